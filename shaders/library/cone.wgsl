@@ -1,0 +1,40 @@
+// Cone step mapping. Green in the height map is the slope of an empty cone that stands on each point, so
+// the ray can go on to the cone's side without meeting anything:
+//
+//     step = clearance / (slope · speed across the texture + speed of descent)
+//
+// These steps shrink to nothing near the surface. So each one reaches at least the next line between texel
+// centres, where a bilinear surface has its ridges, and a secant finishes the search.
+fn trace_cone(ray: Ray) -> Hit {
+    let size = level_of(height_map, ray.level, vec4f()).size;
+    let run = ray.direction.xy * size;
+    let speed = length(run);
+    let per_texel = 1.0 / max(abs(run), vec2f(1e-9));
+    // Counted the way that the ray goes, so that the next line is always at the next whole number.
+    let start = (ray.origin.xy * size - 0.5) * sign(run) + 0.01;
+    let least = LEAST_STEP_IN_PIXELS * ray.pixel / max(speed, 1e-9);
+
+    var bracket = Bracket(0.0, 1.0, 0.0, 1.0);
+    var along = 0.0;
+    var steps = 0u;
+    loop {
+        let point = ray.origin + along * ray.direction;
+        let cone = read_height(point.xy, ray.level);
+        bracket = Bracket(bracket.under, bracket.under_by, along, point.z - cone.r);
+        steps++;
+        if is_closed(bracket) || along >= ray.length || steps >= relief.cone_steps {
+            break;
+        }
+        let to_cone = bracket.under_by / max(cone.g * speed - ray.direction.z, 1e-9);
+        let to_lines = (1.01 - fract(start + along * abs(run))) * per_texel;
+        along = min(along + max(max(to_cone, least), min(to_lines.x, to_lines.y)), ray.length);
+    }
+    if !is_closed(bracket) && along < ray.length {
+        ran_out_of_steps = true;
+        return Hit(along, ray.direction.z < 0.0);
+    }
+    return secant(bracket);
+}
+
+// What is narrower than a pixel cannot be drawn anyway, so no step needs to be shorter.
+const LEAST_STEP_IN_PIXELS = 1.0;

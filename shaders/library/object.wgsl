@@ -1,0 +1,76 @@
+// An object's place in the world, and what its vertices hold.
+
+const PI = 3.14159265;
+
+struct Object {
+    to_world: mat4x4f,
+    from_world: mat4x4f,
+    cut_plane: vec4f,
+    bounds_min: vec3f,
+    bounds_size: vec3f,
+}
+
+@group(0) @binding(1) var<uniform> object: Object;
+
+struct Vertex {
+    @builtin(vertex_index) index: u32,
+    @location(0) position: vec3f,
+    @location(1) normal: vec3f,
+    // w is −1 where the texture is mirrored.
+    @location(2) tangent: vec4f,
+    @location(3) along_s: vec3f,
+    @location(4) along_t: vec3f,
+    @location(5) st: vec2f,
+    @location(6) color: vec4f,
+}
+
+// Vectors are in object space, where `depth` is measured, so relief is scaled with its object.
+struct Fragment {
+    @builtin(position) clip: vec4f,
+    @location(0) position: vec3f,
+    @location(1) normal: vec3f,
+    @location(2) tangent: vec4f,
+    @location(3) along_s: vec3f,
+    @location(4) along_t: vec3f,
+    @location(5) mesh_st: vec2f,
+    @location(6) coordinates: vec3f,
+    @location(7) color: vec4f,
+    @location(8) mirror: vec3f,
+    @location(9) @interpolate(flat, either) triangle: u32,
+}
+
+fn world_position(position: vec3f) -> vec3f {
+    return (object.to_world * vec4f(position, 1.0)).xyz;
+}
+
+// By the inverse transpose, so that it stays perpendicular under any scale.
+fn world_normal(normal: vec3f) -> vec3f {
+    return normalize(normal * rotation_of(object.from_world));
+}
+
+// Where a point lies in the mesh's box, from 0 to 1 along each axis.
+fn within_bounds(position: vec3f) -> vec3f {
+    return (position - object.bounds_min) / object.bounds_size;
+}
+
+fn to_fragment(vertex: Vertex) -> Fragment {
+    let position = world_position(vertex.position);
+    let clip = camera.to_clip * vec4f(position, 1.0);
+    var color = vertex.color;
+    if DECODES_SRGB {
+        color = vec4f(decode_srgb(color.rgb), color.a);
+    }
+    return Fragment(
+        clip,
+        vertex.position,
+        vertex.normal,
+        vertex.tangent,
+        vertex.along_s,
+        vertex.along_t,
+        vertex.st,
+        vertex_coordinates(vertex, clip.w),
+        color,
+        vertex_mirror(position, world_normal(vertex.normal)),
+        vertex.index / 3u,
+    );
+}

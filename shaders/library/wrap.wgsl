@@ -1,0 +1,39 @@
+// Wrap modes: from any texel index to one of the `count` that exist.
+
+fn wrap_repeat(index: f32, count: f32) -> f32 {
+    // Half a texel keeps the quotient away from whole numbers, where it could round the wrong way.
+    return index - count * floor((index + 0.5) / count);
+}
+
+// Repeats with twice the period, and counts back down in the second half.
+fn wrap_mirror(index: f32, count: f32) -> f32 {
+    let within = wrap_repeat(index, 2.0 * count);
+    return min(within, 2.0 * count - 1.0 - within);
+}
+
+fn wrap_clamp(index: f32, count: f32) -> f32 {
+    return clamp(index, 0.0, count - 1.0);
+}
+
+// −1 stands for the border.
+fn wrap_border(index: f32, count: f32) -> f32 {
+    return select(-1.0, index, index >= 0.0 && index < count);
+}
+
+// One mip level of a map.
+struct Level {
+    number: i32,
+    size: vec2f,
+    border: vec4f,
+}
+
+fn level_of(map: texture_2d<f32>, number: f32, border: vec4f) -> Level {
+    let existing = u32(clamp(number, 0.0, f32(textureNumLevels(map) - 1u)));
+    return Level(i32(existing), vec2f(max(textureDimensions(map) >> vec2u(existing), vec2u(1u))), border);
+}
+
+fn fetch(map: texture_2d<f32>, level: Level, texel: vec2f) -> vec4f {
+    let wrapped = vec2f(wrap_$WRAP_S(texel.x, level.size.x), wrap_$WRAP_T(texel.y, level.size.y));
+    let stored = textureLoad(map, vec2i(max(wrapped, vec2f())), level.number);
+    return select(stored, level.border, min(wrapped.x, wrapped.y) < 0.0);
+}

@@ -1,0 +1,22 @@
+//! The sRGB transfer function and rounding to stored values.
+
+use std::sync::LazyLock;
+
+pub fn decode_srgb(stored: f32) -> f32 {
+    if stored <= 0.04045 { stored / 12.92 } else { ((stored + 0.055) / 1.055).powf(2.4) }
+}
+
+pub fn encode_srgb(linear: f32) -> f32 {
+    if linear <= 0.003_130_8 { linear * 12.92 } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 }
+}
+
+pub static DECODED_BYTES: LazyLock<[f32; 256]> =
+    LazyLock::new(|| std::array::from_fn(|byte| decode_srgb(byte as f32 / 255.0)));
+
+pub fn to_byte(value: f32) -> u8 {
+    (value * 255.0 + 0.5) as u8
+}
+
+pub fn to_word(value: f32) -> u16 {
+    (value * 65535.0 + 0.5) as u16
+}

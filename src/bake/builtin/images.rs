@@ -1,0 +1,107 @@
+//! Built-in images that belong to no material.
+
+use glam::{UVec2, Vec2, Vec3, Vec4, uvec2, vec2, vec3};
+
+use super::font::distance_to_text;
+use super::paint::{inside_box, mix, palette, rgb, step};
+use super::registry::Registry;
+use crate::asset::{Grid, Image};
+
+pub const IMAGES: Registry<fn() -> Image> = Registry {
+    kind: "image",
+    entries: &[
+        ("grid", grid),
+        ("checker", checker),
+        ("sprite", sprite),
+        ("terrain-ramp", terrain_ramp),
+        ("toon-ramp", toon_ramp),
+        ("window-light", window_light),
+    ],
+};
+
+fn opaque(size: UVec2, color_at: impl Fn(Vec2) -> Vec3 + Sync) -> Image {
+    Image::from_linear_colors(&Grid::paint(size, |st| color_at(st).extend(1.0)))
+}
+
+fn is_odd_cell(st: Vec2, cells: f32) -> bool {
+    (st * cells).as_uvec2().element_sum() % 2 == 1
+}
+
+/// Stands in for a texture that could not be read.
+pub fn missing_image() -> Image {
+    opaque(UVec2::splat(64), |st| if is_odd_cell(st, 8.0) { vec3(1.0, 0.0, 1.0) } else { Vec3::splat(0.02) })
+}
+
+/// Labelled like a chessboard: letters run along s and numbers along t.
+fn grid() -> Image {
+    const HUES: [u32; 8] = [0xD9534F, 0xE58A3A, 0xDDB93C, 0x6DB356, 0x39A99B, 0x3F8FD2, 0x6F6BCF, 0xB560B5];
+    opaque(UVec2::splat(1024), |st| {
+        let (cell, local) = ((st * 8.0).as_uvec2(), (st * 8.0).fract() - 0.5);
+        let hue = rgb(HUES[cell.x as usize]) * mix(0.55, 1.1, cell.y as f32 / 7.0);
+        let (paper, ink) = if is_odd_cell(st, 8.0) { (hue.lerp(Vec3::ONE, 0.68), hue * 0.12) } else { (hue, Vec3::splat(0.95)) };
+        let ruling = step(0.46, 0.485, ((st * 32.0).fract() - 0.5).abs().max_element());
+        let label = [char::from(b'A' + cell.x as u8), char::from(b'1' + cell.y as u8)];
+        let lettered = paper.lerp(ink, (0.1 * ruling).max(step(0.085, 0.062, distance_to_text(local / 0.38, &label))));
+        lettered.lerp(rgb(0x1C1E24), step(0.482, 0.492, local.abs().max_element()))
+    })
+}
+
+fn checker() -> Image {
+    opaque(UVec2::splat(256), |st| Vec3::splat(f32::from(is_odd_cell(st, 16.0))))
+}
+
+/// A sailing boat, with few enough texels to count.
+fn sprite() -> Image {
+    const ROWS: [&[u8; 16]; 16] = [
+        b"................",
+        b".oo....mrr......",
+        b"oooo...m........",
+        b"oooo...mw....ww.",
+        b".oo...wmww..wwww",
+        b".....wwmwww.....",
+        b".....wwmwww.....",
+        b"....wwwmrrrr....",
+        b"...wwwwmwwwww...",
+        b"..wwwwwmwwwwww..",
+        b".......m........",
+        b"~~hhhhhhhhhhhhh~",
+        b"~~~hhohhohhohh~~",
+        b"~-~~hhhhhhhhh~~-",
+        b"~~~--~~--~~~--~~",
+        b"~~~~~~~~~~~~~~~~",
+    ];
+    opaque(UVec2::splat(16), |st| {
+        rgb(match ROWS[15 - (st.y * 16.0) as usize][(st.x * 16.0) as usize] {
+            b'o' => 0xFFD23F,
+            b'm' => 0x4A2C17,
+            b'r' => 0xE23B3B,
+            b'w' => 0xFFFFFF,
+            b'h' => 0x8C4A22,
+            b'~' => 0x1757A6,
+            b'-' => 0x8FD0F5,
+            _ => 0x63B4EE,
+        })
+    })
+}
+
+fn terrain_ramp() -> Image {
+    const BANDS: [u32; 9] = [0x173F7A, 0x3B8CC4, 0xE3D59B, 0x6FA84B, 0x356F35, 0x8A7446, 0x6E5B4B, 0xB9B4AE, 0xFFFFFF];
+    opaque(uvec2(256, 1), |st| palette(&BANDS, st.x) * if (st.x * 256.0) as u32 % 16 == 8 { 0.45 } else { 1.0 })
+}
+
+fn toon_ramp() -> Image {
+    const BANDS: [u32; 8] = [0x2B2A5C, 0x7A3E77, 0x7A3E77, 0xE0664F, 0xE0664F, 0xE0664F, 0xFFB463, 0xFFE9B8];
+    opaque(uvec2(256, 1), |st| rgb(BANDS[(st.x * 8.0) as usize]))
+}
+
+/// Sunlight through a window of six panes, as a light map for a floor or a wall.
+fn window_light() -> Image {
+    Image::from_linear_colors(&Grid::paint(UVec2::splat(128), |st| -> Vec4 {
+        let slanted = vec2(st.x - 0.5 - 0.3 * (st.y - 0.5), st.y - 0.5);
+        let pane = vec2(0.24, 0.22);
+        let nearest = vec2(0.5_f32.copysign(slanted.x), (slanted.y / pane.y).round().clamp(-1.0, 1.0)) * pane;
+        let blur = mix(0.03, 0.008, st.y);
+        let sun = step(-blur, blur, inside_box(slanted - nearest, pane / 2.0 - 0.014, 0.0));
+        (rgb(0xFFF0D2) * (0.9 * sun + 0.1 * step(0.7, 0.0, slanted.length()))).extend(1.0)
+    }))
+}

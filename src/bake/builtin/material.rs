@@ -1,0 +1,104 @@
+//! A built-in material's maps, all derived from one painting so that they match.
+
+use glam::{IVec2, UVec2, Vec2, Vec3, ivec2, vec2};
+
+use super::brick::brick;
+use super::cobble::cobble;
+use super::leaf::leaf;
+use super::paint::Paint;
+use super::panel::panel;
+use super::registry::Registry;
+use super::wood::wood;
+use crate::asset::{Grid, Image, Samples, to_byte};
+use crate::bake::texture::box_chain;
+use crate::scene::{Alpha, Choice, Layer, Map, Material, NormalConvention, Shading, Source};
+
+const SIDE: u32 = 1024;
+
+pub struct BuiltinMaterial {
+    paint: fn(Vec2) -> Paint,
+    /// The depth of the relief as a share of a tile's side, which sets the normal map's slopes.
+    depth: f32,
+    /// The maps beyond those that every material has.
+    extra: &'static [Map],
+    alpha: Alpha,
+}
+
+pub const MATERIALS: Registry<BuiltinMaterial> = Registry {
+    kind: "material",
+    entries: &[
+        ("brick", BuiltinMaterial { paint: brick, depth: 0.02, extra: &[], alpha: Alpha::Opaque }),
+        ("cobble", BuiltinMaterial { paint: cobble, depth: 0.04, extra: &[], alpha: Alpha::Opaque }),
+        ("wood", BuiltinMaterial { paint: wood, depth: 0.01, extra: &[], alpha: Alpha::Opaque }),
+        ("panel", BuiltinMaterial { paint: panel, depth: 0.025, extra: &[Map::Metalness, Map::Emission], alpha: Alpha::Opaque }),
+        ("leaf", BuiltinMaterial { paint: leaf, depth: 0.03, extra: &[], alpha: Alpha::Mask }),
+    ],
+};
+
+impl BuiltinMaterial {
+    /// The maps that the material assigns.
+    fn assigned(&self) -> impl Iterator<Item = Map> {
+        [Map::Color, Map::Normal, Map::Height, Map::Roughness, Map::Occlusion].into_iter().chain(self.extra.iter().copied())
+    }
+
+    /// The maps that can be asked for by name, as `builtin:NAME/MAP`.
+    pub fn maps(&self) -> impl Iterator<Item = Map> {
+        self.assigned().chain([Map::Offset, Map::Specular])
+    }
+
+    pub fn keys(&self, name: &str) -> Layer<Material> {
+        let mut material = Layer::<Material>::default();
+        material.set("shading", &Shading::Pbr);
+        material.set("normal_convention", &NormalConvention::Opengl);
+        material.set("alpha", &self.alpha);
+        self.assigned().for_each(|map| material.set(map.key(), &Some(Source::builtin(format!("{name}/{}", map.name())))));
+        material
+    }
+
+    pub fn painting(&self) -> Grid<Paint> {
+        Grid::paint(UVec2::splat(SIDE), self.paint)
+    }
+
+    pub fn image(&self, painting: &Grid<Paint>, map: Map) -> Image {
+        let scalar = |of: fn(Paint) -> f32| bytes(&painting.map(of));
+        let slopes = |at: UVec2| {
+            let rise = |step: IVec2| {
+                let [ahead, behind] = [step, -step].map(|step| painting.at((at.as_ivec2() + step).as_uvec2() % SIDE).height);
+                ahead - behind
+            };
+            vec2(rise(IVec2::X), rise(IVec2::Y)) * self.depth * SIDE as f32 / 2.0
+        };
+        let vectors = |of: fn(Vec2) -> Vec3| Image::from_data(&Grid::from_fn(painting.size, |at| (of(slopes(at)) / 2.0 + 0.5).extend(1.0)));
+        match map {
+            Map::Normal => vectors(|slopes| (-slopes).extend(1.0).normalize()),
+            Map::Offset => vectors(|slopes| (-slopes).extend(0.0)),
+            Map::Height => Image::from_scalars(&painting.map(|paint| paint.height)),
+            Map::Roughness => scalar(|paint| paint.roughness),
+            Map::Specular => scalar(|paint| (1.6 * (0.9 - paint.roughness)).max(0.0)),
+            Map::Metalness => scalar(|paint| paint.metalness),
+            Map::Emission => Image::from_linear_colors(&painting.map(|paint| (paint.color * paint.glow).extend(1.0))),
+            Map::Occlusion => bytes(&self.occlusion(painting)),
+            _ => Image::from_linear_colors(&painting.map(|paint| paint.color.max(Vec3::ZERO).extend(paint.opacity))),
+        }
+    }
+
+    /// The share of the sky that each point sees, from the height of its horizon in eight directions.
+    fn occlusion(&self, painting: &Grid<Paint>) -> Grid<f32> {
+        let heights = box_chain(painting.size, |at| painting.at(at).height).swap_remove(0);
+        let compass = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)].map(|(x, y)| ivec2(x, y));
+        Grid::from_fn(heights.size, |at| {
+            let open = |way: IVec2| {
+                let slope = |reach: i32| {
+                    let rise = heights.at((at.as_ivec2() + way * reach).as_uvec2() % (SIDE / 2)) - heights.at(at);
+                    rise * self.depth * (SIDE / 2) as f32 / (way * reach).as_vec2().length()
+                };
+                1.0 / (1.0 + [2, 5, 12].map(slope).into_iter().fold(0.0, f32::max).powi(2))
+            };
+            compass.map(open).iter().sum::<f32>() / 8.0
+        })
+    }
+}
+
+fn bytes(scalars: &Grid<f32>) -> Image {
+    Image { size: scalars.size, channels: 1, samples: Samples::Byte(scalars.map(to_byte).values) }
+}

@@ -1,0 +1,109 @@
+//! Brushes for painting by formula: tiling noise, cells, soft steps and colours.
+
+use glam::{IVec2, Vec2, Vec3, ivec2};
+
+use crate::asset::DECODED_BYTES;
+use crate::bake::noise::{hash, random};
+
+/// One texel of a material.
+#[derive(Clone, Copy)]
+pub struct Paint {
+    /// Linear.
+    pub color: Vec3,
+    pub height: f32,
+    pub roughness: f32,
+    pub metalness: f32,
+    pub opacity: f32,
+    pub glow: f32,
+}
+
+impl Paint {
+    pub fn matte(color: Vec3, height: f32, roughness: f32) -> Self {
+        Self { color, height, roughness, metalness: 0.0, opacity: 1.0, glow: 0.0 }
+    }
+
+    pub fn mix(self, other: Self, share: f32) -> Self {
+        Self {
+            color: self.color.lerp(other.color, share),
+            height: mix(self.height, other.height, share),
+            roughness: mix(self.roughness, other.roughness, share),
+            metalness: mix(self.metalness, other.metalness, share),
+            opacity: mix(self.opacity, other.opacity, share),
+            glow: mix(self.glow, other.glow, share),
+        }
+    }
+}
+
+/// The linear colour of an sRGB one, such as `0xFF8000`.
+pub fn rgb(hex: u32) -> Vec3 {
+    Vec3::from([16, 8, 0].map(|shift| DECODED_BYTES[(hex >> shift & 255) as usize]))
+}
+
+/// The colour that lies `along` a row of evenly spaced ones, from 0 to 1.
+pub fn palette(colors: &[u32], along: f32) -> Vec3 {
+    let place = along.clamp(0.0, 0.9999) * (colors.len() - 1) as f32;
+    rgb(colors[place as usize]).lerp(rgb(colors[place as usize + 1]), place - (place as usize) as f32)
+}
+
+pub fn mix(from: f32, to: f32, share: f32) -> f32 {
+    from + (to - from) * share
+}
+
+/// Rises smoothly from 0 at `from` to 1 at `to`.
+pub fn step(from: f32, to: f32, value: f32) -> f32 {
+    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
+}
+
+/// How far a point is inside a box with rounded corners that is centred on the origin.
+pub fn inside_box(point: Vec2, half_size: Vec2, rounding: f32) -> f32 {
+    let beyond = point.abs() - half_size + rounding;
+    rounding - beyond.max(Vec2::ZERO).length() - beyond.max_element().min(0.0)
+}
+
+pub fn distance_to_segment(point: Vec2, from: Vec2, to: Vec2) -> f32 {
+    let along = ((point - from).dot(to - from) / from.distance_squared(to).max(1e-12)).clamp(0.0, 1.0);
+    point.distance(from.lerp(to, along))
+}
+
+/// Three random numbers from 0 to 1 for a cell and a purpose.
+pub fn dice(cell: IVec2, seed: i32) -> Vec3 {
+    random(cell.extend(seed))
+}
+
+/// Value noise from −1 to 1 that tiles the unit square. `cells` must be powers of two, and `st`
+/// above −2.
+pub fn ripple(st: Vec2, cells: [i32; 2], seed: i32) -> f32 {
+    // The shift keeps the point positive, so that a cast rounds down, and the octaves' lattices apart.
+    let point = (st + 2.0) * IVec2::from(cells).as_vec2() + 0.37 * (seed & 7) as f32;
+    let cell = point.as_ivec2();
+    let within = point - cell.as_vec2();
+    let weight = within * within * (3.0 - 2.0 * within);
+    let value = |x: i32, y: i32| (hash(((cell + ivec2(x, y)) & (IVec2::from(cells) - 1)).extend(seed)) >> 8) as f32;
+    mix(mix(value(0, 0), value(1, 0), weight.x), mix(value(0, 1), value(1, 1), weight.x), weight.y) / (1 << 23) as f32 - 1.0
+}
+
+/// Octaves of [`ripple`], each `gain` times as strong as the last, mostly within ±0.6.
+pub fn clouds(st: Vec2, cells: [i32; 2], octaves: i32, gain: f32, seed: i32) -> f32 {
+    let (mut sum, mut squares, mut weight) = (0.0, 0.0, 1.0);
+    for octave in 0..octaves {
+        sum += weight * ripple(st, cells.map(|count| count << octave), seed * 16 + octave);
+        squares += weight * weight;
+        weight *= gain;
+    }
+    0.7 * sum / f32::sqrt(squares)
+}
+
+/// Round spots scattered one to a cell over a share of the cells: 1 at a spot's middle, falling to 0 at its
+/// edge, and the spot's own random number. `cells` must be a power of two.
+pub fn spots(st: Vec2, cells: i32, share: f32, seed: i32) -> (f32, f32) {
+    let point = (st + 1.0) * cells as f32;
+    let (cell, within) = (point.as_ivec2() & (cells - 1), point - point.as_ivec2().as_vec2());
+    let (place, look) = (dice(cell, seed), dice(cell, seed + 1));
+    if look.x > share {
+        return (0.0, 0.0);
+    }
+    let radius = 0.16 + 0.3 * place.z * place.z;
+    let middle = radius + place.truncate() * (1.0 - 2.0 * radius);
+    ((1.0 - within.distance_squared(middle) / (radius * radius)).max(0.0), look.y)
+}

@@ -1,0 +1,182 @@
+//! The built-in meshes. Each fits the cube from −1 to 1.
+
+use std::f32::consts::{PI, TAU};
+
+use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, uvec2, vec2, vec3};
+
+use super::registry::Registry;
+use crate::asset::{CUBE_FACES, Mesh, Vertex};
+
+pub struct Shape {
+    pub build: fn() -> Mesh,
+    /// Whether its inside can never be seen.
+    pub is_closed: bool,
+}
+
+pub const SHAPES: Registry<Shape> = Registry {
+    kind: "mesh",
+    entries: &[
+        ("quad", Shape { build: quad, is_closed: false }),
+        ("cube", Shape { build: cube, is_closed: true }),
+        ("sphere", Shape { build: sphere, is_closed: true }),
+        ("cylinder", Shape { build: cylinder, is_closed: true }),
+        ("torus", Shape { build: torus, is_closed: true }),
+        ("knot", Shape { build: knot, is_closed: true }),
+        ("vase", Shape { build: vase, is_closed: true }),
+    ],
+};
+
+/// A sheet of quads over the unit square, without those that a pole pinches to nothing.
+fn sheet(cells: UVec2, vertex_at: impl Fn(Vec2) -> Vertex) -> Mesh {
+    let points = (0..=cells.y).flat_map(|y| (0..=cells.x).map(move |x| uvec2(x, y)));
+    let mut mesh = Mesh { vertices: points.map(|point| vertex_at(point.as_vec2() / cells.as_vec2())).collect(), ..Mesh::default() };
+    for corner in (0..cells.y).flat_map(|y| (0..cells.x).map(move |x| y * (cells.x + 1) + x)) {
+        let above = corner + cells.x + 1;
+        for triangle in [[corner, corner + 1, above + 1], [corner, above + 1, above]] {
+            if mesh.face_normal(triangle) != Vec3::ZERO {
+                mesh.triangles.push(triangle);
+            }
+        }
+    }
+    mesh
+}
+
+/// The horizontal direction after this many turns from the back. A whole turn gives the very same vector, so
+/// that seams close.
+fn around(turns: f32) -> Vec3 {
+    let (sine, cosine) = (turns.fract() * TAU).sin_cos();
+    vec3(-sine, 0.0, -cosine)
+}
+
+/// Spins a profile round the Y axis. Points and normals are given as (radius, height).
+fn revolved(point: Vec2, normal: Vec2, turns: f32, st: Vec2) -> Vertex {
+    let turn = |flat: Vec2| around(turns) * flat.x + Vec3::Y * flat.y;
+    Vertex::new(turn(point), turn(normal), st)
+}
+
+fn quad() -> Mesh {
+    sheet(UVec2::ONE, |st| Vertex::new((st * 2.0 - 1.0).extend(0.0), Vec3::Z, st))
+}
+
+/// The inner vertices of each face keep the mitres of displaced edges from shearing all of it.
+fn cube() -> Mesh {
+    let mut mesh = Mesh::default();
+    for face in &CUBE_FACES {
+        let position = |st: Vec2| face.forward - face.right() * (2.0 * st.x - 1.0) + face.up * (2.0 * st.y - 1.0);
+        mesh.append(&sheet(UVec2::splat(4), |st| Vertex::new(position(st), face.forward, st)));
+    }
+    mesh
+}
+
+/// The texture goes round twice, so that texels are square at the equator.
+fn sphere() -> Mesh {
+    sheet(uvec2(64, 32), |at| {
+        let point = vec2((PI * at.y.min(1.0 - at.y)).sin(), -(PI * at.y).cos());
+        revolved(point, point, at.x, at * vec2(2.0, 1.0))
+    })
+}
+
+fn cylinder() -> Mesh {
+    let mut mesh = sheet(uvec2(64, 8), |at| revolved(vec2(1.0, 2.0 * at.y - 1.0), Vec2::X, at.x, at * vec2(3.0, 1.0)));
+    for side in [-1.0, 1.0] {
+        mesh.append(&sheet(uvec2(64, 4), |at| {
+            let radius = if side < 0.0 { at.y } else { 1.0 - at.y };
+            revolved(vec2(radius, side), Vec2::Y * side, at.x, (around(at.x) * radius).xz() * vec2(0.5, -0.5 * side) + 0.5)
+        }));
+    }
+    mesh
+}
+
+fn torus() -> Mesh {
+    sheet(uvec2(72, 32), |at| {
+        let outward = -Vec2::from_angle(at.y.fract() * TAU);
+        revolved(vec2(0.7, 0.0) + 0.3 * outward, outward, at.x, at * vec2(3.0, 1.0))
+    })
+}
+
+/// A tube along the trefoil, which winds twice round a torus's hole and three times through it.
+fn knot() -> Mesh {
+    let spine = |turns: f32| {
+        let (wind, through) = (Vec2::from_angle(2.0 * TAU * turns + PI / 2.0), Vec2::from_angle(3.0 * TAU * turns));
+        (wind * (0.56 + 0.26 * through.x)).extend(0.3 * through.y)
+    };
+    sheet(uvec2(240, 24), |at| {
+        let [behind, middle, ahead] = [-0.01, 0.0, 0.01].map(|step| spine(at.x.fract() + step));
+        let forward = (ahead - behind).normalize();
+        let side = forward.cross(Vec3::Z).normalize();
+        let turn = Vec2::from_angle(at.y.fract() * TAU);
+        let normal = side * turn.x + side.cross(forward) * turn.y;
+        Vertex::new(middle + 0.17 * normal, normal, at * vec2(8.0, 1.0))
+    })
+}
+
+/// From the middle of the foot, up the outside, over the lip and down into the neck, as (radius, height).
+const VASE: [[f32; 2]; 17] = [
+    [0.0, -1.0],
+    [0.25, -1.0],
+    [0.42, -1.0],
+    [0.42, -0.93],
+    [0.28, -0.86],
+    [0.45, -0.6],
+    [0.72, -0.15],
+    [0.74, 0.2],
+    [0.5, 0.46],
+    [0.24, 0.56],
+    [0.24, 0.8],
+    [0.46, 0.95],
+    [0.42, 1.03],
+    [0.18, 0.86],
+    [0.17, 0.6],
+    [0.14, 0.5],
+    [0.0, 0.5],
+];
+
+fn vase() -> Mesh {
+    // A quadratic B-spline, whose ends are mirrored so that it starts and stops on the axis.
+    let profile = |along: f32| {
+        let place = along * (VASE.len() - 1) as f32;
+        let (knot, within) = (place.round() as usize, place - place.round() + 0.5);
+        let point = |index: Option<usize>, mirror: usize| {
+            index.and_then(|index| VASE.get(index)).map_or_else(|| Vec2::from(VASE[mirror]) * vec2(-1.0, 1.0), |point| Vec2::from(*point))
+        };
+        let (before, here, after) = (point(knot.checked_sub(1), 1), Vec2::from(VASE[knot]), point(Some(knot + 1), VASE.len() - 2));
+        let (from, to) = (before.midpoint(here).lerp(here, within), here.lerp(here.midpoint(after), within));
+        (from.lerp(to, within), -(to - from).perp().normalize())
+    };
+    const ROWS: u32 = 80;
+    let length = |along: f32| -> f32 {
+        let rows = (0..(along * ROWS as f32).round() as u32).map(|row| row as f32 / ROWS as f32);
+        rows.map(|from| profile(from).0.distance(profile(from + 1.0 / ROWS as f32).0)).sum()
+    };
+    sheet(uvec2(64, ROWS), |at| {
+        let (point, normal) = profile(at.y);
+        revolved(point, normal, at.x, vec2(2.0 * at.x, length(at.y) / 2.0))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_shape_faces_the_way_of_its_normals_and_fits_the_cube() {
+        for (name, shape) in SHAPES.entries {
+            let mesh = (shape.build)();
+            let bounds = mesh.bounds();
+            assert!(bounds.min.min_element() >= -1.01 && bounds.max.max_element() <= 1.01, "{name}: {bounds:?}");
+            for triangle in &mesh.triangles {
+                let normal: Vec3 = mesh.corners(*triangle).iter().map(|vertex| vertex.normal).sum();
+                assert!(mesh.face_normal(*triangle).normalize().dot(normal / 3.0) > 0.7, "{name}");
+            }
+        }
+    }
+
+    #[test]
+    fn closed_shapes_enclose_the_volumes_that_geometry_gives() {
+        for (name, expected) in [("cube", 8.0), ("sphere", 4.0 / 3.0 * PI), ("cylinder", TAU), ("torus", TAU * 0.7 * PI * 0.09)] {
+            let mesh = (SHAPES.get(name).unwrap().build)();
+            let volume: f32 = mesh.triangles.iter().map(|face| mesh.positions(*face)[0].dot(mesh.face_normal(*face)) / 6.0).sum();
+            assert!((volume / expected - 1.0).abs() < 0.01, "{name}: {volume}");
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! The built-in environments.
+
+use glam::{Vec2, Vec3, vec2, vec3};
+
+use super::font::distance_to_text;
+use super::paint::{inside_box, mix, rgb, step};
+use super::registry::Registry;
+use super::sunset::sunset;
+use crate::asset::Environment;
+use crate::bake::environment::{cube_place, paint};
+use crate::scene::Layout;
+
+pub const SKIES: Registry<fn() -> Environment> = Registry {
+    kind: "environment",
+    entries: &[
+        ("sky", || paint(Layout::Cube, 512, 1, sunset)),
+        ("studio", || paint(Layout::Cube, 256, 1, studio)),
+        ("letters", || paint(Layout::Cube, 256, 1, letters)),
+        ("copper-ball", || paint(Layout::Sphere, 128, 1, copper_ball)),
+    ],
+};
+
+/// A neutral grey room with three soft boxes, kept out of the view towards −Z.
+fn studio(direction: Vec3) -> Vec3 {
+    let soft_box = |towards: Vec3, half_size: Vec2| {
+        let forward = towards.normalize();
+        let right = forward.cross(Vec3::Y).normalize();
+        let on_box = vec2(direction.dot(right), direction.dot(right.cross(forward))) / direction.dot(forward).max(1e-3);
+        step(-0.02, 0.02, inside_box(on_box, half_size, 0.05))
+    };
+    let walls = mix(0.035, 0.16, step(-0.7, 0.5, direction.y)) * mix(0.7, 1.6, step(-0.6, 0.8, direction.z));
+    walls * vec3(0.95, 0.98, 1.06)
+        + vec3(3.2, 3.1, 2.9) * soft_box(vec3(-0.7, 0.75, 0.7), vec2(0.36, 0.28))
+        + vec3(1.3, 1.4, 1.6) * soft_box(vec3(1.0, 0.3, 0.25), vec2(0.16, 0.5))
+        + Vec3::splat(1.8) * soft_box(vec3(0.1, 1.0, -0.35), vec2(0.5, 0.14))
+}
+
+/// Each face is labelled with the world axis that it lies on, so that any flip or turn shows.
+fn letters(direction: Vec3) -> Vec3 {
+    const FACES: [([char; 2], u32); 6] = [
+        (['+', 'X'], 0xC8503F),
+        (['-', 'X'], 0x2E9C9C),
+        (['+', 'Y'], 0x5FA548),
+        (['-', 'Y'], 0x96519E),
+        (['-', 'Z'], 0xC9A030),
+        (['+', 'Z'], 0x3F6FC8),
+    ];
+    let (face, st) = cube_place(direction);
+    let (label, color) = FACES[face];
+    let ruling = step(0.46, 0.49, ((st * 8.0).fract() - 0.5).abs().max_element());
+    (rgb(color) * (1.0 - 0.5 * ruling)).lerp(Vec3::ONE, step(0.09, 0.07, distance_to_text((st - 0.5) / 0.34, &label)))
+}
+
+/// A lit ball. As a sphere map it gives any mesh the look of that material under that light.
+fn copper_ball(direction: Vec3) -> Vec3 {
+    let normal = (direction + Vec3::Z).normalize_or(Vec3::X);
+    let facing = |way: Vec3| normal.dot(way.normalize()).max(0.0);
+    let (key, fill) = (facing(vec3(-0.45, 0.55, 0.8)), facing(vec3(0.9, -0.3, 0.25)));
+    let copper = rgb(0xD9784A) * (0.04 + 0.3 * key.powi(2) + 0.7 * key.powi(14));
+    copper + rgb(0xFFE8D2) * key.powi(110) + rgb(0x3F7F8C) * 0.7 * fill.powi(7)
+}

@@ -1,0 +1,9 @@
+//! Converting and prefiltering environments.
+
+mod convert;
+mod layout;
+mod prefilter;
+
+pub use convert::{convert, environment_texture, layout_of, paint};
+pub use layout::{cube_place, healpix_place};
+pub use prefilter::prefiltered_texture;

@@ -1,0 +1,69 @@
+//! Filling in what a mesh file leaves out.
+
+use glam::{Vec2, Vec3, vec2};
+use rayon::prelude::*;
+
+use super::tangents::add_tangents;
+use super::topology::{assign_corners, weld};
+use crate::asset::{Bounds, Mesh};
+
+/// Faces that meet at more than 50° keep a hard edge.
+const CREASE_COSINE: f32 = 0.64;
+
+/// Bounds the work at the hub of a huge fan.
+const MOST_FACES_AT_A_POINT: usize = 256;
+
+pub fn has_coordinates(mesh: &Mesh) -> bool {
+    mesh.vertices.iter().any(|vertex| vertex.st != mesh.vertices[0].st)
+}
+
+/// Adds normals and coordinates if there are none, then tangents. `bounds` are those of the whole model.
+pub fn complete(mesh: &mut Mesh, bounds: Bounds) {
+    if mesh.vertices.iter().any(|vertex| vertex.normal == Vec3::ZERO) {
+        add_normals(mesh);
+    }
+    if !has_coordinates(mesh) {
+        add_box_coordinates(mesh, bounds);
+    }
+    add_tangents(mesh);
+}
+
+/// Averages the faces round each point, each weighted by its angle there.
+fn add_normals(mesh: &mut Mesh) {
+    let (points, count) = weld(mesh);
+    let faces: Vec<Vec3> = mesh.triangles.iter().map(|triangle| mesh.face_normal(*triangle).normalize_or_zero()).collect();
+    let mut around: Vec<Vec<(Vec3, f32)>> = vec![Vec::new(); count];
+    for (triangle, face) in mesh.triangles.iter().zip(&faces).filter(|(_, face)| **face != Vec3::ZERO) {
+        let positions = mesh.positions(*triangle);
+        for corner in 0..3 {
+            let [next, previous] = [1, 2].map(|step| (positions[(corner + step) % 3] - positions[corner]).normalize_or_zero());
+            around[points[triangle[corner] as usize] as usize].push((*face, next.dot(previous).clamp(-1.0, 1.0).acos()));
+        }
+    }
+    let normal_at = |(corner, index): (usize, &u32)| {
+        let (given, own) = (mesh.vertices[*index as usize].normal, faces[corner / 3]);
+        let near = around[points[*index as usize] as usize].iter().take(MOST_FACES_AT_A_POINT);
+        let smooth = near.filter(|(face, _)| face.dot(own) > CREASE_COSINE).map(|(face, angle)| face * angle);
+        if given == Vec3::ZERO { smooth.sum::<Vec3>().normalize_or(own.normalize_or(Vec3::Y)) } else { given }
+    };
+    let normals: Vec<Vec3> = mesh.triangles.as_flattened().par_iter().enumerate().map(normal_at).collect();
+    assign_corners(mesh, &normals, |vertex, normal| vertex.normal = normal);
+}
+
+/// Projects each triangle along the axis that it faces most.
+fn add_box_coordinates(mesh: &mut Mesh, bounds: Bounds) {
+    let side = (bounds.max - bounds.min).max_element().max(f32::MIN_POSITIVE);
+    let project = |triangle: &[u32; 3]| {
+        let facing = mesh.face_normal(*triangle);
+        mesh.positions(*triangle).map(|position| {
+            let point = (position - bounds.center()) / side;
+            0.5 + match facing.abs().max_position() {
+                0 => vec2(-point.z * facing.x.signum(), point.y),
+                1 => vec2(point.x, -point.z * facing.y.signum()),
+                _ => vec2(point.x * facing.z.signum(), point.y),
+            }
+        })
+    };
+    let coordinates: Vec<Vec2> = mesh.triangles.iter().flat_map(project).collect();
+    assign_corners(mesh, &coordinates, |vertex, st| vertex.st = st);
+}

@@ -1,0 +1,75 @@
+//! Which vertices and edges are one and the same, across seams.
+
+use std::collections::{HashMap, HashSet};
+
+use glam::Vec3;
+
+use crate::asset::{Mesh, Vertex};
+
+/// A number for each vertex that is the same for all vertices with the same key, and how many numbers there are.
+pub fn group_by<K: std::hash::Hash + Eq>(mesh: &Mesh, key: impl Fn(&Vertex) -> K) -> (Vec<u32>, usize) {
+    let mut known = HashMap::with_capacity(mesh.vertices.len());
+    let number = |vertex: &Vertex| {
+        let next = known.len() as u32;
+        *known.entry(key(vertex)).or_insert(next)
+    };
+    (mesh.vertices.iter().map(number).collect(), known.len())
+}
+
+/// Adding 0 turns −0 into 0.
+pub fn bits(vector: Vec3) -> [u32; 3] {
+    (vector + 0.0).to_array().map(f32::to_bits)
+}
+
+/// Numbers the points of the mesh; the vertices on both sides of a seam share one.
+pub fn weld(mesh: &Mesh) -> (Vec<u32>, usize) {
+    group_by(mesh, |vertex| bits(vertex.position))
+}
+
+pub fn edges([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
+    [[a, b], [b, c], [c, a]]
+}
+
+/// Each edge once, as a pair of vertices.
+pub fn edge_lines(mesh: &Mesh) -> Vec<[u32; 2]> {
+    let mut seen = HashSet::new();
+    mesh.triangles.iter().flat_map(|triangle| edges(*triangle)).filter(|&[a, b]| seen.insert([a.min(b), a.max(b)])).collect()
+}
+
+/// The way that each vertex sinks for one unit of depth. At a hard edge the faces share a mitre, so that they
+/// stay joined and each still sinks by the whole depth.
+pub fn inward(mesh: &Mesh) -> Vec<Vec3> {
+    let (points, count) = weld(mesh);
+    let mut normals: Vec<Vec<Vec3>> = vec![Vec::new(); count];
+    for (vertex, point) in mesh.vertices.iter().zip(&points) {
+        let known = &mut normals[*point as usize];
+        if known.iter().all(|normal| normal.dot(vertex.normal) < 0.999) {
+            known.push(vertex.normal);
+        }
+    }
+    let mitre = |normals: &Vec<Vec3>| {
+        let mean = normals.iter().sum::<Vec3>() / normals.len() as f32;
+        -mean / mean.length_squared().max(0.25)
+    };
+    let mitres: Vec<Vec3> = normals.iter().map(mitre).collect();
+    points.iter().map(|point| mitres[*point as usize]).collect()
+}
+
+/// Gives each triangle corner its own value, and copies a vertex where its corners disagree.
+pub fn assign_corners<T: Copy + PartialEq>(mesh: &mut Mesh, values: &[T], apply: impl Fn(&mut Vertex, T)) {
+    // For each vertex, the value that it took and the next of its copies.
+    let mut taken: Vec<(Option<T>, Option<u32>)> = vec![(None, None); mesh.vertices.len()];
+    for (index, &value) in mesh.triangles.as_flattened_mut().iter_mut().zip(values) {
+        while taken[*index as usize].0.is_some_and(|other| other != value) {
+            let next = *taken[*index as usize].1.get_or_insert(mesh.vertices.len() as u32);
+            if next as usize == mesh.vertices.len() {
+                mesh.vertices.push(mesh.vertices[*index as usize]);
+                taken.push((None, None));
+            }
+            *index = next;
+        }
+        if taken[*index as usize].0.replace(value).is_none() {
+            apply(&mut mesh.vertices[*index as usize], value);
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! Precomputation on the CPU.
+
+pub mod builtin;
+pub mod environment;
+pub mod mesh;
+mod noise;
+pub mod pattern;
+pub mod texture;

@@ -1,0 +1,147 @@
+//! A material's map with its mip chain, ready to upload.
+
+use glam::{UVec2, Vec3, Vec4, vec3};
+use half::f16;
+
+use super::coverage::keep_coverage;
+use super::mips::chain;
+use crate::asset::{Grid, Image, Shape, TexelFormat, TextureData, encode_srgb, to_byte, to_word};
+use crate::scene::{Channel, MipFilter, Wrap};
+
+/// What a map's values mean, which decides how they are averaged and stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Color,
+    Vector,
+    Scalar,
+    /// A scalar, taken from the alpha channel if that holds anything.
+    Opacity,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct MapRecipe {
+    pub role: Role,
+    pub channel: Option<Channel>,
+    /// Whether the shader is to get linear light from an sRGB image.
+    pub decode: bool,
+    pub mipmaps: bool,
+    pub from_file: bool,
+    pub filter: MipFilter,
+    pub wrap: [Wrap; 2],
+    pub linear_light: bool,
+    pub weight_by_alpha: bool,
+    /// The alpha test's cutoff, if its coverage is to be kept.
+    pub cutoff: Option<f32>,
+    pub renormalize: bool,
+    pub tint: bool,
+}
+
+/// The same hues as the level-of-detail view.
+const TINTS: [Vec3; 6] = [
+    vec3(1.0, 0.08, 0.08),
+    vec3(1.0, 0.35, 0.03),
+    vec3(1.0, 0.9, 0.05),
+    vec3(0.08, 0.8, 0.12),
+    vec3(0.05, 0.35, 1.0),
+    vec3(0.55, 0.12, 1.0),
+];
+
+/// Keeps a wholly clear region's colour defined.
+const LEAST_WEIGHT: f32 = 1e-3;
+
+/// `supplied` is level 0 and whatever levels the file brings.
+pub fn map_texture(supplied: &[Image], recipe: &MapRecipe) -> TextureData {
+    let image = &supplied[0];
+    let channel = recipe.channel.or_else(|| default_channel(image, recipe.role));
+    // Eight-bit colours are stored encoded for the GPU to decode, so they can pass through untouched.
+    let stays_encoded = recipe.decode && image.is_bytes();
+    let read = |image: &Image, at: UVec2, decode: bool| match (image.texel(at, decode), channel) {
+        (texel, Some(Channel { index, inverted })) => {
+            let value = if inverted { 1.0 - texel[index] } else { texel[index] };
+            Vec3::splat(value).extend(if recipe.role == Role::Opacity { value } else { 1.0 })
+        }
+        (texel, None) => texel,
+    };
+    let format = match recipe.role {
+        Role::Scalar | Role::Opacity => TexelFormat::R8,
+        _ if !image.is_bytes() => TexelFormat::Rgba16Float,
+        _ if stays_encoded => TexelFormat::Rgba8Srgb,
+        _ => TexelFormat::Rgba8,
+    };
+    let store = |level: usize, size: UVec2, texel: &(dyn Fn(UVec2) -> Vec4 + Sync)| {
+        let tint = TINTS[level % TINTS.len()];
+        let tint = if format == TexelFormat::Rgba16Float { tint } else { tint.map(encode_srgb) };
+        let tinted = |texel: Vec4| (tint * (0.35 + 0.65 * texel.truncate().max_element())).extend(texel.w);
+        encode(size, format, |at| if recipe.tint { tinted(texel(at)) } else { texel(at) })
+    };
+
+    let supplied = if recipe.mipmaps && recipe.from_file { supplied } else { &supplied[..1] };
+    let mut levels: Vec<Vec<u8>> = (supplied.iter().enumerate())
+        .map(|(level, image)| store(level, image.size, &|at| read(image, at, recipe.decode && !stays_encoded)))
+        .collect();
+    if recipe.mipmaps && supplied.len() == 1 {
+        let in_linear_light = recipe.decode && recipe.linear_light;
+        let as_stored = |texel: Vec4| match (in_linear_light, stays_encoded) {
+            (true, true) => texel.truncate().map(encode_srgb).extend(texel.w),
+            (false, false) if recipe.decode && !image.is_float() => {
+                texel.truncate().map(crate::asset::decode_srgb).extend(texel.w)
+            }
+            _ => texel,
+        };
+        for grid in smaller_levels(image.size, |at| read(image, at, in_linear_light), recipe) {
+            levels.push(store(levels.len(), grid.size, &|at| as_stored(grid.at(at))));
+        }
+    }
+    TextureData { shape: Shape::Flat, size: image.size.extend(1), format, levels }
+}
+
+fn texels(size: UVec2) -> impl Iterator<Item = UVec2> {
+    (0..size.y).flat_map(move |y| (0..size.x).map(move |x| UVec2::new(x, y)))
+}
+
+fn default_channel(image: &Image, role: Role) -> Option<Channel> {
+    let has_holes = || image.has_alpha() && texels(image.size).any(|at| image.texel(at, false).w < 1.0);
+    (role == Role::Opacity).then(|| Channel { index: if has_holes() { 3 } else { 0 }, inverted: false })
+}
+
+fn smaller_levels(size: UVec2, texel: impl Fn(UVec2) -> Vec4 + Sync, recipe: &MapRecipe) -> Vec<Grid<Vec4>> {
+    let weight = |alpha: f32| if recipe.weight_by_alpha { alpha.max(0.0) + LEAST_WEIGHT } else { 1.0 };
+    let weighted = |texel: Vec4| (texel.truncate() * weight(texel.w)).extend(texel.w);
+    let finished = |mean: Vec4| {
+        let color = (mean.truncate() / weight(mean.w)).max(Vec3::ZERO);
+        let color = if recipe.renormalize { (color * 2.0 - 1.0).normalize_or(Vec3::Z) / 2.0 + 0.5 } else { color };
+        color.extend(mean.w.clamp(0.0, 1.0))
+    };
+    let mut levels: Vec<Grid<Vec4>> =
+        chain(size, |at| weighted(texel(at)), recipe.filter, recipe.wrap).into_iter().map(|level| level.map(finished)).collect();
+    if let Some(cutoff) = recipe.cutoff {
+        let share = texels(size).filter(|at| texel(*at).w >= cutoff).count() as f32 / size.as_vec2().element_product();
+        for level in &mut levels {
+            let mut alphas = level.map(|texel| texel.w).values;
+            keep_coverage(&mut alphas, cutoff, share);
+            for (texel, alpha) in level.values.iter_mut().zip(alphas) {
+                *texel = if recipe.role == Role::Opacity { Vec4::splat(alpha) } else { texel.with_w(alpha) };
+            }
+        }
+    }
+    levels
+}
+
+/// Rounds texels to a format's bytes, with no change of colour space.
+pub fn encode(size: UVec2, format: TexelFormat, texel: impl Fn(UVec2) -> Vec4 + Sync) -> Vec<u8> {
+    fn bytes<const N: usize>(size: UVec2, texel: impl Fn(UVec2) -> [u8; N] + Sync) -> Vec<u8> {
+        Grid::from_fn(size, texel).values.into_flattened()
+    }
+    match format {
+        TexelFormat::R8 => bytes(size, |at| [to_byte(texel(at).x)]),
+        TexelFormat::Rgba8 | TexelFormat::Rgba8Srgb => bytes(size, |at| texel(at).to_array().map(to_byte)),
+        TexelFormat::R16 => bytes(size, |at| to_word(texel(at).x).to_ne_bytes()),
+        TexelFormat::Rg16 => bytes::<4>(size, |at| bytemuck::cast(texel(at).truncate().truncate().to_array().map(to_word))),
+        TexelFormat::Rgba16Float => {
+            bytes::<8>(size, |at| bytemuck::cast(texel(at).min(Vec4::splat(65504.0)).to_array().map(f16::from_f32)))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,18 @@
+//! From an image to what the shaders read: mip chains, cone maps and maximum pyramids.
+
+mod cone;
+mod convention;
+mod coverage;
+mod height;
+mod map;
+mod max_pyramid;
+mod mips;
+mod wrap;
+
+pub use cone::cone_map;
+pub use convention::detect_convention;
+pub use height::{height_field, height_texture};
+pub use map::{MapRecipe, Role, encode, map_texture};
+pub use max_pyramid::max_pyramid;
+pub use mips::box_chain;
+pub use wrap::wrap_texel;

@@ -1,0 +1,63 @@
+//! The command line.
+
+mod bake;
+mod bench;
+mod list;
+mod options;
+mod render;
+mod window;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::{Parser, Subcommand};
+
+const EXAMPLES: &str = "Examples:
+  texelscope                                   open the window on the courtyard
+  texelscope model.obj                         open a mesh, image, material folder, sky or scene
+  texelscope list                              name the lessons
+  texelscope render minification -o floor.png --set objects.floor.sampler.min=nearest
+  texelscope bench courtyard --sweep objects.floor.detail.technique=normal,relief,cone";
+
+/// See, understand and measure texture mapping in real time.
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    window: window::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw one frame to a PNG or EXR file, with no display
+    Render(render::Arguments),
+    /// Time frames, with no display
+    Bench(bench::Arguments),
+    /// Precompute files
+    #[command(subcommand)]
+    Bake(bake::Command),
+    /// Name the lessons, one a line
+    List,
+}
+
+/// Runs the `texelscope` command. It is public for the binary's sake, and no part of the library's interface.
+pub fn run_command_line() -> ExitCode {
+    let started = Instant::now();
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        None => window::run(&arguments.window),
+        Some(Command::Render(arguments)) => render::run(&arguments),
+        Some(Command::Bench(arguments)) => bench::run(&arguments, started),
+        Some(Command::Bake(command)) => bake::run(&command),
+        Some(Command::List) => list::run(),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! What the commands that draw have in common.
+
+use std::io::Write;
+use std::path::Path;
+
+use glam::{UVec2, uvec2};
+
+use crate::disk;
+use crate::error::{Error, Result};
+use crate::library::{Severity, Sources, Stage, open_input};
+use crate::scene::Scene;
+
+#[derive(clap::Args)]
+pub struct Drawing {
+    /// The size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
+    pub size: UVec2,
+    /// Change a key of the scene, such as objects.floor.sampler.min=nearest; may be repeated
+    #[arg(long = "set", value_name = "KEY=VALUE", value_parser = parse_pair)]
+    pub settings: Vec<(String, String)>,
+    /// Use the software adapter if there is one
+    #[arg(long)]
+    pub software: bool,
+}
+
+impl Drawing {
+    /// Opens the input, and applies `--set` and then `more`.
+    pub fn scene(&self, input: &Path, sources: &Sources, more: &[(String, String)]) -> Result<Scene> {
+        let mut scene = open_input(input, sources)?;
+        scene.patch(&[&self.settings, more].concat(), input.is_file().then(|| disk::folder_of(input)).as_deref())?;
+        Ok(scene)
+    }
+}
+
+fn parse_size(text: &str) -> std::result::Result<UVec2, String> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| *side > 0);
+    let size = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some(uvec2(side(width)?, side(height)?)));
+    size.ok_or_else(|| "expected a width and a height above 0, such as 1280x720".into())
+}
+
+pub fn parse_pair(text: &str) -> std::result::Result<(String, String), String> {
+    let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE, such as camera.fov=30")?;
+    Ok((key.trim().into(), value.into()))
+}
+
+pub fn print_problems(stage: &Stage) {
+    for problem in &stage.problems {
+        eprintln!("{}: {}", if problem.severity == Severity::Note { "note" } else { "warning" }, problem.message);
+    }
+}
+
+/// A reader that has gone, such as `head`, is no error.
+pub fn print(text: &str) -> Result<()> {
+    match writeln!(std::io::stdout(), "{text}") {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(Error::new("standard output", error)),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,86 @@
+//! Reading and writing whole files.
+
+use std::io::Write;
+use std::path::{Component, Path, PathBuf};
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, InFile, Result};
+
+/// Reads a regular file. Devices and pipes are refused, since reading one may never end.
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    let metadata = std::fs::metadata(path).in_file(path)?;
+    if !metadata.is_file() {
+        return Err(Error::file(path, if metadata.is_dir() { "is a folder, not a file" } else { "is not a regular file" }));
+    }
+    if metadata.len() == 0 {
+        return Err(Error::file(path, "the file is empty"));
+    }
+    std::fs::read(path).in_file(path)
+}
+
+/// Decodes UTF-8, UTF-16 or, failing those, Latin-1, and ends every line with `\n`.
+pub fn decode_text(bytes: Vec<u8>) -> String {
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let unmarked_utf16 = match bytes[..] {
+        [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
+        [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    let text = match marked.or(unmarked_utf16) {
+        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+    };
+    if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+pub fn read_text(path: &Path) -> Result<String> {
+    read(path).map(decode_text)
+}
+
+/// Writes the file whole or not at all: a failure leaves what was there before.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    // Renaming onto a link would replace the link and leave its target stale.
+    let target = std::fs::canonicalize(path).unwrap_or_else(|_| absolute(path));
+    let existing = std::fs::metadata(&target).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return std::fs::write(&target, bytes).in_file(path);
+    }
+    if !folder_of(&target).is_dir() {
+        return Err(Error::file(path, "its folder does not exist"));
+    }
+    let create = |path: &Path| std::fs::File::create_new(path);
+    let mut draft = tempfile::Builder::new().make_in(folder_of(&target), create).in_file(path)?;
+    draft.write_all(bytes).and_then(|()| draft.as_file().sync_all()).in_file(path)?;
+    if let Some(metadata) = existing {
+        draft.as_file().set_permissions(metadata.permissions()).in_file(path)?;
+    }
+    draft.persist(&target).map(drop).in_file(path)
+}
+
+/// The path from the root, with `.` and `..` worked out. The file need not exist.
+pub fn absolute(path: &Path) -> PathBuf {
+    let mut clean = PathBuf::new();
+    for part in std::path::absolute(path).unwrap_or_else(|_| path.into()).components() {
+        match part {
+            Component::CurDir => {}
+            // After a link, `..` leads to the parent of the link's target, so it has to stay.
+            Component::ParentDir if !clean.is_symlink() && clean.file_name().is_some() => drop(clean.pop()),
+            _ => clean.push(part),
+        }
+    }
+    clean
+}
+
+pub fn folder_of(path: &Path) -> PathBuf {
+    absolute(path).parent().map(Path::to_path_buf).unwrap_or_default()
+}
+
+/// The extension in lower case, or nothing.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}

@@ -1,0 +1,82 @@
+//! What an embedding program can use. Everything here is a promise, so it is kept small.
+
+use std::path::Path;
+
+use glam::uvec2;
+
+use crate::asset::{Image, Samples};
+use crate::error::Error;
+use crate::library::{Severity, Sources, open_input};
+use crate::render::{Offscreen, Precision};
+
+/// Everything that a picture depends on.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Scene(crate::scene::Scene);
+
+impl Scene {
+    /// Opens what the command line takes: a lesson's name, a scene file, a mesh, an image, a material folder
+    /// or an environment.
+    pub fn open(input: impl AsRef<Path>) -> Result<Self, Error> {
+        open_input(input.as_ref(), &Sources::default()).map(Self)
+    }
+
+    /// Does what `--set KEY=VALUE` does. A value that is refused leaves the scene as it was.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
+        self.0.patch(&[(key.into(), value.into())], None)
+    }
+
+    /// Writes a scene file, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.0.save(path.as_ref())
+    }
+}
+
+/// Renders scenes with no window. It keeps assets and pipelines from one call to the next.
+pub struct Renderer(Offscreen);
+
+impl Renderer {
+    /// Uses the fastest adapter.
+    pub fn new() -> Result<Self, Error> {
+        Offscreen::new(false).map(Self)
+    }
+
+    /// Uses the software adapter where there is one, whose pictures are the same from machine to machine.
+    pub fn software() -> Result<Self, Error> {
+        Offscreen::new(true).map(Self)
+    }
+
+    /// Draws one frame, after loading whatever is new or has changed on disk.
+    pub fn render(&mut self, scene: &Scene, width: u32, height: u32) -> Result<Picture, Error> {
+        let stage = self.0.stage(&scene.0)?;
+        let image = self.0.render(&scene.0, &stage, uvec2(width, height), Precision::Bytes)?;
+        let warnings = stage.problems.into_iter().filter(|problem| problem.severity == Severity::Warning);
+        Ok(Picture { top_down: image.flipped(), warnings: warnings.map(|problem| problem.message).collect() })
+    }
+}
+
+/// A rendered frame.
+#[derive(Clone, Debug)]
+pub struct Picture {
+    top_down: Image,
+    warnings: Vec<Error>,
+}
+
+impl Picture {
+    /// Four bytes a pixel, row by row from the top left.
+    pub fn rgba(&self) -> &[u8] {
+        match &self.top_down.samples {
+            Samples::Byte(bytes) => bytes,
+            Samples::Word(_) | Samples::Float(_) => &[],
+        }
+    }
+
+    /// What had to be replaced by a stand-in, such as a texture that is missing.
+    pub fn warnings(&self) -> &[Error] {
+        &self.warnings
+    }
+
+    /// Writes a `.png` or `.exr` file.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.top_down.clone().flipped().save(path.as_ref())
+    }
+}

@@ -1,0 +1,96 @@
+//! Choosing an adapter and opening it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::error::{Error, Result};
+
+/// Each is used only if the adapter has it.
+const WELCOME_FEATURES: wgpu::Features = wgpu::Features::TIMESTAMP_QUERY.union(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM);
+
+#[derive(Clone)]
+pub struct Gpu {
+    pub adapter: wgpu::Adapter,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    /// The first error since the last check; what follows it is usually its consequence.
+    fault: Arc<Mutex<Option<String>>>,
+}
+
+impl Gpu {
+    pub fn headless(prefer_software: bool) -> Result<Self> {
+        Self::open(&Self::instance(wgpu::InstanceDescriptor::new_without_display_handle()), None, prefer_software)
+    }
+
+    /// Honours `WGPU_BACKEND`.
+    pub fn instance(descriptor: wgpu::InstanceDescriptor) -> wgpu::Instance {
+        wgpu::Instance::new(descriptor.with_env())
+    }
+
+    pub fn open(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>, prefer_software: bool) -> Result<Self> {
+        let request = |software: bool| {
+            pollster::block_on(instance.request_adapter(&wgpu::RequestAdapterOptions {
+                power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
+                force_fallback_adapter: software,
+                compatible_surface: surface,
+                ..Default::default()
+            }))
+        };
+        let adapter = request(prefer_software).or_else(|_| request(!prefer_software)).map_err(|_| {
+            Error::new(
+                "no graphics adapter was found",
+                "install a Vulkan or OpenGL driver; on Debian, `mesa-vulkan-drivers libvulkan1` work with no GPU",
+            )
+        })?;
+        let offered = adapter.limits();
+        // Nothing needs more than WebGPU's defaults, but larger textures and meshes are taken where they fit.
+        let required_limits = wgpu::Limits {
+            max_buffer_size: offered.max_buffer_size,
+            max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size,
+            ..wgpu::Limits::default().or_worse_values_from(&offered).using_resolution(offered.clone())
+        };
+        let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
+            label: Some("texelscope"),
+            required_features: adapter.features() & WELCOME_FEATURES,
+            required_limits,
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        }))
+        .map_err(|error| Error::new(adapter.get_info().name, error))?;
+
+        let fault = Arc::new(Mutex::new(None));
+        let note = {
+            let fault = fault.clone();
+            move |message: String| _ = fault.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(message)
+        };
+        let note_loss = note.clone();
+        device.set_device_lost_callback(move |_, message| note_loss(format!("the device was lost: {message}")));
+        device.on_uncaptured_error(Arc::new(move |error| note(error.to_string())));
+        Ok(Self { adapter, device, queue, fault })
+    }
+
+    /// The adapter, its back end and its driver.
+    pub fn description(&self) -> String {
+        let info = self.adapter.get_info();
+        format!("{} ({:?}, {})", info.name, info.backend, format!("{} {}", info.driver, info.driver_info).trim())
+    }
+
+    pub fn is_software(&self) -> bool {
+        self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+    }
+
+    pub fn largest_side(&self) -> u32 {
+        self.device.limits().max_texture_dimension_2d
+    }
+
+    /// Reports the first error that the device has raised since the last call.
+    pub fn check(&self) -> Result<()> {
+        let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
+        fault.map_or(Ok(()), |message| Err(Error::new("the graphics device", message.trim())))
+    }
+
+    /// Waits until all that was submitted is done.
+    pub fn finish(&self) -> Result<()> {
+        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(|error| Error::new("the graphics device", error))?;
+        self.check()
+    }
+}

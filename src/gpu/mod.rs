@@ -1,0 +1,24 @@
+//! The device, and what every pass needs of it: shaders, pipelines, bindings, uploads, read-back and timers.
+
+mod bindings;
+mod device;
+mod layout;
+mod pipelines;
+mod plan;
+mod prune;
+mod read_back;
+mod recorder;
+mod shader;
+mod timer;
+mod upload;
+
+pub use bindings::{Resource, SamplerKey};
+pub use device::Gpu;
+pub(crate) use layout::gpu_struct;
+pub use pipelines::{PipelineKey, Program, Targets};
+pub use plan::{Batch, ColorTarget, Draw, Memo, Plan};
+pub use recorder::Recorder;
+pub use shader::{Constant, Mode, Modes};
+pub use upload::{Indices, Texture};
+#[cfg(test)]
+pub use {layout::Layout, shader::{compose, parse}};

@@ -1,0 +1,108 @@
+//! Pipelines, compiled when first asked for and then kept.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::device::Gpu;
+use super::shader::{Modes, compose};
+use crate::error::Result;
+
+/// Far more than a scene uses; clicking through settings must not grow memory without end.
+const MOST_KEPT: usize = 256;
+
+/// A shader file and its entry points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Program {
+    pub file: &'static str,
+    pub vertex: &'static str,
+    pub fragment: Option<&'static str>,
+    pub vertices: Option<&'static wgpu::VertexBufferLayout<'static>>,
+}
+
+/// What a pipeline draws into, and how.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Targets {
+    pub color: Option<wgpu::ColorTargetState>,
+    pub depth: Option<wgpu::DepthStencilState>,
+    pub samples: u32,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct PipelineKey<M> {
+    pub program: Program,
+    pub modes: M,
+    pub primitive: wgpu::PrimitiveState,
+    pub targets: Targets,
+}
+
+pub struct Pipeline {
+    pub handle: wgpu::RenderPipeline,
+    /// The number and name of each binding that the shader uses.
+    pub bindings: Vec<(u32, String)>,
+}
+
+pub struct Pipelines<M> {
+    /// Each with the count of requests at its last use.
+    kept: HashMap<PipelineKey<M>, (Arc<Pipeline>, u64)>,
+    requests: u64,
+    pub compiled: u64,
+}
+
+impl<M: Modes> Pipelines<M> {
+    pub fn new() -> Self {
+        Self { kept: HashMap::new(), requests: 0, compiled: 0 }
+    }
+
+    pub fn get(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Result<Arc<Pipeline>> {
+        self.requests += 1;
+        if let Some((pipeline, last_used)) = self.kept.get_mut(key) {
+            *last_used = self.requests;
+            return Ok(pipeline.clone());
+        }
+        if self.kept.len() >= MOST_KEPT {
+            let oldest = self.kept.values().map(|entry| entry.1).min();
+            self.kept.retain(|_, entry| Some(entry.1) != oldest);
+        }
+        let pipeline = Arc::new(compile(gpu, key)?);
+        self.compiled += 1;
+        self.kept.insert(key.clone(), (pipeline.clone(), self.requests));
+        Ok(pipeline)
+    }
+}
+
+fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline> {
+    let Program { file, vertex, fragment, vertices } = key.program;
+    let source = compose(file, &[vertex, fragment.unwrap_or(vertex)], &key.modes)?;
+    let globals = source.global_variables.iter().map(|(_, global)| global);
+    let bindings = globals.filter_map(|global| Some((global.binding?.binding, global.name.clone()?))).collect();
+    let label = format!("{file}: {}", fragment.unwrap_or(vertex));
+    let module = gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+        label: Some(&label),
+        source: wgpu::ShaderSource::Naga(Cow::Owned(source)),
+    });
+    let (buffers, color) = ([vertices.cloned()], [key.targets.color.clone()]);
+    let handle = gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: Some(&label),
+        layout: None,
+        vertex: wgpu::VertexState {
+            module: &module,
+            entry_point: Some(vertex),
+            compilation_options: Default::default(),
+            buffers: &buffers[..usize::from(vertices.is_some())],
+        },
+        primitive: key.primitive,
+        depth_stencil: key.targets.depth.clone(),
+        multisample: wgpu::MultisampleState { count: key.targets.samples, ..Default::default() },
+        fragment: fragment.map(|entry| wgpu::FragmentState {
+            module: &module,
+            entry_point: Some(entry),
+            compilation_options: Default::default(),
+            targets: &color[..usize::from(color[0].is_some())],
+        }),
+        multiview_mask: None,
+        cache: None,
+    });
+    gpu.check()?;
+    Ok(Pipeline { handle, bindings })
+}

@@ -1,0 +1,90 @@
+//! Turns what the passes ask for into draws, and submits them a frame at a time.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use super::bindings::{Bindings, Recent, Resource};
+use super::device::Gpu;
+use super::pipelines::{PipelineKey, Pipelines};
+use super::plan::{Batch, Draw, Plan};
+use super::shader::Modes;
+use super::timer::Timer;
+use super::upload::Indices;
+use crate::error::{Error, Result};
+use crate::measure::{Pass, PassTimes};
+
+pub struct Recorder<M> {
+    pub gpu: Gpu,
+    pipelines: Pipelines<M>,
+    bindings: Bindings,
+    /// By the vertices that they index and the point that they were ordered for.
+    indices: Recent<(wgpu::Buffer, [u32; 4]), (Indices, u32)>,
+    timer: Option<Timer>,
+    queued: Vec<(Pass, Plan)>,
+}
+
+impl<M: Modes> Recorder<M> {
+    pub fn new(gpu: Gpu) -> Self {
+        let (pipelines, timer) = (Pipelines::new(), Timer::new(&gpu));
+        Self { gpu, pipelines, bindings: Bindings::default(), indices: Recent::default(), timer, queued: Vec::new() }
+    }
+
+    /// `resource` is asked for each name that the shader binds.
+    pub fn draw(&mut self, key: &PipelineKey<M>, batch: Batch, resource: impl Fn(&str) -> Option<Resource>) -> Result<Draw> {
+        let pipeline = self.pipelines.get(&self.gpu, key)?;
+        let unbound = |name: &str| Error::new(format!("shaders/{}.wgsl", key.program.file), format!("nothing is bound to `{name}`"));
+        let resources = pipeline.bindings.iter().map(|(_, name)| resource(name).ok_or_else(|| unbound(name)));
+        let resources = resources.collect::<Result<Vec<Resource>>>()?;
+        let inputs = BuildHasherDefault::<DefaultHasher>::default().hash_one((&pipeline.handle, &batch, &resources));
+        let group = (!resources.is_empty()).then(|| self.bindings.group(&self.gpu, &pipeline, resources));
+        Ok(Draw { pipeline: pipeline.handle.clone(), group, batch, inputs })
+    }
+
+    /// Triangles that depend on where an eye or a light is, made anew only when it moves. `make` also returns
+    /// a count of its own, which is handed back.
+    pub fn triangles_for(
+        &mut self,
+        vertices: &wgpu::Buffer,
+        place: glam::Vec4,
+        make: impl FnOnce() -> (Vec<[u32; 3]>, usize),
+    ) -> (Indices, u32) {
+        self.indices.get((vertices.clone(), place.to_array().map(f32::to_bits)), |_| {
+            let (triangles, count) = make();
+            (self.gpu.indices(triangles.as_flattened()), count as u32)
+        })
+    }
+
+    /// Adds passes to the frame, to be timed as `pass`.
+    pub fn queue(&mut self, pass: Pass, plans: impl IntoIterator<Item = Plan>) {
+        self.queued.extend(plans.into_iter().map(|plan| (pass, plan)));
+    }
+
+    /// Submits the frame. Its times will come from [`Recorder::finished_times`] under `frame`.
+    pub fn submit(&mut self, frame: u64) -> Result<()> {
+        let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
+        for (pass, plan) in self.queued.drain(..) {
+            plan.encode(&mut encoder, self.timer.as_mut().and_then(|timer| timer.writes(pass)));
+        }
+        if let Some(timer) = &mut self.timer {
+            timer.end_frame(&self.gpu, &mut encoder, frame);
+        }
+        self.bindings.end_frame(&self.gpu);
+        self.indices.end_frame();
+        self.gpu.queue.submit([encoder.finish()]);
+        self.gpu.check()
+    }
+
+    pub fn has_timer(&self) -> bool {
+        self.timer.is_some()
+    }
+
+    /// The times of the frames that the GPU has finished, oldest first. It never waits.
+    pub fn finished_times(&mut self) -> Vec<(u64, PassTimes)> {
+        self.gpu.device.poll(wgpu::PollType::Poll).ok();
+        self.timer.as_mut().map(|timer| timer.collect(&self.gpu)).unwrap_or_default()
+    }
+
+    /// How many pipelines and bind groups have been made so far.
+    pub fn objects_created(&self) -> (u64, u64) {
+        (self.pipelines.compiled, self.bindings.created)
+    }
+}

@@ -1,0 +1,102 @@
+//! Making buffers and textures.
+
+use glam::{UVec2, UVec3};
+use half::f16;
+use wgpu::util::DeviceExt;
+
+use super::device::Gpu;
+use crate::asset::{Shape, TexelFormat, TextureData};
+
+#[derive(Clone, Debug)]
+pub struct Texture {
+    pub view: wgpu::TextureView,
+    pub size: UVec2,
+    /// The bytes of each mip level.
+    pub level_bytes: Vec<usize>,
+}
+
+#[derive(Clone, Hash)]
+pub struct Indices {
+    pub buffer: wgpu::Buffer,
+    pub count: u32,
+}
+
+fn extent(size: UVec3) -> wgpu::Extent3d {
+    wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: size.z }
+}
+
+impl Gpu {
+    pub fn buffer<T: bytemuck::Pod>(&self, label: &str, items: &[T], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: Some(label), contents: bytemuck::cast_slice(items), usage })
+    }
+
+    pub fn empty_buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        self.device.create_buffer(&wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false })
+    }
+
+    pub(super) fn read_back_buffer(&self, size: u64) -> wgpu::Buffer {
+        self.empty_buffer("read-back", size, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST)
+    }
+
+    pub fn indices(&self, indices: &[u32]) -> Indices {
+        Indices { buffer: self.buffer("indices", indices, wgpu::BufferUsages::INDEX), count: indices.len() as u32 }
+    }
+
+    /// A texture to draw into; z counts its layers.
+    pub fn target(&self, label: &str, size: UVec3, format: wgpu::TextureFormat, samples: u32, levels: u32) -> wgpu::Texture {
+        let mut usage = wgpu::TextureUsages::RENDER_ATTACHMENT;
+        usage.set(wgpu::TextureUsages::TEXTURE_BINDING, samples == 1);
+        usage.set(wgpu::TextureUsages::COPY_SRC, samples == 1 && format.has_color_aspect());
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some(label),
+            size: extent(size),
+            mip_level_count: levels,
+            sample_count: samples,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage,
+            view_formats: &[],
+        })
+    }
+
+    /// Levels that are larger than the device allows are left out, so there must be smaller ones.
+    pub fn texture(&self, label: &str, data: &TextureData) -> Texture {
+        let has_words = self.device.features().contains(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM);
+        let format = match data.format {
+            TexelFormat::R8 => wgpu::TextureFormat::R8Unorm,
+            TexelFormat::Rgba8 => wgpu::TextureFormat::Rgba8Unorm,
+            TexelFormat::Rgba8Srgb => wgpu::TextureFormat::Rgba8UnormSrgb,
+            TexelFormat::Rgba16Float => wgpu::TextureFormat::Rgba16Float,
+            TexelFormat::R16 if has_words => wgpu::TextureFormat::R16Unorm,
+            TexelFormat::Rg16 if has_words => wgpu::TextureFormat::Rg16Unorm,
+            TexelFormat::R16 => wgpu::TextureFormat::R16Float,
+            TexelFormat::Rg16 => wgpu::TextureFormat::Rg16Float,
+        };
+        let size_at = |level: usize| (data.size.truncate() >> level as u32).max(UVec2::ONE);
+        let first = (0..data.levels.len()).find(|level| size_at(*level).max_element() <= self.largest_side()).unwrap_or(0);
+        let (dimension, view_dimension) = match data.shape {
+            Shape::Flat => (wgpu::TextureDimension::D2, wgpu::TextureViewDimension::D2),
+            Shape::Cube => (wgpu::TextureDimension::D2, wgpu::TextureViewDimension::Cube),
+            Shape::Volume => (wgpu::TextureDimension::D3, wgpu::TextureViewDimension::D3),
+        };
+        let mut bytes = data.levels[first..].concat();
+        if !has_words && matches!(data.format, TexelFormat::R16 | TexelFormat::Rg16) {
+            for word in bytes.as_chunks_mut().0 {
+                *word = f16::from_f32(f32::from(u16::from_ne_bytes(*word)) / 65535.0).to_ne_bytes();
+            }
+        }
+        let descriptor = wgpu::TextureDescriptor {
+            label: Some(label),
+            size: extent(size_at(first).extend(data.size.z)),
+            mip_level_count: (data.levels.len() - first) as u32,
+            sample_count: 1,
+            dimension,
+            format,
+            usage: wgpu::TextureUsages::TEXTURE_BINDING,
+            view_formats: &[],
+        };
+        let texture = self.device.create_texture_with_data(&self.queue, &descriptor, wgpu::util::TextureDataOrder::MipMajor, &bytes);
+        let view = texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(view_dimension), ..Default::default() });
+        Texture { view, size: size_at(first), level_bytes: data.levels[first..].iter().map(Vec::len).collect() }
+    }
+}

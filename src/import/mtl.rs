@@ -1,0 +1,173 @@
+//! Wavefront MTL, and the line syntax that it shares with OBJ.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use glam::{UVec2, Vec2, Vec3, uvec2};
+
+use super::folder::find_named;
+use super::image::load_image;
+use super::model::Part;
+use crate::asset::Image;
+use crate::disk;
+use crate::error::{Error, Result};
+use crate::scene::{Alpha, Channel, Layer, Map, Material, Sampler, Shading, Source, Table, Wrap};
+
+type Parsed<T> = std::result::Result<T, String>;
+
+/// Calls `handle` with each statement's keyword and the rest of it, joining lines that end in a backslash.
+pub fn statements(text: &str, path: &Path, mut handle: impl FnMut(&str, &str) -> Parsed<()>) -> Result<()> {
+    let mut continued = String::new();
+    for (index, line) in text.lines().chain([""]).enumerate() {
+        let mut line = line.trim_matches(|letter: char| letter.is_whitespace() || "\u{feff}\u{1a}\0".contains(letter));
+        if line.starts_with('#') {
+            continue;
+        }
+        if let Some(start) = line.strip_suffix('\\') {
+            continued.extend([start, " "]);
+            continue;
+        }
+        if !continued.is_empty() {
+            continued.push_str(line);
+            line = continued.trim();
+        }
+        let (keyword, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        handle(keyword, rest.trim()).map_err(|cause| Error::new(format!("{}, line {}", path.display(), index + 1), cause))?;
+        continued.clear();
+    }
+    Ok(())
+}
+
+/// Exporters in some locales write a decimal comma, which can mean nothing else in these formats.
+pub fn number(word: &str) -> Parsed<f32> {
+    let parsed = word.parse::<f32>().or_else(|_| word.replacen(',', ".", 1).parse());
+    parsed.ok().filter(|value| value.is_finite()).ok_or_else(|| format!("\"{word}\" is not a finite number"))
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct MtlMaterial {
+    material: Layer<Material>,
+    sampler: Layer<Sampler>,
+    /// The scale and offset of the coordinates.
+    transform: Option<(Vec2, Vec2)>,
+}
+
+pub fn load(path: &Path) -> Result<HashMap<String, MtlMaterial>> {
+    let folder = disk::folder_of(path);
+    let mut materials: Vec<(String, MtlMaterial)> = Vec::new();
+    statements(&disk::read_text(path)?, path, |keyword, rest| match (&*keyword.to_lowercase(), materials.last_mut()) {
+        ("newmtl", _) => {
+            materials.push((rest.into(), MtlMaterial::default()));
+            Ok(())
+        }
+        (keyword, Some((_, material))) => material.statement(keyword, rest, &folder),
+        (_, None) => Ok(()),
+    })?;
+    if materials.is_empty() { Err(Error::file(path, "it has no `newmtl` line")) } else { Ok(materials.into_iter().collect()) }
+}
+
+fn color(text: &str) -> Parsed<Vec3> {
+    let words = text.split('#').next().unwrap_or_default().split_whitespace();
+    match words.map(number).collect::<Parsed<Vec<f32>>>()?[..] {
+        [grey] => Ok(Vec3::splat(grey.max(0.0))),
+        [red, green, blue, ..] => Ok(Vec3::new(red, green, blue).max(Vec3::ZERO)),
+        _ => Err("it needs 1 or 3 numbers".into()),
+    }
+}
+
+impl MtlMaterial {
+    pub fn apply(&self, part: &mut Part) {
+        (part.material, part.sampler) = (self.material.clone(), self.sampler.clone());
+        let values = self.material.values();
+        // Exporters write a black Kd or Ke beside a map without meaning it to hide the map.
+        if values.color_map.is_some() && values.color.truncate() == Vec3::ZERO {
+            part.material.set("color", &Vec3::ONE.extend(values.color.w));
+        }
+        if values.emission_map.is_some() && values.emission == Vec3::ZERO {
+            part.material.set("emission", &Vec3::ONE);
+        }
+        if values.color.w < 1.0 {
+            part.material.set("alpha", &Alpha::Blend);
+        } else if values.opacity_map.is_some() {
+            part.material.set("alpha", &Alpha::Mask);
+        }
+        if let Some((scale, offset)) = self.transform {
+            part.mesh.vertices.iter_mut().for_each(|vertex| vertex.st = vertex.st * scale + offset);
+        }
+    }
+
+    fn statement(&mut self, keyword: &str, rest: &str, folder: &Path) -> Parsed<()> {
+        let (material, scalar) = (&mut self.material, || color(rest.trim_start_matches("-halo")).map(|color| color.x));
+        let own = material.values().color;
+        if matches!(keyword, "pr" | "pm" | "map_pr" | "map_pm") {
+            material.set("shading", &Shading::Pbr);
+        } else if keyword == "ks" && !material.states("shading") {
+            material.set("shading", &Shading::BlinnPhong);
+        }
+        match keyword {
+            "kd" => material.set("color", &color(rest)?.extend(own.w)),
+            "ks" => material.set("specular", &color(rest)?),
+            "ke" => material.set("emission", &color(rest)?),
+            "ns" => material.set("shininess", &scalar()?.max(1.0)),
+            "pr" => material.set("roughness", &scalar()?.min(1.0)),
+            "pm" => material.set("metalness", &scalar()?.min(1.0)),
+            "d" => material.set("color", &own.with_w(scalar()?.min(1.0))),
+            // Exporters disagree on whether `Tr 1` is clear or solid, and nobody means an invisible material.
+            "tr" if scalar()? < 1.0 => material.set("color", &own.with_w(1.0 - scalar()?)),
+            "map_kd" => self.texture(Map::Color, rest, folder)?,
+            "map_ks" => self.texture(Map::Specular, rest, folder)?,
+            "map_ns" => self.texture(Map::Shininess, rest, folder)?,
+            "map_ke" => self.texture(Map::Emission, rest, folder)?,
+            "map_d" => self.texture(Map::Opacity, rest, folder)?,
+            "map_pr" => self.texture(Map::Roughness, rest, folder)?,
+            "map_pm" => self.texture(Map::Metalness, rest, folder)?,
+            "norm" | "map_kn" => self.texture(Map::Normal, rest, folder)?,
+            "bump" | "map_bump" | "disp" | "map_disp" => self.texture(Map::Height, rest, folder)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Options may stand before or after the file's name.
+    fn texture(&mut self, map: Map, rest: &str, folder: &Path) -> Parsed<()> {
+        let (mut words, mut name) = (rest.split_whitespace().peekable(), Vec::new());
+        let (mut scale, mut offset, mut channel) = (Vec2::ONE, Vec2::ZERO, None);
+        while let Some(word) = words.next() {
+            let mut pair = |default: Vec2| {
+                let mut next = || words.next_if(|word| number(word).is_ok()).and_then(|word| number(word).ok());
+                let [s, t, _] = [next(), next(), next()];
+                Vec2::new(s.unwrap_or(default.x), t.unwrap_or(default.y))
+            };
+            match word {
+                "-s" => scale = pair(Vec2::ONE),
+                "-o" => offset = pair(Vec2::ZERO),
+                "-t" | "-mm" => _ = pair(Vec2::ZERO),
+                "-clamp" if words.next() == Some("on") => self.sampler.set("wrap", &[Wrap::Clamp; 2]),
+                "-clamp" => {}
+                "-imfchan" => channel = words.next().and_then(|name| "rgbm".find(name)),
+                "-bm" | "-blendu" | "-blendv" | "-boost" | "-cc" | "-texres" | "-type" | "-colorspace" => _ = words.next(),
+                _ if word.starts_with('#') && !name.is_empty() => break,
+                _ => name.push(word),
+            }
+        }
+        if name.is_empty() {
+            return Ok(());
+        }
+        if map == Map::Color || self.transform.is_none() {
+            self.transform = Some((scale, offset));
+        }
+        let file = find_named(folder, &name.join(" "));
+        // Blender writes normal maps as `map_Bump`.
+        let is_normal = map == Map::Height && load_image(&file).is_ok_and(|set| looks_like_normals(set.first()));
+        let source = Source { channel: channel.map(|index| Channel { index, inverted: false }), ..Source::file(&file) };
+        self.material.set(if is_normal { Map::Normal } else { map }.key(), &Some(source));
+        Ok(())
+    }
+}
+
+/// A tangent-space normal map averages to a light blue, where a height map is grey.
+fn looks_like_normals(image: &Image) -> bool {
+    let probes = (0..256).map(|index| uvec2(index % 16, index / 16) * image.size / UVec2::splat(16));
+    let mean = probes.map(|texel| image.texel(texel, false).truncate()).sum::<Vec3>() / 256.0;
+    mean.z > mean.x.max(mean.y) + 0.15
+}

@@ -1,0 +1,33 @@
+//! See, understand and measure texture mapping in real time.
+//!
+//! A program can load a scene, change it, and render it with no window:
+//!
+//! ```
+//! use texelscope::{Renderer, Scene};
+//!
+//! let mut scene = Scene::open("builtin:torus")?;
+//! scene.set("objects.subject.material.color_map", "builtin:grid")?;
+//! let picture = Renderer::new()?.render(&scene, 320, 240)?;
+//! assert_eq!(picture.rgba().len(), 320 * 240 * 4);
+//! # Ok::<(), texelscope::Error>(())
+//! ```
+
+mod app;
+mod asset;
+mod bake;
+mod cli;
+mod disk;
+mod embed;
+mod error;
+mod gpu;
+mod import;
+mod library;
+mod measure;
+mod render;
+mod scene;
+mod ui;
+
+#[doc(hidden)]
+pub use cli::run_command_line;
+pub use embed::{Picture, Renderer, Scene};
+pub use error::Error;

@@ -1,0 +1,120 @@
+//! From whatever a user names or drops to a scene that shows it.
+
+use std::path::Path;
+
+use glam::{Vec3, vec3};
+
+use super::lessons::lessons;
+use super::sources::Sources;
+use crate::disk;
+use crate::error::{Error, InFile, Result};
+use crate::import::{has_cube_faces, is_image, load_material_folder, maps_in_name};
+use crate::scene::{
+    Alpha, Light, Map, Object, Origin, ReflectionMethod, Scene, Shading, ShadowMethod, Source, Technique,
+};
+
+/// What a file or folder turned out to be. It has been read, so it is known to be sound.
+pub enum Dropped {
+    Scene(Box<Scene>),
+    Mesh(Source),
+    Material(Source),
+    Environment(Source),
+    /// An image, with the maps that its name or else its content suggests.
+    Image(Vec<(Map, Source)>),
+}
+
+pub fn classify(path: &Path, sources: &Sources) -> Result<Dropped> {
+    let source = Source::file(path);
+    let environment = || sources.environment(&source.origin).map(|_| Dropped::Environment(source.clone()));
+    if path.metadata().in_file(path)?.is_dir() {
+        return if has_cube_faces(path) { environment() } else { load_material_folder(path).map(|_| Dropped::Material(source)) };
+    }
+    match &*disk::extension(path) {
+        "toml" => return Scene::load(path).map(|scene| Dropped::Scene(Box::new(scene))),
+        "obj" => return sources.model(&source.origin).map(|_| Dropped::Mesh(source)),
+        _ => {}
+    }
+    let set = sources.image(&source.origin).map_err(|error| match is_image(path) {
+        true => error,
+        false => Error::file(path, "it is not a scene (.toml), a mesh (.obj) or an image"),
+    })?;
+    let (named, size) = (maps_in_name(path), set.first().size);
+    let is_panorama = set.first().is_float() && size.x != size.y && named.is_empty();
+    if set.faces.len() == 6 || (is_panorama && environment().is_ok()) {
+        return environment();
+    }
+    Ok(Dropped::Image(if named.is_empty() { vec![(Map::Color, source)] } else { named }))
+}
+
+/// The scene for a lesson's name, a built-in asset, a file or a folder.
+pub fn open_input(input: &Path, sources: &Sources) -> Result<Scene> {
+    let name = input.to_string_lossy();
+    if let Some(lesson) = lessons()?.iter().find(|lesson| lesson.name == name && !input.is_file()) {
+        return Ok(lesson.scene.clone());
+    }
+    if let Some(source @ Source { origin: Origin::Builtin(_), .. }) = Source::parse(&name) {
+        return Dropped::Mesh(source).into_scene(sources);
+    }
+    if !input.exists() && input.extension().is_none() {
+        return Err(Error::file(input, "no such file, folder or lesson; `texelscope list` names the lessons"));
+    }
+    classify(input, sources)?.into_scene(sources)
+}
+
+impl Dropped {
+    /// A lit scene whose object, `subject`, shows the thing.
+    pub fn into_scene(self, sources: &Sources) -> Result<Scene> {
+        let (mut scene, mut subject) = (studio(), Object::default());
+        let (mut center, mut radius) = (Vec3::ZERO, 1.15);
+        match self {
+            Self::Scene(scene) => return Ok(*scene),
+            Self::Mesh(source) => {
+                let model = sources.model(&source.origin)?;
+                center = model.bounds().center();
+                let vertices = model.parts.iter().flat_map(|part| &part.mesh.vertices);
+                radius = 1.05 * vertices.map(|vertex| vertex.position.distance(center)).fold(0.0, f32::max);
+                (subject.mesh, subject.detail.depth) = (Some(source), 0.02 * radius);
+                // The Phong models take no light from the sky, and would be black where no lamp reaches.
+                scene.environment.ambient = Vec3::splat(0.12);
+            }
+            Self::Material(source) => {
+                subject.material.set("base", &Some(source));
+                (subject.rotation, subject.detail.technique) = (vec3(-90.0, 0.0, 0.0), Technique::Relief);
+                (subject.detail.self_shadow, scene.camera.position) = (true, vec3(0.7, 1.9, 2.0));
+                (center, radius) = (vec3(0.05, -0.15, 0.1), 1.0);
+            }
+            Self::Environment(source) => {
+                (scene.environment.map, scene.camera.position, scene.camera.fov) = (Some(source), vec3(0.0, 0.1, 1.0), 60.0);
+                (subject.mesh, subject.reflection.method) = (Some(Source::builtin("sphere")), ReflectionMethod::Cube);
+                radius = 1.7;
+            }
+            Self::Image(maps) => {
+                for (map, source) in maps {
+                    let set = sources.image(&source.origin)?;
+                    let size = set.first().size.as_vec2();
+                    subject.scale = (size / size.max_element()).max(glam::Vec2::splat(0.05)).extend(1.0);
+                    if map == Map::Color && set.first().has_alpha() {
+                        subject.material.set("alpha", &Alpha::Blend);
+                    }
+                    if matches!(map, Map::Roughness | Map::Metalness) {
+                        subject.material.set("shading", &Shading::Pbr);
+                    }
+                    subject.material.set(map.key(), &Some(source));
+                }
+                (scene.camera.position, scene.environment.ambient) = (Vec3::Z, Vec3::splat(0.3));
+            }
+        }
+        scene.camera.frame(center, radius.max(1e-4 * center.length()));
+        scene.objects.insert("subject".into(), subject);
+        Ok(scene)
+    }
+}
+
+fn studio() -> Scene {
+    let mut scene = Scene::default();
+    (scene.camera.position, scene.camera.fov) = (vec3(0.55, 0.35, 1.0), 35.0);
+    scene.environment.map = Some(Source::builtin("studio"));
+    scene.shadows.method = ShadowMethod::Map;
+    scene.lights.insert("key".into(), Light { direction: vec3(0.55, -0.6, -0.75), intensity: 0.95, ..Light::default() });
+    scene
+}

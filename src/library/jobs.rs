@@ -1,0 +1,179 @@
+//! A cache whose entries are made on other threads and then uploaded.
+
+use std::any::Any;
+use std::collections::HashMap;
+use std::fmt::{Debug, Display};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{Receiver, Sender, channel};
+
+use super::sources::{Sources, Stamp};
+use crate::error::{Error, Result};
+use crate::gpu::Gpu;
+
+/// Most of them wait for the same few files, and the rest share one pool for their loops.
+const MOST_RUNNING: usize = 16;
+
+/// What is no longer used is kept up to this size, so that switching back is instant.
+const SPARE_BYTES: usize = 192 << 20;
+const SPARE_ENTRIES: usize = 256;
+
+/// What a job makes.
+pub trait Upload: Send + 'static {
+    type Ready: Clone + 'static;
+
+    /// About how much memory it takes.
+    fn bytes(&self) -> usize;
+
+    fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready>;
+}
+
+/// The second half of a job, which runs on the thread that owns the device.
+type Finish = Box<dyn FnOnce(&Gpu) -> Result<(Box<dyn Any>, usize)> + Send>;
+
+struct Entry {
+    /// None while its job runs.
+    value: Option<Result<Box<dyn Any>>>,
+    stamps: Vec<Stamp>,
+    bytes: usize,
+    last_round: u64,
+}
+
+/// The job that last finished for a slot, and the one that is running for it.
+#[derive(Default)]
+struct Slot {
+    finished: String,
+    running: String,
+}
+
+pub struct Jobs {
+    pub gpu: Gpu,
+    pub sources: Sources,
+    entries: HashMap<String, Entry>,
+    slots: HashMap<String, Slot>,
+    round: u64,
+    sender: Sender<(String, Vec<Stamp>, Finish)>,
+    receiver: Receiver<(String, Vec<Stamp>, Finish)>,
+    /// The labels of what was asked for in this round and is not ready.
+    pub awaited: Vec<String>,
+}
+
+impl Jobs {
+    pub fn new(gpu: Gpu, sources: Sources) -> Self {
+        let (sender, receiver) = channel();
+        let (entries, slots) = Default::default();
+        Self { gpu, sources, entries, slots, round: 0, sender, receiver, awaited: Vec::new() }
+    }
+
+    /// The asset if it is ready; otherwise starts making it. `key` must hold all that `make` depends on.
+    pub fn request<T: Upload>(
+        &mut self,
+        label: impl Display,
+        key: impl Debug,
+        make: impl FnOnce(&Sources) -> Result<T> + Send + 'static,
+    ) -> Option<Result<T::Ready>> {
+        let key = format!("{label} {key:?}");
+        let ready = self.ready::<T>(&key);
+        if ready.is_none() {
+            self.awaited.push(label.to_string());
+            self.start(key, label.to_string(), make);
+        }
+        ready
+    }
+
+    /// For what a slider changes continuously: one job at a time runs for a `slot`, and until it is done the
+    /// slot's last result stands in.
+    pub fn request_latest<T: Upload>(
+        &mut self,
+        label: impl Display,
+        slot: impl Debug,
+        key: impl Debug,
+        make: impl FnOnce(&Sources) -> Result<T> + Send + 'static,
+    ) -> Option<Result<T::Ready>> {
+        let (name, key) = (format!("{label} {slot:?}"), format!("{label} {key:?}"));
+        let mut slot = self.slots.remove(&name).unwrap_or_default();
+        if self.ready::<T>(&key).is_some() {
+            slot.finished = key;
+        } else {
+            self.awaited.push(label.to_string());
+            if self.ready::<T>(&slot.running).is_some() {
+                slot.finished = std::mem::take(&mut slot.running);
+            }
+            if !self.entries.contains_key(&slot.running) {
+                slot.running = key.clone();
+                self.start(key, label.to_string(), make);
+            }
+        }
+        let ready = self.ready::<T>(&slot.finished);
+        self.slots.insert(name, slot);
+        ready
+    }
+
+    fn ready<T: Upload>(&mut self, key: &str) -> Option<Result<T::Ready>> {
+        let entry = self.entries.get_mut(key)?;
+        entry.last_round = self.round;
+        match entry.value.as_ref()? {
+            Ok(value) => value.downcast_ref().cloned().map(Ok),
+            Err(error) => Some(Err(error.clone())),
+        }
+    }
+
+    fn running(&self) -> usize {
+        self.entries.values().filter(|entry| entry.value.is_none()).count()
+    }
+
+    fn start<T: Upload>(&mut self, key: String, label: String, make: impl FnOnce(&Sources) -> Result<T> + Send + 'static) {
+        if self.entries.contains_key(&key) || self.running() >= MOST_RUNNING {
+            return;
+        }
+        self.entries.insert(key.clone(), Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round });
+        let (sources, sender) = (self.sources.for_job(), self.sender.clone());
+        std::thread::spawn(move || {
+            // A decoder that trips over a damaged file must not take the window with it.
+            let made = catch_unwind(AssertUnwindSafe(|| make(&sources)));
+            let finish: Finish = Box::new(move |gpu| {
+                let made = made.unwrap_or_else(|_| Err(Error::new(&label, "it could not be processed")))?;
+                let bytes = made.bytes();
+                let ready = made.upload(gpu, &label)?;
+                gpu.check().map_err(|error| Error::new(&label, error))?;
+                Ok((Box::new(ready), bytes))
+            });
+            sender.send((key, sources.stamps(), finish)).ok();
+        });
+    }
+
+    /// Takes in what has been made; with `wait`, at least one job if any is running.
+    pub fn begin_round(&mut self, wait: bool) {
+        let first = (wait && self.running() > 0).then(|| self.receiver.recv().ok()).flatten();
+        for (key, stamps, finish) in first.into_iter().chain(self.receiver.try_iter()) {
+            let result = finish(&self.gpu);
+            let bytes = result.as_ref().map_or(0, |made| made.1);
+            self.entries.insert(key, Entry { value: Some(result.map(|made| made.0)), stamps, bytes, last_round: self.round });
+        }
+        self.round += 1;
+    }
+
+    /// Returns what is still awaited. If nothing is, frees what the round did not use.
+    pub fn end_round(&mut self, was_waiting: bool) -> Vec<String> {
+        if self.awaited.is_empty() && was_waiting {
+            self.sources.clear();
+            let unused = self.entries.iter().filter(|(_, entry)| entry.last_round < self.round && entry.value.is_some());
+            let mut spare: Vec<(u64, usize, String)> = unused.map(|(key, entry)| (entry.last_round, entry.bytes, key.clone())).collect();
+            spare.sort_unstable_by(|a, b| b.cmp(a));
+            let mut total = 0;
+            for (rank, (_, bytes, key)) in spare.into_iter().enumerate() {
+                total += bytes;
+                if total > SPARE_BYTES || rank >= SPARE_ENTRIES {
+                    self.entries.remove(&key);
+                }
+            }
+        }
+        std::mem::take(&mut self.awaited)
+    }
+
+    /// Forgets what was made from files that have changed since, and says whether there was any.
+    pub fn forget_changed(&mut self) -> bool {
+        let before = self.entries.len();
+        self.entries.retain(|_, entry| entry.stamps.iter().all(Stamp::is_current));
+        self.entries.len() < before
+    }
+}

@@ -1,0 +1,32 @@
+//! The lessons: scene files that are embedded in the program.
+
+use std::sync::LazyLock;
+
+use include_dir::{Dir, include_dir};
+
+use crate::error::Result;
+use crate::scene::Scene;
+
+pub const OPENING_LESSON: &str = "courtyard";
+
+static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/lessons");
+
+pub struct Lesson {
+    pub name: &'static str,
+    pub scene: Scene,
+}
+
+/// The files are named `NUMBER-NAME.toml`, and the numbers give the order.
+pub fn lessons() -> Result<&'static [Lesson]> {
+    static PARSED: LazyLock<Result<Vec<Lesson>>> = LazyLock::new(|| {
+        let mut files: Vec<_> = FILES.files().collect();
+        files.sort_by_key(|file| file.path());
+        let parse = |file: &'static include_dir::File| {
+            let stem = file.path().file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
+            let scene = Scene::parse(file.contents_utf8().unwrap_or_default(), file.path())?;
+            Ok(Lesson { name: stem.split_once('-').map_or(stem, |(_, name)| name), scene })
+        };
+        files.into_iter().map(parse).collect()
+    });
+    PARSED.as_deref().map_err(Clone::clone)
+}

@@ -1,0 +1,116 @@
+//! Decoded files and built-in assets, shared between the jobs that need them.
+
+use std::any::Any;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::SystemTime;
+
+use crate::asset::{Environment, Grid, ImageSet};
+use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES};
+use crate::bake::texture::height_field;
+use crate::disk;
+use crate::error::{Error, Result};
+use crate::import::{self, Model, Part};
+use crate::scene::{Choice, Origin, Source};
+
+type Shared = Arc<OnceLock<Result<Arc<dyn Any + Send + Sync>>>>;
+
+/// A file or folder as it was when it was read.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stamp {
+    path: PathBuf,
+    state: Vec<(Option<SystemTime>, u64)>,
+}
+
+impl Stamp {
+    pub fn of(path: &Path) -> Self {
+        let inside = std::fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
+        let files = std::iter::once(path.to_path_buf()).chain(inside).filter_map(|file| file.metadata().ok());
+        Self { path: path.into(), state: files.map(|file| (file.modified().ok(), file.len())).collect() }
+    }
+
+    pub fn is_current(&self) -> bool {
+        *self == Self::of(&self.path)
+    }
+}
+
+/// Every method blocks, and none may be called from inside a parallel loop, which could deadlock.
+#[derive(Clone, Default)]
+pub struct Sources {
+    decoded: Arc<Mutex<HashMap<String, Shared>>>,
+    /// What was read through this handle.
+    stamps: Arc<Mutex<Vec<Stamp>>>,
+}
+
+impl Sources {
+    /// A handle on the same assets with its own record of the files read.
+    pub fn for_job(&self) -> Self {
+        Self { decoded: self.decoded.clone(), stamps: Arc::default() }
+    }
+
+    pub fn stamps(&self) -> Vec<Stamp> {
+        self.stamps.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn watch(&self, path: &Path) -> Stamp {
+        let stamp = Stamp::of(path);
+        self.stamps.lock().unwrap_or_else(PoisonError::into_inner).push(stamp.clone());
+        stamp
+    }
+
+    /// Frees the memory, once all that was wanted is on the GPU.
+    pub fn clear(&self) {
+        self.decoded.lock().unwrap_or_else(PoisonError::into_inner).clear();
+    }
+
+    fn once<T: Send + Sync + 'static>(&self, origin: &Origin, make: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+        let stamp = if let Origin::File(path) = origin { Some(self.watch(path)) } else { None };
+        let key = format!("{} {origin} {stamp:?}", std::any::type_name::<T>());
+        let shared = self.decoded.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default().clone();
+        let value = shared.get_or_init(|| Ok(Arc::new(make()?))).clone()?;
+        value.downcast().map_err(|_| Error::new(origin, "was cached as another kind of asset"))
+    }
+
+    pub fn image(&self, origin: &Origin) -> Result<Arc<ImageSet>> {
+        self.once(origin, || match origin {
+            Origin::File(path) => import::load_image(path),
+            Origin::Builtin(name) => {
+                let Some((material_name, map_name)) = name.split_once('/') else {
+                    return Ok(IMAGES.get(name)?().into());
+                };
+                let material = MATERIALS.get(material_name)?;
+                let map = material.maps().find(|map| map.name() == map_name).ok_or_else(|| {
+                    let names: Vec<&str> = material.maps().map(Choice::name).collect();
+                    Error::new(origin, format!("no such map; there are: {}", names.join(", ")))
+                })?;
+                let painting = self.once(&Origin::Builtin(material_name.into()), || Ok(material.painting()))?;
+                Ok(material.image(&painting, map).into())
+            }
+        })
+    }
+
+    pub fn heights(&self, source: &Source, stretch: bool) -> Result<Grid<f32>> {
+        Ok(height_field(self.image(&source.origin)?.first(), source.channel, stretch))
+    }
+
+    pub fn environment(&self, origin: &Origin) -> Result<Arc<Environment>> {
+        self.once(origin, || match origin {
+            Origin::File(path) => import::load_environment(path),
+            Origin::Builtin(name) => Ok(SKIES.get(name)?()),
+        })
+    }
+
+    /// The model as its file has it, with nothing filled in.
+    pub fn model(&self, origin: &Origin) -> Result<Arc<Model>> {
+        let model = self.once(origin, || match origin {
+            Origin::File(path) if disk::extension(path) == "obj" || !path.is_file() => import::load_obj(path),
+            Origin::File(path) => Err(Error::file(path, "a mesh must be an .obj file")),
+            Origin::Builtin(name) => {
+                Ok(Model { parts: vec![Part { mesh: (SHAPES.get(name)?.build)(), ..Part::default() }], ..Model::default() })
+            }
+        })?;
+        model.companions.iter().for_each(|file| drop(self.watch(file)));
+        Ok(model)
+    }
+}

@@ -1,0 +1,50 @@
+//! Environments, as textures.
+
+use super::jobs::{Jobs, Upload};
+use super::stage::Surroundings;
+use crate::asset::TextureData;
+use crate::bake::environment::{convert, environment_texture, layout_of, prefiltered_texture};
+use crate::error::Result;
+use crate::gpu::{Gpu, Texture};
+use crate::scene::{Gamma, Layout, Source};
+
+impl Upload for (Layout, TextureData) {
+    type Ready = Surroundings;
+
+    fn bytes(&self) -> usize {
+        self.1.bytes()
+    }
+
+    fn upload(self, gpu: &Gpu, label: &str) -> Result<Surroundings> {
+        Ok(Surroundings { layout: self.0, texture: self.1.upload(gpu, label)? })
+    }
+}
+
+/// In the layout that the source has.
+pub fn as_stored(jobs: &mut Jobs, source: &Source, gamma: Gamma) -> Option<Result<Surroundings>> {
+    let origin = source.origin.clone();
+    jobs.request(source.short_name(), ("environment", &source.origin, gamma), move |sources| {
+        let environment = sources.environment(&origin)?;
+        Ok((layout_of(&environment), environment_texture(&environment, gamma == Gamma::Srgb)))
+    })
+}
+
+/// Converted only if the source has another layout.
+pub fn in_layout(jobs: &mut Jobs, source: &Source, gamma: Gamma, layout: Layout, face_size: u32) -> Option<Result<Surroundings>> {
+    let stored = as_stored(jobs, source, gamma)?;
+    if !stored.as_ref().is_ok_and(|stored| stored.layout != layout) {
+        return Some(stored);
+    }
+    let (origin, slot) = (source.origin.clone(), (&source.origin, gamma, layout));
+    jobs.request_latest(source.short_name(), slot, (slot, face_size), move |sources| {
+        let converted = convert(&*sources.environment(&origin)?, layout, face_size, gamma == Gamma::Srgb);
+        Ok((layout, environment_texture(&converted, false)))
+    })
+}
+
+pub fn prefiltered(jobs: &mut Jobs, source: &Source, gamma: Gamma) -> Option<Result<Texture>> {
+    let origin = source.origin.clone();
+    jobs.request(source.short_name(), ("prefiltered", &source.origin, gamma), move |sources| {
+        Ok(prefiltered_texture(&*sources.environment(&origin)?, gamma == Gamma::Srgb))
+    })
+}

@@ -1,0 +1,41 @@
+//! Statistics of a series of times.
+
+use serde::Serialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Summary {
+    pub mean: f64,
+    pub p50: f64,
+    pub p95: f64,
+    pub p99: f64,
+    pub max: f64,
+}
+
+impl Summary {
+    /// Percentiles are by nearest rank, so each is a time that really occurred.
+    pub fn of(times: impl IntoIterator<Item = f64>) -> Option<Self> {
+        let mut sorted: Vec<f64> = times.into_iter().collect();
+        sorted.sort_by(f64::total_cmp);
+        let max = *sorted.last()?;
+        let percentile = |percent: usize| sorted[(sorted.len() * percent).div_ceil(100) - 1];
+        let mean = sorted.iter().sum::<f64>() / sorted.len() as f64;
+        Some(Self { mean, p50: percentile(50), p95: percentile(95), p99: percentile(99), max })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_numbers_from_1_to_200_in_any_order() {
+        let shuffled = (0..200).map(|index| f64::from(index * 77 % 200 + 1));
+        assert_eq!(Summary::of(shuffled), Some(Summary { mean: 100.5, p50: 100.0, p95: 190.0, p99: 198.0, max: 200.0 }));
+    }
+
+    #[test]
+    fn one_time_is_every_statistic_and_none_has_no_summary() {
+        assert_eq!(Summary::of([4.0]), Some(Summary { mean: 4.0, p50: 4.0, p95: 4.0, p99: 4.0, max: 4.0 }));
+        assert_eq!(Summary::of([]), None);
+    }
+}

@@ -1,0 +1,75 @@
+//! Cube maps drawn live from the middle of an object.
+
+use std::f32::consts::FRAC_PI_2;
+
+use glam::UVec2;
+use glam::camera::rh::proj::directx::perspective_infinite_reverse;
+
+use super::eye::Eye;
+use super::frame::{Frame, Recorder, Shot};
+use super::part::Part;
+use super::picture::{DEPTH_FORMAT, Picture, layer_view};
+use super::shadow_mask::ShadowMasks;
+use super::{copy, surface};
+use crate::asset::CUBE_FACES;
+use crate::error::Result;
+use crate::gpu::{Gpu, Memo};
+use crate::measure::Pass;
+
+pub struct Capture {
+    pub cube: wgpu::TextureView,
+    faces: Vec<(Picture, Memo)>,
+    /// For each smaller level, the level above it and its own six faces.
+    levels: Vec<(wgpu::TextureView, Vec<wgpu::TextureView>)>,
+    masks: ShadowMasks,
+}
+
+impl Capture {
+    pub fn new(gpu: &Gpu, side: u32) -> Self {
+        // Down to about 4 texels, which is as blurred as the roughest reflection.
+        let level_count = (side / 4).max(1).ilog2() + 1;
+        let texture = gpu.target("capture", UVec2::splat(side).extend(6), wgpu::TextureFormat::Rgba16Float, 1, level_count);
+        let depth = layer_view(&gpu.target("capture's depth", UVec2::splat(side).extend(1), DEPTH_FORMAT, 1, 1), 0, 0);
+        let cube = |base_mip_level: u32, mip_level_count: Option<u32>| {
+            let dimension = Some(wgpu::TextureViewDimension::Cube);
+            texture.create_view(&wgpu::TextureViewDescriptor { dimension, base_mip_level, mip_level_count, ..Default::default() })
+        };
+        let faces = |level: u32| (0..6).map(|face| layer_view(&texture, face, level)).collect::<Vec<_>>();
+        let picture = |color| (Picture { color, multisampled: None, depth: depth.clone() }, Memo::default());
+        Self {
+            cube: cube(0, None),
+            faces: faces(0).into_iter().map(picture).collect(),
+            levels: (1..level_count).map(|level| (cube(level - 1, Some(1)), faces(level))).collect(),
+            masks: ShadowMasks::default(),
+        }
+    }
+
+    pub fn side(&self) -> u32 {
+        self.cube.texture().width()
+    }
+
+    /// Draws the faces in which something has changed, and returns how many that was. `epoch` changes
+    /// whenever all must be drawn again.
+    pub fn update(&mut self, frame: &Frame, recorder: &mut Recorder, part: &Part, epoch: (u64, u64)) -> Result<u64> {
+        let (bounds, side) = (part.world_bounds(), self.side());
+        let projection = perspective_infinite_reverse(FRAC_PI_2, 1.0, 0.02 * bounds.radius() + 1e-9);
+        let mut drawn = 0;
+        for (face, (picture, memo)) in CUBE_FACES.iter().zip(&mut self.faces) {
+            let shot = Shot { eye: Eye::of_face(face, bounds.center(), projection, side), picture, taken_from: Some(part.index) };
+            let (mut plans, masks) = self.masks.plan(frame, recorder, &shot)?;
+            plans.push(surface::plan(frame, recorder, &shot, masks.as_ref())?);
+            if memo.is_news(&plans, epoch) {
+                recorder.queue(Pass::Capture, plans);
+                drawn += 1;
+            }
+        }
+        // Planned even when skipped, so that the frame's other uniforms keep their places.
+        for (above, targets) in &self.levels {
+            for (face, target) in CUBE_FACES.iter().zip(targets) {
+                let plan = copy::shrink(recorder, above, face, target)?;
+                recorder.queue(Pass::Capture, (drawn > 0).then_some(plan));
+            }
+        }
+        Ok(drawn)
+    }
+}

@@ -1,0 +1,91 @@
+//! Depth alone: the shadow maps, and the depth that shadow volumes are tested against.
+
+use super::eye::Eye;
+use super::frame::{Frame, Recorder};
+use super::part::{Part, VERTICES};
+use super::picture::{DEPTH_FORMAT, depth_test, layer_view};
+use super::variant::Variant;
+use crate::error::Result;
+use crate::gpu::{Draw, Gpu, Memo, PipelineKey, Plan, Program, Targets};
+use crate::measure::Pass;
+use crate::scene::{Alpha, ShadowMethod, Technique};
+
+/// A texture array, with a view of the whole and of each layer.
+pub struct Layers {
+    pub whole: wgpu::TextureView,
+    pub each: Vec<wgpu::TextureView>,
+}
+
+impl Layers {
+    /// Keeps the layers in `slot` if they are as asked, and otherwise makes them anew.
+    pub fn fit<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, size: glam::UVec3, format: wgpu::TextureFormat) -> &'a Self {
+        slot.take_if(|old| (old.whole.texture().width(), old.whole.texture().height(), old.each.len() as u32) != size.into());
+        slot.get_or_insert_with(|| {
+            // On OpenGL one layer would be taken for a plain texture, and a multiple of six for cube maps.
+            let allocated = size.z + u32::from(size.z == 1 || size.z.is_multiple_of(6));
+            let texture = gpu.target("shadows", size.with_z(allocated), format, 1, 1);
+            let array = wgpu::TextureViewDescriptor { dimension: Some(wgpu::TextureViewDimension::D2Array), ..Default::default() };
+            Self { whole: texture.create_view(&array), each: (0..size.z).map(|layer| layer_view(&texture, layer, 0)).collect() }
+        })
+    }
+}
+
+/// The modes that decide where a part has holes. A blended surface casts where it is at least as opaque as
+/// its cutoff.
+pub fn outline_variant(part: &Part) -> Option<Variant> {
+    let mut variant = part.variant();
+    if variant.alpha == Alpha::Blend {
+        variant.alpha = Alpha::Mask;
+    }
+    if variant.alpha == Alpha::Opaque && !variant.silhouettes && !part.writes_true_depth() {
+        variant.tracer = Technique::None;
+    }
+    (variant.may_drop || variant.alpha == Alpha::Mask || part.writes_true_depth()).then_some(variant)
+}
+
+/// With `true_depth`, traced relief writes the depth of its hits if its settings ask for that.
+pub fn draw(frame: &Frame, recorder: &mut Recorder, eye: &Eye, part: &Part, targets: Targets, true_depth: bool) -> Result<Draw> {
+    let modes = outline_variant(part);
+    let fragment = modes.as_ref().map(|_| if true_depth && part.writes_true_depth() { "true_depth" } else { "outline" });
+    // A pipeline can only be used with a colour target if it has a fragment stage.
+    let fragment = fragment.or(targets.color.as_ref().map(|_| "nothing"));
+    let program = Program { file: "depth", vertex: if modes.is_some() { "vertex" } else { "solid" }, fragment, vertices: Some(&VERTICES) };
+    // A single-sided surface blocks light from behind too.
+    let is_thin = !part.staged.is_closed && !modes.as_ref().is_some_and(|modes| modes.silhouettes);
+    let primitive = wgpu::PrimitiveState { cull_mode: part.primitive().cull_mode.filter(|_| !(true_depth && is_thin)), ..part.primitive() };
+    let key = PipelineKey { program, modes: modes.unwrap_or_default(), primitive, targets };
+    recorder.draw(&key, part.batch(), |name| part.resource(name).or_else(|| frame.resource(eye, name)))
+}
+
+#[derive(Default)]
+pub struct ShadowMaps {
+    layers: Option<Layers>,
+    /// One for each layer.
+    memos: Vec<Memo>,
+    /// How many maps have been drawn so far.
+    pub drawn: u64,
+}
+
+impl ShadowMaps {
+    /// Draws the maps in which something has changed, or with `redraw` all of them.
+    pub fn update(&mut self, frame: &Frame, recorder: &mut Recorder, redraw: bool) -> Result<Option<wgpu::TextureView>> {
+        let eyes: Vec<&Eye> = frame.lighting.eyes.iter().flatten().collect();
+        if frame.scene.shadows.method != ShadowMethod::Map || eyes.is_empty() {
+            (self.layers, self.memos) = Default::default();
+            return Ok(None);
+        }
+        let layers = Layers::fit(&mut self.layers, &recorder.gpu, eyes[0].size.extend(eyes.len() as u32), DEPTH_FORMAT);
+        self.memos.resize_with(eyes.len(), Memo::default);
+        let targets = Targets { color: None, depth: Some(depth_test(DEPTH_FORMAT, true)), samples: 1 };
+        for ((eye, layer), memo) in eyes.into_iter().zip(&layers.each).zip(&mut self.memos) {
+            let casters = frame.seen_from(eye, None).filter(|part| part.object.casts_shadow);
+            let draws = casters.map(|part| draw(frame, recorder, eye, part, targets.clone(), true)).collect::<Result<_>>()?;
+            let plans = [Plan { label: "shadow map", color: None, depth: Some(layer.clone()), draws }];
+            if memo.is_news(&plans, ()) || redraw {
+                recorder.queue(Pass::Shadow, plans);
+                self.drawn += 1;
+            }
+        }
+        Ok(Some(layers.whole.clone()))
+    }
+}

@@ -1,0 +1,111 @@
+//! The lights as they stand in one frame, and what each one's depth maps cover.
+
+use glam::camera::rh::proj::directx;
+use glam::{Mat4, UVec2, Vec3};
+
+use super::eye::Eye;
+use super::uniforms::{LightData, ShadowsData, WorldData};
+use super::variant::Variant;
+use crate::asset::{Bounds, CUBE_FACES};
+use crate::scene::{Light, LightKind, Scene, ShadowFilter, ShadowMethod, look_along};
+
+/// One map would be too stretched for a spot wider than this, so it gets a point light's six.
+const WIDEST_SINGLE_MAP: f32 = 70.0;
+
+pub struct Lighting {
+    pub lights: Vec<Light>,
+    /// For each light, the view of each of its depth maps.
+    pub eyes: Vec<Vec<Eye>>,
+    pub world: WorldData,
+    pub shadows: ShadowsData,
+}
+
+impl Lighting {
+    pub fn new(scene: &Scene, everything: Bounds, casters: Bounds) -> Self {
+        let or_unit = |bounds: Bounds| if bounds.is_empty() { Bounds { min: -Vec3::ONE, max: Vec3::ONE } } else { bounds };
+        let (everything, casters, settings) = (or_unit(everything), or_unit(casters), &scene.shadows);
+        let mut lighting = Self {
+            lights: scene.lights.values().map(|light| light.at(scene.animation.time)).collect(),
+            eyes: Vec::new(),
+            world: WorldData {
+                ambient: scene.environment.ambient,
+                sky_lighting: scene.environment.lighting,
+                fog_color: scene.fog.color,
+                fog_density: scene.fog.density,
+                ..WorldData::default()
+            },
+            shadows: ShadowsData {
+                plane: settings.plane / settings.plane.truncate().length(),
+                plane_tolerance: 2e-4 * everything.radius(),
+                bias: settings.bias,
+                slope_bias: settings.slope_bias,
+                normal_offset: settings.normal_offset,
+                softness: settings.softness,
+                resolution: settings.resolution as f32,
+                ..ShadowsData::default()
+            },
+        };
+        // A map is a little wider than what it covers, so that a filter at its edge stays inside.
+        let filter_reach = if settings.filter == ShadowFilter::ContactHardening { 0.09 } else { 0.0 };
+        let widening = 1.0 + filter_reach + 2.0 * (settings.softness + 3.0) / settings.resolution as f32;
+        for (light, data) in lighting.lights.iter().zip(&mut lighting.world.lights) {
+            *data = LightData {
+                place: light.place(),
+                color: light.color * light.intensity,
+                spot_exponent: light.spot_exponent,
+                direction: light.direction,
+                spot_cosine: light.spot_cutoff.to_radians().cos(),
+                attenuation: light.attenuation,
+                radius: light.radius,
+                shadow_layer: lighting.eyes.iter().map(Vec::len).sum::<usize>() as i32,
+                reach: everything.corners().iter().map(|corner| corner.distance(light.position)).fold(1e-6, f32::max),
+                ..LightData::default()
+            };
+            lighting.eyes.push(fit_maps(light, data, casters, widening, settings.resolution));
+        }
+        lighting
+    }
+
+    /// Adds the modes of the lights to a part's own.
+    pub fn with_lights(&self, scene: &Scene, variant: Variant) -> Variant {
+        let mask = |is_in: fn(&Light) -> bool| self.lights.iter().rev().fold(0, |bits, light| bits << 1 | u32::from(is_in(light)));
+        let shadows = if self.lights.is_empty() { ShadowMethod::None } else { scene.shadows.method };
+        Variant {
+            light_count: self.lights.len() as u32,
+            positional_lights: mask(|light| light.kind != LightKind::Directional),
+            spot_lights: mask(|light| light.kind == LightKind::Spot),
+            cube_shadows: mask(needs_cube),
+            shadows,
+            shadow_filter: scene.shadows.filter,
+            ..variant
+        }
+    }
+}
+
+fn needs_cube(light: &Light) -> bool {
+    light.kind == LightKind::Point || (light.kind == LightKind::Spot && light.spot_cutoff > WIDEST_SINGLE_MAP)
+}
+
+/// Returns the views of a light's maps, and tells `data` how to read them.
+fn fit_maps(light: &Light, data: &mut LightData, casters: Bounds, widening: f32, side: u32) -> Vec<Eye> {
+    let eye = |to_eye: Mat4, projection: Mat4| Eye { to_eye, projection, place: light.place(), size: UVec2::splat(side) };
+    if light.kind == LightKind::Directional {
+        // Only the casters need to be in the map: what lies outside it is lit, and what lies beyond is clamped.
+        let to_eye = look_along(casters.center(), light.direction);
+        let seen = casters.transformed(to_eye).grown(0.01 * casters.radius() + 1e-9);
+        let (half, depth) = (seen.max.truncate().max_element() * widening, seen.max.z);
+        let eye = eye(to_eye, directx::orthographic(-half, half, -half, half, depth, -depth));
+        (data.to_shadow, data.shadow_texel, data.shadow_depth) = (eye.to_clip(), 2.0 * half / side as f32, 2.0 * depth);
+        return vec![eye];
+    }
+    let half_view = widening * if needs_cube(light) { 1.0 } else { light.spot_cutoff.max(0.1).to_radians().tan() };
+    (data.shadow_texel, data.shadow_depth) = (2.0 * half_view / side as f32, 0.002 * data.reach);
+    let projection = directx::perspective_infinite_reverse(2.0 * half_view.atan(), 1.0, data.shadow_depth);
+    if needs_cube(light) {
+        data.to_shadow = projection;
+        return CUBE_FACES.iter().map(|face| Eye::of_face(face, light.position, projection, side)).collect();
+    }
+    let eye = eye(look_along(light.position, light.direction), projection);
+    data.to_shadow = eye.to_clip();
+    vec![eye]
+}

@@ -1,0 +1,36 @@
+//! A renderer and its library, for use with no window.
+
+use glam::UVec2;
+
+use super::picture::{Picture, Precision};
+use super::renderer::{Redraw, Renderer};
+use crate::asset::Image;
+use crate::error::Result;
+use crate::gpu::Gpu;
+use crate::library::{Library, Sources, Stage};
+use crate::scene::Scene;
+
+pub struct Offscreen {
+    pub library: Library,
+    pub renderer: Renderer,
+}
+
+impl Offscreen {
+    pub fn new(prefer_software: bool) -> Result<Self> {
+        let gpu = Gpu::headless(prefer_software)?;
+        Ok(Self { library: Library::new(gpu.clone(), Sources::default()), renderer: Renderer::new(gpu) })
+    }
+
+    /// Waits for all of a scene's assets, and fails if one that it names cannot be read.
+    pub fn stage(&mut self, scene: &Scene) -> Result<Stage> {
+        self.library.forget_changed_files();
+        let stage = self.library.stage_fully(scene);
+        stage.first_error().map(|()| stage)
+    }
+
+    pub fn render(&mut self, scene: &Scene, stage: &Stage, size: UVec2, precision: Precision) -> Result<Image> {
+        let picture = Picture::fitting(self.renderer.gpu(), scene, size, precision, None)?;
+        self.renderer.draw(scene, stage, &picture, Redraw::Changes)?;
+        picture.read(self.renderer.gpu())
+    }
+}

@@ -1,0 +1,223 @@
+//! One part of an object, as the shaders see it: its modes, and what its names are bound to.
+
+use glam::{Mat4, Vec3, Vec4};
+
+use super::samplers;
+use super::uniforms::{MappingData, MaterialData, MirrorData, ObjectData, ProceduralData, ReliefData, SamplingData};
+use super::variant::{Kernel, Normals, Variant};
+use crate::asset::{Bounds, Vertex};
+use crate::gpu::{Batch, Resource, Texture};
+use crate::library::{StagedObject, StagedPart};
+use crate::scene::{
+    Alpha, Channels, Choice, ColorBy, Combine, FootprintFilter, Highlight, Interpolation, Map, MappingSource, NormalSpace, Object, Pattern,
+    Scene, Shading, Stage, Technique,
+};
+
+pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
+    array_stride: size_of::<Vertex>() as u64,
+    step_mode: wgpu::VertexStepMode::Vertex,
+    attributes: &wgpu::vertex_attr_array![
+        0 => Float32x3, 1 => Float32x3, 2 => Float32x4, 3 => Float32x3, 4 => Float32x3, 5 => Float32x2, 6 => Unorm8x4
+    ],
+};
+
+pub struct Part<'a> {
+    pub scene: &'a Scene,
+    /// The object's place in the scene's order.
+    pub index: usize,
+    pub object: &'a Object,
+    pub whole: &'a StagedObject,
+    pub staged: &'a StagedPart,
+    pub to_world: Mat4,
+}
+
+impl Part<'_> {
+    pub fn world_bounds(&self) -> Bounds {
+        let sunk = if self.staged.technique.needs_height() { self.object.detail.depth } else { 0.0 };
+        self.staged.bounds.grown(sunk).transformed(self.to_world)
+    }
+
+    pub fn batch(&self) -> Batch {
+        Batch::Indexed(self.staged.geometry.vertices.clone(), self.staged.geometry.indices.clone())
+    }
+
+    /// A mirroring transform turns triangles' corners the other way round.
+    pub fn front_face(&self) -> wgpu::FrontFace {
+        if self.to_world.determinant() < 0.0 { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw }
+    }
+
+    pub fn primitive(&self) -> wgpu::PrimitiveState {
+        let material = &self.staged.material;
+        let hides_backs = (self.staged.is_closed && material.alpha == Alpha::Opaque) || !material.double_sided;
+        // The prisms lie under the front, so there is nothing to trace from the back.
+        let culls = (hides_backs && !self.object.cut) || self.has_shell();
+        wgpu::PrimitiveState { front_face: self.front_face(), cull_mode: culls.then_some(wgpu::Face::Back), ..Default::default() }
+    }
+
+    fn is_traced(&self) -> bool {
+        self.staged.technique.traces() && self.object.detail.depth > 0.0
+    }
+
+    fn has_shell(&self) -> bool {
+        self.staged.geometry.prisms.is_some() && self.is_traced()
+    }
+
+    pub fn writes_true_depth(&self) -> bool {
+        self.is_traced() && self.staged.technique.marches() && self.object.detail.true_depth
+    }
+
+    fn normals(&self) -> Normals {
+        let has = |map: Map| self.staged.map(map).is_some();
+        match self.staged.technique {
+            Technique::None | Technique::Displacement => Normals::Mesh,
+            Technique::Bump if has(Map::Offset) => Normals::Offsets,
+            technique if technique != Technique::Bump && has(Map::Normal) => match self.staged.material.normal_space {
+                NormalSpace::Tangent => Normals::TangentMap,
+                NormalSpace::Object => Normals::ObjectMap,
+            },
+            _ if has(Map::Height) => Normals::Heights,
+            _ => Normals::Mesh,
+        }
+    }
+
+    /// The modes that say what the part is, as opposed to how it is lit and shown. Those that have no effect
+    /// keep their defaults, so that they do not multiply the pipelines.
+    pub fn variant(&self) -> Variant {
+        let StagedPart { material, sampler, technique, .. } = self.staged;
+        let Object { mapping, detail, procedural, .. } = self.object;
+        let has = |map: Map| self.staged.map(map).is_some();
+        let is_pbr = material.shading == Shading::Pbr;
+        let affine = mapping.interpolation == Interpolation::Affine;
+        let per_vertex = mapping.source == MappingSource::Mesh || mapping.stage == Stage::Vertex || affine;
+        let has_seams = !per_vertex
+            && matches!(mapping.source, MappingSource::Cylindrical | MappingSource::Spherical | MappingSource::Box | MappingSource::TwoPart);
+        let is_textured = has(Map::Color) || procedural.pattern != Pattern::None;
+        let mut variant = Variant {
+            shader_sampler: sampler.runs_in_shader(),
+            own_gradients: has_seams || self.is_traced(),
+            levels: sampler.min.between_levels(),
+            kernel: match sampler.footprint {
+                FootprintFilter::Ewa if sampler.uses_mipmaps() => Kernel::Ewa,
+                FootprintFilter::Line if sampler.uses_mipmaps() && sampler.anisotropy > 1 => Kernel::Line,
+                _ => Kernel::Round,
+            },
+            wrap_s: sampler.wrap[0],
+            wrap_t: sampler.wrap[1],
+            mapping: mapping.source,
+            per_vertex,
+            affine,
+            has_seams,
+            turns_frame: mapping.rotation != 0.0 || mapping.spin != 0.0 || mapping.scale.min_element() < 0.0,
+            intermediate: mapping.intermediate,
+            reach: mapping.reach,
+            has_color_map: has(Map::Color),
+            has_normal_map: has(Map::Normal),
+            has_height_map: has(Map::Height),
+            has_roughness_map: has(Map::Roughness) && is_pbr,
+            has_metalness_map: has(Map::Metalness) && is_pbr,
+            has_specular_map: has(Map::Specular) && !is_pbr,
+            has_shininess_map: has(Map::Shininess) && !is_pbr,
+            has_occlusion_map: has(Map::Occlusion),
+            has_emission_map: has(Map::Emission),
+            has_opacity_map: has(Map::Opacity),
+            has_light_map: has(Map::Light),
+            vertex_colors: self.staged.has_vertex_colors,
+            color_by: if material.color_by == ColorBy::Light && self.scene.lights.is_empty() { ColorBy::Height } else { material.color_by },
+            channels: material.channels,
+            texture_has_alpha: self.staged.color_has_alpha && matches!(material.channels, Channels::LuminanceAlpha | Channels::Rgba),
+            combine: if is_textured { material.combine } else { Combine::Diffuse },
+            alpha: material.alpha,
+            cut: self.object.cut,
+            may_drop: material.alpha == Alpha::Mask || self.object.cut || self.has_shell(),
+            pattern: procedural.pattern,
+            dimensions: procedural.dimensions,
+            stored_pattern: self.whole.pattern_volume.is_some(),
+            tracer: if self.is_traced() { *technique } else { Technique::None },
+            normals: self.normals(),
+            offset_limiting: detail.offset_limiting,
+            self_shadow: detail.self_shadow && self.is_traced() && technique.marches(),
+            silhouettes: self.has_shell(),
+            shading: material.shading,
+            highlight: if self.staged.highlight_table.is_some() { material.highlight } else { Highlight::Computed },
+            ..Variant::default()
+        };
+        if variant.shader_sampler {
+            (variant.mag, variant.min) = (sampler.mag, sampler.min.within_level());
+        }
+        variant
+    }
+
+    pub fn resource(&self, name: &str) -> Option<Resource> {
+        let StagedPart { material, sampler, bounds, .. } = self.staged;
+        let Object { detail, procedural, reflection, .. } = self.object;
+        let texture = |texture: Option<&Texture>| texture.map(|texture| Resource::Texture(texture.view.clone()));
+        Some(match name {
+            "object" => Resource::uniform(&ObjectData {
+                to_world: self.to_world,
+                from_world: self.to_world.inverse(),
+                cut_plane: self.object.cut_plane,
+                bounds_min: bounds.min,
+                bounds_size: (bounds.max - bounds.min).max(Vec3::splat(1e-20)),
+                ..Default::default()
+            }),
+            "mapping" => Resource::uniform(&self.mapping_data()),
+            "sampling" => Resource::uniform(&SamplingData {
+                border: sampler.border,
+                lod_range: sampler.lod_limits(),
+                lod_bias: sampler.lod_bias,
+                anisotropy: sampler.anisotropy as f32,
+            }),
+            "procedural" => Resource::uniform(&ProceduralData {
+                dark: procedural.dark,
+                frequency: procedural.frequency,
+                light: procedural.light,
+                octaves: procedural.octaves,
+                gain: procedural.gain,
+                lacunarity: procedural.lacunarity,
+                distortion: procedural.distortion,
+                _end: 0.0,
+            }),
+            "relief" => Resource::uniform(&ReliefData {
+                depth: detail.depth,
+                steps: detail.steps as f32,
+                refinements: detail.refinements,
+                cone_steps: detail.cone_steps,
+            }),
+            "material" => Resource::uniform(&MaterialData {
+                color: material.color,
+                specular: material.specular,
+                shininess: material.shininess,
+                emission: material.emission,
+                roughness: material.roughness,
+                blend_color: material.blend_color,
+                metalness: material.metalness,
+                alpha_cutoff: material.alpha_cutoff,
+                green_sign: self.staged.green_sign,
+                ..Default::default()
+            }),
+            "mirror" => Resource::uniform(&MirrorData { strength: reflection.strength, index: reflection.index, roughness: reflection.roughness }),
+            "map_sampler" => Resource::Sampler(samplers::for_maps(sampler)),
+            "height_sampler" => Resource::Sampler(samplers::for_heights(sampler)),
+            "prisms" => Resource::Storage(self.staged.geometry.prisms.clone()?),
+            "max_pyramid" => texture(self.staged.max_pyramid.as_ref())?,
+            "highlight_table" => texture(self.staged.highlight_table.as_ref())?,
+            "pattern_volume" => texture(self.whole.pattern_volume.as_ref())?,
+            _ => texture(self.staged.map(*Map::ALL.iter().find(|map| map.key() == name)?))?,
+        })
+    }
+
+    fn mapping_data(&self) -> MappingData {
+        let mapping = &self.object.mapping;
+        let to_space = match mapping.source {
+            MappingSource::EyeLinear => self.scene.camera.view() * self.to_world,
+            MappingSource::Projector => {
+                let projector = mapping.projector.camera();
+                projector.projection(1.0) * projector.view() * self.to_world
+            }
+            _ => mapping.axis_frame(),
+        };
+        let (transform, [plane_s, plane_t]): (_, [Vec4; 2]) = (mapping.transform(self.scene.animation.time), mapping.planes);
+        let (s_axis, t_axis) = (transform.matrix2.x_axis, transform.matrix2.y_axis);
+        MappingData { to_space, plane_s, plane_t, s_axis, t_axis, offset: transform.translation, radius: mapping.radius, _end: 0.0 }
+    }
+}

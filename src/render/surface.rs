@@ -1,0 +1,85 @@
+//! The main pass: solid objects, then the sky, then what is see-through.
+
+use glam::Vec3;
+
+use super::frame::{Frame, Recorder, Shot};
+use super::part::{Part, VERTICES};
+use super::samplers;
+use super::sky;
+use super::variant::Variant;
+use crate::asset::Mesh;
+use crate::error::Result;
+use crate::gpu::{Batch, Draw, PipelineKey, Plan, Program, Resource};
+use crate::scene::{Alpha, Layout, Shading, Stage};
+
+pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot, masks: Option<&wgpu::TextureView>) -> Result<Plan> {
+    let eye = shot.eye.place.truncate();
+    let mut parts: Vec<(f32, &Part)> =
+        frame.seen_from(&shot.eye, shot.taken_from).map(|part| (part.world_bounds().center().distance(eye), part)).collect();
+    let is_blended = |part: &Part| part.staged.material.alpha == Alpha::Blend && frame.view(shot).is_lit();
+    parts.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (blended, mut solid): (Vec<&Part>, Vec<&Part>) = parts.into_iter().map(|(_, part)| part).partition(|part| is_blended(part));
+    // Traced surfaces go last, so that the depth test spares them what is hidden.
+    solid.sort_by_key(|part| part.staged.technique.traces());
+
+    let mut draws = solid.into_iter().map(|part| draw(frame, recorder, shot, part, masks, false)).collect::<Result<Vec<Draw>>>()?;
+    draws.extend(sky::draw(frame, recorder, shot)?);
+    for part in blended.into_iter().rev() {
+        draws.push(draw(frame, recorder, shot, part, masks, true)?);
+    }
+    let output = frame.output(shot);
+    let color = Some(shot.picture.cleared_to(output.background * output.exposure));
+    Ok(Plan { label: "surfaces", color, depth: Some(shot.picture.depth.clone()), draws })
+}
+
+fn draw(frame: &Frame, recorder: &mut Recorder, shot: &Shot, part: &Part, masks: Option<&wgpu::TextureView>, blend: bool) -> Result<Draw> {
+    // While captures are being drawn there are none yet, and live mirrors show the sky in each other.
+    let captured = frame.captures.get(part.index).cloned().flatten().map(|view| (Layout::Cube, view));
+    let surroundings = captured.or_else(|| part.whole.surroundings.as_ref().map(|map| (map.layout, map.texture.view.clone())));
+
+    let mut modes = frame.with_output(shot, part.variant());
+    if modes.shading != Shading::Unlit {
+        modes = frame.lighting.with_lights(frame.scene, modes);
+    }
+    modes.sky_light = modes.shading == Shading::Pbr && frame.stage.prefiltered_sky.is_some();
+    modes.fog = frame.scene.fog.density > 0.0;
+    if let Some((layout, _)) = surroundings {
+        let reflection = &part.object.reflection;
+        modes = Variant {
+            reflects: true,
+            layout,
+            lookup: reflection.direction,
+            mirror_per_vertex: reflection.stage == Stage::Vertex,
+            rough_mirror: reflection.is_rough(),
+            fresnel: reflection.fresnel,
+            ..modes
+        };
+    }
+    let fragment = Some(if part.writes_true_depth() { "color_and_depth" } else { "color" });
+    let program = Program { file: "surface", vertex: "vertex", fragment, vertices: Some(&VERTICES) };
+    let key = PipelineKey { program, modes, primitive: part.primitive(), targets: shot.picture.targets(blend) };
+
+    let geometry = &part.staged.geometry;
+    let batch = if blend {
+        let eye = part.to_world.inverse() * shot.eye.place;
+        let (sorted, _) = recorder.triangles_for(&geometry.vertices, eye, || (far_to_near(&geometry.mesh, eye.truncate()), 0));
+        Batch::Indexed(geometry.vertices.clone(), sorted)
+    } else {
+        part.batch()
+    };
+    recorder.draw(&key, batch, |name| match name {
+        "surroundings_cube" | "surroundings_image" => Some(Resource::Texture(surroundings.clone()?.1)),
+        "surroundings_sampler" => Some(Resource::Sampler(samplers::for_surroundings(&part.staged.sampler, surroundings.as_ref()?.0))),
+        "shadow_masks" => masks.cloned().map(Resource::Texture),
+        "output" => Some(Resource::uniform(&frame.output(shot))),
+        _ => part.resource(name).or_else(|| frame.resource(&shot.eye, name)),
+    })
+}
+
+fn far_to_near(mesh: &Mesh, eye: Vec3) -> Vec<[u32; 3]> {
+    let mut triangles = mesh.triangles.clone();
+    // Positive floats are in the same order as their bits.
+    let distance = |triangle: &[u32; 3]| (mesh.positions(*triangle).iter().sum::<Vec3>() / 3.0).distance_squared(eye).to_bits();
+    triangles.sort_by_cached_key(|triangle| std::cmp::Reverse(distance(triangle)));
+    triangles
+}

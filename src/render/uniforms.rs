@@ -1,0 +1,118 @@
+//! The numbers that the shader library reads, one struct a topic.
+
+use glam::{Mat4, Vec2, Vec3, Vec4};
+
+use crate::gpu::gpu_struct;
+use crate::scene::MAX_LIGHTS;
+
+gpu_struct!(CameraData as Camera {
+    to_clip: Mat4,
+    to_eye: Mat4,
+    place: Vec4,
+    size: Vec2,
+    half_view: Vec2,
+});
+
+gpu_struct!(ObjectData as Object {
+    to_world: Mat4,
+    from_world: Mat4,
+    cut_plane: Vec4,
+    bounds_min: Vec3,
+    _gap: f32,
+    bounds_size: Vec3,
+    _end: f32,
+});
+
+gpu_struct!(MappingData as Mapping {
+    to_space: Mat4,
+    plane_s: Vec4,
+    plane_t: Vec4,
+    s_axis: Vec2,
+    t_axis: Vec2,
+    offset: Vec2,
+    radius: f32,
+    _end: f32,
+});
+
+gpu_struct!(SamplingData as Sampling {
+    border: Vec4,
+    lod_range: Vec2,
+    lod_bias: f32,
+    anisotropy: f32,
+});
+
+gpu_struct!(ProceduralData as Procedural {
+    dark: Vec3,
+    frequency: f32,
+    light: Vec3,
+    octaves: u32,
+    gain: f32,
+    lacunarity: f32,
+    distortion: f32,
+    _end: f32,
+});
+
+gpu_struct!(ReliefData as Relief {
+    depth: f32,
+    steps: f32,
+    refinements: u32,
+    cone_steps: u32,
+});
+
+gpu_struct!(MaterialData as Material {
+    color: Vec4,
+    specular: Vec3,
+    shininess: f32,
+    emission: Vec3,
+    roughness: f32,
+    blend_color: Vec3,
+    metalness: f32,
+    alpha_cutoff: f32,
+    green_sign: f32,
+    _end: Vec2,
+});
+
+gpu_struct!(MirrorData as Mirror {
+    strength: f32,
+    index: f32,
+    roughness: f32,
+});
+
+gpu_struct!(LightData as Light {
+    to_shadow: Mat4,
+    place: Vec4,
+    color: Vec3,
+    spot_exponent: f32,
+    direction: Vec3,
+    spot_cosine: f32,
+    attenuation: Vec3,
+    radius: f32,
+    shadow_layer: i32,
+    shadow_texel: f32,
+    shadow_depth: f32,
+    reach: f32,
+});
+
+gpu_struct!(WorldData as World {
+    lights: [LightData; MAX_LIGHTS],
+    ambient: Vec3,
+    sky_lighting: f32,
+    fog_color: Vec3,
+    fog_density: f32,
+});
+
+gpu_struct!(ShadowsData as Shadows {
+    plane: Vec4,
+    plane_tolerance: f32,
+    bias: f32,
+    slope_bias: f32,
+    normal_offset: f32,
+    softness: f32,
+    resolution: f32,
+    _end: Vec2,
+});
+
+gpu_struct!(OutputData as Output {
+    background: Vec3,
+    exposure: f32,
+});

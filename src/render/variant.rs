@@ -1,0 +1,135 @@
+//! The modes that are fixed when a pipeline is compiled. Sliders are uniforms instead.
+
+use crate::gpu::{Constant, Mode, Modes};
+use crate::scene::{
+    Alpha, Channels, ColorBy, Combine, Highlight, Intermediate, Layout, LevelFilter, Lookup, MagFilter, MappingSource, Pattern, Reach,
+    Shading, ShadowFilter, ShadowMethod, Technique, ToneMapping, View, Wrap, choice,
+};
+
+choice! {
+    /// The shape that the shader sampler takes a footprint to have.
+    Kernel = Round {
+        /// A circle.
+        Round,
+        /// A row of circles.
+        Line,
+        /// An ellipse.
+        Ewa,
+    }
+}
+
+choice! {
+    /// Where the shading normal comes from.
+    Normals = Mesh {
+        /// The vertices.
+        Mesh,
+        /// The height map's slopes.
+        Heights,
+        /// The offset map.
+        Offsets,
+        /// A normal map in tangent space.
+        TangentMap,
+        /// A normal map in object space.
+        ObjectMap,
+    }
+}
+
+macro_rules! variant {
+    ($($(#[doc = $doc:literal])* $name:ident: $type:ty $(= $default:expr)?,)+) => {
+        /// Each field is a constant of the same name, in capitals, in the shaders.
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        pub struct Variant {
+            $($(#[doc = $doc])* pub $name: $type,)+
+        }
+
+        impl Default for Variant {
+            fn default() -> Self {
+                Self { $($name: variant!(@default $($default)?),)+ }
+            }
+        }
+
+        impl Modes for Variant {
+            fn constants(&self) -> Vec<(&'static str, Constant)> {
+                vec![$((stringify!($name), self.$name.constant()),)+]
+            }
+        }
+    };
+    (@default) => { Default::default() };
+    (@default $value:expr) => { $value };
+}
+
+variant! {
+    shader_sampler: bool,
+    /// Whether the hardware must be given derivatives because its own would be wrong.
+    own_gradients: bool,
+    mag: MagFilter,
+    /// The filter within a level, under minification.
+    min: MagFilter,
+    levels: LevelFilter,
+    kernel: Kernel,
+    wrap_s: Wrap,
+    wrap_t: Wrap,
+
+    mapping: MappingSource,
+    per_vertex: bool,
+    affine: bool,
+    has_seams: bool,
+    /// Whether the coordinates' transform changes the directions of s and t.
+    turns_frame: bool,
+    intermediate: Intermediate,
+    reach: Reach,
+
+    has_color_map: bool,
+    has_normal_map: bool,
+    has_height_map: bool,
+    has_roughness_map: bool,
+    has_metalness_map: bool,
+    has_specular_map: bool,
+    has_shininess_map: bool,
+    has_occlusion_map: bool,
+    has_emission_map: bool,
+    has_opacity_map: bool,
+    has_light_map: bool,
+    vertex_colors: bool,
+    color_by: ColorBy,
+    channels: Channels,
+    texture_has_alpha: bool,
+    combine: Combine,
+    alpha: Alpha,
+    cut: bool,
+    may_drop: bool,
+    pattern: Pattern,
+    dimensions: u32,
+    stored_pattern: bool,
+
+    /// The technique if it traces, and otherwise none.
+    tracer: Technique = Technique::None,
+    normals: Normals,
+    offset_limiting: bool,
+    self_shadow: bool,
+    silhouettes: bool,
+
+    shading: Shading,
+    highlight: Highlight,
+    light_count: u32,
+    positional_lights: u32,
+    spot_lights: u32,
+    cube_shadows: u32,
+    shadows: ShadowMethod,
+    shadow_filter: ShadowFilter,
+    sky_light: bool,
+    fog: bool,
+
+    reflects: bool,
+    layout: Layout,
+    lookup: Lookup,
+    mirror_per_vertex: bool,
+    rough_mirror: bool,
+    fresnel: bool,
+
+    view: View,
+    tone_mapping: ToneMapping,
+    decodes_srgb: bool,
+    encodes_srgb: bool,
+    stores_floats: bool,
+}

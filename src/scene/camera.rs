@@ -1,0 +1,75 @@
+//! The camera, and the ways of moving it.
+
+use glam::camera::rh::{proj::directx, view};
+use glam::{Mat4, Quat, Vec2, Vec3, vec3};
+
+use super::table::table;
+
+table! {
+    /// `[camera]`
+    Camera {
+        /// Where the eye is.
+        position: Vec3 = vec3(0.0, 1.5, 4.0) => "Position";
+        /// The point that the camera looks at and orbits around.
+        target: Vec3 = Vec3::ZERO => "Target";
+        /// The vertical field of view, in degrees.
+        fov: f32 = 45.0 => "Field of view", slider(5.0, 120.0), limits(0.01, 179.0);
+    }
+}
+
+/// A view matrix with +Y up that stays defined when looking straight up or down.
+pub fn look_along(position: Vec3, direction: Vec3) -> Mat4 {
+    let forward = direction.normalize_or(Vec3::NEG_Z);
+    let up = if forward.y.abs() > 0.999_999 { Vec3::Z * forward.y } else { Vec3::Y };
+    view::look_to_mat4(position, forward, up)
+}
+
+impl Camera {
+    pub fn distance(&self) -> f32 {
+        self.position.distance(self.target).max(1e-9)
+    }
+
+    pub fn view(&self) -> Mat4 {
+        look_along(self.position, self.target - self.position)
+    }
+
+    /// Depth runs from 1 at the near plane to 0 at infinity, so a scene of any size fits.
+    pub fn projection(&self, aspect: f32) -> Mat4 {
+        directx::perspective_infinite_reverse(self.fov.to_radians(), aspect, 0.01 * self.distance())
+    }
+
+    /// Turns about the target, in radians, and stops short of the poles.
+    pub fn orbit(&mut self, yaw: f32, pitch: f32) {
+        let back = (self.position - self.target).normalize_or(Vec3::Z);
+        let heading = Quat::from_rotation_y(back.x.atan2(back.z) + yaw);
+        let elevation = (back.y.clamp(-1.0, 1.0).asin() + pitch).clamp(-1.55, 1.55);
+        self.position = self.target + heading * vec3(0.0, elevation.sin(), elevation.cos()) * self.distance();
+    }
+
+    /// The move in the world that shifts a point by this share of the picture's height (x right, y up).
+    pub fn shift_at(&self, point: Vec3, shift: Vec2) -> Vec3 {
+        let view = self.view();
+        let height = 2.0 * -view.transform_point3(point).z * (self.fov.to_radians() / 2.0).tan();
+        view.inverse().transform_vector3((shift * height).extend(0.0))
+    }
+
+    pub fn pan(&mut self, shift: Vec2) {
+        let step = self.shift_at(self.target, shift);
+        self.position -= step;
+        self.target -= step;
+    }
+
+    pub fn zoom(&mut self, factor: f32) {
+        // Any nearer, and the eye and the target would round to one point.
+        let nearest = 1e-5 * self.target.length().max(0.1);
+        let distance = (self.distance() / factor).clamp(nearest, nearest.max(1e6));
+        self.position = self.target + (self.position - self.target).normalize_or(Vec3::Z) * distance;
+    }
+
+    /// Keeps the direction of view and moves so that a sphere fills the picture's height.
+    pub fn frame(&mut self, center: Vec3, radius: f32) {
+        let back = (self.position - self.target).normalize_or(Vec3::Z);
+        self.target = center;
+        self.position = center + back * radius.max(1e-6) / (self.fov.to_radians() / 2.0).sin();
+    }
+}

@@ -1,0 +1,116 @@
+//! The scene file.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use toml::Value;
+use toml::de::DeTable;
+
+use super::patch::{look_up, merge};
+use super::root::{Fault, Scene};
+use super::setting::{Kind, Setting};
+use super::source::Source;
+use super::table::Table;
+use crate::disk;
+use crate::error::{Error, Result};
+
+const VERSION: i64 = 1;
+
+impl Scene {
+    pub fn load(path: &Path) -> Result<Self> {
+        Self::parse(&disk::read_text(path)?, path)
+    }
+
+    /// Reads the text of the file at `path`, which its relative paths start from.
+    pub fn parse(text: &str, path: &Path) -> Result<Self> {
+        let at = |offset: Option<usize>, cause: String| match offset.and_then(|offset| text.get(..offset)) {
+            Some(before) => Error::new(format!("{}, line {}", path.display(), before.matches('\n').count() + 1), cause),
+            None => Error::file(path, cause),
+        };
+        let document: toml::Table =
+            text.parse().map_err(|error: toml::de::Error| at(error.span().map(|span| span.start), error.message().into()))?;
+        Self::from_document(document, &disk::folder_of(path))
+            .map_err(|fault| at(offset_of(text, &fault.path), format!("{}: {}", fault.path, fault.cause)))
+    }
+
+    fn from_document(mut document: toml::Table, folder: &Path) -> std::result::Result<Self, Fault> {
+        match document.remove("version") {
+            Some(Value::Integer(VERSION)) => {}
+            Some(other) => return Err(Fault::new("version", format!("is {other}, and this texelscope reads {VERSION}"))),
+            None => return Err(Fault::new("version", format!("is missing; start the file with `version = {VERSION}`"))),
+        }
+        // A scene saved on Windows may separate its folders with backslashes.
+        let locate = |path: &Path| match folder.join(path) {
+            literal if literal.exists() => disk::absolute(&literal),
+            _ => disk::absolute(&folder.join(path.to_string_lossy().replace('\\', "/"))),
+        };
+        let mut scene = Self::default();
+        for (name, value) in &document {
+            merge(&mut scene, name, value, name, &locate)?;
+        }
+        scene.check()?;
+        match scene.lesson.controls.iter().find(|path| look_up(&scene, path).is_none()) {
+            Some(path) => Err(Fault::new("lesson.controls", format!("\"{path}\" is not a key of this scene"))),
+            None => Ok(scene),
+        }
+    }
+
+    /// Writes the keys that differ from their defaults, with paths relative to the file.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        let mut saved = self.clone();
+        // A lesson may feature a control of an object that has since been removed.
+        saved.lesson.controls.retain(|control| look_up(self, control).is_some());
+        let mut text = format!("version = {VERSION}\n");
+        write_table(&mut text, &saved, &[], &disk::folder_of(path));
+        disk::write(path, text.as_bytes())
+    }
+}
+
+/// Where the key at a dotted path, or else the nearest table round it, starts in the text.
+fn offset_of(text: &str, path: &str) -> Option<usize> {
+    let document = DeTable::parse(text).ok()?;
+    let (mut table, mut offset) = (Some(document.get_ref()), None);
+    for name in path.split('.') {
+        let Some((key, value)) = table.and_then(|table| table.iter().find(|(key, _)| key.get_ref() == name)) else {
+            break;
+        };
+        (table, offset) = (value.get_ref().as_table(), Some(key.span().start));
+    }
+    offset
+}
+
+fn write_table(text: &mut String, table: &dyn Table, path: &[&str], folder: &Path) {
+    // A light or an object exists through its header, even with every key at its default.
+    let is_named = path.len() == 2;
+    let stated: Vec<_> = table.keys().iter().filter(|key| table.states(key.name)).collect();
+    if is_named || !stated.is_empty() {
+        let header: Vec<String> = path.iter().map(|name| quoted_if_needed(name)).collect();
+        writeln!(text, "\n[{}]", header.join(".")).ok();
+    }
+    for key in stated {
+        let value = table.get(key.name).map(|value| match (key.kind, value.as_str()) {
+            (Kind::Source, Some(name)) => {
+                Source::parse(name).map(|source| source.map_path(|file| relative(file, folder))).to_value()
+            }
+            _ => value,
+        });
+        if let Some(value) = value {
+            writeln!(text, "{} = {value}", key.name).ok();
+        }
+    }
+    for (name, child) in table.children() {
+        write_table(text, child, &[path, &[name]].concat(), folder);
+    }
+}
+
+fn quoted_if_needed(name: &str) -> String {
+    let is_bare = name.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_".contains(letter));
+    if is_bare { name.into() } else { Value::from(name).to_string() }
+}
+
+fn relative(file: &Path, folder: &Path) -> PathBuf {
+    // Climbing out of a linked folder leads elsewhere than its name suggests; the full path is then kept.
+    let route = pathdiff::diff_paths(file, folder).filter(|route| disk::absolute(&folder.join(route)) == file);
+    let text = route.as_deref().unwrap_or(file).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    if Source::parse(&text).is_some_and(|source| source.path().is_some()) { text.into() } else { format!("./{text}").into() }
+}

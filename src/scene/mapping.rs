@@ -1,0 +1,163 @@
+//! Where an object's texture coordinates come from.
+
+use glam::{Affine2, Mat4, Vec2, Vec3, Vec4, vec3};
+
+use super::camera::Camera;
+use super::setting::choice;
+use super::table::table;
+
+table! {
+    /// `[objects.NAME.mapping]`
+    Mapping {
+        /// Where the texture coordinates come from.
+        source: MappingSource = MappingSource::Mesh => "Coordinates";
+        /// Whether generated coordinates are worked out at each pixel, or at the vertices and then interpolated.
+        stage: Stage = Stage::Fragment => "Computed per";
+        /// The planes S and T whose dot products with the position are s and t.
+        planes: [Vec4; 2] = [Vec4::X, Vec4::Y] => "Planes";
+        /// The pole of a cylinder or sphere, and the normal of a plane, in object space.
+        axis: Axis = Axis::Y => "Axis";
+        /// The middle of the plane, cylinder, sphere or box, in object space.
+        center: Vec3 = Vec3::ZERO => "Centre";
+        /// The simple surface that two-part mapping wraps the texture round first.
+        intermediate: Intermediate = Intermediate::Cylinder => "Intermediate";
+        /// The ray that leads from the object to the intermediate surface.
+        reach: Reach = Reach::IntermediateNormal => "Reached by";
+        /// The distance from the centre to the intermediate surface.
+        radius: f32 = 1.5 => "Radius", slider(0.5, 5.0), limits(1e-6, 1e7);
+        /// Whether coordinates are interpolated in the world or on the screen.
+        interpolation: Interpolation = Interpolation::Perspective => "Interpolation";
+        /// Splits each edge of the mesh into this many segments, which shrinks affine and per-vertex errors.
+        subdivisions: u32 = 1 => "Mesh splits", log_slider(1.0, 64.0), limits(1.0, 4096.0);
+        /// How often the texture repeats along s and t.
+        scale: Vec2 = Vec2::ONE => "Tiling";
+        /// Turns the coordinates counter-clockwise about the origin, in degrees.
+        rotation: f32 = 0.0 => "Turn", slider(-180.0, 180.0), limits(-1e7, 1e7);
+        /// Added to the coordinates last.
+        offset: Vec2 = Vec2::ZERO => "Offset";
+        /// Added to the offset each second.
+        scroll: Vec2 = Vec2::ZERO => "Scroll";
+        /// Added to the turn each second, in degrees.
+        spin: f32 = 0.0 => "Texture spin", slider(-90.0, 90.0), limits(-1e4, 1e4);
+    }
+    tables {
+        projector: Projector,
+    }
+}
+
+table! {
+    /// `[objects.NAME.mapping.projector]`
+    Projector {
+        /// Where the projector stands, in the world.
+        position: Vec3 = vec3(-1.5, 2.0, 3.0) => "Projector";
+        /// The point that the middle of the image falls on.
+        target: Vec3 = Vec3::ZERO => "Aimed at";
+        /// The angle that the image spans, in degrees.
+        fov: f32 = 35.0 => "Beam angle", slider(5.0, 120.0), limits(0.01, 179.0);
+        /// Draws the outline of the beam.
+        show_frustum: bool = false => "Show beam";
+    }
+}
+
+choice! {
+    MappingSource = Mesh {
+        /// The coordinates stored in the mesh.
+        Mesh,
+        /// Distances from two planes fixed to the object: the texture moves with it.
+        ObjectLinear,
+        /// Distances from two planes fixed to the eye: the object swims through the texture.
+        EyeLinear,
+        /// Projected along the axis: smears on faces parallel to it.
+        Planar,
+        /// Angle round the axis, and height along it.
+        Cylindrical,
+        /// Longitude and latitude: pinches at the poles.
+        Spherical,
+        /// Projected along whichever axis the surface faces most.
+        Box,
+        /// Onto a simple surface first, and from there to the object along a ray.
+        TwoPart,
+        /// Thrown onto the object like a slide.
+        Projector,
+    }
+}
+
+choice! {
+    Stage = Fragment {
+        /// At every pixel: exact.
+        Fragment,
+        /// At the vertices, then interpolated: cheap, and wrong in between.
+        Vertex,
+    }
+}
+
+choice! {
+    Axis = Y {
+        /// The object's X axis.
+        X,
+        /// The object's Y axis.
+        Y,
+        /// The object's Z axis.
+        Z,
+    }
+}
+
+choice! {
+    Intermediate = Cylinder {
+        /// A plane across the axis.
+        Plane,
+        /// An endless cylinder round the axis.
+        Cylinder,
+        /// A sphere.
+        Sphere,
+        /// A cube with the whole texture on each face.
+        Box,
+    }
+}
+
+choice! {
+    Reach = IntermediateNormal {
+        /// The view ray, mirrored in the surface: an environment map.
+        ReflectedRay,
+        /// The object's own normal.
+        ObjectNormal,
+        /// The ray from the centre through the point.
+        Centroid,
+        /// The intermediate surface's normal: shrink-wrapping.
+        IntermediateNormal,
+    }
+}
+
+choice! {
+    Interpolation = Perspective {
+        /// Linear in the world: s/w, t/w and 1/w are interpolated.
+        Perspective,
+        /// Linear on the screen: the texture kinks along triangle edges.
+        Affine,
+    }
+}
+
+impl Mapping {
+    /// Scale, then turn, then offset, as they stand at this time.
+    pub fn transform(&self, time: f32) -> Affine2 {
+        let angle = (self.rotation + self.spin * time).to_radians();
+        Affine2::from_scale_angle_translation(self.scale, angle, self.offset + self.scroll * time)
+    }
+
+    /// From object space to a space with the centre at its origin and the axis along Y.
+    pub fn axis_frame(&self) -> Mat4 {
+        let quarter = std::f32::consts::FRAC_PI_2;
+        let upright = match self.axis {
+            Axis::X => Mat4::from_rotation_z(quarter),
+            Axis::Y => Mat4::IDENTITY,
+            Axis::Z => Mat4::from_rotation_x(-quarter),
+        };
+        upright * Mat4::from_translation(-self.center)
+    }
+}
+
+impl Projector {
+    pub fn camera(&self) -> Camera {
+        Camera { position: self.position, target: self.target, fov: self.fov }
+    }
+}

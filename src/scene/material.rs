@@ -1,0 +1,258 @@
+//! What an object is made of.
+
+use glam::{Vec3, Vec4};
+
+use super::setting::choice;
+use super::source::AssetKind::{self, Image};
+use super::source::Source;
+use super::table::{Layer, Table, table};
+
+table! {
+    /// `[objects.NAME.material]`
+    Material {
+        /// A built-in material or a folder of maps, which fills in every key that is not set here.
+        base: Option<Source> = None => "Material", picker(AssetKind::Material);
+        /// The lighting model.
+        shading: Shading = Shading::BlinnPhong => "Shading";
+        /// The surface's own colour and opacity.
+        color: Vec4 = Vec4::ONE => "Colour", color();
+        /// The colour of the Phong models' highlight; white if there is a specular map.
+        specular: Vec3 = Vec3::ZERO => "Specular", color();
+        /// The Phong models' exponent: higher gives a smaller highlight.
+        shininess: f32 = 32.0 => "Shininess", log_slider(1.0, 512.0), limits(0.0, 1e5);
+        /// Whether Phong's highlight is computed or read from a 3D texture.
+        highlight: Highlight = Highlight::Computed => "Highlight";
+        /// Texels along a side of the highlight's 3D texture.
+        table_size: u32 = 32 => "Table size", log_slider(4.0, 128.0);
+        /// How much `pbr` scatters reflections; 1 if there is a roughness map.
+        roughness: f32 = 0.6 => "Roughness", slider(0.0, 1.0);
+        /// How far `pbr` treats the surface as bare metal; 1 if there is a metalness map.
+        metalness: f32 = 0.0 => "Metalness", slider(0.0, 1.0);
+        /// Light that the surface gives off; white if there is an emission map.
+        emission: Vec3 = Vec3::ZERO => "Emission", color();
+        /// The image that gives the colour, and with an alpha channel the opacity.
+        color_map: Option<Source> = None => "Colour map", picker(Image);
+        /// The image that gives the direction that each point faces.
+        normal_map: Option<Source> = None => "Normal map", picker(Image);
+        /// The image that gives the relief: white lies on the mesh and black `depth` under it.
+        height_map: Option<Source> = None => "Height map", picker(Image);
+        /// For `bump`, in place of heights: red and green hold the normal's offsets along s and t, from −1 to 1.
+        offset_map: Option<Source> = None => "Offset map", picker(Image);
+        /// Multiplies `roughness`.
+        roughness_map: Option<Source> = None => "Roughness map", picker(Image);
+        /// Multiplies `metalness`.
+        metalness_map: Option<Source> = None => "Metalness map", picker(Image);
+        /// Multiplies `specular`: a gloss map.
+        specular_map: Option<Source> = None => "Specular map", picker(Image);
+        /// Multiplies `shininess`.
+        shininess_map: Option<Source> = None => "Shininess map", picker(Image);
+        /// Dims ambient and sky light in hollows.
+        occlusion_map: Option<Source> = None => "Occlusion map", picker(Image);
+        /// Multiplies `emission`.
+        emission_map: Option<Source> = None => "Emission map", picker(Image);
+        /// Multiplies the opacity.
+        opacity_map: Option<Source> = None => "Opacity map", picker(Image);
+        /// Stored light that is added to the diffuse light; it lies once over the mesh's coordinates, untiled.
+        light_map: Option<Source> = None => "Light map", picker(Image);
+        /// Maps that stay assigned but are switched off.
+        maps_off: Vec<Map> = Vec::new() => "Maps off";
+        /// Which way the normal map's green points.
+        normal_convention: NormalConvention = NormalConvention::Auto => "Green points";
+        /// The space that the normal map's vectors are in.
+        normal_space: NormalSpace = NormalSpace::Tangent => "Normal space";
+        /// What picks the place in the colour map; all but `coordinates` read its middle row as a 1D texture.
+        color_by: ColorBy = ColorBy::Coordinates => "Colour by";
+        /// How many of the colour map's channels are kept.
+        channels: Channels = Channels::Rgba => "Channels";
+        /// How the texture's colour meets the surface's.
+        combine: Combine = Combine::Diffuse => "Combine";
+        /// The colour that `combine = "blend"` mixes in.
+        blend_color: Vec3 = Vec3::ZERO => "Blend colour", color();
+        /// What opacity does.
+        alpha: Alpha = Alpha::Opaque => "Alpha";
+        /// Under `alpha = "mask"`, what is less opaque than this is cut away.
+        alpha_cutoff: f32 = 0.5 => "Alpha cutoff", slider(0.0, 1.0);
+        /// Draws the backs of triangles too.
+        double_sided: bool = true => "Double-sided";
+    }
+}
+
+choice! {
+    Shading = BlinnPhong {
+        /// The colour as it is, with no lights.
+        Unlit,
+        /// Diffuse light, and a highlight from the mirrored light direction.
+        Phong,
+        /// Diffuse light, and a highlight from the half-way vector.
+        BlinnPhong,
+        /// GGX microfacets with metalness and roughness, lit by the sky too.
+        Pbr,
+    }
+}
+
+choice! {
+    Highlight = Computed {
+        /// A power, computed at each pixel.
+        Computed,
+        /// Read from a 3D texture by the reflected view direction.
+        Table,
+        /// Computed in the left half of the picture, read from the table in the right.
+        Split,
+    }
+}
+
+choice! {
+    /// The images that a material can have.
+    Map = Color {
+        /// `color_map`
+        Color,
+        /// `normal_map`
+        Normal,
+        /// `height_map`
+        Height,
+        /// `offset_map`
+        Offset,
+        /// `roughness_map`
+        Roughness,
+        /// `metalness_map`
+        Metalness,
+        /// `specular_map`
+        Specular,
+        /// `shininess_map`
+        Shininess,
+        /// `occlusion_map`
+        Occlusion,
+        /// `emission_map`
+        Emission,
+        /// `opacity_map`
+        Opacity,
+        /// `light_map`
+        Light,
+    }
+}
+
+impl Map {
+    /// The material's key for this map, which is also its name in the shaders.
+    pub fn key(self) -> &'static str {
+        super::Choice::help(self).trim_matches('`')
+    }
+}
+
+choice! {
+    NormalConvention = Auto {
+        /// Decided from the maps themselves.
+        Auto,
+        /// Green points up the image.
+        Opengl,
+        /// Green points down the image.
+        Directx,
+    }
+}
+
+choice! {
+    NormalSpace = Tangent {
+        /// Relative to the surface, so the map fits any mesh.
+        Tangent,
+        /// Relative to the object, so the map fits one mesh only.
+        Object,
+    }
+}
+
+choice! {
+    ColorBy = Coordinates {
+        /// The texture coordinates: a 2D texture.
+        Coordinates,
+        /// The height from the bottom of the mesh to its top, like a contour map.
+        Height,
+        /// The cosine n·l to the first light, as in toon shading.
+        Light,
+    }
+}
+
+choice! {
+    Channels = Rgba {
+        /// One channel: grey.
+        Luminance,
+        /// Two channels: grey and opacity.
+        LuminanceAlpha,
+        /// Three channels: colour.
+        Rgb,
+        /// Four channels: colour and opacity.
+        Rgba,
+    }
+}
+
+choice! {
+    Combine = Diffuse {
+        /// The texture multiplies the colour before lighting, so highlights stay white.
+        Diffuse,
+        /// The texture alone; lighting is lost.
+        Replace,
+        /// The texture multiplies the lit colour, highlights and all.
+        Modulate,
+        /// The texture is laid over the lit colour by its alpha, like a sticker.
+        Decal,
+        /// The texture mixes between the lit colour and the blend colour.
+        Blend,
+        /// The texture is added to the lit colour.
+        Add,
+    }
+}
+
+choice! {
+    Alpha = Opaque {
+        /// Opacity is ignored.
+        Opaque,
+        /// The alpha test: a point is either solid or cut away.
+        Mask,
+        /// What lies behind shows through; triangles are drawn from far to near.
+        Blend,
+    }
+}
+
+impl Material {
+    /// The image assigned to a map, switched off or not.
+    pub fn assigned(&self, map: Map) -> Option<&Source> {
+        match map {
+            Map::Color => &self.color_map,
+            Map::Normal => &self.normal_map,
+            Map::Height => &self.height_map,
+            Map::Offset => &self.offset_map,
+            Map::Roughness => &self.roughness_map,
+            Map::Metalness => &self.metalness_map,
+            Map::Specular => &self.specular_map,
+            Map::Shininess => &self.shininess_map,
+            Map::Occlusion => &self.occlusion_map,
+            Map::Emission => &self.emission_map,
+            Map::Opacity => &self.opacity_map,
+            Map::Light => &self.light_map,
+        }
+        .as_ref()
+    }
+
+    /// The image of a map that is switched on.
+    pub fn map(&self, map: Map) -> Option<&Source> {
+        self.assigned(map).filter(|_| !self.maps_off.contains(&map))
+    }
+}
+
+impl Layer<Material> {
+    /// The finished material. A map is multiplied by its number, so a number that nobody set lets it through whole.
+    pub fn resolved(&self) -> Material {
+        let mut material = self.values().clone();
+        let lets_through = |map: Map, number: &str| self.values().map(map).is_some() && !self.states(number);
+        if lets_through(Map::Roughness, "roughness") {
+            material.roughness = 1.0;
+        }
+        if lets_through(Map::Metalness, "metalness") {
+            material.metalness = 1.0;
+        }
+        if lets_through(Map::Specular, "specular") {
+            material.specular = Vec3::ONE;
+        }
+        if lets_through(Map::Emission, "emission") {
+            material.emission = Vec3::ONE;
+        }
+        material
+    }
+}

@@ -1,0 +1,39 @@
+//! The settings that a picture is a function of, and their validation.
+
+mod camera;
+mod detail;
+mod file;
+mod key;
+mod light;
+mod mapping;
+mod material;
+mod object;
+mod output;
+mod patch;
+mod procedural;
+mod reflection;
+mod root;
+mod sampler;
+mod setting;
+mod source;
+mod table;
+mod world;
+
+pub use camera::{Camera, look_along};
+pub use detail::{Detail, Technique};
+pub use key::{Control, Key};
+pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, Shadows, VolumeCount};
+pub use mapping::{Intermediate, Interpolation, Mapping, MappingSource, Reach, Stage};
+pub use material::{Alpha, Channels, ColorBy, Combine, Highlight, Map, Material, NormalConvention, NormalSpace, Shading};
+pub use object::Object;
+pub use output::{Gamma, ToneMapping, View};
+pub use patch::look_up;
+pub use procedural::{Pattern, Procedural};
+pub use reflection::{Lookup, Reflection, ReflectionMethod};
+pub use root::Scene;
+pub use sampler::{FootprintFilter, LevelFilter, MagFilter, MinFilter, MipFilter, Mipmaps, Sampler, Wrap};
+pub(crate) use setting::choice;
+pub use setting::{Choice, Choices, Kind, Setting, as_number};
+pub use source::{AssetKind, Channel, Origin, Source};
+pub use table::{Layer, Table};
+pub use world::Layout;

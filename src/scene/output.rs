@@ -1,0 +1,109 @@
+//! What the picture shows and how it is encoded.
+
+use super::setting::choice;
+use super::table::table;
+
+table! {
+    /// `[output]`
+    Output {
+        /// What the picture shows: the shaded scene, or one of the quantities behind it.
+        view: View = View::Shaded => "View";
+        /// The object whose texture the layout and pyramid views show; the first one if empty.
+        subject: String = String::new() => "Subject";
+        /// Whether colours are decoded to linear light before any arithmetic.
+        gamma: Gamma = Gamma::Srgb => "Gamma";
+        /// Brightens or darkens the picture, in stops.
+        exposure: f32 = 0.0 => "Exposure", slider(-5.0, 5.0), limits(-30.0, 30.0);
+        /// How light brighter than white is fitted to the screen.
+        tone_mapping: ToneMapping = ToneMapping::None => "Tone mapping";
+        /// Smooths the edges of triangles with four samples a pixel; textures are still read once.
+        msaa: bool = false => "4× MSAA";
+    }
+}
+
+choice! {
+    Gamma = Srgb {
+        /// Colour images are decoded, all arithmetic is linear, and the result is encoded.
+        Srgb,
+        /// Stored values are used throughout, as in classic OpenGL.
+        None,
+    }
+}
+
+choice! {
+    ToneMapping = None {
+        /// Anything brighter than white is clipped.
+        None,
+        /// c / (1 + c): never clips, but greys the mid-tones.
+        Reinhard,
+        /// An S-curve, with more contrast and a soft shoulder.
+        Filmic,
+    }
+}
+
+choice! {
+    View = Shaded {
+        /// The finished picture.
+        Shaded,
+        /// Texture coordinates: s is red and t is green, repeating every unit.
+        Coordinates,
+        /// The level of detail λ: grey is magnified, and levels 0 to 5 are red, orange, yellow, green, blue and violet.
+        Lod,
+        /// Blue where a texel covers several pixels, orange where a pixel covers several texels, white at one to one.
+        Magnification,
+        /// How stretched a pixel's footprint is: dark is round, then purple, red, orange and pale yellow at 16 to 1.
+        Anisotropy,
+        /// The borders between the texels of level 0.
+        TexelGrid,
+        /// The colour alone, unlit.
+        Color,
+        /// The normal map as it is stored.
+        NormalMap,
+        /// The height map: white lies on the mesh.
+        Height,
+        /// Roughness, or for the Phong models the specular exponent over 256.
+        Roughness,
+        /// Metalness alone.
+        Metalness,
+        /// Ambient occlusion alone.
+        Occlusion,
+        /// Emitted light alone.
+        Emission,
+        /// The specular colour alone.
+        Specular,
+        /// Opacity: white is solid.
+        Opacity,
+        /// The light map alone.
+        LightMap,
+        /// The shading normal in world space: x, y and z are red, green and blue.
+        Normals,
+        /// The direction in which s grows, in world space; darker where the texture is mirrored.
+        Tangents,
+        /// The triangles' edges over the shaded picture.
+        Wireframe,
+        /// Height reads a pixel: dark is none, then purple, red, orange and pale yellow at 64.
+        HeightReads,
+        /// Magenta where a ray used up its steps before it met the surface.
+        OutOfSteps,
+        /// Texels a solid angle in the reflection's map: blue is a quarter of an even spread, orange four times it.
+        ReflectionDensity,
+        /// Texture space: the mesh's own coordinates drawn over its colour map.
+        Layout,
+        /// Every mip level of the colour map; together the small ones add a third to its memory.
+        Pyramid,
+        /// The first light's depth map: bright is near the light.
+        ShadowMap,
+    }
+}
+
+impl View {
+    /// Whether the view shows a texture instead of the scene.
+    pub fn is_flat(self) -> bool {
+        matches!(self, Self::Layout | Self::Pyramid | Self::ShadowMap)
+    }
+
+    /// Whether the view shows light, which is exposed and tone mapped, rather than data.
+    pub fn is_lit(self) -> bool {
+        matches!(self, Self::Shaded | Self::Wireframe)
+    }
+}

@@ -1,0 +1,186 @@
+//! How an object's maps are filtered.
+
+use glam::{Vec2, Vec4, vec2};
+
+use super::setting::choice;
+use super::table::table;
+
+table! {
+    /// `[objects.NAME.sampler]`
+    Sampler {
+        /// The filter for where a texel is larger than a pixel.
+        mag: MagFilter = MagFilter::Linear => "Magnification";
+        /// The filter for where a pixel covers more than one texel.
+        min: MinFilter = MinFilter::LinearMipmapLinear => "Minification";
+        /// The most samples taken along a stretched footprint; 1 treats every footprint as round.
+        anisotropy: u32 = 1 => "Anisotropy", slider(1.0, 16.0);
+        /// How a stretched footprint is averaged.
+        footprint: FootprintFilter = FootprintFilter::Line => "Footprint";
+        /// Added to the level of detail: above 0 blurs, below 0 sharpens and aliases.
+        lod_bias: f32 = 0.0 => "LOD bias", slider(-4.0, 4.0), limits(-16.0, 15.0);
+        /// The least and the greatest level of detail.
+        lod_range: Vec2 = vec2(0.0, 32.0) => "LOD range", limits(-1000.0, 1000.0);
+        /// What lies outside the unit square, along s and along t.
+        wrap: [Wrap; 2] = [Wrap::Repeat; 2] => "Wrap";
+        /// The colour outside the texture under the `border` wrap.
+        border: Vec4 = Vec4::ZERO => "Border", color();
+        /// Who filters; the shader also stands in wherever the hardware lacks a mode.
+        implementation: Implementation = Implementation::Hardware => "Filtered by";
+    }
+}
+
+choice! {
+    MagFilter = Linear {
+        /// The texel that the point is in: blocks.
+        Nearest,
+        /// Bilinear: four texels, weighted by distance.
+        Linear,
+        /// Four texels with the cubic weights 3u² − 2u³: no creases at texel centres.
+        Hermite,
+    }
+}
+
+choice! {
+    MinFilter = LinearMipmapLinear {
+        /// One texel of level 0: sparkles and crawls.
+        Nearest,
+        /// Four texels of level 0: still aliases beyond two texels a pixel.
+        Linear,
+        /// One texel of the nearest level.
+        NearestMipmapNearest,
+        /// Four texels of the nearest level: bands show where the level changes.
+        LinearMipmapNearest,
+        /// One texel from each of two levels, blended.
+        NearestMipmapLinear,
+        /// Trilinear: four texels from each of two levels, blended.
+        LinearMipmapLinear,
+    }
+}
+
+choice! {
+    /// How a minification filter chooses among mip levels.
+    LevelFilter = None {
+        /// Level 0 only.
+        None,
+        /// The nearest level.
+        Nearest,
+        /// A blend of two levels.
+        Linear,
+    }
+}
+
+impl MinFilter {
+    /// The filter within one level.
+    pub fn within_level(self) -> MagFilter {
+        match self {
+            Self::Nearest | Self::NearestMipmapNearest | Self::NearestMipmapLinear => MagFilter::Nearest,
+            Self::Linear | Self::LinearMipmapNearest | Self::LinearMipmapLinear => MagFilter::Linear,
+        }
+    }
+
+    pub fn between_levels(self) -> LevelFilter {
+        match self {
+            Self::Nearest | Self::Linear => LevelFilter::None,
+            Self::NearestMipmapNearest | Self::LinearMipmapNearest => LevelFilter::Nearest,
+            Self::NearestMipmapLinear | Self::LinearMipmapLinear => LevelFilter::Linear,
+        }
+    }
+
+    pub fn without_mipmaps(self) -> Self {
+        if self.within_level() == MagFilter::Nearest { Self::Nearest } else { Self::Linear }
+    }
+}
+
+choice! {
+    FootprintFilter = Line {
+        /// Equal samples along the footprint's long axis, as hardware does.
+        Line,
+        /// Elliptical weighted average: every texel under the footprint, with Gaussian weights.
+        Ewa,
+    }
+}
+
+choice! {
+    Wrap = Repeat {
+        /// The texture tiles.
+        Repeat,
+        /// Every other tile is flipped.
+        Mirror,
+        /// The edge texels go on for ever.
+        Clamp,
+        /// A constant colour.
+        Border,
+    }
+}
+
+choice! {
+    Implementation = Hardware {
+        /// The graphics card's sampler.
+        Hardware,
+        /// The same filters, written out in WGSL from single texels.
+        Shader,
+    }
+}
+
+impl Sampler {
+    pub fn uses_mipmaps(&self) -> bool {
+        self.min.between_levels() != LevelFilter::None
+    }
+
+    /// The range as a sampler takes it: from 0 up, and never empty.
+    pub fn lod_limits(&self) -> Vec2 {
+        let least = self.lod_range.x.max(0.0);
+        vec2(least, self.lod_range.y.max(least))
+    }
+
+    /// Why the hardware cannot filter this way, if it cannot.
+    pub fn beyond_hardware(&self) -> Option<&'static str> {
+        let trilinear = self.mag == MagFilter::Linear && self.min == MinFilter::LinearMipmapLinear;
+        if self.mag == MagFilter::Hermite {
+            Some("Hardware has no Hermite filter, so the shader filters.")
+        } else if self.wrap.contains(&Wrap::Border) {
+            Some("Hardware has no border of any colour, so the shader filters.")
+        } else if self.footprint == FootprintFilter::Ewa && self.uses_mipmaps() {
+            Some("Hardware has no elliptical filter, so the shader filters.")
+        } else if self.anisotropy > 1 && self.uses_mipmaps() && !trilinear {
+            Some("Hardware is anisotropic only with linear filters throughout, so the shader filters.")
+        } else {
+            None
+        }
+    }
+
+    pub fn runs_in_shader(&self) -> bool {
+        self.implementation == Implementation::Shader || self.beyond_hardware().is_some()
+    }
+}
+
+table! {
+    /// `[objects.NAME.mipmaps]`
+    Mipmaps {
+        /// With mipmaps off, every minification filter reads level 0 only.
+        enabled: bool = true => "Mipmaps";
+        /// Uses the levels that a KTX2 or DDS file brings instead of making them.
+        from_file: bool = true => "File's own levels";
+        /// The filter that makes each level from the one above.
+        filter: MipFilter = MipFilter::Box => "Level filter";
+        /// Averages light rather than stored values; without it a black and white checker fades to 128, not 188.
+        linear_light: bool = true => "In linear light";
+        /// Keeps the colour of see-through texels from bleeding into a cut-out's edge.
+        weight_by_alpha: bool = true => "Weight by alpha";
+        /// Scales each level's alpha so that a cut-out does not thin out with distance.
+        keep_coverage: bool = true => "Keep coverage";
+        /// Brings a normal map's averaged vectors back to unit length.
+        renormalize: bool = true => "Renormalise";
+        /// Tints each level of the colour map, to show which one is read.
+        tint: bool = false => "Tint levels";
+    }
+}
+
+choice! {
+    MipFilter = Box {
+        /// The mean of the texels covered.
+        Box,
+        /// A three-lobed windowed sinc: sharper, with slight ringing.
+        Lanczos,
+    }
+}

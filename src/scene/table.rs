@@ -1,0 +1,195 @@
+//! Tables of keys. A key is declared once; the file format, `--set` and the panel all go through [`Table`].
+
+use std::collections::BTreeSet;
+
+use indexmap::IndexMap;
+use toml::Value;
+
+use super::key::Key;
+
+pub trait Table {
+    fn keys(&self) -> &'static [Key];
+
+    fn get(&self, name: &str) -> Option<Value>;
+
+    /// Stores a value under one of [`Table::keys`]. The error says what was expected.
+    fn put(&mut self, key: &'static Key, value: &Value) -> Result<(), String>;
+
+    /// Whether a saved file has to state this key.
+    fn states(&self, name: &str) -> bool;
+
+    fn children(&self) -> Vec<(&str, &dyn Table)>;
+
+    fn child_mut(&mut self, name: &str) -> Option<&mut dyn Table>;
+
+    /// For a table whose children the user names: adds one, and returns the key that tells what it is.
+    fn adopt(&mut self, _name: &str) -> Option<&'static str> {
+        None
+    }
+
+    fn key(&self, name: &str) -> Option<&'static Key> {
+        self.keys().iter().find(|key| key.name == name)
+    }
+}
+
+/// Declares a struct of settings: `name: Type = default => "Label", hint(..);`, then its sub-tables.
+/// A key's doc comment is its tooltip and its entry in the manual. The hints are methods of [`Key`].
+macro_rules! table {
+    ($(#[doc = $doc:literal])* $name:ident {
+        $($(#[doc = $help:literal])+
+        $key:ident: $type:ty = $default:expr => $label:literal $(, $hint:ident($($argument:expr),*))*;)*
+    } $(tables { $($child:ident: $child_type:ty,)+ })?) => {
+        $(#[doc = $doc])*
+        #[derive(Clone, Debug, PartialEq)]
+        pub struct $name {
+            $($(#[doc = $help])+ pub(crate) $key: $type,)*
+            $($(pub(crate) $child: $child_type,)+)?
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($key: $default,)* $($($child: Default::default(),)+)? }
+            }
+        }
+
+        #[allow(unused_variables, reason = "a table may have no keys or no sub-tables")]
+        impl $crate::scene::Table for $name {
+            fn keys(&self) -> &'static [$crate::scene::Key] {
+                const KEYS: &[$crate::scene::Key] = &[$(
+                    $crate::scene::Key::new(
+                        stringify!($key),
+                        $label,
+                        concat!($($help),+),
+                        <$type as $crate::scene::Setting>::KIND,
+                    )$(.$hint($($argument),*))*
+                ),*];
+                KEYS
+            }
+
+            fn get(&self, name: &str) -> Option<toml::Value> {
+                match name {
+                    $(stringify!($key) => Some($crate::scene::Setting::to_value(&self.$key)),)*
+                    _ => None,
+                }
+            }
+
+            fn put(&mut self, key: &'static $crate::scene::Key, value: &toml::Value) -> Result<(), String> {
+                $(if key.name == stringify!($key) {
+                    let parsed = $crate::scene::Setting::from_value(value)?;
+                    key.check(value)?;
+                    self.$key = parsed;
+                })*
+                Ok(())
+            }
+
+            fn states(&self, name: &str) -> bool {
+                self.get(name) != Self::default().get(name)
+            }
+
+            fn children(&self) -> Vec<(&str, &dyn $crate::scene::Table)> {
+                vec![$($((stringify!($child), &self.$child),)+)?]
+            }
+
+            fn child_mut(&mut self, name: &str) -> Option<&mut dyn $crate::scene::Table> {
+                match name {
+                    $($(stringify!($child) => Some(&mut self.$child),)+)?
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+pub(crate) use table;
+
+/// Lights or objects by name, in the file's order. A child's first key tells what it is.
+impl<T: Table + Default> Table for IndexMap<String, T> {
+    fn keys(&self) -> &'static [Key] {
+        &[]
+    }
+
+    fn get(&self, _name: &str) -> Option<Value> {
+        None
+    }
+
+    fn put(&mut self, _key: &'static Key, _value: &Value) -> Result<(), String> {
+        Ok(())
+    }
+
+    fn states(&self, _name: &str) -> bool {
+        false
+    }
+
+    fn children(&self) -> Vec<(&str, &dyn Table)> {
+        self.iter().map(|(name, child)| (name.as_str(), child as &dyn Table)).collect()
+    }
+
+    fn child_mut(&mut self, name: &str) -> Option<&mut dyn Table> {
+        self.get_mut(name).map(|child| child as &mut dyn Table)
+    }
+
+    fn adopt(&mut self, name: &str) -> Option<&'static str> {
+        self.entry(name.into()).or_default().keys().first().map(|key| key.name)
+    }
+}
+
+/// A table that remembers which keys were set, so that the others can come from a mesh file or a material.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Layer<T> {
+    values: T,
+    given: BTreeSet<&'static str>,
+}
+
+impl<T: Table + Clone> Layer<T> {
+    /// The values as set, with defaults for the rest.
+    pub fn values(&self) -> &T {
+        &self.values
+    }
+
+    /// Sets a key from code, where a value that is refused leaves the key as it was.
+    pub fn set(&mut self, name: &str, value: &impl super::Setting) {
+        let key = self.key(name);
+        debug_assert!(key.is_some(), "no key {name}");
+        if let Some(key) = key {
+            self.put(key, &value.to_value()).ok();
+        }
+    }
+
+    /// This layer's keys, and the lower layer's where this one is silent.
+    pub fn over(&self, lower: &Self) -> Self {
+        let mut merged = self.clone();
+        for name in lower.given.difference(&self.given) {
+            if let (Some(key), Some(value)) = (lower.key(name), lower.get(name)) {
+                merged.put(key, &value).ok();
+            }
+        }
+        merged
+    }
+}
+
+impl<T: Table> Table for Layer<T> {
+    fn keys(&self) -> &'static [Key] {
+        self.values.keys()
+    }
+
+    fn get(&self, name: &str) -> Option<Value> {
+        self.values.get(name)
+    }
+
+    fn put(&mut self, key: &'static Key, value: &Value) -> Result<(), String> {
+        self.values.put(key, value)?;
+        self.given.insert(key.name);
+        Ok(())
+    }
+
+    fn states(&self, name: &str) -> bool {
+        self.given.contains(name)
+    }
+
+    fn children(&self) -> Vec<(&str, &dyn Table)> {
+        Vec::new()
+    }
+
+    fn child_mut(&mut self, _name: &str) -> Option<&mut dyn Table> {
+        None
+    }
+}

@@ -1,0 +1,69 @@
+//! What surrounds the objects: sky, fog and the clock.
+
+use glam::{Vec3, vec3};
+
+use super::setting::choice;
+use super::source::{AssetKind, Source};
+use super::table::table;
+
+table! {
+    /// `[environment]`
+    Environment {
+        /// The surroundings, drawn as the sky: a folder of six faces, or one image.
+        map: Option<Source> = None => "Sky", picker(AssetKind::Environment);
+        /// How strongly the sky lights `pbr` materials.
+        lighting: f32 = 1.0 => "Sky light", slider(0.0, 3.0), limits(0.0, 1e4);
+        /// The colour behind everything where there is no sky.
+        background: Vec3 = Vec3::ZERO => "Background", color();
+        /// Light that reaches every surface from all sides.
+        ambient: Vec3 = Vec3::ZERO => "Ambient", color();
+    }
+}
+
+choice! {
+    /// How the sphere of directions is laid out in images.
+    Layout = Cube {
+        /// Six square faces.
+        Cube,
+        /// Longitude across and latitude up, 2:1.
+        Latlong,
+        /// A mirror ball seen from +Z, 1:1.
+        Sphere,
+        /// The twelve HEALPix cells in two rows of six, 3:1.
+        Healpix,
+    }
+}
+
+table! {
+    /// `[fog]`
+    Fog {
+        /// A surface at depth z keeps exp(−density·z) of its colour.
+        density: f32 = 0.0 => "Fog density", slider(0.0, 1.0), limits(0.0, 1e4);
+        /// The colour that distant surfaces fade to.
+        color: Vec3 = vec3(0.5, 0.6, 0.7) => "Fog colour", color();
+    }
+}
+
+table! {
+    /// `[animation]`
+    Animation {
+        /// The moment shown, in seconds; it drives every `orbit`, `spin` and `scroll`.
+        time: f32 = 0.0 => "Time";
+        /// Whether the window lets time run.
+        playing: bool = true => "Playing";
+    }
+}
+
+table! {
+    /// `[lesson]`
+    Lesson {
+        /// The name shown in the list of lessons.
+        title: String = String::new() => "Title";
+        /// The heading that the lesson is listed under.
+        chapter: String = String::new() => "Chapter";
+        /// What the scene shows and what to look for.
+        text: String = String::new() => "Text";
+        /// The dotted keys whose controls the panel shows with the text.
+        controls: Vec<String> = Vec::new() => "Controls";
+    }
+}
