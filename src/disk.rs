@@ -11,7 +11,10 @@ use crate::error::{Error, InFile, Result};
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     let metadata = std::fs::metadata(path).in_file(path)?;
     if !metadata.is_file() {
-        return Err(Error::file(path, if metadata.is_dir() { "is a folder, not a file" } else { "is not a regular file" }));
+        return Err(Error::file(
+            path,
+            if metadata.is_dir() { "is a folder, not a file" } else { "is not a regular file" },
+        ));
     }
     if metadata.len() == 0 {
         return Err(Error::file(path, "the file is empty"));

@@ -1,2 +1,12 @@
-pub struct Launch { pub scene: crate::scene::Scene, pub input: std::path::PathBuf, pub sources: crate::library::Sources, pub size: glam::UVec2, pub prefer_software: bool }
-pub fn run(_l: Launch) -> crate::error::Result<()> { Ok(()) }
+//! The application: a session that needs no window, and the winit loop round it.
+
+mod canvas;
+mod errands;
+mod event_loop;
+mod session;
+mod window;
+
+#[cfg(test)]
+mod tests;
+
+pub use event_loop::{Launch, run};

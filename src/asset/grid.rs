@@ -31,6 +31,9 @@ impl<T: Copy + Send + Sync> Grid<T> {
     }
 
     pub fn map<U: Send>(&self, change: impl Fn(T) -> U + Sync) -> Grid<U> {
-        Grid { size: self.size, values: self.values.par_iter().with_min_len(1024).map(|value| change(*value)).collect() }
+        Grid {
+            size: self.size,
+            values: self.values.par_iter().with_min_len(1024).map(|value| change(*value)).collect(),
+        }
     }
 }

@@ -103,7 +103,9 @@ impl Bounds {
     }
 
     pub fn corners(&self) -> [Vec3; 8] {
-        std::array::from_fn(|bits| Vec3::select(BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0), self.max, self.min))
+        std::array::from_fn(|bits| {
+            Vec3::select(BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0), self.max, self.min)
+        })
     }
 
     pub fn grown(&self, margin: f32) -> Self {

@@ -31,15 +31,14 @@ impl Image {
     /// Saves the colours without alpha. Whole numbers are taken to be sRGB and floats to be linear.
     pub fn save(&self, path: &Path) -> Result<()> {
         let texel = |x: u32, y: u32, decode: bool| self.texel(uvec2(x, self.size.y - 1 - y), decode).truncate();
-        let stored = |x: u32, y: u32| if self.is_float() { texel(x, y, false).map(encode_srgb) } else { texel(x, y, false) };
+        let stored =
+            |x: u32, y: u32| if self.is_float() { texel(x, y, false).map(encode_srgb) } else { texel(x, y, false) };
         let (mut bytes, [width, height]) = (Cursor::new(Vec::new()), self.size.to_array());
         match FileFormat::of(path)? {
-            FileFormat::Png => {
-                RgbImage::from_fn(width, height, |x, y| stored(x, y).to_array().map(to_byte).into()).write_to(&mut bytes, ImageFormat::Png)
-            }
-            FileFormat::Exr => {
-                Rgb32FImage::from_fn(width, height, |x, y| texel(x, y, true).to_array().into()).write_to(&mut bytes, ImageFormat::OpenExr)
-            }
+            FileFormat::Png => RgbImage::from_fn(width, height, |x, y| stored(x, y).to_array().map(to_byte).into())
+                .write_to(&mut bytes, ImageFormat::Png),
+            FileFormat::Exr => Rgb32FImage::from_fn(width, height, |x, y| texel(x, y, true).to_array().into())
+                .write_to(&mut bytes, ImageFormat::OpenExr),
         }
         .in_file(path)?;
         disk::write(path, bytes.get_ref())

@@ -4,7 +4,8 @@ use glam::{IVec3, Vec3, vec3};
 
 pub fn hash(cell: IVec3) -> u32 {
     let [x, y, z] = cell.to_array().map(i32::cast_unsigned);
-    let mut bits = x.wrapping_mul(0x9E37_79B1) ^ y.wrapping_mul(0x85EB_CA77) ^ z.wrapping_mul(0xC2B2_AE3D) ^ 0x27D4_EB2F;
+    let mut bits =
+        x.wrapping_mul(0x9E37_79B1) ^ y.wrapping_mul(0x85EB_CA77) ^ z.wrapping_mul(0xC2B2_AE3D) ^ 0x27D4_EB2F;
     bits = (bits ^ (bits >> 15)).wrapping_mul(0x2C1B_3C6D);
     bits = (bits ^ (bits >> 13)).wrapping_mul(0x297A_2D39);
     bits ^ (bits >> 16)

@@ -34,8 +34,10 @@ pub fn run(Command::Environment { input, layout, output, face_size }: &Command) 
     if layout != Layout::Cube {
         FileFormat::of(output)?;
     }
-    let source = Sources::default().environment(&Source::parse(input).map_or(Origin::File(input.into()), |source| source.origin))?;
-    let converted = convert(&source, layout, face_size.unwrap_or((source.face_size().round() as u32).clamp(2, 4096)), true);
+    let source = Sources::default()
+        .environment(&Source::parse(input).map_or(Origin::File(input.into()), |source| source.origin))?;
+    let converted =
+        convert(&source, layout, face_size.unwrap_or((source.face_size().round() as u32).clamp(2, 4096)), true);
     let files = if let Environment::Cube(_) = converted {
         std::fs::create_dir_all(output).in_file(output)?;
         let extension = if source.images()[0].is_float() { "exr" } else { "png" };

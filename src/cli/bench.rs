@@ -74,7 +74,8 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<()> {
             let scene = arguments.drawing.scene(input, &offscreen.library.sources(), &swept)?;
             let stage = offscreen.stage(&scene)?;
             print_problems(&stage);
-            let picture = Picture::fitting(offscreen.renderer.gpu(), &scene, arguments.drawing.size, Precision::Bytes, None)?;
+            let picture =
+                Picture::fitting(offscreen.renderer.gpu(), &scene, arguments.drawing.size, Precision::Bytes, None)?;
             let (name, renderer) = (input.display().to_string(), Renderer::new(offscreen.renderer.gpu().clone()));
             let mut run = Run { name, swept, scene, stage, picture, renderer, first_frame_ms: 0.0, frames: Vec::new() };
             run.time_frame(0.0, started)?;
@@ -92,7 +93,12 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<()> {
         for run in &mut runs {
             let frame = run.time_frame(turn, timing_started)?;
             if let Some(recording) = &mut recording {
-                recording.add(&run.name, &joined(&[&arguments.drawing.settings[..], &run.swept].concat()), number as usize, &frame)?;
+                recording.add(
+                    &run.name,
+                    &joined(&[&arguments.drawing.settings[..], &run.swept].concat()),
+                    number as usize,
+                    &frame,
+                )?;
             }
             run.frames.push(frame);
         }
@@ -124,7 +130,10 @@ fn combinations(sweeps: &[(String, String)]) -> Vec<Vec<(String, String)>> {
             letter == ',' && depth == 0
         };
         let pairs: Vec<_> = values.split(is_separator).map(|value| (key.clone(), value.trim().to_owned())).collect();
-        so_far.iter().flat_map(|start| pairs.iter().map(move |pair| [&start[..], std::slice::from_ref(pair)].concat())).collect()
+        so_far
+            .iter()
+            .flat_map(|start| pairs.iter().map(move |pair| [&start[..], std::slice::from_ref(pair)].concat()))
+            .collect()
     })
 }
 
@@ -143,10 +152,16 @@ impl Run {
 
     fn report(&self, adapter: &str, drawing: &Drawing) -> Report {
         let means = PassTimes::mean(self.frames.iter());
-        let passes: Map<String, Value> = Pass::ALL.iter().filter_map(|pass| Some((pass.name().into(), means.get(*pass)?.into()))).collect();
+        let passes: Map<String, Value> =
+            Pass::ALL.iter().filter_map(|pass| Some((pass.name().into(), means.get(*pass)?.into()))).collect();
         Report {
             scene: self.name.clone(),
-            settings: drawing.settings.iter().chain(&self.swept).map(|(key, value)| (key.clone(), value.as_str().into())).collect(),
+            settings: drawing
+                .settings
+                .iter()
+                .chain(&self.swept)
+                .map(|(key, value)| (key.clone(), value.as_str().into()))
+                .collect(),
             adapter: adapter.into(),
             size: drawing.size.into(),
             frames: self.frames.len(),
@@ -161,7 +176,9 @@ impl Run {
 fn table(runs: &[Run]) -> String {
     let name = |run: &Run| run.swept.iter().fold(run.name.clone(), |name, (_, value)| format!("{name} {value}"));
     let width = runs.iter().map(|run| name(run).chars().count()).max().unwrap_or(0);
-    let line = |name: &str, cells: Vec<String>| cells.iter().fold(format!("{name:width$}"), |line, cell| format!("{line} {cell:>8}"));
+    let line = |name: &str, cells: Vec<String>| {
+        cells.iter().fold(format!("{name:width$}"), |line, cell| format!("{line} {cell:>8}"))
+    };
     let headings = ["mean", "p50", "p95", "p99", "max", "cpu"].into_iter().chain(Pass::ALL.map(Pass::name));
     let row = |run: &Run| {
         let wall = Summary::of(run.frames.iter().map(|frame| frame.frame_ms));
@@ -171,5 +188,8 @@ fn table(runs: &[Run]) -> String {
         let cells = wall.chain([cpu]).chain(Pass::ALL.map(|pass| means.get(pass)));
         line(&name(run), cells.map(|cell| cell.map_or("-".into(), |time| format!("{time:.2}"))).collect())
     };
-    std::iter::once(line("", headings.map(String::from).collect())).chain(runs.iter().map(row)).collect::<Vec<_>>().join("\n")
+    std::iter::once(line("", headings.map(String::from).collect()))
+        .chain(runs.iter().map(row))
+        .collect::<Vec<_>>()
+        .join("\n")
 }

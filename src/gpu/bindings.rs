@@ -121,7 +121,9 @@ impl Bindings {
             self.created += 1;
             let entries = bound.iter().zip(&pipeline.bindings).map(|(bound, (binding, _))| {
                 let resource = match bound {
-                    &Bound::Buffer { ref buffer, offset, size } => wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset, size }),
+                    &Bound::Buffer { ref buffer, offset, size } => {
+                        wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset, size })
+                    }
                     Bound::Texture(view) => wgpu::BindingResource::TextureView(view),
                     Bound::Sampler(sampler) => wgpu::BindingResource::Sampler(sampler),
                 };
@@ -136,11 +138,12 @@ impl Bindings {
     }
 
     fn place_uniform(&mut self, gpu: &Gpu, bytes: &[u8]) -> Bound {
-        let index = self.pages.iter().position(|(_, used)| used.len() + bytes.len() <= UNIFORM_PAGE).unwrap_or_else(|| {
-            let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
-            self.pages.push((gpu.empty_buffer("uniforms", UNIFORM_PAGE as u64, usage), Vec::new()));
-            self.pages.len() - 1
-        });
+        let index =
+            self.pages.iter().position(|(_, used)| used.len() + bytes.len() <= UNIFORM_PAGE).unwrap_or_else(|| {
+                let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
+                self.pages.push((gpu.empty_buffer("uniforms", UNIFORM_PAGE as u64, usage), Vec::new()));
+                self.pages.len() - 1
+            });
         let (buffer, used) = &mut self.pages[index];
         let offset = used.len() as u64;
         used.extend(bytes);

@@ -21,4 +21,7 @@ pub use recorder::Recorder;
 pub use shader::{Constant, Mode, Modes};
 pub use upload::{Indices, Texture};
 #[cfg(test)]
-pub use {layout::Layout, shader::{compose, parse}};
+pub use {
+    layout::Layout,
+    shader::{compose, parse},
+};

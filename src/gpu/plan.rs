@@ -38,7 +38,11 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub(super) fn encode(&self, encoder: &mut wgpu::CommandEncoder, timestamp_writes: Option<wgpu::RenderPassTimestampWrites>) {
+    pub(super) fn encode(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
+    ) {
         let store_if = |keep: bool| if keep { wgpu::StoreOp::Store } else { wgpu::StoreOp::Discard };
         let color = [self.color.as_ref().map(|color| wgpu::RenderPassColorAttachment {
             view: &color.view,
@@ -93,7 +97,8 @@ impl Memo {
         let mut hasher = DefaultHasher::new();
         also.hash(&mut hasher);
         for plan in plans {
-            let clear = plan.color.as_ref().map(|color| [color.clear.r, color.clear.g, color.clear.b].map(f64::to_bits));
+            let clear =
+                plan.color.as_ref().map(|color| [color.clear.r, color.clear.g, color.clear.b].map(f64::to_bits));
             (plan.color.as_ref().map(|color| &color.view), clear, &plan.depth).hash(&mut hasher);
             plan.draws.iter().for_each(|draw| draw.inputs.hash(&mut hasher));
         }

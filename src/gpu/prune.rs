@@ -56,7 +56,9 @@ impl Known<'_> {
             } else {
                 match &mut statement {
                     Statement::Block(inner) | Statement::Loop { body: inner, .. } => self.prune_block(inner),
-                    Statement::If { accept, reject, .. } => [accept, reject].into_iter().for_each(|inner| self.prune_block(inner)),
+                    Statement::If { accept, reject, .. } => {
+                        [accept, reject].into_iter().for_each(|inner| self.prune_block(inner))
+                    }
                     _ => {}
                 }
                 block.push(statement, span);

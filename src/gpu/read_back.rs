@@ -14,9 +14,14 @@ impl Gpu {
         let row = texture.width() * if is_float { 8 } else { 4 };
         let stride = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let buffer = self.read_back_buffer(u64::from(stride) * u64::from(texture.height()));
-        let mut encoder = self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("read-back") });
+        let mut encoder =
+            self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("read-back") });
         let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: None };
-        encoder.copy_texture_to_buffer(texture.as_image_copy(), wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, texture.size());
+        encoder.copy_texture_to_buffer(
+            texture.as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+            texture.size(),
+        );
         encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., drop);
         self.queue.submit([encoder.finish()]);
         self.finish()?;
@@ -24,7 +29,9 @@ impl Gpu {
         let mapped = buffer.get_mapped_range(..).map_err(|error| Error::new("reading the picture back", error))?;
         let rows = mapped.chunks_exact(stride as usize).map(|padded| &padded[..row as usize]);
         let samples = if is_float {
-            Samples::Float(rows.flat_map(|row| row.as_chunks().0).map(|half| f16::from_ne_bytes(*half).into()).collect())
+            Samples::Float(
+                rows.flat_map(|row| row.as_chunks().0).map(|half| f16::from_ne_bytes(*half).into()).collect(),
+            )
         } else {
             Samples::Byte(rows.collect::<Vec<_>>().concat())
         };

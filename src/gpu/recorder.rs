@@ -29,9 +29,16 @@ impl<M: Modes> Recorder<M> {
     }
 
     /// `resource` is asked for each name that the shader binds.
-    pub fn draw(&mut self, key: &PipelineKey<M>, batch: Batch, resource: impl Fn(&str) -> Option<Resource>) -> Result<Draw> {
+    pub fn draw(
+        &mut self,
+        key: &PipelineKey<M>,
+        batch: Batch,
+        resource: impl Fn(&str) -> Option<Resource>,
+    ) -> Result<Draw> {
         let pipeline = self.pipelines.get(&self.gpu, key)?;
-        let unbound = |name: &str| Error::new(format!("shaders/{}.wgsl", key.program.file), format!("nothing is bound to `{name}`"));
+        let unbound = |name: &str| {
+            Error::new(format!("shaders/{}.wgsl", key.program.file), format!("nothing is bound to `{name}`"))
+        };
         let resources = pipeline.bindings.iter().map(|(_, name)| resource(name).ok_or_else(|| unbound(name)));
         let resources = resources.collect::<Result<Vec<Resource>>>()?;
         let inputs = BuildHasherDefault::<DefaultHasher>::default().hash_one((&pipeline.handle, &batch, &resources));
@@ -60,7 +67,8 @@ impl<M: Modes> Recorder<M> {
 
     /// Submits the frame. Its times will come from [`Recorder::finished_times`] under `frame`.
     pub fn submit(&mut self, frame: u64) -> Result<()> {
-        let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
+        let mut encoder =
+            self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
         for (pass, plan) in self.queued.drain(..) {
             plan.encode(&mut encoder, self.timer.as_mut().and_then(|timer| timer.writes(pass)));
         }

@@ -67,9 +67,10 @@ pub fn parse(file: &str, modes: &impl Modes) -> Result<naga::Module> {
         let offset = error.location(&text).map_or(0, |location| location.offset as usize);
         let cause = error.labels().fold(error.message().to_owned(), |cause, (_, label)| format!("{cause}; {label}"));
         match starts.iter().rfind(|(start, _)| *start <= offset) {
-            Some((start, path)) => {
-                Error::new(format!("shaders/{}, line {}", path.display(), text[*start..offset].matches('\n').count() + 1), cause)
-            }
+            Some((start, path)) => Error::new(
+                format!("shaders/{}, line {}", path.display(), text[*start..offset].matches('\n').count() + 1),
+                cause,
+            ),
             None => Error::new(format!("shaders/{file}.wgsl"), cause),
         }
     })
@@ -99,9 +100,12 @@ fn fill_placeholders(text: &mut String, source: &str, constants: &[(&str, Consta
     let mut pieces = source.split('$');
     text.extend(pieces.next());
     for piece in pieces {
-        let (name, rest) = piece.split_at(piece.find(|letter: char| !letter.is_ascii_uppercase() && letter != '_').unwrap_or(0));
+        let (name, rest) =
+            piece.split_at(piece.find(|letter: char| !letter.is_ascii_uppercase() && letter != '_').unwrap_or(0));
         match constants.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
-            Some((_, Constant::Choice(choices, chosen))) => text.extend([&choices.names[*chosen].replace('-', "_"), rest]),
+            Some((_, Constant::Choice(choices, chosen))) => {
+                text.extend([&choices.names[*chosen].replace('-', "_"), rest])
+            }
             _ => text.extend(["$", piece]),
         }
     }

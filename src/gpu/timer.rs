@@ -36,7 +36,11 @@ impl Timer {
                 ty: wgpu::QueryType::Timestamp,
                 count: MOST_PASSES as u32 * 2,
             }),
-            resolved: gpu.empty_buffer("timestamps", BYTES, wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC),
+            resolved: gpu.empty_buffer(
+                "timestamps",
+                BYTES,
+                wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC,
+            ),
             passes: Vec::new(),
             in_flight: VecDeque::new(),
             spare: Vec::new(),
@@ -73,7 +77,9 @@ impl Timer {
 
     pub fn collect(&mut self, gpu: &Gpu) -> Vec<(u64, PassTimes)> {
         let mut finished = Vec::new();
-        while let Some(InFlight { frame, passes, buffer, .. }) = self.in_flight.pop_front_if(|first| first.is_mapped.get().is_some()) {
+        while let Some(InFlight { frame, passes, buffer, .. }) =
+            self.in_flight.pop_front_if(|first| first.is_mapped.get().is_some())
+        {
             let mut times = PassTimes::default();
             if let Ok(bytes) = buffer.get_mapped_range(..) {
                 for (pass, pair) in passes.into_iter().zip(bytes.chunks_exact(16)) {

@@ -27,11 +27,20 @@ fn extent(size: UVec3) -> wgpu::Extent3d {
 
 impl Gpu {
     pub fn buffer<T: bytemuck::Pod>(&self, label: &str, items: &[T], usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: Some(label), contents: bytemuck::cast_slice(items), usage })
+        self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: Some(label),
+            contents: bytemuck::cast_slice(items),
+            usage,
+        })
     }
 
     pub fn empty_buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        self.device.create_buffer(&wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false })
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some(label),
+            size,
+            usage,
+            mapped_at_creation: false,
+        })
     }
 
     pub(super) fn read_back_buffer(&self, size: u64) -> wgpu::Buffer {
@@ -43,7 +52,14 @@ impl Gpu {
     }
 
     /// A texture to draw into; z counts its layers.
-    pub fn target(&self, label: &str, size: UVec3, format: wgpu::TextureFormat, samples: u32, levels: u32) -> wgpu::Texture {
+    pub fn target(
+        &self,
+        label: &str,
+        size: UVec3,
+        format: wgpu::TextureFormat,
+        samples: u32,
+        levels: u32,
+    ) -> wgpu::Texture {
         let mut usage = wgpu::TextureUsages::RENDER_ATTACHMENT;
         usage.set(wgpu::TextureUsages::TEXTURE_BINDING, samples == 1);
         usage.set(wgpu::TextureUsages::COPY_SRC, samples == 1 && format.has_color_aspect());
@@ -73,7 +89,8 @@ impl Gpu {
             TexelFormat::Rg16 => wgpu::TextureFormat::Rg16Float,
         };
         let size_at = |level: usize| (data.size.truncate() >> level as u32).max(UVec2::ONE);
-        let first = (0..data.levels.len()).find(|level| size_at(*level).max_element() <= self.largest_side()).unwrap_or(0);
+        let first =
+            (0..data.levels.len()).find(|level| size_at(*level).max_element() <= self.largest_side()).unwrap_or(0);
         let (dimension, view_dimension) = match data.shape {
             Shape::Flat => (wgpu::TextureDimension::D2, wgpu::TextureViewDimension::D2),
             Shape::Cube => (wgpu::TextureDimension::D2, wgpu::TextureViewDimension::Cube),
@@ -95,8 +112,14 @@ impl Gpu {
             usage: wgpu::TextureUsages::TEXTURE_BINDING,
             view_formats: &[],
         };
-        let texture = self.device.create_texture_with_data(&self.queue, &descriptor, wgpu::util::TextureDataOrder::MipMajor, &bytes);
-        let view = texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(view_dimension), ..Default::default() });
+        let texture = self.device.create_texture_with_data(
+            &self.queue,
+            &descriptor,
+            wgpu::util::TextureDataOrder::MipMajor,
+            &bytes,
+        );
+        let view =
+            texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(view_dimension), ..Default::default() });
         Texture { view, size: size_at(first), level_bytes: data.levels[first..].iter().map(Vec::len).collect() }
     }
 }

@@ -34,8 +34,12 @@ fn encoding(dds: &Dds) -> Result<Encoding, String> {
         _ if four_letters == Some(*b"BC4U") => Encoding::Bc4,
         (Some(Dxgi::R8_UNorm), _) | (_, Some(D3DFormat::L8)) => Encoding::Bytes(1),
         (_, Some(D3DFormat::A8L8)) => Encoding::Bytes(2),
-        (Some(Dxgi::R8G8B8A8_UNorm | Dxgi::R8G8B8A8_UNorm_sRGB), _) | (_, Some(D3DFormat::A8B8G8R8)) => Encoding::Bytes(4),
-        (Some(Dxgi::B8G8R8A8_UNorm | Dxgi::B8G8R8A8_UNorm_sRGB), _) | (_, Some(D3DFormat::A8R8G8B8)) => Encoding::Bgr(4),
+        (Some(Dxgi::R8G8B8A8_UNorm | Dxgi::R8G8B8A8_UNorm_sRGB), _) | (_, Some(D3DFormat::A8B8G8R8)) => {
+            Encoding::Bytes(4)
+        }
+        (Some(Dxgi::B8G8R8A8_UNorm | Dxgi::B8G8R8A8_UNorm_sRGB), _) | (_, Some(D3DFormat::A8R8G8B8)) => {
+            Encoding::Bgr(4)
+        }
         (Some(Dxgi::B8G8R8X8_UNorm | Dxgi::B8G8R8X8_UNorm_sRGB), _) | (_, Some(D3DFormat::X8R8G8B8)) => Encoding::Bgrx,
         (_, Some(D3DFormat::R8G8B8)) => Encoding::Bgr(3),
         (Some(Dxgi::R16_UNorm), _) | (_, Some(D3DFormat::L16)) => Encoding::Words(1),

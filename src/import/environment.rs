@@ -22,7 +22,12 @@ const FACE_NAMES: [&[&str]; 6] = [
 fn face_of(file: &Path) -> Option<usize> {
     let tokens = tokens(file);
     let pairs = tokens.windows(2).map(|pair| pair.concat());
-    tokens.iter().cloned().chain(pairs).rev().find_map(|token| FACE_NAMES.iter().position(|names| names.contains(&&*token)))
+    tokens
+        .iter()
+        .cloned()
+        .chain(pairs)
+        .rev()
+        .find_map(|token| FACE_NAMES.iter().position(|names| names.contains(&&*token)))
 }
 
 fn face_files(folder: &Path) -> Result<[Option<PathBuf>; 6]> {
@@ -37,7 +42,8 @@ pub fn has_cube_faces(folder: &Path) -> bool {
 
 pub fn load_environment(path: &Path) -> Result<Environment> {
     if !path.is_dir() {
-        let mut faces: Vec<Image> = load_image(path)?.faces.into_iter().map(|mut levels| levels.swap_remove(0)).collect();
+        let mut faces: Vec<Image> =
+            load_image(path)?.faces.into_iter().map(|mut levels| levels.swap_remove(0)).collect();
         return if faces.len() == 6 { cube(faces) } else { by_proportions(faces.swap_remove(0)) }.in_file(path);
     }
     let files = face_files(path)?;

@@ -8,7 +8,8 @@ use crate::error::{InFile, Result};
 /// A folder's files in the order of their names, without hidden ones such as macOS's `._*`.
 pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let entries = std::fs::read_dir(folder).in_file(folder)?.flatten().map(|entry| entry.path());
-    let mut files: Vec<PathBuf> = entries.filter(|path| path.is_file() && !disk::file_name(path).starts_with('.')).collect();
+    let mut files: Vec<PathBuf> =
+        entries.filter(|path| path.is_file() && !disk::file_name(path).starts_with('.')).collect();
     files.sort();
     Ok(files)
 }
@@ -30,7 +31,8 @@ pub fn find_named(folder: &Path, written: &str) -> PathBuf {
     }
     let names: Vec<&str> = written.split('/').filter(|name| !name.is_empty()).collect();
     let tails = (0..names.len()).map(|first| &names[first..]);
-    let mut found = tails.filter_map(|tail| tail.iter().try_fold(folder.to_path_buf(), |at, name| entry_named(&at, name)));
+    let mut found =
+        tails.filter_map(|tail| tail.iter().try_fold(folder.to_path_buf(), |at, name| entry_named(&at, name)));
     found.find(|path| path.is_file()).unwrap_or(expected)
 }
 
@@ -39,5 +41,7 @@ fn entry_named(folder: &Path, name: &str) -> Option<PathBuf> {
         return Some(folder.join(name));
     }
     let mut entries = std::fs::read_dir(folder).ok()?.flatten();
-    entries.find(|entry| entry.file_name().to_string_lossy().to_lowercase() == name.to_lowercase()).map(|entry| entry.path())
+    entries
+        .find(|entry| entry.file_name().to_string_lossy().to_lowercase() == name.to_lowercase())
+        .map(|entry| entry.path())
 }

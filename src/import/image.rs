@@ -18,7 +18,8 @@ const FORMATS: &str = "PNG, JPEG, TGA, BMP, TIFF, WebP, HDR, EXR, KTX2 or DDS";
 /// Whether the extension is that of an image format.
 pub fn is_image(path: &Path) -> bool {
     let extension = disk::extension(path);
-    matches!(&*extension, "ktx2" | "dds") || ImageFormat::from_extension(extension).is_some_and(|format| format.reading_enabled())
+    matches!(&*extension, "ktx2" | "dds")
+        || ImageFormat::from_extension(extension).is_some_and(|format| format.reading_enabled())
 }
 
 pub fn load_image(path: &Path) -> Result<ImageSet> {

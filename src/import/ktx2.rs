@@ -18,7 +18,8 @@ pub fn decode(bytes: &[u8]) -> Result<ImageSet, String> {
     if header.pixel_depth > 1 {
         return Err("it is a 3D texture, and only 2D and cube KTX2 files are read".into());
     }
-    let encoding = encoding(header.format.ok_or("it is Basis Universal, which is not read; save it as BCn or uncompressed")?)?;
+    let encoding =
+        encoding(header.format.ok_or("it is Basis Universal, which is not read; save it as BCn or uncompressed")?)?;
     let rows_go_up = reader.key_value_data().any(|(key, value)| key == "KTXorientation" && value.starts_with(b"ru"));
 
     let mut faces = vec![Vec::new(); if header.face_count == 6 { 6 } else { 1 }];
@@ -29,7 +30,10 @@ pub fn decode(bytes: &[u8]) -> Result<ImageSet, String> {
             None => level.data,
             Some(SupercompressionScheme::Zstandard) => {
                 let stream = ruzstd::decoding::StreamingDecoder::new(level.data).map_err(|error| error.to_string())?;
-                stream.take((face_bytes * faces.len()) as u64).read_to_end(&mut inflated).map_err(|error| error.to_string())?;
+                stream
+                    .take((face_bytes * faces.len()) as u64)
+                    .read_to_end(&mut inflated)
+                    .map_err(|error| error.to_string())?;
                 &inflated
             }
             Some(other) => return Err(format!("it is compressed with {other:?}, and only Zstandard is read")),

@@ -69,7 +69,10 @@ pub fn load_material_folder(folder: &Path) -> Result<Layer<Material>> {
     // A preview named after the material alone, such as `Metal.png`, is shorter than any real map's name.
     ranked.sort_by_key(|(row, file)| (*row, std::cmp::Reverse(tokens(file).len())));
     if ranked.is_empty() {
-        return Err(Error::file(folder, "it has no image whose name says which map it is, such as *_Color or *_Normal"));
+        return Err(Error::file(
+            folder,
+            "it has no image whose name says which map it is, such as *_Color or *_Normal",
+        ));
     }
     let mut material = Layer::<Material>::default();
     material.set("shading", &Shading::Pbr);

@@ -32,7 +32,8 @@ pub fn statements(text: &str, path: &Path, mut handle: impl FnMut(&str, &str) ->
             line = continued.trim();
         }
         let (keyword, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        handle(keyword, rest.trim()).map_err(|cause| Error::new(format!("{}, line {}", path.display(), index + 1), cause))?;
+        handle(keyword, rest.trim())
+            .map_err(|cause| Error::new(format!("{}, line {}", path.display(), index + 1), cause))?;
         continued.clear();
     }
     Ok(())
@@ -55,15 +56,21 @@ pub struct MtlMaterial {
 pub fn load(path: &Path) -> Result<HashMap<String, MtlMaterial>> {
     let folder = disk::folder_of(path);
     let mut materials: Vec<(String, MtlMaterial)> = Vec::new();
-    statements(&disk::read_text(path)?, path, |keyword, rest| match (&*keyword.to_lowercase(), materials.last_mut()) {
-        ("newmtl", _) => {
-            materials.push((rest.into(), MtlMaterial::default()));
-            Ok(())
+    statements(&disk::read_text(path)?, path, |keyword, rest| {
+        match (&*keyword.to_lowercase(), materials.last_mut()) {
+            ("newmtl", _) => {
+                materials.push((rest.into(), MtlMaterial::default()));
+                Ok(())
+            }
+            (keyword, Some((_, material))) => material.statement(keyword, rest, &folder),
+            (_, None) => Ok(()),
         }
-        (keyword, Some((_, material))) => material.statement(keyword, rest, &folder),
-        (_, None) => Ok(()),
     })?;
-    if materials.is_empty() { Err(Error::file(path, "it has no `newmtl` line")) } else { Ok(materials.into_iter().collect()) }
+    if materials.is_empty() {
+        Err(Error::file(path, "it has no `newmtl` line"))
+    } else {
+        Ok(materials.into_iter().collect())
+    }
 }
 
 fn color(text: &str) -> Parsed<Vec3> {
@@ -145,7 +152,9 @@ impl MtlMaterial {
                 "-clamp" if words.next() == Some("on") => self.sampler.set("wrap", &[Wrap::Clamp; 2]),
                 "-clamp" => {}
                 "-imfchan" => channel = words.next().and_then(|name| "rgbm".find(name)),
-                "-bm" | "-blendu" | "-blendv" | "-boost" | "-cc" | "-texres" | "-type" | "-colorspace" => _ = words.next(),
+                "-bm" | "-blendu" | "-blendv" | "-boost" | "-cc" | "-texres" | "-type" | "-colorspace" => {
+                    _ = words.next()
+                }
                 _ if word.starts_with('#') && !name.is_empty() => break,
                 _ => name.push(word),
             }

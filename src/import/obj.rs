@@ -55,7 +55,8 @@ pub fn load_obj(path: &Path) -> Result<Model> {
     let libraries_were_read = model.warnings.is_empty() && !parser.libraries.is_empty();
     for (name, group) in parser.groups.into_iter().filter(|(_, group)| !group.mesh.triangles.is_empty()) {
         let mut part = Part { mesh: group.mesh, ..Part::default() };
-        let same_but_for_case = || materials.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name)).map(|entry| entry.1);
+        let same_but_for_case =
+            || materials.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name)).map(|entry| entry.1);
         match materials.get(&name).or_else(same_but_for_case) {
             Some(material) => material.apply(&mut part),
             None if libraries_were_read && !name.is_empty() => {
@@ -164,7 +165,8 @@ impl Parser {
 fn triangulate(mesh: &mut Mesh, polygon: &[u32]) {
     let fan = (2..polygon.len()).map(|corner| [polygon[0], polygon[corner - 1], polygon[corner]]);
     let normal: Vec3 = fan.clone().map(|triangle| mesh.face_normal(triangle)).sum();
-    let Some(normal) = normal.try_normalize().filter(|normal| fan.clone().any(|part| mesh.face_normal(part).dot(*normal) < 0.0))
+    let Some(normal) =
+        normal.try_normalize().filter(|normal| fan.clone().any(|part| mesh.face_normal(part).dot(*normal) < 0.0))
     else {
         return mesh.triangles.extend(fan);
     };

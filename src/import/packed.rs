@@ -39,7 +39,9 @@ pub enum Encoding {
     Bc3,
     Bc4,
     Bc5,
-    Bc6 { signed: bool },
+    Bc6 {
+        signed: bool,
+    },
     Bc7,
 }
 
@@ -64,14 +66,19 @@ impl Encoding {
         let rgba = |decode: fn(&[u8], &mut [u8], usize)| (4, Samples::Byte(blocks(data, size, 4, decode)));
         let swapped = |stride: usize, channels: usize| {
             let texels = data.chunks_exact(stride);
-            (channels, Samples::Byte(texels.flat_map(|bgr| [2, 1, 0, 3][..channels].iter().map(|at| bgr[*at])).collect()))
+            (
+                channels,
+                Samples::Byte(texels.flat_map(|bgr| [2, 1, 0, 3][..channels].iter().map(|at| bgr[*at])).collect()),
+            )
         };
         let (channels, samples) = match self {
             Self::Bytes(channels) => (channels, Samples::Byte(data.to_vec())),
             Self::Bgr(channels) => swapped(channels, channels),
             Self::Bgrx => swapped(4, 3),
             Self::Words(channels) => (channels, Samples::Word(words().collect())),
-            Self::Halves(channels) => (channels, Samples::Float(words().map(|bits| f16::from_bits(bits).into()).collect())),
+            Self::Halves(channels) => {
+                (channels, Samples::Float(words().map(|bits| f16::from_bits(bits).into()).collect()))
+            }
             Self::Floats(channels) => {
                 (channels, Samples::Float(data.as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect()))
             }
@@ -79,14 +86,17 @@ impl Encoding {
             Self::Bc2 => rgba(bcdec_rs::bc2),
             Self::Bc3 => rgba(bcdec_rs::bc3),
             Self::Bc7 => rgba(bcdec_rs::bc7),
-            Self::Bc4 => (1, Samples::Byte(blocks(data, size, 1, |block, out, row| bcdec_rs::bc4(block, out, row, false)))),
+            Self::Bc4 => {
+                (1, Samples::Byte(blocks(data, size, 1, |block, out, row| bcdec_rs::bc4(block, out, row, false))))
+            }
             Self::Bc5 => {
                 let pairs = blocks(data, size, 2, |block, out, row| bcdec_rs::bc5(block, out, row, false));
                 (3, Samples::Byte(pairs.as_chunks().0.iter().flat_map(|pair| with_z(*pair)).collect()))
             }
-            Self::Bc6 { signed } => {
-                (3, Samples::Float(blocks(data, size, 3, |block, out, row| bcdec_rs::bc6h_float(block, out, row, signed))))
-            }
+            Self::Bc6 { signed } => (
+                3,
+                Samples::Float(blocks(data, size, 3, |block, out, row| bcdec_rs::bc6h_float(block, out, row, signed))),
+            ),
         };
         Ok(Image::from_top_down(size, channels, samples))
     }
@@ -98,12 +108,22 @@ fn with_z([red, green]: [u8; 2]) -> [u8; 3] {
     [red, green, crate::asset::to_byte((1.0 - x * x - y * y).max(0.0).sqrt() / 2.0 + 0.5)]
 }
 
-fn blocks<T: Copy + Default>(data: &[u8], size: UVec2, channels: usize, decode: impl Fn(&[u8], &mut [T], usize)) -> Vec<T> {
+fn blocks<T: Copy + Default>(
+    data: &[u8],
+    size: UVec2,
+    channels: usize,
+    decode: impl Fn(&[u8], &mut [T], usize),
+) -> Vec<T> {
     let [across, down] = size.to_array().map(|side| side.div_ceil(4) as usize);
     let row = across * 4 * channels;
     let mut padded = vec![T::default(); row * down * 4];
     for (index, block) in data.chunks_exact(data.len() / (across * down)).enumerate() {
         decode(block, &mut padded[index / across * 4 * row + index % across * 4 * channels..], row);
     }
-    padded.chunks_exact(row).take(size.y as usize).flat_map(|line| &line[..size.x as usize * channels]).copied().collect()
+    padded
+        .chunks_exact(row)
+        .take(size.y as usize)
+        .flat_map(|line| &line[..size.x as usize * channels])
+        .copied()
+        .collect()
 }

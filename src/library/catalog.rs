@@ -14,7 +14,8 @@ pub fn builtin_names(kind: AssetKind, key: &str) -> Vec<String> {
                 material.maps().filter(|map| map.key() == key).map(move |map| format!("{name}/{}", map.name()))
             });
             let suits = |name: &&str| (*name == "window-light") == (key == Map::Light.key());
-            let general = IMAGES.names().filter(suits).filter(|name| key == Map::Color.key() || !name.ends_with("-ramp"));
+            let general =
+                IMAGES.names().filter(suits).filter(|name| key == Map::Color.key() || !name.ends_with("-ramp"));
             let is_vector = [Map::Normal.key(), Map::Offset.key()].contains(&key);
             of_materials.chain(general.filter(|_| !is_vector).map(String::from)).collect()
         }

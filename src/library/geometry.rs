@@ -56,7 +56,12 @@ impl Upload for Completed {
             let inherited = Arc::new(Inherited { material: part.material, sampler: part.sampler });
             Ok(LoadedPart { geometry: Shaped(part.mesh, None).upload(gpu, label)?, inherited, has_vertex_colors })
         });
-        Ok(Arc::new(LoadedModel { parts: parts.collect::<Result<_>>()?, bounds, is_closed: self.is_closed, warnings: self.model.warnings }))
+        Ok(Arc::new(LoadedModel {
+            parts: parts.collect::<Result<_>>()?,
+            bounds,
+            is_closed: self.is_closed,
+            warnings: self.model.warnings,
+        }))
     }
 }
 
@@ -77,7 +82,10 @@ impl Upload for Shaped {
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Geometry> {
         let (Self(mesh, prisms), most) = (self, gpu.device.limits().max_buffer_size / size_of::<Vertex>() as u64);
         if mesh.vertices.len() as u64 > most {
-            return Err(Error::new(label, format!("it has {} vertices, and this device takes {most}", mesh.vertices.len())));
+            return Err(Error::new(
+                label,
+                format!("it has {} vertices, and this device takes {most}", mesh.vertices.len()),
+            ));
         }
         static UPLOADS: AtomicU64 = AtomicU64::new(0);
         Ok(Geometry {
@@ -151,7 +159,8 @@ pub fn affordable_segments(stage: &mut Stage, key: String, model: &LoadedModel, 
     let triangles: usize = model.parts.iter().map(|part| part.geometry.mesh.triangles.len()).sum();
     let most = (MOST_SPLIT_TRIANGLES / triangles.max(1)).isqrt().max(1) as u32;
     if asked > most {
-        let cause = format!("{most} is used instead of {asked}, which would make more than {MOST_SPLIT_TRIANGLES} triangles");
+        let cause =
+            format!("{most} is used instead of {asked}, which would make more than {MOST_SPLIT_TRIANGLES} triangles");
         stage.report(Severity::Note, Error::new(key, cause));
     }
     asked.min(most)
@@ -165,7 +174,9 @@ pub fn shaped(jobs: &mut Jobs, object: &str, plain: &Geometry, segments: u32, fo
             Form::Shell => Shaped(unshared(&mesh), Some(prisms(&mesh))),
             Form::Displaced(Displacement { heights, stretch, wrap, transform, depth }) => {
                 let field = Image::from_scalars(&sources.heights(&heights, stretch)?);
-                let height = |st| field.bilinear(transform.transform_point2(st), false, |texel| wrap_texel(wrap, texel, field.size)).x;
+                let height = |st| {
+                    field.bilinear(transform.transform_point2(st), false, |texel| wrap_texel(wrap, texel, field.size)).x
+                };
                 Shaped(displace(&mesh, segments, |st| (1.0 - height(st)) * depth), None)
             }
         })

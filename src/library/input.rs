@@ -14,6 +14,7 @@ use crate::scene::{
 };
 
 /// What a file or folder turned out to be. It has been read, so it is known to be sound.
+#[derive(Clone)]
 pub enum Dropped {
     Scene(Box<Scene>),
     Mesh(Source),
@@ -27,7 +28,11 @@ pub fn classify(path: &Path, sources: &Sources) -> Result<Dropped> {
     let source = Source::file(path);
     let environment = || sources.environment(&source.origin).map(|_| Dropped::Environment(source.clone()));
     if path.metadata().in_file(path)?.is_dir() {
-        return if has_cube_faces(path) { environment() } else { load_material_folder(path).map(|_| Dropped::Material(source)) };
+        return if has_cube_faces(path) {
+            environment()
+        } else {
+            load_material_folder(path).map(|_| Dropped::Material(source))
+        };
     }
     match &*disk::extension(path) {
         "toml" => return Scene::load(path).map(|scene| Dropped::Scene(Box::new(scene))),
@@ -84,7 +89,8 @@ impl Dropped {
                 (center, radius) = (vec3(0.05, -0.15, 0.1), 1.0);
             }
             Self::Environment(source) => {
-                (scene.environment.map, scene.camera.position, scene.camera.fov) = (Some(source), vec3(0.0, 0.1, 1.0), 60.0);
+                (scene.environment.map, scene.camera.position, scene.camera.fov) =
+                    (Some(source), vec3(0.0, 0.1, 1.0), 60.0);
                 (subject.mesh, subject.reflection.method) = (Some(Source::builtin("sphere")), ReflectionMethod::Cube);
                 radius = 1.7;
             }
@@ -115,6 +121,8 @@ fn studio() -> Scene {
     (scene.camera.position, scene.camera.fov) = (vec3(0.55, 0.35, 1.0), 35.0);
     scene.environment.map = Some(Source::builtin("studio"));
     scene.shadows.method = ShadowMethod::Map;
-    scene.lights.insert("key".into(), Light { direction: vec3(0.55, -0.6, -0.75), intensity: 0.95, ..Light::default() });
+    scene
+        .lights
+        .insert("key".into(), Light { direction: vec3(0.55, -0.6, -0.75), intensity: 0.95, ..Light::default() });
     scene
 }

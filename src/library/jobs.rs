@@ -121,7 +121,12 @@ impl Jobs {
         self.entries.values().filter(|entry| entry.value.is_none()).count()
     }
 
-    fn start<T: Upload>(&mut self, key: String, label: String, make: impl FnOnce(&Sources) -> Result<T> + Send + 'static) {
+    fn start<T: Upload>(
+        &mut self,
+        key: String,
+        label: String,
+        make: impl FnOnce(&Sources) -> Result<T> + Send + 'static,
+    ) {
         if self.entries.contains_key(&key) || self.running() >= MOST_RUNNING {
             return;
         }
@@ -147,7 +152,8 @@ impl Jobs {
         for (key, stamps, finish) in first.into_iter().chain(self.receiver.try_iter()) {
             let result = finish(&self.gpu);
             let bytes = result.as_ref().map_or(0, |made| made.1);
-            self.entries.insert(key, Entry { value: Some(result.map(|made| made.0)), stamps, bytes, last_round: self.round });
+            self.entries
+                .insert(key, Entry { value: Some(result.map(|made| made.0)), stamps, bytes, last_round: self.round });
         }
         self.round += 1;
     }
@@ -156,8 +162,10 @@ impl Jobs {
     pub fn end_round(&mut self, was_waiting: bool) -> Vec<String> {
         if self.awaited.is_empty() && was_waiting {
             self.sources.clear();
-            let unused = self.entries.iter().filter(|(_, entry)| entry.last_round < self.round && entry.value.is_some());
-            let mut spare: Vec<(u64, usize, String)> = unused.map(|(key, entry)| (entry.last_round, entry.bytes, key.clone())).collect();
+            let unused =
+                self.entries.iter().filter(|(_, entry)| entry.last_round < self.round && entry.value.is_some());
+            let mut spare: Vec<(u64, usize, String)> =
+                unused.map(|(key, entry)| (entry.last_round, entry.bytes, key.clone())).collect();
             spare.sort_unstable_by(|a, b| b.cmp(a));
             let mut total = 0;
             for (rank, (_, bytes, key)) in spare.into_iter().enumerate() {

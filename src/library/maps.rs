@@ -11,7 +11,8 @@ use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Texture};
 use crate::import::convention_in_name;
 use crate::scene::{
-    Alpha, Choice, Combine, Gamma, Layer, Map, Material, MipFilter, NormalConvention, NormalSpace, Object, Procedural, Sampler, Source, Wrap,
+    Alpha, Choice, Combine, Gamma, Layer, Map, Material, MipFilter, NormalConvention, NormalSpace, Object, Procedural,
+    Sampler, Source, Wrap,
 };
 
 impl Upload for TextureData {
@@ -78,19 +79,28 @@ impl MapLoader<'_> {
         let describe = move |sources: &Sources, make: &dyn Fn(&crate::asset::ImageSet, bool) -> Result<TextureData>| {
             let set = sources.image(&job_source.origin)?;
             let size = set.first().size;
-            Ok(Described { texture: make(&set, size.max_element() > largest)?, has_alpha: set.first().has_alpha(), size })
+            Ok(Described {
+                texture: make(&set, size.max_element() > largest)?,
+                has_alpha: set.first().has_alpha(),
+                size,
+            })
         };
         let loaded = if map == Map::Height {
-            let (heights, stretch, mipmaps) = (source.clone(), self.object.detail.stretch_height, self.sampler.uses_mipmaps());
+            let (heights, stretch, mipmaps) =
+                (source.clone(), self.object.detail.stretch_height, self.sampler.uses_mipmaps());
             self.jobs.request(source.short_name(), ("heights", source, stretch, mipmaps), move |sources| {
-                describe(sources, &|_, too_large| Ok(texture::height_texture(&sources.heights(&heights, stretch)?, mipmaps || too_large)))
+                describe(sources, &|_, too_large| {
+                    Ok(texture::height_texture(&sources.heights(&heights, stretch)?, mipmaps || too_large))
+                })
             })
         } else {
             let recipe = self.recipe(map, source);
             self.jobs.request(source.short_name(), (source, recipe.clone()), move |sources| {
                 // A texture that is too large for the device starts from one of its smaller levels.
                 let shrinkable = MapRecipe { mipmaps: true, from_file: false, ..recipe.clone() };
-                describe(sources, &|set, too_large| Ok(map_texture(&set.faces[0], if too_large { &shrinkable } else { &recipe })))
+                describe(sources, &|set, too_large| {
+                    Ok(map_texture(&set.faces[0], if too_large { &shrinkable } else { &recipe }))
+                })
             })
         };
         let loaded = match loaded {
@@ -98,7 +108,10 @@ impl MapLoader<'_> {
             other => self.stage.need(other)?,
         };
         if loaded.size != loaded.texture.size {
-            let cause = format!("it is scaled down from {}×{}, since this device takes {largest} a side", loaded.size.x, loaded.size.y);
+            let cause = format!(
+                "it is scaled down from {}×{}, since this device takes {largest} a side",
+                loaded.size.x, loaded.size.y
+            );
             self.stage.report(Severity::Warning, Error::new(source, cause));
         }
         Some(loaded)
@@ -127,8 +140,10 @@ impl MapLoader<'_> {
             Map::Opacity => Role::Opacity,
             Map::Height | Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion => Role::Scalar,
         };
-        let is_see_through = map == Map::Color && (material.alpha != Alpha::Opaque || material.combine == Combine::Decal);
-        let is_tested = matches!(map, Map::Color | Map::Opacity) && material.alpha == Alpha::Mask && mipmaps.keep_coverage;
+        let is_see_through =
+            map == Map::Color && (material.alpha != Alpha::Opaque || material.combine == Combine::Decal);
+        let is_tested =
+            matches!(map, Map::Color | Map::Opacity) && material.alpha == Alpha::Mask && mipmaps.keep_coverage;
         MapRecipe {
             role,
             channel: source.channel,
@@ -164,7 +179,8 @@ impl MapLoader<'_> {
         bake: impl FnOnce(&crate::asset::Grid<f32>) -> TextureData + Send + 'static,
     ) -> Option<Texture> {
         let (source, stretch) = (self.material.map(Map::Height)?.clone(), self.object.detail.stretch_height);
-        let (label, key) = (format!("the {what} of {}", source.short_name()), (source.clone(), stretch, self.sampler.wrap, mipmaps));
+        let (label, key) =
+            (format!("the {what} of {}", source.short_name()), (source.clone(), stretch, self.sampler.wrap, mipmaps));
         let baked = self.jobs.request(label, key, move |sources| Ok(bake(&sources.heights(&source, stretch)?)));
         self.stage.want(baked)
     }
@@ -173,8 +189,11 @@ impl MapLoader<'_> {
     pub fn green_sign(&mut self, has_heights: bool) -> f32 {
         let sign = |convention: NormalConvention| if convention == NormalConvention::Directx { -1.0 } else { 1.0 };
         let material = self.material;
-        let is_open = material.normal_convention == NormalConvention::Auto && material.normal_space == NormalSpace::Tangent;
-        let Some((normals, file)) = material.map(Map::Normal).filter(|_| is_open).and_then(|map| Some((map, map.path()?))) else {
+        let is_open =
+            material.normal_convention == NormalConvention::Auto && material.normal_space == NormalSpace::Tangent;
+        let Some((normals, file)) =
+            material.map(Map::Normal).filter(|_| is_open).and_then(|map| Some((map, map.path()?)))
+        else {
             return sign(material.normal_convention);
         };
         if let Some(named) = convention_in_name(file) {
@@ -194,7 +213,9 @@ impl MapLoader<'_> {
 
     pub fn highlight_table(&mut self, name: &str) -> Option<Texture> {
         let (side, shininess) = (self.material.table_size, self.material.shininess);
-        let table = self.jobs.request_latest("a highlight table", name, (side, shininess), move |_| Ok(pattern::highlight_table(side, shininess)));
+        let table = self.jobs.request_latest("a highlight table", name, (side, shininess), move |_| {
+            Ok(pattern::highlight_table(side, shininess))
+        });
         self.stage.need(table)
     }
 }
@@ -202,5 +223,7 @@ impl MapLoader<'_> {
 pub fn pattern_volume(jobs: &mut Jobs, name: &str, settings: &Procedural, bounds: Bounds) -> Option<Result<Texture>> {
     // The colours are applied in the shader, so they are no part of the volume.
     let settings = Procedural { dark: glam::Vec3::ZERO, light: glam::Vec3::ONE, ..*settings };
-    jobs.request_latest("a 3D texture", name, (settings.clone(), bounds), move |_| Ok(pattern::pattern_volume(&settings, bounds)))
+    jobs.request_latest("a 3D texture", name, (settings.clone(), bounds), move |_| {
+        Ok(pattern::pattern_volume(&settings, bounds))
+    })
 }

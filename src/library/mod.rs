@@ -15,5 +15,5 @@ pub use catalog::builtin_names;
 pub use input::{Dropped, classify, open_input};
 pub use lessons::{OPENING_LESSON, lessons};
 pub use sources::Sources;
-pub use stage::{Geometry, Inherited, Problem, Severity, Stage, StagedObject, StagedPart, Surroundings};
+pub use stage::{Severity, Stage, StagedObject, StagedPart};
 pub use staging::Library;

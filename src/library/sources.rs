@@ -106,9 +106,10 @@ impl Sources {
         let model = self.once(origin, || match origin {
             Origin::File(path) if disk::extension(path) == "obj" || !path.is_file() => import::load_obj(path),
             Origin::File(path) => Err(Error::file(path, "a mesh must be an .obj file")),
-            Origin::Builtin(name) => {
-                Ok(Model { parts: vec![Part { mesh: (SHAPES.get(name)?.build)(), ..Part::default() }], ..Model::default() })
-            }
+            Origin::Builtin(name) => Ok(Model {
+                parts: vec![Part { mesh: (SHAPES.get(name)?.build)(), ..Part::default() }],
+                ..Model::default()
+            }),
         })?;
         model.companions.iter().for_each(|file| drop(self.watch(file)));
         Ok(model)

@@ -11,7 +11,8 @@ use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::import::load_material_folder;
 use crate::scene::{
-    Choice, Highlight, Layer, Layout, Map, MappingSource, Material, Object, Origin, Scene, Shading, ShadowMethod, Source, Technique, View,
+    Choice, Highlight, Layer, Layout, Map, MappingSource, Material, Object, Origin, Scene, Shading, ShadowMethod,
+    Source, Technique, View,
 };
 
 pub struct Library {
@@ -95,9 +96,11 @@ impl Stager<'_> {
         };
         if let Some(model) = model {
             model.warnings.iter().for_each(|warning| self.stage.report(Severity::Warning, warning.clone()));
-            staged.parts = model.parts.iter().map(|part| self.part(name, object, &model, part, &inherit(Some(part)))).collect();
+            staged.parts =
+                model.parts.iter().map(|part| self.part(name, object, &model, part, &inherit(Some(part)))).collect();
             if object.procedural.is_stored() {
-                staged.pattern_volume = self.stage.need(pattern_volume(self.jobs, name, &object.procedural, model.bounds));
+                staged.pattern_volume =
+                    self.stage.need(pattern_volume(self.jobs, name, &object.procedural, model.bounds));
             }
         }
         staged
@@ -120,14 +123,28 @@ impl Stager<'_> {
         self.stage.need(surroundings::in_layout(self.jobs, source, gamma, layout, reflection.resolution))
     }
 
-    fn part(&mut self, name: &str, object: &Object, model: &LoadedModel, part: &LoadedPart, inherited: &Inherited) -> StagedPart {
+    fn part(
+        &mut self,
+        name: &str,
+        object: &Object,
+        model: &LoadedModel,
+        part: &LoadedPart,
+        inherited: &Inherited,
+    ) -> StagedPart {
         let material = object.material.over(&inherited.material).resolved();
         let mut sampler = object.sampler.over(&inherited.sampler).values().clone();
         if !object.mipmaps.enabled {
             sampler.min = sampler.min.without_mipmaps();
         }
         let gamma = self.scene.output.gamma;
-        let mut loader = MapLoader { jobs: self.jobs, stage: &mut self.stage, gamma, object, material: &material, sampler: &sampler };
+        let mut loader = MapLoader {
+            jobs: self.jobs,
+            stage: &mut self.stage,
+            gamma,
+            object,
+            material: &material,
+            sampler: &sampler,
+        };
         let loaded: Vec<_> = Map::ALL.iter().map(|map| loader.load(*map)).collect();
         let color_has_alpha = loaded[Map::Color.index()].as_ref().is_some_and(|color| color.has_alpha);
         let mut maps: Vec<_> = loaded.into_iter().map(|map| map.map(|map| map.texture)).collect();
@@ -157,12 +174,13 @@ impl Stager<'_> {
             transform: object.mapping.transform(self.scene.animation.time),
             depth: object.detail.depth,
         });
-        let geometry = self.geometry(name, object, model, &part.geometry, technique, displacement).unwrap_or_else(|| {
-            if technique == Technique::Displacement {
-                technique = Technique::Relief;
-            }
-            part.geometry.clone()
-        });
+        let geometry =
+            self.geometry(name, object, model, &part.geometry, technique, displacement).unwrap_or_else(|| {
+                if technique == Technique::Displacement {
+                    technique = Technique::Relief;
+                }
+                part.geometry.clone()
+            });
 
         let shows_edges = matches!(self.scene.output.view, View::Wireframe | View::Layout);
         let edges = shows_edges.then(|| self.stage.want(geometry::edges(self.jobs, &geometry))).flatten();
@@ -170,8 +188,20 @@ impl Stager<'_> {
         let caster = casts_volume.then(|| self.stage.need(geometry::caster(self.jobs, &geometry))).flatten();
         let (bounds, is_closed, has_vertex_colors) = (model.bounds, model.is_closed, part.has_vertex_colors);
         StagedPart {
-            geometry, bounds, is_closed, has_vertex_colors, material, sampler, technique, maps, color_has_alpha, green_sign,
-            max_pyramid, highlight_table, edges, caster,
+            geometry,
+            bounds,
+            is_closed,
+            has_vertex_colors,
+            material,
+            sampler,
+            technique,
+            maps,
+            color_has_alpha,
+            green_sign,
+            max_pyramid,
+            highlight_table,
+            edges,
+            caster,
         }
     }
 
@@ -192,9 +222,13 @@ impl Stager<'_> {
         let is_generated = object.mapping.source != MappingSource::Mesh;
         let wants_outline = object.detail.silhouettes && technique.marches();
         let (form, key, segments) = match displacement.filter(|_| technique == Technique::Displacement) {
-            Some(_) if is_generated => return refuse("technique", "displacement needs the mesh's own coordinates, so relief is shown".into()),
+            Some(_) if is_generated => {
+                return refuse("technique", "displacement needs the mesh's own coordinates, so relief is shown".into());
+            }
             Some(displacement) => (Form::Displaced(displacement), "detail", object.detail.subdivisions),
-            None if wants_outline && is_generated => return refuse("silhouettes", "they need the mesh's own coordinates".into()),
+            None if wants_outline && is_generated => {
+                return refuse("silhouettes", "they need the mesh's own coordinates".into());
+            }
             None if wants_outline && plain.mesh.triangles.len() > MOST_PRISMS => {
                 return refuse("silhouettes", format!("they are traced on at most {MOST_PRISMS} triangles"));
             }
@@ -202,7 +236,12 @@ impl Stager<'_> {
             None if object.mapping.subdivisions > 1 => (Form::Split, "mapping", object.mapping.subdivisions),
             None => return None,
         };
-        let segments = geometry::affordable_segments(&mut self.stage, format!("objects.{name}.{key}.subdivisions"), model, segments);
+        let segments = geometry::affordable_segments(
+            &mut self.stage,
+            format!("objects.{name}.{key}.subdivisions"),
+            model,
+            segments,
+        );
         self.stage.want(geometry::shaped(self.jobs, name, plain, segments, form))
     }
 }

@@ -30,7 +30,13 @@ pub fn as_stored(jobs: &mut Jobs, source: &Source, gamma: Gamma) -> Option<Resul
 }
 
 /// Converted only if the source has another layout.
-pub fn in_layout(jobs: &mut Jobs, source: &Source, gamma: Gamma, layout: Layout, face_size: u32) -> Option<Result<Surroundings>> {
+pub fn in_layout(
+    jobs: &mut Jobs,
+    source: &Source,
+    gamma: Gamma,
+    layout: Layout,
+    face_size: u32,
+) -> Option<Result<Surroundings>> {
     let stored = as_stored(jobs, source, gamma)?;
     if !stored.as_ref().is_ok_and(|stored| stored.layout != layout) {
         return Some(stored);

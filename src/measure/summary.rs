@@ -30,7 +30,10 @@ mod tests {
     #[test]
     fn the_numbers_from_1_to_200_in_any_order() {
         let shuffled = (0..200).map(|index| f64::from(index * 77 % 200 + 1));
-        assert_eq!(Summary::of(shuffled), Some(Summary { mean: 100.5, p50: 100.0, p95: 190.0, p99: 198.0, max: 200.0 }));
+        assert_eq!(
+            Summary::of(shuffled),
+            Some(Summary { mean: 100.5, p50: 100.0, p95: 190.0, p99: 198.0, max: 200.0 })
+        );
     }
 
     #[test]

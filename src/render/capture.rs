@@ -28,11 +28,17 @@ impl Capture {
     pub fn new(gpu: &Gpu, side: u32) -> Self {
         // Down to about 4 texels, which is as blurred as the roughest reflection.
         let level_count = (side / 4).max(1).ilog2() + 1;
-        let texture = gpu.target("capture", UVec2::splat(side).extend(6), wgpu::TextureFormat::Rgba16Float, 1, level_count);
+        let texture =
+            gpu.target("capture", UVec2::splat(side).extend(6), wgpu::TextureFormat::Rgba16Float, 1, level_count);
         let depth = layer_view(&gpu.target("capture's depth", UVec2::splat(side).extend(1), DEPTH_FORMAT, 1, 1), 0, 0);
         let cube = |base_mip_level: u32, mip_level_count: Option<u32>| {
             let dimension = Some(wgpu::TextureViewDimension::Cube);
-            texture.create_view(&wgpu::TextureViewDescriptor { dimension, base_mip_level, mip_level_count, ..Default::default() })
+            texture.create_view(&wgpu::TextureViewDescriptor {
+                dimension,
+                base_mip_level,
+                mip_level_count,
+                ..Default::default()
+            })
         };
         let faces = |level: u32| (0..6).map(|face| layer_view(&texture, face, level)).collect::<Vec<_>>();
         let picture = |color| (Picture { color, multisampled: None, depth: depth.clone() }, Memo::default());
@@ -55,7 +61,11 @@ impl Capture {
         let projection = perspective_infinite_reverse(FRAC_PI_2, 1.0, 0.02 * bounds.radius() + 1e-9);
         let mut drawn = 0;
         for (face, (picture, memo)) in CUBE_FACES.iter().zip(&mut self.faces) {
-            let shot = Shot { eye: Eye::of_face(face, bounds.center(), projection, side), picture, taken_from: Some(part.index) };
+            let shot = Shot {
+                eye: Eye::of_face(face, bounds.center(), projection, side),
+                picture,
+                taken_from: Some(part.index),
+            };
             let (mut plans, masks) = self.masks.plan(frame, recorder, &shot)?;
             plans.push(surface::plan(frame, recorder, &shot, masks.as_ref())?);
             if memo.is_news(&plans, epoch) {

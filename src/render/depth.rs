@@ -19,13 +19,21 @@ pub struct Layers {
 impl Layers {
     /// Keeps the layers in `slot` if they are as asked, and otherwise makes them anew.
     pub fn fit<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, size: glam::UVec3, format: wgpu::TextureFormat) -> &'a Self {
-        slot.take_if(|old| (old.whole.texture().width(), old.whole.texture().height(), old.each.len() as u32) != size.into());
+        slot.take_if(|old| {
+            (old.whole.texture().width(), old.whole.texture().height(), old.each.len() as u32) != size.into()
+        });
         slot.get_or_insert_with(|| {
             // On OpenGL one layer would be taken for a plain texture, and a multiple of six for cube maps.
             let allocated = size.z + u32::from(size.z == 1 || size.z.is_multiple_of(6));
             let texture = gpu.target("shadows", size.with_z(allocated), format, 1, 1);
-            let array = wgpu::TextureViewDescriptor { dimension: Some(wgpu::TextureViewDimension::D2Array), ..Default::default() };
-            Self { whole: texture.create_view(&array), each: (0..size.z).map(|layer| layer_view(&texture, layer, 0)).collect() }
+            let array = wgpu::TextureViewDescriptor {
+                dimension: Some(wgpu::TextureViewDimension::D2Array),
+                ..Default::default()
+            };
+            Self {
+                whole: texture.create_view(&array),
+                each: (0..size.z).map(|layer| layer_view(&texture, layer, 0)).collect(),
+            }
         })
     }
 }
@@ -44,15 +52,31 @@ pub fn outline_variant(part: &Part) -> Option<Variant> {
 }
 
 /// With `true_depth`, traced relief writes the depth of its hits if its settings ask for that.
-pub fn draw(frame: &Frame, recorder: &mut Recorder, eye: &Eye, part: &Part, targets: Targets, true_depth: bool) -> Result<Draw> {
+pub fn draw(
+    frame: &Frame,
+    recorder: &mut Recorder,
+    eye: &Eye,
+    part: &Part,
+    targets: Targets,
+    true_depth: bool,
+) -> Result<Draw> {
     let modes = outline_variant(part);
-    let fragment = modes.as_ref().map(|_| if true_depth && part.writes_true_depth() { "true_depth" } else { "outline" });
+    let fragment =
+        modes.as_ref().map(|_| if true_depth && part.writes_true_depth() { "true_depth" } else { "outline" });
     // A pipeline can only be used with a colour target if it has a fragment stage.
     let fragment = fragment.or(targets.color.as_ref().map(|_| "nothing"));
-    let program = Program { file: "depth", vertex: if modes.is_some() { "vertex" } else { "solid" }, fragment, vertices: Some(&VERTICES) };
+    let program = Program {
+        file: "depth",
+        vertex: if modes.is_some() { "vertex" } else { "solid" },
+        fragment,
+        vertices: Some(&VERTICES),
+    };
     // A single-sided surface blocks light from behind too.
     let is_thin = !part.staged.is_closed && !modes.as_ref().is_some_and(|modes| modes.silhouettes);
-    let primitive = wgpu::PrimitiveState { cull_mode: part.primitive().cull_mode.filter(|_| !(true_depth && is_thin)), ..part.primitive() };
+    let primitive = wgpu::PrimitiveState {
+        cull_mode: part.primitive().cull_mode.filter(|_| !(true_depth && is_thin)),
+        ..part.primitive()
+    };
     let key = PipelineKey { program, modes: modes.unwrap_or_default(), primitive, targets };
     recorder.draw(&key, part.batch(), |name| part.resource(name).or_else(|| frame.resource(eye, name)))
 }
@@ -68,7 +92,12 @@ pub struct ShadowMaps {
 
 impl ShadowMaps {
     /// Draws the maps in which something has changed, or with `redraw` all of them.
-    pub fn update(&mut self, frame: &Frame, recorder: &mut Recorder, redraw: bool) -> Result<Option<wgpu::TextureView>> {
+    pub fn update(
+        &mut self,
+        frame: &Frame,
+        recorder: &mut Recorder,
+        redraw: bool,
+    ) -> Result<Option<wgpu::TextureView>> {
         let eyes: Vec<&Eye> = frame.lighting.eyes.iter().flatten().collect();
         if frame.scene.shadows.method != ShadowMethod::Map || eyes.is_empty() {
             (self.layers, self.memos) = Default::default();
@@ -79,7 +108,8 @@ impl ShadowMaps {
         let targets = Targets { color: None, depth: Some(depth_test(DEPTH_FORMAT, true)), samples: 1 };
         for ((eye, layer), memo) in eyes.into_iter().zip(&layers.each).zip(&mut self.memos) {
             let casters = frame.seen_from(eye, None).filter(|part| part.object.casts_shadow);
-            let draws = casters.map(|part| draw(frame, recorder, eye, part, targets.clone(), true)).collect::<Result<_>>()?;
+            let draws =
+                casters.map(|part| draw(frame, recorder, eye, part, targets.clone(), true)).collect::<Result<_>>()?;
             let plans = [Plan { label: "shadow map", color: None, depth: Some(layer.clone()), draws }];
             if memo.is_news(&plans, ()) || redraw {
                 recorder.queue(Pass::Shadow, plans);

@@ -24,7 +24,12 @@ impl Eye {
     }
 
     pub fn of_face(face: &Face, position: Vec3, projection: Mat4, side: u32) -> Self {
-        Self { to_eye: look_to_mat4(position, face.forward, face.up), projection, place: position.extend(1.0), size: UVec2::splat(side) }
+        Self {
+            to_eye: look_to_mat4(position, face.forward, face.up),
+            projection,
+            place: position.extend(1.0),
+            size: UVec2::splat(side),
+        }
     }
 
     pub fn to_clip(&self) -> Mat4 {
@@ -33,6 +38,12 @@ impl Eye {
 
     pub fn data(&self) -> CameraData {
         let half_view: Vec2 = 1.0 / vec2(self.projection.x_axis.x, self.projection.y_axis.y);
-        CameraData { to_clip: self.to_clip(), to_eye: self.to_eye, place: self.place, size: self.size.as_vec2(), half_view }
+        CameraData {
+            to_clip: self.to_clip(),
+            to_eye: self.to_eye,
+            place: self.place,
+            size: self.size.as_vec2(),
+            half_view,
+        }
     }
 }

@@ -29,23 +29,35 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan>
     let scene = frame.scene;
     let parts: Vec<&Part> = frame.parts.iter().filter(|part| part.index == scene.subject_index()).collect();
     let shown = parts.iter().find(|part| part.staged.map(Map::Color).is_some()).or(parts.first());
-    let aspect = shown.and_then(|part| part.staged.map(Map::Color)).map_or(1.0, |map| map.size.x as f32 / map.size.y as f32);
+    let aspect =
+        shown.and_then(|part| part.staged.map(Map::Color)).map_or(1.0, |map| map.size.x as f32 / map.size.y as f32);
     let transform = |part: &Part| {
         let transform = part.object.mapping.transform(scene.animation.time);
-        Mat4::from_translation(transform.translation.extend(0.0)) * Mat4::from_mat3(glam::Mat3::from_mat2(transform.matrix2))
+        Mat4::from_translation(transform.translation.extend(0.0))
+            * Mat4::from_mat3(glam::Mat3::from_mat2(transform.matrix2))
     };
 
     let (fragment, min, max, aspect) = match scene.output.view {
         View::Layout => {
             let coordinates = parts.iter().flat_map(|part| {
                 let transform = transform(part);
-                part.staged.geometry.mesh.vertices.iter().map(move |vertex| transform.transform_point3(vertex.st.extend(0.0)))
+                part.staged
+                    .geometry
+                    .mesh
+                    .vertices
+                    .iter()
+                    .map(move |vertex| transform.transform_point3(vertex.st.extend(0.0)))
             });
             let bounds: Bounds = coordinates.chain([Vec3::ZERO, Vec3::ONE]).collect();
             ("texture_space", bounds.min.truncate(), bounds.max.truncate(), aspect)
         }
         View::Pyramid => ("pyramid", Vec2::ZERO, vec2(1.5, 1.0), aspect),
-        _ => ("depth_map", Vec2::ZERO, Vec2::ONE, if frame.lighting.eyes.first().is_some_and(|eyes| eyes.len() > 1) { 1.5 } else { 1.0 }),
+        _ => (
+            "depth_map",
+            Vec2::ZERO,
+            Vec2::ONE,
+            if frame.lighting.eyes.first().is_some_and(|eyes| eyes.len() > 1) { 1.5 } else { 1.0 },
+        ),
     };
     let sheet = SheetData::around(min, max, aspect, shot.eye.size.as_vec2());
     let modes = shown.map(|part| Variant { own_gradients: false, ..part.variant() }).unwrap_or_default();
@@ -60,7 +72,8 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan>
         _ => frame.resource(&shot.eye, name).or_else(|| shown?.resource(name)),
     })?];
 
-    let to_picture = Mat4::from_scale((2.0 / sheet.size).extend(1.0)) * Mat4::from_translation(-(sheet.corner + sheet.size / 2.0).extend(-0.5));
+    let to_picture = Mat4::from_scale((2.0 / sheet.size).extend(1.0))
+        * Mat4::from_translation(-(sheet.corner + sheet.size / 2.0).extend(-0.5));
     for (part, edges) in parts.iter().filter_map(|part| Some((part, lines::edges_of(part)?))) {
         // Light lines beside dark ones show on any texture.
         for (shift, color) in [(2.0, vec4(0.0, 0.0, 0.0, 0.45)), (0.0, vec4(1.0, 1.0, 1.0, 0.75))] {
@@ -69,5 +82,10 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan>
             draws.push(lines::draw(frame, recorder, shot, "in_texture", edges.clone(), ink)?);
         }
     }
-    Ok(Plan { label: "texture view", color: Some(shot.picture.cleared_to(Vec3::ZERO)), depth: Some(shot.picture.depth.clone()), draws })
+    Ok(Plan {
+        label: "texture view",
+        color: Some(shot.picture.cleared_to(Vec3::ZERO)),
+        depth: Some(shot.picture.depth.clone()),
+        draws,
+    })
 }

@@ -35,10 +35,11 @@ pub struct Shot<'a> {
 impl<'a> Frame<'a> {
     pub fn new(scene: &'a Scene, stage: &'a Stage) -> Self {
         let objects = scene.objects.values().zip(&stage.objects).enumerate();
-        let parts_of = |(index, (object, whole)): (usize, (&'a crate::scene::Object, &'a crate::library::StagedObject))| {
-            let to_world = object.transform(scene.animation.time);
-            whole.parts.iter().map(move |staged| Part { scene, index, object, whole, staged, to_world })
-        };
+        let parts_of =
+            |(index, (object, whole)): (usize, (&'a crate::scene::Object, &'a crate::library::StagedObject))| {
+                let to_world = object.transform(scene.animation.time);
+                whole.parts.iter().map(move |staged| Part { scene, index, object, whole, staged, to_world })
+            };
         let parts: Vec<Part> = objects.flat_map(parts_of).collect();
         let bounds = |only_casters: bool| {
             let chosen = parts.iter().filter(|part| part.object.casts_shadow || !only_casters);

@@ -22,7 +22,8 @@ pub struct Lighting {
 
 impl Lighting {
     pub fn new(scene: &Scene, everything: Bounds, casters: Bounds) -> Self {
-        let or_unit = |bounds: Bounds| if bounds.is_empty() { Bounds { min: -Vec3::ONE, max: Vec3::ONE } } else { bounds };
+        let or_unit =
+            |bounds: Bounds| if bounds.is_empty() { Bounds { min: -Vec3::ONE, max: Vec3::ONE } } else { bounds };
         let (everything, casters, settings) = (or_unit(everything), or_unit(casters), &scene.shadows);
         let mut lighting = Self {
             lights: scene.lights.values().map(|light| light.at(scene.animation.time)).collect(),
@@ -68,7 +69,9 @@ impl Lighting {
 
     /// Adds the modes of the lights to a part's own.
     pub fn with_lights(&self, scene: &Scene, variant: Variant) -> Variant {
-        let mask = |is_in: fn(&Light) -> bool| self.lights.iter().rev().fold(0, |bits, light| bits << 1 | u32::from(is_in(light)));
+        let mask = |is_in: fn(&Light) -> bool| {
+            self.lights.iter().rev().fold(0, |bits, light| bits << 1 | u32::from(is_in(light)))
+        };
         let shadows = if self.lights.is_empty() { ShadowMethod::None } else { scene.shadows.method };
         Variant {
             light_count: self.lights.len() as u32,
@@ -88,7 +91,8 @@ fn needs_cube(light: &Light) -> bool {
 
 /// Returns the views of a light's maps, and tells `data` how to read them.
 fn fit_maps(light: &Light, data: &mut LightData, casters: Bounds, widening: f32, side: u32) -> Vec<Eye> {
-    let eye = |to_eye: Mat4, projection: Mat4| Eye { to_eye, projection, place: light.place(), size: UVec2::splat(side) };
+    let eye =
+        |to_eye: Mat4, projection: Mat4| Eye { to_eye, projection, place: light.place(), size: UVec2::splat(side) };
     if light.kind == LightKind::Directional {
         // Only the casters need to be in the map: what lies outside it is lit, and what lies beyond is clamped.
         let to_eye = look_along(casters.center(), light.direction);

@@ -17,21 +17,32 @@ gpu_struct!(InkData as Ink {
 
 /// The twelve edges of the box that a projection maps its frustum to.
 pub fn frustum_edges(gpu: &Gpu) -> Batch {
-    let corners = Bounds { min: vec3(-1.0, -1.0, 0.0), max: Vec3::ONE }.corners().map(|corner| Vertex::new(corner, Vec3::Z, Vec2::ZERO));
+    let corners = Bounds { min: vec3(-1.0, -1.0, 0.0), max: Vec3::ONE }
+        .corners()
+        .map(|corner| Vertex::new(corner, Vec3::Z, Vec2::ZERO));
     let edges = (0..8).flat_map(|corner| [1, 2, 4].map(|axis| [corner, corner | axis])).filter(|[from, to]| from != to);
     let vertices = gpu.buffer("frustum", &corners, wgpu::BufferUsages::VERTEX);
     Batch::Indexed(vertices, gpu.indices(edges.collect::<Vec<_>>().as_flattened()))
 }
 
 /// `vertex` is the entry point that places the lines.
-pub fn draw(frame: &Frame, recorder: &mut Recorder, shot: &Shot, vertex: &'static str, batch: Batch, ink: InkData) -> Result<Draw> {
+pub fn draw(
+    frame: &Frame,
+    recorder: &mut Recorder,
+    shot: &Shot,
+    vertex: &'static str,
+    batch: Batch,
+    ink: InkData,
+) -> Result<Draw> {
     let key = PipelineKey {
         program: Program { file: "lines", vertex, fragment: Some("color"), vertices: Some(&VERTICES) },
         modes: frame.with_output(shot, Variant::default()),
         primitive: wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::LineList, ..Default::default() },
         targets: shot.picture.targets(true),
     };
-    recorder.draw(&key, batch, |name| if name == "ink" { Some(Resource::uniform(&ink)) } else { frame.resource(&shot.eye, name) })
+    recorder.draw(&key, batch, |name| {
+        if name == "ink" { Some(Resource::uniform(&ink)) } else { frame.resource(&shot.eye, name) }
+    })
 }
 
 pub fn edges_of(part: &Part) -> Option<Batch> {
@@ -59,7 +70,9 @@ pub fn overlays(frame: &Frame, recorder: &mut Recorder, shot: &Shot, frustum: &B
         }
     }
     if scene.shadows.method == ShadowMethod::Map && scene.shadows.show_frustum {
-        for ((light, data), eyes) in frame.lighting.lights.iter().zip(&frame.lighting.world.lights).zip(&frame.lighting.eyes) {
+        for ((light, data), eyes) in
+            frame.lighting.lights.iter().zip(&frame.lighting.world.lights).zip(&frame.lighting.eyes)
+        {
             let shown_reach = data.reach * if eyes.len() == 1 { 1.0 } else { 0.1 };
             let farthest = if light.kind == LightKind::Directional { 0.0 } else { data.shadow_depth / shown_reach };
             eyes.iter().for_each(|eye| outline(eye.to_clip(), farthest, vec4(1.0, 0.85, 0.3, 1.0)));

@@ -9,8 +9,8 @@ use crate::asset::{Bounds, Vertex};
 use crate::gpu::{Batch, Resource, Texture};
 use crate::library::{StagedObject, StagedPart};
 use crate::scene::{
-    Alpha, Channels, Choice, ColorBy, Combine, FootprintFilter, Highlight, Interpolation, Map, MappingSource, NormalSpace, Object, Pattern,
-    Scene, Shading, Stage, Technique,
+    Alpha, Channels, Choice, ColorBy, Combine, FootprintFilter, Highlight, Interpolation, Map, MappingSource,
+    NormalSpace, Object, Pattern, Scene, Shading, Stage, Technique,
 };
 
 pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
@@ -51,7 +51,11 @@ impl Part<'_> {
         let hides_backs = (self.staged.is_closed && material.alpha == Alpha::Opaque) || !material.double_sided;
         // The prisms lie under the front, so there is nothing to trace from the back.
         let culls = (hides_backs && !self.object.cut) || self.has_shell();
-        wgpu::PrimitiveState { front_face: self.front_face(), cull_mode: culls.then_some(wgpu::Face::Back), ..Default::default() }
+        wgpu::PrimitiveState {
+            front_face: self.front_face(),
+            cull_mode: culls.then_some(wgpu::Face::Back),
+            ..Default::default()
+        }
     }
 
     fn is_traced(&self) -> bool {
@@ -90,7 +94,10 @@ impl Part<'_> {
         let affine = mapping.interpolation == Interpolation::Affine;
         let per_vertex = mapping.source == MappingSource::Mesh || mapping.stage == Stage::Vertex || affine;
         let has_seams = !per_vertex
-            && matches!(mapping.source, MappingSource::Cylindrical | MappingSource::Spherical | MappingSource::Box | MappingSource::TwoPart);
+            && matches!(
+                mapping.source,
+                MappingSource::Cylindrical | MappingSource::Spherical | MappingSource::Box | MappingSource::TwoPart
+            );
         let is_textured = has(Map::Color) || procedural.pattern != Pattern::None;
         let mut variant = Variant {
             shader_sampler: sampler.runs_in_shader(),
@@ -122,9 +129,14 @@ impl Part<'_> {
             has_opacity_map: has(Map::Opacity),
             has_light_map: has(Map::Light),
             vertex_colors: self.staged.has_vertex_colors,
-            color_by: if material.color_by == ColorBy::Light && self.scene.lights.is_empty() { ColorBy::Height } else { material.color_by },
+            color_by: if material.color_by == ColorBy::Light && self.scene.lights.is_empty() {
+                ColorBy::Height
+            } else {
+                material.color_by
+            },
             channels: material.channels,
-            texture_has_alpha: self.staged.color_has_alpha && matches!(material.channels, Channels::LuminanceAlpha | Channels::Rgba),
+            texture_has_alpha: self.staged.color_has_alpha
+                && matches!(material.channels, Channels::LuminanceAlpha | Channels::Rgba),
             combine: if is_textured { material.combine } else { Combine::Diffuse },
             alpha: material.alpha,
             cut: self.object.cut,
@@ -195,7 +207,11 @@ impl Part<'_> {
                 green_sign: self.staged.green_sign,
                 ..Default::default()
             }),
-            "mirror" => Resource::uniform(&MirrorData { strength: reflection.strength, index: reflection.index, roughness: reflection.roughness }),
+            "mirror" => Resource::uniform(&MirrorData {
+                strength: reflection.strength,
+                index: reflection.index,
+                roughness: reflection.roughness,
+            }),
             "map_sampler" => Resource::Sampler(samplers::for_maps(sampler)),
             "height_sampler" => Resource::Sampler(samplers::for_heights(sampler)),
             "prisms" => Resource::Storage(self.staged.geometry.prisms.clone()?),
@@ -216,8 +232,18 @@ impl Part<'_> {
             }
             _ => mapping.axis_frame(),
         };
-        let (transform, [plane_s, plane_t]): (_, [Vec4; 2]) = (mapping.transform(self.scene.animation.time), mapping.planes);
+        let (transform, [plane_s, plane_t]): (_, [Vec4; 2]) =
+            (mapping.transform(self.scene.animation.time), mapping.planes);
         let (s_axis, t_axis) = (transform.matrix2.x_axis, transform.matrix2.y_axis);
-        MappingData { to_space, plane_s, plane_t, s_axis, t_axis, offset: transform.translation, radius: mapping.radius, _end: 0.0 }
+        MappingData {
+            to_space,
+            plane_s,
+            plane_t,
+            s_axis,
+            t_axis,
+            offset: transform.translation,
+            radius: mapping.radius,
+            _end: 0.0,
+        }
     }
 }

@@ -49,7 +49,13 @@ pub fn depth_test(format: wgpu::TextureFormat, writes: bool) -> wgpu::DepthStenc
 
 impl Picture {
     /// A picture for the scene's output settings; `previous` itself if it fits.
-    pub fn fitting(gpu: &Gpu, scene: &Scene, size: UVec2, precision: Precision, previous: Option<&Self>) -> Result<Self> {
+    pub fn fitting(
+        gpu: &Gpu,
+        scene: &Scene,
+        size: UVec2,
+        precision: Precision,
+        previous: Option<&Self>,
+    ) -> Result<Self> {
         if size.min_element() == 0 || size.max_element() > gpu.largest_side() {
             let cause = format!("each side must be from 1 to {} on this device", gpu.largest_side());
             return Err(Error::new(format!("the size {}x{}", size.x, size.y), cause));
@@ -60,10 +66,12 @@ impl Picture {
             (Precision::Bytes, Gamma::None) => wgpu::TextureFormat::Rgba8Unorm,
         };
         let samples = if scene.output.msaa { 4 } else { 1 };
-        if let Some(fits) = previous.filter(|old| (old.size(), old.format(), old.samples()) == (size, format, samples)) {
+        if let Some(fits) = previous.filter(|old| (old.size(), old.format(), old.samples()) == (size, format, samples))
+        {
             return Ok(fits.clone());
         }
-        let view = |label: &str, format, samples| layer_view(&gpu.target(label, size.extend(1), format, samples, 1), 0, 0);
+        let view =
+            |label: &str, format, samples| layer_view(&gpu.target(label, size.extend(1), format, samples, 1), 0, 0);
         let picture = Self {
             color: view("picture", format, 1),
             multisampled: scene.output.msaa.then(|| view("picture's samples", format, samples)),
@@ -86,14 +94,19 @@ impl Picture {
 
     /// For what hides what lies behind it, or with `blend`, for what is laid over it.
     pub(super) fn targets(&self, blend: bool) -> Targets {
-        let color = wgpu::ColorTargetState { blend: blend.then_some(wgpu::BlendState::ALPHA_BLENDING), ..self.format().into() };
+        let color =
+            wgpu::ColorTargetState { blend: blend.then_some(wgpu::BlendState::ALPHA_BLENDING), ..self.format().into() };
         Targets { color: Some(color), depth: Some(depth_test(DEPTH_FORMAT, !blend)), samples: self.samples() }
     }
 
     pub(super) fn cleared_to(&self, color: Vec3) -> ColorTarget {
         let [r, g, b] = color.min(Vec3::splat(65000.0)).to_array().map(f64::from);
         let resolve = self.multisampled.as_ref().map(|_| self.color.clone());
-        ColorTarget { view: self.multisampled.as_ref().unwrap_or(&self.color).clone(), resolve, clear: wgpu::Color { r, g, b, a: 1.0 } }
+        ColorTarget {
+            view: self.multisampled.as_ref().unwrap_or(&self.color).clone(),
+            resolve,
+            clear: wgpu::Color { r, g, b, a: 1.0 },
+        }
     }
 
     pub fn read(&self, gpu: &Gpu) -> Result<Image> {

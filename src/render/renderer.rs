@@ -39,7 +39,16 @@ impl Renderer {
     pub fn new(gpu: Gpu) -> Self {
         let (shadow_maps, masks, captures) = Default::default();
         let frustum = lines::frustum_edges(&gpu);
-        Self { recorder: Recorder::new(gpu), shadow_maps, masks, captures, frustum, frames: 0, epoch: 0, faces_captured: 0 }
+        Self {
+            recorder: Recorder::new(gpu),
+            shadow_maps,
+            masks,
+            captures,
+            frustum,
+            frames: 0,
+            epoch: 0,
+            faces_captured: 0,
+        }
     }
 
     pub fn gpu(&self) -> &Gpu {
@@ -85,11 +94,14 @@ impl Renderer {
                 let side = part.object.reflection.resolution;
                 let kept = previous.remove(&part.index).filter(|capture| capture.side() == side);
                 let mut capture = kept.unwrap_or_else(|| Capture::new(&self.recorder.gpu, side));
-                self.faces_captured += capture.update(frame, &mut self.recorder, part, (self.epoch, self.shadow_maps.drawn))?;
+                self.faces_captured +=
+                    capture.update(frame, &mut self.recorder, part, (self.epoch, self.shadow_maps.drawn))?;
                 self.captures.insert(part.index, capture);
             }
         }
-        Ok((0..frame.scene.objects.len()).map(|index| self.captures.get(&index).map(|capture| capture.cube.clone())).collect())
+        Ok((0..frame.scene.objects.len())
+            .map(|index| self.captures.get(&index).map(|capture| capture.cube.clone()))
+            .collect())
     }
 
     /// A draw of the picture into a window's texture, to be encoded in the window's own pass.

@@ -20,7 +20,11 @@ fn filter_mode(filter: MagFilter) -> FilterMode {
 pub fn for_maps(sampler: &Sampler) -> SamplerKey {
     let levels = sampler.min.between_levels();
     // With no mipmaps λ is held under ½, which rounds to level 0 but can still tell magnified from minified.
-    let range = if levels == LevelFilter::None { sampler.lod_limits().min(glam::Vec2::splat(0.25)) } else { sampler.lod_limits() };
+    let range = if levels == LevelFilter::None {
+        sampler.lod_limits().min(glam::Vec2::splat(0.25))
+    } else {
+        sampler.lod_limits()
+    };
     SamplerKey {
         wrap: sampler.wrap.map(address_mode),
         mag: filter_mode(sampler.mag),

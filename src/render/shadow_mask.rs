@@ -22,8 +22,10 @@ static POINTS: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
     attributes: &wgpu::vertex_attr_array![0 => Float32x4],
 };
 
-const FLATTEN: Program = Program { file: "shadow_mask", vertex: "flatten", fragment: Some("flattened"), vertices: Some(&VERTICES) };
-const EXTRUDE: Program = Program { file: "shadow_mask", vertex: "extrude", fragment: Some("fill"), vertices: Some(&POINTS) };
+const FLATTEN: Program =
+    Program { file: "shadow_mask", vertex: "flatten", fragment: Some("flattened"), vertices: Some(&VERTICES) };
+const EXTRUDE: Program =
+    Program { file: "shadow_mask", vertex: "extrude", fragment: Some("fill"), vertices: Some(&POINTS) };
 const FILL: Program = Program { file: "shadow_mask", vertex: "screen", fragment: Some("fill"), vertices: None };
 
 gpu_struct!(CasterData as Caster {
@@ -39,7 +41,12 @@ pub struct ShadowMasks {
 
 impl ShadowMasks {
     /// The passes that draw the masks for one shot, and the masks.
-    pub fn plan(&mut self, frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<(Vec<Plan>, Option<wgpu::TextureView>)> {
+    pub fn plan(
+        &mut self,
+        frame: &Frame,
+        recorder: &mut Recorder,
+        shot: &Shot,
+    ) -> Result<(Vec<Plan>, Option<wgpu::TextureView>)> {
         let (method, lights, size) = (frame.scene.shadows.method, &frame.lighting.lights, shot.eye.size);
         if !matches!(method, ShadowMethod::Planar | ShadowMethod::Volume) || lights.is_empty() {
             *self = Self::default();
@@ -55,7 +62,8 @@ impl ShadowMasks {
                 plans.push(Plan { label: "planar shadows", color, depth: None, draws: mask.flattened(recorder)? });
                 continue;
             }
-            let make_stencil = || layer_view(&recorder.gpu.target("stencil", size.extend(1), STENCIL_FORMAT, 1, 1), 0, 0);
+            let make_stencil =
+                || layer_view(&recorder.gpu.target("stencil", size.extend(1), STENCIL_FORMAT, 1, 1), 0, 0);
             let depth = Some(self.stencil.get_or_insert_with(make_stencil).clone());
             plans.push(Plan { label: "shadow volumes", color, depth, draws: mask.counted(recorder)? });
         }
@@ -114,22 +122,38 @@ impl Mask<'_> {
             depth_compare: Some(wgpu::CompareFunction::Greater),
             ..depth_test(STENCIL_FORMAT, false)
         };
-        let count = |on_pass, on_fail| wgpu::StencilFaceState { pass_op: on_pass, depth_fail_op: on_fail, ..wgpu::StencilFaceState::IGNORE };
+        let count = |on_pass, on_fail| wgpu::StencilFaceState {
+            pass_op: on_pass,
+            depth_fail_op: on_fail,
+            ..wgpu::StencilFaceState::IGNORE
+        };
         let counting = match self.frame.scene.shadows.count {
             VolumeCount::DepthPass => stencil(count(IncrementWrap, Keep), count(DecrementWrap, Keep)),
             VolumeCount::DepthFail => stencil(count(Keep, DecrementWrap), count(Keep, IncrementWrap)),
         };
-        let not_zero = wgpu::StencilFaceState { compare: wgpu::CompareFunction::NotEqual, ..wgpu::StencilFaceState::IGNORE };
-        let filling = wgpu::DepthStencilState { depth_compare: Some(wgpu::CompareFunction::Always), ..stencil(not_zero, not_zero) };
+        let not_zero =
+            wgpu::StencilFaceState { compare: wgpu::CompareFunction::NotEqual, ..wgpu::StencilFaceState::IGNORE };
+        let filling = wgpu::DepthStencilState {
+            depth_compare: Some(wgpu::CompareFunction::Always),
+            ..stencil(not_zero, not_zero)
+        };
 
         let mut draws = Vec::new();
-        let solid = self.frame.seen_from(&self.shot.eye, self.shot.taken_from).filter(|part| part.staged.material.alpha != Alpha::Blend);
+        let solid = self
+            .frame
+            .seen_from(&self.shot.eye, self.shot.taken_from)
+            .filter(|part| part.staged.material.alpha != Alpha::Blend);
         for part in solid {
             let depth_only = targets(wgpu::ColorWrites::empty(), depth_test(STENCIL_FORMAT, true));
             draws.push(depth::draw(self.frame, recorder, &self.shot.eye, part, depth_only, false)?);
         }
         draws.extend(self.volumes(recorder, &targets(wgpu::ColorWrites::empty(), counting), false)?);
-        let key = PipelineKey { program: FILL, modes: Variant::default(), primitive: Default::default(), targets: targets(wgpu::ColorWrites::ALL, filling) };
+        let key = PipelineKey {
+            program: FILL,
+            modes: Variant::default(),
+            primitive: Default::default(),
+            targets: targets(wgpu::ColorWrites::ALL, filling),
+        };
         draws.push(recorder.draw(&key, Batch::Screen, |name| self.resource(None, name))?);
         Ok(draws)
     }
@@ -143,7 +167,9 @@ impl Mask<'_> {
             let indices = if only_sides { Indices { count: 3 * sides, ..indices } } else { indices };
             let primitive = wgpu::PrimitiveState { front_face: part.front_face(), ..Default::default() };
             let key = PipelineKey { program: EXTRUDE, modes: Variant::default(), primitive, targets: targets.clone() };
-            draws.push(recorder.draw(&key, Batch::Indexed(points.clone(), indices), |name| self.resource(Some(part), name))?);
+            draws.push(
+                recorder.draw(&key, Batch::Indexed(points.clone(), indices), |name| self.resource(Some(part), name))?,
+            );
         }
         Ok(draws)
     }

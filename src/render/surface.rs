@@ -14,15 +14,19 @@ use crate::scene::{Alpha, Layout, Shading, Stage};
 
 pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot, masks: Option<&wgpu::TextureView>) -> Result<Plan> {
     let eye = shot.eye.place.truncate();
-    let mut parts: Vec<(f32, &Part)> =
-        frame.seen_from(&shot.eye, shot.taken_from).map(|part| (part.world_bounds().center().distance(eye), part)).collect();
+    let mut parts: Vec<(f32, &Part)> = frame
+        .seen_from(&shot.eye, shot.taken_from)
+        .map(|part| (part.world_bounds().center().distance(eye), part))
+        .collect();
     let is_blended = |part: &Part| part.staged.material.alpha == Alpha::Blend && frame.view(shot).is_lit();
     parts.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (blended, mut solid): (Vec<&Part>, Vec<&Part>) = parts.into_iter().map(|(_, part)| part).partition(|part| is_blended(part));
+    let (blended, mut solid): (Vec<&Part>, Vec<&Part>) =
+        parts.into_iter().map(|(_, part)| part).partition(|part| is_blended(part));
     // Traced surfaces go last, so that the depth test spares them what is hidden.
     solid.sort_by_key(|part| part.staged.technique.traces());
 
-    let mut draws = solid.into_iter().map(|part| draw(frame, recorder, shot, part, masks, false)).collect::<Result<Vec<Draw>>>()?;
+    let mut draws =
+        solid.into_iter().map(|part| draw(frame, recorder, shot, part, masks, false)).collect::<Result<Vec<Draw>>>()?;
     draws.extend(sky::draw(frame, recorder, shot)?);
     for part in blended.into_iter().rev() {
         draws.push(draw(frame, recorder, shot, part, masks, true)?);
@@ -32,10 +36,18 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot, masks: Option<&
     Ok(Plan { label: "surfaces", color, depth: Some(shot.picture.depth.clone()), draws })
 }
 
-fn draw(frame: &Frame, recorder: &mut Recorder, shot: &Shot, part: &Part, masks: Option<&wgpu::TextureView>, blend: bool) -> Result<Draw> {
+fn draw(
+    frame: &Frame,
+    recorder: &mut Recorder,
+    shot: &Shot,
+    part: &Part,
+    masks: Option<&wgpu::TextureView>,
+    blend: bool,
+) -> Result<Draw> {
     // While captures are being drawn there are none yet, and live mirrors show the sky in each other.
     let captured = frame.captures.get(part.index).cloned().flatten().map(|view| (Layout::Cube, view));
-    let surroundings = captured.or_else(|| part.whole.surroundings.as_ref().map(|map| (map.layout, map.texture.view.clone())));
+    let surroundings =
+        captured.or_else(|| part.whole.surroundings.as_ref().map(|map| (map.layout, map.texture.view.clone())));
 
     let mut modes = frame.with_output(shot, part.variant());
     if modes.shading != Shading::Unlit {
@@ -62,14 +74,17 @@ fn draw(frame: &Frame, recorder: &mut Recorder, shot: &Shot, part: &Part, masks:
     let geometry = &part.staged.geometry;
     let batch = if blend {
         let eye = part.to_world.inverse() * shot.eye.place;
-        let (sorted, _) = recorder.triangles_for(&geometry.vertices, eye, || (far_to_near(&geometry.mesh, eye.truncate()), 0));
+        let (sorted, _) =
+            recorder.triangles_for(&geometry.vertices, eye, || (far_to_near(&geometry.mesh, eye.truncate()), 0));
         Batch::Indexed(geometry.vertices.clone(), sorted)
     } else {
         part.batch()
     };
     recorder.draw(&key, batch, |name| match name {
         "surroundings_cube" | "surroundings_image" => Some(Resource::Texture(surroundings.clone()?.1)),
-        "surroundings_sampler" => Some(Resource::Sampler(samplers::for_surroundings(&part.staged.sampler, surroundings.as_ref()?.0))),
+        "surroundings_sampler" => {
+            Some(Resource::Sampler(samplers::for_surroundings(&part.staged.sampler, surroundings.as_ref()?.0)))
+        }
         "shadow_masks" => masks.cloned().map(Resource::Texture),
         "output" => Some(Resource::uniform(&frame.output(shot))),
         _ => part.resource(name).or_else(|| frame.resource(&shot.eye, name)),
@@ -79,7 +94,8 @@ fn draw(frame: &Frame, recorder: &mut Recorder, shot: &Shot, part: &Part, masks:
 fn far_to_near(mesh: &Mesh, eye: Vec3) -> Vec<[u32; 3]> {
     let mut triangles = mesh.triangles.clone();
     // Positive floats are in the same order as their bits.
-    let distance = |triangle: &[u32; 3]| (mesh.positions(*triangle).iter().sum::<Vec3>() / 3.0).distance_squared(eye).to_bits();
+    let distance =
+        |triangle: &[u32; 3]| (mesh.positions(*triangle).iter().sum::<Vec3>() / 3.0).distance_squared(eye).to_bits();
     triangles.sort_by_cached_key(|triangle| std::cmp::Reverse(distance(triangle)));
     triangles
 }

@@ -2,8 +2,8 @@
 
 use crate::gpu::{Constant, Mode, Modes};
 use crate::scene::{
-    Alpha, Channels, ColorBy, Combine, Highlight, Intermediate, Layout, LevelFilter, Lookup, MagFilter, MappingSource, Pattern, Reach,
-    Shading, ShadowFilter, ShadowMethod, Technique, ToneMapping, View, Wrap, choice,
+    Alpha, Channels, ColorBy, Combine, Highlight, Intermediate, Layout, LevelFilter, Lookup, MagFilter, MappingSource,
+    Pattern, Reach, Shading, ShadowFilter, ShadowMethod, Technique, ToneMapping, View, Wrap, choice,
 };
 
 choice! {

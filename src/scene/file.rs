@@ -27,8 +27,9 @@ impl Scene {
             Some(before) => Error::new(format!("{}, line {}", path.display(), before.matches('\n').count() + 1), cause),
             None => Error::file(path, cause),
         };
-        let document: toml::Table =
-            text.parse().map_err(|error: toml::de::Error| at(error.span().map(|span| span.start), error.message().into()))?;
+        let document: toml::Table = text
+            .parse()
+            .map_err(|error: toml::de::Error| at(error.span().map(|span| span.start), error.message().into()))?;
         Self::from_document(document, &disk::folder_of(path))
             .map_err(|fault| at(offset_of(text, &fault.path), format!("{}: {}", fault.path, fault.cause)))
     }
@@ -36,8 +37,12 @@ impl Scene {
     fn from_document(mut document: toml::Table, folder: &Path) -> std::result::Result<Self, Fault> {
         match document.remove("version") {
             Some(Value::Integer(VERSION)) => {}
-            Some(other) => return Err(Fault::new("version", format!("is {other}, and this texelscope reads {VERSION}"))),
-            None => return Err(Fault::new("version", format!("is missing; start the file with `version = {VERSION}`"))),
+            Some(other) => {
+                return Err(Fault::new("version", format!("is {other}, and this texelscope reads {VERSION}")));
+            }
+            None => {
+                return Err(Fault::new("version", format!("is missing; start the file with `version = {VERSION}`")));
+            }
         }
         // A scene saved on Windows may separate its folders with backslashes.
         let locate = |path: &Path| match folder.join(path) {
@@ -112,5 +117,9 @@ fn relative(file: &Path, folder: &Path) -> PathBuf {
     // Climbing out of a linked folder leads elsewhere than its name suggests; the full path is then kept.
     let route = pathdiff::diff_paths(file, folder).filter(|route| disk::absolute(&folder.join(route)) == file);
     let text = route.as_deref().unwrap_or(file).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    if Source::parse(&text).is_some_and(|source| source.path().is_some()) { text.into() } else { format!("./{text}").into() }
+    if Source::parse(&text).is_some_and(|source| source.path().is_some()) {
+        text.into()
+    } else {
+        format!("./{text}").into()
+    }
 }

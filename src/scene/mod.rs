@@ -20,18 +20,20 @@ mod table;
 mod world;
 
 pub use camera::{Camera, look_along};
-pub use detail::{Detail, Technique};
+pub use detail::Technique;
 pub use key::{Control, Key};
-pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, Shadows, VolumeCount};
-pub use mapping::{Intermediate, Interpolation, Mapping, MappingSource, Reach, Stage};
-pub use material::{Alpha, Channels, ColorBy, Combine, Highlight, Map, Material, NormalConvention, NormalSpace, Shading};
+pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
+pub use mapping::{Intermediate, Interpolation, MappingSource, Reach, Stage};
+pub use material::{
+    Alpha, Channels, ColorBy, Combine, Highlight, Map, Material, NormalConvention, NormalSpace, Shading,
+};
 pub use object::Object;
 pub use output::{Gamma, ToneMapping, View};
 pub use patch::look_up;
 pub use procedural::{Pattern, Procedural};
-pub use reflection::{Lookup, Reflection, ReflectionMethod};
+pub use reflection::{Lookup, ReflectionMethod};
 pub use root::Scene;
-pub use sampler::{FootprintFilter, LevelFilter, MagFilter, MinFilter, MipFilter, Mipmaps, Sampler, Wrap};
+pub use sampler::{FootprintFilter, LevelFilter, MagFilter, MinFilter, MipFilter, Sampler, Wrap};
 pub(crate) use setting::choice;
 pub use setting::{Choice, Choices, Kind, Setting, as_number};
 pub use source::{AssetKind, Channel, Origin, Source};

@@ -52,7 +52,8 @@ pub fn merge(table: &mut dyn Table, name: &str, value: &Value, path: &str, locat
 
 fn names_in(table: &dyn Table) -> String {
     let children = table.children();
-    let names: Vec<&str> = table.keys().iter().map(|key| key.name).chain(children.iter().map(|child| child.0)).collect();
+    let names: Vec<&str> =
+        table.keys().iter().map(|key| key.name).chain(children.iter().map(|child| child.0)).collect();
     if names.is_empty() { "(none)".into() } else { names.join(", ") }
 }
 
@@ -108,7 +109,8 @@ impl Scene {
     /// file is only there, from `scene_folder`.
     pub fn patch(&mut self, pairs: &[(String, String)], scene_folder: Option<&Path>) -> Result<(), Error> {
         let locate = |path: &Path| {
-            let beside_scene = scene_folder.map(|folder| folder.join(path)).filter(|file| !path.exists() && file.exists());
+            let beside_scene =
+                scene_folder.map(|folder| folder.join(path)).filter(|file| !path.exists() && file.exists());
             disk::absolute(beside_scene.as_deref().unwrap_or(path))
         };
         let mut changed = self.clone();

@@ -104,7 +104,9 @@ impl fmt::Display for Source {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.origin.fmt(out)?;
         match self.channel {
-            Some(channel) => write!(out, "#{}{}", if channel.inverted { "1-" } else { "" }, CHANNEL_NAMES[channel.index]),
+            Some(channel) => {
+                write!(out, "#{}{}", if channel.inverted { "1-" } else { "" }, CHANNEL_NAMES[channel.index])
+            }
             None => Ok(()),
         }
     }

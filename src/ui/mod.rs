@@ -1,1 +1,21 @@
+//! The egui panels. They edit a scene and show results, and leave files and the GPU to the application.
 
+mod applicability;
+mod form;
+mod frame_times;
+mod handles;
+mod layout;
+mod notices;
+mod picking;
+mod prompt;
+mod sections;
+mod side_panel;
+mod theme;
+mod toolbar;
+mod viewport;
+mod widgets;
+mod workspace;
+
+pub use layout::show;
+pub use theme::apply_theme;
+pub use workspace::{Action, Errand, Prompt, Status, Workspace};

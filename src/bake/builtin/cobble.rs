@@ -17,10 +17,13 @@ fn stone_at(point: Vec2) -> (IVec2, Vec2, f32) {
         let stagger = vec2(0.5 * (id.y % 2) as f32 - 0.25, 0.0);
         (id, cell.as_vec2() + 0.5 + stagger + (dice(id, 11).truncate() - 0.5) * vec2(0.72, 0.55) - point)
     });
-    let (id, to_middle) = stones.into_iter().fold(stones[0], |best, stone| if stone.1.length_squared() < best.1.length_squared() { stone } else { best });
+    let (id, to_middle) = stones
+        .into_iter()
+        .fold(stones[0], |best, stone| if stone.1.length_squared() < best.1.length_squared() { stone } else { best });
     // A soft minimum of the distances to the walls of the stone's Voronoi cell rounds its corners.
     let walls = stones.iter().filter(|other| other.0 != id && other.1.length_squared() < 2.6);
-    let nearness = walls.map(|(_, other)| (-13.0 * to_middle.midpoint(*other).dot((other - to_middle).normalize())).exp());
+    let nearness =
+        walls.map(|(_, other)| (-13.0 * to_middle.midpoint(*other).dot((other - to_middle).normalize())).exp());
     (id, -to_middle, -nearness.sum::<f32>().ln() / 13.0)
 }
 
@@ -30,7 +33,8 @@ pub fn cobble(st: Vec2) -> Paint {
     let (look, pose) = (dice(id, 14), dice(id, 15) - 0.5);
 
     let own = st + look.truncate();
-    let (lumps, rough, grit) = (clouds(own, [16, 16], 2, 0.5, 16), clouds(own, [64, 64], 3, 0.65, 17), ripple(st, [512, 512], 18));
+    let (lumps, rough, grit) =
+        (clouds(own, [16, 16], 2, 0.5, 16), clouds(own, [64, 64], 3, 0.65, 17), ripple(st, [512, 512], 18));
     let damp = clouds(st, [4, 4], 3, 0.6, 19);
 
     let inside = outline - 0.012 - 0.02 * look.x + 0.008 * rough;
@@ -42,9 +46,12 @@ pub fn cobble(st: Vec2) -> Paint {
     let stone_height = mix(0.05, top, dome) + 0.045 * lumps + 0.013 * rough + 0.002 * grit - 0.02 * pit - 0.022 * flake;
 
     let polish = step(0.45, 1.0, dome) * (1.0 - flake);
-    let vein = step(0.035, 0.0, (local.dot(Vec2::from_angle(20.0 * look.y)) + 0.25 * lumps + 0.06 * rough).abs()) * step(0.75, 0.85, look.y);
+    let vein = step(0.035, 0.0, (local.dot(Vec2::from_angle(20.0 * look.y)) + 0.25 * lumps + 0.06 * rough).abs())
+        * step(0.75, 0.85, look.y);
     let speckle = mix(0.1, 0.42, look.x) * (grit + 0.7 * ripple(own, [256, 256], 21));
-    let rock = palette(&ROCKS, look.z + 0.16 * lumps) * (1.0 + 0.3 * rough + 0.25 * lumps + speckle) * (1.0 - 0.45 * pit + 0.12 * flake);
+    let rock = palette(&ROCKS, look.z + 0.16 * lumps)
+        * (1.0 + 0.3 * rough + 0.25 * lumps + speckle)
+        * (1.0 - 0.45 * pit + 0.12 * flake);
     let rock = rock.lerp(rgb(0xBDB6A8), 0.35 * vein).lerp(rgb(0x574B3C), 0.6 * step(0.8, 0.25, dome + 0.3 * rough));
     let stone = Paint::matte(rock, stone_height, mix(0.85, 0.42 + 0.2 * look.y, polish) + 0.16 * rough);
 
@@ -52,9 +59,14 @@ pub fn cobble(st: Vec2) -> Paint {
     let moss = step(0.0, 0.35, damp + 0.5 * crumbs);
     let (pebble, shade) = spots(st + 0.002 * crumbs, 64, 0.55, 23);
     let pebble = pebble * (1.0 - moss);
-    let soil = rgb(0x4F4436).lerp(palette(&[0x36421A, 0x5A682A], 0.5 + crumbs), moss) * (1.0 + 0.5 * grit + 0.5 * crumbs);
+    let soil =
+        rgb(0x4F4436).lerp(palette(&[0x36421A, 0x5A682A], 0.5 + crumbs), moss) * (1.0 + 0.5 * grit + 0.5 * crumbs);
     let soil = soil.lerp(palette(&ROCKS, shade), step(0.0, 0.3, pebble));
-    let bed = Paint::matte(soil, 0.15 + 0.07 * damp + 0.04 * crumbs + 0.09 * moss + 0.012 * grit + 0.08 * pebble.sqrt(), 0.95);
+    let bed = Paint::matte(
+        soil,
+        0.15 + 0.07 * damp + 0.04 * crumbs + 0.09 * moss + 0.012 * grit + 0.08 * pebble.sqrt(),
+        0.95,
+    );
 
     Paint { height: stone.height.max(bed.height), ..bed.mix(stone, step(-0.015, 0.03, stone.height - bed.height)) }
 }

@@ -38,7 +38,8 @@ fn grid() -> Image {
     opaque(UVec2::splat(1024), |st| {
         let (cell, local) = ((st * 8.0).as_uvec2(), (st * 8.0).fract() - 0.5);
         let hue = rgb(HUES[cell.x as usize]) * mix(0.55, 1.1, cell.y as f32 / 7.0);
-        let (paper, ink) = if is_odd_cell(st, 8.0) { (hue.lerp(Vec3::ONE, 0.68), hue * 0.12) } else { (hue, Vec3::splat(0.95)) };
+        let (paper, ink) =
+            if is_odd_cell(st, 8.0) { (hue.lerp(Vec3::ONE, 0.68), hue * 0.12) } else { (hue, Vec3::splat(0.95)) };
         let ruling = step(0.46, 0.485, ((st * 32.0).fract() - 0.5).abs().max_element());
         let label = [char::from(b'A' + cell.x as u8), char::from(b'1' + cell.y as u8)];
         let lettered = paper.lerp(ink, (0.1 * ruling).max(step(0.085, 0.062, distance_to_text(local / 0.38, &label))));

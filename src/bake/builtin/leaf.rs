@@ -33,7 +33,8 @@ pub fn leaf(st: Vec2) -> Paint {
         let width = 0.047 * (PI * along.clamp(0.0, 1.0).powf(0.9)).sin().max(0.0).powf(0.65) + teeth;
         ((width - across).min(local.x).min(length - local.x), along, across, number)
     };
-    let (inside, along, across, number) = (0..=2 * PAIRS).map(blade).fold(blade(0), |best, next| if next.0 > best.0 { next } else { best });
+    let (inside, along, across, number) =
+        (0..=2 * PAIRS).map(blade).fold(blade(0), |best, next| if next.0 > best.0 { next } else { best });
 
     let midrib = step(0.0034, 0.0008, across + 0.0018 * along);
     let rib_phase = ((along * 11.0 - across * 42.0).rem_euclid(1.0) - 0.5).abs();
@@ -48,5 +49,10 @@ pub fn leaf(st: Vec2) -> Paint {
     let (leaf, inside) = (blade.mix(stalk, step(-0.001, 0.001, in_stalk - inside.min(0.0))), inside.max(in_stalk));
     // Green runs a little past the edge and then stops, as in most cut-outs; mip levels can bleed the black in.
     let color = leaf.color * step(-0.008, -0.004, inside);
-    Paint { color, opacity: step(-0.001, 0.001, inside), height: mix(0.6, leaf.height, step(-0.02, -0.004, inside)), ..leaf }
+    Paint {
+        color,
+        opacity: step(-0.001, 0.001, inside),
+        height: mix(0.6, leaf.height, step(-0.02, -0.004, inside)),
+        ..leaf
+    }
 }

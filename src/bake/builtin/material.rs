@@ -30,7 +30,15 @@ pub const MATERIALS: Registry<BuiltinMaterial> = Registry {
         ("brick", BuiltinMaterial { paint: brick, depth: 0.02, extra: &[], alpha: Alpha::Opaque }),
         ("cobble", BuiltinMaterial { paint: cobble, depth: 0.04, extra: &[], alpha: Alpha::Opaque }),
         ("wood", BuiltinMaterial { paint: wood, depth: 0.01, extra: &[], alpha: Alpha::Opaque }),
-        ("panel", BuiltinMaterial { paint: panel, depth: 0.025, extra: &[Map::Metalness, Map::Emission], alpha: Alpha::Opaque }),
+        (
+            "panel",
+            BuiltinMaterial {
+                paint: panel,
+                depth: 0.025,
+                extra: &[Map::Metalness, Map::Emission],
+                alpha: Alpha::Opaque,
+            },
+        ),
         ("leaf", BuiltinMaterial { paint: leaf, depth: 0.03, extra: &[], alpha: Alpha::Mask }),
     ],
 };
@@ -38,7 +46,9 @@ pub const MATERIALS: Registry<BuiltinMaterial> = Registry {
 impl BuiltinMaterial {
     /// The maps that the material assigns.
     fn assigned(&self) -> impl Iterator<Item = Map> {
-        [Map::Color, Map::Normal, Map::Height, Map::Roughness, Map::Occlusion].into_iter().chain(self.extra.iter().copied())
+        [Map::Color, Map::Normal, Map::Height, Map::Roughness, Map::Occlusion]
+            .into_iter()
+            .chain(self.extra.iter().copied())
     }
 
     /// The maps that can be asked for by name, as `builtin:NAME/MAP`.
@@ -51,7 +61,8 @@ impl BuiltinMaterial {
         material.set("shading", &Shading::Pbr);
         material.set("normal_convention", &NormalConvention::Opengl);
         material.set("alpha", &self.alpha);
-        self.assigned().for_each(|map| material.set(map.key(), &Some(Source::builtin(format!("{name}/{}", map.name())))));
+        self.assigned()
+            .for_each(|map| material.set(map.key(), &Some(Source::builtin(format!("{name}/{}", map.name())))));
         material
     }
 
@@ -63,12 +74,15 @@ impl BuiltinMaterial {
         let scalar = |of: fn(Paint) -> f32| bytes(&painting.map(of));
         let slopes = |at: UVec2| {
             let rise = |step: IVec2| {
-                let [ahead, behind] = [step, -step].map(|step| painting.at((at.as_ivec2() + step).as_uvec2() % SIDE).height);
+                let [ahead, behind] =
+                    [step, -step].map(|step| painting.at((at.as_ivec2() + step).as_uvec2() % SIDE).height);
                 ahead - behind
             };
             vec2(rise(IVec2::X), rise(IVec2::Y)) * self.depth * SIDE as f32 / 2.0
         };
-        let vectors = |of: fn(Vec2) -> Vec3| Image::from_data(&Grid::from_fn(painting.size, |at| (of(slopes(at)) / 2.0 + 0.5).extend(1.0)));
+        let vectors = |of: fn(Vec2) -> Vec3| {
+            Image::from_data(&Grid::from_fn(painting.size, |at| (of(slopes(at)) / 2.0 + 0.5).extend(1.0)))
+        };
         match map {
             Map::Normal => vectors(|slopes| (-slopes).extend(1.0).normalize()),
             Map::Offset => vectors(|slopes| (-slopes).extend(0.0)),

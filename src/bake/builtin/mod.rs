@@ -15,7 +15,6 @@ mod sunset;
 mod wood;
 
 pub use images::{IMAGES, missing_image};
-pub use material::{BuiltinMaterial, MATERIALS};
+pub use material::MATERIALS;
 pub use shapes::SHAPES;
 pub use skies::SKIES;
-

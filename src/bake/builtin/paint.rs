@@ -80,7 +80,8 @@ pub fn ripple(st: Vec2, cells: [i32; 2], seed: i32) -> f32 {
     let within = point - cell.as_vec2();
     let weight = within * within * (3.0 - 2.0 * within);
     let value = |x: i32, y: i32| (hash(((cell + ivec2(x, y)) & (IVec2::from(cells) - 1)).extend(seed)) >> 8) as f32;
-    mix(mix(value(0, 0), value(1, 0), weight.x), mix(value(0, 1), value(1, 1), weight.x), weight.y) / (1 << 23) as f32 - 1.0
+    mix(mix(value(0, 0), value(1, 0), weight.x), mix(value(0, 1), value(1, 1), weight.x), weight.y) / (1 << 23) as f32
+        - 1.0
 }
 
 /// Octaves of [`ripple`], each `gain` times as strong as the last, mostly within ±0.6.

@@ -24,11 +24,15 @@ const PLATES: [(Vec4, Plate); 6] = [
 ];
 
 pub fn panel(st: Vec2) -> Paint {
-    let number = PLATES.iter().position(|(corners, _)| st.cmplt(corners.zw()).all() && st.cmpge(corners.xy()).all()).unwrap_or(0);
+    let number = PLATES
+        .iter()
+        .position(|(corners, _)| st.cmplt(corners.zw()).all() && st.cmpge(corners.xy()).all())
+        .unwrap_or(0);
     let ((corners, plate), look) = (PLATES[number], dice(ivec2(number as i32, 0), 51));
     let (local, half) = (st - corners.xy().midpoint(corners.zw()), (corners.zw() - corners.xy()) / 2.0);
     let own = st + look.truncate();
-    let (patches, fine, brushed) = (clouds(own, [8, 8], 4, 0.6, 52), clouds(st, [128, 128], 3, 0.7, 53), ripple(own, [16, 1024], 54));
+    let (patches, fine, brushed) =
+        (clouds(own, [8, 8], 4, 0.6, 52), clouds(st, [128, 128], 3, 0.7, 53), ripple(own, [16, 1024], 54));
 
     let inside = inside_box(local, half - 0.003, 0.012);
     let rivet_field = half - 0.026;
@@ -40,19 +44,35 @@ pub fn panel(st: Vec2) -> Paint {
 
     // How far inside a sunken feature the point is, and what stands in it.
     let (recess, fitting) = match plate {
-        Plate::Vent => (inside_box(local, half - 0.062, 0.012), 0.62 * step(1.0, 0.86, (local.y * 28.0 + 8.5).fract()) * (local.y * 28.0 + 8.5).fract()),
-        Plate::Hatch => (0.165 - local.length(), 0.5 * step(0.156, 0.148, local.length()) + 0.22 * step(0.0, 0.008, inside_box(local, vec2(0.095, 0.018), 0.016))),
-        Plate::Bare => (inside_box(local, vec2(0.14, 0.018), 0.018), 0.5 * step(0.004, 0.012, inside_box(local, vec2(0.14, 0.018), 0.018))),
+        Plate::Vent => (
+            inside_box(local, half - 0.062, 0.012),
+            0.62 * step(1.0, 0.86, (local.y * 28.0 + 8.5).fract()) * (local.y * 28.0 + 8.5).fract(),
+        ),
+        Plate::Hatch => (
+            0.165 - local.length(),
+            0.5 * step(0.156, 0.148, local.length())
+                + 0.22 * step(0.0, 0.008, inside_box(local, vec2(0.095, 0.018), 0.016)),
+        ),
+        Plate::Bare => (
+            inside_box(local, vec2(0.14, 0.018), 0.018),
+            0.5 * step(0.004, 0.012, inside_box(local, vec2(0.14, 0.018), 0.018)),
+        ),
         Plate::Painted | Plate::Warning => (-1.0, 0.0),
     };
     let sunk = step(0.0, 0.004, recess);
     let level = 0.7 + 0.1 * look.z + 0.015 * patches - 0.14 * step(0.007, 0.0, inside) + 0.17 * rivet;
     let height = mix(0.05, mix(level, 0.1 + fitting, sunk), step(-0.001, 0.0015, inside));
 
-    let scratch = |turned: Vec2, seed: i32| step(0.86, 0.97, ripple(turned, [8, 512], seed)) * step(0.05, 0.4, ripple(own, [16, 16], seed + 1));
-    let scratches = scratch(vec2(own.x + own.y, own.y - 0.6 * own.x), 55).max(scratch(vec2(own.x - own.y, own.x + 0.4 * own.y), 57));
+    let scratch = |turned: Vec2, seed: i32| {
+        step(0.86, 0.97, ripple(turned, [8, 512], seed)) * step(0.05, 0.4, ripple(own, [16, 16], seed + 1))
+    };
+    let scratches = scratch(vec2(own.x + own.y, own.y - 0.6 * own.x), 55)
+        .max(scratch(vec2(own.x - own.y, own.x + 0.4 * own.y), 57));
     let steel_color = rgb(0xAEB1B5) * (0.9 + 0.22 * patches + 0.06 * brushed + 0.2 * scratches);
-    let steel = Paint { metalness: 1.0, ..Paint::matte(steel_color, height, 0.38 + 0.14 * patches + 0.05 * brushed + 0.05 * fine) };
+    let steel = Paint {
+        metalness: 1.0,
+        ..Paint::matte(steel_color, height, 0.38 + 0.14 * patches + 0.05 * brushed + 0.05 * fine)
+    };
 
     let stripe = step(0.235, 0.265, (((st.x + st.y) * 8.0).fract() - 0.5).abs());
     let coat = if plate == Plate::Warning { rgb(0x232324).lerp(rgb(0xD6A01E), stripe) } else { rgb(0x44626E) };

@@ -29,7 +29,10 @@ pub const SHAPES: Registry<Shape> = Registry {
 /// A sheet of quads over the unit square, without those that a pole pinches to nothing.
 fn sheet(cells: UVec2, vertex_at: impl Fn(Vec2) -> Vertex) -> Mesh {
     let points = (0..=cells.y).flat_map(|y| (0..=cells.x).map(move |x| uvec2(x, y)));
-    let mut mesh = Mesh { vertices: points.map(|point| vertex_at(point.as_vec2() / cells.as_vec2())).collect(), ..Mesh::default() };
+    let mut mesh = Mesh {
+        vertices: points.map(|point| vertex_at(point.as_vec2() / cells.as_vec2())).collect(),
+        ..Mesh::default()
+    };
     for corner in (0..cells.y).flat_map(|y| (0..cells.x).map(move |x| y * (cells.x + 1) + x)) {
         let above = corner + cells.x + 1;
         for triangle in [[corner, corner + 1, above + 1], [corner, above + 1, above]] {
@@ -81,7 +84,12 @@ fn cylinder() -> Mesh {
     for side in [-1.0, 1.0] {
         mesh.append(&sheet(uvec2(64, 4), |at| {
             let radius = if side < 0.0 { at.y } else { 1.0 - at.y };
-            revolved(vec2(radius, side), Vec2::Y * side, at.x, (around(at.x) * radius).xz() * vec2(0.5, -0.5 * side) + 0.5)
+            revolved(
+                vec2(radius, side),
+                Vec2::Y * side,
+                at.x,
+                (around(at.x) * radius).xz() * vec2(0.5, -0.5 * side) + 0.5,
+            )
         }));
     }
     mesh
@@ -137,9 +145,12 @@ fn vase() -> Mesh {
         let place = along * (VASE.len() - 1) as f32;
         let (knot, within) = (place.round() as usize, place - place.round() + 0.5);
         let point = |index: Option<usize>, mirror: usize| {
-            index.and_then(|index| VASE.get(index)).map_or_else(|| Vec2::from(VASE[mirror]) * vec2(-1.0, 1.0), |point| Vec2::from(*point))
+            index
+                .and_then(|index| VASE.get(index))
+                .map_or_else(|| Vec2::from(VASE[mirror]) * vec2(-1.0, 1.0), |point| Vec2::from(*point))
         };
-        let (before, here, after) = (point(knot.checked_sub(1), 1), Vec2::from(VASE[knot]), point(Some(knot + 1), VASE.len() - 2));
+        let (before, here, after) =
+            (point(knot.checked_sub(1), 1), Vec2::from(VASE[knot]), point(Some(knot + 1), VASE.len() - 2));
         let (from, to) = (before.midpoint(here).lerp(here, within), here.lerp(here.midpoint(after), within));
         (from.lerp(to, within), -(to - from).perp().normalize())
     };
@@ -173,9 +184,12 @@ mod tests {
 
     #[test]
     fn closed_shapes_enclose_the_volumes_that_geometry_gives() {
-        for (name, expected) in [("cube", 8.0), ("sphere", 4.0 / 3.0 * PI), ("cylinder", TAU), ("torus", TAU * 0.7 * PI * 0.09)] {
+        for (name, expected) in
+            [("cube", 8.0), ("sphere", 4.0 / 3.0 * PI), ("cylinder", TAU), ("torus", TAU * 0.7 * PI * 0.09)]
+        {
             let mesh = (SHAPES.get(name).unwrap().build)();
-            let volume: f32 = mesh.triangles.iter().map(|face| mesh.positions(*face)[0].dot(mesh.face_normal(*face)) / 6.0).sum();
+            let volume: f32 =
+                mesh.triangles.iter().map(|face| mesh.positions(*face)[0].dot(mesh.face_normal(*face)) / 6.0).sum();
             assert!((volume / expected - 1.0).abs() < 0.01, "{name}: {volume}");
         }
     }

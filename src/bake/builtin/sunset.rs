@@ -33,7 +33,9 @@ fn sky(direction: Vec3, haze: Vec3, sunward: f32) -> Vec3 {
     let from_sun = direction.distance(SUN);
     let blue = palette(&[0x9DB9D6, 0x5F90CB, 0x3E6DB4, 0x2F579C], direction.y.sqrt() * 1.25 - 0.25);
     let glow = rgb(0xFFB660) * (0.012 / (0.004 + from_sun * from_sun));
-    let clear = blue.lerp(haze, (-direction.y * mix(9.0, 4.5, sunward)).exp()) + glow + rgb(0xFFE2B0) * 30.0 * step(0.026, 0.02, from_sun);
+    let clear = blue.lerp(haze, (-direction.y * mix(9.0, 4.5, sunward)).exp())
+        + glow
+        + rgb(0xFFE2B0) * 30.0 * step(0.026, 0.02, from_sun);
 
     // Clouds lie in a layer overhead; they are lit where the layer thins towards the sun.
     let on_layer = direction.xz() / (direction.y + 0.16) / 5.0;
@@ -49,7 +51,9 @@ fn sky(direction: Vec3, haze: Vec3, sunward: f32) -> Vec3 {
 fn land(direction: Vec3, sky: Vec3, haze: Vec3, sunward: f32) -> Vec3 {
     let place = vec2(direction.x.atan2(direction.z) / TAU + 0.5, direction.y);
     let crest = |cells: i32, seed: i32| -> f32 {
-        let octaves = (0..6).map(|octave| (0.5 - ripple(place.with_y(0.0), [cells << octave, 1], seed + octave).abs()) * 0.46_f32.powi(octave));
+        let octaves = (0..6).map(|octave| {
+            (0.5 - ripple(place.with_y(0.0), [cells << octave, 1], seed + octave).abs()) * 0.46_f32.powi(octave)
+        });
         0.5 + 0.6 * octaves.sum::<f32>()
     };
     let gullies = clouds(vec2(place.x + 0.12 * place.y * ripple(place, [32, 8], 74), place.y), [128, 16], 3, 0.62, 75);

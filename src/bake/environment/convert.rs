@@ -51,7 +51,8 @@ pub fn paint(layout: Layout, face_size: u32, samples: u32, light: impl Fn(Vec3) 
     let cell_side = side(0.5) - side(0.5) % (side(0.5).next_power_of_two() / 16).max(1);
     let image = |size: UVec2, direction_at: &(dyn Fn(UVec2, Vec2) -> Vec3 + Sync)| {
         Image::from_radiance(&Grid::from_fn(size, |texel| {
-            let offsets = (0..samples * samples).map(|index| (uvec2(index % samples, index / samples).as_vec2() + 0.5) / samples as f32);
+            let offsets = (0..samples * samples)
+                .map(|index| (uvec2(index % samples, index / samples).as_vec2() + 0.5) / samples as f32);
             offsets.map(|offset| light(direction_at(texel, offset))).sum::<Vec3>() / (samples * samples) as f32
         }))
     };
@@ -59,7 +60,9 @@ pub fn paint(layout: Layout, face_size: u32, samples: u32, light: impl Fn(Vec3) 
         image(size, &|texel, offset| direction_at((texel.as_vec2() + offset) / size.as_vec2()))
     };
     match layout {
-        Layout::Cube => Environment::Cube((0..6).map(|face| plain(UVec2::splat(face_size), &|st| cube_direction(face, st))).collect()),
+        Layout::Cube => Environment::Cube(
+            (0..6).map(|face| plain(UVec2::splat(face_size), &|st| cube_direction(face, st))).collect(),
+        ),
         Layout::Latlong => Environment::Latlong(plain(uvec2(2, 1) * side(3.0), &latlong_direction)),
         Layout::Sphere => Environment::Sphere(plain(UVec2::splat(side(6.0)), &sphere_direction)),
         Layout::Healpix => Environment::Healpix(image(CELLS * cell_side, &|texel, offset| {

@@ -53,7 +53,11 @@ pub fn healpix_place(direction: Vec3) -> (usize, Vec2) {
     }
     let from_pole = (3.0 * (1.0 - height.abs())).max(0.0).sqrt();
     let (east, west) = (quarter_turns.fract() * from_pole, (1.0 - quarter_turns.fract()) * from_pole);
-    if height > 0.0 { (quarter_turns as usize, 1.0 - vec2(west, east)) } else { (8 + quarter_turns as usize, vec2(east, west)) }
+    if height > 0.0 {
+        (quarter_turns as usize, 1.0 - vec2(west, east))
+    } else {
+        (8 + quarter_turns as usize, vec2(east, west))
+    }
 }
 
 pub fn healpix_direction(cell: usize, within: Vec2) -> Vec3 {

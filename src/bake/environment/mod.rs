@@ -5,5 +5,5 @@ mod layout;
 mod prefilter;
 
 pub use convert::{convert, environment_texture, layout_of, paint};
-pub use layout::{cube_place, healpix_place};
+pub use layout::cube_place;
 pub use prefilter::prefiltered_texture;

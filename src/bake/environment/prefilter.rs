@@ -19,7 +19,8 @@ const PATCH: u32 = 4;
 
 pub fn prefiltered_texture(source: &Environment, decode: bool) -> TextureData {
     let sharp = convert(source, Layout::Cube, FACE_SIZE, decode);
-    let chains: Vec<Vec<Grid<Vec4>>> = sharp.images().iter().map(|face| box_chain(face.size, |at| face.texel(at, false))).collect();
+    let chains: Vec<Vec<Grid<Vec4>>> =
+        sharp.images().iter().map(|face| box_chain(face.size, |at| face.texel(at, false))).collect();
     let store = |size: UVec2, texel: &(dyn Fn(usize, UVec2) -> Vec4 + Sync)| -> Vec<u8> {
         let face = |face: usize| encode(size, TexelFormat::Rgba16Float, |at| texel(face, at.with_y(size.y - 1 - at.y)));
         (0..6).flat_map(face).collect()
@@ -39,7 +40,12 @@ pub fn prefiltered_texture(source: &Environment, decode: bool) -> TextureData {
         }
     };
     let size = UVec2::splat(FACE_SIZE).extend(6);
-    TextureData { shape: Shape::Cube, size, format: TexelFormat::Rgba16Float, levels: (0..=LAST_LEVEL).map(level).collect() }
+    TextureData {
+        shape: Shape::Cube,
+        size,
+        format: TexelFormat::Rgba16Float,
+        levels: (0..=LAST_LEVEL).map(level).collect(),
+    }
 }
 
 struct Patch {
@@ -91,7 +97,11 @@ impl Lobe {
                 // So far out, the lobe hardly changes across a patch.
                 sum += patch.whole * self.weight(cosine);
             } else {
-                sum += patch.texels.iter().map(|(towards, light)| *light * self.weight(towards.dot(direction))).sum::<Vec4>();
+                sum += patch
+                    .texels
+                    .iter()
+                    .map(|(towards, light)| *light * self.weight(towards.dot(direction)))
+                    .sum::<Vec4>();
             }
         }
         sum.truncate() / sum.w

@@ -31,13 +31,16 @@ pub fn complete(mesh: &mut Mesh, bounds: Bounds) {
 /// Averages the faces round each point, each weighted by its angle there.
 fn add_normals(mesh: &mut Mesh) {
     let (points, count) = weld(mesh);
-    let faces: Vec<Vec3> = mesh.triangles.iter().map(|triangle| mesh.face_normal(*triangle).normalize_or_zero()).collect();
+    let faces: Vec<Vec3> =
+        mesh.triangles.iter().map(|triangle| mesh.face_normal(*triangle).normalize_or_zero()).collect();
     let mut around: Vec<Vec<(Vec3, f32)>> = vec![Vec::new(); count];
     for (triangle, face) in mesh.triangles.iter().zip(&faces).filter(|(_, face)| **face != Vec3::ZERO) {
         let positions = mesh.positions(*triangle);
         for corner in 0..3 {
-            let [next, previous] = [1, 2].map(|step| (positions[(corner + step) % 3] - positions[corner]).normalize_or_zero());
-            around[points[triangle[corner] as usize] as usize].push((*face, next.dot(previous).clamp(-1.0, 1.0).acos()));
+            let [next, previous] =
+                [1, 2].map(|step| (positions[(corner + step) % 3] - positions[corner]).normalize_or_zero());
+            around[points[triangle[corner] as usize] as usize]
+                .push((*face, next.dot(previous).clamp(-1.0, 1.0).acos()));
         }
     }
     let normal_at = |(corner, index): (usize, &u32)| {

@@ -29,14 +29,14 @@ impl Caster {
         let (points, count) = weld(mesh);
         let mut vertices = vec![Vec4::ZERO; count * 2];
         for (vertex, point) in mesh.vertices.iter().zip(&points) {
-            vertices[*point as usize * 2..][..2].copy_from_slice(&[vertex.position.extend(1.0), vertex.position.extend(0.0)]);
+            vertices[*point as usize * 2..][..2]
+                .copy_from_slice(&[vertex.position.extend(1.0), vertex.position.extend(0.0)]);
         }
         let mut known = IndexSet::new();
         let face = |triangle: &[u32; 3]| {
             let (normal, points) = (mesh.face_normal(*triangle), triangle.map(|index| points[index as usize]));
-            let edges = edges(points).map(|[from, to]| {
-                (known.insert_full([from.min(to), from.max(to)]).0 as u32, to.cmp(&from) as i32)
-            });
+            let edges = edges(points)
+                .map(|[from, to]| (known.insert_full([from.min(to), from.max(to)]).0 as u32, to.cmp(&from) as i32));
             Face { points, plane: normal.extend(-normal.dot(mesh.positions(*triangle)[0])), edges }
         };
         let faces: Vec<Face> = mesh.triangles.iter().map(face).collect();

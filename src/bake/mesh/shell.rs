@@ -10,7 +10,8 @@ pub fn prisms(mesh: &Mesh) -> Vec<Prism> {
     let (points, _) = weld(mesh);
     let inward = inward(mesh);
     let edges_of = |triangle: &[u32; 3]| edges(triangle.map(|index| points[index as usize]));
-    let with_area = mesh.triangles.iter().zip(0..).filter(|(triangle, _)| mesh.face_normal(**triangle) != glam::Vec3::ZERO);
+    let with_area =
+        mesh.triangles.iter().zip(0..).filter(|(triangle, _)| mesh.face_normal(**triangle) != glam::Vec3::ZERO);
     let owners: HashMap<[u32; 2], i32> =
         with_area.flat_map(|(triangle, number)| edges_of(triangle).map(|edge| (edge, number))).collect();
     let prism = |triangle: &[u32; 3]| Prism {

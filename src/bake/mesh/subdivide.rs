@@ -14,7 +14,8 @@ pub fn blend<T: Mul<f32, Output = T> + Add<Output = T>>([a, b, c]: [T; 3], weigh
 
 /// The barycentric weights of the vertices that [`subdivide`] makes of one triangle, in its order.
 pub fn lattice(segments: u32) -> impl Iterator<Item = Vec3> + Clone {
-    let steps = (0..=segments).flat_map(move |row| (0..=segments - row).map(move |column| [segments - row - column, column, row]));
+    let steps = (0..=segments)
+        .flat_map(move |row| (0..=segments - row).map(move |column| [segments - row - column, column, row]));
     steps.map(move |steps| Vec3::from(steps.map(|step| step as f32 / segments as f32)))
 }
 

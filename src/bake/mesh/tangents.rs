@@ -51,7 +51,9 @@ pub fn add_tangents(mesh: &mut Mesh) {
         // It has no way to fail; corners that it skips get a frame below.
         generate_tangents(&mut corners).ok();
         let tangents = corners.tangents;
-        assign_corners(mesh, &tangents, |vertex, tangent| (vertex.tangent, vertex.handedness) = (tangent.truncate(), tangent.w));
+        assign_corners(mesh, &tangents, |vertex, tangent| {
+            (vertex.tangent, vertex.handedness) = (tangent.truncate(), tangent.w)
+        });
     }
     add_derivatives(mesh);
 }

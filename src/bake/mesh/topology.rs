@@ -33,7 +33,11 @@ pub fn edges([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
 /// Each edge once, as a pair of vertices.
 pub fn edge_lines(mesh: &Mesh) -> Vec<[u32; 2]> {
     let mut seen = HashSet::new();
-    mesh.triangles.iter().flat_map(|triangle| edges(*triangle)).filter(|&[a, b]| seen.insert([a.min(b), a.max(b)])).collect()
+    mesh.triangles
+        .iter()
+        .flat_map(|triangle| edges(*triangle))
+        .filter(|&[a, b]| seen.insert([a.min(b), a.max(b)]))
+        .collect()
 }
 
 /// The way that each vertex sinks for one unit of depth. At a hard edge the faces share a mitre, so that they

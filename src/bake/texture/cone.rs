@@ -42,7 +42,8 @@ fn slopes(field: &Grid<f32>, wrap: [Wrap; 2]) -> Grid<f32> {
     let pyramid = maxima(field.clone());
     // A mirrored or clamped copy of a texel is never nearer than the texel, so only repeats are searched.
     let [across, up] = wrap.map(|mode| if mode == Wrap::Repeat { &[0, -1, 1][..] } else { &[0] });
-    let tiles: Vec<IVec2> = up.iter().flat_map(|y| across.iter().map(|x| ivec2(*x, *y) * field.size.as_ivec2())).collect();
+    let tiles: Vec<IVec2> =
+        up.iter().flat_map(|y| across.iter().map(|x| ivec2(*x, *y) * field.size.as_ivec2())).collect();
     let blocks = Grid::from_fn((field.size + BLOCK - 1) / BLOCK, |block| {
         let height = |x: usize, y: usize| field.at((block * BLOCK + uvec2(x as u32, y as u32)).min(field.size - 1));
         let heights = std::array::from_fn(|y| Vec4::from(std::array::from_fn(|x| height(x, y))));
@@ -106,7 +107,8 @@ mod tests {
         let field = Grid::from_fn(size, |at| random(at.as_ivec2().extend(0)).x.powi(40));
         for wrap in [[Wrap::Repeat; 2], [Wrap::Mirror, Wrap::Repeat], [Wrap::Clamp; 2]] {
             let steepest = Grid::from_fn(size, |at| {
-                let steps = (-37..=37).flat_map(|x| (-22..=22).map(move |y| ivec2(x, y))).filter(|step| *step != IVec2::ZERO);
+                let steps =
+                    (-37..=37).flat_map(|x| (-22..=22).map(move |y| ivec2(x, y))).filter(|step| *step != IVec2::ZERO);
                 let rise = |step| field.at(wrap_texel(wrap, at.as_ivec2() + step, size).as_uvec2()) - field.at(at);
                 steps.map(|step| rise(step) / step.as_vec2().length()).fold(0.0, f32::max)
             });

@@ -20,14 +20,17 @@ pub fn detect_convention(normals: &Image, heights: Option<&Grid<f32>>) -> (Norma
             let there = ((texel.as_vec2() + 0.5) / size.as_vec2() * heights.size.as_vec2()).as_ivec2();
             Vec2::new(tilt(texel).y, heights.repeated(there - IVec2::Y) - heights.repeated(there + IVec2::Y))
         }
-        None => Vec2::new(tilt(texel + IVec2::Y).x - tilt(texel - IVec2::Y).x, tilt(texel + IVec2::X).y - tilt(texel - IVec2::X).y),
+        None => Vec2::new(
+            tilt(texel + IVec2::Y).x - tilt(texel - IVec2::Y).x,
+            tilt(texel + IVec2::X).y - tilt(texel - IVec2::X).y,
+        ),
     };
     // An odd stride does not fall into step with a regular pattern.
     let stride = ((size.max_element() / 256) | 1) as usize;
     let texels = (0..size.y).step_by(stride).flat_map(|y| (0..size.x).step_by(stride).map(move |x| IVec2::new(x, y)));
-    let (product, squares) = texels.map(pair).fold((0.0, Vec2::ZERO), |(product, squares), pair| {
-        (product + pair.x * pair.y, squares + pair * pair)
-    });
+    let (product, squares) = texels
+        .map(pair)
+        .fold((0.0, Vec2::ZERO), |(product, squares), pair| (product + pair.x * pair.y, squares + pair * pair));
     let correlation = product / squares.element_product().sqrt().max(1e-12);
     (if correlation < -0.1 { NormalConvention::Directx } else { NormalConvention::Opengl }, correlation)
 }

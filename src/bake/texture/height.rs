@@ -11,7 +11,8 @@ use crate::scene::Channel;
 pub fn height_field(image: &Image, channel: Option<Channel>, stretch: bool) -> Grid<f32> {
     let Channel { index, inverted } = channel.unwrap_or_default();
     let stored = Grid::from_fn(image.size, |at| image.texel(at, false)[index]);
-    let (low, high) = stored.values.iter().fold((f32::MAX, f32::MIN), |(low, high), value| (value.min(low), value.max(high)));
+    let (low, high) =
+        stored.values.iter().fold((f32::MAX, f32::MIN), |(low, high), value| (value.min(low), value.max(high)));
     let (low, high) = if stretch && high > low { (low, high) } else { (0.0, 1.0) };
     stored.map(|value| {
         let height = ((value - low) / (high - low)).clamp(0.0, 1.0);
@@ -20,12 +21,19 @@ pub fn height_field(image: &Image, channel: Option<Channel>, stretch: bool) -> G
 }
 
 /// One texture level for the field and, with `mipmaps`, for each of its box-filtered levels.
-pub fn per_level(field: &Grid<f32>, mipmaps: bool, format: TexelFormat, level: impl Fn(&Grid<f32>) -> Vec<u8>) -> TextureData {
+pub fn per_level(
+    field: &Grid<f32>,
+    mipmaps: bool,
+    format: TexelFormat,
+    level: impl Fn(&Grid<f32>) -> Vec<u8>,
+) -> TextureData {
     let smaller = if mipmaps { box_chain(field.size, |at| field.at(at)) } else { Vec::new() };
     let levels = std::iter::once(field).chain(&smaller).map(level).collect();
     TextureData { shape: Shape::Flat, size: field.size.extend(1), format, levels }
 }
 
 pub fn height_texture(field: &Grid<f32>, mipmaps: bool) -> TextureData {
-    per_level(field, mipmaps, TexelFormat::R16, |level| encode(level.size, TexelFormat::R16, |at| Vec4::splat(level.at(at))))
+    per_level(field, mipmaps, TexelFormat::R16, |level| {
+        encode(level.size, TexelFormat::R16, |at| Vec4::splat(level.at(at)))
+    })
 }

@@ -112,8 +112,10 @@ fn smaller_levels(size: UVec2, texel: impl Fn(UVec2) -> Vec4 + Sync, recipe: &Ma
         let color = if recipe.renormalize { (color * 2.0 - 1.0).normalize_or(Vec3::Z) / 2.0 + 0.5 } else { color };
         color.extend(mean.w.clamp(0.0, 1.0))
     };
-    let mut levels: Vec<Grid<Vec4>> =
-        chain(size, |at| weighted(texel(at)), recipe.filter, recipe.wrap).into_iter().map(|level| level.map(finished)).collect();
+    let mut levels: Vec<Grid<Vec4>> = chain(size, |at| weighted(texel(at)), recipe.filter, recipe.wrap)
+        .into_iter()
+        .map(|level| level.map(finished))
+        .collect();
     if let Some(cutoff) = recipe.cutoff {
         let share = texels(size).filter(|at| texel(*at).w >= cutoff).count() as f32 / size.as_vec2().element_product();
         for level in &mut levels {
@@ -136,7 +138,9 @@ pub fn encode(size: UVec2, format: TexelFormat, texel: impl Fn(UVec2) -> Vec4 + 
         TexelFormat::R8 => bytes(size, |at| [to_byte(texel(at).x)]),
         TexelFormat::Rgba8 | TexelFormat::Rgba8Srgb => bytes(size, |at| texel(at).to_array().map(to_byte)),
         TexelFormat::R16 => bytes(size, |at| to_word(texel(at).x).to_ne_bytes()),
-        TexelFormat::Rg16 => bytes::<4>(size, |at| bytemuck::cast(texel(at).truncate().truncate().to_array().map(to_word))),
+        TexelFormat::Rg16 => {
+            bytes::<4>(size, |at| bytemuck::cast(texel(at).truncate().truncate().to_array().map(to_word)))
+        }
         TexelFormat::Rgba16Float => {
             bytes::<8>(size, |at| bytemuck::cast(texel(at).min(Vec4::splat(65504.0)).to_array().map(f16::from_f32)))
         }

@@ -30,10 +30,12 @@ pub fn max_pyramid(field: &Grid<f32>, wrap: [Wrap; 2]) -> TextureData {
         }
         let height = |step: IVec2| field.at(wrap_texel(wrap, at.as_ivec2() + step, field.size).as_uvec2());
         // A bilinear patch is highest at a corner, and the square is four quarter patches.
-        let half_way = |step: IVec2| (height(IVec2::ZERO) + height(step.with_y(0)) + height(step.with_x(0)) + height(step)) / 4.0;
+        let half_way =
+            |step: IVec2| (height(IVec2::ZERO) + height(step.with_y(0)) + height(step.with_x(0)) + height(step)) / 4.0;
         (0..9).map(|index| half_way(ivec2(index % 3 - 1, index / 3 - 1))).fold(0.0, f32::max)
     });
-    let rounded_up = |level: &Grid<f32>| encode(level.size, TexelFormat::R16, |at| Vec4::splat(level.at(at) + 1.0 / 65535.0));
+    let rounded_up =
+        |level: &Grid<f32>| encode(level.size, TexelFormat::R16, |at| Vec4::splat(level.at(at) + 1.0 / 65535.0));
     let levels = maxima(base).iter().map(rounded_up).collect();
     TextureData { shape: Shape::Flat, size: size.extend(1), format: TexelFormat::R16, levels }
 }

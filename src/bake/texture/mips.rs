@@ -14,7 +14,12 @@ pub trait Texel: Copy + Default + Send + Sync + Add<Output = Self> + Mul<f32, Ou
 impl<T: Copy + Default + Send + Sync + Add<Output = T> + Mul<f32, Output = T>> Texel for T {}
 
 /// Levels 1 and up, down to 1×1, of an image whose level 0 is read through `texel`.
-pub fn chain<T: Texel>(size: UVec2, texel: impl Fn(UVec2) -> T + Sync, filter: MipFilter, wrap: [Wrap; 2]) -> Vec<Grid<T>> {
+pub fn chain<T: Texel>(
+    size: UVec2,
+    texel: impl Fn(UVec2) -> T + Sync,
+    filter: MipFilter,
+    wrap: [Wrap; 2],
+) -> Vec<Grid<T>> {
     let first = halve(size, texel, filter, wrap);
     std::iter::successors(first, |above| halve(above.size, |at| above.at(at), filter, wrap)).collect()
 }
@@ -23,7 +28,12 @@ pub fn box_chain<T: Texel>(size: UVec2, texel: impl Fn(UVec2) -> T + Sync) -> Ve
     chain(size, texel, MipFilter::Box, [Wrap::Clamp; 2])
 }
 
-fn halve<T: Texel>(size: UVec2, texel: impl Fn(UVec2) -> T + Sync, filter: MipFilter, wrap: [Wrap; 2]) -> Option<Grid<T>> {
+fn halve<T: Texel>(
+    size: UVec2,
+    texel: impl Fn(UVec2) -> T + Sync,
+    filter: MipFilter,
+    wrap: [Wrap; 2],
+) -> Option<Grid<T>> {
     if size == UVec2::ONE {
         return None;
     }

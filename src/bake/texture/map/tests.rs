@@ -49,7 +49,8 @@ fn opposite_tilts_average_to_a_unit_normal_only_when_renormalised() {
 
 #[test]
 fn alpha_test_coverage_stays_within_2_percent_down_to_16_by_16() {
-    let speckle = Grid::from_fn(UVec2::splat(256), |at| Vec3::ONE.extend(f32::from(random(at.as_ivec2().extend(0)).x < 0.3)));
+    let speckle =
+        Grid::from_fn(UVec2::splat(256), |at| Vec3::ONE.extend(f32::from(random(at.as_ivec2().extend(0)).x < 0.3)));
     let coverages = |role, cutoff| {
         let texture = map_texture(&[Image::from_data(&speckle)], &MapRecipe { role, cutoff, ..COLOR });
         let stride = if role == Role::Color { 4 } else { 1 };
@@ -67,7 +68,11 @@ fn alpha_test_coverage_stays_within_2_percent_down_to_16_by_16() {
 
 #[test]
 fn a_files_own_levels_are_used_unless_switched_off() {
-    let grey = |side: u32, value| Image { size: UVec2::splat(side), channels: 1, samples: Samples::Byte(vec![value; (side * side) as usize]) };
+    let grey = |side: u32, value| Image {
+        size: UVec2::splat(side),
+        channels: 1,
+        samples: Samples::Byte(vec![value; (side * side) as usize]),
+    };
     let supplied = [grey(2, 10), grey(1, 200)];
     assert_eq!(map_texture(&supplied, &COLOR).levels[1], [200, 200, 200, 255]);
     assert_eq!(map_texture(&supplied, &MapRecipe { from_file: false, ..COLOR }).levels[1], [10, 10, 10, 255]);
@@ -76,6 +81,7 @@ fn a_files_own_levels_are_used_unless_switched_off() {
 #[test]
 fn a_packed_channel_is_picked_and_inverted() {
     let packed = pair(vec4(0.0, 0.2, 1.0, 1.0), vec4(1.0, 0.6, 0.0, 1.0));
-    let gloss = MapRecipe { role: Role::Scalar, decode: false, channel: Some(Channel { index: 1, inverted: true }), ..COLOR };
+    let gloss =
+        MapRecipe { role: Role::Scalar, decode: false, channel: Some(Channel { index: 1, inverted: true }), ..COLOR };
     assert_eq!(map_texture(&packed, &gloss).levels[0], [204, 102]);
 }

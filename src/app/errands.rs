@@ -1,0 +1,157 @@
+//! Choosing, opening and saving files, without holding up the window.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
+
+use crate::disk;
+use crate::error::{Error, Result};
+use crate::library::{Dropped, Severity, Sources, classify, open_input};
+use crate::scene::{Scene, Setting, Source};
+use crate::ui::{Errand, Prompt, Workspace};
+
+/// Nobody closes a dialog this fast, so none was shown.
+const NO_DIALOG: Duration = Duration::from_millis(400);
+
+/// What a finished errand does to the workspace.
+type Outcome = Box<dyn FnOnce(&mut Workspace) -> Result<()> + Send>;
+
+pub struct Errands {
+    sources: Sources,
+    sender: Sender<Outcome>,
+    receiver: Receiver<Outcome>,
+    running: usize,
+    pub uses_desktop_dialogs: bool,
+    /// Where screenshots and recordings go, and where a path prompt starts.
+    pub folder: PathBuf,
+}
+
+impl Errands {
+    pub fn new(sources: Sources) -> Self {
+        let (sender, receiver) = channel();
+        Self {
+            sources,
+            sender,
+            receiver,
+            running: 0,
+            uses_desktop_dialogs: true,
+            folder: disk::absolute(Path::new(".")),
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.running > 0
+    }
+
+    /// Applies the errands that have finished.
+    pub fn deliver(&mut self, workspace: &mut Workspace) {
+        for outcome in self.receiver.try_iter() {
+            self.running -= 1;
+            outcome(workspace).unwrap_or_else(|error| workspace.say(Severity::Error, error));
+        }
+    }
+
+    fn spawn(&mut self, work: impl FnOnce(&Sources) -> Outcome + Send + 'static) {
+        self.running += 1;
+        let (sources, sender) = (self.sources.for_job(), self.sender.clone());
+        std::thread::spawn(move || sender.send(work(&sources)).ok());
+    }
+
+    /// A name in the working folder that is not taken.
+    pub fn fresh_path(&self, stem: &str, extension: &str) -> PathBuf {
+        let mut paths = (1..).map(|number| self.folder.join(format!("{stem}-{number:03}.{extension}")));
+        paths.find(|path| !path.exists()).unwrap_or_default()
+    }
+
+    pub fn choose(&mut self, errand: Errand, workspace: &mut Workspace) {
+        let start = match errand {
+            Errand::Save if disk::extension(&workspace.name) == "toml" => disk::absolute(&workspace.name),
+            Errand::Save => self.fresh_path("scene", "toml"),
+            Errand::Open { .. } | Errand::Assign { .. } => self.folder.join(""),
+        };
+        let prompt = Prompt { errand: errand.clone(), path: start.display().to_string() };
+        if !self.uses_desktop_dialogs {
+            workspace.prompt = Some(prompt);
+            return;
+        }
+        // Made here and awaited elsewhere, because macOS opens dialogs on the main thread only.
+        let dialog = rfd::AsyncFileDialog::new();
+        let (opened, chosen): (_, std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>>) = (
+            Instant::now(),
+            match errand {
+                Errand::Save => Box::pin(
+                    dialog.set_directory(disk::folder_of(&start)).set_file_name(disk::file_name(&start)).save_file(),
+                ),
+                Errand::Open { folder: true } | Errand::Assign { folder: true, .. } => Box::pin(dialog.pick_folder()),
+                Errand::Open { .. } | Errand::Assign { .. } => Box::pin(dialog.pick_file()),
+            },
+        );
+        self.spawn(move |_| {
+            let (chosen, was_shown) = (pollster::block_on(chosen), opened.elapsed() > NO_DIALOG);
+            Box::new(move |workspace| {
+                match chosen {
+                    Some(file) => workspace.actions.push(crate::ui::Action::Carry(errand, file.path().into())),
+                    None if !was_shown => workspace.prompt = Some(prompt),
+                    None => {}
+                }
+                Ok(())
+            })
+        });
+    }
+
+    pub fn carry(&mut self, errand: Errand, path: PathBuf, workspace: &mut Workspace) -> Result<()> {
+        match errand {
+            Errand::Save => {
+                let path = if disk::extension(&path) == "toml" { path } else { path.with_added_extension("toml") };
+                workspace.scene.save(&path)?;
+                workspace.say(Severity::Note, format!("Saved {}", path.display()));
+                workspace.name = path;
+            }
+            Errand::Assign { key, .. } => workspace.set(&key, &Some(Source::file(&path)).to_value()),
+            Errand::Open { .. } => self.spawn(move |sources| {
+                let scene = open_input(&path, sources);
+                Box::new(move |workspace| scene.map(|scene| workspace.open(scene, path)))
+            }),
+        }
+        Ok(())
+    }
+
+    /// Scenes and meshes come first, so that textures dropped with them land on them.
+    pub fn take_dropped(&mut self, mut paths: Vec<PathBuf>) {
+        paths.sort_by_key(|path| !matches!(&*disk::extension(path), "toml" | "obj"));
+        if paths.iter().any(|path| disk::extension(path) == "obj") {
+            paths.retain(|path| disk::extension(path) != "mtl");
+        }
+        self.spawn(move |sources| {
+            let read = |path: PathBuf| -> Result<(Dropped, Scene, PathBuf)> {
+                let dropped = classify(&path, sources)?;
+                Ok((dropped.clone(), dropped.into_scene(sources)?, path))
+            };
+            let read: Vec<_> = paths.into_iter().map(read).collect();
+            Box::new(move |workspace| {
+                for file in read {
+                    file.map(|(dropped, alone, path)| place(dropped, alone, path, workspace))
+                        .unwrap_or_else(|error: Error| workspace.say(Severity::Error, error));
+                }
+                Ok(())
+            })
+        });
+    }
+}
+
+/// Puts a dropped thing into the scene, or if it has no place there, opens `alone`, which shows just it.
+fn place(dropped: Dropped, alone: Scene, path: PathBuf, workspace: &mut Workspace) {
+    let material = workspace.selected().map(|(name, _)| format!("objects.{name}.material"));
+    let keys: Vec<(String, Source)> = match (dropped, material) {
+        (Dropped::Environment(source), Some(_)) => vec![("environment.map".into(), source)],
+        (Dropped::Material(source), Some(material)) => vec![(format!("{material}.base"), source)],
+        (Dropped::Image(maps), Some(material)) => {
+            maps.into_iter().map(|(map, source)| (format!("{material}.{}", map.key()), source)).collect()
+        }
+        _ => return workspace.open(alone, path),
+    };
+    for (key, source) in keys {
+        workspace.say(Severity::Note, format!("{key} is now {}", source.short_name()));
+        workspace.set(&key, &Some(source).to_value());
+    }
+}

@@ -1,0 +1,85 @@
+//! The frames that a window has drawn lately.
+
+use std::collections::VecDeque;
+
+use super::frame::{FrameTime, PassTimes};
+
+/// How many frames the live statistics cover.
+pub const RECENT_FRAMES: usize = 120;
+
+/// Times that have not come after this many more frames never will.
+const MOST_OPEN: usize = 32;
+
+/// A frame's wall time is known when the next one begins, and its GPU times later still.
+struct Open {
+    number: u64,
+    frame: FrameTime,
+    has_ended: bool,
+    awaits_gpu: bool,
+    is_steady: bool,
+}
+
+#[derive(Default)]
+pub struct FrameLog {
+    open: VecDeque<Open>,
+    recent: VecDeque<FrameTime>,
+}
+
+impl FrameLog {
+    /// Notes a frame that was just submitted. One that is not steady, because it compiled a pipeline, stays out
+    /// of the live statistics.
+    pub fn begin(&mut self, number: u64, frame: FrameTime, awaits_gpu: bool, is_steady: bool) {
+        self.open.push_back(Open { number, frame, has_ended: false, awaits_gpu, is_steady });
+    }
+
+    /// Ends the last frame at `now_s`, takes in GPU times, and returns the frames that are now complete.
+    pub fn advance(&mut self, now_s: f64, gpu_times: &[(u64, PassTimes)]) -> Vec<FrameTime> {
+        for open in &mut self.open {
+            if !std::mem::replace(&mut open.has_ended, true) {
+                open.frame.frame_ms = (now_s - open.frame.start_s) * 1e3;
+            }
+            if let Some((_, passes)) = gpu_times.iter().find(|(number, _)| *number == open.number) {
+                (open.frame.passes, open.awaits_gpu) = (*passes, false);
+            }
+        }
+        let awaited = self.open.iter().position(|open| open.awaits_gpu).unwrap_or(self.open.len());
+        let complete: Vec<Open> = self.open.drain(..awaited.max(self.open.len().saturating_sub(MOST_OPEN))).collect();
+        self.recent.extend(complete.iter().filter(|open| open.is_steady).map(|open| open.frame));
+        self.recent.drain(..self.recent.len().saturating_sub(RECENT_FRAMES));
+        complete.into_iter().map(|open| open.frame).collect()
+    }
+
+    pub fn has_open_frames(&self) -> bool {
+        !self.open.is_empty()
+    }
+
+    pub fn recent(&self) -> &VecDeque<FrameTime> {
+        &self.recent
+    }
+
+    pub fn forget_recent(&mut self) {
+        self.recent.clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::measure::Pass;
+
+    #[test]
+    fn a_frame_lasts_until_the_next_and_waits_for_its_gpu_times() {
+        let starting = |start_s| FrameTime { start_s, ..Default::default() };
+        let mut times = PassTimes::default();
+        times.add(Pass::Scene, [1, 2_000_001], 1.0);
+        let mut log = FrameLog::default();
+        log.begin(1, starting(1.0), true, false);
+        assert_eq!(log.advance(1.5, &[]), []);
+        log.begin(2, starting(1.5), true, true);
+
+        let complete = log.advance(1.75, &[(1, times), (2, times)]);
+        let seen: Vec<_> = complete.iter().map(|frame| (frame.frame_ms, frame.passes.get(Pass::Scene))).collect();
+        assert_eq!(seen, [(500.0, Some(2.0)), (250.0, Some(2.0))]);
+        assert_eq!(log.recent(), &complete[1..], "the frame that compiled is recorded but not shown");
+    }
+}

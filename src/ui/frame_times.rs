@@ -1,0 +1,98 @@
+//! The live plot of frame times, their statistics, and the Record button.
+
+use egui::{Button, Color32, Grid, RichText, Ui, vec2};
+use egui_plot::{Line, Plot, PlotPoints};
+
+use super::theme::{ACCENT, ALARM, FAINT};
+use super::workspace::{Action, Status, Workspace};
+use crate::measure::{FrameTime, Pass, PassTimes, RECENT_FRAMES, Summary};
+
+const PASS_COLORS: [Color32; Pass::ALL.len()] =
+    [Color32::from_rgb(175, 145, 245), Color32::from_rgb(115, 205, 140), Color32::from_rgb(100, 180, 245)];
+
+const FRAME_HELP: &str = "Wall time from the start of one frame to the start of the next, over the last 120 frames. \
+    It includes the panels and any wait for the display, but not frames that compiled a shader.";
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    ui.horizontal_top(|ui| {
+        ui.vertical(|ui| switches(ui, workspace, status));
+        ui.separator();
+        ui.vertical(|ui| numbers(ui, status));
+        plot(ui, status);
+    });
+}
+
+fn switches(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    ui.set_width(118.0);
+    let label = status
+        .recorded
+        .map_or(RichText::new("Record"), |rows| RichText::new(format!("Stop ({rows} rows)")).color(ALARM));
+    let record = ui.add_sized(vec2(118.0, 22.0), Button::new(label));
+    if record.on_hover_text("Writes one row a frame to a CSV file in the working folder.").clicked() {
+        workspace.actions.push(Action::ToggleRecording);
+    }
+    ui.checkbox(&mut workspace.keeps_drawing, "Keep drawing")
+        .on_hover_text("Draws the scene even when nothing changes, to time it.");
+    ui.checkbox(&mut workspace.vsync, "Vsync")
+        .on_hover_text("Waits for the display, so that no frame is shorter than its refresh.");
+    let (note, color) = if status.is_reduced { (" (reduced)", ACCENT) } else { ("", FAINT) };
+    ui.label(RichText::new(format!("{}×{}{note}", status.size.x, status.size.y)).small().color(color))
+        .on_hover_text(status.adapter);
+}
+
+fn numbers(ui: &mut Ui, status: &Status) {
+    let frames = status.frames.recent();
+    let wall = Summary::of(frames.iter().map(|frame| frame.frame_ms));
+    let walls = [
+        ("mean", wall.map(|s| s.mean)),
+        ("p50", wall.map(|s| s.p50)),
+        ("p95", wall.map(|s| s.p95)),
+        ("p99", wall.map(|s| s.p99)),
+    ];
+    let time = |time: Option<f64>, missing: &str| match time {
+        Some(time) => RichText::new(format!("{time:.*}", if time < 10.0 { 2 } else { 1 })).strong(),
+        None => RichText::new(missing).weak(),
+    };
+    Grid::new("statistics").min_col_width(48.0).spacing(vec2(4.0, 2.0)).show(ui, |ui| {
+        ui.label("");
+        walls.iter().for_each(|(name, _)| _ = ui.label(RichText::new(*name).small().color(ACCENT)));
+        ui.end_row();
+        ui.label("Frame ms").on_hover_text(FRAME_HELP);
+        walls.iter().for_each(|(_, value)| _ = ui.label(time(*value, "–")));
+        ui.end_row();
+        ui.label("");
+        Pass::ALL
+            .iter()
+            .zip(PASS_COLORS)
+            .for_each(|(pass, color)| _ = ui.label(RichText::new(pass.name()).small().color(color)));
+        ui.end_row();
+        ui.label("GPU ms")
+            .on_hover_text("Each pass's mean time from timestamp queries; a dash means that it has not run.");
+        if status.has_timer {
+            let means = PassTimes::mean(frames.iter());
+            Pass::ALL.iter().for_each(|pass| _ = ui.label(time(means.get(*pass), "–")));
+        } else {
+            ui.label(time(None, "unavailable")).on_hover_text("This adapter has no timestamp queries.");
+        }
+    });
+}
+
+fn plot(ui: &mut Ui, status: &Status) {
+    if ui.available_width() < 60.0 {
+        return;
+    }
+    let frames = status.frames.recent();
+    let series = |time_of: &dyn Fn(&FrameTime) -> Option<f64>| -> PlotPoints {
+        let ages = (0..frames.len()).map(|index| index as f64 + 1.0 - frames.len() as f64);
+        ages.zip(frames).filter_map(|(age, frame)| Some([age, time_of(frame)?])).collect()
+    };
+    let plot = Plot::new("frame times").allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
+    let plot = plot.include_x(1.0 - RECENT_FRAMES as f64).include_x(0.0).include_y(0.0).include_y(1.0).show_x(false);
+    let plot = plot.show_axes([false, true]).show_grid([false, true]).grid_spacing(6.0..=60.0).y_axis_min_width(30.0);
+    plot.set_margin_fraction(vec2(0.0, 0.08)).min_size(vec2(40.0, 40.0)).show(ui, |plot| {
+        plot.line(Line::new("frame", series(&|frame| Some(frame.frame_ms))).color(ACCENT).width(1.5));
+        for (pass, color) in Pass::ALL.into_iter().zip(PASS_COLORS) {
+            plot.line(Line::new(pass.name(), series(&|frame| frame.passes.get(pass))).color(color));
+        }
+    });
+}

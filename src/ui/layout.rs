@@ -1,0 +1,31 @@
+//! Where the panels go.
+
+use egui::{CentralPanel, Frame, Margin, Panel, Rect, Ui};
+
+use super::theme::PANEL;
+use super::workspace::{Status, Workspace};
+use super::{frame_times, notices, prompt, side_panel, toolbar, viewport};
+
+/// Shows every panel, and returns the rectangle left for the picture.
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
+    workspace.object = workspace.object.min(workspace.scene.objects.len().saturating_sub(1));
+    workspace.light = workspace.light.min(workspace.scene.lights.len().saturating_sub(1));
+    let frame = |x: i8, y: i8| Frame::new().fill(PANEL).inner_margin(Margin::symmetric(x, y));
+
+    Panel::top("toolbar").frame(frame(10, 6)).show(ui, |ui| toolbar::show(ui, workspace, status));
+    let side = Panel::right("settings").frame(frame(10, 8)).default_size(348.0).size_range(320.0..=560.0);
+    side.show(ui, |ui| side_panel::show(ui, workspace, status));
+    let bottom = Panel::bottom("frame times").frame(frame(10, 6)).resizable(false).exact_size(108.0);
+    bottom.show(ui, |ui| frame_times::show(ui, workspace, status));
+    let picture = CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, workspace, status)).inner;
+    notices::show(ui, workspace, status, picture);
+    prompt::show(ui, workspace);
+
+    let (now, scene) = (ui.input(|input| input.time), workspace.timeless());
+    workspace.history.feed_state(now, &scene);
+    if workspace.history.is_in_flux() {
+        // A change becomes an undo step once it has been left alone for a moment.
+        ui.ctx().request_repaint_after_secs(1.1);
+    }
+    picture
+}

@@ -1,0 +1,133 @@
+//! How the keys are grouped in the panel.
+
+use crate::scene::{Scene, choice};
+
+choice! {
+    Tab = Material {
+        /// The lesson's text and the few controls that it is about.
+        Lesson,
+        /// The selected object's mesh and its place.
+        Object,
+        /// What the selected object is made of.
+        Material,
+        /// Filters, wrap modes and mipmaps.
+        Sampling,
+        /// Where texture coordinates come from.
+        Mapping,
+        /// Bump, normal, parallax and relief mapping.
+        Detail,
+        /// Environment mapping.
+        Reflection,
+        /// Lights and shadows.
+        Light,
+        /// The sky, the camera and the output.
+        Scene,
+    }
+}
+
+pub struct Section {
+    pub title: &'static str,
+    pub is_open: bool,
+    /// The table's dotted path, with `*` for the selected object or light.
+    pub table: &'static str,
+    /// Separated by spaces.
+    pub keys: &'static str,
+}
+
+const fn open(title: &'static str, table: &'static str, keys: &'static str) -> Section {
+    Section { title, is_open: true, table, keys }
+}
+
+const fn closed(title: &'static str, table: &'static str, keys: &'static str) -> Section {
+    Section { title, is_open: false, table, keys }
+}
+
+const OBJECT: &[Section] = &[
+    open("Shape", "objects.*", "mesh position rotation scale spin casts_shadow"),
+    open("Cutting plane", "objects.*", "cut cut_plane"),
+];
+
+const MATERIAL: &[Section] = &[
+    open("Surface", "objects.*.material", "base shading color roughness metalness specular shininess emission"),
+    open("Maps", "objects.*.material", "color_map normal_map height_map roughness_map metalness_map occlusion_map"),
+    closed(
+        "More maps",
+        "objects.*.material",
+        "specular_map shininess_map emission_map opacity_map light_map offset_map",
+    ),
+    closed(
+        "Combining and alpha",
+        "objects.*.material",
+        "combine blend_color channels color_by alpha alpha_cutoff double_sided",
+    ),
+    closed(
+        "Procedural texture",
+        "objects.*.procedural",
+        "pattern dimensions frequency octaves gain lacunarity distortion dark light evaluation volume_size",
+    ),
+    closed("Look-up table", "objects.*.material", "highlight table_size"),
+];
+
+const SAMPLING: &[Section] = &[
+    open("Filters", "objects.*.sampler", "mag min anisotropy footprint lod_bias lod_range implementation"),
+    open("Outside the texture", "objects.*.sampler", "wrap border"),
+    open(
+        "Mip chain",
+        "objects.*.mipmaps",
+        "enabled tint filter linear_light weight_by_alpha keep_coverage renormalize from_file",
+    ),
+];
+
+const MAPPING: &[Section] = &[
+    open("Source", "objects.*.mapping", "source stage interpolation subdivisions"),
+    open("Transform", "objects.*.mapping", "scale rotation offset scroll spin"),
+    closed("Generated coordinates", "objects.*.mapping", "planes axis center intermediate reach radius"),
+    closed("Projector", "objects.*.mapping.projector", "position target fov show_frustum"),
+];
+
+const DETAIL: &[Section] = &[
+    open("Relief", "objects.*.detail", "technique depth stretch_height"),
+    open("Search", "objects.*.detail", "steps refinements cone_steps offset_limiting subdivisions"),
+    open("Beyond the surface", "objects.*.detail", "self_shadow true_depth silhouettes"),
+    open("Normal map", "objects.*.material", "normal_convention normal_space"),
+];
+
+const REFLECTION: &[Section] = &[
+    open("Mirror", "objects.*.reflection", "method strength direction index fresnel roughness stage"),
+    open("What is mirrored", "objects.*.reflection", "map live resolution"),
+];
+
+const LIGHT: &[Section] = &[
+    open("Lamp", "lights.*", "kind color intensity position direction orbit"),
+    closed("Falloff", "lights.*", "attenuation spot_cutoff spot_exponent radius"),
+    open("Shadow map", "shadows", "method filter resolution bias slope_bias normal_offset softness show_frustum"),
+    closed("Planar shadows and volumes", "shadows", "plane count show_volumes"),
+];
+
+const SCENE: &[Section] = &[
+    open("Surroundings", "environment", "map lighting background ambient"),
+    open("Fog", "fog", "density color"),
+    open("Output", "output", "gamma exposure tone_mapping msaa"),
+    open("Camera", "camera", "position target fov"),
+    closed("Animation", "animation", "time"),
+];
+
+impl Tab {
+    pub fn first_for(scene: &Scene) -> Self {
+        if scene.lesson.text.is_empty() { Self::Material } else { Self::Lesson }
+    }
+
+    pub fn sections(self) -> &'static [Section] {
+        match self {
+            Self::Lesson => &[],
+            Self::Object => OBJECT,
+            Self::Material => MATERIAL,
+            Self::Sampling => SAMPLING,
+            Self::Mapping => MAPPING,
+            Self::Detail => DETAIL,
+            Self::Reflection => REFLECTION,
+            Self::Light => LIGHT,
+            Self::Scene => SCENE,
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The settings at the right: a tab for each topic.
+
+use egui::{Align, Button, CollapsingHeader, ComboBox, Layout, RichText, ScrollArea, Ui, vec2};
+use indexmap::IndexMap;
+
+use super::form::Form;
+use super::sections::Tab;
+use super::theme::ACCENT;
+use super::widgets::spoken;
+use super::workspace::{Status, Workspace};
+use crate::library::lessons;
+use crate::scene::{Choice, Light, LightKind, MAX_LIGHTS, Object, Source};
+
+const LABEL_WIDTH: f32 = 108.0;
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    tabs(ui, workspace);
+    ui.separator();
+    match workspace.tab {
+        Tab::Lesson | Tab::Scene => {}
+        Tab::Light => light_chooser(ui, workspace),
+        _ => object_chooser(ui, workspace),
+    }
+    ScrollArea::vertical().id_salt(workspace.tab).auto_shrink(false).show(ui, |ui| {
+        // Room for the scroll bar, which floats over the edge.
+        ui.set_width(ui.available_width() - 6.0);
+        let mut form = Form { workspace, stage: status.stage, label_width: LABEL_WIDTH };
+        if form.workspace.tab == Tab::Lesson { lesson(ui, &mut form) } else { sections(ui, &mut form) }
+    });
+}
+
+fn tabs(ui: &mut Ui, workspace: &mut Workspace) {
+    let has_lesson = !workspace.scene.lesson.text.is_empty();
+    if !has_lesson && workspace.tab == Tab::Lesson {
+        workspace.tab = Tab::Material;
+    }
+    let width = (ui.available_width() - 4.0 * 3.0) / 5.0;
+    for row in Tab::ALL.chunks(5) {
+        ui.horizontal(|ui| {
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 0.0);
+            for tab in row {
+                let button = Button::selectable(workspace.tab == *tab, spoken(tab.name())).frame_when_inactive(true);
+                let response = ui
+                    .add_enabled_ui(has_lesson || *tab != Tab::Lesson, |ui| ui.add_sized(vec2(width, 23.0), button))
+                    .inner;
+                if response.on_hover_text(tab.help()).on_disabled_hover_text("This scene is not a lesson.").clicked() {
+                    workspace.tab = *tab;
+                }
+            }
+        });
+    }
+}
+
+fn sections(ui: &mut Ui, form: &mut Form) {
+    for section in form.workspace.tab.sections() {
+        let workspace = &form.workspace;
+        let selected = match section.table.split('.').next() {
+            Some("lights") => workspace.scene.lights.get_index(workspace.light).map(|(name, _)| name.as_str()),
+            Some("objects") => workspace.selected().map(|(name, _)| name.as_str()),
+            _ => Some(""),
+        };
+        let Some(table) = selected.map(|name| section.table.replace('*', name)) else { continue };
+        let header = CollapsingHeader::new(RichText::new(section.title).color(ACCENT)).default_open(section.is_open);
+        header.show_unindented(ui, |ui| {
+            section.keys.split(' ').for_each(|key| form.row(ui, &format!("{table}.{key}")));
+            ui.add_space(4.0);
+        });
+    }
+}
+
+fn lesson(ui: &mut Ui, form: &mut Form) {
+    let lesson = form.workspace.scene.lesson.clone();
+    ui.label(RichText::new(&lesson.chapter).small().color(ACCENT));
+    ui.label(RichText::new(&lesson.title).heading().strong());
+    for paragraph in lesson.text.split("\n\n") {
+        ui.label(RichText::new(paragraph.trim()).size(14.0).line_height(Some(19.0)));
+        ui.add_space(3.0);
+    }
+    ui.separator();
+    let owner_of =
+        |path: &str| path.strip_prefix("objects.").and_then(|rest| rest.split('.').next()).map(str::to_owned);
+    let mut owners: Vec<String> = lesson.controls.iter().filter_map(|path| owner_of(path)).collect();
+    owners.dedup();
+    for group in lesson.controls.chunk_by(|a, b| owner_of(a) == owner_of(b)) {
+        if owners.len() > 1 {
+            ui.label(RichText::new(spoken(&owner_of(&group[0]).unwrap_or("scene".into()))).color(ACCENT));
+        }
+        group.iter().for_each(|path| form.row(ui, path));
+    }
+
+    let all = lessons().unwrap_or_default();
+    let Some(index) = all.iter().position(|known| form.workspace.name.as_os_str() == known.name) else { return };
+    ui.separator();
+    ui.horizontal(|ui| {
+        for (label, neighbour) in [("Previous", index.checked_sub(1)), ("Next lesson", Some(index + 1))] {
+            if let Some(lesson) = neighbour.and_then(|index| all.get(index))
+                && ui.button(label).on_hover_text(&lesson.scene.lesson.title).clicked()
+            {
+                form.workspace.open(lesson.scene.clone(), lesson.name.into());
+            }
+        }
+    });
+}
+
+fn object_chooser(ui: &mut Ui, workspace: &mut Workspace) {
+    let (scene, mut index) = (&mut workspace.scene, workspace.object);
+    let (position, size) = (scene.camera.target, scene.camera.distance() / 8.0);
+    let new = || Object {
+        mesh: Some(Source::builtin("sphere")),
+        position,
+        scale: glam::Vec3::splat(size),
+        ..Object::default()
+    };
+    let help = "The object that the settings below belong to; clicking one in the picture selects it too.";
+    if chooser(ui, "object", help, &mut scene.objects, &mut index, None, new) {
+        scene.output.subject.clear();
+        workspace.select(index);
+    }
+}
+
+fn light_chooser(ui: &mut Ui, workspace: &mut Workspace) {
+    let scene = &mut workspace.scene;
+    let position = scene.camera.target.lerp(scene.camera.position, 0.4) + glam::Vec3::Y * scene.camera.distance() / 6.0;
+    let why_full = (scene.lights.len() >= MAX_LIGHTS).then_some("A scene has at most 8 lights.");
+    let new = || Light { kind: LightKind::Point, position, ..Light::default() };
+    chooser(
+        ui,
+        "light",
+        "The light that the settings below belong to.",
+        &mut scene.lights,
+        &mut workspace.light,
+        why_full,
+        new,
+    );
+}
+
+/// Picks, adds and removes the entries of a list. Returns whether another one is now selected.
+fn chooser<T>(
+    ui: &mut Ui,
+    noun: &str,
+    help: &str,
+    list: &mut IndexMap<String, T>,
+    index: &mut usize,
+    why_full: Option<&str>,
+    new: impl Fn() -> T,
+) -> bool {
+    let before = (*index, list.len());
+    ui.horizontal(|ui| {
+        let label = ui.weak(format!("Selected {noun}"));
+        ui.add_space((LABEL_WIDTH - label.rect.width()).max(0.0));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let remove = ui
+                .add_enabled(!list.is_empty(), Button::new("Remove"))
+                .on_hover_text(format!("Removes the selected {noun}."));
+            if remove.on_disabled_hover_text(format!("The scene has no {noun}.")).clicked() {
+                list.shift_remove_index(*index);
+                *index = index.saturating_sub(1);
+            }
+            let add =
+                ui.add_enabled(why_full.is_none(), Button::new("Add")).on_hover_text(format!("Adds a new {noun}."));
+            if add.on_disabled_hover_text(why_full.unwrap_or_default()).clicked() {
+                let name = (1..).map(|number| format!("{noun}-{number}")).find(|name| !list.contains_key(name));
+                *index = list.insert_full(name.unwrap_or_default(), new()).0;
+            }
+            let selected = list.get_index(*index).map_or("none", |(name, _)| name);
+            let combo = ComboBox::from_id_salt(noun).selected_text(selected).width(ui.available_width()).truncate();
+            let entries =
+                |ui: &mut Ui| list.keys().enumerate().for_each(|(at, name)| _ = ui.selectable_value(index, at, name));
+            combo.show_ui(ui, entries).response.labelled_by(label.id).on_hover_text(help);
+        });
+    });
+    ui.add_space(2.0);
+    before != (*index, list.len())
+}

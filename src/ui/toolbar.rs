@@ -1,0 +1,117 @@
+//! The row of commands at the top.
+
+use egui::{Align, Button, Key, KeyboardShortcut, Layout, Modifiers, RichText, Ui};
+
+use super::form::Form;
+use super::theme::ACCENT;
+use super::workspace::{Action, Errand, Status, Workspace};
+use crate::library::{Severity, lessons};
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    ui.horizontal(|ui| {
+        ui.label(RichText::new("texelscope").heading().color(ACCENT));
+        ui.add_space(6.0);
+        ui.menu_button("Lessons", |ui| lesson_menu(ui, workspace))
+            .response
+            .on_hover_text("Ready-made scenes, each about one idea.");
+        let requests = [
+            (
+                "Open…",
+                "Opens a scene, a mesh, an image or a panorama.",
+                (Modifiers::COMMAND, Key::O),
+                Action::Choose(Errand::Open { folder: false }),
+            ),
+            (
+                "Folder…",
+                "Opens a folder of a material's maps or of a cube map's faces.",
+                (Modifiers::COMMAND, Key::D),
+                Action::Choose(Errand::Open { folder: true }),
+            ),
+            (
+                "Save…",
+                "Saves every setting as a scene file.",
+                (Modifiers::COMMAND, Key::S),
+                Action::Choose(Errand::Save),
+            ),
+            (
+                "Screenshot",
+                "Saves the picture, without the panels, in the working folder.",
+                (Modifiers::NONE, Key::F12),
+                Action::Screenshot,
+            ),
+        ];
+        for (label, help, keys, action) in requests {
+            if command(ui, label, help, keys, None) {
+                workspace.actions.push(action);
+            }
+        }
+        ui.separator();
+        history_and_time(ui, workspace);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let size = egui::vec2(ui.available_width().min(210.0), ui.available_height());
+            ui.allocate_ui(size, |ui| {
+                Form { workspace, stage: status.stage, label_width: 34.0 }.row(ui, "output.view")
+            });
+        });
+    });
+}
+
+fn history_and_time(ui: &mut Ui, workspace: &mut Workspace) {
+    let scene = workspace.timeless();
+    let why_no_undo = (!workspace.history.has_undo(&scene)).then_some("Nothing has changed yet.");
+    let why_no_redo = (!workspace.history.has_redo(&scene)).then_some("Nothing has been undone.");
+    if command(ui, "Undo", "Takes back the last change.", (Modifiers::COMMAND, Key::Z), why_no_undo) {
+        workspace.step_history(true);
+    }
+    if command(ui, "Redo", "Makes the change again.", (Modifiers::COMMAND, Key::Y), why_no_redo) {
+        workspace.step_history(false);
+    }
+    if command(ui, "Reset", "Goes back to the scene as it was opened.", (Modifiers::NONE, Key::Home), None) {
+        workspace.reset();
+    }
+    let why_still = (!workspace.scene.is_animated()).then_some("Nothing in this scene orbits, spins or scrolls.");
+    let playing = &mut workspace.scene.animation.playing;
+    *playing ^= command(
+        ui,
+        if *playing { "Pause" } else { "Play" },
+        "Stops or starts time.",
+        (Modifiers::NONE, Key::Space),
+        why_still,
+    );
+}
+
+/// A button with a shortcut. Returns whether either was used.
+fn command(ui: &mut Ui, label: &str, help: &str, (modifiers, key): (Modifiers, Key), why_not: Option<&str>) -> bool {
+    let shortcut = KeyboardShortcut::new(modifiers, key);
+    let help = format!("{help} ({})", ui.ctx().format_shortcut(&shortcut));
+    let button = ui.add_enabled(why_not.is_none(), Button::new(label).min_size(egui::vec2(50.0, 0.0)));
+    let is_typing = ui.ctx().egui_wants_keyboard_input();
+    button.on_hover_text(help).on_disabled_hover_text(why_not.unwrap_or_default()).clicked()
+        || (why_not.is_none() && !is_typing && ui.input_mut(|input| input.consume_shortcut(&shortcut)))
+}
+
+fn lesson_menu(ui: &mut Ui, workspace: &mut Workspace) {
+    let lessons = match lessons() {
+        Ok(lessons) => lessons,
+        Err(error) => return workspace.say(Severity::Error, error),
+    };
+    let chapters: Vec<_> = lessons.chunk_by(|a, b| a.scene.lesson.chapter == b.scene.lesson.chapter).collect();
+    ui.horizontal_top(|ui| {
+        for column in chapters.chunks(2) {
+            ui.allocate_ui_with_layout(egui::vec2(210.0, 0.0), Layout::top_down_justified(Align::Min), |ui| {
+                for chapter in column {
+                    ui.label(RichText::new(&chapter[0].scene.lesson.chapter).color(ACCENT));
+                    for lesson in *chapter {
+                        if ui
+                            .selectable_label(workspace.name.as_os_str() == lesson.name, &lesson.scene.lesson.title)
+                            .clicked()
+                        {
+                            workspace.open(lesson.scene.clone(), lesson.name.into());
+                        }
+                    }
+                    ui.add_space(6.0);
+                }
+            });
+        }
+    });
+}

@@ -1,0 +1,167 @@
+//! What the panels work on, and what they are told and can ask for.
+
+use std::path::PathBuf;
+
+use egui::util::undoer::Undoer;
+
+use super::sections::Tab;
+use crate::library::{Severity, Stage};
+use crate::measure::FrameLog;
+use crate::scene::{Object, Scene};
+
+/// Why a path is wanted.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Errand {
+    Open {
+        folder: bool,
+    },
+    Save,
+    /// To be the value of the key with this dotted path.
+    Assign {
+        key: String,
+        folder: bool,
+    },
+}
+
+/// What a panel asks of the application.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    Choose(Errand),
+    Carry(Errand, PathBuf),
+    Screenshot,
+    ToggleRecording,
+}
+
+/// A path being typed, where the desktop has no file dialog.
+pub struct Prompt {
+    pub errand: Errand,
+    pub path: String,
+}
+
+pub struct Status<'a> {
+    pub stage: &'a Stage,
+    pub frames: &'a FrameLog,
+    pub adapter: &'a str,
+    pub has_timer: bool,
+    /// The rows written, while recording.
+    pub recorded: Option<usize>,
+    /// The size that the scene was last drawn at, and whether that is less than the viewport's.
+    pub size: glam::UVec2,
+    pub is_reduced: bool,
+    /// Whether a file is being read to find out what it is.
+    pub is_opening: bool,
+}
+
+pub struct Message {
+    pub severity: Severity,
+    pub text: String,
+    /// When it was first shown, by egui's clock.
+    pub since: Option<f64>,
+}
+
+pub struct Workspace {
+    pub scene: Scene,
+    /// The scene as it was opened, to reset to.
+    pub(super) opened: Scene,
+    /// The lesson's name, or the file's path.
+    pub name: PathBuf,
+    pub(super) object: usize,
+    pub(super) light: usize,
+    pub(super) tab: Tab,
+    pub(super) history: Undoer<Scene>,
+    pub messages: Vec<Message>,
+    pub actions: Vec<Action>,
+    pub prompt: Option<Prompt>,
+    /// Whether the scene is drawn even when nothing changes, to time it.
+    pub keeps_drawing: bool,
+    pub vsync: bool,
+    /// Whether the camera or a handle is being dragged.
+    pub is_dragging: bool,
+    /// Time stands still while a light is held, or it would orbit out from under the pointer.
+    pub is_holding_light: bool,
+}
+
+impl Workspace {
+    pub fn new(scene: Scene, name: PathBuf) -> Self {
+        let mut workspace = Self {
+            scene: Scene::default(),
+            opened: Scene::default(),
+            name: PathBuf::new(),
+            object: 0,
+            light: 0,
+            tab: Tab::Material,
+            history: Undoer::default(),
+            messages: Vec::new(),
+            actions: Vec::new(),
+            prompt: None,
+            keeps_drawing: false,
+            vsync: true,
+            is_dragging: false,
+            is_holding_light: false,
+        };
+        workspace.replace(scene, name);
+        workspace
+    }
+
+    /// Shows another scene. The old one is an undo away.
+    pub fn open(&mut self, scene: Scene, name: PathBuf) {
+        self.history.add_undo(&self.timeless());
+        self.replace(scene, name);
+    }
+
+    fn replace(&mut self, scene: Scene, name: PathBuf) {
+        (self.object, self.light, self.tab) = (scene.subject_index(), 0, Tab::first_for(&scene));
+        (self.opened, self.scene, self.name) = (scene.clone(), scene, name);
+    }
+
+    pub fn say(&mut self, severity: Severity, text: impl ToString) {
+        let text = text.to_string();
+        self.messages.retain(|message| message.text != text);
+        self.messages.push(Message { severity, text, since: None });
+    }
+
+    pub fn selected(&self) -> Option<(&String, &Object)> {
+        self.scene.objects.get_index(self.object)
+    }
+
+    pub(super) fn select(&mut self, index: usize) {
+        self.object = index;
+        if self.scene.output.view.is_flat() {
+            self.scene.output.subject = self.selected().map(|(name, _)| name.clone()).unwrap_or_default();
+        }
+    }
+
+    /// Sets a key, or says why not. Choosing a whole material drops what was set for the last one.
+    pub fn set(&mut self, path: &str, value: &toml::Value) {
+        let mut changed = self.scene.clone();
+        if let ["objects", name, "material", "base"] = path.split('.').collect::<Vec<_>>()[..]
+            && let Some(object) = changed.objects.get_mut(name)
+        {
+            object.material = Default::default();
+        }
+        match changed.set(path, value) {
+            Ok(()) => self.scene = changed,
+            Err(error) => self.say(Severity::Warning, error),
+        }
+        if path == "output.view" {
+            self.select(self.object);
+        }
+    }
+
+    /// The scene as the history keeps it: the passing of time is not a change to undo.
+    pub(super) fn timeless(&self) -> Scene {
+        Scene { animation: Default::default(), ..self.scene.clone() }
+    }
+
+    pub(super) fn step_history(&mut self, back: bool) {
+        let current = self.timeless();
+        if let Some(scene) = if back { self.history.undo(&current) } else { self.history.redo(&current) } {
+            self.scene = Scene { animation: self.scene.animation.clone(), ..scene.clone() };
+        }
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.history.add_undo(&self.timeless());
+        self.scene = self.opened.clone();
+    }
+}
