@@ -1,7 +1,8 @@
-//! Reading and writing whole files.
+//! Reading and writing whole files, and noticing when they change.
 
 use std::io::Write;
 use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -86,4 +87,23 @@ pub fn extension(path: &Path) -> String {
 
 pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// A file or folder as it was when it was read.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stamp {
+    path: PathBuf,
+    state: Vec<(Option<SystemTime>, u64)>,
+}
+
+impl Stamp {
+    pub fn of(path: &Path) -> Self {
+        let inside = std::fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
+        let files = std::iter::once(path.to_path_buf()).chain(inside).filter_map(|file| file.metadata().ok());
+        Self { path: path.into(), state: files.map(|file| (file.modified().ok(), file.len())).collect() }
+    }
+
+    pub fn is_current(&self) -> bool {
+        *self == Self::of(&self.path)
+    }
 }

@@ -6,6 +6,7 @@ use glam::uvec2;
 
 use crate::asset::{Image, Samples};
 use crate::error::Error;
+use crate::gpu::GpuOptions;
 use crate::library::{Severity, Sources, open_input};
 use crate::render::{Offscreen, Precision};
 
@@ -37,12 +38,12 @@ pub struct Renderer(Offscreen);
 impl Renderer {
     /// Uses the fastest adapter.
     pub fn new() -> Result<Self, Error> {
-        Offscreen::new(false).map(Self)
+        Offscreen::new(&GpuOptions::default()).map(Self)
     }
 
     /// Uses the software adapter where there is one, whose pictures are the same from machine to machine.
     pub fn software() -> Result<Self, Error> {
-        Offscreen::new(true).map(Self)
+        Offscreen::new(&GpuOptions { prefer_software: true, ..GpuOptions::default() }).map(Self)
     }
 
     /// Draws one frame, after loading whatever is new or has changed on disk.

@@ -42,10 +42,11 @@ struct Surface {
     stored_light: vec3f,
 }
 
-// A 1D texture: one number picks a place in the map's middle row, between its first and last texel centres.
+// A 1D texture: one number picks a place in the map's middle row, far enough from its ends that no mip
+// level wraps round.
 fn ramp_lookup(value: f32) -> Lookup {
-    let margin = 0.5 / f32(textureDimensions(color_map).x);
-    return lookup_at(vec2f(clamp(value, margin, 1.0 - margin), 0.5));
+    let margin = min(max(0.5 / f32(textureDimensions(color_map).x), fwidth(value)), 0.5);
+    return Lookup(vec2f(clamp(value, margin, 1.0 - margin), 0.5), vec2f(dpdx(value), 0.0), vec2f(dpdy(value), 0.0));
 }
 
 fn color_by_coordinates(point: Point, normal: vec3f) -> Lookup {

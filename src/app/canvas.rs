@@ -5,8 +5,9 @@ use std::time::Instant;
 
 use glam::UVec2;
 
+use crate::disk::Stamp;
 use crate::error::{Error, Result};
-use crate::gpu::Gpu;
+use crate::gpu::{Draw, Gpu};
 use crate::library::{Library, Sources, Stage};
 use crate::measure::{FrameLog, FrameTime, Recording};
 use crate::render::{Picture, Precision, Redraw, Renderer};
@@ -21,6 +22,9 @@ pub struct Canvas {
     shown: Option<(Scene, UVec2)>,
     pub log: FrameLog,
     pub recording: Option<(Recording, f64)>,
+    shader_folders: Vec<Stamp>,
+    /// The last draw of the picture into the window that could be made, which outlasts a broken shader.
+    presentation: Option<Draw>,
     clock: Instant,
     frame_start_s: f64,
 }
@@ -28,6 +32,8 @@ pub struct Canvas {
 impl Canvas {
     pub fn new(gpu: Gpu, sources: Sources) -> Self {
         Self {
+            shader_folders: gpu.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect(),
+            presentation: None,
             library: Library::new(gpu.clone(), sources),
             renderer: Renderer::new(gpu),
             stage: Stage::default(),
@@ -94,9 +100,23 @@ impl Canvas {
 
     /// Says whether a file that the picture was made from has changed on disk.
     pub fn notice_changed_files(&mut self) -> bool {
-        let has_changed = self.library.forget_changed_files();
+        let has_new_shaders = !self.shader_folders.iter().all(Stamp::is_current);
+        if has_new_shaders {
+            self.shader_folders =
+                self.renderer.gpu().shaders.folders().iter().map(|folder| Stamp::of(folder)).collect();
+            self.renderer.forget_pipelines();
+        }
+        let has_changed = self.library.forget_changed_files() || has_new_shaders;
         self.shown.take_if(|_| has_changed);
         has_changed
+    }
+
+    /// Draws the picture into a window's texture of this format.
+    pub fn presentation(&mut self, format: wgpu::TextureFormat) -> Option<Draw> {
+        if let Ok(draw) = self.renderer.presentation(self.picture.as_ref()?, format) {
+            self.presentation = Some(draw);
+        }
+        self.presentation.clone()
     }
 
     pub fn read_picture(&self) -> Result<crate::asset::Image> {

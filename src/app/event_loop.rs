@@ -13,7 +13,7 @@ use winit::window::{Window, WindowId};
 use super::session::Session;
 use super::window::AppWindow;
 use crate::error::{Error, Result};
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, GpuOptions};
 use crate::library::Sources;
 use crate::scene::Scene;
 
@@ -25,7 +25,7 @@ pub struct Launch {
     pub input: PathBuf,
     pub sources: Sources,
     pub size: UVec2,
-    pub prefer_software: bool,
+    pub gpu: GpuOptions,
 }
 
 struct App {
@@ -49,10 +49,7 @@ pub fn run(launch: Launch) -> Result<()> {
     app.outcome
 }
 
-fn open(
-    event_loop: &ActiveEventLoop,
-    Launch { scene, input, sources, size, prefer_software }: Launch,
-) -> Result<AppWindow> {
+fn open(event_loop: &ActiveEventLoop, Launch { scene, input, sources, size, gpu }: Launch) -> Result<AppWindow> {
     let attributes = Window::default_attributes()
         .with_title("texelscope")
         .with_inner_size(LogicalSize::new(size.x.min(8192), size.y.min(8192)))
@@ -60,7 +57,7 @@ fn open(
     let window = event_loop.create_window(attributes).map_err(|error| Error::new("no window can be opened", error))?;
     let instance =
         Gpu::instance(wgpu::InstanceDescriptor::new_with_display_handle(Box::new(event_loop.owned_display_handle())));
-    AppWindow::new(window, instance, prefer_software, |gpu| Session::new(gpu, sources, scene, input))
+    AppWindow::new(window, instance, &gpu, |gpu| Session::new(gpu, sources, scene, input))
 }
 
 /// The window cannot go on, but the user's settings need not go with it.
@@ -104,7 +101,7 @@ impl ApplicationHandler for App {
         let mut is_due = self.next_redraw.take_if(|due| *due <= now).is_some();
         if self.next_file_check <= now {
             self.next_file_check = now + FILE_CHECK_INTERVAL;
-            is_due |= window.session.canvas.notice_changed_files();
+            is_due |= window.session.notice_changed_files();
         }
         if is_due {
             window.window.request_redraw();

@@ -77,6 +77,13 @@ impl Session {
         self.draw(ui.ctx(), elapsed_s);
     }
 
+    /// Says whether a file has changed on disk. Old errors then go; any that still hold come back.
+    pub fn notice_changed_files(&mut self) -> bool {
+        let has_changed = self.canvas.notice_changed_files();
+        self.workspace.messages.retain(|message| !has_changed || message.severity != Severity::Error);
+        has_changed
+    }
+
     fn report<T>(&mut self, result: Result<T>) -> Option<T> {
         result.map_err(|error| self.workspace.say(Severity::Error, error)).ok()
     }

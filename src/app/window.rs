@@ -11,7 +11,7 @@ use winit::window::Window;
 
 use super::session::Session;
 use crate::error::{Error, Result};
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, GpuOptions};
 use crate::ui::apply_theme;
 
 pub struct AppWindow {
@@ -36,12 +36,12 @@ impl AppWindow {
     pub fn new(
         window: Window,
         instance: wgpu::Instance,
-        prefer_software: bool,
+        options: &GpuOptions,
         start: impl FnOnce(Gpu) -> Session,
     ) -> Result<Self> {
         let window = Arc::new(window);
         let surface = surface_for(&instance, &window)?;
-        let gpu = Gpu::open(&instance, Some(&surface), prefer_software)?;
+        let gpu = Gpu::open(&instance, Some(&surface), options)?;
         let formats = surface.get_capabilities(&gpu.adapter).formats;
         let format =
             egui_wgpu::preferred_framebuffer_format(&formats).map_err(|error| Error::new("the window", error))?;
@@ -134,8 +134,7 @@ impl AppWindow {
     fn paint(&mut self, shapes: &[ClippedPrimitive], screen: &ScreenDescriptor) -> Result<bool> {
         let Some(texture) = self.acquire(screen.size_in_pixels)? else { return Ok(false) };
         let canvas = &mut self.session.canvas;
-        let picture =
-            canvas.picture.as_ref().map(|picture| canvas.renderer.presentation(picture, self.format)).transpose()?;
+        let picture = canvas.presentation(self.format);
 
         let Gpu { device, queue, .. } = &self.gpu;
         let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("window") });

@@ -49,10 +49,6 @@ impl Mesh {
         (b - a).cross(c - a)
     }
 
-    pub fn bounds(&self) -> Bounds {
-        self.vertices.iter().map(|vertex| vertex.position).collect()
-    }
-
     pub fn append(&mut self, other: &Self) {
         let first = self.vertices.len() as u32;
         self.vertices.extend(&other.vertices);

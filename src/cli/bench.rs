@@ -67,7 +67,7 @@ struct Report {
 }
 
 pub fn run(arguments: &Arguments, started: Instant) -> Result<()> {
-    let mut offscreen = Offscreen::new(arguments.drawing.software)?;
+    let mut offscreen = Offscreen::new(&arguments.drawing.gpu()?)?;
     let mut runs = Vec::new();
     for input in &arguments.inputs {
         for swept in combinations(&arguments.sweep) {

@@ -1,12 +1,13 @@
 //! What the commands that draw have in common.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use glam::{UVec2, uvec2};
 
 use crate::disk;
 use crate::error::{Error, Result};
+use crate::gpu::{GpuOptions, ShaderFiles};
 use crate::library::{Severity, Sources, Stage, open_input};
 use crate::scene::Scene;
 
@@ -20,10 +21,18 @@ pub struct Drawing {
     pub settings: Vec<(String, String)>,
     /// Use the software adapter if there is one
     #[arg(long)]
-    pub software: bool,
+    software: bool,
+    /// Read the WGSL from this folder, which is filled first if it is empty; the window reloads it on save
+    #[arg(long, value_name = "FOLDER")]
+    shaders: Option<PathBuf>,
 }
 
 impl Drawing {
+    pub fn gpu(&self) -> Result<GpuOptions> {
+        let shaders = self.shaders.as_deref().map(ShaderFiles::in_folder).transpose()?.unwrap_or_default();
+        Ok(GpuOptions { prefer_software: self.software, is_minimal: false, shaders })
+    }
+
     /// Opens the input, and applies `--set` and then `more`.
     pub fn scene(&self, input: &Path, sources: &Sources, more: &[(String, String)]) -> Result<Scene> {
         let mut scene = open_input(input, sources)?;

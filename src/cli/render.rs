@@ -29,7 +29,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         FileFormat::Png => Precision::Bytes,
         FileFormat::Exr => Precision::Floats,
     };
-    let mut offscreen = Offscreen::new(arguments.drawing.software)?;
+    let mut offscreen = Offscreen::new(&arguments.drawing.gpu()?)?;
     let view = arguments.view.clone().map(|view| ("output.view".into(), view));
     let scene = arguments.drawing.scene(&arguments.input, &offscreen.library.sources(), view.as_slice())?;
     let stage = offscreen.stage(&scene)?;

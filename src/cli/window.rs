@@ -19,5 +19,5 @@ pub struct Arguments {
 pub fn run(Arguments { input, drawing }: &Arguments) -> Result<()> {
     let sources = Sources::default();
     let scene = drawing.scene(input, &sources, &[])?;
-    app::run(Launch { scene, input: input.clone(), sources, size: drawing.size, prefer_software: drawing.software })
+    app::run(Launch { scene, input: input.clone(), sources, size: drawing.size, gpu: drawing.gpu()? })
 }

@@ -2,24 +2,34 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::shader_files::ShaderFiles;
 use crate::error::{Error, Result};
 
 /// Each is used only if the adapter has it.
 const WELCOME_FEATURES: wgpu::Features =
     wgpu::Features::TIMESTAMP_QUERY.union(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM);
 
+#[derive(Clone, Default)]
+pub struct GpuOptions {
+    pub prefer_software: bool,
+    /// Holds the device to WebGPU's default limits with no optional feature, as a test of the fallbacks.
+    pub is_minimal: bool,
+    pub shaders: ShaderFiles,
+}
+
 #[derive(Clone)]
 pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
+    pub shaders: ShaderFiles,
     /// The first error since the last check; what follows it is usually its consequence.
     fault: Arc<Mutex<Option<String>>>,
 }
 
 impl Gpu {
-    pub fn headless(prefer_software: bool) -> Result<Self> {
-        Self::open(&Self::instance(wgpu::InstanceDescriptor::new_without_display_handle()), None, prefer_software)
+    pub fn headless(options: &GpuOptions) -> Result<Self> {
+        Self::open(&Self::instance(wgpu::InstanceDescriptor::new_without_display_handle()), None, options)
     }
 
     /// Honours `WGPU_BACKEND`.
@@ -27,7 +37,7 @@ impl Gpu {
         wgpu::Instance::new(descriptor.with_env())
     }
 
-    pub fn open(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>, prefer_software: bool) -> Result<Self> {
+    pub fn open(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>, options: &GpuOptions) -> Result<Self> {
         let request = |software: bool| {
             pollster::block_on(instance.request_adapter(&wgpu::RequestAdapterOptions {
                 power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
@@ -36,13 +46,15 @@ impl Gpu {
                 ..Default::default()
             }))
         };
-        let adapter = request(prefer_software).or_else(|_| request(!prefer_software)).map_err(|_| {
-            Error::new(
-                "no graphics adapter was found",
-                "install a Vulkan or OpenGL driver; on Debian, `mesa-vulkan-drivers libvulkan1` work with no GPU",
-            )
-        })?;
-        let offered = adapter.limits();
+        let adapter =
+            request(options.prefer_software).or_else(|_| request(!options.prefer_software)).map_err(|_| {
+                Error::new(
+                    "no graphics adapter was found",
+                    "install a Vulkan or OpenGL driver; on Debian, `mesa-vulkan-drivers libvulkan1` work with no GPU",
+                )
+            })?;
+        let (offered, features) =
+            if options.is_minimal { Default::default() } else { (adapter.limits(), adapter.features()) };
         // Nothing needs more than WebGPU's defaults, but larger textures and meshes are taken where they fit.
         let required_limits = wgpu::Limits {
             max_buffer_size: offered.max_buffer_size,
@@ -51,7 +63,7 @@ impl Gpu {
         };
         let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
             label: Some("texelscope"),
-            required_features: adapter.features() & WELCOME_FEATURES,
+            required_features: features & WELCOME_FEATURES,
             required_limits,
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
@@ -66,7 +78,7 @@ impl Gpu {
         let note_loss = note.clone();
         device.set_device_lost_callback(move |_, message| note_loss(format!("the device was lost: {message}")));
         device.on_uncaptured_error(Arc::new(move |error| note(error.to_string())));
-        Ok(Self { adapter, device, queue, fault })
+        Ok(Self { adapter, device, queue, shaders: options.shaders.clone(), fault })
     }
 
     /// The adapter, its back end and its driver.

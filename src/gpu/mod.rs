@@ -9,19 +9,21 @@ mod prune;
 mod read_back;
 mod recorder;
 mod shader;
+mod shader_files;
 mod timer;
 mod upload;
 
 pub use bindings::{Resource, SamplerKey};
-pub use device::Gpu;
+pub use device::{Gpu, GpuOptions};
 pub(crate) use layout::gpu_struct;
 pub use pipelines::{PipelineKey, Program, Targets};
 pub use plan::{Batch, ColorTarget, Draw, Memo, Plan};
 pub use recorder::Recorder;
 pub use shader::{Constant, Mode, Modes};
+pub use shader_files::ShaderFiles;
 pub use upload::{Indices, Texture};
 #[cfg(test)]
 pub use {
     layout::Layout,
-    shader::{compose, parse},
+    shader::{Source as ShaderSource, compose},
 };

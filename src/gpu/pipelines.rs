@@ -54,6 +54,10 @@ impl<M: Modes> Pipelines<M> {
         Self { kept: HashMap::new(), requests: 0, compiled: 0 }
     }
 
+    pub fn clear(&mut self) {
+        self.kept.clear();
+    }
+
     pub fn get(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Result<Arc<Pipeline>> {
         self.requests += 1;
         if let Some((pipeline, last_used)) = self.kept.get_mut(key) {
@@ -73,7 +77,7 @@ impl<M: Modes> Pipelines<M> {
 
 fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline> {
     let Program { file, vertex, fragment, vertices } = key.program;
-    let source = compose(file, &[vertex, fragment.unwrap_or(vertex)], &key.modes)?;
+    let source = compose(&gpu.shaders, file, &[vertex, fragment.unwrap_or(vertex)], &key.modes)?;
     let globals = source.global_variables.iter().map(|(_, global)| global);
     let bindings = globals.filter_map(|global| Some((global.binding?.binding, global.name.clone()?))).collect();
     let label = format!("{file}: {}", fragment.unwrap_or(vertex));

@@ -81,6 +81,10 @@ impl<M: Modes> Recorder<M> {
         self.gpu.check()
     }
 
+    pub fn forget_pipelines(&mut self) {
+        self.pipelines.clear();
+    }
+
     pub fn has_timer(&self) -> bool {
         self.timer.is_some()
     }

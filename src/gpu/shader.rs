@@ -4,14 +4,14 @@
 //! placeholder `$MAG`, so that `filter_$MAG(…)` calls `filter_linear`.
 
 use std::fmt::Write;
+use std::path::PathBuf;
 
-use include_dir::{Dir, include_dir};
+use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::prune::prune;
+use super::shader_files::ShaderFiles;
 use crate::error::{Error, Result};
 use crate::scene::{Choice, Choices};
-
-static SHADERS: Dir = include_dir!("$CARGO_MANIFEST_DIR/shaders");
 
 pub enum Constant {
     Flag(bool),
@@ -47,33 +47,53 @@ pub trait Modes: Clone + Eq + std::hash::Hash {
 }
 
 /// The module with only these entry points, and only the code and bindings that they use in these modes.
-pub fn compose(file: &str, entry_points: &[&str], modes: &impl Modes) -> Result<naga::Module> {
-    let mut module = parse(file, modes)?;
+pub fn compose(files: &ShaderFiles, pass: &str, entry_points: &[&str], modes: &impl Modes) -> Result<naga::Module> {
+    let source = Source::join(files, pass, modes)?;
+    let mut module = source.parse()?;
     module.entry_points.retain(|entry| entry_points.contains(&entry.name.as_str()));
     prune(&mut module);
+    // wgpu validates again, but has no text to tell a line by.
+    let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());
+    validator.validate(&module).map_err(|error| {
+        let causes = std::iter::successors(Some(error.as_inner() as &dyn std::error::Error), |cause| cause.source());
+        let cause = causes.map(ToString::to_string).collect::<Vec<_>>().join(": ");
+        source.error_at(error.spans().last().and_then(|(span, _)| span.to_range()).map(|range| range.start), cause)
+    })?;
     Ok(module)
 }
 
-pub fn parse(file: &str, modes: &impl Modes) -> Result<naga::Module> {
-    let constants = modes.constants();
-    let entry = SHADERS.get_file(format!("{file}.wgsl")).ok_or_else(|| Error::new(file, "there is no such shader"))?;
-    let mut text = declarations(&constants);
-    let mut starts = Vec::new();
-    for file in SHADERS.get_dir("library").into_iter().flat_map(Dir::files).chain([entry]) {
-        starts.push((text.len(), file.path()));
-        fill_placeholders(&mut text, file.contents_utf8().unwrap_or_default(), &constants);
-    }
-    naga::front::wgsl::parse_str(&text).map_err(|error| {
-        let offset = error.location(&text).map_or(0, |location| location.offset as usize);
-        let cause = error.labels().fold(error.message().to_owned(), |cause, (_, label)| format!("{cause}; {label}"));
-        match starts.iter().rfind(|(start, _)| *start <= offset) {
-            Some((start, path)) => Error::new(
-                format!("shaders/{}, line {}", path.display(), text[*start..offset].matches('\n').count() + 1),
-                cause,
-            ),
-            None => Error::new(format!("shaders/{file}.wgsl"), cause),
+/// All of a pass's WGSL as one text.
+pub struct Source {
+    text: String,
+    /// Where each file starts in it.
+    starts: Vec<(usize, PathBuf)>,
+}
+
+impl Source {
+    pub fn join(files: &ShaderFiles, pass: &str, modes: &impl Modes) -> Result<Self> {
+        let constants = modes.constants();
+        let mut source = Self { text: declarations(&constants), starts: Vec::new() };
+        for (path, text) in files.with_library(pass)? {
+            source.starts.push((source.text.len(), path));
+            fill_placeholders(&mut source.text, &text, &constants);
+            source.text.push('\n');
         }
-    })
+        Ok(source)
+    }
+
+    pub fn parse(&self) -> Result<naga::Module> {
+        naga::front::wgsl::parse_str(&self.text).map_err(|error| {
+            self.error_at(error.location(&self.text).map(|place| place.offset as usize), error.message())
+        })
+    }
+
+    fn error_at(&self, offset: Option<usize>, cause: impl std::fmt::Display) -> Error {
+        let place = offset.and_then(|offset| {
+            let (start, path) = self.starts.iter().rfind(|(start, _)| *start <= offset)?;
+            Some(format!("{}, line {}", path.display(), self.text.get(*start..offset)?.matches('\n').count() + 1))
+        });
+        Error::new(place.unwrap_or("the shaders".into()), cause)
+    }
 }
 
 fn declarations(constants: &[(&str, Constant)]) -> String {

@@ -6,7 +6,8 @@ use std::fmt::{Debug, Display};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-use super::sources::{Sources, Stamp};
+use super::sources::Sources;
+use crate::disk::Stamp;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 

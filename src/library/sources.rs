@@ -2,38 +2,18 @@
 
 use std::any::Any;
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-use std::time::SystemTime;
 
 use crate::asset::{Environment, Grid, ImageSet};
 use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES};
 use crate::bake::texture::height_field;
-use crate::disk;
+use crate::disk::{self, Stamp};
 use crate::error::{Error, Result};
 use crate::import::{self, Model, Part};
 use crate::scene::{Choice, Origin, Source};
 
 type Shared = Arc<OnceLock<Result<Arc<dyn Any + Send + Sync>>>>;
-
-/// A file or folder as it was when it was read.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Stamp {
-    path: PathBuf,
-    state: Vec<(Option<SystemTime>, u64)>,
-}
-
-impl Stamp {
-    pub fn of(path: &Path) -> Self {
-        let inside = std::fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
-        let files = std::iter::once(path.to_path_buf()).chain(inside).filter_map(|file| file.metadata().ok());
-        Self { path: path.into(), state: files.map(|file| (file.modified().ok(), file.len())).collect() }
-    }
-
-    pub fn is_current(&self) -> bool {
-        *self == Self::of(&self.path)
-    }
-}
 
 /// Every method blocks, and none may be called from inside a parallel loop, which could deadlock.
 #[derive(Clone, Default)]

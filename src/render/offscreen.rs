@@ -6,7 +6,7 @@ use super::picture::{Picture, Precision};
 use super::renderer::{Redraw, Renderer};
 use crate::asset::Image;
 use crate::error::Result;
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, GpuOptions};
 use crate::library::{Library, Sources, Stage};
 use crate::scene::Scene;
 
@@ -16,8 +16,8 @@ pub struct Offscreen {
 }
 
 impl Offscreen {
-    pub fn new(prefer_software: bool) -> Result<Self> {
-        let gpu = Gpu::headless(prefer_software)?;
+    pub fn new(options: &GpuOptions) -> Result<Self> {
+        let gpu = Gpu::headless(options)?;
         Ok(Self { library: Library::new(gpu.clone(), Sources::default()), renderer: Renderer::new(gpu) })
     }
 

@@ -101,7 +101,7 @@ impl Part<'_> {
         let is_textured = has(Map::Color) || procedural.pattern != Pattern::None;
         let mut variant = Variant {
             shader_sampler: sampler.runs_in_shader(),
-            own_gradients: has_seams || self.is_traced(),
+            own_gradients: has_seams || self.is_traced() || material.color_by != ColorBy::Coordinates,
             levels: sampler.min.between_levels(),
             kernel: match sampler.footprint {
                 FootprintFilter::Ewa if sampler.uses_mipmaps() => Kernel::Ewa,

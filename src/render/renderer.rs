@@ -109,6 +109,11 @@ impl Renderer {
         copy::present(&mut self.recorder, picture, format)
     }
 
+    /// Makes the next frame compile its shaders anew.
+    pub fn forget_pipelines(&mut self) {
+        self.recorder.forget_pipelines();
+    }
+
     /// Whether the device can time passes at all.
     pub fn has_timer(&self) -> bool {
         self.recorder.has_timer()

@@ -79,7 +79,8 @@ fn on_screen(camera: &Camera, rect: Rect, point: Vec3) -> Pos2 {
 }
 
 fn handle(ui: &mut Ui, rect: Rect, at: Pos2, name: &str, color: Color32) -> Response {
-    let response = ui.interact(Rect::from_center_size(at, egui::Vec2::splat(30.0)), ui.scope_id().with(name), Sense::DRAG);
+    let response =
+        ui.interact(Rect::from_center_size(at, egui::Vec2::splat(30.0)), ui.scope_id().with(name), Sense::DRAG);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
     let (painter, grown) = (ui.painter_at(rect), if response.hovered() || response.dragged() { 1.2 } else { 1.0 });
     painter.circle_filled(at, 13.0 * grown, Color32::from_black_alpha(110));

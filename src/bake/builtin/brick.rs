@@ -7,7 +7,7 @@ use super::paint::{Paint, clouds, dice, inside_box, mix, palette, rgb, ripple, s
 const BRICKS: Vec2 = vec2(4.0, 12.0);
 
 /// From over-fired to under-fired.
-const CLAYS: [u32; 7] = [0x57352F, 0x7B4031, 0x8F4733, 0x9B5139, 0xA25A3F, 0xAD6A49, 0xB78560];
+const CLAYS: [u32; 7] = [0x54403B, 0x74493D, 0x835040, 0x8C5745, 0x94604B, 0x9D6E55, 0xA88468];
 
 pub fn brick(st: Vec2) -> Paint {
     let course = (st.y * BRICKS.y) as i32;

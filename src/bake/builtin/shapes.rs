@@ -102,11 +102,11 @@ fn torus() -> Mesh {
     })
 }
 
-/// A tube along the trefoil, which winds twice round a torus's hole and three times through it.
+/// A tube along the trefoil knot.
 fn knot() -> Mesh {
     let spine = |turns: f32| {
-        let (wind, through) = (Vec2::from_angle(2.0 * TAU * turns + PI / 2.0), Vec2::from_angle(3.0 * TAU * turns));
-        (wind * (0.56 + 0.26 * through.x)).extend(0.3 * through.y)
+        let [once, twice, thrice] = [1.0, 2.0, 3.0].map(|times| Vec2::from_angle(times * TAU * turns));
+        0.27 * vec3(once.y + 2.0 * twice.y, 2.0 * twice.x - once.x, -1.1 * thrice.y)
     };
     sheet(uvec2(240, 24), |at| {
         let [behind, middle, ahead] = [-0.01, 0.0, 0.01].map(|step| spine(at.x.fract() + step));
@@ -173,7 +173,7 @@ mod tests {
     fn every_shape_faces_the_way_of_its_normals_and_fits_the_cube() {
         for (name, shape) in SHAPES.entries {
             let mesh = (shape.build)();
-            let bounds = mesh.bounds();
+            let bounds: crate::asset::Bounds = mesh.vertices.iter().map(|vertex| vertex.position).collect();
             assert!(bounds.min.min_element() >= -1.01 && bounds.max.max_element() <= 1.01, "{name}: {bounds:?}");
             for triangle in &mesh.triangles {
                 let normal: Vec3 = mesh.corners(*triangle).iter().map(|vertex| vertex.normal).sum();

@@ -6,7 +6,7 @@ use super::paint::{Paint, clouds, dice, inside_box, mix, palette, rgb, ripple, s
 
 const BOARDS: f32 = 6.0;
 
-const TIMBERS: [u32; 4] = [0x7A5232, 0x96683F, 0xA87A4B, 0xB98E5E];
+const TIMBERS: [u32; 4] = [0x76563C, 0x8F6C4B, 0xA17D58, 0xB2916B];
 
 pub fn wood(st: Vec2) -> Paint {
     let row = (st.y * BOARDS) as i32;
