@@ -12,7 +12,7 @@ struct Caster {
 @vertex
 fn flatten(vertex: Vertex) -> Fragment {
     var fragment = to_fragment(vertex);
-    let point = vec4f(world_position(vertex.position), 1.0);
+    let point = vec4f(fragment.world, 1.0);
     let flat = dot(shadows.plane, caster.light) * point - dot(shadows.plane, point) * caster.light;
     fragment.clip = camera.to_clip * flat;
     return fragment;
@@ -21,7 +21,7 @@ fn flatten(vertex: Vertex) -> Fragment {
 // What lies on the plane or under it casts nothing.
 @fragment
 fn flattened(fragment: Fragment) -> @location(0) vec4f {
-    let height = dot(shadows.plane, vec4f(world_position(fragment.position), 1.0));
+    let height = dot(shadows.plane, vec4f(fragment.world, 1.0));
     if is_hole(find_point(fragment, true)) || height < shadows.plane_tolerance {
         discard;
     }

@@ -3,8 +3,9 @@
 //
 //     step = clearance / (slope · speed across the texture + speed of descent)
 //
-// These steps shrink to nothing near the surface. So each one reaches at least the next line between texel
-// centres, where a bilinear surface has its ridges, and a secant finishes the search.
+// These steps shrink to nothing near the surface. So each goes on past the cone to the next line between
+// texel centres, where a bilinear surface has its ridges, and a secant finishes the search. What bulges
+// between two such lines can be missed.
 fn trace_cone(ray: Ray) -> Hit {
     let size = level_of(height_map, ray.level, vec4f()).size;
     let run = ray.direction.xy * size;
@@ -12,22 +13,22 @@ fn trace_cone(ray: Ray) -> Hit {
     let per_texel = 1.0 / max(abs(run), vec2f(1e-9));
     // Counted the way that the ray goes, so that the next line is always at the next whole number.
     let start = (ray.origin.xy * size - 0.5) * sign(run) + 0.01;
-    let least = LEAST_STEP_IN_PIXELS * ray.pixel / max(speed, 1e-9);
+    // Once texels are smaller than pixels, it is enough to look once in each pixel's length.
+    let least = ray.pixel.major * min(ray.pixel.minor, 1.0) / max(speed, 1e-9);
+    let most_steps = relief.cone_steps;
 
     var bracket = Bracket(0.0, 1.0, 0.0, 1.0);
     var along = 0.0;
-    var steps = 0u;
-    loop {
+    for (var steps = 1u; ; steps++) {
         let point = ray.origin + along * ray.direction;
         let cone = read_height(point.xy, ray.level);
         bracket = Bracket(bracket.under, bracket.under_by, along, point.z - cone.r);
-        steps++;
-        if is_closed(bracket) || along >= ray.length || steps >= relief.cone_steps {
+        if is_closed(bracket) | (along >= ray.length) | (steps >= most_steps) {
             break;
         }
-        let to_cone = bracket.under_by / max(cone.g * speed - ray.direction.z, 1e-9);
-        let to_lines = (1.01 - fract(start + along * abs(run))) * per_texel;
-        along = min(along + max(max(to_cone, least), min(to_lines.x, to_lines.y)), ray.length);
+        let safe = along + bracket.under_by / max(cone.g * speed - ray.direction.z, 1e-9);
+        let to_lines = (1.01 - fract(start + safe * abs(run))) * per_texel;
+        along = min(safe + max(least, min(to_lines.x, to_lines.y)), ray.length);
     }
     if !is_closed(bracket) && along < ray.length {
         ran_out_of_steps = true;
@@ -35,6 +36,3 @@ fn trace_cone(ray: Ray) -> Hit {
     }
     return secant(bracket);
 }
-
-// What is narrower than a pixel cannot be drawn anyway, so no step needs to be shorter.
-const LEAST_STEP_IN_PIXELS = 1.0;

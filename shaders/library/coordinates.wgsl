@@ -21,6 +21,10 @@ struct Site {
     st: vec2f,
 }
 
+fn coordinate_transform() -> mat2x2f {
+    return mat2x2f(mapping.s_axis, mapping.t_axis);
+}
+
 fn in_mapping_space(site: Site) -> vec4f {
     return mapping.to_space * vec4f(site.position, 1.0);
 }
@@ -104,7 +108,7 @@ fn vertex_coordinates(vertex: Vertex, w: f32) -> vec3f {
         return vec3f();
     }
     let st = coordinates_$MAPPING(Site(vertex.position, vertex.normal, vertex.st));
-    return vec3f(st, 1.0) * select(1.0, w, AFFINE);
+    return vec3f(coordinate_transform() * st + mapping.offset, 1.0) * select(1.0, w, AFFINE);
 }
 
 // Where an angle wraps round or a box changes face, the coordinates jump between two pixels, and the
@@ -116,18 +120,16 @@ fn step_without_seam(site: Site, st: vec2f, position_step: vec3f, normal_step: v
 }
 
 fn pixel_coordinates(fragment: Fragment) -> Lookup {
-    let site = Site(fragment.position, fragment.normal, fragment.mesh_st);
-    var st = fragment.coordinates.xy;
-    if AFFINE {
-        st /= fragment.coordinates.z;
-    } else if !PER_VERTEX {
-        st = coordinates_$MAPPING(site);
+    if PER_VERTEX {
+        return lookup_at(fragment.coordinates.xy / select(1.0, fragment.coordinates.z, AFFINE));
     }
+    let site = Site(fragment.position, fragment.normal, fragment.mesh_st);
+    let st = coordinates_$MAPPING(site);
     var at = lookup_at(st);
     if HAS_SEAMS {
         at.dx = step_without_seam(site, st, dpdx(site.position), dpdx(site.normal));
         at.dy = step_without_seam(site, st, dpdy(site.position), dpdy(site.normal));
     }
-    let transform = mat2x2f(mapping.s_axis, mapping.t_axis);
+    let transform = coordinate_transform();
     return Lookup(transform * at.st + mapping.offset, transform * at.dx, transform * at.dy);
 }

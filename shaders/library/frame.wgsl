@@ -26,18 +26,17 @@ fn unit_or_zero(vector: vec3f) -> vec3f {
     return vector * inverseSqrt(max(dot(vector, vector), 1e-30));
 }
 
-// From MikkTSpace's tangent and the mesh's ∂P/∂s and ∂P/∂t, carried through the coordinates' transform.
-// The bitangent's sign keeps a mirrored texture from being lit inside out.
+// From MikkTSpace's tangent, and ∂P/∂s and ∂P/∂t for the transformed coordinates. The bitangent's sign keeps a
+// mirrored texture from being lit inside out.
 fn mesh_frame(normal: vec3f, tangent: vec4f, along: mat2x3f) -> Frame {
-    let back = inverse_of(mat2x2f(mapping.s_axis, mapping.t_axis));
-    let unit_normal = normalize(normal);
-    let scale = dot(unit_normal, normal);
-    var axes = mat2x3f(tangent.xyz / scale, cross(unit_normal, tangent.xyz) * sign(tangent.w) / scale);
+    let scale = inverseSqrt(max(dot(normal, normal), 1e-30));
+    var axes = mat2x3f(tangent.xyz, cross(normal * scale, tangent.xyz) * sign(tangent.w)) * scale;
     if TURNS_FRAME {
-        let turned = mat2x3f(axes[0] * length(along[0]), axes[1] * length(along[1])) * back;
+        let stored = along * coordinate_transform();
+        let turned = mat2x3f(axes[0] * length(stored[0]), axes[1] * length(stored[1])) * inverse_of(coordinate_transform());
         axes = mat2x3f(unit_or_zero(turned[0]), unit_or_zero(turned[1]));
     }
-    return frame_from(unit_normal, axes[0], axes[1], along * back);
+    return frame_from(normal * scale, axes[0], axes[1], along);
 }
 
 // Generated coordinates have no stored tangents. The steps to the next pixels, on the object and in the

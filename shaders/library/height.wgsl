@@ -24,8 +24,8 @@ struct Ray {
     steepness: f32,
     // The mip level of the heights. It is chosen once: inside a loop there are no derivatives.
     level: f32,
-    // The width of the pixel, in texels of that level.
-    pixel: f32,
+    // In texels of that level.
+    pixel: Footprint,
 }
 
 struct Hit {
@@ -49,7 +49,7 @@ fn height_level(ellipse: Footprint) -> f32 {
 fn ray_at(at: Lookup, origin: vec3f, direction: vec3f, length: f32, steepness: f32) -> Ray {
     let ellipse = footprint(at, vec2f(textureDimensions(height_map)));
     let level = height_level(ellipse);
-    return Ray(origin, direction, length, steepness, level, ellipse.minor * exp2(-level));
+    return Ray(origin, direction, length, steepness, level, Footprint(ellipse.axis, ellipse.major / exp2(level), ellipse.minor / exp2(level)));
 }
 
 // How far s and t change while a unit direction in object space crosses the whole depth.

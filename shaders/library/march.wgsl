@@ -23,7 +23,7 @@ fn is_closed(bracket: Bracket) -> bool {
 fn march(ray: Ray) -> Bracket {
     var bracket = Bracket(0.0, 1.0, 0.0, clearance(ray, 0.0));
     let stride = 1.0 / relief.steps;
-    while !is_closed(bracket) && bracket.under < ray.length {
+    while !is_closed(bracket) & (bracket.under < ray.length) {
         let along = min(bracket.under + stride, ray.length);
         bracket = Bracket(bracket.under, bracket.under_by, along, clearance(ray, along));
     }
@@ -53,7 +53,7 @@ fn trace_relief(ray: Ray) -> Hit {
     let bracket = march(ray);
     var above = bracket.above;
     var under = bracket.under;
-    for (var halving = 0u; halving < relief.refinements; halving++) {
+    for (var halvings = relief.refinements; halvings > 0u; halvings--) {
         let middle = (above + under) / 2.0;
         let is_under = clearance(ray, middle) <= 0.0;
         above = select(middle, above, is_under);

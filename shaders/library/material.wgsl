@@ -58,7 +58,7 @@ fn color_by_height(point: Point, normal: vec3f) -> Lookup {
 }
 
 fn color_by_light(point: Point, normal: vec3f) -> Lookup {
-    return ramp_lookup(dot(normal, towards(world.lights[0].place, world_position(point.position))));
+    return ramp_lookup(dot(normal, towards(world.lights[0].place, point.world)));
 }
 
 fn read_color(point: Point, normal: vec3f) -> vec4f {
@@ -105,9 +105,9 @@ fn is_hole(point: Point) -> bool {
 fn read_surface(point: Point, pixel: vec2f) -> Surface {
     let white = vec4f(1.0);
     var surface: Surface;
-    surface.position = world_position(point.position);
+    surface.position = point.world;
     surface.normal = world_normal(normal_$NORMALS(point));
-    surface.to_eye = towards(camera.place, surface.position);
+    surface.to_eye = -normalize(point.world_sight);
     surface.pixel = pixel;
     surface.texel = read_color(point, surface.normal);
     surface.albedo = (material.color * point.color * select(white, surface.texel, COMBINE == COMBINE_DIFFUSE)).rgb;

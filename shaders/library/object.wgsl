@@ -36,7 +36,11 @@ struct Fragment {
     @location(6) coordinates: vec3f,
     @location(7) color: vec4f,
     @location(8) mirror: vec3f,
-    @location(9) @interpolate(flat, either) triangle: u32,
+    // The line from the eye, with no set length. It and the two below are linear, so vertices can work them out.
+    @location(9) sight: vec3f,
+    @location(10) world_sight: vec3f,
+    @location(11) world: vec3f,
+    @location(12) @interpolate(flat, either) triangle: u32,
 }
 
 fn world_position(position: vec3f) -> vec3f {
@@ -56,6 +60,8 @@ fn within_bounds(position: vec3f) -> vec3f {
 fn to_fragment(vertex: Vertex) -> Fragment {
     let position = world_position(vertex.position);
     let clip = camera.to_clip * vec4f(position, 1.0);
+    let sight = position * camera.place.w - camera.place.xyz;
+    let along = mat2x3f(vertex.along_s, vertex.along_t) * inverse_of(coordinate_transform());
     var color = vertex.color;
     if DECODES_SRGB {
         color = vec4f(decode_srgb(color.rgb), color.a);
@@ -65,12 +71,15 @@ fn to_fragment(vertex: Vertex) -> Fragment {
         vertex.position,
         vertex.normal,
         vertex.tangent,
-        vertex.along_s,
-        vertex.along_t,
+        along[0],
+        along[1],
         vertex.st,
         vertex_coordinates(vertex, clip.w),
         color,
         vertex_mirror(position, world_normal(vertex.normal)),
+        rotation_of(object.from_world) * sight,
+        sight,
+        position,
         vertex.index / 3u,
     );
 }

@@ -1,8 +1,12 @@
 // Which point of the object a pixel shows.
 
 struct Point {
-    // In object space.
+    // In object space, with the unit vector along which it is seen.
     position: vec3f,
+    sight: vec3f,
+    // The same two in the world.
+    world: vec3f,
+    world_sight: vec3f,
     frame: Frame,
     at: Lookup,
     mesh_st: vec2f,
@@ -12,48 +16,65 @@ struct Point {
     is_missed: bool,
 }
 
+fn further(point: Point, distance: f32) -> Point {
+    var moved = point;
+    moved.position += distance * point.sight;
+    moved.world += distance * point.world_sight;
+    return moved;
+}
+
 fn find_point(interpolated: Fragment, is_front: bool) -> Point {
     var fragment = interpolated;
-    let direction = -towards(object.from_world * camera.place, fragment.position);
-    let is_cut_away = CUT && dot(object.cut_plane, vec4f(fragment.position, 1.0)) > 0.0;
     var is_back = !is_front;
+    var is_cut_away = false;
     if CUT {
+        let beyond = dot(object.cut_plane, vec4f(fragment.position, 1.0));
+        let crossing = dot(object.cut_plane.xyz, fragment.sight);
+        is_cut_away = beyond > 0.0;
         // The back of a closed mesh shows only through the cut, so it is shaded as the cut's face.
-        if is_back && dot(object.cut_plane.xyz, direction) < 0.0 {
-            fragment.position -= direction * dot(object.cut_plane, vec4f(fragment.position, 1.0)) / dot(object.cut_plane.xyz, direction);
+        if is_back && crossing < 0.0 {
+            fragment.position -= fragment.sight * beyond / crossing;
+            fragment.world -= fragment.world_sight * beyond / crossing;
             fragment.normal = object.cut_plane.xyz;
             is_back = false;
         }
     }
 
-    let at = pixel_coordinates(fragment);
-    var frame: Frame;
+    var point: Point;
+    let per_length = 1.0 / length(fragment.sight);
+    point.position = fragment.position;
+    point.sight = fragment.sight * per_length;
+    point.world = fragment.world;
+    point.world_sight = fragment.world_sight * per_length;
+    point.at = pixel_coordinates(fragment);
+    point.mesh_st = fragment.mesh_st;
+    point.color = select(vec4f(1.0), fragment.color, VERTEX_COLORS);
+    point.height = 1.0;
+    point.is_missed = is_cut_away;
     if MAPPING == MAPPING_MESH {
-        frame = mesh_frame(fragment.normal, fragment.tangent, mat2x3f(fragment.along_s, fragment.along_t));
+        point.frame = mesh_frame(fragment.normal, fragment.tangent, mat2x3f(fragment.along_s, fragment.along_t));
     } else {
-        frame = screen_frame(fragment.normal, fragment.position, at);
+        point.frame = screen_frame(fragment.normal, fragment.position, point.at);
     }
-    frame.normal *= select(1.0, -1.0, is_back);
+    point.frame.normal *= select(1.0, -1.0, is_back);
 
-    let color = select(vec4f(1.0), fragment.color, VERTEX_COLORS);
-    var point = Point(fragment.position, frame, at, fragment.mesh_st, color, 1.0, is_cut_away);
     if SILHOUETTES {
-        point = trace_shell(point, fragment.triangle, direction);
-    } else if TRACER != TRACER_NONE {
-        point = trace_flat(point, direction);
+        return trace_shell(point, fragment.triangle);
+    }
+    if TRACER != TRACER_NONE {
+        return trace_flat(point);
     }
     return point;
 }
 
 // Takes the surface to go on flat for as far as the ray needs. The derivatives stay those of the mesh: the
 // hit's coordinates jump at every occluding edge, and would draw a line of the smallest mip level there.
-fn trace_flat(entry: Point, direction: vec3f) -> Point {
-    let steepness = max(-dot(direction, entry.frame.normal), LEAST_STEEPNESS);
-    let drift = drift(entry.frame, direction, steepness);
+fn trace_flat(entry: Point) -> Point {
+    let steepness = max(-dot(entry.sight, entry.frame.normal), LEAST_STEEPNESS);
+    let drift = drift(entry.frame, entry.sight, steepness);
     let along = trace_$TRACER(ray_at(entry.at, vec3f(entry.at.st, 1.0), vec3f(drift, -1.0), 1.0, steepness)).along;
-    var point = entry;
+    var point = further(entry, along * relief.depth / steepness);
     point.at.st += along * drift;
-    point.position += direction * along * relief.depth / steepness;
     point.height = 1.0 - along;
     return point;
 }
@@ -72,7 +93,7 @@ fn self_shadow(point: Point, to_light: vec3f) -> f32 {
 // the mesh itself lies between the hit and the light.
 fn point_above(point: Point, to_light: vec3f) -> vec3f {
     if TRACER == TRACER_NONE {
-        return world_position(point.position);
+        return point.world;
     }
     let direction = normalize(rotation_of(object.from_world) * to_light);
     let steepness = dot(direction, point.frame.normal);
@@ -82,6 +103,6 @@ fn point_above(point: Point, to_light: vec3f) -> vec3f {
 }
 
 fn depth_of(point: Point) -> f32 {
-    let clip = camera.to_clip * vec4f(world_position(point.position), 1.0);
+    let clip = camera.to_clip * vec4f(point.world, 1.0);
     return saturate(clip.z / clip.w);
 }

@@ -54,7 +54,7 @@ fn locate_in(prism: Prism, point: vec3f) -> vec4f {
 
 fn texture_place(prism: Prism, place: vec4f) -> vec3f {
     let st = mat3x2f(prism.a.s, prism.a.t, prism.b.s, prism.b.t, prism.c.s, prism.c.t) * place.xyz;
-    return vec3f(mat2x2f(mapping.s_axis, mapping.t_axis) * st + mapping.offset, 1.0 - place.w / relief.depth);
+    return vec3f(coordinate_transform() * st + mapping.offset, 1.0 - place.w / relief.depth);
 }
 
 // How far it is to a plane that the line leaves through.
@@ -74,10 +74,11 @@ fn prism_frame(prism: Prism, weights: vec3f) -> Frame {
     let st_edges = mat2x2f(prism.b.s - prism.a.s, prism.b.t - prism.a.t, prism.c.s - prism.a.s, prism.c.t - prism.a.t);
     let normal = mat3x3f(prism.a.normal, prism.b.normal, prism.c.normal) * weights;
     let tangent = mat3x3f(prism.a.tangent, prism.b.tangent, prism.c.tangent) * weights;
-    return mesh_frame(normal, vec4f(tangent, prism.a.handedness), edges * inverse_of(st_edges));
+    return mesh_frame(normal, vec4f(tangent, prism.a.handedness), edges * inverse_of(coordinate_transform() * st_edges));
 }
 
-fn trace_shell(entry: Point, triangle: u32, direction: vec3f) -> Point {
+fn trace_shell(entry: Point, triangle: u32) -> Point {
+    let direction = entry.sight;
     let line = Line(entry.position, direction);
     var point = entry;
     var prism = prisms[triangle];
@@ -104,7 +105,7 @@ fn trace_shell(entry: Point, triangle: u32, direction: vec3f) -> Point {
         if hit.found || to_bottom <= leaves || visited == MOST_PRISMS {
             let share = select(1.0, hit.along / length, hit.found);
             let place = mix(first, last, share);
-            point.position = line.start + mix(travelled, leaves, share) * direction;
+            point = further(entry, mix(travelled, leaves, share));
             point.at.st = place.xy;
             point.height = place.z;
             point.frame = prism_frame(prism, locate_in(prism, point.position).xyz);

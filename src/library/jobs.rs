@@ -20,7 +20,7 @@ const SPARE_ENTRIES: usize = 256;
 
 /// What a job makes.
 pub trait Upload: Send + 'static {
-    type Ready: Clone + 'static;
+    type Ready: Clone + Send + 'static;
 
     /// About how much memory it takes.
     fn bytes(&self) -> usize;
@@ -29,11 +29,11 @@ pub trait Upload: Send + 'static {
 }
 
 /// The second half of a job, which runs on the thread that owns the device.
-type Finish = Box<dyn FnOnce(&Gpu) -> Result<(Box<dyn Any>, usize)> + Send>;
+type Finish = Box<dyn FnOnce(&Gpu) -> Result<(Box<dyn Any + Send>, usize)> + Send>;
 
 struct Entry {
     /// None while its job runs.
-    value: Option<Result<Box<dyn Any>>>,
+    value: Option<Result<Box<dyn Any + Send>>>,
     stamps: Vec<Stamp>,
     bytes: usize,
     last_round: u64,

@@ -3,7 +3,7 @@
 use wgpu::{AddressMode, FilterMode, MipmapFilterMode};
 
 use crate::gpu::SamplerKey;
-use crate::scene::{Layout, LevelFilter, MagFilter, Sampler, ShadowFilter, Wrap};
+use crate::scene::{Layout, LevelFilter, MagFilter, MinFilter, Sampler, ShadowFilter, Wrap};
 
 fn address_mode(wrap: Wrap) -> AddressMode {
     match wrap {
@@ -20,11 +20,9 @@ fn filter_mode(filter: MagFilter) -> FilterMode {
 pub fn for_maps(sampler: &Sampler) -> SamplerKey {
     let levels = sampler.min.between_levels();
     // With no mipmaps λ is held under ½, which rounds to level 0 but can still tell magnified from minified.
-    let range = if levels == LevelFilter::None {
-        sampler.lod_limits().min(glam::Vec2::splat(0.25))
-    } else {
-        sampler.lod_limits()
-    };
+    // If the two filters are the same it is held at 0, which spares a driver from working it out.
+    let highest = if sampler.mag == sampler.min.within_level() { 0.0 } else { 0.25 };
+    let range = if levels == LevelFilter::None { sampler.lod_limits().min(glam::Vec2::splat(highest)) } else { sampler.lod_limits() };
     SamplerKey {
         wrap: sampler.wrap.map(address_mode),
         mag: filter_mode(sampler.mag),
@@ -38,8 +36,8 @@ pub fn for_maps(sampler: &Sampler) -> SamplerKey {
 
 /// Heights are always filtered linearly, so that every technique meets the same surface.
 pub fn for_heights(sampler: &Sampler) -> SamplerKey {
-    let mipmap = if sampler.uses_mipmaps() { MipmapFilterMode::Linear } else { MipmapFilterMode::Nearest };
-    SamplerKey { wrap: sampler.wrap.map(address_mode), mipmap, ..SamplerKey::SMOOTH }
+    let min = if sampler.uses_mipmaps() { MinFilter::LinearMipmapLinear } else { MinFilter::Linear };
+    for_maps(&Sampler { min, wrap: sampler.wrap, ..Sampler::default() })
 }
 
 /// Takes the object's filters, but wraps as the layout needs.

@@ -1,30 +1,38 @@
 //! Worn cobblestones bedded in grit and moss.
 
+use std::sync::LazyLock;
+
 use glam::{IVec2, Vec2, ivec2, vec2};
 
 use super::paint::{Paint, clouds, dice, mix, palette, rgb, ripple, spots, step};
+use crate::asset::Grid;
 
 const STONES: IVec2 = ivec2(7, 8);
 
 const ROCKS: [u32; 7] = [0x5C5F64, 0x72757A, 0x85837E, 0x7C746B, 0x968C7E, 0x8A7868, 0xA59E92];
 
+/// For each cell, the stones that can matter in it: each one's own cell, and where its middle is.
+static NEARBY: LazyLock<Grid<[(IVec2, Vec2); 15]>> = LazyLock::new(|| {
+    let stone = |cell: IVec2| {
+        let id = cell.rem_euclid(STONES);
+        let stagger = vec2(0.5 * (id.y % 2) as f32 - 0.25, 0.0);
+        (id, cell.as_vec2() + 0.5 + stagger + (dice(id, 11).truncate() - 0.5) * vec2(0.72, 0.55))
+    };
+    let around = |home: i32| std::array::from_fn(|index| stone(ivec2(home % STONES.x + index as i32 % 5 - 2, home / STONES.x + index as i32 / 5 - 1)));
+    Grid { size: STONES.as_uvec2(), values: (0..STONES.element_product()).map(around).collect() }
+});
+
 /// The nearest stone, the way from its middle, and how far inside its rounded outline the point is.
 fn stone_at(point: Vec2) -> (IVec2, Vec2, f32) {
-    let home = point.floor().as_ivec2();
-    let stones: [(IVec2, Vec2); 15] = std::array::from_fn(|index| {
-        let cell = home + ivec2(index as i32 % 5 - 2, index as i32 / 5 - 1);
-        let id = (cell + STONES) % STONES;
-        let stagger = vec2(0.5 * (id.y % 2) as f32 - 0.25, 0.0);
-        (id, cell.as_vec2() + 0.5 + stagger + (dice(id, 11).truncate() - 0.5) * vec2(0.72, 0.55) - point)
-    });
-    let (id, to_middle) = stones
-        .into_iter()
-        .fold(stones[0], |best, stone| if stone.1.length_squared() < best.1.length_squared() { stone } else { best });
+    let home = (point + STONES.as_vec2()).as_ivec2() - STONES;
+    let wrapped = (home + STONES) % STONES;
+    let (stones, point) = (&NEARBY.values[(wrapped.y * STONES.x + wrapped.x) as usize], point + (wrapped - home).as_vec2());
+    let by_distance = |stone: &&(IVec2, Vec2)| stone.1.distance_squared(point).to_bits();
+    let &(id, middle) = stones.iter().min_by_key(by_distance).unwrap_or(&stones[0]);
     // A soft minimum of the distances to the walls of the stone's Voronoi cell rounds its corners.
-    let walls = stones.iter().filter(|other| other.0 != id && other.1.length_squared() < 2.6);
-    let nearness =
-        walls.map(|(_, other)| (-13.0 * to_middle.midpoint(*other).dot((other - to_middle).normalize())).exp());
-    (id, -to_middle, -nearness.sum::<f32>().ln() / 13.0)
+    let walls = stones.iter().filter(|other| other.0 != id && other.1.distance_squared(point) < 2.0);
+    let nearness = walls.map(|(_, other)| (-13.0 * (middle.midpoint(*other) - point).dot((other - middle).normalize())).exp());
+    (id, point - middle, -nearness.sum::<f32>().ln() / 13.0)
 }
 
 pub fn cobble(st: Vec2) -> Paint {
@@ -39,7 +47,7 @@ pub fn cobble(st: Vec2) -> Paint {
 
     let inside = outline - 0.012 - 0.02 * look.x + 0.008 * rough;
     let shoulder = (inside / 0.3).clamp(0.0, 1.0);
-    let dome = (1.0 - (1.0 - shoulder).powi(2)).powf(0.62);
+    let dome = (1.0 - (1.0 - shoulder).powi(3)).powf(0.7);
     let top = 0.86 + 0.16 * pose.z + 0.3 * local.dot(pose.truncate());
     let (pit, _) = spots(own + 0.003 * rough, 128, 0.25 * look.y * look.y, 20);
     let flake = step(0.16, 0.22, lumps + 0.3 * rough) * step(0.4, 0.9, look.x);

@@ -1,6 +1,8 @@
 //! Brushes for painting by formula: tiling noise, cells, soft steps and colours.
 
-use glam::{IVec2, Vec2, Vec3, ivec2};
+use std::sync::LazyLock;
+
+use glam::{IVec2, IVec3, Vec2, Vec3};
 
 use crate::asset::DECODED_BYTES;
 use crate::bake::noise::{hash, random};
@@ -35,6 +37,7 @@ impl Paint {
 }
 
 /// The linear colour of an sRGB one, such as `0xFF8000`.
+#[inline]
 pub fn rgb(hex: u32) -> Vec3 {
     Vec3::from([16, 8, 0].map(|shift| DECODED_BYTES[(hex >> shift & 255) as usize]))
 }
@@ -45,11 +48,13 @@ pub fn palette(colors: &[u32], along: f32) -> Vec3 {
     rgb(colors[place as usize]).lerp(rgb(colors[place as usize + 1]), place - (place as usize) as f32)
 }
 
+#[inline]
 pub fn mix(from: f32, to: f32, share: f32) -> f32 {
     from + (to - from) * share
 }
 
 /// Rises smoothly from 0 at `from` to 1 at `to`.
+#[inline]
 pub fn step(from: f32, to: f32, value: f32) -> f32 {
     let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
     share * share * (3.0 - 2.0 * share)
@@ -73,18 +78,24 @@ pub fn dice(cell: IVec2, seed: i32) -> Vec3 {
 
 /// Value noise from −1 to 1 that tiles the unit square. `cells` must be powers of two, and `st`
 /// above −2.
+#[inline]
 pub fn ripple(st: Vec2, cells: [i32; 2], seed: i32) -> f32 {
-    // The shift keeps the point positive, so that a cast rounds down, and the octaves' lattices apart.
-    let point = (st + 2.0) * IVec2::from(cells).as_vec2() + 0.37 * (seed & 7) as f32;
-    let cell = point.as_ivec2();
-    let within = point - cell.as_vec2();
-    let weight = within * within * (3.0 - 2.0 * within);
-    let value = |x: i32, y: i32| (hash(((cell + ivec2(x, y)) & (IVec2::from(cells) - 1)).extend(seed)) >> 8) as f32;
-    mix(mix(value(0, 0), value(1, 0), weight.x), mix(value(0, 1), value(1, 1), weight.x), weight.y) / (1 << 23) as f32
-        - 1.0
+    // A material takes some 25 of these a texel, and a table is three times as fast as hashing.
+    static LATTICE: LazyLock<Vec<u8>> = LazyLock::new(|| (0..512 * 512).map(|index| hash(IVec3::X * index) as u8).collect());
+    let lattice = &LATTICE[..512 * 512];
+    let axis = |place: f32, cells: i32, shift: i32| {
+        // The offset keeps the point positive, so that the cast rounds down, and the octaves' lattices apart.
+        let point = (place + 2.0) * cells as f32 + 0.37 * (seed & 7) as f32;
+        let (cell, index) = (point as i32, |cell: i32| ((cell & (cells - 1)) + seed * shift) as usize & 511);
+        (index(cell), index(cell + 1), step(0.0, 1.0, point - cell as f32))
+    };
+    let ((left, right, across), (below, above, up)) = (axis(st.x, cells[0], 89), axis(st.y, cells[1], 203));
+    let row = |y: usize| mix(lattice[y * 512 + left].into(), lattice[y * 512 + right].into(), across);
+    mix(row(below), row(above), up) / 127.5 - 1.0
 }
 
 /// Octaves of [`ripple`], each `gain` times as strong as the last, mostly within ±0.6.
+#[inline]
 pub fn clouds(st: Vec2, cells: [i32; 2], octaves: i32, gain: f32, seed: i32) -> f32 {
     let (mut sum, mut squares, mut weight) = (0.0, 0.0, 1.0);
     for octave in 0..octaves {

@@ -16,10 +16,10 @@ pub fn sunset(direction: Vec3) -> Vec3 {
         return above_water(direction);
     }
     let on_lake = direction.xz() / (0.03 - direction.y);
-    let waves = clouds(on_lake / 40.0, [64, 256], 2, 0.6, 71);
+    let waves = clouds(on_lake / 40.0, [128, 512], 2, 0.8, 71);
     let mirrored = direction.with_y((-direction.y * (1.0 + 0.16 * waves)).max(0.0)).normalize();
     let fresnel = 0.2 + 0.62 * (1.0 + direction.y).powi(4);
-    rgb(0x16313A).lerp(above_water(mirrored).min(Vec3::splat(2.5)), fresnel)
+    rgb(0x16313A).lerp(above_water(mirrored).map(|light| light / (1.0 + 0.25 * light)), fresnel)
 }
 
 fn above_water(direction: Vec3) -> Vec3 {
@@ -67,12 +67,12 @@ fn land(direction: Vec3, sky: Vec3, haze: Vec3, sunward: f32) -> Vec3 {
     let middle = (rgb(0x35485A) * (1.0 + 0.5 * gullies)).lerp(haze, mix(0.22, 0.08, step(0.0, 0.06, place.y)));
 
     let tree = |shift: i32| {
-        let number = (place.x * 420.0) as i32 + shift;
-        let look = dice(ivec2(number.rem_euclid(420), 0), 76);
-        mix(0.008, 0.03, look.x) - 0.026 * (place.x * 420.0 - number as f32 - look.y).abs()
+        let number = (place.x * 640.0) as i32 + shift;
+        let look = dice(ivec2(number.rem_euclid(640), 0), 76);
+        mix(0.004, 0.016, look.x) - 0.016 * (place.x * 640.0 - number as f32 - look.y).abs()
     };
-    let shore = 0.004 + 0.014 * (1.0 + ripple(place.with_y(0.0), [16, 1], 77));
-    let wood = shore + [-1, 0, 1].map(tree).into_iter().fold(0.0, f32::max) * step(0.008, 0.02, shore);
+    let shore = 0.002 + 0.008 * (1.0 + ripple(place.with_y(0.0), [16, 1], 77));
+    let wood = shore + [-1, 0, 1].map(tree).into_iter().fold(0.0, f32::max) * step(0.005, 0.012, shore);
     let near = (rgb(0x1D2E25) * (1.0 + 0.5 * ripple(place, [1024, 128], 78))).lerp(haze, 0.03);
 
     let below = |top: f32| step(top + EDGE, top - EDGE, place.y);

@@ -17,7 +17,7 @@ type Block = [Vec4; BLOCK as usize];
 
 /// A node whose distance is this many times its size is not opened: its top is taken to be at its nearest
 /// point, which can only narrow a cone.
-const FAR: f32 = 4.0;
+const FAR: f32 = 12.0;
 
 /// Height in red and the cone's slope in green.
 pub fn cone_map(field: &Grid<f32>, wrap: [Wrap; 2], mipmaps: bool) -> TextureData {
@@ -113,7 +113,7 @@ mod tests {
                 steps.map(|step| rise(step) / step.as_vec2().length()).fold(0.0, f32::max)
             });
             for (baked, exact) in slopes(&field, wrap).values.into_iter().zip(steepest.values) {
-                assert!(baked >= exact - 1e-6 && baked <= exact * 1.36 + 1e-6, "{wrap:?}: {baked} for {exact}");
+                assert!(baked >= exact - 1e-6 && baked <= exact * 1.12 + 1e-6, "{wrap:?}: {baked} for {exact}");
             }
         }
     }
