@@ -4,6 +4,8 @@
 struct Sheet {
     corner: vec2f,
     size: vec2f,
+    // How many mip levels the colour map has.
+    levels: f32,
 }
 
 @group(0) @binding(40) var<uniform> sheet: Sheet;
@@ -43,7 +45,7 @@ fn pyramid(screen: Screen) -> @location(0) vec4f {
     let level = select(0.0, ceil(-log2(max(screen.at.y, 1e-9))), screen.at.x >= 1.0);
     let st = select(screen.at, (screen.at - vec2f(1.0, 0.0)) * exp2(level) - vec2f(0.0, 1.0), level > 0.0);
     if HAS_COLOR_MAP {
-        if is_in_unit_square(st) && level < f32(textureNumLevels(color_map)) {
+        if is_in_unit_square(st) && level < sheet.levels {
             let shown = level_of(color_map, level, vec4f());
             return vec4f(on_checker(filter_nearest(color_map, shown, st), screen.clip.xy), 1.0);
         }

@@ -19,6 +19,7 @@ fn trace_cone(ray: Ray) -> Hit {
 
     var bracket = Bracket(0.0, 1.0, 0.0, 1.0);
     var along = 0.0;
+    var safe = 0.0;
     for (var steps = 1u; ; steps++) {
         let point = ray.origin + along * ray.direction;
         let cone = read_height(point.xy, ray.level);
@@ -26,7 +27,7 @@ fn trace_cone(ray: Ray) -> Hit {
         if is_closed(bracket) | (along >= ray.length) | (steps >= most_steps) {
             break;
         }
-        let safe = along + bracket.under_by / max(cone.g * speed - ray.direction.z, 1e-9);
+        safe = along + bracket.under_by / max(cone.g * speed - ray.direction.z, 1e-9);
         let to_lines = (1.01 - fract(start + safe * abs(run))) * per_texel;
         along = min(safe + max(least, min(to_lines.x, to_lines.y)), ray.length);
     }
@@ -34,5 +35,5 @@ fn trace_cone(ray: Ray) -> Hit {
         ran_out_of_steps = true;
         return Hit(along, ray.direction.z < 0.0);
     }
-    return secant(bracket);
+    return Hit(max(secant(bracket).along, min(safe, along)), is_closed(bracket));
 }

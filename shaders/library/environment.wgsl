@@ -98,7 +98,8 @@ fn surroundings_in_healpix(direction: vec3f) -> vec3f {
     let side = size.y / 2.0;
     // A cell is about one radian wide.
     let texels = side * max(length(dpdx(direction)), length(dpdy(direction)));
-    let last = select(f32(textureNumLevels(surroundings_image) - 1u), 0.0, LEVELS == LEVELS_NONE);
+    // There are levels for as long as a cell can be halved.
+    let last = select(f32(firstTrailingBit(u32(side))), 0.0, LEVELS == LEVELS_NONE);
     let lod = clamp(log2(texels), 0.0, last);
     let margin = exp2(ceil(lod)) / 2.0;
     let cell = healpix_cell(direction);
@@ -107,8 +108,9 @@ fn surroundings_in_healpix(direction: vec3f) -> vec3f {
     return textureSampleLevel(surroundings_image, surroundings_sampler, (corner + within) / size, lod).rgb;
 }
 
-// Level n of a prefiltered cube map is for roughness (n / 5)^1.5; the last is also the diffuse light.
+// Level n of a prefiltered cube map is for roughness (n / last)^1.5. The last has about 8 texels a side, and is
+// also the diffuse light.
 fn blurred(map: texture_cube<f32>, direction: vec3f, roughness: f32) -> vec3f {
-    let level = (f32(textureNumLevels(map)) - 1.0) * pow(max(roughness, 1e-6), 2.0 / 3.0);
+    let level = max(floor(log2(f32(textureDimensions(map).x) / 7.9)), 0.0) * pow(max(roughness, 1e-6), 2.0 / 3.0);
     return textureSampleLevel(map, smooth_sampler, cube_direction(direction), level).rgb;
 }

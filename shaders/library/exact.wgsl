@@ -9,7 +9,7 @@ const MOST_EXACT_STEPS = 4096u;
 
 fn trace_exact(ray: Ray) -> Hit {
     let size = vec2f(textureDimensions(height_map));
-    let top = i32(textureNumLevels(max_pyramid)) - 1;
+    let top = i32(last_level(max_pyramid));
     // In texels, and moved by whole pairs of tiles to where floats are precise.
     let periodic = vec2<bool>(WRAP_S <= WRAP_S_MIRROR, WRAP_T <= WRAP_T_MIRROR);
     let start = (ray.origin.xy - select(vec2f(), 2.0 * round(ray.origin.xy / 2.0), periodic)) * size;

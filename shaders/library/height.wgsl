@@ -42,8 +42,7 @@ fn height_level(ellipse: Footprint) -> f32 {
     if LEVELS == LEVELS_NONE {
         return 0.0;
     }
-    let last = f32(textureNumLevels(height_map) - 1u);
-    return clamp(floor(adjusted(0.5 * log2(ellipse.major * ellipse.minor))), 0.0, last);
+    return clamp(floor(adjusted(0.5 * log2(ellipse.major * ellipse.minor))), 0.0, last_level(height_map));
 }
 
 fn ray_at(at: Lookup, origin: vec3f, direction: vec3f, length: f32, steepness: f32) -> Ray {

@@ -116,10 +116,12 @@ fn edge_contact_hardening(index: u32, receiver: Receiver, pixel: vec2f) -> f32 {
     let search = clamp((nearest - receiver.depth) * per_depth, 1.0 / shadows.resolution, WIDEST_PENUMBRA);
     var blockers = vec2f();
     for (var tap = 0; tap < 16; tap++) {
-        let offset = disc_point(tap, 16.0, pixel) * search * f32(min(tap, 1));
+        // Denser near the middle, where the blockers of a sharp shadow are.
+        let offset = disc_point(tap, 16.0, pixel) * search * f32(tap) / 15.0;
         let texel = clamp((receiver.at + offset) * shadows.resolution, vec2f(), vec2f(shadows.resolution - 1.0));
         let gap = textureLoad(depth_values, vec2i(texel), receiver.layer, 0).r - depth_beside(receiver, offset);
-        blockers += select(vec2f(), vec2f(gap, 1.0), gap > 0.0);
+        // Only what lies in the cone from the point to the light's disc can hide any of it.
+        blockers += select(vec2f(), vec2f(gap, 1.0), gap * per_depth > length(offset));
     }
     let penumbra = clamp(blockers.x / max(blockers.y, 1.0) * per_depth, 0.5 / shadows.resolution, search);
     var sum = 0.0;

@@ -27,8 +27,14 @@ struct Level {
     border: vec4f,
 }
 
+// Every mip chain goes down to 1×1. OpenGL ES cannot be asked for the count.
+fn last_level(map: texture_2d<f32>) -> f32 {
+    let size = textureDimensions(map);
+    return f32(firstLeadingBit(max(size.x, size.y)));
+}
+
 fn level_of(map: texture_2d<f32>, number: f32, border: vec4f) -> Level {
-    let existing = u32(clamp(number, 0.0, f32(textureNumLevels(map) - 1u)));
+    let existing = u32(clamp(number, 0.0, last_level(map)));
     return Level(i32(existing), vec2f(max(textureDimensions(map) >> vec2u(existing), vec2u(1u))), border);
 }
 

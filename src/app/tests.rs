@@ -1,1 +1,310 @@
+//! The real panels, driven through their accessibility tree, with the real renderer behind them.
 
+use std::path::{Path, PathBuf};
+
+use egui::{Role, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::{NodeT, Queryable};
+
+use super::session::Session;
+use crate::asset::Image;
+use crate::gpu::{Gpu, GpuOptions};
+use crate::library::{Severity, Sources, open_input};
+use crate::scene::{Scene, Technique};
+
+struct App {
+    harness: Harness<'static, Session>,
+    folder: tempfile::TempDir,
+}
+
+impl App {
+    fn open(input: &str) -> Self {
+        Self::with(open_input(input.as_ref(), &Sources::default()).unwrap(), input, false)
+    }
+
+    fn with(mut scene: Scene, name: &str, is_minimal: bool) -> Self {
+        scene.animation.playing = false;
+        let gpu = Gpu::headless(&GpuOptions { prefer_software: true, is_minimal, ..GpuOptions::default() }).unwrap();
+        let (mut session, folder) =
+            (Session::new(gpu, Sources::default(), scene, name.into()), tempfile::tempdir().unwrap());
+        (session.errands.uses_desktop_dialogs, session.errands.folder) = (false, folder.path().into());
+        let builder = Harness::builder()
+            .with_size(vec2(1000.0, 900.0))
+            .with_pixels_per_point(0.25)
+            .with_context_setup(crate::ui::apply_theme);
+        let mut app =
+            Self { harness: builder.build_ui_state(|ui, session: &mut Session| session.step(ui), session), folder };
+        app.settle();
+        app
+    }
+
+    /// Runs frames until nothing is loading any more.
+    fn settle(&mut self) {
+        self.harness.run_steps(3);
+        while self.harness.state().errands.is_busy() || !self.harness.state().canvas.stage.awaited.is_empty() {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            self.harness.step();
+        }
+        self.harness.run_steps(2);
+    }
+
+    fn scene(&self) -> &Scene {
+        &self.harness.state().workspace.scene
+    }
+
+    fn picture(&self) -> Image {
+        self.harness.state().canvas.read_picture().unwrap()
+    }
+
+    fn press(&mut self, label: &str) {
+        self.harness.get_all_by_role_and_label(Role::Button, label).last().unwrap().click();
+        self.settle();
+    }
+
+    fn choose(&mut self, control: &str, entry: &str) {
+        self.harness.get_all_by_role_and_label(Role::ComboBox, control).next().unwrap().click();
+        self.harness.run_steps(3);
+        self.press(entry);
+    }
+
+    fn tick(&mut self, label: &str) {
+        self.harness.get_by_role_and_label(Role::CheckBox, label).click();
+        self.settle();
+    }
+
+    fn slide(&mut self, label: &str, value: f64) {
+        self.harness.get_by_role_and_label(Role::Slider, label).set_value_accesskit(value);
+        self.settle();
+    }
+
+    fn drag(&mut self, from: egui::Pos2, by: egui::Vec2, button: egui::PointerButton) {
+        let press = |pos, pressed| egui::Event::PointerButton { pos, button, pressed, modifiers: Default::default() };
+        let moves = [0.5, 1.0].map(|share| egui::Event::PointerMoved(from + by * share));
+        for event in [egui::Event::PointerMoved(from), press(from, true)]
+            .into_iter()
+            .chain(moves)
+            .chain([press(from + by, false)])
+        {
+            self.harness.event(event);
+        }
+        self.settle();
+    }
+
+    /// Answers the prompt for a path.
+    fn enter(&mut self, path: &Path) {
+        self.harness.get_by_role(Role::TextInput).set_text_value_accesskit(path.to_str().unwrap());
+        self.harness.run_steps(2);
+        self.harness.key_press(egui::Key::Enter);
+        self.settle();
+    }
+
+    fn drop_files(&mut self, paths: &[&Path]) {
+        #[derive(Debug)]
+        struct File(PathBuf);
+        impl egui::DroppedFile for File {
+            fn path(&self) -> &Path {
+                &self.0
+            }
+
+            fn bytes(&self) -> Result<Vec<u8>, String> {
+                std::fs::read(&self.0).map_err(|error| error.to_string())
+            }
+        }
+        for path in paths {
+            self.harness.input_mut().dropped_files.push(std::sync::Arc::new(File(path.into())));
+        }
+        self.settle();
+    }
+
+    #[track_caller]
+    fn changes_picture(&mut self, what: &str, act: impl FnOnce(&mut Self)) {
+        let before = self.picture();
+        act(self);
+        assert!(self.picture() != before, "{what} changed nothing");
+        assert!(
+            self.harness.state().workspace.messages.iter().all(|message| message.severity == Severity::Note),
+            "{what}"
+        );
+    }
+}
+
+#[test]
+fn the_sampling_controls_change_the_picture() {
+    let mut app = App::open("minification");
+    app.press("Sampling");
+    for filter in [
+        "Nearest",
+        "Linear",
+        "Nearest mipmap nearest",
+        "Linear mipmap nearest",
+        "Nearest mipmap linear",
+        "Linear mipmap linear",
+    ] {
+        app.changes_picture(filter, |app| app.choose("Minification", filter));
+    }
+    app.changes_picture("anisotropy", |app| app.slide("Anisotropy", 8.0));
+    app.changes_picture("bias", |app| app.slide("LOD bias", -3.0));
+    app.changes_picture("magnification", |app| app.choose("Magnification", "Nearest"));
+    app.changes_picture("mipmaps", |app| app.tick("Mipmaps"));
+    app.changes_picture("wrap", |app| app.choose("Wrap", "Clamp"));
+}
+
+#[test]
+fn the_courtyards_techniques_shadows_and_objects_change_live() {
+    let mut app = App::open("courtyard");
+    app.press("Detail");
+    for technique in ["None", "Normal", "Parallax", "Relief"] {
+        app.changes_picture(technique, |app| app.choose("Technique", technique));
+    }
+    app.changes_picture("depth", |app| app.slide("Depth", 0.05));
+    app.changes_picture("steps", |app| app.slide("Steps", 2.0));
+    app.press("Light");
+    app.changes_picture("resolution", |app| app.slide("Resolution", 32.0));
+    app.changes_picture("bias", |app| app.slide("Constant bias", 50.0));
+    app.press("Reflection");
+    app.choose("Selected object", "mirror");
+    app.changes_picture("reflection", |app| app.choose("Reflection", "None"));
+    app.press("Object");
+    app.changes_picture("mesh", |app| app.choose("Mesh", "Torus"));
+    app.press("Material");
+    app.changes_picture("material", |app| app.choose("Material", "Brick"));
+    app.changes_picture("a map's switch", |app| app.tick("Use colour map"));
+    app.changes_picture("view", |app| app.choose("View", "Normals"));
+}
+
+#[test]
+fn a_control_explains_itself_and_one_that_does_not_apply_says_why() {
+    let mut app = App::open("minification");
+    app.press("Sampling");
+    let is_disabled =
+        |app: &App| app.harness.get_by_role_and_label(Role::Slider, "Anisotropy").accesskit_node().is_disabled();
+    assert!(!is_disabled(&app));
+    app.tick("Mipmaps");
+    assert!(is_disabled(&app));
+    app.harness.get_by_role_and_label(Role::Slider, "Anisotropy").hover();
+    app.harness.run_steps(8);
+    app.harness.get_by_label("Mipmaps are off.");
+    app.harness.get_by_label_contains("The most samples taken along a stretched footprint");
+}
+
+#[test]
+fn the_mouse_orbits_pans_zooms_selects_and_drags_the_light_and_reset_and_undo_go_back() {
+    let mut app = App::open("lookup-table");
+    let (opened, first) = (app.scene().clone(), app.picture());
+    let (viewport, camera) = (app.harness.state().viewport, opened.camera.clone());
+    app.drag(viewport.center() + vec2(220.0, 0.0), vec2(0.0, 0.0), egui::PointerButton::Primary);
+    assert_eq!(app.harness.state().workspace.selected().unwrap().0, "table");
+
+    let sun = app.harness.get_by_label("Light sun").rect().center();
+    app.changes_picture("the light", |app| app.drag(sun, vec2(150.0, 0.0), egui::PointerButton::Primary));
+    assert!(app.scene().lights[0].direction.x < opened.lights[0].direction.x - 0.1 && app.scene().camera == camera);
+
+    let corner = viewport.min + vec2(30.0, 30.0);
+    app.changes_picture("orbit", |app| app.drag(corner, vec2(80.0, 0.0), egui::PointerButton::Primary));
+    assert!((app.scene().camera.distance() - camera.distance()).abs() < 1e-4 && app.scene().camera.position.x < -1.0);
+    app.changes_picture("pan", |app| app.drag(corner, vec2(0.0, 60.0), egui::PointerButton::Secondary));
+    assert!(app.scene().camera.target.y > 0.1);
+    app.harness.event(egui::Event::Zoom(2.0));
+    app.settle();
+    assert!((app.scene().camera.distance() - camera.distance() / 2.0).abs() < 1e-4);
+
+    let moved = app.scene().clone();
+    app.press("Reset");
+    assert!(*app.scene() == opened && app.picture() == first);
+    app.press("Undo");
+    assert_eq!(*app.scene(), moved);
+}
+
+#[test]
+fn time_runs_until_paused_and_a_still_scene_is_not_drawn_again() {
+    let mut app = App::open("transform");
+    app.press("Play");
+    assert!(app.scene().animation.time > 0.0);
+    app.press("Pause");
+    app.harness.state().canvas.renderer.gpu().finish().unwrap();
+    app.settle();
+    let (time, frames) = (app.scene().animation.time, app.harness.state().canvas.log.recent().clone());
+    app.settle();
+    let log = &app.harness.state().canvas.log;
+    assert!(app.scene().animation.time == time && *log.recent() == frames && !log.has_open_frames());
+}
+
+#[test]
+fn a_scene_is_saved_and_opened_and_a_screenshot_is_the_picture() {
+    let mut app = App::open("parallax");
+    app.choose("Technique", "Bump");
+    let (file, saved) = (app.folder.path().join("mine.toml"), app.picture());
+    app.press("Save…");
+    app.enter(&file);
+    app.changes_picture("another lesson", |app| {
+        app.press("Lessons");
+        app.press("Wrap modes");
+    });
+    app.press("Open…");
+    app.enter(&file);
+    assert!(app.scene().objects[0].detail.technique == Technique::Bump && app.picture() == saved);
+
+    app.press("Screenshot");
+    let screenshot = image::open(app.folder.path().join("texelscope-001.png")).unwrap().into_rgba8();
+    assert!(Image::from_top_down(saved.size, 4, crate::asset::Samples::Byte(screenshot.into_raw())) == saved);
+}
+
+#[test]
+fn record_writes_a_row_a_frame_and_missing_timestamps_show_as_unavailable() {
+    for is_minimal in [false, true] {
+        let mut app = App::with(open_input("wrap".as_ref(), &Sources::default()).unwrap(), "wrap", is_minimal);
+        assert_eq!(
+            app.harness.query_by_label("unavailable").is_some(),
+            !app.harness.state().canvas.renderer.has_timer()
+        );
+        assert!(!is_minimal || app.harness.query_by_label("unavailable").is_some());
+        app.harness.get_by_label("Record").click();
+        app.harness.step();
+        for _ in 0..10 {
+            app.harness.state().canvas.renderer.gpu().finish().unwrap();
+            app.harness.step();
+        }
+        let text = std::fs::read_to_string(app.folder.path().join("frames-001.csv")).unwrap();
+        let rows: Vec<Vec<&str>> = text.lines().skip(1).map(|row| row.split(',').collect()).collect();
+        assert_eq!(rows.iter().map(|row| row[2].parse().unwrap()).collect::<Vec<u32>>(), (0..10).collect::<Vec<_>>());
+        assert!(rows.iter().all(|row| row[4].parse::<f64>().unwrap() > 0.0
+            && row[8].is_empty() != app.harness.state().canvas.renderer.has_timer()));
+        app.harness.get_by_label_contains("Stop").click();
+        app.settle();
+        assert!(app.harness.state().canvas.recording.is_none());
+    }
+}
+
+#[test]
+fn dropped_files_are_shown_a_bad_one_is_named_and_a_changed_one_is_reloaded() {
+    let mut app = App::open("wrap");
+    let folder = app.folder.path().to_owned();
+    let (mesh, texture, broken, sky) =
+        (folder.join("sheet.obj"), folder.join("paint.png"), folder.join("broken.obj"), folder.join("sky"));
+    let paint = |path: &Path, side: u32, color: [u8; 3]| {
+        image::RgbImage::from_pixel(side, side, color.into()).save(path).unwrap()
+    };
+    let strongest =
+        |app: &App, share: u32| app.picture().texel(app.picture().size / share, false).truncate().max_position();
+    std::fs::write(&mesh, "v -1 -1 0\nv 1 -1 0\nv 0 2 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3").unwrap();
+    std::fs::write(&broken, "v 0 0 0\nf 1 2 3").unwrap();
+    paint(&texture, 2, [255, 0, 0]);
+    std::fs::create_dir(&sky).unwrap();
+    ["px", "nx", "py", "ny", "pz", "nz"]
+        .iter()
+        .for_each(|face| paint(&sky.join(face).with_extension("png"), 2, [0, 255, 0]));
+
+    app.drop_files(&[&texture, &mesh]);
+    app.drop_files(&[&sky]);
+    assert_eq!((strongest(&app, 2), strongest(&app, 50)), (0, 1), "a red mesh under a green sky");
+
+    let before = app.scene().clone();
+    app.drop_files(&[&broken]);
+    app.harness.get_by_label_contains("broken.obj, line 2: vertex 2 is out of range");
+    assert_eq!(*app.scene(), before);
+
+    paint(&texture, 64, [0, 0, 255]);
+    assert!(app.harness.state_mut().notice_changed_files());
+    app.settle();
+    assert_eq!(strongest(&app, 2), 2);
+}

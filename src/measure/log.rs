@@ -80,6 +80,6 @@ mod tests {
         let complete = log.advance(1.75, &[(1, times), (2, times)]);
         let seen: Vec<_> = complete.iter().map(|frame| (frame.frame_ms, frame.passes.get(Pass::Scene))).collect();
         assert_eq!(seen, [(500.0, Some(2.0)), (250.0, Some(2.0))]);
-        assert_eq!(log.recent(), &complete[1..], "the frame that compiled is recorded but not shown");
+        assert_eq!(*log.recent(), [complete[1]], "the frame that compiled is recorded but not shown");
     }
 }

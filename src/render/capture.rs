@@ -26,8 +26,8 @@ pub struct Capture {
 
 impl Capture {
     pub fn new(gpu: &Gpu, side: u32) -> Self {
-        // Down to about 4 texels, which is as blurred as the roughest reflection.
-        let level_count = (side / 4).max(1).ilog2() + 1;
+        // Down to about 8 texels, which is as blurred as the roughest reflection.
+        let level_count = (side / 8).max(1).ilog2() + 1;
         let texture =
             gpu.target("capture", UVec2::splat(side).extend(6), wgpu::TextureFormat::Rgba16Float, 1, level_count);
         let depth = layer_view(&gpu.target("capture's depth", UVec2::splat(side).extend(1), DEPTH_FORMAT, 1, 1), 0, 0);

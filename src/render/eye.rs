@@ -32,7 +32,7 @@ impl Eye {
         }
     }
 
-    pub fn to_clip(&self) -> Mat4 {
+    pub fn to_clip(self) -> Mat4 {
         self.projection * self.to_eye
     }
 

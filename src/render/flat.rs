@@ -13,7 +13,7 @@ use crate::scene::{Map, View};
 
 gpu_struct!(SheetData as Sheet {
     corner: Vec2,
-    size: Vec2,
+    size: Vec2, levels: f32, _end: f32,
 });
 
 impl SheetData {
@@ -21,7 +21,7 @@ impl SheetData {
     fn around(min: Vec2, max: Vec2, aspect: f32, picture: Vec2) -> Self {
         let stretch = vec2(aspect, 1.0);
         let size = picture * (1.08 * (max - min) * stretch / picture).max_element() / stretch;
-        Self { corner: min.midpoint(max) - size / 2.0, size }
+        Self { corner: min.midpoint(max) - size / 2.0, size, ..Self::default() }
     }
 }
 
@@ -29,8 +29,8 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan>
     let scene = frame.scene;
     let parts: Vec<&Part> = frame.parts.iter().filter(|part| part.index == scene.subject_index()).collect();
     let shown = parts.iter().find(|part| part.staged.map(Map::Color).is_some()).or(parts.first());
-    let aspect =
-        shown.and_then(|part| part.staged.map(Map::Color)).map_or(1.0, |map| map.size.x as f32 / map.size.y as f32);
+    let color_map = shown.and_then(|part| part.staged.map(Map::Color));
+    let aspect = color_map.map_or(1.0, |map| map.size.x as f32 / map.size.y as f32);
     let transform = |part: &Part| {
         let transform = part.object.mapping.transform(scene.animation.time);
         Mat4::from_translation(transform.translation.extend(0.0))
@@ -59,7 +59,8 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan>
             if frame.lighting.eyes.first().is_some_and(|eyes| eyes.len() > 1) { 1.5 } else { 1.0 },
         ),
     };
-    let sheet = SheetData::around(min, max, aspect, shot.eye.size.as_vec2());
+    let levels = color_map.map_or(0.0, |map| map.level_bytes.len() as f32);
+    let sheet = SheetData { levels, ..SheetData::around(min, max, aspect, shot.eye.size.as_vec2()) };
     let modes = shown.map(|part| Variant { own_gradients: false, ..part.variant() }).unwrap_or_default();
     let key = PipelineKey {
         program: Program { file: "flat", vertex: "vertex", fragment: Some(fragment), vertices: None },

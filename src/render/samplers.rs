@@ -22,7 +22,11 @@ pub fn for_maps(sampler: &Sampler) -> SamplerKey {
     // With no mipmaps λ is held under ½, which rounds to level 0 but can still tell magnified from minified.
     // If the two filters are the same it is held at 0, which spares a driver from working it out.
     let highest = if sampler.mag == sampler.min.within_level() { 0.0 } else { 0.25 };
-    let range = if levels == LevelFilter::None { sampler.lod_limits().min(glam::Vec2::splat(highest)) } else { sampler.lod_limits() };
+    let range = if levels == LevelFilter::None {
+        sampler.lod_limits().min(glam::Vec2::splat(highest))
+    } else {
+        sampler.lod_limits()
+    };
     SamplerKey {
         wrap: sampler.wrap.map(address_mode),
         mag: filter_mode(sampler.mag),

@@ -17,6 +17,8 @@ mod sampler;
 mod setting;
 mod source;
 mod table;
+#[cfg(test)]
+mod tests;
 mod world;
 
 pub use camera::{Camera, look_along};
@@ -29,6 +31,8 @@ pub use material::{
 };
 pub use object::Object;
 pub use output::{Gamma, ToneMapping, View};
+#[cfg(test)]
+pub use patch::every_key;
 pub use patch::look_up;
 pub use procedural::{Pattern, Procedural};
 pub use reflection::{Lookup, ReflectionMethod};

@@ -29,6 +29,15 @@ pub fn look_up(table: &dyn Table, path: &str) -> Option<(&'static Key, Value)> {
     }
 }
 
+/// Every key below a table, with its dotted path.
+#[cfg(test)]
+pub fn every_key(table: &dyn Table) -> Vec<(String, &'static Key)> {
+    let below = |(name, child): (&str, &dyn Table)| -> Vec<_> {
+        every_key(child).into_iter().map(|(path, key)| (format!("{name}.{path}"), key)).collect()
+    };
+    table.keys().iter().map(|key| (key.name.into(), key)).chain(table.children().into_iter().flat_map(below)).collect()
+}
+
 /// Stores a value, or a whole table of them, under one name. `path` leads to that name, for messages.
 pub fn merge(table: &mut dyn Table, name: &str, value: &Value, path: &str, locate: Locate) -> Result<(), Fault> {
     if let Some(key) = table.key(name) {

@@ -53,7 +53,7 @@ fn numbers(ui: &mut Ui, status: &Status) {
         Some(time) => RichText::new(format!("{time:.*}", if time < 10.0 { 2 } else { 1 })).strong(),
         None => RichText::new(missing).weak(),
     };
-    Grid::new("statistics").min_col_width(48.0).spacing(vec2(4.0, 2.0)).show(ui, |ui| {
+    Grid::new("statistics").min_col_width(42.0).spacing(vec2(10.0, 2.0)).show(ui, |ui| {
         ui.label("");
         walls.iter().for_each(|(name, _)| _ = ui.label(RichText::new(*name).small().color(ACCENT)));
         ui.end_row();
@@ -88,7 +88,12 @@ fn plot(ui: &mut Ui, status: &Status) {
     };
     let plot = Plot::new("frame times").allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
     let plot = plot.include_x(1.0 - RECENT_FRAMES as f64).include_x(0.0).include_y(0.0).include_y(1.0).show_x(false);
-    let plot = plot.show_axes([false, true]).show_grid([false, true]).grid_spacing(6.0..=60.0).y_axis_min_width(30.0);
+    let plot = plot
+        .show_axes([false, true])
+        .show_grid([false, true])
+        .grid_spacing(6.0..=60.0)
+        .grid_color(Color32::from_gray(70))
+        .y_axis_min_width(30.0);
     plot.set_margin_fraction(vec2(0.0, 0.08)).min_size(vec2(40.0, 40.0)).show(ui, |plot| {
         plot.line(Line::new("frame", series(&|frame| Some(frame.frame_ms))).color(ACCENT).width(1.5));
         for (pass, color) in Pass::ALL.into_iter().zip(PASS_COLORS) {

@@ -10,6 +10,8 @@ mod picking;
 mod prompt;
 mod sections;
 mod side_panel;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod toolbar;
 mod viewport;

@@ -18,7 +18,11 @@ static NEARBY: LazyLock<Grid<[(IVec2, Vec2); 15]>> = LazyLock::new(|| {
         let stagger = vec2(0.5 * (id.y % 2) as f32 - 0.25, 0.0);
         (id, cell.as_vec2() + 0.5 + stagger + (dice(id, 11).truncate() - 0.5) * vec2(0.72, 0.55))
     };
-    let around = |home: i32| std::array::from_fn(|index| stone(ivec2(home % STONES.x + index as i32 % 5 - 2, home / STONES.x + index as i32 / 5 - 1)));
+    let around = |home: i32| {
+        std::array::from_fn(|index| {
+            stone(ivec2(home % STONES.x + index as i32 % 5 - 2, home / STONES.x + index as i32 / 5 - 1))
+        })
+    };
     Grid { size: STONES.as_uvec2(), values: (0..STONES.element_product()).map(around).collect() }
 });
 
@@ -26,12 +30,14 @@ static NEARBY: LazyLock<Grid<[(IVec2, Vec2); 15]>> = LazyLock::new(|| {
 fn stone_at(point: Vec2) -> (IVec2, Vec2, f32) {
     let home = (point + STONES.as_vec2()).as_ivec2() - STONES;
     let wrapped = (home + STONES) % STONES;
-    let (stones, point) = (&NEARBY.values[(wrapped.y * STONES.x + wrapped.x) as usize], point + (wrapped - home).as_vec2());
+    let (stones, point) =
+        (&NEARBY.values[(wrapped.y * STONES.x + wrapped.x) as usize], point + (wrapped - home).as_vec2());
     let by_distance = |stone: &&(IVec2, Vec2)| stone.1.distance_squared(point).to_bits();
     let &(id, middle) = stones.iter().min_by_key(by_distance).unwrap_or(&stones[0]);
     // A soft minimum of the distances to the walls of the stone's Voronoi cell rounds its corners.
     let walls = stones.iter().filter(|other| other.0 != id && other.1.distance_squared(point) < 2.0);
-    let nearness = walls.map(|(_, other)| (-13.0 * (middle.midpoint(*other) - point).dot((other - middle).normalize())).exp());
+    let nearness =
+        walls.map(|(_, other)| (-13.0 * (middle.midpoint(*other) - point).dot((other - middle).normalize())).exp());
     (id, point - middle, -nearness.sum::<f32>().ln() / 13.0)
 }
 

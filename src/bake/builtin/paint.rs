@@ -81,7 +81,8 @@ pub fn dice(cell: IVec2, seed: i32) -> Vec3 {
 #[inline]
 pub fn ripple(st: Vec2, cells: [i32; 2], seed: i32) -> f32 {
     // A material takes some 25 of these a texel, and a table is three times as fast as hashing.
-    static LATTICE: LazyLock<Vec<u8>> = LazyLock::new(|| (0..512 * 512).map(|index| hash(IVec3::X * index) as u8).collect());
+    static LATTICE: LazyLock<Vec<u8>> =
+        LazyLock::new(|| (0..512 * 512).map(|index| hash(IVec3::X * index) as u8).collect());
     let lattice = &LATTICE[..512 * 512];
     let axis = |place: f32, cells: i32, shift: i32| {
         // The offset keeps the point positive, so that the cast rounds down, and the octaves' lattices apart.

@@ -79,7 +79,8 @@ pub fn map_texture(supplied: &[Image], recipe: &MapRecipe) -> TextureData {
     let mut levels: Vec<Vec<u8>> = (supplied.iter().enumerate())
         .map(|(level, image)| store(level, image.size, &|at| read(image, at, recipe.decode && !stays_encoded)))
         .collect();
-    if recipe.mipmaps && supplied.len() == 1 {
+    // A chain that stops short of 1×1 is carried on from its last level.
+    if let Some(image) = supplied.last().filter(|_| recipe.mipmaps) {
         let in_linear_light = recipe.decode && recipe.linear_light;
         let as_stored = |texel: Vec4| match (in_linear_light, stays_encoded) {
             (true, true) => texel.truncate().map(encode_srgb).extend(texel.w),

@@ -52,7 +52,10 @@ fn alpha_test_coverage_stays_within_2_percent_down_to_16_by_16() {
     let speckle =
         Grid::from_fn(UVec2::splat(256), |at| Vec3::ONE.extend(f32::from(random(at.as_ivec2().extend(0)).x < 0.3)));
     let coverages = |role, cutoff| {
-        let texture = map_texture(&[Image::from_data(&speckle)], &MapRecipe { role, cutoff, ..COLOR });
+        let texture = map_texture(
+            &[Image::from_data(&speckle)],
+            &MapRecipe { role, cutoff, decode: role == Role::Color, ..COLOR },
+        );
         let stride = if role == Role::Color { 4 } else { 1 };
         let share = |level: &Vec<u8>| {
             level.chunks(stride).filter(|texel| texel[stride - 1] >= 128).count() as f32 / (level.len() / stride) as f32

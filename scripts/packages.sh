@@ -1,0 +1,32 @@
+# Sourced by the other scripts. Installs the Debian packages that are missing, and says so first.
+
+BUILD_PACKAGES=(gcc libc6-dev)
+DRIVER_PACKAGES=(libvulkan1 mesa-vulkan-drivers)
+WINDOW_PACKAGES=(libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2 libx11-xcb1)
+
+need_packages() {
+    # Elsewhere than on Debian and its relatives, the desktop brings what is needed.
+    command -v dpkg-query >/dev/null && command -v apt-get >/dev/null || return 0
+
+    local package missing=()
+    for package in "$@"; do
+        [[ "$(dpkg-query --show --showformat='${db:Status-Status}\n' "$package" 2>/dev/null)" =~ (^|$'\n')installed ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+
+    echo "Installing missing system packages: ${missing[*]}" >&2
+    local as_root=()
+    if ((EUID != 0)); then
+        command -v sudo >/dev/null || {
+            echo "That needs root. As root, run: apt-get install ${missing[*]}" >&2
+            return 1
+        }
+        as_root=(sudo)
+    fi
+    "${as_root[@]}" apt-get update -qq >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Mesa complains on every start if this is not set.
+export XDG_RUNTIME_DIR="${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}"

@@ -1,0 +1,56 @@
+//! The manual's table of keys and the fixture of version 1 are checked against the keys themselves.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use super::{Key, Kind, Scene, every_key, look_up};
+
+const START: &str = "<!-- The rest of this page is made from the keys' own descriptions. -->\n";
+
+fn in_project(path: &str) -> std::path::PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+fn reference() -> String {
+    let scene = Scene::parse("version = 1\n[lights.NAME]\n[objects.NAME]", "test.toml".as_ref()).unwrap();
+    let (keys, mut text) = (every_key(&scene), String::new());
+    let table_of = |entry: &(String, &Key)| entry.0.rsplit_once('.').unwrap().0.to_owned();
+    for table in keys.chunk_by(|a, b| table_of(a) == table_of(b)) {
+        writeln!(text, "\n### `[{}]`\n\n| Key | Default | Meaning |\n|---|---|---|", table_of(&table[0])).unwrap();
+        for (path, key) in table {
+            let (least, greatest) = key.limits;
+            let values = match key.kind {
+                Kind::List(Kind::Choice(choices)) => format!(" Any of `{}`.", choices.names.join("`, `")),
+                Kind::Choice(choices) | Kind::Tuple(_, &Kind::Choice(choices)) => {
+                    choices.names.iter().zip(choices.help).map(|(name, help)| format!("<br>`{name}`:{help}")).collect()
+                }
+                _ if greatest < 1e4 => format!(" From {least} to {greatest}."),
+                _ => String::new(),
+            };
+            writeln!(text, "| `{}` | `{}` | {}{values} |", key.name, look_up(&scene, path).unwrap().1, key.help())
+                .unwrap();
+        }
+    }
+    text
+}
+
+#[test]
+fn the_manual_describes_every_key_as_it_is() {
+    let page = in_project("docs/scene-format.md");
+    let text = std::fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
+    let current = format!("{}{START}{}", text.split_once(START).unwrap().0, reference());
+    if std::env::var_os("TEXELSCOPE_UPDATE_DOCS").is_some() {
+        std::fs::write(page, &current).unwrap();
+    } else {
+        assert!(text == current, "docs/scene-format.md is out of date; run scripts/docs");
+    }
+}
+
+#[test]
+fn the_fixture_of_version_1_sets_every_key() {
+    let fixture = in_project("tests/fixtures/every-key-v1.toml");
+    let document = toml::Value::Table(std::fs::read_to_string(&fixture).unwrap().parse().unwrap());
+    for (path, _) in every_key(&Scene::load(&fixture).unwrap()) {
+        assert!(path.split('.').try_fold(&document, |table, name| table.get(name)).is_some(), "add {path}");
+    }
+}

@@ -1,0 +1,102 @@
+use std::collections::BTreeSet;
+
+use toml::Value;
+
+use super::applicability::Context;
+use super::sections::Tab;
+use crate::gpu::GpuOptions;
+use crate::library::lessons;
+use crate::render::{Offscreen, Precision};
+use crate::scene::{Choice, Control, Key, Kind, Map, Scene, Technique, as_number, every_key};
+
+#[test]
+fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
+    let scene = Scene::parse("version = 1\n[lights.\"*\"]\n[objects.\"*\"]", "test.toml".as_ref()).unwrap();
+    let sections = Tab::ALL.iter().flat_map(|tab| tab.sections());
+    let mut shown: BTreeSet<String> =
+        sections.flat_map(|section| section.keys.split(' ').map(|key| format!("{}.{key}", section.table))).collect();
+    // These are in the toolbar, follow the selection, or are the switches beside the maps.
+    shown.extend(
+        ["output.view", "animation.playing", "output.subject", "objects.*.material.maps_off"].map(String::from),
+    );
+    let keys = every_key(&scene);
+    assert_eq!(
+        keys.iter().map(|(path, _)| path.clone()).filter(|path| !path.starts_with("lesson.")).collect::<BTreeSet<_>>(),
+        shown
+    );
+    for (path, key) in keys {
+        assert!(key.help().ends_with('.') && !key.help().contains(". "), "{path}: {}", key.help());
+    }
+}
+
+/// Values that a user could give a control, other than its present one.
+fn alternatives(key: &Key, kind: Kind, value: &Value) -> Vec<Value> {
+    let all: Vec<Value> = match (kind, key.control) {
+        (Kind::Flag, _) => vec![true.into(), false.into()],
+        (Kind::Choice(choices), _) => choices.names.iter().map(|name| (*name).into()).collect(),
+        (Kind::Source, _) => vec!["none".into()],
+        (Kind::Tuple(_, item), _) => {
+            let items = value.as_array().unwrap();
+            alternatives(key, *item, &items[0])
+                .into_iter()
+                .map(|first| [&[first], &items[1..]].concat().into())
+                .collect()
+        }
+        (_, Control::Slider { from, to, .. }) => vec![f64::from(from).into(), f64::from(to).into()],
+        _ => vec![(as_number(value).unwrap() * 0.5 + 0.13).into()],
+    };
+    all.into_iter().filter(|other| other != value).collect()
+}
+
+#[test]
+fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_picture() {
+    let mut offscreen = Offscreen::new(&GpuOptions { prefer_software: true, ..GpuOptions::default() }).unwrap();
+    for lesson in lessons().unwrap() {
+        let mut scene = lesson.scene.clone();
+        scene.animation.time = 1.0;
+        let stage = offscreen.stage(&scene).unwrap();
+        assert_eq!(stage.problems, [], "{}", lesson.name);
+        let mut draw = |scene: &Scene| {
+            let stage = offscreen.stage(scene).unwrap();
+            offscreen.render(scene, &stage, glam::uvec2(160, 100), Precision::Bytes).unwrap()
+        };
+        let picture = draw(&scene);
+        // Each way of counting gives the same picture until the eye is in shadow, which the text asks for.
+        for path in scene.lesson.controls.iter().filter(|path| *path != "shadows.count") {
+            let context = Context::of(&scene, &stage, path);
+            assert_eq!(context.why_not(), None, "{}: {path}", lesson.name);
+            let (key, value) = context.value().unwrap();
+            let changes = |other: Value| {
+                let mut changed = scene.clone();
+                changed.set(path, &other).unwrap();
+                draw(&changed) != picture
+            };
+            assert!(alternatives(key, key.kind, &value).into_iter().any(changes), "{}: {path}", lesson.name);
+        }
+    }
+}
+
+#[test]
+fn every_technique_can_be_chosen_in_a_lesson_that_features_the_choice() {
+    let offers_all = |scene: &Scene| {
+        let featured = scene
+            .objects
+            .iter()
+            .filter(|(name, _)| scene.lesson.controls.contains(&format!("objects.{name}.detail.technique")));
+        featured
+            .filter(|(_, object)| {
+                object.material.values().base.is_some() || object.material.values().map(Map::Height).is_some()
+            })
+            .count()
+            > 0
+    };
+    let texts: String = lessons()
+        .unwrap()
+        .iter()
+        .filter(|lesson| offers_all(&lesson.scene))
+        .map(|lesson| lesson.scene.lesson.text.to_lowercase())
+        .collect();
+    for technique in Technique::ALL {
+        assert!(texts.contains(technique.name()), "no lesson explains {}", technique.name());
+    }
+}

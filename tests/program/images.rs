@@ -1,0 +1,213 @@
+//! Image files and folders of maps.
+
+use glam::Vec3;
+use image::{DynamicImage, ImageFormat, RgbImage};
+use texelscope::Scene;
+
+use crate::support::{FACING, Folder, Picture, assert_near, render, try_render, with};
+
+/// Four coloured quarters, so that any flip, turn or swap of channels shows.
+fn quarters() -> RgbImage {
+    RgbImage::from_fn(32, 32, |x, y| [if x < 16 { 30 } else { 220 }, if y < 16 { 200 } else { 40 }, 120].into())
+}
+
+fn showing(folder: &Folder, name: &str) -> Scene {
+    folder.scene(&format!(
+        "camera = {{ position = [0, 0, 1], fov = 90 }}
+        objects.it = {{ sampler.mag = 'nearest', material = {{ shading = 'unlit', color_map = '{name}' }} }}"
+    ))
+}
+
+fn encoded(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    image.into().write_to(&mut bytes, format).unwrap();
+    bytes.into_inner()
+}
+
+/// A KTX2 file of one level with no data format descriptor to speak of.
+fn ktx2(format: u32, side: u32, data: &[u8]) -> Vec<u8> {
+    let words = [
+        format,
+        1,
+        side,
+        side,
+        0,
+        0,
+        1,
+        1,
+        0,
+        104,
+        4,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        108,
+        0,
+        data.len() as u32,
+        0,
+        data.len() as u32,
+        0,
+        4,
+    ];
+    b"\xABKTX 20\xBB\r\n\x1A\n"
+        .iter()
+        .copied()
+        .chain(words.iter().flat_map(|word| word.to_le_bytes()))
+        .chain(data.iter().copied())
+        .collect()
+}
+
+#[test]
+fn every_format_gives_the_same_picture_whatever_its_name_says() {
+    let folder = Folder::new();
+    let mut linear = DynamicImage::from(quarters()).into_rgb32f();
+    linear.iter_mut().for_each(|stored| *stored = ((*stored + 0.055) / 1.055).powf(2.4));
+    // An EXIF block whose one entry says to turn the image a quarter clockwise.
+    let exif = b"\xFF\xE1\x00\x22Exif\0\0MM\0\x2A\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
+    let sideways = encoded(image::imageops::rotate270(&quarters()), ImageFormat::Jpeg);
+    let texels = quarters().pixels().map(|rgb| [rgb[0], rgb[1], rgb[2], 255]).collect();
+    for (name, bytes) in [
+        ("a.png", encoded(quarters(), ImageFormat::Png)),
+        ("deep.png", encoded(DynamicImage::from(quarters()).into_rgba16(), ImageFormat::Png)),
+        ("a.jpg", encoded(quarters(), ImageFormat::Jpeg)),
+        ("turned.jpg", [&sideways[..2], exif, &sideways[2..]].concat()),
+        ("a.TGA", encoded(quarters(), ImageFormat::Tga)),
+        ("a.bmp", encoded(quarters(), ImageFormat::Bmp)),
+        ("a.tif", encoded(quarters(), ImageFormat::Tiff)),
+        ("a.webp", encoded(quarters(), ImageFormat::WebP)),
+        ("a.hdr", encoded(linear.clone(), ImageFormat::Hdr)),
+        ("a.exr", encoded(linear, ImageFormat::OpenExr)),
+        ("a.dds", crate::support::dds(32, &[vec![texels]])),
+        ("a.ktx2", ktx2(29, 32, quarters().as_raw())),
+        ("really-a-jpeg.png", encoded(quarters(), ImageFormat::Jpeg)),
+        ("no-extension", encoded(quarters(), ImageFormat::Png)),
+    ] {
+        folder.write(name, bytes);
+        assert_eq!(render(&showing(&folder, name), 32).percent_off(&Picture(quarters()), 8), 0.0, "{name}");
+    }
+}
+
+#[test]
+fn grey_is_grey_and_a_compressed_block_is_decoded() {
+    let folder = Folder::new();
+    let grey = image::GrayImage::from_pixel(1, 1, [102].into());
+    // Both of BC1's colours are pure red in 5:6:5.
+    let red_block = [0x00, 0xF8, 0x00, 0xF8, 0, 0, 0, 0];
+    for (name, bytes, expected) in [
+        ("grey.png", encoded(grey.clone(), ImageFormat::Png), Vec3::splat(0.4)),
+        ("grey.jpg", encoded(grey, ImageFormat::Jpeg), Vec3::splat(0.4)),
+        ("bc1.ktx2", ktx2(132, 3, &red_block), Vec3::X),
+        ("bc4.ktx2", ktx2(139, 4, &[102, 102, 0, 0, 0, 0, 0, 0]), Vec3::splat(0.4)),
+    ] {
+        folder.write(name, bytes);
+        assert_near(render(&showing(&folder, name), 8).middle(), expected, name);
+    }
+}
+
+#[test]
+fn a_height_map_of_16_bits_keeps_steps_too_fine_for_8() {
+    let folder = Folder::new();
+    // It rises by one level of 255 in all, so at 8 bits it would be two flat halves.
+    folder.heights("gentle.png", [64, 64], |st| 0.01 + st.x / 255.0);
+    let quad = folder.scene(&format!(
+        "{FACING} output.view = 'normals'\n objects.it = {{ material.height_map = 'gentle.png', detail.depth = 382.5 }}"
+    ));
+    let picture = render(&quad, 64);
+    for x in [-0.6, -0.2, 0.3, 0.7] {
+        assert!(picture.at(x, 0.0).abs_diff_eq(Vec3::new(0.2, 0.5, 0.9), 0.04), "at {x}: {}", picture.at(x, 0.0));
+    }
+}
+
+#[test]
+fn a_sun_beyond_the_half_float_range_is_white_and_not_black() {
+    let folder = Folder::new();
+    image::Rgb32FImage::from_fn(8, 4, |x, _| [if x % 2 == 0 { 1e9 } else { f32::INFINITY }; 3].into())
+        .save(folder.path("sun.exr"))
+        .unwrap();
+    let sky = folder
+        .scene("environment.map = 'sun.exr'\n objects.it = { mesh = 'builtin:sphere', material.shading = 'pbr' }");
+    assert_eq!(render(&sky, 32).count(|color| color != Vec3::ONE), 0);
+}
+
+#[test]
+fn an_image_wider_than_the_device_allows_is_scaled_down_with_a_warning() {
+    let folder = Folder::new();
+    folder.image("wide.png", [40_000, 1], |x, _| if x < 20_000 { [255, 0, 0, 255] } else { [0, 255, 0, 255] });
+    let scene = showing(&folder, "wide.png");
+    assert!(
+        try_render(&scene, 8, 8).unwrap().warnings()[0]
+            .to_string()
+            .contains("wide.png: it is scaled down from 40000×1")
+    );
+    assert_near(render(&scene, 64).at(0.5, 0.0), Vec3::Y, "its right half");
+}
+
+#[test]
+fn a_damaged_image_is_refused_with_its_name_and_the_cause() {
+    let folder = Folder::new();
+    let cut = |format| encoded(quarters(), format).split_last_chunk::<30>().unwrap().0.to_vec();
+    for (name, bytes, expected) in [
+        ("empty.png", Vec::new(), "the file is empty"),
+        ("cut.png", cut(ImageFormat::Png), ""),
+        ("cut.jpg", cut(ImageFormat::Jpeg), "cut short"),
+        ("cut.ktx2", ktx2(29, 32, &[0; 50]), "cut short"),
+        ("huge.ktx2", ktx2(29, 1 << 20, &[0; 50]), "claims to be 1048576×1048576"),
+        ("huge.dds", crate::support::dds(60_000, &[vec![vec![[0; 4]]]]), "claims to be 60000×60000"),
+    ] {
+        let message = Scene::open(folder.write(name, bytes)).unwrap_err().to_string();
+        assert!(message.contains(name) && message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn a_material_folder_is_sorted_into_maps_by_the_last_word_that_names_one() {
+    // Each file is its own grey, in tenths.
+    for (files, expected) in [
+        (
+            "Rock_Color=1 Rock_NormalGL=2 Rock_NormalDX=9 Rock_Displacement=3 Rock_Roughness=4 Rock_Metalness=5 Rock_AmbientOcclusion=6 Rock=9",
+            [1, 2, 3, 4, 5, 6],
+        ),
+        (
+            "rusty_metal_02_diff_1k=1 rusty_metal_02_nor_gl_1k=2 rusty_metal_02_disp_1k=3 rusty_metal_02_arm_1k=7 rusty_metal_02_preview=9",
+            [1, 2, 3, 7, 7, 7],
+        ),
+        ("T_Wall_BC=1 T_Wall_N=2 T_Wall_ORDp=8 ._T_Wall_BaseColor=9", [1, 2, 8, 8, 0, 8]),
+        ("wall-ALBEDO=1 wall-normal=2 wall-Height=3 wall-Gloss=2 wall-Metallic=5 wall-AO=6", [1, 2, 3, 8, 5, 6]),
+    ] {
+        let folder = Folder::new();
+        for (name, tenths) in files.split(' ').map(|file| file.split_once('=').unwrap()) {
+            folder.flat_image(&format!("maps/{name}.png"), [(tenths.parse::<f32>().unwrap() * 25.5) as u8; 3]);
+        }
+        let scene = with(&Scene::open(folder.path("maps")).unwrap(), "output.gamma=none");
+        let seen = ["color", "normal-map", "height", "roughness", "metalness", "occlusion"]
+            .map(|view| (render(&with(&scene, &format!("output.view={view}")), 16).middle().x * 10.0).round() as i32);
+        assert_eq!(seen, expected, "{files}");
+    }
+}
+
+#[test]
+fn a_normal_maps_convention_comes_from_its_name_or_else_its_content() {
+    let folder = Folder::new();
+    folder.heights("wave.png", [64, 64], |st| 0.5 + 0.5 * (std::f32::consts::TAU * st.y).sin());
+    // At t = ½ the wave falls, so the true normal leans up.
+    for (name, green) in
+        [("a_Normal.png", 1.0), ("b_Normal.png", -1.0), ("c_NormalGL.png", 1.0), ("d_nor_dx.png", -1.0)]
+    {
+        folder.image(name, [64, 64], |_, y| {
+            [128, (128.0 - green * 70.0 * (std::f32::consts::TAU * y as f32 / 64.0).cos()) as u8, 230, 255]
+        });
+        let heights = if name.ends_with("Normal.png") { "wave.png" } else { "none" };
+        folder.scene(&format!("{FACING} objects.it.material = {{ normal_map = '{name}', height_map = '{heights}' }}"));
+        let said =
+            String::from_utf8(folder.run("render scene.toml -o out.png --size 64x64 --view normals").stderr).unwrap();
+        assert!(Picture::open(&folder.path("out.png")).middle().y > 0.7, "{name}");
+        assert_eq!(
+            said.contains(if green > 0.0 { "read as opengl" } else { "read as directx" }),
+            heights != "none",
+            "{said}"
+        );
+    }
+}

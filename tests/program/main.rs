@@ -1,0 +1,18 @@
+//! Tests of the whole program, through its public interface and its command line. They are one binary,
+//! because linking takes longer than most of them do.
+
+mod command_line;
+mod conformance;
+mod coordinates;
+mod detail;
+mod environment;
+mod images;
+mod light;
+mod obj;
+mod sampling;
+mod scene_file;
+mod shadows;
+mod support;
+mod textures;
+#[cfg(target_os = "linux")]
+mod window;
