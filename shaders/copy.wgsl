@@ -6,6 +6,8 @@
 struct Face {
     // From a place on the face to its direction in the world.
     to_world: mat4x4f,
+    // The tangent of the angle to blur over.
+    spread: f32,
 }
 
 @group(0) @binding(42) var<uniform> face: Face;
@@ -28,14 +30,14 @@ fn present(screen: Screen) -> @location(0) vec4f {
     return vec4f(color, 1.0);
 }
 
-// Four taps round the texel, a little wider than a box, so that rough reflections do not look square.
+// Averages a disc of the level above, as wide as the lobe of the roughness that this level stands for.
 @fragment
 fn shrink(screen: Screen) -> @location(0) vec4f {
-    let spread = 1.5 / f32(textureDimensions(face_of).x);
+    let around = axes_around(normalize(rotation_of(face.to_world) * vec3f(screen.at * 2.0 - 1.0, -1.0)));
     var sum = vec4f();
-    for (var tap = 0; tap < 4; tap++) {
-        let on_face = screen.at * 2.0 - 1.0 + spread * (vec2f(vec2i(tap % 2, tap / 2)) * 2.0 - 1.0);
-        sum += textureSampleLevel(face_of, smooth_sampler, cube_direction(rotation_of(face.to_world) * vec3f(on_face, -1.0)), 0.0);
+    for (var tap = 0; tap < 12; tap++) {
+        let direction = around * vec3f(face.spread * disc_point(tap, 12.0, vec2f()), 1.0);
+        sum += textureSampleLevel(face_of, smooth_sampler, cube_direction(direction), 0.0);
     }
-    return sum / 4.0;
+    return sum / 12.0;
 }

@@ -3,9 +3,9 @@
 //
 //     step = clearance / (slope · speed across the texture + speed of descent)
 //
-// These steps shrink to nothing near the surface. So each goes on past the cone to the next line between
-// texel centres, where a bilinear surface has its ridges, and a secant finishes the search. What bulges
-// between two such lines can be missed.
+// These steps shrink to nothing near the surface. So each reaches at least the next line between texel
+// centres, where a bilinear surface has its ridges, and a secant finishes the search. What bulges between two
+// such lines can be missed.
 fn trace_cone(ray: Ray) -> Hit {
     let size = level_of(height_map, ray.level, vec4f()).size;
     let run = ray.direction.xy * size;
@@ -13,13 +13,13 @@ fn trace_cone(ray: Ray) -> Hit {
     let per_texel = 1.0 / max(abs(run), vec2f(1e-9));
     // Counted the way that the ray goes, so that the next line is always at the next whole number.
     let start = (ray.origin.xy * size - 0.5) * sign(run) + 0.01;
-    // Once texels are smaller than pixels, it is enough to look once in each pixel's length.
-    let least = ray.pixel.major * min(ray.pixel.minor, 1.0) / max(speed, 1e-9);
+    // Where texels are smaller than pixels, a step goes past its cone by up to 1½ times the pixel's length:
+    // a corner that it cuts is too small to be drawn.
+    let beyond = ray.pixel.major * min(ray.pixel.minor * ray.pixel.minor, 1.5) / max(speed, 1e-9);
     let most_steps = relief.cone_steps;
 
     var bracket = Bracket(0.0, 1.0, 0.0, 1.0);
     var along = 0.0;
-    var safe = 0.0;
     for (var steps = 1u; ; steps++) {
         let point = ray.origin + along * ray.direction;
         let cone = read_height(point.xy, ray.level);
@@ -27,13 +27,13 @@ fn trace_cone(ray: Ray) -> Hit {
         if is_closed(bracket) | (along >= ray.length) | (steps >= most_steps) {
             break;
         }
-        safe = along + bracket.under_by / max(cone.g * speed - ray.direction.z, 1e-9);
-        let to_lines = (1.01 - fract(start + safe * abs(run))) * per_texel;
-        along = min(safe + max(least, min(to_lines.x, to_lines.y)), ray.length);
+        let safe = along + bracket.under_by / max(cone.g * speed - ray.direction.z, 1e-9);
+        let to_lines = (1.01 - fract(start + along * abs(run))) * per_texel;
+        along = min(max(safe + beyond, along + min(to_lines.x, to_lines.y)), ray.length);
     }
     if !is_closed(bracket) && along < ray.length {
         ran_out_of_steps = true;
         return Hit(along, ray.direction.z < 0.0);
     }
-    return Hit(max(secant(bracket).along, min(safe, along)), is_closed(bracket));
+    return secant(bracket);
 }

@@ -61,6 +61,8 @@ struct Report {
     size: [u32; 2],
     frames: usize,
     first_frame_ms: f64,
+    prepare_ms: Map<String, Value>,
+    peak_memory_mb: Option<f64>,
     frame_ms: Option<Summary>,
     cpu_ms: Option<Summary>,
     passes: Option<Map<String, Value>>,
@@ -117,6 +119,13 @@ fn milliseconds(since: Instant) -> f64 {
     since.elapsed().as_secs_f64() * 1e3
 }
 
+/// The most that the whole process has held, where the system tells.
+fn peak_memory_mb() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes * 1024.0 / 1e6)
+}
+
 fn joined(settings: &[(String, String)]) -> String {
     settings.iter().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join(" ")
 }
@@ -166,6 +175,13 @@ impl Run {
             size: drawing.size.into(),
             frames: self.frames.len(),
             first_frame_ms: self.first_frame_ms,
+            prepare_ms: self
+                .stage
+                .prepared
+                .iter()
+                .map(|(label, took)| (label.clone(), (took.as_secs_f64() * 1e3).into()))
+                .collect(),
+            peak_memory_mb: peak_memory_mb(),
             frame_ms: Summary::of(self.frames.iter().map(|frame| frame.frame_ms)),
             cpu_ms: Summary::of(self.frames.iter().map(|frame| frame.cpu_ms)),
             passes: (!passes.is_empty()).then_some(passes),

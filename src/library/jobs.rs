@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::fmt::{Debug, Display};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
 
 use super::sources::Sources;
 use crate::disk::Stamp;
@@ -31,6 +32,13 @@ pub trait Upload: Send + 'static {
 /// The second half of a job, which runs on the thread that owns the device.
 type Finish = Box<dyn FnOnce(&Gpu) -> Result<(Box<dyn Any + Send>, usize)> + Send>;
 
+struct Done {
+    key: String,
+    stamps: Vec<Stamp>,
+    took: (String, Duration),
+    finish: Finish,
+}
+
 struct Entry {
     /// None while its job runs.
     value: Option<Result<Box<dyn Any + Send>>>,
@@ -52,17 +60,19 @@ pub struct Jobs {
     entries: HashMap<String, Entry>,
     slots: HashMap<String, Slot>,
     round: u64,
-    sender: Sender<(String, Vec<Stamp>, Finish)>,
-    receiver: Receiver<(String, Vec<Stamp>, Finish)>,
+    sender: Sender<Done>,
+    receiver: Receiver<Done>,
     /// The labels of what was asked for in this round and is not ready.
     pub awaited: Vec<String>,
+    /// The labels of the jobs that came in for this round, and how long each ran.
+    pub finished: Vec<(String, Duration)>,
 }
 
 impl Jobs {
     pub fn new(gpu: Gpu, sources: Sources) -> Self {
         let (sender, receiver) = channel();
         let (entries, slots) = Default::default();
-        Self { gpu, sources, entries, slots, round: 0, sender, receiver, awaited: Vec::new() }
+        Self { gpu, sources, entries, slots, round: 0, sender, receiver, awaited: Vec::new(), finished: Vec::new() }
     }
 
     /// The asset if it is ready; otherwise starts making it. `key` must hold all that `make` depends on.
@@ -134,8 +144,10 @@ impl Jobs {
         self.entries.insert(key.clone(), Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round });
         let (sources, sender) = (self.sources.for_job(), self.sender.clone());
         std::thread::spawn(move || {
+            let begun = Instant::now();
             // A decoder that trips over a damaged file must not take the window with it.
             let made = catch_unwind(AssertUnwindSafe(|| make(&sources)));
+            let took = (label.clone(), begun.elapsed());
             let finish: Finish = Box::new(move |gpu| {
                 let made = made.unwrap_or_else(|_| Err(Error::new(&label, "it could not be processed")))?;
                 let bytes = made.bytes();
@@ -143,14 +155,15 @@ impl Jobs {
                 gpu.check().map_err(|error| Error::new(&label, error))?;
                 Ok((Box::new(ready), bytes))
             });
-            sender.send((key, sources.stamps(), finish)).ok();
+            sender.send(Done { key, stamps: sources.stamps(), took, finish }).ok();
         });
     }
 
     /// Takes in what has been made; with `wait`, at least one job if any is running.
     pub fn begin_round(&mut self, wait: bool) {
         let first = (wait && self.running() > 0).then(|| self.receiver.recv().ok()).flatten();
-        for (key, stamps, finish) in first.into_iter().chain(self.receiver.try_iter()) {
+        for Done { key, stamps, took, finish } in first.into_iter().chain(self.receiver.try_iter()) {
+            self.finished.push(took);
             let result = finish(&self.gpu);
             let bytes = result.as_ref().map_or(0, |made| made.1);
             self.entries

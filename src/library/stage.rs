@@ -1,6 +1,7 @@
 //! A scene's assets, ready to draw.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::asset::{Bounds, Mesh};
 use crate::bake::mesh::Caster;
@@ -17,6 +18,8 @@ pub struct Stage {
     pub problems: Vec<Problem>,
     /// What is still being loaded or baked.
     pub awaited: Vec<String>,
+    /// What was loaded or baked to get here, and how long each took.
+    pub prepared: Vec<(String, Duration)>,
     /// Whether something awaited has no stand-in, so that the picture would be wrong.
     pub has_gaps: bool,
 }

@@ -39,6 +39,7 @@ impl Library {
     pub fn stage_fully(&mut self, scene: &Scene) -> Stage {
         let mut stage = self.round(scene, false);
         while !stage.awaited.is_empty() {
+            self.jobs.finished = stage.prepared;
             stage = self.round(scene, true);
         }
         stage
@@ -53,6 +54,7 @@ impl Library {
         self.jobs.begin_round(wait);
         let mut stage = Stager { jobs: &mut self.jobs, stage: Stage::default(), scene }.gather();
         stage.awaited = self.jobs.end_round(self.was_waiting);
+        stage.prepared = std::mem::take(&mut self.jobs.finished);
         self.was_waiting = !stage.awaited.is_empty();
         stage
     }

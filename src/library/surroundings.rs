@@ -50,7 +50,7 @@ pub fn in_layout(
 
 pub fn prefiltered(jobs: &mut Jobs, source: &Source, gamma: Gamma) -> Option<Result<Texture>> {
     let origin = source.origin.clone();
-    jobs.request(source.short_name(), ("prefiltered", &source.origin, gamma), move |sources| {
+    jobs.request(format!("the prefiltered {}", source.short_name()), (&source.origin, gamma), move |sources| {
         Ok(prefiltered_texture(&*sources.environment(&origin)?, gamma == Gamma::Srgb))
     })
 }

@@ -74,9 +74,11 @@ impl Capture {
             }
         }
         // Planned even when skipped, so that the frame's other uniforms keep their places.
-        for (above, targets) in &self.levels {
+        for ((above, targets), level) in self.levels.iter().zip(1..) {
+            let roughness = (level as f32 / self.levels.len() as f32).powf(1.5);
+            let spread = (1.5 * roughness * roughness).max(1.2 / (side >> level) as f32);
             for (face, target) in CUBE_FACES.iter().zip(targets) {
-                let plan = copy::shrink(recorder, above, face, target)?;
+                let plan = copy::shrink(recorder, above, face, spread, target)?;
                 recorder.queue(Pass::Capture, (drawn > 0).then_some(plan));
             }
         }

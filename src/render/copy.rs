@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::gpu::{Batch, ColorTarget, Draw, PipelineKey, Plan, Program, Resource, SamplerKey, Targets, gpu_struct};
 
 gpu_struct!(FaceData as Face {
-    to_world: Mat4,
+    to_world: Mat4, spread: f32, _end: Vec3,
 });
 
 fn draw(
@@ -52,11 +52,18 @@ pub fn shrink(
     recorder: &mut Recorder,
     above: &wgpu::TextureView,
     face: &Face,
+    spread: f32,
     target: &wgpu::TextureView,
 ) -> Result<Plan> {
     let to_world = Eye::of_face(face, Vec3::ZERO, Mat4::IDENTITY, 1).to_eye.inverse();
-    let draws =
-        vec![draw(recorder, "shrink", Variant::default(), target.texture().format(), above, FaceData { to_world })?];
+    let draws = vec![draw(
+        recorder,
+        "shrink",
+        Variant::default(),
+        target.texture().format(),
+        above,
+        FaceData { to_world, spread, ..FaceData::default() },
+    )?];
     let color = Some(ColorTarget { view: target.clone(), resolve: None, clear: wgpu::Color::BLACK });
     Ok(Plan { label: "mip level", color, depth: None, draws })
 }

@@ -113,9 +113,9 @@ fn cone_and_exact_agree_with_a_very_fine_march_at_odd_sizes_and_under_every_wrap
     for wrap in ["repeat,repeat", "mirror,clamp", "clamp,mirror"] {
         for eye in ["[1,0.9,1.9]", "[-1.7,0.8,-1.1]"] {
             let floor = with(&floor, &format!("*.sampler.wrap=[{wrap}] camera.position={eye}"));
-            let fine = render(&floor, 128);
+            let fine = render(&floor, 320);
             for (technique, limit) in [("exact", 0.1), ("cone", 1.0)] {
-                let off = render(&with(&floor, &format!("*.detail.technique={technique}")), 128).percent_off(&fine, 4);
+                let off = render(&with(&floor, &format!("*.detail.technique={technique}")), 320).percent_off(&fine, 4);
                 assert!(off < limit, "{technique} with {wrap} from {eye}: {off}%");
             }
         }

@@ -78,7 +78,7 @@ fn a_lettered_sky_reads_unmirrored_and_agrees_with_its_reflection_in_every_layou
             let mirror = with(
                 &sky,
                 &format!(
-                    "camera.position=[0,0,1] camera.fov=90 *.mesh=builtin:quad *.reflection.method={method} *.reflection.resolution=128"
+                    "camera.position=[0,0,1] camera.fov=90 *.mesh=builtin:quad *.reflection.method={method} *.reflection.resolution=256 *.sampler.min=linear"
                 ),
             );
             let off = render(&mirror, 64).percent_off(&behind, 120);

@@ -16,8 +16,8 @@ pub fn sunset(direction: Vec3) -> Vec3 {
         return above_water(direction);
     }
     let on_lake = direction.xz() / (0.03 - direction.y);
-    let waves = clouds(on_lake / 40.0, [128, 512], 2, 0.8, 71);
-    let mirrored = direction.with_y((-direction.y * (1.0 + 0.16 * waves)).max(0.0)).normalize();
+    let waves = clouds(on_lake / 40.0, [32, 256], 2, 0.6, 71);
+    let mirrored = direction.with_y((-direction.y * (1.0 + 0.1 * waves)).max(0.0)).normalize();
     let fresnel = 0.2 + 0.62 * (1.0 + direction.y).powi(4);
     rgb(0x16313A).lerp(above_water(mirrored).map(|light| light / (1.0 + 0.25 * light)), fresnel)
 }
@@ -52,19 +52,24 @@ fn land(direction: Vec3, sky: Vec3, haze: Vec3, sunward: f32) -> Vec3 {
     let place = vec2(direction.x.atan2(direction.z) / TAU + 0.5, direction.y);
     let crest = |cells: i32, seed: i32| -> f32 {
         let octaves = (0..6).map(|octave| {
-            (0.5 - ripple(place.with_y(0.0), [cells << octave, 1], seed + octave).abs()) * 0.46_f32.powi(octave)
+            (0.5 - ripple(place.with_y(0.0), [cells << octave, 1], seed + octave).abs()) * 0.52_f32.powi(octave)
         });
         0.5 + 0.6 * octaves.sum::<f32>()
     };
-    let gullies = clouds(vec2(place.x + 0.12 * place.y * ripple(place, [32, 8], 74), place.y), [128, 16], 3, 0.62, 75);
+    // Ridges run down from the crests; the side of each that faces the sun is the brighter.
+    let ridge = |shift: f32| {
+        clouds(vec2(place.x + shift + 0.05 * place.y * ripple(place, [64, 16], 74), place.y), [64, 16], 4, 0.6, 75)
+            .abs()
+    };
+    let gullies = (6.0 * (ridge(0.0) - ridge(0.0004))).clamp(-0.6, 0.6);
 
-    let peaks = (0.05 + 0.15 * crest(8, 80)) * mix(1.0, 0.62, step(0.8, 1.0, sunward));
-    let snow = step(0.0, 0.012, place.y - 0.115 + 0.06 * gullies);
+    let peaks = (0.06 + 0.13 * crest(16, 80)) * mix(1.0, 0.62, step(0.8, 1.0, sunward));
+    let snow = step(0.0, 0.012, place.y - 0.125 + 0.07 * ridge(0.0));
     let rock = rgb(0x5D6484).lerp(rgb(0xFFE0D0), snow * mix(0.9, 0.3, sunward)) * (1.0 + 0.55 * gullies);
-    let far = rock.lerp(haze, mix(0.5, 0.12, step(0.0, 0.13, place.y)));
+    let far = rock.lerp(haze, mix(0.36, 0.1, step(0.0, 0.13, place.y)));
 
-    let hills = 0.012 + 0.07 * crest(8, 90);
-    let middle = (rgb(0x35485A) * (1.0 + 0.5 * gullies)).lerp(haze, mix(0.22, 0.08, step(0.0, 0.06, place.y)));
+    let hills = 0.015 + 0.05 * crest(16, 90);
+    let middle = (rgb(0x35485A) * (1.0 + 0.5 * gullies)).lerp(haze, mix(0.13, 0.06, step(0.0, 0.06, place.y)));
 
     let tree = |shift: i32| {
         let number = (place.x * 640.0) as i32 + shift;
@@ -72,7 +77,7 @@ fn land(direction: Vec3, sky: Vec3, haze: Vec3, sunward: f32) -> Vec3 {
         mix(0.004, 0.016, look.x) - 0.016 * (place.x * 640.0 - number as f32 - look.y).abs()
     };
     let shore = 0.002 + 0.008 * (1.0 + ripple(place.with_y(0.0), [16, 1], 77));
-    let wood = shore + [-1, 0, 1].map(tree).into_iter().fold(0.0, f32::max) * step(0.005, 0.012, shore);
+    let wood = shore + [-1, 0, 1].map(tree).into_iter().fold(0.0, f32::max) * step(0.0, 0.009, shore);
     let near = (rgb(0x1D2E25) * (1.0 + 0.5 * ripple(place, [1024, 128], 78))).lerp(haze, 0.03);
 
     let below = |top: f32| step(top + EDGE, top - EDGE, place.y);
