@@ -46,7 +46,7 @@ fn pyramid(screen: Screen) -> @location(0) vec4f {
     let st = select(screen.at, (screen.at - vec2f(1.0, 0.0)) * exp2(level) - vec2f(0.0, 1.0), level > 0.0);
     if HAS_COLOR_MAP {
         if is_in_unit_square(st) && level < sheet.levels {
-            let shown = level_of(color_map, level, vec4f());
+            let shown = level_of(color_map, level, Outside());
             return vec4f(on_checker(filter_nearest(color_map, shown, st), screen.clip.xy), 1.0);
         }
     }

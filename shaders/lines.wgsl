@@ -16,8 +16,8 @@ fn in_world(@location(0) position: vec3f) -> @builtin(position) vec4f {
 }
 
 @vertex
-fn in_texture(@location(5) st: vec2f) -> @builtin(position) vec4f {
-    return ink.transform * vec4f(st, 0.0, 1.0);
+fn in_texture(@location(5) st: vec4f) -> @builtin(position) vec4f {
+    return ink.transform * vec4f(st.xy, 0.0, 1.0);
 }
 
 @fragment

@@ -98,6 +98,7 @@ pub struct Stamp {
 
 impl Stamp {
     pub fn of(path: &Path) -> Self {
+        let path = container_of(path).unwrap_or(path);
         let inside = std::fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
         let files = std::iter::once(path.to_path_buf()).chain(inside).filter_map(|file| file.metadata().ok());
         Self { path: path.into(), state: files.map(|file| (file.modified().ok(), file.len())).collect() }
@@ -106,4 +107,9 @@ impl Stamp {
     pub fn is_current(&self) -> bool {
         *self == Self::of(&self.path)
     }
+}
+
+/// The zip or glTF file that a path leads into, if it does.
+pub fn container_of(path: &Path) -> Option<&Path> {
+    path.ancestors().skip(1).find(|ancestor| ancestor.exists()).filter(|ancestor| ancestor.is_file())
 }

@@ -6,11 +6,11 @@ fn stretch_covered(ellipse: Footprint) -> f32 {
 }
 
 // N samples spread along the long axis, each at λ = log₂(length / N). Beyond N to 1 it blurs again.
-fn sample_line(map: texture_2d<f32>, at: Lookup, border: vec4f) -> vec4f {
+fn sample_line(map: texture_2d<f32>, at: Lookup, outside: Outside) -> vec4f {
     let size = vec2f(textureDimensions(map));
     let ellipse = footprint(at, size);
     if adjusted(log2(ellipse.major)) <= 0.0 {
-        return magnified(map, at.st, border);
+        return magnified(map, at.st, outside);
     }
     let stretch = stretch_covered(ellipse);
     let lod = adjusted(log2(ellipse.major / stretch));
@@ -19,24 +19,24 @@ fn sample_line(map: texture_2d<f32>, at: Lookup, border: vec4f) -> vec4f {
     let spacing = ellipse.axis / size * ellipse.major * (1.0 - 1.0 / stretch) / max(count - 1.0, 1.0);
     var sum = vec4f();
     for (var tap = 0.0; tap < count; tap += 1.0) {
-        sum += levels_$LEVELS(map, at.st + spacing * (tap - (count - 1.0) / 2.0), lod, border);
+        sum += levels_$LEVELS(map, at.st + spacing * (tap - (count - 1.0) / 2.0), lod, outside);
     }
     return sum / count;
 }
 
 // Heckbert's elliptical weighted average: every texel whose centre is in the ellipse, weighted by a Gaussian
 // of its distance r from the middle, where r = 1 on the rim. The cost grows with the ellipse's area.
-fn sample_ewa(map: texture_2d<f32>, at: Lookup, border: vec4f) -> vec4f {
+fn sample_ewa(map: texture_2d<f32>, at: Lookup, outside: Outside) -> vec4f {
     let ellipse = footprint(at, vec2f(textureDimensions(map)));
     if adjusted(log2(ellipse.major)) <= 0.0 {
-        return magnified(map, at.st, border);
+        return magnified(map, at.st, outside);
     }
     let lod = adjusted(log2(ellipse.major / stretch_covered(ellipse)));
     if LEVELS == LEVELS_NEAREST {
-        return ellipse_average(map, level_of(map, ceil(lod - 0.5), border), at);
+        return ellipse_average(map, level_of(map, ceil(lod - 0.5), outside), at);
     }
-    let finer = ellipse_average(map, level_of(map, floor(lod), border), at);
-    return mix(finer, ellipse_average(map, level_of(map, floor(lod) + 1.0, border), at), fract(lod));
+    let finer = ellipse_average(map, level_of(map, floor(lod), outside), at);
+    return mix(finer, ellipse_average(map, level_of(map, floor(lod) + 1.0, outside), at), fract(lod));
 }
 
 fn ellipse_average(map: texture_2d<f32>, level: Level, at: Lookup) -> vec4f {

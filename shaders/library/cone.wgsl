@@ -7,7 +7,7 @@
 // centres, where a bilinear surface has its ridges, and a secant finishes the search. What bulges between two
 // such lines can be missed.
 fn trace_cone(ray: Ray) -> Hit {
-    let size = level_of(height_map, ray.level, vec4f()).size;
+    let size = level_of(height_map, ray.level, Outside()).size;
     let run = ray.direction.xy * size;
     let speed = length(run);
     let per_texel = 1.0 / max(abs(run), vec2f(1e-9));

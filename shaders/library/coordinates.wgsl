@@ -107,7 +107,7 @@ fn vertex_coordinates(vertex: Vertex, w: f32) -> vec3f {
     if !PER_VERTEX {
         return vec3f();
     }
-    let st = coordinates_$MAPPING(Site(vertex.position, vertex.normal, vertex.st));
+    let st = coordinates_$MAPPING(Site(vertex.position, vertex.normal, vertex.st.xy));
     return vec3f(coordinate_transform() * st + mapping.offset, 1.0) * select(1.0, w, AFFINE);
 }
 
@@ -123,7 +123,7 @@ fn pixel_coordinates(fragment: Fragment) -> Lookup {
     if PER_VERTEX {
         return lookup_at(fragment.coordinates.xy / select(1.0, fragment.coordinates.z, AFFINE));
     }
-    let site = Site(fragment.position, fragment.normal, fragment.mesh_st);
+    let site = Site(fragment.position, fragment.normal, fragment.mesh_st.xy);
     let st = coordinates_$MAPPING(site);
     var at = lookup_at(st);
     if HAS_SEAMS {

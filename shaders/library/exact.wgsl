@@ -57,16 +57,16 @@ struct Span {
     leaves_parent: bool,
 }
 
-fn span(wrap: u32, point: f32, nudge: f32, run: f32, size: f32, level: i32) -> Span {
+fn span(mode: u32, point: f32, nudge: f32, run: f32, size: f32, level: i32) -> Span {
     let side = f32(1u << u32(level));
     let tile = floor((point + nudge) / size);
-    let is_mirrored = wrap == WRAP_S_MIRROR && fract(tile / 2.0) > 0.25;
+    let is_mirrored = mode == WRAP_S_MIRROR && fract(tile / 2.0) > 0.25;
     let way = select(1.0, -1.0, is_mirrored);
     let local = (point - tile * size) * way + select(0.0, size, is_mirrored);
     var index = floor(clamp(local + nudge * way, 0.0, size - 0.5) / side);
     let goes_up = run * way > 0.0;
     var distance = select(local - index * side, min((index + 1.0) * side, size) - local, goes_up);
-    if wrap > WRAP_S_MIRROR && tile != 0.0 {
+    if mode > WRAP_S_MIRROR && tile != 0.0 {
         // Outside a clamped map the edge texel goes on until the ray comes back in, if it ever does.
         index = select(0.0, floor((size - 0.5) / side), tile > 0.0);
         distance = select(1e9, max(-point, point - size), tile * run < 0.0);

@@ -26,31 +26,31 @@ fn filter_hermite(map: texture_2d<f32>, level: Level, st: vec2f) -> vec4f {
 }
 
 // No mipmaps: however many texels the pixel covers, at most four are read. The rest is aliasing.
-fn levels_none(map: texture_2d<f32>, st: vec2f, lod: f32, border: vec4f) -> vec4f {
-    return filter_$MIN(map, level_of(map, 0.0, border), st);
+fn levels_none(map: texture_2d<f32>, st: vec2f, lod: f32, outside: Outside) -> vec4f {
+    return filter_$MIN(map, level_of(map, 0.0, outside), st);
 }
 
 // λ is rounded, not truncated. Sharpness jumps where the level changes.
-fn levels_nearest(map: texture_2d<f32>, st: vec2f, lod: f32, border: vec4f) -> vec4f {
-    return filter_$MIN(map, level_of(map, ceil(lod - 0.5), border), st);
+fn levels_nearest(map: texture_2d<f32>, st: vec2f, lod: f32, outside: Outside) -> vec4f {
+    return filter_$MIN(map, level_of(map, ceil(lod - 0.5), outside), st);
 }
 
 // The levels on both sides of λ, blended by its fraction.
-fn levels_linear(map: texture_2d<f32>, st: vec2f, lod: f32, border: vec4f) -> vec4f {
-    let finer = filter_$MIN(map, level_of(map, floor(lod), border), st);
-    let coarser = filter_$MIN(map, level_of(map, floor(lod) + 1.0, border), st);
+fn levels_linear(map: texture_2d<f32>, st: vec2f, lod: f32, outside: Outside) -> vec4f {
+    let finer = filter_$MIN(map, level_of(map, floor(lod), outside), st);
+    let coarser = filter_$MIN(map, level_of(map, floor(lod) + 1.0, outside), st);
     return mix(finer, coarser, fract(lod));
 }
 
-fn magnified(map: texture_2d<f32>, st: vec2f, border: vec4f) -> vec4f {
-    return filter_$MAG(map, level_of(map, 0.0, border), st);
+fn magnified(map: texture_2d<f32>, st: vec2f, outside: Outside) -> vec4f {
+    return filter_$MAG(map, level_of(map, 0.0, outside), st);
 }
 
 // OpenGL's sampler, which takes every footprint to be round.
-fn sample_round(map: texture_2d<f32>, at: Lookup, border: vec4f) -> vec4f {
+fn sample_round(map: texture_2d<f32>, at: Lookup, outside: Outside) -> vec4f {
     let lod = adjusted(level_of_detail(at, vec2f(textureDimensions(map))));
     if lod <= 0.0 {
-        return magnified(map, at.st, border);
+        return magnified(map, at.st, outside);
     }
-    return levels_$LEVELS(map, at.st, lod, border);
+    return levels_$LEVELS(map, at.st, lod, outside);
 }

@@ -9,7 +9,9 @@ struct Material {
     blend_color: vec3f,
     metalness: f32,
     alpha_cutoff: f32,
-    green_sign: f32,
+    occlusion_strength: f32,
+    // Factors on a normal map's red and green.
+    normal_tilt: vec2f,
 }
 
 @group(0) @binding(15) var<uniform> material: Material;
@@ -50,7 +52,7 @@ fn ramp_lookup(value: f32) -> Lookup {
 }
 
 fn color_by_coordinates(point: Point, normal: vec3f) -> Lookup {
-    return point.at;
+    return placed(MAP_COLOR, point);
 }
 
 fn color_by_height(point: Point, normal: vec3f) -> Lookup {
@@ -64,7 +66,7 @@ fn color_by_light(point: Point, normal: vec3f) -> Lookup {
 fn read_color(point: Point, normal: vec3f) -> vec4f {
     var texel = vec4f(1.0);
     if HAS_COLOR_MAP {
-        texel = read_map(color_map, color_by_$COLOR_BY(point, normal), sampling.border);
+        texel = read_through(color_map, color_sampler, color_by_$COLOR_BY(point, normal), outside_of(MAP_COLOR, sampling.border));
         if CHANNELS <= CHANNELS_LUMINANCE_ALPHA {
             texel = vec4f(vec3f(dot(texel.rgb, vec3f(0.2126, 0.7152, 0.0722))), texel.a);
         }
@@ -125,19 +127,20 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
         surface.shininess = max(surface.shininess * read_map(shininess_map, point.at, white).r, 1.0);
     }
     if HAS_ROUGHNESS_MAP {
-        surface.roughness *= read_map(roughness_map, point.at, white).r;
+        surface.roughness *= read_through(roughness_map, roughness_sampler, placed(MAP_ROUGHNESS, point), outside_of(MAP_ROUGHNESS, white)).r;
     }
     if HAS_METALNESS_MAP {
-        surface.metalness *= read_map(metalness_map, point.at, vec4f()).r;
+        surface.metalness *= read_through(metalness_map, metalness_sampler, placed(MAP_METALNESS, point), outside_of(MAP_METALNESS, vec4f())).r;
     }
     if HAS_OCCLUSION_MAP {
-        surface.occlusion = read_map(occlusion_map, point.at, white).r;
+        let stored = read_through(occlusion_map, occlusion_sampler, placed(MAP_OCCLUSION, point), outside_of(MAP_OCCLUSION, white)).r;
+        surface.occlusion = mix(1.0, stored, material.occlusion_strength);
     }
     if HAS_EMISSION_MAP {
-        surface.emission *= read_map(emission_map, point.at, vec4f()).rgb;
+        surface.emission *= read_through(emission_map, emission_sampler, placed(MAP_EMISSION, point), outside_of(MAP_EMISSION, vec4f())).rgb;
     }
     if HAS_LIGHT_MAP {
-        surface.stored_light = textureSample(light_map, smooth_sampler, point.mesh_st).rgb;
+        surface.stored_light = textureSample(light_map, smooth_sampler, point.mesh_st.zw).rgb;
     }
     return surface;
 }

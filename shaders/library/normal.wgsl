@@ -35,7 +35,7 @@ fn normal_offsets(point: Point) -> vec3f {
 // A DirectX map has green pointing the other way.
 fn normal_tangent_map(point: Point) -> vec3f {
     let stored = read_vector(normal_map, point.at);
-    return stored.x * point.frame.tangent + stored.y * material.green_sign * point.frame.bitangent + stored.z * point.frame.normal;
+    return mat3x3f(point.frame.tangent, point.frame.bitangent, point.frame.normal) * vec3f(stored.xy * material.normal_tilt, stored.z);
 }
 
 // The normal itself. It needs no tangents, but fits only the mesh that it was made for.

@@ -20,7 +20,8 @@ struct Vertex {
     @location(2) tangent: vec4f,
     @location(3) along_s: vec3f,
     @location(4) along_t: vec3f,
-    @location(5) st: vec2f,
+    // Both sets of coordinates.
+    @location(5) st: vec4f,
     @location(6) color: vec4f,
 }
 
@@ -32,7 +33,7 @@ struct Fragment {
     @location(2) tangent: vec4f,
     @location(3) along_s: vec3f,
     @location(4) along_t: vec3f,
-    @location(5) mesh_st: vec2f,
+    @location(5) mesh_st: vec4f,
     @location(6) coordinates: vec3f,
     @location(7) color: vec4f,
     @location(8) mirror: vec3f,

@@ -9,7 +9,7 @@ struct Point {
     world_sight: vec3f,
     frame: Frame,
     at: Lookup,
-    mesh_st: vec2f,
+    mesh_st: vec4f,
     color: vec4f,
     // 1 on the mesh and 0 at the bottom of the relief.
     height: f32,

@@ -52,14 +52,17 @@ fn footprint(at: Lookup, size: vec2f) -> Footprint {
     return Footprint(normalize(axis), major, abs(dx.x * dy.y - dx.y * dy.x) / major + 1e-10);
 }
 
-// `border` is what lies outside the map under the border wrap.
 fn read_map(map: texture_2d<f32>, at: Lookup, border: vec4f) -> vec4f {
+    return read_through(map, map_sampler, at, Outside(border, vec2u(WRAP_S, WRAP_T)));
+}
+
+fn read_through(map: texture_2d<f32>, hardware: sampler, at: Lookup, outside: Outside) -> vec4f {
     if SHADER_SAMPLER {
-        return sample_$KERNEL(map, at, border);
+        return sample_$KERNEL(map, at, outside);
     }
     if OWN_GRADIENTS {
         let bias = exp2(sampling.lod_bias);
-        return textureSampleGrad(map, map_sampler, at.st, at.dx * bias, at.dy * bias);
+        return textureSampleGrad(map, hardware, at.st, at.dx * bias, at.dy * bias);
     }
-    return textureSampleBias(map, map_sampler, at.st, sampling.lod_bias);
+    return textureSampleBias(map, hardware, at.st, sampling.lod_bias);
 }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::disk;
 use crate::error::{Error, Result};
+use crate::import::is_mesh;
 use crate::library::{Dropped, Severity, Sources, classify, open_input};
 use crate::scene::{Scene, Setting, Source};
 use crate::ui::{Errand, Prompt, Workspace};
@@ -118,9 +119,10 @@ impl Errands {
 
     /// Scenes and meshes come first, so that textures dropped with them land on them.
     pub fn take_dropped(&mut self, mut paths: Vec<PathBuf>) {
-        paths.sort_by_key(|path| !matches!(&*disk::extension(path), "toml" | "obj"));
-        if paths.iter().any(|path| disk::extension(path) == "obj") {
-            paths.retain(|path| disk::extension(path) != "mtl");
+        paths.sort_by_key(|path| !is_mesh(path) && disk::extension(path) != "toml");
+        // A mesh finds its own companions.
+        if paths.iter().any(|path| is_mesh(path)) {
+            paths.retain(|path| !matches!(&*disk::extension(path), "mtl" | "bin"));
         }
         self.spawn(move |sources| {
             let read = |path: PathBuf| -> Result<(Dropped, Scene, PathBuf)> {

@@ -18,13 +18,15 @@ pub struct Vertex {
     /// ∂P/∂t
     pub along_t: Vec3,
     pub st: Vec2,
+    /// For a light map, or a glTF map that asks for it; the same as `st` if the file has one set only.
+    pub second_st: Vec2,
     /// As a file stores it, sRGB.
     pub color: [u8; 4],
 }
 
 impl Vertex {
     pub fn new(position: Vec3, normal: Vec3, st: Vec2) -> Self {
-        Self { position, normal, st, color: [255; 4], ..Self::zeroed() }
+        Self { position, normal, st, second_st: st, color: [255; 4], ..Self::zeroed() }
     }
 }
 
@@ -47,6 +49,16 @@ impl Mesh {
     pub fn face_normal(&self, triangle: [u32; 3]) -> Vec3 {
         let [a, b, c] = self.positions(triangle);
         (b - a).cross(c - a)
+    }
+
+    /// The same triangles, with three vertices of their own each.
+    pub fn unshared(&self) -> Self {
+        Self {
+            vertices: self.triangles.iter().flat_map(|triangle| self.corners(*triangle)).copied().collect(),
+            triangles: (0..self.triangles.len() as u32)
+                .map(|number| [0, 1, 2].map(|corner| number * 3 + corner))
+                .collect(),
+        }
     }
 
     pub fn append(&mut self, other: &Self) {

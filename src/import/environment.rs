@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use glam::{UVec2, uvec2};
 use rayon::prelude::*;
 
-use super::folder::{files_in, tokens};
+use super::folder::{files_in, is_folder, tokens};
 use super::image::{is_image, load_image};
 use crate::asset::{Environment, Image};
 use crate::error::{Error, InFile, Result};
@@ -41,7 +41,7 @@ pub fn has_cube_faces(folder: &Path) -> bool {
 }
 
 pub fn load_environment(path: &Path) -> Result<Environment> {
-    if !path.is_dir() {
+    if !is_folder(path) {
         let mut faces: Vec<Image> =
             load_image(path)?.faces.into_iter().map(|mut levels| levels.swap_remove(0)).collect();
         return if faces.len() == 6 { cube(faces) } else { by_proportions(faces.swap_remove(0)) }.in_file(path);

@@ -2,14 +2,29 @@
 
 use std::path::{Path, PathBuf};
 
+use super::archive::files_in_zip;
 use crate::disk;
 use crate::error::{InFile, Result};
 
-/// A folder's files in the order of their names, without hidden ones such as macOS's `._*`.
+/// A zip counts as a folder.
+pub fn is_folder(path: &Path) -> bool {
+    path.is_dir() || disk::extension(path) == "zip"
+}
+
+/// The files in a folder and its `textures` folder, or anywhere in a zip. They are in the order of their names,
+/// without hidden ones such as macOS's `._*`.
 pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let entries = std::fs::read_dir(folder).in_file(folder)?.flatten().map(|entry| entry.path());
-    let mut files: Vec<PathBuf> =
-        entries.filter(|path| path.is_file() && !disk::file_name(path).starts_with('.')).collect();
+    let list = |folder: &Path| -> Result<Vec<PathBuf>> {
+        Ok(std::fs::read_dir(folder)
+            .in_file(folder)?
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|path| path.is_file())
+            .collect())
+    };
+    let mut files = if folder.is_file() && is_folder(folder) { files_in_zip(folder)? } else { list(folder)? };
+    files.extend(entry_named(folder, "textures").and_then(|inner| list(&inner).ok()).unwrap_or_default());
+    files.retain(|path| !disk::file_name(path).starts_with('.'));
     files.sort();
     Ok(files)
 }

@@ -7,6 +7,7 @@ use glam::uvec2;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
+use super::archive::read_from_zip;
 use super::packed::check_size;
 use super::{dds, ktx2};
 use crate::asset::{Image, ImageSet, Samples};
@@ -23,13 +24,18 @@ pub fn is_image(path: &Path) -> bool {
 }
 
 pub fn load_image(path: &Path) -> Result<ImageSet> {
-    let bytes = disk::read(path)?;
+    let bytes = disk::container_of(path).map_or_else(|| disk::read(path), |zip| read_from_zip(zip, path))?;
+    decode_image(&bytes, path)
+}
+
+/// `path` is for messages, and for a format that has no signature.
+pub fn decode_image(bytes: &[u8], path: &Path) -> Result<ImageSet> {
     if bytes.starts_with(ktx2::MAGIC) {
-        ktx2::decode(&bytes).in_file(path)
+        ktx2::decode(bytes).in_file(path)
     } else if bytes.starts_with(dds::MAGIC) {
-        dds::decode(&bytes).in_file(path)
+        dds::decode(bytes).in_file(path)
     } else {
-        decode(&bytes, path).map(ImageSet::from).in_file(path)
+        decode(bytes, path).map(ImageSet::from).in_file(path)
     }
 }
 

@@ -21,7 +21,7 @@ type Corner = (usize, Option<usize>, Option<usize>);
 #[derive(Default)]
 struct Group {
     mesh: Mesh,
-    vertex_of: HashMap<Corner, u32>,
+    vertex_of: foldhash::HashMap<Corner, u32>,
 }
 
 #[derive(Default)]

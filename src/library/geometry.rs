@@ -4,16 +4,19 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::Affine2;
+use rayon::prelude::*;
 
 use super::jobs::{Jobs, Upload};
 use super::stage::{Geometry, Inherited, Severity, Stage};
 use crate::asset::{Bounds, Image, Mesh, Prism, Vertex};
 use crate::bake::builtin::SHAPES;
-use crate::bake::mesh::{Caster, complete, displace, edge_lines, has_coordinates, prisms, subdivide, unshared};
+use crate::bake::mesh::{
+    Caster, complete, displace, edge_lines, has_coordinates, has_tangents, prisms, subdivide, with_mikktspace,
+};
 use crate::bake::texture::wrap_texel;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Indices};
-use crate::import::Model;
+use crate::import::{Model, Placement};
 use crate::scene::{Origin, Source, Wrap};
 
 /// The most triangles that splitting a mesh may make.
@@ -27,6 +30,7 @@ pub struct LoadedModel {
     pub parts: Vec<LoadedPart>,
     pub bounds: Bounds,
     pub is_closed: bool,
+    pub has_coordinates: bool,
     pub warnings: Vec<Error>,
 }
 
@@ -34,11 +38,16 @@ pub struct LoadedModel {
 pub struct LoadedPart {
     pub geometry: Geometry,
     pub inherited: Arc<Inherited>,
+    pub placements: Vec<Placement>,
     pub has_vertex_colors: bool,
+    pub has_own_tangents: bool,
 }
 
 struct Completed {
     model: Model,
+    /// For each part, whether its file gave it tangents.
+    had_tangents: Vec<bool>,
+    has_coordinates: bool,
     is_closed: bool,
 }
 
@@ -51,15 +60,17 @@ impl Upload for Completed {
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
         let bounds = self.model.bounds();
-        let parts = self.model.parts.into_iter().map(|part| {
+        let parts = self.model.parts.into_iter().zip(self.had_tangents).map(|(part, has_own_tangents)| {
             let has_vertex_colors = part.mesh.vertices.iter().any(|vertex| vertex.color != [255; 4]);
             let inherited = Arc::new(Inherited { material: part.material, sampler: part.sampler });
-            Ok(LoadedPart { geometry: Shaped(part.mesh, None).upload(gpu, label)?, inherited, has_vertex_colors })
+            let geometry = Shaped(part.mesh, None).upload(gpu, label)?;
+            Ok(LoadedPart { geometry, inherited, placements: part.placements, has_vertex_colors, has_own_tangents })
         });
         Ok(Arc::new(LoadedModel {
             parts: parts.collect::<Result<_>>()?,
             bounds,
             is_closed: self.is_closed,
+            has_coordinates: self.has_coordinates,
             warnings: self.model.warnings,
         }))
     }
@@ -128,12 +139,11 @@ pub fn model(jobs: &mut Jobs, source: &Source) -> Option<Result<Arc<LoadedModel>
     jobs.request(source.short_name(), ("model", &source.origin), move |sources| {
         let mut model = Model::clone(&*sources.model(&origin)?);
         let bounds = model.bounds();
-        if model.parts.iter().all(|part| !has_coordinates(&part.mesh)) {
-            model.warnings.push(Error::new(&origin, "it has no texture coordinates, so it is box-mapped"));
-        }
-        model.parts.iter_mut().for_each(|part| complete(&mut part.mesh, bounds));
+        let has_coordinates = model.parts.iter().any(|part| has_coordinates(&part.mesh));
+        let had_tangents = model.parts.iter().map(|part| has_tangents(&part.mesh)).collect();
+        model.parts.par_iter_mut().for_each(|part| complete(&mut part.mesh, bounds));
         let is_closed = matches!(&origin, Origin::Builtin(name) if SHAPES.get(name).is_ok_and(|shape| shape.is_closed));
-        Ok(Completed { model, is_closed })
+        Ok(Completed { model, had_tangents, has_coordinates, is_closed })
     })
 }
 
@@ -149,6 +159,7 @@ pub struct Displacement {
 
 #[derive(Clone, Debug)]
 pub enum Form {
+    MikkTSpace,
     Split,
     Displaced(Displacement),
     Shell,
@@ -171,7 +182,9 @@ pub fn shaped(jobs: &mut Jobs, object: &str, plain: &Geometry, segments: u32, fo
     jobs.request_latest(format!("the mesh of {object}"), slot, (plain.serial, segments, form.clone()), move |sources| {
         Ok(match form {
             Form::Split => Shaped(subdivide(&mesh, segments), None),
-            Form::Shell => Shaped(unshared(&mesh), Some(prisms(&mesh))),
+            Form::MikkTSpace => Shaped(with_mikktspace(&mesh), None),
+            // With vertices of its own, a triangle's prism is told by a vertex's index.
+            Form::Shell => Shaped(mesh.unshared(), Some(prisms(&mesh))),
             Form::Displaced(Displacement { heights, stretch, wrap, transform, depth }) => {
                 let field = Image::from_scalars(&sources.heights(&heights, stretch)?);
                 let height = |st| {

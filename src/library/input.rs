@@ -8,7 +8,7 @@ use super::lessons::lessons;
 use super::sources::Sources;
 use crate::disk;
 use crate::error::{Error, InFile, Result};
-use crate::import::{has_cube_faces, is_image, load_material_folder, maps_in_name};
+use crate::import::{has_cube_faces, is_folder, is_image, is_mesh, load_material_folder, maps_in_name};
 use crate::scene::{
     Alpha, Light, Map, Object, Origin, ReflectionMethod, Scene, Shading, ShadowMethod, Source, Technique,
 };
@@ -27,21 +27,23 @@ pub enum Dropped {
 pub fn classify(path: &Path, sources: &Sources) -> Result<Dropped> {
     let source = Source::file(path);
     let environment = || sources.environment(&source.origin).map(|_| Dropped::Environment(source.clone()));
-    if path.metadata().in_file(path)?.is_dir() {
+    path.metadata().in_file(path)?;
+    if is_folder(path) {
         return if has_cube_faces(path) {
             environment()
         } else {
             load_material_folder(path).map(|_| Dropped::Material(source))
         };
     }
-    match &*disk::extension(path) {
-        "toml" => return Scene::load(path).map(|scene| Dropped::Scene(Box::new(scene))),
-        "obj" => return sources.model(&source.origin).map(|_| Dropped::Mesh(source)),
-        _ => {}
+    if disk::extension(path) == "toml" {
+        return Scene::load(path).map(|scene| Dropped::Scene(Box::new(scene)));
+    }
+    if is_mesh(path) {
+        return sources.model(&source.origin).map(|_| Dropped::Mesh(source));
     }
     let set = sources.image(&source.origin).map_err(|error| match is_image(path) {
         true => error,
-        false => Error::file(path, "it is not a scene (.toml), a mesh (.obj) or an image"),
+        false => Error::file(path, "it is not a scene (.toml), a mesh (.obj, .gltf, .glb), an image or a zip"),
     })?;
     let (named, size) = (maps_in_name(path), set.first().size);
     let is_panorama = set.first().is_float() && size.x != size.y && named.is_empty();

@@ -7,6 +7,7 @@ use crate::asset::{Bounds, TextureData};
 use crate::bake::builtin::missing_image;
 use crate::bake::pattern;
 use crate::bake::texture::{self, MapRecipe, Role, detect_convention, map_texture};
+use crate::disk;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Texture};
 use crate::import::convention_in_name;
@@ -119,7 +120,7 @@ impl MapLoader<'_> {
 
     /// A missing file, or a bad one that only a mesh file asked for, does not stop the picture.
     fn stand_in(&mut self, map: Map, source: &Source, error: Error) -> Option<Described<Texture>> {
-        let is_missing = source.path().is_some_and(|path| !path.exists());
+        let is_missing = source.path().is_some_and(|path| !path.exists() && disk::container_of(path).is_none());
         let is_named_by_scene = Layer::values(&self.object.material).assigned(map) == Some(source);
         self.stage.report(if is_named_by_scene && !is_missing { Severity::Error } else { Severity::Warning }, error);
         (map == Map::Color).then_some(())?;

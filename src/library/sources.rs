@@ -54,7 +54,16 @@ impl Sources {
 
     pub fn image(&self, origin: &Origin) -> Result<Arc<ImageSet>> {
         self.once(origin, || match origin {
-            Origin::File(path) => import::load_image(path),
+            Origin::File(path) => match disk::container_of(path).filter(|container| import::is_mesh(container)) {
+                Some(mesh) => {
+                    let model = self.model(&Origin::File(mesh.into()))?;
+                    import::decode_image(
+                        model.embedded.get(path).ok_or_else(|| Error::file(path, "the file has no such image"))?,
+                        path,
+                    )
+                }
+                None => import::load_image(path),
+            },
             Origin::Builtin(name) => {
                 let Some((material_name, map_name)) = name.split_once('/') else {
                     return Ok(IMAGES.get(name)?().into());
@@ -84,8 +93,7 @@ impl Sources {
     /// The model as its file has it, with nothing filled in.
     pub fn model(&self, origin: &Origin) -> Result<Arc<Model>> {
         let model = self.once(origin, || match origin {
-            Origin::File(path) if disk::extension(path) == "obj" || !path.is_file() => import::load_obj(path),
-            Origin::File(path) => Err(Error::file(path, "a mesh must be an .obj file")),
+            Origin::File(path) => import::load_model(path),
             Origin::Builtin(name) => Ok(Model {
                 parts: vec![Part { mesh: (SHAPES.get(name)?.build)(), ..Part::default() }],
                 ..Model::default()

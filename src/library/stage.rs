@@ -53,6 +53,7 @@ pub struct StagedPart {
     pub technique: Technique,
     /// In the order of [`Map`].
     pub maps: Vec<Option<Texture>>,
+    pub placements: Vec<PlacedMap>,
     pub color_has_alpha: bool,
     /// −1 for a normal map whose green points down.
     pub green_sign: f32,
@@ -60,6 +61,14 @@ pub struct StagedPart {
     pub highlight_table: Option<Texture>,
     pub edges: Option<Indices>,
     pub caster: Option<(Arc<Caster>, wgpu::Buffer)>,
+}
+
+/// A map that a mesh file lays on the mesh differently from the others.
+pub struct PlacedMap {
+    pub map: Map,
+    pub is_second: bool,
+    pub transform: glam::Affine2,
+    pub sampler: Sampler,
 }
 
 #[derive(Clone)]

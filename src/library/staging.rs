@@ -4,15 +4,15 @@ use super::geometry::{self, Displacement, Form, LoadedModel, LoadedPart, MOST_PR
 use super::jobs::Jobs;
 use super::maps::{MapLoader, Plain, pattern_volume};
 use super::sources::Sources;
-use super::stage::{Geometry, Inherited, Severity, Stage, StagedObject, StagedPart, Surroundings};
+use super::stage::{Geometry, Inherited, PlacedMap, Severity, Stage, StagedObject, StagedPart, Surroundings};
 use super::surroundings;
 use crate::bake::builtin::MATERIALS;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::import::load_material_folder;
 use crate::scene::{
-    Choice, Highlight, Layer, Layout, Map, MappingSource, Material, Object, Origin, Scene, Shading, ShadowMethod,
-    Source, Technique, View,
+    Choice, Highlight, Layer, Layout, Map, MappingSource, Material, Object, Origin, Sampler, Scene, Shading,
+    ShadowMethod, Source, Technique, View,
 };
 
 pub struct Library {
@@ -100,6 +100,11 @@ impl Stager<'_> {
             model.warnings.iter().for_each(|warning| self.stage.report(Severity::Warning, warning.clone()));
             staged.parts =
                 model.parts.iter().map(|part| self.part(name, object, &model, part, &inherit(Some(part)))).collect();
+            let is_mapped = staged.parts.iter().any(|part| part.maps.iter().any(Option::is_some));
+            if is_mapped && !model.has_coordinates && object.mapping.source == MappingSource::Mesh {
+                let cause = "its mesh has no texture coordinates, so it is box-mapped";
+                self.stage.report(Severity::Note, Error::new(format!("objects.{name}"), cause));
+            }
             if object.procedural.is_stored() {
                 staged.pattern_volume =
                     self.stage.need(pattern_volume(self.jobs, name, &object.procedural, model.bounds));
@@ -134,10 +139,23 @@ impl Stager<'_> {
         inherited: &Inherited,
     ) -> StagedPart {
         let material = object.material.over(&inherited.material).resolved();
-        let mut sampler = object.sampler.over(&inherited.sampler).values().clone();
-        if !object.mipmaps.enabled {
-            sampler.min = sampler.min.without_mipmaps();
-        }
+        let sampler = sampler_over(object, &inherited.sampler);
+        // A placement goes with the file's own image, and with the file's coordinates.
+        let is_kept = |map: Map| {
+            material.map(map) == part.inherited.material.values().map(map)
+                && object.mapping.source == MappingSource::Mesh
+        };
+        let placements = part
+            .placements
+            .iter()
+            .filter(|placed| is_kept(placed.map))
+            .map(|placed| PlacedMap {
+                map: placed.map,
+                is_second: placed.is_second,
+                transform: placed.transform,
+                sampler: sampler_over(object, &placed.sampler),
+            })
+            .collect();
         let gamma = self.scene.output.gamma;
         let mut loader = MapLoader {
             jobs: self.jobs,
@@ -169,6 +187,9 @@ impl Stager<'_> {
             }
             asked => asked,
         };
+        let needs_tangents = maps[Map::Normal.index()].is_some() && !part.has_own_tangents;
+        let exact = needs_tangents.then(|| geometry::shaped(self.jobs, name, &part.geometry, 1, Form::MikkTSpace));
+        let plain = exact.and_then(|exact| self.stage.want(exact)).unwrap_or(part.geometry.clone());
         let displacement = material.map(Map::Height).map(|heights| Displacement {
             heights: heights.clone(),
             stretch: object.detail.stretch_height,
@@ -176,13 +197,12 @@ impl Stager<'_> {
             transform: object.mapping.transform(self.scene.animation.time),
             depth: object.detail.depth,
         });
-        let geometry =
-            self.geometry(name, object, model, &part.geometry, technique, displacement).unwrap_or_else(|| {
-                if technique == Technique::Displacement {
-                    technique = Technique::Relief;
-                }
-                part.geometry.clone()
-            });
+        let geometry = self.geometry(name, object, model, &plain, technique, displacement).unwrap_or_else(|| {
+            if technique == Technique::Displacement {
+                technique = Technique::Relief;
+            }
+            plain
+        });
 
         let shows_edges = matches!(self.scene.output.view, View::Wireframe | View::Layout);
         let edges = shows_edges.then(|| self.stage.want(geometry::edges(self.jobs, &geometry))).flatten();
@@ -198,6 +218,7 @@ impl Stager<'_> {
             sampler,
             technique,
             maps,
+            placements,
             color_has_alpha,
             green_sign,
             max_pyramid,
@@ -246,6 +267,11 @@ impl Stager<'_> {
         );
         self.stage.want(geometry::shaped(self.jobs, name, plain, segments, form))
     }
+}
+
+fn sampler_over(object: &Object, inherited: &Layer<Sampler>) -> Sampler {
+    let sampler = object.sampler.over(inherited).values().clone();
+    Sampler { min: if object.mipmaps.enabled { sampler.min } else { sampler.min.without_mipmaps() }, ..sampler }
 }
 
 fn base_material(jobs: &mut Jobs, source: &Source) -> Option<Result<Layer<Material>>> {

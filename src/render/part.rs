@@ -1,9 +1,11 @@
 //! One part of an object, as the shaders see it: its modes, and what its names are bound to.
 
-use glam::{Mat4, Vec3, Vec4};
+use glam::{Mat4, Vec3, Vec4, vec2};
 
 use super::samplers;
-use super::uniforms::{MappingData, MaterialData, MirrorData, ObjectData, ProceduralData, ReliefData, SamplingData};
+use super::uniforms::{
+    MappingData, MaterialData, MirrorData, ObjectData, PlacementData, ProceduralData, ReliefData, SamplingData,
+};
 use super::variant::{Kernel, Normals, Variant};
 use crate::asset::{Bounds, Vertex};
 use crate::gpu::{Batch, Resource, Texture};
@@ -17,7 +19,7 @@ pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
     array_stride: size_of::<Vertex>() as u64,
     step_mode: wgpu::VertexStepMode::Vertex,
     attributes: &wgpu::vertex_attr_array![
-        0 => Float32x3, 1 => Float32x3, 2 => Float32x4, 3 => Float32x3, 4 => Float32x3, 5 => Float32x2, 6 => Unorm8x4
+        0 => Float32x3, 1 => Float32x3, 2 => Float32x4, 3 => Float32x3, 4 => Float32x3, 5 => Float32x4, 6 => Unorm8x4
     ],
 };
 
@@ -153,6 +155,11 @@ impl Part<'_> {
             highlight: if self.staged.highlight_table.is_some() { material.highlight } else { Highlight::Computed },
             ..Variant::default()
         };
+        for placed in &self.staged.placements {
+            let [s, t] = placed.sampler.wrap.map(|wrap| (wrap.index() as u32) << (2 * placed.map.index()));
+            variant.placed_maps |= 1 << placed.map.index();
+            (variant.own_wraps_s, variant.own_wraps_t) = (variant.own_wraps_s | s, variant.own_wraps_t | t);
+        }
         if variant.shader_sampler {
             (variant.mag, variant.min) = (sampler.mag, sampler.min.within_level());
         }
@@ -204,8 +211,8 @@ impl Part<'_> {
                 blend_color: material.blend_color,
                 metalness: material.metalness,
                 alpha_cutoff: material.alpha_cutoff,
-                green_sign: self.staged.green_sign,
-                ..Default::default()
+                occlusion_strength: material.occlusion_strength,
+                normal_tilt: material.normal_strength * vec2(1.0, self.staged.green_sign),
             }),
             "mirror" => Resource::uniform(&MirrorData {
                 strength: reflection.strength,
@@ -213,6 +220,11 @@ impl Part<'_> {
                 roughness: reflection.roughness,
             }),
             "map_sampler" => Resource::Sampler(samplers::for_maps(sampler)),
+            "color_sampler" | "roughness_sampler" | "metalness_sampler" | "occlusion_sampler" | "emission_sampler" => {
+                let own = self.staged.placements.iter().find(|placed| name.starts_with(placed.map.name()));
+                Resource::Sampler(samplers::for_maps(own.map_or(sampler, |placed| &placed.sampler)))
+            }
+            "placements" => Resource::uniform(&self.placements()),
             "height_sampler" => Resource::Sampler(samplers::for_heights(sampler)),
             "prisms" => Resource::Storage(self.staged.geometry.prisms.clone()?),
             "max_pyramid" => texture(self.staged.max_pyramid.as_ref())?,
@@ -220,6 +232,20 @@ impl Part<'_> {
             "pattern_volume" => texture(self.whole.pattern_volume.as_ref())?,
             _ => texture(self.staged.map(*Map::ALL.iter().find(|map| map.key() == name)?))?,
         })
+    }
+
+    fn placements(&self) -> [PlacementData; Map::ALL.len()] {
+        let mut data = [PlacementData::default(); Map::ALL.len()];
+        for placed in &self.staged.placements {
+            let weights = |row: usize| {
+                let [on_s, on_t] = placed.transform.matrix2.row(row).to_array();
+                if placed.is_second { Vec4::new(0.0, 0.0, on_s, on_t) } else { Vec4::new(on_s, on_t, 0.0, 0.0) }
+            };
+            let offset = placed.transform.translation;
+            data[placed.map.index()] =
+                PlacementData { s_weights: weights(0), t_weights: weights(1), offset, ..Default::default() };
+        }
+        data
     }
 
     fn mapping_data(&self) -> MappingData {

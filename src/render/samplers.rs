@@ -33,7 +33,11 @@ pub fn for_maps(sampler: &Sampler) -> SamplerKey {
         min: filter_mode(sampler.min.within_level()),
         mipmap: if levels == LevelFilter::Linear { MipmapFilterMode::Linear } else { MipmapFilterMode::Nearest },
         lod_range: range.to_array().map(f32::to_bits),
-        anisotropy: if sampler.uses_mipmaps() { sampler.anisotropy as u16 } else { 1 },
+        anisotropy: if sampler.uses_mipmaps() && sampler.beyond_hardware().is_none() {
+            sampler.anisotropy as u16
+        } else {
+            1
+        },
         compare: None,
     }
 }

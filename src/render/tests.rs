@@ -45,6 +45,7 @@ fn every_rust_struct_has_the_size_and_offsets_of_its_wgsl_twin() {
         WorldData::LAYOUT,
         ShadowsData::LAYOUT,
         OutputData::LAYOUT,
+        PlacementData::LAYOUT,
         prism,
     ];
     let own = [
@@ -77,6 +78,7 @@ fn variants() -> Vec<Variant> {
         has_roughness_map: true,
         has_opacity_map: true,
         has_light_map: true,
+        placed_maps: 1,
         cut: true,
         may_drop: true,
         tracer: scene::Technique::Relief,

@@ -68,8 +68,7 @@ gpu_struct!(MaterialData as Material {
     blend_color: Vec3,
     metalness: f32,
     alpha_cutoff: f32,
-    green_sign: f32,
-    _end: Vec2,
+    occlusion_strength: f32, normal_tilt: Vec2,
 });
 
 gpu_struct!(MirrorData as Mirror {
@@ -116,3 +115,5 @@ gpu_struct!(OutputData as Output {
     background: Vec3,
     exposure: f32,
 });
+
+gpu_struct!(PlacementData as Placement { s_weights: Vec4, t_weights: Vec4, offset: Vec2, _end: Vec2, });

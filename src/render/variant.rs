@@ -2,8 +2,8 @@
 
 use crate::gpu::{Constant, Mode, Modes};
 use crate::scene::{
-    Alpha, Channels, ColorBy, Combine, Highlight, Intermediate, Layout, LevelFilter, Lookup, MagFilter, MappingSource,
-    Pattern, Reach, Shading, ShadowFilter, ShadowMethod, Technique, ToneMapping, View, Wrap, choice,
+    Alpha, Channels, ColorBy, Combine, Highlight, Intermediate, Layout, LevelFilter, Lookup, MagFilter, Map,
+    MappingSource, Pattern, Reach, Shading, ShadowFilter, ShadowMethod, Technique, ToneMapping, View, Wrap, choice,
 };
 
 choice! {
@@ -78,6 +78,13 @@ variant! {
     turns_frame: bool,
     intermediate: Intermediate,
     reach: Reach,
+
+    /// The maps with a placement of their own, one bit each, and their wraps, two bits each.
+    placed_maps: u32,
+    own_wraps_s: u32,
+    own_wraps_t: u32,
+    /// Only here for its MAP_ constants.
+    map: Map,
 
     has_color_map: bool,
     has_normal_map: bool,

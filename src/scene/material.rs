@@ -10,7 +10,7 @@ use super::table::{Layer, Table, table};
 table! {
     /// `[objects.NAME.material]`
     Material {
-        /// A built-in material or a folder of maps, which fills in every key that is not set here.
+        /// A built-in material, or a folder or zip of maps, which fills in every key that is not set here.
         base: Option<Source> = None => "Material", picker(AssetKind::Material);
         /// The lighting model.
         shading: Shading = Shading::BlinnPhong => "Shading";
@@ -52,10 +52,14 @@ table! {
         emission_map: Option<Source> = None => "Emission map", picker(Image);
         /// Multiplies the opacity.
         opacity_map: Option<Source> = None => "Opacity map", picker(Image);
-        /// Stored light that is added to the diffuse light; it lies once over the mesh's coordinates, untiled.
+        /// Stored light that is added to the diffuse light; it lies untiled on the mesh's last set of coordinates.
         light_map: Option<Source> = None => "Light map", picker(Image);
         /// Maps that stay assigned but are switched off.
         maps_off: Vec<Map> = Vec::new() => "Maps off";
+        /// Scales the tilt of a tangent-space normal map.
+        normal_strength: f32 = 1.0 => "Normal strength", slider(0.0, 3.0), limits(-100.0, 100.0);
+        /// How much of the occlusion map's dimming is applied.
+        occlusion_strength: f32 = 1.0 => "Occlusion", slider(0.0, 1.0);
         /// Which way the normal map's green points.
         normal_convention: NormalConvention = NormalConvention::Auto => "Green points";
         /// The space that the normal map's vectors are in.

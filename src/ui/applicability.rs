@@ -169,7 +169,8 @@ impl Subject<'_> {
             "blend_color" => unless(material.combine == Combine::Blend, "The combine mode is not Blend."),
             "channels" | "color_by" => self.needs(Map::Color),
             "alpha_cutoff" => unless(material.alpha != Alpha::Opaque, "The material is opaque."),
-            "normal_convention" | "normal_space" => {
+            "occlusion_strength" => unless(self.maps.contains(&Map::Occlusion), "The material has no occlusion map."),
+            "normal_strength" | "normal_convention" | "normal_space" => {
                 let reads_normals = !matches!(technique, Technique::None | Technique::Bump | Technique::Displacement);
                 self.needs(Map::Normal).or(unless(reads_normals, "This technique does not read the normal map."))
             }

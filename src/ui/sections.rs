@@ -49,7 +49,11 @@ const OBJECT: &[Section] = &[
 
 const MATERIAL: &[Section] = &[
     open("Surface", "objects.*.material", "base shading color roughness metalness specular shininess emission"),
-    open("Maps", "objects.*.material", "color_map normal_map height_map roughness_map metalness_map occlusion_map"),
+    open(
+        "Maps",
+        "objects.*.material",
+        "color_map normal_map height_map roughness_map metalness_map occlusion_map occlusion_strength",
+    ),
     closed(
         "More maps",
         "objects.*.material",
@@ -89,7 +93,7 @@ const DETAIL: &[Section] = &[
     open("Relief", "objects.*.detail", "technique depth stretch_height"),
     open("Search", "objects.*.detail", "steps refinements cone_steps offset_limiting subdivisions"),
     open("Beyond the surface", "objects.*.detail", "self_shadow true_depth silhouettes"),
-    open("Normal map", "objects.*.material", "normal_convention normal_space"),
+    open("Normal map", "objects.*.material", "normal_strength normal_convention normal_space"),
 ];
 
 const REFLECTION: &[Section] = &[

@@ -148,9 +148,10 @@ impl Editor<'_> {
             }
             ui.separator();
             let takes_folder = matches!(kind, AssetKind::Material | AssetKind::Environment);
-            for (label, folder, is_offered) in
-                [("From a file…", false, kind != AssetKind::Material), ("From a folder…", true, takes_folder)]
-            {
+            for (label, folder, is_offered) in [
+                (if kind == AssetKind::Material { "From a zip…" } else { "From a file…" }, false, true),
+                ("From a folder…", true, takes_folder),
+            ] {
                 if is_offered && ui.selectable_label(false, label).clicked() {
                     edit = Some(Edit::Browse { folder });
                 }

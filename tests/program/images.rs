@@ -7,7 +7,7 @@ use texelscope::Scene;
 use crate::support::{FACING, Folder, Picture, assert_near, render, try_render, with};
 
 /// Four coloured quarters, so that any flip, turn or swap of channels shows.
-fn quarters() -> RgbImage {
+pub fn quarters() -> RgbImage {
     RgbImage::from_fn(32, 32, |x, y| [if x < 16 { 30 } else { 220 }, if y < 16 { 200 } else { 40 }, 120].into())
 }
 
@@ -18,14 +18,14 @@ fn showing(folder: &Folder, name: &str) -> Scene {
     ))
 }
 
-fn encoded(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
+pub fn encoded(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
     let mut bytes = std::io::Cursor::new(Vec::new());
     image.into().write_to(&mut bytes, format).unwrap();
     bytes.into_inner()
 }
 
 /// A KTX2 file of one level with no data format descriptor to speak of.
-fn ktx2(format: u32, side: u32, data: &[u8]) -> Vec<u8> {
+pub fn ktx2(format: u32, side: u32, data: &[u8]) -> Vec<u8> {
     let words = [
         format,
         1,
@@ -209,5 +209,119 @@ fn a_normal_maps_convention_comes_from_its_name_or_else_its_content() {
             heights != "none",
             "{said}"
         );
+    }
+}
+
+pub fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut zip, bytes).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+#[test]
+fn a_zipped_material_is_its_folder_and_nothing_is_unpacked() {
+    let folder = Folder::new();
+    let (color, rough) = (encoded(quarters(), ImageFormat::Png), encoded(quarters(), ImageFormat::Jpeg));
+    folder.write("plain/a_Color.png", &color);
+    folder.write("plain/textures/a_rough.jpg", &rough);
+    let files = [
+        ("../../a_Color.png", &color[..]),
+        ("deep\\down/a_rough.jpg", &rough),
+        ("__MACOSX/._a_Albedo.png", b"junk"),
+        ("a.usda", b"junk"),
+    ];
+    let zip = folder.write("download/here/a.ZIP", zipped(&files));
+    assert!(render(&Scene::open(zip).unwrap(), 48) == render(&Scene::open(folder.path("plain")).unwrap(), 48));
+    assert!(
+        !folder.path("a_Color.png").exists() && std::fs::read_dir(folder.path("download/here")).unwrap().count() == 1
+    );
+}
+
+#[test]
+fn a_zip_that_would_expand_without_bound_is_refused_whether_or_not_it_admits_it() {
+    let folder = Folder::new();
+    for (claim, expected) in [(4_000_000_000_u32, "it expands to 3814 MiB"), (100, "")] {
+        let mut zip = zipped(&[("a_Color.png", &vec![0; 1 << 22])]);
+        let directory = zip.windows(4).rposition(|bytes| bytes == b"PK\x01\x02").unwrap();
+        zip[directory + 24..][..4].copy_from_slice(&claim.to_le_bytes());
+        let name = format!("{claim}.zip");
+        let said = try_render(&Scene::open(folder.write(&name, zip)).unwrap(), 8, 8).unwrap().warnings()[0].to_string();
+        assert!(
+            said.contains(&format!("{name}/a_Color.png")) && said.contains(expected) && !said.contains("its content"),
+            "{said}"
+        );
+    }
+}
+
+/// An 8×8 PNG of any colour type and depth, whose samples come from a function of the texel and the channel.
+fn raw_png(color_type: u8, depth: u8, is_interlaced: bool, sample: impl Fn(usize, usize, usize) -> u16) -> Vec<u8> {
+    let channels = [1, 0, 3, 1, 2, 0, 4][usize::from(color_type)];
+    let adam7 = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)];
+    let mut data = Vec::new();
+    for (left, top, across, down) in if is_interlaced { &adam7[..] } else { &[(0, 0, 1, 1)] } {
+        for y in (*top..8).step_by(*down) {
+            let samples = (*left..8).step_by(*across).flat_map(|x| (0..channels).map(move |channel| (x, channel)));
+            let bits: Vec<u8> = samples
+                .flat_map(|(x, channel)| {
+                    (0..depth).rev().map(|bit| (sample(x, y, channel) >> bit) as u8 & 1).collect::<Vec<_>>()
+                })
+                .collect();
+            data.push(0);
+            data.extend(
+                bits.chunks(8).map(|byte| byte.iter().zip((0..8).rev()).map(|(bit, place)| bit << place).sum::<u8>()),
+            );
+        }
+    }
+    let (low, high) = data
+        .iter()
+        .fold((1, 0), |(low, high), byte| ((low + u32::from(*byte)) % 65521, (high + low + u32::from(*byte)) % 65521));
+    let length = data.len() as u16;
+    let stored =
+        [&[0x78, 1, 1][..], &length.to_le_bytes(), &(!length).to_le_bytes(), &data, &(high << 16 | low).to_be_bytes()]
+            .concat();
+    let chunk = |name: &[u8], body: &[u8]| {
+        let step =
+            |crc: u32, byte: &u8| (0..8).fold(crc ^ u32::from(*byte), |crc, _| (crc >> 1) ^ ((crc & 1) * 0xEDB8_8320));
+        [&(body.len() as u32).to_be_bytes(), name, body, &(!name.iter().chain(body).fold(!0, step)).to_be_bytes()]
+            .concat()
+    };
+    let palette = if color_type == 3 { chunk(b"PLTE", &[0, 0, 0, 255, 255, 255]) } else { Vec::new() };
+    let header = chunk(b"IHDR", &[0, 0, 0, 8, 0, 0, 0, 8, depth, color_type, 0, 0, is_interlaced.into()]);
+    [b"\x89PNG\r\n\x1A\n".to_vec(), header, palette, chunk(b"IDAT", &stored), chunk(b"IEND", &[])].concat()
+}
+
+#[test]
+fn every_png_colour_type_and_depth_reads_the_same_interlaced_or_not() {
+    let (folder, is_white) = (Folder::new(), |x: usize, y: usize| x > y || y == 6);
+    let expected =
+        Picture(RgbImage::from_fn(8, 8, |x, y| [if is_white(x as usize, y as usize) { 255 } else { 0 }; 3].into()));
+    for (color_type, depths) in
+        [(0, &[1, 2, 4, 8, 16][..]), (2, &[8, 16]), (3, &[1, 2, 4, 8]), (4, &[8, 16]), (6, &[8, 16])]
+    {
+        for (depth, is_interlaced) in depths.iter().flat_map(|depth| [(*depth, false), (*depth, true)]) {
+            let white = if color_type == 3 { 1 } else { u16::MAX };
+            let name = format!("{color_type}-{depth}-{is_interlaced}.png");
+            folder.write(&name, raw_png(color_type, depth, is_interlaced, |x, y, _| white * u16::from(is_white(x, y))));
+            assert!(render(&showing(&folder, &name), 8).percent_off(&expected, 1) == 0.0, "{name}");
+        }
+    }
+}
+
+#[test]
+fn progressive_and_cmyk_jpegs_read_as_plain_ones() {
+    let folder = Folder::new();
+    let cmyk: Vec<u8> = quarters().pixels().flat_map(|rgb| [255 - rgb[0], 255 - rgb[1], 255 - rgb[2], 0]).collect();
+    for (name, is_progressive, kind, data) in [
+        ("progressive.jpg", true, jpeg_encoder::ColorType::Rgb, quarters().into_raw()),
+        ("cmyk.jpg", false, jpeg_encoder::ColorType::Cmyk, cmyk.clone()),
+        ("ycck.jpg", false, jpeg_encoder::ColorType::CmykAsYcck, cmyk),
+    ] {
+        let mut encoder = jpeg_encoder::Encoder::new_file(folder.path(name), 95).unwrap();
+        encoder.set_progressive(is_progressive);
+        encoder.encode(&data, 32, 32, kind).unwrap();
+        assert_eq!(render(&showing(&folder, name), 32).percent_off(&Picture(quarters()), 8), 0.0, "{name}");
     }
 }

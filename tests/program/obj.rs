@@ -183,3 +183,13 @@ fn a_missing_library_or_a_bad_texture_in_one_is_only_a_warning() {
     folder.write("torn.png", "torn");
     assert!(warning().contains("torn.png: its content is not"), "{}", warning());
 }
+
+#[test]
+fn vertex_colours_are_read_from_0_to_1_or_to_255() {
+    let folder = Folder::new();
+    for (name, color) in [("unit", "0.2 0.4 1"), ("bytes", "51 102 255")] {
+        folder.write(&format!("{name}.obj"), format!("v -3 -3 0 {color}\nv 3 -3 0 {color}\nv 0 3 0 {color}\nf 1 2 3"));
+        let mesh = with(&stage(&folder), &format!("*.mesh={}", folder.path(&format!("{name}.obj")).display()));
+        assert_near(render(&mesh, 8).middle(), [0.2, 0.4, 1.0], name);
+    }
+}

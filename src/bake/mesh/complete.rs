@@ -68,5 +68,5 @@ fn add_box_coordinates(mesh: &mut Mesh, bounds: Bounds) {
         })
     };
     let coordinates: Vec<Vec2> = mesh.triangles.iter().flat_map(project).collect();
-    assign_corners(mesh, &coordinates, |vertex, st| vertex.st = st);
+    assign_corners(mesh, &coordinates, |vertex, st| (vertex.st, vertex.second_st) = (st, st));
 }

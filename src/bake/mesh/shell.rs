@@ -1,6 +1,6 @@
 //! The layer under a mesh that relief is carved from, as prisms that know their neighbours.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::topology::{edges, inward, weld};
 use crate::asset::{Mesh, Prism, PrismCorner};
@@ -30,12 +30,4 @@ pub fn prisms(mesh: &Mesh) -> Vec<Prism> {
         }),
     };
     mesh.triangles.iter().map(prism).collect()
-}
-
-/// The same triangles with three vertices of their own each, so that a vertex's index tells its prism.
-pub fn unshared(mesh: &Mesh) -> Mesh {
-    Mesh {
-        vertices: mesh.triangles.iter().flat_map(|triangle| mesh.corners(*triangle)).copied().collect(),
-        triangles: (0..mesh.triangles.len() as u32).map(|number| [0, 1, 2].map(|corner| number * 3 + corner)).collect(),
-    }
 }

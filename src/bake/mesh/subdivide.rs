@@ -51,6 +51,7 @@ fn between(corners: [&Vertex; 3], weights: Vec3) -> Vertex {
         along_s: vector(|corner| corner.along_s),
         along_t: vector(|corner| corner.along_t),
         st: blend(corners.map(|corner| corner.st), weights),
+        second_st: blend(corners.map(|corner| corner.second_st), weights),
         color: color.round().to_array().map(|value| value as u8),
     }
 }

@@ -1,10 +1,67 @@
-//! Tangent frames: MikkTSpace's for normal maps, and ∂P/∂s and ∂P/∂t for heights.
+//! Tangent frames: ∂P/∂s and ∂P/∂t for every mesh, and MikkTSpace's where a normal map needs it.
 
 use bevy_mikktspace::{Geometry, TangentSpace, generate_tangents};
 use glam::{Vec3, Vec4};
 
 use super::topology::assign_corners;
 use crate::asset::{Mesh, Vertex};
+
+pub fn has_tangents(mesh: &Mesh) -> bool {
+    mesh.vertices.iter().all(|vertex| vertex.handedness != 0.0)
+}
+
+/// Keeps tangents that a file supplies, and otherwise takes them along ∂P/∂s.
+pub fn add_tangents(mesh: &mut Mesh) {
+    let is_supplied = has_tangents(mesh);
+    if !is_supplied {
+        // Where a mirrored half of a texture meets the other, each needs its own vertices.
+        let side = |triangle: &[u32; 3]| {
+            let [a, b, c] = mesh.corners(*triangle).map(|vertex| vertex.st);
+            [if (b - a).perp_dot(c - a) < 0.0 { -1.0 } else { 1.0 }; 3]
+        };
+        let sides: Vec<f32> = mesh.triangles.iter().flat_map(side).collect();
+        assign_corners(mesh, &sides, |vertex, side| vertex.handedness = side);
+    }
+
+    // Each triangle is weighted by its area in the texture, so that one with none cannot blow up the mean.
+    let mut sums = vec![(Vec3::ZERO, Vec3::ZERO, 0.0); mesh.vertices.len()];
+    for triangle in &mesh.triangles {
+        let [a, b, c] = mesh.corners(*triangle);
+        let (first, second) = (b.position - a.position, c.position - a.position);
+        let (first_st, second_st) = (b.st - a.st, c.st - a.st);
+        let area = first_st.perp_dot(second_st);
+        for index in triangle.iter().filter(|_| area != 0.0) {
+            let (along_s, along_t, weight) = &mut sums[*index as usize];
+            *along_s += (first * second_st.y - second * first_st.y) * area.signum();
+            *along_t += (second * first_st.x - first * second_st.x) * area.signum();
+            *weight += area.abs();
+        }
+    }
+    for (vertex, (along_s, along_t, weight)) in mesh.vertices.iter_mut().zip(sums) {
+        let (normal, tangent) =
+            (vertex.normal.normalize_or(Vec3::Y), if is_supplied { vertex.tangent } else { along_s / weight });
+        vertex.tangent = tangent.reject_from_normalized(normal).normalize_or(normal.any_orthonormal_vector());
+        (vertex.along_s, vertex.along_t) = match (along_s / weight, along_t / weight) {
+            (along_s, along_t) if along_s.cross(along_t).dot(normal).is_normal() => (along_s, along_t),
+            _ => (vertex.tangent, normal.cross(vertex.tangent) * vertex.handedness),
+        };
+    }
+}
+
+/// The mesh with the tangents that normal maps are baked against. They take several times as long as all the
+/// rest of loading, so they are made only when one is used.
+pub fn with_mikktspace(mesh: &Mesh) -> Mesh {
+    let corners = mesh.triangles.iter().flat_map(|triangle| mesh.corners(*triangle));
+    let mut geometry =
+        Corners { mesh, tangents: corners.map(|vertex| vertex.tangent.extend(vertex.handedness)).collect() };
+    // It has no way to fail, and a corner that it skips keeps the tangent that it had.
+    generate_tangents(&mut geometry).ok();
+    let mut exact = mesh.clone();
+    assign_corners(&mut exact, &geometry.tangents, |vertex, tangent| {
+        (vertex.tangent, vertex.handedness) = (tangent.truncate(), tangent.w)
+    });
+    exact
+}
 
 struct Corners<'a> {
     mesh: &'a Mesh,
@@ -40,45 +97,8 @@ impl Geometry for Corners<'_> {
 
     fn set_tangent(&mut self, space: Option<TangentSpace>, face: usize, corner: usize) {
         let tangent = space.map(|space| Vec4::from(space.tangent_encoded()));
-        self.tangents[face * 3 + corner] = tangent.filter(|tangent| tangent.is_finite()).unwrap_or(Vec4::W);
-    }
-}
-
-/// Keeps tangents that a file supplies.
-pub fn add_tangents(mesh: &mut Mesh) {
-    if mesh.vertices.iter().any(|vertex| vertex.handedness == 0.0) {
-        let mut corners = Corners { mesh, tangents: vec![Vec4::W; mesh.triangles.len() * 3] };
-        // It has no way to fail; corners that it skips get a frame below.
-        generate_tangents(&mut corners).ok();
-        let tangents = corners.tangents;
-        assign_corners(mesh, &tangents, |vertex, tangent| {
-            (vertex.tangent, vertex.handedness) = (tangent.truncate(), tangent.w)
-        });
-    }
-    add_derivatives(mesh);
-}
-
-/// Weights each triangle by its area in the texture, so that one with none there cannot blow up the mean.
-fn add_derivatives(mesh: &mut Mesh) {
-    let mut sums = vec![(Vec3::ZERO, Vec3::ZERO, 0.0); mesh.vertices.len()];
-    for triangle in &mesh.triangles {
-        let [a, b, c] = mesh.corners(*triangle);
-        let (first, second) = (b.position - a.position, c.position - a.position);
-        let (first_st, second_st) = (b.st - a.st, c.st - a.st);
-        let area = first_st.perp_dot(second_st);
-        for index in triangle.iter().filter(|_| area != 0.0) {
-            let (along_s, along_t, weight) = &mut sums[*index as usize];
-            *along_s += (first * second_st.y - second * first_st.y) * area.signum();
-            *along_t += (second * first_st.x - first * second_st.x) * area.signum();
-            *weight += area.abs();
+        if let Some(tangent) = tangent.filter(|tangent| tangent.truncate().is_normalized()) {
+            self.tangents[face * 3 + corner] = tangent;
         }
-    }
-    for (vertex, (along_s, along_t, weight)) in mesh.vertices.iter_mut().zip(sums) {
-        let normal = vertex.normal.normalize_or(Vec3::Y);
-        vertex.tangent = vertex.tangent.reject_from_normalized(normal).normalize_or(normal.any_orthonormal_vector());
-        (vertex.along_s, vertex.along_t) = match (along_s / weight, along_t / weight) {
-            (along_s, along_t) if along_s.cross(along_t).dot(normal).is_normal() => (along_s, along_t),
-            _ => (vertex.tangent, normal.cross(vertex.tangent) * vertex.handedness),
-        };
     }
 }

@@ -1,7 +1,6 @@
 //! Which vertices and edges are one and the same, across seams.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashMapExt, HashSet};
 use glam::Vec3;
 
 use crate::asset::{Mesh, Vertex};
@@ -32,7 +31,7 @@ pub fn edges([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
 
 /// Each edge once, as a pair of vertices.
 pub fn edge_lines(mesh: &Mesh) -> Vec<[u32; 2]> {
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     mesh.triangles
         .iter()
         .flat_map(|triangle| edges(*triangle))

@@ -1,0 +1,85 @@
+//! Where a glTF file's bytes are: in a GLB's chunks, in `data:` URIs, or in files beside it.
+
+use std::path::{Path, PathBuf};
+
+use base64::Engine;
+use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+
+use super::document::{Document, entry};
+use crate::disk;
+use crate::error::{Error, InFile};
+use crate::import::folder::find_named;
+
+/// The document, and a GLB's binary chunk.
+pub fn open(bytes: Vec<u8>) -> Result<(Document, Option<Vec<u8>>), String> {
+    let (json, binary) = if bytes.starts_with(b"glTF") { chunks(&bytes)? } else { (bytes, None) };
+    let text = disk::decode_text(json);
+    let document =
+        serde_json::from_str(text.trim_end_matches('\0')).map_err(|error| format!("it is not glTF 2.0: {error}"))?;
+    Ok((document, binary))
+}
+
+fn chunks(bytes: &[u8]) -> Result<(Vec<u8>, Option<Vec<u8>>), String> {
+    let word = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize);
+    let chunk = |at: usize| bytes.get(at + 8..)?.get(..word(at)?);
+    if word(4).is_some_and(|version| version != 2) {
+        return Err("it is not version 2 of GLB".into());
+    }
+    let json = chunk(12).ok_or("the file is cut short")?;
+    let next = 20 + json.len();
+    let has_binary = bytes.get(next + 4..next + 8) == Some(b"BIN\0");
+    Ok((json.into(), if has_binary { Some(chunk(next).ok_or("the file is cut short")?.into()) } else { None }))
+}
+
+pub enum Located {
+    Inline(Vec<u8>),
+    File(PathBuf),
+}
+
+/// Nothing is ever fetched: a web address is taken for the name of a file beside the mesh.
+pub fn locate(uri: &str, mesh: &Path) -> Result<Located, String> {
+    if let Some(inline) = uri.strip_prefix("data:") {
+        let config = GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent);
+        let (_, encoded) = inline.split_once("base64,").ok_or("a `data:` URI is not in base64")?;
+        let decoded = GeneralPurpose::new(&base64::alphabet::STANDARD, config).decode(encoded);
+        return decoded.map(Located::Inline).map_err(|error| format!("a `data:` URI is damaged: {error}"));
+    }
+    // Some exporters do not encode names, and a name may have a % of its own.
+    let folder = disk::folder_of(mesh);
+    let (decoded, literal) =
+        (find_named(&folder, &percent_encoding::percent_decode_str(uri).decode_utf8_lossy()), find_named(&folder, uri));
+    Ok(Located::File(if literal.is_file() && !decoded.is_file() { literal } else { decoded }))
+}
+
+pub struct Contents {
+    pub document: Document,
+    buffers: Vec<Vec<u8>>,
+}
+
+impl Contents {
+    /// Adds the files that it reads to `companions`.
+    pub fn load(
+        document: Document,
+        mut binary: Option<Vec<u8>>,
+        path: &Path,
+        companions: &mut Vec<PathBuf>,
+    ) -> Result<Self, Error> {
+        let mut buffers = Vec::new();
+        for buffer in &document.buffers {
+            buffers.push(match buffer.uri.as_deref().map(|uri| locate(uri, path)).transpose().in_file(path)? {
+                None => binary.take().unwrap_or_default(),
+                Some(Located::Inline(bytes)) => bytes,
+                Some(Located::File(file)) => disk::read(companions.push_mut(file)).in_file(path)?,
+            });
+        }
+        Ok(Self { document, buffers })
+    }
+
+    /// A buffer view's bytes and stride.
+    pub fn view(&self, index: usize) -> Result<(&[u8], usize), String> {
+        let view = entry(&self.document.buffer_views, index, "buffer view")?;
+        let rest = entry(&self.buffers, view.buffer, "buffer")?.get(view.byte_offset..);
+        let bytes = rest.and_then(|rest| rest.get(..view.byte_length));
+        Ok((bytes.ok_or_else(|| format!("buffer view {index} reaches past the end of its buffer"))?, view.byte_stride))
+    }
+}

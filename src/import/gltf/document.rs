@@ -1,0 +1,166 @@
+//! The parts of a glTF file's JSON that are used, with the specification's defaults.
+
+use std::collections::HashMap;
+
+use serde::Deserialize;
+
+/// An entry of one of the document's lists, or an error that says which is missing.
+pub fn entry<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a T, String> {
+    list.get(index).ok_or_else(|| format!("{what} {index} is out of range: there are {}", list.len()))
+}
+
+/// Every field may be absent.
+macro_rules! objects {
+    ($($name:ident { $($(#[$attribute:meta])* $field:ident: $type:ty,)+ })+) => {$(
+        #[derive(Default, Deserialize)]
+        #[serde(default, rename_all = "camelCase")]
+        pub struct $name {
+            $($(#[$attribute])* pub $field: $type,)+
+        }
+    )+};
+}
+
+objects! {
+    Document {
+        extensions_required: Vec<String>,
+        scene: usize,
+        scenes: Vec<Scene>,
+        nodes: Vec<Node>,
+        skins: Vec<Skin>,
+        meshes: Vec<Mesh>,
+        accessors: Vec<Accessor>,
+        buffer_views: Vec<BufferView>,
+        buffers: Vec<Buffer>,
+        materials: Vec<Material>,
+        textures: Vec<Texture>,
+        samplers: Vec<Sampler>,
+        images: Vec<Image>,
+    }
+    Scene {
+        nodes: Vec<usize>,
+    }
+    Node {
+        children: Vec<usize>,
+        mesh: Option<usize>,
+        skin: Option<usize>,
+        weights: Option<Vec<f32>>,
+        matrix: Option<[f32; 16]>,
+        translation: [f32; 3],
+        rotation: Option<[f32; 4]>,
+        scale: Option<[f32; 3]>,
+    }
+    Skin {
+        joints: Vec<usize>,
+        inverse_bind_matrices: Option<usize>,
+    }
+    Mesh {
+        primitives: Vec<Primitive>,
+        weights: Vec<f32>,
+    }
+    Primitive {
+        attributes: HashMap<String, usize>,
+        indices: Option<usize>,
+        material: Option<usize>,
+        mode: Option<u32>,
+        targets: Vec<HashMap<String, usize>>,
+    }
+    Accessor {
+        buffer_view: Option<usize>,
+        byte_offset: usize,
+        component_type: u32,
+        normalized: bool,
+        count: usize,
+        r#type: String,
+        sparse: Option<Sparse>,
+    }
+    Sparse {
+        count: usize,
+        indices: SparseList,
+        values: SparseList,
+    }
+    SparseList {
+        buffer_view: usize,
+        byte_offset: usize,
+        component_type: u32,
+    }
+    BufferView {
+        buffer: usize,
+        byte_offset: usize,
+        byte_length: usize,
+        byte_stride: usize,
+    }
+    Buffer {
+        uri: Option<String>,
+    }
+    Material {
+        pbr_metallic_roughness: MetalRoughness,
+        normal_texture: Option<TextureUse>,
+        occlusion_texture: Option<TextureUse>,
+        emissive_texture: Option<TextureUse>,
+        emissive_factor: [f32; 3],
+        alpha_mode: String,
+        alpha_cutoff: Option<f32>,
+        double_sided: bool,
+        extensions: MaterialExtensions,
+    }
+    MetalRoughness {
+        base_color_factor: Option<[f32; 4]>,
+        base_color_texture: Option<TextureUse>,
+        metallic_factor: Option<f32>,
+        roughness_factor: Option<f32>,
+        metallic_roughness_texture: Option<TextureUse>,
+    }
+    MaterialExtensions {
+        #[serde(rename = "KHR_materials_unlit")]
+        unlit: Option<serde::de::IgnoredAny>,
+        #[serde(rename = "KHR_materials_emissive_strength")]
+        emissive: EmissiveStrength,
+        #[serde(rename = "KHR_materials_pbrSpecularGlossiness")]
+        specular_gloss: Option<SpecularGloss>,
+    }
+    EmissiveStrength {
+        emissive_strength: Option<f32>,
+    }
+    SpecularGloss {
+        diffuse_factor: Option<[f32; 4]>,
+        diffuse_texture: Option<TextureUse>,
+        glossiness_factor: Option<f32>,
+        specular_glossiness_texture: Option<TextureUse>,
+    }
+    TextureUse {
+        index: usize,
+        tex_coord: usize,
+        #[serde(alias = "scale")]
+        strength: Option<f32>,
+        extensions: TextureUseExtensions,
+    }
+    TextureUseExtensions {
+        #[serde(rename = "KHR_texture_transform")]
+        transform: TextureTransform,
+    }
+    TextureTransform {
+        offset: [f32; 2],
+        rotation: f32,
+        scale: Option<[f32; 2]>,
+        tex_coord: Option<usize>,
+    }
+    Texture {
+        sampler: Option<usize>,
+        source: Option<usize>,
+        extensions: HashMap<String, OtherSource>,
+    }
+    OtherSource {
+        source: Option<usize>,
+    }
+    Sampler {
+        mag_filter: u32,
+        min_filter: u32,
+        wrap_s: u32,
+        wrap_t: u32,
+    }
+    Image {
+        name: String,
+        uri: Option<String>,
+        buffer_view: Option<usize>,
+    }
+}

@@ -1,0 +1,84 @@
+//! Valid files of every format, damaged at random. Each must open or be refused by name, and never panic.
+
+use image::{DynamicImage, ImageFormat};
+use texelscope::Scene;
+
+use crate::gltf::Gltf;
+use crate::images::{encoded, ktx2, quarters, zipped};
+use crate::support::{Folder, dds, try_render, with};
+
+const ODD_NUMBERS: [&str; 10] = ["0", "-1", "1", "3", "7", "99999999999", "1e39", "-1e30", "1e-40", "nan"];
+
+fn mutate(original: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
+    let mut bytes = original.to_vec();
+    for _ in 0..random.usize(1..4) {
+        // Headers hold the sizes and offsets, so half of the damage goes there.
+        let reach = if random.bool() { bytes.len().min(160) } else { bytes.len() };
+        let at = random.usize(..reach.max(1)).min(bytes.len());
+        let end = (at + random.usize(1..12)).min(bytes.len());
+        match (random.u8(..8), (at..bytes.len()).find(|at| bytes[*at].is_ascii_digit())) {
+            (0, _) => bytes.truncate(at),
+            (1, _) => drop(bytes.drain(at..end)),
+            (2, _) => bytes[at..end].fill(*random.choice(&[0, 255]).unwrap()),
+            (3..6, Some(digit)) if original.is_ascii() => {
+                drop(bytes.splice(digit..=digit, random.choice(ODD_NUMBERS).unwrap().bytes()))
+            }
+            _ => bytes[at..end].iter_mut().take(1).for_each(|byte| *byte = random.u8(..)),
+        }
+    }
+    bytes
+}
+
+/// `TEXELSCOPE_ROUNDS` makes it longer.
+fn survives(name: &str, original: &[u8], opened: &str, companions: &[(&str, &str)]) {
+    let mut random = fastrand::Rng::with_seed(original.len() as u64);
+    let rounds = std::env::var("TEXELSCOPE_ROUNDS").map_or(60, |rounds| rounds.parse().unwrap());
+    for round in 0..=rounds {
+        let folder = Folder::new();
+        companions.iter().for_each(|(name, text)| drop(folder.write(name, text)));
+        let file = folder.write(name, if round == 0 { original.to_vec() } else { mutate(original, &mut random) });
+        let plain = |scene: Scene| with(&scene, "environment.map=none shadows.method=none");
+        let outcome = Scene::open(folder.path(opened)).and_then(|scene| try_render(&plain(scene), 4, 4));
+        assert!(
+            round > 0 || outcome.as_ref().is_ok_and(|picture| picture.warnings().is_empty()),
+            "{name} is sound to begin with"
+        );
+        for message in outcome
+            .map_or_else(|error| vec![error], |picture| picture.warnings().to_vec())
+            .iter()
+            .map(ToString::to_string)
+        {
+            let is_named = message.contains(file.parent().unwrap().to_str().unwrap())
+                || message.contains("objects.")
+                || message.contains("builtin:");
+            assert!(is_named && !message.contains("could not be processed"), "{name}, round {round}: {message}");
+        }
+    }
+}
+
+#[test]
+fn damaged_images() {
+    use ImageFormat::{Bmp, Hdr, Jpeg, OpenExr, Png, Tga, Tiff, WebP};
+    let floats = DynamicImage::from(quarters()).into_rgb32f();
+    let mut files = [Png, Jpeg, Tga, Bmp, Tiff, WebP]
+        .map(|format| (format.extensions_str()[0], encoded(quarters(), format)))
+        .to_vec();
+    files.extend([Hdr, OpenExr].map(|format| (format.extensions_str()[0], encoded(floats.clone(), format))));
+    files.extend([("ktx2", ktx2(145, 8, &[0x40; 64])), ("dds", dds(2, &[vec![vec![[9; 4]; 4], vec![[9; 4]]]]))]);
+    for (extension, bytes) in files {
+        survives(&format!("a.{extension}"), &bytes, &format!("a.{extension}"), &[]);
+    }
+    survives("a.zip", &zipped(&[("a_Color.png", &encoded(quarters(), Png))]), "a.zip", &[]);
+}
+
+#[test]
+fn damaged_meshes_and_scenes() {
+    let obj = "mtllib a.mtl\nusemtl it\nv 1 0 0\nv 0 0 0\nv 0 1 0\nv -1 1 2\nv -1 -1 0\nvt 0 1\nvt 1 0\nvn 0 0 1\nf 1/1/1 2/2/1 3/1/1 4/2/1 5/1/1\nf -1 -2 -3\n";
+    let mtl = "newmtl it\nKd 1 0.5 0\nKs 1 1 1\nNs 20\nd 0.5\nmap_Kd -s 2 2 -o 1 1 -bm 1\n";
+    survives("a.obj", obj.as_bytes(), "a.obj", &[("a.mtl", mtl)]);
+    survives("a.mtl", mtl.as_bytes(), "a.obj", &[("a.obj", obj)]);
+    survives("a.glb", &Gltf::quad().glb(), "a.glb", &[]);
+    survives("a.gltf", Gltf::quad().embedded().as_bytes(), "a.gltf", &[]);
+    let scene = "version = 1\ncamera = { position = [1, 2, 3], fov = 40 }\n[lights.sun]\ndirection = [1, -1, 0]\n[objects.it]\nscale = [1, 2, 1]\nmapping.scale = [2, 2]\n";
+    survives("a.toml", scene.as_bytes(), "a.toml", &[]);
+}
