@@ -19,6 +19,7 @@ mod cli;
 mod disk;
 mod embed;
 mod error;
+mod export;
 mod gpu;
 mod import;
 mod library;

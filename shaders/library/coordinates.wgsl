@@ -53,7 +53,7 @@ fn on_plane(point: vec3f) -> vec2f {
 
 // s = atan2(x, z) / 2π, which covers the whole turn where acos would cover half; t = (y + 1) / 2.
 fn on_cylinder(point: vec3f) -> vec2f {
-    return vec2f(fract(atan2(point.x, point.z + 1e-20) / (2.0 * PI)), point.y / 2.0 + 0.5);
+    return vec2f(atan2(point.x, point.z + 1e-20) / (2.0 * PI), point.y / 2.0 + 0.5);
 }
 
 // The same s, and t = latitude / π + ½. All of a row of texels meets at each pole.

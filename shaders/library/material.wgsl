@@ -140,7 +140,8 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
         surface.emission *= read_through(emission_map, emission_sampler, placed(MAP_EMISSION, point), outside_of(MAP_EMISSION, vec4f())).rgb;
     }
     if HAS_LIGHT_MAP {
-        surface.stored_light = textureSample(light_map, smooth_sampler, point.mesh_st.zw).rgb;
+        // Level 0 only: a coarser one would blend neighbouring charts.
+        surface.stored_light = textureSampleLevel(light_map, smooth_sampler, point.mesh_st.zw, 0.0).rgb;
     }
     return surface;
 }

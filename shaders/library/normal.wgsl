@@ -22,7 +22,7 @@ fn normal_heights(point: Point) -> vec3f {
     let st = point.at.st;
     let along_s = (read_height(st + across, level).r - read_height(st - across, level).r) / (2.0 * across.x);
     let along_t = (read_height(st + up, level).r - read_height(st - up, level).r) / (2.0 * up.y);
-    return point.frame.normal - relief.depth * (along_s * point.frame.s_gradient + along_t * point.frame.t_gradient);
+    return point.frame.normal - material.normal_tilt.x * relief.depth * (along_s * point.frame.s_gradient + along_t * point.frame.t_gradient);
 }
 
 // The same tilt, stored ready as two offsets along the tangents: one read in place of four.
@@ -40,5 +40,5 @@ fn normal_tangent_map(point: Point) -> vec3f {
 
 // The normal itself. It needs no tangents, but fits only the mesh that it was made for.
 fn normal_object_map(point: Point) -> vec3f {
-    return read_vector(normal_map, point.at);
+    return read_vector(normal_map, point.at) * point.side;
 }

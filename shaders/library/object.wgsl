@@ -8,6 +8,8 @@ struct Object {
     cut_plane: vec4f,
     bounds_min: vec3f,
     bounds_size: vec3f,
+    // The mesh's area over its area in the texture; set for the view of distortion only.
+    mean_density: f32,
 }
 
 @group(0) @binding(1) var<uniform> object: Object;

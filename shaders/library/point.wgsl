@@ -13,6 +13,8 @@ struct Point {
     color: vec4f,
     // 1 on the mesh and 0 at the bottom of the relief.
     height: f32,
+    // 1 on the front of the mesh and −1 on its back.
+    side: f32,
     is_missed: bool,
 }
 
@@ -56,7 +58,8 @@ fn find_point(interpolated: Fragment, is_front: bool) -> Point {
     } else {
         point.frame = screen_frame(fragment.normal, fragment.position, point.at);
     }
-    point.frame.normal *= select(1.0, -1.0, is_back);
+    point.side = select(1.0, -1.0, is_back);
+    point.frame.normal *= point.side;
 
     if SILHOUETTES {
         return trace_shell(point, fragment.triangle);

@@ -159,6 +159,17 @@ fn view_tangents(pixel: Pixel) -> vec3f {
     return as_data((tangent / 2.0 + 0.5) * select(1.0, 0.5, is_mirrored));
 }
 
+// The hue is the texture's area on a patch of the surface against the mean, from half to double. It darkens
+// as the larger stretch grows to twice the smaller.
+fn view_distortion(pixel: Pixel) -> vec3f {
+    let frame = pixel.point.frame;
+    let area = length(cross(frame.s_gradient, frame.t_gradient));
+    let mean = abs(determinant(coordinate_transform())) / object.mean_density;
+    let angle = (dot(frame.s_gradient, frame.s_gradient) + dot(frame.t_gradient, frame.t_gradient)) / (2.0 * area);
+    let ratio = angle + sqrt(max(angle * angle - 1.0, 0.0));
+    return as_data(two_sided(log2(area / mean)) / (ratio * ratio));
+}
+
 // A float picture gets the count itself.
 fn view_height_reads(pixel: Pixel) -> vec3f {
     return select(heat(height_reads / 64.0), vec3f(height_reads), STORES_FLOATS);

@@ -94,6 +94,8 @@ impl Canvas {
             ..FrameTime::default()
         };
         let is_steady = self.renderer.pipelines_compiled() == compiled && self.shown.is_some();
+        // A frame that compiled says nothing about the cost, so a still scene gets one more.
+        self.shown.take_if(|_| !is_steady);
         self.log.begin(number, frame, self.renderer.has_timer(), is_steady);
         Ok(())
     }

@@ -1,13 +1,17 @@
 //! Choosing, opening and saving files, without holding up the window.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
+use std::pin::Pin;
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
+use crate::bake::Progress;
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::import::is_mesh;
-use crate::library::{Dropped, Severity, Sources, classify, open_input};
+use crate::library::{Dropped, Order, Recipe, Severity, Sources, classify, open_input};
 use crate::scene::{Scene, Setting, Source};
 use crate::ui::{Errand, Prompt, Workspace};
 
@@ -22,9 +26,12 @@ pub struct Errands {
     sender: Sender<Outcome>,
     receiver: Receiver<Outcome>,
     running: usize,
+    /// Alive for as long as a bake runs.
+    pub baking: Weak<Progress>,
     pub uses_desktop_dialogs: bool,
     /// Where screenshots and recordings go, and where a path prompt starts.
     pub folder: PathBuf,
+    last_folder: Option<PathBuf>,
 }
 
 impl Errands {
@@ -35,6 +42,8 @@ impl Errands {
             sender,
             receiver,
             running: 0,
+            last_folder: None,
+            baking: Weak::new(),
             uses_desktop_dialogs: true,
             folder: disk::absolute(Path::new(".")),
         }
@@ -55,12 +64,15 @@ impl Errands {
     fn spawn(&mut self, work: impl FnOnce(&Sources) -> Outcome + Send + 'static) {
         self.running += 1;
         let (sources, sender) = (self.sources.for_job(), self.sender.clone());
-        std::thread::spawn(move || sender.send(work(&sources)).ok());
+        std::thread::spawn(move || {
+            let failed = |_| -> Outcome { Box::new(|_| Err(Error::new("the file", "it could not be processed"))) };
+            sender.send(catch_unwind(AssertUnwindSafe(|| work(&sources))).unwrap_or_else(failed)).ok();
+        });
     }
 
     /// A name in the working folder that is not taken.
     pub fn fresh_path(&self, stem: &str, extension: &str) -> PathBuf {
-        let mut paths = (1..).map(|number| self.folder.join(format!("{stem}-{number:03}.{extension}")));
+        let mut paths = (1..).map(|number| self.folder.join(format!("{stem}-{number:03}")).with_extension(extension));
         paths.find(|path| !path.exists()).unwrap_or_default()
     }
 
@@ -68,7 +80,9 @@ impl Errands {
         let start = match errand {
             Errand::Save if disk::extension(&workspace.name) == "toml" => disk::absolute(&workspace.name),
             Errand::Save => self.fresh_path("scene", "toml"),
-            Errand::Open { .. } | Errand::Assign { .. } => self.folder.join(""),
+            Errand::Bake(Recipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
+            Errand::Bake(_) => self.fresh_path("baked", ""),
+            Errand::Open { .. } | Errand::Assign { .. } => self.last_folder.as_ref().unwrap_or(&self.folder).join(""),
         };
         let prompt = Prompt { errand: errand.clone(), path: start.display().to_string() };
         if !self.uses_desktop_dialogs {
@@ -76,17 +90,14 @@ impl Errands {
             return;
         }
         // Made here and awaited elsewhere, because macOS opens dialogs on the main thread only.
-        let dialog = rfd::AsyncFileDialog::new();
-        let (opened, chosen): (_, std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>>) = (
-            Instant::now(),
-            match errand {
-                Errand::Save => Box::pin(
-                    dialog.set_directory(disk::folder_of(&start)).set_file_name(disk::file_name(&start)).save_file(),
-                ),
-                Errand::Open { folder: true } | Errand::Assign { folder: true, .. } => Box::pin(dialog.pick_folder()),
-                Errand::Open { .. } | Errand::Assign { .. } => Box::pin(dialog.pick_file()),
-            },
-        );
+        let (dialog, opened) = (rfd::AsyncFileDialog::new(), Instant::now());
+        let chosen: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = if errand.wants_folder() {
+            Box::pin(dialog.pick_folder())
+        } else if errand.writes() {
+            Box::pin(dialog.set_directory(disk::folder_of(&start)).set_file_name(disk::file_name(&start)).save_file())
+        } else {
+            Box::pin(dialog.pick_file())
+        };
         self.spawn(move |_| {
             let (chosen, was_shown) = (pollster::block_on(chosen), opened.elapsed() > NO_DIALOG);
             Box::new(move |workspace| {
@@ -101,14 +112,40 @@ impl Errands {
     }
 
     pub fn carry(&mut self, errand: Errand, path: PathBuf, workspace: &mut Workspace) -> Result<()> {
+        self.last_folder = Some(disk::folder_of(&path));
         match errand {
             Errand::Save => {
-                let path = if disk::extension(&path) == "toml" { path } else { path.with_added_extension("toml") };
+                let path = Errand::Save.completed(path);
                 workspace.scene.save(&path)?;
                 workspace.say(Severity::Note, format!("Saved {}", path.display()));
-                workspace.name = path;
+                workspace.mark_saved(path);
             }
-            Errand::Assign { key, .. } => workspace.set(&key, &Some(Source::file(&path)).to_value()),
+            Errand::Bake(recipe) => {
+                let progress = Arc::new(Progress::default());
+                self.baking = Arc::downgrade(&progress);
+                self.spawn(move |sources| {
+                    let baked = Order { recipe, output: path }.bake(sources, &progress);
+                    let opened = baked.and_then(|baked| Ok((open_input(&baked.file, sources)?, baked)));
+                    let was_cancelled = progress.is_cancelled();
+                    Box::new(move |workspace| {
+                        match opened {
+                            Ok((scene, baked)) => {
+                                workspace.say(Severity::Note, format!("{}: {}", baked.file.display(), baked.summary));
+                                workspace.open(scene, baked.file);
+                            }
+                            Err(error) => {
+                                workspace.say(if was_cancelled { Severity::Note } else { Severity::Error }, error)
+                            }
+                        }
+                        Ok(())
+                    })
+                });
+            }
+            // Read first, so that a bad file does not take the place of a good one.
+            Errand::Assign { key, .. } => self.spawn(move |sources| {
+                let read = classify(&path, sources);
+                Box::new(move |workspace| read.map(|_| workspace.set(&key, &Some(Source::file(&path)).to_value())))
+            }),
             Errand::Open { .. } => self.spawn(move |sources| {
                 let scene = open_input(&path, sources);
                 Box::new(move |workspace| scene.map(|scene| workspace.open(scene, path)))

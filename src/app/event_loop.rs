@@ -19,6 +19,9 @@ use crate::scene::Scene;
 
 const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
 
+/// In points. Any smaller, and the toolbar would not fit.
+const SMALLEST: UVec2 = UVec2::new(820, 440);
+
 pub struct Launch {
     pub scene: Scene,
     /// The lesson's name or the path that the scene came from.
@@ -50,10 +53,14 @@ pub fn run(launch: Launch) -> Result<()> {
 }
 
 fn open(event_loop: &ActiveEventLoop, Launch { scene, input, sources, size, gpu }: Launch) -> Result<AppWindow> {
+    let screen = event_loop.primary_monitor().map(|monitor| monitor.size().to_logical::<u32>(monitor.scale_factor()));
+    let size = size
+        .min(screen.map_or(UVec2::splat(8192), |screen| UVec2::new(screen.width, screen.height)).max(SMALLEST))
+        .max(SMALLEST);
     let attributes = Window::default_attributes()
         .with_title("texelscope")
-        .with_inner_size(LogicalSize::new(size.x.min(8192), size.y.min(8192)))
-        .with_min_inner_size(LogicalSize::new(480, 320));
+        .with_inner_size(LogicalSize::new(size.x, size.y))
+        .with_min_inner_size(LogicalSize::new(SMALLEST.x, SMALLEST.y));
     let window = event_loop.create_window(attributes).map_err(|error| Error::new("no window can be opened", error))?;
     let instance =
         Gpu::instance(wgpu::InstanceDescriptor::new_with_display_handle(Box::new(event_loop.owned_display_handle())));
@@ -84,7 +91,11 @@ impl ApplicationHandler for App {
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _window: WindowId, event: WindowEvent) {
         let Some(window) = self.window.as_mut().filter(|_| !event_loop.exiting()) else { return };
         match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
+            WindowEvent::Destroyed => event_loop.exit(),
+            WindowEvent::CloseRequested => {
+                window.session.workspace.request_close();
+                window.window.request_redraw();
+            }
             WindowEvent::RedrawRequested => match window.redraw() {
                 Ok(delay) => self.next_redraw = Instant::now().checked_add(delay),
                 Err(error) => {
@@ -98,6 +109,9 @@ impl ApplicationHandler for App {
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         let (Some(window), now) = (&mut self.window, Instant::now()) else { return };
+        if window.session.workspace.is_closed {
+            return event_loop.exit();
+        }
         let mut is_due = self.next_redraw.take_if(|due| *due <= now).is_some();
         if self.next_file_check <= now {
             self.next_file_check = now + FILE_CHECK_INTERVAL;

@@ -63,7 +63,8 @@ impl Session {
             recorded: self.canvas.recording.as_ref().map(|(recording, _)| recording.rows),
             size: self.canvas.picture.as_ref().map_or(UVec2::ZERO, |picture| picture.size()),
             is_reduced: self.scale < 1.0,
-            is_opening: self.errands.is_busy(),
+            is_opening: self.errands.is_busy() && self.errands.baking.strong_count() == 0,
+            baking: self.errands.baking.upgrade().map(|progress| progress.state()),
         };
         self.viewport = ui::show(ui, &mut self.workspace, &status);
         for action in std::mem::take(&mut self.workspace.actions) {
@@ -92,6 +93,7 @@ impl Session {
         match action {
             Action::Choose(errand) => self.errands.choose(errand, &mut self.workspace),
             Action::Carry(errand, path) => self.errands.carry(errand, path, &mut self.workspace)?,
+            Action::CancelBake => self.errands.baking.upgrade().iter().for_each(|progress| progress.cancel()),
             Action::Screenshot => {
                 let path = self.errands.fresh_path("texelscope", "png");
                 self.canvas.read_picture()?.save(&path)?;

@@ -308,3 +308,45 @@ fn dropped_files_are_shown_a_bad_one_is_named_and_a_changed_one_is_reloaded() {
     app.settle();
     assert_eq!(strongest(&app, 2), 2);
 }
+
+#[test]
+fn a_bake_runs_in_the_background_opens_its_result_and_can_be_cancelled() {
+    let mut app = App::open("shadow-geometry");
+    let (kept, stopped) = (app.folder.path().join("kept"), app.folder.path().join("stopped"));
+    app.press("Bake");
+    app.slide("Light map size", 2048.0);
+    app.press("Bake light maps…");
+    app.harness.get_by_role(Role::TextInput).set_text_value_accesskit(stopped.to_str().unwrap());
+    app.harness.run_steps(2);
+    app.harness.key_press(egui::Key::Enter);
+    app.harness.run_steps(4);
+    app.press("Cancel the bake");
+    app.harness.get_by_label_contains("it was cancelled");
+    assert!(!stopped.exists());
+
+    app.slide("Light map size", 48.0);
+    app.changes_picture("the bake", |app| {
+        app.press("Bake light maps…");
+        app.enter(&kept);
+    });
+    assert_eq!(app.harness.state().workspace.name, kept.join("scene.toml"));
+}
+
+#[test]
+fn closing_asks_first_only_if_a_file_has_unsaved_changes() {
+    let mut app = App::open("wrap");
+    let file = app.folder.path().join("mine");
+    app.choose("Wrap", "Clamp");
+    assert!(!app.harness.state().workspace.has_unsaved_changes(), "a lesson");
+    app.press("Save…");
+    app.enter(&file);
+    app.choose("Wrap", "Repeat");
+    app.harness.state_mut().workspace.request_close();
+    app.settle();
+    assert!(!app.harness.state().workspace.is_closed);
+    app.press("Save first…");
+    app.harness.get_by_label("mine.toml exists, and will be overwritten.");
+    app.enter(&file);
+    app.harness.state_mut().workspace.request_close();
+    assert!(app.harness.state().workspace.is_closed);
+}

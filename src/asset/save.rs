@@ -4,10 +4,10 @@ use std::io::Cursor;
 use std::path::Path;
 
 use glam::uvec2;
-use image::{ImageFormat, Rgb32FImage, RgbImage};
+use image::{ImageBuffer, ImageFormat, Luma, Rgb32FImage, RgbImage};
 
-use super::color::{encode_srgb, to_byte};
-use super::image::Image;
+use super::color::{encode_srgb, to_byte, to_word};
+use super::image::{Image, Samples};
 use crate::disk;
 use crate::error::{Error, InFile, Result};
 
@@ -28,16 +28,23 @@ impl FileFormat {
 }
 
 impl Image {
-    /// Saves the colours without alpha. Whole numbers are taken to be sRGB and floats to be linear.
+    /// Saves the colours without alpha; a PNG of one 16-bit channel keeps that form. Other whole numbers are taken to
+    /// be sRGB, and floats to be linear.
     pub fn save(&self, path: &Path) -> Result<()> {
         let texel = |x: u32, y: u32, decode: bool| self.texel(uvec2(x, self.size.y - 1 - y), decode).truncate();
         let stored =
             |x: u32, y: u32| if self.is_float() { texel(x, y, false).map(encode_srgb) } else { texel(x, y, false) };
         let (mut bytes, [width, height]) = (Cursor::new(Vec::new()), self.size.to_array());
-        match FileFormat::of(path)? {
-            FileFormat::Png => RgbImage::from_fn(width, height, |x, y| stored(x, y).to_array().map(to_byte).into())
-                .write_to(&mut bytes, ImageFormat::Png),
-            FileFormat::Exr => Rgb32FImage::from_fn(width, height, |x, y| texel(x, y, true).to_array().into())
+        match (FileFormat::of(path)?, &self.samples, self.channels) {
+            (FileFormat::Png, Samples::Word(_), 1) => {
+                ImageBuffer::from_fn(width, height, |x, y| Luma([to_word(stored(x, y).x)]))
+                    .write_to(&mut bytes, ImageFormat::Png)
+            }
+            (FileFormat::Png, ..) => {
+                RgbImage::from_fn(width, height, |x, y| stored(x, y).to_array().map(to_byte).into())
+                    .write_to(&mut bytes, ImageFormat::Png)
+            }
+            (FileFormat::Exr, ..) => Rgb32FImage::from_fn(width, height, |x, y| texel(x, y, true).to_array().into())
                 .write_to(&mut bytes, ImageFormat::OpenExr),
         }
         .in_file(path)?;

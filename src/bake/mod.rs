@@ -1,8 +1,13 @@
 //! Precomputation on the CPU.
 
+pub mod atlas;
 pub mod builtin;
 pub mod environment;
 pub mod mesh;
 mod noise;
 pub mod pattern;
+mod progress;
 pub mod texture;
+pub mod transfer;
+
+pub use progress::Progress;

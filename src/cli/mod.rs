@@ -50,7 +50,7 @@ pub fn run_command_line() -> ExitCode {
         None => window::run(&arguments.window),
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments, started),
-        Some(Command::Bake(command)) => bake::run(&command),
+        Some(Command::Bake(command)) => bake::run(command),
         Some(Command::List) => list::run(),
     };
     match outcome {

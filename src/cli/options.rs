@@ -3,13 +3,14 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use glam::{UVec2, uvec2};
 
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::gpu::{GpuOptions, ShaderFiles};
 use crate::library::{Severity, Sources, Stage, open_input};
-use crate::scene::Scene;
+use crate::scene::{Choice, Scene};
 
 #[derive(clap::Args)]
 pub struct Drawing {
@@ -35,10 +36,19 @@ impl Drawing {
 
     /// Opens the input, and applies `--set` and then `more`.
     pub fn scene(&self, input: &Path, sources: &Sources, more: &[(String, String)]) -> Result<Scene> {
-        let mut scene = open_input(input, sources)?;
-        scene.patch(&[&self.settings, more].concat(), input.is_file().then(|| disk::folder_of(input)).as_deref())?;
-        Ok(scene)
+        scene_of(input, sources, &[&self.settings, more].concat())
     }
+}
+
+pub fn scene_of(input: &Path, sources: &Sources, settings: &[(String, String)]) -> Result<Scene> {
+    let mut scene = open_input(input, sources)?;
+    scene.patch(settings, input.is_file().then(|| disk::folder_of(input)).as_deref())?;
+    Ok(scene)
+}
+
+/// Takes the words that a scene file does.
+pub fn choice<T: Choice + Default + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::CHOICES.names).map(|name| T::named(&name).unwrap_or_default())
 }
 
 fn parse_size(text: &str) -> std::result::Result<UVec2, String> {

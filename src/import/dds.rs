@@ -30,8 +30,10 @@ pub fn decode(bytes: &[u8]) -> Result<ImageSet, String> {
 fn encoding(dds: &Dds) -> Result<Encoding, String> {
     let four_letters = dds.header.spf.fourcc.as_ref().map(|code| code.0.to_le_bytes());
     Ok(match (dds.get_dxgi_format(), dds.get_d3d_format()) {
-        _ if four_letters == Some(*b"BC5U") => Encoding::Bc5,
-        _ if four_letters == Some(*b"BC4U") => Encoding::Bc4,
+        _ if four_letters == Some(*b"BC5U") => Encoding::Bc5 { signed: false },
+        _ if four_letters == Some(*b"BC5S") => Encoding::Bc5 { signed: true },
+        (Some(Dxgi::R8G8_UNorm), _) => Encoding::Rg,
+        _ if four_letters == Some(*b"BC4U") => Encoding::Bc4 { signed: false },
         (Some(Dxgi::R8_UNorm), _) | (_, Some(D3DFormat::L8)) => Encoding::Bytes(1),
         (_, Some(D3DFormat::A8L8)) => Encoding::Bytes(2),
         (Some(Dxgi::R8G8B8A8_UNorm | Dxgi::R8G8B8A8_UNorm_sRGB), _) | (_, Some(D3DFormat::A8B8G8R8)) => {
@@ -51,8 +53,10 @@ fn encoding(dds: &Dds) -> Result<Encoding, String> {
         (Some(Dxgi::BC1_UNorm | Dxgi::BC1_UNorm_sRGB), _) => Encoding::Bc1,
         (Some(Dxgi::BC2_UNorm | Dxgi::BC2_UNorm_sRGB), _) => Encoding::Bc2,
         (Some(Dxgi::BC3_UNorm | Dxgi::BC3_UNorm_sRGB), _) => Encoding::Bc3,
-        (Some(Dxgi::BC4_UNorm), _) => Encoding::Bc4,
-        (Some(Dxgi::BC5_UNorm), _) => Encoding::Bc5,
+        (Some(Dxgi::BC4_SNorm), _) => Encoding::Bc4 { signed: true },
+        (Some(Dxgi::BC4_UNorm), _) => Encoding::Bc4 { signed: false },
+        (Some(Dxgi::BC5_SNorm), _) => Encoding::Bc5 { signed: true },
+        (Some(Dxgi::BC5_UNorm), _) => Encoding::Bc5 { signed: false },
         (Some(Dxgi::BC6H_UF16), _) => Encoding::Bc6 { signed: false },
         (Some(Dxgi::BC6H_SF16), _) => Encoding::Bc6 { signed: true },
         (Some(Dxgi::BC7_UNorm | Dxgi::BC7_UNorm_sRGB), _) => Encoding::Bc7,

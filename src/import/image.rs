@@ -9,7 +9,7 @@ use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
 use super::archive::read_from_zip;
 use super::packed::check_size;
-use super::{dds, ktx2};
+use super::{dds, grey, ktx2};
 use crate::asset::{Image, ImageSet, Samples};
 use crate::disk;
 use crate::error::{InFile, Result};
@@ -46,7 +46,12 @@ fn decode(bytes: &[u8], path: &Path) -> std::result::Result<Image, Box<dyn std::
     let format = format.ok_or_else(|| format!("its content is not that of a {FORMATS} image"))?;
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.no_limits();
-    let mut decoder = reader.into_decoder()?;
+    let mut decoder = match (reader.into_decoder(), format) {
+        (Ok(decoder), _) => decoder,
+        (Err(_), ImageFormat::OpenExr) => return grey::decode_exr(bytes),
+        (Err(_), ImageFormat::Tiff) => return grey::decode_tiff(bytes),
+        (Err(error), _) => return Err(error.into()),
+    };
     check_size(decoder.dimensions().into())?;
     if format == ImageFormat::Jpeg && is_cut_short(bytes) {
         return Err("the JPEG is cut short".into());

@@ -49,7 +49,8 @@ pub fn decode(bytes: &[u8]) -> Result<ImageSet, String> {
 fn encoding(format: Format) -> Result<Encoding, String> {
     Ok(match format {
         Format::R8_UNORM | Format::R8_SRGB => Encoding::Bytes(1),
-        Format::R8G8_UNORM | Format::R8G8_SRGB => Encoding::Bytes(2),
+        Format::R8G8_UNORM => Encoding::Rg,
+        Format::R8G8_SRGB => Encoding::Bytes(2),
         Format::R8G8B8_UNORM | Format::R8G8B8_SRGB => Encoding::Bytes(3),
         Format::R8G8B8A8_UNORM | Format::R8G8B8A8_SRGB => Encoding::Bytes(4),
         Format::B8G8R8_UNORM | Format::B8G8R8_SRGB => Encoding::Bgr(3),
@@ -67,8 +68,10 @@ fn encoding(format: Format) -> Result<Encoding, String> {
         Format::BC1_RGBA_UNORM_BLOCK | Format::BC1_RGBA_SRGB_BLOCK => Encoding::Bc1,
         Format::BC2_UNORM_BLOCK | Format::BC2_SRGB_BLOCK => Encoding::Bc2,
         Format::BC3_UNORM_BLOCK | Format::BC3_SRGB_BLOCK => Encoding::Bc3,
-        Format::BC4_UNORM_BLOCK => Encoding::Bc4,
-        Format::BC5_UNORM_BLOCK => Encoding::Bc5,
+        Format::BC4_UNORM_BLOCK => Encoding::Bc4 { signed: false },
+        Format::BC4_SNORM_BLOCK => Encoding::Bc4 { signed: true },
+        Format::BC5_UNORM_BLOCK => Encoding::Bc5 { signed: false },
+        Format::BC5_SNORM_BLOCK => Encoding::Bc5 { signed: true },
         Format::BC6H_UFLOAT_BLOCK => Encoding::Bc6 { signed: false },
         Format::BC6H_SFLOAT_BLOCK => Encoding::Bc6 { signed: true },
         Format::BC7_UNORM_BLOCK | Format::BC7_SRGB_BLOCK => Encoding::Bc7,

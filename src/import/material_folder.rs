@@ -1,9 +1,12 @@
 //! A folder of maps, told apart by the words in their names.
 
-use std::path::Path;
+use std::cmp::Reverse;
+use std::path::{Path, PathBuf};
 
+use super::content::{looks_grey, looks_like_normals};
 use super::folder::{files_in, tokens};
 use super::image::is_image;
+use crate::asset::Image;
 use crate::error::{Error, Result};
 use crate::scene::{Alpha, Channel, Layer, Map, Material, NormalConvention, Shading, Source, Table};
 
@@ -26,8 +29,8 @@ const WORDS: &[(&[&str], Maps)] = &[
     (&["metalness", "metallic", "metal"], &[(Map::Metalness, None)]),
     (&["ambientocclusion", "occlusion", "ao"], &[(Map::Occlusion, None)]),
     (&["opacity", "alpha"], &[(Map::Opacity, None)]),
-    (&["emission", "emissive"], &[(Map::Emission, None)]),
-    (&["specular", "spec"], &[(Map::Specular, None)]),
+    (&["emission", "emissive", "emissivecolor", "emissioncolor"], &[(Map::Emission, None)]),
+    (&["specular", "spec", "specularcolor"], &[(Map::Specular, None)]),
     (
         &["arm", "orm", "occlusionroughnessmetallic"],
         &[(Map::Occlusion, channel(0)), (Map::Roughness, channel(1)), (Map::Metalness, channel(2))],
@@ -35,28 +38,35 @@ const WORDS: &[(&[&str], Maps)] = &[
     (&["ordp"], &[(Map::Occlusion, channel(0)), (Map::Roughness, channel(1)), (Map::Height, channel(2))]),
 ];
 
-/// The name's words from the last to the first, each also joined to the one before it, as in `nor_gl`.
-fn words_from_the_end(file: &Path) -> Vec<String> {
-    let tokens = tokens(file);
-    (0..tokens.len()).rev().flat_map(|at| [tokens[at.saturating_sub(1)..=at].concat(), tokens[at].clone()]).collect()
+/// The words from the last to the first, each also joined to the one before it, as in `nor_gl`.
+fn from_the_end(words: &[String]) -> Vec<String> {
+    (0..words.len()).rev().flat_map(|at| [words[at.saturating_sub(1)..=at].concat(), words[at].clone()]).collect()
 }
 
-fn row_of(file: &Path) -> Option<usize> {
-    let words = words_from_the_end(file);
-    if words.iter().any(|word| matches!(&**word, "preview" | "thumb" | "thumbnail")) {
-        return None;
-    }
+fn row_of(words: &[String]) -> Option<usize> {
     words.iter().find_map(|word| WORDS.iter().position(|(known, _)| known.contains(&&**word)))
 }
 
-/// The maps that a file's name announces.
-pub fn maps_in_name(file: &Path) -> Vec<(Map, Source)> {
-    let maps = row_of(file).map(|row| WORDS[row].1).unwrap_or_default();
-    maps.iter().map(|&(map, channel)| (map, Source { channel, ..Source::file(file) })).collect()
+fn maps_in_row(row: usize, file: &Path) -> impl Iterator<Item = (Map, Source)> {
+    WORDS[row].1.iter().map(|&(map, channel)| (map, Source { channel, ..Source::file(file) }))
+}
+
+/// The maps that an image on its own is taken for: those that the end of its name announces, if it looks the
+/// part, and otherwise the colour map.
+pub fn maps_of_image(file: &Path, image: &Image) -> Vec<(Map, Source)> {
+    let mut words = tokens(file);
+    while words.pop_if(|word| word.trim_end_matches('k').chars().all(|letter| letter.is_ascii_digit())).is_some() {}
+    let last: Vec<String> = from_the_end(&words).into_iter().take(2).collect();
+    let looks_the_part = |row: &usize| match WORDS[*row].1 {
+        [(Map::Normal, _)] => looks_like_normals(image),
+        [(Map::Color | Map::Emission | Map::Specular, _)] | [_, _, ..] => true,
+        _ => looks_grey(image) && words != ["metal"],
+    };
+    maps_in_row(row_of(&last).filter(looks_the_part).unwrap_or(0), file).collect()
 }
 
 pub fn convention_in_name(file: &Path) -> Option<NormalConvention> {
-    words_from_the_end(file).iter().find_map(|word| match &**word {
+    from_the_end(&tokens(file)).iter().find_map(|word| match &**word {
         "normalgl" | "norgl" | "normalopengl" => Some(NormalConvention::Opengl),
         "normaldx" | "nordx" | "normaldirectx" => Some(NormalConvention::Directx),
         _ => None,
@@ -64,10 +74,22 @@ pub fn convention_in_name(file: &Path) -> Option<NormalConvention> {
 }
 
 pub fn load_material_folder(folder: &Path) -> Result<Layer<Material>> {
-    let images = files_in(folder)?.into_iter().filter(|file| is_image(file));
-    let mut ranked: Vec<_> = images.filter_map(|file| Some((row_of(&file)?, file))).collect();
-    // A preview named after the material alone, such as `Metal.png`, is shorter than any real map's name.
-    ranked.sort_by_key(|(row, file)| (*row, std::cmp::Reverse(tokens(file).len())));
+    let is_preview = |words: &[String]| words.iter().any(|word| matches!(&**word, "preview" | "thumb" | "thumbnail"));
+    let images = files_in(folder)?.into_iter().filter(|file| is_image(file)).map(|file| (tokens(&file), file));
+    let images: Vec<(Vec<String>, PathBuf)> = images.filter(|(words, _)| !is_preview(words)).collect();
+    // The words that all names start with are the material's own, even if one of them is `metal`.
+    let is_shared =
+        |at: &usize| images.iter().all(|(words, _)| words.get(*at).is_some_and(|word| *word == images[0].0[*at]));
+    let shared = (0..images.first().map_or(0, |(words, _)| words.len())).take_while(is_shared).count();
+    let rank = |skipped: usize| -> Vec<_> {
+        images
+            .iter()
+            .filter_map(|(words, file)| Some((row_of(&from_the_end(&words[skipped..]))?, Reverse(words.len()), file)))
+            .collect()
+    };
+    let mut ranked = Some(rank(shared)).filter(|ranked| !ranked.is_empty()).unwrap_or_else(|| rank(0));
+    // A preview named after the material alone is shorter than any real map's name.
+    ranked.sort();
     if ranked.is_empty() {
         return Err(Error::file(
             folder,
@@ -76,7 +98,7 @@ pub fn load_material_folder(folder: &Path) -> Result<Layer<Material>> {
     }
     let mut material = Layer::<Material>::default();
     material.set("shading", &Shading::Pbr);
-    for (map, source) in ranked.iter().flat_map(|(_, file)| maps_in_name(file)) {
+    for (map, source) in ranked.iter().flat_map(|(row, _, file)| maps_in_row(*row, file)) {
         if !material.states(map.key()) {
             material.set(map.key(), &Some(source));
         }

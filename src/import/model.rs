@@ -26,6 +26,7 @@ pub struct Model {
 #[derive(Clone, Debug, Default)]
 pub struct Part {
     pub mesh: Mesh,
+    pub has_coordinates: bool,
     pub material: Layer<Material>,
     pub sampler: Layer<Sampler>,
     /// The maps that do not simply use the mesh's coordinates and the part's sampler.
@@ -43,6 +44,12 @@ pub struct Placement {
 }
 
 impl Model {
+    pub fn merged(&self) -> Mesh {
+        let mut whole = Mesh::default();
+        self.parts.iter().for_each(|part| whole.append(&part.mesh));
+        whole
+    }
+
     pub fn bounds(&self) -> Bounds {
         self.parts.iter().flat_map(|part| &part.mesh.vertices).map(|vertex| vertex.position).collect()
     }

@@ -1,14 +1,14 @@
 //! Wavefront MTL, and the line syntax that it shares with OBJ.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use glam::{UVec2, Vec2, Vec3, uvec2};
+use glam::{Vec2, Vec3};
 
+use super::content::looks_like_normals;
 use super::folder::find_named;
 use super::image::load_image;
 use super::model::Part;
-use crate::asset::Image;
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::scene::{Alpha, Channel, Layer, Map, Material, Sampler, Shading, Source, Table, Wrap};
@@ -16,7 +16,13 @@ use crate::scene::{Alpha, Channel, Layer, Map, Material, Sampler, Shading, Sourc
 type Parsed<T> = std::result::Result<T, String>;
 
 /// Calls `handle` with each statement's keyword and the rest of it, joining lines that end in a backslash.
-pub fn statements(text: &str, path: &Path, mut handle: impl FnMut(&str, &str) -> Parsed<()>) -> Result<()> {
+/// `refused` decides whether a bad one ends the reading.
+pub fn statements(
+    text: &str,
+    path: &Path,
+    mut handle: impl FnMut(&str, &str) -> Parsed<()>,
+    mut refused: impl FnMut(Error) -> Result<()>,
+) -> Result<()> {
     let mut continued = String::new();
     for (index, line) in text.lines().chain([""]).enumerate() {
         let mut line = line.trim_matches(|letter: char| letter.is_whitespace() || "\u{feff}\u{1a}\0".contains(letter));
@@ -33,7 +39,7 @@ pub fn statements(text: &str, path: &Path, mut handle: impl FnMut(&str, &str) ->
         }
         let (keyword, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         handle(keyword, rest.trim())
-            .map_err(|cause| Error::new(format!("{}, line {}", path.display(), index + 1), cause))?;
+            .or_else(|cause| refused(Error::new(format!("{}, line {}", path.display(), index + 1), cause)))?;
         continued.clear();
     }
     Ok(())
@@ -53,24 +59,34 @@ pub struct MtlMaterial {
     transform: Option<(Vec2, Vec2)>,
 }
 
-pub fn load(path: &Path) -> Result<HashMap<String, MtlMaterial>> {
-    let folder = disk::folder_of(path);
+/// A line that cannot be read is a warning, and the rest still counts.
+pub fn load(path: &Path, warnings: &mut Vec<Error>) -> Result<HashMap<String, MtlMaterial>> {
+    let mut images = Images { folder: disk::folder_of(path), are_normals: HashMap::new() };
     let mut materials: Vec<(String, MtlMaterial)> = Vec::new();
-    statements(&disk::read_text(path)?, path, |keyword, rest| {
-        match (&*keyword.to_lowercase(), materials.last_mut()) {
-            ("newmtl", _) => {
-                materials.push((rest.into(), MtlMaterial::default()));
-                Ok(())
-            }
-            (keyword, Some((_, material))) => material.statement(keyword, rest, &folder),
-            (_, None) => Ok(()),
+    let handle = |keyword: &str, rest: &str| match (&*keyword.to_lowercase(), materials.last_mut()) {
+        ("newmtl", _) => {
+            materials.push((rest.into(), MtlMaterial::default()));
+            Ok(())
         }
-    })?;
+        (keyword, Some((_, material))) => material.statement(keyword, rest, &mut images),
+        (_, None) => Ok(()),
+    };
+    let warn = |error: Error| {
+        warnings.push(error);
+        Ok(())
+    };
+    statements(&disk::read_text(path)?, path, handle, warn)?;
     if materials.is_empty() {
         Err(Error::file(path, "it has no `newmtl` line"))
     } else {
         Ok(materials.into_iter().collect())
     }
+}
+
+/// Where a library's images are, and what has been found out about them.
+struct Images {
+    folder: PathBuf,
+    are_normals: HashMap<PathBuf, bool>,
 }
 
 fn color(text: &str) -> Parsed<Vec3> {
@@ -86,9 +102,12 @@ impl MtlMaterial {
     pub fn apply(&self, part: &mut Part) {
         (part.material, part.sampler) = (self.material.clone(), self.sampler.clone());
         let values = self.material.values();
-        // Exporters write a black Kd or Ke beside a map without meaning it to hide the map.
+        // Exporters write a black Kd, Ks or Ke beside a map without meaning it to hide the map.
         if values.color_map.is_some() && values.color.truncate() == Vec3::ZERO {
             part.material.set("color", &Vec3::ONE.extend(values.color.w));
+        }
+        if values.specular_map.is_some() && values.specular == Vec3::ZERO {
+            part.material.set("specular", &Vec3::ONE);
         }
         if values.emission_map.is_some() && values.emission == Vec3::ZERO {
             part.material.set("emission", &Vec3::ONE);
@@ -103,7 +122,7 @@ impl MtlMaterial {
         }
     }
 
-    fn statement(&mut self, keyword: &str, rest: &str, folder: &Path) -> Parsed<()> {
+    fn statement(&mut self, keyword: &str, rest: &str, images: &mut Images) -> Parsed<()> {
         let (material, scalar) = (&mut self.material, || color(rest.trim_start_matches("-halo")).map(|color| color.x));
         let own = material.values().color;
         if matches!(keyword, "pr" | "pm" | "map_pr" | "map_pm") {
@@ -121,22 +140,22 @@ impl MtlMaterial {
             "d" => material.set("color", &own.with_w(scalar()?.min(1.0))),
             // Exporters disagree on whether `Tr 1` is clear or solid, and nobody means an invisible material.
             "tr" if scalar()? < 1.0 => material.set("color", &own.with_w(1.0 - scalar()?)),
-            "map_kd" => self.texture(Map::Color, rest, folder)?,
-            "map_ks" => self.texture(Map::Specular, rest, folder)?,
-            "map_ns" => self.texture(Map::Shininess, rest, folder)?,
-            "map_ke" => self.texture(Map::Emission, rest, folder)?,
-            "map_d" => self.texture(Map::Opacity, rest, folder)?,
-            "map_pr" => self.texture(Map::Roughness, rest, folder)?,
-            "map_pm" => self.texture(Map::Metalness, rest, folder)?,
-            "norm" | "map_kn" => self.texture(Map::Normal, rest, folder)?,
-            "bump" | "map_bump" | "disp" | "map_disp" => self.texture(Map::Height, rest, folder)?,
+            "map_kd" => self.texture(Map::Color, rest, images)?,
+            "map_ks" => self.texture(Map::Specular, rest, images)?,
+            "map_ns" => self.texture(Map::Shininess, rest, images)?,
+            "map_ke" => self.texture(Map::Emission, rest, images)?,
+            "map_d" => self.texture(Map::Opacity, rest, images)?,
+            "map_pr" => self.texture(Map::Roughness, rest, images)?,
+            "map_pm" => self.texture(Map::Metalness, rest, images)?,
+            "norm" | "map_kn" => self.texture(Map::Normal, rest, images)?,
+            "bump" | "map_bump" | "disp" | "map_disp" => self.texture(Map::Height, rest, images)?,
             _ => {}
         }
         Ok(())
     }
 
     /// Options may stand before or after the file's name.
-    fn texture(&mut self, map: Map, rest: &str, folder: &Path) -> Parsed<()> {
+    fn texture(&mut self, map: Map, rest: &str, images: &mut Images) -> Parsed<()> {
         let (mut words, mut name) = (rest.split_whitespace().peekable(), Vec::new());
         let (mut scale, mut offset, mut channel) = (Vec2::ONE, Vec2::ZERO, None);
         while let Some(word) = words.next() {
@@ -152,31 +171,29 @@ impl MtlMaterial {
                 "-clamp" if words.next() == Some("on") => self.sampler.set("wrap", &[Wrap::Clamp; 2]),
                 "-clamp" => {}
                 "-imfchan" => channel = words.next().and_then(|name| "rgbm".find(name)),
-                "-bm" | "-blendu" | "-blendv" | "-boost" | "-cc" | "-texres" | "-type" | "-colorspace" => {
-                    _ = words.next()
+                "-bm" => {
+                    let strength = number(words.next().unwrap_or_default())?;
+                    if matches!(map, Map::Normal | Map::Height) {
+                        self.material.set("normal_strength", &strength);
+                    }
                 }
+                "-blendu" | "-blendv" | "-boost" | "-cc" | "-texres" | "-type" | "-colorspace" => _ = words.next(),
                 _ if word.starts_with('#') && !name.is_empty() => break,
                 _ => name.push(word),
             }
         }
-        if name.is_empty() {
-            return Ok(());
-        }
+        let (Some(first), Some(last)) = (name.first(), name.last()) else { return Ok(()) };
         if map == Map::Color || self.transform.is_none() {
             self.transform = Some((scale, offset));
         }
-        let file = find_named(folder, &name.join(" "));
+        // Cut from the line itself, so that runs of spaces in the name are kept.
+        let offset_of = |word: &str| word.as_ptr().addr() - rest.as_ptr().addr();
+        let file = find_named(&images.folder, &rest[offset_of(first)..offset_of(last) + last.len()]);
         // Blender writes normal maps as `map_Bump`.
-        let is_normal = map == Map::Height && load_image(&file).is_ok_and(|set| looks_like_normals(set.first()));
+        let look = |file: &PathBuf| load_image(file).is_ok_and(|set| looks_like_normals(set.first()));
+        let is_normal = map == Map::Height && *images.are_normals.entry(file.clone()).or_insert_with_key(look);
         let source = Source { channel: channel.map(|index| Channel { index, inverted: false }), ..Source::file(&file) };
         self.material.set(if is_normal { Map::Normal } else { map }.key(), &Some(source));
         Ok(())
     }
-}
-
-/// A tangent-space normal map averages to a light blue, where a height map is grey.
-fn looks_like_normals(image: &Image) -> bool {
-    let probes = (0..256).map(|index| uvec2(index % 16, index / 16) * image.size / UVec2::splat(16));
-    let mean = probes.map(|texel| image.texel(texel, false).truncate()).sum::<Vec3>() / 256.0;
-    mean.z > mean.x.max(mean.y) + 0.15
 }

@@ -34,27 +34,38 @@ struct Parser {
     groups: IndexMap<String, Group>,
     current: usize,
     triangles: usize,
+    /// Faces with fewer than three corners, which are left out.
+    short_faces: usize,
+    /// Some scanners write colours from 0 to 255.
+    has_byte_colors: bool,
 }
 
 pub fn load_obj(path: &Path) -> Result<Model> {
     let mut parser = Parser::default();
     parser.groups.insert(String::new(), Group::default());
-    statements(&disk::read_text(path)?, path, |keyword, rest| parser.statement(keyword, rest))?;
+    statements(&disk::read_text(path)?, path, |keyword, rest| parser.statement(keyword, rest), Err)?;
     if parser.triangles == 0 {
         return Err(Error::file(path, "it has no faces"));
     }
 
     let (mut model, mut materials) = (Model::default(), HashMap::new());
     for file in parser.libraries.iter().flat_map(|names| library_files(path, names)) {
-        match mtl::load(&file) {
+        match mtl::load(&file, &mut model.warnings) {
             Ok(loaded) => materials.extend(loaded),
             Err(error) => model.warnings.push(error),
         }
         model.companions.push(file);
     }
     let libraries_were_read = model.warnings.is_empty() && !parser.libraries.is_empty();
+    if parser.short_faces > 0 {
+        model.warnings.push(Error::file(
+            path,
+            format!("{} of its faces have fewer than 3 corners, and are left out", parser.short_faces),
+        ));
+    }
     for (name, group) in parser.groups.into_iter().filter(|(_, group)| !group.mesh.triangles.is_empty()) {
-        let mut part = Part { mesh: group.mesh, ..Part::default() };
+        let has_coordinates = group.vertex_of.keys().any(|(_, st, _)| st.is_some());
+        let mut part = Part { mesh: group.mesh, has_coordinates, ..Part::default() };
         let same_but_for_case =
             || materials.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name)).map(|entry| entry.1);
         match materials.get(&name).or_else(same_but_for_case) {
@@ -103,14 +114,20 @@ fn index(word: &str, count: usize, what: &str) -> Parsed<usize> {
 impl Parser {
     fn statement(&mut self, keyword: &str, rest: &str) -> Parsed<()> {
         let data = rest.split('#').next().unwrap_or_default();
+        let is_nan = || {
+            rest.contains(['n', 'N']) && ["nan", "#ind", "#qnan"].iter().any(|word| rest.to_lowercase().contains(word))
+        };
         match keyword {
             "v" => {
                 let ([x, y, z, red, green, blue], count) = numbers(data, 3)?;
-                self.positions.push((Vec3::new(x, y, z), (count == 6).then_some(Vec3::new(red, green, blue))));
+                let color = (count == 6).then_some(Vec3::new(red, green, blue));
+                self.has_byte_colors |= color.is_some_and(|color| color.max_element() > 1.5);
+                self.positions.push((Vec3::new(x, y, z), color));
             }
+            // Exporters write NaN, in many spellings, where a face has no area. Such normals are made anew.
+            "vt" if is_nan() => self.coordinates.push(Vec2::ZERO),
+            "vn" if is_nan() => self.normals.push(Vec3::ZERO),
             "vt" => self.coordinates.push(numbers(data, 1)?.0.into()),
-            // Exporters write NaN for the normals of faces with no area; such normals are made anew.
-            "vn" if data.to_lowercase().contains("nan") => self.normals.push(Vec3::ZERO),
             "vn" => self.normals.push(Vec3::from(numbers(data, 3)?.0).normalize_or_zero()),
             "f" => self.face(data)?,
             "mtllib" => self.libraries.push(rest.into()),
@@ -127,7 +144,8 @@ impl Parser {
     fn face(&mut self, corners: &str) -> Parsed<()> {
         let polygon = corners.split_whitespace().map(|corner| self.vertex(corner)).collect::<Parsed<Vec<u32>>>()?;
         if polygon.len() < 3 {
-            return Err(format!("a face needs 3 corners, and this one has {}", polygon.len()));
+            self.short_faces += 1;
+            return Ok(());
         }
         self.triangles += polygon.len() - 2;
         if self.triangles > MAX_TRIANGLES {
@@ -140,8 +158,9 @@ impl Parser {
     fn vertex(&mut self, corner: &str) -> Parsed<u32> {
         let mut words = corner.split('/');
         let position = index(words.next().unwrap_or_default(), self.positions.len(), "vertex")?;
+        // Some exporters write indices into a list that they leave out altogether.
         let mut optional = |count: usize, what: &str| {
-            words.next().filter(|word| !word.is_empty()).map(|word| index(word, count, what)).transpose()
+            words.next().filter(|word| !word.is_empty() && count > 0).map(|word| index(word, count, what)).transpose()
         };
         let st = optional(self.coordinates.len(), "texture coordinate")?;
         let normal = optional(self.normals.len(), "normal")?;
@@ -152,8 +171,7 @@ impl Parser {
             let normal = normal.map_or(Vec3::ZERO, |index| self.normals[index]);
             let mut vertex = Vertex::new(position, normal, st.map_or(Vec2::ZERO, |index| self.coordinates[index]));
             if let Some(color) = color {
-                // Some scanners write colours from 0 to 255.
-                let color = if color.max_element() > 1.5 { color / 255.0 } else { color };
+                let color = if self.has_byte_colors { color / 255.0 } else { color };
                 vertex.color = color.extend(1.0).to_array().map(to_byte);
             }
             mesh.vertices.push(vertex);

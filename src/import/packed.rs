@@ -37,8 +37,14 @@ pub enum Encoding {
     Bc1,
     Bc2,
     Bc3,
-    Bc4,
-    Bc5,
+    /// Red and green of a normal map.
+    Rg,
+    Bc4 {
+        signed: bool,
+    },
+    Bc5 {
+        signed: bool,
+    },
     Bc6 {
         signed: bool,
     },
@@ -54,8 +60,9 @@ impl Encoding {
             Self::Bgrx => texels * 4,
             Self::Words(channels) | Self::Halves(channels) => texels * channels * 2,
             Self::Floats(channels) => texels * channels * 4,
-            Self::Bc1 | Self::Bc4 => blocks * 8,
-            Self::Bc2 | Self::Bc3 | Self::Bc5 | Self::Bc6 { .. } | Self::Bc7 => blocks * 16,
+            Self::Rg => texels * 2,
+            Self::Bc1 | Self::Bc4 { .. } => blocks * 8,
+            Self::Bc2 | Self::Bc3 | Self::Bc5 { .. } | Self::Bc6 { .. } | Self::Bc7 => blocks * 16,
         }
     }
 
@@ -86,13 +93,21 @@ impl Encoding {
             Self::Bc2 => rgba(bcdec_rs::bc2),
             Self::Bc3 => rgba(bcdec_rs::bc3),
             Self::Bc7 => rgba(bcdec_rs::bc7),
-            Self::Bc4 => {
-                (1, Samples::Byte(blocks(data, size, 1, |block, out, row| bcdec_rs::bc4(block, out, row, false))))
-            }
-            Self::Bc5 => {
-                let pairs = blocks(data, size, 2, |block, out, row| bcdec_rs::bc5(block, out, row, false));
-                (3, Samples::Byte(pairs.as_chunks().0.iter().flat_map(|pair| with_z(*pair)).collect()))
-            }
+            Self::Rg => (3, with_z(data)),
+            Self::Bc4 { signed } => (
+                1,
+                Samples::Byte(unsigned(
+                    signed,
+                    blocks(data, size, 1, |block, out, row| bcdec_rs::bc4(block, out, row, signed)),
+                )),
+            ),
+            Self::Bc5 { signed } => (
+                3,
+                with_z(&unsigned(
+                    signed,
+                    blocks(data, size, 2, |block, out, row| bcdec_rs::bc5(block, out, row, signed)),
+                )),
+            ),
             Self::Bc6 { signed } => (
                 3,
                 Samples::Float(blocks(data, size, 3, |block, out, row| bcdec_rs::bc6h_float(block, out, row, signed))),
@@ -102,10 +117,18 @@ impl Encoding {
     }
 }
 
-/// BC5 holds normal maps without their third component.
-fn with_z([red, green]: [u8; 2]) -> [u8; 3] {
-    let [x, y] = [red, green].map(|byte| f32::from(byte) / 127.5 - 1.0);
-    [red, green, crate::asset::to_byte((1.0 - x * x - y * y).max(0.0).sqrt() / 2.0 + 0.5)]
+/// Moves −128 to 127 up to 0 to 255.
+fn unsigned(is_signed: bool, bytes: Vec<u8>) -> Vec<u8> {
+    bytes.into_iter().map(|byte| if is_signed { byte ^ 0x80 } else { byte }).collect()
+}
+
+/// Two channels hold a normal map without its third component.
+fn with_z(pairs: &[u8]) -> Samples {
+    let whole = |&[red, green]: &[u8; 2]| {
+        let [x, y] = [red, green].map(|byte| f32::from(byte) / 127.5 - 1.0);
+        [red, green, crate::asset::to_byte((1.0 - x * x - y * y).max(0.0).sqrt() / 2.0 + 0.5)]
+    };
+    Samples::Byte(pairs.as_chunks().0.iter().flat_map(whole).collect())
 }
 
 fn blocks<T: Copy + Default>(

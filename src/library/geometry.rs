@@ -4,20 +4,19 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::Affine2;
-use rayon::prelude::*;
 
-use super::jobs::{Jobs, Upload};
+use super::jobs::{Jobs, Plain, Upload};
+use super::sources::Given;
 use super::stage::{Geometry, Inherited, Severity, Stage};
 use crate::asset::{Bounds, Image, Mesh, Prism, Vertex};
+use crate::bake::atlas::Distortion;
 use crate::bake::builtin::SHAPES;
-use crate::bake::mesh::{
-    Caster, complete, displace, edge_lines, has_coordinates, has_tangents, prisms, subdivide, with_mikktspace,
-};
+use crate::bake::mesh::{Caster, displace, edge_lines, prisms, subdivide, with_mikktspace};
 use crate::bake::texture::wrap_texel;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Indices};
 use crate::import::{Model, Placement};
-use crate::scene::{Origin, Source, Wrap};
+use crate::scene::{Origin, Source, Unwrap, Wrap};
 
 /// The most triangles that splitting a mesh may make.
 const MOST_SPLIT_TRIANGLES: usize = 2_100_000;
@@ -45,9 +44,7 @@ pub struct LoadedPart {
 
 struct Completed {
     model: Model,
-    /// For each part, whether its file gave it tangents.
-    had_tangents: Vec<bool>,
-    has_coordinates: bool,
+    given: Given,
     is_closed: bool,
 }
 
@@ -60,7 +57,7 @@ impl Upload for Completed {
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
         let bounds = self.model.bounds();
-        let parts = self.model.parts.into_iter().zip(self.had_tangents).map(|(part, has_own_tangents)| {
+        let parts = self.model.parts.into_iter().zip(self.given.tangents).map(|(part, has_own_tangents)| {
             let has_vertex_colors = part.mesh.vertices.iter().any(|vertex| vertex.color != [255; 4]);
             let inherited = Arc::new(Inherited { material: part.material, sampler: part.sampler });
             let geometry = Shaped(part.mesh, None).upload(gpu, label)?;
@@ -70,7 +67,7 @@ impl Upload for Completed {
             parts: parts.collect::<Result<_>>()?,
             bounds,
             is_closed: self.is_closed,
-            has_coordinates: self.has_coordinates,
+            has_coordinates: self.given.coordinates,
             warnings: self.model.warnings,
         }))
     }
@@ -134,16 +131,12 @@ impl Upload for Caster {
     }
 }
 
-pub fn model(jobs: &mut Jobs, source: &Source) -> Option<Result<Arc<LoadedModel>>> {
+pub fn model(jobs: &mut Jobs, source: &Source, unwrap: Unwrap) -> Option<Result<Arc<LoadedModel>>> {
     let origin = source.origin.clone();
-    jobs.request(source.short_name(), ("model", &source.origin), move |sources| {
-        let mut model = Model::clone(&*sources.model(&origin)?);
-        let bounds = model.bounds();
-        let has_coordinates = model.parts.iter().any(|part| has_coordinates(&part.mesh));
-        let had_tangents = model.parts.iter().map(|part| has_tangents(&part.mesh)).collect();
-        model.parts.par_iter_mut().for_each(|part| complete(&mut part.mesh, bounds));
+    jobs.request(source.short_name(), ("model", &source.origin, unwrap), move |sources| {
+        let (model, given) = sources.completed_model(&origin, unwrap)?;
         let is_closed = matches!(&origin, Origin::Builtin(name) if SHAPES.get(name).is_ok_and(|shape| shape.is_closed));
-        Ok(Completed { model, had_tangents, has_coordinates, is_closed })
+        Ok(Completed { model, given, is_closed })
     })
 }
 
@@ -177,20 +170,28 @@ pub fn affordable_segments(stage: &mut Stage, key: String, model: &LoadedModel, 
     asked.min(most)
 }
 
-pub fn shaped(jobs: &mut Jobs, object: &str, plain: &Geometry, segments: u32, form: Form) -> Option<Result<Geometry>> {
-    let (mesh, slot) = (plain.mesh.clone(), (plain.serial, std::mem::discriminant(&form)));
+pub fn shaped(
+    jobs: &mut Jobs,
+    object: &str,
+    model: &Arc<LoadedModel>,
+    plain: &Geometry,
+    segments: u32,
+    form: Form,
+) -> Option<Result<Geometry>> {
+    let (model, mesh, slot) = (model.clone(), plain.mesh.clone(), (plain.serial, std::mem::discriminant(&form)));
     jobs.request_latest(format!("the mesh of {object}"), slot, (plain.serial, segments, form.clone()), move |sources| {
+        let model: Vec<&Mesh> = model.parts.iter().map(|part| &*part.geometry.mesh).collect();
         Ok(match form {
             Form::Split => Shaped(subdivide(&mesh, segments), None),
             Form::MikkTSpace => Shaped(with_mikktspace(&mesh), None),
             // With vertices of its own, a triangle's prism is told by a vertex's index.
-            Form::Shell => Shaped(mesh.unshared(), Some(prisms(&mesh))),
+            Form::Shell => Shaped(mesh.unshared(), Some(prisms(&mesh, &model))),
             Form::Displaced(Displacement { heights, stretch, wrap, transform, depth }) => {
                 let field = Image::from_scalars(&sources.heights(&heights, stretch)?);
                 let height = |st| {
                     field.bilinear(transform.transform_point2(st), false, |texel| wrap_texel(wrap, texel, field.size)).x
                 };
-                Shaped(displace(&mesh, segments, |st| (1.0 - height(st)) * depth), None)
+                Shaped(displace(&mesh, &model, segments, |st| (1.0 - height(st)) * depth), None)
             }
         })
     })
@@ -204,4 +205,10 @@ pub fn edges(jobs: &mut Jobs, geometry: &Geometry) -> Option<Result<Indices>> {
 pub fn caster(jobs: &mut Jobs, geometry: &Geometry) -> Option<Result<(Arc<Caster>, wgpu::Buffer)>> {
     let mesh = geometry.mesh.clone();
     jobs.request("a shadow volume", geometry.serial, move |_| Ok(Caster::new(&mesh)))
+}
+
+pub fn distortion(jobs: &mut Jobs, model: &LoadedModel) -> Option<Result<Distortion>> {
+    let (serials, meshes): (Vec<u64>, Vec<Arc<Mesh>>) =
+        model.parts.iter().map(|part| (part.geometry.serial, part.geometry.mesh.clone())).unzip();
+    jobs.request("the distortion", serials, move |_| Ok(Plain(Distortion::of(meshes.iter().map(Arc::as_ref)))))
 }

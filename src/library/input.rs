@@ -8,9 +8,11 @@ use super::lessons::lessons;
 use super::sources::Sources;
 use crate::disk;
 use crate::error::{Error, InFile, Result};
-use crate::import::{has_cube_faces, is_folder, is_image, is_mesh, load_material_folder, maps_in_name};
+use crate::import::{
+    has_cube_faces, is_folder, is_image, is_mesh, load_material_folder, looks_like_environment, maps_of_image,
+};
 use crate::scene::{
-    Alpha, Light, Map, Object, Origin, ReflectionMethod, Scene, Shading, ShadowMethod, Source, Technique,
+    Alpha, Light, Map, Object, Origin, ReflectionMethod, Scene, Shading, ShadowMethod, Source, Technique, ToneMapping,
 };
 
 /// What a file or folder turned out to be. It has been read, so it is known to be sound.
@@ -45,12 +47,10 @@ pub fn classify(path: &Path, sources: &Sources) -> Result<Dropped> {
         true => error,
         false => Error::file(path, "it is not a scene (.toml), a mesh (.obj, .gltf, .glb), an image or a zip"),
     })?;
-    let (named, size) = (maps_in_name(path), set.first().size);
-    let is_panorama = set.first().is_float() && size.x != size.y && named.is_empty();
-    if set.faces.len() == 6 || (is_panorama && environment().is_ok()) {
+    if set.faces.len() == 6 || looks_like_environment(set.first()) {
         return environment();
     }
-    Ok(Dropped::Image(if named.is_empty() { vec![(Map::Color, source)] } else { named }))
+    Ok(Dropped::Image(maps_of_image(path, set.first())))
 }
 
 /// The scene for a lesson's name, a built-in asset, a file or a folder.
@@ -80,17 +80,24 @@ impl Dropped {
                 center = model.bounds().center();
                 let vertices = model.parts.iter().flat_map(|part| &part.mesh.vertices);
                 radius = 1.05 * vertices.map(|vertex| vertex.position.distance(center)).fold(0.0, f32::max);
+                // Far from the origin, floats are too coarse to move a camera by.
+                if center.length() > 100.0 * radius {
+                    (subject.position, center) = (-center, Vec3::ZERO);
+                }
                 (subject.mesh, subject.detail.depth) = (Some(source), 0.02 * radius);
                 // The Phong models take no light from the sky, and would be black where no lamp reaches.
-                scene.environment.ambient = Vec3::splat(0.12);
+                scene.environment.ambient = Vec3::splat(0.22);
             }
             Self::Material(source) => {
                 subject.material.set("base", &Some(source));
                 (subject.rotation, subject.detail.technique) = (vec3(-90.0, 0.0, 0.0), Technique::Relief);
                 (subject.detail.self_shadow, scene.camera.position) = (true, vec3(0.7, 1.9, 2.0));
-                (center, radius) = (vec3(0.05, -0.15, 0.1), 1.0);
+                (center, radius) = (vec3(0.0, -0.15, 0.05), 1.12);
             }
             Self::Environment(source) => {
+                if sources.environment(&source.origin)?.images()[0].is_float() {
+                    (scene.output.tone_mapping, scene.output.exposure) = (ToneMapping::Filmic, -0.5);
+                }
                 (scene.environment.map, scene.camera.position, scene.camera.fov) =
                     (Some(source), vec3(0.0, 0.1, 1.0), 60.0);
                 (subject.mesh, subject.reflection.method) = (Some(Source::builtin("sphere")), ReflectionMethod::Cube);
@@ -109,10 +116,10 @@ impl Dropped {
                     }
                     subject.material.set(map.key(), &Some(source));
                 }
-                (scene.camera.position, scene.environment.ambient) = (Vec3::Z, Vec3::splat(0.3));
+                (scene.camera.position, scene.environment.ambient) = (Vec3::Z, Vec3::splat(0.365));
             }
         }
-        scene.camera.frame(center, radius.max(1e-4 * center.length()));
+        scene.camera.frame(center, radius);
         scene.objects.insert("subject".into(), subject);
         Ok(scene)
     }

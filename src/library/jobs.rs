@@ -29,6 +29,21 @@ pub trait Upload: Send + 'static {
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready>;
 }
 
+/// A result that needs no upload.
+pub struct Plain<T>(pub T);
+
+impl<T: Clone + Send + 'static> Upload for Plain<T> {
+    type Ready = T;
+
+    fn bytes(&self) -> usize {
+        0
+    }
+
+    fn upload(self, _gpu: &Gpu, _label: &str) -> Result<T> {
+        Ok(self.0)
+    }
+}
+
 /// The second half of a job, which runs on the thread that owns the device.
 type Finish = Box<dyn FnOnce(&Gpu) -> Result<(Box<dyn Any + Send>, usize)> + Send>;
 
@@ -60,6 +75,8 @@ pub struct Jobs {
     entries: HashMap<String, Entry>,
     slots: HashMap<String, Slot>,
     round: u64,
+    /// Whether a job came in for this round.
+    has_news: bool,
     sender: Sender<Done>,
     receiver: Receiver<Done>,
     /// The labels of what was asked for in this round and is not ready.
@@ -72,7 +89,18 @@ impl Jobs {
     pub fn new(gpu: Gpu, sources: Sources) -> Self {
         let (sender, receiver) = channel();
         let (entries, slots) = Default::default();
-        Self { gpu, sources, entries, slots, round: 0, sender, receiver, awaited: Vec::new(), finished: Vec::new() }
+        Self {
+            gpu,
+            sources,
+            entries,
+            slots,
+            round: 0,
+            has_news: false,
+            sender,
+            receiver,
+            awaited: Vec::new(),
+            finished: Vec::new(),
+        }
     }
 
     /// The asset if it is ready; otherwise starts making it. `key` must hold all that `make` depends on.
@@ -164,6 +192,7 @@ impl Jobs {
         let first = (wait && self.running() > 0).then(|| self.receiver.recv().ok()).flatten();
         for Done { key, stamps, took, finish } in first.into_iter().chain(self.receiver.try_iter()) {
             self.finished.push(took);
+            self.has_news = true;
             let result = finish(&self.gpu);
             let bytes = result.as_ref().map_or(0, |made| made.1);
             self.entries
@@ -172,10 +201,12 @@ impl Jobs {
         self.round += 1;
     }
 
-    /// Returns what is still awaited. If nothing is, frees what the round did not use.
-    pub fn end_round(&mut self, was_waiting: bool) -> Vec<String> {
-        if self.awaited.is_empty() && was_waiting {
+    /// Returns what is still awaited, and frees what has not been used lately.
+    pub fn end_round(&mut self) -> Vec<String> {
+        if self.has_news && self.awaited.is_empty() {
             self.sources.clear();
+        }
+        if std::mem::take(&mut self.has_news) {
             let unused =
                 self.entries.iter().filter(|(_, entry)| entry.last_round < self.round && entry.value.is_some());
             let mut spare: Vec<(u64, usize, String)> =

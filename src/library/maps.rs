@@ -1,6 +1,6 @@
 //! A material's images, as textures.
 
-use super::jobs::{Jobs, Upload};
+use super::jobs::{Jobs, Plain, Upload};
 use super::sources::Sources;
 use super::stage::{Severity, Stage};
 use crate::asset::{Bounds, TextureData};
@@ -45,21 +45,6 @@ impl Upload for Described<TextureData> {
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
         Ok(Described { texture: self.texture.upload(gpu, label)?, has_alpha: self.has_alpha, size: self.size })
-    }
-}
-
-/// A result that needs no upload.
-pub struct Plain<T>(pub T);
-
-impl<T: Clone + Send + 'static> Upload for Plain<T> {
-    type Ready = T;
-
-    fn bytes(&self) -> usize {
-        0
-    }
-
-    fn upload(self, _gpu: &Gpu, _label: &str) -> Result<T> {
-        Ok(self.0)
     }
 }
 
@@ -165,7 +150,10 @@ impl MapLoader<'_> {
     /// The height map with its cones, to be used in its place.
     pub fn cone_map(&mut self) -> Option<Texture> {
         let (wrap, mipmaps) = (self.sampler.wrap, self.sampler.uses_mipmaps());
-        self.baked_from_heights("cones", mipmaps, move |field| texture::cone_map(field, wrap, mipmaps))
+        let largest = self.jobs.gpu.largest_side();
+        self.baked_from_heights("cones", mipmaps, move |field| {
+            texture::cone_map(field, wrap, mipmaps || field.size.max_element() > largest)
+        })
     }
 
     pub fn max_pyramid(&mut self) -> Option<Texture> {

@@ -1,16 +1,19 @@
 //! Turns a scene's names and paths into assets on the GPU, in the background and only once.
 
+mod bakery;
 mod catalog;
 mod geometry;
 mod input;
 mod jobs;
 mod lessons;
 mod maps;
+mod notes;
 mod sources;
 mod stage;
 mod staging;
 mod surroundings;
 
+pub use bakery::{Order, Recipe};
 pub use catalog::builtin_names;
 pub use input::{Dropped, classify, open_input};
 pub use lessons::{OPENING_LESSON, lessons};

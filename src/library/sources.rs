@@ -5,15 +5,25 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use rayon::prelude::*;
+
 use crate::asset::{Environment, Grid, ImageSet};
 use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES};
+use crate::bake::mesh::{complete, has_tangents, set_coordinates};
 use crate::bake::texture::height_field;
+use crate::bake::{Progress, atlas};
 use crate::disk::{self, Stamp};
 use crate::error::{Error, Result};
 use crate::import::{self, Model, Part};
-use crate::scene::{Choice, Origin, Source};
+use crate::scene::{Choice, Layer, Material, Origin, Source, Unwrap};
 
 type Shared = Arc<OnceLock<Result<Arc<dyn Any + Send + Sync>>>>;
+
+pub struct Given {
+    pub coordinates: bool,
+    /// By part.
+    pub tangents: Vec<bool>,
+}
 
 /// Every method blocks, and none may be called from inside a parallel loop, which could deadlock.
 #[derive(Clone, Default)]
@@ -90,12 +100,45 @@ impl Sources {
         })
     }
 
+    /// A built-in material's keys, or a folder's.
+    pub fn material(&self, origin: &Origin) -> Result<Layer<Material>> {
+        match origin {
+            Origin::Builtin(name) => Ok(MATERIALS.get(name)?.keys(name)),
+            Origin::File(folder) => {
+                self.watch(folder);
+                import::load_material_folder(folder)
+            }
+        }
+    }
+
+    /// The model with normals, coordinates and tangents, and what its file had of those.
+    pub fn completed_model(&self, origin: &Origin, unwrap: Unwrap) -> Result<(Model, Given)> {
+        let mut model = Model::clone(&*self.model(origin)?);
+        if let Some(preserve) = unwrap.preserve() {
+            let (coordinates, _) = atlas::unwrap(&model.merged(), preserve, atlas::GUTTER, &Progress::default())
+                .map_err(|error| Error::new(origin, error))?;
+            let mut rest = &coordinates[..];
+            for part in &mut model.parts {
+                let own = rest.split_off(..3 * part.mesh.triangles.len()).unwrap_or_default();
+                set_coordinates(&mut part.mesh, own);
+                (part.placements, part.has_coordinates) = (Vec::new(), true);
+            }
+        }
+        let (bounds, parts) = (model.bounds(), || model.parts.iter());
+        let given = Given {
+            coordinates: parts().any(|part| part.has_coordinates),
+            tangents: parts().map(|part| has_tangents(&part.mesh)).collect(),
+        };
+        model.parts.par_iter_mut().for_each(|part| complete(&mut part.mesh, (!part.has_coordinates).then_some(bounds)));
+        Ok((model, given))
+    }
+
     /// The model as its file has it, with nothing filled in.
     pub fn model(&self, origin: &Origin) -> Result<Arc<Model>> {
         let model = self.once(origin, || match origin {
             Origin::File(path) => import::load_model(path),
             Origin::Builtin(name) => Ok(Model {
-                parts: vec![Part { mesh: (SHAPES.get(name)?.build)(), ..Part::default() }],
+                parts: vec![Part { mesh: (SHAPES.get(name)?.build)(), has_coordinates: true, ..Part::default() }],
                 ..Model::default()
             }),
         })?;

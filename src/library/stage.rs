@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::asset::{Bounds, Mesh};
+use crate::bake::atlas::Distortion;
 use crate::bake::mesh::Caster;
 use crate::error::{Error, Result};
 use crate::gpu::{Indices, Texture};
@@ -30,6 +31,8 @@ pub struct StagedObject {
     /// What the first part's keys fall back on.
     pub inherited: Inherited,
     pub surroundings: Option<Surroundings>,
+    /// Of the mesh's own coordinates, in the views that show it.
+    pub distortion: Option<Distortion>,
     pub pattern_volume: Option<Texture>,
 }
 

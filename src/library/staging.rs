@@ -1,15 +1,16 @@
 //! Gathering all that a scene needs.
 
+use std::sync::Arc;
+
 use super::geometry::{self, Displacement, Form, LoadedModel, LoadedPart, MOST_PRISMS};
-use super::jobs::Jobs;
-use super::maps::{MapLoader, Plain, pattern_volume};
+use super::jobs::{Jobs, Plain};
+use super::maps::{MapLoader, pattern_volume};
+use super::notes::explain;
 use super::sources::Sources;
 use super::stage::{Geometry, Inherited, PlacedMap, Severity, Stage, StagedObject, StagedPart, Surroundings};
 use super::surroundings;
-use crate::bake::builtin::MATERIALS;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
-use crate::import::load_material_folder;
 use crate::scene::{
     Choice, Highlight, Layer, Layout, Map, MappingSource, Material, Object, Origin, Sampler, Scene, Shading,
     ShadowMethod, Source, Technique, View,
@@ -17,13 +18,12 @@ use crate::scene::{
 
 pub struct Library {
     jobs: Jobs,
-    was_waiting: bool,
 }
 
 impl Library {
     /// `sources` may already hold files that were decoded to find out what they are.
     pub fn new(gpu: Gpu, sources: Sources) -> Self {
-        Self { jobs: Jobs::new(gpu, sources), was_waiting: false }
+        Self { jobs: Jobs::new(gpu, sources) }
     }
 
     pub fn sources(&self) -> Sources {
@@ -53,9 +53,8 @@ impl Library {
     fn round(&mut self, scene: &Scene, wait: bool) -> Stage {
         self.jobs.begin_round(wait);
         let mut stage = Stager { jobs: &mut self.jobs, stage: Stage::default(), scene }.gather();
-        stage.awaited = self.jobs.end_round(self.was_waiting);
+        stage.awaited = self.jobs.end_round();
         stage.prepared = std::mem::take(&mut self.jobs.finished);
-        self.was_waiting = !stage.awaited.is_empty();
         stage
     }
 }
@@ -86,7 +85,8 @@ impl Stager<'_> {
     fn object(&mut self, name: &str, object: &Object) -> StagedObject {
         let base = object.material.values().base.as_ref().map(|source| base_material(self.jobs, source));
         let base = base.and_then(|base| self.stage.need(base));
-        let model = object.mesh.as_ref().and_then(|source| self.stage.need(geometry::model(self.jobs, source)));
+        let model =
+            object.mesh.as_ref().and_then(|source| self.stage.need(geometry::model(self.jobs, source, object.unwrap)));
         let inherit = |part: Option<&LoadedPart>| {
             let from_file = part.map(|part| Inherited::clone(&part.inherited)).unwrap_or_default();
             Inherited { material: base.clone().unwrap_or(from_file.material), ..from_file }
@@ -100,10 +100,9 @@ impl Stager<'_> {
             model.warnings.iter().for_each(|warning| self.stage.report(Severity::Warning, warning.clone()));
             staged.parts =
                 model.parts.iter().map(|part| self.part(name, object, &model, part, &inherit(Some(part)))).collect();
-            let is_mapped = staged.parts.iter().any(|part| part.maps.iter().any(Option::is_some));
-            if is_mapped && !model.has_coordinates && object.mapping.source == MappingSource::Mesh {
-                let cause = "its mesh has no texture coordinates, so it is box-mapped";
-                self.stage.report(Severity::Note, Error::new(format!("objects.{name}"), cause));
+            explain(&mut self.stage, name, object, &staged.parts, model.has_coordinates);
+            if matches!(self.scene.output.view, View::Distortion | View::Layout) {
+                staged.distortion = self.stage.need(geometry::distortion(self.jobs, &model));
             }
             if object.procedural.is_stored() {
                 staged.pattern_volume =
@@ -134,7 +133,7 @@ impl Stager<'_> {
         &mut self,
         name: &str,
         object: &Object,
-        model: &LoadedModel,
+        model: &Arc<LoadedModel>,
         part: &LoadedPart,
         inherited: &Inherited,
     ) -> StagedPart {
@@ -188,7 +187,8 @@ impl Stager<'_> {
             asked => asked,
         };
         let needs_tangents = maps[Map::Normal.index()].is_some() && !part.has_own_tangents;
-        let exact = needs_tangents.then(|| geometry::shaped(self.jobs, name, &part.geometry, 1, Form::MikkTSpace));
+        let exact =
+            needs_tangents.then(|| geometry::shaped(self.jobs, name, model, &part.geometry, 1, Form::MikkTSpace));
         let plain = exact.and_then(|exact| self.stage.want(exact)).unwrap_or(part.geometry.clone());
         let displacement = material.map(Map::Height).map(|heights| Displacement {
             heights: heights.clone(),
@@ -233,7 +233,7 @@ impl Stager<'_> {
         &mut self,
         name: &str,
         object: &Object,
-        model: &LoadedModel,
+        model: &Arc<LoadedModel>,
         plain: &Geometry,
         technique: Technique,
         displacement: Option<Displacement>,
@@ -265,7 +265,7 @@ impl Stager<'_> {
             model,
             segments,
         );
-        self.stage.want(geometry::shaped(self.jobs, name, plain, segments, form))
+        self.stage.want(geometry::shaped(self.jobs, name, model, plain, segments, form))
     }
 }
 
@@ -275,11 +275,11 @@ fn sampler_over(object: &Object, inherited: &Layer<Sampler>) -> Sampler {
 }
 
 fn base_material(jobs: &mut Jobs, source: &Source) -> Option<Result<Layer<Material>>> {
-    match source.origin.clone() {
-        Origin::Builtin(name) => Some(MATERIALS.get(&name).map(|material| material.keys(&name))),
-        Origin::File(folder) => jobs.request(source.short_name(), ("material", &source.origin), move |sources| {
-            sources.watch(&folder);
-            load_material_folder(&folder).map(Plain)
+    let origin = source.origin.clone();
+    match &source.origin {
+        Origin::Builtin(_) => Some(jobs.sources.material(&origin)),
+        Origin::File(_) => jobs.request(source.short_name(), ("material", &source.origin), move |sources| {
+            sources.material(&origin).map(Plain)
         }),
     }
 }

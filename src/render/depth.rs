@@ -71,13 +71,7 @@ pub fn draw(
         fragment,
         vertices: Some(&VERTICES),
     };
-    // A single-sided surface blocks light from behind too.
-    let is_thin = !part.staged.is_closed && !modes.as_ref().is_some_and(|modes| modes.silhouettes);
-    let primitive = wgpu::PrimitiveState {
-        cull_mode: part.primitive().cull_mode.filter(|_| !(true_depth && is_thin)),
-        ..part.primitive()
-    };
-    let key = PipelineKey { program, modes: modes.unwrap_or_default(), primitive, targets };
+    let key = PipelineKey { program, modes: modes.unwrap_or_default(), primitive: part.primitive(), targets };
     recorder.draw(&key, part.batch(), |name| part.resource(name).or_else(|| frame.resource(eye, name)))
 }
 

@@ -103,7 +103,7 @@ fn fit_maps(light: &Light, data: &mut LightData, casters: Bounds, widening: f32,
         return vec![eye];
     }
     let half_view = widening * if needs_cube(light) { 1.0 } else { light.spot_cutoff.max(0.1).to_radians().tan() };
-    (data.shadow_texel, data.shadow_depth) = (2.0 * half_view / side as f32, 0.002 * data.reach);
+    (data.shadow_texel, data.shadow_depth) = (2.0 * half_view / side as f32, 2e-5 * data.reach);
     let projection = directx::perspective_infinite_reverse(2.0 * half_view.atan(), 1.0, data.shadow_depth);
     if needs_cube(light) {
         data.to_shadow = projection;

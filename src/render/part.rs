@@ -11,7 +11,7 @@ use crate::asset::{Bounds, Vertex};
 use crate::gpu::{Batch, Resource, Texture};
 use crate::library::{StagedObject, StagedPart};
 use crate::scene::{
-    Alpha, Channels, Choice, ColorBy, Combine, FootprintFilter, Highlight, Interpolation, Map, MappingSource,
+    Alpha, Channels, Choice, ColorBy, Combine, FootprintFilter, Highlight, Interpolation, Lighting, Map, MappingSource,
     NormalSpace, Object, Pattern, Scene, Shading, Stage, Technique,
 };
 
@@ -92,6 +92,7 @@ impl Part<'_> {
         let StagedPart { material, sampler, technique, .. } = self.staged;
         let Object { mapping, detail, procedural, .. } = self.object;
         let has = |map: Map| self.staged.map(map).is_some();
+        let is_baked = has(Map::Light) && material.lighting == Lighting::Baked;
         let is_pbr = material.shading == Shading::Pbr;
         let affine = mapping.interpolation == Interpolation::Affine;
         let per_vertex = mapping.source == MappingSource::Mesh || mapping.stage == Stage::Vertex || affine;
@@ -129,7 +130,7 @@ impl Part<'_> {
             has_occlusion_map: has(Map::Occlusion),
             has_emission_map: has(Map::Emission),
             has_opacity_map: has(Map::Opacity),
-            has_light_map: has(Map::Light),
+            has_light_map: has(Map::Light) && material.lighting != Lighting::Live,
             vertex_colors: self.staged.has_vertex_colors,
             color_by: if material.color_by == ColorBy::Light && self.scene.lights.is_empty() {
                 ColorBy::Height
@@ -151,7 +152,7 @@ impl Part<'_> {
             offset_limiting: detail.offset_limiting,
             self_shadow: detail.self_shadow && self.is_traced() && technique.marches(),
             silhouettes: self.has_shell(),
-            shading: material.shading,
+            shading: if is_baked { Shading::Unlit } else { material.shading },
             highlight: if self.staged.highlight_table.is_some() { material.highlight } else { Highlight::Computed },
             ..Variant::default()
         };
@@ -177,6 +178,7 @@ impl Part<'_> {
                 cut_plane: self.object.cut_plane,
                 bounds_min: bounds.min,
                 bounds_size: (bounds.max - bounds.min).max(Vec3::splat(1e-20)),
+                mean_density: self.whole.distortion.map_or(1.0, |distortion| distortion.surface / distortion.covered),
                 ..Default::default()
             }),
             "mapping" => Resource::uniform(&self.mapping_data()),

@@ -19,8 +19,7 @@ gpu_struct!(ObjectData as Object {
     cut_plane: Vec4,
     bounds_min: Vec3,
     _gap: f32,
-    bounds_size: Vec3,
-    _end: f32,
+    bounds_size: Vec3, mean_density: f32,
 });
 
 gpu_struct!(MappingData as Mapping {

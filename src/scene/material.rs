@@ -54,14 +54,16 @@ table! {
         opacity_map: Option<Source> = None => "Opacity map", picker(Image);
         /// Stored light that is added to the diffuse light; it lies untiled on the mesh's last set of coordinates.
         light_map: Option<Source> = None => "Light map", picker(Image);
+        /// Whether a material with a light map is lit by that, by the scene's lights, or by both.
+        lighting: Lighting = Lighting::Both => "Lit by";
         /// Maps that stay assigned but are switched off.
         maps_off: Vec<Map> = Vec::new() => "Maps off";
-        /// Scales the tilt of a tangent-space normal map.
+        /// Scales the tilt of normals from a tangent-space map or from heights.
         normal_strength: f32 = 1.0 => "Normal strength", slider(0.0, 3.0), limits(-100.0, 100.0);
         /// How much of the occlusion map's dimming is applied.
         occlusion_strength: f32 = 1.0 => "Occlusion", slider(0.0, 1.0);
         /// Which way the normal map's green points.
-        normal_convention: NormalConvention = NormalConvention::Auto => "Green points";
+        normal_convention: NormalConvention = NormalConvention::Auto => "Convention";
         /// The space that the normal map's vectors are in.
         normal_space: NormalSpace = NormalSpace::Tangent => "Normal space";
         /// What picks the place in the colour map; all but `coordinates` read its middle row as a 1D texture.
@@ -91,6 +93,17 @@ choice! {
         BlinnPhong,
         /// GGX microfacets with metalness and roughness, lit by the sky too.
         Pbr,
+    }
+}
+
+choice! {
+    Lighting = Both {
+        /// The light map is added to the live light.
+        Both,
+        /// The light map alone: it costs one read, has no highlights, and stays put when things move.
+        Baked,
+        /// The scene's lights and shadows alone.
+        Live,
     }
 }
 

@@ -27,9 +27,9 @@ pub use key::{Control, Key};
 pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
 pub use mapping::{Intermediate, Interpolation, MappingSource, Reach, Stage};
 pub use material::{
-    Alpha, Channels, ColorBy, Combine, Highlight, Map, Material, NormalConvention, NormalSpace, Shading,
+    Alpha, Channels, ColorBy, Combine, Highlight, Lighting, Map, Material, NormalConvention, NormalSpace, Shading,
 };
-pub use object::Object;
+pub use object::{Object, Preserve, Unwrap};
 pub use output::{Gamma, ToneMapping, View};
 #[cfg(test)]
 pub use patch::every_key;

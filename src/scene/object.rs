@@ -8,6 +8,7 @@ use super::material::Material;
 use super::procedural::Procedural;
 use super::reflection::Reflection;
 use super::sampler::{Mipmaps, Sampler};
+use super::setting::{Choice, choice};
 use super::source::{AssetKind, Source};
 use super::table::{Layer, table};
 
@@ -16,6 +17,8 @@ table! {
     Object {
         /// A mesh file or a built-in shape.
         mesh: Option<Source> = Some(Source::builtin("quad")) => "Mesh", picker(AssetKind::Mesh);
+        /// Replaces the mesh's coordinates with an atlas: charts that are cut, flattened and packed without overlap.
+        unwrap: Unwrap = Unwrap::None => "Unwrap";
         /// Where the object's origin is.
         position: Vec3 = Vec3::ZERO => "Position";
         /// Turns about X, then Y, then Z, in degrees.
@@ -39,6 +42,37 @@ table! {
         procedural: Procedural,
         detail: Detail,
         reflection: Reflection,
+    }
+}
+
+choice! {
+    Unwrap = None {
+        /// The mesh's own coordinates.
+        None,
+        /// Keeps shapes: a square stays square, but its size varies.
+        Angle,
+        /// Keeps sizes: every texel covers as much surface, but may be sheared.
+        Area,
+        /// Keeps texels from lying far apart in any direction; a middle way.
+        Stretch,
+    }
+}
+
+choice! {
+    /// What flattening a chart keeps as true as it can.
+    Preserve = Stretch {
+        /// Shapes.
+        Angle,
+        /// Sizes.
+        Area,
+        /// The distance between samples.
+        Stretch,
+    }
+}
+
+impl Unwrap {
+    pub fn preserve(self) -> Option<Preserve> {
+        Preserve::named(self.name())
     }
 }
 

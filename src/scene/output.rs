@@ -87,6 +87,8 @@ choice! {
         OutOfSteps,
         /// Texels a solid angle in the reflection's map: blue is a quarter of an even spread, orange four times it.
         ReflectionDensity,
+        /// How the coordinates distort: white is not at all, orange has too many texels and blue too few, and dark is sheared.
+        Distortion,
         /// Texture space: the mesh's own coordinates drawn over its colour map.
         Layout,
         /// Every mip level of the colour map; together the small ones add a third to its memory.

@@ -140,6 +140,11 @@ pub struct Layer<T> {
 }
 
 impl<T: Table + Clone> Layer<T> {
+    /// A layer that sets every key.
+    pub fn stating(values: T) -> Self {
+        Self { given: values.keys().iter().map(|key| key.name).collect(), values }
+    }
+
     /// The values as set, with defaults for the rest.
     pub fn values(&self) -> &T {
         &self.values

@@ -163,6 +163,7 @@ impl Subject<'_> {
             }
             "occlusion_map" => unless(material.shading != Shading::Unlit, "The material is unlit."),
             "offset_map" => unless(technique == Technique::Bump, "Only bump mapping reads offsets."),
+            "lighting" => unless(self.maps.contains(&Map::Light), "The material has no light map."),
             "highlight" => table,
             "table_size" => table.or(unless(material.highlight != Highlight::Computed, "The highlight is computed.")),
             "combine" => unless(is_textured, "There is no colour map or pattern."),
@@ -170,7 +171,11 @@ impl Subject<'_> {
             "channels" | "color_by" => self.needs(Map::Color),
             "alpha_cutoff" => unless(material.alpha != Alpha::Opaque, "The material is opaque."),
             "occlusion_strength" => unless(self.maps.contains(&Map::Occlusion), "The material has no occlusion map."),
-            "normal_strength" | "normal_convention" | "normal_space" => {
+            "normal_strength" => self.needs(Map::Height).and(self.needs(Map::Normal)).or(unless(
+                !matches!(technique, Technique::None | Technique::Displacement),
+                "This technique uses the mesh's normals.",
+            )),
+            "normal_convention" | "normal_space" => {
                 let reads_normals = !matches!(technique, Technique::None | Technique::Bump | Technique::Displacement);
                 self.needs(Map::Normal).or(unless(reads_normals, "This technique does not read the normal map."))
             }

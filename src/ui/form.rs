@@ -26,7 +26,7 @@ impl Form<'_> {
                     ui.label(RichText::new(reason).color(ACCENT));
                 }
                 ui.label(key.help().replace('`', ""));
-                ui.label(RichText::new(path).monospace().weak());
+                ui.label(RichText::new(format!("{path} = {value}")).monospace().weak());
             };
             response.on_hover_ui(tooltip).on_disabled_hover_ui(tooltip)
         };

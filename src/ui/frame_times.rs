@@ -1,7 +1,7 @@
 //! The live plot of frame times, their statistics, and the Record button.
 
 use egui::{Button, Color32, Grid, RichText, Ui, vec2};
-use egui_plot::{Line, Plot, PlotPoints};
+use egui_plot::{GridMark, Line, Plot, PlotPoints};
 
 use super::theme::{ACCENT, ALARM, FAINT};
 use super::workspace::{Action, Status, Workspace};
@@ -14,6 +14,7 @@ const FRAME_HELP: &str = "Wall time from the start of one frame to the start of 
     It includes the panels and any wait for the display, but not frames that compiled a shader.";
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    ui.shrink_clip_rect(ui.max_rect().expand(2.0));
     ui.horizontal_top(|ui| {
         ui.vertical(|ui| switches(ui, workspace, status));
         ui.separator();
@@ -86,12 +87,19 @@ fn plot(ui: &mut Ui, status: &Status) {
         let ages = (0..frames.len()).map(|index| index as f64 + 1.0 - frames.len() as f64);
         ages.zip(frames).filter_map(|(age, frame)| Some([age, time_of(frame)?])).collect()
     };
+    // Two to five lines, at round numbers.
+    let highest = frames.iter().map(|frame| frame.frame_ms).fold(1.0, f64::max);
+    let decade = 10_f64.powf((highest / 2.0).log10().floor());
+    let step = [5.0, 2.0].map(|times| times * decade).into_iter().find(|step| *step <= highest / 2.0).unwrap_or(decade);
     let plot = Plot::new("frame times").allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
     let plot = plot.include_x(1.0 - RECENT_FRAMES as f64).include_x(0.0).include_y(0.0).include_y(1.0).show_x(false);
     let plot = plot
         .show_axes([false, true])
         .show_grid([false, true])
-        .grid_spacing(6.0..=60.0)
+        .grid_spacing(4.0..=8.0)
+        .y_grid_spacer(move |_| {
+            (0..=10).map(|line| GridMark { value: f64::from(line) * step, step_size: 1e3 * step }).collect()
+        })
         .grid_color(Color32::from_gray(70))
         .y_axis_min_width(30.0);
     plot.set_margin_fraction(vec2(0.0, 0.08)).min_size(vec2(40.0, 40.0)).show(ui, |plot| {

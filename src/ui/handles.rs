@@ -68,14 +68,20 @@ pub fn move_light(workspace: &mut Workspace, index: usize, shift: Vec2) {
     }
 }
 
+pub fn project(camera: &Camera, rect: Rect, point: Vec3) -> Pos2 {
+    let seen = camera.view().transform_point3(point);
+    let place = seen.truncate() / (-seen.z).max(1e-3 * camera.distance()) / (camera.fov.to_radians() / 2.0).tan();
+    rect.center() + egui::vec2(place.x, -place.y) * rect.height() / 2.0
+}
+
 /// What is out of view is pinned to the edge of the picture, so that it can still be grabbed.
 fn on_screen(camera: &Camera, rect: Rect, point: Vec3) -> Pos2 {
-    let seen = camera.view().transform_point3(point);
-    let place = seen.truncate() / (-seen.z).max(1e-3 * camera.distance()) / (camera.fov.to_radians() / 2.0).tan()
-        * rect.height()
-        / 2.0;
-    let beyond = (place.abs() / (vec2(rect.width(), rect.height()) / 2.0 - 16.0).max(Vec2::ONE)).max_element().max(1.0);
-    rect.center() + egui::vec2(place.x, -place.y) / beyond
+    let place = project(camera, rect, point) - rect.center();
+    rect.center()
+        + place
+            / (place.abs() / (rect.size() / 2.0 - egui::Vec2::splat(16.0)).max(egui::Vec2::splat(1.0)))
+                .max_elem()
+                .max(1.0)
 }
 
 fn handle(ui: &mut Ui, rect: Rect, at: Pos2, name: &str, color: Color32) -> Response {

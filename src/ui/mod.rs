@@ -1,6 +1,7 @@
 //! The egui panels. They edit a scene and show results, and leave files and the GPU to the application.
 
 mod applicability;
+mod bake_tab;
 mod form;
 mod frame_times;
 mod handles;

@@ -24,6 +24,15 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     if view != View::Shaded {
         card(&mut top, |ui| ui.label(pyramid_cost(workspace, status).unwrap_or(view.help().into())));
     }
+    let measured = status.stage.objects.get(workspace.object).and_then(|object| object.distortion);
+    if let Some((distortion, (name, _))) =
+        measured.filter(|distortion| distortion.covered > 0.0).zip(workspace.selected())
+    {
+        card(&mut top, |ui| ui.label(format!("Distortion of {name}, where 1 is none: {distortion}.")));
+    }
+    if let Some((step, share)) = &status.baking {
+        card(&mut top, |ui| ui.label(format!("Baking. {step}: {:.0}%", 100.0 * share)));
+    }
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
         card(&mut top, |ui| ui.label(RichText::new(DROP_HELP).color(ACCENT)));
     }
@@ -51,8 +60,15 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     let now = ui.input(|input| input.time);
     workspace.messages.retain_mut(|message| {
         let left = *message.since.get_or_insert(now) + MESSAGE_SECONDS - now;
-        let label =
-            egui::Label::new(RichText::new(&message.text).color(color_of(message.severity))).sense(egui::Sense::CLICK);
+        let label = egui::Label::new(
+            RichText::new(if message.severity == Severity::Error {
+                format!("{}   ×", message.text)
+            } else {
+                message.text.clone()
+            })
+            .color(color_of(message.severity)),
+        )
+        .sense(egui::Sense::CLICK);
         let is_dismissed = card(&mut bottom, |ui| ui.add(label)).on_hover_text("Click to dismiss.").clicked();
         if message.severity != Severity::Error {
             ui.ctx().request_repaint_after_secs(left.max(0.0) as f32);
@@ -71,7 +87,7 @@ fn color_of(severity: Severity) -> Color32 {
 
 fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
     Frame::new()
-        .fill(Color32::from_black_alpha(190))
+        .fill(Color32::from_black_alpha(220))
         .corner_radius(5)
         .inner_margin(Margin::symmetric(8, 4))
         .show(ui, contents)

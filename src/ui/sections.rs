@@ -22,6 +22,8 @@ choice! {
         Light,
         /// The sky, the camera and the output.
         Scene,
+        /// Atlases, normal maps from dense meshes, and light maps.
+        Bake,
     }
 }
 
@@ -57,7 +59,7 @@ const MATERIAL: &[Section] = &[
     closed(
         "More maps",
         "objects.*.material",
-        "specular_map shininess_map emission_map opacity_map light_map offset_map",
+        "specular_map shininess_map emission_map opacity_map light_map lighting offset_map",
     ),
     closed(
         "Combining and alpha",
@@ -116,6 +118,8 @@ const SCENE: &[Section] = &[
     closed("Animation", "animation", "time"),
 ];
 
+const BAKE: &[Section] = &[open("Atlas", "objects.*", "unwrap")];
+
 impl Tab {
     pub fn first_for(scene: &Scene) -> Self {
         if scene.lesson.text.is_empty() { Self::Material } else { Self::Lesson }
@@ -132,6 +136,7 @@ impl Tab {
             Self::Reflection => REFLECTION,
             Self::Light => LIGHT,
             Self::Scene => SCENE,
+            Self::Bake => BAKE,
         }
     }
 }

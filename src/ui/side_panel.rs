@@ -3,6 +3,7 @@
 use egui::{Align, Button, CollapsingHeader, ComboBox, Layout, RichText, ScrollArea, Ui, vec2};
 use indexmap::IndexMap;
 
+use super::bake_tab;
 use super::form::Form;
 use super::sections::Tab;
 use super::theme::ACCENT;
@@ -19,13 +20,31 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     match workspace.tab {
         Tab::Lesson | Tab::Scene => {}
         Tab::Light => light_chooser(ui, workspace),
-        _ => object_chooser(ui, workspace),
+        _ => {
+            object_chooser(ui, workspace);
+            if let Some(count @ 2..) = status.stage.objects.get(workspace.object).map(|object| object.parts.len()) {
+                ui.label(
+                    RichText::new(format!(
+                        "Its mesh has {count} materials. The first is shown here, and a change goes to all."
+                    ))
+                    .small()
+                    .weak(),
+                );
+            }
+        }
     }
     ScrollArea::vertical().id_salt(workspace.tab).auto_shrink(false).show(ui, |ui| {
         // Room for the scroll bar, which floats over the edge.
         ui.set_width(ui.available_width() - 6.0);
         let mut form = Form { workspace, stage: status.stage, label_width: LABEL_WIDTH };
-        if form.workspace.tab == Tab::Lesson { lesson(ui, &mut form) } else { sections(ui, &mut form) }
+        if form.workspace.tab == Tab::Lesson {
+            lesson(ui, &mut form)
+        } else {
+            sections(ui, &mut form)
+        }
+        if workspace.tab == Tab::Bake {
+            bake_tab::show(ui, workspace, status);
+        }
     });
 }
 
@@ -104,15 +123,16 @@ fn lesson(ui: &mut Ui, form: &mut Form) {
 
 fn object_chooser(ui: &mut Ui, workspace: &mut Workspace) {
     let (scene, mut index) = (&mut workspace.scene, workspace.object);
-    let (position, size) = (scene.camera.target, scene.camera.distance() / 8.0);
-    let new = || Object {
-        mesh: Some(Source::builtin("sphere")),
-        position,
-        scale: glam::Vec3::splat(size),
-        ..Object::default()
+    let (camera, can_add) = (scene.camera.clone(), workspace.tab == Tab::Object);
+    let new = || {
+        let (position, scale) =
+            (camera.target.lerp(camera.position, 0.35), glam::Vec3::splat(camera.distance() / 16.0));
+        let mut object = Object { mesh: Some(Source::builtin("sphere")), position, scale, ..Object::default() };
+        object.material.set("base", &Some(Source::builtin("panel")));
+        object
     };
     let help = "The object that the settings below belong to; clicking one in the picture selects it too.";
-    if chooser(ui, "object", help, &mut scene.objects, &mut index, None, new) {
+    if chooser(ui, "object", help, &mut scene.objects, &mut index, None, can_add.then_some(new)) {
         scene.output.subject.clear();
         workspace.select(index);
     }
@@ -130,11 +150,11 @@ fn light_chooser(ui: &mut Ui, workspace: &mut Workspace) {
         &mut scene.lights,
         &mut workspace.light,
         why_full,
-        new,
+        Some(new),
     );
 }
 
-/// Picks, adds and removes the entries of a list. Returns whether another one is now selected.
+/// Picks an entry of a list, and with `new` also adds and removes them. Returns whether another one is now selected.
 fn chooser<T>(
     ui: &mut Ui,
     noun: &str,
@@ -142,25 +162,27 @@ fn chooser<T>(
     list: &mut IndexMap<String, T>,
     index: &mut usize,
     why_full: Option<&str>,
-    new: impl Fn() -> T,
+    new: Option<impl Fn() -> T>,
 ) -> bool {
     let before = (*index, list.len());
     ui.horizontal(|ui| {
         let label = ui.weak(format!("Selected {noun}"));
         ui.add_space((LABEL_WIDTH - label.rect.width()).max(0.0));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let remove = ui
-                .add_enabled(!list.is_empty(), Button::new("Remove"))
-                .on_hover_text(format!("Removes the selected {noun}."));
-            if remove.on_disabled_hover_text(format!("The scene has no {noun}.")).clicked() {
-                list.shift_remove_index(*index);
-                *index = index.saturating_sub(1);
-            }
-            let add =
-                ui.add_enabled(why_full.is_none(), Button::new("Add")).on_hover_text(format!("Adds a new {noun}."));
-            if add.on_disabled_hover_text(why_full.unwrap_or_default()).clicked() {
-                let name = (1..).map(|number| format!("{noun}-{number}")).find(|name| !list.contains_key(name));
-                *index = list.insert_full(name.unwrap_or_default(), new()).0;
+            if let Some(new) = &new {
+                let remove = ui
+                    .add_enabled(!list.is_empty(), Button::new("Remove"))
+                    .on_hover_text(format!("Removes the selected {noun}."));
+                if remove.on_disabled_hover_text(format!("The scene has no {noun}.")).clicked() {
+                    list.shift_remove_index(*index);
+                    *index = index.saturating_sub(1);
+                }
+                let add =
+                    ui.add_enabled(why_full.is_none(), Button::new("Add")).on_hover_text(format!("Adds a new {noun}."));
+                if add.on_disabled_hover_text(why_full.unwrap_or_default()).clicked() {
+                    let name = (1..).map(|number| format!("{noun}-{number}")).find(|name| !list.contains_key(name));
+                    *index = list.insert_full(name.unwrap_or_default(), new()).0;
+                }
             }
             let selected = list.get_index(*index).map_or("none", |(name, _)| name);
             let combo = ComboBox::from_id_salt(noun).selected_text(selected).width(ui.available_width()).truncate();

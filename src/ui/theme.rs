@@ -19,7 +19,7 @@ pub fn apply_theme(context: &egui::Context) {
         style.spacing.button_padding = vec2(7.0, 3.0);
         style.spacing.interact_size.y = 20.0;
         style.spacing.slider_rail_height = 4.0;
-        style.spacing.combo_height = 520.0;
+        style.spacing.combo_height = 640.0;
         style.spacing.tooltip_width = 340.0;
         style.interaction.selectable_labels = false;
         style.interaction.tooltip_delay = 0.35;

@@ -17,13 +17,13 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         let requests = [
             (
                 "Open…",
-                "Opens a scene, a mesh, an image or a panorama.",
+                "Opens a scene, mesh, image, zip or panorama in place of this scene; the panel's lists add one to it.",
                 (Modifiers::COMMAND, Key::O),
                 Action::Choose(Errand::Open { folder: false }),
             ),
             (
                 "Folder…",
-                "Opens a folder of a material's maps or of a cube map's faces.",
+                "Opens a folder of a material's maps or of a cube map's faces in place of this scene.",
                 (Modifiers::COMMAND, Key::D),
                 Action::Choose(Errand::Open { folder: true }),
             ),
@@ -66,7 +66,13 @@ fn history_and_time(ui: &mut Ui, workspace: &mut Workspace) {
     if command(ui, "Redo", "Makes the change again.", (Modifiers::COMMAND, Key::Y), why_no_redo) {
         workspace.step_history(false);
     }
-    if command(ui, "Reset", "Goes back to the scene as it was opened.", (Modifiers::NONE, Key::Home), None) {
+    if command(
+        ui,
+        "Reset",
+        "Goes back to the scene as it was opened or last saved.",
+        (Modifiers::NONE, Key::Home),
+        None,
+    ) {
         workspace.reset();
     }
     let why_still = (!workspace.scene.is_animated()).then_some("Nothing in this scene orbits, spins or scrolls.");
@@ -98,7 +104,7 @@ fn lesson_menu(ui: &mut Ui, workspace: &mut Workspace) {
     let chapters: Vec<_> = lessons.chunk_by(|a, b| a.scene.lesson.chapter == b.scene.lesson.chapter).collect();
     ui.horizontal_top(|ui| {
         for column in chapters.chunks(2) {
-            ui.allocate_ui_with_layout(egui::vec2(210.0, 0.0), Layout::top_down_justified(Align::Min), |ui| {
+            ui.allocate_ui_with_layout(egui::vec2(192.0, 0.0), Layout::top_down_justified(Align::Min), |ui| {
                 for chapter in column {
                     ui.label(RichText::new(&chapter[0].scene.lesson.chapter).color(ACCENT));
                     for lesson in *chapter {

@@ -1,11 +1,14 @@
 //! The mouse in the picture: orbit, pan, zoom and select.
 
-use egui::{Key, PointerButton, Rect, Sense, Ui};
-use glam::vec2;
+use egui::{Key, PointerButton, Rect, Sense, Stroke, Ui};
+use glam::{Vec3, vec2};
 
+use super::theme::ACCENT;
 use super::workspace::{Status, Workspace};
 use super::{handles, picking};
+use crate::asset::Bounds;
 
+const SELECTION_SECONDS: f64 = 1.5;
 const RADIANS_A_POINT: f32 = 0.007;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
@@ -39,14 +42,54 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     if !ui.ctx().egui_wants_keyboard_input() && ui.input(|input| input.key_pressed(Key::F)) {
         frame_selected(workspace, status);
     }
+    point_out_selection(ui, workspace, status, rect);
     handles::show(ui, workspace, rect);
     rect
 }
 
+fn selected_corners(workspace: &Workspace, status: &Status) -> Option<[Vec3; 8]> {
+    let bounds = status.stage.objects.get(workspace.object)?.parts.first()?.bounds;
+    let to_world = workspace.selected()?.1.transform(workspace.scene.animation.time);
+    Some(bounds.corners().map(|corner| to_world.transform_point3(corner)))
+}
+
 fn frame_selected(workspace: &mut Workspace, status: &Status) {
-    let part = status.stage.objects.get(workspace.object).and_then(|object| object.parts.first());
-    if let Some((part, (_, object))) = part.zip(workspace.selected()) {
-        let bounds = part.bounds.transformed(object.transform(workspace.scene.animation.time));
+    if let Some(bounds) = selected_corners(workspace, status).map(Bounds::from_iter) {
         workspace.scene.camera.frame(bounds.center(), bounds.radius());
     }
+}
+
+/// Draws the selected object's box for a moment, and its name.
+fn point_out_selection(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
+    let (id, now) = (egui::Id::unique("selected at"), ui.input(|input| input.time));
+    if std::mem::take(&mut workspace.is_newly_selected) {
+        ui.data_mut(|data| data.insert_temp(id, now));
+    }
+    let left = ui.data(|data| data.get_temp::<f64>(id)).map_or(0.0, |since| since + SELECTION_SECONDS - now);
+    let Some((corners, (name, _))) =
+        selected_corners(workspace, status).zip(workspace.selected()).filter(|_| left > 0.0)
+    else {
+        return;
+    };
+    ui.ctx().request_repaint_after_secs(left as f32);
+    let (painter, camera) = (ui.painter_at(rect), &workspace.scene.camera);
+    let on_screen = |point: Vec3| handles::project(camera, rect, point);
+    for (from, to) in (0..8).flat_map(|corner| [1, 2, 4].map(|axis| (corners[corner], corners[corner | axis]))) {
+        // An edge that runs behind the camera is cut short of it.
+        let [ahead, other] =
+            [from, to].map(|point| -camera.view().transform_point3(point).z - 0.05 * camera.distance());
+        let cut = from.lerp(to, ahead / (ahead - other));
+        if ahead.max(other) > 0.0 {
+            let ends = [if ahead > 0.0 { from } else { cut }, if other > 0.0 { to } else { cut }];
+            painter.line_segment(ends.map(on_screen), Stroke::new(1.5, ACCENT));
+        }
+    }
+    let label = rect.shrink(20.0).clamp(on_screen(corners[0].midpoint(corners[7])));
+    let text = painter.layout_no_wrap(name.clone(), egui::FontId::proportional(14.0), ACCENT);
+    painter.rect_filled(
+        Rect::from_center_size(label, text.size() + egui::vec2(12.0, 6.0)),
+        4.0,
+        egui::Color32::from_black_alpha(220),
+    );
+    painter.galley(label - text.size() / 2.0, text, ACCENT);
 }

@@ -20,6 +20,7 @@ pub fn spoken(name: &str) -> String {
     if let Some(spelling) = SPELLINGS.iter().find(|spelling| spelling.eq_ignore_ascii_case(name)) {
         return (*spelling).into();
     }
+    let name = name.replace("color", "colour");
     let mut letters = name.chars().map(|letter| if letter == '-' { ' ' } else { letter });
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
@@ -164,7 +165,11 @@ impl Editor<'_> {
 
 fn source_name(source: Option<&Source>) -> String {
     match source {
-        Some(file) if file.path().is_some() => file.short_name(),
+        // The maps of a material differ at the ends of their names.
+        Some(file) if file.path().is_some() => match file.short_name().char_indices().rev().nth(21) {
+            Some((start, _)) if start > 1 => format!("…{}", &file.short_name()[start..]),
+            _ => file.short_name(),
+        },
         Some(builtin) => spoken(&builtin.short_name().replace('/', " ")),
         None => "None".into(),
     }

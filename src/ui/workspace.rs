@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use egui::util::undoer::Undoer;
 
+use super::bake_tab::BakeOptions;
 use super::sections::Tab;
-use crate::library::{Severity, Stage};
+use crate::library::{Recipe, Severity, Stage};
 use crate::measure::FrameLog;
 use crate::scene::{Object, Scene};
 
@@ -16,11 +17,36 @@ pub enum Errand {
         folder: bool,
     },
     Save,
+    /// To write this bake's files to.
+    Bake(Recipe),
     /// To be the value of the key with this dotted path.
     Assign {
         key: String,
         folder: bool,
     },
+}
+
+impl Errand {
+    pub fn wants_folder(&self) -> bool {
+        match self {
+            Self::Open { folder } | Self::Assign { folder, .. } => *folder,
+            Self::Bake(recipe) => !matches!(recipe, Recipe::Atlas { .. }),
+            Self::Save => false,
+        }
+    }
+
+    /// The path that the errand will use for one that was chosen.
+    pub fn completed(&self, path: PathBuf) -> PathBuf {
+        if *self == Self::Save && crate::disk::extension(&path) != "toml" {
+            path.with_added_extension("toml")
+        } else {
+            path
+        }
+    }
+
+    pub fn writes(&self) -> bool {
+        matches!(self, Self::Save | Self::Bake(_))
+    }
 }
 
 /// What a panel asks of the application.
@@ -30,6 +56,7 @@ pub enum Action {
     Carry(Errand, PathBuf),
     Screenshot,
     ToggleRecording,
+    CancelBake,
 }
 
 /// A path being typed, where the desktop has no file dialog.
@@ -50,6 +77,8 @@ pub struct Status<'a> {
     pub is_reduced: bool,
     /// Whether a file is being read to find out what it is.
     pub is_opening: bool,
+    /// The step that a bake is at, and the share of it that is done.
+    pub baking: Option<(String, f32)>,
 }
 
 pub struct Message {
@@ -61,7 +90,7 @@ pub struct Message {
 
 pub struct Workspace {
     pub scene: Scene,
-    /// The scene as it was opened, to reset to.
+    /// The scene as it was opened or last saved, to reset to.
     pub(super) opened: Scene,
     /// The lesson's name, or the file's path.
     pub name: PathBuf,
@@ -69,6 +98,7 @@ pub struct Workspace {
     pub(super) light: usize,
     pub(super) tab: Tab,
     pub(super) history: Undoer<Scene>,
+    pub(super) bake_options: BakeOptions,
     pub messages: Vec<Message>,
     pub actions: Vec<Action>,
     pub prompt: Option<Prompt>,
@@ -79,6 +109,10 @@ pub struct Workspace {
     pub is_dragging: bool,
     /// Time stands still while a light is held, or it would orbit out from under the pointer.
     pub is_holding_light: bool,
+    pub(super) is_asking_to_close: bool,
+    pub is_closed: bool,
+    /// Whether the selection has just changed, and so is to be pointed out.
+    pub(super) is_newly_selected: bool,
 }
 
 impl Workspace {
@@ -91,6 +125,7 @@ impl Workspace {
             light: 0,
             tab: Tab::Material,
             history: Undoer::default(),
+            bake_options: BakeOptions::default(),
             messages: Vec::new(),
             actions: Vec::new(),
             prompt: None,
@@ -98,6 +133,9 @@ impl Workspace {
             vsync: true,
             is_dragging: false,
             is_holding_light: false,
+            is_asking_to_close: false,
+            is_closed: false,
+            is_newly_selected: false,
         };
         workspace.replace(scene, name);
         workspace
@@ -106,7 +144,24 @@ impl Workspace {
     /// Shows another scene. The old one is an undo away.
     pub fn open(&mut self, scene: Scene, name: PathBuf) {
         self.history.add_undo(&self.timeless());
+        self.messages.retain(|message| message.severity != Severity::Error);
         self.replace(scene, name);
+    }
+
+    pub fn mark_saved(&mut self, path: PathBuf) {
+        (self.opened, self.name) = (self.scene.clone(), path);
+    }
+
+    /// Looking around is no change, and a lesson is there to be played with.
+    pub fn has_unsaved_changes(&self) -> bool {
+        let Scene { camera, animation, .. } = self.opened.clone();
+        self.name.exists() && (Scene { camera, animation, ..self.scene.clone() }) != self.opened
+    }
+
+    /// Closes, unless there are changes to ask about. Asked twice, it closes in any case.
+    pub fn request_close(&mut self) {
+        self.is_closed = self.is_asking_to_close || !self.has_unsaved_changes();
+        self.is_asking_to_close = true;
     }
 
     fn replace(&mut self, scene: Scene, name: PathBuf) {
@@ -125,7 +180,7 @@ impl Workspace {
     }
 
     pub(super) fn select(&mut self, index: usize) {
-        self.object = index;
+        (self.is_newly_selected, self.object) = (self.object != index, index);
         if self.scene.output.view.is_flat() {
             self.scene.output.subject = self.selected().map(|(name, _)| name.clone()).unwrap_or_default();
         }

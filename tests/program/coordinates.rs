@@ -89,10 +89,10 @@ fn scroll_and_spin_move_the_coordinates_with_time() {
 fn a_mipmapped_mapping_has_a_seam_per_vertex_and_none_per_fragment() {
     let folder = Folder::new();
     // Black on both sides of the seam and white opposite it, so any trace of the smallest level is grey.
-    folder.image("band.png", [256, 256], |x, _| if (64..192).contains(&x) { [255; 4] } else { [0, 0, 0, 255] });
+    folder.image("band.png", [256, 256], |x, _| if (64..192).contains(&x) { [0, 0, 0, 255] } else { [255; 4] });
     let ball = folder.scene(
         "output.gamma = 'none'
-        camera = { position = [0.05, 0, 4], target = [0.013, 0, 0], fov = 12 }
+        camera = { position = [0.05, 0, -4], target = [0.013, 0, 0], fov = 12 }
         [objects.it]
         mesh = 'builtin:sphere'
         material = { shading = 'unlit', color_map = 'band.png' }

@@ -171,7 +171,7 @@ fn a_material_folder_is_sorted_into_maps_by_the_last_word_that_names_one() {
             [1, 2, 3, 4, 5, 6],
         ),
         (
-            "rusty_metal_02_diff_1k=1 rusty_metal_02_nor_gl_1k=2 rusty_metal_02_disp_1k=3 rusty_metal_02_arm_1k=7 rusty_metal_02_preview=9",
+            "rusty_metal_02_diff_1k=1 rusty_metal_02_nor_gl_1k=2 rusty_metal_02_disp_1k=3 rusty_metal_02_arm_1k=7 rusty_metal_02_preview=9 rusty_metal_02_cavity_1k=9 rusty_metal_02=9",
             [1, 2, 3, 7, 7, 7],
         ),
         ("T_Wall_BC=1 T_Wall_N=2 T_Wall_ORDp=8 ._T_Wall_BaseColor=9", [1, 2, 8, 8, 0, 8]),
@@ -323,5 +323,38 @@ fn progressive_and_cmyk_jpegs_read_as_plain_ones() {
         encoder.set_progressive(is_progressive);
         encoder.encode(&data, 32, 32, kind).unwrap();
         assert_eq!(render(&showing(&folder, name), 32).percent_off(&Picture(quarters()), 8), 0.0, "{name}");
+    }
+}
+
+#[test]
+fn a_lone_image_is_what_its_name_says_only_if_it_looks_the_part() {
+    let folder = Folder::new();
+    let panorama = |x: u32, y: u32| if y == 0 || y == 31 { [90, 90, 90, 255] } else { [x as u8 * 4, 200, 0, 255] };
+    for (file, key) in [
+        (folder.flat_image("rusty_metal.png", [200, 90, 30]), "color_map"),
+        (folder.flat_image("metal_wall_02.png", [90; 3]), "color_map"),
+        (folder.flat_image("wall_metal_2k.png", [90; 3]), "metalness_map"),
+        (folder.flat_image("wall_n.png", [128, 128, 255]), "normal_map"),
+        (folder.image("wide.png", [64, 32], |x, y| [x as u8 * 4, y as u8, 0, 255]), "color_map"),
+        (folder.image("metal_shop.png", [64, 32], panorama), "map"),
+    ] {
+        Scene::open(&file).unwrap().save(folder.path("opened.toml")).unwrap();
+        let text = std::fs::read_to_string(folder.path("opened.toml")).unwrap();
+        assert!(text.contains(&format!("\n{key} = \"{}\"", file.file_name().unwrap().display())), "{text}");
+    }
+}
+
+#[test]
+fn grey_float_exr_and_tiff_open_as_heights() {
+    use exr::prelude::{SpecificChannels, WritableImage};
+    let folder = Folder::new();
+    let channel = SpecificChannels::build().with_channel("Y").with_pixel_fn(|_| (0.4_f32,));
+    exr::image::Image::from_channels((4, 4), channel).write().to_file(folder.path("grey.exr")).unwrap();
+    let mut tiff = tiff::encoder::TiffEncoder::new(std::fs::File::create(folder.path("grey.tif")).unwrap()).unwrap();
+    tiff.write_image::<tiff::encoder::colortype::Gray32Float>(4, 4, &[0.4; 16]).unwrap();
+    for name in ["grey.exr", "grey.tif"] {
+        let quad =
+            folder.scene(&format!("{FACING} output.view = 'height'\n objects.it.material.height_map = '{name}'"));
+        assert_near(render(&quad, 4).middle(), Vec3::splat(0.4), name);
     }
 }

@@ -1,6 +1,7 @@
 //! Tests of the whole program, through its public interface and its command line. They are one binary,
 //! because linking takes longer than most of them do.
 
+mod baking;
 mod command_line;
 mod conformance;
 mod coordinates;

@@ -163,10 +163,10 @@ fn a_bad_mesh_is_refused_with_its_name_line_and_cause() {
         ("v 0 0 0\n", "it has no faces"),
         ("v 0 0 0\nv 1 0 0\nf 1 2 3", "line 3: vertex 3 is out of range: there are 2"),
         ("v 0 0 0\nf 1 1 0", "line 2: vertex 0 is out of range"),
-        ("v 0 0 0\nf 1/4 1/4 1/4", "texture coordinate 4 is out of range"),
+        ("v 0 0 0\nvt 0 0\nf 1/4 1/4 1/4", "texture coordinate 4 is out of range"),
         ("v 0 nan 0", "line 1: \"nan\" is not a finite number"),
         ("v 0 0 0\nv 1 0", "line 2: it needs 3 numbers and has 2"),
-        ("v 0 0 0\nv 1 0 0\nf 1 2", "line 3: a face needs 3 corners"),
+        ("v 0 0 0\nv 1 0 0\nf 1 2", "it has no faces"),
     ] {
         let message = Scene::open(folder.write("bad.obj", text)).unwrap_err().to_string();
         assert!(message.contains("bad.obj") && message.contains(expected), "{message}");
@@ -192,4 +192,17 @@ fn vertex_colours_are_read_from_0_to_1_or_to_255() {
         let mesh = with(&stage(&folder), &format!("*.mesh={}", folder.path(&format!("{name}.obj")).display()));
         assert_near(render(&mesh, 8).middle(), [0.2, 0.4, 1.0], name);
     }
+}
+
+#[test]
+fn exporters_quirks_do_not_refuse_a_mesh_or_lose_its_material() {
+    let folder = Folder::new();
+    quarters(&folder, "two  spaces.png");
+    folder.write("mesh.mtl", "newmtl it\nKs spectral x.rfl\nmap_Kd two  spaces.png");
+    // One coordinate for the whole face is how a palette texture is used.
+    let points = "v -3 -3 0\nv 3 -3 0\nv 0 3 0\nvt 0.75 0.25\nvt nan nan\nvn -1.#IND00 -1.#IND00 -1.#IND00";
+    folder.write("mesh.obj", format!("mtllib mesh.mtl\nusemtl it\n{points}\nf 1/1/1 2/1/1 3/1/1\nf 1 2"));
+    render(&stage(&folder), 8).pixels().for_each(|(place, color)| assert_near(color, [1.0, 0.0, 0.5], place));
+    let said = format!("{:?}", try_render(&stage(&folder), 8, 8).unwrap().warnings());
+    assert!(said.contains("mesh.mtl, line 2") && said.contains("fewer than 3 corners"), "{said}");
 }

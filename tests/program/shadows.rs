@@ -87,7 +87,7 @@ fn every_method_shadows_a_point_and_a_spot_light_by_similar_triangles() {
 #[test]
 fn contact_hardening_widens_with_distance_and_pcf_does_not() {
     let folder = Folder::new();
-    let yard = with(&yard(&folder, BLOCK), "lights.sun.radius=0.6");
+    let yard = with(&yard(&folder, BLOCK), "lights.sun.radius=0.6 *.position=[-0.4,0.4,0] *.scale=[0.002,0.4,0.3]");
     let penumbras = |filter: &str| {
         let picture = render(&with(&yard, &format!("shadows.filter={filter}")), 400);
         [-0.37, 0.2].map(|x| {

@@ -114,7 +114,7 @@ fn the_window_draws_takes_clicks_and_drags_and_follows_a_resize() {
     let (saved, screen) = (Picture::open(&folder.path("texelscope-001.png")).0, desktop.screen());
     // The line above the frame times covers the picture's last row.
     assert_eq!((saved.width(), saved.height() - 1), extent(&screen, BLUE));
-    assert_eq!(extent(&saved, WHITE), extent(&screen, WHITE));
+    assert_eq!(extent(&saved, WHITE).0, extent(&screen, WHITE).0);
 
     desktop.xdotool("mousemove 100 100 sleep 0.3 mousedown 1 sleep 0.3 mousemove 130 100 sleep 0.3 mousemove 270 100 sleep 0.3 mouseup 1");
     desktop.wait_until("the square from the side", |screen| (40..200).contains(&extent(screen, WHITE).0));

@@ -13,23 +13,21 @@ const CREASE_COSINE: f32 = 0.64;
 /// Bounds the work at the hub of a huge fan.
 const MOST_FACES_AT_A_POINT: usize = 256;
 
-pub fn has_coordinates(mesh: &Mesh) -> bool {
-    mesh.vertices.iter().any(|vertex| vertex.st != mesh.vertices[0].st)
-}
-
-/// Adds normals and coordinates if there are none, then tangents. `bounds` are those of the whole model.
-pub fn complete(mesh: &mut Mesh, bounds: Bounds) {
-    if mesh.vertices.iter().any(|vertex| vertex.normal == Vec3::ZERO) {
-        add_normals(mesh);
-    }
-    if !has_coordinates(mesh) {
+/// Adds normals if there are none, and tangents. With `box_mapped`, which is the whole model's bounds, it also
+/// adds coordinates.
+pub fn complete(mesh: &mut Mesh, box_mapped: Option<Bounds>) {
+    add_normals(mesh);
+    if let Some(bounds) = box_mapped {
         add_box_coordinates(mesh, bounds);
     }
     add_tangents(mesh);
 }
 
-/// Averages the faces round each point, each weighted by its angle there.
-fn add_normals(mesh: &mut Mesh) {
+/// Averages the faces round each point, each weighted by its angle there. Normals that are given stay.
+pub fn add_normals(mesh: &mut Mesh) {
+    if mesh.vertices.iter().all(|vertex| vertex.normal != Vec3::ZERO) {
+        return;
+    }
     let (points, count) = weld(mesh);
     let faces: Vec<Vec3> =
         mesh.triangles.iter().map(|triangle| mesh.face_normal(*triangle).normalize_or_zero()).collect();
@@ -68,5 +66,14 @@ fn add_box_coordinates(mesh: &mut Mesh, bounds: Bounds) {
         })
     };
     let coordinates: Vec<Vec2> = mesh.triangles.iter().flat_map(project).collect();
-    assign_corners(mesh, &coordinates, |vertex, st| (vertex.st, vertex.second_st) = (st, st));
+    set_coordinates(mesh, &coordinates);
+}
+
+/// Gives each triangle corner these as both its sets. Any tangents were for the old ones, and go.
+pub fn set_coordinates(mesh: &mut Mesh, corners: &[Vec2]) {
+    assign_corners(mesh, corners, |vertex, st| (vertex.st, vertex.second_st, vertex.handedness) = (st, st, 0.0));
+}
+
+pub fn set_second_coordinates(mesh: &mut Mesh, corners: &[Vec2]) {
+    assign_corners(mesh, corners, |vertex, st| vertex.second_st = st);
 }

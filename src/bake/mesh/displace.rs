@@ -7,8 +7,8 @@ use super::topology::{bits, group_by, inward, weld};
 use crate::asset::Mesh;
 
 /// Splits the mesh and sinks each vertex by the depth at its coordinates.
-pub fn displace(mesh: &Mesh, segments: u32, depth_at: impl Fn(Vec2) -> f32) -> Mesh {
-    let corner_inward = inward(mesh);
+pub fn displace(mesh: &Mesh, model: &[&Mesh], segments: u32, depth_at: impl Fn(Vec2) -> f32) -> Mesh {
+    let corner_inward = inward(mesh, model);
     let directions = mesh.triangles.iter().flat_map(|triangle| {
         let corners = triangle.map(|index| corner_inward[index as usize]);
         lattice(segments).map(move |weights| blend(corners, weights))

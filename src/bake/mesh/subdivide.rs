@@ -40,7 +40,8 @@ pub fn subdivide(mesh: &Mesh, segments: u32) -> Mesh {
     split
 }
 
-fn between(corners: [&Vertex; 3], weights: Vec3) -> Vertex {
+/// The point of a triangle with these barycentric weights.
+pub fn between(corners: [&Vertex; 3], weights: Vec3) -> Vertex {
     let vector = |of: fn(&Vertex) -> Vec3| blend(corners.map(of), weights);
     let color = blend(corners.map(|corner| Vec4::from(corner.color.map(f32::from))), weights);
     Vertex {

@@ -29,6 +29,26 @@ pub fn edges([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
     [[a, b], [b, c], [c, a]]
 }
 
+/// For each triangle, the one across each of its edges. A triangle with no area is nobody's neighbour.
+pub fn neighbours(mesh: &Mesh) -> Vec<[Option<u32>; 3]> {
+    let (points, _) = weld(mesh);
+    let edges_of = |triangle: &[u32; 3]| edges(triangle.map(|index| points[index as usize]));
+    let with_area = mesh.triangles.iter().zip(0..).filter(|(triangle, _)| mesh.face_normal(**triangle) != Vec3::ZERO);
+    let owners: HashMap<[u32; 2], u32> =
+        with_area.flat_map(|(triangle, number)| edges_of(triangle).map(|edge| (edge, number))).collect();
+    mesh.triangles
+        .iter()
+        .map(|triangle| edges_of(triangle).map(|[from, to]| owners.get(&[to, from]).copied()))
+        .collect()
+}
+
+pub fn is_closed(mesh: &Mesh) -> bool {
+    let is_joined = |(triangle, across): (&[u32; 3], [Option<u32>; 3])| {
+        !across.contains(&None) || mesh.face_normal(*triangle) == Vec3::ZERO
+    };
+    mesh.triangles.iter().zip(neighbours(mesh)).all(is_joined)
+}
+
 /// Each edge once, as a pair of vertices.
 pub fn edge_lines(mesh: &Mesh) -> Vec<[u32; 2]> {
     let mut seen = HashSet::default();
@@ -41,21 +61,22 @@ pub fn edge_lines(mesh: &Mesh) -> Vec<[u32; 2]> {
 
 /// The way that each vertex sinks for one unit of depth. At a hard edge the faces share a mitre, so that they
 /// stay joined and each still sinks by the whole depth.
-pub fn inward(mesh: &Mesh) -> Vec<Vec3> {
-    let (points, count) = weld(mesh);
-    let mut normals: Vec<Vec<Vec3>> = vec![Vec::new(); count];
-    for (vertex, point) in mesh.vertices.iter().zip(&points) {
-        let known = &mut normals[*point as usize];
+/// `model` is all the meshes that it may meet, itself included.
+pub fn inward(mesh: &Mesh, model: &[&Mesh]) -> Vec<Vec3> {
+    let mut normals: HashMap<[u32; 3], Vec<Vec3>> = HashMap::new();
+    for vertex in model.iter().flat_map(|part| &part.vertices) {
+        let known = normals.entry(bits(vertex.position)).or_default();
         if known.iter().all(|normal| normal.dot(vertex.normal) < 0.999) {
             known.push(vertex.normal);
         }
     }
-    let mitre = |normals: &Vec<Vec3>| {
-        let mean = normals.iter().sum::<Vec3>() / normals.len() as f32;
+    let mitre = |vertex: &Vertex| {
+        let mean = normals
+            .get(&bits(vertex.position))
+            .map_or(vertex.normal, |known| known.iter().sum::<Vec3>() / known.len() as f32);
         -mean / mean.length_squared().max(0.25)
     };
-    let mitres: Vec<Vec3> = normals.iter().map(mitre).collect();
-    points.iter().map(|point| mitres[*point as usize]).collect()
+    mesh.vertices.iter().map(mitre).collect()
 }
 
 /// Gives each triangle corner its own value, and copies a vertex where its corners disagree.

@@ -55,7 +55,8 @@ fn gather(contents: &Contents, path: &Path, model: &mut Model) -> std::result::R
     if parts.is_empty() {
         return Err("its scene has no triangles".into());
     }
-    for ((material, _), mut part) in parts {
+    for ((material, [has_coordinates, _]), mut part) in parts {
+        part.has_coordinates = has_coordinates;
         material::apply(contents, material, path, &mut part, model)?;
         model.parts.push(part);
     }

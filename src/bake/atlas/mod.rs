@@ -1,0 +1,10 @@
+//! Unwrapping a mesh: cutting it into charts, flattening each, and packing them into the unit square.
+
+mod charts;
+mod distortion;
+mod flatten;
+mod pack;
+mod unwrap;
+
+pub use distortion::Distortion;
+pub use unwrap::{GUTTER, unwrap};

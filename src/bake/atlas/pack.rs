@@ -1,0 +1,104 @@
+//! Packing charts into the unit square. Each is dropped like a falling block onto the skyline of those before.
+
+use std::f32::consts::{FRAC_PI_2, TAU};
+
+use glam::{Affine2, Mat2, Vec2};
+use rayon::prelude::*;
+
+use super::flatten::Flat;
+
+const COLUMNS: usize = 512;
+
+/// A chart's outline, turned one way and moved to the origin.
+struct Pose {
+    transform: Affine2,
+    edges: Vec<[Vec2; 2]>,
+    size: Vec2,
+}
+
+fn poses(chart: &Flat) -> Vec<Pose> {
+    let outline: Vec<[Vec2; 2]> =
+        chart.outline().into_iter().map(|edge| edge.map(|index| chart.points[index as usize])).collect();
+    let pose = |angle: f32| {
+        let turn = Mat2::from_angle(angle);
+        let (min, max) = outline
+            .iter()
+            .flatten()
+            .fold((Vec2::MAX, Vec2::MIN), |(min, max), point| (min.min(turn * point), max.max(turn * point)));
+        let transform = Affine2::from_mat2_translation(turn, -min);
+        Pose {
+            transform,
+            edges: outline.iter().map(|edge| edge.map(|point| transform.transform_point2(point))).collect(),
+            size: max - min,
+        }
+    };
+    // The tightest box lies along an edge of the hull; the longest edge stands in for that on a plain shape.
+    let longest =
+        outline.iter().map(|[from, to]| to - from).max_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or(Vec2::X);
+    let angles = std::iter::once(-longest.to_angle()).chain((0..30).map(|step| step as f32 * TAU / 120.0));
+    let upright = angles.min_by_key(|angle| pose(*angle).size.element_product().to_bits()).unwrap_or(0.0);
+    (0..4).map(|quarter| pose(upright + quarter as f32 * FRAC_PI_2)).collect()
+}
+
+/// The lowest and highest point of a pose in each column, with `margin` added all round.
+fn profile(pose: &Pose, scale: f32, margin: f32) -> Vec<Vec2> {
+    let column = |x: f32| (x * COLUMNS as f32) as usize;
+    let mut spans = vec![Vec2::new(f32::MAX, f32::MIN); column(pose.size.x * scale + 2.0 * margin) + 1];
+    let last = spans.len() - 1;
+    for [from, to] in pose.edges.iter().map(|edge| edge.map(|point| point * scale + margin)) {
+        let (left, right) = if from.x <= to.x { (from, to) } else { (to, from) };
+        let height_at =
+            |x: f32| left.y + (right.y - left.y) * ((x - left.x) / (right.x - left.x).max(1e-12)).clamp(0.0, 1.0);
+        for (index, span) in
+            spans.iter_mut().enumerate().take(column(right.x + margin).min(last) + 1).skip(column(left.x - margin))
+        {
+            let ends = Vec2::new(
+                height_at(index as f32 / COLUMNS as f32 - margin),
+                height_at((index + 1) as f32 / COLUMNS as f32 + margin + 1e-6),
+            );
+            *span = Vec2::new(span.x.min(ends.min_element() - margin), span.y.max(ends.max_element() + margin));
+        }
+    }
+    spans
+}
+
+/// Where each chart goes at this scale, or None if they do not fit.
+fn place_all(charts: &[(usize, Vec<Pose>)], scale: f32, margin: f32) -> Option<Vec<Affine2>> {
+    let (mut skyline, mut places) = (vec![0.0_f32; COLUMNS], vec![Affine2::IDENTITY; charts.len()]);
+    for (index, poses) in charts {
+        let profiles: Vec<Vec<Vec2>> = poses.iter().map(|pose| profile(pose, scale, margin)).collect();
+        let landings = profiles.iter().zip(poses).flat_map(|(spans, pose)| {
+            skyline.windows(spans.len()).enumerate().filter_map(move |(left, under)| {
+                let gaps = under.iter().zip(spans).map(|(ground, span)| ground - span.x.min(1.0));
+                let (lift, total) = gaps.fold((0.0_f32, 0.0), |(lift, total), gap| (lift.max(gap), total + gap));
+                let (top, wasted) = (lift + pose.size.y * scale + 2.0 * margin, lift - total / spans.len() as f32);
+                (top <= 1.0).then_some((top + 2.0 * wasted, left, lift, spans, pose))
+            })
+        });
+        let (_, left, lift, spans, pose) = landings.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        skyline[left..].iter_mut().zip(spans).for_each(|(ground, span)| *ground = ground.max(lift + span.y));
+        let corner = Vec2::new(left as f32 / COLUMNS as f32, lift) + margin;
+        places[*index] = Affine2::from_scale_angle_translation(Vec2::splat(scale), 0.0, corner) * pose.transform;
+    }
+    Some(places)
+}
+
+/// Each chart's transform into the unit square, all at one scale and `gutter` apart. The gutter shrinks if there
+/// are so many charts that it would take most of the room. None if even then they do not fit.
+pub fn pack(charts: &[Flat], gutter: f32) -> Option<Vec<Affine2>> {
+    let margin = gutter.min(0.15 / (charts.len() as f32).sqrt()) / 2.0;
+    let mut posed: Vec<(usize, Vec<Pose>)> = charts.par_iter().map(poses).enumerate().collect();
+    posed.sort_by(|a, b| b.1[0].size.length().total_cmp(&a.1[0].size.length()));
+    let boxes: f32 = posed.iter().map(|(_, poses)| poses[0].size.element_product()).sum();
+    let longest = posed.iter().map(|(_, poses)| poses[0].size.max_element()).fold(0.0, f32::max);
+
+    let (mut fits, mut too_large, mut best) = (0.0_f32, (1.5 / boxes.sqrt()).min(1.0 / longest), None);
+    for _ in 0..9 {
+        let scale = fits.midpoint(too_large);
+        match place_all(&posed, scale, margin) {
+            Some(places) => (fits, best) = (scale, Some(places)),
+            None => too_large = scale,
+        }
+    }
+    best
+}

@@ -1,0 +1,238 @@
+//! Light maps, by path tracing. A texel holds the light that multiplies the surface's colour.
+
+use std::f32::consts::TAU;
+
+use glam::{IVec2, IVec3, UVec2, Vec2, Vec3, Vec4, ivec2, uvec2};
+
+use super::rays::{Hit, Tracer};
+use super::texels::{Texels, dilate};
+use crate::asset::{Bounds, Grid, Mesh};
+use crate::bake::Progress;
+use crate::bake::mesh::between;
+use crate::bake::noise::random;
+use crate::error::Result;
+use crate::scene::{Light, LightKind};
+
+/// A mesh in the world, with its atlas as its second set of coordinates.
+pub struct Receiver {
+    pub mesh: Mesh,
+    pub texels: Texels,
+    /// By texel: the colour, with 0 in w where the surface is cut away; and the light that it gives off.
+    pub albedo: Grid<Vec4>,
+    pub emission: Grid<Vec3>,
+    pub casts_shadow: bool,
+    /// Whether its back can only be seen from inside it.
+    pub is_closed: bool,
+    pub takes_sky: bool,
+}
+
+pub struct Surroundings<'a> {
+    pub lamps: &'a [Light],
+    pub ambient: Vec3,
+    pub sky: &'a (dyn Fn(Vec3) -> Vec3 + Sync),
+}
+
+pub struct LightMaps {
+    pub light: Grid<Vec3>,
+    /// The cosine-weighted share of directions in which nothing is in the way.
+    pub occlusion: Grid<f32>,
+}
+
+struct World<'a> {
+    receivers: &'a [Receiver],
+    surroundings: &'a Surroundings<'a>,
+    all: &'a Mesh,
+    /// Where each receiver's triangles start in `all`.
+    starts: Vec<usize>,
+    tracer: Tracer<'a>,
+    /// How far off a surface a ray starts.
+    lift: f32,
+}
+
+/// A point of a surface, just off it, and its unit normal.
+type Spot = (Vec3, Vec3);
+
+/// `samples` paths start from each texel and take up to `bounces` bounces. The result is the same on every run.
+pub fn bake_light(
+    receivers: &[Receiver],
+    surroundings: &Surroundings,
+    samples: u32,
+    bounces: u32,
+    progress: &Progress,
+) -> Result<Vec<LightMaps>> {
+    let (mut all, mut starts) = (Mesh::default(), Vec::new());
+    for receiver in receivers {
+        starts.push(all.triangles.len());
+        all.append(&receiver.mesh);
+    }
+    let bounds: Bounds = all.vertices.iter().map(|vertex| vertex.position).collect();
+    let lift = 2e-5 * (bounds.radius() + bounds.center().length());
+    let world = World { receivers, surroundings, all: &all, starts, tracer: Tracer::new(&all), lift };
+    let texel_count = receivers.iter().map(|receiver| receiver.albedo.values.len()).sum();
+
+    progress.begin("Direct light", texel_count)?;
+    let direct: Vec<_> = (0..receivers.len())
+        .map(|index| world.per_texel(index, progress, |_, spot| Some(world.direct(spot))))
+        .collect();
+    let filled: Vec<Grid<Vec3>> = direct.iter().map(|map| dilate(map, Vec3::ZERO)).collect();
+
+    progress.begin("Bounced light and occlusion", texel_count)?;
+    let finish = |(index, direct): (usize, &Grid<Option<Vec3>>)| {
+        let gather = |texel: UVec2, spot: &dyn Fn(Vec2) -> Spot| {
+            world.gather(index, texel, spot(Vec2::splat(0.5)), &filled, samples, bounces)
+        };
+        let gathered = smoothed(&world.per_texel(index, progress, gather));
+        let light = Grid::from_fn(direct.size, |texel| Some(direct.at(texel)? + gathered.at(texel)?.truncate()));
+        LightMaps { light: dilate(&light, Vec3::ZERO), occlusion: dilate(&gathered.map(|texel| Some(texel?.w)), 0.0) }
+    };
+    Ok(direct.iter().enumerate().map(finish).collect())
+}
+
+/// A 3×3 tent over the texels that have a value. Charts are farther apart than that, so none bleeds into another.
+fn smoothed(noisy: &Grid<Option<Vec4>>) -> Grid<Option<Vec4>> {
+    Grid::from_fn(noisy.size, |texel| {
+        noisy.at(texel)?;
+        let steps = (0..9).map(|index| ivec2(index % 3 - 1, index / 3 - 1));
+        let near = steps.filter_map(|step| {
+            let there = (texel.as_ivec2() + step).clamp(IVec2::ZERO, noisy.size.as_ivec2() - 1);
+            Some((noisy.at(there.as_uvec2())?, (2 - step.abs()).element_product() as f32))
+        });
+        let (sum, weights) =
+            near.fold((Vec4::ZERO, 0.0), |(sum, weights), (value, weight)| (sum + value * weight, weights + weight));
+        Some(sum / weights)
+    })
+}
+
+/// A direction whose probability goes with its cosine to the normal, from two even numbers.
+fn scatter(normal: Vec3, even: Vec2) -> Vec3 {
+    let ((across, up), disc) = (normal.any_orthonormal_pair(), Vec2::from_angle(TAU * even.x) * even.y.sqrt());
+    across * disc.x + up * disc.y + normal * (1.0 - even.y).max(1e-6).sqrt()
+}
+
+impl World<'_> {
+    /// `value` is given a texel, and a function from a place within it to the point there.
+    fn per_texel<T: Copy + Send + Sync>(
+        &self,
+        receiver: usize,
+        progress: &Progress,
+        value: impl Fn(UVec2, &dyn Fn(Vec2) -> Spot) -> Option<T> + Sync,
+    ) -> Grid<Option<T>> {
+        let texels = &self.receivers[receiver].texels;
+        Grid::from_fn(texels.owners.size, |texel| {
+            progress.advance(1);
+            let triangle = texels.owners.at(texel).filter(|_| !progress.is_cancelled())?;
+            // Drawn in a little from the triangle's edges, which may lie in a neighbouring wall.
+            let weights =
+                |offset: Vec2| texels.weights(triangle, texel.as_vec2() + offset).lerp(Vec3::splat(1.0 / 3.0), 1e-3);
+            value(texel, &|offset| self.spot(self.starts[receiver] + triangle as usize, weights(offset), 1.0))
+        })
+    }
+
+    fn spot(&self, triangle: usize, weights: Vec3, side: f32) -> Spot {
+        let corners = self.all.triangles[triangle];
+        let (point, face) =
+            (between(self.all.corners(corners), weights), self.all.face_normal(corners).normalize_or(Vec3::Y) * side);
+        (point.position + face * self.lift, (point.normal * side).normalize_or(face))
+    }
+
+    /// The receiver that was hit, and its texel there.
+    fn place_of(&self, hit: &Hit) -> (usize, UVec2) {
+        let receiver = self.starts.partition_point(|start| *start <= hit.triangle) - 1;
+        (receiver, self.receivers[receiver].texels.texel_at(hit.triangle - self.starts[receiver], hit.weights))
+    }
+
+    fn cast(&self, start: Vec3, direction: Vec3, reach: f32, is_shadow: bool) -> Option<Hit> {
+        self.tracer.cast(start, direction, reach, |hit| {
+            let (receiver, texel) = self.place_of(hit);
+            let receiver = &self.receivers[receiver];
+            receiver.albedo.at(texel).w > 0.5 && (receiver.casts_shadow || !is_shadow)
+        })
+    }
+
+    /// The lamps' light as `lights.wgsl` has it, averaged over 3×3 places in the texel.
+    fn direct(&self, spot: &dyn Fn(Vec2) -> Spot) -> Vec3 {
+        let from_lamp = |(position, normal): Spot, lamp: &Light| {
+            let (to_lamp, distance) = (lamp.place().truncate() - position * lamp.place().w).normalize_and_length();
+            let (mut share, mut reach) = (normal.dot(to_lamp).max(0.0), f32::MAX);
+            if lamp.kind != LightKind::Directional {
+                (share, reach) =
+                    (share / lamp.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).max(1e-9), distance);
+            }
+            if lamp.kind == LightKind::Spot {
+                let cosine = -to_lamp.dot(lamp.direction);
+                share *= if cosine >= lamp.spot_cutoff.to_radians().cos() {
+                    cosine.max(1e-6).powf(lamp.spot_exponent)
+                } else {
+                    0.0
+                };
+            }
+            if share > 0.0 && self.cast(position, to_lamp, reach, true).is_none() {
+                lamp.color * lamp.intensity * share
+            } else {
+                Vec3::ZERO
+            }
+        };
+        let spots = (0..9).map(|index| spot((uvec2(index % 3, index / 3).as_vec2() + 0.5) / 3.0));
+        spots.flat_map(|spot| self.surroundings.lamps.iter().map(move |lamp| from_lamp(spot, lamp))).sum::<Vec3>() / 9.0
+    }
+
+    /// The light from other surfaces and the surroundings, with the open share of the sky in w. None for a texel that
+    /// lies inside a solid: its darkness would seep out from under that.
+    fn gather(
+        &self,
+        receiver: usize,
+        texel: UVec2,
+        start: Spot,
+        direct: &[Grid<Vec3>],
+        samples: u32,
+        bounces: u32,
+    ) -> Option<Vec4> {
+        let seed = (texel.y << 16 | texel.x) as i32;
+        let shift = random(IVec3::new(seed, receiver as i32, -1)).truncate();
+        let (mut sum, mut buried) = (Vec4::ZERO, 0);
+        for sample in 0..samples {
+            // The first directions lie on a lattice, which spreads them far more evenly than chance does.
+            let mut even = (Vec2::new(sample as f32 * 0.618_034, sample as f32 / samples as f32) + shift).fract();
+            let (mut spot, mut carried) = (start, Vec3::ONE);
+            for bounce in 0.. {
+                let direction = scatter(spot.1, even);
+                let Some(hit) = self.cast(spot.0, direction, f32::MAX, false) else {
+                    let sky = if self.receivers[receiver].takes_sky {
+                        (self.surroundings.sky)(direction)
+                    } else {
+                        Vec3::ZERO
+                    };
+                    sum += (carried * (self.surroundings.ambient + sky)).extend(f32::from(bounce == 0));
+                    break;
+                };
+                let (index, there) = self.place_of(&hit);
+                let other = &self.receivers[index];
+                let is_inside = other.is_closed && !hit.is_front;
+                buried += u32::from(is_inside && bounce == 0);
+                if is_inside || bounce == bounces {
+                    break;
+                }
+                let (albedo, lamps) = (
+                    other.albedo.at(there).truncate(),
+                    if hit.is_front { direct[index].at(there) } else { Vec3::ZERO },
+                );
+                sum += (carried * (other.emission.at(there) + albedo * lamps)).extend(0.0);
+                // A faint path is dropped by chance, and the survivors are made brighter to match.
+                let (dice, survival) = (
+                    random(IVec3::new(seed, sample as i32, bounce as i32)),
+                    (2.0 * (carried * albedo).max_element()).min(1.0),
+                );
+                if dice.z >= survival {
+                    break;
+                }
+                (carried, even) = (carried * albedo / survival, dice.truncate());
+                spot = self.spot(
+                    hit.triangle,
+                    hit.weights.lerp(Vec3::splat(1.0 / 3.0), 1e-3),
+                    if hit.is_front { 1.0 } else { -1.0 },
+                );
+            }
+        }
+        (buried * 2 < samples).then(|| sum / samples as f32)
+    }
+}

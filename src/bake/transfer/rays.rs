@@ -1,0 +1,67 @@
+//! Casting rays at a mesh.
+
+use glam::Vec3;
+use obvhs::BvhBuildParams;
+use obvhs::bvh2::Bvh2;
+use obvhs::bvh2::builder::build_bvh2;
+use obvhs::ray::{Ray, RayHit};
+use obvhs::triangle::Triangle;
+
+use crate::asset::Mesh;
+
+pub struct Hit {
+    pub triangle: usize,
+    /// Barycentric.
+    pub weights: Vec3,
+    pub distance: f32,
+    pub is_front: bool,
+}
+
+pub struct Tracer<'a> {
+    mesh: &'a Mesh,
+    tree: Bvh2,
+}
+
+impl<'a> Tracer<'a> {
+    pub fn new(mesh: &'a Mesh) -> Self {
+        let triangle = |indices: &[u32; 3]| {
+            let [v0, v1, v2] = mesh.positions(*indices).map(Into::into);
+            Triangle { v0, v1, v2 }.aabb()
+        };
+        let boxes: Vec<_> = mesh.triangles.iter().map(triangle).collect();
+        Self { mesh, tree: build_bvh2(&boxes, BvhBuildParams::very_fast_build(), &mut Default::default()) }
+    }
+
+    /// The nearest hit within `reach` that `counts` accepts.
+    pub fn cast(&self, start: Vec3, direction: Vec3, reach: f32, counts: impl Fn(&Hit) -> bool) -> Option<Hit> {
+        let mut nearest = None;
+        self.tree.ray_traverse(
+            Ray::new(start.into(), direction.into(), 0.0, reach),
+            &mut RayHit::none(),
+            |ray, slot| match self
+                .meet(self.tree.primitive_indices[slot] as usize, start, direction)
+                .filter(|hit| hit.distance < ray.tmax && counts(hit))
+            {
+                Some(hit) => nearest.insert(hit).distance,
+                None => f32::INFINITY,
+            },
+        );
+        nearest
+    }
+
+    /// Möller and Trumbore's test. Triangles are taken a hair larger than they are, so that no ray slips between two.
+    fn meet(&self, triangle: usize, start: Vec3, direction: Vec3) -> Option<Hit> {
+        let [a, b, c] = self.mesh.positions(self.mesh.triangles[triangle]);
+        let (normal, swept) = ((b - a).cross(c - a), (start - a).cross(direction));
+        let facing = -direction.dot(normal);
+        let [u, v, distance] =
+            [(c - a).dot(swept), -(b - a).dot(swept), (start - a).dot(normal)].map(|value| value / facing);
+        let weights = Vec3::new(1.0 - u - v, u, v);
+        (weights.cmpge(Vec3::splat(-1e-4)).all() && distance >= 0.0).then_some(Hit {
+            triangle,
+            weights,
+            distance,
+            is_front: facing > 0.0,
+        })
+    }
+}

@@ -1,0 +1,81 @@
+//! Which point of a mesh each texel of its atlas stands for.
+
+use std::collections::VecDeque;
+
+use glam::{IVec2, Mat2, UVec2, Vec2, Vec3, ivec2, uvec2};
+
+use crate::asset::{Grid, Mesh};
+
+pub struct Texels {
+    /// Each triangle's corners, in texels.
+    corners: Vec<[Vec2; 3]>,
+    /// For each texel whose centre is in a triangle or next to one, the nearest.
+    pub owners: Grid<Option<u32>>,
+}
+
+impl Texels {
+    /// For the mesh's second set of coordinates.
+    pub fn new(mesh: &Mesh, side: u32) -> Self {
+        let corners =
+            mesh.triangles.iter().map(|triangle| mesh.corners(*triangle).map(|vertex| vertex.second_st * side as f32));
+        let mut texels = Self { corners: corners.collect(), owners: Grid::from_fn(UVec2::splat(side), |_| None) };
+        // A bilinear read reaches texels up to this far outside a chart, and they take its nearest point.
+        let mut distances = vec![1.0_f32; texels.owners.values.len()];
+        for (triangle, [a, b, c]) in
+            texels.corners.iter().copied().enumerate().filter(|(_, [a, b, c])| (b - a).perp_dot(c - a) > 0.0)
+        {
+            let (min, max) =
+                ((a.min(b).min(c) - 1.0).as_uvec2(), (a.max(b).max(c) + 1.0).as_uvec2().min(UVec2::splat(side - 1)));
+            for texel in (min.y..=max.y).flat_map(|y| (min.x..=max.x).map(move |x| uvec2(x, y))) {
+                let (center, index) = (texel.as_vec2() + 0.5, (texel.y * side + texel.x) as usize);
+                let weights = texels.weights(triangle as u32, center);
+                let distance = center.distance(a * weights.x + b * weights.y + c * weights.z);
+                if distance < distances[index] {
+                    (distances[index], texels.owners.values[index]) = (distance, Some(triangle as u32));
+                }
+            }
+        }
+        texels
+    }
+
+    /// The barycentric weights of the triangle's point that is nearest to a place, which is in texels.
+    pub fn weights(&self, triangle: u32, place: Vec2) -> Vec3 {
+        let corners @ [a, b, c] = self.corners[triangle as usize];
+        let inside = Mat2::from_cols(b - a, c - a).inverse() * (place - a);
+        let weights = Vec3::new(1.0 - inside.x - inside.y, inside.x, inside.y);
+        if weights.cmpge(Vec3::ZERO).all() {
+            return weights;
+        }
+        let on_edge = |first: usize| {
+            let (from, to) = (corners[first], corners[(first + 1) % 3]);
+            let along = ((place - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0);
+            (place.distance(from.lerp(to, along)), Vec3::AXES[first].lerp(Vec3::AXES[(first + 1) % 3], along))
+        };
+        (0..3).map(on_edge).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(Vec3::X, |(_, weights)| weights)
+    }
+
+    /// The texel that a point of a triangle lies in.
+    pub fn texel_at(&self, triangle: usize, weights: Vec3) -> UVec2 {
+        let [a, b, c] = self.corners[triangle];
+        (a * weights.x + b * weights.y + c * weights.z).as_uvec2().min(self.owners.size - 1)
+    }
+}
+
+/// Fills every empty texel from the nearest full one, so that no filter finds anything foreign beside a chart.
+pub fn dilate<T: Copy + Send + Sync>(sparse: &Grid<Option<T>>, fallback: T) -> Grid<T> {
+    let (mut filled, size) = (sparse.clone(), sparse.size.as_ivec2());
+    let mut open: VecDeque<i32> =
+        (0..size.element_product()).filter(|index| filled.values[*index as usize].is_some()).collect();
+    while let Some(index) = open.pop_front() {
+        for next in
+            [IVec2::X, IVec2::NEG_X, IVec2::Y, IVec2::NEG_Y].map(|step| ivec2(index % size.x, index / size.x) + step)
+        {
+            let next_index = next.y * size.x + next.x;
+            if next.cmpge(IVec2::ZERO).all() && next.cmplt(size).all() && filled.values[next_index as usize].is_none() {
+                filled.values[next_index as usize] = filled.values[index as usize];
+                open.push_back(next_index);
+            }
+        }
+    }
+    filled.map(|value| value.unwrap_or(fallback))
+}

@@ -1,0 +1,64 @@
+//! A coarse mesh with a dense one's detail in its maps.
+
+use std::path::{Path, PathBuf};
+
+use super::atlas::whole_mesh;
+use crate::bake::Progress;
+use crate::bake::atlas::unwrap;
+use crate::bake::mesh::{add_tangents, set_coordinates, simplify, with_mikktspace};
+use crate::bake::transfer::bake_normals;
+use crate::error::{Error, InFile, Result};
+use crate::export::save_obj;
+use crate::library::input::Dropped;
+use crate::library::sources::Sources;
+use crate::scene::{NormalConvention, NormalSpace, Preserve, Source, Wrap};
+
+/// Wide enough that the first three mip levels keep charts apart.
+const GUTTER_TEXELS: f32 = 12.0;
+
+pub fn bake(
+    sources: &Sources,
+    source: &Source,
+    triangles: u32,
+    space: NormalSpace,
+    side: u32,
+    folder: &Path,
+    progress: &Progress,
+) -> Result<(PathBuf, String)> {
+    let dense = whole_mesh(sources, source)?;
+    progress.begin("Simplifying", 1)?;
+    let mut coarse = simplify(&dense, triangles as usize);
+    if coarse.triangles.is_empty() {
+        return Err(Error::new(source, format!("nothing is left of it at {triangles} triangles")));
+    }
+    let (coordinates, _) = unwrap(&coarse, Preserve::Stretch, (GUTTER_TEXELS / side as f32).min(0.02), progress)?;
+    set_coordinates(&mut coarse, &coordinates);
+    add_tangents(&mut coarse);
+    let detail = bake_normals(&dense, &with_mikktspace(&coarse), side, space, progress)?;
+
+    progress.begin("Writing", 1)?;
+    std::fs::create_dir_all(folder).in_file(folder)?;
+    let [mesh, normals, heights, scene_file] =
+        ["mesh.obj", "normal.png", "height.png", "scene.toml"].map(|name| folder.join(name));
+    save_obj(&coarse, &mesh)?;
+    detail.normals.save(&normals)?;
+    detail.heights.save(&heights)?;
+    let mut scene = Dropped::Mesh(Source::file(&mesh)).into_scene(sources)?;
+    // The coarse mesh would shadow itself along its facets, which the map cannot hide.
+    scene.shadows = Default::default();
+    let subject = &mut scene.objects[0];
+    subject.material.set("normal_map", &Some(Source::file(&normals)));
+    subject.material.set("height_map", &Some(Source::file(&heights)));
+    subject.material.set("normal_space", &space);
+    subject.material.set("normal_convention", &NormalConvention::Opengl);
+    subject.material.set("color", &glam::vec4(0.7, 0.66, 0.6, 1.0));
+    subject.sampler.set("wrap", &[Wrap::Clamp; 2]);
+    subject.detail.depth = detail.depth;
+    scene.save(&scene_file)?;
+
+    let ([bare, mapped], from, to) = (detail.errors, dense.triangles.len(), coarse.triangles.len());
+    Ok((
+        scene_file,
+        format!("{from} triangles became {to}; normals are off by {mapped:.2}° with the map and {bare:.2}° without"),
+    ))
+}

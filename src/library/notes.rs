@@ -1,0 +1,31 @@
+//! Notes on settings that cannot be shown as they were asked for.
+
+use super::stage::{Severity, Stage, StagedPart};
+use crate::error::Error;
+use crate::scene::{Choice, MagFilter, Map, MappingSource, Object, ReflectionMethod, Shading, Technique};
+
+pub fn explain(stage: &mut Stage, name: &str, object: &Object, parts: &[StagedPart], has_coordinates: bool) {
+    let any = |holds: &dyn Fn(&StagedPart) -> bool| parts.iter().any(holds);
+    let technique = object.detail.technique;
+    let mut note = |applies: bool, key: &str, cause: &str| {
+        if applies {
+            stage.report(Severity::Note, Error::new(format!("objects.{name}.{key}"), cause));
+        }
+    };
+    let is_mapped = object.mapping.source == MappingSource::Mesh && any(&|part| part.maps.iter().any(Option::is_some));
+    note(
+        is_mapped && !has_coordinates,
+        "mesh",
+        "it has no texture coordinates, so it is box-mapped; `unwrap` gives it an atlas",
+    );
+    let is_flat = technique.needs_height() && !any(&|part| part.material.map(Map::Height).is_some());
+    note(is_flat, "detail.technique", &format!("{} needs a height map, so normal mapping is shown", technique.name()));
+    let is_shaped =
+        !is_flat && (technique == Technique::Displacement || (technique.marches() && object.detail.silhouettes));
+    note(is_shaped && parts.len() > 1, "detail", "gaps can open where two of the mesh's materials meet");
+    let ignores_specular = any(&|part| part.material.shading == Shading::Pbr && part.map(Map::Specular).is_some());
+    note(ignores_specular, "material.specular_map", "only the Phong models read it");
+    let is_hermite_mirror =
+        object.reflection.method != ReflectionMethod::None && any(&|part| part.sampler.mag == MagFilter::Hermite);
+    note(is_hermite_mirror, "sampler.mag", "a reflection is magnified linearly, since only the hardware reads it");
+}
