@@ -11,6 +11,7 @@ mod recorder;
 mod shader;
 mod shader_files;
 mod timer;
+mod uniforms;
 mod upload;
 
 pub use bindings::{Resource, SamplerKey};

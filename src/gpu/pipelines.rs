@@ -40,6 +40,8 @@ pub struct Pipeline {
     pub handle: wgpu::RenderPipeline,
     /// The number and name of each binding that the shader uses.
     pub bindings: Vec<(u32, String)>,
+    /// The name of each uniform, and where it ends in their one buffer.
+    pub uniforms: Vec<(String, usize)>,
 }
 
 pub struct Pipelines<M> {
@@ -80,6 +82,7 @@ fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline> {
     let source = compose(&gpu.shaders, file, &[vertex, fragment.unwrap_or(vertex)], &key.modes)?;
     let globals = source.global_variables.iter().map(|(_, global)| global);
     let bindings = globals.filter_map(|global| Some((global.binding?.binding, global.name.clone()?))).collect();
+    let uniforms = super::uniforms::members(&source);
     let label = format!("{file}: {}", fragment.unwrap_or(vertex));
     let module = gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
         label: Some(&label),
@@ -108,5 +111,5 @@ fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline> {
         cache: None,
     });
     gpu.check()?;
-    Ok(Pipeline { handle, bindings })
+    Ok(Pipeline { handle, bindings, uniforms })
 }

@@ -8,6 +8,7 @@ use super::pipelines::{PipelineKey, Pipelines};
 use super::plan::{Batch, Draw, Plan};
 use super::shader::Modes;
 use super::timer::Timer;
+use super::uniforms::GATHERED;
 use super::upload::Indices;
 use crate::error::{Error, Result};
 use crate::measure::{Pass, PassTimes};
@@ -39,7 +40,19 @@ impl<M: Modes> Recorder<M> {
         let unbound = |name: &str| {
             Error::new(format!("shaders/{}.wgsl", key.program.file), format!("nothing is bound to `{name}`"))
         };
-        let resources = pipeline.bindings.iter().map(|(_, name)| resource(name).ok_or_else(|| unbound(name)));
+        let gather = || {
+            let mut gathered = Vec::new();
+            for (name, end) in &pipeline.uniforms {
+                let Some(Resource::Uniform(bytes)) = resource(name) else { return Err(unbound(name)) };
+                gathered.extend(bytes);
+                gathered.resize(*end, 0);
+            }
+            Ok(Resource::Uniform(gathered))
+        };
+        let resources = pipeline.bindings.iter().map(|(_, name)| match name.as_str() {
+            GATHERED => gather(),
+            _ => resource(name).ok_or_else(|| unbound(name)),
+        });
         let resources = resources.collect::<Result<Vec<Resource>>>()?;
         let inputs = BuildHasherDefault::<DefaultHasher>::default().hash_one((&pipeline.handle, &batch, &resources));
         let group = (!resources.is_empty()).then(|| self.bindings.group(&self.gpu, &pipeline, resources));

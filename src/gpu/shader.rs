@@ -10,6 +10,7 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::prune::prune;
 use super::shader_files::ShaderFiles;
+use super::uniforms::gather;
 use crate::error::{Error, Result};
 use crate::scene::{Choice, Choices};
 
@@ -49,17 +50,12 @@ pub trait Modes: Clone + Eq + std::hash::Hash {
 /// The module with only these entry points, and only the code and bindings that they use in these modes.
 pub fn compose(files: &ShaderFiles, pass: &str, entry_points: &[&str], modes: &impl Modes) -> Result<naga::Module> {
     let source = Source::join(files, pass, modes)?;
-    let mut module = source.parse()?;
-    module.entry_points.retain(|entry| entry_points.contains(&entry.name.as_str()));
-    prune(&mut module);
-    // wgpu validates again, but has no text to tell a line by.
-    let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());
-    validator.validate(&module).map_err(|error| {
-        let causes = std::iter::successors(Some(error.as_inner() as &dyn std::error::Error), |cause| cause.source());
-        let cause = causes.map(ToString::to_string).collect::<Vec<_>>().join(": ");
-        source.error_at(error.spans().last().and_then(|(span, _)| span.to_range()).map(|range| range.start), cause)
-    })?;
-    Ok(module)
+    let module = source.pruned(entry_points)?;
+    source.validate(&module)?;
+    match gather(&source.text, &module) {
+        Some(text) => Source { text, starts: Vec::new() }.pruned(entry_points),
+        None => Ok(module),
+    }
 }
 
 /// All of a pass's WGSL as one text.
@@ -84,6 +80,24 @@ impl Source {
     pub fn parse(&self) -> Result<naga::Module> {
         naga::front::wgsl::parse_str(&self.text).map_err(|error| {
             self.error_at(error.location(&self.text).map(|place| place.offset as usize), error.message())
+        })
+    }
+
+    fn pruned(&self, entry_points: &[&str]) -> Result<naga::Module> {
+        let mut module = self.parse()?;
+        module.entry_points.retain(|entry| entry_points.contains(&entry.name.as_str()));
+        prune(&mut module);
+        Ok(module)
+    }
+
+    /// wgpu validates again, but has no text to tell a line by.
+    fn validate(&self, module: &naga::Module) -> Result<()> {
+        let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());
+        validator.validate(module).map(drop).map_err(|error| {
+            let causes =
+                std::iter::successors(Some(error.as_inner() as &dyn std::error::Error), |cause| cause.source());
+            let cause = causes.map(ToString::to_string).collect::<Vec<_>>().join(": ");
+            self.error_at(error.spans().last().and_then(|(span, _)| span.to_range()).map(|range| range.start), cause)
         })
     }
 
