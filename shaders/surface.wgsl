@@ -11,9 +11,15 @@ struct Shaded {
 }
 
 fn shade(fragment: Fragment, is_front: bool) -> Shaded {
+    open_notebook(fragment.clip.xy);
     let point = find_point(fragment, is_front);
+    note(TOPIC_LOOKUP, point.at.st.xyxy, vec4f(point.at.dx, point.at.dy));
     let surface = read_surface(point, fragment.clip.xy);
     let color = view_$VIEW(Pixel(point, surface, fragment.mirror));
+    if PROBE {
+        let depth = select(fragment.clip.z, depth_of(point), TRUE_DEPTH);
+        note(TOPIC_FINISHED, vec4f(object.number, depth, f32(is_dropped(point, surface.opacity)), 0.0), vec4f(color, 1.0));
+    }
     // Last of all, since neighbouring pixels need this one for their derivatives.
     if MAY_DROP {
         if is_dropped(point, surface.opacity) {

@@ -19,9 +19,10 @@ fn sample_line(map: texture_2d<f32>, at: Lookup, outside: Outside) -> vec4f {
     let spacing = ellipse.axis / size * ellipse.major * (1.0 - 1.0 / stretch) / max(count - 1.0, 1.0);
     var sum = vec4f();
     for (var tap = 0.0; tap < count; tap += 1.0) {
-        sum += levels_$LEVELS(map, at.st + spacing * (tap - (count - 1.0) / 2.0), lod, outside);
+        let st = at.st + spacing * (tap - (count - 1.0) / 2.0);
+        sum += weighted(note_count, levels_$LEVELS(map, st, lod, outside), 1.0 / count);
     }
-    return sum / count;
+    return sum;
 }
 
 // Heckbert's elliptical weighted average: every texel whose centre is in the ellipse, weighted by a Gaussian
@@ -35,8 +36,8 @@ fn sample_ewa(map: texture_2d<f32>, at: Lookup, outside: Outside) -> vec4f {
     if LEVELS == LEVELS_NEAREST {
         return ellipse_average(map, level_of(map, ceil(lod - 0.5), outside), at);
     }
-    let finer = ellipse_average(map, level_of(map, floor(lod), outside), at);
-    return mix(finer, ellipse_average(map, level_of(map, floor(lod) + 1.0, outside), at), fract(lod));
+    return weighted(note_count, ellipse_average(map, level_of(map, floor(lod), outside), at), 1.0 - fract(lod))
+        + weighted(note_count, ellipse_average(map, level_of(map, floor(lod) + 1.0, outside), at), fract(lod));
 }
 
 fn ellipse_average(map: texture_2d<f32>, level: Level, at: Lookup) -> vec4f {
@@ -57,6 +58,7 @@ fn ellipse_average(map: texture_2d<f32>, level: Level, at: Lookup) -> vec4f {
     let half_height = sqrt(dot(along.yx, squared_radii));
     var sum = vec4f();
     var weights = 0.0;
+    let first_note = note_count;
     for (var row = ceil(middle.y - half_height); row <= middle.y + half_height; row += 1.0) {
         let y = row - middle.y;
         let half_width = sqrt(max(b * b * y * y - a * (c * y * y - 1.0), 0.0)) / a;
@@ -64,9 +66,9 @@ fn ellipse_average(map: texture_2d<f32>, level: Level, at: Lookup) -> vec4f {
         for (var column = ceil(row_middle - half_width); column <= row_middle + half_width; column += 1.0) {
             let x = column - middle.x;
             let weight = max(exp(-2.0 * (a * x * x + 2.0 * b * x * y + c * y * y)) - exp(-2.0), 0.0);
-            sum += weight * fetch(map, level, home + vec2f(column, row));
+            sum += share_of(map, level, home + vec2f(column, row), weight);
             weights += weight;
         }
     }
-    return sum / weights;
+    return weighted(first_note, sum, 1.0 / weights);
 }

@@ -23,6 +23,7 @@ fn trace_cone(ray: Ray) -> Hit {
     for (var steps = 1u; ; steps++) {
         let point = ray.origin + along * ray.direction;
         let cone = read_height(point.xy, ray.level);
+        note_step(along);
         bracket = Bracket(bracket.under, bracket.under_by, along, point.z - cone.r);
         if is_closed(bracket) | (along >= ray.length) | (steps >= most_steps) {
             break;

@@ -27,6 +27,7 @@ fn trace_exact(ray: Ray) -> Hit {
         let to_edge = min(min(across.to_edge, up.to_edge), ray.length - along);
         let above_by = height - textureLoad(max_pyramid, vec2i(across.index, up.index), level).r;
         height_reads += 1.0;
+        note_step(along);
 
         if min(above_by, above_by + to_edge * ray.direction.z) > 0.0 {
             along += to_edge;

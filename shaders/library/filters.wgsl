@@ -2,13 +2,15 @@
 
 // The texel that the point is in.
 fn filter_nearest(map: texture_2d<f32>, level: Level, st: vec2f) -> vec4f {
-    return fetch(map, level, floor(st * level.size));
+    return share_of(map, level, floor(st * level.size), 1.0);
 }
 
 fn blend_four(map: texture_2d<f32>, level: Level, corner: vec2f, weight: vec2f) -> vec4f {
-    let below = mix(fetch(map, level, corner), fetch(map, level, corner + vec2f(1.0, 0.0)), weight.x);
-    let above = mix(fetch(map, level, corner + vec2f(0.0, 1.0)), fetch(map, level, corner + 1.0), weight.x);
-    return mix(below, above, weight.y);
+    let rest = 1.0 - weight;
+    return share_of(map, level, corner, rest.x * rest.y)
+        + share_of(map, level, corner + vec2f(1.0, 0.0), weight.x * rest.y)
+        + share_of(map, level, corner + vec2f(0.0, 1.0), rest.x * weight.y)
+        + share_of(map, level, corner + vec2f(1.0, 1.0), weight.x * weight.y);
 }
 
 // Bilinear: the four nearest centres, weighted (1 − u)(1 − v), u(1 − v), (1 − u)v and uv.
@@ -37,9 +39,10 @@ fn levels_nearest(map: texture_2d<f32>, st: vec2f, lod: f32, outside: Outside) -
 
 // The levels on both sides of λ, blended by its fraction.
 fn levels_linear(map: texture_2d<f32>, st: vec2f, lod: f32, outside: Outside) -> vec4f {
-    let finer = filter_$MIN(map, level_of(map, floor(lod), outside), st);
-    let coarser = filter_$MIN(map, level_of(map, floor(lod) + 1.0, outside), st);
-    return mix(finer, coarser, fract(lod));
+    let finer = level_of(map, floor(lod), outside);
+    let coarser = level_of(map, floor(lod) + 1.0, outside);
+    return weighted(note_count, filter_$MIN(map, finer, st), 1.0 - fract(lod))
+        + weighted(note_count, filter_$MIN(map, coarser, st), fract(lod));
 }
 
 fn magnified(map: texture_2d<f32>, st: vec2f, outside: Outside) -> vec4f {

@@ -64,9 +64,19 @@ fn read_height(st: vec2f, level: f32) -> vec4f {
 // How far the ray is above the surface, this far along.
 fn clearance(ray: Ray, along: f32) -> f32 {
     let point = ray.origin + along * ray.direction;
+    note_step(along);
     return point.z - read_height(point.xy, ray.level).r;
 }
 
 fn trace_none(ray: Ray) -> Hit {
     return Hit(0.0, true);
+}
+
+// Follows a view ray with the chosen technique.
+fn trace(ray: Ray) -> Hit {
+    notes_steps = true;
+    let hit = trace_$TRACER(ray);
+    notes_steps = false;
+    note_ray(ray, hit);
+    return hit;
 }

@@ -58,11 +58,13 @@ fn light_from(index: u32, point: Point, surface: Surface) -> vec3f {
             share *= self_shadow(point, to_light);
         }
     }
-    return share * world.lights[index].color * direct_$SHADING(surface, to_light);
+    let light = share * world.lights[index].color * direct_$SHADING(surface, to_light);
+    note(TOPIC_LIGHT, vec4f(f32(index)), vec4f(light, 0.0));
+    return light;
 }
 
 fn lit_color(point: Point, surface: Surface) -> vec3f {
-    var sum = surface.emission + indirect_$SHADING(surface);
+    var sum = noted(TOPIC_EMISSION, surface.emission) + noted(TOPIC_INDIRECT, indirect_$SHADING(surface));
     // Written out, because in a loop a driver no longer knows each light's kind when it compiles.
     if LIGHT_COUNT > 0u { sum += light_from(0u, point, surface); }
     if LIGHT_COUNT > 1u { sum += light_from(1u, point, surface); }

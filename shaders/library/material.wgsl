@@ -66,7 +66,11 @@ fn color_by_light(point: Point, normal: vec3f) -> Lookup {
 fn read_color(point: Point, normal: vec3f) -> vec4f {
     var texel = vec4f(1.0);
     if HAS_COLOR_MAP {
-        texel = read_through(color_map, color_sampler, color_by_$COLOR_BY(point, normal), outside_of(MAP_COLOR, sampling.border));
+        let at = color_by_$COLOR_BY(point, normal);
+        note_footprint(at);
+        notes_texels = true;
+        texel = read_through(color_map, color_sampler, at, outside_of(MAP_COLOR, sampling.border));
+        notes_texels = false;
         if CHANNELS <= CHANNELS_LUMINANCE_ALPHA {
             texel = vec4f(vec3f(dot(texel.rgb, vec3f(0.2126, 0.7152, 0.0722))), texel.a);
         }

@@ -7,6 +7,8 @@ struct Object {
     from_world: mat4x4f,
     cut_plane: vec4f,
     bounds_min: vec3f,
+    // Its place in the scene's order.
+    number: f32,
     bounds_size: vec3f,
     // The mesh's area over its area in the texture; set for the view of distortion only.
     mean_density: f32,

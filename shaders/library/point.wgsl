@@ -75,7 +75,7 @@ fn find_point(interpolated: Fragment, is_front: bool) -> Point {
 fn trace_flat(entry: Point) -> Point {
     let steepness = max(-dot(entry.sight, entry.frame.normal), LEAST_STEEPNESS);
     let drift = drift(entry.frame, entry.sight, steepness);
-    let along = trace_$TRACER(ray_at(entry.at, vec3f(entry.at.st, 1.0), vec3f(drift, -1.0), 1.0, steepness)).along;
+    let along = trace(ray_at(entry.at, vec3f(entry.at.st, 1.0), vec3f(drift, -1.0), 1.0, steepness)).along;
     var point = further(entry, along * relief.depth / steepness);
     point.at.st += along * drift;
     point.height = 1.0 - along;

@@ -62,7 +62,10 @@ fn shadow_map(index: u32, point: Point, surface: Surface, to_light: vec3f) -> f3
     let slope = vec2f(first.z, second.z) * inverse_of(mat2x2f(first.xy, second.xy));
     // A surface that faces away is in its own shadow, whatever a bumpy normal says.
     let facing = smoothstep(-0.02, 0.06, dot(normal, to_light));
-    return facing * edge_$SHADOW_FILTER(index, Receiver(seen.xy, light.shadow_layer + face, seen.z, slope), surface.pixel);
+    let receiver = Receiver(seen.xy, light.shadow_layer + face, seen.z, slope);
+    let lit = facing * edge_$SHADOW_FILTER(index, receiver, surface.pixel);
+    note_depths(index, receiver, lit);
+    return lit;
 }
 
 fn seen_from_light(index: u32, face: i32, position: vec3f) -> vec3f {

@@ -100,7 +100,7 @@ fn trace_shell(entry: Point, triangle: u32) -> Point {
         let last = texture_place(prism, locate_in(prism, line.start + leaves * direction));
         // A level ray loses no height, so its length sets how many steps it gets.
         let length = max(max(abs(last.z - first.z), (leaves - travelled) / (4.0 * relief.depth)), 1e-6);
-        let hit = trace_$TRACER(ray_at(entry.at, first, (last - first) / length, min(length, 4.0), 1.0));
+        let hit = trace(ray_at(entry.at, first, (last - first) / length, min(length, 4.0), 1.0));
 
         if hit.found || to_bottom <= leaves || visited == MOST_PRISMS {
             let share = select(1.0, hit.along / length, hit.found);

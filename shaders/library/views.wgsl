@@ -12,12 +12,12 @@ fn view_shaded(pixel: Pixel) -> vec3f {
     if SHADING == SHADING_PBR {
         surface.roughness = roughened(surface.roughness, surface.normal);
     }
-    var color = combine_$COMBINE(vec4f(lit_color(pixel.point, surface), 1.0), surface.texel).rgb;
+    var color = noted(TOPIC_COMBINED, combine_$COMBINE(vec4f(lit_color(pixel.point, surface), 1.0), surface.texel).rgb);
     if REFLECTS {
-        color = with_reflection(color, surface, pixel.mirror);
+        color = noted(TOPIC_REFLECTED, with_reflection(color, surface, pixel.mirror));
     }
     if FOG {
-        color = in_fog(color, surface.position);
+        color = noted(TOPIC_FOGGED, in_fog(color, surface.position));
     }
     return developed(color);
 }

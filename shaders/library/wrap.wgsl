@@ -58,3 +58,14 @@ fn fetch(map: texture_2d<f32>, level: Level, texel: vec2f) -> vec4f {
     let stored = textureLoad(map, vec2i(max(wrapped, vec2f())), level.number);
     return select(stored, level.outside.border, min(wrapped.x, wrapped.y) < 0.0);
 }
+
+// A texel's part in a filter's sum.
+fn share_of(map: texture_2d<f32>, level: Level, texel: vec2f, weight: f32) -> vec4f {
+    let value = fetch(map, level, texel);
+    if PROBE {
+        if notes_texels {
+            note(TOPIC_TEXEL, vec4f(texel, f32(level.number), weight), value);
+        }
+    }
+    return weight * value;
+}

@@ -5,21 +5,21 @@ use std::time::Instant;
 
 use glam::UVec2;
 
+use super::inspector::Inspector;
+use super::side::{Drawn, Side};
 use crate::disk::Stamp;
 use crate::error::{Error, Result};
 use crate::gpu::{Draw, Gpu};
-use crate::library::{Library, Sources, Stage};
+use crate::library::{Library, Sources};
 use crate::measure::{FrameLog, FrameTime, Recording};
-use crate::render::{Picture, Precision, Redraw, Renderer};
+use crate::render::Picture;
 use crate::scene::Scene;
+use crate::ui::Workspace;
 
 pub struct Canvas {
     pub library: Library,
-    pub renderer: Renderer,
-    pub stage: Stage,
-    pub picture: Option<Picture>,
-    /// What the picture shows, if nothing in it was a stand-in.
-    shown: Option<(Scene, UVec2)>,
+    pub main: Side,
+    pub inspector: Inspector,
     pub log: FrameLog,
     pub recording: Option<(Recording, f64)>,
     shader_folders: Vec<Stamp>,
@@ -32,13 +32,11 @@ pub struct Canvas {
 impl Canvas {
     pub fn new(gpu: Gpu, sources: Sources) -> Self {
         Self {
-            shader_folders: gpu.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect(),
+            shader_folders: gpu.options.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect(),
             presentation: None,
             library: Library::new(gpu.clone(), sources),
-            renderer: Renderer::new(gpu),
-            stage: Stage::default(),
-            picture: None,
-            shown: None,
+            main: Side::new(gpu),
+            inspector: Inspector::default(),
             log: FrameLog::default(),
             recording: None,
             clock: Instant::now(),
@@ -50,7 +48,7 @@ impl Canvas {
     pub fn begin_frame(&mut self, scene_name: &str) -> Result<f64> {
         let now_s = self.clock.elapsed().as_secs_f64();
         let elapsed = now_s - std::mem::replace(&mut self.frame_start_s, now_s);
-        let complete = self.log.advance(now_s, &self.renderer.finished_times());
+        let complete = self.log.advance(now_s, &self.main.renderer.finished_times());
         // Taken out meanwhile, so that a failed write ends the recording.
         if let Some((mut recording, since_s)) = self.recording.take() {
             for frame in complete.into_iter().filter(|frame| frame.start_s >= since_s) {
@@ -71,33 +69,26 @@ impl Canvas {
         Ok(())
     }
 
-    /// Draws the scene if it has changed, or with `always` in any case. While something that it needs is
-    /// loading, the last picture stays.
-    pub fn update(&mut self, scene: &Scene, size: UVec2, always: bool) -> Result<()> {
-        if !always && self.shown.as_ref().is_some_and(|(shown, shown_size)| shown == scene && *shown_size == size) {
-            return Ok(());
-        }
+    /// Brings the picture and the inspector's findings up to date; with `always`, draws even if nothing has changed.
+    pub fn update(&mut self, context: &egui::Context, workspace: &Workspace, size: UVec2, always: bool) -> Result<()> {
+        // Moving the split or the probe changes nothing that is drawn.
+        let mut scene = Scene { compare: Default::default(), ..workspace.scene.clone() };
+        scene.probe.at = Default::default();
         let begun = Instant::now();
-        self.stage = self.library.stage(scene);
-        self.shown = self.stage.awaited.is_empty().then(|| (scene.clone(), size));
-        if self.stage.has_gaps {
-            return Ok(());
+        let drawn = self.main.update(&mut self.library, &scene, size, always)?;
+        if let Some(Drawn { number, is_steady }) = drawn {
+            let frame = FrameTime {
+                start_s: self.frame_start_s,
+                cpu_ms: begun.elapsed().as_secs_f64() * 1e3,
+                ..FrameTime::default()
+            };
+            self.log.begin(number, frame, self.main.renderer.has_timer(), is_steady);
         }
-        let picture = Picture::fitting(self.renderer.gpu(), scene, size, Precision::Bytes, self.picture.as_ref())?;
-        let compiled = self.renderer.pipelines_compiled();
-        let number = self.renderer.draw(scene, &self.stage, &picture, Redraw::Changes)?;
-        self.picture = Some(picture);
+        self.inspector.update(context, workspace, &mut self.main, &mut self.library, drawn.is_some())
+    }
 
-        let frame = FrameTime {
-            start_s: self.frame_start_s,
-            cpu_ms: begun.elapsed().as_secs_f64() * 1e3,
-            ..FrameTime::default()
-        };
-        let is_steady = self.renderer.pipelines_compiled() == compiled && self.shown.is_some();
-        // A frame that compiled says nothing about the cost, so a still scene gets one more.
-        self.shown.take_if(|_| !is_steady);
-        self.log.begin(number, frame, self.renderer.has_timer(), is_steady);
-        Ok(())
+    pub fn picture(&self) -> Option<&Picture> {
+        self.inspector.composite.as_ref().or(self.main.picture.as_ref())
     }
 
     /// Says whether a file that the picture was made from has changed on disk.
@@ -105,26 +96,30 @@ impl Canvas {
         let has_new_shaders = !self.shader_folders.iter().all(Stamp::is_current);
         if has_new_shaders {
             self.shader_folders =
-                self.renderer.gpu().shaders.folders().iter().map(|folder| Stamp::of(folder)).collect();
-            self.renderer.forget_pipelines();
+                self.main.renderer.gpu().options.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect();
         }
         let has_changed = self.library.forget_changed_files() || has_new_shaders;
-        self.shown.take_if(|_| has_changed);
+        for side in [Some(&mut self.main), self.inspector.other.as_mut()].into_iter().flatten().filter(|_| has_changed)
+        {
+            side.mark_stale();
+            if has_new_shaders {
+                side.renderer.forget_pipelines();
+            }
+        }
         has_changed
     }
 
     /// Draws the picture into a window's texture of this format.
     pub fn presentation(&mut self, format: wgpu::TextureFormat) -> Option<Draw> {
-        if let Ok(draw) = self.renderer.presentation(self.picture.as_ref()?, format) {
+        if let Ok(draw) = self.picture().cloned().map(|picture| self.main.renderer.presentation(&picture, format))? {
             self.presentation = Some(draw);
         }
         self.presentation.clone()
     }
 
     pub fn read_picture(&self) -> Result<crate::asset::Image> {
-        self.picture
-            .as_ref()
+        self.picture()
             .ok_or_else(|| Error::new("the screenshot", "nothing has been drawn yet"))?
-            .read(self.renderer.gpu())
+            .read(self.main.renderer.gpu())
     }
 }

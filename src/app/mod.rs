@@ -3,7 +3,9 @@
 mod canvas;
 mod errands;
 mod event_loop;
+mod inspector;
 mod session;
+mod side;
 mod window;
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::library::{Severity, Sources};
 use crate::measure::Pass;
-use crate::scene::Scene;
+use crate::scene::{CompareMode, Scene};
 use crate::ui::{self, Action, Status, Workspace};
 
 /// What a software adapter's frames are cut down to while the user drags.
@@ -56,12 +56,14 @@ impl Session {
         self.errands.deliver(&mut self.workspace);
 
         let status = Status {
-            stage: &self.canvas.stage,
+            stage: &self.canvas.main.stage,
             frames: &self.canvas.log,
             adapter: &self.adapter,
-            has_timer: self.canvas.renderer.has_timer(),
+            has_timer: self.canvas.main.renderer.has_timer(),
             recorded: self.canvas.recording.as_ref().map(|(recording, _)| recording.rows),
-            size: self.canvas.picture.as_ref().map_or(UVec2::ZERO, |picture| picture.size()),
+            size: self.canvas.picture().map_or(UVec2::ZERO, |picture| picture.size()),
+            findings: &self.canvas.inspector.findings,
+            shaders: &self.canvas.main.renderer.gpu().options.shaders,
             is_reduced: self.scale < 1.0,
             is_opening: self.errands.is_busy() && self.errands.baking.strong_count() == 0,
             baking: self.errands.baking.upgrade().map(|progress| progress.state()),
@@ -94,6 +96,10 @@ impl Session {
             Action::Choose(errand) => self.errands.choose(errand, &mut self.workspace),
             Action::Carry(errand, path) => self.errands.carry(errand, path, &mut self.workspace)?,
             Action::CancelBake => self.errands.baking.upgrade().iter().for_each(|progress| progress.cancel()),
+            Action::Chart { reference, variants } => {
+                let size = self.canvas.picture().map_or(UVec2::ONE, |picture| picture.size());
+                self.canvas.inspector.start_chart(self.canvas.main.renderer.gpu(), *reference, variants, size);
+            }
             Action::Screenshot => {
                 let path = self.errands.fresh_path("texelscope", "png");
                 self.canvas.read_picture()?.save(&path)?;
@@ -115,25 +121,34 @@ impl Session {
     fn draw(&mut self, context: &egui::Context, elapsed_s: f64) {
         let (workspace, is_recording) = (&mut self.workspace, self.canvas.recording.is_some());
         let scene = &mut workspace.scene;
-        let is_moving = scene.animation.playing && scene.is_animated() && !workspace.is_holding_light;
-        if is_moving && !self.canvas.stage.has_gaps {
+        let is_inspecting = scene.compare.mode != CompareMode::Off || scene.probe.enabled;
+        // A reference could never converge on a moving scene, and drawing would disturb a chart's timing.
+        let is_reference =
+            scene.is_reference() || (is_inspecting && scene.other_side().is_ok_and(|other| other.is_reference()));
+        let must_hold = workspace.is_holding_light || is_reference || self.canvas.inspector.findings.is_charting;
+        let is_moving = scene.animation.playing && scene.is_animated() && !must_hold;
+        if is_moving && !self.canvas.main.stage.has_gaps {
             scene.animation.time += elapsed_s.min(LONGEST_STEP_S) as f32;
         }
         let always = is_recording || workspace.keeps_drawing;
-        self.scale = if self.workspace.is_dragging && !is_recording { self.scale_for_dragging() } else { 1.0 };
+        self.scale =
+            if self.workspace.is_dragging && !is_recording && !is_inspecting { self.scale_for_dragging() } else { 1.0 };
 
         let pixels = vec2(self.viewport.width(), self.viewport.height()) * context.pixels_per_point() * self.scale;
-        let size = pixels.round().as_uvec2().clamp(UVec2::ONE, UVec2::splat(self.canvas.renderer.gpu().largest_side()));
-        let problems = self.canvas.stage.problems.clone();
-        let drawn = self.canvas.update(&self.workspace.scene, size, always);
+        let size =
+            pixels.round().as_uvec2().clamp(UVec2::ONE, UVec2::splat(self.canvas.main.renderer.gpu().largest_side()));
+        let problems = self.canvas.main.stage.problems.clone();
+        // A result that comes in now is only shown by the next frame.
+        let was_busy = self.canvas.inspector.is_busy();
+        let drawn = self.canvas.update(context, &self.workspace, size, always);
         self.report(drawn);
 
-        if self.canvas.stage.has_gaps || self.errands.is_busy() {
+        if self.canvas.main.stage.has_gaps || self.errands.is_busy() || was_busy || self.canvas.inspector.is_busy() {
             context.request_repaint_after_secs(0.04);
         }
         let is_unfinished =
-            self.canvas.log.has_open_frames() || self.canvas.stage.problems != problems || self.scale < 1.0;
-        if is_unfinished || ((is_moving || always) && !self.canvas.stage.has_gaps) {
+            self.canvas.log.has_open_frames() || self.canvas.main.stage.problems != problems || self.scale < 1.0;
+        if is_unfinished || ((is_moving || always) && !self.canvas.main.stage.has_gaps) {
             context.request_repaint();
         }
     }
@@ -144,7 +159,9 @@ impl Session {
             self.canvas.log.recent().back().map(|frame| frame.passes.get(Pass::Scene).unwrap_or(frame.frame_ms));
         match last_ms {
             Some(last_ms)
-                if self.scale == 1.0 && self.canvas.renderer.gpu().is_software() && last_ms > 1.5 * DRAG_FRAME_MS =>
+                if self.scale == 1.0
+                    && self.canvas.main.renderer.gpu().is_software()
+                    && last_ms > 1.5 * DRAG_FRAME_MS =>
             {
                 ((DRAG_FRAME_MS / last_ms).sqrt() as f32).max(0.3)
             }

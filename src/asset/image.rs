@@ -110,6 +110,13 @@ impl Image {
         (texel.y as usize * self.size.x as usize + texel.x as usize) * self.channels
     }
 
+    /// The stored colours without alpha, three bytes a texel.
+    pub fn rgb_bytes(&self) -> Vec<u8> {
+        Grid::from_fn(self.size, |texel| self.texel(texel, false).truncate().to_array().map(to_byte))
+            .values
+            .into_flattened()
+    }
+
     pub fn has_alpha(&self) -> bool {
         self.channels.is_multiple_of(2)
     }

@@ -2,6 +2,7 @@
 
 mod bake;
 mod bench;
+mod compare;
 mod list;
 mod options;
 mod render;
@@ -17,7 +18,9 @@ const EXAMPLES: &str = "Examples:
   texelscope model.obj                         open a mesh, image, material folder, sky or scene
   texelscope list                              name the lessons
   texelscope render minification -o floor.png --set objects.floor.sampler.min=nearest
-  texelscope bench courtyard --sweep objects.floor.detail.technique=normal,relief,cone";
+  texelscope bench courtyard --sweep objects.floor.detail.technique=normal,relief,cone
+  texelscope compare parallax --output error.png
+  texelscope bake normals statue.obj --triangles 500 --output baked";
 
 /// See, understand and measure texture mapping in real time.
 #[derive(Parser)]
@@ -35,6 +38,8 @@ enum Command {
     Render(render::Arguments),
     /// Time frames, with no display
     Bench(bench::Arguments),
+    /// Measure how far a scene is from its reference, or from other settings
+    Compare(compare::Arguments),
     /// Precompute files
     #[command(subcommand)]
     Bake(bake::Command),
@@ -50,6 +55,7 @@ pub fn run_command_line() -> ExitCode {
         None => window::run(&arguments.window),
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments, started),
+        Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Bake(command)) => bake::run(command),
         Some(Command::List) => list::run(),
     };

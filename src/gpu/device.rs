@@ -22,7 +22,7 @@ pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    pub shaders: ShaderFiles,
+    pub options: GpuOptions,
     /// The first error since the last check; what follows it is usually its consequence.
     fault: Arc<Mutex<Option<String>>>,
 }
@@ -78,7 +78,7 @@ impl Gpu {
         let note_loss = note.clone();
         device.set_device_lost_callback(move |_, message| note_loss(format!("the device was lost: {message}")));
         device.on_uncaptured_error(Arc::new(move |error| note(error.to_string())));
-        Ok(Self { adapter, device, queue, shaders: options.shaders.clone(), fault })
+        Ok(Self { adapter, device, queue, options: options.clone(), fault })
     }
 
     /// The adapter, its back end and its driver.

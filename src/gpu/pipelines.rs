@@ -79,7 +79,7 @@ impl<M: Modes> Pipelines<M> {
 
 fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline> {
     let Program { file, vertex, fragment, vertices } = key.program;
-    let source = compose(&gpu.shaders, file, &[vertex, fragment.unwrap_or(vertex)], &key.modes)?;
+    let source = compose(&gpu.options.shaders, file, &[vertex, fragment.unwrap_or(vertex)], &key.modes)?;
     let globals = source.global_variables.iter().map(|(_, global)| global);
     let bindings = globals.filter_map(|global| Some((global.binding?.binding, global.name.clone()?))).collect();
     let uniforms = super::uniforms::members(&source);

@@ -29,12 +29,14 @@ pub struct ColorTarget {
 }
 
 /// Every target is cleared first; depth to 0, which is farthest.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Plan {
     pub label: &'static str,
     pub color: Option<ColorTarget>,
     pub depth: Option<wgpu::TextureView>,
     pub draws: Vec<Draw>,
+    /// If set, only this pixel is drawn.
+    pub only: Option<glam::UVec2>,
 }
 
 impl Plan {
@@ -63,6 +65,9 @@ impl Plan {
             timestamp_writes,
             ..Default::default()
         });
+        if let Some(pixel) = self.only {
+            pass.set_scissor_rect(pixel.x, pixel.y, 1, 1);
+        }
         self.draws.iter().for_each(|draw| draw.encode(&mut pass));
     }
 }

@@ -8,25 +8,38 @@ use crate::asset::{Image, Samples};
 use crate::error::{Error, Result};
 
 impl Gpu {
+    pub fn read_buffer(&self, source: &wgpu::Buffer) -> Result<Vec<u8>> {
+        self.fetch(source.size(), |encoder, copy| encoder.copy_buffer_to_buffer(source, 0, copy, 0, None))
+    }
+
+    /// Waits for whatever `record` copies into a buffer of this size.
+    fn fetch(&self, size: u64, record: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer)) -> Result<Vec<u8>> {
+        let buffer = self.read_back_buffer(size);
+        let mut encoder =
+            self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("read-back") });
+        record(&mut encoder, &buffer);
+        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., drop);
+        self.queue.submit([encoder.finish()]);
+        self.finish()?;
+        buffer
+            .get_mapped_range(..)
+            .map(|mapped| mapped.to_vec())
+            .map_err(|error| Error::new("reading back from the device", error))
+    }
+
     /// Waits for a texture of four bytes or four half floats a pixel, and returns it.
     pub fn read_back(&self, texture: &wgpu::Texture) -> Result<Image> {
         let is_float = texture.format() == wgpu::TextureFormat::Rgba16Float;
         let row = texture.width() * if is_float { 8 } else { 4 };
         let stride = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let buffer = self.read_back_buffer(u64::from(stride) * u64::from(texture.height()));
-        let mut encoder =
-            self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("read-back") });
         let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: None };
-        encoder.copy_texture_to_buffer(
-            texture.as_image_copy(),
-            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-            texture.size(),
-        );
-        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., drop);
-        self.queue.submit([encoder.finish()]);
-        self.finish()?;
-
-        let mapped = buffer.get_mapped_range(..).map_err(|error| Error::new("reading the picture back", error))?;
+        let mapped = self.fetch(u64::from(stride) * u64::from(texture.height()), |encoder, buffer| {
+            encoder.copy_texture_to_buffer(
+                texture.as_image_copy(),
+                wgpu::TexelCopyBufferInfo { buffer, layout },
+                texture.size(),
+            );
+        })?;
         let rows = mapped.chunks_exact(stride as usize).map(|padded| &padded[..row as usize]);
         let samples = if is_float {
             Samples::Float(

@@ -78,14 +78,14 @@ impl<M: Modes> Recorder<M> {
         self.queued.extend(plans.into_iter().map(|plan| (pass, plan)));
     }
 
-    /// Submits the frame. Its times will come from [`Recorder::finished_times`] under `frame`.
-    pub fn submit(&mut self, frame: u64) -> Result<()> {
+    /// Submits the frame. Its times will come from [`Recorder::finished_times`] under `frame`, if that is given.
+    pub fn submit(&mut self, frame: Option<u64>) -> Result<()> {
         let mut encoder =
             self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
         for (pass, plan) in self.queued.drain(..) {
-            plan.encode(&mut encoder, self.timer.as_mut().and_then(|timer| timer.writes(pass)));
+            plan.encode(&mut encoder, self.timer.as_mut().zip(frame).and_then(|(timer, _)| timer.writes(pass)));
         }
-        if let Some(timer) = &mut self.timer {
+        if let Some((timer, frame)) = self.timer.as_mut().zip(frame) {
             timer.end_frame(&self.gpu, &mut encoder, frame);
         }
         self.bindings.end_frame(&self.gpu);

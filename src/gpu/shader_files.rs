@@ -34,6 +34,15 @@ impl ShaderFiles {
         self.folder.iter().flat_map(|folder| [folder.clone(), folder.join(LIBRARY)]).collect()
     }
 
+    /// A library function with the comment above it, and its file's path.
+    pub fn function(&self, name: &str) -> Option<(String, String)> {
+        self.with_library("surface").ok()?.into_iter().find_map(|(path, text)| {
+            let at = text.find(&format!("\nfn {name}("))?;
+            let (start, end) = (text[..=at].rfind("\n\n").map_or(0, |gap| gap + 2), at + text[at..].find("\n}")? + 2);
+            Some((path.display().to_string(), text[start..end].to_owned()))
+        })
+    }
+
     /// The path and text of each library file, and last of a pass's entry file.
     pub(super) fn with_library(&self, pass: &str) -> Result<Vec<(PathBuf, Cow<'static, str>)>> {
         let entry =

@@ -19,6 +19,9 @@ const MOST_RUNNING: usize = 16;
 const SPARE_BYTES: usize = 192 << 20;
 const SPARE_ENTRIES: usize = 256;
 
+/// A comparison stages its two sides by turns.
+const SCENES_AT_ONCE: u64 = 2;
+
 /// What a job makes.
 pub trait Upload: Send + 'static {
     type Ready: Clone + Send + 'static;
@@ -207,8 +210,10 @@ impl Jobs {
             self.sources.clear();
         }
         if std::mem::take(&mut self.has_news) {
-            let unused =
-                self.entries.iter().filter(|(_, entry)| entry.last_round < self.round && entry.value.is_some());
+            let unused = self
+                .entries
+                .iter()
+                .filter(|(_, entry)| entry.last_round + SCENES_AT_ONCE <= self.round && entry.value.is_some());
             let mut spare: Vec<(u64, usize, String)> =
                 unused.map(|(key, entry)| (entry.last_round, entry.bytes, key.clone())).collect();
             spare.sort_unstable_by(|a, b| b.cmp(a));

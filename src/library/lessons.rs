@@ -4,16 +4,27 @@ use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
 
+use crate::asset::Image;
 use crate::error::Result;
+use crate::import::decode_image;
 use crate::scene::Scene;
 
 pub const OPENING_LESSON: &str = "courtyard";
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/lessons");
+static THUMBNAILS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/thumbnails");
 
 pub struct Lesson {
     pub name: &'static str,
     pub scene: Scene,
+}
+
+impl Lesson {
+    /// `scripts/docs` makes them; a new lesson has none until then.
+    pub fn thumbnail(&self) -> Option<Image> {
+        let file = THUMBNAILS.get_file(format!("{}.jpg", self.name))?;
+        Some(decode_image(file.contents(), file.path()).ok()?.first().clone())
+    }
 }
 
 /// The files are named `NUMBER-NAME.toml`, and the numbers give the order.

@@ -16,7 +16,7 @@ mod surroundings;
 pub use bakery::{Order, Recipe};
 pub use catalog::builtin_names;
 pub use input::{Dropped, classify, open_input};
-pub use lessons::{OPENING_LESSON, lessons};
+pub use lessons::{Lesson, OPENING_LESSON, lessons};
 pub use sources::Sources;
 pub use stage::{Severity, Stage, StagedObject, StagedPart};
 pub use staging::Library;

@@ -52,8 +52,16 @@ impl Library {
 
     fn round(&mut self, scene: &Scene, wait: bool) -> Stage {
         self.jobs.begin_round(wait);
-        let mut stage = Stager { jobs: &mut self.jobs, stage: Stage::default(), scene }.gather();
+        let mut stage = Stager {
+            jobs: &mut self.jobs,
+            stage: Stage::default(),
+            scene: &scene.as_drawn(),
+            is_reference: scene.is_reference(),
+        }
+        .gather();
         stage.awaited = self.jobs.end_round();
+        // A stand-in must not be averaged into a reference.
+        stage.has_gaps |= scene.is_reference() && !stage.awaited.is_empty();
         stage.prepared = std::mem::take(&mut self.jobs.finished);
         stage
     }
@@ -63,6 +71,7 @@ struct Stager<'a> {
     jobs: &'a mut Jobs,
     stage: Stage,
     scene: &'a Scene,
+    is_reference: bool,
 }
 
 impl Stager<'_> {
@@ -100,7 +109,10 @@ impl Stager<'_> {
             model.warnings.iter().for_each(|warning| self.stage.report(Severity::Warning, warning.clone()));
             staged.parts =
                 model.parts.iter().map(|part| self.part(name, object, &model, part, &inherit(Some(part)))).collect();
-            explain(&mut self.stage, name, object, &staged.parts, model.has_coordinates);
+            // The reference asks for the exact tracer everywhere, which is nothing to remark on.
+            if !self.is_reference {
+                explain(&mut self.stage, name, object, &staged.parts, model.has_coordinates);
+            }
             if matches!(self.scene.output.view, View::Distortion | View::Layout) {
                 staged.distortion = self.stage.need(geometry::distortion(self.jobs, &model));
             }

@@ -29,6 +29,10 @@ impl PassTimes {
         self.0[pass as usize]
     }
 
+    pub fn total(&self) -> Option<f64> {
+        self.0.into_iter().flatten().reduce(|sum, time| sum + time)
+    }
+
     /// Adds the time between two timestamps. Some drivers report zero or reversed pairs, which are dropped.
     pub fn add(&mut self, pass: Pass, [begin, end]: [u64; 2], nanoseconds_a_tick: f32) {
         if begin != 0 && end > begin {

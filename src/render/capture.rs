@@ -65,6 +65,7 @@ impl Capture {
                 eye: Eye::of_face(face, bounds.center(), projection, side),
                 picture,
                 taken_from: Some(part.index),
+                probe: None,
             };
             let (mut plans, masks) = self.masks.plan(frame, recorder, &shot)?;
             plans.push(surface::plan(frame, recorder, &shot, masks.as_ref())?);

@@ -1,6 +1,6 @@
-//! Drawing one texture over another.
+//! Drawing textures into another.
 
-use glam::{Mat4, Vec3};
+use glam::{Mat4, Vec2, Vec3};
 
 use super::eye::Eye;
 use super::frame::Recorder;
@@ -10,41 +10,84 @@ use crate::asset::Face;
 use crate::error::Result;
 use crate::gpu::{Batch, ColorTarget, Draw, PipelineKey, Plan, Program, Resource, SamplerKey, Targets, gpu_struct};
 
-gpu_struct!(FaceData as Face {
-    to_world: Mat4, spread: f32, _end: Vec3,
+gpu_struct!(BlendData as Blend {
+    to_world: Mat4,
+    are_srgb: Vec2,
+    share: f32,
+    spread: f32,
 });
 
-fn draw(
-    recorder: &mut Recorder,
+/// How two pictures become one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mix {
+    /// The first up to this share of the width, and the second from there.
+    Split(f32),
+    Difference,
+}
+
+struct Job<'a> {
     entry: &'static str,
     modes: Variant,
-    format: wgpu::TextureFormat,
-    source: &wgpu::TextureView,
-    face: FaceData,
-) -> Result<Draw> {
-    let program = Program { file: "copy", vertex: "vertex", fragment: Some(entry), vertices: None };
-    let targets = Targets { color: Some(format.into()), depth: None, samples: 1 };
-    recorder.draw(&PipelineKey { program, modes, primitive: Default::default(), targets }, Batch::Screen, |name| {
-        Some(match name {
-            "face" => Resource::uniform(&face),
-            "smooth_sampler" => Resource::Sampler(SamplerKey::SMOOTH),
-            _ => Resource::Texture(source.clone()),
+    sources: [&'a wgpu::TextureView; 2],
+    blend: BlendData,
+}
+
+impl<'a> Job<'a> {
+    fn of(entry: &'static str, sources: [&'a wgpu::TextureView; 2], blend: BlendData) -> Self {
+        Self { entry, modes: Variant::default(), sources, blend }
+    }
+
+    fn draw(self, recorder: &mut Recorder, format: wgpu::TextureFormat) -> Result<Draw> {
+        let program = Program { file: "copy", vertex: "vertex", fragment: Some(self.entry), vertices: None };
+        let targets = Targets { color: Some(format.into()), depth: None, samples: 1 };
+        recorder.draw(
+            &PipelineKey { program, modes: self.modes, primitive: Default::default(), targets },
+            Batch::Screen,
+            |name| {
+                Some(match name {
+                    "blend" => Resource::uniform(&self.blend),
+                    "smooth_sampler" => Resource::Sampler(SamplerKey::SMOOTH),
+                    _ => Resource::Texture(self.sources[usize::from(name == "second_picture")].clone()),
+                })
+            },
+        )
+    }
+
+    fn plan(self, recorder: &mut Recorder, target: &wgpu::TextureView) -> Result<Plan> {
+        let color = Some(ColorTarget { view: target.clone(), resolve: None, clear: wgpu::Color::BLACK });
+        Ok(Plan {
+            label: self.entry,
+            color,
+            draws: vec![self.draw(recorder, target.texture().format())?],
+            ..Plan::default()
         })
-    })
+    }
 }
 
 /// Draws the picture into a window's texture of this format.
 pub fn present(recorder: &mut Recorder, picture: &Picture, format: wgpu::TextureFormat) -> Result<Draw> {
-    let (encodes_srgb, decodes_srgb) =
-        (picture.format().is_srgb() && !format.is_srgb(), !picture.format().is_srgb() && format.is_srgb());
-    draw(
-        recorder,
-        "present",
-        Variant { encodes_srgb, decodes_srgb, ..Variant::default() },
-        format,
-        &picture.color,
-        FaceData::default(),
-    )
+    let (from, to) = (picture.format().is_srgb(), format.is_srgb());
+    let modes = Variant { encodes_srgb: from && !to, decodes_srgb: to && !from, ..Variant::default() };
+    Job { modes, ..Job::of("present", [&picture.color; 2], BlendData::default()) }.draw(recorder, format)
+}
+
+/// Writes `mean`, moved by `share` of the way towards `sample`, into `target`.
+pub fn accumulate(
+    recorder: &mut Recorder,
+    [mean, sample]: [&Picture; 2],
+    share: f32,
+    stores_floats: bool,
+    target: &Picture,
+) -> Result<Plan> {
+    let job = Job::of("accumulate", [&mean.color, &sample.color], BlendData { share, ..BlendData::default() });
+    Job { modes: Variant { stores_floats, ..Variant::default() }, ..job }.plan(recorder, &target.color)
+}
+
+pub fn mix(recorder: &mut Recorder, sides: [&Picture; 2], mix: Mix, target: &Picture) -> Result<Plan> {
+    let (entry, share) = if let Mix::Split(share) = mix { ("split", share) } else { ("difference", 0.0) };
+    let are_srgb = sides.map(|side| f32::from(side.format().is_srgb())).into();
+    Job::of(entry, sides.map(|side| &side.color), BlendData { are_srgb, share, ..BlendData::default() })
+        .plan(recorder, &target.color)
 }
 
 /// Makes one face of a cube map's level from the whole level above.
@@ -56,14 +99,5 @@ pub fn shrink(
     target: &wgpu::TextureView,
 ) -> Result<Plan> {
     let to_world = Eye::of_face(face, Vec3::ZERO, Mat4::IDENTITY, 1).to_eye.inverse();
-    let draws = vec![draw(
-        recorder,
-        "shrink",
-        Variant::default(),
-        target.texture().format(),
-        above,
-        FaceData { to_world, spread, ..FaceData::default() },
-    )?];
-    let color = Some(ColorTarget { view: target.clone(), resolve: None, clear: wgpu::Color::BLACK });
-    Ok(Plan { label: "mip level", color, depth: None, draws })
+    Job::of("shrink", [above; 2], BlendData { to_world, spread, ..BlendData::default() }).plan(recorder, target)
 }

@@ -104,7 +104,7 @@ impl ShadowMaps {
             let casters = frame.seen_from(eye, None).filter(|part| part.object.casts_shadow);
             let draws =
                 casters.map(|part| draw(frame, recorder, eye, part, targets.clone(), true)).collect::<Result<_>>()?;
-            let plans = [Plan { label: "shadow map", color: None, depth: Some(layer.clone()), draws }];
+            let plans = [Plan { label: "shadow map", only: None, color: None, depth: Some(layer.clone()), draws }];
             if memo.is_news(&plans, ()) || redraw {
                 recorder.queue(Pass::Shadow, plans);
                 self.drawn += 1;

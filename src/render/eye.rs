@@ -32,6 +32,21 @@ impl Eye {
         }
     }
 
+    /// Moved by a part of a pixel.
+    pub fn jittered(self, pixels: Vec2) -> Self {
+        Self {
+            projection: Mat4::from_translation((2.0 * pixels / self.size.as_vec2()).extend(0.0)) * self.projection,
+            ..self
+        }
+    }
+
+    /// Narrowed to one pixel, counted from the top left.
+    pub fn zoomed_to(self, pixel: UVec2) -> Self {
+        let offset = (self.size.as_vec2() - 2.0 * pixel.as_vec2() - 1.0) * vec2(1.0, -1.0);
+        let zoom = Mat4::from_translation(offset.extend(0.0)) * Mat4::from_scale(self.size.as_vec2().extend(1.0));
+        Self { projection: zoom * self.projection, ..self }
+    }
+
     pub fn to_clip(self) -> Mat4 {
         self.projection * self.to_eye
     }

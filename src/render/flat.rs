@@ -85,6 +85,7 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan>
     }
     Ok(Plan {
         label: "texture view",
+        only: None,
         color: Some(shot.picture.cleared_to(Vec3::ZERO)),
         depth: Some(shot.picture.depth.clone()),
         draws,

@@ -30,6 +30,8 @@ pub struct Shot<'a> {
     pub picture: &'a Picture,
     /// The object that a capture is taken from, and so leaves out.
     pub taken_from: Option<usize>,
+    /// The pixel to probe, and the buffer for the shader's notes.
+    pub probe: Option<(glam::UVec2, wgpu::Buffer)>,
 }
 
 impl<'a> Frame<'a> {

@@ -11,10 +11,13 @@ mod lines;
 mod offscreen;
 mod part;
 mod picture;
+mod probe;
+mod reference;
 mod renderer;
 mod samplers;
 mod shadow_mask;
 mod sky;
+mod study;
 mod surface;
 mod uniforms;
 mod variant;
@@ -22,6 +25,9 @@ mod variant;
 #[cfg(test)]
 mod tests;
 
+pub use copy::Mix;
 pub use offscreen::Offscreen;
 pub use picture::{Picture, Precision};
+pub use probe::{Probed, Ray, Term, Texel};
 pub use renderer::{Redraw, Renderer};
+pub use study::error_between;

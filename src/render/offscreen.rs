@@ -30,7 +30,17 @@ impl Offscreen {
 
     pub fn render(&mut self, scene: &Scene, stage: &Stage, size: UVec2, precision: Precision) -> Result<Image> {
         let picture = Picture::fitting(self.renderer.gpu(), scene, size, precision, None)?;
-        self.renderer.draw(scene, stage, &picture, Redraw::Changes)?;
+        // A reference starts anew, since its files may have changed.
+        self.renderer.draw(
+            scene,
+            stage,
+            &picture,
+            if scene.is_reference() { Redraw::Everything } else { Redraw::Changes },
+        )?;
+        while self.renderer.samples_so_far().is_some() {
+            self.renderer.draw(scene, stage, &picture, Redraw::Changes)?;
+            self.renderer.gpu().finish()?;
+        }
         picture.read(self.renderer.gpu())
     }
 }

@@ -152,6 +152,7 @@ impl Part<'_> {
             offset_limiting: detail.offset_limiting,
             self_shadow: detail.self_shadow && self.is_traced() && technique.marches(),
             silhouettes: self.has_shell(),
+            true_depth: self.writes_true_depth(),
             shading: if is_baked { Shading::Unlit } else { material.shading },
             highlight: if self.staged.highlight_table.is_some() { material.highlight } else { Highlight::Computed },
             ..Variant::default()
@@ -177,9 +178,9 @@ impl Part<'_> {
                 from_world: self.to_world.inverse(),
                 cut_plane: self.object.cut_plane,
                 bounds_min: bounds.min,
+                number: self.index as f32,
                 bounds_size: (bounds.max - bounds.min).max(Vec3::splat(1e-20)),
                 mean_density: self.whole.distortion.map_or(1.0, |distortion| distortion.surface / distortion.covered),
-                ..Default::default()
             }),
             "mapping" => Resource::uniform(&self.mapping_data()),
             "sampling" => Resource::uniform(&SamplingData {

@@ -12,6 +12,8 @@ pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precision {
     Bytes,
+    /// Bytes that nothing encodes or decodes.
+    Stored,
     /// Linear half floats, which keep what is brighter than white.
     Floats,
 }
@@ -63,7 +65,7 @@ impl Picture {
         let format = match (precision, scene.output.gamma) {
             (Precision::Floats, _) => wgpu::TextureFormat::Rgba16Float,
             (Precision::Bytes, Gamma::Srgb) => wgpu::TextureFormat::Rgba8UnormSrgb,
-            (Precision::Bytes, Gamma::None) => wgpu::TextureFormat::Rgba8Unorm,
+            (Precision::Bytes, Gamma::None) | (Precision::Stored, _) => wgpu::TextureFormat::Rgba8Unorm,
         };
         let samples = if scene.output.msaa { 4 } else { 1 };
         if let Some(fits) = previous.filter(|old| (old.size(), old.format(), old.samples()) == (size, format, samples))

@@ -2,11 +2,16 @@
 
 use std::collections::HashMap;
 
+use glam::UVec2;
+
 use super::capture::Capture;
+use super::copy::Mix;
 use super::depth::ShadowMaps;
 use super::eye::Eye;
 use super::frame::{Frame, Recorder, Shot};
-use super::picture::Picture;
+use super::picture::{Picture, Precision};
+use super::probe::{self, Probed};
+use super::reference::Convergence;
 use super::shadow_mask::{ShadowMasks, shown_volumes};
 use super::{copy, flat, lines, surface};
 use crate::error::Result;
@@ -29,6 +34,7 @@ pub struct Renderer {
     /// By the object's index.
     captures: HashMap<usize, Capture>,
     frustum: Batch,
+    convergence: Option<Convergence>,
     frames: u64,
     /// Counts the frames after which nothing drawn earlier may be reused.
     epoch: u64,
@@ -45,6 +51,7 @@ impl Renderer {
             masks,
             captures,
             frustum,
+            convergence: None,
             frames: 0,
             epoch: 0,
             faces_captured: 0,
@@ -59,30 +66,103 @@ impl Renderer {
     pub fn draw(&mut self, scene: &Scene, stage: &Stage, picture: &Picture, redraw: Redraw) -> Result<u64> {
         self.frames += 1;
         self.epoch += u64::from(redraw == Redraw::Everything);
-        let planned = self.plan(scene, stage, picture, redraw);
-        // Submitted even after an error, since the passes so far are remembered as drawn.
-        let submitted = self.recorder.submit(self.frames);
-        planned.and(submitted).map(|()| self.frames)
+        let previous = self.convergence.take().filter(|_| redraw == Redraw::Changes);
+        let planned = if scene.is_reference() {
+            self.plan_sample(scene, stage, picture, previous)
+        } else {
+            let shot =
+                Shot { eye: Eye::of_camera(&scene.camera, picture.size()), picture, taken_from: None, probe: None };
+            self.plan(&scene.as_drawn(), stage, &shot, redraw)
+        };
+        self.submit(planned, Some(self.frames)).map(|()| self.frames)
     }
 
-    fn plan(&mut self, scene: &Scene, stage: &Stage, picture: &Picture, redraw: Redraw) -> Result<()> {
+    /// Also after an error, since the passes so far are remembered as drawn.
+    fn submit(&mut self, planned: Result<()>, timed_as: Option<u64>) -> Result<()> {
+        let submitted = self.recorder.submit(timed_as);
+        planned.and(submitted)
+    }
+
+    /// Adds one sample to a reference, unless it has them all, and writes the mean into the picture.
+    fn plan_sample(
+        &mut self,
+        scene: &Scene,
+        stage: &Stage,
+        picture: &Picture,
+        previous: Option<Convergence>,
+    ) -> Result<()> {
+        let mut convergence = Convergence::of(&self.recorder.gpu, scene, picture.size(), previous)?;
+        let stores_floats = picture.format() == convergence.sample.format();
+        if !convergence.is_done() {
+            let eye = Eye::of_camera(&scene.camera, picture.size()).jittered(convergence.jitter());
+            self.plan(
+                &scene.as_drawn(),
+                stage,
+                &Shot { eye, picture: &convergence.sample, taken_from: None, probe: None },
+                Redraw::Changes,
+            )?;
+            let ((mean, next), share) = (convergence.means(), 1.0 / (convergence.count + 1) as f32);
+            let plan = copy::accumulate(&mut self.recorder, [mean, &convergence.sample], share, stores_floats, next)?;
+            self.recorder.queue(Pass::Scene, [plan]);
+            convergence.count += 1;
+        }
+        let plan = copy::accumulate(&mut self.recorder, [convergence.means().0; 2], 0.0, stores_floats, picture)?;
+        self.recorder.queue(Pass::Scene, [plan]);
+        self.convergence = Some(convergence);
+        Ok(())
+    }
+
+    /// How many samples a reference has, for as long as it needs more.
+    pub fn samples_so_far(&self) -> Option<u32> {
+        self.convergence.as_ref().filter(|convergence| !convergence.is_done()).map(|convergence| convergence.count)
+    }
+
+    pub fn frames_drawn(&self) -> u64 {
+        self.frames
+    }
+
+    /// Draws one pixel again with the shader taking notes, and waits for them. None if no object is there.
+    pub fn probe(&mut self, scene: &Scene, stage: &Stage, size: UVec2, pixel: UVec2) -> Result<Option<Probed>> {
+        let (scene, gpu) = (scene.as_drawn(), self.recorder.gpu.clone());
+        let (picture, notebook) =
+            (Picture::fitting(&gpu, &scene, size, Precision::Bytes, None)?, probe::notebook(&gpu, pixel));
+        let shot = Shot {
+            eye: Eye::of_camera(&scene.camera, size),
+            picture: &picture,
+            taken_from: None,
+            probe: Some((pixel, notebook.clone())),
+        };
+        let planned = self.plan(&scene, stage, &shot, Redraw::Changes);
+        self.submit(planned, None)?;
+        gpu.read_buffer(&notebook).map(|bytes| probe::read_notebook(&bytes))
+    }
+
+    /// Two pictures of one size as one; into `previous` if that fits.
+    pub fn mix(&mut self, sides: [&Picture; 2], mix: Mix, previous: Option<&Picture>) -> Result<Picture> {
+        let target =
+            Picture::fitting(&self.recorder.gpu, &Scene::default(), sides[0].size(), Precision::Stored, previous)?;
+        let planned =
+            copy::mix(&mut self.recorder, sides, mix, &target).map(|plan| self.recorder.queue(Pass::Scene, [plan]));
+        self.submit(planned, None).map(|()| target)
+    }
+
+    fn plan(&mut self, scene: &Scene, stage: &Stage, shot: &Shot, redraw: Redraw) -> Result<()> {
         let mut frame = Frame::new(scene, stage);
         frame.depth_maps = self.shadow_maps.update(&frame, &mut self.recorder, redraw == Redraw::Everything)?;
-        let shot = Shot { eye: Eye::of_camera(&scene.camera, picture.size()), picture, taken_from: None };
         if scene.output.view.is_flat() {
-            let plan = flat::plan(&frame, &mut self.recorder, &shot)?;
+            let plan = flat::plan(&frame, &mut self.recorder, shot)?;
             self.recorder.queue(Pass::Scene, [plan]);
             return Ok(());
         }
         frame.captures = self.capture(&frame)?;
 
-        let (mask_plans, masks) = self.masks.plan(&frame, &mut self.recorder, &shot)?;
+        let (mask_plans, masks) = self.masks.plan(&frame, &mut self.recorder, shot)?;
         self.recorder.queue(Pass::Shadow, mask_plans);
-        let mut plan = surface::plan(&frame, &mut self.recorder, &shot, masks.as_ref())?;
+        let mut plan = surface::plan(&frame, &mut self.recorder, shot, masks.as_ref())?;
         if scene.shadows.method == ShadowMethod::Volume && scene.shadows.show_volumes {
-            plan.draws.extend(shown_volumes(&frame, &mut self.recorder, &shot)?);
+            plan.draws.extend(shown_volumes(&frame, &mut self.recorder, shot)?);
         }
-        plan.draws.extend(lines::overlays(&frame, &mut self.recorder, &shot, &self.frustum)?);
+        plan.draws.extend(lines::overlays(&frame, &mut self.recorder, shot, &self.frustum)?);
         self.recorder.queue(Pass::Scene, [plan]);
         Ok(())
     }
@@ -112,6 +192,7 @@ impl Renderer {
     /// Makes the next frame compile its shaders anew.
     pub fn forget_pipelines(&mut self) {
         self.recorder.forget_pipelines();
+        self.convergence = None;
     }
 
     /// Whether the device can time passes at all.

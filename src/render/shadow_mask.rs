@@ -59,13 +59,19 @@ impl ShadowMasks {
             let mask = Mask { frame, shot, caster: CasterData { light: light.place(), color: Vec4::ONE } };
             let color = Some(ColorTarget { view: layer.clone(), resolve: None, clear: wgpu::Color::TRANSPARENT });
             if method == ShadowMethod::Planar {
-                plans.push(Plan { label: "planar shadows", color, depth: None, draws: mask.flattened(recorder)? });
+                plans.push(Plan {
+                    label: "planar shadows",
+                    only: None,
+                    color,
+                    depth: None,
+                    draws: mask.flattened(recorder)?,
+                });
                 continue;
             }
             let make_stencil =
                 || layer_view(&recorder.gpu.target("stencil", size.extend(1), STENCIL_FORMAT, 1, 1), 0, 0);
             let depth = Some(self.stencil.get_or_insert_with(make_stencil).clone());
-            plans.push(Plan { label: "shadow volumes", color, depth, draws: mask.counted(recorder)? });
+            plans.push(Plan { label: "shadow volumes", only: None, color, depth, draws: mask.counted(recorder)? });
         }
         Ok((plans, Some(layers.whole.clone())))
     }

@@ -14,8 +14,9 @@ use crate::scene::{Alpha, Layout, Shading, Stage};
 
 pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot, masks: Option<&wgpu::TextureView>) -> Result<Plan> {
     let eye = shot.eye.place.truncate();
+    let cone = shot.probe.as_ref().map_or(shot.eye, |(pixel, _)| shot.eye.zoomed_to(*pixel));
     let mut parts: Vec<(f32, &Part)> = frame
-        .seen_from(&shot.eye, shot.taken_from)
+        .seen_from(&cone, shot.taken_from)
         .map(|part| (part.world_bounds().center().distance(eye), part))
         .collect();
     let is_blended = |part: &Part| part.staged.material.alpha == Alpha::Blend && frame.view(shot).is_lit();
@@ -33,7 +34,13 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot, masks: Option<&
     }
     let output = frame.output(shot);
     let color = Some(shot.picture.cleared_to(output.background * output.exposure));
-    Ok(Plan { label: "surfaces", color, depth: Some(shot.picture.depth.clone()), draws })
+    Ok(Plan {
+        label: "surfaces",
+        only: shot.probe.as_ref().map(|(pixel, _)| *pixel),
+        color,
+        depth: Some(shot.picture.depth.clone()),
+        draws,
+    })
 }
 
 fn draw(
@@ -54,6 +61,7 @@ fn draw(
         modes = frame.lighting.with_lights(frame.scene, modes);
     }
     modes.sky_light = modes.shading == Shading::Pbr && frame.stage.prefiltered_sky.is_some();
+    modes.probe = shot.probe.is_some();
     modes.fog = frame.scene.fog.density > 0.0;
     if let Some((layout, _)) = surroundings {
         let reflection = &part.object.reflection;
@@ -85,6 +93,7 @@ fn draw(
         "surroundings_sampler" => {
             Some(Resource::Sampler(samplers::for_surroundings(&part.staged.sampler, surroundings.as_ref()?.0)))
         }
+        "notebook" => Some(Resource::Storage(shot.probe.clone()?.1)),
         "shadow_masks" => masks.cloned().map(Resource::Texture),
         "output" => Some(Resource::uniform(&frame.output(shot))),
         _ => part.resource(name).or_else(|| frame.resource(&shot.eye, name)),

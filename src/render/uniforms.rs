@@ -18,7 +18,7 @@ gpu_struct!(ObjectData as Object {
     from_world: Mat4,
     cut_plane: Vec4,
     bounds_min: Vec3,
-    _gap: f32,
+    number: f32,
     bounds_size: Vec3, mean_density: f32,
 });
 

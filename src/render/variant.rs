@@ -1,5 +1,6 @@
 //! The modes that are fixed when a pipeline is compiled. Sliders are uniforms instead.
 
+use super::probe::Topic;
 use crate::gpu::{Constant, Mode, Modes};
 use crate::scene::{
     Alpha, Channels, ColorBy, Combine, Highlight, Intermediate, Layout, LevelFilter, Lookup, MagFilter, Map,
@@ -115,6 +116,7 @@ variant! {
     offset_limiting: bool,
     self_shadow: bool,
     silhouettes: bool,
+    true_depth: bool,
 
     shading: Shading,
     highlight: Highlight,
@@ -139,4 +141,7 @@ variant! {
     decodes_srgb: bool,
     encodes_srgb: bool,
     stores_floats: bool,
+    probe: bool,
+    /// Only here for its TOPIC_ constants.
+    topic: Topic,
 }

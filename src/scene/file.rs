@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use toml::Value;
 use toml::de::DeTable;
 
-use super::patch::{look_up, merge};
+use super::patch::{Locate, look_up, merge};
 use super::root::{Fault, Scene};
 use super::setting::{Kind, Setting};
 use super::source::Source;
@@ -54,6 +54,8 @@ impl Scene {
             merge(&mut scene, name, value, name, &locate)?;
         }
         scene.check()?;
+        relocate_other_side(&mut scene, &locate);
+        scene.other_side().map_err(|error| Fault::new("compare.against", error.to_string()))?;
         match scene.lesson.controls.iter().find(|path| look_up(&scene, path).is_none()) {
             Some(path) => Err(Fault::new("lesson.controls", format!("\"{path}\" is not a key of this scene"))),
             None => Ok(scene),
@@ -65,9 +67,24 @@ impl Scene {
         let mut saved = self.clone();
         // A lesson may feature a control of an object that has since been removed.
         saved.lesson.controls.retain(|control| look_up(self, control).is_some());
+        saved
+            .compare
+            .against
+            .retain(|entry| look_up(self, entry.split('=').next().unwrap_or_default().trim()).is_some());
+        relocate_other_side(&mut saved, &|file| relative(file, &disk::folder_of(path)));
         let mut text = format!("version = {VERSION}\n");
         write_table(&mut text, &saved, &[], &disk::folder_of(path));
         disk::write(path, text.as_bytes())
+    }
+}
+
+/// The paths in `compare.against` are relative to the file like any other.
+fn relocate_other_side(scene: &mut Scene, locate: Locate) {
+    for (index, (path, text)) in scene.compare.pairs().into_iter().enumerate() {
+        let is_source = look_up(scene, &path).is_some_and(|(key, _)| key.kind == Kind::Source);
+        if let Some(source) = Source::parse(text.trim().trim_matches('"')).filter(|_| is_source) {
+            scene.compare.against[index] = format!("{path}={}", source.map_path(locate));
+        }
     }
 }
 

@@ -1,8 +1,10 @@
 //! The settings that a picture is a function of, and their validation.
 
 mod camera;
+mod derived;
 mod detail;
 mod file;
+mod inspection;
 mod key;
 mod light;
 mod mapping;
@@ -23,6 +25,7 @@ mod world;
 
 pub use camera::{Camera, look_along};
 pub use detail::Technique;
+pub use inspection::CompareMode;
 pub use key::{Control, Key};
 pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
 pub use mapping::{Intermediate, Interpolation, MappingSource, Reach, Stage};

@@ -18,6 +18,10 @@ table! {
         tone_mapping: ToneMapping = ToneMapping::None => "Tone mapping";
         /// Smooths the edges of triangles with four samples a pixel; textures are still read once.
         msaa: bool = false => "4× MSAA";
+        /// Draws the ground truth instead: many samples a pixel, level 0, the exact tracer, and no per-vertex shortcut.
+        reference: bool = false => "Reference";
+        /// How many samples a pixel the reference takes.
+        samples: u32 = 64 => "Samples", log_slider(1.0, 1024.0);
     }
 }
 

@@ -4,6 +4,7 @@ use glam::Vec3;
 use indexmap::IndexMap;
 
 use super::camera::Camera;
+use super::inspection::{Compare, Probe};
 use super::light::{Light, LightKind, MAX_LIGHTS, Shadows};
 use super::object::Object;
 use super::output::Output;
@@ -23,6 +24,8 @@ table! {
         lights: IndexMap<String, Light>,
         shadows: Shadows,
         objects: IndexMap<String, Object>,
+        compare: Compare,
+        probe: Probe,
     }
 }
 

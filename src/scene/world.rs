@@ -65,5 +65,7 @@ table! {
         text: String = String::new() => "Text";
         /// The dotted keys whose controls the panel shows with the text.
         controls: Vec<String> = Vec::new() => "Controls";
+        /// Writes each object's name beside it in the window.
+        labels: bool = false => "Labels";
     }
 }

@@ -4,9 +4,9 @@ use toml::Value;
 
 use crate::library::Stage;
 use crate::scene::{
-    Alpha, Choice, Combine, Highlight, Interpolation, Key, Light, LightKind, Lookup, Map, MappingSource, Material,
-    MinFilter, Object, Pattern, ReflectionMethod, Sampler, Scene, Shading, ShadowFilter, ShadowMethod, Table,
-    Technique, Wrap, look_up,
+    Alpha, Choice, Combine, CompareMode, Highlight, Interpolation, Key, Light, LightKind, Lookup, Map, MappingSource,
+    Material, MinFilter, Object, Pattern, ReflectionMethod, Sampler, Scene, Shading, ShadowFilter, ShadowMethod, Table,
+    Technique, View, Wrap, look_up,
 };
 
 type Reason = Option<&'static str>;
@@ -79,6 +79,10 @@ impl<'a> Context<'a> {
             ("fog", "color") => unless(self.scene.fog.density > 0.0, "The fog's density is 0."),
             ("output", "exposure" | "tone_mapping") => {
                 unless(self.scene.output.view.is_lit(), "This view shows data, not light.")
+            }
+            ("compare", "split") => unless(self.scene.compare.mode == CompareMode::Split, "The picture is not split."),
+            ("output", "reference") => {
+                unless(self.scene.output.view == View::Shaded, "Only the shaded view has a reference.")
             }
             ("animation", _) => unless(self.scene.is_animated(), "Nothing in this scene orbits, spins or scrolls."),
             ("objects", "cut_plane") => unless(self.subject.as_ref()?.object.cut, "The object is not cut open."),

@@ -71,6 +71,9 @@ impl Form<'_> {
         });
 
         for (path, edit) in changes {
+            if let Some((_, old)) = Context::of(&self.workspace.scene, self.stage, &path).value() {
+                self.workspace.keep_for_other_side(&path, &old);
+            }
             match edit {
                 Edit::Value(value) => self.workspace.set(&path, &value),
                 Edit::Browse { folder } => {

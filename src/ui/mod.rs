@@ -2,12 +2,17 @@
 
 mod applicability;
 mod bake_tab;
+mod code;
+mod compare;
+mod findings;
 mod form;
 mod frame_times;
+mod gallery;
 mod handles;
 mod layout;
 mod notices;
 mod picking;
+mod probe;
 mod prompt;
 mod sections;
 mod side_panel;
@@ -19,6 +24,7 @@ mod viewport;
 mod widgets;
 mod workspace;
 
+pub use findings::{ChartPoint, Findings};
 pub use layout::show;
 pub use theme::apply_theme;
 pub use workspace::{Action, Errand, Prompt, Status, Workspace};

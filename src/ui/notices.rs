@@ -5,7 +5,7 @@ use egui::{Align, Color32, Frame, Layout, Margin, Rect, RichText, Ui, UiBuilder}
 use super::theme::{ACCENT, ALARM, FAINT, TEXT};
 use super::workspace::{Status, Workspace};
 use crate::library::Severity;
-use crate::scene::{Choice, Map, View};
+use crate::scene::{Choice, CompareMode, Map, View};
 
 /// Errors stay until they are dismissed.
 const MESSAGE_SECONDS: f64 = 7.0;
@@ -42,7 +42,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     }
 
     let mut bottom = corner(ui, Layout::bottom_up(Align::Min));
-    if workspace.scene.camera == workspace.opened.camera && !view.is_flat() {
+    if workspace.scene.camera == workspace.opened.camera
+        && !view.is_flat()
+        && workspace.scene.compare.mode == CompareMode::Off
+    {
         card(&mut bottom, |ui| ui.label(RichText::new(MOUSE_HELP).small()));
     }
     for problem in status.stage.problems.iter().take(MOST_PROBLEMS) {

@@ -24,6 +24,10 @@ choice! {
         Scene,
         /// Atlases, normal maps from dense meshes, and light maps.
         Bake,
+        /// Two settings side by side, and their error against the ground truth.
+        Compare,
+        /// Why one pixel looks as it does, and the shader code behind it.
+        Probe,
     }
 }
 
@@ -113,12 +117,16 @@ const LIGHT: &[Section] = &[
 const SCENE: &[Section] = &[
     open("Surroundings", "environment", "map lighting background ambient"),
     open("Fog", "fog", "density color"),
-    open("Output", "output", "gamma exposure tone_mapping msaa"),
+    open("Output", "output", "gamma exposure tone_mapping msaa reference samples"),
     open("Camera", "camera", "position target fov"),
     closed("Animation", "animation", "time"),
 ];
 
 const BAKE: &[Section] = &[open("Atlas", "objects.*", "unwrap")];
+
+const COMPARE: &[Section] = &[open("Two sides", "compare", "mode split")];
+
+const PROBE: &[Section] = &[open("One pixel", "probe", "enabled")];
 
 impl Tab {
     pub fn first_for(scene: &Scene) -> Self {
@@ -137,6 +145,8 @@ impl Tab {
             Self::Light => LIGHT,
             Self::Scene => SCENE,
             Self::Bake => BAKE,
+            Self::Compare => COMPARE,
+            Self::Probe => PROBE,
         }
     }
 }

@@ -3,12 +3,12 @@
 use egui::{Align, Button, CollapsingHeader, ComboBox, Layout, RichText, ScrollArea, Ui, vec2};
 use indexmap::IndexMap;
 
-use super::bake_tab;
 use super::form::Form;
 use super::sections::Tab;
 use super::theme::ACCENT;
 use super::widgets::spoken;
 use super::workspace::{Status, Workspace};
+use super::{bake_tab, compare, probe};
 use crate::library::lessons;
 use crate::scene::{Choice, Light, LightKind, MAX_LIGHTS, Object, Source};
 
@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     tabs(ui, workspace);
     ui.separator();
     match workspace.tab {
-        Tab::Lesson | Tab::Scene => {}
+        Tab::Lesson | Tab::Scene | Tab::Probe => {}
         Tab::Light => light_chooser(ui, workspace),
         _ => {
             object_chooser(ui, workspace);
@@ -42,10 +42,21 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         } else {
             sections(ui, &mut form)
         }
-        if workspace.tab == Tab::Bake {
-            bake_tab::show(ui, workspace, status);
+        match workspace.tab {
+            Tab::Bake => bake_tab::show(ui, workspace, status),
+            Tab::Compare => compare::tab(ui, workspace, status),
+            Tab::Probe => {
+                code_button(ui, workspace);
+                probe::tab(ui, workspace, status);
+            }
+            _ => {}
         }
     });
+}
+
+fn code_button(ui: &mut Ui, workspace: &mut Workspace) {
+    workspace.shows_code ^=
+        ui.button("Show the code").on_hover_text("The WGSL that runs for the selected object's settings.").clicked();
 }
 
 fn tabs(ui: &mut Ui, workspace: &mut Workspace) {
@@ -53,8 +64,8 @@ fn tabs(ui: &mut Ui, workspace: &mut Workspace) {
     if !has_lesson && workspace.tab == Tab::Lesson {
         workspace.tab = Tab::Material;
     }
-    let width = (ui.available_width() - 4.0 * 3.0) / 5.0;
-    for row in Tab::ALL.chunks(5) {
+    let width = (ui.available_width() - 3.0 * 3.0) / 4.0;
+    for row in Tab::ALL.chunks(4) {
         ui.horizontal(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 0.0);
             for tab in row {
@@ -118,6 +129,7 @@ fn lesson(ui: &mut Ui, form: &mut Form) {
                 form.workspace.open(lesson.scene.clone(), lesson.name.into());
             }
         }
+        code_button(ui, form.workspace);
     });
 }
 

@@ -17,7 +17,15 @@ fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
         sections.flat_map(|section| section.keys.split(' ').map(|key| format!("{}.{key}", section.table))).collect();
     // These are in the toolbar, follow the selection, or are the switches beside the maps.
     shown.extend(
-        ["output.view", "animation.playing", "output.subject", "objects.*.material.maps_off"].map(String::from),
+        [
+            "output.view",
+            "animation.playing",
+            "output.subject",
+            "compare.against",
+            "probe.at",
+            "objects.*.material.maps_off",
+        ]
+        .map(String::from),
     );
     let keys = every_key(&scene);
     assert_eq!(
@@ -62,7 +70,10 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
         };
         let picture = draw(&scene);
         // Each way of counting gives the same picture until the eye is in shadow, which the text asks for.
-        for path in scene.lesson.controls.iter().filter(|path| *path != "shadows.count") {
+        // A comparison is the window's doing.
+        for path in
+            scene.lesson.controls.iter().filter(|path| *path != "shadows.count" && !path.starts_with("compare."))
+        {
             let context = Context::of(&scene, &stage, path);
             assert_eq!(context.why_not(), None, "{}: {path}", lesson.name);
             let (key, value) = context.value().unwrap();

@@ -5,15 +5,13 @@ use egui::{Align, Button, Key, KeyboardShortcut, Layout, Modifiers, RichText, Ui
 use super::form::Form;
 use super::theme::ACCENT;
 use super::workspace::{Action, Errand, Status, Workspace};
-use crate::library::{Severity, lessons};
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.horizontal(|ui| {
         ui.label(RichText::new("texelscope").heading().color(ACCENT));
         ui.add_space(6.0);
-        ui.menu_button("Lessons", |ui| lesson_menu(ui, workspace))
-            .response
-            .on_hover_text("Ready-made scenes, each about one idea.");
+        workspace.shows_gallery |=
+            command(ui, "Lessons", "Ready-made scenes, each about one idea.", (Modifiers::COMMAND, Key::L), None);
         let requests = [
             (
                 "Open…",
@@ -94,30 +92,4 @@ fn command(ui: &mut Ui, label: &str, help: &str, (modifiers, key): (Modifiers, K
     let is_typing = ui.ctx().egui_wants_keyboard_input();
     button.on_hover_text(help).on_disabled_hover_text(why_not.unwrap_or_default()).clicked()
         || (why_not.is_none() && !is_typing && ui.input_mut(|input| input.consume_shortcut(&shortcut)))
-}
-
-fn lesson_menu(ui: &mut Ui, workspace: &mut Workspace) {
-    let lessons = match lessons() {
-        Ok(lessons) => lessons,
-        Err(error) => return workspace.say(Severity::Error, error),
-    };
-    let chapters: Vec<_> = lessons.chunk_by(|a, b| a.scene.lesson.chapter == b.scene.lesson.chapter).collect();
-    ui.horizontal_top(|ui| {
-        for column in chapters.chunks(2) {
-            ui.allocate_ui_with_layout(egui::vec2(192.0, 0.0), Layout::top_down_justified(Align::Min), |ui| {
-                for chapter in column {
-                    ui.label(RichText::new(&chapter[0].scene.lesson.chapter).color(ACCENT));
-                    for lesson in *chapter {
-                        if ui
-                            .selectable_label(workspace.name.as_os_str() == lesson.name, &lesson.scene.lesson.title)
-                            .clicked()
-                        {
-                            workspace.open(lesson.scene.clone(), lesson.name.into());
-                        }
-                    }
-                    ui.add_space(6.0);
-                }
-            });
-        }
-    });
 }

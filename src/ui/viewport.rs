@@ -1,11 +1,12 @@
 //! The mouse in the picture: orbit, pan, zoom and select.
 
-use egui::{Key, PointerButton, Rect, Sense, Stroke, Ui};
+use egui::{Align2, Key, PointerButton, Rect, Sense, Stroke, Ui};
 use glam::{Vec3, vec2};
 
 use super::theme::ACCENT;
+use super::widgets::{spoken, tag};
 use super::workspace::{Status, Workspace};
-use super::{handles, picking};
+use super::{compare, handles, picking, probe};
 use crate::asset::Bounds;
 
 const SELECTION_SECONDS: f64 = 1.5;
@@ -15,6 +16,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
     (workspace.is_dragging, workspace.is_holding_light) = (false, false);
+    compare::overlay(ui, workspace, status, rect);
     if workspace.scene.output.view.is_flat() || !rect.is_positive() {
         return rect;
     }
@@ -34,6 +36,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
         workspace.is_dragging = true;
     }
     if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+        if workspace.scene.probe.enabled {
+            let share = (pointer - rect.min) / rect.size();
+            workspace.scene.probe.at = vec2(share.x, share.y).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
+        }
         let place = (pointer - rect.center()) / rect.height();
         if let Some(index) = picking::object_at(&workspace.scene, status.stage, vec2(place.x, -place.y)) {
             workspace.select(index);
@@ -43,6 +49,15 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
         frame_selected(workspace, status);
     }
     point_out_selection(ui, workspace, status, rect);
+    if workspace.scene.probe.enabled {
+        probe::overlay(ui, &mut workspace.scene, status, rect);
+    }
+    if workspace.scene.lesson.labels {
+        for (name, object) in &workspace.scene.objects {
+            let under = object.position - Vec3::Y * object.scale.y * 1.12;
+            tag(ui, rect, handles::project(&workspace.scene.camera, rect, under), Align2::CENTER_TOP, spoken(name));
+        }
+    }
     handles::show(ui, workspace, rect);
     rect
 }
@@ -85,11 +100,5 @@ fn point_out_selection(ui: &Ui, workspace: &mut Workspace, status: &Status, rect
         }
     }
     let label = rect.shrink(20.0).clamp(on_screen(corners[0].midpoint(corners[7])));
-    let text = painter.layout_no_wrap(name.clone(), egui::FontId::proportional(14.0), ACCENT);
-    painter.rect_filled(
-        Rect::from_center_size(label, text.size() + egui::vec2(12.0, 6.0)),
-        4.0,
-        egui::Color32::from_black_alpha(220),
-    );
-    painter.galley(label - text.size() / 2.0, text, ACCENT);
+    tag(ui, rect, label, Align2::CENTER_CENTER, name.clone());
 }

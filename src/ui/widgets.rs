@@ -1,8 +1,9 @@
 //! A control for each kind of value.
 
-use egui::{Button, ComboBox, DragValue, Response, Slider, SliderClamping, Ui, vec2};
+use egui::{Align2, Button, Color32, ComboBox, DragValue, FontId, Rect, Response, Slider, SliderClamping, Ui, vec2};
 use toml::Value;
 
+use super::theme::TEXT;
 use crate::library::builtin_names;
 use crate::scene::{AssetKind, Choices, Control, Key, Kind, Setting, Source, as_number};
 
@@ -181,4 +182,14 @@ fn short(number: f64) -> String {
         if number.abs() < 0.1 { 4 } else { 3_usize.saturating_sub(number.abs().log10().max(0.0) as usize + 1) };
     let text = format!("{:.*}", decimals.max(1), number + 0.0);
     text.trim_end_matches('0').trim_end_matches('.').into()
+}
+
+/// A label on a dark card, over the picture in `rect`.
+pub fn tag(ui: &Ui, rect: Rect, at: egui::Pos2, anchor: Align2, text: String) -> Rect {
+    let painter = ui.painter_at(rect);
+    let galley = painter.layout_no_wrap(text, FontId::proportional(13.0), TEXT);
+    let card = anchor.anchor_size(at, galley.size() + vec2(14.0, 8.0));
+    painter.rect_filled(card, 5.0, Color32::from_black_alpha(220));
+    painter.galley(card.min + vec2(7.0, 4.0), galley, TEXT);
+    card
 }

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use egui::util::undoer::Undoer;
 
 use super::bake_tab::BakeOptions;
+use super::findings::Findings;
 use super::sections::Tab;
+use crate::gpu::ShaderFiles;
 use crate::library::{Recipe, Severity, Stage};
 use crate::measure::FrameLog;
-use crate::scene::{Object, Scene};
+use crate::scene::{CompareMode, Object, Scene, Table};
 
 /// Why a path is wanted.
 #[derive(Clone, Debug, PartialEq)]
@@ -57,6 +59,11 @@ pub enum Action {
     Screenshot,
     ToggleRecording,
     CancelBake,
+    /// Measure each named scene against the reference.
+    Chart {
+        reference: Box<Scene>,
+        variants: Vec<(String, Scene)>,
+    },
 }
 
 /// A path being typed, where the desktop has no file dialog.
@@ -68,6 +75,8 @@ pub struct Prompt {
 pub struct Status<'a> {
     pub stage: &'a Stage,
     pub frames: &'a FrameLog,
+    pub findings: &'a Findings,
+    pub shaders: &'a ShaderFiles,
     pub adapter: &'a str,
     pub has_timer: bool,
     /// The rows written, while recording.
@@ -111,6 +120,10 @@ pub struct Workspace {
     pub is_holding_light: bool,
     pub(super) is_asking_to_close: bool,
     pub is_closed: bool,
+    /// Whether the other side of a comparison is being held in view.
+    pub is_flipped: bool,
+    pub(super) shows_code: bool,
+    pub(super) shows_gallery: bool,
     /// Whether the selection has just changed, and so is to be pointed out.
     pub(super) is_newly_selected: bool,
 }
@@ -135,6 +148,9 @@ impl Workspace {
             is_holding_light: false,
             is_asking_to_close: false,
             is_closed: false,
+            is_flipped: false,
+            shows_code: false,
+            shows_gallery: false,
             is_newly_selected: false,
         };
         workspace.replace(scene, name);
@@ -200,6 +216,42 @@ impl Workspace {
         }
         if path == "output.view" {
             self.select(self.object);
+        }
+    }
+
+    /// While comparing, the other side keeps the value that a key had before its first change.
+    pub(super) fn keep_for_other_side(&mut self, path: &str, old: &toml::Value) {
+        let is_shared = ["compare.", "probe.", "camera.", "animation.", "output.view", "output.samples"]
+            .iter()
+            .any(|start| path.starts_with(start));
+        let pairs = self.scene.compare.pairs();
+        if self.scene.compare.mode == CompareMode::Off
+            || is_shared
+            || pairs.iter().any(|(key, _)| key == path || key == "output.reference")
+        {
+            return;
+        }
+        let text = |value: &toml::Value| value.as_str().map_or(value.to_string(), String::from);
+        let mut kept = vec![format!("{path}={}", text(old))];
+        // A new base drops the material's other keys, so they are kept too.
+        if let Some(table) = path.strip_suffix(".base") {
+            let objects = self.scene.objects.iter().filter(|(name, _)| table == format!("objects.{name}.material"));
+            for material in objects.map(|(_, object)| &object.material) {
+                let stated = material.keys().iter().filter(|key| key.name != "base" && material.states(key.name));
+                kept.extend(
+                    stated.filter_map(|key| Some(format!("{table}.{}={}", key.name, text(&material.get(key.name)?)))),
+                );
+            }
+        }
+        self.scene.compare.against.splice(0..0, kept);
+    }
+
+    /// Whether a comparison shows its other side at this share of the picture's width.
+    pub fn shows_other_at(&self, across: f32) -> bool {
+        match self.scene.compare.mode {
+            CompareMode::Split => across >= self.scene.compare.split,
+            CompareMode::Flip => self.is_flipped,
+            CompareMode::Off | CompareMode::Difference | CompareMode::Error => false,
         }
     }
 

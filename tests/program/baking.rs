@@ -191,11 +191,9 @@ fn a_direct_light_map_matches_the_live_light_stays_put_and_is_the_same_every_tim
         "the shadows are large enough to matter"
     );
 
-    let from_above = "camera.position=[0,4,0] *.position=[0,9,0] lights.spot.intensity=0";
-    let beside_block =
-        |settings: &str| render(&with(&scene, &format!("{from_above} {settings}")), 64).count(|color| color.x < 0.3);
+    let without_block = |scene: &Scene| render(&with(scene, "*.position=[0,9,0]"), 192);
     assert!(
-        beside_block("") > beside_block("objects.floor.material.lighting=live") + 40,
+        without_block(&scene).percent_off(&without_block(&live), 12) > 3.0,
         "its shadow stays when the block has gone"
     );
 

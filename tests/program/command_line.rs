@@ -10,6 +10,8 @@ fn list_names_the_lessons_and_a_name_renders_from_any_folder() {
     let listing = folder.succeed("list");
     let names: Vec<&str> = listing.lines().map(|line| line.split(' ').next().unwrap()).collect();
     assert_eq!(names[0], "courtyard");
+    let help = folder.succeed("--help");
+    assert!(!names.iter().any(|name| help.contains(&format!("\n  {name} "))), "a command would hide a lesson");
     assert_eq!(names.len(), std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/lessons")).unwrap().count());
     assert_eq!(folder.succeed(&format!("render {} --output out.png --size 40x30", names[1])), "");
     assert_eq!(Picture::open(&folder.path("out.png")).0.dimensions(), (40, 30));

@@ -57,9 +57,9 @@ fn looking_at(sky: &Scene, face: usize) -> Picture {
 }
 
 /// Compares the middles of the letter's 8×8 cells, which resampling does not blur.
-fn has_same_cells(seen: &Picture, expected: &Picture) -> bool {
+fn has_same_cells(seen: &Picture, expected: &Picture, tolerance: f32) -> bool {
     let middles = (0..64).map(|cell| (vec2((cell % 8) as f32, (cell / 8) as f32) + 0.5) / 4.0 - 1.0);
-    middles.into_iter().all(|at| seen.at(at.x, at.y).abs_diff_eq(expected.at(at.x, at.y), 0.05))
+    middles.into_iter().all(|at| seen.at(at.x, at.y).abs_diff_eq(expected.at(at.x, at.y), tolerance))
 }
 
 #[test]
@@ -71,10 +71,12 @@ fn a_lettered_sky_reads_unmirrored_and_agrees_with_its_reflection_in_every_layou
     {
         folder.succeed(&format!("bake environment letters --layout {layout} --face-size 256 -o {file}"));
         let sky = folder.scene(&format!("environment.map = '{file}'"));
-        // A mirror ball holds what is right behind it in a ring of no width.
+        // A mirror ball holds what is right behind it in a ring of no width, and blurs what is near that.
+        // A cell in the wrong place would be off by 0.75.
+        let tolerance = if layout == "sphere" { 0.35 } else { 0.05 };
         for face in (0..6).filter(|face| (layout, *face) != ("sphere", 4)) {
             let file = Picture::open(&folder.path(&format!("letters/{}.png", FACES[face].0)));
-            assert!(has_same_cells(&looking_at(&sky, face), &file), "{layout}, {}", FACES[face].0);
+            assert!(has_same_cells(&looking_at(&sky, face), &file, tolerance), "{layout}, {}", FACES[face].0);
         }
         // A flat mirror that fills the view shows the face behind the camera, flipped from left to right.
         let mut behind = Picture::open(&folder.path("letters/nz.png"));
@@ -86,7 +88,7 @@ fn a_lettered_sky_reads_unmirrored_and_agrees_with_its_reflection_in_every_layou
                     "camera.position=[0,0,1] camera.fov=90 *.mesh=builtin:quad *.reflection.method={method} *.reflection.resolution=256 *.sampler.min=linear"
                 ),
             );
-            assert!(has_same_cells(&render(&mirror, 64), &behind), "{layout} reflected by {method}");
+            assert!(has_same_cells(&render(&mirror, 64), &behind, tolerance), "{layout} reflected by {method}");
         }
     }
 }

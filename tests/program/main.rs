@@ -3,6 +3,7 @@
 
 mod baking;
 mod command_line;
+mod compare;
 mod conformance;
 mod coordinates;
 mod detail;

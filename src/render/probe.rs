@@ -1,0 +1,199 @@
+//! What the shader noted while it drew one pixel. `probe.wgsl` is the other end.
+
+use glam::{UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
+
+use crate::gpu::{Gpu, gpu_struct};
+use crate::scene::{Choice, choice};
+
+/// Surfaces that overlap at the pixel each get a page of notes.
+const PAGES: usize = 12;
+const NOTES_A_PAGE: usize = 2048;
+
+choice! {
+    Topic = Blank {
+        /// An unused note.
+        Blank,
+        /// The coordinates and their derivatives.
+        Lookup,
+        /// The footprint in the colour map.
+        Footprint,
+        /// A texel that was read.
+        Texel,
+        /// A texel of the colour map near the footprint.
+        Backdrop,
+        /// A height read by a tracer.
+        Step,
+        /// A point of the surface under the ray.
+        Profile,
+        /// The end of a ray's notes.
+        Ray,
+        /// A depth test.
+        Shadow,
+        /// What a light adds.
+        Light,
+        /// What the surface gives off.
+        Emission,
+        /// Ambient, sky and stored light.
+        Indirect,
+        /// The colour after the texture environment.
+        Combined,
+        /// The colour after the reflection.
+        Reflected,
+        /// The colour after the fog.
+        Fogged,
+        /// The last note: the object, its depth and the finished colour.
+        Finished,
+    }
+}
+
+gpu_struct!(NoteData as Note {
+    first: Vec4,
+    second: Vec4,
+    topic: u32,
+    _end: Vec3,
+});
+
+pub fn notebook(gpu: &Gpu, pixel: UVec2) -> wgpu::Buffer {
+    let mut words = vec![0; (16 + PAGES * NOTES_A_PAGE * size_of::<NoteData>()) / 4];
+    words[..2].copy_from_slice(&pixel.to_array());
+    gpu.buffer("probe", &words, wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC)
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Probed {
+    pub object: usize,
+    /// Linear, unless the scene's gamma is `none`.
+    pub color: Vec3,
+    pub st: Vec2,
+    pub dx: Vec2,
+    pub dy: Vec2,
+    pub footprint: Option<Footprint>,
+    pub texels: Vec<Texel>,
+    pub backdrop: Vec<Texel>,
+    pub ray: Option<Ray>,
+    pub shadows: Vec<DepthTest>,
+    /// They add up to `color`.
+    pub terms: Vec<(Term, Vec3)>,
+}
+
+/// In texels of level 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Footprint {
+    pub middle: Vec2,
+    pub axis: Vec2,
+    pub major: f32,
+    pub minor: f32,
+    pub rho: f32,
+    /// After bias, range and anisotropy.
+    pub lambda: f32,
+    pub map_size: Vec2,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Texel {
+    pub level: u32,
+    /// Before wrapping.
+    pub place: Vec2,
+    pub weight: f32,
+    pub value: Vec4,
+}
+
+/// A side view, in which x is the distance along the ray and y is height.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Ray {
+    pub start_height: f32,
+    pub rise: f32,
+    pub length: f32,
+    pub texels_a_unit: f32,
+    pub profile: Vec<Vec2>,
+    pub steps: Vec<f32>,
+    pub hit: f32,
+    pub true_hit: f32,
+}
+
+/// Distances from the light, or for a directional one from the front of its map.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DepthTest {
+    pub light: usize,
+    pub point: f32,
+    /// None where nothing was drawn in the map.
+    pub stored: Option<f32>,
+    pub lit: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Term {
+    Emission,
+    Indirect,
+    Light(usize),
+    Texture,
+    Reflection,
+    Fog,
+    Output,
+}
+
+/// The notes of the nearest surface that was not dropped.
+pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
+    let notes: Vec<NoteData> =
+        bytes[16..].chunks_exact(size_of::<NoteData>()).map(bytemuck::pod_read_unaligned).collect();
+    let ending = |page: &[NoteData]| {
+        page.iter().find(|note| note.topic == Topic::Finished as u32 && note.first.z == 0.0).map(|note| note.first.y)
+    };
+    let nearest =
+        notes.chunks(NOTES_A_PAGE).filter_map(|page| Some((ending(page)?, page))).max_by(|a, b| a.0.total_cmp(&b.0))?.1;
+
+    let (mut probed, mut ray) = (Probed::default(), Ray::default());
+    for &NoteData { first, second, topic, .. } in nearest {
+        let texel = Texel { level: first.z as u32, place: first.xy(), weight: first.w, value: second };
+        let change = second.xyz() - probed.terms.iter().map(|term| term.1).sum::<Vec3>();
+        let term = match Topic::ALL.get(topic as usize)? {
+            Topic::Light => Some((Term::Light(first.x as usize), second.xyz())),
+            Topic::Emission => Some((Term::Emission, second.xyz())),
+            Topic::Indirect => Some((Term::Indirect, second.xyz())),
+            Topic::Combined => Some((Term::Texture, change)),
+            Topic::Reflected => Some((Term::Reflection, change)),
+            Topic::Fogged => Some((Term::Fog, change)),
+            Topic::Finished => Some((Term::Output, change)),
+            _ => None,
+        };
+        probed
+            .terms
+            .extend(term.filter(|(term, light)| matches!(term, Term::Light(_)) || light.abs().max_element() > 1e-5));
+        match Topic::ALL[topic as usize] {
+            Topic::Lookup => (probed.st, probed.dx, probed.dy) = (first.xy(), second.xy(), second.zw()),
+            Topic::Footprint => {
+                let (map_size, axis) = (second.zw(), Vec2::from_angle(first.x));
+                let (middle, major, minor) = (second.xy(), first.y, first.z);
+                let rho = (probed.dx * map_size).length().max((probed.dy * map_size).length());
+                probed.footprint = Some(Footprint { middle, axis, major, minor, rho, lambda: first.w, map_size });
+            }
+            Topic::Texel => probed.texels.push(texel),
+            Topic::Backdrop => probed.backdrop.push(texel),
+            Topic::Step => ray.steps.push(first.x),
+            Topic::Profile => ray.profile.push(first.xy()),
+            Topic::Ray => {
+                let [start_height, rise, length, texels_a_unit] = first.to_array();
+                probed.ray = Some(Ray {
+                    start_height,
+                    rise,
+                    length,
+                    texels_a_unit,
+                    hit: second.x,
+                    true_hit: second.y,
+                    ..std::mem::take(&mut ray)
+                });
+            }
+            Topic::Shadow => {
+                probed.shadows.push(DepthTest {
+                    light: first.x as usize,
+                    point: first.y,
+                    stored: (second.x > 0.0).then_some(first.z),
+                    lit: first.w,
+                });
+            }
+            Topic::Finished => (probed.object, probed.color) = (first.x as usize, second.xyz()),
+            _ => {}
+        }
+    }
+    Some(probed)
+}

@@ -1,0 +1,54 @@
+//! The scenes that follow from a scene.
+
+use std::borrow::Cow;
+
+use super::detail::Technique;
+use super::mapping::{Interpolation, Stage};
+use super::material::Highlight;
+use super::output::View;
+use super::procedural::Evaluation;
+use super::root::Scene;
+use super::sampler::{Implementation, MagFilter, MinFilter, Mipmaps};
+use crate::error::Result;
+
+impl Scene {
+    /// The scene with the settings of `compare.against`.
+    pub fn other_side(&self) -> Result<Self> {
+        let mut other = Self { compare: Default::default(), ..self.clone() };
+        other.patch(&self.compare.pairs(), None).map(|()| other)
+    }
+
+    pub fn is_reference(&self) -> bool {
+        self.output.reference && self.output.view == View::Shaded
+    }
+
+    /// The settings that are really drawn, once the reference and the probe have had their way.
+    pub fn as_drawn(&self) -> Cow<'_, Self> {
+        let mut scene = Cow::Borrowed(self);
+        if self.probe.enabled {
+            scene
+                .to_mut()
+                .objects
+                .values_mut()
+                .for_each(|object| object.sampler.set("implementation", &Implementation::Shader));
+        }
+        if self.is_reference() {
+            scene.to_mut().output.msaa = false;
+            for object in scene.to_mut().objects.values_mut() {
+                object.sampler.set("mag", &MagFilter::Linear);
+                object.sampler.set("min", &MinFilter::Linear);
+                object.material.set("highlight", &Highlight::Computed);
+                object.mipmaps = Mipmaps::default();
+                (object.mapping.interpolation, object.mapping.stage) = (Interpolation::Perspective, Stage::Fragment);
+                (object.reflection.stage, object.procedural.evaluation) = (Stage::Fragment, Evaluation::Shader);
+                if object.detail.technique == Technique::Displacement {
+                    (object.detail.silhouettes, object.detail.true_depth) = (true, true);
+                }
+                if object.detail.technique != Technique::None {
+                    object.detail.technique = Technique::Exact;
+                }
+            }
+        }
+        scene
+    }
+}

@@ -1,0 +1,69 @@
+//! The reference, and errors measured against it.
+
+use serde_json::Value;
+
+use crate::support::{FACING, Folder, Picture, assert_near, render, with};
+
+fn compared(folder: &Folder, arguments: &str) -> Value {
+    serde_json::from_str(&folder.succeed(&format!("compare {arguments} --software --json"))).unwrap()
+}
+
+fn assert_error_falls(scene: &str, key: &str, values: &[&str]) {
+    let folder = Folder::new();
+    let error =
+        |value: &&str| compared(&folder, &format!("{scene} --set {key}={value}"))["flip_mean"].as_f64().unwrap();
+    let errors: Vec<f64> = values.iter().map(error).collect();
+    assert!(errors.is_sorted_by(|a, b| a > b), "{values:?}: {errors:?}");
+}
+
+#[test]
+fn on_a_grazing_floor_the_error_falls_from_nearest_to_trilinear_to_anisotropic() {
+    let floor = "minification --size 192x120 --set objects.floor.sampler.implementation=shader --set objects.floor.mapping.scale=[90,90]";
+    assert_error_falls(
+        floor,
+        "objects.floor.sampler",
+        &["{min='nearest'}", "{min='linear-mipmap-linear'}", "{min='linear-mipmap-linear',anisotropy=16}"],
+    );
+}
+
+#[test]
+fn on_cobbles_the_error_falls_along_the_ladder_of_techniques() {
+    let cobbles = "parallax --size 192x120 --set output.samples=16 --set environment.map=none --set objects.floor.detail.steps=32";
+    assert_error_falls(
+        &format!("{cobbles} --set camera.position=[0.2,0.9,0.7] --set camera.fov=14"),
+        "objects.floor.detail.technique",
+        &["normal", "parallax", "relief"],
+    );
+    let grazing = format!(
+        "{cobbles} --set camera.position=[0.3,0.12,1.5] --set camera.fov=1.5 --set objects.floor.sampler.min=linear"
+    );
+    assert_error_falls(&grazing, "objects.floor.detail.technique", &["relief", "cone"]);
+}
+
+#[test]
+fn the_reference_against_itself_scores_0_and_a_known_difference_has_its_psnr() {
+    let folder = Folder::new();
+    let same = compared(&folder, "minification --size 48x32 --set output.reference=true -o map.png");
+    assert_eq!((&same["flip_mean"], &same["psnr"]), (&0.0.into(), &Value::Null));
+    assert_eq!(Picture::open(&folder.path("map.png")).count(|color| color.max_element() > 0.03), 0);
+
+    folder.scene(&format!("{FACING} objects.it.material = {{ shading = 'unlit', color = [0.2, 0.2, 0.2, 1] }}"));
+    let lighter = compared(&folder, "scene.toml --size 16x16 --against objects.it.material.color=[0.4,0.4,0.4,1]");
+    assert!((lighter["psnr"].as_f64().unwrap() - 20.0 * 5_f64.log10()).abs() < 0.01);
+    assert!(lighter["frame_ms"].as_f64() > Some(0.0) && lighter["against_frame_ms"].as_f64() > Some(0.0));
+}
+
+#[test]
+fn the_reference_is_each_pixels_mean_over_its_square() {
+    let folder = Folder::new();
+    // The quad's edge lies a quarter of the way into the middle column.
+    let quad = folder.scene(&format!(
+        "{FACING} objects.it = {{ position = [-1.1, 0, 0], scale = [1, 2, 1], material.shading = 'unlit' }}"
+    ));
+    assert_near(render(&quad, 5).middle(), [0.0; 3], "one sample misses it");
+    assert_near(
+        render(&with(&quad, "output.reference=true output.samples=256"), 5).middle(),
+        [0.25; 3],
+        "a quarter is covered",
+    );
+}
