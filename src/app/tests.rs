@@ -1,5 +1,7 @@
 //! The real panels, driven through their accessibility tree, with the real renderer behind them.
 
+mod inspector;
+
 use std::path::{Path, PathBuf};
 
 use egui::{Role, vec2};
@@ -352,77 +354,4 @@ fn closing_asks_first_only_if_a_file_has_unsaved_changes() {
     app.enter(&file);
     app.harness.state_mut().workspace.request_close();
     assert!(app.harness.state().workspace.is_closed);
-}
-
-#[test]
-fn a_comparison_keeps_the_old_value_on_the_other_side_and_is_saved() {
-    let mut app = App::open("magnification");
-    let blocky = app.picture();
-    app.press("Compare");
-    app.choose("Compare", "Split");
-    app.press("Lesson");
-    app.choose("Magnification", "Linear");
-    assert_eq!(app.scene().compare.against, ["objects.picture.sampler.mag=nearest"]);
-    let same_columns = |app: &App| {
-        let (split, size) = (app.picture(), blocky.size);
-        let is_same = |x: &u32| {
-            (0..size.y)
-                .all(|y| split.texel([*x, y].into(), false).abs_diff_eq(blocky.texel([*x, y].into(), false), 0.005))
-        };
-        (0..size.x).rev().take_while(is_same).count() as f32 / size.x as f32
-    };
-    assert!((same_columns(&app) - 0.5).abs() < 0.02);
-    assert!(
-        app.harness.state().canvas.inspector.findings.error.as_ref().is_some_and(|(score, _)| score.flip_mean > 0.0)
-    );
-
-    let (line, width) =
-        (app.harness.get_by_label("Dividing line").rect().center(), app.harness.state().viewport.width());
-    app.drag(line, vec2(-0.2 * width, 0.0), egui::PointerButton::Primary);
-    assert!((same_columns(&app) - 0.7).abs() < 0.02);
-    app.press("Compare");
-    app.choose("Compare", "Flip");
-    assert!(same_columns(&app) < 0.1);
-    app.harness.key_down(egui::Key::B);
-    app.settle();
-    assert_eq!(same_columns(&app), 1.0);
-
-    let file = app.folder.path().join("two.toml");
-    app.scene().save(&file).unwrap();
-    assert_eq!(Scene::load(&file).unwrap(), *app.scene());
-}
-
-#[test]
-fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
-    let mut app = App::open("mip-chain");
-    app.press("Compare");
-    app.press("Compare with the reference");
-    let findings = &app.harness.state().canvas.inspector.findings;
-    assert!(findings.converging.is_none() && findings.error.as_ref().is_some_and(|(score, _)| score.psnr < 60.0));
-    app.press("Chart filters");
-    let chart = &app.harness.state().canvas.inspector.findings.chart;
-    let error = |name: &str| chart.iter().find(|point| point.name == name).unwrap().score.flip_mean;
-    assert!(chart.len() == 9 && error("Nearest") > error("16×") && chart.iter().all(|point| point.frame_ms > 0.0));
-}
-
-#[test]
-fn a_click_probes_a_pixel_the_arrow_keys_nudge_it_and_the_code_is_shown() {
-    let mut app = App::open("parallax");
-    app.press("Probe");
-    app.tick("Probe a pixel");
-    let click = app.harness.state().viewport.center() + vec2(42.0, 102.0);
-    app.drag(click, vec2(0.0, 0.0), egui::PointerButton::Primary);
-    let seen = |app: &App| {
-        (
-            app.scene().probe.pixel(app.picture().size),
-            app.harness.state().canvas.inspector.findings.probed.clone().unwrap(),
-        )
-    };
-    let (pixel, probed) = seen(&app);
-    app.harness.get_by_label_contains("from the true one");
-    app.harness.key_press(egui::Key::ArrowRight);
-    app.settle();
-    assert!(seen(&app).0 == pixel + glam::UVec2::X && seen(&app).1.st != probed.st);
-    app.press("Show the code");
-    app.harness.get_by_label_contains("fn trace_steep(ray: Ray)");
 }

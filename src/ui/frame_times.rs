@@ -101,7 +101,11 @@ fn plot(ui: &mut Ui, status: &Status) {
             (0..=10).map(|line| GridMark { value: f64::from(line) * step, step_size: 1e3 * step }).collect()
         })
         .grid_color(Color32::from_gray(70))
-        .y_axis_min_width(30.0);
+        .y_axis_min_width(30.0)
+        // A label at the very top would be cut in half.
+        .y_axis_formatter(
+            |mark, range| if mark.value < 0.92 * range.end() { mark.value.to_string() } else { String::new() },
+        );
     plot.set_margin_fraction(vec2(0.0, 0.08)).min_size(vec2(40.0, 40.0)).show(ui, |plot| {
         plot.line(Line::new("frame", series(&|frame| Some(frame.frame_ms))).color(ACCENT).width(1.5));
         for (pass, color) in Pass::ALL.into_iter().zip(PASS_COLORS) {
