@@ -25,7 +25,7 @@ fn trace_exact(ray: Ray) -> Hit {
         let across = span(WRAP_S, point.x, nudge.x, run.x, size.x, level);
         let up = span(WRAP_T, point.y, nudge.y, run.y, size.y, level);
         let to_edge = min(min(across.to_edge, up.to_edge), ray.length - along);
-        let above_by = height - textureLoad(max_pyramid, vec2i(across.index, up.index), level).r;
+        let above_by = height - highest_in(vec2i(across.index, up.index), level);
         height_reads += 1.0;
         note_step(along);
 
@@ -49,6 +49,14 @@ fn trace_exact(ray: Ray) -> Hit {
     }
     ran_out_of_steps = true;
     return Hit(along, true);
+}
+
+// Level 0 is in red. In green, each further level starts as far from the last corner as the one before is large.
+fn highest_in(square: vec2i, level: i32) -> f32 {
+    let size = vec2i(textureDimensions(max_pyramid));
+    let corner = size - max(size >> vec2u(u32(max(level - 1, 0))), vec2i(1));
+    let stored = textureLoad(max_pyramid, corner + square, 0);
+    return select(stored.g, stored.r, level == 0);
 }
 
 // The square that the ray is in, along one axis.

@@ -24,7 +24,7 @@ pub struct Canvas {
     pub recording: Option<(Recording, f64)>,
     shader_folders: Vec<Stamp>,
     /// The last draw of the picture into the window that could be made, which outlasts a broken shader.
-    presentation: Option<Draw>,
+    pub presentation: Option<Draw>,
     clock: Instant,
     frame_start_s: f64,
 }
@@ -109,12 +109,12 @@ impl Canvas {
         has_changed
     }
 
-    /// Draws the picture into a window's texture of this format.
-    pub fn presentation(&mut self, format: wgpu::TextureFormat) -> Option<Draw> {
-        if let Ok(draw) = self.picture().cloned().map(|picture| self.main.renderer.presentation(&picture, format))? {
-            self.presentation = Some(draw);
+    /// Prepares `presentation` for a window's texture of this format.
+    pub fn prepare_presentation(&mut self, format: wgpu::TextureFormat) -> Result<()> {
+        if let Some(picture) = self.picture().cloned() {
+            self.presentation = Some(self.main.renderer.presentation(&picture, format)?);
         }
-        self.presentation.clone()
+        Ok(())
     }
 
     pub fn read_picture(&self) -> Result<crate::asset::Image> {

@@ -87,7 +87,7 @@ impl Session {
         has_changed
     }
 
-    fn report<T>(&mut self, result: Result<T>) -> Option<T> {
+    pub fn report<T>(&mut self, result: Result<T>) -> Option<T> {
         result.map_err(|error| self.workspace.say(Severity::Error, error)).ok()
     }
 

@@ -133,8 +133,9 @@ impl AppWindow {
     /// Returns whether there was a texture to paint on.
     fn paint(&mut self, shapes: &[ClippedPrimitive], screen: &ScreenDescriptor) -> Result<bool> {
         let Some(texture) = self.acquire(screen.size_in_pixels)? else { return Ok(false) };
-        let canvas = &mut self.session.canvas;
-        let picture = canvas.presentation(self.format);
+        let prepared = self.session.canvas.prepare_presentation(self.format);
+        self.session.report(prepared);
+        let picture = self.session.canvas.presentation.as_ref();
 
         let Gpu { device, queue, .. } = &self.gpu;
         let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("window") });

@@ -13,10 +13,12 @@ pub fn encode_srgb(linear: f32) -> f32 {
 pub static DECODED_BYTES: LazyLock<[f32; 256]> =
     LazyLock::new(|| std::array::from_fn(|byte| decode_srgb(byte as f32 / 255.0)));
 
+#[inline]
 pub fn to_byte(value: f32) -> u8 {
     (value * 255.0 + 0.5) as u8
 }
 
+#[inline]
 pub fn to_word(value: f32) -> u16 {
     (value * 65535.0 + 0.5) as u16
 }

@@ -40,6 +40,7 @@ impl ImageSet {
     }
 }
 
+#[inline(always)]
 fn expand<T: Copy>(samples: &[T], color: impl Fn(T) -> f32, alpha: impl Fn(T) -> f32) -> Vec4 {
     match *samples {
         [grey] => glam::Vec3::splat(color(grey)).extend(1.0),
@@ -130,6 +131,7 @@ impl Image {
     }
 
     /// The texel as RGBA. With `decode`, whole-number samples are taken as sRGB and returned linear.
+    #[inline(always)]
     pub fn texel(&self, texel: UVec2, decode: bool) -> Vec4 {
         let range = self.start_of(texel)..self.start_of(texel) + self.channels;
         let of_byte = |byte: u8| f32::from(byte) / 255.0;

@@ -11,9 +11,9 @@ use crate::scene::Channel;
 pub fn height_field(image: &Image, channel: Option<Channel>, stretch: bool) -> Grid<f32> {
     let Channel { index, inverted } = channel.unwrap_or_default();
     let stored = Grid::from_fn(image.size, |at| image.texel(at, false)[index]);
-    let (low, high) =
-        stored.values.iter().fold((f32::MAX, f32::MIN), |(low, high), value| (value.min(low), value.max(high)));
-    let (low, high) = if stretch && high > low { (low, high) } else { (0.0, 1.0) };
+    let range =
+        || stored.values.iter().fold((f32::MAX, f32::MIN), |(low, high), value| (value.min(low), value.max(high)));
+    let (low, high) = stretch.then(range).filter(|(low, high)| high > low).unwrap_or((0.0, 1.0));
     stored.map(|value| {
         let height = ((value - low) / (high - low)).clamp(0.0, 1.0);
         if inverted { 1.0 - height } else { height }

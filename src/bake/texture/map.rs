@@ -5,7 +5,7 @@ use half::f16;
 
 use super::coverage::keep_coverage;
 use super::mips::chain;
-use crate::asset::{Grid, Image, Shape, TexelFormat, TextureData, encode_srgb, to_byte, to_word};
+use crate::asset::{Grid, Image, Samples, Shape, TexelFormat, TextureData, encode_srgb, to_byte, to_word};
 use crate::scene::{Channel, MipFilter, Wrap};
 
 /// What a map's values mean, which decides how they are averaged and stored.
@@ -76,9 +76,12 @@ pub fn map_texture(supplied: &[Image], recipe: &MapRecipe) -> TextureData {
     };
 
     let supplied = if recipe.mipmaps && recipe.from_file { supplied } else { &supplied[..1] };
-    let mut levels: Vec<Vec<u8>> = (supplied.iter().enumerate())
-        .map(|(level, image)| store(level, image.size, &|at| read(image, at, recipe.decode && !stays_encoded)))
-        .collect();
+    let as_supplied = |(level, image): (usize, &Image)| match &image.samples {
+        Samples::Byte(bytes) if channel.is_none() && !recipe.tint => copied(bytes, image.channels, format),
+        _ => store(level, image.size, &|at| read(image, at, recipe.decode && !stays_encoded)),
+    };
+    let mut levels: Vec<Vec<u8>> = supplied.iter().enumerate().map(as_supplied).collect();
+
     // A chain that stops short of 1×1 is carried on from its last level.
     if let Some(image) = supplied.last().filter(|_| recipe.mipmaps) {
         let in_linear_light = recipe.decode && recipe.linear_light;
@@ -89,11 +92,31 @@ pub fn map_texture(supplied: &[Image], recipe: &MapRecipe) -> TextureData {
             }
             _ => texel,
         };
-        for grid in smaller_levels(image.size, |at| read(image, at, in_linear_light), recipe) {
-            levels.push(store(levels.len(), grid.size, &|at| as_stored(grid.at(at))));
+        if recipe.role == Role::Scalar {
+            // A quarter of the memory and the work.
+            let grids = chain(image.size, |at| read(image, at, false).x, recipe.filter, recipe.wrap);
+            levels.extend(grids.iter().map(|grid| grid.map(to_byte).values));
+        } else {
+            for grid in smaller_levels(image.size, |at| read(image, at, in_linear_light), recipe) {
+                levels.push(store(levels.len(), grid.size, &|at| as_stored(grid.at(at))));
+            }
         }
     }
     TextureData { shape: Shape::Flat, size: image.size.extend(1), format, levels }
+}
+
+/// Bytes as the first channel alone or as RGBA. This is most of a large map, and needs no arithmetic.
+fn copied(bytes: &[u8], channels: usize, format: TexelFormat) -> Vec<u8> {
+    let texels = bytes.chunks_exact(channels);
+    let rgba = |texel: &[u8]| match *texel {
+        [grey] => [grey, grey, grey, 255],
+        [grey, alpha] => [grey, grey, grey, alpha],
+        _ => [texel[0], texel[1], texel[2], *texel.get(3).unwrap_or(&255)],
+    };
+    match format {
+        TexelFormat::R8 => texels.map(|texel| texel[0]).collect(),
+        _ => texels.map(rgba).collect::<Vec<_>>().into_flattened(),
+    }
 }
 
 fn texels(size: UVec2) -> impl Iterator<Item = UVec2> {

@@ -1,6 +1,6 @@
 //! The maximum mipmap that exact tracing skips empty space with (Tevs, Ihrke and Seidel, 2008).
 
-use glam::{IVec2, UVec2, Vec4, ivec2, uvec2};
+use glam::{IVec2, UVec2, ivec2, uvec2, vec4};
 
 use super::map::encode;
 use super::wrap::wrap_texel;
@@ -22,6 +22,9 @@ pub fn maxima(base: Grid<f32>) -> Vec<Grid<f32>> {
 
 /// Level 0 bounds the bilinear surface over each texel's square. It is padded to a power of two, so that
 /// halving an index always finds the parent.
+///
+/// Red holds level 0, and green the others along its diagonal. As mip levels they would be misread by Mesa's
+/// OpenGL, when neighbouring pixels ask for different ones.
 pub fn max_pyramid(field: &Grid<f32>, wrap: [Wrap; 2]) -> TextureData {
     let size = field.size.map(u32::next_power_of_two);
     let base = Grid::from_fn(size, |at| {
@@ -34,8 +37,16 @@ pub fn max_pyramid(field: &Grid<f32>, wrap: [Wrap; 2]) -> TextureData {
             |step: IVec2| (height(IVec2::ZERO) + height(step.with_y(0)) + height(step.with_x(0)) + height(step)) / 4.0;
         (0..9).map(|index| half_way(ivec2(index % 3 - 1, index / 3 - 1))).fold(0.0, f32::max)
     });
-    let rounded_up =
-        |level: &Grid<f32>| encode(level.size, TexelFormat::R16, |at| Vec4::splat(level.at(at) + 1.0 / 65535.0));
-    let levels = maxima(base).iter().map(rounded_up).collect();
-    TextureData { shape: Shape::Flat, size: size.extend(1), format: TexelFormat::R16, levels }
+    let levels = maxima(base);
+    let mut coarser = vec![0.0; size.element_product() as usize];
+    for (above, level) in levels.iter().zip(&levels[1..]) {
+        let corner = size - above.size;
+        for (row, y) in level.values.chunks(level.size.x as usize).zip(corner.y..) {
+            coarser[(y * size.x + corner.x) as usize..][..row.len()].copy_from_slice(row);
+        }
+    }
+    let coarser = Grid { size, values: coarser };
+    let rounded_up = |at: UVec2| vec4(levels[0].at(at), coarser.at(at), 0.0, 0.0) + 1.0 / 65535.0;
+    let format = TexelFormat::Rg16;
+    TextureData { shape: Shape::Flat, size: size.extend(1), format, levels: vec![encode(size, format, rounded_up)] }
 }
