@@ -13,13 +13,17 @@ const EDGE: f32 = 0.002;
 
 pub fn sunset(direction: Vec3) -> Vec3 {
     if direction.y >= 0.0 {
-        return above_water(direction);
+        return above_water(direction) + rgb(0xFFE2B0) * 80.0 * (-direction.distance_squared(SUN) / 2e-4).exp();
     }
     let on_lake = direction.xz() / (0.03 - direction.y);
     let waves = clouds(on_lake / 40.0, [32, 256], 2, 0.6, 71);
     let mirrored = direction.with_y((-direction.y * (1.0 + 0.1 * waves)).max(0.0)).normalize();
     let fresnel = 0.2 + 0.62 * (1.0 + direction.y).powi(4);
-    rgb(0x16313A).lerp(above_water(mirrored).map(|light| light / (1.0 + 0.25 * light)), fresnel)
+    // Waves draw the sun's image out into a streak.
+    let from_streak =
+        vec2(direction.xz().normalize_or_zero().distance(SUN.xz().normalize()) / 0.022, (direction.y + SUN.y) / 0.06);
+    let glitter = rgb(0xFFD9A0) * 2.0 * (-from_streak.length_squared()).exp() * step(-0.5, 0.5, waves);
+    rgb(0x16313A).lerp(above_water(mirrored).map(|light| light / (1.0 + 0.25 * light)), fresnel) + glitter
 }
 
 fn above_water(direction: Vec3) -> Vec3 {
@@ -33,9 +37,7 @@ fn sky(direction: Vec3, haze: Vec3, sunward: f32) -> Vec3 {
     let from_sun = direction.distance(SUN);
     let blue = palette(&[0x9DB9D6, 0x5F90CB, 0x3E6DB4, 0x2F579C], direction.y.sqrt() * 1.25 - 0.25);
     let glow = rgb(0xFFB660) * (0.012 / (0.004 + from_sun * from_sun));
-    let clear = blue.lerp(haze, (-direction.y * mix(9.0, 4.5, sunward)).exp())
-        + glow
-        + rgb(0xFFE2B0) * 30.0 * step(0.026, 0.02, from_sun);
+    let clear = blue.lerp(haze, (-direction.y * mix(9.0, 4.5, sunward)).exp()) + glow;
 
     // Clouds lie in a layer overhead; they are lit where the layer thins towards the sun.
     let on_layer = direction.xz() / (direction.y + 0.16) / 5.0;
