@@ -132,6 +132,8 @@ fn every_shader_is_valid_in_every_mode_and_translates_for_every_back_end() {
         let whole = ShaderSource::join(&files, pass, variant).unwrap().parse().unwrap();
         let entries: Vec<&str> = whole.entry_points.iter().map(|entry| entry.name.as_str()).collect();
         let module = compose(&files, pass, &entries, variant).unwrap();
+        let uniforms = module.global_variables.iter().filter(|(_, global)| global.space == naga::AddressSpace::Uniform);
+        assert_eq!(uniforms.count(), 1, "{pass}: more uniform buffers can crash Mesa 22.3");
         let info = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
 
         use naga::back::{glsl, hlsl, msl};
