@@ -14,7 +14,7 @@ fn trace_cone(ray: Ray) -> Hit {
     // Counted the way that the ray goes, so that the next line is always at the next whole number.
     let start = (ray.origin.xy * size - 0.5) * sign(run) + 0.01;
     // Where texels are smaller than pixels, a step goes past its cone by up to 1½ times the pixel's length:
-    // a corner that it cuts is too small to be drawn.
+    // that saves many steps, but cuts pixel-sized corners and leaves the secant a wider bracket.
     let beyond = ray.pixel.major * min(ray.pixel.minor * ray.pixel.minor, 1.5) / max(speed, 1e-9);
     let most_steps = relief.cone_steps;
 
