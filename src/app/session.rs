@@ -87,7 +87,14 @@ impl Session {
         has_changed
     }
 
-    pub fn report<T>(&mut self, result: Result<T>) -> Option<T> {
+    /// For an error that comes after the panels were laid out. Says whether it needs another frame to be seen.
+    pub fn report_late(&mut self, result: Result<()>) -> bool {
+        let known = self.workspace.messages.len();
+        self.report(result);
+        self.workspace.messages.len() > known
+    }
+
+    fn report<T>(&mut self, result: Result<T>) -> Option<T> {
         result.map_err(|error| self.workspace.say(Severity::Error, error)).ok()
     }
 
@@ -141,7 +148,9 @@ impl Session {
         // A result that comes in now is only shown by the next frame.
         let was_busy = self.canvas.inspector.is_busy();
         let drawn = self.canvas.update(context, &self.workspace, size, always);
-        self.report(drawn);
+        if self.report_late(drawn) {
+            context.request_repaint();
+        }
 
         if self.canvas.main.stage.has_gaps || self.errands.is_busy() || was_busy || self.canvas.inspector.is_busy() {
             context.request_repaint_after_secs(0.04);

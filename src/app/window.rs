@@ -134,7 +134,9 @@ impl AppWindow {
     fn paint(&mut self, shapes: &[ClippedPrimitive], screen: &ScreenDescriptor) -> Result<bool> {
         let Some(texture) = self.acquire(screen.size_in_pixels)? else { return Ok(false) };
         let prepared = self.session.canvas.prepare_presentation(self.format);
-        self.session.report(prepared);
+        if self.session.report_late(prepared) {
+            self.window.request_redraw();
+        }
         let picture = self.session.canvas.presentation.as_ref();
 
         let Gpu { device, queue, .. } = &self.gpu;

@@ -1,7 +1,7 @@
 //! Gathering the uniforms that a pipeline reads into one buffer.
 //!
 //! The shaders declare one per subject, which would take all twelve that WebGPU promises. And Mesa 22.3's software
-//! Vulkan overruns a table, and may crash, when a branch depends only on a stage's fourth or later uniform buffer.
+//! Vulkan can crash with many, apparently where it inlines a value from a stage's fourth or later uniform buffer.
 
 use std::collections::BTreeSet;
 
