@@ -12,7 +12,7 @@ use crate::library::Library;
 use crate::measure::Score;
 use crate::render::{Mix, Offscreen, Picture, error_between};
 use crate::scene::{CompareMode, Scene};
-use crate::ui::{ChartPoint, Findings, Workspace};
+use crate::ui::{ChartPoint, Findings, Workspace, color_image};
 
 #[derive(Default)]
 pub struct Inspector {
@@ -116,8 +116,7 @@ impl Inspector {
 
     fn take_results(&mut self, context: &egui::Context) -> Result<()> {
         if let Some(Ok((score, map))) = self.measuring.as_ref().map(Receiver::try_recv) {
-            let image =
-                egui::ColorImage::from_rgb(map.size.to_array().map(|side| side as usize), &map.flipped().rgb_bytes());
+            let image = color_image(map);
             (self.findings.error, self.measuring) =
                 (Some((score, context.load_texture("FLIP", image, egui::TextureOptions::NEAREST))), None);
         }

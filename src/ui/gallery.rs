@@ -6,6 +6,7 @@ use egui::{
 };
 
 use super::theme::{ACCENT, PANEL};
+use super::widgets::color_image;
 use super::workspace::Workspace;
 use crate::library::{Lesson, lessons};
 
@@ -48,8 +49,7 @@ pub fn show(ui: &Ui, workspace: &mut Workspace) {
 fn thumbnail(ui: &Ui, lesson: &Lesson) -> Option<TextureHandle> {
     let id = Id::unique(("thumbnail", lesson.name));
     ui.data(|data| data.get_temp(id)).or_else(|| {
-        let image = lesson.thumbnail()?.flipped();
-        let pixels = egui::ColorImage::from_rgb(image.size.to_array().map(|side| side as usize), &image.rgb_bytes());
+        let pixels = color_image(lesson.thumbnail()?);
         let texture = ui.ctx().load_texture(lesson.name, pixels, egui::TextureOptions::LINEAR);
         ui.data_mut(|data| data.insert_temp(id, texture.clone()));
         Some(texture)

@@ -27,4 +27,5 @@ mod workspace;
 pub use findings::{ChartPoint, Findings};
 pub use layout::show;
 pub use theme::apply_theme;
+pub use widgets::color_image;
 pub use workspace::{Action, Errand, Prompt, Status, Workspace};

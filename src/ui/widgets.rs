@@ -4,6 +4,7 @@ use egui::{Align2, Button, Color32, ComboBox, DragValue, FontId, Rect, Response,
 use toml::Value;
 
 use super::theme::TEXT;
+use crate::asset::Image;
 use crate::library::builtin_names;
 use crate::scene::{AssetKind, Choices, Control, Key, Kind, Setting, Source, as_number};
 
@@ -192,4 +193,9 @@ pub fn tag(ui: &Ui, rect: Rect, at: egui::Pos2, anchor: Align2, text: String) ->
     painter.rect_filled(card, 5.0, Color32::from_black_alpha(220));
     painter.galley(card.min + vec2(7.0, 4.0), galley, TEXT);
     card
+}
+
+/// An image as egui takes it: opaque, with the top row first.
+pub fn color_image(image: Image) -> egui::ColorImage {
+    egui::ColorImage::from_rgb(image.size.to_array().map(|side| side as usize), &image.flipped().rgb_bytes())
 }
