@@ -1,17 +1,16 @@
 //! Keeps the picture up to date with the scene, and times the frames that this takes.
 
-use std::path::Path;
 use std::time::Instant;
 
 use glam::UVec2;
 
 use super::inspector::Inspector;
-use super::side::{Drawn, Side};
+use super::side::{Demand, Drawn, Side};
 use crate::disk::Stamp;
 use crate::error::{Error, Result};
 use crate::gpu::{Draw, Gpu};
 use crate::library::{Library, Sources};
-use crate::measure::{FrameLog, FrameTime, Recording};
+use crate::measure::{FrameLog, FrameTime};
 use crate::render::Picture;
 use crate::scene::Scene;
 use crate::ui::Workspace;
@@ -21,12 +20,13 @@ pub struct Canvas {
     pub main: Side,
     pub inspector: Inspector,
     pub log: FrameLog,
-    pub recording: Option<(Recording, f64)>,
+    /// Whether the last update left a frame under way, which the inspector has then not seen.
+    was_left_unfinished: bool,
     shader_folders: Vec<Stamp>,
     /// The last draw of the picture into the window that could be made, which outlasts a broken shader.
     pub presentation: Option<Draw>,
     clock: Instant,
-    frame_start_s: f64,
+    step_start_s: f64,
 }
 
 impl Canvas {
@@ -38,53 +38,83 @@ impl Canvas {
             main: Side::new(gpu),
             inspector: Inspector::default(),
             log: FrameLog::default(),
-            recording: None,
+            was_left_unfinished: false,
             clock: Instant::now(),
-            frame_start_s: 0.0,
+            step_start_s: 0.0,
         }
     }
 
-    /// Ends the last frame and starts a new one. Returns the seconds between the two.
-    pub fn begin_frame(&mut self, scene_name: &str) -> Result<f64> {
+    /// Starts a step of the window. Returns the seconds since the last, and the frames whose times are now complete.
+    pub fn begin_step(&mut self) -> (f64, Vec<FrameTime>) {
         let now_s = self.clock.elapsed().as_secs_f64();
-        let elapsed = now_s - std::mem::replace(&mut self.frame_start_s, now_s);
-        let complete = self.log.advance(now_s, &self.main.renderer.finished_times());
-        // Taken out meanwhile, so that a failed write ends the recording.
-        if let Some((mut recording, since_s)) = self.recording.take() {
-            for frame in complete.into_iter().filter(|frame| frame.start_s >= since_s) {
-                recording.add(
-                    scene_name,
-                    "",
-                    recording.rows,
-                    &FrameTime { start_s: frame.start_s - since_s, ..frame },
-                )?;
-            }
-            self.recording = Some((recording, since_s));
-        }
-        Ok(elapsed)
+        let elapsed = now_s - std::mem::replace(&mut self.step_start_s, now_s);
+        (elapsed, if self.is_drawing() { Vec::new() } else { self.log.advance(now_s, &self.main.finished_times()) })
     }
 
-    pub fn start_recording(&mut self, path: &Path) -> Result<()> {
-        self.recording = Some((Recording::create(path)?, self.frame_start_s));
-        Ok(())
+    fn sides(&mut self) -> impl Iterator<Item = &mut Side> {
+        [Some(&mut self.main), self.inspector.other.as_mut()].into_iter().flatten()
     }
 
-    /// Brings the picture and the inspector's findings up to date; with `always`, draws even if nothing has changed.
-    pub fn update(&mut self, context: &egui::Context, workspace: &Workspace, size: UVec2, always: bool) -> Result<()> {
+    /// How long the frame under way has taken, and the share of it that is done.
+    pub fn progress(&self) -> Option<(f64, f32)> {
+        self.main.progress().or_else(|| self.inspector.other.as_ref()?.progress())
+    }
+
+    pub fn is_drawing(&self) -> bool {
+        self.progress().is_some()
+    }
+
+    /// Draws some more of a slow frame.
+    pub fn carry_on(&mut self) -> Result<()> {
+        self.sides().find(|side| side.progress().is_some()).map_or(Ok(()), Side::carry_on)
+    }
+
+    /// Brings the picture and the inspector's findings up to date. Returns when a new frame began, and what it is like.
+    pub fn update(
+        &mut self,
+        context: &egui::Context,
+        workspace: &Workspace,
+        demand: Demand,
+    ) -> Result<Option<(f64, Drawn)>> {
         // Moving the split or the probe changes nothing that is drawn.
         let mut scene = Scene { compare: Default::default(), ..workspace.scene.clone() };
         scene.probe.at = Default::default();
+        if self.is_drawing() {
+            self.abandon_if_outdated(&scene, demand.size, workspace.is_dragging);
+        } else if std::mem::take(&mut self.was_left_unfinished) {
+            self.inspector.examine(context, workspace, &mut self.main)?;
+        }
+        if self.is_drawing() {
+            return Ok(None);
+        }
         let begun = Instant::now();
-        let drawn = self.main.update(&mut self.library, &scene, size, always)?;
-        if let Some(Drawn { number, is_steady }) = drawn {
-            let frame = FrameTime {
-                start_s: self.frame_start_s,
-                cpu_ms: begun.elapsed().as_secs_f64() * 1e3,
-                ..FrameTime::default()
-            };
+        let drawn = self.main.update(&mut self.library, &scene, demand)?;
+        if let Some(Drawn { number, compiles, is_steady }) = drawn {
+            let cpu_ms = begun.elapsed().as_secs_f64() * 1e3;
+            let frame = FrameTime { start_s: self.step_start_s, cpu_ms, compiles, ..FrameTime::default() };
             self.log.begin(number, frame, self.main.renderer.has_timer(), is_steady);
         }
-        self.inspector.update(context, workspace, &mut self.main, &mut self.library, drawn.is_some())
+        let always = workspace.timing.keeps_drawing;
+        let gpu = self.main.renderer.gpu();
+        self.inspector.update_other(workspace, gpu, &mut self.library, Demand { always, ..demand })?;
+        self.sides().try_for_each(Side::carry_on)?;
+        self.was_left_unfinished = self.is_drawing();
+        if !self.was_left_unfinished {
+            self.inspector.examine(context, workspace, &mut self.main)?;
+        }
+        Ok(drawn.map(|drawn| (self.step_start_s, drawn)))
+    }
+
+    /// During a drag every frame is out of date at once, so giving them up would show none.
+    fn abandon_if_outdated(&mut self, scene: &Scene, size: UVec2, is_dragging: bool) {
+        let ((has_size, has_scene), was_underway) =
+            (self.main.was_asked_for(scene, size), self.main.progress().is_some());
+        if !has_size || (!has_scene && !is_dragging) {
+            self.sides().for_each(Side::abandon_if_long);
+        }
+        if was_underway && self.main.progress().is_none() {
+            self.log.forget_last();
+        }
     }
 
     pub fn picture(&self) -> Option<&Picture> {
@@ -99,8 +129,7 @@ impl Canvas {
                 self.main.renderer.gpu().options.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect();
         }
         let has_changed = self.library.forget_changed_files() || has_new_shaders;
-        for side in [Some(&mut self.main), self.inspector.other.as_mut()].into_iter().flatten().filter(|_| has_changed)
-        {
+        for side in self.sides().filter(|_| has_changed) {
             side.mark_stale();
             if has_new_shaders {
                 side.renderer.forget_pipelines();

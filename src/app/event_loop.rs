@@ -1,23 +1,29 @@
 //! The winit loop. It sleeps unless something is to be drawn.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use glam::UVec2;
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::{Window, WindowId};
 
 use super::session::Session;
+use super::surface::{Surface, connect_to_display};
 use super::window::AppWindow;
 use crate::error::{Error, Result};
-use crate::gpu::{Gpu, GpuOptions};
+use crate::gpu::GpuOptions;
 use crate::library::Sources;
 use crate::scene::Scene;
 
 const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
+
+/// A device that is lost again this soon was probably lost to the scene itself.
+const LEAST_DEVICE_LIFE: Duration = Duration::from_secs(60);
 
 /// In points. Any smaller, and the toolbar would not fit.
 const SMALLEST: UVec2 = UVec2::new(820, 440);
@@ -31,25 +37,19 @@ pub struct Launch {
     pub gpu: GpuOptions,
 }
 
-struct App {
+pub(super) struct App {
     launch: Option<Launch>,
-    window: Option<AppWindow>,
+    pub window: Option<AppWindow>,
     next_redraw: Option<Instant>,
     next_file_check: Instant,
-    outcome: Result<()>,
+    last_rebuilt: Option<Instant>,
+    pub outcome: Result<()>,
 }
 
 pub fn run(launch: Launch) -> Result<()> {
-    let event_loop = EventLoop::new().map_err(|_| {
-        Error::new(
-            "no window can be opened",
-            "no display was found; `texelscope render` and `texelscope bench` work without one",
-        )
-    })?;
-    let mut app =
-        App { launch: Some(launch), window: None, next_redraw: None, next_file_check: Instant::now(), outcome: Ok(()) };
-    event_loop.run_app(&mut app).map_err(|error| Error::new("the window", error))?;
-    app.outcome
+    let mut app = App::new(launch);
+    let ran = connect_to_display()?.run_app(&mut app);
+    app.outcome.and(ran.map_err(|error| Error::new("the window", error)))
 }
 
 fn open(event_loop: &ActiveEventLoop, Launch { scene, input, sources, size, gpu }: Launch) -> Result<AppWindow> {
@@ -62,17 +62,48 @@ fn open(event_loop: &ActiveEventLoop, Launch { scene, input, sources, size, gpu 
         .with_inner_size(LogicalSize::new(size.x, size.y))
         .with_min_inner_size(LogicalSize::new(SMALLEST.x, SMALLEST.y));
     let window = event_loop.create_window(attributes).map_err(|error| Error::new("no window can be opened", error))?;
-    let instance =
-        Gpu::instance(wgpu::InstanceDescriptor::new_with_display_handle(Box::new(event_loop.owned_display_handle())));
-    AppWindow::new(window, instance, &gpu, |gpu| Session::new(gpu, sources, scene, input))
+    let surface = Surface::new(event_loop, Arc::new(window), &gpu)?;
+    let session = Session::new(surface.gpu.clone(), sources, scene, input);
+    Ok(AppWindow::new(surface, session))
 }
 
 /// The window cannot go on, but the user's settings need not go with it.
 fn with_scene_saved(session: &Session, error: Error) -> Error {
-    let path = session.errands.fresh_path("recovered", "toml");
-    match session.workspace.scene.save(&path) {
-        Ok(()) => Error::new(error, format!("the scene was saved as {}", path.display())),
-        Err(_) => error,
+    let elsewhere = std::env::temp_dir().join(format!("texelscope-recovered-{}.toml", std::process::id()));
+    let mut places = [session.errands.fresh_path("recovered", "toml"), elsewhere].into_iter();
+    match places.find(|path| session.workspace.scene.save(path).is_ok()) {
+        Some(path) => Error::new(error, format!("the scene was saved as {}", path.display())),
+        None => error,
+    }
+}
+
+impl App {
+    pub fn new(launch: Launch) -> Self {
+        let (launch, next_file_check) = (Some(launch), Instant::now());
+        Self { launch, window: None, next_redraw: None, next_file_check, last_rebuilt: None, outcome: Ok(()) }
+    }
+
+    /// Does something that uses the device. If that fails, starts again on a new device or else gives up.
+    fn guarded(&mut self, event_loop: &ActiveEventLoop, work: impl FnOnce(&mut AppWindow) -> Result<()>) {
+        let Some(window) = &mut self.window else { return };
+        // wgpu and egui panic in places when the device goes in the middle of a frame.
+        let done = window.surface.gpu.check_alive().and_then(|()| {
+            catch_unwind(AssertUnwindSafe(|| work(window))).unwrap_or(Err(Error::new("the window", "drawing failed")))
+        });
+        let Err(error) = window.surface.gpu.check_alive().and(done) else { return };
+        let Some(AppWindow { surface, mut session, .. }) = self.window.take() else { return };
+        let (window, options) = (surface.window.clone(), surface.gpu.options.clone());
+        // A window can have only one swap chain.
+        drop(surface);
+        let may_rebuild =
+            self.last_rebuilt.replace(Instant::now()).is_none_or(|last| last.elapsed() > LEAST_DEVICE_LIFE);
+        if let Some(surface) = may_rebuild.then(|| Surface::new(event_loop, window, &options).ok()).flatten() {
+            session.move_to(surface.gpu.clone(), error);
+            (self.window, self.next_redraw) = (Some(AppWindow::new(surface, session)), Some(Instant::now()));
+        } else {
+            self.outcome = Err(with_scene_saved(&session, error));
+            event_loop.exit();
+        }
     }
 }
 
@@ -94,39 +125,44 @@ impl ApplicationHandler for App {
             WindowEvent::Destroyed => event_loop.exit(),
             WindowEvent::CloseRequested => {
                 window.session.workspace.request_close();
-                window.window.request_redraw();
+                window.surface.window.request_redraw();
             }
-            WindowEvent::RedrawRequested => match window.redraw() {
-                Ok(delay) => self.next_redraw = Instant::now().checked_add(delay),
-                Err(error) => {
-                    self.outcome = Err(with_scene_saved(&window.session, error));
-                    event_loop.exit();
-                }
-            },
+            WindowEvent::RedrawRequested => {
+                let mut delay = Duration::ZERO;
+                self.guarded(event_loop, |window| window.redraw().map(|wanted| delay = wanted));
+                self.next_redraw = Instant::now().checked_add(delay);
+            }
             event => window.handle(&event),
         }
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        let mut is_due = false;
+        self.guarded(event_loop, |window| {
+            is_due = window.session.carry_on_drawing();
+            Ok(())
+        });
         let (Some(window), now) = (&mut self.window, Instant::now()) else { return };
         if window.session.workspace.is_closed {
             return event_loop.exit();
         }
-        let mut is_due = self.next_redraw.take_if(|due| *due <= now).is_some();
+        is_due |= self.next_redraw.take_if(|due| *due <= now).is_some();
         if self.next_file_check <= now {
             self.next_file_check = now + FILE_CHECK_INTERVAL;
             is_due |= window.session.notice_changed_files();
         }
         if is_due {
-            window.window.request_redraw();
+            window.surface.window.request_redraw();
         }
-        event_loop.set_control_flow(ControlFlow::WaitUntil(
-            self.next_redraw.unwrap_or(self.next_file_check).min(self.next_file_check),
-        ));
+        let next = self.next_redraw.unwrap_or(self.next_file_check).min(self.next_file_check);
+        let is_drawing = window.session.canvas.is_drawing();
+        event_loop.set_control_flow(if is_drawing { ControlFlow::Poll } else { ControlFlow::WaitUntil(next) });
     }
 
     /// The surface has to go before its display does.
     fn exiting(&mut self, _event_loop: &ActiveEventLoop) {
-        self.window = None;
+        if let Some(mut window) = self.window.take() {
+            window.session.stop_recording();
+        }
     }
 }

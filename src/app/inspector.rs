@@ -4,7 +4,7 @@ use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use glam::UVec2;
 
-use super::side::Side;
+use super::side::{Demand, Side};
 use crate::asset::Image;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
@@ -23,7 +23,8 @@ pub struct Inspector {
     /// What the composite was made from.
     mixed_frames: [u64; 2],
     mix: Option<Mix>,
-    probed_at: glam::Vec2,
+    /// The frame and the place that were last probed.
+    probed: (u64, glam::Vec2),
     /// Whether a side has been drawn since the last measuring began.
     is_unmeasured: bool,
     measuring: Option<Receiver<(Score, Image)>>,
@@ -37,59 +38,54 @@ impl Inspector {
             || self.other.as_ref().is_some_and(|other| !other.is_settled() || self.is_unmeasured)
     }
 
-    /// `was_drawn` says whether the main side has a new picture.
-    pub fn update(
+    /// Begins the other side's frame, if there is a comparison.
+    pub fn update_other(
         &mut self,
-        context: &egui::Context,
         workspace: &Workspace,
-        main: &mut Side,
+        gpu: &Gpu,
         library: &mut Library,
-        was_drawn: bool,
+        demand: Demand,
     ) -> Result<()> {
-        self.take_results(context)?;
-        let (scene, Some(picture)) = (&workspace.scene, main.picture.clone()) else { return Ok(()) };
-        let mut has_changed = was_drawn;
-        if scene.compare.mode == CompareMode::Off {
+        if workspace.scene.compare.mode == CompareMode::Off {
             (self.other, self.composite, self.findings.error) = (None, None, None);
-        } else {
-            has_changed |= self.compare(workspace, main, &picture, library)?;
+            return Ok(());
         }
+        let other = self.other.get_or_insert_with(|| Side::new(gpu.clone()));
+        if let Some((_, times)) = other.finished_times().pop() {
+            self.findings.other_ms = times.total();
+        }
+        let mut scene = workspace.scene.other_side()?;
+        scene.probe.at = Default::default();
+        other.update(library, &scene, demand).map(drop)
+    }
+
+    /// Compares and probes the sides' pictures, which must both be finished.
+    pub fn examine(&mut self, context: &egui::Context, workspace: &Workspace, main: &mut Side) -> Result<()> {
+        self.take_results(context)?;
+        let (probe, Some(picture)) = (&workspace.scene.probe, main.picture.clone()) else { return Ok(()) };
+        let has_new_composite = self.compare(workspace, main, &picture)?;
         self.findings.converging =
             [Some(&*main), self.other.as_ref()].into_iter().flatten().find_map(|side| side.renderer.samples_so_far());
-        if !scene.probe.enabled {
+        let asked = (main.renderer.frames_drawn(), probe.at);
+        if !(probe.enabled && main.scene.probe.enabled) {
             (self.findings.probed, self.findings.pixels) = (None, None);
-        } else if (has_changed || self.findings.pixels.is_none() || self.probed_at != scene.probe.at)
-            && !main.stage.has_gaps
+        } else if (has_new_composite || self.findings.pixels.is_none() || self.probed != asked) && !main.stage.has_gaps
         {
-            self.probed_at = scene.probe.at;
+            self.probed = asked;
             self.findings.pixels = Some(self.composite.as_ref().unwrap_or(&picture).read(main.renderer.gpu())?);
-            let pixel = scene.probe.pixel(picture.size());
-            self.findings.probed = match &mut self.other {
-                Some(other) if workspace.shows_other_at(scene.probe.at.x) && !other.stage.has_gaps => {
-                    other.renderer.probe(&scene.other_side()?, &other.stage, picture.size(), pixel)?
-                }
-                _ => main.renderer.probe(scene, &main.stage, picture.size(), pixel)?,
-            };
+            let other =
+                self.other.as_mut().filter(|other| workspace.shows_other_at(probe.at.x) && !other.stage.has_gaps);
+            let Side { renderer, scene, stage, .. } = other.unwrap_or(main);
+            self.findings.probed = renderer.probe(scene, stage, picture.size(), probe.pixel(picture.size()))?;
         }
         Ok(())
     }
 
     /// Returns whether the composite has changed.
-    fn compare(
-        &mut self,
-        workspace: &Workspace,
-        main: &mut Side,
-        picture: &Picture,
-        library: &mut Library,
-    ) -> Result<bool> {
-        let (scene, gpu) = (&workspace.scene, main.renderer.gpu().clone());
-        let other = self.other.get_or_insert_with(|| Side::new(gpu.clone()));
-        let mut other_scene = scene.other_side()?;
-        other_scene.probe.at = Default::default();
-        let was_drawn = other.update(library, &other_scene, picture.size(), workspace.keeps_drawing)?.is_some();
-        if let Some((_, times)) = other.renderer.finished_times().pop() {
-            self.findings.other_ms = times.total();
-        }
+    fn compare(&mut self, workspace: &Workspace, main: &Side, picture: &Picture) -> Result<bool> {
+        let (scene, gpu, Some(other)) = (&workspace.scene, main.renderer.gpu(), &mut self.other) else {
+            return Ok(false);
+        };
         let Some(second) = other.picture.clone().filter(|second| second.size() == picture.size()) else {
             return Ok(false);
         };
@@ -107,11 +103,11 @@ impl Inspector {
         if has_new_sides {
             (self.mixed_frames, self.findings.error, self.measuring, self.is_unmeasured) = (frames, None, None, true);
         } else if self.is_unmeasured && main.is_settled() && other.is_settled() {
-            let (pair, (sender, receiver)) = ([picture.read(&gpu)?, second.read(&gpu)?], channel());
+            let (pair, (sender, receiver)) = ([picture.read(gpu)?, second.read(gpu)?], channel());
             std::thread::spawn(move || sender.send(error_between(&pair[0], &pair[1])).ok());
             (self.measuring, self.is_unmeasured) = (Some(receiver), false);
         }
-        Ok(was_drawn || has_new_mix)
+        Ok(has_new_sides || has_new_mix)
     }
 
     fn take_results(&mut self, context: &egui::Context) -> Result<()> {

@@ -4,11 +4,15 @@ mod canvas;
 mod errands;
 mod event_loop;
 mod inspector;
+mod screen;
 mod session;
 mod side;
+mod surface;
+mod take;
 mod window;
 
 #[cfg(test)]
 mod tests;
 
 pub use event_loop::{Launch, run};
+pub use screen::Screen;

@@ -1,59 +1,163 @@
-//! One picture that is kept up to date with a scene.
+//! One picture that is kept up to date with a scene. A slow frame is drawn piece by piece, out of sight.
+
+use std::time::{Duration, Instant};
 
 use glam::UVec2;
 
 use crate::error::Result;
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, Grain};
 use crate::library::{Library, Stage};
+use crate::measure::PassTimes;
 use crate::render::{Picture, Precision, Redraw, Renderer};
 use crate::scene::Scene;
 
-pub struct Side {
-    pub renderer: Renderer,
-    pub stage: Stage,
-    pub picture: Option<Picture>,
-    /// What the picture shows, once there is nothing left to do for it.
-    shown: Option<(Scene, UVec2)>,
+/// About how long the panel may be kept waiting.
+const PIECE_MS: f64 = 30.0;
+
+/// A software adapter's frame with a new pipeline may cost anything, so it is taken to cost at least this.
+const UNKNOWN_FRAME_MS: f64 = 500.0;
+
+/// A frame that is out of date is still finished if it needs no longer than this.
+const WORTH_FINISHING_MS: f64 = 250.0;
+
+/// What is asked of a frame.
+#[derive(Clone, Copy)]
+pub struct Demand {
+    pub size: UVec2,
+    /// Draw even if nothing has changed.
+    pub always: bool,
+    /// Submit it whole, as a benchmark would.
+    pub is_timed: bool,
 }
 
-/// A frame that was submitted.
+/// A frame that was begun.
 #[derive(Clone, Copy)]
 pub struct Drawn {
     pub number: u64,
+    pub compiles: u64,
     /// False if it compiled a pipeline or had a stand-in, and so says nothing about the cost.
     pub is_steady: bool,
 }
 
+struct Underway {
+    picture: Picture,
+    spent_ms: f64,
+}
+
+pub struct Side {
+    pub renderer: Renderer,
+    pub stage: Stage,
+    /// What the stage is for.
+    pub scene: Scene,
+    /// The last finished frame.
+    pub picture: Option<Picture>,
+    /// The one before, to draw the next into.
+    spare: Option<Picture>,
+    underway: Option<Underway>,
+    /// Whether the last frame that was begun leaves nothing to do for its scene.
+    is_final: bool,
+    size: UVec2,
+    ms_a_pixel: f64,
+}
+
 impl Side {
     pub fn new(gpu: Gpu) -> Self {
-        Self { renderer: Renderer::new(gpu), stage: Stage::default(), picture: None, shown: None }
+        let (stage, scene, picture, spare, underway) = Default::default();
+        let (renderer, size) = (Renderer::new(gpu), UVec2::ONE);
+        Self { renderer, stage, scene, picture, spare, underway, is_final: false, size, ms_a_pixel: 0.0 }
     }
 
-    /// Draws the scene if it has changed, or with `always` in any case. While something that it needs is
-    /// loading, the last picture stays.
-    pub fn update(&mut self, library: &mut Library, scene: &Scene, size: UVec2, always: bool) -> Result<Option<Drawn>> {
-        if !always && self.shown.as_ref().is_some_and(|(shown, shown_size)| shown == scene && *shown_size == size) {
+    /// Begins a frame if the scene has changed. While something that it needs is loading, the last picture stays.
+    pub fn update(&mut self, library: &mut Library, scene: &Scene, demand: Demand) -> Result<Option<Drawn>> {
+        if !demand.always && self.is_final && self.scene == *scene && self.size == demand.size {
             return Ok(None);
         }
-        self.stage = library.stage(scene);
-        self.shown = self.stage.awaited.is_empty().then(|| (scene.clone(), size));
+        (self.stage, self.scene, self.size) = (library.stage(scene), scene.clone(), demand.size);
+        self.is_final = self.stage.awaited.is_empty();
         if self.stage.has_gaps {
             return Ok(None);
         }
-        let picture = Picture::fitting(self.renderer.gpu(), scene, size, Precision::Bytes, self.picture.as_ref())?;
+        let picture = Picture::fitting(self.renderer.gpu(), scene, demand.size, Precision::Bytes, self.spare.as_ref())?;
         let compiled = self.renderer.pipelines_compiled();
-        let number = self.renderer.draw(scene, &self.stage, &picture, Redraw::Changes)?;
-        self.picture = Some(picture);
-        let is_steady = self.renderer.pipelines_compiled() == compiled && self.shown.is_some();
-        self.shown.take_if(|_| !is_steady || self.renderer.samples_so_far().is_some());
-        Ok(Some(Drawn { number, is_steady }))
+        let number = self.renderer.prepare(scene, &self.stage, &picture, Redraw::Changes)?;
+        let compiles = self.renderer.pipelines_compiled() - compiled;
+        let grain = self.grain(compiles > 0).filter(|_| !demand.is_timed);
+        self.renderer.start(grain)?;
+        if grain.is_some() {
+            self.underway = Some(Underway { picture, spent_ms: 0.0 });
+        } else {
+            self.spare = self.picture.replace(picture);
+        }
+        let is_steady = compiles == 0 && self.is_final;
+        // A frame that compiled is drawn once more, so that there is a time to show.
+        self.is_final = is_steady && self.renderer.samples_so_far().is_none();
+        Ok(Some(Drawn { number, compiles, is_steady }))
+    }
+
+    /// What a frame of this size would cost, going by the last.
+    pub fn expected_ms(&self, size: UVec2) -> f64 {
+        self.ms_a_pixel * f64::from(size.element_product())
+    }
+
+    /// None for a frame that a GPU will finish soon enough, which is then never waited for.
+    fn grain(&self, has_new_pipeline: bool) -> Option<Grain> {
+        let is_software = self.renderer.gpu().is_software();
+        let frame_ms =
+            self.expected_ms(self.size).max(if is_software && has_new_pipeline { UNKNOWN_FRAME_MS } else { 0.0 });
+        let pixels = (f64::from(self.size.element_product()) * PIECE_MS / frame_ms.max(PIECE_MS)) as u32;
+        let grain = Grain { pixels: pixels.max(1 << 13), triangles: if is_software { 1 << 16 } else { 1 << 22 } };
+        (is_software || frame_ms > 3.0 * PIECE_MS).then_some(grain)
+    }
+
+    /// Draws some more of the frame that is under way.
+    pub fn carry_on(&mut self) -> Result<()> {
+        let (Some(mut underway), begun) = (self.underway.take(), Instant::now()) else { return Ok(()) };
+        self.renderer.carry_on(Duration::from_secs_f64(PIECE_MS / 2e3))?;
+        underway.spent_ms += begun.elapsed().as_secs_f64() * 1e3;
+        if self.renderer.share_left() > 0.0 {
+            self.underway = Some(underway);
+        } else {
+            self.ms_a_pixel = underway.spent_ms / f64::from(self.size.element_product());
+            self.spare = self.picture.replace(underway.picture);
+        }
+        Ok(())
+    }
+
+    /// How long the frame under way has taken, and the share of it that is done.
+    pub fn progress(&self) -> Option<(f64, f32)> {
+        Some((self.underway.as_ref()?.spent_ms, 1.0 - self.renderer.share_left()))
+    }
+
+    /// Gives up the frame under way, unless it is nearly done.
+    pub fn abandon_if_long(&mut self) {
+        let Some((spent_ms, done)) = self.progress() else { return };
+        let whole_ms = self.expected_ms(self.size).max(spent_ms / f64::from(done.max(0.01)));
+        if whole_ms - spent_ms > WORTH_FINISHING_MS && self.renderer.abandon() {
+            (self.spare, self.is_final) = (self.underway.take().map(|underway| underway.picture), false);
+            self.ms_a_pixel = whole_ms / f64::from(self.size.element_product());
+        }
+    }
+
+    /// Whether the last frame that was begun has this size, and this scene but for the time.
+    pub fn was_asked_for(&self, scene: &Scene, size: UVec2) -> (bool, bool) {
+        (self.size == size, Scene { animation: scene.animation.clone(), ..self.scene.clone() } == *scene)
+    }
+
+    /// The times of the frames that the GPU has finished, oldest first.
+    pub fn finished_times(&mut self) -> Vec<(u64, PassTimes)> {
+        let times = self.renderer.finished_times();
+        let newest = times.last().filter(|(number, _)| *number == self.renderer.frames_drawn());
+        if let Some(total) = newest.and_then(|(_, passes)| passes.total()) {
+            self.ms_a_pixel = total / f64::from(self.size.element_product());
+        }
+        times
     }
 
     pub fn is_settled(&self) -> bool {
-        self.shown.is_some()
+        self.is_final && self.underway.is_none()
     }
 
     pub fn mark_stale(&mut self) {
-        self.shown = None;
+        self.is_final = false;
     }
 }

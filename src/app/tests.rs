@@ -34,8 +34,18 @@ impl App {
             .with_size(vec2(1000.0, 900.0))
             .with_pixels_per_point(0.25)
             .with_context_setup(crate::ui::apply_theme);
-        let mut app =
-            Self { harness: builder.build_ui_state(|ui, session: &mut Session| session.step(ui), session), folder };
+        let mut app = Self {
+            harness: builder.build_ui_state(
+                |ui, session: &mut Session| {
+                    while session.canvas.is_drawing() {
+                        session.carry_on_drawing();
+                    }
+                    session.step(ui);
+                },
+                session,
+            ),
+            folder,
+        };
         app.settle();
         app
     }

@@ -1,9 +1,10 @@
 //! Choosing an adapter and opening it.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::shader_files::ShaderFiles;
 use crate::error::{Error, Result};
+use crate::measure::Setup;
 
 /// Each is used only if the adapter has it.
 const WELCOME_FEATURES: wgpu::Features =
@@ -25,6 +26,8 @@ pub struct Gpu {
     pub options: GpuOptions,
     /// The first error since the last check; what follows it is usually its consequence.
     fault: Arc<Mutex<Option<String>>>,
+    /// Why the device was lost, which no check clears.
+    loss: Arc<OnceLock<String>>,
 }
 
 impl Gpu {
@@ -46,13 +49,8 @@ impl Gpu {
                 ..Default::default()
             }))
         };
-        let adapter =
-            request(options.prefer_software).or_else(|_| request(!options.prefer_software)).map_err(|_| {
-                Error::new(
-                    "no graphics adapter was found",
-                    "install a Vulkan or OpenGL driver; on Debian, `mesa-vulkan-drivers libvulkan1` work with no GPU",
-                )
-            })?;
+        let adapter = request(options.prefer_software).or_else(|_| request(!options.prefer_software));
+        let adapter = adapter.map_err(|_| Self::none_found())?;
         let (offered, features) =
             if options.is_minimal { Default::default() } else { (adapter.limits(), adapter.features()) };
         // Nothing needs more than WebGPU's defaults, but larger textures and meshes are taken where they fit.
@@ -70,21 +68,35 @@ impl Gpu {
         }))
         .map_err(|error| Error::new(adapter.get_info().name, error))?;
 
-        let fault = Arc::new(Mutex::new(None));
-        let note = {
-            let fault = fault.clone();
-            move |message: String| _ = fault.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(message)
-        };
-        let note_loss = note.clone();
-        device.set_device_lost_callback(move |_, message| note_loss(format!("the device was lost: {message}")));
-        device.on_uncaptured_error(Arc::new(move |error| note(error.to_string())));
-        Ok(Self { adapter, device, queue, options: options.clone(), fault })
+        let (fault, loss) = (Arc::new(Mutex::new(None)), Arc::new(OnceLock::new()));
+        let (noted_fault, noted_loss) = (fault.clone(), loss.clone());
+        device.set_device_lost_callback(move |_, message| _ = noted_loss.set(message));
+        device.on_uncaptured_error(Arc::new(move |error| {
+            noted_fault.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error.to_string());
+        }));
+        Ok(Self { adapter, device, queue, options: options.clone(), fault, loss })
     }
 
-    /// The adapter, its back end and its driver.
-    pub fn description(&self) -> String {
+    pub fn none_found() -> Error {
+        let mut cause =
+            "install a Vulkan or OpenGL driver; on Debian, `mesa-vulkan-drivers libvulkan1` work with no GPU"
+                .to_owned();
+        if let Ok(backend) = std::env::var("WGPU_BACKEND") {
+            cause += &format!("; or unset WGPU_BACKEND, which allows only \"{backend}\"");
+        }
+        Error::new("no graphics adapter was found", cause)
+    }
+
+    /// A setup with the adapter filled in.
+    pub fn setup(&self) -> Setup {
         let info = self.adapter.get_info();
-        format!("{} ({:?}, {})", info.name, info.backend, format!("{} {}", info.driver, info.driver_info).trim())
+        let driver = format!("{} {}", info.driver, info.driver_info).trim().to_owned();
+        Setup {
+            adapter: format!("{} ({:?}, {driver})", info.name, info.backend),
+            gpu: info.name,
+            driver,
+            ..Setup::default()
+        }
     }
 
     pub fn is_software(&self) -> bool {
@@ -95,8 +107,14 @@ impl Gpu {
         self.device.limits().max_texture_dimension_2d
     }
 
+    pub fn check_alive(&self) -> Result<()> {
+        let lost = |why: &String| format!("it was lost{}{why}", if why.is_empty() { "" } else { ": " });
+        self.loss.get().map_or(Ok(()), |why| Err(Error::new("the graphics device", lost(why))))
+    }
+
     /// Reports the first error that the device has raised since the last call.
     pub fn check(&self) -> Result<()> {
+        self.check_alive()?;
         let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
         fault.map_or(Ok(()), |message| Err(Error::new("the graphics device", message.trim())))
     }

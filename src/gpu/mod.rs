@@ -1,8 +1,10 @@
 //! The device, and what every pass needs of it: shaders, pipelines, bindings, uploads, read-back and timers.
 
+mod backlog;
 mod bindings;
 mod device;
 mod layout;
+mod piece;
 mod pipelines;
 mod plan;
 mod prune;
@@ -17,6 +19,7 @@ mod upload;
 pub use bindings::{Resource, SamplerKey};
 pub use device::{Gpu, GpuOptions};
 pub(crate) use layout::gpu_struct;
+pub use piece::Grain;
 pub use pipelines::{PipelineKey, Program, Targets};
 pub use plan::{Batch, ColorTarget, Draw, Memo, Plan};
 pub use recorder::Recorder;

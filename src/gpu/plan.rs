@@ -1,7 +1,9 @@
 //! A render pass as a value, so that it can be compared with the last one and skipped.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
 
+use super::piece::{Grain, Piece, cut};
 use super::upload::Indices;
 
 /// What one draw call draws.
@@ -17,6 +19,7 @@ pub struct Draw {
     pub(super) pipeline: wgpu::RenderPipeline,
     pub(super) group: Option<wgpu::BindGroup>,
     pub(super) batch: Batch,
+    pub(super) draws_triangles: bool,
     /// A hash of everything that the draw reads, uniforms' contents included.
     pub(super) inputs: u64,
 }
@@ -40,23 +43,45 @@ pub struct Plan {
 }
 
 impl Plan {
+    fn size(&self) -> glam::UVec2 {
+        let view = self.color.as_ref().map(|color| &color.view).or(self.depth.as_ref());
+        view.map_or(glam::UVec2::ONE, |view| glam::uvec2(view.texture().width(), view.texture().height()))
+    }
+
+    /// Only a pass with depth draws meshes. The others are quick, and may draw into a mip level, whose size is not known.
+    pub(super) fn pieces(&self, grain: Option<Grain>) -> Vec<Piece> {
+        let triangles = |draw: &Draw| match &draw.batch {
+            Batch::Indexed(_, indices) if draw.draws_triangles => indices.count / 3,
+            _ => 1,
+        };
+        match grain.filter(|_| self.depth.is_some()) {
+            Some(grain) => cut(self.size(), &self.draws.iter().map(triangles).collect::<Vec<u32>>(), grain),
+            None => vec![Piece::whole(self.draws.len())],
+        }
+    }
+
     pub(super) fn encode(
         &self,
+        piece: &Piece,
         encoder: &mut wgpu::CommandEncoder,
         timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
     ) {
-        let store_if = |keep: bool| if keep { wgpu::StoreOp::Store } else { wgpu::StoreOp::Discard };
+        fn operations<T>(piece: &Piece, clear: T, is_kept: bool) -> wgpu::Operations<T> {
+            wgpu::Operations {
+                load: if piece.share_before == 0.0 { wgpu::LoadOp::Clear(clear) } else { wgpu::LoadOp::Load },
+                store: if is_kept || !piece.is_last { wgpu::StoreOp::Store } else { wgpu::StoreOp::Discard },
+            }
+        }
         let color = [self.color.as_ref().map(|color| wgpu::RenderPassColorAttachment {
             view: &color.view,
             depth_slice: None,
-            resolve_target: color.resolve.as_ref(),
-            ops: wgpu::Operations { load: wgpu::LoadOp::Clear(color.clear), store: store_if(color.resolve.is_none()) },
+            resolve_target: color.resolve.as_ref().filter(|_| piece.is_last),
+            ops: operations(piece, color.clear, color.resolve.is_none()),
         })];
         let depth = self.depth.as_ref().map(|view| wgpu::RenderPassDepthStencilAttachment {
             view,
-            depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: store_if(self.color.is_none()) }),
-            stencil_ops: (view.texture().format().has_stencil_aspect())
-                .then_some(wgpu::Operations { load: wgpu::LoadOp::Clear(0), store: wgpu::StoreOp::Discard }),
+            depth_ops: Some(operations(piece, 0.0, self.color.is_none())),
+            stencil_ops: view.texture().format().has_stencil_aspect().then(|| operations(piece, 0, false)),
         });
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some(self.label),
@@ -67,13 +92,19 @@ impl Plan {
         });
         if let Some(pixel) = self.only {
             pass.set_scissor_rect(pixel.x, pixel.y, 1, 1);
+        } else if piece.rows.end <= self.size().y {
+            pass.set_scissor_rect(0, piece.rows.start, self.size().x, piece.rows.len() as u32);
         }
-        self.draws.iter().for_each(|draw| draw.encode(&mut pass));
+        self.draws[piece.draws.clone()].iter().for_each(|draw| draw.encode_triangles(&mut pass, &piece.triangles));
     }
 }
 
 impl Draw {
     pub fn encode(&self, pass: &mut wgpu::RenderPass) {
+        self.encode_triangles(pass, &(0..u32::MAX));
+    }
+
+    fn encode_triangles(&self, pass: &mut wgpu::RenderPass, triangles: &Range<u32>) {
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, self.group.as_ref(), &[]);
         match &self.batch {
@@ -82,7 +113,7 @@ impl Draw {
             Batch::Indexed(vertices, indices) => {
                 pass.set_vertex_buffer(0, vertices.slice(..));
                 pass.set_index_buffer(indices.buffer.slice(..), wgpu::IndexFormat::Uint32);
-                pass.draw_indexed(0..indices.count, 0, 0..1);
+                pass.draw_indexed(3 * triangles.start..triangles.end.saturating_mul(3).min(indices.count), 0, 0..1);
             }
         }
     }

@@ -1,9 +1,14 @@
 //! Turns what the passes ask for into draws, and submits them a frame at a time.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::hash::BuildHasher;
+use std::time::{Duration, Instant};
 
+use foldhash::quality::FixedState;
+
+use super::backlog::Backlog;
 use super::bindings::{Bindings, Recent, Resource};
 use super::device::Gpu;
+use super::piece::Grain;
 use super::pipelines::{PipelineKey, Pipelines};
 use super::plan::{Batch, Draw, Plan};
 use super::shader::Modes;
@@ -21,12 +26,14 @@ pub struct Recorder<M> {
     indices: Recent<(wgpu::Buffer, [u32; 4]), (Indices, u32)>,
     timer: Option<Timer>,
     queued: Vec<(Pass, Plan)>,
+    backlog: Backlog,
 }
 
 impl<M: Modes> Recorder<M> {
     pub fn new(gpu: Gpu) -> Self {
         let (pipelines, timer) = (Pipelines::new(), Timer::new(&gpu));
-        Self { gpu, pipelines, bindings: Bindings::default(), indices: Recent::default(), timer, queued: Vec::new() }
+        let (bindings, indices, queued, backlog) = Default::default();
+        Self { gpu, pipelines, bindings, indices, timer, queued, backlog }
     }
 
     /// `resource` is asked for each name that the shader binds.
@@ -54,9 +61,10 @@ impl<M: Modes> Recorder<M> {
             _ => resource(name).ok_or_else(|| unbound(name)),
         });
         let resources = resources.collect::<Result<Vec<Resource>>>()?;
-        let inputs = BuildHasherDefault::<DefaultHasher>::default().hash_one((&pipeline.handle, &batch, &resources));
+        let inputs = FixedState::default().hash_one((&pipeline.handle, &batch, &resources));
         let group = (!resources.is_empty()).then(|| self.bindings.group(&self.gpu, &pipeline, resources));
-        Ok(Draw { pipeline: pipeline.handle.clone(), group, batch, inputs })
+        let draws_triangles = key.primitive.topology == wgpu::PrimitiveTopology::TriangleList;
+        Ok(Draw { pipeline: pipeline.handle.clone(), group, batch, draws_triangles, inputs })
     }
 
     /// Triangles that depend on where an eye or a light is, made anew only when it moves. `make` also returns
@@ -78,20 +86,42 @@ impl<M: Modes> Recorder<M> {
         self.queued.extend(plans.into_iter().map(|plan| (pass, plan)));
     }
 
-    /// Submits the frame. Its times will come from [`Recorder::finished_times`] under `frame`, if that is given.
-    pub fn submit(&mut self, frame: Option<u64>) -> Result<()> {
-        let mut encoder =
-            self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
-        for (pass, plan) in self.queued.drain(..) {
-            plan.encode(&mut encoder, self.timer.as_mut().zip(frame).and_then(|(timer, _)| timer.writes(pass)));
-        }
-        if let Some((timer, frame)) = self.timer.as_mut().zip(frame) {
-            timer.end_frame(&self.gpu, &mut encoder, frame);
-        }
+    /// Submits the frame; with a `grain`, leaves it to [`Recorder::carry_on`] in pieces. Its times will come from
+    /// [`Recorder::finished_times`] under `frame`, if that is given.
+    pub fn submit(&mut self, frame: Option<u64>, grain: Option<Grain>) -> Result<()> {
+        // What is left of the last frame reads the uniforms that are about to be replaced.
+        self.backlog.submit(usize::MAX, &self.gpu, self.timer.as_mut());
         self.bindings.end_frame(&self.gpu);
         self.indices.end_frame();
-        self.gpu.queue.submit([encoder.finish()]);
+        self.backlog = Backlog::of(std::mem::take(&mut self.queued), frame, grain);
+        if grain.is_none() {
+            self.backlog.submit(usize::MAX, &self.gpu, self.timer.as_mut());
+        }
         self.gpu.check()
+    }
+
+    /// Submits piece after piece and waits for each, until the time is up.
+    pub fn carry_on(&mut self, time: Duration) -> Result<()> {
+        let begun = Instant::now();
+        while self.backlog.share_left() > 0.0 && begun.elapsed() < time {
+            self.backlog.submit(1, &self.gpu, self.timer.as_mut());
+            self.gpu.finish()?;
+        }
+        Ok(())
+    }
+
+    pub fn share_left(&self) -> f32 {
+        self.backlog.share_left()
+    }
+
+    /// Drops what is left of the frame, and says so, unless that has a pass whose result later frames reuse.
+    pub fn abandon(&mut self) -> bool {
+        let may_drop = self.backlog.has_only(Pass::Scene);
+        if may_drop {
+            self.backlog = Backlog::default();
+            self.timer.iter_mut().for_each(Timer::forget_frame);
+        }
+        may_drop
     }
 
     pub fn forget_pipelines(&mut self) {

@@ -59,6 +59,10 @@ impl Timer {
         })
     }
 
+    pub fn forget_frame(&mut self) {
+        self.passes.clear();
+    }
+
     pub fn end_frame(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, frame: u64) {
         if self.passes.is_empty() {
             return;

@@ -58,6 +58,8 @@ pub struct FrameTime {
     /// The share of it spent preparing and submitting the scene.
     pub cpu_ms: f64,
     pub passes: PassTimes,
+    /// How many pipelines it compiled.
+    pub compiles: u64,
 }
 
 #[cfg(test)]

@@ -49,6 +49,11 @@ impl FrameLog {
         complete.into_iter().map(|open| open.frame).collect()
     }
 
+    /// For a frame that was given up.
+    pub fn forget_last(&mut self) {
+        self.open.pop_back();
+    }
+
     pub fn has_open_frames(&self) -> bool {
         !self.open.is_empty()
     }

@@ -1,13 +1,19 @@
-//! Frame times: their statistics and their recording; and the error of a picture.
+//! Frame times: their statistics and their recording; memory; and the error of a picture.
 
 mod frame;
+mod histogram;
 mod image_error;
 mod log;
+mod memory;
 mod recording;
+mod report;
 mod summary;
 
 pub use frame::{FrameTime, Pass, PassTimes};
+pub use histogram::{Bin, round_step};
 pub use image_error::{Score, image_error};
 pub use log::{FrameLog, RECENT_FRAMES};
-pub use recording::Recording;
-pub use summary::Summary;
+pub use memory::peak_memory_mb;
+pub use recording::{CsvFormat, Recording};
+pub use report::{Report, Setup, WARM_UP_FRAMES};
+pub use summary::{OnePercentLow, Summary};

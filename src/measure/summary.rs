@@ -23,6 +23,26 @@ impl Summary {
     }
 }
 
+/// Tools mean different things by it, so it always comes with its definition.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct OnePercentLow {
+    pub ms: f64,
+    pub fps: f64,
+    pub definition: &'static str,
+}
+
+impl OnePercentLow {
+    pub const DEFINITION: &str = "the mean of the slowest 1% of the frames, rounded up to whole frames";
+
+    pub fn of(times: impl IntoIterator<Item = f64>) -> Option<Self> {
+        let mut slowest: Vec<f64> = times.into_iter().collect();
+        slowest.sort_by(|a, b| b.total_cmp(a));
+        slowest.truncate(slowest.len().div_ceil(100));
+        let ms = Summary::of(slowest)?.mean;
+        Some(Self { ms, fps: 1e3 / ms, definition: Self::DEFINITION })
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -34,6 +54,19 @@ mod tests {
             Summary::of(shuffled),
             Some(Summary { mean: 100.5, p50: 100.0, p95: 190.0, p99: 198.0, max: 200.0 })
         );
+    }
+
+    #[test]
+    fn the_1_percent_low_is_the_mean_of_the_slowest_frames_and_not_a_percentile() {
+        let low = |calm: usize| {
+            let low = OnePercentLow::of([400.0, 40.0, 160.0].into_iter().chain(vec![10.0; calm])).unwrap();
+            (low.ms, low.fps)
+        };
+        assert_eq!([low(0), low(97)], [(400.0, 2.5); 2]);
+        assert_eq!(low(98).0, 280.0);
+        assert_eq!(low(297), (200.0, 5.0));
+        assert_eq!(low(997).0, 67.0);
+        assert_eq!(OnePercentLow::of([]), None);
     }
 
     #[test]

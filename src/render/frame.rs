@@ -34,6 +34,12 @@ pub struct Shot<'a> {
     pub probe: Option<(glam::UVec2, wgpu::Buffer)>,
 }
 
+impl<'a> Shot<'a> {
+    pub fn of_camera(scene: &Scene, picture: &'a Picture) -> Self {
+        Self { eye: Eye::of_camera(&scene.camera, picture.size()), picture, taken_from: None, probe: None }
+    }
+}
+
 impl<'a> Frame<'a> {
     pub fn new(scene: &'a Scene, stage: &'a Stage) -> Self {
         let objects = scene.objects.values().zip(&stage.objects).enumerate();

@@ -17,8 +17,11 @@ pub struct Offscreen {
 
 impl Offscreen {
     pub fn new(options: &GpuOptions) -> Result<Self> {
-        let gpu = Gpu::headless(options)?;
-        Ok(Self { library: Library::new(gpu.clone(), Sources::default()), renderer: Renderer::new(gpu) })
+        Gpu::headless(options).map(Self::on)
+    }
+
+    pub fn on(gpu: Gpu) -> Self {
+        Self { library: Library::new(gpu.clone(), Sources::default()), renderer: Renderer::new(gpu) }
     }
 
     /// Waits for all of a scene's assets, and fails if one that it names cannot be read.

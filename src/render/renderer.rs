@@ -1,21 +1,21 @@
 //! The order of a frame's passes.
 
 use std::collections::HashMap;
+use std::time::Duration;
 
 use glam::UVec2;
 
 use super::capture::Capture;
 use super::copy::Mix;
 use super::depth::ShadowMaps;
-use super::eye::Eye;
 use super::frame::{Frame, Recorder, Shot};
 use super::picture::{Picture, Precision};
 use super::probe::{self, Probed};
 use super::reference::Convergence;
 use super::shadow_mask::{ShadowMasks, shown_volumes};
-use super::{copy, flat, lines, surface};
+use super::{baseline, copy, flat, lines, surface};
 use crate::error::Result;
-use crate::gpu::{Batch, Draw, Gpu};
+use crate::gpu::{Batch, Draw, Gpu, Grain};
 use crate::library::Stage;
 use crate::measure::{Pass, PassTimes};
 use crate::scene::{Scene, ShadowMethod};
@@ -62,24 +62,54 @@ impl Renderer {
         &self.recorder.gpu
     }
 
-    /// Submits a frame, and returns the number that its GPU times will come under.
-    pub fn draw(&mut self, scene: &Scene, stage: &Stage, picture: &Picture, redraw: Redraw) -> Result<u64> {
+    /// Submits a whole frame.
+    pub fn draw(&mut self, scene: &Scene, stage: &Stage, picture: &Picture, redraw: Redraw) -> Result<()> {
+        self.prepare(scene, stage, picture, redraw).and_then(|_| self.start(None))
+    }
+
+    /// Plans a frame for [`Renderer::start`], and returns the number that its GPU times will come under.
+    pub fn prepare(&mut self, scene: &Scene, stage: &Stage, picture: &Picture, redraw: Redraw) -> Result<u64> {
         self.frames += 1;
         self.epoch += u64::from(redraw == Redraw::Everything);
         let previous = self.convergence.take().filter(|_| redraw == Redraw::Changes);
         let planned = if scene.is_reference() {
             self.plan_sample(scene, stage, picture, previous)
         } else {
-            let shot =
-                Shot { eye: Eye::of_camera(&scene.camera, picture.size()), picture, taken_from: None, probe: None };
-            self.plan(&scene.as_drawn(), stage, &shot, redraw)
+            self.plan(&scene.as_drawn(), stage, &Shot::of_camera(scene, picture), redraw)
         };
-        self.submit(planned, Some(self.frames)).map(|()| self.frames)
+        planned.or_else(|error| self.submit(Err(error))).map(|()| self.frames)
     }
 
-    /// Also after an error, since the passes so far are remembered as drawn.
-    fn submit(&mut self, planned: Result<()>, timed_as: Option<u64>) -> Result<()> {
-        let submitted = self.recorder.submit(timed_as);
+    /// Submits the frame that was prepared; with a `grain`, leaves it to [`Renderer::carry_on`] in pieces.
+    pub fn start(&mut self, grain: Option<Grain>) -> Result<()> {
+        self.recorder.submit(Some(self.frames), grain)
+    }
+
+    pub fn carry_on(&mut self, time: Duration) -> Result<()> {
+        self.recorder.carry_on(time)
+    }
+
+    pub fn share_left(&self) -> f32 {
+        self.recorder.share_left()
+    }
+
+    /// Says whether the rest of the frame could be dropped.
+    pub fn abandon(&mut self) -> bool {
+        let was_dropped = self.recorder.abandon();
+        self.convergence.take_if(|_| was_dropped);
+        was_dropped
+    }
+
+    pub fn draw_baseline(&mut self, scene: &Scene, stage: &Stage, picture: &Picture) -> Result<()> {
+        self.frames += 1;
+        let plan = baseline::plan(&Frame::new(scene, stage), &mut self.recorder, &Shot::of_camera(scene, picture))?;
+        self.recorder.queue(Pass::Scene, [plan]);
+        self.start(None)
+    }
+
+    /// Untimed, and also after an error, since the passes so far are remembered as drawn.
+    fn submit(&mut self, planned: Result<()>) -> Result<()> {
+        let submitted = self.recorder.submit(None, None);
         planned.and(submitted)
     }
 
@@ -94,13 +124,9 @@ impl Renderer {
         let mut convergence = Convergence::of(&self.recorder.gpu, scene, picture.size(), previous)?;
         let stores_floats = picture.format() == convergence.sample.format();
         if !convergence.is_done() {
-            let eye = Eye::of_camera(&scene.camera, picture.size()).jittered(convergence.jitter());
-            self.plan(
-                &scene.as_drawn(),
-                stage,
-                &Shot { eye, picture: &convergence.sample, taken_from: None, probe: None },
-                Redraw::Changes,
-            )?;
+            let shot = Shot::of_camera(scene, &convergence.sample);
+            let shot = Shot { eye: shot.eye.jittered(convergence.jitter()), ..shot };
+            self.plan(&scene.as_drawn(), stage, &shot, Redraw::Changes)?;
             let ((mean, next), share) = (convergence.means(), 1.0 / (convergence.count + 1) as f32);
             let plan = copy::accumulate(&mut self.recorder, [mean, &convergence.sample], share, stores_floats, next)?;
             self.recorder.queue(Pass::Scene, [plan]);
@@ -126,14 +152,9 @@ impl Renderer {
         let (scene, gpu) = (scene.as_drawn(), self.recorder.gpu.clone());
         let (picture, notebook) =
             (Picture::fitting(&gpu, &scene, size, Precision::Bytes, None)?, probe::notebook(&gpu, pixel));
-        let shot = Shot {
-            eye: Eye::of_camera(&scene.camera, size),
-            picture: &picture,
-            taken_from: None,
-            probe: Some((pixel, notebook.clone())),
-        };
+        let shot = Shot { probe: Some((pixel, notebook.clone())), ..Shot::of_camera(&scene, &picture) };
         let planned = self.plan(&scene, stage, &shot, Redraw::Changes);
-        self.submit(planned, None)?;
+        self.submit(planned)?;
         gpu.read_buffer(&notebook).map(|bytes| probe::read_notebook(&bytes))
     }
 
@@ -143,7 +164,7 @@ impl Renderer {
             Picture::fitting(&self.recorder.gpu, &Scene::default(), sides[0].size(), Precision::Stored, previous)?;
         let planned =
             copy::mix(&mut self.recorder, sides, mix, &target).map(|plan| self.recorder.queue(Pass::Scene, [plan]));
-        self.submit(planned, None).map(|()| target)
+        self.submit(planned).map(|()| target)
     }
 
     fn plan(&mut self, scene: &Scene, stage: &Stage, shot: &Shot, redraw: Redraw) -> Result<()> {

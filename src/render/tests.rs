@@ -125,7 +125,7 @@ fn variants() -> Vec<Variant> {
 #[test]
 fn every_shader_is_valid_in_every_mode_and_translates_for_every_back_end() {
     let (files, variants) = (ShaderFiles::default(), variants());
-    let others = ["depth", "shadow_mask", "sky", "lines", "flat", "copy"]
+    let others = ["depth", "shadow_mask", "sky", "lines", "flat", "copy", "baseline"]
         .into_iter()
         .flat_map(|pass| variants[..2].iter().map(move |variant| (pass, variant)));
     for (pass, variant) in variants.iter().map(|variant| ("surface", variant)).chain(others) {

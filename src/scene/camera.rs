@@ -46,6 +46,12 @@ impl Camera {
         self.position = self.target + heading * vec3(0.0, elevation.sin(), elevation.cos()) * self.distance();
     }
 
+    /// The place on the benchmarks' path, a level circle round the target, after this many turns.
+    pub fn taken_round(&self, turns: f32) -> Self {
+        let back = (self.position - self.target).rotate_y(turns * std::f32::consts::TAU);
+        Self { position: if turns == 0.0 { self.position } else { self.target + back }, ..self.clone() }
+    }
+
     /// The move in the world that shifts a point by this share of the picture's height (x right, y up).
     pub fn shift_at(&self, point: Vec3, shift: Vec2) -> Vec3 {
         let view = self.view();

@@ -36,7 +36,7 @@ pub use object::{Object, Preserve, Unwrap};
 pub use output::{Gamma, ToneMapping, View};
 #[cfg(test)]
 pub use patch::every_key;
-pub use patch::look_up;
+pub use patch::{as_typed, look_up};
 pub use procedural::{Pattern, Procedural};
 pub use reflection::{Lookup, ReflectionMethod};
 pub use root::Scene;

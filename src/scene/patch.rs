@@ -30,7 +30,6 @@ pub fn look_up(table: &dyn Table, path: &str) -> Option<(&'static Key, Value)> {
 }
 
 /// Every key below a table, with its dotted path.
-#[cfg(test)]
 pub fn every_key(table: &dyn Table) -> Vec<(String, &'static Key)> {
     let below = |(name, child): (&str, &dyn Table)| -> Vec<_> {
         every_key(child).into_iter().map(|(path, key)| (format!("{name}.{path}"), key)).collect()
@@ -104,7 +103,21 @@ fn parse_typed(text: &str, kind: Option<Kind>) -> Value {
     }
 }
 
+/// A value as `--set` takes it.
+pub fn as_typed(value: &Value) -> String {
+    value.as_str().map_or(value.to_string(), String::from)
+}
+
 impl Scene {
+    /// Each key whose value is not the one in `earlier`, as `--set` takes it.
+    pub fn changes_since(&self, earlier: &Self) -> Vec<(String, String)> {
+        let changed = |(path, _): (String, &Key)| {
+            let [now, before] = [self, earlier].map(|scene| look_up(scene, &path).map(|(_, value)| value));
+            now.filter(|now| Some(now) != before.as_ref()).map(|now| (path, as_typed(&now)))
+        };
+        every_key(self).into_iter().filter_map(changed).collect()
+    }
+
     /// Sets one key. A value that is refused leaves the scene as it was.
     pub fn set(&mut self, path: &str, value: &Value) -> Result<(), Error> {
         let mut changed = self.clone();

@@ -7,22 +7,6 @@ use super::workspace::{Action, Errand, Status, Workspace};
 use crate::library::Recipe;
 use crate::scene::{NormalSpace, Preserve};
 
-/// These are no part of the scene, since no picture depends on them.
-pub struct BakeOptions {
-    triangles: u32,
-    is_object_space: bool,
-    normal_side: u32,
-    light_side: u32,
-    samples: u32,
-    bounces: u32,
-}
-
-impl Default for BakeOptions {
-    fn default() -> Self {
-        Self { triangles: 500, is_object_space: false, normal_side: 1024, light_side: 256, samples: 128, bounces: 64 }
-    }
-}
-
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     if let Some((step, share)) = &status.baking {
         ui.add(ProgressBar::new(*share).text(step));

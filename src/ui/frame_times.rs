@@ -1,11 +1,12 @@
 //! The live plot of frame times, their statistics, and the Record button.
 
-use egui::{Button, Color32, Grid, RichText, Ui, vec2};
-use egui_plot::{GridMark, Line, Plot, PlotPoints};
+use egui::{Button, Checkbox, Color32, Grid, RichText, Ui, vec2};
+use egui_plot::{GridMark, Line, Plot, PlotPoints, Points};
 
 use super::theme::{ACCENT, ALARM, FAINT};
-use super::workspace::{Action, Status, Workspace};
-use crate::measure::{FrameTime, Pass, PassTimes, RECENT_FRAMES, Summary};
+use super::timing::{ORBIT_FRAMES, Timing};
+use super::workspace::{Action, Recorded, Status, Workspace};
+use crate::measure::{CsvFormat, FrameTime, Pass, PassTimes, RECENT_FRAMES, Summary, round_step};
 
 const PASS_COLORS: [Color32; Pass::ALL.len()] =
     [Color32::from_rgb(175, 145, 245), Color32::from_rgb(115, 205, 140), Color32::from_rgb(100, 180, 245)];
@@ -24,21 +25,42 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
 }
 
 fn switches(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    ui.set_width(118.0);
-    let label = status
-        .recorded
-        .map_or(RichText::new("Record"), |rows| RichText::new(format!("Stop ({rows} rows)")).color(ALARM));
-    let record = ui.add_sized(vec2(118.0, 22.0), Button::new(label));
-    if record.on_hover_text("Writes one row a frame to a CSV file in the working folder.").clicked() {
-        workspace.actions.push(Action::ToggleRecording);
-    }
-    ui.checkbox(&mut workspace.keeps_drawing, "Keep drawing")
+    ui.set_width(150.0);
+    let label = match status.recorded {
+        Recorded::Nothing => RichText::new("Record"),
+        Recorded::WarmingUp => RichText::new("Stop (warming up)").color(ALARM),
+        Recorded::Rows(rows) => RichText::new(format!("Stop ({rows} rows)")).color(ALARM),
+    };
+    let (timing, is_idle) = (&mut workspace.timing, status.recorded == Recorded::Nothing);
+    ui.horizontal(|ui| {
+        let record = ui.add_sized(vec2(if is_idle { 118.0 } else { 150.0 }, 22.0), Button::new(label));
+        if record.on_hover_text("Writes one row a frame to a CSV file in the working folder.").clicked() {
+            workspace.actions.push(Action::ToggleRecording);
+        }
+        if is_idle {
+            ui.menu_button("⏷", |ui| formats(ui, timing)).response.on_hover_text("The format of the file.");
+        }
+    });
+    ui.checkbox(&mut timing.keeps_drawing, "Keep drawing")
         .on_hover_text("Draws the scene even when nothing changes, to time it.");
-    ui.checkbox(&mut workspace.vsync, "Vsync")
-        .on_hover_text("Waits for the display, so that no frame is shorter than its refresh.");
+    ui.horizontal(|ui| {
+        timing.vsync |= !status.can_skip_vsync;
+        ui.add_enabled(status.can_skip_vsync, Checkbox::new(&mut timing.vsync, "Vsync"))
+            .on_hover_text("Waits for the display, so that no frame is shorter than its refresh.")
+            .on_disabled_hover_text("This display cannot be drawn to without waiting for it.");
+        ui.add_enabled(is_idle, Checkbox::new(&mut timing.orbits, "Orbit")).on_hover_text(format!(
+            "Makes a recording repeatable: time stands still, and the camera goes once round in {ORBIT_FRAMES} frames."
+        ));
+    });
     let (note, color) = if status.is_reduced { (" (reduced)", ACCENT) } else { ("", FAINT) };
     ui.label(RichText::new(format!("{}×{}{note}", status.size.x, status.size.y)).small().color(color))
         .on_hover_text(status.adapter);
+}
+
+fn formats(ui: &mut Ui, timing: &mut Timing) {
+    ui.radio_value(&mut timing.format, CsvFormat::Texelscope, "Every column");
+    ui.radio_value(&mut timing.format, CsvFormat::Mangohud, "MangoHud's format");
+    ui.radio_value(&mut timing.format, CsvFormat::Presentmon, "PresentMon's format");
 }
 
 fn numbers(ui: &mut Ui, status: &Status) {
@@ -89,8 +111,7 @@ fn plot(ui: &mut Ui, status: &Status) {
     };
     // Two to five lines, at round numbers.
     let highest = frames.iter().map(|frame| frame.frame_ms).fold(1.0, f64::max);
-    let decade = 10_f64.powf((highest / 2.0).log10().floor());
-    let step = [5.0, 2.0].map(|times| times * decade).into_iter().find(|step| *step <= highest / 2.0).unwrap_or(decade);
+    let step = round_step(highest / 5.0);
     let plot = Plot::new("frame times").allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
     let plot = plot.include_x(1.0 - RECENT_FRAMES as f64).include_x(0.0).include_y(0.0).include_y(1.0).show_x(false);
     let plot = plot
@@ -106,8 +127,12 @@ fn plot(ui: &mut Ui, status: &Status) {
         .y_axis_formatter(
             |mark, range| if mark.value < 0.92 * range.end() { mark.value.to_string() } else { String::new() },
         );
-    plot.set_margin_fraction(vec2(0.0, 0.08)).min_size(vec2(40.0, 40.0)).show(ui, |plot| {
+    plot.set_margin_fraction(vec2(0.01, 0.08)).min_size(vec2(40.0, 40.0)).show(ui, |plot| {
         plot.line(Line::new("frame", series(&|frame| Some(frame.frame_ms))).color(ACCENT).width(1.5));
+        // A still scene has one frame, which no line would show.
+        plot.points(
+            Points::new("", Vec::from_iter(frames.back().map(|last| [0.0, last.frame_ms]))).radius(2.5).color(ACCENT),
+        );
         for (pass, color) in Pass::ALL.into_iter().zip(PASS_COLORS) {
             plot.line(Line::new(pass.name(), series(&|frame| frame.passes.get(pass))).color(color));
         }

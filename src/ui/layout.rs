@@ -4,7 +4,7 @@ use egui::{CentralPanel, Frame, Margin, Panel, Rect, Ui};
 
 use super::theme::PANEL;
 use super::workspace::{Status, Workspace};
-use super::{code, frame_times, gallery, notices, prompt, side_panel, toolbar, viewport};
+use super::{code, frame_times, gallery, notices, prompt, side_panel, summary, toolbar, viewport};
 use crate::scene::look_up;
 
 /// Shows every panel, and returns the rectangle left for the picture.
@@ -26,6 +26,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     let picture = CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, workspace, status)).inner;
     notices::show(ui, workspace, status, picture);
     code::show(ui, workspace, status, picture);
+    summary::show(ui, workspace, picture);
     gallery::show(ui, workspace);
     prompt::show(ui, workspace);
 

@@ -1,6 +1,7 @@
 //! The egui panels. They edit a scene and show results, and leave files and the GPU to the application.
 
 mod applicability;
+mod bake_options;
 mod bake_tab;
 mod code;
 mod compare;
@@ -16,9 +17,11 @@ mod probe;
 mod prompt;
 mod sections;
 mod side_panel;
+mod summary;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod timing;
 mod toolbar;
 mod viewport;
 mod widgets;
@@ -27,5 +30,6 @@ mod workspace;
 pub use findings::{ChartPoint, Findings};
 pub use layout::show;
 pub use theme::apply_theme;
+pub use timing::ORBIT_FRAMES;
 pub use widgets::color_image;
-pub use workspace::{Action, Errand, Prompt, Status, Workspace};
+pub use workspace::{Action, Errand, Prompt, Recorded, Status, Workspace};

@@ -33,6 +33,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     if let Some((step, share)) = &status.baking {
         card(&mut top, |ui| ui.label(format!("Baking. {step}: {:.0}%", 100.0 * share)));
     }
+    if let Some(share) = status.drawing {
+        card(&mut top, |ui| ui.label(format!("Drawing… {:.0}%", 100.0 * share)));
+    }
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
         card(&mut top, |ui| ui.label(RichText::new(DROP_HELP).color(ACCENT)));
     }

@@ -15,14 +15,16 @@ const RADIANS_A_POINT: f32 = 0.007;
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
-    (workspace.is_dragging, workspace.is_holding_light) = (false, false);
+    // A slider counts too, but a scroll bar or a window changes no scene, and so needs no quick frames.
+    workspace.is_dragging = ui.ctx().dragged_id().is_some() && workspace.history.is_in_flux();
+    workspace.is_holding_light = false;
     compare::overlay(ui, workspace, status, rect);
     if workspace.scene.output.view.is_flat() || !rect.is_positive() {
         return rect;
     }
     let (drag, modifiers) = (response.drag_delta(), ui.input(|input| input.modifiers));
     let shift = vec2(drag.x, -drag.y) / rect.height();
-    workspace.is_dragging = response.dragged();
+    workspace.is_dragging |= response.dragged();
     if response.dragged() && modifiers.command {
         handles::move_light(workspace, workspace.light, shift);
     } else if drag != egui::Vec2::ZERO && response.dragged_by(PointerButton::Primary) && !modifiers.shift {

@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use egui::util::undoer::Undoer;
 
-use super::bake_tab::BakeOptions;
+use super::bake_options::BakeOptions;
 use super::findings::Findings;
 use super::sections::Tab;
+use super::timing::Timing;
 use crate::gpu::ShaderFiles;
 use crate::library::{Recipe, Severity, Stage};
 use crate::measure::FrameLog;
-use crate::scene::{CompareMode, Object, Scene, Table};
+use crate::scene::{CompareMode, Object, Scene, Table, as_typed};
 
 /// Why a path is wanted.
 #[derive(Clone, Debug, PartialEq)]
@@ -72,6 +73,13 @@ pub struct Prompt {
     pub path: String,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Recorded {
+    Nothing,
+    WarmingUp,
+    Rows(usize),
+}
+
 pub struct Status<'a> {
     pub stage: &'a Stage,
     pub frames: &'a FrameLog,
@@ -79,8 +87,10 @@ pub struct Status<'a> {
     pub shaders: &'a ShaderFiles,
     pub adapter: &'a str,
     pub has_timer: bool,
-    /// The rows written, while recording.
-    pub recorded: Option<usize>,
+    pub can_skip_vsync: bool,
+    pub recorded: Recorded,
+    /// The share that is done of a frame that is taking long.
+    pub drawing: Option<f32>,
     /// The size that the scene was last drawn at, and whether that is less than the viewport's.
     pub size: glam::UVec2,
     pub is_reduced: bool,
@@ -100,7 +110,7 @@ pub struct Message {
 pub struct Workspace {
     pub scene: Scene,
     /// The scene as it was opened or last saved, to reset to.
-    pub(super) opened: Scene,
+    pub opened: Scene,
     /// The lesson's name, or the file's path.
     pub name: PathBuf,
     pub(super) object: usize,
@@ -111,10 +121,8 @@ pub struct Workspace {
     pub messages: Vec<Message>,
     pub actions: Vec<Action>,
     pub prompt: Option<Prompt>,
-    /// Whether the scene is drawn even when nothing changes, to time it.
-    pub keeps_drawing: bool,
-    pub vsync: bool,
-    /// Whether the camera or a handle is being dragged.
+    pub timing: Timing,
+    /// Whether the camera, a handle or a slider is being dragged.
     pub is_dragging: bool,
     /// Time stands still while a light is held, or it would orbit out from under the pointer.
     pub is_holding_light: bool,
@@ -142,8 +150,7 @@ impl Workspace {
             messages: Vec::new(),
             actions: Vec::new(),
             prompt: None,
-            keeps_drawing: false,
-            vsync: true,
+            timing: Timing::default(),
             is_dragging: false,
             is_holding_light: false,
             is_asking_to_close: false,
@@ -231,15 +238,15 @@ impl Workspace {
         {
             return;
         }
-        let text = |value: &toml::Value| value.as_str().map_or(value.to_string(), String::from);
-        let mut kept = vec![format!("{path}={}", text(old))];
+        let mut kept = vec![format!("{path}={}", as_typed(old))];
         // A new base drops the material's other keys, so they are kept too.
         if let Some(table) = path.strip_suffix(".base") {
             let objects = self.scene.objects.iter().filter(|(name, _)| table == format!("objects.{name}.material"));
             for material in objects.map(|(_, object)| &object.material) {
                 let stated = material.keys().iter().filter(|key| key.name != "base" && material.states(key.name));
                 kept.extend(
-                    stated.filter_map(|key| Some(format!("{table}.{}={}", key.name, text(&material.get(key.name)?)))),
+                    stated
+                        .filter_map(|key| Some(format!("{table}.{}={}", key.name, as_typed(&material.get(key.name)?)))),
                 );
             }
         }

@@ -1,0 +1,131 @@
+//! A window's surface, kept fit to draw on whatever the desktop does to it.
+
+use std::sync::Arc;
+
+use wgpu::{CurrentSurfaceTexture, PresentMode};
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::window::Window;
+
+use crate::error::{Error, Result};
+use crate::gpu::{Gpu, GpuOptions};
+
+const BACKGROUND: wgpu::Color = wgpu::Color { r: 0.07, g: 0.075, b: 0.09, a: 1.0 };
+
+pub fn connect_to_display() -> Result<EventLoop<()>> {
+    let mut builder = EventLoop::builder();
+    // Tests do not run on the main thread.
+    #[cfg(all(test, target_os = "linux"))]
+    winit::platform::x11::EventLoopBuilderExtX11::with_any_thread(&mut builder, true);
+    builder.build().map_err(|_| {
+        let cause = "no display was found; start it from a desktop or with `xvfb-run`, or use `texelscope render` \
+            or `texelscope bench`, which need none";
+        Error::new("no window can be opened", cause)
+    })
+}
+
+pub struct Surface {
+    pub window: Arc<Window>,
+    instance: wgpu::Instance,
+    handle: wgpu::Surface<'static>,
+    /// What it was last configured with, or None if that has to be done again.
+    configured: Option<wgpu::SurfaceConfiguration>,
+    pub format: wgpu::TextureFormat,
+    offered_modes: Vec<PresentMode>,
+    pub gpu: Gpu,
+}
+
+fn handle_for(instance: &wgpu::Instance, window: &Arc<Window>) -> Result<wgpu::Surface<'static>> {
+    instance.create_surface(window.clone()).map_err(|_| Gpu::none_found())
+}
+
+/// Every surface has FIFO, which waits for the display.
+fn present_mode(vsync: bool, offered: &[PresentMode]) -> PresentMode {
+    let unpaced = [PresentMode::Immediate, PresentMode::Mailbox].into_iter().find(|mode| offered.contains(mode));
+    unpaced.filter(|_| !vsync).unwrap_or(PresentMode::Fifo)
+}
+
+impl Surface {
+    /// Also opens a device that can draw to the window.
+    pub fn new(event_loop: &ActiveEventLoop, window: Arc<Window>, options: &GpuOptions) -> Result<Self> {
+        let display = Box::new(event_loop.owned_display_handle());
+        let instance = Gpu::instance(wgpu::InstanceDescriptor::new_with_display_handle(display));
+        let handle = handle_for(&instance, &window)?;
+        let gpu = Gpu::open(&instance, Some(&handle), options)?;
+        let offered = handle.get_capabilities(&gpu.adapter);
+        let format = egui_wgpu::preferred_framebuffer_format(&offered.formats)
+            .map_err(|error| Error::new("the window", error))?;
+        Ok(Self { window, instance, handle, configured: None, format, offered_modes: offered.present_modes, gpu })
+    }
+
+    /// None while there is nothing to draw on, since a surface cannot be made with a side of 0.
+    pub fn size(&self) -> Option<[u32; 2]> {
+        let size: [u32; 2] = self.window.inner_size().into();
+        let is_shown = !size.contains(&0) && self.window.is_minimized() != Some(true);
+        is_shown.then(|| size.map(|side| side.min(self.gpu.largest_side())))
+    }
+
+    /// What asking for vsync, or for none, comes to here.
+    pub fn waits_for_display(&self, vsync: bool) -> bool {
+        present_mode(vsync, &self.offered_modes) == PresentMode::Fifo
+    }
+
+    /// The next texture, or None if there is none just now.
+    pub fn acquire(&mut self, [width, height]: [u32; 2], vsync: bool) -> Result<Option<wgpu::SurfaceTexture>> {
+        let present_mode = present_mode(vsync, &self.offered_modes);
+        self.configured.take_if(|old| (old.width, old.height, old.present_mode) != (width, height, present_mode));
+        if self.configured.is_none() {
+            let default = self.handle.get_default_config(&self.gpu.adapter, width, height);
+            let default = default.ok_or_else(|| Error::new("the window", "the adapter cannot draw to it"))?;
+            let configuration = wgpu::SurfaceConfiguration { format: self.format, present_mode, ..default };
+            self.handle.configure(&self.gpu.device, self.configured.insert(configuration));
+        }
+        self.take_or_recover(self.handle.get_current_texture())
+    }
+
+    pub(super) fn take_or_recover(&mut self, current: CurrentSurfaceTexture) -> Result<Option<wgpu::SurfaceTexture>> {
+        match current {
+            CurrentSurfaceTexture::Success(texture) | CurrentSurfaceTexture::Suboptimal(texture) => {
+                return Ok(Some(texture));
+            }
+            CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Occluded => {}
+            CurrentSurfaceTexture::Outdated | CurrentSurfaceTexture::Validation => self.configured = None,
+            CurrentSurfaceTexture::Lost => {
+                (self.handle, self.configured) = (handle_for(&self.instance, &self.window)?, None);
+            }
+        }
+        self.gpu.check().map(|()| None)
+    }
+
+    /// Clears the texture, lets `draw` draw on it, and shows it.
+    pub fn present(
+        &self,
+        texture: wgpu::SurfaceTexture,
+        draw: impl FnOnce(&mut wgpu::RenderPass<'static>),
+    ) -> Result<()> {
+        let (view, label) = (texture.texture.create_view(&Default::default()), Some("window"));
+        let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
+        let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(BACKGROUND), store: wgpu::StoreOp::Store };
+        let color =
+            [Some(wgpu::RenderPassColorAttachment { view: &view, depth_slice: None, resolve_target: None, ops })];
+        let descriptor = wgpu::RenderPassDescriptor { label, color_attachments: &color, ..Default::default() };
+        draw(&mut encoder.begin_render_pass(&descriptor).forget_lifetime());
+        self.gpu.queue.submit([encoder.finish()]);
+        self.window.pre_present_notify();
+        self.gpu.queue.present(texture);
+        self.gpu.check()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_present_mode_that_is_not_offered_falls_back_to_one_that_is() {
+        use PresentMode::{Fifo, Immediate, Mailbox};
+        assert_eq!(present_mode(true, &[Immediate, Mailbox, Fifo]), Fifo);
+        assert_eq!(present_mode(false, &[Fifo, Mailbox, Immediate]), Immediate);
+        assert_eq!(present_mode(false, &[Fifo, Mailbox]), Mailbox);
+        assert_eq!(present_mode(false, &[Fifo]), Fifo);
+    }
+}

@@ -1,0 +1,131 @@
+//! `texelscope bench`
+
+mod run;
+mod sweep;
+mod table;
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::builder::BoolishValueParser;
+
+use super::options::{Drawing, print, print_problems};
+use crate::app::Screen;
+use crate::error::{Error, Result};
+use crate::gpu::Gpu;
+use crate::measure::{CsvFormat, Recording, Setup, WARM_UP_FRAMES};
+use crate::render::Offscreen;
+use run::{Outcome, Run};
+use sweep::{Sweep, combinations};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Lessons' names, scene files, meshes, images, material folders or environments
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// How many frames of each run are timed
+    #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
+    frames: u32,
+    /// Take the camera once round its target during the run
+    #[arg(long)]
+    orbit: bool,
+    /// Run these values of a key, or with KEY alone all that it has, interleaved; repeat it for every combination
+    #[arg(long, value_name = "KEY=A,B,C")]
+    sweep: Vec<Sweep>,
+    /// Also time a bare pipeline that only reads the colour maps
+    #[arg(long)]
+    baseline: bool,
+    /// Show the frames in a window, waiting for the display or not [default: no window]
+    #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    vsync: Option<bool>,
+    /// Write one row a frame to this file
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// The columns of that file; in another tool's format, several runs get a numbered file each
+    #[arg(long, value_name = "FORMAT", value_enum, default_value_t, requires = "csv")]
+    csv_format: CsvFormat,
+    /// Print JSON instead of a table
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    drawing: Drawing,
+}
+
+pub fn run(arguments: &Arguments, started: Instant) -> Result<()> {
+    let options = arguments.drawing.gpu()?;
+    let mut screen = arguments.vsync.map(|vsync| Screen::open(arguments.drawing.size, vsync, &options)).transpose()?;
+    let gpu = screen.as_ref().map_or_else(|| Gpu::headless(&options), |screen| Ok(screen.gpu().clone()))?;
+    let mut runs = prepare(arguments, gpu, &mut screen, started)?;
+    let mut recordings =
+        arguments.csv.as_deref().map(|path| open_files(path, arguments.csv_format, &runs)).transpose()?;
+    for _ in 0..WARM_UP_FRAMES {
+        runs.iter_mut().try_for_each(|run| run.time_frame(0.0, started, screen.as_mut()).map(drop))?;
+    }
+    let timing_started = Instant::now();
+    for number in 0..arguments.frames {
+        let turns = if arguments.orbit { number as f32 / arguments.frames as f32 } else { 0.0 };
+        for (index, run) in runs.iter_mut().enumerate() {
+            let frame = run.time_frame(turns, timing_started, screen.as_mut())?;
+            if let Some(recordings) = &mut recordings {
+                let file = index % recordings.len();
+                recordings[file].add(&run.setup, number as usize, &frame)?;
+            }
+            run.frames.push(frame);
+        }
+    }
+
+    let outcomes: Vec<Outcome> = runs.iter().filter_map(Run::outcome).collect();
+    if arguments.json {
+        return print(&serde_json::to_string_pretty(&outcomes).map_err(|error| Error::new("--json", error))?);
+    }
+    print(&table::summary(&outcomes))
+}
+
+/// Loads every run and draws its first frame.
+fn prepare(arguments: &Arguments, gpu: Gpu, screen: &mut Option<Screen>, started: Instant) -> Result<Vec<Run>> {
+    let (drawing, vsync) = (&arguments.drawing, screen.as_ref().is_some_and(Screen::waits_for_display));
+    if arguments.vsync.is_some_and(|asked| asked != vsync) {
+        eprintln!("warning: --vsync: this display cannot be drawn to without waiting for it, so vsync is on");
+    }
+    let (mut offscreen, mut runs) = (Offscreen::on(gpu.clone()), Vec::new());
+    for input in &arguments.inputs {
+        let sources = offscreen.library.sources();
+        let variations = combinations(&arguments.sweep, &drawing.scene(input, &sources, &[])?)?;
+        let baseline = arguments.baseline.then(|| (true, Vec::new()));
+        for (baseline, swept) in baseline.into_iter().chain(variations.into_iter().map(|swept| (false, swept))) {
+            let scene = drawing.scene(input, &sources, &swept)?;
+            let stage = offscreen.stage(&scene)?;
+            print_problems(&stage);
+            let setup = Setup {
+                scene: input.display().to_string(),
+                settings: drawing.settings.iter().chain(&swept).cloned().collect(),
+                size: drawing.size.into(),
+                vsync,
+                orbit: arguments.orbit,
+                baseline,
+                ..gpu.setup()
+            };
+            let words = baseline.then_some("baseline").into_iter().chain(swept.iter().map(|(_, value)| &**value));
+            let name = words.fold(setup.scene.clone(), |name, word| format!("{name} {word}"));
+            let mut run = Run::new(&gpu, name, setup, scene, stage)?;
+            run.time_frame(0.0, started, screen.as_mut())?;
+            run.first_frame_ms = started.elapsed().as_secs_f64() * 1e3;
+            runs.push(run);
+        }
+    }
+    Ok(runs)
+}
+
+/// One file for all the runs, unless its viewers would take them for one series.
+fn open_files(path: &Path, format: CsvFormat, runs: &[Run]) -> Result<Vec<Recording>> {
+    if format == CsvFormat::Texelscope || runs.len() == 1 {
+        return Ok(vec![Recording::create(path, format, &runs[0].setup)?]);
+    }
+    let open = |(run, number): (&Run, usize)| {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{number}.csv"));
+        eprintln!("note: {}: {}", path.with_file_name(&name).display(), run.name);
+        Recording::create(&path.with_file_name(name), format, &run.setup)
+    };
+    runs.iter().zip(1..).map(open).collect()
+}

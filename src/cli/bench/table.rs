@@ -1,0 +1,41 @@
+//! The runs' summaries as text.
+
+use super::run::Outcome;
+use crate::measure::{Bin, OnePercentLow, Pass};
+
+pub fn summary(outcomes: &[Outcome]) -> String {
+    let Some(first) = outcomes.first().map(|outcome| &outcome.report) else { return String::new() };
+    let ([width, height], vsync) = (first.setup.size, if first.setup.vsync { "on" } else { "off" });
+    let widest = outcomes.iter().map(|outcome| outcome.name.chars().count()).max().unwrap_or(0);
+    let line = |name: &str, cells: Vec<String>, last: &str| {
+        cells.iter().fold(format!("{name:widest$}"), |line, cell| format!("{line} {cell:>8}")) + "  " + last
+    };
+    let headings = ["mean", "p50", "p95", "p99", "max", "1% low", "cpu"].into_iter().chain(Pass::ALL.map(Pass::name));
+    let mut lines = vec![
+        format!("{}, {width}x{height}, vsync {vsync}, {} frames, in milliseconds", first.setup.adapter, first.frames),
+        line("", headings.chain(["ratio"]).map(String::from).collect(), "histogram"),
+    ];
+    for Outcome { name, report, .. } in outcomes {
+        let wall = report.frame_ms;
+        let times = [wall.mean, wall.p50, wall.p95, wall.p99, wall.max, report.one_percent_low.ms, report.cpu_ms.mean];
+        let passes = Pass::ALL.map(|pass| report.pass_ms(pass));
+        let cells = times.map(Some).into_iter().chain(passes).chain([Some(wall.p50 / first.frame_ms.p50)]);
+        let cells = cells.map(|cell| cell.map_or("-".into(), |number| format!("{number:.2}")));
+        lines.push(line(name, cells.collect(), &bars(&report.histogram)));
+    }
+    lines.push(format!("1% low: {}. Ratio: p50 over the first row's.", OnePercentLow::DEFINITION));
+    lines.extend(outcomes.iter().filter(|outcome| outcome.report.frames_that_compiled > 0).map(|outcome| {
+        format!("{}: {} of the frames compiled a pipeline.", outcome.name, outcome.report.frames_that_compiled)
+    }));
+    lines.join("\n")
+}
+
+/// One character a bin between the two ends' times. Only an empty bin is blank.
+fn bars(bins: &[Bin]) -> String {
+    const HEIGHTS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+    let fullest = bins.iter().map(|bin| bin.frames).fold(1, usize::max);
+    let bars: String = bins.iter().map(|bin| HEIGHTS[(8 * bin.frames).div_ceil(fullest)]).collect();
+    bins.first()
+        .zip(bins.last())
+        .map_or(bars.clone(), |(first, last)| format!("{} {bars} {}", first.from_ms, last.to_ms))
+}

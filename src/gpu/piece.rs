@@ -1,0 +1,57 @@
+//! Cutting a pass into pieces, so that other work can be submitted between them. The picture comes out the same.
+
+use std::ops::Range;
+
+/// The most work in one piece.
+#[derive(Clone, Copy, Debug)]
+pub struct Grain {
+    pub pixels: u32,
+    pub triangles: u32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Piece {
+    pub draws: Range<usize>,
+    pub rows: Range<u32>,
+    /// Of each draw.
+    pub triangles: Range<u32>,
+    /// The share of the pass's pieces that come before it. The first clears the targets, and the last resolves them.
+    pub share_before: f32,
+    pub is_last: bool,
+}
+
+const ALL: Range<u32> = 0..u32::MAX;
+
+impl Piece {
+    pub fn whole(draws: usize) -> Self {
+        Self { draws: 0..draws, rows: ALL, triangles: ALL, share_before: 0.0, is_last: true }
+    }
+}
+
+/// Small meshes are drawn in bands of rows. A large one is drawn in runs of triangles, since every band would
+/// transform all of its vertices again.
+pub fn cut(size: glam::UVec2, triangle_counts: &[u32], grain: Grain) -> Vec<Piece> {
+    let spans = |total: u32, step: u32| (0..total).step_by(step as usize).map(move |from| from..total.min(from + step));
+    let is_large = |count: &u32| *count > grain.triangles / 2;
+    let (mut pieces, mut first) = (Vec::new(), 0);
+    for group in triangle_counts.chunk_by(|a, b| !is_large(a) && !is_large(b)) {
+        let piece = Piece { draws: first..first + group.len(), ..Piece::whole(0) };
+        first += group.len();
+        if is_large(&group[0]) {
+            let step = grain.triangles.min(group[0].div_ceil(size.element_product().div_ceil(grain.pixels.max(1))));
+            pieces.extend(spans(group[0], step.max(1)).map(|triangles| Piece { triangles, ..piece.clone() }));
+        } else {
+            // Derivatives come from pairs of rows, and software drivers work in tiles.
+            let step = (grain.pixels / size.x).max(1).next_multiple_of(8);
+            pieces.extend(spans(size.y, step).map(|rows| Piece { rows, ..piece.clone() }));
+        }
+    }
+    if pieces.is_empty() {
+        return vec![Piece::whole(0)];
+    }
+    let count = pieces.len();
+    for (index, piece) in pieces.iter_mut().enumerate() {
+        (piece.share_before, piece.is_last) = (index as f32 / count as f32, index + 1 == count);
+    }
+    pieces
+}

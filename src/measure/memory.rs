@@ -1,0 +1,17 @@
+//! The memory that the process holds, where the system tells.
+
+/// The most so far.
+pub fn peak_memory_mb() -> Option<f64> {
+    status_mb("VmHWM:")
+}
+
+#[cfg(test)]
+pub fn memory_mb() -> Option<f64> {
+    status_mb("VmRSS:")
+}
+
+fn status_mb(field: &str) -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes: f64 = status.split_once(field)?.1.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes * 1024.0 / 1e6)
+}

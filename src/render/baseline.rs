@@ -1,0 +1,28 @@
+//! The benchmark's yardstick: the scene's colour maps through a pipeline that does nothing else.
+
+use glam::Vec3;
+
+use super::frame::{Frame, Recorder, Shot};
+use super::part::{Part, VERTICES};
+use super::variant::Variant;
+use crate::error::{Error, Result};
+use crate::gpu::{PipelineKey, Plan, Program, Targets};
+use crate::scene::Map;
+
+const PROGRAM: Program =
+    Program { file: "baseline", vertex: "vertex", fragment: Some("color"), vertices: Some(&VERTICES) };
+
+pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan> {
+    let targets = Targets { depth: None, ..shot.picture.targets(false) };
+    let draw = |part: &Part| {
+        let (modes, targets) = (Variant::default(), targets.clone());
+        let key = PipelineKey { program: PROGRAM, modes, primitive: part.primitive(), targets };
+        recorder.draw(&key, part.batch(), |name| part.resource(name).or_else(|| frame.resource(&shot.eye, name)))
+    };
+    let textured = frame.parts.iter().filter(|part| part.staged.map(Map::Color).is_some());
+    let draws: Vec<_> = textured.map(draw).collect::<Result<_>>()?;
+    if draws.is_empty() {
+        return Err(Error::new("the baseline", "it draws colour maps, and no object has one"));
+    }
+    Ok(Plan { label: "baseline", color: Some(shot.picture.cleared_to(Vec3::ZERO)), draws, ..Plan::default() })
+}

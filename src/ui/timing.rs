@@ -1,0 +1,22 @@
+//! How frames are drawn and recorded. It is no part of the scene, since no picture depends on it.
+
+use crate::measure::{CsvFormat, Report};
+
+/// How many frames a recorded orbit takes.
+pub const ORBIT_FRAMES: usize = 200;
+
+pub struct Timing {
+    /// Whether the scene is drawn even when nothing changes, to time it.
+    pub keeps_drawing: bool,
+    pub vsync: bool,
+    pub orbits: bool,
+    pub format: CsvFormat,
+    /// The last recording's file name and summary, until that is closed.
+    pub summary: Option<(String, Report)>,
+}
+
+impl Default for Timing {
+    fn default() -> Self {
+        Self { keeps_drawing: false, vsync: true, orbits: false, format: CsvFormat::default(), summary: None }
+    }
+}
