@@ -2,6 +2,7 @@
 
 BUILD_PACKAGES=(g++)
 DRIVER_PACKAGES=(libvulkan1 mesa-vulkan-drivers)
+OPENGL_PACKAGES=(libegl1 libgl1-mesa-dri)
 WINDOW_PACKAGES=(libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2 libx11-xcb1)
 
 need_packages() {

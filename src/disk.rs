@@ -45,21 +45,33 @@ pub fn read_text(path: &Path) -> Result<String> {
 /// Writes the file whole or not at all: a failure leaves what was there before.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     // Renaming onto a link would replace the link and leave its target stale.
-    let target = std::fs::canonicalize(path).unwrap_or_else(|_| absolute(path));
+    let target = followed(path);
     let existing = std::fs::metadata(&target).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return std::fs::write(&target, bytes).in_file(path);
+    }
+    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+        return Err(Error::file(path, "the file is read-only"));
     }
     if !folder_of(&target).is_dir() {
         return Err(Error::file(path, "its folder does not exist"));
     }
     let create = |path: &Path| std::fs::File::create_new(path);
     let mut draft = tempfile::Builder::new().make_in(folder_of(&target), create).in_file(path)?;
-    draft.write_all(bytes).and_then(|()| draft.as_file().sync_all()).in_file(path)?;
+    draft.as_file_mut().write_all(bytes).and_then(|()| draft.as_file().sync_all()).in_file(path)?;
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions()).in_file(path)?;
     }
     draft.persist(&target).map(drop).in_file(path)
+}
+
+/// Where a link leads, even if there is nothing there yet; any other path as it is.
+pub fn followed(path: &Path) -> PathBuf {
+    let targets = std::iter::successors(Some(absolute(path)), |link| {
+        Some(absolute(&folder_of(link).join(link.read_link().ok()?)))
+    });
+    // Links can lead round in a circle.
+    targets.take(40).last().unwrap_or_default()
 }
 
 /// The path from the root, with `.` and `..` worked out. The file need not exist.
@@ -102,6 +114,12 @@ impl Stamp {
         let inside = std::fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
         let files = std::iter::once(path.to_path_buf()).chain(inside).filter_map(|file| file.metadata().ok());
         Self { path: path.into(), state: files.map(|file| (file.modified().ok(), file.len())).collect() }
+    }
+
+    /// Whether it is of this file, or of the folder that the file is in.
+    pub fn covers(&self, file: &Path) -> bool {
+        let [own, file] = [&self.path, file].map(|path| path.canonicalize().ok());
+        own.is_some() && (own == file || own.as_deref() == file.as_deref().and_then(Path::parent))
     }
 
     pub fn is_current(&self) -> bool {

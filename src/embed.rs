@@ -6,6 +6,7 @@ use glam::uvec2;
 
 use crate::asset::{Image, Samples};
 use crate::error::Error;
+use crate::export::save_image;
 use crate::gpu::GpuOptions;
 use crate::library::{Severity, Sources, open_input};
 use crate::render::{Offscreen, Precision};
@@ -78,6 +79,6 @@ impl Picture {
 
     /// Writes a `.png` or `.exr` file.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.top_down.clone().flipped().save(path.as_ref())
+        save_image(&self.top_down.clone().flipped(), path.as_ref())
     }
 }

@@ -50,7 +50,8 @@ fn falloff(index: u32, position: vec3f, to_light: vec3f) -> f32 {
 }
 
 fn light_from(index: u32, point: Point, surface: Surface) -> vec3f {
-    let to_light = towards(world.lights[index].place, surface.position);
+    let place = world.lights[index].place.xyz;
+    let to_light = select(place, unit_or_zero(place - surface.position), is_among(POSITIONAL_LIGHTS, index));
     var share = falloff(index, surface.position, to_light) * step(1e-9, dot(surface.normal, to_light));
     share *= shadow_$SHADOWS(index, point, surface, to_light);
     if SELF_SHADOW {
@@ -64,7 +65,10 @@ fn light_from(index: u32, point: Point, surface: Surface) -> vec3f {
 }
 
 fn lit_color(point: Point, surface: Surface) -> vec3f {
-    var sum = noted(TOPIC_EMISSION, surface.emission) + noted(TOPIC_INDIRECT, indirect_$SHADING(surface));
+    var sum = noted(TOPIC_EMISSION, surface.emission);
+    if INDIRECT_LIGHT {
+        sum += noted(TOPIC_INDIRECT, indirect_$SHADING(surface));
+    }
     // Written out, because in a loop a driver no longer knows each light's kind when it compiles.
     if LIGHT_COUNT > 0u { sum += light_from(0u, point, surface); }
     if LIGHT_COUNT > 1u { sum += light_from(1u, point, surface); }

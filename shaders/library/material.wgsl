@@ -103,7 +103,7 @@ fn is_dropped(point: Point, opacity: f32) -> bool {
 fn is_hole(point: Point) -> bool {
     var opacity = 1.0;
     if ALPHA != ALPHA_OPAQUE {
-        opacity = read_opacity(point, read_color(point, world_normal(point.frame.normal)));
+        opacity = read_opacity(point, read_color(point, world_normal(point.frame.normal, point.from_world)));
     }
     return is_dropped(point, opacity);
 }
@@ -112,18 +112,18 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
     let white = vec4f(1.0);
     var surface: Surface;
     surface.position = point.world;
-    surface.normal = world_normal(normal_$NORMALS(point));
-    surface.to_eye = -normalize(point.world_sight);
+    surface.normal = world_normal(normal_$NORMALS(point), point.from_world);
+    surface.to_eye = -unit_or_zero(point.world_sight);
     surface.pixel = pixel;
     surface.texel = read_color(point, surface.normal);
-    surface.albedo = (material.color * point.color * select(white, surface.texel, COMBINE == COMBINE_DIFFUSE)).rgb;
+    surface.albedo = (select(white, material.color, TINTED) * point.color * select(white, surface.texel, COMBINE == COMBINE_DIFFUSE)).rgb;
     surface.opacity = read_opacity(point, surface.texel);
     surface.specular = material.specular;
     surface.shininess = material.shininess;
     surface.roughness = material.roughness;
-    surface.metalness = material.metalness;
+    surface.metalness = select(0.0, material.metalness, METALLIC);
     surface.occlusion = 1.0;
-    surface.emission = material.emission;
+    surface.emission = select(vec3f(), material.emission, EMISSIVE);
     if HAS_SPECULAR_MAP {
         surface.specular *= read_map(specular_map, point.at, white).rgb;
     }

@@ -41,11 +41,14 @@ struct Fragment {
     @location(6) coordinates: vec3f,
     @location(7) color: vec4f,
     @location(8) mirror: vec3f,
-    // The line from the eye, with no set length. It and the two below are linear, so vertices can work them out.
-    @location(9) sight: vec3f,
-    @location(10) world_sight: vec3f,
-    @location(11) world: vec3f,
-    @location(12) @interpolate(flat, either) triangle: u32,
+    // The line from the eye, with no set length. It and the place are linear, so vertices can work them out.
+    @location(9) world_sight: vec3f,
+    @location(10) world: vec3f,
+    @location(11) @interpolate(flat, either) triangle: u32,
+    // The columns of `object.from_world`. A software driver reads these much faster than it reads uniforms.
+    @location(12) @interpolate(flat, either) world_x: vec3f,
+    @location(13) @interpolate(flat, either) world_y: vec3f,
+    @location(14) @interpolate(flat, either) world_z: vec3f,
 }
 
 fn world_position(position: vec3f) -> vec3f {
@@ -53,8 +56,8 @@ fn world_position(position: vec3f) -> vec3f {
 }
 
 // By the inverse transpose, so that it stays perpendicular under any scale.
-fn world_normal(normal: vec3f) -> vec3f {
-    return normalize(normal * rotation_of(object.from_world));
+fn world_normal(normal: vec3f, from_world: mat3x3f) -> vec3f {
+    return unit_or_zero(normal * from_world);
 }
 
 // Where a point lies in the mesh's box, from 0 to 1 along each axis.
@@ -65,7 +68,7 @@ fn within_bounds(position: vec3f) -> vec3f {
 fn to_fragment(vertex: Vertex) -> Fragment {
     let position = world_position(vertex.position);
     let clip = camera.to_clip * vec4f(position, 1.0);
-    let sight = position * camera.place.w - camera.place.xyz;
+    let from_world = rotation_of(object.from_world);
     let along = mat2x3f(vertex.along_s, vertex.along_t) * inverse_of(coordinate_transform());
     var color = vertex.color;
     if DECODES_SRGB {
@@ -81,10 +84,12 @@ fn to_fragment(vertex: Vertex) -> Fragment {
         vertex.st,
         vertex_coordinates(vertex, clip.w),
         color,
-        vertex_mirror(position, world_normal(vertex.normal)),
-        rotation_of(object.from_world) * sight,
-        sight,
+        vertex_mirror(position, world_normal(vertex.normal, from_world)),
+        position * camera.place.w - camera.place.xyz,
         position,
         vertex.index / 3u,
+        from_world[0],
+        from_world[1],
+        from_world[2],
     );
 }

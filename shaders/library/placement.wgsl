@@ -7,7 +7,11 @@ struct Placement {
     offset: vec2f,
 }
 
-@group(0) @binding(38) var<uniform> placements: array<Placement, 12>;
+struct Placements {
+    by_map: array<Placement, 12>,
+}
+
+@group(0) @binding(38) var<uniform> placements: Placements;
 @group(0) @binding(43) var color_sampler: sampler;
 @group(0) @binding(44) var roughness_sampler: sampler;
 @group(0) @binding(45) var metalness_sampler: sampler;
@@ -19,7 +23,7 @@ fn placed(map: u32, point: Point) -> Lookup {
     if PLACED_MAPS == 0u {
         return point.at;
     }
-    let own = placements[map];
+    let own = placements.by_map[map];
     let st = vec2f(dot(own.s_weights, point.mesh_st), dot(own.t_weights, point.mesh_st)) + own.offset;
     let at = lookup_at(coordinate_transform() * st + mapping.offset);
     if is_among(PLACED_MAPS, map) {

@@ -7,6 +7,8 @@ struct Point {
     // The same two in the world.
     world: vec3f,
     world_sight: vec3f,
+    // Takes directions from the world to object space.
+    from_world: mat3x3f,
     frame: Frame,
     at: Lookup,
     mesh_st: vec4f,
@@ -27,15 +29,17 @@ fn further(point: Point, distance: f32) -> Point {
 
 fn find_point(interpolated: Fragment, is_front: bool) -> Point {
     var fragment = interpolated;
+    let from_world = mat3x3f(fragment.world_x, fragment.world_y, fragment.world_z);
+    let sight = from_world * fragment.world_sight;
     var is_back = !is_front;
     var is_cut_away = false;
     if CUT {
         let beyond = dot(object.cut_plane, vec4f(fragment.position, 1.0));
-        let crossing = dot(object.cut_plane.xyz, fragment.sight);
+        let crossing = dot(object.cut_plane.xyz, sight);
         is_cut_away = beyond > 0.0;
         // The back of a closed mesh shows only through the cut, so it is shaded as the cut's face.
         if is_back && crossing < 0.0 {
-            fragment.position -= fragment.sight * beyond / crossing;
+            fragment.position -= sight * beyond / crossing;
             fragment.world -= fragment.world_sight * beyond / crossing;
             fragment.normal = object.cut_plane.xyz;
             is_back = false;
@@ -43,11 +47,12 @@ fn find_point(interpolated: Fragment, is_front: bool) -> Point {
     }
 
     var point: Point;
-    let per_length = 1.0 / length(fragment.sight);
+    let per_length = 1.0 / length(sight);
     point.position = fragment.position;
-    point.sight = fragment.sight * per_length;
+    point.sight = sight * per_length;
     point.world = fragment.world;
     point.world_sight = fragment.world_sight * per_length;
+    point.from_world = from_world;
     point.at = pixel_coordinates(fragment);
     point.mesh_st = fragment.mesh_st;
     point.color = select(vec4f(1.0), fragment.color, VERTEX_COLORS);
@@ -84,7 +89,7 @@ fn trace_flat(entry: Point) -> Point {
 
 // A second ray, from just above the hit up towards a light. If it meets the relief, the hit is in shadow.
 fn self_shadow(point: Point, to_light: vec3f) -> f32 {
-    let direction = normalize(rotation_of(object.from_world) * to_light);
+    let direction = normalize(point.from_world * to_light);
     let steepness = max(dot(direction, point.frame.normal), LEAST_STEEPNESS);
     var ray = ray_at(point.at, vec3f(point.at.st, 0.0), vec3f(drift(point.frame, direction, steepness), 1.0), 1.0, steepness);
     ray.origin.z = 0.01 - clearance(ray, 0.0);
@@ -98,7 +103,7 @@ fn point_above(point: Point, to_light: vec3f) -> vec3f {
     if TRACER == TRACER_NONE {
         return point.world;
     }
-    let direction = normalize(rotation_of(object.from_world) * to_light);
+    let direction = normalize(point.from_world * to_light);
     let steepness = dot(direction, point.frame.normal);
     // Grazing light would go far along the surface, so it is bent up to a slope of about 1 in 5.
     let rising = direction + point.frame.normal * max(0.2 - steepness, 0.0);

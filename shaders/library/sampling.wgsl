@@ -61,8 +61,11 @@ fn read_through(map: texture_2d<f32>, hardware: sampler, at: Lookup, outside: Ou
         return sample_$KERNEL(map, at, outside);
     }
     if OWN_GRADIENTS {
-        let bias = exp2(sampling.lod_bias);
+        let bias = select(1.0, exp2(sampling.lod_bias), BIASED);
         return textureSampleGrad(map, hardware, at.st, at.dx * bias, at.dy * bias);
     }
-    return textureSampleBias(map, hardware, at.st, sampling.lod_bias);
+    if BIASED {
+        return textureSampleBias(map, hardware, at.st, sampling.lod_bias);
+    }
+    return textureSample(map, hardware, at.st);
 }

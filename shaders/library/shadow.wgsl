@@ -47,7 +47,7 @@ struct Receiver {
 // Moving the point towards the light or off the surface cures it, and moving it too far detaches shadows.
 fn shadow_map(index: u32, point: Point, surface: Surface, to_light: vec3f) -> f32 {
     let light = world.lights[index];
-    let normal = world_normal(point.frame.normal);
+    let normal = world_normal(point.frame.normal, point.from_world);
     let position = point_above(point, to_light);
     let texel = light.shadow_texel * select(1.0, distance(position, light.place.xyz), is_among(POSITIONAL_LIGHTS, index));
     let cosine = clamp(dot(normal, to_light), 0.1, 1.0);

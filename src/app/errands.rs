@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::import::is_mesh;
 use crate::library::{Dropped, Order, Recipe, Severity, Sources, classify, open_input};
 use crate::scene::{Scene, Setting, Source};
-use crate::ui::{Errand, Prompt, Workspace};
+use crate::ui::{Action, Errand, Prompt, Workspace};
 
 /// Nobody closes a dialog this fast, so none was shown.
 const NO_DIALOG: Duration = Duration::from_millis(400);
@@ -70,10 +70,11 @@ impl Errands {
         });
     }
 
-    /// A name in the working folder that is not taken.
+    /// A name in the working folder that is not taken, nor are those of the files that go with a recording.
     pub fn fresh_path(&self, stem: &str, extension: &str) -> PathBuf {
+        let is_free = |path: &PathBuf| [extension, "toml", "json"].iter().all(|end| !path.with_extension(end).exists());
         let mut paths = (1..).map(|number| self.folder.join(format!("{stem}-{number:03}")).with_extension(extension));
-        paths.find(|path| !path.exists()).unwrap_or_default()
+        paths.find(is_free).unwrap_or_default()
     }
 
     pub fn choose(&mut self, errand: Errand, workspace: &mut Workspace) {
@@ -102,7 +103,10 @@ impl Errands {
             let (chosen, was_shown) = (pollster::block_on(chosen), opened.elapsed() > NO_DIALOG);
             Box::new(move |workspace| {
                 match chosen {
-                    Some(file) => workspace.actions.push(crate::ui::Action::Carry(errand, file.path().into())),
+                    Some(file) if errand.overwrites_unasked(file.path()) => {
+                        workspace.prompt = Some(Prompt { errand, path: file.path().display().to_string() });
+                    }
+                    Some(file) => workspace.actions.push(Action::Carry(errand, file.path().into())),
                     None if !was_shown => workspace.prompt = Some(prompt),
                     None => {}
                 }
@@ -123,7 +127,9 @@ impl Errands {
             Errand::Bake(recipe) => {
                 let progress = Arc::new(Progress::default());
                 self.baking = Arc::downgrade(&progress);
+                let scene_file = workspace.name.clone();
                 self.spawn(move |sources| {
+                    sources.watch(&scene_file);
                     let baked = Order { recipe, output: path }.bake(sources, &progress);
                     let opened = baked.and_then(|baked| Ok((open_input(&baked.file, sources)?, baked)));
                     let was_cancelled = progress.is_cancelled();

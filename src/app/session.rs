@@ -11,6 +11,7 @@ use super::side::Demand;
 use super::take::Take;
 use crate::disk;
 use crate::error::{Error, Result};
+use crate::export::save_image;
 use crate::gpu::Gpu;
 use crate::library::{Severity, Sources};
 use crate::measure::{FrameTime, Setup};
@@ -142,7 +143,7 @@ impl Session {
             }
             Action::Screenshot => {
                 let path = self.errands.fresh_path("texelscope", "png");
-                self.canvas.read_picture()?.save(&path)?;
+                save_image(&self.canvas.read_picture()?, &path)?;
                 self.workspace.say(Severity::Note, format!("Saved {}", path.display()));
             }
             Action::ToggleRecording if self.take.is_some() => self.stop_recording(),
@@ -214,7 +215,8 @@ impl Session {
         let problems = self.canvas.main.stage.problems.clone();
         // A result that comes in now is only shown by the next frame.
         let was_busy = self.canvas.inspector.is_busy();
-        let drawn = self.canvas.update(context, &self.workspace, Demand { size, always, is_timed: is_recording });
+        let demand = Demand { size, always, is_timed: is_recording, patience_ms: self.patience_ms(context) };
+        let drawn = self.canvas.update(context, &self.workspace, demand);
         if let Ok(Some((start_s, drawn))) = drawn
             && let Some(setup) = is_recording.then(|| self.setup(size))
             && let Some(take) = &mut self.take
@@ -238,6 +240,12 @@ impl Session {
         {
             context.request_repaint_after_secs(0.04);
         }
+    }
+
+    /// Cutting a frame finely slows it down, so that is kept for when the user is doing something beside the picture.
+    fn patience_ms(&self, context: &egui::Context) -> f64 {
+        let is_active = context.input(|input| input.pointer.time_since_last_movement() < 2.0);
+        if is_active && !self.workspace.is_dragging { 40.0 } else { 200.0 }
     }
 
     /// Chosen once as a drag begins: cost goes with the square of the scale.

@@ -11,8 +11,8 @@ use crate::measure::PassTimes;
 use crate::render::{Picture, Precision, Redraw, Renderer};
 use crate::scene::Scene;
 
-/// About how long the panel may be kept waiting.
-const PIECE_MS: f64 = 30.0;
+/// Pieces that are quicker than this are drawn several at a turn.
+const SHORTEST_TURN: Duration = Duration::from_millis(25);
 
 /// A software adapter's frame with a new pipeline may cost anything, so it is taken to cost at least this.
 const UNKNOWN_FRAME_MS: f64 = 500.0;
@@ -28,6 +28,8 @@ pub struct Demand {
     pub always: bool,
     /// Submit it whole, as a benchmark would.
     pub is_timed: bool,
+    /// About how long the panel may be kept waiting.
+    pub patience_ms: f64,
 }
 
 /// A frame that was begun.
@@ -57,7 +59,8 @@ pub struct Side {
     /// Whether the last frame that was begun leaves nothing to do for its scene.
     is_final: bool,
     size: UVec2,
-    ms_a_pixel: f64,
+    /// What the last frame cost.
+    pub(super) ms_a_pixel: f64,
 }
 
 impl Side {
@@ -81,7 +84,7 @@ impl Side {
         let compiled = self.renderer.pipelines_compiled();
         let number = self.renderer.prepare(scene, &self.stage, &picture, Redraw::Changes)?;
         let compiles = self.renderer.pipelines_compiled() - compiled;
-        let grain = self.grain(compiles > 0).filter(|_| !demand.is_timed);
+        let grain = self.grain(compiles > 0, demand.patience_ms).filter(|_| !demand.is_timed);
         self.renderer.start(grain)?;
         if grain.is_some() {
             self.underway = Some(Underway { picture, spent_ms: 0.0 });
@@ -100,19 +103,19 @@ impl Side {
     }
 
     /// None for a frame that a GPU will finish soon enough, which is then never waited for.
-    fn grain(&self, has_new_pipeline: bool) -> Option<Grain> {
+    fn grain(&self, has_new_pipeline: bool, patience_ms: f64) -> Option<Grain> {
         let is_software = self.renderer.gpu().is_software();
         let frame_ms =
             self.expected_ms(self.size).max(if is_software && has_new_pipeline { UNKNOWN_FRAME_MS } else { 0.0 });
-        let pixels = (f64::from(self.size.element_product()) * PIECE_MS / frame_ms.max(PIECE_MS)) as u32;
+        let pixels = (f64::from(self.size.element_product()) * patience_ms / frame_ms.max(1e-3)) as u32;
         let grain = Grain { pixels: pixels.max(1 << 13), triangles: if is_software { 1 << 16 } else { 1 << 22 } };
-        (is_software || frame_ms > 3.0 * PIECE_MS).then_some(grain)
+        (is_software || frame_ms > 2.0 * patience_ms).then_some(grain)
     }
 
     /// Draws some more of the frame that is under way.
     pub fn carry_on(&mut self) -> Result<()> {
         let (Some(mut underway), begun) = (self.underway.take(), Instant::now()) else { return Ok(()) };
-        self.renderer.carry_on(Duration::from_secs_f64(PIECE_MS / 2e3))?;
+        self.renderer.carry_on(SHORTEST_TURN)?;
         underway.spent_ms += begun.elapsed().as_secs_f64() * 1e3;
         if self.renderer.share_left() > 0.0 {
             self.underway = Some(underway);

@@ -8,8 +8,7 @@ use winit::window::Window;
 
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, GpuOptions};
-
-const BACKGROUND: wgpu::Color = wgpu::Color { r: 0.07, g: 0.075, b: 0.09, a: 1.0 };
+use crate::ui::PANEL;
 
 pub fn connect_to_display() -> Result<EventLoop<()>> {
     let mut builder = EventLoop::builder();
@@ -47,8 +46,8 @@ fn present_mode(vsync: bool, offered: &[PresentMode]) -> PresentMode {
 impl Surface {
     /// Also opens a device that can draw to the window.
     pub fn new(event_loop: &ActiveEventLoop, window: Arc<Window>, options: &GpuOptions) -> Result<Self> {
-        let display = Box::new(event_loop.owned_display_handle());
-        let instance = Gpu::instance(wgpu::InstanceDescriptor::new_with_display_handle(display));
+        let display = || Box::new(event_loop.owned_display_handle());
+        let instance = Gpu::instance(|| wgpu::InstanceDescriptor::new_with_display_handle(display()));
         let handle = handle_for(&instance, &window)?;
         let gpu = Gpu::open(&instance, Some(&handle), options)?;
         let offered = handle.get_capabilities(&gpu.adapter);
@@ -96,7 +95,7 @@ impl Surface {
         self.gpu.check().map(|()| None)
     }
 
-    /// Clears the texture, lets `draw` draw on it, and shows it.
+    /// Clears the texture to the panels' colour, lets `draw` draw on it, and shows it.
     pub fn present(
         &self,
         texture: wgpu::SurfaceTexture,
@@ -104,7 +103,11 @@ impl Surface {
     ) -> Result<()> {
         let (view, label) = (texture.texture.create_view(&Default::default()), Some("window"));
         let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
-        let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(BACKGROUND), store: wgpu::StoreOp::Store };
+        let panel =
+            if self.format.is_srgb() { egui::Rgba::from(PANEL).to_array() } else { PANEL.to_normalized_gamma_f32() };
+        let [r, g, b, a] = panel.map(f64::from);
+        let ops =
+            wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }), store: wgpu::StoreOp::Store };
         let color =
             [Some(wgpu::RenderPassColorAttachment { view: &view, depth_slice: None, resolve_target: None, ops })];
         let descriptor = wgpu::RenderPassDescriptor { label, color_attachments: &color, ..Default::default() };

@@ -1,6 +1,10 @@
 //! The real panels, driven through their accessibility tree, with the real renderer behind them.
 
+#[cfg(target_os = "linux")]
+mod faults;
 mod inspector;
+mod soak;
+mod timing;
 
 use std::path::{Path, PathBuf};
 
@@ -9,8 +13,9 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::session::Session;
+use super::side::Demand;
 use crate::asset::Image;
-use crate::gpu::{Gpu, GpuOptions};
+use crate::gpu::{Gpu, GpuOptions, ShaderFiles};
 use crate::library::{Severity, Sources, open_input};
 use crate::scene::{Scene, Technique};
 
@@ -24,9 +29,16 @@ impl App {
         Self::with(open_input(input.as_ref(), &Sources::default()).unwrap(), input, false)
     }
 
-    fn with(mut scene: Scene, name: &str, is_minimal: bool) -> Self {
+    fn with(scene: Scene, name: &str, is_minimal: bool) -> Self {
+        Self::on(
+            Gpu::headless(&GpuOptions { prefer_software: true, is_minimal, ..GpuOptions::default() }).unwrap(),
+            scene,
+            name,
+        )
+    }
+
+    fn on(gpu: Gpu, mut scene: Scene, name: &str) -> Self {
         scene.animation.playing = false;
-        let gpu = Gpu::headless(&GpuOptions { prefer_software: true, is_minimal, ..GpuOptions::default() }).unwrap();
         let (mut session, folder) =
             (Session::new(gpu, Sources::default(), scene, name.into()), tempfile::tempdir().unwrap());
         (session.errands.uses_desktop_dialogs, session.errands.folder) = (false, folder.path().into());
@@ -265,32 +277,6 @@ fn a_scene_is_saved_and_opened_and_a_screenshot_is_the_picture() {
 }
 
 #[test]
-fn record_writes_a_row_a_frame_and_missing_timestamps_show_as_unavailable() {
-    for is_minimal in [false, true] {
-        let mut app = App::with(open_input("wrap".as_ref(), &Sources::default()).unwrap(), "wrap", is_minimal);
-        assert_eq!(
-            app.harness.query_by_label("unavailable").is_some(),
-            !app.harness.state().canvas.main.renderer.has_timer()
-        );
-        assert!(!is_minimal || app.harness.query_by_label("unavailable").is_some());
-        app.harness.get_by_label("Record").click();
-        app.harness.step();
-        for _ in 0..10 {
-            app.harness.state().canvas.main.renderer.gpu().finish().unwrap();
-            app.harness.step();
-        }
-        let text = std::fs::read_to_string(app.folder.path().join("frames-001.csv")).unwrap();
-        let rows: Vec<Vec<&str>> = text.lines().skip(1).map(|row| row.split(',').collect()).collect();
-        assert_eq!(rows.iter().map(|row| row[2].parse().unwrap()).collect::<Vec<u32>>(), (0..10).collect::<Vec<_>>());
-        assert!(rows.iter().all(|row| row[4].parse::<f64>().unwrap() > 0.0
-            && row[8].is_empty() != app.harness.state().canvas.main.renderer.has_timer()));
-        app.harness.get_by_label_contains("Stop").click();
-        app.settle();
-        assert!(app.harness.state().canvas.recording.is_none());
-    }
-}
-
-#[test]
 fn dropped_files_are_shown_a_bad_one_is_named_and_a_changed_one_is_reloaded() {
     let mut app = App::open("wrap");
     let folder = app.folder.path().to_owned();
@@ -364,4 +350,21 @@ fn closing_asks_first_only_if_a_file_has_unsaved_changes() {
     app.enter(&file);
     app.harness.state_mut().workspace.request_close();
     assert!(app.harness.state().workspace.is_closed);
+}
+
+#[test]
+fn a_broken_shader_is_named_with_its_line_and_the_last_picture_stays_until_it_is_mended() {
+    let shaders = tempfile::tempdir().unwrap();
+    let options = GpuOptions { shaders: ShaderFiles::in_folder(shaders.path()).unwrap(), ..GpuOptions::default() };
+    let mut app =
+        App::on(Gpu::headless(&options).unwrap(), open_input("wrap".as_ref(), &Sources::default()).unwrap(), "wrap");
+    let (file, first) = (shaders.path().join("library/output.wgsl"), app.picture());
+    let original = std::fs::read_to_string(&file).unwrap();
+    for (edit, is_broken) in [("return lihgt ;", true), ("return light * 0.5;", false)] {
+        std::fs::write(&file, original.replacen("return light;", edit, 1)).unwrap();
+        assert!(app.harness.state_mut().notice_changed_files());
+        app.settle();
+        assert_eq!(app.harness.query_by_label_contains("output.wgsl, line").is_some(), is_broken);
+        assert_eq!(app.picture() == first, is_broken);
+    }
 }

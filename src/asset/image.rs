@@ -57,14 +57,15 @@ impl Image {
         Self { size, channels, samples }.flipped()
     }
 
-    pub fn from_linear_colors(colors: &Grid<Vec4>) -> Self {
-        Self::from_data(&colors.map(|color| color.truncate().map(encode_srgb).extend(color.w)))
+    pub fn from_linear_colors(size: UVec2, color_at: impl Fn(UVec2) -> Vec4 + Sync) -> Self {
+        let encoded = |color: Vec4| color.truncate().map(encode_srgb).extend(color.w);
+        Self::from_data(size, |at| encoded(color_at(at)))
     }
 
     /// Eight bits a channel, stored as they are.
-    pub fn from_data(data: &Grid<Vec4>) -> Self {
-        let bytes = data.map(|texel| texel.to_array().map(to_byte)).values.into_flattened();
-        Self { size: data.size, channels: 4, samples: Samples::Byte(bytes) }
+    pub fn from_data(size: UVec2, texel_at: impl Fn(UVec2) -> Vec4 + Sync) -> Self {
+        let bytes = Grid::from_fn(size, |at| texel_at(at).to_array().map(to_byte)).values.into_flattened();
+        Self { size, channels: 4, samples: Samples::Byte(bytes) }
     }
 
     pub fn from_scalars(scalars: &Grid<f32>) -> Self {
@@ -116,6 +117,10 @@ impl Image {
         Grid::from_fn(self.size, |texel| self.texel(texel, false).truncate().to_array().map(to_byte))
             .values
             .into_flattened()
+    }
+
+    pub fn has_proportions(&self, across: u32, down: u32) -> bool {
+        self.size.x * down == self.size.y * across
     }
 
     pub fn has_alpha(&self) -> bool {

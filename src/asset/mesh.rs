@@ -61,6 +61,24 @@ impl Mesh {
         }
     }
 
+    /// A transform that mirrors turns triangles inside out, and this turns them back.
+    pub fn turn_if_mirrored(&mut self, transform: Mat4) {
+        if transform.determinant() < 0.0 {
+            self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+        }
+    }
+
+    pub fn drop_unused_vertices(&mut self) {
+        let mut is_used = vec![false; self.vertices.len()];
+        self.triangles.as_flattened().iter().for_each(|index| is_used[*index as usize] = true);
+        let used_before =
+            |count: &mut u32, is_used: &bool| Some(std::mem::replace(count, *count + u32::from(*is_used)));
+        let new_indices: Vec<u32> = is_used.iter().scan(0, used_before).collect();
+        self.triangles.as_flattened_mut().iter_mut().for_each(|index| *index = new_indices[*index as usize]);
+        let mut is_used = is_used.into_iter();
+        self.vertices.retain(|_| is_used.next() == Some(true));
+    }
+
     pub fn append(&mut self, other: &Self) {
         let first = self.vertices.len() as u32;
         self.vertices.extend(&other.vertices);

@@ -5,7 +5,6 @@ mod environment;
 mod grid;
 mod image;
 mod mesh;
-mod save;
 mod texture;
 
 pub use color::{DECODED_BYTES, decode_srgb, encode_srgb, to_byte, to_word};
@@ -13,5 +12,4 @@ pub use environment::{CUBE_FACES, Environment, Face};
 pub use grid::Grid;
 pub use image::{Image, ImageSet, Samples};
 pub use mesh::{Bounds, Mesh, Prism, PrismCorner, Vertex};
-pub use save::FileFormat;
 pub use texture::{Shape, TexelFormat, TextureData};

@@ -2,17 +2,19 @@
 
 use glam::UVec3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]
 pub enum TexelFormat {
     R8,
     Rgba8,
     Rgba8Srgb,
     Rgba16Float,
+    /// Three mantissas of nine bits that share one exponent: a wide range in half the memory of half floats.
+    Rgb9e5,
     R16,
     Rg16,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]
 pub enum Shape {
     Flat,
     /// Six faces, each with its top row first.
@@ -20,7 +22,7 @@ pub enum Shape {
     Volume,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct TextureData {
     pub shape: Shape,
     pub size: UVec3,

@@ -18,7 +18,7 @@ pub fn random(cell: IVec3) -> Vec3 {
 }
 
 /// 6u⁵ − 15u⁴ + 10u³
-pub fn fade(u: f32) -> f32 {
+fn fade(u: f32) -> f32 {
     u * u * u * (u * (u * 6.0 - 15.0) + 10.0)
 }
 

@@ -1,17 +1,15 @@
 //! `texelscope bake`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::options::{choice, parse_pair, print, scene_of};
-use crate::asset::{CUBE_FACES, Environment, FileFormat};
 use crate::bake::Progress;
-use crate::bake::environment::convert;
-use crate::error::{Error, InFile, Result};
-use crate::library::{Order, Recipe, Sources};
+use crate::error::{Error, Result};
+use crate::library::{Order, Recipe, Sources, convert_environment};
 use crate::scene::{Layout, NormalSpace, Preserve, Source};
 
 #[derive(clap::Subcommand)]
@@ -101,7 +99,8 @@ pub fn run(command: Command) -> Result<()> {
             output,
         ),
         Command::Environment { input, layout, output, face_size } => {
-            return environment(&source(&input), layout, &output, face_size);
+            let files = convert_environment(&sources, &source(&input), layout, face_size, &output)?;
+            return files.iter().try_for_each(|file| print(&file.display().to_string()));
         }
     };
     let (order, progress) = (Order { recipe, output }, Progress::default());
@@ -120,25 +119,4 @@ pub fn run(command: Command) -> Result<()> {
     });
     bar.finish_and_clear();
     baked.and_then(|baked| print(&format!("{}: {}", baked.file.display(), baked.summary)))
-}
-
-fn environment(source: &Source, layout: Layout, output: &Path, face_size: Option<u32>) -> Result<()> {
-    if layout != Layout::Cube {
-        FileFormat::of(output)?;
-    }
-    let source = Sources::default().environment(&source.origin)?;
-    let converted =
-        convert(&source, layout, face_size.unwrap_or((source.face_size().round() as u32).clamp(2, 4096)), true);
-    let files = if let Environment::Cube(_) = converted {
-        std::fs::create_dir_all(output).in_file(output)?;
-        let extension = if source.images()[0].is_float() { "exr" } else { "png" };
-        CUBE_FACES.iter().map(|face| output.join(face.name).with_extension(extension)).collect()
-    } else {
-        vec![output.to_owned()]
-    };
-    for (image, file) in converted.images().iter().zip(files) {
-        image.save(&file)?;
-        print(&file.display().to_string())?;
-    }
-    Ok(())
 }

@@ -5,11 +5,16 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::options::{Drawing, parse_pair, print, print_problems};
-use crate::asset::FileFormat;
 use crate::error::Result;
-use crate::render::{Offscreen, error_between};
+use crate::export::{FileFormat, save_image};
+use crate::render::error_between;
+
+const EXAMPLES: &str = "Examples:
+  texelscope compare minification --output error.png
+  texelscope compare parallax --against objects.floor.detail.technique=exact --json";
 
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// A lesson's name, a scene file, a mesh, an image, a material folder or an environment
     input: PathBuf,
@@ -28,7 +33,7 @@ pub struct Arguments {
 
 pub fn run(Arguments { input, against, output, json, drawing }: &Arguments) -> Result<()> {
     output.as_deref().map(FileFormat::of).transpose()?;
-    let mut offscreen = Offscreen::new(&drawing.gpu()?)?;
+    let mut offscreen = drawing.offscreen()?;
     let (sources, reference) = (offscreen.library.sources(), [("output.reference".into(), "true".into())]);
     let (scene, other) = (
         drawing.scene(input, &sources, &[])?,
@@ -37,7 +42,7 @@ pub fn run(Arguments { input, against, output, json, drawing }: &Arguments) -> R
     print_problems(&offscreen.stage(&scene)?);
     let (own, other) = (offscreen.timed(&scene, drawing.size)?, offscreen.timed(&other, drawing.size)?);
     let (score, map) = error_between(&own.picture, &other.picture);
-    output.as_deref().map(|file| map.save(file)).transpose()?;
+    output.as_deref().map(|file| save_image(&map, file)).transpose()?;
     let (flip_mean, psnr) = (score.flip_mean, score.psnr);
     print(&if *json {
         format!(

@@ -8,8 +8,9 @@ use glam::{UVec2, uvec2};
 
 use crate::disk;
 use crate::error::{Error, Result};
-use crate::gpu::{GpuOptions, ShaderFiles};
+use crate::gpu::{Gpu, GpuOptions, ShaderFiles};
 use crate::library::{Severity, Sources, Stage, open_input};
+use crate::render::Offscreen;
 use crate::scene::{Choice, Scene};
 
 #[derive(clap::Args)]
@@ -31,7 +32,15 @@ pub struct Drawing {
 impl Drawing {
     pub fn gpu(&self) -> Result<GpuOptions> {
         let shaders = self.shaders.as_deref().map(ShaderFiles::in_folder).transpose()?.unwrap_or_default();
-        Ok(GpuOptions { prefer_software: self.software, is_minimal: false, shaders })
+        Ok(GpuOptions {
+            prefer_software: self.software,
+            is_minimal: std::env::var_os("TEXELSCOPE_MINIMAL_DEVICE").is_some_and(|value| value == "1"),
+            shaders,
+        })
+    }
+
+    pub fn offscreen(&self) -> Result<Offscreen> {
+        Ok(Offscreen::on(Gpu::headless(&self.gpu()?)?, Sources::with_disk_cache()))
     }
 
     /// Opens the input, and applies `--set` and then `more`.
@@ -43,6 +52,7 @@ impl Drawing {
 pub fn scene_of(input: &Path, sources: &Sources, settings: &[(String, String)]) -> Result<Scene> {
     let mut scene = open_input(input, sources)?;
     scene.patch(settings, input.is_file().then(|| disk::folder_of(input)).as_deref())?;
+    scene.other_side().map_err(|error| Error::new("compare.against", error))?;
     Ok(scene)
 }
 

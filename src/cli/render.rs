@@ -5,12 +5,17 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 
 use super::options::{Drawing, print_problems};
-use crate::asset::FileFormat;
 use crate::error::Result;
-use crate::render::{Offscreen, Precision};
+use crate::export::{FileFormat, save_image};
+use crate::render::Precision;
 use crate::scene::{Choice, View};
 
+const EXAMPLES: &str = "Examples:
+  texelscope render minification -o floor.png --set objects.floor.sampler.min=nearest
+  texelscope render minification -o levels.exr --view lod";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// A lesson's name, a scene file, a mesh, an image, a material folder or an environment
     input: PathBuf,
@@ -29,10 +34,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         FileFormat::Png => Precision::Bytes,
         FileFormat::Exr => Precision::Floats,
     };
-    let mut offscreen = Offscreen::new(&arguments.drawing.gpu()?)?;
+    let mut offscreen = arguments.drawing.offscreen()?;
     let view = arguments.view.clone().map(|view| ("output.view".into(), view));
     let scene = arguments.drawing.scene(&arguments.input, &offscreen.library.sources(), view.as_slice())?;
     let stage = offscreen.stage(&scene)?;
     print_problems(&stage);
-    offscreen.render(&scene, &stage, arguments.drawing.size, precision)?.save(&arguments.output)
+    save_image(&offscreen.render(&scene, &stage, arguments.drawing.size, precision)?, &arguments.output)
 }

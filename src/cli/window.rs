@@ -17,7 +17,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { input, drawing }: &Arguments) -> Result<()> {
-    let sources = Sources::default();
+    let sources = Sources::with_disk_cache();
     let scene = drawing.scene(input, &sources, &[])?;
     app::run(Launch { scene, input: input.clone(), sources, size: drawing.size, gpu: drawing.gpu()? })
 }

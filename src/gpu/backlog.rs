@@ -30,9 +30,14 @@ impl Backlog {
         }
         let mut timed = timer.zip(self.frame);
         let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
-        for (index, piece) in self.pieces.drain(..count.min(self.pieces.len())) {
-            let (pass, plan) = &self.plans[index];
-            plan.encode(&piece, &mut encoder, timed.as_mut().and_then(|(timer, _)| timer.writes(*pass)));
+        let taken: Vec<_> = self.pieces.drain(..count.min(self.pieces.len())).collect();
+        for run in taken.chunk_by(|a, b| self.plans[a.0].0 == self.plans[b.0].0) {
+            for (place, (index, piece)) in run.iter().enumerate() {
+                let (pass, plan) = &self.plans[*index];
+                let writes =
+                    timed.as_mut().and_then(|(timer, _)| timer.writes(*pass, place == 0, place + 1 == run.len()));
+                plan.encode(piece, &mut encoder, writes);
+            }
         }
         if self.pieces.is_empty() {
             self.plans.clear();

@@ -1,8 +1,9 @@
 //! Bind groups, made from what each of a shader's names stands for, and kept while they are in use.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 use std::num::NonZeroU64;
+
+use foldhash::HashMap;
 
 use super::device::Gpu;
 use super::pipelines::Pipeline;
@@ -72,7 +73,7 @@ pub struct Recent<K, V>(HashMap<K, (V, u8)>);
 
 impl<K, V> Default for Recent<K, V> {
     fn default() -> Self {
-        Self(HashMap::new())
+        Self(HashMap::default())
     }
 }
 

@@ -1,5 +1,7 @@
 //! Choosing an adapter and opening it.
 
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::shader_files::ShaderFiles;
@@ -28,16 +30,28 @@ pub struct Gpu {
     fault: Arc<Mutex<Option<String>>>,
     /// Why the device was lost, which no check clears.
     loss: Arc<OnceLock<String>>,
+    textures_made: Arc<AtomicU64>,
 }
 
 impl Gpu {
     pub fn headless(options: &GpuOptions) -> Result<Self> {
-        Self::open(&Self::instance(wgpu::InstanceDescriptor::new_without_display_handle()), None, options)
+        Self::open(&Self::instance(wgpu::InstanceDescriptor::new_without_display_handle), None, options)
     }
 
-    /// Honours `WGPU_BACKEND`.
-    pub fn instance(descriptor: wgpu::InstanceDescriptor) -> wgpu::Instance {
-        wgpu::Instance::new(descriptor.with_env())
+    /// Honours `WGPU_BACKEND`. `descriptor` may be asked for twice.
+    pub fn instance(descriptor: impl Fn() -> wgpu::InstanceDescriptor) -> wgpu::Instance {
+        // With no graphics card, OpenGL could only offer a second software driver, which takes memory to ask.
+        let has_no_card =
+            cfg!(target_os = "linux") && !["/dev/dri", "/dev/dxg"].iter().any(|node| Path::new(node).exists());
+        if has_no_card && wgpu::Backends::from_env().is_none() {
+            let vulkan = wgpu::Instance::new(
+                wgpu::InstanceDescriptor { backends: wgpu::Backends::VULKAN, ..descriptor() }.with_env(),
+            );
+            if !pollster::block_on(vulkan.enumerate_adapters(wgpu::Backends::VULKAN)).is_empty() {
+                return vulkan;
+            }
+        }
+        wgpu::Instance::new(descriptor().with_env())
     }
 
     pub fn open(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>, options: &GpuOptions) -> Result<Self> {
@@ -74,7 +88,7 @@ impl Gpu {
         device.on_uncaptured_error(Arc::new(move |error| {
             noted_fault.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error.to_string());
         }));
-        Ok(Self { adapter, device, queue, options: options.clone(), fault, loss })
+        Ok(Self { adapter, device, queue, options: options.clone(), fault, loss, textures_made: Arc::default() })
     }
 
     pub fn none_found() -> Error {
@@ -107,6 +121,16 @@ impl Gpu {
         self.device.limits().max_texture_dimension_2d
     }
 
+    pub(super) fn create_texture(&self, descriptor: &wgpu::TextureDescriptor) -> wgpu::Texture {
+        self.textures_made.fetch_add(1, Ordering::Relaxed);
+        self.device.create_texture(descriptor)
+    }
+
+    #[cfg(test)]
+    pub fn textures_made(&self) -> u64 {
+        self.textures_made.load(Ordering::Relaxed)
+    }
+
     pub fn check_alive(&self) -> Result<()> {
         let lost = |why: &String| format!("it was lost{}{why}", if why.is_empty() { "" } else { ": " });
         self.loss.get().map_or(Ok(()), |why| Err(Error::new("the graphics device", lost(why))))
@@ -117,6 +141,12 @@ impl Gpu {
         self.check_alive()?;
         let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
         fault.map_or(Ok(()), |message| Err(Error::new("the graphics device", message.trim())))
+    }
+
+    /// Otherwise a copy of every upload would be held until the first frame.
+    pub fn flush_uploads(&self) -> Result<()> {
+        self.queue.submit([]);
+        if self.is_software() { self.finish() } else { self.check() }
     }
 
     /// Waits until all that was submitted is done.

@@ -12,6 +12,7 @@ mod read_back;
 mod recorder;
 mod shader;
 mod shader_files;
+mod shake;
 mod timer;
 mod uniforms;
 mod upload;

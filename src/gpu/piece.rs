@@ -41,8 +41,9 @@ pub fn cut(size: glam::UVec2, triangle_counts: &[u32], grain: Grain) -> Vec<Piec
             let step = grain.triangles.min(group[0].div_ceil(size.element_product().div_ceil(grain.pixels.max(1))));
             pieces.extend(spans(group[0], step.max(1)).map(|triangles| Piece { triangles, ..piece.clone() }));
         } else {
-            // Derivatives come from pairs of rows, and software drivers work in tiles.
-            let step = (grain.pixels / size.x).max(1).next_multiple_of(8);
+            // Software drivers share out tiles of 64 rows, and shade blocks of 4.
+            let rows = (grain.pixels / size.x).max(1);
+            let step = rows.next_multiple_of(if rows > 48 { 64 } else { 8 });
             pieces.extend(spans(size.y, step).map(|rows| Piece { rows, ..piece.clone() }));
         }
     }

@@ -1,11 +1,12 @@
 //! Pipelines, compiled when first asked for and then kept.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use foldhash::HashMap;
+
 use super::device::Gpu;
-use super::shader::{Modes, compose};
+use super::shader::{Composed, Modes, compose};
 use crate::error::Result;
 
 /// Far more than a scene uses; clicking through settings must not grow memory without end.
@@ -53,7 +54,7 @@ pub struct Pipelines<M> {
 
 impl<M: Modes> Pipelines<M> {
     pub fn new() -> Self {
-        Self { kept: HashMap::new(), requests: 0, compiled: 0 }
+        Self { kept: HashMap::default(), requests: 0, compiled: 0 }
     }
 
     pub fn clear(&mut self) {
@@ -79,10 +80,10 @@ impl<M: Modes> Pipelines<M> {
 
 fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline> {
     let Program { file, vertex, fragment, vertices } = key.program;
-    let source = compose(&gpu.options.shaders, file, &[vertex, fragment.unwrap_or(vertex)], &key.modes)?;
+    let Composed { module: source, uniforms } =
+        compose(&gpu.options.shaders, file, &[vertex, fragment.unwrap_or(vertex)], &key.modes)?;
     let globals = source.global_variables.iter().map(|(_, global)| global);
     let bindings = globals.filter_map(|global| Some((global.binding?.binding, global.name.clone()?))).collect();
-    let uniforms = super::uniforms::members(&source);
     let label = format!("{file}: {}", fragment.unwrap_or(vertex));
     let module = gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
         label: Some(&label),

@@ -1,6 +1,6 @@
 //! A render pass as a value, so that it can be compared with the last one and skipped.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
 
 use super::piece::{Grain, Piece, cut};
@@ -48,13 +48,19 @@ impl Plan {
         view.map_or(glam::UVec2::ONE, |view| glam::uvec2(view.texture().width(), view.texture().height()))
     }
 
-    /// Only a pass with depth draws meshes. The others are quick, and may draw into a mip level, whose size is not known.
+    /// A pass that only copies is quick, and may draw into a mip level, whose size is not known here.
     pub(super) fn pieces(&self, grain: Option<Grain>) -> Vec<Piece> {
         let triangles = |draw: &Draw| match &draw.batch {
             Batch::Indexed(_, indices) if draw.draws_triangles => indices.count / 3,
             _ => 1,
         };
-        match grain.filter(|_| self.depth.is_some()) {
+        let only_copies = self.depth.is_none() && self.draws.iter().all(|draw| matches!(draw.batch, Batch::Screen));
+        // Depth alone is far cheaper than the shading that the grain was chosen for.
+        let coarser = |grain: Grain| Grain {
+            pixels: grain.pixels.saturating_mul(if self.color.is_some() { 1 } else { 16 }),
+            ..grain
+        };
+        match grain.filter(|_| !only_copies).map(coarser) {
             Some(grain) => cut(self.size(), &self.draws.iter().map(triangles).collect::<Vec<u32>>(), grain),
             None => vec![Piece::whole(self.draws.len())],
         }
@@ -130,7 +136,7 @@ pub struct Memo {
 impl Memo {
     /// `also` is whatever else the result depends on.
     pub fn is_news(&mut self, plans: &[Plan], also: impl Hash) -> bool {
-        let mut hasher = DefaultHasher::new();
+        let mut hasher = foldhash::quality::FixedState::default().build_hasher();
         also.hash(&mut hasher);
         for plan in plans {
             let clear =

@@ -103,11 +103,13 @@ impl<M: Modes> Recorder<M> {
     /// Submits piece after piece and waits for each, until the time is up.
     pub fn carry_on(&mut self, time: Duration) -> Result<()> {
         let begun = Instant::now();
-        while self.backlog.share_left() > 0.0 && begun.elapsed() < time {
+        loop {
             self.backlog.submit(1, &self.gpu, self.timer.as_mut());
             self.gpu.finish()?;
+            if self.backlog.share_left() == 0.0 || begun.elapsed() >= time {
+                return Ok(());
+            }
         }
-        Ok(())
     }
 
     pub fn share_left(&self) -> f32 {

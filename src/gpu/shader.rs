@@ -10,6 +10,7 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::prune::prune;
 use super::shader_files::ShaderFiles;
+use super::shake::shake;
 use super::uniforms::gather;
 use crate::error::{Error, Result};
 use crate::scene::{Choice, Choices};
@@ -47,15 +48,21 @@ pub trait Modes: Clone + Eq + std::hash::Hash {
     fn constants(&self) -> Vec<(&'static str, Constant)>;
 }
 
+pub struct Composed {
+    pub module: naga::Module,
+    /// The name of each uniform, and where it ends in their one buffer.
+    pub uniforms: Vec<(String, usize)>,
+}
+
 /// The module with only these entry points, and only the code and bindings that they use in these modes.
-pub fn compose(files: &ShaderFiles, pass: &str, entry_points: &[&str], modes: &impl Modes) -> Result<naga::Module> {
-    let source = Source::join(files, pass, modes)?;
-    let module = source.pruned(entry_points)?;
+pub fn compose(files: &ShaderFiles, pass: &str, entry_points: &[&str], modes: &impl Modes) -> Result<Composed> {
+    let mut source = Source::join(files, pass, modes)?;
+    source.text = shake(&source.text, source.starts.last().map_or(0, |(start, _)| *start));
+    let mut module = source.parse()?;
+    module.entry_points.retain(|entry| entry_points.contains(&entry.name.as_str()));
+    prune(&mut module);
     source.validate(&module)?;
-    match gather(&source.text, &module) {
-        Some(text) => Source { text, starts: Vec::new() }.pruned(entry_points),
-        None => Ok(module),
-    }
+    Ok(Composed { uniforms: gather(&mut module), module })
 }
 
 /// All of a pass's WGSL as one text.
@@ -81,13 +88,6 @@ impl Source {
         naga::front::wgsl::parse_str(&self.text).map_err(|error| {
             self.error_at(error.location(&self.text).map(|place| place.offset as usize), error.message())
         })
-    }
-
-    fn pruned(&self, entry_points: &[&str]) -> Result<naga::Module> {
-        let mut module = self.parse()?;
-        module.entry_points.retain(|entry| entry_points.contains(&entry.name.as_str()));
-        prune(&mut module);
-        Ok(module)
     }
 
     /// wgpu validates again, but has no text to tell a line by.

@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use super::device::Gpu;
 use crate::measure::{Pass, PassTimes};
 
-const MOST_PASSES: usize = 512;
-const BYTES: u64 = (MOST_PASSES * 2 * size_of::<u64>()) as u64;
+const MOST_RUNS: usize = 512;
+const BYTES: u64 = (MOST_RUNS * 2 * size_of::<u64>()) as u64;
 
 /// If nobody collects the times, the oldest are dropped.
 const MOST_IN_FLIGHT: usize = 16;
@@ -34,7 +34,7 @@ impl Timer {
             queries: gpu.device.create_query_set(&wgpu::QuerySetDescriptor {
                 label: Some("timestamps"),
                 ty: wgpu::QueryType::Timestamp,
-                count: MOST_PASSES as u32 * 2,
+                count: MOST_RUNS as u32 * 2,
             }),
             resolved: gpu.empty_buffer(
                 "timestamps",
@@ -47,15 +47,14 @@ impl Timer {
         })
     }
 
-    pub fn writes(&mut self, pass: Pass) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
-        let first = self.passes.len() as u32 * 2;
-        (self.passes.len() < MOST_PASSES).then(|| {
-            self.passes.push(pass);
-            wgpu::RenderPassTimestampWrites {
-                query_set: &self.queries,
-                beginning_of_pass_write_index: Some(first),
-                end_of_pass_write_index: Some(first + 1),
-            }
+    /// For one of a run of render passes that are timed together: the first writes the start, and the last the end.
+    pub fn writes(&mut self, pass: Pass, is_first: bool, is_last: bool) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
+        self.passes.extend(is_first.then_some(pass));
+        let start = self.passes.len().checked_sub(1).filter(|run| *run < MOST_RUNS)? as u32 * 2;
+        (is_first || is_last).then_some(wgpu::RenderPassTimestampWrites {
+            query_set: &self.queries,
+            beginning_of_pass_write_index: is_first.then_some(start),
+            end_of_pass_write_index: is_last.then_some(start + 1),
         })
     }
 
@@ -64,11 +63,12 @@ impl Timer {
     }
 
     pub fn end_frame(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, frame: u64) {
-        if self.passes.is_empty() {
-            return;
+        // A sum with a part missing would pass for the whole, so such a frame gets no times.
+        if self.passes.len() > MOST_RUNS {
+            self.passes.clear();
         }
         let buffer = self.spare.pop().unwrap_or_else(|| gpu.read_back_buffer(BYTES));
-        encoder.resolve_query_set(&self.queries, 0..self.passes.len() as u32 * 2, &self.resolved, 0);
+        encoder.resolve_query_set(&self.queries, 0..self.passes.len().max(1) as u32 * 2, &self.resolved, 0);
         encoder.copy_buffer_to_buffer(&self.resolved, 0, &buffer, 0, BYTES);
         let is_mapped = Arc::new(OnceLock::new());
         let report = is_mapped.clone();

@@ -3,49 +3,66 @@
 //! The shaders declare one per subject, which would take all twelve that WebGPU promises. And Mesa 22.3's software
 //! Vulkan can crash with many, apparently where it inlines a value from a stage's fourth or later uniform buffer.
 
-use std::collections::BTreeSet;
+use std::collections::HashMap;
 
-use naga::common::wgsl::TypeContext;
+use naga::{AddressSpace, Expression, Function, GlobalVariable, Handle, Module, StructMember, Type, TypeInner};
 
 /// The name of the one that stands for all.
 pub const GATHERED: &str = "gathered_uniforms";
 
-/// `text` with every use of a uniform that is left in `module` turned into a use of a member of one struct.
-pub fn gather(text: &str, module: &naga::Module) -> Option<String> {
-    let is_uniform = |global: &naga::GlobalVariable| global.space == naga::AddressSpace::Uniform;
-    let uniforms: Vec<_> =
-        module.global_variables.iter().map(|(_, global)| global).filter(|global| is_uniform(global)).collect();
-    let binding = uniforms.first()?.binding?.binding;
+fn functions(module: &mut Module) -> impl Iterator<Item = &mut Function> {
+    let entry_points = module.entry_points.iter_mut().map(|entry| &mut entry.function);
+    module.functions.iter_mut().map(|(_, function)| function).chain(entry_points)
+}
 
-    let functions = module.functions.iter().map(|(_, function)| function);
-    let mut uses = BTreeSet::new();
-    for function in functions.chain(module.entry_points.iter().map(|entry| &entry.function)) {
-        for (handle, expression) in function.expressions.iter() {
-            if matches!(expression, naga::Expression::GlobalVariable(global) if is_uniform(&module.global_variables[*global]))
-            {
-                uses.insert(function.expressions.get_span(handle).to_range()?.start);
+/// Lays the members of all the uniform structs end to end in one struct, so that only indices have to change.
+/// Returns each one's name and the offset at which it ends. A struct that is read whole stays apart.
+pub fn gather(module: &mut Module) -> Vec<(String, usize)> {
+    let read_whole: Vec<_> = functions(module).flat_map(|function| globals_read_whole(function)).collect();
+    let (mut members, mut ends, mut first_members, mut span) = (Vec::new(), Vec::new(), HashMap::new(), 0);
+    let mut binding = None;
+    for (handle, global) in module.global_variables.iter() {
+        if let TypeInner::Struct { members: own, span: size } = &module.types[global.ty].inner
+            && global.space == AddressSpace::Uniform
+            && !read_whole.contains(&handle)
+        {
+            let name = global.name.clone().unwrap_or_default();
+            first_members.insert(handle, members.len() as u32);
+            members.extend(own.iter().map(|member| StructMember {
+                name: member.name.as_ref().map(|member| format!("{name}_{member}")),
+                offset: span + member.offset,
+                ..member.clone()
+            }));
+            span += size.next_multiple_of(16);
+            ends.push((name, span as usize));
+            binding = binding.or(Some(global.clone()));
+        }
+    }
+    let Some(first) = binding else { return ends };
+    let whole = Type { name: Some("GatheredUniforms".into()), inner: TypeInner::Struct { members, span } };
+    let ty = module.types.insert(whole, Default::default());
+    let gathered = GlobalVariable { name: Some(GATHERED.into()), ty, ..first };
+    let gathered = module.global_variables.append(gathered, Default::default());
+
+    for function in functions(module) {
+        let mut shifts = HashMap::new();
+        for (handle, expression) in function.expressions.iter_mut() {
+            match expression {
+                Expression::GlobalVariable(global) if first_members.contains_key(global) => {
+                    shifts.insert(handle, first_members[&std::mem::replace(global, gathered)]);
+                }
+                Expression::AccessIndex { base, index } => *index += shifts.get(base).unwrap_or(&0),
+                _ => {}
             }
         }
     }
-    let (mut gathered, mut copied) = (String::new(), 0);
-    for start in uses {
-        gathered.extend([&text[copied..start], GATHERED, "."]);
-        copied = start;
-    }
-    gathered.extend([&text[copied..], "struct GatheredUniforms {"]);
-    for global in uniforms {
-        gathered += &format!("@align(16) {}: {},", global.name.as_ref()?, module.to_ctx().type_to_string(global.ty));
-    }
-    Some(gathered + &format!("}} @group(0) @binding({binding}) var<uniform> {GATHERED}: GatheredUniforms;"))
+    naga::compact::compact(module, naga::compact::KeepUnused::No);
+    ends
 }
 
-/// The name of each gathered uniform, and the offset that its bytes are padded to.
-pub fn members(module: &naga::Module) -> Vec<(String, usize)> {
-    let gathered = module.global_variables.iter().find(|(_, global)| global.name.as_deref() == Some(GATHERED));
-    let Some(naga::TypeInner::Struct { members, span }) = gathered.map(|(_, global)| &module.types[global.ty].inner)
-    else {
-        return Vec::new();
-    };
-    let ends = members.iter().skip(1).map(|member| member.offset).chain([*span]);
-    members.iter().zip(ends).map(|(member, end)| (member.name.clone().unwrap_or_default(), end as usize)).collect()
+fn globals_read_whole(function: &Function) -> impl Iterator<Item = Handle<GlobalVariable>> {
+    function.expressions.iter().filter_map(|(_, expression)| {
+        let Expression::Load { pointer } = expression else { return None };
+        if let Expression::GlobalVariable(global) = function.expressions[*pointer] { Some(global) } else { None }
+    })
 }

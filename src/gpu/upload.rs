@@ -63,7 +63,7 @@ impl Gpu {
         let mut usage = wgpu::TextureUsages::RENDER_ATTACHMENT;
         usage.set(wgpu::TextureUsages::TEXTURE_BINDING, samples == 1);
         usage.set(wgpu::TextureUsages::COPY_SRC, samples == 1 && format.has_color_aspect());
-        self.device.create_texture(&wgpu::TextureDescriptor {
+        self.create_texture(&wgpu::TextureDescriptor {
             label: Some(label),
             size: extent(size),
             mip_level_count: levels,
@@ -76,19 +76,21 @@ impl Gpu {
     }
 
     /// Levels that are larger than the device allows are left out, so there must be smaller ones.
-    pub fn texture(&self, label: &str, data: &TextureData) -> Texture {
+    pub fn texture(&self, label: &str, mut data: TextureData) -> Texture {
         let has_words = self.device.features().contains(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM);
         let format = match data.format {
             TexelFormat::R8 => wgpu::TextureFormat::R8Unorm,
             TexelFormat::Rgba8 => wgpu::TextureFormat::Rgba8Unorm,
             TexelFormat::Rgba8Srgb => wgpu::TextureFormat::Rgba8UnormSrgb,
             TexelFormat::Rgba16Float => wgpu::TextureFormat::Rgba16Float,
+            TexelFormat::Rgb9e5 => wgpu::TextureFormat::Rgb9e5Ufloat,
             TexelFormat::R16 if has_words => wgpu::TextureFormat::R16Unorm,
             TexelFormat::Rg16 if has_words => wgpu::TextureFormat::Rg16Unorm,
             TexelFormat::R16 => wgpu::TextureFormat::R16Float,
             TexelFormat::Rg16 => wgpu::TextureFormat::Rg16Float,
         };
-        let size_at = |level: usize| (data.size.truncate() >> level as u32).max(UVec2::ONE);
+        let full_size = data.size.truncate();
+        let size_at = |level: usize| (full_size >> level as u32).max(UVec2::ONE);
         let first =
             (0..data.levels.len()).find(|level| size_at(*level).max_element() <= self.largest_side()).unwrap_or(0);
         let (dimension, view_dimension) = match data.shape {
@@ -96,9 +98,8 @@ impl Gpu {
             Shape::Cube => (wgpu::TextureDimension::D2, wgpu::TextureViewDimension::Cube),
             Shape::Volume => (wgpu::TextureDimension::D3, wgpu::TextureViewDimension::D3),
         };
-        let mut bytes = data.levels[first..].concat();
         if !has_words && matches!(data.format, TexelFormat::R16 | TexelFormat::Rg16) {
-            for word in bytes.as_chunks_mut().0 {
+            for word in data.levels.iter_mut().flat_map(|level| level.as_chunks_mut().0) {
                 *word = f16::from_f32(f32::from(u16::from_ne_bytes(*word)) / 65535.0).to_ne_bytes();
             }
         }
@@ -109,17 +110,24 @@ impl Gpu {
             sample_count: 1,
             dimension,
             format,
-            usage: wgpu::TextureUsages::TEXTURE_BINDING,
+            usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
             view_formats: &[],
         };
-        let texture = self.device.create_texture_with_data(
-            &self.queue,
-            &descriptor,
-            wgpu::util::TextureDataOrder::MipMajor,
-            &bytes,
-        );
+        let (texture, level_bytes) =
+            (self.create_texture(&descriptor), data.levels[first..].iter().map(Vec::len).collect());
+        for (bytes, mip_level) in data.levels.into_iter().skip(first).zip(0..) {
+            let size = descriptor.size.mip_level_size(mip_level, dimension);
+            let bytes_per_row = format.block_copy_size(None).map(|texel| texel * size.width);
+            let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: Some(size.height) };
+            self.queue.write_texture(
+                wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() },
+                &bytes,
+                layout,
+                size,
+            );
+        }
         let view =
             texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(view_dimension), ..Default::default() });
-        Texture { view, size: size_at(first), level_bytes: data.levels[first..].iter().map(Vec::len).collect() }
+        Texture { view, size: size_at(first), level_bytes }
     }
 }

@@ -3,7 +3,8 @@
 use ddsfile::{Caps2, D3DFormat, Dds, DxgiFormat as Dxgi};
 use glam::uvec2;
 
-use super::packed::{Encoding, check_size, level_sizes};
+use super::limits::check_size;
+use super::packed::{Encoding, level_sizes};
 use crate::asset::ImageSet;
 
 pub const MAGIC: &[u8] = b"DDS ";

@@ -67,7 +67,7 @@ fn cube(faces: Vec<Image>) -> std::result::Result<Environment, String> {
 
 fn by_proportions(image: Image) -> std::result::Result<Environment, String> {
     let size = image.size;
-    let is = |across: u32, down: u32| size.x * down == size.y * across;
+    let is = |across: u32, down: u32| image.has_proportions(across, down);
     // Each face's column and row, counted from the top left.
     let cut = |across: u32, places: [(u32, u32); 6]| {
         let side = size.x / across;

@@ -8,7 +8,7 @@ use glam::uvec2;
 use tiff::ColorType;
 use tiff::decoder::{Decoder, DecodingResult};
 
-use super::packed::check_size;
+use super::limits::check_size;
 use crate::asset::{Image, Samples};
 
 /// Takes the first channel that is not alpha, whatever its name.

@@ -8,7 +8,7 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
 use super::archive::read_from_zip;
-use super::packed::check_size;
+use super::limits::{MAX_IMAGE_BYTES, check_size};
 use super::{dds, grey, ktx2};
 use crate::asset::{Image, ImageSet, Samples};
 use crate::disk;
@@ -45,7 +45,9 @@ fn decode(bytes: &[u8], path: &Path) -> std::result::Result<Image, Box<dyn std::
     let format = by_content.or(ImageFormat::from_path(path).ok().filter(|format| *format == ImageFormat::Tga));
     let format = format.ok_or_else(|| format!("its content is not that of a {FORMATS} image"))?;
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
-    reader.no_limits();
+    let mut limits = image::Limits::no_limits();
+    limits.max_alloc = Some(2 * MAX_IMAGE_BYTES);
+    reader.limits(limits);
     let mut decoder = match (reader.into_decoder(), format) {
         (Ok(decoder), _) => decoder,
         (Err(_), ImageFormat::OpenExr) => return grey::decode_exr(bytes),

@@ -5,7 +5,8 @@ use std::io::Read;
 use glam::uvec2;
 use ktx2::{Format, Reader, SupercompressionScheme};
 
-use super::packed::{Encoding, check_size, level_sizes};
+use super::limits::{MAX_IMAGE_BYTES, check_size};
+use super::packed::{Encoding, level_sizes};
 use crate::asset::ImageSet;
 
 pub const MAGIC: &[u8] = b"\xABKTX 20\xBB";
@@ -23,6 +24,9 @@ pub fn decode(bytes: &[u8]) -> Result<ImageSet, String> {
     let rows_go_up = reader.key_value_data().any(|(key, value)| key == "KTXorientation" && value.starts_with(b"ru"));
 
     let mut faces = vec![Vec::new(); if header.face_count == 6 { 6 } else { 1 }];
+    if (encoding.byte_count(size) * faces.len()) as u64 > MAX_IMAGE_BYTES {
+        return Err(format!("it claims to hold more than {} GiB, which is the limit", MAX_IMAGE_BYTES >> 30));
+    }
     for (level, size) in reader.levels().zip(level_sizes(size, header.level_count)) {
         let face_bytes = encoding.byte_count(size);
         let mut inflated = Vec::new();

@@ -9,12 +9,14 @@ mod gltf;
 mod grey;
 mod image;
 mod ktx2;
+mod limits;
 mod material_folder;
 mod mesh_file;
 mod model;
 mod mtl;
 mod obj;
 mod packed;
+mod wavefront;
 
 pub use content::looks_like_environment;
 pub use environment::{has_cube_faces, load_environment};

@@ -10,8 +10,6 @@ use crate::asset::{Bounds, Mesh};
 use crate::error::Error;
 use crate::scene::{Layer, Map, Material, Sampler};
 
-pub const MAX_TRIANGLES: usize = 20_000_000;
-
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     pub parts: Vec<Part>,

@@ -1,4 +1,4 @@
-//! Wavefront MTL, and the line syntax that it shares with OBJ.
+//! Wavefront MTL.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -9,47 +9,10 @@ use super::content::looks_like_normals;
 use super::folder::find_named;
 use super::image::load_image;
 use super::model::Part;
+use super::wavefront::{Parsed, number, statements};
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::scene::{Alpha, Channel, Layer, Map, Material, Sampler, Shading, Source, Table, Wrap};
-
-type Parsed<T> = std::result::Result<T, String>;
-
-/// Calls `handle` with each statement's keyword and the rest of it, joining lines that end in a backslash.
-/// `refused` decides whether a bad one ends the reading.
-pub fn statements(
-    text: &str,
-    path: &Path,
-    mut handle: impl FnMut(&str, &str) -> Parsed<()>,
-    mut refused: impl FnMut(Error) -> Result<()>,
-) -> Result<()> {
-    let mut continued = String::new();
-    for (index, line) in text.lines().chain([""]).enumerate() {
-        let mut line = line.trim_matches(|letter: char| letter.is_whitespace() || "\u{feff}\u{1a}\0".contains(letter));
-        if line.starts_with('#') {
-            continue;
-        }
-        if let Some(start) = line.strip_suffix('\\') {
-            continued.extend([start, " "]);
-            continue;
-        }
-        if !continued.is_empty() {
-            continued.push_str(line);
-            line = continued.trim();
-        }
-        let (keyword, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        handle(keyword, rest.trim())
-            .or_else(|cause| refused(Error::new(format!("{}, line {}", path.display(), index + 1), cause)))?;
-        continued.clear();
-    }
-    Ok(())
-}
-
-/// Exporters in some locales write a decimal comma, which can mean nothing else in these formats.
-pub fn number(word: &str) -> Parsed<f32> {
-    let parsed = word.parse::<f32>().or_else(|_| word.replacen(',', ".", 1).parse());
-    parsed.ok().filter(|value| value.is_finite()).ok_or_else(|| format!("\"{word}\" is not a finite number"))
-}
 
 #[derive(Clone, Debug, Default)]
 pub struct MtlMaterial {

@@ -7,13 +7,13 @@ use glam::{Vec2, Vec3, vec2};
 use indexmap::IndexMap;
 
 use super::folder::find_named;
-use super::model::{MAX_TRIANGLES, Model, Part};
-use super::mtl::{self, number, statements};
+use super::limits::MAX_TRIANGLES;
+use super::model::{Model, Part};
+use super::mtl;
+use super::wavefront::{Parsed, number, statements};
 use crate::asset::{Mesh, Vertex, to_byte};
 use crate::disk;
 use crate::error::{Error, Result};
-
-type Parsed<T> = std::result::Result<T, String>;
 
 /// The indices of a position, its coordinates and its normal.
 type Corner = (usize, Option<usize>, Option<usize>);

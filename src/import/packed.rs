@@ -5,20 +5,6 @@ use half::f16;
 
 use crate::asset::{Image, Samples};
 
-const MAX_SIDE: u32 = 65536;
-const MAX_TEXELS: f64 = 16384.0 * 16384.0;
-
-/// Refuses a size before anything is allocated for it.
-pub fn check_size(size: UVec2) -> Result<(), String> {
-    if size.min_element() == 0 {
-        Err(format!("it claims to be {}×{} texels, which is no image", size.x, size.y))
-    } else if size.max_element() > MAX_SIDE || f64::from(size.x) * f64::from(size.y) > MAX_TEXELS {
-        Err(format!("it claims to be {}×{} texels, and the limit is 16384² in all", size.x, size.y))
-    } else {
-        Ok(())
-    }
-}
-
 /// The sizes of a mip chain, cut to the number of levels that a file claims.
 pub fn level_sizes(size: UVec2, claimed: u32) -> impl Iterator<Item = UVec2> {
     (0..claimed.clamp(1, size.max_element().ilog2() + 1)).map(move |level| (size >> level).max(UVec2::ONE))

@@ -5,9 +5,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::Affine2;
 
-use super::jobs::{Jobs, Plain, Upload};
+use super::jobs::Jobs;
 use super::sources::Given;
 use super::stage::{Geometry, Inherited, Severity, Stage};
+use super::upload::{Plain, Upload};
 use crate::asset::{Bounds, Image, Mesh, Prism, Vertex};
 use crate::bake::atlas::Distortion;
 use crate::bake::builtin::SHAPES;
@@ -158,13 +159,14 @@ pub enum Form {
     Shell,
 }
 
-/// The segments an edge gets if the whole model is to stay within the limit.
-pub fn affordable_segments(stage: &mut Stage, key: String, model: &LoadedModel, asked: u32) -> u32 {
+/// The segments an edge gets if the whole model is to stay within the limit. `sharers` counts the objects that are
+/// split, of which a few can each have all of it.
+pub fn affordable_segments(stage: &mut Stage, key: String, model: &LoadedModel, asked: u32, sharers: usize) -> u32 {
     let triangles: usize = model.parts.iter().map(|part| part.geometry.mesh.triangles.len()).sum();
-    let most = (MOST_SPLIT_TRIANGLES / triangles.max(1)).isqrt().max(1) as u32;
+    let limit = MOST_SPLIT_TRIANGLES / sharers.div_ceil(8).max(1);
+    let most = (limit / triangles.max(1)).isqrt().max(1) as u32;
     if asked > most {
-        let cause =
-            format!("{most} is used instead of {asked}, which would make more than {MOST_SPLIT_TRIANGLES} triangles");
+        let cause = format!("{most} is used instead of {asked}, which would make more than {limit} triangles");
         stage.report(Severity::Note, Error::new(key, cause));
     }
     asked.min(most)

@@ -12,8 +12,11 @@ use crate::import::{
     has_cube_faces, is_folder, is_image, is_mesh, load_material_folder, looks_like_environment, maps_of_image,
 };
 use crate::scene::{
-    Alpha, Light, Map, Object, Origin, ReflectionMethod, Scene, Shading, ShadowMethod, Source, Technique, ToneMapping,
+    Alpha, LARGEST, Light, Map, Object, Origin, ReflectionMethod, Scene, Shading, ShadowMethod, Source, Technique,
+    ToneMapping,
 };
+
+const LARGEST_RADIUS: f32 = 1e4;
 
 /// What a file or folder turned out to be. It has been read, so it is known to be sound.
 #[derive(Clone)]
@@ -22,7 +25,7 @@ pub enum Dropped {
     Mesh(Source),
     Material(Source),
     Environment(Source),
-    /// An image, with the maps that its name or else its content suggests.
+    /// An image, with the maps that its name suggests, unless its content speaks against that.
     Image(Vec<(Map, Source)>),
 }
 
@@ -38,6 +41,7 @@ pub fn classify(path: &Path, sources: &Sources) -> Result<Dropped> {
         };
     }
     if disk::extension(path) == "toml" {
+        sources.watch(path);
         return Scene::load(path).map(|scene| Dropped::Scene(Box::new(scene)));
     }
     if is_mesh(path) {
@@ -84,7 +88,11 @@ impl Dropped {
                 if center.length() > 100.0 * radius {
                     (subject.position, center) = (-center, Vec3::ZERO);
                 }
-                (subject.mesh, subject.detail.depth) = (Some(source), 0.02 * radius);
+                (subject.mesh, subject.detail.depth) = (Some(source), (0.02 * radius).min(LARGEST));
+                // The camera has to stay within the numbers that a scene file takes.
+                let shrink = (LARGEST_RADIUS / radius).clamp(1e-8, 1.0);
+                (subject.scale, subject.position) = (Vec3::splat(shrink), subject.position * shrink);
+                (center, radius) = (center * shrink, radius * shrink);
                 // The Phong models take no light from the sky, and would be black where no lamp reaches.
                 scene.environment.ambient = Vec3::splat(0.22);
             }

@@ -8,6 +8,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
 use super::sources::Sources;
+use super::upload::Upload;
 use crate::disk::Stamp;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
@@ -22,33 +23,11 @@ const SPARE_ENTRIES: usize = 256;
 /// A comparison stages its two sides by turns.
 const SCENES_AT_ONCE: u64 = 2;
 
-/// What a job makes.
-pub trait Upload: Send + 'static {
-    type Ready: Clone + Send + 'static;
-
-    /// About how much memory it takes.
-    fn bytes(&self) -> usize;
-
-    fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready>;
-}
-
-/// A result that needs no upload.
-pub struct Plain<T>(pub T);
-
-impl<T: Clone + Send + 'static> Upload for Plain<T> {
-    type Ready = T;
-
-    fn bytes(&self) -> usize {
-        0
-    }
-
-    fn upload(self, _gpu: &Gpu, _label: &str) -> Result<T> {
-        Ok(self.0)
-    }
-}
+/// An asset that is ready, and its bytes.
+type Uploaded = (Box<dyn Any + Send>, usize);
 
 /// The second half of a job, which runs on the thread that owns the device.
-type Finish = Box<dyn FnOnce(&Gpu) -> Result<(Box<dyn Any + Send>, usize)> + Send>;
+type Finish = Box<dyn FnOnce(&Gpu) -> Result<Uploaded> + Send>;
 
 struct Done {
     key: String,
@@ -114,10 +93,11 @@ impl Jobs {
         make: impl FnOnce(&Sources) -> Result<T> + Send + 'static,
     ) -> Option<Result<T::Ready>> {
         let key = format!("{label} {key:?}");
+        self.take_stored::<T>(&key, &label.to_string());
         let ready = self.ready::<T>(&key);
         if ready.is_none() {
             self.awaited.push(label.to_string());
-            self.start(key, label.to_string(), make);
+            self.start(key.clone(), label.to_string(), move |sources| made_and_stored(sources, &key, make));
         }
         ready
     }
@@ -180,11 +160,7 @@ impl Jobs {
             let made = catch_unwind(AssertUnwindSafe(|| make(&sources)));
             let took = (label.clone(), begun.elapsed());
             let finish: Finish = Box::new(move |gpu| {
-                let made = made.unwrap_or_else(|_| Err(Error::new(&label, "it could not be processed")))?;
-                let bytes = made.bytes();
-                let ready = made.upload(gpu, &label)?;
-                gpu.check().map_err(|error| Error::new(&label, error))?;
-                Ok((Box::new(ready), bytes))
+                uploaded(made.unwrap_or_else(|_| Err(Error::new(&label, "it could not be processed")))?, gpu, &label)
             });
             sender.send(Done { key, stamps: sources.stamps(), took, finish }).ok();
         });
@@ -193,15 +169,29 @@ impl Jobs {
     /// Takes in what has been made; with `wait`, at least one job if any is running.
     pub fn begin_round(&mut self, wait: bool) {
         let first = (wait && self.running() > 0).then(|| self.receiver.recv().ok()).flatten();
-        for Done { key, stamps, took, finish } in first.into_iter().chain(self.receiver.try_iter()) {
-            self.finished.push(took);
-            self.has_news = true;
-            let result = finish(&self.gpu);
-            let bytes = result.as_ref().map_or(0, |made| made.1);
-            self.entries
-                .insert(key, Entry { value: Some(result.map(|made| made.0)), stamps, bytes, last_round: self.round });
+        for done in first.into_iter().chain(self.receiver.try_iter()).collect::<Vec<Done>>() {
+            let result = (done.finish)(&self.gpu);
+            self.take_in(done.key, done.stamps, done.took, result);
         }
         self.round += 1;
+    }
+
+    fn take_in(&mut self, key: String, stamps: Vec<Stamp>, took: (String, Duration), result: Result<Uploaded>) {
+        self.finished.push(took);
+        self.has_news = true;
+        let bytes = result.as_ref().map_or(0, |made| made.1);
+        self.entries
+            .insert(key, Entry { value: Some(result.map(|made| made.0)), stamps, bytes, last_round: self.round });
+    }
+
+    /// On this thread and one at a time: it takes milliseconds, and each then reuses the memory of the last.
+    fn take_stored<T: Upload>(&mut self, key: &str, label: &str) {
+        let (begun, store) = (Instant::now(), self.sources.store.as_ref().filter(|_| !self.entries.contains_key(key)));
+        if let Some(stored) =
+            store.and_then(|store| store.load(key)).and_then(|(data, note)| T::from_stored(data, note))
+        {
+            self.take_in(key.into(), Vec::new(), (label.into(), begun.elapsed()), uploaded(stored, &self.gpu, label));
+        }
     }
 
     /// Returns what is still awaited, and frees what has not been used lately.
@@ -234,4 +224,22 @@ impl Jobs {
         self.entries.retain(|_, entry| entry.stamps.iter().all(Stamp::is_current));
         self.entries.len() < before
     }
+}
+
+/// Only what was made with no file is kept, since a file could change.
+fn made_and_stored<T: Upload>(sources: &Sources, key: &str, make: impl FnOnce(&Sources) -> Result<T>) -> Result<T> {
+    let made = make(sources)?;
+    if let Some((store, (texture, note))) = sources.store.as_ref().zip(made.to_stored())
+        && sources.stamps().is_empty()
+    {
+        store.keep(key, texture, note).ok();
+    }
+    Ok(made)
+}
+
+fn uploaded<T: Upload>(made: T, gpu: &Gpu, label: &str) -> Result<Uploaded> {
+    let bytes = made.bytes();
+    let ready = made.upload(gpu, label)?;
+    gpu.flush_uploads().map_err(|error| Error::new(label, error))?;
+    Ok((Box::new(ready), bytes))
 }

@@ -1,11 +1,11 @@
 //! A material's images, as textures.
 
-use super::jobs::{Jobs, Plain, Upload};
+use super::jobs::Jobs;
 use super::sources::Sources;
 use super::stage::{Severity, Stage};
-use crate::asset::{Bounds, TextureData};
+use super::upload::{Plain, Upload};
+use crate::asset::{Bounds, Grid, ImageSet, TextureData};
 use crate::bake::builtin::missing_image;
-use crate::bake::pattern;
 use crate::bake::texture::{self, MapRecipe, Role, detect_convention, map_texture};
 use crate::disk;
 use crate::error::{Error, Result};
@@ -24,7 +24,15 @@ impl Upload for TextureData {
     }
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Texture> {
-        Ok(gpu.texture(label, &self))
+        Ok(gpu.texture(label, self))
+    }
+
+    fn to_stored(&self) -> Option<(&TextureData, u64)> {
+        Some((self, 0))
+    }
+
+    fn from_stored(texture: TextureData, _note: u64) -> Option<Self> {
+        Some(texture)
     }
 }
 
@@ -46,6 +54,14 @@ impl Upload for Described<TextureData> {
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
         Ok(Described { texture: self.texture.upload(gpu, label)?, has_alpha: self.has_alpha, size: self.size })
     }
+
+    fn to_stored(&self) -> Option<(&TextureData, u64)> {
+        Some((&self.texture, self.has_alpha.into()))
+    }
+
+    fn from_stored(texture: TextureData, note: u64) -> Option<Self> {
+        Some(Self { size: texture.size.truncate(), has_alpha: note != 0, texture })
+    }
 }
 
 /// Requests the maps of one part.
@@ -62,7 +78,7 @@ impl MapLoader<'_> {
     pub fn load(&mut self, map: Map) -> Option<Described<Texture>> {
         let source = self.material.map(map)?;
         let (job_source, largest) = (source.clone(), self.jobs.gpu.largest_side());
-        let describe = move |sources: &Sources, make: &dyn Fn(&crate::asset::ImageSet, bool) -> Result<TextureData>| {
+        let describe = move |sources: &Sources, make: &dyn Fn(&ImageSet, bool) -> Result<TextureData>| {
             let set = sources.image(&job_source.origin)?;
             let size = set.first().size;
             Ok(Described {
@@ -157,15 +173,20 @@ impl MapLoader<'_> {
     }
 
     pub fn max_pyramid(&mut self) -> Option<Texture> {
-        let wrap = self.sampler.wrap;
-        self.baked_from_heights("maxima", true, move |field| texture::max_pyramid(field, wrap))
+        let (wrap, largest) = (self.sampler.wrap, self.jobs.gpu.largest_side());
+        self.baked_from_heights("maxima", true, move |field| {
+            // It has to match the level that heights too large for the device start from.
+            let fits = |level: &Grid<f32>| level.size.max_element() <= largest;
+            let smaller = if fits(field) { Vec::new() } else { texture::box_chain(field.size, |at| field.at(at)) };
+            texture::max_pyramid(smaller.iter().find(|level| fits(level)).unwrap_or(field), wrap)
+        })
     }
 
     fn baked_from_heights(
         &mut self,
         what: &str,
         mipmaps: bool,
-        bake: impl FnOnce(&crate::asset::Grid<f32>) -> TextureData + Send + 'static,
+        bake: impl FnOnce(&Grid<f32>) -> TextureData + Send + 'static,
     ) -> Option<Texture> {
         let (source, stretch) = (self.material.map(Map::Height)?.clone(), self.object.detail.stretch_height);
         let (label, key) =
@@ -203,7 +224,7 @@ impl MapLoader<'_> {
     pub fn highlight_table(&mut self, name: &str) -> Option<Texture> {
         let (side, shininess) = (self.material.table_size, self.material.shininess);
         let table = self.jobs.request_latest("a highlight table", name, (side, shininess), move |_| {
-            Ok(pattern::highlight_table(side, shininess))
+            Ok(texture::highlight_table(side, shininess))
         });
         self.stage.need(table)
     }
@@ -213,6 +234,6 @@ pub fn pattern_volume(jobs: &mut Jobs, name: &str, settings: &Procedural, bounds
     // The colours are applied in the shader, so they are no part of the volume.
     let settings = Procedural { dark: glam::Vec3::ZERO, light: glam::Vec3::ONE, ..*settings };
     jobs.request_latest("a 3D texture", name, (settings.clone(), bounds), move |_| {
-        Ok(pattern::pattern_volume(&settings, bounds))
+        Ok(texture::pattern_volume(&settings, bounds))
     })
 }

@@ -11,9 +11,11 @@ mod notes;
 mod sources;
 mod stage;
 mod staging;
+mod store;
 mod surroundings;
+mod upload;
 
-pub use bakery::{Order, Recipe};
+pub use bakery::{Order, Recipe, convert_environment};
 pub use catalog::builtin_names;
 pub use input::{Dropped, classify, open_input};
 pub use lessons::{Lesson, OPENING_LESSON, lessons};

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
+use super::store::Store;
 use crate::asset::{Environment, Grid, ImageSet};
 use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES};
 use crate::bake::mesh::{complete, has_tangents, set_coordinates};
@@ -31,12 +32,18 @@ pub struct Sources {
     decoded: Arc<Mutex<HashMap<String, Shared>>>,
     /// What was read through this handle.
     stamps: Arc<Mutex<Vec<Stamp>>>,
+    pub(super) store: Option<Store>,
 }
 
 impl Sources {
+    /// For the commands. A program that embeds the renderer is not written into its user's cache.
+    pub fn with_disk_cache() -> Self {
+        Self { store: Store::of_user(), ..Self::default() }
+    }
+
     /// A handle on the same assets with its own record of the files read.
     pub fn for_job(&self) -> Self {
-        Self { decoded: self.decoded.clone(), stamps: Arc::default() }
+        Self { stamps: Arc::default(), ..self.clone() }
     }
 
     pub fn stamps(&self) -> Vec<Stamp> {

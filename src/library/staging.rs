@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::geometry::{self, Displacement, Form, LoadedModel, LoadedPart, MOST_PRISMS};
-use super::jobs::{Jobs, Plain};
+use super::jobs::Jobs;
 use super::maps::{MapLoader, pattern_volume};
 use super::notes::explain;
 use super::sources::Sources;
 use super::stage::{Geometry, Inherited, PlacedMap, Severity, Stage, StagedObject, StagedPart, Surroundings};
 use super::surroundings;
+use super::upload::Plain;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::scene::{
@@ -271,11 +272,14 @@ impl Stager<'_> {
             None if object.mapping.subdivisions > 1 => (Form::Split, "mapping", object.mapping.subdivisions),
             None => return None,
         };
+        let is_split =
+            |object: &&Object| object.detail.technique == Technique::Displacement || object.mapping.subdivisions > 1;
         let segments = geometry::affordable_segments(
             &mut self.stage,
             format!("objects.{name}.{key}.subdivisions"),
             model,
             segments,
+            self.scene.objects.values().filter(is_split).count(),
         );
         self.stage.want(geometry::shaped(self.jobs, name, model, plain, segments, form))
     }

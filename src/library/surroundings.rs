@@ -1,12 +1,13 @@
 //! Environments, as textures.
 
-use super::jobs::{Jobs, Upload};
+use super::jobs::Jobs;
 use super::stage::Surroundings;
+use super::upload::Upload;
 use crate::asset::TextureData;
 use crate::bake::environment::{convert, environment_texture, layout_of, prefiltered_texture};
 use crate::error::Result;
 use crate::gpu::{Gpu, Texture};
-use crate::scene::{Gamma, Layout, Source};
+use crate::scene::{Choice, Gamma, Layout, Source};
 
 impl Upload for (Layout, TextureData) {
     type Ready = Surroundings;
@@ -17,6 +18,14 @@ impl Upload for (Layout, TextureData) {
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Surroundings> {
         Ok(Surroundings { layout: self.0, texture: self.1.upload(gpu, label)? })
+    }
+
+    fn to_stored(&self) -> Option<(&TextureData, u64)> {
+        Some((&self.1, self.0.index() as u64))
+    }
+
+    fn from_stored(texture: TextureData, note: u64) -> Option<Self> {
+        Some((*Layout::ALL.get(note as usize)?, texture))
     }
 }
 

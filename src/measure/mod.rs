@@ -13,6 +13,8 @@ pub use frame::{FrameTime, Pass, PassTimes};
 pub use histogram::{Bin, round_step};
 pub use image_error::{Score, image_error};
 pub use log::{FrameLog, RECENT_FRAMES};
+#[cfg(test)]
+pub use memory::memory_mb;
 pub use memory::peak_memory_mb;
 pub use recording::{CsvFormat, Recording};
 pub use report::{Report, Setup, WARM_UP_FRAMES};

@@ -12,9 +12,10 @@ use super::picture::{DEPTH_FORMAT, Picture, layer_view};
 use super::shadow_mask::ShadowMasks;
 use super::{copy, surface};
 use crate::asset::CUBE_FACES;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Memo};
 use crate::measure::Pass;
+use crate::scene::Scene;
 
 pub struct Capture {
     pub cube: wgpu::TextureView,
@@ -22,6 +23,19 @@ pub struct Capture {
     /// For each smaller level, the level above it and its own six faces.
     levels: Vec<(wgpu::TextureView, Vec<wgpu::TextureView>)>,
     masks: ShadowMasks,
+}
+
+/// Each key is within its limits, but many large captures would fill a device's memory between them.
+pub fn check_total(scene: &Scene) -> Result<()> {
+    let mut texels = 0;
+    for (name, object) in scene.objects.iter().filter(|(_, object)| object.reflection.is_live()) {
+        texels += object.reflection.resolution.pow(2);
+        if texels > 8 * 2048 * 2048 {
+            let cause = "with it, the live reflections have more texels than eight of 2048 a side, which is the limit";
+            return Err(Error::new(format!("objects.{name}.reflection.resolution"), cause));
+        }
+    }
+    Ok(())
 }
 
 impl Capture {
@@ -68,7 +82,7 @@ impl Capture {
                 probe: None,
             };
             let (mut plans, masks) = self.masks.plan(frame, recorder, &shot)?;
-            plans.push(surface::plan(frame, recorder, &shot, masks.as_ref())?);
+            plans.push(surface::plan(frame, recorder, &shot, masks.as_ref(), Vec::new())?);
             if memo.is_news(&plans, epoch) {
                 recorder.queue(Pass::Capture, plans);
                 drawn += 1;

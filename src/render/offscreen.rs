@@ -17,11 +17,11 @@ pub struct Offscreen {
 
 impl Offscreen {
     pub fn new(options: &GpuOptions) -> Result<Self> {
-        Gpu::headless(options).map(Self::on)
+        Ok(Self::on(Gpu::headless(options)?, Sources::default()))
     }
 
-    pub fn on(gpu: Gpu) -> Self {
-        Self { library: Library::new(gpu.clone(), Sources::default()), renderer: Renderer::new(gpu) }
+    pub fn on(gpu: Gpu, sources: Sources) -> Self {
+        Self { library: Library::new(gpu.clone(), sources), renderer: Renderer::new(gpu) }
     }
 
     /// Waits for all of a scene's assets, and fails if one that it names cannot be read.

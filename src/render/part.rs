@@ -60,6 +60,13 @@ impl Part<'_> {
         }
     }
 
+    /// Whether it is a flat sheet, of which no piece can hide another.
+    pub fn is_flat(&self) -> bool {
+        let (size, is_reshaped) =
+            (self.staged.bounds.max - self.staged.bounds.min, self.staged.technique == Technique::Displacement);
+        size.min_element() == 0.0 && !is_reshaped && !self.writes_true_depth()
+    }
+
     fn is_traced(&self) -> bool {
         self.staged.technique.traces() && self.object.detail.depth > 0.0
     }
@@ -105,6 +112,10 @@ impl Part<'_> {
         let mut variant = Variant {
             shader_sampler: sampler.runs_in_shader(),
             own_gradients: has_seams || self.is_traced() || material.color_by != ColorBy::Coordinates,
+            biased: sampler.lod_bias != 0.0,
+            tinted: material.color.truncate() != Vec3::ONE,
+            metallic: material.metalness != 0.0,
+            emissive: material.emission != Vec3::ZERO,
             levels: sampler.min.between_levels(),
             kernel: match sampler.footprint {
                 FootprintFilter::Ewa if sampler.uses_mipmaps() => Kernel::Ewa,
@@ -233,7 +244,7 @@ impl Part<'_> {
             "max_pyramid" => texture(self.staged.max_pyramid.as_ref())?,
             "highlight_table" => texture(self.staged.highlight_table.as_ref())?,
             "pattern_volume" => texture(self.whole.pattern_volume.as_ref())?,
-            _ => texture(self.staged.map(*Map::ALL.iter().find(|map| map.key() == name)?))?,
+            _ => texture(self.staged.map(Map::named(name.strip_suffix("_map")?)?))?,
         })
     }
 

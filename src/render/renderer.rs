@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use glam::UVec2;
 
-use super::capture::Capture;
+use super::capture::{self, Capture};
 use super::copy::Mix;
 use super::depth::ShadowMaps;
 use super::frame::{Frame, Recorder, Shot};
@@ -179,16 +179,18 @@ impl Renderer {
 
         let (mask_plans, masks) = self.masks.plan(&frame, &mut self.recorder, shot)?;
         self.recorder.queue(Pass::Shadow, mask_plans);
-        let mut plan = surface::plan(&frame, &mut self.recorder, shot, masks.as_ref())?;
+        let mut overlays = Vec::new();
         if scene.shadows.method == ShadowMethod::Volume && scene.shadows.show_volumes {
-            plan.draws.extend(shown_volumes(&frame, &mut self.recorder, shot)?);
+            overlays = shown_volumes(&frame, &mut self.recorder, shot)?;
         }
-        plan.draws.extend(lines::overlays(&frame, &mut self.recorder, shot, &self.frustum)?);
+        overlays.extend(lines::overlays(&frame, &mut self.recorder, shot, &self.frustum)?);
+        let plan = surface::plan(&frame, &mut self.recorder, shot, masks.as_ref(), overlays)?;
         self.recorder.queue(Pass::Scene, [plan]);
         Ok(())
     }
 
     fn capture(&mut self, frame: &Frame) -> Result<Vec<Option<wgpu::TextureView>>> {
+        capture::check_total(frame.scene)?;
         let mut previous = std::mem::take(&mut self.captures);
         for part in frame.parts.iter().filter(|part| part.object.reflection.is_live()) {
             if !self.captures.contains_key(&part.index) {

@@ -44,8 +44,8 @@ pub fn for_maps(sampler: &Sampler) -> SamplerKey {
 
 /// Heights are always filtered linearly, so that every technique meets the same surface.
 pub fn for_heights(sampler: &Sampler) -> SamplerKey {
-    let min = if sampler.uses_mipmaps() { MinFilter::LinearMipmapLinear } else { MinFilter::Linear };
-    for_maps(&Sampler { min, wrap: sampler.wrap, ..Sampler::default() })
+    // Without mipmaps the texture has one level, and Mesa skips choosing a level only if λ is then left free.
+    for_maps(&Sampler { min: MinFilter::LinearMipmapLinear, wrap: sampler.wrap, ..Sampler::default() })
 }
 
 /// Takes the object's filters, but wraps as the layout needs.

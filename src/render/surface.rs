@@ -9,10 +9,17 @@ use super::sky;
 use super::variant::Variant;
 use crate::asset::Mesh;
 use crate::error::Result;
-use crate::gpu::{Batch, Draw, PipelineKey, Plan, Program, Resource};
+use crate::gpu::{Batch, Draw, PipelineKey, Plan, Program, Resource, Targets};
 use crate::scene::{Alpha, Layout, Shading, Stage};
 
-pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot, masks: Option<&wgpu::TextureView>) -> Result<Plan> {
+/// `overlays` are drawn last, against the depth of the rest.
+pub fn plan(
+    frame: &Frame,
+    recorder: &mut Recorder,
+    shot: &Shot,
+    masks: Option<&wgpu::TextureView>,
+    overlays: Vec<Draw>,
+) -> Result<Plan> {
     let eye = shot.eye.place.truncate();
     let cone = shot.probe.as_ref().map_or(shot.eye, |(pixel, _)| shot.eye.zoomed_to(*pixel));
     let mut parts: Vec<(f32, &Part)> = frame
@@ -26,19 +33,27 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot, masks: Option<&
     // Traced surfaces go last, so that the depth test spares them what is hidden.
     solid.sort_by_key(|part| part.staged.technique.traces());
 
-    let mut draws =
-        solid.into_iter().map(|part| draw(frame, recorder, shot, part, masks, false)).collect::<Result<Vec<Draw>>>()?;
-    draws.extend(sky::draw(frame, recorder, shot)?);
+    let sky = sky::draw(frame, recorder, shot)?;
+    // A flat sheet alone hides nothing, and a software driver saves a fifth of a plain frame without depth.
+    let is_lone_sheet = matches!(solid[..], [part] if part.is_flat()) && blended.is_empty();
+    let has_depth = !is_lone_sheet || sky.is_some() || !overlays.is_empty();
+    let mut draw = |part: &Part, blend: bool| {
+        let targets = shot.picture.targets(blend);
+        draw(frame, recorder, shot, part, masks, Targets { depth: targets.depth.filter(|_| has_depth), ..targets })
+    };
+    let mut draws = solid.into_iter().map(|part| draw(part, false)).collect::<Result<Vec<Draw>>>()?;
+    draws.extend(sky);
     for part in blended.into_iter().rev() {
-        draws.push(draw(frame, recorder, shot, part, masks, true)?);
+        draws.push(draw(part, true)?);
     }
+    draws.extend(overlays);
     let output = frame.output(shot);
     let color = Some(shot.picture.cleared_to(output.background * output.exposure));
     Ok(Plan {
         label: "surfaces",
         only: shot.probe.as_ref().map(|(pixel, _)| *pixel),
         color,
-        depth: Some(shot.picture.depth.clone()),
+        depth: has_depth.then(|| shot.picture.depth.clone()),
         draws,
     })
 }
@@ -49,7 +64,7 @@ fn draw(
     shot: &Shot,
     part: &Part,
     masks: Option<&wgpu::TextureView>,
-    blend: bool,
+    targets: Targets,
 ) -> Result<Draw> {
     // While captures are being drawn there are none yet, and live mirrors show the sky in each other.
     let captured = frame.captures.get(part.index).cloned().flatten().map(|view| (Layout::Cube, view));
@@ -61,6 +76,10 @@ fn draw(
         modes = frame.lighting.with_lights(frame.scene, modes);
     }
     modes.sky_light = modes.shading == Shading::Pbr && frame.stage.prefiltered_sky.is_some();
+    modes.indirect_light = modes.sky_light
+        || modes.has_light_map
+        || modes.shading == Shading::Unlit
+        || frame.scene.environment.ambient != Vec3::ZERO;
     modes.probe = shot.probe.is_some();
     modes.fog = frame.scene.fog.density > 0.0;
     if let Some((layout, _)) = surroundings {
@@ -76,8 +95,9 @@ fn draw(
         };
     }
     let fragment = Some(if part.writes_true_depth() { "color_and_depth" } else { "color" });
+    let blend = targets.color.as_ref().is_some_and(|color| color.blend.is_some());
     let program = Program { file: "surface", vertex: "vertex", fragment, vertices: Some(&VERTICES) };
-    let key = PipelineKey { program, modes, primitive: part.primitive(), targets: shot.picture.targets(blend) };
+    let key = PipelineKey { program, modes, primitive: part.primitive(), targets };
 
     let geometry = &part.staged.geometry;
     let batch = if blend {

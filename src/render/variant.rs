@@ -127,7 +127,14 @@ variant! {
     shadows: ShadowMethod,
     shadow_filter: ShadowFilter,
     sky_light: bool,
+
+    /// These are false while their sliders rest where they have no effect, so that the terms are not paid for.
     fog: bool,
+    biased: bool,
+    tinted: bool,
+    metallic: bool,
+    emissive: bool,
+    indirect_light: bool,
 
     reflects: bool,
     layout: Layout,

@@ -3,6 +3,7 @@
 use glam::camera::rh::{proj::directx, view};
 use glam::{Mat4, Quat, Vec2, Vec3, vec3};
 
+use super::key::LARGEST;
 use super::table::table;
 
 table! {
@@ -44,6 +45,11 @@ impl Camera {
         let heading = Quat::from_rotation_y(back.x.atan2(back.z) + yaw);
         let elevation = (back.y.clamp(-1.0, 1.0).asin() + pitch).clamp(-1.55, 1.55);
         self.position = self.target + heading * vec3(0.0, elevation.sin(), elevation.cos()) * self.distance();
+    }
+
+    /// Whether a scene file could hold it.
+    pub fn is_within_limits(&self) -> bool {
+        self.position != self.target && self.position.abs().max(self.target.abs()).cmple(Vec3::splat(LARGEST)).all()
     }
 
     /// The place on the benchmarks' path, a level circle round the target, after this many turns.

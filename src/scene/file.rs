@@ -29,12 +29,12 @@ impl Scene {
         };
         let document: toml::Table = text
             .parse()
-            .map_err(|error: toml::de::Error| at(error.span().map(|span| span.start), error.message().into()))?;
-        Self::from_document(document, &disk::folder_of(path))
+            .map_err(|error: toml::de::Error| at(error.span().map(|span| span.start), syntax_cause(&error, text)))?;
+        Self::from_document(document, path)
             .map_err(|fault| at(offset_of(text, &fault.path), format!("{}: {}", fault.path, fault.cause)))
     }
 
-    fn from_document(mut document: toml::Table, folder: &Path) -> std::result::Result<Self, Fault> {
+    fn from_document(mut document: toml::Table, file: &Path) -> std::result::Result<Self, Fault> {
         match document.remove("version") {
             Some(Value::Integer(VERSION)) => {}
             Some(other) => {
@@ -44,10 +44,13 @@ impl Scene {
                 return Err(Fault::new("version", format!("is missing; start the file with `version = {VERSION}`")));
             }
         }
-        // A scene saved on Windows may separate its folders with backslashes.
-        let locate = |path: &Path| match folder.join(path) {
-            literal if literal.exists() => disk::absolute(&literal),
-            _ => disk::absolute(&folder.join(path.to_string_lossy().replace('\\', "/"))),
+        let folders = [disk::folder_of(file), disk::folder_of(&disk::followed(file))];
+        let locate = |path: &Path| {
+            // A scene saved on Windows may separate its folders with backslashes, and one may be opened through a link.
+            let slashed = PathBuf::from(path.to_string_lossy().replace('\\', "/"));
+            let mut places = folders.iter().flat_map(|folder| [folder.join(path), folder.join(&slashed)]);
+            let is_there = |place: &PathBuf| place.exists() || disk::container_of(place).is_some();
+            disk::absolute(&places.find(is_there).unwrap_or_else(|| folders[0].join(&slashed)))
         };
         let mut scene = Self::default();
         for (name, value) in &document {
@@ -67,14 +70,30 @@ impl Scene {
         let mut saved = self.clone();
         // A lesson may feature a control of an object that has since been removed.
         saved.lesson.controls.retain(|control| look_up(self, control).is_some());
-        saved
-            .compare
-            .against
-            .retain(|entry| look_up(self, entry.split('=').next().unwrap_or_default().trim()).is_some());
-        relocate_other_side(&mut saved, &|file| relative(file, &disk::folder_of(path)));
+        saved.drop_stale_comparisons();
+        let folder = disk::folder_of(&disk::followed(path));
+        relocate_other_side(&mut saved, &|file| relative(file, &folder));
         let mut text = format!("version = {VERSION}\n");
-        write_table(&mut text, &saved, &[], &disk::folder_of(path));
+        write_table(&mut text, &saved, &[], &folder);
+        // A file that could not be opened again must not replace one that can.
+        Self::parse(&text, path)?;
         disk::write(path, text.as_bytes())
+    }
+}
+
+/// Text that was pasted or stored in another encoding can look right and still not be TOML.
+fn syntax_cause(error: &toml::de::Error, text: &str) -> String {
+    let start = error
+        .span()
+        .and_then(|span| text.get(..span.start))
+        .map_or(0, |before| before.rfind('\n').map_or(0, |end| end + 1));
+    match text[start..].lines().next().and_then(|line| line.chars().find(|letter| !letter.is_ascii())) {
+        Some(odd) => format!(
+            "{}; the line has the character U+{:04X}, which may stand only between straight quotes, in a UTF-8 file",
+            error.message(),
+            u32::from(odd)
+        ),
+        None => error.message().into(),
     }
 }
 

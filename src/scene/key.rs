@@ -6,7 +6,7 @@ use super::setting::{Kind, as_number};
 use super::source::AssetKind;
 
 /// No key takes a larger number, so that products of a few of them stay finite in a shader.
-const LARGEST: f32 = 1e7;
+pub const LARGEST: f32 = 1e7;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Control {

@@ -13,6 +13,8 @@ mod object;
 mod output;
 mod patch;
 mod procedural;
+#[cfg(test)]
+mod random;
 mod reflection;
 mod root;
 mod sampler;
@@ -26,7 +28,7 @@ mod world;
 pub use camera::{Camera, look_along};
 pub use detail::Technique;
 pub use inspection::CompareMode;
-pub use key::{Control, Key};
+pub use key::{Control, Key, LARGEST};
 pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
 pub use mapping::{Intermediate, Interpolation, MappingSource, Reach, Stage};
 pub use material::{
@@ -38,6 +40,8 @@ pub use output::{Gamma, ToneMapping, View};
 pub use patch::every_key;
 pub use patch::{as_typed, look_up};
 pub use procedural::{Pattern, Procedural};
+#[cfg(test)]
+pub use random::random_value;
 pub use reflection::{Lookup, ReflectionMethod};
 pub use root::Scene;
 pub use sampler::{FootprintFilter, LevelFilter, MagFilter, MinFilter, MipFilter, Sampler, Wrap};

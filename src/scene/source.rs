@@ -123,3 +123,9 @@ impl Setting for Option<Source> {
         String::from_value(value).map(|text| Source::parse(&text))
     }
 }
+
+impl Channel {
+    pub fn of(self, texel: glam::Vec4) -> f32 {
+        if self.inverted { 1.0 - texel[self.index] } else { texel[self.index] }
+    }
+}

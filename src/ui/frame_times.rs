@@ -38,7 +38,7 @@ fn switches(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
             workspace.actions.push(Action::ToggleRecording);
         }
         if is_idle {
-            ui.menu_button("⏷", |ui| formats(ui, timing)).response.on_hover_text("The format of the file.");
+            ui.menu_button("…", |ui| formats(ui, timing)).response.on_hover_text("The format of the file.");
         }
     });
     ui.checkbox(&mut timing.keeps_drawing, "Keep drawing")

@@ -2,21 +2,16 @@
 
 use egui::{CentralPanel, Frame, Margin, Panel, Rect, Ui};
 
-use super::theme::PANEL;
 use super::workspace::{Status, Workspace};
 use super::{code, frame_times, gallery, notices, prompt, side_panel, summary, toolbar, viewport};
-use crate::scene::look_up;
 
 /// Shows every panel, and returns the rectangle left for the picture.
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     workspace.object = workspace.object.min(workspace.scene.objects.len().saturating_sub(1));
     workspace.light = workspace.light.min(workspace.scene.lights.len().saturating_sub(1));
-    // The other side may name an object or a light that has just been removed.
-    let against = std::mem::take(&mut workspace.scene.compare.against);
-    let exists =
-        |entry: &String| look_up(&workspace.scene, entry.split('=').next().unwrap_or_default().trim()).is_some();
-    workspace.scene.compare.against = against.into_iter().filter(exists).collect();
-    let frame = |x: i8, y: i8| Frame::new().fill(PANEL).inner_margin(Margin::symmetric(x, y));
+    workspace.scene.drop_stale_comparisons();
+    // They have no fill: the window is cleared to their colour, which costs a software adapter far less.
+    let frame = |x: i8, y: i8| Frame::new().inner_margin(Margin::symmetric(x, y));
 
     Panel::top("toolbar").frame(frame(10, 6)).show(ui, |ui| toolbar::show(ui, workspace, status));
     let side = Panel::right("settings").frame(frame(10, 8)).default_size(348.0).size_range(320.0..=560.0);

@@ -29,7 +29,7 @@ mod workspace;
 
 pub use findings::{ChartPoint, Findings};
 pub use layout::show;
-pub use theme::apply_theme;
+pub use theme::{PANEL, apply_theme};
 pub use timing::ORBIT_FRAMES;
 pub use widgets::color_image;
 pub use workspace::{Action, Errand, Prompt, Recorded, Status, Workspace};

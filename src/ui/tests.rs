@@ -111,3 +111,15 @@ fn every_technique_can_be_chosen_in_a_lesson_that_features_the_choice() {
         assert!(texts.contains(technique.name()), "no lesson explains {}", technique.name());
     }
 }
+
+#[test]
+fn the_fonts_have_every_character_of_the_lessons_and_the_panels_signs() {
+    let (context, texts) =
+        (egui::Context::default(), lessons().unwrap().iter().map(|lesson| &*lesson.scene.lesson.text));
+    let letters: BTreeSet<char> = texts.chain(["×…–·"]).flat_map(str::chars).filter(|letter| *letter != '\n').collect();
+    let mut output = context.run_ui(Default::default(), |ui| {
+        let is_missing = |letter: &&char| !ui.fonts_mut(|fonts| fonts.has_glyph(&egui::FontId::default(), **letter));
+        assert_eq!(letters.iter().filter(is_missing).collect::<String>(), "");
+    });
+    output.textures_delta.clear();
+}

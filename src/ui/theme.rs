@@ -4,7 +4,7 @@ use egui::{Color32, CornerRadius, FontId, Stroke, TextStyle, vec2};
 
 pub const ACCENT: Color32 = Color32::from_rgb(240, 170, 70);
 pub const PANEL: Color32 = Color32::from_rgb(28, 30, 35);
-pub const CARD: Color32 = Color32::from_rgb(38, 41, 48);
+const CARD: Color32 = Color32::from_rgb(38, 41, 48);
 pub const TEXT: Color32 = Color32::from_rgb(214, 217, 223);
 pub const FAINT: Color32 = Color32::from_rgb(146, 152, 163);
 pub const ALARM: Color32 = Color32::from_rgb(255, 125, 115);

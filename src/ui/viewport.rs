@@ -22,6 +22,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     if workspace.scene.output.view.is_flat() || !rect.is_positive() {
         return rect;
     }
+    let camera_before = workspace.scene.camera.clone();
     let (drag, modifiers) = (response.drag_delta(), ui.input(|input| input.modifiers));
     let shift = vec2(drag.x, -drag.y) / rect.height();
     workspace.is_dragging |= response.dragged();
@@ -49,6 +50,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     }
     if !ui.ctx().egui_wants_keyboard_input() && ui.input(|input| input.key_pressed(Key::F)) {
         frame_selected(workspace, status);
+    }
+    if !workspace.scene.camera.is_within_limits() {
+        workspace.scene.camera = camera_before;
     }
     point_out_selection(ui, workspace, status, rect);
     if workspace.scene.probe.enabled {

@@ -1,6 +1,6 @@
 //! What the panels work on, and what they are told and can ask for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::util::undoer::Undoer;
 
@@ -45,6 +45,12 @@ impl Errand {
         } else {
             path
         }
+    }
+
+    /// Whether it would replace a file that the desktop's dialog could not know of.
+    pub fn overwrites_unasked(&self, chosen: &Path) -> bool {
+        let written = if self.wants_folder() { chosen.join("scene.toml") } else { self.completed(chosen.into()) };
+        self.writes() && written != chosen && written.exists()
     }
 
     pub fn writes(&self) -> bool {

@@ -1,7 +1,5 @@
 //! The commands, run as a script would run them.
 
-use serde_json::Value;
-
 use crate::support::{FACING, Folder, Picture, assert_near};
 
 #[test]
@@ -50,6 +48,12 @@ fn failures_exit_with_1_and_name_the_cause_and_wrong_usage_exits_with_2() {
         ("render wrap -o out.png --set camera.fov=0", 1, "camera.fov: 0 is outside the range"),
         ("render wrap -o out.png --size 99999x1", 1, "99999x1"),
         ("wrap", 1, "no display was found"),
+        ("bench wrap --vsync on", 1, "no display was found"),
+        ("bench wrap --sweep camera.fov", 1, "camera.fov: it has no list of values"),
+        ("bench wrap --sweep camera.fvo", 1, "camera.fvo: unknown key"),
+        ("bench builtin:cube --baseline", 1, "no object has one"),
+        ("render wrap -o out.png --set compare.against=['camera.fov=0']", 1, "compare.against: camera.fov"),
+        ("bench wrap --csv-format mangohud", 2, "--csv"),
         ("render wrap", 2, "--output"),
         ("render wrap -o out.png --size big", 2, "1280x720"),
         ("render wrap -o out.png --view nonsense", 2, "texel-grid"),
@@ -77,51 +81,6 @@ fn a_missing_texture_is_a_warning_and_a_visible_placeholder() {
 }
 
 #[test]
-fn bench_reports_each_run_as_json_and_each_frame_as_a_row() {
-    let folder = Folder::new();
-    let printed = folder.succeed(
-        "bench shadow-geometry --software --size 64x48 --frames 5 --orbit --json --csv frames.csv \
-         --set camera.fov=30 --sweep shadows.method=none,map --sweep camera.target=[0,0,0],[0,1,0]",
-    );
-    let runs: Vec<Value> = serde_json::from_str(&printed).unwrap();
-    let rows: Vec<csv::StringRecord> =
-        csv::Reader::from_path(folder.path("frames.csv")).unwrap().records().map(Result::unwrap).collect();
-    assert_eq!((runs.len(), rows.len()), (4, 20));
-    for (index, run) in runs.iter().enumerate() {
-        let (method, target) = (["none", "map"][index / 2], ["[0,0,0]", "[0,1,0]"][index % 2]);
-        assert_eq!(
-            run["settings"],
-            serde_json::json!({ "camera.fov": "30", "shadows.method": method, "camera.target": target })
-        );
-        assert_eq!(
-            (&run["scene"], &run["size"], &run["frames"]),
-            (&"shadow-geometry".into(), &[64, 48].into(), &5.into())
-        );
-        assert!(
-            run["adapter"].as_str().is_some_and(|name| !name.is_empty()) && run["first_frame_ms"].as_f64() > Some(0.0)
-        );
-
-        // The runs take turns, and every frame draws its shadow map anew.
-        let own: Vec<_> = rows.iter().skip(index).step_by(4).collect();
-        let mut times: Vec<f64> = own.iter().map(|row| row[4].parse().unwrap()).collect();
-        times.sort_by(f64::total_cmp);
-        for (name, expected) in [
-            ("mean", times.iter().sum::<f64>() / 5.0),
-            ("p50", times[2]),
-            ("p95", times[4]),
-            ("p99", times[4]),
-            ("max", times[4]),
-        ] {
-            assert!((run["frame_ms"][name].as_f64().unwrap() - expected).abs() < 1e-3, "{name}");
-        }
-        let is_timed = run["passes"]["scene"].as_f64() > Some(0.0);
-        assert!(is_timed || run["passes"].is_null());
-        assert!(own.iter().all(|row| row[6].is_empty() != (is_timed && method == "map")), "{own:?}");
-    }
-    assert!(folder.succeed("bench wrap --size 8x8 --frames 1").contains("mean      p50      p95      p99"));
-}
-
-#[test]
 fn shaders_are_written_to_an_empty_folder_and_then_read_from_it() {
     let folder = Folder::new();
     folder.scene(&format!("{FACING} objects.it.material.shading = 'unlit'"));
@@ -136,4 +95,37 @@ fn shaders_are_written_to_an_empty_folder_and_then_read_from_it() {
     let line = original.lines().position(|line| line.contains("return light;")).unwrap() + 1;
     let message = String::from_utf8(folder.run(command).stderr).unwrap();
     assert!(message.contains(&format!("output.wgsl, line {line}: ")) && message.contains("lihgt"), "{message}");
+}
+
+#[test]
+fn help_has_examples_that_name_real_lessons_and_version_is_the_crates() {
+    let folder = Folder::new();
+    assert_eq!(folder.succeed("--version").trim(), concat!("texelscope ", env!("CARGO_PKG_VERSION")));
+    for command in ["", "render", "bench", "compare"] {
+        let help = folder.succeed(&format!("{command} --help"));
+        let examples: Vec<&str> = help.split_once("Examples:\n").unwrap().1.lines().map(str::trim).collect();
+        assert!(examples.len() > 1, "{help}");
+        for example in examples.iter().filter(|_| !command.is_empty()) {
+            let few = if command == "bench" { "--frames 1" } else { "--set output.samples=1" };
+            folder.succeed(&format!("{} --size 8x8 {few}", example.strip_prefix("texelscope").unwrap()));
+        }
+    }
+}
+
+#[test]
+fn built_in_textures_come_from_the_cache_unchanged_and_a_cache_that_cannot_be_used_does_no_harm() {
+    let folder = Folder::new();
+    let draw = |cache: &str| {
+        let arguments =
+            "render builtin:sphere -o out.png --size 48x48 --set objects.subject.material.base=builtin:leaf";
+        assert!(folder.command(arguments).env("TEXELSCOPE_CACHE", cache).status().unwrap().success());
+        Picture::open(&folder.path("out.png"))
+    };
+    let entries = || -> Vec<_> {
+        let entries = std::fs::read_dir(folder.path("cache")).unwrap().map(Result::unwrap);
+        entries.map(|entry| (entry.path(), entry.metadata().unwrap().modified().unwrap())).collect()
+    };
+    let (painted, first, written) = (draw(""), draw("cache"), entries());
+    assert!(first == painted && draw("cache") == painted && draw("out.png/cache") == painted);
+    assert!(written.len() >= 5 && entries() == written, "the second run wrote nothing");
 }

@@ -2,6 +2,7 @@
 //! because linking takes longer than most of them do.
 
 mod baking;
+mod bench;
 mod command_line;
 mod compare;
 mod conformance;
@@ -14,6 +15,8 @@ mod light;
 mod mutation;
 mod obj;
 mod sampling;
+#[cfg(unix)]
+mod saving;
 mod scene_file;
 mod shadows;
 mod support;

@@ -2,7 +2,7 @@
 
 use texelscope::Scene;
 
-use crate::support::{FACING, Folder, assert_near, render, with};
+use crate::support::{FACING, Folder, assert_near, render, try_render, with};
 
 #[test]
 fn a_mistake_is_reported_with_its_file_line_key_and_the_valid_choices() {
@@ -21,6 +21,10 @@ fn a_mistake_is_reported_with_its_file_line_key_and_the_valid_choices() {
         ("objects.a.detail.steps = 2.5", "2.5 is not a whole number"),
         ("[objects.a]\nscale = [1, 0, 1]", "line 3: objects.a.scale: is 0 along an axis"),
         ("camera = 3", "line 2: camera: is a table, not a value"),
+        ("camera.fov\u{a0}= 4", "the character U+00A0"),
+        ("objects.a.detail.subdivisions = 1e9", "objects.a.detail.subdivisions: 1000000000.0 is outside"),
+        ("shadows.resolution = 65536", "shadows.resolution: 65536 is outside"),
+        ("objects.a.position = [0, inf, 0]", "objects.a.position: inf is outside"),
         ("camera.fov = 4 5", "line 2: "),
         ("lesson.controls = ['objects.nobody.spin']", "\"objects.nobody.spin\" is not a key of this scene"),
     ] {
@@ -97,4 +101,13 @@ fn the_version_1_fixture_opens_draws_and_saves_whole() {
     scene.save(folder.path("again.toml")).unwrap();
     let table = |path: &std::path::Path| std::fs::read_to_string(path).unwrap().parse::<toml::Table>().unwrap();
     assert_eq!(table(&folder.path("again.toml")), table(fixture.as_ref()));
+}
+
+#[test]
+fn objects_that_are_too_much_together_are_refused_by_name() {
+    let mirror =
+        |number| format!("objects.m{number}.reflection = {{ method = 'cube', live = true, resolution = 2048 }}\n");
+    let scene = Folder::new().scene(&(0..9).map(mirror).collect::<String>());
+    let message = try_render(&scene, 8, 8).unwrap_err().to_string();
+    assert!(message.starts_with("objects.m8.reflection.resolution: "), "{message}");
 }

@@ -51,15 +51,16 @@ impl Folder {
         Scene::open(self.write("scene.toml", format!("version = 1\n{text}"))).unwrap()
     }
 
-    /// Runs the real binary in this folder.
-    pub fn run(&self, arguments: &str) -> Output {
+    /// The real binary, to be run in this folder with no display and a cache of its own.
+    pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_texelscope"));
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command.env("TEXELSCOPE_CACHE", self.path(".cache")).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command
-            .args(arguments.split_whitespace())
-            .current_dir(self.0.path())
-            .env_remove("DISPLAY")
-            .env_remove("WAYLAND_DISPLAY");
-        command.output().unwrap()
+    }
+
+    pub fn run(&self, arguments: &str) -> Output {
+        self.command(arguments).output().unwrap()
     }
 
     /// The same, for a command that must succeed. Returns what it printed.

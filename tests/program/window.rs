@@ -31,13 +31,29 @@ impl<'a> Desktop<'a> {
     fn start(folder: &'a Folder) -> Self {
         let mut command = Command::new("Xvfb");
         command
-            .args(["-displayfd", "1", "-screen", "0", "1100x700x24", "-nolisten", "tcp", "-fbdir"])
+            .args(["-displayfd", "1", "-screen", "0", "1100x700x24", "-nolisten", "tcp", "-noreset", "-fbdir"])
             .arg(folder.path(""));
         let mut server = Running(
             command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb; scripts/test installs it"),
         );
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Self { folder, display: format!(":{number}"), _server: server }
+        let desktop = Self { folder, display: format!(":{number}"), _server: server };
+        desktop.set_dots_an_inch(96);
+        desktop
+    }
+
+    fn program(&self, arguments: &str) -> Command {
+        let mut command = self.folder.command(arguments);
+        command.arg("--software").env("DISPLAY", &self.display).env_remove("WINIT_X11_SCALE_FACTOR");
+        command
+    }
+
+    /// As a desktop's settings do.
+    fn set_dots_an_inch(&self, dots: u32) {
+        let mut command = Command::new("xprop");
+        command.args(["-root", "-format", "RESOURCE_MANAGER", "8s", "-set", "RESOURCE_MANAGER"]);
+        let status = command.arg(format!("Xft.dpi:\t{dots}\n")).env("DISPLAY", &self.display).status();
+        assert!(status.expect("xprop; scripts/test installs it").success());
     }
 
     fn xdotool(&self, arguments: &str) {
@@ -78,28 +94,31 @@ fn extent(screen: &RgbImage, color: [u8; 3]) -> (u32, u32) {
     (columns as u32, (0..height).filter(|y| (0..width).filter(|x| is_it(*x, *y)).count() > 40).count() as u32)
 }
 
-#[test]
-fn the_window_draws_takes_clicks_and_drags_and_follows_a_resize() {
+/// The quad is half as tall as the picture.
+fn folder_with_square() -> Folder {
     let folder = Folder::new();
     folder.flat_image("green.png", GREEN);
-    // The quad is half as tall as the picture.
     folder.scene(
         "lesson = { title = 'A test', chapter = 'Tests', text = 'One line.', controls = ['objects.it.material.color_map'] }
         camera = { position = [0, 0, 2], fov = 90 }
         environment.background = [0, 0, 1]
         objects.it.material = { shading = 'unlit', color_map = 'green.png' }",
     );
+    folder
+}
+
+fn shows_square(color: [u8; 3], picture_height: std::ops::Range<u32>) -> impl Fn(&RgbImage) -> bool {
+    move |screen| {
+        let ((width, height), (_, whole)) = (extent(screen, color), extent(screen, BLUE));
+        picture_height.contains(&whole) && width.abs_diff(height) <= 1 && height.abs_diff(whole / 2) <= 1
+    }
+}
+
+#[test]
+fn the_window_draws_takes_clicks_and_drags_and_follows_a_resize() {
+    let folder = folder_with_square();
     let desktop = Desktop::start(&folder);
-    let mut command = Command::new(env!("CARGO_BIN_EXE_texelscope"));
-    command.args(["scene.toml", "--software", "--size", "900x560"]).current_dir(folder.path(""));
-    command.env("DISPLAY", &desktop.display).env("WINIT_X11_SCALE_FACTOR", "1").env_remove("WAYLAND_DISPLAY");
-    let mut program = Running(command.spawn().unwrap());
-    let shows_square = |color: [u8; 3], picture_height: std::ops::Range<u32>| {
-        move |screen: &RgbImage| {
-            let ((width, height), (_, whole)) = (extent(screen, color), extent(screen, BLUE));
-            picture_height.contains(&whole) && width.abs_diff(height) <= 1 && height.abs_diff(whole / 2) <= 1
-        }
-    };
+    let mut program = Running(desktop.program("scene.toml --size 900x560").spawn().unwrap());
     desktop.wait_until("a green square", shows_square(GREEN, 380..460));
 
     // The map's switch is the lesson's one control, in the panel at the right.
@@ -119,4 +138,72 @@ fn the_window_draws_takes_clicks_and_drags_and_follows_a_resize() {
     desktop.xdotool("mousemove 100 100 sleep 0.3 mousedown 1 sleep 0.3 mousemove 130 100 sleep 0.3 mousemove 270 100 sleep 0.3 mouseup 1");
     desktop.wait_until("the square from the side", |screen| (40..200).contains(&extent(screen, WHITE).0));
     assert!(program.0.try_wait().unwrap().is_none());
+}
+
+#[test]
+fn the_window_comes_back_from_one_pixel_and_from_being_hidden_and_follows_the_scale_factor() {
+    let folder = folder_with_square();
+    let desktop = Desktop::start(&folder);
+    let _program = Running(desktop.program("scene.toml --size 900x560").spawn().unwrap());
+    desktop.wait_until("a green square", shows_square(GREEN, 380..460));
+    // X11 has no window of size 0, and with no window manager nothing enforces the least size.
+    for (away, back) in [("windowsize 1 1", "windowsize 900 560"), ("windowunmap", "windowmap")] {
+        desktop.xdotool(&format!("search --name texelscope {away}"));
+        desktop.wait_until(away, |screen| extent(screen, GREEN) == (0, 0));
+        desktop.xdotool(&format!("sleep 0.5 search --name texelscope {back}"));
+        desktop.wait_until(back, shows_square(GREEN, 380..460));
+    }
+    let before = extent(&desktop.screen(), BLUE).1;
+    desktop.set_dots_an_inch(112);
+    desktop.wait_until("all of it a sixth larger", shows_square(GREEN, before * 7 / 6 - 4..before * 7 / 6 + 4));
+}
+
+#[test]
+fn a_minimised_window_is_drawn_again_when_it_is_restored() {
+    let folder = folder_with_square();
+    let desktop = Desktop::start(&folder);
+    let mut manager = Command::new("openbox");
+    manager.args(["--startup", "touch managed"]).current_dir(folder.path("")).env("DISPLAY", &desktop.display);
+    let _manager = Running(manager.stderr(Stdio::null()).spawn().expect("openbox; scripts/test installs it"));
+    desktop.wait_until("a window manager", |_| folder.path("managed").exists());
+    let _program = Running(desktop.program("scene.toml --size 900x560").spawn().unwrap());
+    desktop.wait_until("a green square", shows_square(GREEN, 380..460));
+    desktop.xdotool("search --name texelscope windowminimize");
+    desktop.wait_until("no window", |screen| extent(screen, GREEN) == (0, 0));
+    folder.flat_image("green.png", WHITE);
+    desktop.xdotool("sleep 1 search --name texelscope windowactivate");
+    desktop.wait_until("the file that changed meanwhile", shows_square(WHITE, 380..460));
+}
+
+#[test]
+fn bench_with_vsync_shows_its_frames_and_records_the_choice() {
+    let folder = folder_with_square();
+    let desktop = Desktop::start(&folder);
+    for (choice, expected) in [("on", true), ("off", false)] {
+        let output = desktop.program(&format!("bench scene.toml --frames 3 --json --vsync {choice}")).output().unwrap();
+        let runs: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        assert_eq!((&runs[0]["vsync"], &runs[0]["frames"]), (&expected.into(), &3.into()));
+    }
+    let mut endless = desktop.program("bench scene.toml --size 600x400 --frames 9999999 --vsync on --csv frames.csv");
+    let program = Running(endless.spawn().unwrap());
+    desktop.wait_until("the frames", shows_square(GREEN, 400..401));
+    let rows = || std::fs::read_to_string(folder.path("frames.csv")).unwrap_or_default();
+    desktop.wait_until("their rows", |_| rows().lines().count() > 5);
+    drop(program);
+    assert!(rows().ends_with('\n'), "a kill leaves whole rows");
+}
+
+#[test]
+fn with_no_driver_the_message_says_what_to_install() {
+    let folder = folder_with_square();
+    let desktop = Desktop::start(&folder);
+    for arguments in ["scene.toml", "render scene.toml -o out.png"] {
+        let mut command = desktop.program(arguments);
+        for list in ["VK_ICD_FILENAMES", "VK_DRIVER_FILES", "__EGL_VENDOR_LIBRARY_FILENAMES"] {
+            command.env(list, folder.path("absent.json"));
+        }
+        let output = command.output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(1) && message.contains("mesa-vulkan-drivers"), "{arguments}: {message}");
+    }
 }

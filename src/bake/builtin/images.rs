@@ -1,11 +1,11 @@
 //! Built-in images that belong to no material.
 
-use glam::{UVec2, Vec2, Vec3, Vec4, uvec2, vec2, vec3};
+use glam::{UVec2, Vec2, Vec3, uvec2, vec2, vec3};
 
 use super::font::distance_to_text;
 use super::paint::{inside_box, mix, palette, rgb, step};
 use super::registry::Registry;
-use crate::asset::{Grid, Image};
+use crate::asset::Image;
 
 pub const IMAGES: Registry<fn() -> Image> = Registry {
     kind: "image",
@@ -20,7 +20,7 @@ pub const IMAGES: Registry<fn() -> Image> = Registry {
 };
 
 fn opaque(size: UVec2, color_at: impl Fn(Vec2) -> Vec3 + Sync) -> Image {
-    Image::from_linear_colors(&Grid::paint(size, |st| color_at(st).extend(1.0)))
+    Image::from_linear_colors(size, |at| color_at((at.as_vec2() + 0.5) / size.as_vec2()).extend(1.0))
 }
 
 fn is_odd_cell(st: Vec2, cells: f32) -> bool {
@@ -97,12 +97,12 @@ fn toon_ramp() -> Image {
 
 /// Sunlight through a window of six panes, as a light map for a floor or a wall.
 fn window_light() -> Image {
-    Image::from_linear_colors(&Grid::paint(UVec2::splat(128), |st| -> Vec4 {
+    opaque(UVec2::splat(128), |st| {
         let slanted = vec2(st.x - 0.5 - 0.3 * (st.y - 0.5), st.y - 0.5);
         let pane = vec2(0.24, 0.22);
         let nearest = vec2(0.5_f32.copysign(slanted.x), (slanted.y / pane.y).round().clamp(-1.0, 1.0)) * pane;
         let blur = mix(0.03, 0.008, st.y);
         let sun = step(-blur, blur, inside_box(slanted - nearest, pane / 2.0 - 0.014, 0.0));
-        (rgb(0xFFF0D2) * (0.9 * sun + 0.1 * step(0.7, 0.0, slanted.length()))).extend(1.0)
-    }))
+        rgb(0xFFF0D2) * (0.9 * sun + 0.1 * step(0.7, 0.0, slanted.length()))
+    })
 }

@@ -1,6 +1,6 @@
 //! A built-in material's maps, all derived from one painting so that they match.
 
-use glam::{IVec2, UVec2, Vec2, Vec3, ivec2, vec2};
+use glam::{IVec2, UVec2, Vec2, Vec3, Vec4, ivec2, vec2};
 
 use super::brick::brick;
 use super::cobble::cobble;
@@ -80,9 +80,9 @@ impl BuiltinMaterial {
             };
             vec2(rise(IVec2::X), rise(IVec2::Y)) * self.depth * SIDE as f32 / 2.0
         };
-        let vectors = |of: fn(Vec2) -> Vec3| {
-            Image::from_data(&Grid::from_fn(painting.size, |at| (of(slopes(at)) / 2.0 + 0.5).extend(1.0)))
-        };
+        let vectors =
+            |of: fn(Vec2) -> Vec3| Image::from_data(painting.size, |at| (of(slopes(at)) / 2.0 + 0.5).extend(1.0));
+        let colors = |of: fn(Paint) -> Vec4| Image::from_linear_colors(painting.size, |at| of(painting.at(at)));
         match map {
             Map::Normal => vectors(|slopes| (-slopes).extend(1.0).normalize()),
             Map::Offset => vectors(|slopes| (-slopes).extend(0.0)),
@@ -90,9 +90,9 @@ impl BuiltinMaterial {
             Map::Roughness => scalar(|paint| paint.roughness),
             Map::Specular => scalar(|paint| (1.6 * (0.9 - paint.roughness)).max(0.0)),
             Map::Metalness => scalar(|paint| paint.metalness),
-            Map::Emission => Image::from_linear_colors(&painting.map(|paint| (paint.color * paint.glow).extend(1.0))),
+            Map::Emission => colors(|paint| (paint.color * paint.glow).extend(1.0)),
             Map::Occlusion => bytes(&self.occlusion(painting)),
-            _ => Image::from_linear_colors(&painting.map(|paint| paint.color.max(Vec3::ZERO).extend(paint.opacity))),
+            _ => colors(|paint| paint.color.max(Vec3::ZERO).extend(paint.opacity)),
         }
     }
 

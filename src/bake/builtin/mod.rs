@@ -1,4 +1,4 @@
-//! The built-in meshes, materials, images and skies, all made by formula.
+//! The built-in meshes, materials, images and skies, all made by code.
 
 mod brick;
 mod cobble;

@@ -87,6 +87,7 @@ pub fn environment_texture(environment: &Environment, decode: bool) -> TextureDa
     let format = match images.iter().all(Image::is_bytes) {
         true if decode => TexelFormat::Rgba8Srgb,
         true => TexelFormat::Rgba8,
+        false if images.iter().all(Image::is_float) => TexelFormat::Rgb9e5,
         false => TexelFormat::Rgba16Float,
     };
     let is_encoded = format == TexelFormat::Rgba8Srgb;

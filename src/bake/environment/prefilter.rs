@@ -22,7 +22,7 @@ pub fn prefiltered_texture(source: &Environment, decode: bool) -> TextureData {
     let chains: Vec<Vec<Grid<Vec4>>> =
         sharp.images().iter().map(|face| box_chain(face.size, |at| face.texel(at, false))).collect();
     let store = |size: UVec2, texel: &(dyn Fn(usize, UVec2) -> Vec4 + Sync)| -> Vec<u8> {
-        let face = |face: usize| encode(size, TexelFormat::Rgba16Float, |at| texel(face, at.with_y(size.y - 1 - at.y)));
+        let face = |face: usize| encode(size, TexelFormat::Rgb9e5, |at| texel(face, at.with_y(size.y - 1 - at.y)));
         (0..6).flat_map(face).collect()
     };
     let level = |level: u32| {
@@ -40,12 +40,7 @@ pub fn prefiltered_texture(source: &Environment, decode: bool) -> TextureData {
         }
     };
     let size = UVec2::splat(FACE_SIZE).extend(6);
-    TextureData {
-        shape: Shape::Cube,
-        size,
-        format: TexelFormat::Rgba16Float,
-        levels: (0..=LAST_LEVEL).map(level).collect(),
-    }
+    TextureData { shape: Shape::Cube, size, format: TexelFormat::Rgb9e5, levels: (0..=LAST_LEVEL).map(level).collect() }
 }
 
 struct Patch {

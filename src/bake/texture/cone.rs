@@ -4,8 +4,8 @@
 
 use glam::{IVec2, UVec2, Vec2, Vec4, ivec2, uvec2, vec4};
 
+use super::encode::encode;
 use super::height::per_level;
-use super::map::encode;
 use super::max_pyramid::maxima;
 use super::wrap::wrap_texel;
 use crate::asset::{Grid, TexelFormat, TextureData};

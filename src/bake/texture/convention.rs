@@ -48,11 +48,12 @@ mod tests {
         let size = UVec2::splat(64);
         let heights = Grid::paint(size, |st| 0.5 + 0.5 * (TAU * st.x).sin() * (2.0 * TAU * st.y).sin());
         for (green, expected) in [(1.0, NormalConvention::Opengl), (-1.0, NormalConvention::Directx)] {
-            let normals = Image::from_data(&Grid::paint(size, |st| {
+            let normals = Grid::paint(size, |st| {
                 let (s, t) = (TAU * st.x, 2.0 * TAU * st.y);
                 let normal = vec3(-0.4 * s.cos() * t.sin(), -0.8 * green * s.sin() * t.cos(), 1.0);
                 (normal.normalize() / 2.0 + 0.5).extend(1.0)
-            }));
+            });
+            let normals = Image::from_data(size, |at| normals.at(at));
             for heights in [Some(&heights), None] {
                 let (convention, correlation) = detect_convention(&normals, heights);
                 assert_eq!(convention, expected);

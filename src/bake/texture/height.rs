@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-use super::map::encode;
+use super::encode::encode;
 use super::mips::box_chain;
 use crate::asset::{Grid, Image, Shape, TexelFormat, TextureData};
 use crate::scene::Channel;

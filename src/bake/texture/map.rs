@@ -1,11 +1,11 @@
 //! A material's map with its mip chain, ready to upload.
 
 use glam::{UVec2, Vec3, Vec4, vec3};
-use half::f16;
 
 use super::coverage::keep_coverage;
+use super::encode::encode;
 use super::mips::chain;
-use crate::asset::{Grid, Image, Samples, Shape, TexelFormat, TextureData, encode_srgb, to_byte, to_word};
+use crate::asset::{Grid, Image, Samples, Shape, TexelFormat, TextureData, encode_srgb, to_byte};
 use crate::scene::{Channel, MipFilter, Wrap};
 
 /// What a map's values mean, which decides how they are averaged and stored.
@@ -52,12 +52,12 @@ const LEAST_WEIGHT: f32 = 1e-3;
 /// `supplied` is level 0 and whatever levels the file brings.
 pub fn map_texture(supplied: &[Image], recipe: &MapRecipe) -> TextureData {
     let image = &supplied[0];
-    let channel = recipe.channel.or_else(|| default_channel(image, recipe.role));
+    let channel = recipe.channel.or_else(|| (recipe.role == Role::Opacity).then(|| opacity_channel(image)));
     // Eight-bit colours are stored encoded for the GPU to decode, so they can pass through untouched.
     let stays_encoded = recipe.decode && image.is_bytes();
     let read = |image: &Image, at: UVec2, decode: bool| match (image.texel(at, decode), channel) {
-        (texel, Some(Channel { index, inverted })) => {
-            let value = if inverted { 1.0 - texel[index] } else { texel[index] };
+        (texel, Some(channel)) => {
+            let value = channel.of(texel);
             Vec3::splat(value).extend(if recipe.role == Role::Opacity { value } else { 1.0 })
         }
         (texel, None) => texel,
@@ -123,9 +123,10 @@ fn texels(size: UVec2) -> impl Iterator<Item = UVec2> {
     (0..size.y).flat_map(move |y| (0..size.x).map(move |x| UVec2::new(x, y)))
 }
 
-fn default_channel(image: &Image, role: Role) -> Option<Channel> {
-    let has_holes = || image.has_alpha() && texels(image.size).any(|at| image.texel(at, false).w < 1.0);
-    (role == Role::Opacity).then(|| Channel { index: if has_holes() { 3 } else { 0 }, inverted: false })
+/// Alpha if that holds anything, and otherwise red.
+pub fn opacity_channel(image: &Image) -> Channel {
+    let has_holes = image.has_alpha() && texels(image.size).any(|at| image.texel(at, false).w < 1.0);
+    Channel { index: if has_holes { 3 } else { 0 }, inverted: false }
 }
 
 fn smaller_levels(size: UVec2, texel: impl Fn(UVec2) -> Vec4 + Sync, recipe: &MapRecipe) -> Vec<Grid<Vec4>> {
@@ -151,24 +152,6 @@ fn smaller_levels(size: UVec2, texel: impl Fn(UVec2) -> Vec4 + Sync, recipe: &Ma
         }
     }
     levels
-}
-
-/// Rounds texels to a format's bytes, with no change of colour space.
-pub fn encode(size: UVec2, format: TexelFormat, texel: impl Fn(UVec2) -> Vec4 + Sync) -> Vec<u8> {
-    fn bytes<const N: usize>(size: UVec2, texel: impl Fn(UVec2) -> [u8; N] + Sync) -> Vec<u8> {
-        Grid::from_fn(size, texel).values.into_flattened()
-    }
-    match format {
-        TexelFormat::R8 => bytes(size, |at| [to_byte(texel(at).x)]),
-        TexelFormat::Rgba8 | TexelFormat::Rgba8Srgb => bytes(size, |at| texel(at).to_array().map(to_byte)),
-        TexelFormat::R16 => bytes(size, |at| to_word(texel(at).x).to_ne_bytes()),
-        TexelFormat::Rg16 => {
-            bytes::<4>(size, |at| bytemuck::cast(texel(at).truncate().truncate().to_array().map(to_word)))
-        }
-        TexelFormat::Rgba16Float => {
-            bytes::<8>(size, |at| bytemuck::cast(texel(at).min(Vec4::splat(65504.0)).to_array().map(f16::from_f32)))
-        }
-    }
 }
 
 #[cfg(test)]

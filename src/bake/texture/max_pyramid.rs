@@ -2,7 +2,7 @@
 
 use glam::{IVec2, UVec2, ivec2, uvec2, vec4};
 
-use super::map::encode;
+use super::encode::encode;
 use super::wrap::wrap_texel;
 use crate::asset::{Grid, Shape, TexelFormat, TextureData};
 use crate::scene::Wrap;

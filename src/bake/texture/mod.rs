@@ -3,16 +3,20 @@
 mod cone;
 mod convention;
 mod coverage;
+mod encode;
 mod height;
 mod map;
 mod max_pyramid;
 mod mips;
+mod volume;
 mod wrap;
 
 pub use cone::cone_map;
 pub use convention::detect_convention;
+pub use encode::encode;
 pub use height::{height_field, height_texture};
-pub use map::{MapRecipe, Role, encode, map_texture};
+pub use map::{MapRecipe, Role, map_texture, opacity_channel};
 pub use max_pyramid::max_pyramid;
 pub use mips::box_chain;
+pub use volume::{highlight_table, pattern_volume};
 pub use wrap::wrap_texel;

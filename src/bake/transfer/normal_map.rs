@@ -79,7 +79,7 @@ pub fn bake_normals(
     let (low, high) =
         baked.values.iter().fold((0.0_f32, 0.0_f32), |(low, high), texel| (low.min(texel.w), high.max(texel.w)));
     let normals =
-        Image::from_data(&baked.map(|texel| (texel.truncate().normalize_or(Vec3::Z) / 2.0 + 0.5).extend(1.0)));
+        Image::from_data(baked.size, |at| (baked.at(at).truncate().normalize_or(Vec3::Z) / 2.0 + 0.5).extend(1.0));
     // Checked between the texels' centres, where filtering does worst, in one texel of sixteen.
     let errors = Grid::from_fn(UVec2::splat(side.div_ceil(4)), |block| {
         let point = point_at(texels.owners.at(block * 4)?, (block * 4).as_vec2() + 0.1);

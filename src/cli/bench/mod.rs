@@ -13,12 +13,18 @@ use super::options::{Drawing, print, print_problems};
 use crate::app::Screen;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
+use crate::library::Sources;
 use crate::measure::{CsvFormat, Recording, Setup, WARM_UP_FRAMES};
 use crate::render::Offscreen;
 use run::{Outcome, Run};
 use sweep::{Sweep, combinations};
 
+const EXAMPLES: &str = "Examples:
+  texelscope bench minification --baseline --sweep objects.floor.sampler.min
+  texelscope bench parallax --orbit --csv frames.csv --sweep objects.floor.detail.technique=normal,relief,cone";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// Lessons' names, scene files, meshes, images, material folders or environments
     #[arg(required = true, value_name = "INPUT")]
@@ -87,7 +93,7 @@ fn prepare(arguments: &Arguments, gpu: Gpu, screen: &mut Option<Screen>, started
     if arguments.vsync.is_some_and(|asked| asked != vsync) {
         eprintln!("warning: --vsync: this display cannot be drawn to without waiting for it, so vsync is on");
     }
-    let (mut offscreen, mut runs) = (Offscreen::on(gpu.clone()), Vec::new());
+    let (mut offscreen, mut runs) = (Offscreen::on(gpu.clone(), Sources::with_disk_cache()), Vec::new());
     for input in &arguments.inputs {
         let sources = offscreen.library.sources();
         let variations = combinations(&arguments.sweep, &drawing.scene(input, &sources, &[])?)?;

@@ -1,6 +1,8 @@
 //! Where a glTF file's bytes are: in a GLB's chunks, in `data:` URIs, or in files beside it.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
@@ -53,7 +55,7 @@ pub fn locate(uri: &str, mesh: &Path) -> Result<Located, String> {
 
 pub struct Contents {
     pub document: Document,
-    buffers: Vec<Vec<u8>>,
+    buffers: Vec<Rc<Vec<u8>>>,
 }
 
 impl Contents {
@@ -64,12 +66,16 @@ impl Contents {
         path: &Path,
         companions: &mut Vec<PathBuf>,
     ) -> Result<Self, Error> {
-        let mut buffers = Vec::new();
+        let (mut buffers, mut files) = (Vec::new(), HashMap::<PathBuf, Rc<Vec<u8>>>::new());
         for buffer in &document.buffers {
             buffers.push(match buffer.uri.as_deref().map(|uri| locate(uri, path)).transpose().in_file(path)? {
-                None => binary.take().unwrap_or_default(),
-                Some(Located::Inline(bytes)) => bytes,
-                Some(Located::File(file)) => disk::read(companions.push_mut(file)).in_file(path)?,
+                None => binary.take().unwrap_or_default().into(),
+                Some(Located::Inline(bytes)) => bytes.into(),
+                Some(Located::File(file)) if files.contains_key(&file) => files[&file].clone(),
+                Some(Located::File(file)) => {
+                    let bytes = disk::read(companions.push_mut(file.clone())).in_file(path)?;
+                    files.entry(file).or_insert(bytes.into()).clone()
+                }
             });
         }
         Ok(Self { document, buffers })

@@ -1,5 +1,8 @@
 //! The tree of nodes, flattened to meshes and where each stands.
 
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
 use glam::{Mat4, Quat, Vec3, Vec4};
 
 use super::accessor;
@@ -10,7 +13,7 @@ pub struct Instance<'a> {
     pub mesh: &'a Mesh,
     pub transform: Mat4,
     /// For a skinned mesh, what each joint does to it in the rest pose. They replace `transform`.
-    pub joints: Vec<Mat4>,
+    pub joints: Rc<[Mat4]>,
     /// The default weight of each morph target.
     pub weights: &'a [f32],
 }
@@ -30,8 +33,7 @@ fn own_transform(node: &Node) -> Mat4 {
 fn world_transforms(contents: &Contents) -> Result<Vec<Option<Mat4>>, String> {
     let document = &contents.document;
     let roots = if document.scenes.is_empty() {
-        let children: std::collections::HashSet<&usize> =
-            document.nodes.iter().flat_map(|node| &node.children).collect();
+        let children: HashSet<&usize> = document.nodes.iter().flat_map(|node| &node.children).collect();
         (0..document.nodes.len()).filter(|index| !children.contains(index)).collect()
     } else {
         entry(&document.scenes, document.scene, "scene")?.nodes.clone()
@@ -51,7 +53,7 @@ fn world_transforms(contents: &Contents) -> Result<Vec<Option<Mat4>>, String> {
 
 pub fn instances(contents: &Contents) -> Result<Vec<Instance<'_>>, String> {
     let (document, transforms) = (&contents.document, world_transforms(contents)?);
-    let joints_of = |skin: usize| -> Result<Vec<Mat4>, String> {
+    let joints_of = |skin: usize| -> Result<Rc<[Mat4]>, String> {
         let skin = entry(&document.skins, skin, "skin")?;
         let binds: Vec<[f32; 16]> =
             skin.inverse_bind_matrices.map_or(Ok(Vec::new()), |index| accessor::floats(contents, index))?;
@@ -61,10 +63,14 @@ pub fn instances(contents: &Contents) -> Result<Vec<Instance<'_>>, String> {
         };
         skin.joints.iter().enumerate().map(joint).collect()
     };
-    let mut instances = Vec::new();
+    // A small file can give one large skin to many nodes.
+    let (mut instances, mut skins) = (Vec::new(), HashMap::from([(None, Rc::default())]));
     for (node, transform) in document.nodes.iter().zip(&transforms) {
         if let (Some(mesh), Some(transform)) = (node.mesh, *transform) {
-            let (mesh, joints) = (entry(&document.meshes, mesh, "mesh")?, node.skin.map_or(Ok(Vec::new()), joints_of)?);
+            if let Some(skin) = node.skin.filter(|_| !skins.contains_key(&node.skin)) {
+                skins.insert(node.skin, joints_of(skin)?);
+            }
+            let (mesh, joints) = (entry(&document.meshes, mesh, "mesh")?, skins[&node.skin].clone());
             instances.push(Instance {
                 mesh,
                 transform,
@@ -78,7 +84,7 @@ pub fn instances(contents: &Contents) -> Result<Vec<Instance<'_>>, String> {
         instances.extend(document.meshes.iter().map(|mesh| Instance {
             mesh,
             transform: Mat4::IDENTITY,
-            joints: Vec::new(),
+            joints: Rc::default(),
             weights: &mesh.weights,
         }));
     }

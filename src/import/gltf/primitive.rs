@@ -7,11 +7,14 @@ use super::container::Contents;
 use super::document::{Primitive, entry};
 use super::nodes::Instance;
 use crate::asset::{Mesh, Vertex, encode_srgb, to_byte};
-use crate::import::model::MAX_TRIANGLES;
+use crate::import::limits::MAX_TRIANGLES;
 
 const TRIANGLES: u32 = 4;
 const STRIP: u32 = 5;
 const FAN: u32 = 6;
+
+/// Primitives may share their vertices, which each then reads in full.
+const MOST_VERTICES_READ: f64 = 3e8;
 
 /// Refuses a scene that is too large before any of it is built: a small file can place one mesh many times.
 pub fn check_size(contents: &Contents, instances: &[Instance]) -> Result<(), String> {
@@ -24,8 +27,11 @@ pub fn check_size(contents: &Contents, instances: &[Instance]) -> Result<(), Str
         triangles += count(primitive.indices.or(positions))
             / if matches!(primitive.mode, Some(STRIP | FAN)) { 1.0 } else { 3.0 };
         vertices += count(positions);
-        if triangles > MAX_TRIANGLES as f64 || vertices > 3.0 * MAX_TRIANGLES as f64 {
+        if triangles > MAX_TRIANGLES as f64 {
             return Err(format!("it has more than {MAX_TRIANGLES} triangles, which is the limit"));
+        }
+        if count(positions) > 3.0 * MAX_TRIANGLES as f64 || vertices > MOST_VERTICES_READ {
+            return Err(format!("its primitives name {vertices} vertices or more, which is too many to read"));
         }
     }
     Ok(())
@@ -69,6 +75,7 @@ pub fn read(contents: &Contents, instance: &Instance, primitive: &Primitive) -> 
     }
 
     place(&mut mesh, &transforms(contents, instance, primitive)?);
+    mesh.drop_unused_vertices();
     if mesh.vertices.iter().any(|vertex| !vertex.position.is_finite()) {
         return Err(format!("accessor {positions} has a position that is not a finite number"));
     }
@@ -130,7 +137,5 @@ fn place(mesh: &mut Mesh, transforms: &[Mat4]) {
         vertex.normal = (cofactors * vertex.normal * side).normalize_or_zero();
         (vertex.tangent, vertex.handedness) = ((linear * vertex.tangent).normalize_or_zero(), vertex.handedness * side);
     }
-    if transforms.first().is_some_and(|transform| transform.determinant() < 0.0) {
-        mesh.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
-    }
+    mesh.turn_if_mirrored(transforms.first().copied().unwrap_or_default());
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::output::output_file;
 use crate::asset::Mesh;
 use crate::bake::Progress;
 use crate::bake::atlas::{Distortion, GUTTER, unwrap};
@@ -33,9 +34,12 @@ pub fn bake(
     }
     let mut mesh = whole_mesh(sources, source)?;
     let (coordinates, charts) = unwrap(&mesh, preserve, GUTTER, progress).map_err(|error| Error::new(source, error))?;
+    if charts == 0 {
+        return Err(Error::new(source, "none of its triangles has an area"));
+    }
     set_coordinates(&mut mesh, &coordinates);
     progress.begin("Writing", 1)?;
-    save_obj(&mesh, output)?;
+    save_obj(&mesh, &output_file(sources, output.into())?)?;
     let distortion = Distortion::of([&mesh]);
     Ok((
         output.into(),

@@ -4,15 +4,16 @@ use std::path::{Path, PathBuf};
 
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
+use super::output::output_file;
 use crate::asset::{DECODED_BYTES, Grid, Image, Mesh};
 use crate::bake::Progress;
 use crate::bake::atlas::unwrap;
 use crate::bake::environment::{convert, radiance};
 use crate::bake::mesh::{between, is_closed, set_second_coordinates};
-use crate::bake::texture::wrap_texel;
+use crate::bake::texture::{opacity_channel, wrap_texel};
 use crate::bake::transfer::{Receiver, Surroundings, Texels, bake_light};
 use crate::error::{Error, InFile, Result};
-use crate::export::save_glb;
+use crate::export::{save_glb, save_image};
 use crate::import::Part;
 use crate::library::sources::Sources;
 use crate::scene::{Alpha, Gamma, Layer, Layout, Lighting, Map, Object, Pattern, Preserve, Scene, Shading, Source};
@@ -61,9 +62,9 @@ pub fn bake(
         let file = |ending: &str| {
             folder.join(format!("{}{ending}", if is_plain { name.clone() } else { format!("object.{number}") }))
         };
-        save_glb(&mesh, &file(".glb"))?;
-        Image::from_radiance(&maps.light).save(&file(".light.exr"))?;
-        Image::from_scalars(&maps.occlusion).save(&file(".occlusion.png"))?;
+        save_glb(&mesh, &output_file(sources, file(".glb"))?)?;
+        save_image(&Image::from_radiance(&maps.light), &output_file(sources, file(".light.exr"))?)?;
+        save_image(&Image::from_scalars(&maps.occlusion), &output_file(sources, file(".occlusion.png"))?)?;
         object.mesh = Some(Source::file(&file(".glb")));
         if object.material.values().shading != Shading::Unlit {
             object.material.set("light_map", &Some(Source::file(&file(".light.exr"))));
@@ -71,7 +72,7 @@ pub fn bake(
         }
         baked.objects.insert(name, object);
     }
-    baked.save(&folder.join("scene.toml"))?;
+    baked.save(&output_file(sources, folder.join("scene.toml"))?)?;
     Ok((
         folder.join("scene.toml"),
         format!("{} light maps of {side}×{side}, with {samples} paths a texel", baked.objects.len()),
@@ -116,9 +117,7 @@ fn receiver(sources: &Sources, scene: &Scene, piece: &mut Piece, side: u32, prog
     let (object, time) = (&piece.object, scene.animation.time);
     let (material, to_world) = (object.material.values(), object.transform(time));
     // A mirrored object's triangles are turned back, so that their fronts face out in the world.
-    let turn = |mesh: &mut Mesh| {
-        mesh.triangles.iter_mut().filter(|_| to_world.determinant() < 0.0).for_each(|triangle| triangle.swap(1, 2))
-    };
+    let turn = |mesh: &mut Mesh| mesh.turn_if_mirrored(to_world);
     turn(&mut piece.mesh);
     let (coordinates, _) =
         unwrap(&in_world(&piece.mesh, to_world), Preserve::Stretch, GUTTER_TEXELS / side as f32, progress)?;
@@ -133,12 +132,17 @@ fn receiver(sources: &Sources, scene: &Scene, piece: &mut Piece, side: u32, prog
         Some(between(mesh.corners(mesh.triangles[triangle as usize]), texels.weights(triangle, texel.as_vec2() + 0.5)))
     };
     let reader = |map: Map, decode: bool| -> Result<_> {
-        let image = material.map(map).map(|source| sources.image(&source.origin)).transpose()?;
+        let read = |source: &Source| -> Result<_> {
+            let set = sources.image(&source.origin)?;
+            let channel = source.channel.or_else(|| (map == Map::Opacity).then(|| opacity_channel(set.first())));
+            Ok((set, channel))
+        };
+        let image = material.map(map).map(read).transpose()?;
         Ok(move |st: Vec2| {
-            let read = |image: &Image| {
-                image.bilinear(transform.transform_point2(st), decode, |texel| wrap_texel(wrap, texel, image.size))
-            };
-            image.as_ref().map_or(Vec4::ONE, |set| read(set.first()))
+            let Some((set, channel)) = &image else { return Vec4::ONE };
+            let (image, st) = (set.first(), transform.transform_point2(st));
+            let texel = image.bilinear(st, decode, |texel| wrap_texel(wrap, texel, image.size));
+            channel.map_or(texel, |channel| Vec3::splat(channel.of(texel)).extend(1.0))
         })
     };
     let decode = scene.output.gamma == Gamma::Srgb;

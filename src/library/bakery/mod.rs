@@ -1,8 +1,11 @@
 //! Bakes that write files: from a source or a scene to a folder of results. Nothing is written until all is baked.
 
 mod atlas;
+mod environment;
 mod light_map;
 mod normals;
 mod order;
+mod output;
 
+pub use environment::convert_environment;
 pub use order::{Order, Recipe};

@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::atlas::whole_mesh;
+use super::output::output_file;
 use crate::bake::Progress;
 use crate::bake::atlas::unwrap;
 use crate::bake::mesh::{add_tangents, set_coordinates, simplify, with_mikktspace};
 use crate::bake::transfer::bake_normals;
 use crate::error::{Error, InFile, Result};
-use crate::export::save_obj;
+use crate::export::{save_image, save_obj};
 use crate::library::input::Dropped;
 use crate::library::sources::Sources;
 use crate::scene::{NormalConvention, NormalSpace, Preserve, Source, Wrap};
@@ -38,11 +39,12 @@ pub fn bake(
 
     progress.begin("Writing", 1)?;
     std::fs::create_dir_all(folder).in_file(folder)?;
-    let [mesh, normals, heights, scene_file] =
-        ["mesh.obj", "normal.png", "height.png", "scene.toml"].map(|name| folder.join(name));
+    let file = |name: &str| output_file(sources, folder.join(name));
+    let (mesh, normals, heights, scene_file) =
+        (file("mesh.obj")?, file("normal.png")?, file("height.png")?, file("scene.toml")?);
     save_obj(&coarse, &mesh)?;
-    detail.normals.save(&normals)?;
-    detail.heights.save(&heights)?;
+    save_image(&detail.normals, &normals)?;
+    save_image(&detail.heights, &heights)?;
     let mut scene = Dropped::Mesh(Source::file(&mesh)).into_scene(sources)?;
     // The coarse mesh would shadow itself along its facets, which the map cannot hide.
     scene.shadows = Default::default();

@@ -20,7 +20,7 @@ const COLOR: MapRecipe = MapRecipe {
 };
 
 fn pair(left: Vec4, right: Vec4) -> [Image; 1] {
-    [Image::from_data(&Grid { size: uvec2(2, 1), values: vec![left, right] })]
+    [Image::from_data(uvec2(2, 1), |at| [left, right][at.x as usize])]
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn alpha_test_coverage_stays_within_2_percent_down_to_16_by_16() {
         Grid::from_fn(UVec2::splat(256), |at| Vec3::ONE.extend(f32::from(random(at.as_ivec2().extend(0)).x < 0.3)));
     let coverages = |role, cutoff| {
         let texture = map_texture(
-            &[Image::from_data(&speckle)],
+            &[Image::from_data(speckle.size, |at| speckle.at(at))],
             &MapRecipe { role, cutoff, decode: role == Role::Color, ..COLOR },
         );
         let stride = if role == Role::Color { 4 } else { 1 };

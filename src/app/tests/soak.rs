@@ -1,0 +1,47 @@
+//! Setting after setting, at random, through the real panels on the least that a device may offer.
+
+use super::*;
+use crate::measure::memory_mb;
+use crate::scene::{View, every_key, random_value};
+
+/// `TEXELSCOPE_ROUNDS` makes it longer, and `--nocapture` shows the memory held along the way.
+#[test]
+fn random_changes_raise_no_error_and_leave_nothing_behind() {
+    let text = "version = 1\nenvironment.map = 'builtin:letters'\n[lights.lamp]\n[objects.it]";
+    let (start, instance) =
+        (Scene::parse(text, "test.toml".as_ref()).unwrap(), wgpu::InstanceDescriptor::new_without_display_handle);
+    let (instance, options) =
+        (Gpu::instance(instance), GpuOptions { prefer_software: true, is_minimal: true, ..GpuOptions::default() });
+    let mut app = App::on(Gpu::open(&instance, None, &options).unwrap(), start.clone(), "test");
+    app.harness.set_size(vec2(480.0, 280.0));
+    let (keys, mut random) = (every_key(&start), fastrand::Rng::with_seed(11));
+    let rounds: usize = std::env::var("TEXELSCOPE_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap());
+    let mut changes = 0;
+    while changes < rounds {
+        let (path, key) = random.choice(&keys).unwrap();
+        let (workspace, value) = (&mut app.harness.state_mut().workspace, random_value(key, key.kind, &mut random));
+        let before = workspace.scene.clone();
+        value.iter().filter(|_| path != "animation.playing").for_each(|value| workspace.set(path, value));
+        if workspace.scene == before {
+            continue;
+        }
+        changes += 1;
+        // Most views leave out the lighting, which is where most of the combinations are.
+        if changes % 20 == 0 {
+            workspace.scene.output.view = View::Shaded;
+        }
+        app.settle();
+        let messages = std::mem::take(&mut app.harness.state_mut().workspace.messages);
+        let errors: Vec<_> = messages.iter().filter(|message| message.severity == Severity::Error).collect();
+        assert!(errors.is_empty(), "change {changes}, {path}: {}\n{:?}", errors[0].text, app.scene());
+
+        // The caches keep up to 256 pipelines a side and 256 assets, and one scene needs few more.
+        let held = instance.generate_report().unwrap().hub;
+        let counts = [held.render_pipelines, held.textures, held.buffers, held.bind_groups, held.samplers];
+        let counts = counts.map(|registry| registry.num_kept_from_user);
+        assert!(counts.iter().all(|count| *count < 700), "change {changes}: {counts:?}");
+        if changes % rounds.div_ceil(10) == 0 {
+            println!("{changes} changes: {:.0} MB, {counts:?}", memory_mb().unwrap_or(f64::NAN));
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The largest things that are read.
+
+use glam::UVec2;
+
+pub const MAX_TRIANGLES: usize = 20_000_000;
+
+/// What the largest image takes as four floats a texel. All the faces of a cube have to fit in it together.
+pub const MAX_IMAGE_BYTES: u64 = 4 << 30;
+
+const MAX_SIDE: u32 = 65536;
+const MAX_TEXELS: f64 = 16384.0 * 16384.0;
+
+/// Refuses a size before anything is allocated for it.
+pub fn check_size(size: UVec2) -> Result<(), String> {
+    if size.min_element() == 0 {
+        Err(format!("it claims to be {}×{} texels, which is no image", size.x, size.y))
+    } else if size.max_element() > MAX_SIDE || f64::from(size.x) * f64::from(size.y) > MAX_TEXELS {
+        Err(format!("it claims to be {}×{} texels, and the limit is 16384² in all", size.x, size.y))
+    } else {
+        Ok(())
+    }
+}

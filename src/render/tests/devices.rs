@@ -1,0 +1,61 @@
+//! The same picture, whatever the device and however the frame is submitted.
+
+use super::*;
+use crate::gpu::{Gpu, Grain};
+use crate::library::{Sources, lessons};
+use crate::render::{Picture, Redraw, error_between};
+
+#[test]
+fn a_frame_drawn_in_pieces_is_the_frame_drawn_whole() {
+    let mut offscreen = offscreen();
+    let base = scene(
+        "environment.map = 'builtin:letters'
+        lights.sun.direction = [0.3, -1, -0.2]
+        objects.floor = { rotation = [-90, 0, 0], scale = [3, 3, 3], material.color_map = 'builtin:checker' }
+        objects.glass = { mesh = 'builtin:sphere', position = [0.6, 1, 1], material = { alpha = 'blend', color = [1, 0, 0, 0.5] } }
+        objects.it = { mesh = 'builtin:knot', position = [0, 1, 0], reflection = { method = 'cube', strength = 0.5, live = true, resolution = 32 } }",
+    );
+    for (key, value) in
+        [("shadows.method", "map"), ("shadows.method", "volume"), ("output.msaa", "true"), ("output.view", "wireframe")]
+    {
+        let (mut scene, size) = (base.clone(), uvec2(70, 50));
+        scene.patch(&[(key.into(), value.into())], None).unwrap();
+        let (whole, stage) = (draw(&mut offscreen, &scene, size), offscreen.stage(&scene).unwrap());
+        let renderer = &mut offscreen.renderer;
+        let picture = Picture::fitting(renderer.gpu(), &scene, size, Precision::Bytes, None).unwrap();
+        renderer.prepare(&scene, &stage, &picture, Redraw::Everything).unwrap();
+        renderer.start(Some(Grain { pixels: 500, triangles: 3001 })).unwrap();
+        let mut pieces = 0;
+        while renderer.share_left() > 0.0 {
+            renderer.carry_on(std::time::Duration::ZERO).unwrap();
+            pieces += 1;
+        }
+        assert!(pieces > 14 && picture.read(renderer.gpu()).unwrap() == whole, "{key}={value}: {pieces} pieces");
+    }
+}
+
+/// Drivers filter and round differently, so the pictures agree to within what FLIP calls hard to see.
+#[test]
+fn every_lesson_looks_the_same_on_a_minimal_device_and_on_opengl() {
+    let options = GpuOptions { prefer_software: true, is_minimal: true, ..GpuOptions::default() };
+    let mut others = vec![("a minimal device", Gpu::headless(&options).unwrap())];
+    if cfg!(target_os = "linux") {
+        let only_gl = wgpu::InstanceDescriptor {
+            backends: wgpu::Backends::GL,
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
+        };
+        let options = GpuOptions { is_minimal: false, ..options };
+        others.push(("OpenGL", Gpu::open(&wgpu::Instance::new(only_gl), None, &options).unwrap()));
+    }
+    let (mut usual, size, mut wrong) = (offscreen(), uvec2(160, 100), Vec::new());
+    let mut others: Vec<_> =
+        others.into_iter().map(|(name, gpu)| (name, Offscreen::on(gpu, Sources::default()))).collect();
+    for lesson in lessons().unwrap() {
+        let expected = draw(&mut usual, &lesson.scene, size);
+        for (name, other) in &mut others {
+            let error = error_between(&draw(other, &lesson.scene, size), &expected).0.flip_mean;
+            wrong.extend((error > 0.03).then(|| format!("{} on {name}: {error}", lesson.name)));
+        }
+    }
+    assert_eq!(wrong, [""; 0]);
+}

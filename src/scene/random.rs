@@ -1,0 +1,33 @@
+//! Values for the tests that try settings at random.
+
+use super::key::{Control, Key};
+use super::setting::Kind;
+use super::source::AssetKind;
+
+/// Sizes stay small and assets cheap, since it is the pipelines that are under test.
+pub fn random_value(key: &Key, kind: Kind, random: &mut fastrand::Rng) -> Option<toml::Value> {
+    let (least, greatest) =
+        if let Control::Slider { from, to, .. } = key.control { (from, to) } else { (key.limits.0.max(-2.0), 2.0) };
+    Some(match (kind, key.control) {
+        (Kind::Flag, _) => random.bool().into(),
+        (Kind::Count, _) => random.u32(least as u32..=(greatest as u32).min(least as u32 + 7)).into(),
+        (Kind::Number, _) => {
+            f64::from(*random.choice(&[least, greatest, least + (greatest - least) * random.clone().f32()])?).into()
+        }
+        (Kind::Choice(choices), _) => (*random.choice(choices.names)?).into(),
+        (Kind::Tuple(count, item), _) => {
+            (0..count).map(|_| random_value(key, *item, random)).collect::<Option<Vec<_>>>()?.into()
+        }
+        (Kind::List(item), _) => vec![random_value(key, *item, random)?].into(),
+        (_, Control::Picker(AssetKind::Mesh)) => {
+            random.choice(["builtin:quad", "builtin:cube", "builtin:cylinder"])?.into()
+        }
+        (_, Control::Picker(AssetKind::Image)) => {
+            random.choice(["none", "builtin:sprite", "builtin:toon-ramp", "builtin:sprite#g"])?.into()
+        }
+        (_, Control::Picker(AssetKind::Environment)) => {
+            random.choice(["none", "builtin:letters", "builtin:copper-ball"])?.into()
+        }
+        _ => return None,
+    })
+}
