@@ -20,6 +20,8 @@ fn functions(module: &mut Module) -> impl Iterator<Item = &mut Function> {
 pub fn gather(module: &mut Module) -> Vec<(String, usize)> {
     let read_whole: Vec<_> = functions(module).flat_map(|function| globals_read_whole(function)).collect();
     let (mut members, mut ends, mut first_members, mut span) = (Vec::new(), Vec::new(), HashMap::new(), 0);
+    let float =
+        module.types.insert(Type { name: None, inner: TypeInner::Scalar(naga::Scalar::F32) }, Default::default());
     let mut binding = None;
     for (handle, global) in module.global_variables.iter() {
         if let TypeInner::Struct { members: own, span: size } = &module.types[global.ty].inner
@@ -32,6 +34,14 @@ pub fn gather(module: &mut Module) -> Vec<(String, usize)> {
                 name: member.name.as_ref().map(|member| format!("{name}_{member}")),
                 offset: span + member.offset,
                 ..member.clone()
+            }));
+            // GLSL places a member by what comes before it and not by its offset, so the gap has to be filled.
+            let end = own.last().map_or(0, |last| last.offset + module.types[last.ty].inner.size(module.to_ctx()));
+            members.extend((span + end..span + size.next_multiple_of(16)).step_by(4).map(|offset| StructMember {
+                name: Some(format!("padding_{offset}")),
+                ty: float,
+                binding: None,
+                offset,
             }));
             span += size.next_multiple_of(16);
             ends.push((name, span as usize));

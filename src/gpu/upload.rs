@@ -115,7 +115,7 @@ impl Gpu {
         };
         let (texture, level_bytes) =
             (self.create_texture(&descriptor), data.levels[first..].iter().map(Vec::len).collect());
-        for (bytes, mip_level) in data.levels.into_iter().skip(first).zip(0..) {
+        for (mut bytes, mip_level) in data.levels.into_iter().skip(first).zip(0..) {
             let size = descriptor.size.mip_level_size(mip_level, dimension);
             let bytes_per_row = format.block_copy_size(None).map(|texel| texel * size.width);
             let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: Some(size.height) };
@@ -125,6 +125,9 @@ impl Gpu {
                 layout,
                 size,
             );
+            // Once glibc has freed a large block whole, it takes such blocks from its heap and does not give them back.
+            bytes.clear();
+            bytes.shrink_to(1);
         }
         let view =
             texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(view_dimension), ..Default::default() });

@@ -1,7 +1,6 @@
 //! The summary of a finished recording.
 
-use egui::{Align2, Grid, Rect, RichText, Ui, Window, vec2};
-use egui_plot::{Bar, BarChart, Plot};
+use egui::{Align2, FontId, Grid, Pos2, Rect, RichText, Sense, Ui, Window, pos2, vec2};
 
 use super::theme::{ACCENT, FAINT};
 use super::workspace::Workspace;
@@ -45,14 +44,30 @@ fn statistics(ui: &mut Ui, report: &Report) {
     }
 }
 
+/// Each bar has its count above it, and every other edge its time below.
 fn histogram(ui: &mut Ui, bins: &[Bin]) {
-    let bar = |bin: &Bin| {
-        let bar = Bar::new(bin.from_ms.midpoint(bin.to_ms), bin.frames as f64).width(0.92 * (bin.to_ms - bin.from_ms));
-        bar.name(format!("{} to {} ms", bin.from_ms, bin.to_ms)).fill(ACCENT)
+    let (whole, _) = ui.allocate_exact_size(vec2(ui.available_width(), 130.0), Sense::hover());
+    let (painter, area) = (ui.painter(), whole.shrink2(vec2(26.0, 18.0)));
+    let (width, fullest) = (area.width() / bins.len() as f32, bins.iter().map(|bin| bin.frames).fold(1, usize::max));
+    let write = |place: Pos2, anchor: Align2, text: String| {
+        painter.text(place, anchor, text, FontId::proportional(11.0), FAINT)
     };
-    let plot = Plot::new("histogram").allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
-    let plot = plot.height(130.0).show_grid(false).grid_spacing(8.0..=40.0).x_axis_label("ms").y_axis_label("frames");
-    plot.show(ui, |plot| plot.bar_chart(BarChart::new("", bins.iter().map(bar).collect()).color(ACCENT)));
+    for (index, bin) in bins.iter().enumerate() {
+        let (left, height) = (area.left() + index as f32 * width, area.height() * bin.frames as f32 / fullest as f32);
+        if bin.frames > 0 {
+            let bar =
+                Rect::from_x_y_ranges(left + 1.0..=left + width - 1.0, area.bottom() - height.max(1.5)..=area.bottom());
+            painter.rect_filled(bar, 1, ACCENT);
+            write(bar.center_top(), Align2::CENTER_BOTTOM, bin.frames.to_string());
+        }
+        if (bins.len() - index).is_multiple_of(2) || bins.len() < 8 {
+            write(pos2(left, area.bottom() + 3.0), Align2::CENTER_TOP, bin.from_ms.to_string());
+        }
+        if index + 1 == bins.len() {
+            write(area.right_bottom() + vec2(0.0, 3.0), Align2::CENTER_TOP, format!("{} ms", bin.to_ms));
+        }
+    }
+    painter.hline(area.x_range(), area.bottom(), (1.0, FAINT));
 }
 
 fn conditions(Report { setup, .. }: &Report) -> String {

@@ -38,7 +38,7 @@ impl<'a> Desktop<'a> {
         );
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let desktop = Self { folder, display: format!(":{number}"), _server: server };
-        desktop.set_dots_an_inch(96);
+        desktop.set_dots_an_inch(&["-root"], 96);
         desktop
     }
 
@@ -48,21 +48,19 @@ impl<'a> Desktop<'a> {
         command
     }
 
-    /// As a desktop's settings do.
-    fn set_dots_an_inch(&self, dots: u32) {
+    /// winit reads it from the root, but looks again only when it changes on one of its own windows.
+    fn set_dots_an_inch(&self, window: &[&str], dots: u32) {
         let mut command = Command::new("xprop");
-        command.args(["-root", "-format", "RESOURCE_MANAGER", "8s", "-set", "RESOURCE_MANAGER"]);
+        command.args(window).args(["-format", "RESOURCE_MANAGER", "8s", "-set", "RESOURCE_MANAGER"]);
         let status = command.arg(format!("Xft.dpi:\t{dots}\n")).env("DISPLAY", &self.display).status();
         assert!(status.expect("xprop; scripts/test installs it").success());
     }
 
-    fn xdotool(&self, arguments: &str) {
-        let status = Command::new("xdotool")
-            .args(arguments.split(' '))
-            .env("DISPLAY", &self.display)
-            .stdout(Stdio::null())
-            .status();
-        assert!(status.expect("xdotool; scripts/test installs it").success(), "{arguments}");
+    fn xdotool(&self, arguments: &str) -> String {
+        let output = Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display).output();
+        let output = output.expect("xdotool; scripts/test installs it");
+        assert!(output.status.success(), "{arguments}");
+        String::from_utf8(output.stdout).unwrap()
     }
 
     /// Xvfb keeps the screen in an XWD file, whose pixels come last.
@@ -154,7 +152,8 @@ fn the_window_comes_back_from_one_pixel_and_from_being_hidden_and_follows_the_sc
         desktop.wait_until(back, shows_square(GREEN, 380..460));
     }
     let before = extent(&desktop.screen(), BLUE).1;
-    desktop.set_dots_an_inch(112);
+    desktop.set_dots_an_inch(&["-root"], 112);
+    desktop.set_dots_an_inch(&["-id", desktop.xdotool("search --name texelscope").trim()], 112);
     desktop.wait_until("all of it a sixth larger", shows_square(GREEN, before * 7 / 6 - 4..before * 7 / 6 + 4));
 }
 
@@ -163,8 +162,8 @@ fn a_minimised_window_is_drawn_again_when_it_is_restored() {
     let folder = folder_with_square();
     let desktop = Desktop::start(&folder);
     let mut manager = Command::new("openbox");
-    manager.args(["--startup", "touch managed"]).current_dir(folder.path("")).env("DISPLAY", &desktop.display);
-    let _manager = Running(manager.stderr(Stdio::null()).spawn().expect("openbox; scripts/test installs it"));
+    manager.args(["--startup", "touch managed"]).env("HOME", folder.path("")).env("DISPLAY", &desktop.display);
+    let _manager = Running(manager.stdout(Stdio::null()).spawn().expect("openbox; scripts/test installs it"));
     desktop.wait_until("a window manager", |_| folder.path("managed").exists());
     let _program = Running(desktop.program("scene.toml --size 900x560").spawn().unwrap());
     desktop.wait_until("a green square", shows_square(GREEN, 380..460));
