@@ -16,7 +16,7 @@ fn trace_cone(ray: Ray) -> Hit {
     // Where texels are smaller than pixels, a step goes past its cone by up to 1½ times the pixel's length:
     // that saves many steps, but cuts pixel-sized corners and leaves the secant a wider bracket.
     let beyond = ray.pixel.major * min(ray.pixel.minor * ray.pixel.minor, 1.5) / max(speed, 1e-9);
-    let most_steps = relief.cone_steps;
+    let most_steps = loop_count(relief.cone_steps, ray.origin.x);
 
     var bracket = Bracket(0.0, 1.0, 0.0, 1.0);
     var along = 0.0;

@@ -53,7 +53,7 @@ fn trace_relief(ray: Ray) -> Hit {
     let bracket = march(ray);
     var above = bracket.above;
     var under = bracket.under;
-    for (var halvings = relief.refinements; halvings > 0u; halvings--) {
+    for (var halvings = loop_count(relief.refinements, ray.origin.x); halvings > 0u; halvings--) {
         let middle = (above + under) / 2.0;
         let is_under = clearance(ray, middle) <= 0.0;
         above = select(middle, above, is_under);

@@ -21,7 +21,7 @@ fn octave_sum(point: vec3f, creased: bool) -> f32 {
     var weights = 0.0;
     var weight = 1.0;
     var scaled = point;
-    for (var octave = 0u; octave < procedural.octaves; octave++) {
+    for (var octave = 0u; octave < loop_count(procedural.octaves, point.x); octave++) {
         let value = noise(scaled);
         sum += weight * select(value, abs(value), creased);
         weights += weight;

@@ -55,6 +55,10 @@ impl Canvas {
         [Some(&mut self.main), self.inspector.other.as_mut()].into_iter().flatten()
     }
 
+    fn pipelines_compiled(&mut self) -> u64 {
+        self.sides().map(|side| side.renderer.pipelines_compiled()).sum()
+    }
+
     /// How long the frame under way has taken, and the share of it that is done.
     pub fn progress(&self) -> Option<(f64, f32)> {
         self.main.progress().or_else(|| self.inspector.other.as_ref()?.progress())
@@ -87,7 +91,10 @@ impl Canvas {
         if self.is_drawing() {
             return Ok(None);
         }
-        let begun = Instant::now();
+        if !self.main.was_asked_for(&scene, demand.size).0 {
+            self.log.forget_recent();
+        }
+        let (begun, compiled) = (Instant::now(), self.pipelines_compiled());
         let drawn = self.main.update(&mut self.library, &scene, demand)?;
         if let Some(Drawn { number, compiles, is_steady }) = drawn {
             let cpu_ms = begun.elapsed().as_secs_f64() * 1e3;
@@ -101,6 +108,10 @@ impl Canvas {
         self.was_left_unfinished = self.is_drawing();
         if !self.was_left_unfinished {
             self.inspector.examine(context, workspace, &mut self.main)?;
+        }
+        // The probe and the other side compile too, within this frame's time.
+        if self.pipelines_compiled() != compiled {
+            self.log.distrust_open();
         }
         Ok(drawn.map(|drawn| (self.step_start_s, drawn)))
     }

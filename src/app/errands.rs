@@ -122,6 +122,13 @@ impl Errands {
                 let path = Errand::Save.completed(path);
                 workspace.scene.save(&path)?;
                 workspace.say(Severity::Note, format!("Saved {}", path.display()));
+                let files =
+                    workspace.scene.files().into_iter().filter(|file| !file.starts_with(disk::folder_of(&path)));
+                let outside: Vec<String> = files.map(|file| disk::file_name(&file)).collect();
+                if !outside.is_empty() {
+                    let text = "It needs files outside its folder, which would not move with it";
+                    workspace.say(Severity::Warning, format!("{text}: {}", outside.join(", ")));
+                }
                 workspace.mark_saved(path);
             }
             Errand::Bake(recipe) => {

@@ -4,6 +4,8 @@ mod canvas;
 mod errands;
 mod event_loop;
 mod inspector;
+mod pace;
+mod scene_watch;
 mod screen;
 mod session;
 mod side;

@@ -1,15 +1,16 @@
 //! One step of the application: the panels, what they ask for, and the picture. It knows no window.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::{Rect, Ui};
-use glam::{UVec2, vec2};
+use glam::UVec2;
 
 use super::canvas::Canvas;
 use super::errands::Errands;
-use super::side::Demand;
+use super::pace::{Pace, advance_time};
+use super::scene_watch::SceneWatch;
 use super::take::Take;
-use crate::disk;
+use crate::asset::Image;
 use crate::error::{Error, Result};
 use crate::export::save_image;
 use crate::gpu::Gpu;
@@ -18,14 +19,8 @@ use crate::measure::{FrameTime, Setup};
 use crate::scene::{CompareMode, Scene};
 use crate::ui::{self, Action, Recorded, Status, Workspace};
 
-/// What a software adapter's frames are cut down to while the user drags.
-const DRAG_FRAME_MS: f64 = 45.0;
-
 /// A frame that takes longer shows how far it has got.
 const LONG_FRAME_MS: f64 = 700.0;
-
-/// After a stall, time goes on from where it was instead of leaping.
-const LONGEST_STEP_S: f64 = 0.5;
 
 pub struct Session {
     pub workspace: Workspace,
@@ -35,9 +30,10 @@ pub struct Session {
     adapter: Setup,
     pub take: Option<Take>,
     pub can_skip_vsync: bool,
-    /// The share of the viewport's width and height that is drawn.
-    scale: f32,
-    full_size: UVec2,
+    pace: Pace,
+    scene_watch: SceneWatch,
+    /// A screenshot that has to have the labels over the picture, and so is left to the window.
+    pub wanted_screenshot: Option<PathBuf>,
     /// Where the picture goes, in points.
     pub viewport: Rect,
 }
@@ -52,14 +48,15 @@ impl Session {
             adapter,
             take: None,
             can_skip_vsync: true,
-            scale: 1.0,
-            full_size: UVec2::ONE,
+            pace: Pace::default(),
+            scene_watch: SceneWatch::default(),
+            wanted_screenshot: None,
             viewport: Rect::ZERO,
         }
     }
 
     pub fn step(&mut self, ui: &mut Ui) {
-        let name = self.workspace.name.clone();
+        let openings = self.workspace.openings;
         let (elapsed_s, complete) = self.canvas.begin_step();
         self.record(complete);
         let dropped: Vec<PathBuf> =
@@ -71,19 +68,17 @@ impl Session {
 
         let status = Status {
             stage: &self.canvas.main.stage,
+            staged: (!self.canvas.main.stage.has_gaps).then_some(&self.canvas.main.scene),
             frames: &self.canvas.log,
             adapter: &self.adapter.adapter,
             has_timer: self.canvas.main.renderer.has_timer(),
             can_skip_vsync: self.can_skip_vsync,
-            recorded: self
-                .take
-                .as_ref()
-                .map_or(Recorded::Nothing, |take| take.rows().map_or(Recorded::WarmingUp, Recorded::Rows)),
+            recorded: self.take.as_ref().map_or(Recorded::Nothing, Take::progress),
             drawing: self.canvas.progress().filter(|(spent_ms, _)| *spent_ms > LONG_FRAME_MS).map(|(_, share)| share),
             size: self.canvas.picture().map_or(UVec2::ZERO, |picture| picture.size()),
             findings: &self.canvas.inspector.findings,
             shaders: &self.canvas.main.renderer.gpu().options.shaders,
-            is_reduced: self.scale < 1.0,
+            is_reduced: self.pace.is_reduced(),
             is_opening: self.errands.is_busy() && self.errands.baking.strong_count() == 0,
             baking: self.errands.baking.upgrade().map(|progress| progress.state()),
         };
@@ -93,8 +88,9 @@ impl Session {
             self.report(done);
             ui.ctx().request_repaint();
         }
-        if self.workspace.name != name {
+        if self.workspace.openings != openings {
             self.canvas.log.forget_recent();
+            self.stop_recording();
         }
         self.draw(ui.ctx(), elapsed_s);
     }
@@ -118,7 +114,7 @@ impl Session {
     pub fn notice_changed_files(&mut self) -> bool {
         let has_changed = self.canvas.notice_changed_files();
         self.workspace.messages.retain(|message| !has_changed || message.severity != Severity::Error);
-        has_changed
+        self.scene_watch.follow(&mut self.workspace) || has_changed
     }
 
     /// For an error that comes after the panels were laid out. Says whether it needs another frame to be seen.
@@ -143,32 +139,23 @@ impl Session {
             }
             Action::Screenshot => {
                 let path = self.errands.fresh_path("texelscope", "png");
-                save_image(&self.canvas.read_picture()?, &path)?;
-                self.workspace.say(Severity::Note, format!("Saved {}", path.display()));
+                match self.workspace.scene.compare.mode {
+                    CompareMode::Off => self.save_screenshot(&self.canvas.read_picture()?, &path)?,
+                    _ => self.wanted_screenshot = Some(path),
+                }
             }
             Action::ToggleRecording if self.take.is_some() => self.stop_recording(),
             Action::ToggleRecording => {
-                let (path, setup) = (self.errands.fresh_path("frames", "csv"), self.setup(self.full_size));
-                self.take = Some(Take::start(&path, self.workspace.timing.format, setup, &self.workspace.scene)?);
+                let setup = Setup { size: self.pace.full_size.into(), ..self.adapter.clone() };
+                self.take = Some(Take::start(&self.errands.fresh_path("frames", "csv"), setup, &self.workspace)?);
                 self.workspace.timing.summary = None;
             }
         }
         Ok(())
     }
 
-    fn setup(&self, size: UVec2) -> Setup {
-        let Workspace { scene, opened, name, timing, .. } = &self.workspace;
-        let mut settings = scene.changes_since(opened);
-        let is_on_path = self.take.as_ref().is_some_and(|take| take.home.is_some());
-        settings.retain(|(key, _)| !key.starts_with("animation.") && !(is_on_path && key == "camera.position"));
-        Setup {
-            scene: name.display().to_string(),
-            settings: settings.into_iter().collect(),
-            size: size.into(),
-            vsync: timing.vsync,
-            orbit: timing.orbits,
-            ..self.adapter.clone()
-        }
+    pub fn save_screenshot(&mut self, image: &Image, path: &Path) -> Result<()> {
+        save_image(image, path).map(|()| self.workspace.say(Severity::Note, format!("Saved {}", path.display())))
     }
 
     fn record(&mut self, frames: Vec<FrameTime>) {
@@ -180,48 +167,20 @@ impl Session {
     }
 
     pub fn stop_recording(&mut self) {
-        let Some(take) = self.take.take() else { return };
-        if let Some(home) = &take.home {
-            self.workspace.scene.camera = home.clone();
-        }
-        match self.report(take.finish()) {
-            Some(Some(report)) => self.workspace.timing.summary = Some((disk::file_name(take.path()), report)),
-            Some(None) => self.workspace.say(Severity::Note, "The recording was stopped before its first frame."),
-            None => {}
-        }
+        let finished = self.take.take().map(|take| take.finish(&mut self.workspace));
+        self.report(finished.unwrap_or(Ok(())));
     }
 
     fn draw(&mut self, context: &egui::Context, elapsed_s: f64) {
-        let (workspace, is_recording) = (&mut self.workspace, self.take.is_some());
-        let (scene, on_path) = (&mut workspace.scene, self.take.as_ref().and_then(Take::camera));
-        let is_inspecting = scene.compare.mode != CompareMode::Off || scene.probe.enabled;
-        // A reference could never converge on a moving scene, and drawing would disturb a chart's timing.
-        let is_reference =
-            scene.is_reference() || (is_inspecting && scene.other_side().is_ok_and(|other| other.is_reference()));
-        let must_hold = workspace.is_holding_light || is_reference || self.canvas.inspector.findings.is_charting;
-        let is_moving = scene.animation.playing && scene.is_animated() && !must_hold && on_path.is_none();
-        if is_moving && !self.canvas.main.stage.has_gaps {
-            scene.animation.time += elapsed_s.min(LONGEST_STEP_S) as f32;
-        }
-        scene.camera = on_path.unwrap_or(scene.camera.clone());
-        let always = is_recording || workspace.timing.keeps_drawing;
-
-        let pixels = vec2(self.viewport.width(), self.viewport.height()) * context.pixels_per_point();
-        let largest = UVec2::splat(self.canvas.main.renderer.gpu().largest_side());
-        self.full_size = pixels.round().as_uvec2().clamp(UVec2::ONE, largest);
-        self.scale =
-            if self.workspace.is_dragging && !is_recording && !is_inspecting { self.scale_for_dragging() } else { 1.0 };
-        let size = (self.full_size.as_vec2() * self.scale).round().as_uvec2().max(UVec2::ONE);
+        let is_on_path = self.take.as_mut().is_some_and(|take| take.steer(&mut self.workspace.scene.camera));
+        let is_moving = !is_on_path && advance_time(&mut self.workspace, &self.canvas, elapsed_s);
+        let demand = self.pace.demand(context, self.viewport, &self.workspace, &self.canvas, self.take.is_some());
         let problems = self.canvas.main.stage.problems.clone();
         // A result that comes in now is only shown by the next frame.
         let was_busy = self.canvas.inspector.is_busy();
-        let demand = Demand { size, always, is_timed: is_recording, patience_ms: self.patience_ms(context) };
         let drawn = self.canvas.update(context, &self.workspace, demand);
-        if let Ok(Some((start_s, drawn))) = drawn
-            && let Some(setup) = is_recording.then(|| self.setup(size))
-            && let Some(take) = &mut self.take
-        {
-            take.note_frame(start_s, drawn.is_steady, setup);
+        if let (Ok(Some((start_s, drawn))), Some(take)) = (&drawn, &mut self.take) {
+            take.note_frame(*start_s, drawn.is_steady, demand.size, &self.workspace);
         }
         if self.report_late(drawn.map(drop)) || self.canvas.main.stage.problems != problems {
             context.request_repaint();
@@ -231,7 +190,10 @@ impl Session {
         if self.canvas.is_drawing() {
             // Painting the panels would only slow the frame down, and its end brings a step anyway.
             context.request_repaint_after_secs(LONG_FRAME_MS as f32 / 2e3);
-        } else if self.canvas.log.has_open_frames() || self.scale < 1.0 || ((is_moving || always) && !has_gaps) {
+        } else if self.canvas.log.has_open_frames()
+            || self.pace.is_reduced()
+            || ((is_moving || demand.always) && !has_gaps)
+        {
             context.request_repaint();
         } else if !self.canvas.main.is_settled()
             || self.errands.is_busy()
@@ -240,20 +202,5 @@ impl Session {
         {
             context.request_repaint_after_secs(0.04);
         }
-    }
-
-    /// Cutting a frame finely slows it down, so that is kept for when the user is doing something beside the picture.
-    fn patience_ms(&self, context: &egui::Context) -> f64 {
-        let is_active = context.input(|input| input.pointer.time_since_last_movement() < 2.0);
-        if is_active && !self.workspace.is_dragging { 40.0 } else { 200.0 }
-    }
-
-    /// Chosen once as a drag begins: cost goes with the square of the scale.
-    fn scale_for_dragging(&self) -> f32 {
-        let frame_ms = self.canvas.main.expected_ms(self.full_size);
-        if self.scale == 1.0 && self.canvas.main.renderer.gpu().is_software() && frame_ms > 1.5 * DRAG_FRAME_MS {
-            return ((DRAG_FRAME_MS / frame_ms).sqrt() as f32).max(0.2);
-        }
-        self.scale
     }
 }

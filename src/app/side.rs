@@ -20,13 +20,16 @@ const UNKNOWN_FRAME_MS: f64 = 500.0;
 /// A frame that is out of date is still finished if it needs no longer than this.
 const WORTH_FINISHING_MS: f64 = 250.0;
 
+/// Even a timed frame is cut up beyond this, where that adds too little to matter.
+const LONGEST_WHOLE_MS: f64 = 1000.0;
+
 /// What is asked of a frame.
 #[derive(Clone, Copy)]
 pub struct Demand {
     pub size: UVec2,
     /// Draw even if nothing has changed.
     pub always: bool,
-    /// Submit it whole, as a benchmark would.
+    /// Submit it whole if that is bearable, as a benchmark would.
     pub is_timed: bool,
     /// About how long the panel may be kept waiting.
     pub patience_ms: f64,
@@ -80,16 +83,22 @@ impl Side {
         if self.stage.has_gaps {
             return Ok(None);
         }
-        let picture = Picture::fitting(self.renderer.gpu(), scene, demand.size, Precision::Bytes, self.spare.as_ref())?;
+        let gpu = self.renderer.gpu();
+        let mut picture = Picture::fitting(gpu, scene, demand.size, Precision::Bytes, self.picture.as_ref())?;
+        if self.picture.as_ref() == Some(&picture) {
+            picture = picture.twin(gpu, self.spare.take());
+        }
         let compiled = self.renderer.pipelines_compiled();
         let number = self.renderer.prepare(scene, &self.stage, &picture, Redraw::Changes)?;
         let compiles = self.renderer.pipelines_compiled() - compiled;
-        let grain = self.grain(compiles > 0, demand.patience_ms).filter(|_| !demand.is_timed);
+        let grain = self
+            .grain(compiles > 0, demand.patience_ms)
+            .filter(|_| !demand.is_timed || self.expected_ms(demand.size) > LONGEST_WHOLE_MS);
         self.renderer.start(grain)?;
         if grain.is_some() {
             self.underway = Some(Underway { picture, spent_ms: 0.0 });
         } else {
-            self.spare = self.picture.replace(picture);
+            self.show(picture);
         }
         let is_steady = compiles == 0 && self.is_final;
         // A frame that compiled is drawn once more, so that there is a time to show.
@@ -121,9 +130,14 @@ impl Side {
             self.underway = Some(underway);
         } else {
             self.ms_a_pixel = underway.spent_ms / f64::from(self.size.element_product());
-            self.spare = self.picture.replace(underway.picture);
+            self.show(underway.picture);
         }
         Ok(())
+    }
+
+    fn show(&mut self, picture: Picture) {
+        let size = picture.size();
+        self.spare = self.picture.replace(picture).filter(|old| old.size() == size);
     }
 
     /// How long the frame under way has taken, and the share of it that is done.

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use glam::UVec2;
 use wgpu::{CurrentSurfaceTexture, PresentMode};
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::Window;
 
+use crate::asset::Image;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, GpuOptions};
 use crate::ui::PANEL;
@@ -101,7 +103,21 @@ impl Surface {
         texture: wgpu::SurfaceTexture,
         draw: impl FnOnce(&mut wgpu::RenderPass<'static>),
     ) -> Result<()> {
-        let (view, label) = (texture.texture.create_view(&Default::default()), Some("window"));
+        self.draw_on(&texture.texture, draw);
+        self.window.pre_present_notify();
+        self.gpu.queue.present(texture);
+        self.gpu.check()
+    }
+
+    /// What `draw` would show, as an image.
+    pub fn photograph(&self, size: [u32; 2], draw: impl FnOnce(&mut wgpu::RenderPass<'static>)) -> Result<Image> {
+        let texture = self.gpu.target("screenshot", UVec2::from(size).extend(1), self.format, 1, 1);
+        self.draw_on(&texture, draw);
+        self.gpu.read_back(&texture)
+    }
+
+    fn draw_on(&self, texture: &wgpu::Texture, draw: impl FnOnce(&mut wgpu::RenderPass<'static>)) {
+        let (view, label) = (texture.create_view(&Default::default()), Some("window"));
         let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
         let panel =
             if self.format.is_srgb() { egui::Rgba::from(PANEL).to_array() } else { PANEL.to_normalized_gamma_f32() };
@@ -113,9 +129,6 @@ impl Surface {
         let descriptor = wgpu::RenderPassDescriptor { label, color_attachments: &color, ..Default::default() };
         draw(&mut encoder.begin_render_pass(&descriptor).forget_lifetime());
         self.gpu.queue.submit([encoder.finish()]);
-        self.window.pre_present_notify();
-        self.gpu.queue.present(texture);
-        self.gpu.check()
     }
 }
 

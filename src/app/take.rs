@@ -3,56 +3,72 @@
 use std::collections::VecDeque;
 use std::path::Path;
 
+use glam::UVec2;
+
 use crate::disk;
 use crate::error::{InFile, Result};
-use crate::measure::{CsvFormat, FrameTime, Recording, Report, Setup, WARM_UP_FRAMES};
-use crate::scene::{Camera, Scene};
-use crate::ui::ORBIT_FRAMES;
+use crate::library::Severity;
+use crate::measure::{FrameTime, Recording, Report, Setup, WARM_UP_FRAMES};
+use crate::scene::Camera;
+use crate::ui::{ORBIT_FRAMES, Recorded, Workspace};
 
 pub struct Take {
     recording: Recording,
-    /// What the recording began with.
+    /// The first frame's.
     setup: Setup,
-    /// Where the orbit starts and ends, if there is one.
-    pub home: Option<Camera>,
+    /// For an orbit: where it starts and ends, and where the camera was last put.
+    path: Option<(Camera, Camera)>,
     warm_up_left: usize,
     /// When each frame began whose times have not come yet, and what it was drawn with.
     awaited: VecDeque<(f64, Setup)>,
     first_start_s: Option<f64>,
     frames: Vec<FrameTime>,
+    has_mixed_settings: bool,
+}
+
+/// `base` with what the user can change while recording.
+fn setup_of(workspace: &Workspace, base: &Setup) -> Setup {
+    let mut settings = workspace.scene.changes_since(&workspace.opened);
+    settings.retain(|(key, _)| !(key.starts_with("animation.") || (base.orbit && key == "camera.position")));
+    Setup { settings: settings.into_iter().collect(), vsync: workspace.timing.vsync, ..base.clone() }
 }
 
 impl Take {
-    /// The scene is saved beside the rows, so that `bench` can run it again.
-    pub fn start(path: &Path, format: CsvFormat, setup: Setup, scene: &Scene) -> Result<Self> {
-        scene.save(&path.with_extension("toml"))?;
+    /// `base` gives the adapter and the size. The scene is saved beside the rows, so that `bench` can run it again.
+    pub fn start(file: &Path, base: Setup, workspace: &Workspace) -> Result<Self> {
+        let Workspace { scene, name, timing, .. } = workspace;
+        let setup = setup_of(workspace, &Setup { scene: name.display().to_string(), orbit: timing.orbits, ..base });
+        scene.save(&file.with_extension("toml"))?;
         Ok(Self {
-            recording: Recording::create(path, format, &setup)?,
-            home: setup.orbit.then(|| scene.camera.clone()),
+            recording: Recording::create(file, timing.format, &setup)?,
+            path: setup.orbit.then(|| (scene.camera.clone(), scene.camera.clone())),
             setup,
             warm_up_left: WARM_UP_FRAMES,
             awaited: VecDeque::new(),
             first_start_s: None,
             frames: Vec::new(),
+            has_mixed_settings: false,
         })
     }
 
-    /// None while it warms up.
-    pub fn rows(&self) -> Option<usize> {
-        (self.warm_up_left == 0).then_some(self.frames.len())
+    pub fn progress(&self) -> Recorded {
+        if self.warm_up_left > 0 { Recorded::WarmingUp } else { Recorded::Rows(self.frames.len()) }
     }
 
-    /// The next frame's place on the orbit. It goes by the frame and not by the clock, so it is the same everywhere.
-    pub fn camera(&self) -> Option<Camera> {
-        let begun = self.frames.len() + self.awaited.len();
-        Some(self.home.as_ref()?.taken_round(begun as f32 / ORBIT_FRAMES as f32))
+    /// Puts the camera at the next frame's place on the orbit, and says whether there is one. It goes by the frame
+    /// and not by the clock, so it is the same on every machine.
+    pub fn steer(&mut self, camera: &mut Camera) -> bool {
+        let Some((home, last)) = &mut self.path else { return false };
+        *last = home.taken_round((self.frames.len() + self.awaited.len()) as f32 / ORBIT_FRAMES as f32);
+        *camera = last.clone();
+        true
     }
 
-    pub fn note_frame(&mut self, start_s: f64, is_steady: bool, setup: Setup) {
+    pub fn note_frame(&mut self, start_s: f64, is_steady: bool, size: UVec2, workspace: &Workspace) {
         if self.warm_up_left > 0 {
             self.warm_up_left -= usize::from(is_steady);
         } else {
-            self.awaited.push_back((start_s, setup));
+            self.awaited.push_back((start_s, Setup { size: size.into(), ..setup_of(workspace, &self.setup) }));
         }
     }
 
@@ -61,24 +77,31 @@ impl Take {
         let Some((start_s, setup)) = noted.filter(|_| !self.is_complete()) else { return Ok(()) };
         let frame = FrameTime { start_s: start_s - *self.first_start_s.get_or_insert(start_s), ..frame };
         self.recording.add(&setup, self.frames.len(), &frame)?;
+        self.has_mixed_settings |= !self.frames.is_empty() && setup != self.setup;
+        if self.frames.is_empty() {
+            self.setup = setup;
+        }
         self.frames.push(frame);
         Ok(())
     }
 
     pub fn is_complete(&self) -> bool {
-        self.home.is_some() && self.frames.len() >= ORBIT_FRAMES
+        self.path.is_some() && self.frames.len() >= ORBIT_FRAMES
     }
 
-    pub fn path(&self) -> &Path {
-        &self.recording.path
-    }
-
-    /// Writes the summary beside the rows. There is none if no frame was recorded.
-    pub fn finish(&self) -> Result<Option<Report>> {
-        let (report, path) = (Report::of(self.setup.clone(), &self.frames), self.path().with_extension("json"));
-        if let Some(report) = &report {
-            disk::write(&path, &serde_json::to_vec_pretty(report).in_file(&path)?)?;
+    /// Shows the summary and writes it beside the rows. The camera goes home, unless another scene has brought its own.
+    pub fn finish(self, workspace: &mut Workspace) -> Result<()> {
+        if let Some((home, _)) = self.path.filter(|(_, last)| *last == workspace.scene.camera) {
+            workspace.scene.camera = home;
         }
-        Ok(report)
+        let Some(report) = Report::of(self.setup, &self.frames) else {
+            workspace.say(Severity::Note, "The recording was stopped before its first frame.");
+            return Ok(());
+        };
+        let report = Report { has_mixed_settings: self.has_mixed_settings, ..report };
+        let file = self.recording.path.with_extension("json");
+        let json = serde_json::to_vec_pretty(&report).in_file(&file)?;
+        workspace.timing.summary = Some((disk::file_name(&self.recording.path), report));
+        disk::write(&file, &json)
     }
 }

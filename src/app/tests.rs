@@ -368,3 +368,43 @@ fn a_broken_shader_is_named_with_its_line_and_the_last_picture_stays_until_it_is
         assert_eq!(app.picture() == first, is_broken);
     }
 }
+
+#[test]
+fn the_open_scene_file_is_followed_unless_that_would_lose_changes_and_saving_names_what_lies_outside() {
+    let mut app = App::open("wrap");
+    let (file, image) = (app.folder.path().join("scenes/mine.toml"), app.folder.path().join("paint.png"));
+    std::fs::create_dir(app.folder.path().join("scenes")).unwrap();
+    image::RgbImage::new(2, 2).save(&image).unwrap();
+    app.drop_files(&[&image]);
+    app.press("Save…");
+    app.enter(&file);
+    app.harness.get_by_label_contains("would not move with it: paint.png");
+    assert!(!app.harness.state_mut().notice_changed_files() && !app.harness.state().canvas.log.recent().is_empty());
+
+    let saved = std::fs::read_to_string(&file).unwrap();
+    let edit = |app: &mut App, added: &str| {
+        std::fs::write(&file, format!("{saved}\n[fog]\n{added}")).unwrap();
+        assert!(app.harness.state_mut().notice_changed_files());
+        app.settle();
+    };
+    edit(&mut app, "density = 0.5");
+    assert_eq!(app.scene().fog.density, 0.5);
+    edit(&mut app, "dense = 1");
+    app.harness.get_by_label_contains("fog.dense: unknown key");
+    app.choose("Wrap", "Repeat");
+    edit(&mut app, "density = 0.25");
+    app.harness.get_by_label_contains("mine.toml has changed on disk");
+    assert_eq!(app.scene().fog.density, 0.5);
+}
+
+#[test]
+fn another_mesh_for_a_lone_material_is_upright_and_framed() {
+    let sources = Sources::default();
+    let scene = crate::library::Dropped::Material(crate::scene::Source::builtin("leaf")).into_scene(&sources).unwrap();
+    let mut app = App::with(scene, "leaf", false);
+    app.press("Object");
+    app.choose("Mesh", "Cube");
+    let Scene { camera, objects, .. } = app.scene();
+    assert_eq!((objects[0].rotation, camera.target), (glam::Vec3::ZERO, glam::Vec3::ZERO));
+    assert!((camera.distance() * (camera.fov / 2.0).to_radians().sin() - 3_f32.sqrt()).abs() < 1e-4);
+}

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use egui::{ClippedPrimitive, ViewportId};
 use egui_wgpu::{RendererOptions, ScreenDescriptor};
+use glam::vec2;
 use winit::event::WindowEvent;
 
 use super::session::Session;
@@ -80,15 +81,24 @@ impl AppWindow {
         let uploads = self.painter.update_buffers(device, queue, &mut encoder, shapes, screen);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
 
-        let area = self.session.viewport * screen.pixels_per_point;
-        self.surface.present(texture, |pass| {
-            if let Some(picture) = self.session.canvas.presentation.as_ref().filter(|_| area.is_positive()) {
-                let [left, top, width, height] = [area.left(), area.top(), area.width(), area.height()].map(f32::round);
-                pass.set_viewport(left, top, width.max(1.0), height.max(1.0), 0.0, 1.0);
+        let (area, wanted) = (self.session.viewport * screen.pixels_per_point, self.session.wanted_screenshot.take());
+        let [left, top, width, height] = [area.left(), area.top(), area.width(), area.height()].map(f32::round);
+        let draw = |pass: &mut wgpu::RenderPass<'static>| {
+            if let Some(picture) = self.session.canvas.presentation.as_ref().filter(|_| width.min(height) >= 1.0) {
+                pass.set_viewport(left, top, width, height, 0.0, 1.0);
                 picture.encode(pass);
             }
             self.painter.render(pass, shapes, screen);
-        })?;
+        };
+        self.surface.present(texture, draw)?;
+        if let Some(path) = wanted {
+            let whole = self.surface.photograph(screen.size_in_pixels, draw)?;
+            let corner = vec2(left, whole.size.y as f32 - top - height).as_uvec2();
+            let image = whole.rearranged(vec2(width, height).as_uvec2(), |at| (corner + at).min(whole.size - 1));
+            let saved = self.session.save_screenshot(&image, &path);
+            self.session.report_late(saved);
+            self.surface.window.request_redraw();
+        }
         Ok(true)
     }
 }

@@ -6,6 +6,7 @@ mod compare;
 mod list;
 mod options;
 mod render;
+mod sweep;
 mod window;
 
 use std::process::ExitCode;

@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
+use glam::{UVec2, Vec4};
 
 use super::options::{Drawing, print_problems};
+use crate::asset::{Grid, Image};
 use crate::error::Result;
 use crate::export::{FileFormat, save_image};
 use crate::render::Precision;
-use crate::scene::{Choice, View};
+use crate::scene::{Choice, CompareMode, Scene, View};
 
 const EXAMPLES: &str = "Examples:
   texelscope render minification -o floor.png --set objects.floor.sampler.min=nearest
@@ -25,6 +27,9 @@ pub struct Arguments {
     /// Show a quantity instead of the shaded scene
     #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(View::CHOICES.names))]
     view: Option<String>,
+    /// Draw the scene's comparison: its other side at the right of a line at compare.split
+    #[arg(long)]
+    split: bool,
     #[command(flatten)]
     drawing: Drawing,
 }
@@ -37,7 +42,29 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let mut offscreen = arguments.drawing.offscreen()?;
     let view = arguments.view.clone().map(|view| ("output.view".into(), view));
     let scene = arguments.drawing.scene(&arguments.input, &offscreen.library.sources(), view.as_slice())?;
-    let stage = offscreen.stage(&scene)?;
-    print_problems(&stage);
-    save_image(&offscreen.render(&scene, &stage, arguments.drawing.size, precision)?, &arguments.output)
+    let mut draw = |scene: &Scene| {
+        let stage = offscreen.stage(scene)?;
+        print_problems(&stage);
+        offscreen.render(scene, &stage, arguments.drawing.size, precision)
+    };
+    let mut picture = draw(&scene)?;
+    if arguments.split {
+        picture = side_by_side(&picture, &draw(&scene.other_side()?)?, scene.compare.split);
+    } else if scene.compare.mode != CompareMode::Off {
+        eprintln!("note: only the scene's own side of its comparison is drawn; --split draws both");
+    }
+    save_image(&picture, &arguments.output)
+}
+
+fn side_by_side(left: &Image, right: &Image, split: f32) -> Image {
+    let texel = |at: UVec2| match at.x as f32 + 0.5 - split * left.size.x as f32 {
+        ..-1.0 => left.texel(at, false),
+        1.0.. => right.texel(at, false),
+        _ => Vec4::ONE,
+    };
+    if left.is_float() {
+        Image::from_radiance(&Grid::from_fn(left.size, |at| texel(at).truncate()))
+    } else {
+        Image::from_data(left.size, texel)
+    }
 }

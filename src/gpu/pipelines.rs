@@ -9,8 +9,9 @@ use super::device::Gpu;
 use super::shader::{Composed, Modes, compose};
 use crate::error::Result;
 
-/// Far more than a scene uses; clicking through settings must not grow memory without end.
-const MOST_KEPT: usize = 256;
+/// Beyond this many, those that have not been used lately go: on a software driver each takes megabytes.
+const MOST_KEPT: usize = 48;
+const LATELY_FRAMES: u64 = 8;
 
 /// A shader file and its entry points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,34 +47,39 @@ pub struct Pipeline {
 }
 
 pub struct Pipelines<M> {
-    /// Each with the count of requests at its last use.
+    /// Each with the frame of its last use.
     kept: HashMap<PipelineKey<M>, (Arc<Pipeline>, u64)>,
-    requests: u64,
+    frame: u64,
     pub compiled: u64,
 }
 
 impl<M: Modes> Pipelines<M> {
     pub fn new() -> Self {
-        Self { kept: HashMap::default(), requests: 0, compiled: 0 }
+        Self { kept: HashMap::default(), frame: 0, compiled: 0 }
     }
 
     pub fn clear(&mut self) {
         self.kept.clear();
     }
 
-    pub fn get(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Result<Arc<Pipeline>> {
-        self.requests += 1;
-        if let Some((pipeline, last_used)) = self.kept.get_mut(key) {
-            *last_used = self.requests;
-            return Ok(pipeline.clone());
+    pub fn end_frame(&mut self) {
+        self.frame += 1;
+        if self.kept.len() > MOST_KEPT {
+            let mut uses: Vec<u64> = self.kept.values().map(|(_, last_used)| *last_used).collect();
+            let newest_surplus = *uses.select_nth_unstable(self.kept.len() - MOST_KEPT - 1).1;
+            self.kept
+                .retain(|_, (_, last_used)| *last_used > newest_surplus || *last_used + LATELY_FRAMES > self.frame);
         }
-        if self.kept.len() >= MOST_KEPT {
-            let oldest = self.kept.values().map(|entry| entry.1).min();
-            self.kept.retain(|_, entry| Some(entry.1) != oldest);
+    }
+
+    pub fn get(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Result<Arc<Pipeline>> {
+        if let Some((pipeline, last_used)) = self.kept.get_mut(key) {
+            *last_used = self.frame;
+            return Ok(pipeline.clone());
         }
         let pipeline = Arc::new(compile(gpu, key)?);
         self.compiled += 1;
-        self.kept.insert(key.clone(), (pipeline.clone(), self.requests));
+        self.kept.insert(key.clone(), (pipeline.clone(), self.frame));
         Ok(pipeline)
     }
 }

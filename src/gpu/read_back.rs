@@ -46,7 +46,11 @@ impl Gpu {
                 rows.flat_map(|row| row.as_chunks().0).map(|half| f16::from_ne_bytes(*half).into()).collect(),
             )
         } else {
-            Samples::Byte(rows.collect::<Vec<_>>().concat())
+            let mut bytes = rows.collect::<Vec<_>>().concat();
+            if texture.format().remove_srgb_suffix() == wgpu::TextureFormat::Bgra8Unorm {
+                bytes.chunks_exact_mut(4).for_each(|pixel| pixel.swap(0, 2));
+            }
+            Samples::Byte(bytes)
         };
         Ok(Image::from_top_down(uvec2(texture.width(), texture.height()), 4, samples))
     }

@@ -93,6 +93,7 @@ impl<M: Modes> Recorder<M> {
         self.backlog.submit(usize::MAX, &self.gpu, self.timer.as_mut());
         self.bindings.end_frame(&self.gpu);
         self.indices.end_frame();
+        self.pipelines.end_frame();
         self.backlog = Backlog::of(std::mem::take(&mut self.queued), frame, grain);
         if grain.is_none() {
             self.backlog.submit(usize::MAX, &self.gpu, self.timer.as_mut());

@@ -206,19 +206,25 @@ impl MapLoader<'_> {
         else {
             return sign(material.normal_convention);
         };
-        if let Some(named) = convention_in_name(file) {
-            return sign(named);
-        }
         let key = (normals.origin.clone(), material.map(Map::Height).filter(|_| has_heights).cloned());
         let detected = self.jobs.request(normals.short_name(), ("convention", key.clone()), move |sources| {
             let heights = key.1.map(|source| sources.heights(&source, false)).transpose()?;
             Ok(Plain(detect_convention(sources.image(&key.0)?.first(), heights.as_ref())))
         });
-        let Some((convention, correlation)) = self.stage.need(detected) else { return 1.0 };
+        let named = convention_in_name(file);
+        let detected = if named.is_some() { self.stage.want(detected) } else { self.stage.need(detected) };
+        let Some((convention, correlation)) = detected else { return named.map_or(1.0, sign) };
         let evidence = if has_heights { "green against the height map's slope" } else { "the map's own cross slopes" };
-        let cause = format!("read as {} ({evidence}: correlation {correlation:+.2})", convention.name());
-        self.stage.report(Severity::Note, Error::new(normals, cause));
-        sign(convention)
+        let found = format!("{} ({evidence}: correlation {correlation:+.2})", convention.name());
+        match named {
+            None => self.stage.report(Severity::Note, Error::new(normals, format!("read as {found}"))),
+            Some(named) if named != convention && correlation.abs() > 0.5 => {
+                let cause = format!("read as {} by its name, but it looks like {found}", named.name());
+                self.stage.report(Severity::Note, Error::new(normals, cause));
+            }
+            Some(_) => {}
+        }
+        sign(named.unwrap_or(convention))
     }
 
     pub fn highlight_table(&mut self, name: &str) -> Option<Texture> {

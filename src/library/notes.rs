@@ -1,8 +1,20 @@
-//! Notes on settings that cannot be shown as they were asked for.
+//! Notes on settings that cannot be shown as they were asked for, or will not look as was meant.
 
 use super::stage::{Severity, Stage, StagedPart};
 use crate::error::Error;
 use crate::scene::{Choice, MagFilter, Map, MappingSource, Object, ReflectionMethod, Shading, Technique};
+
+/// As a share of a tile's side. Scanned materials are far shallower.
+const DEEPEST: f32 = 0.1;
+
+/// How far one repeat of the texture reaches on the object, going by some of its vertices.
+fn tile_side(object: &Object, part: &StagedPart) -> f32 {
+    let vertices = &part.geometry.mesh.vertices;
+    let some = vertices.iter().step_by(vertices.len() / 64 + 1);
+    let area =
+        some.clone().map(|vertex| vertex.along_s.cross(vertex.along_t).length()).sum::<f32>() / some.count() as f32;
+    (area / object.mapping.scale.element_product().abs()).sqrt()
+}
 
 pub fn explain(stage: &mut Stage, name: &str, object: &Object, parts: &[StagedPart], has_coordinates: bool) {
     let any = |holds: &dyn Fn(&StagedPart) -> bool| parts.iter().any(holds);
@@ -23,6 +35,15 @@ pub fn explain(stage: &mut Stage, name: &str, object: &Object, parts: &[StagedPa
     let is_shaped =
         !is_flat && (technique == Technique::Displacement || (technique.marches() && object.detail.silhouettes));
     note(is_shaped && parts.len() > 1, "detail", "gaps can open where two of the mesh's materials meet");
+    let is_too_deep =
+        |part: &StagedPart| part.technique.needs_height() && object.detail.depth > DEEPEST * tile_side(object, part);
+    note(
+        object.mapping.source == MappingSource::Mesh
+            && object.mapping.scale.abs().min_element() > 1.0
+            && any(&is_too_deep),
+        "detail.depth",
+        "it is in the object's units and does not shrink with tiling, so the relief is now steep for its tiles",
+    );
     let ignores_specular = any(&|part| part.material.shading == Shading::Pbr && part.map(Map::Specular).is_some());
     note(ignores_specular, "material.specular_map", "only the Phong models read it");
     let is_hermite_mirror =

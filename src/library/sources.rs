@@ -102,7 +102,7 @@ impl Sources {
 
     pub fn environment(&self, origin: &Origin) -> Result<Arc<Environment>> {
         self.once(origin, || match origin {
-            Origin::File(path) => import::load_environment(path),
+            Origin::File(path) => import::load_environment(path).map_err(|error| SKIES.hinted(error, path)),
             Origin::Builtin(name) => Ok(SKIES.get(name)?()),
         })
     }
@@ -113,7 +113,7 @@ impl Sources {
             Origin::Builtin(name) => Ok(MATERIALS.get(name)?.keys(name)),
             Origin::File(folder) => {
                 self.watch(folder);
-                import::load_material_folder(folder)
+                import::load_material_folder(folder).map_err(|error| MATERIALS.hinted(error, folder))
             }
         }
     }
@@ -143,7 +143,7 @@ impl Sources {
     /// The model as its file has it, with nothing filled in.
     pub fn model(&self, origin: &Origin) -> Result<Arc<Model>> {
         let model = self.once(origin, || match origin {
-            Origin::File(path) => import::load_model(path),
+            Origin::File(path) => import::load_model(path).map_err(|error| SHAPES.hinted(error, path)),
             Origin::Builtin(name) => Ok(Model {
                 parts: vec![Part { mesh: (SHAPES.get(name)?.build)(), has_coordinates: true, ..Part::default() }],
                 ..Model::default()

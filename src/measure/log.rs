@@ -64,6 +64,12 @@ impl FrameLog {
 
     pub fn forget_recent(&mut self) {
         self.recent.clear();
+        self.distrust_open();
+    }
+
+    /// Keeps the frames whose times are not in yet out of the live statistics.
+    pub fn distrust_open(&mut self) {
+        self.open.iter_mut().for_each(|open| open.is_steady = false);
     }
 }
 

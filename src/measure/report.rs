@@ -40,6 +40,8 @@ pub struct Report {
     pub frames: usize,
     /// They count like any other.
     pub frames_that_compiled: usize,
+    /// Whether the setup, which is the first frame's, was changed on the way.
+    pub has_mixed_settings: bool,
     pub frame_ms: Summary,
     pub cpu_ms: Summary,
     pub passes: Option<IndexMap<&'static str, f64>>,
@@ -57,6 +59,7 @@ impl Report {
             setup,
             frames: frames.len(),
             frames_that_compiled: frames.iter().filter(|frame| frame.compiles > 0).count(),
+            has_mixed_settings: false,
             frame_ms: Summary::of(times.iter().copied())?,
             cpu_ms: Summary::of(frames.iter().map(|frame| frame.cpu_ms))?,
             passes: means.total().map(|_| passes.collect()),

@@ -18,7 +18,7 @@ pub enum Precision {
     Floats,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Picture {
     pub(super) color: wgpu::TextureView,
     /// Resolved into `color` at the end of the pass.
@@ -80,6 +80,14 @@ impl Picture {
             depth: view("picture's depth", DEPTH_FORMAT, samples),
         };
         gpu.check().map(|()| picture)
+    }
+
+    /// One to draw into while this one is shown: `previous` if that is one. They share all but the finished colours.
+    pub fn twin(&self, gpu: &Gpu, previous: Option<Self>) -> Self {
+        previous.filter(|old| old.depth == self.depth).unwrap_or_else(|| {
+            let color = layer_view(&gpu.target("picture", self.size().extend(1), self.format(), 1, 1), 0, 0);
+            Self { color, ..self.clone() }
+        })
     }
 
     pub fn size(&self) -> UVec2 {

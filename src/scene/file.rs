@@ -1,12 +1,13 @@
 //! The scene file.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use toml::Value;
 use toml::de::DeTable;
 
-use super::patch::{Locate, look_up, merge};
+use super::patch::{Locate, every_key, look_up, merge};
 use super::root::{Fault, Scene};
 use super::setting::{Kind, Setting};
 use super::source::Source;
@@ -65,6 +66,12 @@ impl Scene {
         }
     }
 
+    /// The files that it names.
+    pub fn files(&self) -> BTreeSet<PathBuf> {
+        let sources = every_key(self).into_iter().filter(|(_, key)| key.kind == Kind::Source);
+        sources.filter_map(|(path, _)| Some(Source::parse(look_up(self, &path)?.1.as_str()?)?.path()?.into())).collect()
+    }
+
     /// Writes the keys that differ from their defaults, with paths relative to the file.
     pub fn save(&self, path: &Path) -> Result<()> {
         let mut saved = self.clone();
@@ -93,6 +100,9 @@ fn syntax_cause(error: &toml::de::Error, text: &str) -> String {
             error.message(),
             u32::from(odd)
         ),
+        None if error.message().starts_with("duplicate") => {
+            format!("{} `{}`", error.message(), error.span().and_then(|span| text.get(span)).unwrap_or_default())
+        }
         None => error.message().into(),
     }
 }

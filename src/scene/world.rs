@@ -57,7 +57,7 @@ table! {
 table! {
     /// `[lesson]`
     Lesson {
-        /// The name shown in the list of lessons.
+        /// The heading above the text.
         title: String = String::new() => "Title";
         /// The heading that the lesson is listed under.
         chapter: String = String::new() => "Chapter";

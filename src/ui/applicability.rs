@@ -5,8 +5,8 @@ use toml::Value;
 use crate::library::Stage;
 use crate::scene::{
     Alpha, Choice, Combine, CompareMode, Highlight, Interpolation, Key, Light, LightKind, Lookup, Map, MappingSource,
-    Material, MinFilter, Object, Pattern, ReflectionMethod, Sampler, Scene, Shading, ShadowFilter, ShadowMethod, Table,
-    Technique, View, Wrap, look_up,
+    Material, MinFilter, NormalConvention, Object, Pattern, ReflectionMethod, Sampler, Scene, Shading, ShadowFilter,
+    ShadowMethod, Table, Technique, View, Wrap, look_up,
 };
 
 type Reason = Option<&'static str>;
@@ -33,6 +33,8 @@ struct Subject<'a> {
     sampler: Sampler,
     /// The maps that any of its parts has.
     maps: Vec<Map>,
+    /// Of the first part that has a normal map.
+    green_sign: Option<f32>,
 }
 
 impl<'a> Context<'a> {
@@ -46,7 +48,16 @@ impl<'a> Context<'a> {
             let in_a_part =
                 |map: Map| staged.is_some_and(|staged| staged.parts.iter().any(|part| part.map(map).is_some()));
             let maps = Map::ALL.iter().copied().filter(|map| material.map(*map).is_some() || in_a_part(*map)).collect();
-            Subject { object, material, sampler: object.sampler.over(&inherited.sampler).values().clone(), maps }
+            let with_normals =
+                staged.and_then(|staged| staged.parts.iter().find(|part| part.map(Map::Normal).is_some()));
+            let green_sign = with_normals.map(|part| part.green_sign);
+            Subject {
+                object,
+                material,
+                sampler: object.sampler.over(&inherited.sampler).values().clone(),
+                maps,
+                green_sign,
+            }
         });
         let table = if names.len() > 3 { names[names.len() - 2] } else { names[0] };
         Self { scene, path, table, key, light: scene.lights.get(name).filter(|_| names[0] == "lights"), subject }
@@ -65,6 +76,13 @@ impl<'a> Context<'a> {
     pub fn map_switch(&self) -> Option<(Map, Vec<Map>)> {
         let map = Map::ALL.iter().find(|map| map.key() == self.key)?;
         Some((*map, self.subject.as_ref()?.material.maps_off.clone()))
+    }
+
+    /// If the key is a normal map's convention and is left to the program: what that came to.
+    pub fn detected_convention(&self) -> Option<&'static str> {
+        let subject = self.subject.as_ref().filter(|_| self.key == "normal_convention")?;
+        let sign = subject.green_sign.filter(|_| subject.material.normal_convention == NormalConvention::Auto)?;
+        Some(if sign < 0.0 { "DirectX: green points down" } else { "OpenGL: green points up" })
     }
 
     pub fn why_not(&self) -> Reason {

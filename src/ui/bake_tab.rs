@@ -2,8 +2,10 @@
 
 use egui::{Button, ProgressBar, RichText, Slider, Ui};
 
+use super::action::{Action, Errand};
+use super::status::Status;
 use super::theme::ACCENT;
-use super::workspace::{Action, Errand, Status, Workspace};
+use super::workspace::Workspace;
 use crate::library::Recipe;
 use crate::scene::{NormalSpace, Preserve};
 

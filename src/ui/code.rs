@@ -2,10 +2,11 @@
 
 use egui::{Color32, FontId, RichText, ScrollArea, Ui, Window, text::LayoutJob};
 
+use super::status::Status;
 use super::theme::{ACCENT, TEXT};
-use super::workspace::{Status, Workspace};
+use super::workspace::Workspace;
 use crate::library::StagedPart;
-use crate::scene::{Choice, FootprintFilter, Map, Object, Pattern, Scene, ShadowMethod, Technique};
+use crate::scene::{Choice, CompareMode, FootprintFilter, Map, Object, Pattern, Scene, ShadowMethod, Technique};
 
 const COMMENT: Color32 = Color32::from_rgb(130, 185, 140);
 
@@ -78,6 +79,7 @@ pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: egui::
     let part = status.stage.objects.get(workspace.object).and_then(|object| object.parts.first());
     let Some(((_, object), part)) = workspace.selected().zip(part).filter(|_| workspace.shows_code) else { return };
     let topics = topics(&workspace.scene, object, part);
+    let is_comparing = workspace.scene.compare.mode != CompareMode::Off;
     let window =
         Window::new("Shader code").open(&mut workspace.shows_code).default_pos(picture.min + egui::vec2(16.0, 16.0));
     window.default_size(egui::vec2(860.0, 400.0).min(picture.size() - egui::vec2(46.0, 80.0))).show(ui.ctx(), |ui| {
@@ -90,6 +92,10 @@ pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: egui::
             topics.iter().for_each(|(title, _)| _ = ui.selectable_value(&mut chosen, title, *title))
         });
         ui.data_mut(|data| data.insert_temp(id, chosen));
+        let side = if is_comparing { " This is the scene's own side of the comparison." } else { "" };
+        ui.label(
+            RichText::new(format!("A name such as $MIN is replaced by that setting's value.{side}")).small().weak(),
+        );
         ui.separator();
         ScrollArea::both().auto_shrink(false).show(ui, |ui| {
             let functions = topics.iter().filter(|topic| topic.0 == chosen).flat_map(|topic| &topic.1);

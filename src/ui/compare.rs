@@ -1,13 +1,15 @@
-//! Comparing: the tab, the chart of error against cost, and what is laid over the picture.
+//! Comparing: the tab, and what is laid over the picture.
 
-use egui::{Align2, Button, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
-use egui_plot::{AxisHints, Plot, PlotPoint, Points, Text};
+use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
 
-use super::theme::{ACCENT, TEXT};
+use super::applicability::Context;
+use super::chart;
+use super::status::Status;
+use super::theme::ACCENT;
 use super::widgets::{spoken, tag};
-use super::workspace::{Action, Status, Workspace};
+use super::workspace::Workspace;
 use crate::measure::PassTimes;
-use crate::scene::{Choice, CompareMode, MinFilter, Scene, Technique, look_up};
+use crate::scene::{CompareMode, Scene, look_up};
 
 const REFERENCE: &str = "output.reference=true";
 
@@ -31,120 +33,21 @@ pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         compare.mode = if compare.mode == CompareMode::Off { CompareMode::Split } else { compare.mode };
     }
     ui.add_space(6.0);
-    ui.label(RichText::new("Error against frame time").color(ACCENT));
-    chart_buttons(ui, workspace, status);
-    chart(ui, status);
-}
-
-fn chart_buttons(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    let Some((name, _)) = workspace.selected() else { return };
-    let variant = |label: String, pairs: &[(&str, String)]| {
-        let mut scene = Scene { compare: Default::default(), probe: Default::default(), ..workspace.scene.clone() };
-        (scene.output.reference, scene.output.view) = (false, Default::default());
-        let pairs: Vec<_> = pairs.iter().map(|(key, value)| (format!("objects.{name}.{key}"), value.clone())).collect();
-        scene.patch(&pairs, None).ok().map(|()| (label, scene))
-    };
-    let filters = || {
-        let plain = MinFilter::ALL.iter().map(|min| {
-            variant(spoken(min.name()), &[("sampler.min", min.name().into()), ("sampler.anisotropy", "1".into())])
-        });
-        let stretched = [("4×", 4, "line"), ("16×", 16, "line"), ("EWA", 16, "ewa")].map(|(label, anisotropy, footprint)| {
-            let sampler = format!("{{ min = 'linear-mipmap-linear', implementation = 'shader', anisotropy = {anisotropy}, footprint = '{footprint}' }}");
-            variant(label.into(), &[("sampler", sampler)])
-        });
-        plain.chain(stretched).flatten().collect::<Vec<_>>()
-    };
-    let techniques = || {
-        Technique::ALL
-            .iter()
-            .filter_map(|technique| variant(spoken(technique.name()), &[("detail.technique", technique.name().into())]))
-            .collect()
-    };
-    let has_heights = status
-        .stage
-        .objects
-        .get(workspace.object)
-        .is_some_and(|object| object.parts.iter().any(|part| part.map(crate::scene::Map::Height).is_some()));
-
-    let mut chosen = None;
-    ui.horizontal(|ui| {
-        let mut button = |label: &str, applies: bool| {
-            let response = ui.add_enabled(applies && !status.findings.is_charting, Button::new(label));
-            let response = response
-                .on_hover_text("Times each on the selected object, and measures its FLIP error against the reference.");
-            response
-                .on_disabled_hover_text(if applies {
-                    "A chart is being measured."
-                } else {
-                    "The material has no height map."
-                })
-                .clicked()
-        };
-        if button("Chart filters", true) {
-            chosen = variant(String::new(), &[]).zip(Some(filters()));
-        }
-        if button("Chart techniques", has_heights) {
-            chosen = variant(String::new(), &[("detail.technique", "exact".into())]).zip(Some(techniques()));
-        }
-        if status.findings.is_charting {
-            ui.weak("Measuring…");
-        }
-    });
-    if let Some(((_, mut reference), variants)) = chosen {
-        reference.output.reference = true;
-        workspace.actions.push(Action::Chart { reference: Box::new(reference), variants });
-    }
-}
-
-fn chart(ui: &mut Ui, status: &Status) {
-    let points = &status.findings.chart;
-    if points.is_empty() {
-        return;
-    }
-    let plot = Plot::new("error and cost")
-        .height(190.0)
-        .custom_x_axes(vec![AxisHints::new_x().label("ms a frame").label_spacing(22.0..=26.0)])
-        .y_axis_label("mean FLIP")
-        .include_x(0.0)
-        .include_y(0.0);
-    plot.allow_scroll(false)
-        .grid_color(Color32::from_gray(60))
-        .grid_spacing(20.0..=120.0)
-        .set_margin_fraction(vec2(0.1, 0.12))
-        .show(ui, |plot| {
-            for (point, number) in points.iter().zip(1..) {
-                let place = [point.frame_ms, point.score.flip_mean];
-                plot.points(Points::new(&point.name, vec![place]).radius(3.5).color(ACCENT));
-                plot.text(
-                    Text::new(&point.name, PlotPoint::from(place), format!(" {number}"))
-                        .anchor(Align2::LEFT_BOTTOM)
-                        .color(TEXT),
-                );
-            }
-        });
-    egui::Grid::new("chart's numbers").spacing(vec2(10.0, 0.0)).show(ui, |ui| {
-        for (point, number) in points.iter().zip(1..) {
-            let cells = [
-                format!("{number}  {}", point.name),
-                format!("{:.1} ms", point.frame_ms),
-                format!("{:.4}", point.score.flip_mean),
-            ];
-            cells.into_iter().for_each(|cell| _ = ui.label(cell));
-            ui.end_row();
-        }
-    });
+    chart::show(ui, workspace, status);
 }
 
 /// What a side has in the keys that differ.
 fn caption(scene: &Scene, status: &Status, is_other: bool) -> String {
     let describe = |(path, other): (String, String)| {
-        let (key, own) =
-            super::applicability::Context::of(scene, status.stage, &path).value().or(look_up(scene, &path))?;
+        let (key, own) = Context::of(scene, status.stage, &path).value().or(look_up(scene, &path))?;
         let text = if is_other { other } else { own.to_string() };
         Some(match (&*path, text.trim_matches('"')) {
             ("output.reference", "true") => "Reference".into(),
             ("output.reference", _) => "As set".into(),
-            (_, value) => format!("{}: {}", key.label, spoken(value.rsplit(['/', ':']).next().unwrap_or_default())),
+            (_, value) => {
+                let name = value.rsplit(['/', ':']).next().unwrap_or_default();
+                format!("{}: {}", key.label, if name.contains('.') { name.into() } else { spoken(name) })
+            }
         })
     };
     let milliseconds = if is_other {
@@ -153,7 +56,7 @@ fn caption(scene: &Scene, status: &Status, is_other: bool) -> String {
         PassTimes::mean(status.frames.recent().iter().rev().take(1)).total()
     };
     let is_reference = scene.compare.against.iter().any(|entry| entry == REFERENCE) && is_other;
-    let time = milliseconds.map_or("GPU time unavailable".into(), |time| {
+    let time = milliseconds.map_or(if status.has_timer { "GPU –" } else { "GPU time unavailable" }.into(), |time| {
         format!("GPU {time:.1} ms{}", if is_reference { " a sample" } else { "" })
     });
     scene.compare.pairs().into_iter().filter_map(describe).take(4).chain([time]).collect::<Vec<_>>().join("\n")

@@ -2,10 +2,11 @@
 
 use egui::{Align, Label, Layout, Response, RichText, Ui, vec2};
 
+use super::action::{Action, Errand};
 use super::applicability::Context;
 use super::theme::ACCENT;
 use super::widgets::{Edit, Editor};
-use super::workspace::{Action, Errand, Workspace};
+use super::workspace::Workspace;
 use crate::library::Stage;
 use crate::scene::{Map, Setting};
 
@@ -69,6 +70,13 @@ impl Form<'_> {
         ui.push_id(path, |ui| {
             ui.allocate_ui_with_layout(vec2(ui.available_width(), 20.0), Layout::left_to_right(Align::Min), contents)
         });
+
+        if let Some(convention) = context.detected_convention() {
+            ui.horizontal(|ui| {
+                ui.add_space(self.label_width + ui.spacing().item_spacing.x);
+                ui.label(RichText::new(format!("Read as {convention}")).small().weak());
+            });
+        }
 
         for (path, edit) in changes {
             if let Some((_, old)) = Context::of(&self.workspace.scene, self.stage, &path).value() {

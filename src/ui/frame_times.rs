@@ -1,12 +1,15 @@
 //! The live plot of frame times, their statistics, and the Record button.
 
 use egui::{Button, Checkbox, Color32, Grid, RichText, Ui, vec2};
-use egui_plot::{GridMark, Line, Plot, PlotPoints, Points};
+use egui_plot::{Line, Plot, PlotPoints, Points};
 
+use super::action::Action;
+use super::axis::with_round_y_axis;
+use super::status::{Recorded, Status};
 use super::theme::{ACCENT, ALARM, FAINT};
 use super::timing::{ORBIT_FRAMES, Timing};
-use super::workspace::{Action, Recorded, Status, Workspace};
-use crate::measure::{CsvFormat, FrameTime, Pass, PassTimes, RECENT_FRAMES, Summary, round_step};
+use super::workspace::Workspace;
+use crate::measure::{CsvFormat, FrameTime, Pass, PassTimes, RECENT_FRAMES, Summary};
 
 const PASS_COLORS: [Color32; Pass::ALL.len()] =
     [Color32::from_rgb(175, 145, 245), Color32::from_rgb(115, 205, 140), Color32::from_rgb(100, 180, 245)];
@@ -109,24 +112,10 @@ fn plot(ui: &mut Ui, status: &Status) {
         let ages = (0..frames.len()).map(|index| index as f64 + 1.0 - frames.len() as f64);
         ages.zip(frames).filter_map(|(age, frame)| Some([age, time_of(frame)?])).collect()
     };
-    // Two to five lines, at round numbers.
-    let highest = frames.iter().map(|frame| frame.frame_ms).fold(1.0, f64::max);
-    let step = round_step(highest / 5.0);
     let plot = Plot::new("frame times").allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
-    let plot = plot.include_x(1.0 - RECENT_FRAMES as f64).include_x(0.0).include_y(0.0).include_y(1.0).show_x(false);
-    let plot = plot
-        .show_axes([false, true])
-        .show_grid([false, true])
-        .grid_spacing(4.0..=8.0)
-        .y_grid_spacer(move |_| {
-            (0..=10).map(|line| GridMark { value: f64::from(line) * step, step_size: 1e3 * step }).collect()
-        })
-        .grid_color(Color32::from_gray(70))
-        .y_axis_min_width(30.0)
-        // A label at the very top would be cut in half.
-        .y_axis_formatter(
-            |mark, range| if mark.value < 0.92 * range.end() { mark.value.to_string() } else { String::new() },
-        );
+    let plot = plot.include_x(1.0 - RECENT_FRAMES as f64).include_x(0.0).include_y(1.0).show_x(false);
+    let plot = with_round_y_axis(plot, frames.iter().map(|frame| frame.frame_ms).fold(1.0, f64::max));
+    let plot = plot.show_axes([false, true]).show_grid([false, true]).y_axis_min_width(30.0);
     plot.set_margin_fraction(vec2(0.01, 0.08)).min_size(vec2(40.0, 40.0)).show(ui, |plot| {
         plot.line(Line::new("frame", series(&|frame| Some(frame.frame_ms))).color(ACCENT).width(1.5));
         // A still scene has one frame, which no line would show.

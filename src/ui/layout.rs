@@ -2,7 +2,8 @@
 
 use egui::{CentralPanel, Frame, Margin, Panel, Rect, Ui};
 
-use super::workspace::{Status, Workspace};
+use super::status::Status;
+use super::workspace::Workspace;
 use super::{code, frame_times, gallery, notices, prompt, side_panel, summary, toolbar, viewport};
 
 /// Shows every panel, and returns the rectangle left for the picture.

@@ -1,8 +1,11 @@
 //! The egui panels. They edit a scene and show results, and leave files and the GPU to the application.
 
+mod action;
 mod applicability;
+mod axis;
 mod bake_options;
 mod bake_tab;
+mod chart;
 mod code;
 mod compare;
 mod findings;
@@ -17,6 +20,7 @@ mod probe;
 mod prompt;
 mod sections;
 mod side_panel;
+mod status;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -27,9 +31,11 @@ mod viewport;
 mod widgets;
 mod workspace;
 
+pub use action::{Action, Errand, Prompt};
 pub use findings::{ChartPoint, Findings};
 pub use layout::show;
+pub use status::{Recorded, Status};
 pub use theme::{PANEL, apply_theme};
 pub use timing::ORBIT_FRAMES;
 pub use widgets::color_image;
-pub use workspace::{Action, Errand, Prompt, Recorded, Status, Workspace};
+pub use workspace::Workspace;

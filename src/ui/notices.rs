@@ -2,8 +2,9 @@
 
 use egui::{Align, Color32, Frame, Layout, Margin, Rect, RichText, Ui, UiBuilder};
 
+use super::status::Status;
 use super::theme::{ACCENT, ALARM, FAINT, TEXT};
-use super::workspace::{Status, Workspace};
+use super::workspace::Workspace;
 use crate::library::Severity;
 use crate::scene::{Choice, CompareMode, Map, View};
 

@@ -4,8 +4,9 @@ use egui::{Color32, Grid, Key, Pos2, Rect, RichText, Sense, Shape, Stroke, Strok
 use egui_plot::{Line, Plot, Points};
 use glam::{IVec2, Vec2, Vec3};
 
+use super::status::Status;
 use super::theme::{ACCENT, FAINT};
-use super::workspace::{Status, Workspace};
+use super::workspace::Workspace;
 use crate::asset::{Image, encode_srgb, to_byte};
 use crate::render::{Probed, Ray, Term, Texel};
 use crate::scene::{Gamma, Scene};
@@ -101,7 +102,7 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     );
 
     if !probed.texels.is_empty() {
-        heading(ui, &format!("{} reads of the colour map, the heaviest first", probed.texels.len()));
+        heading(ui, &format!("Reads of the colour map: {}, the heaviest first", probed.texels.len()));
         let mut texels = probed.texels.clone();
         texels.sort_by(|a, b| b.weight.total_cmp(&a.weight));
         let row = |texel: &Texel| {
@@ -112,6 +113,7 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
             )
         };
         table(ui, "texels", texels.iter().take(16).map(row));
+        ui.label(RichText::new("Texels are counted before wrapping.").small().weak());
     }
 }
 

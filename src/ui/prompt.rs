@@ -2,8 +2,9 @@
 
 use egui::{Button, Id, Key, Modal, RichText, TextEdit, Ui};
 
+use super::action::{Action, Errand};
 use super::theme::ACCENT;
-use super::workspace::{Action, Errand, Workspace};
+use super::workspace::Workspace;
 use crate::disk;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace) {

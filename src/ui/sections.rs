@@ -58,7 +58,7 @@ const MATERIAL: &[Section] = &[
     open(
         "Maps",
         "objects.*.material",
-        "color_map normal_map height_map roughness_map metalness_map occlusion_map occlusion_strength",
+        "color_map normal_map normal_convention height_map roughness_map metalness_map occlusion_map occlusion_strength",
     ),
     closed(
         "More maps",

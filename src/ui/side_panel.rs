@@ -5,9 +5,10 @@ use indexmap::IndexMap;
 
 use super::form::Form;
 use super::sections::Tab;
+use super::status::Status;
 use super::theme::ACCENT;
 use super::widgets::spoken;
-use super::workspace::{Status, Workspace};
+use super::workspace::Workspace;
 use super::{bake_tab, compare, probe};
 use crate::library::lessons;
 use crate::scene::{Choice, Light, LightKind, MAX_LIGHTS, Object, Source};
@@ -119,10 +120,12 @@ fn lesson(ui: &mut Ui, form: &mut Form) {
     }
 
     let all = lessons().unwrap_or_default();
-    let Some(index) = all.iter().position(|known| form.workspace.name.as_os_str() == known.name) else { return };
+    let index = all.iter().position(|known| form.workspace.name.as_os_str() == known.name);
     ui.separator();
     ui.horizontal(|ui| {
-        for (label, neighbour) in [("Previous", index.checked_sub(1)), ("Next lesson", Some(index + 1))] {
+        for (label, neighbour) in
+            [("Previous", index.and_then(|index| index.checked_sub(1))), ("Next lesson", index.map(|index| index + 1))]
+        {
             if let Some(lesson) = neighbour.and_then(|index| all.get(index))
                 && ui.button(label).on_hover_text(&lesson.scene.lesson.title).clicked()
             {

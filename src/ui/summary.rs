@@ -38,8 +38,13 @@ fn statistics(ui: &mut Ui, report: &Report) {
     });
     let OnePercentLow { ms, fps, definition } = report.one_percent_low;
     ui.label(format!("1% low: {ms:.2} ms or {fps:.1} frames a second, {definition}."));
+    if report.has_mixed_settings {
+        let warning = "Settings changed meanwhile, so these figures mix them. Those below are the first frame's.";
+        ui.label(RichText::new(warning).color(ACCENT));
+    }
     if report.frames_that_compiled > 0 {
-        let warning = format!("{} of the frames compiled a pipeline, and are marked.", report.frames_that_compiled);
+        let warning =
+            format!("{} of the frames compiled a pipeline; see the compiles column.", report.frames_that_compiled);
         ui.label(RichText::new(warning).color(ACCENT));
     }
 }

@@ -2,9 +2,11 @@
 
 use egui::{Align, Button, Key, KeyboardShortcut, Layout, Modifiers, RichText, Ui};
 
+use super::action::{Action, Errand};
 use super::form::Form;
+use super::status::Status;
 use super::theme::ACCENT;
-use super::workspace::{Action, Errand, Status, Workspace};
+use super::workspace::Workspace;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.horizontal(|ui| {

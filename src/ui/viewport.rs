@@ -3,9 +3,10 @@
 use egui::{Align2, Key, PointerButton, Rect, Sense, Stroke, Ui};
 use glam::{Vec3, vec2};
 
+use super::status::Status;
 use super::theme::ACCENT;
 use super::widgets::{spoken, tag};
-use super::workspace::{Status, Workspace};
+use super::workspace::Workspace;
 use super::{compare, handles, picking, probe};
 use crate::asset::Bounds;
 
@@ -48,7 +49,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
             workspace.select(index);
         }
     }
-    if !ui.ctx().egui_wants_keyboard_input() && ui.input(|input| input.key_pressed(Key::F)) {
+    let has_new_mesh =
+        workspace.awaits_framing && status.staged.is_some_and(|staged| staged.objects == workspace.scene.objects);
+    workspace.awaits_framing &= !has_new_mesh;
+    if has_new_mesh || (!ui.ctx().egui_wants_keyboard_input() && ui.input(|input| input.key_pressed(Key::F))) {
         frame_selected(workspace, status);
     }
     if !workspace.scene.camera.is_within_limits() {

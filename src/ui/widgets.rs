@@ -168,7 +168,7 @@ impl Editor<'_> {
 fn source_name(source: Option<&Source>) -> String {
     match source {
         // The maps of a material differ at the ends of their names.
-        Some(file) if file.path().is_some() => match file.short_name().char_indices().rev().nth(21) {
+        Some(file) if file.path().is_some() => match file.short_name().char_indices().rev().nth(17) {
             Some((start, _)) if start > 1 => format!("…{}", &file.short_name()[start..]),
             _ => file.short_name(),
         },
@@ -178,7 +178,7 @@ fn source_name(source: Option<&Source>) -> String {
 }
 
 /// Three or four significant digits, with no trailing zeros.
-fn short(number: f64) -> String {
+pub fn short(number: f64) -> String {
     let decimals =
         if number.abs() < 0.1 { 4 } else { 3_usize.saturating_sub(number.abs().log10().max(0.0) as usize + 1) };
     let text = format!("{:.*}", decimals.max(1), number + 0.0);

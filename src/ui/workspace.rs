@@ -1,110 +1,16 @@
-//! What the panels work on, and what they are told and can ask for.
+//! What the panels work on: the scene, its history, and the selection.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use egui::util::undoer::Undoer;
+use glam::Vec3;
 
+use super::action::{Action, Prompt};
 use super::bake_options::BakeOptions;
-use super::findings::Findings;
 use super::sections::Tab;
 use super::timing::Timing;
-use crate::gpu::ShaderFiles;
-use crate::library::{Recipe, Severity, Stage};
-use crate::measure::FrameLog;
-use crate::scene::{CompareMode, Object, Scene, Table, as_typed};
-
-/// Why a path is wanted.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Errand {
-    Open {
-        folder: bool,
-    },
-    Save,
-    /// To write this bake's files to.
-    Bake(Recipe),
-    /// To be the value of the key with this dotted path.
-    Assign {
-        key: String,
-        folder: bool,
-    },
-}
-
-impl Errand {
-    pub fn wants_folder(&self) -> bool {
-        match self {
-            Self::Open { folder } | Self::Assign { folder, .. } => *folder,
-            Self::Bake(recipe) => !matches!(recipe, Recipe::Atlas { .. }),
-            Self::Save => false,
-        }
-    }
-
-    /// The path that the errand will use for one that was chosen.
-    pub fn completed(&self, path: PathBuf) -> PathBuf {
-        if *self == Self::Save && crate::disk::extension(&path) != "toml" {
-            path.with_added_extension("toml")
-        } else {
-            path
-        }
-    }
-
-    /// Whether it would replace a file that the desktop's dialog could not know of.
-    pub fn overwrites_unasked(&self, chosen: &Path) -> bool {
-        let written = if self.wants_folder() { chosen.join("scene.toml") } else { self.completed(chosen.into()) };
-        self.writes() && written != chosen && written.exists()
-    }
-
-    pub fn writes(&self) -> bool {
-        matches!(self, Self::Save | Self::Bake(_))
-    }
-}
-
-/// What a panel asks of the application.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Action {
-    Choose(Errand),
-    Carry(Errand, PathBuf),
-    Screenshot,
-    ToggleRecording,
-    CancelBake,
-    /// Measure each named scene against the reference.
-    Chart {
-        reference: Box<Scene>,
-        variants: Vec<(String, Scene)>,
-    },
-}
-
-/// A path being typed, where the desktop has no file dialog.
-pub struct Prompt {
-    pub errand: Errand,
-    pub path: String,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Recorded {
-    Nothing,
-    WarmingUp,
-    Rows(usize),
-}
-
-pub struct Status<'a> {
-    pub stage: &'a Stage,
-    pub frames: &'a FrameLog,
-    pub findings: &'a Findings,
-    pub shaders: &'a ShaderFiles,
-    pub adapter: &'a str,
-    pub has_timer: bool,
-    pub can_skip_vsync: bool,
-    pub recorded: Recorded,
-    /// The share that is done of a frame that is taking long.
-    pub drawing: Option<f32>,
-    /// The size that the scene was last drawn at, and whether that is less than the viewport's.
-    pub size: glam::UVec2,
-    pub is_reduced: bool,
-    /// Whether a file is being read to find out what it is.
-    pub is_opening: bool,
-    /// The step that a bake is at, and the share of it that is done.
-    pub baking: Option<(String, f32)>,
-}
+use crate::library::Severity;
+use crate::scene::{CompareMode, Object, Scene, Setting, Table, as_typed};
 
 pub struct Message {
     pub severity: Severity,
@@ -119,6 +25,8 @@ pub struct Workspace {
     pub opened: Scene,
     /// The lesson's name, or the file's path.
     pub name: PathBuf,
+    /// Counts the scenes that have been opened.
+    pub openings: u64,
     pub(super) object: usize,
     pub(super) light: usize,
     pub(super) tab: Tab,
@@ -140,6 +48,10 @@ pub struct Workspace {
     pub(super) shows_gallery: bool,
     /// Whether the selection has just changed, and so is to be pointed out.
     pub(super) is_newly_selected: bool,
+    /// Whether the selected object is to be framed once its new mesh is there.
+    pub(super) awaits_framing: bool,
+    /// What the chart was measured on.
+    pub(super) charted: Option<Scene>,
 }
 
 impl Workspace {
@@ -165,6 +77,9 @@ impl Workspace {
             shows_code: false,
             shows_gallery: false,
             is_newly_selected: false,
+            awaits_framing: false,
+            charted: None,
+            openings: 0,
         };
         workspace.replace(scene, name);
         workspace
@@ -175,6 +90,15 @@ impl Workspace {
         self.history.add_undo(&self.timeless());
         self.messages.retain(|message| message.severity != Severity::Error);
         self.replace(scene, name);
+        self.openings += 1;
+    }
+
+    /// Takes a newer version of the open file, and keeps the view unless the file has changed that too.
+    pub fn reload(&mut self, scene: Scene) {
+        self.history.add_undo(&self.timeless());
+        let camera = if scene.camera == self.opened.camera { &self.scene.camera } else { &scene.camera }.clone();
+        (self.scene, self.opened) = (Scene { camera, ..scene.clone() }, scene);
+        self.say(Severity::Note, format!("Loaded {} again", self.name.display()));
     }
 
     pub fn mark_saved(&mut self, path: PathBuf) {
@@ -215,13 +139,25 @@ impl Workspace {
         }
     }
 
-    /// Sets a key, or says why not. Choosing a whole material drops what was set for the last one.
+    /// Sets a key, or says why not. Choosing a whole material drops what was set for the last one, and a new
+    /// mesh for a lone subject is stood upright and framed.
     pub fn set(&mut self, path: &str, value: &toml::Value) {
         let mut changed = self.scene.clone();
         if let ["objects", name, "material", "base"] = path.split('.').collect::<Vec<_>>()[..]
             && let Some(object) = changed.objects.get_mut(name)
         {
             object.material = Default::default();
+        }
+        if let ["objects", name, "mesh"] = path.split('.').collect::<Vec<_>>()[..]
+            && let Some(object) =
+                changed.objects.get_mut(name).filter(|_| self.scene.objects.len() == 1 && name == "subject")
+            && object.mesh.to_value() != *value
+        {
+            // A quad was laid down or stretched to show a material or an image, which no other mesh should be.
+            if object.mesh == Object::default().mesh {
+                (object.rotation, object.scale) = (Vec3::ZERO, Vec3::ONE);
+            }
+            self.awaits_framing = true;
         }
         match changed.set(path, value) {
             Ok(()) => self.scene = changed,

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use glam::{Mat2, Vec2, Vec3, vec2, vec3};
 use texelscope::Scene;
 
-use crate::support::{Folder, Picture, assert_near, render, with};
+use crate::support::{FACING, Folder, Picture, assert_near, render, with};
 
 /// A ball with lumps and fine ripples, of 2·n² triangles; `keeps` can leave holes in it.
 fn sculpture(n: usize, ripples: f32, keeps: impl Fn(usize, usize) -> bool) -> String {
@@ -249,9 +249,11 @@ fn a_red_wall_tints_the_floor_and_hides_its_share_of_the_sky() {
 fn a_bake_that_fails_writes_nothing() {
     let folder = Folder::new();
     folder.scene("objects.it.material.color_map = 'gone.png'");
+    folder.write("line.obj", "v 0 0 0\nv 1 0 0\nv 2 0 0\nf 1 2 3");
     for (arguments, expected) in [
         ("bake lightmap scene.toml -o out", "gone.png"),
         ("bake normals gone.obj -o out", "gone.obj"),
+        ("bake atlas line.obj -o out.obj", "line.obj: none of its triangles has an area"),
         ("bake atlas builtin:cube -o out", "must end in .obj"),
     ] {
         let output = folder.run(arguments);
@@ -260,5 +262,20 @@ fn a_bake_that_fails_writes_nothing() {
             "{arguments}"
         );
         assert!(!folder.path("out").exists());
+    }
+}
+
+#[test]
+fn a_light_map_sees_through_the_channel_that_the_picture_cuts_out_by() {
+    let folder = Folder::new();
+    folder.image("clear.png", [2, 2], |_, _| [255, 255, 255, 0]);
+    for (opacity, light) in [("clear.png", 1.0), ("clear.png#1-r", 1.0), ("clear.png#g", 0.0)] {
+        folder.scene(&format!(
+            "{FACING} lights.sun.direction = [0, 0, -1]
+            objects.wall = {{}}
+            objects.it = {{ position = [0, 0, 2], material = {{ alpha = 'mask', opacity_map = '{opacity}' }} }}"
+        ));
+        let scene = baked(&folder, "--bounces 0 --samples 1 --resolution 32");
+        assert_near(render(&scene, 8).middle(), [light; 3], opacity);
     }
 }

@@ -54,6 +54,7 @@ fn failures_exit_with_1_and_name_the_cause_and_wrong_usage_exits_with_2() {
         ("bench builtin:cube --baseline", 1, "no object has one"),
         ("render wrap -o out.png --set compare.against=['camera.fov=0']", 1, "compare.against: camera.fov"),
         ("bench wrap --csv-format mangohud", 2, "--csv"),
+        ("render wrap -o out.png --set objects.picture.mesh=sphere", 1, "the built-in mesh is builtin:sphere"),
         ("render wrap", 2, "--output"),
         ("render wrap -o out.png --size big", 2, "1280x720"),
         ("render wrap -o out.png --view nonsense", 2, "texel-grid"),

@@ -67,3 +67,25 @@ fn the_reference_is_each_pixels_mean_over_its_square() {
         "a quarter is covered",
     );
 }
+
+#[test]
+fn a_sweep_of_techniques_has_one_reference_which_shows_the_relief() {
+    let (folder, key) = (Folder::new(), "objects.floor.detail.technique");
+    let cobbles = "parallax --size 96x60 --set output.samples=4 --set environment.map=none";
+    let swept = compared(&folder, &format!("{cobbles} --sweep {key}=none,relief"));
+    let alone = compared(&folder, &format!("{cobbles} --set {key}=relief"));
+    assert_eq!((&swept[0]["settings"][key], &swept[1]["flip_mean"]), (&"none".into(), &alone["flip_mean"]));
+    assert!(swept[0]["flip_mean"].as_f64().unwrap() > 2.0 * alone["flip_mean"].as_f64().unwrap());
+    let output = folder.run(&format!("compare {cobbles} --set {key}=none"));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("the reference is flat too"));
+}
+
+#[test]
+fn render_draws_a_saved_comparison_when_asked_to_and_otherwise_says_how() {
+    let folder = Folder::new();
+    folder.scene("compare = { mode = 'split', split = 0.25, against = ['environment.background=[0,1,0]'] }\nenvironment.background = [1, 0, 0]");
+    assert!(String::from_utf8_lossy(&folder.run("render scene.toml -o out.png --size 8x1").stderr).contains("--split"));
+    folder.succeed("render scene.toml -o out.png --size 16x1 --split");
+    let row: Vec<[u8; 3]> = Picture::open(&folder.path("out.png")).0.pixels().map(|pixel| pixel.0).collect();
+    assert_eq!(row, [&[[255, 0, 0]; 3][..], &[[255; 3]; 2], &[[0, 255, 0]; 11]].concat());
+}

@@ -282,3 +282,35 @@ fn tangents_follow_the_coordinates_and_are_marked_where_mirrored() {
     );
     assert_near(shown("*.mapping.scale=[-1,1]"), [0.0, 0.25, 0.25], "mirrored");
 }
+
+#[test]
+fn exact_traces_heights_that_are_wider_than_the_device_allows() {
+    let folder = Folder::new();
+    folder.heights("wide.png", [40_000, 2], |st| st.x);
+    let scene = folder.scene(
+        "camera = { position = [0, 0, 1], fov = 90 }
+        output = { view = 'coordinates' }
+        objects.it = { material.height_map = 'wide.png', sampler.wrap = ['clamp', 'clamp'], detail = { technique = 'relief', depth = 0.1 } }",
+    );
+    assert_eq!(render(&with(&scene, "*.detail.technique=exact"), 16).percent_off(&render(&scene, 16), 1), 0.0);
+}
+
+#[test]
+fn a_mislabelled_normal_map_and_a_relief_too_deep_for_its_tiles_get_a_note() {
+    let folder = Folder::new();
+    folder.heights("ridge.png", [32, 32], |st| 0.5 + 0.5 * (std::f32::consts::TAU * st.y).sin());
+    let rise = |y: u32| (std::f32::consts::TAU * (y as f32 + 0.5) / 32.0).cos();
+    folder.image("up_NormalGL.png", [32, 32], |_, y| [128, (128.0 - 60.0 * rise(y)) as u8, 240, 255]);
+    folder.image("down_NormalGL.png", [32, 32], |_, y| [128, (128.0 + 60.0 * rise(y)) as u8, 240, 255]);
+    folder.scene("objects.it = { material = { height_map = 'ridge.png', normal_map = 'up_NormalGL.png' }, detail.technique = 'relief' }");
+    let said = |setting: &str| {
+        String::from_utf8(
+            folder.run(&format!("render scene.toml -o out.png --size 8x8 --set objects.it.{setting}")).stderr,
+        )
+        .unwrap()
+    };
+    // The quad is 2 wide, so a depth of 0.05 is a tenth of a tile at 4 tiles.
+    assert!(!said("mapping.scale=[3.9,3.9]").contains("note: "));
+    assert!(said("mapping.scale=[4.1,4.1]").contains("objects.it.detail.depth: "));
+    assert!(said("material.normal_map=down_NormalGL.png").contains("by its name, but it looks like directx"));
+}

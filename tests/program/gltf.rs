@@ -398,3 +398,14 @@ fn a_bad_file_is_refused_with_its_name_and_the_cause() {
         assert!(message.contains("bad.glb") && message.contains(expected), "{message}");
     }
 }
+
+#[test]
+fn primitives_that_share_one_large_list_of_vertices_keep_only_their_own() {
+    let shared = edited(|file| {
+        let positions = [&CORNERS[..], &[0.0; 3 * 99_996]].concat();
+        file.primitive()["attributes"] = json!({ "POSITION": file.floats("VEC3", 100_000, &positions) });
+        file.json["meshes"][0]["primitives"] = vec![file.primitive().clone(); 601].into();
+        file.material()["pbrMetallicRoughness"] = json!({ "baseColorFactor": [0, 1, 0, 1] });
+    });
+    assert_eq!(shared.draw("").count(|color| color == Vec3::Y), 16 * 16);
+}

@@ -25,6 +25,7 @@ fn a_mistake_is_reported_with_its_file_line_key_and_the_valid_choices() {
         ("objects.a.detail.subdivisions = 1e9", "objects.a.detail.subdivisions: 1000000000.0 is outside"),
         ("shadows.resolution = 65536", "shadows.resolution: 65536 is outside"),
         ("objects.a.position = [0, inf, 0]", "objects.a.position: inf is outside"),
+        ("[lesson]\n[lesson]", "line 3: duplicate key `lesson`"),
         ("camera.fov = 4 5", "line 2: "),
         ("lesson.controls = ['objects.nobody.spin']", "\"objects.nobody.spin\" is not a key of this scene"),
     ] {

@@ -206,3 +206,19 @@ fn with_no_driver_the_message_says_what_to_install() {
         assert!(output.status.code() == Some(1) && message.contains("mesa-vulkan-drivers"), "{arguments}: {message}");
     }
 }
+
+#[test]
+fn a_screenshot_of_a_comparison_is_the_picture_with_its_line_and_labels() {
+    let folder = folder_with_square();
+    let desktop = Desktop::start(&folder);
+    let arguments =
+        "scene.toml --size 900x560 --set compare.mode=split --set compare.against=['environment.background=[1,0,0]']";
+    let _program = Running(desktop.program(arguments).spawn().unwrap());
+    desktop.wait_until("both sides", |screen| extent(screen, BLUE).0 > 0 && extent(screen, [255, 0, 0]).0 > 0);
+    desktop.xdotool("mousemove 403 17 sleep 0.3 click 1");
+    desktop.wait_until("a screenshot file", |_| folder.path("texelscope-001.png").exists());
+    let saved = Picture::open(&folder.path("texelscope-001.png"));
+    assert_eq!([-0.9, 0.9].map(|x| saved.at(x, -0.5).to_array()), [[0.0, 0.0, 1.0], [1.0, 0.0, 0.0]]);
+    assert!(saved.at(0.0, 0.7).min_element() > 0.5, "the line");
+    assert!(saved.at(-0.965, 0.9).max_element() < 0.2, "a label's card");
+}

@@ -51,6 +51,10 @@ fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
     let chart = &app.harness.state().canvas.inspector.findings.chart;
     let error = |name: &str| chart.iter().find(|point| point.name == name).unwrap().score.flip_mean;
     assert!(chart.len() == 9 && error("Nearest") > error("16×") && chart.iter().all(|point| point.frame_ms > 0.0));
+    assert!(app.harness.query_by_label_contains("has changed since").is_none());
+    app.harness.state_mut().workspace.scene.camera.fov = 20.0;
+    app.harness.run_steps(2);
+    app.harness.get_by_label_contains("has changed since");
 }
 
 #[test]

@@ -35,11 +35,11 @@ fn random_changes_raise_no_error_and_leave_nothing_behind() {
         let errors: Vec<_> = messages.iter().filter(|message| message.severity == Severity::Error).collect();
         assert!(errors.is_empty(), "change {changes}, {path}: {}\n{:?}", errors[0].text, app.scene());
 
-        // The caches keep up to 256 pipelines a side and 256 assets, and one scene needs few more.
+        // The caches keep up to 48 pipelines a side and 256 assets, and one scene needs few more.
         let held = instance.generate_report().unwrap().hub;
         let counts = [held.render_pipelines, held.textures, held.buffers, held.bind_groups, held.samplers];
         let counts = counts.map(|registry| registry.num_kept_from_user);
-        assert!(counts.iter().all(|count| *count < 700), "change {changes}: {counts:?}");
+        assert!(counts[0] < 140 && counts.iter().all(|count| *count < 600), "change {changes}: {counts:?}");
         if changes % rounds.div_ceil(10) == 0 {
             println!("{changes} changes: {:.0} MB, {counts:?}", memory_mb().unwrap_or(f64::NAN));
         }

@@ -48,6 +48,7 @@ fn record_writes_a_row_a_frame_after_warming_up_and_marks_compiles_and_changes()
         app.harness.get_by_label_contains("Stop").click();
         app.settle();
         app.harness.get_by_label_contains("the mean of the slowest 1%");
+        app.harness.get_by_label_contains("Settings changed meanwhile");
         app.harness.get_by_label_contains("1 of the frames compiled a pipeline");
     }
 }

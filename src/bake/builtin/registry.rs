@@ -1,5 +1,7 @@
 //! Built-in assets by name.
 
+use std::path::Path;
+
 use crate::error::{Error, Result};
 
 pub struct Registry<T: 'static> {
@@ -11,6 +13,14 @@ pub struct Registry<T: 'static> {
 impl<T> Registry<T> {
     pub fn names(&self) -> impl Iterator<Item = &'static str> {
         self.entries.iter().map(|entry| entry.0)
+    }
+
+    /// For a file that could not be read: a better error if it is missing and has the name of an entry.
+    pub fn hinted(&self, error: Error, path: &Path) -> Error {
+        match self.names().find(|name| path.ends_with(name) && !path.exists()) {
+            Some(name) => Error::file(path, format!("no such file; the built-in {} is builtin:{name}", self.kind)),
+            None => error,
+        }
     }
 
     pub fn get(&self, name: &str) -> Result<&'static T> {

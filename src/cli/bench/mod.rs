@@ -1,7 +1,6 @@
 //! `texelscope bench`
 
 mod run;
-mod sweep;
 mod table;
 
 use std::path::{Path, PathBuf};
@@ -10,6 +9,7 @@ use std::time::Instant;
 use clap::builder::BoolishValueParser;
 
 use super::options::{Drawing, print, print_problems};
+use super::sweep::{Sweep, combinations};
 use crate::app::Screen;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
@@ -17,7 +17,6 @@ use crate::library::Sources;
 use crate::measure::{CsvFormat, Recording, Setup, WARM_UP_FRAMES};
 use crate::render::Offscreen;
 use run::{Outcome, Run};
-use sweep::{Sweep, combinations};
 
 const EXAMPLES: &str = "Examples:
   texelscope bench minification --baseline --sweep objects.floor.sampler.min

@@ -52,9 +52,11 @@ fn every_lesson_looks_the_same_on_a_minimal_device_and_on_opengl() {
         others.into_iter().map(|(name, gpu)| (name, Offscreen::on(gpu, Sources::default()))).collect();
     for lesson in lessons().unwrap() {
         let expected = draw(&mut usual, &lesson.scene, size);
+        // Which pixels a line covers is left to the driver.
+        let limit = if lesson.scene.output.view == scene::View::Wireframe { 0.05 } else { 0.03 };
         for (name, other) in &mut others {
             let error = error_between(&draw(other, &lesson.scene, size), &expected).0.flip_mean;
-            wrong.extend((error > 0.03).then(|| format!("{} on {name}: {error}", lesson.name)));
+            wrong.extend((error > limit).then(|| format!("{} on {name}: {error}", lesson.name)));
         }
     }
     assert_eq!(wrong, [""; 0]);

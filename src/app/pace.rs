@@ -1,0 +1,77 @@
+//! How the scene's time runs, and how large and how finely cut its frames are.
+
+use egui::Rect;
+use glam::{UVec2, vec2};
+
+use super::canvas::Canvas;
+use super::side::Demand;
+use crate::scene::{CompareMode, Scene};
+use crate::ui::Workspace;
+
+/// What a software adapter's frames are cut down to while the user drags.
+const DRAG_FRAME_MS: f64 = 45.0;
+
+/// After a stall, time goes on from where it was instead of leaping.
+const LONGEST_STEP_S: f64 = 0.5;
+
+fn is_inspecting(scene: &Scene) -> bool {
+    scene.compare.mode != CompareMode::Off || scene.probe.enabled
+}
+
+/// Moves the scene's time on unless something holds it, and says whether it runs.
+pub fn advance_time(workspace: &mut Workspace, canvas: &Canvas, elapsed_s: f64) -> bool {
+    let scene = &mut workspace.scene;
+    // A reference could never converge on a moving scene, and drawing would disturb a chart's timing.
+    let is_reference =
+        scene.is_reference() || (is_inspecting(scene) && scene.other_side().is_ok_and(|other| other.is_reference()));
+    let is_held = workspace.is_holding_light || is_reference || canvas.inspector.findings.is_charting;
+    let runs = scene.animation.playing && scene.is_animated() && !is_held;
+    if runs && !canvas.main.stage.has_gaps {
+        scene.animation.time += elapsed_s.min(LONGEST_STEP_S) as f32;
+    }
+    runs
+}
+
+#[derive(Default)]
+pub struct Pace {
+    /// The share of the viewport's width and height that is drawn, while that is not all of it.
+    reduced_to: Option<f32>,
+    pub full_size: UVec2,
+}
+
+impl Pace {
+    pub fn is_reduced(&self) -> bool {
+        self.reduced_to.is_some()
+    }
+
+    pub fn demand(
+        &mut self,
+        context: &egui::Context,
+        viewport: Rect,
+        workspace: &Workspace,
+        canvas: &Canvas,
+        is_recording: bool,
+    ) -> Demand {
+        let (pixels, gpu) =
+            (vec2(viewport.width(), viewport.height()) * context.pixels_per_point(), canvas.main.renderer.gpu());
+        self.full_size = pixels.round().as_uvec2().clamp(UVec2::ONE, UVec2::splat(gpu.largest_side()));
+
+        // Chosen once as a drag begins: cost goes with the square of the scale.
+        let frame_ms = canvas.main.expected_ms(self.full_size);
+        let fitting = (frame_ms > 1.5 * DRAG_FRAME_MS).then(|| ((DRAG_FRAME_MS / frame_ms).sqrt() as f32).max(0.2));
+        let may_reduce =
+            workspace.is_dragging && !is_recording && !is_inspecting(&workspace.scene) && gpu.is_software();
+        self.reduced_to = self.reduced_to.or(fitting).filter(|_| may_reduce);
+
+        // Cutting a frame finely slows it down, so that is kept for when the user is doing something beside the picture.
+        let is_at_panel = !workspace.is_dragging
+            && !is_recording
+            && context.input(|input| input.pointer.time_since_last_movement() < 2.0);
+        Demand {
+            size: (self.full_size.as_vec2() * self.reduced_to.unwrap_or(1.0)).round().as_uvec2().max(UVec2::ONE),
+            always: is_recording || workspace.timing.keeps_drawing,
+            is_timed: is_recording,
+            patience_ms: if is_at_panel { 40.0 } else { 200.0 },
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! What the application tells the panels.
+
+use super::findings::Findings;
+use crate::gpu::ShaderFiles;
+use crate::library::Stage;
+use crate::measure::FrameLog;
+use crate::scene::Scene;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Recorded {
+    Nothing,
+    WarmingUp,
+    Rows(usize),
+}
+
+pub struct Status<'a> {
+    pub stage: &'a Stage,
+    /// The scene that the stage is for, unless something is still missing.
+    pub staged: Option<&'a Scene>,
+    pub frames: &'a FrameLog,
+    pub findings: &'a Findings,
+    pub shaders: &'a ShaderFiles,
+    pub adapter: &'a str,
+    pub has_timer: bool,
+    pub can_skip_vsync: bool,
+    pub recorded: Recorded,
+    /// The share that is done of a frame that is taking long.
+    pub drawing: Option<f32>,
+    /// The size that the scene was last drawn at, and whether that is less than the viewport's.
+    pub size: glam::UVec2,
+    pub is_reduced: bool,
+    /// Whether a file is being read to find out what it is.
+    pub is_opening: bool,
+    /// The step that a bake is at, and the share of it that is done.
+    pub baking: Option<(String, f32)>,
+}
