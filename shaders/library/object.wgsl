@@ -44,11 +44,11 @@ struct Fragment {
     // The line from the eye, with no set length. It and the place are linear, so vertices can work them out.
     @location(9) world_sight: vec3f,
     @location(10) world: vec3f,
-    @location(11) @interpolate(flat, either) triangle: u32,
     // The columns of `object.from_world`. A software driver reads these much faster than it reads uniforms.
-    @location(12) @interpolate(flat, either) world_x: vec3f,
-    @location(13) @interpolate(flat, either) world_y: vec3f,
-    @location(14) @interpolate(flat, either) world_z: vec3f,
+    @location(11) @interpolate(flat, either) world_x: vec3f,
+    @location(12) @interpolate(flat, either) world_y: vec3f,
+    // Some devices have no further location, so the triangle's number goes with the last.
+    @location(13) @interpolate(flat, either) world_z_and_triangle: vec4f,
 }
 
 fn world_position(position: vec3f) -> vec3f {
@@ -87,9 +87,8 @@ fn to_fragment(vertex: Vertex) -> Fragment {
         vertex_mirror(position, world_normal(vertex.normal, from_world)),
         position * camera.place.w - camera.place.xyz,
         position,
-        vertex.index / 3u,
         from_world[0],
         from_world[1],
-        from_world[2],
+        vec4f(from_world[2], f32(vertex.index / 3u)),
     );
 }

@@ -29,7 +29,7 @@ fn further(point: Point, distance: f32) -> Point {
 
 fn find_point(interpolated: Fragment, is_front: bool) -> Point {
     var fragment = interpolated;
-    let from_world = mat3x3f(fragment.world_x, fragment.world_y, fragment.world_z);
+    let from_world = mat3x3f(fragment.world_x, fragment.world_y, fragment.world_z_and_triangle.xyz);
     let sight = from_world * fragment.world_sight;
     var is_back = !is_front;
     var is_cut_away = false;
@@ -67,7 +67,7 @@ fn find_point(interpolated: Fragment, is_front: bool) -> Point {
     point.frame.normal *= point.side;
 
     if SILHOUETTES {
-        return trace_shell(point, fragment.triangle);
+        return trace_shell(point, u32(fragment.world_z_and_triangle.w));
     }
     if TRACER != TRACER_NONE {
         return trace_flat(point);

@@ -2,8 +2,6 @@
 
 use std::time::Instant;
 
-use glam::UVec2;
-
 use super::inspector::Inspector;
 use super::side::{Demand, Drawn, Side};
 use crate::disk::Stamp;
@@ -48,7 +46,14 @@ impl Canvas {
     pub fn begin_step(&mut self) -> (f64, Vec<FrameTime>) {
         let now_s = self.clock.elapsed().as_secs_f64();
         let elapsed = now_s - std::mem::replace(&mut self.step_start_s, now_s);
-        (elapsed, if self.is_drawing() { Vec::new() } else { self.log.advance(now_s, &self.main.finished_times()) })
+        let complete =
+            if self.is_drawing() { Vec::new() } else { self.log.advance(now_s, &self.main.finished_times()) };
+        let renderer = &self.main.renderer;
+        // A GPU with no timestamps is not waited for, so only the wall time tells that it is slow.
+        if !complete.is_empty() && !renderer.has_timer() && !renderer.gpu().is_software() {
+            self.log.recent().back().inspect(|frame| self.main.note_cost(frame.frame_ms));
+        }
+        (elapsed, complete)
     }
 
     fn sides(&mut self) -> impl Iterator<Item = &mut Side> {
@@ -84,7 +89,7 @@ impl Canvas {
         let mut scene = Scene { compare: Default::default(), ..workspace.scene.clone() };
         scene.probe.at = Default::default();
         if self.is_drawing() {
-            self.abandon_if_outdated(&scene, demand.size, workspace.is_dragging);
+            self.abandon_if_outdated(&scene, demand, workspace.is_dragging);
         } else if std::mem::take(&mut self.was_left_unfinished) {
             self.inspector.examine(context, workspace, &mut self.main)?;
         }
@@ -116,11 +121,12 @@ impl Canvas {
         Ok(drawn.map(|drawn| (self.step_start_s, drawn)))
     }
 
-    /// During a drag every frame is out of date at once, so giving them up would show none.
-    fn abandon_if_outdated(&mut self, scene: &Scene, size: UVec2, is_dragging: bool) {
+    /// During a drag every frame is out of date at once, so giving them up would show none; and a recording must
+    /// not lose its slowest frames.
+    fn abandon_if_outdated(&mut self, scene: &Scene, demand: Demand, is_dragging: bool) {
         let ((has_size, has_scene), was_underway) =
-            (self.main.was_asked_for(scene, size), self.main.progress().is_some());
-        if !has_size || (!has_scene && !is_dragging) {
+            (self.main.was_asked_for(scene, demand.size), self.main.progress().is_some());
+        if !demand.is_timed && (!has_size || (!has_scene && !is_dragging)) {
             self.sides().for_each(Side::abandon_if_long);
         }
         if was_underway && self.main.progress().is_none() {

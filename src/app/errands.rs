@@ -22,7 +22,7 @@ const NO_DIALOG: Duration = Duration::from_millis(400);
 type Outcome = Box<dyn FnOnce(&mut Workspace) -> Result<()> + Send>;
 
 pub struct Errands {
-    sources: Sources,
+    pub sources: Sources,
     sender: Sender<Outcome>,
     receiver: Receiver<Outcome>,
     running: usize,

@@ -12,12 +12,13 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::{Window, WindowId};
 
+use super::errands::Errands;
 use super::session::Session;
 use super::surface::{Surface, connect_to_display};
 use super::window::AppWindow;
 use crate::error::{Error, Result};
 use crate::gpu::GpuOptions;
-use crate::library::Sources;
+use crate::library::{Severity, Sources};
 use crate::scene::Scene;
 
 const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
@@ -68,10 +69,10 @@ fn open(event_loop: &ActiveEventLoop, Launch { scene, input, sources, size, gpu 
 }
 
 /// The window cannot go on, but the user's settings need not go with it.
-fn with_scene_saved(session: &Session, error: Error) -> Error {
+fn with_scene_saved(scene: &Scene, errands: &Errands, error: Error) -> Error {
     let elsewhere = std::env::temp_dir().join(format!("texelscope-recovered-{}.toml", std::process::id()));
-    let mut places = [session.errands.fresh_path("recovered", "toml"), elsewhere].into_iter();
-    match places.find(|path| session.workspace.scene.save(path).is_ok()) {
+    let mut places = [errands.fresh_path("recovered", "toml"), elsewhere].into_iter();
+    match places.find(|path| scene.save(path).is_ok()) {
         Some(path) => Error::new(error, format!("the scene was saved as {}", path.display())),
         None => error,
     }
@@ -91,17 +92,20 @@ impl App {
             catch_unwind(AssertUnwindSafe(|| work(window))).unwrap_or(Err(Error::new("the window", "drawing failed")))
         });
         let Err(error) = window.surface.gpu.check_alive().and(done) else { return };
-        let Some(AppWindow { surface, mut session, .. }) = self.window.take() else { return };
+        let Some((surface, session)) = self.window.take().map(AppWindow::into_parts) else { return };
+        let (mut workspace, errands) = session.into_remains();
         let (window, options) = (surface.window.clone(), surface.gpu.options.clone());
-        // A window can have only one swap chain.
+        // A window can have only one swap chain, and Direct3D gives no new device while the old one is held.
         drop(surface);
         let may_rebuild =
             self.last_rebuilt.replace(Instant::now()).is_none_or(|last| last.elapsed() > LEAST_DEVICE_LIFE);
         if let Some(surface) = may_rebuild.then(|| Surface::new(event_loop, window, &options).ok()).flatten() {
-            session.move_to(surface.gpu.clone(), error);
+            workspace.messages.clear();
+            workspace.say(Severity::Error, format!("{error}. Drawing has started again on a new device."));
+            let session = Session::from_remains(surface.gpu.clone(), workspace, errands);
             (self.window, self.next_redraw) = (Some(AppWindow::new(surface, session)), Some(Instant::now()));
         } else {
-            self.outcome = Err(with_scene_saved(&session, error));
+            self.outcome = Err(with_scene_saved(&workspace.scene, &errands, error));
             event_loop.exit();
         }
     }

@@ -8,26 +8,39 @@ use crate::scene::Scene;
 use crate::ui::Workspace;
 
 #[derive(Default)]
-pub struct SceneWatch(Option<(PathBuf, Stamp)>);
+pub struct SceneWatch {
+    watched: Option<(PathBuf, Stamp)>,
+    /// The scene as the file last had it.
+    loaded: Option<Scene>,
+}
 
 impl SceneWatch {
     /// Says whether the file has changed since the last look. Changes made in the window are never overwritten.
     pub fn follow(&mut self, workspace: &mut Workspace) -> bool {
         let file = workspace.name.clone();
         let now = (disk::extension(&file) == "toml").then(|| (file.clone(), Stamp::of(&file)));
-        let before = std::mem::replace(&mut self.0, now).filter(|(watched, _)| *watched == file);
-        if before.is_none() || before == self.0 {
+        let before = std::mem::replace(&mut self.watched, now);
+        if self.watched.is_none() || before == self.watched {
             return false;
         }
+        let loaded = Scene::load(&file);
+        let earlier = loaded.clone().map_or(self.loaded.clone(), |scene| self.loaded.replace(scene));
+        let Some(earlier) = earlier.filter(|_| before.is_some_and(|(watched, _)| watched == file)) else {
+            return false;
+        };
         workspace.messages.retain(|message| message.severity != Severity::Error);
-        match Scene::load(&file) {
-            Ok(scene) if scene == workspace.opened => {}
+        match loaded {
+            Ok(scene) if scene == workspace.opened || scene == earlier => {}
             Ok(_) if workspace.has_unsaved_changes() => {
                 let text =
                     "has changed on disk, and so has the scene here: saving replaces the file, opening it the scene";
                 workspace.say(Severity::Error, format!("{} {text}", disk::file_name(&file)));
             }
-            Ok(scene) => workspace.reload(scene),
+            Ok(mut scene) => {
+                // What `--set` changed stays changed, if it still applies.
+                scene.patch(&workspace.opened.changes_since(&earlier), None).ok();
+                workspace.reload(scene);
+            }
             Err(error) => workspace.say(Severity::Error, error),
         }
         true

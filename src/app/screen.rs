@@ -77,12 +77,15 @@ impl Screen {
     }
 
     pub fn show(&mut self, renderer: &mut Renderer, picture: &Picture) -> Result<()> {
-        Turn::default().take(&mut self.event_loop)?;
-        let Some(size) = self.surface.size() else {
-            return Err(Error::new("the window", "it was minimised, and hidden frames do not wait for the display"));
-        };
         let draw = renderer.presentation(picture, self.surface.format)?;
-        let texture = self.surface.acquire(size, self.vsync)?;
-        texture.map_or(Ok(()), |texture| self.surface.present(texture, |pass| draw.encode(pass)))
+        // A window takes a moment to appear, and its surface to follow a change.
+        for _ in 0..100 {
+            Turn::default().take(&mut self.event_loop)?;
+            match self.surface.size().map(|size| self.surface.acquire(size, self.vsync)).transpose()?.flatten() {
+                Some(texture) => return self.surface.present(texture, |pass| draw.encode(pass)),
+                None => std::thread::sleep(Duration::from_millis(20)),
+            }
+        }
+        Err(Error::new("the window", "it is minimised or covered, and hidden frames do not wait for the display"))
     }
 }

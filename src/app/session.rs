@@ -11,7 +11,7 @@ use super::pace::{Pace, advance_time};
 use super::scene_watch::SceneWatch;
 use super::take::Take;
 use crate::asset::Image;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::export::save_image;
 use crate::gpu::Gpu;
 use crate::library::{Severity, Sources};
@@ -40,12 +40,15 @@ pub struct Session {
 
 impl Session {
     pub fn new(gpu: Gpu, sources: Sources, scene: Scene, name: PathBuf) -> Self {
-        let (adapter, errands) = (gpu.setup(), Errands::new(sources.clone()));
+        Self::from_remains(gpu, Workspace::new(scene, name), Errands::new(sources))
+    }
+
+    pub fn from_remains(gpu: Gpu, workspace: Workspace, errands: Errands) -> Self {
         Self {
-            workspace: Workspace::new(scene, name),
-            canvas: Canvas::new(gpu, sources),
+            workspace,
+            adapter: gpu.setup(),
+            canvas: Canvas::new(gpu, errands.sources.clone()),
             errands,
-            adapter,
             take: None,
             can_skip_vsync: true,
             pace: Pace::default(),
@@ -102,12 +105,10 @@ impl Session {
         was_drawing && !self.canvas.is_drawing()
     }
 
-    /// Goes on with the same scene and history on another device, since the last has failed.
-    pub fn move_to(&mut self, gpu: Gpu, failure: Error) {
+    /// Lets go of the device, and keeps all that needs none.
+    pub fn into_remains(mut self) -> (Workspace, Errands) {
         self.stop_recording();
-        (self.adapter, self.canvas) = (gpu.setup(), Canvas::new(gpu, self.canvas.library.sources()));
-        self.workspace.messages.clear();
-        self.workspace.say(Severity::Error, format!("{failure}. Drawing has started again on a new device."));
+        (self.workspace, self.errands)
     }
 
     /// Says whether a file has changed on disk. Old errors then go; any that still hold come back.

@@ -62,6 +62,8 @@ pub struct Side {
     /// Whether the last frame that was begun leaves nothing to do for its scene.
     is_final: bool,
     size: UVec2,
+    /// The number of the last frame of another size.
+    resized_after: u64,
     /// What the last frame cost.
     pub(super) ms_a_pixel: f64,
 }
@@ -70,13 +72,27 @@ impl Side {
     pub fn new(gpu: Gpu) -> Self {
         let (stage, scene, picture, spare, underway) = Default::default();
         let (renderer, size) = (Renderer::new(gpu), UVec2::ONE);
-        Self { renderer, stage, scene, picture, spare, underway, is_final: false, size, ms_a_pixel: 0.0 }
+        Self {
+            renderer,
+            stage,
+            scene,
+            picture,
+            spare,
+            underway,
+            is_final: false,
+            size,
+            resized_after: 0,
+            ms_a_pixel: 0.0,
+        }
     }
 
     /// Begins a frame if the scene has changed. While something that it needs is loading, the last picture stays.
     pub fn update(&mut self, library: &mut Library, scene: &Scene, demand: Demand) -> Result<Option<Drawn>> {
         if !demand.always && self.is_final && self.scene == *scene && self.size == demand.size {
             return Ok(None);
+        }
+        if self.size != demand.size {
+            self.resized_after = self.renderer.frames_drawn();
         }
         (self.stage, self.scene, self.size) = (library.stage(scene), scene.clone(), demand.size);
         self.is_final = self.stage.awaited.is_empty();
@@ -106,6 +122,10 @@ impl Side {
         Ok(Some(Drawn { number, compiles, is_steady }))
     }
 
+    pub fn note_cost(&mut self, frame_ms: f64) {
+        self.ms_a_pixel = frame_ms / f64::from(self.size.element_product());
+    }
+
     /// What a frame of this size would cost, going by the last.
     pub fn expected_ms(&self, size: UVec2) -> f64 {
         self.ms_a_pixel * f64::from(size.element_product())
@@ -129,7 +149,7 @@ impl Side {
         if self.renderer.share_left() > 0.0 {
             self.underway = Some(underway);
         } else {
-            self.ms_a_pixel = underway.spent_ms / f64::from(self.size.element_product());
+            self.note_cost(underway.spent_ms);
             self.show(underway.picture);
         }
         Ok(())
@@ -151,7 +171,7 @@ impl Side {
         let whole_ms = self.expected_ms(self.size).max(spent_ms / f64::from(done.max(0.01)));
         if whole_ms - spent_ms > WORTH_FINISHING_MS && self.renderer.abandon() {
             (self.spare, self.is_final) = (self.underway.take().map(|underway| underway.picture), false);
-            self.ms_a_pixel = whole_ms / f64::from(self.size.element_product());
+            self.note_cost(whole_ms);
         }
     }
 
@@ -163,9 +183,9 @@ impl Side {
     /// The times of the frames that the GPU has finished, oldest first.
     pub fn finished_times(&mut self) -> Vec<(u64, PassTimes)> {
         let times = self.renderer.finished_times();
-        let newest = times.last().filter(|(number, _)| *number == self.renderer.frames_drawn());
+        let newest = times.last().filter(|(number, _)| *number > self.resized_after);
         if let Some(total) = newest.and_then(|(_, passes)| passes.total()) {
-            self.ms_a_pixel = total / f64::from(self.size.element_product());
+            self.note_cost(total);
         }
         times
     }

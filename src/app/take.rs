@@ -9,7 +9,7 @@ use crate::disk;
 use crate::error::{InFile, Result};
 use crate::library::Severity;
 use crate::measure::{FrameTime, Recording, Report, Setup, WARM_UP_FRAMES};
-use crate::scene::Camera;
+use crate::scene::{Camera, Scene};
 use crate::ui::{ORBIT_FRAMES, Recorded, Workspace};
 
 pub struct Take {
@@ -18,6 +18,8 @@ pub struct Take {
     setup: Setup,
     /// For an orbit: where it starts and ends, and where the camera was last put.
     path: Option<(Camera, Camera)>,
+    /// What the settings are counted from, even if the scene is saved or reloaded meanwhile.
+    opened: Scene,
     warm_up_left: usize,
     /// When each frame began whose times have not come yet, and what it was drawn with.
     awaited: VecDeque<(f64, Setup)>,
@@ -27,8 +29,8 @@ pub struct Take {
 }
 
 /// `base` with what the user can change while recording.
-fn setup_of(workspace: &Workspace, base: &Setup) -> Setup {
-    let mut settings = workspace.scene.changes_since(&workspace.opened);
+fn setup_of(workspace: &Workspace, opened: &Scene, base: &Setup) -> Setup {
+    let mut settings = workspace.scene.changes_since(opened);
     settings.retain(|(key, _)| !(key.starts_with("animation.") || (base.orbit && key == "camera.position")));
     Setup { settings: settings.into_iter().collect(), vsync: workspace.timing.vsync, ..base.clone() }
 }
@@ -36,13 +38,15 @@ fn setup_of(workspace: &Workspace, base: &Setup) -> Setup {
 impl Take {
     /// `base` gives the adapter and the size. The scene is saved beside the rows, so that `bench` can run it again.
     pub fn start(file: &Path, base: Setup, workspace: &Workspace) -> Result<Self> {
-        let Workspace { scene, name, timing, .. } = workspace;
-        let setup = setup_of(workspace, &Setup { scene: name.display().to_string(), orbit: timing.orbits, ..base });
+        let Workspace { scene, opened, name, timing, .. } = workspace;
+        let setup =
+            setup_of(workspace, opened, &Setup { scene: name.display().to_string(), orbit: timing.orbits, ..base });
         scene.save(&file.with_extension("toml"))?;
         Ok(Self {
             recording: Recording::create(file, timing.format, &setup)?,
             path: setup.orbit.then(|| (scene.camera.clone(), scene.camera.clone())),
             setup,
+            opened: opened.clone(),
             warm_up_left: WARM_UP_FRAMES,
             awaited: VecDeque::new(),
             first_start_s: None,
@@ -68,7 +72,8 @@ impl Take {
         if self.warm_up_left > 0 {
             self.warm_up_left -= usize::from(is_steady);
         } else {
-            self.awaited.push_back((start_s, Setup { size: size.into(), ..setup_of(workspace, &self.setup) }));
+            self.awaited
+                .push_back((start_s, Setup { size: size.into(), ..setup_of(workspace, &self.opened, &self.setup) }));
         }
     }
 

@@ -387,8 +387,11 @@ fn the_open_scene_file_is_followed_unless_that_would_lose_changes_and_saving_nam
         assert!(app.harness.state_mut().notice_changed_files());
         app.settle();
     };
+    // As `--set` leaves it.
+    let workspace = &mut app.harness.state_mut().workspace;
+    (workspace.scene.output.exposure, workspace.opened.output.exposure) = (1.0, 1.0);
     edit(&mut app, "density = 0.5");
-    assert_eq!(app.scene().fog.density, 0.5);
+    assert_eq!((app.scene().fog.density, app.scene().output.exposure), (0.5, 1.0));
     edit(&mut app, "dense = 1");
     app.harness.get_by_label_contains("fog.dense: unknown key");
     app.choose("Wrap", "Repeat");

@@ -21,6 +21,11 @@ pub struct AppWindow {
     input: egui_winit::State,
     painter: egui_wgpu::Renderer,
     title: String,
+    /// The scale factor that the desktop last announced, and the zoom that makes up for the window reporting another.
+    announced_scale: f64,
+    correction: f32,
+    /// How often in a row the surface has had no texture.
+    misses: u32,
     pub session: Session,
 }
 
@@ -32,10 +37,26 @@ impl AppWindow {
         let input = egui_winit::State::new(context, ViewportId::ROOT, window, Some(scale), None, Some(largest));
         let painter =
             egui_wgpu::Renderer::new(&gpu.device, *format, RendererOptions { dithering: false, ..Default::default() });
-        Self { surface, input, painter, title: String::new(), session }
+        Self {
+            surface,
+            input,
+            painter,
+            title: String::new(),
+            announced_scale: scale.into(),
+            correction: 1.0,
+            misses: 0,
+            session,
+        }
+    }
+
+    pub fn into_parts(self) -> (Surface, Session) {
+        (self.surface, self.session)
     }
 
     pub fn handle(&mut self, event: &WindowEvent) {
+        if let WindowEvent::ScaleFactorChanged { scale_factor, .. } = event {
+            self.announced_scale = *scale_factor;
+        }
         if self.input.on_window_event(&self.surface.window, event).repaint {
             self.surface.window.request_redraw();
         }
@@ -44,8 +65,17 @@ impl AppWindow {
     /// Returns how long it is until the next redraw is wanted.
     pub fn redraw(&mut self) -> Result<Duration> {
         // Not every desktop tells a window that it is shown again, so a hidden one looks now and then.
-        let Some(size_in_pixels) = self.surface.size() else { return Ok(10 * RETRY) };
+        let Some(size_in_pixels) = self.surface.size() else {
+            self.session.stop_recording();
+            return Ok(10 * RETRY);
+        };
         let (context, window) = (self.input.egui_ctx().clone(), &self.surface.window);
+        // On X11 winit announces a new scale factor, but can go on reporting the old one, which egui would use.
+        let correction = (self.announced_scale / window.scale_factor()) as f32;
+        if correction != self.correction {
+            context.set_zoom_factor(context.zoom_factor() * correction / self.correction);
+            self.correction = correction;
+        }
         self.session.can_skip_vsync = !self.surface.waits_for_display(false);
         let mut output = context.run_ui(self.input.take_egui_input(window), |ui| self.session.step(ui));
         self.input.handle_platform_output(window, output.platform_output);
@@ -64,7 +94,12 @@ impl AppWindow {
         output.textures_delta.free.drain().for_each(|id| self.painter.free_texture(&id));
         let wanted =
             output.viewport_output.get(&ViewportId::ROOT).map_or(Duration::MAX, |viewport| viewport.repaint_delay);
-        Ok(if painted? { wanted } else { RETRY })
+        self.misses = if painted? { 0 } else { self.misses + 1 };
+        // The window is covered, and frames that nobody sees would only time the retries.
+        if self.misses > 2 {
+            self.session.stop_recording();
+        }
+        Ok(if self.misses == 0 { wanted } else { RETRY })
     }
 
     /// Returns whether there was a texture to paint on.

@@ -102,6 +102,10 @@ impl Plan {
             pass.set_scissor_rect(0, piece.rows.start, self.size().x, piece.rows.len() as u32);
         }
         self.draws[piece.draws.clone()].iter().for_each(|draw| draw.encode_triangles(&mut pass, &piece.triangles));
+        // On OpenGL, resolving heeds the scissor.
+        if self.color.as_ref().is_some_and(|color| color.resolve.is_some()) {
+            pass.set_scissor_rect(0, 0, self.size().x, self.size().y);
+        }
     }
 }
 

@@ -9,12 +9,13 @@ fn code(line: &str) -> &str {
     line.split_once("//").map_or(line, |(code, _)| code)
 }
 
-/// Each function whose `fn` starts a line, by name. One that is never closed is not found, and so is kept.
+/// Each function whose `fn` starts a line, by name. One that has an attribute or is never closed is not found, and so is kept.
 fn functions(text: &str) -> HashMap<&str, Range<usize>> {
     let (mut found, mut open, mut depth, mut end) = (HashMap::new(), None, 0, 0);
     for line in text.split_inclusive('\n') {
         if let Some((name, _)) = line.strip_prefix("fn ").and_then(|rest| rest.split_once('(')) {
-            (open, depth) = (Some((name, end)), 0);
+            let has_attribute = text[..end].lines().next_back().is_some_and(|above| above.starts_with('@'));
+            (open, depth) = ((!has_attribute).then_some((name.trim(), end)), 0);
         }
         end += line.len();
         let count = |brace: char| code(line).matches(brace).count() as i32;
@@ -48,7 +49,7 @@ mod tests {
     #[test]
     fn only_what_is_never_called_goes_and_lines_keep_their_numbers() {
         let library =
-            "fn a() { b(); }\nfn b() {\n    if x { // c() }\n    }\n}\nfn c() {\n    b(); // é\n}\nconst K = 1;\n";
+            "fn a () { b(); }\nfn b() {\n    if x { // c() }\n    }\n}\nfn c() {\n    b(); // é\n}\nconst K = 1;\n";
         let shaken = shake(&format!("{library}fn main() {{ a(); }}"), library.len());
         let lines: Vec<&str> = shaken.lines().map(str::trim).collect();
         assert_eq!(lines[..5], library.lines().map(str::trim).collect::<Vec<_>>()[..5]);

@@ -78,13 +78,17 @@ impl Scene {
         // A lesson may feature a control of an object that has since been removed.
         saved.lesson.controls.retain(|control| look_up(self, control).is_some());
         saved.drop_stale_comparisons();
-        let folder = disk::folder_of(&disk::followed(path));
-        relocate_other_side(&mut saved, &|file| relative(file, &folder));
-        let mut text = format!("version = {VERSION}\n");
-        write_table(&mut text, &saved, &[], &folder);
-        // A file that could not be opened again must not replace one that can.
-        Self::parse(&text, path)?;
-        disk::write(path, text.as_bytes())
+        let text_from = |folder: &Path| {
+            let (mut scene, mut text) = (saved.clone(), format!("version = {VERSION}\n"));
+            relocate_other_side(&mut scene, &|file| relative(file, folder));
+            write_table(&mut text, &scene, &[], folder);
+            text
+        };
+        let text = text_from(&disk::folder_of(&disk::followed(path)));
+        // A file that could not be opened again must not replace one that can. And beside a link there may be other
+        // files of the same names, which only full paths tell apart.
+        let is_ambiguous = Self::parse(&text, path)?.files() != saved.files() && path.is_symlink();
+        disk::write(path, if is_ambiguous { text_from(Path::new("")) } else { text }.as_bytes())
     }
 }
 

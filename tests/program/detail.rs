@@ -289,7 +289,7 @@ fn exact_traces_heights_that_are_wider_than_the_device_allows() {
     folder.heights("wide.png", [40_000, 2], |st| st.x);
     let scene = folder.scene(
         "camera = { position = [0, 0, 1], fov = 90 }
-        output = { view = 'coordinates' }
+        output = { view = 'height' }
         objects.it = { material.height_map = 'wide.png', sampler.wrap = ['clamp', 'clamp'], detail = { technique = 'relief', depth = 0.1 } }",
     );
     assert_eq!(render(&with(&scene, "*.detail.technique=exact"), 16).percent_off(&render(&scene, 16), 1), 0.0);

@@ -10,6 +10,7 @@ use crate::support::{Folder, Picture};
 
 const GREEN: [u8; 3] = [0, 255, 0];
 const WHITE: [u8; 3] = [255; 3];
+const RED: [u8; 3] = [255, 0, 0];
 const BLUE: [u8; 3] = [0, 0, 255];
 
 struct Running(Child);
@@ -169,9 +170,9 @@ fn a_minimised_window_is_drawn_again_when_it_is_restored() {
     desktop.wait_until("a green square", shows_square(GREEN, 380..460));
     desktop.xdotool("search --name texelscope windowminimize");
     desktop.wait_until("no window", |screen| extent(screen, GREEN) == (0, 0));
-    folder.flat_image("green.png", WHITE);
+    folder.flat_image("green.png", RED);
     desktop.xdotool("sleep 1 search --name texelscope windowactivate");
-    desktop.wait_until("the file that changed meanwhile", shows_square(WHITE, 380..460));
+    desktop.wait_until("the file that changed meanwhile", shows_square(RED, 380..460));
 }
 
 #[test]
@@ -214,7 +215,7 @@ fn a_screenshot_of_a_comparison_is_the_picture_with_its_line_and_labels() {
     let arguments =
         "scene.toml --size 900x560 --set compare.mode=split --set compare.against=['environment.background=[1,0,0]']";
     let _program = Running(desktop.program(arguments).spawn().unwrap());
-    desktop.wait_until("both sides", |screen| extent(screen, BLUE).0 > 0 && extent(screen, [255, 0, 0]).0 > 0);
+    desktop.wait_until("both sides", |screen| extent(screen, BLUE).0 > 0 && extent(screen, RED).0 > 0);
     desktop.xdotool("mousemove 403 17 sleep 0.3 click 1");
     desktop.wait_until("a screenshot file", |_| folder.path("texelscope-001.png").exists());
     let saved = Picture::open(&folder.path("texelscope-001.png"));

@@ -143,3 +143,16 @@ fn a_slow_scene_is_drawn_smaller_during_a_drag_but_never_while_recording_or_comp
         assert_eq!(app.picture().size, full);
     }
 }
+
+#[test]
+fn a_recording_gives_up_no_frame_however_slow() {
+    let mut app = App::open("wrap");
+    let Session { canvas, workspace, .. } = app.harness.state_mut();
+    let (size, context) = (canvas.picture().unwrap().size(), egui::Context::default());
+    let demand = Demand { size, always: true, is_timed: true, patience_ms: 40.0 };
+    canvas.main.ms_a_pixel = 1.0;
+    let begun = canvas.main.update(&mut canvas.library, &workspace.scene, demand).unwrap().unwrap().number;
+    workspace.scene.camera.fov /= 2.0;
+    assert!(canvas.update(&context, workspace, demand).unwrap().is_none() && canvas.is_drawing());
+    assert_eq!(canvas.main.renderer.frames_drawn(), begun);
+}

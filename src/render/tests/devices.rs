@@ -5,9 +5,26 @@ use crate::gpu::{Gpu, Grain};
 use crate::library::{Sources, lessons};
 use crate::render::{Picture, Redraw, error_between};
 
+fn other_devices() -> Vec<(&'static str, Offscreen)> {
+    let options = GpuOptions { prefer_software: true, is_minimal: true, ..GpuOptions::default() };
+    let mut others = vec![("a minimal device", Gpu::headless(&options).unwrap())];
+    if cfg!(target_os = "linux") {
+        let only_gl = wgpu::InstanceDescriptor {
+            backends: wgpu::Backends::GL,
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
+        };
+        let options = GpuOptions { is_minimal: false, ..options };
+        others.push(("OpenGL", Gpu::open(&wgpu::Instance::new(only_gl), None, &options).unwrap()));
+    }
+    others.into_iter().map(|(name, gpu)| (name, Offscreen::on(gpu, Sources::default()))).collect()
+}
+
 #[test]
 fn a_frame_drawn_in_pieces_is_the_frame_drawn_whole() {
-    let mut offscreen = offscreen();
+    other_devices().into_iter().for_each(|(_, offscreen)| check_pieces(offscreen));
+}
+
+fn check_pieces(mut offscreen: Offscreen) {
     let base = scene(
         "environment.map = 'builtin:letters'
         lights.sun.direction = [0.3, -1, -0.2]
@@ -37,19 +54,8 @@ fn a_frame_drawn_in_pieces_is_the_frame_drawn_whole() {
 /// Drivers filter and round differently, so the pictures agree to within what FLIP calls hard to see.
 #[test]
 fn every_lesson_looks_the_same_on_a_minimal_device_and_on_opengl() {
-    let options = GpuOptions { prefer_software: true, is_minimal: true, ..GpuOptions::default() };
-    let mut others = vec![("a minimal device", Gpu::headless(&options).unwrap())];
-    if cfg!(target_os = "linux") {
-        let only_gl = wgpu::InstanceDescriptor {
-            backends: wgpu::Backends::GL,
-            ..wgpu::InstanceDescriptor::new_without_display_handle()
-        };
-        let options = GpuOptions { is_minimal: false, ..options };
-        others.push(("OpenGL", Gpu::open(&wgpu::Instance::new(only_gl), None, &options).unwrap()));
-    }
     let (mut usual, size, mut wrong) = (offscreen(), uvec2(160, 100), Vec::new());
-    let mut others: Vec<_> =
-        others.into_iter().map(|(name, gpu)| (name, Offscreen::on(gpu, Sources::default()))).collect();
+    let mut others = other_devices();
     for lesson in lessons().unwrap() {
         let expected = draw(&mut usual, &lesson.scene, size);
         // Which pixels a line covers is left to the driver.
