@@ -63,6 +63,8 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_and_a_second_loss_
     let launch = Launch { scene: Scene::default(), input: "test".into(), sources: Sources::default(), size, gpu };
     let mut desktop = Desktop { event_loop: connect_to_display().unwrap(), app: App::new(launch) };
     desktop.run_until("a window", |_| true);
+    let folder = tempfile::tempdir().unwrap();
+    desktop.window().session.errands.folder = folder.path().into();
     desktop.shows("a first picture", 0.1);
     for (fault, red) in [(CurrentSurfaceTexture::Outdated, 0.2), (CurrentSurfaceTexture::Lost, 0.3)] {
         let name = format!("{fault:?}");
@@ -82,9 +84,7 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_and_a_second_loss_
     });
     desktop.shows("a picture on the new device", 0.4);
 
-    let folder = tempfile::tempdir().unwrap();
     let window = desktop.window();
-    window.session.errands.folder = folder.path().into();
     window.surface.gpu.device.destroy();
     window.surface.window.request_redraw();
     while desktop.app.window.is_some() {

@@ -29,7 +29,7 @@ fn check_pieces(mut offscreen: Offscreen) {
         "environment.map = 'builtin:letters'
         lights.sun.direction = [0.3, -1, -0.2]
         objects.floor = { rotation = [-90, 0, 0], scale = [3, 3, 3], material.color_map = 'builtin:checker' }
-        objects.glass = { mesh = 'builtin:sphere', position = [0.6, 1, 1], material = { alpha = 'blend', color = [1, 0, 0, 0.5] } }
+        objects.glass = { mesh = 'builtin:cube', position = [1.4, 1, 0], material = { alpha = 'blend', color = [1, 0, 0, 0.5] } }
         objects.it = { mesh = 'builtin:knot', position = [0, 1, 0], reflection = { method = 'cube', strength = 0.5, live = true, resolution = 32 } }",
     );
     for (key, value) in
