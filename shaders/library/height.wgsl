@@ -37,9 +37,9 @@ struct Hit {
 const LEAST_STEEPNESS = 0.03;
 
 // Half-way between the levels for the footprint's width and for its length: the second alone would flatten
-// the relief at just the angles where it shows most.
+// the relief at just the angles where it shows most. The exact tracer knows only level 0.
 fn height_level(ellipse: Footprint) -> f32 {
-    if LEVELS == LEVELS_NONE {
+    if LEVELS == LEVELS_NONE || TRACER == TRACER_EXACT {
         return 0.0;
     }
     return clamp(floor(adjusted(0.5 * log2(ellipse.major * ellipse.minor))), 0.0, last_level(height_map));

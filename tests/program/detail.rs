@@ -314,3 +314,14 @@ fn a_mislabelled_normal_map_and_a_relief_too_deep_for_its_tiles_get_a_note() {
     assert!(said("mapping.scale=[4.1,4.1]").contains("objects.it.detail.depth: "));
     assert!(said("material.normal_map=down_NormalGL.png").contains("by its name, but it looks like directx"));
 }
+
+#[test]
+fn exact_does_not_shade_a_minified_surface_that_is_lit_from_straight_above() {
+    let folder = Folder::new();
+    folder.heights("rough.png", [256, 256], |st| 0.5 + 0.4 * (300.0 * st.x).sin() * (270.0 * st.y).sin());
+    let scene = folder.scene(&format!(
+        "{FACING} lights.sun.direction = [0, 0, -1]
+        objects.it = {{ material.height_map = 'rough.png', detail = {{ technique = 'exact', depth = 0.01 }} }}"
+    ));
+    assert_eq!(render(&with(&scene, "*.detail.self_shadow=true"), 16).percent_off(&render(&scene, 16), 1), 0.0);
+}
