@@ -73,16 +73,11 @@ impl Gpu {
             max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size,
             ..wgpu::Limits::default().or_worse_values_from(&offered).using_resolution(offered.clone())
         };
-        // A software adapter's memory is the process's own, and a large block stays held for its smallest tenant.
-        let memory_hints = match adapter.get_info().device_type {
-            wgpu::DeviceType::Cpu => wgpu::MemoryHints::Manual { suballocated_device_memory_block_size: 0..4 << 20 },
-            _ => wgpu::MemoryHints::MemoryUsage,
-        };
         let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
             label: Some("texelscope"),
             required_features: features & WELCOME_FEATURES,
             required_limits,
-            memory_hints,
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         }))
         .map_err(|error| Error::new(adapter.get_info().name, error))?;
