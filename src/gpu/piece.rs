@@ -20,6 +20,9 @@ pub struct Piece {
     pub is_last: bool,
 }
 
+/// Software drivers share out their work in tiles this high.
+pub const TILE_ROWS: u32 = 64;
+
 const ALL: Range<u32> = 0..u32::MAX;
 
 impl Piece {
@@ -41,9 +44,8 @@ pub fn cut(size: glam::UVec2, triangle_counts: &[u32], grain: Grain) -> Vec<Piec
             let step = grain.triangles.min(group[0].div_ceil(size.element_product().div_ceil(grain.pixels.max(1))));
             pieces.extend(spans(group[0], step.max(1)).map(|triangles| Piece { triangles, ..piece.clone() }));
         } else {
-            // Software drivers share out tiles of 64 rows, and shade blocks of 4.
             let rows = (grain.pixels / size.x).max(1);
-            let step = rows.next_multiple_of(if rows > 48 { 64 } else { 8 });
+            let step = rows.next_multiple_of(if rows > TILE_ROWS * 3 / 4 { TILE_ROWS } else { 8 });
             pieces.extend(spans(size.y, step).map(|rows| Piece { rows, ..piece.clone() }));
         }
     }

@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
 
-use super::piece::{Grain, Piece, cut};
+use super::piece::{Grain, Piece, TILE_ROWS, cut};
 use super::upload::Indices;
 
 /// What one draw call draws.
@@ -55,10 +55,15 @@ impl Plan {
             _ => 1,
         };
         let only_copies = self.depth.is_none() && self.draws.iter().all(|draw| matches!(draw.batch, Batch::Screen));
-        // Depth alone is far cheaper than the shading that the grain was chosen for.
-        let coarser = |grain: Grain| Grain {
-            pixels: grain.pixels.saturating_mul(if self.color.is_some() { 1 } else { 16 }),
-            ..grain
+        let coarser = |grain: Grain| {
+            let pixels = match &self.color {
+                // Depth alone is far cheaper than the shading that the grain was chosen for.
+                None => grain.pixels.saturating_mul(16),
+                // With several samples, Mesa's software driver gets a band's last row wrong unless a tile ends there.
+                Some(color) if color.resolve.is_some() => grain.pixels.max(TILE_ROWS * self.size().x),
+                Some(_) => grain.pixels,
+            };
+            Grain { pixels, ..grain }
         };
         match grain.filter(|_| !only_copies).map(coarser) {
             Some(grain) => cut(self.size(), &self.draws.iter().map(triangles).collect::<Vec<u32>>(), grain),

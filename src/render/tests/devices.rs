@@ -21,10 +21,10 @@ fn other_devices() -> Vec<(&'static str, Offscreen)> {
 
 #[test]
 fn a_frame_drawn_in_pieces_is_the_frame_drawn_whole() {
-    other_devices().into_iter().for_each(|(_, offscreen)| check_pieces(offscreen));
+    other_devices().into_iter().for_each(|(name, offscreen)| check_pieces(name, offscreen));
 }
 
-fn check_pieces(mut offscreen: Offscreen) {
+fn check_pieces(device: &str, mut offscreen: Offscreen) {
     let base = scene(
         "environment.map = 'builtin:letters'
         lights.sun.direction = [0.3, -1, -0.2]
@@ -35,19 +35,24 @@ fn check_pieces(mut offscreen: Offscreen) {
     for (key, value) in
         [("shadows.method", "map"), ("shadows.method", "volume"), ("output.msaa", "true"), ("output.view", "wireframe")]
     {
-        let (mut scene, size) = (base.clone(), uvec2(70, 50));
+        let (mut scene, size) = (base.clone(), uvec2(210, 150));
         scene.patch(&[(key.into(), value.into())], None).unwrap();
         let (whole, stage) = (draw(&mut offscreen, &scene, size), offscreen.stage(&scene).unwrap());
         let renderer = &mut offscreen.renderer;
         let picture = Picture::fitting(renderer.gpu(), &scene, size, Precision::Bytes, None).unwrap();
         renderer.prepare(&scene, &stage, &picture, Redraw::Everything).unwrap();
-        renderer.start(Some(Grain { pixels: 500, triangles: 3001 })).unwrap();
+        renderer.start(Some(Grain { pixels: 4000, triangles: 3001 })).unwrap();
         let mut pieces = 0;
         while renderer.share_left() > 0.0 {
             renderer.carry_on(std::time::Duration::ZERO).unwrap();
             pieces += 1;
         }
-        assert!(pieces > 14 && picture.read(renderer.gpu()).unwrap() == whole, "{key}={value}: {pieces} pieces");
+        let cut = picture.read(renderer.gpu()).unwrap();
+        let texels = (0..size.element_product()).map(|index| uvec2(index % size.x, index / size.x));
+        let differences =
+            texels.map(|at| (at.to_array(), (cut.texel(at, false) - whole.texel(at, false)).abs().max_element()));
+        let wrong: Vec<_> = differences.filter(|(_, difference)| *difference > 0.0).collect();
+        assert!(pieces > 14 && wrong.is_empty(), "{key}={value} on {device} in {pieces} pieces: {wrong:?}");
     }
 }
 
