@@ -47,10 +47,12 @@ impl ShaderFiles {
     pub(super) fn with_library(&self, pass: &str) -> Result<Vec<(PathBuf, Cow<'static, str>)>> {
         let entry =
             EMBEDDED.get_file(format!("{pass}.wgsl")).ok_or_else(|| Error::new(pass, "there is no such shader"))?;
-        let read = |file: &'static include_dir::File| match self.folder.as_ref().map(|folder| folder.join(file.path()))
-        {
-            Some(path) => disk::read_text(&path).map(|text| (path, text.into())),
-            None => Ok((Path::new("shaders").join(file.path()), file.contents_utf8().unwrap_or_default().into())),
+        let read = |file: &'static include_dir::File| {
+            // A folder that an earlier release filled lacks the files that have been added since.
+            match self.folder.as_ref().map(|folder| folder.join(file.path())).filter(|path| path.exists()) {
+                Some(path) => disk::read_text(&path).map(|text| (path, text.into())),
+                None => Ok((Path::new("shaders").join(file.path()), file.contents_utf8().unwrap_or_default().into())),
+            }
         };
         EMBEDDED.get_dir(LIBRARY).into_iter().flat_map(Dir::files).chain([entry]).map(read).collect()
     }

@@ -87,6 +87,7 @@ fn shaders_are_written_to_an_empty_folder_and_then_read_from_it() {
     folder.scene(&format!("{FACING} objects.it.material.shading = 'unlit'"));
     let command = "render scene.toml -o out.png --size 8x8 --shaders mine";
     folder.succeed(command);
+    std::fs::remove_file(folder.path("mine/library/drivers.wgsl")).unwrap();
     let original = std::fs::read_to_string(folder.path("mine/library/output.wgsl")).unwrap();
     folder.write("mine/library/output.wgsl", original.replacen("return light;", "return light * 0.5;", 1));
     folder.succeed(command);
