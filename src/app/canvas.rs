@@ -96,7 +96,7 @@ impl Canvas {
         if self.is_drawing() {
             return Ok(None);
         }
-        if !self.main.was_asked_for(&scene, demand.size).0 {
+        if !self.main.has_size(demand.size) {
             self.log.forget_recent();
         }
         let (begun, compiled) = (Instant::now(), self.pipelines_compiled());
@@ -124,9 +124,8 @@ impl Canvas {
     /// During a drag every frame is out of date at once, so giving them up would show none; and a recording must
     /// not lose its slowest frames.
     fn abandon_if_outdated(&mut self, scene: &Scene, demand: Demand, is_dragging: bool) {
-        let ((has_size, has_scene), was_underway) =
-            (self.main.was_asked_for(scene, demand.size), self.main.progress().is_some());
-        if !demand.is_timed && (!has_size || (!has_scene && !is_dragging)) {
+        let was_underway = self.main.progress().is_some();
+        if !demand.is_timed && (!self.main.has_size(demand.size) || (!is_dragging && !self.main.has_scene(scene))) {
             self.sides().for_each(Side::abandon_if_long);
         }
         if was_underway && self.main.progress().is_none() {

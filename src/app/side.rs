@@ -175,9 +175,14 @@ impl Side {
         }
     }
 
-    /// Whether the last frame that was begun has this size, and this scene but for the time.
-    pub fn was_asked_for(&self, scene: &Scene, size: UVec2) -> (bool, bool) {
-        (self.size == size, Scene { animation: scene.animation.clone(), ..self.scene.clone() } == *scene)
+    /// Whether the last frame that was begun has this size.
+    pub fn has_size(&self, size: UVec2) -> bool {
+        self.size == size
+    }
+
+    /// Whether the last frame that was begun shows this scene, but for the time.
+    pub fn has_scene(&self, scene: &Scene) -> bool {
+        Scene { animation: scene.animation.clone(), ..self.scene.clone() } == *scene
     }
 
     /// The times of the frames that the GPU has finished, oldest first.
