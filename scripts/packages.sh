@@ -29,5 +29,13 @@ need_packages() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
+# Sets `python` to one that has what the conformance scripts need, kept in the given folder.
+need_python() {
+    need_packages python3-venv
+    python=$1/python/bin/python
+    [[ -x "$python" ]] || python3 -m venv "$1/python"
+    "$python" -m pip install --quiet --disable-pip-version-check --requirement .ci/requirements.txt
+}
+
 # Mesa complains on every start if this is not set.
 export XDG_RUNTIME_DIR="${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}"

@@ -88,6 +88,23 @@ pub fn absolute(path: &Path) -> PathBuf {
     clean
 }
 
+/// A path as it is typed or pasted. Windows copies one in quotes, and other file managers as a `file://` address.
+pub fn path_from_text(text: &str) -> PathBuf {
+    let text = text.trim();
+    if let Some(address) = text.strip_prefix("file://") {
+        let path = percent_encoding::percent_decode_str(address.trim_start_matches("localhost")).decode_utf8_lossy();
+        return path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path).into();
+    }
+    text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text).into()
+}
+
+/// Where screenshots and recordings go: the working folder, unless that is the root, as it is when the Finder
+/// starts a program.
+pub fn output_folder() -> PathBuf {
+    let working = absolute(Path::new("."));
+    dirs::home_dir().filter(|_| working.parent().is_none()).unwrap_or(working)
+}
+
 pub fn folder_of(path: &Path) -> PathBuf {
     absolute(path).parent().map(Path::to_path_buf).unwrap_or_default()
 }

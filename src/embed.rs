@@ -37,14 +37,14 @@ impl Scene {
 pub struct Renderer(Offscreen);
 
 impl Renderer {
-    /// Uses the fastest adapter.
+    /// Uses the fastest adapter that works.
     pub fn new() -> Result<Self, Error> {
         Offscreen::new(&GpuOptions::default()).map(Self)
     }
 
     /// Uses the software adapter where there is one, whose pictures are the same from machine to machine.
     pub fn software() -> Result<Self, Error> {
-        Offscreen::new(&GpuOptions { prefer_software: true, ..GpuOptions::default() }).map(Self)
+        Offscreen::new(&GpuOptions::software()).map(Self)
     }
 
     /// Draws one frame, after loading whatever is new or has changed on disk.

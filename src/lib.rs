@@ -14,6 +14,7 @@
 
 mod app;
 mod asset;
+mod background;
 mod bake;
 mod cli;
 mod disk;

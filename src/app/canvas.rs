@@ -48,11 +48,6 @@ impl Canvas {
         let elapsed = now_s - std::mem::replace(&mut self.step_start_s, now_s);
         let complete =
             if self.is_drawing() { Vec::new() } else { self.log.advance(now_s, &self.main.finished_times()) };
-        let renderer = &self.main.renderer;
-        // A GPU with no timestamps is not waited for, so only the wall time tells that it is slow.
-        if !complete.is_empty() && !renderer.has_timer() && !renderer.gpu().is_software() {
-            self.log.recent().back().inspect(|frame| self.main.note_cost(frame.frame_ms));
-        }
         (elapsed, complete)
     }
 
@@ -71,6 +66,21 @@ impl Canvas {
 
     pub fn is_drawing(&self) -> bool {
         self.progress().is_some()
+    }
+
+    /// What a frame of each side would cost together, going by their last.
+    pub fn expected_ms(&self, size: glam::UVec2) -> f64 {
+        self.main.expected_ms(size) + self.inspector.other.as_ref().map_or(0.0, |other| other.expected_ms(size))
+    }
+
+    /// Whether a pipeline is being compiled on another thread.
+    pub fn is_compiling(&self) -> bool {
+        self.main.renderer.is_compiling() || self.inspector.other.iter().any(|other| other.renderer.is_compiling())
+    }
+
+    /// Whether a side or the probe cannot be drawn until a pipeline has been compiled.
+    pub fn awaits_pipelines(&self) -> bool {
+        self.main.awaits_pipelines || self.inspector.awaits_pipelines()
     }
 
     /// Draws some more of a slow frame.
@@ -100,15 +110,18 @@ impl Canvas {
             self.log.forget_recent();
         }
         let (begun, compiled) = (Instant::now(), self.pipelines_compiled());
+        let other_scene = Inspector::other_scene(&workspace.scene);
+        let is_timing = self.inspector.keep_timing(&mut self.main, &scene, &other_scene, demand.size);
+        let demand = Demand { always: demand.always || is_timing, ..demand };
         let drawn = self.main.update(&mut self.library, &scene, demand)?;
         if let Some(Drawn { number, compiles, is_steady }) = drawn {
             let cpu_ms = begun.elapsed().as_secs_f64() * 1e3;
             let frame = FrameTime { start_s: self.step_start_s, cpu_ms, compiles, ..FrameTime::default() };
-            self.log.begin(number, frame, self.main.renderer.has_timer(), is_steady);
+            self.log.begin(number, frame, is_steady);
         }
-        let always = workspace.timing.keeps_drawing;
+        let always = workspace.timing.keeps_drawing || is_timing;
         let gpu = self.main.renderer.gpu();
-        self.inspector.update_other(workspace, gpu, &mut self.library, Demand { always, ..demand })?;
+        self.inspector.update_other(other_scene?, gpu, &mut self.library, Demand { always, ..demand })?;
         self.sides().try_for_each(Side::carry_on)?;
         self.was_left_unfinished = self.is_drawing();
         if !self.was_left_unfinished {
@@ -129,7 +142,7 @@ impl Canvas {
             self.sides().for_each(Side::abandon_if_long);
         }
         if was_underway && self.main.progress().is_none() {
-            self.log.forget_last();
+            self.log.forget_unended();
         }
     }
 

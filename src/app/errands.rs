@@ -1,12 +1,12 @@
 //! Choosing, opening and saving files, without holding up the window.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::pin::Pin;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
+use crate::background::{self, unless_it_panics};
 use crate::bake::Progress;
 use crate::disk;
 use crate::error::{Error, Result};
@@ -45,7 +45,7 @@ impl Errands {
             last_folder: None,
             baking: Weak::new(),
             uses_desktop_dialogs: true,
-            folder: disk::absolute(Path::new(".")),
+            folder: disk::output_folder(),
         }
     }
 
@@ -64,9 +64,9 @@ impl Errands {
     fn spawn(&mut self, work: impl FnOnce(&Sources) -> Outcome + Send + 'static) {
         self.running += 1;
         let (sources, sender) = (self.sources.for_job(), self.sender.clone());
-        std::thread::spawn(move || {
-            let failed = |_| -> Outcome { Box::new(|_| Err(Error::new("the file", "it could not be processed"))) };
-            sender.send(catch_unwind(AssertUnwindSafe(|| work(&sources))).unwrap_or_else(failed)).ok();
+        background::spawn("file", move || {
+            let failed = || -> Outcome { Box::new(|_| Err(Error::new("the file", "it could not be processed"))) };
+            sender.send(unless_it_panics(|| work(&sources)).unwrap_or_else(failed)).ok();
         });
     }
 
@@ -79,8 +79,8 @@ impl Errands {
 
     pub fn choose(&mut self, errand: Errand, workspace: &mut Workspace) {
         let start = match errand {
-            Errand::Save if disk::extension(&workspace.name) == "toml" => disk::absolute(&workspace.name),
-            Errand::Save => self.fresh_path("scene", "toml"),
+            Errand::Save { .. } if disk::extension(&workspace.name) == "toml" => disk::absolute(&workspace.name),
+            Errand::Save { .. } => self.fresh_path("scene", "toml"),
             Errand::Bake(Recipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
             Errand::Bake(_) => self.fresh_path("baked", ""),
             Errand::Open { .. } | Errand::Assign { .. } => self.last_folder.as_ref().unwrap_or(&self.folder).join(""),
@@ -118,8 +118,8 @@ impl Errands {
     pub fn carry(&mut self, errand: Errand, path: PathBuf, workspace: &mut Workspace) -> Result<()> {
         self.last_folder = Some(disk::folder_of(&path));
         match errand {
-            Errand::Save => {
-                let path = Errand::Save.completed(path);
+            Errand::Save { then_close } => {
+                let path = errand.completed(path);
                 workspace.scene.save(&path)?;
                 workspace.say(Severity::Note, format!("Saved {}", path.display()));
                 let files =
@@ -130,6 +130,7 @@ impl Errands {
                     workspace.say(Severity::Warning, format!("{text}: {}", outside.join(", ")));
                 }
                 workspace.mark_saved(path);
+                workspace.is_closed |= then_close;
             }
             Errand::Bake(recipe) => {
                 let progress = Arc::new(Progress::default());
@@ -165,6 +166,16 @@ impl Errands {
             }),
         }
         Ok(())
+    }
+
+    /// Files that are pasted count as dropped. Says so if the text names none.
+    pub fn take_pasted(&mut self, text: &str, workspace: &mut Workspace) {
+        let paths: Vec<PathBuf> = text.lines().map(disk::path_from_text).filter(|path| path.is_absolute()).collect();
+        if paths.is_empty() {
+            workspace.say(Severity::Note, "Nothing was pasted: the clipboard holds no file's path.");
+        } else {
+            self.take_dropped(paths);
+        }
     }
 
     /// Scenes and meshes come first, so that textures dropped with them land on them.

@@ -1,6 +1,5 @@
 //! The winit loop. It sleeps unless something is to be drawn.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -10,12 +9,14 @@ use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
-use winit::window::{Window, WindowId};
+use winit::window::WindowId;
 
+use super::desktop::{AppMenu, connect_to_display, window_attributes};
 use super::errands::Errands;
 use super::session::Session;
-use super::surface::{Surface, connect_to_display};
+use super::surface::Surface;
 use super::window::AppWindow;
+use crate::background::{unless_it_panics, wait_for_driver_threads};
 use crate::error::{Error, Result};
 use crate::gpu::GpuOptions;
 use crate::library::{Severity, Sources};
@@ -23,7 +24,9 @@ use crate::scene::Scene;
 
 const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
 
-/// A device that is lost again this soon was probably lost to the scene itself.
+const COMPILER_CHECK_INTERVAL: Duration = Duration::from_millis(5);
+
+/// An adapter that loses its device again this soon is given up on.
 const LEAST_DEVICE_LIFE: Duration = Duration::from_secs(60);
 
 /// In points. Any smaller, and the toolbar would not fit.
@@ -44,6 +47,9 @@ pub(super) struct App {
     next_redraw: Option<Instant>,
     next_file_check: Instant,
     last_rebuilt: Option<Instant>,
+    /// Whether the last step left something waiting for a pipeline, and no step has been asked for since.
+    awaits_compiler: bool,
+    menu: AppMenu,
     pub outcome: Result<()>,
 }
 
@@ -58,8 +64,7 @@ fn open(event_loop: &ActiveEventLoop, Launch { scene, input, sources, size, gpu 
     let size = size
         .min(screen.map_or(UVec2::splat(8192), |screen| UVec2::new(screen.width, screen.height)).max(SMALLEST))
         .max(SMALLEST);
-    let attributes = Window::default_attributes()
-        .with_title("texelscope")
+    let attributes = window_attributes()
         .with_inner_size(LogicalSize::new(size.x, size.y))
         .with_min_inner_size(LogicalSize::new(SMALLEST.x, SMALLEST.y));
     let window = event_loop.create_window(attributes).map_err(|error| Error::new("no window can be opened", error))?;
@@ -80,39 +85,59 @@ fn with_scene_saved(scene: &Scene, errands: &Errands, error: Error) -> Error {
 
 impl App {
     pub fn new(launch: Launch) -> Self {
-        let (launch, next_file_check) = (Some(launch), Instant::now());
-        Self { launch, window: None, next_redraw: None, next_file_check, last_rebuilt: None, outcome: Ok(()) }
+        Self {
+            launch: Some(launch),
+            window: None,
+            next_redraw: None,
+            next_file_check: Instant::now(),
+            last_rebuilt: None,
+            awaits_compiler: false,
+            menu: AppMenu::default(),
+            outcome: Ok(()),
+        }
     }
 
-    /// Does something that uses the device. If that fails, starts again on a new device or else gives up.
+    /// Does something that uses the device. If that fails, starts again on a new device or another adapter.
     fn guarded(&mut self, event_loop: &ActiveEventLoop, work: impl FnOnce(&mut AppWindow) -> Result<()>) {
         let Some(window) = &mut self.window else { return };
         // wgpu and egui panic in places when the device goes in the middle of a frame.
         let done = window.surface.gpu.check_alive().and_then(|()| {
-            catch_unwind(AssertUnwindSafe(|| work(window))).unwrap_or(Err(Error::new("the window", "drawing failed")))
+            unless_it_panics(|| work(window)).unwrap_or(Err(Error::new("the window", "drawing failed")))
         });
         let Err(error) = window.surface.gpu.check_alive().and(done) else { return };
+        let is_new_trouble = self.last_rebuilt.is_none_or(|last| last.elapsed() > LEAST_DEVICE_LIFE);
+        let may_keep_adapter = window.has_presented && is_new_trouble;
         let Some((surface, session)) = self.window.take().map(AppWindow::into_parts) else { return };
         let (mut workspace, errands) = session.into_remains();
         let (window, options) = (surface.window.clone(), surface.gpu.options.clone());
+        if !may_keep_adapter {
+            options.adapter.give_up_on(&surface.gpu.adapter, error.clone());
+        }
         // A window can have only one swap chain, and Direct3D gives no new device while the old one is held.
         drop(surface);
-        let may_rebuild =
-            self.last_rebuilt.replace(Instant::now()).is_none_or(|last| last.elapsed() > LEAST_DEVICE_LIFE);
-        if let Some(surface) = may_rebuild.then(|| Surface::new(event_loop, window, &options).ok()).flatten() {
-            workspace.messages.clear();
-            workspace.say(Severity::Error, format!("{error}. Drawing has started again on a new device."));
-            let session = Session::from_remains(surface.gpu.clone(), workspace, errands);
-            (self.window, self.next_redraw) = (Some(AppWindow::new(surface, session)), Some(Instant::now()));
-        } else {
-            self.outcome = Err(with_scene_saved(&workspace.scene, &errands, error));
-            event_loop.exit();
+        wait_for_driver_threads();
+        self.last_rebuilt = may_keep_adapter.then(Instant::now);
+        match Surface::new(event_loop, window, &options) {
+            Ok(surface) => {
+                workspace.messages.clear();
+                if may_keep_adapter {
+                    workspace.say(Severity::Error, format!("{error}. Drawing has started again on a new device."));
+                }
+                let session = Session::from_remains(surface.gpu.clone(), workspace, errands);
+                self.window = Some(AppWindow::new(surface, session));
+                self.next_redraw = Some(Instant::now());
+            }
+            Err(none_left) => {
+                self.outcome = Err(with_scene_saved(&workspace.scene, &errands, none_left));
+                event_loop.exit();
+            }
         }
     }
 }
 
 impl ApplicationHandler for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        self.menu.install();
         match self.launch.take().map(|launch| open(event_loop, launch)) {
             Some(Ok(window)) => (self.window, self.next_redraw) = (Some(window), Some(Instant::now())),
             Some(Err(error)) => {
@@ -127,14 +152,12 @@ impl ApplicationHandler for App {
         let Some(window) = self.window.as_mut().filter(|_| !event_loop.exiting()) else { return };
         match event {
             WindowEvent::Destroyed => event_loop.exit(),
-            WindowEvent::CloseRequested => {
-                window.session.workspace.request_close();
-                window.surface.window.request_redraw();
-            }
+            WindowEvent::CloseRequested => window.request_close(),
             WindowEvent::RedrawRequested => {
                 let mut delay = Duration::ZERO;
                 self.guarded(event_loop, |window| window.redraw().map(|wanted| delay = wanted));
                 self.next_redraw = Instant::now().checked_add(delay);
+                self.awaits_compiler = self.window.iter().any(|window| window.session.canvas.awaits_pipelines());
             }
             event => window.handle(&event),
         }
@@ -143,10 +166,14 @@ impl ApplicationHandler for App {
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         let mut is_due = false;
         self.guarded(event_loop, |window| {
+            window.notice_if_held_back();
             is_due = window.session.carry_on_drawing();
             Ok(())
         });
         let (Some(window), now) = (&mut self.window, Instant::now()) else { return };
+        if self.menu.was_quit_chosen() {
+            window.request_close();
+        }
         if window.session.workspace.is_closed {
             return event_loop.exit();
         }
@@ -155,18 +182,28 @@ impl ApplicationHandler for App {
             self.next_file_check = now + FILE_CHECK_INTERVAL;
             is_due |= window.session.notice_changed_files();
         }
-        if is_due {
-            window.surface.window.request_redraw();
+        if self.awaits_compiler && !window.session.canvas.is_compiling() {
+            (self.awaits_compiler, is_due) = (false, true);
         }
-        let next = self.next_redraw.unwrap_or(self.next_file_check).min(self.next_file_check);
+        if is_due {
+            window.request_step();
+        }
+        let next_compiler_check = self.awaits_compiler.then(|| now + COMPILER_CHECK_INTERVAL);
+        let next = self.next_redraw.into_iter().chain(next_compiler_check).fold(self.next_file_check, Instant::min);
         let is_drawing = window.session.canvas.is_drawing();
         event_loop.set_control_flow(if is_drawing { ControlFlow::Poll } else { ControlFlow::WaitUntil(next) });
     }
 
-    /// The surface has to go before its display does.
+    /// The surface has to go before its display does, and threads must be out of the driver before the process ends.
     fn exiting(&mut self, _event_loop: &ActiveEventLoop) {
-        if let Some(mut window) = self.window.take() {
-            window.session.stop_recording();
+        let Some((surface, session)) = self.window.take().map(AppWindow::into_parts) else { return };
+        let (workspace, errands) = session.into_remains();
+        // As when macOS logs out, which asks no window, and does not return from the loop either.
+        if !workspace.is_closed && workspace.has_unsaved_changes() {
+            let error = Error::new("the window", "it was closed from outside");
+            self.outcome = Err(with_scene_saved(&workspace.scene, &errands, error));
         }
+        drop(surface);
+        wait_for_driver_threads();
     }
 }

@@ -1,18 +1,21 @@
 //! The work behind comparing and probing: the other side's picture, their errors, the probe and the chart.
 
-use std::sync::mpsc::{Receiver, TryRecvError, channel};
+use std::sync::mpsc::{Receiver, channel};
+use std::task::Poll;
 
 use glam::UVec2;
 
+use super::charting::Charting;
 use super::side::{Demand, Side};
 use crate::asset::Image;
-use crate::error::{Error, Result};
+use crate::background;
+use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::library::Library;
-use crate::measure::Score;
-use crate::render::{Mix, Offscreen, Picture, error_between};
+use crate::measure::{Clock, Score};
+use crate::render::{Mix, Picture, error_between};
 use crate::scene::{CompareMode, Scene};
-use crate::ui::{ChartPoint, Findings, Workspace, color_image};
+use crate::ui::{Findings, Loupe, Workspace, color_image};
 
 #[derive(Default)]
 pub struct Inspector {
@@ -21,62 +24,120 @@ pub struct Inspector {
     pub composite: Option<Picture>,
     pub findings: Findings,
     /// What the composite was made from.
-    mixed_frames: [u64; 2],
+    mixed_versions: [u64; 2],
     mix: Option<Mix>,
-    /// The frame and the place that were last probed.
+    /// The picture's version and the place that were last probed.
     probed: (u64, glam::Vec2),
+    is_probe_compiling: bool,
+    /// Whether both sides are being drawn again and again, to time them.
+    is_timing: bool,
     /// Whether a side has been drawn since the last measuring began.
     is_unmeasured: bool,
     measuring: Option<Receiver<(Score, Image)>>,
-    charting: Option<Receiver<Result<ChartPoint>>>,
+    charting: Option<Charting>,
 }
 
 impl Inspector {
     pub fn is_busy(&self) -> bool {
         self.measuring.is_some()
             || self.charting.is_some()
+            || self.is_probe_compiling
+            || self.is_timing
             || self.other.as_ref().is_some_and(|other| !other.is_settled() || self.is_unmeasured)
+    }
+
+    pub fn awaits_pipelines(&self) -> bool {
+        self.is_probe_compiling || self.other.as_ref().is_some_and(|other| other.awaits_pipelines)
+    }
+
+    /// What the other side draws, if there is a comparison.
+    pub fn other_scene(scene: &Scene) -> Result<Option<Scene>> {
+        let mut other = (scene.compare.mode != CompareMode::Off).then(|| scene.other_side()).transpose()?;
+        other.iter_mut().for_each(|other| other.probe.at = Default::default());
+        Ok(other)
+    }
+
+    /// Brings the sides' costs up to date, and says whether both are to be drawn once more to time them. A change
+    /// to either starts both anew, so that they are always timed by turns under the same load.
+    pub fn keep_timing(
+        &mut self,
+        main: &mut Side,
+        scene: &Scene,
+        other_scene: &Result<Option<Scene>>,
+        size: UVec2,
+    ) -> bool {
+        let (Some(other), Ok(Some(other_scene))) = (&mut self.other, other_scene) else {
+            main.forget_timings();
+            (self.findings.costs, self.is_timing) = ([None; 2], false);
+            return false;
+        };
+        other.finished_times();
+        if !(main.has_size(size) && main.has_scene(scene) && other.has_scene(other_scene)) {
+            main.forget_timings();
+            other.forget_timings();
+        }
+        let clock = Clock::common_to([&main.timings, &other.timings]);
+        self.findings.costs = [main.timings.cost(clock), other.timings.cost(clock)];
+        self.is_timing = !main.is_waiting() && !other.is_waiting() && (main.wants_timing() || other.wants_timing());
+        self.is_timing
     }
 
     /// Begins the other side's frame, if there is a comparison.
     pub fn update_other(
         &mut self,
-        workspace: &Workspace,
+        scene: Option<Scene>,
         gpu: &Gpu,
         library: &mut Library,
         demand: Demand,
     ) -> Result<()> {
-        if workspace.scene.compare.mode == CompareMode::Off {
+        let Some(scene) = scene else {
             (self.other, self.composite, self.findings.error) = (None, None, None);
             return Ok(());
-        }
-        let other = self.other.get_or_insert_with(|| Side::new(gpu.clone()));
-        if let Some((_, times)) = other.finished_times().pop() {
-            self.findings.other_ms = times.total();
-        }
-        let mut scene = workspace.scene.other_side()?;
-        scene.probe.at = Default::default();
-        other.update(library, &scene, demand).map(drop)
+        };
+        self.other.get_or_insert_with(|| Side::new(gpu.clone())).update(library, &scene, demand).map(drop)
     }
 
     /// Compares and probes the sides' pictures, which must both be finished.
     pub fn examine(&mut self, context: &egui::Context, workspace: &Workspace, main: &mut Side) -> Result<()> {
         self.take_results(context)?;
-        let (probe, Some(picture)) = (&workspace.scene.probe, main.picture.clone()) else { return Ok(()) };
+        let Some(picture) = main.picture.clone() else { return Ok(()) };
         let has_new_composite = self.compare(workspace, main, &picture)?;
         self.findings.converging =
             [Some(&*main), self.other.as_ref()].into_iter().flatten().find_map(|side| side.renderer.samples_so_far());
-        let asked = (main.renderer.frames_drawn(), probe.at);
+        self.probe(workspace, main, &picture, has_new_composite)
+    }
+
+    fn probe(
+        &mut self,
+        workspace: &Workspace,
+        main: &mut Side,
+        picture: &Picture,
+        has_new_composite: bool,
+    ) -> Result<()> {
+        let (probe, was_compiling) = (&workspace.scene.probe, std::mem::take(&mut self.is_probe_compiling));
         if !(probe.enabled && main.scene.probe.enabled) {
-            (self.findings.probed, self.findings.pixels) = (None, None);
-        } else if (has_new_composite || self.findings.pixels.is_none() || self.probed != asked) && !main.stage.has_gaps
-        {
-            self.probed = asked;
-            self.findings.pixels = Some(self.composite.as_ref().unwrap_or(&picture).read(main.renderer.gpu())?);
-            let other =
-                self.other.as_mut().filter(|other| workspace.shows_other_at(probe.at.x) && !other.stage.has_gaps);
-            let Side { renderer, scene, stage, .. } = other.unwrap_or(main);
-            self.findings.probed = renderer.probe(scene, stage, picture.size(), probe.pixel(picture.size()))?;
+            (self.findings.probed, self.findings.loupe) = (None, None);
+            return Ok(());
+        }
+        let asked = (main.version, probe.at);
+        let is_due = has_new_composite || was_compiling || self.findings.loupe.is_none() || self.probed != asked;
+        if !is_due || main.is_waiting() {
+            return Ok(());
+        }
+        self.probed = asked;
+        let pixel = probe.pixel(picture.size());
+        let (corner, size) = Loupe::region(pixel, picture.size());
+        let pixels = self.composite.as_ref().unwrap_or(picture).read_region(main.renderer.gpu(), corner, size)?;
+        self.findings.loupe = Some(Loupe { pixels, middle: pixel - corner });
+        let side = self.other.as_mut().filter(|_| workspace.shows_other_at(probe.at.x)).unwrap_or(main);
+        self.findings.probed = None;
+        self.findings.is_probing = true;
+        // The other side's own frame comes first, and brings a new composite when it is drawn.
+        if !side.is_waiting() {
+            match side.renderer.probe(&side.scene, &side.stage, picture.size(), pixel)? {
+                Poll::Ready(probed) => (self.findings.probed, self.findings.is_probing) = (probed, false),
+                Poll::Pending => self.is_probe_compiling = true,
+            }
         }
         Ok(())
     }
@@ -95,16 +156,17 @@ impl Inspector {
             CompareMode::Flip => Mix::Split(f32::from(!workspace.is_flipped)),
             CompareMode::Off | CompareMode::Split => Mix::Split(scene.compare.split),
         };
-        let frames = [main.renderer.frames_drawn(), other.renderer.frames_drawn()];
-        let (has_new_sides, has_new_mix) = (self.mixed_frames != frames, self.mix.replace(mix) != Some(mix));
+        let versions = [main.version, other.version];
+        let (has_new_sides, has_new_mix) = (self.mixed_versions != versions, self.mix.replace(mix) != Some(mix));
         if has_new_sides || has_new_mix || self.composite.is_none() {
             self.composite = Some(other.renderer.mix([picture, &second], mix, self.composite.as_ref())?);
         }
         if has_new_sides {
-            (self.mixed_frames, self.findings.error, self.measuring, self.is_unmeasured) = (frames, None, None, true);
+            (self.mixed_versions, self.findings.error, self.measuring, self.is_unmeasured) =
+                (versions, None, None, true);
         } else if self.is_unmeasured && main.is_settled() && other.is_settled() {
             let (pair, (sender, receiver)) = ([picture.read(gpu)?, second.read(gpu)?], channel());
-            std::thread::spawn(move || sender.send(error_between(&pair[0], &pair[1])).ok());
+            background::spawn("error", move || _ = sender.send(error_between(&pair[0], &pair[1])));
             (self.measuring, self.is_unmeasured) = (Some(receiver), false);
         }
         Ok(has_new_sides || has_new_mix)
@@ -116,36 +178,14 @@ impl Inspector {
             (self.findings.error, self.measuring) =
                 (Some((score, context.load_texture("FLIP", image, egui::TextureOptions::NEAREST))), None);
         }
-        while let Some(received) = self.charting.as_ref().map(Receiver::try_recv) {
-            match received {
-                Ok(point) => self.findings.chart.push(point?),
-                Err(TryRecvError::Empty) => break,
-                Err(TryRecvError::Disconnected) => self.charting = None,
-            }
-        }
-        self.findings.is_charting = self.charting.is_some();
-        Ok(())
+        let more = self.charting.as_ref().map_or(Ok(false), |charting| charting.update(&mut self.findings.chart));
+        self.findings.is_charting = more == Ok(true);
+        self.charting.take_if(|_| !self.findings.is_charting);
+        more.map(drop)
     }
 
-    /// Times and scores each named variant of a scene, on a device of its own so that the window stays live.
     pub fn start_chart(&mut self, gpu: &Gpu, reference: Scene, variants: Vec<(String, Scene)>, size: UVec2) {
-        let (options, (sender, receiver)) = (gpu.options.clone(), channel());
-        (self.charting, self.findings.chart) = (Some(receiver), Vec::new());
-        std::thread::spawn(move || {
-            let chart = || -> Result<()> {
-                let mut offscreen = Offscreen::new(&options)?;
-                let reference = offscreen.timed(&reference, size)?.picture;
-                variants.into_iter().try_for_each(|(name, scene)| {
-                    let timed = offscreen.timed(&scene, size)?;
-                    let point = ChartPoint {
-                        name,
-                        frame_ms: timed.frame_ms,
-                        score: error_between(&timed.picture, &reference).0,
-                    };
-                    sender.send(Ok(point)).map_err(|_| Error::new("the chart", "nobody is waiting for it"))
-                })
-            };
-            chart().or_else(|error| sender.send(Err(error))).ok();
-        });
+        self.charting = Some(Charting::start(gpu.options_for_same_adapter(), reference, variants, size));
+        self.findings.chart.clear();
     }
 }

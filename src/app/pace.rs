@@ -26,7 +26,7 @@ pub fn advance_time(workspace: &mut Workspace, canvas: &Canvas, elapsed_s: f64) 
         scene.is_reference() || (is_inspecting(scene) && scene.other_side().is_ok_and(|other| other.is_reference()));
     let is_held = workspace.is_holding_light || is_reference || canvas.inspector.findings.is_charting;
     let runs = scene.animation.playing && scene.is_animated() && !is_held;
-    if runs && !canvas.main.stage.has_gaps {
+    if runs && !canvas.main.is_waiting() {
         scene.animation.time += elapsed_s.min(LONGEST_STEP_S) as f32;
     }
     runs
@@ -71,6 +71,7 @@ impl Pace {
             size: (self.full_size.as_vec2() * self.reduced_to.unwrap_or(1.0)).round().as_uvec2().max(UVec2::ONE),
             always: is_recording || workspace.timing.keeps_drawing,
             is_timed: is_recording,
+            is_compared: workspace.scene.compare.mode != CompareMode::Off,
             patience_ms: if is_at_panel { 40.0 } else { 200.0 },
         }
     }

@@ -9,9 +9,10 @@ use winit::dpi::PhysicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
-use winit::window::{Window, WindowId};
+use winit::window::WindowId;
 
-use super::surface::{Surface, connect_to_display};
+use super::desktop::{connect_to_display, window_attributes};
+use super::surface::Surface;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, GpuOptions};
 use crate::render::{Picture, Renderer};
@@ -33,7 +34,7 @@ struct Turn<'a> {
 impl ApplicationHandler for Turn<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         let Some((size, options)) = self.to_open.take() else { return };
-        let attributes = Window::default_attributes().with_title("texelscope bench").with_resizable(false);
+        let attributes = window_attributes().with_title("texelscope bench").with_resizable(false);
         let window = event_loop.create_window(attributes.with_inner_size(PhysicalSize::new(size.x, size.y)));
         let window = window.map_err(|error| Error::new("no window can be opened", error));
         self.opened = Some(window.and_then(|window| Surface::new(event_loop, Arc::new(window), options)));

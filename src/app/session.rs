@@ -1,6 +1,7 @@
 //! One step of the application: the panels, what they ask for, and the picture. It knows no window.
 
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use egui::{Rect, Ui};
 use glam::UVec2;
@@ -22,6 +23,13 @@ use crate::ui::{self, Action, Recorded, Status, Workspace};
 /// A frame that takes longer shows how far it has got.
 const LONG_FRAME_MS: f64 = 700.0;
 
+/// How often the panels are painted while something is loading, and while that would slow a compile or a timing.
+const WHILE_LOADING_S: f32 = 0.04;
+const WHILE_WORKING_S: f32 = 0.2;
+
+/// A desktop that keeps a frame waiting this long, beyond its cost, is not showing the window.
+const HIDDEN_AFTER_MS: f64 = 400.0;
+
 pub struct Session {
     pub workspace: Workspace,
     pub canvas: Canvas,
@@ -30,6 +38,9 @@ pub struct Session {
     adapter: Setup,
     pub take: Option<Take>,
     pub can_skip_vsync: bool,
+    pub takes_drops: bool,
+    /// Since when the picture or the probe has been waiting for a pipeline.
+    compiling_since: Option<Instant>,
     pace: Pace,
     scene_watch: SceneWatch,
     /// A screenshot that has to have the labels over the picture, and so is left to the window.
@@ -43,7 +54,8 @@ impl Session {
         Self::from_remains(gpu, Workspace::new(scene, name), Errands::new(sources))
     }
 
-    pub fn from_remains(gpu: Gpu, workspace: Workspace, errands: Errands) -> Self {
+    pub fn from_remains(gpu: Gpu, mut workspace: Workspace, errands: Errands) -> Self {
+        gpu.fallback_warning().into_iter().for_each(|warning| workspace.say(Severity::Error, warning));
         Self {
             workspace,
             adapter: gpu.setup(),
@@ -51,6 +63,8 @@ impl Session {
             errands,
             take: None,
             can_skip_vsync: true,
+            takes_drops: true,
+            compiling_since: None,
             pace: Pace::default(),
             scene_watch: SceneWatch::default(),
             wanted_screenshot: None,
@@ -62,11 +76,7 @@ impl Session {
         let openings = self.workspace.openings;
         let (elapsed_s, complete) = self.canvas.begin_step();
         self.record(complete);
-        let dropped: Vec<PathBuf> =
-            ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
-        if !dropped.is_empty() {
-            self.errands.take_dropped(dropped);
-        }
+        self.take_files(ui);
         self.errands.deliver(&mut self.workspace);
 
         let status = Status {
@@ -76,6 +86,8 @@ impl Session {
             adapter: &self.adapter.adapter,
             has_timer: self.canvas.main.renderer.has_timer(),
             can_skip_vsync: self.can_skip_vsync,
+            takes_drops: self.takes_drops,
+            compiling_s: self.compiling_since.map(|since| since.elapsed().as_secs_f64()),
             recorded: self.take.as_ref().map_or(Recorded::Nothing, Take::progress),
             drawing: self.canvas.progress().filter(|(spent_ms, _)| *spent_ms > LONG_FRAME_MS).map(|(_, share)| share),
             size: self.canvas.picture().map_or(UVec2::ZERO, |picture| picture.size()),
@@ -98,11 +110,41 @@ impl Session {
         self.draw(ui.ctx(), elapsed_s);
     }
 
+    fn take_files(&mut self, ui: &Ui) {
+        let dropped: Vec<PathBuf> =
+            ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
+        if !dropped.is_empty() {
+            self.errands.take_dropped(dropped);
+        }
+        let text_of =
+            |event: &egui::Event| if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None };
+        let pasted = ui.input(|input| input.events.iter().find_map(text_of));
+        if let Some(text) = pasted.filter(|_| !ui.ctx().text_edit_focused() && self.workspace.prompt.is_none()) {
+            self.errands.take_pasted(&text, &mut self.workspace);
+        }
+    }
+
     /// Draws some more of a slow frame, and says whether that has ended it.
     pub fn carry_on_drawing(&mut self) -> bool {
         let (was_drawing, drawn) = (self.canvas.is_drawing(), self.canvas.carry_on());
         self.report(drawn);
         was_drawing && !self.canvas.is_drawing()
+    }
+
+    /// Frames that nobody sees are not paced as others are, and the last would seem to take until the window is back.
+    pub fn note_hidden(&mut self) {
+        self.canvas.log.forget_unended();
+        if self.take.is_some() {
+            self.stop_recording();
+            self.workspace.say(Severity::Error, "The recording has ended, since the window was hidden.");
+        }
+    }
+
+    /// Wayland does not tell a window that it is hidden, and only stops asking for its frames.
+    pub fn note_wait_for_desktop(&mut self, wait: Duration) {
+        if wait.as_secs_f64() * 1e3 > HIDDEN_AFTER_MS + self.canvas.expected_ms(self.pace.full_size) {
+            self.note_hidden();
+        }
     }
 
     /// Lets go of the device, and keeps all that needs none.
@@ -187,21 +229,21 @@ impl Session {
             context.request_repaint();
         }
 
-        let has_gaps = self.canvas.main.stage.has_gaps;
+        self.compiling_since =
+            self.canvas.awaits_pipelines().then(|| self.compiling_since.unwrap_or_else(Instant::now));
+
+        let Canvas { main, inspector, log, .. } = &self.canvas;
         if self.canvas.is_drawing() {
             // Painting the panels would only slow the frame down, and its end brings a step anyway.
             context.request_repaint_after_secs(LONG_FRAME_MS as f32 / 2e3);
-        } else if self.canvas.log.has_open_frames()
-            || self.pace.is_reduced()
-            || ((is_moving || demand.always) && !has_gaps)
+        } else if log.has_open_frames()
+            || ((is_moving || demand.always || self.pace.is_reduced()) && !main.is_waiting())
         {
             context.request_repaint();
-        } else if !self.canvas.main.is_settled()
-            || self.errands.is_busy()
-            || was_busy
-            || self.canvas.inspector.is_busy()
-        {
-            context.request_repaint_after_secs(0.04);
+        } else if self.compiling_since.is_some() || inspector.findings.is_charting {
+            context.request_repaint_after_secs(WHILE_WORKING_S);
+        } else if !main.is_settled() || self.errands.is_busy() || was_busy || inspector.is_busy() {
+            context.request_repaint_after_secs(WHILE_LOADING_S);
         }
     }
 }

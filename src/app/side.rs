@@ -1,13 +1,15 @@
 //! One picture that is kept up to date with a scene. A slow frame is drawn piece by piece, out of sight.
 
+use std::collections::VecDeque;
+use std::task::Poll;
 use std::time::{Duration, Instant};
 
 use glam::UVec2;
 
 use crate::error::Result;
-use crate::gpu::{Gpu, Grain};
+use crate::gpu::{Gpu, Grain, MOST_IN_FLIGHT};
 use crate::library::{Library, Stage};
-use crate::measure::PassTimes;
+use crate::measure::{FinishedFrame, Timing, Timings};
 use crate::render::{Picture, Precision, Redraw, Renderer};
 use crate::scene::Scene;
 
@@ -23,6 +25,11 @@ const WORTH_FINISHING_MS: f64 = 250.0;
 /// Even a timed frame is cut up beyond this, where that adds too little to matter.
 const LONGEST_WHOLE_MS: f64 = 1000.0;
 
+/// A comparison times a side this often, or for this long once there is a spread, or at the most for this long.
+const ENOUGH_TIMINGS: usize = 31;
+const ENOUGH_TIMING_MS: f64 = 500.0;
+const LONGEST_TIMING_MS: f64 = 5000.0;
+
 /// What is asked of a frame.
 #[derive(Clone, Copy)]
 pub struct Demand {
@@ -31,6 +38,8 @@ pub struct Demand {
     pub always: bool,
     /// Submit it whole if that is bearable, as a benchmark would.
     pub is_timed: bool,
+    /// Its cost is wanted, so with no timestamps it has to be waited for.
+    pub is_compared: bool,
     /// About how long the panel may be kept waiting.
     pub patience_ms: f64,
 }
@@ -61,54 +70,78 @@ pub struct Side {
     underway: Option<Underway>,
     /// Whether the last frame that was begun leaves nothing to do for its scene.
     is_final: bool,
+    /// Whether the last update began a frame. If not, it failed, or waits for an asset or a pipeline.
+    has_drawn: bool,
+    pub awaits_pipelines: bool,
+    /// The pipelines that were compiled for the frame that is being waited for.
+    compiles: u64,
+    /// Counts the frames that did not merely repeat the last.
+    pub version: u64,
+    last_number: u64,
     size: UVec2,
     /// The number of the last frame of another size.
     resized_after: u64,
     /// What the last frame cost.
     pub(super) ms_a_pixel: f64,
+    has_sound_timestamps: bool,
+    /// The frames whose times are to go into `timings` when they come.
+    to_be_timed: VecDeque<u64>,
+    pub timings: Timings,
 }
 
 impl Side {
     pub fn new(gpu: Gpu) -> Self {
-        let (stage, scene, picture, spare, underway) = Default::default();
-        let (renderer, size) = (Renderer::new(gpu), UVec2::ONE);
+        let renderer = Renderer::compiling_in_background(gpu);
         Self {
+            has_sound_timestamps: renderer.has_timer(),
             renderer,
-            stage,
-            scene,
-            picture,
-            spare,
-            underway,
+            stage: Stage::default(),
+            scene: Scene::default(),
+            picture: None,
+            spare: None,
+            underway: None,
             is_final: false,
-            size,
+            has_drawn: false,
+            awaits_pipelines: false,
+            compiles: 0,
+            version: 0,
+            last_number: 0,
+            size: UVec2::ONE,
             resized_after: 0,
             ms_a_pixel: 0.0,
+            to_be_timed: VecDeque::new(),
+            timings: Timings::default(),
         }
     }
 
-    /// Begins a frame if the scene has changed. While something that it needs is loading, the last picture stays.
+    /// Begins a frame if the scene has changed. While something that it needs is loading or compiling, the last
+    /// picture stays.
     pub fn update(&mut self, library: &mut Library, scene: &Scene, demand: Demand) -> Result<Option<Drawn>> {
-        if !demand.always && self.is_final && self.scene == *scene && self.size == demand.size {
+        let is_repeat = self.is_final && self.scene == *scene && self.size == demand.size;
+        if is_repeat && !demand.always {
             return Ok(None);
         }
         if self.size != demand.size {
-            self.resized_after = self.renderer.frames_drawn();
+            self.resized_after = self.last_number;
         }
-        (self.stage, self.scene, self.size) = (library.stage(scene), scene.clone(), demand.size);
+        self.stage = library.stage(scene);
+        self.scene = scene.clone();
+        self.size = demand.size;
         self.is_final = self.stage.awaited.is_empty();
+        (self.has_drawn, self.awaits_pipelines) = (false, false);
         if self.stage.has_gaps {
             return Ok(None);
         }
-        let gpu = self.renderer.gpu();
-        let mut picture = Picture::fitting(gpu, scene, demand.size, Precision::Bytes, self.picture.as_ref())?;
-        if self.picture.as_ref() == Some(&picture) {
-            picture = picture.twin(gpu, self.spare.take());
-        }
-        let compiled = self.renderer.pipelines_compiled();
-        let number = self.renderer.prepare(scene, &self.stage, &picture, Redraw::Changes)?;
-        let compiles = self.renderer.pipelines_compiled() - compiled;
+        let (picture, compiled) = (self.next_picture()?, self.renderer.pipelines_compiled());
+        let prepared = self.renderer.prepare(scene, &self.stage, &picture, Redraw::Changes)?;
+        self.compiles += self.renderer.pipelines_compiled() - compiled;
+        let Poll::Ready(number) = prepared else {
+            (self.spare, self.awaits_pipelines, self.is_final) = (Some(picture), true, false);
+            return Ok(None);
+        };
+        let compiles = std::mem::take(&mut self.compiles);
         let grain = self
-            .grain(compiles > 0, demand.patience_ms)
+            .grain(compiles > 0, demand)
             .filter(|_| !demand.is_timed || self.expected_ms(demand.size) > LONGEST_WHOLE_MS);
         self.renderer.start(grain)?;
         if grain.is_some() {
@@ -117,12 +150,27 @@ impl Side {
             self.show(picture);
         }
         let is_steady = compiles == 0 && self.is_final;
+        // A reference that has all its samples only copies them, which is not its cost.
+        if is_steady && !(is_repeat && scene.is_reference()) {
+            self.to_be_timed.push_back(number);
+            self.to_be_timed.drain(..self.to_be_timed.len().saturating_sub(MOST_IN_FLIGHT));
+        }
         // A frame that compiled is drawn once more, so that there is a time to show.
         self.is_final = is_steady && self.renderer.samples_so_far().is_none();
+        self.version += u64::from(!is_repeat);
+        (self.has_drawn, self.last_number) = (true, number);
         Ok(Some(Drawn { number, compiles, is_steady }))
     }
 
-    pub fn note_cost(&mut self, frame_ms: f64) {
+    /// One to draw into that is not the one being shown.
+    fn next_picture(&mut self) -> Result<Picture> {
+        let (gpu, spare) = (self.renderer.gpu(), self.spare.take());
+        let picture =
+            Picture::fitting(gpu, &self.scene, self.size, Precision::Bytes, spare.as_ref().or(self.picture.as_ref()))?;
+        Ok(if self.picture.as_ref() == Some(&picture) { picture.twin(gpu) } else { picture })
+    }
+
+    fn note_cost(&mut self, frame_ms: f64) {
         self.ms_a_pixel = frame_ms / f64::from(self.size.element_product());
     }
 
@@ -132,13 +180,14 @@ impl Side {
     }
 
     /// None for a frame that a GPU will finish soon enough, which is then never waited for.
-    fn grain(&self, has_new_pipeline: bool, patience_ms: f64) -> Option<Grain> {
+    fn grain(&self, has_new_pipeline: bool, demand: Demand) -> Option<Grain> {
+        let Demand { patience_ms, is_compared, .. } = demand;
         let is_software = self.renderer.gpu().is_software();
         let frame_ms =
             self.expected_ms(self.size).max(if is_software && has_new_pipeline { UNKNOWN_FRAME_MS } else { 0.0 });
         let pixels = (f64::from(self.size.element_product()) * patience_ms / frame_ms.max(1e-3)) as u32;
         let grain = Grain { pixels: pixels.max(1 << 13), triangles: if is_software { 1 << 16 } else { 1 << 22 } };
-        (is_software || frame_ms > 2.0 * patience_ms).then_some(grain)
+        (is_software || frame_ms > 2.0 * patience_ms || (is_compared && !self.has_sound_timestamps)).then_some(grain)
     }
 
     /// Draws some more of the frame that is under way.
@@ -156,8 +205,7 @@ impl Side {
     }
 
     fn show(&mut self, picture: Picture) {
-        let size = picture.size();
-        self.spare = self.picture.replace(picture).filter(|old| old.size() == size);
+        self.spare = self.picture.replace(picture.clone()).filter(|old| old.is_twin_of(&picture));
     }
 
     /// How long the frame under way has taken, and the share of it that is done.
@@ -186,13 +234,36 @@ impl Side {
     }
 
     /// The times of the frames that the GPU has finished, oldest first.
-    pub fn finished_times(&mut self) -> Vec<(u64, PassTimes)> {
-        let times = self.renderer.finished_times();
-        let newest = times.last().filter(|(number, _)| *number > self.resized_after);
-        if let Some(total) = newest.and_then(|(_, passes)| passes.total()) {
-            self.note_cost(total);
+    pub fn finished_times(&mut self) -> Vec<FinishedFrame> {
+        let finished = self.renderer.finished_times();
+        for &FinishedFrame { number, passes, wall_ms } in &finished {
+            let gpu_ms = passes.total();
+            self.has_sound_timestamps = gpu_ms.is_some();
+            if number > self.resized_after {
+                self.note_cost(gpu_ms.unwrap_or(wall_ms));
+            }
+            if self.to_be_timed.contains(&number) {
+                self.timings.add(Timing { gpu_ms, wall_ms });
+            }
         }
-        times
+        finished
+    }
+
+    pub fn forget_timings(&mut self) {
+        self.timings = Timings::default();
+        self.to_be_timed.clear();
+    }
+
+    /// Whether its frame is to be drawn again, to know its cost better. A reference is timed as it converges.
+    pub fn wants_timing(&self) -> bool {
+        let patience_ms = if self.timings.has_spread() { ENOUGH_TIMING_MS } else { LONGEST_TIMING_MS };
+        let has_enough = self.timings.count() >= ENOUGH_TIMINGS || self.timings.wall_ms() >= patience_ms;
+        self.has_drawn && !has_enough && !self.scene.is_reference()
+    }
+
+    /// Whether the picture is held up by something that is loading or compiling.
+    pub fn is_waiting(&self) -> bool {
+        self.stage.has_gaps || self.awaits_pipelines
     }
 
     pub fn is_settled(&self) -> bool {
@@ -201,5 +272,6 @@ impl Side {
 
     pub fn mark_stale(&mut self) {
         self.is_final = false;
+        self.forget_timings();
     }
 }

@@ -4,25 +4,13 @@ use std::sync::Arc;
 
 use glam::UVec2;
 use wgpu::{CurrentSurfaceTexture, PresentMode};
-use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
 use crate::asset::Image;
 use crate::error::{Error, Result};
-use crate::gpu::{Gpu, GpuOptions};
+use crate::gpu::{Gpu, GpuOptions, none_found};
 use crate::ui::PANEL;
-
-pub fn connect_to_display() -> Result<EventLoop<()>> {
-    let mut builder = EventLoop::builder();
-    // Tests do not run on the main thread.
-    #[cfg(all(test, target_os = "linux"))]
-    winit::platform::x11::EventLoopBuilderExtX11::with_any_thread(&mut builder, true);
-    builder.build().map_err(|_| {
-        let cause = "no display was found; start it from a desktop or with `xvfb-run`, or use `texelscope render` \
-            or `texelscope bench`, which need none";
-        Error::new("no window can be opened", cause)
-    })
-}
 
 pub struct Surface {
     pub window: Arc<Window>,
@@ -36,7 +24,7 @@ pub struct Surface {
 }
 
 fn handle_for(instance: &wgpu::Instance, window: &Arc<Window>) -> Result<wgpu::Surface<'static>> {
-    instance.create_surface(window.clone()).map_err(|_| Gpu::none_found())
+    instance.create_surface(window.clone()).map_err(|_| none_found())
 }
 
 /// Every surface has FIFO, which waits for the display.
@@ -46,10 +34,14 @@ fn present_mode(vsync: bool, offered: &[PresentMode]) -> PresentMode {
 }
 
 impl Surface {
-    /// Also opens a device that can draw to the window.
+    /// Also opens the best adapter that works and can draw to the window.
     pub fn new(event_loop: &ActiveEventLoop, window: Arc<Window>, options: &GpuOptions) -> Result<Self> {
+        options.adapter.on_each_until_one_works(|| Self::on_best_adapter(event_loop, window.clone(), options))
+    }
+
+    fn on_best_adapter(event_loop: &ActiveEventLoop, window: Arc<Window>, options: &GpuOptions) -> Result<Self> {
         let display = || Box::new(event_loop.owned_display_handle());
-        let instance = Gpu::instance(|| wgpu::InstanceDescriptor::new_with_display_handle(display()));
+        let instance = options.adapter.instance(|| wgpu::InstanceDescriptor::new_with_display_handle(display()));
         let handle = handle_for(&instance, &window)?;
         let gpu = Gpu::open(&instance, Some(&handle), options)?;
         let offered = handle.get_capabilities(&gpu.adapter);

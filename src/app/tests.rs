@@ -31,11 +31,7 @@ impl App {
     }
 
     fn with(scene: Scene, name: &str, is_minimal: bool) -> Self {
-        Self::on(
-            Gpu::headless(&GpuOptions { prefer_software: true, is_minimal, ..GpuOptions::default() }).unwrap(),
-            scene,
-            name,
-        )
+        Self::on(Gpu::headless(&GpuOptions { is_minimal, ..GpuOptions::software() }).unwrap(), scene, name)
     }
 
     fn on(gpu: Gpu, mut scene: Scene, name: &str) -> Self {
@@ -249,7 +245,7 @@ fn time_runs_until_paused_and_a_still_scene_is_not_drawn_again() {
     app.press("Play");
     assert!(app.scene().animation.time > 0.0);
     app.press("Pause");
-    app.harness.state().canvas.main.renderer.gpu().finish().unwrap();
+    app.harness.state_mut().canvas.main.renderer.wait_for_times().unwrap();
     app.settle();
     let (time, frames) = (app.scene().animation.time, app.harness.state().canvas.log.recent().clone());
     app.settle();

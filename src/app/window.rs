@@ -1,12 +1,13 @@
 //! The window: input into the session, and the picture and the panels onto the surface.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use egui::{ClippedPrimitive, ViewportId};
 use egui_wgpu::{RendererOptions, ScreenDescriptor};
 use glam::vec2;
 use winit::event::WindowEvent;
 
+use super::desktop::takes_drops;
 use super::session::Session;
 use super::surface::Surface;
 use crate::error::Result;
@@ -26,13 +27,19 @@ pub struct AppWindow {
     correction: f32,
     /// How often in a row the surface has had no texture.
     misses: u32,
+    /// When the redraw was asked for that has not come yet.
+    asked_at: Option<Instant>,
+    /// Whether the desktop has said that the window is wholly covered.
+    is_occluded: bool,
+    pub has_presented: bool,
     pub session: Session,
 }
 
 impl AppWindow {
-    pub fn new(surface: Surface, session: Session) -> Self {
+    pub fn new(surface: Surface, mut session: Session) -> Self {
         let (context, Surface { window, gpu, format, .. }) = (egui::Context::default(), &surface);
         apply_theme(&context);
+        session.takes_drops = takes_drops(window);
         let (scale, largest) = (window.scale_factor() as f32, gpu.largest_side() as usize);
         let input = egui_winit::State::new(context, ViewportId::ROOT, window, Some(scale), None, Some(largest));
         let painter =
@@ -45,6 +52,9 @@ impl AppWindow {
             announced_scale: scale.into(),
             correction: 1.0,
             misses: 0,
+            asked_at: None,
+            is_occluded: false,
+            has_presented: false,
             session,
         }
     }
@@ -54,19 +64,47 @@ impl AppWindow {
     }
 
     pub fn handle(&mut self, event: &WindowEvent) {
-        if let WindowEvent::ScaleFactorChanged { scale_factor, .. } = event {
-            self.announced_scale = *scale_factor;
+        match *event {
+            WindowEvent::ScaleFactorChanged { scale_factor, .. } => self.announced_scale = scale_factor,
+            WindowEvent::Occluded(is_occluded) => self.is_occluded = is_occluded,
+            _ => {}
         }
         if self.input.on_window_event(&self.surface.window, event).repaint {
             self.surface.window.request_redraw();
         }
     }
 
+    /// Closes, or comes to the front to ask about unsaved changes.
+    pub fn request_close(&mut self) {
+        self.session.workspace.request_close();
+        if !self.session.workspace.is_closed {
+            self.surface.window.set_minimized(false);
+            self.surface.window.focus_window();
+            self.surface.window.request_redraw();
+        }
+    }
+
+    pub fn request_step(&mut self) {
+        self.asked_at.get_or_insert_with(Instant::now);
+        self.surface.window.request_redraw();
+    }
+
+    pub fn notice_if_held_back(&mut self) {
+        // While a slow frame is drawn, the wait is for our own work.
+        match &mut self.asked_at {
+            Some(asked_at) if self.session.canvas.is_drawing() => *asked_at = Instant::now(),
+            Some(asked_at) => self.session.note_wait_for_desktop(asked_at.elapsed()),
+            None => {}
+        }
+    }
+
     /// Returns how long it is until the next redraw is wanted.
     pub fn redraw(&mut self) -> Result<Duration> {
+        self.notice_if_held_back();
+        self.asked_at = None;
         // Not every desktop tells a window that it is shown again, so a hidden one looks now and then.
         let Some(size_in_pixels) = self.surface.size() else {
-            self.session.stop_recording();
+            self.session.note_hidden();
             return Ok(10 * RETRY);
         };
         let (context, window) = (self.input.egui_ctx().clone(), &self.surface.window);
@@ -96,17 +134,19 @@ impl AppWindow {
             output.viewport_output.get(&ViewportId::ROOT).map_or(Duration::MAX, |viewport| viewport.repaint_delay);
         self.misses = if painted? { 0 } else { self.misses + 1 };
         // The window is covered, and frames that nobody sees would only time the retries.
-        if self.misses > 2 {
-            self.session.stop_recording();
+        if self.misses > 2 || self.is_occluded {
+            self.session.note_hidden();
         }
         Ok(if self.misses == 0 { wanted } else { RETRY })
     }
 
     /// Returns whether there was a texture to paint on.
     fn paint(&mut self, shapes: &[ClippedPrimitive], screen: &ScreenDescriptor) -> Result<bool> {
+        let begun = Instant::now();
         let Some(texture) = self.surface.acquire(screen.size_in_pixels, self.session.workspace.timing.vsync)? else {
             return Ok(false);
         };
+        let waited = begun.elapsed();
         let prepared = self.session.canvas.prepare_presentation(self.surface.format);
         if self.session.report_late(prepared) {
             self.surface.window.request_redraw();
@@ -125,7 +165,9 @@ impl AppWindow {
             }
             self.painter.render(pass, shapes, screen);
         };
+        let begun = Instant::now();
         self.surface.present(texture, draw)?;
+        let waited = waited + begun.elapsed();
         if let Some(path) = wanted {
             let whole = self.surface.photograph(screen.size_in_pixels, draw)?;
             let corner = vec2(left, whole.size.y as f32 - top - height).as_uvec2();
@@ -134,6 +176,11 @@ impl AppWindow {
             self.session.report_late(saved);
             self.surface.window.request_redraw();
         }
+        // XWayland slows a hidden window to a frame a second. A software driver, though, does its drawing here.
+        if !self.surface.gpu.is_software() {
+            self.session.note_wait_for_desktop(waited);
+        }
+        self.has_presented = true;
         Ok(true)
     }
 }

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::options::{Drawing, parse_pair, print, print_problems};
-use super::sweep::{Sweep, combinations};
+use super::sweep::{Sweep, combinations, name_of};
 use crate::error::Result;
 use crate::export::{FileFormat, save_image};
 use crate::library::Stage;
-use crate::measure::Score;
-use crate::render::error_between;
+use crate::measure::{Cost, Score};
+use crate::render::{Offscreen, TimedScene, error_between, time_by_turns};
 use crate::scene::{Map, Scene, Technique};
 
 const EXAMPLES: &str = "Examples:
@@ -42,40 +42,80 @@ pub struct Arguments {
 type Settings = Vec<(String, String)>;
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let Arguments { input, output, sweep, json, drawing, .. } = arguments;
-    output.as_deref().map(FileFormat::of).transpose()?;
-    let mut offscreen = drawing.offscreen()?;
+    arguments.output.as_deref().map(FileFormat::of).transpose()?;
+    arguments.drawing.offscreen(|offscreen| {
+        let measured = measure(arguments, offscreen)?;
+        let as_json = |measured: &Measured| measured.as_json(&offscreen.renderer.gpu().setup().adapter);
+        print(&match (arguments.json, arguments.sweep.is_empty()) {
+            (true, true) => format!("{:#}", as_json(&measured[0])),
+            (true, false) => format!("{:#}", measured.iter().map(as_json).collect::<Value>()),
+            (false, _) => as_text(&measured),
+        })
+    })
+}
+
+/// One choice of the swept settings against the other side.
+struct Measured {
+    swept: Settings,
+    score: Score,
+    cost: Cost,
+    against: Cost,
+}
+
+fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measured>> {
+    let Arguments { input, output, sweep, drawing, .. } = arguments;
     let sources = offscreen.library.sources();
     let scene = drawing.scene(input, &sources, &[])?;
     let (stage, variations) = (offscreen.stage(&scene)?, combinations(sweep, &scene)?);
     print_problems(&stage);
-    let against = other_side(arguments, &scene, &stage, &variations[0]);
-    let other = offscreen.timed(&drawing.scene(input, &sources, &against)?, drawing.size)?;
 
-    let (mut results, mut lines) = (Vec::new(), Vec::new());
-    let name = |swept: &Settings| swept.iter().map(|(_, value)| &**value).collect::<Vec<_>>().join(" ");
-    let widest = variations.iter().map(|swept| name(swept).chars().count()).max().unwrap_or(0);
+    let mut sides = Vec::new();
+    let mut add_side = |settings: &Settings| {
+        let scene = drawing.scene(input, &sources, settings)?;
+        let stage = offscreen.stage(&scene)?;
+        sides.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, stage, drawing.size)?).warm_up()
+    };
+    let other_picture = add_side(&other_side(arguments, &scene, &stage, &variations[0]))?;
+    let mut scores = Vec::new();
     for swept in &variations {
-        let own = offscreen.timed(&drawing.scene(input, &sources, swept)?, drawing.size)?;
-        let (Score { flip_mean, psnr }, map) = error_between(&own.picture, &other.picture);
+        let (score, map) = error_between(&add_side(swept)?, &other_picture);
         output.as_deref().map(|file| save_image(&map, file)).transpose()?;
-        let (frame_ms, against_ms) = (own.frame_ms, other.frame_ms);
-        let result = results.push_mut(
-            json!({ "flip_mean": flip_mean, "psnr": psnr, "frame_ms": frame_ms, "against_frame_ms": against_ms }),
-        );
-        let line = lines.push_mut(format!(
-            "mean FLIP {flip_mean:.4}, PSNR {psnr:.1} dB; {frame_ms:.2} ms a frame against {against_ms:.2} ms"
-        ));
-        if !swept.is_empty() {
-            result["settings"] = swept.iter().cloned().collect();
-            line.insert_str(0, &format!("{:widest$}  ", name(swept)));
-        }
+        scores.push(score);
     }
-    print(&match (*json, sweep.is_empty()) {
-        (true, true) => format!("{:#}", results[0]),
-        (true, false) => format!("{:#}", Value::from(results)),
-        (false, _) => lines.join("\n"),
-    })
+    let costs = time_by_turns(&mut sides, |_| Ok(()))?;
+    let each = variations.into_iter().zip(scores).zip(&costs[1..]);
+    Ok(each.map(|((swept, score), &cost)| Measured { swept, score, cost, against: costs[0] }).collect())
+}
+
+impl Measured {
+    fn as_json(&self, adapter: &str) -> Value {
+        let mut fields = json!({
+            "flip_mean": self.score.flip_mean,
+            "psnr": self.score.psnr,
+            "frame_ms": self.cost.median_ms,
+            "against_frame_ms": self.against.median_ms,
+            "frame_ms_quartiles": self.cost.quartiles_ms,
+            "against_frame_ms_quartiles": self.against.quartiles_ms,
+            "clock": self.cost.clock,
+            "adapter": adapter,
+        });
+        if !self.swept.is_empty() {
+            fields["settings"] = self.swept.iter().cloned().collect();
+        }
+        fields
+    }
+}
+
+fn as_text(all: &[Measured]) -> String {
+    let widest = all.iter().map(|measured| name_of(&measured.swept).chars().count()).max().unwrap_or(0);
+    let line = |Measured { swept, score: Score { flip_mean, psnr }, cost, against }: &Measured| {
+        let name = if swept.is_empty() { String::new() } else { format!("{:widest$}  ", name_of(swept)) };
+        format!(
+            "{name}mean FLIP {flip_mean:.4}, PSNR {psnr:.1} dB; {} {cost} a frame against {against}",
+            cost.clock.label()
+        )
+    };
+    all.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
 /// The settings to measure against. What the user did not choose is explained.

@@ -44,8 +44,8 @@ enum Command {
     /// Precompute files
     #[command(subcommand)]
     Bake(bake::Command),
-    /// Name the lessons, one a line
-    List,
+    /// Name the lessons or the graphics adapters, one a line
+    List(list::Arguments),
 }
 
 /// Runs the `texelscope` command. It is public for the binary's sake, and no part of the library's interface.
@@ -58,7 +58,7 @@ pub fn run_command_line() -> ExitCode {
         Some(Command::Bench(arguments)) => bench::run(&arguments, started),
         Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Bake(command)) => bake::run(command),
-        Some(Command::List) => list::run(),
+        Some(Command::List(arguments)) => list::run(&arguments),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

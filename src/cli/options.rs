@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use glam::{UVec2, uvec2};
 
+use crate::background::unless_it_panics;
 use crate::disk;
 use crate::error::{Error, Result};
-use crate::gpu::{Gpu, GpuOptions, ShaderFiles};
+use crate::gpu::{AdapterChoice, Gpu, GpuOptions, ShaderFiles};
 use crate::library::{Severity, Sources, Stage, open_input};
 use crate::render::Offscreen;
 use crate::scene::{Choice, Scene};
@@ -24,6 +25,9 @@ pub struct Drawing {
     /// Use the software adapter if there is one
     #[arg(long)]
     software: bool,
+    /// Use this adapter: its number in `texelscope list --adapters`, or words of its name such as "nvidia dx12"
+    #[arg(long, value_name = "NAME", conflicts_with = "software")]
+    adapter: Option<String>,
     /// Read the WGSL from this folder, which is filled first if it is empty; the window reloads it on save
     #[arg(long, value_name = "FOLDER")]
     shaders: Option<PathBuf>,
@@ -33,14 +37,26 @@ impl Drawing {
     pub fn gpu(&self) -> Result<GpuOptions> {
         let shaders = self.shaders.as_deref().map(ShaderFiles::in_folder).transpose()?.unwrap_or_default();
         Ok(GpuOptions {
-            prefer_software: self.software,
+            adapter: AdapterChoice::new(self.software, self.adapter.clone()),
             is_minimal: std::env::var_os("TEXELSCOPE_MINIMAL_DEVICE").is_some_and(|value| value == "1"),
             shaders,
+            #[cfg(test)]
+            distort_timestamps: None,
+            #[cfg(test)]
+            before_compiling: None,
         })
     }
 
-    pub fn offscreen(&self) -> Result<Offscreen> {
-        Ok(Offscreen::on(Gpu::headless(&self.gpu()?)?, Sources::with_disk_cache()))
+    /// Does the work on the best adapter, and if that loses its device, again on the next.
+    pub fn offscreen(&self, mut work: impl FnMut(&mut Offscreen) -> Result<()>) -> Result<()> {
+        let options = self.gpu()?;
+        options.adapter.on_each_until_one_works(|| {
+            let gpu = Gpu::headless(&options)?;
+            print_fallback(&gpu);
+            let done = unless_it_panics(|| work(&mut Offscreen::on(gpu.clone(), Sources::with_disk_cache())));
+            let done = done.unwrap_or_else(|| Err(Error::new("the picture", "drawing failed")));
+            done.inspect_err(|_| _ = gpu.check_alive().map_err(|loss| options.adapter.give_up_on(&gpu.adapter, loss)))
+        })
     }
 
     /// Opens the input, and applies `--set` and then `more`.
@@ -70,6 +86,10 @@ fn parse_size(text: &str) -> std::result::Result<UVec2, String> {
 pub fn parse_pair(text: &str) -> std::result::Result<(String, String), String> {
     let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE, such as camera.fov=30")?;
     Ok((key.trim().into(), value.into()))
+}
+
+pub fn print_fallback(gpu: &Gpu) {
+    gpu.fallback_warning().into_iter().for_each(|warning| eprintln!("warning: {warning}"));
 }
 
 pub fn print_problems(stage: &Stage) {

@@ -9,7 +9,7 @@ use super::options::{Drawing, print_problems};
 use crate::asset::{Grid, Image};
 use crate::error::Result;
 use crate::export::{FileFormat, save_image};
-use crate::render::Precision;
+use crate::render::{Offscreen, Precision};
 use crate::scene::{Choice, CompareMode, Scene, View};
 
 const EXAMPLES: &str = "Examples:
@@ -39,7 +39,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         FileFormat::Png => Precision::Bytes,
         FileFormat::Exr => Precision::Floats,
     };
-    let mut offscreen = arguments.drawing.offscreen()?;
+    arguments.drawing.offscreen(|offscreen| render(arguments, offscreen, precision))
+}
+
+fn render(arguments: &Arguments, offscreen: &mut Offscreen, precision: Precision) -> Result<()> {
     let view = arguments.view.clone().map(|view| ("output.view".into(), view));
     let scene = arguments.drawing.scene(&arguments.input, &offscreen.library.sources(), view.as_slice())?;
     let mut draw = |scene: &Scene| {

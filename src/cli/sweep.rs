@@ -47,3 +47,8 @@ pub fn combinations(sweeps: &[Sweep], scene: &Scene) -> Result<Vec<Vec<(String, 
         Ok(so_far.iter().flat_map(|start| values.iter().map(|value| longer(start, value))).collect())
     })
 }
+
+/// What one combination is called: its values.
+pub fn name_of(swept: &[(String, String)]) -> String {
+    swept.iter().map(|(_, value)| &**value).collect::<Vec<_>>().join(" ")
+}

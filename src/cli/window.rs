@@ -1,6 +1,6 @@
 //! `texelscope [INPUT]`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::options::Drawing;
 use crate::app::{self, Launch};
@@ -17,7 +17,12 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { input, drawing }: &Arguments) -> Result<()> {
+    let has_left_console = app::leave_own_console();
+    open(input, drawing).inspect_err(|error| app::show_fatal_error(error, has_left_console))
+}
+
+fn open(input: &Path, drawing: &Drawing) -> Result<()> {
     let sources = Sources::with_disk_cache();
     let scene = drawing.scene(input, &sources, &[])?;
-    app::run(Launch { scene, input: input.clone(), sources, size: drawing.size, gpu: drawing.gpu()? })
+    app::run(Launch { scene, input: input.into(), sources, size: drawing.size, gpu: drawing.gpu()? })
 }

@@ -24,26 +24,27 @@ impl Backlog {
     }
 
     /// Submits at most `count` pieces.
-    pub fn submit(&mut self, count: usize, gpu: &Gpu, timer: Option<&mut Timer>) {
+    pub fn submit(&mut self, count: usize, gpu: &Gpu, timer: &mut Timer) {
         if self.pieces.is_empty() {
             return;
         }
-        let mut timed = timer.zip(self.frame);
         let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
         let taken: Vec<_> = self.pieces.drain(..count.min(self.pieces.len())).collect();
         for run in taken.chunk_by(|a, b| self.plans[a.0].0 == self.plans[b.0].0) {
             for (place, (index, piece)) in run.iter().enumerate() {
                 let (pass, plan) = &self.plans[*index];
-                let writes =
-                    timed.as_mut().and_then(|(timer, _)| timer.writes(*pass, place == 0, place + 1 == run.len()));
+                let writes = self.frame.and_then(|_| timer.writes(*pass, place == 0, place + 1 == run.len()));
                 plan.encode(piece, &mut encoder, writes);
             }
         }
+        match self.frame {
+            Some(_) => timer.submit(gpu, encoder.finish()),
+            None => drop(gpu.queue.submit([encoder.finish()])),
+        }
         if self.pieces.is_empty() {
             self.plans.clear();
-            timed.into_iter().for_each(|(timer, frame)| timer.end_frame(gpu, &mut encoder, frame));
+            self.frame.into_iter().for_each(|number| timer.end_frame(number));
         }
-        gpu.queue.submit([encoder.finish()]);
     }
 
     /// Of the main pass, since the others are too unlike it to be counted. 0 only when all is done.

@@ -5,8 +5,8 @@ use std::num::NonZeroU64;
 
 use foldhash::HashMap;
 
+use super::compiler::Pipeline;
 use super::device::Gpu;
-use super::pipelines::Pipeline;
 
 const UNIFORM_PAGE: usize = 1 << 16;
 

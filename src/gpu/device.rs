@@ -1,10 +1,11 @@
-//! Choosing an adapter and opening it.
+//! An adapter that has been opened, and the errors that it raises.
 
-use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use super::adapters::{self, AdapterChoice, describe};
 use super::shader_files::ShaderFiles;
+use crate::background::unless_it_panics;
 use crate::error::{Error, Result};
 use crate::measure::Setup;
 
@@ -14,10 +15,25 @@ const WELCOME_FEATURES: wgpu::Features =
 
 #[derive(Clone, Default)]
 pub struct GpuOptions {
-    pub prefer_software: bool,
+    pub adapter: AdapterChoice,
     /// Holds the device to WebGPU's default limits with no optional feature, as a test of the fallbacks.
     pub is_minimal: bool,
     pub shaders: ShaderFiles,
+    /// Makes the software driver's timestamps look like another's.
+    #[cfg(test)]
+    pub distort_timestamps: Option<fn([u64; 2]) -> [u64; 2]>,
+    /// Is given a shader's file name, on the thread that is about to compile it.
+    #[cfg(test)]
+    pub before_compiling: Option<Arc<CompileHook>>,
+}
+
+#[cfg(test)]
+type CompileHook = dyn Fn(&str) + Send + Sync;
+
+impl GpuOptions {
+    pub fn software() -> Self {
+        Self { adapter: AdapterChoice::new(true, None), ..Self::default() }
+    }
 }
 
 #[derive(Clone)]
@@ -34,37 +50,41 @@ pub struct Gpu {
 }
 
 impl Gpu {
+    /// Opens the best adapter that works.
     pub fn headless(options: &GpuOptions) -> Result<Self> {
-        Self::open(&Self::instance(wgpu::InstanceDescriptor::new_without_display_handle), None, options)
+        let choice = &options.adapter;
+        choice.on_each_until_one_works(|| Self::open(&choice.instance(adapters::headless), None, options))
     }
 
-    /// Honours `WGPU_BACKEND`. `descriptor` may be asked for twice.
-    pub fn instance(descriptor: impl Fn() -> wgpu::InstanceDescriptor) -> wgpu::Instance {
-        // With no graphics card, OpenGL could only offer a second software driver, which takes memory to ask.
-        let has_no_card =
-            cfg!(target_os = "linux") && !["/dev/dri", "/dev/dxg"].iter().any(|node| Path::new(node).exists());
-        if has_no_card && wgpu::Backends::from_env().is_none() {
-            let vulkan = wgpu::Instance::new(
-                wgpu::InstanceDescriptor { backends: wgpu::Backends::VULKAN, ..descriptor() }.with_env(),
-            );
-            if !pollster::block_on(vulkan.enumerate_adapters(wgpu::Backends::VULKAN)).is_empty() {
-                return vulkan;
-            }
-        }
-        wgpu::Instance::new(descriptor().with_env())
-    }
-
+    /// Opens the best adapter that has not failed yet, and gives up on it if it fails now.
     pub fn open(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>, options: &GpuOptions) -> Result<Self> {
-        let request = |software: bool| {
-            pollster::block_on(instance.request_adapter(&wgpu::RequestAdapterOptions {
-                power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
-                force_fallback_adapter: software,
-                compatible_surface: surface,
-                ..Default::default()
-            }))
-        };
-        let adapter = request(options.prefer_software).or_else(|_| request(!options.prefer_software));
-        let adapter = adapter.map_err(|_| Self::none_found())?;
+        let adapter = options.adapter.best(instance, surface)?;
+        let opened = unless_it_panics(|| Self::on(adapter.clone(), options).and_then(Self::tried));
+        let opened = opened.unwrap_or_else(|| Err(Error::new("the graphics device", "it could not be opened")));
+        opened.inspect_err(|error| options.adapter.give_up_on(&adapter, error.clone()))
+    }
+
+    /// A broken driver may give a device and lose it at the first use.
+    fn tried(self) -> Result<Self> {
+        self.check()?;
+        let buffer = self.buffer("trial", &[1_u32], wgpu::BufferUsages::COPY_SRC);
+        let read = self.read_buffer(&buffer);
+        self.check_alive().and(read).map(|_| self)
+    }
+
+    /// For a second device on this adapter. With no surface to draw to, another might be chosen.
+    pub fn options_for_same_adapter(&self) -> GpuOptions {
+        let adapter = AdapterChoice::new(false, Some(describe(&self.adapter.get_info())));
+        GpuOptions { adapter, ..self.options.clone() }
+    }
+
+    /// Says which adapters were passed over for this one, if any were.
+    pub fn fallback_warning(&self) -> Option<String> {
+        let failures = self.options.adapter.what_failed()?;
+        Some(format!("{failures}, so {} is used instead", describe(&self.adapter.get_info())))
+    }
+
+    fn on(adapter: wgpu::Adapter, options: &GpuOptions) -> Result<Self> {
         let (offered, features) =
             if options.is_minimal { Default::default() } else { (adapter.limits(), adapter.features()) };
         // Nothing needs more than WebGPU's defaults, but larger textures and meshes are taken where they fit.
@@ -80,7 +100,7 @@ impl Gpu {
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         }))
-        .map_err(|error| Error::new(adapter.get_info().name, error))?;
+        .map_err(|error| Error::new("the graphics device", error))?;
 
         let (fault, loss) = (Arc::new(Mutex::new(None)), Arc::new(OnceLock::new()));
         let (noted_fault, noted_loss) = (fault.clone(), loss.clone());
@@ -91,26 +111,10 @@ impl Gpu {
         Ok(Self { adapter, device, queue, options: options.clone(), fault, loss, textures_made: Arc::default() })
     }
 
-    pub fn none_found() -> Error {
-        let mut cause =
-            "install a Vulkan or OpenGL driver; on Debian, `mesa-vulkan-drivers libvulkan1` work with no GPU"
-                .to_owned();
-        if let Ok(backend) = std::env::var("WGPU_BACKEND") {
-            cause += &format!("; or unset WGPU_BACKEND, which allows only \"{backend}\"");
-        }
-        Error::new("no graphics adapter was found", cause)
-    }
-
     /// A setup with the adapter filled in.
     pub fn setup(&self) -> Setup {
         let info = self.adapter.get_info();
-        let driver = format!("{} {}", info.driver, info.driver_info).trim().to_owned();
-        Setup {
-            adapter: format!("{} ({:?}, {driver})", info.name, info.backend),
-            gpu: info.name,
-            driver,
-            ..Setup::default()
-        }
+        Setup { adapter: describe(&info), driver: adapters::driver(&info), gpu: info.name, ..Setup::default() }
     }
 
     pub fn is_software(&self) -> bool {
@@ -141,6 +145,16 @@ impl Gpu {
         self.check_alive()?;
         let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
         fault.map_or(Ok(()), |message| Err(Error::new("the graphics device", message.trim())))
+    }
+
+    /// Reports an error that `work` raises on this thread, and keeps it from [`Gpu::check`] on another.
+    pub(super) fn checked<T>(&self, work: impl FnOnce() -> T) -> Result<T> {
+        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+        let scopes = [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
+        let made = work();
+        let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        self.check_alive()?;
+        errors.first().map_or(Ok(made), |error| Err(Error::new("the graphics device", error.to_string().trim())))
     }
 
     /// Otherwise a copy of every upload would be held until the first frame.

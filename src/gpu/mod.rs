@@ -1,7 +1,9 @@
 //! The device, and what every pass needs of it: shaders, pipelines, bindings, uploads, read-back and timers.
 
+mod adapters;
 mod backlog;
 mod bindings;
+mod compiler;
 mod device;
 mod layout;
 mod piece;
@@ -17,15 +19,17 @@ mod timer;
 mod uniforms;
 mod upload;
 
+pub use adapters::{AdapterChoice, list_adapters, none_found};
 pub use bindings::{Resource, SamplerKey};
+pub use compiler::{PipelineKey, Program, Targets};
 pub use device::{Gpu, GpuOptions};
 pub(crate) use layout::gpu_struct;
 pub use piece::Grain;
-pub use pipelines::{PipelineKey, Program, Targets};
 pub use plan::{Batch, ColorTarget, Draw, Memo, Plan};
 pub use recorder::Recorder;
 pub use shader::{Constant, Mode, Modes};
 pub use shader_files::ShaderFiles;
+pub use timer::MOST_IN_FLIGHT;
 pub use upload::{Indices, Texture};
 #[cfg(test)]
 pub use {

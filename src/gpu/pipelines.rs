@@ -1,65 +1,35 @@
 //! Pipelines, compiled when first asked for and then kept.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::compiler::{BackgroundCompiler, Pipeline, PipelineKey, compile};
 use super::device::Gpu;
-use super::shader::{Composed, Modes, compose};
+use super::shader::Modes;
 use crate::error::Result;
 
 /// Beyond this many, those that have not been used lately go: on a software driver each takes megabytes.
 const MOST_KEPT: usize = 48;
 const LATELY_FRAMES: u64 = 8;
 
-/// A shader file and its entry points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Program {
-    pub file: &'static str,
-    pub vertex: &'static str,
-    pub fragment: Option<&'static str>,
-    pub vertices: Option<&'static wgpu::VertexBufferLayout<'static>>,
-}
-
-/// What a pipeline draws into, and how.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Targets {
-    pub color: Option<wgpu::ColorTargetState>,
-    pub depth: Option<wgpu::DepthStencilState>,
-    pub samples: u32,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct PipelineKey<M> {
-    pub program: Program,
-    pub modes: M,
-    pub primitive: wgpu::PrimitiveState,
-    pub targets: Targets,
-}
-
-pub struct Pipeline {
-    pub handle: wgpu::RenderPipeline,
-    /// The number and name of each binding that the shader uses.
-    pub bindings: Vec<(u32, String)>,
-    /// The name of each uniform, and where it ends in their one buffer.
-    pub uniforms: Vec<(String, usize)>,
-}
-
 pub struct Pipelines<M> {
-    /// Each with the frame of its last use.
-    kept: HashMap<PipelineKey<M>, (Arc<Pipeline>, u64)>,
+    /// Each with the frame of its last use. An error is kept too, or it would be compiled again for every frame.
+    kept: HashMap<PipelineKey<M>, (Result<Arc<Pipeline>>, u64)>,
+    pub background: BackgroundCompiler<M>,
     frame: u64,
     pub compiled: u64,
 }
 
 impl<M: Modes> Pipelines<M> {
     pub fn new() -> Self {
-        Self { kept: HashMap::default(), frame: 0, compiled: 0 }
+        Self { kept: HashMap::default(), background: BackgroundCompiler::new(), frame: 0, compiled: 0 }
     }
 
+    /// Forgets those that are being compiled as well.
     pub fn clear(&mut self) {
         self.kept.clear();
+        self.background = BackgroundCompiler::new();
     }
 
     pub fn end_frame(&mut self) {
@@ -72,51 +42,33 @@ impl<M: Modes> Pipelines<M> {
         }
     }
 
+    /// Compiles it now if need be.
     pub fn get(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Result<Arc<Pipeline>> {
-        if let Some((pipeline, last_used)) = self.kept.get_mut(key) {
-            *last_used = self.frame;
-            return Ok(pipeline.clone());
-        }
-        let pipeline = Arc::new(compile(gpu, key)?);
-        self.compiled += 1;
-        self.kept.insert(key.clone(), (pipeline.clone(), self.frame));
-        Ok(pipeline)
+        self.find(key).unwrap_or_else(|| self.keep(key.clone(), compile(gpu, key)))
     }
-}
 
-fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline> {
-    let Program { file, vertex, fragment, vertices } = key.program;
-    let Composed { module: source, uniforms } =
-        compose(&gpu.options.shaders, file, &[vertex, fragment.unwrap_or(vertex)], &key.modes)?;
-    let globals = source.global_variables.iter().map(|(_, global)| global);
-    let bindings = globals.filter_map(|global| Some((global.binding?.binding, global.name.clone()?))).collect();
-    let label = format!("{file}: {}", fragment.unwrap_or(vertex));
-    let module = gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
-        label: Some(&label),
-        source: wgpu::ShaderSource::Naga(Cow::Owned(source)),
-    });
-    let (buffers, color) = ([vertices.cloned()], [key.targets.color.clone()]);
-    let handle = gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: Some(&label),
-        layout: None,
-        vertex: wgpu::VertexState {
-            module: &module,
-            entry_point: Some(vertex),
-            compilation_options: Default::default(),
-            buffers: &buffers[..usize::from(vertices.is_some())],
-        },
-        primitive: key.primitive,
-        depth_stencil: key.targets.depth.clone(),
-        multisample: wgpu::MultisampleState { count: key.targets.samples, ..Default::default() },
-        fragment: fragment.map(|entry| wgpu::FragmentState {
-            module: &module,
-            entry_point: Some(entry),
-            compilation_options: Default::default(),
-            targets: &color[..usize::from(color[0].is_some())],
-        }),
-        multiview_mask: None,
-        cache: None,
-    });
-    gpu.check()?;
-    Ok(Pipeline { handle, bindings, uniforms })
+    /// None while it is being compiled on another thread, which asking starts.
+    pub fn get_if_ready(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Option<Result<Arc<Pipeline>>> {
+        self.find(key).or_else(|| {
+            self.background.take_finished().into_iter().for_each(|(key, pipeline)| _ = self.keep(key, pipeline));
+            let found = self.find(key);
+            if found.is_none() {
+                self.background.request(gpu, key);
+            }
+            found
+        })
+    }
+
+    fn find(&mut self, key: &PipelineKey<M>) -> Option<Result<Arc<Pipeline>>> {
+        let (pipeline, last_used) = self.kept.get_mut(key)?;
+        *last_used = self.frame;
+        Some(pipeline.clone())
+    }
+
+    fn keep(&mut self, key: PipelineKey<M>, pipeline: Result<Pipeline>) -> Result<Arc<Pipeline>> {
+        let pipeline = pipeline.map(Arc::new);
+        self.compiled += u64::from(pipeline.is_ok());
+        self.kept.insert(key, (pipeline.clone(), self.frame));
+        pipeline
+    }
 }

@@ -16,7 +16,8 @@ pub enum Batch {
 
 #[derive(Clone)]
 pub struct Draw {
-    pub(super) pipeline: wgpu::RenderPipeline,
+    /// None while it is being compiled. A frame with such a draw is never submitted.
+    pub(super) pipeline: Option<wgpu::RenderPipeline>,
     pub(super) group: Option<wgpu::BindGroup>,
     pub(super) batch: Batch,
     pub(super) draws_triangles: bool,
@@ -120,7 +121,8 @@ impl Draw {
     }
 
     fn encode_triangles(&self, pass: &mut wgpu::RenderPass, triangles: &Range<u32>) {
-        pass.set_pipeline(&self.pipeline);
+        let Some(pipeline) = &self.pipeline else { return };
+        pass.set_pipeline(pipeline);
         pass.set_bind_group(0, self.group.as_ref(), &[]);
         match &self.batch {
             Batch::Screen => pass.draw(0..3, 0..1),

@@ -1,6 +1,6 @@
 //! Copying a picture from the GPU.
 
-use glam::uvec2;
+use glam::{UVec2, uvec2};
 use half::f16;
 
 use super::device::Gpu;
@@ -29,15 +29,23 @@ impl Gpu {
 
     /// Waits for a texture of four bytes or four half floats a pixel, and returns it.
     pub fn read_back(&self, texture: &wgpu::Texture) -> Result<Image> {
+        self.read_back_region(texture, UVec2::ZERO, uvec2(texture.width(), texture.height()))
+    }
+
+    /// The same for a rectangle, whose corner is counted from the top left.
+    pub fn read_back_region(&self, texture: &wgpu::Texture, corner: UVec2, size: UVec2) -> Result<Image> {
         let is_float = texture.format() == wgpu::TextureFormat::Rgba16Float;
-        let row = texture.width() * if is_float { 8 } else { 4 };
+        let row = size.x * if is_float { 8 } else { 4 };
         let stride = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: None };
-        let mapped = self.fetch(u64::from(stride) * u64::from(texture.height()), |encoder, buffer| {
+        let mapped = self.fetch(u64::from(stride) * u64::from(size.y), |encoder, buffer| {
             encoder.copy_texture_to_buffer(
-                texture.as_image_copy(),
+                wgpu::TexelCopyTextureInfo {
+                    origin: wgpu::Origin3d { x: corner.x, y: corner.y, z: 0 },
+                    ..texture.as_image_copy()
+                },
                 wgpu::TexelCopyBufferInfo { buffer, layout },
-                texture.size(),
+                wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
             );
         })?;
         let rows = mapped.chunks_exact(stride as usize).map(|padded| &padded[..row as usize]);
@@ -52,6 +60,6 @@ impl Gpu {
             }
             Samples::Byte(bytes)
         };
-        Ok(Image::from_top_down(uvec2(texture.width(), texture.height()), 4, samples))
+        Ok(Image::from_top_down(size, 4, samples))
     }
 }

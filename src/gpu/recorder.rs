@@ -7,16 +7,17 @@ use foldhash::quality::FixedState;
 
 use super::backlog::Backlog;
 use super::bindings::{Bindings, Recent, Resource};
+use super::compiler::{Pipeline, PipelineKey};
 use super::device::Gpu;
 use super::piece::Grain;
-use super::pipelines::{PipelineKey, Pipelines};
+use super::pipelines::Pipelines;
 use super::plan::{Batch, Draw, Plan};
 use super::shader::Modes;
 use super::timer::Timer;
 use super::uniforms::GATHERED;
 use super::upload::Indices;
 use crate::error::{Error, Result};
-use crate::measure::{Pass, PassTimes};
+use crate::measure::{FinishedFrame, Pass};
 
 pub struct Recorder<M> {
     pub gpu: Gpu,
@@ -24,16 +25,51 @@ pub struct Recorder<M> {
     bindings: Bindings,
     /// By the vertices that they index and the point that they were ordered for.
     indices: Recent<(wgpu::Buffer, [u32; 4]), (Indices, u32)>,
-    timer: Option<Timer>,
+    timer: Timer,
     queued: Vec<(Pass, Plan)>,
     backlog: Backlog,
+    compiles_in_background: bool,
+    /// Whether a draw of the frame that is being planned has no pipeline yet.
+    lacks_pipeline: bool,
 }
 
 impl<M: Modes> Recorder<M> {
     pub fn new(gpu: Gpu) -> Self {
-        let (pipelines, timer) = (Pipelines::new(), Timer::new(&gpu));
-        let (bindings, indices, queued, backlog) = Default::default();
-        Self { gpu, pipelines, bindings, indices, timer, queued, backlog }
+        Self {
+            pipelines: Pipelines::new(),
+            bindings: Bindings::default(),
+            indices: Recent::default(),
+            timer: Timer::new(&gpu),
+            queued: Vec::new(),
+            backlog: Backlog::default(),
+            compiles_in_background: false,
+            lacks_pipeline: false,
+            gpu,
+        }
+    }
+
+    /// Not on OpenGL: its one context is locked while it compiles, and wgpu panics if it has to wait long for that.
+    pub fn compile_in_background(&mut self) {
+        self.compiles_in_background = self.gpu.adapter.get_info().backend != wgpu::Backend::Gl;
+    }
+
+    pub fn is_compiling(&self) -> bool {
+        self.pipelines.background.is_busy()
+    }
+
+    /// Starts planning a frame, which asks anew for the pipelines that it needs.
+    pub fn begin_frame(&mut self) {
+        self.pipelines.background.drop_waiting();
+        self.lacks_pipeline = false;
+    }
+
+    pub fn lacks_pipeline(&self) -> bool {
+        self.lacks_pipeline
+    }
+
+    /// Drops the passes that have been queued, and returns what they were.
+    pub fn drop_queued(&mut self) -> Vec<Pass> {
+        self.queued.drain(..).map(|(pass, _)| pass).collect()
     }
 
     /// `resource` is asked for each name that the shader binds.
@@ -43,7 +79,36 @@ impl<M: Modes> Recorder<M> {
         batch: Batch,
         resource: impl Fn(&str) -> Option<Resource>,
     ) -> Result<Draw> {
+        if !self.compiles_in_background {
+            return self.draw_at_once(key, batch, resource);
+        }
+        match self.pipelines.get_if_ready(&self.gpu, key).transpose()? {
+            Some(pipeline) => self.bind(&pipeline, key, batch, resource),
+            None => {
+                self.lacks_pipeline = true;
+                Ok(Draw { pipeline: None, group: None, batch, draws_triangles: false, inputs: 0 })
+            }
+        }
+    }
+
+    /// For a shader so small that it is never worth leaving to another thread.
+    pub fn draw_at_once(
+        &mut self,
+        key: &PipelineKey<M>,
+        batch: Batch,
+        resource: impl Fn(&str) -> Option<Resource>,
+    ) -> Result<Draw> {
         let pipeline = self.pipelines.get(&self.gpu, key)?;
+        self.bind(&pipeline, key, batch, resource)
+    }
+
+    fn bind(
+        &mut self,
+        pipeline: &Pipeline,
+        key: &PipelineKey<M>,
+        batch: Batch,
+        resource: impl Fn(&str) -> Option<Resource>,
+    ) -> Result<Draw> {
         let unbound = |name: &str| {
             Error::new(format!("shaders/{}.wgsl", key.program.file), format!("nothing is bound to `{name}`"))
         };
@@ -62,9 +127,9 @@ impl<M: Modes> Recorder<M> {
         });
         let resources = resources.collect::<Result<Vec<Resource>>>()?;
         let inputs = FixedState::default().hash_one((&pipeline.handle, &batch, &resources));
-        let group = (!resources.is_empty()).then(|| self.bindings.group(&self.gpu, &pipeline, resources));
+        let group = (!resources.is_empty()).then(|| self.bindings.group(&self.gpu, pipeline, resources));
         let draws_triangles = key.primitive.topology == wgpu::PrimitiveTopology::TriangleList;
-        Ok(Draw { pipeline: pipeline.handle.clone(), group, batch, draws_triangles, inputs })
+        Ok(Draw { pipeline: Some(pipeline.handle.clone()), group, batch, draws_triangles, inputs })
     }
 
     /// Triangles that depend on where an eye or a light is, made anew only when it moves. `make` also returns
@@ -90,13 +155,13 @@ impl<M: Modes> Recorder<M> {
     /// [`Recorder::finished_times`] under `frame`, if that is given.
     pub fn submit(&mut self, frame: Option<u64>, grain: Option<Grain>) -> Result<()> {
         // What is left of the last frame reads the uniforms that are about to be replaced.
-        self.backlog.submit(usize::MAX, &self.gpu, self.timer.as_mut());
+        self.backlog.submit(usize::MAX, &self.gpu, &mut self.timer);
         self.bindings.end_frame(&self.gpu);
         self.indices.end_frame();
         self.pipelines.end_frame();
         self.backlog = Backlog::of(std::mem::take(&mut self.queued), frame, grain);
         if grain.is_none() {
-            self.backlog.submit(usize::MAX, &self.gpu, self.timer.as_mut());
+            self.backlog.submit(usize::MAX, &self.gpu, &mut self.timer);
         }
         self.gpu.check()
     }
@@ -105,7 +170,7 @@ impl<M: Modes> Recorder<M> {
     pub fn carry_on(&mut self, time: Duration) -> Result<()> {
         let begun = Instant::now();
         loop {
-            self.backlog.submit(1, &self.gpu, self.timer.as_mut());
+            self.backlog.submit(1, &self.gpu, &mut self.timer);
             self.gpu.finish()?;
             if self.backlog.share_left() == 0.0 || begun.elapsed() >= time {
                 return Ok(());
@@ -122,7 +187,7 @@ impl<M: Modes> Recorder<M> {
         let may_drop = self.backlog.has_only(Pass::Scene);
         if may_drop {
             self.backlog = Backlog::default();
-            self.timer.iter_mut().for_each(Timer::forget_frame);
+            self.timer.forget_frame();
         }
         may_drop
     }
@@ -132,13 +197,21 @@ impl<M: Modes> Recorder<M> {
     }
 
     pub fn has_timer(&self) -> bool {
-        self.timer.is_some()
+        self.timer.has_timestamps()
     }
 
     /// The times of the frames that the GPU has finished, oldest first. It never waits.
-    pub fn finished_times(&mut self) -> Vec<(u64, PassTimes)> {
+    pub fn finished_times(&mut self) -> Vec<FinishedFrame> {
         self.gpu.device.poll(wgpu::PollType::Poll).ok();
-        self.timer.as_mut().map(|timer| timer.collect(&self.gpu)).unwrap_or_default()
+        self.timer.resolve_finished(&self.gpu);
+        self.timer.collect(&self.gpu)
+    }
+
+    /// Waits until [`Recorder::finished_times`] has every frame that was submitted.
+    pub fn wait_for_times(&mut self) -> Result<()> {
+        self.gpu.finish()?;
+        self.timer.resolve_finished(&self.gpu);
+        self.gpu.finish()
     }
 
     /// How many pipelines and bind groups have been made so far.

@@ -44,7 +44,7 @@ impl<T: Choice> Mode for T {
 }
 
 /// All that is fixed when a pipeline is compiled.
-pub trait Modes: Clone + Eq + std::hash::Hash {
+pub trait Modes: Clone + Eq + std::hash::Hash + Send + 'static {
     fn constants(&self) -> Vec<(&'static str, Constant)>;
 }
 

@@ -3,12 +3,12 @@
 use std::any::Any;
 use std::collections::HashMap;
 use std::fmt::{Debug, Display};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
 use super::sources::Sources;
 use super::upload::Upload;
+use crate::background::{self, unless_it_panics};
 use crate::disk::Stamp;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
@@ -154,13 +154,12 @@ impl Jobs {
         }
         self.entries.insert(key.clone(), Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round });
         let (sources, sender) = (self.sources.for_job(), self.sender.clone());
-        std::thread::spawn(move || {
+        background::spawn("asset", move || {
             let begun = Instant::now();
-            // A decoder that trips over a damaged file must not take the window with it.
-            let made = catch_unwind(AssertUnwindSafe(|| make(&sources)));
+            let made = unless_it_panics(|| make(&sources));
             let took = (label.clone(), begun.elapsed());
             let finish: Finish = Box::new(move |gpu| {
-                uploaded(made.unwrap_or_else(|_| Err(Error::new(&label, "it could not be processed")))?, gpu, &label)
+                uploaded(made.unwrap_or_else(|| Err(Error::new(&label, "it could not be processed")))?, gpu, &label)
             });
             sender.send(Done { key, stamps: sources.stamps(), took, finish }).ok();
         });

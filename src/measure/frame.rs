@@ -20,33 +20,76 @@ impl Pass {
     }
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum PassTime {
+    #[default]
+    NotRun,
+    /// It ran, but its timestamps cannot be right.
+    Rejected,
+    Milliseconds(f64),
+}
+
 /// GPU milliseconds by pass. A pass that did not run or could not be timed has none, which is not 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct PassTimes([Option<f64>; Pass::ALL.len()]);
+pub struct PassTimes([PassTime; Pass::ALL.len()]);
 
 impl PassTimes {
     pub fn get(&self, pass: Pass) -> Option<f64> {
-        self.0[pass as usize]
-    }
-
-    pub fn total(&self) -> Option<f64> {
-        self.0.into_iter().flatten().reduce(|sum, time| sum + time)
-    }
-
-    /// Adds the time between two timestamps. Some drivers report zero or reversed pairs, which are dropped.
-    pub fn add(&mut self, pass: Pass, [begin, end]: [u64; 2], nanoseconds_a_tick: f32) {
-        if begin != 0 && end > begin {
-            *self.0[pass as usize].get_or_insert(0.0) += (end - begin) as f64 * f64::from(nanoseconds_a_tick) / 1e6;
+        match self.0[pass as usize] {
+            PassTime::Milliseconds(time) if time > 0.0 => Some(time),
+            PassTime::Milliseconds(_) | PassTime::NotRun | PassTime::Rejected => None,
         }
     }
 
-    /// Each pass's mean over the frames that have it.
+    pub fn has_run(&self, pass: Pass) -> bool {
+        self.0[pass as usize] != PassTime::NotRun
+    }
+
+    /// None if a pass was rejected, since the sum of the others would pass for the whole.
+    pub fn total(&self) -> Option<f64> {
+        let sum = Pass::ALL.into_iter().filter_map(|pass| self.get(pass)).reduce(|sum, time| sum + time);
+        sum.filter(|_| !self.0.contains(&PassTime::Rejected))
+    }
+
+    /// Adds the time between two timestamps. Where one is missing, drivers report zeros or all ones.
+    pub fn add(&mut self, pass: Pass, [begin, end]: [u64; 2], nanoseconds_a_tick: f32) {
+        let is_sound = 0 < begin && begin <= end && end < u64::MAX;
+        let added = is_sound.then(|| (end - begin) as f64 * f64::from(nanoseconds_a_tick) / 1e6);
+        self.0[pass as usize] = match (self.0[pass as usize], added) {
+            (PassTime::Rejected, _) | (_, None) => PassTime::Rejected,
+            (PassTime::NotRun, Some(added)) => PassTime::Milliseconds(added),
+            (PassTime::Milliseconds(so_far), Some(added)) => PassTime::Milliseconds(so_far + added),
+        };
+    }
+
+    /// Rejects any pass that claims to have taken much longer than the wait for its whole frame.
+    pub fn unless_far_beyond(self, wall_ms: f64) -> Self {
+        Self(self.0.map(|time| match time {
+            PassTime::Milliseconds(claimed) if claimed > 2.0 * wall_ms + 1.0 => PassTime::Rejected,
+            other => other,
+        }))
+    }
+
+    /// Each pass's mean over the frames that have a time for it.
     pub fn mean<'a>(frames: impl Iterator<Item = &'a FrameTime> + Clone) -> Self {
         Self(Pass::ALL.map(|pass| {
             let times: Vec<f64> = frames.clone().filter_map(|frame| frame.passes.get(pass)).collect();
-            (!times.is_empty()).then(|| times.iter().sum::<f64>() / times.len() as f64)
+            match times.len() {
+                0 if frames.clone().any(|frame| frame.passes.has_run(pass)) => PassTime::Rejected,
+                0 => PassTime::NotRun,
+                count => PassTime::Milliseconds(times.iter().sum::<f64>() / count as f64),
+            }
         }))
     }
+}
+
+/// What is known of a frame once the GPU has finished it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct FinishedFrame {
+    pub number: u64,
+    pub passes: PassTimes,
+    /// From submitting it until it was seen to be finished, which is late unless it was waited for.
+    pub wall_ms: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -75,5 +118,18 @@ mod tests {
             times.add(Pass::Scene, broken, 2.0);
         }
         assert_eq!(Pass::ALL.map(|pass| times.get(pass)), [Some(1.5), None, None]);
+    }
+
+    #[test]
+    fn one_broken_pair_leaves_a_pass_as_run_but_untimed_and_the_frame_with_no_total() {
+        // The last is all ones on a clock of 48 bits.
+        for broken in [[0, 0], [900, u64::MAX], [u64::MAX; 2], [900, 100], [900, (1 << 48) - 1]] {
+            let mut times = PassTimes::default();
+            times.add(Pass::Shadow, [1, 1_000_001], 1.0);
+            [[1, 2_000_001], broken, [1, 2_000_001]].into_iter().for_each(|pair| times.add(Pass::Scene, pair, 1.0));
+            let times = times.unless_far_beyond(8.0);
+            assert_eq!(Pass::ALL.map(|pass| times.get(pass)), [Some(1.0), None, None], "{broken:?}");
+            assert_eq!((Pass::ALL.map(|pass| times.has_run(pass)), times.total()), ([true, false, true], None));
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::frame::{FrameTime, PassTimes};
+use super::frame::{FinishedFrame, FrameTime};
 
 /// How many frames the live statistics cover.
 pub const RECENT_FRAMES: usize = 120;
@@ -28,18 +28,18 @@ pub struct FrameLog {
 impl FrameLog {
     /// Notes a frame that was just submitted. One that is not steady, because it compiled a pipeline, stays out
     /// of the live statistics.
-    pub fn begin(&mut self, number: u64, frame: FrameTime, awaits_gpu: bool, is_steady: bool) {
-        self.open.push_back(Open { number, frame, has_ended: false, awaits_gpu, is_steady });
+    pub fn begin(&mut self, number: u64, frame: FrameTime, is_steady: bool) {
+        self.open.push_back(Open { number, frame, has_ended: false, awaits_gpu: true, is_steady });
     }
 
     /// Ends the last frame at `now_s`, takes in GPU times, and returns the frames that are now complete.
-    pub fn advance(&mut self, now_s: f64, gpu_times: &[(u64, PassTimes)]) -> Vec<FrameTime> {
+    pub fn advance(&mut self, now_s: f64, gpu_times: &[FinishedFrame]) -> Vec<FrameTime> {
         for open in &mut self.open {
             if !std::mem::replace(&mut open.has_ended, true) {
                 open.frame.frame_ms = (now_s - open.frame.start_s) * 1e3;
             }
-            if let Some((_, passes)) = gpu_times.iter().find(|(number, _)| *number == open.number) {
-                (open.frame.passes, open.awaits_gpu) = (*passes, false);
+            if let Some(finished) = gpu_times.iter().find(|finished| finished.number == open.number) {
+                (open.frame.passes, open.awaits_gpu) = (finished.passes, false);
             }
         }
         let awaited = self.open.iter().position(|open| open.awaits_gpu).unwrap_or(self.open.len());
@@ -49,9 +49,9 @@ impl FrameLog {
         complete.into_iter().map(|open| open.frame).collect()
     }
 
-    /// For a frame that was given up.
-    pub fn forget_last(&mut self) {
-        self.open.pop_back();
+    /// For a frame that was given up, or whose end would include the time that the window was hidden.
+    pub fn forget_unended(&mut self) {
+        self.open.pop_back_if(|last| !last.has_ended);
     }
 
     pub fn has_open_frames(&self) -> bool {
@@ -76,7 +76,7 @@ impl FrameLog {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::measure::Pass;
+    use crate::measure::{Pass, PassTimes};
 
     #[test]
     fn a_frame_lasts_until_the_next_and_waits_for_its_gpu_times() {
@@ -84,11 +84,11 @@ mod tests {
         let mut times = PassTimes::default();
         times.add(Pass::Scene, [1, 2_000_001], 1.0);
         let mut log = FrameLog::default();
-        log.begin(1, starting(1.0), true, false);
+        log.begin(1, starting(1.0), false);
         assert_eq!(log.advance(1.5, &[]), []);
-        log.begin(2, starting(1.5), true, true);
+        log.begin(2, starting(1.5), true);
 
-        let complete = log.advance(1.75, &[(1, times), (2, times)]);
+        let complete = log.advance(1.75, &[1, 2].map(|number| FinishedFrame { number, passes: times, wall_ms: 3.0 }));
         let seen: Vec<_> = complete.iter().map(|frame| (frame.frame_ms, frame.passes.get(Pass::Scene))).collect();
         assert_eq!(seen, [(500.0, Some(2.0)), (250.0, Some(2.0))]);
         assert_eq!(*log.recent(), [complete[1]], "the frame that compiled is recorded but not shown");

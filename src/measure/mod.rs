@@ -1,5 +1,7 @@
 //! Frame times: their statistics and their recording; memory; and the error of a picture.
 
+mod cost;
+mod figures;
 mod frame;
 mod histogram;
 mod image_error;
@@ -9,7 +11,9 @@ mod recording;
 mod report;
 mod summary;
 
-pub use frame::{FrameTime, Pass, PassTimes};
+pub use cost::{Clock, Cost, Timing, Timings};
+pub use figures::three_digits;
+pub use frame::{FinishedFrame, FrameTime, Pass, PassTimes};
 pub use histogram::{Bin, round_step};
 pub use image_error::{Score, image_error};
 pub use log::{FrameLog, RECENT_FRAMES};

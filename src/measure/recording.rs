@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
+use super::figures::decimals_for_three_digits;
 use super::frame::{FrameTime, Pass};
 use super::report::Setup;
 use crate::error::{InFile, Result};
@@ -23,7 +24,7 @@ type Row = Vec<(String, String)>;
 impl CsvFormat {
     /// Each column's name and value. New columns go last, since a reader may count them.
     fn row(self, setup: &Setup, number: usize, frame: &FrameTime) -> Row {
-        let decimal = |value: f64| format!("{value:.4}");
+        let decimal = |value: f64| format!("{value:.*}", decimals_for_three_digits(value).max(4));
         let flag = |is_on: bool| u8::from(is_on).to_string();
         let end_s = frame.start_s + frame.frame_ms / 1e3;
         let named = |cells: &[(&str, String)]| -> Row {

@@ -54,7 +54,8 @@ impl Report {
     pub fn of(setup: Setup, frames: &[FrameTime]) -> Option<Self> {
         let (times, means): (Vec<f64>, _) =
             (frames.iter().map(|frame| frame.frame_ms).collect(), PassTimes::mean(frames.iter()));
-        let passes = Pass::ALL.iter().filter_map(|pass| Some((pass.name(), means.get(*pass)?)));
+        let passes: IndexMap<_, _> =
+            Pass::ALL.iter().filter_map(|pass| Some((pass.name(), means.get(*pass)?))).collect();
         Some(Self {
             setup,
             frames: frames.len(),
@@ -62,7 +63,7 @@ impl Report {
             has_mixed_settings: false,
             frame_ms: Summary::of(times.iter().copied())?,
             cpu_ms: Summary::of(frames.iter().map(|frame| frame.cpu_ms))?,
-            passes: means.total().map(|_| passes.collect()),
+            passes: (!passes.is_empty()).then_some(passes),
             one_percent_low: OnePercentLow::of(times.iter().copied())?,
             histogram: histogram(&times),
         })

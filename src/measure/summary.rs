@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Summary {
     pub mean: f64,
     pub p50: f64,
@@ -20,6 +20,12 @@ impl Summary {
         let percentile = |percent: usize| sorted[(sorted.len() * percent).div_ceil(100) - 1];
         let mean = sorted.iter().sum::<f64>() / sorted.len() as f64;
         Some(Self { mean, p50: percentile(50), p95: percentile(95), p99: percentile(99), max })
+    }
+
+    /// The percentiles by name, each only if there are enough frames to tell it from the slowest one.
+    pub fn percentiles(&self, frames: usize) -> [(&'static str, Option<f64>); 3] {
+        [("p50", self.p50, 2), ("p95", self.p95, 20), ("p99", self.p99, 100)]
+            .map(|(name, time, needed)| (name, (frames >= needed).then_some(time)))
     }
 }
 
@@ -67,6 +73,15 @@ mod tests {
         assert_eq!(low(297), (200.0, 5.0));
         assert_eq!(low(997).0, 67.0);
         assert_eq!(OnePercentLow::of([]), None);
+    }
+
+    #[test]
+    fn a_percentile_is_offered_as_soon_as_it_is_no_longer_the_slowest_frame() {
+        for frames in 1..=120 {
+            let summary = Summary::of((1..=frames).map(|time| time as f64)).unwrap();
+            let expected = [summary.p50, summary.p95, summary.p99].map(|time| (time < summary.max).then_some(time));
+            assert_eq!(summary.percentiles(frames).map(|(_, time)| time), expected, "{frames}");
+        }
     }
 
     #[test]

@@ -40,7 +40,7 @@ impl<'a> Job<'a> {
     fn draw(self, recorder: &mut Recorder, format: wgpu::TextureFormat) -> Result<Draw> {
         let program = Program { file: "copy", vertex: "vertex", fragment: Some(self.entry), vertices: None };
         let targets = Targets { color: Some(format.into()), depth: None, samples: 1 };
-        recorder.draw(
+        recorder.draw_at_once(
             &PipelineKey { program, modes: self.modes, primitive: Default::default(), targets },
             Batch::Screen,
             |name| {

@@ -85,13 +85,8 @@ pub struct ShadowMaps {
 }
 
 impl ShadowMaps {
-    /// Draws the maps in which something has changed, or with `redraw` all of them.
-    pub fn update(
-        &mut self,
-        frame: &Frame,
-        recorder: &mut Recorder,
-        redraw: bool,
-    ) -> Result<Option<wgpu::TextureView>> {
+    /// Draws the maps in which something has changed, or all of them if `epoch` has.
+    pub fn update(&mut self, frame: &Frame, recorder: &mut Recorder, epoch: u64) -> Result<Option<wgpu::TextureView>> {
         let eyes: Vec<&Eye> = frame.lighting.eyes.iter().flatten().collect();
         if frame.scene.shadows.method != ShadowMethod::Map || eyes.is_empty() {
             (self.layers, self.memos) = Default::default();
@@ -105,7 +100,7 @@ impl ShadowMaps {
             let draws =
                 casters.map(|part| draw(frame, recorder, eye, part, targets.clone(), true)).collect::<Result<_>>()?;
             let plans = [Plan { label: "shadow map", only: None, color: None, depth: Some(layer.clone()), draws }];
-            if memo.is_news(&plans, ()) || redraw {
+            if memo.is_news(&plans, epoch) {
                 recorder.queue(Pass::Shadow, plans);
                 self.drawn += 1;
             }

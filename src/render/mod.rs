@@ -18,8 +18,8 @@ mod renderer;
 mod samplers;
 mod shadow_mask;
 mod sky;
-mod study;
 mod surface;
+mod timing;
 mod uniforms;
 mod variant;
 
@@ -27,8 +27,8 @@ mod variant;
 mod tests;
 
 pub use copy::Mix;
-pub use offscreen::Offscreen;
+pub use offscreen::{Offscreen, error_between};
 pub use picture::{Picture, Precision};
 pub use probe::{Probed, Ray, Term, Texel};
 pub use renderer::{Redraw, Renderer};
-pub use study::error_between;
+pub use timing::{TimedScene, time_by_turns};

@@ -4,10 +4,11 @@ use glam::UVec2;
 
 use super::picture::{Picture, Precision};
 use super::renderer::{Redraw, Renderer};
-use crate::asset::Image;
+use crate::asset::{Image, Samples};
 use crate::error::Result;
 use crate::gpu::{Gpu, GpuOptions};
 use crate::library::{Library, Sources, Stage};
+use crate::measure::{Score, image_error};
 use crate::scene::Scene;
 
 pub struct Offscreen {
@@ -32,6 +33,18 @@ impl Offscreen {
     }
 
     pub fn render(&mut self, scene: &Scene, stage: &Stage, size: UVec2, precision: Precision) -> Result<Image> {
+        self.render_while(scene, stage, size, precision, || Ok(()))
+    }
+
+    /// `is_wanted` is asked before each further sample of a reference, and ends it by failing.
+    pub fn render_while(
+        &mut self,
+        scene: &Scene,
+        stage: &Stage,
+        size: UVec2,
+        precision: Precision,
+        is_wanted: impl Fn() -> Result<()>,
+    ) -> Result<Image> {
         let picture = Picture::fitting(self.renderer.gpu(), scene, size, precision, None)?;
         // A reference starts anew, since its files may have changed.
         self.renderer.draw(
@@ -41,9 +54,16 @@ impl Offscreen {
             if scene.is_reference() { Redraw::Everything } else { Redraw::Changes },
         )?;
         while self.renderer.samples_so_far().is_some() {
+            is_wanted()?;
             self.renderer.draw(scene, stage, &picture, Redraw::Changes)?;
             self.renderer.gpu().finish()?;
         }
         picture.read(self.renderer.gpu())
     }
+}
+
+/// The score, and FLIP's error map.
+pub fn error_between(picture: &Image, reference: &Image) -> (Score, Image) {
+    let (score, map) = image_error(picture.size, &picture.rgb_bytes(), &reference.rgb_bytes());
+    (score, Image { size: picture.size, channels: 3, samples: Samples::Byte(map) })
 }

@@ -82,12 +82,14 @@ impl Picture {
         gpu.check().map(|()| picture)
     }
 
-    /// One to draw into while this one is shown: `previous` if that is one. They share all but the finished colours.
-    pub fn twin(&self, gpu: &Gpu, previous: Option<Self>) -> Self {
-        previous.filter(|old| old.depth == self.depth).unwrap_or_else(|| {
-            let color = layer_view(&gpu.target("picture", self.size().extend(1), self.format(), 1, 1), 0, 0);
-            Self { color, ..self.clone() }
-        })
+    /// One to draw into while this one is shown. They share all but the finished colours.
+    pub fn twin(&self, gpu: &Gpu) -> Self {
+        let color = layer_view(&gpu.target("picture", self.size().extend(1), self.format(), 1, 1), 0, 0);
+        Self { color, ..self.clone() }
+    }
+
+    pub fn is_twin_of(&self, other: &Self) -> bool {
+        self.depth == other.depth
     }
 
     pub fn size(&self) -> UVec2 {
@@ -121,5 +123,10 @@ impl Picture {
 
     pub fn read(&self, gpu: &Gpu) -> Result<Image> {
         gpu.read_back(self.color.texture())
+    }
+
+    /// A rectangle of it, whose corner is counted from the top left.
+    pub fn read_region(&self, gpu: &Gpu, corner: UVec2, size: UVec2) -> Result<Image> {
+        gpu.read_back_region(self.color.texture(), corner, size)
     }
 }

@@ -53,10 +53,20 @@ gpu_struct!(NoteData as Note {
     _end: Vec3,
 });
 
-pub fn notebook(gpu: &Gpu, pixel: UVec2) -> wgpu::Buffer {
-    let mut words = vec![0; (16 + PAGES * NOTES_A_PAGE * size_of::<NoteData>()) / 4];
-    words[..2].copy_from_slice(&pixel.to_array());
-    gpu.buffer("probe", &words, wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC)
+/// The pixel and the count of pages taken come before the notes.
+const HEADER_BYTES: usize = 16;
+
+pub fn new_notebook(gpu: &Gpu) -> wgpu::Buffer {
+    let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+    gpu.empty_buffer("probe", (HEADER_BYTES + PAGES * NOTES_A_PAGE * size_of::<NoteData>()) as u64, usage)
+}
+
+/// Wipes the notes, and says which pixel the next are to be about.
+pub fn open_notebook(gpu: &Gpu, notebook: &wgpu::Buffer, pixel: UVec2) {
+    gpu.queue.write_buffer(notebook, 0, bytemuck::bytes_of(&[pixel.x, pixel.y, 0, 0]));
+    let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("probe") });
+    encoder.clear_buffer(notebook, HEADER_BYTES as u64, None);
+    gpu.queue.submit([encoder.finish()]);
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -135,7 +145,7 @@ pub enum Term {
 /// The notes of the nearest surface that was not dropped.
 pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
     let notes: Vec<NoteData> =
-        bytes[16..].chunks_exact(size_of::<NoteData>()).map(bytemuck::pod_read_unaligned).collect();
+        bytes[HEADER_BYTES..].chunks_exact(size_of::<NoteData>()).map(bytemuck::pod_read_unaligned).collect();
     let ending = |page: &[NoteData]| {
         page.iter().find(|note| note.topic == Topic::Finished as u32 && note.first.z == 0.0).map(|note| note.first.y)
     };

@@ -1,6 +1,7 @@
 //! The order of a frame's passes.
 
 use std::collections::HashMap;
+use std::task::Poll;
 use std::time::Duration;
 
 use glam::UVec2;
@@ -17,7 +18,7 @@ use super::{baseline, copy, flat, lines, surface};
 use crate::error::Result;
 use crate::gpu::{Batch, Draw, Gpu, Grain};
 use crate::library::Stage;
-use crate::measure::{Pass, PassTimes};
+use crate::measure::{FinishedFrame, Pass};
 use crate::scene::{Scene, ShadowMethod};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +36,8 @@ pub struct Renderer {
     captures: HashMap<usize, Capture>,
     frustum: Batch,
     convergence: Option<Convergence>,
+    /// The probe's own picture and its notes, kept for as long as it is on.
+    probe_targets: Option<(Picture, wgpu::Buffer)>,
     frames: u64,
     /// Counts the frames after which nothing drawn earlier may be reused.
     epoch: u64,
@@ -52,10 +55,22 @@ impl Renderer {
             captures,
             frustum,
             convergence: None,
+            probe_targets: None,
             frames: 0,
             epoch: 0,
             faces_captured: 0,
         }
+    }
+
+    /// One that never waits for a pipeline: a frame or a probe that lacks one is pending, and is to be asked for again.
+    pub fn compiling_in_background(gpu: Gpu) -> Self {
+        let mut renderer = Self::new(gpu);
+        renderer.recorder.compile_in_background();
+        renderer
+    }
+
+    pub fn is_compiling(&self) -> bool {
+        self.recorder.is_compiling()
     }
 
     pub fn gpu(&self) -> &Gpu {
@@ -68,16 +83,33 @@ impl Renderer {
     }
 
     /// Plans a frame for [`Renderer::start`], and returns the number that its GPU times will come under.
-    pub fn prepare(&mut self, scene: &Scene, stage: &Stage, picture: &Picture, redraw: Redraw) -> Result<u64> {
-        self.frames += 1;
+    pub fn prepare(&mut self, scene: &Scene, stage: &Stage, picture: &Picture, redraw: Redraw) -> Result<Poll<u64>> {
+        self.recorder.begin_frame();
         self.epoch += u64::from(redraw == Redraw::Everything);
+        self.probe_targets.take_if(|_| !scene.probe.enabled);
         let previous = self.convergence.take().filter(|_| redraw == Redraw::Changes);
         let planned = if scene.is_reference() {
             self.plan_sample(scene, stage, picture, previous)
         } else {
-            self.plan(&scene.as_drawn(), stage, &Shot::of_camera(scene, picture), redraw)
+            self.plan(&scene.as_drawn(), stage, &Shot::of_camera(scene, picture))
         };
-        planned.or_else(|error| self.submit(Err(error))).map(|()| self.frames)
+        if self.keep_if_whole(planned)?.is_pending() {
+            self.convergence = None;
+            return Ok(Poll::Pending);
+        }
+        self.frames += 1;
+        Ok(Poll::Ready(self.frames))
+    }
+
+    /// Drops the passes that were planned if that failed, or if one of them is waiting for a pipeline.
+    fn keep_if_whole(&mut self, planned: Result<()>) -> Result<Poll<()>> {
+        if planned.is_ok() && !self.recorder.lacks_pipeline() {
+            return Ok(Poll::Ready(()));
+        }
+        // Shadow maps and captures are remembered as drawn from the moment that they are queued.
+        self.epoch += u64::from(self.recorder.drop_queued().iter().any(|pass| *pass != Pass::Scene));
+        let submitted = self.recorder.submit(None, None);
+        planned.and(submitted).map(|()| Poll::Pending)
     }
 
     /// Submits the frame that was prepared; with a `grain`, leaves it to [`Renderer::carry_on`] in pieces.
@@ -107,12 +139,6 @@ impl Renderer {
         self.start(None)
     }
 
-    /// Untimed, and also after an error, since the passes so far are remembered as drawn.
-    fn submit(&mut self, planned: Result<()>) -> Result<()> {
-        let submitted = self.recorder.submit(None, None);
-        planned.and(submitted)
-    }
-
     /// Adds one sample to a reference, unless it has them all, and writes the mean into the picture.
     fn plan_sample(
         &mut self,
@@ -126,7 +152,7 @@ impl Renderer {
         if !convergence.is_done() {
             let shot = Shot::of_camera(scene, &convergence.sample);
             let shot = Shot { eye: shot.eye.jittered(convergence.jitter()), ..shot };
-            self.plan(&scene.as_drawn(), stage, &shot, Redraw::Changes)?;
+            self.plan(&scene.as_drawn(), stage, &shot)?;
             let ((mean, next), share) = (convergence.means(), 1.0 / (convergence.count + 1) as f32);
             let plan = copy::accumulate(&mut self.recorder, [mean, &convergence.sample], share, stores_floats, next)?;
             self.recorder.queue(Pass::Scene, [plan]);
@@ -143,33 +169,42 @@ impl Renderer {
         self.convergence.as_ref().filter(|convergence| !convergence.is_done()).map(|convergence| convergence.count)
     }
 
+    #[cfg(test)]
     pub fn frames_drawn(&self) -> u64 {
         self.frames
     }
 
     /// Draws one pixel again with the shader taking notes, and waits for them. None if no object is there.
-    pub fn probe(&mut self, scene: &Scene, stage: &Stage, size: UVec2, pixel: UVec2) -> Result<Option<Probed>> {
+    pub fn probe(&mut self, scene: &Scene, stage: &Stage, size: UVec2, pixel: UVec2) -> Result<Poll<Option<Probed>>> {
         let (scene, gpu) = (scene.as_drawn(), self.recorder.gpu.clone());
-        let (picture, notebook) =
-            (Picture::fitting(&gpu, &scene, size, Precision::Bytes, None)?, probe::notebook(&gpu, pixel));
+        let (picture, notebook) = self.probe_targets.take().unzip();
+        let picture = Picture::fitting(&gpu, &scene, size, Precision::Bytes, picture.as_ref())?;
+        let notebook = notebook.unwrap_or_else(|| probe::new_notebook(&gpu));
+        self.probe_targets = Some((picture.clone(), notebook.clone()));
+
+        self.recorder.begin_frame();
         let shot = Shot { probe: Some((pixel, notebook.clone())), ..Shot::of_camera(&scene, &picture) };
-        let planned = self.plan(&scene, stage, &shot, Redraw::Changes);
-        self.submit(planned)?;
-        gpu.read_buffer(&notebook).map(|bytes| probe::read_notebook(&bytes))
+        let planned = self.plan(&scene, stage, &shot);
+        if self.keep_if_whole(planned)?.is_pending() {
+            return Ok(Poll::Pending);
+        }
+        probe::open_notebook(&gpu, &notebook, pixel);
+        self.recorder.submit(None, None)?;
+        gpu.read_buffer(&notebook).map(|bytes| Poll::Ready(probe::read_notebook(&bytes)))
     }
 
     /// Two pictures of one size as one; into `previous` if that fits.
     pub fn mix(&mut self, sides: [&Picture; 2], mix: Mix, previous: Option<&Picture>) -> Result<Picture> {
         let target =
             Picture::fitting(&self.recorder.gpu, &Scene::default(), sides[0].size(), Precision::Stored, previous)?;
-        let planned =
-            copy::mix(&mut self.recorder, sides, mix, &target).map(|plan| self.recorder.queue(Pass::Scene, [plan]));
-        self.submit(planned).map(|()| target)
+        let plan = copy::mix(&mut self.recorder, sides, mix, &target)?;
+        self.recorder.queue(Pass::Scene, [plan]);
+        self.recorder.submit(None, None).map(|()| target)
     }
 
-    fn plan(&mut self, scene: &Scene, stage: &Stage, shot: &Shot, redraw: Redraw) -> Result<()> {
+    fn plan(&mut self, scene: &Scene, stage: &Stage, shot: &Shot) -> Result<()> {
         let mut frame = Frame::new(scene, stage);
-        frame.depth_maps = self.shadow_maps.update(&frame, &mut self.recorder, redraw == Redraw::Everything)?;
+        frame.depth_maps = self.shadow_maps.update(&frame, &mut self.recorder, self.epoch)?;
         if scene.output.view.is_flat() {
             let plan = flat::plan(&frame, &mut self.recorder, shot)?;
             self.recorder.queue(Pass::Scene, [plan]);
@@ -223,8 +258,13 @@ impl Renderer {
         self.recorder.has_timer()
     }
 
-    pub fn finished_times(&mut self) -> Vec<(u64, PassTimes)> {
+    pub fn finished_times(&mut self) -> Vec<FinishedFrame> {
         self.recorder.finished_times()
+    }
+
+    /// Waits until [`Renderer::finished_times`] has every frame that was submitted.
+    pub fn wait_for_times(&mut self) -> Result<()> {
+        self.recorder.wait_for_times()
     }
 
     /// How many pipelines have been compiled so far.

@@ -13,7 +13,7 @@ use crate::gpu::GpuOptions;
 use crate::scene::{self, Choice, Scene};
 
 fn offscreen() -> Offscreen {
-    Offscreen::new(&GpuOptions { prefer_software: true, ..GpuOptions::default() }).unwrap()
+    Offscreen::new(&GpuOptions::software()).unwrap()
 }
 
 fn scene(text: &str) -> Scene {
@@ -93,8 +93,7 @@ fn cone_and_exact_show_relief_until_their_maps_are_baked() {
 /// Run on a device with WebGPU's default limits and no optional feature. `TEXELSCOPE_ROUNDS` makes it longer.
 #[test]
 fn random_combinations_of_all_that_the_panel_offers_draw_without_error() {
-    let mut offscreen =
-        Offscreen::new(&GpuOptions { prefer_software: true, is_minimal: true, ..GpuOptions::default() }).unwrap();
+    let mut offscreen = Offscreen::new(&GpuOptions { is_minimal: true, ..GpuOptions::software() }).unwrap();
     let mut scene = scene("environment.map = 'builtin:letters'\n [lights.lamp]\n [objects.it]");
     let mut random = fastrand::Rng::with_seed(7);
     let rounds = std::env::var("TEXELSCOPE_ROUNDS").map_or(60, |rounds| rounds.parse().unwrap());

@@ -11,7 +11,9 @@ pub enum Errand {
     Open {
         folder: bool,
     },
-    Save,
+    Save {
+        then_close: bool,
+    },
     /// To write this bake's files to.
     Bake(Recipe),
     /// To be the value of the key with this dotted path.
@@ -26,13 +28,13 @@ impl Errand {
         match self {
             Self::Open { folder } | Self::Assign { folder, .. } => *folder,
             Self::Bake(recipe) => !matches!(recipe, Recipe::Atlas { .. }),
-            Self::Save => false,
+            Self::Save { .. } => false,
         }
     }
 
     /// The path that the errand will use for one that was chosen.
     pub fn completed(&self, path: PathBuf) -> PathBuf {
-        if *self == Self::Save && crate::disk::extension(&path) != "toml" {
+        if matches!(self, Self::Save { .. }) && crate::disk::extension(&path) != "toml" {
             path.with_added_extension("toml")
         } else {
             path
@@ -46,7 +48,7 @@ impl Errand {
     }
 
     pub fn writes(&self) -> bool {
-        matches!(self, Self::Save | Self::Bake(_))
+        matches!(self, Self::Save { .. } | Self::Bake(_))
     }
 }
 

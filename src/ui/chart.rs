@@ -1,7 +1,7 @@
 //! The chart of error against cost.
 
 use egui::{Align2, Button, RichText, Ui, vec2};
-use egui_plot::{AxisHints, Plot, PlotPoint, Points, Text};
+use egui_plot::{AxisHints, Line, Plot, PlotPoint, Points, Text};
 
 use super::action::Action;
 use super::axis::with_round_y_axis;
@@ -9,10 +9,12 @@ use super::status::Status;
 use super::theme::{ACCENT, TEXT};
 use super::widgets::spoken;
 use super::workspace::Workspace;
+use crate::measure::three_digits;
 use crate::scene::{Choice, Map, MinFilter, Scene, Technique};
 
 const READING: &str = "Lower is nearer the reference, and under about 0.02 is hard to see. Detail that is in the \
-    wrong place counts as error, so a normal map can score worse than none and still look better.";
+    wrong place counts as error, so a normal map can score worse than none and still look better. Each time is a \
+    median; its bar and its ± cover the middle half of the timings.";
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.label(RichText::new("Error against frame time").color(ACCENT));
@@ -95,7 +97,11 @@ fn plot(ui: &mut Ui, status: &Status) {
     let points = &status.findings.chart;
     let plot = Plot::new("error and cost")
         .height(190.0)
-        .custom_x_axes(vec![AxisHints::new_x().label("ms a frame").label_spacing(22.0..=26.0)])
+        .custom_x_axes(vec![
+            AxisHints::new_x()
+                .label(format!("ms a frame, {}", points[0].cost.clock.label()))
+                .label_spacing(22.0..=26.0),
+        ])
         .y_axis_label("mean FLIP")
         .include_x(0.0)
         .show_grid([false, true]);
@@ -104,7 +110,11 @@ fn plot(ui: &mut Ui, status: &Status) {
         .set_margin_fraction(vec2(0.1, 0.12))
         .show(ui, |plot| {
             for (point, number) in points.iter().zip(1..) {
-                let place = [point.frame_ms, point.score.flip_mean];
+                let place = [point.cost.median_ms, point.score.flip_mean];
+                if let Some(quartiles) = point.cost.quartiles_ms {
+                    let ends = quartiles.map(|time| [time, point.score.flip_mean]).to_vec();
+                    plot.line(Line::new(&point.name, ends).color(ACCENT));
+                }
                 plot.points(Points::new(&point.name, vec![place]).radius(3.5).color(ACCENT));
                 plot.text(
                     Text::new(&point.name, PlotPoint::from(place), format!(" {number} "))
@@ -121,7 +131,10 @@ fn plot(ui: &mut Ui, status: &Status) {
         for (point, number) in points.iter().zip(1..) {
             let cells = [
                 format!("{number}  {}", point.name),
-                format!("{:.1} ms", point.frame_ms),
+                format!("{} ms", three_digits(point.cost.median_ms)),
+                point.cost.quartiles_ms.map_or(String::new(), |[low, high]| {
+                    format!("±{}%", (50.0 * (high - low) / point.cost.median_ms).ceil())
+                }),
                 format!("{:.4}", point.score.flip_mean),
             ];
             cells.into_iter().for_each(|cell| _ = ui.label(cell));

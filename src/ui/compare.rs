@@ -8,7 +8,6 @@ use super::status::Status;
 use super::theme::ACCENT;
 use super::widgets::{spoken, tag};
 use super::workspace::Workspace;
-use crate::measure::PassTimes;
 use crate::scene::{CompareMode, Scene, look_up};
 
 const REFERENCE: &str = "output.reference=true";
@@ -50,14 +49,9 @@ fn caption(scene: &Scene, status: &Status, is_other: bool) -> String {
             }
         })
     };
-    let milliseconds = if is_other {
-        status.findings.other_ms
-    } else {
-        PassTimes::mean(status.frames.recent().iter().rev().take(1)).total()
-    };
     let is_reference = scene.compare.against.iter().any(|entry| entry == REFERENCE) && is_other;
-    let time = milliseconds.map_or(if status.has_timer { "GPU –" } else { "GPU time unavailable" }.into(), |time| {
-        format!("GPU {time:.1} ms{}", if is_reference { " a sample" } else { "" })
+    let time = status.findings.costs[usize::from(is_other)].map_or("Timing…".into(), |cost| {
+        format!("{} {cost}{}", spoken(cost.clock.label()), if is_reference { " a sample" } else { "" })
     });
     scene.compare.pairs().into_iter().filter_map(describe).take(4).chain([time]).collect::<Vec<_>>().join("\n")
 }

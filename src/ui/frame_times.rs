@@ -1,6 +1,6 @@
 //! The live plot of frame times, their statistics, and the Record button.
 
-use egui::{Button, Checkbox, Color32, Grid, RichText, Ui, vec2};
+use egui::{Button, Checkbox, Color32, Grid, Label, RichText, Ui, vec2};
 use egui_plot::{Line, Plot, PlotPoints, Points};
 
 use super::action::Action;
@@ -9,13 +9,18 @@ use super::status::{Recorded, Status};
 use super::theme::{ACCENT, ALARM, FAINT};
 use super::timing::{ORBIT_FRAMES, Timing};
 use super::workspace::Workspace;
-use crate::measure::{CsvFormat, FrameTime, Pass, PassTimes, RECENT_FRAMES, Summary};
+use crate::measure::{CsvFormat, FrameTime, Pass, PassTimes, RECENT_FRAMES, Summary, three_digits};
 
 const PASS_COLORS: [Color32; Pass::ALL.len()] =
     [Color32::from_rgb(175, 145, 245), Color32::from_rgb(115, 205, 140), Color32::from_rgb(100, 180, 245)];
 
 const FRAME_HELP: &str = "Wall time from the start of one frame to the start of the next, over the last 120 frames. \
     It includes the panels and any wait for the display, but not frames that compiled a shader.";
+
+const TOO_FEW_HELP: &str =
+    "It takes 20 frames to tell p95 from the slowest one, and 100 for p99. Keep drawing gives them.";
+const UNTIMED_HELP: &str =
+    "The pass ran, but the driver's timestamps for it cannot be right. Costs use wall time instead.";
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.shrink_clip_rect(ui.max_rect().expand(2.0));
@@ -56,8 +61,7 @@ fn switches(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         ));
     });
     let (note, color) = if status.is_reduced { (" (reduced)", ACCENT) } else { ("", FAINT) };
-    ui.label(RichText::new(format!("{}×{}{note}", status.size.x, status.size.y)).small().color(color))
-        .on_hover_text(status.adapter);
+    ui.label(RichText::new(format!("{}×{}{note}", status.size.x, status.size.y)).small().color(color));
 }
 
 fn formats(ui: &mut Ui, timing: &mut Timing) {
@@ -69,22 +73,20 @@ fn formats(ui: &mut Ui, timing: &mut Timing) {
 fn numbers(ui: &mut Ui, status: &Status) {
     let frames = status.frames.recent();
     let wall = Summary::of(frames.iter().map(|frame| frame.frame_ms));
-    let walls = [
-        ("mean", wall.map(|s| s.mean)),
-        ("p50", wall.map(|s| s.p50)),
-        ("p95", wall.map(|s| s.p95)),
-        ("p99", wall.map(|s| s.p99)),
-    ];
-    let time = |time: Option<f64>, missing: &str| match time {
-        Some(time) => RichText::new(format!("{time:.*}", if time < 10.0 { 2 } else { 1 })).strong(),
-        None => RichText::new(missing).weak(),
-    };
-    Grid::new("statistics").min_col_width(42.0).spacing(vec2(10.0, 2.0)).show(ui, |ui| {
+    let mut walls = vec![(if frames.len() == 1 { "1 frame" } else { "mean" }, wall.map(|wall| wall.mean))];
+    walls.extend(wall.unwrap_or_default().percentiles(frames.len()));
+    let time = |time: f64| RichText::new(three_digits(time)).strong();
+    Grid::new("statistics").min_col_width(42.0).min_row_height(16.0).spacing(vec2(10.0, 2.0)).show(ui, |ui| {
         ui.label("");
         walls.iter().for_each(|(name, _)| _ = ui.label(RichText::new(*name).small().color(ACCENT)));
         ui.end_row();
         ui.label("Frame ms").on_hover_text(FRAME_HELP);
-        walls.iter().for_each(|(_, value)| _ = ui.label(time(*value, "–")));
+        for (_, value) in walls {
+            match value {
+                Some(value) => ui.label(time(value)),
+                None => ui.weak("–").on_hover_text(TOO_FEW_HELP),
+            };
+        }
         ui.end_row();
         ui.label("");
         Pass::ALL
@@ -92,15 +94,24 @@ fn numbers(ui: &mut Ui, status: &Status) {
             .zip(PASS_COLORS)
             .for_each(|(pass, color)| _ = ui.label(RichText::new(pass.name()).small().color(color)));
         ui.end_row();
-        ui.label("GPU ms")
-            .on_hover_text("Each pass's mean time from timestamp queries; a dash means that it has not run.");
-        if status.has_timer {
-            let means = PassTimes::mean(frames.iter());
-            Pass::ALL.iter().for_each(|pass| _ = ui.label(time(means.get(*pass), "–")));
-        } else {
-            ui.label(time(None, "unavailable")).on_hover_text("This adapter has no timestamp queries.");
+        ui.label("GPU ms").on_hover_text("Each pass's mean time from timestamp queries.");
+        if !status.has_timer {
+            ui.weak("unavailable").on_hover_text("This adapter has no timestamp queries. Costs use wall time instead.");
+            return;
+        }
+        let means = PassTimes::mean(frames.iter());
+        for pass in Pass::ALL {
+            match means.get(pass) {
+                Some(mean) => ui.label(time(mean)),
+                None if means.has_run(pass) => ui.weak("untimed").on_hover_text(UNTIMED_HELP),
+                None => ui.weak("–").on_hover_text("This pass has not run."),
+            };
         }
     });
+    ui.set_max_width(ui.min_rect().width());
+    let adapter =
+        Label::new(RichText::new(status.adapter).small().color(FAINT)).truncate().show_tooltip_when_elided(false);
+    ui.add(adapter).on_hover_text(format!("{}\nStart with --adapter to use another.", status.adapter));
 }
 
 fn plot(ui: &mut Ui, status: &Status) {

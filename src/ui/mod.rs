@@ -32,7 +32,7 @@ mod widgets;
 mod workspace;
 
 pub use action::{Action, Errand, Prompt};
-pub use findings::{ChartPoint, Findings};
+pub use findings::{ChartPoint, Findings, Loupe};
 pub use layout::show;
 pub use status::{Recorded, Status};
 pub use theme::{PANEL, apply_theme};

@@ -12,8 +12,11 @@ use crate::scene::{Choice, CompareMode, Map, View};
 const MESSAGE_SECONDS: f64 = 7.0;
 const MOST_PROBLEMS: usize = 4;
 
-const MOUSE_HELP: &str =
-    "Drag to orbit  ·  right-drag to pan  ·  scroll to zoom  ·  click to select  ·  drop files here";
+/// A quicker compile is not worth a notice that would only flicker.
+const NOTICEABLE_SECONDS: f64 = 0.15;
+
+const MOUSE_HELP: &str = "Drag to orbit  ·  right-drag to pan  ·  scroll to zoom  ·  click to select";
+const NO_DROP_HELP: &str = "Files cannot be dropped on this desktop: copy them and press Ctrl+V here, or use Open…";
 const DROP_HELP: &str =
     "A scene or mesh opens. Images and material folders go onto the selected object. A sky replaces the sky.";
 
@@ -34,6 +37,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     if let Some((step, share)) = &status.baking {
         card(&mut top, |ui| ui.label(format!("Baking. {step}: {:.0}%", 100.0 * share)));
     }
+    if let Some(seconds) = status.compiling_s.filter(|seconds| *seconds > NOTICEABLE_SECONDS) {
+        let so_far = if seconds < 1.0 { String::new() } else { format!(" {} s", seconds as u32) };
+        card(&mut top, |ui| ui.label(format!("Compiling shaders…{so_far}")));
+    }
     if let Some(share) = status.drawing {
         card(&mut top, |ui| ui.label(format!("Drawing… {:.0}%", 100.0 * share)));
     }
@@ -50,7 +57,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
         && !view.is_flat()
         && workspace.scene.compare.mode == CompareMode::Off
     {
-        card(&mut bottom, |ui| ui.label(RichText::new(MOUSE_HELP).small()));
+        let files = if status.takes_drops { "  ·  drop files here".into() } else { format!("\n{NO_DROP_HELP}") };
+        card(&mut bottom, |ui| ui.label(RichText::new(format!("{MOUSE_HELP}{files}")).small()));
     }
     for problem in status.stage.problems.iter().take(MOST_PROBLEMS) {
         card(&mut bottom, |ui| {

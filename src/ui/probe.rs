@@ -4,14 +4,15 @@ use egui::{Color32, Grid, Key, Pos2, Rect, RichText, Sense, Shape, Stroke, Strok
 use egui_plot::{Line, Plot, Points};
 use glam::{IVec2, Vec2, Vec3};
 
+use super::findings::Loupe;
 use super::status::Status;
 use super::theme::{ACCENT, FAINT};
 use super::workspace::Workspace;
-use crate::asset::{Image, encode_srgb, to_byte};
+use crate::asset::{encode_srgb, to_byte};
 use crate::render::{Probed, Ray, Term, Texel};
 use crate::scene::{Gamma, Scene};
 
-const LOUPE_PIXELS: i32 = 15;
+const LOUPE_PIXELS: i32 = Loupe::PIXELS as i32;
 const BLUE: Color32 = Color32::from_rgb(100, 180, 245);
 const GREEN: Color32 = Color32::from_rgb(115, 225, 140);
 
@@ -35,7 +36,7 @@ pub fn overlay(ui: &Ui, scene: &mut Scene, status: &Status, rect: Rect) {
 
 pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     let (scene, findings) = (&workspace.scene, status.findings);
-    let Some(pixels) = &findings.pixels else {
+    let Some(magnified) = &findings.loupe else {
         ui.label("With the probe on, click a pixel in the picture, and nudge it with the arrow keys.");
         return;
     };
@@ -46,11 +47,11 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     };
     let side = (ui.available_width() - ui.spacing().item_spacing.x) / 2.0;
     ui.horizontal(|ui| {
-        loupe(ui, pixels, scene.probe.pixel(pixels.size).as_ivec2(), side);
+        loupe(ui, magnified, side);
         findings.probed.as_ref().inspect(|probed| footprint(ui, probed, side, &shown));
     });
     let Some(probed) = &findings.probed else {
-        ui.label("No object is drawn at this pixel.");
+        ui.label(if findings.is_probing { "Preparing the probe…" } else { "No object is drawn at this pixel." });
         return;
     };
     let heading = |ui: &mut Ui, text: &str| _ = ui.label(RichText::new(text).color(ACCENT));
@@ -131,7 +132,7 @@ fn table(ui: &mut Ui, name: &str, rows: impl Iterator<Item = (Option<Color32>, S
     });
 }
 
-fn loupe(ui: &mut Ui, pixels: &Image, middle: IVec2, side: f32) {
+fn loupe(ui: &mut Ui, Loupe { pixels, middle }: &Loupe, side: f32) {
     let (rect, response) = ui.allocate_exact_size(vec2(side, side), Sense::hover());
     response.on_hover_text("The picture's own pixels round the probed one.");
     let cell = |at: IVec2| {
@@ -142,7 +143,7 @@ fn loupe(ui: &mut Ui, pixels: &Image, middle: IVec2, side: f32) {
     };
     let mut mesh = egui::Mesh::default();
     for at in (0..LOUPE_PIXELS * LOUPE_PIXELS).map(|index| IVec2::new(index % LOUPE_PIXELS, index / LOUPE_PIXELS)) {
-        let (pixel, size) = (middle + at - LOUPE_PIXELS / 2, pixels.size.as_ivec2());
+        let (pixel, size) = (middle.as_ivec2() + at - LOUPE_PIXELS / 2, pixels.size.as_ivec2());
         if pixel.cmpge(IVec2::ZERO).all() && pixel.cmplt(size).all() {
             let [red, green, blue, _] =
                 pixels.texel(pixel.with_y(size.y - 1 - pixel.y).as_uvec2(), false).to_array().map(to_byte);

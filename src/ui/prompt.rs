@@ -21,8 +21,8 @@ fn ask_to_close(ui: &mut Ui, workspace: &mut Workspace) {
             .inner
     });
     let [saves, closes, _] = modal.inner;
-    workspace.actions.extend(saves.then_some(Action::Choose(Errand::Save)));
-    workspace.is_closed = closes;
+    workspace.actions.extend(saves.then_some(Action::Choose(Errand::Save { then_close: true })));
+    workspace.is_closed |= closes;
     workspace.is_asking_to_close = !modal.inner.contains(&true) && !modal.should_close();
 }
 
@@ -37,7 +37,7 @@ fn ask_for_path(ui: &mut Ui, workspace: &mut Workspace) {
         if ui.memory(|memory| memory.focused().is_none()) && !is_entered {
             field.request_focus();
         }
-        let path = prompt.errand.completed(prompt.path.trim().into());
+        let path = prompt.errand.completed(disk::path_from_text(&prompt.path));
         let is_usable = if prompt.errand.writes() {
             disk::folder_of(&path).is_dir() && !prompt.path.trim().is_empty()
         } else {
@@ -60,7 +60,7 @@ fn ask_for_path(ui: &mut Ui, workspace: &mut Workspace) {
     });
     let (is_accepted, is_cancelled) = modal.inner;
     if is_accepted {
-        workspace.actions.push(Action::Carry(prompt.errand.clone(), prompt.path.trim().into()));
+        workspace.actions.push(Action::Carry(prompt.errand.clone(), disk::path_from_text(&prompt.path)));
     }
     if is_accepted || is_cancelled || modal.should_close() {
         workspace.prompt = None;

@@ -23,9 +23,13 @@ pub struct Status<'a> {
     pub adapter: &'a str,
     pub has_timer: bool,
     pub can_skip_vsync: bool,
+    /// Whether the desktop lets files be dropped on the window.
+    pub takes_drops: bool,
     pub recorded: Recorded,
     /// The share that is done of a frame that is taking long.
     pub drawing: Option<f32>,
+    /// For how many seconds the picture or the probe has been waiting for a pipeline.
+    pub compiling_s: Option<f64>,
     /// The size that the scene was last drawn at, and whether that is less than the viewport's.
     pub size: glam::UVec2,
     pub is_reduced: bool,

@@ -4,7 +4,7 @@ use egui::{Align2, FontId, Grid, Pos2, Rect, RichText, Sense, Ui, Window, pos2, 
 
 use super::theme::{ACCENT, FAINT};
 use super::workspace::Workspace;
-use crate::measure::{Bin, OnePercentLow, Pass, Report, Summary};
+use crate::measure::{Bin, OnePercentLow, Pass, Report, Summary, three_digits};
 
 pub fn show(ui: &Ui, workspace: &mut Workspace, picture: Rect) {
     let (Some((file, report)), mut is_open) = (&workspace.timing.summary, true) else { return };
@@ -25,19 +25,23 @@ fn statistics(ui: &mut Ui, report: &Report) {
             ui.label(RichText::new(heading).small().color(ACCENT));
         }
         ui.end_row();
-        let all = |Summary { mean, p50, p95, p99, max }| vec![mean, p50, p95, p99, max];
-        let passes =
-            Pass::ALL.iter().filter_map(|pass| Some((format!("GPU {}", pass.name()), vec![report.pass_ms(*pass)?])));
+        let all = |summary: Summary| {
+            let [p50, p95, p99] = summary.percentiles(report.frames).map(|(_, time)| time);
+            vec![Some(summary.mean), p50, p95, p99, (report.frames > 1).then_some(summary.max)]
+        };
+        let passes = Pass::ALL
+            .iter()
+            .filter_map(|pass| Some((format!("GPU {}", pass.name()), vec![Some(report.pass_ms(*pass)?)])));
         for (name, times) in
             [("Frame ms".into(), all(report.frame_ms)), ("CPU".into(), all(report.cpu_ms))].into_iter().chain(passes)
         {
             ui.label(name);
-            times.iter().for_each(|time| _ = ui.label(RichText::new(format!("{time:.2}")).strong()));
+            times.iter().for_each(|time| _ = ui.label(RichText::new(time.map_or("–".into(), three_digits)).strong()));
             ui.end_row();
         }
     });
     let OnePercentLow { ms, fps, definition } = report.one_percent_low;
-    ui.label(format!("1% low: {ms:.2} ms or {fps:.1} frames a second, {definition}."));
+    ui.label(format!("1% low: {} ms or {fps:.1} frames a second, {definition}.", three_digits(ms)));
     if report.has_mixed_settings {
         let warning = "Settings changed meanwhile, so these figures mix them. Those below are the first frame's.";
         ui.label(RichText::new(warning).color(ACCENT));

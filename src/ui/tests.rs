@@ -58,7 +58,7 @@ fn alternatives(key: &Key, kind: Kind, value: &Value) -> Vec<Value> {
 
 #[test]
 fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_picture() {
-    let mut offscreen = Offscreen::new(&GpuOptions { prefer_software: true, ..GpuOptions::default() }).unwrap();
+    let mut offscreen = Offscreen::new(&GpuOptions::software()).unwrap();
     for lesson in lessons().unwrap() {
         let mut scene = lesson.scene.clone();
         scene.animation.time = 1.0;

@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
                 "Save…",
                 "Saves every setting as a scene file.",
                 (Modifiers::COMMAND, Key::S),
-                Action::Choose(Errand::Save),
+                Action::Choose(Errand::Save { then_close: false }),
             ),
             (
                 "Screenshot",

@@ -105,16 +105,17 @@ impl Workspace {
         (self.opened, self.name) = (self.scene.clone(), path);
     }
 
-    /// Looking around is no change, and a lesson is there to be played with.
+    /// Looking around is no change, and a lesson is there to be played with until the user's own files are in it.
     pub fn has_unsaved_changes(&self) -> bool {
+        let is_built_in = !self.name.is_absolute() && !self.name.exists() && self.scene.files().is_empty();
         let Scene { camera, animation, .. } = self.opened.clone();
-        self.name.exists() && (Scene { camera, animation, ..self.scene.clone() }) != self.opened
+        !is_built_in && (Scene { camera, animation, ..self.scene.clone() }) != self.opened
     }
 
-    /// Closes, unless there are changes to ask about. Asked twice, it closes in any case.
+    /// Closes, unless there are changes to ask about.
     pub fn request_close(&mut self) {
-        self.is_closed = self.is_asking_to_close || !self.has_unsaved_changes();
-        self.is_asking_to_close = true;
+        self.is_asking_to_close = self.has_unsaved_changes();
+        self.is_closed |= !self.is_asking_to_close;
     }
 
     fn replace(&mut self, scene: Scene, name: PathBuf) {

@@ -131,3 +131,21 @@ fn built_in_textures_come_from_the_cache_unchanged_and_a_cache_that_cannot_be_us
     assert!(first == painted && draw("cache") == painted && draw("out.png/cache") == painted);
     assert!(written.len() >= 5 && entries() == written, "the second run wrote nothing");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_adapter_is_chosen_by_its_number_or_its_words_and_a_wrong_name_lists_them() {
+    let folder = Folder::new();
+    let listed = folder.succeed("list --adapters");
+    let (number, opengl) = listed.lines().find(|line| line.contains("(Gl, ")).unwrap().split_once("  ").unwrap();
+    for name in [number, "GL"] {
+        let printed = folder.succeed(&format!("bench wrap --size 8x8 --frames 1 --adapter {name}"));
+        assert!(printed.starts_with(opengl), "{printed}");
+    }
+    let output = folder.run("render wrap -o out.png --adapter voodoo");
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(1) && message.contains("--adapter voodoo") && message.contains(&listed),
+        "{message}"
+    );
+}

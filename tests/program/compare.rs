@@ -54,6 +54,19 @@ fn the_reference_against_itself_scores_0_and_a_known_difference_has_its_psnr() {
 }
 
 #[test]
+fn costs_come_from_timestamps_or_else_the_wall_clock_and_have_a_spread_unless_timed_once() {
+    let folder = Folder::new();
+    for (is_minimal, clock) in [("0", "gpu"), ("1", "wall")] {
+        let mut command = folder.command("compare wrap --size 16x16 --software --json --set output.samples=2");
+        let output = command.env("TEXELSCOPE_MINIMAL_DEVICE", is_minimal).output().unwrap();
+        let result: Value = serde_json::from_slice(&output.stdout).unwrap();
+        let times = [&result["frame_ms_quartiles"][0], &result["frame_ms"], &result["frame_ms_quartiles"][1]];
+        assert!(times.map(|time| time.as_f64().unwrap()).is_sorted() && result["clock"] == clock, "{result}");
+        assert!(result["against_frame_ms_quartiles"].is_null(), "the reference: {result}");
+    }
+}
+
+#[test]
 fn the_reference_is_each_pixels_mean_over_its_square() {
     let folder = Folder::new();
     // The quad's edge lies a quarter of the way into the middle column.

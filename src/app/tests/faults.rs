@@ -7,8 +7,8 @@ use winit::event_loop::EventLoop;
 use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 
 use super::*;
+use crate::app::desktop::connect_to_display;
 use crate::app::event_loop::{App, Launch};
-use crate::app::surface::connect_to_display;
 use crate::app::window::AppWindow;
 
 const HAS_DISPLAY: &str = "TEXELSCOPE_TEST_DISPLAY";
@@ -50,7 +50,7 @@ impl Desktop {
 }
 
 #[test]
-fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_and_a_second_loss_saves_the_scene() {
+fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_then_the_adapter_and_with_none_left_the_scene_is_saved() {
     // A process has one event loop and finds its display in the environment, so the test runs itself again.
     if std::env::var_os(HAS_DISPLAY).is_none() {
         let mut command = std::process::Command::new("xvfb-run");
@@ -59,7 +59,7 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_and_a_second_loss_
         let printed = String::from_utf8(output.expect("xvfb-run; scripts/test installs it").stdout).unwrap();
         return assert!(printed.contains("ok. 1 passed"), "{printed}");
     }
-    let (gpu, size) = (GpuOptions { prefer_software: true, ..GpuOptions::default() }, [820, 440].into());
+    let (gpu, size) = (GpuOptions::software(), [820, 440].into());
     let launch = Launch { scene: Scene::default(), input: "test".into(), sources: Sources::default(), size, gpu };
     let mut desktop = Desktop { event_loop: connect_to_display().unwrap(), app: App::new(launch) };
     desktop.run_until("a window", |_| true);
@@ -84,13 +84,18 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_and_a_second_loss_
     });
     desktop.shows("a picture on the new device", 0.4);
 
-    let window = desktop.window();
-    window.surface.gpu.device.destroy();
-    window.surface.window.request_redraw();
-    while desktop.app.window.is_some() {
+    let first = desktop.window().surface.gpu.setup().adapter;
+    desktop.window().surface.gpu.device.destroy();
+    desktop.run_until("another adapter", |window| window.surface.gpu.setup().adapter != first);
+    let said = &desktop.window().session.workspace.messages[0].text;
+    assert!(said.starts_with(&format!("{first} failed")) && said.ends_with("is used instead"), "{said}");
+    desktop.shows("a picture on the other adapter", 0.5);
+
+    while let Some(window) = &desktop.app.window {
+        window.surface.gpu.device.destroy();
         desktop.event_loop.pump_app_events(Some(Duration::from_millis(10)), &mut desktop.app);
     }
     let message = desktop.app.outcome.unwrap_err().to_string();
     assert!(message.contains("it was lost") && message.ends_with("recovered-001.toml"), "{message}");
-    assert_eq!(Scene::load(&folder.path().join("recovered-001.toml")).unwrap().environment.background.x, 0.4);
+    assert_eq!(Scene::load(&folder.path().join("recovered-001.toml")).unwrap().environment.background.x, 0.5);
 }

@@ -94,8 +94,22 @@ fn closing_asks_first_only_if_a_file_has_unsaved_changes() {
     app.press("Save first…");
     app.harness.get_by_label("mine.toml exists, and will be overwritten.");
     app.enter(&file);
-    app.harness.state_mut().workspace.request_close();
     assert!(app.harness.state().workspace.is_closed);
+}
+
+#[test]
+fn pasted_files_count_as_dropped_and_a_lesson_that_has_them_is_worth_asking_about() {
+    let mut app = App::open("wrap");
+    app.harness.event(egui::Event::Paste("some words".into()));
+    app.settle();
+    app.harness.get_by_label_contains("Nothing was pasted");
+    for (name, copied_as) in [("a b.png", "file://FOLDER/a%20b.png\n"), ("c.png", "\"FOLDER/c.png\"")] {
+        image::RgbImage::new(2, 2).save(app.folder.path().join(name)).unwrap();
+        app.harness.event(egui::Event::Paste(copied_as.replace("FOLDER", app.folder.path().to_str().unwrap())));
+        app.settle();
+        assert_eq!(app.scene().files(), [app.folder.path().join(name)].into());
+    }
+    assert!(app.harness.state().workspace.has_unsaved_changes());
 }
 
 #[test]

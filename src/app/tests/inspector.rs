@@ -50,7 +50,10 @@ fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
     app.press("Chart filters");
     let chart = &app.harness.state().canvas.inspector.findings.chart;
     let error = |name: &str| chart.iter().find(|point| point.name == name).unwrap().score.flip_mean;
-    assert!(chart.len() == 9 && error("Nearest") > error("16×") && chart.iter().all(|point| point.frame_ms > 0.0));
+    assert!(
+        chart.len() == 9 && error("Nearest") > error("16×") && chart.iter().all(|point| point.cost.median_ms > 0.0)
+    );
+    assert!(chart.iter().all(|point| point.cost.timings >= 11 && point.cost.quartiles_ms.is_some()));
     assert!(app.harness.query_by_label_contains("has changed since").is_none());
     app.harness.state_mut().workspace.scene.camera.fov = 20.0;
     app.harness.run_steps(2);
@@ -77,4 +80,32 @@ fn a_click_probes_a_pixel_the_arrow_keys_nudge_it_and_the_code_is_shown() {
     assert!(seen(&app).0 == pixel + glam::UVec2::X && seen(&app).1.st != probed.st);
     app.press("Show the code");
     app.harness.get_by_label_contains("fn trace_steep(ray: Ray)");
+}
+
+#[test]
+fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
+    let mut app = App::open("transform");
+    // On the torus, and not in its hole.
+    app.harness.state_mut().workspace.scene.probe.at = [0.5, 0.65].into();
+    app.harness.state_mut().workspace.scene.probe.enabled = true;
+    app.settle();
+    app.harness.state_mut().workspace.scene.animation.playing = true;
+    app.harness.run_steps(4);
+    let seen = |app: &App| {
+        let canvas = &app.harness.state().canvas;
+        (canvas.main.renderer.gpu().textures_made(), canvas.inspector.findings.probed.as_ref().unwrap().st)
+    };
+    let (textures, st) = seen(&app);
+    app.harness.run_steps(4);
+    assert!(seen(&app).0 == textures && seen(&app).1 != st);
+
+    app.harness.state_mut().workspace.scene.animation.playing = false;
+    for (at, size) in [([0.5, 0.5], [15, 15]), ([0.0, 0.5], [8, 15]), ([1.0, 1.0], [8, 8])] {
+        app.harness.state_mut().workspace.scene.probe.at = at.into();
+        app.settle();
+        let (whole, loupe) =
+            (app.picture().flipped(), app.harness.state().canvas.inspector.findings.loupe.as_ref().unwrap());
+        let corner = app.scene().probe.pixel(whole.size) - loupe.middle;
+        assert!(loupe.pixels.clone().flipped() == whole.rearranged(size.into(), |place| corner + place), "{at:?}");
+    }
 }

@@ -8,10 +8,9 @@ use crate::scene::{View, every_key, random_value};
 #[test]
 fn random_changes_raise_no_error_and_leave_nothing_behind() {
     let text = "version = 1\nenvironment.map = 'builtin:letters'\n[lights.lamp]\n[objects.it]";
-    let (start, instance) =
-        (Scene::parse(text, "test.toml".as_ref()).unwrap(), wgpu::InstanceDescriptor::new_without_display_handle);
-    let (instance, options) =
-        (Gpu::instance(instance), GpuOptions { prefer_software: true, is_minimal: true, ..GpuOptions::default() });
+    let start = Scene::parse(text, "test.toml".as_ref()).unwrap();
+    let options = GpuOptions { is_minimal: true, ..GpuOptions::software() };
+    let instance = options.adapter.instance(wgpu::InstanceDescriptor::new_without_display_handle);
     let mut app = App::on(Gpu::open(&instance, None, &options).unwrap(), start.clone(), "test");
     app.harness.set_size(vec2(480.0, 280.0));
     let (keys, mut random) = (every_key(&start), fastrand::Rng::with_seed(11));

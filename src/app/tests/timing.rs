@@ -1,6 +1,10 @@
 //! Recording, and what keeps the window quick.
 
+use std::sync::{Arc, RwLock};
+
 use super::*;
+use crate::measure::Clock;
+use crate::render::{Offscreen, Precision};
 use crate::ui::ORBIT_FRAMES;
 
 type Row = std::collections::HashMap<String, String>;
@@ -8,8 +12,11 @@ type Row = std::collections::HashMap<String, String>;
 impl App {
     fn timed_steps(&mut self, count: usize) {
         for _ in 0..count {
-            self.harness.state().canvas.main.renderer.gpu().finish().unwrap();
+            self.harness.state_mut().canvas.main.renderer.wait_for_times().unwrap();
             self.harness.step();
+            while self.harness.state().canvas.awaits_pipelines() {
+                self.harness.step();
+            }
         }
     }
 
@@ -107,7 +114,7 @@ fn a_slow_frame_leaves_the_last_picture_up_and_gives_way_to_a_newer_one() {
     let mut scene = canvas.main.scene.clone();
     scene.camera.fov /= 2.0;
     canvas.main.ms_a_pixel = 1.0;
-    let demand = Demand { size: first.size, always: false, is_timed: false, patience_ms: 40.0 };
+    let demand = Demand { size: first.size, always: false, is_timed: false, is_compared: false, patience_ms: 40.0 };
     canvas.main.update(&mut canvas.library, &scene, demand).unwrap();
     assert!(canvas.is_drawing() && canvas.read_picture().unwrap() == first);
     canvas.main.abandon_if_long();
@@ -149,10 +156,99 @@ fn a_recording_gives_up_no_frame_however_slow() {
     let mut app = App::open("wrap");
     let Session { canvas, workspace, .. } = app.harness.state_mut();
     let (size, context) = (canvas.picture().unwrap().size(), egui::Context::default());
-    let demand = Demand { size, always: true, is_timed: true, patience_ms: 40.0 };
+    let demand = Demand { size, always: true, is_timed: true, is_compared: false, patience_ms: 40.0 };
     canvas.main.ms_a_pixel = 1.0;
     let begun = canvas.main.update(&mut canvas.library, &workspace.scene, demand).unwrap().unwrap().number;
     workspace.scene.camera.fov /= 2.0;
     assert!(canvas.update(&context, workspace, demand).unwrap().is_none() && canvas.is_drawing());
     assert_eq!(canvas.main.renderer.frames_drawn(), begun);
+}
+
+fn on_timestamps(distort: fn([u64; 2]) -> [u64; 2], lesson: &str) -> App {
+    let gpu = Gpu::headless(&GpuOptions { distort_timestamps: Some(distort), ..GpuOptions::software() }).unwrap();
+    App::on(gpu, open_input(lesson.as_ref(), &Sources::default()).unwrap(), lesson)
+}
+
+#[test]
+fn on_a_fast_gpu_both_sides_and_the_chart_have_a_spread_of_timestamps_with_three_digits() {
+    // Every pass takes from 12.3 to 12.4 microseconds.
+    let mut app = on_timestamps(|[begin, end]| [begin, begin + 12_300 + end % 40], "wrap");
+    app.press("Compare");
+    app.choose("Compare", "Split");
+    app.press("Chart filters");
+    let findings = &app.harness.state().canvas.inspector.findings;
+    for cost in findings.costs.map(Option::unwrap).iter().chain(findings.chart.iter().map(|point| &point.cost)) {
+        assert_eq!((cost.to_string(), cost.clock), ("0.0123 ms (0.0123 to 0.0123)".into(), Clock::Gpu));
+    }
+    assert_eq!(app.harness.get_all_by_label("0.0123 ms").count(), 9);
+}
+
+#[test]
+fn broken_timestamps_are_shown_as_untimed_and_costs_fall_back_to_wall_time() {
+    let faults: [fn([u64; 2]) -> [u64; 2]; 2] = [|_| [0, 0], |[begin, _]| [begin, u64::MAX]];
+    for fault in faults {
+        let mut app = on_timestamps(fault, "wrap");
+        // A recording's frames are not waited for, so only this tells that they are slow.
+        app.harness.get_by_label("Record").click();
+        app.timed_steps(3);
+        app.harness.state_mut().canvas.main.ms_a_pixel = 0.0;
+        app.timed_steps(3);
+        assert!(app.harness.state().canvas.main.ms_a_pixel > 0.0);
+        assert!(app.rows("frames-001.csv").last().unwrap()["gpu_scene_ms"].is_empty());
+        app.harness.get_by_label("untimed");
+        app.harness.state_mut().stop_recording();
+        app.set("compare.mode", "split");
+        app.settle();
+        let costs = app.harness.state().canvas.inspector.findings.costs;
+        assert_eq!(costs.map(|cost| cost.unwrap().clock), [Clock::Wall; 2]);
+    }
+}
+
+#[test]
+fn one_frame_is_not_shown_as_a_mean_and_percentiles() {
+    let mut app = App::open("wrap");
+    app.timed_steps(2);
+    assert_eq!(app.harness.state().canvas.log.recent().len(), 1);
+    assert!(app.harness.query_by_label("mean").is_none() && app.harness.query_by_label("1 frame").is_some());
+    // Two of the dashes are for the passes that do not run.
+    let dashes = |app: &App| app.harness.get_all_by_label("–").count() - 2;
+    assert_eq!(dashes(&app), 3);
+    app.tick("Keep drawing");
+    app.timed_steps(25);
+    assert_eq!(dashes(&app), 1);
+}
+
+#[test]
+fn while_a_pipeline_compiles_the_last_picture_stays_and_the_panel_works_and_says_so() {
+    let gate = Arc::new(RwLock::new(()));
+    let (passed, panel_thread) = (gate.clone(), std::thread::current().id());
+    let hook = move |file: &str| {
+        assert!(file == "copy" || std::thread::current().id() != panel_thread, "{file}");
+        drop(passed.read());
+    };
+    let gpu = Gpu::headless(&GpuOptions { before_compiling: Some(Arc::new(hook)), ..GpuOptions::software() }).unwrap();
+    let text = "version = 1
+        shadows.method = 'map'
+        lights.sun.direction = [0.3, -1, -0.2]
+        objects.floor = { position = [0, -1, 0], rotation = [-90, 0, 0], scale = [3, 3, 3] }
+        objects.ball = { mesh = 'builtin:sphere', reflection = { method = 'cube', live = true, resolution = 16 } }";
+    let mut app = App::on(gpu, Scene::parse(text, "test.toml".as_ref()).unwrap(), "test");
+    let (first, closed) = (app.picture(), gate.write().unwrap());
+    // The shadow map needs no new pipeline, but must not count as drawn by a frame that never was.
+    app.harness.state_mut().workspace.scene.lights[0].direction.x = -1.0;
+    app.set("objects.floor.material.shading", "phong");
+    while app.harness.query_by_label_contains("Compiling shaders").is_none() {
+        app.harness.step();
+        assert!(app.picture() == first);
+    }
+    app.harness.get_by_label("Sampling").click();
+    app.harness.run_steps(2);
+    app.harness.get_by_role_and_label(Role::ComboBox, "Minification");
+
+    drop(closed);
+    app.settle();
+    let mut offscreen = Offscreen::new(&GpuOptions::software()).unwrap();
+    let stage = offscreen.stage(app.scene()).unwrap();
+    assert!(app.picture() == offscreen.render(app.scene(), &stage, first.size, Precision::Bytes).unwrap());
+    assert!(app.picture() != first && app.harness.query_by_label_contains("Compiling shaders").is_none());
 }

@@ -8,8 +8,8 @@ use std::time::Instant;
 
 use clap::builder::BoolishValueParser;
 
-use super::options::{Drawing, print, print_problems};
-use super::sweep::{Sweep, combinations};
+use super::options::{Drawing, print, print_fallback, print_problems};
+use super::sweep::{Sweep, combinations, name_of};
 use crate::app::Screen;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
@@ -60,6 +60,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<()> {
     let options = arguments.drawing.gpu()?;
     let mut screen = arguments.vsync.map(|vsync| Screen::open(arguments.drawing.size, vsync, &options)).transpose()?;
     let gpu = screen.as_ref().map_or_else(|| Gpu::headless(&options), |screen| Ok(screen.gpu().clone()))?;
+    print_fallback(&gpu);
     let mut runs = prepare(arguments, gpu, &mut screen, started)?;
     let mut recordings =
         arguments.csv.as_deref().map(|path| open_files(path, arguments.csv_format, &runs)).transpose()?;
@@ -110,8 +111,8 @@ fn prepare(arguments: &Arguments, gpu: Gpu, screen: &mut Option<Screen>, started
                 baseline,
                 ..gpu.setup()
             };
-            let words = baseline.then_some("baseline").into_iter().chain(swept.iter().map(|(_, value)| &**value));
-            let name = words.fold(setup.scene.clone(), |name, word| format!("{name} {word}"));
+            let variation = if baseline { "baseline".into() } else { name_of(&swept) };
+            let name = format!("{} {variation}", setup.scene).trim_end().into();
             let mut run = Run::new(&gpu, name, setup, scene, stage)?;
             run.time_frame(0.0, started, screen.as_mut())?;
             run.first_frame_ms = started.elapsed().as_secs_f64() * 1e3;

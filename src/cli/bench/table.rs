@@ -1,7 +1,7 @@
 //! The runs' summaries as text.
 
 use super::run::Outcome;
-use crate::measure::{Bin, OnePercentLow, Pass};
+use crate::measure::{Bin, OnePercentLow, Pass, three_digits};
 
 pub fn summary(outcomes: &[Outcome]) -> String {
     let Some(first) = outcomes.first().map(|outcome| &outcome.report) else { return String::new() };
@@ -17,13 +17,19 @@ pub fn summary(outcomes: &[Outcome]) -> String {
     ];
     for Outcome { name, report, .. } in outcomes {
         let wall = report.frame_ms;
-        let times = [wall.mean, wall.p50, wall.p95, wall.p99, wall.max, report.one_percent_low.ms, report.cpu_ms.mean];
-        let passes = Pass::ALL.map(|pass| report.pass_ms(pass));
-        let cells = times.map(Some).into_iter().chain(passes).chain([Some(wall.p50 / first.frame_ms.p50)]);
-        let cells = cells.map(|cell| cell.map_or("-".into(), |number| format!("{number:.2}")));
+        let tail = [wall.p50, wall.p95, wall.p99, wall.max, report.one_percent_low.ms];
+        let times = [Some(wall.mean)].into_iter().chain(tail.map(|time| (report.frames > 1).then_some(time)));
+        let times = times.chain([Some(report.cpu_ms.mean)]).chain(Pass::ALL.map(|pass| report.pass_ms(pass)));
+        let ratio = format!("{:.2}", wall.p50 / first.frame_ms.p50);
+        let cells = times.map(|time| time.map_or("-".into(), three_digits)).chain([ratio]);
         lines.push(line(name, cells.collect(), &bars(&report.histogram)));
     }
     lines.push(format!("1% low: {}. Ratio: p50 over the first row's.", OnePercentLow::DEFINITION));
+    let unknown = first.frame_ms.percentiles(first.frames).into_iter().filter(|(_, time)| time.is_none());
+    let unknown: Vec<&str> = unknown.map(|(name, _)| name).collect();
+    if first.frames > 1 && !unknown.is_empty() {
+        lines.push(format!("With {} frames, the slowest one stands for {}.", first.frames, unknown.join(" and ")));
+    }
     lines.extend(outcomes.iter().filter(|outcome| outcome.report.frames_that_compiled > 0).map(|outcome| {
         format!("{}: {} of the frames compiled a pipeline.", outcome.name, outcome.report.frames_that_compiled)
     }));

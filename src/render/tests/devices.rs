@@ -3,10 +3,11 @@
 use super::*;
 use crate::gpu::{Gpu, Grain};
 use crate::library::{Sources, lessons};
+use crate::measure::Pass;
 use crate::render::{Picture, Redraw, error_between};
 
 fn other_devices() -> Vec<(&'static str, Offscreen)> {
-    let options = GpuOptions { prefer_software: true, is_minimal: true, ..GpuOptions::default() };
+    let options = GpuOptions { is_minimal: true, ..GpuOptions::software() };
     let mut others = vec![("a minimal device", Gpu::headless(&options).unwrap())];
     if cfg!(target_os = "linux") {
         let only_gl = wgpu::InstanceDescriptor {
@@ -40,7 +41,7 @@ fn check_pieces(device: &str, mut offscreen: Offscreen) {
         let (whole, stage) = (draw(&mut offscreen, &scene, size), offscreen.stage(&scene).unwrap());
         let renderer = &mut offscreen.renderer;
         let picture = Picture::fitting(renderer.gpu(), &scene, size, Precision::Bytes, None).unwrap();
-        renderer.prepare(&scene, &stage, &picture, Redraw::Everything).unwrap();
+        assert!(renderer.prepare(&scene, &stage, &picture, Redraw::Everything).unwrap().is_ready());
         renderer.start(Some(Grain { pixels: 4000, triangles: 3001 })).unwrap();
         let mut pieces = 0;
         while renderer.share_left() > 0.0 {
@@ -71,4 +72,28 @@ fn every_lesson_looks_the_same_on_a_minimal_device_and_on_opengl() {
         }
     }
     assert_eq!(wrong, [""; 0]);
+}
+
+#[test]
+fn every_frame_gets_its_own_times_while_the_query_set_is_gone_round_several_times() {
+    let mut offscreen = offscreen();
+    let mut scene = scene("lights.sun.direction = [0, 0, -1]\nshadows.resolution = 16\n[objects.it]");
+    let (stage, renderer) = (offscreen.stage(&scene).unwrap(), &mut offscreen.renderer);
+    let picture = Picture::fitting(renderer.gpu(), &scene, uvec2(4, 4), Precision::Bytes, None).unwrap();
+    let mut finished = Vec::new();
+    for number in 1..=2500 {
+        scene.shadows.method = if number % 3 == 0 { scene::ShadowMethod::Map } else { scene::ShadowMethod::None };
+        renderer.draw(&scene, &stage, &picture, Redraw::Everything).unwrap();
+        if number % 20 == 0 {
+            renderer.wait_for_times().unwrap();
+        }
+        finished.extend(renderer.finished_times());
+    }
+    assert!(finished.iter().map(|frame| frame.number).eq(1..=2500));
+    for frame in finished {
+        assert!(
+            frame.passes.has_run(Pass::Shadow) == (frame.number % 3 == 0) && frame.passes.total().is_some(),
+            "{frame:?}"
+        );
+    }
 }

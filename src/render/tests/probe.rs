@@ -1,12 +1,15 @@
 //! What the probe says of a pixel.
 
+use std::task::Poll;
+
 use super::*;
 use crate::render::{Probed, Term};
 
 fn probed(offscreen: &mut Offscreen, scene: &Scene, pixel: UVec2) -> (Probed, Vec3) {
     let (size, stage) = (uvec2(48, 32), offscreen.stage(scene).unwrap());
     let drawn = draw(offscreen, scene, size).texel(pixel.with_y(size.y - 1 - pixel.y), false).truncate();
-    (offscreen.renderer.probe(scene, &stage, size, pixel).unwrap().unwrap(), drawn)
+    let Poll::Ready(probed) = offscreen.renderer.probe(scene, &stage, size, pixel).unwrap() else { panic!("pending") };
+    (probed.unwrap(), drawn)
 }
 
 fn patched(scene: &Scene, pairs: &str) -> Scene {

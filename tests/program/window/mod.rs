@@ -1,89 +1,19 @@
 //! The real binary in a real window, under Xvfb.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
+mod desktop;
+mod drag_source;
+mod managed;
+mod wayland;
 
 use image::RgbImage;
 
 use crate::support::{Folder, Picture};
+use desktop::{Desktop, Running};
 
 const GREEN: [u8; 3] = [0, 255, 0];
 const WHITE: [u8; 3] = [255; 3];
 const RED: [u8; 3] = [255, 0, 0];
 const BLUE: [u8; 3] = [0, 0, 255];
-
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.0.kill().ok();
-        self.0.wait().ok();
-    }
-}
-
-struct Desktop<'a> {
-    folder: &'a Folder,
-    display: String,
-    _server: Running,
-}
-
-impl<'a> Desktop<'a> {
-    fn start(folder: &'a Folder) -> Self {
-        let mut command = Command::new("Xvfb");
-        command
-            .args(["-displayfd", "1", "-screen", "0", "1100x700x24", "-nolisten", "tcp", "-noreset", "-fbdir"])
-            .arg(folder.path(""));
-        let mut server = Running(
-            command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb; scripts/test installs it"),
-        );
-        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        let desktop = Self { folder, display: format!(":{number}"), _server: server };
-        desktop.set_dots_an_inch(&["-root"], 96);
-        desktop
-    }
-
-    fn program(&self, arguments: &str) -> Command {
-        let mut command = self.folder.command(arguments);
-        command.arg("--software").env("DISPLAY", &self.display).env_remove("WINIT_X11_SCALE_FACTOR");
-        command
-    }
-
-    /// winit reads it from the root, but looks again only when it changes on one of its own windows.
-    fn set_dots_an_inch(&self, window: &[&str], dots: u32) {
-        let mut command = Command::new("xprop");
-        command.args(window).args(["-format", "RESOURCE_MANAGER", "8s", "-set", "RESOURCE_MANAGER"]);
-        let status = command.arg(format!("Xft.dpi:\t{dots}\n")).env("DISPLAY", &self.display).status();
-        assert!(status.expect("xprop; scripts/test installs it").success());
-    }
-
-    fn xdotool(&self, arguments: &str) -> String {
-        let output = Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display).output();
-        let output = output.expect("xdotool; scripts/test installs it");
-        assert!(output.status.success(), "{arguments}");
-        String::from_utf8(output.stdout).unwrap()
-    }
-
-    /// Xvfb keeps the screen in an XWD file, whose pixels come last.
-    fn screen(&self) -> RgbImage {
-        let file = std::fs::read(self.folder.path("Xvfb_screen0")).unwrap();
-        let pixels = file[file.len() - 1100 * 700 * 4..].chunks(4).flat_map(|bgrx| [bgrx[2], bgrx[1], bgrx[0]]);
-        RgbImage::from_raw(1100, 700, pixels.collect()).unwrap()
-    }
-
-    /// The deadline only ends a test that has already failed.
-    fn wait_until(&self, what: &str, holds: impl Fn(&RgbImage) -> bool) {
-        let start = Instant::now();
-        while !holds(&self.screen()) {
-            if start.elapsed() > Duration::from_secs(90) {
-                let kept = concat!(env!("CARGO_TARGET_TMPDIR"), "/window.png");
-                self.screen().save(kept).unwrap();
-                panic!("never saw {what}; see {kept}");
-            }
-            std::thread::sleep(Duration::from_millis(100));
-        }
-    }
-}
 
 /// The width and height of the box round the large areas of one colour.
 fn extent(screen: &RgbImage, color: [u8; 3]) -> (u32, u32) {
@@ -162,10 +92,7 @@ fn the_window_comes_back_from_one_pixel_and_from_being_hidden_and_follows_the_sc
 fn a_minimised_window_is_drawn_again_when_it_is_restored() {
     let folder = folder_with_square();
     let desktop = Desktop::start(&folder);
-    let mut manager = Command::new("openbox");
-    manager.args(["--startup", "touch managed"]).env("HOME", folder.path("")).env("DISPLAY", &desktop.display);
-    let _manager = Running(manager.stdout(Stdio::null()).spawn().expect("openbox; scripts/test installs it"));
-    desktop.wait_until("a window manager", |_| folder.path("managed").exists());
+    let _manager = desktop.window_manager();
     let _program = Running(desktop.program("scene.toml --size 900x560").spawn().unwrap());
     desktop.wait_until("a green square", shows_square(GREEN, 380..460));
     desktop.xdotool("search --name texelscope windowminimize");

@@ -1,0 +1,36 @@
+//! Choosing between X11 and Wayland.
+
+use winit::event_loop::EventLoopBuilder;
+use winit::platform::x11::EventLoopBuilderExtX11;
+use x11_dl::{xcursor::Xcursor, xinput2::XInput2, xlib::Xlib, xlib_xcb::Xlib_xcb};
+
+use crate::error::{Error, Result};
+
+/// X11, which on a Wayland desktop is XWayland, comes first: only there can files be dropped on the window.
+/// winit gives one attempt, so X11 is tried out beforehand.
+pub fn choose_protocol(builder: &mut EventLoopBuilder<()>) -> Result<()> {
+    // Tests do not run on the main thread.
+    builder.with_any_thread(cfg!(test));
+    if x11rb::connect(None).is_err() {
+        return Ok(());
+    }
+    let has_wayland =
+        ["WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().filter_map(std::env::var_os).any(|name| !name.is_empty());
+    match missing_x11_library() {
+        None => drop(builder.with_x11()),
+        Some(_) if has_wayland => {}
+        Some(library) => return Err(Error::new("no window can be opened", format!("{library} is not installed"))),
+    }
+    Ok(())
+}
+
+fn missing_x11_library() -> Option<&'static str> {
+    let libraries = [
+        ("libX11", Xlib::open().is_ok()),
+        ("libX11-xcb", Xlib_xcb::open().is_ok()),
+        ("libXcursor", Xcursor::open().is_ok()),
+        ("libXi", XInput2::open().is_ok()),
+        ("libxkbcommon-x11", xkbcommon_dl::x11::xkbcommon_x11_option().is_some()),
+    ];
+    libraries.into_iter().find(|(_, is_there)| !is_there).map(|(name, _)| name)
+}

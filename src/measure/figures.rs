@@ -1,0 +1,25 @@
+//! Writing times, which run from microseconds on a fast GPU to seconds on a software one.
+
+pub(super) fn decimals_for_three_digits(number: f64) -> usize {
+    // Rounded first, since 9.996 becomes 10.0.
+    let exponent = format!("{number:.2e}").split_once('e').and_then(|(_, exponent)| exponent.parse::<i32>().ok());
+    usize::try_from(2 - exponent.unwrap_or(0)).unwrap_or(0)
+}
+
+/// Three significant digits, or all those before the point.
+pub fn three_digits(number: f64) -> String {
+    format!("{number:.*}", decimals_for_three_digits(number))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn small_and_large_numbers_keep_three_digits() {
+        assert_eq!(
+            [0.001234, 0.0999, 0.09996, 1.0, 9.996, 57.25001, 123.4, 12345.6, 0.0].map(three_digits),
+            ["0.00123", "0.0999", "0.100", "1.00", "10.0", "57.3", "123", "12346", "0.00"]
+        );
+    }
+}

@@ -1,0 +1,102 @@
+//! Timing scenes against each other, with no window.
+
+use std::time::Instant;
+
+use glam::UVec2;
+
+use super::picture::{Picture, Precision};
+use super::renderer::{Redraw, Renderer};
+use crate::asset::Image;
+use crate::error::Result;
+use crate::gpu::{Gpu, MOST_IN_FLIGHT};
+use crate::library::Stage;
+use crate::measure::{Clock, Cost, Timing, Timings};
+use crate::scene::Scene;
+
+const FEWEST_ROUNDS: usize = 11;
+const MOST_ROUNDS: usize = 41;
+
+/// Beyond the fewest rounds, they go on only until each scene has had about this long.
+const SECONDS_A_SCENE: f64 = 0.5;
+
+/// Quick frames are submitted together to last this long, so that the one wait for the GPU hardly counts.
+const TURN_MS: f64 = 10.0;
+
+/// A frame that is quicker than this is drawn once before each turn, to refill the caches that the others emptied.
+const LEAD_IN_MS: f64 = 100.0;
+
+/// Each has a renderer of its own, so that taking turns does not remake shadow maps.
+pub struct TimedScene {
+    pub scene: Scene,
+    pub stage: Stage,
+    pub picture: Picture,
+    pub renderer: Renderer,
+    rough_frame_ms: f64,
+    timings: Timings,
+}
+
+impl TimedScene {
+    pub fn new(gpu: &Gpu, scene: Scene, stage: Stage, size: UVec2) -> Result<Self> {
+        let picture = Picture::fitting(gpu, &scene, size, Precision::Bytes, None)?;
+        let renderer = Renderer::new(gpu.clone());
+        Ok(Self { scene, stage, picture, renderer, rough_frame_ms: 0.0, timings: Timings::default() })
+    }
+
+    /// Compiles, draws and returns the picture. A reference is timed now, once, over all of its samples.
+    pub fn warm_up(&mut self) -> Result<Image> {
+        self.time(1, Redraw::Everything)?;
+        let mut total = self.time(1, Redraw::Everything)?;
+        self.rough_frame_ms = total.wall_ms;
+        while self.renderer.samples_so_far().is_some() {
+            let Timing { gpu_ms, wall_ms } = self.time(1, Redraw::Changes)?;
+            total.gpu_ms = total.gpu_ms.zip(gpu_ms).map(|(so_far, sample)| so_far + sample);
+            total.wall_ms += wall_ms;
+        }
+        if self.scene.is_reference() {
+            self.timings.add(total);
+        }
+        self.picture.read(self.renderer.gpu())
+    }
+
+    /// The mean of some frames, which are submitted together and waited for once.
+    fn time(&mut self, frames: usize, redraw: Redraw) -> Result<Timing> {
+        let begun = Instant::now();
+        (0..frames).try_for_each(|_| self.renderer.draw(&self.scene, &self.stage, &self.picture, redraw))?;
+        self.renderer.gpu().finish()?;
+        let wall_ms = begun.elapsed().as_secs_f64() * 1e3 / frames as f64;
+        self.renderer.wait_for_times()?;
+        let totals: Vec<f64> = self.renderer.finished_times().iter().filter_map(|frame| frame.passes.total()).collect();
+        let gpu_ms = (!totals.is_empty()).then(|| totals.iter().sum::<f64>() / totals.len() as f64);
+        Ok(Timing { gpu_ms, wall_ms })
+    }
+
+    fn take_turn(&mut self) -> Result<()> {
+        if self.rough_frame_ms < LEAD_IN_MS {
+            self.time(1, Redraw::Everything)?;
+        }
+        let frames = ((TURN_MS / self.rough_frame_ms).ceil() as usize).clamp(1, MOST_IN_FLIGHT);
+        let timing = self.time(frames, Redraw::Everything)?;
+        self.rough_frame_ms = timing.wall_ms;
+        self.timings.add(timing);
+        Ok(())
+    }
+}
+
+/// Lets scenes that have warmed up take turns, so that a change in the machine's load falls on all alike.
+/// `after_round` is given the costs so far, and ends the timing by failing.
+pub fn time_by_turns(
+    scenes: &mut [TimedScene],
+    mut after_round: impl FnMut(&[Cost]) -> Result<()>,
+) -> Result<Vec<Cost>> {
+    let (begun, mut costs) = (Instant::now(), Vec::new());
+    for round in 0..MOST_ROUNDS {
+        if round >= FEWEST_ROUNDS && begun.elapsed().as_secs_f64() > SECONDS_A_SCENE * scenes.len() as f64 {
+            break;
+        }
+        scenes.iter_mut().filter(|timed| !timed.scene.is_reference()).try_for_each(TimedScene::take_turn)?;
+        let clock = Clock::common_to(scenes.iter().map(|timed| &timed.timings));
+        costs = scenes.iter().filter_map(|timed| timed.timings.cost(clock)).collect();
+        after_round(&costs)?;
+    }
+    Ok(costs)
+}
