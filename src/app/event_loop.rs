@@ -47,8 +47,6 @@ pub(super) struct App {
     next_redraw: Option<Instant>,
     next_file_check: Instant,
     last_rebuilt: Option<Instant>,
-    /// Whether the last step left something waiting for a pipeline, and no step has been asked for since.
-    awaits_compiler: bool,
     menu: AppMenu,
     pub outcome: Result<()>,
 }
@@ -91,7 +89,6 @@ impl App {
             next_redraw: None,
             next_file_check: Instant::now(),
             last_rebuilt: None,
-            awaits_compiler: false,
             menu: AppMenu::default(),
             outcome: Ok(()),
         }
@@ -156,8 +153,9 @@ impl ApplicationHandler for App {
             WindowEvent::RedrawRequested => {
                 let mut delay = Duration::ZERO;
                 self.guarded(event_loop, |window| window.redraw().map(|wanted| delay = wanted));
-                self.next_redraw = Instant::now().checked_add(delay);
-                self.awaits_compiler = self.window.iter().any(|window| window.session.canvas.awaits_pipelines());
+                self.next_redraw = Instant::now().checked_add(delay).filter(|_| !delay.is_zero());
+                // While its title bar is held, a window on Windows gets redraws but no `about_to_wait`.
+                self.window.iter_mut().filter(|_| delay.is_zero()).for_each(AppWindow::request_step);
             }
             event => window.handle(&event),
         }
@@ -182,13 +180,14 @@ impl ApplicationHandler for App {
             self.next_file_check = now + FILE_CHECK_INTERVAL;
             is_due |= window.session.notice_changed_files();
         }
-        if self.awaits_compiler && !window.session.canvas.is_compiling() {
-            (self.awaits_compiler, is_due) = (false, true);
+        if window.awaits_compiler && !window.session.canvas.is_compiling() {
+            window.awaits_compiler = false;
+            is_due = true;
         }
         if is_due {
             window.request_step();
         }
-        let next_compiler_check = self.awaits_compiler.then(|| now + COMPILER_CHECK_INTERVAL);
+        let next_compiler_check = window.awaits_compiler.then(|| now + COMPILER_CHECK_INTERVAL);
         let next = self.next_redraw.into_iter().chain(next_compiler_check).fold(self.next_file_check, Instant::min);
         let is_drawing = window.session.canvas.is_drawing();
         event_loop.set_control_flow(if is_drawing { ControlFlow::Poll } else { ControlFlow::WaitUntil(next) });

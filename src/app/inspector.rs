@@ -67,14 +67,14 @@ impl Inspector {
         size: UVec2,
     ) -> bool {
         let (Some(other), Ok(Some(other_scene))) = (&mut self.other, other_scene) else {
-            main.forget_timings();
+            main.restart_timing(scene, size);
             (self.findings.costs, self.is_timing) = ([None; 2], false);
             return false;
         };
         other.finished_times();
         if !(main.has_size(size) && main.has_scene(scene) && other.has_scene(other_scene)) {
-            main.forget_timings();
-            other.forget_timings();
+            main.restart_timing(scene, size);
+            other.restart_timing(other_scene, size);
         }
         let clock = Clock::common_to([&main.timings, &other.timings]);
         self.findings.costs = [main.timings.cost(clock), other.timings.cost(clock)];

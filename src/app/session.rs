@@ -140,11 +140,9 @@ impl Session {
         }
     }
 
-    /// Wayland does not tell a window that it is hidden, and only stops asking for its frames.
-    pub fn note_wait_for_desktop(&mut self, wait: Duration) {
-        if wait.as_secs_f64() * 1e3 > HIDDEN_AFTER_MS + self.canvas.expected_ms(self.pace.full_size) {
-            self.note_hidden();
-        }
+    /// Whether a wait for the desktop is more than the frame's own cost explains.
+    pub fn is_too_long_a_wait(&self, wait: Duration) -> bool {
+        wait.as_secs_f64() * 1e3 > HIDDEN_AFTER_MS + self.canvas.expected_ms(self.pace.full_size)
     }
 
     /// Lets go of the device, and keeps all that needs none.

@@ -249,7 +249,14 @@ impl Side {
         finished
     }
 
-    pub fn forget_timings(&mut self) {
+    /// A reference cannot be timed again without converging again, so it keeps its timings while they hold.
+    pub fn restart_timing(&mut self, scene: &Scene, size: UVec2) {
+        if !(scene.is_reference() && self.has_size(size) && self.has_scene(scene)) {
+            self.forget_timings();
+        }
+    }
+
+    fn forget_timings(&mut self) {
         self.timings = Timings::default();
         self.to_be_timed.clear();
     }

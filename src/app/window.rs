@@ -31,7 +31,11 @@ pub struct AppWindow {
     asked_at: Option<Instant>,
     /// Whether the desktop has said that the window is wholly covered.
     is_occluded: bool,
+    /// How many frames in a row the desktop has been very slow to take.
+    slow_presents: u32,
     pub has_presented: bool,
+    /// Whether the last step left something waiting for a pipeline.
+    pub awaits_compiler: bool,
     pub session: Session,
 }
 
@@ -54,7 +58,9 @@ impl AppWindow {
             misses: 0,
             asked_at: None,
             is_occluded: false,
+            slow_presents: 0,
             has_presented: false,
+            awaits_compiler: false,
             session,
         }
     }
@@ -89,12 +95,13 @@ impl AppWindow {
         self.surface.window.request_redraw();
     }
 
+    /// Wayland does not tell a window that it is hidden, and only stops asking for its frames.
     pub fn notice_if_held_back(&mut self) {
         // While a slow frame is drawn, the wait is for our own work.
         match &mut self.asked_at {
             Some(asked_at) if self.session.canvas.is_drawing() => *asked_at = Instant::now(),
-            Some(asked_at) => self.session.note_wait_for_desktop(asked_at.elapsed()),
-            None => {}
+            Some(asked_at) if self.session.is_too_long_a_wait(asked_at.elapsed()) => self.session.note_hidden(),
+            Some(_) | None => {}
         }
     }
 
@@ -116,6 +123,7 @@ impl AppWindow {
         }
         self.session.can_skip_vsync = !self.surface.waits_for_display(false);
         let mut output = context.run_ui(self.input.take_egui_input(window), |ui| self.session.step(ui));
+        self.awaits_compiler = self.session.canvas.awaits_pipelines();
         self.input.handle_platform_output(window, output.platform_output);
         let title = format!("{} – texelscope", crate::disk::file_name(&self.session.workspace.name));
         if title != self.title {
@@ -134,7 +142,7 @@ impl AppWindow {
             output.viewport_output.get(&ViewportId::ROOT).map_or(Duration::MAX, |viewport| viewport.repaint_delay);
         self.misses = if painted? { 0 } else { self.misses + 1 };
         // The window is covered, and frames that nobody sees would only time the retries.
-        if self.misses > 2 || self.is_occluded {
+        if self.misses > 2 || self.slow_presents > 2 || self.is_occluded {
             self.session.note_hidden();
         }
         Ok(if self.misses == 0 { wanted } else { RETRY })
@@ -176,10 +184,9 @@ impl AppWindow {
             self.session.report_late(saved);
             self.surface.window.request_redraw();
         }
-        // XWayland slows a hidden window to a frame a second. A software driver, though, does its drawing here.
-        if !self.surface.gpu.is_software() {
-            self.session.note_wait_for_desktop(waited);
-        }
+        // XWayland slows a hidden window to a frame a second. So does a sudden rise in cost, until that is known.
+        let is_slow = !self.surface.gpu.is_software() && self.session.is_too_long_a_wait(waited);
+        self.slow_presents = if is_slow { self.slow_presents + 1 } else { 0 };
         self.has_presented = true;
         Ok(true)
     }

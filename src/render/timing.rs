@@ -10,7 +10,7 @@ use crate::asset::Image;
 use crate::error::Result;
 use crate::gpu::{Gpu, MOST_IN_FLIGHT};
 use crate::library::Stage;
-use crate::measure::{Clock, Cost, Timing, Timings};
+use crate::measure::{Clock, Cost, Summary, Timing, Timings};
 use crate::scene::Scene;
 
 const FEWEST_ROUNDS: usize = 11;
@@ -45,15 +45,14 @@ impl TimedScene {
     /// Compiles, draws and returns the picture. A reference is timed now, once, over all of its samples.
     pub fn warm_up(&mut self) -> Result<Image> {
         self.time(1, Redraw::Everything)?;
-        let mut total = self.time(1, Redraw::Everything)?;
-        self.rough_frame_ms = total.wall_ms;
+        let mut samples = vec![self.time(1, Redraw::Everything)?];
+        self.rough_frame_ms = samples[0].wall_ms;
         while self.renderer.samples_so_far().is_some() {
-            let Timing { gpu_ms, wall_ms } = self.time(1, Redraw::Changes)?;
-            total.gpu_ms = total.gpu_ms.zip(gpu_ms).map(|(so_far, sample)| so_far + sample);
-            total.wall_ms += wall_ms;
+            samples.push(self.time(1, Redraw::Changes)?);
         }
         if self.scene.is_reference() {
-            self.timings.add(total);
+            let gpu_ms = mean(samples.iter().map(|sample| sample.gpu_ms)).map(|mean| mean * samples.len() as f64);
+            self.timings.add(Timing { gpu_ms, wall_ms: samples.iter().map(|sample| sample.wall_ms).sum() });
         }
         self.picture.read(self.renderer.gpu())
     }
@@ -65,8 +64,7 @@ impl TimedScene {
         self.renderer.gpu().finish()?;
         let wall_ms = begun.elapsed().as_secs_f64() * 1e3 / frames as f64;
         self.renderer.wait_for_times()?;
-        let totals: Vec<f64> = self.renderer.finished_times().iter().filter_map(|frame| frame.passes.total()).collect();
-        let gpu_ms = (!totals.is_empty()).then(|| totals.iter().sum::<f64>() / totals.len() as f64);
+        let gpu_ms = mean(self.renderer.finished_times().iter().map(|frame| frame.passes.total()));
         Ok(Timing { gpu_ms, wall_ms })
     }
 
@@ -80,6 +78,11 @@ impl TimedScene {
         self.timings.add(timing);
         Ok(())
     }
+}
+
+/// Of those that are known, since a driver may lose a few timestamps.
+fn mean(times: impl Iterator<Item = Option<f64>>) -> Option<f64> {
+    Summary::of(times.flatten()).map(|summary| summary.mean)
 }
 
 /// Lets scenes that have warmed up take turns, so that a change in the machine's load falls on all alike.

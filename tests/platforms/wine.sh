@@ -8,6 +8,7 @@ trap 'wineserver --kill; kill $(jobs -p); rm -rf "$scratch"' EXIT
 cd "$scratch"
 openbox &
 mkdir -p "$WINEPREFIX"
+wineserver --kill || true
 wineserver --persistent
 wineboot --init 2>/dev/null
 
@@ -16,7 +17,8 @@ x86_64-w64-mingw32-gcc-posix -shared -o "$WINEPREFIX/drive_c/windows/system32/bc
 unsigned char SystemFunction036(void *bytes, unsigned long count);
 int ProcessPrng(void *bytes, unsigned long long count) { return SystemFunction036(bytes, count); }
 C
-printf '#!/bin/sh\nexec wine "%s" "$@"\n' "$program" >texelscope
+# Through cmd, the exit code is the program's own. Now and then Wine kills what is left of a process that has ended.
+printf '#!/bin/sh\nexec wine cmd /c %q "$@"\n' "Z:${program//\//\\}" >texelscope
 chmod +x texelscope
 
 # The deadline only ends a check that has already failed.
@@ -31,7 +33,7 @@ not() { ! "$@"; }
 
 echo "The adapters, and the exit code and output as a shell sees them:"
 ./texelscope list --adapters
-wine cmd /c "Z:${program//\//\\} list" | grep minification
+./texelscope list | grep minification
 ./texelscope render absent.obj --output out.png 2>error.txt && exit 1
 grep absent.obj error.txt
 

@@ -47,6 +47,11 @@ fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
     app.press("Compare with the reference");
     let findings = &app.harness.state().canvas.inspector.findings;
     assert!(findings.converging.is_none() && findings.error.as_ref().is_some_and(|(score, _)| score.psnr < 60.0));
+    app.harness.state_mut().workspace.scene.compare.against.push("camera.fov=30".into());
+    app.settle();
+    app.harness.state_mut().workspace.scene.camera.fov += 1.0;
+    app.settle();
+    assert!(app.harness.state().canvas.inspector.findings.costs.iter().all(Option::is_some), "only one side changed");
     app.press("Chart filters");
     let chart = &app.harness.state().canvas.inspector.findings.chart;
     let error = |name: &str| chart.iter().find(|point| point.name == name).unwrap().score.flip_mean;
