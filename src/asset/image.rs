@@ -135,7 +135,7 @@ impl Image {
         matches!(self.samples, Samples::Float(_))
     }
 
-    /// The texel as RGBA. With `decode`, whole-number samples are taken as sRGB and returned linear.
+    /// The texel as RGBA. With `decode`, integer samples are decoded from sRGB to linear.
     #[inline(always)]
     pub fn texel(&self, texel: UVec2, decode: bool) -> Vec4 {
         let range = self.start_of(texel)..self.start_of(texel) + self.channels;
@@ -152,7 +152,7 @@ impl Image {
         }
     }
 
-    /// Interpolates between texel centres; `wrap` brings a texel from outside into the image.
+    /// Bilinear filtering; `wrap` maps an out-of-range texel index into the image.
     pub fn bilinear(&self, st: Vec2, decode: bool, wrap: impl Fn(IVec2) -> IVec2) -> Vec4 {
         let position = st * self.size.as_vec2() - 0.5;
         let (cell, weight) = (position.floor().as_ivec2(), position - position.floor());

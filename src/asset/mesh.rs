@@ -13,12 +13,12 @@ pub struct Vertex {
     pub tangent: Vec3,
     /// 1, or −1 where the texture is mirrored.
     pub handedness: f32,
-    /// ∂P/∂s: how far one unit of s reaches on the surface.
+    /// ∂P/∂s: the change in position per unit of s.
     pub along_s: Vec3,
     /// ∂P/∂t
     pub along_t: Vec3,
     pub st: Vec2,
-    /// For a light map, or a glTF map that asks for it; the same as `st` if the file has one set only.
+    /// The second UV set, for light maps and glTF maps that ask for it; equal to `st` if the file has only one.
     pub second_st: Vec2,
     /// As a file stores it, sRGB.
     pub color: [u8; 4],
@@ -51,7 +51,7 @@ impl Mesh {
         (b - a).cross(c - a)
     }
 
-    /// The same triangles, with three vertices of their own each.
+    /// The same triangles, with no vertices shared between them.
     pub fn unshared(&self) -> Self {
         Self {
             vertices: self.triangles.iter().flat_map(|triangle| self.corners(*triangle)).copied().collect(),
@@ -61,7 +61,7 @@ impl Mesh {
         }
     }
 
-    /// A transform that mirrors turns triangles inside out, and this turns them back.
+    /// Restores the winding order if the transform mirrors the mesh.
     pub fn turn_if_mirrored(&mut self, transform: Mat4) {
         if transform.determinant() < 0.0 {
             self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
@@ -86,7 +86,7 @@ impl Mesh {
     }
 }
 
-/// A triangle and the space under it that relief is carved from, as `shell.wgsl` reads it.
+/// A triangle extruded inwards to the depth of the relief, in the layout that `shell.wgsl` reads.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub struct Prism {
@@ -98,7 +98,7 @@ pub struct Prism {
 pub struct PrismCorner {
     pub position: Vec3,
     pub s: f32,
-    /// The way that the corner sinks, for one unit of depth.
+    /// The corner's displacement per unit of depth.
     pub inward: Vec3,
     pub t: f32,
     pub normal: Vec3,
@@ -108,7 +108,7 @@ pub struct PrismCorner {
     pub handedness: f32,
 }
 
-/// A box along the axes.
+/// An axis-aligned bounding box.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     pub min: Vec3,
@@ -142,7 +142,7 @@ impl Bounds {
         self.corners().into_iter().map(|corner| matrix.transform_point3(corner)).collect()
     }
 
-    /// Whether the box may show in a view; false only if it lies wholly beyond one of the four sides.
+    /// Frustum culling: false only if the box lies wholly outside one of the four side planes.
     pub fn may_show(&self, to_clip: Mat4) -> bool {
         let corners = self.corners().map(|corner| to_clip * corner.extend(1.0));
         let beyond = |axis: usize, sign: f32| corners.iter().all(|corner| sign * corner[axis] > corner.w);

@@ -8,7 +8,7 @@ pub enum TexelFormat {
     Rgba8,
     Rgba8Srgb,
     Rgba16Float,
-    /// Three mantissas of nine bits that share one exponent: a wide range in half the memory of half floats.
+    /// Three 9-bit mantissas with a shared exponent: high dynamic range in half the memory of half floats.
     Rgb9e5,
     R16,
     Rg16,

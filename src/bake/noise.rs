@@ -22,7 +22,7 @@ fn fade(u: f32) -> f32 {
     u * u * u * (u * (u * 6.0 - 15.0) + 10.0)
 }
 
-/// Blends the ramps of the lattice points round `point` along its first `dimensions` axes.
+/// Gradient noise along the first `dimensions` axes of `point`.
 pub fn noise(point: Vec3, dimensions: u32) -> f32 {
     let (cell, within) = (point.floor().as_ivec3(), point - point.floor());
     let blend = |axis: usize, near: f32, far: f32| near + (far - near) * fade(within[axis]);

@@ -26,8 +26,8 @@ impl FileFormat {
     }
 }
 
-/// Saves the colours without alpha; a PNG of one 16-bit channel keeps that form. Other whole numbers are taken to
-/// be sRGB, and floats to be linear.
+/// Saves the colours without alpha; a 16-bit grey image stays 16-bit grey as a PNG. Other integer samples are treated
+/// as sRGB, and floats as linear.
 pub fn save_image(image: &Image, path: &Path) -> Result<()> {
     let texel = |x: u32, y: u32, decode: bool| image.texel(uvec2(x, image.size.y - 1 - y), decode).truncate();
     let stored =

@@ -1,4 +1,4 @@
-//! Zip files, read in memory. A file inside one has a path that goes on from the zip's, as in a folder.
+//! Zip files, read in memory. An entry's path treats the zip as a folder, as in `Bricks.zip/color.png`.
 
 use std::fs::File;
 use std::io::{BufReader, Read};
@@ -14,7 +14,7 @@ fn open(zip: &Path) -> Result<ZipArchive<BufReader<File>>> {
     ZipArchive::new(BufReader::new(File::open(zip).in_file(zip)?)).in_file(zip)
 }
 
-/// Each entry's number and path. A name that would lead out of the zip is kept inside it.
+/// Each entry's index and path. Components such as `..` are dropped, so that no path leads out of the zip.
 fn entries(archive: &ZipArchive<BufReader<File>>, zip: &Path) -> Vec<(usize, PathBuf)> {
     let path_of = |name: &str| {
         let name = name.replace('\\', "/");

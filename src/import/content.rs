@@ -18,7 +18,7 @@ fn variety(colors: impl Iterator<Item = Vec3> + Clone) -> f32 {
     colors.map(|color| color.distance(mean)).sum::<f32>() / 256.0
 }
 
-/// A tangent-space normal map averages to a light blue, where a height map is grey.
+/// A tangent-space normal map averages to a light blue, whereas a height map is grey.
 pub fn looks_like_normals(image: &Image) -> bool {
     let mean = probes(image, Vec2::ZERO, Vec2::ONE).sum::<Vec3>() / 256.0;
     mean.z > mean.x.max(mean.y) + 0.15
@@ -28,7 +28,7 @@ pub fn looks_grey(image: &Image) -> bool {
     probes(image, Vec2::ZERO, Vec2::ONE).all(|color| color.max_element() - color.min_element() < 0.04)
 }
 
-/// Whether an image of an environment's proportions is one, rather than a texture that happens to have them.
+/// Whether an image is an environment map, rather than a texture that happens to have the same aspect ratio.
 pub fn looks_like_environment(image: &Image) -> bool {
     let (size, whole) = (image.size, variety(probes(image, Vec2::ZERO, Vec2::ONE)));
     let is = |across: u32, down: u32| image.has_proportions(across, down);
@@ -38,7 +38,7 @@ pub fn looks_like_environment(image: &Image) -> bool {
     if size.min_element() < 8 || size.x == size.y {
         false
     } else if is(2, 1) {
-        // The top and the bottom row are each one point.
+        // A panorama's top and bottom rows are the poles, so each is nearly one colour.
         image.is_float() || are_plain(&[Vec2::ZERO, Vec2::Y], Vec2::X)
     } else if is(4, 3) || is(3, 4) {
         // A cross leaves its corners empty.

@@ -1,10 +1,10 @@
-//! The largest things that are read.
+//! Size limits on imported files.
 
 use glam::UVec2;
 
 pub const MAX_TRIANGLES: usize = 20_000_000;
 
-/// What the largest image takes as four floats a texel. All the faces of a cube have to fit in it together.
+/// The size of the largest image at four floats per texel. It also limits the six faces of a cube map together.
 pub const MAX_IMAGE_BYTES: u64 = 4 << 30;
 
 const MAX_SIDE: u32 = 65536;

@@ -10,7 +10,7 @@ use crate::asset::Image;
 use crate::error::{Error, Result};
 use crate::scene::{Alpha, Channel, Layer, Map, Material, NormalConvention, Shading, Source, Table};
 
-/// The maps that one file gives, each with its channel if it has the file only in part.
+/// The maps that one file supplies, each with its channel if it uses only one.
 type Maps = &'static [(Map, Option<Channel>)];
 
 const fn channel(index: usize) -> Option<Channel> {
@@ -51,8 +51,8 @@ fn maps_in_row(row: usize, file: &Path) -> impl Iterator<Item = (Map, Source)> {
     WORDS[row].1.iter().map(|&(map, channel)| (map, Source { channel, ..Source::file(file) }))
 }
 
-/// The maps that an image on its own is taken for: those that the end of its name announces, if it looks the
-/// part, and otherwise the colour map.
+/// The maps that a single image is assigned to: those that the end of its name suggests, if its content agrees, and
+/// otherwise the colour map.
 pub fn maps_of_image(file: &Path, image: &Image) -> Vec<(Map, Source)> {
     let mut words = tokens(file);
     while words.pop_if(|word| word.trim_end_matches('k').chars().all(|letter| letter.is_ascii_digit())).is_some() {}
@@ -77,7 +77,7 @@ pub fn load_material_folder(folder: &Path) -> Result<Layer<Material>> {
     let is_preview = |words: &[String]| words.iter().any(|word| matches!(&**word, "preview" | "thumb" | "thumbnail"));
     let images = files_in(folder)?.into_iter().filter(|file| is_image(file)).map(|file| (tokens(&file), file));
     let images: Vec<(Vec<String>, PathBuf)> = images.filter(|(words, _)| !is_preview(words)).collect();
-    // The words that all names start with are the material's own, even if one of them is `metal`.
+    // A prefix that all names share is the material's name, so it is ignored even if it has a word such as `metal`.
     let is_shared =
         |at: &usize| images.iter().all(|(words, _)| words.get(*at).is_some_and(|word| *word == images[0].0[*at]));
     let shared = (0..images.first().map_or(0, |(words, _)| words.len())).take_while(is_shared).count();
@@ -88,7 +88,7 @@ pub fn load_material_folder(folder: &Path) -> Result<Layer<Material>> {
             .collect()
     };
     let mut ranked = Some(rank(shared)).filter(|ranked| !ranked.is_empty()).unwrap_or_else(|| rank(0));
-    // A preview named after the material alone is shorter than any real map's name.
+    // Longer names win ties, since a preview that is named after the material is shorter than any real map's name.
     ranked.sort();
     if ranked.is_empty() {
         return Err(Error::file(

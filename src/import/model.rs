@@ -27,15 +27,15 @@ pub struct Part {
     pub has_coordinates: bool,
     pub material: Layer<Material>,
     pub sampler: Layer<Sampler>,
-    /// The maps that do not simply use the mesh's coordinates and the part's sampler.
+    /// The maps whose UV set, transform or sampler differs from the part's.
     pub placements: Vec<Placement>,
 }
 
-/// How one map lies on a mesh.
+/// One map's UV set, UV transform and sampler.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Placement {
     pub map: Map,
-    /// Whether it starts from the second set of coordinates.
+    /// Whether it uses the second UV set.
     pub is_second: bool,
     pub transform: Affine2,
     pub sampler: Layer<Sampler>,
@@ -54,11 +54,11 @@ impl Model {
 }
 
 impl Part {
-    /// Makes the first placement the part's own, by moving the mesh's coordinates, and keeps what differs of the
-    /// others. Nearly always nothing does.
+    /// Bakes the first placement into the mesh's UVs and the part's sampler. Other placements are kept, relative to it,
+    /// only if they differ, which is rare.
     pub fn place_maps(&mut self, placements: Vec<Placement>) {
         let Some(mut first) = placements.first().cloned() else { return };
-        // A transform that collapses the texture could not be undone for the others.
+        // The others are stored relative to this transform, so it has to be invertible.
         if !first.transform.inverse().is_finite() {
             first.transform = Affine2::IDENTITY;
         }

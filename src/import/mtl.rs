@@ -22,7 +22,7 @@ pub struct MtlMaterial {
     transform: Option<(Vec2, Vec2)>,
 }
 
-/// A line that cannot be read is a warning, and the rest still counts.
+/// A line that cannot be parsed is skipped with a warning.
 pub fn load(path: &Path, warnings: &mut Vec<Error>) -> Result<HashMap<String, MtlMaterial>> {
     let mut images = Images { folder: disk::folder_of(path), are_normals: HashMap::new() };
     let mut materials: Vec<(String, MtlMaterial)> = Vec::new();
@@ -46,7 +46,7 @@ pub fn load(path: &Path, warnings: &mut Vec<Error>) -> Result<HashMap<String, Mt
     }
 }
 
-/// Where a library's images are, and what has been found out about them.
+/// The folder of an MTL file's images, and a cache of which ones look like normal maps.
 struct Images {
     folder: PathBuf,
     are_normals: HashMap<PathBuf, bool>,
@@ -101,7 +101,7 @@ impl MtlMaterial {
             "pr" => material.set("roughness", &scalar()?.min(1.0)),
             "pm" => material.set("metalness", &scalar()?.min(1.0)),
             "d" => material.set("color", &own.with_w(scalar()?.min(1.0))),
-            // Exporters disagree on whether `Tr 1` is clear or solid, and nobody means an invisible material.
+            // Exporters disagree on whether `Tr 1` is transparent or opaque. An invisible material is unlikely.
             "tr" if scalar()? < 1.0 => material.set("color", &own.with_w(1.0 - scalar()?)),
             "map_kd" => self.texture(Map::Color, rest, images)?,
             "map_ks" => self.texture(Map::Specular, rest, images)?,

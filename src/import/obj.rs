@@ -15,7 +15,7 @@ use crate::asset::{Mesh, Vertex, to_byte};
 use crate::disk;
 use crate::error::{Error, Result};
 
-/// The indices of a position, its coordinates and its normal.
+/// A face corner's position, UV and normal indices.
 type Corner = (usize, Option<usize>, Option<usize>);
 
 #[derive(Default)]
@@ -80,7 +80,8 @@ pub fn load_obj(path: &Path) -> Result<Model> {
     Ok(model)
 }
 
-/// `mtllib` takes one name with spaces in it or several without. A renamed pair is found by the mesh's name.
+/// `mtllib` takes one name that may contain spaces, or several names. If none exists, `NAME.mtl` is tried for
+/// `NAME.obj`, in case both were renamed.
 fn library_files(mesh: &Path, names: &str) -> Vec<std::path::PathBuf> {
     let folder = disk::folder_of(mesh);
     let whole = find_named(&folder, names);
@@ -188,7 +189,7 @@ fn triangulate(mesh: &mut Mesh, polygon: &[u32]) {
     else {
         return mesh.triangles.extend(fan);
     };
-    // A fan would cover the hollow of a concave polygon, so its ears are clipped in its own plane.
+    // A triangle fan would fill in a concave polygon, so use ear clipping in the polygon's plane.
     let (across, up) = normal.any_orthonormal_pair();
     let points = polygon.iter().map(|index| mesh.vertices[*index as usize].position);
     let flat: Vec<f32> = points.flat_map(|point| vec2(point.dot(across), point.dot(up)).to_array()).collect();

@@ -10,7 +10,7 @@ pub fn level_sizes(size: UVec2, claimed: u32) -> impl Iterator<Item = UVec2> {
     (0..claimed.clamp(1, size.max_element().ilog2() + 1)).map(move |level| (size >> level).max(UVec2::ONE))
 }
 
-/// The numbers are channels.
+/// A variant's number is its channel count.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Encoding {
     Bytes(usize),
@@ -103,12 +103,12 @@ impl Encoding {
     }
 }
 
-/// Moves −128 to 127 up to 0 to 255.
+/// Maps signed bytes (−128 to 127) to unsigned ones (0 to 255).
 fn unsigned(is_signed: bool, bytes: Vec<u8>) -> Vec<u8> {
     bytes.into_iter().map(|byte| if is_signed { byte ^ 0x80 } else { byte }).collect()
 }
 
-/// Two channels hold a normal map without its third component.
+/// Reconstructs z for a two-channel normal map.
 fn with_z(pairs: &[u8]) -> Samples {
     let whole = |&[red, green]: &[u8; 2]| {
         let [x, y] = [red, green].map(|byte| f32::from(byte) / 127.5 - 1.0);

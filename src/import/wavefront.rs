@@ -7,8 +7,8 @@ use crate::error::{Error, Result};
 /// The error is the cause alone; [`statements`] adds the file and the line.
 pub type Parsed<T> = std::result::Result<T, String>;
 
-/// Calls `handle` with each statement's keyword and the rest of it, joining lines that end in a backslash.
-/// `refused` decides whether a bad one ends the reading.
+/// Calls `handle` with each statement's keyword and arguments, joining lines that end in a backslash. `refused` gets
+/// each error, and decides whether parsing stops.
 pub fn statements(
     text: &str,
     path: &Path,

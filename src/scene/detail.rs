@@ -8,25 +8,25 @@ table! {
     Detail {
         /// How the normal and height maps are turned into relief.
         technique: Technique = Technique::Normal => "Technique";
-        /// How far black in the height map lies under the mesh, in object units.
+        /// The depth of the relief: how far below the mesh black in the height map lies, in object-space units.
         depth: f32 = 0.05 => "Depth", log_slider(0.001, 0.5), limits(0.0, 1e7);
-        /// How many equal steps a linear march takes through the depth.
+        /// How many equal steps the linear search takes through the full depth of the relief.
         steps: u32 = 32 => "Steps", log_slider(1.0, 256.0), limits(1.0, 1024.0);
-        /// How often relief mapping halves its last step.
+        /// How many binary search steps relief mapping takes after the linear search.
         refinements: u32 = 6 => "Bisections", slider(0.0, 12.0), limits(0.0, 24.0);
         /// The most steps that cone stepping takes.
         cone_steps: u32 = 160 => "Cone steps", log_slider(1.0, 512.0), limits(1.0, 1024.0);
-        /// Keeps parallax from shifting by more than the depth, which calms it at grazing angles.
+        /// Limits the parallax offset to the depth, which stops the texture from tearing at grazing angles.
         offset_limiting: bool = true => "Limit offset";
-        /// Segments along each edge of the mesh, for displacement.
+        /// How many segments each edge of the mesh is split into for displacement.
         subdivisions: u32 = 128 => "Subdivisions", log_slider(1.0, 1024.0), limits(1.0, 4096.0);
         /// Stretches the height map so that its lowest point is 0 and its highest is 1.
         stretch_height: bool = false => "Stretch heights";
-        /// Traces a second ray towards each light, so that the relief shades itself.
+        /// Traces a shadow ray towards each light, so that the relief casts shadows on itself.
         self_shadow: bool = false => "Self-shadow";
-        /// Writes the depth of the hit instead of the mesh's, so that other objects sink into the relief.
+        /// Writes the ray's hit point to the depth buffer, so that other objects intersect the relief correctly.
         true_depth: bool = false => "True depth";
-        /// Follows rays from triangle to triangle and drops those that miss, for a true outline.
+        /// Traces rays from triangle to triangle and discards those that miss, so the outline shows the relief.
         silhouettes: bool = false => "Silhouettes";
     }
 }
@@ -35,23 +35,23 @@ choice! {
     Technique = Normal {
         /// The bare mesh with its colour map.
         None,
-        /// Tilts the normal by the slope of the height map; nothing moves.
+        /// Bump mapping: tilts the shading normal by the slope of the height map, with no parallax.
         Bump,
-        /// Reads the normal from the normal map; nothing moves.
+        /// Normal mapping: reads the shading normal from the normal map, with no parallax.
         Normal,
-        /// Shifts the coordinates once, by the height under the pixel.
+        /// Parallax mapping: offsets the texture coordinates once, by the height under the pixel.
         Parallax,
-        /// Steps along the view ray until it is under the surface: layers show.
+        /// Steep parallax mapping: steps along the view ray until it is under the surface; layers show.
         Steep,
-        /// Parallax occlusion: the same steps, then a straight line through the last two.
+        /// Parallax occlusion mapping: a linear search, then interpolation between the last two samples.
         Occlusion,
-        /// The same steps, then bisection of the last one.
+        /// Relief mapping: a linear search, then a binary search within the last step.
         Relief,
-        /// Steps as far as a baked cone of empty space allows.
+        /// Cone step mapping: each step goes as far as a baked cone of empty space allows.
         Cone,
-        /// Skips empty space with a pyramid of maxima and solves for the hit: no misses.
+        /// Skips empty space with a maximum mipmap and solves for the intersection, so it misses nothing.
         Exact,
-        /// Splits the mesh and really moves its vertices.
+        /// Displacement mapping: subdivides the mesh and moves its vertices by the height map.
         Displacement,
     }
 }

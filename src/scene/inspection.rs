@@ -8,11 +8,11 @@ use super::table::table;
 table! {
     /// `[compare]`
     Compare {
-        /// How the window shows the scene beside its other side.
+        /// How the window compares the scene with its other side, which has the `against` settings.
         mode: CompareMode = CompareMode::Off => "Compare";
         /// The `KEY=VALUE` settings in which the other side differs.
         against: Vec<String> = Vec::new() => "Against";
-        /// Where the split is, as a share of the picture's width.
+        /// The position of the dividing line, as a fraction of the picture's width.
         split: f32 = 0.5 => "Split", slider(0.0, 1.0);
     }
 }
@@ -23,11 +23,11 @@ choice! {
         Off,
         /// The scene at the left of a line that can be dragged, and the other side at its right.
         Split,
-        /// The scene, and the other side for as long as B is held.
+        /// Shows the other side in place of the scene while the B key is held.
         Flip,
         /// The difference between the two, four times brighter.
         Difference,
-        /// FLIP's estimate of how visible the difference is: black is not at all, pale yellow plainly.
+        /// FLIP's error map: black where the difference is invisible, and pale yellow where it is obvious.
         Error,
     }
 }
@@ -35,9 +35,9 @@ choice! {
 table! {
     /// `[probe]`
     Probe {
-        /// Explains one pixel; meanwhile the shader does the filtering, since hardware cannot tell what it read.
+        /// Shows how one pixel is computed; filtering moves to the shader, since hardware cannot report its reads.
         enabled: bool = false => "Probe a pixel";
-        /// The pixel, as shares of the picture's width and height from its top left.
+        /// The probed pixel, as fractions of the picture's width and height from its top left.
         at: Vec2 = Vec2::splat(0.5) => "At", limits(0.0, 1.0);
     }
 }

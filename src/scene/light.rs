@@ -13,23 +13,23 @@ table! {
     Light {
         /// Whether the light is far away, shines all round, or shines in a cone.
         kind: LightKind = LightKind::Directional => "Kind";
-        /// The light's colour; white makes a white surface that faces it white.
+        /// The light's colour; at intensity 1, white light makes a white surface that faces it come out white.
         color: Vec3 = Vec3::ONE => "Light colour", color();
-        /// A factor on the colour.
+        /// Multiplies the light's colour.
         intensity: f32 = 1.0 => "Intensity", log_slider(0.05, 100.0), limits(0.0, 1e7);
         /// Where a point or spot light is.
         position: Vec3 = vec3(0.0, 3.0, 0.0) => "Position";
-        /// The way that the light travels.
+        /// The direction in which the light travels.
         direction: Vec3 = Vec3::NEG_Y => "Direction";
         /// Light is divided by constant + linear·d + quadratic·d² at distance d.
         attenuation: Vec3 = Vec3::X => "Attenuation", limits(0.0, 1e7);
-        /// A spot dims with the cosine from its axis to this power.
+        /// A spotlight's falloff: the cosine of the angle from its axis is raised to this power.
         spot_exponent: f32 = 0.0 => "Spot exponent", slider(0.0, 128.0), limits(0.0, 1e4);
         /// Half the angle of a spot's cone, in degrees.
         spot_cutoff: f32 = 45.0 => "Spot cutoff", slider(1.0, 80.0), limits(0.0, 180.0);
         /// The light's size, for contact-hardening shadows; a directional light counts as 10 units away.
         radius: f32 = 0.3 => "Radius", slider(0.0, 2.0), limits(0.0, 1e7);
-        /// Carries the light round the Y axis, in degrees a second.
+        /// Rotates the light about the Y axis, in degrees per second.
         orbit: f32 = 0.0 => "Orbit", slider(-90.0, 90.0), limits(-1e4, 1e4);
     }
 }
@@ -69,21 +69,21 @@ impl Light {
 table! {
     /// `[shadows]`
     Shadows {
-        /// How shadows are found.
+        /// The shadow algorithm.
         method: ShadowMethod = ShadowMethod::None => "Shadows";
-        /// How the edge of a mapped shadow is softened.
+        /// How the shadow map is filtered, which decides how soft shadow edges are.
         filter: ShadowFilter = ShadowFilter::Pcf => "Edge";
-        /// Texels along a side of the depth map.
+        /// The shadow map's width and height, in texels.
         resolution: u32 = 1024 => "Resolution", log_slider(32.0, 4096.0), limits(8.0, 4096.0);
-        /// Moves the tested point towards the light, in map texels: too little gives acne, too much detaches the shadow.
+        /// Depth bias, in shadow map texels: too little gives shadow acne, and too much detaches the shadow.
         bias: f32 = 0.5 => "Constant bias", log_slider(0.0, 100.0), limits(0.0, 1e4);
-        /// More bias where light grazes the surface: this many texels times the tangent of its angle.
+        /// Slope-scaled bias: this many texels times the tangent of the angle between the normal and the light.
         slope_bias: f32 = 0.5 => "Slope bias", slider(0.0, 10.0), limits(0.0, 1e4);
-        /// Moves the tested point off the surface, in map texels.
+        /// Moves the shadow lookup along the surface normal to prevent acne, in shadow map texels.
         normal_offset: f32 = 1.0 => "Normal offset", slider(0.0, 10.0), limits(0.0, 1e4);
-        /// The distance between the taps of the `pcf` filter, in map texels.
+        /// The distance between the samples of the `pcf` filter, in shadow map texels.
         softness: f32 = 1.0 => "Softness", slider(0.0, 4.0);
-        /// Draws the outline of what each light's depth map covers.
+        /// Draws the frustum that each light's shadow map covers.
         show_frustum: bool = false => "Show frustum";
         /// The plane ax + by + cz + d = 0 that planar shadows fall on.
         plane: Vec4 = Vec4::Y => "Plane";
@@ -98,31 +98,31 @@ choice! {
     ShadowMethod = None {
         /// No shadows.
         None,
-        /// Depth is drawn from the light, and each point is compared with it.
+        /// Shadow mapping: each point's depth is compared with a depth map drawn from the light.
         Map,
-        /// Objects are flattened onto one plane; nothing else is shadowed.
+        /// Objects are projected onto one plane; nothing else receives shadows.
         Planar,
-        /// Outlines are extruded away from the light, and a stencil counts which points are inside.
+        /// Shadow volumes: silhouettes are extruded away from the light, and the stencil buffer marks what is inside.
         Volume,
     }
 }
 
 choice! {
     ShadowFilter = Pcf {
-        /// One comparison: the map's texels show.
+        /// One depth comparison, so the shadow map's texels show.
         Hard,
-        /// Percentage-closer filtering: nearby comparisons are averaged.
+        /// Percentage-closer filtering: the results of nearby depth comparisons are averaged.
         Pcf,
-        /// Sharp where the caster touches, and softer with distance from it.
+        /// Percentage-closer soft shadows (PCSS): sharp near the caster, and softer farther from it.
         ContactHardening,
     }
 }
 
 choice! {
     VolumeCount = DepthFail {
-        /// Faces behind the surface: right wherever the eye is.
+        /// Counts the faces behind the surface (z-fail): correct wherever the camera is.
         DepthFail,
-        /// Faces between the eye and the surface: wrong when the eye is in shadow.
+        /// Counts the faces in front of the surface (z-pass): wrong when the camera is inside a volume.
         DepthPass,
     }
 }

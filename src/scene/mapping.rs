@@ -11,11 +11,11 @@ table! {
     Mapping {
         /// Where the texture coordinates come from.
         source: MappingSource = MappingSource::Mesh => "Coordinates";
-        /// Whether generated coordinates are worked out at each pixel, or at the vertices and then interpolated.
+        /// Whether generated coordinates are computed per fragment, or per vertex and then interpolated.
         stage: Stage = Stage::Fragment => "Computed per";
-        /// The planes S and T whose dot products with the position are s and t.
+        /// For `object-linear` and `eye-linear`: two planes whose dot products with the position give s and t.
         planes: [Vec4; 2] = [Vec4::X, Vec4::Y] => "Planes";
-        /// The pole of a cylinder or sphere, and the normal of a plane, in object space.
+        /// The axis of a cylindrical or spherical mapping, or the normal of a planar one, in object space.
         axis: Axis = Axis::Y => "Axis";
         /// The middle of the plane, cylinder, sphere or box, in object space.
         center: Vec3 = Vec3::ZERO => "Centre";
@@ -25,19 +25,19 @@ table! {
         reach: Reach = Reach::IntermediateNormal => "Reached by";
         /// The distance from the centre to the intermediate surface.
         radius: f32 = 1.5 => "Radius", slider(0.5, 5.0), limits(1e-6, 1e7);
-        /// Whether coordinates are interpolated in the world or on the screen.
+        /// Whether texture coordinates are interpolated with perspective correction.
         interpolation: Interpolation = Interpolation::Perspective => "Interpolation";
         /// Splits each edge of the mesh into this many segments, which shrinks affine and per-vertex errors.
         subdivisions: u32 = 1 => "Mesh splits", log_slider(1.0, 64.0), limits(1.0, 4096.0);
         /// How often the texture repeats along s and t.
         scale: Vec2 = Vec2::ONE => "Tiling";
-        /// Turns the coordinates counter-clockwise about the origin, in degrees.
+        /// Rotates the texture coordinates counter-clockwise about the origin, in degrees.
         rotation: f32 = 0.0 => "Turn", slider(-180.0, 180.0), limits(-1e7, 1e7);
-        /// Added to the coordinates last.
+        /// Added to the texture coordinates after scaling and rotation.
         offset: Vec2 = Vec2::ZERO => "Offset";
         /// Added to the offset each second.
         scroll: Vec2 = Vec2::ZERO => "Scroll";
-        /// Added to the turn each second, in degrees.
+        /// Added to the rotation each second, in degrees.
         spin: f32 = 0.0 => "Texture spin", slider(-90.0, 90.0), limits(-1e4, 1e4);
     }
     tables {
@@ -61,11 +61,11 @@ table! {
 
 choice! {
     MappingSource = Mesh {
-        /// The coordinates stored in the mesh.
+        /// The UVs stored in the mesh.
         Mesh,
         /// Distances from two planes fixed to the object: the texture moves with it.
         ObjectLinear,
-        /// Distances from two planes fixed to the eye: the object swims through the texture.
+        /// Distances from two planes fixed to the camera: the texture slides over a moving object.
         EyeLinear,
         /// Projected along the axis: smears on faces parallel to it.
         Planar,
@@ -75,9 +75,9 @@ choice! {
         Spherical,
         /// Projected along whichever axis the surface faces most.
         Box,
-        /// Onto a simple surface first, and from there to the object along a ray.
+        /// The texture is mapped onto an intermediate surface, and from there onto the object along a ray.
         TwoPart,
-        /// Thrown onto the object like a slide.
+        /// Projective texturing: the image is cast onto the object as by a slide projector.
         Projector,
     }
 }
@@ -104,9 +104,9 @@ choice! {
 
 choice! {
     Intermediate = Cylinder {
-        /// A plane across the axis.
+        /// A plane perpendicular to the axis.
         Plane,
-        /// An endless cylinder round the axis.
+        /// An infinite cylinder round the axis.
         Cylinder,
         /// A sphere.
         Sphere,
@@ -117,7 +117,7 @@ choice! {
 
 choice! {
     Reach = IntermediateNormal {
-        /// The view ray, mirrored in the surface: an environment map.
+        /// The reflected view ray, as in environment mapping.
         ReflectedRay,
         /// The object's own normal.
         ObjectNormal,
@@ -130,9 +130,9 @@ choice! {
 
 choice! {
     Interpolation = Perspective {
-        /// Linear in the world: s/w, t/w and 1/w are interpolated.
+        /// Perspective-correct: s/w, t/w and 1/w are interpolated.
         Perspective,
-        /// Linear on the screen: the texture kinks along triangle edges.
+        /// Linear in screen space: the texture kinks along triangle edges.
         Affine,
     }
 }

@@ -16,27 +16,27 @@ table! {
         shading: Shading = Shading::BlinnPhong => "Shading";
         /// The surface's own colour and opacity.
         color: Vec4 = Vec4::ONE => "Colour", color();
-        /// The colour of the Phong models' highlight; white if there is a specular map.
+        /// The colour of the Phong models' highlight; the default becomes white if there is a specular map.
         specular: Vec3 = Vec3::ZERO => "Specular", color();
-        /// The Phong models' exponent: higher gives a smaller highlight.
+        /// The Phong models' specular exponent: higher gives a smaller highlight.
         shininess: f32 = 32.0 => "Shininess", log_slider(1.0, 512.0), limits(0.0, 1e5);
         /// Whether Phong's highlight is computed or read from a 3D texture.
         highlight: Highlight = Highlight::Computed => "Highlight";
-        /// Texels along a side of the highlight's 3D texture.
+        /// The size of the highlight's 3D look-up texture, in texels per side.
         table_size: u32 = 32 => "Table size", log_slider(4.0, 128.0);
-        /// How much `pbr` scatters reflections; 1 if there is a roughness map.
+        /// How blurred the reflections of `pbr` are; the default becomes 1 if there is a roughness map.
         roughness: f32 = 0.6 => "Roughness", slider(0.0, 1.0);
-        /// How far `pbr` treats the surface as bare metal; 1 if there is a metalness map.
+        /// How metallic the surface is under `pbr`; the default becomes 1 if there is a metalness map.
         metalness: f32 = 0.0 => "Metalness", slider(0.0, 1.0);
-        /// Light that the surface gives off; white if there is an emission map.
+        /// Light that the surface emits; the default becomes white if there is an emission map.
         emission: Vec3 = Vec3::ZERO => "Emission", color();
         /// The image that gives the colour, and with an alpha channel the opacity.
         color_map: Option<Source> = None => "Colour map", picker(Image);
-        /// The image that gives the direction that each point faces.
+        /// The image that gives the shading normal at each point.
         normal_map: Option<Source> = None => "Normal map", picker(Image);
         /// The image that gives the relief: white lies on the mesh and black `depth` under it.
         height_map: Option<Source> = None => "Height map", picker(Image);
-        /// For `bump`, in place of heights: red and green hold the normal's offsets along s and t, from −1 to 1.
+        /// For `bump`, instead of a height map: red and green offset the normal along s and t, from −1 to 1.
         offset_map: Option<Source> = None => "Offset map", picker(Image);
         /// Multiplies `roughness`.
         roughness_map: Option<Source> = None => "Roughness map", picker(Image);
@@ -46,13 +46,13 @@ table! {
         specular_map: Option<Source> = None => "Specular map", picker(Image);
         /// Multiplies `shininess`.
         shininess_map: Option<Source> = None => "Shininess map", picker(Image);
-        /// Dims ambient and sky light in hollows.
+        /// Ambient occlusion: darkens ambient and sky light in crevices.
         occlusion_map: Option<Source> = None => "Occlusion map", picker(Image);
         /// Multiplies `emission`.
         emission_map: Option<Source> = None => "Emission map", picker(Image);
         /// Multiplies the opacity.
         opacity_map: Option<Source> = None => "Opacity map", picker(Image);
-        /// Stored light that is added to the diffuse light; it lies untiled on the mesh's last set of coordinates.
+        /// Baked light that is added to the diffuse light; it uses the mesh's last UV set and is not tiled.
         light_map: Option<Source> = None => "Light map", picker(Image);
         /// Whether a material with a light map is lit by that, by the scene's lights, or by both.
         lighting: Lighting = Lighting::Both => "Lit by";
@@ -62,23 +62,23 @@ table! {
         normal_strength: f32 = 1.0 => "Normal strength", slider(0.0, 3.0), limits(-100.0, 100.0);
         /// How much of the occlusion map's dimming is applied.
         occlusion_strength: f32 = 1.0 => "Occlusion", slider(0.0, 1.0);
-        /// Which way the normal map's green points.
+        /// Whether the normal map's green channel points up (OpenGL) or down (DirectX).
         normal_convention: NormalConvention = NormalConvention::Auto => "Convention";
         /// The space that the normal map's vectors are in.
         normal_space: NormalSpace = NormalSpace::Tangent => "Normal space";
-        /// What picks the place in the colour map; all but `coordinates` read its middle row as a 1D texture.
+        /// What indexes the colour map; all but `coordinates` read its middle row as a 1D texture.
         color_by: ColorBy = ColorBy::Coordinates => "Colour by";
         /// How many of the colour map's channels are kept.
         channels: Channels = Channels::Rgba => "Channels";
-        /// How the texture's colour meets the surface's.
+        /// How the texture's colour is combined with the surface's.
         combine: Combine = Combine::Diffuse => "Combine";
         /// The colour that `combine = "blend"` mixes in.
         blend_color: Vec3 = Vec3::ZERO => "Blend colour", color();
-        /// What opacity does.
+        /// Whether opacity is ignored, alpha-tested or blended.
         alpha: Alpha = Alpha::Opaque => "Alpha";
-        /// Under `alpha = "mask"`, what is less opaque than this is cut away.
+        /// With `alpha = "mask"`, fragments whose opacity is below this are discarded.
         alpha_cutoff: f32 = 0.5 => "Alpha cutoff", slider(0.0, 1.0);
-        /// Draws the backs of triangles too.
+        /// Draws back faces too, instead of culling them.
         double_sided: bool = true => "Double-sided";
     }
 }
@@ -87,9 +87,9 @@ choice! {
     Shading = BlinnPhong {
         /// The colour as it is, with no lights.
         Unlit,
-        /// Diffuse light, and a highlight from the mirrored light direction.
+        /// Diffuse light, and a specular highlight from the reflection vector.
         Phong,
-        /// Diffuse light, and a highlight from the half-way vector.
+        /// Diffuse light, and a specular highlight from the half vector.
         BlinnPhong,
         /// GGX microfacets with metalness and roughness, lit by the sky too.
         Pbr,
@@ -98,9 +98,9 @@ choice! {
 
 choice! {
     Lighting = Both {
-        /// The light map is added to the live light.
+        /// The light map is added to the light from the scene's lights.
         Both,
-        /// The light map alone: it costs one read, has no highlights, and stays put when things move.
+        /// The light map alone: it costs one read, has no highlights, and does not update when things move.
         Baked,
         /// The scene's lights and shadows alone.
         Live,
@@ -109,7 +109,7 @@ choice! {
 
 choice! {
     Highlight = Computed {
-        /// A power, computed at each pixel.
+        /// The specular power function, evaluated at each pixel.
         Computed,
         /// Read from a 3D texture by the reflected view direction.
         Table,
@@ -157,7 +157,7 @@ impl Map {
 
 choice! {
     NormalConvention = Auto {
-        /// Decided from the maps themselves.
+        /// Taken from the normal map's file name, or else detected from its content.
         Auto,
         /// Green points up the image.
         Opengl,
@@ -168,9 +168,9 @@ choice! {
 
 choice! {
     NormalSpace = Tangent {
-        /// Relative to the surface, so the map fits any mesh.
+        /// Tangent space: relative to the surface, so the map fits any mesh.
         Tangent,
-        /// Relative to the object, so the map fits one mesh only.
+        /// Object space: relative to the object, so the map fits one mesh only.
         Object,
     }
 }
@@ -220,9 +220,9 @@ choice! {
     Alpha = Opaque {
         /// Opacity is ignored.
         Opaque,
-        /// The alpha test: a point is either solid or cut away.
+        /// The alpha test: a fragment is either opaque or discarded.
         Mask,
-        /// What lies behind shows through; triangles are drawn from far to near.
+        /// Alpha blending: what lies behind shows through, and triangles are drawn from back to front.
         Blend,
     }
 }

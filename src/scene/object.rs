@@ -17,21 +17,21 @@ table! {
     Object {
         /// A mesh file or a built-in shape.
         mesh: Option<Source> = Some(Source::builtin("quad")) => "Mesh", picker(AssetKind::Mesh);
-        /// Replaces the mesh's coordinates with an atlas: charts that are cut, flattened and packed without overlap.
+        /// Replaces the mesh's UVs with an atlas of charts (UV islands) that do not overlap.
         unwrap: Unwrap = Unwrap::None => "Unwrap";
         /// Where the object's origin is.
         position: Vec3 = Vec3::ZERO => "Position";
-        /// Turns about X, then Y, then Z, in degrees.
+        /// Rotation about X, then Y, then Z, in degrees.
         rotation: Vec3 = Vec3::ZERO => "Rotation";
         /// The size along each of the object's axes; a negative one mirrors it.
         scale: Vec3 = Vec3::ONE => "Scale";
-        /// Keeps turning the object about the vertical, in degrees a second.
+        /// Rotates the object about the vertical axis, in degrees per second.
         spin: f32 = 0.0 => "Spin", slider(-90.0, 90.0), limits(-1e4, 1e4);
         /// Whether the object shadows others and itself.
         casts_shadow: bool = true => "Casts shadow";
         /// Cuts the object open, to show a solid texture's inside.
         cut: bool = false => "Cut open";
-        /// The cut removes where ax + by + cz + d is above 0, in object space.
+        /// The cut removes all points with ax + by + cz + d > 0, in object space.
         cut_plane: Vec4 = Vec4::Z => "Cutting plane";
     }
     tables {
@@ -47,25 +47,25 @@ table! {
 
 choice! {
     Unwrap = None {
-        /// The mesh's own coordinates.
+        /// The mesh's own UVs.
         None,
-        /// Keeps shapes: a square stays square, but its size varies.
+        /// Preserves angles (conformal): a square stays square, but texel density varies.
         Angle,
-        /// Keeps sizes: every texel covers as much surface, but may be sheared.
+        /// Preserves areas: texel density is uniform, but texels may be sheared.
         Area,
-        /// Keeps texels from lying far apart in any direction; a middle way.
+        /// Minimises texture stretch, so that no direction is undersampled; a compromise between the two.
         Stretch,
     }
 }
 
 choice! {
-    /// What flattening a chart keeps as true as it can.
+    /// What flattening a chart tries to preserve.
     Preserve = Stretch {
-        /// Shapes.
+        /// Angles, so that shapes are kept.
         Angle,
-        /// Sizes.
+        /// Areas, so that texel density is uniform.
         Area,
-        /// The distance between samples.
+        /// The spacing of texels on the surface, in every direction.
         Stretch,
     }
 }

@@ -16,18 +16,18 @@ table! {
         exposure: f32 = 0.0 => "Exposure", slider(-5.0, 5.0), limits(-30.0, 30.0);
         /// How light brighter than white is fitted to the screen.
         tone_mapping: ToneMapping = ToneMapping::None => "Tone mapping";
-        /// Smooths the edges of triangles with four samples a pixel; textures are still read once.
+        /// Antialiases triangle edges with four samples per pixel; textures are still sampled once.
         msaa: bool = false => "4× MSAA";
-        /// Draws the ground truth instead: many samples a pixel, level 0, the exact tracer, and no per-vertex shortcut.
+        /// Draws the ground truth: supersampled, from mip level 0, with exact tracing and no per-vertex shortcuts.
         reference: bool = false => "Reference";
-        /// How many samples a pixel the reference takes.
+        /// How many samples per pixel the reference takes.
         samples: u32 = 64 => "Samples", log_slider(1.0, 1024.0);
     }
 }
 
 choice! {
     Gamma = Srgb {
-        /// Colour images are decoded, all arithmetic is linear, and the result is encoded.
+        /// Colour images are decoded from sRGB, shading is in linear light, and the result is encoded as sRGB.
         Srgb,
         /// Stored values are used throughout, as in classic OpenGL.
         None,
@@ -51,13 +51,13 @@ choice! {
         Shaded,
         /// Texture coordinates: s is red and t is green, repeating every unit.
         Coordinates,
-        /// The level of detail λ: grey is magnified, and levels 0 to 5 are red, orange, yellow, green, blue and violet.
+        /// The mip level λ: grey is magnified, and levels 0 to 5 are red, orange, yellow, green, blue and violet.
         Lod,
         /// Blue where a texel covers several pixels, orange where a pixel covers several texels, white at one to one.
         Magnification,
         /// How stretched a pixel's footprint is: dark is round, then purple, red, orange and pale yellow at 16 to 1.
         Anisotropy,
-        /// The borders between the texels of level 0.
+        /// The borders between the texels of mip level 0.
         TexelGrid,
         /// The colour alone, unlit.
         Color,
@@ -81,23 +81,23 @@ choice! {
         LightMap,
         /// The shading normal in world space: x, y and z are red, green and blue.
         Normals,
-        /// The direction in which s grows, in world space; darker where the texture is mirrored.
+        /// The tangent (the direction in which s grows) in world space; darker where the UVs are mirrored.
         Tangents,
         /// The triangles' edges over the shaded picture.
         Wireframe,
-        /// Height reads a pixel: dark is none, then purple, red, orange and pale yellow at 64.
+        /// Height map reads per pixel: dark is none, then purple, red, orange and pale yellow at 64.
         HeightReads,
         /// Magenta where a ray used up its steps before it met the surface.
         OutOfSteps,
-        /// Texels a solid angle in the reflection's map: blue is a quarter of an even spread, orange four times it.
+        /// The environment map's texels per solid angle: blue is a quarter of the average, orange four times it.
         ReflectionDensity,
-        /// How the coordinates distort: white is not at all, orange has too many texels and blue too few, and dark is sheared.
+        /// UV distortion: white is none, orange is high texel density, blue is low, and dark is stretched or sheared.
         Distortion,
-        /// Texture space: the mesh's own coordinates drawn over its colour map.
+        /// The UV layout: the mesh's own texture coordinates drawn over its colour map.
         Layout,
         /// Every mip level of the colour map; together the small ones add a third to its memory.
         Pyramid,
-        /// The first light's depth map: bright is near the light.
+        /// The first light's shadow map: bright is near the light.
         ShadowMap,
     }
 }

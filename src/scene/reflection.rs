@@ -9,25 +9,25 @@ use super::world::Layout;
 table! {
     /// `[objects.NAME.reflection]`
     Reflection {
-        /// The layout of the map that is read; the surroundings are converted to it.
+        /// The layout of the environment map; a map in another layout is converted to it.
         method: ReflectionMethod = ReflectionMethod::None => "Reflection";
         /// How much of the surface's colour the reflection replaces; 1 is a perfect mirror.
         strength: f32 = 1.0 => "Strength", slider(0.0, 1.0);
-        /// The direction that the map is read in.
+        /// The direction in which the environment map is sampled.
         direction: Lookup = Lookup::Reflected => "Direction";
-        /// Whether the direction is worked out at each pixel, or at the vertices and then interpolated.
+        /// Whether the direction is computed per fragment, or per vertex and then interpolated.
         stage: Stage = Stage::Fragment => "Looked up per";
-        /// What is mirrored, in any layout; the scene's sky if there is none.
+        /// The environment map to reflect, in any layout; if there is none, the scene's sky is used.
         map: Option<Source> = None => "Surroundings", picker(AssetKind::Environment);
-        /// Draws the scene into the cube map from the object's middle, so that it mirrors its neighbours.
+        /// Draws the scene into the cube map from the object's centre, so that it reflects its neighbours.
         live: bool = false => "Live capture";
-        /// Texels along a cube face of a captured or converted map; other layouts get as many in all.
+        /// The cube face size of a captured or converted map; other layouts get about the same total of texels.
         resolution: u32 = 512 => "Map size", log_slider(8.0, 1024.0), limits(4.0, 2048.0);
         /// Blurs the reflection by reading a prefiltered cube map.
         roughness: f32 = 0.0 => "Blur", slider(0.0, 1.0);
         /// The index of refraction, for refracted rays and for Fresnel's term.
         index: f32 = 1.5 => "Index", slider(1.0, 2.5), limits(0.1, 10.0);
-        /// Reflects little when seen head on and fully at grazing angles.
+        /// Applies the Fresnel term: reflection is weak head on, and full at grazing angles.
         fresnel: bool = false => "Fresnel";
     }
 }
@@ -36,11 +36,11 @@ choice! {
     ReflectionMethod = None {
         /// No mirror reflection.
         None,
-        /// One image of a mirror ball: bound to one view, and stretched thin at its rim.
+        /// A sphere map, the image of a mirror ball: valid for one view only, and undersampled at its rim.
         Sphere,
-        /// Six faces round the object: right from any view.
+        /// A cube map, with six faces round the object: valid from any view.
         Cube,
-        /// Longitude and latitude: crowds texels at the poles.
+        /// An equirectangular map, by longitude and latitude: crowds texels at the poles.
         Latlong,
         /// Twelve cells of equal area: texels are spread evenly.
         Healpix,
@@ -61,9 +61,9 @@ impl ReflectionMethod {
 
 choice! {
     Lookup = Reflected {
-        /// The view ray mirrored in the surface.
+        /// The view ray reflected about the normal.
         Reflected,
-        /// The surface's normal: what each point faces, as for diffuse light.
+        /// The surface normal, as for diffuse lighting.
         Normal,
         /// The view ray bent once by Snell's law.
         Refracted,

@@ -12,47 +12,47 @@ table! {
         mag: MagFilter = MagFilter::Linear => "Magnification";
         /// The filter for where a pixel covers more than one texel.
         min: MinFilter = MinFilter::LinearMipmapLinear => "Minification";
-        /// The most samples taken along a stretched footprint; 1 treats every footprint as round.
+        /// The most samples taken along a stretched footprint in anisotropic filtering; 1 turns it off.
         anisotropy: u32 = 1 => "Anisotropy", slider(1.0, 16.0);
-        /// How a stretched footprint is averaged.
+        /// How anisotropic filtering averages the texels in a pixel's footprint.
         footprint: FootprintFilter = FootprintFilter::Line => "Footprint";
         /// Added to the level of detail: above 0 blurs, below 0 sharpens and aliases.
         lod_bias: f32 = 0.0 => "LOD bias", slider(-4.0, 4.0), limits(-16.0, 15.0);
-        /// The least and the greatest level of detail.
+        /// The minimum and maximum that the level of detail is clamped to.
         lod_range: Vec2 = vec2(0.0, 32.0) => "LOD range", limits(-1000.0, 1000.0);
-        /// What lies outside the unit square, along s and along t.
+        /// How texture coordinates outside 0 to 1 are treated, along s and along t.
         wrap: [Wrap; 2] = [Wrap::Repeat; 2] => "Wrap";
         /// The colour outside the texture under the `border` wrap.
         border: Vec4 = Vec4::ZERO => "Border", color();
-        /// Who filters; the shader also stands in wherever the hardware lacks a mode.
+        /// Whether the hardware sampler or the shader filters; modes that hardware lacks always use the shader.
         implementation: Implementation = Implementation::Hardware => "Filtered by";
     }
 }
 
 choice! {
     MagFilter = Linear {
-        /// The texel that the point is in: blocks.
+        /// The nearest texel, which looks blocky.
         Nearest,
         /// Bilinear: four texels, weighted by distance.
         Linear,
-        /// Four texels with the cubic weights 3u² − 2u³: no creases at texel centres.
+        /// Four texels with smoothstep weights, 3u² − 2u³: no creases at texel centres.
         Hermite,
     }
 }
 
 choice! {
     MinFilter = LinearMipmapLinear {
-        /// One texel of level 0: sparkles and crawls.
+        /// One texel of mip level 0: aliases and shimmers.
         Nearest,
-        /// Four texels of level 0: still aliases beyond two texels a pixel.
+        /// Bilinear in mip level 0: still aliases beyond two texels per pixel.
         Linear,
-        /// One texel of the nearest level.
+        /// One texel of the nearest mip level.
         NearestMipmapNearest,
-        /// Four texels of the nearest level: bands show where the level changes.
+        /// Bilinear in the nearest mip level: bands show where the level changes.
         LinearMipmapNearest,
-        /// One texel from each of two levels, blended.
+        /// One texel from each of two mip levels, blended.
         NearestMipmapLinear,
-        /// Trilinear: four texels from each of two levels, blended.
+        /// Trilinear: four texels from each of two mip levels, blended.
         LinearMipmapLinear,
     }
 }
@@ -93,7 +93,7 @@ impl MinFilter {
 
 choice! {
     FootprintFilter = Line {
-        /// Equal samples along the footprint's long axis, as hardware does.
+        /// Equally weighted samples along the footprint's long axis, as in hardware.
         Line,
         /// Elliptical weighted average: every texel under the footprint, with Gaussian weights.
         Ewa,
@@ -106,7 +106,7 @@ choice! {
         Repeat,
         /// Every other tile is flipped.
         Mirror,
-        /// The edge texels go on for ever.
+        /// Clamp to edge: the edge texels extend outwards.
         Clamp,
         /// A constant colour.
         Border,
@@ -117,7 +117,7 @@ choice! {
     Implementation = Hardware {
         /// The graphics card's sampler.
         Hardware,
-        /// The same filters, written out in WGSL from single texels.
+        /// The same filters written in WGSL, which fetch individual texels.
         Shader,
     }
 }
@@ -159,19 +159,19 @@ table! {
     Mipmaps {
         /// With mipmaps off, every minification filter reads level 0 only.
         enabled: bool = true => "Mipmaps";
-        /// Uses the levels that a KTX2 or DDS file brings instead of making them.
+        /// Uses the mip levels stored in a KTX2 or DDS file instead of generating them.
         from_file: bool = true => "File's own levels";
-        /// The filter that makes each level from the one above.
+        /// The filter that downsamples each mip level to make the next.
         filter: MipFilter = MipFilter::Box => "Level filter";
-        /// Averages light rather than stored values; without it a black and white checker fades to 128, not 188.
+        /// Averages in linear light, not sRGB; without it a black and white checker fades to 128 instead of 188.
         linear_light: bool = true => "In linear light";
-        /// Keeps the colour of see-through texels from bleeding into a cut-out's edge.
+        /// Weights colours by alpha, so that transparent texels do not bleed into a cut-out's edge.
         weight_by_alpha: bool = true => "Weight by alpha";
-        /// Scales each level's alpha so that a cut-out does not thin out with distance.
+        /// Scales each mip level's alpha so that an alpha-tested cut-out does not thin out with distance.
         keep_coverage: bool = true => "Keep coverage";
         /// Brings a normal map's averaged vectors back to unit length.
         renormalize: bool = true => "Renormalise";
-        /// Tints each level of the colour map, to show which one is read.
+        /// Tints each mip level of the colour map, to show which one is read.
         tint: bool = false => "Tint levels";
     }
 }

@@ -49,7 +49,7 @@ table! {
     Animation {
         /// The moment shown, in seconds; it drives every `orbit`, `spin` and `scroll`.
         time: f32 = 0.0 => "Time";
-        /// Whether the window lets time run.
+        /// Whether the animation plays in the window.
         playing: bool = true => "Playing";
     }
 }

@@ -1,4 +1,4 @@
-//! Cutting a mesh into patches that are flat enough to lay out.
+//! Segmenting a mesh into charts that are flat enough to parameterise.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -8,7 +8,7 @@ use glam::Vec3;
 use crate::asset::Mesh;
 use crate::bake::mesh::neighbours;
 
-/// A chart grows over faces within 55° of its mean normal, and takes in a scrap within 75°.
+/// A chart grows over faces within 55° of its mean normal, and absorbs a small neighbouring chart within 75°.
 const GROWTH_COSINE: f32 = 0.57;
 const SCRAP_COSINE: f32 = 0.26;
 
@@ -27,7 +27,7 @@ impl Surface {
     pub fn new(mesh: &Mesh) -> Self {
         let mut neighbours = neighbours(mesh);
         let faces: Vec<Vec3> = mesh.triangles.iter().map(|triangle| mesh.face_normal(*triangle)).collect();
-        // Where more than two triangles meet at an edge, only a pair that name each other are joined.
+        // At a non-manifold edge, keep only adjacency that is mutual.
         let named = neighbours.clone();
         for (triangle, across) in neighbours.iter_mut().enumerate() {
             across
@@ -45,7 +45,7 @@ impl Surface {
         self.faces[triangle as usize].normalize_or_zero().dot(sum.normalize_or_zero())
     }
 
-    /// Connected sets of triangles. Those with no area are in none.
+    /// The charts, as connected sets of triangles. Degenerate triangles are left out.
     pub fn charts(&self, mesh: &Mesh) -> Vec<Vec<u32>> {
         let (mut owners, mut normals) = (vec![NO_CHART; self.faces.len()], Vec::new());
         for seed in 0..self.faces.len() as u32 {
@@ -60,7 +60,7 @@ impl Surface {
         self.components(&all, |a, b| owners[a as usize] == owners[b as usize])
     }
 
-    /// Takes the nearest and most alike face first, which keeps a chart round. Returns the sum of its normals.
+    /// Region growing. Near faces with similar normals go first, which keeps a chart compact. Returns its normals' sum.
     fn grow(&self, mesh: &Mesh, seed: u32, chart: u32, owners: &mut [u32]) -> Vec3 {
         let middle = |triangle: u32| mesh.positions(mesh.triangles[triangle as usize]).iter().sum::<Vec3>();
         let (mut sum, mut count, mut open) = (self.faces[seed as usize], 0, BinaryHeap::from([Reverse((0, seed))]));
@@ -75,7 +75,7 @@ impl Surface {
         sum
     }
 
-    /// Gives each chart that is much smaller than a neighbour to that neighbour, if it can take all of it.
+    /// Merges each chart into a much larger neighbour, if all its faces are close enough to that one's normal.
     fn absorb_scraps(&self, owners: &mut [u32], normals: &[Vec3]) {
         let mut members: Vec<Vec<u32>> = vec![Vec::new(); normals.len()];
         owners
@@ -142,7 +142,7 @@ impl Surface {
         pieces
     }
 
-    /// Splits a chart that cannot be laid out. Its first half, being in breadth-first order, is one patch.
+    /// Splits a chart that cannot be flattened. It is in breadth-first order, so its first half is connected.
     pub fn halves(&self, chart: &[u32]) -> Vec<Vec<u32>> {
         let (near, far) = chart.split_at(chart.len() / 2);
         [near, far].into_iter().flat_map(|half| self.components(half, |_, _| true)).collect()

@@ -1,8 +1,8 @@
-//! How much a flattening distorts. Each measure is 1 where it does not, and more where it does.
+//! Measures of UV distortion. Each is 1 for no distortion, and greater otherwise.
 //!
-//! With σ₁ and σ₂ the most and the least that a triangle is stretched on its way into the texture:
+//! With σ₁ and σ₂ the singular values of a triangle's Jacobian from the surface to the texture:
 //! angle = (σ₁/σ₂ + σ₂/σ₁) / 2, area = (σ₁σ₂ + 1/σ₁σ₂) / 2, and stretch² = (1/σ₁² + 1/σ₂²) / 2, which is
-//! Sander's L² measure of how far apart samples lie on the surface.
+//! Sander's L² stretch: how far apart samples lie on the surface.
 
 use std::fmt;
 
@@ -11,7 +11,7 @@ use glam::{Mat2, Vec3, vec2};
 use crate::asset::Mesh;
 use crate::scene::Preserve;
 
-/// Enough of the angle measure to keep an area-preserving chart from shearing into slivers.
+/// The weight of the angle energy that keeps an area-preserving chart from shearing into slivers.
 const SHAPE_IN_AREA: f32 = 0.02;
 
 /// A triangle's two edges from its first corner, laid flat with no distortion.
@@ -20,20 +20,20 @@ pub fn true_shape([a, b, c]: [Vec3; 3]) -> Mat2 {
     Mat2::from_cols(vec2(a.distance(b), 0.0), vec2(other.dot(along), other.cross(along).length()))
 }
 
-/// What flattening minimises for a triangle with this Jacobian, and its gradient. Each grows without bound as
-/// the triangle collapses, so none can flip.
+/// The distortion energy of a triangle with this Jacobian, and its gradient. Every energy grows without bound as the
+/// triangle collapses, so no triangle can flip.
 pub fn energy(preserve: Preserve, jacobian: Mat2) -> (f32, Mat2) {
     let (squares, area) = (jacobian.x_axis.length_squared() + jacobian.y_axis.length_squared(), jacobian.determinant());
     if area <= 0.0 {
         return (f32::INFINITY, Mat2::ZERO);
     }
-    // Each as its value and its derivatives by `squares` and by `area`.
+    // Each vector holds an energy and its derivatives with respect to `squares` and `area`.
     let angle = Vec3::new(squares, 1.0, -squares / area) / (2.0 * area);
     let size = Vec3::new(area + 1.0 / area, 0.0, 1.0 - 1.0 / (area * area)) / 2.0;
     let [value, by_squares, by_area] = match preserve {
         Preserve::Angle => angle,
         Preserve::Area => size + SHAPE_IN_AREA * angle,
-        // Stretch alone would only grow the chart, so its area is charged for.
+        // Stretch alone could be lowered just by enlarging the chart, so add a penalty on area.
         Preserve::Stretch => {
             Vec3::new(squares, 1.0, -2.0 * squares / area) / (2.0 * area * area) + Vec3::new(area, 0.0, 1.0)
         }

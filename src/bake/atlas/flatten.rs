@@ -1,7 +1,7 @@
 //! Laying one chart flat with the least distortion.
 //!
-//! It starts as a projection, which flips nothing, and descends its energy by L-BFGS with the mesh's Laplacian as
-//! the first guess at the curvature. The energy is infinite for a flipped triangle, so no step makes one.
+//! It starts from a planar projection with no flipped triangles, and minimises the distortion energy by L-BFGS, with
+//! the mesh's Laplacian as the initial Hessian. A flipped triangle has infinite energy, so no step makes one.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -18,7 +18,7 @@ const STEPS_REMEMBERED: usize = 6;
 
 /// A chart in the plane, at the size that it has on the surface.
 pub struct Flat {
-    /// The mesh's triangles that it is made of, and the same as indices into `points`.
+    /// The indices of its triangles in the mesh, and those triangles as indices into `points`.
     pub members: Vec<u32>,
     pub triangles: Vec<[u32; 3]>,
     pub points: Vec<Vec2>,
@@ -26,7 +26,7 @@ pub struct Flat {
 
 struct Element {
     corners: [usize; 3],
-    /// From the triangle's true shape to its two edges.
+    /// The inverse of the undistorted triangle's edge matrix: the UV edges times this give the Jacobian.
     to_edges: Mat2,
     /// Its share of the chart's area.
     weight: f32,
@@ -63,7 +63,7 @@ pub fn flatten(
     let elements: Vec<Element> = triangles.iter().zip(&shapes).map(element).collect();
     let points = descend(&elements, points, preserve)?;
 
-    // The angle measure does not mind a chart's size, so all are given their area on the surface.
+    // The angle energy is scale-invariant, so rescale the chart to its surface area. Stretch sets its own scale.
     let area: f32 = elements.iter().map(|element| element.edges(&points).determinant() / 2.0).sum();
     let scale = if preserve == Preserve::Stretch { size } else { size / area.sqrt() };
     let flat =
@@ -93,7 +93,7 @@ fn total_energy(elements: &[Element], points: &[Vec2], preserve: Preserve) -> (f
     (total, gradient)
 }
 
-/// The Cholesky factor of the cotangent Laplacian, with a little added to the diagonal to pin the chart down.
+/// The Cholesky factor of the cotangent Laplacian. A small term on the diagonal makes it positive definite.
 fn laplacian_factor(elements: &[Element], count: usize) -> Option<Sprs<f64>> {
     let mut columns: Vec<BTreeMap<usize, f64>> =
         (0..count).map(|column| BTreeMap::from([(column, 1e-2 / count as f64)])).collect();
@@ -138,7 +138,7 @@ fn descend(elements: &[Element], mut points: Vec<Vec2>, preserve: Preserve) -> O
     let (mut value, mut gradient) =
         Some(total_energy(elements, &points, preserve)).filter(|start| start.0.is_finite())?;
     let Some(factor) = laplacian_factor(elements, points.len()) else { return Some(points) };
-    // Each remembered step, and how it changed the gradient.
+    // The L-BFGS history: each recent step, and its change in the gradient.
     let mut history: VecDeque<(Vec<Vec2>, Vec<Vec2>)> = VecDeque::new();
     for _ in 0..MOST_STEPS {
         let (mut uphill, mut shares) = (gradient.clone(), Vec::new());
@@ -172,7 +172,7 @@ impl Flat {
         all.iter().copied().filter(|[from, to]| !all.contains(&[*to, *from])).collect()
     }
 
-    /// With no triangle flipped, a chart can only cover a place twice if its outline crosses itself.
+    /// With no triangle flipped, a chart can only overlap itself if its boundary self-intersects.
     fn crosses_itself(&self) -> bool {
         let outline = self.outline();
         let straddles = |line: [u32; 2], other: [u32; 2]| {

@@ -1,4 +1,4 @@
-//! Packing charts into the unit square. Each is dropped like a falling block onto the skyline of those before.
+//! Skyline packing of charts into the unit square: each is dropped onto those already placed, as in Tetris.
 
 use std::f32::consts::{FRAC_PI_2, TAU};
 
@@ -9,7 +9,7 @@ use super::flatten::Flat;
 
 const COLUMNS: usize = 512;
 
-/// A chart's outline, turned one way and moved to the origin.
+/// A chart's outline at one rotation, moved to the origin.
 struct Pose {
     transform: Affine2,
     edges: Vec<[Vec2; 2]>,
@@ -32,7 +32,7 @@ fn poses(chart: &Flat) -> Vec<Pose> {
             size: max - min,
         }
     };
-    // The tightest box lies along an edge of the hull; the longest edge stands in for that on a plain shape.
+    // The smallest bounding box is aligned with an edge of the convex hull. Try the longest edge, and every 3°.
     let longest =
         outline.iter().map(|[from, to]| to - from).max_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or(Vec2::X);
     let angles = std::iter::once(-longest.to_angle()).chain((0..30).map(|step| step as f32 * TAU / 120.0));

@@ -12,11 +12,11 @@ use crate::bake::mesh::weld;
 use crate::error::{Error, Result};
 use crate::scene::Preserve;
 
-/// Four texels of 1024.
+/// Four texels in an atlas of 1024².
 pub const GUTTER: f32 = 4.0 / 1024.0;
 
-/// Coordinates for each corner of each triangle, and the number of charts. `gutter` is the least distance between
-/// two charts. A triangle with no area gets none in the texture.
+/// UVs for each corner of each triangle, and the number of charts. `gutter` is the least distance between two charts. A
+/// degenerate triangle gets degenerate UVs.
 pub fn unwrap(mesh: &Mesh, preserve: Preserve, gutter: f32, progress: &Progress) -> Result<(Vec<Vec2>, usize)> {
     progress.begin("Cutting charts", 1)?;
     let (surface, (points, _)) = (Surface::new(mesh), weld(mesh));
@@ -34,7 +34,7 @@ pub fn unwrap(mesh: &Mesh, preserve: Preserve, gutter: f32, progress: &Progress)
             match flatten(&chart, corners_of, normal, preserve) {
                 Some(flat) => progress.advance(flats.push_mut(flat).members.len()),
                 None if chart.len() > 1 => open.extend(surface.halves(&chart)),
-                // A lone triangle fails only if it is too thin to have a side.
+                // A single triangle fails only if it is nearly degenerate.
                 None => {}
             }
         }

@@ -11,7 +11,7 @@ const STONES: IVec2 = ivec2(7, 8);
 
 const ROCKS: [u32; 7] = [0x5C5F64, 0x72757A, 0x85837E, 0x7C746B, 0x968C7E, 0x8A7868, 0xA59E92];
 
-/// For each cell, the stones that can matter in it: each one's own cell, and where its middle is.
+/// For each Voronoi cell, the stones near enough to affect it: each one's cell and centre.
 static NEARBY: LazyLock<Grid<[(IVec2, Vec2); 15]>> = LazyLock::new(|| {
     let stone = |cell: IVec2| {
         let id = cell.rem_euclid(STONES);
@@ -26,7 +26,7 @@ static NEARBY: LazyLock<Grid<[(IVec2, Vec2); 15]>> = LazyLock::new(|| {
     Grid { size: STONES.as_uvec2(), values: (0..STONES.element_product()).map(around).collect() }
 });
 
-/// The nearest stone, the way from its middle, and how far inside its rounded outline the point is.
+/// The nearest stone, the offset from its centre, and the point's distance inside its rounded outline.
 fn stone_at(point: Vec2) -> (IVec2, Vec2, f32) {
     let home = (point + STONES.as_vec2()).as_ivec2() - STONES;
     let wrapped = (home + STONES) % STONES;

@@ -1,4 +1,4 @@
-//! A stroke font with just the signs that the built-in labels need.
+//! A stroke font with just the glyphs that the built-in labels need.
 
 use glam::{Vec2, vec2};
 

@@ -96,7 +96,7 @@ impl BuiltinMaterial {
         }
     }
 
-    /// The share of the sky that each point sees, from the height of its horizon in eight directions.
+    /// Horizon-based ambient occlusion: the fraction of the sky that each point sees, searched in eight directions.
     fn occlusion(&self, painting: &Grid<Paint>) -> Grid<f32> {
         let heights = box_chain(painting.size, |at| painting.at(at).height).swap_remove(0);
         let compass = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)].map(|(x, y)| ivec2(x, y));

@@ -1,4 +1,4 @@
-//! Brushes for painting by formula: tiling noise, cells, soft steps and colours.
+//! Helpers for procedural textures: tiling noise, cells, smoothstep and colours.
 
 use std::sync::LazyLock;
 
@@ -42,7 +42,7 @@ pub fn rgb(hex: u32) -> Vec3 {
     Vec3::from([16, 8, 0].map(|shift| DECODED_BYTES[(hex >> shift & 255) as usize]))
 }
 
-/// The colour that lies `along` a row of evenly spaced ones, from 0 to 1.
+/// A colour ramp with evenly spaced stops, at `along` from 0 to 1.
 pub fn palette(colors: &[u32], along: f32) -> Vec3 {
     let place = along.clamp(0.0, 0.9999) * (colors.len() - 1) as f32;
     rgb(colors[place as usize]).lerp(rgb(colors[place as usize + 1]), place - (place as usize) as f32)
@@ -71,7 +71,7 @@ pub fn distance_to_segment(point: Vec2, from: Vec2, to: Vec2) -> f32 {
     point.distance(from.lerp(to, along))
 }
 
-/// Three random numbers from 0 to 1 for a cell and a purpose.
+/// Three random numbers from 0 to 1, hashed from a cell and a seed.
 pub fn dice(cell: IVec2, seed: i32) -> Vec3 {
     random(cell.extend(seed))
 }
@@ -80,12 +80,12 @@ pub fn dice(cell: IVec2, seed: i32) -> Vec3 {
 /// above −2.
 #[inline]
 pub fn ripple(st: Vec2, cells: [i32; 2], seed: i32) -> f32 {
-    // A material takes some 25 of these a texel, and a table is three times as fast as hashing.
+    // A material calls this about 25 times per texel, and a table is three times as fast as hashing.
     static LATTICE: LazyLock<Vec<u8>> =
         LazyLock::new(|| (0..512 * 512).map(|index| hash(IVec3::X * index) as u8).collect());
     let lattice = &LATTICE[..512 * 512];
     let axis = |place: f32, cells: i32, shift: i32| {
-        // The offset keeps the point positive, so that the cast rounds down, and the octaves' lattices apart.
+        // Adding 2 keeps the point positive, so the cast rounds down. The seed's term offsets each octave's lattice.
         let point = (place + 2.0) * cells as f32 + 0.37 * (seed & 7) as f32;
         let (cell, index) = (point as i32, |cell: i32| ((cell & (cells - 1)) + seed * shift) as usize & 511);
         (index(cell), index(cell + 1), step(0.0, 1.0, point - cell as f32))
@@ -107,8 +107,8 @@ pub fn clouds(st: Vec2, cells: [i32; 2], octaves: i32, gain: f32, seed: i32) -> 
     0.7 * sum / f32::sqrt(squares)
 }
 
-/// Round spots scattered one to a cell over a share of the cells: 1 at a spot's middle, falling to 0 at its
-/// edge, and the spot's own random number. `cells` must be a power of two.
+/// Round spots, one in each of a fraction `share` of the cells. Returns a value that falls from 1 at a spot's centre to
+/// 0 at its edge, and a random number for that spot. `cells` must be a power of two.
 pub fn spots(st: Vec2, cells: i32, share: f32, seed: i32) -> (f32, f32) {
     let point = (st + 1.0) * cells as f32;
     let (cell, within) = (point.as_ivec2() & (cells - 1), point - point.as_ivec2().as_vec2());

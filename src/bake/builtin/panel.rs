@@ -42,7 +42,7 @@ pub fn panel(st: Vec2) -> Paint {
     let from_rivet = if on_rim { local.distance(nearest) } else { 1.0 };
     let rivet = (1.0 - (from_rivet / 0.0095).powi(2)).max(0.0).sqrt();
 
-    // How far inside a sunken feature the point is, and what stands in it.
+    // The point's distance inside a recess, and the height of the fitting in that recess.
     let (recess, fitting) = match plate {
         Plate::Vent => (
             inside_box(local, half - 0.062, 0.012),

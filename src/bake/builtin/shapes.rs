@@ -26,7 +26,7 @@ pub const SHAPES: Registry<Shape> = Registry {
     ],
 };
 
-/// A sheet of quads over the unit square, without those that a pole pinches to nothing.
+/// A grid of quads over the unit square, leaving out the degenerate triangles at a pole.
 fn sheet(cells: UVec2, vertex_at: impl Fn(Vec2) -> Vertex) -> Mesh {
     let points = (0..=cells.y).flat_map(|y| (0..=cells.x).map(move |x| uvec2(x, y)));
     let mut mesh = Mesh {
@@ -44,8 +44,7 @@ fn sheet(cells: UVec2, vertex_at: impl Fn(Vec2) -> Vertex) -> Mesh {
     mesh
 }
 
-/// The horizontal direction after this many turns from the back. A whole turn gives the very same vector, so
-/// that seams close.
+/// The horizontal direction at this many turns from −Z. A whole turn gives a bit-identical vector, so seams close.
 fn around(turns: f32) -> Vec3 {
     let (sine, cosine) = (turns.fract() * TAU).sin_cos();
     vec3(-sine, 0.0, -cosine)
@@ -61,7 +60,7 @@ fn quad() -> Mesh {
     sheet(UVec2::ONE, |st| Vertex::new((st * 2.0 - 1.0).extend(0.0), Vec3::Z, st))
 }
 
-/// The inner vertices of each face keep the mitres of displaced edges from shearing all of it.
+/// Faces are subdivided, so that the slanted displacement at a hard edge shears only a face's border.
 fn cube() -> Mesh {
     let mut mesh = Mesh::default();
     for face in &CUBE_FACES {

@@ -1,4 +1,4 @@
-//! Any layout to any other.
+//! Converting an environment map from any layout to any other.
 
 use glam::{IVec2, UVec2, Vec2, Vec3, Vec4, uvec2, vec2};
 
@@ -47,7 +47,7 @@ pub fn radiance(environment: &Environment, direction: Vec3, decode: bool) -> Vec
 /// with `samples`² samples a texel.
 pub fn paint(layout: Layout, face_size: u32, samples: u32, light: impl Fn(Vec3) -> Vec3 + Sync) -> Environment {
     let side = |share: f32| ((face_size as f32 * share.sqrt()).round() as u32).max(2);
-    // A side that halves several times allows as many mip levels.
+    // Rounded down to a multiple of a power of two, since each mip level has to halve a cell exactly.
     let cell_side = side(0.5) - side(0.5) % (side(0.5).next_power_of_two() / 16).max(1);
     let image = |size: UVec2, direction_at: &(dyn Fn(UVec2, Vec2) -> Vec3 + Sync)| {
         Image::from_radiance(&Grid::from_fn(size, |texel| {
@@ -110,7 +110,7 @@ pub fn environment_texture(environment: &Environment, decode: bool) -> TextureDa
     TextureData { shape, size: images[0].size.extend(layers), format, levels }
 }
 
-/// Box-filtered levels, for as long as each cell stays a whole number of texels and keeps its own.
+/// Box-filtered mip levels. They stop when a cell's side becomes odd, since the next would mix adjacent cells.
 fn healpix_levels(environment: &Environment, decode: bool) -> Vec<Grid<Vec4>> {
     let image = &environment.images()[0];
     let mut levels = box_chain(image.size, |at| image.texel(at, decode));

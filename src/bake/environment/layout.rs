@@ -1,4 +1,4 @@
-//! Directions in the world to places in each layout, and back. `environment.wgsl` has the same formulas.
+//! World directions to texture coordinates in each layout, and back. `environment.wgsl` has the same formulas.
 
 use std::f32::consts::{FRAC_PI_4, PI, TAU};
 
@@ -29,12 +29,12 @@ pub fn latlong_direction(st: Vec2) -> Vec3 {
     vec3(longitude.sin() * latitude.cos(), latitude.sin(), -longitude.cos() * latitude.cos())
 }
 
-/// Where a mirror ball seen from +Z shows a direction: at the normal half-way between the two.
+/// Sphere map coordinates for a ball seen from +Z, where the normal is the half vector of +Z and the direction.
 pub fn sphere_place(direction: Vec3) -> Vec2 {
     (direction + Vec3::Z).normalize_or(Vec3::X).truncate() / 2.0 + 0.5
 }
 
-/// Outside the ball, everything shows what lies straight behind it.
+/// The inverse. Coordinates outside the disc give the direction straight behind the ball.
 pub fn sphere_direction(st: Vec2) -> Vec3 {
     let disc = (st * 2.0 - 1.0).clamp_length_max(1.0);
     let normal = disc.extend((1.0 - disc.length_squared()).max(0.0).sqrt());

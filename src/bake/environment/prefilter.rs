@@ -1,4 +1,4 @@
-//! A cube map whose levels are the environment as ever rougher GGX surfaces reflect it.
+//! GGX prefiltering: a cube map whose mip levels hold the environment blurred for increasing roughness.
 
 use glam::{UVec2, Vec3, Vec3A, Vec4};
 
@@ -14,7 +14,7 @@ const FACE_SIZE: u32 = 256;
 /// cosine lobe, so the last level is also the diffuse light.
 const LAST_LEVEL: u32 = 5;
 
-/// The side of the squares that the source is cut into, so that those outside a lobe can be skipped whole.
+/// The source is cut into square patches of this size, so that one far from the lobe's centre can count as one sample.
 const PATCH: u32 = 4;
 
 pub fn prefiltered_texture(source: &Environment, decode: bool) -> TextureData {
@@ -47,7 +47,7 @@ struct Patch {
     middle: Vec3A,
     /// The sine of the angle from the middle to the farthest texel, or more.
     spread: f32,
-    /// Each texel's direction, and its light with its solid angle in w and multiplied in.
+    /// Each texel's direction, and (radiance × solid angle, solid angle).
     texels: Vec<(Vec3A, Vec4)>,
     whole: Vec4,
 }
@@ -77,19 +77,19 @@ impl Lobe {
         Self { alpha_squared: roughness.powi(4) }
     }
 
-    /// GGX times the cosine, for an eye on the normal.
+    /// The GGX distribution times n·l, assuming that the view direction is the normal.
     fn weight(&self, cosine: f32) -> f32 {
         let half_cosine_squared = (1.0 + cosine) / 2.0;
         cosine.max(0.0) / (1.0 + (self.alpha_squared - 1.0) * half_cosine_squared).powi(2)
     }
 
-    /// Sums over the whole sphere instead of sampling it, so a small bright sun leaves no sparkle.
+    /// Integrates over the whole sphere instead of importance sampling, so a small bright sun leaves no fireflies.
     fn gather(&self, direction: Vec3A, patches: &[Patch]) -> Vec3 {
         let mut sum = Vec4::ZERO;
         for patch in patches {
             let cosine = patch.middle.dot(direction);
             if 2.0 - 2.0 * cosine > (6.0 * patch.spread).powi(2) {
-                // So far out, the lobe hardly changes across a patch.
+                // This far from its centre, the lobe hardly changes across a patch.
                 sum += patch.whole * self.weight(cosine);
             } else {
                 sum += patch

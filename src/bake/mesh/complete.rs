@@ -10,11 +10,11 @@ use crate::asset::{Bounds, Mesh};
 /// Faces that meet at more than 50° keep a hard edge.
 const CREASE_COSINE: f32 = 0.64;
 
-/// Bounds the work at the hub of a huge fan.
+/// Limits the work at a vertex that very many triangles share.
 const MOST_FACES_AT_A_POINT: usize = 256;
 
-/// Adds normals if there are none, and tangents. With `box_mapped`, which is the whole model's bounds, it also
-/// adds coordinates.
+/// Adds tangents, and normals if there are none. Given `box_mapped`, the bounds of the whole model, it also generates
+/// box-mapped UVs.
 pub fn complete(mesh: &mut Mesh, box_mapped: Option<Bounds>) {
     add_normals(mesh);
     if let Some(bounds) = box_mapped {
@@ -23,7 +23,7 @@ pub fn complete(mesh: &mut Mesh, box_mapped: Option<Bounds>) {
     add_tangents(mesh);
 }
 
-/// Averages the faces round each point, each weighted by its angle there. Normals that are given stay.
+/// Angle-weighted vertex normals. Normals that the file supplies are kept.
 pub fn add_normals(mesh: &mut Mesh) {
     if mesh.vertices.iter().all(|vertex| vertex.normal != Vec3::ZERO) {
         return;
@@ -69,7 +69,7 @@ fn add_box_coordinates(mesh: &mut Mesh, bounds: Bounds) {
     set_coordinates(mesh, &coordinates);
 }
 
-/// Gives each triangle corner these as both its sets. Any tangents were for the old ones, and go.
+/// Sets both UV sets from one value per triangle corner. Tangents depend on the UVs, so they are marked as missing.
 pub fn set_coordinates(mesh: &mut Mesh, corners: &[Vec2]) {
     assign_corners(mesh, corners, |vertex, st| (vertex.st, vertex.second_st, vertex.handedness) = (st, st, 0.0));
 }

@@ -6,7 +6,7 @@ use super::subdivide::{blend, lattice, subdivide};
 use super::topology::{bits, group_by, inward, weld};
 use crate::asset::Mesh;
 
-/// Splits the mesh and sinks each vertex by the depth at its coordinates.
+/// Subdivides the mesh and moves each vertex inwards by the depth at its UV.
 pub fn displace(mesh: &Mesh, model: &[&Mesh], segments: u32, depth_at: impl Fn(Vec2) -> f32) -> Mesh {
     let corner_inward = inward(mesh, model);
     let directions = mesh.triangles.iter().flat_map(|triangle| {
@@ -15,7 +15,7 @@ pub fn displace(mesh: &Mesh, model: &[&Mesh], segments: u32, depth_at: impl Fn(V
     });
     let mut split = subdivide(mesh, segments);
 
-    // The two sides of a seam read different heights; they sink by the mean, so that no crack opens.
+    // The two sides of a UV seam read different heights. Both move by the mean, so that no crack opens.
     let (points, point_count) = weld(&split);
     let mut depths = vec![(0.0, 0.0); point_count];
     for (vertex, point) in split.vertices.iter().zip(&points) {

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use super::topology::{edges, weld};
 use crate::asset::Mesh;
 
-/// What is needed to find a mesh's outline quickly for any light.
+/// A mesh's faces and edges, prepared so that its silhouette can be found quickly for any light.
 #[derive(Debug)]
 pub struct Caster {
     /// Each point twice: as it is (w = 1), then to be pushed to infinity (w = 0).
@@ -20,7 +20,7 @@ pub struct Caster {
 struct Face {
     points: [u32; 3],
     plane: Vec4,
-    /// Each edge's number, and 1 or −1 for whether this face runs along it or against it.
+    /// Each edge's index, with 1 if this face winds in the edge's direction and −1 if against it.
     edges: [(u32, i32); 3],
 }
 

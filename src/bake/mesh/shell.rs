@@ -1,4 +1,4 @@
-//! The layer under a mesh that relief is carved from, as prisms that know their neighbours.
+//! The shell under a mesh that holds its relief: each triangle extruded inwards to a prism, with adjacency.
 
 use super::topology::{inward, neighbours};
 use crate::asset::{Mesh, Prism, PrismCorner};

@@ -6,7 +6,8 @@ use meshopt::{SimplifyOptions, VertexDataAdapter};
 use super::topology::weld;
 use crate::asset::{Mesh, Vertex};
 
-/// At most `triangles`, with smooth normals and no coordinates. Seams are welded first, since they would pin edges.
+/// Simplifies to at most `triangles`, with smooth normals and no UVs. Seams are welded first, since the simplifier
+/// would otherwise preserve them.
 pub fn simplify(mesh: &Mesh, triangles: usize) -> Mesh {
     let (points, count) = weld(mesh);
     let mut positions = vec![Vec3::ZERO; count];
@@ -16,7 +17,7 @@ pub fn simplify(mesh: &Mesh, triangles: usize) -> Mesh {
 
     if let Ok(vertices) = VertexDataAdapter::new(bytemuck::cast_slice(&positions), size_of::<Vec3>(), 0) {
         indices = meshopt::simplify(&indices, &vertices, triangles * 3, 1.0, SimplifyOptions::None, None);
-        // Collapsing edges keeps every hole and loose part, which may take more triangles than there are.
+        // Edge collapse preserves topology, so a mesh with many holes or loose parts may stay over the budget.
         if indices.len() > triangles * 3 {
             indices = meshopt::simplify_sloppy(&indices, &vertices, triangles * 3, 1.0, None);
         }

@@ -6,8 +6,8 @@ use glam::{Vec3, Vec4};
 
 use crate::asset::{Mesh, Vertex};
 
-/// On an edge one weight is 0, and the other two terms add up the same in either order. So neighbouring
-/// triangles get the very same points.
+/// Barycentric interpolation. On an edge one weight is 0 and the sum of the other two terms does not depend on their
+/// order, so adjacent triangles get bit-identical points.
 pub fn blend<T: Mul<f32, Output = T> + Add<Output = T>>([a, b, c]: [T; 3], weights: Vec3) -> T {
     a * weights.x + b * weights.y + c * weights.z
 }
@@ -19,7 +19,7 @@ pub fn lattice(segments: u32) -> impl Iterator<Item = Vec3> + Clone {
     steps.map(move |steps| Vec3::from(steps.map(|step| step as f32 / segments as f32)))
 }
 
-/// Cuts every edge into `segments` parts, and so every triangle into their square.
+/// Splits every edge into `segments` parts, and so every triangle into `segments`² triangles.
 pub fn subdivide(mesh: &Mesh, segments: u32) -> Mesh {
     let mut split = Mesh::default();
     for triangle in &mesh.triangles {

@@ -14,7 +14,7 @@ pub fn has_tangents(mesh: &Mesh) -> bool {
 pub fn add_tangents(mesh: &mut Mesh) {
     let is_supplied = has_tangents(mesh);
     if !is_supplied {
-        // Where a mirrored half of a texture meets the other, each needs its own vertices.
+        // Split the vertices where mirrored UVs meet unmirrored ones, since their handedness differs.
         let side = |triangle: &[u32; 3]| {
             let [a, b, c] = mesh.corners(*triangle).map(|vertex| vertex.st);
             [if (b - a).perp_dot(c - a) < 0.0 { -1.0 } else { 1.0 }; 3]
@@ -23,7 +23,7 @@ pub fn add_tangents(mesh: &mut Mesh) {
         assign_corners(mesh, &sides, |vertex, side| vertex.handedness = side);
     }
 
-    // Each triangle is weighted by its area in the texture, so that one with none cannot blow up the mean.
+    // Weighted by UV area, so that a triangle with degenerate UVs cannot blow up the mean.
     let mut sums = vec![(Vec3::ZERO, Vec3::ZERO, 0.0); mesh.vertices.len()];
     for triangle in &mesh.triangles {
         let [a, b, c] = mesh.corners(*triangle);
@@ -48,8 +48,8 @@ pub fn add_tangents(mesh: &mut Mesh) {
     }
 }
 
-/// The mesh with the tangents that normal maps are baked against. They take several times as long as all the
-/// rest of loading, so they are made only when one is used.
+/// The mesh with MikkTSpace tangents, which normal maps are baked against. They take several times as long as the rest
+/// of loading, so they are computed only when a normal map is used.
 pub fn with_mikktspace(mesh: &Mesh) -> Mesh {
     let corners = mesh.triangles.iter().flat_map(|triangle| mesh.corners(*triangle));
     let mut geometry =

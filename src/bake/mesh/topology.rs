@@ -1,11 +1,11 @@
-//! Which vertices and edges are one and the same, across seams.
+//! Mesh connectivity: welding vertices across seams, and finding adjacent triangles.
 
 use foldhash::{HashMap, HashMapExt, HashSet};
 use glam::Vec3;
 
 use crate::asset::{Mesh, Vertex};
 
-/// A number for each vertex that is the same for all vertices with the same key, and how many numbers there are.
+/// Groups vertices with equal keys. Returns each vertex's group index, and the number of groups.
 pub fn group_by<K: std::hash::Hash + Eq>(mesh: &Mesh, key: impl Fn(&Vertex) -> K) -> (Vec<u32>, usize) {
     let mut known = HashMap::with_capacity(mesh.vertices.len());
     let number = |vertex: &Vertex| {
@@ -20,7 +20,7 @@ pub fn bits(vector: Vec3) -> [u32; 3] {
     (vector + 0.0).to_array().map(f32::to_bits)
 }
 
-/// Numbers the points of the mesh; the vertices on both sides of a seam share one.
+/// Groups vertices by position, so that those on both sides of a seam get the same index.
 pub fn weld(mesh: &Mesh) -> (Vec<u32>, usize) {
     group_by(mesh, |vertex| bits(vertex.position))
 }
@@ -29,7 +29,7 @@ pub fn edges([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
     [[a, b], [b, c], [c, a]]
 }
 
-/// For each triangle, the one across each of its edges. A triangle with no area is nobody's neighbour.
+/// For each triangle, the adjacent triangle across each edge. Degenerate triangles never count as adjacent.
 pub fn neighbours(mesh: &Mesh) -> Vec<[Option<u32>; 3]> {
     let (points, _) = weld(mesh);
     let edges_of = |triangle: &[u32; 3]| edges(triangle.map(|index| points[index as usize]));
@@ -59,9 +59,9 @@ pub fn edge_lines(mesh: &Mesh) -> Vec<[u32; 2]> {
         .collect()
 }
 
-/// The way that each vertex sinks for one unit of depth. At a hard edge the faces share a mitre, so that they
-/// stay joined and each still sinks by the whole depth.
-/// `model` is all the meshes that it may meet, itself included.
+/// Each vertex's displacement per unit of depth. At a hard edge it is the mean normal, lengthened as in a mitre joint,
+/// so that the faces stay joined and each still moves by the full depth. `model` is every mesh that may share vertices
+/// with this one, itself included.
 pub fn inward(mesh: &Mesh, model: &[&Mesh]) -> Vec<Vec3> {
     let mut normals: HashMap<[u32; 3], Vec<Vec3>> = HashMap::new();
     for vertex in model.iter().flat_map(|part| &part.vertices) {
@@ -79,9 +79,9 @@ pub fn inward(mesh: &Mesh, model: &[&Mesh]) -> Vec<Vec3> {
     mesh.vertices.iter().map(mitre).collect()
 }
 
-/// Gives each triangle corner its own value, and copies a vertex where its corners disagree.
+/// Assigns one value per triangle corner, splitting a vertex whose corners need different values.
 pub fn assign_corners<T: Copy + PartialEq>(mesh: &mut Mesh, values: &[T], apply: impl Fn(&mut Vertex, T)) {
-    // For each vertex, the value that it took and the next of its copies.
+    // For each vertex, its value and the index of its next copy: a linked list.
     let mut taken: Vec<(Option<T>, Option<u32>)> = vec![(None, None); mesh.vertices.len()];
     for (index, &value) in mesh.triangles.as_flattened_mut().iter_mut().zip(values) {
         while taken[*index as usize].0.is_some_and(|other| other != value) {

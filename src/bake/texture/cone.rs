@@ -1,6 +1,6 @@
 //! Cone maps: for each texel, the widest upright cone that stands on it and holds no part of the surface.
 //!
-//! A cone is stored as the slope of its side, in heights a texel, so it does not depend on the depth.
+//! A cone is stored as the slope of its side, in height per texel, so it does not depend on `depth`.
 
 use glam::{IVec2, UVec2, Vec2, Vec4, ivec2, uvec2, vec4};
 
@@ -11,12 +11,12 @@ use super::wrap::wrap_texel;
 use crate::asset::{Grid, TexelFormat, TextureData};
 use crate::scene::Wrap;
 
-/// Texels are searched for in blocks of 4×4 that share one walk of the pyramid, a row to a SIMD vector.
+/// Cones are computed for 4×4 texels at once, which share one traversal of the maximum mipmap. A row is a SIMD vector.
 const BLOCK: u32 = 4;
 type Block = [Vec4; BLOCK as usize];
 
-/// A node whose distance is this many times its size is not opened: its top is taken to be at its nearest
-/// point, which can only narrow a cone.
+/// The search does not descend into a node that is farther away than this many times its size. Its maximum height is
+/// assumed to be at its nearest point, which is conservative: it can only narrow a cone.
 const FAR: f32 = 12.0;
 
 /// Height in red and the cone's slope in green.
@@ -27,8 +27,8 @@ pub fn cone_map(field: &Grid<f32>, wrap: [Wrap; 2], mipmaps: bool) -> TextureDat
     })
 }
 
-/// Filtered cones are only safe if each texel holds the narrowest of its neighbours' (Bán, Valasek, Bálint
-/// and Vad, 2024).
+/// Bilinear filtering of cones is only safe if each texel holds the narrowest cone of its 3×3 neighbourhood (Bán,
+/// Valasek, Bálint and Vad, 2024).
 fn safe_slopes(field: &Grid<f32>, wrap: [Wrap; 2]) -> Grid<f32> {
     let slopes = slopes(field, wrap);
     Grid::from_fn(field.size, |at| {
@@ -37,7 +37,7 @@ fn safe_slopes(field: &Grid<f32>, wrap: [Wrap; 2]) -> Grid<f32> {
     })
 }
 
-/// For each texel, at least the steepest rise from it to any other.
+/// For each texel, an upper bound on the steepest slope from it up to any other texel.
 fn slopes(field: &Grid<f32>, wrap: [Wrap; 2]) -> Grid<f32> {
     let pyramid = maxima(field.clone());
     // A mirrored or clamped copy of a texel is never nearer than the texel, so only repeats are searched.

@@ -1,4 +1,4 @@
-//! Which way a normal map's green points.
+//! Detecting whether a normal map's green points up (OpenGL) or down (DirectX).
 
 use glam::{IVec2, Vec2, Vec3};
 
@@ -7,8 +7,8 @@ use crate::scene::NormalConvention;
 
 /// The convention and the correlation that shows it, which is positive for OpenGL's.
 ///
-/// With heights, green must agree with their downhill slope along t. Without, the map's slopes must be those
-/// of some surface, ∂p/∂t = ∂q/∂s, which holds in only one of the two readings.
+/// With a height map, green is correlated with its downhill slope along t. Without one, the map's slopes (p, q) must be
+/// integrable, ∂p/∂t = ∂q/∂s, which holds for only one sign of green.
 pub fn detect_convention(normals: &Image, heights: Option<&Grid<f32>>) -> (NormalConvention, f32) {
     let size = normals.size.as_ivec2();
     let tilt = |texel: IVec2| {
@@ -25,7 +25,7 @@ pub fn detect_convention(normals: &Image, heights: Option<&Grid<f32>>) -> (Norma
             tilt(texel + IVec2::X).y - tilt(texel - IVec2::X).y,
         ),
     };
-    // An odd stride does not fall into step with a regular pattern.
+    // An odd stride avoids aliasing with a regular pattern.
     let stride = ((size.max_element() / 256) | 1) as usize;
     let texels = (0..size.y).step_by(stride).flat_map(|y| (0..size.x).step_by(stride).map(move |x| IVec2::new(x, y)));
     let (product, squares) = texels

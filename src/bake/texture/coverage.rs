@@ -1,4 +1,4 @@
-//! Keeping the share of texels that pass the alpha test the same at every level.
+//! Preserving alpha test coverage: the same fraction of texels passes at every mip level.
 
 use glam::IVec3;
 
@@ -10,7 +10,7 @@ pub fn keep_coverage(alphas: &mut [f32], cutoff: f32, share: f32) {
     if passing == 0 || passing >= alphas.len() {
         return;
     }
-    // Averages of a hard cut-out take few values, so ties are common; they are broken evenly over the image.
+    // Mip levels of a binary mask have few distinct alphas, so ties are common. A hash breaks them evenly.
     let mut order: Vec<u32> = (0..alphas.len() as u32).collect();
     let scatter = |index: u32| hash(IVec3::X * index as i32);
     order.select_nth_unstable_by(passing, |a, b| {

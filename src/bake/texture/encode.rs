@@ -24,7 +24,7 @@ pub fn encode(size: UVec2, format: TexelFormat, texel: impl Fn(UVec2) -> Vec4 + 
     }
 }
 
-/// Each channel is its mantissa times 2^(exponent − 24).
+/// RGB9E5: each channel is its mantissa times 2^(exponent − 24).
 fn with_shared_exponent(light: Vec3) -> u32 {
     let light = light.clamp(Vec3::ZERO, Vec3::splat(65408.0));
     // Taken a little high, since the largest mantissa must not round up to 512.

@@ -14,7 +14,7 @@ pub enum Role {
     Color,
     Vector,
     Scalar,
-    /// A scalar, taken from the alpha channel if that holds anything.
+    /// A scalar, taken from the alpha channel if the image has any transparency.
     Opacity,
 }
 
@@ -46,7 +46,7 @@ const TINTS: [Vec3; 6] = [
     vec3(0.55, 0.12, 1.0),
 ];
 
-/// Keeps a wholly clear region's colour defined.
+/// Avoids a division by zero in a fully transparent region.
 const LEAST_WEIGHT: f32 = 1e-3;
 
 /// `supplied` is level 0 and whatever levels the file brings.
@@ -82,7 +82,7 @@ pub fn map_texture(supplied: &[Image], recipe: &MapRecipe) -> TextureData {
     };
     let mut levels: Vec<Vec<u8>> = supplied.iter().enumerate().map(as_supplied).collect();
 
-    // A chain that stops short of 1×1 is carried on from its last level.
+    // If the supplied levels stop before 1×1, generate the rest from the last one.
     if let Some(image) = supplied.last().filter(|_| recipe.mipmaps) {
         let in_linear_light = recipe.decode && recipe.linear_light;
         let as_stored = |texel: Vec4| match (in_linear_light, stays_encoded) {
@@ -93,7 +93,7 @@ pub fn map_texture(supplied: &[Image], recipe: &MapRecipe) -> TextureData {
             _ => texel,
         };
         if recipe.role == Role::Scalar {
-            // A quarter of the memory and the work.
+            // One channel instead of four takes a quarter of the memory and the work.
             let grids = chain(image.size, |at| read(image, at, false).x, recipe.filter, recipe.wrap);
             levels.extend(grids.iter().map(|grid| grid.map(to_byte).values));
         } else {
@@ -105,7 +105,7 @@ pub fn map_texture(supplied: &[Image], recipe: &MapRecipe) -> TextureData {
     TextureData { shape: Shape::Flat, size: image.size.extend(1), format, levels }
 }
 
-/// Bytes as the first channel alone or as RGBA. This is most of a large map, and needs no arithmetic.
+/// Copies bytes to R8 or RGBA8. This fast path handles level 0, which is most of a map's data.
 fn copied(bytes: &[u8], channels: usize, format: TexelFormat) -> Vec<u8> {
     let texels = bytes.chunks_exact(channels);
     let rgba = |texel: &[u8]| match *texel {
@@ -123,7 +123,7 @@ fn texels(size: UVec2) -> impl Iterator<Item = UVec2> {
     (0..size.y).flat_map(move |y| (0..size.x).map(move |x| UVec2::new(x, y)))
 }
 
-/// Alpha if that holds anything, and otherwise red.
+/// Alpha if the image has any transparency, and otherwise red.
 pub fn opacity_channel(image: &Image) -> Channel {
     let has_holes = image.has_alpha() && texels(image.size).any(|at| image.texel(at, false).w < 1.0);
     Channel { index: if has_holes { 3 } else { 0 }, inverted: false }

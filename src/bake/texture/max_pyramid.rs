@@ -7,7 +7,7 @@ use super::wrap::wrap_texel;
 use crate::asset::{Grid, Shape, TexelFormat, TextureData};
 use crate::scene::Wrap;
 
-/// `base` and, down to a single texel, levels that each hold the greatest of four texels of the one before.
+/// `base` and its mip levels down to 1×1, where each texel is the maximum of its four children.
 pub fn maxima(base: Grid<f32>) -> Vec<Grid<f32>> {
     let coarser = |fine: &Grid<f32>| {
         (fine.size != UVec2::ONE).then(|| {
@@ -20,11 +20,12 @@ pub fn maxima(base: Grid<f32>) -> Vec<Grid<f32>> {
     std::iter::successors(Some(base), coarser).collect()
 }
 
-/// Level 0 bounds the bilinear surface over each texel's square. It is padded to a power of two, so that
-/// halving an index always finds the parent.
+/// Level 0 is an upper bound on the bilinear surface within each texel. It is padded to a power of two, so that halving
+/// an index always finds the parent.
 ///
-/// Red holds level 0, and green the others along its diagonal. As mip levels they would be misread by Mesa's
-/// OpenGL, when neighbouring pixels ask for different ones.
+/// Red holds level 0. Green holds the coarser levels corner to corner along the diagonal: in an 8×8 texture they start
+/// at (0, 0), (4, 4) and (6, 6). They are not real mip levels because Mesa's OpenGL misreads those when neighbouring
+/// pixels ask for different ones.
 pub fn max_pyramid(field: &Grid<f32>, wrap: [Wrap; 2]) -> TextureData {
     let size = field.size.map(u32::next_power_of_two);
     let base = Grid::from_fn(size, |at| {
@@ -32,7 +33,7 @@ pub fn max_pyramid(field: &Grid<f32>, wrap: [Wrap; 2]) -> TextureData {
             return 0.0;
         }
         let height = |step: IVec2| field.at(wrap_texel(wrap, at.as_ivec2() + step, field.size).as_uvec2());
-        // A bilinear patch is highest at a corner, and the square is four quarter patches.
+        // A texel overlaps a quarter of each of four bilinear patches, and each quarter is highest at a corner.
         let half_way =
             |step: IVec2| (height(IVec2::ZERO) + height(step.with_y(0)) + height(step.with_x(0)) + height(step)) / 4.0;
         (0..9).map(|index| half_way(ivec2(index % 3 - 1, index / 3 - 1))).fold(0.0, f32::max)

@@ -50,7 +50,7 @@ fn halve<T: Texel>(
     Some(Grid { size: half, values })
 }
 
-/// For each of `to` texels, which of the `from` texels it reads and with what weight.
+/// The filter taps along one axis: for each of the `to` output texels, the source texels and their weights.
 fn taps(from: u32, to: u32, filter: MipFilter, wrap: Wrap) -> Vec<Vec<(u32, f32)>> {
     let ratio = from as f32 / to as f32;
     let sinc = |x: f32| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) };
@@ -58,7 +58,7 @@ fn taps(from: u32, to: u32, filter: MipFilter, wrap: Wrap) -> Vec<Vec<(u32, f32)
     let taps_of = |texel: u32| {
         let center = (texel as f32 + 0.5) * ratio;
         let weight = |index: f32| match (filter, (index + 0.5 - center) / ratio) {
-            // At an odd size a texel is shared between two, by the length that each covers.
+            // Weighted by overlap, since at an odd size a source texel can straddle two output texels.
             (MipFilter::Box, _) => (index + 1.0).min(center + reach) - index.max(center - reach),
             (MipFilter::Lanczos, distance) if distance.abs() < 3.0 => sinc(distance) * sinc(distance / 3.0),
             (MipFilter::Lanczos, _) => 0.0,

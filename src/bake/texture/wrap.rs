@@ -4,7 +4,7 @@ use glam::{IVec2, UVec2, ivec2};
 
 use crate::scene::Wrap;
 
-/// Only a colour has a border; for what is baked, `border` clamps.
+/// Baking has no border colour, so `border` is treated as `clamp`.
 pub fn wrap_index(wrap: Wrap, index: i32, count: u32) -> i32 {
     let count = count as i32;
     match wrap {

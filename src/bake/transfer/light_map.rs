@@ -13,15 +13,15 @@ use crate::bake::noise::random;
 use crate::error::Result;
 use crate::scene::{Light, LightKind};
 
-/// A mesh in the world, with its atlas as its second set of coordinates.
+/// A mesh in world space, with its atlas as its second UV set.
 pub struct Receiver {
     pub mesh: Mesh,
     pub texels: Texels,
-    /// By texel: the colour, with 0 in w where the surface is cut away; and the light that it gives off.
+    /// Per texel: the albedo, with w = 0 where the alpha test discards the surface, and the emitted light.
     pub albedo: Grid<Vec4>,
     pub emission: Grid<Vec3>,
     pub casts_shadow: bool,
-    /// Whether its back can only be seen from inside it.
+    /// Whether the mesh is watertight, so that a ray can only hit a back face from inside.
     pub is_closed: bool,
     pub takes_sky: bool,
 }
@@ -34,7 +34,7 @@ pub struct Surroundings<'a> {
 
 pub struct LightMaps {
     pub light: Grid<Vec3>,
-    /// The cosine-weighted share of directions in which nothing is in the way.
+    /// Ambient occlusion: the cosine-weighted fraction of directions that are unblocked.
     pub occlusion: Grid<f32>,
 }
 
@@ -45,11 +45,11 @@ struct World<'a> {
     /// Where each receiver's triangles start in `all`.
     starts: Vec<usize>,
     tracer: Tracer<'a>,
-    /// How far off a surface a ray starts.
+    /// How far a ray's origin is offset from the surface, to avoid self-intersection.
     lift: f32,
 }
 
-/// A point of a surface, just off it, and its unit normal.
+/// A surface point, offset by `lift`, and its unit normal.
 type Spot = (Vec3, Vec3);
 
 /// `samples` paths start from each texel and take up to `bounces` bounces. The result is the same on every run.
@@ -88,7 +88,7 @@ pub fn bake_light(
     Ok(direct.iter().enumerate().map(finish).collect())
 }
 
-/// A 3×3 tent over the texels that have a value. Charts are farther apart than that, so none bleeds into another.
+/// A 3×3 tent filter over the texels that have a value. The gutter is wider, so no chart bleeds into another.
 fn smoothed(noisy: &Grid<Option<Vec4>>) -> Grid<Option<Vec4>> {
     Grid::from_fn(noisy.size, |texel| {
         noisy.at(texel)?;
@@ -103,14 +103,14 @@ fn smoothed(noisy: &Grid<Option<Vec4>>) -> Grid<Option<Vec4>> {
     })
 }
 
-/// A direction whose probability goes with its cosine to the normal, from two even numbers.
+/// A cosine-weighted direction in the hemisphere round the normal, from two uniform random numbers.
 fn scatter(normal: Vec3, even: Vec2) -> Vec3 {
     let ((across, up), disc) = (normal.any_orthonormal_pair(), Vec2::from_angle(TAU * even.x) * even.y.sqrt());
     across * disc.x + up * disc.y + normal * (1.0 - even.y).max(1e-6).sqrt()
 }
 
 impl World<'_> {
-    /// `value` is given a texel, and a function from a place within it to the point there.
+    /// Calls `value` with each texel, and a function that maps an offset within that texel to its surface point.
     fn per_texel<T: Copy + Send + Sync>(
         &self,
         receiver: usize,
@@ -121,7 +121,7 @@ impl World<'_> {
         Grid::from_fn(texels.owners.size, |texel| {
             progress.advance(1);
             let triangle = texels.owners.at(texel).filter(|_| !progress.is_cancelled())?;
-            // Drawn in a little from the triangle's edges, which may lie in a neighbouring wall.
+            // Moved slightly towards the centroid, since the triangle's edge may lie inside an adjoining wall.
             let weights =
                 |offset: Vec2| texels.weights(triangle, texel.as_vec2() + offset).lerp(Vec3::splat(1.0 / 3.0), 1e-3);
             value(texel, &|offset| self.spot(self.starts[receiver] + triangle as usize, weights(offset), 1.0))
@@ -149,7 +149,7 @@ impl World<'_> {
         })
     }
 
-    /// The lamps' light as `lights.wgsl` has it, averaged over 3×3 places in the texel.
+    /// Direct light, as in `lights.wgsl`, averaged over 3×3 samples in the texel.
     fn direct(&self, spot: &dyn Fn(Vec2) -> Spot) -> Vec3 {
         let from_lamp = |(position, normal): Spot, lamp: &Light| {
             let (to_lamp, distance) = (lamp.place().truncate() - position * lamp.place().w).normalize_and_length();
@@ -176,8 +176,8 @@ impl World<'_> {
         spots.flat_map(|spot| self.surroundings.lamps.iter().map(move |lamp| from_lamp(spot, lamp))).sum::<Vec3>() / 9.0
     }
 
-    /// The light from other surfaces and the surroundings, with the open share of the sky in w. None for a texel that
-    /// lies inside a solid: its darkness would seep out from under that.
+    /// Indirect and sky light, with ambient occlusion in w. None for a texel inside a solid, since filtering would leak
+    /// its black onto the visible surface next to it.
     fn gather(
         &self,
         receiver: usize,
@@ -191,7 +191,7 @@ impl World<'_> {
         let shift = random(IVec3::new(seed, receiver as i32, -1)).truncate();
         let (mut sum, mut buried) = (Vec4::ZERO, 0);
         for sample in 0..samples {
-            // The first directions lie on a lattice, which spreads them far more evenly than chance does.
+            // The first bounce uses a randomly shifted Fibonacci lattice, which gives less noise than random samples.
             let mut even = (Vec2::new(sample as f32 * 0.618_034, sample as f32 / samples as f32) + shift).fract();
             let (mut spot, mut carried) = (start, Vec3::ONE);
             for bounce in 0.. {
@@ -217,7 +217,7 @@ impl World<'_> {
                     if hit.is_front { direct[index].at(there) } else { Vec3::ZERO },
                 );
                 sum += (carried * (other.emission.at(there) + albedo * lamps)).extend(0.0);
-                // A faint path is dropped by chance, and the survivors are made brighter to match.
+                // Russian roulette: end dim paths at random, and weight the survivors to compensate.
                 let (dice, survival) = (
                     random(IVec3::new(seed, sample as i32, bounce as i32)),
                     (2.0 * (carried * albedo).max_element()).min(1.0),

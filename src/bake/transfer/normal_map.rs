@@ -10,7 +10,7 @@ use crate::bake::mesh::between;
 use crate::error::Result;
 use crate::scene::NormalSpace;
 
-/// Four samples a texel on a turned grid, since the dense mesh may be finer than the map.
+/// Rotated-grid supersampling, since the dense mesh may have detail that is smaller than a texel.
 const SAMPLES: [Vec2; 4] = [vec2(0.375, 0.125), vec2(0.875, 0.375), vec2(0.625, 0.875), vec2(0.125, 0.625)];
 
 pub struct BakedDetail {
@@ -18,11 +18,11 @@ pub struct BakedDetail {
     pub heights: Image,
     /// The distance between black and white in the height map.
     pub depth: f32,
-    /// The mean angle to the dense mesh's normals, in degrees: of the bare coarse mesh, and of the map as it is stored.
+    /// The mean angular error against the dense mesh's normals, in degrees: without the map, and with it as stored.
     pub errors: [f32; 2],
 }
 
-/// What `mesh_frame` in the shaders makes of a point's normal and tangent.
+/// The tangent frame, built exactly as `mesh_frame` builds it in the shaders.
 fn frame(point: &Vertex, space: NormalSpace) -> Mat3 {
     let (normal, tangent) = (point.normal.normalize_or(Vec3::Y), point.tangent / point.normal.length());
     match space {
@@ -44,7 +44,7 @@ pub fn bake_normals(
     let point_at = |triangle: u32, place: Vec2| {
         between(coarse.corners(coarse.triangles[triangle as usize]), texels.weights(triangle, place))
     };
-    // The dense surface's normal and height where it is nearest along the coarse normal and faces the same way.
+    // The normal and height of the nearest dense surface along the coarse normal that faces the same way.
     let detail_at = |point: &Vertex| -> Vec4 {
         let normal = point.normal.normalize_or(Vec3::Y);
         let above = tracer
@@ -80,7 +80,7 @@ pub fn bake_normals(
         baked.values.iter().fold((0.0_f32, 0.0_f32), |(low, high), texel| (low.min(texel.w), high.max(texel.w)));
     let normals =
         Image::from_data(baked.size, |at| (baked.at(at).truncate().normalize_or(Vec3::Z) / 2.0 + 0.5).extend(1.0));
-    // Checked between the texels' centres, where filtering does worst, in one texel of sixteen.
+    // The error is measured in one texel of sixteen, away from its centre, where filtering is least accurate.
     let errors = Grid::from_fn(UVec2::splat(side.div_ceil(4)), |block| {
         let point = point_at(texels.owners.at(block * 4)?, (block * 4).as_vec2() + 0.1);
         let stored = normals

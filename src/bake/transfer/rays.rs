@@ -49,7 +49,7 @@ impl<'a> Tracer<'a> {
         nearest
     }
 
-    /// Möller and Trumbore's test. Triangles are taken a hair larger than they are, so that no ray slips between two.
+    /// The Möller–Trumbore intersection test. Triangles are slightly enlarged, so that no ray slips between two.
     fn meet(&self, triangle: usize, start: Vec3, direction: Vec3) -> Option<Hit> {
         let [a, b, c] = self.mesh.positions(self.mesh.triangles[triangle]);
         let (normal, swept) = ((b - a).cross(c - a), (start - a).cross(direction));

@@ -1,4 +1,4 @@
-//! Which point of a mesh each texel of its atlas stands for.
+//! Rasterising a mesh in UV space, to find the surface point of each texel of its atlas.
 
 use std::collections::VecDeque;
 
@@ -9,17 +9,17 @@ use crate::asset::{Grid, Mesh};
 pub struct Texels {
     /// Each triangle's corners, in texels.
     corners: Vec<[Vec2; 3]>,
-    /// For each texel whose centre is in a triangle or next to one, the nearest.
+    /// The nearest triangle, for each texel whose centre is in a triangle or within a texel of one.
     pub owners: Grid<Option<u32>>,
 }
 
 impl Texels {
-    /// For the mesh's second set of coordinates.
+    /// Uses the mesh's second UV set.
     pub fn new(mesh: &Mesh, side: u32) -> Self {
         let corners =
             mesh.triangles.iter().map(|triangle| mesh.corners(*triangle).map(|vertex| vertex.second_st * side as f32));
         let mut texels = Self { corners: corners.collect(), owners: Grid::from_fn(UVec2::splat(side), |_| None) };
-        // A bilinear read reaches texels up to this far outside a chart, and they take its nearest point.
+        // Bilinear filtering reads texels up to this far outside a chart, so they get the chart's nearest point.
         let mut distances = vec![1.0_f32; texels.owners.values.len()];
         for (triangle, [a, b, c]) in
             texels.corners.iter().copied().enumerate().filter(|(_, [a, b, c])| (b - a).perp_dot(c - a) > 0.0)
@@ -38,7 +38,7 @@ impl Texels {
         texels
     }
 
-    /// The barycentric weights of the triangle's point that is nearest to a place, which is in texels.
+    /// The barycentric coordinates of the point of the triangle that is nearest to `place`, which is in texels.
     pub fn weights(&self, triangle: u32, place: Vec2) -> Vec3 {
         let corners @ [a, b, c] = self.corners[triangle as usize];
         let inside = Mat2::from_cols(b - a, c - a).inverse() * (place - a);
@@ -61,7 +61,7 @@ impl Texels {
     }
 }
 
-/// Fills every empty texel from the nearest full one, so that no filter finds anything foreign beside a chart.
+/// Edge padding: fills every empty texel from the nearest full one, so that no background bleeds into a chart.
 pub fn dilate<T: Copy + Send + Sync>(sparse: &Grid<Option<T>>, fallback: T) -> Grid<T> {
     let (mut filled, size) = (sparse.clone(), sparse.size.as_ivec2());
     let mut open: VecDeque<i32> =

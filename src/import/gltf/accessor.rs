@@ -21,7 +21,7 @@ fn component(code: u32) -> Result<(usize, Number, f64), String> {
     })
 }
 
-/// The bytes of each of `count` elements, once it is sure that all are there.
+/// The bytes of each of `count` elements, after a bounds check.
 fn elements(
     contents: &Contents,
     view: usize,

@@ -38,7 +38,7 @@ pub enum Located {
     File(PathBuf),
 }
 
-/// Nothing is ever fetched: a web address is taken for the name of a file beside the mesh.
+/// Nothing is ever fetched: a URL is treated as the name of a file beside the mesh.
 pub fn locate(uri: &str, mesh: &Path) -> Result<Located, String> {
     if let Some(inline) = uri.strip_prefix("data:") {
         let config = GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent);
@@ -46,7 +46,7 @@ pub fn locate(uri: &str, mesh: &Path) -> Result<Located, String> {
         let decoded = GeneralPurpose::new(&base64::alphabet::STANDARD, config).decode(encoded);
         return decoded.map(Located::Inline).map_err(|error| format!("a `data:` URI is damaged: {error}"));
     }
-    // Some exporters do not encode names, and a name may have a % of its own.
+    // Some exporters do not percent-encode names, and a name may contain a literal %.
     let folder = disk::folder_of(mesh);
     let (decoded, literal) =
         (find_named(&folder, &percent_encoding::percent_decode_str(uri).decode_utf8_lossy()), find_named(&folder, uri));

@@ -37,7 +37,7 @@ pub fn apply(
             &metal.metallic_roughness_texture,
         ),
     };
-    // The first map that there is decides the mesh's own coordinates, and tangents must follow the normal map's.
+    // The first map that is present sets the mesh's UVs. The normal map leads, since tangents must match its UVs.
     let uses = [
         (Map::Normal, &material.normal_texture, None),
         (Map::Color, color, None),
@@ -96,7 +96,7 @@ fn numbers(material: &document::Material) -> Layer<Material> {
     keys
 }
 
-/// An image inside the file gets a path that goes on from the file's, as if that were a folder.
+/// An embedded image gets a path that treats the glTF file as a folder.
 fn image_source(contents: &Contents, index: usize, path: &Path, model: &mut Model) -> Result<Source, String> {
     let image = entry(&contents.document.images, index, "image")?;
     let label: String =
@@ -114,7 +114,7 @@ fn image_source(contents: &Contents, index: usize, path: &Path, model: &mut Mode
     Ok(Source::file(&inner))
 }
 
-/// `KHR_texture_transform`, which works where v runs down and so turns the other way.
+/// `KHR_texture_transform`. glTF's v runs down the image, so its rotation is reversed here.
 fn transform(used: &TextureUse) -> Affine2 {
     let given = &used.extensions.transform;
     let flip = Affine2::from_scale_angle_translation(vec2(1.0, -1.0), 0.0, Vec2::Y);
@@ -125,7 +125,7 @@ fn transform(used: &TextureUse) -> Affine2 {
     ) * flip
 }
 
-/// The numbers are OpenGL's.
+/// glTF uses OpenGL's enum values for filters and wrap modes.
 fn filters(sampler: &document::Sampler) -> Layer<Sampler> {
     let wrap = |code: u32| match code {
         33071 => Wrap::Clamp,

@@ -17,7 +17,7 @@ use crate::disk;
 use crate::error::{Error, InFile, Result};
 use container::Contents;
 
-/// Any other extension is ignored if it is optional, and refused by name if it is required.
+/// Any other extension is ignored if it is optional, and is an error if it is required.
 const EXTENSIONS: [&str; 8] = [
     "EXT_texture_webp",
     "KHR_lights_punctual",

@@ -1,4 +1,4 @@
-//! The tree of nodes, flattened to meshes and where each stands.
+//! The node hierarchy, flattened to mesh instances with world transforms.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -12,7 +12,7 @@ use super::document::{Mesh, Node, entry};
 pub struct Instance<'a> {
     pub mesh: &'a Mesh,
     pub transform: Mat4,
-    /// For a skinned mesh, what each joint does to it in the rest pose. They replace `transform`.
+    /// For a skinned mesh, the joint matrices of the rest pose. They replace `transform`.
     pub joints: Rc<[Mat4]>,
     /// The default weight of each morph target.
     pub weights: &'a [f32],
@@ -28,8 +28,8 @@ fn own_transform(node: &Node) -> Mat4 {
     node.matrix.map_or(composed, |matrix| Mat4::from_cols_array(&matrix))
 }
 
-/// Each node's transform into the world, or None if it is not in the scene. A node can be reached only once,
-/// which rules out cycles and trees that double at every level.
+/// Each node's world transform, or None if it is not in the scene. A node may be reached only once, which rules out
+/// cycles and the exponential growth that shared children would allow.
 fn world_transforms(contents: &Contents) -> Result<Vec<Option<Mat4>>, String> {
     let document = &contents.document;
     let roots = if document.scenes.is_empty() {

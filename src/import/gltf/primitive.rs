@@ -13,7 +13,7 @@ const TRIANGLES: u32 = 4;
 const STRIP: u32 = 5;
 const FAN: u32 = 6;
 
-/// Primitives may share their vertices, which each then reads in full.
+/// Primitives may share one vertex accessor, and each reads all of it, so the triangle limit does not bound the work.
 const MOST_VERTICES_READ: f64 = 3e8;
 
 /// Refuses a scene that is too large before any of it is built: a small file can place one mesh many times.
