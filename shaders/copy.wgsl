@@ -1,5 +1,5 @@
-// Draws textures into another: the picture into the window, a sample into a mean, two sides of a comparison into
-// one picture, or a mip level into the next.
+// Full-screen passes: presenting the picture, accumulating samples, comparing two pictures, and prefiltering a cube
+// map's next mip level.
 
 struct Blend {
     // From a place on a cube's face to its direction in the world.
@@ -17,13 +17,14 @@ struct Blend {
 
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32) -> Screen {
-    return cover_screen(corner);
+    return fullscreen_triangle(corner);
 }
 
 fn color_under(map: texture_2d<f32>, screen: Screen) -> vec3f {
     return textureSampleLevel(map, smooth_sampler, vec2f(screen.at.x, 1.0 - screen.at.y), 0.0).rgb;
 }
 
+// From linear light to sRGB: the inverse of `decode_srgb`.
 fn encode_srgb(light: vec3f) -> vec3f {
     return select(1.055 * pow(light, vec3f(1.0 / 2.4)) - 0.055, light * 12.92, light <= vec3f(0.0031308));
 }
@@ -41,7 +42,8 @@ fn present(screen: Screen) -> @location(0) vec4f {
     return vec4f(color, 1.0);
 }
 
-// The mean of n samples, from the mean of the first n − 1 and the last. A screen clips each sample at white.
+// A running mean: mix(mean of the first n − 1 samples, sample n, 1/n). Samples are clipped at white, as a screen
+// would show them, unless the picture stores floats.
 @fragment
 fn accumulate(screen: Screen) -> @location(0) vec4f {
     let newest = color_under(second_picture, screen);
@@ -60,18 +62,20 @@ fn split(screen: Screen) -> @location(0) vec4f {
     return vec4f(sides(screen) * select(vec2f(0.0, 1.0), vec2f(1.0, 0.0), screen.at.x < blend.share), 1.0);
 }
 
+// |first − second|, times 4 to make it visible.
 @fragment
 fn difference(screen: Screen) -> @location(0) vec4f {
     return vec4f(abs(sides(screen) * vec2f(4.0, -4.0)), 1.0);
 }
 
-// Averages a disc of the level above, as wide as the lobe of the roughness that this level stands for.
+// Prefilters one mip level of a cube map: the mean of 12 taps of the level above, over a disc as wide as the specular
+// lobe of this level's roughness.
 @fragment
 fn shrink(screen: Screen) -> @location(0) vec4f {
-    let around = axes_around(normalize(rotation_of(blend.to_world) * vec3f(screen.at * 2.0 - 1.0, -1.0)));
+    let around = orthonormal_basis(normalize(rotation_of(blend.to_world) * vec3f(screen.at * 2.0 - 1.0, -1.0)));
     var sum = vec4f();
     for (var tap = 0; tap < 12; tap++) {
-        let direction = around * vec3f(blend.spread * disc_point(tap, 12.0, vec2f()), 1.0);
+        let direction = around * vec3f(blend.spread * vogel_disc(tap, 12.0, vec2f()), 1.0);
         sum += textureSampleLevel(face_of, smooth_sampler, cube_direction(direction), 0.0);
     }
     return sum / 12.0;

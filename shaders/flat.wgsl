@@ -10,11 +10,12 @@ struct Sheet {
 
 @group(0) @binding(40) var<uniform> sheet: Sheet;
 
+// The background around the texture.
 const DESK = vec3f(0.09, 0.1, 0.11);
 
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32) -> Screen {
-    let screen = cover_screen(corner);
+    let screen = fullscreen_triangle(corner);
     return Screen(screen.clip, sheet.corner + screen.at * sheet.size);
 }
 
@@ -38,8 +39,8 @@ fn texture_space(screen: Screen) -> @location(0) vec4f {
     return vec4f(mix(as_data(DESK), color, select(0.12, 0.8, is_in_unit_square(screen.at))), 1.0);
 }
 
-// Level 0 fills the unit square, and each further level stands to its right under the one before.
-// Their areas are ¼ + ¹⁄₁₆ + … = ⅓ of it.
+// The mip pyramid. Level 0 fills the unit square, and the others are stacked to its right, from the top down.
+// Together they add ¼ + ¹⁄₁₆ + … = ⅓ to its area.
 @fragment
 fn pyramid(screen: Screen) -> @location(0) vec4f {
     let level = select(0.0, ceil(-log2(max(screen.at.y, 1e-9))), screen.at.x >= 1.0);
@@ -53,7 +54,7 @@ fn pyramid(screen: Screen) -> @location(0) vec4f {
     return vec4f(as_data(DESK), 1.0);
 }
 
-// One map, or a point light's six in two rows.
+// The first light's shadow map, or a point light's six in two rows. Nearer is brighter.
 @fragment
 fn depth_map(screen: Screen) -> @location(0) vec4f {
     if SHADOWS == SHADOWS_MAP {

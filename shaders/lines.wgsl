@@ -8,7 +8,7 @@ struct Ink {
 
 @group(0) @binding(40) var<uniform> ink: Ink;
 
-// Pulled a little towards the eye, so that a line wins against its own triangle.
+// Pulled 0.3% of the way to the eye, so that a line does not z-fight with its own triangle.
 @vertex
 fn in_world(@location(0) position: vec3f) -> @builtin(position) vec4f {
     let point = ink.transform * vec4f(position, 1.0);

@@ -7,8 +7,8 @@ struct Caster {
 
 @group(0) @binding(40) var<uniform> caster: Caster;
 
-// Each point goes along its ray from the light L onto the plane P: X′ = (P·L)X − (P·X)L.
-// That is all there is to it, and why nothing but the plane can be shadowed.
+// Planar projection (Blinn 1988): each point X goes along its ray from the light L onto the plane P,
+// X′ = (P·L)X − (P·X)L. So nothing but the plane can receive the shadow.
 @vertex
 fn flatten(vertex: Vertex) -> Fragment {
     var fragment = to_fragment(vertex);
@@ -28,20 +28,20 @@ fn flattened(fragment: Fragment) -> @location(0) vec4f {
     return vec4f(1.0);
 }
 
-// A volume's vertices come in pairs: the point itself (w = 1), and the same point pushed from the light to
-// infinity (w = 0). The stencil counts front faces against back faces; a point inside has one left over.
+// A shadow volume's vertices come in pairs: the point itself (w = 1), and the same point extruded away from the light
+// to infinity (w = 0). The stencil buffer counts front faces against back faces, and is not 0 inside a volume.
 @vertex
 fn extrude(@location(0) vertex: vec4f) -> @builtin(position) vec4f {
     let point = world_position(vertex.xyz);
     let away = -towards(caster.light, point);
-    // The nudge keeps a lit surface out of its own volume, and the far end just inside the depth range.
+    // The tolerance keeps a lit surface out of its own volume. The 1e-6 keeps the far end just inside the depth range.
     let clip = camera.to_clip * select(vec4f(away, 0.0), vec4f(point + away * shadows.plane_tolerance, 1.0), vertex.w > 0.5);
     return vec4f(clip.xy, select(1e-6 * abs(clip.w), clip.z, vertex.w > 0.5), clip.w);
 }
 
 @vertex
 fn screen(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {
-    return cover_screen(corner).clip;
+    return fullscreen_triangle(corner).clip;
 }
 
 @fragment

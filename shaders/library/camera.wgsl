@@ -27,8 +27,8 @@ struct Screen {
     @location(0) at: vec2f,
 }
 
-// One triangle that covers the picture, at the far end of the depth range.
-fn cover_screen(corner: u32) -> Screen {
+// One triangle that covers the picture, at the far plane: depth is reversed, so that is 0.
+fn fullscreen_triangle(corner: u32) -> Screen {
     let at = vec2f(f32(corner & 1u), f32(corner >> 1u)) * 2.0;
     return Screen(vec4f(at * 2.0 - 1.0, 0.0, 1.0), at);
 }

@@ -5,7 +5,7 @@ struct Mapping {
     to_space: mat4x4f,
     plane_s: vec4f,
     plane_t: vec4f,
-    // The transform: where one unit of s and of t go, and what is added.
+    // The texture transform: the columns of a 2×2 matrix, and a translation.
     s_axis: vec2f,
     t_axis: vec2f,
     offset: vec2f,
@@ -29,7 +29,7 @@ fn in_mapping_space(site: Site) -> vec4f {
     return mapping.to_space * vec4f(site.position, 1.0);
 }
 
-// Whatever the modeller stored.
+// The coordinates that the modeller stored at the vertices.
 fn coordinates_mesh(site: Site) -> vec2f {
     return site.st;
 }
@@ -46,7 +46,7 @@ fn coordinates_eye_linear(site: Site) -> vec2f {
     return vec2f(dot(mapping.plane_s, point), dot(mapping.plane_t, point));
 }
 
-// Drops the coordinate along the axis. Faces parallel to the axis get one row of texels, smeared.
+// Drops y, and takes x and −z from [−1, 1] to [0, 1].
 fn on_plane(point: vec3f) -> vec2f {
     return vec2f(point.x, -point.z) / 2.0 + 0.5;
 }
@@ -56,7 +56,7 @@ fn on_cylinder(point: vec3f) -> vec2f {
     return vec2f(atan2(point.x, point.z + 1e-20) / (2.0 * PI), point.y / 2.0 + 0.5);
 }
 
-// The same s, and t = latitude / π + ½. All of a row of texels meets at each pole.
+// The same s, and t = latitude / π + ½. A whole row of texels meets at each pole.
 fn on_sphere(point: vec3f) -> vec2f {
     return vec2f(on_cylinder(point).x, atan2(point.y, length(point.xz) + 1e-20) / PI + 0.5);
 }
@@ -73,24 +73,28 @@ fn on_box(point: vec3f, facing: vec3f) -> vec2f {
     return flat / 2.0 + 0.5;
 }
 
+// Planar mapping: a parallel projection along the axis. Faces parallel to the axis get one row of texels, smeared.
 fn coordinates_planar(site: Site) -> vec2f {
     return on_plane(in_mapping_space(site).xyz);
 }
 
+// Cylindrical mapping: s is the angle around the axis and t the height. It has a seam, and smears on the caps.
 fn coordinates_cylindrical(site: Site) -> vec2f {
     return on_cylinder(in_mapping_space(site).xyz);
 }
 
+// Spherical mapping: s is the longitude and t the latitude. It has a seam, and pinches at the poles.
 fn coordinates_spherical(site: Site) -> vec2f {
     return on_sphere(in_mapping_space(site).xyz);
 }
 
+// Box mapping: one of six planar mappings, chosen by the normal. It has seams wherever the choice changes.
 fn coordinates_box(site: Site) -> vec2f {
     return on_box(in_mapping_space(site).xyz, rotation_of(mapping.to_space) * site.normal);
 }
 
-// The point as the projector's camera sees it: (s/q, t/q). The quotient is not linear across a triangle,
-// so dividing at the vertices bends the image.
+// Projective texturing (Segal and others 1992): the point as the projector's camera sees it, (s/q, t/q). The
+// quotient is not linear across a triangle, so dividing at the vertices bends the image.
 fn coordinates_projector(site: Site) -> vec2f {
     let seen = in_mapping_space(site);
     return seen.xy / seen.w / 2.0 + 0.5;
@@ -101,8 +105,9 @@ fn is_behind_projector(position: vec3f) -> bool {
     return (mapping.to_space * vec4f(position, 1.0)).w <= 0.0;
 }
 
-// The rasteriser interpolates v/w and 1/w and divides, which is linear in the world. Given (s·w, t·w, w),
-// the w's cancel in the quotient and leave the affine interpolation that is linear on the screen.
+// Perspective-correct interpolation: the rasteriser interpolates s/w and 1/w across the screen and divides them.
+// To show affine interpolation instead, this passes (s·w, t·w, w). The pixel divides by the third, the w's cancel,
+// and what is left is linear on the screen.
 fn vertex_coordinates(vertex: Vertex, w: f32) -> vec3f {
     if !PER_VERTEX {
         return vec3f();
@@ -111,9 +116,9 @@ fn vertex_coordinates(vertex: Vertex, w: f32) -> vec3f {
     return vec3f(coordinate_transform() * st + mapping.offset, 1.0) * select(1.0, w, AFFINE);
 }
 
-// Where an angle wraps round or a box changes face, the coordinates jump between two pixels, and the
-// difference would pick the smallest mip level. The jump is on one side only, so the other side is used.
-fn step_without_seam(site: Site, st: vec2f, position_step: vec3f, normal_step: vec3f) -> vec2f {
+// At a seam, where an angle wraps or a box changes face, the coordinates jump between two pixels, and that derivative
+// would select the coarsest mip level. So a forward difference over twice the backward one gives way to that.
+fn derivative_without_seam(site: Site, st: vec2f, position_step: vec3f, normal_step: vec3f) -> vec2f {
     let ahead = coordinates_$MAPPING(Site(site.position + position_step, site.normal + normal_step, site.st)) - st;
     let behind = st - coordinates_$MAPPING(Site(site.position - position_step, site.normal - normal_step, site.st));
     return select(behind, ahead, dot(ahead, ahead) < 4.0 * dot(behind, behind));
@@ -127,8 +132,8 @@ fn pixel_coordinates(fragment: Fragment) -> Lookup {
     let st = coordinates_$MAPPING(site);
     var at = lookup_at(st);
     if HAS_SEAMS {
-        at.dx = step_without_seam(site, st, dpdx(site.position), dpdx(site.normal));
-        at.dy = step_without_seam(site, st, dpdy(site.position), dpdy(site.normal));
+        at.dx = derivative_without_seam(site, st, dpdx(site.position), dpdx(site.normal));
+        at.dy = derivative_without_seam(site, st, dpdy(site.position), dpdy(site.normal));
     }
     let transform = coordinate_transform();
     return Lookup(transform * at.st + mapping.offset, transform * at.dx, transform * at.dy);

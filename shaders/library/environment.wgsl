@@ -18,7 +18,7 @@ fn cube_face(direction: vec3f) -> i32 {
     return select(select(5, 4, direction.z < 0.0), select(3, 2, direction.y > 0.0), size.y >= size.z);
 }
 
-// A direction in the eye space of a camera that looks at that face.
+// A direction in the eye space of a camera that looks at one of the cube's faces.
 fn in_face(face: i32, direction: vec3f) -> vec3f {
     let side = select(-1.0, 1.0, (face & 1) == 0);
     if face < 2 {
@@ -27,32 +27,34 @@ fn in_face(face: i32, direction: vec3f) -> vec3f {
     return select(direction * vec3f(side, 1.0, side), vec3f(direction.x, side * direction.z, -side * direction.y), face < 4);
 }
 
-// A place in a layout's image (or face, or cell), and the texels a solid angle there over the mean.
+// Coordinates in a layout's image (or face, or cell), and the texels per solid angle there, relative to the mean.
 struct MapPlace {
     st: vec2f,
     density: f32,
 }
 
-// The other two components over the longest. A corner has 5.2 times the density of a face's middle.
+// Cube map (Greene 1986): the longest component picks the face, and the other two are divided by it. The density
+// goes with 1/cos³ of the angle from the face's middle, so a corner has 3√3 = 5.2 times as much.
 fn place_cube(direction: vec3f) -> MapPlace {
     let seen = in_face(cube_face(direction), direction);
     return MapPlace(seen.xy / -seen.z / 2.0 + 0.5, PI / 6.0 / -(seen.z * seen.z * seen.z));
 }
 
-// A row of texels is as long at a pole as at the equator.
+// Latitude–longitude, or equirectangular, map: s is the longitude and t the latitude. A row of texels is as long
+// at a pole as at the equator, so the density goes with 1/cos of the latitude.
 fn place_latlong(direction: vec3f) -> MapPlace {
     let level = length(direction.xz) + 1e-9;
     return MapPlace(vec2f(atan2(direction.x, 1e-20 - direction.z) / 2.0, atan2(direction.y, level)) / PI + 0.5, 2.0 / (PI * level));
 }
 
-// A mirror ball shows a direction where its normal is half-way between that and the eye. Areas are kept,
-// but all of the rim is the one direction straight behind, so shapes there are stretched without bound.
+// Sphere map: a picture of a mirror ball, which shows a direction where its normal is half-way between that and the
+// eye. It is equal-area, but the whole rim is the one direction straight behind, so shapes there stretch without bound.
 fn place_sphere(direction: vec3f) -> MapPlace {
     return MapPlace(unit_or_zero(direction + vec3f(0.0, 0.0, 1.0)).xy / 2.0 + 0.5, PI / 4.0);
 }
 
-// HEALPix (Górski and others): twelve cells of equal area, four round each pole and four round the equator.
-// Returns the place within a cell, and the cell's number.
+// HEALPix (Górski and others 2005): twelve cells of equal area, four around each pole and four around the equator.
+// The polar caps begin at |y| = ⅔. Returns the coordinates within a cell, and the cell's number.
 fn healpix_cell(direction: vec3f) -> vec3f {
     let quarter_turns = clamp(place_latlong(direction).st.x * 4.0, 0.0, 3.999999);
     if abs(direction.y) <= 2.0 / 3.0 {
@@ -66,6 +68,7 @@ fn healpix_cell(direction: vec3f) -> vec3f {
     return select(vec3f(east_west, 8.0 + floor(quarter_turns)), vec3f(1.0 - east_west.yx, floor(quarter_turns)), direction.y > 0.0);
 }
 
+// HEALPix is equal-area, so the density is the same everywhere.
 fn place_healpix(direction: vec3f) -> MapPlace {
     return MapPlace(healpix_cell(direction).xy, 1.0);
 }
@@ -76,8 +79,8 @@ fn surroundings_in_cube(direction: vec3f) -> vec3f {
 
 fn surroundings_in_latlong(direction: vec3f) -> vec3f {
     let at = lookup_at(place_latlong(direction).st);
-    // Longitude jumps by a whole turn at the back, which is no distance at all. Near a pole it changes fast
-    // over rows that hardly differ, which must not blur the latitude.
+    // s jumps by 1 at the seam, so whole turns are taken out of the derivatives. Near a pole s changes fast over
+    // texels that hardly differ, so it is scaled by cos(latitude); otherwise it would select too coarse a mip level.
     let shrink = vec2f(length(direction.xz), 1.0);
     let dx = (at.dx - round(at.dx)) * shrink;
     let dy = (at.dy - round(at.dy)) * shrink;
@@ -98,9 +101,10 @@ fn surroundings_in_healpix(direction: vec3f) -> vec3f {
     let side = size.y / 2.0;
     // A cell is about one radian wide.
     let texels = side * max(length(dpdx(direction)), length(dpdy(direction)));
-    // There are levels for as long as a cell can be halved.
+    // The mip chain goes on for as long as a cell's side is even.
     let last = select(f32(firstTrailingBit(u32(side))), 0.0, LEVELS == LEVELS_NONE);
     let lod = clamp(log2(texels), 0.0, last);
+    // Half a texel of the coarser level, so that filtering does not reach into the next cell.
     let margin = exp2(ceil(lod)) / 2.0;
     let cell = healpix_cell(direction);
     let within = clamp(0.5 + cell.xy * (side - 1.0), vec2f(margin), vec2f(side - margin));
@@ -108,9 +112,9 @@ fn surroundings_in_healpix(direction: vec3f) -> vec3f {
     return textureSampleLevel(surroundings_image, surroundings_sampler, (corner + within) / size, lod).rgb;
 }
 
-// Level n of a prefiltered cube map is for roughness (n / last)^1.5. The last has about 8 texels a side, and is
-// also the diffuse light.
-fn blurred(map: texture_cube<f32>, direction: vec3f, roughness: f32) -> vec3f {
+// Level n of a prefiltered cube map is blurred for roughness (n / last)^1.5. The last has about 8 texels a side, and
+// is also the diffuse irradiance. Dividing by 7.9 rather than 8 keeps log₂ from rounding to just under a whole number.
+fn read_prefiltered(map: texture_cube<f32>, direction: vec3f, roughness: f32) -> vec3f {
     let level = max(floor(log2(f32(textureDimensions(map).x) / 7.9)), 0.0) * pow(max(roughness, 1e-6), 2.0 / 3.0);
     return textureSampleLevel(map, smooth_sampler, cube_direction(direction), level).rgb;
 }

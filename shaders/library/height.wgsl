@@ -28,21 +28,22 @@ struct Ray {
     pixel: Footprint,
 }
 
+// How far along a ray it meets the surface, if it does.
 struct Hit {
     along: f32,
     found: bool,
 }
 
-// Below this cosine a ray would cross the texture without end.
+// A ray's way across the texture grows as 1/cos θ without bound, so the cosine is held to this: about 88°.
 const LEAST_STEEPNESS = 0.03;
 
-// Half-way between the levels for the footprint's width and for its length: the second alone would flatten
-// the relief at just the angles where it shows most. The exact tracer knows only level 0.
+// The mip level for the geometric mean of the footprint's two axes. The major axis alone would flatten the relief
+// at grazing angles, just where it shows most. The exact tracer always reads level 0.
 fn height_level(ellipse: Footprint) -> f32 {
     if LEVELS == LEVELS_NONE || TRACER == TRACER_EXACT {
         return 0.0;
     }
-    return clamp(floor(adjusted(0.5 * log2(ellipse.major * ellipse.minor))), 0.0, last_level(height_map));
+    return clamp(floor(bias_and_clamp(0.5 * log2(ellipse.major * ellipse.minor))), 0.0, last_level(height_map));
 }
 
 fn ray_at(at: Lookup, origin: vec3f, direction: vec3f, length: f32, steepness: f32) -> Ray {
@@ -51,8 +52,9 @@ fn ray_at(at: Lookup, origin: vec3f, direction: vec3f, length: f32, steepness: f
     return Ray(origin, direction, length, steepness, level, Footprint(ellipse.axis, ellipse.major / exp2(level), ellipse.minor / exp2(level)));
 }
 
-// How far s and t change while a unit direction in object space crosses the whole depth.
-fn drift(frame: Frame, direction: vec3f, steepness: f32) -> vec2f {
+// The parallax offset: how far s and t change while a ray along this unit direction, in object space, crosses the
+// whole depth. Its length on the surface is depth · tan θ.
+fn drift(frame: TangentFrame, direction: vec3f, steepness: f32) -> vec2f {
     return vec2f(dot(frame.s_gradient, direction), dot(frame.t_gradient, direction)) * relief.depth / steepness;
 }
 
@@ -68,6 +70,7 @@ fn clearance(ray: Ray, along: f32) -> f32 {
     return point.z - read_height(point.xy, ray.level).r;
 }
 
+// No parallax: the hit is the point on the mesh.
 fn trace_none(ray: Ray) -> Hit {
     return Hit(0.0, true);
 }

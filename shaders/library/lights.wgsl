@@ -3,6 +3,7 @@
 struct Light {
     // From the world to the depth map; for a cube of six maps, from one face's eye space.
     to_shadow: mat4x4f,
+    // Homogeneous: a position with w = 1, or the direction to a directional light with w = 0.
     place: vec4f,
     color: vec3f,
     spot_exponent: f32,
@@ -29,12 +30,12 @@ struct World {
 
 @group(0) @binding(25) var<uniform> world: World;
 
-// The kinds of light are fixed for a pipeline, as masks with one bit a light.
+// Tests one bit of a mask. The kinds of light are fixed for a pipeline, as masks with one bit for each light.
 fn is_among(mask: u32, light: u32) -> bool {
     return (mask & (1u << light)) != 0u;
 }
 
-// attenuation · spot: 1 / (c + l·d + q·d²) at distance d, and cosᵉ of the angle from a spot's axis.
+// OpenGL's attenuation and spot factor: 1 / (c + l·d + q·d²) at distance d, times cosᵉ of the angle from a spot's axis.
 fn falloff(index: u32, position: vec3f, to_light: vec3f) -> f32 {
     let light = world.lights[index];
     var share = 1.0;
@@ -49,6 +50,7 @@ fn falloff(index: u32, position: vec3f, to_light: vec3f) -> f32 {
     return share;
 }
 
+// One light's contribution: falloff · shadow · colour · the shading model.
 fn light_from(index: u32, point: Point, surface: Surface) -> vec3f {
     let place = world.lights[index].place.xyz;
     let to_light = select(place, unit_or_zero(place - surface.position), is_among(POSITIONAL_LIGHTS, index));
@@ -69,7 +71,7 @@ fn lit_color(point: Point, surface: Surface) -> vec3f {
     if INDIRECT_LIGHT {
         sum += noted(TOPIC_INDIRECT, indirect_$SHADING(surface));
     }
-    // Written out, because in a loop a driver no longer knows each light's kind when it compiles.
+    // Unrolled, so that each light's kind is a constant when the driver compiles it.
     if LIGHT_COUNT > 0u { sum += light_from(0u, point, surface); }
     if LIGHT_COUNT > 1u { sum += light_from(1u, point, surface); }
     if LIGHT_COUNT > 2u { sum += light_from(2u, point, surface); }
@@ -81,7 +83,7 @@ fn lit_color(point: Point, surface: Surface) -> vec3f {
     return sum;
 }
 
-// exp(−density·|z|) of the colour is kept. z is depth, not distance, so the fog shifts as the camera turns.
+// Exponential fog: exp(−density·|z|) of the colour is kept. z is depth, not distance, so it shifts as the camera turns.
 fn in_fog(color: vec3f, position: vec3f) -> vec3f {
     let depth = abs((camera.to_eye * vec4f(position, 1.0)).z);
     return mix(world.fog_color, color, exp(-world.fog_density * depth));

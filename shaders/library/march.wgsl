@@ -1,8 +1,8 @@
 // From one guess to a search: the ladder of techniques that step along the view ray.
 
-// Assumes that the surface stays as high as it is under the pixel, and goes straight to that height. Nothing
-// can hide anything. The shift grows with 1/cos θ and tears the texture at grazing angles; offset limiting
-// (Welsh) leaves that factor out, and so flattens the relief there instead.
+// Parallax mapping (Kaneko and others 2001) assumes that the surface stays as high as it is under the pixel, and
+// goes straight to that height. Nothing can hide anything. The shift grows with 1/cos θ and tears the texture at
+// grazing angles; offset limiting (Welsh 2004) leaves that factor out, and so flattens the relief there instead.
 fn trace_parallax(ray: Ray) -> Hit {
     return Hit(clearance(ray, 0.0) * select(1.0, ray.steepness, OFFSET_LIMITING), true);
 }
@@ -36,19 +36,20 @@ fn secant(bracket: Bracket) -> Hit {
     return Hit(mix(bracket.above, bracket.under, saturate(share)), is_closed(bracket));
 }
 
-// Takes the first sample under the surface, so the relief looks like a stack of slices.
+// Steep parallax mapping (McGuire and McGuire 2005): takes the first sample under the surface, so the relief looks
+// like a stack of slices.
 fn trace_steep(ray: Ray) -> Hit {
     let bracket = march(ray);
     return Hit(bracket.under, is_closed(bracket));
 }
 
-// Parallax occlusion mapping: takes the surface to be straight between the last two samples.
+// Parallax occlusion mapping (Tatarchuk 2006): takes the surface to be straight between the last two samples.
 fn trace_occlusion(ray: Ray) -> Hit {
     return secant(march(ray));
 }
 
-// Relief mapping: halves the last step again and again, keeping the half with the crossing in it.
-// That makes a hit precise, but cannot bring back one that the march stepped over.
+// Relief mapping (Policarpo, Oliveira and Comba 2005): a binary search halves the last step again and again, keeping
+// the half with the crossing in it. That makes a hit precise, but cannot bring back one that the march stepped over.
 fn trace_relief(ray: Ray) -> Hit {
     let bracket = march(ray);
     var above = bracket.above;

@@ -44,21 +44,24 @@ struct Surface {
     stored_light: vec3f,
 }
 
-// A 1D texture: one number picks a place in the map's middle row, far enough from its ends that no mip
-// level wraps round.
+// A 1D texture: one number picks a place in the map's middle row. It is kept half a texel or one pixel from the
+// ends, so that filtering does not blend in the opposite end.
 fn ramp_lookup(value: f32) -> Lookup {
     let margin = min(max(0.5 / f32(textureDimensions(color_map).x), fwidth(value)), 0.5);
     return Lookup(vec2f(clamp(value, margin, 1.0 - margin), 0.5), vec2f(dpdx(value), 0.0), vec2f(dpdy(value), 0.0));
 }
 
+// The usual 2D lookup, at the point's texture coordinates.
 fn color_by_coordinates(point: Point, normal: vec3f) -> Lookup {
     return placed(MAP_COLOR, point);
 }
 
+// A 1D lookup by height within the mesh's bounding box, like the tints of a relief map.
 fn color_by_height(point: Point, normal: vec3f) -> Lookup {
     return ramp_lookup(within_bounds(point.position).y);
 }
 
+// A 1D lookup by n·l for the first light. A ramp with steps gives toon shading.
 fn color_by_light(point: Point, normal: vec3f) -> Lookup {
     return ramp_lookup(dot(normal, towards(world.lights[0].place, point.world)));
 }
@@ -72,6 +75,7 @@ fn read_color(point: Point, normal: vec3f) -> vec4f {
         texel = read_through(color_map, color_sampler, at, outside_of(MAP_COLOR, sampling.border));
         notes_texels = false;
         if CHANNELS <= CHANNELS_LUMINANCE_ALPHA {
+            // Luminance, with the weights of Rec. 709.
             texel = vec4f(vec3f(dot(texel.rgb, vec3f(0.2126, 0.7152, 0.0722))), texel.a);
         }
         if CHANNELS == CHANNELS_LUMINANCE || CHANNELS == CHANNELS_RGB {
@@ -95,6 +99,7 @@ fn read_opacity(point: Point, texel: vec4f) -> f32 {
     return opacity;
 }
 
+// Whether to discard the fragment: its ray missed, or it fails the alpha test.
 fn is_dropped(point: Point, opacity: f32) -> bool {
     return point.is_missed || (ALPHA == ALPHA_MASK && opacity < material.alpha_cutoff);
 }
@@ -144,7 +149,7 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
         surface.emission *= read_through(emission_map, emission_sampler, placed(MAP_EMISSION, point), outside_of(MAP_EMISSION, vec4f())).rgb;
     }
     if HAS_LIGHT_MAP {
-        // Level 0 only: a coarser one would blend neighbouring charts.
+        // Level 0 only: a coarser one would bleed between neighbouring charts of the atlas.
         surface.stored_light = textureSampleLevel(light_map, smooth_sampler, point.mesh_st.zw, 0.0).rgb;
     }
     return surface;

@@ -1,22 +1,24 @@
-// The normal that a point is lit with, in object space. None of these moves anything, so the relief flattens
-// at grazing angles and the outline stays smooth.
+// The shading normal, in object space. None of these moves the surface, so the relief flattens at grazing angles
+// and the silhouette stays smooth.
 
 @group(0) @binding(13) var normal_map: texture_2d<f32>;
 @group(0) @binding(14) var offset_map: texture_2d<f32>;
 
+// Decodes a colour from 0 to 1 into a vector from −1 to 1. The border is the flat normal, (0, 0, 1).
 fn read_vector(map: texture_2d<f32>, at: Lookup) -> vec3f {
     return read_map(map, at, vec4f(0.5, 0.5, 1.0, 1.0)).xyz * 2.0 - 1.0;
 }
 
+// The interpolated vertex normal.
 fn normal_mesh(point: Point) -> vec3f {
     return point.frame.normal;
 }
 
-// Blinn's bump mapping: the normal that P + h·N would have, N − depth·(∂h/∂s·∇s + ∂h/∂t·∇t).
+// Bump mapping (Blinn 1978): the normal that P + h·N would have, N − depth·(∂h/∂s·∇s + ∂h/∂t·∇t).
 // The slopes are central differences, one texel to each side.
 fn normal_heights(point: Point) -> vec3f {
     let size = vec2f(textureDimensions(height_map));
-    let level = select(adjusted(level_of_detail(point.at, size)), 0.0, LEVELS == LEVELS_NONE);
+    let level = select(bias_and_clamp(level_of_detail(point.at, size)), 0.0, LEVELS == LEVELS_NONE);
     let across = vec2f(exp2(level) / size.x, 0.0);
     let up = vec2f(0.0, exp2(level) / size.y);
     let st = point.at.st;
@@ -25,20 +27,21 @@ fn normal_heights(point: Point) -> vec3f {
     return point.frame.normal - material.normal_tilt.x * relief.depth * (along_s * point.frame.s_gradient + along_t * point.frame.t_gradient);
 }
 
-// The same tilt, stored ready as two offsets along the tangents: one read in place of four.
+// Bump mapping with the tilt precomputed, as offsets along the tangent and bitangent: one read in place of four.
 fn normal_offsets(point: Point) -> vec3f {
     let offsets = read_vector(offset_map, point.at);
     return point.frame.normal + offsets.x * point.frame.tangent + offsets.y * point.frame.bitangent;
 }
 
-// Red, green and blue are the normal's parts along the tangent, the bitangent and the mesh's normal.
-// A DirectX map has green pointing the other way.
+// Tangent-space normal mapping: red, green and blue are the normal's components along the tangent, the bitangent
+// and the mesh's normal, the columns of the TBN matrix. A DirectX map has green pointing the other way.
 fn normal_tangent_map(point: Point) -> vec3f {
     let stored = read_vector(normal_map, point.at);
     return mat3x3f(point.frame.tangent, point.frame.bitangent, point.frame.normal) * vec3f(stored.xy * material.normal_tilt, stored.z);
 }
 
-// The normal itself. It needs no tangents, but fits only the mesh that it was made for.
+// Object-space normal mapping stores the normal itself. It needs no tangents, but fits only the mesh that it was
+// made for.
 fn normal_object_map(point: Point) -> vec3f {
     return read_vector(normal_map, point.at) * point.side;
 }

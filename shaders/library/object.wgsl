@@ -22,6 +22,7 @@ struct Vertex {
     @location(1) normal: vec3f,
     // w is −1 where the texture is mirrored.
     @location(2) tangent: vec4f,
+    // ∂P/∂s and ∂P/∂t.
     @location(3) along_s: vec3f,
     @location(4) along_t: vec3f,
     // Both sets of coordinates.
@@ -41,13 +42,13 @@ struct Fragment {
     @location(6) coordinates: vec3f,
     @location(7) color: vec4f,
     @location(8) mirror: vec3f,
-    // The line from the eye, with no set length. It and the place are linear, so vertices can work them out.
+    // The view ray, not normalised. It and the position are linear, so they can be interpolated from the vertices.
     @location(9) world_sight: vec3f,
     @location(10) world: vec3f,
     // The columns of `object.from_world`. A software driver reads these much faster than it reads uniforms.
     @location(11) @interpolate(flat, either) world_x: vec3f,
     @location(12) @interpolate(flat, either) world_y: vec3f,
-    // Some devices have no further location, so the triangle's number goes with the last.
+    // Some devices allow no more locations, so the triangle's index rides in w.
     @location(13) @interpolate(flat, either) world_z_and_triangle: vec4f,
 }
 
@@ -55,7 +56,7 @@ fn world_position(position: vec3f) -> vec3f {
     return (object.to_world * vec4f(position, 1.0)).xyz;
 }
 
-// By the inverse transpose, so that it stays perpendicular under any scale.
+// Normals transform by the inverse transpose, which keeps them perpendicular under non-uniform scale.
 fn world_normal(normal: vec3f, from_world: mat3x3f) -> vec3f {
     return unit_or_zero(normal * from_world);
 }

@@ -1,4 +1,4 @@
-// From light to what the picture stores.
+// From linear light to what the picture stores: exposure, tone mapping and the sRGB encoding.
 
 struct Output {
     background: vec3f,
@@ -7,30 +7,35 @@ struct Output {
 
 @group(0) @binding(37) var<uniform> output: Output;
 
+// No tone mapping: a screen clips whatever is brighter than white.
 fn tone_none(light: vec3f) -> vec3f {
     return light;
 }
 
+// c / (1 + c) (Reinhard and others 2002), in each channel. It never clips, but dulls the mid-tones.
 fn tone_reinhard(light: vec3f) -> vec3f {
     return light / (1.0 + light);
 }
 
-// Narkowicz's fit to the ACES curve, scaled so that mid-grey stays where it is.
+// Narkowicz's rational fit to the ACES filmic curve; the five coefficients are his. The 0.72 keeps mid-grey, 0.18,
+// where it is.
 fn tone_filmic(light: vec3f) -> vec3f {
     let x = 0.72 * light;
     return x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14);
 }
 
-// The limit keeps a half-float picture finite.
-fn developed(light: vec3f) -> vec3f {
+// Exposure, then the tone curve. The limit is just under the largest half float, 65504.
+fn tone_mapped(light: vec3f) -> vec3f {
     return tone_$TONE_MAPPING(clamp(light * output.exposure, vec3f(), vec3f(65000.0)));
 }
 
+// From sRGB to linear light. The numbers are those of the standard, IEC 61966-2-1.
 fn decode_srgb(stored: vec3f) -> vec3f {
     return select(pow((stored + 0.055) / 1.055, vec3f(2.4)), stored / 12.92, stored <= vec3f(0.04045));
 }
 
-// Data is to be stored as it is, so the encoding that an sRGB picture applies is undone beforehand.
+// For values that must reach the picture unchanged, such as normals. An sRGB target encodes what is written to it,
+// so they are decoded first.
 fn as_data(value: vec3f) -> vec3f {
     if ENCODES_SRGB {
         return decode_srgb(saturate(value));

@@ -15,7 +15,8 @@ struct Procedural {
 @group(0) @binding(6) var pattern_volume: texture_3d<f32>;
 @group(0) @binding(7) var smooth_sampler: sampler;
 
-// Σ gainⁱ · noise(lacunarityⁱ · p) over the sum of the weights. Turbulence sums |noise|, which has creases.
+// Fractional Brownian motion (fBm): Σ gainⁱ · noise(lacunarityⁱ · p), over the sum of the weights.
+// Turbulence (Perlin 1985) sums |noise| instead, which has creases.
 fn octave_sum(point: vec3f, creased: bool) -> f32 {
     var sum = 0.0;
     var weights = 0.0;
@@ -31,32 +32,38 @@ fn octave_sum(point: vec3f, creased: bool) -> f32 {
     return sum / weights;
 }
 
+// No pattern.
 fn pattern_none(point: vec3f) -> f32 {
     return 1.0;
 }
 
-// The parity of ⌊x⌋ + ⌊y⌋ + ⌊z⌋. The nudge keeps a face that lies on a cell wall from flickering.
+// The parity of ⌊x⌋ + ⌊y⌋ + ⌊z⌋. The 0.001 keeps a face that lies on a cell's wall from flickering.
 fn pattern_checker(point: vec3f) -> f32 {
     return 2.0 * fract(dot(floor(point + 0.001), vec3f(0.5)));
 }
 
+// The parity of ⌊x⌋, with the checker's offset.
 fn pattern_stripes(point: vec3f) -> f32 {
     return 2.0 * fract(floor(point.x + 0.001) / 2.0);
 }
 
+// One octave of noise, centred on mid-grey.
 fn pattern_noise(point: vec3f) -> f32 {
     return 0.5 + noise(point);
 }
 
+// fBm, centred on mid-grey. Averaging octaves lowers the contrast; the 1.4, chosen by eye, restores it.
 fn pattern_fractal(point: vec3f) -> f32 {
     return 0.5 + 1.4 * octave_sum(point, false);
 }
 
+// Turbulence, times a factor chosen by eye to fill the range from 0 to 1.
 fn pattern_turbulence(point: vec3f) -> f32 {
     return 3.0 * octave_sum(point, true);
 }
 
-// Rings round the Z axis that darken through each year, bent by noise, with fibres along the trunk.
+// Growth rings around the Z axis that darken through each year, bent by noise, with fibres along the trunk.
+// The numbers are chosen by eye.
 fn pattern_wood(point: vec3f) -> f32 {
     let radius = length(point.xy) + procedural.distortion * octave_sum(point * vec3f(0.35, 0.35, 0.1), false);
     let year = fract(2.0 * radius);
@@ -64,13 +71,14 @@ fn pattern_wood(point: vec3f) -> f32 {
     return 0.85 - 1.1 * late_wood + 0.35 * noise(point * vec3f(14.0, 14.0, 0.8));
 }
 
-// A sine wave whose phase is pushed about by turbulence; its zeros are the veins.
+// A sine wave whose phase is perturbed by turbulence (Perlin 1985); its zeros are the veins. The numbers are
+// chosen by eye.
 fn pattern_marble(point: vec3f) -> f32 {
     let phase = 0.3 * point.x + 0.15 * point.y + 4.0 * procedural.distortion * octave_sum(0.4 * point, true);
     return sqrt(abs(sin(PI * phase)));
 }
 
-// In three dimensions the pattern fills the object's own space, so it needs no coordinates and has no seams.
+// In three dimensions this is a solid texture: it fills object space, so it needs no coordinates and has no seams.
 fn pattern_color(position: vec3f, st: vec2f) -> vec3f {
     var value: f32;
     if STORED_PATTERN {

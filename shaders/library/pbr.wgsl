@@ -1,65 +1,109 @@
-// The metal/roughness model: tiny mirrors whose normals follow the GGX distribution, over a diffuse base.
+// The metal/roughness model: a microfacet specular BRDF (Cook and Torrance 1982) over a Lambertian base.
+// n is the normal, v points to the eye, l to the light and h half-way between them; n_l is n·l. α = roughness².
 
 @group(0) @binding(27) var prefiltered_sky: texture_cube<f32>;
 
-// What is mirrored head on: 4% for anything but a metal, which mirrors its own colour.
-fn head_on_reflectance(surface: Surface) -> vec3f {
-    return mix(vec3f(0.04), surface.albedo, surface.metalness);
+// ((η − 1) / (η + 1))² for an index of refraction η of 1.5, typical of glass and plastics.
+const DIELECTRIC_F0 = 0.04;
+// At α = 0 a point light's highlight would be infinitely small and bright. The value is a choice.
+const LEAST_ALPHA = 0.003;
+
+// F0, the reflectance at normal incidence: 4% for a dielectric, and the base colour for a metal.
+fn f0_of(surface: Surface) -> vec3f {
+    return mix(vec3f(DIELECTRIC_F0), surface.albedo, surface.metalness);
 }
 
-// Schlick's approximation: this much of the rest is mirrored too.
-fn grazing_share(cosine: f32) -> f32 {
+// The GGX distribution of microfacet normals (Trowbridge and Reitz 1975; Walter and others 2007), times π:
+//
+//     π·D = α² / (1 + (n·h)²(α² − 1))²
+fn distribution_ggx(n_h: f32, alpha: f32) -> f32 {
+    let root = alpha / (1.0 + n_h * n_h * (alpha * alpha - 1.0));
+    return root * root;
+}
+
+// V = G / (4 (n·l)(n·v)), where G is the share of microfacets that are neither masked nor shadowed by others.
+// This is Hammon's (2017) approximation of the height-correlated Smith term, exact at α = 0 and α = 1.
+fn visibility_smith(n_l: f32, n_v: f32, alpha: f32) -> f32 {
+    return 0.5 / mix(2.0 * n_l * n_v, n_l + n_v, alpha);
+}
+
+// Fresnel reflectance by Schlick's (1994) approximation: F = F0 + (1 − F0)(1 − cos θ)⁵.
+fn fresnel_schlick(f0: vec3f, cosine: f32) -> vec3f {
+    return mix(f0, vec3f(1.0), schlick_weight(cosine));
+}
+
+// (1 − cos θ)⁵: 0 at normal incidence and 1 at grazing angles.
+fn schlick_weight(cosine: f32) -> f32 {
     let rest = 1.0 - saturate(cosine);
     return rest * rest * rest * rest * rest;
 }
 
-// π · (diffuse + D·V·F) · n·l, so that a white light makes a white surface white, as in the Phong models.
+// π · ((1 − F) · albedo / π + D·V·F) · n·l, with distribution D, visibility V and Fresnel reflectance F. Metals have
+// no diffuse term. The factor π lets a white light make a white surface white, as in the Phong models.
 fn direct_pbr(surface: Surface, to_light: vec3f) -> vec3f {
     let half_way = unit_or_zero(surface.to_eye + to_light);
     let n_l = saturate(dot(surface.normal, to_light));
+    // Above 0, since V divides by it and a mapped normal can face away from the eye.
     let n_v = max(dot(surface.normal, surface.to_eye), 1e-3);
     let n_h = saturate(dot(surface.normal, half_way));
-    let alpha = max(surface.roughness * surface.roughness, 0.003);
+    let alpha = max(surface.roughness * surface.roughness, LEAST_ALPHA);
 
-    let peak = alpha / (1.0 + n_h * n_h * (alpha * alpha - 1.0));
-    // Hammon's fit to Smith's height-correlated shadowing.
-    let visibility = 0.5 / mix(2.0 * n_l * n_v, n_l + n_v, alpha);
-    let fresnel = mix(head_on_reflectance(surface), vec3f(1.0), grazing_share(dot(half_way, to_light)));
-    return (surface.albedo * (1.0 - surface.metalness) * (1.0 - fresnel) + peak * peak * visibility * fresnel) * n_l;
+    let fresnel = fresnel_schlick(f0_of(surface), dot(half_way, to_light));
+    let lambert = surface.albedo * (1.0 - surface.metalness) * (1.0 - fresnel);
+    let specular = distribution_ggx(n_h, alpha) * visibility_smith(n_l, n_v, alpha) * fresnel;
+    return (lambert + specular) * n_l;
 }
 
-// The split sum: the light round the mirror direction, prefiltered for this roughness, times the share that
-// the surface reflects in all.
+// Image-based lighting by the split-sum approximation (Karis 2013): the sky prefiltered for this roughness, times
+// the integral of the BRDF. The prefilter assumes n = v, so reflections do not stretch at grazing angles.
 fn indirect_pbr(surface: Surface) -> vec3f {
-    var mirrored = world.ambient;
-    var scattered = world.ambient;
+    var radiance = world.ambient;
+    var irradiance = world.ambient;
     if SKY_LIGHT {
-        // A rough surface's lobe leans towards its normal.
-        let alpha = surface.roughness * surface.roughness;
-        let lobe = mix(reflect(-surface.to_eye, surface.normal), surface.normal, alpha * alpha);
-        mirrored += world.sky_lighting * blurred(prefiltered_sky, lobe, surface.roughness);
-        scattered += world.sky_lighting * blurred(prefiltered_sky, surface.normal, 1.0);
+        let lobe = dominant_direction(surface);
+        radiance += world.sky_lighting * read_prefiltered(prefiltered_sky, lobe, surface.roughness);
+        irradiance += world.sky_lighting * read_prefiltered(prefiltered_sky, surface.normal, 1.0);
     }
-    let reflectance = head_on_reflectance(surface);
-    let split = reflected_share(surface.roughness, saturate(dot(surface.normal, surface.to_eye)));
-    let once = reflectance * split.x + split.y;
-    // Light that bounces between the mirrors comes out diffusely (Fdez-Agüera); without it rough metal is dark.
-    let bounced = 1.0 - split.x - split.y;
-    let mean_fresnel = reflectance + (1.0 - reflectance) / 21.0;
-    let again = once * mean_fresnel * bounced / (1.0 - mean_fresnel * bounced);
-    let base = surface.albedo * (1.0 - surface.metalness) * (1.0 - once - again);
-    return (once * mirrored + (again + base) * scattered) * surface.occlusion + (again + base) * surface.stored_light;
+    let f0 = f0_of(surface);
+    let scale_bias = environment_brdf(surface.roughness, saturate(dot(surface.normal, surface.to_eye)));
+    let single = f0 * scale_bias.x + scale_bias.y;
+    let multiple = multiple_scattering(f0, single, 1.0 - scale_bias.x - scale_bias.y);
+    let lambert = surface.albedo * (1.0 - surface.metalness) * (1.0 - single - multiple);
+    let scattered = multiple + lambert;
+    return (single * radiance + scattered * irradiance) * surface.occlusion + scattered * surface.stored_light;
 }
 
-// Karis's fit to the integral of GGX over the hemisphere, as a factor on the reflectance and a term to add.
-fn reflected_share(roughness: f32, n_v: f32) -> vec2f {
+// A rough surface's specular lobe leans from the mirror direction towards the normal. The weight α² is empirical.
+fn dominant_direction(surface: Surface) -> vec3f {
+    let alpha = surface.roughness * surface.roughness;
+    return mix(reflect(-surface.to_eye, surface.normal), surface.normal, alpha * alpha);
+}
+
+// The specular BRDF integrated over the hemisphere is F0 · scale + bias; this returns the two. The numbers are
+// Karis's curve fit ("Physically Based Shading on Mobile", 2014), which stands in for a look-up table.
+fn environment_brdf(roughness: f32, n_v: f32) -> vec2f {
     let fit = roughness * vec4f(-1.0, -0.0275, -0.572, 0.022) + vec4f(1.0, 0.0425, 1.04, -0.04);
     return vec2f(-1.04, 1.04) * (min(fit.x * fit.x, exp2(-9.28 * n_v)) * fit.x + fit.y) + fit.zw;
 }
 
-// Normals that vary within a pixel spread its highlight as roughness does; left alone they sparkle.
+// Light that leaves after several bounces between microfacets (Fdez-Agüera 2019); without it rough metal is too
+// dark. With E the energy that single scattering misses and F the mean Fresnel reflectance, the bounces form a
+// geometric series: single · F·E / (1 − F·E).
+fn multiple_scattering(f0: vec3f, single: vec3f, missing: f32) -> vec3f {
+    // The cosine-weighted mean of (1 − cos θ)⁵ over the hemisphere is 1/21.
+    let mean_fresnel = f0 + (1.0 - f0) / 21.0;
+    return single * mean_fresnel * missing / (1.0 - mean_fresnel * missing);
+}
+
+// The share of the variance that is added to α², and the most that is added. Both are empirical, not the paper's.
+const SPECULAR_AA_STRENGTH = 0.15;
+const SPECULAR_AA_LIMIT = 0.1;
+
+// Specular antialiasing, after Tokuyoshi and Kaplanyan (2019). Normals that vary within a pixel make highlights
+// sparkle, so their variance is added to α². It is always on: a curved or bumpy surface is shaded rougher than its
+// material says, the more so the smaller it is on screen.
 fn roughened(roughness: f32, normal: vec3f) -> f32 {
     let variance = dot(dpdx(normal), dpdx(normal)) + dot(dpdy(normal), dpdy(normal));
     let alpha = roughness * roughness;
-    return sqrt(sqrt(min(alpha * alpha + min(0.15 * variance, 0.1), 1.0)));
+    return sqrt(sqrt(min(alpha * alpha + min(SPECULAR_AA_STRENGTH * variance, SPECULAR_AA_LIMIT), 1.0)));
 }

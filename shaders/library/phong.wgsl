@@ -1,28 +1,33 @@
-// The classic lighting models. A highlight is a cosine raised to a power, with no regard for energy.
+// The classic lighting models. A highlight is a cosine raised to a power, and energy is not conserved.
 
 @group(0) @binding(26) var highlight_table: texture_3d<f32>;
 
+// The colour as it is, times the light map if there is one.
 fn indirect_unlit(surface: Surface) -> vec3f {
     return surface.albedo * select(vec3f(1.0), surface.stored_light, HAS_LIGHT_MAP);
 }
 
+// Lights have no effect.
 fn direct_unlit(surface: Surface, to_light: vec3f) -> vec3f {
     return vec3f();
 }
 
+// The ambient term, dimmed by ambient occlusion, plus the light map.
 fn indirect_phong(surface: Surface) -> vec3f {
     return surface.albedo * (world.ambient * surface.occlusion + surface.stored_light);
 }
 
+// The same ambient term as Phong's.
 fn indirect_blinn_phong(surface: Surface) -> vec3f {
     return indirect_phong(surface);
 }
 
+// Lambert's cosine law: albedo · n·l.
 fn diffuse(surface: Surface, to_light: vec3f) -> vec3f {
     return surface.albedo * max(dot(surface.normal, to_light), 0.0);
 }
 
-// (r·l)ⁿ, where r is the view ray mirrored in the surface.
+// Phong (1975): Lambert's diffuse term plus a highlight of (r·l)ⁿ, where r is the view ray mirrored in the surface.
 fn direct_phong(surface: Surface, to_light: vec3f) -> vec3f {
     let mirrored = reflect(-surface.to_eye, surface.normal);
     var highlight = pow(max(dot(mirrored, to_light), 1e-6), surface.shininess);
@@ -36,18 +41,19 @@ fn direct_phong(surface: Surface, to_light: vec3f) -> vec3f {
 // A 3D texture holds the same term for every r, with the light along +Z. One read replaces the power, but
 // a highlight smaller than a few texels comes out dim and square.
 fn looked_up_highlight(mirrored: vec3f, to_light: vec3f) -> f32 {
-    let axes = axes_around(to_light);
+    let axes = orthonormal_basis(to_light);
     return textureSampleLevel(highlight_table, smooth_sampler, mirrored * axes / 2.0 + 0.5, 0.0).r;
 }
 
-// Two unit vectors perpendicular to a third, and that third.
-fn axes_around(axis: vec3f) -> mat3x3f {
+// Two unit vectors perpendicular to `axis`, and `axis` itself. They come from a cross product with Y, or with X
+// where the axis is nearly parallel to Y.
+fn orthonormal_basis(axis: vec3f) -> mat3x3f {
     let across = normalize(cross(select(vec3f(0.0, 1.0, 0.0), vec3f(1.0, 0.0, 0.0), abs(axis.y) > 0.99), axis));
     return mat3x3f(across, cross(axis, across), axis);
 }
 
-// (n·h)ⁿ, where h is half-way between the eye and the light. Highlights stretch at grazing angles, as real
-// ones do.
+// Blinn (1977): the highlight is (n·h)ⁿ, where the half vector h is half-way between the eye and the light.
+// Highlights stretch at grazing angles, as real ones do.
 fn direct_blinn_phong(surface: Surface, to_light: vec3f) -> vec3f {
     let half_way = unit_or_zero(surface.to_eye + to_light);
     return diffuse(surface, to_light) + surface.specular * pow(max(dot(surface.normal, half_way), 1e-6), surface.shininess);

@@ -1,6 +1,6 @@
 // A glTF material can give each map its own coordinates and sampler. Nearly always they are all the same.
 
-// Each map's s and t as weights on the two sets of the mesh's coordinates, and what is added.
+// A map's texture transform: s and t as weighted sums of the mesh's two sets of coordinates, plus an offset.
 struct Placement {
     s_weights: vec4f,
     t_weights: vec4f,
@@ -18,7 +18,7 @@ struct Placements {
 @group(0) @binding(46) var occlusion_sampler: sampler;
 @group(0) @binding(47) var emission_sampler: sampler;
 
-// `map` is one of the MAP_ constants.
+// The coordinates at which one map is read. `map` is one of the MAP_ constants.
 fn placed(map: u32, point: Point) -> Lookup {
     if PLACED_MAPS == 0u {
         return point.at;
@@ -32,7 +32,7 @@ fn placed(map: u32, point: Point) -> Lookup {
     return point.at;
 }
 
-// The wraps are packed two bits to a map.
+// One map's wrap modes. They are packed into constants, two bits for each map.
 fn outside_of(map: u32, color: vec4f) -> Outside {
     let own = vec2u(OWN_WRAPS_S, OWN_WRAPS_T) >> vec2u(2u * map);
     return Outside(color, select(vec2u(WRAP_S, WRAP_T), own & vec2u(3u), is_among(PLACED_MAPS, map)));

@@ -9,7 +9,7 @@ struct Point {
     world_sight: vec3f,
     // Takes directions from the world to object space.
     from_world: mat3x3f,
-    frame: Frame,
+    frame: TangentFrame,
     at: Lookup,
     mesh_st: vec4f,
     color: vec4f,
@@ -17,9 +17,11 @@ struct Point {
     height: f32,
     // 1 on the front of the mesh and −1 on its back.
     side: f32,
+    // The ray passed through the relief without a hit, or the point is cut away.
     is_missed: bool,
 }
 
+// The point moved along its view ray.
 fn further(point: Point, distance: f32) -> Point {
     var moved = point;
     moved.position += distance * point.sight;
@@ -27,6 +29,8 @@ fn further(point: Point, distance: f32) -> Point {
     return moved;
 }
 
+// From the interpolated vertex data to the visible point: the cut, the coordinates, the tangent frame, and then
+// the trace into the relief.
 fn find_point(interpolated: Fragment, is_front: bool) -> Point {
     var fragment = interpolated;
     let from_world = mat3x3f(fragment.world_x, fragment.world_y, fragment.world_z_and_triangle.xyz);
@@ -75,8 +79,8 @@ fn find_point(interpolated: Fragment, is_front: bool) -> Point {
     return point;
 }
 
-// Takes the surface to go on flat for as far as the ray needs. The derivatives stay those of the mesh: the
-// hit's coordinates jump at every occluding edge, and would draw a line of the smallest mip level there.
+// Traces the view ray in tangent space, as if the surface were an endless plane. The derivatives stay those of the
+// mesh: the hit's coordinates jump at every occluding edge, and theirs would select the coarsest mip level there.
 fn trace_flat(entry: Point) -> Point {
     let steepness = max(-dot(entry.sight, entry.frame.normal), LEAST_STEEPNESS);
     let drift = drift(entry.frame, entry.sight, steepness);
@@ -87,11 +91,12 @@ fn trace_flat(entry: Point) -> Point {
     return point;
 }
 
-// A second ray, from just above the hit up towards a light. If it meets the relief, the hit is in shadow.
+// A shadow ray, from just above the hit towards a light. If it meets the relief, the hit is in shadow.
 fn self_shadow(point: Point, to_light: vec3f) -> f32 {
     let direction = normalize(point.from_world * to_light);
     let steepness = max(dot(direction, point.frame.normal), LEAST_STEEPNESS);
     var ray = ray_at(point.at, vec3f(point.at.st, 0.0), vec3f(drift(point.frame, direction, steepness), 1.0), 1.0, steepness);
+    // A bias of 1% of the depth keeps the ray from hitting the surface that it starts on.
     ray.origin.z = 0.01 - clearance(ray, 0.0);
     ray.length = max(1.0 - ray.origin.z, 0.0);
     return select(1.0, 0.0, trace_$TRACER(ray).found);
@@ -110,6 +115,7 @@ fn point_above(point: Point, to_light: vec3f) -> vec3f {
     return world_position(point.position + rising * (1.0 - point.height) * relief.depth / max(steepness, 0.2));
 }
 
+// The point's value in the depth buffer.
 fn depth_of(point: Point) -> f32 {
     let clip = camera.to_clip * vec4f(point.world, 1.0);
     return saturate(clip.z / clip.w);

@@ -1,5 +1,5 @@
-// The probe: while one pixel is drawn, the shader writes down what it does. In a picture's own pipelines
-// PROBE is false, and none of this is there.
+// The probe: while one pixel is drawn, the shader logs what it does into a storage buffer. In the pipelines that
+// draw the picture PROBE is false, and all of this is compiled out.
 
 struct Note {
     first: vec4f,
@@ -18,7 +18,7 @@ struct Notebook {
 
 @group(0) @binding(39) var<storage, read_write> notebook: Notebook;
 
-// Only a fragment at the probed pixel gets a page.
+// Each fragment at the probed pixel takes one page of the buffer. PAGES means that this one has none.
 var<private> page = PAGES;
 var<private> note_count = 0u;
 var<private> notes_texels = false;
@@ -34,7 +34,7 @@ fn open_notebook(pixel: vec2f) {
 
 fn note(topic: u32, first: vec4f, second: vec4f) {
     if PROBE {
-        // The end of a page is kept for the last few notes, which matter most.
+        // A page's last 64 notes are reserved for the results, so that texels and steps cannot crowd them out.
         let room = NOTES_A_PAGE - select(64u, 0u, topic >= TOPIC_RAY);
         if page < PAGES && note_count < room {
             notebook.notes[page * NOTES_A_PAGE + note_count] = Note(first, second, topic);
@@ -48,16 +48,6 @@ fn noted(topic: u32, color: vec3f) -> vec3f {
     return color;
 }
 
-// value · weight. The texels that were noted for the value, from note `first` on, are weighted to match.
-fn weighted(first: u32, value: vec4f, weight: f32) -> vec4f {
-    if PROBE {
-        for (var index = first; index < note_count; index++) {
-            notebook.notes[page * NOTES_A_PAGE + index].first.w *= weight;
-        }
-    }
-    return value * weight;
-}
-
 fn note_step(along: f32) {
     if PROBE {
         if notes_steps {
@@ -66,7 +56,7 @@ fn note_step(along: f32) {
     }
 }
 
-// The footprint, and 24×24 texels round it from a level at which it fits.
+// The footprint, and the 24×24 texels around it, from a level at which it is at most 16 texels long.
 fn note_footprint(at: Lookup) {
     if PROBE {
         if page < PAGES {
@@ -84,7 +74,7 @@ fn note_footprint(at: Lookup) {
     }
 }
 
-// The surface under a ray, and its true first hit from a march of 2048 steps.
+// The height profile under a ray, and a reference hit from a march of 2048 steps.
 fn note_ray(ray: Ray, hit: Hit) {
     if PROBE {
         if page < PAGES {
@@ -104,6 +94,7 @@ fn note_ray(ray: Ray, hit: Hit) {
     }
 }
 
+// The receiver's and the blocker's distances from a light, as its shadow map has them.
 fn note_depths(index: u32, receiver: Receiver, lit: f32) {
     if PROBE {
         let texel = clamp(receiver.at * shadows.resolution, vec2f(), vec2f(shadows.resolution - 1.0));

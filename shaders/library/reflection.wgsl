@@ -1,5 +1,5 @@
-// Environment mapping: the surroundings are taken to be infinitely far, so only a ray's direction counts.
-// An object never shows in its own reflection, and a flat mirror shows near things in the wrong place.
+// Environment mapping (Blinn and Newell 1976): the surroundings are taken to be infinitely far, so only a ray's
+// direction counts. An object never shows in its own reflection, and a flat mirror shows near things out of place.
 
 struct Mirror {
     strength: f32,
@@ -9,17 +9,18 @@ struct Mirror {
 
 @group(0) @binding(36) var<uniform> mirror: Mirror;
 
-// r = 2(n·v)n − v
+// The mirror direction: r = 2(n·v)n − v.
 fn direction_reflected(to_eye: vec3f, normal: vec3f) -> vec3f {
     return reflect(-to_eye, normal);
 }
 
+// The normal itself, for a map that stores the finished shading for each normal.
 fn direction_normal(to_eye: vec3f, normal: vec3f) -> vec3f {
     return normal;
 }
 
 // Snell's law, sin θ′ = sin θ / index, on the way in only: the way out is not known here.
-// Where no ray can get in, all is mirrored.
+// Under total internal reflection the mirror direction is used.
 fn direction_refracted(to_eye: vec3f, normal: vec3f) -> vec3f {
     let bent = refract(-to_eye, normal, 1.0 / mirror.index);
     return select(bent, reflect(-to_eye, normal), all(bent == vec3f()));
@@ -30,8 +31,8 @@ fn in_map_space(direction: vec3f) -> vec3f {
     return select(direction, rotation_of(camera.to_eye) * direction, LAYOUT == LAYOUT_SPHERE);
 }
 
-// For a sphere map the coordinates themselves are interpolated, as OpenGL does. Near the outline they then
-// cut straight across the map instead of following its rim.
+// The lookup direction at a vertex. For a sphere map the coordinates themselves are interpolated, as in OpenGL.
+// Near the silhouette they then cut straight across the map instead of following its rim.
 fn vertex_mirror(position: vec3f, normal: vec3f) -> vec3f {
     if !MIRROR_PER_VERTEX {
         return vec3f();
@@ -42,7 +43,7 @@ fn vertex_mirror(position: vec3f, normal: vec3f) -> vec3f {
 
 fn mirrored_light(direction: vec3f) -> vec3f {
     if ROUGH_MIRROR {
-        return blurred(surroundings_cube, direction, mirror.roughness);
+        return read_prefiltered(surroundings_cube, direction, mirror.roughness);
     }
     return surroundings_in_$LAYOUT(direction);
 }
@@ -59,12 +60,12 @@ fn with_reflection(color: vec3f, surface: Surface, from_vertices: vec3f) -> vec3
     if !FRESNEL {
         return mix(color, seen, mirror.strength);
     }
-    // ((index − 1) / (index + 1))² is mirrored head on, rising to all at grazing angles.
-    let head_on = (mirror.index - 1.0) / (mirror.index + 1.0);
-    let share = mix(head_on * head_on, 1.0, grazing_share(dot(surface.normal, surface.to_eye)));
+    // Schlick's approximation, with F0 = ((index − 1) / (index + 1))².
+    let root_f0 = (mirror.index - 1.0) / (mirror.index + 1.0);
+    let fresnel = mix(root_f0 * root_f0, 1.0, schlick_weight(dot(surface.normal, surface.to_eye)));
     if LOOKUP == LOOKUP_REFRACTED {
         let reflected = mirrored_light(in_map_space(direction_reflected(surface.to_eye, surface.normal)));
-        return mix(color, mix(seen, reflected, share), mirror.strength);
+        return mix(color, mix(seen, reflected, fresnel), mirror.strength);
     }
-    return mix(color, seen, mirror.strength * share);
+    return mix(color, seen, mirror.strength * fresnel);
 }

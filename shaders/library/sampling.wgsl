@@ -10,7 +10,7 @@ struct Sampling {
 @group(0) @binding(3) var<uniform> sampling: Sampling;
 @group(0) @binding(4) var map_sampler: sampler;
 
-// A place in the texture, and how far it moves from this pixel to the next across and down.
+// Texture coordinates, and their screen-space derivatives: the change to the next pixel across and down.
 struct Lookup {
     st: vec2f,
     dx: vec2f,
@@ -21,29 +21,32 @@ fn lookup_at(st: vec2f) -> Lookup {
     return Lookup(st, dpdx(st), dpdy(st));
 }
 
-// λ = log₂ ρ, where ρ is the longer of the two steps, in texels. At level λ a pixel is about one texel long.
-// Below 0 the texture is magnified. A stretched footprint is blurred across to fit its length.
+// λ = log₂ ρ, where ρ is the length of the longer derivative, in texels. At mip level λ a pixel is about one texel
+// long. Below 0 the texture is magnified. A stretched footprint gets the level for its length, and so is blurred.
 fn level_of_detail(at: Lookup, size: vec2f) -> f32 {
     let dx = at.dx * size;
     let dy = at.dy * size;
     return 0.5 * log2(max(max(dot(dx, dx), dot(dy, dy)), 1e-20));
 }
 
-fn adjusted(lod: f32) -> f32 {
+// Applies the sampler's LOD bias, and then its least and greatest LOD.
+fn bias_and_clamp(lod: f32) -> f32 {
     return clamp(lod + sampling.lod_bias, sampling.lod_range.x, sampling.lod_range.y);
 }
 
-// The ellipse that a round pixel covers, in texels.
+// The ellipse that a round pixel covers: the direction of its major axis, and both axes' lengths in texels.
 struct Footprint {
     axis: vec2f,
     major: f32,
     minor: f32,
 }
 
-// With J = [dx dy], the squared axes are the eigenvalues of J·Jᵀ, and their product is det J squared.
+// The axes are the singular values of the Jacobian J = [dx dy]: major² is the larger eigenvalue of J·Jᵀ, and
+// major · minor = |det J|. The tiny terms keep a footprint of no size from dividing by 0.
 fn footprint(at: Lookup, size: vec2f) -> Footprint {
     let dx = at.dx * size;
     let dy = at.dy * size;
+    // The diagonal of J·Jᵀ. Its eigenvalues are the mean of that, plus and minus the length of `lean`.
     let spread = dx * dx + dy * dy;
     let lean = vec2f((spread.x - spread.y) / 2.0, dx.x * dx.y + dy.x * dy.y);
     let major = sqrt((spread.x + spread.y) / 2.0 + length(lean)) + 1e-10;
@@ -56,6 +59,7 @@ fn read_map(map: texture_2d<f32>, at: Lookup, border: vec4f) -> vec4f {
     return read_through(map, map_sampler, at, Outside(border, vec2u(WRAP_S, WRAP_T)));
 }
 
+// Filters a map in the shader or with the hardware sampler, whichever the settings ask for.
 fn read_through(map: texture_2d<f32>, hardware: sampler, at: Lookup, outside: Outside) -> vec4f {
     if SHADER_SAMPLER {
         return sample_$KERNEL(map, at, outside);

@@ -1,33 +1,35 @@
-// Two-part mapping (Bier and Sloan): the texture lies on a simple surface, and a ray carries each point of
-// the object to that surface. All is measured in radii, so the simple surface has unit size.
+// Two-part mapping. Lengths are in units of the intermediate surface's radius, so that surface has unit size.
 
 struct Line {
     start: vec3f,
     direction: vec3f,
 }
 
+// Two-part mapping (Bier and Sloan 1986): the texture is wrapped around a simple intermediate surface (the
+// S mapping), and a ray leads from each point of the object to that surface (the O mapping).
 fn coordinates_two_part(site: Site) -> vec2f {
     let point = in_mapping_space(site).xyz / mapping.radius;
     let normal = normalize(rotation_of(mapping.to_space) * site.normal);
     return meet_$INTERMEDIATE(Line(point, reach_$REACH(point, normal)));
 }
 
-// Depends on the eye, so the texture slides like a reflection.
+// The reflected view ray. It depends on the eye, so the texture slides like a reflection.
 fn reach_reflected_ray(point: vec3f, normal: vec3f) -> vec3f {
     let eye = mapping.to_space * object.from_world * camera.place;
     return reflect(-towards(eye, point * mapping.radius), normal);
 }
 
-// Tears at hard edges, and repeats the texture wherever the surface is hollow.
+// The object's normal. The texture tears at hard edges, and repeats wherever the surface is concave.
 fn reach_object_normal(point: vec3f, normal: vec3f) -> vec3f {
     return normal;
 }
 
+// The ray from the object's centre through the point.
 fn reach_centroid(point: vec3f, normal: vec3f) -> vec3f {
     return point;
 }
 
-// The shortest way out.
+// The intermediate surface's normal, which is the shortest way to it.
 fn reach_intermediate_normal(point: vec3f, normal: vec3f) -> vec3f {
     switch INTERMEDIATE {
         case INTERMEDIATE_PLANE: { return vec3f(0.0, 1.0, 0.0); }
@@ -51,15 +53,18 @@ fn meet_plane(line: Line) -> vec2f {
     return on_plane(line.start + reach * line.direction);
 }
 
+// The unit cylinder around Y, without caps: a ray–sphere intersection with y left out.
 fn meet_cylinder(line: Line) -> vec2f {
     let level = vec3f(1.0, 0.0, 1.0);
     return on_cylinder(line.start + leave_unit_ball(line.start * level, line.direction * level) * line.direction);
 }
 
+// The unit sphere.
 fn meet_sphere(line: Line) -> vec2f {
     return on_sphere(line.start + leave_unit_ball(line.start, line.direction) * line.direction);
 }
 
+// The cube from −1 to 1: the first of the three faces ahead that the ray reaches.
 fn meet_box(line: Line) -> vec2f {
     let side = select(vec3f(-1.0), vec3f(1.0), line.direction >= vec3f());
     let reach = (1.0 - side * line.start) / max(abs(line.direction), vec3f(1e-9));

@@ -19,10 +19,10 @@ fn view_shaded(pixel: Pixel) -> vec3f {
     if FOG {
         color = noted(TOPIC_FOGGED, in_fog(color, surface.position));
     }
-    return developed(color);
+    return tone_mapped(color);
 }
 
-// From near black through purple, red and orange to pale yellow.
+// A sequential colour scale for 0 to 1: from near black through purple, red and orange to pale yellow.
 fn heat(share: f32) -> vec3f {
     let place = 4.0 * saturate(share);
     var color = mix(vec3f(0.04, 0.03, 0.1), vec3f(0.38, 0.1, 0.5), saturate(place));
@@ -31,8 +31,8 @@ fn heat(share: f32) -> vec3f {
     return as_data(mix(color, vec3f(0.99, 0.98, 0.7), saturate(place - 3.0)));
 }
 
-// Blue at −1, white at 0 and orange at 1.
-fn two_sided(value: f32) -> vec3f {
+// A diverging colour scale: blue at −1, white at 0 and orange at 1.
+fn diverging_color(value: f32) -> vec3f {
     return mix(vec3f(1.0), select(vec3f(0.15, 0.4, 0.9), vec3f(0.95, 0.45, 0.1), value > 0.0), saturate(abs(value)));
 }
 
@@ -47,13 +47,13 @@ fn shown_size() -> vec2f {
     return vec2f(256.0);
 }
 
-// The level that the filter really reads, so anisotropy lowers it.
+// The level of detail that the filter reads. Anisotropic filtering lowers it.
 fn shown_lod(at: Lookup) -> f32 {
     if KERNEL == KERNEL_ROUND {
-        return adjusted(level_of_detail(at, shown_size()));
+        return bias_and_clamp(level_of_detail(at, shown_size()));
     }
     let ellipse = footprint(at, shown_size());
-    return adjusted(log2(ellipse.major / stretch_covered(ellipse)));
+    return bias_and_clamp(log2(ellipse.major / anisotropy_ratio(ellipse)));
 }
 
 fn view_coordinates(pixel: Pixel) -> vec3f {
@@ -68,27 +68,30 @@ fn level_hue(level: f32) -> vec3f {
     return hues[u32(level) % 6u];
 }
 
-// A float picture gets λ itself, to compute with.
+// One hue for each mip level, and grey where the texture is magnified. A float picture gets λ itself.
 fn view_lod(pixel: Pixel) -> vec3f {
     let lod = shown_lod(pixel.point.at);
     if STORES_FLOATS {
         return vec3f(lod);
     }
     let hue = mix(level_hue(floor(lod)), level_hue(floor(lod) + 1.0), fract(lod));
-    return as_data(select(hue, vec3f(0.45), level_of_detail(pixel.point.at, shown_size()) + sampling.lod_bias < -0.01 && lod <= 0.0));
+    let is_magnified = level_of_detail(pixel.point.at, shown_size()) + sampling.lod_bias < -0.01 && lod <= 0.0;
+    return as_data(select(hue, vec3f(0.45), is_magnified));
 }
 
+// Blue where magnified and orange where minified, saturating at 3 levels, or 8 to 1.
 fn view_magnification(pixel: Pixel) -> vec3f {
     let lod = level_of_detail(pixel.point.at, shown_size());
-    return as_data(two_sided(sign(lod) * sqrt(abs(lod) / 3.0)));
+    return as_data(diverging_color(sign(lod) * sqrt(abs(lod) / 3.0)));
 }
 
+// The footprint's length over its width, on a log scale from 1 to 2⁴ = 16.
 fn view_anisotropy(pixel: Pixel) -> vec3f {
     let ellipse = footprint(pixel.point.at, shown_size());
     return heat(log2(ellipse.major / ellipse.minor) / 4.0);
 }
 
-// 1 on the lines through whole numbers, which are a pixel wide and fade out before they crowd.
+// 1 on the lines through whole numbers. They are a pixel wide, and fade out as their spacing falls from 5 pixels to 2.
 fn grid_lines(place: vec2f, per_pixel: vec2f) -> f32 {
     let near = saturate(1.0 - abs(place - round(place)) / max(per_pixel, vec2f(1e-9))) * (1.0 - smoothstep(vec2f(0.2), vec2f(0.5), per_pixel));
     return max(near.x, near.y);
@@ -97,6 +100,7 @@ fn grid_lines(place: vec2f, per_pixel: vec2f) -> f32 {
 fn view_texel_grid(pixel: Pixel) -> vec3f {
     let at = pixel.point.at;
     let color = view_color(pixel);
+    // Black lines, or grey ones on a dark texel.
     let ink = vec3f(select(0.0, 0.5, color.r + color.g + color.b < 0.15));
     return mix(color, ink, grid_lines(at.st * shown_size(), (abs(at.dx) + abs(at.dy)) * shown_size()));
 }
@@ -137,7 +141,7 @@ fn view_emission(pixel: Pixel) -> vec3f {
 }
 
 fn view_specular(pixel: Pixel) -> vec3f {
-    return select(pixel.surface.specular, head_on_reflectance(pixel.surface), SHADING == SHADING_PBR);
+    return select(pixel.surface.specular, f0_of(pixel.surface), SHADING == SHADING_PBR);
 }
 
 fn view_opacity(pixel: Pixel) -> vec3f {
@@ -159,27 +163,30 @@ fn view_tangents(pixel: Pixel) -> vec3f {
     return as_data((tangent / 2.0 + 0.5) * select(1.0, 0.5, is_mirrored));
 }
 
-// The hue is the texture's area on a patch of the surface against the mean, from half to double. It darkens
-// as the larger stretch grows to twice the smaller.
+// The hue is area distortion: the texel density against the mesh's mean, from half to double. The darkening is
+// angle distortion: the ratio of the mapping's two singular values.
 fn view_distortion(pixel: Pixel) -> vec3f {
     let frame = pixel.point.frame;
     let area = length(cross(frame.s_gradient, frame.t_gradient));
     let mean = abs(determinant(coordinate_transform())) / object.mean_density;
+    // (ratio + 1/ratio) / 2, which the next line solves for the ratio.
     let angle = (dot(frame.s_gradient, frame.s_gradient) + dot(frame.t_gradient, frame.t_gradient)) / (2.0 * area);
     let ratio = angle + sqrt(max(angle * angle - 1.0, 0.0));
-    return as_data(two_sided(log2(area / mean)) / (ratio * ratio));
+    return as_data(diverging_color(log2(area / mean)) / (ratio * ratio));
 }
 
-// A float picture gets the count itself.
+// From 0 to 64 reads of the height map. A float picture gets the count itself.
 fn view_height_reads(pixel: Pixel) -> vec3f {
     return select(heat(height_reads / 64.0), vec3f(height_reads), STORES_FLOATS);
 }
 
+// Magenta where a tracer gave up.
 fn view_out_of_steps(pixel: Pixel) -> vec3f {
     return select(vec3f(view_color(pixel).g * 0.6), vec3f(1.0, 0.0, 1.0), ran_out_of_steps);
 }
 
-// The lines are the map's own grid, so they show how it is stretched too.
+// Texels per solid angle against the map's mean, from ¼ to 4 times. The lines are a grid in the map's own
+// coordinates, with about 400 cells in all, so they show how it is stretched too.
 fn view_reflection_density(pixel: Pixel) -> vec3f {
     if !REFLECTS {
         return vec3f(view_color(pixel).g * 0.3);
@@ -193,5 +200,5 @@ fn view_reflection_density(pixel: Pixel) -> vec3f {
         default: {}
     }
     let lines = grid_lines(place.st * cells, fwidth(place.st * cells));
-    return as_data(two_sided(log2(place.density) / 2.0) * (1.0 - 0.8 * lines));
+    return as_data(diverging_color(log2(place.density) / 2.0) * (1.0 - 0.8 * lines));
 }

@@ -1,5 +1,6 @@
 // Wrap modes: from any texel index to one of the `count` that exist.
 
+// index mod count: the texture tiles the plane.
 fn wrap_repeat(index: f32, count: f32) -> f32 {
     // Half a texel keeps the quotient away from whole numbers, where it could round the wrong way.
     return index - count * floor((index + 0.5) / count);
@@ -11,11 +12,12 @@ fn wrap_mirror(index: f32, count: f32) -> f32 {
     return min(within, 2.0 * count - 1.0 - within);
 }
 
+// Clamp to edge: the outermost texel goes on for ever.
 fn wrap_clamp(index: f32, count: f32) -> f32 {
     return clamp(index, 0.0, count - 1.0);
 }
 
-// −1 stands for the border.
+// Clamp to border: outside the map the index is −1, which stands for the border colour.
 fn wrap_border(index: f32, count: f32) -> f32 {
     return select(-1.0, index, index >= 0.0 && index < count);
 }
@@ -29,7 +31,7 @@ fn wrap(mode: u32, index: f32, count: f32) -> f32 {
     }
 }
 
-// What lies beyond a map's edges.
+// What lies beyond a map's edges: the border colour, and the wrap modes along s and t.
 struct Outside {
     border: vec4f,
     wrap: vec2u,
@@ -53,14 +55,15 @@ fn level_of(map: texture_2d<f32>, number: f32, outside: Outside) -> Level {
     return Level(i32(existing), vec2f(max(textureDimensions(map) >> vec2u(existing), vec2u(1u))), outside);
 }
 
+// One texel, unfiltered, after wrapping its index.
 fn fetch(map: texture_2d<f32>, level: Level, texel: vec2f) -> vec4f {
     let wrapped = vec2f(wrap(level.outside.wrap.x, texel.x, level.size.x), wrap(level.outside.wrap.y, texel.y, level.size.y));
     let stored = textureLoad(map, vec2i(max(wrapped, vec2f())), level.number);
     return select(stored, level.outside.border, min(wrapped.x, wrapped.y) < 0.0);
 }
 
-// A texel's part in a filter's sum.
-fn share_of(map: texture_2d<f32>, level: Level, texel: vec2f, weight: f32) -> vec4f {
+// weight · texel: one term of a filter's sum. The probe is told of both.
+fn weighted_texel(map: texture_2d<f32>, level: Level, texel: vec2f, weight: f32) -> vec4f {
     let value = fetch(map, level, texel);
     if PROBE {
         if notes_texels {
