@@ -31,6 +31,17 @@ pub fn wait_for_driver_threads() {
     threads.into_iter().for_each(|thread| _ = thread.join());
 }
 
+/// Does `meanwhile` again and again until the work is done. None if the work panics.
+pub fn watching<T: Send>(work: impl FnOnce() -> T + Send, mut meanwhile: impl FnMut()) -> Option<T> {
+    std::thread::scope(|scope| {
+        let worker = scope.spawn(work);
+        while !worker.is_finished() {
+            meanwhile();
+        }
+        worker.join().ok()
+    })
+}
+
 /// None if the work panics, as a decoder may on a damaged file, or wgpu when the device goes.
 pub fn unless_it_panics<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()

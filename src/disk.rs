@@ -1,5 +1,6 @@
-//! Reading and writing whole files, and noticing when they change.
+//! All access to files: reading, writing and listing them, and noticing when they change.
 
+use std::fs::{File, Metadata};
 use std::io::Write;
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
@@ -10,7 +11,7 @@ use crate::error::{Error, InFile, Result};
 
 /// Reads a regular file. Devices and pipes are refused, since reading one may never end.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    let metadata = std::fs::metadata(path).in_file(path)?;
+    let metadata = metadata(path)?;
     if !metadata.is_file() {
         return Err(Error::file(
             path,
@@ -56,13 +57,73 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     if !folder_of(&target).is_dir() {
         return Err(Error::file(path, "its folder does not exist"));
     }
-    let create = |path: &Path| std::fs::File::create_new(path);
+    let create = |path: &Path| File::create_new(path);
     let mut draft = tempfile::Builder::new().make_in(folder_of(&target), create).in_file(path)?;
     draft.as_file_mut().write_all(bytes).and_then(|()| draft.as_file().sync_all()).in_file(path)?;
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions()).in_file(path)?;
     }
     draft.persist(&target).map(drop).in_file(path)
+}
+
+pub fn metadata(path: &Path) -> Result<Metadata> {
+    std::fs::metadata(path).in_file(path)
+}
+
+/// For a file that is read in parts.
+pub fn open(path: &Path) -> Result<File> {
+    File::open(path).in_file(path)
+}
+
+/// For a file that is written as it grows, so that a crash leaves what there is so far.
+pub fn create(path: &Path) -> Result<File> {
+    File::create(path).in_file(path)
+}
+
+/// For what can be made again. No reader sees a part of it, but unlike [`write`] it does not wait for the disk.
+pub fn write_disposable<'a>(path: &Path, parts: impl IntoIterator<Item = &'a [u8]>) -> Result<()> {
+    let ending = format!(".{}", extension(path));
+    let mut draft = tempfile::Builder::new().suffix(&ending).tempfile_in(folder_of(path)).in_file(path)?;
+    parts.into_iter().try_for_each(|part| draft.write_all(part)).in_file(path)?;
+    draft.persist(path).map(drop).in_file(path)
+}
+
+pub fn copy(from: &Path, to: &Path) -> Result<()> {
+    std::fs::copy(from, to).map(drop).in_file(to)
+}
+
+pub fn remove(path: &Path) -> Result<()> {
+    std::fs::remove_file(path).in_file(path)
+}
+
+/// With any parents that are missing.
+pub fn create_folder(path: &Path) -> Result<()> {
+    std::fs::create_dir_all(path).in_file(path)
+}
+
+/// The paths of a folder's files and folders, in the system's order.
+pub fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    Ok(std::fs::read_dir(folder).in_file(folder)?.flatten().map(|entry| entry.path()).collect())
+}
+
+/// The files at any depth, as sorted paths from the folder. Links to folders are not followed.
+pub fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in entries(folder)? {
+        let name = PathBuf::from(entry.file_name().unwrap_or_default());
+        if entry.is_file() {
+            files.push(name);
+        } else if !entry.is_symlink() {
+            files.extend(files_under(&entry)?.into_iter().map(|inner| name.join(inner)));
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
+/// One of the kernel's reports under `/proc`, which has text though its size is 0.
+pub fn read_system_report(path: &str) -> Option<String> {
+    std::fs::read_to_string(path).ok()
 }
 
 /// Where a link leads, even if there is nothing there yet; any other path as it is.
@@ -119,7 +180,7 @@ pub fn file_name(path: &Path) -> String {
 }
 
 /// A file or folder as it was when it was read.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Stamp {
     path: PathBuf,
     state: Vec<(Option<SystemTime>, u64)>,
@@ -128,7 +189,7 @@ pub struct Stamp {
 impl Stamp {
     pub fn of(path: &Path) -> Self {
         let path = container_of(path).unwrap_or(path);
-        let inside = std::fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
+        let inside = entries(path).unwrap_or_default();
         let files = std::iter::once(path.to_path_buf()).chain(inside).filter_map(|file| file.metadata().ok());
         Self { path: path.into(), state: files.map(|file| (file.modified().ok(), file.len())).collect() }
     }

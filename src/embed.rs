@@ -1,6 +1,6 @@
 //! What an embedding program can use. Everything here is a promise, so it is kept small.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use glam::uvec2;
 
@@ -8,28 +8,39 @@ use crate::asset::{Image, Samples};
 use crate::error::Error;
 use crate::export::save_image;
 use crate::gpu::GpuOptions;
-use crate::library::{Severity, Sources, open_input};
+use crate::library::{DecodedAssets, Severity, open_input};
 use crate::render::{Offscreen, Precision};
 
 /// Everything that a picture depends on.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Scene(crate::scene::Scene);
+#[derive(Clone, Debug, Default)]
+pub struct Scene {
+    settings: crate::scene::Scene,
+    /// What it was opened from, whose comments a saved file keeps.
+    input: PathBuf,
+}
+
+impl PartialEq for Scene {
+    fn eq(&self, other: &Self) -> bool {
+        self.settings == other.settings
+    }
+}
 
 impl Scene {
     /// Opens what the command line takes: a lesson's name, a scene file, a mesh, an image, a material folder
     /// or an environment.
     pub fn open(input: impl AsRef<Path>) -> Result<Self, Error> {
-        open_input(input.as_ref(), &Sources::default()).map(Self)
+        let settings = open_input(input.as_ref(), &DecodedAssets::default())?;
+        Ok(Self { settings, input: crate::disk::absolute(input.as_ref()) })
     }
 
     /// Does what `--set KEY=VALUE` does. A value that is refused leaves the scene as it was.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
-        self.0.patch(&[(key.into(), value.into())], None)
+        self.settings.patch(&[(key.into(), value.into())], None)
     }
 
-    /// Writes a scene file, whole or not at all.
+    /// Writes a scene file, whole or not at all. It keeps the comments of the file that the scene came from.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.0.save(path.as_ref())
+        self.settings.save_like(&self.input, path.as_ref())
     }
 }
 
@@ -49,9 +60,9 @@ impl Renderer {
 
     /// Draws one frame, after loading whatever is new or has changed on disk.
     pub fn render(&mut self, scene: &Scene, width: u32, height: u32) -> Result<Picture, Error> {
-        let stage = self.0.stage(&scene.0)?;
-        let image = self.0.render(&scene.0, &stage, uvec2(width, height), Precision::Bytes)?;
-        let warnings = stage.problems.into_iter().filter(|problem| problem.severity == Severity::Warning);
+        let assets = self.0.prepare(&scene.settings)?;
+        let image = self.0.render(&scene.settings, &assets, uvec2(width, height), Precision::Bytes)?;
+        let warnings = assets.problems.into_iter().filter(|problem| problem.severity == Severity::Warning);
         Ok(Picture { top_down: image.flipped(), warnings: warnings.map(|problem| problem.message).collect() })
     }
 }

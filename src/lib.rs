@@ -16,6 +16,7 @@ mod app;
 mod asset;
 mod background;
 mod bake;
+mod bake_files;
 mod cli;
 mod disk;
 mod embed;

@@ -3,11 +3,11 @@
 use std::time::Instant;
 
 use super::inspector::Inspector;
-use super::side::{Demand, Drawn, Side};
+use super::live_picture::{Demand, Drawn, LivePicture};
 use crate::disk::Stamp;
 use crate::error::{Error, Result};
 use crate::gpu::{Draw, Gpu};
-use crate::library::{Library, Sources};
+use crate::library::{DecodedAssets, Library};
 use crate::measure::{FrameLog, FrameTime};
 use crate::render::Picture;
 use crate::scene::Scene;
@@ -15,7 +15,7 @@ use crate::ui::Workspace;
 
 pub struct Canvas {
     pub library: Library,
-    pub main: Side,
+    pub main: LivePicture,
     pub inspector: Inspector,
     pub log: FrameLog,
     /// Whether the last update left a frame under way, which the inspector has then not seen.
@@ -28,12 +28,12 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn new(gpu: Gpu, sources: Sources) -> Self {
+    pub fn new(gpu: Gpu, decoded: DecodedAssets) -> Self {
         Self {
             shader_folders: gpu.options.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect(),
             presentation: None,
-            library: Library::new(gpu.clone(), sources),
-            main: Side::new(gpu),
+            library: Library::new(gpu.clone(), decoded),
+            main: LivePicture::new(gpu),
             inspector: Inspector::default(),
             log: FrameLog::default(),
             was_left_unfinished: false,
@@ -51,7 +51,7 @@ impl Canvas {
         (elapsed, complete)
     }
 
-    fn sides(&mut self) -> impl Iterator<Item = &mut Side> {
+    fn sides(&mut self) -> impl Iterator<Item = &mut LivePicture> {
         [Some(&mut self.main), self.inspector.other.as_mut()].into_iter().flatten()
     }
 
@@ -85,7 +85,7 @@ impl Canvas {
 
     /// Draws some more of a slow frame.
     pub fn carry_on(&mut self) -> Result<()> {
-        self.sides().find(|side| side.progress().is_some()).map_or(Ok(()), Side::carry_on)
+        self.sides().find(|side| side.progress().is_some()).map_or(Ok(()), LivePicture::carry_on)
     }
 
     /// Brings the picture and the inspector's findings up to date. Returns when a new frame began, and what it is like.
@@ -93,11 +93,12 @@ impl Canvas {
         &mut self,
         context: &egui::Context,
         workspace: &Workspace,
+        mut other_scene: Option<Scene>,
         demand: Demand,
     ) -> Result<Option<(f64, Drawn)>> {
         // Moving the split or the probe changes nothing that is drawn.
         let mut scene = Scene { compare: Default::default(), ..workspace.scene.clone() };
-        scene.probe.at = Default::default();
+        other_scene.iter_mut().chain([&mut scene]).for_each(|side| side.probe.at = Default::default());
         if self.is_drawing() {
             self.abandon_if_outdated(&scene, demand, workspace.is_dragging);
         } else if std::mem::take(&mut self.was_left_unfinished) {
@@ -110,8 +111,7 @@ impl Canvas {
             self.log.forget_recent();
         }
         let (begun, compiled) = (Instant::now(), self.pipelines_compiled());
-        let other_scene = Inspector::other_scene(&workspace.scene);
-        let is_timing = self.inspector.keep_timing(&mut self.main, &scene, &other_scene, demand.size);
+        let is_timing = self.inspector.keep_timing(&mut self.main, &scene, other_scene.as_ref(), demand.size);
         let demand = Demand { always: demand.always || is_timing, ..demand };
         let drawn = self.main.update(&mut self.library, &scene, demand)?;
         if let Some(Drawn { number, compiles, is_steady }) = drawn {
@@ -121,8 +121,8 @@ impl Canvas {
         }
         let always = workspace.timing.keeps_drawing || is_timing;
         let gpu = self.main.renderer.gpu();
-        self.inspector.update_other(other_scene?, gpu, &mut self.library, Demand { always, ..demand })?;
-        self.sides().try_for_each(Side::carry_on)?;
+        self.inspector.update_other(other_scene, gpu, &mut self.library, Demand { always, ..demand })?;
+        self.sides().try_for_each(LivePicture::carry_on)?;
         self.was_left_unfinished = self.is_drawing();
         if !self.was_left_unfinished {
             self.inspector.examine(context, workspace, &mut self.main)?;
@@ -139,7 +139,7 @@ impl Canvas {
     fn abandon_if_outdated(&mut self, scene: &Scene, demand: Demand, is_dragging: bool) {
         let was_underway = self.main.progress().is_some();
         if !demand.is_timed && (!self.main.has_size(demand.size) || (!is_dragging && !self.main.has_scene(scene))) {
-            self.sides().for_each(Side::abandon_if_long);
+            self.sides().for_each(LivePicture::abandon_if_long);
         }
         if was_underway && self.main.progress().is_none() {
             self.log.forget_unended();
@@ -154,6 +154,7 @@ impl Canvas {
     pub fn notice_changed_files(&mut self) -> bool {
         let has_new_shaders = !self.shader_folders.iter().all(Stamp::is_current);
         if has_new_shaders {
+            self.main.renderer.gpu().options.shaders.forget();
             self.shader_folders =
                 self.main.renderer.gpu().options.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect();
         }

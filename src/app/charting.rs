@@ -50,12 +50,12 @@ fn measure(
 ) -> Result<()> {
     let send = |points| sender.send(Ok(points)).map_err(|_| Error::new("the chart", "nobody is waiting for it"));
     let mut offscreen = Offscreen::new(options)?;
-    let stage = offscreen.stage(reference)?;
-    let reference = offscreen.render_while(reference, &stage, size, Precision::Bytes, || send(Vec::new()))?;
+    let assets = offscreen.prepare(reference)?;
+    let reference = offscreen.render_while(reference, &assets, size, Precision::Bytes, || send(Vec::new()))?;
     let (mut scenes, mut scores) = (Vec::new(), Vec::new());
     for (name, scene) in variants {
-        let stage = offscreen.stage(&scene)?;
-        let picture = scenes.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, stage, size)?).warm_up()?;
+        let assets = offscreen.prepare(&scene)?;
+        let picture = scenes.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, assets, size)?).warm_up()?;
         scores.push((name, error_between(&picture, &reference).0));
         send(Vec::new())?;
     }

@@ -12,14 +12,14 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::WindowId;
 
 use super::desktop::{AppMenu, connect_to_display, window_attributes};
-use super::errands::Errands;
+use super::file_tasks::FileTasks;
 use super::session::Session;
 use super::surface::Surface;
 use super::window::AppWindow;
 use crate::background::{unless_it_panics, wait_for_driver_threads};
 use crate::error::{Error, Result};
 use crate::gpu::GpuOptions;
-use crate::library::{Severity, Sources};
+use crate::library::{DecodedAssets, Severity};
 use crate::scene::Scene;
 
 const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
@@ -36,7 +36,7 @@ pub struct Launch {
     pub scene: Scene,
     /// The lesson's name or the path that the scene came from.
     pub input: PathBuf,
-    pub sources: Sources,
+    pub decoded: DecodedAssets,
     pub size: UVec2,
     pub gpu: GpuOptions,
 }
@@ -57,7 +57,7 @@ pub fn run(launch: Launch) -> Result<()> {
     app.outcome.and(ran.map_err(|error| Error::new("the window", error)))
 }
 
-fn open(event_loop: &ActiveEventLoop, Launch { scene, input, sources, size, gpu }: Launch) -> Result<AppWindow> {
+fn open(event_loop: &ActiveEventLoop, Launch { scene, input, decoded, size, gpu }: Launch) -> Result<AppWindow> {
     let screen = event_loop.primary_monitor().map(|monitor| monitor.size().to_logical::<u32>(monitor.scale_factor()));
     let size = size
         .min(screen.map_or(UVec2::splat(8192), |screen| UVec2::new(screen.width, screen.height)).max(SMALLEST))
@@ -67,14 +67,14 @@ fn open(event_loop: &ActiveEventLoop, Launch { scene, input, sources, size, gpu 
         .with_min_inner_size(LogicalSize::new(SMALLEST.x, SMALLEST.y));
     let window = event_loop.create_window(attributes).map_err(|error| Error::new("no window can be opened", error))?;
     let surface = Surface::new(event_loop, Arc::new(window), &gpu)?;
-    let session = Session::new(surface.gpu.clone(), sources, scene, input);
+    let session = Session::new(surface.gpu.clone(), decoded, scene, input);
     Ok(AppWindow::new(surface, session))
 }
 
 /// The window cannot go on, but the user's settings need not go with it.
-fn with_scene_saved(scene: &Scene, errands: &Errands, error: Error) -> Error {
+fn with_scene_saved(scene: &Scene, file_tasks: &FileTasks, error: Error) -> Error {
     let elsewhere = std::env::temp_dir().join(format!("texelscope-recovered-{}.toml", std::process::id()));
-    let mut places = [errands.fresh_path("recovered", "toml"), elsewhere].into_iter();
+    let mut places = [file_tasks.fresh_path("recovered", "toml"), elsewhere].into_iter();
     match places.find(|path| scene.save(path).is_ok()) {
         Some(path) => Error::new(error, format!("the scene was saved as {}", path.display())),
         None => error,
@@ -105,7 +105,7 @@ impl App {
         let is_new_trouble = self.last_rebuilt.is_none_or(|last| last.elapsed() > LEAST_DEVICE_LIFE);
         let may_keep_adapter = window.has_presented && is_new_trouble;
         let Some((surface, session)) = self.window.take().map(AppWindow::into_parts) else { return };
-        let (mut workspace, errands) = session.into_remains();
+        let (mut workspace, file_tasks) = session.into_remains();
         let (window, options) = (surface.window.clone(), surface.gpu.options.clone());
         if !may_keep_adapter {
             options.adapter.give_up_on(&surface.gpu.adapter, error.clone());
@@ -120,12 +120,12 @@ impl App {
                 if may_keep_adapter {
                     workspace.say(Severity::Error, format!("{error}. Drawing has started again on a new device."));
                 }
-                let session = Session::from_remains(surface.gpu.clone(), workspace, errands);
+                let session = Session::from_remains(surface.gpu.clone(), workspace, file_tasks);
                 self.window = Some(AppWindow::new(surface, session));
                 self.next_redraw = Some(Instant::now());
             }
             Err(none_left) => {
-                self.outcome = Err(with_scene_saved(&workspace.scene, &errands, none_left));
+                self.outcome = Err(with_scene_saved(&workspace.scene, &file_tasks, none_left));
                 event_loop.exit();
             }
         }
@@ -196,11 +196,11 @@ impl ApplicationHandler for App {
     /// The surface has to go before its display does, and threads must be out of the driver before the process ends.
     fn exiting(&mut self, _event_loop: &ActiveEventLoop) {
         let Some((surface, session)) = self.window.take().map(AppWindow::into_parts) else { return };
-        let (workspace, errands) = session.into_remains();
+        let (workspace, file_tasks) = session.into_remains();
         // As when macOS logs out, which asks no window, and does not return from the loop either.
         if !workspace.is_closed && workspace.has_unsaved_changes() {
             let error = Error::new("the window", "it was closed from outside");
-            self.outcome = Err(with_scene_saved(&workspace.scene, &errands, error));
+            self.outcome = Err(with_scene_saved(&workspace.scene, &file_tasks, error));
         }
         drop(surface);
         wait_for_driver_threads();

@@ -6,7 +6,7 @@ use std::task::Poll;
 use glam::UVec2;
 
 use super::charting::Charting;
-use super::side::{Demand, Side};
+use super::live_picture::{Demand, LivePicture};
 use crate::asset::Image;
 use crate::background;
 use crate::error::Result;
@@ -19,7 +19,7 @@ use crate::ui::{Findings, Loupe, Workspace, color_image};
 
 #[derive(Default)]
 pub struct Inspector {
-    pub other: Option<Side>,
+    pub other: Option<LivePicture>,
     /// The two sides as one picture, while comparing.
     pub composite: Option<Picture>,
     pub findings: Findings,
@@ -50,23 +50,16 @@ impl Inspector {
         self.is_probe_compiling || self.other.as_ref().is_some_and(|other| other.awaits_pipelines)
     }
 
-    /// What the other side draws, if there is a comparison.
-    pub fn other_scene(scene: &Scene) -> Result<Option<Scene>> {
-        let mut other = (scene.compare.mode != CompareMode::Off).then(|| scene.other_side()).transpose()?;
-        other.iter_mut().for_each(|other| other.probe.at = Default::default());
-        Ok(other)
-    }
-
     /// Brings the sides' costs up to date, and says whether both are to be drawn once more to time them. A change
     /// to either starts both anew, so that they are always timed by turns under the same load.
     pub fn keep_timing(
         &mut self,
-        main: &mut Side,
+        main: &mut LivePicture,
         scene: &Scene,
-        other_scene: &Result<Option<Scene>>,
+        other_scene: Option<&Scene>,
         size: UVec2,
     ) -> bool {
-        let (Some(other), Ok(Some(other_scene))) = (&mut self.other, other_scene) else {
+        let (Some(other), Some(other_scene)) = (&mut self.other, other_scene) else {
             main.restart_timing(scene, size);
             (self.findings.costs, self.is_timing) = ([None; 2], false);
             return false;
@@ -94,11 +87,11 @@ impl Inspector {
             (self.other, self.composite, self.findings.error) = (None, None, None);
             return Ok(());
         };
-        self.other.get_or_insert_with(|| Side::new(gpu.clone())).update(library, &scene, demand).map(drop)
+        self.other.get_or_insert_with(|| LivePicture::new(gpu.clone())).update(library, &scene, demand).map(drop)
     }
 
     /// Compares and probes the sides' pictures, which must both be finished.
-    pub fn examine(&mut self, context: &egui::Context, workspace: &Workspace, main: &mut Side) -> Result<()> {
+    pub fn examine(&mut self, context: &egui::Context, workspace: &Workspace, main: &mut LivePicture) -> Result<()> {
         self.take_results(context)?;
         let Some(picture) = main.picture.clone() else { return Ok(()) };
         let has_new_composite = self.compare(workspace, main, &picture)?;
@@ -110,7 +103,7 @@ impl Inspector {
     fn probe(
         &mut self,
         workspace: &Workspace,
-        main: &mut Side,
+        main: &mut LivePicture,
         picture: &Picture,
         has_new_composite: bool,
     ) -> Result<()> {
@@ -134,7 +127,7 @@ impl Inspector {
         self.findings.is_probing = true;
         // The other side's own frame comes first, and brings a new composite when it is drawn.
         if !side.is_waiting() {
-            match side.renderer.probe(&side.scene, &side.stage, picture.size(), pixel)? {
+            match side.renderer.probe(&side.scene, &side.assets, picture.size(), pixel)? {
                 Poll::Ready(probed) => (self.findings.probed, self.findings.is_probing) = (probed, false),
                 Poll::Pending => self.is_probe_compiling = true,
             }
@@ -143,7 +136,7 @@ impl Inspector {
     }
 
     /// Returns whether the composite has changed.
-    fn compare(&mut self, workspace: &Workspace, main: &Side, picture: &Picture) -> Result<bool> {
+    fn compare(&mut self, workspace: &Workspace, main: &LivePicture, picture: &Picture) -> Result<bool> {
         let (scene, gpu, Some(other)) = (&workspace.scene, main.renderer.gpu(), &mut self.other) else {
             return Ok(false);
         };

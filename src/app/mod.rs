@@ -1,23 +1,23 @@
 //! The application: a session that needs no window, and the winit loop round it.
 
+mod bench_window;
 mod canvas;
 mod charting;
 mod desktop;
-mod errands;
 mod event_loop;
+mod file_tasks;
 mod inspector;
+mod live_picture;
 mod pace;
+mod recording;
 mod scene_watch;
-mod screen;
 mod session;
-mod side;
 mod surface;
-mod take;
 mod window;
 
 #[cfg(test)]
 mod tests;
 
+pub use bench_window::BenchWindow;
 pub use desktop::{leave_own_console, show_fatal_error};
 pub use event_loop::{Launch, run};
-pub use screen::Screen;

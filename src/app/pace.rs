@@ -4,7 +4,7 @@ use egui::Rect;
 use glam::{UVec2, vec2};
 
 use super::canvas::Canvas;
-use super::side::Demand;
+use super::live_picture::Demand;
 use crate::scene::{CompareMode, Scene};
 use crate::ui::Workspace;
 
@@ -22,8 +22,7 @@ fn is_inspecting(scene: &Scene) -> bool {
 pub fn advance_time(workspace: &mut Workspace, canvas: &Canvas, elapsed_s: f64) -> bool {
     let scene = &mut workspace.scene;
     // A reference could never converge on a moving scene, and drawing would disturb a chart's timing.
-    let is_reference =
-        scene.is_reference() || (is_inspecting(scene) && scene.other_side().is_ok_and(|other| other.is_reference()));
+    let is_reference = scene.is_reference() || canvas.inspector.other.iter().any(|other| other.scene.is_reference());
     let is_held = workspace.is_holding_light || is_reference || canvas.inspector.findings.is_charting;
     let runs = scene.animation.playing && scene.is_animated() && !is_held;
     if runs && !canvas.main.is_waiting() {

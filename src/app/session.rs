@@ -7,15 +7,15 @@ use egui::{Rect, Ui};
 use glam::UVec2;
 
 use super::canvas::Canvas;
-use super::errands::Errands;
+use super::file_tasks::FileTasks;
 use super::pace::{Pace, advance_time};
+use super::recording::Recording;
 use super::scene_watch::SceneWatch;
-use super::take::Take;
 use crate::asset::Image;
 use crate::error::Result;
 use crate::export::save_image;
 use crate::gpu::Gpu;
-use crate::library::{Severity, Sources};
+use crate::library::{DecodedAssets, Severity};
 use crate::measure::{FrameTime, Setup};
 use crate::scene::{CompareMode, Scene};
 use crate::ui::{self, Action, Recorded, Status, Workspace};
@@ -33,10 +33,10 @@ const HIDDEN_AFTER_MS: f64 = 400.0;
 pub struct Session {
     pub workspace: Workspace,
     pub canvas: Canvas,
-    pub errands: Errands,
+    pub file_tasks: FileTasks,
     /// With only the adapter filled in.
     adapter: Setup,
-    pub take: Option<Take>,
+    pub recording: Option<Recording>,
     pub can_skip_vsync: bool,
     pub takes_drops: bool,
     /// Since when the picture or the probe has been waiting for a pipeline.
@@ -50,18 +50,18 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(gpu: Gpu, sources: Sources, scene: Scene, name: PathBuf) -> Self {
-        Self::from_remains(gpu, Workspace::new(scene, name), Errands::new(sources))
+    pub fn new(gpu: Gpu, decoded: DecodedAssets, scene: Scene, name: PathBuf) -> Self {
+        Self::from_remains(gpu, Workspace::new(scene, name), FileTasks::new(decoded))
     }
 
-    pub fn from_remains(gpu: Gpu, mut workspace: Workspace, errands: Errands) -> Self {
+    pub fn from_remains(gpu: Gpu, mut workspace: Workspace, file_tasks: FileTasks) -> Self {
         gpu.fallback_warning().into_iter().for_each(|warning| workspace.say(Severity::Error, warning));
         Self {
             workspace,
             adapter: gpu.setup(),
-            canvas: Canvas::new(gpu, errands.sources.clone()),
-            errands,
-            take: None,
+            canvas: Canvas::new(gpu, file_tasks.decoded.clone()),
+            file_tasks,
+            recording: None,
             can_skip_vsync: true,
             takes_drops: true,
             compiling_since: None,
@@ -77,25 +77,26 @@ impl Session {
         let (elapsed_s, complete) = self.canvas.begin_step();
         self.record(complete);
         self.take_files(ui);
-        self.errands.deliver(&mut self.workspace);
+        self.file_tasks.deliver(&mut self.workspace);
 
         let status = Status {
-            stage: &self.canvas.main.stage,
-            staged: (!self.canvas.main.stage.has_gaps).then_some(&self.canvas.main.scene),
+            assets: &self.canvas.main.assets,
+            prepared: (!self.canvas.main.assets.is_incomplete).then_some(&self.canvas.main.scene),
             frames: &self.canvas.log,
             adapter: &self.adapter.adapter,
             has_timer: self.canvas.main.renderer.has_timer(),
             can_skip_vsync: self.can_skip_vsync,
             takes_drops: self.takes_drops,
             compiling_s: self.compiling_since.map(|since| since.elapsed().as_secs_f64()),
-            recorded: self.take.as_ref().map_or(Recorded::Nothing, Take::progress),
+            recorded: self.recording.as_ref().map_or(Recorded::Nothing, Recording::progress),
             drawing: self.canvas.progress().filter(|(spent_ms, _)| *spent_ms > LONG_FRAME_MS).map(|(_, share)| share),
             size: self.canvas.picture().map_or(UVec2::ZERO, |picture| picture.size()),
             findings: &self.canvas.inspector.findings,
-            shaders: &self.canvas.main.renderer.gpu().options.shaders,
+            code: [Some(&self.canvas.main), self.canvas.inspector.other.as_ref()]
+                .map(|side| Some(&side?.renderer.code)),
             is_reduced: self.pace.is_reduced(),
-            is_opening: self.errands.is_busy() && self.errands.baking.strong_count() == 0,
-            baking: self.errands.baking.upgrade().map(|progress| progress.state()),
+            is_opening: self.file_tasks.is_busy() && self.file_tasks.baking.strong_count() == 0,
+            baking: self.file_tasks.baking.upgrade().map(|progress| progress.state()),
         };
         self.viewport = ui::show(ui, &mut self.workspace, &status);
         for action in std::mem::take(&mut self.workspace.actions) {
@@ -114,13 +115,13 @@ impl Session {
         let dropped: Vec<PathBuf> =
             ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
         if !dropped.is_empty() {
-            self.errands.take_dropped(dropped);
+            self.file_tasks.take_dropped(dropped);
         }
         let text_of =
             |event: &egui::Event| if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None };
         let pasted = ui.input(|input| input.events.iter().find_map(text_of));
         if let Some(text) = pasted.filter(|_| !ui.ctx().text_edit_focused() && self.workspace.prompt.is_none()) {
-            self.errands.take_pasted(&text, &mut self.workspace);
+            self.file_tasks.take_pasted(&text, &mut self.workspace);
         }
     }
 
@@ -134,7 +135,7 @@ impl Session {
     /// Frames that nobody sees are not paced as others are, and the last would seem to take until the window is back.
     pub fn note_hidden(&mut self) {
         self.canvas.log.forget_unended();
-        if self.take.is_some() {
+        if self.recording.is_some() {
             self.stop_recording();
             self.workspace.say(Severity::Error, "The recording has ended, since the window was hidden.");
         }
@@ -146,9 +147,9 @@ impl Session {
     }
 
     /// Lets go of the device, and keeps all that needs none.
-    pub fn into_remains(mut self) -> (Workspace, Errands) {
+    pub fn into_remains(mut self) -> (Workspace, FileTasks) {
         self.stop_recording();
-        (self.workspace, self.errands)
+        (self.workspace, self.file_tasks)
     }
 
     /// Says whether a file has changed on disk. Old errors then go; any that still hold come back.
@@ -171,24 +172,25 @@ impl Session {
 
     fn act(&mut self, action: Action) -> Result<()> {
         match action {
-            Action::Choose(errand) => self.errands.choose(errand, &mut self.workspace),
-            Action::Carry(errand, path) => self.errands.carry(errand, path, &mut self.workspace)?,
-            Action::CancelBake => self.errands.baking.upgrade().iter().for_each(|progress| progress.cancel()),
+            Action::Choose(task) => self.file_tasks.choose(task, &mut self.workspace),
+            Action::Run(task, path) => self.file_tasks.run(task, path, &mut self.workspace)?,
+            Action::CancelBake => self.file_tasks.baking.upgrade().iter().for_each(|progress| progress.cancel()),
             Action::Chart { reference, variants } => {
                 let size = self.canvas.picture().map_or(UVec2::ONE, |picture| picture.size());
                 self.canvas.inspector.start_chart(self.canvas.main.renderer.gpu(), *reference, variants, size);
             }
             Action::Screenshot => {
-                let path = self.errands.fresh_path("texelscope", "png");
+                let path = self.file_tasks.fresh_path("texelscope", "png");
                 match self.workspace.scene.compare.mode {
                     CompareMode::Off => self.save_screenshot(&self.canvas.read_picture()?, &path)?,
                     _ => self.wanted_screenshot = Some(path),
                 }
             }
-            Action::ToggleRecording if self.take.is_some() => self.stop_recording(),
+            Action::ToggleRecording if self.recording.is_some() => self.stop_recording(),
             Action::ToggleRecording => {
                 let setup = Setup { size: self.pace.full_size.into(), ..self.adapter.clone() };
-                self.take = Some(Take::start(&self.errands.fresh_path("frames", "csv"), setup, &self.workspace)?);
+                self.recording =
+                    Some(Recording::start(&self.file_tasks.fresh_path("frames", "csv"), setup, &self.workspace)?);
                 self.workspace.timing.summary = None;
             }
         }
@@ -200,30 +202,32 @@ impl Session {
     }
 
     fn record(&mut self, frames: Vec<FrameTime>) {
-        let Some(take) = &mut self.take else { return };
-        let written = frames.into_iter().try_for_each(|frame| take.add(frame));
-        if take.is_complete() | self.report(written).is_none() {
+        let Some(recording) = &mut self.recording else { return };
+        let written = frames.into_iter().try_for_each(|frame| recording.add(frame));
+        if recording.is_complete() | self.report(written).is_none() {
             self.stop_recording();
         }
     }
 
     pub fn stop_recording(&mut self) {
-        let finished = self.take.take().map(|take| take.finish(&mut self.workspace));
+        let finished = self.recording.take().map(|recording| recording.finish(&mut self.workspace));
         self.report(finished.unwrap_or(Ok(())));
     }
 
     fn draw(&mut self, context: &egui::Context, elapsed_s: f64) {
-        let is_on_path = self.take.as_mut().is_some_and(|take| take.steer(&mut self.workspace.scene.camera));
+        let is_on_path =
+            self.recording.as_mut().is_some_and(|recording| recording.steer(&mut self.workspace.scene.camera));
         let is_moving = !is_on_path && advance_time(&mut self.workspace, &self.canvas, elapsed_s);
-        let demand = self.pace.demand(context, self.viewport, &self.workspace, &self.canvas, self.take.is_some());
-        let problems = self.canvas.main.stage.problems.clone();
+        let demand = self.pace.demand(context, self.viewport, &self.workspace, &self.canvas, self.recording.is_some());
+        let problems = self.canvas.main.assets.problems.clone();
         // A result that comes in now is only shown by the next frame.
         let was_busy = self.canvas.inspector.is_busy();
-        let drawn = self.canvas.update(context, &self.workspace, demand);
-        if let (Ok(Some((start_s, drawn))), Some(take)) = (&drawn, &mut self.take) {
-            take.note_frame(*start_s, drawn.is_steady, demand.size, &self.workspace);
+        let drawn =
+            self.workspace.other_side().and_then(|other| self.canvas.update(context, &self.workspace, other, demand));
+        if let (Ok(Some((start_s, drawn))), Some(recording)) = (&drawn, &mut self.recording) {
+            recording.note_frame(*start_s, drawn.is_steady, demand.size, &self.workspace);
         }
-        if self.report_late(drawn.map(drop)) || self.canvas.main.stage.problems != problems {
+        if self.report_late(drawn.map(drop)) || self.canvas.main.assets.problems != problems {
             context.request_repaint();
         }
 
@@ -240,7 +244,7 @@ impl Session {
             context.request_repaint();
         } else if self.compiling_since.is_some() || inspector.findings.is_charting {
             context.request_repaint_after_secs(WHILE_WORKING_S);
-        } else if !main.is_settled() || self.errands.is_busy() || was_busy || inspector.is_busy() {
+        } else if !main.is_settled() || self.file_tasks.is_busy() || was_busy || inspector.is_busy() {
             context.request_repaint_after_secs(WHILE_LOADING_S);
         }
     }

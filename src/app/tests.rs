@@ -13,11 +13,11 @@ use egui::{Role, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
+use super::live_picture::Demand;
 use super::session::Session;
-use super::side::Demand;
 use crate::asset::Image;
 use crate::gpu::{Gpu, GpuOptions, ShaderFiles};
-use crate::library::{Severity, Sources, open_input};
+use crate::library::{DecodedAssets, Severity, open_input};
 use crate::scene::{Scene, Technique};
 
 struct App {
@@ -27,7 +27,7 @@ struct App {
 
 impl App {
     fn open(input: &str) -> Self {
-        Self::with(open_input(input.as_ref(), &Sources::default()).unwrap(), input, false)
+        Self::with(open_input(input.as_ref(), &DecodedAssets::default()).unwrap(), input, false)
     }
 
     fn with(scene: Scene, name: &str, is_minimal: bool) -> Self {
@@ -37,8 +37,8 @@ impl App {
     fn on(gpu: Gpu, mut scene: Scene, name: &str) -> Self {
         scene.animation.playing = false;
         let (mut session, folder) =
-            (Session::new(gpu, Sources::default(), scene, name.into()), tempfile::tempdir().unwrap());
-        (session.errands.uses_desktop_dialogs, session.errands.folder) = (false, folder.path().into());
+            (Session::new(gpu, DecodedAssets::default(), scene, name.into()), tempfile::tempdir().unwrap());
+        (session.file_tasks.uses_desktop_dialogs, session.file_tasks.folder) = (false, folder.path().into());
         let builder = Harness::builder()
             .with_size(vec2(1000.0, 900.0))
             .with_pixels_per_point(0.25)
@@ -62,7 +62,7 @@ impl App {
     /// Runs frames until nothing is loading any more.
     fn settle(&mut self) {
         self.harness.run_steps(3);
-        while self.harness.state().errands.is_busy()
+        while self.harness.state().file_tasks.is_busy()
             || !self.harness.state().canvas.main.is_settled()
             || self.harness.state().canvas.inspector.is_busy()
         {

@@ -7,10 +7,12 @@ use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::options::{choice, parse_pair, print, scene_of};
+use crate::background;
 use crate::bake::Progress;
+use crate::bake_files::{BakeRecipe, BakeRequest, convert_environment};
 use crate::error::{Error, Result};
-use crate::library::{Order, Recipe, Sources, convert_environment};
-use crate::scene::{Layout, NormalSpace, Preserve, Source};
+use crate::library::DecodedAssets;
+use crate::scene::{EnvironmentLayout, NormalSpace, Preserve, Source};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -67,8 +69,8 @@ pub enum Command {
         /// A folder of six faces, a panorama, a cross, a strip, a mirror ball, a HEALPix image or builtin:NAME
         input: String,
         /// The layout to write
-        #[arg(long, value_parser = choice::<Layout>())]
-        layout: Layout,
+        #[arg(long, value_parser = choice::<EnvironmentLayout>())]
+        layout: EnvironmentLayout,
         /// A .png or .exr file; for a cube, a folder, whose faces are EXR if the input is HDR and otherwise PNG
         #[arg(short, long, value_name = "PATH")]
         output: PathBuf,
@@ -83,15 +85,15 @@ fn source(name: &str) -> Source {
 }
 
 pub fn run(command: Command) -> Result<()> {
-    let sources = Sources::default();
+    let decoded = DecodedAssets::default();
     let (recipe, output) = match command {
-        Command::Atlas { mesh, output, preserve } => (Recipe::Atlas { mesh: source(&mesh), preserve }, output),
+        Command::Atlas { mesh, output, preserve } => (BakeRecipe::Atlas { mesh: source(&mesh), preserve }, output),
         Command::Normals { mesh, output, triangles, space, resolution } => {
-            (Recipe::Normals { mesh: source(&mesh), triangles, space, side: resolution }, output)
+            (BakeRecipe::Normals { mesh: source(&mesh), triangles, space, side: resolution }, output)
         }
         Command::Lightmap { scene, output, resolution, samples, bounces, settings } => (
-            Recipe::LightMap {
-                scene: Box::new(scene_of(&scene, &sources, &settings)?),
+            BakeRecipe::LightMap {
+                scene: Box::new(scene_of(&scene, &decoded, &settings)?),
                 side: resolution,
                 samples,
                 bounces,
@@ -99,24 +101,22 @@ pub fn run(command: Command) -> Result<()> {
             output,
         ),
         Command::Environment { input, layout, output, face_size } => {
-            let files = convert_environment(&sources, &source(&input), layout, face_size, &output)?;
+            let files = convert_environment(&decoded, &source(&input), layout, face_size, &output)?;
             return files.iter().try_for_each(|file| print(&file.display().to_string()));
         }
     };
-    let (order, progress) = (Order { recipe, output }, Progress::default());
+    let (request, progress) = (BakeRequest { recipe, output }, Progress::default());
     let bar = ProgressBar::new(1000).with_style(
         ProgressStyle::with_template("{msg:28} {wide_bar} {elapsed}").unwrap_or(ProgressStyle::default_bar()),
     );
-    let baked = std::thread::scope(|scope| {
-        let worker = scope.spawn(|| order.bake(&sources, &progress));
-        while !worker.is_finished() {
-            let (step, share) = progress.state();
-            bar.set_message(step);
-            bar.set_position((share * 1000.0) as u64);
-            std::thread::sleep(Duration::from_millis(50));
-        }
-        worker.join().unwrap_or_else(|_| Err(Error::file(&order.output, "the bake failed")))
-    });
+    let show_progress = || {
+        let (step, share) = progress.state();
+        bar.set_message(step);
+        bar.set_position((share * 1000.0) as u64);
+        std::thread::sleep(Duration::from_millis(50));
+    };
+    let baked = background::watching(|| request.bake(&decoded, &progress), show_progress);
+    let baked = baked.unwrap_or_else(|| Err(Error::file(&request.output, "the bake failed")));
     bar.finish_and_clear();
     baked.and_then(|baked| print(&format!("{}: {}", baked.file.display(), baked.summary)))
 }

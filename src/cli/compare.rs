@@ -8,7 +8,7 @@ use super::options::{Drawing, parse_pair, print, print_problems};
 use super::sweep::{Sweep, combinations, name_of};
 use crate::error::Result;
 use crate::export::{FileFormat, save_image};
-use crate::library::Stage;
+use crate::library::PreparedAssets;
 use crate::measure::{Cost, Score};
 use crate::render::{Offscreen, TimedScene, error_between, time_by_turns};
 use crate::scene::{Map, Scene, Technique};
@@ -64,18 +64,18 @@ struct Measured {
 
 fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measured>> {
     let Arguments { input, output, sweep, drawing, .. } = arguments;
-    let sources = offscreen.library.sources();
-    let scene = drawing.scene(input, &sources, &[])?;
-    let (stage, variations) = (offscreen.stage(&scene)?, combinations(sweep, &scene)?);
-    print_problems(&stage);
+    let decoded = offscreen.library.decoded();
+    let scene = drawing.scene(input, &decoded, &[])?;
+    let (assets, variations) = (offscreen.prepare(&scene)?, combinations(sweep, &scene)?);
+    print_problems(&assets);
 
     let mut sides = Vec::new();
     let mut add_side = |settings: &Settings| {
-        let scene = drawing.scene(input, &sources, settings)?;
-        let stage = offscreen.stage(&scene)?;
-        sides.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, stage, drawing.size)?).warm_up()
+        let scene = drawing.scene(input, &decoded, settings)?;
+        let assets = offscreen.prepare(&scene)?;
+        sides.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, assets, drawing.size)?).warm_up()
     };
-    let other_picture = add_side(&other_side(arguments, &scene, &stage, &variations[0]))?;
+    let other_picture = add_side(&other_side(arguments, &scene, &assets, &variations[0]))?;
     let mut scores = Vec::new();
     for swept in &variations {
         let (score, map) = error_between(&add_side(swept)?, &other_picture);
@@ -119,15 +119,15 @@ fn as_text(all: &[Measured]) -> String {
 }
 
 /// The settings to measure against. What the user did not choose is explained.
-fn other_side(arguments: &Arguments, scene: &Scene, stage: &Stage, swept: &Settings) -> Settings {
+fn other_side(arguments: &Arguments, scene: &Scene, assets: &PreparedAssets, swept: &Settings) -> Settings {
     if !arguments.against.is_empty() {
         return arguments.against.clone();
     }
     eprintln!("note: the other side is the reference, the mean of {} samples a pixel", scene.output.samples);
     let mut against = vec![("output.reference".into(), "true".into())];
-    for ((name, object), staged) in scene.objects.iter().zip(&stage.objects) {
+    for ((name, object), prepared) in scene.objects.iter().zip(&assets.objects) {
         let key = format!("objects.{name}.detail.technique");
-        let has_heights = staged.parts.iter().any(|part| part.map(Map::Height).is_some());
+        let has_heights = prepared.parts.iter().any(|part| part.map(Map::Height).is_some());
         if swept.iter().any(|(swept, _)| *swept == key) {
             against.push((key, "exact".into()));
         } else if has_heights && object.detail.technique == Technique::None {

@@ -10,7 +10,7 @@ use crate::background::unless_it_panics;
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::gpu::{AdapterChoice, Gpu, GpuOptions, ShaderFiles};
-use crate::library::{Severity, Sources, Stage, open_input};
+use crate::library::{DecodedAssets, PreparedAssets, Severity, open_input};
 use crate::render::Offscreen;
 use crate::scene::{Choice, Scene};
 
@@ -53,20 +53,20 @@ impl Drawing {
         options.adapter.on_each_until_one_works(|| {
             let gpu = Gpu::headless(&options)?;
             print_fallback(&gpu);
-            let done = unless_it_panics(|| work(&mut Offscreen::on(gpu.clone(), Sources::with_disk_cache())));
+            let done = unless_it_panics(|| work(&mut Offscreen::on(gpu.clone(), DecodedAssets::with_disk_cache())));
             let done = done.unwrap_or_else(|| Err(Error::new("the picture", "drawing failed")));
             done.inspect_err(|_| _ = gpu.check_alive().map_err(|loss| options.adapter.give_up_on(&gpu.adapter, loss)))
         })
     }
 
     /// Opens the input, and applies `--set` and then `more`.
-    pub fn scene(&self, input: &Path, sources: &Sources, more: &[(String, String)]) -> Result<Scene> {
-        scene_of(input, sources, &[&self.settings, more].concat())
+    pub fn scene(&self, input: &Path, decoded: &DecodedAssets, more: &[(String, String)]) -> Result<Scene> {
+        scene_of(input, decoded, &[&self.settings, more].concat())
     }
 }
 
-pub fn scene_of(input: &Path, sources: &Sources, settings: &[(String, String)]) -> Result<Scene> {
-    let mut scene = open_input(input, sources)?;
+pub fn scene_of(input: &Path, decoded: &DecodedAssets, settings: &[(String, String)]) -> Result<Scene> {
+    let mut scene = open_input(input, decoded)?;
     scene.patch(settings, input.is_file().then(|| disk::folder_of(input)).as_deref())?;
     scene.other_side().map_err(|error| Error::new("compare.against", error))?;
     Ok(scene)
@@ -92,8 +92,8 @@ pub fn print_fallback(gpu: &Gpu) {
     gpu.fallback_warning().into_iter().for_each(|warning| eprintln!("warning: {warning}"));
 }
 
-pub fn print_problems(stage: &Stage) {
-    for problem in &stage.problems {
+pub fn print_problems(assets: &PreparedAssets) {
+    for problem in &assets.problems {
         eprintln!("{}: {}", if problem.severity == Severity::Note { "note" } else { "warning" }, problem.message);
     }
 }

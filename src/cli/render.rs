@@ -44,11 +44,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 fn render(arguments: &Arguments, offscreen: &mut Offscreen, precision: Precision) -> Result<()> {
     let view = arguments.view.clone().map(|view| ("output.view".into(), view));
-    let scene = arguments.drawing.scene(&arguments.input, &offscreen.library.sources(), view.as_slice())?;
+    let scene = arguments.drawing.scene(&arguments.input, &offscreen.library.decoded(), view.as_slice())?;
     let mut draw = |scene: &Scene| {
-        let stage = offscreen.stage(scene)?;
-        print_problems(&stage);
-        offscreen.render(scene, &stage, arguments.drawing.size, precision)
+        let assets = offscreen.prepare(scene)?;
+        print_problems(&assets);
+        offscreen.render(scene, &assets, arguments.drawing.size, precision)
     };
     let mut picture = draw(&scene)?;
     if arguments.split {

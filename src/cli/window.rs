@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::options::Drawing;
 use crate::app::{self, Launch};
 use crate::error::Result;
-use crate::library::{OPENING_LESSON, Sources};
+use crate::library::{DecodedAssets, OPENING_LESSON};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,7 +22,7 @@ pub fn run(Arguments { input, drawing }: &Arguments) -> Result<()> {
 }
 
 fn open(input: &Path, drawing: &Drawing) -> Result<()> {
-    let sources = Sources::with_disk_cache();
-    let scene = drawing.scene(input, &sources, &[])?;
-    app::run(Launch { scene, input: input.into(), sources, size: drawing.size, gpu: drawing.gpu()? })
+    let decoded = DecodedAssets::with_disk_cache();
+    let scene = drawing.scene(input, &decoded, &[])?;
+    app::run(Launch { scene, input: input.into(), decoded, size: drawing.size, gpu: drawing.gpu()? })
 }

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 
 use super::compiler::Pipeline;
 use super::device::Gpu;
+use super::shader::Modes;
 
 const UNIFORM_PAGE: usize = 1 << 16;
 
@@ -18,7 +19,7 @@ pub enum Resource {
     Uniform(Vec<u8>),
     Storage(wgpu::Buffer),
     Texture(wgpu::TextureView),
-    Sampler(SamplerKey),
+    Sampler(HardwareSampler),
 }
 
 impl Resource {
@@ -28,7 +29,7 @@ impl Resource {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct SamplerKey {
+pub struct HardwareSampler {
     pub wrap: [wgpu::AddressMode; 2],
     pub mag: wgpu::FilterMode,
     pub min: wgpu::FilterMode,
@@ -39,7 +40,7 @@ pub struct SamplerKey {
     pub compare: Option<wgpu::CompareFunction>,
 }
 
-impl SamplerKey {
+impl HardwareSampler {
     /// Trilinear and clamped.
     pub const SMOOTH: Self = Self {
         wrap: [wgpu::AddressMode::ClampToEdge; 2],
@@ -103,14 +104,14 @@ enum Bound {
 pub struct Bindings {
     /// Uniforms are laid out in the order that they are asked for, so a steady scene finds its groups again.
     pages: Vec<(wgpu::Buffer, Vec<u8>)>,
-    samplers: Recent<SamplerKey, wgpu::Sampler>,
+    samplers: Recent<HardwareSampler, wgpu::Sampler>,
     groups: Recent<(wgpu::RenderPipeline, Vec<Bound>), wgpu::BindGroup>,
     pub created: u64,
 }
 
 impl Bindings {
     /// `resources` are in the order of the pipeline's bindings.
-    pub fn group(&mut self, gpu: &Gpu, pipeline: &Pipeline, resources: Vec<Resource>) -> wgpu::BindGroup {
+    pub fn group(&mut self, gpu: &Gpu, pipeline: &Pipeline<impl Modes>, resources: Vec<Resource>) -> wgpu::BindGroup {
         let bind = |resource: Resource| match resource {
             Resource::Uniform(bytes) => self.place_uniform(gpu, &bytes),
             Resource::Storage(buffer) => Bound::Buffer { buffer, offset: 0, size: None },

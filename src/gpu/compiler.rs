@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::device::Gpu;
-use super::shader::{Composed, Modes, compose};
+use super::shader::{Composed, Excerpt, MERGED_UNIFORMS, Modes, compose};
 use crate::background;
 use crate::error::{Error, Result};
 
@@ -36,25 +36,32 @@ pub struct PipelineKey<M> {
     pub targets: Targets,
 }
 
-pub struct Pipeline {
+pub struct Pipeline<M: Modes> {
     pub handle: wgpu::RenderPipeline,
-    /// The number and name of each binding that the shader uses.
-    pub bindings: Vec<(u32, String)>,
-    /// The name of each uniform, and where it ends in their one buffer.
-    pub uniforms: Vec<(String, usize)>,
+    /// The number of each binding that the shader uses, and what it is for. None is the buffer of `uniforms`.
+    pub bindings: Vec<(u32, Option<M::Binding>)>,
+    /// Each uniform, and where it ends in their one buffer.
+    pub uniforms: Vec<(M::Binding, usize)>,
+    pub code: Arc<[Excerpt]>,
 }
 
-pub fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline> {
+pub fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline<M>> {
     #[cfg(test)]
     gpu.options.before_compiling.iter().for_each(|hook| hook(key.program.file));
     let Program { file, vertex, fragment, .. } = key.program;
-    let Composed { module: source, uniforms } =
+    let Composed { module: source, uniforms, code } =
         compose(&gpu.options.shaders, file, &[vertex, fragment.unwrap_or(vertex)], &key.modes)?;
-    let globals = source.global_variables.iter().map(|(_, global)| global);
-    let bindings = globals.filter_map(|global| Some((global.binding?.binding, global.name.clone()?))).collect();
+    let parse = |name: &str| {
+        name.parse().map_err(|_| Error::new(format!("shaders/{file}.wgsl"), format!("nothing is bound to `{name}`")))
+    };
+    let globals = source.global_variables.iter().filter_map(|(_, global)| global.binding.zip(global.name.as_deref()));
+    let bindings = globals
+        .map(|(place, name)| Ok((place.binding, (name != MERGED_UNIFORMS).then(|| parse(name)).transpose()?)))
+        .collect::<Result<_>>()?;
+    let uniforms = uniforms.iter().map(|(name, end)| Ok((parse(name)?, *end))).collect::<Result<_>>()?;
     let label = format!("{file}: {}", fragment.unwrap_or(vertex));
     let handle = gpu.checked(|| create(gpu, key, &label, source))?;
-    Ok(Pipeline { handle, bindings, uniforms })
+    Ok(Pipeline { handle, bindings, uniforms, code: code.into() })
 }
 
 fn create<M>(gpu: &Gpu, key: &PipelineKey<M>, label: &str, source: naga::Module) -> wgpu::RenderPipeline {
@@ -87,21 +94,21 @@ fn create<M>(gpu: &Gpu, key: &PipelineKey<M>, label: &str, source: naga::Module)
     })
 }
 
-struct Work<M> {
+struct Work<M: Modes> {
     waiting: VecDeque<PipelineKey<M>>,
     started: Vec<PipelineKey<M>>,
-    finished: Vec<(PipelineKey<M>, Result<Pipeline>)>,
+    finished: Vec<(PipelineKey<M>, Result<Pipeline<M>>)>,
     threads: usize,
 }
 
 /// Compiles on other threads. Direct3D's compiler can take seconds over one shader.
-pub struct BackgroundCompiler<M>(Arc<Mutex<Work<M>>>);
+pub struct BackgroundCompiler<M: Modes>(Arc<Mutex<Work<M>>>);
 
-fn lock<M>(work: &Mutex<Work<M>>) -> MutexGuard<'_, Work<M>> {
+fn lock<M: Modes>(work: &Mutex<Work<M>>) -> MutexGuard<'_, Work<M>> {
     work.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl<M> BackgroundCompiler<M> {
+impl<M: Modes> BackgroundCompiler<M> {
     pub fn new() -> Self {
         let work = Work { waiting: VecDeque::new(), started: Vec::new(), finished: Vec::new(), threads: 0 };
         Self(Arc::new(Mutex::new(work)))
@@ -116,12 +123,10 @@ impl<M> BackgroundCompiler<M> {
         lock(&self.0).waiting.clear();
     }
 
-    pub fn take_finished(&self) -> Vec<(PipelineKey<M>, Result<Pipeline>)> {
+    pub fn take_finished(&self) -> Vec<(PipelineKey<M>, Result<Pipeline<M>>)> {
         std::mem::take(&mut lock(&self.0).finished)
     }
-}
 
-impl<M: Modes> BackgroundCompiler<M> {
     pub fn request(&self, gpu: &Gpu, key: &PipelineKey<M>) {
         let mut work = lock(&self.0);
         if work
@@ -142,7 +147,7 @@ impl<M: Modes> BackgroundCompiler<M> {
     }
 }
 
-impl<M> Drop for BackgroundCompiler<M> {
+impl<M: Modes> Drop for BackgroundCompiler<M> {
     fn drop(&mut self) {
         self.drop_waiting();
     }

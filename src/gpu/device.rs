@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::adapters::{self, AdapterChoice, describe};
-use super::shader_files::ShaderFiles;
+use super::shader::ShaderFiles;
 use crate::background::unless_it_panics;
 use crate::error::{Error, Result};
 use crate::measure::Setup;

@@ -13,9 +13,11 @@ use crate::error::Result;
 const MOST_KEPT: usize = 48;
 const LATELY_FRAMES: u64 = 8;
 
-pub struct Pipelines<M> {
+type Compiled<M> = Result<Arc<Pipeline<M>>>;
+
+pub struct Pipelines<M: Modes> {
     /// Each with the frame of its last use. An error is kept too, or it would be compiled again for every frame.
-    kept: HashMap<PipelineKey<M>, (Result<Arc<Pipeline>>, u64)>,
+    kept: HashMap<PipelineKey<M>, (Compiled<M>, u64)>,
     pub background: BackgroundCompiler<M>,
     frame: u64,
     pub compiled: u64,
@@ -43,12 +45,12 @@ impl<M: Modes> Pipelines<M> {
     }
 
     /// Compiles it now if need be.
-    pub fn get(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Result<Arc<Pipeline>> {
+    pub fn get(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Compiled<M> {
         self.find(key).unwrap_or_else(|| self.keep(key.clone(), compile(gpu, key)))
     }
 
     /// None while it is being compiled on another thread, which asking starts.
-    pub fn get_if_ready(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Option<Result<Arc<Pipeline>>> {
+    pub fn get_if_ready(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Option<Compiled<M>> {
         self.find(key).or_else(|| {
             self.background.take_finished().into_iter().for_each(|(key, pipeline)| _ = self.keep(key, pipeline));
             let found = self.find(key);
@@ -59,13 +61,13 @@ impl<M: Modes> Pipelines<M> {
         })
     }
 
-    fn find(&mut self, key: &PipelineKey<M>) -> Option<Result<Arc<Pipeline>>> {
+    fn find(&mut self, key: &PipelineKey<M>) -> Option<Compiled<M>> {
         let (pipeline, last_used) = self.kept.get_mut(key)?;
         *last_used = self.frame;
         Some(pipeline.clone())
     }
 
-    fn keep(&mut self, key: PipelineKey<M>, pipeline: Result<Pipeline>) -> Result<Arc<Pipeline>> {
+    fn keep(&mut self, key: PipelineKey<M>, pipeline: Result<Pipeline<M>>) -> Compiled<M> {
         let pipeline = pipeline.map(Arc::new);
         self.compiled += u64::from(pipeline.is_ok());
         self.kept.insert(key, (pipeline.clone(), self.frame));

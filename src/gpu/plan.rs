@@ -2,8 +2,10 @@
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::piece::{Grain, Piece, TILE_ROWS, cut};
+use super::shader::Excerpt;
+use super::slices::{Slice, SliceSize, TILE_ROWS, cut};
 use super::upload::Indices;
 
 /// What one draw call draws.
@@ -23,6 +25,8 @@ pub struct Draw {
     pub(super) draws_triangles: bool,
     /// A hash of everything that the draw reads, uniforms' contents included.
     pub(super) inputs: u64,
+    /// The WGSL that it runs.
+    pub code: Arc<[Excerpt]>,
 }
 
 #[derive(Clone)]
@@ -50,50 +54,50 @@ impl Plan {
     }
 
     /// A pass that only copies is quick, and may draw into a mip level, whose size is not known here.
-    pub(super) fn pieces(&self, grain: Option<Grain>) -> Vec<Piece> {
+    pub(super) fn slices(&self, slice_size: Option<SliceSize>) -> Vec<Slice> {
         let triangles = |draw: &Draw| match &draw.batch {
             Batch::Indexed(_, indices) if draw.draws_triangles => indices.count / 3,
             _ => 1,
         };
         let only_copies = self.depth.is_none() && self.draws.iter().all(|draw| matches!(draw.batch, Batch::Screen));
-        let coarser = |grain: Grain| {
+        let coarser = |slice_size: SliceSize| {
             let pixels = match &self.color {
                 // Depth alone is far cheaper than the shading that the grain was chosen for.
-                None => grain.pixels.saturating_mul(16),
+                None => slice_size.pixels.saturating_mul(16),
                 // With several samples, Mesa's software driver gets a band's last row wrong unless a tile ends there.
-                Some(color) if color.resolve.is_some() => grain.pixels.max(TILE_ROWS * self.size().x),
-                Some(_) => grain.pixels,
+                Some(color) if color.resolve.is_some() => slice_size.pixels.max(TILE_ROWS * self.size().x),
+                Some(_) => slice_size.pixels,
             };
-            Grain { pixels, ..grain }
+            SliceSize { pixels, ..slice_size }
         };
-        match grain.filter(|_| !only_copies).map(coarser) {
-            Some(grain) => cut(self.size(), &self.draws.iter().map(triangles).collect::<Vec<u32>>(), grain),
-            None => vec![Piece::whole(self.draws.len())],
+        match slice_size.filter(|_| !only_copies).map(coarser) {
+            Some(slice_size) => cut(self.size(), &self.draws.iter().map(triangles).collect::<Vec<u32>>(), slice_size),
+            None => vec![Slice::whole(self.draws.len())],
         }
     }
 
     pub(super) fn encode(
         &self,
-        piece: &Piece,
+        slice: &Slice,
         encoder: &mut wgpu::CommandEncoder,
         timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
     ) {
-        fn operations<T>(piece: &Piece, clear: T, is_kept: bool) -> wgpu::Operations<T> {
+        fn operations<T>(slice: &Slice, clear: T, is_kept: bool) -> wgpu::Operations<T> {
             wgpu::Operations {
-                load: if piece.share_before == 0.0 { wgpu::LoadOp::Clear(clear) } else { wgpu::LoadOp::Load },
-                store: if is_kept || !piece.is_last { wgpu::StoreOp::Store } else { wgpu::StoreOp::Discard },
+                load: if slice.share_before == 0.0 { wgpu::LoadOp::Clear(clear) } else { wgpu::LoadOp::Load },
+                store: if is_kept || !slice.is_last { wgpu::StoreOp::Store } else { wgpu::StoreOp::Discard },
             }
         }
         let color = [self.color.as_ref().map(|color| wgpu::RenderPassColorAttachment {
             view: &color.view,
             depth_slice: None,
-            resolve_target: color.resolve.as_ref().filter(|_| piece.is_last),
-            ops: operations(piece, color.clear, color.resolve.is_none()),
+            resolve_target: color.resolve.as_ref().filter(|_| slice.is_last),
+            ops: operations(slice, color.clear, color.resolve.is_none()),
         })];
         let depth = self.depth.as_ref().map(|view| wgpu::RenderPassDepthStencilAttachment {
             view,
-            depth_ops: Some(operations(piece, 0.0, self.color.is_none())),
-            stencil_ops: view.texture().format().has_stencil_aspect().then(|| operations(piece, 0, false)),
+            depth_ops: Some(operations(slice, 0.0, self.color.is_none())),
+            stencil_ops: view.texture().format().has_stencil_aspect().then(|| operations(slice, 0, false)),
         });
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some(self.label),
@@ -104,10 +108,10 @@ impl Plan {
         });
         if let Some(pixel) = self.only {
             pass.set_scissor_rect(pixel.x, pixel.y, 1, 1);
-        } else if piece.rows.end <= self.size().y {
-            pass.set_scissor_rect(0, piece.rows.start, self.size().x, piece.rows.len() as u32);
+        } else if slice.rows.end <= self.size().y {
+            pass.set_scissor_rect(0, slice.rows.start, self.size().x, slice.rows.len() as u32);
         }
-        self.draws[piece.draws.clone()].iter().for_each(|draw| draw.encode_triangles(&mut pass, &piece.triangles));
+        self.draws[slice.draws.clone()].iter().for_each(|draw| draw.encode_triangles(&mut pass, &slice.triangles));
         // On OpenGL, resolving heeds the scissor.
         if self.color.as_ref().is_some_and(|color| color.resolve.is_some()) {
             pass.set_scissor_rect(0, 0, self.size().x, self.size().y);

@@ -5,21 +5,20 @@ use std::time::{Duration, Instant};
 
 use foldhash::quality::FixedState;
 
-use super::backlog::Backlog;
 use super::bindings::{Bindings, Recent, Resource};
 use super::compiler::{Pipeline, PipelineKey};
 use super::device::Gpu;
-use super::piece::Grain;
 use super::pipelines::Pipelines;
 use super::plan::{Batch, Draw, Plan};
 use super::shader::Modes;
+use super::slice_queue::SliceQueue;
+use super::slices::SliceSize;
 use super::timer::Timer;
-use super::uniforms::GATHERED;
 use super::upload::Indices;
 use crate::error::{Error, Result};
 use crate::measure::{FinishedFrame, Pass};
 
-pub struct Recorder<M> {
+pub struct Recorder<M: Modes> {
     pub gpu: Gpu,
     pipelines: Pipelines<M>,
     bindings: Bindings,
@@ -27,7 +26,7 @@ pub struct Recorder<M> {
     indices: Recent<(wgpu::Buffer, [u32; 4]), (Indices, u32)>,
     timer: Timer,
     queued: Vec<(Pass, Plan)>,
-    backlog: Backlog,
+    unsubmitted: SliceQueue,
     compiles_in_background: bool,
     /// Whether a draw of the frame that is being planned has no pipeline yet.
     lacks_pipeline: bool,
@@ -41,7 +40,7 @@ impl<M: Modes> Recorder<M> {
             indices: Recent::default(),
             timer: Timer::new(&gpu),
             queued: Vec::new(),
-            backlog: Backlog::default(),
+            unsubmitted: SliceQueue::default(),
             compiles_in_background: false,
             lacks_pipeline: false,
             gpu,
@@ -72,12 +71,12 @@ impl<M: Modes> Recorder<M> {
         self.queued.drain(..).map(|(pass, _)| pass).collect()
     }
 
-    /// `resource` is asked for each name that the shader binds.
+    /// `resource` is asked for each binding that the shader uses.
     pub fn draw(
         &mut self,
         key: &PipelineKey<M>,
         batch: Batch,
-        resource: impl Fn(&str) -> Option<Resource>,
+        resource: impl Fn(M::Binding) -> Option<Resource>,
     ) -> Result<Draw> {
         if !self.compiles_in_background {
             return self.draw_at_once(key, batch, resource);
@@ -86,7 +85,14 @@ impl<M: Modes> Recorder<M> {
             Some(pipeline) => self.bind(&pipeline, key, batch, resource),
             None => {
                 self.lacks_pipeline = true;
-                Ok(Draw { pipeline: None, group: None, batch, draws_triangles: false, inputs: 0 })
+                Ok(Draw {
+                    pipeline: None,
+                    group: None,
+                    batch,
+                    draws_triangles: false,
+                    inputs: 0,
+                    code: Default::default(),
+                })
             }
         }
     }
@@ -96,7 +102,7 @@ impl<M: Modes> Recorder<M> {
         &mut self,
         key: &PipelineKey<M>,
         batch: Batch,
-        resource: impl Fn(&str) -> Option<Resource>,
+        resource: impl Fn(M::Binding) -> Option<Resource>,
     ) -> Result<Draw> {
         let pipeline = self.pipelines.get(&self.gpu, key)?;
         self.bind(&pipeline, key, batch, resource)
@@ -104,32 +110,39 @@ impl<M: Modes> Recorder<M> {
 
     fn bind(
         &mut self,
-        pipeline: &Pipeline,
+        pipeline: &Pipeline<M>,
         key: &PipelineKey<M>,
         batch: Batch,
-        resource: impl Fn(&str) -> Option<Resource>,
+        resource: impl Fn(M::Binding) -> Option<Resource>,
     ) -> Result<Draw> {
-        let unbound = |name: &str| {
-            Error::new(format!("shaders/{}.wgsl", key.program.file), format!("nothing is bound to `{name}`"))
+        let unbound = |binding: M::Binding| {
+            Error::new(format!("shaders/{}.wgsl", key.program.file), format!("this draw has nothing for {binding:?}"))
         };
-        let gather = || {
-            let mut gathered = Vec::new();
-            for (name, end) in &pipeline.uniforms {
-                let Some(Resource::Uniform(bytes)) = resource(name) else { return Err(unbound(name)) };
-                gathered.extend(bytes);
-                gathered.resize(*end, 0);
+        let merged_uniforms = || {
+            let mut merged = Vec::new();
+            for &(uniform, end) in &pipeline.uniforms {
+                let Some(Resource::Uniform(bytes)) = resource(uniform) else { return Err(unbound(uniform)) };
+                merged.extend(bytes);
+                merged.resize(end, 0);
             }
-            Ok(Resource::Uniform(gathered))
+            Ok(Resource::Uniform(merged))
         };
-        let resources = pipeline.bindings.iter().map(|(_, name)| match name.as_str() {
-            GATHERED => gather(),
-            _ => resource(name).ok_or_else(|| unbound(name)),
+        let resources = pipeline.bindings.iter().map(|&(_, binding)| match binding {
+            Some(binding) => resource(binding).ok_or_else(|| unbound(binding)),
+            None => merged_uniforms(),
         });
         let resources = resources.collect::<Result<Vec<Resource>>>()?;
         let inputs = FixedState::default().hash_one((&pipeline.handle, &batch, &resources));
         let group = (!resources.is_empty()).then(|| self.bindings.group(&self.gpu, pipeline, resources));
         let draws_triangles = key.primitive.topology == wgpu::PrimitiveTopology::TriangleList;
-        Ok(Draw { pipeline: Some(pipeline.handle.clone()), group, batch, draws_triangles, inputs })
+        Ok(Draw {
+            pipeline: Some(pipeline.handle.clone()),
+            group,
+            batch,
+            draws_triangles,
+            inputs,
+            code: pipeline.code.clone(),
+        })
     }
 
     /// Triangles that depend on where an eye or a light is, made anew only when it moves. `make` also returns
@@ -153,15 +166,15 @@ impl<M: Modes> Recorder<M> {
 
     /// Submits the frame; with a `grain`, leaves it to [`Recorder::carry_on`] in pieces. Its times will come from
     /// [`Recorder::finished_times`] under `frame`, if that is given.
-    pub fn submit(&mut self, frame: Option<u64>, grain: Option<Grain>) -> Result<()> {
+    pub fn submit(&mut self, frame: Option<u64>, slice_size: Option<SliceSize>) -> Result<()> {
         // What is left of the last frame reads the uniforms that are about to be replaced.
-        self.backlog.submit(usize::MAX, &self.gpu, &mut self.timer);
+        self.unsubmitted.submit(usize::MAX, &self.gpu, &mut self.timer);
         self.bindings.end_frame(&self.gpu);
         self.indices.end_frame();
         self.pipelines.end_frame();
-        self.backlog = Backlog::of(std::mem::take(&mut self.queued), frame, grain);
-        if grain.is_none() {
-            self.backlog.submit(usize::MAX, &self.gpu, &mut self.timer);
+        self.unsubmitted = SliceQueue::of(std::mem::take(&mut self.queued), frame, slice_size);
+        if slice_size.is_none() {
+            self.unsubmitted.submit(usize::MAX, &self.gpu, &mut self.timer);
         }
         self.gpu.check()
     }
@@ -170,23 +183,23 @@ impl<M: Modes> Recorder<M> {
     pub fn carry_on(&mut self, time: Duration) -> Result<()> {
         let begun = Instant::now();
         loop {
-            self.backlog.submit(1, &self.gpu, &mut self.timer);
+            self.unsubmitted.submit(1, &self.gpu, &mut self.timer);
             self.gpu.finish()?;
-            if self.backlog.share_left() == 0.0 || begun.elapsed() >= time {
+            if self.unsubmitted.share_left() == 0.0 || begun.elapsed() >= time {
                 return Ok(());
             }
         }
     }
 
     pub fn share_left(&self) -> f32 {
-        self.backlog.share_left()
+        self.unsubmitted.share_left()
     }
 
     /// Drops what is left of the frame, and says so, unless that has a pass whose result later frames reuse.
     pub fn abandon(&mut self) -> bool {
-        let may_drop = self.backlog.has_only(Pass::Scene);
+        let may_drop = self.unsubmitted.has_only(Pass::Scene);
         if may_drop {
-            self.backlog = Backlog::default();
+            self.unsubmitted = SliceQueue::default();
             self.timer.forget_frame();
         }
         may_drop

@@ -6,12 +6,13 @@ use std::path::{Component, Path, PathBuf};
 
 use zip::ZipArchive;
 
+use crate::disk;
 use crate::error::{Error, InFile, Result};
 
 const MAX_ENTRY_BYTES: u64 = 512 << 20;
 
 fn open(zip: &Path) -> Result<ZipArchive<BufReader<File>>> {
-    ZipArchive::new(BufReader::new(File::open(zip).in_file(zip)?)).in_file(zip)
+    ZipArchive::new(BufReader::new(disk::open(zip)?)).in_file(zip)
 }
 
 /// Each entry's index and path. Components such as `..` are dropped, so that no path leads out of the zip.

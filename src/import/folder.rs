@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::archive::files_in_zip;
 use crate::disk;
-use crate::error::{InFile, Result};
+use crate::error::Result;
 
 /// A zip counts as a folder.
 pub fn is_folder(path: &Path) -> bool {
@@ -15,12 +15,7 @@ pub fn is_folder(path: &Path) -> bool {
 /// without hidden ones such as macOS's `._*`.
 pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let list = |folder: &Path| -> Result<Vec<PathBuf>> {
-        Ok(std::fs::read_dir(folder)
-            .in_file(folder)?
-            .flatten()
-            .map(|entry| entry.path())
-            .filter(|path| path.is_file())
-            .collect())
+        Ok(disk::entries(folder)?.into_iter().filter(|path| path.is_file()).collect())
     };
     let mut files = if folder.is_file() && is_folder(folder) { files_in_zip(folder)? } else { list(folder)? };
     files.extend(entry_named(folder, "textures").and_then(|inner| list(&inner).ok()).unwrap_or_default());
@@ -55,8 +50,5 @@ fn entry_named(folder: &Path, name: &str) -> Option<PathBuf> {
     if folder.join(name).exists() {
         return Some(folder.join(name));
     }
-    let mut entries = std::fs::read_dir(folder).ok()?.flatten();
-    entries
-        .find(|entry| entry.file_name().to_string_lossy().to_lowercase() == name.to_lowercase())
-        .map(|entry| entry.path())
+    disk::entries(folder).ok()?.into_iter().find(|entry| disk::file_name(entry).to_lowercase() == name.to_lowercase())
 }

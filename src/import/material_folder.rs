@@ -8,7 +8,8 @@ use super::folder::{files_in, tokens};
 use super::image::is_image;
 use crate::asset::Image;
 use crate::error::{Error, Result};
-use crate::scene::{Alpha, Channel, Layer, Map, Material, NormalConvention, Shading, Source, Table};
+use crate::scene::keys::MaterialKey;
+use crate::scene::{Alpha, Channel, Layer, Map, Material, NormalConvention, Shading, Source};
 
 /// The maps that one file supplies, each with its channel if it uses only one.
 type Maps = &'static [(Map, Option<Channel>)];
@@ -97,14 +98,14 @@ pub fn load_material_folder(folder: &Path) -> Result<Layer<Material>> {
         ));
     }
     let mut material = Layer::<Material>::default();
-    material.set("shading", &Shading::Pbr);
+    material.set(MaterialKey::Shading, &Shading::Pbr);
     for (map, source) in ranked.iter().flat_map(|(row, _, file)| maps_in_row(*row, file)) {
-        if !material.states(map.key()) {
+        if !material.has(map.key()) {
             material.set(map.key(), &Some(source));
         }
     }
-    if material.states(Map::Opacity.key()) {
-        material.set("alpha", &Alpha::Mask);
+    if material.has(Map::Opacity.key()) {
+        material.set(MaterialKey::Alpha, &Alpha::Mask);
     }
     Ok(material)
 }

@@ -12,7 +12,8 @@ use super::model::Part;
 use super::wavefront::{Parsed, number, statements};
 use crate::disk;
 use crate::error::{Error, Result};
-use crate::scene::{Alpha, Channel, Layer, Map, Material, Sampler, Shading, Source, Table, Wrap};
+use crate::scene::keys::{MaterialKey, SamplerKey};
+use crate::scene::{Alpha, Channel, Layer, Map, Material, Sampler, Shading, Source, Wrap};
 
 #[derive(Clone, Debug, Default)]
 pub struct MtlMaterial {
@@ -67,18 +68,18 @@ impl MtlMaterial {
         let values = self.material.values();
         // Exporters write a black Kd, Ks or Ke beside a map without meaning it to hide the map.
         if values.color_map.is_some() && values.color.truncate() == Vec3::ZERO {
-            part.material.set("color", &Vec3::ONE.extend(values.color.w));
+            part.material.set(MaterialKey::Color, &Vec3::ONE.extend(values.color.w));
         }
         if values.specular_map.is_some() && values.specular == Vec3::ZERO {
-            part.material.set("specular", &Vec3::ONE);
+            part.material.set(MaterialKey::Specular, &Vec3::ONE);
         }
         if values.emission_map.is_some() && values.emission == Vec3::ZERO {
-            part.material.set("emission", &Vec3::ONE);
+            part.material.set(MaterialKey::Emission, &Vec3::ONE);
         }
         if values.color.w < 1.0 {
-            part.material.set("alpha", &Alpha::Blend);
+            part.material.set(MaterialKey::Alpha, &Alpha::Blend);
         } else if values.opacity_map.is_some() {
-            part.material.set("alpha", &Alpha::Mask);
+            part.material.set(MaterialKey::Alpha, &Alpha::Mask);
         }
         if let Some((scale, offset)) = self.transform {
             part.mesh.vertices.iter_mut().for_each(|vertex| vertex.st = vertex.st * scale + offset);
@@ -89,20 +90,20 @@ impl MtlMaterial {
         let (material, scalar) = (&mut self.material, || color(rest.trim_start_matches("-halo")).map(|color| color.x));
         let own = material.values().color;
         if matches!(keyword, "pr" | "pm" | "map_pr" | "map_pm") {
-            material.set("shading", &Shading::Pbr);
-        } else if keyword == "ks" && !material.states("shading") {
-            material.set("shading", &Shading::BlinnPhong);
+            material.set(MaterialKey::Shading, &Shading::Pbr);
+        } else if keyword == "ks" && !material.has(MaterialKey::Shading) {
+            material.set(MaterialKey::Shading, &Shading::BlinnPhong);
         }
         match keyword {
-            "kd" => material.set("color", &color(rest)?.extend(own.w)),
-            "ks" => material.set("specular", &color(rest)?),
-            "ke" => material.set("emission", &color(rest)?),
-            "ns" => material.set("shininess", &scalar()?.max(1.0)),
-            "pr" => material.set("roughness", &scalar()?.min(1.0)),
-            "pm" => material.set("metalness", &scalar()?.min(1.0)),
-            "d" => material.set("color", &own.with_w(scalar()?.min(1.0))),
+            "kd" => material.set(MaterialKey::Color, &color(rest)?.extend(own.w)),
+            "ks" => material.set(MaterialKey::Specular, &color(rest)?),
+            "ke" => material.set(MaterialKey::Emission, &color(rest)?),
+            "ns" => material.set(MaterialKey::Shininess, &scalar()?.max(1.0)),
+            "pr" => material.set(MaterialKey::Roughness, &scalar()?.min(1.0)),
+            "pm" => material.set(MaterialKey::Metalness, &scalar()?.min(1.0)),
+            "d" => material.set(MaterialKey::Color, &own.with_w(scalar()?.min(1.0))),
             // Exporters disagree on whether `Tr 1` is transparent or opaque. An invisible material is unlikely.
-            "tr" if scalar()? < 1.0 => material.set("color", &own.with_w(1.0 - scalar()?)),
+            "tr" if scalar()? < 1.0 => material.set(MaterialKey::Color, &own.with_w(1.0 - scalar()?)),
             "map_kd" => self.texture(Map::Color, rest, images)?,
             "map_ks" => self.texture(Map::Specular, rest, images)?,
             "map_ns" => self.texture(Map::Shininess, rest, images)?,
@@ -131,13 +132,13 @@ impl MtlMaterial {
                 "-s" => scale = pair(Vec2::ONE),
                 "-o" => offset = pair(Vec2::ZERO),
                 "-t" | "-mm" => _ = pair(Vec2::ZERO),
-                "-clamp" if words.next() == Some("on") => self.sampler.set("wrap", &[Wrap::Clamp; 2]),
+                "-clamp" if words.next() == Some("on") => self.sampler.set(SamplerKey::Wrap, &[Wrap::Clamp; 2]),
                 "-clamp" => {}
                 "-imfchan" => channel = words.next().and_then(|name| "rgbm".find(name)),
                 "-bm" => {
                     let strength = number(words.next().unwrap_or_default())?;
                     if matches!(map, Map::Normal | Map::Height) {
-                        self.material.set("normal_strength", &strength);
+                        self.material.set(MaterialKey::NormalStrength, &strength);
                     }
                 }
                 "-blendu" | "-blendv" | "-boost" | "-cc" | "-texres" | "-type" | "-colorspace" => _ = words.next(),

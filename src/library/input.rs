@@ -4,13 +4,14 @@ use std::path::Path;
 
 use glam::{Vec3, vec3};
 
+use super::decoded::DecodedAssets;
 use super::lessons::lessons;
-use super::sources::Sources;
 use crate::disk;
-use crate::error::{Error, InFile, Result};
+use crate::error::{Error, Result};
 use crate::import::{
     has_cube_faces, is_folder, is_image, is_mesh, load_material_folder, looks_like_environment, maps_of_image,
 };
+use crate::scene::keys::MaterialKey;
 use crate::scene::{
     Alpha, LARGEST, Light, Map, Object, Origin, ReflectionMethod, Scene, Shading, ShadowMethod, Source, Technique,
     ToneMapping,
@@ -29,10 +30,10 @@ pub enum Dropped {
     Image(Vec<(Map, Source)>),
 }
 
-pub fn classify(path: &Path, sources: &Sources) -> Result<Dropped> {
+pub fn classify(path: &Path, decoded: &DecodedAssets) -> Result<Dropped> {
     let source = Source::file(path);
-    let environment = || sources.environment(&source.origin).map(|_| Dropped::Environment(source.clone()));
-    path.metadata().in_file(path)?;
+    let environment = || decoded.environment(&source.origin).map(|_| Dropped::Environment(source.clone()));
+    disk::metadata(path)?;
     if is_folder(path) {
         return if has_cube_faces(path) {
             environment()
@@ -41,13 +42,13 @@ pub fn classify(path: &Path, sources: &Sources) -> Result<Dropped> {
         };
     }
     if disk::extension(path) == "toml" {
-        sources.watch(path);
+        decoded.watch(path);
         return Scene::load(path).map(|scene| Dropped::Scene(Box::new(scene)));
     }
     if is_mesh(path) {
-        return sources.model(&source.origin).map(|_| Dropped::Mesh(source));
+        return decoded.model(&source.origin).map(|_| Dropped::Mesh(source));
     }
-    let set = sources.image(&source.origin).map_err(|error| match is_image(path) {
+    let set = decoded.image(&source.origin).map_err(|error| match is_image(path) {
         true => error,
         false => Error::file(path, "it is not a scene (.toml), a mesh (.obj, .gltf, .glb), an image or a zip"),
     })?;
@@ -58,29 +59,29 @@ pub fn classify(path: &Path, sources: &Sources) -> Result<Dropped> {
 }
 
 /// The scene for a lesson's name, a built-in asset, a file or a folder.
-pub fn open_input(input: &Path, sources: &Sources) -> Result<Scene> {
+pub fn open_input(input: &Path, decoded: &DecodedAssets) -> Result<Scene> {
     let name = input.to_string_lossy();
     if let Some(lesson) = lessons()?.iter().find(|lesson| lesson.name == name && !input.is_file()) {
         return Ok(lesson.scene.clone());
     }
     if let Some(source @ Source { origin: Origin::Builtin(_), .. }) = Source::parse(&name) {
-        return Dropped::Mesh(source).into_scene(sources);
+        return Dropped::Mesh(source).into_scene(decoded);
     }
     if !input.exists() && input.extension().is_none() {
         return Err(Error::file(input, "no such file, folder or lesson; `texelscope list` names the lessons"));
     }
-    classify(input, sources)?.into_scene(sources)
+    classify(input, decoded)?.into_scene(decoded)
 }
 
 impl Dropped {
     /// A lit scene whose object, `subject`, shows the thing.
-    pub fn into_scene(self, sources: &Sources) -> Result<Scene> {
+    pub fn into_scene(self, decoded: &DecodedAssets) -> Result<Scene> {
         let (mut scene, mut subject) = (studio(), Object::default());
         let (mut center, mut radius) = (Vec3::ZERO, 1.15);
         match self {
             Self::Scene(scene) => return Ok(*scene),
             Self::Mesh(source) => {
-                let model = sources.model(&source.origin)?;
+                let model = decoded.model(&source.origin)?;
                 center = model.bounds().center();
                 let vertices = model.parts.iter().flat_map(|part| &part.mesh.vertices);
                 radius = 1.05 * vertices.map(|vertex| vertex.position.distance(center)).fold(0.0, f32::max);
@@ -97,13 +98,13 @@ impl Dropped {
                 scene.environment.ambient = Vec3::splat(0.22);
             }
             Self::Material(source) => {
-                subject.material.set("base", &Some(source));
+                subject.material.set(MaterialKey::Base, &Some(source));
                 (subject.rotation, subject.detail.technique) = (vec3(-90.0, 0.0, 0.0), Technique::Relief);
                 (subject.detail.self_shadow, scene.camera.position) = (true, vec3(0.7, 1.9, 2.0));
                 (center, radius) = (vec3(0.0, -0.15, 0.05), 1.12);
             }
             Self::Environment(source) => {
-                if sources.environment(&source.origin)?.images()[0].is_float() {
+                if decoded.environment(&source.origin)?.images()[0].is_float() {
                     (scene.output.tone_mapping, scene.output.exposure) = (ToneMapping::Filmic, -0.5);
                 }
                 (scene.environment.map, scene.camera.position, scene.camera.fov) =
@@ -113,14 +114,14 @@ impl Dropped {
             }
             Self::Image(maps) => {
                 for (map, source) in maps {
-                    let set = sources.image(&source.origin)?;
+                    let set = decoded.image(&source.origin)?;
                     let size = set.first().size.as_vec2();
                     subject.scale = (size / size.max_element()).max(glam::Vec2::splat(0.05)).extend(1.0);
                     if map == Map::Color && set.first().has_alpha() {
-                        subject.material.set("alpha", &Alpha::Blend);
+                        subject.material.set(MaterialKey::Alpha, &Alpha::Blend);
                     }
                     if matches!(map, Map::Roughness | Map::Metalness) {
-                        subject.material.set("shading", &Shading::Pbr);
+                        subject.material.set(MaterialKey::Shading, &Shading::Pbr);
                     }
                     subject.material.set(map.key(), &Some(source));
                 }

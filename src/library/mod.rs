@@ -1,24 +1,24 @@
 //! Turns a scene's names and paths into assets on the GPU, in the background and only once.
 
-mod bakery;
+mod asset_cache;
 mod catalog;
+mod decoded;
+mod disk_cache;
 mod geometry;
 mod input;
-mod jobs;
 mod lessons;
+mod map_recipes;
 mod maps;
+mod models;
 mod notes;
-mod sources;
-mod stage;
-mod staging;
-mod store;
+mod prepared;
+mod preparing;
+mod recipe;
 mod surroundings;
-mod upload;
 
-pub use bakery::{Order, Recipe, convert_environment};
 pub use catalog::builtin_names;
+pub use decoded::DecodedAssets;
 pub use input::{Dropped, classify, open_input};
 pub use lessons::{Lesson, OPENING_LESSON, lessons};
-pub use sources::Sources;
-pub use stage::{Severity, Stage, StagedObject, StagedPart};
-pub use staging::Library;
+pub use prepared::{PreparedAssets, PreparedObject, PreparedPart, Severity};
+pub use preparing::Library;

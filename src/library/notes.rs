@@ -1,14 +1,14 @@
 //! Notes on settings that cannot be shown as they were asked for, or will not look as was meant.
 
-use super::stage::{Severity, Stage, StagedPart};
+use super::prepared::{PreparedAssets, PreparedPart, Severity};
 use crate::error::Error;
-use crate::scene::{Choice, MagFilter, Map, MappingSource, Object, ReflectionMethod, Shading, Technique};
+use crate::scene::{Choice, Map, MappingSource, Object, ReflectionMethod, Technique};
 
 /// As a share of a tile's side. Scanned materials are far shallower.
 const DEEPEST: f32 = 0.1;
 
 /// How far one repeat of the texture reaches on the object, going by some of its vertices.
-fn tile_side(object: &Object, part: &StagedPart) -> f32 {
+fn tile_side(object: &Object, part: &PreparedPart) -> f32 {
     let vertices = &part.geometry.mesh.vertices;
     let some = vertices.iter().step_by(vertices.len() / 64 + 1);
     let area =
@@ -16,12 +16,18 @@ fn tile_side(object: &Object, part: &StagedPart) -> f32 {
     (area / object.mapping.scale.element_product().abs()).sqrt()
 }
 
-pub fn explain(stage: &mut Stage, name: &str, object: &Object, parts: &[StagedPart], has_coordinates: bool) {
-    let any = |holds: &dyn Fn(&StagedPart) -> bool| parts.iter().any(holds);
+pub fn explain(
+    assets: &mut PreparedAssets,
+    name: &str,
+    object: &Object,
+    parts: &[PreparedPart],
+    has_coordinates: bool,
+) {
+    let any = |holds: &dyn Fn(&PreparedPart) -> bool| parts.iter().any(holds);
     let technique = object.detail.technique;
     let mut note = |applies: bool, key: &str, cause: &str| {
         if applies {
-            stage.report(Severity::Note, Error::new(format!("objects.{name}.{key}"), cause));
+            assets.report(Severity::Note, Error::new(format!("objects.{name}.{key}"), cause));
         }
     };
     let is_mapped = object.mapping.source == MappingSource::Mesh && any(&|part| part.maps.iter().any(Option::is_some));
@@ -36,7 +42,7 @@ pub fn explain(stage: &mut Stage, name: &str, object: &Object, parts: &[StagedPa
         !is_flat && (technique == Technique::Displacement || (technique.marches() && object.detail.silhouettes));
     note(is_shaped && parts.len() > 1, "detail", "gaps can open where two of the mesh's materials meet");
     let is_too_deep =
-        |part: &StagedPart| part.technique.needs_height() && object.detail.depth > DEEPEST * tile_side(object, part);
+        |part: &PreparedPart| part.technique.needs_height() && object.detail.depth > DEEPEST * tile_side(object, part);
     note(
         object.mapping.source == MappingSource::Mesh
             && object.mapping.scale.abs().min_element() > 1.0
@@ -44,9 +50,9 @@ pub fn explain(stage: &mut Stage, name: &str, object: &Object, parts: &[StagedPa
         "detail.depth",
         "it is in the object's units and does not shrink with tiling, so the relief is now steep for its tiles",
     );
-    let ignores_specular = any(&|part| part.material.shading == Shading::Pbr && part.map(Map::Specular).is_some());
+    let ignores_specular = any(&|part| part.material.shading.is_physical() && part.map(Map::Specular).is_some());
     note(ignores_specular, "material.specular_map", "only the Phong models read it");
-    let is_hermite_mirror =
-        object.reflection.method != ReflectionMethod::None && any(&|part| part.sampler.mag == MagFilter::Hermite);
-    note(is_hermite_mirror, "sampler.mag", "a reflection is magnified linearly, since only the hardware reads it");
+    let mirror_lacks_filter =
+        object.reflection.method != ReflectionMethod::None && any(&|part| part.sampler.mag.in_hardware().is_none());
+    note(mirror_lacks_filter, "sampler.mag", "a reflection is magnified linearly, since only the hardware reads it");
 }

@@ -1,15 +1,16 @@
 //! Environments, as textures.
 
-use super::jobs::Jobs;
-use super::stage::Surroundings;
-use super::upload::Upload;
+use super::asset_cache::AssetCache;
+use super::decoded::DecodedAssets;
+use super::prepared::Surroundings;
+use super::recipe::{Recipe, Upload};
 use crate::asset::TextureData;
 use crate::bake::environment::{convert, environment_texture, layout_of, prefiltered_texture};
 use crate::error::Result;
-use crate::gpu::{Gpu, Texture};
-use crate::scene::{Choice, Gamma, Layout, Source};
+use crate::gpu::Gpu;
+use crate::scene::{Choice, EnvironmentLayout, Gamma, Source};
 
-impl Upload for (Layout, TextureData) {
+impl Upload for (EnvironmentLayout, TextureData) {
     type Ready = Surroundings;
 
     fn bytes(&self) -> usize {
@@ -20,46 +21,81 @@ impl Upload for (Layout, TextureData) {
         Ok(Surroundings { layout: self.0, texture: self.1.upload(gpu, label)? })
     }
 
-    fn to_stored(&self) -> Option<(&TextureData, u64)> {
+    fn for_disk_cache(&self) -> Option<(&TextureData, u64)> {
         Some((&self.1, self.0.index() as u64))
     }
 
-    fn from_stored(texture: TextureData, note: u64) -> Option<Self> {
-        Some((*Layout::ALL.get(note as usize)?, texture))
+    fn from_disk_cache(texture: TextureData, note: u64) -> Option<Self> {
+        Some((*EnvironmentLayout::ALL.get(note as usize)?, texture))
     }
 }
 
-/// In the layout that the source has.
-pub fn as_stored(jobs: &mut Jobs, source: &Source, gamma: Gamma) -> Option<Result<Surroundings>> {
-    let origin = source.origin.clone();
-    jobs.request(source.short_name(), ("environment", &source.origin, gamma), move |sources| {
-        let environment = sources.environment(&origin)?;
-        Ok((layout_of(&environment), environment_texture(&environment, gamma == Gamma::Srgb)))
-    })
+/// An environment in the layout that its source has.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Sky {
+    pub source: Source,
+    pub gamma: Gamma,
+}
+
+impl Recipe for Sky {
+    type Made = (EnvironmentLayout, TextureData);
+
+    fn label(&self) -> String {
+        self.source.short_name()
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
+        let environment = decoded.environment(&self.source.origin)?;
+        Ok((layout_of(&environment), environment_texture(&environment, self.gamma == Gamma::Srgb)))
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct ConvertedSky {
+    sky: Sky,
+    layout: EnvironmentLayout,
+    face_size: u32,
+}
+
+impl Recipe for ConvertedSky {
+    type Made = (EnvironmentLayout, TextureData);
+
+    fn label(&self) -> String {
+        self.sky.label()
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
+        let environment = decoded.environment(&self.sky.source.origin)?;
+        let converted = convert(&environment, self.layout, self.face_size, self.sky.gamma == Gamma::Srgb);
+        Ok((self.layout, environment_texture(&converted, false)))
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct PrefilteredSky(pub Sky);
+
+impl Recipe for PrefilteredSky {
+    type Made = TextureData;
+
+    fn label(&self) -> String {
+        format!("the prefiltered {}", self.0.label())
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<TextureData> {
+        Ok(prefiltered_texture(&*decoded.environment(&self.0.source.origin)?, self.0.gamma == Gamma::Srgb))
+    }
 }
 
 /// Converted only if the source has another layout.
 pub fn in_layout(
-    jobs: &mut Jobs,
-    source: &Source,
-    gamma: Gamma,
-    layout: Layout,
+    cache: &mut AssetCache,
+    sky: Sky,
+    layout: EnvironmentLayout,
     face_size: u32,
 ) -> Option<Result<Surroundings>> {
-    let stored = as_stored(jobs, source, gamma)?;
+    let stored = cache.request(sky.clone())?;
     if !stored.as_ref().is_ok_and(|stored| stored.layout != layout) {
         return Some(stored);
     }
-    let (origin, slot) = (source.origin.clone(), (&source.origin, gamma, layout));
-    jobs.request_latest(source.short_name(), slot, (slot, face_size), move |sources| {
-        let converted = convert(&*sources.environment(&origin)?, layout, face_size, gamma == Gamma::Srgb);
-        Ok((layout, environment_texture(&converted, false)))
-    })
-}
-
-pub fn prefiltered(jobs: &mut Jobs, source: &Source, gamma: Gamma) -> Option<Result<Texture>> {
-    let origin = source.origin.clone();
-    jobs.request(format!("the prefiltered {}", source.short_name()), (&source.origin, gamma), move |sources| {
-        Ok(prefiltered_texture(&*sources.environment(&origin)?, gamma == Gamma::Srgb))
-    })
+    cache.request_latest((sky.clone(), layout), ConvertedSky { sky, layout, face_size })
 }

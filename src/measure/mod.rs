@@ -1,17 +1,18 @@
 //! Frame times: their statistics and their recording; memory; and the error of a picture.
 
 mod cost;
+mod csv_file;
 mod figures;
 mod frame;
 mod histogram;
 mod image_error;
 mod log;
 mod memory;
-mod recording;
 mod report;
 mod summary;
 
 pub use cost::{Clock, Cost, Timing, Timings};
+pub use csv_file::{CsvFile, CsvFormat};
 pub use figures::three_digits;
 pub use frame::{FinishedFrame, FrameTime, Pass, PassTimes};
 pub use histogram::{Bin, round_step};
@@ -20,6 +21,5 @@ pub use log::{FrameLog, RECENT_FRAMES};
 #[cfg(test)]
 pub use memory::memory_mb;
 pub use memory::peak_memory_mb;
-pub use recording::{CsvFormat, Recording};
 pub use report::{Report, Setup, WARM_UP_FRAMES};
 pub use summary::{OnePercentLow, Summary};

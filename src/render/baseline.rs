@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::frame::{Frame, Recorder, Shot};
+use super::context::{FrameContext, Recorder, Shot};
 use super::part::{Part, VERTICES};
 use super::variant::Variant;
 use crate::error::{Error, Result};
@@ -12,14 +12,15 @@ use crate::scene::Map;
 const PROGRAM: Program =
     Program { file: "baseline", vertex: "vertex", fragment: Some("color"), vertices: Some(&VERTICES) };
 
-pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan> {
+pub fn plan(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Result<Plan> {
     let targets = Targets { depth: None, ..shot.picture.targets(false) };
     let draw = |part: &Part| {
         let (modes, targets) = (Variant::default(), targets.clone());
         let key = PipelineKey { program: PROGRAM, modes, primitive: part.primitive(), targets };
-        recorder.draw(&key, part.batch(), |name| part.resource(name).or_else(|| frame.resource(&shot.eye, name)))
+        recorder
+            .draw(&key, part.batch(), |binding| part.resource(binding).or_else(|| frame.resource(&shot.eye, binding)))
     };
-    let textured = frame.parts.iter().filter(|part| part.staged.map(Map::Color).is_some());
+    let textured = frame.parts.iter().filter(|part| part.prepared.map(Map::Color).is_some());
     let draws: Vec<_> = textured.map(draw).collect::<Result<_>>()?;
     if draws.is_empty() {
         return Err(Error::new("the baseline", "it draws colour maps, and no object has one"));

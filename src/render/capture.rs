@@ -5,12 +5,12 @@ use std::f32::consts::FRAC_PI_2;
 use glam::UVec2;
 use glam::camera::rh::proj::directx::perspective_infinite_reverse;
 
+use super::context::{FrameContext, Recorder, Shot};
 use super::eye::Eye;
-use super::frame::{Frame, Recorder, Shot};
 use super::part::Part;
 use super::picture::{DEPTH_FORMAT, Picture, layer_view};
 use super::shadow_mask::ShadowMasks;
-use super::{copy, surface};
+use super::{post, surface};
 use crate::asset::CUBE_FACES;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Memo};
@@ -70,7 +70,13 @@ impl Capture {
 
     /// Draws the faces in which something has changed, and returns how many that was. `epoch` changes
     /// whenever all must be drawn again.
-    pub fn update(&mut self, frame: &Frame, recorder: &mut Recorder, part: &Part, epoch: (u64, u64)) -> Result<u64> {
+    pub fn update(
+        &mut self,
+        frame: &FrameContext,
+        recorder: &mut Recorder,
+        part: &Part,
+        epoch: (u64, u64),
+    ) -> Result<u64> {
         let (bounds, side) = (part.world_bounds(), self.side());
         let projection = perspective_infinite_reverse(FRAC_PI_2, 1.0, 0.02 * bounds.radius() + 1e-9);
         let mut drawn = 0;
@@ -82,7 +88,7 @@ impl Capture {
                 probe: None,
             };
             let (mut plans, masks) = self.masks.plan(frame, recorder, &shot)?;
-            plans.push(surface::plan(frame, recorder, &shot, masks.as_ref(), Vec::new())?);
+            plans.push(surface::plan(frame, recorder, &shot, masks.as_ref(), Vec::new())?.0);
             if memo.is_news(&plans, epoch) {
                 recorder.queue(Pass::Capture, plans);
                 drawn += 1;
@@ -93,7 +99,7 @@ impl Capture {
             let roughness = (level as f32 / self.levels.len() as f32).powf(1.5);
             let spread = (1.5 * roughness * roughness).max(1.2 / (side >> level) as f32);
             for (face, target) in CUBE_FACES.iter().zip(targets) {
-                let plan = copy::shrink(recorder, above, face, spread, target)?;
+                let plan = post::shrink(recorder, above, face, spread, target)?;
                 recorder.queue(Pass::Capture, (drawn > 0).then_some(plan));
             }
         }

@@ -1,7 +1,7 @@
 //! Depth alone: the shadow maps, and the depth that shadow volumes are tested against.
 
+use super::context::{FrameContext, Recorder};
 use super::eye::Eye;
-use super::frame::{Frame, Recorder};
 use super::part::{Part, VERTICES};
 use super::picture::{DEPTH_FORMAT, depth_test, layer_view};
 use super::variant::Variant;
@@ -42,18 +42,18 @@ impl Layers {
 /// its cutoff.
 pub fn outline_variant(part: &Part) -> Option<Variant> {
     let mut variant = part.variant();
-    if variant.alpha == Alpha::Blend {
+    if variant.alpha.is_blended() {
         variant.alpha = Alpha::Mask;
     }
     if variant.alpha == Alpha::Opaque && !variant.silhouettes && !part.writes_true_depth() {
         variant.tracer = Technique::None;
     }
-    (variant.may_drop || variant.alpha == Alpha::Mask || part.writes_true_depth()).then_some(variant)
+    (variant.may_drop || variant.alpha.is_tested() || part.writes_true_depth()).then_some(variant)
 }
 
 /// With `true_depth`, traced relief writes the depth of its hits if its settings ask for that.
 pub fn draw(
-    frame: &Frame,
+    frame: &FrameContext,
     recorder: &mut Recorder,
     eye: &Eye,
     part: &Part,
@@ -72,7 +72,7 @@ pub fn draw(
         vertices: Some(&VERTICES),
     };
     let key = PipelineKey { program, modes: modes.unwrap_or_default(), primitive: part.primitive(), targets };
-    recorder.draw(&key, part.batch(), |name| part.resource(name).or_else(|| frame.resource(eye, name)))
+    recorder.draw(&key, part.batch(), |binding| part.resource(binding).or_else(|| frame.resource(eye, binding)))
 }
 
 #[derive(Default)]
@@ -86,7 +86,12 @@ pub struct ShadowMaps {
 
 impl ShadowMaps {
     /// Draws the maps in which something has changed, or all of them if `epoch` has.
-    pub fn update(&mut self, frame: &Frame, recorder: &mut Recorder, epoch: u64) -> Result<Option<wgpu::TextureView>> {
+    pub fn update(
+        &mut self,
+        frame: &FrameContext,
+        recorder: &mut Recorder,
+        epoch: u64,
+    ) -> Result<Option<wgpu::TextureView>> {
         let eyes: Vec<&Eye> = frame.lighting.eyes.iter().flatten().collect();
         if frame.scene.shadows.method != ShadowMethod::Map || eyes.is_empty() {
             (self.layers, self.memos) = Default::default();

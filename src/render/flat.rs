@@ -2,14 +2,15 @@
 
 use glam::{Mat4, Vec2, Vec3, vec2, vec4};
 
-use super::frame::{Frame, Recorder, Shot};
+use super::bindings::{Binding, PassBinding};
+use super::context::{FrameContext, Recorder, Shot};
 use super::lines::{self, InkData};
 use super::part::Part;
 use super::variant::Variant;
 use crate::asset::Bounds;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::gpu::{Batch, PipelineKey, Plan, Program, Resource, gpu_struct};
-use crate::scene::{Map, View};
+use crate::scene::{Choice, Map, View};
 
 gpu_struct!(SheetData as Sheet {
     corner: Vec2,
@@ -25,11 +26,11 @@ impl SheetData {
     }
 }
 
-pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan> {
+pub fn plan(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Result<Plan> {
     let scene = frame.scene;
     let parts: Vec<&Part> = frame.parts.iter().filter(|part| part.index == scene.subject_index()).collect();
-    let shown = parts.iter().find(|part| part.staged.map(Map::Color).is_some()).or(parts.first());
-    let color_map = shown.and_then(|part| part.staged.map(Map::Color));
+    let shown = parts.iter().find(|part| part.prepared.map(Map::Color).is_some()).or(parts.first());
+    let color_map = shown.and_then(|part| part.prepared.map(Map::Color));
     let aspect = color_map.map_or(1.0, |map| map.size.x as f32 / map.size.y as f32);
     let transform = |part: &Part| {
         let transform = part.object.mapping.transform(scene.animation.time);
@@ -41,7 +42,7 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan>
         View::Layout => {
             let coordinates = parts.iter().flat_map(|part| {
                 let transform = transform(part);
-                part.staged
+                part.prepared
                     .geometry
                     .mesh
                     .vertices
@@ -52,12 +53,11 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan>
             ("texture_space", bounds.min.truncate(), bounds.max.truncate(), aspect)
         }
         View::Pyramid => ("pyramid", Vec2::ZERO, vec2(1.5, 1.0), aspect),
-        _ => (
-            "depth_map",
-            Vec2::ZERO,
-            Vec2::ONE,
-            if frame.lighting.eyes.first().is_some_and(|eyes| eyes.len() > 1) { 1.5 } else { 1.0 },
-        ),
+        View::ShadowMap => {
+            let has_six_faces = frame.lighting.eyes.first().is_some_and(|eyes| eyes.len() > 1);
+            ("depth_map", Vec2::ZERO, Vec2::ONE, if has_six_faces { 1.5 } else { 1.0 })
+        }
+        other => return Err(Error::new("output.view", format!("{} is not a view of a texture", other.name()))),
     };
     let levels = color_map.map_or(0.0, |map| map.level_bytes.len() as f32);
     let sheet = SheetData { levels, ..SheetData::around(min, max, aspect, shot.eye.size.as_vec2()) };
@@ -68,9 +68,9 @@ pub fn plan(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Plan>
         primitive: Default::default(),
         targets: shot.picture.targets(false),
     };
-    let mut draws = vec![recorder.draw(&key, Batch::Screen, |name| match name {
-        "sheet" => Some(Resource::uniform(&sheet)),
-        _ => frame.resource(&shot.eye, name).or_else(|| shown?.resource(name)),
+    let mut draws = vec![recorder.draw(&key, Batch::Screen, |binding| match binding {
+        Binding::Pass(PassBinding::Sheet) => Some(Resource::uniform(&sheet)),
+        _ => frame.resource(&shot.eye, binding).or_else(|| shown?.resource(binding)),
     })?];
 
     let to_picture = Mat4::from_scale((2.0 / sheet.size).extend(1.0))

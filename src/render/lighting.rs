@@ -12,7 +12,7 @@ use crate::scene::{Light, LightKind, Scene, ShadowFilter, ShadowMethod, look_alo
 /// One map would be too stretched for a spot wider than this, so it gets a point light's six.
 const WIDEST_SINGLE_MAP: f32 = 70.0;
 
-pub struct Lighting {
+pub struct FrameLights {
     pub lights: Vec<Light>,
     /// For each light, the view of each of its depth maps.
     pub eyes: Vec<Vec<Eye>>,
@@ -20,7 +20,7 @@ pub struct Lighting {
     pub shadows: ShadowsData,
 }
 
-impl Lighting {
+impl FrameLights {
     pub fn new(scene: &Scene, everything: Bounds, casters: Bounds) -> Self {
         let or_unit =
             |bounds: Bounds| if bounds.is_empty() { Bounds { min: -Vec3::ONE, max: Vec3::ONE } } else { bounds };
@@ -47,7 +47,10 @@ impl Lighting {
             },
         };
         // A map is a little wider than what it covers, so that a filter at its edge stays inside.
-        let filter_reach = if settings.filter == ShadowFilter::ContactHardening { 0.09 } else { 0.0 };
+        let filter_reach = match settings.filter {
+            ShadowFilter::Hard | ShadowFilter::Pcf => 0.0,
+            ShadowFilter::ContactHardening => 0.09,
+        };
         let widening = 1.0 + filter_reach + 2.0 * (settings.softness + 3.0) / settings.resolution as f32;
         for (light, data) in lighting.lights.iter().zip(&mut lighting.world.lights) {
             *data = LightData {

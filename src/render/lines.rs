@@ -2,7 +2,8 @@
 
 use glam::{Mat4, Vec2, Vec3, Vec4, vec3, vec4};
 
-use super::frame::{Frame, Recorder, Shot};
+use super::bindings::{Binding, PassBinding};
+use super::context::{FrameContext, Recorder, Shot};
 use super::part::{Part, VERTICES};
 use super::variant::Variant;
 use crate::asset::{Bounds, Vertex};
@@ -27,7 +28,7 @@ pub fn frustum_edges(gpu: &Gpu) -> Batch {
 
 /// `vertex` is the entry point that places the lines.
 pub fn draw(
-    frame: &Frame,
+    frame: &FrameContext,
     recorder: &mut Recorder,
     shot: &Shot,
     vertex: &'static str,
@@ -40,17 +41,21 @@ pub fn draw(
         primitive: wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::LineList, ..Default::default() },
         targets: shot.picture.targets(true),
     };
-    recorder.draw(&key, batch, |name| {
-        if name == "ink" { Some(Resource::uniform(&ink)) } else { frame.resource(&shot.eye, name) }
+    recorder.draw(&key, batch, |binding| {
+        if binding == Binding::Pass(PassBinding::Ink) {
+            Some(Resource::uniform(&ink))
+        } else {
+            frame.resource(&shot.eye, binding)
+        }
     })
 }
 
 pub fn edges_of(part: &Part) -> Option<Batch> {
-    Some(Batch::Indexed(part.staged.geometry.vertices.clone(), part.staged.edges.clone()?))
+    Some(Batch::Indexed(part.prepared.geometry.vertices.clone(), part.prepared.edges.clone()?))
 }
 
 /// The wireframes and frusta that the scene asks for.
-pub fn overlays(frame: &Frame, recorder: &mut Recorder, shot: &Shot, frustum: &Batch) -> Result<Vec<Draw>> {
+pub fn overlays(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot, frustum: &Batch) -> Result<Vec<Draw>> {
     let scene = frame.scene;
     let mut lines = Vec::new();
     if scene.output.view == View::Wireframe {

@@ -1,17 +1,18 @@
 //! Draws a scene into a texture. Each pass is one file here and one shader of the same name.
 
 mod baseline;
+mod bindings;
 mod capture;
-mod copy;
+mod context;
 mod depth;
 mod eye;
 mod flat;
-mod frame;
 mod lighting;
 mod lines;
 mod offscreen;
 mod part;
 mod picture;
+mod post;
 mod probe;
 mod reference;
 mod renderer;
@@ -26,9 +27,10 @@ mod variant;
 #[cfg(test)]
 mod tests;
 
-pub use copy::Mix;
 pub use offscreen::{Offscreen, error_between};
 pub use picture::{Picture, Precision};
+pub use post::Mix;
 pub use probe::{Probed, Ray, Term, Texel};
 pub use renderer::{Redraw, Renderer};
+pub use surface::DrawnCode;
 pub use timing::{TimedScene, time_by_turns};

@@ -7,7 +7,7 @@ use super::renderer::{Redraw, Renderer};
 use crate::asset::{Image, Samples};
 use crate::error::Result;
 use crate::gpu::{Gpu, GpuOptions};
-use crate::library::{Library, Sources, Stage};
+use crate::library::{DecodedAssets, Library, PreparedAssets};
 use crate::measure::{Score, image_error};
 use crate::scene::Scene;
 
@@ -18,29 +18,35 @@ pub struct Offscreen {
 
 impl Offscreen {
     pub fn new(options: &GpuOptions) -> Result<Self> {
-        Ok(Self::on(Gpu::headless(options)?, Sources::default()))
+        Ok(Self::on(Gpu::headless(options)?, DecodedAssets::default()))
     }
 
-    pub fn on(gpu: Gpu, sources: Sources) -> Self {
-        Self { library: Library::new(gpu.clone(), sources), renderer: Renderer::new(gpu) }
+    pub fn on(gpu: Gpu, decoded: DecodedAssets) -> Self {
+        Self { library: Library::new(gpu.clone(), decoded), renderer: Renderer::new(gpu) }
     }
 
     /// Waits for all of a scene's assets, and fails if one that it names cannot be read.
-    pub fn stage(&mut self, scene: &Scene) -> Result<Stage> {
+    pub fn prepare(&mut self, scene: &Scene) -> Result<PreparedAssets> {
         self.library.forget_changed_files();
-        let stage = self.library.stage_fully(scene);
-        stage.first_error().map(|()| stage)
+        let assets = self.library.prepare_fully(scene);
+        assets.first_error().map(|()| assets)
     }
 
-    pub fn render(&mut self, scene: &Scene, stage: &Stage, size: UVec2, precision: Precision) -> Result<Image> {
-        self.render_while(scene, stage, size, precision, || Ok(()))
+    pub fn render(
+        &mut self,
+        scene: &Scene,
+        assets: &PreparedAssets,
+        size: UVec2,
+        precision: Precision,
+    ) -> Result<Image> {
+        self.render_while(scene, assets, size, precision, || Ok(()))
     }
 
     /// `is_wanted` is asked before each further sample of a reference, and ends it by failing.
     pub fn render_while(
         &mut self,
         scene: &Scene,
-        stage: &Stage,
+        assets: &PreparedAssets,
         size: UVec2,
         precision: Precision,
         is_wanted: impl Fn() -> Result<()>,
@@ -49,13 +55,13 @@ impl Offscreen {
         // A reference starts anew, since its files may have changed.
         self.renderer.draw(
             scene,
-            stage,
+            assets,
             &picture,
             if scene.is_reference() { Redraw::Everything } else { Redraw::Changes },
         )?;
         while self.renderer.samples_so_far().is_some() {
             is_wanted()?;
-            self.renderer.draw(scene, stage, &picture, Redraw::Changes)?;
+            self.renderer.draw(scene, assets, &picture, Redraw::Changes)?;
             self.renderer.gpu().finish()?;
         }
         picture.read(self.renderer.gpu())

@@ -2,6 +2,7 @@
 
 use glam::{Mat4, Vec3, Vec4, vec2};
 
+use super::bindings::{Binding, PartBinding};
 use super::samplers;
 use super::uniforms::{
     MappingData, MaterialData, MirrorData, ObjectData, PlacementData, ProceduralData, ReliefData, SamplingData,
@@ -9,10 +10,10 @@ use super::uniforms::{
 use super::variant::{Kernel, Normals, Variant};
 use crate::asset::{Bounds, Vertex};
 use crate::gpu::{Batch, Resource, Texture};
-use crate::library::{StagedObject, StagedPart};
+use crate::library::{PreparedObject, PreparedPart};
 use crate::scene::{
     Alpha, Channels, Choice, ColorBy, Combine, FootprintFilter, Highlight, Interpolation, Lighting, Map, MappingSource,
-    NormalSpace, Object, Pattern, Scene, Shading, Stage, Technique,
+    NormalSpace, Object, Pattern, Scene, ShaderStage, Shading, Technique,
 };
 
 pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
@@ -28,19 +29,19 @@ pub struct Part<'a> {
     /// The object's place in the scene's order.
     pub index: usize,
     pub object: &'a Object,
-    pub whole: &'a StagedObject,
-    pub staged: &'a StagedPart,
+    pub whole: &'a PreparedObject,
+    pub prepared: &'a PreparedPart,
     pub to_world: Mat4,
 }
 
 impl Part<'_> {
     pub fn world_bounds(&self) -> Bounds {
-        let sunk = if self.staged.technique.needs_height() { self.object.detail.depth } else { 0.0 };
-        self.staged.bounds.grown(sunk).transformed(self.to_world)
+        let sunk = if self.prepared.technique.needs_height() { self.object.detail.depth } else { 0.0 };
+        self.prepared.bounds.grown(sunk).transformed(self.to_world)
     }
 
     pub fn batch(&self) -> Batch {
-        Batch::Indexed(self.staged.geometry.vertices.clone(), self.staged.geometry.indices.clone())
+        Batch::Indexed(self.prepared.geometry.vertices.clone(), self.prepared.geometry.indices.clone())
     }
 
     /// A mirroring transform turns triangles' corners the other way round.
@@ -49,8 +50,8 @@ impl Part<'_> {
     }
 
     pub fn primitive(&self) -> wgpu::PrimitiveState {
-        let material = &self.staged.material;
-        let hides_backs = (self.staged.is_closed && material.alpha == Alpha::Opaque) || !material.double_sided;
+        let material = &self.prepared.material;
+        let hides_backs = (self.prepared.is_closed && material.alpha == Alpha::Opaque) || !material.double_sided;
         // The prisms lie under the front, so there is nothing to trace from the back.
         let culls = (hides_backs && !self.object.cut) || self.has_shell();
         wgpu::PrimitiveState {
@@ -63,51 +64,60 @@ impl Part<'_> {
     /// Whether it is a flat sheet, of which no piece can hide another.
     pub fn is_flat(&self) -> bool {
         let (size, is_reshaped) =
-            (self.staged.bounds.max - self.staged.bounds.min, self.staged.technique == Technique::Displacement);
+            (self.prepared.bounds.max - self.prepared.bounds.min, self.prepared.technique == Technique::Displacement);
         size.min_element() == 0.0 && !is_reshaped && !self.writes_true_depth()
     }
 
     fn is_traced(&self) -> bool {
-        self.staged.technique.traces() && self.object.detail.depth > 0.0
+        self.prepared.technique.traces() && self.object.detail.depth > 0.0
     }
 
     fn has_shell(&self) -> bool {
-        self.staged.geometry.prisms.is_some() && self.is_traced()
+        self.prepared.geometry.prisms.is_some() && self.is_traced()
     }
 
     pub fn writes_true_depth(&self) -> bool {
-        self.is_traced() && self.staged.technique.marches() && self.object.detail.true_depth
+        self.is_traced() && self.prepared.technique.marches() && self.object.detail.true_depth
     }
 
     fn normals(&self) -> Normals {
-        let has = |map: Map| self.staged.map(map).is_some();
-        match self.staged.technique {
+        let has = |map: Map| self.prepared.map(map).is_some();
+        let or_heights = if has(Map::Height) { Normals::Heights } else { Normals::Mesh };
+        let from_map = match self.prepared.material.normal_space {
+            NormalSpace::Tangent => Normals::TangentMap,
+            NormalSpace::Object => Normals::ObjectMap,
+        };
+        match self.prepared.technique {
             Technique::None | Technique::Displacement => Normals::Mesh,
             Technique::Bump if has(Map::Offset) => Normals::Offsets,
-            technique if technique != Technique::Bump && has(Map::Normal) => match self.staged.material.normal_space {
-                NormalSpace::Tangent => Normals::TangentMap,
-                NormalSpace::Object => Normals::ObjectMap,
-            },
-            _ if has(Map::Height) => Normals::Heights,
-            _ => Normals::Mesh,
+            Technique::Bump => or_heights,
+            Technique::Normal
+            | Technique::Parallax
+            | Technique::Steep
+            | Technique::Occlusion
+            | Technique::Relief
+            | Technique::Cone
+            | Technique::Exact => {
+                if has(Map::Normal) {
+                    from_map
+                } else {
+                    or_heights
+                }
+            }
         }
     }
 
     /// The modes that say what the part is, as opposed to how it is lit and shown. Those that have no effect
     /// keep their defaults, so that they do not multiply the pipelines.
     pub fn variant(&self) -> Variant {
-        let StagedPart { material, sampler, technique, .. } = self.staged;
+        let PreparedPart { material, sampler, technique, .. } = self.prepared;
         let Object { mapping, detail, procedural, .. } = self.object;
-        let has = |map: Map| self.staged.map(map).is_some();
+        let has = |map: Map| self.prepared.map(map).is_some();
         let is_baked = has(Map::Light) && material.lighting == Lighting::Baked;
-        let is_pbr = material.shading == Shading::Pbr;
+        let is_pbr = material.shading.is_physical();
         let affine = mapping.interpolation == Interpolation::Affine;
-        let per_vertex = mapping.source == MappingSource::Mesh || mapping.stage == Stage::Vertex || affine;
-        let has_seams = !per_vertex
-            && matches!(
-                mapping.source,
-                MappingSource::Cylindrical | MappingSource::Spherical | MappingSource::Box | MappingSource::TwoPart
-            );
+        let per_vertex = mapping.source == MappingSource::Mesh || mapping.stage == ShaderStage::Vertex || affine;
+        let has_seams = !per_vertex && mapping.source.has_seams();
         let is_textured = has(Map::Color) || procedural.pattern != Pattern::None;
         let mut variant = Variant {
             shader_sampler: sampler.runs_in_shader(),
@@ -120,7 +130,7 @@ impl Part<'_> {
             kernel: match sampler.footprint {
                 FootprintFilter::Ewa if sampler.uses_mipmaps() => Kernel::Ewa,
                 FootprintFilter::Line if sampler.uses_mipmaps() && sampler.anisotropy > 1 => Kernel::Line,
-                _ => Kernel::Round,
+                FootprintFilter::Line | FootprintFilter::Ewa => Kernel::Round,
             },
             wrap_s: sampler.wrap[0],
             wrap_t: sampler.wrap[1],
@@ -142,19 +152,19 @@ impl Part<'_> {
             has_emission_map: has(Map::Emission),
             has_opacity_map: has(Map::Opacity),
             has_light_map: has(Map::Light) && material.lighting != Lighting::Live,
-            vertex_colors: self.staged.has_vertex_colors,
+            vertex_colors: self.prepared.has_vertex_colors,
             color_by: if material.color_by == ColorBy::Light && self.scene.lights.is_empty() {
                 ColorBy::Height
             } else {
                 material.color_by
             },
             channels: material.channels,
-            texture_has_alpha: self.staged.color_has_alpha
+            texture_has_alpha: self.prepared.color_has_alpha
                 && matches!(material.channels, Channels::LuminanceAlpha | Channels::Rgba),
             combine: if is_textured { material.combine } else { Combine::Diffuse },
             alpha: material.alpha,
             cut: self.object.cut,
-            may_drop: material.alpha == Alpha::Mask || self.object.cut || self.has_shell(),
+            may_drop: material.alpha.is_tested() || self.object.cut || self.has_shell(),
             pattern: procedural.pattern,
             dimensions: procedural.dimensions,
             stored_pattern: self.whole.pattern_volume.is_some(),
@@ -165,10 +175,10 @@ impl Part<'_> {
             silhouettes: self.has_shell(),
             true_depth: self.writes_true_depth(),
             shading: if is_baked { Shading::Unlit } else { material.shading },
-            highlight: if self.staged.highlight_table.is_some() { material.highlight } else { Highlight::Computed },
+            highlight: if self.prepared.highlight_table.is_some() { material.highlight } else { Highlight::Computed },
             ..Variant::default()
         };
-        for placed in &self.staged.placements {
+        for placed in &self.prepared.placements {
             let [s, t] = placed.sampler.wrap.map(|wrap| (wrap.index() as u32) << (2 * placed.map.index()));
             variant.placed_maps |= 1 << placed.map.index();
             (variant.own_wraps_s, variant.own_wraps_t) = (variant.own_wraps_s | s, variant.own_wraps_t | t);
@@ -179,12 +189,13 @@ impl Part<'_> {
         variant
     }
 
-    pub fn resource(&self, name: &str) -> Option<Resource> {
-        let StagedPart { material, sampler, bounds, .. } = self.staged;
+    pub fn resource(&self, binding: Binding) -> Option<Resource> {
+        let Binding::Part(binding) = binding else { return None };
+        let PreparedPart { material, sampler, bounds, .. } = self.prepared;
         let Object { detail, procedural, reflection, .. } = self.object;
         let texture = |texture: Option<&Texture>| texture.map(|texture| Resource::Texture(texture.view.clone()));
-        Some(match name {
-            "object" => Resource::uniform(&ObjectData {
+        Some(match binding {
+            PartBinding::Object => Resource::uniform(&ObjectData {
                 to_world: self.to_world,
                 from_world: self.to_world.inverse(),
                 cut_plane: self.object.cut_plane,
@@ -193,14 +204,14 @@ impl Part<'_> {
                 bounds_size: (bounds.max - bounds.min).max(Vec3::splat(1e-20)),
                 mean_density: self.whole.distortion.map_or(1.0, |distortion| distortion.surface / distortion.covered),
             }),
-            "mapping" => Resource::uniform(&self.mapping_data()),
-            "sampling" => Resource::uniform(&SamplingData {
+            PartBinding::Mapping => Resource::uniform(&self.mapping_data()),
+            PartBinding::Sampling => Resource::uniform(&SamplingData {
                 border: sampler.border,
                 lod_range: sampler.lod_limits(),
                 lod_bias: sampler.lod_bias,
                 anisotropy: sampler.anisotropy as f32,
             }),
-            "procedural" => Resource::uniform(&ProceduralData {
+            PartBinding::Procedural => Resource::uniform(&ProceduralData {
                 dark: procedural.dark,
                 frequency: procedural.frequency,
                 light: procedural.light,
@@ -210,13 +221,13 @@ impl Part<'_> {
                 distortion: procedural.distortion,
                 _end: 0.0,
             }),
-            "relief" => Resource::uniform(&ReliefData {
+            PartBinding::Relief => Resource::uniform(&ReliefData {
                 depth: detail.depth,
                 steps: detail.steps as f32,
                 refinements: detail.refinements,
                 cone_steps: detail.cone_steps,
             }),
-            "material" => Resource::uniform(&MaterialData {
+            PartBinding::Material => Resource::uniform(&MaterialData {
                 color: material.color,
                 specular: material.specular,
                 shininess: material.shininess,
@@ -226,31 +237,31 @@ impl Part<'_> {
                 metalness: material.metalness,
                 alpha_cutoff: material.alpha_cutoff,
                 occlusion_strength: material.occlusion_strength,
-                normal_tilt: material.normal_strength * vec2(1.0, self.staged.green_sign),
+                normal_tilt: material.normal_strength * vec2(1.0, self.prepared.green_sign),
             }),
-            "mirror" => Resource::uniform(&MirrorData {
+            PartBinding::Mirror => Resource::uniform(&MirrorData {
                 strength: reflection.strength,
                 index: reflection.index,
                 roughness: reflection.roughness,
             }),
-            "map_sampler" => Resource::Sampler(samplers::for_maps(sampler)),
-            "color_sampler" | "roughness_sampler" | "metalness_sampler" | "occlusion_sampler" | "emission_sampler" => {
-                let own = self.staged.placements.iter().find(|placed| name.starts_with(placed.map.name()));
+            PartBinding::MapSampler => Resource::Sampler(samplers::for_maps(sampler)),
+            PartBinding::OwnSampler(map) => {
+                let own = self.prepared.placements.iter().find(|placed| placed.map == map);
                 Resource::Sampler(samplers::for_maps(own.map_or(sampler, |placed| &placed.sampler)))
             }
-            "placements" => Resource::uniform(&self.placements()),
-            "height_sampler" => Resource::Sampler(samplers::for_heights(sampler)),
-            "prisms" => Resource::Storage(self.staged.geometry.prisms.clone()?),
-            "max_pyramid" => texture(self.staged.max_pyramid.as_ref())?,
-            "highlight_table" => texture(self.staged.highlight_table.as_ref())?,
-            "pattern_volume" => texture(self.whole.pattern_volume.as_ref())?,
-            _ => texture(self.staged.map(Map::named(name.strip_suffix("_map")?)?))?,
+            PartBinding::Placements => Resource::uniform(&self.placements()),
+            PartBinding::HeightSampler => Resource::Sampler(samplers::for_heights(sampler)),
+            PartBinding::Prisms => Resource::Storage(self.prepared.geometry.prisms.clone()?),
+            PartBinding::MaxPyramid => texture(self.prepared.max_pyramid.as_ref())?,
+            PartBinding::HighlightTable => texture(self.prepared.highlight_table.as_ref())?,
+            PartBinding::PatternVolume => texture(self.whole.pattern_volume.as_ref())?,
+            PartBinding::Map(map) => texture(self.prepared.map(map))?,
         })
     }
 
     fn placements(&self) -> [PlacementData; Map::ALL.len()] {
         let mut data = [PlacementData::default(); Map::ALL.len()];
-        for placed in &self.staged.placements {
+        for placed in &self.prepared.placements {
             let weights = |row: usize| {
                 let [on_s, on_t] = placed.transform.matrix2.row(row).to_array();
                 if placed.is_second { Vec4::new(0.0, 0.0, on_s, on_t) } else { Vec4::new(on_s, on_t, 0.0, 0.0) }
@@ -270,7 +281,13 @@ impl Part<'_> {
                 let projector = mapping.projector.camera();
                 projector.projection(1.0) * projector.view() * self.to_world
             }
-            _ => mapping.axis_frame(),
+            MappingSource::Mesh
+            | MappingSource::ObjectLinear
+            | MappingSource::Planar
+            | MappingSource::Cylindrical
+            | MappingSource::Spherical
+            | MappingSource::Box
+            | MappingSource::TwoPart => mapping.axis_frame(),
         };
         let (transform, [plane_s, plane_t]): (_, [Vec4; 2]) =
             (mapping.transform(self.scene.animation.time), mapping.planes);

@@ -19,6 +19,8 @@ choice! {
         Footprint,
         /// A texel that was read.
         Texel,
+        /// How two mip levels are mixed.
+        Blend,
         /// A texel of the colour map near the footprint.
         Backdrop,
         /// A height read by a tracer.
@@ -153,6 +155,7 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
         notes.chunks(NOTES_A_PAGE).filter_map(|page| Some((ending(page)?, page))).max_by(|a, b| a.0.total_cmp(&b.0))?.1;
 
     let (mut probed, mut ray) = (Probed::default(), Ray::default());
+    let mut blend = None;
     for &NoteData { first, second, topic, .. } in nearest {
         let texel = Texel { level: first.z as u32, place: first.xy(), weight: first.w, value: second };
         let change = second.xyz() - probed.terms.iter().map(|term| term.1).sum::<Vec3>();
@@ -178,6 +181,7 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
                 probed.footprint = Some(Footprint { middle, axis, major, minor, rho, lambda: first.w, map_size });
             }
             Topic::Texel => probed.texels.push(texel),
+            Topic::Blend => blend = Some((first.x as u32, first.y)),
             Topic::Backdrop => probed.backdrop.push(texel),
             Topic::Step => ray.steps.push(first.x),
             Topic::Profile => ray.profile.push(first.xy()),
@@ -205,5 +209,18 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
             _ => {}
         }
     }
+    normalise(&mut probed.texels, blend);
     Some(probed)
+}
+
+/// The shader notes each texel's weight within its own read. This makes them shares of the finished colour, given
+/// the finer of two blended levels and the share of the coarser.
+fn normalise(texels: &mut [Texel], blend: Option<(u32, f32)>) {
+    let is_coarser = |texel: &Texel| blend.is_some_and(|(finer, _)| texel.level > finer);
+    // At the end of the mip chain both are the same level.
+    let share = blend.filter(|_| texels.iter().any(is_coarser)).map_or(0.0, |(_, share)| share);
+    for (coarser, share) in [(false, 1.0 - share), (true, share)] {
+        let sum: f32 = texels.iter().filter(|texel| is_coarser(texel) == coarser).map(|texel| texel.weight).sum();
+        texels.iter_mut().filter(|texel| is_coarser(texel) == coarser).for_each(|texel| texel.weight *= share / sum);
+    }
 }

@@ -7,17 +7,18 @@ use std::time::Duration;
 use glam::UVec2;
 
 use super::capture::{self, Capture};
-use super::copy::Mix;
+use super::context::{FrameContext, Recorder, Shot};
 use super::depth::ShadowMaps;
-use super::frame::{Frame, Recorder, Shot};
 use super::picture::{Picture, Precision};
+use super::post::Mix;
 use super::probe::{self, Probed};
 use super::reference::Convergence;
 use super::shadow_mask::{ShadowMasks, shown_volumes};
-use super::{baseline, copy, flat, lines, surface};
+use super::surface::DrawnCode;
+use super::{baseline, flat, lines, post, surface};
 use crate::error::Result;
-use crate::gpu::{Batch, Draw, Gpu, Grain};
-use crate::library::Stage;
+use crate::gpu::{Batch, Draw, Gpu, SliceSize};
+use crate::library::PreparedAssets;
 use crate::measure::{FinishedFrame, Pass};
 use crate::scene::{Scene, ShadowMethod};
 
@@ -38,6 +39,8 @@ pub struct Renderer {
     convergence: Option<Convergence>,
     /// The probe's own picture and its notes, kept for as long as it is on.
     probe_targets: Option<(Picture, wgpu::Buffer)>,
+    /// What the last frame ran for each object.
+    pub code: DrawnCode,
     frames: u64,
     /// Counts the frames after which nothing drawn earlier may be reused.
     epoch: u64,
@@ -56,6 +59,7 @@ impl Renderer {
             frustum,
             convergence: None,
             probe_targets: None,
+            code: DrawnCode::new(),
             frames: 0,
             epoch: 0,
             faces_captured: 0,
@@ -78,33 +82,40 @@ impl Renderer {
     }
 
     /// Submits a whole frame.
-    pub fn draw(&mut self, scene: &Scene, stage: &Stage, picture: &Picture, redraw: Redraw) -> Result<()> {
-        self.prepare(scene, stage, picture, redraw).and_then(|_| self.start(None))
+    pub fn draw(&mut self, scene: &Scene, assets: &PreparedAssets, picture: &Picture, redraw: Redraw) -> Result<()> {
+        self.plan_frame(scene, assets, picture, redraw).and_then(|_| self.start(None))
     }
 
     /// Plans a frame for [`Renderer::start`], and returns the number that its GPU times will come under.
-    pub fn prepare(&mut self, scene: &Scene, stage: &Stage, picture: &Picture, redraw: Redraw) -> Result<Poll<u64>> {
+    pub fn plan_frame(
+        &mut self,
+        scene: &Scene,
+        assets: &PreparedAssets,
+        picture: &Picture,
+        redraw: Redraw,
+    ) -> Result<Poll<u64>> {
         self.recorder.begin_frame();
         self.epoch += u64::from(redraw == Redraw::Everything);
         self.probe_targets.take_if(|_| !scene.probe.enabled);
         let previous = self.convergence.take().filter(|_| redraw == Redraw::Changes);
         let planned = if scene.is_reference() {
-            self.plan_sample(scene, stage, picture, previous)
+            self.plan_sample(scene, assets, picture, previous)
         } else {
-            self.plan(&scene.as_drawn(), stage, &Shot::of_camera(scene, picture))
+            self.plan(&scene.as_drawn(), assets, &Shot::of_camera(scene, picture))
         };
-        if self.keep_if_whole(planned)?.is_pending() {
+        let Poll::Ready(code) = self.keep_if_whole(planned)? else {
             self.convergence = None;
             return Ok(Poll::Pending);
-        }
+        };
+        self.code = code;
         self.frames += 1;
         Ok(Poll::Ready(self.frames))
     }
 
     /// Drops the passes that were planned if that failed, or if one of them is waiting for a pipeline.
-    fn keep_if_whole(&mut self, planned: Result<()>) -> Result<Poll<()>> {
+    fn keep_if_whole<T>(&mut self, planned: Result<T>) -> Result<Poll<T>> {
         if planned.is_ok() && !self.recorder.lacks_pipeline() {
-            return Ok(Poll::Ready(()));
+            return planned.map(Poll::Ready);
         }
         // Shadow maps and captures are remembered as drawn from the moment that they are queued.
         self.epoch += u64::from(self.recorder.drop_queued().iter().any(|pass| *pass != Pass::Scene));
@@ -113,8 +124,8 @@ impl Renderer {
     }
 
     /// Submits the frame that was prepared; with a `grain`, leaves it to [`Renderer::carry_on`] in pieces.
-    pub fn start(&mut self, grain: Option<Grain>) -> Result<()> {
-        self.recorder.submit(Some(self.frames), grain)
+    pub fn start(&mut self, slice_size: Option<SliceSize>) -> Result<()> {
+        self.recorder.submit(Some(self.frames), slice_size)
     }
 
     pub fn carry_on(&mut self, time: Duration) -> Result<()> {
@@ -132,9 +143,10 @@ impl Renderer {
         was_dropped
     }
 
-    pub fn draw_baseline(&mut self, scene: &Scene, stage: &Stage, picture: &Picture) -> Result<()> {
+    pub fn draw_baseline(&mut self, scene: &Scene, assets: &PreparedAssets, picture: &Picture) -> Result<()> {
         self.frames += 1;
-        let plan = baseline::plan(&Frame::new(scene, stage), &mut self.recorder, &Shot::of_camera(scene, picture))?;
+        let plan =
+            baseline::plan(&FrameContext::new(scene, assets), &mut self.recorder, &Shot::of_camera(scene, picture))?;
         self.recorder.queue(Pass::Scene, [plan]);
         self.start(None)
     }
@@ -143,25 +155,26 @@ impl Renderer {
     fn plan_sample(
         &mut self,
         scene: &Scene,
-        stage: &Stage,
+        assets: &PreparedAssets,
         picture: &Picture,
         previous: Option<Convergence>,
-    ) -> Result<()> {
+    ) -> Result<DrawnCode> {
         let mut convergence = Convergence::of(&self.recorder.gpu, scene, picture.size(), previous)?;
         let stores_floats = picture.format() == convergence.sample.format();
+        let mut code = self.code.clone();
         if !convergence.is_done() {
             let shot = Shot::of_camera(scene, &convergence.sample);
             let shot = Shot { eye: shot.eye.jittered(convergence.jitter()), ..shot };
-            self.plan(&scene.as_drawn(), stage, &shot)?;
+            code = self.plan(&scene.as_drawn(), assets, &shot)?;
             let ((mean, next), share) = (convergence.means(), 1.0 / (convergence.count + 1) as f32);
-            let plan = copy::accumulate(&mut self.recorder, [mean, &convergence.sample], share, stores_floats, next)?;
+            let plan = post::accumulate(&mut self.recorder, [mean, &convergence.sample], share, stores_floats, next)?;
             self.recorder.queue(Pass::Scene, [plan]);
             convergence.count += 1;
         }
-        let plan = copy::accumulate(&mut self.recorder, [convergence.means().0; 2], 0.0, stores_floats, picture)?;
+        let plan = post::accumulate(&mut self.recorder, [convergence.means().0; 2], 0.0, stores_floats, picture)?;
         self.recorder.queue(Pass::Scene, [plan]);
         self.convergence = Some(convergence);
-        Ok(())
+        Ok(code)
     }
 
     /// How many samples a reference has, for as long as it needs more.
@@ -175,7 +188,13 @@ impl Renderer {
     }
 
     /// Draws one pixel again with the shader taking notes, and waits for them. None if no object is there.
-    pub fn probe(&mut self, scene: &Scene, stage: &Stage, size: UVec2, pixel: UVec2) -> Result<Poll<Option<Probed>>> {
+    pub fn probe(
+        &mut self,
+        scene: &Scene,
+        assets: &PreparedAssets,
+        size: UVec2,
+        pixel: UVec2,
+    ) -> Result<Poll<Option<Probed>>> {
         let (scene, gpu) = (scene.as_drawn(), self.recorder.gpu.clone());
         let (picture, notebook) = self.probe_targets.take().unzip();
         let picture = Picture::fitting(&gpu, &scene, size, Precision::Bytes, picture.as_ref())?;
@@ -184,7 +203,7 @@ impl Renderer {
 
         self.recorder.begin_frame();
         let shot = Shot { probe: Some((pixel, notebook.clone())), ..Shot::of_camera(&scene, &picture) };
-        let planned = self.plan(&scene, stage, &shot);
+        let planned = self.plan(&scene, assets, &shot);
         if self.keep_if_whole(planned)?.is_pending() {
             return Ok(Poll::Pending);
         }
@@ -197,18 +216,18 @@ impl Renderer {
     pub fn mix(&mut self, sides: [&Picture; 2], mix: Mix, previous: Option<&Picture>) -> Result<Picture> {
         let target =
             Picture::fitting(&self.recorder.gpu, &Scene::default(), sides[0].size(), Precision::Stored, previous)?;
-        let plan = copy::mix(&mut self.recorder, sides, mix, &target)?;
+        let plan = post::mix(&mut self.recorder, sides, mix, &target)?;
         self.recorder.queue(Pass::Scene, [plan]);
         self.recorder.submit(None, None).map(|()| target)
     }
 
-    fn plan(&mut self, scene: &Scene, stage: &Stage, shot: &Shot) -> Result<()> {
-        let mut frame = Frame::new(scene, stage);
+    fn plan(&mut self, scene: &Scene, assets: &PreparedAssets, shot: &Shot) -> Result<DrawnCode> {
+        let mut frame = FrameContext::new(scene, assets);
         frame.depth_maps = self.shadow_maps.update(&frame, &mut self.recorder, self.epoch)?;
         if scene.output.view.is_flat() {
             let plan = flat::plan(&frame, &mut self.recorder, shot)?;
             self.recorder.queue(Pass::Scene, [plan]);
-            return Ok(());
+            return Ok(DrawnCode::new());
         }
         frame.captures = self.capture(&frame)?;
 
@@ -219,12 +238,12 @@ impl Renderer {
             overlays = shown_volumes(&frame, &mut self.recorder, shot)?;
         }
         overlays.extend(lines::overlays(&frame, &mut self.recorder, shot, &self.frustum)?);
-        let plan = surface::plan(&frame, &mut self.recorder, shot, masks.as_ref(), overlays)?;
+        let (plan, code) = surface::plan(&frame, &mut self.recorder, shot, masks.as_ref(), overlays)?;
         self.recorder.queue(Pass::Scene, [plan]);
-        Ok(())
+        Ok(code)
     }
 
-    fn capture(&mut self, frame: &Frame) -> Result<Vec<Option<wgpu::TextureView>>> {
+    fn capture(&mut self, frame: &FrameContext) -> Result<Vec<Option<wgpu::TextureView>>> {
         capture::check_total(frame.scene)?;
         let mut previous = std::mem::take(&mut self.captures);
         for part in frame.parts.iter().filter(|part| part.object.reflection.is_live()) {
@@ -244,7 +263,7 @@ impl Renderer {
 
     /// A draw of the picture into a window's texture, to be encoded in the window's own pass.
     pub fn presentation(&mut self, picture: &Picture, format: wgpu::TextureFormat) -> Result<Draw> {
-        copy::present(&mut self.recorder, picture, format)
+        post::present(&mut self.recorder, picture, format)
     }
 
     /// Makes the next frame compile its shaders anew.

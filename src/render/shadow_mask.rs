@@ -4,14 +4,15 @@
 use glam::{Vec4, vec4};
 use wgpu::StencilOperation::{DecrementWrap, IncrementWrap, Keep};
 
+use super::bindings::{Binding, PassBinding};
+use super::context::{FrameContext, Recorder, Shot};
 use super::depth::{self, Layers, outline_variant};
-use super::frame::{Frame, Recorder, Shot};
 use super::part::{Part, VERTICES};
 use super::picture::{depth_test, layer_view};
 use super::variant::Variant;
 use crate::error::Result;
 use crate::gpu::{Batch, ColorTarget, Draw, Indices, PipelineKey, Plan, Program, Resource, Targets, gpu_struct};
-use crate::scene::{Alpha, ShadowMethod, VolumeCount};
+use crate::scene::{ShadowMethod, VolumeCount};
 
 const MASK_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
 const STENCIL_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24PlusStencil8;
@@ -43,12 +44,16 @@ impl ShadowMasks {
     /// The passes that draw the masks for one shot, and the masks.
     pub fn plan(
         &mut self,
-        frame: &Frame,
+        frame: &FrameContext,
         recorder: &mut Recorder,
         shot: &Shot,
     ) -> Result<(Vec<Plan>, Option<wgpu::TextureView>)> {
         let (method, lights, size) = (frame.scene.shadows.method, &frame.lighting.lights, shot.eye.size);
-        if !matches!(method, ShadowMethod::Planar | ShadowMethod::Volume) || lights.is_empty() {
+        let uses_masks = match method {
+            ShadowMethod::None | ShadowMethod::Map => false,
+            ShadowMethod::Planar | ShadowMethod::Volume => true,
+        };
+        if !uses_masks || lights.is_empty() {
             *self = Self::default();
             return Ok((Vec::new(), None));
         }
@@ -78,7 +83,7 @@ impl ShadowMasks {
 }
 
 /// The sides of all the volumes, to be laid over the picture.
-pub fn shown_volumes(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Vec<Draw>> {
+pub fn shown_volumes(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Result<Vec<Draw>> {
     let mut draws = Vec::new();
     for light in &frame.lighting.lights {
         let mask = Mask { frame, shot, caster: CasterData { light: light.place(), color: vec4(1.0, 0.6, 0.05, 0.12) } };
@@ -89,15 +94,15 @@ pub fn shown_volumes(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Res
 
 /// One light's mask.
 struct Mask<'a> {
-    frame: &'a Frame<'a>,
+    frame: &'a FrameContext<'a>,
     shot: &'a Shot<'a>,
     caster: CasterData,
 }
 
 impl Mask<'_> {
-    fn resource(&self, part: Option<&Part>, name: &str) -> Option<Resource> {
-        let own = (name == "caster").then(|| Resource::uniform(&self.caster));
-        own.or_else(|| part?.resource(name)).or_else(|| self.frame.resource(&self.shot.eye, name))
+    fn resource(&self, part: Option<&Part>, binding: Binding) -> Option<Resource> {
+        let own = (binding == Binding::Pass(PassBinding::Caster)).then(|| Resource::uniform(&self.caster));
+        own.or_else(|| part?.resource(binding)).or_else(|| self.frame.resource(&self.shot.eye, binding))
     }
 
     fn casters(&self) -> impl Iterator<Item = &Part<'_>> {
@@ -111,7 +116,7 @@ impl Mask<'_> {
             let modes = Variant { tracer: crate::scene::Technique::None, ..modes };
             let targets = Targets { color: Some(MASK_FORMAT.into()), depth: None, samples: 1 };
             let key = PipelineKey { program: FLATTEN, modes, primitive: Default::default(), targets };
-            recorder.draw(&key, part.batch(), |name| self.resource(Some(part), name))
+            recorder.draw(&key, part.batch(), |binding| self.resource(Some(part), binding))
         };
         self.casters().filter(|_| is_light_above).map(draw).collect()
     }
@@ -148,7 +153,7 @@ impl Mask<'_> {
         let solid = self
             .frame
             .seen_from(&self.shot.eye, self.shot.taken_from)
-            .filter(|part| part.staged.material.alpha != Alpha::Blend);
+            .filter(|part| !part.prepared.material.alpha.is_blended());
         for part in solid {
             let depth_only = targets(wgpu::ColorWrites::empty(), depth_test(STENCIL_FORMAT, true));
             draws.push(depth::draw(self.frame, recorder, &self.shot.eye, part, depth_only, false)?);
@@ -160,21 +165,23 @@ impl Mask<'_> {
             primitive: Default::default(),
             targets: targets(wgpu::ColorWrites::ALL, filling),
         };
-        draws.push(recorder.draw(&key, Batch::Screen, |name| self.resource(None, name))?);
+        draws.push(recorder.draw(&key, Batch::Screen, |binding| self.resource(None, binding))?);
         Ok(draws)
     }
 
     fn volumes(&self, recorder: &mut Recorder, targets: &Targets, only_sides: bool) -> Result<Vec<Draw>> {
         let mut draws = Vec::new();
         for part in self.casters() {
-            let Some((caster, points)) = &part.staged.caster else { continue };
+            let Some((caster, points)) = &part.prepared.caster else { continue };
             let light = part.to_world.inverse() * self.caster.light;
             let (indices, sides) = recorder.triangles_for(points, light, || caster.volume(light));
             let indices = if only_sides { Indices { count: 3 * sides, ..indices } } else { indices };
             let primitive = wgpu::PrimitiveState { front_face: part.front_face(), ..Default::default() };
             let key = PipelineKey { program: EXTRUDE, modes: Variant::default(), primitive, targets: targets.clone() };
             draws.push(
-                recorder.draw(&key, Batch::Indexed(points.clone(), indices), |name| self.resource(Some(part), name))?,
+                recorder.draw(&key, Batch::Indexed(points.clone(), indices), |binding| {
+                    self.resource(Some(part), binding)
+                })?,
             );
         }
         Ok(draws)

@@ -1,6 +1,7 @@
 //! What lies behind everything.
 
-use super::frame::{Frame, Recorder, Shot};
+use super::bindings::{Binding, PassBinding};
+use super::context::{FrameContext, Recorder, Shot};
 use super::samplers;
 use super::variant::Variant;
 use crate::error::Result;
@@ -8,8 +9,8 @@ use crate::gpu::{Batch, Draw, PipelineKey, Program, Resource};
 use crate::scene::{LevelFilter, MinFilter, Sampler, ToneMapping};
 
 /// None where clearing the picture is enough.
-pub fn draw(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Option<Draw>> {
-    let sky = frame.stage.sky.as_ref().filter(|_| frame.view(shot).is_lit());
+pub fn draw(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Result<Option<Draw>> {
+    let sky = frame.assets.sky.as_ref().filter(|_| frame.view(shot).is_lit());
     let layout = sky.map(|sky| sky.layout).unwrap_or_default();
     let modes = frame.with_output(shot, Variant { layout, levels: LevelFilter::Nearest, ..Variant::default() });
     if sky.is_none() && modes.tone_mapping == ToneMapping::None {
@@ -20,11 +21,15 @@ pub fn draw(frame: &Frame, recorder: &mut Recorder, shot: &Shot) -> Result<Optio
     let key = PipelineKey { program, modes, primitive: Default::default(), targets: shot.picture.targets(false) };
     // The nearest level is enough for what is always seen head on, and reads half the texels.
     let sampler = Sampler { min: MinFilter::LinearMipmapNearest, ..Sampler::default() };
-    let resource = |name: &str| match name {
-        "surroundings_cube" | "surroundings_image" => Some(Resource::Texture(sky?.texture.view.clone())),
-        "surroundings_sampler" => Some(Resource::Sampler(samplers::for_surroundings(&sampler, layout))),
-        "output" => Some(Resource::uniform(&frame.output(shot))),
-        _ => frame.resource(&shot.eye, name),
+    let resource = |binding: Binding| match binding {
+        Binding::Pass(PassBinding::SurroundingsCube) | Binding::Pass(PassBinding::SurroundingsImage) => {
+            Some(Resource::Texture(sky?.texture.view.clone()))
+        }
+        Binding::Pass(PassBinding::SurroundingsSampler) => {
+            Some(Resource::Sampler(samplers::for_surroundings(&sampler, layout)))
+        }
+        Binding::Pass(PassBinding::Output) => Some(Resource::uniform(&frame.output(shot))),
+        _ => frame.resource(&shot.eye, binding),
     };
     recorder.draw(&key, Batch::Screen, resource).map(Some)
 }

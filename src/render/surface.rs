@@ -1,45 +1,58 @@
 //! The main pass: solid objects, then the sky, then what is see-through.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use glam::Vec3;
 
-use super::frame::{Frame, Recorder, Shot};
+use super::bindings::{Binding, PassBinding};
+use super::context::{FrameContext, Recorder, Shot};
 use super::part::{Part, VERTICES};
 use super::samplers;
 use super::sky;
 use super::variant::Variant;
 use crate::asset::Mesh;
 use crate::error::Result;
-use crate::gpu::{Batch, Draw, PipelineKey, Plan, Program, Resource, Targets};
-use crate::scene::{Alpha, Layout, Shading, Stage};
+use crate::gpu::{Batch, Draw, Excerpt, PipelineKey, Plan, Program, Resource, Targets};
+use crate::scene::{EnvironmentLayout, ShaderStage};
+
+/// By the index of each object in view, the WGSL that draws it. For one of several parts, that is the first part's.
+pub type DrawnCode = HashMap<usize, Arc<[Excerpt]>>;
 
 /// `overlays` are drawn last, against the depth of the rest.
 pub fn plan(
-    frame: &Frame,
+    frame: &FrameContext,
     recorder: &mut Recorder,
     shot: &Shot,
     masks: Option<&wgpu::TextureView>,
     overlays: Vec<Draw>,
-) -> Result<Plan> {
+) -> Result<(Plan, DrawnCode)> {
     let eye = shot.eye.place.truncate();
     let cone = shot.probe.as_ref().map_or(shot.eye, |(pixel, _)| shot.eye.zoomed_to(*pixel));
     let mut parts: Vec<(f32, &Part)> = frame
         .seen_from(&cone, shot.taken_from)
         .map(|part| (part.world_bounds().center().distance(eye), part))
         .collect();
-    let is_blended = |part: &Part| part.staged.material.alpha == Alpha::Blend && frame.view(shot).is_lit();
+    let is_blended = |part: &Part| part.prepared.material.alpha.is_blended() && frame.view(shot).is_lit();
     parts.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (blended, mut solid): (Vec<&Part>, Vec<&Part>) =
         parts.into_iter().map(|(_, part)| part).partition(|part| is_blended(part));
     // Traced surfaces go last, so that the depth test spares them what is hidden.
-    solid.sort_by_key(|part| part.staged.technique.traces());
+    solid.sort_by_key(|part| part.prepared.technique.traces());
 
     let sky = sky::draw(frame, recorder, shot)?;
     // A flat sheet alone hides nothing, and a software driver saves a fifth of a plain frame without depth.
     let is_lone_sheet = matches!(solid[..], [part] if part.is_flat()) && blended.is_empty();
     let has_depth = !is_lone_sheet || sky.is_some() || !overlays.is_empty();
+    let mut code = DrawnCode::new();
     let mut draw = |part: &Part, blend: bool| {
         let targets = shot.picture.targets(blend);
-        draw(frame, recorder, shot, part, masks, Targets { depth: targets.depth.filter(|_| has_depth), ..targets })
+        let targets = Targets { depth: targets.depth.filter(|_| has_depth), ..targets };
+        let drawn = draw(frame, recorder, shot, part, masks, targets)?;
+        if std::ptr::eq(part.prepared, &part.whole.parts[0]) || !code.contains_key(&part.index) {
+            code.insert(part.index, drawn.code.clone());
+        }
+        Ok(drawn)
     };
     let mut draws = solid.into_iter().map(|part| draw(part, false)).collect::<Result<Vec<Draw>>>()?;
     draws.extend(sky);
@@ -49,17 +62,18 @@ pub fn plan(
     draws.extend(overlays);
     let output = frame.output(shot);
     let color = Some(shot.picture.cleared_to(output.background * output.exposure));
-    Ok(Plan {
+    let plan = Plan {
         label: "surfaces",
         only: shot.probe.as_ref().map(|(pixel, _)| *pixel),
         color,
         depth: has_depth.then(|| shot.picture.depth.clone()),
         draws,
-    })
+    };
+    Ok((plan, code))
 }
 
 fn draw(
-    frame: &Frame,
+    frame: &FrameContext,
     recorder: &mut Recorder,
     shot: &Shot,
     part: &Part,
@@ -67,18 +81,18 @@ fn draw(
     targets: Targets,
 ) -> Result<Draw> {
     // While captures are being drawn there are none yet, and live mirrors show the sky in each other.
-    let captured = frame.captures.get(part.index).cloned().flatten().map(|view| (Layout::Cube, view));
+    let captured = frame.captures.get(part.index).cloned().flatten().map(|view| (EnvironmentLayout::Cube, view));
     let surroundings =
         captured.or_else(|| part.whole.surroundings.as_ref().map(|map| (map.layout, map.texture.view.clone())));
 
     let mut modes = frame.with_output(shot, part.variant());
-    if modes.shading != Shading::Unlit {
+    if modes.shading.is_lit() {
         modes = frame.lighting.with_lights(frame.scene, modes);
     }
-    modes.sky_light = modes.shading == Shading::Pbr && frame.stage.prefiltered_sky.is_some();
+    modes.sky_light = modes.shading.is_physical() && frame.assets.prefiltered_sky.is_some();
     modes.indirect_light = modes.sky_light
         || modes.has_light_map
-        || modes.shading == Shading::Unlit
+        || !modes.shading.is_lit()
         || frame.scene.environment.ambient != Vec3::ZERO;
     modes.probe = shot.probe.is_some();
     modes.fog = frame.scene.fog.density > 0.0;
@@ -87,8 +101,8 @@ fn draw(
         modes = Variant {
             reflects: true,
             layout,
-            lookup: reflection.direction,
-            mirror_per_vertex: reflection.stage == Stage::Vertex,
+            mirror_direction: reflection.direction,
+            mirror_per_vertex: reflection.stage == ShaderStage::Vertex,
             rough_mirror: reflection.is_rough(),
             fresnel: reflection.fresnel,
             ..modes
@@ -99,7 +113,7 @@ fn draw(
     let program = Program { file: "surface", vertex: "vertex", fragment, vertices: Some(&VERTICES) };
     let key = PipelineKey { program, modes, primitive: part.primitive(), targets };
 
-    let geometry = &part.staged.geometry;
+    let geometry = &part.prepared.geometry;
     let batch = if blend {
         let eye = part.to_world.inverse() * shot.eye.place;
         let (sorted, _) =
@@ -108,15 +122,17 @@ fn draw(
     } else {
         part.batch()
     };
-    recorder.draw(&key, batch, |name| match name {
-        "surroundings_cube" | "surroundings_image" => Some(Resource::Texture(surroundings.clone()?.1)),
-        "surroundings_sampler" => {
-            Some(Resource::Sampler(samplers::for_surroundings(&part.staged.sampler, surroundings.as_ref()?.0)))
+    recorder.draw(&key, batch, |binding| match binding {
+        Binding::Pass(PassBinding::SurroundingsCube) | Binding::Pass(PassBinding::SurroundingsImage) => {
+            Some(Resource::Texture(surroundings.clone()?.1))
         }
-        "notebook" => Some(Resource::Storage(shot.probe.clone()?.1)),
-        "shadow_masks" => masks.cloned().map(Resource::Texture),
-        "output" => Some(Resource::uniform(&frame.output(shot))),
-        _ => part.resource(name).or_else(|| frame.resource(&shot.eye, name)),
+        Binding::Pass(PassBinding::SurroundingsSampler) => {
+            Some(Resource::Sampler(samplers::for_surroundings(&part.prepared.sampler, surroundings.as_ref()?.0)))
+        }
+        Binding::Pass(PassBinding::Notebook) => Some(Resource::Storage(shot.probe.clone()?.1)),
+        Binding::Pass(PassBinding::ShadowMasks) => masks.cloned().map(Resource::Texture),
+        Binding::Pass(PassBinding::Output) => Some(Resource::uniform(&frame.output(shot))),
+        _ => part.resource(binding).or_else(|| frame.resource(&shot.eye, binding)),
     })
 }
 

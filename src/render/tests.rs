@@ -21,8 +21,8 @@ fn scene(text: &str) -> Scene {
 }
 
 fn draw(offscreen: &mut Offscreen, scene: &Scene, size: UVec2) -> Image {
-    let stage = offscreen.stage(scene).unwrap();
-    offscreen.render(scene, &stage, size, Precision::Bytes).unwrap()
+    let assets = offscreen.prepare(scene).unwrap();
+    offscreen.render(scene, &assets, size, Precision::Bytes).unwrap()
 }
 
 #[test]
@@ -77,16 +77,35 @@ fn a_shadow_map_or_a_captured_face_is_drawn_only_when_something_that_it_sees_cha
 }
 
 #[test]
+fn no_magnification_filter_draws_the_picture_of_another() {
+    let mut offscreen = offscreen();
+    let mut scene = scene(
+        "camera = { position = [0, 0, 1], fov = 90 }
+        objects.it = { material = { shading = 'unlit', color_map = 'builtin:sprite' }, mapping.scale = [0.5, 0.5] }",
+    );
+    let mut pictures: Vec<(&str, Image)> = Vec::new();
+    for filter in scene::MagFilter::ALL {
+        scene.objects[0].sampler.set(scene::keys::SamplerKey::Mag, filter);
+        let picture = draw(&mut offscreen, &scene, UVec2::splat(96));
+        for (other, known) in &pictures {
+            let differs = picture.rgb_bytes().into_iter().zip(known.rgb_bytes()).any(|(a, b)| a.abs_diff(b) > 3);
+            assert!(differs, "{} looks like {other}; see MagFilter::in_hardware and filters.wgsl", filter.name());
+        }
+        pictures.push((filter.name(), picture));
+    }
+}
+
+#[test]
 fn cone_and_exact_show_relief_until_their_maps_are_baked() {
     let mut offscreen = offscreen();
     let mut scene = scene("objects.it = { material.height_map = 'builtin:checker', detail.technique = 'relief' }");
-    offscreen.stage(&scene).unwrap();
+    offscreen.prepare(&scene).unwrap();
     for technique in [scene::Technique::Cone, scene::Technique::Exact] {
         scene.objects[0].detail.technique = technique;
-        let at_once = offscreen.library.stage(&scene);
-        assert!(!at_once.has_gaps && !at_once.awaited.is_empty());
+        let at_once = offscreen.library.prepare(&scene);
+        assert!(!at_once.is_incomplete && !at_once.awaited.is_empty());
         assert_eq!(at_once.objects[0].parts[0].technique, scene::Technique::Relief);
-        assert_eq!(offscreen.stage(&scene).unwrap().objects[0].parts[0].technique, technique);
+        assert_eq!(offscreen.prepare(&scene).unwrap().objects[0].parts[0].technique, technique);
     }
 }
 
@@ -108,8 +127,9 @@ fn random_combinations_of_all_that_the_panel_offers_draw_without_error() {
         if round % 2 == 0 {
             scene.output.view = scene::View::Shaded;
         }
-        let drawn =
-            offscreen.stage(&scene).and_then(|stage| offscreen.render(&scene, &stage, uvec2(12, 8), Precision::Bytes));
+        let drawn = offscreen
+            .prepare(&scene)
+            .and_then(|assets| offscreen.render(&scene, &assets, uvec2(12, 8), Precision::Bytes));
         assert!(drawn.is_ok(), "round {round}: {}\n{scene:?}", drawn.unwrap_err());
     }
 }

@@ -9,7 +9,7 @@ use super::renderer::{Redraw, Renderer};
 use crate::asset::Image;
 use crate::error::Result;
 use crate::gpu::{Gpu, MOST_IN_FLIGHT};
-use crate::library::Stage;
+use crate::library::PreparedAssets;
 use crate::measure::{Clock, Cost, Summary, Timing, Timings};
 use crate::scene::Scene;
 
@@ -28,7 +28,7 @@ const LEAD_IN_MS: f64 = 100.0;
 /// Each has a renderer of its own, so that taking turns does not remake shadow maps.
 pub struct TimedScene {
     pub scene: Scene,
-    pub stage: Stage,
+    pub assets: PreparedAssets,
     pub picture: Picture,
     pub renderer: Renderer,
     rough_frame_ms: f64,
@@ -36,10 +36,10 @@ pub struct TimedScene {
 }
 
 impl TimedScene {
-    pub fn new(gpu: &Gpu, scene: Scene, stage: Stage, size: UVec2) -> Result<Self> {
+    pub fn new(gpu: &Gpu, scene: Scene, assets: PreparedAssets, size: UVec2) -> Result<Self> {
         let picture = Picture::fitting(gpu, &scene, size, Precision::Bytes, None)?;
         let renderer = Renderer::new(gpu.clone());
-        Ok(Self { scene, stage, picture, renderer, rough_frame_ms: 0.0, timings: Timings::default() })
+        Ok(Self { scene, assets, picture, renderer, rough_frame_ms: 0.0, timings: Timings::default() })
     }
 
     /// Compiles, draws and returns the picture. A reference is timed now, once, over all of its samples.
@@ -60,7 +60,7 @@ impl TimedScene {
     /// The mean of some frames, which are submitted together and waited for once.
     fn time(&mut self, frames: usize, redraw: Redraw) -> Result<Timing> {
         let begun = Instant::now();
-        (0..frames).try_for_each(|_| self.renderer.draw(&self.scene, &self.stage, &self.picture, redraw))?;
+        (0..frames).try_for_each(|_| self.renderer.draw(&self.scene, &self.assets, &self.picture, redraw))?;
         self.renderer.gpu().finish()?;
         let wall_ms = begun.elapsed().as_secs_f64() * 1e3 / frames as f64;
         self.renderer.wait_for_times()?;

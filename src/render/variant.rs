@@ -1,10 +1,12 @@
 //! The modes that are fixed when a pipeline is compiled. Sliders are uniforms instead.
 
+use super::bindings::Binding;
 use super::probe::Topic;
 use crate::gpu::{Constant, Mode, Modes};
 use crate::scene::{
-    Alpha, Channels, ColorBy, Combine, Highlight, Intermediate, Layout, LevelFilter, Lookup, MagFilter, Map,
-    MappingSource, Pattern, Reach, Shading, ShadowFilter, ShadowMethod, Technique, ToneMapping, View, Wrap, choice,
+    Alpha, Channels, ColorBy, Combine, EnvironmentLayout, Highlight, Intermediate, LevelFilter, MagFilter, Map,
+    MappingSource, Pattern, Reach, ReflectionDirection, Shading, ShadowFilter, ShadowMethod, Technique, ToneMapping,
+    View, Wrap, choice,
 };
 
 choice! {
@@ -50,8 +52,21 @@ macro_rules! variant {
         }
 
         impl Modes for Variant {
+            type Binding = Binding;
+
             fn constants(&self) -> Vec<(&'static str, Constant)> {
                 vec![$((stringify!($name), self.$name.constant()),)+]
+            }
+        }
+
+        #[cfg(test)]
+        impl Variant {
+            /// This variant with each other value of each flag and choice in turn.
+            pub fn neighbours(&self) -> Vec<Self> {
+                let mut all = Vec::new();
+                $(all.extend(<$type>::VALUES.iter().map(|value| Self { $name: *value, ..self.clone() }));)+
+                all.retain(|other| other != self);
+                all
             }
         }
     };
@@ -137,8 +152,8 @@ variant! {
     indirect_light: bool,
 
     reflects: bool,
-    layout: Layout,
-    lookup: Lookup,
+    layout: EnvironmentLayout,
+    mirror_direction: ReflectionDirection,
     mirror_per_vertex: bool,
     rough_mirror: bool,
     fresnel: bool,

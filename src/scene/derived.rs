@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use super::detail::Technique;
-use super::mapping::{Interpolation, Stage};
-use super::material::Highlight;
+use super::mapping::{Interpolation, ShaderStage};
+use super::material::{Highlight, MaterialKey};
 use super::output::View;
 use super::procedural::Evaluation;
 use super::root::Scene;
-use super::sampler::{Implementation, MagFilter, MinFilter, Mipmaps};
+use super::sampler::{Implementation, MagFilter, MinFilter, Mipmaps, SamplerKey};
 use crate::error::Result;
 
 impl Scene {
@@ -40,17 +40,18 @@ impl Scene {
                 .to_mut()
                 .objects
                 .values_mut()
-                .for_each(|object| object.sampler.set("implementation", &Implementation::Shader));
+                .for_each(|object| object.sampler.set(SamplerKey::Implementation, &Implementation::Shader));
         }
         if self.is_reference() {
             scene.to_mut().output.msaa = false;
             for object in scene.to_mut().objects.values_mut() {
-                object.sampler.set("mag", &MagFilter::Linear);
-                object.sampler.set("min", &MinFilter::Linear);
-                object.material.set("highlight", &Highlight::Computed);
+                object.sampler.set(SamplerKey::Mag, &MagFilter::Linear);
+                object.sampler.set(SamplerKey::Min, &MinFilter::Linear);
+                object.material.set(MaterialKey::Highlight, &Highlight::Computed);
                 object.mipmaps = Mipmaps::default();
-                (object.mapping.interpolation, object.mapping.stage) = (Interpolation::Perspective, Stage::Fragment);
-                (object.reflection.stage, object.procedural.evaluation) = (Stage::Fragment, Evaluation::Shader);
+                (object.mapping.interpolation, object.mapping.stage) =
+                    (Interpolation::Perspective, ShaderStage::Fragment);
+                (object.reflection.stage, object.procedural.evaluation) = (ShaderStage::Fragment, Evaluation::Shader);
                 if object.detail.technique == Technique::Displacement {
                     (object.detail.silhouettes, object.detail.true_depth) = (true, true);
                 }

@@ -59,7 +59,10 @@ choice! {
 impl Technique {
     /// Whether the shader looks for the point that the view ray meets, with a function `trace_<name>`.
     pub fn traces(self) -> bool {
-        !matches!(self, Self::None | Self::Bump | Self::Normal | Self::Displacement)
+        match self {
+            Self::None | Self::Bump | Self::Normal | Self::Displacement => false,
+            Self::Parallax | Self::Steep | Self::Occlusion | Self::Relief | Self::Cone | Self::Exact => true,
+        }
     }
 
     /// Whether it follows the ray far enough to find what hides what.

@@ -1,7 +1,6 @@
-//! The scene file.
+//! Reading the scene file.
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use toml::Value;
@@ -9,13 +8,12 @@ use toml::de::DeTable;
 
 use super::patch::{Locate, every_key, look_up, merge};
 use super::root::{Fault, Scene};
-use super::setting::{Kind, Setting};
+use super::setting::Kind;
 use super::source::Source;
-use super::table::Table;
 use crate::disk;
 use crate::error::{Error, Result};
 
-const VERSION: i64 = 1;
+pub(super) const VERSION: i64 = 1;
 
 impl Scene {
     pub fn load(path: &Path) -> Result<Self> {
@@ -71,25 +69,6 @@ impl Scene {
         let sources = every_key(self).into_iter().filter(|(_, key)| key.kind == Kind::Source);
         sources.filter_map(|(path, _)| Some(Source::parse(look_up(self, &path)?.1.as_str()?)?.path()?.into())).collect()
     }
-
-    /// Writes the keys that differ from their defaults, with paths relative to the file.
-    pub fn save(&self, path: &Path) -> Result<()> {
-        let mut saved = self.clone();
-        // A lesson may feature a control of an object that has since been removed.
-        saved.lesson.controls.retain(|control| look_up(self, control).is_some());
-        saved.drop_stale_comparisons();
-        let text_from = |folder: &Path| {
-            let (mut scene, mut text) = (saved.clone(), format!("version = {VERSION}\n"));
-            relocate_other_side(&mut scene, &|file| relative(file, folder));
-            write_table(&mut text, &scene, &[], folder);
-            text
-        };
-        let text = text_from(&disk::folder_of(&disk::followed(path)));
-        // A file that could not be opened again must not replace one that can. And beside a link there may be other
-        // files of the same names, which only full paths tell apart.
-        let is_ambiguous = Self::parse(&text, path)?.files() != saved.files() && path.is_symlink();
-        disk::write(path, if is_ambiguous { text_from(Path::new("")) } else { text }.as_bytes())
-    }
 }
 
 /// Text that was pasted or stored in another encoding can look right and still not be TOML.
@@ -112,7 +91,7 @@ fn syntax_cause(error: &toml::de::Error, text: &str) -> String {
 }
 
 /// The paths in `compare.against` are relative to the file like any other.
-fn relocate_other_side(scene: &mut Scene, locate: Locate) {
+pub(super) fn relocate_other_side(scene: &mut Scene, locate: Locate) {
     for (index, (path, text)) in scene.compare.pairs().into_iter().enumerate() {
         let is_source = look_up(scene, &path).is_some_and(|(key, _)| key.kind == Kind::Source);
         if let Some(source) = Source::parse(text.trim().trim_matches('"')).filter(|_| is_source) {
@@ -132,44 +111,4 @@ fn offset_of(text: &str, path: &str) -> Option<usize> {
         (table, offset) = (value.get_ref().as_table(), Some(key.span().start));
     }
     offset
-}
-
-fn write_table(text: &mut String, table: &dyn Table, path: &[&str], folder: &Path) {
-    // A light or an object exists through its header, even with every key at its default.
-    let is_named = path.len() == 2;
-    let stated: Vec<_> = table.keys().iter().filter(|key| table.states(key.name)).collect();
-    if is_named || !stated.is_empty() {
-        let header: Vec<String> = path.iter().map(|name| quoted_if_needed(name)).collect();
-        writeln!(text, "\n[{}]", header.join(".")).ok();
-    }
-    for key in stated {
-        let value = table.get(key.name).map(|value| match (key.kind, value.as_str()) {
-            (Kind::Source, Some(name)) => {
-                Source::parse(name).map(|source| source.map_path(|file| relative(file, folder))).to_value()
-            }
-            _ => value,
-        });
-        if let Some(value) = value {
-            writeln!(text, "{} = {value}", key.name).ok();
-        }
-    }
-    for (name, child) in table.children() {
-        write_table(text, child, &[path, &[name]].concat(), folder);
-    }
-}
-
-fn quoted_if_needed(name: &str) -> String {
-    let is_bare = name.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_".contains(letter));
-    if is_bare { name.into() } else { Value::from(name).to_string() }
-}
-
-fn relative(file: &Path, folder: &Path) -> PathBuf {
-    // Climbing out of a linked folder leads elsewhere than its name suggests; the full path is then kept.
-    let route = pathdiff::diff_paths(file, folder).filter(|route| disk::absolute(&folder.join(route)) == file);
-    let text = route.as_deref().unwrap_or(file).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    if Source::parse(&text).is_some_and(|source| source.path().is_some()) {
-        text.into()
-    } else {
-        format!("./{text}").into()
-    }
 }

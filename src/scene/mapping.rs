@@ -12,7 +12,7 @@ table! {
         /// Where the texture coordinates come from.
         source: MappingSource = MappingSource::Mesh => "Coordinates";
         /// Whether generated coordinates are computed per fragment, or per vertex and then interpolated.
-        stage: Stage = Stage::Fragment => "Computed per";
+        stage: ShaderStage = ShaderStage::Fragment => "Computed per";
         /// For `object-linear` and `eye-linear`: two planes whose dot products with the position give s and t.
         planes: [Vec4; 2] = [Vec4::X, Vec4::Y] => "Planes";
         /// The axis of a cylindrical or spherical mapping, or the normal of a planar one, in object space.
@@ -83,7 +83,7 @@ choice! {
 }
 
 choice! {
-    Stage = Fragment {
+    ShaderStage = Fragment {
         /// At every pixel: exact.
         Fragment,
         /// At the vertices, then interpolated: cheap, and wrong in between.
@@ -159,5 +159,15 @@ impl Mapping {
 impl Projector {
     pub fn camera(&self) -> Camera {
         Camera { position: self.position, target: self.target, fov: self.fov }
+    }
+}
+
+impl MappingSource {
+    /// Whether the coordinates jump somewhere, as they do where a cylinder's angle comes round.
+    pub fn has_seams(self) -> bool {
+        match self {
+            Self::Mesh | Self::ObjectLinear | Self::EyeLinear | Self::Planar | Self::Projector => false,
+            Self::Cylindrical | Self::Spherical | Self::Box | Self::TwoPart => true,
+        }
     }
 }

@@ -2,10 +2,10 @@
 
 use glam::{Vec3, Vec4};
 
-use super::setting::choice;
+use super::setting::{Choice, choice};
 use super::source::AssetKind::{self, Image};
 use super::source::Source;
-use super::table::{Layer, Table, table};
+use super::table::{Layer, table};
 
 table! {
     /// `[objects.NAME.material]`
@@ -96,6 +96,23 @@ choice! {
     }
 }
 
+impl Shading {
+    pub fn is_lit(self) -> bool {
+        match self {
+            Self::Unlit => false,
+            Self::Phong | Self::BlinnPhong | Self::Pbr => true,
+        }
+    }
+
+    /// Whether it takes roughness, metalness and the sky's light, rather than a specular colour and shininess.
+    pub fn is_physical(self) -> bool {
+        match self {
+            Self::Unlit | Self::Phong | Self::BlinnPhong => false,
+            Self::Pbr => true,
+        }
+    }
+}
+
 choice! {
     Lighting = Both {
         /// The light map is added to the light from the scene's lights.
@@ -149,9 +166,26 @@ choice! {
 }
 
 impl Map {
-    /// The material's key for this map, which is also its name in the shaders.
-    pub fn key(self) -> &'static str {
-        super::Choice::help(self).trim_matches('`')
+    /// The key that holds its image.
+    pub fn key(self) -> MaterialKey {
+        match self {
+            Self::Color => MaterialKey::ColorMap,
+            Self::Normal => MaterialKey::NormalMap,
+            Self::Height => MaterialKey::HeightMap,
+            Self::Offset => MaterialKey::OffsetMap,
+            Self::Roughness => MaterialKey::RoughnessMap,
+            Self::Metalness => MaterialKey::MetalnessMap,
+            Self::Specular => MaterialKey::SpecularMap,
+            Self::Shininess => MaterialKey::ShininessMap,
+            Self::Occlusion => MaterialKey::OcclusionMap,
+            Self::Emission => MaterialKey::EmissionMap,
+            Self::Opacity => MaterialKey::OpacityMap,
+            Self::Light => MaterialKey::LightMap,
+        }
+    }
+
+    pub fn with_key(key: &MaterialKey) -> Option<Self> {
+        Self::ALL.iter().copied().find(|map| map.key() == *key)
     }
 }
 
@@ -227,6 +261,24 @@ choice! {
     }
 }
 
+impl Alpha {
+    /// Whether fragments are discarded by their opacity.
+    pub fn is_tested(self) -> bool {
+        match self {
+            Self::Opaque | Self::Blend => false,
+            Self::Mask => true,
+        }
+    }
+
+    /// Whether the surface is laid over what lies behind it, and so has to be sorted and writes no depth.
+    pub fn is_blended(self) -> bool {
+        match self {
+            Self::Opaque | Self::Mask => false,
+            Self::Blend => true,
+        }
+    }
+}
+
 impl Material {
     /// The image assigned to a map, switched off or not.
     pub fn assigned(&self, map: Map) -> Option<&Source> {
@@ -257,17 +309,17 @@ impl Layer<Material> {
     /// The finished material. A map is multiplied by its number, so a number that nobody set lets it through whole.
     pub fn resolved(&self) -> Material {
         let mut material = self.values().clone();
-        let lets_through = |map: Map, number: &str| self.values().map(map).is_some() && !self.states(number);
-        if lets_through(Map::Roughness, "roughness") {
+        let lets_through = |map: Map, number: MaterialKey| self.values().map(map).is_some() && !self.has(number);
+        if lets_through(Map::Roughness, MaterialKey::Roughness) {
             material.roughness = 1.0;
         }
-        if lets_through(Map::Metalness, "metalness") {
+        if lets_through(Map::Metalness, MaterialKey::Metalness) {
             material.metalness = 1.0;
         }
-        if lets_through(Map::Specular, "specular") {
+        if lets_through(Map::Specular, MaterialKey::Specular) {
             material.specular = Vec3::ONE;
         }
-        if lets_through(Map::Emission, "emission") {
+        if lets_through(Map::Emission, MaterialKey::Emission) {
             material.emission = Vec3::ONE;
         }
         material

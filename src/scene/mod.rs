@@ -18,6 +18,7 @@ mod random;
 mod reflection;
 mod root;
 mod sampler;
+mod saving;
 mod setting;
 mod source;
 mod table;
@@ -30,7 +31,7 @@ pub use detail::Technique;
 pub use inspection::CompareMode;
 pub use key::{Control, Key, LARGEST};
 pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
-pub use mapping::{Intermediate, Interpolation, MappingSource, Reach, Stage};
+pub use mapping::{Intermediate, Interpolation, MappingSource, Reach, ShaderStage};
 pub use material::{
     Alpha, Channels, ColorBy, Combine, Highlight, Lighting, Map, Material, NormalConvention, NormalSpace, Shading,
 };
@@ -42,11 +43,29 @@ pub use patch::{as_typed, look_up};
 pub use procedural::{Pattern, Procedural};
 #[cfg(test)]
 pub use random::random_value;
-pub use reflection::{Lookup, ReflectionMethod};
+pub use reflection::{ReflectionDirection, ReflectionMethod};
 pub use root::Scene;
-pub use sampler::{FootprintFilter, LevelFilter, MagFilter, MinFilter, MipFilter, Sampler, Wrap};
+pub use sampler::{
+    FootprintFilter, HardwareFilter, Implementation, LevelFilter, MagFilter, MinFilter, MipFilter, Sampler, Wrap,
+};
 pub(crate) use setting::choice;
 pub use setting::{Choice, Choices, Kind, Setting, as_number};
 pub use source::{AssetKind, Channel, Origin, Source};
-pub use table::{Layer, Table};
-pub use world::Layout;
+pub use table::{Keyed, Layer, Named, Table};
+pub use world::EnvironmentLayout;
+
+/// Each table's keys as an enum.
+pub mod keys {
+    pub use super::detail::DetailKey;
+    pub use super::inspection::CompareKey;
+    pub use super::light::{LightKey, ShadowsKey};
+    pub use super::mapping::MappingKey;
+    pub use super::material::MaterialKey;
+    pub use super::object::ObjectKey;
+    pub use super::output::OutputKey;
+    pub use super::procedural::ProceduralKey;
+    pub use super::reflection::ReflectionKey;
+    pub use super::root::SceneKey;
+    pub use super::sampler::{MipmapsKey, SamplerKey};
+    pub use super::world::{EnvironmentKey, FogKey};
+}

@@ -102,14 +102,49 @@ choice! {
     }
 }
 
+#[derive(PartialEq)]
+enum Shown {
+    Light,
+    Data,
+    Texture,
+}
+
 impl View {
+    fn shows(self) -> Shown {
+        match self {
+            Self::Shaded | Self::Wireframe => Shown::Light,
+            Self::Layout | Self::Pyramid | Self::ShadowMap => Shown::Texture,
+            Self::Coordinates
+            | Self::Lod
+            | Self::Magnification
+            | Self::Anisotropy
+            | Self::TexelGrid
+            | Self::Color
+            | Self::NormalMap
+            | Self::Height
+            | Self::Roughness
+            | Self::Metalness
+            | Self::Occlusion
+            | Self::Emission
+            | Self::Specular
+            | Self::Opacity
+            | Self::LightMap
+            | Self::Normals
+            | Self::Tangents
+            | Self::HeightReads
+            | Self::OutOfSteps
+            | Self::ReflectionDensity
+            | Self::Distortion => Shown::Data,
+        }
+    }
+
     /// Whether the view shows a texture instead of the scene.
     pub fn is_flat(self) -> bool {
-        matches!(self, Self::Layout | Self::Pyramid | Self::ShadowMap)
+        self.shows() == Shown::Texture
     }
 
     /// Whether the view shows light, which is exposed and tone mapped, rather than data.
     pub fn is_lit(self) -> bool {
-        matches!(self, Self::Shaded | Self::Wireframe)
+        self.shows() == Shown::Light
     }
 }

@@ -1,10 +1,10 @@
 //! Environment mapping: what an object mirrors.
 
-use super::mapping::Stage;
+use super::mapping::ShaderStage;
 use super::setting::choice;
 use super::source::{AssetKind, Source};
 use super::table::table;
-use super::world::Layout;
+use super::world::EnvironmentLayout;
 
 table! {
     /// `[objects.NAME.reflection]`
@@ -14,9 +14,9 @@ table! {
         /// How much of the surface's colour the reflection replaces; 1 is a perfect mirror.
         strength: f32 = 1.0 => "Strength", slider(0.0, 1.0);
         /// The direction in which the environment map is sampled.
-        direction: Lookup = Lookup::Reflected => "Direction";
+        direction: ReflectionDirection = ReflectionDirection::Reflected => "Direction";
         /// Whether the direction is computed per fragment, or per vertex and then interpolated.
-        stage: Stage = Stage::Fragment => "Looked up per";
+        stage: ShaderStage = ShaderStage::Fragment => "Looked up per";
         /// The environment map to reflect, in any layout; if there is none, the scene's sky is used.
         map: Option<Source> = None => "Surroundings", picker(AssetKind::Environment);
         /// Draws the scene into the cube map from the object's centre, so that it reflects its neighbours.
@@ -48,19 +48,19 @@ choice! {
 }
 
 impl ReflectionMethod {
-    pub fn layout(self) -> Option<Layout> {
+    pub fn layout(self) -> Option<EnvironmentLayout> {
         match self {
             Self::None => None,
-            Self::Sphere => Some(Layout::Sphere),
-            Self::Cube => Some(Layout::Cube),
-            Self::Latlong => Some(Layout::Latlong),
-            Self::Healpix => Some(Layout::Healpix),
+            Self::Sphere => Some(EnvironmentLayout::Sphere),
+            Self::Cube => Some(EnvironmentLayout::Cube),
+            Self::Latlong => Some(EnvironmentLayout::Latlong),
+            Self::Healpix => Some(EnvironmentLayout::Healpix),
         }
     }
 }
 
 choice! {
-    Lookup = Reflected {
+    ReflectionDirection = Reflected {
         /// The view ray reflected about the normal.
         Reflected,
         /// The surface normal, as for diffuse lighting.

@@ -40,6 +40,24 @@ choice! {
     }
 }
 
+/// The filters within a level that a GPU's sampler has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum HardwareFilter {
+    Nearest,
+    Linear,
+}
+
+impl MagFilter {
+    /// None for a filter that only the shader has.
+    pub fn in_hardware(self) -> Option<HardwareFilter> {
+        match self {
+            Self::Nearest => Some(HardwareFilter::Nearest),
+            Self::Linear => Some(HardwareFilter::Linear),
+            Self::Hermite => None,
+        }
+    }
+}
+
 choice! {
     MinFilter = LinearMipmapLinear {
         /// One texel of mip level 0: aliases and shimmers.
@@ -87,7 +105,10 @@ impl MinFilter {
     }
 
     pub fn without_mipmaps(self) -> Self {
-        if self.within_level() == MagFilter::Nearest { Self::Nearest } else { Self::Linear }
+        match self {
+            Self::Nearest | Self::NearestMipmapNearest | Self::NearestMipmapLinear => Self::Nearest,
+            Self::Linear | Self::LinearMipmapNearest | Self::LinearMipmapLinear => Self::Linear,
+        }
     }
 }
 
@@ -136,11 +157,19 @@ impl Sampler {
     /// Why the hardware cannot filter this way, if it cannot.
     pub fn beyond_hardware(&self) -> Option<&'static str> {
         let trilinear = self.mag == MagFilter::Linear && self.min == MinFilter::LinearMipmapLinear;
-        if self.mag == MagFilter::Hermite {
-            Some("Hardware has no Hermite filter, so the shader filters.")
-        } else if self.wrap.contains(&Wrap::Border) {
+        let has_wrap = |wrap: &Wrap| match wrap {
+            Wrap::Repeat | Wrap::Mirror | Wrap::Clamp => true,
+            Wrap::Border => false,
+        };
+        let has_footprint = match self.footprint {
+            FootprintFilter::Line => true,
+            FootprintFilter::Ewa => false,
+        };
+        if self.mag.in_hardware().is_none() {
+            Some("Hardware has no such magnification filter, so the shader filters.")
+        } else if !self.wrap.iter().all(has_wrap) {
             Some("Hardware has no border of any colour, so the shader filters.")
-        } else if self.footprint == FootprintFilter::Ewa && self.uses_mipmaps() {
+        } else if !has_footprint && self.uses_mipmaps() {
             Some("Hardware has no elliptical filter, so the shader filters.")
         } else if self.anisotropy > 1 && self.uses_mipmaps() && !trilinear {
             Some("Hardware is anisotropic only with linear filters throughout, so the shader filters.")

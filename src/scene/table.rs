@@ -1,6 +1,7 @@
 //! Tables of keys. A key is declared once; the file format, `--set` and the panel all go through [`Table`].
 
 use std::collections::BTreeSet;
+use std::fmt::{self, Display};
 
 use indexmap::IndexMap;
 use toml::Value;
@@ -18,6 +19,11 @@ pub trait Table {
     /// Whether a saved file has to state this key.
     fn states(&self, name: &str) -> bool;
 
+    /// Whether a key that is not stated comes from elsewhere, so that stating its default would change it.
+    fn inherits(&self) -> bool {
+        false
+    }
+
     fn children(&self) -> Vec<(&str, &dyn Table)>;
 
     fn child_mut(&mut self, name: &str) -> Option<&mut dyn Table>;
@@ -32,8 +38,44 @@ pub trait Table {
     }
 }
 
+/// A table whose keys are also an enum, so that code which names one stops compiling when it is renamed.
+pub trait Keyed {
+    /// Displayed, it is the dotted path below the table.
+    type Key: Display;
+
+    fn parse_key(path: &str) -> Option<Self::Key>;
+}
+
+/// A key of the light or the object that has this name.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Named<K>(pub String, pub K);
+
+impl<K: Display> Display for Named<K> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}.{}", self.0, self.1)
+    }
+}
+
+impl<T: Keyed> Keyed for IndexMap<String, T> {
+    type Key = Named<T::Key>;
+
+    fn parse_key(path: &str) -> Option<Self::Key> {
+        let (name, rest) = path.split_once('.')?;
+        Some(Named(name.into(), T::parse_key(rest)?))
+    }
+}
+
+impl<T: Keyed> Keyed for Layer<T> {
+    type Key = T::Key;
+
+    fn parse_key(path: &str) -> Option<Self::Key> {
+        T::parse_key(path)
+    }
+}
+
 /// Declares a struct of settings: `name: Type = default => "Label", hint(..);`, then its sub-tables.
 /// A key's doc comment is its tooltip and its entry in the manual. The hints are methods of [`Key`].
+/// A table `Fog` also gets an enum `FogKey`, with a variant for each key and each sub-table.
 macro_rules! table {
     ($(#[doc = $doc:literal])* $name:ident {
         $($(#[doc = $help:literal])+
@@ -49,6 +91,37 @@ macro_rules! table {
         impl Default for $name {
             fn default() -> Self {
                 Self { $($key: $default,)* $($($child: Default::default(),)+)? }
+            }
+        }
+
+        pastey::paste! {
+            #[derive(Clone, Debug, PartialEq)]
+            pub enum [<$name Key>] {
+                $([<$key:camel>],)*
+                $($([<$child:camel>](<$child_type as $crate::scene::Keyed>::Key),)+)?
+            }
+
+            impl $crate::scene::Keyed for $name {
+                type Key = [<$name Key>];
+
+                fn parse_key(path: &str) -> Option<Self::Key> {
+                    match path.split_once('.') {
+                        $(None if path == stringify!($key) => Some([<$name Key>]::[<$key:camel>]),)*
+                        $($(Some((stringify!($child), rest)) => {
+                            <$child_type>::parse_key(rest).map([<$name Key>]::[<$child:camel>])
+                        })+)?
+                        _ => None,
+                    }
+                }
+            }
+
+            impl std::fmt::Display for [<$name Key>] {
+                fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+                    match self {
+                        $(Self::[<$key:camel>] => out.write_str(stringify!($key)),)*
+                        $($(Self::[<$child:camel>](key) => write!(out, "{}.{key}", stringify!($child)),)+)?
+                    }
+                }
             }
         }
 
@@ -139,7 +212,7 @@ pub struct Layer<T> {
     given: BTreeSet<&'static str>,
 }
 
-impl<T: Table + Clone> Layer<T> {
+impl<T: Table + Keyed + Clone> Layer<T> {
     /// A layer that sets every key.
     pub fn stating(values: T) -> Self {
         Self { given: values.keys().iter().map(|key| key.name).collect(), values }
@@ -151,12 +224,14 @@ impl<T: Table + Clone> Layer<T> {
     }
 
     /// Sets a key from code, where a value that is refused leaves the key as it was.
-    pub fn set(&mut self, name: &str, value: &impl super::Setting) {
-        let key = self.key(name);
-        debug_assert!(key.is_some(), "no key {name}");
-        if let Some(key) = key {
+    pub fn set(&mut self, key: T::Key, value: &impl super::Setting) {
+        if let Some(key) = self.key(&key.to_string()) {
             self.put(key, &value.to_value()).ok();
         }
+    }
+
+    pub fn has(&self, key: T::Key) -> bool {
+        self.states(&key.to_string())
     }
 
     /// This layer's keys, and the lower layer's where this one is silent.
@@ -188,6 +263,10 @@ impl<T: Table> Table for Layer<T> {
 
     fn states(&self, name: &str) -> bool {
         self.given.contains(name)
+    }
+
+    fn inherits(&self) -> bool {
+        true
     }
 
     fn children(&self) -> Vec<(&str, &dyn Table)> {

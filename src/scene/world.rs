@@ -22,7 +22,7 @@ table! {
 
 choice! {
     /// How the sphere of directions is laid out in images.
-    Layout = Cube {
+    EnvironmentLayout = Cube {
         /// Six square faces.
         Cube,
         /// Longitude across and latitude up, 2:1.

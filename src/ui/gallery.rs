@@ -5,9 +5,9 @@ use egui::{
     vec2,
 };
 
-use super::theme::{ACCENT, PANEL};
-use super::widgets::color_image;
-use super::workspace::Workspace;
+use super::state::workspace::Workspace;
+use super::widgets::controls::color_image;
+use super::widgets::theme::{ACCENT, PANEL};
 use crate::library::{Lesson, lessons};
 
 const THUMBNAIL: egui::Vec2 = vec2(160.0, 100.0);

@@ -2,15 +2,22 @@
 
 use egui::{CentralPanel, Frame, Margin, Panel, Rect, Ui};
 
-use super::status::Status;
-use super::workspace::Workspace;
-use super::{code, frame_times, gallery, notices, prompt, side_panel, summary, toolbar, viewport};
+use super::gallery;
+use super::inspect::code;
+use super::prompt;
+use super::side_panel;
+use super::state::status::Status;
+use super::state::workspace::Workspace;
+use super::timing::frame_times;
+use super::timing::summary;
+use super::toolbar;
+use super::viewport::navigation;
+use super::viewport::notices;
 
 /// Shows every panel, and returns the rectangle left for the picture.
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     workspace.object = workspace.object.min(workspace.scene.objects.len().saturating_sub(1));
     workspace.light = workspace.light.min(workspace.scene.lights.len().saturating_sub(1));
-    workspace.scene.drop_stale_comparisons();
     // They have no fill: the window is cleared to their colour, which costs a software adapter far less.
     let frame = |x: i8, y: i8| Frame::new().inner_margin(Margin::symmetric(x, y));
 
@@ -19,7 +26,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     side.show(ui, |ui| side_panel::show(ui, workspace, status));
     let bottom = Panel::bottom("frame times").frame(frame(10, 6)).resizable(false).exact_size(108.0);
     bottom.show(ui, |ui| frame_times::show(ui, workspace, status));
-    let picture = CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, workspace, status)).inner;
+    let picture = CentralPanel::no_frame().show(ui, |ui| navigation::show(ui, workspace, status)).inner;
     notices::show(ui, workspace, status, picture);
     code::show(ui, workspace, status, picture);
     summary::show(ui, workspace, picture);

@@ -3,15 +3,18 @@
 use egui::{Align, Button, CollapsingHeader, ComboBox, Layout, RichText, ScrollArea, Ui, vec2};
 use indexmap::IndexMap;
 
-use super::form::Form;
-use super::sections::Tab;
-use super::status::Status;
-use super::theme::ACCENT;
-use super::widgets::spoken;
-use super::workspace::Workspace;
-use super::{bake_tab, compare, probe};
+use super::inspect::compare;
+use super::inspect::probe;
+use super::settings::bake_tab;
+use super::settings::form::Form;
+use super::state::status::Status;
+use super::state::tabs::Tab;
+use super::state::workspace::Workspace;
+use super::widgets::controls::spoken;
+use super::widgets::theme::ACCENT;
 use crate::library::lessons;
-use crate::scene::{Choice, Light, LightKind, MAX_LIGHTS, Object, Source};
+use crate::scene::keys::{MaterialKey, SceneKey};
+use crate::scene::{Choice, Keyed, Light, LightKind, MAX_LIGHTS, Named, Object, Scene, Source};
 
 const LABEL_WIDTH: f32 = 108.0;
 
@@ -23,7 +26,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         Tab::Light => light_chooser(ui, workspace),
         _ => {
             object_chooser(ui, workspace);
-            if let Some(count @ 2..) = status.stage.objects.get(workspace.object).map(|object| object.parts.len()) {
+            if let Some(count @ 2..) = status.assets.objects.get(workspace.object).map(|object| object.parts.len()) {
                 ui.label(
                     RichText::new(format!(
                         "Its mesh has {count} materials. The first is shown here, and a change goes to all."
@@ -37,7 +40,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ScrollArea::vertical().id_salt(workspace.tab).auto_shrink(false).show(ui, |ui| {
         // Room for the scroll bar, which floats over the edge.
         ui.set_width(ui.available_width() - 6.0);
-        let mut form = Form { workspace, stage: status.stage, label_width: LABEL_WIDTH };
+        let mut form = Form { workspace, assets: status.assets, label_width: LABEL_WIDTH };
         if form.workspace.tab == Tab::Lesson {
             lesson(ui, &mut form)
         } else {
@@ -108,8 +111,10 @@ fn lesson(ui: &mut Ui, form: &mut Form) {
         ui.add_space(3.0);
     }
     ui.separator();
-    let owner_of =
-        |path: &str| path.strip_prefix("objects.").and_then(|rest| rest.split('.').next()).map(str::to_owned);
+    let owner_of = |path: &str| match Scene::parse_key(path)? {
+        SceneKey::Objects(Named(name, _)) => Some(name),
+        _ => None,
+    };
     let mut owners: Vec<String> = lesson.controls.iter().filter_map(|path| owner_of(path)).collect();
     owners.dedup();
     for group in lesson.controls.chunk_by(|a, b| owner_of(a) == owner_of(b)) {
@@ -143,7 +148,7 @@ fn object_chooser(ui: &mut Ui, workspace: &mut Workspace) {
         let (position, scale) =
             (camera.target.lerp(camera.position, 0.35), glam::Vec3::splat(camera.distance() / 16.0));
         let mut object = Object { mesh: Some(Source::builtin("sphere")), position, scale, ..Object::default() };
-        object.material.set("base", &Some(Source::builtin("panel")));
+        object.material.set(MaterialKey::Base, &Some(Source::builtin("panel")));
         object
     };
     let help = "The object that the settings below belong to; clicking one in the picture selects it too.";

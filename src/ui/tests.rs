@@ -2,12 +2,13 @@ use std::collections::BTreeSet;
 
 use toml::Value;
 
-use super::applicability::Context;
-use super::sections::Tab;
+use super::settings::context::KeyContext;
+use super::state::tabs::Tab;
+use super::widgets::controls::spoken;
 use crate::gpu::GpuOptions;
 use crate::library::lessons;
 use crate::render::{Offscreen, Precision};
-use crate::scene::{Choice, Control, Key, Kind, Map, Scene, Technique, as_number, every_key};
+use crate::scene::{Choice, Control, Key, Keyed, Kind, MagFilter, Scene, Technique, as_number, every_key};
 
 #[test]
 fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
@@ -33,6 +34,7 @@ fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
         shown
     );
     for (path, key) in keys {
+        assert_eq!(Scene::parse_key(&path).map(|typed| typed.to_string()), Some(path.clone()));
         assert!(key.help().ends_with('.') && !key.help().contains(". "), "{path}: {}", key.help());
     }
 }
@@ -62,11 +64,11 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
     for lesson in lessons().unwrap() {
         let mut scene = lesson.scene.clone();
         scene.animation.time = 1.0;
-        let stage = offscreen.stage(&scene).unwrap();
-        assert_eq!(stage.problems, [], "{}", lesson.name);
+        let assets = offscreen.prepare(&scene).unwrap();
+        assert_eq!(assets.problems, [], "{}", lesson.name);
         let mut draw = |scene: &Scene| {
-            let stage = offscreen.stage(scene).unwrap();
-            offscreen.render(scene, &stage, glam::uvec2(160, 100), Precision::Bytes).unwrap()
+            let assets = offscreen.prepare(scene).unwrap();
+            offscreen.render(scene, &assets, glam::uvec2(160, 100), Precision::Bytes).unwrap()
         };
         let picture = draw(&scene);
         // Each way of counting gives the same picture until the eye is in shadow, which the text asks for.
@@ -74,7 +76,7 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
         for path in
             scene.lesson.controls.iter().filter(|path| *path != "shadows.count" && !path.starts_with("compare."))
         {
-            let context = Context::of(&scene, &stage, path);
+            let context = KeyContext::of(&scene, &assets, path).unwrap();
             assert_eq!(context.why_not(), None, "{}: {path}", lesson.name);
             let (key, value) = context.value().unwrap();
             let changes = |other: Value| {
@@ -87,29 +89,22 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
     }
 }
 
-#[test]
-fn every_technique_can_be_chosen_in_a_lesson_that_features_the_choice() {
-    let offers_all = |scene: &Scene| {
-        let featured = scene
-            .objects
-            .iter()
-            .filter(|(name, _)| scene.lesson.controls.contains(&format!("objects.{name}.detail.technique")));
-        featured
-            .filter(|(_, object)| {
-                object.material.values().base.is_some() || object.material.values().map(Map::Height).is_some()
-            })
-            .count()
-            > 0
-    };
-    let texts: String = lessons()
-        .unwrap()
-        .iter()
-        .filter(|lesson| offers_all(&lesson.scene))
-        .map(|lesson| lesson.scene.lesson.text.to_lowercase())
-        .collect();
-    for technique in Technique::ALL {
-        assert!(texts.contains(technique.name()), "no lesson explains {}", technique.name());
+/// A lesson that has the key among its controls must name the value as the panel does, in whole words.
+fn assert_lessons_name_every<T: Choice>(key: &str) {
+    let featuring = lessons().unwrap().iter().map(|lesson| &lesson.scene.lesson);
+    let featuring = featuring.filter(|lesson| lesson.controls.iter().any(|control| control.ends_with(key)));
+    let texts = featuring.flat_map(|lesson| lesson.text.split(|letter: char| !letter.is_alphanumeric()));
+    let words = format!(" {} ", texts.collect::<Vec<_>>().join(" "));
+    for name in T::ALL.iter().map(|value| spoken(value.name())) {
+        let is_named = words.contains(&format!(" {} ", name.replace('-', " ")));
+        assert!(is_named, "no lesson in assets/lessons that has the control {key} names {name}");
     }
+}
+
+#[test]
+fn every_technique_and_magnification_filter_is_explained_in_a_lesson_that_offers_it() {
+    assert_lessons_name_every::<Technique>("detail.technique");
+    assert_lessons_name_every::<MagFilter>("sampler.mag");
 }
 
 #[test]

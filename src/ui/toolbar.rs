@@ -2,11 +2,11 @@
 
 use egui::{Align, Button, Key, KeyboardShortcut, Layout, Modifiers, RichText, Ui};
 
-use super::action::{Action, Errand};
-use super::form::Form;
-use super::status::Status;
-use super::theme::ACCENT;
-use super::workspace::Workspace;
+use super::settings::form::Form;
+use super::state::action::{Action, FileTask};
+use super::state::status::Status;
+use super::state::workspace::Workspace;
+use super::widgets::theme::ACCENT;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.horizontal(|ui| {
@@ -19,19 +19,19 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
                 "Open…",
                 "Opens a scene, mesh, image, zip or panorama in place of this scene; the panel's lists add one to it.",
                 (Modifiers::COMMAND, Key::O),
-                Action::Choose(Errand::Open { folder: false }),
+                Action::Choose(FileTask::Open { folder: false }),
             ),
             (
                 "Folder…",
                 "Opens a folder of a material's maps or of a cube map's faces in place of this scene.",
                 (Modifiers::COMMAND, Key::D),
-                Action::Choose(Errand::Open { folder: true }),
+                Action::Choose(FileTask::Open { folder: true }),
             ),
             (
                 "Save…",
                 "Saves every setting as a scene file.",
                 (Modifiers::COMMAND, Key::S),
-                Action::Choose(Errand::Save { then_close: false }),
+                Action::Choose(FileTask::Save { then_close: false }),
             ),
             (
                 "Screenshot",
@@ -50,7 +50,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let size = egui::vec2(ui.available_width().min(210.0), ui.available_height());
             ui.allocate_ui(size, |ui| {
-                Form { workspace, stage: status.stage, label_width: 34.0 }.row(ui, "output.view")
+                Form { workspace, assets: status.assets, label_width: 34.0 }.row(ui, "output.view")
             });
         });
     });

@@ -63,14 +63,14 @@ fn bench_reports_each_run_as_json_and_each_frame_as_a_row() {
 fn a_key_alone_sweeps_all_its_values_into_one_table_and_other_formats_get_a_file_a_run() {
     let folder = Folder::new();
     let table = folder.succeed(
-        "bench wrap --size 8x8 --frames 3 --baseline --sweep objects.picture.sampler.mag --csv log.csv --csv-format mangohud",
+        "bench wrap --size 8x8 --frames 3 --baseline --sweep objects.picture.mapping.axis --csv log.csv --csv-format mangohud",
     );
     let lines: Vec<&str> = table.lines().collect();
     assert!(
         lines[1].contains("mean      p50      p95      p99") && lines[6].contains("mean of the slowest 1%"),
         "{table}"
     );
-    for (number, name) in (1..).zip(["baseline", "nearest", "linear", "hermite"]) {
+    for (number, name) in (1..).zip(["baseline", "x", "y", "z"]) {
         assert!(lines[1 + number].starts_with(&format!("wrap {name} ")), "{table}");
         let log = std::fs::read_to_string(folder.path(&format!("log-{number}.csv"))).unwrap();
         assert!(log.starts_with("os,cpu,gpu,") && log.lines().count() == 6, "{log}");

@@ -100,6 +100,52 @@ fn shaders_are_written_to_an_empty_folder_and_then_read_from_it() {
 }
 
 #[test]
+fn a_folder_from_the_first_release_keeps_its_edits_and_gets_the_new_code_for_the_rest() {
+    let folder = Folder::new();
+    let old = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/old-shaders/25eb47d");
+    assert!(std::process::Command::new("cp").arg("-R").arg(old).arg(folder.path("mine")).status().unwrap().success());
+    let edit = |file: &str, from: &str, to: &str| {
+        let text = std::fs::read_to_string(folder.path(file)).unwrap();
+        assert!(text.contains(from), "{from}");
+        folder.write(file, text.replacen(from, to, 1));
+    };
+    let draw = |more: &str| {
+        folder.succeed(&format!("render scene.toml -o out.png --size 16x16 --software {more}"));
+        Picture::open(&folder.path("out.png"))
+    };
+    folder.flat_image("white.png", [255; 3]);
+    folder.scene(&format!(
+        "{FACING} objects.it = {{ material = {{ shading = 'unlit', color_map = 'white.png' }}, \
+         sampler = {{ implementation = 'shader', lod_bias = 3 }} }}"
+    ));
+    assert!(draw("--shaders mine") == draw(""));
+
+    // The first function has since been renamed. The second is no longer built in, and is called by nothing that is.
+    edit("mine/library/wrap.wgsl", "return weight * value;", "return weight * value * vec4f(0.5, 1.0, 1.0, 1.0);");
+    edit("mine/library/probe.wgsl", "return value * weight;", "return value * weight * vec4f(1.0, 0.25, 1.0, 1.0);");
+    folder.write("mine/library/wrap copy.wgsl", "not WGSL, and never read");
+    let files = || std::fs::read_dir(folder.path("mine/library")).unwrap().map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
+    let before: Vec<_> = files().collect();
+    assert_near(draw("--shaders mine").middle(), [0.5, 0.25, 1.0], "both edits");
+    assert!(files().eq(before));
+}
+
+#[test]
+fn what_a_folder_was_filled_with_gives_way_to_the_built_in_code_unless_it_was_edited() {
+    let folder = Folder::new();
+    folder.scene(&format!("{FACING} objects.it.material.shading = 'unlit'"));
+    let command = "render scene.toml -o out.png --size 8x8 --shaders mine";
+    folder.succeed(command);
+    // As if another release, whose shader was darker, had filled it.
+    let text = std::fs::read_to_string(folder.path("mine/library/output.wgsl")).unwrap();
+    let darker = text.replacen("return light;", "return light * 0.5;", 1);
+    folder.write("mine/.original/library/output.wgsl", &darker);
+    folder.write("mine/library/output.wgsl", darker + "\nfn of_my_own() {}\n");
+    folder.succeed(command);
+    assert_near(Picture::open(&folder.path("out.png")).middle(), [1.0; 3], "the built-in function");
+}
+
+#[test]
 fn help_has_examples_that_name_real_lessons_and_version_is_the_crates() {
     let folder = Folder::new();
     assert_eq!(folder.succeed("--version").trim(), concat!("texelscope ", env!("CARGO_PKG_VERSION")));

@@ -7,7 +7,16 @@ use texelscope::Scene;
 
 use crate::support::{FACING, Folder, Picture, assert_near, render, with};
 
-const MARCHING: [&str; 5] = ["steep", "occlusion", "relief", "cone", "exact"];
+/// All that the program knows but those that do not, so that a new technique is tested as soon as it exists.
+fn marching() -> Vec<String> {
+    let refusal =
+        Scene::open("builtin:quad").unwrap().set("objects.subject.detail.technique", "?").unwrap_err().to_string();
+    let known = refusal.split_once("one of: ").unwrap().1.split(", ").map(String::from);
+    let marching: Vec<String> =
+        known.filter(|name| !["none", "bump", "normal", "parallax", "displacement"].contains(&&**name)).collect();
+    assert!(marching.len() >= 5, "{refusal}");
+    marching
+}
 
 /// Round studs on a flat bed, `count` to a side.
 fn studs(count: f32) -> impl Fn(Vec2) -> f32 {
@@ -42,7 +51,7 @@ fn every_technique_finds_a_flat_surface_at_its_depth() {
             assert_near(color, (tiling * ((place + shift(place)) / 2.0 + 0.5)).extend(0.0), settings);
         }
     };
-    for technique in MARCHING.iter().chain(&["parallax", "displacement"]) {
+    for technique in marching().into_iter().chain(["parallax", "displacement"].map(String::from)) {
         check(&format!("*.detail.technique={technique}"), |place| 0.3 * place, 1.0);
         check(
             &format!("*.detail.technique={technique} *.mapping.scale=[0.5,0.5] *.mapping.subdivisions=3"),
@@ -180,7 +189,7 @@ fn self_shadows_fall_where_displaced_geometry_casts_them() {
         "*.detail.technique=displacement *.detail.subdivisions=256 shadows.method=map shadows.filter=hard shadows.resolution=2048",
     );
     let without = in_light("").percent_off(&displaced, 0);
-    for technique in MARCHING {
+    for technique in marching() {
         let off =
             in_light(&format!("*.detail.technique={technique} *.detail.self_shadow=true")).percent_off(&displaced, 0);
         assert!(without > 15.0 && off < without / 5.0, "{technique}: {off}% against {without}% with no self-shadow");
@@ -197,7 +206,7 @@ fn with_true_depth_a_sunken_ball_is_cut_by_the_stones_and_not_by_the_plane() {
     );
     let displaced = render(&with(&wall, "*.detail.technique=displacement *.detail.subdivisions=256"), 192);
     let by_the_plane = render(&wall, 192).percent_off(&displaced, 128);
-    for technique in MARCHING {
+    for technique in marching() {
         let off = render(&with(&wall, &format!("*.detail.technique={technique} *.detail.true_depth=true")), 192)
             .percent_off(&displaced, 128);
         assert!(by_the_plane > 3.0 && off < by_the_plane / 10.0, "{technique}: {off}% against {by_the_plane}% without");
@@ -217,7 +226,7 @@ fn no_line_of_a_coarse_level_appears_where_the_coordinates_jump() {
         &wall,
         &format!("*.material.color_map={}", folder.write("levels.dds", crate::support::dds(64, &[levels])).display()),
     );
-    for technique in MARCHING {
+    for technique in marching() {
         assert_eq!(
             render(&with(&wall, &format!("*.detail.technique={technique}")), 128).count(|color| color.x > 0.0),
             0,

@@ -19,6 +19,7 @@ mod sampling;
 mod saving;
 mod scene_file;
 mod shadows;
+mod structure;
 mod support;
 mod textures;
 #[cfg(target_os = "linux")]

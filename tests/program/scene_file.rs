@@ -112,3 +112,49 @@ fn objects_that_are_too_much_together_are_refused_by_name() {
     let message = try_render(&scene, 8, 8).unwrap_err().to_string();
     assert!(message.starts_with("objects.m8.reflection.resolution: "), "{message}");
 }
+
+#[test]
+fn saving_changes_only_what_has_changed_and_keeps_comments_spelling_and_line_ends() {
+    let before = "# Week 3: filters
+version = 1
+
+camera.position = [0, 1, 3]  # from above
+camera.fov = 30 # narrow
+
+# Ask the class first.
+[objects.floor]
+scale = [ 2,2,2 ]
+sampler = { min = 'nearest' }   # the point of it
+spin = 5 # drifts
+# The end.
+";
+    let after = "# Week 3: filters
+version = 1
+
+camera.position = [0, 1, 3]  # from above
+camera.fov = 20.0 # narrow
+
+# Ask the class first.
+[objects.floor]
+scale = [ 2,2,2 ]
+sampler = { min = \"linear\" }   # the point of it
+spin = 0.0 # drifts
+cut = true
+
+[fog]
+density = 0.5
+# The end.
+";
+    let folder = Folder::new();
+    for line_end in ["\n", "\r\n"] {
+        let file = folder.write("week 3.toml", before.replace('\n', line_end));
+        let scene = Scene::open(&file).unwrap();
+        let changes = "camera.fov=20 objects.floor.sampler.min=linear objects.floor.spin=0 objects.floor.cut=true fog.density=0.5";
+        for (scene, expected, target) in
+            [(scene.clone(), before, &file), (with(&scene, changes), after, &folder.path("copy.toml"))]
+        {
+            scene.save(target).unwrap();
+            assert_eq!(std::fs::read_to_string(target).unwrap(), expected.replace('\n', line_end));
+        }
+    }
+}

@@ -60,11 +60,11 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_then_the_adapter_a
         return assert!(printed.contains("ok. 1 passed"), "{printed}");
     }
     let (gpu, size) = (GpuOptions::software(), [820, 440].into());
-    let launch = Launch { scene: Scene::default(), input: "test".into(), sources: Sources::default(), size, gpu };
+    let launch = Launch { scene: Scene::default(), input: "test".into(), decoded: DecodedAssets::default(), size, gpu };
     let mut desktop = Desktop { event_loop: connect_to_display().unwrap(), app: App::new(launch) };
     desktop.run_until("a window", |_| true);
     let folder = tempfile::tempdir().unwrap();
-    desktop.window().session.errands.folder = folder.path().into();
+    desktop.window().session.file_tasks.folder = folder.path().into();
     desktop.shows("a first picture", 0.1);
     for (fault, red) in [(CurrentSurfaceTexture::Outdated, 0.2), (CurrentSurfaceTexture::Lost, 0.3)] {
         let name = format!("{fault:?}");

@@ -116,8 +116,11 @@ fn pasted_files_count_as_dropped_and_a_lesson_that_has_them_is_worth_asking_abou
 fn a_broken_shader_is_named_with_its_line_and_the_last_picture_stays_until_it_is_mended() {
     let shaders = tempfile::tempdir().unwrap();
     let options = GpuOptions { shaders: ShaderFiles::in_folder(shaders.path()).unwrap(), ..GpuOptions::default() };
-    let mut app =
-        App::on(Gpu::headless(&options).unwrap(), open_input("wrap".as_ref(), &Sources::default()).unwrap(), "wrap");
+    let mut app = App::on(
+        Gpu::headless(&options).unwrap(),
+        open_input("wrap".as_ref(), &DecodedAssets::default()).unwrap(),
+        "wrap",
+    );
     let (file, first) = (shaders.path().join("library/output.wgsl"), app.picture());
     let original = std::fs::read_to_string(&file).unwrap();
     for (edit, is_broken) in [("return lihgt ;", true), ("return light * 0.5;", false)] {
@@ -162,8 +165,8 @@ fn the_open_scene_file_is_followed_unless_that_would_lose_changes_and_saving_nam
 
 #[test]
 fn another_mesh_for_a_lone_material_is_upright_and_framed() {
-    let sources = Sources::default();
-    let scene = crate::library::Dropped::Material(crate::scene::Source::builtin("leaf")).into_scene(&sources).unwrap();
+    let decoded = DecodedAssets::default();
+    let scene = crate::library::Dropped::Material(crate::scene::Source::builtin("leaf")).into_scene(&decoded).unwrap();
     let mut app = App::with(scene, "leaf", false);
     app.press("Object");
     app.choose("Mesh", "Cube");

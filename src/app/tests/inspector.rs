@@ -114,3 +114,38 @@ fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
         assert!(loupe.pixels.clone().flipped() == whole.rearranged(size.into(), |place| corner + place), "{at:?}");
     }
 }
+
+#[test]
+fn the_code_is_that_which_drew_the_chosen_side_and_opens_at_the_lessons_subject() {
+    let mut app = App::open("minification");
+    let set = |app: &mut App, key: &str, value: &str| {
+        app.harness.state_mut().workspace.scene.patch(&[(key.into(), value.into())], None).unwrap();
+        app.settle();
+    };
+    let shows = |app: &App, function: &str| app.harness.query_by_label_contains(&format!("fn {function}(")).is_some();
+    set(&mut app, "objects.floor.sampler", "{ min = 'linear-mipmap-linear', implementation = 'hardware' }");
+    app.press("Show the code");
+    assert!(!shows(&app, "levels_linear"));
+    app.press("Filter in the shader");
+    assert!(shows(&app, "levels_linear") && shows(&app, "filter_linear") && !shows(&app, "filter_nearest"));
+
+    set(&mut app, "objects.floor.sampler.footprint", "ewa");
+    set(&mut app, "compare", "{ mode = 'split', against = ['objects.floor.sampler.min=nearest'] }");
+    app.harness.get_by_label_contains("exp(");
+    assert!(shows(&app, "sample_ewa") && !shows(&app, "sample_round"));
+    // With no mipmaps, the footprint is not used.
+    app.harness.get_by_label("The other side").click();
+    app.settle();
+    assert!(!shows(&app, "sample_ewa") && shows(&app, "sample_round") && shows(&app, "filter_nearest"));
+
+    app.harness.get_by_label("This side").click();
+    app.press("Detail");
+    set(
+        &mut app,
+        "objects.floor.material",
+        "{ shading = 'phong', normal_map = 'builtin:checker', normal_space = 'object' }",
+    );
+    assert!(shows(&app, "normal_object_map") && !shows(&app, "normal_tangent_map"));
+    set(&mut app, "objects.floor", "{ material.offset_map = 'builtin:checker', detail.technique = 'bump' }");
+    assert!(shows(&app, "normal_offsets") && !shows(&app, "normal_heights"));
+}

@@ -32,7 +32,7 @@ impl App {
 #[test]
 fn record_writes_a_row_a_frame_after_warming_up_and_marks_compiles_and_changes() {
     for is_minimal in [false, true] {
-        let mut app = App::with(open_input("wrap".as_ref(), &Sources::default()).unwrap(), "wrap", is_minimal);
+        let mut app = App::with(open_input("wrap".as_ref(), &DecodedAssets::default()).unwrap(), "wrap", is_minimal);
         let has_timer = app.harness.state().canvas.main.renderer.has_timer();
         assert!(app.harness.query_by_label("unavailable").is_some() != has_timer && !(is_minimal && has_timer));
         app.tick("Vsync");
@@ -69,7 +69,7 @@ fn a_recorded_orbit_goes_round_once_with_time_held_and_keeps_its_scene_and_summa
     app.timed_steps(2);
     app.set("animation.playing", true);
     let (home, mut cameras) = (app.harness.state().workspace.opened.camera.clone(), Vec::new());
-    while app.harness.state().take.is_some() {
+    while app.harness.state().recording.is_some() {
         assert_eq!(app.scene().animation.time, 0.0);
         cameras.push(app.scene().camera.clone());
         app.timed_steps(1);
@@ -160,13 +160,13 @@ fn a_recording_gives_up_no_frame_however_slow() {
     canvas.main.ms_a_pixel = 1.0;
     let begun = canvas.main.update(&mut canvas.library, &workspace.scene, demand).unwrap().unwrap().number;
     workspace.scene.camera.fov /= 2.0;
-    assert!(canvas.update(&context, workspace, demand).unwrap().is_none() && canvas.is_drawing());
+    assert!(canvas.update(&context, workspace, None, demand).unwrap().is_none() && canvas.is_drawing());
     assert_eq!(canvas.main.renderer.frames_drawn(), begun);
 }
 
 fn on_timestamps(distort: fn([u64; 2]) -> [u64; 2], lesson: &str) -> App {
     let gpu = Gpu::headless(&GpuOptions { distort_timestamps: Some(distort), ..GpuOptions::software() }).unwrap();
-    App::on(gpu, open_input(lesson.as_ref(), &Sources::default()).unwrap(), lesson)
+    App::on(gpu, open_input(lesson.as_ref(), &DecodedAssets::default()).unwrap(), lesson)
 }
 
 #[test]
@@ -223,7 +223,7 @@ fn while_a_pipeline_compiles_the_last_picture_stays_and_the_panel_works_and_says
     let gate = Arc::new(RwLock::new(()));
     let (passed, panel_thread) = (gate.clone(), std::thread::current().id());
     let hook = move |file: &str| {
-        assert!(file == "copy" || std::thread::current().id() != panel_thread, "{file}");
+        assert!(file == "post" || std::thread::current().id() != panel_thread, "{file}");
         drop(passed.read());
     };
     let gpu = Gpu::headless(&GpuOptions { before_compiling: Some(Arc::new(hook)), ..GpuOptions::software() }).unwrap();
@@ -248,7 +248,7 @@ fn while_a_pipeline_compiles_the_last_picture_stays_and_the_panel_works_and_says
     drop(closed);
     app.settle();
     let mut offscreen = Offscreen::new(&GpuOptions::software()).unwrap();
-    let stage = offscreen.stage(app.scene()).unwrap();
-    assert!(app.picture() == offscreen.render(app.scene(), &stage, first.size, Precision::Bytes).unwrap());
+    let assets = offscreen.prepare(app.scene()).unwrap();
+    assert!(app.picture() == offscreen.render(app.scene(), &assets, first.size, Precision::Bytes).unwrap());
     assert!(app.picture() != first && app.harness.query_by_label_contains("Compiling shaders").is_none());
 }

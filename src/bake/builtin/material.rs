@@ -11,6 +11,7 @@ use super::registry::Registry;
 use super::wood::wood;
 use crate::asset::{Grid, Image, Samples, to_byte};
 use crate::bake::texture::box_chain;
+use crate::scene::keys::MaterialKey;
 use crate::scene::{Alpha, Choice, Layer, Map, Material, NormalConvention, Shading, Source};
 
 const SIDE: u32 = 1024;
@@ -58,9 +59,9 @@ impl BuiltinMaterial {
 
     pub fn keys(&self, name: &str) -> Layer<Material> {
         let mut material = Layer::<Material>::default();
-        material.set("shading", &Shading::Pbr);
-        material.set("normal_convention", &NormalConvention::Opengl);
-        material.set("alpha", &self.alpha);
+        material.set(MaterialKey::Shading, &Shading::Pbr);
+        material.set(MaterialKey::NormalConvention, &NormalConvention::Opengl);
+        material.set(MaterialKey::Alpha, &self.alpha);
         self.assigned()
             .for_each(|map| material.set(map.key(), &Some(Source::builtin(format!("{name}/{}", map.name())))));
         material

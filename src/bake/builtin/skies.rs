@@ -8,15 +8,15 @@ use super::registry::Registry;
 use super::sunset::sunset;
 use crate::asset::Environment;
 use crate::bake::environment::{cube_place, paint};
-use crate::scene::Layout;
+use crate::scene::EnvironmentLayout;
 
 pub const SKIES: Registry<fn() -> Environment> = Registry {
     kind: "environment",
     entries: &[
-        ("sky", || paint(Layout::Cube, 512, 1, sunset)),
-        ("studio", || paint(Layout::Cube, 256, 1, studio)),
-        ("letters", || paint(Layout::Cube, 256, 1, letters)),
-        ("copper-ball", || paint(Layout::Sphere, 128, 1, copper_ball)),
+        ("sky", || paint(EnvironmentLayout::Cube, 512, 1, sunset)),
+        ("studio", || paint(EnvironmentLayout::Cube, 256, 1, studio)),
+        ("letters", || paint(EnvironmentLayout::Cube, 256, 1, letters)),
+        ("copper-ball", || paint(EnvironmentLayout::Sphere, 128, 1, copper_ball)),
     ],
 };
 

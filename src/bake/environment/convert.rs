@@ -8,17 +8,17 @@ use super::layout::{
 };
 use crate::asset::{Environment, Grid, Image, Shape, TexelFormat, TextureData, encode_srgb};
 use crate::bake::texture::{box_chain, encode, wrap_texel};
-use crate::scene::{Layout, Wrap};
+use crate::scene::{EnvironmentLayout, Wrap};
 
 /// HEALPix cells lie in two rows of six, the first at the bottom left.
 const CELLS: UVec2 = uvec2(6, 2);
 
-pub fn layout_of(environment: &Environment) -> Layout {
+pub fn layout_of(environment: &Environment) -> EnvironmentLayout {
     match environment {
-        Environment::Cube(_) => Layout::Cube,
-        Environment::Latlong(_) => Layout::Latlong,
-        Environment::Sphere(_) => Layout::Sphere,
-        Environment::Healpix(_) => Layout::Healpix,
+        Environment::Cube(_) => EnvironmentLayout::Cube,
+        Environment::Latlong(_) => EnvironmentLayout::Latlong,
+        Environment::Sphere(_) => EnvironmentLayout::Sphere,
+        Environment::Healpix(_) => EnvironmentLayout::Healpix,
     }
 }
 
@@ -45,7 +45,12 @@ pub fn radiance(environment: &Environment, direction: Vec3, decode: bool) -> Vec
 
 /// Evaluates a function of direction into a layout with about as many texels as six faces of `face_size`,
 /// with `samples`² samples a texel.
-pub fn paint(layout: Layout, face_size: u32, samples: u32, light: impl Fn(Vec3) -> Vec3 + Sync) -> Environment {
+pub fn paint(
+    layout: EnvironmentLayout,
+    face_size: u32,
+    samples: u32,
+    light: impl Fn(Vec3) -> Vec3 + Sync,
+) -> Environment {
     let side = |share: f32| ((face_size as f32 * share.sqrt()).round() as u32).max(2);
     // Rounded down to a multiple of a power of two, since each mip level has to halve a cell exactly.
     let cell_side = side(0.5) - side(0.5) % (side(0.5).next_power_of_two() / 16).max(1);
@@ -60,12 +65,12 @@ pub fn paint(layout: Layout, face_size: u32, samples: u32, light: impl Fn(Vec3) 
         image(size, &|texel, offset| direction_at((texel.as_vec2() + offset) / size.as_vec2()))
     };
     match layout {
-        Layout::Cube => Environment::Cube(
+        EnvironmentLayout::Cube => Environment::Cube(
             (0..6).map(|face| plain(UVec2::splat(face_size), &|st| cube_direction(face, st))).collect(),
         ),
-        Layout::Latlong => Environment::Latlong(plain(uvec2(2, 1) * side(3.0), &latlong_direction)),
-        Layout::Sphere => Environment::Sphere(plain(UVec2::splat(side(6.0)), &sphere_direction)),
-        Layout::Healpix => Environment::Healpix(image(CELLS * cell_side, &|texel, offset| {
+        EnvironmentLayout::Latlong => Environment::Latlong(plain(uvec2(2, 1) * side(3.0), &latlong_direction)),
+        EnvironmentLayout::Sphere => Environment::Sphere(plain(UVec2::splat(side(6.0)), &sphere_direction)),
+        EnvironmentLayout::Healpix => Environment::Healpix(image(CELLS * cell_side, &|texel, offset| {
             // The outer texels of a cell lie on its edges, which its neighbours share, so filtering finds no seam.
             let (cell, within) = (texel / cell_side, (texel % cell_side).as_vec2());
             let within = ((within + offset - 0.5) / (cell_side - 1) as f32).clamp(Vec2::ZERO, Vec2::ONE);
@@ -75,7 +80,7 @@ pub fn paint(layout: Layout, face_size: u32, samples: u32, light: impl Fn(Vec3) 
 }
 
 /// The result is linear with `decode`, and in the source's stored values without.
-pub fn convert(source: &Environment, layout: Layout, face_size: u32, decode: bool) -> Environment {
+pub fn convert(source: &Environment, layout: EnvironmentLayout, face_size: u32, decode: bool) -> Environment {
     // Enough samples that no source texel is skipped, or a sun a few texels wide could be lost.
     let samples = ((1.2 * source.face_size() / face_size as f32).round() as u32).clamp(1, 256);
     paint(layout, face_size, samples, |direction| radiance(source, direction, decode))
@@ -83,7 +88,7 @@ pub fn convert(source: &Environment, layout: Layout, face_size: u32, decode: boo
 
 /// The environment in the layout that it has, with mip levels.
 pub fn environment_texture(environment: &Environment, decode: bool) -> TextureData {
-    let (images, is_cube) = (environment.images(), layout_of(environment) == Layout::Cube);
+    let (images, is_cube) = (environment.images(), layout_of(environment) == EnvironmentLayout::Cube);
     let format = match images.iter().all(Image::is_bytes) {
         true if decode => TexelFormat::Rgba8Srgb,
         true => TexelFormat::Rgba8,

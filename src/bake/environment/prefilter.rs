@@ -6,7 +6,7 @@ use super::convert::{convert, paint};
 use super::layout::cube_direction;
 use crate::asset::{Environment, Grid, Shape, TexelFormat, TextureData};
 use crate::bake::texture::{box_chain, encode};
-use crate::scene::Layout;
+use crate::scene::EnvironmentLayout;
 
 const FACE_SIZE: u32 = 256;
 
@@ -18,7 +18,7 @@ const LAST_LEVEL: u32 = 5;
 const PATCH: u32 = 4;
 
 pub fn prefiltered_texture(source: &Environment, decode: bool) -> TextureData {
-    let sharp = convert(source, Layout::Cube, FACE_SIZE, decode);
+    let sharp = convert(source, EnvironmentLayout::Cube, FACE_SIZE, decode);
     let chains: Vec<Vec<Grid<Vec4>>> =
         sharp.images().iter().map(|face| box_chain(face.size, |at| face.texel(at, false))).collect();
     let store = |size: UVec2, texel: &(dyn Fn(usize, UVec2) -> Vec4 + Sync)| -> Vec<u8> {
@@ -34,7 +34,8 @@ pub fn prefiltered_texture(source: &Environment, decode: bool) -> TextureData {
             index => {
                 let lobe = Lobe::new((level as f32 / LAST_LEVEL as f32).powf(1.5));
                 let patches: Vec<Patch> = (0..6).flat_map(|face| patches(face, &chains[face][index - 1])).collect();
-                let blurred = paint(Layout::Cube, size.x, 1, |direction| lobe.gather(direction.into(), &patches));
+                let blurred =
+                    paint(EnvironmentLayout::Cube, size.x, 1, |direction| lobe.gather(direction.into(), &patches));
                 store(size, &|face, at| blurred.images()[face].texel(at, false))
             }
         }

@@ -41,7 +41,10 @@ fn safe_slopes(field: &Grid<f32>, wrap: [Wrap; 2]) -> Grid<f32> {
 fn slopes(field: &Grid<f32>, wrap: [Wrap; 2]) -> Grid<f32> {
     let pyramid = maxima(field.clone());
     // A mirrored or clamped copy of a texel is never nearer than the texel, so only repeats are searched.
-    let [across, up] = wrap.map(|mode| if mode == Wrap::Repeat { &[0, -1, 1][..] } else { &[0] });
+    let [across, up] = wrap.map(|mode| match mode {
+        Wrap::Repeat => &[0, -1, 1][..],
+        Wrap::Mirror | Wrap::Clamp | Wrap::Border => &[0],
+    });
     let tiles: Vec<IVec2> =
         up.iter().flat_map(|y| across.iter().map(|x| ivec2(*x, *y) * field.size.as_ivec2())).collect();
     let blocks = Grid::from_fn((field.size + BLOCK - 1) / BLOCK, |block| {

@@ -9,7 +9,7 @@ use crate::asset::{Grid, Image, Samples, Shape, TexelFormat, TextureData, encode
 use crate::scene::{Channel, MipFilter, Wrap};
 
 /// What a map's values mean, which decides how they are averaged and stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Color,
     Vector,
@@ -18,8 +18,8 @@ pub enum Role {
     Opacity,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct MapRecipe {
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct MapOptions {
     pub role: Role,
     pub channel: Option<Channel>,
     /// Whether the shader is to get linear light from an sRGB image.
@@ -30,8 +30,8 @@ pub struct MapRecipe {
     pub wrap: [Wrap; 2],
     pub linear_light: bool,
     pub weight_by_alpha: bool,
-    /// The alpha test's cutoff, if its coverage is to be kept.
-    pub cutoff: Option<f32>,
+    /// The alpha test's cutoff in 255ths, if its coverage is to be kept.
+    pub cutoff: Option<u32>,
     pub renormalize: bool,
     pub tint: bool,
 }
@@ -50,19 +50,19 @@ const TINTS: [Vec3; 6] = [
 const LEAST_WEIGHT: f32 = 1e-3;
 
 /// `supplied` is level 0 and whatever levels the file brings.
-pub fn map_texture(supplied: &[Image], recipe: &MapRecipe) -> TextureData {
+pub fn map_texture(supplied: &[Image], options: &MapOptions) -> TextureData {
     let image = &supplied[0];
-    let channel = recipe.channel.or_else(|| (recipe.role == Role::Opacity).then(|| opacity_channel(image)));
+    let channel = options.channel.or_else(|| (options.role == Role::Opacity).then(|| opacity_channel(image)));
     // Eight-bit colours are stored encoded for the GPU to decode, so they can pass through untouched.
-    let stays_encoded = recipe.decode && image.is_bytes();
+    let stays_encoded = options.decode && image.is_bytes();
     let read = |image: &Image, at: UVec2, decode: bool| match (image.texel(at, decode), channel) {
         (texel, Some(channel)) => {
             let value = channel.of(texel);
-            Vec3::splat(value).extend(if recipe.role == Role::Opacity { value } else { 1.0 })
+            Vec3::splat(value).extend(if options.role == Role::Opacity { value } else { 1.0 })
         }
         (texel, None) => texel,
     };
-    let format = match recipe.role {
+    let format = match options.role {
         Role::Scalar | Role::Opacity => TexelFormat::R8,
         _ if !image.is_bytes() => TexelFormat::Rgba16Float,
         _ if stays_encoded => TexelFormat::Rgba8Srgb,
@@ -72,32 +72,32 @@ pub fn map_texture(supplied: &[Image], recipe: &MapRecipe) -> TextureData {
         let tint = TINTS[level % TINTS.len()];
         let tint = if format == TexelFormat::Rgba16Float { tint } else { tint.map(encode_srgb) };
         let tinted = |texel: Vec4| (tint * (0.35 + 0.65 * texel.truncate().max_element())).extend(texel.w);
-        encode(size, format, |at| if recipe.tint { tinted(texel(at)) } else { texel(at) })
+        encode(size, format, |at| if options.tint { tinted(texel(at)) } else { texel(at) })
     };
 
-    let supplied = if recipe.mipmaps && recipe.from_file { supplied } else { &supplied[..1] };
+    let supplied = if options.mipmaps && options.from_file { supplied } else { &supplied[..1] };
     let as_supplied = |(level, image): (usize, &Image)| match &image.samples {
-        Samples::Byte(bytes) if channel.is_none() && !recipe.tint => copied(bytes, image.channels, format),
-        _ => store(level, image.size, &|at| read(image, at, recipe.decode && !stays_encoded)),
+        Samples::Byte(bytes) if channel.is_none() && !options.tint => copied(bytes, image.channels, format),
+        _ => store(level, image.size, &|at| read(image, at, options.decode && !stays_encoded)),
     };
     let mut levels: Vec<Vec<u8>> = supplied.iter().enumerate().map(as_supplied).collect();
 
     // If the supplied levels stop before 1×1, generate the rest from the last one.
-    if let Some(image) = supplied.last().filter(|_| recipe.mipmaps) {
-        let in_linear_light = recipe.decode && recipe.linear_light;
+    if let Some(image) = supplied.last().filter(|_| options.mipmaps) {
+        let in_linear_light = options.decode && options.linear_light;
         let as_stored = |texel: Vec4| match (in_linear_light, stays_encoded) {
             (true, true) => texel.truncate().map(encode_srgb).extend(texel.w),
-            (false, false) if recipe.decode && !image.is_float() => {
+            (false, false) if options.decode && !image.is_float() => {
                 texel.truncate().map(crate::asset::decode_srgb).extend(texel.w)
             }
             _ => texel,
         };
-        if recipe.role == Role::Scalar {
+        if options.role == Role::Scalar {
             // One channel instead of four takes a quarter of the memory and the work.
-            let grids = chain(image.size, |at| read(image, at, false).x, recipe.filter, recipe.wrap);
+            let grids = chain(image.size, |at| read(image, at, false).x, options.filter, options.wrap);
             levels.extend(grids.iter().map(|grid| grid.map(to_byte).values));
         } else {
-            for grid in smaller_levels(image.size, |at| read(image, at, in_linear_light), recipe) {
+            for grid in smaller_levels(image.size, |at| read(image, at, in_linear_light), options) {
                 levels.push(store(levels.len(), grid.size, &|at| as_stored(grid.at(at))));
             }
         }
@@ -129,25 +129,25 @@ pub fn opacity_channel(image: &Image) -> Channel {
     Channel { index: if has_holes { 3 } else { 0 }, inverted: false }
 }
 
-fn smaller_levels(size: UVec2, texel: impl Fn(UVec2) -> Vec4 + Sync, recipe: &MapRecipe) -> Vec<Grid<Vec4>> {
-    let weight = |alpha: f32| if recipe.weight_by_alpha { alpha.max(0.0) + LEAST_WEIGHT } else { 1.0 };
+fn smaller_levels(size: UVec2, texel: impl Fn(UVec2) -> Vec4 + Sync, options: &MapOptions) -> Vec<Grid<Vec4>> {
+    let weight = |alpha: f32| if options.weight_by_alpha { alpha.max(0.0) + LEAST_WEIGHT } else { 1.0 };
     let weighted = |texel: Vec4| (texel.truncate() * weight(texel.w)).extend(texel.w);
     let finished = |mean: Vec4| {
         let color = (mean.truncate() / weight(mean.w)).max(Vec3::ZERO);
-        let color = if recipe.renormalize { (color * 2.0 - 1.0).normalize_or(Vec3::Z) / 2.0 + 0.5 } else { color };
+        let color = if options.renormalize { (color * 2.0 - 1.0).normalize_or(Vec3::Z) / 2.0 + 0.5 } else { color };
         color.extend(mean.w.clamp(0.0, 1.0))
     };
-    let mut levels: Vec<Grid<Vec4>> = chain(size, |at| weighted(texel(at)), recipe.filter, recipe.wrap)
+    let mut levels: Vec<Grid<Vec4>> = chain(size, |at| weighted(texel(at)), options.filter, options.wrap)
         .into_iter()
         .map(|level| level.map(finished))
         .collect();
-    if let Some(cutoff) = recipe.cutoff {
+    if let Some(cutoff) = options.cutoff.map(|steps| steps as f32 / 255.0) {
         let share = texels(size).filter(|at| texel(*at).w >= cutoff).count() as f32 / size.as_vec2().element_product();
         for level in &mut levels {
             let mut alphas = level.map(|texel| texel.w).values;
             keep_coverage(&mut alphas, cutoff, share);
             for (texel, alpha) in level.values.iter_mut().zip(alphas) {
-                *texel = if recipe.role == Role::Opacity { Vec4::splat(alpha) } else { texel.with_w(alpha) };
+                *texel = if options.role == Role::Opacity { Vec4::splat(alpha) } else { texel.with_w(alpha) };
             }
         }
     }

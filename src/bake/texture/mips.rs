@@ -54,7 +54,11 @@ fn halve<T: Texel>(
 fn taps(from: u32, to: u32, filter: MipFilter, wrap: Wrap) -> Vec<Vec<(u32, f32)>> {
     let ratio = from as f32 / to as f32;
     let sinc = |x: f32| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) };
-    let reach = ratio * if filter == MipFilter::Box { 0.5 } else { 3.0 };
+    let reach = ratio
+        * match filter {
+            MipFilter::Box => 0.5,
+            MipFilter::Lanczos => 3.0,
+        };
     let taps_of = |texel: u32| {
         let center = (texel as f32 + 0.5) * ratio;
         let weight = |index: f32| match (filter, (index + 0.5 - center) / ratio) {

@@ -15,7 +15,7 @@ pub use cone::cone_map;
 pub use convention::detect_convention;
 pub use encode::encode;
 pub use height::{height_field, height_texture};
-pub use map::{MapRecipe, Role, map_texture, opacity_channel};
+pub use map::{MapOptions, Role, map_texture, opacity_channel};
 pub use max_pyramid::max_pyramid;
 pub use mips::box_chain;
 pub use volume::{highlight_table, pattern_volume};

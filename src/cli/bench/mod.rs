@@ -10,11 +10,11 @@ use clap::builder::BoolishValueParser;
 
 use super::options::{Drawing, print, print_fallback, print_problems};
 use super::sweep::{Sweep, combinations, name_of};
-use crate::app::Screen;
+use crate::app::BenchWindow;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
-use crate::library::Sources;
-use crate::measure::{CsvFormat, Recording, Setup, WARM_UP_FRAMES};
+use crate::library::DecodedAssets;
+use crate::measure::{CsvFile, CsvFormat, Setup, WARM_UP_FRAMES};
 use crate::render::Offscreen;
 use run::{Outcome, Run};
 
@@ -58,20 +58,21 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, started: Instant) -> Result<()> {
     let options = arguments.drawing.gpu()?;
-    let mut screen = arguments.vsync.map(|vsync| Screen::open(arguments.drawing.size, vsync, &options)).transpose()?;
-    let gpu = screen.as_ref().map_or_else(|| Gpu::headless(&options), |screen| Ok(screen.gpu().clone()))?;
+    let mut window =
+        arguments.vsync.map(|vsync| BenchWindow::open(arguments.drawing.size, vsync, &options)).transpose()?;
+    let gpu = window.as_ref().map_or_else(|| Gpu::headless(&options), |window| Ok(window.gpu().clone()))?;
     print_fallback(&gpu);
-    let mut runs = prepare(arguments, gpu, &mut screen, started)?;
+    let mut runs = prepare(arguments, gpu, &mut window, started)?;
     let mut recordings =
         arguments.csv.as_deref().map(|path| open_files(path, arguments.csv_format, &runs)).transpose()?;
     for _ in 0..WARM_UP_FRAMES {
-        runs.iter_mut().try_for_each(|run| run.time_frame(0.0, started, screen.as_mut()).map(drop))?;
+        runs.iter_mut().try_for_each(|run| run.time_frame(0.0, started, window.as_mut()).map(drop))?;
     }
     let timing_started = Instant::now();
     for number in 0..arguments.frames {
         let turns = if arguments.orbit { number as f32 / arguments.frames as f32 } else { 0.0 };
         for (index, run) in runs.iter_mut().enumerate() {
-            let frame = run.time_frame(turns, timing_started, screen.as_mut())?;
+            let frame = run.time_frame(turns, timing_started, window.as_mut())?;
             if let Some(recordings) = &mut recordings {
                 let file = index % recordings.len();
                 recordings[file].add(&run.setup, number as usize, &frame)?;
@@ -88,20 +89,20 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<()> {
 }
 
 /// Loads every run and draws its first frame.
-fn prepare(arguments: &Arguments, gpu: Gpu, screen: &mut Option<Screen>, started: Instant) -> Result<Vec<Run>> {
-    let (drawing, vsync) = (&arguments.drawing, screen.as_ref().is_some_and(Screen::waits_for_display));
+fn prepare(arguments: &Arguments, gpu: Gpu, window: &mut Option<BenchWindow>, started: Instant) -> Result<Vec<Run>> {
+    let (drawing, vsync) = (&arguments.drawing, window.as_ref().is_some_and(BenchWindow::waits_for_display));
     if arguments.vsync.is_some_and(|asked| asked != vsync) {
         eprintln!("warning: --vsync: this display cannot be drawn to without waiting for it, so vsync is on");
     }
-    let (mut offscreen, mut runs) = (Offscreen::on(gpu.clone(), Sources::with_disk_cache()), Vec::new());
+    let (mut offscreen, mut runs) = (Offscreen::on(gpu.clone(), DecodedAssets::with_disk_cache()), Vec::new());
     for input in &arguments.inputs {
-        let sources = offscreen.library.sources();
-        let variations = combinations(&arguments.sweep, &drawing.scene(input, &sources, &[])?)?;
+        let decoded = offscreen.library.decoded();
+        let variations = combinations(&arguments.sweep, &drawing.scene(input, &decoded, &[])?)?;
         let baseline = arguments.baseline.then(|| (true, Vec::new()));
         for (baseline, swept) in baseline.into_iter().chain(variations.into_iter().map(|swept| (false, swept))) {
-            let scene = drawing.scene(input, &sources, &swept)?;
-            let stage = offscreen.stage(&scene)?;
-            print_problems(&stage);
+            let scene = drawing.scene(input, &decoded, &swept)?;
+            let assets = offscreen.prepare(&scene)?;
+            print_problems(&assets);
             let setup = Setup {
                 scene: input.display().to_string(),
                 settings: drawing.settings.iter().chain(&swept).cloned().collect(),
@@ -113,8 +114,8 @@ fn prepare(arguments: &Arguments, gpu: Gpu, screen: &mut Option<Screen>, started
             };
             let variation = if baseline { "baseline".into() } else { name_of(&swept) };
             let name = format!("{} {variation}", setup.scene).trim_end().into();
-            let mut run = Run::new(&gpu, name, setup, scene, stage)?;
-            run.time_frame(0.0, started, screen.as_mut())?;
+            let mut run = Run::new(&gpu, name, setup, scene, assets)?;
+            run.time_frame(0.0, started, window.as_mut())?;
             run.first_frame_ms = started.elapsed().as_secs_f64() * 1e3;
             runs.push(run);
         }
@@ -123,15 +124,15 @@ fn prepare(arguments: &Arguments, gpu: Gpu, screen: &mut Option<Screen>, started
 }
 
 /// One file for all the runs, unless its viewers would take them for one series.
-fn open_files(path: &Path, format: CsvFormat, runs: &[Run]) -> Result<Vec<Recording>> {
+fn open_files(path: &Path, format: CsvFormat, runs: &[Run]) -> Result<Vec<CsvFile>> {
     if format == CsvFormat::Texelscope || runs.len() == 1 {
-        return Ok(vec![Recording::create(path, format, &runs[0].setup)?]);
+        return Ok(vec![CsvFile::create(path, format, &runs[0].setup)?]);
     }
     let open = |(run, number): (&Run, usize)| {
         let mut name = path.file_stem().unwrap_or_default().to_owned();
         name.push(format!("-{number}.csv"));
         eprintln!("note: {}: {}", path.with_file_name(&name).display(), run.name);
-        Recording::create(&path.with_file_name(name), format, &run.setup)
+        CsvFile::create(&path.with_file_name(name), format, &run.setup)
     };
     runs.iter().zip(1..).map(open).collect()
 }

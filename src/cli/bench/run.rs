@@ -5,10 +5,10 @@ use std::time::Instant;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use crate::app::Screen;
+use crate::app::BenchWindow;
 use crate::error::Result;
 use crate::gpu::Gpu;
-use crate::library::Stage;
+use crate::library::PreparedAssets;
 use crate::measure::{FrameTime, Report, Setup, peak_memory_mb};
 use crate::render::{Redraw, TimedScene};
 use crate::scene::Scene;
@@ -34,24 +34,24 @@ pub struct Outcome {
 }
 
 impl Run {
-    pub fn new(gpu: &Gpu, name: String, setup: Setup, scene: Scene, stage: Stage) -> Result<Self> {
-        let timed = TimedScene::new(gpu, scene, stage, setup.size.into())?;
+    pub fn new(gpu: &Gpu, name: String, setup: Setup, scene: Scene, assets: PreparedAssets) -> Result<Self> {
+        let timed = TimedScene::new(gpu, scene, assets, setup.size.into())?;
         Ok(Self { name, setup, timed, first_frame_ms: 0.0, frames: Vec::new() })
     }
 
     /// Draws everything, with the camera taken `turns` round its target, and waits for the GPU.
-    pub fn time_frame(&mut self, turns: f32, since: Instant, screen: Option<&mut Screen>) -> Result<FrameTime> {
-        let TimedScene { scene, stage, picture, renderer, .. } = &mut self.timed;
+    pub fn time_frame(&mut self, turns: f32, since: Instant, window: Option<&mut BenchWindow>) -> Result<FrameTime> {
+        let TimedScene { scene, assets, picture, renderer, .. } = &mut self.timed;
         let scene = Scene { camera: scene.camera.taken_round(turns), ..scene.clone() };
         let compiled = renderer.pipelines_compiled();
         let (start_s, begun) = (since.elapsed().as_secs_f64(), Instant::now());
         if self.setup.baseline {
-            renderer.draw_baseline(&scene, stage, picture)?;
+            renderer.draw_baseline(&scene, assets, picture)?;
         } else {
-            renderer.draw(&scene, stage, picture, Redraw::Everything)?;
+            renderer.draw(&scene, assets, picture, Redraw::Everything)?;
         }
         let cpu_ms = begun.elapsed().as_secs_f64() * 1e3;
-        screen.map_or(Ok(()), |screen| screen.show(renderer, picture))?;
+        window.map_or(Ok(()), |window| window.show(renderer, picture))?;
         renderer.gpu().finish()?;
         let frame_ms = begun.elapsed().as_secs_f64() * 1e3;
         renderer.wait_for_times()?;
@@ -60,7 +60,7 @@ impl Run {
     }
 
     pub fn outcome(&self) -> Option<Outcome> {
-        let prepared = self.timed.stage.prepared.iter();
+        let prepared = self.timed.assets.load_times.iter();
         Some(Outcome {
             name: self.name.clone(),
             report: Report::of(self.setup.clone(), &self.frames)?,

@@ -7,6 +7,7 @@ use glam::{Affine2, Vec2, Vec3, Vec4, vec2};
 use super::container::{Contents, Located, locate};
 use super::document::{self, TextureUse, entry};
 use crate::import::model::{Model, Part, Placement};
+use crate::scene::keys::{MaterialKey, SamplerKey};
 use crate::scene::{
     Alpha, Channel, Layer, MagFilter, Map, Material, MinFilter, NormalConvention, Sampler, Shading, Source, Wrap,
 };
@@ -81,18 +82,18 @@ fn numbers(material: &document::Material) -> Layer<Material> {
         "BLEND" => Alpha::Blend,
         _ => Alpha::Opaque,
     };
-    keys.set("shading", &if extensions.unlit.is_some() { Shading::Unlit } else { Shading::Pbr });
-    keys.set("color", &color.map_or(Vec4::ONE, Vec4::from));
-    keys.set("roughness", &roughness.unwrap_or(1.0).clamp(0.0, 1.0));
-    keys.set("metalness", &metalness.unwrap_or(1.0).clamp(0.0, 1.0));
+    keys.set(MaterialKey::Shading, &if extensions.unlit.is_some() { Shading::Unlit } else { Shading::Pbr });
+    keys.set(MaterialKey::Color, &color.map_or(Vec4::ONE, Vec4::from));
+    keys.set(MaterialKey::Roughness, &roughness.unwrap_or(1.0).clamp(0.0, 1.0));
+    keys.set(MaterialKey::Metalness, &metalness.unwrap_or(1.0).clamp(0.0, 1.0));
     let glow = if extensions.unlit.is_some() { 0.0 } else { extensions.emissive.emissive_strength.unwrap_or(1.0) };
-    keys.set("emission", &(Vec3::from(material.emissive_factor) * glow));
-    keys.set("normal_convention", &NormalConvention::Opengl);
-    keys.set("normal_strength", &strength(&material.normal_texture));
-    keys.set("occlusion_strength", &strength(&material.occlusion_texture));
-    keys.set("alpha", &alpha);
-    keys.set("alpha_cutoff", &material.alpha_cutoff.unwrap_or(0.5).clamp(0.0, 1.0));
-    keys.set("double_sided", &material.double_sided);
+    keys.set(MaterialKey::Emission, &(Vec3::from(material.emissive_factor) * glow));
+    keys.set(MaterialKey::NormalConvention, &NormalConvention::Opengl);
+    keys.set(MaterialKey::NormalStrength, &strength(&material.normal_texture));
+    keys.set(MaterialKey::OcclusionStrength, &strength(&material.occlusion_texture));
+    keys.set(MaterialKey::Alpha, &alpha);
+    keys.set(MaterialKey::AlphaCutoff, &material.alpha_cutoff.unwrap_or(0.5).clamp(0.0, 1.0));
+    keys.set(MaterialKey::DoubleSided, &material.double_sided);
     keys
 }
 
@@ -141,8 +142,8 @@ fn filters(sampler: &document::Sampler) -> Layer<Sampler> {
         _ => MinFilter::LinearMipmapLinear,
     };
     let mut keys = Layer::<Sampler>::default();
-    keys.set("mag", &if sampler.mag_filter == 9728 { MagFilter::Nearest } else { MagFilter::Linear });
-    keys.set("min", &min);
-    keys.set("wrap", &[wrap(sampler.wrap_s), wrap(sampler.wrap_t)]);
+    keys.set(SamplerKey::Mag, &if sampler.mag_filter == 9728 { MagFilter::Nearest } else { MagFilter::Linear });
+    keys.set(SamplerKey::Min, &min);
+    keys.set(SamplerKey::Wrap, &[wrap(sampler.wrap_s), wrap(sampler.wrap_t)]);
     keys
 }

@@ -1,8 +1,8 @@
 //! The same picture, whatever the device and however the frame is submitted.
 
 use super::*;
-use crate::gpu::{Gpu, Grain};
-use crate::library::{Sources, lessons};
+use crate::gpu::{Gpu, SliceSize};
+use crate::library::{DecodedAssets, lessons};
 use crate::measure::Pass;
 use crate::render::{Picture, Redraw, error_between};
 
@@ -17,7 +17,7 @@ fn other_devices() -> Vec<(&'static str, Offscreen)> {
         let options = GpuOptions { is_minimal: false, ..options };
         others.push(("OpenGL", Gpu::open(&wgpu::Instance::new(only_gl), None, &options).unwrap()));
     }
-    others.into_iter().map(|(name, gpu)| (name, Offscreen::on(gpu, Sources::default()))).collect()
+    others.into_iter().map(|(name, gpu)| (name, Offscreen::on(gpu, DecodedAssets::default()))).collect()
 }
 
 #[test]
@@ -38,11 +38,11 @@ fn check_pieces(device: &str, mut offscreen: Offscreen) {
     {
         let (mut scene, size) = (base.clone(), uvec2(210, 150));
         scene.patch(&[(key.into(), value.into())], None).unwrap();
-        let (whole, stage) = (draw(&mut offscreen, &scene, size), offscreen.stage(&scene).unwrap());
+        let (whole, assets) = (draw(&mut offscreen, &scene, size), offscreen.prepare(&scene).unwrap());
         let renderer = &mut offscreen.renderer;
         let picture = Picture::fitting(renderer.gpu(), &scene, size, Precision::Bytes, None).unwrap();
-        assert!(renderer.prepare(&scene, &stage, &picture, Redraw::Everything).unwrap().is_ready());
-        renderer.start(Some(Grain { pixels: 4000, triangles: 3001 })).unwrap();
+        assert!(renderer.plan_frame(&scene, &assets, &picture, Redraw::Everything).unwrap().is_ready());
+        renderer.start(Some(SliceSize { pixels: 4000, triangles: 3001 })).unwrap();
         let mut pieces = 0;
         while renderer.share_left() > 0.0 {
             renderer.carry_on(std::time::Duration::ZERO).unwrap();
@@ -78,12 +78,12 @@ fn every_lesson_looks_the_same_on_a_minimal_device_and_on_opengl() {
 fn every_frame_gets_its_own_times_while_the_query_set_is_gone_round_several_times() {
     let mut offscreen = offscreen();
     let mut scene = scene("lights.sun.direction = [0, 0, -1]\nshadows.resolution = 16\n[objects.it]");
-    let (stage, renderer) = (offscreen.stage(&scene).unwrap(), &mut offscreen.renderer);
+    let (assets, renderer) = (offscreen.prepare(&scene).unwrap(), &mut offscreen.renderer);
     let picture = Picture::fitting(renderer.gpu(), &scene, uvec2(4, 4), Precision::Bytes, None).unwrap();
     let mut finished = Vec::new();
     for number in 1..=2500 {
         scene.shadows.method = if number % 3 == 0 { scene::ShadowMethod::Map } else { scene::ShadowMethod::None };
-        renderer.draw(&scene, &stage, &picture, Redraw::Everything).unwrap();
+        renderer.draw(&scene, &assets, &picture, Redraw::Everything).unwrap();
         if number % 20 == 0 {
             renderer.wait_for_times().unwrap();
         }

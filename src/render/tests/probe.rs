@@ -6,9 +6,9 @@ use super::*;
 use crate::render::{Probed, Term};
 
 fn probed(offscreen: &mut Offscreen, scene: &Scene, pixel: UVec2) -> (Probed, Vec3) {
-    let (size, stage) = (uvec2(48, 32), offscreen.stage(scene).unwrap());
+    let (size, assets) = (uvec2(48, 32), offscreen.prepare(scene).unwrap());
     let drawn = draw(offscreen, scene, size).texel(pixel.with_y(size.y - 1 - pixel.y), false).truncate();
-    let Poll::Ready(probed) = offscreen.renderer.probe(scene, &stage, size, pixel).unwrap() else { panic!("pending") };
+    let Poll::Ready(probed) = offscreen.renderer.probe(scene, &assets, size, pixel).unwrap() else { panic!("pending") };
     (probed.unwrap(), drawn)
 }
 
@@ -35,13 +35,11 @@ fn the_probes_weights_sum_to_1_and_rebuild_the_drawn_colour_for_every_filter_and
     );
     let filters = scene::MinFilter::ALL.iter().map(|min| format!("sampler.min={}", min.name()));
     let wraps = scene::Wrap::ALL.iter().map(|wrap| format!("sampler.wrap=[{},mirror]", wrap.name()));
-    let others = [
-        "sampler.mag=nearest",
-        "sampler.mag=hermite",
-        "sampler.anisotropy=16",
-        "sampler.anisotropy=16 sampler.footprint=ewa",
-    ];
-    for settings in filters.chain(wraps).chain(others.map(String::from)) {
+    let magnified = scene::MagFilter::ALL.iter().map(|mag| format!("sampler.mag={}", mag.name()));
+    let stretched = scene::FootprintFilter::ALL
+        .iter()
+        .map(|footprint| format!("sampler.anisotropy=16 sampler.footprint={}", footprint.name()));
+    for settings in filters.chain(wraps).chain(magnified).chain(stretched) {
         for pixel in [uvec2(5, 31), uvec2(24, 15), uvec2(40, 7), uvec2(13, 3)] {
             let (probed, drawn) = probed(&mut offscreen, &patched(&floor, &settings), pixel);
             let sum: f32 = probed.texels.iter().map(|texel| texel.weight).sum();

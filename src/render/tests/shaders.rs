@@ -3,10 +3,38 @@
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use crate::asset::PrismCorner;
-use crate::gpu::{Layout, ShaderFiles, ShaderSource, compose};
-use crate::render::variant::{Kernel, Normals, Variant};
-use crate::render::{copy, flat, lines, probe, shadow_mask, uniforms};
-use crate::scene::{self, Choice};
+use crate::gpu::{ShaderFiles, StructLayout, compose, whole_module};
+use crate::render::bindings::Binding;
+use crate::render::variant::Variant;
+use crate::render::{flat, lines, post, probe, shadow_mask, uniforms};
+use crate::scene;
+
+fn whole(pass: &str) -> naga::Module {
+    whole_module(&ShaderFiles::default(), pass, &Variant::default()).unwrap()
+}
+
+#[test]
+fn every_name_that_a_shader_binds_is_known() {
+    for module in ShaderFiles::passes().iter().map(|pass| whole(pass)) {
+        for (_, global) in module.global_variables.iter().filter(|(_, global)| global.binding.is_some()) {
+            let name = global.name.as_deref().unwrap();
+            assert!(name.parse::<Binding>().is_ok(), "add `{name}` to render/bindings.rs");
+        }
+    }
+    assert!(["picture_3", "colour_map", "sampler"].iter().all(|name| name.parse::<Binding>().is_err()));
+}
+
+/// If this fails, a change has broken the folders that users have edited; docs/architecture.md has the rules.
+#[test]
+fn an_edit_to_any_one_declaration_of_the_first_release_is_used_and_still_compiles() {
+    let mut count = 0;
+    for (name, pass, files) in ShaderFiles::with_each_old_declaration_edited() {
+        let compiled = whole_module(&files, pass.as_deref().unwrap_or("surface"), &Variant::default());
+        assert!(compiled.is_ok(), "{name}: {}", compiled.unwrap_err());
+        count += 1;
+    }
+    assert!(count > 300, "{count}");
+}
 
 #[test]
 fn every_rust_struct_has_the_size_and_offsets_of_its_wgsl_twin() {
@@ -14,7 +42,7 @@ fn every_rust_struct_has_the_size_and_offsets_of_its_wgsl_twin() {
     macro_rules! offsets {
         ($($field:ident)+) => { &[$((stringify!($field), std::mem::offset_of!(PrismCorner, $field))),+] };
     }
-    let prism = Layout {
+    let prism = StructLayout {
         name: "PrismCorner",
         size: size_of::<PrismCorner>(),
         offsets: offsets!(position s inward t normal neighbour tangent handedness),
@@ -37,13 +65,23 @@ fn every_rust_struct_has_the_size_and_offsets_of_its_wgsl_twin() {
         prism,
     ];
     let own = [
-        ("copy", copy::BlendData::LAYOUT),
+        ("post", post::BlendData::LAYOUT),
         ("flat", flat::SheetData::LAYOUT),
         ("lines", lines::InkData::LAYOUT),
         ("shadow_mask", shadow_mask::CasterData::LAYOUT),
     ];
-    for (pass, layout) in library.into_iter().map(|layout| ("surface", layout)).chain(own) {
-        let module = ShaderSource::join(&ShaderFiles::default(), pass, &Variant::default()).unwrap().parse().unwrap();
+    let twins: Vec<_> = library.into_iter().map(|layout| ("surface", layout)).chain(own).collect();
+    for module in ShaderFiles::passes().iter().map(|pass| whole(pass)) {
+        for (_, uniform) in
+            module.global_variables.iter().filter(|(_, global)| global.space == naga::AddressSpace::Uniform)
+        {
+            // `Placements` only wraps an array of `Placement`.
+            let name = module.types[uniform.ty].name.as_deref().unwrap();
+            assert!(name == "Placements" || twins.iter().any(|(_, twin)| twin.name == name), "add the twin of {name}");
+        }
+    }
+    for (pass, layout) in twins {
+        let module = whole(pass);
         let twin = module.types.iter().find(|(_, known)| known.name.as_deref() == Some(layout.name)).unwrap().1;
         let naga::TypeInner::Struct { members, span } = &twin.inner else { panic!("{} is no struct", layout.name) };
         let wgsl: Vec<_> =
@@ -88,25 +126,10 @@ fn variants() -> Vec<Variant> {
     };
     let mut variants =
         vec![Variant::default(), Variant { silhouettes: true, shader_sampler: false, probe: true, ..full.clone() }];
-    macro_rules! each {
-        ($($field:ident: $type:ty),+) => { $(variants.extend(<$type>::ALL.iter().map(|value| Variant { $field: *value, ..full.clone() }));)+ };
-    }
-    each!(mag: scene::MagFilter, levels: scene::LevelFilter, kernel: Kernel, wrap_s: scene::Wrap, mapping: scene::MappingSource,
-        intermediate: scene::Intermediate, reach: scene::Reach, color_by: scene::ColorBy, combine: scene::Combine, pattern: scene::Pattern,
-        normals: Normals, shading: scene::Shading, highlight: scene::Highlight, shadows: scene::ShadowMethod,
-        shadow_filter: scene::ShadowFilter, layout: scene::Layout, lookup: scene::Lookup, tone_mapping: scene::ToneMapping);
-    variants.extend(
-        scene::Technique::ALL
-            .iter()
-            .filter(|technique| technique.traces())
-            .map(|tracer| Variant { tracer: *tracer, ..full.clone() }),
-    );
-    variants.extend(
-        scene::View::ALL
-            .iter()
-            .filter(|view| !view.is_flat() && !view.is_lit())
-            .map(|view| Variant { view: *view, ..full.clone() }),
-    );
+    let is_ever_drawn = |Variant { tracer, view, .. }: &Variant| {
+        (tracer.traces() || *tracer == scene::Technique::None) && !view.is_flat() && *view != scene::View::Wireframe
+    };
+    variants.extend(full.neighbours().into_iter().filter(is_ever_drawn));
     variants
 }
 
@@ -114,11 +137,10 @@ fn variants() -> Vec<Variant> {
 #[test]
 fn every_shader_is_valid_in_every_mode_and_translates_for_every_back_end() {
     let (files, variants) = (ShaderFiles::default(), variants());
-    let others = ["depth", "shadow_mask", "sky", "lines", "flat", "copy", "baseline"]
-        .into_iter()
-        .flat_map(|pass| variants[..2].iter().map(move |variant| (pass, variant)));
-    for (pass, variant) in variants.iter().map(|variant| ("surface", variant)).chain(others) {
-        let whole = ShaderSource::join(&files, pass, variant).unwrap().parse().unwrap();
+    let passes = ShaderFiles::passes();
+    let in_modes = |pass: &str| if pass == "surface" { &variants[..] } else { &variants[..2] };
+    for (pass, variant) in passes.iter().flat_map(|pass| in_modes(pass).iter().map(move |variant| (pass, variant))) {
+        let whole = whole_module(&files, pass, variant).unwrap_or_else(|error| panic!("{error}"));
         let entries: Vec<&str> = whole.entry_points.iter().map(|entry| entry.name.as_str()).collect();
         let module = compose(&files, pass, &entries, variant).unwrap().module;
         let uniforms = module.global_variables.iter().filter(|(_, global)| global.space == naga::AddressSpace::Uniform);
@@ -138,9 +160,9 @@ fn every_shader_is_valid_in_every_mode_and_translates_for_every_back_end() {
             .write(&module, &info, None)
             .unwrap();
         for entry in &module.entry_points {
-            let stage =
+            let assets =
                 glsl::PipelineOptions { shader_stage: entry.stage, entry_point: entry.name.clone(), multiview: None };
-            glsl::Writer::new(&mut String::new(), &module, &info, &Default::default(), &stage, Default::default())
+            glsl::Writer::new(&mut String::new(), &module, &info, &Default::default(), &assets, Default::default())
                 .unwrap()
                 .write()
                 .unwrap();

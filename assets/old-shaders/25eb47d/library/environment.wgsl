@@ -1,0 +1,116 @@
+// The layouts of an environment map: from a direction to a texel.
+
+@group(0) @binding(33) var surroundings_cube: texture_cube<f32>;
+@group(0) @binding(34) var surroundings_image: texture_2d<f32>;
+@group(0) @binding(35) var surroundings_sampler: sampler;
+
+// A cube map's own axes are left-handed, so z is negated; otherwise the world would be mirrored.
+fn cube_direction(direction: vec3f) -> vec3f {
+    return direction * vec3f(1.0, 1.0, -1.0);
+}
+
+// The faces are in the order +X, −X, +Y, −Y, −Z, +Z of the world. The longest component picks one.
+fn cube_face(direction: vec3f) -> i32 {
+    let size = abs(direction);
+    if size.x >= max(size.y, size.z) {
+        return select(1, 0, direction.x > 0.0);
+    }
+    return select(select(5, 4, direction.z < 0.0), select(3, 2, direction.y > 0.0), size.y >= size.z);
+}
+
+// A direction in the eye space of a camera that looks at that face.
+fn in_face(face: i32, direction: vec3f) -> vec3f {
+    let side = select(-1.0, 1.0, (face & 1) == 0);
+    if face < 2 {
+        return vec3f(side * direction.z, direction.y, -side * direction.x);
+    }
+    return select(direction * vec3f(side, 1.0, side), vec3f(direction.x, side * direction.z, -side * direction.y), face < 4);
+}
+
+// A place in a layout's image (or face, or cell), and the texels a solid angle there over the mean.
+struct MapPlace {
+    st: vec2f,
+    density: f32,
+}
+
+// The other two components over the longest. A corner has 5.2 times the density of a face's middle.
+fn place_cube(direction: vec3f) -> MapPlace {
+    let seen = in_face(cube_face(direction), direction);
+    return MapPlace(seen.xy / -seen.z / 2.0 + 0.5, PI / 6.0 / -(seen.z * seen.z * seen.z));
+}
+
+// A row of texels is as long at a pole as at the equator.
+fn place_latlong(direction: vec3f) -> MapPlace {
+    let level = length(direction.xz) + 1e-9;
+    return MapPlace(vec2f(atan2(direction.x, 1e-20 - direction.z) / 2.0, atan2(direction.y, level)) / PI + 0.5, 2.0 / (PI * level));
+}
+
+// A mirror ball shows a direction where its normal is half-way between that and the eye. Areas are kept,
+// but all of the rim is the one direction straight behind, so shapes there are stretched without bound.
+fn place_sphere(direction: vec3f) -> MapPlace {
+    return MapPlace(unit_or_zero(direction + vec3f(0.0, 0.0, 1.0)).xy / 2.0 + 0.5, PI / 4.0);
+}
+
+// HEALPix (Górski and others): twelve cells of equal area, four round each pole and four round the equator.
+// Returns the place within a cell, and the cell's number.
+fn healpix_cell(direction: vec3f) -> vec3f {
+    let quarter_turns = clamp(place_latlong(direction).st.x * 4.0, 0.0, 3.999999);
+    if abs(direction.y) <= 2.0 / 3.0 {
+        let falling = quarter_turns + 0.5 - 0.75 * direction.y;
+        let rising = quarter_turns + 0.5 + 0.75 * direction.y;
+        let row = 1.0 + sign(floor(falling) - floor(rising));
+        return vec3f(fract(rising), 1.0 - fract(falling), 4.0 * row + floor(min(falling, rising)) % 4.0);
+    }
+    let from_pole = sqrt(max(3.0 * (1.0 - abs(direction.y)), 0.0));
+    let east_west = vec2f(fract(quarter_turns), 1.0 - fract(quarter_turns)) * from_pole;
+    return select(vec3f(east_west, 8.0 + floor(quarter_turns)), vec3f(1.0 - east_west.yx, floor(quarter_turns)), direction.y > 0.0);
+}
+
+fn place_healpix(direction: vec3f) -> MapPlace {
+    return MapPlace(healpix_cell(direction).xy, 1.0);
+}
+
+fn surroundings_in_cube(direction: vec3f) -> vec3f {
+    return textureSample(surroundings_cube, surroundings_sampler, cube_direction(direction)).rgb;
+}
+
+fn surroundings_in_latlong(direction: vec3f) -> vec3f {
+    let at = lookup_at(place_latlong(direction).st);
+    // Longitude jumps by a whole turn at the back, which is no distance at all. Near a pole it changes fast
+    // over rows that hardly differ, which must not blur the latitude.
+    let shrink = vec2f(length(direction.xz), 1.0);
+    let dx = (at.dx - round(at.dx)) * shrink;
+    let dy = (at.dy - round(at.dy)) * shrink;
+    return textureSampleGrad(surroundings_image, surroundings_sampler, at.st, dx, dy).rgb;
+}
+
+fn read_sphere_map(st: vec2f) -> vec3f {
+    return textureSample(surroundings_image, surroundings_sampler, st).rgb;
+}
+
+fn surroundings_in_sphere(direction: vec3f) -> vec3f {
+    return read_sphere_map(place_sphere(direction).st);
+}
+
+// The cells lie in two rows of six, and a cell's outer texel centres lie on its edges.
+fn surroundings_in_healpix(direction: vec3f) -> vec3f {
+    let size = vec2f(textureDimensions(surroundings_image));
+    let side = size.y / 2.0;
+    // A cell is about one radian wide.
+    let texels = side * max(length(dpdx(direction)), length(dpdy(direction)));
+    // There are levels for as long as a cell can be halved.
+    let last = select(f32(firstTrailingBit(u32(side))), 0.0, LEVELS == LEVELS_NONE);
+    let lod = clamp(log2(texels), 0.0, last);
+    let margin = exp2(ceil(lod)) / 2.0;
+    let cell = healpix_cell(direction);
+    let within = clamp(0.5 + cell.xy * (side - 1.0), vec2f(margin), vec2f(side - margin));
+    let corner = vec2f(cell.z - 6.0 * step(5.5, cell.z), step(5.5, cell.z)) * side;
+    return textureSampleLevel(surroundings_image, surroundings_sampler, (corner + within) / size, lod).rgb;
+}
+
+// Level n of a prefiltered cube map is for roughness (n / last)^1.5. The last has about 8 texels a side, and is
+// also the diffuse light.
+fn blurred(map: texture_cube<f32>, direction: vec3f, roughness: f32) -> vec3f {
+    let level = max(floor(log2(f32(textureDimensions(map).x) / 7.9)), 0.0) * pow(max(roughness, 1e-6), 2.0 / 3.0);
+    return textureSampleLevel(map, smooth_sampler, cube_direction(direction), level).rgb;
+}

@@ -1,0 +1,112 @@
+// Exact tracing through a maximum mipmap (Tevs, Ihrke and Seidel). Each texel of the pyramid is the highest
+// point of its square, so a ray above that can skip the square. Where even a single texel cannot be
+// skipped, the ray is intersected with the bilinear patch itself. It always uses level 0 of the heights.
+
+@group(0) @binding(11) var max_pyramid: texture_2d<f32>;
+
+// Only a guard against a frame that never ends.
+const MOST_EXACT_STEPS = 4096u;
+
+fn trace_exact(ray: Ray) -> Hit {
+    let size = vec2f(textureDimensions(height_map));
+    let top = i32(last_level(max_pyramid));
+    // In texels, and moved by whole pairs of tiles to where floats are precise.
+    let periodic = vec2<bool>(WRAP_S <= WRAP_S_MIRROR, WRAP_T <= WRAP_T_MIRROR);
+    let start = (ray.origin.xy - select(vec2f(), 2.0 * round(ray.origin.xy / 2.0), periodic)) * size;
+    let run = ray.direction.xy * size;
+    // Carries a point on the edge of a square over into the next one.
+    let nudge = sign(run) * max(size.x, size.y) * 2e-6;
+
+    var along = 0.0;
+    var level = clamp(i32(log2(length(run) * ray.length + 1.0)) - 2, 0, top);
+    for (var steps = 0u; steps < MOST_EXACT_STEPS; steps++) {
+        let point = start + along * run;
+        let height = ray.origin.z + along * ray.direction.z;
+        let across = span(WRAP_S, point.x, nudge.x, run.x, size.x, level);
+        let up = span(WRAP_T, point.y, nudge.y, run.y, size.y, level);
+        let to_edge = min(min(across.to_edge, up.to_edge), ray.length - along);
+        let above_by = height - highest_in(vec2i(across.index, up.index), level);
+        height_reads += 1.0;
+        note_step(along);
+
+        if min(above_by, above_by + to_edge * ray.direction.z) > 0.0 {
+            along += to_edge;
+            // Trying a coarser square pays only on entering a new one.
+            level = min(level + i32(select(up.leaves_parent, across.leaves_parent, across.to_edge < up.to_edge)), top);
+        } else if level > 0 {
+            along += max(above_by, 0.0) / max(-ray.direction.z, 1e-9);
+            level--;
+        } else {
+            let hit = meet_patch(vec3f(point, height), nudge, vec3f(run, ray.direction.z), ray.length - along, size);
+            along += hit.along;
+            if hit.found {
+                return Hit(along, true);
+            }
+        }
+        if along >= ray.length - 1e-7 {
+            return Hit(ray.length, ray.origin.z + ray.length * ray.direction.z <= 1e-6);
+        }
+    }
+    ran_out_of_steps = true;
+    return Hit(along, true);
+}
+
+// Level 0 is in red. In green, each further level starts as far from the last corner as the one before is large.
+fn highest_in(square: vec2i, level: i32) -> f32 {
+    let size = vec2i(textureDimensions(max_pyramid));
+    let corner = size - max(size >> vec2u(u32(max(level - 1, 0))), vec2i(1));
+    let stored = textureLoad(max_pyramid, corner + square, 0);
+    return select(stored.g, stored.r, level == 0);
+}
+
+// The square that the ray is in, along one axis.
+struct Span {
+    index: i32,
+    to_edge: f32,
+    leaves_parent: bool,
+}
+
+fn span(mode: u32, point: f32, nudge: f32, run: f32, size: f32, level: i32) -> Span {
+    let side = f32(1u << u32(level));
+    let tile = floor((point + nudge) / size);
+    let is_mirrored = mode == WRAP_S_MIRROR && fract(tile / 2.0) > 0.25;
+    let way = select(1.0, -1.0, is_mirrored);
+    let local = (point - tile * size) * way + select(0.0, size, is_mirrored);
+    var index = floor(clamp(local + nudge * way, 0.0, size - 0.5) / side);
+    let goes_up = run * way > 0.0;
+    var distance = select(local - index * side, min((index + 1.0) * side, size) - local, goes_up);
+    if mode > WRAP_S_MIRROR && tile != 0.0 {
+        // Outside a clamped map the edge texel goes on until the ray comes back in, if it ever does.
+        index = select(0.0, floor((size - 0.5) / side), tile > 0.0);
+        distance = select(1e9, max(-point, point - size), tile * run < 0.0);
+    }
+    return Span(i32(index), select(distance / abs(run), 1e9, abs(run) < 1e-9), ((i32(index) & 1) == 1) == goes_up);
+}
+
+// Between four texel centres the height is h₀₀ + a·x + b·y + c·xy, so along a ray the clearance is a
+// quadratic. Returns its first root, or else how far it is to the edge of the patch.
+fn meet_patch(point: vec3f, nudge: vec2f, run: vec3f, remaining: f32, size: vec2f) -> Hit {
+    let cell = floor(point.xy + nudge - 0.5);
+    let within = point.xy - 0.5 - cell;
+    let to_edges = select(select(within, 1.0 - within, run.xy > vec2f()) / abs(run.xy), vec2f(1e9), abs(run.xy) < vec2f(1e-9));
+    let reach = min(min(to_edges.x, to_edges.y), remaining);
+
+    // A gather returns the corners in the order (0, 1), (1, 1), (1, 0), (0, 0).
+    let corners = textureGather(0, height_map, height_sampler, (cell + 1.0) / size);
+    height_reads += 1.0;
+    let slopes = corners.zx - corners.w;
+    let twist = corners.y - corners.x - corners.z + corners.w;
+
+    let above_by = point.z - (corners.w + dot(slopes, within) + twist * within.x * within.y);
+    let closing = dot(slopes + twist * within.yx, run.xy) - run.z;
+    let discriminant = closing * closing + 4.0 * twist * run.x * run.y * above_by;
+    // This form of the root stays precise where the patch is nearly flat.
+    let divisor = closing + sqrt(max(discriminant, 0.0));
+    if above_by <= 0.0 {
+        return Hit(0.0, true);
+    }
+    if discriminant >= 0.0 && 2.0 * above_by <= reach * divisor {
+        return Hit(2.0 * above_by / divisor, true);
+    }
+    return Hit(reach, false);
+}

@@ -1,0 +1,151 @@
+// What the surface is like at a point: the material's numbers, each multiplied by its map.
+
+struct Material {
+    color: vec4f,
+    specular: vec3f,
+    shininess: f32,
+    emission: vec3f,
+    roughness: f32,
+    blend_color: vec3f,
+    metalness: f32,
+    alpha_cutoff: f32,
+    occlusion_strength: f32,
+    // Factors on a normal map's red and green.
+    normal_tilt: vec2f,
+}
+
+@group(0) @binding(15) var<uniform> material: Material;
+@group(0) @binding(16) var color_map: texture_2d<f32>;
+@group(0) @binding(17) var roughness_map: texture_2d<f32>;
+@group(0) @binding(18) var metalness_map: texture_2d<f32>;
+@group(0) @binding(19) var specular_map: texture_2d<f32>;
+@group(0) @binding(20) var shininess_map: texture_2d<f32>;
+@group(0) @binding(21) var occlusion_map: texture_2d<f32>;
+@group(0) @binding(22) var emission_map: texture_2d<f32>;
+@group(0) @binding(23) var opacity_map: texture_2d<f32>;
+@group(0) @binding(24) var light_map: texture_2d<f32>;
+
+// Vectors are in the world.
+struct Surface {
+    position: vec3f,
+    normal: vec3f,
+    to_eye: vec3f,
+    pixel: vec2f,
+    // The colour texture alone, and the colour that is lit.
+    texel: vec4f,
+    albedo: vec3f,
+    opacity: f32,
+    specular: vec3f,
+    shininess: f32,
+    roughness: f32,
+    metalness: f32,
+    occlusion: f32,
+    emission: vec3f,
+    stored_light: vec3f,
+}
+
+// A 1D texture: one number picks a place in the map's middle row, far enough from its ends that no mip
+// level wraps round.
+fn ramp_lookup(value: f32) -> Lookup {
+    let margin = min(max(0.5 / f32(textureDimensions(color_map).x), fwidth(value)), 0.5);
+    return Lookup(vec2f(clamp(value, margin, 1.0 - margin), 0.5), vec2f(dpdx(value), 0.0), vec2f(dpdy(value), 0.0));
+}
+
+fn color_by_coordinates(point: Point, normal: vec3f) -> Lookup {
+    return placed(MAP_COLOR, point);
+}
+
+fn color_by_height(point: Point, normal: vec3f) -> Lookup {
+    return ramp_lookup(within_bounds(point.position).y);
+}
+
+fn color_by_light(point: Point, normal: vec3f) -> Lookup {
+    return ramp_lookup(dot(normal, towards(world.lights[0].place, point.world)));
+}
+
+fn read_color(point: Point, normal: vec3f) -> vec4f {
+    var texel = vec4f(1.0);
+    if HAS_COLOR_MAP {
+        let at = color_by_$COLOR_BY(point, normal);
+        note_footprint(at);
+        notes_texels = true;
+        texel = read_through(color_map, color_sampler, at, outside_of(MAP_COLOR, sampling.border));
+        notes_texels = false;
+        if CHANNELS <= CHANNELS_LUMINANCE_ALPHA {
+            texel = vec4f(vec3f(dot(texel.rgb, vec3f(0.2126, 0.7152, 0.0722))), texel.a);
+        }
+        if CHANNELS == CHANNELS_LUMINANCE || CHANNELS == CHANNELS_RGB {
+            texel.a = 1.0;
+        }
+        if MAPPING == MAPPING_PROJECTOR {
+            texel = select(texel, sampling.border, is_behind_projector(point.position));
+        }
+    }
+    if PATTERN != PATTERN_NONE {
+        texel *= vec4f(pattern_color(point.position, point.at.st), 1.0);
+    }
+    return texel;
+}
+
+fn read_opacity(point: Point, texel: vec4f) -> f32 {
+    let opacity = combine_$COMBINE(material.color * point.color, texel).a;
+    if HAS_OPACITY_MAP {
+        return opacity * read_map(opacity_map, point.at, sampling.border.aaaa).r;
+    }
+    return opacity;
+}
+
+fn is_dropped(point: Point, opacity: f32) -> bool {
+    return point.is_missed || (ALPHA == ALPHA_MASK && opacity < material.alpha_cutoff);
+}
+
+// The same test for the passes that need no colour.
+fn is_hole(point: Point) -> bool {
+    var opacity = 1.0;
+    if ALPHA != ALPHA_OPAQUE {
+        opacity = read_opacity(point, read_color(point, world_normal(point.frame.normal, point.from_world)));
+    }
+    return is_dropped(point, opacity);
+}
+
+fn read_surface(point: Point, pixel: vec2f) -> Surface {
+    let white = vec4f(1.0);
+    var surface: Surface;
+    surface.position = point.world;
+    surface.normal = world_normal(normal_$NORMALS(point), point.from_world);
+    surface.to_eye = -unit_or_zero(point.world_sight);
+    surface.pixel = pixel;
+    surface.texel = read_color(point, surface.normal);
+    surface.albedo = (select(white, material.color, TINTED) * point.color * select(white, surface.texel, COMBINE == COMBINE_DIFFUSE)).rgb;
+    surface.opacity = read_opacity(point, surface.texel);
+    surface.specular = material.specular;
+    surface.shininess = material.shininess;
+    surface.roughness = material.roughness;
+    surface.metalness = select(0.0, material.metalness, METALLIC);
+    surface.occlusion = 1.0;
+    surface.emission = select(vec3f(), material.emission, EMISSIVE);
+    if HAS_SPECULAR_MAP {
+        surface.specular *= read_map(specular_map, point.at, white).rgb;
+    }
+    if HAS_SHININESS_MAP {
+        surface.shininess = max(surface.shininess * read_map(shininess_map, point.at, white).r, 1.0);
+    }
+    if HAS_ROUGHNESS_MAP {
+        surface.roughness *= read_through(roughness_map, roughness_sampler, placed(MAP_ROUGHNESS, point), outside_of(MAP_ROUGHNESS, white)).r;
+    }
+    if HAS_METALNESS_MAP {
+        surface.metalness *= read_through(metalness_map, metalness_sampler, placed(MAP_METALNESS, point), outside_of(MAP_METALNESS, vec4f())).r;
+    }
+    if HAS_OCCLUSION_MAP {
+        let stored = read_through(occlusion_map, occlusion_sampler, placed(MAP_OCCLUSION, point), outside_of(MAP_OCCLUSION, white)).r;
+        surface.occlusion = mix(1.0, stored, material.occlusion_strength);
+    }
+    if HAS_EMISSION_MAP {
+        surface.emission *= read_through(emission_map, emission_sampler, placed(MAP_EMISSION, point), outside_of(MAP_EMISSION, vec4f())).rgb;
+    }
+    if HAS_LIGHT_MAP {
+        // Level 0 only: a coarser one would blend neighbouring charts.
+        surface.stored_light = textureSampleLevel(light_map, smooth_sampler, point.mesh_st.zw, 0.0).rgb;
+    }
+    return surface;
+}

@@ -1,0 +1,83 @@
+// Procedural textures: a number from 0 to 1 for every point, which picks between two colours.
+// Nothing filters them, so they alias in the distance.
+
+struct Procedural {
+    dark: vec3f,
+    frequency: f32,
+    light: vec3f,
+    octaves: u32,
+    gain: f32,
+    lacunarity: f32,
+    distortion: f32,
+}
+
+@group(0) @binding(5) var<uniform> procedural: Procedural;
+@group(0) @binding(6) var pattern_volume: texture_3d<f32>;
+@group(0) @binding(7) var smooth_sampler: sampler;
+
+// Σ gainⁱ · noise(lacunarityⁱ · p) over the sum of the weights. Turbulence sums |noise|, which has creases.
+fn octave_sum(point: vec3f, creased: bool) -> f32 {
+    var sum = 0.0;
+    var weights = 0.0;
+    var weight = 1.0;
+    var scaled = point;
+    for (var octave = 0u; octave < loop_count(procedural.octaves, point.x); octave++) {
+        let value = noise(scaled);
+        sum += weight * select(value, abs(value), creased);
+        weights += weight;
+        weight *= procedural.gain;
+        scaled *= procedural.lacunarity;
+    }
+    return sum / weights;
+}
+
+fn pattern_none(point: vec3f) -> f32 {
+    return 1.0;
+}
+
+// The parity of ⌊x⌋ + ⌊y⌋ + ⌊z⌋. The nudge keeps a face that lies on a cell wall from flickering.
+fn pattern_checker(point: vec3f) -> f32 {
+    return 2.0 * fract(dot(floor(point + 0.001), vec3f(0.5)));
+}
+
+fn pattern_stripes(point: vec3f) -> f32 {
+    return 2.0 * fract(floor(point.x + 0.001) / 2.0);
+}
+
+fn pattern_noise(point: vec3f) -> f32 {
+    return 0.5 + noise(point);
+}
+
+fn pattern_fractal(point: vec3f) -> f32 {
+    return 0.5 + 1.4 * octave_sum(point, false);
+}
+
+fn pattern_turbulence(point: vec3f) -> f32 {
+    return 3.0 * octave_sum(point, true);
+}
+
+// Rings round the Z axis that darken through each year, bent by noise, with fibres along the trunk.
+fn pattern_wood(point: vec3f) -> f32 {
+    let radius = length(point.xy) + procedural.distortion * octave_sum(point * vec3f(0.35, 0.35, 0.1), false);
+    let year = fract(2.0 * radius);
+    let late_wood = year * year * year * min(8.0 * (1.0 - year), 1.0);
+    return 0.85 - 1.1 * late_wood + 0.35 * noise(point * vec3f(14.0, 14.0, 0.8));
+}
+
+// A sine wave whose phase is pushed about by turbulence; its zeros are the veins.
+fn pattern_marble(point: vec3f) -> f32 {
+    let phase = 0.3 * point.x + 0.15 * point.y + 4.0 * procedural.distortion * octave_sum(0.4 * point, true);
+    return sqrt(abs(sin(PI * phase)));
+}
+
+// In three dimensions the pattern fills the object's own space, so it needs no coordinates and has no seams.
+fn pattern_color(position: vec3f, st: vec2f) -> vec3f {
+    var value: f32;
+    if STORED_PATTERN {
+        value = textureSampleLevel(pattern_volume, smooth_sampler, within_bounds(position), 0.0).r;
+    } else {
+        let point = select(vec3f(st.x, select(0.0, st.y, DIMENSIONS == 2u), 0.0), position, DIMENSIONS == 3u);
+        value = saturate(pattern_$PATTERN(point * procedural.frequency));
+    }
+    return mix(procedural.dark, procedural.light, value);
+}

@@ -1,0 +1,54 @@
+// The classic lighting models. A highlight is a cosine raised to a power, with no regard for energy.
+
+@group(0) @binding(26) var highlight_table: texture_3d<f32>;
+
+fn indirect_unlit(surface: Surface) -> vec3f {
+    return surface.albedo * select(vec3f(1.0), surface.stored_light, HAS_LIGHT_MAP);
+}
+
+fn direct_unlit(surface: Surface, to_light: vec3f) -> vec3f {
+    return vec3f();
+}
+
+fn indirect_phong(surface: Surface) -> vec3f {
+    return surface.albedo * (world.ambient * surface.occlusion + surface.stored_light);
+}
+
+fn indirect_blinn_phong(surface: Surface) -> vec3f {
+    return indirect_phong(surface);
+}
+
+fn diffuse(surface: Surface, to_light: vec3f) -> vec3f {
+    return surface.albedo * max(dot(surface.normal, to_light), 0.0);
+}
+
+// (r·l)ⁿ, where r is the view ray mirrored in the surface.
+fn direct_phong(surface: Surface, to_light: vec3f) -> vec3f {
+    let mirrored = reflect(-surface.to_eye, surface.normal);
+    var highlight = pow(max(dot(mirrored, to_light), 1e-6), surface.shininess);
+    if HIGHLIGHT != HIGHLIGHT_COMPUTED {
+        let is_computed = HIGHLIGHT == HIGHLIGHT_SPLIT && surface.pixel.x < camera.size.x / 2.0;
+        highlight = select(looked_up_highlight(mirrored, to_light), highlight, is_computed);
+    }
+    return diffuse(surface, to_light) + surface.specular * highlight;
+}
+
+// A 3D texture holds the same term for every r, with the light along +Z. One read replaces the power, but
+// a highlight smaller than a few texels comes out dim and square.
+fn looked_up_highlight(mirrored: vec3f, to_light: vec3f) -> f32 {
+    let axes = axes_around(to_light);
+    return textureSampleLevel(highlight_table, smooth_sampler, mirrored * axes / 2.0 + 0.5, 0.0).r;
+}
+
+// Two unit vectors perpendicular to a third, and that third.
+fn axes_around(axis: vec3f) -> mat3x3f {
+    let across = normalize(cross(select(vec3f(0.0, 1.0, 0.0), vec3f(1.0, 0.0, 0.0), abs(axis.y) > 0.99), axis));
+    return mat3x3f(across, cross(axis, across), axis);
+}
+
+// (n·h)ⁿ, where h is half-way between the eye and the light. Highlights stretch at grazing angles, as real
+// ones do.
+fn direct_blinn_phong(surface: Surface, to_light: vec3f) -> vec3f {
+    let half_way = unit_or_zero(surface.to_eye + to_light);
+    return diffuse(surface, to_light) + surface.specular * pow(max(dot(surface.normal, half_way), 1e-6), surface.shininess);
+}

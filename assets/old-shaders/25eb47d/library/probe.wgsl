@@ -1,0 +1,115 @@
+// The probe: while one pixel is drawn, the shader writes down what it does. In a picture's own pipelines
+// PROBE is false, and none of this is there.
+
+struct Note {
+    first: vec4f,
+    second: vec4f,
+    topic: u32,
+}
+
+const PAGES = 12u;
+const NOTES_A_PAGE = 2048u;
+
+struct Notebook {
+    pixel: vec2u,
+    pages_taken: atomic<u32>,
+    notes: array<Note>,
+}
+
+@group(0) @binding(39) var<storage, read_write> notebook: Notebook;
+
+// Only a fragment at the probed pixel gets a page.
+var<private> page = PAGES;
+var<private> note_count = 0u;
+var<private> notes_texels = false;
+var<private> notes_steps = false;
+
+fn open_notebook(pixel: vec2f) {
+    if PROBE {
+        if all(vec2u(pixel) == notebook.pixel) {
+            page = atomicAdd(&notebook.pages_taken, 1u);
+        }
+    }
+}
+
+fn note(topic: u32, first: vec4f, second: vec4f) {
+    if PROBE {
+        // The end of a page is kept for the last few notes, which matter most.
+        let room = NOTES_A_PAGE - select(64u, 0u, topic >= TOPIC_RAY);
+        if page < PAGES && note_count < room {
+            notebook.notes[page * NOTES_A_PAGE + note_count] = Note(first, second, topic);
+            note_count++;
+        }
+    }
+}
+
+fn noted(topic: u32, color: vec3f) -> vec3f {
+    note(topic, vec4f(), vec4f(color, 0.0));
+    return color;
+}
+
+// value · weight. The texels that were noted for the value, from note `first` on, are weighted to match.
+fn weighted(first: u32, value: vec4f, weight: f32) -> vec4f {
+    if PROBE {
+        for (var index = first; index < note_count; index++) {
+            notebook.notes[page * NOTES_A_PAGE + index].first.w *= weight;
+        }
+    }
+    return value * weight;
+}
+
+fn note_step(along: f32) {
+    if PROBE {
+        if notes_steps {
+            note(TOPIC_STEP, vec4f(along), vec4f());
+        }
+    }
+}
+
+// The footprint, and 24×24 texels round it from a level at which it fits.
+fn note_footprint(at: Lookup) {
+    if PROBE {
+        if page < PAGES {
+            let size = vec2f(textureDimensions(color_map));
+            let ellipse = footprint(at, size);
+            let shape = vec4f(atan2(ellipse.axis.y, ellipse.axis.x), ellipse.major, ellipse.minor, shown_lod(at));
+            note(TOPIC_FOOTPRINT, shape, vec4f(at.st * size, size));
+            let finest = select(floor(shown_lod(at)), 0.0, LEVELS == LEVELS_NONE);
+            let level = level_of(color_map, max(finest, ceil(log2(ellipse.major / 16.0))), outside_of(MAP_COLOR, sampling.border));
+            for (var index = 0; index < 24 * 24; index++) {
+                let texel = floor(at.st * level.size) + vec2f(vec2i(index % 24, index / 24) - 12);
+                note(TOPIC_BACKDROP, vec4f(texel, f32(level.number), 0.0), fetch(color_map, level, texel));
+            }
+        }
+    }
+}
+
+// The surface under a ray, and its true first hit from a march of 2048 steps.
+fn note_ray(ray: Ray, hit: Hit) {
+    if PROBE {
+        if page < PAGES {
+            var true_hit = ray.length;
+            for (var index = 2048; index >= 0; index--) {
+                let along = ray.length * f32(index) / 2048.0;
+                let point = ray.origin + along * ray.direction;
+                let height = textureSampleLevel(height_map, height_sampler, point.xy, ray.level).r;
+                true_hit = select(true_hit, along, point.z <= height);
+                if index % 16 == 0 && hit.found {
+                    note(TOPIC_PROFILE, vec4f(along, height, 0.0, 0.0), vec4f());
+                }
+            }
+            let speed = length(ray.direction.xy * vec2f(textureDimensions(height_map)));
+            note(TOPIC_RAY, vec4f(ray.origin.z, ray.direction.z, ray.length, speed), vec4f(hit.along, true_hit, 0.0, 0.0));
+        }
+    }
+}
+
+fn note_depths(index: u32, receiver: Receiver, lit: f32) {
+    if PROBE {
+        let texel = clamp(receiver.at * shadows.resolution, vec2f(), vec2f(shadows.resolution - 1.0));
+        let depths = vec2f(receiver.depth, textureLoad(depth_values, vec2i(texel), receiver.layer, 0).r);
+        let scale = world.lights[index].shadow_depth;
+        let distances = select((1.0 - depths) * scale, scale / max(depths, vec2f(1e-20)), is_among(POSITIONAL_LIGHTS, index));
+        note(TOPIC_SHADOW, vec4f(f32(index), distances, lit), depths.yyyy);
+    }
+}

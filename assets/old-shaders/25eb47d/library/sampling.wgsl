@@ -1,0 +1,71 @@
+// Reading a map: a pixel's footprint in the texture, and the level of detail that fits it.
+
+struct Sampling {
+    border: vec4f,
+    lod_range: vec2f,
+    lod_bias: f32,
+    anisotropy: f32,
+}
+
+@group(0) @binding(3) var<uniform> sampling: Sampling;
+@group(0) @binding(4) var map_sampler: sampler;
+
+// A place in the texture, and how far it moves from this pixel to the next across and down.
+struct Lookup {
+    st: vec2f,
+    dx: vec2f,
+    dy: vec2f,
+}
+
+fn lookup_at(st: vec2f) -> Lookup {
+    return Lookup(st, dpdx(st), dpdy(st));
+}
+
+// λ = log₂ ρ, where ρ is the longer of the two steps, in texels. At level λ a pixel is about one texel long.
+// Below 0 the texture is magnified. A stretched footprint is blurred across to fit its length.
+fn level_of_detail(at: Lookup, size: vec2f) -> f32 {
+    let dx = at.dx * size;
+    let dy = at.dy * size;
+    return 0.5 * log2(max(max(dot(dx, dx), dot(dy, dy)), 1e-20));
+}
+
+fn adjusted(lod: f32) -> f32 {
+    return clamp(lod + sampling.lod_bias, sampling.lod_range.x, sampling.lod_range.y);
+}
+
+// The ellipse that a round pixel covers, in texels.
+struct Footprint {
+    axis: vec2f,
+    major: f32,
+    minor: f32,
+}
+
+// With J = [dx dy], the squared axes are the eigenvalues of J·Jᵀ, and their product is det J squared.
+fn footprint(at: Lookup, size: vec2f) -> Footprint {
+    let dx = at.dx * size;
+    let dy = at.dy * size;
+    let spread = dx * dx + dy * dy;
+    let lean = vec2f((spread.x - spread.y) / 2.0, dx.x * dx.y + dy.x * dy.y);
+    let major = sqrt((spread.x + spread.y) / 2.0 + length(lean)) + 1e-10;
+    let longer = abs(lean.x) + length(lean) + 1e-12;
+    let axis = select(vec2f(lean.y, longer), vec2f(longer, lean.y), lean.x >= 0.0);
+    return Footprint(normalize(axis), major, abs(dx.x * dy.y - dx.y * dy.x) / major + 1e-10);
+}
+
+fn read_map(map: texture_2d<f32>, at: Lookup, border: vec4f) -> vec4f {
+    return read_through(map, map_sampler, at, Outside(border, vec2u(WRAP_S, WRAP_T)));
+}
+
+fn read_through(map: texture_2d<f32>, hardware: sampler, at: Lookup, outside: Outside) -> vec4f {
+    if SHADER_SAMPLER {
+        return sample_$KERNEL(map, at, outside);
+    }
+    if OWN_GRADIENTS {
+        let bias = select(1.0, exp2(sampling.lod_bias), BIASED);
+        return textureSampleGrad(map, hardware, at.st, at.dx * bias, at.dy * bias);
+    }
+    if BIASED {
+        return textureSampleBias(map, hardware, at.st, sampling.lod_bias);
+    }
+    return textureSample(map, hardware, at.st);
+}

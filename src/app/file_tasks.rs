@@ -1,0 +1,223 @@
+//! Choosing, opening and saving files, without holding up the window.
+
+use std::path::PathBuf;
+use std::pin::Pin;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Weak};
+use std::time::{Duration, Instant};
+
+use crate::background::{self, unless_it_panics};
+use crate::bake::Progress;
+use crate::bake_files::{BakeRecipe, BakeRequest};
+use crate::disk;
+use crate::error::{Error, Result};
+use crate::import::is_mesh;
+use crate::library::{DecodedAssets, Dropped, Severity, classify, open_input};
+use crate::scene::{Scene, Setting, Source};
+use crate::ui::{Action, FileTask, Prompt, Workspace};
+
+/// Nobody closes a dialog this fast, so none was shown.
+const NO_DIALOG: Duration = Duration::from_millis(400);
+
+/// What a finished task does to the workspace.
+type Outcome = Box<dyn FnOnce(&mut Workspace) -> Result<()> + Send>;
+
+pub struct FileTasks {
+    pub decoded: DecodedAssets,
+    sender: Sender<Outcome>,
+    receiver: Receiver<Outcome>,
+    running: usize,
+    /// Alive for as long as a bake runs.
+    pub baking: Weak<Progress>,
+    pub uses_desktop_dialogs: bool,
+    /// Where screenshots and recordings go, and where a path prompt starts.
+    pub folder: PathBuf,
+    last_folder: Option<PathBuf>,
+}
+
+impl FileTasks {
+    pub fn new(decoded: DecodedAssets) -> Self {
+        let (sender, receiver) = channel();
+        Self {
+            decoded,
+            sender,
+            receiver,
+            running: 0,
+            last_folder: None,
+            baking: Weak::new(),
+            uses_desktop_dialogs: true,
+            folder: disk::output_folder(),
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.running > 0
+    }
+
+    /// Applies the tasks that have finished.
+    pub fn deliver(&mut self, workspace: &mut Workspace) {
+        for outcome in self.receiver.try_iter() {
+            self.running -= 1;
+            outcome(workspace).unwrap_or_else(|error| workspace.say(Severity::Error, error));
+        }
+    }
+
+    fn spawn(&mut self, work: impl FnOnce(&DecodedAssets) -> Outcome + Send + 'static) {
+        self.running += 1;
+        let (decoded, sender) = (self.decoded.for_job(), self.sender.clone());
+        background::spawn("file", move || {
+            let failed = || -> Outcome { Box::new(|_| Err(Error::new("the file", "it could not be processed"))) };
+            sender.send(unless_it_panics(|| work(&decoded)).unwrap_or_else(failed)).ok();
+        });
+    }
+
+    /// A name in the working folder that is not taken, nor are those of the files that go with a recording.
+    pub fn fresh_path(&self, stem: &str, extension: &str) -> PathBuf {
+        let is_free = |path: &PathBuf| [extension, "toml", "json"].iter().all(|end| !path.with_extension(end).exists());
+        let mut paths = (1..).map(|number| self.folder.join(format!("{stem}-{number:03}")).with_extension(extension));
+        paths.find(is_free).unwrap_or_default()
+    }
+
+    pub fn choose(&mut self, task: FileTask, workspace: &mut Workspace) {
+        let start = match task {
+            FileTask::Save { .. } if disk::extension(&workspace.name) == "toml" => disk::absolute(&workspace.name),
+            FileTask::Save { .. } => self.fresh_path("scene", "toml"),
+            FileTask::Bake(BakeRecipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
+            FileTask::Bake(_) => self.fresh_path("baked", ""),
+            FileTask::Open { .. } | FileTask::Assign { .. } => {
+                self.last_folder.as_ref().unwrap_or(&self.folder).join("")
+            }
+        };
+        let prompt = Prompt { task: task.clone(), path: start.display().to_string() };
+        if !self.uses_desktop_dialogs {
+            workspace.prompt = Some(prompt);
+            return;
+        }
+        // Made here and awaited elsewhere, because macOS opens dialogs on the main thread only.
+        let (dialog, opened) = (rfd::AsyncFileDialog::new(), Instant::now());
+        let chosen: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = if task.wants_folder() {
+            Box::pin(dialog.pick_folder())
+        } else if task.writes() {
+            Box::pin(dialog.set_directory(disk::folder_of(&start)).set_file_name(disk::file_name(&start)).save_file())
+        } else {
+            Box::pin(dialog.pick_file())
+        };
+        self.spawn(move |_| {
+            let (chosen, was_shown) = (pollster::block_on(chosen), opened.elapsed() > NO_DIALOG);
+            Box::new(move |workspace| {
+                match chosen {
+                    Some(file) if task.overwrites_unasked(file.path()) => {
+                        workspace.prompt = Some(Prompt { task, path: file.path().display().to_string() });
+                    }
+                    Some(file) => workspace.actions.push(Action::Run(task, file.path().into())),
+                    None if !was_shown => workspace.prompt = Some(prompt),
+                    None => {}
+                }
+                Ok(())
+            })
+        });
+    }
+
+    pub fn run(&mut self, task: FileTask, path: PathBuf, workspace: &mut Workspace) -> Result<()> {
+        self.last_folder = Some(disk::folder_of(&path));
+        match task {
+            FileTask::Save { then_close } => {
+                let path = task.completed(path);
+                workspace.scene.save_like(&workspace.name, &path)?;
+                workspace.say(Severity::Note, format!("Saved {}", path.display()));
+                let files =
+                    workspace.scene.files().into_iter().filter(|file| !file.starts_with(disk::folder_of(&path)));
+                let outside: Vec<String> = files.map(|file| disk::file_name(&file)).collect();
+                if !outside.is_empty() {
+                    let text = "It needs files outside its folder, which would not move with it";
+                    workspace.say(Severity::Warning, format!("{text}: {}", outside.join(", ")));
+                }
+                workspace.mark_saved(path);
+                workspace.is_closed |= then_close;
+            }
+            FileTask::Bake(recipe) => {
+                let progress = Arc::new(Progress::default());
+                self.baking = Arc::downgrade(&progress);
+                let scene_file = workspace.name.clone();
+                self.spawn(move |decoded| {
+                    decoded.watch(&scene_file);
+                    let baked = BakeRequest { recipe, output: path }.bake(decoded, &progress);
+                    let opened = baked.and_then(|baked| Ok((open_input(&baked.file, decoded)?, baked)));
+                    let was_cancelled = progress.is_cancelled();
+                    Box::new(move |workspace| {
+                        match opened {
+                            Ok((scene, baked)) => {
+                                workspace.say(Severity::Note, format!("{}: {}", baked.file.display(), baked.summary));
+                                workspace.open(scene, baked.file);
+                            }
+                            Err(error) => {
+                                workspace.say(if was_cancelled { Severity::Note } else { Severity::Error }, error)
+                            }
+                        }
+                        Ok(())
+                    })
+                });
+            }
+            // Read first, so that a bad file does not take the place of a good one.
+            FileTask::Assign { key, .. } => self.spawn(move |decoded| {
+                let read = classify(&path, decoded);
+                Box::new(move |workspace| read.map(|_| workspace.set(&key, &Some(Source::file(&path)).to_value())))
+            }),
+            FileTask::Open { .. } => self.spawn(move |decoded| {
+                let scene = open_input(&path, decoded);
+                Box::new(move |workspace| scene.map(|scene| workspace.open(scene, path)))
+            }),
+        }
+        Ok(())
+    }
+
+    /// Files that are pasted count as dropped. Says so if the text names none.
+    pub fn take_pasted(&mut self, text: &str, workspace: &mut Workspace) {
+        let paths: Vec<PathBuf> = text.lines().map(disk::path_from_text).filter(|path| path.is_absolute()).collect();
+        if paths.is_empty() {
+            workspace.say(Severity::Note, "Nothing was pasted: the clipboard holds no file's path.");
+        } else {
+            self.take_dropped(paths);
+        }
+    }
+
+    /// Scenes and meshes come first, so that textures dropped with them land on them.
+    pub fn take_dropped(&mut self, mut paths: Vec<PathBuf>) {
+        paths.sort_by_key(|path| !is_mesh(path) && disk::extension(path) != "toml");
+        // A mesh finds its own companions.
+        if paths.iter().any(|path| is_mesh(path)) {
+            paths.retain(|path| !matches!(&*disk::extension(path), "mtl" | "bin"));
+        }
+        self.spawn(move |decoded| {
+            let read = |path: PathBuf| -> Result<(Dropped, Scene, PathBuf)> {
+                let dropped = classify(&path, decoded)?;
+                Ok((dropped.clone(), dropped.into_scene(decoded)?, path))
+            };
+            let read: Vec<_> = paths.into_iter().map(read).collect();
+            Box::new(move |workspace| {
+                for file in read {
+                    file.map(|(dropped, alone, path)| place(dropped, alone, path, workspace))
+                        .unwrap_or_else(|error: Error| workspace.say(Severity::Error, error));
+                }
+                Ok(())
+            })
+        });
+    }
+}
+
+/// Puts a dropped thing into the scene, or if it has no place there, opens `alone`, which shows just it.
+fn place(dropped: Dropped, alone: Scene, path: PathBuf, workspace: &mut Workspace) {
+    let material = workspace.selected().map(|(name, _)| format!("objects.{name}.material"));
+    let keys: Vec<(String, Source)> = match (dropped, material) {
+        (Dropped::Environment(source), Some(_)) => vec![("environment.map".into(), source)],
+        (Dropped::Material(source), Some(material)) => vec![(format!("{material}.base"), source)],
+        (Dropped::Image(maps), Some(material)) => {
+            maps.into_iter().map(|(map, source)| (format!("{material}.{}", map.key()), source)).collect()
+        }
+        _ => return workspace.open(alone, path),
+    };
+    for (key, source) in keys {
+        workspace.say(Severity::Note, format!("{key} is now {}", source.short_name()));
+        workspace.set(&key, &Some(source).to_value());
+    }
+}

@@ -1,0 +1,286 @@
+//! One picture that is kept up to date with a scene. A slow frame is drawn piece by piece, out of sight.
+
+use std::collections::VecDeque;
+use std::task::Poll;
+use std::time::{Duration, Instant};
+
+use glam::UVec2;
+
+use crate::error::Result;
+use crate::gpu::{Gpu, MOST_IN_FLIGHT, SliceSize};
+use crate::library::{Library, PreparedAssets};
+use crate::measure::{FinishedFrame, Timing, Timings};
+use crate::render::{Picture, Precision, Redraw, Renderer};
+use crate::scene::Scene;
+
+/// Pieces that are quicker than this are drawn several at a turn.
+const SHORTEST_TURN: Duration = Duration::from_millis(25);
+
+/// A software adapter's frame with a new pipeline may cost anything, so it is taken to cost at least this.
+const UNKNOWN_FRAME_MS: f64 = 500.0;
+
+/// A frame that is out of date is still finished if it needs no longer than this.
+const WORTH_FINISHING_MS: f64 = 250.0;
+
+/// Even a timed frame is cut up beyond this, where that adds too little to matter.
+const LONGEST_WHOLE_MS: f64 = 1000.0;
+
+/// A comparison times a side this often, or for this long once there is a spread, or at the most for this long.
+const ENOUGH_TIMINGS: usize = 31;
+const ENOUGH_TIMING_MS: f64 = 500.0;
+const LONGEST_TIMING_MS: f64 = 5000.0;
+
+/// What is asked of a frame.
+#[derive(Clone, Copy)]
+pub struct Demand {
+    pub size: UVec2,
+    /// Draw even if nothing has changed.
+    pub always: bool,
+    /// Submit it whole if that is bearable, as a benchmark would.
+    pub is_timed: bool,
+    /// Its cost is wanted, so with no timestamps it has to be waited for.
+    pub is_compared: bool,
+    /// About how long the panel may be kept waiting.
+    pub patience_ms: f64,
+}
+
+/// A frame that was begun.
+#[derive(Clone, Copy)]
+pub struct Drawn {
+    pub number: u64,
+    pub compiles: u64,
+    /// False if it compiled a pipeline or had a stand-in, and so says nothing about the cost.
+    pub is_steady: bool,
+}
+
+struct Underway {
+    picture: Picture,
+    spent_ms: f64,
+}
+
+pub struct LivePicture {
+    pub renderer: Renderer,
+    pub assets: PreparedAssets,
+    /// What the stage is for.
+    pub scene: Scene,
+    /// The last finished frame.
+    pub picture: Option<Picture>,
+    /// The one before, to draw the next into.
+    spare: Option<Picture>,
+    underway: Option<Underway>,
+    /// Whether the last frame that was begun leaves nothing to do for its scene.
+    is_final: bool,
+    /// Whether the last update began a frame. If not, it failed, or waits for an asset or a pipeline.
+    has_drawn: bool,
+    pub awaits_pipelines: bool,
+    /// The pipelines that were compiled for the frame that is being waited for.
+    compiles: u64,
+    /// Counts the frames that did not merely repeat the last.
+    pub version: u64,
+    last_number: u64,
+    size: UVec2,
+    /// The number of the last frame of another size.
+    resized_after: u64,
+    /// What the last frame cost.
+    pub(super) ms_a_pixel: f64,
+    has_sound_timestamps: bool,
+    /// The frames whose times are to go into `timings` when they come.
+    to_be_timed: VecDeque<u64>,
+    pub timings: Timings,
+}
+
+impl LivePicture {
+    pub fn new(gpu: Gpu) -> Self {
+        let renderer = Renderer::compiling_in_background(gpu);
+        Self {
+            has_sound_timestamps: renderer.has_timer(),
+            renderer,
+            assets: PreparedAssets::default(),
+            scene: Scene::default(),
+            picture: None,
+            spare: None,
+            underway: None,
+            is_final: false,
+            has_drawn: false,
+            awaits_pipelines: false,
+            compiles: 0,
+            version: 0,
+            last_number: 0,
+            size: UVec2::ONE,
+            resized_after: 0,
+            ms_a_pixel: 0.0,
+            to_be_timed: VecDeque::new(),
+            timings: Timings::default(),
+        }
+    }
+
+    /// Begins a frame if the scene has changed. While something that it needs is loading or compiling, the last
+    /// picture stays.
+    pub fn update(&mut self, library: &mut Library, scene: &Scene, demand: Demand) -> Result<Option<Drawn>> {
+        let is_repeat = self.is_final && self.scene == *scene && self.size == demand.size;
+        if is_repeat && !demand.always {
+            return Ok(None);
+        }
+        if self.size != demand.size {
+            self.resized_after = self.last_number;
+        }
+        self.assets = library.prepare(scene);
+        self.scene = scene.clone();
+        self.size = demand.size;
+        self.is_final = self.assets.awaited.is_empty();
+        (self.has_drawn, self.awaits_pipelines) = (false, false);
+        if self.assets.is_incomplete {
+            return Ok(None);
+        }
+        let (picture, compiled) = (self.next_picture()?, self.renderer.pipelines_compiled());
+        let prepared = self.renderer.plan_frame(scene, &self.assets, &picture, Redraw::Changes)?;
+        self.compiles += self.renderer.pipelines_compiled() - compiled;
+        let Poll::Ready(number) = prepared else {
+            (self.spare, self.awaits_pipelines, self.is_final) = (Some(picture), true, false);
+            return Ok(None);
+        };
+        let compiles = std::mem::take(&mut self.compiles);
+        let slice_size = self
+            .slice_size(compiles > 0, demand)
+            .filter(|_| !demand.is_timed || self.expected_ms(demand.size) > LONGEST_WHOLE_MS);
+        self.renderer.start(slice_size)?;
+        if slice_size.is_some() {
+            self.underway = Some(Underway { picture, spent_ms: 0.0 });
+        } else {
+            self.show(picture);
+        }
+        let is_steady = compiles == 0 && self.is_final;
+        // A reference that has all its samples only copies them, which is not its cost.
+        if is_steady && !(is_repeat && scene.is_reference()) {
+            self.to_be_timed.push_back(number);
+            self.to_be_timed.drain(..self.to_be_timed.len().saturating_sub(MOST_IN_FLIGHT));
+        }
+        // A frame that compiled is drawn once more, so that there is a time to show.
+        self.is_final = is_steady && self.renderer.samples_so_far().is_none();
+        self.version += u64::from(!is_repeat);
+        (self.has_drawn, self.last_number) = (true, number);
+        Ok(Some(Drawn { number, compiles, is_steady }))
+    }
+
+    /// One to draw into that is not the one being shown.
+    fn next_picture(&mut self) -> Result<Picture> {
+        let (gpu, spare) = (self.renderer.gpu(), self.spare.take());
+        let picture =
+            Picture::fitting(gpu, &self.scene, self.size, Precision::Bytes, spare.as_ref().or(self.picture.as_ref()))?;
+        Ok(if self.picture.as_ref() == Some(&picture) { picture.twin(gpu) } else { picture })
+    }
+
+    fn note_cost(&mut self, frame_ms: f64) {
+        self.ms_a_pixel = frame_ms / f64::from(self.size.element_product());
+    }
+
+    /// What a frame of this size would cost, going by the last.
+    pub fn expected_ms(&self, size: UVec2) -> f64 {
+        self.ms_a_pixel * f64::from(size.element_product())
+    }
+
+    /// None for a frame that a GPU will finish soon enough, which is then never waited for.
+    fn slice_size(&self, has_new_pipeline: bool, demand: Demand) -> Option<SliceSize> {
+        let Demand { patience_ms, is_compared, .. } = demand;
+        let is_software = self.renderer.gpu().is_software();
+        let frame_ms =
+            self.expected_ms(self.size).max(if is_software && has_new_pipeline { UNKNOWN_FRAME_MS } else { 0.0 });
+        let pixels = (f64::from(self.size.element_product()) * patience_ms / frame_ms.max(1e-3)) as u32;
+        let slice_size =
+            SliceSize { pixels: pixels.max(1 << 13), triangles: if is_software { 1 << 16 } else { 1 << 22 } };
+        (is_software || frame_ms > 2.0 * patience_ms || (is_compared && !self.has_sound_timestamps))
+            .then_some(slice_size)
+    }
+
+    /// Draws some more of the frame that is under way.
+    pub fn carry_on(&mut self) -> Result<()> {
+        let (Some(mut underway), begun) = (self.underway.take(), Instant::now()) else { return Ok(()) };
+        self.renderer.carry_on(SHORTEST_TURN)?;
+        underway.spent_ms += begun.elapsed().as_secs_f64() * 1e3;
+        if self.renderer.share_left() > 0.0 {
+            self.underway = Some(underway);
+        } else {
+            self.note_cost(underway.spent_ms);
+            self.show(underway.picture);
+        }
+        Ok(())
+    }
+
+    fn show(&mut self, picture: Picture) {
+        self.spare = self.picture.replace(picture.clone()).filter(|old| old.is_twin_of(&picture));
+    }
+
+    /// How long the frame under way has taken, and the share of it that is done.
+    pub fn progress(&self) -> Option<(f64, f32)> {
+        Some((self.underway.as_ref()?.spent_ms, 1.0 - self.renderer.share_left()))
+    }
+
+    /// Gives up the frame under way, unless it is nearly done.
+    pub fn abandon_if_long(&mut self) {
+        let Some((spent_ms, done)) = self.progress() else { return };
+        let whole_ms = self.expected_ms(self.size).max(spent_ms / f64::from(done.max(0.01)));
+        if whole_ms - spent_ms > WORTH_FINISHING_MS && self.renderer.abandon() {
+            (self.spare, self.is_final) = (self.underway.take().map(|underway| underway.picture), false);
+            self.note_cost(whole_ms);
+        }
+    }
+
+    /// Whether the last frame that was begun has this size.
+    pub fn has_size(&self, size: UVec2) -> bool {
+        self.size == size
+    }
+
+    /// Whether the last frame that was begun shows this scene, but for the time.
+    pub fn has_scene(&self, scene: &Scene) -> bool {
+        Scene { animation: scene.animation.clone(), ..self.scene.clone() } == *scene
+    }
+
+    /// The times of the frames that the GPU has finished, oldest first.
+    pub fn finished_times(&mut self) -> Vec<FinishedFrame> {
+        let finished = self.renderer.finished_times();
+        for &FinishedFrame { number, passes, wall_ms } in &finished {
+            let gpu_ms = passes.total();
+            self.has_sound_timestamps = gpu_ms.is_some();
+            if number > self.resized_after {
+                self.note_cost(gpu_ms.unwrap_or(wall_ms));
+            }
+            if self.to_be_timed.contains(&number) {
+                self.timings.add(Timing { gpu_ms, wall_ms });
+            }
+        }
+        finished
+    }
+
+    /// A reference cannot be timed again without converging again, so it keeps its timings while they hold.
+    pub fn restart_timing(&mut self, scene: &Scene, size: UVec2) {
+        if !(scene.is_reference() && self.has_size(size) && self.has_scene(scene)) {
+            self.forget_timings();
+        }
+    }
+
+    fn forget_timings(&mut self) {
+        self.timings = Timings::default();
+        self.to_be_timed.clear();
+    }
+
+    /// Whether its frame is to be drawn again, to know its cost better. A reference is timed as it converges.
+    pub fn wants_timing(&self) -> bool {
+        let patience_ms = if self.timings.has_spread() { ENOUGH_TIMING_MS } else { LONGEST_TIMING_MS };
+        let has_enough = self.timings.count() >= ENOUGH_TIMINGS || self.timings.wall_ms() >= patience_ms;
+        self.has_drawn && !has_enough && !self.scene.is_reference()
+    }
+
+    /// Whether the picture is held up by something that is loading or compiling.
+    pub fn is_waiting(&self) -> bool {
+        self.assets.is_incomplete || self.awaits_pipelines
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.is_final && self.underway.is_none()
+    }
+
+    pub fn mark_stale(&mut self) {
+        self.is_final = false;
+        self.forget_timings();
+    }
+}

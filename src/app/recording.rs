@@ -1,0 +1,136 @@
+//! One recording from the panel: its warm-up, its camera path and its three files.
+
+use std::collections::VecDeque;
+use std::path::Path;
+
+use glam::UVec2;
+use indexmap::IndexMap;
+
+use crate::disk;
+use crate::error::{InFile, Result};
+use crate::library::Severity;
+use crate::measure::{CsvFile, FrameTime, Report, Setup, WARM_UP_FRAMES};
+use crate::scene::{Camera, Scene};
+use crate::ui::{ORBIT_FRAMES, Recorded, Workspace};
+
+pub struct Recording {
+    file: CsvFile,
+    /// The first frame's.
+    setup: Setup,
+    /// For an orbit: where it starts and ends, and where the camera was last put.
+    path: Option<(Camera, Camera)>,
+    /// What the settings are counted from, even if the scene is saved or reloaded meanwhile.
+    opened: Scene,
+    /// The last frame's scene and its settings, since finding those goes through every key.
+    latest: (Scene, Settings),
+    warm_up_left: usize,
+    /// When each frame began whose times have not come yet, and what it was drawn with.
+    awaited: VecDeque<(f64, Setup)>,
+    first_start_s: Option<f64>,
+    frames: Vec<FrameTime>,
+    has_mixed_settings: bool,
+}
+
+type Settings = IndexMap<String, String>;
+
+/// The scene without what changes by itself while recording.
+fn as_set(scene: &Scene, opened: &Scene, orbits: bool) -> Scene {
+    let mut scene = Scene { animation: opened.animation.clone(), ..scene.clone() };
+    if orbits {
+        scene.camera.position = opened.camera.position;
+    }
+    scene
+}
+
+impl Recording {
+    /// `base` gives the adapter and the size. The scene is saved beside the rows, so that `bench` can run it again.
+    pub fn start(file: &Path, base: Setup, workspace: &Workspace) -> Result<Self> {
+        let Workspace { scene, opened, name, timing, .. } = workspace;
+        let first = as_set(scene, opened, timing.orbits);
+        let setup = Setup {
+            scene: name.display().to_string(),
+            settings: first.changes_since(opened).into_iter().collect(),
+            vsync: timing.vsync,
+            orbit: timing.orbits,
+            ..base
+        };
+        scene.save(&file.with_extension("toml"))?;
+        Ok(Self {
+            file: CsvFile::create(file, timing.format, &setup)?,
+            path: setup.orbit.then(|| (scene.camera.clone(), scene.camera.clone())),
+            latest: (first, setup.settings.clone()),
+            setup,
+            opened: opened.clone(),
+            warm_up_left: WARM_UP_FRAMES,
+            awaited: VecDeque::new(),
+            first_start_s: None,
+            frames: Vec::new(),
+            has_mixed_settings: false,
+        })
+    }
+
+    pub fn progress(&self) -> Recorded {
+        if self.warm_up_left > 0 { Recorded::WarmingUp } else { Recorded::Rows(self.frames.len()) }
+    }
+
+    /// Puts the camera at the next frame's place on the orbit, and says whether there is one. It goes by the frame
+    /// and not by the clock, so it is the same on every machine.
+    pub fn steer(&mut self, camera: &mut Camera) -> bool {
+        let Some((home, last)) = &mut self.path else { return false };
+        *last = home.taken_round((self.frames.len() + self.awaited.len()) as f32 / ORBIT_FRAMES as f32);
+        *camera = last.clone();
+        true
+    }
+
+    pub fn note_frame(&mut self, start_s: f64, is_steady: bool, size: UVec2, workspace: &Workspace) {
+        if self.warm_up_left > 0 {
+            self.warm_up_left -= usize::from(is_steady);
+            return;
+        }
+        let scene = as_set(&workspace.scene, &self.opened, self.setup.orbit);
+        if scene != self.latest.0 {
+            let settings = scene.changes_since(&self.opened).into_iter().collect();
+            self.latest = (scene, settings);
+        }
+        let setup = Setup {
+            settings: self.latest.1.clone(),
+            size: size.into(),
+            vsync: workspace.timing.vsync,
+            ..self.setup.clone()
+        };
+        self.awaited.push_back((start_s, setup));
+    }
+
+    pub fn add(&mut self, frame: FrameTime) -> Result<()> {
+        let noted = self.awaited.pop_front_if(|(start_s, _)| *start_s <= frame.start_s);
+        let Some((start_s, setup)) = noted.filter(|_| !self.is_complete()) else { return Ok(()) };
+        let frame = FrameTime { start_s: start_s - *self.first_start_s.get_or_insert(start_s), ..frame };
+        self.file.add(&setup, self.frames.len(), &frame)?;
+        self.has_mixed_settings |= !self.frames.is_empty() && setup != self.setup;
+        if self.frames.is_empty() {
+            self.setup = setup;
+        }
+        self.frames.push(frame);
+        Ok(())
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.path.is_some() && self.frames.len() >= ORBIT_FRAMES
+    }
+
+    /// Shows the summary and writes it beside the rows. The camera goes home, unless another scene has brought its own.
+    pub fn finish(self, workspace: &mut Workspace) -> Result<()> {
+        if let Some((home, _)) = self.path.filter(|(_, last)| *last == workspace.scene.camera) {
+            workspace.scene.camera = home;
+        }
+        let Some(report) = Report::of(self.setup, &self.frames) else {
+            workspace.say(Severity::Note, "The recording was stopped before its first frame.");
+            return Ok(());
+        };
+        let report = Report { has_mixed_settings: self.has_mixed_settings, ..report };
+        let file = self.file.path.with_extension("json");
+        let json = serde_json::to_vec_pretty(&report).in_file(&file)?;
+        workspace.timing.summary = Some((disk::file_name(&self.file.path), report));
+        disk::write(&file, &json)
+    }
+}

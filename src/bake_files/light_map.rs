@@ -1,0 +1,176 @@
+//! A scene with its light baked: each object's mesh with a second set of coordinates, and its light map.
+
+use std::path::{Path, PathBuf};
+
+use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
+
+use super::output::output_file;
+use crate::asset::{DECODED_BYTES, Grid, Image, Mesh};
+use crate::bake::Progress;
+use crate::bake::atlas::unwrap;
+use crate::bake::environment::{convert, radiance};
+use crate::bake::mesh::{between, is_closed, set_second_coordinates};
+use crate::bake::texture::{opacity_channel, wrap_texel};
+use crate::bake::transfer::{Receiver, Surroundings, Texels, bake_light};
+use crate::disk;
+use crate::error::{Error, Result};
+use crate::export::{save_glb, save_image};
+use crate::import::Part;
+use crate::library::DecodedAssets;
+use crate::scene::keys::MaterialKey;
+use crate::scene::{Alpha, EnvironmentLayout, Gamma, Layer, Lighting, Map, Object, Pattern, Preserve, Scene, Source};
+
+/// One texel of reach on each side of a chart, and one more for the smoothing.
+const GUTTER_TEXELS: f32 = 5.0;
+
+/// One part of an object, made an object of its own that states all of its material.
+struct Piece {
+    name: String,
+    object: Object,
+    mesh: Mesh,
+}
+
+pub fn bake(
+    decoded: &DecodedAssets,
+    scene: &Scene,
+    [side, samples, bounces]: [u32; 3],
+    folder: &Path,
+    progress: &Progress,
+) -> Result<(PathBuf, String)> {
+    let mut pieces = pieces_of(decoded, scene)?;
+    let receivers =
+        pieces.iter_mut().map(|piece| receiver(decoded, scene, piece, side, progress)).collect::<Result<Vec<_>>>()?;
+    let (environment, decode) = (&scene.environment, scene.output.gamma == Gamma::Srgb);
+    // Blurred to a few texels, since a path would find a small bright sun only by luck.
+    let sky = environment
+        .map
+        .as_ref()
+        .map(|map| decoded.environment(&map.origin).map(|sky| convert(&sky, EnvironmentLayout::Cube, 4, decode)))
+        .transpose()?;
+    let surroundings = Surroundings {
+        lamps: &scene.lights.values().map(|light| light.at(scene.animation.time)).collect::<Vec<_>>(),
+        ambient: environment.ambient,
+        sky: &|direction| sky.as_ref().map_or(Vec3::ZERO, |sky| environment.lighting * radiance(sky, direction, false)),
+    };
+    let maps = bake_light(&receivers, &surroundings, samples, bounces, progress)?;
+
+    progress.begin("Writing", 1)?;
+    disk::create_folder(folder)?;
+    let mut baked = Scene { objects: Default::default(), lesson: Default::default(), ..scene.clone() };
+    (baked.animation.playing, baked.output.subject) = (false, String::new());
+    for (number, (Piece { name, mut object, mesh }, maps)) in pieces.into_iter().zip(maps).enumerate() {
+        let is_plain =
+            name.chars().all(|letter| letter.is_ascii_lowercase() || letter.is_ascii_digit() || "-_".contains(letter));
+        let file = |ending: &str| {
+            folder.join(format!("{}{ending}", if is_plain { name.clone() } else { format!("object.{number}") }))
+        };
+        save_glb(&mesh, &output_file(decoded, file(".glb"))?)?;
+        save_image(&Image::from_radiance(&maps.light), &output_file(decoded, file(".light.exr"))?)?;
+        save_image(&Image::from_scalars(&maps.occlusion), &output_file(decoded, file(".occlusion.png"))?)?;
+        object.mesh = Some(Source::file(&file(".glb")));
+        if object.material.values().shading.is_lit() {
+            object.material.set(MaterialKey::LightMap, &Some(Source::file(&file(".light.exr"))));
+            object.material.set(MaterialKey::Lighting, &Lighting::Baked);
+        }
+        baked.objects.insert(name, object);
+    }
+    baked.save(&output_file(decoded, folder.join("scene.toml"))?)?;
+    Ok((
+        folder.join("scene.toml"),
+        format!("{} light maps of {side}×{side}, with {samples} paths a texel", baked.objects.len()),
+    ))
+}
+
+fn pieces_of(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Piece>> {
+    let mut pieces = Vec::new();
+    for (name, object) in &scene.objects {
+        let Some(source) = &object.mesh else { continue };
+        let mut model = decoded.completed_model(&source.origin, object.unwrap)?.0;
+        let base = object.material.values().base.as_ref().map(|base| decoded.material(&base.origin)).transpose()?;
+        let count = model.parts.len();
+        for (number, Part { mesh, material, sampler, .. }) in model.parts.drain(..).enumerate() {
+            let material = object.material.over(base.as_ref().unwrap_or(&material)).resolved();
+            let (material, sampler) =
+                (Layer::stating(crate::scene::Material { base: None, ..material }), object.sampler.over(&sampler));
+            let object = Object { material, sampler, unwrap: Default::default(), ..object.clone() };
+            let is_taken = |name: &String| {
+                scene.objects.contains_key(name) || pieces.iter().any(|piece: &Piece| piece.name == *name)
+            };
+            let numbered = || {
+                (number + 1..).map(|number| format!("{name}-{number}")).find(|name| !is_taken(name)).unwrap_or_default()
+            };
+            pieces.push(Piece { name: if count == 1 { name.clone() } else { numbered() }, object, mesh });
+        }
+    }
+    if pieces.is_empty() { Err(Error::new("objects", "the scene has none to bake")) } else { Ok(pieces) }
+}
+
+fn in_world(mesh: &Mesh, to_world: Mat4) -> Mesh {
+    let (mut moved, normals) = (mesh.clone(), Mat3::from_mat4(to_world).inverse().transpose());
+    for vertex in &mut moved.vertices {
+        (vertex.position, vertex.normal) =
+            (to_world.transform_point3(vertex.position), (normals * vertex.normal).normalize_or_zero());
+    }
+    moved
+}
+
+/// Also gives the piece its atlas, which is laid out for its shape in the world.
+fn receiver(
+    decoded: &DecodedAssets,
+    scene: &Scene,
+    piece: &mut Piece,
+    side: u32,
+    progress: &Progress,
+) -> Result<Receiver> {
+    let (object, time) = (&piece.object, scene.animation.time);
+    let (material, to_world) = (object.material.values(), object.transform(time));
+    // A mirrored object's triangles are turned back, so that their fronts face out in the world.
+    let turn = |mesh: &mut Mesh| mesh.turn_if_mirrored(to_world);
+    turn(&mut piece.mesh);
+    let (coordinates, _) =
+        unwrap(&in_world(&piece.mesh, to_world), Preserve::Stretch, GUTTER_TEXELS / side as f32, progress)?;
+    set_second_coordinates(&mut piece.mesh, &coordinates);
+    let mesh = in_world(&piece.mesh, to_world);
+    turn(&mut piece.mesh);
+
+    let (texels, transform, wrap) =
+        (Texels::new(&mesh, side), object.mapping.transform(time), object.sampler.values().wrap);
+    let point_at = |texel: UVec2| {
+        let triangle = texels.owners.at(texel)?;
+        Some(between(mesh.corners(mesh.triangles[triangle as usize]), texels.weights(triangle, texel.as_vec2() + 0.5)))
+    };
+    let reader = |map: Map, decode: bool| -> Result<_> {
+        let read = |source: &Source| -> Result<_> {
+            let set = decoded.image(&source.origin)?;
+            let channel = source.channel.or_else(|| (map == Map::Opacity).then(|| opacity_channel(set.first())));
+            Ok((set, channel))
+        };
+        let image = material.map(map).map(read).transpose()?;
+        Ok(move |st: Vec2| {
+            let Some((set, channel)) = &image else { return Vec4::ONE };
+            let (image, st) = (set.first(), transform.transform_point2(st));
+            let texel = image.bilinear(st, decode, |texel| wrap_texel(wrap, texel, image.size));
+            channel.map_or(texel, |channel| Vec3::splat(channel.of(texel)).extend(1.0))
+        })
+    };
+    let decode = scene.output.gamma == Gamma::Srgb;
+    let (color, glow, opacity) =
+        (reader(Map::Color, decode)?, reader(Map::Emission, decode)?, reader(Map::Opacity, false)?);
+    let procedural = &object.procedural;
+    let pattern =
+        if procedural.pattern == Pattern::None { Vec3::ONE } else { procedural.dark.midpoint(procedural.light) };
+    let albedo = Grid::from_fn(texels.owners.size, |texel| {
+        point_at(texel).map_or(material.color.with_w(1.0), |point| {
+            let painted = Vec3::from_array([0, 1, 2].map(|channel| DECODED_BYTES[usize::from(point.color[channel])]));
+            let whole = material.color * color(point.st) * (painted * pattern).extend(opacity(point.st).x);
+            whole
+                .clamp(Vec4::ZERO, Vec4::ONE)
+                .with_w(f32::from(material.alpha == Alpha::Opaque || whole.w >= material.alpha_cutoff))
+        })
+    });
+    let emission = Grid::from_fn(albedo.size, |texel| {
+        material.emission * point_at(texel).map_or(Vec3::ONE, |point| glow(point.st).truncate())
+    });
+    let (casts_shadow, takes_sky) = (object.casts_shadow, material.shading.is_physical());
+    Ok(Receiver { is_closed: is_closed(&mesh), mesh, texels, albedo, emission, casts_shadow, takes_sky })
+}

@@ -1,0 +1,11 @@
+//! Bakes that write files: from a source or a scene to a folder of results. Nothing is written until all is baked.
+
+mod atlas;
+mod environment;
+mod light_map;
+mod normals;
+mod output;
+mod request;
+
+pub use environment::convert_environment;
+pub use request::{BakeRecipe, BakeRequest};

@@ -1,0 +1,156 @@
+//! Where the WGSL comes from: the program itself, and a folder that the user is editing.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use include_dir::{Dir, include_dir};
+
+use super::declarations::{Declaration, split};
+use super::user_edits::{Renames, merge};
+use crate::disk;
+use crate::error::{Error, Result};
+
+static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/shaders");
+
+/// What the first release filled a folder with. Later ones leave such a copy in the folder itself.
+static FIRST_RELEASE: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/old-shaders/25eb47d");
+
+const LIBRARY: &str = "library";
+const ORIGINALS: &str = ".original";
+const RENAMES: &str = "renamed.txt";
+
+/// A file's path within a folder of shaders, and its text.
+type File = (PathBuf, String);
+
+type Declarations = Arc<[Declaration]>;
+
+#[derive(Clone, Default)]
+pub struct ShaderFiles {
+    folder: Option<PathBuf>,
+    /// Until the folder changes. Clones share it.
+    merged: Arc<Mutex<Option<Result<Declarations>>>>,
+}
+
+impl ShaderFiles {
+    /// Takes the user's edits from a folder, which is first filled with the built-in shaders if it is empty or
+    /// missing, and never written to again.
+    pub fn in_folder(folder: &Path) -> Result<Self> {
+        disk::create_folder(folder)?;
+        if disk::entries(folder)?.is_empty() {
+            for root in [folder.join(ORIGINALS), folder.into()] {
+                for (path, text) in embedded(&BUILT_IN) {
+                    disk::create_folder(&disk::folder_of(&root.join(&path)))?;
+                    disk::write(&root.join(path), text.as_bytes())?;
+                }
+            }
+        } else if !folder.join(LIBRARY).is_dir() {
+            return Err(Error::file(folder, "it is neither empty nor a folder of texelscope's shaders"));
+        }
+        Ok(Self { folder: Some(folder.into()), merged: Arc::default() })
+    }
+
+    /// The folders to watch for changes.
+    pub fn folders(&self) -> Vec<PathBuf> {
+        let Some(folder) = &self.folder else { return Vec::new() };
+        let subjects =
+            disk::entries(&folder.join(LIBRARY)).unwrap_or_default().into_iter().filter(|entry| entry.is_dir());
+        [folder.clone(), folder.join(LIBRARY)].into_iter().chain(subjects).collect()
+    }
+
+    /// Makes the next compile read the folder again.
+    pub fn forget(&self) {
+        *self.merged.lock().unwrap_or_else(PoisonError::into_inner) = None;
+    }
+
+    /// The built-in declarations, with the user's edits in their places.
+    pub(super) fn declarations(&self) -> Result<Declarations> {
+        static SPLIT: LazyLock<Declarations> =
+            LazyLock::new(|| split_all(&embedded(&BUILT_IN), "shaders".as_ref(), &Renames::default()).into());
+        let Some(folder) = &self.folder else { return Ok(SPLIT.clone()) };
+        let mut merged = self.merged.lock().unwrap_or_else(PoisonError::into_inner);
+        merged.get_or_insert_with(|| with_edits(&SPLIT, folder)).clone()
+    }
+
+    /// The name of each entry file.
+    #[cfg(test)]
+    pub fn passes() -> Vec<String> {
+        let entry_files = BUILT_IN.files().map(|file| file.path()).filter(|path| disk::extension(path) == "wgsl");
+        entry_files.map(|path| path.with_extension("").display().to_string()).collect()
+    }
+}
+
+fn embedded(folder: &Dir) -> Vec<File> {
+    let own =
+        folder.files().map(|file| (file.path().into(), file.contents_utf8().unwrap_or_default().replace("\r\n", "\n")));
+    let mut files: Vec<File> = own.chain(folder.dirs().flat_map(embedded)).collect();
+    files.sort();
+    files
+}
+
+fn renames_in(files: &[File]) -> &str {
+    files.iter().find(|(path, _)| path == Path::new(RENAMES)).map_or("", |(_, text)| text)
+}
+
+/// What the folder was filled with.
+fn originals(folder: &Path) -> Result<Vec<File>> {
+    let copy = folder.join(ORIGINALS);
+    if copy.is_dir() {
+        let paths =
+            disk::files_under(&copy)?.into_iter().filter(|path| matches!(&*disk::extension(path), "wgsl" | "txt"));
+        paths.map(|path| Ok((path.clone(), disk::read_text(&copy.join(path))?))).collect()
+    } else if folder.join(RENAMES).exists() {
+        // The project's own folder.
+        Ok(embedded(&BUILT_IN))
+    } else {
+        Ok(embedded(&FIRST_RELEASE))
+    }
+}
+
+/// Only files that the folder was filled with are read, so a user may keep copies and notes in it.
+fn with_edits(built_in: &[Declaration], folder: &Path) -> Result<Declarations> {
+    let originals = originals(folder)?;
+    let renames = Renames::since(renames_in(&originals), renames_in(&embedded(&BUILT_IN)));
+    let present = originals.iter().map(|(path, _)| path).filter(|path| folder.join(path).exists());
+    let theirs: Vec<File> =
+        present.map(|path| Ok((path.clone(), disk::read_text(&folder.join(path))?))).collect::<Result<_>>()?;
+    Ok(merge(built_in, split_all(&originals, folder, &renames), split_all(&theirs, folder, &renames)).into())
+}
+
+fn split_all(files: &[File], root: &Path, renames: &Renames) -> Vec<Declaration> {
+    let split_file = |(path, text): &File| {
+        let name = disk::file_name(path);
+        let pass = (!path.starts_with(LIBRARY)).then(|| renames.new_name(&name).trim_end_matches(".wgsl"));
+        // Found by the file's name, since the first release had no such folders.
+        let mut subjects = BUILT_IN.get_dir(LIBRARY).into_iter().flat_map(Dir::dirs);
+        let subject = subjects.find(|subject| pass.is_none() && subject.contains(subject.path().join(&name)));
+        let subject = subject.map(|subject| disk::file_name(subject.path())).unwrap_or_default();
+        split(&renames.applied_to(text), &root.join(path), pass, &subject)
+    };
+    files.iter().filter(|(path, _)| disk::extension(path) == "wgsl").flat_map(split_file).collect()
+}
+
+#[cfg(test)]
+impl ShaderFiles {
+    /// For each declaration of the first release, its name, its pass, and the shaders as they are once the user has
+    /// edited just that one. Fails the test if the edit is then not used.
+    pub fn with_each_old_declaration_edited() -> impl Iterator<Item = (String, Option<String>, Self)> {
+        let built_in = Self::default().declarations().unwrap();
+        let renames = Renames::since("", renames_in(&embedded(&BUILT_IN)));
+        let originals = split_all(&embedded(&FIRST_RELEASE), "old".as_ref(), &renames);
+        (0..originals.len()).map(move |index| {
+            let mut theirs = originals.clone();
+            theirs[index].text.insert_str(0, "// Mine.\n");
+            let edited = theirs[index].clone();
+            let merged = merge(&built_in, originals.clone(), theirs);
+            let is_called =
+                |all: &[Declaration]| all.iter().any(|other| other.name != edited.name && other.mentions(&edited.name));
+            assert!(merged.iter().any(|used| used.text == edited.text), "{} is left out", edited.name);
+            assert!(is_called(&merged) || !is_called(&originals), "nothing uses {} any more", edited.name);
+            (
+                edited.name,
+                edited.pass,
+                Self { folder: Some("old".into()), merged: Arc::new(Mutex::new(Some(Ok(merged.into())))) },
+            )
+        })
+    }
+}

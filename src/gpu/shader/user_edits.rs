@@ -1,0 +1,165 @@
+//! Carrying a user's edits over to the built-in shaders, which may be newer than those that were edited.
+//!
+//! The unit is the declaration: one that is as the folder got it gives way to the built-in one of its name.
+
+use foldhash::{HashMap, HashSet};
+
+use super::declarations::{Declaration, tokens};
+
+/// Old names of declarations, constants and entry files, each with its new one.
+#[derive(Default)]
+pub struct Renames(HashMap<String, String>);
+
+impl Renames {
+    /// Takes two versions of `renamed.txt`, and keeps the lines that the earlier one lacks.
+    pub fn since(earlier: &str, now: &str) -> Self {
+        let is_new = |line: &&str| !line.starts_with('#') && !earlier.lines().any(|known| known == *line);
+        let mut renames = Self::default();
+        for (old, new) in now.lines().filter(is_new).filter_map(|line| line.split_once(' ')) {
+            renames.0.values_mut().filter(|name| *name == old).for_each(|renamed_twice| *renamed_twice = new.into());
+            renames.0.insert(old.into(), new.into());
+        }
+        renames
+    }
+
+    pub fn new_name<'a>(&'a self, old: &'a str) -> &'a str {
+        self.0.get(old).map_or(old, String::as_str)
+    }
+
+    /// The members of structs keep their names.
+    pub fn applied_to(&self, text: &str) -> String {
+        let mut renamed = String::new();
+        let (mut end, mut previous, mut is_in_struct) = (0, "", false);
+        for token in tokens(text) {
+            let word = &text[token.clone()];
+            is_in_struct = word == "struct" || (is_in_struct && word != "}");
+            let is_member = previous == "." || (is_in_struct && text[token.end..].trim_start().starts_with(':'));
+            renamed += &text[end..token.start];
+            renamed += &match word.split_once('$') {
+                _ if is_member => word.into(),
+                Some((stem, mode)) => format!("{stem}${}", self.new_name(mode)),
+                None => self.new_name(word).to_owned(),
+            };
+            end = token.end;
+            previous = word;
+        }
+        renamed + &text[end..]
+    }
+}
+
+/// A name in the library, or in one pass.
+type Identity = (Option<String>, String);
+
+fn identity(declaration: &Declaration) -> Identity {
+    (declaration.pass.clone(), declaration.name.clone())
+}
+
+fn identities(declarations: &[Declaration]) -> HashSet<Identity> {
+    declarations.iter().map(identity).collect()
+}
+
+/// `originals` are what the folder was filled with and `theirs` what it holds now, both under today's names.
+pub fn merge(built_in: &[Declaration], originals: Vec<Declaration>, theirs: Vec<Declaration>) -> Vec<Declaration> {
+    let current = identities(built_in);
+    let theirs = with_own_names_kept_apart(theirs, &identities(&originals), built_in);
+    let original_texts: HashMap<Identity, &str> =
+        originals.iter().map(|original| (identity(original), &*original.text)).collect();
+    let is_edited = |own: &&Declaration| {
+        original_texts.get(&identity(own)).is_none_or(|text| !text.split_whitespace().eq(own.text.split_whitespace()))
+    };
+    let mut kept: HashSet<Identity> = theirs.iter().filter(is_edited).map(identity).collect();
+
+    // What they have deleted may still be needed by what they have edited.
+    let present = identities(&theirs);
+    let mut old = theirs;
+    old.extend(originals.iter().filter(|original| !present.contains(&identity(original))).cloned());
+
+    // An edit to something that is no longer built in can only take effect through its old callers.
+    let is_retired = |identity: &Identity| original_texts.contains_key(identity) && !current.contains(identity);
+    let mut retired: Vec<Identity> = kept.iter().filter(|kept| is_retired(kept)).cloned().collect();
+    while let Some((pass, name)) = retired.pop() {
+        for caller in old.iter().filter(|other| (pass.is_none() || other.pass == pass) && other.mentions(&name)) {
+            if kept.insert(identity(caller)) && is_retired(&identity(caller)) {
+                retired.push(identity(caller));
+            }
+        }
+    }
+
+    let unedited = built_in.iter().filter(|new| !kept.contains(&identity(new))).cloned();
+    let own = old.into_iter().filter(|old| kept.contains(&identity(old)) || !current.contains(&identity(old)));
+    unedited.chain(own).collect()
+}
+
+/// A name that the user has made up may since have been given to something built in. Theirs then gets another.
+fn with_own_names_kept_apart(
+    mut theirs: Vec<Declaration>,
+    originals: &HashSet<Identity>,
+    built_in: &[Declaration],
+) -> Vec<Declaration> {
+    let clashes = |own: &&Declaration| {
+        let can_meet = |new: &Declaration| new.pass.is_none() || own.pass.is_none() || new.pass == own.pass;
+        originals.iter().all(|(_, name)| *name != own.name)
+            && built_in.iter().any(|new| new.name == own.name && can_meet(new))
+    };
+    let renames =
+        Renames(theirs.iter().filter(clashes).map(|own| (own.name.clone(), format!("{}_own", own.name))).collect());
+    for own in theirs
+        .iter_mut()
+        .filter(|own| renames.0.contains_key(&own.name) || renames.0.keys().any(|name| own.mentions(name)))
+    {
+        own.text = renames.applied_to(&own.text);
+        own.name = renames.new_name(&own.name).into();
+    }
+    theirs
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::declarations::split;
+    use super::*;
+
+    const ORIGINAL: &str = "fn a() { b(); } fn b() { helper(); } fn helper() { 1; } fn c() { 1; }";
+    const BUILT_IN: &str = "fn a() { b(); 2; } fn b() { inner(); } fn inner() { 2; } fn c() { 2; }";
+
+    /// The declarations that are used, in the order of their names.
+    fn merged(theirs: &str) -> String {
+        let [built_in, originals, theirs] = [BUILT_IN, ORIGINAL, theirs].map(|text| split(text, "".as_ref(), None, ""));
+        let mut texts: Vec<String> = merge(&built_in, originals, theirs).into_iter().map(|used| used.text).collect();
+        texts.sort();
+        texts.join(" ")
+    }
+
+    #[test]
+    fn what_is_unedited_or_deleted_gives_way_and_an_edit_beside_it_is_used() {
+        assert_eq!(
+            merged("fn a()\n{\n\tb();\n}\nfn c() { 9; }"),
+            "fn a() { b(); 2; } fn b() { inner(); } fn c() { 9; } fn helper() { 1; } fn inner() { 2; }"
+        );
+    }
+
+    #[test]
+    fn an_edit_to_what_is_no_longer_built_in_keeps_its_old_caller_and_no_more() {
+        assert_eq!(
+            merged(&ORIGINAL.replace("helper() { 1; }", "helper() { 9; }")),
+            "fn a() { b(); 2; } fn b() { helper(); } fn c() { 2; } fn helper() { 9; } fn inner() { 2; }"
+        );
+    }
+
+    #[test]
+    fn their_own_function_and_a_newer_one_of_its_name_each_keep_their_callers() {
+        assert_eq!(
+            merged("fn c() { inner(9); } fn inner(x: i32) { }"),
+            "fn a() { b(); 2; } fn b() { inner(); } fn c() { inner_own(9); } fn helper() { 1; } fn inner() { 2; } \
+             fn inner_own(x: i32) { }"
+        );
+    }
+
+    #[test]
+    fn renaming_follows_a_chain_and_placeholders_and_spares_members_and_what_the_folder_already_knows() {
+        let renames = Renames::since("known k\n", "# old new\nknown k\nold newer\nMODE KIND\nnewer newest\n");
+        assert_eq!(
+            renames.applied_to("struct S { old: old } fn old() { s.old = f_$MODE(known, older); } // old"),
+            "struct S { old: newest } fn newest() { s.old = f_$KIND(known, older); } // old"
+        );
+    }
+}

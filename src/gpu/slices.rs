@@ -1,0 +1,61 @@
+//! Cutting a pass into pieces, so that other work can be submitted between them. The picture comes out the same.
+
+use std::ops::Range;
+
+/// The most work in one piece.
+#[derive(Clone, Copy, Debug)]
+pub struct SliceSize {
+    pub pixels: u32,
+    pub triangles: u32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Slice {
+    pub draws: Range<usize>,
+    pub rows: Range<u32>,
+    /// Of each draw.
+    pub triangles: Range<u32>,
+    /// The share of the pass's pieces that come before it. The first clears the targets, and the last resolves them.
+    pub share_before: f32,
+    pub is_last: bool,
+}
+
+/// Software drivers share out their work in tiles this high.
+pub const TILE_ROWS: u32 = 64;
+
+const ALL: Range<u32> = 0..u32::MAX;
+
+impl Slice {
+    pub fn whole(draws: usize) -> Self {
+        Self { draws: 0..draws, rows: ALL, triangles: ALL, share_before: 0.0, is_last: true }
+    }
+}
+
+/// Small meshes are drawn in bands of rows. A large one is drawn in runs of triangles, since every band would
+/// transform all of its vertices again.
+pub fn cut(size: glam::UVec2, triangle_counts: &[u32], slice_size: SliceSize) -> Vec<Slice> {
+    let spans = |total: u32, step: u32| (0..total).step_by(step as usize).map(move |from| from..total.min(from + step));
+    let is_large = |count: &u32| *count > slice_size.triangles / 2;
+    let (mut slices, mut first) = (Vec::new(), 0);
+    for group in triangle_counts.chunk_by(|a, b| !is_large(a) && !is_large(b)) {
+        let slice = Slice { draws: first..first + group.len(), ..Slice::whole(0) };
+        first += group.len();
+        if is_large(&group[0]) {
+            let step =
+                slice_size.triangles.min(group[0].div_ceil(size.element_product().div_ceil(slice_size.pixels.max(1))));
+            slices.extend(spans(group[0], step.max(1)).map(|triangles| Slice { triangles, ..slice.clone() }));
+        } else {
+            let rows = (slice_size.pixels / size.x).max(1);
+            let step = rows.next_multiple_of(if rows > TILE_ROWS * 3 / 4 { TILE_ROWS } else { 8 });
+            slices.extend(spans(size.y, step).map(|rows| Slice { rows, ..slice.clone() }));
+        }
+    }
+    if slices.is_empty() {
+        return vec![Slice::whole(0)];
+    }
+    let count = slices.len();
+    for (index, slice) in slices.iter_mut().enumerate() {
+        (slice.share_before, slice.is_last) = (index as f32 / count as f32, index + 1 == count);
+    }
+    slices
+}

@@ -1,0 +1,232 @@
+//! A cache whose entries are made on other threads and then uploaded.
+
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::hash::{BuildHasher, Hash};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
+
+use super::decoded::DecodedAssets;
+use super::recipe::{AssetKey, Ready, Recipe, Upload};
+use crate::background::{self, unless_it_panics};
+use crate::disk::Stamp;
+use crate::error::{Error, Result};
+use crate::gpu::Gpu;
+
+/// Most of them wait for the same few files, and the rest share one pool for their loops.
+const MOST_RUNNING: usize = 16;
+
+/// What is no longer used is kept up to this size, so that switching back is instant.
+const SPARE_BYTES: usize = 192 << 20;
+const SPARE_ENTRIES: usize = 256;
+
+/// A comparison prepares its two sides by turns.
+const SCENES_AT_ONCE: u64 = 2;
+
+/// An asset that is ready, and its bytes.
+type Uploaded = (Box<dyn Any + Send>, usize);
+
+/// The second half of a job, which runs on the thread that owns the device.
+type Finish = Box<dyn FnOnce(&Gpu) -> Result<Uploaded> + Send>;
+
+struct Done {
+    key: AssetKey,
+    stamps: Vec<Stamp>,
+    took: (String, Duration),
+    finish: Finish,
+}
+
+struct Entry {
+    /// None while its job runs.
+    value: Option<Result<Box<dyn Any + Send>>>,
+    stamps: Vec<Stamp>,
+    bytes: usize,
+    last_round: u64,
+}
+
+/// The job that last finished for a slot, and the one that is running for it.
+#[derive(Default)]
+struct Slot {
+    finished: Option<AssetKey>,
+    running: Option<AssetKey>,
+}
+
+pub struct AssetCache {
+    pub gpu: Gpu,
+    pub decoded: DecodedAssets,
+    entries: HashMap<AssetKey, Entry>,
+    /// By the type of their recipes and the hash of their names.
+    slots: HashMap<(TypeId, u64), Slot>,
+    round: u64,
+    /// Whether a job came in for this round.
+    has_news: bool,
+    sender: Sender<Done>,
+    receiver: Receiver<Done>,
+    /// The labels of what was asked for in this round and is not ready.
+    pub awaited: Vec<String>,
+    /// The labels of the jobs that came in for this round, and how long each ran.
+    pub finished: Vec<(String, Duration)>,
+}
+
+impl AssetCache {
+    pub fn new(gpu: Gpu, decoded: DecodedAssets) -> Self {
+        let (sender, receiver) = channel();
+        let (entries, slots) = Default::default();
+        Self {
+            gpu,
+            decoded,
+            entries,
+            slots,
+            round: 0,
+            has_news: false,
+            sender,
+            receiver,
+            awaited: Vec::new(),
+            finished: Vec::new(),
+        }
+    }
+
+    /// The asset if it is ready; otherwise starts making it.
+    pub fn request<R: Recipe>(&mut self, recipe: R) -> Option<Result<Ready<R>>> {
+        let key = AssetKey::of(&recipe);
+        self.take_from_disk(&key, &recipe);
+        let ready = self.ready::<R>(&key);
+        if ready.is_none() {
+            self.awaited.push(recipe.label());
+            self.start(key, recipe, made_and_kept_on_disk);
+        }
+        ready
+    }
+
+    /// For what a slider changes continuously: one job at a time runs for a `slot`, and until it is done the
+    /// slot's last result stands in.
+    pub fn request_latest<R: Recipe>(&mut self, slot: impl Hash, recipe: R) -> Option<Result<Ready<R>>> {
+        let name = (TypeId::of::<R>(), self.slots.hasher().hash_one(slot));
+        let mut slot = self.slots.remove(&name).unwrap_or_default();
+        let key = AssetKey::of(&recipe);
+        if self.ready::<R>(&key).is_some() {
+            slot.finished = Some(key);
+        } else {
+            self.awaited.push(recipe.label());
+            slot.finished = slot.running.take_if(|running| self.ready::<R>(running).is_some()).or(slot.finished);
+            if !slot.running.as_ref().is_some_and(|running| self.entries.contains_key(running)) {
+                slot.running = Some(key.clone());
+                self.start(key, recipe, R::make);
+            }
+        }
+        let ready = slot.finished.as_ref().and_then(|finished| self.ready::<R>(finished));
+        self.slots.insert(name, slot);
+        ready
+    }
+
+    fn ready<R: Recipe>(&mut self, key: &AssetKey) -> Option<Result<Ready<R>>> {
+        let entry = self.entries.get_mut(key)?;
+        entry.last_round = self.round;
+        match entry.value.as_ref()? {
+            Ok(value) => value.downcast_ref().cloned().map(Ok),
+            Err(error) => Some(Err(error.clone())),
+        }
+    }
+
+    fn running(&self) -> usize {
+        self.entries.values().filter(|entry| entry.value.is_none()).count()
+    }
+
+    fn start<R: Recipe>(&mut self, key: AssetKey, recipe: R, make: fn(&R, &DecodedAssets) -> Result<R::Made>) {
+        if self.entries.contains_key(&key) || self.running() >= MOST_RUNNING {
+            return;
+        }
+        self.entries.insert(key.clone(), Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round });
+        let (decoded, sender) = (self.decoded.for_job(), self.sender.clone());
+        background::spawn("asset", move || {
+            let begun = Instant::now();
+            let made = unless_it_panics(|| make(&recipe, &decoded));
+            let label = recipe.label();
+            let took = (label.clone(), begun.elapsed());
+            let finish: Finish = Box::new(move |gpu| {
+                uploaded(made.unwrap_or_else(|| Err(Error::new(&label, "it could not be processed")))?, gpu, &label)
+            });
+            sender.send(Done { key, stamps: decoded.stamps(), took, finish }).ok();
+        });
+    }
+
+    /// Takes in what has been made; with `wait`, at least one job if any is running.
+    pub fn begin_round(&mut self, wait: bool) {
+        let first = (wait && self.running() > 0).then(|| self.receiver.recv().ok()).flatten();
+        for done in first.into_iter().chain(self.receiver.try_iter()).collect::<Vec<Done>>() {
+            let result = (done.finish)(&self.gpu);
+            self.take_in(done.key, done.stamps, done.took, result);
+        }
+        self.round += 1;
+    }
+
+    fn take_in(&mut self, key: AssetKey, stamps: Vec<Stamp>, took: (String, Duration), result: Result<Uploaded>) {
+        self.finished.push(took);
+        self.has_news = true;
+        let bytes = result.as_ref().map_or(0, |made| made.1);
+        self.entries
+            .insert(key, Entry { value: Some(result.map(|made| made.0)), stamps, bytes, last_round: self.round });
+    }
+
+    /// On this thread and one at a time: it takes milliseconds, and each then reuses the memory of the last.
+    fn take_from_disk<R: Recipe>(&mut self, key: &AssetKey, recipe: &R) {
+        let Some(disk_cache) = self.decoded.disk_cache.as_ref().filter(|_| !self.entries.contains_key(key)) else {
+            return;
+        };
+        let begun = Instant::now();
+        if let Some(kept) = disk_cache.load(key).and_then(|(data, note)| R::Made::from_disk_cache(data, note)) {
+            let took = (recipe.label(), begun.elapsed());
+            let result = uploaded(kept, &self.gpu, &took.0);
+            self.take_in(key.clone(), Vec::new(), took, result);
+        }
+    }
+
+    /// Returns what is still awaited, and frees what has not been used lately.
+    pub fn end_round(&mut self) -> Vec<String> {
+        if self.has_news && self.awaited.is_empty() {
+            self.decoded.clear();
+        }
+        if std::mem::take(&mut self.has_news) {
+            let unused = self
+                .entries
+                .iter()
+                .filter(|(_, entry)| entry.last_round + SCENES_AT_ONCE <= self.round && entry.value.is_some());
+            let mut spare: Vec<(u64, usize, AssetKey)> =
+                unused.map(|(key, entry)| (entry.last_round, entry.bytes, key.clone())).collect();
+            spare.sort_unstable_by_key(|(last_round, bytes, _)| std::cmp::Reverse((*last_round, *bytes)));
+            let mut total = 0;
+            for (rank, (_, bytes, key)) in spare.into_iter().enumerate() {
+                total += bytes;
+                if total > SPARE_BYTES || rank >= SPARE_ENTRIES {
+                    self.entries.remove(&key);
+                }
+            }
+        }
+        std::mem::take(&mut self.awaited)
+    }
+
+    /// Forgets what was made from files that have changed since, and says whether there was any.
+    pub fn forget_changed(&mut self) -> bool {
+        let before = self.entries.len();
+        self.entries.retain(|_, entry| entry.stamps.iter().all(Stamp::is_current));
+        self.entries.len() < before
+    }
+}
+
+/// Only what was made with no file is kept, since a file could change.
+fn made_and_kept_on_disk<R: Recipe>(recipe: &R, decoded: &DecodedAssets) -> Result<R::Made> {
+    let made = recipe.make(decoded)?;
+    if let Some((disk_cache, (texture, note))) = decoded.disk_cache.as_ref().zip(made.for_disk_cache())
+        && decoded.stamps().is_empty()
+    {
+        disk_cache.keep(AssetKey::of(recipe), texture, note).ok();
+    }
+    Ok(made)
+}
+
+fn uploaded<T: Upload>(made: T, gpu: &Gpu, label: &str) -> Result<Uploaded> {
+    let bytes = made.bytes();
+    let ready = made.upload(gpu, label)?;
+    gpu.flush_uploads().map_err(|error| Error::new(label, error))?;
+    Ok((Box::new(ready), bytes))
+}

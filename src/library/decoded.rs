@@ -1,0 +1,158 @@
+//! Decoded files and built-in assets, shared between the jobs that need them.
+
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rayon::prelude::*;
+
+use super::disk_cache::DiskCache;
+use crate::asset::{Environment, Grid, ImageSet};
+use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES};
+use crate::bake::mesh::{complete, has_tangents, set_coordinates};
+use crate::bake::texture::height_field;
+use crate::bake::{Progress, atlas};
+use crate::disk::{self, Stamp};
+use crate::error::{Error, Result};
+use crate::import::{self, Model, Part};
+use crate::scene::{Choice, Layer, Material, Origin, Source, Unwrap};
+
+type Shared = Arc<OnceLock<Result<Arc<dyn Any + Send + Sync>>>>;
+
+/// What was made, from what, and the state that the file was in.
+type DecodedKey = (TypeId, Origin, Option<Stamp>);
+
+pub struct Given {
+    pub coordinates: bool,
+    /// By part.
+    pub tangents: Vec<bool>,
+}
+
+/// Every method blocks, and none may be called from inside a parallel loop, which could deadlock.
+#[derive(Clone, Default)]
+pub struct DecodedAssets {
+    cached: Arc<Mutex<HashMap<DecodedKey, Shared>>>,
+    /// What was read through this handle.
+    stamps: Arc<Mutex<Vec<Stamp>>>,
+    pub(super) disk_cache: Option<DiskCache>,
+}
+
+impl DecodedAssets {
+    /// For the commands. A program that embeds the renderer is not written into its user's cache.
+    pub fn with_disk_cache() -> Self {
+        Self { disk_cache: DiskCache::of_user(), ..Self::default() }
+    }
+
+    /// A handle on the same assets with its own record of the files read.
+    pub fn for_job(&self) -> Self {
+        Self { stamps: Arc::default(), ..self.clone() }
+    }
+
+    pub fn stamps(&self) -> Vec<Stamp> {
+        self.stamps.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn watch(&self, path: &Path) -> Stamp {
+        let stamp = Stamp::of(path);
+        self.stamps.lock().unwrap_or_else(PoisonError::into_inner).push(stamp.clone());
+        stamp
+    }
+
+    /// Frees the memory, once all that was wanted is on the GPU.
+    pub fn clear(&self) {
+        self.cached.lock().unwrap_or_else(PoisonError::into_inner).clear();
+    }
+
+    fn once<T: Send + Sync + 'static>(&self, origin: &Origin, make: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+        let stamp = if let Origin::File(path) = origin { Some(self.watch(path)) } else { None };
+        let key = (TypeId::of::<T>(), origin.clone(), stamp);
+        let shared = self.cached.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default().clone();
+        let value = shared.get_or_init(|| Ok(Arc::new(make()?))).clone()?;
+        value.downcast().map_err(|_| Error::new(origin, "was cached as another kind of asset"))
+    }
+
+    pub fn image(&self, origin: &Origin) -> Result<Arc<ImageSet>> {
+        self.once(origin, || match origin {
+            Origin::File(path) => match disk::container_of(path).filter(|container| import::is_mesh(container)) {
+                Some(mesh) => {
+                    let model = self.model(&Origin::File(mesh.into()))?;
+                    import::decode_image(
+                        model.embedded.get(path).ok_or_else(|| Error::file(path, "the file has no such image"))?,
+                        path,
+                    )
+                }
+                None => import::load_image(path),
+            },
+            Origin::Builtin(name) => {
+                let Some((material_name, map_name)) = name.split_once('/') else {
+                    return Ok(IMAGES.get(name)?().into());
+                };
+                let material = MATERIALS.get(material_name)?;
+                let map = material.maps().find(|map| map.name() == map_name).ok_or_else(|| {
+                    let names: Vec<&str> = material.maps().map(Choice::name).collect();
+                    Error::new(origin, format!("no such map; there are: {}", names.join(", ")))
+                })?;
+                let painting = self.once(&Origin::Builtin(material_name.into()), || Ok(material.painting()))?;
+                Ok(material.image(&painting, map).into())
+            }
+        })
+    }
+
+    pub fn heights(&self, source: &Source, stretch: bool) -> Result<Grid<f32>> {
+        Ok(height_field(self.image(&source.origin)?.first(), source.channel, stretch))
+    }
+
+    pub fn environment(&self, origin: &Origin) -> Result<Arc<Environment>> {
+        self.once(origin, || match origin {
+            Origin::File(path) => import::load_environment(path).map_err(|error| SKIES.hinted(error, path)),
+            Origin::Builtin(name) => Ok(SKIES.get(name)?()),
+        })
+    }
+
+    /// A built-in material's keys, or a folder's.
+    pub fn material(&self, origin: &Origin) -> Result<Layer<Material>> {
+        match origin {
+            Origin::Builtin(name) => Ok(MATERIALS.get(name)?.keys(name)),
+            Origin::File(folder) => {
+                self.watch(folder);
+                import::load_material_folder(folder).map_err(|error| MATERIALS.hinted(error, folder))
+            }
+        }
+    }
+
+    /// The model with normals, coordinates and tangents, and what its file had of those.
+    pub fn completed_model(&self, origin: &Origin, unwrap: Unwrap) -> Result<(Model, Given)> {
+        let mut model = Model::clone(&*self.model(origin)?);
+        if let Some(preserve) = unwrap.preserve() {
+            let (coordinates, _) = atlas::unwrap(&model.merged(), preserve, atlas::GUTTER, &Progress::default())
+                .map_err(|error| Error::new(origin, error))?;
+            let mut rest = &coordinates[..];
+            for part in &mut model.parts {
+                let own = rest.split_off(..3 * part.mesh.triangles.len()).unwrap_or_default();
+                set_coordinates(&mut part.mesh, own);
+                (part.placements, part.has_coordinates) = (Vec::new(), true);
+            }
+        }
+        let (bounds, parts) = (model.bounds(), || model.parts.iter());
+        let given = Given {
+            coordinates: parts().any(|part| part.has_coordinates),
+            tangents: parts().map(|part| has_tangents(&part.mesh)).collect(),
+        };
+        model.parts.par_iter_mut().for_each(|part| complete(&mut part.mesh, (!part.has_coordinates).then_some(bounds)));
+        Ok((model, given))
+    }
+
+    /// The model as its file has it, with nothing filled in.
+    pub fn model(&self, origin: &Origin) -> Result<Arc<Model>> {
+        let model = self.once(origin, || match origin {
+            Origin::File(path) => import::load_model(path).map_err(|error| SHAPES.hinted(error, path)),
+            Origin::Builtin(name) => Ok(Model {
+                parts: vec![Part { mesh: (SHAPES.get(name)?.build)(), has_coordinates: true, ..Part::default() }],
+                ..Model::default()
+            }),
+        })?;
+        model.companions.iter().for_each(|file| drop(self.watch(file)));
+        Ok(model)
+    }
+}

@@ -1,0 +1,283 @@
+//! The recipes of a material's textures.
+
+use glam::Vec3;
+
+use super::decoded::DecodedAssets;
+use super::recipe::{Floats, Plain, Recipe, Upload};
+use crate::asset::{Bounds, Grid, Image, TextureData};
+use crate::bake::builtin::missing_image;
+use crate::bake::texture::{self, MapOptions, detect_convention, map_texture};
+use crate::error::Result;
+use crate::gpu::{Gpu, Texture};
+use crate::scene::{NormalConvention, Origin, Pattern, Procedural, Source, Wrap};
+
+impl Upload for TextureData {
+    type Ready = Texture;
+
+    fn bytes(&self) -> usize {
+        self.levels.iter().map(Vec::len).sum()
+    }
+
+    fn upload(self, gpu: &Gpu, label: &str) -> Result<Texture> {
+        Ok(gpu.texture(label, self))
+    }
+
+    fn for_disk_cache(&self) -> Option<(&TextureData, u64)> {
+        Some((self, 0))
+    }
+
+    fn from_disk_cache(texture: TextureData, _note: u64) -> Option<Self> {
+        Some(texture)
+    }
+}
+
+/// A texture, and what is worth knowing about the image behind it.
+#[derive(Clone)]
+pub struct Described<T> {
+    pub texture: T,
+    pub has_alpha: bool,
+    pub size: glam::UVec2,
+}
+
+impl Upload for Described<TextureData> {
+    type Ready = Described<Texture>;
+
+    fn bytes(&self) -> usize {
+        self.texture.bytes()
+    }
+
+    fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
+        Ok(Described { texture: self.texture.upload(gpu, label)?, has_alpha: self.has_alpha, size: self.size })
+    }
+
+    fn for_disk_cache(&self) -> Option<(&TextureData, u64)> {
+        Some((&self.texture, self.has_alpha.into()))
+    }
+
+    fn from_disk_cache(texture: TextureData, note: u64) -> Option<Self> {
+        Some(Self { size: texture.size.truncate(), has_alpha: note != 0, texture })
+    }
+}
+
+impl Described<TextureData> {
+    fn new(texture: TextureData, image: &Image) -> Self {
+        Self { texture, has_alpha: image.has_alpha(), size: image.size }
+    }
+}
+
+/// A texture that is larger than the device's `largest_side` starts from one of its smaller levels.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct MapTexture {
+    pub source: Source,
+    pub options: MapOptions,
+    pub largest_side: u32,
+}
+
+impl Recipe for MapTexture {
+    type Made = Described<TextureData>;
+
+    fn label(&self) -> String {
+        self.source.short_name()
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
+        let set = decoded.image(&self.source.origin)?;
+        let shrinkable = MapOptions { mipmaps: true, from_file: false, ..self.options.clone() };
+        let options = if set.first().size.max_element() > self.largest_side { &shrinkable } else { &self.options };
+        Ok(Described::new(map_texture(&set.faces[0], options), set.first()))
+    }
+}
+
+/// Takes the place of a colour map that cannot be read.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Placeholder(pub MapOptions);
+
+impl Recipe for Placeholder {
+    type Made = Described<TextureData>;
+
+    fn label(&self) -> String {
+        "a placeholder".into()
+    }
+
+    fn make(&self, _decoded: &DecodedAssets) -> Result<Self::Made> {
+        let image = missing_image();
+        Ok(Described { size: image.size, texture: map_texture(&[image], &self.0), has_alpha: false })
+    }
+}
+
+/// A height map, as the recipes that start from one take it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Heights {
+    pub source: Source,
+    pub stretch: bool,
+    pub largest_side: u32,
+}
+
+impl Heights {
+    fn field(&self, decoded: &DecodedAssets) -> Result<Grid<f32>> {
+        decoded.heights(&self.source, self.stretch)
+    }
+
+    fn fits(&self, level: &Grid<f32>) -> bool {
+        level.size.max_element() <= self.largest_side
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct HeightTexture {
+    pub heights: Heights,
+    pub mipmaps: bool,
+}
+
+impl Recipe for HeightTexture {
+    type Made = Described<TextureData>;
+
+    fn label(&self) -> String {
+        self.heights.source.short_name()
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
+        let field = self.heights.field(decoded)?;
+        let texture = texture::height_texture(&field, self.mipmaps || !self.heights.fits(&field));
+        Ok(Described::new(texture, decoded.image(&self.heights.source.origin)?.first()))
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct ConeMap {
+    pub heights: Heights,
+    pub wrap: [Wrap; 2],
+    pub mipmaps: bool,
+}
+
+impl Recipe for ConeMap {
+    type Made = TextureData;
+
+    fn label(&self) -> String {
+        format!("the cones of {}", self.heights.source.short_name())
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<TextureData> {
+        let field = self.heights.field(decoded)?;
+        Ok(texture::cone_map(&field, self.wrap, self.mipmaps || !self.heights.fits(&field)))
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct MaxPyramid {
+    pub heights: Heights,
+    pub wrap: [Wrap; 2],
+}
+
+impl Recipe for MaxPyramid {
+    type Made = TextureData;
+
+    fn label(&self) -> String {
+        format!("the maxima of {}", self.heights.source.short_name())
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<TextureData> {
+        let field = self.heights.field(decoded)?;
+        // It has to match the level that heights too large for the device start from.
+        let smaller =
+            if self.heights.fits(&field) { Vec::new() } else { texture::box_chain(field.size, |at| field.at(at)) };
+        Ok(texture::max_pyramid(smaller.iter().find(|level| self.heights.fits(level)).unwrap_or(&field), self.wrap))
+    }
+}
+
+/// Which way a normal map's green points, and the correlation that says so.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct DetectedConvention {
+    pub normals: Origin,
+    pub heights: Option<Source>,
+}
+
+impl Recipe for DetectedConvention {
+    type Made = Plain<(NormalConvention, f32)>;
+
+    fn label(&self) -> String {
+        Source { origin: self.normals.clone(), channel: None }.short_name()
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
+        let heights = self.heights.as_ref().map(|source| decoded.heights(source, false)).transpose()?;
+        Ok(Plain(detect_convention(decoded.image(&self.normals)?.first(), heights.as_ref())))
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct HighlightTable {
+    pub side: u32,
+    pub shininess: Floats<1>,
+}
+
+impl Recipe for HighlightTable {
+    type Made = TextureData;
+
+    fn label(&self) -> String {
+        "a highlight table".into()
+    }
+
+    fn make(&self, _decoded: &DecodedAssets) -> Result<TextureData> {
+        Ok(texture::highlight_table(self.side, self.shininess.get()[0]))
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct PatternVolume {
+    pattern: Pattern,
+    counts: [u32; 3],
+    factors: Floats<4>,
+    corners: [Floats<3>; 2],
+}
+
+impl PatternVolume {
+    /// The colours are applied in the shader, so they are no part of the volume.
+    pub fn new(settings: &Procedural, bounds: Bounds) -> Self {
+        let Procedural {
+            pattern,
+            dimensions,
+            octaves,
+            volume_size,
+            frequency,
+            gain,
+            lacunarity,
+            distortion,
+            dark: _,
+            light: _,
+            evaluation: _,
+        } = *settings;
+        Self {
+            pattern,
+            counts: [dimensions, octaves, volume_size],
+            factors: Floats::new([frequency, gain, lacunarity, distortion]),
+            corners: [bounds.min, bounds.max].map(|corner| Floats::new(corner.into())),
+        }
+    }
+}
+
+impl Recipe for PatternVolume {
+    type Made = TextureData;
+
+    fn label(&self) -> String {
+        "a 3D texture".into()
+    }
+
+    fn make(&self, _decoded: &DecodedAssets) -> Result<TextureData> {
+        let Self { pattern, counts: [dimensions, octaves, volume_size], factors, corners } = *self;
+        let [frequency, gain, lacunarity, distortion] = factors.get();
+        let settings = Procedural {
+            pattern,
+            dimensions,
+            octaves,
+            volume_size,
+            frequency,
+            gain,
+            lacunarity,
+            distortion,
+            ..Procedural::default()
+        };
+        let [min, max] = corners.map(|corner| Vec3::from(corner.get()));
+        Ok(texture::pattern_volume(&settings, Bounds { min, max }))
+    }
+}

@@ -1,0 +1,114 @@
+//! Meshes, loaded and put on the device.
+
+use std::sync::Arc;
+
+use super::decoded::{DecodedAssets, Given};
+use super::prepared::{Geometry, Inherited};
+use super::recipe::{Recipe, Upload};
+use crate::asset::{Bounds, Mesh, Prism, Vertex};
+use crate::bake::builtin::SHAPES;
+use crate::error::{Error, Result};
+use crate::gpu::Gpu;
+use crate::import::{Model, Placement};
+use crate::scene::{Origin, Source, Unwrap};
+
+#[derive(Clone)]
+pub struct LoadedModel {
+    pub parts: Vec<LoadedPart>,
+    pub bounds: Bounds,
+    pub is_closed: bool,
+    pub has_coordinates: bool,
+    pub warnings: Vec<Error>,
+}
+
+#[derive(Clone)]
+pub struct LoadedPart {
+    pub geometry: Geometry,
+    pub inherited: Arc<Inherited>,
+    pub placements: Vec<Placement>,
+    pub has_vertex_colors: bool,
+    pub has_own_tangents: bool,
+}
+
+pub struct Completed {
+    model: Model,
+    given: Given,
+    is_closed: bool,
+}
+
+impl Upload for Completed {
+    type Ready = Arc<LoadedModel>;
+
+    fn bytes(&self) -> usize {
+        self.model.parts.iter().map(|part| mesh_bytes(&part.mesh)).sum()
+    }
+
+    fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
+        let bounds = self.model.bounds();
+        let parts = self.model.parts.into_iter().zip(self.given.tangents).map(|(part, has_own_tangents)| {
+            let has_vertex_colors = part.mesh.vertices.iter().any(|vertex| vertex.color != [255; 4]);
+            let inherited = Arc::new(Inherited { material: part.material, sampler: part.sampler });
+            let geometry = Shaped(part.mesh, None).upload(gpu, label)?;
+            Ok(LoadedPart { geometry, inherited, placements: part.placements, has_vertex_colors, has_own_tangents })
+        });
+        Ok(Arc::new(LoadedModel {
+            parts: parts.collect::<Result<_>>()?,
+            bounds,
+            is_closed: self.is_closed,
+            has_coordinates: self.given.coordinates,
+            warnings: self.model.warnings,
+        }))
+    }
+}
+
+/// On the CPU and again on the GPU.
+fn mesh_bytes(mesh: &Mesh) -> usize {
+    2 * (size_of_val(&mesh.vertices[..]) + size_of_val(&mesh.triangles[..]))
+}
+
+pub struct Shaped(pub Mesh, pub Option<Vec<Prism>>);
+
+impl Upload for Shaped {
+    type Ready = Geometry;
+
+    fn bytes(&self) -> usize {
+        mesh_bytes(&self.0) + self.1.as_deref().map_or(0, size_of_val)
+    }
+
+    fn upload(self, gpu: &Gpu, label: &str) -> Result<Geometry> {
+        let (Self(mesh, prisms), most) = (self, gpu.device.limits().max_buffer_size / size_of::<Vertex>() as u64);
+        if mesh.vertices.len() as u64 > most {
+            return Err(Error::new(
+                label,
+                format!("it has {} vertices, and this device takes {most}", mesh.vertices.len()),
+            ));
+        }
+        Ok(Geometry {
+            vertices: gpu.buffer(label, &mesh.vertices, wgpu::BufferUsages::VERTEX),
+            indices: gpu.indices(mesh.triangles.as_flattened()),
+            prisms: prisms.map(|prisms| gpu.buffer(label, &prisms, wgpu::BufferUsages::STORAGE)),
+            mesh: Arc::new(mesh),
+        })
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct ModelRecipe {
+    pub source: Source,
+    pub unwrap: Unwrap,
+}
+
+impl Recipe for ModelRecipe {
+    type Made = Completed;
+
+    fn label(&self) -> String {
+        self.source.short_name()
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<Completed> {
+        let origin = &self.source.origin;
+        let (model, given) = decoded.completed_model(origin, self.unwrap)?;
+        let is_closed = matches!(origin, Origin::Builtin(name) if SHAPES.get(name).is_ok_and(|shape| shape.is_closed));
+        Ok(Completed { model, given, is_closed })
+    }
+}

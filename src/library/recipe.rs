@@ -1,0 +1,104 @@
+//! How an asset is made, and how it gets to the device and to the disk cache.
+
+use std::any::{Any, TypeId};
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use foldhash::quality::FixedState;
+
+use super::decoded::DecodedAssets;
+use crate::asset::TextureData;
+use crate::error::Result;
+use crate::gpu::Gpu;
+
+/// All that an asset depends on. It is also the asset's key in the cache, so nothing can be left out of the key.
+pub trait Recipe: Clone + Eq + Hash + Send + Sync + 'static {
+    type Made: Upload;
+
+    /// What the user is told is being prepared.
+    fn label(&self) -> String;
+
+    /// Runs on a thread of its own.
+    fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made>;
+}
+
+pub type Ready<R> = <<R as Recipe>::Made as Upload>::Ready;
+
+/// A recipe of any type.
+#[derive(Clone)]
+pub struct AssetKey {
+    hash: u64,
+    recipe: Arc<dyn Any + Send + Sync>,
+    equals: fn(&dyn Any, &dyn Any) -> bool,
+}
+
+impl AssetKey {
+    pub fn of<R: Recipe>(recipe: &R) -> Self {
+        Self {
+            hash: FixedState::default().hash_one((TypeId::of::<R>(), recipe)),
+            recipe: Arc::new(recipe.clone()),
+            equals: |own, other| own.downcast_ref::<R>() == other.downcast_ref::<R>(),
+        }
+    }
+}
+
+impl PartialEq for AssetKey {
+    fn eq(&self, other: &Self) -> bool {
+        self.hash == other.hash && (self.equals)(&*self.recipe, &*other.recipe)
+    }
+}
+
+impl Eq for AssetKey {}
+
+impl Hash for AssetKey {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.hash.hash(hasher);
+    }
+}
+
+/// Floats as part of a recipe, where they are equal if their bits are.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Floats<const N: usize>([u32; N]);
+
+impl<const N: usize> Floats<N> {
+    pub fn new(floats: [f32; N]) -> Self {
+        Self(floats.map(f32::to_bits))
+    }
+
+    pub fn get(self) -> [f32; N] {
+        self.0.map(f32::from_bits)
+    }
+}
+
+pub trait Upload: Sized + Send + 'static {
+    type Ready: Clone + Send + 'static;
+
+    /// About how much memory it takes.
+    fn bytes(&self) -> usize;
+
+    fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready>;
+
+    /// For what can be kept on disk: its texture, and the rest of it as one number.
+    fn for_disk_cache(&self) -> Option<(&TextureData, u64)> {
+        None
+    }
+
+    fn from_disk_cache(_texture: TextureData, _note: u64) -> Option<Self> {
+        None
+    }
+}
+
+/// A result that needs no upload.
+pub struct Plain<T>(pub T);
+
+impl<T: Clone + Send + 'static> Upload for Plain<T> {
+    type Ready = T;
+
+    fn bytes(&self) -> usize {
+        0
+    }
+
+    fn upload(self, _gpu: &Gpu, _label: &str) -> Result<T> {
+        Ok(self.0)
+    }
+}

@@ -1,0 +1,84 @@
+//! The names that the shaders bind resources to. A variant `MapSampler` stands for the name `map_sampler`.
+
+use std::str::FromStr;
+
+use strum::EnumString;
+
+use crate::scene::{Choice, Map};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Binding {
+    Frame(FrameBinding),
+    Part(PartBinding),
+    Pass(PassBinding),
+}
+
+/// The same for all that is drawn from one eye.
+#[derive(Clone, Copy, Debug, PartialEq, EnumString)]
+#[strum(serialize_all = "snake_case")]
+pub enum FrameBinding {
+    Camera,
+    World,
+    Shadows,
+    DepthMaps,
+    DepthValues,
+    DepthSampler,
+    PrefilteredSky,
+    SmoothSampler,
+}
+
+/// Belongs to one part of an object.
+#[derive(Clone, Copy, Debug, PartialEq, EnumString)]
+#[strum(serialize_all = "snake_case")]
+pub enum PartBinding {
+    Object,
+    Mapping,
+    Sampling,
+    Procedural,
+    Relief,
+    Material,
+    Mirror,
+    Placements,
+    MapSampler,
+    HeightSampler,
+    Prisms,
+    MaxPyramid,
+    HighlightTable,
+    PatternVolume,
+    /// Such as `color_map`.
+    #[strum(disabled)]
+    Map(Map),
+    /// Such as `color_sampler`, for a map that a mesh file may give a sampler of its own.
+    #[strum(disabled)]
+    OwnSampler(Map),
+}
+
+/// Supplied by the pass that uses it.
+#[derive(Clone, Copy, Debug, PartialEq, EnumString)]
+#[strum(serialize_all = "snake_case")]
+pub enum PassBinding {
+    Output,
+    SurroundingsCube,
+    SurroundingsImage,
+    SurroundingsSampler,
+    ShadowMasks,
+    Notebook,
+    Caster,
+    Sheet,
+    Ink,
+    Blend,
+    Picture,
+    SecondPicture,
+    FaceOf,
+}
+
+impl FromStr for Binding {
+    type Err = ();
+
+    fn from_str(name: &str) -> Result<Self, ()> {
+        let map_with = |ending: &str| Map::named(name.strip_suffix(ending)?);
+        let part = name.parse().ok().or(map_with("_map").map(PartBinding::Map));
+        let part = part.or(map_with("_sampler").map(PartBinding::OwnSampler));
+        part.map(Self::Part).or(name.parse().ok().map(Self::Frame)).or(name.parse().ok().map(Self::Pass)).ok_or(())
+    }
+}

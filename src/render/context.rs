@@ -1,0 +1,107 @@
+//! What every pass of one frame shares.
+
+use super::bindings::{Binding, FrameBinding};
+use super::eye::Eye;
+use super::lighting::FrameLights;
+use super::part::Part;
+use super::picture::Picture;
+use super::samplers;
+use super::uniforms::OutputData;
+use super::variant::Variant;
+use crate::gpu::{self, HardwareSampler, Resource};
+use crate::library::PreparedAssets;
+use crate::scene::{Gamma, Scene, ToneMapping, View};
+
+pub type Recorder = gpu::Recorder<Variant>;
+
+pub struct FrameContext<'a> {
+    pub scene: &'a Scene,
+    pub assets: &'a PreparedAssets,
+    pub parts: Vec<Part<'a>>,
+    pub lighting: FrameLights,
+    /// Set once the shadow maps are drawn.
+    pub depth_maps: Option<wgpu::TextureView>,
+    /// Each object's captured cube map, set once they are drawn.
+    pub captures: Vec<Option<wgpu::TextureView>>,
+}
+
+/// One view of the scene: the camera's, or a face of a captured cube map.
+pub struct Shot<'a> {
+    pub eye: Eye,
+    pub picture: &'a Picture,
+    /// The object that a capture is taken from, and so leaves out.
+    pub taken_from: Option<usize>,
+    /// The pixel to probe, and the buffer for the shader's notes.
+    pub probe: Option<(glam::UVec2, wgpu::Buffer)>,
+}
+
+impl<'a> Shot<'a> {
+    pub fn of_camera(scene: &Scene, picture: &'a Picture) -> Self {
+        Self { eye: Eye::of_camera(&scene.camera, picture.size()), picture, taken_from: None, probe: None }
+    }
+}
+
+impl<'a> FrameContext<'a> {
+    pub fn new(scene: &'a Scene, assets: &'a PreparedAssets) -> Self {
+        let objects = scene.objects.values().zip(&assets.objects).enumerate();
+        let parts_of =
+            |(index, (object, whole)): (usize, (&'a crate::scene::Object, &'a crate::library::PreparedObject))| {
+                let to_world = object.transform(scene.animation.time);
+                whole.parts.iter().map(move |prepared| Part { scene, index, object, whole, prepared, to_world })
+            };
+        let parts: Vec<Part> = objects.flat_map(parts_of).collect();
+        let bounds = |only_casters: bool| {
+            let chosen = parts.iter().filter(|part| part.object.casts_shadow || !only_casters);
+            chosen.flat_map(|part| part.world_bounds().corners()).collect()
+        };
+        let lighting = FrameLights::new(scene, bounds(false), bounds(true));
+        Self { scene, assets, parts, lighting, depth_maps: None, captures: Vec::new() }
+    }
+
+    /// The parts that may show from an eye.
+    pub fn seen_from(&self, eye: &Eye, left_out: Option<usize>) -> impl Iterator<Item = &Part<'a>> {
+        let to_clip = eye.to_clip();
+        self.parts.iter().filter(move |part| Some(part.index) != left_out && part.world_bounds().may_show(to_clip))
+    }
+
+    /// A capture holds plain light, whatever the picture shows.
+    pub fn view(&self, shot: &Shot) -> View {
+        if shot.taken_from.is_some() { View::Shaded } else { self.scene.output.view }
+    }
+
+    fn is_developed(&self, shot: &Shot) -> bool {
+        shot.taken_from.is_none() && self.scene.output.view.is_lit()
+    }
+
+    /// Adds the modes of the output to a draw's own.
+    pub fn with_output(&self, shot: &Shot, variant: Variant) -> Variant {
+        let view = self.view(shot);
+        Variant {
+            view: if view.is_lit() || view.is_flat() { View::Shaded } else { view },
+            tone_mapping: if self.is_developed(shot) { self.scene.output.tone_mapping } else { ToneMapping::None },
+            decodes_srgb: self.scene.output.gamma == Gamma::Srgb,
+            encodes_srgb: shot.picture.format().is_srgb(),
+            stores_floats: shot.picture.format() == wgpu::TextureFormat::Rgba16Float,
+            ..variant
+        }
+    }
+
+    pub fn output(&self, shot: &Shot) -> OutputData {
+        let exposure = if self.is_developed(shot) { self.scene.output.exposure.exp2() } else { 1.0 };
+        OutputData { background: self.scene.environment.background, exposure }
+    }
+
+    /// What is the same for all that is drawn from an eye.
+    pub fn resource(&self, eye: &Eye, binding: Binding) -> Option<Resource> {
+        let Binding::Frame(binding) = binding else { return None };
+        Some(match binding {
+            FrameBinding::Camera => Resource::uniform(&eye.data()),
+            FrameBinding::World => Resource::uniform(&self.lighting.world),
+            FrameBinding::Shadows => Resource::uniform(&self.lighting.shadows),
+            FrameBinding::DepthMaps | FrameBinding::DepthValues => Resource::Texture(self.depth_maps.clone()?),
+            FrameBinding::DepthSampler => Resource::Sampler(samplers::for_depth_maps(self.scene.shadows.filter)),
+            FrameBinding::PrefilteredSky => Resource::Texture(self.assets.prefiltered_sky.as_ref()?.view.clone()),
+            FrameBinding::SmoothSampler => Resource::Sampler(HardwareSampler::SMOOTH),
+        })
+    }
+}

@@ -1,0 +1,171 @@
+//! Writing the scene file. One that is already there is edited, so that its comments and layout stay.
+
+use std::path::{Path, PathBuf};
+
+use toml::Value;
+use toml_edit::{DocumentMut, InlineTable, Item, TableLike};
+
+use super::file::{VERSION, relocate_other_side};
+use super::key::Key;
+use super::patch::look_up;
+use super::root::Scene;
+use super::setting::{Kind, Setting, as_number};
+use super::source::Source;
+use super::table::Table;
+use crate::disk;
+use crate::error::Result;
+
+impl Scene {
+    /// Writes the keys that differ from their defaults, with paths relative to the file.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        self.save_like(path, path)
+    }
+
+    /// Takes the comments and the layout from `original` if that is a scene file, and otherwise from the file at `path`.
+    pub fn save_like(&self, original: &Path, path: &Path) -> Result<()> {
+        let mut saved = self.clone();
+        // A lesson may feature a control of an object that has since been removed.
+        saved.lesson.controls.retain(|control| look_up(self, control).is_some());
+        saved.drop_stale_comparisons();
+
+        // A file that could not be opened again must not replace one that can.
+        let mut folder = disk::folder_of(&disk::followed(path));
+        let mut text = saved.written_into(DocumentMut::new(), &folder);
+        let mut reopened = Self::parse(&text, path)?;
+        // Beside a link there may be other files of the same names, which only full paths tell apart.
+        if path.is_symlink() && reopened.files() != saved.files() {
+            folder = PathBuf::new();
+            text = saved.written_into(DocumentMut::new(), &folder);
+            reopened = Self::parse(&text, path)?;
+        }
+        if let Some((document, line_end)) = [original, path].into_iter().find_map(scene_document) {
+            let edited = saved.written_into(document, &folder);
+            if Self::parse(&edited, path).is_ok_and(|scene| scene.is_same_in_order(&reopened)) {
+                text = edited.replace('\n', line_end);
+            }
+        }
+        disk::write(path, text.as_bytes())
+    }
+
+    fn is_same_in_order(&self, other: &Self) -> bool {
+        self == other && self.objects.keys().eq(other.objects.keys()) && self.lights.keys().eq(other.lights.keys())
+    }
+
+    fn written_into(&self, mut document: DocumentMut, folder: &Path) -> String {
+        let mut scene = self.clone();
+        relocate_other_side(&mut scene, &|file| relative(file, folder));
+        set_value(document.as_table_mut(), "version", &VERSION.into());
+        for (name, child) in scene.children() {
+            update_child(document.as_table_mut(), name, child, Place { folder, is_inline: false, is_named: false });
+        }
+        document.to_string()
+    }
+}
+
+/// The file as a document, and how it ends its lines.
+fn scene_document(path: &Path) -> Option<(DocumentMut, &'static str)> {
+    let bytes = (disk::extension(path) == "toml").then(|| disk::read(path))?.ok()?;
+    let line_end = if bytes.windows(2).any(|pair| pair == b"\r\n") { "\r\n" } else { "\n" };
+    let document: DocumentMut = disk::decode_text(bytes).parse().ok()?;
+    let known = Scene::default();
+    let is_known = |name: &str| name == "version" || known.children().iter().any(|(child, _)| *child == name);
+    let is_scene = document.contains_key("version") && document.iter().all(|(name, _)| is_known(name));
+    is_scene.then_some((document, line_end))
+}
+
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    /// What paths are relative to.
+    folder: &'a Path,
+    /// Within braces, where a table can have no header.
+    is_inline: bool,
+    /// A light or an object, which has to be written even with every key at its default.
+    is_named: bool,
+}
+
+fn update_child(parent: &mut dyn TableLike, name: &str, table: &dyn Table, place: Place) {
+    let is_new = !parent.get(name).is_some_and(Item::is_table_like);
+    if is_new {
+        let mut fresh = toml_edit::Table::new();
+        fresh.set_implicit(!place.is_named);
+        parent.insert(name, if place.is_inline { InlineTable::new().into() } else { fresh.into() });
+    }
+    let Some(item) = parent.get_mut(name) else { return };
+    let inner = Place { is_inline: item.is_inline_table(), ..place };
+    let Some(entries) = item.as_table_like_mut() else { return };
+    update(entries, table, inner);
+    let is_empty = entries.iter().next().is_none();
+    if is_empty && place.is_named {
+        entries.set_dotted(false);
+        item.as_table_mut().into_iter().for_each(|table| table.set_implicit(false));
+    } else if is_empty && (is_new || entries.is_dotted()) {
+        parent.remove(name);
+    }
+}
+
+fn update(entries: &mut dyn TableLike, table: &dyn Table, place: Place) {
+    let children = table.children();
+    let holds_named = table.keys().is_empty();
+    // Lights and objects are in the file's order, so one that has lost its place is written anew at the end.
+    let mut in_order = children.iter().map(|(name, _)| *name).peekable();
+    let mut belongs = |name: &str| match holds_named {
+        true => in_order.next_if_eq(&name).is_some(),
+        false => {
+            children.iter().any(|(child, _)| *child == name)
+                || (table.key(name).is_some() && (table.states(name) || !table.inherits()))
+        }
+    };
+    let stale: Vec<String> =
+        entries.iter().map(|(name, _)| name).filter(|name| !belongs(name)).map(String::from).collect();
+    stale.iter().for_each(|name| _ = entries.remove(name));
+
+    for key in table.keys() {
+        if let Some(value) = table.get(key.name).filter(|_| table.states(key.name) || entries.contains_key(key.name)) {
+            set_value(entries, key.name, &as_written(key, value, place.folder));
+        }
+    }
+    for (name, child) in children {
+        update_child(entries, name, child, Place { is_named: holds_named, ..place });
+    }
+}
+
+fn as_written(key: &Key, value: Value, folder: &Path) -> Value {
+    match value.as_str().filter(|_| key.kind == Kind::Source) {
+        Some(name) => Source::parse(name).map(|source| source.map_path(|file| relative(file, folder))).to_value(),
+        None => value,
+    }
+}
+
+/// Leaves a value that means the same as it is spelt, and otherwise keeps the comments round it.
+fn set_value(entries: &mut dyn TableLike, name: &str, value: &Value) {
+    let Ok(mut new) = value.to_string().parse::<toml_edit::Value>() else { return };
+    match entries.get_mut(name).and_then(Item::as_value_mut) {
+        Some(old) if means_the_same(old, value) => {}
+        Some(old) => {
+            *new.decor_mut() = old.decor().clone();
+            *old = new;
+        }
+        None => drop(entries.insert(name, new.into())),
+    }
+}
+
+fn means_the_same(written: &toml_edit::Value, value: &Value) -> bool {
+    if let Some((written, items)) = written.as_array().zip(value.as_array()) {
+        return written.len() == items.len() && written.iter().zip(items).all(|(a, b)| means_the_same(a, b));
+    }
+    let number = written.as_float().or(written.as_integer().map(|whole| whole as f64));
+    number.zip(as_number(value)).is_some_and(|(a, b)| a as f32 == b as f32)
+        || written.as_str().is_some_and(|text| Some(text) == value.as_str())
+        || written.as_bool().is_some_and(|flag| Some(flag) == value.as_bool())
+}
+
+fn relative(file: &Path, folder: &Path) -> PathBuf {
+    // Climbing out of a linked folder leads elsewhere than its name suggests; the full path is then kept.
+    let route = pathdiff::diff_paths(file, folder).filter(|route| disk::absolute(&folder.join(route)) == file);
+    let text = route.as_deref().unwrap_or(file).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    if Source::parse(&text).is_some_and(|source| source.path().is_some()) {
+        text.into()
+    } else {
+        format!("./{text}").into()
+    }
+}

@@ -1,0 +1,126 @@
+//! The WGSL that was run to draw the selected object.
+
+use egui::{Color32, FontId, RichText, ScrollArea, Ui, Window, text::LayoutJob};
+
+use crate::gpu::Excerpt;
+use crate::scene::keys::{ObjectKey, SamplerKey, SceneKey};
+use crate::scene::{Implementation, Keyed, Named, Scene, Setting};
+use crate::ui::state::status::Status;
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::controls::spoken;
+use crate::ui::widgets::theme::{ACCENT, TEXT};
+
+const COMMENT: Color32 = Color32::from_rgb(130, 185, 140);
+
+/// The subjects are the folders of `shaders/library/`.
+const SAMPLING: &str = "sampling";
+
+/// What the user has chosen in the code window.
+#[derive(Clone, Default)]
+struct Chosen {
+    is_other_side: bool,
+    /// With the number of the opened scene that it was chosen for.
+    subject: Option<(u64, String)>,
+}
+
+/// The subject that a key's code is under.
+fn subject_of(key: &SceneKey) -> &'static str {
+    match key {
+        SceneKey::Objects(Named(_, ObjectKey::Sampler(_) | ObjectKey::Mipmaps(_))) => SAMPLING,
+        SceneKey::Objects(Named(_, ObjectKey::Mapping(_))) => "coordinates",
+        SceneKey::Objects(Named(_, ObjectKey::Detail(_))) => "detail",
+        SceneKey::Objects(Named(_, ObjectKey::Material(_) | ObjectKey::Procedural(_))) => "material",
+        SceneKey::Objects(Named(_, ObjectKey::Reflection(_))) => "reflection",
+        SceneKey::Shadows(_) => "shadows",
+        _ => "lighting",
+    }
+}
+
+pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: egui::Rect) {
+    let mut is_open = workspace.shows_code;
+    let window = Window::new("Shader code").open(&mut is_open).default_pos(picture.min + egui::vec2(16.0, 16.0));
+    window.default_size(egui::vec2(860.0, 400.0).min(picture.size() - egui::vec2(46.0, 80.0))).show(ui.ctx(), |ui| {
+        let id = ui.scope_id().with("chosen");
+        let mut chosen: Chosen = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+        contents(ui, workspace, status, &mut chosen);
+        ui.data_mut(|data| data.insert_temp(id, chosen));
+    });
+    workspace.shows_code = is_open;
+}
+
+fn contents(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: &mut Chosen) {
+    chosen.is_other_side &= status.code[1].is_some();
+    if status.code[1].is_some() {
+        ui.horizontal(|ui| {
+            ui.radio_value(&mut chosen.is_other_side, false, "This side");
+            ui.radio_value(&mut chosen.is_other_side, true, "The other side");
+        });
+    }
+    let Some(code) = status.code[usize::from(chosen.is_other_side)].and_then(|drawn| drawn.get(&workspace.object))
+    else {
+        ui.label("The selected object is not in the picture, so no code runs for it.");
+        return;
+    };
+    let subject = choose_subject(ui, code, workspace, chosen);
+    if subject == SAMPLING && !chosen.is_other_side {
+        offer_shader_sampler(ui, workspace, status);
+    }
+    ui.separator();
+    ScrollArea::both().id_salt(subject).auto_shrink(false).show(ui, |ui| {
+        let excerpts: Vec<&Excerpt> = code.iter().filter(|excerpt| excerpt.subject == subject).collect();
+        for of_one_file in excerpts.chunk_by(|a, b| a.file == b.file) {
+            ui.label(RichText::new(&of_one_file[0].file).small().color(ACCENT));
+            for excerpt in of_one_file {
+                ui.add(egui::Label::new(colored(&excerpt.text)).selectable(true).extend());
+                ui.add_space(6.0);
+            }
+        }
+    });
+}
+
+/// Until the user chooses, it is the subject of the lesson's first control.
+fn choose_subject<'a>(ui: &mut Ui, code: &'a [Excerpt], workspace: &Workspace, chosen: &mut Chosen) -> &'a str {
+    let mut subjects: Vec<&str> = code.iter().map(|excerpt| &*excerpt.subject).collect();
+    subjects.sort_by_key(|subject| (subject.is_empty(), *subject));
+    subjects.dedup();
+    let featured = workspace.scene.lesson.controls.first().and_then(|path| Scene::parse_key(path));
+    let wanted = match &chosen.subject {
+        Some((opening, subject)) if *opening == workspace.openings => subject,
+        Some(_) | None => featured.as_ref().map_or("lighting", subject_of),
+    };
+    let mut shown =
+        subjects.iter().find(|subject| **subject == wanted).or(subjects.first()).copied().unwrap_or_default();
+    ui.horizontal_wrapped(|ui| {
+        for subject in subjects {
+            let title = if subject.is_empty() { "The rest".into() } else { spoken(subject) };
+            if ui.selectable_value(&mut shown, subject, title).clicked() {
+                chosen.subject = Some((workspace.openings, subject.into()));
+            }
+        }
+    });
+    shown
+}
+
+fn offer_shader_sampler(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    let part = status.assets.objects.get(workspace.object).and_then(|object| object.parts.first());
+    let Some((name, _)) = workspace.selected().filter(|_| part.is_some_and(|part| !part.sampler.runs_in_shader()))
+    else {
+        return;
+    };
+    let key = SceneKey::Objects(Named(name.clone(), ObjectKey::Sampler(SamplerKey::Implementation)));
+    ui.horizontal_wrapped(|ui| {
+        ui.weak("The GPU's own sampler is filtering, so the filters' formulas do not run.");
+        if ui.button("Filter in the shader").clicked() {
+            workspace.set(&key.to_string(), &Implementation::Shader.to_value());
+        }
+    });
+}
+
+fn colored(text: &str) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    for line in text.split_inclusive('\n') {
+        let color = if line.trim_start().starts_with("//") { COMMENT } else { TEXT };
+        job.append(line, 0.0, egui::TextFormat::simple(FontId::monospace(12.0), color));
+    }
+    job
+}

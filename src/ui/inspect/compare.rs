@@ -1,0 +1,100 @@
+//! Comparing: the tab, and what is laid over the picture.
+
+use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
+
+use super::chart;
+use crate::scene::keys::{OutputKey, SceneKey};
+use crate::scene::{CompareMode, Scene};
+use crate::ui::settings::context::KeyContext;
+use crate::ui::state::status::Status;
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::controls::{spoken, tag};
+use crate::ui::widgets::theme::ACCENT;
+
+const REFERENCE: &str = "output.reference=true";
+
+pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    let compare = &mut workspace.scene.compare;
+    if compare.mode != CompareMode::Off && compare.against.is_empty() {
+        ui.label("Now change any setting. The other side keeps the value that it had.");
+    }
+    compare.against.retain(|entry| {
+        let row = |ui: &mut Ui| {
+            (
+                ui.small_button("×").on_hover_text("Makes both sides alike in this.").clicked(),
+                ui.add(egui::Label::new(RichText::new(entry).monospace()).truncate()),
+            )
+        };
+        !ui.horizontal(row).inner.0
+    });
+    let help = "Converges to the ground truth on the other side: many samples a pixel, level 0 and the exact tracer.";
+    if ui.button("Compare with the reference").on_hover_text(help).clicked() {
+        compare.against = vec![REFERENCE.into()];
+        compare.mode = if compare.mode == CompareMode::Off { CompareMode::Split } else { compare.mode };
+    }
+    ui.add_space(6.0);
+    chart::show(ui, workspace, status);
+}
+
+/// What a side has in the keys that differ.
+fn caption(scene: &Scene, status: &Status, is_other: bool) -> String {
+    let describe = |(path, other): (String, String)| {
+        let context = KeyContext::of(scene, status.assets, &path)?;
+        let (key, own) = context.value()?;
+        let text = if is_other { other } else { own.to_string() };
+        Some(match (context.key, text.trim_matches('"')) {
+            (SceneKey::Output(OutputKey::Reference), "true") => "Reference".into(),
+            (SceneKey::Output(OutputKey::Reference), _) => "As set".into(),
+            (_, value) => {
+                let name = value.rsplit(['/', ':']).next().unwrap_or_default();
+                format!("{}: {}", key.label, if name.contains('.') { name.into() } else { spoken(name) })
+            }
+        })
+    };
+    let is_reference = scene.compare.against.iter().any(|entry| entry == REFERENCE) && is_other;
+    let time = status.findings.costs[usize::from(is_other)].map_or("Timing…".into(), |cost| {
+        format!("{} {cost}{}", spoken(cost.clock.label()), if is_reference { " a sample" } else { "" })
+    });
+    scene.compare.pairs().into_iter().filter_map(describe).take(4).chain([time]).collect::<Vec<_>>().join("\n")
+}
+
+pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
+    let (mode, findings, top) = (
+        workspace.scene.compare.mode,
+        status.findings,
+        rect.top() + 44.0 * f32::from(!workspace.scene.output.view.is_lit()) + 8.0,
+    );
+    if let Some((_, map)) = findings.error.as_ref().filter(|_| mode == CompareMode::Error) {
+        ui.painter().image(map.id(), rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+    }
+    let summary = match (findings.converging, &findings.error) {
+        (Some(samples), _) => Some(format!("Converging: {samples} of {} samples", workspace.scene.output.samples)),
+        (None, Some((score, _))) => Some(format!("Mean FLIP {:.4}   PSNR {:.1} dB", score.flip_mean, score.psnr)),
+        (None, None) => (mode == CompareMode::Error).then(|| "The error is measured once the scene is still.".into()),
+    };
+    summary.map(|text| tag(ui, rect, rect.right_bottom() - vec2(8.0, 8.0), Align2::RIGHT_BOTTOM, text));
+    if mode == CompareMode::Off {
+        return;
+    }
+    if mode == CompareMode::Split {
+        let split = &mut workspace.scene.compare.split;
+        let x = rect.left() + *split * rect.width();
+        let response = ui.interact(
+            Rect::from_x_y_ranges(x - 7.0..=x + 7.0, rect.y_range()),
+            ui.scope_id().with("split"),
+            Sense::DRAG,
+        );
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Splitter, true, "Dividing line"));
+        *split = (*split + response.on_hover_cursor(CursorIcon::ResizeHorizontal).drag_delta().x / rect.width())
+            .clamp(0.0, 1.0);
+        ui.painter_at(rect).vline(x, rect.y_range(), Stroke::new(1.5, Color32::WHITE));
+        ui.painter_at(rect).circle(pos2(x, rect.center().y), 7.0, ACCENT, Stroke::new(1.5, Color32::WHITE));
+    }
+    let hint = if mode == CompareMode::Flip { "\nHold B or this label to see it" } else { "" };
+    tag(ui, rect, pos2(rect.left() + 8.0, top), Align2::LEFT_TOP, caption(&workspace.scene, status, false));
+    let card =
+        tag(ui, rect, pos2(rect.right() - 8.0, top), Align2::RIGHT_TOP, caption(&workspace.scene, status, true) + hint);
+    let is_held = ui.interact(card, ui.scope_id().with("flip"), Sense::DRAG).is_pointer_button_down_on();
+    workspace.is_flipped =
+        is_held || (!ui.ctx().egui_wants_keyboard_input() && ui.input(|input| input.key_down(Key::B)));
+}

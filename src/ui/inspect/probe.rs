@@ -1,0 +1,222 @@
+//! The probe: why one pixel looks as it does.
+
+use egui::{Color32, Grid, Key, Pos2, Rect, RichText, Sense, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
+use egui_plot::{Line, Plot, Points};
+use glam::{IVec2, Vec2, Vec3};
+
+use crate::asset::{encode_srgb, to_byte};
+use crate::render::{Probed, Ray, Term, Texel};
+use crate::scene::{Gamma, Scene};
+use crate::ui::state::findings::Loupe;
+use crate::ui::state::status::Status;
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::theme::{ACCENT, FAINT};
+
+const LOUPE_PIXELS: i32 = Loupe::PIXELS as i32;
+const BLUE: Color32 = Color32::from_rgb(100, 180, 245);
+const GREEN: Color32 = Color32::from_rgb(115, 225, 140);
+
+/// Marks the probed pixel, and lets the arrow keys move it.
+pub fn overlay(ui: &Ui, scene: &mut Scene, status: &Status, rect: Rect) {
+    let size = status.size.max(glam::UVec2::ONE);
+    let presses = |key: Key| {
+        if ui.ctx().egui_wants_keyboard_input() { 0 } else { ui.input(|input| input.num_presses(key)) as i32 }
+    };
+    let nudge =
+        IVec2::new(presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowDown) - presses(Key::ArrowUp));
+    if nudge != IVec2::ZERO {
+        scene.probe.at = (((scene.probe.pixel(size).as_ivec2() + nudge).as_vec2() + 0.5) / size.as_vec2())
+            .clamp(Vec2::ZERO, Vec2::ONE);
+    }
+    let at = rect.lerp_inside(vec2(scene.probe.at.x, scene.probe.at.y));
+    for (width, color) in [(3.5, Color32::BLACK), (1.5, Color32::WHITE)] {
+        ui.painter_at(rect).circle_stroke(at, 7.0, Stroke::new(width, color));
+    }
+}
+
+pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
+    let (scene, findings) = (&workspace.scene, status.findings);
+    let Some(magnified) = &findings.loupe else {
+        ui.label("With the probe on, click a pixel in the picture, and nudge it with the arrow keys.");
+        return;
+    };
+    let shown = |color: Vec3| {
+        let [red, green, blue] =
+            (if scene.output.gamma == Gamma::Srgb { color.map(encode_srgb) } else { color }).to_array().map(to_byte);
+        Color32::from_rgb(red, green, blue)
+    };
+    let side = (ui.available_width() - ui.spacing().item_spacing.x) / 2.0;
+    ui.horizontal(|ui| {
+        loupe(ui, magnified, side);
+        findings.probed.as_ref().inspect(|probed| footprint(ui, probed, side, &shown));
+    });
+    let Some(probed) = &findings.probed else {
+        ui.label(if findings.is_probing { "Preparing the probe…" } else { "No object is drawn at this pixel." });
+        return;
+    };
+    let heading = |ui: &mut Ui, text: &str| _ = ui.label(RichText::new(text).color(ACCENT));
+    let pair = |value: Vec2| format!("{:.5}, {:.5}", value.x, value.y);
+    let mut rows = vec![
+        ("Object", scene.objects.get_index(probed.object).map(|(name, _)| name.clone()).unwrap_or_default()),
+        ("s, t", pair(probed.st)),
+        ("Per pixel across", pair(probed.dx)),
+        ("Per pixel down", pair(probed.dy)),
+    ];
+    if let Some(footprint) = probed.footprint {
+        rows.push(("Footprint", format!("{:.2} × {:.2} texels", footprint.major, footprint.minor)));
+        rows.push(("ρ and λ", format!("{:.2} texels, level {:.2}", footprint.rho, footprint.lambda)));
+    }
+    table(ui, "lookup", rows.into_iter().map(|(name, value)| (None, name.into(), value)));
+
+    if let Some(ray) = &probed.ray {
+        heading(ui, "The ray, from the side");
+        side_view(ui, ray);
+    }
+    let light_name = |index: usize| scene.lights.get_index(index).map(|(name, _)| name.clone()).unwrap_or_default();
+    for test in &probed.shadows {
+        heading(ui, &format!("Shadow map of {}", light_name(test.light)));
+        let stored = test.stored.map_or("nothing".into(), |depth| format!("{depth:.4}"));
+        ui.label(format!(
+            "The point, with its bias, is at depth {:.4}; the map holds {stored}. {:.0}% is lit.",
+            test.point,
+            100.0 * test.lit
+        ));
+    }
+
+    heading(ui, "Terms of the colour");
+    let name = |term: Term| match term {
+        Term::Emission => "Emission".into(),
+        Term::Indirect => "Ambient, sky, stored".into(),
+        Term::Light(index) => format!("Light {}", light_name(index)),
+        Term::Texture => "Texture combine".into(),
+        Term::Reflection => "Reflection".into(),
+        Term::Fog => "Fog".into(),
+        Term::Output => "Exposure, tone, view".into(),
+    };
+    let terms = probed.terms.iter().map(|(term, color)| (name(*term), *color)).chain([("Sum".into(), probed.color)]);
+    table(
+        ui,
+        "terms",
+        terms.map(|(name, color)| {
+            (Some(shown(color)), name, format!("{:+.3} {:+.3} {:+.3}", color.x, color.y, color.z))
+        }),
+    );
+
+    if !probed.texels.is_empty() {
+        heading(ui, &format!("Reads of the colour map: {}, the heaviest first", probed.texels.len()));
+        let mut texels = probed.texels.clone();
+        texels.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        let row = |texel: &Texel| {
+            (
+                Some(shown(texel.value.truncate())),
+                format!("Level {}, texel {}, {}", texel.level, texel.place.x, texel.place.y),
+                format!("{:.4}", texel.weight),
+            )
+        };
+        table(ui, "texels", texels.iter().take(16).map(row));
+        ui.label(RichText::new("Texels are counted before wrapping.").small().weak());
+    }
+}
+
+fn table(ui: &mut Ui, name: &str, rows: impl Iterator<Item = (Option<Color32>, String, String)>) {
+    Grid::new(name).spacing(vec2(8.0, 0.0)).min_col_width(0.0).min_row_height(17.0).show(ui, |ui| {
+        for (swatch, label, value) in rows {
+            if let Some(color) = swatch {
+                let (rect, _) = ui.allocate_exact_size(vec2(12.0, 12.0), Sense::hover());
+                ui.painter().rect(rect, 2.0, color, Stroke::new(1.0, FAINT), StrokeKind::Outside);
+            }
+            ui.weak(label);
+            ui.monospace(value);
+            ui.end_row();
+        }
+    });
+}
+
+fn loupe(ui: &mut Ui, Loupe { pixels, middle }: &Loupe, side: f32) {
+    let (rect, response) = ui.allocate_exact_size(vec2(side, side), Sense::hover());
+    response.on_hover_text("The picture's own pixels round the probed one.");
+    let cell = |at: IVec2| {
+        Rect::from_min_size(
+            rect.min + vec2(at.x as f32, at.y as f32) * side / LOUPE_PIXELS as f32,
+            rect.size() / LOUPE_PIXELS as f32,
+        )
+    };
+    let mut mesh = egui::Mesh::default();
+    for at in (0..LOUPE_PIXELS * LOUPE_PIXELS).map(|index| IVec2::new(index % LOUPE_PIXELS, index / LOUPE_PIXELS)) {
+        let (pixel, size) = (middle.as_ivec2() + at - LOUPE_PIXELS / 2, pixels.size.as_ivec2());
+        if pixel.cmpge(IVec2::ZERO).all() && pixel.cmplt(size).all() {
+            let [red, green, blue, _] =
+                pixels.texel(pixel.with_y(size.y - 1 - pixel.y).as_uvec2(), false).to_array().map(to_byte);
+            mesh.add_colored_rect(cell(at), Color32::from_rgb(red, green, blue));
+        }
+    }
+    ui.painter().add(mesh);
+    ui.painter().rect_stroke(cell(IVec2::splat(LOUPE_PIXELS / 2)), 0.0, Stroke::new(1.5, ACCENT), StrokeKind::Outside);
+}
+
+/// The texture round the pixel's ellipse, with a dot on each texel that was read, as large as its weight.
+fn footprint(ui: &mut Ui, probed: &Probed, side: f32, shown: &dyn Fn(Vec3) -> Color32) {
+    let (Some(ellipse), Some(first)) = (probed.footprint, probed.backdrop.first()) else { return };
+    let (rect, response) = ui.allocate_exact_size(vec2(side, side), Sense::hover());
+    response.on_hover_text("The pixel's footprint on the colour map. Dots are the texels read, by weight: blue in the finer level, green in the coarser.");
+    let painter = ui.painter_at(rect);
+    let texel_size =
+        |texel: &Texel| ellipse.map_size / (ellipse.map_size / (1 << texel.level) as f32).floor().max(Vec2::ONE);
+    let span =
+        (2.0 * ellipse.major).clamp(7.0 * texel_size(first).max_element(), 22.0 * texel_size(first).max_element());
+    let on_screen = |place: Vec2| -> Pos2 {
+        let offset = (place - ellipse.middle) * side / span;
+        pos2(rect.center().x + offset.x, rect.center().y - offset.y)
+    };
+    let mut mesh = egui::Mesh::default();
+    for texel in &probed.backdrop {
+        let corners = [texel.place, texel.place + 1.0].map(|corner| on_screen(corner * texel_size(texel)));
+        mesh.add_colored_rect(Rect::from_two_pos(corners[0], corners[1]), shown(texel.value.truncate()));
+    }
+    painter.add(mesh);
+    let finest = probed.texels.iter().map(|texel| texel.level).min();
+    for texel in probed.texels.iter().filter(|texel| texel.weight > 0.0) {
+        let color = if Some(texel.level) == finest { BLUE } else { GREEN };
+        painter.circle(
+            on_screen((texel.place + 0.5) * texel_size(texel)),
+            1.2 + 9.0 * texel.weight.sqrt(),
+            color,
+            Stroke::new(1.0, Color32::BLACK),
+        );
+    }
+    let rim = (0..48).map(|step| {
+        Vec2::from_angle(step as f32 * std::f32::consts::TAU / 48.0) * Vec2::new(ellipse.major, ellipse.minor) / 2.0
+    });
+    let rim: Vec<Pos2> = rim.map(|point| on_screen(ellipse.middle + ellipse.axis.rotate(point))).collect();
+    painter.extend(
+        [(3.5, Color32::BLACK), (1.5, ACCENT)]
+            .map(|(width, color)| Shape::closed_line(rim.clone(), Stroke::new(width, color))),
+    );
+}
+
+fn side_view(ui: &mut Ui, ray: &Ray) {
+    let scale = f64::from(ray.texels_a_unit.max(1e-3));
+    let on_ray = |along: f32| [f64::from(along) * scale, f64::from(ray.start_height + ray.rise * along)];
+    let profile: Vec<[f64; 2]> = ray.profile.iter().map(|point| [f64::from(point.x) * scale, point.y.into()]).collect();
+    let plot = Plot::new("side view")
+        .height(115.0)
+        .include_y(0.0)
+        .include_y(1.0)
+        .show_grid(false)
+        .show_axes(false)
+        .allow_scroll(false);
+    plot.allow_drag(false).allow_zoom(false).show(ui, |plot| {
+        plot.line(Line::new("Surface", profile).color(FAINT).fill(0.0).fill_alpha(0.35));
+        plot.line(Line::new("Ray", vec![on_ray(0.0), on_ray(ray.length)]).color(BLUE));
+        plot.points(
+            Points::new("Steps", ray.steps.iter().copied().map(on_ray).collect::<Vec<_>>()).radius(2.5).color(BLUE),
+        );
+        plot.points(Points::new("True hit", vec![on_ray(ray.true_hit)]).radius(6.0).filled(false).color(GREEN));
+        plot.points(Points::new("Hit found", vec![on_ray(ray.hit)]).radius(3.5).color(ACCENT));
+    });
+    let miss = (ray.hit - ray.true_hit).abs() * ray.texels_a_unit;
+    ui.label(format!(
+        "{} steps (blue) found a hit (orange) {miss:.2} texels from the true one (green).",
+        ray.steps.len()
+    ));
+}

@@ -1,0 +1,100 @@
+//! Which settings have no effect as things stand, and why. The matches are exhaustive, so that a new key cannot go
+//! without a rule.
+
+use super::context::KeyContext;
+use super::object_rules::{Reason, unless};
+use crate::scene::keys::{
+    CompareKey, DetailKey, EnvironmentKey, FogKey, LightKey, MaterialKey, ObjectKey, OutputKey, SceneKey, ShadowsKey,
+};
+use crate::scene::{
+    Choice, ColorBy, CompareMode, Light, LightKind, Named, Scene, ShadowFilter, ShadowMethod, Technique, View,
+};
+
+impl KeyContext<'_> {
+    pub fn why_not(&self) -> Reason {
+        let scene = self.scene;
+        match &self.key {
+            SceneKey::Objects(Named(_, key)) => self.subject.as_ref()?.why_not(scene, key),
+            SceneKey::Lights(Named(name, key)) => light(scene.lights.get(name)?, scene, key),
+            SceneKey::Shadows(key) => shadows(scene, key),
+            SceneKey::Output(key) => output(scene.output.view, key),
+            SceneKey::Environment(EnvironmentKey::Lighting) => {
+                unless(scene.environment.map.is_some(), "There is no sky.")
+            }
+            SceneKey::Environment(EnvironmentKey::Background) => {
+                unless(scene.environment.map.is_none() || !scene.output.view.is_lit(), "The sky covers it.")
+            }
+            SceneKey::Fog(FogKey::Color) => unless(scene.fog.density > 0.0, "The fog's density is 0."),
+            SceneKey::Compare(CompareKey::Split) => {
+                unless(scene.compare.mode == CompareMode::Split, "The picture is not split.")
+            }
+            SceneKey::Animation(_) => unless(scene.is_animated(), "Nothing in this scene orbits, spins or scrolls."),
+            SceneKey::Environment(EnvironmentKey::Map | EnvironmentKey::Ambient)
+            | SceneKey::Fog(FogKey::Density)
+            | SceneKey::Compare(CompareKey::Mode | CompareKey::Against)
+            | SceneKey::Lesson(_)
+            | SceneKey::Camera(_)
+            | SceneKey::Probe(_) => None,
+        }
+    }
+
+    /// The same for one entry of a key's list.
+    pub fn why_not_choice(&self, choice: &str) -> Reason {
+        let has_light = !self.scene.lights.is_empty();
+        if self.key == SceneKey::Output(OutputKey::View) && choice == View::ShadowMap.name() {
+            return unless(self.scene.shadows.method == ShadowMethod::Map && has_light, "No light has a shadow map.");
+        }
+        match self.object_key()? {
+            (_, ObjectKey::Material(MaterialKey::ColorBy)) if choice == ColorBy::Light.name() => {
+                unless(has_light, "The scene has no light.")
+            }
+            (subject, ObjectKey::Detail(DetailKey::Technique)) => subject.technique(Technique::named(choice)?),
+            _ => None,
+        }
+    }
+}
+
+fn output(view: View, key: &OutputKey) -> Reason {
+    match key {
+        OutputKey::Exposure | OutputKey::ToneMapping => unless(view.is_lit(), "This view shows data, not light."),
+        OutputKey::Reference => unless(view == View::Shaded, "Only the shaded view has a reference."),
+        OutputKey::View | OutputKey::Subject | OutputKey::Gamma | OutputKey::Msaa | OutputKey::Samples => None,
+    }
+}
+
+fn light(light: &Light, scene: &Scene, key: &LightKey) -> Reason {
+    let is_contact_hardened =
+        scene.shadows.method == ShadowMethod::Map && scene.shadows.filter == ShadowFilter::ContactHardening;
+    match key {
+        LightKey::Position | LightKey::Attenuation => {
+            unless(light.kind != LightKind::Directional, "A directional light is infinitely far away.")
+        }
+        LightKey::Direction => unless(light.kind != LightKind::Point, "A point light shines in all directions."),
+        LightKey::SpotCutoff | LightKey::SpotExponent => {
+            unless(light.kind == LightKind::Spot, "This is not a spot light.")
+        }
+        LightKey::Radius => unless(is_contact_hardened, "Only contact-hardening shadows depend on a light's size."),
+        LightKey::Kind | LightKey::Color | LightKey::Intensity | LightKey::Orbit => None,
+    }
+}
+
+fn shadows(scene: &Scene, key: &ShadowsKey) -> Reason {
+    let method = scene.shadows.method;
+    let mapped = unless(method == ShadowMethod::Map, "Shadows are not found with a shadow map.");
+    match key {
+        ShadowsKey::Method => unless(!scene.lights.is_empty(), "The scene has no light."),
+        ShadowsKey::Plane => unless(method == ShadowMethod::Planar, "Shadows are not planar."),
+        ShadowsKey::Count | ShadowsKey::ShowVolumes => {
+            unless(method == ShadowMethod::Volume, "Shadows are not found with volumes.")
+        }
+        ShadowsKey::Softness => {
+            mapped.or(unless(scene.shadows.filter == ShadowFilter::Pcf, "The edge filter is not PCF."))
+        }
+        ShadowsKey::Filter
+        | ShadowsKey::Resolution
+        | ShadowsKey::Bias
+        | ShadowsKey::SlopeBias
+        | ShadowsKey::NormalOffset
+        | ShadowsKey::ShowFrustum => mapped,
+    }
+}

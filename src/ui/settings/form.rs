@@ -1,0 +1,100 @@
+//! One row for one key: its label, its control, its tooltip, and why it may not apply.
+
+use egui::{Align, Label, Layout, Response, RichText, Ui, vec2};
+
+use super::context::KeyContext;
+use crate::library::PreparedAssets;
+use crate::scene::{Map, Setting};
+use crate::ui::state::action::{Action, FileTask};
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::controls::{Edit, Editor};
+use crate::ui::widgets::theme::ACCENT;
+
+pub struct Form<'a> {
+    pub workspace: &'a mut Workspace,
+    pub assets: &'a PreparedAssets,
+    pub label_width: f32,
+}
+
+impl Form<'_> {
+    pub fn row(&mut self, ui: &mut Ui, path: &str) {
+        let Some(context) = KeyContext::of(&self.workspace.scene, self.assets, path) else { return };
+        let Some((key, value)) = context.value() else { return };
+        let why_not = context.why_not();
+        let explain = |response: Response| {
+            let tooltip = |ui: &mut Ui| {
+                if let Some(reason) = why_not {
+                    ui.label(RichText::new(reason).color(ACCENT));
+                }
+                ui.label(key.help().replace('`', ""));
+                ui.label(RichText::new(format!("{path} = {value}")).monospace().weak());
+            };
+            response.on_hover_ui(tooltip).on_disabled_hover_ui(tooltip)
+        };
+
+        let mut changes = Vec::new();
+        let contents = |ui: &mut Ui| {
+            if why_not.is_some() {
+                ui.disable();
+            }
+            let cell = vec2(self.label_width, ui.spacing().interact_size.y);
+            let label = ui.allocate_ui_with_layout(cell, Layout::left_to_right(Align::Center), |ui| {
+                ui.set_min_size(cell);
+                explain(ui.add(Label::new(key.label).truncate()))
+            });
+            if let Some((map, (off_path, mut off))) = context.map().zip(context.maps_off()) {
+                let mut is_on = !off.contains(&map) && value.as_str() != Some("none");
+                let switch = ui.add_enabled(value.as_str() != Some("none"), egui::Checkbox::without_text(&mut is_on));
+                switch.widget_info(|| {
+                    egui::WidgetInfo::selected(
+                        egui::Role::CheckBox,
+                        true,
+                        is_on,
+                        format!("Use {}", key.label.to_lowercase()),
+                    )
+                });
+                if switch
+                    .on_hover_text("Switches this map on or off.")
+                    .on_disabled_hover_text(why_not.unwrap_or("No image is assigned."))
+                    .changed()
+                {
+                    off.retain(|other| *other != map);
+                    off.extend((!is_on).then_some(map));
+                    changes.push((off_path, Edit::Value(Vec::<Map>::to_value(&off))));
+                }
+            }
+            let decorate = |response: Response| explain(response.labelled_by(label.inner.id));
+            let editor = Editor {
+                key,
+                map: context.map(),
+                decorate: &decorate,
+                why_not_choice: &|choice| context.why_not_choice(choice),
+            };
+            changes.extend(editor.show(ui, &value).map(|edit| (path.to_owned(), edit)));
+        };
+        ui.push_id(path, |ui| {
+            ui.allocate_ui_with_layout(vec2(ui.available_width(), 20.0), Layout::left_to_right(Align::Min), contents)
+        });
+
+        if let Some(convention) = context.detected_convention() {
+            ui.horizontal(|ui| {
+                ui.add_space(self.label_width + ui.spacing().item_spacing.x);
+                ui.label(RichText::new(format!("Read as {convention}")).small().weak());
+            });
+        }
+
+        for (path, edit) in changes {
+            if let Some((_, old)) =
+                KeyContext::of(&self.workspace.scene, self.assets, &path).and_then(|context| context.value())
+            {
+                self.workspace.keep_for_other_side(&path, &old);
+            }
+            match edit {
+                Edit::Value(value) => self.workspace.set(&path, &value),
+                Edit::Browse { folder } => {
+                    self.workspace.actions.push(Action::Choose(FileTask::Assign { key: path, folder }))
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! What the panels ask of the application.
+
+use std::path::{Path, PathBuf};
+
+use crate::bake_files::BakeRecipe;
+use crate::scene::Scene;
+
+/// Why a path is wanted.
+#[derive(Clone, Debug, PartialEq)]
+pub enum FileTask {
+    Open {
+        folder: bool,
+    },
+    Save {
+        then_close: bool,
+    },
+    /// To write this bake's files to.
+    Bake(BakeRecipe),
+    /// To be the value of the key with this dotted path.
+    Assign {
+        key: String,
+        folder: bool,
+    },
+}
+
+impl FileTask {
+    pub fn wants_folder(&self) -> bool {
+        match self {
+            Self::Open { folder } | Self::Assign { folder, .. } => *folder,
+            Self::Bake(recipe) => !matches!(recipe, BakeRecipe::Atlas { .. }),
+            Self::Save { .. } => false,
+        }
+    }
+
+    /// The path that the errand will use for one that was chosen.
+    pub fn completed(&self, path: PathBuf) -> PathBuf {
+        if matches!(self, Self::Save { .. }) && crate::disk::extension(&path) != "toml" {
+            path.with_added_extension("toml")
+        } else {
+            path
+        }
+    }
+
+    /// Whether it would replace a file that the desktop's dialog could not know of.
+    pub fn overwrites_unasked(&self, chosen: &Path) -> bool {
+        let written = if self.wants_folder() { chosen.join("scene.toml") } else { self.completed(chosen.into()) };
+        self.writes() && written != chosen && written.exists()
+    }
+
+    pub fn writes(&self) -> bool {
+        matches!(self, Self::Save { .. } | Self::Bake(_))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    Choose(FileTask),
+    Run(FileTask, PathBuf),
+    Screenshot,
+    ToggleRecording,
+    CancelBake,
+    /// Measure each named scene against the reference.
+    Chart {
+        reference: Box<Scene>,
+        variants: Vec<(String, Scene)>,
+    },
+}
+
+/// A path being typed, where the desktop has no file dialog.
+pub struct Prompt {
+    pub task: FileTask,
+    pub path: String,
+}

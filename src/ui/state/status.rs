@@ -1,0 +1,41 @@
+//! What the application tells the panels.
+
+use super::findings::Findings;
+use crate::library::PreparedAssets;
+use crate::measure::FrameLog;
+use crate::render::DrawnCode;
+use crate::scene::Scene;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Recorded {
+    Nothing,
+    WarmingUp,
+    Rows(usize),
+}
+
+pub struct Status<'a> {
+    pub assets: &'a PreparedAssets,
+    /// The scene that the stage is for, unless something is still missing.
+    pub prepared: Option<&'a Scene>,
+    pub frames: &'a FrameLog,
+    pub findings: &'a Findings,
+    /// What was last run for the scene's own side, and for the other side of a comparison.
+    pub code: [Option<&'a DrawnCode>; 2],
+    pub adapter: &'a str,
+    pub has_timer: bool,
+    pub can_skip_vsync: bool,
+    /// Whether the desktop lets files be dropped on the window.
+    pub takes_drops: bool,
+    pub recorded: Recorded,
+    /// The share that is done of a frame that is taking long.
+    pub drawing: Option<f32>,
+    /// For how many seconds the picture or the probe has been waiting for a pipeline.
+    pub compiling_s: Option<f64>,
+    /// The size that the scene was last drawn at, and whether that is less than the viewport's.
+    pub size: glam::UVec2,
+    pub is_reduced: bool,
+    /// Whether a file is being read to find out what it is.
+    pub is_opening: bool,
+    /// The step that a bake is at, and the share of it that is done.
+    pub baking: Option<(String, f32)>,
+}

@@ -1,0 +1,242 @@
+//! What the panels work on: the scene, its history, and the selection.
+
+use std::path::PathBuf;
+
+use egui::util::undoer::Undoer;
+use glam::Vec3;
+
+use super::action::{Action, Prompt};
+use super::bake_options::BakeOptions;
+use super::tabs::Tab;
+use super::timing_options::Timing;
+use crate::error::Result;
+use crate::library::Severity;
+use crate::scene::keys::{MaterialKey, ObjectKey, OutputKey, SceneKey};
+use crate::scene::{CompareMode, Keyed, Named, Object, Scene, Setting, Table, as_typed};
+
+pub struct Message {
+    pub severity: Severity,
+    pub text: String,
+    /// When it was first shown, by egui's clock.
+    pub since: Option<f64>,
+}
+
+pub struct Workspace {
+    pub scene: Scene,
+    /// The scene as it was opened or last saved, to reset to.
+    pub opened: Scene,
+    /// The lesson's name, or the file's path.
+    pub name: PathBuf,
+    /// Counts the scenes that have been opened.
+    pub openings: u64,
+    pub(in crate::ui) object: usize,
+    pub(in crate::ui) light: usize,
+    pub(in crate::ui) tab: Tab,
+    pub(in crate::ui) history: Undoer<Scene>,
+    pub(in crate::ui) bake_options: BakeOptions,
+    pub messages: Vec<Message>,
+    pub actions: Vec<Action>,
+    pub prompt: Option<Prompt>,
+    pub timing: Timing,
+    /// Whether the camera, a handle or a slider is being dragged.
+    pub is_dragging: bool,
+    /// Time stands still while a light is held, or it would orbit out from under the pointer.
+    pub is_holding_light: bool,
+    pub(in crate::ui) is_asking_to_close: bool,
+    pub is_closed: bool,
+    /// Whether the other side of a comparison is being held in view.
+    pub is_flipped: bool,
+    pub(in crate::ui) shows_code: bool,
+    pub(in crate::ui) shows_gallery: bool,
+    /// Whether the selection has just changed, and so is to be pointed out.
+    pub(in crate::ui) is_newly_selected: bool,
+    /// Whether the selected object is to be framed once its new mesh is there.
+    pub(in crate::ui) awaits_framing: bool,
+    /// What the chart was measured on.
+    pub(in crate::ui) charted: Option<Scene>,
+}
+
+impl Workspace {
+    pub fn new(scene: Scene, name: PathBuf) -> Self {
+        let mut workspace = Self {
+            scene: Scene::default(),
+            opened: Scene::default(),
+            name: PathBuf::new(),
+            object: 0,
+            light: 0,
+            tab: Tab::Material,
+            history: Undoer::default(),
+            bake_options: BakeOptions::default(),
+            messages: Vec::new(),
+            actions: Vec::new(),
+            prompt: None,
+            timing: Timing::default(),
+            is_dragging: false,
+            is_holding_light: false,
+            is_asking_to_close: false,
+            is_closed: false,
+            is_flipped: false,
+            shows_code: false,
+            shows_gallery: false,
+            is_newly_selected: false,
+            awaits_framing: false,
+            charted: None,
+            openings: 0,
+        };
+        workspace.replace(scene, name);
+        workspace
+    }
+
+    /// Shows another scene. The old one is an undo away.
+    pub fn open(&mut self, scene: Scene, name: PathBuf) {
+        self.history.add_undo(&self.timeless());
+        self.messages.retain(|message| message.severity != Severity::Error);
+        self.replace(scene, name);
+        self.openings += 1;
+    }
+
+    /// Takes a newer version of the open file, and keeps the view unless the file has changed that too.
+    pub fn reload(&mut self, scene: Scene) {
+        self.history.add_undo(&self.timeless());
+        let camera = if scene.camera == self.opened.camera { &self.scene.camera } else { &scene.camera }.clone();
+        (self.scene, self.opened) = (Scene { camera, ..scene.clone() }, scene);
+        self.say(Severity::Note, format!("Loaded {} again", self.name.display()));
+    }
+
+    pub fn mark_saved(&mut self, path: PathBuf) {
+        (self.opened, self.name) = (self.scene.clone(), path);
+    }
+
+    /// Looking around is no change, and a lesson is there to be played with until the user's own files are in it.
+    pub fn has_unsaved_changes(&self) -> bool {
+        let is_built_in = !self.name.is_absolute() && !self.name.exists() && self.scene.files().is_empty();
+        let Scene { camera, animation, .. } = self.opened.clone();
+        !is_built_in && (Scene { camera, animation, ..self.scene.clone() }) != self.opened
+    }
+
+    /// Closes, unless there are changes to ask about.
+    pub fn request_close(&mut self) {
+        self.is_asking_to_close = self.has_unsaved_changes();
+        self.is_closed |= !self.is_asking_to_close;
+    }
+
+    fn replace(&mut self, scene: Scene, name: PathBuf) {
+        (self.object, self.light, self.tab) = (scene.subject_index(), 0, Tab::first_for(&scene));
+        (self.opened, self.scene, self.name) = (scene.clone(), scene, name);
+    }
+
+    pub fn say(&mut self, severity: Severity, text: impl ToString) {
+        let text = text.to_string();
+        self.messages.retain(|message| message.text != text);
+        self.messages.push(Message { severity, text, since: None });
+    }
+
+    pub fn selected(&self) -> Option<(&String, &Object)> {
+        self.scene.objects.get_index(self.object)
+    }
+
+    pub(in crate::ui) fn select(&mut self, index: usize) {
+        (self.is_newly_selected, self.object) = (self.object != index, index);
+        if self.scene.output.view.is_flat() {
+            self.scene.output.subject = self.selected().map(|(name, _)| name.clone()).unwrap_or_default();
+        }
+    }
+
+    /// Sets a key, or says why not. Choosing a whole material drops what was set for the last one, and a new
+    /// mesh for a lone object is stood upright and framed, unless a lesson has set the view.
+    pub fn set(&mut self, path: &str, value: &toml::Value) {
+        let mut changed = self.scene.clone();
+        let key = Scene::parse_key(path);
+        if let Some(SceneKey::Objects(Named(name, ObjectKey::Material(MaterialKey::Base)))) = &key
+            && let Some(object) = changed.objects.get_mut(name)
+        {
+            object.material = Default::default();
+        }
+        let is_alone = self.scene.objects.len() == 1 && self.scene.lesson.text.is_empty();
+        if let Some(SceneKey::Objects(Named(name, ObjectKey::Mesh))) = &key
+            && let Some(object) = changed.objects.get_mut(name).filter(|_| is_alone)
+            && object.mesh.to_value() != *value
+        {
+            // A quad was laid down or stretched to show a material or an image, which no other mesh should be.
+            if object.mesh == Object::default().mesh {
+                (object.rotation, object.scale) = (Vec3::ZERO, Vec3::ONE);
+            }
+            self.awaits_framing = true;
+        }
+        match changed.set(path, value) {
+            Ok(()) => self.scene = changed,
+            Err(error) => self.say(Severity::Warning, error),
+        }
+        if key == Some(SceneKey::Output(OutputKey::View)) {
+            self.select(self.object);
+        }
+    }
+
+    /// While comparing, the other side keeps the value that a key had before its first change.
+    pub(in crate::ui) fn keep_for_other_side(&mut self, path: &str, old: &toml::Value) {
+        let Some(key) = Scene::parse_key(path) else { return };
+        let is_shared = matches!(
+            key,
+            SceneKey::Compare(_)
+                | SceneKey::Probe(_)
+                | SceneKey::Camera(_)
+                | SceneKey::Animation(_)
+                | SceneKey::Output(OutputKey::View | OutputKey::Samples)
+        );
+        let differing: Vec<_> =
+            self.scene.compare.pairs().iter().filter_map(|(path, _)| Scene::parse_key(path)).collect();
+        let is_settled = differing.contains(&key) || differing.contains(&SceneKey::Output(OutputKey::Reference));
+        if self.scene.compare.mode == CompareMode::Off || is_shared || is_settled {
+            return;
+        }
+        let mut kept = vec![format!("{path}={}", as_typed(old))];
+        // A new base drops the material's other keys, so they are kept too.
+        if let SceneKey::Objects(Named(name, ObjectKey::Material(base @ MaterialKey::Base))) = &key
+            && let Some(Object { material, .. }) = self.scene.objects.get(name)
+        {
+            let others = material.keys().iter().filter(|key| key.name != base.to_string() && material.states(key.name));
+            let entry = |key: &str| Some(format!("objects.{name}.material.{key}={}", as_typed(&material.get(key)?)));
+            kept.extend(others.filter_map(|key| entry(key.name)));
+        }
+        self.scene.compare.against.splice(0..0, kept);
+    }
+
+    /// What the other side of a comparison draws, if there is one. What `compare.against` says about an object or a
+    /// light that has been removed is dropped.
+    pub fn other_side(&mut self) -> Result<Option<Scene>> {
+        if self.scene.compare.mode == CompareMode::Off {
+            return Ok(None);
+        }
+        let other = self.scene.other_side().or_else(|_| {
+            self.scene.drop_stale_comparisons();
+            self.scene.other_side()
+        });
+        other.map(Some)
+    }
+
+    /// Whether a comparison shows its other side at this share of the picture's width.
+    pub fn shows_other_at(&self, across: f32) -> bool {
+        match self.scene.compare.mode {
+            CompareMode::Split => across >= self.scene.compare.split,
+            CompareMode::Flip => self.is_flipped,
+            CompareMode::Off | CompareMode::Difference | CompareMode::Error => false,
+        }
+    }
+
+    /// The scene as the history keeps it: the passing of time is not a change to undo.
+    pub(in crate::ui) fn timeless(&self) -> Scene {
+        Scene { animation: Default::default(), ..self.scene.clone() }
+    }
+
+    pub(in crate::ui) fn step_history(&mut self, back: bool) {
+        let current = self.timeless();
+        if let Some(scene) = if back { self.history.undo(&current) } else { self.history.redo(&current) } {
+            self.scene = Scene { animation: self.scene.animation.clone(), ..scene.clone() };
+        }
+    }
+
+    pub(in crate::ui) fn reset(&mut self) {
+        self.history.add_undo(&self.timeless());
+        self.scene = self.opened.clone();
+    }
+}

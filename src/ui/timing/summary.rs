@@ -1,0 +1,86 @@
+//! The summary of a finished recording.
+
+use egui::{Align2, FontId, Grid, Pos2, Rect, RichText, Sense, Ui, Window, pos2, vec2};
+
+use crate::measure::{Bin, OnePercentLow, Pass, Report, Summary, three_digits};
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::theme::{ACCENT, FAINT};
+
+pub fn show(ui: &Ui, workspace: &mut Workspace, picture: Rect) {
+    let (Some((file, report)), mut is_open) = (&workspace.timing.summary, true) else { return };
+    let window = Window::new("Recording").open(&mut is_open).collapsible(false).resizable(false);
+    window.pivot(Align2::CENTER_CENTER).default_pos(picture.center()).show(ui.ctx(), |ui| {
+        ui.set_width(440.0);
+        ui.label(format!("{} frames are in {file}, with this summary and the scene beside it.", report.frames));
+        statistics(ui, report);
+        histogram(ui, &report.histogram);
+        ui.label(RichText::new(conditions(report)).small().color(FAINT));
+    });
+    workspace.timing.summary.take_if(|_| !is_open);
+}
+
+fn statistics(ui: &mut Ui, report: &Report) {
+    Grid::new("summary").min_col_width(58.0).spacing(vec2(10.0, 2.0)).show(ui, |ui| {
+        for heading in ["", "mean", "p50", "p95", "p99", "max"] {
+            ui.label(RichText::new(heading).small().color(ACCENT));
+        }
+        ui.end_row();
+        let all = |summary: Summary| {
+            let [p50, p95, p99] = summary.percentiles(report.frames).map(|(_, time)| time);
+            vec![Some(summary.mean), p50, p95, p99, (report.frames > 1).then_some(summary.max)]
+        };
+        let passes = Pass::ALL
+            .iter()
+            .filter_map(|pass| Some((format!("GPU {}", pass.name()), vec![Some(report.pass_ms(*pass)?)])));
+        for (name, times) in
+            [("Frame ms".into(), all(report.frame_ms)), ("CPU".into(), all(report.cpu_ms))].into_iter().chain(passes)
+        {
+            ui.label(name);
+            times.iter().for_each(|time| _ = ui.label(RichText::new(time.map_or("–".into(), three_digits)).strong()));
+            ui.end_row();
+        }
+    });
+    let OnePercentLow { ms, fps, definition } = report.one_percent_low;
+    ui.label(format!("1% low: {} ms or {fps:.1} frames a second, {definition}.", three_digits(ms)));
+    if report.has_mixed_settings {
+        let warning = "Settings changed meanwhile, so these figures mix them. Those below are the first frame's.";
+        ui.label(RichText::new(warning).color(ACCENT));
+    }
+    if report.frames_that_compiled > 0 {
+        let warning =
+            format!("{} of the frames compiled a pipeline; see the compiles column.", report.frames_that_compiled);
+        ui.label(RichText::new(warning).color(ACCENT));
+    }
+}
+
+/// Each bar has its count above it, and every other edge its time below.
+fn histogram(ui: &mut Ui, bins: &[Bin]) {
+    let (whole, _) = ui.allocate_exact_size(vec2(ui.available_width(), 130.0), Sense::hover());
+    let (painter, area) = (ui.painter(), whole.shrink2(vec2(26.0, 18.0)));
+    let (width, fullest) = (area.width() / bins.len() as f32, bins.iter().map(|bin| bin.frames).fold(1, usize::max));
+    let write = |place: Pos2, anchor: Align2, text: String| {
+        painter.text(place, anchor, text, FontId::proportional(11.0), FAINT)
+    };
+    for (index, bin) in bins.iter().enumerate() {
+        let (left, height) = (area.left() + index as f32 * width, area.height() * bin.frames as f32 / fullest as f32);
+        if bin.frames > 0 {
+            let bar =
+                Rect::from_x_y_ranges(left + 1.0..=left + width - 1.0, area.bottom() - height.max(1.5)..=area.bottom());
+            painter.rect_filled(bar, 1, ACCENT);
+            write(bar.center_top(), Align2::CENTER_BOTTOM, bin.frames.to_string());
+        }
+        if (bins.len() - index).is_multiple_of(2) || bins.len() < 8 {
+            write(pos2(left, area.bottom() + 3.0), Align2::CENTER_TOP, bin.from_ms.to_string());
+        }
+        if index + 1 == bins.len() {
+            write(area.right_bottom() + vec2(0.0, 3.0), Align2::CENTER_TOP, format!("{} ms", bin.to_ms));
+        }
+    }
+    painter.hline(area.x_range(), area.bottom(), (1.0, FAINT));
+}
+
+fn conditions(Report { setup, .. }: &Report) -> String {
+    let ([width, height], vsync) = (setup.size, if setup.vsync { "on" } else { "off" });
+    let path = if setup.orbit { ", one orbit" } else { "" };
+    format!("{} {}\n{width}×{height}, vsync {vsync}{path}\n{}", setup.scene, setup.settings_text(), setup.adapter)
+}

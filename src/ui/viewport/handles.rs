@@ -1,0 +1,99 @@
+//! The lights and projectors, as things in the picture that can be dragged.
+
+use egui::{Color32, CursorIcon, Pos2, Rect, Response, Sense, Stroke, Ui};
+use glam::{Vec2, Vec3, vec2};
+
+use crate::scene::{Camera, Light, LightKind, MappingSource};
+use crate::ui::state::workspace::Workspace;
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
+    let camera = workspace.scene.camera.clone();
+    let shift_of = |response: &Response| vec2(response.drag_delta().x, -response.drag_delta().y) / rect.height();
+    for index in 0..workspace.scene.lights.len() {
+        let Some((name, light)) = workspace.scene.lights.get_index(index) else { continue };
+        let place = light_place(&light.at(workspace.scene.animation.time), &camera);
+        let response = handle(
+            ui,
+            rect,
+            on_screen(&camera, rect, place),
+            &format!("Light {name}"),
+            Color32::from_rgb(255, 226, 150),
+        );
+        if response.dragged() {
+            workspace.light = index;
+            move_light(workspace, index, shift_of(&response));
+        }
+    }
+    for (name, object) in &mut workspace.scene.objects {
+        if object.mapping.source == MappingSource::Projector {
+            let position = &mut object.mapping.projector.position;
+            let response = handle(
+                ui,
+                rect,
+                on_screen(&camera, rect, *position),
+                &format!("Projector of {name}"),
+                Color32::from_rgb(130, 215, 255),
+            );
+            *position += shifted(&camera, *position, shift_of(&response));
+            workspace.is_dragging |= response.dragged();
+        }
+    }
+}
+
+/// A directional light has no place, so its handle floats on the side that it shines from.
+fn light_place(light: &Light, camera: &Camera) -> Vec3 {
+    let aloft = 0.8 * camera.distance() * (camera.fov.min(70.0).to_radians() / 2.0).tan();
+    if light.kind == LightKind::Directional { camera.target - light.direction * aloft } else { light.position }
+}
+
+/// What is beside or behind the camera moves as if it were a little way in front.
+fn shifted(camera: &Camera, point: Vec3, shift: Vec2) -> Vec3 {
+    let ahead = (-camera.view().transform_point3(point).z / camera.distance()).max(0.3);
+    camera.shift_at(camera.target, shift) * ahead
+}
+
+/// Moves a light by a share of the picture's height. It goes on pointing at what it lit.
+pub fn move_light(workspace: &mut Workspace, index: usize, shift: Vec2) {
+    (workspace.is_dragging, workspace.is_holding_light) = (true, true);
+    let (camera, time) = (&workspace.scene.camera, workspace.scene.animation.time);
+    let Some((_, light)) = workspace.scene.lights.get_index_mut(index).filter(|_| shift != Vec2::ZERO) else { return };
+    let (now, unturn) = (light.at(time), light.turn(time).inverse());
+    let from = light_place(&now, camera);
+    let (to, aim) = (from + shifted(camera, from, shift), from + now.direction * from.distance(camera.target));
+    if light.kind != LightKind::Directional {
+        light.position = unturn * to;
+    }
+    if light.kind != LightKind::Point {
+        light.direction = unturn * (aim - to).normalize_or(now.direction);
+    }
+}
+
+pub fn project(camera: &Camera, rect: Rect, point: Vec3) -> Pos2 {
+    let seen = camera.view().transform_point3(point);
+    let place = seen.truncate() / (-seen.z).max(1e-3 * camera.distance()) / (camera.fov.to_radians() / 2.0).tan();
+    rect.center() + egui::vec2(place.x, -place.y) * rect.height() / 2.0
+}
+
+/// What is out of view is pinned to the edge of the picture, so that it can still be grabbed.
+fn on_screen(camera: &Camera, rect: Rect, point: Vec3) -> Pos2 {
+    let place = project(camera, rect, point) - rect.center();
+    rect.center()
+        + place
+            / (place.abs() / (rect.size() / 2.0 - egui::Vec2::splat(16.0)).max(egui::Vec2::splat(1.0)))
+                .max_elem()
+                .max(1.0)
+}
+
+fn handle(ui: &mut Ui, rect: Rect, at: Pos2, name: &str, color: Color32) -> Response {
+    let response =
+        ui.interact(Rect::from_center_size(at, egui::Vec2::splat(30.0)), ui.scope_id().with(name), Sense::DRAG);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
+    let (painter, grown) = (ui.painter_at(rect), if response.hovered() || response.dragged() { 1.2 } else { 1.0 });
+    painter.circle_filled(at, 13.0 * grown, Color32::from_black_alpha(110));
+    painter.circle_filled(at, 4.5 * grown, color);
+    for ray in 0..8 {
+        let way = egui::Vec2::angled(ray as f32 * std::f32::consts::FRAC_PI_4) * grown;
+        painter.line_segment([at + way * 7.0, at + way * 10.0], Stroke::new(1.5, color));
+    }
+    response.on_hover_cursor(CursorIcon::Grab).on_hover_text(format!("{name}: drag to move it."))
+}

@@ -1,0 +1,6 @@
+//! What the mouse does in the picture, and what is laid over it.
+
+pub mod handles;
+pub mod navigation;
+pub mod notices;
+pub mod picking;

@@ -1,0 +1,117 @@
+//! The mouse in the picture: orbit, pan, zoom and select.
+
+use egui::{Align2, Key, PointerButton, Rect, Sense, Stroke, Ui};
+use glam::{Vec3, vec2};
+
+use super::handles;
+use super::picking;
+use crate::asset::Bounds;
+use crate::ui::inspect::compare;
+use crate::ui::inspect::probe;
+use crate::ui::state::status::Status;
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::controls::{spoken, tag};
+use crate::ui::widgets::theme::ACCENT;
+
+const SELECTION_SECONDS: f64 = 1.5;
+const RADIANS_A_POINT: f32 = 0.007;
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
+    let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
+    // A slider counts too, but a scroll bar or a window changes no scene, and so needs no quick frames.
+    workspace.is_dragging = ui.ctx().dragged_id().is_some() && workspace.history.is_in_flux();
+    workspace.is_holding_light = false;
+    compare::overlay(ui, workspace, status, rect);
+    if workspace.scene.output.view.is_flat() || !rect.is_positive() {
+        return rect;
+    }
+    let camera_before = workspace.scene.camera.clone();
+    let (drag, modifiers) = (response.drag_delta(), ui.input(|input| input.modifiers));
+    let shift = vec2(drag.x, -drag.y) / rect.height();
+    workspace.is_dragging |= response.dragged();
+    if response.dragged() && modifiers.command {
+        handles::move_light(workspace, workspace.light, shift);
+    } else if drag != egui::Vec2::ZERO && response.dragged_by(PointerButton::Primary) && !modifiers.shift {
+        workspace.scene.camera.orbit(-drag.x * RADIANS_A_POINT, drag.y * RADIANS_A_POINT);
+    } else if drag != egui::Vec2::ZERO {
+        workspace.scene.camera.pan(shift);
+    }
+    let zoom = ui.input(|input| input.zoom_delta() * (0.0025 * input.smooth_scroll_delta.y).exp());
+    if response.contains_pointer() && zoom != 1.0 {
+        workspace.scene.camera.zoom(zoom);
+        workspace.is_dragging = true;
+    }
+    if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+        if workspace.scene.probe.enabled {
+            let share = (pointer - rect.min) / rect.size();
+            workspace.scene.probe.at = vec2(share.x, share.y).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
+        }
+        let place = (pointer - rect.center()) / rect.height();
+        if let Some(index) = picking::object_at(&workspace.scene, status.assets, vec2(place.x, -place.y)) {
+            workspace.select(index);
+        }
+    }
+    let has_new_mesh =
+        workspace.awaits_framing && status.prepared.is_some_and(|prepared| prepared.objects == workspace.scene.objects);
+    workspace.awaits_framing &= !has_new_mesh;
+    if has_new_mesh || (!ui.ctx().egui_wants_keyboard_input() && ui.input(|input| input.key_pressed(Key::F))) {
+        frame_selected(workspace, status);
+    }
+    if !workspace.scene.camera.is_within_limits() {
+        workspace.scene.camera = camera_before;
+    }
+    point_out_selection(ui, workspace, status, rect);
+    if workspace.scene.probe.enabled {
+        probe::overlay(ui, &mut workspace.scene, status, rect);
+    }
+    if workspace.scene.lesson.labels {
+        for (name, object) in &workspace.scene.objects {
+            let under = object.position - Vec3::Y * object.scale.y * 1.12;
+            tag(ui, rect, handles::project(&workspace.scene.camera, rect, under), Align2::CENTER_TOP, spoken(name));
+        }
+    }
+    handles::show(ui, workspace, rect);
+    rect
+}
+
+fn selected_corners(workspace: &Workspace, status: &Status) -> Option<[Vec3; 8]> {
+    let bounds = status.assets.objects.get(workspace.object)?.parts.first()?.bounds;
+    let to_world = workspace.selected()?.1.transform(workspace.scene.animation.time);
+    Some(bounds.corners().map(|corner| to_world.transform_point3(corner)))
+}
+
+fn frame_selected(workspace: &mut Workspace, status: &Status) {
+    if let Some(bounds) = selected_corners(workspace, status).map(Bounds::from_iter) {
+        workspace.scene.camera.frame(bounds.center(), bounds.radius());
+    }
+}
+
+/// Draws the selected object's box for a moment, and its name.
+fn point_out_selection(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
+    let (id, now) = (egui::Id::unique("selected at"), ui.input(|input| input.time));
+    if std::mem::take(&mut workspace.is_newly_selected) {
+        ui.data_mut(|data| data.insert_temp(id, now));
+    }
+    let left = ui.data(|data| data.get_temp::<f64>(id)).map_or(0.0, |since| since + SELECTION_SECONDS - now);
+    let Some((corners, (name, _))) =
+        selected_corners(workspace, status).zip(workspace.selected()).filter(|_| left > 0.0)
+    else {
+        return;
+    };
+    ui.ctx().request_repaint_after_secs(left as f32);
+    let (painter, camera) = (ui.painter_at(rect), &workspace.scene.camera);
+    let on_screen = |point: Vec3| handles::project(camera, rect, point);
+    for (from, to) in (0..8).flat_map(|corner| [1, 2, 4].map(|axis| (corners[corner], corners[corner | axis]))) {
+        // An edge that runs behind the camera is cut short of it.
+        let [ahead, other] =
+            [from, to].map(|point| -camera.view().transform_point3(point).z - 0.05 * camera.distance());
+        let cut = from.lerp(to, ahead / (ahead - other));
+        if ahead.max(other) > 0.0 {
+            let ends = [if ahead > 0.0 { from } else { cut }, if other > 0.0 { to } else { cut }];
+            painter.line_segment(ends.map(on_screen), Stroke::new(1.5, ACCENT));
+        }
+    }
+    let label = rect.shrink(20.0).clamp(on_screen(corners[0].midpoint(corners[7])));
+    tag(ui, rect, label, Align2::CENTER_CENTER, name.clone());
+}

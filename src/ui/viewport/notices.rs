@@ -1,0 +1,124 @@
+//! Text over the picture: what a view means, what is loading, and what went wrong.
+
+use egui::{Align, Color32, Frame, Layout, Margin, Rect, RichText, Ui, UiBuilder};
+
+use crate::library::Severity;
+use crate::scene::{Choice, CompareMode, Map, View};
+use crate::ui::state::status::Status;
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::theme::{ACCENT, ALARM, FAINT, TEXT};
+
+/// Errors stay until they are dismissed.
+const MESSAGE_SECONDS: f64 = 7.0;
+const MOST_PROBLEMS: usize = 4;
+
+/// A quicker compile is not worth a notice that would only flicker.
+const NOTICEABLE_SECONDS: f64 = 0.15;
+
+const MOUSE_HELP: &str = "Drag to orbit  ·  right-drag to pan  ·  scroll to zoom  ·  click to select";
+const NO_DROP_HELP: &str = "Files cannot be dropped on this desktop: copy them and press Ctrl+V here, or use Open…";
+const DROP_HELP: &str =
+    "A scene or mesh opens. Images and material folders go onto the selected object. A sky replaces the sky.";
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Rect) {
+    let corner =
+        |ui: &mut Ui, layout: Layout| ui.new_child(UiBuilder::new().max_rect(picture.shrink(8.0)).layout(layout));
+    let mut top = corner(ui, Layout::top_down(Align::Min));
+    let view = workspace.scene.output.view;
+    if view != View::Shaded {
+        card(&mut top, |ui| ui.label(pyramid_cost(workspace, status).unwrap_or(view.help().into())));
+    }
+    let measured = status.assets.objects.get(workspace.object).and_then(|object| object.distortion);
+    if let Some((distortion, (name, _))) =
+        measured.filter(|distortion| distortion.covered > 0.0).zip(workspace.selected())
+    {
+        card(&mut top, |ui| ui.label(format!("Distortion of {name}, where 1 is none: {distortion}.")));
+    }
+    if let Some((step, share)) = &status.baking {
+        card(&mut top, |ui| ui.label(format!("Baking. {step}: {:.0}%", 100.0 * share)));
+    }
+    if let Some(seconds) = status.compiling_s.filter(|seconds| *seconds > NOTICEABLE_SECONDS) {
+        let so_far = if seconds < 1.0 { String::new() } else { format!(" {} s", seconds as u32) };
+        card(&mut top, |ui| ui.label(format!("Compiling shaders…{so_far}")));
+    }
+    if let Some(share) = status.drawing {
+        card(&mut top, |ui| ui.label(format!("Drawing… {:.0}%", 100.0 * share)));
+    }
+    if ui.input(|input| !input.raw.hovered_files.is_empty()) {
+        card(&mut top, |ui| ui.label(RichText::new(DROP_HELP).color(ACCENT)));
+    }
+    if let Some(awaited) = status.assets.awaited.first().map(String::as_str).or(status.is_opening.then_some("the file"))
+    {
+        card(&mut top, |ui| ui.label(format!("Preparing {awaited}…")));
+    }
+
+    let mut bottom = corner(ui, Layout::bottom_up(Align::Min));
+    if workspace.scene.camera == workspace.opened.camera
+        && !view.is_flat()
+        && workspace.scene.compare.mode == CompareMode::Off
+    {
+        let files = if status.takes_drops { "  ·  drop files here".into() } else { format!("\n{NO_DROP_HELP}") };
+        card(&mut bottom, |ui| ui.label(RichText::new(format!("{MOUSE_HELP}{files}")).small()));
+    }
+    for problem in status.assets.problems.iter().take(MOST_PROBLEMS) {
+        card(&mut bottom, |ui| {
+            ui.label(RichText::new(problem.message.to_string()).small().color(color_of(problem.severity)))
+        });
+    }
+    if status.assets.problems.len() > MOST_PROBLEMS {
+        card(&mut bottom, |ui| {
+            ui.label(
+                RichText::new(format!("{} more", status.assets.problems.len() - MOST_PROBLEMS)).small().color(FAINT),
+            )
+        });
+    }
+    let now = ui.input(|input| input.time);
+    workspace.messages.retain_mut(|message| {
+        let left = *message.since.get_or_insert(now) + MESSAGE_SECONDS - now;
+        let label = egui::Label::new(
+            RichText::new(if message.severity == Severity::Error {
+                format!("{}   ×", message.text)
+            } else {
+                message.text.clone()
+            })
+            .color(color_of(message.severity)),
+        )
+        .sense(egui::Sense::CLICK);
+        let is_dismissed = card(&mut bottom, |ui| ui.add(label)).on_hover_text("Click to dismiss.").clicked();
+        if message.severity != Severity::Error {
+            ui.ctx().request_repaint_after_secs(left.max(0.0) as f32);
+        }
+        !is_dismissed && (left > 0.0 || message.severity == Severity::Error)
+    });
+}
+
+fn color_of(severity: Severity) -> Color32 {
+    match severity {
+        Severity::Note => TEXT,
+        Severity::Warning => ACCENT,
+        Severity::Error => ALARM,
+    }
+}
+
+fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    Frame::new()
+        .fill(Color32::from_black_alpha(220))
+        .corner_radius(5)
+        .inner_margin(Margin::symmetric(8, 4))
+        .show(ui, contents)
+        .inner
+}
+
+fn pyramid_cost(workspace: &Workspace, status: &Status) -> Option<String> {
+    let scene = Some(&workspace.scene).filter(|scene| scene.output.view == View::Pyramid)?;
+    let parts = &status.assets.objects.get(scene.subject_index())?.parts;
+    let Some(map) = parts.iter().find_map(|part| part.map(Map::Color)) else {
+        return Some("The selected object has no colour map.".into());
+    };
+    let (base, rest) = (map.level_bytes[0] as f64 / 1024.0, map.level_bytes[1..].iter().sum::<usize>() as f64 / 1024.0);
+    let (size, count, share) = (map.size, map.level_bytes.len() - 1, 100.0 * rest / base);
+    Some(format!(
+        "Level 0 is {}×{} and takes {base:.0} KiB. The other {count} levels take {rest:.0} KiB, {share:.1}% more.",
+        size.x, size.y
+    ))
+}

@@ -1,0 +1,20 @@
+//! Grid lines at round numbers, and their labels, for a small plot.
+
+use egui::Color32;
+use egui_plot::{GridMark, Plot};
+
+use super::controls::short;
+use crate::measure::round_step;
+
+/// Two to five lines from 0 up to `highest`.
+pub fn with_round_y_axis(plot: Plot<'_>, highest: f64) -> Plot<'_> {
+    let step = round_step(highest / 5.0);
+    plot.include_y(0.0)
+        .grid_spacing(4.0..=8.0)
+        .grid_color(Color32::from_gray(70))
+        .y_grid_spacer(move |_| {
+            (0..=10).map(|line| GridMark { value: f64::from(line) * step, step_size: 1e3 * step }).collect()
+        })
+        // A label at the very top would be cut in half.
+        .y_axis_formatter(|mark, range| if mark.value < 0.92 * range.end() { short(mark.value) } else { String::new() })
+}

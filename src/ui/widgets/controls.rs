@@ -1,0 +1,203 @@
+//! A control for each kind of value.
+
+use egui::{Align2, Button, Color32, ComboBox, DragValue, FontId, Rect, Response, Slider, SliderClamping, Ui, vec2};
+use toml::Value;
+
+use super::theme::TEXT;
+use crate::asset::Image;
+use crate::library::builtin_names;
+use crate::scene::{AssetKind, Choices, Control, Key, Kind, Map, Setting, Source, as_number};
+
+const NUMBER_WIDTH: f32 = 52.0;
+
+pub enum Edit {
+    Value(Value),
+    Browse { folder: bool },
+}
+
+/// A scene file's word as the panel writes it.
+pub fn spoken(name: &str) -> String {
+    const SPELLINGS: [&str; 12] =
+        ["PBR", "EWA", "PCF", "LOD", "sRGB", "RGB", "RGBA", "HEALPix", "OpenGL", "DirectX", "Blinn-Phong", "Two-part"];
+    if let Some(spelling) = SPELLINGS.iter().find(|spelling| spelling.eq_ignore_ascii_case(name)) {
+        return (*spelling).into();
+    }
+    let name = name.replace("color", "colour");
+    let mut letters = name.chars().map(|letter| if letter == '-' { ' ' } else { letter });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+pub struct Editor<'a> {
+    pub key: &'static Key,
+    /// The map whose image the key holds, if it does.
+    pub map: Option<Map>,
+    /// Gives a widget the row's label and tooltip.
+    pub decorate: &'a dyn Fn(Response) -> Response,
+    pub why_not_choice: &'a dyn Fn(&str) -> Option<&'static str>,
+}
+
+impl Editor<'_> {
+    /// Fills the width that is left, and returns what the user did.
+    pub fn show(&self, ui: &mut Ui, value: &Value) -> Option<Edit> {
+        match self.key.control {
+            Control::Picker(kind) => self.picker(ui, kind, value),
+            Control::Color => self.color(ui, value).map(Edit::Value),
+            Control::Plain | Control::Slider { .. } => {
+                self.value(ui, self.key.kind, value, ui.available_width()).map(Edit::Value)
+            }
+        }
+    }
+
+    fn value(&self, ui: &mut Ui, kind: Kind, value: &Value, width: f32) -> Option<Value> {
+        match kind {
+            Kind::Flag => {
+                let mut flag = value.as_bool()?;
+                (self.decorate)(ui.add(egui::Checkbox::without_text(&mut flag))).changed().then(|| flag.into())
+            }
+            Kind::Count | Kind::Number => self.number(ui, kind == Kind::Count, as_number(value)?, width),
+            Kind::Choice(choices) => self.choice(ui, choices, value.as_str()?, width).map(Value::from),
+            Kind::Tuple(count, item) => {
+                let (mut items, is_nested) = (value.as_array()?.clone(), matches!(item, Kind::Tuple(..)));
+                let width = if is_nested { width } else { ((width + 3.0) / count as f32 - 3.0).floor() };
+                let mut show_items = |ui: &mut Ui| {
+                    ui.spacing_mut().item_spacing.x = 3.0;
+                    for (index, old) in items.iter_mut().enumerate() {
+                        *old = ui.push_id(index, |ui| self.value(ui, *item, old, width)).inner.unwrap_or(old.clone());
+                    }
+                };
+                if is_nested {
+                    ui.vertical(&mut show_items)
+                } else {
+                    ui.horizontal(&mut show_items)
+                };
+                Some(Value::Array(items)).filter(|new| new != value)
+            }
+            Kind::Text | Kind::Source | Kind::List(_) => {
+                (self.decorate)(ui.label(value.to_string()));
+                None
+            }
+        }
+    }
+
+    fn number(&self, ui: &mut Ui, is_whole: bool, mut number: f64, width: f32) -> Option<Value> {
+        let response = if let Control::Slider { from, to, logarithmic } = self.key.control {
+            ui.spacing_mut().slider_width = width - NUMBER_WIDTH - ui.spacing().item_spacing.x;
+            ui.spacing_mut().interact_size.x = NUMBER_WIDTH;
+            let slider = Slider::new(&mut number, f64::from(from)..=f64::from(to))
+                .logarithmic(logarithmic)
+                .smallest_positive(0.1);
+            // A number may be typed beyond the slider's ends, and one from a file must not be pulled in.
+            let slider = slider.clamping(SliderClamping::Never).custom_formatter(|number, _| short(number));
+            ui.add(if is_whole { slider.step_by(1.0) } else { slider })
+        } else {
+            ui.spacing_mut().button_padding.x = 2.0;
+            let speed = if self.key.name == "rotation" { 0.5 } else { (0.005 * number.abs()).max(0.01) };
+            ui.add_sized(
+                vec2(width, 20.0),
+                DragValue::new(&mut number).speed(speed).custom_formatter(|number, _| short(number)),
+            )
+        };
+        let number = (number as f32).clamp(self.key.limits.0, self.key.limits.1);
+        (self.decorate)(response).changed().then(|| if is_whole { number.round() } else { number }.to_value())
+    }
+
+    fn choice(&self, ui: &mut Ui, choices: &Choices, current: &str, width: f32) -> Option<&'static str> {
+        let mut chosen = None;
+        let entries = |ui: &mut Ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            for (name, help) in choices.names.iter().zip(choices.help) {
+                let why_not = (self.why_not_choice)(name);
+                let entry = ui.add_enabled(why_not.is_none(), Button::selectable(*name == current, spoken(name)));
+                if entry.on_hover_text(help.trim()).on_disabled_hover_text(why_not.unwrap_or_default()).clicked() {
+                    chosen = Some(*name);
+                }
+            }
+        };
+        self.combo(ui, spoken(current), width, entries);
+        chosen
+    }
+
+    fn combo(&self, ui: &mut Ui, text: String, width: f32, entries: impl FnOnce(&mut Ui)) {
+        ui.allocate_ui(vec2(width, 20.0), |ui| {
+            (self.decorate)(
+                ComboBox::from_id_salt("choice")
+                    .selected_text(text)
+                    .width(width)
+                    .truncate()
+                    .show_ui(ui, entries)
+                    .response,
+            )
+        });
+    }
+
+    fn color(&self, ui: &mut Ui, value: &Value) -> Option<Value> {
+        ui.spacing_mut().interact_size.x = 72.0;
+        let mut channels = Vec::<f32>::from_value(value).ok()?;
+        let response = match channels.first_chunk_mut() {
+            Some(rgba) => ui.color_edit_button_rgba_unmultiplied(rgba),
+            None => ui.color_edit_button_rgb(channels.first_chunk_mut()?),
+        };
+        (self.decorate)(response).changed().then(|| channels.to_value())
+    }
+
+    fn picker(&self, ui: &mut Ui, kind: AssetKind, value: &Value) -> Option<Edit> {
+        let current = Source::parse(value.as_str()?);
+        let mut edit = None;
+        let entries = |ui: &mut Ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            let builtins = builtin_names(kind, self.map).into_iter().map(|name| Some(Source::builtin(name)));
+            for source in (kind != AssetKind::Mesh).then_some(None).into_iter().chain(builtins) {
+                if ui.selectable_label(source == current, source_name(source.as_ref())).clicked() {
+                    edit = Some(Edit::Value(source.to_value()));
+                }
+            }
+            ui.separator();
+            let takes_folder = matches!(kind, AssetKind::Material | AssetKind::Environment);
+            for (label, folder, is_offered) in [
+                (if kind == AssetKind::Material { "From a zip…" } else { "From a file…" }, false, true),
+                ("From a folder…", true, takes_folder),
+            ] {
+                if is_offered && ui.selectable_label(false, label).clicked() {
+                    edit = Some(Edit::Browse { folder });
+                }
+            }
+        };
+        self.combo(ui, source_name(current.as_ref()), ui.available_width(), entries);
+        edit
+    }
+}
+
+fn source_name(source: Option<&Source>) -> String {
+    match source {
+        // The maps of a material differ at the ends of their names.
+        Some(file) if file.path().is_some() => match file.short_name().char_indices().rev().nth(17) {
+            Some((start, _)) if start > 1 => format!("…{}", &file.short_name()[start..]),
+            _ => file.short_name(),
+        },
+        Some(builtin) => spoken(&builtin.short_name().replace('/', " ")),
+        None => "None".into(),
+    }
+}
+
+/// Three or four significant digits, with no trailing zeros.
+pub fn short(number: f64) -> String {
+    let decimals =
+        if number.abs() < 0.1 { 4 } else { 3_usize.saturating_sub(number.abs().log10().max(0.0) as usize + 1) };
+    let text = format!("{:.*}", decimals.max(1), number + 0.0);
+    text.trim_end_matches('0').trim_end_matches('.').into()
+}
+
+/// A label on a dark card, over the picture in `rect`.
+pub fn tag(ui: &Ui, rect: Rect, at: egui::Pos2, anchor: Align2, text: String) -> Rect {
+    let painter = ui.painter_at(rect);
+    let galley = painter.layout_no_wrap(text, FontId::proportional(13.0), TEXT);
+    let card = anchor.anchor_size(at, galley.size() + vec2(14.0, 8.0));
+    painter.rect_filled(card, 5.0, Color32::from_black_alpha(220));
+    painter.galley(card.min + vec2(7.0, 4.0), galley, TEXT);
+    card
+}
+
+/// An image as egui takes it: opaque, with the top row first.
+pub fn color_image(image: Image) -> egui::ColorImage {
+    egui::ColorImage::from_rgb(image.size.to_array().map(|side| side as usize), &image.flipped().rgb_bytes())
+}

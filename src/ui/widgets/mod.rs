@@ -1,0 +1,5 @@
+//! The theme, and the small parts that panels are made of.
+
+pub mod axis;
+pub mod controls;
+pub mod theme;
