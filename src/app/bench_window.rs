@@ -60,7 +60,8 @@ impl BenchWindow {
     pub fn open(size: UVec2, vsync: bool, options: &GpuOptions) -> Result<Self> {
         // A larger picture is refused later, by name; a window of that size could take the desktop down first.
         let to_open = Some((size.min(UVec2::splat(8192)), options));
-        let (mut event_loop, mut turn) = (connect_to_display()?, Turn { to_open, opened: None });
+        let mut event_loop = connect_to_display()?;
+        let mut turn = Turn { to_open, opened: None };
         loop {
             turn.take(&mut event_loop)?;
             if let Some(surface) = turn.opened.take() {

@@ -110,7 +110,8 @@ impl Canvas {
         if !self.main.has_size(demand.size) {
             self.log.forget_recent();
         }
-        let (begun, compiled) = (Instant::now(), self.pipelines_compiled());
+        let begun = Instant::now();
+        let compiled = self.pipelines_compiled();
         let is_timing = self.inspector.keep_timing(&mut self.main, &scene, other_scene.as_ref(), demand.size);
         let demand = Demand { always: demand.always || is_timing, ..demand };
         let drawn = self.main.update(&mut self.library, &scene, demand)?;

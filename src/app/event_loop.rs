@@ -106,7 +106,8 @@ impl App {
         let may_keep_adapter = window.has_presented && is_new_trouble;
         let Some((surface, session)) = self.window.take().map(AppWindow::into_parts) else { return };
         let (mut workspace, file_tasks) = session.into_remains();
-        let (window, options) = (surface.window.clone(), surface.gpu.options.clone());
+        let window = surface.window.clone();
+        let options = surface.gpu.options.clone();
         if !may_keep_adapter {
             options.adapter.give_up_on(&surface.gpu.adapter, error.clone());
         }

@@ -64,7 +64,8 @@ impl FileTasks {
 
     fn spawn(&mut self, work: impl FnOnce(&DecodedAssets) -> Outcome + Send + 'static) {
         self.running += 1;
-        let (decoded, sender) = (self.decoded.for_job(), self.sender.clone());
+        let decoded = self.decoded.for_job();
+        let sender = self.sender.clone();
         background::spawn("file", move || {
             let failed = || -> Outcome { Box::new(|_| Err(Error::new("the file", "it could not be processed"))) };
             sender.send(unless_it_panics(|| work(&decoded)).unwrap_or_else(failed)).ok();
@@ -94,7 +95,8 @@ impl FileTasks {
             return;
         }
         // Made here and awaited elsewhere, because macOS opens dialogs on the main thread only.
-        let (dialog, opened) = (rfd::AsyncFileDialog::new(), Instant::now());
+        let dialog = rfd::AsyncFileDialog::new();
+        let opened = Instant::now();
         let chosen: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = if task.wants_folder() {
             Box::pin(dialog.pick_folder())
         } else if task.writes() {
@@ -103,7 +105,8 @@ impl FileTasks {
             Box::pin(dialog.pick_file())
         };
         self.spawn(move |_| {
-            let (chosen, was_shown) = (pollster::block_on(chosen), opened.elapsed() > NO_DIALOG);
+            let chosen = pollster::block_on(chosen);
+            let was_shown = opened.elapsed() > NO_DIALOG;
             Box::new(move |workspace| {
                 match chosen {
                     Some(file) if task.overwrites_unasked(file.path()) => {

@@ -61,7 +61,8 @@ impl Inspector {
     ) -> bool {
         let (Some(other), Some(other_scene)) = (&mut self.other, other_scene) else {
             main.restart_timing(scene, size);
-            (self.findings.costs, self.is_timing) = ([None; 2], false);
+            self.findings.costs = [None; 2];
+            self.is_timing = false;
             return false;
         };
         other.finished_times();
@@ -84,7 +85,9 @@ impl Inspector {
         demand: Demand,
     ) -> Result<()> {
         let Some(scene) = scene else {
-            (self.other, self.composite, self.findings.error) = (None, None, None);
+            self.other = None;
+            self.composite = None;
+            self.findings.error = None;
             return Ok(());
         };
         self.other.get_or_insert_with(|| LivePicture::new(gpu.clone())).update(library, &scene, demand).map(drop)
@@ -107,9 +110,11 @@ impl Inspector {
         picture: &Picture,
         has_new_composite: bool,
     ) -> Result<()> {
-        let (probe, was_compiling) = (&workspace.scene.probe, std::mem::take(&mut self.is_probe_compiling));
+        let probe = &workspace.scene.probe;
+        let was_compiling = std::mem::take(&mut self.is_probe_compiling);
         if !(probe.enabled && main.scene.probe.enabled) {
-            (self.findings.probed, self.findings.loupe) = (None, None);
+            self.findings.probed = None;
+            self.findings.loupe = None;
             return Ok(());
         }
         let asked = (main.version, probe.at);
@@ -137,9 +142,9 @@ impl Inspector {
 
     /// Returns whether the composite has changed.
     fn compare(&mut self, workspace: &Workspace, main: &LivePicture, picture: &Picture) -> Result<bool> {
-        let (scene, gpu, Some(other)) = (&workspace.scene, main.renderer.gpu(), &mut self.other) else {
-            return Ok(false);
-        };
+        let Some(other) = &mut self.other else { return Ok(false) };
+        let scene = &workspace.scene;
+        let gpu = main.renderer.gpu();
         let Some(second) = other.picture.clone().filter(|second| second.size() == picture.size()) else {
             return Ok(false);
         };
@@ -150,17 +155,22 @@ impl Inspector {
             CompareMode::Off | CompareMode::Split => Mix::Split(scene.compare.split),
         };
         let versions = [main.version, other.version];
-        let (has_new_sides, has_new_mix) = (self.mixed_versions != versions, self.mix.replace(mix) != Some(mix));
+        let has_new_sides = self.mixed_versions != versions;
+        let has_new_mix = self.mix.replace(mix) != Some(mix);
         if has_new_sides || has_new_mix || self.composite.is_none() {
             self.composite = Some(other.renderer.mix([picture, &second], mix, self.composite.as_ref())?);
         }
         if has_new_sides {
-            (self.mixed_versions, self.findings.error, self.measuring, self.is_unmeasured) =
-                (versions, None, None, true);
+            self.mixed_versions = versions;
+            self.findings.error = None;
+            self.measuring = None;
+            self.is_unmeasured = true;
         } else if self.is_unmeasured && main.is_settled() && other.is_settled() {
-            let (pair, (sender, receiver)) = ([picture.read(gpu)?, second.read(gpu)?], channel());
+            let pair = [picture.read(gpu)?, second.read(gpu)?];
+            let (sender, receiver) = channel();
             background::spawn("error", move || _ = sender.send(error_between(&pair[0], &pair[1])));
-            (self.measuring, self.is_unmeasured) = (Some(receiver), false);
+            self.measuring = Some(receiver);
+            self.is_unmeasured = false;
         }
         Ok(has_new_sides || has_new_mix)
     }
@@ -168,8 +178,8 @@ impl Inspector {
     fn take_results(&mut self, context: &egui::Context) -> Result<()> {
         if let Some(Ok((score, map))) = self.measuring.as_ref().map(Receiver::try_recv) {
             let image = color_image(map);
-            (self.findings.error, self.measuring) =
-                (Some((score, context.load_texture("FLIP", image, egui::TextureOptions::NEAREST))), None);
+            self.findings.error = Some((score, context.load_texture("FLIP", image, egui::TextureOptions::NEAREST)));
+            self.measuring = None;
         }
         let more = self.charting.as_ref().map_or(Ok(false), |charting| charting.update(&mut self.findings.chart));
         self.findings.is_charting = more == Ok(true);

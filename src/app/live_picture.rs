@@ -128,15 +128,19 @@ impl LivePicture {
         self.scene = scene.clone();
         self.size = demand.size;
         self.is_final = self.assets.awaited.is_empty();
-        (self.has_drawn, self.awaits_pipelines) = (false, false);
+        self.has_drawn = false;
+        self.awaits_pipelines = false;
         if self.assets.is_incomplete {
             return Ok(None);
         }
-        let (picture, compiled) = (self.next_picture()?, self.renderer.pipelines_compiled());
+        let picture = self.next_picture()?;
+        let compiled = self.renderer.pipelines_compiled();
         let prepared = self.renderer.plan_frame(scene, &self.assets, &picture, Redraw::Changes)?;
         self.compiles += self.renderer.pipelines_compiled() - compiled;
         let Poll::Ready(number) = prepared else {
-            (self.spare, self.awaits_pipelines, self.is_final) = (Some(picture), true, false);
+            self.spare = Some(picture);
+            self.awaits_pipelines = true;
+            self.is_final = false;
             return Ok(None);
         };
         let compiles = std::mem::take(&mut self.compiles);
@@ -158,13 +162,15 @@ impl LivePicture {
         // A frame that compiled is drawn once more, so that there is a time to show.
         self.is_final = is_steady && self.renderer.samples_so_far().is_none();
         self.version += u64::from(!is_repeat);
-        (self.has_drawn, self.last_number) = (true, number);
+        self.has_drawn = true;
+        self.last_number = number;
         Ok(Some(Drawn { number, compiles, is_steady }))
     }
 
     /// One to draw into that is not the one being shown.
     fn next_picture(&mut self) -> Result<Picture> {
-        let (gpu, spare) = (self.renderer.gpu(), self.spare.take());
+        let gpu = self.renderer.gpu();
+        let spare = self.spare.take();
         let picture =
             Picture::fitting(gpu, &self.scene, self.size, Precision::Bytes, spare.as_ref().or(self.picture.as_ref()))?;
         Ok(if self.picture.as_ref() == Some(&picture) { picture.twin(gpu) } else { picture })
@@ -220,7 +226,8 @@ impl LivePicture {
         let Some((spent_ms, done)) = self.progress() else { return };
         let whole_ms = self.expected_ms(self.size).max(spent_ms / f64::from(done.max(0.01)));
         if whole_ms - spent_ms > WORTH_FINISHING_MS && self.renderer.abandon() {
-            (self.spare, self.is_final) = (self.underway.take().map(|underway| underway.picture), false);
+            self.spare = self.underway.take().map(|underway| underway.picture);
+            self.is_final = false;
             self.note_cost(whole_ms);
         }
     }

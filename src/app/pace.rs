@@ -51,8 +51,8 @@ impl Pace {
         canvas: &Canvas,
         is_recording: bool,
     ) -> Demand {
-        let (pixels, gpu) =
-            (vec2(viewport.width(), viewport.height()) * context.pixels_per_point(), canvas.main.renderer.gpu());
+        let pixels = vec2(viewport.width(), viewport.height()) * context.pixels_per_point();
+        let gpu = canvas.main.renderer.gpu();
         self.full_size = pixels.round().as_uvec2().clamp(UVec2::ONE, UVec2::splat(gpu.largest_side()));
 
         // Chosen once as a drag begins: cost goes with the square of the scale.

@@ -127,7 +127,8 @@ impl Session {
 
     /// Draws some more of a slow frame, and says whether that has ended it.
     pub fn carry_on_drawing(&mut self) -> bool {
-        let (was_drawing, drawn) = (self.canvas.is_drawing(), self.canvas.carry_on());
+        let was_drawing = self.canvas.is_drawing();
+        let drawn = self.canvas.carry_on();
         self.report(drawn);
         was_drawing && !self.canvas.is_drawing()
     }

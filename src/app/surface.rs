@@ -83,7 +83,8 @@ impl Surface {
             CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Occluded => {}
             CurrentSurfaceTexture::Outdated | CurrentSurfaceTexture::Validation => self.configured = None,
             CurrentSurfaceTexture::Lost => {
-                (self.handle, self.configured) = (handle_for(&self.instance, &self.window)?, None);
+                self.handle = handle_for(&self.instance, &self.window)?;
+                self.configured = None;
             }
         }
         self.gpu.check().map(|()| None)
@@ -109,7 +110,8 @@ impl Surface {
     }
 
     fn draw_on(&self, texture: &wgpu::Texture, draw: impl FnOnce(&mut wgpu::RenderPass<'static>)) {
-        let (view, label) = (texture.create_view(&Default::default()), Some("window"));
+        let view = texture.create_view(&Default::default());
+        let label = Some("window");
         let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
         let panel =
             if self.format.is_srgb() { egui::Rgba::from(PANEL).to_array() } else { PANEL.to_normalized_gamma_f32() };

@@ -36,9 +36,10 @@ impl App {
 
     fn on(gpu: Gpu, mut scene: Scene, name: &str) -> Self {
         scene.animation.playing = false;
-        let (mut session, folder) =
-            (Session::new(gpu, DecodedAssets::default(), scene, name.into()), tempfile::tempdir().unwrap());
-        (session.file_tasks.uses_desktop_dialogs, session.file_tasks.folder) = (false, folder.path().into());
+        let mut session = Session::new(gpu, DecodedAssets::default(), scene, name.into());
+        let folder = tempfile::tempdir().unwrap();
+        session.file_tasks.uses_desktop_dialogs = false;
+        session.file_tasks.folder = folder.path().into();
         let builder = Harness::builder()
             .with_size(vec2(1000.0, 900.0))
             .with_pixels_per_point(0.25)
@@ -214,8 +215,10 @@ fn a_control_explains_itself_and_one_that_does_not_apply_says_why() {
 #[test]
 fn the_mouse_orbits_pans_zooms_selects_and_drags_the_light_and_reset_and_undo_go_back() {
     let mut app = App::open("lookup-table");
-    let (opened, first) = (app.scene().clone(), app.picture());
-    let (viewport, camera) = (app.harness.state().viewport, opened.camera.clone());
+    let opened = app.scene().clone();
+    let first = app.picture();
+    let viewport = app.harness.state().viewport;
+    let camera = opened.camera.clone();
     app.drag(viewport.center() + vec2(220.0, 0.0), vec2(0.0, 0.0), egui::PointerButton::Primary);
     assert_eq!(app.harness.state().workspace.selected().unwrap().0, "table");
 
@@ -247,7 +250,8 @@ fn time_runs_until_paused_and_a_still_scene_is_not_drawn_again() {
     app.press("Pause");
     app.harness.state_mut().canvas.main.renderer.wait_for_times().unwrap();
     app.settle();
-    let (time, frames) = (app.scene().animation.time, app.harness.state().canvas.log.recent().clone());
+    let time = app.scene().animation.time;
+    let frames = app.harness.state().canvas.log.recent().clone();
     app.settle();
     let log = &app.harness.state().canvas.log;
     assert!(app.scene().animation.time == time && *log.recent() == frames && !log.has_open_frames());

@@ -41,10 +41,12 @@ pub struct AppWindow {
 
 impl AppWindow {
     pub fn new(surface: Surface, mut session: Session) -> Self {
-        let (context, Surface { window, gpu, format, .. }) = (egui::Context::default(), &surface);
+        let context = egui::Context::default();
+        let Surface { window, gpu, format, .. } = &surface;
         apply_theme(&context);
         session.takes_drops = takes_drops(window);
-        let (scale, largest) = (window.scale_factor() as f32, gpu.largest_side() as usize);
+        let scale = window.scale_factor() as f32;
+        let largest = gpu.largest_side() as usize;
         let input = egui_winit::State::new(context, ViewportId::ROOT, window, Some(scale), None, Some(largest));
         let painter =
             egui_wgpu::Renderer::new(&gpu.device, *format, RendererOptions { dithering: false, ..Default::default() });
@@ -114,7 +116,8 @@ impl AppWindow {
             self.session.note_hidden();
             return Ok(10 * RETRY);
         };
-        let (context, window) = (self.input.egui_ctx().clone(), &self.surface.window);
+        let context = self.input.egui_ctx().clone();
+        let window = &self.surface.window;
         // On X11 winit announces a new scale factor, but can go on reporting the old one, which egui would use.
         let correction = (self.announced_scale / window.scale_factor()) as f32;
         if correction != self.correction {
@@ -164,7 +167,8 @@ impl AppWindow {
         let uploads = self.painter.update_buffers(device, queue, &mut encoder, shapes, screen);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
 
-        let (area, wanted) = (self.session.viewport * screen.pixels_per_point, self.session.wanted_screenshot.take());
+        let area = self.session.viewport * screen.pixels_per_point;
+        let wanted = self.session.wanted_screenshot.take();
         let [left, top, width, height] = [area.left(), area.top(), area.width(), area.height()].map(f32::round);
         let draw = |pass: &mut wgpu::RenderPass<'static>| {
             if let Some(picture) = self.session.canvas.presentation.as_ref().filter(|_| width.min(height) >= 1.0) {

@@ -155,7 +155,8 @@ impl Image {
     /// Bilinear filtering; `wrap` maps an out-of-range texel index into the image.
     pub fn bilinear(&self, st: Vec2, decode: bool, wrap: impl Fn(IVec2) -> IVec2) -> Vec4 {
         let position = st * self.size.as_vec2() - 0.5;
-        let (cell, weight) = (position.floor().as_ivec2(), position - position.floor());
+        let cell = position.floor().as_ivec2();
+        let weight = position - position.floor();
         let read = |x: i32, y: i32| self.texel(wrap(cell.saturating_add(ivec2(x, y))).as_uvec2(), decode);
         read(0, 0).lerp(read(1, 0), weight.x).lerp(read(0, 1).lerp(read(1, 1), weight.x), weight.y)
     }

@@ -24,7 +24,8 @@ fn fade(u: f32) -> f32 {
 
 /// Gradient noise along the first `dimensions` axes of `point`.
 pub fn noise(point: Vec3, dimensions: u32) -> f32 {
-    let (cell, within) = (point.floor().as_ivec3(), point - point.floor());
+    let cell = point.floor().as_ivec3();
+    let within = point - point.floor();
     let blend = |axis: usize, near: f32, far: f32| near + (far - near) * fade(within[axis]);
     let ramp = |corner: IVec3| (random(cell.wrapping_add(corner)) * 2.0 - 1.0).dot(within - corner.as_vec3());
     let line = |corner: IVec3| blend(0, ramp(corner), ramp(corner + IVec3::X));
@@ -60,7 +61,8 @@ mod tests {
                 for corner in lattice(dimensions) {
                     let aside: Vec3 = Vec3::AXES[..dimensions as usize].iter().filter(|other| *other != axis).sum();
                     let at = |step: f32| noise(corner + aside * 0.37 + *axis * step, dimensions);
-                    let (before, after) = ((at(0.0) - at(-0.004)) / 0.004, (at(0.004) - at(0.0)) / 0.004);
+                    let before = (at(0.0) - at(-0.004)) / 0.004;
+                    let after = (at(0.004) - at(0.0)) / 0.004;
                     assert!((before - after).abs() < 0.005, "{dimensions}D at {corner}: {before} and {after}");
                 }
             }

@@ -12,7 +12,10 @@ pub fn pattern_at(settings: &Procedural, point: Vec3) -> f32 {
     let used = Vec3::select(uvec3(0, 1, 2).cmplt(UVec3::splat(settings.dimensions)), Vec3::ONE, Vec3::ZERO);
     let point = point * settings.frequency * used;
     let sum = |point: Vec3, shape: fn(f32) -> f32| {
-        let (mut total, mut weights, mut weight, mut point) = (0.0, 0.0, 1.0, point);
+        let mut total = 0.0;
+        let mut weights = 0.0;
+        let mut weight = 1.0;
+        let mut point = point;
         for _ in 0..settings.octaves {
             total += weight * shape(noise(point, settings.dimensions));
             weights += weight;

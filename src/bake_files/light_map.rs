@@ -40,7 +40,8 @@ pub fn bake(
     let mut pieces = pieces_of(decoded, scene)?;
     let receivers =
         pieces.iter_mut().map(|piece| receiver(decoded, scene, piece, side, progress)).collect::<Result<Vec<_>>>()?;
-    let (environment, decode) = (&scene.environment, scene.output.gamma == Gamma::Srgb);
+    let environment = &scene.environment;
+    let decode = scene.output.gamma == Gamma::Srgb;
     // Blurred to a few texels, since a path would find a small bright sun only by luck.
     let sky = environment
         .map
@@ -57,7 +58,8 @@ pub fn bake(
     progress.begin("Writing", 1)?;
     disk::create_folder(folder)?;
     let mut baked = Scene { objects: Default::default(), lesson: Default::default(), ..scene.clone() };
-    (baked.animation.playing, baked.output.subject) = (false, String::new());
+    baked.animation.playing = false;
+    baked.output.subject = String::new();
     for (number, (Piece { name, mut object, mesh }, maps)) in pieces.into_iter().zip(maps).enumerate() {
         let is_plain =
             name.chars().all(|letter| letter.is_ascii_lowercase() || letter.is_ascii_digit() || "-_".contains(letter));
@@ -90,8 +92,8 @@ fn pieces_of(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Piece>> {
         let count = model.parts.len();
         for (number, Part { mesh, material, sampler, .. }) in model.parts.drain(..).enumerate() {
             let material = object.material.over(base.as_ref().unwrap_or(&material)).resolved();
-            let (material, sampler) =
-                (Layer::stating(crate::scene::Material { base: None, ..material }), object.sampler.over(&sampler));
+            let material = Layer::stating(crate::scene::Material { base: None, ..material });
+            let sampler = object.sampler.over(&sampler);
             let object = Object { material, sampler, unwrap: Default::default(), ..object.clone() };
             let is_taken = |name: &String| {
                 scene.objects.contains_key(name) || pieces.iter().any(|piece: &Piece| piece.name == *name)
@@ -106,10 +108,11 @@ fn pieces_of(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Piece>> {
 }
 
 fn in_world(mesh: &Mesh, to_world: Mat4) -> Mesh {
-    let (mut moved, normals) = (mesh.clone(), Mat3::from_mat4(to_world).inverse().transpose());
+    let mut moved = mesh.clone();
+    let normals = Mat3::from_mat4(to_world).inverse().transpose();
     for vertex in &mut moved.vertices {
-        (vertex.position, vertex.normal) =
-            (to_world.transform_point3(vertex.position), (normals * vertex.normal).normalize_or_zero());
+        vertex.position = to_world.transform_point3(vertex.position);
+        vertex.normal = (normals * vertex.normal).normalize_or_zero();
     }
     moved
 }
@@ -122,8 +125,10 @@ fn receiver(
     side: u32,
     progress: &Progress,
 ) -> Result<Receiver> {
-    let (object, time) = (&piece.object, scene.animation.time);
-    let (material, to_world) = (object.material.values(), object.transform(time));
+    let object = &piece.object;
+    let time = scene.animation.time;
+    let material = object.material.values();
+    let to_world = object.transform(time);
     // A mirrored object's triangles are turned back, so that their fronts face out in the world.
     let turn = |mesh: &mut Mesh| mesh.turn_if_mirrored(to_world);
     turn(&mut piece.mesh);
@@ -133,8 +138,9 @@ fn receiver(
     let mesh = in_world(&piece.mesh, to_world);
     turn(&mut piece.mesh);
 
-    let (texels, transform, wrap) =
-        (Texels::new(&mesh, side), object.mapping.transform(time), object.sampler.values().wrap);
+    let texels = Texels::new(&mesh, side);
+    let transform = object.mapping.transform(time);
+    let wrap = object.sampler.values().wrap;
     let point_at = |texel: UVec2| {
         let triangle = texels.owners.at(texel)?;
         Some(between(mesh.corners(mesh.triangles[triangle as usize]), texels.weights(triangle, texel.as_vec2() + 0.5)))
@@ -148,14 +154,16 @@ fn receiver(
         let image = material.map(map).map(read).transpose()?;
         Ok(move |st: Vec2| {
             let Some((set, channel)) = &image else { return Vec4::ONE };
-            let (image, st) = (set.first(), transform.transform_point2(st));
+            let image = set.first();
+            let st = transform.transform_point2(st);
             let texel = image.bilinear(st, decode, |texel| wrap_texel(wrap, texel, image.size));
             channel.map_or(texel, |channel| Vec3::splat(channel.of(texel)).extend(1.0))
         })
     };
     let decode = scene.output.gamma == Gamma::Srgb;
-    let (color, glow, opacity) =
-        (reader(Map::Color, decode)?, reader(Map::Emission, decode)?, reader(Map::Opacity, false)?);
+    let color = reader(Map::Color, decode)?;
+    let glow = reader(Map::Emission, decode)?;
+    let opacity = reader(Map::Opacity, false)?;
     let procedural = &object.procedural;
     let pattern =
         if procedural.pattern == Pattern::None { Vec3::ONE } else { procedural.dark.midpoint(procedural.light) };
@@ -171,6 +179,7 @@ fn receiver(
     let emission = Grid::from_fn(albedo.size, |texel| {
         material.emission * point_at(texel).map_or(Vec3::ONE, |point| glow(point.st).truncate())
     });
-    let (casts_shadow, takes_sky) = (object.casts_shadow, material.shading.is_physical());
+    let casts_shadow = object.casts_shadow;
+    let takes_sky = material.shading.is_physical();
     Ok(Receiver { is_closed: is_closed(&mesh), mesh, texels, albedo, emission, casts_shadow, takes_sky })
 }

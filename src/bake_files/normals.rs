@@ -42,8 +42,10 @@ pub fn bake(
     progress.begin("Writing", 1)?;
     disk::create_folder(folder)?;
     let file = |name: &str| output_file(decoded, folder.join(name));
-    let (mesh, normals, heights, scene_file) =
-        (file("mesh.obj")?, file("normal.png")?, file("height.png")?, file("scene.toml")?);
+    let mesh = file("mesh.obj")?;
+    let normals = file("normal.png")?;
+    let heights = file("height.png")?;
+    let scene_file = file("scene.toml")?;
     save_obj(&coarse, &mesh)?;
     save_image(&detail.normals, &normals)?;
     save_image(&detail.heights, &heights)?;
@@ -60,7 +62,9 @@ pub fn bake(
     subject.detail.depth = detail.depth;
     scene.save(&scene_file)?;
 
-    let ([bare, mapped], from, to) = (detail.errors, dense.triangles.len(), coarse.triangles.len());
+    let [bare, mapped] = detail.errors;
+    let from = dense.triangles.len();
+    let to = coarse.triangles.len();
     Ok((
         scene_file,
         format!("{from} triangles became {to}; normals are off by {mapped:.2}° with the map and {bare:.2}° without"),

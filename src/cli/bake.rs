@@ -105,7 +105,8 @@ pub fn run(command: Command) -> Result<()> {
             return files.iter().try_for_each(|file| print(&file.display().to_string()));
         }
     };
-    let (request, progress) = (BakeRequest { recipe, output }, Progress::default());
+    let request = BakeRequest { recipe, output };
+    let progress = Progress::default();
     let bar = ProgressBar::new(1000).with_style(
         ProgressStyle::with_template("{msg:28} {wide_bar} {elapsed}").unwrap_or(ProgressStyle::default_bar()),
     );

@@ -66,7 +66,8 @@ fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measu
     let Arguments { input, output, sweep, drawing, .. } = arguments;
     let decoded = offscreen.library.decoded();
     let scene = drawing.scene(input, &decoded, &[])?;
-    let (assets, variations) = (offscreen.prepare(&scene)?, combinations(sweep, &scene)?);
+    let assets = offscreen.prepare(&scene)?;
+    let variations = combinations(sweep, &scene)?;
     print_problems(&assets);
 
     let mut sides = Vec::new();

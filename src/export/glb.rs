@@ -29,7 +29,9 @@ pub fn save_glb(mesh: &Mesh, path: &Path) -> Result<()> {
         ("VEC4", floats(&|vertex| linear(vertex.color).collect())),
         ("SCALAR", bytemuck::cast_slice(&mesh.triangles).to_vec()),
     ];
-    let (mut binary, mut views, mut accessors) = (Vec::new(), Vec::new(), Vec::<Value>::new());
+    let mut binary = Vec::new();
+    let mut views = Vec::new();
+    let mut accessors = Vec::<Value>::new();
     for (kind, bytes) in lists {
         let (component, count) =
             if kind == "SCALAR" { (UNSIGNED_INT, 3 * mesh.triangles.len()) } else { (FLOAT, mesh.vertices.len()) };

@@ -32,7 +32,8 @@ pub fn save_image(image: &Image, path: &Path) -> Result<()> {
     let texel = |x: u32, y: u32, decode: bool| image.texel(uvec2(x, image.size.y - 1 - y), decode).truncate();
     let stored =
         |x: u32, y: u32| if image.is_float() { texel(x, y, false).map(encode_srgb) } else { texel(x, y, false) };
-    let (mut bytes, [width, height]) = (Cursor::new(Vec::new()), image.size.to_array());
+    let mut bytes = Cursor::new(Vec::new());
+    let [width, height] = image.size.to_array();
     match (FileFormat::of(path)?, &image.samples, image.channels) {
         (FileFormat::Png, Samples::Word(_), 1) => {
             ImageBuffer::from_fn(width, height, |x, y| Luma([to_word(stored(x, y).x)]))

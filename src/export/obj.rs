@@ -13,8 +13,9 @@ use crate::error::Result;
 pub fn save_obj(mesh: &Mesh, path: &Path) -> Result<()> {
     let mut lists: [IndexSet<String, foldhash::fast::RandomState>; 3] = Default::default();
     let corner = |vertex: &crate::asset::Vertex| {
-        let ([x, y, z], [s, t], [across, up, out]) =
-            (vertex.position.to_array(), vertex.st.to_array(), vertex.normal.to_array());
+        let [x, y, z] = vertex.position.to_array();
+        let [s, t] = vertex.st.to_array();
+        let [across, up, out] = vertex.normal.to_array();
         let lines = [format!("v {x} {y} {z}\n"), format!("vt {s} {t}\n"), format!("vn {across} {up} {out}\n")];
         let numbers = lists.iter_mut().zip(lines).map(|(list, line)| (list.insert_full(line).0 + 1).to_string());
         numbers.collect::<Vec<_>>().join("/")

@@ -70,7 +70,8 @@ fn create<M>(gpu: &Gpu, key: &PipelineKey<M>, label: &str, source: naga::Module)
         label: Some(label),
         source: wgpu::ShaderSource::Naga(Cow::Owned(source)),
     });
-    let (buffers, color) = ([vertices.cloned()], [key.targets.color.clone()]);
+    let buffers = [vertices.cloned()];
+    let color = [key.targets.color.clone()];
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some(label),
         layout: None,

@@ -102,7 +102,8 @@ impl Gpu {
         }))
         .map_err(|error| Error::new("the graphics device", error))?;
 
-        let (fault, loss) = (Arc::new(Mutex::new(None)), Arc::new(OnceLock::new()));
+        let fault = Arc::new(Mutex::new(None));
+        let loss = Arc::new(OnceLock::new());
         let (noted_fault, noted_loss) = (fault.clone(), loss.clone());
         device.set_device_lost_callback(move |_, message| _ = noted_loss.set(message));
         device.on_uncaptured_error(Arc::new(move |error| {

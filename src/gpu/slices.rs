@@ -36,7 +36,8 @@ impl Slice {
 pub fn cut(size: glam::UVec2, triangle_counts: &[u32], slice_size: SliceSize) -> Vec<Slice> {
     let spans = |total: u32, step: u32| (0..total).step_by(step as usize).map(move |from| from..total.min(from + step));
     let is_large = |count: &u32| *count > slice_size.triangles / 2;
-    let (mut slices, mut first) = (Vec::new(), 0);
+    let mut slices = Vec::new();
+    let mut first = 0;
     for group in triangle_counts.chunk_by(|a, b| !is_large(a) && !is_large(b)) {
         let slice = Slice { draws: first..first + group.len(), ..Slice::whole(0) };
         first += group.len();
@@ -55,7 +56,8 @@ pub fn cut(size: glam::UVec2, triangle_counts: &[u32], slice_size: SliceSize) ->
     }
     let count = slices.len();
     for (index, slice) in slices.iter_mut().enumerate() {
-        (slice.share_before, slice.is_last) = (index as f32 / count as f32, index + 1 == count);
+        slice.share_before = index as f32 / count as f32;
+        slice.is_last = index + 1 == count;
     }
     slices
 }

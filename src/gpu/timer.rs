@@ -57,7 +57,8 @@ impl Timer {
 
     /// For one of a run of render passes that are timed together: the first writes the start, and the last the end.
     pub fn writes(&mut self, pass: Pass, is_first: bool, is_last: bool) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
-        let (timestamps, frame) = (self.timestamps.as_ref()?, &mut self.current);
+        let timestamps = self.timestamps.as_ref()?;
+        let frame = &mut self.current;
         frame.passes.extend(is_first.then_some(pass));
         let pair = frame.passes.len().checked_sub(1).filter(|pair| *pair < MOST_PAIRS_A_FRAME)?;
         let start = 2 * (frame.first_pair + pair) as u32;
@@ -70,7 +71,8 @@ impl Timer {
 
     /// Submits a frame or a piece of one.
     pub fn submit(&mut self, gpu: &Gpu, commands: wgpu::CommandBuffer) {
-        let (begun, wait) = (Instant::now(), Arc::new(OnceLock::new()));
+        let begun = Instant::now();
+        let wait = Arc::new(OnceLock::new());
         self.current.waits.push(wait.clone());
         gpu.queue.submit([commands]);
         gpu.queue.on_submitted_work_done(move || _ = wait.set(begun.elapsed()));
@@ -114,7 +116,8 @@ impl Timer {
         };
         let mut finished = Vec::new();
         while let Some(frame) = self.in_flight.pop_front_if(is_ready) {
-            let (number, wall_ms) = (frame.number, frame.wall_time().unwrap_or_default().as_secs_f64() * 1e3);
+            let number = frame.number;
+            let wall_ms = frame.wall_time().unwrap_or_default().as_secs_f64() * 1e3;
             let passes = self.timestamps.as_mut().map(|timestamps| timestamps.read(gpu, frame)).unwrap_or_default();
             finished.push(FinishedFrame { number, passes: passes.unless_far_beyond(wall_ms), wall_ms });
         }
@@ -141,7 +144,8 @@ impl Timestamps {
         let [mut resolve, mut copy] = ["resolving timestamps", "copying timestamps"]
             .map(|label| gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) }));
         let buffer = self.spare.pop().unwrap_or_else(|| gpu.read_back_buffer(FRAME_BYTES));
-        let (first, count) = (2 * frame.first_pair as u32, 2 * frame.passes.len().min(MOST_PAIRS_A_FRAME) as u32);
+        let first = 2 * frame.first_pair as u32;
+        let count = 2 * frame.passes.len().min(MOST_PAIRS_A_FRAME) as u32;
         resolve.resolve_query_set(&self.queries, first..first + count, &self.resolved, 0);
         copy.copy_buffer_to_buffer(&self.resolved, 0, &buffer, 0, FRAME_BYTES);
         let is_mapped = Arc::new(OnceLock::new());

@@ -113,8 +113,8 @@ impl Gpu {
             usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
             view_formats: &[],
         };
-        let (texture, level_bytes) =
-            (self.create_texture(&descriptor), data.levels[first..].iter().map(Vec::len).collect());
+        let texture = self.create_texture(&descriptor);
+        let level_bytes = data.levels[first..].iter().map(Vec::len).collect();
         for (mut bytes, mip_level) in data.levels.into_iter().skip(first).zip(0..) {
             let size = descriptor.size.mip_level_size(mip_level, dimension);
             let bytes_per_row = format.block_copy_size(None).map(|texel| texel * size.width);

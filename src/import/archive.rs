@@ -36,7 +36,8 @@ pub fn read_from_zip(zip: &Path, path: &Path) -> Result<Vec<u8>> {
     let found = entries(&archive, zip).into_iter().find(|(_, known)| known == path);
     let entry =
         archive.by_index(found.ok_or_else(|| Error::file(path, "the zip has no such file"))?.0).in_file(path)?;
-    let (size, mut bytes) = (entry.size(), Vec::new());
+    let size = entry.size();
+    let mut bytes = Vec::new();
     if size > MAX_ENTRY_BYTES {
         return Err(Error::file(
             path,

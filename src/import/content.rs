@@ -30,7 +30,8 @@ pub fn looks_grey(image: &Image) -> bool {
 
 /// Whether an image is an environment map, rather than a texture that happens to have the same aspect ratio.
 pub fn looks_like_environment(image: &Image) -> bool {
-    let (size, whole) = (image.size, variety(probes(image, Vec2::ZERO, Vec2::ONE)));
+    let size = image.size;
+    let whole = variety(probes(image, Vec2::ZERO, Vec2::ONE));
     let is = |across: u32, down: u32| image.has_proportions(across, down);
     let are_plain = |corners: &[Vec2], size: Vec2| {
         corners.iter().all(|corner| variety(probes(image, *corner, size)) < 0.15 * whole)

@@ -58,7 +58,8 @@ fn cube(faces: Vec<Image>) -> std::result::Result<Environment, String> {
     let side = faces[0].size.x;
     match faces.iter().position(|face| face.size != UVec2::splat(side)) {
         Some(odd) => {
-            let (name, size) = (FACE_NAMES[odd][0], faces[odd].size);
+            let name = FACE_NAMES[odd][0];
+            let size = faces[odd].size;
             Err(format!("the face {name} is {}×{}, but all six must be {side}×{side}", size.x, size.y))
         }
         None => Ok(Environment::Cube(faces)),

@@ -20,8 +20,8 @@ pub fn decode_exr(bytes: &[u8]) -> Result<Image, Box<dyn Error>> {
     let reader = exr::image::read::read().no_deep_data().largest_resolution_level().all_channels().first_valid_layer();
     let layer = reader.all_attributes().from_buffered(Cursor::new(bytes))?.layer_data;
     let channel = layer.channel_data.list.iter().find(|channel| !channel.name.eq("A")).ok_or("it has only alpha")?;
-    let (size, values) =
-        (uvec2(side(layer.size.0), side(layer.size.1)), channel.sample_data.values_as_f32().collect::<Vec<f32>>());
+    let size = uvec2(side(layer.size.0), side(layer.size.1));
+    let values = channel.sample_data.values_as_f32().collect::<Vec<f32>>();
     if values.len() != layer.size.area() {
         return Err("its channel is subsampled".into());
     }

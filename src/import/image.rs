@@ -62,7 +62,8 @@ fn decode(bytes: &[u8], path: &Path) -> std::result::Result<Image, Box<dyn std::
     let mut decoded = DynamicImage::from_decoder(decoder)?;
     decoded.apply_orientation(orientation);
 
-    let (size, channels) = (uvec2(decoded.width(), decoded.height()), usize::from(decoded.color().channel_count()));
+    let size = uvec2(decoded.width(), decoded.height());
+    let channels = usize::from(decoded.color().channel_count());
     let samples = match usize::from(decoded.color().bytes_per_pixel()) / channels {
         1 => Samples::Byte(decoded.into_bytes()),
         2 => Samples::Word(bytemuck::cast_slice(decoded.as_bytes()).to_vec()),

@@ -87,7 +87,8 @@ impl MtlMaterial {
     }
 
     fn statement(&mut self, keyword: &str, rest: &str, images: &mut Images) -> Parsed<()> {
-        let (material, scalar) = (&mut self.material, || color(rest.trim_start_matches("-halo")).map(|color| color.x));
+        let material = &mut self.material;
+        let scalar = || color(rest.trim_start_matches("-halo")).map(|color| color.x);
         let own = material.values().color;
         if matches!(keyword, "pr" | "pm" | "map_pr" | "map_pm") {
             material.set(MaterialKey::Shading, &Shading::Pbr);
@@ -120,8 +121,11 @@ impl MtlMaterial {
 
     /// Options may stand before or after the file's name.
     fn texture(&mut self, map: Map, rest: &str, images: &mut Images) -> Parsed<()> {
-        let (mut words, mut name) = (rest.split_whitespace().peekable(), Vec::new());
-        let (mut scale, mut offset, mut channel) = (Vec2::ONE, Vec2::ZERO, None);
+        let mut words = rest.split_whitespace().peekable();
+        let mut name = Vec::new();
+        let mut scale = Vec2::ONE;
+        let mut offset = Vec2::ZERO;
+        let mut channel = None;
         while let Some(word) = words.next() {
             let mut pair = |default: Vec2| {
                 let mut next = || words.next_if(|word| number(word).is_ok()).and_then(|word| number(word).ok());

@@ -48,7 +48,8 @@ pub fn load_obj(path: &Path) -> Result<Model> {
         return Err(Error::file(path, "it has no faces"));
     }
 
-    let (mut model, mut materials) = (Model::default(), HashMap::new());
+    let mut model = Model::default();
+    let mut materials = HashMap::new();
     for file in parser.libraries.iter().flat_map(|names| library_files(path, names)) {
         match mtl::load(&file, &mut model.warnings) {
             Ok(loaded) => materials.extend(loaded),
@@ -96,7 +97,8 @@ fn library_files(mesh: &Path, names: &str) -> Vec<std::path::PathBuf> {
 
 /// Reads as many numbers as there are, up to `N`, and says how many that was.
 fn numbers<const N: usize>(text: &str, least: usize) -> Parsed<([f32; N], usize)> {
-    let (mut values, mut count) = ([0.0; N], 0);
+    let mut values = [0.0; N];
+    let mut count = 0;
     for (value, word) in values.iter_mut().zip(text.split_whitespace()) {
         *value = number(word)?;
         count += 1;

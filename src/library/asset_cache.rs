@@ -137,7 +137,8 @@ impl AssetCache {
             return;
         }
         self.entries.insert(key.clone(), Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round });
-        let (decoded, sender) = (self.decoded.for_job(), self.sender.clone());
+        let decoded = self.decoded.for_job();
+        let sender = self.sender.clone();
         background::spawn("asset", move || {
             let begun = Instant::now();
             let made = unless_it_panics(|| make(&recipe, &decoded));

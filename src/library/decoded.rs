@@ -131,10 +131,12 @@ impl DecodedAssets {
             for part in &mut model.parts {
                 let own = rest.split_off(..3 * part.mesh.triangles.len()).unwrap_or_default();
                 set_coordinates(&mut part.mesh, own);
-                (part.placements, part.has_coordinates) = (Vec::new(), true);
+                part.placements = Vec::new();
+                part.has_coordinates = true;
             }
         }
-        let (bounds, parts) = (model.bounds(), || model.parts.iter());
+        let bounds = model.bounds();
+        let parts = || model.parts.iter();
         let given = Given {
             coordinates: parts().any(|part| part.has_coordinates),
             tangents: parts().map(|part| has_tangents(&part.mesh)).collect(),

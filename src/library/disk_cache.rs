@@ -48,7 +48,8 @@ impl DiskCache {
 
     /// The texture, and the number that was noted with it.
     pub fn load(&self, key: impl Hash) -> Option<(TextureData, u64)> {
-        let (mut file, mut header) = (disk::open(&self.path(key)).ok()?, Header::default());
+        let mut file = disk::open(&self.path(key)).ok()?;
+        let mut header = Header::default();
         file.read_exact(bytemuck::cast_slice_mut(&mut header)).ok()?;
         let [sum, note, shape, format, x, y, z, lengths @ ..] = header;
         let mut levels = Vec::new();
@@ -56,7 +57,8 @@ impl DiskCache {
             levels.push(vec![0; length as usize]);
             file.read_exact(levels.last_mut()?).ok()?;
         }
-        let (shape, format) = (Shape::from_repr(shape as usize)?, TexelFormat::from_repr(format as usize)?);
+        let shape = Shape::from_repr(shape as usize)?;
+        let format = TexelFormat::from_repr(format as usize)?;
         let size = uvec3(x as u32, y as u32, z as u32);
         (sum == checksum(&header, &levels)).then_some((TextureData { shape, size, format, levels }, note))
     }

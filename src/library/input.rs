@@ -76,8 +76,10 @@ pub fn open_input(input: &Path, decoded: &DecodedAssets) -> Result<Scene> {
 impl Dropped {
     /// A lit scene whose object, `subject`, shows the thing.
     pub fn into_scene(self, decoded: &DecodedAssets) -> Result<Scene> {
-        let (mut scene, mut subject) = (studio(), Object::default());
-        let (mut center, mut radius) = (Vec3::ZERO, 1.15);
+        let mut scene = studio();
+        let mut subject = Object::default();
+        let mut center = Vec3::ZERO;
+        let mut radius = 1.15;
         match self {
             Self::Scene(scene) => return Ok(*scene),
             Self::Mesh(source) => {
@@ -87,29 +89,39 @@ impl Dropped {
                 radius = 1.05 * vertices.map(|vertex| vertex.position.distance(center)).fold(0.0, f32::max);
                 // Far from the origin, floats are too coarse to move a camera by.
                 if center.length() > 100.0 * radius {
-                    (subject.position, center) = (-center, Vec3::ZERO);
+                    subject.position = -center;
+                    center = Vec3::ZERO;
                 }
-                (subject.mesh, subject.detail.depth) = (Some(source), (0.02 * radius).min(LARGEST));
+                subject.mesh = Some(source);
+                subject.detail.depth = (0.02 * radius).min(LARGEST);
                 // The camera has to stay within the numbers that a scene file takes.
                 let shrink = (LARGEST_RADIUS / radius).clamp(1e-8, 1.0);
-                (subject.scale, subject.position) = (Vec3::splat(shrink), subject.position * shrink);
-                (center, radius) = (center * shrink, radius * shrink);
+                subject.scale = Vec3::splat(shrink);
+                subject.position = subject.position * shrink;
+                center = center * shrink;
+                radius = radius * shrink;
                 // The Phong models take no light from the sky, and would be black where no lamp reaches.
                 scene.environment.ambient = Vec3::splat(0.22);
             }
             Self::Material(source) => {
                 subject.material.set(MaterialKey::Base, &Some(source));
-                (subject.rotation, subject.detail.technique) = (vec3(-90.0, 0.0, 0.0), Technique::Relief);
-                (subject.detail.self_shadow, scene.camera.position) = (true, vec3(0.7, 1.9, 2.0));
-                (center, radius) = (vec3(0.0, -0.15, 0.05), 1.12);
+                subject.rotation = vec3(-90.0, 0.0, 0.0);
+                subject.detail.technique = Technique::Relief;
+                subject.detail.self_shadow = true;
+                scene.camera.position = vec3(0.7, 1.9, 2.0);
+                center = vec3(0.0, -0.15, 0.05);
+                radius = 1.12;
             }
             Self::Environment(source) => {
                 if decoded.environment(&source.origin)?.images()[0].is_float() {
-                    (scene.output.tone_mapping, scene.output.exposure) = (ToneMapping::Filmic, -0.5);
+                    scene.output.tone_mapping = ToneMapping::Filmic;
+                    scene.output.exposure = -0.5;
                 }
-                (scene.environment.map, scene.camera.position, scene.camera.fov) =
-                    (Some(source), vec3(0.0, 0.1, 1.0), 60.0);
-                (subject.mesh, subject.reflection.method) = (Some(Source::builtin("sphere")), ReflectionMethod::Cube);
+                scene.environment.map = Some(source);
+                scene.camera.position = vec3(0.0, 0.1, 1.0);
+                scene.camera.fov = 60.0;
+                subject.mesh = Some(Source::builtin("sphere"));
+                subject.reflection.method = ReflectionMethod::Cube;
                 radius = 1.7;
             }
             Self::Image(maps) => {
@@ -125,7 +137,8 @@ impl Dropped {
                     }
                     subject.material.set(map.key(), &Some(source));
                 }
-                (scene.camera.position, scene.environment.ambient) = (Vec3::Z, Vec3::splat(0.365));
+                scene.camera.position = Vec3::Z;
+                scene.environment.ambient = Vec3::splat(0.365);
             }
         }
         scene.camera.frame(center, radius);
@@ -136,7 +149,8 @@ impl Dropped {
 
 fn studio() -> Scene {
     let mut scene = Scene::default();
-    (scene.camera.position, scene.camera.fov) = (vec3(0.55, 0.35, 1.0), 35.0);
+    scene.camera.position = vec3(0.55, 0.35, 1.0);
+    scene.camera.fov = 35.0;
     scene.environment.map = Some(Source::builtin("studio"));
     scene.shadows.method = ShadowMethod::Map;
     scene

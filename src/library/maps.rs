@@ -65,7 +65,8 @@ impl MapLoader<'_> {
 
     /// Settings that cannot affect this map are left at one value, so that changing them bakes nothing anew.
     fn options(&self, map: Map, source: &Source) -> MapOptions {
-        let (mipmaps, material) = (&self.object.mipmaps, self.material);
+        let mipmaps = &self.object.mipmaps;
+        let material = self.material;
         let role = match map {
             Map::Color | Map::Specular | Map::Emission | Map::Light => Role::Color,
             Map::Normal | Map::Offset => Role::Vector,

@@ -76,7 +76,8 @@ impl Upload for Shaped {
     }
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Geometry> {
-        let (Self(mesh, prisms), most) = (self, gpu.device.limits().max_buffer_size / size_of::<Vertex>() as u64);
+        let Self(mesh, prisms) = self;
+        let most = gpu.device.limits().max_buffer_size / size_of::<Vertex>() as u64;
         if mesh.vertices.len() as u64 > most {
             return Err(Error::new(
                 label,

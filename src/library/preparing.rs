@@ -81,7 +81,8 @@ struct Preparer<'a> {
 
 impl Preparer<'_> {
     fn gather(mut self) -> PreparedAssets {
-        let (environment, gamma) = (&self.scene.environment, self.scene.output.gamma);
+        let environment = &self.scene.environment;
+        let gamma = self.scene.output.gamma;
         if let Some(sky) = &environment.map {
             self.assets.sky = self.assets.need(self.cache.request(Sky { source: sky.clone(), gamma }));
         }
@@ -134,7 +135,8 @@ impl Preparer<'_> {
     }
 
     fn surroundings(&mut self, name: &str, object: &Object) -> Option<Surroundings> {
-        let (reflection, gamma) = (&object.reflection, self.scene.output.gamma);
+        let reflection = &object.reflection;
+        let gamma = self.scene.output.gamma;
         let layout = reflection.method.layout()?;
         let Some(source) = reflection.map.as_ref().or(self.scene.environment.map.as_ref()) else {
             if !reflection.is_live() {
@@ -239,7 +241,9 @@ impl Preparer<'_> {
         let casts_volume = self.scene.shadows.method == ShadowMethod::Volume && object.casts_shadow;
         let caster =
             casts_volume.then(|| self.assets.need(self.cache.request(ShadowVolume(MeshId::of(&geometry))))).flatten();
-        let (bounds, is_closed, has_vertex_colors) = (model.bounds, model.is_closed, part.has_vertex_colors);
+        let bounds = model.bounds;
+        let is_closed = model.is_closed;
+        let has_vertex_colors = part.has_vertex_colors;
         PreparedPart {
             geometry,
             bounds,

@@ -122,7 +122,8 @@ mod tests {
 
     #[test]
     fn all_fall_back_to_the_wall_clock_if_one_has_lost_most_of_its_timestamps() {
-        let (sound, broken) = (timings([Some(1.0), None, Some(1.0)]), timings([None, None, Some(1.0)]));
+        let sound = timings([Some(1.0), None, Some(1.0)]);
+        let broken = timings([None, None, Some(1.0)]);
         assert_eq!(Clock::common_to([&sound, &sound]), Clock::Gpu);
         assert_eq!(Clock::common_to([&sound, &broken]), Clock::Wall);
     }

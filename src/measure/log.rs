@@ -39,7 +39,8 @@ impl FrameLog {
                 open.frame.frame_ms = (now_s - open.frame.start_s) * 1e3;
             }
             if let Some(finished) = gpu_times.iter().find(|finished| finished.number == open.number) {
-                (open.frame.passes, open.awaits_gpu) = (finished.passes, false);
+                open.frame.passes = finished.passes;
+                open.awaits_gpu = false;
             }
         }
         let awaited = self.open.iter().position(|open| open.awaits_gpu).unwrap_or(self.open.len());

@@ -52,8 +52,8 @@ pub struct Report {
 impl Report {
     /// None if there are no frames.
     pub fn of(setup: Setup, frames: &[FrameTime]) -> Option<Self> {
-        let (times, means): (Vec<f64>, _) =
-            (frames.iter().map(|frame| frame.frame_ms).collect(), PassTimes::mean(frames.iter()));
+        let times: Vec<f64> = frames.iter().map(|frame| frame.frame_ms).collect();
+        let means = PassTimes::mean(frames.iter());
         let passes: IndexMap<_, _> =
             Pass::ALL.iter().filter_map(|pass| Some((pass.name(), means.get(*pass)?))).collect();
         Some(Self {

@@ -15,7 +15,8 @@ const PROGRAM: Program =
 pub fn plan(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Result<Plan> {
     let targets = Targets { depth: None, ..shot.picture.targets(false) };
     let draw = |part: &Part| {
-        let (modes, targets) = (Variant::default(), targets.clone());
+        let modes = Variant::default();
+        let targets = targets.clone();
         let key = PipelineKey { program: PROGRAM, modes, primitive: part.primitive(), targets };
         recorder
             .draw(&key, part.batch(), |binding| part.resource(binding).or_else(|| frame.resource(&shot.eye, binding)))

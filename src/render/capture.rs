@@ -77,7 +77,8 @@ impl Capture {
         part: &Part,
         epoch: (u64, u64),
     ) -> Result<u64> {
-        let (bounds, side) = (part.world_bounds(), self.side());
+        let bounds = part.world_bounds();
+        let side = self.side();
         let projection = perspective_infinite_reverse(FRAC_PI_2, 1.0, 0.02 * bounds.radius() + 1e-9);
         let mut drawn = 0;
         for (face, (picture, memo)) in CUBE_FACES.iter().zip(&mut self.faces) {

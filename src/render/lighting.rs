@@ -24,7 +24,9 @@ impl FrameLights {
     pub fn new(scene: &Scene, everything: Bounds, casters: Bounds) -> Self {
         let or_unit =
             |bounds: Bounds| if bounds.is_empty() { Bounds { min: -Vec3::ONE, max: Vec3::ONE } } else { bounds };
-        let (everything, casters, settings) = (or_unit(everything), or_unit(casters), &scene.shadows);
+        let everything = or_unit(everything);
+        let casters = or_unit(casters);
+        let settings = &scene.shadows;
         let mut lighting = Self {
             lights: scene.lights.values().map(|light| light.at(scene.animation.time)).collect(),
             eyes: Vec::new(),
@@ -100,13 +102,17 @@ fn fit_maps(light: &Light, data: &mut LightData, casters: Bounds, widening: f32,
         // Only the casters need to be in the map: what lies outside it is lit, and what lies beyond is clamped.
         let to_eye = look_along(casters.center(), light.direction);
         let seen = casters.transformed(to_eye).grown(0.01 * casters.radius() + 1e-9);
-        let (half, depth) = (seen.max.truncate().max_element() * widening, seen.max.z);
+        let half = seen.max.truncate().max_element() * widening;
+        let depth = seen.max.z;
         let eye = eye(to_eye, directx::orthographic(-half, half, -half, half, depth, -depth));
-        (data.to_shadow, data.shadow_texel, data.shadow_depth) = (eye.to_clip(), 2.0 * half / side as f32, 2.0 * depth);
+        data.to_shadow = eye.to_clip();
+        data.shadow_texel = 2.0 * half / side as f32;
+        data.shadow_depth = 2.0 * depth;
         return vec![eye];
     }
     let half_view = widening * if needs_cube(light) { 1.0 } else { light.spot_cutoff.max(0.1).to_radians().tan() };
-    (data.shadow_texel, data.shadow_depth) = (2.0 * half_view / side as f32, 2e-5 * data.reach);
+    data.shadow_texel = 2.0 * half_view / side as f32;
+    data.shadow_depth = 2e-5 * data.reach;
     let projection = directx::perspective_infinite_reverse(2.0 * half_view.atan(), 1.0, data.shadow_depth);
     if needs_cube(light) {
         data.to_shadow = projection;

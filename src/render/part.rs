@@ -63,8 +63,8 @@ impl Part<'_> {
 
     /// Whether it is a flat sheet, of which no piece can hide another.
     pub fn is_flat(&self) -> bool {
-        let (size, is_reshaped) =
-            (self.prepared.bounds.max - self.prepared.bounds.min, self.prepared.technique == Technique::Displacement);
+        let size = self.prepared.bounds.max - self.prepared.bounds.min;
+        let is_reshaped = self.prepared.technique == Technique::Displacement;
         size.min_element() == 0.0 && !is_reshaped && !self.writes_true_depth()
     }
 
@@ -181,10 +181,12 @@ impl Part<'_> {
         for placed in &self.prepared.placements {
             let [s, t] = placed.sampler.wrap.map(|wrap| (wrap.index() as u32) << (2 * placed.map.index()));
             variant.placed_maps |= 1 << placed.map.index();
-            (variant.own_wraps_s, variant.own_wraps_t) = (variant.own_wraps_s | s, variant.own_wraps_t | t);
+            variant.own_wraps_s = variant.own_wraps_s | s;
+            variant.own_wraps_t = variant.own_wraps_t | t;
         }
         if variant.shader_sampler {
-            (variant.mag, variant.min) = (sampler.mag, sampler.min.within_level());
+            variant.mag = sampler.mag;
+            variant.min = sampler.min.within_level();
         }
         variant
     }
@@ -289,8 +291,8 @@ impl Part<'_> {
             | MappingSource::Box
             | MappingSource::TwoPart => mapping.axis_frame(),
         };
-        let (transform, [plane_s, plane_t]): (_, [Vec4; 2]) =
-            (mapping.transform(self.scene.animation.time), mapping.planes);
+        let transform = mapping.transform(self.scene.animation.time);
+        let [plane_s, plane_t] = mapping.planes;
         let (s_axis, t_axis) = (transform.matrix2.x_axis, transform.matrix2.y_axis);
         MappingData {
             to_space,

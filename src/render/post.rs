@@ -73,7 +73,8 @@ impl<'a> PostPass<'a> {
 
 /// Draws the picture into a window's texture of this format.
 pub fn present(recorder: &mut Recorder, picture: &Picture, format: wgpu::TextureFormat) -> Result<Draw> {
-    let (from, to) = (picture.format().is_srgb(), format.is_srgb());
+    let from = picture.format().is_srgb();
+    let to = format.is_srgb();
     let modes = Variant { encodes_srgb: from && !to, decodes_srgb: to && !from, ..Variant::default() };
     PostPass { modes, ..PostPass::of("present", [&picture.color; 2], BlendData::default()) }.draw(recorder, format)
 }

@@ -154,7 +154,8 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
     let nearest =
         notes.chunks(NOTES_A_PAGE).filter_map(|page| Some((ending(page)?, page))).max_by(|a, b| a.0.total_cmp(&b.0))?.1;
 
-    let (mut probed, mut ray) = (Probed::default(), Ray::default());
+    let mut probed = Probed::default();
+    let mut ray = Ray::default();
     let mut blend = None;
     for &NoteData { first, second, topic, .. } in nearest {
         let texel = Texel { level: first.z as u32, place: first.xy(), weight: first.w, value: second };
@@ -175,8 +176,11 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
         match Topic::ALL[topic as usize] {
             Topic::Lookup => (probed.st, probed.dx, probed.dy) = (first.xy(), second.xy(), second.zw()),
             Topic::Footprint => {
-                let (map_size, axis) = (second.zw(), Vec2::from_angle(first.x));
-                let (middle, major, minor) = (second.xy(), first.y, first.z);
+                let map_size = second.zw();
+                let axis = Vec2::from_angle(first.x);
+                let middle = second.xy();
+                let major = first.y;
+                let minor = first.z;
                 let rho = (probed.dx * map_size).length().max((probed.dy * map_size).length());
                 probed.footprint = Some(Footprint { middle, axis, major, minor, rho, lambda: first.w, map_size });
             }

@@ -166,7 +166,8 @@ impl Renderer {
             let shot = Shot::of_camera(scene, &convergence.sample);
             let shot = Shot { eye: shot.eye.jittered(convergence.jitter()), ..shot };
             code = self.plan(&scene.as_drawn(), assets, &shot)?;
-            let ((mean, next), share) = (convergence.means(), 1.0 / (convergence.count + 1) as f32);
+            let (mean, next) = convergence.means();
+            let share = 1.0 / (convergence.count + 1) as f32;
             let plan = post::accumulate(&mut self.recorder, [mean, &convergence.sample], share, stores_floats, next)?;
             self.recorder.queue(Pass::Scene, [plan]);
             convergence.count += 1;
@@ -195,7 +196,8 @@ impl Renderer {
         size: UVec2,
         pixel: UVec2,
     ) -> Result<Poll<Option<Probed>>> {
-        let (scene, gpu) = (scene.as_drawn(), self.recorder.gpu.clone());
+        let scene = scene.as_drawn();
+        let gpu = self.recorder.gpu.clone();
         let (picture, notebook) = self.probe_targets.take().unzip();
         let picture = Picture::fitting(&gpu, &scene, size, Precision::Bytes, picture.as_ref())?;
         let notebook = notebook.unwrap_or_else(|| probe::new_notebook(&gpu));

@@ -48,7 +48,9 @@ impl ShadowMasks {
         recorder: &mut Recorder,
         shot: &Shot,
     ) -> Result<(Vec<Plan>, Option<wgpu::TextureView>)> {
-        let (method, lights, size) = (frame.scene.shadows.method, &frame.lighting.lights, shot.eye.size);
+        let method = frame.scene.shadows.method;
+        let lights = &frame.lighting.lights;
+        let size = shot.eye.size;
         let uses_masks = match method {
             ShadowMethod::None | ShadowMethod::Map => false,
             ShadowMethod::Planar | ShadowMethod::Volume => true,

@@ -37,8 +37,10 @@ fn noise_and_every_pattern_are_the_same_on_the_cpu_and_the_gpu() {
         scene::Pattern::ALL.iter().flat_map(|pattern| (1..=3).map(move |dimensions| (*pattern, dimensions)))
     {
         let settings = &mut scene.objects[0].procedural;
-        (settings.pattern, settings.dimensions) = (pattern, dimensions);
-        let (settings, picture) = (settings.clone(), draw(&mut offscreen, &scene, UVec2::splat(32)));
+        settings.pattern = pattern;
+        settings.dimensions = dimensions;
+        let settings = settings.clone();
+        let picture = draw(&mut offscreen, &scene, UVec2::splat(32));
         let wrong = (0..32 * 32).map(|index| uvec2(index % 32, index / 32)).filter(|texel| {
             let st = (texel.as_vec2() + 0.5) / 32.0;
             let point: Vec3 = if dimensions == 3 { (st * 2.0 - 1.0).extend(1.0) } else { st.extend(0.0) };

@@ -91,7 +91,8 @@ pub fn time_by_turns(
     scenes: &mut [TimedScene],
     mut after_round: impl FnMut(&[Cost]) -> Result<()>,
 ) -> Result<Vec<Cost>> {
-    let (begun, mut costs) = (Instant::now(), Vec::new());
+    let begun = Instant::now();
+    let mut costs = Vec::new();
     for round in 0..MOST_ROUNDS {
         if round >= FEWEST_ROUNDS && begun.elapsed().as_secs_f64() > SECONDS_A_SCENE * scenes.len() as f64 {
             break;

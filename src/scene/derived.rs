@@ -49,11 +49,13 @@ impl Scene {
                 object.sampler.set(SamplerKey::Min, &MinFilter::Linear);
                 object.material.set(MaterialKey::Highlight, &Highlight::Computed);
                 object.mipmaps = Mipmaps::default();
-                (object.mapping.interpolation, object.mapping.stage) =
-                    (Interpolation::Perspective, ShaderStage::Fragment);
-                (object.reflection.stage, object.procedural.evaluation) = (ShaderStage::Fragment, Evaluation::Shader);
+                object.mapping.interpolation = Interpolation::Perspective;
+                object.mapping.stage = ShaderStage::Fragment;
+                object.reflection.stage = ShaderStage::Fragment;
+                object.procedural.evaluation = Evaluation::Shader;
                 if object.detail.technique == Technique::Displacement {
-                    (object.detail.silhouettes, object.detail.true_depth) = (true, true);
+                    object.detail.silhouettes = true;
+                    object.detail.true_depth = true;
                 }
                 if object.detail.technique != Technique::None {
                     object.detail.technique = Technique::Exact;

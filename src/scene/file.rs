@@ -103,12 +103,14 @@ pub(super) fn relocate_other_side(scene: &mut Scene, locate: Locate) {
 /// Where the key at a dotted path, or else the nearest table round it, starts in the text.
 fn offset_of(text: &str, path: &str) -> Option<usize> {
     let document = DeTable::parse(text).ok()?;
-    let (mut table, mut offset) = (Some(document.get_ref()), None);
+    let mut table = Some(document.get_ref());
+    let mut offset = None;
     for name in path.split('.') {
         let Some((key, value)) = table.and_then(|table| table.iter().find(|(key, _)| key.get_ref() == name)) else {
             break;
         };
-        (table, offset) = (value.get_ref().as_table(), Some(key.span().start));
+        table = value.get_ref().as_table();
+        offset = Some(key.span().start);
     }
     offset
 }

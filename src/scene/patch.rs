@@ -73,7 +73,9 @@ fn assign(scene: &mut Scene, path: &str, value: &Value, locate: Locate) -> Resul
     let names: Vec<&str> = path.split('.').collect();
     let mut table: &mut dyn Table = scene;
     for (depth, pair) in names.windows(2).enumerate() {
-        let (name, next, so_far) = (pair[0], pair[1], names[..=depth].join("."));
+        let name = pair[0];
+        let next = pair[1];
+        let so_far = names[..=depth].join(".");
         if table.child_mut(name).is_none() {
             let mut fault = unknown(table, &so_far);
             // Only a light's kind or an object's mesh makes a new one, so that a misspelt name is caught.

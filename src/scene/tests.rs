@@ -13,7 +13,8 @@ fn in_project(path: &str) -> std::path::PathBuf {
 
 fn reference() -> String {
     let scene = Scene::parse("version = 1\n[lights.NAME]\n[objects.NAME]", "test.toml".as_ref()).unwrap();
-    let (keys, mut text) = (every_key(&scene), String::new());
+    let keys = every_key(&scene);
+    let mut text = String::new();
     let table_of = |entry: &(String, &Key)| entry.0.rsplit_once('.').unwrap().0.to_owned();
     for table in keys.chunk_by(|a, b| table_of(a) == table_of(b)) {
         writeln!(text, "\n### `[{}]`\n\n| Key | Default | Meaning |\n|---|---|---|", table_of(&table[0])).unwrap();
@@ -62,7 +63,8 @@ fn random_edits_to_files_of_every_layout_reopen_as_they_were_and_keep_the_commen
         "objects = { b = { material = { roughness = 0.5 } }, c.sampler.mag = 'nearest', d = {} }\n[lights.a]",
         "[objects.b.material]\nroughness = 1\n[lights.a]\n[objects.c]\ndetail.depth = 1\n[objects.d]\n[objects.b.detail]",
     ];
-    let (folder, mut random) = (tempfile::tempdir().unwrap(), fastrand::Rng::with_seed(3));
+    let folder = tempfile::tempdir().unwrap();
+    let mut random = fastrand::Rng::with_seed(3);
     let file = folder.path().join("scene.toml");
     for layout in layouts.iter().cycle().take(60) {
         std::fs::write(&file, format!("# mine\nversion = 1\n{layout}\n")).unwrap();
@@ -79,7 +81,8 @@ fn random_edits_to_files_of_every_layout_reopen_as_they_were_and_keep_the_commen
                 random_value(key, key.kind, &mut random).map(|value| scene.set(&path, &value));
             }
             scene.save(&file).unwrap();
-            let (text, reopened) = (std::fs::read_to_string(&file).unwrap(), Scene::load(&file).unwrap());
+            let text = std::fs::read_to_string(&file).unwrap();
+            let reopened = Scene::load(&file).unwrap();
             assert!(reopened == scene && reopened.objects.keys().eq(scene.objects.keys()), "{text}");
             assert!(text.starts_with("# mine"), "{layout}\nbecame\n{text}");
         }

@@ -33,7 +33,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     gallery::show(ui, workspace);
     prompt::show(ui, workspace);
 
-    let (now, scene) = (ui.input(|input| input.time), workspace.timeless());
+    let now = ui.input(|input| input.time);
+    let scene = workspace.timeless();
     workspace.history.feed_state(now, &scene);
     if workspace.history.is_in_flux() {
         // A change becomes an undo step once it has been left alone for a moment.

@@ -142,11 +142,13 @@ fn lesson(ui: &mut Ui, form: &mut Form) {
 }
 
 fn object_chooser(ui: &mut Ui, workspace: &mut Workspace) {
-    let (scene, mut index) = (&mut workspace.scene, workspace.object);
-    let (camera, can_add) = (scene.camera.clone(), workspace.tab == Tab::Object);
+    let scene = &mut workspace.scene;
+    let mut index = workspace.object;
+    let camera = scene.camera.clone();
+    let can_add = workspace.tab == Tab::Object;
     let new = || {
-        let (position, scale) =
-            (camera.target.lerp(camera.position, 0.35), glam::Vec3::splat(camera.distance() / 16.0));
+        let position = camera.target.lerp(camera.position, 0.35);
+        let scale = glam::Vec3::splat(camera.distance() / 16.0);
         let mut object = Object { mesh: Some(Source::builtin("sphere")), position, scale, ..Object::default() };
         object.material.set(MaterialKey::Base, &Some(Source::builtin("panel")));
         object

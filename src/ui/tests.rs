@@ -109,8 +109,8 @@ fn every_technique_and_magnification_filter_is_explained_in_a_lesson_that_offers
 
 #[test]
 fn the_fonts_have_every_character_of_the_lessons_and_the_panels_signs() {
-    let (context, texts) =
-        (egui::Context::default(), lessons().unwrap().iter().map(|lesson| &*lesson.scene.lesson.text));
+    let context = egui::Context::default();
+    let texts = lessons().unwrap().iter().map(|lesson| &*lesson.scene.lesson.text);
     let letters: BTreeSet<char> = texts.chain(["×…–·"]).flat_map(str::chars).filter(|letter| *letter != '\n').collect();
     let mut output = context.run_ui(Default::default(), |ui| {
         let is_missing = |letter: &&char| !ui.fonts_mut(|fonts| fonts.has_glyph(&egui::FontId::default(), **letter));

@@ -124,7 +124,11 @@ fn a_folder_from_the_first_release_keeps_its_edits_and_gets_the_new_code_for_the
     edit("mine/library/wrap.wgsl", "return weight * value;", "return weight * value * vec4f(0.5, 1.0, 1.0, 1.0);");
     edit("mine/library/probe.wgsl", "return value * weight;", "return value * weight * vec4f(1.0, 0.25, 1.0, 1.0);");
     folder.write("mine/library/wrap copy.wgsl", "not WGSL, and never read");
-    let files = || std::fs::read_dir(folder.path("mine/library")).unwrap().map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
+    let files = || {
+        std::fs::read_dir(folder.path("mine/library"))
+            .unwrap()
+            .map(|entry| std::fs::read(entry.unwrap().path()).unwrap())
+    };
     let before: Vec<_> = files().collect();
     assert_near(draw("--shaders mine").middle(), [0.5, 0.25, 1.0], "both edits");
     assert!(files().eq(before));

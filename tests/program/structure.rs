@@ -15,9 +15,15 @@ fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
 
 #[test]
 fn only_disk_touches_files_and_only_background_starts_threads() {
-    let rules = [("disk.rs", ["std::fs::{", "fs::read", "fs::write", "fs::create", "fs::remove", "fs::copy", "File::"].as_slice()),
-        ("background.rs", &["thread::spawn", "thread::scope", "thread::{"])];
-    let has = |text: &str, call: &str| text.match_indices(call).any(|(at, _)| !text[..at].ends_with(char::is_alphabetic));
+    let rules = [
+        (
+            "disk.rs",
+            ["std::fs::{", "fs::read", "fs::write", "fs::create", "fs::remove", "fs::copy", "File::"].as_slice(),
+        ),
+        ("background.rs", &["thread::spawn", "thread::scope", "thread::{"]),
+    ];
+    let has =
+        |text: &str, call: &str| text.match_indices(call).any(|(at, _)| !text[..at].ends_with(char::is_alphabetic));
     let all = sources("".as_ref());
     assert!(all.len() > 100);
     for (owner, calls) in rules {
@@ -30,15 +36,21 @@ fn only_disk_touches_files_and_only_background_starts_threads() {
 #[test]
 fn a_folder_imports_only_from_the_rows_below_its_own() {
     let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/architecture.md")).unwrap();
-    let rows = page.lines().skip_while(|line| !line.starts_with("| In `src/`")).skip(2).map_while(|row| row.split('|').nth(1));
+    let rows =
+        page.lines().skip_while(|line| !line.starts_with("| In `src/`")).skip(2).map_while(|row| row.split('|').nth(1));
     let rows: Vec<&str> = rows.collect();
     let row_of = |name: &str| {
-        let row = rows.iter().position(|row| row.contains(&format!("`{name}/`")) || row.contains(&format!("`{name}.rs`")));
+        let row =
+            rows.iter().position(|row| row.contains(&format!("`{name}/`")) || row.contains(&format!("`{name}.rs`")));
         row.unwrap_or_else(|| panic!("add {name} to the table in docs/architecture.md"))
     };
     for (path, text) in sources("".as_ref()) {
         let own = path.iter().next().unwrap().to_str().unwrap().trim_end_matches(".rs");
-        for used in text.split("crate::").skip(1).map(|rest| rest.split(|letter: char| !letter.is_alphanumeric() && letter != '_').next().unwrap()) {
+        for used in text
+            .split("crate::")
+            .skip(1)
+            .map(|rest| rest.split(|letter: char| !letter.is_alphanumeric() && letter != '_').next().unwrap())
+        {
             assert!(used == own || row_of(used) > row_of(own), "{} imports from {used}", path.display());
         }
     }

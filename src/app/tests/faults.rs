@@ -59,7 +59,8 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_then_the_adapter_a
         let printed = String::from_utf8(output.expect("xvfb-run; scripts/test installs it").stdout).unwrap();
         return assert!(printed.contains("ok. 1 passed"), "{printed}");
     }
-    let (gpu, size) = (GpuOptions::software(), [820, 440].into());
+    let gpu = GpuOptions::software();
+    let size = [820, 440].into();
     let launch = Launch { scene: Scene::default(), input: "test".into(), decoded: DecodedAssets::default(), size, gpu };
     let mut desktop = Desktop { event_loop: connect_to_display().unwrap(), app: App::new(launch) };
     desktop.run_until("a window", |_| true);

@@ -6,7 +6,8 @@ use super::*;
 fn a_scene_is_saved_and_opened_and_a_screenshot_is_the_picture() {
     let mut app = App::open("parallax");
     app.choose("Technique", "Bump");
-    let (file, saved) = (app.folder.path().join("mine.toml"), app.picture());
+    let file = app.folder.path().join("mine.toml");
+    let saved = app.picture();
     app.press("Save…");
     app.enter(&file);
     app.changes_picture("another lesson", |app| {
@@ -26,8 +27,10 @@ fn a_scene_is_saved_and_opened_and_a_screenshot_is_the_picture() {
 fn dropped_files_are_shown_a_bad_one_is_named_and_a_changed_one_is_reloaded() {
     let mut app = App::open("wrap");
     let folder = app.folder.path().to_owned();
-    let (mesh, texture, broken, sky) =
-        (folder.join("sheet.obj"), folder.join("paint.png"), folder.join("broken.obj"), folder.join("sky"));
+    let mesh = folder.join("sheet.obj");
+    let texture = folder.join("paint.png");
+    let broken = folder.join("broken.obj");
+    let sky = folder.join("sky");
     let paint = |path: &Path, side: u32, color: [u8; 3]| {
         image::RgbImage::from_pixel(side, side, color.into()).save(path).unwrap()
     };
@@ -121,7 +124,8 @@ fn a_broken_shader_is_named_with_its_line_and_the_last_picture_stays_until_it_is
         open_input("wrap".as_ref(), &DecodedAssets::default()).unwrap(),
         "wrap",
     );
-    let (file, first) = (shaders.path().join("library/output.wgsl"), app.picture());
+    let file = shaders.path().join("library/output.wgsl");
+    let first = app.picture();
     let original = std::fs::read_to_string(&file).unwrap();
     for (edit, is_broken) in [("return lihgt ;", true), ("return light * 0.5;", false)] {
         std::fs::write(&file, original.replacen("return light;", edit, 1)).unwrap();
@@ -135,7 +139,8 @@ fn a_broken_shader_is_named_with_its_line_and_the_last_picture_stays_until_it_is
 #[test]
 fn the_open_scene_file_is_followed_unless_that_would_lose_changes_and_saving_names_what_lies_outside() {
     let mut app = App::open("wrap");
-    let (file, image) = (app.folder.path().join("scenes/mine.toml"), app.folder.path().join("paint.png"));
+    let file = app.folder.path().join("scenes/mine.toml");
+    let image = app.folder.path().join("paint.png");
     std::fs::create_dir(app.folder.path().join("scenes")).unwrap();
     image::RgbImage::new(2, 2).save(&image).unwrap();
     app.drop_files(&[&image]);

@@ -12,7 +12,8 @@ fn a_comparison_keeps_the_old_value_on_the_other_side_and_is_saved() {
     app.choose("Magnification", "Linear");
     assert_eq!(app.scene().compare.against, ["objects.picture.sampler.mag=nearest"]);
     let same_columns = |app: &App| {
-        let (split, size) = (app.picture(), blocky.size);
+        let split = app.picture();
+        let size = blocky.size;
         let is_same = |x: &u32| {
             (0..size.y)
                 .all(|y| split.texel([*x, y].into(), false).abs_diff_eq(blocky.texel([*x, y].into(), false), 0.005))
@@ -24,8 +25,8 @@ fn a_comparison_keeps_the_old_value_on_the_other_side_and_is_saved() {
         app.harness.state().canvas.inspector.findings.error.as_ref().is_some_and(|(score, _)| score.flip_mean > 0.0)
     );
 
-    let (line, width) =
-        (app.harness.get_by_label("Dividing line").rect().center(), app.harness.state().viewport.width());
+    let line = app.harness.get_by_label("Dividing line").rect().center();
+    let width = app.harness.state().viewport.width();
     app.drag(line, vec2(-0.2 * width, 0.0), egui::PointerButton::Primary);
     assert!((same_columns(&app) - 0.7).abs() < 0.02);
     app.press("Compare");
@@ -108,8 +109,8 @@ fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
     for (at, size) in [([0.5, 0.5], [15, 15]), ([0.0, 0.5], [8, 15]), ([1.0, 1.0], [8, 8])] {
         app.harness.state_mut().workspace.scene.probe.at = at.into();
         app.settle();
-        let (whole, loupe) =
-            (app.picture().flipped(), app.harness.state().canvas.inspector.findings.loupe.as_ref().unwrap());
+        let whole = app.picture().flipped();
+        let loupe = app.harness.state().canvas.inspector.findings.loupe.as_ref().unwrap();
         let corner = app.scene().probe.pixel(whole.size) - loupe.middle;
         assert!(loupe.pixels.clone().flipped() == whole.rearranged(size.into(), |place| corner + place), "{at:?}");
     }

@@ -13,12 +13,14 @@ fn random_changes_raise_no_error_and_leave_nothing_behind() {
     let instance = options.adapter.instance(wgpu::InstanceDescriptor::new_without_display_handle);
     let mut app = App::on(Gpu::open(&instance, None, &options).unwrap(), start.clone(), "test");
     app.harness.set_size(vec2(480.0, 280.0));
-    let (keys, mut random) = (every_key(&start), fastrand::Rng::with_seed(11));
+    let keys = every_key(&start);
+    let mut random = fastrand::Rng::with_seed(11);
     let rounds: usize = std::env::var("TEXELSCOPE_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap());
     let mut changes = 0;
     while changes < rounds {
         let (path, key) = random.choice(&keys).unwrap();
-        let (workspace, value) = (&mut app.harness.state_mut().workspace, random_value(key, key.kind, &mut random));
+        let workspace = &mut app.harness.state_mut().workspace;
+        let value = random_value(key, key.kind, &mut random);
         let before = workspace.scene.clone();
         value.iter().filter(|_| path != "animation.playing").for_each(|value| workspace.set(path, value));
         if workspace.scene == before {

@@ -43,7 +43,8 @@ fn record_writes_a_row_a_frame_after_warming_up_and_marks_compiles_and_changes()
         app.timed_steps(4);
 
         // Two frames warm up, and the last has not ended yet.
-        let (rows, drawn) = (app.rows("frames-001.csv"), app.harness.state().canvas.main.renderer.frames_drawn());
+        let rows = app.rows("frames-001.csv");
+        let drawn = app.harness.state().canvas.main.renderer.frames_drawn();
         assert_eq!(rows.len() as u64, drawn - before - 3);
         for (number, row) in rows.iter().enumerate() {
             assert_eq!((&row["frame"], &*row["vsync"]), (&number.to_string(), "0"));
@@ -68,15 +69,17 @@ fn a_recorded_orbit_goes_round_once_with_time_held_and_keeps_its_scene_and_summa
     app.harness.get_by_label("Record").click();
     app.timed_steps(2);
     app.set("animation.playing", true);
-    let (home, mut cameras) = (app.harness.state().workspace.opened.camera.clone(), Vec::new());
+    let home = app.harness.state().workspace.opened.camera.clone();
+    let mut cameras = Vec::new();
     while app.harness.state().recording.is_some() {
         assert_eq!(app.scene().animation.time, 0.0);
         cameras.push(app.scene().camera.clone());
         app.timed_steps(1);
     }
-    let (back, nearest) = (home.position - home.target, |place: glam::Vec3| {
+    let back = home.position - home.target;
+    let nearest = |place: glam::Vec3| {
         cameras.iter().map(|camera| (camera.position - home.target).distance(place)).fold(f32::MAX, f32::min)
-    });
+    };
     for quarter in [[back.z, back.y, -back.x], [-back.x, back.y, -back.z], [-back.z, back.y, back.x]] {
         assert!(nearest(quarter.into()) < 1e-4);
     }
@@ -101,7 +104,8 @@ fn a_steady_frame_makes_no_pipeline_bind_group_or_texture() {
         let renderer = &app.harness.state().canvas.main.renderer;
         (renderer.pipelines_compiled(), renderer.work_done()[0], renderer.gpu().textures_made())
     };
-    let (before, picture) = (made(&app), app.picture());
+    let before = made(&app);
+    let picture = app.picture();
     app.harness.run_steps(6);
     assert!(app.picture() != picture);
     assert_eq!(made(&app), before);
@@ -110,7 +114,8 @@ fn a_steady_frame_makes_no_pipeline_bind_group_or_texture() {
 #[test]
 fn a_slow_frame_leaves_the_last_picture_up_and_gives_way_to_a_newer_one() {
     let mut app = App::open("parallax");
-    let (first, canvas) = (app.picture(), &mut app.harness.state_mut().canvas);
+    let first = app.picture();
+    let canvas = &mut app.harness.state_mut().canvas;
     let mut scene = canvas.main.scene.clone();
     scene.camera.fov /= 2.0;
     canvas.main.ms_a_pixel = 1.0;
@@ -127,7 +132,8 @@ fn a_slow_frame_leaves_the_last_picture_up_and_gives_way_to_a_newer_one() {
 fn a_slow_scene_is_drawn_smaller_during_a_drag_but_never_while_recording_or_comparing() {
     for during in ["nothing", "a recording", "a comparison"] {
         let mut app = App::open("wrap");
-        let (full, corner) = (app.picture().size, app.harness.state().viewport.min + vec2(30.0, 30.0));
+        let full = app.picture().size;
+        let corner = app.harness.state().viewport.min + vec2(30.0, 30.0);
         match during {
             "a recording" => app.harness.get_by_label("Record").click(),
             "a comparison" => app.set("compare.mode", "split"),
@@ -143,7 +149,8 @@ fn a_slow_scene_is_drawn_smaller_during_a_drag_but_never_while_recording_or_comp
             app.harness.step();
         }
         assert!(app.harness.state().workspace.is_dragging);
-        let (is_smaller, says_so) = (app.picture().size != full, app.harness.query_by_label_contains("(reduced)"));
+        let is_smaller = app.picture().size != full;
+        let says_so = app.harness.query_by_label_contains("(reduced)");
         assert_eq!((is_smaller, says_so.is_some()), (during == "nothing", during == "nothing"), "{during}");
         app.harness.drop_at(corner);
         app.settle();
@@ -155,7 +162,8 @@ fn a_slow_scene_is_drawn_smaller_during_a_drag_but_never_while_recording_or_comp
 fn a_recording_gives_up_no_frame_however_slow() {
     let mut app = App::open("wrap");
     let Session { canvas, workspace, .. } = app.harness.state_mut();
-    let (size, context) = (canvas.picture().unwrap().size(), egui::Context::default());
+    let size = canvas.picture().unwrap().size();
+    let context = egui::Context::default();
     let demand = Demand { size, always: true, is_timed: true, is_compared: false, patience_ms: 40.0 };
     canvas.main.ms_a_pixel = 1.0;
     let begun = canvas.main.update(&mut canvas.library, &workspace.scene, demand).unwrap().unwrap().number;
@@ -221,7 +229,8 @@ fn one_frame_is_not_shown_as_a_mean_and_percentiles() {
 #[test]
 fn while_a_pipeline_compiles_the_last_picture_stays_and_the_panel_works_and_says_so() {
     let gate = Arc::new(RwLock::new(()));
-    let (passed, panel_thread) = (gate.clone(), std::thread::current().id());
+    let passed = gate.clone();
+    let panel_thread = std::thread::current().id();
     let hook = move |file: &str| {
         assert!(file == "post" || std::thread::current().id() != panel_thread, "{file}");
         drop(passed.read());
@@ -233,7 +242,8 @@ fn while_a_pipeline_compiles_the_last_picture_stays_and_the_panel_works_and_says
         objects.floor = { position = [0, -1, 0], rotation = [-90, 0, 0], scale = [3, 3, 3] }
         objects.ball = { mesh = 'builtin:sphere', reflection = { method = 'cube', live = true, resolution = 16 } }";
     let mut app = App::on(gpu, Scene::parse(text, "test.toml".as_ref()).unwrap(), "test");
-    let (first, closed) = (app.picture(), gate.write().unwrap());
+    let first = app.picture();
+    let closed = gate.write().unwrap();
     // The shadow map needs no new pipeline, but must not count as drawn by a frame that never was.
     app.harness.state_mut().workspace.scene.lights[0].direction.x = -1.0;
     app.set("objects.floor.material.shading", "phong");

@@ -47,7 +47,8 @@ impl Surface {
 
     /// The charts, as connected sets of triangles. Degenerate triangles are left out.
     pub fn charts(&self, mesh: &Mesh) -> Vec<Vec<u32>> {
-        let (mut owners, mut normals) = (vec![NO_CHART; self.faces.len()], Vec::new());
+        let mut owners = vec![NO_CHART; self.faces.len()];
+        let mut normals = Vec::new();
         for seed in 0..self.faces.len() as u32 {
             if owners[seed as usize] == NO_CHART && self.faces[seed as usize] != Vec3::ZERO {
                 normals.push(self.grow(mesh, seed, normals.len() as u32, &mut owners));
@@ -63,11 +64,15 @@ impl Surface {
     /// Region growing. Near faces with similar normals go first, which keeps a chart compact. Returns its normals' sum.
     fn grow(&self, mesh: &Mesh, seed: u32, chart: u32, owners: &mut [u32]) -> Vec3 {
         let middle = |triangle: u32| mesh.positions(mesh.triangles[triangle as usize]).iter().sum::<Vec3>();
-        let (mut sum, mut count, mut open) = (self.faces[seed as usize], 0, BinaryHeap::from([Reverse((0, seed))]));
+        let mut sum = self.faces[seed as usize];
+        let mut count = 0;
+        let mut open = BinaryHeap::from([Reverse((0, seed))]);
         while let Some(Reverse((_, triangle))) = open.pop().filter(|_| count < MOST_TRIANGLES) {
             if owners[triangle as usize] == NO_CHART && (triangle == seed || self.facing(triangle, sum) > GROWTH_COSINE)
             {
-                (owners[triangle as usize], sum, count) = (chart, sum + self.faces[triangle as usize], count + 1);
+                owners[triangle as usize] = chart;
+                sum = sum + self.faces[triangle as usize];
+                count = count + 1;
                 let cost = |next: u32| middle(next).distance(middle(seed)) * (1.3 - self.facing(next, sum));
                 open.extend(self.beside(triangle).map(|next| Reverse((cost(next).to_bits(), next))));
             }
@@ -132,7 +137,8 @@ impl Surface {
         let mut left: foldhash::HashSet<u32> = triangles.iter().copied().collect();
         let mut pieces = Vec::new();
         for &first in triangles {
-            let (mut open, mut piece) = (VecDeque::from_iter(left.take(&first)), Vec::new());
+            let mut open = VecDeque::from_iter(left.take(&first));
+            let mut piece = Vec::new();
             while let Some(triangle) = open.pop_front() {
                 piece.push(triangle);
                 open.extend(self.beside(triangle).filter(|next| are_joined(triangle, *next) && left.remove(next)));

@@ -16,14 +16,16 @@ const SHAPE_IN_AREA: f32 = 0.02;
 
 /// A triangle's two edges from its first corner, laid flat with no distortion.
 pub fn true_shape([a, b, c]: [Vec3; 3]) -> Mat2 {
-    let (along, other) = ((b - a).normalize_or_zero(), c - a);
+    let along = (b - a).normalize_or_zero();
+    let other = c - a;
     Mat2::from_cols(vec2(a.distance(b), 0.0), vec2(other.dot(along), other.cross(along).length()))
 }
 
 /// The distortion energy of a triangle with this Jacobian, and its gradient. Every energy grows without bound as the
 /// triangle collapses, so no triangle can flip.
 pub fn energy(preserve: Preserve, jacobian: Mat2) -> (f32, Mat2) {
-    let (squares, area) = (jacobian.x_axis.length_squared() + jacobian.y_axis.length_squared(), jacobian.determinant());
+    let squares = jacobian.x_axis.length_squared() + jacobian.y_axis.length_squared();
+    let area = jacobian.determinant();
     if area <= 0.0 {
         return (f32::INFINITY, Mat2::ZERO);
     }
@@ -61,11 +63,11 @@ impl Distortion {
         for (mesh, triangle) in
             meshes.into_iter().flat_map(|mesh| mesh.triangles.iter().map(move |triangle| (mesh, *triangle)))
         {
-            let (shape, [a, b, c]) =
-                (true_shape(mesh.positions(triangle)), mesh.corners(triangle).map(|vertex| vertex.st));
+            let shape = true_shape(mesh.positions(triangle));
+            let [a, b, c] = mesh.corners(triangle).map(|vertex| vertex.st);
             let jacobian = Mat2::from_cols(b - a, c - a) * shape.inverse();
-            let (squares, area) =
-                (jacobian.x_axis.length_squared() + jacobian.y_axis.length_squared(), jacobian.determinant().abs());
+            let squares = jacobian.x_axis.length_squared() + jacobian.y_axis.length_squared();
+            let area = jacobian.determinant().abs();
             let terms = [1.0, area, 1.0 / area, squares / (2.0 * area), squares / (2.0 * area * area)];
             if terms.iter().all(|term| term.is_finite()) {
                 sums.iter_mut()

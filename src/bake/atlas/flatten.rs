@@ -40,14 +40,18 @@ pub fn flatten(
     preserve: Preserve,
 ) -> Option<Flat> {
     let normal = normal.try_normalize()?;
-    let (across, origin) = (normal.any_orthonormal_vector(), corners_of(members[0]).1[0]);
+    let across = normal.any_orthonormal_vector();
+    let origin = corners_of(members[0]).1[0];
     let shapes: Vec<Mat2> = members.iter().map(|member| true_shape(corners_of(*member).1)).collect();
     let size = (shapes.iter().map(Mat2::determinant).sum::<f32>() / 2.0).sqrt();
 
-    let (mut known, mut points, mut triangles) = (IndexSet::new(), Vec::new(), Vec::new());
+    let mut known = IndexSet::new();
+    let mut points = Vec::new();
+    let mut triangles = Vec::new();
     for (welded, positions) in members.iter().map(|member| corners_of(*member)) {
         triangles.push(std::array::from_fn(|corner| {
-            let ((index, is_new), offset) = (known.insert_full(welded[corner]), (positions[corner] - origin) / size);
+            let (index, is_new) = known.insert_full(welded[corner]);
+            let offset = (positions[corner] - origin) / size;
             points.extend(is_new.then(|| vec2(offset.dot(across), offset.dot(normal.cross(across)))));
             index as u32
         }));
@@ -79,7 +83,8 @@ impl Element {
 }
 
 fn total_energy(elements: &[Element], points: &[Vec2], preserve: Preserve) -> (f64, Vec<Vec2>) {
-    let (mut total, mut gradient) = (0.0, vec![Vec2::ZERO; points.len()]);
+    let mut total = 0.0;
+    let mut gradient = vec![Vec2::ZERO; points.len()];
     for element in elements {
         let (value, by_jacobian) = energy(preserve, element.edges(points) * element.to_edges);
         let by_edges = by_jacobian * element.to_edges.transpose() * element.weight;
@@ -141,7 +146,8 @@ fn descend(elements: &[Element], mut points: Vec<Vec2>, preserve: Preserve) -> O
     // The L-BFGS history: each recent step, and its change in the gradient.
     let mut history: VecDeque<(Vec<Vec2>, Vec<Vec2>)> = VecDeque::new();
     for _ in 0..MOST_STEPS {
-        let (mut uphill, mut shares) = (gradient.clone(), Vec::new());
+        let mut uphill = gradient.clone();
+        let mut shares = Vec::new();
         for (step, change) in history.iter().rev() {
             uphill = plus(&uphill, -*shares.push_mut(dot(step, &uphill) / dot(step, change)), change);
         }
@@ -153,9 +159,12 @@ fn descend(elements: &[Element], mut points: Vec<Vec2>, preserve: Preserve) -> O
         let lower =
             tries.map(|moved| (total_energy(elements, &moved, preserve), moved)).find(|((new, _), _)| *new < value);
         let Some(((new_value, new_gradient), moved)) = lower else { break };
-        let (step, change, gain) =
-            (plus(&moved, -1.0, &points), plus(&new_gradient, -1.0, &gradient), value - new_value);
-        (points, value, gradient) = (moved, new_value, new_gradient);
+        let step = plus(&moved, -1.0, &points);
+        let change = plus(&new_gradient, -1.0, &gradient);
+        let gain = value - new_value;
+        points = moved;
+        value = new_value;
+        gradient = new_gradient;
         if gain < 1e-7 {
             break;
         }

@@ -64,14 +64,16 @@ fn profile(pose: &Pose, scale: f32, margin: f32) -> Vec<Vec2> {
 
 /// Where each chart goes at this scale, or None if they do not fit.
 fn place_all(charts: &[(usize, Vec<Pose>)], scale: f32, margin: f32) -> Option<Vec<Affine2>> {
-    let (mut skyline, mut places) = (vec![0.0_f32; COLUMNS], vec![Affine2::IDENTITY; charts.len()]);
+    let mut skyline = vec![0.0_f32; COLUMNS];
+    let mut places = vec![Affine2::IDENTITY; charts.len()];
     for (index, poses) in charts {
         let profiles: Vec<Vec<Vec2>> = poses.iter().map(|pose| profile(pose, scale, margin)).collect();
         let landings = profiles.iter().zip(poses).flat_map(|(spans, pose)| {
             skyline.windows(spans.len()).enumerate().filter_map(move |(left, under)| {
                 let gaps = under.iter().zip(spans).map(|(ground, span)| ground - span.x.min(1.0));
                 let (lift, total) = gaps.fold((0.0_f32, 0.0), |(lift, total), gap| (lift.max(gap), total + gap));
-                let (top, wasted) = (lift + pose.size.y * scale + 2.0 * margin, lift - total / spans.len() as f32);
+                let top = lift + pose.size.y * scale + 2.0 * margin;
+                let wasted = lift - total / spans.len() as f32;
                 (top <= 1.0).then_some((top + 2.0 * wasted, left, lift, spans, pose))
             })
         });
@@ -92,7 +94,9 @@ pub fn pack(charts: &[Flat], gutter: f32) -> Option<Vec<Affine2>> {
     let boxes: f32 = posed.iter().map(|(_, poses)| poses[0].size.element_product()).sum();
     let longest = posed.iter().map(|(_, poses)| poses[0].size.max_element()).fold(0.0, f32::max);
 
-    let (mut fits, mut too_large, mut best) = (0.0_f32, (1.5 / boxes.sqrt()).min(1.0 / longest), None);
+    let mut fits = 0.0_f32;
+    let mut too_large = (1.5 / boxes.sqrt()).min(1.0 / longest);
+    let mut best = None;
     for _ in 0..9 {
         let scale = fits.midpoint(too_large);
         match place_all(&posed, scale, margin) {

@@ -19,7 +19,8 @@ pub const GUTTER: f32 = 4.0 / 1024.0;
 /// degenerate triangle gets degenerate UVs.
 pub fn unwrap(mesh: &Mesh, preserve: Preserve, gutter: f32, progress: &Progress) -> Result<(Vec<Vec2>, usize)> {
     progress.begin("Cutting charts", 1)?;
-    let (surface, (points, _)) = (Surface::new(mesh), weld(mesh));
+    let surface = Surface::new(mesh);
+    let (points, _) = weld(mesh);
     let charts = surface.charts(mesh);
 
     progress.begin("Flattening charts", mesh.triangles.len())?;
@@ -28,7 +29,8 @@ pub fn unwrap(mesh: &Mesh, preserve: Preserve, gutter: f32, progress: &Progress)
         (corners.map(|index| points[index as usize]), mesh.positions(corners))
     };
     let lay_out = |chart: Vec<u32>| {
-        let (mut open, mut flats) = (vec![chart], Vec::new());
+        let mut open = vec![chart];
+        let mut flats = Vec::new();
         while let Some(chart) = open.pop().filter(|_| !progress.is_cancelled()) {
             let normal = chart.iter().map(|triangle| surface.faces[*triangle as usize]).sum();
             match flatten(&chart, corners_of, normal, preserve) {

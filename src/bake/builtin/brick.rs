@@ -13,13 +13,16 @@ pub fn brick(st: Vec2) -> Paint {
     let course = (st.y * BRICKS.y) as i32;
     let along = st.x * BRICKS.x + 0.5 * (course % 2) as f32 + 0.12 * dice(ivec2(0, course), 9).x;
     let cell = ivec2(along as i32 % BRICKS.x as i32, course);
-    let (look, pose, wear) = (dice(cell, 1), dice(cell, 2) - 0.5, dice(cell, 3));
+    let look = dice(cell, 1);
+    let pose = dice(cell, 2) - 0.5;
+    let wear = dice(cell, 3);
     let local = (vec2(along, st.y * BRICKS.y).fract() - 0.5) / BRICKS;
 
     // Each brick has its own patch of the noise, so that nothing runs on across a joint.
     let own = st + look.truncate();
-    let (blotch, rough, grit) =
-        (clouds(own, [16, 32], 3, 0.6, 1), clouds(own, [64, 128], 3, 0.7, 2), ripple(st, [512, 512], 3));
+    let blotch = clouds(own, [16, 32], 3, 0.6, 1);
+    let rough = clouds(own, [64, 128], 3, 0.7, 2);
+    let grit = ripple(st, [512, 512], 3);
     let stain = clouds(st, [4, 4], 4, 0.6, 4);
 
     let laid = local.rotate(Vec2::from_angle(0.014 * pose.x)) + vec2(0.002 * pose.y, 0.0012 * pose.z);

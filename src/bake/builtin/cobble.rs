@@ -30,8 +30,8 @@ static NEARBY: LazyLock<Grid<[(IVec2, Vec2); 15]>> = LazyLock::new(|| {
 fn stone_at(point: Vec2) -> (IVec2, Vec2, f32) {
     let home = (point + STONES.as_vec2()).as_ivec2() - STONES;
     let wrapped = (home + STONES) % STONES;
-    let (stones, point) =
-        (&NEARBY.values[(wrapped.y * STONES.x + wrapped.x) as usize], point + (wrapped - home).as_vec2());
+    let stones = &NEARBY.values[(wrapped.y * STONES.x + wrapped.x) as usize];
+    let point = point + (wrapped - home).as_vec2();
     let by_distance = |stone: &&(IVec2, Vec2)| stone.1.distance_squared(point).to_bits();
     let &(id, middle) = stones.iter().min_by_key(by_distance).unwrap_or(&stones[0]);
     // A soft minimum of the distances to the walls of the stone's Voronoi cell rounds its corners.
@@ -44,11 +44,13 @@ fn stone_at(point: Vec2) -> (IVec2, Vec2, f32) {
 pub fn cobble(st: Vec2) -> Paint {
     let bend = vec2(ripple(st, [16, 16], 12), ripple(st, [16, 16], 13));
     let (id, local, outline) = stone_at(st * STONES.as_vec2() + 0.035 * bend);
-    let (look, pose) = (dice(id, 14), dice(id, 15) - 0.5);
+    let look = dice(id, 14);
+    let pose = dice(id, 15) - 0.5;
 
     let own = st + look.truncate();
-    let (lumps, rough, grit) =
-        (clouds(own, [16, 16], 2, 0.5, 16), clouds(own, [64, 64], 3, 0.65, 17), ripple(st, [512, 512], 18));
+    let lumps = clouds(own, [16, 16], 2, 0.5, 16);
+    let rough = clouds(own, [64, 64], 3, 0.65, 17);
+    let grit = ripple(st, [512, 512], 18);
     let damp = clouds(st, [4, 4], 3, 0.6, 19);
 
     let inside = outline - 0.012 - 0.02 * look.x + 0.008 * rough;

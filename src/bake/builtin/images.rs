@@ -36,7 +36,8 @@ pub fn missing_image() -> Image {
 fn grid() -> Image {
     const HUES: [u32; 8] = [0xD9534F, 0xE58A3A, 0xDDB93C, 0x6DB356, 0x39A99B, 0x3F8FD2, 0x6F6BCF, 0xB560B5];
     opaque(UVec2::splat(1024), |st| {
-        let (cell, local) = ((st * 8.0).as_uvec2(), (st * 8.0).fract() - 0.5);
+        let cell = (st * 8.0).as_uvec2();
+        let local = (st * 8.0).fract() - 0.5;
         let hue = rgb(HUES[cell.x as usize]) * mix(0.55, 1.1, cell.y as f32 / 7.0);
         let (paper, ink) =
             if is_odd_cell(st, 8.0) { (hue.lerp(Vec3::ONE, 0.68), hue * 0.12) } else { (hue, Vec3::splat(0.95)) };

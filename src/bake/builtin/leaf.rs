@@ -14,7 +14,8 @@ fn stalk_at(t: f32) -> Vec2 {
 
 /// Where a leaflet starts, which way it points, and its length.
 fn leaflet(number: i32) -> (Vec2, Vec2, f32) {
-    let (along, jitter) = ((number / 2) as f32 / (PAIRS - 1) as f32, dice(ivec2(number, 0), 61) - 0.5);
+    let along = (number / 2) as f32 / (PAIRS - 1) as f32;
+    let jitter = dice(ivec2(number, 0), 61) - 0.5;
     if number == 2 * PAIRS {
         return (stalk_at(0.72), Vec2::from_angle(PI / 2.0 + 0.08), 0.26);
     }
@@ -28,7 +29,8 @@ pub fn leaf(st: Vec2) -> Paint {
     let blade = |number: i32| {
         let (base, direction, length) = leaflet(number);
         let local = vec2((st - base).dot(direction), direction.perp_dot(st - base));
-        let (along, across) = (local.x / length, (local.y - 0.25 * local.x * (length - local.x) * direction.x).abs());
+        let along = local.x / length;
+        let across = (local.y - 0.25 * local.x * (length - local.x) * direction.x).abs();
         let teeth = 0.0055 * (along * 17.0).fract() * step(0.15, 0.4, along) * step(1.0, 0.9, along);
         let width = 0.047 * (PI * along.clamp(0.0, 1.0).powf(0.9)).sin().max(0.0).powf(0.65) + teeth;
         ((width - across).min(local.x).min(length - local.x), along, across, number)
@@ -46,7 +48,8 @@ pub fn leaf(st: Vec2) -> Paint {
 
     let in_stalk = (mix(0.0075, 0.003, st.y) - (st.x - stalk_at(st.y).x).abs()).min(st.y - 0.015).min(0.74 - st.y);
     let stalk = Paint::matte(palette(&[0x7A4A2C, 0x86863A], st.y * 2.0), 0.6 + 3.0 * in_stalk.max(0.0).sqrt(), 0.5);
-    let (leaf, inside) = (blade.mix(stalk, step(-0.001, 0.001, in_stalk - inside.min(0.0))), inside.max(in_stalk));
+    let leaf = blade.mix(stalk, step(-0.001, 0.001, in_stalk - inside.min(0.0)));
+    let inside = inside.max(in_stalk);
     // Green runs a little past the edge and then stops, as in most cut-outs; mip levels can bleed the black in.
     let color = leaf.color * step(-0.008, -0.004, inside);
     Paint {

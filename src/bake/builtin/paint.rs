@@ -87,7 +87,8 @@ pub fn ripple(st: Vec2, cells: [i32; 2], seed: i32) -> f32 {
     let axis = |place: f32, cells: i32, shift: i32| {
         // Adding 2 keeps the point positive, so the cast rounds down. The seed's term offsets each octave's lattice.
         let point = (place + 2.0) * cells as f32 + 0.37 * (seed & 7) as f32;
-        let (cell, index) = (point as i32, |cell: i32| ((cell & (cells - 1)) + seed * shift) as usize & 511);
+        let index = |cell: i32| ((cell & (cells - 1)) + seed * shift) as usize & 511;
+        let cell = point as i32;
         (index(cell), index(cell + 1), step(0.0, 1.0, point - cell as f32))
     };
     let ((left, right, across), (below, above, up)) = (axis(st.x, cells[0], 89), axis(st.y, cells[1], 203));
@@ -111,8 +112,10 @@ pub fn clouds(st: Vec2, cells: [i32; 2], octaves: i32, gain: f32, seed: i32) -> 
 /// 0 at its edge, and a random number for that spot. `cells` must be a power of two.
 pub fn spots(st: Vec2, cells: i32, share: f32, seed: i32) -> (f32, f32) {
     let point = (st + 1.0) * cells as f32;
-    let (cell, within) = (point.as_ivec2() & (cells - 1), point - point.as_ivec2().as_vec2());
-    let (place, look) = (dice(cell, seed), dice(cell, seed + 1));
+    let cell = point.as_ivec2() & (cells - 1);
+    let within = point - point.as_ivec2().as_vec2();
+    let place = dice(cell, seed);
+    let look = dice(cell, seed + 1);
     if look.x > share {
         return (0.0, 0.0);
     }

@@ -28,11 +28,14 @@ pub fn panel(st: Vec2) -> Paint {
         .iter()
         .position(|(corners, _)| st.cmplt(corners.zw()).all() && st.cmpge(corners.xy()).all())
         .unwrap_or(0);
-    let ((corners, plate), look) = (PLATES[number], dice(ivec2(number as i32, 0), 51));
-    let (local, half) = (st - corners.xy().midpoint(corners.zw()), (corners.zw() - corners.xy()) / 2.0);
+    let (corners, plate) = PLATES[number];
+    let look = dice(ivec2(number as i32, 0), 51);
+    let local = st - corners.xy().midpoint(corners.zw());
+    let half = (corners.zw() - corners.xy()) / 2.0;
     let own = st + look.truncate();
-    let (patches, fine, brushed) =
-        (clouds(own, [8, 8], 4, 0.6, 52), clouds(st, [128, 128], 3, 0.7, 53), ripple(own, [16, 1024], 54));
+    let patches = clouds(own, [8, 8], 4, 0.6, 52);
+    let fine = clouds(st, [128, 128], 3, 0.7, 53);
+    let brushed = ripple(own, [16, 1024], 54);
 
     let inside = inside_box(local, half - 0.003, 0.012);
     let rivet_field = half - 0.026;

@@ -142,15 +142,18 @@ fn vase() -> Mesh {
     // A quadratic B-spline, whose ends are mirrored so that it starts and stops on the axis.
     let profile = |along: f32| {
         let place = along * (VASE.len() - 1) as f32;
-        let (knot, within) = (place.round() as usize, place - place.round() + 0.5);
+        let knot = place.round() as usize;
+        let within = place - place.round() + 0.5;
         let point = |index: Option<usize>, mirror: usize| {
             index
                 .and_then(|index| VASE.get(index))
                 .map_or_else(|| Vec2::from(VASE[mirror]) * vec2(-1.0, 1.0), |point| Vec2::from(*point))
         };
-        let (before, here, after) =
-            (point(knot.checked_sub(1), 1), Vec2::from(VASE[knot]), point(Some(knot + 1), VASE.len() - 2));
-        let (from, to) = (before.midpoint(here).lerp(here, within), here.lerp(here.midpoint(after), within));
+        let before = point(knot.checked_sub(1), 1);
+        let here = Vec2::from(VASE[knot]);
+        let after = point(Some(knot + 1), VASE.len() - 2);
+        let from = before.midpoint(here).lerp(here, within);
+        let to = here.lerp(here.midpoint(after), within);
         (from.lerp(to, within), -(to - from).perp().normalize())
     };
     const ROWS: u32 = 80;

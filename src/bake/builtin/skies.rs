@@ -55,7 +55,8 @@ fn letters(direction: Vec3) -> Vec3 {
 fn copper_ball(direction: Vec3) -> Vec3 {
     let normal = (direction + Vec3::Z).normalize_or(Vec3::X);
     let facing = |way: Vec3| normal.dot(way.normalize()).max(0.0);
-    let (key, fill) = (facing(vec3(-0.45, 0.55, 0.8)), facing(vec3(0.9, -0.3, 0.25)));
+    let key = facing(vec3(-0.45, 0.55, 0.8));
+    let fill = facing(vec3(0.9, -0.3, 0.25));
     let copper = rgb(0xD9784A) * (0.04 + 0.3 * key.powi(2) + 0.7 * key.powi(14));
     copper + rgb(0xFFE8D2) * key.powi(110) + rgb(0x3F7F8C) * 0.7 * fill.powi(7)
 }

@@ -10,8 +10,9 @@ const TIMBERS: [u32; 4] = [0x76563C, 0x8F6C4B, 0xA17D58, 0xB2916B];
 
 pub fn wood(st: Vec2) -> Paint {
     let row = (st.y * BOARDS) as i32;
-    let (look, cut, knot_place) =
-        (dice(ivec2(0, row), 31), dice(ivec2(0, row), 32) - 0.5, dice(ivec2(0, row), 33) - 0.5);
+    let look = dice(ivec2(0, row), 31);
+    let cut = dice(ivec2(0, row), 32) - 0.5;
+    let knot_place = dice(ivec2(0, row), 33) - 0.5;
     let local =
         vec2((st.x + 0.382 * row as f32 + 0.1 * look.x).fract() - 0.5, ((st.y * BOARDS).fract() - 0.5) / BOARDS);
     let own = local + look.truncate();
@@ -29,7 +30,8 @@ pub fn wood(st: Vec2) -> Paint {
     let radius = from_pith.length() + swerve + 0.0012 * clouds(own, [8, 64], 3, 0.6, 36);
     let year = (radius * mix(130.0, 210.0, look.y) + 1.5 * ripple(vec2(radius, 0.0), [32, 1], 37) + 8.0).fract();
     let late_wood = step(0.35, 0.88, year) * step(1.0, 0.88, year);
-    let (fibres, pores) = (clouds(own, [8, 256], 2, 0.8, 38), step(0.45, 0.9, ripple(own, [64, 1024], 39)));
+    let fibres = clouds(own, [8, 256], 2, 0.8, 38);
+    let pores = step(0.45, 0.9, ripple(own, [64, 1024], 39));
     let tone = clouds(own, [2, 16], 3, 0.6, 40);
 
     let inside = inside_box(local, vec2(0.5, 0.5 / BOARDS) - 0.0012, 0.002) + 0.0005 * ripple(own, [64, 64], 41);

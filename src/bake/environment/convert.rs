@@ -35,7 +35,8 @@ pub fn radiance(environment: &Environment, direction: Vec3, decode: bool) -> Vec
         Environment::Latlong(image) => read(image, latlong_place(direction), Wrap::Repeat),
         Environment::Sphere(image) => read(image, sphere_place(direction), Wrap::Clamp),
         Environment::Healpix(image) => {
-            let ((cell, within), side) = (healpix_place(direction), (image.size.y / CELLS.y) as f32);
+            let (cell, within) = healpix_place(direction);
+            let side = (image.size.y / CELLS.y) as f32;
             let corner = vec2((cell % 6) as f32, (cell / 6) as f32) * side;
             read(image, (corner + 0.5 + within * (side - 1.0)) / image.size.as_vec2(), Wrap::Clamp)
         }
@@ -72,7 +73,8 @@ pub fn paint(
         EnvironmentLayout::Sphere => Environment::Sphere(plain(UVec2::splat(side(6.0)), &sphere_direction)),
         EnvironmentLayout::Healpix => Environment::Healpix(image(CELLS * cell_side, &|texel, offset| {
             // The outer texels of a cell lie on its edges, which its neighbours share, so filtering finds no seam.
-            let (cell, within) = (texel / cell_side, (texel % cell_side).as_vec2());
+            let cell = texel / cell_side;
+            let within = (texel % cell_side).as_vec2();
             let within = ((within + offset - 0.5) / (cell_side - 1) as f32).clamp(Vec2::ZERO, Vec2::ONE);
             healpix_direction((cell.y * CELLS.x + cell.x) as usize, within)
         })),
@@ -88,7 +90,8 @@ pub fn convert(source: &Environment, layout: EnvironmentLayout, face_size: u32, 
 
 /// The environment in the layout that it has, with mip levels.
 pub fn environment_texture(environment: &Environment, decode: bool) -> TextureData {
-    let (images, is_cube) = (environment.images(), layout_of(environment) == EnvironmentLayout::Cube);
+    let images = environment.images();
+    let is_cube = layout_of(environment) == EnvironmentLayout::Cube;
     let format = match images.iter().all(Image::is_bytes) {
         true if decode => TexelFormat::Rgba8Srgb,
         true => TexelFormat::Rgba8,

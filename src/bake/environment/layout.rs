@@ -25,7 +25,8 @@ pub fn latlong_place(direction: Vec3) -> Vec2 {
 }
 
 pub fn latlong_direction(st: Vec2) -> Vec3 {
-    let (longitude, latitude) = ((st.x - 0.5) * TAU, (st.y - 0.5) * PI);
+    let longitude = (st.x - 0.5) * TAU;
+    let latitude = (st.y - 0.5) * PI;
     vec3(longitude.sin() * latitude.cos(), latitude.sin(), -longitude.cos() * latitude.cos())
 }
 
@@ -44,15 +45,19 @@ pub fn sphere_direction(st: Vec2) -> Vec3 {
 /// The HEALPix cell that a unit direction meets, and the coordinates in it (Górski and others, 2005).
 /// Cells 0 to 3 touch the north pole, 4 to 7 lie round the equator, and 8 to 11 touch the south pole.
 pub fn healpix_place(direction: Vec3) -> (usize, Vec2) {
-    let (quarter_turns, height) = ((latlong_place(direction).x * 4.0).clamp(0.0, 3.999_999), direction.y);
+    let quarter_turns = (latlong_place(direction).x * 4.0).clamp(0.0, 3.999_999);
+    let height = direction.y;
     if height.abs() <= 2.0 / 3.0 {
-        let (falling, rising) = (quarter_turns + 0.5 - 0.75 * height, quarter_turns + 0.5 + 0.75 * height);
-        let (a, b) = (falling as usize, rising as usize);
+        let falling = quarter_turns + 0.5 - 0.75 * height;
+        let rising = quarter_turns + 0.5 + 0.75 * height;
+        let a = falling as usize;
+        let b = rising as usize;
         let row = 1 + usize::from(a > b) - usize::from(a < b);
         return (row * 4 + a.min(b) % 4, vec2(rising.fract(), 1.0 - falling.fract()));
     }
     let from_pole = (3.0 * (1.0 - height.abs())).max(0.0).sqrt();
-    let (east, west) = (quarter_turns.fract() * from_pole, (1.0 - quarter_turns.fract()) * from_pole);
+    let east = quarter_turns.fract() * from_pole;
+    let west = (1.0 - quarter_turns.fract()) * from_pole;
     if height > 0.0 {
         (quarter_turns as usize, 1.0 - vec2(west, east))
     } else {

@@ -42,7 +42,8 @@ pub fn add_normals(mesh: &mut Mesh) {
         }
     }
     let normal_at = |(corner, index): (usize, &u32)| {
-        let (given, own) = (mesh.vertices[*index as usize].normal, faces[corner / 3]);
+        let given = mesh.vertices[*index as usize].normal;
+        let own = faces[corner / 3];
         let near = around[points[*index as usize] as usize].iter().take(MOST_FACES_AT_A_POINT);
         let smooth = near.filter(|(face, _)| face.dot(own) > CREASE_COSINE).map(|(face, angle)| face * angle);
         if given == Vec3::ZERO { smooth.sum::<Vec3>().normalize_or(own.normalize_or(Vec3::Y)) } else { given }

@@ -34,7 +34,8 @@ impl Caster {
         }
         let mut known = IndexSet::new();
         let face = |triangle: &[u32; 3]| {
-            let (normal, points) = (mesh.face_normal(*triangle), triangle.map(|index| points[index as usize]));
+            let normal = mesh.face_normal(*triangle);
+            let points = triangle.map(|index| points[index as usize]);
             let edges = edges(points)
                 .map(|[from, to]| (known.insert_full([from.min(to), from.max(to)]).0 as u32, to.cmp(&from) as i32));
             Face { points, plane: normal.extend(-normal.dot(mesh.positions(*triangle)[0])), edges }

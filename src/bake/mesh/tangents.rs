@@ -27,8 +27,10 @@ pub fn add_tangents(mesh: &mut Mesh) {
     let mut sums = vec![(Vec3::ZERO, Vec3::ZERO, 0.0); mesh.vertices.len()];
     for triangle in &mesh.triangles {
         let [a, b, c] = mesh.corners(*triangle);
-        let (first, second) = (b.position - a.position, c.position - a.position);
-        let (first_st, second_st) = (b.st - a.st, c.st - a.st);
+        let first = b.position - a.position;
+        let second = c.position - a.position;
+        let first_st = b.st - a.st;
+        let second_st = c.st - a.st;
         let area = first_st.perp_dot(second_st);
         for index in triangle.iter().filter(|_| area != 0.0) {
             let (along_s, along_t, weight) = &mut sums[*index as usize];
@@ -38,8 +40,8 @@ pub fn add_tangents(mesh: &mut Mesh) {
         }
     }
     for (vertex, (along_s, along_t, weight)) in mesh.vertices.iter_mut().zip(sums) {
-        let (normal, tangent) =
-            (vertex.normal.normalize_or(Vec3::Y), if is_supplied { vertex.tangent } else { along_s / weight });
+        let normal = vertex.normal.normalize_or(Vec3::Y);
+        let tangent = if is_supplied { vertex.tangent } else { along_s / weight };
         vertex.tangent = tangent.reject_from_normalized(normal).normalize_or(normal.any_orthonormal_vector());
         (vertex.along_s, vertex.along_t) = match (along_s / weight, along_t / weight) {
             (along_s, along_t) if along_s.cross(along_t).dot(normal).is_normal() => (along_s, along_t),

@@ -75,7 +75,9 @@ impl Search<'_> {
         let last = first + side - 1.0;
         let steps = vec4(0.0, 1.0, 2.0, 3.0);
         let gaps = |axis: usize| (first[axis] - steps).max(steps - last[axis]).max(Vec4::ZERO);
-        let (across, up, top) = (gaps(0) * gaps(0), gaps(1) * gaps(1), self.pyramid[level].at(node));
+        let across = gaps(0) * gaps(0);
+        let up = gaps(1) * gaps(1);
+        let top = self.pyramid[level].at(node);
 
         let bounds: Block = std::array::from_fn(|row| {
             let rise = (top - self.heights[row]).max(Vec4::ZERO);

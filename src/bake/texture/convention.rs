@@ -49,7 +49,8 @@ mod tests {
         let heights = Grid::paint(size, |st| 0.5 + 0.5 * (TAU * st.x).sin() * (2.0 * TAU * st.y).sin());
         for (green, expected) in [(1.0, NormalConvention::Opengl), (-1.0, NormalConvention::Directx)] {
             let normals = Grid::paint(size, |st| {
-                let (s, t) = (TAU * st.x, 2.0 * TAU * st.y);
+                let s = TAU * st.x;
+                let t = 2.0 * TAU * st.y;
                 let normal = vec3(-0.4 * s.cos() * t.sin(), -0.8 * green * s.sin() * t.cos(), 1.0);
                 (normal.normalize() / 2.0 + 0.5).extend(1.0)
             });

@@ -38,7 +38,8 @@ fn halve<T: Texel>(
         return None;
     }
     let half = (size / 2).max(UVec2::ONE);
-    let (columns, rows) = (taps(size.x, half.x, filter, wrap[0]), taps(size.y, half.y, filter, wrap[1]));
+    let columns = taps(size.x, half.x, filter, wrap[0]);
+    let rows = taps(size.y, half.y, filter, wrap[1]);
     let mut values = vec![T::default(); half.element_product() as usize];
     values.par_chunks_mut(half.x as usize).zip(&rows).for_each(|(out, row)| {
         let blend_rows = |x: u32| row.iter().fold(T::default(), |sum, &(y, weight)| sum + texel(uvec2(x, y)) * weight);

@@ -60,7 +60,8 @@ pub fn bake_light(
     bounces: u32,
     progress: &Progress,
 ) -> Result<Vec<LightMaps>> {
-    let (mut all, mut starts) = (Mesh::default(), Vec::new());
+    let mut all = Mesh::default();
+    let mut starts = Vec::new();
     for receiver in receivers {
         starts.push(all.triangles.len());
         all.append(&receiver.mesh);
@@ -105,7 +106,8 @@ fn smoothed(noisy: &Grid<Option<Vec4>>) -> Grid<Option<Vec4>> {
 
 /// A cosine-weighted direction in the hemisphere round the normal, from two uniform random numbers.
 fn scatter(normal: Vec3, even: Vec2) -> Vec3 {
-    let ((across, up), disc) = (normal.any_orthonormal_pair(), Vec2::from_angle(TAU * even.x) * even.y.sqrt());
+    let (across, up) = normal.any_orthonormal_pair();
+    let disc = Vec2::from_angle(TAU * even.x) * even.y.sqrt();
     across * disc.x + up * disc.y + normal * (1.0 - even.y).max(1e-6).sqrt()
 }
 
@@ -130,8 +132,8 @@ impl World<'_> {
 
     fn spot(&self, triangle: usize, weights: Vec3, side: f32) -> Spot {
         let corners = self.all.triangles[triangle];
-        let (point, face) =
-            (between(self.all.corners(corners), weights), self.all.face_normal(corners).normalize_or(Vec3::Y) * side);
+        let point = between(self.all.corners(corners), weights);
+        let face = self.all.face_normal(corners).normalize_or(Vec3::Y) * side;
         (point.position + face * self.lift, (point.normal * side).normalize_or(face))
     }
 
@@ -153,10 +155,11 @@ impl World<'_> {
     fn direct(&self, spot: &dyn Fn(Vec2) -> Spot) -> Vec3 {
         let from_lamp = |(position, normal): Spot, lamp: &Light| {
             let (to_lamp, distance) = (lamp.place().truncate() - position * lamp.place().w).normalize_and_length();
-            let (mut share, mut reach) = (normal.dot(to_lamp).max(0.0), f32::MAX);
+            let mut share = normal.dot(to_lamp).max(0.0);
+            let mut reach = f32::MAX;
             if lamp.kind != LightKind::Directional {
-                (share, reach) =
-                    (share / lamp.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).max(1e-9), distance);
+                share = share / lamp.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).max(1e-9);
+                reach = distance;
             }
             if lamp.kind == LightKind::Spot {
                 let cosine = -to_lamp.dot(lamp.direction);
@@ -189,11 +192,13 @@ impl World<'_> {
     ) -> Option<Vec4> {
         let seed = (texel.y << 16 | texel.x) as i32;
         let shift = random(IVec3::new(seed, receiver as i32, -1)).truncate();
-        let (mut sum, mut buried) = (Vec4::ZERO, 0);
+        let mut sum = Vec4::ZERO;
+        let mut buried = 0;
         for sample in 0..samples {
             // The first bounce uses a randomly shifted Fibonacci lattice, which gives less noise than random samples.
             let mut even = (Vec2::new(sample as f32 * 0.618_034, sample as f32 / samples as f32) + shift).fract();
-            let (mut spot, mut carried) = (start, Vec3::ONE);
+            let mut spot = start;
+            let mut carried = Vec3::ONE;
             for bounce in 0.. {
                 let direction = scatter(spot.1, even);
                 let Some(hit) = self.cast(spot.0, direction, f32::MAX, false) else {
@@ -212,20 +217,17 @@ impl World<'_> {
                 if is_inside || bounce == bounces {
                     break;
                 }
-                let (albedo, lamps) = (
-                    other.albedo.at(there).truncate(),
-                    if hit.is_front { direct[index].at(there) } else { Vec3::ZERO },
-                );
+                let albedo = other.albedo.at(there).truncate();
+                let lamps = if hit.is_front { direct[index].at(there) } else { Vec3::ZERO };
                 sum += (carried * (other.emission.at(there) + albedo * lamps)).extend(0.0);
                 // Russian roulette: end dim paths at random, and weight the survivors to compensate.
-                let (dice, survival) = (
-                    random(IVec3::new(seed, sample as i32, bounce as i32)),
-                    (2.0 * (carried * albedo).max_element()).min(1.0),
-                );
+                let dice = random(IVec3::new(seed, sample as i32, bounce as i32));
+                let survival = (2.0 * (carried * albedo).max_element()).min(1.0);
                 if dice.z >= survival {
                     break;
                 }
-                (carried, even) = (carried * albedo / survival, dice.truncate());
+                carried = carried * albedo / survival;
+                even = dice.truncate();
                 spot = self.spot(
                     hit.triangle,
                     hit.weights.lerp(Vec3::splat(1.0 / 3.0), 1e-3),

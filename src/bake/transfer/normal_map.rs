@@ -24,7 +24,8 @@ pub struct BakedDetail {
 
 /// The tangent frame, built exactly as `mesh_frame` builds it in the shaders.
 fn frame(point: &Vertex, space: NormalSpace) -> Mat3 {
-    let (normal, tangent) = (point.normal.normalize_or(Vec3::Y), point.tangent / point.normal.length());
+    let normal = point.normal.normalize_or(Vec3::Y);
+    let tangent = point.tangent / point.normal.length();
     match space {
         NormalSpace::Tangent => Mat3::from_cols(tangent, normal.cross(tangent) * point.handedness, normal),
         NormalSpace::Object => Mat3::IDENTITY,
@@ -39,7 +40,8 @@ pub fn bake_normals(
     progress: &Progress,
 ) -> Result<BakedDetail> {
     progress.begin("Indexing the dense mesh", 1)?;
-    let (tracer, texels) = (Tracer::new(dense), Texels::new(coarse, side));
+    let tracer = Tracer::new(dense);
+    let texels = Texels::new(coarse, side);
     let reach = 0.25 * dense.vertices.iter().map(|vertex| vertex.position).collect::<Bounds>().radius();
     let point_at = |triangle: u32, place: Vec2| {
         between(coarse.corners(coarse.triangles[triangle as usize]), texels.weights(triangle, place))
@@ -85,7 +87,8 @@ pub fn bake_normals(
         let point = point_at(texels.owners.at(block * 4)?, (block * 4).as_vec2() + 0.1);
         let stored = normals
             .bilinear(point.st, false, |texel| texel.clamp(glam::IVec2::ZERO, glam::IVec2::splat(side as i32 - 1)));
-        let (truth, mapped) = (detail_at(&point).truncate(), frame(&point, space) * (stored.truncate() * 2.0 - 1.0));
+        let truth = detail_at(&point).truncate();
+        let mapped = frame(&point, space) * (stored.truncate() * 2.0 - 1.0);
         Some(vec2(truth.angle_between(point.normal), truth.angle_between(mapped))).filter(|angles| angles.is_finite())
     });
     let mean = errors.values.iter().flatten().sum::<Vec2>() / errors.values.iter().flatten().count().max(1) as f32;

@@ -52,7 +52,8 @@ impl<'a> Tracer<'a> {
     /// The Möller–Trumbore intersection test. Triangles are slightly enlarged, so that no ray slips between two.
     fn meet(&self, triangle: usize, start: Vec3, direction: Vec3) -> Option<Hit> {
         let [a, b, c] = self.mesh.positions(self.mesh.triangles[triangle]);
-        let (normal, swept) = ((b - a).cross(c - a), (start - a).cross(direction));
+        let normal = (b - a).cross(c - a);
+        let swept = (start - a).cross(direction);
         let facing = -direction.dot(normal);
         let [u, v, distance] =
             [(c - a).dot(swept), -(b - a).dot(swept), (start - a).dot(normal)].map(|value| value / facing);

@@ -24,14 +24,16 @@ impl Texels {
         for (triangle, [a, b, c]) in
             texels.corners.iter().copied().enumerate().filter(|(_, [a, b, c])| (b - a).perp_dot(c - a) > 0.0)
         {
-            let (min, max) =
-                ((a.min(b).min(c) - 1.0).as_uvec2(), (a.max(b).max(c) + 1.0).as_uvec2().min(UVec2::splat(side - 1)));
+            let min = (a.min(b).min(c) - 1.0).as_uvec2();
+            let max = (a.max(b).max(c) + 1.0).as_uvec2().min(UVec2::splat(side - 1));
             for texel in (min.y..=max.y).flat_map(|y| (min.x..=max.x).map(move |x| uvec2(x, y))) {
-                let (center, index) = (texel.as_vec2() + 0.5, (texel.y * side + texel.x) as usize);
+                let center = texel.as_vec2() + 0.5;
+                let index = (texel.y * side + texel.x) as usize;
                 let weights = texels.weights(triangle as u32, center);
                 let distance = center.distance(a * weights.x + b * weights.y + c * weights.z);
                 if distance < distances[index] {
-                    (distances[index], texels.owners.values[index]) = (distance, Some(triangle as u32));
+                    distances[index] = distance;
+                    texels.owners.values[index] = Some(triangle as u32);
                 }
             }
         }
@@ -47,7 +49,8 @@ impl Texels {
             return weights;
         }
         let on_edge = |first: usize| {
-            let (from, to) = (corners[first], corners[(first + 1) % 3]);
+            let from = corners[first];
+            let to = corners[(first + 1) % 3];
             let along = ((place - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0);
             (place.distance(from.lerp(to, along)), Vec3::AXES[first].lerp(Vec3::AXES[(first + 1) % 3], along))
         };
@@ -63,7 +66,8 @@ impl Texels {
 
 /// Edge padding: fills every empty texel from the nearest full one, so that no background bleeds into a chart.
 pub fn dilate<T: Copy + Send + Sync>(sparse: &Grid<Option<T>>, fallback: T) -> Grid<T> {
-    let (mut filled, size) = (sparse.clone(), sparse.size.as_ivec2());
+    let mut filled = sparse.clone();
+    let size = sparse.size.as_ivec2();
     let mut open: VecDeque<i32> =
         (0..size.element_product()).filter(|index| filled.values[*index as usize].is_some()).collect();
     while let Some(index) = open.pop_front() {

@@ -90,11 +90,13 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<()> {
 
 /// Loads every run and draws its first frame.
 fn prepare(arguments: &Arguments, gpu: Gpu, window: &mut Option<BenchWindow>, started: Instant) -> Result<Vec<Run>> {
-    let (drawing, vsync) = (&arguments.drawing, window.as_ref().is_some_and(BenchWindow::waits_for_display));
+    let drawing = &arguments.drawing;
+    let vsync = window.as_ref().is_some_and(BenchWindow::waits_for_display);
     if arguments.vsync.is_some_and(|asked| asked != vsync) {
         eprintln!("warning: --vsync: this display cannot be drawn to without waiting for it, so vsync is on");
     }
-    let (mut offscreen, mut runs) = (Offscreen::on(gpu.clone(), DecodedAssets::with_disk_cache()), Vec::new());
+    let mut offscreen = Offscreen::on(gpu.clone(), DecodedAssets::with_disk_cache());
+    let mut runs = Vec::new();
     for input in &arguments.inputs {
         let decoded = offscreen.library.decoded();
         let variations = combinations(&arguments.sweep, &drawing.scene(input, &decoded, &[])?)?;

@@ -44,7 +44,8 @@ impl Run {
         let TimedScene { scene, assets, picture, renderer, .. } = &mut self.timed;
         let scene = Scene { camera: scene.camera.taken_round(turns), ..scene.clone() };
         let compiled = renderer.pipelines_compiled();
-        let (start_s, begun) = (since.elapsed().as_secs_f64(), Instant::now());
+        let start_s = since.elapsed().as_secs_f64();
+        let begun = Instant::now();
         if self.setup.baseline {
             renderer.draw_baseline(&scene, assets, picture)?;
         } else {

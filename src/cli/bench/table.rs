@@ -5,7 +5,8 @@ use crate::measure::{Bin, OnePercentLow, Pass, three_digits};
 
 pub fn summary(outcomes: &[Outcome]) -> String {
     let Some(first) = outcomes.first().map(|outcome| &outcome.report) else { return String::new() };
-    let ([width, height], vsync) = (first.setup.size, if first.setup.vsync { "on" } else { "off" });
+    let [width, height] = first.setup.size;
+    let vsync = if first.setup.vsync { "on" } else { "off" };
     let widest = outcomes.iter().map(|outcome| outcome.name.chars().count()).max().unwrap_or(0);
     let line = |name: &str, cells: Vec<String>, last: &str| {
         cells.iter().fold(format!("{name:widest$}"), |line, cell| format!("{line} {cell:>8}")) + "  " + last

@@ -21,7 +21,8 @@ pub struct Composed {
 
 /// The module with only these entry points, and only the code and bindings that they use in these modes.
 pub fn compose(files: &ShaderFiles, pass: &str, entry_points: &[&str], modes: &impl Modes) -> Result<Composed> {
-    let (declarations, constants) = (files.declarations()?, modes.constants());
+    let declarations = files.declarations()?;
+    let constants = modes.constants();
     let reached = reachable(&declarations, pass, &constants);
     let shader = JoinedShader::new(&reached, &constants);
     let mut module = shader.parse()?;

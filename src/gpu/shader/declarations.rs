@@ -108,7 +108,9 @@ pub fn split(text: &str, file: &Path, pass: Option<&str>, subject: &str) -> Vec<
             subject: subject.into(),
         });
     };
-    let (mut previous_end, mut start, mut depth) = (0, None, 0);
+    let mut previous_end = 0;
+    let mut start = None;
+    let mut depth = 0;
     for token in tokens(text) {
         let first = *start.get_or_insert(token.start);
         let sign = &text[token.clone()];

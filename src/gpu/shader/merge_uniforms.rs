@@ -19,7 +19,10 @@ fn functions(module: &mut Module) -> impl Iterator<Item = &mut Function> {
 /// Returns each one's name and the offset at which it ends. A struct that is read whole stays apart.
 pub fn merge_uniforms(module: &mut Module) -> Vec<(String, usize)> {
     let read_whole: Vec<_> = functions(module).flat_map(|function| globals_read_whole(function)).collect();
-    let (mut members, mut ends, mut first_members, mut span) = (Vec::new(), Vec::new(), HashMap::new(), 0);
+    let mut members = Vec::new();
+    let mut ends = Vec::new();
+    let mut first_members = HashMap::new();
+    let mut span = 0;
     let float =
         module.types.insert(Type { name: None, inner: TypeInner::Scalar(naga::Scalar::F32) }, Default::default());
     let mut binding = None;

@@ -29,7 +29,9 @@ impl Renames {
     /// The members of structs keep their names.
     pub fn applied_to(&self, text: &str) -> String {
         let mut renamed = String::new();
-        let (mut end, mut previous, mut is_in_struct) = (0, "", false);
+        let mut end = 0;
+        let mut previous = "";
+        let mut is_in_struct = false;
         for token in tokens(text) {
             let word = &text[token.clone()];
             is_in_struct = word == "struct" || (is_in_struct && word != "}");

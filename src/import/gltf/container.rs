@@ -48,8 +48,8 @@ pub fn locate(uri: &str, mesh: &Path) -> Result<Located, String> {
     }
     // Some exporters do not percent-encode names, and a name may contain a literal %.
     let folder = disk::folder_of(mesh);
-    let (decoded, literal) =
-        (find_named(&folder, &percent_encoding::percent_decode_str(uri).decode_utf8_lossy()), find_named(&folder, uri));
+    let decoded = find_named(&folder, &percent_encoding::percent_decode_str(uri).decode_utf8_lossy());
+    let literal = find_named(&folder, uri);
     Ok(Located::File(if literal.is_file() && !decoded.is_file() { literal } else { decoded }))
 }
 
@@ -66,7 +66,8 @@ impl Contents {
         path: &Path,
         companions: &mut Vec<PathBuf>,
     ) -> Result<Self, Error> {
-        let (mut buffers, mut files) = (Vec::new(), HashMap::<PathBuf, Rc<Vec<u8>>>::new());
+        let mut buffers = Vec::new();
+        let mut files = HashMap::<PathBuf, Rc<Vec<u8>>>::new();
         for buffer in &document.buffers {
             buffers.push(match buffer.uri.as_deref().map(|uri| locate(uri, path)).transpose().in_file(path)? {
                 None => binary.take().unwrap_or_default().into(),

@@ -23,7 +23,8 @@ pub fn apply(
     let material = index.map_or(Ok(&default), |index| entry(&contents.document.materials, index, "material"))?;
     part.material = numbers(material);
 
-    let (metal, channel) = (&material.pbr_metallic_roughness, |index: usize| Some(Channel { index, inverted: false }));
+    let metal = &material.pbr_metallic_roughness;
+    let channel = |index: usize| Some(Channel { index, inverted: false });
     let (color, roughness, rough_channel, metalness) = match &material.extensions.specular_gloss {
         Some(gloss) => (
             &gloss.diffuse_texture,
@@ -69,8 +70,9 @@ pub fn apply(
 }
 
 fn numbers(material: &document::Material) -> Layer<Material> {
-    let (metal, extensions, mut keys) =
-        (&material.pbr_metallic_roughness, &material.extensions, Layer::<Material>::default());
+    let metal = &material.pbr_metallic_roughness;
+    let extensions = &material.extensions;
+    let mut keys = Layer::<Material>::default();
     let (color, roughness, metalness) = match &extensions.specular_gloss {
         Some(gloss) if gloss.specular_glossiness_texture.is_some() => (gloss.diffuse_factor, None, Some(0.0)),
         Some(gloss) => (gloss.diffuse_factor, Some(1.0 - gloss.glossiness_factor.unwrap_or(1.0)), Some(0.0)),

@@ -52,7 +52,8 @@ fn world_transforms(contents: &Contents) -> Result<Vec<Option<Mat4>>, String> {
 }
 
 pub fn instances(contents: &Contents) -> Result<Vec<Instance<'_>>, String> {
-    let (document, transforms) = (&contents.document, world_transforms(contents)?);
+    let document = &contents.document;
+    let transforms = world_transforms(contents)?;
     let joints_of = |skin: usize| -> Result<Rc<[Mat4]>, String> {
         let skin = entry(&document.skins, skin, "skin")?;
         let binds: Vec<[f32; 16]> =
@@ -64,13 +65,15 @@ pub fn instances(contents: &Contents) -> Result<Vec<Instance<'_>>, String> {
         skin.joints.iter().enumerate().map(joint).collect()
     };
     // A small file can give one large skin to many nodes.
-    let (mut instances, mut skins) = (Vec::new(), HashMap::from([(None, Rc::default())]));
+    let mut instances = Vec::new();
+    let mut skins = HashMap::from([(None, Rc::default())]);
     for (node, transform) in document.nodes.iter().zip(&transforms) {
         if let (Some(mesh), Some(transform)) = (node.mesh, *transform) {
             if let Some(skin) = node.skin.filter(|_| !skins.contains_key(&node.skin)) {
                 skins.insert(node.skin, joints_of(skin)?);
             }
-            let (mesh, joints) = (entry(&document.meshes, mesh, "mesh")?, skins[&node.skin].clone());
+            let mesh = entry(&document.meshes, mesh, "mesh")?;
+            let joints = skins[&node.skin].clone();
             instances.push(Instance {
                 mesh,
                 transform,

@@ -59,7 +59,8 @@ pub fn read(contents: &Contents, instance: &Instance, primitive: &Primitive) -> 
         Ok(())
     };
     // glTF's v runs down the image.
-    let (attribute, st) = (|name: &str| primitive.attributes.get(name), |uv: Vec4| vec2(uv.x, 1.0 - uv.y));
+    let attribute = |name: &str| primitive.attributes.get(name);
+    let st = |uv: Vec4| vec2(uv.x, 1.0 - uv.y);
     each(attribute("NORMAL"), &|vertex, normal| vertex.normal = normal.truncate())?;
     each(attribute("TANGENT").filter(|_| attribute("NORMAL").is_some()), &|vertex, tangent| {
         (vertex.tangent, vertex.handedness) = (tangent.truncate(), tangent.w.signum());
@@ -132,10 +133,12 @@ fn place(mesh: &mut Mesh, transforms: &[Mat4]) {
         let linear = Mat3::from_mat4(*transform);
         let [x, y, z] = [linear.x_axis, linear.y_axis, linear.z_axis];
         // The cofactors are the inverse transpose times the determinant, and exist even where that is 0.
-        let (cofactors, side) = (Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y)), linear.determinant().signum());
+        let cofactors = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
+        let side = linear.determinant().signum();
         vertex.position = linear * vertex.position + transform.w_axis.truncate();
         vertex.normal = (cofactors * vertex.normal * side).normalize_or_zero();
-        (vertex.tangent, vertex.handedness) = ((linear * vertex.tangent).normalize_or_zero(), vertex.handedness * side);
+        vertex.tangent = (linear * vertex.tangent).normalize_or_zero();
+        vertex.handedness = vertex.handedness * side;
     }
     mesh.turn_if_mirrored(transforms.first().copied().unwrap_or_default());
 }

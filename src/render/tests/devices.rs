@@ -36,9 +36,11 @@ fn check_pieces(device: &str, mut offscreen: Offscreen) {
     for (key, value) in
         [("shadows.method", "map"), ("shadows.method", "volume"), ("output.msaa", "true"), ("output.view", "wireframe")]
     {
-        let (mut scene, size) = (base.clone(), uvec2(210, 150));
+        let mut scene = base.clone();
+        let size = uvec2(210, 150);
         scene.patch(&[(key.into(), value.into())], None).unwrap();
-        let (whole, assets) = (draw(&mut offscreen, &scene, size), offscreen.prepare(&scene).unwrap());
+        let whole = draw(&mut offscreen, &scene, size);
+        let assets = offscreen.prepare(&scene).unwrap();
         let renderer = &mut offscreen.renderer;
         let picture = Picture::fitting(renderer.gpu(), &scene, size, Precision::Bytes, None).unwrap();
         assert!(renderer.plan_frame(&scene, &assets, &picture, Redraw::Everything).unwrap().is_ready());
@@ -60,7 +62,9 @@ fn check_pieces(device: &str, mut offscreen: Offscreen) {
 /// Drivers filter and round differently, so the pictures agree to within what FLIP calls hard to see.
 #[test]
 fn every_lesson_looks_the_same_on_a_minimal_device_and_on_opengl() {
-    let (mut usual, size, mut wrong) = (offscreen(), uvec2(160, 100), Vec::new());
+    let mut usual = offscreen();
+    let size = uvec2(160, 100);
+    let mut wrong = Vec::new();
     let mut others = other_devices();
     for lesson in lessons().unwrap() {
         let expected = draw(&mut usual, &lesson.scene, size);
@@ -78,7 +82,8 @@ fn every_lesson_looks_the_same_on_a_minimal_device_and_on_opengl() {
 fn every_frame_gets_its_own_times_while_the_query_set_is_gone_round_several_times() {
     let mut offscreen = offscreen();
     let mut scene = scene("lights.sun.direction = [0, 0, -1]\nshadows.resolution = 16\n[objects.it]");
-    let (assets, renderer) = (offscreen.prepare(&scene).unwrap(), &mut offscreen.renderer);
+    let assets = offscreen.prepare(&scene).unwrap();
+    let renderer = &mut offscreen.renderer;
     let picture = Picture::fitting(renderer.gpu(), &scene, uvec2(4, 4), Precision::Bytes, None).unwrap();
     let mut finished = Vec::new();
     for number in 1..=2500 {

@@ -6,14 +6,16 @@ use super::*;
 use crate::render::{Probed, Term};
 
 fn probed(offscreen: &mut Offscreen, scene: &Scene, pixel: UVec2) -> (Probed, Vec3) {
-    let (size, assets) = (uvec2(48, 32), offscreen.prepare(scene).unwrap());
+    let size = uvec2(48, 32);
+    let assets = offscreen.prepare(scene).unwrap();
     let drawn = draw(offscreen, scene, size).texel(pixel.with_y(size.y - 1 - pixel.y), false).truncate();
     let Poll::Ready(probed) = offscreen.renderer.probe(scene, &assets, size, pixel).unwrap() else { panic!("pending") };
     (probed.unwrap(), drawn)
 }
 
 fn patched(scene: &Scene, pairs: &str) -> Scene {
-    let (mut scene, pairs) = (scene.clone(), pairs.split_whitespace().filter_map(|pair| pair.split_once('=')));
+    let mut scene = scene.clone();
+    let pairs = pairs.split_whitespace().filter_map(|pair| pair.split_once('='));
     scene
         .patch(&pairs.map(|(key, value)| (format!("objects.it.{key}"), value.into())).collect::<Vec<_>>(), None)
         .unwrap();
@@ -72,7 +74,9 @@ fn the_probe_reports_the_nearest_surfaces_lookup_ray_depths_and_terms() {
         detail = { technique = 'relief', depth = 0.5, steps = 4, refinements = 3 }",
     );
     let (probed, drawn) = probed(&mut offscreen, &wall, uvec2(24, 16));
-    let (footprint, ray, test) = (probed.footprint.unwrap(), probed.ray.unwrap(), probed.shadows[0]);
+    let footprint = probed.footprint.unwrap();
+    let ray = probed.ray.unwrap();
+    let test = probed.shadows[0];
     assert_eq!(probed.object, 2);
     assert!(probed.dx.abs_diff_eq(glam::Vec2::X / 32.0, 1e-5) && probed.dy.abs_diff_eq(glam::Vec2::Y / -32.0, 1e-5));
     assert!((footprint.rho - 8.0).abs() < 1e-2 && (footprint.lambda - 3.0).abs() < 1e-2);

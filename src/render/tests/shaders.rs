@@ -136,7 +136,8 @@ fn variants() -> Vec<Variant> {
 /// Needs no GPU. Metal, Direct3D and OpenGL are stricter than the software Vulkan that the other tests use.
 #[test]
 fn every_shader_is_valid_in_every_mode_and_translates_for_every_back_end() {
-    let (files, variants) = (ShaderFiles::default(), variants());
+    let files = ShaderFiles::default();
+    let variants = variants();
     let passes = ShaderFiles::passes();
     let in_modes = |pass: &str| if pass == "surface" { &variants[..] } else { &variants[..2] };
     for (pass, variant) in passes.iter().flat_map(|pass| in_modes(pass).iter().map(move |variant| (pass, variant))) {

@@ -36,7 +36,8 @@ fn buttons(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     let Some((name, _)) = workspace.selected() else { return };
     let variant = |label: String, pairs: &[(&str, String)]| {
         let mut scene = Scene { compare: Default::default(), probe: Default::default(), ..workspace.scene.clone() };
-        (scene.output.reference, scene.output.view) = (false, Default::default());
+        scene.output.reference = false;
+        scene.output.view = Default::default();
         let pairs: Vec<_> = pairs.iter().map(|(key, value)| (format!("objects.{name}.{key}"), value.clone())).collect();
         scene.patch(&pairs, None).ok().map(|()| (label, scene))
     };

@@ -59,11 +59,9 @@ fn caption(scene: &Scene, status: &Status, is_other: bool) -> String {
 }
 
 pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
-    let (mode, findings, top) = (
-        workspace.scene.compare.mode,
-        status.findings,
-        rect.top() + 44.0 * f32::from(!workspace.scene.output.view.is_lit()) + 8.0,
-    );
+    let mode = workspace.scene.compare.mode;
+    let findings = status.findings;
+    let top = rect.top() + 44.0 * f32::from(!workspace.scene.output.view.is_lit()) + 8.0;
     if let Some((_, map)) = findings.error.as_ref().filter(|_| mode == CompareMode::Error) {
         ui.painter().image(map.id(), rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
     }

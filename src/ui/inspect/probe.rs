@@ -35,7 +35,8 @@ pub fn overlay(ui: &Ui, scene: &mut Scene, status: &Status, rect: Rect) {
 }
 
 pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
-    let (scene, findings) = (&workspace.scene, status.findings);
+    let scene = &workspace.scene;
+    let findings = status.findings;
     let Some(magnified) = &findings.loupe else {
         ui.label("With the probe on, click a pixel in the picture, and nudge it with the arrow keys.");
         return;
@@ -143,7 +144,8 @@ fn loupe(ui: &mut Ui, Loupe { pixels, middle }: &Loupe, side: f32) {
     };
     let mut mesh = egui::Mesh::default();
     for at in (0..LOUPE_PIXELS * LOUPE_PIXELS).map(|index| IVec2::new(index % LOUPE_PIXELS, index / LOUPE_PIXELS)) {
-        let (pixel, size) = (middle.as_ivec2() + at - LOUPE_PIXELS / 2, pixels.size.as_ivec2());
+        let pixel = middle.as_ivec2() + at - LOUPE_PIXELS / 2;
+        let size = pixels.size.as_ivec2();
         if pixel.cmpge(IVec2::ZERO).all() && pixel.cmplt(size).all() {
             let [red, green, blue, _] =
                 pixels.texel(pixel.with_y(size.y - 1 - pixel.y).as_uvec2(), false).to_array().map(to_byte);

@@ -18,7 +18,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         return;
     }
     let selected = workspace.selected().and_then(|(_, object)| Some((object.mesh.clone()?, object.unwrap.preserve())));
-    let (options, mut chosen) = (&mut workspace.bake_options, None);
+    let options = &mut workspace.bake_options;
+    let mut chosen = None;
     let mut start = |ui: &mut Ui, label: &str, help: &str, recipe: Option<BakeRecipe>| {
         let button = ui.add_enabled(recipe.is_some(), Button::new(label)).on_hover_text(help);
         chosen =

@@ -48,7 +48,8 @@ impl Subject<'_> {
     }
 
     fn material(&self, key: &MaterialKey) -> Reason {
-        let (material, technique) = (&self.material, self.object.detail.technique);
+        let material = &self.material;
+        let technique = self.object.detail.technique;
         let is_phong = material.shading.is_lit() && !material.shading.is_physical();
         let is_textured = self.maps.contains(&Map::Color) || self.object.procedural.pattern != Pattern::None;
         let table =

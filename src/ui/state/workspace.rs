@@ -99,12 +99,14 @@ impl Workspace {
     pub fn reload(&mut self, scene: Scene) {
         self.history.add_undo(&self.timeless());
         let camera = if scene.camera == self.opened.camera { &self.scene.camera } else { &scene.camera }.clone();
-        (self.scene, self.opened) = (Scene { camera, ..scene.clone() }, scene);
+        self.scene = Scene { camera, ..scene.clone() };
+        self.opened = scene;
         self.say(Severity::Note, format!("Loaded {} again", self.name.display()));
     }
 
     pub fn mark_saved(&mut self, path: PathBuf) {
-        (self.opened, self.name) = (self.scene.clone(), path);
+        self.opened = self.scene.clone();
+        self.name = path;
     }
 
     /// Looking around is no change, and a lesson is there to be played with until the user's own files are in it.
@@ -121,8 +123,12 @@ impl Workspace {
     }
 
     fn replace(&mut self, scene: Scene, name: PathBuf) {
-        (self.object, self.light, self.tab) = (scene.subject_index(), 0, Tab::first_for(&scene));
-        (self.opened, self.scene, self.name) = (scene.clone(), scene, name);
+        self.object = scene.subject_index();
+        self.light = 0;
+        self.tab = Tab::first_for(&scene);
+        self.opened = scene.clone();
+        self.scene = scene;
+        self.name = name;
     }
 
     pub fn say(&mut self, severity: Severity, text: impl ToString) {
@@ -136,7 +142,8 @@ impl Workspace {
     }
 
     pub(in crate::ui) fn select(&mut self, index: usize) {
-        (self.is_newly_selected, self.object) = (self.object != index, index);
+        self.is_newly_selected = self.object != index;
+        self.object = index;
         if self.scene.output.view.is_flat() {
             self.scene.output.subject = self.selected().map(|(name, _)| name.clone()).unwrap_or_default();
         }
@@ -159,7 +166,8 @@ impl Workspace {
         {
             // A quad was laid down or stretched to show a material or an image, which no other mesh should be.
             if object.mesh == Object::default().mesh {
-                (object.rotation, object.scale) = (Vec3::ZERO, Vec3::ONE);
+                object.rotation = Vec3::ZERO;
+                object.scale = Vec3::ONE;
             }
             self.awaits_framing = true;
         }

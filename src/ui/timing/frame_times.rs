@@ -39,7 +39,8 @@ fn switches(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         Recorded::WarmingUp => RichText::new("Stop (warming up)").color(ALARM),
         Recorded::Rows(rows) => RichText::new(format!("Stop ({rows} rows)")).color(ALARM),
     };
-    let (timing, is_idle) = (&mut workspace.timing, status.recorded == Recorded::Nothing);
+    let timing = &mut workspace.timing;
+    let is_idle = status.recorded == Recorded::Nothing;
     ui.horizontal(|ui| {
         let record = ui.add_sized(vec2(if is_idle { 118.0 } else { 150.0 }, 22.0), Button::new(label));
         if record.on_hover_text("Writes one row a frame to a CSV file in the working folder.").clicked() {

@@ -56,13 +56,16 @@ fn statistics(ui: &mut Ui, report: &Report) {
 /// Each bar has its count above it, and every other edge its time below.
 fn histogram(ui: &mut Ui, bins: &[Bin]) {
     let (whole, _) = ui.allocate_exact_size(vec2(ui.available_width(), 130.0), Sense::hover());
-    let (painter, area) = (ui.painter(), whole.shrink2(vec2(26.0, 18.0)));
-    let (width, fullest) = (area.width() / bins.len() as f32, bins.iter().map(|bin| bin.frames).fold(1, usize::max));
+    let painter = ui.painter();
+    let area = whole.shrink2(vec2(26.0, 18.0));
+    let width = area.width() / bins.len() as f32;
+    let fullest = bins.iter().map(|bin| bin.frames).fold(1, usize::max);
     let write = |place: Pos2, anchor: Align2, text: String| {
         painter.text(place, anchor, text, FontId::proportional(11.0), FAINT)
     };
     for (index, bin) in bins.iter().enumerate() {
-        let (left, height) = (area.left() + index as f32 * width, area.height() * bin.frames as f32 / fullest as f32);
+        let left = area.left() + index as f32 * width;
+        let height = area.height() * bin.frames as f32 / fullest as f32;
         if bin.frames > 0 {
             let bar =
                 Rect::from_x_y_ranges(left + 1.0..=left + width - 1.0, area.bottom() - height.max(1.5)..=area.bottom());
@@ -80,7 +83,8 @@ fn histogram(ui: &mut Ui, bins: &[Bin]) {
 }
 
 fn conditions(Report { setup, .. }: &Report) -> String {
-    let ([width, height], vsync) = (setup.size, if setup.vsync { "on" } else { "off" });
+    let [width, height] = setup.size;
+    let vsync = if setup.vsync { "on" } else { "off" };
     let path = if setup.orbit { ", one orbit" } else { "" };
     format!("{} {}\n{width}×{height}, vsync {vsync}{path}\n{}", setup.scene, setup.settings_text(), setup.adapter)
 }

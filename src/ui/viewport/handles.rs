@@ -54,12 +54,16 @@ fn shifted(camera: &Camera, point: Vec3, shift: Vec2) -> Vec3 {
 
 /// Moves a light by a share of the picture's height. It goes on pointing at what it lit.
 pub fn move_light(workspace: &mut Workspace, index: usize, shift: Vec2) {
-    (workspace.is_dragging, workspace.is_holding_light) = (true, true);
-    let (camera, time) = (&workspace.scene.camera, workspace.scene.animation.time);
+    workspace.is_dragging = true;
+    workspace.is_holding_light = true;
+    let camera = &workspace.scene.camera;
+    let time = workspace.scene.animation.time;
     let Some((_, light)) = workspace.scene.lights.get_index_mut(index).filter(|_| shift != Vec2::ZERO) else { return };
-    let (now, unturn) = (light.at(time), light.turn(time).inverse());
+    let now = light.at(time);
+    let unturn = light.turn(time).inverse();
     let from = light_place(&now, camera);
-    let (to, aim) = (from + shifted(camera, from, shift), from + now.direction * from.distance(camera.target));
+    let to = from + shifted(camera, from, shift);
+    let aim = from + now.direction * from.distance(camera.target);
     if light.kind != LightKind::Directional {
         light.position = unturn * to;
     }
@@ -88,7 +92,8 @@ fn handle(ui: &mut Ui, rect: Rect, at: Pos2, name: &str, color: Color32) -> Resp
     let response =
         ui.interact(Rect::from_center_size(at, egui::Vec2::splat(30.0)), ui.scope_id().with(name), Sense::DRAG);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
-    let (painter, grown) = (ui.painter_at(rect), if response.hovered() || response.dragged() { 1.2 } else { 1.0 });
+    let painter = ui.painter_at(rect);
+    let grown = if response.hovered() || response.dragged() { 1.2 } else { 1.0 };
     painter.circle_filled(at, 13.0 * grown, Color32::from_black_alpha(110));
     painter.circle_filled(at, 4.5 * grown, color);
     for ray in 0..8 {

@@ -27,7 +27,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
         return rect;
     }
     let camera_before = workspace.scene.camera.clone();
-    let (drag, modifiers) = (response.drag_delta(), ui.input(|input| input.modifiers));
+    let drag = response.drag_delta();
+    let modifiers = ui.input(|input| input.modifiers);
     let shift = vec2(drag.x, -drag.y) / rect.height();
     workspace.is_dragging |= response.dragged();
     if response.dragged() && modifiers.command {
@@ -89,7 +90,8 @@ fn frame_selected(workspace: &mut Workspace, status: &Status) {
 
 /// Draws the selected object's box for a moment, and its name.
 fn point_out_selection(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
-    let (id, now) = (egui::Id::unique("selected at"), ui.input(|input| input.time));
+    let id = egui::Id::unique("selected at");
+    let now = ui.input(|input| input.time);
     if std::mem::take(&mut workspace.is_newly_selected) {
         ui.data_mut(|data| data.insert_temp(id, now));
     }
@@ -100,7 +102,8 @@ fn point_out_selection(ui: &Ui, workspace: &mut Workspace, status: &Status, rect
         return;
     };
     ui.ctx().request_repaint_after_secs(left as f32);
-    let (painter, camera) = (ui.painter_at(rect), &workspace.scene.camera);
+    let painter = ui.painter_at(rect);
+    let camera = &workspace.scene.camera;
     let on_screen = |point: Vec3| handles::project(camera, rect, point);
     for (from, to) in (0..8).flat_map(|corner| [1, 2, 4].map(|axis| (corners[corner], corners[corner | axis]))) {
         // An edge that runs behind the camera is cut short of it.

@@ -115,8 +115,11 @@ fn pyramid_cost(workspace: &Workspace, status: &Status) -> Option<String> {
     let Some(map) = parts.iter().find_map(|part| part.map(Map::Color)) else {
         return Some("The selected object has no colour map.".into());
     };
-    let (base, rest) = (map.level_bytes[0] as f64 / 1024.0, map.level_bytes[1..].iter().sum::<usize>() as f64 / 1024.0);
-    let (size, count, share) = (map.size, map.level_bytes.len() - 1, 100.0 * rest / base);
+    let base = map.level_bytes[0] as f64 / 1024.0;
+    let rest = map.level_bytes[1..].iter().sum::<usize>() as f64 / 1024.0;
+    let size = map.size;
+    let count = map.level_bytes.len() - 1;
+    let share = 100.0 * rest / base;
     Some(format!(
         "Level 0 is {}×{} and takes {base:.0} KiB. The other {count} levels take {rest:.0} KiB, {share:.1}% more.",
         size.x, size.y

@@ -11,8 +11,8 @@ pub fn object_at(scene: &Scene, assets: &PreparedAssets, place: Vec2) -> Option<
     let direction = camera.target + camera.shift_at(camera.target, place) - camera.position;
     let hits = scene.objects.values().zip(&assets.objects).enumerate().flat_map(|(index, (object, prepared))| {
         let from_world = object.transform(scene.animation.time).inverse();
-        let (start, direction) =
-            (from_world.transform_point3(camera.position), from_world.transform_vector3(direction));
+        let start = from_world.transform_point3(camera.position);
+        let direction = from_world.transform_vector3(direction);
         let meshes = prepared.parts.iter().map(|part| &part.geometry.mesh);
         let triangles = meshes.flat_map(|mesh| mesh.triangles.iter().map(|triangle| mesh.positions(*triangle)));
         triangles.filter_map(move |corners| Some((distance_to(corners, start, direction)?, index)))

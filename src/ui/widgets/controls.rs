@@ -57,7 +57,8 @@ impl Editor<'_> {
             Kind::Count | Kind::Number => self.number(ui, kind == Kind::Count, as_number(value)?, width),
             Kind::Choice(choices) => self.choice(ui, choices, value.as_str()?, width).map(Value::from),
             Kind::Tuple(count, item) => {
-                let (mut items, is_nested) = (value.as_array()?.clone(), matches!(item, Kind::Tuple(..)));
+                let mut items = value.as_array()?.clone();
+                let is_nested = matches!(item, Kind::Tuple(..));
                 let width = if is_nested { width } else { ((width + 3.0) / count as f32 - 3.0).floor() };
                 let mut show_items = |ui: &mut Ui| {
                     ui.spacing_mut().item_spacing.x = 3.0;

@@ -25,8 +25,9 @@ pub fn apply_theme(context: &egui::Context) {
         style.interaction.tooltip_delay = 0.35;
 
         let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
-            (PANEL, CARD, Color32::from_rgb(19, 20, 24));
+        visuals.panel_fill = PANEL;
+        visuals.window_fill = CARD;
+        visuals.extreme_bg_color = Color32::from_rgb(19, 20, 24);
         visuals.weak_text_color = Some(FAINT);
         visuals.selection.bg_fill = Color32::from_rgb(140, 96, 36);
         visuals.selection.stroke = Stroke::new(1.0, Color32::WHITE);
@@ -42,7 +43,9 @@ pub fn apply_theme(context: &egui::Context) {
             (&mut widgets.open, 60),
         ] {
             let fill = Color32::from_rgb(grey, grey + 4, grey + 13);
-            (state.bg_fill, state.weak_bg_fill, state.corner_radius) = (fill, fill, CornerRadius::same(4));
+            state.bg_fill = fill;
+            state.weak_bg_fill = fill;
+            state.corner_radius = CornerRadius::same(4);
         }
     });
 }
