@@ -88,8 +88,12 @@ pub fn write_disposable<'a>(path: &Path, parts: impl IntoIterator<Item = &'a [u8
     draft.persist(path).map(drop).in_file(path)
 }
 
-pub fn copy(from: &Path, to: &Path) -> Result<()> {
-    std::fs::copy(from, to).map(drop).in_file(to)
+/// Copies a file that is about to be replaced to `NAME.before-1.EXT`, or the next free number.
+pub fn keep_copy(path: &Path) -> Result<()> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy();
+    let mut copies = (1..).map(|number| path.with_extension(format!("before-{number}.{extension}")));
+    let copy = copies.find(|copy| !copy.exists()).unwrap_or_default();
+    std::fs::copy(path, &copy).map(drop).in_file(&copy)
 }
 
 pub fn remove(path: &Path) -> Result<()> {

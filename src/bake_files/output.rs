@@ -9,10 +9,7 @@ use crate::library::DecodedAssets;
 /// Returns `path`, to be written to. If the bake has read that file, `NAME.before-1.EXT` gets a copy of it first.
 pub fn output_file(decoded: &DecodedAssets, path: PathBuf) -> Result<PathBuf> {
     if path.is_file() && decoded.stamps().iter().any(|stamp| stamp.covers(&path)) {
-        let extension = path.extension().unwrap_or_default().to_string_lossy();
-        let mut copies = (1..).map(|number| path.with_extension(format!("before-{number}.{extension}")));
-        let copy = copies.find(|copy| !copy.exists()).unwrap_or_default();
-        disk::copy(&path, &copy)?;
+        disk::keep_copy(&path)?;
     }
     Ok(path)
 }

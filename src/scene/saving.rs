@@ -42,6 +42,9 @@ impl Scene {
             let edited = saved.written_into(document, &folder);
             if Self::parse(&edited, path).is_ok_and(|scene| scene.is_same_in_order(&reopened)) {
                 text = edited.replace('\n', line_end);
+            } else if path.is_file() {
+                // Its layout cannot hold the scene, but its comments must not be lost for that.
+                disk::keep_copy(path)?;
             }
         }
         disk::write(path, text.as_bytes())
@@ -56,7 +59,12 @@ impl Scene {
         relocate_other_side(&mut scene, &|file| relative(file, folder));
         set_value(document.as_table_mut(), "version", &VERSION.into());
         for (name, child) in scene.children() {
-            update_child(document.as_table_mut(), name, child, Place { folder, is_inline: false, is_named: false });
+            update_child(
+                document.as_table_mut(),
+                name,
+                child,
+                Place { folder, notation: Notation::Header, is_named: false },
+            );
         }
         document.to_string()
     }
@@ -73,12 +81,23 @@ fn scene_document(path: &Path) -> Option<(DocumentMut, &'static str)> {
     is_scene.then_some((document, line_end))
 }
 
+/// TOML's three ways of writing a table.
+#[derive(Clone, Copy, PartialEq)]
+enum Notation {
+    /// `[camera]`
+    Header,
+    /// `camera.fov = 30`
+    Dotted,
+    /// `camera = { fov = 30 }`
+    Inline,
+}
+
 #[derive(Clone, Copy)]
 struct Place<'a> {
     /// What paths are relative to.
     folder: &'a Path,
-    /// Within braces, where a table can have no header.
-    is_inline: bool,
+    /// The parent's, which a new table follows so that it stays beside its neighbours.
+    notation: Notation,
     /// A light or an object, which has to be written even with every key at its default.
     is_named: bool,
 }
@@ -88,18 +107,25 @@ fn update_child(parent: &mut dyn TableLike, name: &str, table: &dyn Table, place
     if is_new {
         let mut fresh = toml_edit::Table::new();
         fresh.set_implicit(!place.is_named);
-        parent.insert(name, if place.is_inline { InlineTable::new().into() } else { fresh.into() });
+        fresh.set_dotted(place.notation == Notation::Dotted);
+        parent.insert(name, if place.notation == Notation::Inline { InlineTable::new().into() } else { fresh.into() });
     }
     let Some(item) = parent.get_mut(name) else { return };
-    let inner = Place { is_inline: item.is_inline_table(), ..place };
+    let notation = match item.as_table() {
+        Some(table) if table.is_dotted() => Notation::Dotted,
+        Some(_) => Notation::Header,
+        None => Notation::Inline,
+    };
     let Some(entries) = item.as_table_like_mut() else { return };
-    update(entries, table, inner);
-    let is_empty = entries.iter().next().is_none();
-    if is_empty && place.is_named {
-        entries.set_dotted(false);
-        item.as_table_mut().into_iter().for_each(|table| table.set_implicit(false));
-    } else if is_empty && (is_new || entries.is_dotted()) {
-        parent.remove(name);
+    update(entries, table, Place { notation, ..place });
+    if entries.iter().next().is_some() {
+        return;
+    }
+    match (place.is_named, entries.is_dotted()) {
+        (true, true) => *item = InlineTable::new().into(),
+        (true, false) => item.as_table_mut().into_iter().for_each(|table| table.set_implicit(false)),
+        (false, is_dotted) if is_dotted || is_new => drop(parent.remove(name)),
+        (false, _) => {}
     }
 }
 

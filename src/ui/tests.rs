@@ -1,10 +1,13 @@
 use std::collections::BTreeSet;
+use std::path::Path;
 
+use egui::FontId;
 use toml::Value;
 
 use super::settings::context::KeyContext;
 use super::state::tabs::Tab;
 use super::widgets::controls::spoken;
+use crate::disk;
 use crate::gpu::GpuOptions;
 use crate::library::lessons;
 use crate::render::{Offscreen, Precision};
@@ -108,13 +111,26 @@ fn every_technique_and_magnification_filter_is_explained_in_a_lesson_that_offers
 }
 
 #[test]
-fn the_fonts_have_every_character_of_the_lessons_and_the_panels_signs() {
-    let context = egui::Context::default();
+fn the_fonts_have_every_character_of_the_lessons_the_tooltips_and_the_shaders() {
+    let scene = Scene::parse("version = 1\n[lights.a]\n[objects.a]", "test.toml".as_ref()).unwrap();
+    let tooltips = every_key(&scene).into_iter().flat_map(|(_, key)| match key.kind {
+        Kind::Choice(choices) => [choices.help, &[key.help()]].concat(),
+        _ => vec![key.help()],
+    });
     let texts = lessons().unwrap().iter().map(|lesson| &*lesson.scene.lesson.text);
-    let letters: BTreeSet<char> = texts.chain(["×…–·"]).flat_map(str::chars).filter(|letter| *letter != '\n').collect();
-    let mut output = context.run_ui(Default::default(), |ui| {
-        let is_missing = |letter: &&char| !ui.fonts_mut(|fonts| fonts.has_glyph(&egui::FontId::default(), **letter));
-        assert_eq!(letters.iter().filter(is_missing).collect::<String>(), "");
+    let prose: String = texts.chain(tooltips).chain(["×…–·±"]).collect();
+    let shaders = Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders");
+    let code: String =
+        disk::files_under(&shaders).unwrap().iter().map(|file| disk::read_text(&shaders.join(file)).unwrap()).collect();
+    let mut output = egui::Context::default().run_ui(Default::default(), |ui| {
+        let missing = [(&prose, FontId::default()), (&code, FontId::monospace(12.0))].map(|(text, font)| {
+            let letters: BTreeSet<char> = text.chars().filter(|letter| !letter.is_ascii()).collect();
+            letters
+                .into_iter()
+                .filter(|letter| !ui.fonts_mut(|fonts| fonts.has_glyph(&font, *letter)))
+                .collect::<String>()
+        });
+        assert_eq!(missing, ["", ""]);
     });
     output.textures_delta.clear();
 }

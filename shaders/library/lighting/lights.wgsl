@@ -35,7 +35,7 @@ fn is_among(mask: u32, light: u32) -> bool {
     return (mask & (1u << light)) != 0u;
 }
 
-// OpenGL's attenuation and spot factor: 1 / (c + l·d + q·d²) at distance d, times cosᵉ of the angle from a spot's axis.
+// OpenGL's attenuation and spot factor: 1 / (c + l·d + q·d²) at distance d, times cos^e of the angle off its axis.
 fn falloff(index: u32, position: vec3f, to_light: vec3f) -> f32 {
     let light = world.lights[index];
     var share = 1.0;

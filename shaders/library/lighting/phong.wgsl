@@ -27,7 +27,7 @@ fn diffuse(surface: Surface, to_light: vec3f) -> vec3f {
     return surface.albedo * max(dot(surface.normal, to_light), 0.0);
 }
 
-// Phong (1975): Lambert's diffuse term plus a highlight of (r·l)ⁿ, where r is the view ray mirrored in the surface.
+// Phong (1975): Lambert's diffuse term plus a highlight of (r·l)^shininess, where r is the mirrored view ray.
 fn direct_phong(surface: Surface, to_light: vec3f) -> vec3f {
     let mirrored = reflect(-surface.to_eye, surface.normal);
     var highlight = pow(max(dot(mirrored, to_light), 1e-6), surface.shininess);
@@ -52,7 +52,7 @@ fn orthonormal_basis(axis: vec3f) -> mat3x3f {
     return mat3x3f(across, cross(axis, across), axis);
 }
 
-// Blinn (1977): the highlight is (n·h)ⁿ, where the half vector h is half-way between the eye and the light.
+// Blinn (1977): the highlight is (n·h)^shininess, where the half vector h bisects the eye and the light.
 // Highlights stretch at grazing angles, as real ones do.
 fn direct_blinn_phong(surface: Surface, to_light: vec3f) -> vec3f {
     let half_way = unit_or_zero(surface.to_eye + to_light);

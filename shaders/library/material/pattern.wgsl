@@ -15,7 +15,7 @@ struct Procedural {
 @group(0) @binding(6) var pattern_volume: texture_3d<f32>;
 @group(0) @binding(7) var smooth_sampler: sampler;
 
-// Fractional Brownian motion (fBm): Σ gainⁱ · noise(lacunarityⁱ · p), over the sum of the weights.
+// Fractional Brownian motion (fBm): Σ gain^i · noise(lacunarity^i · p), over the sum of the weights.
 // Turbulence (Perlin 1985) sums |noise| instead, which has creases.
 fn octave_sum(point: vec3f, creased: bool) -> f32 {
     var sum = 0.0;

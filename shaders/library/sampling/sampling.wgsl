@@ -41,12 +41,12 @@ struct Footprint {
     minor: f32,
 }
 
-// The axes are the singular values of the Jacobian J = [dx dy]: major² is the larger eigenvalue of J·Jᵀ, and
+// The axes are the singular values of the Jacobian J = [dx dy]: major² is the larger eigenvalue of J·J^T, and
 // major · minor = |det J|. The tiny terms keep a footprint of no size from dividing by 0.
 fn footprint(at: Lookup, size: vec2f) -> Footprint {
     let dx = at.dx * size;
     let dy = at.dy * size;
-    // The diagonal of J·Jᵀ. Its eigenvalues are the mean of that, plus and minus the length of `lean`.
+    // The diagonal of J·J^T. Its eigenvalues are the mean of that, plus and minus the length of `lean`.
     let spread = dx * dx + dy * dy;
     let lean = vec2f((spread.x - spread.y) / 2.0, dx.x * dx.y + dy.x * dy.y);
     let major = sqrt((spread.x + spread.y) / 2.0 + length(lean)) + 1e-10;

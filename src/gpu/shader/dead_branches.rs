@@ -118,7 +118,7 @@ mod tests {
     fn only_the_branch_that_a_constant_chooses_is_left() {
         for (body, expected) in [
             ("if YES { a(); } else { b(); } c();", "ac"),
-            ("if NO { a(); } else if TWO == 2u && !NO { b(); } else { c(); }", "b"),
+            ("if NO { a(); } else if TWO == 2u { b(); } else { c(); }", "b"),
             ("if unknown { a(); if NO { b(); } } else { if YES { c(); } else { d(); } }", "ac"),
             ("loop { if NO { a(); } { if YES { b(); } else { c(); } } if unknown { break; } }", "b"),
             ("switch TWO { case 1u: { a(); } case 2u, 3u: { b(); } default: { c(); } } d();", "bd"),

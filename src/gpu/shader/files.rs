@@ -142,8 +142,13 @@ impl ShaderFiles {
             theirs[index].text.insert_str(0, "// Mine.\n");
             let edited = theirs[index].clone();
             let merged = merge(&built_in, originals.clone(), theirs);
-            let is_called =
-                |all: &[Declaration]| all.iter().any(|other| other.name != edited.name && other.mentions(&edited.name));
+            let is_called = |all: &[Declaration]| {
+                all.iter().any(|other| {
+                    other.name != edited.name
+                        && (edited.pass.is_none() || other.pass == edited.pass)
+                        && other.mentions(&edited.name)
+                })
+            };
             assert!(merged.iter().any(|used| used.text == edited.text), "{} is left out", edited.name);
             assert!(is_called(&merged) || !is_called(&originals), "nothing uses {} any more", edited.name);
             (
