@@ -85,7 +85,8 @@ fn a_click_probes_a_pixel_the_arrow_keys_nudge_it_and_the_code_is_shown() {
     app.settle();
     assert!(seen(&app).0 == pixel + glam::UVec2::X && seen(&app).1.st != probed.st);
     app.press("Show the code");
-    app.harness.get_by_label_contains("fn trace_steep(ray: Ray)");
+    let top_of = |function: &str| app.harness.get_by_label_contains(function).rect().top();
+    assert!(top_of("fn trace_steep(ray: Ray)") < top_of("fn march(") && top_of("fn march(") < top_of("fn mesh_frame("));
 }
 
 #[test]
