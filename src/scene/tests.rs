@@ -43,7 +43,7 @@ fn the_manual_describes_every_key_as_it_is() {
     if std::env::var_os("TEXELSCOPE_UPDATE_DOCS").is_some() {
         std::fs::write(page, &current).unwrap();
     } else {
-        assert!(text == current, "docs/scene-format.md is out of date; run scripts/docs");
+        assert!(text == current, "docs/scene-format.md is out of date; run this test with TEXELSCOPE_UPDATE_DOCS=1");
     }
 }
 

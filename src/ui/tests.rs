@@ -100,7 +100,10 @@ fn assert_lessons_name_every<T: Choice>(key: &str) {
     let words = format!(" {} ", texts.collect::<Vec<_>>().join(" "));
     for name in T::ALL.iter().map(|value| spoken(value.name())) {
         let is_named = words.contains(&format!(" {} ", name.replace('-', " ")));
-        assert!(is_named, "no lesson in assets/lessons that has the control {key} names {name}");
+        assert!(
+            is_named,
+            "no lesson in assets/lessons that has the control {key} names \"{name}\", as `spoken` spells it"
+        );
     }
 }
 

@@ -82,8 +82,8 @@ pub fn fill_placeholders(source: &str, constants: &[(&str, Constant)]) -> String
     let mut pieces = source.split('$');
     text.extend(pieces.next());
     for piece in pieces {
-        let (name, rest) =
-            piece.split_at(piece.find(|letter: char| !letter.is_ascii_uppercase() && letter != '_').unwrap_or(piece.len()));
+        let (name, rest) = piece
+            .split_at(piece.find(|letter: char| !letter.is_ascii_uppercase() && letter != '_').unwrap_or(piece.len()));
         match constants.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
             Some((_, Constant::Choice(choices, chosen))) => {
                 text.extend([&choices.names[*chosen].replace('-', "_"), rest])

@@ -10,7 +10,7 @@ use crate::scene::{Gamma, Scene};
 use crate::ui::state::findings::Loupe;
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
-use crate::ui::widgets::theme::{ACCENT, FAINT};
+use crate::ui::widgets::theme::{ACCENT, ALARM, FAINT};
 
 const LOUPE_PIXELS: i32 = Loupe::PIXELS as i32;
 const BLUE: Color32 = Color32::from_rgb(100, 180, 245);
@@ -106,7 +106,7 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     if !probed.texels.is_empty() {
         heading(ui, &format!("Reads of the colour map: {}, the heaviest first", probed.texels.len()));
         let mut texels = probed.texels.clone();
-        texels.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        texels.sort_by(|a, b| b.weight.abs().total_cmp(&a.weight.abs()));
         let row = |texel: &Texel| {
             (
                 Some(shown(texel.value.truncate())),
@@ -160,7 +160,7 @@ fn loupe(ui: &mut Ui, Loupe { pixels, middle }: &Loupe, side: f32) {
 fn footprint(ui: &mut Ui, probed: &Probed, side: f32, shown: &dyn Fn(Vec3) -> Color32) {
     let (Some(ellipse), Some(first)) = (probed.footprint, probed.backdrop.first()) else { return };
     let (rect, response) = ui.allocate_exact_size(vec2(side, side), Sense::hover());
-    response.on_hover_text("The pixel's footprint on the colour map. Dots are the texels read, by weight: blue in the finer level, green in the coarser.");
+    response.on_hover_text("The pixel's footprint on the colour map. Dots are the texels read, by weight: blue in the finer level, green in the coarser, red if negative.");
     let painter = ui.painter_at(rect);
     let texel_size =
         |texel: &Texel| ellipse.map_size / (ellipse.map_size / (1 << texel.level) as f32).floor().max(Vec2::ONE);
@@ -177,11 +177,12 @@ fn footprint(ui: &mut Ui, probed: &Probed, side: f32, shown: &dyn Fn(Vec3) -> Co
     }
     painter.add(mesh);
     let finest = probed.texels.iter().map(|texel| texel.level).min();
-    for texel in probed.texels.iter().filter(|texel| texel.weight > 0.0) {
-        let color = if Some(texel.level) == finest { BLUE } else { GREEN };
+    for texel in probed.texels.iter().filter(|texel| texel.weight != 0.0) {
+        let of_level = if Some(texel.level) == finest { BLUE } else { GREEN };
+        let color = if texel.weight < 0.0 { ALARM } else { of_level };
         painter.circle(
             on_screen((texel.place + 0.5) * texel_size(texel)),
-            1.2 + 9.0 * texel.weight.sqrt(),
+            1.2 + 9.0 * texel.weight.abs().sqrt(),
             color,
             Stroke::new(1.0, Color32::BLACK),
         );
