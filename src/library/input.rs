@@ -97,9 +97,9 @@ impl Dropped {
                 // The camera has to stay within the numbers that a scene file takes.
                 let shrink = (LARGEST_RADIUS / radius).clamp(1e-8, 1.0);
                 subject.scale = Vec3::splat(shrink);
-                subject.position = subject.position * shrink;
-                center = center * shrink;
-                radius = radius * shrink;
+                subject.position *= shrink;
+                center *= shrink;
+                radius *= shrink;
                 // The Phong models take no light from the sky, and would be black where no lamp reaches.
                 scene.environment.ambient = Vec3::splat(0.22);
             }

@@ -181,8 +181,8 @@ impl Part<'_> {
         for placed in &self.prepared.placements {
             let [s, t] = placed.sampler.wrap.map(|wrap| (wrap.index() as u32) << (2 * placed.map.index()));
             variant.placed_maps |= 1 << placed.map.index();
-            variant.own_wraps_s = variant.own_wraps_s | s;
-            variant.own_wraps_t = variant.own_wraps_t | t;
+            variant.own_wraps_s |= s;
+            variant.own_wraps_t |= t;
         }
         if variant.shader_sampler {
             variant.mag = sampler.mag;

@@ -71,8 +71,8 @@ impl Surface {
             if owners[triangle as usize] == NO_CHART && (triangle == seed || self.facing(triangle, sum) > GROWTH_COSINE)
             {
                 owners[triangle as usize] = chart;
-                sum = sum + self.faces[triangle as usize];
-                count = count + 1;
+                sum += self.faces[triangle as usize];
+                count += 1;
                 let cost = |next: u32| middle(next).distance(middle(seed)) * (1.3 - self.facing(next, sum));
                 open.extend(self.beside(triangle).map(|next| Reverse((cost(next).to_bits(), next))));
             }

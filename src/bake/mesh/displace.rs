@@ -20,8 +20,8 @@ pub fn displace(mesh: &Mesh, model: &[&Mesh], segments: u32, depth_at: impl Fn(V
     let mut depths = vec![(0.0, 0.0); point_count];
     for (vertex, point) in split.vertices.iter().zip(&points) {
         let (sum, count) = &mut depths[*point as usize];
-        *sum = *sum + depth_at(vertex.st);
-        *count = *count + 1.0;
+        *sum += depth_at(vertex.st);
+        *count += 1.0;
     }
     // Normals are shared across seams in the texture, but not across hard edges.
     let (fans, fan_count) = group_by(&split, |vertex| (bits(vertex.position), bits(vertex.normal)));

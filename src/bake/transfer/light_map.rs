@@ -158,7 +158,7 @@ impl World<'_> {
             let mut share = normal.dot(to_lamp).max(0.0);
             let mut reach = f32::MAX;
             if lamp.kind != LightKind::Directional {
-                share = share / lamp.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).max(1e-9);
+                share /= lamp.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).max(1e-9);
                 reach = distance;
             }
             if lamp.kind == LightKind::Spot {

@@ -138,7 +138,7 @@ fn place(mesh: &mut Mesh, transforms: &[Mat4]) {
         vertex.position = linear * vertex.position + transform.w_axis.truncate();
         vertex.normal = (cofactors * vertex.normal * side).normalize_or_zero();
         vertex.tangent = (linear * vertex.tangent).normalize_or_zero();
-        vertex.handedness = vertex.handedness * side;
+        vertex.handedness *= side;
     }
     mesh.turn_if_mirrored(transforms.first().copied().unwrap_or_default());
 }
