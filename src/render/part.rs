@@ -13,7 +13,7 @@ use crate::gpu::{Batch, Resource, Texture};
 use crate::library::{PreparedObject, PreparedPart};
 use crate::scene::{
     Alpha, Channels, Choice, ColorBy, Combine, FootprintFilter, Highlight, Interpolation, Lighting, Map, MappingSource,
-    NormalSpace, Object, Pattern, Scene, ShaderStage, Shading, Technique,
+    NormalSpace, Object, Pattern, Scene, ShaderStage, Shading, SpecularAntialiasing, Technique,
 };
 
 pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
@@ -88,7 +88,7 @@ impl Part<'_> {
             NormalSpace::Object => Normals::ObjectMap,
         };
         match self.prepared.technique {
-            Technique::None | Technique::Displacement => Normals::Mesh,
+            Technique::None => Normals::Mesh,
             Technique::Bump if has(Map::Offset) => Normals::Offsets,
             Technique::Bump => or_heights,
             Technique::Normal
@@ -97,7 +97,8 @@ impl Part<'_> {
             | Technique::Occlusion
             | Technique::Relief
             | Technique::Cone
-            | Technique::Exact => {
+            | Technique::Exact
+            | Technique::Displacement => {
                 if has(Map::Normal) {
                     from_map
                 } else {
@@ -174,6 +175,13 @@ impl Part<'_> {
             self_shadow: detail.self_shadow && self.is_traced() && technique.marches(),
             silhouettes: self.has_shell(),
             true_depth: self.writes_true_depth(),
+            displaced: *technique == Technique::Displacement,
+            overshoots: *technique == Technique::Cone && detail.cone_overshoot > 0.0,
+            specular_antialiasing: if is_pbr && !is_baked {
+                material.specular_antialiasing
+            } else {
+                SpecularAntialiasing::None
+            },
             shading: if is_baked { Shading::Unlit } else { material.shading },
             highlight: if self.prepared.highlight_table.is_some() { material.highlight } else { Highlight::Computed },
             ..Variant::default()
@@ -228,6 +236,7 @@ impl Part<'_> {
                 steps: detail.steps as f32,
                 refinements: detail.refinements,
                 cone_steps: detail.cone_steps,
+                cone_overshoot: detail.cone_overshoot,
             }),
             PartBinding::Material => Resource::uniform(&MaterialData {
                 color: material.color,

@@ -56,6 +56,7 @@ gpu_struct!(ReliefData as Relief {
     steps: f32,
     refinements: u32,
     cone_steps: u32,
+    cone_overshoot: f32,
 });
 
 gpu_struct!(MaterialData as Material {

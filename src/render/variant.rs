@@ -5,8 +5,8 @@ use super::probe::Topic;
 use crate::gpu::{Constant, Mode, Modes};
 use crate::scene::{
     Alpha, Channels, ColorBy, Combine, EnvironmentLayout, Highlight, Intermediate, LevelFilter, MagFilter, Map,
-    MappingSource, Pattern, Reach, ReflectionDirection, Shading, ShadowFilter, ShadowMethod, Technique, ToneMapping,
-    View, Wrap, choice,
+    MappingSource, Pattern, Reach, ReflectionDirection, Shading, ShadowFilter, ShadowMethod, SpecularAntialiasing,
+    Technique, ToneMapping, View, Wrap, choice,
 };
 
 choice! {
@@ -132,9 +132,11 @@ variant! {
     self_shadow: bool,
     silhouettes: bool,
     true_depth: bool,
+    displaced: bool,
 
     shading: Shading,
     highlight: Highlight,
+    specular_antialiasing: SpecularAntialiasing = SpecularAntialiasing::None,
     light_count: u32,
     positional_lights: u32,
     spot_lights: u32,
@@ -146,6 +148,7 @@ variant! {
     /// These are false while their sliders rest where they have no effect, so that the terms are not paid for.
     fog: bool,
     biased: bool,
+    overshoots: bool,
     tinted: bool,
     metallic: bool,
     emissive: bool,

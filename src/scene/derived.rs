@@ -2,14 +2,41 @@
 
 use std::borrow::Cow;
 
-use super::detail::Technique;
-use super::mapping::{Interpolation, ShaderStage};
-use super::material::{Highlight, MaterialKey};
+use super::detail::{DetailKey, Technique};
+use super::mapping::{Interpolation, MappingKey, ShaderStage};
+use super::material::{Highlight, MaterialKey, SpecularAntialiasing};
+use super::object::ObjectKey;
 use super::output::View;
-use super::procedural::Evaluation;
-use super::root::Scene;
+use super::procedural::{Evaluation, ProceduralKey};
+use super::reflection::ReflectionKey;
+use super::root::{Scene, SceneKey};
 use super::sampler::{Implementation, MagFilter, MinFilter, Mipmaps, SamplerKey};
+use super::table::Named;
 use crate::error::Result;
+
+impl SceneKey {
+    /// Whether the reference does without this key's approximation, so that its values can be judged by it.
+    pub fn has_ground_truth(&self) -> bool {
+        use DetailKey::{ConeOvershoot, ConeSteps, OffsetLimiting, Refinements, Steps, Subdivisions, Technique};
+        let Self::Objects(Named(_, key)) = self else { return false };
+        match key {
+            ObjectKey::Sampler(key) => !matches!(key, SamplerKey::Wrap | SamplerKey::Border),
+            ObjectKey::Mipmaps(_) => true,
+            ObjectKey::Detail(key) => matches!(
+                key,
+                Technique | Steps | Refinements | ConeSteps | ConeOvershoot | OffsetLimiting | Subdivisions
+            ),
+            ObjectKey::Material(key) => {
+                matches!(key, MaterialKey::Highlight | MaterialKey::TableSize | MaterialKey::SpecularAntialiasing)
+            }
+            ObjectKey::Mapping(key) => {
+                matches!(key, MappingKey::Interpolation | MappingKey::Stage | MappingKey::Subdivisions)
+            }
+            ObjectKey::Procedural(key) => matches!(key, ProceduralKey::Evaluation | ProceduralKey::VolumeSize),
+            other => *other == ObjectKey::Reflection(ReflectionKey::Stage),
+        }
+    }
+}
 
 impl Scene {
     /// The scene with the settings of `compare.against`.
@@ -48,6 +75,7 @@ impl Scene {
                 object.sampler.set(SamplerKey::Mag, &MagFilter::Linear);
                 object.sampler.set(SamplerKey::Min, &MinFilter::Linear);
                 object.material.set(MaterialKey::Highlight, &Highlight::Computed);
+                object.material.set(MaterialKey::SpecularAntialiasing, &SpecularAntialiasing::None);
                 object.mipmaps = Mipmaps::default();
                 object.mapping.interpolation = Interpolation::Perspective;
                 object.mapping.stage = ShaderStage::Fragment;

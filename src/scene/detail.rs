@@ -16,6 +16,8 @@ table! {
         refinements: u32 = 6 => "Bisections", slider(0.0, 12.0), limits(0.0, 24.0);
         /// The most steps that cone stepping takes.
         cone_steps: u32 = 160 => "Cone steps", log_slider(1.0, 512.0), limits(1.0, 1024.0);
+        /// How many pixels a step may go past its cone under minification: faster, but it can cut through ridges.
+        cone_overshoot: f32 = 0.0 => "Cone overshoot", slider(0.0, 4.0), limits(0.0, 64.0);
         /// Limits the parallax offset to the depth, which stops the texture from tearing at grazing angles.
         offset_limiting: bool = true => "Limit offset";
         /// How many segments each edge of the mesh is split into for displacement.

@@ -28,6 +28,8 @@ table! {
         roughness: f32 = 0.6 => "Roughness", slider(0.0, 1.0);
         /// How metallic the surface is under `pbr`; the default becomes 1 if there is a metalness map.
         metalness: f32 = 0.0 => "Metalness", slider(0.0, 1.0);
+        /// How PBR keeps highlights from sparkling where the normal varies within a pixel.
+        specular_antialiasing: SpecularAntialiasing = SpecularAntialiasing::Derivatives => "Specular AA";
         /// Light that the surface emits; the default becomes white if there is an emission map.
         emission: Vec3 = Vec3::ZERO => "Emission", color();
         /// The image that gives the colour, and with an alpha channel the opacity.
@@ -110,6 +112,15 @@ impl Shading {
             Self::Unlit | Self::Phong | Self::BlinnPhong => false,
             Self::Pbr => true,
         }
+    }
+}
+
+choice! {
+    SpecularAntialiasing = Derivatives {
+        /// The material's own roughness; small highlights sparkle.
+        None,
+        /// Raises the roughness by how much the normal changes from one pixel to the next.
+        Derivatives,
     }
 }
 

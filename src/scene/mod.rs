@@ -34,6 +34,7 @@ pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, Volume
 pub use mapping::{Intermediate, Interpolation, MappingSource, Reach, ShaderStage};
 pub use material::{
     Alpha, Channels, ColorBy, Combine, Highlight, Lighting, Map, Material, NormalConvention, NormalSpace, Shading,
+    SpecularAntialiasing,
 };
 pub use object::{Object, Preserve, Unwrap};
 pub use output::{Gamma, ToneMapping, View};

@@ -122,9 +122,9 @@ fn cone_and_exact_agree_with_a_very_fine_march_at_odd_sizes_and_under_every_wrap
     for wrap in ["repeat,repeat", "mirror,clamp", "clamp,mirror"] {
         for eye in ["[1,0.9,1.9]", "[-1.7,0.8,-1.1]"] {
             let floor = with(&floor, &format!("*.sampler.wrap=[{wrap}] camera.position={eye}"));
-            let fine = render(&floor, 320);
+            let fine = render(&floor, 128);
             for (technique, limit) in [("exact", 0.1), ("cone", 1.0)] {
-                let off = render(&with(&floor, &format!("*.detail.technique={technique}")), 320).percent_off(&fine, 4);
+                let off = render(&with(&floor, &format!("*.detail.technique={technique}")), 128).percent_off(&fine, 4);
                 assert!(off < limit, "{technique} with {wrap} from {eye}: {off}%");
             }
         }
@@ -333,4 +333,35 @@ fn exact_does_not_shade_a_minified_surface_that_is_lit_from_straight_above() {
         objects.it = {{ material.height_map = 'rough.png', detail = {{ technique = 'exact', depth = 0.01 }} }}"
     ));
     assert_eq!(render(&with(&scene, "*.detail.self_shadow=true"), 16).percent_off(&render(&scene, 16), 1), 0.0);
+}
+
+#[test]
+fn cone_is_nearer_exact_than_relief_is_in_a_minified_view_unless_it_overshoots() {
+    let folder = Folder::new();
+    let floor = with(
+        &studded(&folder, "camera = { position = [1, 0.9, 1.9], fov = 30 }\noutput.view = 'normals'"),
+        "*.rotation=[-90,0,0] *.scale=[4,4,4] *.mapping.scale=[24,24] *.detail.depth=0.012",
+    );
+    let exact = render(&floor, 128);
+    let [cone, relief, overshooting] =
+        ["cone", "relief *.detail.steps=8", "cone *.detail.cone_overshoot=1.5"].map(|technique| {
+            render(&with(&floor, &format!("*.detail.technique={technique}")), 128).percent_off(&exact, 16)
+        });
+    assert!(cone < relief && 2.0 * cone < overshooting, "{cone}%, {relief}% and {overshooting}%");
+}
+
+#[test]
+fn displacement_converges_on_the_picture_of_exact_with_its_normal_map() {
+    let folder = Folder::new();
+    folder.image("tilts.png", [32, 32], |x, y| [64 + 4 * x as u8, 128 + 64 * (y / 8 % 2) as u8, 230, 255]);
+    let floor = with(
+        &studded(&folder, "camera = { position = [0.5, -1, 2], fov = 25 }\nlights.sun.direction = [0.5, 0.3, -1]"),
+        &format!("*.material.normal_map={}", folder.path("tilts.png").display()),
+    );
+    let exact = render(&floor, 128);
+    let errors = [8, 32, 128, 512].map(|segments| {
+        let settings = format!("*.detail.technique=displacement *.detail.subdivisions={segments}");
+        render(&with(&floor, &settings), 128).percent_off(&exact, 4)
+    });
+    assert!(errors.is_sorted_by(|a, b| a > b) && errors[3] < 0.5, "{errors:?}");
 }

@@ -50,14 +50,20 @@ fn each_map_changes_only_its_own_term() {
     }
 }
 
-/// The reference has the exact Smith term, where the shader has a fit to it.
 #[test]
 fn pbr_under_one_light_is_the_ggx_model() {
+    // The second is 74° from the normal, where the usual fit to Smith's term is furthest off.
+    [vec3(0.36, 0.0, 0.933), vec3(0.96, 0.0, 0.28)].into_iter().for_each(check_ggx);
+}
+
+fn check_ggx(light: Vec3) {
+    let direction = -light;
     let quad = scene(&format!(
-        "{FACING} lights.sun = {{ direction = [-0.36, 0, -0.933], intensity = 0.2 }}
+        "{FACING} lights.sun = {{ direction = {direction}, intensity = 0.2 }}
         objects.it.material = {{ shading = 'pbr', color = [0.9, 0.5, 0.2, 1], roughness = 0.5 }}"
     ));
-    let (albedo, light, alpha_squared) = (vec3(0.9, 0.5, 0.2), vec3(0.36, 0.0, 0.933), 0.5_f32.powi(4));
+    let albedo = vec3(0.9, 0.5, 0.2);
+    let alpha_squared = 0.5_f32.powi(4);
     for metalness in [0.0, 1.0] {
         for (place, color) in render(&with(&quad, &format!("*.material.metalness={metalness}")), 16).pixels() {
             let eye = (-place).extend(1.0).normalize();
@@ -71,7 +77,7 @@ fn pbr_under_one_light_is_the_ggx_model() {
                 + (1.0 - fresnel) * (1.0 - metalness) * albedo / PI;
             let expected = 0.2 * PI * reflected * light.z;
             assert!(
-                (color - expected).abs().cmple(0.05 * expected + 0.005).all(),
+                (color - expected).abs().cmple(0.005 * expected + 0.003).all(),
                 "at {place}: {color} is not {expected}"
             );
         }
@@ -176,4 +182,17 @@ fn a_reflective_traced_surface_takes_a_spots_shadow_and_the_fog() {
         expected(cosine),
         "beside it",
     );
+}
+
+#[test]
+fn specular_antialiasing_can_be_switched_off_and_the_reference_has_none() {
+    let ball = scene(
+        "lights.sun.direction = [0, 0, -1]
+        objects.it = { mesh = 'builtin:sphere', material = { shading = 'pbr', roughness = 0.2, metalness = 1 } }",
+    );
+    let differs = |settings: &str| {
+        let ball = with(&ball, settings);
+        render(&ball, 32) != render(&with(&ball, "*.material.specular_antialiasing=none"), 32)
+    };
+    assert!(differs("") && !differs("output.reference=true output.samples=4"));
 }

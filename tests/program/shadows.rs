@@ -49,7 +49,8 @@ fn no_bias_gives_acne_the_default_none_and_too_much_detaches_the_shadow() {
         assert!(wrong_pixels(&render(&unbiased, 200), behind_block) > 200 * 200 / 20, "{filter}");
         for cure in ["bias=3", "slope_bias=3", "normal_offset=2"] {
             let wrong = wrong_pixels(&render(&with(&unbiased, &format!("shadows.{cure}")), 200), behind_block);
-            assert!(wrong < 10, "{filter}, {cure}: {wrong}");
+            // The margin leaves in the pixel off the shadow's corner, which is in a true penumbra.
+            assert!(wrong <= usize::from(filter == "contact-hardening"), "{filter}, {cure}: {wrong}");
         }
     }
     let detached = render(&with(&yard, "shadows.resolution=128 shadows.bias=30"), 200);
@@ -90,7 +91,7 @@ fn contact_hardening_widens_with_distance_and_pcf_does_not() {
     let yard = with(&yard(&folder, BLOCK), "lights.sun.radius=0.6 *.position=[-0.4,0.4,0] *.scale=[0.002,0.4,0.3]");
     let penumbras = |filter: &str| {
         let picture = render(&with(&yard, &format!("shadows.filter={filter}")), 400);
-        [-0.37, 0.2].map(|x| {
+        [-0.33, 0.2].map(|x| {
             picture
                 .pixels()
                 .filter(|(place, color)| (place.x - x).abs() < 0.02 && (0.05..0.95).contains(&color.x))

@@ -2,13 +2,10 @@
 
 // In texels: a sample this near a line of texel centres counts as past it, so rounding cannot stall the march.
 const TEXEL_LINE_TOLERANCE = 0.01;
-// In lengths of the pixel's footprint. Tuned for speed against error; it has no derivation.
-const MOST_CONE_OVERSHOOT = 1.5;
 
 // Cone step mapping (Dummer 2006). Green in the height map is the slope of an empty cone that stands, tip down,
 // on each point, so the ray can go on to the cone's side without meeting anything. Those steps shrink to nothing
-// near the surface, so two things lengthen them here: each goes a little past its cone, and reaches at least the
-// next line of texel centres. A secant finishes the search. Both can step over a thin ridge.
+// near the surface, so each reaches at least the next line of texel centres, and a secant finishes the search.
 fn trace_cone(ray: Ray) -> Hit {
     let size = level_of(height_map, ray.level, Outside()).size;
     // In texels per unit of `along`.
@@ -17,7 +14,7 @@ fn trace_cone(ray: Ray) -> Hit {
     let per_texel = 1.0 / max(abs(velocity), vec2f(1e-9));
     // Mirrored so that the ray runs towards +x and +y, with texel centres at whole numbers.
     let start = (ray.origin.xy * size - 0.5) * sign(velocity) + TEXEL_LINE_TOLERANCE;
-    let overshoot = cone_overshoot(ray.pixel) / max(speed, 1e-9);
+    let overshoot = select(0.0, cone_overshoot(ray.pixel) / max(speed, 1e-9), OVERSHOOTS);
     let most_steps = loop_count(relief.cone_steps, ray.origin.x);
 
     var bracket = Bracket(0.0, 1.0, 0.0, 1.0);
@@ -58,9 +55,9 @@ fn step_to_texel_line(position: vec2f, per_texel: vec2f) -> f32 {
     return min(to_lines.x, to_lines.y);
 }
 
-// How many texels a step goes past its cone: the footprint's length times its width squared, up to a limit. That
-// is next to nothing under magnification. Under minification it saves many steps, but gives up the cone's guarantee:
-// the ray cuts pixel-sized corners, and the secant gets a wider bracket. It is a heuristic, not Dummer's.
+// How many texels a step goes past its cone: up to `cone_overshoot` lengths of the pixel's footprint, fading out
+// where texels are larger than pixels. It saves many steps, but gives up the cone's guarantee: the ray cuts
+// pixel-sized corners, and the secant gets a wider bracket. It is a heuristic, not Dummer's.
 fn cone_overshoot(pixel: Footprint) -> f32 {
-    return pixel.major * min(pixel.minor * pixel.minor, MOST_CONE_OVERSHOOT);
+    return pixel.major * min(pixel.minor * pixel.minor, relief.cone_overshoot);
 }

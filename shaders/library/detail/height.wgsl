@@ -5,6 +5,7 @@ struct Relief {
     steps: f32,
     refinements: u32,
     cone_steps: u32,
+    cone_overshoot: f32,
 }
 
 @group(0) @binding(8) var<uniform> relief: Relief;

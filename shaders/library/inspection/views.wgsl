@@ -9,7 +9,7 @@ struct Pixel {
 
 fn view_shaded(pixel: Pixel) -> vec3f {
     var surface = pixel.surface;
-    if SHADING == SHADING_PBR {
+    if SPECULAR_ANTIALIASING == SPECULAR_ANTIALIASING_DERIVATIVES {
         surface.roughness = roughened(surface.roughness, surface.normal);
     }
     var color = noted(TOPIC_COMBINED, combine_$COMBINE(vec4f(lit_color(pixel.point, surface), 1.0), surface.texel).rgb);

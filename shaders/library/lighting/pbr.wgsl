@@ -22,9 +22,12 @@ fn distribution_ggx(n_h: f32, alpha: f32) -> f32 {
 }
 
 // V = G / (4 (n·l)(n·v)), where G is the share of microfacets that are neither masked nor shadowed by others.
-// This is Hammon's (2017) approximation of the height-correlated Smith term, exact at α = 0 and α = 1.
+// This is the height-correlated Smith term (Heitz 2014), as glTF has it:
+//
+//     V = ½ / (n·l √(α² + (1 − α²)(n·v)²) + n·v √(α² + (1 − α²)(n·l)²))
 fn visibility_smith(n_l: f32, n_v: f32, alpha: f32) -> f32 {
-    return 0.5 / mix(2.0 * n_l * n_v, n_l + n_v, alpha);
+    let cosines = vec2f(n_v, n_l);
+    return 0.5 / dot(cosines.yx, sqrt(mix(cosines * cosines, vec2f(1.0), alpha * alpha)));
 }
 
 // Fresnel reflectance by Schlick's (1994) approximation: F = F0 + (1 − F0)(1 − cos θ)⁵.
@@ -100,7 +103,7 @@ const SPECULAR_AA_STRENGTH = 0.15;
 const SPECULAR_AA_LIMIT = 0.1;
 
 // Specular antialiasing, after Tokuyoshi and Kaplanyan (2019). Normals that vary within a pixel make highlights
-// sparkle, so their variance is added to α². It is always on: a curved or bumpy surface is shaded rougher than its
+// sparkle, so their variance is added to α². In return, a curved or bumpy surface is shaded rougher than its
 // material says, the more so the smaller it is on screen.
 fn roughened(roughness: f32, normal: vec3f) -> f32 {
     let variance = dot(dpdx(normal), dpdx(normal)) + dot(dpdy(normal), dpdy(normal));

@@ -46,8 +46,9 @@ fn sample_ewa(map: texture_2d<f32>, at: Lookup, outside: Outside) -> vec4f {
     return mix(ellipse_average(map, finer, at), ellipse_average(map, coarser, at), fract(lod));
 }
 
-// In pixels. It makes the Gaussian's σ 0.3, close to that of a box one pixel wide, 1/√12.
-const EWA_RADIUS = 0.6;
+// In pixels. Along an axis, the weights below have a standard deviation of 0.369 radii. This radius makes that
+// 1/√12 pixels, which is the pixel's own square's. Any narrower, and the filter aliases.
+const EWA_RADIUS = 0.783;
 
 // The Gaussian exp(−2r²), lowered so that it reaches 0 on the ellipse's rim, where r = 1.
 fn ewa_weight(r_squared: f32) -> f32 {

@@ -47,12 +47,22 @@ struct Receiver {
     slope: vec2f,
 }
 
+// The normal of the surface as the depth map has it. A displaced mesh keeps its smooth normals for the tangent frame,
+// so the normal of its triangle is taken from derivatives.
+fn caster_normal(point: Point) -> vec3f {
+    if DISPLACED {
+        let normal = unit_or_zero(cross(dpdx(point.world), dpdy(point.world)));
+        return faceForward(normal, point.world_sight, normal);
+    }
+    return world_normal(point.frame.normal, point.from_world);
+}
+
 // Shadow mapping (Williams 1978): a point is in shadow if the light's depth map holds something nearer. A texel has
 // one depth for a whole patch of surface, so half of a tilted patch shadows itself: shadow acne. A constant bias, a
 // slope-scaled bias and a normal offset move the point clear. Too much detaches shadows: peter-panning.
 fn shadow_map(index: u32, point: Point, surface: Surface, to_light: vec3f) -> f32 {
     let light = world.lights[index];
-    let normal = world_normal(point.frame.normal, point.from_world);
+    let normal = caster_normal(point);
     let position = point_above(point, to_light);
     let is_positional = is_among(POSITIONAL_LIGHTS, index);
     let texel = light.shadow_texel * select(1.0, distance(position, light.place.xyz), is_positional);

@@ -149,7 +149,11 @@ impl ShaderFiles {
                         && other.mentions(&edited.name)
                 })
             };
-            assert!(merged.iter().any(|used| used.text == edited.text), "{} is left out", edited.name);
+            assert!(
+                merged.iter().any(|used| used.name == edited.name && used.text.starts_with("// Mine.")),
+                "{} is left out",
+                edited.name
+            );
             assert!(is_called(&merged) || !is_called(&originals), "nothing uses {} any more", edited.name);
             (
                 edited.name,

@@ -4,7 +4,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::declarations::{Declaration, tokens};
+use super::declarations::{Declaration, tokens, words};
 
 /// Old names of declarations, constants and entry files, each with its new one.
 #[derive(Default)]
@@ -87,9 +87,29 @@ pub fn merge(built_in: &[Declaration], originals: Vec<Declaration>, theirs: Vec<
         }
     }
 
+    for own in old.iter_mut().filter(|own| own.keyword() == Some("struct")) {
+        let newer = built_in.iter().find(|new| identity(new) == identity(own));
+        if let Some((newer, original)) = newer.zip(original_texts.get(&identity(own))) {
+            own.text = with_new_members(&own.text, original, &newer.text);
+        }
+    }
+
     let unedited = built_in.iter().filter(|new| !kept.contains(&identity(new))).cloned();
     let own = old.into_iter().filter(|old| kept.contains(&identity(old)) || !current.contains(&identity(old)));
     unedited.chain(own).collect()
+}
+
+/// An edited struct, followed by the members that the built-in one has gained since. Those have a line each.
+fn with_new_members(theirs: &str, original: &str, newer: &str) -> String {
+    let member_of = |line: &str| words(line.split_once(':')?.0).last().map(String::from);
+    let is_new = |line: &&str| {
+        member_of(line).is_some_and(|name| !words(original).chain(words(theirs)).any(|known| known == name))
+    };
+    let gained: String = newer.lines().filter(is_new).collect();
+    let signs: Vec<_> = tokens(theirs).collect();
+    let [.., last, brace] = &signs[..] else { return theirs.into() };
+    let comma = if &theirs[last.clone()] == "," || gained.is_empty() { "" } else { "," };
+    format!("{}{comma}{gained}{}", &theirs[..brace.start], &theirs[brace.start..])
 }
 
 /// A name that the user has made up may since have been given to something built in. Theirs then gets another.
@@ -153,6 +173,15 @@ mod tests {
             merged("fn c() { inner(9); } fn inner(x: i32) { }"),
             "fn a() { b(); 2; } fn b() { inner(); } fn c() { inner_own(9); } fn helper() { 1; } fn inner() { 2; } \
              fn inner_own(x: i32) { }"
+        );
+    }
+
+    #[test]
+    fn an_edited_struct_gains_the_members_that_were_added_since() {
+        let newer = "struct S {\n a: f32,\n // Note: new.\n b: u32,\n}";
+        assert_eq!(
+            with_new_members("struct S { a: f32, mine: f32 }", "struct S { a: f32 }", newer),
+            "struct S { a: f32, mine: f32 , b: u32,}"
         );
     }
 

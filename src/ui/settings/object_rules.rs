@@ -55,9 +55,11 @@ impl Subject<'_> {
         let table =
             unless(material.shading == Shading::Phong, "Only Phong's highlight depends on one direction alone.");
         match key {
-            MaterialKey::Roughness | MaterialKey::Metalness | MaterialKey::RoughnessMap | MaterialKey::MetalnessMap => {
-                unless(material.shading.is_physical(), "The shading is not PBR.")
-            }
+            MaterialKey::SpecularAntialiasing
+            | MaterialKey::Roughness
+            | MaterialKey::Metalness
+            | MaterialKey::RoughnessMap
+            | MaterialKey::MetalnessMap => unless(material.shading.is_physical(), "The shading is not PBR."),
             MaterialKey::Specular | MaterialKey::Shininess | MaterialKey::SpecularMap | MaterialKey::ShininessMap => {
                 unless(is_phong, "The shading is not Phong or Blinn-Phong.")
             }
@@ -75,12 +77,12 @@ impl Subject<'_> {
             MaterialKey::OcclusionStrength => {
                 unless(self.maps.contains(&Map::Occlusion), "The material has no occlusion map.")
             }
-            MaterialKey::NormalStrength => self.needs(Map::Height).and(self.needs(Map::Normal)).or(unless(
-                !matches!(technique, Technique::None | Technique::Displacement),
-                "This technique uses the mesh's normals.",
-            )),
+            MaterialKey::NormalStrength => self
+                .needs(Map::Height)
+                .and(self.needs(Map::Normal))
+                .or(unless(technique != Technique::None, "This technique uses the mesh's normals.")),
             MaterialKey::NormalConvention | MaterialKey::NormalSpace => {
-                let reads_normals = !matches!(technique, Technique::None | Technique::Bump | Technique::Displacement);
+                let reads_normals = !matches!(technique, Technique::None | Technique::Bump);
                 self.needs(Map::Normal).or(unless(reads_normals, "This technique does not read the normal map."))
             }
             MaterialKey::Base
@@ -235,7 +237,9 @@ impl Subject<'_> {
                 "This technique takes no equal steps.",
             ),
             DetailKey::Refinements => unless(technique == Technique::Relief, "Only relief mapping bisects."),
-            DetailKey::ConeSteps => unless(technique == Technique::Cone, "The technique is not Cone."),
+            DetailKey::ConeSteps | DetailKey::ConeOvershoot => {
+                unless(technique == Technique::Cone, "The technique is not Cone.")
+            }
             DetailKey::OffsetLimiting => unless(technique == Technique::Parallax, "The technique is not Parallax."),
             DetailKey::Subdivisions => {
                 unless(technique == Technique::Displacement, "The technique is not Displacement.")

@@ -54,7 +54,11 @@ const OBJECT: &[Section] = &[
 ];
 
 const MATERIAL: &[Section] = &[
-    open("Surface", "objects.*.material", "base shading color roughness metalness specular shininess emission"),
+    open(
+        "Surface",
+        "objects.*.material",
+        "base shading color roughness metalness specular_antialiasing specular shininess emission",
+    ),
     open(
         "Maps",
         "objects.*.material",
@@ -97,7 +101,7 @@ const MAPPING: &[Section] = &[
 
 const DETAIL: &[Section] = &[
     open("Relief", "objects.*.detail", "technique depth stretch_height"),
-    open("Search", "objects.*.detail", "steps refinements cone_steps offset_limiting subdivisions"),
+    open("Search", "objects.*.detail", "steps refinements cone_steps cone_overshoot offset_limiting subdivisions"),
     open("Beyond the surface", "objects.*.detail", "self_shadow true_depth silhouettes"),
     open("Normal map", "objects.*.material", "normal_strength normal_convention normal_space"),
 ];
