@@ -5,8 +5,8 @@ use std::task::Poll;
 
 use glam::UVec2;
 
-use super::charting::Charting;
 use super::live_picture::{Demand, LivePicture};
+use super::measurement::{self, News};
 use crate::asset::Image;
 use crate::background;
 use crate::error::Result;
@@ -15,7 +15,7 @@ use crate::library::Library;
 use crate::measure::{Clock, Score};
 use crate::render::{Mix, Picture, error_between};
 use crate::scene::{CompareMode, Scene};
-use crate::ui::{Findings, Loupe, Workspace, color_image};
+use crate::ui::{Findings, Loupe, Study, Workspace, color_image};
 
 #[derive(Default)]
 pub struct Inspector {
@@ -34,13 +34,13 @@ pub struct Inspector {
     /// Whether a side has been drawn since the last measuring began.
     is_unmeasured: bool,
     measuring: Option<Receiver<(Score, Image)>>,
-    charting: Option<Charting>,
+    studying: Option<Receiver<News>>,
 }
 
 impl Inspector {
     pub fn is_busy(&self) -> bool {
         self.measuring.is_some()
-            || self.charting.is_some()
+            || self.studying.is_some()
             || self.is_probe_compiling
             || self.is_timing
             || self.other.as_ref().is_some_and(|other| !other.is_settled() || self.is_unmeasured)
@@ -181,14 +181,34 @@ impl Inspector {
             self.findings.error = Some((score, context.load_texture("FLIP", image, egui::TextureOptions::NEAREST)));
             self.measuring = None;
         }
-        let more = self.charting.as_ref().map_or(Ok(false), |charting| charting.update(&mut self.findings.chart));
-        self.findings.is_charting = more == Ok(true);
-        self.charting.take_if(|_| !self.findings.is_charting);
-        more.map(drop)
+        while let Some(news) = self.studying.as_ref().and_then(|news| news.try_recv().ok()) {
+            match news {
+                News::Progress(done) => self.findings.study_done = Some(done),
+                News::Chart(points) => self.findings.chart = points,
+                News::Shimmer(shimmer, map) => {
+                    let map = context.load_texture("shimmer", color_image(map), egui::TextureOptions::NEAREST);
+                    self.findings.shimmer = Some((shimmer, map));
+                }
+                News::Finished(outcome) => {
+                    self.stop_study();
+                    return outcome;
+                }
+            }
+        }
+        Ok(())
     }
 
-    pub fn start_chart(&mut self, gpu: &Gpu, reference: Scene, variants: Vec<(String, Scene)>, size: UVec2) {
-        self.charting = Some(Charting::start(gpu.options_for_same_adapter(), reference, variants, size));
-        self.findings.chart.clear();
+    pub fn start_study(&mut self, gpu: &Gpu, study: Study, size: UVec2) {
+        match study {
+            Study::Chart { .. } => self.findings.chart.clear(),
+            Study::Shimmer { .. } => self.findings.shimmer = None,
+        }
+        self.studying = Some(measurement::start(gpu.options_for_same_adapter(), study, size));
+        self.findings.study_done = Some(0.0);
+    }
+
+    pub fn stop_study(&mut self) {
+        self.studying = None;
+        self.findings.study_done = None;
     }
 }

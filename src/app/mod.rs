@@ -2,12 +2,12 @@
 
 mod bench_window;
 mod canvas;
-mod charting;
 mod desktop;
 mod event_loop;
 mod file_tasks;
 mod inspector;
 mod live_picture;
+mod measurement;
 mod pace;
 mod recording;
 mod scene_watch;

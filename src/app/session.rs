@@ -176,9 +176,10 @@ impl Session {
             Action::Choose(task) => self.file_tasks.choose(task, &mut self.workspace),
             Action::Run(task, path) => self.file_tasks.run(task, path, &mut self.workspace)?,
             Action::CancelBake => self.file_tasks.baking.upgrade().iter().for_each(|progress| progress.cancel()),
-            Action::Chart { reference, variants } => {
+            Action::StopStudy => self.canvas.inspector.stop_study(),
+            Action::Study(study) => {
                 let size = self.canvas.picture().map_or(UVec2::ONE, |picture| picture.size());
-                self.canvas.inspector.start_chart(self.canvas.main.renderer.gpu(), *reference, variants, size);
+                self.canvas.inspector.start_study(self.canvas.main.renderer.gpu(), study, size);
             }
             Action::Screenshot => {
                 let path = self.file_tasks.fresh_path("texelscope", "png");
@@ -243,7 +244,7 @@ impl Session {
             || ((is_moving || demand.always || self.pace.is_reduced()) && !main.is_waiting())
         {
             context.request_repaint();
-        } else if self.compiling_since.is_some() || inspector.findings.is_charting {
+        } else if self.compiling_since.is_some() || inspector.findings.study_done.is_some() {
             context.request_repaint_after_secs(WHILE_WORKING_S);
         } else if !main.is_settled() || self.file_tasks.is_busy() || was_busy || inspector.is_busy() {
             context.request_repaint_after_secs(WHILE_LOADING_S);

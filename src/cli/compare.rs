@@ -6,15 +6,17 @@ use serde_json::{Value, json};
 
 use super::options::{Drawing, parse_pair, print, print_problems};
 use super::sweep::{Sweep, combinations, name_of};
+use crate::asset::Image;
 use crate::error::Result;
 use crate::export::{FileFormat, save_image};
 use crate::library::PreparedAssets;
 use crate::measure::{Cost, Score};
-use crate::render::{Offscreen, TimedScene, error_between, time_by_turns};
+use crate::render::{Offscreen, PIXELS_A_FRAME, TimedScene, error_between, time_by_turns};
 use crate::scene::{Map, Scene, Technique};
 
 const EXAMPLES: &str = "Examples:
   texelscope compare minification --output error.png
+  texelscope compare minification --motion --sweep objects.floor.sampler.min
   texelscope compare parallax --against objects.floor.detail.technique=exact --json
   texelscope compare parallax --sweep objects.floor.detail.technique";
 
@@ -26,7 +28,10 @@ pub struct Arguments {
     /// A setting in which the other side differs; may be repeated [default: the other side is the reference]
     #[arg(long, value_name = "KEY=VALUE", value_parser = parse_pair)]
     against: Vec<(String, String)>,
-    /// Write FLIP's error map to this .png or .exr file
+    /// Also measure shimmer, over a camera move of this many pixels a frame [default: 0.25]
+    #[arg(long, value_name = "PIXELS", num_args = 0..=1, require_equals = true, value_parser = parse_speed)]
+    motion: Option<Option<f32>>,
+    /// Write FLIP's error map, or with --motion the map of shimmer, to this .png or .exr file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Measure these values of a key, or with KEY alone all that it has, against one other side
@@ -37,6 +42,13 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     drawing: Drawing,
+}
+
+fn parse_speed(text: &str) -> std::result::Result<f32, String> {
+    text.parse()
+        .ok()
+        .filter(|pixels| (0.0..=16.0).contains(pixels))
+        .ok_or_else(|| "expected a number from 0 to 16".into())
 }
 
 type Settings = Vec<(String, String)>;
@@ -58,12 +70,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 struct Measured {
     swept: Settings,
     score: Score,
+    shimmer: Option<f64>,
     cost: Cost,
     against: Cost,
 }
 
 fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measured>> {
-    let Arguments { input, output, sweep, drawing, .. } = arguments;
+    let Arguments { input, output, sweep, motion, drawing, .. } = arguments;
     let decoded = offscreen.library.decoded();
     let scene = drawing.scene(input, &decoded, &[])?;
     let assets = offscreen.prepare(&scene)?;
@@ -77,15 +90,27 @@ fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measu
         sides.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, assets, drawing.size)?).warm_up()
     };
     let other_picture = add_side(&other_side(arguments, &scene, &assets, &variations[0]))?;
-    let mut scores = Vec::new();
-    for swept in &variations {
-        let (score, map) = error_between(&add_side(swept)?, &other_picture);
-        output.as_deref().map(|file| save_image(&map, file)).transpose()?;
-        scores.push(score);
-    }
+    let pictures =
+        variations.iter().map(|swept| add_side(swept).map(|picture| error_between(&picture, &other_picture)));
+    let (scores, mut maps): (Vec<Score>, Vec<Image>) = pictures.collect::<Result<_>>()?;
     let costs = time_by_turns(&mut sides, |_| Ok(()))?;
-    let each = variations.into_iter().zip(scores).zip(&costs[1..]);
-    Ok(each.map(|((swept, score), &cost)| Measured { swept, score, cost, against: costs[0] }).collect())
+
+    let mut shimmers = Vec::new();
+    if let Some(speed) = motion {
+        let scenes: Vec<Scene> = sides.into_iter().map(|side| side.scene).collect();
+        let speed = speed.unwrap_or(PIXELS_A_FRAME);
+        (shimmers, maps) =
+            offscreen.shimmer(&scenes[1..], &scenes[0], drawing.size, speed, |_| Ok(()))?.into_iter().unzip();
+    }
+    output.as_deref().map(|file| save_image(&maps[0], file)).transpose()?;
+    let measured = |(index, swept): (usize, Settings)| Measured {
+        swept,
+        score: scores[index],
+        shimmer: shimmers.get(index).copied(),
+        cost: costs[index + 1],
+        against: costs[0],
+    };
+    Ok(variations.into_iter().enumerate().map(measured).collect())
 }
 
 impl Measured {
@@ -100,6 +125,9 @@ impl Measured {
             "clock": self.cost.clock,
             "adapter": adapter,
         });
+        if let Some(shimmer) = self.shimmer {
+            fields["shimmer"] = shimmer.into();
+        }
         if !self.swept.is_empty() {
             fields["settings"] = self.swept.iter().cloned().collect();
         }
@@ -109,10 +137,11 @@ impl Measured {
 
 fn as_text(all: &[Measured]) -> String {
     let widest = all.iter().map(|measured| name_of(&measured.swept).chars().count()).max().unwrap_or(0);
-    let line = |Measured { swept, score: Score { flip_mean, psnr }, cost, against }: &Measured| {
+    let line = |Measured { swept, score: Score { flip_mean, psnr }, shimmer, cost, against }: &Measured| {
+        let shimmer = shimmer.map(|shimmer| format!(", shimmer {shimmer:.4}")).unwrap_or_default();
         let name = if swept.is_empty() { String::new() } else { format!("{:widest$}  ", name_of(swept)) };
         format!(
-            "{name}mean FLIP {flip_mean:.4}, PSNR {psnr:.1} dB; {} {cost} a frame against {against}",
+            "{name}mean FLIP {flip_mean:.4}, PSNR {psnr:.1} dB{shimmer}; {} {cost} a frame against {against}",
             cost.clock.label()
         )
     };

@@ -9,6 +9,7 @@ mod image_error;
 mod log;
 mod memory;
 mod report;
+mod shimmer;
 mod summary;
 
 pub use cost::{Clock, Cost, Timing, Timings};
@@ -22,4 +23,5 @@ pub use log::{FrameLog, RECENT_FRAMES};
 pub use memory::memory_mb;
 pub use memory::peak_memory_mb;
 pub use report::{Report, Setup, WARM_UP_FRAMES};
+pub use shimmer::Shimmer;
 pub use summary::{OnePercentLow, Summary};

@@ -9,6 +9,7 @@ mod eye;
 mod flat;
 mod lighting;
 mod lines;
+mod motion;
 mod offscreen;
 mod part;
 mod picture;
@@ -27,6 +28,7 @@ mod variant;
 #[cfg(test)]
 mod tests;
 
+pub use motion::PIXELS_A_FRAME;
 pub use offscreen::{Offscreen, error_between};
 pub use picture::{Picture, Precision};
 pub use post::Mix;

@@ -71,6 +71,13 @@ impl Camera {
         self.target -= step;
     }
 
+    /// Shifts the target by this share of the picture's height, and the eye by half as far. Turning moves even what
+    /// is distant across the picture, and stepping aside changes what depends on the direction of view.
+    pub fn drifted(&self, shift: Vec2) -> Self {
+        let step = self.shift_at(self.target, shift);
+        Self { position: self.position + step / 2.0, target: self.target + step, ..self.clone() }
+    }
+
     pub fn zoom(&mut self, factor: f32) {
         // Any nearer, and the eye and the target would round to one point.
         let nearest = 1e-5 * self.target.length().max(0.1);

@@ -3,7 +3,7 @@
 use egui::{CentralPanel, Frame, Margin, Panel, Rect, Ui};
 
 use super::gallery;
-use super::inspect::code;
+use super::inspect::{chart, code};
 use super::prompt;
 use super::side_panel;
 use super::state::status::Status;
@@ -29,6 +29,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     let picture = CentralPanel::no_frame().show(ui, |ui| navigation::show(ui, workspace, status)).inner;
     notices::show(ui, workspace, status, picture);
     code::show(ui, workspace, status, picture);
+    chart::window(ui, workspace, status, picture);
     summary::show(ui, workspace, picture);
     gallery::show(ui, workspace);
     prompt::show(ui, workspace);

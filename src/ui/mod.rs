@@ -15,7 +15,7 @@ mod viewport;
 mod widgets;
 
 pub use layout::show;
-pub use state::action::{Action, FileTask, Prompt};
+pub use state::action::{Action, Contender, FileTask, Prompt, Study};
 pub use state::findings::{ChartPoint, Findings, Loupe};
 pub use state::status::{Recorded, Status};
 pub use state::timing_options::ORBIT_FRAMES;

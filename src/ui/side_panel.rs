@@ -87,16 +87,13 @@ fn tabs(ui: &mut Ui, workspace: &mut Workspace) {
 
 fn sections(ui: &mut Ui, form: &mut Form) {
     for section in form.workspace.tab.sections() {
-        let workspace = &form.workspace;
-        let selected = match section.table.split('.').next() {
-            Some("lights") => workspace.scene.lights.get_index(workspace.light).map(|(name, _)| name.as_str()),
-            Some("objects") => workspace.selected().map(|(name, _)| name.as_str()),
-            _ => Some(""),
-        };
-        let Some(table) = selected.map(|name| section.table.replace('*', name)) else { continue };
+        let paths = form.workspace.paths_in(section);
+        if paths.is_empty() {
+            continue;
+        }
         let header = CollapsingHeader::new(RichText::new(section.title).color(ACCENT)).default_open(section.is_open);
         header.show_unindented(ui, |ui| {
-            section.keys.split(' ').for_each(|key| form.row(ui, &format!("{table}.{key}")));
+            paths.iter().for_each(|path| form.row(ui, path));
             ui.add_space(4.0);
         });
     }

@@ -102,3 +102,41 @@ fn render_draws_a_saved_comparison_when_asked_to_and_otherwise_says_how() {
     let row: Vec<[u8; 3]> = Picture::open(&folder.path("out.png")).0.pixels().map(|pixel| pixel.0).collect();
     assert_eq!(row, [&[[255, 0, 0]; 3][..], &[[255; 3]; 2], &[[0, 255, 0]; 11]].concat());
 }
+
+fn swept(arguments: &str, field: &str) -> Vec<f64> {
+    compared(&Folder::new(), arguments).as_array().unwrap().iter().map(|row| row[field].as_f64().unwrap()).collect()
+}
+
+#[test]
+fn error_falls_as_steps_subdivisions_and_anisotropy_rise_and_ewa_beats_two_taps() {
+    let cobbles = "parallax --size 160x100 --set output.samples=16 --set environment.map=none";
+    let floor =
+        "minification --size 192x120 --set objects.floor.sampler={implementation='shader',min='linear-mipmap-linear'}";
+    for sweep in [
+        format!("{cobbles} --set objects.floor.detail.technique=occlusion --sweep objects.floor.detail.steps=2,4,8,32"),
+        format!(
+            "{cobbles} --set objects.floor.detail.technique=displacement --sweep objects.floor.detail.subdivisions=64,192,512"
+        ),
+        format!("{floor} --sweep objects.floor.sampler.anisotropy=1,2,4,16"),
+        format!("{floor} --sweep objects.floor.sampler={{anisotropy=2}},{{anisotropy=16,footprint='ewa'}}"),
+    ] {
+        let errors = swept(&sweep, "flip_mean");
+        assert!(errors.is_sorted_by(|a, b| a > b), "{sweep}: {errors:?}");
+    }
+}
+
+#[test]
+fn nearest_shimmers_more_than_trilinear_and_under_a_still_camera_nothing_does() {
+    let floor = "minification --size 96x60 --set output.samples=16";
+    let filters = format!("{floor} --sweep objects.floor.sampler.min=nearest,linear-mipmap-linear");
+    let moving = swept(&format!("{filters} --motion"), "shimmer");
+    assert!(moving[0] > 2.0 * moving[1] && moving[1] > 0.0, "{moving:?}");
+    assert_eq!(swept(&format!("{filters} --motion=0"), "shimmer"), [0.0; 2]);
+
+    let folder = Folder::new();
+    compared(&folder, &format!("{floor} --motion --set objects.floor.sampler.min=nearest -o map.png"));
+    let map = Picture::open(&folder.path("map.png"));
+    let lit_between =
+        |rows: std::ops::Range<f32>| map.pixels().filter(|(at, color)| rows.contains(&at.y) && color.x > 0.1).count();
+    assert!(lit_between(0.8..1.0) == 0 && lit_between(0.0..0.5) > 300, "the sky is steady, and the far floor is not");
+}

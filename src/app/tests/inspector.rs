@@ -151,3 +151,35 @@ fn the_code_is_that_which_drew_the_chosen_side_and_opens_at_the_lessons_subject(
     set(&mut app, "objects.floor", "{ material.offset_map = 'builtin:checker', detail.technique = 'bump' }");
     assert!(shows(&app, "normal_offsets") && !shows(&app, "normal_heights"));
 }
+
+#[test]
+fn any_slider_can_be_charted_and_a_click_on_a_point_applies_it() {
+    let mut app = App::open("anisotropy");
+    app.harness.state_mut().workspace.scene.output.samples = 8;
+    app.press("Compare");
+    app.press("Chart a setting…");
+    app.press("Sampling");
+    app.press("Anisotropy");
+    let names: Vec<String> =
+        app.harness.state().canvas.inspector.findings.chart.iter().map(|point| point.name.clone()).collect();
+    assert_eq!(names, ["1", "4", "7", "10", "13", "16"]);
+    app.changes_picture("a point", |app| app.press("13"));
+    assert_eq!(app.scene().objects[0].sampler.values().anisotropy, 13);
+    assert!(app.harness.query_by_label_contains("has changed since").is_none());
+}
+
+#[test]
+fn shimmer_is_measured_with_a_map_of_the_pictures_size_and_can_be_stopped() {
+    let mut app = App::open("minification");
+    app.harness.state_mut().workspace.scene.output.samples = 4;
+    app.press("Compare");
+    app.press("Measure shimmer");
+    let (shimmer, map) = app.harness.state().canvas.inspector.findings.shimmer.clone().unwrap();
+    assert!(shimmer > 0.0 && map.size().map(|side| side as u32) == app.picture().size.to_array());
+
+    app.harness.state_mut().workspace.scene.output.samples = 1 << 20;
+    app.harness.get_by_label("Measure shimmer").click();
+    app.harness.run_steps(4);
+    app.press("Stop measuring");
+    assert!(app.harness.state().canvas.inspector.findings.shimmer.is_none());
+}

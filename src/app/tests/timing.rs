@@ -188,7 +188,7 @@ fn on_a_fast_gpu_both_sides_and_the_chart_have_a_spread_of_timestamps_with_three
     for cost in findings.costs.map(Option::unwrap).iter().chain(findings.chart.iter().map(|point| &point.cost)) {
         assert_eq!((cost.to_string(), cost.clock), ("0.0123 ms (0.0123 to 0.0123)".into(), Clock::Gpu));
     }
-    assert_eq!(app.harness.get_all_by_label("0.0123 ms").count(), 9);
+    assert_eq!(app.harness.get_all_by_label("0.0123").count(), 9 + 1, "the chart's rows, and the scene pass");
 }
 
 #[test]

@@ -1,145 +1,163 @@
-//! The chart of error against cost.
+//! The chart of error against cost: what to chart, and its window.
 
-use egui::{Align2, Button, RichText, Ui, vec2};
-use egui_plot::{AxisHints, Line, Plot, PlotPoint, Points, Text};
+use egui::{Button, Grid, Rect, RichText, ScrollArea, Ui, Window, vec2};
 
+use super::{chart_plot, contenders};
 use crate::measure::three_digits;
-use crate::scene::{Choice, Map, MinFilter, Scene, Technique};
-use crate::ui::state::action::Action;
+use crate::scene::keys::{DetailKey, ObjectKey, SceneKey};
+use crate::scene::{Choice, Keyed, Map, Named, Scene, as_number};
+use crate::ui::settings::context::KeyContext;
+use crate::ui::state::action::{Action, Study};
+use crate::ui::state::findings::ChartPoint;
 use crate::ui::state::status::Status;
+use crate::ui::state::tabs::Tab;
 use crate::ui::state::workspace::Workspace;
-use crate::ui::widgets::axis::with_round_y_axis;
 use crate::ui::widgets::controls::spoken;
-use crate::ui::widgets::theme::{ACCENT, TEXT};
+use crate::ui::widgets::theme::ACCENT;
 
-const READING: &str = "Lower is nearer the reference, and under about 0.02 is hard to see. Detail that is in the \
-    wrong place counts as error, so a normal map can score worse than none and still look better. Each time is a \
-    median; its bar and its ± cover the middle half of the timings.";
+const READING: &str = "Lower is nearer the reference, and under about 0.02 is hard to see. The line joins the settings \
+    that nothing beats in both error and time. A bar covers the middle half of the timings. Click a point to use it.";
 
-pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+const TECHNIQUES: &str =
+    "Detail in the wrong place counts as error, so a normal map can score worse than none and still look better.";
+
+const AS_SET: &str = "The reference keeps this setting as it was, so the error is only the distance from that picture.";
+
+/// The tabs whose keys can be charted.
+const TABS: [Tab; 6] = [Tab::Material, Tab::Sampling, Tab::Mapping, Tab::Detail, Tab::Reflection, Tab::Light];
+
+pub fn controls(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.label(RichText::new("Error against frame time").color(ACCENT));
-    buttons(ui, workspace, status);
-    if !status.findings.chart.is_empty() {
-        if workspace.charted.as_ref().is_some_and(|charted| *charted != measured_part(workspace)) {
-            ui.label(RichText::new("The scene has changed since this was measured.").color(ACCENT));
-        }
-        plot(ui, status);
-        ui.label(RichText::new(READING).small().weak());
+    let chosen = ui.add_enabled_ui(status.findings.study_done.is_none(), |ui| {
+        ui.horizontal_wrapped(|ui| choose(ui, workspace, status)).inner
+    });
+    if let Some(study) = chosen.inner {
+        // Every point is of this moment, and so is the scene that a click changes.
+        workspace.scene.animation.playing = false;
+        workspace.charted = Some(workspace.as_measured());
+        workspace.shows_chart = true;
+        workspace.actions.push(Action::Study(study));
+    }
+    if !status.findings.chart.is_empty() && !workspace.shows_chart {
+        workspace.shows_chart = ui.button("Show the chart").clicked();
     }
 }
 
-fn measured_part(workspace: &Workspace) -> Scene {
-    Scene { compare: Default::default(), probe: Default::default(), ..workspace.timeless() }
-}
-
-fn buttons(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    let Some((name, _)) = workspace.selected() else { return };
-    let variant = |label: String, pairs: &[(&str, String)]| {
-        let mut scene = Scene { compare: Default::default(), probe: Default::default(), ..workspace.scene.clone() };
-        scene.output.reference = false;
-        scene.output.view = Default::default();
-        let pairs: Vec<_> = pairs.iter().map(|(key, value)| (format!("objects.{name}.{key}"), value.clone())).collect();
-        scene.patch(&pairs, None).ok().map(|()| (label, scene))
-    };
-    let filters = || {
-        let plain = MinFilter::ALL.iter().map(|min| {
-            variant(spoken(min.name()), &[("sampler.min", min.name().into()), ("sampler.anisotropy", "1".into())])
-        });
-        let stretched = [("4×", 4, "line"), ("16×", 16, "line"), ("EWA", 16, "ewa")].map(|(label, anisotropy, footprint)| {
-            let sampler = format!("{{ min = 'linear-mipmap-linear', implementation = 'shader', anisotropy = {anisotropy}, footprint = '{footprint}' }}");
-            variant(label.into(), &[("sampler", sampler)])
-        });
-        plain.chain(stretched).flatten().collect::<Vec<_>>()
-    };
-    let techniques = || {
-        Technique::ALL
-            .iter()
-            .filter_map(|technique| variant(spoken(technique.name()), &[("detail.technique", technique.name().into())]))
-            .collect()
-    };
-    let has_heights = status
-        .assets
-        .objects
-        .get(workspace.object)
-        .is_some_and(|object| object.parts.iter().any(|part| part.map(Map::Height).is_some()));
-
-    let mut chosen = None;
-    ui.horizontal(|ui| {
-        let mut button = |label: &str, applies: bool| {
-            let response = ui.add_enabled(applies && !status.findings.is_charting, Button::new(label));
-            let response = response
-                .on_hover_text("Times each on the selected object, and measures its FLIP error against the reference.");
-            response
-                .on_disabled_hover_text(if applies {
-                    "A chart is being measured."
-                } else {
-                    "The material has no height map."
-                })
-                .clicked()
-        };
-        if button("Chart filters", true) {
-            chosen = variant(String::new(), &[]).zip(Some(filters()));
-        }
-        if button("Chart techniques", has_heights) {
-            chosen = variant(String::new(), &[("detail.technique", "exact".into())]).zip(Some(techniques()));
-        }
-        if status.findings.is_charting {
-            ui.weak("Measuring…");
+fn choose(ui: &mut Ui, workspace: &Workspace, status: &Status) -> Option<Study> {
+    let (name, _) = workspace.selected()?;
+    let parts = status.assets.objects.get(workspace.object).map_or(&[][..], |object| &object.parts);
+    let help = "Times each on the selected object, and measures its FLIP error against the reference.";
+    let filters = ui.button("Chart filters").on_hover_text(help);
+    let has_heights = parts.iter().any(|part| part.map(Map::Height).is_some());
+    let mut techniques = ui.add_enabled(has_heights, Button::new("Chart techniques")).on_hover_text(help);
+    if !has_heights {
+        techniques = techniques.on_disabled_hover_text("The material has no height map.");
+    }
+    let mut path = techniques
+        .clicked()
+        .then(|| SceneKey::Objects(Named(name.clone(), ObjectKey::Detail(DetailKey::Technique))).to_string());
+    ui.menu_button("Chart a setting…", |ui| {
+        for tab in TABS {
+            ui.menu_button(spoken(tab.name()), |ui| path = key_menu(ui, tab, workspace, status).or(path.take()));
         }
     });
-    if let Some(((_, mut reference), variants)) = chosen {
-        reference.output.reference = true;
-        workspace.charted = Some(measured_part(workspace));
-        workspace.actions.push(Action::Chart { reference: Box::new(reference), variants });
+    if filters.clicked() {
+        return Some(contenders::of_filters(&workspace.as_measured(), name));
     }
+    contenders::of_key(&workspace.as_measured(), status.assets, &path?)
 }
 
-fn plot(ui: &mut Ui, status: &Status) {
+/// The keys of a tab that have choices or a range, and an effect.
+fn key_menu(ui: &mut Ui, tab: Tab, workspace: &Workspace, status: &Status) -> Option<String> {
+    let mut chosen = None;
+    for section in tab.sections() {
+        let chartable = |path: String| {
+            let context =
+                KeyContext::of(&workspace.scene, status.assets, &path).filter(|context| context.why_not().is_none())?;
+            context.value().filter(|(key, _)| contenders::has_values(key)).map(|(key, _)| (path, key))
+        };
+        let keys: Vec<_> = workspace.paths_in(section).into_iter().filter_map(chartable).collect();
+        if !keys.is_empty() {
+            ui.label(RichText::new(section.title).small().color(ACCENT));
+        }
+        for (path, key) in keys {
+            chosen =
+                ui.button(key.label).on_hover_text(key.help().replace('`', "")).clicked().then_some(path).or(chosen);
+        }
+    }
+    chosen
+}
+
+pub fn window(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: Rect) {
     let points = &status.findings.chart;
-    let plot = Plot::new("error and cost")
-        .height(190.0)
-        .custom_x_axes(vec![
-            AxisHints::new_x()
-                .label(format!("ms a frame, {}", points[0].cost.clock.label()))
-                .label_spacing(22.0..=26.0),
-        ])
-        .y_axis_label("mean FLIP")
-        .include_x(0.0)
-        .show_grid([false, true]);
-    with_round_y_axis(plot, points.iter().map(|point| point.score.flip_mean).fold(1e-3, f64::max))
-        .allow_scroll(false)
-        .set_margin_fraction(vec2(0.1, 0.12))
-        .show(ui, |plot| {
-            for (point, number) in points.iter().zip(1..) {
-                let place = [point.cost.median_ms, point.score.flip_mean];
-                if let Some(quartiles) = point.cost.quartiles_ms {
-                    let ends = quartiles.map(|time| [time, point.score.flip_mean]).to_vec();
-                    plot.line(Line::new(&point.name, ends).color(ACCENT));
-                }
-                plot.points(Points::new(&point.name, vec![place]).radius(3.5).color(ACCENT));
-                plot.text(
-                    Text::new(&point.name, PlotPoint::from(place), format!(" {number} "))
-                        // Neighbours in the list are often neighbours here, so their numbers take turns round the dot.
-                        .anchor(
-                            [Align2::LEFT_BOTTOM, Align2::RIGHT_BOTTOM, Align2::LEFT_TOP, Align2::RIGHT_TOP]
-                                [number % 4],
-                        )
-                        .color(TEXT),
-                );
-            }
+    let mut is_open = workspace.shows_chart && !points.is_empty();
+    if !is_open {
+        return;
+    }
+    let size = vec2(900.0, 470.0).min(picture.size() - vec2(46.0, 80.0));
+    let window = Window::new("Error against frame time").open(&mut is_open).default_pos(picture.min + vec2(16.0, 16.0));
+    window.default_size(size).show(ui.ctx(), |ui| {
+        let is_current = workspace.charted.as_ref().is_some_and(|charted| *charted == workspace.as_measured());
+        heading(ui, workspace, status, is_current);
+        let is_set = |point: &ChartPoint| {
+            point.settings.iter().all(|(path, value)| {
+                let in_force =
+                    KeyContext::of(&workspace.scene, status.assets, path).and_then(|context| context.value());
+                in_force.is_some_and(|(_, own)| {
+                    own == *value || as_number(&own).is_some_and(|own| Some(own) == as_number(value))
+                })
+            })
+        };
+        let in_use = points.iter().position(is_set);
+        let clicked = ui.horizontal_top(|ui| {
+            let in_table =
+                ScrollArea::vertical().show(ui, |ui| ui.vertical(|ui| table(ui, points, in_use)).inner).inner;
+            chart_plot::show(ui, points, in_use).or(in_table)
         });
-    egui::Grid::new("chart's numbers").spacing(vec2(10.0, 0.0)).show(ui, |ui| {
-        for (point, number) in points.iter().zip(1..) {
-            let cells = [
-                format!("{number}  {}", point.name),
-                format!("{} ms", three_digits(point.cost.median_ms)),
-                point.cost.quartiles_ms.map_or(String::new(), |[low, high]| {
-                    format!("±{}%", (50.0 * (high - low) / point.cost.median_ms).ceil())
-                }),
-                format!("{:.4}", point.score.flip_mean),
-            ];
-            cells.into_iter().for_each(|cell| _ = ui.label(cell));
+        if let Some(point) = clicked.inner.map(|index| &points[index]) {
+            point.settings.iter().for_each(|(path, value)| workspace.set(path, value));
+            workspace.charted = is_current.then(|| workspace.as_measured());
+        }
+    });
+    workspace.shows_chart = is_open;
+}
+
+fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool) {
+    let Some((path, _)) = status.findings.chart[0].settings.first() else { return };
+    let label = KeyContext::of(&workspace.scene, status.assets, path).and_then(|context| context.value());
+    ui.horizontal_wrapped(|ui| {
+        ui.strong(label.map_or("", |(key, _)| key.label));
+        ui.weak(path);
+        if !is_current {
+            ui.label(RichText::new("The scene has changed since this was measured.").color(ACCENT));
+        } else if status.findings.study_done.is_some() {
+            ui.label(RichText::new("The times are still settling.").color(ACCENT));
+        }
+    });
+    let remark = match Scene::parse_key(path) {
+        Some(SceneKey::Objects(Named(_, ObjectKey::Detail(DetailKey::Technique)))) => TECHNIQUES,
+        Some(key) if key.has_ground_truth() => "",
+        Some(_) | None => AS_SET,
+    };
+    ui.label(RichText::new(format!("{READING} {remark}")).small().weak());
+}
+
+fn table(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<usize> {
+    let mut clicked = None;
+    Grid::new("chart's numbers").spacing(vec2(8.0, 1.0)).min_col_width(0.0).show(ui, |ui| {
+        ["", "ms", "", "FLIP"]
+            .into_iter()
+            .for_each(|heading| _ = ui.label(RichText::new(heading).small().color(ACCENT)));
+        ui.end_row();
+        for (index, ChartPoint { name, cost, score, .. }) in points.iter().enumerate() {
+            clicked = ui.selectable_label(in_use == Some(index), name).clicked().then_some(index).or(clicked);
+            ui.label(three_digits(cost.median_ms));
+            let spread =
+                cost.quartiles_ms.map(|[low, high]| format!("±{}%", (50.0 * (high - low) / cost.median_ms).ceil()));
+            ui.weak(spread.unwrap_or_default());
+            ui.label(format!("{:.4}", score.flip_mean));
             ui.end_row();
         }
     });
+    clicked
 }

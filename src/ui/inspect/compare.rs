@@ -2,10 +2,11 @@
 
 use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
 
-use super::chart;
+use super::{chart, shimmer};
 use crate::scene::keys::{OutputKey, SceneKey};
 use crate::scene::{CompareMode, Scene};
 use crate::ui::settings::context::KeyContext;
+use crate::ui::state::action::Action;
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::{spoken, tag};
@@ -33,7 +34,15 @@ pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         compare.mode = if compare.mode == CompareMode::Off { CompareMode::Split } else { compare.mode };
     }
     ui.add_space(6.0);
-    chart::show(ui, workspace, status);
+    shimmer::controls(ui, workspace, status);
+    ui.add_space(6.0);
+    chart::controls(ui, workspace, status);
+    if let Some(done) = status.findings.study_done {
+        ui.horizontal(|ui| {
+            ui.weak(format!("Measuring… {:.0}%", 100.0 * done));
+            workspace.actions.extend(ui.button("Stop measuring").clicked().then_some(Action::StopStudy));
+        });
+    }
 }
 
 /// What a side has in the keys that differ.
@@ -64,6 +73,9 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
     let top = rect.top() + 44.0 * f32::from(!workspace.scene.output.view.is_lit()) + 8.0;
     if let Some((_, map)) = findings.error.as_ref().filter(|_| mode == CompareMode::Error) {
         ui.painter().image(map.id(), rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+    }
+    if shimmer::overlay(ui, workspace, status, rect) {
+        return;
     }
     let summary = match (findings.converging, &findings.error) {
         (Some(samples), _) => Some(format!("Converging: {samples} of {} samples", workspace.scene.output.samples)),

@@ -59,11 +59,24 @@ pub enum Action {
     Screenshot,
     ToggleRecording,
     CancelBake,
-    /// Measure each named scene against the reference.
-    Chart {
-        reference: Box<Scene>,
-        variants: Vec<(String, Scene)>,
-    },
+    Study(Study),
+    StopStudy,
+}
+
+/// A measurement that takes a while.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Study {
+    Chart { reference: Box<Scene>, contenders: Vec<Contender> },
+    Shimmer { scene: Box<Scene>, reference: Box<Scene> },
+}
+
+/// What is to become one point of the chart.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Contender {
+    pub name: String,
+    /// The keys that make it, with their values.
+    pub settings: Vec<(String, toml::Value)>,
+    pub scene: Scene,
 }
 
 /// A path being typed, where the desktop has no file dialog.

@@ -19,11 +19,16 @@ pub struct Findings {
     pub is_probing: bool,
     pub loupe: Option<Loupe>,
     pub chart: Vec<ChartPoint>,
-    pub is_charting: bool,
+    /// The number and its map.
+    pub shimmer: Option<(f64, egui::TextureHandle)>,
+    /// While the chart or shimmer is being measured, the share that is done.
+    pub study_done: Option<f32>,
 }
 
 pub struct ChartPoint {
     pub name: String,
+    /// What a click on it sets.
+    pub settings: Vec<(String, toml::Value)>,
     pub cost: Cost,
     pub score: Score,
 }

@@ -7,7 +7,7 @@ use glam::Vec3;
 
 use super::action::{Action, Prompt};
 use super::bake_options::BakeOptions;
-use super::tabs::Tab;
+use super::tabs::{Section, Tab};
 use super::timing_options::Timing;
 use crate::error::Result;
 use crate::library::Severity;
@@ -54,6 +54,9 @@ pub struct Workspace {
     pub(in crate::ui) awaits_framing: bool,
     /// What the chart was measured on.
     pub(in crate::ui) charted: Option<Scene>,
+    pub(in crate::ui) shows_chart: bool,
+    /// What shimmer was measured on, for as long as its map is to be shown.
+    pub(in crate::ui) shimmered: Option<Scene>,
 }
 
 impl Workspace {
@@ -81,6 +84,8 @@ impl Workspace {
             is_newly_selected: false,
             awaits_framing: false,
             charted: None,
+            shows_chart: false,
+            shimmered: None,
             openings: 0,
         };
         workspace.replace(scene, name);
@@ -139,6 +144,17 @@ impl Workspace {
 
     pub fn selected(&self) -> Option<(&String, &Object)> {
         self.scene.objects.get_index(self.object)
+    }
+
+    /// The dotted paths of a section's keys, for the selected object or light.
+    pub(in crate::ui) fn paths_in(&self, section: &Section) -> Vec<String> {
+        let selected = match section.table.split('.').next() {
+            Some("lights") => self.scene.lights.get_index(self.light).map(|(name, _)| name.as_str()),
+            Some("objects") => self.selected().map(|(name, _)| name.as_str()),
+            _ => Some(""),
+        };
+        let Some(table) = selected.map(|name| section.table.replace('*', name)) else { return Vec::new() };
+        section.keys.split(' ').map(|key| format!("{table}.{key}")).collect()
     }
 
     pub(in crate::ui) fn select(&mut self, index: usize) {
@@ -234,6 +250,14 @@ impl Workspace {
     /// The scene as the history keeps it: the passing of time is not a change to undo.
     pub(in crate::ui) fn timeless(&self) -> Scene {
         Scene { animation: Default::default(), ..self.scene.clone() }
+    }
+
+    /// The scene without what no measurement depends on.
+    pub(in crate::ui) fn as_measured(&self) -> Scene {
+        let mut scene = Scene { compare: Default::default(), probe: Default::default(), ..self.scene.clone() };
+        scene.output.reference = false;
+        scene.output.view = Default::default();
+        scene
     }
 
     pub(in crate::ui) fn step_history(&mut self, back: bool) {

@@ -1,0 +1,92 @@
+//! The settings that a chart tries against each other.
+
+use toml::Value;
+
+use crate::library::PreparedAssets;
+use crate::scene::keys::{DetailKey, ObjectKey, SamplerKey, SceneKey};
+use crate::scene::{
+    Choice, Control, FootprintFilter, Implementation, Key, Kind, MinFilter, Named, Scene, Setting, Technique,
+};
+use crate::ui::settings::context::KeyContext;
+use crate::ui::state::action::{Contender, Study};
+use crate::ui::widgets::controls::{short, spoken};
+
+/// How many values of a slider are tried.
+const STEPS: usize = 6;
+
+/// A name, and the keys that make it.
+type Candidate = (String, Vec<(String, Value)>);
+
+pub fn has_values(key: &Key) -> bool {
+    matches!(
+        (key.kind, key.control),
+        (Kind::Choice(_) | Kind::Flag, _) | (Kind::Count | Kind::Number, Control::Slider { .. })
+    )
+}
+
+/// Every choice, or values from one end of a slider to the other, spaced as the slider spaces them.
+fn values(key: &Key) -> Vec<(String, Value)> {
+    match (key.kind, key.control) {
+        (Kind::Choice(choices), _) => choices.names.iter().map(|name| (spoken(name), (*name).into())).collect(),
+        (Kind::Count | Kind::Number, Control::Slider { from, to, logarithmic }) => {
+            let at = |share: f32| {
+                if logarithmic && from > 0.0 { from * (to / from).powf(share) } else { from + (to - from) * share }
+            };
+            let numbers = (0..STEPS).map(|step| at(step as f32 / (STEPS - 1) as f32));
+            let mut names: Vec<String> = numbers
+                .map(|number| short(if key.kind == Kind::Count { number.round() } else { number }.into()))
+                .collect();
+            names.dedup();
+            names.into_iter().filter_map(|name| Some((name.clone(), name.parse().ok()?))).collect()
+        }
+        _ => vec![("Off".into(), false.into()), ("On".into(), true.into())],
+    }
+}
+
+fn study(scene: &Scene, mut reference: Scene, candidates: impl Iterator<Item = Candidate>) -> Study {
+    let contender = |(name, settings): Candidate| {
+        let mut scene = scene.clone();
+        settings.iter().try_for_each(|(path, value)| scene.set(path, value)).ok()?;
+        Some(Contender { name, settings, scene })
+    };
+    reference.output.reference = true;
+    Study::Chart { reference: Box::new(reference), contenders: candidates.filter_map(contender).collect() }
+}
+
+/// Each value of one key that can be chosen as things stand.
+pub fn of_key(scene: &Scene, assets: &PreparedAssets, path: &str) -> Option<Study> {
+    let context = KeyContext::of(scene, assets, path)?;
+    let mut reference = scene.clone();
+    // Even if it is flat now, the truth about a surface is its relief.
+    if let SceneKey::Objects(Named(name, ObjectKey::Detail(DetailKey::Technique))) = &context.key {
+        reference.objects.get_mut(name)?.detail.technique = Technique::Exact;
+    }
+    let can_be_chosen =
+        |(_, value): &(String, Value)| value.as_str().is_none_or(|choice| context.why_not_choice(choice).is_none());
+    let candidates = values(context.value()?.0).into_iter().filter(can_be_chosen);
+    Some(study(scene, reference, candidates.map(|(name, value)| (name, vec![(path.into(), value)]))))
+}
+
+/// The minification filters, and the anisotropic ones after them. The shader runs those, since a driver may not
+/// tell one anisotropy from another.
+pub fn of_filters(scene: &Scene, object: &str) -> Study {
+    let candidate = |name: String, min: MinFilter, anisotropy: u32, footprint: FootprintFilter| {
+        let implementation = if anisotropy > 1 { Implementation::Shader } else { Implementation::Hardware };
+        let settings = [
+            (SamplerKey::Min, min.to_value()),
+            (SamplerKey::Anisotropy, anisotropy.to_value()),
+            (SamplerKey::Footprint, footprint.to_value()),
+            (SamplerKey::Implementation, implementation.to_value()),
+        ];
+        let path = |key| SceneKey::Objects(Named(object.into(), ObjectKey::Sampler(key))).to_string();
+        (name, settings.map(|(key, value)| (path(key), value)).into())
+    };
+    let isotropic = MinFilter::ALL.iter().map(|min| candidate(spoken(min.name()), *min, 1, FootprintFilter::Line));
+    let anisotropic =
+        [("4×", 4, FootprintFilter::Line), ("16×", 16, FootprintFilter::Line), ("EWA", 16, FootprintFilter::Ewa)].map(
+            |(name, anisotropy, footprint)| {
+                candidate(name.into(), MinFilter::LinearMipmapLinear, anisotropy, footprint)
+            },
+        );
+    study(scene, scene.clone(), isotropic.chain(anisotropic))
+}
