@@ -127,7 +127,7 @@ fn the_fonts_have_every_character_of_the_lessons_the_tooltips_and_the_shaders() 
         disk::files_under(&shaders).unwrap().iter().map(|file| disk::read_text(&shaders.join(file)).unwrap()).collect();
     let mut output = egui::Context::default().run_ui(Default::default(), |ui| {
         let missing = [(&prose, FontId::default()), (&code, FontId::monospace(12.0))].map(|(text, font)| {
-            let letters: BTreeSet<char> = text.chars().filter(|letter| !letter.is_ascii()).collect();
+            let letters: BTreeSet<char> = text.chars().filter(|letter| *letter != '\n').collect();
             letters
                 .into_iter()
                 .filter(|letter| !ui.fonts_mut(|fonts| fonts.has_glyph(&font, *letter)))
