@@ -1,12 +1,10 @@
 //! The lessons by chapter, with a picture of each.
 
-use egui::{
-    Align, Color32, Id, Layout, Modal, Rect, RichText, ScrollArea, Sense, Stroke, StrokeKind, TextureHandle, Ui, pos2,
-    vec2,
-};
+use egui::{Align, Id, Layout, Modal, RichText, ScrollArea, Sense, Stroke, StrokeKind, TextureHandle, Ui, vec2};
 
 use super::state::workspace::Workspace;
 use super::widgets::controls::color_image;
+use super::widgets::overlay::paint_texture;
 use super::widgets::theme::{ACCENT, PANEL};
 use crate::library::{Lesson, lessons};
 
@@ -63,7 +61,7 @@ fn card(ui: &mut Ui, lesson: &Lesson, is_open: bool) -> bool {
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &lesson.scene.lesson.title));
         ui.painter().rect_filled(rect, 0.0, PANEL);
         if let Some(texture) = thumbnail(ui, lesson) {
-            ui.painter().image(texture.id(), rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+            paint_texture(ui, &texture, rect);
         }
         if is_open || response.hovered() || response.has_focus() {
             ui.painter().rect_stroke(rect, 0.0, Stroke::new(2.0, ACCENT), StrokeKind::Inside);

@@ -1,6 +1,6 @@
 //! The chart of error against cost: what to chart, and its window.
 
-use egui::{Button, Grid, Rect, RichText, ScrollArea, Ui, Window, vec2};
+use egui::{Button, Grid, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::{chart_plot, contenders};
 use crate::measure::three_digits;
@@ -13,6 +13,7 @@ use crate::ui::state::status::Status;
 use crate::ui::state::tabs::Tab;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::spoken;
+use crate::ui::widgets::overlay::window_over;
 use crate::ui::widgets::theme::ACCENT;
 
 const READING: &str = "Lower is nearer the reference, and under about 0.02 is hard to see. The line joins the settings \
@@ -94,9 +95,8 @@ pub fn window(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: Rect
     if !is_open {
         return;
     }
-    let size = vec2(900.0, 470.0).min(picture.size() - vec2(46.0, 80.0));
-    let window = Window::new("Error against frame time").open(&mut is_open).default_pos(picture.min + vec2(16.0, 16.0));
-    window.default_size(size).show(ui.ctx(), |ui| {
+    let window = window_over(picture, "Error against frame time", vec2(900.0, 470.0));
+    window.open(&mut is_open).show(ui.ctx(), |ui| {
         let is_current = workspace.charted.as_ref().is_some_and(|charted| *charted == workspace.as_measured());
         heading(ui, workspace, status, is_current);
         let is_set = |point: &ChartPoint| {

@@ -1,6 +1,6 @@
 //! The WGSL that was run to draw the selected object.
 
-use egui::{Color32, FontId, RichText, ScrollArea, Ui, Window, text::LayoutJob};
+use egui::{Color32, FontId, RichText, ScrollArea, Ui, text::LayoutJob};
 
 use crate::gpu::Excerpt;
 use crate::scene::keys::{ObjectKey, SamplerKey, SceneKey};
@@ -8,6 +8,7 @@ use crate::scene::{Implementation, Keyed, Named, Scene, Setting};
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::spoken;
+use crate::ui::widgets::overlay::window_over;
 use crate::ui::widgets::theme::{ACCENT, TEXT};
 
 const COMMENT: Color32 = Color32::from_rgb(130, 185, 140);
@@ -38,8 +39,7 @@ fn subject_of(key: &SceneKey) -> &'static str {
 
 pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: egui::Rect) {
     let mut is_open = workspace.shows_code;
-    let window = Window::new("Shader code").open(&mut is_open).default_pos(picture.min + egui::vec2(16.0, 16.0));
-    window.default_size(egui::vec2(860.0, 400.0).min(picture.size() - egui::vec2(46.0, 80.0))).show(ui.ctx(), |ui| {
+    window_over(picture, "Shader code", egui::vec2(860.0, 400.0)).open(&mut is_open).show(ui.ctx(), |ui| {
         let id = ui.scope_id().with("chosen");
         let mut chosen: Chosen = ui.data(|data| data.get_temp(id)).unwrap_or_default();
         contents(ui, workspace, status, &mut chosen);

@@ -10,6 +10,7 @@ use crate::ui::state::action::Action;
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::{spoken, tag};
+use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::theme::ACCENT;
 
 const REFERENCE: &str = "output.reference=true";
@@ -72,7 +73,7 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
     let findings = status.findings;
     let top = rect.top() + 44.0 * f32::from(!workspace.scene.output.view.is_lit()) + 8.0;
     if let Some((_, map)) = findings.error.as_ref().filter(|_| mode == CompareMode::Error) {
-        ui.painter().image(map.id(), rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        paint_texture(ui, map, rect);
     }
     if shimmer::overlay(ui, workspace, status, rect) {
         return;

@@ -1,11 +1,12 @@
 //! Shimmer in the window: its button, and its map over the picture.
 
-use egui::{Align2, Button, Color32, Rect, RichText, Ui, pos2, vec2};
+use egui::{Align2, Button, Rect, RichText, Ui, vec2};
 
 use crate::ui::state::action::{Action, Study};
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::tag;
+use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::theme::ACCENT;
 
 const HELP: &str = "Moves the camera by one pixel over five frames, and measures how much the difference from the \
@@ -38,7 +39,7 @@ pub fn overlay(ui: &Ui, workspace: &Workspace, status: &Status, rect: Rect) -> b
     if *measured != workspace.as_measured() || map.size() != status.size.to_array().map(|side| side as usize) {
         return false;
     }
-    ui.painter().image(map.id(), rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+    paint_texture(ui, map, rect);
     let text = format!("Shimmer {shimmer:.4}\nBlack is steady, and pale yellow flickers most");
     tag(ui, rect, rect.right_top() + vec2(-8.0, 8.0), Align2::RIGHT_TOP, text);
     true

@@ -2,4 +2,5 @@
 
 pub mod axis;
 pub mod controls;
+pub mod overlay;
 pub mod theme;

@@ -1,0 +1,15 @@
+//! Things that are laid over a picture.
+
+use egui::{Color32, Rect, TextureHandle, Ui, Vec2, Window, pos2, vec2};
+
+/// Stretches the whole texture over the rectangle.
+pub fn paint_texture(ui: &Ui, texture: &TextureHandle, rect: Rect) {
+    ui.painter().image(texture.id(), rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+}
+
+/// A window that opens in the picture's corner, at this size or as much of it as fits with its frame.
+pub fn window_over(picture: Rect, title: &str, size: Vec2) -> Window<'_> {
+    Window::new(title)
+        .default_pos(picture.min + vec2(16.0, 16.0))
+        .default_size(size.min(picture.size() - vec2(46.0, 80.0)))
+}
