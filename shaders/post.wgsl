@@ -1,5 +1,4 @@
-// Full-screen passes: presenting the picture, accumulating samples, comparing two pictures, and prefiltering a cube
-// map's next mip level.
+// Full-screen passes: presenting the picture, comparing two pictures, and prefiltering a cube map's next mip level.
 
 struct Blend {
     // From a place on a cube's face to its direction in the world.
@@ -40,14 +39,6 @@ fn present(screen: Screen) -> @location(0) vec4f {
         color = decode_srgb(color);
     }
     return vec4f(color, 1.0);
-}
-
-// A running mean: mix(mean of the first n − 1 samples, sample n, 1/n). Samples are clipped at white, as a screen
-// would show them, unless the picture stores floats.
-@fragment
-fn accumulate(screen: Screen) -> @location(0) vec4f {
-    let newest = color_under(second_picture, screen);
-    return vec4f(mix(color_under(picture, screen), select(saturate(newest), newest, STORES_FLOATS), blend.share), 1.0);
 }
 
 // Both sides of a comparison, as stored values.

@@ -18,7 +18,9 @@ use crate::export::{save_glb, save_image};
 use crate::import::Part;
 use crate::library::DecodedAssets;
 use crate::scene::keys::MaterialKey;
-use crate::scene::{Alpha, EnvironmentLayout, Gamma, Layer, Lighting, Map, Object, Pattern, Preserve, Scene, Source};
+use crate::scene::{
+    Alpha, EnvironmentLayout, Gamma, Layer, Lighting, MOST_BOUNCES, Map, Object, Pattern, Preserve, Scene, Source,
+};
 
 /// One texel of reach on each side of a chart, and one more for the smoothing.
 const GUTTER_TEXELS: f32 = 5.0;
@@ -60,6 +62,8 @@ pub fn bake(
     let mut baked = Scene { objects: Default::default(), lesson: Default::default(), ..scene.clone() };
     baked.animation.playing = false;
     baked.output.subject = String::new();
+    // So that the reference judges the maps by the same light.
+    baked.output.bounces = bounces.min(MOST_BOUNCES);
     for (number, (Piece { name, mut object, mesh }, maps)) in pieces.into_iter().zip(maps).enumerate() {
         let is_plain =
             name.chars().all(|letter| letter.is_ascii_lowercase() || letter.is_ascii_digit() || "-_".contains(letter));

@@ -12,7 +12,7 @@ use crate::export::{FileFormat, save_image};
 use crate::library::PreparedAssets;
 use crate::measure::{Cost, Score};
 use crate::render::{Offscreen, PIXELS_A_FRAME, TimedScene, error_between, time_by_turns};
-use crate::scene::{Map, Scene, Technique};
+use crate::scene::{Keyed, Map, Scene, ShadowMethod, Technique};
 
 const EXAMPLES: &str = "Examples:
   texelscope compare minification --output error.png
@@ -155,14 +155,20 @@ fn other_side(arguments: &Arguments, scene: &Scene, assets: &PreparedAssets, swe
     }
     eprintln!("note: the other side is the reference, the mean of {} samples a pixel", scene.output.samples);
     let mut against = vec![("output.reference".into(), "true".into())];
+    let in_truth =
+        |(key, _): &(String, String)| Some((key.clone(), Scene::parse_key(key)?.value_in_truth(scene)?.into()));
+    against.extend(swept.iter().filter_map(in_truth));
     for ((name, object), prepared) in scene.objects.iter().zip(&assets.objects) {
         let key = format!("objects.{name}.detail.technique");
         let has_heights = prepared.parts.iter().any(|part| part.map(Map::Height).is_some());
-        if swept.iter().any(|(swept, _)| *swept == key) {
-            against.push((key, "exact".into()));
-        } else if has_heights && object.detail.technique == Technique::None {
+        if has_heights && object.detail.technique == Technique::None && swept.iter().all(|(swept, _)| *swept != key) {
             eprintln!("note: {key} is none, so the reference is flat too; --sweep {key} measures against the relief");
         }
+    }
+    let lacks_shadows =
+        scene.shadows.method == ShadowMethod::None && !scene.lights.is_empty() && scene.objects.len() > 1;
+    if lacks_shadows && swept.iter().all(|(swept, _)| !swept.starts_with("shadows")) {
+        eprintln!("note: shadows.method is none, so the reference has no shadows either");
     }
     against
 }

@@ -24,6 +24,8 @@ pub struct Program {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Targets {
     pub color: Option<wgpu::ColorTargetState>,
+    /// At the locations after `color`. They are not blended.
+    pub further_colors: &'static [wgpu::TextureFormat],
     pub depth: Option<wgpu::DepthStencilState>,
     pub samples: u32,
 }
@@ -71,7 +73,8 @@ fn create<M>(gpu: &Gpu, key: &PipelineKey<M>, label: &str, source: naga::Module)
         source: wgpu::ShaderSource::Naga(Cow::Owned(source)),
     });
     let buffers = [vertices.cloned()];
-    let color = [key.targets.color.clone()];
+    let further = key.targets.further_colors.iter().map(|format| (*format).into());
+    let colors: Vec<_> = key.targets.color.clone().into_iter().chain(further).map(Some).collect();
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some(label),
         layout: None,
@@ -88,7 +91,7 @@ fn create<M>(gpu: &Gpu, key: &PipelineKey<M>, label: &str, source: naga::Module)
             module: &module,
             entry_point: Some(entry),
             compilation_options: Default::default(),
-            targets: &color[..usize::from(color[0].is_some())],
+            targets: &colors,
         }),
         multiview_mask: None,
         cache: None,

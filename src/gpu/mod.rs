@@ -19,7 +19,7 @@ pub use adapters::{AdapterChoice, list_adapters, none_found};
 pub use bindings::{HardwareSampler, Resource};
 pub use compiler::{PipelineKey, Program, Targets};
 pub use device::{Gpu, GpuOptions};
-pub use plan::{Batch, ColorTarget, Draw, Memo, Plan};
+pub use plan::{Batch, ColorTarget, Draw, Kept, Memo, Plan};
 pub use recorder::Recorder;
 pub use shader::{Constant, Excerpt, Mode, Modes, ShaderFiles};
 pub use slices::SliceSize;

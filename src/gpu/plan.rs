@@ -36,12 +36,23 @@ pub struct ColorTarget {
     pub clear: wgpu::Color,
 }
 
-/// Every target is cleared first; depth to 0, which is farthest.
+/// Which targets a pass takes over as an earlier one left them.
+#[derive(Clone, Copy, Default)]
+pub struct Kept {
+    pub color: bool,
+    pub depth: bool,
+}
+
+/// Every target that is not kept is cleared first; depth to 0, which is farthest.
 #[derive(Clone, Default)]
 pub struct Plan {
     pub label: &'static str,
     pub color: Option<ColorTarget>,
+    /// These are cleared to 0.
+    pub further_colors: Vec<wgpu::TextureView>,
     pub depth: Option<wgpu::TextureView>,
+    /// For one of a run of passes that share targets. Its depth is then stored for the next.
+    pub kept: Option<Kept>,
     pub draws: Vec<Draw>,
     /// If set, only this pixel is drawn.
     pub only: Option<glam::UVec2>,
@@ -82,26 +93,35 @@ impl Plan {
         encoder: &mut wgpu::CommandEncoder,
         timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
     ) {
-        fn operations<T>(slice: &Slice, clear: T, is_kept: bool) -> wgpu::Operations<T> {
+        fn operations<T>(slice: &Slice, clear: Option<T>, is_stored: bool) -> wgpu::Operations<T> {
             wgpu::Operations {
-                load: if slice.share_before == 0.0 { wgpu::LoadOp::Clear(clear) } else { wgpu::LoadOp::Load },
-                store: if is_kept || !slice.is_last { wgpu::StoreOp::Store } else { wgpu::StoreOp::Discard },
+                load: clear.filter(|_| slice.share_before == 0.0).map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear),
+                store: if is_stored || !slice.is_last { wgpu::StoreOp::Store } else { wgpu::StoreOp::Discard },
             }
         }
-        let color = [self.color.as_ref().map(|color| wgpu::RenderPassColorAttachment {
+        let kept = self.kept.unwrap_or_default();
+        let color = self.color.as_ref().map(|color| wgpu::RenderPassColorAttachment {
             view: &color.view,
             depth_slice: None,
             resolve_target: color.resolve.as_ref().filter(|_| slice.is_last),
-            ops: operations(slice, color.clear, color.resolve.is_none()),
-        })];
+            ops: operations(slice, (!kept.color).then_some(color.clear), color.resolve.is_none()),
+        });
+        let further = self.further_colors.iter().map(|view| wgpu::RenderPassColorAttachment {
+            view,
+            depth_slice: None,
+            resolve_target: None,
+            ops: operations(slice, Some(wgpu::Color::TRANSPARENT), true),
+        });
+        let colors: Vec<_> = color.into_iter().chain(further).map(Some).collect();
+        let stores_depth = self.color.is_none() || self.kept.is_some();
         let depth = self.depth.as_ref().map(|view| wgpu::RenderPassDepthStencilAttachment {
             view,
-            depth_ops: Some(operations(slice, 0.0, self.color.is_none())),
-            stencil_ops: view.texture().format().has_stencil_aspect().then(|| operations(slice, 0, false)),
+            depth_ops: Some(operations(slice, (!kept.depth).then_some(0.0), stores_depth)),
+            stencil_ops: view.texture().format().has_stencil_aspect().then(|| operations(slice, Some(0), false)),
         });
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some(self.label),
-            color_attachments: &color[..usize::from(self.color.is_some())],
+            color_attachments: &colors,
             depth_stencil_attachment: depth,
             timestamp_writes,
             ..Default::default()

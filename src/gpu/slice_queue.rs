@@ -15,12 +15,16 @@ pub struct SliceQueue {
     slices: VecDeque<(usize, Slice)>,
     /// The number that the frame is timed under, if it is.
     frame: Option<u64>,
+    /// How many of the slices were of the scene's own passes to begin with.
+    scene_slices: usize,
 }
 
 impl SliceQueue {
     pub fn of(plans: Vec<(Pass, Plan)>, frame: Option<u64>, slice_size: Option<SliceSize>) -> Self {
         let slices_of = |index: usize| plans[index].1.slices(slice_size).into_iter().map(move |slice| (index, slice));
-        Self { slices: (0..plans.len()).flat_map(slices_of).collect(), plans, frame }
+        let slices: VecDeque<_> = (0..plans.len()).flat_map(slices_of).collect();
+        let scene_slices = slices.iter().filter(|(index, _)| plans[*index].0 == Pass::Scene).count();
+        Self { slices, plans, frame, scene_slices }
     }
 
     /// Submits at most `count` pieces.
@@ -47,10 +51,10 @@ impl SliceQueue {
         }
     }
 
-    /// Of the main pass, since the others are too unlike it to be counted. 0 only when all is done.
+    /// Of the scene's own passes, which come last, since the others are too unlike them to be counted. 0 only when all
+    /// is done.
     pub fn share_left(&self) -> f32 {
-        let Some((index, next)) = self.slices.front() else { return 0.0 };
-        if self.plans[*index].0 == Pass::Scene { 1.0 - next.share_before } else { 1.0 }
+        (self.slices.len() as f32 / self.scene_slices.max(1) as f32).min(1.0)
     }
 
     pub fn has_only(&self, pass: Pass) -> bool {

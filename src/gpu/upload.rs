@@ -48,7 +48,8 @@ impl Gpu {
     }
 
     pub fn indices(&self, indices: &[u32]) -> Indices {
-        Indices { buffer: self.buffer("indices", indices, wgpu::BufferUsages::INDEX), count: indices.len() as u32 }
+        let usage = wgpu::BufferUsages::INDEX | wgpu::BufferUsages::STORAGE;
+        Indices { buffer: self.buffer("indices", indices, usage), count: indices.len() as u32 }
     }
 
     /// A texture to draw into; z counts its layers.
@@ -73,6 +74,24 @@ impl Gpu {
             usage,
             view_formats: &[],
         })
+    }
+
+    /// Data for shaders, four words a texel. A texture can be larger than a storage buffer, and is quicker to read in
+    /// software.
+    pub fn word_texture(&self, label: &str, size: UVec2, texels: &[[u32; 4]]) -> wgpu::TextureView {
+        let descriptor = wgpu::TextureDescriptor {
+            label: Some(label),
+            size: extent(size.extend(1)),
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: wgpu::TextureFormat::Rgba32Uint,
+            usage: wgpu::TextureUsages::TEXTURE_BINDING,
+            view_formats: &[],
+        };
+        let bytes = bytemuck::cast_slice(texels);
+        let texture = self.device.create_texture_with_data(&self.queue, &descriptor, Default::default(), bytes);
+        texture.create_view(&Default::default())
     }
 
     /// Levels that are larger than the device allows are left out, so there must be smaller ones.

@@ -38,7 +38,7 @@ impl MeshId {
     }
 
     /// If it is gone, nothing can ask for what was to be made of it, so the error is never seen.
-    fn get(&self) -> Result<Arc<Mesh>> {
+    pub fn get(&self) -> Result<Arc<Mesh>> {
         self.0.upgrade().ok_or_else(|| Error::new("the mesh", "it is no longer in use"))
     }
 }

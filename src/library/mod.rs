@@ -13,6 +13,7 @@ mod models;
 mod notes;
 mod prepared;
 mod preparing;
+mod rays;
 mod recipe;
 mod surroundings;
 
@@ -20,5 +21,6 @@ pub use catalog::builtin_names;
 pub use decoded::DecodedAssets;
 pub use input::{Dropped, classify, open_input};
 pub use lessons::{Lesson, OPENING_LESSON, lessons};
-pub use prepared::{PreparedAssets, PreparedObject, PreparedPart, Severity};
+pub use prepared::{PreparedAssets, PreparedObject, PreparedPart, RayScene, Severity};
 pub use preparing::Library;
+pub use rays::{FIRST_PART, MOST_PARTS};

@@ -85,7 +85,7 @@ impl Upload for Shaped {
             ));
         }
         Ok(Geometry {
-            vertices: gpu.buffer(label, &mesh.vertices, wgpu::BufferUsages::VERTEX),
+            vertices: gpu.buffer(label, &mesh.vertices, wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::STORAGE),
             indices: gpu.indices(mesh.triangles.as_flattened()),
             prisms: prisms.map(|prisms| gpu.buffer(label, &prisms, wgpu::BufferUsages::STORAGE)),
             mesh: Arc::new(mesh),

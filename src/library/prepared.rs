@@ -8,7 +8,9 @@ use crate::bake::atlas::Distortion;
 use crate::bake::mesh::Caster;
 use crate::error::{Error, Result};
 use crate::gpu::{Indices, Texture};
-use crate::scene::{Choice, EnvironmentLayout, Layer, Map, Material, Sampler, Technique};
+use crate::scene::{
+    Alpha, Choice, EnvironmentLayout, Layer, Lighting, Map, Material, Object, Sampler, Shading, Technique,
+};
 
 #[derive(Default)]
 pub struct PreparedAssets {
@@ -16,6 +18,8 @@ pub struct PreparedAssets {
     pub objects: Vec<PreparedObject>,
     pub sky: Option<Surroundings>,
     pub prefiltered_sky: Option<Texture>,
+    /// Only for the reference.
+    pub rays: RayScene,
     pub problems: Vec<Problem>,
     /// What is still being loaded or baked.
     pub awaited: Vec<String>,
@@ -23,6 +27,19 @@ pub struct PreparedAssets {
     pub load_times: Vec<(String, Duration)>,
     /// Whether something awaited has no stand-in, so that the picture would be wrong.
     pub is_incomplete: bool,
+}
+
+#[derive(Default)]
+pub struct RayScene {
+    /// The most surfaces on a path, with the first.
+    pub rounds: u32,
+    pub traces_shadows: bool,
+    /// The tree of the parts whose triangles are all that a ray can hit.
+    pub plain: Option<wgpu::TextureView>,
+    /// Each part with holes or relief, by its index among all parts, and its own tree.
+    pub shaped: Vec<(usize, wgpu::TextureView)>,
+    /// The sky's bright parts, and the share of rays to aim at them.
+    pub sky_picks: Option<(wgpu::Buffer, f32)>,
 }
 
 #[derive(Default)]
@@ -107,6 +124,26 @@ pub struct Problem {
 impl PreparedPart {
     pub fn map(&self, map: Map) -> Option<&Texture> {
         self.maps[map.index()].as_ref()
+    }
+
+    /// A part that is lit by its light map alone needs no lighting model.
+    pub fn shading(&self) -> Shading {
+        let is_baked = self.map(Map::Light).is_some() && self.material.lighting == Lighting::Baked;
+        if is_baked { Shading::Unlit } else { self.material.shading }
+    }
+
+    pub fn is_traced(&self, object: &Object) -> bool {
+        self.technique.traces() && object.detail.depth > 0.0
+    }
+
+    pub fn has_shell(&self, object: &Object) -> bool {
+        self.geometry.prisms.is_some() && self.is_traced(object)
+    }
+
+    pub fn culls_backs(&self, object: &Object) -> bool {
+        let hides_backs = (self.is_closed && self.material.alpha == Alpha::Opaque) || !self.material.double_sided;
+        // The prisms lie under the front, so there is nothing to trace from the back.
+        (hides_backs && !object.cut) || self.has_shell(object)
     }
 }
 

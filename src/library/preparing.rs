@@ -12,6 +12,7 @@ use super::notes::explain;
 use super::prepared::{
     Geometry, Inherited, PlacedMap, PreparedAssets, PreparedObject, PreparedPart, Severity, Surroundings,
 };
+use super::rays;
 use super::recipe::{Floats, Plain, Recipe};
 use super::surroundings::{self, PrefilteredSky, Sky};
 use crate::error::{Error, Result};
@@ -90,12 +91,21 @@ impl Preparer<'_> {
         let mut parts = self.assets.objects.iter().flat_map(|object| &object.parts);
         if let Some(sky) = &environment.map
             && environment.lighting > 0.0
+            && self.needs_live_maps()
             && parts.any(|part| part.material.shading.is_physical())
         {
             self.assets.prefiltered_sky =
                 self.assets.need(self.cache.request(PrefilteredSky(Sky { source: sky.clone(), gamma })));
         }
+        if self.is_reference && self.cache.awaited.is_empty() {
+            self.assets.rays = rays::gather(self.cache, &mut self.assets, self.scene);
+        }
         self.assets
+    }
+
+    /// The reference does without converted and prefiltered skies, but the probe explains the live shading.
+    fn needs_live_maps(&self) -> bool {
+        !self.is_reference || self.scene.probe.enabled
     }
 
     fn object(&mut self, name: &str, object: &Object) -> PreparedObject {
@@ -137,7 +147,7 @@ impl Preparer<'_> {
     fn surroundings(&mut self, name: &str, object: &Object) -> Option<Surroundings> {
         let reflection = &object.reflection;
         let gamma = self.scene.output.gamma;
-        let layout = reflection.method.layout()?;
+        let layout = reflection.method.layout().filter(|_| self.needs_live_maps() || !self.scene.is_mirror(object))?;
         let Some(source) = reflection.map.as_ref().or(self.scene.environment.map.as_ref()) else {
             if !reflection.is_live() {
                 let cause = "there is nothing to mirror; set its `map`, or `environment.map`";
@@ -149,6 +159,13 @@ impl Preparer<'_> {
         if reflection.is_rough() {
             let texture = self.assets.need(self.cache.request(PrefilteredSky(sky)))?;
             return Some(Surroundings { layout: EnvironmentLayout::Cube, texture });
+        }
+        if self.is_reference {
+            // A sphere map turns with the camera, so to convert from or to one changes what is shown.
+            let stored = self.assets.need(self.cache.request(sky.clone()))?;
+            if ![layout, stored.layout].contains(&EnvironmentLayout::Sphere) {
+                return Some(stored);
+            }
         }
         self.assets.need(surroundings::in_layout(self.cache, sky, layout, reflection.resolution))
     }

@@ -11,6 +11,7 @@ pub enum Binding {
     Frame(FrameBinding),
     Part(PartBinding),
     Pass(PassBinding),
+    Tracing(TracingBinding),
 }
 
 /// The same for all that is drawn from one eye.
@@ -72,6 +73,26 @@ pub enum PassBinding {
     FaceOf,
 }
 
+/// The reference's own.
+#[derive(Clone, Copy, Debug, PartialEq, EnumString)]
+#[strum(serialize_all = "snake_case")]
+pub enum TracingBinding {
+    Tracing,
+    Tree,
+    VertexWords,
+    CornerIndices,
+    PathRays,
+    PathLoads,
+    StopPlaces,
+    StopTriangles,
+    SkyCube,
+    SkyImage,
+    SkySampler,
+    SkyPicks,
+    LightSums,
+    NewestLight,
+}
+
 impl FromStr for Binding {
     type Err = ();
 
@@ -79,6 +100,7 @@ impl FromStr for Binding {
         let map_with = |ending: &str| Map::named(name.strip_suffix(ending)?);
         let part = name.parse().ok().or(map_with("_map").map(PartBinding::Map));
         let part = part.or(map_with("_sampler").map(PartBinding::OwnSampler));
-        part.map(Self::Part).or(name.parse().ok().map(Self::Frame)).or(name.parse().ok().map(Self::Pass)).ok_or(())
+        let shared = part.map(Self::Part).or(name.parse().ok().map(Self::Frame));
+        shared.or(name.parse().ok().map(Self::Pass)).or(name.parse().ok().map(Self::Tracing)).ok_or(())
     }
 }

@@ -80,6 +80,7 @@ impl Capture {
         let bounds = part.world_bounds();
         let side = self.side();
         let projection = perspective_infinite_reverse(FRAC_PI_2, 1.0, 0.02 * bounds.radius() + 1e-9);
+        let is_rough = part.object.reflection.is_rough();
         let mut drawn = 0;
         for (face, (picture, memo)) in CUBE_FACES.iter().zip(&mut self.faces) {
             let shot = Shot {
@@ -90,14 +91,15 @@ impl Capture {
             };
             let (mut plans, masks) = self.masks.plan(frame, recorder, &shot)?;
             plans.push(surface::plan(frame, recorder, &shot, masks.as_ref(), Vec::new())?.0);
-            if memo.is_news(&plans, epoch) {
+            if memo.is_news(&plans, (epoch, is_rough)) {
                 recorder.queue(Pass::Capture, plans);
                 drawn += 1;
             }
         }
         // Planned even when skipped, so that the frame's other uniforms keep their places.
         for ((above, targets), level) in self.levels.iter().zip(1..) {
-            let roughness = (level as f32 / self.levels.len() as f32).powf(1.5);
+            // A sharp mirror reads the levels where it is minified, so for one they are plain mip levels.
+            let roughness = if is_rough { (level as f32 / self.levels.len() as f32).powf(1.5) } else { 0.0 };
             let spread = (1.5 * roughness * roughness).max(1.2 / (side >> level) as f32);
             for (face, target) in CUBE_FACES.iter().zip(targets) {
                 let plan = post::shrink(recorder, above, face, spread, target)?;

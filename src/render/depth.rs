@@ -99,12 +99,13 @@ impl ShadowMaps {
         }
         let layers = Layers::fit(&mut self.layers, &recorder.gpu, eyes[0].size.extend(eyes.len() as u32), DEPTH_FORMAT);
         self.memos.resize_with(eyes.len(), Memo::default);
-        let targets = Targets { color: None, depth: Some(depth_test(DEPTH_FORMAT, true)), samples: 1 };
+        let targets =
+            Targets { color: None, further_colors: &[], depth: Some(depth_test(DEPTH_FORMAT, true)), samples: 1 };
         for ((eye, layer), memo) in eyes.into_iter().zip(&layers.each).zip(&mut self.memos) {
             let casters = frame.seen_from(eye, None).filter(|part| part.object.casts_shadow);
             let draws =
                 casters.map(|part| draw(frame, recorder, eye, part, targets.clone(), true)).collect::<Result<_>>()?;
-            let plans = [Plan { label: "shadow map", only: None, color: None, depth: Some(layer.clone()), draws }];
+            let plans = [Plan { label: "shadow map", depth: Some(layer.clone()), draws, ..Plan::default() }];
             if memo.is_news(&plans, epoch) {
                 recorder.queue(Pass::Shadow, plans);
                 self.drawn += 1;

@@ -85,9 +85,9 @@ pub fn plan(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Resul
     }
     Ok(Plan {
         label: "texture view",
-        only: None,
         color: Some(shot.picture.cleared_to(Vec3::ZERO)),
         depth: Some(shot.picture.depth.clone()),
         draws,
+        ..Plan::default()
     })
 }

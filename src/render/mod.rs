@@ -30,9 +30,9 @@ mod tests;
 
 pub use motion::PIXELS_A_FRAME;
 pub use offscreen::{Offscreen, error_between};
+pub use part::DrawnCode;
 pub use picture::{Picture, Precision};
 pub use post::Mix;
 pub use probe::{Probed, Ray, Term, Texel};
 pub use renderer::{Redraw, Renderer};
-pub use surface::DrawnCode;
 pub use timing::{TimedScene, time_by_turns};

@@ -1,5 +1,8 @@
 //! One part of an object, as the shaders see it: its modes, and what its names are bound to.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use glam::{Mat4, Vec3, Vec4, vec2};
 
 use super::bindings::{Binding, PartBinding};
@@ -9,11 +12,11 @@ use super::uniforms::{
 };
 use super::variant::{Kernel, Normals, Variant};
 use crate::asset::{Bounds, Vertex};
-use crate::gpu::{Batch, Resource, Texture};
+use crate::gpu::{Batch, Draw, Excerpt, Resource, Texture};
 use crate::library::{PreparedObject, PreparedPart};
 use crate::scene::{
-    Alpha, Channels, Choice, ColorBy, Combine, FootprintFilter, Highlight, Interpolation, Lighting, Map, MappingSource,
-    NormalSpace, Object, Pattern, Scene, ShaderStage, Shading, SpecularAntialiasing, Technique,
+    Channels, Choice, ColorBy, Combine, FootprintFilter, Highlight, Interpolation, Lighting, Map, MappingSource,
+    NormalSpace, Object, Pattern, Scene, ShaderStage, SpecularAntialiasing, Technique,
 };
 
 pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
@@ -23,6 +26,9 @@ pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
         0 => Float32x3, 1 => Float32x3, 2 => Float32x4, 3 => Float32x3, 4 => Float32x3, 5 => Float32x4, 6 => Unorm8x4
     ],
 };
+
+/// By the index of each object in view, the WGSL that draws it. For one of several parts, that is the first part's.
+pub type DrawnCode = HashMap<usize, Arc<[Excerpt]>>;
 
 pub struct Part<'a> {
     pub scene: &'a Scene,
@@ -50,13 +56,9 @@ impl Part<'_> {
     }
 
     pub fn primitive(&self) -> wgpu::PrimitiveState {
-        let material = &self.prepared.material;
-        let hides_backs = (self.prepared.is_closed && material.alpha == Alpha::Opaque) || !material.double_sided;
-        // The prisms lie under the front, so there is nothing to trace from the back.
-        let culls = (hides_backs && !self.object.cut) || self.has_shell();
         wgpu::PrimitiveState {
             front_face: self.front_face(),
-            cull_mode: culls.then_some(wgpu::Face::Back),
+            cull_mode: self.prepared.culls_backs(self.object).then_some(wgpu::Face::Back),
             ..Default::default()
         }
     }
@@ -69,11 +71,11 @@ impl Part<'_> {
     }
 
     fn is_traced(&self) -> bool {
-        self.prepared.technique.traces() && self.object.detail.depth > 0.0
+        self.prepared.is_traced(self.object)
     }
 
     fn has_shell(&self) -> bool {
-        self.prepared.geometry.prisms.is_some() && self.is_traced()
+        self.prepared.has_shell(self.object)
     }
 
     pub fn writes_true_depth(&self) -> bool {
@@ -114,7 +116,6 @@ impl Part<'_> {
         let PreparedPart { material, sampler, technique, .. } = self.prepared;
         let Object { mapping, detail, procedural, .. } = self.object;
         let has = |map: Map| self.prepared.map(map).is_some();
-        let is_baked = has(Map::Light) && material.lighting == Lighting::Baked;
         let is_pbr = material.shading.is_physical();
         let affine = mapping.interpolation == Interpolation::Affine;
         let per_vertex = mapping.source == MappingSource::Mesh || mapping.stage == ShaderStage::Vertex || affine;
@@ -177,12 +178,12 @@ impl Part<'_> {
             true_depth: self.writes_true_depth(),
             displaced: *technique == Technique::Displacement,
             overshoots: *technique == Technique::Cone && detail.cone_overshoot > 0.0,
-            specular_antialiasing: if is_pbr && !is_baked {
+            specular_antialiasing: if self.prepared.shading().is_physical() {
                 material.specular_antialiasing
             } else {
                 SpecularAntialiasing::None
             },
-            shading: if is_baked { Shading::Unlit } else { material.shading },
+            shading: self.prepared.shading(),
             highlight: if self.prepared.highlight_table.is_some() { material.highlight } else { Highlight::Computed },
             ..Variant::default()
         };
@@ -197,6 +198,24 @@ impl Part<'_> {
             variant.min = sampler.min.within_level();
         }
         variant
+    }
+
+    /// Adds the modes of its reflection, but for where that comes from.
+    pub fn with_reflection(&self, variant: Variant) -> Variant {
+        let reflection = &self.object.reflection;
+        Variant {
+            mirror_direction: reflection.direction,
+            mirror_per_vertex: reflection.stage == ShaderStage::Vertex,
+            rough_mirror: reflection.is_rough(),
+            fresnel: reflection.fresnel,
+            ..variant
+        }
+    }
+
+    pub fn note_code(&self, code: &mut DrawnCode, draw: &Draw) {
+        if std::ptr::eq(self.prepared, &self.whole.parts[0]) || !code.contains_key(&self.index) {
+            code.insert(self.index, draw.code.clone());
+        }
     }
 
     pub fn resource(&self, binding: Binding) -> Option<Resource> {

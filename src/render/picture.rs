@@ -108,7 +108,12 @@ impl Picture {
     pub(super) fn targets(&self, blend: bool) -> Targets {
         let color =
             wgpu::ColorTargetState { blend: blend.then_some(wgpu::BlendState::ALPHA_BLENDING), ..self.format().into() };
-        Targets { color: Some(color), depth: Some(depth_test(DEPTH_FORMAT, !blend)), samples: self.samples() }
+        Targets {
+            color: Some(color),
+            further_colors: &[],
+            depth: Some(depth_test(DEPTH_FORMAT, !blend)),
+            samples: self.samples(),
+        }
     }
 
     pub(super) fn cleared_to(&self, color: Vec3) -> ColorTarget {

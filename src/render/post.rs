@@ -1,4 +1,4 @@
-//! Passes over finished pictures: presenting one, averaging samples, mixing two, and making mip levels.
+//! Passes over finished pictures: presenting one, mixing two, and making mip levels.
 
 use glam::{Mat4, Vec2, Vec3};
 
@@ -42,7 +42,7 @@ impl<'a> PostPass<'a> {
 
     fn draw(self, recorder: &mut Recorder, format: wgpu::TextureFormat) -> Result<Draw> {
         let program = Program { file: "post", vertex: "vertex", fragment: Some(self.entry), vertices: None };
-        let targets = Targets { color: Some(format.into()), depth: None, samples: 1 };
+        let targets = Targets { color: Some(format.into()), further_colors: &[], depth: None, samples: 1 };
         recorder.draw_at_once(
             &PipelineKey { program, modes: self.modes, primitive: Default::default(), targets },
             Batch::Screen,
@@ -77,18 +77,6 @@ pub fn present(recorder: &mut Recorder, picture: &Picture, format: wgpu::Texture
     let to = format.is_srgb();
     let modes = Variant { encodes_srgb: from && !to, decodes_srgb: to && !from, ..Variant::default() };
     PostPass { modes, ..PostPass::of("present", [&picture.color; 2], BlendData::default()) }.draw(recorder, format)
-}
-
-/// Writes `mean`, moved by `share` of the way towards `sample`, into `target`.
-pub fn accumulate(
-    recorder: &mut Recorder,
-    [mean, sample]: [&Picture; 2],
-    share: f32,
-    stores_floats: bool,
-    target: &Picture,
-) -> Result<Plan> {
-    let pass = PostPass::of("accumulate", [&mean.color, &sample.color], BlendData { share, ..BlendData::default() });
-    PostPass { modes: Variant { stores_floats, ..Variant::default() }, ..pass }.plan(recorder, &target.color)
 }
 
 pub fn mix(recorder: &mut Recorder, sides: [&Picture; 2], mix: Mix, target: &Picture) -> Result<Plan> {

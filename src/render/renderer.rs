@@ -9,12 +9,12 @@ use glam::UVec2;
 use super::capture::{self, Capture};
 use super::context::{FrameContext, Recorder, Shot};
 use super::depth::ShadowMaps;
+use super::part::DrawnCode;
 use super::picture::{Picture, Precision};
 use super::post::Mix;
 use super::probe::{self, Probed};
 use super::reference::Convergence;
 use super::shadow_mask::{ShadowMasks, shown_volumes};
-use super::surface::DrawnCode;
 use super::{baseline, flat, lines, post, surface};
 use crate::error::Result;
 use crate::gpu::{Batch, Draw, Gpu, SliceSize};
@@ -125,6 +125,9 @@ impl Renderer {
 
     /// Submits the frame that was prepared; with a `grain`, leaves it to [`Renderer::carry_on`] in pieces.
     pub fn start(&mut self, slice_size: Option<SliceSize>) -> Result<()> {
+        // The size is chosen for a frame whose cost lies in one pass.
+        let passes = self.convergence.as_ref().map_or(1, |convergence| convergence.heavy_passes);
+        let slice_size = slice_size.map(|size| SliceSize { pixels: size.pixels.saturating_mul(passes), ..size });
         self.recorder.submit(Some(self.frames), slice_size)
     }
 
@@ -159,23 +162,10 @@ impl Renderer {
         picture: &Picture,
         previous: Option<Convergence>,
     ) -> Result<DrawnCode> {
-        let mut convergence = Convergence::of(&self.recorder.gpu, scene, picture.size(), previous)?;
-        let stores_floats = picture.format() == convergence.sample.format();
-        let mut code = self.code.clone();
-        if !convergence.is_done() {
-            let shot = Shot::of_camera(scene, &convergence.sample);
-            let shot = Shot { eye: shot.eye.jittered(convergence.jitter()), ..shot };
-            code = self.plan(&scene.as_drawn(), assets, &shot)?;
-            let (mean, next) = convergence.means();
-            let share = 1.0 / (convergence.count + 1) as f32;
-            let plan = post::accumulate(&mut self.recorder, [mean, &convergence.sample], share, stores_floats, next)?;
-            self.recorder.queue(Pass::Scene, [plan]);
-            convergence.count += 1;
-        }
-        let plan = post::accumulate(&mut self.recorder, [convergence.means().0; 2], 0.0, stores_floats, picture)?;
-        self.recorder.queue(Pass::Scene, [plan]);
+        let mut convergence = Convergence::of(&self.recorder, scene, assets, picture, previous)?;
+        let code = convergence.advance(&mut self.recorder, assets, picture, &self.frustum)?;
         self.convergence = Some(convergence);
-        Ok(code)
+        Ok(code.unwrap_or_else(|| self.code.clone()))
     }
 
     /// How many samples a reference has, for as long as it needs more.

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::gpu::{Batch, ColorTarget, Draw, Indices, PipelineKey, Plan, Program, Resource, Targets, gpu_struct};
 use crate::scene::{ShadowMethod, VolumeCount};
 
-const MASK_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
+pub const MASK_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
 const STENCIL_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24PlusStencil8;
 
 static POINTS: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
@@ -66,19 +66,20 @@ impl ShadowMasks {
             let mask = Mask { frame, shot, caster: CasterData { light: light.place(), color: Vec4::ONE } };
             let color = Some(ColorTarget { view: layer.clone(), resolve: None, clear: wgpu::Color::TRANSPARENT });
             if method == ShadowMethod::Planar {
-                plans.push(Plan {
-                    label: "planar shadows",
-                    only: None,
-                    color,
-                    depth: None,
-                    draws: mask.flattened(recorder)?,
-                });
+                let draws = mask.flattened(recorder)?;
+                plans.push(Plan { label: "planar shadows", color, draws, ..Plan::default() });
                 continue;
             }
             let make_stencil =
                 || layer_view(&recorder.gpu.target("stencil", size.extend(1), STENCIL_FORMAT, 1, 1), 0, 0);
             let depth = Some(self.stencil.get_or_insert_with(make_stencil).clone());
-            plans.push(Plan { label: "shadow volumes", only: None, color, depth, draws: mask.counted(recorder)? });
+            plans.push(Plan {
+                label: "shadow volumes",
+                color,
+                depth,
+                draws: mask.counted(recorder)?,
+                ..Plan::default()
+            });
         }
         Ok((plans, Some(layers.whole.clone())))
     }
@@ -116,7 +117,7 @@ impl Mask<'_> {
         let draw = |part: &Part| {
             let modes = outline_variant(part).filter(|modes| !modes.silhouettes).unwrap_or_default();
             let modes = Variant { tracer: crate::scene::Technique::None, ..modes };
-            let targets = Targets { color: Some(MASK_FORMAT.into()), depth: None, samples: 1 };
+            let targets = Targets { color: Some(MASK_FORMAT.into()), further_colors: &[], depth: None, samples: 1 };
             let key = PipelineKey { program: FLATTEN, modes, primitive: Default::default(), targets };
             recorder.draw(&key, part.batch(), |binding| self.resource(Some(part), binding))
         };
@@ -127,6 +128,7 @@ impl Mask<'_> {
     fn counted(&self, recorder: &mut Recorder) -> Result<Vec<Draw>> {
         let targets = |writes: wgpu::ColorWrites, depth: wgpu::DepthStencilState| Targets {
             color: Some(wgpu::ColorTargetState { write_mask: writes, ..MASK_FORMAT.into() }),
+            further_colors: &[],
             depth: Some(depth),
             samples: 1,
         };

@@ -1,23 +1,17 @@
 //! The main pass: solid objects, then the sky, then what is see-through.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-
 use glam::Vec3;
 
 use super::bindings::{Binding, PassBinding};
 use super::context::{FrameContext, Recorder, Shot};
-use super::part::{Part, VERTICES};
+use super::part::{DrawnCode, Part, VERTICES};
 use super::samplers;
 use super::sky;
 use super::variant::Variant;
 use crate::asset::Mesh;
 use crate::error::Result;
-use crate::gpu::{Batch, Draw, Excerpt, PipelineKey, Plan, Program, Resource, Targets};
-use crate::scene::{EnvironmentLayout, ShaderStage};
-
-/// By the index of each object in view, the WGSL that draws it. For one of several parts, that is the first part's.
-pub type DrawnCode = HashMap<usize, Arc<[Excerpt]>>;
+use crate::gpu::{Batch, Draw, PipelineKey, Plan, Program, Resource, Targets};
+use crate::scene::EnvironmentLayout;
 
 /// `overlays` are drawn last, against the depth of the rest.
 pub fn plan(
@@ -49,9 +43,7 @@ pub fn plan(
         let targets = shot.picture.targets(blend);
         let targets = Targets { depth: targets.depth.filter(|_| has_depth), ..targets };
         let drawn = draw(frame, recorder, shot, part, masks, targets)?;
-        if std::ptr::eq(part.prepared, &part.whole.parts[0]) || !code.contains_key(&part.index) {
-            code.insert(part.index, drawn.code.clone());
-        }
+        part.note_code(&mut code, &drawn);
         Ok(drawn)
     };
     let mut draws = solid.into_iter().map(|part| draw(part, false)).collect::<Result<Vec<Draw>>>()?;
@@ -68,6 +60,7 @@ pub fn plan(
         color,
         depth: has_depth.then(|| shot.picture.depth.clone()),
         draws,
+        ..Plan::default()
     };
     Ok((plan, code))
 }
@@ -97,16 +90,7 @@ fn draw(
     modes.probe = shot.probe.is_some();
     modes.fog = frame.scene.fog.density > 0.0;
     if let Some((layout, _)) = surroundings {
-        let reflection = &part.object.reflection;
-        modes = Variant {
-            reflects: true,
-            layout,
-            mirror_direction: reflection.direction,
-            mirror_per_vertex: reflection.stage == ShaderStage::Vertex,
-            rough_mirror: reflection.is_rough(),
-            fresnel: reflection.fresnel,
-            ..modes
-        };
+        modes = Variant { reflects: true, layout, ..part.with_reflection(modes) };
     }
     let fragment = Some(if part.writes_true_depth() { "color_and_depth" } else { "color" });
     let blend = targets.color.as_ref().is_some_and(|color| color.blend.is_some());

@@ -161,6 +161,17 @@ variant! {
     rough_mirror: bool,
     fresnel: bool,
 
+    reference: bool,
+    /// Whether materials are read where rays hit, which has no derivatives, rather than for rasterised pixels.
+    at_hits: bool,
+    has_sky: bool,
+    sky_layout: EnvironmentLayout,
+    aims_at_sky: bool,
+    /// Whether the reflection is traced. `reflects` is for one that is looked up.
+    mirrors_scene: bool,
+    diffuse_rays: bool,
+    bounces: bool,
+
     view: View,
     tone_mapping: ToneMapping,
     decodes_srgb: bool,

@@ -2,15 +2,19 @@
 
 use std::borrow::Cow;
 
+use glam::Vec3;
+
 use super::detail::{DetailKey, Technique};
+use super::light::{ShadowMethod, ShadowsKey};
 use super::mapping::{Interpolation, MappingKey, ShaderStage};
-use super::material::{Highlight, MaterialKey, SpecularAntialiasing};
-use super::object::ObjectKey;
-use super::output::View;
+use super::material::{Highlight, Lighting, MaterialKey, SpecularAntialiasing};
+use super::object::{Object, ObjectKey};
+use super::output::{OutputKey, View};
 use super::procedural::{Evaluation, ProceduralKey};
-use super::reflection::ReflectionKey;
+use super::reflection::{ReflectionDirection, ReflectionKey, ReflectionMethod};
 use super::root::{Scene, SceneKey};
 use super::sampler::{Implementation, MagFilter, MinFilter, Mipmaps, SamplerKey};
+use super::setting::Choice;
 use super::table::Named;
 use crate::error::Result;
 
@@ -18,22 +22,60 @@ impl SceneKey {
     /// Whether the reference does without this key's approximation, so that its values can be judged by it.
     pub fn has_ground_truth(&self) -> bool {
         use DetailKey::{ConeOvershoot, ConeSteps, OffsetLimiting, Refinements, Steps, Subdivisions, Technique};
-        let Self::Objects(Named(_, key)) = self else { return false };
+        let key = match self {
+            Self::Objects(Named(_, key)) => key,
+            Self::Shadows(key) => return !matches!(key, ShadowsKey::ShowFrustum | ShadowsKey::ShowVolumes),
+            other => return *other == Self::Output(OutputKey::Msaa),
+        };
         match key {
             ObjectKey::Sampler(key) => !matches!(key, SamplerKey::Wrap | SamplerKey::Border),
             ObjectKey::Mipmaps(_) => true,
             ObjectKey::Detail(key) => matches!(
                 key,
-                Technique | Steps | Refinements | ConeSteps | ConeOvershoot | OffsetLimiting | Subdivisions
+                Technique
+                    | Steps
+                    | Refinements
+                    | ConeSteps
+                    | ConeOvershoot
+                    | OffsetLimiting
+                    | Subdivisions
+                    | DetailKey::SelfShadow
             ),
             ObjectKey::Material(key) => {
-                matches!(key, MaterialKey::Highlight | MaterialKey::TableSize | MaterialKey::SpecularAntialiasing)
+                matches!(
+                    key,
+                    MaterialKey::Highlight
+                        | MaterialKey::TableSize
+                        | MaterialKey::SpecularAntialiasing
+                        | MaterialKey::Lighting
+                )
             }
             ObjectKey::Mapping(key) => {
                 matches!(key, MappingKey::Interpolation | MappingKey::Stage | MappingKey::Subdivisions)
             }
             ObjectKey::Procedural(key) => matches!(key, ProceduralKey::Evaluation | ProceduralKey::VolumeSize),
-            other => *other == ObjectKey::Reflection(ReflectionKey::Stage),
+            ObjectKey::Reflection(key) => matches!(
+                key,
+                ReflectionKey::Method | ReflectionKey::Stage | ReflectionKey::Live | ReflectionKey::Resolution
+            ),
+            _ => false,
+        }
+    }
+
+    /// The value that this key has in a reference that is to judge all of its values. Even if an effect is switched
+    /// off now, the truth has it.
+    pub fn value_in_truth(&self, scene: &Scene) -> Option<&'static str> {
+        let is_off = |name: &String| Some(scene.objects.get(name)?.reflection.method == ReflectionMethod::None);
+        match self {
+            Self::Shadows(ShadowsKey::Method) => Some(ShadowMethod::Map.name()),
+            Self::Objects(Named(name, key)) => match key {
+                ObjectKey::Detail(DetailKey::Technique) => Some(Technique::Exact.name()),
+                ObjectKey::Detail(DetailKey::SelfShadow) => Some("true"),
+                ObjectKey::Material(MaterialKey::Lighting) => Some(Lighting::Live.name()),
+                ObjectKey::Reflection(ReflectionKey::Method) => is_off(name)?.then(|| ReflectionMethod::Cube.name()),
+                _ => None,
+            },
+            _ => None,
         }
     }
 }
@@ -59,6 +101,16 @@ impl Scene {
         self.output.reference && self.output.view == View::Shaded
     }
 
+    /// Whether the reference traces the object's reflection. A map of its own that is not the sky shows something
+    /// else than this scene, such as a matcap, and so stays a look-up.
+    pub fn is_mirror(&self, object: &Object) -> bool {
+        let reflection = &object.reflection;
+        let shows_scene = reflection.is_live() || reflection.map.is_none() || reflection.map == self.environment.map;
+        reflection.method != ReflectionMethod::None
+            && reflection.direction != ReflectionDirection::Normal
+            && shows_scene
+    }
+
     /// The settings that are really drawn, once the reference and the probe have had their way.
     pub fn as_drawn(&self) -> Cow<'_, Self> {
         let mut scene = Cow::Borrowed(self);
@@ -71,6 +123,11 @@ impl Scene {
         }
         if self.is_reference() {
             scene.to_mut().output.msaa = false;
+            let has_shadows = self.shadows.method != ShadowMethod::None;
+            let has_light = !self.lights.is_empty()
+                || self.environment.map.is_some()
+                || self.environment.ambient != Vec3::ZERO
+                || self.output.bounces > 0;
             for object in scene.to_mut().objects.values_mut() {
                 object.sampler.set(SamplerKey::Mag, &MagFilter::Linear);
                 object.sampler.set(SamplerKey::Min, &MinFilter::Linear);
@@ -81,6 +138,11 @@ impl Scene {
                 object.mapping.stage = ShaderStage::Fragment;
                 object.reflection.stage = ShaderStage::Fragment;
                 object.procedural.evaluation = Evaluation::Shader;
+                object.detail.self_shadow |= has_shadows && object.casts_shadow;
+                // With no light to trace, a light map is all that is known.
+                if object.material.values().lighting == Lighting::Baked && has_light {
+                    object.material.set(MaterialKey::Lighting, &Lighting::Live);
+                }
                 if object.detail.technique == Technique::Displacement {
                     object.detail.silhouettes = true;
                     object.detail.true_depth = true;

@@ -37,7 +37,7 @@ pub use material::{
     SpecularAntialiasing,
 };
 pub use object::{Object, Preserve, Unwrap};
-pub use output::{Gamma, ToneMapping, View};
+pub use output::{Gamma, MOST_BOUNCES, ToneMapping, View};
 #[cfg(test)]
 pub use patch::every_key;
 pub use patch::{as_typed, look_up};

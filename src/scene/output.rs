@@ -3,6 +3,8 @@
 use super::setting::choice;
 use super::table::table;
 
+pub const MOST_BOUNCES: u32 = 32;
+
 table! {
     /// `[output]`
     Output {
@@ -18,10 +20,12 @@ table! {
         tone_mapping: ToneMapping = ToneMapping::None => "Tone mapping";
         /// Antialiases triangle edges with four samples per pixel; textures are still sampled once.
         msaa: bool = false => "4× MSAA";
-        /// Draws the ground truth: supersampled, from mip level 0, with exact tracing and no per-vertex shortcuts.
+        /// Draws the ground truth by path tracing: real shadows and reflections, exact relief, and no mipmaps.
         reference: bool = false => "Reference";
         /// How many samples per pixel the reference takes.
         samples: u32 = 64 => "Samples", log_slider(1.0, 1024.0);
+        /// How many times the reference lets light bounce from one diffuse surface to another.
+        bounces: u32 = 0 => "Bounces", slider(0.0, 8.0), limits(0.0, MOST_BOUNCES as f32);
     }
 }
 

@@ -14,7 +14,7 @@ use super::widgets::controls::spoken;
 use super::widgets::theme::ACCENT;
 use crate::library::lessons;
 use crate::scene::keys::{MaterialKey, SceneKey};
-use crate::scene::{Choice, Keyed, Light, LightKind, MAX_LIGHTS, Named, Object, Scene, Source};
+use crate::scene::{Choice, CompareMode, Keyed, Light, LightKind, MAX_LIGHTS, Named, Object, Scene, Source};
 
 const LABEL_WIDTH: f32 = 108.0;
 
@@ -119,6 +119,11 @@ fn lesson(ui: &mut Ui, form: &mut Form) {
             ui.label(RichText::new(spoken(&owner_of(&group[0]).unwrap_or("scene".into()))).color(ACCENT));
         }
         group.iter().for_each(|path| form.row(ui, path));
+    }
+    let scene = &mut form.workspace.scene;
+    let has_error = lesson.controls.iter().filter_map(|path| Scene::parse_key(path)).any(|key| key.has_ground_truth());
+    if (has_error || scene.output.bounces > 0) && scene.compare.mode == CompareMode::Off {
+        compare::reference_button(ui, scene);
     }
 
     let all = lessons().unwrap_or_default();

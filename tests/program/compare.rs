@@ -41,6 +41,40 @@ fn on_cobbles_the_error_falls_along_the_ladder_of_techniques() {
 }
 
 #[test]
+fn under_a_point_the_error_falls_as_a_shadow_map_grows() {
+    let yard = "shadow-map --size 192x120 --set output.samples=16";
+    assert_error_falls(yard, "shadows.resolution", &["32", "128", "512"]);
+}
+
+#[test]
+fn under_a_large_light_contact_hardening_beats_hard_shadows_and_those_beat_none() {
+    let (folder, yard) =
+        (Folder::new(), "soft-shadows --size 192x120 --set output.samples=32 --set lights.sun.radius=1");
+    assert_error_falls(yard, "shadows.filter", &["hard", "contact-hardening"]);
+    // The sweep has one reference, with shadows, though the scene has none.
+    let swept = compared(&folder, &format!("{yard} --set shadows.method=none --sweep shadows.method=none,map"));
+    assert!(swept[0]["flip_mean"].as_f64().unwrap() > 1.5 * swept[1]["flip_mean"].as_f64().unwrap(), "{swept}");
+}
+
+#[test]
+fn a_live_cube_map_is_nearer_the_true_reflection_than_the_sky_alone() {
+    let ball = "live-capture --size 128x80 --set output.samples=8 --set environment.map=builtin:letters";
+    assert_error_falls(ball, "objects.ball.reflection.live", &["false", "true"]);
+}
+
+#[test]
+fn a_light_map_is_nearer_the_bounced_light_than_live_lights_are() {
+    let folder = Folder::new();
+    folder.succeed("bake lightmap light-maps --resolution 48 --samples 32 --bounces 2 -o baked");
+    let error = |scene: &str| {
+        compared(&folder, &format!("{scene} --size 64x64 --set output.samples=32"))["flip_mean"].as_f64().unwrap()
+    };
+    let [baked, live] = ["baked/scene.toml", "light-maps --set output.bounces=2"].map(error);
+    let without_bounces = error("baked/scene.toml --set output.bounces=0");
+    assert!(3.0 * baked < live && 3.0 * baked < without_bounces, "{baked}, {live}, {without_bounces}");
+}
+
+#[test]
 fn the_reference_against_itself_scores_0_and_a_known_difference_has_its_psnr() {
     let folder = Folder::new();
     let same = compared(&folder, "minification --size 48x32 --set output.reference=true -o map.png");

@@ -1,4 +1,4 @@
-//! The conformance cases, whose references were drawn by OpenGL and by a ray caster.
+//! The conformance cases, whose references were drawn by OpenGL, by a ray caster and by Mitsuba.
 
 use std::path::Path;
 
@@ -6,16 +6,18 @@ use texelscope::Scene;
 
 use crate::support::{Picture, render_sized};
 
-const GROUPS: [&str; 6] = ["sampling", "mapping", "material", "environment", "detail", "shadow"];
+const GROUPS: [&str; 7] = ["sampling", "mapping", "material", "environment", "detail", "shadow", "truth"];
 
 /// Each row of `limits.csv`: group, name, oracle, levels and percent.
 fn rows() -> Vec<Vec<&'static str>> {
-    include_str!("../conformance/cases/limits.csv").lines().skip(1).map(|line| line.split(',').collect()).collect()
+    let tables = [include_str!("../conformance/cases/limits.csv"), include_str!("../truth/cases/limits.csv")];
+    tables.iter().flat_map(|table| table.lines().skip(1)).map(|line| line.split(',').collect()).collect()
 }
 
 /// The percentage of pixels that are wrong. Over the limit, it leaves the picture and an error map.
-fn percent_wrong(name: &str, levels: u8, limit: f32) -> Result<f32, String> {
-    let case = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/conformance/cases").join(name);
+fn percent_wrong(group: &str, name: &str, levels: u8, limit: f32) -> Result<f32, String> {
+    let folder = if group == "truth" { "tests/truth/cases" } else { "tests/conformance/cases" };
+    let case = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).join(name);
     let reference = Picture::open(&case.with_extension("png"));
     let actual =
         render_sized(&Scene::open(case.with_extension("toml")).unwrap(), reference.0.width(), reference.0.height());
@@ -36,7 +38,7 @@ fn percent_wrong(name: &str, levels: u8, limit: f32) -> Result<f32, String> {
 fn check_group(group: &str) {
     let cases: Vec<_> = rows().into_iter().filter(|row| row[0] == group).collect();
     assert!(!cases.is_empty());
-    let check = |row: &Vec<&str>| percent_wrong(row[1], row[3].parse().unwrap(), row[4].parse().unwrap()).err();
+    let check = |row: &Vec<&str>| percent_wrong(group, row[1], row[3].parse().unwrap(), row[4].parse().unwrap()).err();
     assert_eq!(cases.iter().filter_map(check).collect::<Vec<_>>(), [""; 0]);
 }
 
@@ -76,7 +78,12 @@ fn shadow() {
 }
 
 #[test]
+fn truth() {
+    check_group("truth");
+}
+
+#[test]
 fn cone_and_exact_are_well_within_their_limits_at_a_grazing_angle() {
-    percent_wrong("cone-grazing", 8, 0.4).unwrap();
-    percent_wrong("exact-grazing", 8, 0.05).unwrap();
+    percent_wrong("detail", "cone-grazing", 8, 0.4).unwrap();
+    percent_wrong("detail", "exact-grazing", 8, 0.05).unwrap();
 }

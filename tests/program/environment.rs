@@ -85,7 +85,7 @@ fn a_lettered_sky_reads_unmirrored_and_agrees_with_its_reflection_in_every_layou
             let mirror = with(
                 &sky,
                 &format!(
-                    "camera.position=[0,0,1] camera.fov=90 *.mesh=builtin:quad *.reflection.method={method} *.reflection.resolution=256 *.sampler.min=linear"
+                    "camera.position=[0,0,1] camera.fov=90 *.mesh=builtin:quad *.reflection.method={method} *.reflection.resolution=128"
                 ),
             );
             assert!(has_same_cells(&render(&mirror, 64), &behind, tolerance), "{layout} reflected by {method}");
@@ -251,4 +251,15 @@ fn the_density_view_is_even_for_healpix_and_crowded_at_a_panoramas_pole() {
     };
     assert_eq!(tinted("healpix"), 0);
     assert!(tinted("latlong") > 128 * 128 / 4);
+}
+
+#[test]
+fn a_sharp_mirror_that_is_small_on_screen_is_as_sharp_when_captured_live() {
+    let ball = Folder::new().scene(
+        "environment.map = 'builtin:letters'
+        camera.position = [0, 0, 4]
+        objects.it = { mesh = 'builtin:sphere', reflection = { method = 'cube', resolution = 256 } }",
+    );
+    let off = render(&with(&ball, "*.reflection.live=true"), 96).percent_off(&render(&ball, 96), 32);
+    assert!(off < 1.0, "{off}%");
 }

@@ -14,6 +14,7 @@ mod images;
 mod light;
 mod mutation;
 mod obj;
+mod reference;
 mod sampling;
 #[cfg(unix)]
 mod saving;

@@ -132,8 +132,10 @@ fn pixel_coordinates(fragment: Fragment) -> Lookup {
     let st = coordinates_$MAPPING(site);
     var at = lookup_at(st);
     if HAS_SEAMS {
-        at.dx = derivative_without_seam(site, st, dpdx(site.position), dpdx(site.normal));
-        at.dy = derivative_without_seam(site, st, dpdy(site.position), dpdy(site.normal));
+        let position = steps_of(site.position, position_steps);
+        let normal = steps_of(site.normal, normal_steps);
+        at.dx = derivative_without_seam(site, st, position[0], normal[0]);
+        at.dy = derivative_without_seam(site, st, position[1], normal[1]);
     }
     let transform = coordinate_transform();
     return Lookup(transform * at.st + mapping.offset, transform * at.dx, transform * at.dy);

@@ -47,7 +47,8 @@ fn trace_exact(ray: Ray) -> Hit {
                 return Hit(along, true);
             }
         }
-        if along >= ray.length - 1e-7 {
+        // Written so that a ray that is not a number ends too.
+        if !(along < ray.length - 1e-7) {
             return Hit(ray.length, ray.origin.z + ray.length * ray.direction.z <= 1e-6);
         }
     }

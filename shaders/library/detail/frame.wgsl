@@ -46,7 +46,7 @@ fn mesh_frame(normal: vec3f, tangent: vec4f, along: mat2x3f) -> TangentFrame {
 // ∂P/∂(s, t) = ∂P/∂(x, y) · (∂(s, t)/∂(x, y))⁻¹.
 fn screen_frame(normal: vec3f, position: vec3f, at: Lookup) -> TangentFrame {
     let unit_normal = normalize(normal);
-    let along = mat2x3f(dpdx(position), dpdy(position)) * inverse_of(mat2x2f(at.dx, at.dy));
+    let along = steps_of(position, position_steps) * inverse_of(mat2x2f(at.dx, at.dy));
     let tangent = unit_or_zero(along[0] - unit_normal * dot(unit_normal, along[0]));
     let bitangent = unit_or_zero(along[1] - unit_normal * dot(unit_normal, along[1]));
     return frame_from(unit_normal, tangent, bitangent, along);

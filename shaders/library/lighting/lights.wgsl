@@ -53,8 +53,16 @@ fn falloff(index: u32, position: vec3f, to_light: vec3f) -> f32 {
 // One light's contribution: falloff · shadow · colour · the shading model.
 fn light_from(index: u32, point: Point, surface: Surface) -> vec3f {
     let place = world.lights[index].place.xyz;
-    let to_light = select(place, unit_or_zero(place - surface.position), is_among(POSITIONAL_LIGHTS, index));
-    var share = falloff(index, surface.position, to_light) * step(1e-9, dot(surface.normal, to_light));
+    var to_light = select(place, unit_or_zero(place - surface.position), is_among(POSITIONAL_LIGHTS, index));
+    var share = falloff(index, surface.position, to_light);
+    if REFERENCE {
+        let sample = sample_light(index, surface.position, surface.pixel);
+        to_light = sample.direction;
+        // A surface that faces away is in its own shadow, whatever its normal map says.
+        let faces_away = dot(world_normal(point.frame.normal, point.from_world), to_light) < 0.0;
+        share *= select(sample.weight, 0.0, faces_away & (SHADOWS != SHADOWS_NONE));
+    }
+    share *= step(1e-9, dot(surface.normal, to_light));
     share *= shadow_$SHADOWS(index, point, surface, to_light);
     if SELF_SHADOW {
         if share > 0.0 {

@@ -44,6 +44,12 @@ fn schlick_weight(cosine: f32) -> f32 {
 // π · ((1 − F) · albedo / π + D·V·F) · n·l, with distribution D, visibility V and Fresnel reflectance F. Metals have
 // no diffuse term. The factor π lets a white light make a white surface white, as in the Phong models.
 fn direct_pbr(surface: Surface, to_light: vec3f) -> vec3f {
+    let terms = pbr_terms(surface, to_light);
+    return terms[0] + terms[1];
+}
+
+// The diffuse and the specular term of that.
+fn pbr_terms(surface: Surface, to_light: vec3f) -> mat2x3f {
     let half_way = unit_or_zero(surface.to_eye + to_light);
     let n_l = saturate(dot(surface.normal, to_light));
     // Above 0, since V divides by it and a mapped normal can face away from the eye.
@@ -54,7 +60,7 @@ fn direct_pbr(surface: Surface, to_light: vec3f) -> vec3f {
     let fresnel = fresnel_schlick(f0_of(surface), dot(half_way, to_light));
     let lambert = surface.albedo * (1.0 - surface.metalness) * (1.0 - fresnel);
     let specular = distribution_ggx(n_h, alpha) * visibility_smith(n_l, n_v, alpha) * fresnel;
-    return (lambert + specular) * n_l;
+    return mat2x3f(lambert, specular) * n_l;
 }
 
 // Image-based lighting by the split-sum approximation (Karis 2013): the sky prefiltered for this roughness, times

@@ -47,8 +47,9 @@ struct Surface {
 // A 1D texture: one number picks a place in the map's middle row. It is kept half a texel or one pixel from the
 // ends, so that filtering does not blend in the opposite end.
 fn ramp_lookup(value: f32) -> Lookup {
-    let margin = min(max(0.5 / f32(textureDimensions(color_map).x), fwidth(value)), 0.5);
-    return Lookup(vec2f(clamp(value, margin, 1.0 - margin), 0.5), vec2f(dpdx(value), 0.0), vec2f(dpdy(value), 0.0));
+    let at = lookup_at(vec2f(value, 0.5));
+    let margin = min(max(0.5 / f32(textureDimensions(color_map).x), abs(at.dx.x) + abs(at.dy.x)), 0.5);
+    return Lookup(vec2f(clamp(value, margin, 1.0 - margin), 0.5), at.dx, at.dy);
 }
 
 // The usual 2D lookup, at the point's texture coordinates.

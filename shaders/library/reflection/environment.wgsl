@@ -95,7 +95,15 @@ fn surroundings_in_sphere(direction: vec3f) -> vec3f {
     return read_sphere_map(place_sphere(direction).st);
 }
 
-// The cells lie in two rows of six, and a cell's outer texel centres lie on its edges.
+// The cells lie in two rows of six, and a cell's outer texel centres lie on its edges. The margin is in texels.
+fn healpix_st(direction: vec3f, size: vec2f, margin: f32) -> vec2f {
+    let side = size.y / 2.0;
+    let cell = healpix_cell(direction);
+    let within = clamp(0.5 + cell.xy * (side - 1.0), vec2f(margin), vec2f(side - margin));
+    let corner = vec2f(cell.z - 6.0 * step(5.5, cell.z), step(5.5, cell.z)) * side;
+    return (corner + within) / size;
+}
+
 fn surroundings_in_healpix(direction: vec3f) -> vec3f {
     let size = vec2f(textureDimensions(surroundings_image));
     let side = size.y / 2.0;
@@ -106,10 +114,7 @@ fn surroundings_in_healpix(direction: vec3f) -> vec3f {
     let lod = clamp(log2(texels), 0.0, last);
     // Half a texel of the coarser level, so that filtering does not reach into the next cell.
     let margin = exp2(ceil(lod)) / 2.0;
-    let cell = healpix_cell(direction);
-    let within = clamp(0.5 + cell.xy * (side - 1.0), vec2f(margin), vec2f(side - margin));
-    let corner = vec2f(cell.z - 6.0 * step(5.5, cell.z), step(5.5, cell.z)) * side;
-    return textureSampleLevel(surroundings_image, surroundings_sampler, (corner + within) / size, lod).rgb;
+    return textureSampleLevel(surroundings_image, surroundings_sampler, healpix_st(direction, size, margin), lod).rgb;
 }
 
 // Level n of a prefiltered cube map is blurred for roughness (n / last)^1.5. The last has about 8 texels a side, and

@@ -18,6 +18,9 @@ struct Lookup {
 }
 
 fn lookup_at(st: vec2f) -> Lookup {
+    if AT_HITS {
+        return Lookup(st, vec2f(), vec2f());
+    }
     return Lookup(st, dpdx(st), dpdy(st));
 }
 

@@ -1,9 +1,11 @@
 //! Converting and prefiltering environments.
 
+mod bright_parts;
 mod convert;
 mod layout;
 mod prefilter;
 
+pub use bright_parts::{BrightParts, bright_parts};
 pub use convert::{convert, environment_texture, layout_of, paint, radiance};
 pub use layout::cube_place;
 pub use prefilter::prefiltered_texture;

@@ -2,6 +2,7 @@
 
 mod complete;
 mod displace;
+mod ray_tree;
 mod shadow_volume;
 mod shell;
 mod simplify;
@@ -11,6 +12,7 @@ mod topology;
 
 pub use complete::{add_normals, complete, set_coordinates, set_second_coordinates};
 pub use displace::displace;
+pub use ray_tree::{PlacedMesh, Record, ray_tree};
 pub use shadow_volume::Caster;
 pub use shell::prisms;
 pub use simplify::simplify;

@@ -33,9 +33,13 @@ fn check_pieces(device: &str, mut offscreen: Offscreen) {
         objects.glass = { mesh = 'builtin:cube', position = [1.4, 1, 0], material = { alpha = 'blend', color = [1, 0, 0, 0.5] } }
         objects.it = { mesh = 'builtin:knot', position = [0, 1, 0], reflection = { method = 'cube', strength = 0.5, live = true, resolution = 32 } }",
     );
-    for (key, value) in
-        [("shadows.method", "map"), ("shadows.method", "volume"), ("output.msaa", "true"), ("output.view", "wireframe")]
-    {
+    for (key, value) in [
+        ("shadows.method", "map"),
+        ("shadows.method", "volume"),
+        ("output.msaa", "true"),
+        ("output.view", "wireframe"),
+        ("output", "{reference=true,samples=1}"),
+    ] {
         let mut scene = base.clone();
         let size = uvec2(210, 150);
         scene.patch(&[(key.into(), value.into())], None).unwrap();
@@ -76,6 +80,37 @@ fn every_lesson_looks_the_same_on_a_minimal_device_and_on_opengl() {
         }
     }
     assert_eq!(wrong, [""; 0]);
+}
+
+/// The ball has all the textures that one draw can be given.
+#[test]
+fn the_reference_is_the_same_on_a_minimal_device_and_on_opengl() {
+    let scene = scene(
+        "output = { reference = true, samples = 4, bounces = 1 }
+        camera.position = [0, 2.5, 4]
+        environment.map = 'builtin:letters'
+        shadows.method = 'map'
+        lights = { sun.direction = [0.3, -1, -0.2], lamp = { kind = 'point', intensity = 0.3 } }
+        objects.floor = { rotation = [-90, 0, 0], scale = [3, 3, 3], material.color_map = 'builtin:checker' }
+        objects.leaf = { position = [0, 1, 1.5], scale = [0.5, 0.5, 1], material.base = 'builtin:leaf' }
+        objects.glass = { mesh = 'builtin:cube', position = [2, 1.1, 0], reflection = { method = 'cube', direction = 'refracted' } }
+        [objects.ball]
+        mesh = 'builtin:sphere'
+        position = [-1, 1, 0]
+        detail = { technique = 'relief', silhouettes = true }
+        reflection = { method = 'sphere', map = 'builtin:copper-ball', strength = 0.3 }
+        [objects.ball.material]
+        base = 'builtin:panel'
+        opacity_map = 'builtin:checker'
+        light_map = 'builtin:window-light'
+        alpha = 'blend'",
+    );
+    let size = uvec2(96, 60);
+    let expected = draw(&mut offscreen(), &scene, size);
+    for (name, mut other) in other_devices() {
+        let error = error_between(&draw(&mut other, &scene, size), &expected).0.flip_mean;
+        assert!(error < 0.01, "{name}: {error}");
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::asset::PrismCorner;
 use crate::gpu::{ShaderFiles, StructLayout, compose, whole_module};
 use crate::render::bindings::Binding;
 use crate::render::variant::Variant;
-use crate::render::{flat, lines, post, probe, shadow_mask, uniforms};
+use crate::render::{flat, lines, post, probe, reference, shadow_mask, uniforms};
 use crate::scene;
 
 fn whole(pass: &str) -> naga::Module {
@@ -62,6 +62,7 @@ fn every_rust_struct_has_the_size_and_offsets_of_its_wgsl_twin() {
         OutputData::LAYOUT,
         PlacementData::LAYOUT,
         probe::NoteData::LAYOUT,
+        reference::TracingData::LAYOUT,
         prism,
     ];
     let own = [
@@ -133,13 +134,40 @@ fn variants() -> Vec<Variant> {
     variants
 }
 
+/// The reference with every feature on, and with each kind of mirror and layout of the sky.
+fn of_reference(full: &Variant) -> Vec<Variant> {
+    use scene::Choice;
+    let kinds = scene::EnvironmentLayout::ALL.iter().zip(scene::ReflectionDirection::ALL.iter().cycle());
+    let variant = |(index, (sky_layout, mirror_direction)): (usize, (&_, &_))| Variant {
+        reference: true,
+        at_hits: index > 0,
+        has_sky: true,
+        sky_layout: *sky_layout,
+        aims_at_sky: true,
+        mirrors_scene: true,
+        mirror_direction: *mirror_direction,
+        rough_mirror: true,
+        diffuse_rays: true,
+        shading: scene::Shading::Pbr,
+        shadows: scene::ShadowMethod::Volume,
+        probe: false,
+        ..full.clone()
+    };
+    kinds.enumerate().map(variant).chain([Variant::default()]).collect()
+}
+
 /// Needs no GPU. Metal, Direct3D and OpenGL are stricter than the software Vulkan that the other tests use.
 #[test]
 fn every_shader_is_valid_in_every_mode_and_translates_for_every_back_end() {
     let files = ShaderFiles::default();
     let variants = variants();
     let passes = ShaderFiles::passes();
-    let in_modes = |pass: &str| if pass == "surface" { &variants[..] } else { &variants[..2] };
+    let of_reference = of_reference(&variants[1]);
+    let in_modes = |pass: &str| match pass {
+        "surface" => &variants[..],
+        "reference" => &of_reference[..],
+        _ => &variants[..2],
+    };
     for (pass, variant) in passes.iter().flat_map(|pass| in_modes(pass).iter().map(move |variant| (pass, variant))) {
         let whole = whole_module(&files, pass, variant).unwrap_or_else(|error| panic!("{error}"));
         let entries: Vec<&str> = whole.entry_points.iter().map(|entry| entry.name.as_str()).collect();

@@ -29,11 +29,7 @@ pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         };
         !ui.horizontal(row).inner.0
     });
-    let help = "Converges to the ground truth on the other side: many samples a pixel, level 0 and the exact tracer.";
-    if ui.button("Compare with the reference").on_hover_text(help).clicked() {
-        compare.against = vec![REFERENCE.into()];
-        compare.mode = if compare.mode == CompareMode::Off { CompareMode::Split } else { compare.mode };
-    }
+    reference_button(ui, &mut workspace.scene);
     ui.add_space(6.0);
     shimmer::controls(ui, workspace, status);
     ui.add_space(6.0);
@@ -43,6 +39,15 @@ pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
             ui.weak(format!("Measuring… {:.0}%", 100.0 * done));
             workspace.actions.extend(ui.button("Stop measuring").clicked().then_some(Action::StopStudy));
         });
+    }
+}
+
+pub fn reference_button(ui: &mut Ui, scene: &mut Scene) {
+    let help = "Path traces the ground truth on the other side, and measures how far the picture is from it.";
+    if ui.button("Compare with the reference").on_hover_text(help).clicked() {
+        let compare = &mut scene.compare;
+        compare.against = vec![REFERENCE.into()];
+        compare.mode = if compare.mode == CompareMode::Off { CompareMode::Split } else { compare.mode };
     }
 }
 

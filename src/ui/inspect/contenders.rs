@@ -3,10 +3,8 @@
 use toml::Value;
 
 use crate::library::PreparedAssets;
-use crate::scene::keys::{DetailKey, ObjectKey, SamplerKey, SceneKey};
-use crate::scene::{
-    Choice, Control, FootprintFilter, Implementation, Key, Kind, MinFilter, Named, Scene, Setting, Technique,
-};
+use crate::scene::keys::{ObjectKey, SamplerKey, SceneKey};
+use crate::scene::{Choice, Control, FootprintFilter, Implementation, Key, Kind, MinFilter, Named, Scene, Setting};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::state::action::{Contender, Study};
 use crate::ui::widgets::controls::{short, spoken};
@@ -57,9 +55,8 @@ fn study(scene: &Scene, mut reference: Scene, candidates: impl Iterator<Item = C
 pub fn of_key(scene: &Scene, assets: &PreparedAssets, path: &str) -> Option<Study> {
     let context = KeyContext::of(scene, assets, path)?;
     let mut reference = scene.clone();
-    // Even if it is flat now, the truth about a surface is its relief.
-    if let SceneKey::Objects(Named(name, ObjectKey::Detail(DetailKey::Technique))) = &context.key {
-        reference.objects.get_mut(name)?.detail.technique = Technique::Exact;
+    if let Some(value) = context.key.value_in_truth(scene) {
+        reference.patch(&[(path.into(), value.into())], None).ok()?;
     }
     let can_be_chosen =
         |(_, value): &(String, Value)| value.as_str().is_none_or(|choice| context.why_not_choice(choice).is_none());

@@ -55,6 +55,9 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
         ui.label(if findings.is_probing { "Preparing the probe…" } else { "No object is drawn at this pixel." });
         return;
     };
+    if scene.is_reference() {
+        ui.weak("The probe does not follow the reference's rays: these are the live shading's figures.");
+    }
     let heading = |ui: &mut Ui, text: &str| _ = ui.label(RichText::new(text).color(ACCENT));
     let pair = |value: Vec2| format!("{:.5}, {:.5}", value.x, value.y);
     let mut rows = vec![

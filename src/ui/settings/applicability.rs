@@ -15,7 +15,7 @@ impl KeyContext<'_> {
         let scene = self.scene;
         match &self.key {
             SceneKey::Objects(Named(_, key)) => self.subject.as_ref()?.why_not(scene, key),
-            SceneKey::Lights(Named(name, key)) => light(scene.lights.get(name)?, scene, key),
+            SceneKey::Lights(Named(name, key)) => light(scene.lights.get(name)?, key),
             SceneKey::Shadows(key) => shadows(scene, key),
             SceneKey::Output(key) => output(scene.output.view, key),
             SceneKey::Environment(EnvironmentKey::Lighting) => {
@@ -58,13 +58,16 @@ fn output(view: View, key: &OutputKey) -> Reason {
     match key {
         OutputKey::Exposure | OutputKey::ToneMapping => unless(view.is_lit(), "This view shows data, not light."),
         OutputKey::Reference => unless(view == View::Shaded, "Only the shaded view has a reference."),
-        OutputKey::View | OutputKey::Subject | OutputKey::Gamma | OutputKey::Msaa | OutputKey::Samples => None,
+        OutputKey::View
+        | OutputKey::Subject
+        | OutputKey::Gamma
+        | OutputKey::Msaa
+        | OutputKey::Samples
+        | OutputKey::Bounces => None,
     }
 }
 
-fn light(light: &Light, scene: &Scene, key: &LightKey) -> Reason {
-    let is_contact_hardened =
-        scene.shadows.method == ShadowMethod::Map && scene.shadows.filter == ShadowFilter::ContactHardening;
+fn light(light: &Light, key: &LightKey) -> Reason {
     match key {
         LightKey::Position | LightKey::Attenuation => {
             unless(light.kind != LightKind::Directional, "A directional light is infinitely far away.")
@@ -73,8 +76,7 @@ fn light(light: &Light, scene: &Scene, key: &LightKey) -> Reason {
         LightKey::SpotCutoff | LightKey::SpotExponent => {
             unless(light.kind == LightKind::Spot, "This is not a spot light.")
         }
-        LightKey::Radius => unless(is_contact_hardened, "Only contact-hardening shadows depend on a light's size."),
-        LightKey::Kind | LightKey::Color | LightKey::Intensity | LightKey::Orbit => None,
+        LightKey::Kind | LightKey::Color | LightKey::Intensity | LightKey::Radius | LightKey::Orbit => None,
     }
 }
 

@@ -121,7 +121,7 @@ const LIGHT: &[Section] = &[
 const SCENE: &[Section] = &[
     open("Surroundings", "environment", "map lighting background ambient"),
     open("Fog", "fog", "density color"),
-    open("Output", "output", "gamma exposure tone_mapping msaa reference samples"),
+    open("Output", "output", "gamma exposure tone_mapping msaa reference samples bounces"),
     open("Camera", "camera", "position target fov"),
     closed("Animation", "animation", "time"),
 ];

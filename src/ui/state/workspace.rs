@@ -205,7 +205,7 @@ impl Workspace {
                 | SceneKey::Probe(_)
                 | SceneKey::Camera(_)
                 | SceneKey::Animation(_)
-                | SceneKey::Output(OutputKey::View | OutputKey::Samples)
+                | SceneKey::Output(OutputKey::View | OutputKey::Samples | OutputKey::Bounces)
         );
         let differing: Vec<_> =
             self.scene.compare.pairs().iter().filter_map(|(path, _)| Scene::parse_key(path)).collect();

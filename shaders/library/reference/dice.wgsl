@@ -1,0 +1,74 @@
+// The reference's place in its work, and the random numbers for it.
+
+struct Tracing {
+    // `world.ambient` is black in the reference, since rays gather this instead.
+    ambient: vec3f,
+    sample: u32,
+    // How many surfaces the paths have left behind.
+    round: u32,
+    // The light whose shadow rays are being traced, from 1; or else 0.
+    light: u32,
+    // The part that is being drawn, as a hit names it.
+    part: u32,
+    bounces: u32,
+    // How far from a surface a ray starts, so that rounding cannot make it hit that surface.
+    lift: f32,
+    // 1 in the last round, whose rays are not traced but taken to escape.
+    is_last: f32,
+    // The share of a wide lobe's rays that are aimed at the bright parts of the sky.
+    sky_share: f32,
+    // The depth of a draw over the whole picture, which picks the pixels that it runs for.
+    gate: f32,
+}
+
+@group(0) @binding(49) var<uniform> tracing: Tracing;
+
+// What dice are rolled for. Each light, and each see-through triangle, adds a number of its own.
+const FOR_LOBE = 0u;
+const FOR_FRESNEL = 1u;
+const FOR_SURVIVAL = 2u;
+const FOR_LIGHT = 3u;
+const FOR_OPACITY = 16u;
+
+// One step and the output permutation of the PCG generator (O'Neill 2014), whose constants these are.
+fn scrambled(value: u32) -> u32 {
+    let state = value * 747796405u + 2891336453u;
+    let word = ((state >> ((state >> 28u) + 4u)) ^ state) * 277803737u;
+    return (word >> 22u) ^ word;
+}
+
+// Owen scrambling of a fraction whose digits are given from the lowest bit up: each is flipped by a hash of those
+// before it. The multipliers are Laine and Karras's (2011).
+fn owen_scrambled(digits: u32, seed: u32) -> u32 {
+    var bits = digits + seed;
+    bits ^= bits * 0x6c50b47cu;
+    bits ^= bits * 0xb82f1e52u;
+    bits ^= bits * 0xc7afe638u;
+    bits ^= bits * 0x8d22f6e6u;
+    return reverseBits(bits);
+}
+
+// The digits of Sobol's second dimension: Pascal's triangle, modulo 2, times those of the index.
+fn sobol_digits(index: u32) -> u32 {
+    var bits = index;
+    bits ^= (bits >> 1u) & 0x55555555u;
+    bits ^= (bits >> 2u) & 0x33333333u;
+    bits ^= (bits >> 4u) & 0x0f0f0f0fu;
+    bits ^= (bits >> 8u) & 0x00ff00ffu;
+    return bits ^ (bits >> 16u);
+}
+
+// Two numbers from 0 to 1. Over a pixel's samples they cover the square evenly, and are independent of those of any
+// other pixel, round or purpose: a shuffled and scrambled Sobol sequence (Burley 2020).
+fn dice(pixel: vec2f, purpose: u32) -> vec2f {
+    let seed = scrambled(scrambled(u32(pixel.x) + (u32(pixel.y) << 16u)) + purpose * 64u + tracing.round);
+    let index = owen_scrambled(reverseBits(tracing.sample), seed);
+    let second_seed = scrambled(seed);
+    let point = vec2u(owen_scrambled(index, second_seed), owen_scrambled(sobol_digits(index), scrambled(second_seed)));
+    return vec2f(point >> vec2u(8u)) / 16777216.0;
+}
+
+// A direction at this cosine from the Z axis, and this share of a turn round it.
+fn around_z(cosine: f32, turn: f32) -> vec3f {
+    return vec3f(vec2f(cos(2.0 * PI * turn), sin(2.0 * PI * turn)) * sqrt(max(1.0 - cosine * cosine, 0.0)), cosine);
+}

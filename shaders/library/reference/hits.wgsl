@@ -1,0 +1,117 @@
+// From a ray's crossing with a triangle to the point that it shows, by the same code as a pixel's.
+
+// A part's own buffers, as words.
+@group(0) @binding(51) var<storage, read> vertex_words: array<u32>;
+@group(0) @binding(52) var<storage, read> corner_indices: array<u32>;
+
+const VERTEX_WORDS = 21u;
+
+// A hit has no neighbouring pixels. These are the changes over two short steps along its triangle instead.
+var<private> position_steps: mat2x3f;
+var<private> normal_steps: mat2x3f;
+
+// As a share of the mesh's size.
+const STEP_SHARE = 1e-3;
+
+// A value's change to the next pixel across and down, or else along those steps.
+fn steps_of(value: vec3f, at_hit: mat2x3f) -> mat2x3f {
+    if AT_HITS {
+        return at_hit;
+    }
+    return mat2x3f(dpdx(value), dpdy(value));
+}
+
+fn vector_at(word: u32) -> vec3f {
+    return bitcast<vec3f>(vec3u(vertex_words[word], vertex_words[word + 1u], vertex_words[word + 2u]));
+}
+
+fn corner_fragment(corner: u32) -> Fragment {
+    let index = corner_indices[corner];
+    let at = index * VERTEX_WORDS;
+    let tangent = vec4f(vector_at(at + 6u), bitcast<f32>(vertex_words[at + 9u]));
+    let st = vec4f(vector_at(at + 16u), bitcast<f32>(vertex_words[at + 19u]));
+    let color = unpack4x8unorm(vertex_words[at + 20u]);
+    return to_fragment(Vertex(index, vector_at(at), vector_at(at + 3u), tangent, vector_at(at + 10u), vector_at(at + 13u), st, color));
+}
+
+// What the rasteriser does for a pixel: blends what the vertex stage gives for the three corners.
+fn fragment_at(crossing: Crossing, direction: vec3f) -> Fragment {
+    // A pixel that runs only for its neighbours' sake may name a triangle of another part.
+    let first = min(3u * crossing.triangle, arrayLength(&corner_indices) - 3u);
+    let a = corner_fragment(first);
+    let b = corner_fragment(first + 1u);
+    let c = corner_fragment(first + 2u);
+    let weights = vec3f(1.0 - crossing.weights.x - crossing.weights.y, crossing.weights);
+    var fragment = a;
+    fragment.position = mat3x3f(a.position, b.position, c.position) * weights;
+    fragment.normal = mat3x3f(a.normal, b.normal, c.normal) * weights;
+    fragment.tangent = mat3x4f(a.tangent, b.tangent, c.tangent) * weights;
+    fragment.along_s = mat3x3f(a.along_s, b.along_s, c.along_s) * weights;
+    fragment.along_t = mat3x3f(a.along_t, b.along_t, c.along_t) * weights;
+    fragment.mesh_st = mat3x4f(a.mesh_st, b.mesh_st, c.mesh_st) * weights;
+    fragment.coordinates = mat3x3f(a.coordinates, b.coordinates, c.coordinates) * weights;
+    fragment.color = mat3x4f(a.color, b.color, c.color) * weights;
+    fragment.world = mat3x3f(a.world, b.world, c.world) * weights;
+    fragment.world_sight = direction;
+
+    let edges = mat2x3f(b.position - a.position, c.position - a.position);
+    let shares = STEP_SHARE * length(object.bounds_size) / vec2f(length(edges[0]), length(edges[1]));
+    position_steps = mat2x3f(edges[0] * shares.x, edges[1] * shares.y);
+    normal_steps = mat2x3f((b.normal - a.normal) * shares.x, (c.normal - a.normal) * shares.y);
+    return fragment;
+}
+
+// Whether light goes on through the point. A blended surface stops a share of the samples equal to its opacity.
+fn lets_through(point: Point, opacity: f32, fragment: Fragment, pixel: vec2f) -> bool {
+    if ALPHA == ALPHA_BLEND {
+        let layer = scrambled(scrambled(tracing.part) + tracing.light) + u32(fragment.world_z_and_triangle.w);
+        return point.is_missed | (opacity <= dice(pixel, FOR_OPACITY + layer % 0x1000000u).x);
+    }
+    return is_dropped(point, opacity);
+}
+
+fn is_passed(point: Point, fragment: Fragment, pixel: vec2f) -> bool {
+    var opacity = 1.0;
+    if ALPHA != ALPHA_OPAQUE {
+        opacity = read_opacity(point, read_color(point, world_normal(point.frame.normal, point.from_world)));
+    }
+    return lets_through(point, opacity, fragment, pixel);
+}
+
+// Where a ray stops. In relief that is under the triangle that it crossed.
+struct Stop {
+    crossing: Crossing,
+    position: vec3f,
+    is_sunk: bool,
+}
+
+// A bound on the work: a ray that has passed through so many holes in one part passes the rest of it too.
+const MOST_HOLES = 64;
+
+// For a part whose material decides what a ray hits: goes from crossing to crossing until one stops the ray.
+fn search_shaped(whole: Search, pixel: vec2f) -> Stop {
+    var search = whole;
+    var is_in_shell = false;
+    for (var holes = 0; holes < MOST_HOLES; holes++) {
+        var crossing = search_tree(search, false);
+        if crossing.part == NO_PART {
+            break;
+        }
+        let fragment = fragment_at(crossing, search.direction);
+        let point = find_point(fragment, crossing.is_front);
+        var passes = is_passed(point, fragment, pixel);
+        if SILHOUETTES {
+            // Relief is traced from the front. Its back is solid, unless the ray is on its way out again.
+            passes = select(is_in_shell, passes, crossing.is_front);
+            is_in_shell = crossing.is_front;
+        }
+        if !passes {
+            if TRUE_DEPTH {
+                crossing.distance = dot(point.world - search.origin, search.direction);
+            }
+            return Stop(crossing, point.world, TRACER != TRACER_NONE);
+        }
+        search.nearest = crossing.distance + tracing.lift;
+    }
+    return Stop(Crossing(whole.farthest, vec2f(), 0u, NO_PART, false, vec3f()), vec3f(), false);
+}

@@ -1,0 +1,104 @@
+// What the reference's passes hand on to each other for each pixel, packed into textures.
+
+@group(0) @binding(53) var path_rays: texture_2d<u32>;
+@group(0) @binding(54) var path_loads: texture_2d<u32>;
+@group(0) @binding(55) var stop_places: texture_2d<u32>;
+@group(0) @binding(56) var stop_triangles: texture_2d<u32>;
+
+// A stop with part 0 has no ray, and one with NO_PART has a ray that escaped. The parts count from 2.
+const NO_PART = 1u;
+const MOST_PARTS = 65536u;
+
+// The bits of a path's state. The first three say what it gathers if it escapes.
+const TAKES_AMBIENT = 1u;
+const TAKES_SKY_LIGHT = 2u;
+const TAKES_BACKDROP = 4u;
+const IS_IN_GLASS = 8u;
+// Above those it counts its diffuse bounces.
+const ONE_BOUNCE = 16u;
+
+// The newest ray on the way from the eye to the light.
+struct Path {
+    origin: vec3f,
+    direction: vec3f,
+    // The share of the light along this ray that reaches the eye. It is 0 once the path has ended.
+    weight: vec3f,
+    state: u32,
+}
+
+// With no bounce left, a diffuse ray only finds out whether the sky is hidden.
+fn is_spent(path: Path) -> bool {
+    return path.state / ONE_BOUNCE > tracing.bounces;
+}
+
+// The octahedral mapping (Meyer and others 2010): the upper half of the sphere is a diamond, and the lower half is
+// folded out into the square's corners. Folding twice gives the point back.
+fn folded(point: vec2f) -> vec2f {
+    return (1.0 - abs(point.yx)) * select(vec2f(-1.0), vec2f(1.0), point >= vec2f());
+}
+
+fn pack_direction(direction: vec3f) -> u32 {
+    let point = direction.xy / max(dot(abs(direction), vec3f(1.0)), 1e-30);
+    return pack2x16snorm(select(point, folded(point), direction.z < 0.0));
+}
+
+fn unpack_direction(packed: u32) -> vec3f {
+    let point = unpack2x16snorm(packed);
+    let height = 1.0 - abs(point.x) - abs(point.y);
+    return normalize(vec3f(select(point, folded(point), height < 0.0), height));
+}
+
+// Weights are stored as square roots up to this, since a ray aimed at the sun has a very small one.
+const LARGEST_ROOT = 8.0;
+
+struct StoredPath {
+    // What this round adds to the pixel.
+    @location(0) light: vec4f,
+    @location(1) ray: vec4u,
+    @location(2) load: vec2u,
+}
+
+fn store_path(light: vec3f, path: Path) -> StoredPath {
+    let roots = sqrt(max(path.weight, vec3f())) / LARGEST_ROOT;
+    let load = vec2u(pack2x16unorm(roots.rg), pack2x16unorm(vec2f(roots.b, 0.0)) | (path.state << 16u));
+    return StoredPath(vec4f(min(light, vec3f(BRIGHTEST)), 1.0), vec4u(bitcast<vec3u>(path.origin), pack_direction(path.direction)), load);
+}
+
+// Just under the largest half float.
+const BRIGHTEST = 65000.0;
+
+fn load_path(pixel: vec2f) -> Path {
+    let ray = textureLoad(path_rays, vec2u(pixel), 0);
+    let load = textureLoad(path_loads, vec2u(pixel), 0);
+    let roots = vec3f(unpack2x16unorm(load.x), unpack2x16unorm(load.y).x) * LARGEST_ROOT;
+    return Path(bitcast<vec3f>(ray.xyz), unpack_direction(ray.w), roots * roots, load.y >> 16u);
+}
+
+struct StoredStop {
+    @location(0) place: vec4u,
+    @location(1) triangle: vec4u,
+}
+
+const FRONT_BIT = 0x80000000u;
+
+fn store_stop(stop: Stop) -> StoredStop {
+    let crossing = stop.crossing;
+    let triangle = crossing.triangle | select(0u, FRONT_BIT, crossing.is_front);
+    return StoredStop(
+        vec4u(bitcast<vec3u>(stop.position), crossing.part + select(0u, MOST_PARTS, stop.is_sunk)),
+        vec4u(bitcast<vec2u>(crossing.weights), triangle, pack_direction(crossing.facet)),
+    );
+}
+
+// All but the distance and the part.
+fn load_crossing(pixel: vec2f) -> Crossing {
+    let stored = textureLoad(stop_triangles, vec2u(pixel), 0);
+    return Crossing(0.0, bitcast<vec2f>(stored.xy), stored.z & ~FRONT_BIT, tracing.part, stored.z >= FRONT_BIT, unpack_direction(stored.w));
+}
+
+fn load_stop(pixel: vec2f) -> Stop {
+    let place = textureLoad(stop_places, vec2u(pixel), 0);
+    var crossing = load_crossing(pixel);
+    crossing.part = place.w % MOST_PARTS;
+    return Stop(crossing, bitcast<vec3f>(place.xyz), place.w >= MOST_PARTS);
+}

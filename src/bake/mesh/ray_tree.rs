@@ -1,0 +1,100 @@
+//! A bounding volume hierarchy over meshes in the world, in the layout that `tree.wgsl` reads.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Mat4, Vec3};
+use obvhs::BvhBuildParams;
+use obvhs::bvh2::builder::build_bvh2;
+use obvhs::triangle::Triangle;
+
+use crate::asset::Mesh;
+
+const IS_TRIANGLE: u32 = 1;
+const CASTS_SHADOW: u32 = 2;
+const HIDES_BACK: u32 = 4;
+const IS_MIRRORED: u32 = 8;
+
+/// Boxes are grown by this share of their coordinates, so that rounding never loses a triangle that lies in a side.
+const MARGIN: f32 = 1e-6;
+
+pub struct PlacedMesh<'a> {
+    pub mesh: &'a Mesh,
+    pub to_world: Mat4,
+    /// What a hit on it is labelled with.
+    pub part: u32,
+    pub casts_shadow: bool,
+    pub hides_back: bool,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Texel(Vec3, u32);
+
+/// A box is its least corner with the index after its contents, and its greatest corner. A triangle is a corner with
+/// its index, an edge with its part, and an edge with its traits.
+pub type Record = [Texel; 3];
+
+/// The first record is the box of all the others.
+pub fn ray_tree(meshes: &[PlacedMesh]) -> Vec<Record> {
+    let triangles: Vec<Record> = meshes.iter().flat_map(triangles_of).collect();
+    let bounds = |[Texel(corner, _), Texel(first, _), Texel(second, _)]: &Record| {
+        Triangle { v0: (*corner).into(), v1: (corner + first).into(), v2: (corner + second).into() }.aabb()
+    };
+    let boxes: Vec<_> = triangles.iter().map(bounds).collect();
+    // In the shader a box costs as much as a triangle, so leaves are worth filling.
+    let settings =
+        BvhBuildParams { max_prims_per_leaf: 4, collapse_traversal_cost: 1.0, ..BvhBuildParams::fast_build() };
+    let tree = build_bvh2(&boxes, settings, &mut Default::default());
+    if tree.nodes.is_empty() {
+        return vec![Record::zeroed()];
+    }
+
+    enum Task {
+        Enter(usize),
+        Close(usize),
+    }
+    let mut records = Vec::new();
+    let mut tasks = vec![Task::Enter(0)];
+    while let Some(task) = tasks.pop() {
+        let node = match task {
+            Task::Enter(node) => &tree.nodes[node],
+            Task::Close(opened) => {
+                let end = records.len() as u32;
+                let [Texel(_, after), ..]: &mut Record = &mut records[opened];
+                *after = end;
+                continue;
+            }
+        };
+        let [least, most] = [node.aabb().min, node.aabb().max].map(Vec3::from);
+        let margin = MARGIN * least.abs().max(most.abs()).max_element();
+        if node.prim_count != 1 || records.is_empty() {
+            tasks.push(Task::Close(records.len()));
+            records.push([Texel(least - margin, 0), Texel(most + margin, 0), Texel::zeroed()]);
+        }
+        let first = node.first_index as usize;
+        if node.is_leaf() {
+            let own = &tree.primitive_indices[first..][..node.prim_count as usize];
+            records.extend(own.iter().map(|index| triangles[*index as usize]));
+        } else {
+            tasks.extend([Task::Enter(first + 1), Task::Enter(first)]);
+        }
+    }
+    records
+}
+
+/// Those with no area, or with no finite one, are left out.
+fn triangles_of(placed: &PlacedMesh) -> impl Iterator<Item = Record> {
+    let bit = |bit: u32, is_set: bool| if is_set { bit } else { 0 };
+    let traits = IS_TRIANGLE
+        | bit(CASTS_SHADOW, placed.casts_shadow)
+        | bit(HIDES_BACK, placed.hides_back)
+        | bit(IS_MIRRORED, placed.to_world.determinant() < 0.0);
+    placed.mesh.triangles.iter().zip(0..).filter_map(move |(triangle, index)| {
+        let [a, b, c] = placed.mesh.positions(*triangle).map(|corner| placed.to_world.transform_point3(corner));
+        let normal = (b - a).cross(c - a);
+        (normal.length_squared().is_finite() && normal != Vec3::ZERO).then_some([
+            Texel(a, index),
+            Texel(b - a, placed.part),
+            Texel(c - a, traits),
+        ])
+    })
+}

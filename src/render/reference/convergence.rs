@@ -1,0 +1,108 @@
+//! Adding up samples, each through another point of its pixel, and showing their mean.
+
+use glam::{Vec2, Vec3, vec2};
+
+use super::draws::{Pixels, Stage, TracingData};
+use super::rounds::{Rounds, pass, targets};
+use super::sheets::{SUM_FORMAT, Sheets};
+use crate::asset::Bounds;
+use crate::error::Result;
+use crate::gpu::{Batch, Kept, Plan};
+use crate::library::PreparedAssets;
+use crate::measure::Pass;
+use crate::render::context::{FrameContext, Recorder, Shot};
+use crate::render::lines;
+use crate::render::part::DrawnCode;
+use crate::render::picture::Picture;
+use crate::render::variant::Variant;
+use crate::scene::Scene;
+
+/// A ray's distance from the surface that it leaves, as a share of the scene's largest coordinate: some hundred
+/// rounding steps of a float.
+const LIFT: f32 = 1e-5;
+
+pub struct Convergence {
+    scene: Scene,
+    sheets: Sheets,
+    pub count: u32,
+    /// How many passes the last sample took that cost about as much as a whole live picture.
+    pub heavy_passes: u32,
+}
+
+impl Convergence {
+    /// Goes on with `previous` if it is for the same scene and size.
+    pub fn of(
+        recorder: &Recorder,
+        scene: &Scene,
+        assets: &PreparedAssets,
+        picture: &Picture,
+        previous: Option<Self>,
+    ) -> Result<Self> {
+        let is_same = |old: &&Self| old.scene == *scene && old.sheets.sample.size() == picture.size();
+        let count = previous.as_ref().filter(is_same).map_or(0, |old| old.count);
+        let old_sheets = previous.map(|old| old.sheets);
+        let sheets = Sheets::fitting(&recorder.gpu, &scene.as_drawn(), &assets.rays, picture.size(), old_sheets)?;
+        Ok(Self { scene: scene.clone(), sheets, count, heavy_passes: assets.rays.rounds.min(3) })
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.count >= self.scene.output.samples
+    }
+
+    /// Where in its pixel the next sample lies. The R2 sequence covers the square evenly at any count.
+    fn jitter(&self) -> Vec2 {
+        (0.5 + vec2(0.754_877_7, 0.569_840_3) * self.count as f32).fract() - 0.5
+    }
+
+    /// Queues one more sample, unless there are enough, and writes the mean into the picture. Returns the code that
+    /// the sample ran.
+    pub fn advance(
+        &mut self,
+        recorder: &mut Recorder,
+        assets: &PreparedAssets,
+        picture: &Picture,
+        frustum: &Batch,
+    ) -> Result<Option<DrawnCode>> {
+        let scene = self.scene.as_drawn();
+        let sheets = &self.sheets;
+        let mut frame = FrameContext::new(&scene, assets);
+        let ambient = std::mem::replace(&mut frame.lighting.world.ambient, Vec3::ZERO);
+        let bounds: Bounds = frame.parts.iter().flat_map(|part| part.world_bounds().corners()).collect();
+        let shot = Shot::of_camera(&scene, &sheets.sample);
+        let shot = Shot { eye: shot.eye.jittered(self.jitter()), ..shot };
+        let data = TracingData {
+            ambient,
+            sample: self.count,
+            bounces: scene.output.bounces,
+            lift: LIFT * bounds.min.abs().max(bounds.max.abs()).max_element(),
+            sky_share: assets.rays.sky_picks.as_ref().map_or(0.0, |(_, share)| *share),
+            ..TracingData::default()
+        };
+        let mut stage =
+            Stage { frame: &frame, shot: &shot, rays: &assets.rays, sheets, data, stop_turn: 0, tree: None };
+
+        let mut code = None;
+        if !self.is_done() {
+            let mut rounds = Rounds { stage, recorder, plans: Vec::new() };
+            code = Some(rounds.plan_all()?);
+            let mut plans = rounds.plans;
+            let overlays = lines::overlays(&frame, recorder, &shot, frustum)?;
+            if !overlays.is_empty() {
+                let over =
+                    pass("lines", std::slice::from_ref(&sheets.sample.color), Some(&sheets.sample.depth), overlays);
+                plans.push(Plan { kept: Some(Kept { color: true, depth: true }), ..over });
+            }
+            let into_sums = targets(SUM_FORMAT.into(), &[]);
+            let draw = stage.screen(recorder, "add_sample", Pixels::All, (None, Variant::default()), &into_sums)?;
+            stage.data.sample += 1;
+            let sums = std::slice::from_ref(sheets.sums.at(stage.data.sample as usize));
+            plans.push(pass("sums", sums, None, vec![draw]));
+            recorder.queue(Pass::Scene, plans);
+        }
+        let modes = (None, Variant { tone_mapping: scene.output.tone_mapping, ..Variant::default() });
+        let draw = stage.screen(recorder, "develop", Pixels::All, modes, &targets(picture.format().into(), &[]))?;
+        recorder.queue(Pass::Scene, [pass("mean", std::slice::from_ref(&picture.color), None, vec![draw])]);
+        self.count = stage.data.sample;
+        Ok(code)
+    }
+}

@@ -1,0 +1,192 @@
+//! The reference's draws: their modes, and what their names are bound to.
+
+use glam::Vec3;
+use wgpu::{CompareFunction, TextureView};
+
+use super::sheets::Sheets;
+use crate::error::Result;
+use crate::gpu::{Batch, Draw, PipelineKey, Program, Resource, Targets, gpu_struct};
+use crate::library::{FIRST_PART, MOST_PARTS, RayScene};
+use crate::render::bindings::{Binding, PassBinding, TracingBinding};
+use crate::render::context::{FrameContext, Recorder, Shot};
+use crate::render::part::{Part, VERTICES};
+use crate::render::picture::{DEPTH_FORMAT, depth_test};
+use crate::render::samplers;
+use crate::render::variant::Variant;
+use crate::scene::{Gamma, MappingSource, MinFilter, Sampler, ShadowMethod};
+
+gpu_struct!(TracingData as Tracing {
+    ambient: Vec3,
+    sample: u32,
+    round: u32,
+    light: u32,
+    part: u32,
+    bounces: u32,
+    lift: f32,
+    is_last: f32,
+    sky_share: f32,
+    gate: f32,
+});
+
+/// The pixels that a draw over the whole picture runs for, by what the last gate wrote.
+#[derive(Clone, Copy)]
+pub enum Pixels {
+    All,
+    /// Those with a ray that has met nothing so far.
+    Underway,
+    /// Those whose ray stopped on any part.
+    Stopped,
+    /// Those whose ray stopped on the part with this index.
+    On(usize),
+}
+
+/// How far one sample has come, and so what a draw reads.
+#[derive(Clone, Copy)]
+pub struct Stage<'a> {
+    pub frame: &'a FrameContext<'a>,
+    pub shot: &'a Shot<'a>,
+    pub rays: &'a RayScene,
+    pub sheets: &'a Sheets,
+    pub data: TracingData,
+    /// Which of the stops are the newest.
+    pub stop_turn: usize,
+    pub tree: Option<&'a TextureView>,
+}
+
+impl Stage<'_> {
+    /// The modes of a draw that reads no material.
+    pub fn scene_modes(&self, variant: Variant) -> Variant {
+        let sky = self.frame.assets.sky.as_ref();
+        Variant {
+            reference: true,
+            has_sky: sky.is_some(),
+            sky_layout: sky.map(|sky| sky.layout).unwrap_or_default(),
+            decodes_srgb: self.frame.scene.output.gamma == Gamma::Srgb,
+            ..variant
+        }
+    }
+
+    /// For finding where shadow rays go.
+    pub fn light_modes(&self, variant: Variant) -> Variant {
+        let positional_lights = self.frame.lighting.with_lights(self.frame.scene, Variant::default()).positional_lights;
+        Variant { positional_lights, ..variant }
+    }
+
+    /// For shading a part.
+    pub fn surface_modes(&self, part: &Part) -> Variant {
+        let scene = self.frame.scene;
+        let mut modes = self.scene_modes(part.variant());
+        if modes.shading.is_lit() {
+            // The masks of traced shadows are read as those of shadow volumes are.
+            let shadows = if self.rays.traces_shadows { ShadowMethod::Volume } else { ShadowMethod::None };
+            let lights = self.frame.lighting.with_lights(scene, modes);
+            modes = Variant { shadows, shadow_filter: Default::default(), cube_shadows: 0, ..lights };
+            modes.bounces = scene.output.bounces > 0;
+            let shadows_sky =
+                modes.shading.is_physical() && modes.has_sky && scene.shadows.method != ShadowMethod::None;
+            modes.diffuse_rays = self.rays.rounds > 1 && (modes.bounces || shadows_sky);
+        }
+        modes.may_drop |= modes.alpha.is_blended();
+        modes.indirect_light = modes.has_light_map || !modes.shading.is_lit();
+        modes.aims_at_sky = self.rays.sky_picks.is_some();
+        modes.fog = scene.fog.density > 0.0;
+        if scene.is_mirror(part.object) {
+            Variant { mirrors_scene: true, ..part.with_reflection(modes) }
+        } else if let Some(surroundings) = &part.whole.surroundings {
+            Variant { reflects: true, layout: surroundings.layout, ..part.with_reflection(modes) }
+        } else {
+            modes
+        }
+    }
+
+    /// A draw of a part's own triangles, from the camera.
+    pub fn rasterised(
+        &self,
+        recorder: &mut Recorder,
+        [entry, entry_with_depth]: [&'static str; 2],
+        index: usize,
+        modes: Variant,
+        targets: &Targets,
+    ) -> Result<Draw> {
+        let part = &self.frame.parts[index];
+        let fragment = Some(if part.writes_true_depth() { entry_with_depth } else { entry });
+        let program = Program { file: "reference", vertex: "vertex", fragment, vertices: Some(&VERTICES) };
+        let targets = Targets { depth: Some(depth_test(DEPTH_FORMAT, true)), ..targets.clone() };
+        let key = PipelineKey { program, modes, primitive: part.primitive(), targets };
+        recorder.draw(&key, part.batch(), |binding| self.resource(Some(index), 0, binding))
+    }
+
+    /// A draw over the whole picture, which reads the material of the part with this index if there is one.
+    pub fn screen(
+        &self,
+        recorder: &mut Recorder,
+        entry: &'static str,
+        pixels: Pixels,
+        (part, mut modes): (Option<usize>, Variant),
+        targets: &Targets,
+    ) -> Result<Draw> {
+        let gated = |depth_compare| wgpu::DepthStencilState { depth_compare, ..depth_test(DEPTH_FORMAT, false) };
+        let (gate, depth) = match pixels {
+            Pixels::All => (0, targets.depth.clone()),
+            Pixels::Underway => (FIRST_PART - 1, Some(gated(Some(CompareFunction::Equal)))),
+            Pixels::Stopped => (FIRST_PART, Some(gated(Some(CompareFunction::LessEqual)))),
+            Pixels::On(index) => (FIRST_PART + index as u32, Some(gated(Some(CompareFunction::Equal)))),
+        };
+        if part.is_some() {
+            let has_seams = modes.mapping != MappingSource::Mesh;
+            modes = Variant { at_hits: true, own_gradients: true, has_seams, ..modes };
+        }
+        let program = Program { file: "reference", vertex: "at_gate", fragment: Some(entry), vertices: None };
+        let key = PipelineKey {
+            program,
+            modes,
+            primitive: Default::default(),
+            targets: Targets { depth, ..targets.clone() },
+        };
+        recorder.draw(&key, Batch::Screen, |binding| self.resource(part, gate, binding))
+    }
+
+    fn resource(&self, index: Option<usize>, gate: u32, binding: Binding) -> Option<Resource> {
+        let Self { frame, sheets, .. } = self;
+        let part = index.map(|index| &frame.parts[index]);
+        let texture = |view: &TextureView| Some(Resource::Texture(view.clone()));
+        // A round reads the paths that the one before it wrote.
+        let paths = || sheets.paths.at(self.data.round as usize + 1);
+        let Binding::Tracing(own) = binding else {
+            return match binding {
+                Binding::Pass(PassBinding::Output) => Some(Resource::uniform(&frame.output(self.shot))),
+                Binding::Pass(PassBinding::ShadowMasks) => texture(&sheets.masks.as_ref()?.whole),
+                Binding::Pass(PassBinding::SurroundingsCube | PassBinding::SurroundingsImage) => {
+                    texture(&part?.whole.surroundings.as_ref()?.texture.view)
+                }
+                Binding::Pass(PassBinding::SurroundingsSampler) => {
+                    let layout = part?.whole.surroundings.as_ref()?.layout;
+                    Some(Resource::Sampler(samplers::for_surroundings(&part?.prepared.sampler, layout)))
+                }
+                _ => part.and_then(|part| part.resource(binding)).or_else(|| frame.resource(&self.shot.eye, binding)),
+            };
+        };
+        match own {
+            TracingBinding::Tracing => Some(Resource::uniform(&TracingData {
+                part: index.map_or(0, |index| FIRST_PART + index as u32),
+                gate: gate as f32 / MOST_PARTS as f32,
+                ..self.data
+            })),
+            TracingBinding::Tree => texture(self.tree?),
+            TracingBinding::VertexWords => Some(Resource::Storage(part?.prepared.geometry.vertices.clone())),
+            TracingBinding::CornerIndices => Some(Resource::Storage(part?.prepared.geometry.indices.buffer.clone())),
+            TracingBinding::PathRays => texture(&paths()[0]),
+            TracingBinding::PathLoads => texture(&paths()[1]),
+            TracingBinding::StopPlaces => texture(&sheets.stops.at(self.stop_turn)[0]),
+            TracingBinding::StopTriangles => texture(&sheets.stops.at(self.stop_turn)[1]),
+            TracingBinding::SkyCube | TracingBinding::SkyImage => texture(&frame.assets.sky.as_ref()?.texture.view),
+            TracingBinding::SkySampler => {
+                let bilinear = Sampler { min: MinFilter::Linear, ..Sampler::default() };
+                Some(Resource::Sampler(samplers::for_surroundings(&bilinear, frame.assets.sky.as_ref()?.layout)))
+            }
+            TracingBinding::SkyPicks => Some(Resource::Storage(self.rays.sky_picks.clone()?.0)),
+            TracingBinding::LightSums => texture(sheets.sums.at(self.data.sample as usize)),
+            TracingBinding::NewestLight => texture(&sheets.sample.color),
+        }
+    }
+}
