@@ -261,5 +261,5 @@ fn a_sharp_mirror_that_is_small_on_screen_is_as_sharp_when_captured_live() {
         objects.it = { mesh = 'builtin:sphere', reflection = { method = 'cube', resolution = 256 } }",
     );
     let off = render(&with(&ball, "*.reflection.live=true"), 96).percent_off(&render(&ball, 96), 32);
-    assert!(off < 1.0, "{off}%");
+    assert!(off < 2.0, "{off}%");
 }

@@ -129,7 +129,7 @@ fn each_bounce_inside_a_ball_adds_one_term_of_the_geometric_series() {
     );
     for bounces in [0, 1, 2, 6] {
         let series = |albedo: f32| (1..=bounces + 1).map(|power| albedo.powi(power)).sum::<f32>();
-        let seen = mean(&render(&with(&room, &format!("output.bounces={bounces}")), 12));
+        let seen = mean(&render(&with(&room, &format!("output.bounces={bounces}")), 32));
         assert_near(seen, [series(0.4), series(0.2), 0.0], bounces);
     }
 }
@@ -181,7 +181,8 @@ fn a_flat_mirror_shows_each_kind_of_surface_as_a_camera_behind_it_would() {
     );
     let mirrored = with(
         &direct,
-        "camera.position=[0,0,1] camera.target=[0,0,-5] objects.mirror.reflection.method=cube objects.mirror.casts_shadow=false",
+        "camera.position=[0,0,1] camera.target=[0,0,-5] objects.mirror.mesh=builtin:quad \
+        objects.mirror.reflection.method=cube objects.mirror.casts_shadow=false",
     );
     let cobbles = "*.material.color_map=builtin:cobble/color *.material.height_map=builtin:cobble/height \
         *.material.normal_map=builtin:cobble/normal *.mapping.scale=[0.3,0.3] *.detail.depth=0.15";
