@@ -5,9 +5,11 @@ use std::io::Write;
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
 use crate::error::{Error, InFile, Result};
+use crate::text::Text;
+
+/// Where a search of subfolders stops, so that one in a home folder does not take minutes.
+const MOST_ENTRIES: usize = 20_000;
 
 /// Reads a regular file. Devices and pipes are refused, since reading one may never end.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
@@ -24,23 +26,14 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     std::fs::read(path).in_file(path)
 }
 
-/// Decodes UTF-8, UTF-16 or, failing those, Latin-1, and ends every line with `\n`.
-pub fn decode_text(bytes: Vec<u8>) -> String {
-    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let unmarked_utf16 = match bytes[..] {
-        [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
-        [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
-        _ => None,
-    };
-    let text = match marked.or(unmarked_utf16) {
-        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
-    };
-    if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text }
+/// The bytes of the file at `path` as text. The files round it help to tell a legacy encoding.
+pub fn decode_text(bytes: Vec<u8>, path: &Path) -> Text {
+    let names = |file: &PathBuf| [file_name(file), file_name(&folder_of(file))];
+    Text::decode(bytes, || files_near(&folder_of(path), 2).unwrap_or_default().iter().flat_map(names).collect())
 }
 
 pub fn read_text(path: &Path) -> Result<String> {
-    read(path).map(decode_text)
+    read(path).map(|bytes| decode_text(bytes, path).text)
 }
 
 /// Writes the file whole or not at all: a failure leaves what was there before.
@@ -122,6 +115,23 @@ pub fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
         }
     }
     files.sort();
+    Ok(files)
+}
+
+/// The files in a folder and so many levels of its subfolders, leaving out hidden folders.
+pub fn files_near(folder: &Path, depth: usize) -> Result<Vec<PathBuf>> {
+    let (mut files, mut level, mut seen) = (Vec::new(), entries(folder)?, 0);
+    for depth_left in (0..=depth).rev() {
+        seen += level.len();
+        let (own, mut folders): (Vec<PathBuf>, Vec<PathBuf>) = level.drain(..).partition(|path| path.is_file());
+        files.extend(own);
+        folders.sort();
+        for inner in folders.iter().filter(|inner| depth_left > 0 && !file_name(inner).starts_with('.')) {
+            if seen + level.len() < MOST_ENTRIES {
+                level.extend(entries(inner).unwrap_or_default());
+            }
+        }
+    }
     Ok(files)
 }
 

@@ -17,6 +17,7 @@ mod asset;
 mod background;
 mod bake;
 mod bake_files;
+mod bundle;
 mod cli;
 mod disk;
 mod embed;
@@ -28,6 +29,7 @@ mod library;
 mod measure;
 mod render;
 mod scene;
+mod text;
 mod ui;
 
 #[doc(hidden)]

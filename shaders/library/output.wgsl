@@ -24,6 +24,18 @@ fn tone_filmic(light: vec3f) -> vec3f {
     return x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14);
 }
 
+// Khronos PBR Neutral (2024). It takes away the 4% that a dielectric's surface reflects, so that under white light a
+// base colour comes out as it is. Only a peak above 0.76 is compressed, and fades towards white as it is.
+fn tone_neutral(light: vec3f) -> vec3f {
+    let least = min(min(light.r, min(light.g, light.b)), 2.0 * DIELECTRIC_F0);
+    let color = light - (least - least * least / (4.0 * DIELECTRIC_F0));
+    let knee = 0.8 - DIELECTRIC_F0;
+    let peak = max(max(color.r, max(color.g, color.b)), knee);
+    let compressed = 1.0 - (1.0 - knee) * (1.0 - knee) / (peak + 1.0 - 2.0 * knee);
+    let kept = 1.0 / (0.15 * (peak - compressed) + 1.0);
+    return mix(vec3f(compressed), color * compressed / peak, kept);
+}
+
 // Exposure, then the tone curve. The limit is just under the largest half float, 65504.
 fn tone_mapped(light: vec3f) -> vec3f {
     return tone_$TONE_MAPPING(clamp(light * output.exposure, vec3f(), vec3f(65000.0)));

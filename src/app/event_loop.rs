@@ -13,14 +13,16 @@ use winit::window::WindowId;
 
 use super::desktop::{AppMenu, connect_to_display, window_attributes};
 use super::file_tasks::FileTasks;
+use super::recent::Recent;
 use super::session::Session;
 use super::surface::Surface;
 use super::window::AppWindow;
 use crate::background::{unless_it_panics, wait_for_driver_threads};
 use crate::error::{Error, Result};
 use crate::gpu::GpuOptions;
-use crate::library::{DecodedAssets, Severity};
+use crate::library::{DecodedAssets, Found, Severity};
 use crate::scene::Scene;
+use crate::ui::picture_aspect;
 
 const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
 
@@ -33,9 +35,12 @@ const LEAST_DEVICE_LIFE: Duration = Duration::from_secs(60);
 const SMALLEST: UVec2 = UVec2::new(820, 440);
 
 pub struct Launch {
-    pub scene: Scene,
+    pub opened: Found<Scene>,
     /// The lesson's name or the path that the scene came from.
     pub input: PathBuf,
+    /// Files to treat as dropped once the window is open.
+    pub dropped: Vec<PathBuf>,
+    pub recent: Recent,
     pub decoded: DecodedAssets,
     pub size: UVec2,
     pub gpu: GpuOptions,
@@ -57,7 +62,8 @@ pub fn run(launch: Launch) -> Result<()> {
     app.outcome.and(ran.map_err(|error| Error::new("the window", error)))
 }
 
-fn open(event_loop: &ActiveEventLoop, Launch { scene, input, decoded, size, gpu }: Launch) -> Result<AppWindow> {
+fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
+    let Launch { opened, input, dropped, recent, decoded, size, gpu } = launch;
     let screen = event_loop.primary_monitor().map(|monitor| monitor.size().to_logical::<u32>(monitor.scale_factor()));
     let size = size
         .min(screen.map_or(UVec2::splat(8192), |screen| UVec2::new(screen.width, screen.height)).max(SMALLEST))
@@ -67,7 +73,11 @@ fn open(event_loop: &ActiveEventLoop, Launch { scene, input, decoded, size, gpu 
         .with_min_inner_size(LogicalSize::new(SMALLEST.x, SMALLEST.y));
     let window = event_loop.create_window(attributes).map_err(|error| Error::new("no window can be opened", error))?;
     let surface = Surface::new(event_loop, Arc::new(window), &gpu)?;
-    let session = Session::new(surface.gpu.clone(), decoded, scene, input);
+    let mut session = Session::new(surface.gpu.clone(), decoded, opened.thing, input);
+    session.workspace.guesses = opened.guesses;
+    session.file_tasks.recent = recent;
+    session.file_tasks.aspect = picture_aspect(size);
+    session.file_tasks.take_dropped(dropped);
     Ok(AppWindow::new(surface, session))
 }
 

@@ -6,14 +6,16 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
+use super::drops::DropReader;
+use super::recent::Recent;
 use crate::background::{self, unless_it_panics};
 use crate::bake::Progress;
 use crate::bake_files::{BakeRecipe, BakeRequest};
+use crate::bundle::save_with_files;
 use crate::disk;
 use crate::error::{Error, Result};
-use crate::import::is_mesh;
-use crate::library::{DecodedAssets, Dropped, Severity, classify, open_input};
-use crate::scene::{Scene, Setting, Source};
+use crate::library::{DecodedAssets, Opening, Reading, Severity, classify, open, open_input, shortened};
+use crate::scene::{Setting, Source};
 use crate::ui::{Action, FileTask, Prompt, Workspace};
 
 /// Nobody closes a dialog this fast, so none was shown.
@@ -33,6 +35,11 @@ pub struct FileTasks {
     /// Where screenshots and recordings go, and where a path prompt starts.
     pub folder: PathBuf,
     last_folder: Option<PathBuf>,
+    pub recent: Recent,
+    /// The file that was last noted as recent.
+    noted: PathBuf,
+    /// The picture's width over its height.
+    pub aspect: f32,
 }
 
 impl FileTasks {
@@ -44,6 +51,9 @@ impl FileTasks {
             receiver,
             running: 0,
             last_folder: None,
+            recent: Recent::default(),
+            noted: PathBuf::new(),
+            aspect: 1.0,
             baking: Weak::new(),
             uses_desktop_dialogs: true,
             folder: disk::output_folder(),
@@ -59,6 +69,10 @@ impl FileTasks {
         for outcome in self.receiver.try_iter() {
             self.running -= 1;
             outcome(workspace).unwrap_or_else(|error| workspace.say(Severity::Error, error));
+        }
+        if self.noted != workspace.name {
+            self.noted.clone_from(&workspace.name);
+            self.recent.note(&workspace.name);
         }
     }
 
@@ -83,6 +97,7 @@ impl FileTasks {
         let start = match task {
             FileTask::Save { .. } if disk::extension(&workspace.name) == "toml" => disk::absolute(&workspace.name),
             FileTask::Save { .. } => self.fresh_path("scene", "toml"),
+            FileTask::Bundle => self.fresh_path("scene", "zip"),
             FileTask::Bake(BakeRecipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
             FileTask::Bake(_) => self.fresh_path("baked", ""),
             FileTask::Open { .. } | FileTask::Assign { .. } => {
@@ -133,10 +148,30 @@ impl FileTasks {
                 let outside: Vec<String> = files.map(|file| disk::file_name(&file)).collect();
                 if !outside.is_empty() {
                     let text = "It needs files outside its folder, which would not move with it";
-                    workspace.say(Severity::Warning, format!("{text}: {}", outside.join(", ")));
+                    workspace.say(
+                        Severity::Warning,
+                        format!("{text}: {}. \"Save with its files\" copies them.", shortened(&outside)),
+                    );
                 }
                 workspace.mark_saved(path);
                 workspace.is_closed |= then_close;
+            }
+            FileTask::Bundle => {
+                let (scene, original) = (workspace.scene.clone(), workspace.name.clone());
+                self.spawn(move |decoded| {
+                    let bundled = save_with_files(&scene, &original, &path, decoded);
+                    Box::new(move |workspace| {
+                        let bundled = bundled?;
+                        workspace.say(Severity::Note, format!("Saved {} with {} files", path.display(), bundled.files));
+                        if !bundled.missing.is_empty() {
+                            workspace.say(
+                                Severity::Warning,
+                                format!("Not found, and left out: {}", shortened(&bundled.missing)),
+                            );
+                        }
+                        Ok(())
+                    })
+                });
             }
             FileTask::Bake(recipe) => {
                 let progress = Arc::new(Progress::default());
@@ -163,15 +198,33 @@ impl FileTasks {
             }
             // Read first, so that a bad file does not take the place of a good one.
             FileTask::Assign { key, .. } => self.spawn(move |decoded| {
-                let read = classify(&path, decoded);
+                let read = classify(&path, decoded, None);
                 Box::new(move |workspace| read.map(|_| workspace.set(&key, &Some(Source::file(&path)).to_value())))
             }),
-            FileTask::Open { .. } => self.spawn(move |decoded| {
-                let scene = open_input(&path, decoded);
-                Box::new(move |workspace| scene.map(|scene| workspace.open(scene, path)))
-            }),
+            FileTask::Open { .. } => self.open(path, None),
         }
         Ok(())
+    }
+
+    fn open(&mut self, path: PathBuf, reading: Option<Reading>) {
+        let opening = Opening { reading, aspect: self.aspect };
+        self.spawn(move |decoded| {
+            let opened = open(&path, decoded, opening);
+            Box::new(move |workspace| opened.map(|opened| workspace.open_found(opened, path)))
+        });
+    }
+
+    /// Takes another reading of a file. If it was dropped into the scene, that is taken back and done again.
+    pub fn reopen(&mut self, path: PathBuf, reading: Option<Reading>, workspace: &mut Workspace) {
+        let Some(last) = workspace.last_drop.take().filter(|last| last.path == disk::absolute(&path)) else {
+            return self.open(path, reading);
+        };
+        workspace.scene = last.undone_in(&workspace.scene);
+        let aspect = self.aspect;
+        self.spawn(move |decoded| {
+            let delivery = DropReader { decoded, aspect }.one(path, reading);
+            Box::new(move |workspace| delivery.map(|delivery| delivery.place(workspace)))
+        });
     }
 
     /// Files that are pasted count as dropped. Says so if the text names none.
@@ -184,43 +237,21 @@ impl FileTasks {
         }
     }
 
-    /// Scenes and meshes come first, so that textures dropped with them land on them.
-    pub fn take_dropped(&mut self, mut paths: Vec<PathBuf>) {
-        paths.sort_by_key(|path| !is_mesh(path) && disk::extension(path) != "toml");
-        // A mesh finds its own companions.
-        if paths.iter().any(|path| is_mesh(path)) {
-            paths.retain(|path| !matches!(&*disk::extension(path), "mtl" | "bin"));
+    pub fn take_dropped(&mut self, paths: Vec<PathBuf>) {
+        if paths.is_empty() {
+            return;
         }
+        let aspect = self.aspect;
         self.spawn(move |decoded| {
-            let read = |path: PathBuf| -> Result<(Dropped, Scene, PathBuf)> {
-                let dropped = classify(&path, decoded)?;
-                Ok((dropped.clone(), dropped.into_scene(decoded)?, path))
-            };
-            let read: Vec<_> = paths.into_iter().map(read).collect();
+            let deliveries = DropReader { decoded, aspect }.read(&paths);
             Box::new(move |workspace| {
-                for file in read {
-                    file.map(|(dropped, alone, path)| place(dropped, alone, path, workspace))
-                        .unwrap_or_else(|error: Error| workspace.say(Severity::Error, error));
+                for delivery in deliveries {
+                    delivery
+                        .map(|delivery| delivery.place(workspace))
+                        .unwrap_or_else(|error| workspace.say(Severity::Error, error));
                 }
                 Ok(())
             })
         });
-    }
-}
-
-/// Puts a dropped thing into the scene, or if it has no place there, opens `alone`, which shows just it.
-fn place(dropped: Dropped, alone: Scene, path: PathBuf, workspace: &mut Workspace) {
-    let material = workspace.selected().map(|(name, _)| format!("objects.{name}.material"));
-    let keys: Vec<(String, Source)> = match (dropped, material) {
-        (Dropped::Environment(source), Some(_)) => vec![("environment.map".into(), source)],
-        (Dropped::Material(source), Some(material)) => vec![(format!("{material}.base"), source)],
-        (Dropped::Image(maps), Some(material)) => {
-            maps.into_iter().map(|(map, source)| (format!("{material}.{}", map.key()), source)).collect()
-        }
-        _ => return workspace.open(alone, path),
-    };
-    for (key, source) in keys {
-        workspace.say(Severity::Note, format!("{key} is now {}", source.short_name()));
-        workspace.set(&key, &Some(source).to_value());
     }
 }

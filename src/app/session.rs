@@ -87,6 +87,7 @@ impl Session {
             has_timer: self.canvas.main.renderer.has_timer(),
             can_skip_vsync: self.can_skip_vsync,
             takes_drops: self.takes_drops,
+            recent: &self.file_tasks.recent.paths,
             compiling_s: self.compiling_since.map(|since| since.elapsed().as_secs_f64()),
             recorded: self.recording.as_ref().map_or(Recorded::Nothing, Recording::progress),
             drawing: self.canvas.progress().filter(|(spent_ms, _)| *spent_ms > LONG_FRAME_MS).map(|(_, share)| share),
@@ -99,6 +100,9 @@ impl Session {
             baking: self.file_tasks.baking.upgrade().map(|progress| progress.state()),
         };
         self.viewport = ui::show(ui, &mut self.workspace, &status);
+        if self.viewport.is_positive() {
+            self.file_tasks.aspect = self.viewport.aspect_ratio();
+        }
         for action in std::mem::take(&mut self.workspace.actions) {
             let done = self.act(action);
             self.report(done);
@@ -114,9 +118,7 @@ impl Session {
     fn take_files(&mut self, ui: &Ui) {
         let dropped: Vec<PathBuf> =
             ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
-        if !dropped.is_empty() {
-            self.file_tasks.take_dropped(dropped);
-        }
+        self.file_tasks.take_dropped(dropped);
         let text_of =
             |event: &egui::Event| if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None };
         let pasted = ui.input(|input| input.events.iter().find_map(text_of));
@@ -175,6 +177,7 @@ impl Session {
         match action {
             Action::Choose(task) => self.file_tasks.choose(task, &mut self.workspace),
             Action::Run(task, path) => self.file_tasks.run(task, path, &mut self.workspace)?,
+            Action::Reopen(path, reading) => self.file_tasks.reopen(path, reading, &mut self.workspace),
             Action::CancelBake => self.file_tasks.baking.upgrade().iter().for_each(|progress| progress.cancel()),
             Action::StopStudy => self.canvas.inspector.stop_study(),
             Action::Study(study) => {

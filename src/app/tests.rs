@@ -4,6 +4,7 @@
 mod faults;
 mod files;
 mod inspector;
+mod parts;
 mod soak;
 mod timing;
 

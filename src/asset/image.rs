@@ -13,6 +13,24 @@ pub enum Samples {
     Float(Vec<f32>),
 }
 
+impl Samples {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Byte(values) => values.len(),
+            Self::Word(values) => values.len(),
+            Self::Float(values) => values.len(),
+        }
+    }
+
+    pub fn picked(&self, indices: impl Iterator<Item = usize>) -> Self {
+        match self {
+            Self::Byte(values) => Self::Byte(indices.map(|index| values[index]).collect()),
+            Self::Word(values) => Self::Word(indices.map(|index| values[index]).collect()),
+            Self::Float(values) => Self::Float(indices.map(|index| values[index]).collect()),
+        }
+    }
+}
+
 /// Row 0 is the bottom one, where t = 0.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Image {
@@ -26,11 +44,13 @@ pub struct Image {
 #[derive(Clone, Debug)]
 pub struct ImageSet {
     pub faces: Vec<Vec<Image>>,
+    /// What was guessed or left out in reading it.
+    pub notes: Vec<String>,
 }
 
 impl From<Image> for ImageSet {
     fn from(image: Image) -> Self {
-        Self { faces: vec![vec![image]] }
+        Self { faces: vec![vec![image]], notes: Vec::new() }
     }
 }
 
@@ -95,16 +115,9 @@ impl Image {
 
     /// A new image whose texels are picked from this one.
     pub fn rearranged(&self, size: UVec2, source_of: impl Fn(UVec2) -> UVec2) -> Self {
-        fn pick<T: Copy>(samples: &[T], starts: impl Iterator<Item = usize>, channels: usize) -> Vec<T> {
-            starts.flat_map(|start| &samples[start..start + channels]).copied().collect()
-        }
         let texels = (0..size.y).flat_map(|y| (0..size.x).map(move |x| UVec2::new(x, y)));
         let starts = texels.map(|texel| self.start_of(source_of(texel)));
-        let samples = match &self.samples {
-            Samples::Byte(samples) => Samples::Byte(pick(samples, starts, self.channels)),
-            Samples::Word(samples) => Samples::Word(pick(samples, starts, self.channels)),
-            Samples::Float(samples) => Samples::Float(pick(samples, starts, self.channels)),
-        };
+        let samples = self.samples.picked(starts.flat_map(|start| start..start + self.channels));
         Self { size, channels: self.channels, samples }
     }
 
@@ -133,6 +146,16 @@ impl Image {
 
     pub fn is_float(&self) -> bool {
         matches!(self.samples, Samples::Float(_))
+    }
+
+    /// The texel as RGBA, with floats as they are, even infinite or NaN.
+    pub fn stored(&self, texel: UVec2) -> Vec4 {
+        match &self.samples {
+            Samples::Float(floats) => {
+                expand(&floats[self.start_of(texel)..][..self.channels], |value| value, |value| value)
+            }
+            Samples::Byte(_) | Samples::Word(_) => self.texel(texel, false),
+        }
     }
 
     /// The texel as RGBA. With `decode`, integer samples are decoded from sRGB to linear.

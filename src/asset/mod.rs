@@ -1,5 +1,6 @@
 //! Images, meshes and environments as plain data.
 
+mod channels;
 mod color;
 mod environment;
 mod grid;

@@ -10,12 +10,16 @@ use crate::bake::mesh::{add_normals, set_coordinates};
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::export::save_obj;
+use crate::import::Model;
 use crate::library::DecodedAssets;
 use crate::scene::{Preserve, Source};
 
 /// All of a model's parts as one mesh, with normals.
 pub fn whole_mesh(decoded: &DecodedAssets, source: &Source) -> Result<Mesh> {
-    let mut mesh = decoded.model(&source.origin)?.merged();
+    let mut mesh = match decoded.model(&source.origin)? {
+        far if far.origin != glam::DVec3::ZERO => Model::clone(&far).in_file_coordinates().merged(),
+        near => near.merged(),
+    };
     // Only the copy is needed from here on, and a dense mesh is large.
     decoded.clear();
     add_normals(&mut mesh);

@@ -91,14 +91,29 @@ fn pieces_of(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Piece>> {
     let mut pieces = Vec::new();
     for (name, object) in &scene.objects {
         let Some(source) = &object.mesh else { continue };
-        let mut model = decoded.completed_model(&source.origin, object.unwrap)?.0;
-        let base = object.material.values().base.as_ref().map(|base| decoded.material(&base.origin)).transpose()?;
+        let mut model = decoded.completed_model(&source.origin, object.unwrap, object.local_origin)?.0;
         let count = model.parts.len();
-        for (number, Part { mesh, material, sampler, .. }) in model.parts.drain(..).enumerate() {
-            let material = object.material.over(base.as_ref().unwrap_or(&material)).resolved();
+        let names = model.part_names();
+        for (number, (Part { mesh, material, sampler, .. }, part)) in model.parts.drain(..).zip(names).enumerate() {
+            if !scene.shows(object.parts.get(&part)) {
+                continue;
+            }
+            let object = object.for_part(&part).into_owned();
+            let own = object.material.values();
+            let folder = own.base.as_ref().map(|base| decoded.material(&base.origin)).transpose()?;
+            let set = folder.as_ref().map(|folder| folder.set_for(&own.texture_set, &part)).transpose();
+            let set = set.map_err(|cause| Error::new(format!("objects.{name}.material.texture_set"), cause))?;
+            let material = object.material.over(set.map_or(&material, |(set, _)| &set.material)).resolved();
             let material = Layer::stating(crate::scene::Material { base: None, ..material });
             let sampler = object.sampler.over(&sampler);
-            let object = Object { material, sampler, unwrap: Default::default(), ..object.clone() };
+            let object = Object {
+                material,
+                sampler,
+                unwrap: Default::default(),
+                local_origin: false,
+                parts: Default::default(),
+                ..object
+            };
             let is_taken = |name: &String| {
                 scene.objects.contains_key(name) || pieces.iter().any(|piece: &Piece| piece.name == *name)
             };
@@ -184,6 +199,6 @@ fn receiver(
         material.emission * point_at(texel).map_or(Vec3::ONE, |point| glow(point.st).truncate())
     });
     let casts_shadow = object.casts_shadow;
-    let takes_sky = material.shading.is_physical();
+    let takes_sky = scene.sky_lights(material.shading);
     Ok(Receiver { is_closed: is_closed(&mesh), mesh, texels, albedo, emission, casts_shadow, takes_sky })
 }

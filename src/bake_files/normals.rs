@@ -49,7 +49,7 @@ pub fn bake(
     save_obj(&coarse, &mesh)?;
     save_image(&detail.normals, &normals)?;
     save_image(&detail.heights, &heights)?;
-    let mut scene = Dropped::Mesh(Source::file(&mesh)).into_scene(decoded)?;
+    let mut scene = Dropped::Mesh(Source::file(&mesh)).into_scene(decoded, 1.0)?;
     // The coarse mesh would shadow itself along its facets, which the map cannot hide.
     scene.shadows = Default::default();
     let subject = &mut scene.objects[0];

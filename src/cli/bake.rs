@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::options::{choice, parse_pair, print, scene_of};
+use super::options::{Input, choice, parse_pair, print};
 use crate::background;
 use crate::bake::Progress;
 use crate::bake_files::{BakeRecipe, BakeRequest, convert_environment};
@@ -93,7 +93,7 @@ pub fn run(command: Command) -> Result<()> {
         }
         Command::Lightmap { scene, output, resolution, samples, bounces, settings } => (
             BakeRecipe::LightMap {
-                scene: Box::new(scene_of(&scene, &decoded, &settings)?),
+                scene: Box::new(Input { settings, taken_for: None }.open(&scene, &decoded, 1.0, &[])?.thing),
                 side: resolution,
                 samples,
                 bounces,

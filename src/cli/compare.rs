@@ -78,7 +78,7 @@ struct Measured {
 fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measured>> {
     let Arguments { input, output, sweep, motion, drawing, .. } = arguments;
     let decoded = offscreen.library.decoded();
-    let scene = drawing.scene(input, &decoded, &[])?;
+    let scene = drawing.scene_with_notes(input, &decoded, &[])?;
     let assets = offscreen.prepare(&scene)?;
     let variations = combinations(sweep, &scene)?;
     print_problems(&assets);
@@ -90,9 +90,12 @@ fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measu
         sides.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, assets, drawing.size)?).warm_up()
     };
     let other_picture = add_side(&other_side(arguments, &scene, &assets, &variations[0]))?;
-    let pictures =
-        variations.iter().map(|swept| add_side(swept).map(|picture| error_between(&picture, &other_picture)));
-    let (scores, mut maps): (Vec<Score>, Vec<Image>) = pictures.collect::<Result<_>>()?;
+    let (mut scores, mut maps): (Vec<Score>, Vec<Image>) = Default::default();
+    for swept in &variations {
+        let (score, map) = error_between(&add_side(swept)?, &other_picture);
+        scores.push(score);
+        maps.extend(output.as_ref().map(|_| map));
+    }
     let costs = time_by_turns(&mut sides, |_| Ok(()))?;
 
     let mut shimmers = Vec::new();

@@ -3,8 +3,10 @@
 mod bake;
 mod bench;
 mod compare;
+mod info;
 mod list;
 mod options;
+mod pack;
 mod render;
 mod sweep;
 mod window;
@@ -41,6 +43,10 @@ enum Command {
     Bench(bench::Arguments),
     /// Measure how far a scene is from its reference, or from other settings
     Compare(compare::Arguments),
+    /// List a file's parts and textures, and all that is guessed or not shown
+    Info(info::Arguments),
+    /// Save a scene with its files, as a folder or zip that opens anywhere
+    Pack(pack::Arguments),
     /// Precompute files
     #[command(subcommand)]
     Bake(bake::Command),
@@ -57,6 +63,8 @@ pub fn run_command_line() -> ExitCode {
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments, started),
         Some(Command::Compare(arguments)) => compare::run(&arguments),
+        Some(Command::Info(arguments)) => info::run(&arguments),
+        Some(Command::Pack(arguments)) => pack::run(&arguments),
         Some(Command::Bake(command)) => bake::run(command),
         Some(Command::List(arguments)) => list::run(&arguments),
     };

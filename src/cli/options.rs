@@ -10,18 +10,31 @@ use crate::background::unless_it_panics;
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::gpu::{AdapterChoice, Gpu, GpuOptions, ShaderFiles};
-use crate::library::{DecodedAssets, PreparedAssets, Severity, open_input};
+use crate::library::{
+    DecodedAssets, Found, Opening, PreparedAssets, Problem, Reading, SUBJECT, Severity, Step, coarse_sky,
+    expose_for_sky, frame_meshes, open,
+};
 use crate::render::Offscreen;
 use crate::scene::{Choice, Scene};
+
+/// How an input becomes a scene.
+#[derive(clap::Args)]
+pub struct Input {
+    /// Change a key of the scene, such as objects.floor.sampler.min=nearest; may be repeated
+    #[arg(long = "set", value_name = "KEY=VALUE", value_parser = parse_pair)]
+    pub settings: Vec<(String, String)>,
+    /// Take the input for this, instead of guessing
+    #[arg(long = "as", value_name = "WHAT", value_parser = choice::<Reading>())]
+    pub taken_for: Option<Reading>,
+}
 
 #[derive(clap::Args)]
 pub struct Drawing {
     /// The size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
     pub size: UVec2,
-    /// Change a key of the scene, such as objects.floor.sampler.min=nearest; may be repeated
-    #[arg(long = "set", value_name = "KEY=VALUE", value_parser = parse_pair)]
-    pub settings: Vec<(String, String)>,
+    #[command(flatten)]
+    pub reading: Input,
     /// Use the software adapter if there is one
     #[arg(long)]
     software: bool,
@@ -59,17 +72,55 @@ impl Drawing {
         })
     }
 
-    /// Opens the input, and applies `--set` and then `more`.
+    pub fn open(&self, input: &Path, decoded: &DecodedAssets, more: &[(String, String)]) -> Result<Found<Scene>> {
+        self.reading.open(input, decoded, self.size.x as f32 / self.size.y as f32, more)
+    }
+
+    /// The scene alone, after printing what was guessed in making it.
+    pub fn scene_with_notes(&self, input: &Path, decoded: &DecodedAssets, more: &[(String, String)]) -> Result<Scene> {
+        self.open(input, decoded, more).inspect(|opened| print_notes(&opened.guesses)).map(|opened| opened.thing)
+    }
+
     pub fn scene(&self, input: &Path, decoded: &DecodedAssets, more: &[(String, String)]) -> Result<Scene> {
-        scene_of(input, decoded, &[&self.settings, more].concat())
+        self.open(input, decoded, more).map(|opened| opened.thing)
     }
 }
 
-pub fn scene_of(input: &Path, decoded: &DecodedAssets, settings: &[(String, String)]) -> Result<Scene> {
-    let mut scene = open_input(input, decoded)?;
-    scene.patch(settings, input.is_file().then(|| disk::folder_of(input)).as_deref())?;
-    scene.other_side().map_err(|error| Error::new("compare.against", error))?;
-    Ok(scene)
+impl Input {
+    /// Opens the input, and applies `--set` and then `more`.
+    pub fn open(
+        &self,
+        input: &Path,
+        decoded: &DecodedAssets,
+        aspect: f32,
+        more: &[(String, String)],
+    ) -> Result<Found<Scene>> {
+        let mut opened = open(input, decoded, Opening { reading: self.taken_for, aspect })?;
+        let folder = input.is_file().then(|| disk::folder_of(input));
+        let settings = [&self.settings, more].concat();
+        let turns = |(key, _): &&(String, String)| *key == format!("objects.{SUBJECT}.rotation");
+        // A model that was framed for the user is framed again once it is stood up.
+        if let Some(turn) = self.settings.iter().rfind(turns).filter(|_| opened.is_framed) {
+            opened.thing.patch(std::slice::from_ref(turn), None)?;
+            if !settings.iter().any(|(key, _)| key.starts_with("camera")) {
+                frame_meshes(&mut opened.thing, decoded, aspect)?;
+            }
+            opened.guesses.retain(|guess| {
+                !guess.offers.iter().any(|offer| matches!(&offer.step, Step::Set(key, _) if *key == turn.0))
+            });
+        }
+        opened.thing.patch(&settings, folder.as_deref())?;
+        let sets = |wanted: &str| self.settings.iter().any(|(key, _)| key == wanted);
+        if opened.is_framed && sets("environment.map") && !settings.iter().any(|(key, _)| key == "output.exposure") {
+            // A sky that cannot be read is reported when it is drawn.
+            let file = opened.thing.environment.map.as_ref().filter(|sky| sky.path().is_some());
+            file.and_then(|sky| coarse_sky(sky, decoded).ok())
+                .iter()
+                .for_each(|sky| expose_for_sky(&mut opened.thing, sky));
+        }
+        opened.thing.other_side().map_err(|error| Error::new("compare.against", error))?;
+        Ok(opened)
+    }
 }
 
 /// Takes the words that a scene file does.
@@ -93,8 +144,12 @@ pub fn print_fallback(gpu: &Gpu) {
 }
 
 pub fn print_problems(assets: &PreparedAssets) {
-    for problem in &assets.problems {
-        eprintln!("{}: {}", if problem.severity == Severity::Note { "note" } else { "warning" }, problem.message);
+    print_notes(&assets.problems);
+}
+
+pub fn print_notes(problems: &[Problem]) {
+    for problem in problems {
+        eprintln!("{}: {problem}", if problem.severity == Severity::Note { "note" } else { "warning" });
     }
 }
 

@@ -44,7 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 fn render(arguments: &Arguments, offscreen: &mut Offscreen, precision: Precision) -> Result<()> {
     let view = arguments.view.clone().map(|view| ("output.view".into(), view));
-    let scene = arguments.drawing.scene(&arguments.input, &offscreen.library.decoded(), view.as_slice())?;
+    let scene = arguments.drawing.scene_with_notes(&arguments.input, &offscreen.library.decoded(), view.as_slice())?;
     let mut draw = |scene: &Scene| {
         let assets = offscreen.prepare(scene)?;
         print_problems(&assets);

@@ -11,6 +11,7 @@ use crate::asset::{Shape, TexelFormat, TextureData};
 pub struct Texture {
     pub view: wgpu::TextureView,
     pub size: UVec2,
+    pub format: wgpu::TextureFormat,
     /// The bytes of each mip level.
     pub level_bytes: Vec<usize>,
 }
@@ -150,6 +151,6 @@ impl Gpu {
         }
         let view =
             texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(view_dimension), ..Default::default() });
-        Texture { view, size: size_at(first), level_bytes }
+        Texture { view, size: size_at(first), format, level_bytes }
     }
 }

@@ -1,54 +1,96 @@
 //! Zip files, read in memory. An entry's path treats the zip as a folder, as in `Bricks.zip/color.png`.
 
-use std::fs::File;
-use std::io::{BufReader, Read};
+use std::io::{BufReader, Cursor, Read, Seek};
 use std::path::{Component, Path, PathBuf};
 
 use zip::ZipArchive;
 
 use crate::disk;
 use crate::error::{Error, InFile, Result};
+use crate::text::legacy_encoding;
 
-const MAX_ENTRY_BYTES: u64 = 512 << 20;
+pub const MAX_ENTRY_BYTES: u64 = 512 << 20;
 
-fn open(zip: &Path) -> Result<ZipArchive<BufReader<File>>> {
-    ZipArchive::new(BufReader::new(disk::open(zip)?)).in_file(zip)
+/// Model sites wrap the author's zip in one of their own. Any deeper or further ones stay closed.
+pub const MOST_INNER_ZIPS: usize = 4;
+
+pub fn is_zip(path: &Path) -> bool {
+    disk::extension(path) == "zip"
 }
 
-/// Each entry's index and path. Components such as `..` are dropped, so that no path leads out of the zip.
-fn entries(archive: &ZipArchive<BufReader<File>>, zip: &Path) -> Vec<(usize, PathBuf)> {
-    let path_of = |name: &str| {
-        let name = name.replace('\\', "/");
-        Path::new(&name)
-            .components()
-            .filter(|part| matches!(part, Component::Normal(_)))
-            .fold(zip.to_owned(), |path, part| path.join(part))
-    };
-    (0..archive.len()).filter_map(|index| Some((index, path_of(&archive.name_for_index(index)?.ok()?)))).collect()
+struct Archive<R> {
+    zip: ZipArchive<R>,
+    /// Each file's index and path. Components such as `..` are dropped, so that no path leads out of the zip.
+    files: Vec<(usize, PathBuf)>,
+}
+
+impl<R: Read + Seek> Archive<R> {
+    fn new(reader: R, path: &Path) -> Result<Self> {
+        let zip = ZipArchive::new(reader).in_file(path)?;
+        let raw_name = |index: usize| Some((index, zip.by_index_data(index).ok()?.name_raw().to_vec()));
+        let names: Vec<(usize, Vec<u8>)> = (0..zip.len()).filter_map(raw_name).collect();
+        // Windows writes names in its region's encoding, and does not say which.
+        let legacy = names.iter().filter(|(_, name)| str::from_utf8(name).is_err());
+        let legacy: Vec<u8> = legacy.flat_map(|(_, name)| name.iter().chain(b"\n")).copied().collect();
+        let encoding = legacy_encoding(&legacy, Vec::new());
+        let file = |(index, name): (usize, Vec<u8>)| {
+            let name = String::from_utf8(name).unwrap_or_else(|error| encoding.decode(error.as_bytes()).0.into());
+            let name = Some(name.replace('\\', "/")).filter(|name| !name.ends_with('/'))?;
+            let parts = Path::new(&name).components().filter(|part| matches!(part, Component::Normal(_)));
+            Some((index, parts.fold(path.to_owned(), |path, part| path.join(part))))
+        };
+        Ok(Self { zip, files: names.into_iter().filter_map(file).filter(|(_, file)| file != path).collect() })
+    }
+
+    fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        self.files.iter().map(|(_, path)| path.clone())
+    }
+
+    fn inner_zips(&self) -> Vec<PathBuf> {
+        self.paths().filter(|path| is_zip(path)).take(MOST_INNER_ZIPS).collect()
+    }
+
+    fn open_inner(&mut self, path: &Path) -> Result<Archive<Cursor<Vec<u8>>>> {
+        Archive::new(Cursor::new(self.read(path)?), path)
+    }
+
+    fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
+        let found = self.files.iter().find(|(_, known)| known == path);
+        let index = found.ok_or_else(|| Error::file(path, "the zip has no such file"))?.0;
+        let entry = self.zip.by_index(index).in_file(path)?;
+        let size = entry.size();
+        if size > MAX_ENTRY_BYTES {
+            let cause = format!("it expands to {} MiB, and the limit is {}", size >> 20, MAX_ENTRY_BYTES >> 20);
+            return Err(Error::file(path, cause));
+        }
+        // The stated size may be a lie, so no more than that is ever taken.
+        let mut bytes = Vec::new();
+        entry.take(size + 1).read_to_end(&mut bytes).in_file(path)?;
+        if bytes.len() as u64 == size {
+            Ok(bytes)
+        } else {
+            Err(Error::file(path, "it does not have the size that the zip states"))
+        }
+    }
 }
 
 pub fn files_in_zip(zip: &Path) -> Result<Vec<PathBuf>> {
-    Ok(entries(&open(zip)?, zip).into_iter().map(|(_, path)| path).collect())
+    let mut archive = Archive::new(BufReader::new(disk::open(zip)?), zip)?;
+    let mut files: Vec<PathBuf> = archive.paths().collect();
+    for path in archive.inner_zips() {
+        // One that cannot be opened stays in the list, and so is named as unused.
+        if let Ok(inner) = archive.open_inner(&path) {
+            files.retain(|file| *file != path);
+            files.extend(inner.paths());
+        }
+    }
+    Ok(files)
 }
 
 pub fn read_from_zip(zip: &Path, path: &Path) -> Result<Vec<u8>> {
-    let mut archive = open(zip)?;
-    let found = entries(&archive, zip).into_iter().find(|(_, known)| known == path);
-    let entry =
-        archive.by_index(found.ok_or_else(|| Error::file(path, "the zip has no such file"))?.0).in_file(path)?;
-    let size = entry.size();
-    let mut bytes = Vec::new();
-    if size > MAX_ENTRY_BYTES {
-        return Err(Error::file(
-            path,
-            format!("it expands to {} MiB, and the limit is {}", size >> 20, MAX_ENTRY_BYTES >> 20),
-        ));
-    }
-    // The stated size may be a lie, so no more than that is ever taken.
-    entry.take(size + 1).read_to_end(&mut bytes).in_file(path)?;
-    if bytes.len() as u64 == size {
-        Ok(bytes)
-    } else {
-        Err(Error::file(path, "it does not have the size that the zip states"))
+    let mut archive = Archive::new(BufReader::new(disk::open(zip)?), zip)?;
+    match archive.inner_zips().into_iter().find(|inner| path != inner && path.starts_with(inner)) {
+        Some(inner) => archive.open_inner(&inner)?.read(path),
+        None => archive.read(path),
     }
 }

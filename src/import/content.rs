@@ -1,8 +1,12 @@
 //! Telling what an image is for from how it looks.
 
+use std::path::Path;
+
 use glam::{Vec2, Vec3, vec2};
 
+use super::image::{Orientation, decode_image, may_have_alpha};
 use crate::asset::Image;
+use crate::scene::Alpha;
 
 /// The colours on a 16×16 grid over a rectangle of the image's coordinates.
 fn probes(image: &Image, corner: Vec2, size: Vec2) -> impl Iterator<Item = Vec3> + Clone {
@@ -12,39 +16,92 @@ fn probes(image: &Image, corner: Vec2, size: Vec2) -> impl Iterator<Item = Vec3>
     })
 }
 
+fn mean(colors: impl Iterator<Item = Vec3>) -> Vec3 {
+    colors.sum::<Vec3>() / 256.0
+}
+
 /// The mean distance of the colours from their mean.
 fn variety(colors: impl Iterator<Item = Vec3> + Clone) -> f32 {
-    let mean = colors.clone().sum::<Vec3>() / 256.0;
+    let mean = mean(colors.clone());
     colors.map(|color| color.distance(mean)).sum::<f32>() / 256.0
 }
 
 /// A tangent-space normal map averages to a light blue, whereas a height map is grey.
 pub fn looks_like_normals(image: &Image) -> bool {
-    let mean = probes(image, Vec2::ZERO, Vec2::ONE).sum::<Vec3>() / 256.0;
+    let mean = mean(probes(image, Vec2::ZERO, Vec2::ONE));
     mean.z > mean.x.max(mean.y) + 0.15
+}
+
+/// A normal map with an empty blue channel averages to olive.
+pub fn normals_lack_z(image: &Image) -> bool {
+    mean(probes(image, Vec2::ZERO, Vec2::ONE)).abs_diff_eq(Vec3::new(0.5, 0.5, 0.0), 0.1)
+}
+
+/// How a colour map's alpha is best drawn, if it has any that is of use: cut out, unless much of it is partial.
+pub fn alpha_of(bytes: &[u8], file: &Path) -> Option<Alpha> {
+    let set = may_have_alpha(bytes).then(|| decode_image(bytes, file, Orientation::Stored))?.ok()?;
+    let (mut clear, mut partial, mut solid) = (0_usize, 0, 0);
+    for alpha in set.first().alphas() {
+        *match alpha {
+            ..0.05 => &mut clear,
+            ..0.95 => &mut partial,
+            _ => &mut solid,
+        } += 1;
+    }
+    (clear + partial > 0 && partial + solid > 0).then_some(if partial > solid { Alpha::Blend } else { Alpha::Mask })
 }
 
 pub fn looks_grey(image: &Image) -> bool {
     probes(image, Vec2::ZERO, Vec2::ONE).all(|color| color.max_element() - color.min_element() < 0.04)
 }
 
-/// Whether an image is an environment map, rather than a texture that happens to have the same aspect ratio.
-pub fn looks_like_environment(image: &Image) -> bool {
-    let size = image.size;
-    let whole = variety(probes(image, Vec2::ZERO, Vec2::ONE));
+#[derive(Clone, Copy, PartialEq)]
+pub enum Likeness {
+    /// No sky has its shape.
+    None,
+    Unlikely,
+    Likely,
+}
+
+/// Whether an image is an environment map, rather than a picture that happens to have the same aspect ratio.
+pub fn likeness_to_sky(image: &Image) -> Likeness {
     let is = |across: u32, down: u32| image.has_proportions(across, down);
-    let are_plain = |corners: &[Vec2], size: Vec2| {
-        corners.iter().all(|corner| variety(probes(image, *corner, size)) < 0.15 * whole)
+    let is_likely = match image.size {
+        size if size.min_element() < 8 => return Likeness::None,
+        size if size.x.abs_diff(2 * size.y) <= 1 + size.x / 100 => image.is_float() || is_panorama(image),
+        _ if is(4, 3) => is_cross(image, vec2(4.0, 3.0)),
+        _ if is(3, 4) => is_cross(image, vec2(3.0, 4.0)),
+        _ if is(6, 1) || is(1, 6) => true,
+        _ if is(3, 1) => image.is_float(),
+        _ => return Likeness::None,
     };
-    if size.min_element() < 8 || size.x == size.y {
-        false
-    } else if is(2, 1) {
-        // A panorama's top and bottom rows are the poles, so each is nearly one colour.
-        image.is_float() || are_plain(&[Vec2::ZERO, Vec2::Y], Vec2::X)
-    } else if is(4, 3) || is(3, 4) {
-        // A cross leaves its corners empty.
-        are_plain(&[Vec2::ZERO, vec2(0.0, 0.76), vec2(0.76, 0.0), Vec2::splat(0.76)], Vec2::splat(0.24))
-    } else {
-        is(6, 1) || is(1, 6) || (is(3, 1) && image.is_float())
-    }
+    if is_likely { Likeness::Likely } else { Likeness::Unlikely }
+}
+
+/// A panorama's top and bottom rows are each one direction. If the ground is too rough to show that, its left and
+/// right edges still have to meet.
+fn is_panorama(image: &Image) -> bool {
+    let whole = variety(probes(image, Vec2::ZERO, Vec2::ONE));
+    let [bottom, top] = [Vec2::ZERO, Vec2::Y].map(|corner| probes(image, corner, Vec2::X));
+    // Short runs are averaged, so that noise does not count as a seam.
+    let run = |s: f32, step: u32| mean(probes(image, vec2(s, step as f32 / 16.0), vec2(0.0, 1.0 / 16.0)));
+    let seam = (0..16).map(|step| run(0.0, step).distance(run(1.0, step))).sum::<f32>() / 16.0;
+    let has_plain_border = variety(probes(image, Vec2::ZERO, Vec2::Y)) < 0.05 * whole;
+    let poles_differ = mean(bottom.clone()).distance(mean(top.clone())) > 0.5 * whole;
+    let is_plain = |row| variety(row) < 0.15 * whole;
+    !has_plain_border && is_plain(top) && (is_plain(bottom) || (poles_differ && seam < 0.35 * whole))
+}
+
+/// A cross leaves six of its twelve cells empty, and fills the others up to their edges.
+fn is_cross(image: &Image, cells: Vec2) -> bool {
+    let cell_at = |cell: Vec2| probes(image, cell / cells, 1.0 / cells);
+    let empty = mean(cell_at(Vec2::ZERO));
+    let is_face = |cell: Vec2| cell.x == 1.0 || cell.y == cells.y - 2.0;
+    let is_right = |cell: Vec2| {
+        let filled = cell_at(cell).filter(|color| color.distance(empty) > 0.02).count();
+        if is_face(cell) { filled > 200 } else { filled < 8 }
+    };
+    let cells = (0..12).map(|index| vec2(index as f32 % cells.x, (index as f32 / cells.x).floor()));
+    // One face may be as dark as the empty cells, as the ground or a night sky is.
+    cells.filter(|cell| !is_right(*cell)).count() <= 1
 }

@@ -5,19 +5,22 @@ use std::path::{Path, PathBuf};
 use glam::{UVec2, uvec2};
 use rayon::prelude::*;
 
-use super::folder::{files_in, is_folder, tokens};
+use super::folder::{files_in, is_folder, stem, tokens};
 use super::image::{is_image, load_image};
 use crate::asset::{Environment, Image};
 use crate::error::{Error, InFile, Result};
 
 const FACE_NAMES: [&[&str]; 6] = [
-    &["px", "posx", "xpos", "right"],
-    &["nx", "negx", "xneg", "left"],
-    &["py", "posy", "ypos", "top", "up"],
-    &["ny", "negy", "yneg", "bottom", "down"],
-    &["pz", "posz", "zpos", "front"],
-    &["nz", "negz", "zneg", "back"],
+    &["px", "posx", "xpos", "right", "positivex"],
+    &["nx", "negx", "xneg", "left", "negativex"],
+    &["py", "posy", "ypos", "top", "up", "positivey"],
+    &["ny", "negy", "yneg", "bottom", "down", "negativey"],
+    &["pz", "posz", "zpos", "front", "positivez"],
+    &["nz", "negz", "zneg", "back", "negativez"],
 ];
+
+/// Endings that need nothing before them to set them off. The first are Quake's and Source's, whose worlds have Z up.
+const FACE_ENDINGS: [[&str; 6]; 2] = [["ft", "bk", "up", "dn", "rt", "lf"], ["+x", "-x", "+y", "-y", "+z", "-z"]];
 
 fn face_of(file: &Path) -> Option<usize> {
     let tokens = tokens(file);
@@ -30,14 +33,15 @@ fn face_of(file: &Path) -> Option<usize> {
         .find_map(|token| FACE_NAMES.iter().position(|names| names.contains(&&*token)))
 }
 
-fn face_files(folder: &Path) -> Result<[Option<PathBuf>; 6]> {
-    let images: Vec<PathBuf> = files_in(folder)?.into_iter().filter(|file| is_image(file)).collect();
-    Ok(std::array::from_fn(|face| images.iter().find(|file| face_of(file) == Some(face)).cloned()))
-}
-
-/// Whether a folder is meant as a cube map, even if a face or two is missing.
-pub fn has_cube_faces(folder: &Path) -> bool {
-    face_files(folder).is_ok_and(|files| files.iter().flatten().count() >= 3)
+/// The files of +X, −X, +Y, −Y, +Z and −Z.
+pub fn face_files(files: &[PathBuf]) -> [Option<PathBuf>; 6] {
+    let first = |holds: &dyn Fn(&Path) -> bool| files.iter().find(|file| is_image(file) && holds(file)).cloned();
+    let by_word = std::array::from_fn(|face| first(&|file| face_of(file) == Some(face)));
+    let by_ending =
+        FACE_ENDINGS.map(|endings| endings.map(|ending| first(&|file| stem(file).to_lowercase().ends_with(ending))));
+    // Two letters end many words, so most of them must be there.
+    let count = |faces: &[Option<PathBuf>; 6]| faces.iter().flatten().count();
+    by_ending.into_iter().filter(|faces| count(faces) >= 5).chain([by_word]).max_by_key(count).unwrap_or_default()
 }
 
 pub fn load_environment(path: &Path) -> Result<Environment> {
@@ -46,10 +50,10 @@ pub fn load_environment(path: &Path) -> Result<Environment> {
             load_image(path)?.faces.into_iter().map(|mut levels| levels.swap_remove(0)).collect();
         return if faces.len() == 6 { cube(faces) } else { by_proportions(faces.swap_remove(0)) }.in_file(path);
     }
-    let files = face_files(path)?;
+    let files = face_files(&files_in(path)?);
     let faces = files.par_iter().zip(FACE_NAMES).map(|(file, names)| match file {
         Some(file) => Ok(load_image(file)?.faces.swap_remove(0).swap_remove(0)),
-        None => Err(Error::file(path, format!("it has no face named {}", names.join(" or ")))),
+        None => Err(Error::file(path, format!("it has no face named {}", names[..4].join(" or ")))),
     });
     cube(faces.collect::<Result<_>>()?).in_file(path)
 }

@@ -1,54 +1,65 @@
-//! Finding files by names that are not quite exact.
+//! Folders and zips, which are read alike.
 
 use std::path::{Path, PathBuf};
 
-use super::archive::files_in_zip;
+use super::archive::{files_in_zip, is_zip, read_from_zip};
 use crate::disk;
 use crate::error::Result;
 
-/// A zip counts as a folder.
-pub fn is_folder(path: &Path) -> bool {
-    path.is_dir() || disk::extension(path) == "zip"
+/// How many levels of subfolders a download may have.
+pub const DEPTH: usize = 3;
+
+/// The zip on disk that a path names or leads into.
+pub fn zip_of(path: &Path) -> Option<&Path> {
+    if path.is_file() { Some(path) } else { disk::container_of(path) }.filter(|file| is_zip(file))
 }
 
-/// The files in a folder and its `textures` folder, or anywhere in a zip. They are in the order of their names,
-/// without hidden ones such as macOS's `._*`.
-pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let list = |folder: &Path| -> Result<Vec<PathBuf>> {
-        Ok(disk::entries(folder)?.into_iter().filter(|path| path.is_file()).collect())
+pub fn read_file(path: &Path) -> Result<Vec<u8>> {
+    zip_of(path).filter(|zip| *zip != path).map_or_else(|| disk::read(path), |zip| read_from_zip(zip, path))
+}
+
+pub fn is_file(path: &Path) -> bool {
+    path.is_file() || zip_of(path).is_some_and(|zip| files_in_zip(zip).is_ok_and(|files| files.contains(&path.into())))
+}
+
+/// A zip counts as a folder.
+pub fn is_folder(path: &Path) -> bool {
+    let has_files = |zip: &Path| {
+        files_in_zip(zip).is_ok_and(|files| files.iter().any(|file| file != path && file.starts_with(path)))
     };
-    let mut files = if folder.is_file() && is_folder(folder) { files_in_zip(folder)? } else { list(folder)? };
-    files.extend(entry_named(folder, "textures").and_then(|inner| list(&inner).ok()).unwrap_or_default());
-    files.retain(|path| !disk::file_name(path).starts_with('.'));
-    files.sort();
+    path.is_dir() || is_zip(path) || zip_of(path).is_some_and(has_files)
+}
+
+/// The files in a folder and its subfolders, or anywhere in a zip. The shallowest come first, and then they are in
+/// the order of their names. Hidden ones, such as macOS's `._*`, are left out.
+pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = match zip_of(folder) {
+        Some(zip) => files_in_zip(zip)?,
+        None => disk::files_near(folder, DEPTH)?,
+    };
+    files.retain(|file| file.starts_with(folder) && !disk::file_name(file).starts_with('.'));
+    files.sort_by_cached_key(|file| (file.components().count(), file.clone()));
     Ok(files)
+}
+
+/// A file's path from a folder, for messages.
+pub fn name_within(folder: &Path, file: &Path) -> String {
+    let route = pathdiff::diff_paths(disk::absolute(file), disk::absolute(folder));
+    route.as_deref().unwrap_or(file).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+pub fn words_of(name: &str) -> Vec<String> {
+    name.split(|letter: char| !letter.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
+        .collect()
+}
+
+pub fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// The words of a file's name in lower case, without its extension.
 pub fn tokens(path: &Path) -> Vec<String> {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
-    stem.split(|letter: char| !letter.is_alphanumeric()).filter(|token| !token.is_empty()).map(String::from).collect()
-}
-
-/// Finds a file that a mesh names, despite backslashes, the wrong letter case or another machine's folders.
-/// If it is nowhere, returns where it should have been.
-pub fn find_named(folder: &Path, written: &str) -> PathBuf {
-    let written = written.trim().trim_matches('"').replace('\\', "/");
-    // Two leading slashes name a network share on Windows, and a mesh must not make us go there.
-    let expected = folder.join(if written.starts_with("//") { written.trim_start_matches('/') } else { &written });
-    if expected.is_file() {
-        return expected;
-    }
-    let names: Vec<&str> = written.split('/').filter(|name| !name.is_empty()).collect();
-    let tails = (0..names.len()).map(|first| &names[first..]);
-    let mut found =
-        tails.filter_map(|tail| tail.iter().try_fold(folder.to_path_buf(), |at, name| entry_named(&at, name)));
-    found.find(|path| path.is_file()).unwrap_or(expected)
-}
-
-fn entry_named(folder: &Path, name: &str) -> Option<PathBuf> {
-    if folder.join(name).exists() {
-        return Some(folder.join(name));
-    }
-    disk::entries(folder).ok()?.into_iter().find(|entry| disk::file_name(entry).to_lowercase() == name.to_lowercase())
+    words_of(&stem(path))
 }

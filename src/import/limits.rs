@@ -20,3 +20,10 @@ pub fn check_size(size: UVec2) -> Result<(), String> {
         Ok(())
     }
 }
+
+pub fn check_triangles(count: usize) -> Result<(), String> {
+    if count > MAX_TRIANGLES {
+        return Err(format!("it has more than {MAX_TRIANGLES} triangles, which is the limit"));
+    }
+    Ok(())
+}

@@ -1,22 +1,126 @@
-//! Choosing a mesh file's reader.
+//! Choosing a mesh file's reader, and what is done alike after each.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use super::archive::{MOST_INNER_ZIPS, is_zip};
+use super::fbx::load_fbx;
+use super::finder::Finder;
+use super::folder::{files_in, is_file, read_file, tokens};
 use super::gltf::load_gltf;
-use super::model::Model;
+use super::image::is_turned_by_exif;
+use super::model::{Model, Part};
 use super::obj::load_obj;
+use super::ply::load_ply;
+use super::stl::load_stl;
+use super::udim;
+use super::unsupported::advice;
+use crate::background::unless_it_panics;
 use crate::disk;
 use crate::error::{Error, Result};
+use crate::scene::{Choice, Map, Source};
+
+pub const MESH_FORMATS: &str = "glTF, GLB, VRM, FBX, OBJ, PLY or STL";
+
+type Reader = fn(&Path, &Finder) -> Result<Model>;
+
+/// Those that keep the most of a material come first.
+const READERS: [(&str, Reader); 7] = [
+    ("glb", load_gltf),
+    ("gltf", load_gltf),
+    ("vrm", load_gltf),
+    ("fbx", load_fbx),
+    ("obj", load_obj),
+    ("ply", load_ply),
+    ("stl", load_stl),
+];
+
+fn rank_of_format(path: &Path) -> Option<usize> {
+    READERS.iter().position(|(extension, _)| *extension == disk::extension(path))
+}
+
+/// The lower, the likelier that it is the model which a download is about.
+pub fn rank_of_model(path: &Path) -> impl Ord + use<> {
+    let is_stand_in = |word: &String| {
+        matches!(&**word, "collision" | "collider" | "ucx" | "proxy") || (word.starts_with("lod") && word != "lod0")
+    };
+    (tokens(path).iter().any(is_stand_in), rank_of_format(path))
+}
+
+/// A folder's files. If none is a mesh, those in its zips that have one take the zips' places.
+pub fn files_with_zipped_models(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = files_in(folder)?;
+    if folder.is_dir() && !files.iter().any(|file| is_mesh(file)) {
+        for zip in files.iter().filter(|file| is_zip(file)).take(MOST_INNER_ZIPS).cloned().collect::<Vec<_>>() {
+            if let Some(inside) = files_in(&zip).ok().filter(|inside| inside.iter().any(|file| is_mesh(file))) {
+                files.retain(|file| *file != zip);
+                files.extend(inside);
+            }
+        }
+    }
+    Ok(files)
+}
 
 /// Whether the extension is that of a mesh format.
 pub fn is_mesh(path: &Path) -> bool {
-    matches!(&*disk::extension(path), "obj" | "gltf" | "glb")
+    rank_of_format(path).is_some()
+}
+
+/// The mesh file that a path leads into, if it is that of an embedded image.
+pub fn mesh_holding(path: &Path) -> Option<&Path> {
+    path.parent().filter(|parent| is_mesh(parent) && is_file(parent))
 }
 
 pub fn load_model(path: &Path) -> Result<Model> {
-    match &*disk::extension(path) {
-        "obj" => load_obj(path),
-        "gltf" | "glb" => load_gltf(path),
-        _ => Err(Error::file(path, "a mesh must be an .obj, .gltf or .glb file")),
+    let refusal = || Error::file(path, advice(path).unwrap_or(format!("a mesh must be a {MESH_FORMATS} file")));
+    let read = READERS[rank_of_format(path).ok_or_else(refusal)?].1;
+    let finder = Finder::beside(path);
+    let mut model =
+        unless_it_panics(|| read(path, &finder)).unwrap_or_else(|| Err(Error::file(path, "the file is damaged")))?;
+    model.notes.extend(finder.into_notes());
+    if !model.parts.iter().flat_map(|part| &part.mesh.vertices).all(|vertex| vertex.position.is_finite()) {
+        return Err(Error::file(path, "it has a position that is not a finite number"));
+    }
+    if model.parts.iter_mut().filter_map(adopt_udim_tiles).count() > 0 {
+        model
+            .notes
+            .push(Error::file(path, "its images that are numbered 1001 are taken for the first of their UDIM tiles"));
+    }
+    embed_turned_photographs(&mut model, path);
+    Ok(model)
+}
+
+/// Exporters name a set of tiles by its first. It is one if the part reaches beyond that, and only into tiles that exist.
+fn adopt_udim_tiles(part: &mut Part) -> Option<()> {
+    let first_of_set = |map: &Map| {
+        let source = part.material.values().assigned(*map)?;
+        let (pattern, _) = udim::pattern_of(source.path()?).filter(|(_, tile)| *tile == udim::FIRST)?;
+        Some((*map, Source { channel: source.channel, ..Source::file(&pattern) }))
+    };
+    let sets: Vec<(Map, Source)> = Map::ALL.iter().filter_map(first_of_set).collect();
+    let present: Vec<u32> = sets.iter().filter_map(|(_, source)| source.path()).flat_map(udim::tiles_of).collect();
+    let tile_under = |triangle: &[u32; 3]| {
+        udim::tile_at(part.mesh.corners(*triangle).iter().map(|corner| corner.st).sum::<glam::Vec2>() / 3.0)
+    };
+    let mut tiles = part.mesh.triangles.iter().map(tile_under);
+    let fits = tiles.clone().all(|tile| tile.is_some_and(|tile| present.contains(&tile)))
+        && tiles.any(|tile| tile != Some(udim::FIRST));
+    fits.then(|| sets.into_iter().for_each(|(map, source)| part.material.set(map.key(), &Some(source))))
+}
+
+/// A mesh's coordinates are made for an image as it is stored, which is how embedded images are read.
+fn embed_turned_photographs(model: &mut Model, path: &Path) {
+    let photographs =
+        model.images().into_iter().filter(|file| matches!(&*disk::extension(file), "jpg" | "jpeg" | "webp"));
+    for (number, file) in photographs.enumerate() {
+        let Some(bytes) = read_file(&file).ok().filter(|bytes| is_turned_by_exif(bytes)) else { continue };
+        let inner = path.join(format!("stored-{number} {}", disk::file_name(&file)));
+        for (part, map) in (0..model.parts.len()).flat_map(|part| Map::ALL.iter().map(move |map| (part, *map))) {
+            let material = &mut model.parts[part].material;
+            if let Some(source) = material.values().assigned(map).filter(|source| source.path() == Some(&file)) {
+                material.set(map.key(), &Some(Source { channel: source.channel, ..Source::file(&inner) }));
+            }
+        }
+        model.embedded.insert(disk::absolute(&inner), bytes.into());
+        model.companions.push(file);
     }
 }

@@ -1,28 +1,56 @@
 //! What a mesh file holds.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use glam::Affine2;
+use glam::{Affine2, DVec3};
 
 use crate::asset::{Bounds, Mesh};
 use crate::error::Error;
-use crate::scene::{Layer, Map, Material, Sampler};
+use crate::scene::{Choice, Layer, Map, Material, Sampler};
+
+/// From here on, 32-bit floats are spaced by half a thousandth or more.
+const FAR: f64 = 4096.0;
 
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     pub parts: Vec<Part>,
+    /// What the positions are measured from. It is 0 unless they are too large for 32 bits, as on a map.
+    pub origin: DVec3,
+    pub stance: Stance,
     pub warnings: Vec<Error>,
+    /// What was guessed or approximated.
+    pub notes: Vec<Error>,
+    /// What the file has that is not shown, such as an extension.
+    pub unused: Vec<String>,
     /// Other files that were read for it, or looked for.
     pub companions: Vec<PathBuf>,
     /// The images inside the file, by the paths that its materials give them.
     pub embedded: HashMap<PathBuf, Arc<[u8]>>,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Stance {
+    /// The format says that +Y is up.
+    #[default]
+    Upright,
+    /// Upright, and facing −Z.
+    FacingAway,
+    ProbablyYUp,
+    ProbablyZUp,
+}
+
+/// The origin for a model that starts with this position. Scene files rely on it staying as it is.
+pub fn origin_near(position: DVec3) -> DVec3 {
+    if position.is_finite() && position.abs().max_element() >= FAR { position.round() } else { DVec3::ZERO }
+}
+
 /// The triangles that share a material.
 #[derive(Clone, Debug, Default)]
 pub struct Part {
+    /// Its material's name, or else its object's. It may be empty.
+    pub name: String,
     pub mesh: Mesh,
     pub has_coordinates: bool,
     pub material: Layer<Material>,
@@ -42,6 +70,50 @@ pub struct Placement {
 }
 
 impl Model {
+    pub fn leave_out(&mut self, what: &str, is_there: bool) {
+        if is_there && !self.unused.iter().any(|known| known == what) {
+            self.unused.push(what.into());
+        }
+    }
+
+    /// The image files that its materials name, less those that it holds itself.
+    pub fn images(&self) -> BTreeSet<PathBuf> {
+        let sources =
+            self.parts.iter().flat_map(|part| Map::ALL.iter().filter_map(|map| part.material.values().assigned(*map)));
+        sources
+            .filter_map(|source| source.path())
+            .filter(|file| !self.embedded.contains_key(*file))
+            .map(PathBuf::from)
+            .collect()
+    }
+
+    /// The parts' names as a scene file has them: never empty, with no sign that would end a key, and different for
+    /// different materials.
+    pub fn part_names(&self) -> Vec<String> {
+        let mut taken: HashMap<String, &Part> = HashMap::new();
+        let name_of = |part| {
+            let Part { name, material, .. }: &Part = part;
+            let plain = name.trim().replace(|letter: char| ".=".contains(letter) || letter.is_control(), "_");
+            let plain = if plain.is_empty() { "part".into() } else { plain };
+            let candidates = (1..).map(|number| if number == 1 { plain.clone() } else { format!("{plain}-{number}") });
+            let is_free = |name: &String| taken.get(name).is_none_or(|other| other.material == *material);
+            let name = candidates.into_iter().find(is_free).unwrap_or_default();
+            taken.insert(name.clone(), part);
+            name
+        };
+        self.parts.iter().map(name_of).collect()
+    }
+
+    /// With the positions that its file has, however coarse 32 bits make them.
+    pub fn in_file_coordinates(mut self) -> Self {
+        let origin = std::mem::take(&mut self.origin);
+        if origin != DVec3::ZERO {
+            let vertices = self.parts.iter_mut().flat_map(|part| &mut part.mesh.vertices);
+            vertices.for_each(|vertex| vertex.position = (vertex.position.as_dvec3() + origin).as_vec3());
+        }
+        self
+    }
+
     pub fn merged(&self) -> Mesh {
         let mut whole = Mesh::default();
         self.parts.iter().for_each(|part| whole.append(&part.mesh));

@@ -3,54 +3,81 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use encoding_rs::Encoding;
 use glam::{Vec2, Vec3};
 
-use super::content::looks_like_normals;
-use super::folder::find_named;
+use super::content::{alpha_of, looks_like_normals};
+use super::finder::Finder;
+use super::folder::read_file;
 use super::image::load_image;
-use super::model::Part;
+use super::model::{Model, Part};
 use super::wavefront::{Parsed, number, statements};
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::scene::keys::{MaterialKey, SamplerKey};
 use crate::scene::{Alpha, Channel, Layer, Map, Material, Sampler, Shading, Source, Wrap};
+use crate::text::Text;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct MtlMaterial {
     material: Layer<Material>,
     sampler: Layer<Sampler>,
     /// The scale and offset of the coordinates.
     transform: Option<(Vec2, Vec2)>,
+    /// The number of the illumination model.
+    illum: Option<u32>,
+    ambient: f32,
+    /// That of its file.
+    pub encoding: &'static Encoding,
 }
 
 /// A line that cannot be parsed is skipped with a warning.
-pub fn load(path: &Path, warnings: &mut Vec<Error>) -> Result<HashMap<String, MtlMaterial>> {
-    let mut images = Images { folder: disk::folder_of(path), are_normals: HashMap::new() };
+pub fn load(path: &Path, model: &mut Model) -> Result<HashMap<String, MtlMaterial>> {
+    let finder = Finder::beside(path);
+    let text = Text::decode(read_file(path)?, || finder.nearby_names());
+    let is_blenders = text.text.lines().next().is_some_and(|line| line.contains("# Blender"));
+    let mut file =
+        MtlFile { finder, is_blenders, are_normals: HashMap::new(), alphas: HashMap::new(), unused: Vec::new() };
     let mut materials: Vec<(String, MtlMaterial)> = Vec::new();
     let handle = |keyword: &str, rest: &str| match (&*keyword.to_lowercase(), materials.last_mut()) {
         ("newmtl", _) => {
-            materials.push((rest.into(), MtlMaterial::default()));
+            materials.push((rest.into(), MtlMaterial::new(text.encoding)));
             Ok(())
         }
-        (keyword, Some((_, material))) => material.statement(keyword, rest, &mut images),
+        (keyword, Some((_, material))) => material.statement(keyword, rest, &mut file),
         (_, None) => Ok(()),
     };
     let warn = |error: Error| {
-        warnings.push(error);
+        model.warnings.push(error);
         Ok(())
     };
-    statements(&disk::read_text(path)?, path, handle, warn)?;
+    statements(&text.text, path, handle, warn)?;
     if materials.is_empty() {
-        Err(Error::file(path, "it has no `newmtl` line"))
-    } else {
-        Ok(materials.into_iter().collect())
+        return Err(Error::file(path, "it has no `newmtl` line"));
     }
+    materials.iter_mut().for_each(|(_, material)| material.finish(&mut file));
+    let mut cut_out: Vec<&PathBuf> =
+        file.alphas.iter().filter(|(_, alpha)| alpha.is_some()).map(|(image, _)| image).collect();
+    cut_out.sort();
+    model
+        .notes
+        .extend(cut_out.into_iter().map(|image| Error::new(disk::file_name(image), "its alpha is taken for opacity")));
+    let invisible = materials.iter().filter(|(_, material)| material.material.values().color.w == 0.0);
+    model.notes.extend(invisible.map(|(name, _)| Error::file(path, format!("{name} has `d 0`, and so is invisible"))));
+    model.notes.extend(text.guess().map(|guess| Error::file(path, guess)));
+    file.unused.iter().for_each(|statement| model.leave_out(statement, true));
+    model.notes.extend(file.finder.into_notes());
+    Ok(materials.into_iter().collect())
 }
 
-/// The folder of an MTL file's images, and a cache of which ones look like normal maps.
-struct Images {
-    folder: PathBuf,
+/// What the materials of one file share.
+struct MtlFile {
+    finder: Finder,
+    /// Blender writes its PBR materials in the old terms, in a way of its own.
+    is_blenders: bool,
     are_normals: HashMap<PathBuf, bool>,
+    alphas: HashMap<PathBuf, Option<Alpha>>,
+    unused: Vec<String>,
 }
 
 fn color(text: &str) -> Parsed<Vec3> {
@@ -63,30 +90,77 @@ fn color(text: &str) -> Parsed<Vec3> {
 }
 
 impl MtlMaterial {
+    fn new(encoding: &'static Encoding) -> Self {
+        Self {
+            material: Layer::default(),
+            sampler: Layer::default(),
+            transform: None,
+            illum: None,
+            ambient: 0.0,
+            encoding,
+        }
+    }
+
     pub fn apply(&self, part: &mut Part) {
         (part.material, part.sampler) = (self.material.clone(), self.sampler.clone());
-        let values = self.material.values();
-        // Exporters write a black Kd, Ks or Ke beside a map without meaning it to hide the map.
-        if values.color_map.is_some() && values.color.truncate() == Vec3::ZERO {
-            part.material.set(MaterialKey::Color, &Vec3::ONE.extend(values.color.w));
-        }
-        if values.specular_map.is_some() && values.specular == Vec3::ZERO {
-            part.material.set(MaterialKey::Specular, &Vec3::ONE);
-        }
-        if values.emission_map.is_some() && values.emission == Vec3::ZERO {
-            part.material.set(MaterialKey::Emission, &Vec3::ONE);
-        }
-        if values.color.w < 1.0 {
-            part.material.set(MaterialKey::Alpha, &Alpha::Blend);
-        } else if values.opacity_map.is_some() {
-            part.material.set(MaterialKey::Alpha, &Alpha::Mask);
-        }
         if let Some((scale, offset)) = self.transform {
             part.mesh.vertices.iter_mut().for_each(|vertex| vertex.st = vertex.st * scale + offset);
         }
     }
 
-    fn statement(&mut self, keyword: &str, rest: &str, images: &mut Images) -> Parsed<()> {
+    /// Settles what depends on several statements.
+    fn finish(&mut self, file: &mut MtlFile) {
+        if file.is_blenders {
+            self.as_blender_meant();
+        }
+        let values = self.material.values().clone();
+        // Exporters write a black Kd, Ks or Ke beside a map without meaning it to hide the map.
+        if values.color_map.is_some() && values.color.truncate() == Vec3::ZERO {
+            self.material.set(MaterialKey::Color, &Vec3::ONE.extend(values.color.w));
+        }
+        if values.specular_map.is_some() && values.specular == Vec3::ZERO {
+            self.material.set(MaterialKey::Specular, &Vec3::ONE);
+        }
+        if values.emission_map.is_some() && values.emission == Vec3::ZERO {
+            self.material.set(MaterialKey::Emission, &Vec3::ONE);
+        }
+        let read_alpha = |image: &PathBuf| alpha_of(&read_file(image).ok()?, image);
+        let own_alpha = match values.color_map.as_ref().and_then(Source::path) {
+            _ if values.color.w < 1.0 => Some(Alpha::Blend),
+            _ if values.opacity_map.is_some() => Some(Alpha::Mask),
+            image => image.and_then(|image| *file.alphas.entry(image.into()).or_insert_with_key(read_alpha)),
+        };
+        own_alpha.into_iter().for_each(|alpha| self.material.set(MaterialKey::Alpha, &alpha));
+        match self.illum.filter(|_| !values.shading.is_physical()) {
+            Some(0) => self.material.set(MaterialKey::Shading, &Shading::Unlit),
+            Some(1) => self.material.set(MaterialKey::Specular, &Vec3::ZERO),
+            Some(illum @ 3..) => file.unused.push(format!("the reflection or refraction of illum {illum}")),
+            _ => {}
+        }
+    }
+
+    /// `Ns` is 1000 (1 − roughness)², and its map is roughness itself. A metal has `illum` 3 or 6, with its metalness
+    /// in `Ka`. A map takes the place of its number.
+    fn as_blender_meant(&mut self) {
+        let material = &mut self.material;
+        let values = material.values().clone();
+        if !material.has(MaterialKey::Roughness)
+            && values.roughness_map.is_none()
+            && material.has(MaterialKey::Shininess)
+        {
+            material.set(MaterialKey::Roughness, &(1.0 - (values.shininess / 1000.0).min(1.0).sqrt()));
+        }
+        if !material.has(MaterialKey::Metalness) && values.metalness_map.is_none() && matches!(self.illum, Some(3 | 6))
+        {
+            material.set(MaterialKey::Metalness, &self.ambient.min(1.0));
+        }
+        if values.color_map.is_some() {
+            material.set(MaterialKey::Color, &Vec3::ONE.extend(values.color.w));
+        }
+        material.set(MaterialKey::Shading, &Shading::Pbr);
+    }
+
+    fn statement(&mut self, keyword: &str, rest: &str, file: &mut MtlFile) -> Parsed<()> {
         let material = &mut self.material;
         let scalar = || color(rest.trim_start_matches("-halo")).map(|color| color.x);
         let own = material.values().color;
@@ -105,22 +179,33 @@ impl MtlMaterial {
             "d" => material.set(MaterialKey::Color, &own.with_w(scalar()?.min(1.0))),
             // Exporters disagree on whether `Tr 1` is transparent or opaque. An invisible material is unlikely.
             "tr" if scalar()? < 1.0 => material.set(MaterialKey::Color, &own.with_w(1.0 - scalar()?)),
-            "map_kd" => self.texture(Map::Color, rest, images)?,
-            "map_ks" => self.texture(Map::Specular, rest, images)?,
-            "map_ns" => self.texture(Map::Shininess, rest, images)?,
-            "map_ke" => self.texture(Map::Emission, rest, images)?,
-            "map_d" => self.texture(Map::Opacity, rest, images)?,
-            "map_pr" => self.texture(Map::Roughness, rest, images)?,
-            "map_pm" => self.texture(Map::Metalness, rest, images)?,
-            "norm" | "map_kn" => self.texture(Map::Normal, rest, images)?,
-            "bump" | "map_bump" | "disp" | "map_disp" => self.texture(Map::Height, rest, images)?,
+            "map_kd" => self.texture(Map::Color, rest, file)?,
+            "map_ks" => self.texture(Map::Specular, rest, file)?,
+            "map_ns" if file.is_blenders => self.texture(Map::Roughness, rest, file)?,
+            "map_refl" | "refl" if file.is_blenders => self.texture(Map::Metalness, rest, file)?,
+            "map_ao" => self.texture(Map::Occlusion, rest, file)?,
+            "map_ns" => self.texture(Map::Shininess, rest, file)?,
+            "map_ke" => self.texture(Map::Emission, rest, file)?,
+            "map_d" => self.texture(Map::Opacity, rest, file)?,
+            "map_pr" => self.texture(Map::Roughness, rest, file)?,
+            "map_pm" => self.texture(Map::Metalness, rest, file)?,
+            "norm" | "map_kn" => self.texture(Map::Normal, rest, file)?,
+            "bump" | "map_bump" | "disp" | "map_disp" => self.texture(Map::Height, rest, file)?,
+            "illum" => self.illum = Some(scalar()? as u32),
+            "ka" => self.ambient = scalar().unwrap_or_default(),
+            "ps" | "pc" | "aniso" if scalar().is_ok_and(|amount| amount > 0.0) => {
+                file.unused.push(format!("the MTL statement {keyword}"))
+            }
+            _ if keyword.starts_with("map_") || matches!(keyword, "refl" | "decal") => {
+                file.unused.push(format!("the MTL statement {keyword}"));
+            }
             _ => {}
         }
         Ok(())
     }
 
     /// Options may stand before or after the file's name.
-    fn texture(&mut self, map: Map, rest: &str, images: &mut Images) -> Parsed<()> {
+    fn texture(&mut self, map: Map, rest: &str, shared: &mut MtlFile) -> Parsed<()> {
         let mut words = rest.split_whitespace().peekable();
         let mut name = Vec::new();
         let mut scale = Vec2::ONE;
@@ -156,10 +241,10 @@ impl MtlMaterial {
         }
         // Cut from the line itself, so that runs of spaces in the name are kept.
         let offset_of = |word: &str| word.as_ptr().addr() - rest.as_ptr().addr();
-        let file = find_named(&images.folder, &rest[offset_of(first)..offset_of(last) + last.len()]);
+        let file = shared.finder.find_image(&rest[offset_of(first)..offset_of(last) + last.len()]);
         // Blender writes normal maps as `map_Bump`.
         let look = |file: &PathBuf| load_image(file).is_ok_and(|set| looks_like_normals(set.first()));
-        let is_normal = map == Map::Height && *images.are_normals.entry(file.clone()).or_insert_with_key(look);
+        let is_normal = map == Map::Height && *shared.are_normals.entry(file.clone()).or_insert_with_key(look);
         let source = Source { channel: channel.map(|index| Channel { index, inverted: false }), ..Source::file(&file) };
         self.material.set(if is_normal { Map::Normal } else { map }.key(), &Some(source));
         Ok(())

@@ -3,17 +3,21 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use glam::{Vec2, Vec3, vec2};
+use encoding_rs::Encoding;
+use glam::{DVec2, DVec3, Vec2, Vec3, dvec3};
 use indexmap::IndexMap;
 
-use super::folder::find_named;
-use super::limits::MAX_TRIANGLES;
-use super::model::{Model, Part};
-use super::mtl;
-use super::wavefront::{Parsed, number, statements};
+use super::finder::Finder;
+use super::folder::read_file;
+use super::limits::check_triangles;
+use super::model::{Model, Part, Stance, origin_near};
+use super::mtl::{self, MtlMaterial};
+use super::polygon::triangulate;
+use super::wavefront::{Parsed, precise_number, statements};
 use crate::asset::{Mesh, Vertex, to_byte};
 use crate::disk;
 use crate::error::{Error, Result};
+use crate::text::Text;
 
 /// A face corner's position, UV and normal indices.
 type Corner = (usize, Option<usize>, Option<usize>);
@@ -38,20 +42,35 @@ struct Parser {
     short_faces: usize,
     /// Some scanners write colours from 0 to 255.
     has_byte_colors: bool,
+    origin: DVec3,
+    first_object: Option<String>,
+    has_lines: bool,
+    has_curves: bool,
 }
 
-pub fn load_obj(path: &Path) -> Result<Model> {
+pub fn load_obj(path: &Path, finder: &Finder) -> Result<Model> {
     let mut parser = Parser::default();
     parser.groups.insert(String::new(), Group::default());
-    statements(&disk::read_text(path)?, path, |keyword, rest| parser.statement(keyword, rest), Err)?;
+    let text = Text::decode(read_file(path)?, || finder.nearby_names());
+    statements(&text.text, path, |keyword, rest| parser.statement(keyword, rest), Err)?;
     if parser.triangles == 0 {
         return Err(Error::file(path, "it has no faces"));
     }
 
-    let mut model = Model::default();
+    let mut model = Model { origin: parser.origin, stance: Stance::ProbablyYUp, ..Model::default() };
+    model.notes.extend(text.guess().map(|guess| Error::file(path, guess)));
+    model.leave_out("points and lines", parser.has_lines);
+    model.leave_out("free-form curves and surfaces", parser.has_curves);
+    let encoding = text.encoding;
+    drop(text);
     let mut materials = HashMap::new();
-    for file in parser.libraries.iter().flat_map(|names| library_files(path, names)) {
-        match mtl::load(&file, &mut model.warnings) {
+    let twin = disk::file_name(&path.with_extension("mtl"));
+    if parser.libraries.is_empty() && parser.groups.len() > 1 && finder.exists(&disk::folder_of(path).join(&twin)) {
+        model.notes.push(Error::file(path, format!("it names no MTL file, so {twin} is used")));
+        parser.libraries.push(twin);
+    }
+    for file in parser.libraries.iter().flat_map(|names| library_files(path, names, finder)) {
+        match mtl::load(&file, &mut model) {
             Ok(loaded) => materials.extend(loaded),
             Err(error) => model.warnings.push(error),
         }
@@ -64,16 +83,21 @@ pub fn load_obj(path: &Path) -> Result<Model> {
             format!("{} of its faces have fewer than 3 corners, and are left out", parser.short_faces),
         ));
     }
+    let only = materials.iter().next().filter(|_| materials.len() == 1 && parser.groups.len() == 1);
+    model.notes.extend(only.map(|(name, _)| Error::file(path, format!("it names no material, so {name} is used"))));
+    model.leave_out("its MTL file's materials", parser.groups.len() == 1 && materials.len() > 1);
     for (name, group) in parser.groups.into_iter().filter(|(_, group)| !group.mesh.triangles.is_empty()) {
         let has_coordinates = group.vertex_of.keys().any(|(_, st, _)| st.is_some());
-        let mut part = Part { mesh: group.mesh, has_coordinates, ..Part::default() };
-        let same_but_for_case =
-            || materials.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name)).map(|entry| entry.1);
-        match materials.get(&name).or_else(same_but_for_case) {
-            Some(material) => material.apply(&mut part),
+        let mut part = Part { name: name.clone(), mesh: group.mesh, has_coordinates, ..Part::default() };
+        match material_named(&materials, &name, encoding).or(only) {
+            Some((known, material)) => {
+                part.name = known.clone();
+                material.apply(&mut part);
+            }
             None if libraries_were_read && !name.is_empty() => {
                 model.warnings.push(Error::file(path, format!("the material \"{name}\" is not in its MTL file")));
             }
+            None if name.is_empty() => part.name = parser.first_object.clone().unwrap_or_default(),
             None => {}
         }
         model.parts.push(part);
@@ -81,26 +105,40 @@ pub fn load_obj(path: &Path) -> Result<Model> {
     Ok(model)
 }
 
+/// The two files' encodings were guessed apart, so the same bytes count as the same name.
+fn material_named<'a>(
+    materials: &'a HashMap<String, MtlMaterial>,
+    name: &str,
+    encoding: &'static Encoding,
+) -> Option<(&'a String, &'a MtlMaterial)> {
+    let is_alike = |(known, material): &(&String, &MtlMaterial)| {
+        known.eq_ignore_ascii_case(name) || material.encoding.encode(known).0 == encoding.encode(name).0
+    };
+    materials.get_key_value(name).or_else(|| materials.iter().find(is_alike))
+}
+
 /// `mtllib` takes one name that may contain spaces, or several names. If none exists, `NAME.mtl` is tried for
 /// `NAME.obj`, in case both were renamed.
-fn library_files(mesh: &Path, names: &str) -> Vec<std::path::PathBuf> {
-    let folder = disk::folder_of(mesh);
-    let whole = find_named(&folder, names);
-    let several: Vec<_> = names.split_whitespace().map(|name| find_named(&folder, name)).collect();
-    let twin = mesh.with_extension("mtl");
-    match (whole.is_file(), several.iter().any(|file| file.is_file()), twin.is_file()) {
-        (false, true, _) => several,
-        (false, false, true) => vec![twin],
-        _ => vec![whole],
+fn library_files(mesh: &Path, names: &str, finder: &Finder) -> Vec<std::path::PathBuf> {
+    let whole = finder.find(names);
+    if finder.exists(&whole) {
+        return vec![whole];
+    }
+    let several: Vec<_> = names.split_whitespace().map(|name| finder.find(name)).collect();
+    let twin = disk::absolute(&mesh.with_extension("mtl"));
+    match (several.iter().any(|file| finder.exists(file)), finder.exists(&twin)) {
+        (true, _) => several,
+        (false, true) => vec![twin],
+        (false, false) => vec![whole],
     }
 }
 
 /// Reads as many numbers as there are, up to `N`, and says how many that was.
-fn numbers<const N: usize>(text: &str, least: usize) -> Parsed<([f32; N], usize)> {
+fn numbers<const N: usize>(text: &str, least: usize) -> Parsed<([f64; N], usize)> {
     let mut values = [0.0; N];
     let mut count = 0;
     for (value, word) in values.iter_mut().zip(text.split_whitespace()) {
-        *value = number(word)?;
+        *value = precise_number(word)?;
         count += 1;
     }
     if count < least { Err(format!("it needs {least} numbers and has {count}")) } else { Ok((values, count)) }
@@ -123,16 +161,22 @@ impl Parser {
         match keyword {
             "v" => {
                 let ([x, y, z, red, green, blue], count) = numbers(data, 3)?;
-                let color = (count == 6).then_some(Vec3::new(red, green, blue));
+                let color = (count == 6).then_some(dvec3(red, green, blue).as_vec3());
                 self.has_byte_colors |= color.is_some_and(|color| color.max_element() > 1.5);
-                self.positions.push((Vec3::new(x, y, z), color));
+                if self.positions.is_empty() {
+                    self.origin = origin_near(dvec3(x, y, z));
+                }
+                self.positions.push(((dvec3(x, y, z) - self.origin).as_vec3(), color));
             }
             // Exporters write NaN, in many spellings, where a face has no area. Such normals are made anew.
             "vt" if is_nan() => self.coordinates.push(Vec2::ZERO),
             "vn" if is_nan() => self.normals.push(Vec3::ZERO),
-            "vt" => self.coordinates.push(numbers(data, 1)?.0.into()),
-            "vn" => self.normals.push(Vec3::from(numbers(data, 3)?.0).normalize_or_zero()),
+            "vt" => self.coordinates.push(DVec2::from(numbers(data, 1)?.0).as_vec2()),
+            "vn" => self.normals.push(DVec3::from(numbers(data, 3)?.0).as_vec3().normalize_or_zero()),
             "f" => self.face(data)?,
+            "l" | "p" => self.has_lines = true,
+            "curv" | "surf" => self.has_curves = true,
+            "o" | "g" => _ = self.first_object.get_or_insert_with(|| rest.into()),
             "mtllib" => self.libraries.push(rest.into()),
             "usemtl" => {
                 let entry = self.groups.entry(rest.into());
@@ -151,9 +195,7 @@ impl Parser {
             return Ok(());
         }
         self.triangles += polygon.len() - 2;
-        if self.triangles > MAX_TRIANGLES {
-            return Err(format!("the mesh has more than {MAX_TRIANGLES} triangles, which is the limit"));
-        }
+        check_triangles(self.triangles)?;
         triangulate(&mut self.groups[self.current].mesh, &polygon);
         Ok(())
     }
@@ -180,23 +222,5 @@ impl Parser {
             mesh.vertices.push(vertex);
             mesh.vertices.len() as u32 - 1
         }))
-    }
-}
-
-fn triangulate(mesh: &mut Mesh, polygon: &[u32]) {
-    let fan = (2..polygon.len()).map(|corner| [polygon[0], polygon[corner - 1], polygon[corner]]);
-    let normal: Vec3 = fan.clone().map(|triangle| mesh.face_normal(triangle)).sum();
-    let Some(normal) =
-        normal.try_normalize().filter(|normal| fan.clone().any(|part| mesh.face_normal(part).dot(*normal) < 0.0))
-    else {
-        return mesh.triangles.extend(fan);
-    };
-    // A triangle fan would fill in a concave polygon, so use ear clipping in the polygon's plane.
-    let (across, up) = normal.any_orthonormal_pair();
-    let points = polygon.iter().map(|index| mesh.vertices[*index as usize].position);
-    let flat: Vec<f32> = points.flat_map(|point| vec2(point.dot(across), point.dot(up)).to_array()).collect();
-    for ear in earcutr::earcut(&flat, &[], 2).unwrap_or_default().as_chunks::<3>().0 {
-        let [a, b, c] = ear.map(|corner| polygon[corner]);
-        mesh.triangles.push(if mesh.face_normal([a, b, c]).dot(normal) < 0.0 { [a, c, b] } else { [a, b, c] });
     }
 }

@@ -38,7 +38,11 @@ pub fn statements(
 }
 
 /// Exporters in some locales write a decimal comma, which can mean nothing else in these formats.
+pub fn precise_number(word: &str) -> Parsed<f64> {
+    let parsed = word.parse::<f64>().or_else(|_| word.replacen(',', ".", 1).parse());
+    parsed.ok().filter(|value| (*value as f32).is_finite()).ok_or_else(|| format!("\"{word}\" is not a finite number"))
+}
+
 pub fn number(word: &str) -> Parsed<f32> {
-    let parsed = word.parse::<f32>().or_else(|_| word.replacen(',', ".", 1).parse());
-    parsed.ok().filter(|value| value.is_finite()).ok_or_else(|| format!("\"{word}\" is not a finite number"))
+    precise_number(word).map(|value| value as f32)
 }

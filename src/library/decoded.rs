@@ -13,10 +13,10 @@ use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES};
 use crate::bake::mesh::{complete, has_tangents, set_coordinates};
 use crate::bake::texture::height_field;
 use crate::bake::{Progress, atlas};
-use crate::disk::{self, Stamp};
+use crate::disk::Stamp;
 use crate::error::{Error, Result};
-use crate::import::{self, Model, Part};
-use crate::scene::{Choice, Layer, Material, Origin, Source, Unwrap};
+use crate::import::{self, MaterialFolder, Model, Orientation, Part};
+use crate::scene::{Choice, Origin, Source, Unwrap};
 
 type Shared = Arc<OnceLock<Result<Arc<dyn Any + Send + Sync>>>>;
 
@@ -24,6 +24,8 @@ type Shared = Arc<OnceLock<Result<Arc<dyn Any + Send + Sync>>>>;
 type DecodedKey = (TypeId, Origin, Option<Stamp>);
 
 pub struct Given {
+    /// Whether it lies so far from the origin, for its size, that 32-bit floats would distort it.
+    pub is_far: bool,
     pub coordinates: bool,
     /// By part.
     pub tangents: Vec<bool>,
@@ -74,12 +76,13 @@ impl DecodedAssets {
 
     pub fn image(&self, origin: &Origin) -> Result<Arc<ImageSet>> {
         self.once(origin, || match origin {
-            Origin::File(path) => match disk::container_of(path).filter(|container| import::is_mesh(container)) {
+            Origin::File(path) => match import::mesh_holding(path) {
                 Some(mesh) => {
                     let model = self.model(&Origin::File(mesh.into()))?;
                     import::decode_image(
                         model.embedded.get(path).ok_or_else(|| Error::file(path, "the file has no such image"))?,
                         path,
+                        Orientation::Stored,
                     )
                 }
                 None => import::load_image(path),
@@ -111,9 +114,9 @@ impl DecodedAssets {
     }
 
     /// A built-in material's keys, or a folder's.
-    pub fn material(&self, origin: &Origin) -> Result<Layer<Material>> {
+    pub fn material(&self, origin: &Origin) -> Result<MaterialFolder> {
         match origin {
-            Origin::Builtin(name) => Ok(MATERIALS.get(name)?.keys(name)),
+            Origin::Builtin(name) => Ok(MaterialFolder::of_one(MATERIALS.get(name)?.keys(name))),
             Origin::File(folder) => {
                 self.watch(folder);
                 import::load_material_folder(folder).map_err(|error| MATERIALS.hinted(error, folder))
@@ -122,8 +125,12 @@ impl DecodedAssets {
     }
 
     /// The model with normals, coordinates and tangents, and what its file had of those.
-    pub fn completed_model(&self, origin: &Origin, unwrap: Unwrap) -> Result<(Model, Given)> {
+    pub fn completed_model(&self, origin: &Origin, unwrap: Unwrap, local_origin: bool) -> Result<(Model, Given)> {
         let mut model = Model::clone(&*self.model(origin)?);
+        let is_far = model.origin.length() > 1e3 * f64::from(model.bounds().radius());
+        if !local_origin {
+            model = model.in_file_coordinates();
+        }
         if let Some(preserve) = unwrap.preserve() {
             let (coordinates, _) = atlas::unwrap(&model.merged(), preserve, atlas::GUTTER, &Progress::default())
                 .map_err(|error| Error::new(origin, error))?;
@@ -138,6 +145,7 @@ impl DecodedAssets {
         let bounds = model.bounds();
         let parts = || model.parts.iter();
         let given = Given {
+            is_far,
             coordinates: parts().any(|part| part.has_coordinates),
             tangents: parts().map(|part| has_tangents(&part.mesh)).collect(),
         };

@@ -32,14 +32,17 @@ fn checksum(header: &Header, levels: &[Vec<u8>]) -> u64 {
     FixedState::default().hash_one((&header[1..], levels))
 }
 
+/// `TEXELSCOPE_CACHE`, or else a folder in the user's cache. None if that variable is set but empty.
+pub fn cache_folder() -> Option<PathBuf> {
+    let chosen = std::env::var_os("TEXELSCOPE_CACHE").map(PathBuf::from);
+    chosen.or_else(|| Some(dirs::cache_dir()?.join("texelscope"))).filter(|folder| folder != Path::new(""))
+}
+
 impl DiskCache {
-    /// In `TEXELSCOPE_CACHE`, or else in the user's cache folder. None if that variable is set but empty.
     pub fn of_user() -> Option<Self> {
-        let chosen = std::env::var_os("TEXELSCOPE_CACHE").map(PathBuf::from);
-        let folder = chosen.or_else(|| Some(dirs::cache_dir()?.join("texelscope")))?;
         let program = disk::metadata(&std::env::current_exe().ok()?).ok()?;
         let build = format!("{} {} {:?}", env!("CARGO_PKG_VERSION"), program.len(), program.modified().ok()?);
-        (folder != Path::new("")).then_some(Self { folder, build })
+        Some(Self { folder: cache_folder()?, build })
     }
 
     fn path(&self, key: impl Hash) -> PathBuf {

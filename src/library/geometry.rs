@@ -8,7 +8,8 @@ use glam::Affine2;
 use super::asset_cache::AssetCache;
 use super::decoded::DecodedAssets;
 use super::models::{LoadedModel, Shaped};
-use super::prepared::{Geometry, PreparedAssets, Severity};
+use super::prepared::{Geometry, PreparedAssets};
+use super::problem::Severity;
 use super::recipe::{Floats, Plain, Recipe, Upload};
 use crate::asset::{Image, Mesh};
 use crate::bake::atlas::Distortion;
@@ -65,6 +66,8 @@ pub struct Displacement {
     pub wrap: [Wrap; 2],
     pub transform: Floats<6>,
     pub depth: Floats<1>,
+    /// For each part of the model, how deep a wall has to reach where this one meets it.
+    pub walls_to: Vec<Floats<1>>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -134,7 +137,7 @@ impl Recipe for Reshaping {
             Form::MikkTSpace => Shaped(with_mikktspace(&mesh), None),
             // With vertices of its own, a triangle's prism is told by a vertex's index.
             Form::Shell => Shaped(mesh.unshared(), Some(prisms(&mesh, &model))),
-            Form::Displaced(Displacement { heights, stretch, wrap, transform, depth }) => {
+            Form::Displaced(Displacement { heights, stretch, wrap, transform, depth, walls_to }) => {
                 let field = Image::from_scalars(&decoded.heights(heights, *stretch)?);
                 let transform = Affine2::from_cols_array(&transform.get());
                 let [depth] = depth.get();
@@ -143,7 +146,8 @@ impl Recipe for Reshaping {
                         .bilinear(transform.transform_point2(st), false, |texel| wrap_texel(*wrap, texel, field.size))
                         .x
                 };
-                Shaped(displace(&mesh, &model, self.segments, |st| (1.0 - height(st)) * depth), None)
+                let walls_to: Vec<f32> = walls_to.iter().map(|depth| depth.get()[0]).collect();
+                Shaped(displace(&mesh, &model, &walls_to, self.segments, |st| (1.0 - height(st)) * depth), None)
             }
         })
     }

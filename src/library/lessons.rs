@@ -6,7 +6,7 @@ use include_dir::{Dir, include_dir};
 
 use crate::asset::Image;
 use crate::error::Result;
-use crate::import::decode_image;
+use crate::import::{Orientation, decode_image};
 use crate::scene::Scene;
 
 pub const OPENING_LESSON: &str = "courtyard";
@@ -23,7 +23,7 @@ impl Lesson {
     /// `scripts/docs` makes them; a new lesson has none until then.
     pub fn thumbnail(&self) -> Option<Image> {
         let file = THUMBNAILS.get_file(format!("{}.jpg", self.name))?;
-        Some(decode_image(file.contents(), file.path()).ok()?.first().clone())
+        Some(decode_image(file.contents(), file.path(), Orientation::Stored).ok()?.first().clone())
     }
 }
 

@@ -4,9 +4,9 @@ use glam::Vec3;
 
 use super::decoded::DecodedAssets;
 use super::recipe::{Floats, Plain, Recipe, Upload};
-use crate::asset::{Bounds, Grid, Image, TextureData};
+use crate::asset::{Bounds, Grid, ImageSet, TextureData};
 use crate::bake::builtin::missing_image;
-use crate::bake::texture::{self, MapOptions, detect_convention, map_texture};
+use crate::bake::texture::{self, HeightRange, MapOptions, Role, detect_convention, map_texture};
 use crate::error::Result;
 use crate::gpu::{Gpu, Texture};
 use crate::scene::{NormalConvention, Origin, Pattern, Procedural, Source, Wrap};
@@ -36,7 +36,11 @@ impl Upload for TextureData {
 pub struct Described<T> {
     pub texture: T,
     pub has_alpha: bool,
+    /// Whether some texels are mostly transparent. It is not kept for built-in images.
+    pub has_holes: bool,
     pub size: glam::UVec2,
+    /// What was guessed or left out in reading it.
+    pub notes: Vec<String>,
 }
 
 impl Upload for Described<TextureData> {
@@ -47,7 +51,13 @@ impl Upload for Described<TextureData> {
     }
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
-        Ok(Described { texture: self.texture.upload(gpu, label)?, has_alpha: self.has_alpha, size: self.size })
+        Ok(Described {
+            texture: self.texture.upload(gpu, label)?,
+            has_alpha: self.has_alpha,
+            has_holes: self.has_holes,
+            size: self.size,
+            notes: self.notes,
+        })
     }
 
     fn for_disk_cache(&self) -> Option<(&TextureData, u64)> {
@@ -55,13 +65,16 @@ impl Upload for Described<TextureData> {
     }
 
     fn from_disk_cache(texture: TextureData, note: u64) -> Option<Self> {
-        Some(Self { size: texture.size.truncate(), has_alpha: note != 0, texture })
+        Some(Self { size: texture.size.truncate(), has_alpha: note != 0, has_holes: false, texture, notes: Vec::new() })
     }
 }
 
 impl Described<TextureData> {
-    fn new(texture: TextureData, image: &Image) -> Self {
-        Self { texture, has_alpha: image.has_alpha(), size: image.size }
+    fn new(texture: TextureData, set: &ImageSet, notes: impl IntoIterator<Item = String>) -> Self {
+        let other_faces = (set.faces.len() > 1).then(|| "it is a cube map, and its first face is used".into());
+        let notes = set.notes.iter().cloned().chain(other_faces).chain(notes).collect();
+        let has_holes = set.first().alphas().step_by(61).any(|alpha| alpha < 0.5);
+        Self { texture, has_holes, has_alpha: set.first().has_alpha(), size: set.first().size, notes }
     }
 }
 
@@ -84,7 +97,20 @@ impl Recipe for MapTexture {
         let set = decoded.image(&self.source.origin)?;
         let shrinkable = MapOptions { mipmaps: true, from_file: false, ..self.options.clone() };
         let options = if set.first().size.max_element() > self.largest_side { &shrinkable } else { &self.options };
-        Ok(Described::new(map_texture(&set.faces[0], options), set.first()))
+        Ok(match options.is_tangent_space.then(|| texture::with_z(set.first())).flatten() {
+            Some((whole, place)) => {
+                let note = format!("it has only x and y, in {place}, so z is worked out from them");
+                Described::new(map_texture(&[whole], options), &set, [note])
+            }
+            None => {
+                let is_invisible = options.role == Role::Color && set.first().is_invisible();
+                Described::new(
+                    map_texture(&set.faces[0], options),
+                    &set,
+                    is_invisible.then(|| "its alpha is 0 everywhere".into()),
+                )
+            }
+        })
     }
 }
 
@@ -101,7 +127,13 @@ impl Recipe for Placeholder {
 
     fn make(&self, _decoded: &DecodedAssets) -> Result<Self::Made> {
         let image = missing_image();
-        Ok(Described { size: image.size, texture: map_texture(&[image], &self.0), has_alpha: false })
+        Ok(Described {
+            size: image.size,
+            texture: map_texture(&[image], &self.0),
+            has_alpha: false,
+            has_holes: false,
+            notes: Vec::new(),
+        })
     }
 }
 
@@ -139,7 +171,9 @@ impl Recipe for HeightTexture {
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
         let field = self.heights.field(decoded)?;
         let texture = texture::height_texture(&field, self.mipmaps || !self.heights.fits(&field));
-        Ok(Described::new(texture, decoded.image(&self.heights.source.origin)?.first()))
+        let set = decoded.image(&self.heights.source.origin)?;
+        let range = set.first().is_float().then(|| HeightRange::of(set.first(), self.heights.source.channel));
+        Ok(Described::new(texture, &set, range.iter().flat_map(HeightRange::notes)))
     }
 }
 
@@ -201,7 +235,9 @@ impl Recipe for DetectedConvention {
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
         let heights = self.heights.as_ref().map(|source| decoded.heights(source, false)).transpose()?;
-        Ok(Plain(detect_convention(decoded.image(&self.normals)?.first(), heights.as_ref())))
+        let set = decoded.image(&self.normals)?;
+        let completed = texture::with_z(set.first());
+        Ok(Plain(detect_convention(completed.as_ref().map_or(set.first(), |(whole, _)| whole), heights.as_ref())))
     }
 }
 

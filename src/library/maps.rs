@@ -4,7 +4,8 @@ use super::asset_cache::AssetCache;
 use super::map_recipes::{
     ConeMap, Described, DetectedConvention, HeightTexture, Heights, HighlightTable, MapTexture, MaxPyramid, Placeholder,
 };
-use super::prepared::{PreparedAssets, Severity};
+use super::prepared::PreparedAssets;
+use super::problem::Severity;
 use super::recipe::Floats;
 use crate::bake::texture::{MapOptions, Role};
 use crate::disk;
@@ -43,6 +44,7 @@ impl MapLoader<'_> {
             Some(Err(error)) => return self.stand_in(map, source, error),
             other => self.assets.need(other)?,
         };
+        loaded.notes.iter().for_each(|note| self.assets.report(Severity::Note, Error::new(source.short_name(), note)));
         if loaded.size != loaded.texture.size {
             let cause = format!(
                 "it is scaled down from {}×{}, since this device takes {largest} a side",
@@ -92,6 +94,7 @@ impl MapLoader<'_> {
             // Rounded to a stored alpha's steps, so that a slider does not bake for every pixel that it moves.
             cutoff: is_tested.then(|| (material.alpha_cutoff / material.color.w.max(1e-3) * 255.0).round() as u32),
             renormalize: map == Map::Normal && mipmaps.renormalize,
+            is_tangent_space: map == Map::Normal && material.normal_space == NormalSpace::Tangent,
             tint: map == Map::Color && mipmaps.tint,
         }
     }

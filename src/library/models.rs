@@ -18,11 +18,15 @@ pub struct LoadedModel {
     pub bounds: Bounds,
     pub is_closed: bool,
     pub has_coordinates: bool,
+    pub is_far: bool,
     pub warnings: Vec<Error>,
+    pub notes: Vec<Error>,
+    pub unused: Vec<String>,
 }
 
 #[derive(Clone)]
 pub struct LoadedPart {
+    pub name: String,
     pub geometry: Geometry,
     pub inherited: Arc<Inherited>,
     pub placements: Vec<Placement>,
@@ -45,18 +49,30 @@ impl Upload for Completed {
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
         let bounds = self.model.bounds();
-        let parts = self.model.parts.into_iter().zip(self.given.tangents).map(|(part, has_own_tangents)| {
-            let has_vertex_colors = part.mesh.vertices.iter().any(|vertex| vertex.color != [255; 4]);
-            let inherited = Arc::new(Inherited { material: part.material, sampler: part.sampler });
-            let geometry = Shaped(part.mesh, None).upload(gpu, label)?;
-            Ok(LoadedPart { geometry, inherited, placements: part.placements, has_vertex_colors, has_own_tangents })
-        });
+        let names = self.model.part_names();
+        let parts =
+            self.model.parts.into_iter().zip(names).zip(self.given.tangents).map(|((part, name), has_own_tangents)| {
+                let has_vertex_colors = part.mesh.vertices.iter().any(|vertex| vertex.color != [255; 4]);
+                let inherited = Arc::new(Inherited { material: part.material, sampler: part.sampler });
+                let geometry = Shaped(part.mesh, None).upload(gpu, label)?;
+                Ok(LoadedPart {
+                    name,
+                    geometry,
+                    inherited,
+                    placements: part.placements,
+                    has_vertex_colors,
+                    has_own_tangents,
+                })
+            });
         Ok(Arc::new(LoadedModel {
             parts: parts.collect::<Result<_>>()?,
             bounds,
             is_closed: self.is_closed,
             has_coordinates: self.given.coordinates,
+            is_far: self.given.is_far,
             warnings: self.model.warnings,
+            notes: self.model.notes,
+            unused: self.model.unused,
         }))
     }
 }
@@ -97,6 +113,7 @@ impl Upload for Shaped {
 pub struct ModelRecipe {
     pub source: Source,
     pub unwrap: Unwrap,
+    pub local_origin: bool,
 }
 
 impl Recipe for ModelRecipe {
@@ -108,7 +125,7 @@ impl Recipe for ModelRecipe {
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Completed> {
         let origin = &self.source.origin;
-        let (model, given) = decoded.completed_model(origin, self.unwrap)?;
+        let (model, given) = decoded.completed_model(origin, self.unwrap, self.local_origin)?;
         let is_closed = matches!(origin, Origin::Builtin(name) if SHAPES.get(name).is_ok_and(|shape| shape.is_closed));
         Ok(Completed { model, given, is_closed })
     }

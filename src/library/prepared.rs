@@ -3,6 +3,9 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use indexmap::IndexMap;
+
+use super::problem::{Problem, Severity, shortened};
 use crate::asset::{Bounds, Mesh};
 use crate::bake::atlas::Distortion;
 use crate::bake::mesh::Caster;
@@ -21,6 +24,8 @@ pub struct PreparedAssets {
     /// Only for the reference.
     pub rays: RayScene,
     pub problems: Vec<Problem>,
+    /// What the scene's files have that is not shown, such as extensions and spare images.
+    pub unused: Vec<String>,
     /// What is still being loaded or baked.
     pub awaited: Vec<String>,
     /// What was loaded or baked to get here, and how long each took.
@@ -44,7 +49,12 @@ pub struct RayScene {
 
 #[derive(Default)]
 pub struct PreparedObject {
+    /// Those that are drawn.
     pub parts: Vec<PreparedPart>,
+    /// Every part of its mesh by name, with what its keys fall back on.
+    pub named_parts: IndexMap<String, Inherited>,
+    /// Whether its mesh's coordinates are too large for 32 bits.
+    pub is_far: bool,
     /// What the first part's keys fall back on.
     pub inherited: Inherited,
     pub surroundings: Option<Surroundings>,
@@ -61,6 +71,10 @@ pub struct Inherited {
 }
 
 pub struct PreparedPart {
+    /// Several may share one, such as the UDIM tiles of a material.
+    pub name: String,
+    /// The object as this part has it, if the part has settings of its own.
+    pub own: Option<Box<Object>>,
     pub geometry: Geometry,
     /// The bounds of the whole model, before any displacement.
     pub bounds: Bounds,
@@ -106,22 +120,11 @@ pub struct Surroundings {
     pub texture: Texture,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
-    /// Something was decided for the user.
-    Note,
-    /// The picture has a stand-in for something.
-    Warning,
-    Error,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Problem {
-    pub severity: Severity,
-    pub message: Error,
-}
-
 impl PreparedPart {
+    pub fn settings<'a>(&'a self, whole: &'a Object) -> &'a Object {
+        self.own.as_deref().unwrap_or(whole)
+    }
+
     pub fn map(&self, map: Map) -> Option<&Texture> {
         self.maps[map.index()].as_ref()
     }
@@ -149,7 +152,19 @@ impl PreparedPart {
 
 impl PreparedAssets {
     pub fn report(&mut self, severity: Severity, message: Error) {
-        let problem = Problem { severity, message };
+        self.add(Problem { severity, message, offers: Vec::new() });
+    }
+
+    /// Lists what a file has that is not shown.
+    pub fn leave_out(&mut self, file: &str, unused: &[String]) {
+        if !unused.is_empty() {
+            self.report(Severity::Note, Error::new(file, format!("not shown: {}", shortened(unused))));
+            let fresh: Vec<String> = unused.iter().filter(|name| !self.unused.contains(name)).cloned().collect();
+            self.unused.extend(fresh);
+        }
+    }
+
+    pub fn add(&mut self, problem: Problem) {
         if !self.problems.contains(&problem) {
             self.problems.push(problem);
         }

@@ -1,26 +1,22 @@
 //! Gathering all that a scene needs.
 
-use std::sync::Arc;
-
 use super::asset_cache::AssetCache;
+use super::bases::Bases;
 use super::decoded::DecodedAssets;
-use super::geometry::{self, Displacement, Form, MOST_PRISMS, MeasuredDistortion, MeshId, ShadowVolume, Wireframe};
+use super::geometry::{MeasuredDistortion, MeshId};
 use super::map_recipes::PatternVolume;
-use super::maps::MapLoader;
-use super::models::{LoadedModel, LoadedPart, ModelRecipe};
+use super::models::{LoadedModel, ModelRecipe};
 use super::notes::explain;
-use super::prepared::{
-    Geometry, Inherited, PlacedMap, PreparedAssets, PreparedObject, PreparedPart, Severity, Surroundings,
-};
+use super::part::PartPreparer;
+use super::prepared::{Inherited, PreparedAssets, PreparedObject, Surroundings};
+use super::problem::{Offer, Problem, Severity};
 use super::rays;
-use super::recipe::{Floats, Plain, Recipe};
 use super::surroundings::{self, PrefilteredSky, Sky};
-use crate::error::{Error, Result};
+use super::tiles::Tiles;
+use crate::error::Error;
 use crate::gpu::Gpu;
-use crate::scene::{
-    Choice, EnvironmentLayout, Highlight, Layer, Map, MappingSource, Material, Object, Origin, Sampler, Scene, Shading,
-    ShadowMethod, Source, Technique, View,
-};
+use crate::scene::keys::MaterialKey;
+use crate::scene::{EnvironmentLayout, Object, Scene, Source, View};
 
 pub struct Library {
     cache: AssetCache,
@@ -63,6 +59,8 @@ impl Library {
             assets: PreparedAssets::default(),
             scene: &scene.as_drawn(),
             is_reference: scene.is_reference(),
+            bases: Bases::default(),
+            tiles: Tiles::default(),
         }
         .gather();
         assets.awaited = self.cache.end_round();
@@ -78,6 +76,8 @@ struct Preparer<'a> {
     assets: PreparedAssets,
     scene: &'a Scene,
     is_reference: bool,
+    bases: Bases,
+    tiles: Tiles,
 }
 
 impl Preparer<'_> {
@@ -92,13 +92,17 @@ impl Preparer<'_> {
         if let Some(sky) = &environment.map
             && environment.lighting > 0.0
             && self.needs_live_maps()
-            && parts.any(|part| part.material.shading.is_physical())
+            && parts.any(|part| self.scene.sky_lights(part.material.shading))
         {
             self.assets.prefiltered_sky =
                 self.assets.need(self.cache.request(PrefilteredSky(Sky { source: sky.clone(), gamma })));
         }
         if self.is_reference && self.cache.awaited.is_empty() {
             self.assets.rays = rays::gather(self.cache, &mut self.assets, self.scene);
+        }
+        if !self.assets.is_incomplete {
+            self.bases.list_unused(&mut self.assets);
+            self.tiles.list_unused(&mut self.assets);
         }
         self.assets
     }
@@ -109,24 +113,28 @@ impl Preparer<'_> {
     }
 
     fn object(&mut self, name: &str, object: &Object) -> PreparedObject {
-        let base = object.material.values().base.as_ref().map(|source| base_material(self.cache, source));
-        let base = base.and_then(|base| self.assets.need(base));
-        let model = object.mesh.as_ref().and_then(|source| {
-            self.assets.need(self.cache.request(ModelRecipe { source: source.clone(), unwrap: object.unwrap }))
-        });
-        let inherit = |part: Option<&LoadedPart>| {
-            let from_file = part.map(|part| Inherited::clone(&part.inherited)).unwrap_or_default();
-            Inherited { material: base.clone().unwrap_or(from_file.material), ..from_file }
+        let recipe = |source: &Source| ModelRecipe {
+            source: source.clone(),
+            unwrap: object.unwrap,
+            local_origin: object.local_origin,
         };
-        let mut prepared = PreparedObject {
-            inherited: inherit(model.as_ref().and_then(|model| model.parts.first())),
-            surroundings: self.surroundings(name, object),
-            ..PreparedObject::default()
+        let model = object.mesh.as_ref().and_then(|source| self.assets.need(self.cache.request(recipe(source))));
+        let mut prepared =
+            PreparedObject { surroundings: self.surroundings(name, object), ..PreparedObject::default() };
+        for part in model.iter().flat_map(|model| &model.parts) {
+            let inherited = self.inherited(name, object, &part.name, &part.inherited);
+            prepared.named_parts.entry(part.name.clone()).or_insert(inherited);
+        }
+        prepared.inherited = match prepared.named_parts.first() {
+            Some((_, first)) => first.clone(),
+            None => self.inherited(name, object, "", &Inherited::default()),
         };
         if let Some(model) = model {
-            model.warnings.iter().for_each(|warning| self.assets.report(Severity::Warning, warning.clone()));
+            self.remark_on(name, object, &model);
+            prepared.is_far = model.is_far;
+            let Self { cache, assets, scene, tiles, .. } = self;
             prepared.parts =
-                model.parts.iter().map(|part| self.part(name, object, &model, part, &inherit(Some(part)))).collect();
+                PartPreparer { cache, assets, scene, name, model: &model }.all(object, &prepared.named_parts, tiles);
             // The reference asks for the exact tracer everywhere, which is nothing to remark on.
             if !self.is_reference {
                 explain(&mut self.assets, name, object, &prepared.parts, model.has_coordinates);
@@ -142,6 +150,35 @@ impl Preparer<'_> {
             }
         }
         prepared
+    }
+
+    /// What a part's keys fall back on: the base material if there is one, and otherwise its mesh file.
+    fn inherited(&mut self, name: &str, object: &Object, part: &str, from_file: &Inherited) -> Inherited {
+        let has_own = object.parts.get(part).is_some_and(|own| own.material.has(MaterialKey::Base));
+        let table =
+            if has_own { format!("objects.{name}.parts.{part}.material") } else { format!("objects.{name}.material") };
+        let base =
+            self.bases.material(self.cache, &mut self.assets, object.for_part(part).material.values(), &table, part);
+        Inherited { material: base.unwrap_or_else(|| from_file.material.clone()), sampler: from_file.sampler.clone() }
+    }
+
+    fn remark_on(&mut self, name: &str, object: &Object, model: &LoadedModel) {
+        let file = object.mesh.as_ref().map(Source::short_name).unwrap_or_default();
+        model.warnings.iter().for_each(|warning| self.assets.report(Severity::Warning, warning.clone()));
+        model.notes.iter().for_each(|note| self.assets.report(Severity::Note, note.clone()));
+        self.assets.leave_out(&file, &model.unused);
+        if model.is_far && !object.local_origin {
+            let offer = Offer::set("Bring it to the origin", format!("objects.{name}.local_origin"), "true");
+            self.assets.add(Problem::guess(
+                Error::new(file, "it lies too far from the origin to be drawn precisely"),
+                [offer],
+            ));
+        }
+        for part in object.parts.keys().filter(|part| model.parts.iter().all(|known| known.name != **part)) {
+            let names: Vec<&str> = model.parts.iter().map(|known| known.name.as_str()).collect();
+            let cause = format!("the mesh has no such part; it has: {}", names.join(", "));
+            self.assets.report(Severity::Warning, Error::new(format!("objects.{name}.parts.{part}"), cause));
+        }
     }
 
     fn surroundings(&mut self, name: &str, object: &Object) -> Option<Surroundings> {
@@ -168,185 +205,5 @@ impl Preparer<'_> {
             }
         }
         self.assets.need(surroundings::in_layout(self.cache, sky, layout, reflection.resolution))
-    }
-
-    fn part(
-        &mut self,
-        name: &str,
-        object: &Object,
-        model: &Arc<LoadedModel>,
-        part: &LoadedPart,
-        inherited: &Inherited,
-    ) -> PreparedPart {
-        let material = object.material.over(&inherited.material).resolved();
-        let sampler = sampler_over(object, &inherited.sampler);
-        // A placement goes with the file's own image, and with the file's coordinates.
-        let is_kept = |map: Map| {
-            material.map(map) == part.inherited.material.values().map(map)
-                && object.mapping.source == MappingSource::Mesh
-        };
-        let placements = part
-            .placements
-            .iter()
-            .filter(|placed| is_kept(placed.map))
-            .map(|placed| PlacedMap {
-                map: placed.map,
-                is_second: placed.is_second,
-                transform: placed.transform,
-                sampler: sampler_over(object, &placed.sampler),
-            })
-            .collect();
-        let gamma = self.scene.output.gamma;
-        let mut loader = MapLoader {
-            cache: self.cache,
-            assets: &mut self.assets,
-            gamma,
-            object,
-            material: &material,
-            sampler: &sampler,
-        };
-        let loaded: Vec<_> = Map::ALL.iter().map(|map| loader.load(*map)).collect();
-        let color_has_alpha = loaded[Map::Color.index()].as_ref().is_some_and(|color| color.has_alpha);
-        let mut maps: Vec<_> = loaded.into_iter().map(|map| map.map(|map| map.texture)).collect();
-        let has_heights = maps[Map::Height.index()].is_some();
-        let green_sign = if maps[Map::Normal.index()].is_some() { loader.green_sign(has_heights) } else { 1.0 };
-        let uses_table = material.shading == Shading::Phong && material.highlight != Highlight::Computed;
-        let highlight_table = uses_table.then(|| loader.highlight_table(name)).flatten();
-
-        // Relief mapping shows the same surface while a faster or more exact technique's data is baked.
-        let mut max_pyramid = None;
-        let mut technique = match object.detail.technique {
-            asked if asked.needs_height() && !has_heights => Technique::Normal,
-            Technique::Cone => loader.cone_map().map_or(Technique::Relief, |cones| {
-                maps[Map::Height.index()] = Some(cones);
-                Technique::Cone
-            }),
-            Technique::Exact => {
-                max_pyramid = loader.max_pyramid();
-                if max_pyramid.is_some() { Technique::Exact } else { Technique::Relief }
-            }
-            asked @ (Technique::None
-            | Technique::Bump
-            | Technique::Normal
-            | Technique::Parallax
-            | Technique::Steep
-            | Technique::Occlusion
-            | Technique::Relief
-            | Technique::Displacement) => asked,
-        };
-        let needs_tangents = maps[Map::Normal.index()].is_some() && !part.has_own_tangents;
-        let exact =
-            needs_tangents.then(|| geometry::shaped(self.cache, name, model, &part.geometry, 1, Form::MikkTSpace));
-        let plain = exact.and_then(|exact| self.assets.want(exact)).unwrap_or(part.geometry.clone());
-        let displacement = material.map(Map::Height).map(|heights| Displacement {
-            heights: heights.clone(),
-            stretch: object.detail.stretch_height,
-            wrap: sampler.wrap,
-            transform: Floats::new(object.mapping.transform(self.scene.animation.time).to_cols_array()),
-            depth: Floats::new([object.detail.depth]),
-        });
-        let geometry = self.geometry(name, object, model, &plain, technique, displacement).unwrap_or_else(|| {
-            if technique == Technique::Displacement {
-                technique = Technique::Relief;
-            }
-            plain
-        });
-
-        let shows_edges = matches!(self.scene.output.view, View::Wireframe | View::Layout);
-        let edges =
-            shows_edges.then(|| self.assets.want(self.cache.request(Wireframe(MeshId::of(&geometry))))).flatten();
-        let casts_volume = self.scene.shadows.method == ShadowMethod::Volume && object.casts_shadow;
-        let caster =
-            casts_volume.then(|| self.assets.need(self.cache.request(ShadowVolume(MeshId::of(&geometry))))).flatten();
-        let bounds = model.bounds;
-        let is_closed = model.is_closed;
-        let has_vertex_colors = part.has_vertex_colors;
-        PreparedPart {
-            geometry,
-            bounds,
-            is_closed,
-            has_vertex_colors,
-            material,
-            sampler,
-            technique,
-            maps,
-            placements,
-            color_has_alpha,
-            green_sign,
-            max_pyramid,
-            highlight_table,
-            edges,
-            caster,
-        }
-    }
-
-    /// The mesh reshaped for the technique, or None if the plain one has to do.
-    fn geometry(
-        &mut self,
-        name: &str,
-        object: &Object,
-        model: &Arc<LoadedModel>,
-        plain: &Geometry,
-        technique: Technique,
-        displacement: Option<Displacement>,
-    ) -> Option<Geometry> {
-        let mut refuse = |key: &str, cause: String| {
-            self.assets.report(Severity::Warning, Error::new(format!("objects.{name}.detail.{key}"), cause));
-            None
-        };
-        let is_generated = object.mapping.source != MappingSource::Mesh;
-        let wants_outline = object.detail.silhouettes && technique.marches();
-        let (form, key, segments) = match displacement.filter(|_| technique == Technique::Displacement) {
-            Some(_) if is_generated => {
-                return refuse("technique", "displacement needs the mesh's own coordinates, so relief is shown".into());
-            }
-            Some(displacement) => (Form::Displaced(displacement), "detail", object.detail.subdivisions),
-            None if wants_outline && is_generated => {
-                return refuse("silhouettes", "they need the mesh's own coordinates".into());
-            }
-            None if wants_outline && plain.mesh.triangles.len() > MOST_PRISMS => {
-                return refuse("silhouettes", format!("they are traced on at most {MOST_PRISMS} triangles"));
-            }
-            None if wants_outline => (Form::Shell, "detail", 1),
-            None if object.mapping.subdivisions > 1 => (Form::Split, "mapping", object.mapping.subdivisions),
-            None => return None,
-        };
-        let is_split =
-            |object: &&Object| object.detail.technique == Technique::Displacement || object.mapping.subdivisions > 1;
-        let segments = geometry::affordable_segments(
-            &mut self.assets,
-            format!("objects.{name}.{key}.subdivisions"),
-            model,
-            segments,
-            self.scene.objects.values().filter(is_split).count(),
-        );
-        self.assets.want(geometry::shaped(self.cache, name, model, plain, segments, form))
-    }
-}
-
-fn sampler_over(object: &Object, inherited: &Layer<Sampler>) -> Sampler {
-    let sampler = object.sampler.over(inherited).values().clone();
-    Sampler { min: if object.mipmaps.enabled { sampler.min } else { sampler.min.without_mipmaps() }, ..sampler }
-}
-
-fn base_material(cache: &mut AssetCache, source: &Source) -> Option<Result<Layer<Material>>> {
-    match &source.origin {
-        Origin::Builtin(_) => Some(cache.decoded.material(&source.origin)),
-        Origin::File(_) => cache.request(MaterialFolder(source.clone())),
-    }
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct MaterialFolder(Source);
-
-impl Recipe for MaterialFolder {
-    type Made = Plain<Layer<Material>>;
-
-    fn label(&self) -> String {
-        self.0.short_name()
-    }
-
-    fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
-        decoded.material(&self.0.origin).map(Plain)
     }
 }

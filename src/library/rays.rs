@@ -7,7 +7,8 @@ use glam::{Mat4, uvec2};
 use super::asset_cache::AssetCache;
 use super::decoded::DecodedAssets;
 use super::geometry::MeshId;
-use super::prepared::{PreparedAssets, PreparedPart, RayScene, Severity};
+use super::prepared::{PreparedAssets, PreparedPart, RayScene};
+use super::problem::Severity;
 use super::recipe::{Floats, Recipe, Upload};
 use super::surroundings::Sky;
 use crate::bake::environment::{BrightParts, bright_parts};
@@ -31,7 +32,9 @@ const GLOSS_ROUNDS: u32 = 4;
 /// Each part of the scene, in the order of their numbers.
 fn parts<'a>(scene: &'a Scene, assets: &'a PreparedAssets) -> Vec<(&'a String, &'a Object, &'a PreparedPart)> {
     let objects = scene.objects.iter().zip(&assets.objects);
-    objects.flat_map(|((name, object), whole)| whole.parts.iter().map(move |part| (name, object, part))).collect()
+    objects
+        .flat_map(|((name, object), whole)| whole.parts.iter().map(move |part| (name, part.settings(object), part)))
+        .collect()
 }
 
 /// To be called once all the rest is ready, since stand-ins are not worth a tree.
@@ -43,7 +46,9 @@ pub fn gather(cache: &mut AssetCache, assets: &mut PreparedAssets, scene: &Scene
     let specular_rounds = |(_, object, part): &(_, &Object, &PreparedPart)| match object.reflection.direction {
         ReflectionDirection::Refracted if scene.is_mirror(object) => GLASS_ROUNDS,
         _ if scene.is_mirror(object) => MIRROR_ROUNDS,
-        _ => GLOSS_ROUNDS * u32::from(part.shading().is_physical()),
+        _ if part.shading().is_physical() => GLOSS_ROUNDS,
+        // One ray finds whether the sky is hidden.
+        _ => u32::from(has_shadows && scene.sky_lights(part.shading())),
     };
     // The last bounce is followed by a ray that looks for the sky.
     let diffuse_rounds = if is_lit && scene.output.bounces > 0 { scene.output.bounces + 1 } else { 0 };

@@ -47,7 +47,14 @@ impl<'a> FrameContext<'a> {
         let parts_of =
             |(index, (object, whole)): (usize, (&'a crate::scene::Object, &'a crate::library::PreparedObject))| {
                 let to_world = object.transform(scene.animation.time);
-                whole.parts.iter().map(move |prepared| Part { scene, index, object, whole, prepared, to_world })
+                whole.parts.iter().map(move |prepared| Part {
+                    scene,
+                    index,
+                    object: prepared.settings(object),
+                    whole,
+                    prepared,
+                    to_world,
+                })
             };
         let parts: Vec<Part> = objects.flat_map(parts_of).collect();
         let bounds = |only_casters: bool| {

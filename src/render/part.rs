@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::{Mat4, Vec3, Vec4, vec2};
+use glam::{Mat4, Vec2, Vec3, Vec4, vec2};
 
 use super::bindings::{Binding, PartBinding};
 use super::samplers;
@@ -27,8 +27,8 @@ pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
     ],
 };
 
-/// By the index of each object in view, the WGSL that draws it. For one of several parts, that is the first part's.
-pub type DrawnCode = HashMap<usize, Arc<[Excerpt]>>;
+/// The WGSL that draws each part in view, by its object's index and its name.
+pub type DrawnCode = HashMap<(usize, String), Arc<[Excerpt]>>;
 
 pub struct Part<'a> {
     pub scene: &'a Scene,
@@ -147,8 +147,10 @@ impl Part<'_> {
             has_normal_map: has(Map::Normal),
             has_height_map: has(Map::Height),
             has_roughness_map: has(Map::Roughness) && is_pbr,
-            has_metalness_map: has(Map::Metalness) && is_pbr,
-            has_specular_map: has(Map::Specular) && !is_pbr,
+            has_metalness_map: has(Map::Metalness) && is_pbr && !material.takes_specular(),
+            has_specular_map: has(Map::Specular) && (!is_pbr || material.takes_specular()),
+            specular_workflow: is_pbr && material.takes_specular(),
+            takes_sky: self.scene.sky_lights(self.prepared.shading()),
             has_shininess_map: has(Map::Shininess) && !is_pbr,
             has_occlusion_map: has(Map::Occlusion),
             has_emission_map: has(Map::Emission),
@@ -213,9 +215,7 @@ impl Part<'_> {
     }
 
     pub fn note_code(&self, code: &mut DrawnCode, draw: &Draw) {
-        if std::ptr::eq(self.prepared, &self.whole.parts[0]) || !code.contains_key(&self.index) {
-            code.insert(self.index, draw.code.clone());
-        }
+        code.insert((self.index, self.prepared.name.clone()), draw.code.clone());
     }
 
     pub fn resource(&self, binding: Binding) -> Option<Resource> {
@@ -268,6 +268,9 @@ impl Part<'_> {
                 alpha_cutoff: material.alpha_cutoff,
                 occlusion_strength: material.occlusion_strength,
                 normal_tilt: material.normal_strength * vec2(1.0, self.prepared.green_sign),
+                glossiness: material.glossiness,
+                opacity_strength: material.opacity_strength,
+                _end: Vec2::ZERO,
             }),
             PartBinding::Mirror => Resource::uniform(&MirrorData {
                 strength: reflection.strength,

@@ -82,7 +82,7 @@ fn draw(
     if modes.shading.is_lit() {
         modes = frame.lighting.with_lights(frame.scene, modes);
     }
-    modes.sky_light = modes.shading.is_physical() && frame.assets.prefiltered_sky.is_some();
+    modes.sky_light = modes.takes_sky && frame.assets.prefiltered_sky.is_some();
     modes.indirect_light = modes.sky_light
         || modes.has_light_map
         || !modes.shading.is_lit()

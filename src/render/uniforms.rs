@@ -69,6 +69,9 @@ gpu_struct!(MaterialData as Material {
     metalness: f32,
     alpha_cutoff: f32,
     occlusion_strength: f32, normal_tilt: Vec2,
+    glossiness: f32,
+    opacity_strength: f32,
+    _end: Vec2,
 });
 
 gpu_struct!(MirrorData as Mirror {

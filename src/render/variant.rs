@@ -135,6 +135,9 @@ variant! {
     displaced: bool,
 
     shading: Shading,
+    specular_workflow: bool,
+    /// Whether a sky would light it. `sky_light` is for when there is one, prefiltered.
+    takes_sky: bool,
     highlight: Highlight,
     specular_antialiasing: SpecularAntialiasing = SpecularAntialiasing::None,
     light_count: u32,

@@ -85,6 +85,28 @@ impl Camera {
         self.position = self.target + (self.position - self.target).normalize_or(Vec3::Z) * distance;
     }
 
+    /// Keeps the direction of view, and moves as near as leaves a margin round the points in a picture of this
+    /// width over height.
+    pub fn fit(&mut self, points: impl Iterator<Item = Vec3> + Clone, aspect: f32) {
+        const FILLED: f32 = 0.88;
+        let Some(anchor) = points.clone().next() else { return };
+        let to_view = look_along(Vec3::ZERO, self.target - self.position);
+        let slopes = Vec2::new(aspect, 1.0) * FILLED * (self.fov.to_radians() / 2.0).tan();
+        // Each side of the frustum is pushed in until it touches a point.
+        let (mut above, mut below, mut depths) = (Vec2::MIN, Vec2::MIN, Vec2::MIN);
+        for point in points.map(|point| to_view.transform_vector3(point - anchor)) {
+            above = above.max(slopes * point.z + point.truncate());
+            below = below.max(slopes * point.z - point.truncate());
+            depths = depths.max(Vec2::new(point.z, -point.z));
+        }
+        let middle = (depths.x - depths.y) / 2.0;
+        let back = ((above + below) / (2.0 * slopes)).max_element().max(depths.x + 0.1 * (depths.x - middle));
+        let from_view = to_view.inverse();
+        self.target = anchor + from_view.transform_vector3(((above - below) / 2.0).extend(middle));
+        self.position = self.target
+            + from_view.transform_vector3(Vec3::Z) * (back - middle).max(1e-6 * self.target.length().max(1.0));
+    }
+
     /// Keeps the direction of view and moves so that a sphere fills the picture's height.
     pub fn frame(&mut self, center: Vec3, radius: f32) {
         let back = (self.position - self.target).normalize_or(Vec3::Z);

@@ -7,15 +7,16 @@ use glam::Vec3;
 use super::detail::{DetailKey, Technique};
 use super::light::{ShadowMethod, ShadowsKey};
 use super::mapping::{Interpolation, MappingKey, ShaderStage};
-use super::material::{Highlight, Lighting, MaterialKey, SpecularAntialiasing};
+use super::material::{Highlight, Lighting, MaterialKey, Shading, SpecularAntialiasing};
 use super::object::{Object, ObjectKey};
 use super::output::{OutputKey, View};
+use super::part::Part;
 use super::procedural::{Evaluation, ProceduralKey};
 use super::reflection::{ReflectionDirection, ReflectionKey, ReflectionMethod};
 use super::root::{Scene, SceneKey};
 use super::sampler::{Implementation, MagFilter, MinFilter, Mipmaps, SamplerKey};
 use super::setting::Choice;
-use super::table::Named;
+use super::table::{Layer, Named};
 use crate::error::Result;
 
 impl SceneKey {
@@ -23,7 +24,7 @@ impl SceneKey {
     pub fn has_ground_truth(&self) -> bool {
         use DetailKey::{ConeOvershoot, ConeSteps, OffsetLimiting, Refinements, Steps, Subdivisions, Technique};
         let key = match self {
-            Self::Objects(Named(_, key)) => key,
+            Self::Objects(Named(_, key)) => &key.in_part().map_or(key.clone(), |(_, key)| key),
             Self::Shadows(key) => return !matches!(key, ShadowsKey::ShowFrustum | ShadowsKey::ShowVolumes),
             other => return *other == Self::Output(OutputKey::Msaa),
         };
@@ -68,7 +69,7 @@ impl SceneKey {
         let is_off = |name: &String| Some(scene.objects.get(name)?.reflection.method == ReflectionMethod::None);
         match self {
             Self::Shadows(ShadowsKey::Method) => Some(ShadowMethod::Map.name()),
-            Self::Objects(Named(name, key)) => match key {
+            Self::Objects(Named(name, key)) => match key.in_part().map_or(key.clone(), |(_, key)| key) {
                 ObjectKey::Detail(DetailKey::Technique) => Some(Technique::Exact.name()),
                 ObjectKey::Detail(DetailKey::SelfShadow) => Some("true"),
                 ObjectKey::Material(MaterialKey::Lighting) => Some(Lighting::Live.name()),
@@ -115,43 +116,67 @@ impl Scene {
     pub fn as_drawn(&self) -> Cow<'_, Self> {
         let mut scene = Cow::Borrowed(self);
         if self.probe.enabled {
-            scene
-                .to_mut()
-                .objects
-                .values_mut()
-                .for_each(|object| object.sampler.set(SamplerKey::Implementation, &Implementation::Shader));
+            scene.to_mut().change_all(|object| object.sampler.set(SamplerKey::Implementation, &Implementation::Shader));
         }
         if self.is_reference() {
             scene.to_mut().output.msaa = false;
-            let has_shadows = self.shadows.method != ShadowMethod::None;
-            let has_light = !self.lights.is_empty()
-                || self.environment.map.is_some()
-                || self.environment.ambient != Vec3::ZERO
-                || self.output.bounces > 0;
-            for object in scene.to_mut().objects.values_mut() {
-                object.sampler.set(SamplerKey::Mag, &MagFilter::Linear);
-                object.sampler.set(SamplerKey::Min, &MinFilter::Linear);
-                object.material.set(MaterialKey::Highlight, &Highlight::Computed);
-                object.material.set(MaterialKey::SpecularAntialiasing, &SpecularAntialiasing::None);
-                object.mipmaps = Mipmaps::default();
-                object.mapping.interpolation = Interpolation::Perspective;
-                object.mapping.stage = ShaderStage::Fragment;
-                object.reflection.stage = ShaderStage::Fragment;
-                object.procedural.evaluation = Evaluation::Shader;
-                object.detail.self_shadow |= has_shadows && object.casts_shadow;
-                // With no light to trace, a light map is all that is known.
-                if object.material.values().lighting == Lighting::Baked && has_light {
-                    object.material.set(MaterialKey::Lighting, &Lighting::Live);
-                }
-                if object.detail.technique == Technique::Displacement {
-                    object.detail.silhouettes = true;
-                    object.detail.true_depth = true;
-                }
-                if object.detail.technique != Technique::None {
-                    object.detail.technique = Technique::Exact;
-                }
-            }
+            scene.to_mut().change_all(|object| self.drop_approximations(object));
         }
         scene
+    }
+
+    /// Changes each object, and each part that has settings of its own.
+    fn change_all(&mut self, change: impl Fn(&mut Object)) {
+        for object in self.objects.values_mut() {
+            for name in object.parts.keys().cloned().collect::<Vec<_>>() {
+                let mut own = object.for_part(&name).into_owned();
+                change(&mut own);
+                let part = &mut object.parts[&name];
+                (part.material, part.sampler) = (own.material, own.sampler);
+                (part.mapping, part.detail) = (Layer::stating(own.mapping), Layer::stating(own.detail));
+            }
+            change(object);
+        }
+    }
+
+    fn drop_approximations(&self, object: &mut Object) {
+        let has_shadows = self.shadows.method != ShadowMethod::None;
+        let has_light = !self.lights.is_empty()
+            || self.environment.map.is_some()
+            || self.environment.ambient != Vec3::ZERO
+            || self.output.bounces > 0;
+        object.sampler.set(SamplerKey::Mag, &MagFilter::Linear);
+        object.sampler.set(SamplerKey::Min, &MinFilter::Linear);
+        object.material.set(MaterialKey::Highlight, &Highlight::Computed);
+        object.material.set(MaterialKey::SpecularAntialiasing, &SpecularAntialiasing::None);
+        object.mipmaps = Mipmaps::default();
+        object.mapping.interpolation = Interpolation::Perspective;
+        object.mapping.stage = ShaderStage::Fragment;
+        object.reflection.stage = ShaderStage::Fragment;
+        object.procedural.evaluation = Evaluation::Shader;
+        object.detail.self_shadow |= has_shadows && object.casts_shadow;
+        // With no light to trace, a light map is all that is known.
+        if object.material.values().lighting == Lighting::Baked && has_light {
+            object.material.set(MaterialKey::Lighting, &Lighting::Live);
+        }
+        if object.detail.technique == Technique::Displacement {
+            object.detail.silhouettes = true;
+            object.detail.true_depth = true;
+        }
+        if object.detail.technique != Technique::None {
+            object.detail.technique = Technique::Exact;
+        }
+    }
+
+    /// Whether the sky lights a material of this lighting model.
+    pub fn sky_lights(&self, shading: Shading) -> bool {
+        shading.is_physical() || (shading.is_lit() && self.environment.lights_phong)
+    }
+
+    /// Whether a part is drawn. `own` is what the scene says about it, if anything.
+    pub fn shows(&self, own: Option<&Part>) -> bool {
+        let mut parts = self.objects.values().flat_map(|object| object.parts.values());
+        own.is_none_or(|part| part.visible)
+            && (own.is_some_and(|part| part.isolated) || !parts.any(|part| part.isolated))
     }
 }

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use toml::Value;
 use toml::de::DeTable;
 
-use super::patch::{Locate, every_key, look_up, merge};
+use super::patch::{Locate, every_key, key_at, look_up, merge};
 use super::root::{Fault, Scene};
-use super::setting::Kind;
+use super::setting::{Kind, Setting};
 use super::source::Source;
 use crate::disk;
 use crate::error::{Error, Result};
@@ -36,6 +36,9 @@ impl Scene {
     fn from_document(mut document: toml::Table, file: &Path) -> std::result::Result<Self, Fault> {
         match document.remove("version") {
             Some(Value::Integer(VERSION)) => {}
+            Some(Value::String(text)) if text == VERSION.to_string() => {
+                return Err(Fault::new("version", format!("is text; write `version = {VERSION}` with no quotes")));
+            }
             Some(other) => {
                 return Err(Fault::new("version", format!("is {other}, and this texelscope reads {VERSION}")));
             }
@@ -58,10 +61,23 @@ impl Scene {
         scene.check()?;
         relocate_other_side(&mut scene, &locate);
         scene.other_side().map_err(|error| Fault::new("compare.against", error.to_string()))?;
-        match scene.lesson.controls.iter().find(|path| look_up(&scene, path).is_none()) {
+        match scene.lesson.controls.iter().find(|path| key_at(&scene, path).is_none()) {
             Some(path) => Err(Fault::new("lesson.controls", format!("\"{path}\" is not a key of this scene"))),
             None => Ok(scene),
         }
+    }
+
+    /// The scene with each of its files' paths changed, those of a comparison's other side too.
+    pub fn relocated(&self, locate: &dyn Fn(&Path) -> PathBuf) -> Result<Self> {
+        let mut scene = self.clone();
+        for (path, _) in every_key(self).into_iter().filter(|(_, key)| key.kind == Kind::Source) {
+            let source = look_up(self, &path).and_then(|(_, value)| Source::parse(value.as_str()?));
+            if let Some(source) = source.filter(|source| source.path().is_some()) {
+                scene.set(&path, &Some(source.map_path(locate)).to_value())?;
+            }
+        }
+        relocate_other_side(&mut scene, locate);
+        Ok(scene)
     }
 
     /// The files that it names.
@@ -93,7 +109,7 @@ fn syntax_cause(error: &toml::de::Error, text: &str) -> String {
 /// The paths in `compare.against` are relative to the file like any other.
 pub(super) fn relocate_other_side(scene: &mut Scene, locate: Locate) {
     for (index, (path, text)) in scene.compare.pairs().into_iter().enumerate() {
-        let is_source = look_up(scene, &path).is_some_and(|(key, _)| key.kind == Kind::Source);
+        let is_source = key_at(scene, &path).is_some_and(|key| key.kind == Kind::Source);
         if let Some(source) = Source::parse(text.trim().trim_matches('"')).filter(|_| is_source) {
             scene.compare.against[index] = format!("{path}={}", source.map_path(locate));
         }

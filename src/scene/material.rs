@@ -12,11 +12,15 @@ table! {
     Material {
         /// A built-in material, or a folder or zip of maps, which fills in every key that is not set here.
         base: Option<Source> = None => "Material", picker(AssetKind::Material);
+        /// Which of the base's texture sets to use; if empty, the one that is named after the part, or else the first.
+        texture_set: String = String::new() => "Texture set";
         /// The lighting model.
         shading: Shading = Shading::BlinnPhong => "Shading";
+        /// Whether `pbr` takes its reflectance from metalness or from a specular colour.
+        workflow: Workflow = Workflow::Metalness => "Workflow";
         /// The surface's own colour and opacity.
         color: Vec4 = Vec4::ONE => "Colour", color();
-        /// The colour of the Phong models' highlight; the default becomes white if there is a specular map.
+        /// The colour of the highlight, for Phong or the specular workflow; the default becomes white if there is a specular map.
         specular: Vec3 = Vec3::ZERO => "Specular", color();
         /// The Phong models' specular exponent: higher gives a smaller highlight.
         shininess: f32 = 32.0 => "Shininess", log_slider(1.0, 512.0), limits(0.0, 1e5);
@@ -26,6 +30,8 @@ table! {
         table_size: u32 = 32 => "Table size", log_slider(4.0, 128.0);
         /// How blurred the reflections of `pbr` are; the default becomes 1 if there is a roughness map.
         roughness: f32 = 0.6 => "Roughness", slider(0.0, 1.0);
+        /// In the specular workflow, multiplies the gloss, which is 1 − roughness.
+        glossiness: f32 = 1.0 => "Glossiness", slider(0.0, 1.0);
         /// How metallic the surface is under `pbr`; the default becomes 1 if there is a metalness map.
         metalness: f32 = 0.0 => "Metalness", slider(0.0, 1.0);
         /// How PBR keeps highlights from sparkling where the normal varies within a pixel.
@@ -64,6 +70,8 @@ table! {
         normal_strength: f32 = 1.0 => "Normal strength", slider(0.0, 3.0), limits(-100.0, 100.0);
         /// How much of the occlusion map's dimming is applied.
         occlusion_strength: f32 = 1.0 => "Occlusion", slider(0.0, 1.0);
+        /// How much of the opacity map is applied.
+        opacity_strength: f32 = 1.0 => "Opacity strength", slider(0.0, 1.0);
         /// Whether the normal map's green channel points up (OpenGL) or down (DirectX).
         normal_convention: NormalConvention = NormalConvention::Auto => "Convention";
         /// The space that the normal map's vectors are in.
@@ -112,6 +120,15 @@ impl Shading {
             Self::Unlit | Self::Phong | Self::BlinnPhong => false,
             Self::Pbr => true,
         }
+    }
+}
+
+choice! {
+    Workflow = Metalness {
+        /// Metal reflects in the base colour, and all else reflects 4%.
+        Metalness,
+        /// The colour is diffuse only, and `specular` is the reflectance, as in glTF's specular-glossiness.
+        Specular,
     }
 }
 
@@ -308,6 +325,11 @@ impl Material {
             Map::Light => &self.light_map,
         }
         .as_ref()
+    }
+
+    /// Whether its lighting model reads `specular` and its map.
+    pub fn takes_specular(&self) -> bool {
+        self.shading.is_lit() && (!self.shading.is_physical() || self.workflow == Workflow::Specular)
     }
 
     /// The image of a map that is switched on.

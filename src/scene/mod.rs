@@ -11,6 +11,7 @@ mod mapping;
 mod material;
 mod object;
 mod output;
+mod part;
 mod patch;
 mod procedural;
 #[cfg(test)]
@@ -34,10 +35,11 @@ pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, Volume
 pub use mapping::{Intermediate, Interpolation, MappingSource, Reach, ShaderStage};
 pub use material::{
     Alpha, Channels, ColorBy, Combine, Highlight, Lighting, Map, Material, NormalConvention, NormalSpace, Shading,
-    SpecularAntialiasing,
+    SpecularAntialiasing, Workflow,
 };
 pub use object::{Object, Preserve, Unwrap};
 pub use output::{Gamma, MOST_BOUNCES, ToneMapping, View};
+pub use part::Part;
 #[cfg(test)]
 pub use patch::every_key;
 pub use patch::{as_typed, look_up};

@@ -1,16 +1,20 @@
 //! One object: a mesh, its place, and how it is textured.
 
+use std::borrow::Cow;
+
 use glam::{EulerRot, Mat4, Quat, Vec3, Vec4};
+use indexmap::IndexMap;
 
 use super::detail::Detail;
 use super::mapping::Mapping;
-use super::material::Material;
+use super::material::{Material, MaterialKey};
+use super::part::{Part, PartKey};
 use super::procedural::Procedural;
 use super::reflection::Reflection;
 use super::sampler::{Mipmaps, Sampler};
 use super::setting::{Choice, choice};
 use super::source::{AssetKind, Source};
-use super::table::{Layer, table};
+use super::table::{Layer, Named, table};
 
 table! {
     /// `[objects.NAME]`
@@ -19,10 +23,14 @@ table! {
         mesh: Option<Source> = Some(Source::builtin("quad")) => "Mesh", picker(AssetKind::Mesh);
         /// Replaces the mesh's UVs with an atlas of charts (UV islands) that do not overlap.
         unwrap: Unwrap = Unwrap::None => "Unwrap";
+        /// Measures a mesh with very large coordinates from its first vertex, since 32-bit floats cannot hold them.
+        local_origin: bool = false => "Local origin";
         /// Where the object's origin is.
         position: Vec3 = Vec3::ZERO => "Position";
         /// Rotation about X, then Y, then Z, in degrees.
         rotation: Vec3 = Vec3::ZERO => "Rotation";
+        /// The point of the mesh that stays in place when the object is rotated.
+        pivot: Vec3 = Vec3::ZERO => "Pivot";
         /// The size along each of the object's axes; a negative one mirrors it.
         scale: Vec3 = Vec3::ONE => "Scale";
         /// Rotates the object about the vertical axis, in degrees per second.
@@ -42,6 +50,7 @@ table! {
         procedural: Procedural,
         detail: Detail,
         reflection: Reflection,
+        parts: IndexMap<String, Part>,
     }
 }
 
@@ -81,10 +90,45 @@ impl Object {
     pub fn transform(&self, time: f32) -> Mat4 {
         let [x, y, z] = self.rotation.to_array().map(f32::to_radians);
         let turn = Quat::from_rotation_y((self.spin * time).to_radians()) * Quat::from_euler(EulerRot::ZYX, z, y, x);
-        Mat4::from_scale_rotation_translation(self.scale, turn, self.position)
+        let pivot = self.pivot * self.scale;
+        Mat4::from_scale_rotation_translation(self.scale, turn, self.position + (pivot - turn * pivot))
+    }
+
+    /// The object as one of its parts has it.
+    pub fn for_part(&self, name: &str) -> Cow<'_, Self> {
+        let Some(part) = self.parts.get(name) else { return Cow::Borrowed(self) };
+        Cow::Owned(Self {
+            // A whole material for the part replaces whatever the object's was.
+            material: if part.material.has(MaterialKey::Base) {
+                part.material.clone()
+            } else {
+                part.material.over(&self.material)
+            },
+            sampler: part.sampler.over(&self.sampler),
+            mapping: part.mapping.applied_to(&self.mapping),
+            detail: part.detail.applied_to(&self.detail),
+            parts: IndexMap::new(),
+            ..self.clone()
+        })
     }
 
     pub fn is_animated(&self) -> bool {
-        self.spin != 0.0 || self.mapping.spin != 0.0 || self.mapping.scroll != glam::Vec2::ZERO
+        let moves = |mapping: &Mapping| mapping.spin != 0.0 || mapping.scroll != glam::Vec2::ZERO;
+        self.spin != 0.0 || moves(&self.mapping) || self.parts.values().any(|part| moves(part.mapping.values()))
+    }
+}
+
+impl ObjectKey {
+    /// If it is a part's own value for one of the object's keys: the part's name, and that key.
+    pub fn in_part(&self) -> Option<(&str, Self)> {
+        let Self::Parts(Named(part, key)) = self else { return None };
+        let key = match key.clone() {
+            PartKey::Material(key) => Self::Material(key),
+            PartKey::Sampler(key) => Self::Sampler(key),
+            PartKey::Mapping(key) => Self::Mapping(key),
+            PartKey::Detail(key) => Self::Detail(key),
+            PartKey::Visible | PartKey::Isolated => return None,
+        };
+        Some((part, key))
     }
 }

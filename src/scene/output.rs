@@ -46,6 +46,8 @@ choice! {
         Reinhard,
         /// An S-curve, with more contrast and a soft shoulder.
         Filmic,
+        /// Khronos PBR Neutral: keeps base colours true, and compresses only the highlights.
+        Neutral,
     }
 }
 

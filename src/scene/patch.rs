@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use toml::Value;
 
 use super::key::Key;
+use super::part::Part;
 use super::root::{Fault, Scene};
 use super::setting::{Kind, Setting};
 use super::source::Source;
@@ -27,6 +28,15 @@ pub fn look_up(table: &dyn Table, path: &str) -> Option<(&'static Key, Value)> {
         Some((name, rest)) => look_up(table.children().into_iter().find(|child| child.0 == name)?.1, rest),
         None => Some((table.key(path)?, table.get(path)?)),
     }
+}
+
+/// The key at a dotted path of a scene, even for a part that has no settings yet.
+pub fn key_at(scene: &Scene, path: &str) -> Option<&'static Key> {
+    match path.splitn(5, '.').collect::<Vec<_>>()[..] {
+        ["objects", object, "parts", _, rest] if scene.objects.contains_key(object) => look_up(&Part::default(), rest),
+        _ => look_up(scene, path),
+    }
+    .map(|(key, _)| key)
 }
 
 /// Every key below a table, with its dotted path.
@@ -79,8 +89,10 @@ fn assign(scene: &mut Scene, path: &str, value: &Value, locate: Locate) -> Resul
         if table.child_mut(name).is_none() {
             let mut fault = unknown(table, &so_far);
             // Only a light's kind or an object's mesh makes a new one, so that a misspelt name is caught.
+            // The names of parts are checked once the mesh has been read.
+            let is_part = matches!(names[..=depth], ["objects", _, "parts", _]);
             match table.adopt(name) {
-                Some(first) if first == next && !name.is_empty() => {}
+                Some(first) if (first == next || is_part) && !name.is_empty() => {}
                 Some(first) => {
                     fault.cause += &format!(" (to add one, set {so_far}.{first} first)");
                     return Err(fault);
@@ -115,6 +127,9 @@ impl Scene {
     pub fn changes_since(&self, earlier: &Self) -> Vec<(String, String)> {
         let changed = |(path, _): (String, &Key)| {
             let [now, before] = [self, earlier].map(|scene| look_up(scene, &path).map(|(_, value)| value));
+            // A part's key that is not stated comes from its object.
+            let before =
+                before.or_else(|| look_up(&Part::default(), path.splitn(5, '.').nth(4)?).map(|(_, value)| value));
             now.filter(|now| Some(now) != before.as_ref()).map(|now| (path, as_typed(&now)))
         };
         every_key(self).into_iter().filter_map(changed).collect()
@@ -139,7 +154,7 @@ impl Scene {
         };
         let mut changed = self.clone();
         for (path, text) in pairs {
-            let kind = look_up(&changed, path).map(|(key, _)| key.kind);
+            let kind = key_at(&changed, path).map(|key| key.kind);
             assign(&mut changed, path, &parse_typed(text, kind), &locate)?;
         }
         changed.check()?;

@@ -7,7 +7,7 @@ use toml_edit::{DocumentMut, InlineTable, Item, TableLike};
 
 use super::file::{VERSION, relocate_other_side};
 use super::key::Key;
-use super::patch::look_up;
+use super::patch::key_at;
 use super::root::Scene;
 use super::setting::{Kind, Setting, as_number};
 use super::source::Source;
@@ -23,10 +23,7 @@ impl Scene {
 
     /// Takes the comments and the layout from `original` if that is a scene file, and otherwise from the file at `path`.
     pub fn save_like(&self, original: &Path, path: &Path) -> Result<()> {
-        let mut saved = self.clone();
-        // A lesson may feature a control of an object that has since been removed.
-        saved.lesson.controls.retain(|control| look_up(self, control).is_some());
-        saved.drop_stale_comparisons();
+        let saved = self.without_stale_keys();
 
         // A file that could not be opened again must not replace one that can.
         let mut folder = disk::folder_of(&disk::followed(path));
@@ -48,6 +45,25 @@ impl Scene {
             }
         }
         disk::write(path, text.as_bytes())
+    }
+
+    /// The text of a new file in this folder, with the comments of `original` if that is a scene file that can hold it.
+    pub fn text_for(&self, folder: &Path, original: &Path) -> Result<String> {
+        let (saved, path) = (self.without_stale_keys(), folder.join("scene.toml"));
+        let plain = saved.written_into(DocumentMut::new(), folder);
+        let reopened = Self::parse(&plain, &path)?;
+        let edited = scene_document(original).map(|(document, _)| saved.written_into(document, folder));
+        Ok(edited
+            .filter(|text| Self::parse(text, &path).is_ok_and(|scene| scene.is_same_in_order(&reopened)))
+            .unwrap_or(plain))
+    }
+
+    /// A lesson may feature a control of an object that has since been removed.
+    fn without_stale_keys(&self) -> Self {
+        let mut scene = self.clone();
+        scene.lesson.controls.retain(|control| key_at(self, control).is_some());
+        scene.drop_stale_comparisons();
+        scene
     }
 
     fn is_same_in_order(&self, other: &Self) -> bool {
@@ -74,7 +90,7 @@ impl Scene {
 fn scene_document(path: &Path) -> Option<(DocumentMut, &'static str)> {
     let bytes = (disk::extension(path) == "toml").then(|| disk::read(path))?.ok()?;
     let line_end = if bytes.windows(2).any(|pair| pair == b"\r\n") { "\r\n" } else { "\n" };
-    let document: DocumentMut = disk::decode_text(bytes).parse().ok()?;
+    let document: DocumentMut = disk::decode_text(bytes, path).text.parse().ok()?;
     let known = Scene::default();
     let is_known = |name: &str| name == "version" || known.children().iter().any(|(child, _)| *child == name);
     let is_scene = document.contains_key("version") && document.iter().all(|(name, _)| is_known(name));

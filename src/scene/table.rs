@@ -234,6 +234,15 @@ impl<T: Table + Keyed + Clone> Layer<T> {
         self.states(&key.to_string())
     }
 
+    /// A whole table, with the keys that this layer sets.
+    pub fn applied_to(&self, table: &T) -> T {
+        let mut changed = table.clone();
+        for (key, value) in self.given.iter().filter_map(|name| self.key(name).zip(self.get(name))) {
+            changed.put(key, &value).ok();
+        }
+        changed
+    }
+
     /// This layer's keys, and the lower layer's where this one is silent.
     pub fn over(&self, lower: &Self) -> Self {
         let mut merged = self.clone();

@@ -11,9 +11,14 @@ fn in_project(path: &str) -> std::path::PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// Without those of a part's tables, which are its object's over again.
+fn distinct_keys(scene: &Scene) -> Vec<(String, &'static Key)> {
+    every_key(scene).into_iter().filter(|(path, _)| path.split('.').count() < 6).collect()
+}
+
 fn reference() -> String {
-    let scene = Scene::parse("version = 1\n[lights.NAME]\n[objects.NAME]", "test.toml".as_ref()).unwrap();
-    let keys = every_key(&scene);
+    let scene = Scene::parse("version = 1\n[lights.NAME]\n[objects.NAME.parts.PART]", "test.toml".as_ref()).unwrap();
+    let keys = distinct_keys(&scene);
     let mut text = String::new();
     let table_of = |entry: &(String, &Key)| entry.0.rsplit_once('.').unwrap().0.to_owned();
     for table in keys.chunk_by(|a, b| table_of(a) == table_of(b)) {
@@ -51,7 +56,7 @@ fn the_manual_describes_every_key_as_it_is() {
 fn the_fixture_of_version_1_sets_every_key() {
     let fixture = in_project("tests/fixtures/every-key-v1.toml");
     let document = toml::Value::Table(std::fs::read_to_string(&fixture).unwrap().parse().unwrap());
-    for (path, _) in every_key(&Scene::load(&fixture).unwrap()) {
+    for (path, _) in distinct_keys(&Scene::load(&fixture).unwrap()) {
         assert!(path.split('.').try_fold(&document, |table, name| table.get(name)).is_some(), "add {path}");
     }
 }

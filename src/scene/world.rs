@@ -13,6 +13,8 @@ table! {
         map: Option<Source> = None => "Sky", picker(AssetKind::Environment);
         /// How strongly the sky lights `pbr` materials.
         lighting: f32 = 1.0 => "Sky light", slider(0.0, 3.0), limits(0.0, 1e4);
+        /// Lets the sky light the Phong models too, as part of their ambient term.
+        lights_phong: bool = false => "Lights Phong";
         /// The colour behind everything where there is no sky.
         background: Vec3 = Vec3::ZERO => "Background", color();
         /// Light that reaches every surface from all sides.

@@ -14,8 +14,8 @@ mod toolbar;
 mod viewport;
 mod widgets;
 
-pub use layout::show;
-pub use state::action::{Action, Contender, FileTask, Prompt, Study};
+pub use layout::{picture_aspect, show};
+pub use state::action::{Action, Contender, FileTask, LastDrop, Prompt, Study};
 pub use state::findings::{ChartPoint, Findings, Loupe};
 pub use state::status::{Recorded, Status};
 pub use state::timing_options::ORBIT_FRAMES;

@@ -7,6 +7,7 @@ use super::inspect::compare;
 use super::inspect::probe;
 use super::settings::bake_tab;
 use super::settings::form::Form;
+use super::settings::part_chooser;
 use super::state::status::Status;
 use super::state::tabs::Tab;
 use super::state::workspace::Workspace;
@@ -26,15 +27,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         Tab::Light => light_chooser(ui, workspace),
         _ => {
             object_chooser(ui, workspace);
-            if let Some(count @ 2..) = status.assets.objects.get(workspace.object).map(|object| object.parts.len()) {
-                ui.label(
-                    RichText::new(format!(
-                        "Its mesh has {count} materials. The first is shown here, and a change goes to all."
-                    ))
-                    .small()
-                    .weak(),
-                );
-            }
+            part_chooser::show(ui, workspace, status, LABEL_WIDTH);
         }
     }
     ScrollArea::vertical().id_salt(workspace.tab).auto_shrink(false).show(ui, |ui| {

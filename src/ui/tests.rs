@@ -15,11 +15,11 @@ use crate::scene::{Choice, Control, Key, Keyed, Kind, MagFilter, Scene, Techniqu
 
 #[test]
 fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
-    let scene = Scene::parse("version = 1\n[lights.\"*\"]\n[objects.\"*\"]", "test.toml".as_ref()).unwrap();
+    let scene = Scene::parse("version = 1\n[lights.\"*\"]\n[objects.\"*\".parts.\"*\"]", "test.toml".as_ref()).unwrap();
     let sections = Tab::ALL.iter().flat_map(|tab| tab.sections());
     let mut shown: BTreeSet<String> =
         sections.flat_map(|section| section.keys.split(' ').map(|key| format!("{}.{key}", section.table))).collect();
-    // These are in the toolbar, follow the selection, or are the switches beside the maps.
+    // These are in the toolbar, follow the selection, or are the switches beside the maps or the buttons of a note.
     shown.extend(
         [
             "output.view",
@@ -28,10 +28,12 @@ fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
             "compare.against",
             "probe.at",
             "objects.*.material.maps_off",
+            "objects.*.material.texture_set",
         ]
         .map(String::from),
     );
-    let keys = every_key(&scene);
+    // A part's tables have the controls of its object's.
+    let keys: Vec<_> = every_key(&scene).into_iter().filter(|(path, _)| path.split('.').count() < 6).collect();
     assert_eq!(
         keys.iter().map(|(path, _)| path.clone()).filter(|path| !path.starts_with("lesson.")).collect::<BTreeSet<_>>(),
         shown

@@ -7,11 +7,17 @@ use super::state::action::{Action, FileTask};
 use super::state::status::Status;
 use super::state::workspace::Workspace;
 use super::widgets::theme::ACCENT;
+use crate::disk;
+
+/// In a narrower window the commands need all the room.
+const ROOM_FOR_NAME: f32 = 920.0;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.horizontal(|ui| {
-        ui.label(RichText::new("texelscope").heading().color(ACCENT));
-        ui.add_space(6.0);
+        if ui.available_width() > ROOM_FOR_NAME {
+            ui.label(RichText::new("texelscope").heading().color(ACCENT));
+            ui.add_space(6.0);
+        }
         workspace.shows_gallery |=
             command(ui, "Lessons", "Ready-made scenes, each about one idea.", (Modifiers::COMMAND, Key::L), None);
         let requests = [
@@ -23,7 +29,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
             ),
             (
                 "Folder…",
-                "Opens a folder of a material's maps or of a cube map's faces in place of this scene.",
+                "Opens a folder with a model, a material's maps or a cube map's faces in place of this scene.",
                 (Modifiers::COMMAND, Key::D),
                 Action::Choose(FileTask::Open { folder: true }),
             ),
@@ -45,6 +51,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
                 workspace.actions.push(action);
             }
         }
+        ui.menu_button("More", |ui| more(ui, workspace, status))
+            .response
+            .on_hover_text("Recent files, and saving with files.");
         ui.separator();
         history_and_time(ui, workspace);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -54,6 +63,21 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
             });
         });
     });
+}
+
+fn more(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    let help =
+        "Writes the scene and every file that it needs to a zip, or to a folder if the name does not end in .zip.";
+    if ui.button("Save with its files…").on_hover_text(help).clicked() {
+        workspace.actions.push(Action::Choose(FileTask::Bundle));
+    }
+    ui.separator();
+    ui.weak(if status.recent.is_empty() { "No recent files" } else { "Recent files" });
+    for path in status.recent {
+        if ui.button(disk::file_name(path)).on_hover_text(path.display().to_string()).clicked() {
+            workspace.actions.push(Action::Run(FileTask::Open { folder: false }, path.clone()));
+        }
+    }
 }
 
 fn history_and_time(ui: &mut Ui, workspace: &mut Workspace) {

@@ -64,7 +64,7 @@ impl Gltf {
         self.accessor(kind, 5126, count, bytemuck::cast_slice(values))
     }
 
-    fn attribute(&mut self, name: &str, kind: &str, values: &[f32]) {
+    pub fn attribute(&mut self, name: &str, kind: &str, values: &[f32]) {
         self.primitive()["attributes"][name] = self.floats(kind, 4, values);
     }
 
@@ -72,11 +72,11 @@ impl Gltf {
         &mut self.json["meshes"][0]["primitives"][0]
     }
 
-    fn material(&mut self) -> &mut Value {
+    pub fn material(&mut self) -> &mut Value {
         &mut self.json["materials"][0]
     }
 
-    fn flat_texture(&mut self, color: [u8; 4]) -> Value {
+    pub fn flat_texture(&mut self, color: [u8; 4]) -> Value {
         let view = self.view(&encoded(image::RgbaImage::from_pixel(1, 1, color.into()), image::ImageFormat::Png));
         let image = self.add("images", json!({ "bufferView": view }));
         json!({ "index": self.add("textures", json!({ "source": image })) })
@@ -377,8 +377,8 @@ fn a_bad_file_is_refused_with_its_name_and_the_cause() {
     let changed = |pointer: &str, value: Value| edited(|file| *file.json.pointer_mut(pointer).unwrap() = value).glb();
     for (bytes, expected) in [
         (
-            edited(|file| file.json["extensionsRequired"] = json!(["KHR_draco_mesh_compression"])).glb(),
-            "requires the extension KHR_draco_mesh_compression",
+            edited(|file| file.json["extensionsRequired"] = json!(["EXT_unheard_of"])).glb(),
+            "requires the extension EXT_unheard_of",
         ),
         (changed("/nodes", json!([{ "children": [1] }, { "children": [0], "mesh": 0 }])), "node 0 is its own ancestor"),
         (changed("/meshes/0/primitives/0/attributes/POSITION", 77.into()), "accessor 77 is out of range"),

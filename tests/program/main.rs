@@ -8,12 +8,16 @@ mod compare;
 mod conformance;
 mod coordinates;
 mod detail;
+mod downloads;
 mod environment;
 mod gltf;
 mod images;
+mod layouts;
 mod light;
 mod mutation;
 mod obj;
+mod packing;
+mod parts;
 mod reference;
 mod sampling;
 #[cfg(unix)]
@@ -22,6 +26,7 @@ mod scene_file;
 mod shadows;
 mod structure;
 mod support;
+mod texel_formats;
 mod textures;
 #[cfg(target_os = "linux")]
 mod window;

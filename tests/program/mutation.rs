@@ -3,8 +3,10 @@
 use image::{DynamicImage, ImageFormat};
 use texelscope::Scene;
 
+use crate::downloads::download;
 use crate::gltf::Gltf;
 use crate::images::{encoded, ktx2, quarters, zipped};
+use crate::layouts::{PLY, STL, png};
 use crate::support::{Folder, dds, try_render, with};
 
 const ODD_NUMBERS: [&str; 10] = ["0", "-1", "1", "3", "7", "99999999999", "1e39", "-1e30", "1e-40", "nan"];
@@ -30,7 +32,7 @@ fn mutate(original: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
 }
 
 /// `TEXELSCOPE_ROUNDS` makes it longer.
-fn survives(name: &str, original: &[u8], opened: &str, companions: &[(&str, &str)]) {
+fn survives(name: &str, original: &[u8], opened: &str, companions: &[(&str, &[u8])]) {
     let mut random = fastrand::Rng::with_seed(original.len() as u64);
     let rounds = std::env::var("TEXELSCOPE_ROUNDS").map_or(60, |rounds| rounds.parse().unwrap());
     for round in 0..=rounds {
@@ -75,10 +77,27 @@ fn damaged_images() {
 fn damaged_meshes_and_scenes() {
     let obj = "mtllib a.mtl\nusemtl it\nv 1 0 0\nv 0 0 0\nv 0 1 0\nv -1 1 2\nv -1 -1 0\nvt 0 1\nvt 1 0\nvn 0 0 1\nf 1/1/1 2/2/1 3/1/1 4/2/1 5/1/1\nf -1 -2 -3\n";
     let mtl = "newmtl it\nKd 1 0.5 0\nKs 1 1 1\nNs 20\nd 0.5\nmap_Kd -s 2 2 -o 1 1 -bm 1\n";
-    survives("a.obj", obj.as_bytes(), "a.obj", &[("a.mtl", mtl)]);
-    survives("a.mtl", mtl.as_bytes(), "a.obj", &[("a.obj", obj)]);
+    survives("a.obj", obj.as_bytes(), "a.obj", &[("a.mtl", mtl.as_bytes())]);
+    survives("a.mtl", mtl.as_bytes(), "a.obj", &[("a.obj", obj.as_bytes())]);
     survives("a.glb", &Gltf::quad().glb(), "a.glb", &[]);
     survives("a.gltf", Gltf::quad().embedded().as_bytes(), "a.gltf", &[]);
     let scene = "version = 1\ncamera = { position = [1, 2, 3], fov = 40 }\n[lights.sun]\ndirection = [1, -1, 0]\n[objects.it]\nscale = [1, 2, 1]\nmapping.scale = [2, 2]\n";
     survives("a.toml", scene.as_bytes(), "a.toml", &[]);
+}
+
+#[test]
+fn damaged_downloads() {
+    let read = |name: &str| std::fs::read(download(name)).unwrap();
+    let meshes = ["m.fbx", "m.ply", "m.stl", "meshopt.glb", "draco.gltf"].map(|name| format!("mesh-formats/{name}"));
+    let others = "gltf-instancing/five.glb model-in-zip/download.zip basis/etc1s.ktx2 basis/uastc.ktx2 basis/plain.basis \
+        dds-uncompressed/r8.dds exr-layers/parts.exr tiff-kinds/jpeg.tif tiff-kinds/palette-big.tif tiff-kinds/planar.tif \
+        height-in-metres/no-data_height.tif";
+    let (texture, draco, document) = (png(), read("mesh-formats/draco.bin"), read("mesh-formats/draco.gltf"));
+    for file in meshes.iter().map(String::as_str).chain(others.split_whitespace()) {
+        let name = file.rsplit('/').next().unwrap();
+        survives(name, &read(file), name, &[("t.png", &texture), ("draco.bin", &draco)]);
+    }
+    survives("draco.bin", &draco, "a.gltf", &[("t.png", &texture), ("a.gltf", &document)]);
+    survives("a.ply", PLY.as_bytes(), "a.ply", &[("q.png", &texture)]);
+    survives("a.stl", STL.as_bytes(), "a.stl", &[]);
 }

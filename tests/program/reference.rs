@@ -173,7 +173,7 @@ fn a_flat_mirror_shows_each_kind_of_surface_as_a_camera_behind_it_would() {
     let folder = Folder::new();
     folder.write("painted.obj", "v -1 -1 0 1 0 0\nv 1 -1 0 0 1 0\nv 0 1 0 0 0 1\nf 1 2 3");
     let direct = folder.scene(
-        "output = { reference = true, samples = 16 }
+        "output = { reference = true, samples = 48 }
         camera = { position = [0, 0, -1], target = [0, 0, 5], fov = 36 }
         environment = { background = [0.2, 0.3, 0.4], ambient = [0.2, 0.2, 0.2] }
         lights.sun = { direction = [0.6, -0.5, 0.6], radius = 0 }

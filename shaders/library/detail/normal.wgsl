@@ -9,6 +9,17 @@ fn read_vector(map: texture_2d<f32>, at: Lookup) -> vec3f {
     return read_map(map, at, vec4f(0.5, 0.5, 1.0, 1.0)).xyz * 2.0 - 1.0;
 }
 
+// Eight bits cannot store 0: 127 and 128 are ∓1/255. Both count as flat, or a mirrored texture would show a seam.
+fn snapped_flat(tilt: vec2f) -> vec2f {
+    let reach = 2.0 * max(abs(tilt) - 1.0 / 255.0, vec2f());
+    return clamp(tilt, -reach, reach);
+}
+
+// On the back of a sheet a bump is a dent, so the whole normal is reversed. Traced relief is carved from either side.
+fn tilt_sign(point: Point) -> f32 {
+    return select(1.0, point.side, TRACER == TRACER_NONE);
+}
+
 // The interpolated vertex normal.
 fn normal_mesh(point: Point) -> vec3f {
     return point.frame.normal;
@@ -24,12 +35,12 @@ fn normal_heights(point: Point) -> vec3f {
     let st = point.at.st;
     let along_s = (read_height(st + across, level).r - read_height(st - across, level).r) / (2.0 * across.x);
     let along_t = (read_height(st + up, level).r - read_height(st - up, level).r) / (2.0 * up.y);
-    return point.frame.normal - material.normal_tilt.x * relief.depth * (along_s * point.frame.s_gradient + along_t * point.frame.t_gradient);
+    return point.frame.normal - tilt_sign(point) * material.normal_tilt.x * relief.depth * (along_s * point.frame.s_gradient + along_t * point.frame.t_gradient);
 }
 
 // Bump mapping with the tilt precomputed, as offsets along the tangent and bitangent: one read in place of four.
 fn normal_offsets(point: Point) -> vec3f {
-    let offsets = read_vector(offset_map, point.at);
+    let offsets = read_vector(offset_map, point.at) * tilt_sign(point);
     return point.frame.normal + offsets.x * point.frame.tangent + offsets.y * point.frame.bitangent;
 }
 
@@ -37,7 +48,8 @@ fn normal_offsets(point: Point) -> vec3f {
 // and the mesh's normal, the columns of the TBN matrix. A DirectX map has green pointing the other way.
 fn normal_tangent_map(point: Point) -> vec3f {
     let stored = read_vector(normal_map, point.at);
-    return mat3x3f(point.frame.tangent, point.frame.bitangent, point.frame.normal) * vec3f(stored.xy * material.normal_tilt, stored.z);
+    let tilt = snapped_flat(stored.xy) * material.normal_tilt * tilt_sign(point);
+    return mat3x3f(point.frame.tangent, point.frame.bitangent, point.frame.normal) * vec3f(tilt, stored.z);
 }
 
 // Object-space normal mapping stores the normal itself. It needs no tangents, but fits only the mesh that it was

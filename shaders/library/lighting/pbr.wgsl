@@ -10,6 +10,9 @@ const LEAST_ALPHA = 0.003;
 
 // F0, the reflectance at normal incidence: 4% for a dielectric, and the base colour for a metal.
 fn f0_of(surface: Surface) -> vec3f {
+    if SPECULAR_WORKFLOW {
+        return min(surface.specular, vec3f(1.0));
+    }
     return mix(vec3f(DIELECTRIC_F0), surface.albedo, surface.metalness);
 }
 

@@ -12,9 +12,18 @@ fn direct_unlit(surface: Surface, to_light: vec3f) -> vec3f {
     return vec3f();
 }
 
-// The ambient term, dimmed by ambient occlusion, plus the light map.
+// The ambient term, dimmed by ambient occlusion, plus the light map. The sky can add its irradiance to it.
 fn indirect_phong(surface: Surface) -> vec3f {
-    return surface.albedo * (world.ambient * surface.occlusion + surface.stored_light);
+    var ambient = world.ambient;
+    if SKY_LIGHT {
+        ambient += world.sky_lighting * read_prefiltered(prefiltered_sky, surface.normal, 1.0);
+    }
+    return ambient_albedo(surface) * ambient * surface.occlusion + surface.albedo * surface.stored_light;
+}
+
+// Under a sky, a surface also reflects the 4% that it would with PBR, which the neutral tone curve takes away again.
+fn ambient_albedo(surface: Surface) -> vec3f {
+    return surface.albedo + select(0.0, DIELECTRIC_F0, TAKES_SKY);
 }
 
 // The same ambient term as Phong's.

@@ -12,6 +12,8 @@ struct Material {
     occlusion_strength: f32,
     // Factors on a normal map's red and green.
     normal_tilt: vec2f,
+    glossiness: f32,
+    opacity_strength: f32,
 }
 
 @group(0) @binding(15) var<uniform> material: Material;
@@ -48,7 +50,8 @@ struct Surface {
 // ends, so that filtering does not blend in the opposite end.
 fn ramp_lookup(value: f32) -> Lookup {
     let at = lookup_at(vec2f(value, 0.5));
-    let margin = min(max(0.5 / f32(textureDimensions(color_map).x), abs(at.dx.x) + abs(at.dy.x)), 0.5);
+    let footprint = select(abs(at.dx.x) + abs(at.dy.x), 0.0, REFERENCE);
+    let margin = min(max(0.5 / f32(textureDimensions(color_map).x), footprint), 0.5);
     return Lookup(vec2f(clamp(value, margin, 1.0 - margin), 0.5), at.dx, at.dy);
 }
 
@@ -95,7 +98,7 @@ fn read_color(point: Point, normal: vec3f) -> vec4f {
 fn read_opacity(point: Point, texel: vec4f) -> f32 {
     let opacity = combine_$COMBINE(material.color * point.color, texel).a;
     if HAS_OPACITY_MAP {
-        return opacity * read_map(opacity_map, point.at, sampling.border.aaaa).r;
+        return opacity * mix(1.0, read_map(opacity_map, point.at, sampling.border.aaaa).r, material.opacity_strength);
     }
     return opacity;
 }
@@ -131,7 +134,7 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
     surface.occlusion = 1.0;
     surface.emission = select(vec3f(), material.emission, EMISSIVE);
     if HAS_SPECULAR_MAP {
-        surface.specular *= read_map(specular_map, point.at, white).rgb;
+        surface.specular *= read_through(specular_map, specular_sampler, placed(MAP_SPECULAR, point), outside_of(MAP_SPECULAR, white)).rgb;
     }
     if HAS_SHININESS_MAP {
         surface.shininess = max(surface.shininess * read_map(shininess_map, point.at, white).r, 1.0);
@@ -141,6 +144,12 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
     }
     if HAS_METALNESS_MAP {
         surface.metalness *= read_through(metalness_map, metalness_sampler, placed(MAP_METALNESS, point), outside_of(MAP_METALNESS, vec4f())).r;
+    }
+    if SPECULAR_WORKFLOW {
+        // What is reflected at the surface is not there to be scattered under it.
+        surface.albedo *= saturate(1.0 - max(surface.specular.r, max(surface.specular.g, surface.specular.b)));
+        surface.metalness = 0.0;
+        surface.roughness = mix(1.0, surface.roughness, material.glossiness);
     }
     if HAS_OCCLUSION_MAP {
         let stored = read_through(occlusion_map, occlusion_sampler, placed(MAP_OCCLUSION, point), outside_of(MAP_OCCLUSION, white)).r;

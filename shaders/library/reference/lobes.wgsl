@@ -27,13 +27,13 @@ fn mixed_density(own: f32, direction: vec3f, sky_share: f32) -> f32 {
     return max(own, 1e-9);
 }
 
-// Lambert's lobe, sampled with the density n·l / π. Only PBR is lit by the sky.
+// Lambert's lobe, sampled with the density n·l / π. Only PBR aims at the sky's bright parts.
 fn diffuse_lobe(surface: Surface, roll: vec2f) -> Lobe {
     let sky_share = select(0.0, tracing.sky_share, SHADING == SHADING_PBR);
     let own_roll = rerolled(roll, sky_share, 1.0 - sky_share);
     let own = orthonormal_basis(surface.normal) * around_z(sqrt(1.0 - own_roll.x), own_roll.y);
     if SHADING != SHADING_PBR {
-        return Lobe(own, surface.albedo);
+        return Lobe(own, ambient_albedo(surface));
     }
     let direction = own_or_sky(own, roll, sky_share);
     let density = mixed_density(saturate(dot(surface.normal, direction)) / PI, direction, sky_share);
@@ -80,6 +80,7 @@ fn mirror_lobe(surface: Surface, roll: vec2f) -> Lobe {
         var metal = surface;
         metal.albedo = vec3f(1.0);
         metal.metalness = 1.0;
+        metal.specular = vec3f(1.0);
         metal.roughness = mirror.roughness;
         return glossy_lobe(metal, roll);
     }

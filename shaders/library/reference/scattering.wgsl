@@ -37,12 +37,12 @@ fn lobe_odds(surface: Surface, gain: vec3f, mirrored: f32) -> vec3f {
     return odds / max(odds.x + odds.y + odds.z, 1e-9);
 }
 
-const DIFFUSE_TAKES = select(0u, TAKES_AMBIENT, BOUNCES) | select(0u, TAKES_SKY_LIGHT, SHADING == SHADING_PBR);
+const DIFFUSE_TAKES = select(0u, TAKES_AMBIENT, BOUNCES) | select(0u, TAKES_SKY_LIGHT, TAKES_SKY);
 
 // The diffuse light that nothing shadows, and that so needs no ray. With no bounces, ambient light stands in for them.
 fn unshadowed_light(diffuse: Lobe) -> vec3f {
     let takes = select(TAKES_AMBIENT | DIFFUSE_TAKES, TAKES_AMBIENT & ~DIFFUSE_TAKES, DIFFUSE_RAYS);
-    if SHADING != SHADING_PBR {
+    if !TAKES_SKY {
         return diffuse.weight * tracing.ambient * f32(takes & TAKES_AMBIENT);
     }
     return diffuse.weight * escaped_light(diffuse.direction, takes);

@@ -73,22 +73,25 @@ fn place_healpix(direction: vec3f) -> MapPlace {
     return MapPlace(healpix_cell(direction).xy, 1.0);
 }
 
+// The share of a pixel's footprint that selects the mip level.
+var<private> footprint_share = 1.0;
+
 fn surroundings_in_cube(direction: vec3f) -> vec3f {
-    return textureSample(surroundings_cube, surroundings_sampler, cube_direction(direction)).rgb;
+    return textureSampleBias(surroundings_cube, surroundings_sampler, cube_direction(direction), log2(footprint_share)).rgb;
 }
 
 fn surroundings_in_latlong(direction: vec3f) -> vec3f {
     let at = lookup_at(place_latlong(direction).st);
     // s jumps by 1 at the seam, so whole turns are taken out of the derivatives. Near a pole s changes fast over
     // texels that hardly differ, so it is scaled by cos(latitude); otherwise it would select too coarse a mip level.
-    let shrink = vec2f(length(direction.xz), 1.0);
+    let shrink = vec2f(length(direction.xz), 1.0) * footprint_share;
     let dx = (at.dx - round(at.dx)) * shrink;
     let dy = (at.dy - round(at.dy)) * shrink;
     return textureSampleGrad(surroundings_image, surroundings_sampler, at.st, dx, dy).rgb;
 }
 
 fn read_sphere_map(st: vec2f) -> vec3f {
-    return textureSample(surroundings_image, surroundings_sampler, st).rgb;
+    return textureSampleBias(surroundings_image, surroundings_sampler, st, log2(footprint_share)).rgb;
 }
 
 fn surroundings_in_sphere(direction: vec3f) -> vec3f {
@@ -108,7 +111,7 @@ fn surroundings_in_healpix(direction: vec3f) -> vec3f {
     let size = vec2f(textureDimensions(surroundings_image));
     let side = size.y / 2.0;
     // A cell is about one radian wide.
-    let texels = side * max(length(dpdx(direction)), length(dpdy(direction)));
+    let texels = footprint_share * side * max(length(dpdx(direction)), length(dpdy(direction)));
     // The mip chain goes on for as long as a cell's side is even.
     let last = select(f32(firstTrailingBit(u32(side))), 0.0, LEVELS == LEVELS_NONE);
     let lod = clamp(log2(texels), 0.0, last);

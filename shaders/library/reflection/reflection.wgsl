@@ -51,6 +51,10 @@ fn mirrored_light(direction: vec3f) -> vec3f {
 fn with_reflection(color: vec3f, surface: Surface, from_vertices: vec3f) -> vec3f {
     var seen: vec3f;
     if !MIRROR_PER_VERTEX {
+        // Towards a curved mirror's rim the footprint grows as 1 / n·v, but in one direction only. A mip level that wide
+        // would smear a bright sun all along the rim, so beyond 60° ever finer levels are read instead.
+        let facing = clamp(2.0 * dot(surface.normal, surface.to_eye), 0.05, 1.0);
+        footprint_share = facing * facing;
         seen = mirrored_light(in_map_space(direction_$MIRROR_DIRECTION(surface.to_eye, surface.normal)));
     } else if LAYOUT == LAYOUT_SPHERE {
         seen = read_sphere_map(from_vertices.xy);

@@ -61,7 +61,15 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_then_the_adapter_a
     }
     let gpu = GpuOptions::software();
     let size = [820, 440].into();
-    let launch = Launch { scene: Scene::default(), input: "test".into(), decoded: DecodedAssets::default(), size, gpu };
+    let launch = Launch {
+        opened: Scene::default().into(),
+        input: "test".into(),
+        dropped: Vec::new(),
+        recent: Default::default(),
+        decoded: DecodedAssets::default(),
+        size,
+        gpu,
+    };
     let mut desktop = Desktop { event_loop: connect_to_display().unwrap(), app: App::new(launch) };
     desktop.run_until("a window", |_| true);
     let folder = tempfile::tempdir().unwrap();

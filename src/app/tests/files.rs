@@ -171,7 +171,8 @@ fn the_open_scene_file_is_followed_unless_that_would_lose_changes_and_saving_nam
 #[test]
 fn another_mesh_for_a_lone_material_is_upright_and_framed() {
     let decoded = DecodedAssets::default();
-    let scene = crate::library::Dropped::Material(crate::scene::Source::builtin("leaf")).into_scene(&decoded).unwrap();
+    let scene =
+        crate::library::Dropped::Material(crate::scene::Source::builtin("leaf")).into_scene(&decoded, 1.0).unwrap();
     let mut app = App::with(scene, "leaf", false);
     app.press("Object");
     app.choose("Mesh", "Cube");

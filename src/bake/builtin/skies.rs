@@ -15,19 +15,35 @@ pub const SKIES: Registry<fn() -> Environment> = Registry {
     entries: &[
         ("sky", || paint(EnvironmentLayout::Cube, 512, 1, sunset)),
         ("studio", || paint(EnvironmentLayout::Cube, 256, 1, studio)),
+        ("light-tent", || paint(EnvironmentLayout::Cube, 256, 1, light_tent)),
         ("letters", || paint(EnvironmentLayout::Cube, 256, 1, letters)),
         ("copper-ball", || paint(EnvironmentLayout::Sphere, 128, 1, copper_ball)),
     ],
 };
 
+/// 1 within a rectangle that faces the middle from this direction, and 0 outside it.
+fn soft_box(direction: Vec3, towards: Vec3, half_size: Vec2) -> f32 {
+    let forward = towards.normalize();
+    let right = forward.cross(Vec3::Y).normalize();
+    let on_box = vec2(direction.dot(right), direction.dot(right.cross(forward))) / direction.dot(forward).max(1e-3);
+    step(-0.02, 0.02, inside_box(on_box, half_size, 0.05))
+}
+
+/// A room of pure greys, so that it tints nothing: bright on the camera's side, with a darker backdrop towards −Z
+/// against which both white and black show.
+fn light_tent(direction: Vec3) -> Vec3 {
+    let towards_camera = direction.dot(vec3(0.45, 0.25, 0.86));
+    let backdrop = mix(0.085, 0.2, step(-0.8, 0.3, direction.y));
+    let walls = mix(backdrop, mix(0.26, 0.62, step(-0.5, 0.4, direction.y)), step(-0.7, 0.3, towards_camera));
+    let boxes = 2.2 * soft_box(direction, vec3(-0.45, 0.7, 0.8), vec2(0.42, 0.3))
+        + 1.6 * soft_box(direction, vec3(1.0, 0.25, -0.1), vec2(0.18, 0.55))
+        + 1.6 * soft_box(direction, vec3(-0.15, 1.0, -0.5), vec2(0.55, 0.16));
+    Vec3::splat(walls + boxes)
+}
+
 /// A neutral grey room with three soft boxes, kept out of the view towards −Z.
 fn studio(direction: Vec3) -> Vec3 {
-    let soft_box = |towards: Vec3, half_size: Vec2| {
-        let forward = towards.normalize();
-        let right = forward.cross(Vec3::Y).normalize();
-        let on_box = vec2(direction.dot(right), direction.dot(right.cross(forward))) / direction.dot(forward).max(1e-3);
-        step(-0.02, 0.02, inside_box(on_box, half_size, 0.05))
-    };
+    let soft_box = |towards: Vec3, half_size: Vec2| soft_box(direction, towards, half_size);
     let walls = mix(0.035, 0.16, step(-0.7, 0.5, direction.y)) * mix(0.7, 1.6, step(-0.6, 0.8, direction.z));
     walls * vec3(0.95, 0.98, 1.06)
         + vec3(3.2, 3.1, 2.9) * soft_box(vec3(-0.7, 0.75, 0.7), vec2(0.36, 0.28))

@@ -8,6 +8,7 @@ mod shell;
 mod simplify;
 mod subdivide;
 mod tangents;
+mod tiles;
 mod topology;
 
 pub use complete::{add_normals, complete, set_coordinates, set_second_coordinates};
@@ -18,4 +19,5 @@ pub use shell::prisms;
 pub use simplify::simplify;
 pub use subdivide::{between, subdivide};
 pub use tangents::{add_tangents, has_tangents, with_mikktspace};
+pub use tiles::split_by_tile;
 pub use topology::{edge_lines, edges, is_closed, neighbours, weld};

@@ -1,22 +1,66 @@
 //! Height maps, kept at 16 bits.
 
-use glam::Vec4;
+use glam::{Vec4, uvec2};
 
 use super::encode::encode;
 use super::mips::box_chain;
 use crate::asset::{Grid, Image, Shape, TexelFormat, TextureData};
 use crate::scene::Channel;
 
-/// Heights from 0 to 1; with `stretch`, using all of that range.
+/// Elevation models mark a texel that has no data with NaN or with a number such as −9999 or −32768.
+fn is_data(height: f32) -> bool {
+    height.abs() < 1e20 && ![-9999.0, -32767.0, -32768.0, -99999.0].contains(&height)
+}
+
+pub struct HeightRange {
+    low: f32,
+    high: f32,
+    /// How many texels have no data.
+    missing: usize,
+}
+
+impl HeightRange {
+    pub fn of(image: &Image, channel: Option<Channel>) -> Self {
+        let mut range = Self { low: f32::MAX, high: f32::MIN, missing: 0 };
+        for at in (0..image.size.y).flat_map(|y| (0..image.size.x).map(move |x| uvec2(x, y))) {
+            match image.stored(at)[channel.unwrap_or_default().index] {
+                height if is_data(height) => (range.low, range.high) = (range.low.min(height), range.high.max(height)),
+                _ => range.missing += 1,
+            }
+        }
+        range
+    }
+
+    /// Whether the heights are in some unit such as metres. A filter may overshoot 0 and 1 a little.
+    fn is_measured(&self) -> bool {
+        self.low < -0.1 || self.high > 1.1
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        let Self { low, high, missing } = self;
+        let fitted = self
+            .is_measured()
+            .then(|| format!("its heights run from {low} to {high}, and are scaled to the relief's depth"));
+        fitted
+            .into_iter()
+            .chain((*missing > 0).then(|| format!("{missing} of its texels have no data, and lie at the bottom")))
+    }
+}
+
+/// Heights from 0 to 1. They use all of that range with `stretch`, or if they would not fit in it.
 pub fn height_field(image: &Image, channel: Option<Channel>, stretch: bool) -> Grid<f32> {
     let Channel { index, inverted } = channel.unwrap_or_default();
-    let stored = Grid::from_fn(image.size, |at| image.texel(at, false)[index]);
-    let range =
-        || stored.values.iter().fold((f32::MAX, f32::MIN), |(low, high), value| (value.min(low), value.max(high)));
-    let (low, high) = stretch.then(range).filter(|(low, high)| high > low).unwrap_or((0.0, 1.0));
-    stored.map(|value| {
-        let height = ((value - low) / (high - low)).clamp(0.0, 1.0);
-        if inverted { 1.0 - height } else { height }
+    let range = (stretch || image.is_float()).then(|| HeightRange::of(image, channel));
+    let range = range.filter(|range| range.high > range.low && (stretch || range.is_measured()));
+    let (low, high) = range.map_or((0.0, 1.0), |range| (range.low, range.high));
+    Grid::from_fn(image.size, |at| {
+        let stored = image.stored(at)[index];
+        let height = ((stored - low) / (high - low)).clamp(0.0, 1.0);
+        match is_data(stored) {
+            true if inverted => 1.0 - height,
+            true => height,
+            false => 0.0,
+        }
     })
 }
 

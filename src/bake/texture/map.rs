@@ -33,6 +33,8 @@ pub struct MapOptions {
     /// The alpha test's cutoff in 255ths, if its coverage is to be kept.
     pub cutoff: Option<u32>,
     pub renormalize: bool,
+    /// Whether it is a tangent-space normal map, which may lack its z.
+    pub is_tangent_space: bool,
     pub tint: bool,
 }
 

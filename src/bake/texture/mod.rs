@@ -8,15 +8,17 @@ mod height;
 mod map;
 mod max_pyramid;
 mod mips;
+mod two_channel;
 mod volume;
 mod wrap;
 
 pub use cone::cone_map;
 pub use convention::detect_convention;
 pub use encode::encode;
-pub use height::{height_field, height_texture};
+pub use height::{HeightRange, height_field, height_texture};
 pub use map::{MapOptions, Role, map_texture, opacity_channel};
 pub use max_pyramid::max_pyramid;
 pub use mips::box_chain;
+pub use two_channel::with_z;
 pub use volume::{highlight_table, pattern_volume};
 pub use wrap::wrap_texel;

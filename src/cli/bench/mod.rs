@@ -99,7 +99,7 @@ fn prepare(arguments: &Arguments, gpu: Gpu, window: &mut Option<BenchWindow>, st
     let mut runs = Vec::new();
     for input in &arguments.inputs {
         let decoded = offscreen.library.decoded();
-        let variations = combinations(&arguments.sweep, &drawing.scene(input, &decoded, &[])?)?;
+        let variations = combinations(&arguments.sweep, &drawing.scene_with_notes(input, &decoded, &[])?)?;
         let baseline = arguments.baseline.then(|| (true, Vec::new()));
         for (baseline, swept) in baseline.into_iter().chain(variations.into_iter().map(|swept| (false, swept))) {
             let scene = drawing.scene(input, &decoded, &swept)?;
@@ -107,7 +107,7 @@ fn prepare(arguments: &Arguments, gpu: Gpu, window: &mut Option<BenchWindow>, st
             print_problems(&assets);
             let setup = Setup {
                 scene: input.display().to_string(),
-                settings: drawing.settings.iter().chain(&swept).cloned().collect(),
+                settings: drawing.reading.settings.iter().chain(&swept).cloned().collect(),
                 size: drawing.size.into(),
                 vsync,
                 orbit: arguments.orbit,

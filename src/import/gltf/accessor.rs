@@ -9,7 +9,7 @@ const MOST_UNBACKED: usize = 1 << 22;
 type Number = fn(&[u8]) -> f64;
 
 /// The size of a component, how to read one, and the value that stands for 1 when it is normalised.
-fn component(code: u32) -> Result<(usize, Number, f64), String> {
+pub fn component(code: u32) -> Result<(usize, Number, f64), String> {
     Ok(match code {
         5120 => (1, |bytes| bytes[0].cast_signed().into(), 127.0),
         5121 => (1, |bytes| bytes[0].into(), 255.0),

@@ -1,8 +1,9 @@
 //! The parts of a glTF file's JSON that are used, with the specification's defaults.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 /// An entry of one of the document's lists, or an error that says which is missing.
 pub fn entry<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a T, String> {
@@ -23,6 +24,9 @@ macro_rules! objects {
 objects! {
     Document {
         extensions_required: Vec<String>,
+        extensions_used: Vec<String>,
+        animations: Vec<IgnoredAny>,
+        cameras: Vec<IgnoredAny>,
         scene: usize,
         scenes: Vec<Scene>,
         nodes: Vec<Node>,
@@ -40,20 +44,30 @@ objects! {
         nodes: Vec<usize>,
     }
     Node {
+        name: String,
         children: Vec<usize>,
         mesh: Option<usize>,
         skin: Option<usize>,
         weights: Option<Vec<f32>>,
-        matrix: Option<[f32; 16]>,
-        translation: [f32; 3],
-        rotation: Option<[f32; 4]>,
-        scale: Option<[f32; 3]>,
+        matrix: Option<[f64; 16]>,
+        translation: [f64; 3],
+        rotation: Option<[f64; 4]>,
+        scale: Option<[f64; 3]>,
+        extensions: NodeExtensions,
+    }
+    NodeExtensions {
+        #[serde(rename = "EXT_mesh_gpu_instancing")]
+        instancing: Option<Instancing>,
+    }
+    Instancing {
+        attributes: HashMap<String, usize>,
     }
     Skin {
         joints: Vec<usize>,
         inverse_bind_matrices: Option<usize>,
     }
     Mesh {
+        name: String,
         primitives: Vec<Primitive>,
         weights: Vec<f32>,
     }
@@ -63,6 +77,15 @@ objects! {
         material: Option<usize>,
         mode: Option<u32>,
         targets: Vec<HashMap<String, usize>>,
+        extensions: PrimitiveExtensions,
+    }
+    PrimitiveExtensions {
+        #[serde(rename = "KHR_draco_mesh_compression")]
+        draco: Option<Draco>,
+    }
+    Draco {
+        buffer_view: usize,
+        attributes: HashMap<String, u32>,
     }
     Accessor {
         buffer_view: Option<usize>,
@@ -88,11 +111,28 @@ objects! {
         byte_offset: usize,
         byte_length: usize,
         byte_stride: usize,
+        extensions: BufferExtensions,
     }
     Buffer {
         uri: Option<String>,
+        extensions: BufferExtensions,
+    }
+    BufferExtensions {
+        #[serde(rename = "EXT_meshopt_compression", alias = "KHR_meshopt_compression")]
+        meshopt: Option<Meshopt>,
+    }
+    Meshopt {
+        buffer: usize,
+        byte_offset: usize,
+        byte_length: usize,
+        byte_stride: usize,
+        count: usize,
+        mode: String,
+        filter: String,
+        fallback: bool,
     }
     Material {
+        name: String,
         pbr_metallic_roughness: MetalRoughness,
         normal_texture: Option<TextureUse>,
         occlusion_texture: Option<TextureUse>,
@@ -112,11 +152,19 @@ objects! {
     }
     MaterialExtensions {
         #[serde(rename = "KHR_materials_unlit")]
-        unlit: Option<serde::de::IgnoredAny>,
+        unlit: Option<IgnoredAny>,
         #[serde(rename = "KHR_materials_emissive_strength")]
         emissive: EmissiveStrength,
         #[serde(rename = "KHR_materials_pbrSpecularGlossiness")]
         specular_gloss: Option<SpecularGloss>,
+        #[serde(rename = "KHR_materials_transmission")]
+        transmission: Transmission,
+        #[serde(flatten)]
+        others: BTreeMap<String, IgnoredAny>,
+    }
+    Transmission {
+        transmission_factor: f32,
+        transmission_texture: Option<TextureUse>,
     }
     EmissiveStrength {
         emissive_strength: Option<f32>,
@@ -124,6 +172,7 @@ objects! {
     SpecularGloss {
         diffuse_factor: Option<[f32; 4]>,
         diffuse_texture: Option<TextureUse>,
+        specular_factor: Option<[f32; 3]>,
         glossiness_factor: Option<f32>,
         specular_glossiness_texture: Option<TextureUse>,
     }

@@ -5,68 +5,153 @@ use std::path::Path;
 use glam::{Affine2, Vec2, Vec3, Vec4, vec2};
 
 use super::container::{Contents, Located, locate};
-use super::document::{self, TextureUse, entry};
+use super::document::{self, Document, TextureUse, entry};
+use crate::disk;
+use crate::error::Error;
+use crate::import::finder::Finder;
 use crate::import::model::{Model, Part, Placement};
 use crate::scene::keys::{MaterialKey, SamplerKey};
 use crate::scene::{
-    Alpha, Channel, Layer, MagFilter, Map, Material, MinFilter, NormalConvention, Sampler, Shading, Source, Wrap,
+    Alpha, Channel, Channels, Layer, MagFilter, Map, Material, MinFilter, NormalConvention, Sampler, Shading, Source,
+    Workflow, Wrap,
 };
 
-pub fn apply(
-    contents: &Contents,
-    index: Option<usize>,
-    path: &Path,
-    part: &mut Part,
-    model: &mut Model,
-) -> Result<(), String> {
-    let default = document::Material::default();
-    let material = index.map_or(Ok(&default), |index| entry(&contents.document.materials, index, "material"))?;
-    part.material = numbers(material);
+/// How much of what lies behind shows through clear glass. The rest is left for its highlights and its colour.
+const CLEAREST: f32 = 0.85;
 
+/// The first map that is present sets the mesh's UVs. The normal map leads, since tangents must match its UVs.
+fn textures(material: &document::Material) -> Vec<(Map, &TextureUse, Option<Channel>)> {
     let metal = &material.pbr_metallic_roughness;
-    let channel = |index: usize| Some(Channel { index, inverted: false });
-    let (color, roughness, rough_channel, metalness) = match &material.extensions.specular_gloss {
-        Some(gloss) => (
-            &gloss.diffuse_texture,
-            &gloss.specular_glossiness_texture,
-            Some(Channel { index: 3, inverted: true }),
-            &None,
-        ),
-        None => (
-            &metal.base_color_texture,
-            &metal.metallic_roughness_texture,
-            channel(1),
-            &metal.metallic_roughness_texture,
-        ),
+    let channel = |index: usize, inverted: bool| Some(Channel { index, inverted });
+    let surface = match &material.extensions.specular_gloss {
+        Some(gloss) => [
+            (Map::Color, &gloss.diffuse_texture, None),
+            (Map::Roughness, &gloss.specular_glossiness_texture, channel(3, true)),
+            (Map::Specular, &gloss.specular_glossiness_texture, None),
+        ],
+        None => [
+            (Map::Color, &metal.base_color_texture, None),
+            (Map::Roughness, &metal.metallic_roughness_texture, channel(1, false)),
+            (Map::Metalness, &metal.metallic_roughness_texture, channel(2, false)),
+        ],
     };
-    // The first map that is present sets the mesh's UVs. The normal map leads, since tangents must match its UVs.
-    let uses = [
-        (Map::Normal, &material.normal_texture, None),
-        (Map::Color, color, None),
-        (Map::Roughness, roughness, rough_channel),
-        (Map::Metalness, metalness, channel(2)),
+    let transmission = &material.extensions.transmission;
+    // Metal transmits nothing.
+    let opacity = match transmission.transmission_texture {
+        None if transmission.transmission_factor > 0.0 => {
+            (Map::Opacity, &metal.metallic_roughness_texture, channel(2, false))
+        }
+        _ => (Map::Opacity, &transmission.transmission_texture, channel(0, true)),
+    };
+    let others = [
         (Map::Emission, &material.emissive_texture, None),
-        (Map::Occlusion, &material.occlusion_texture, channel(0)),
+        (Map::Occlusion, &material.occlusion_texture, channel(0, false)),
+        opacity,
     ];
-    let mut placements = Vec::new();
-    for (map, used, channel) in uses.into_iter().filter_map(|(map, used, channel)| Some((map, used.as_ref()?, channel)))
-    {
-        let texture = entry(&contents.document.textures, used.index, "texture")?;
-        let other =
-            ["EXT_texture_webp", "MSFT_texture_dds"].iter().find_map(|name| texture.extensions.get(*name)?.source);
-        let Some(image) = texture.source.or(other) else { continue };
-        part.material.set(map.key(), &Some(Source { channel, ..image_source(contents, image, path, model)? }));
-        let sampler = texture.sampler.map(|index| entry(&contents.document.samplers, index, "sampler")).transpose()?;
-        let is_second = used.extensions.transform.tex_coord.unwrap_or(used.tex_coord) > 0;
-        placements.push(Placement {
-            map,
-            is_second,
-            transform: transform(used),
-            sampler: sampler.map(filters).unwrap_or_default(),
-        });
+    let all = [(Map::Normal, &material.normal_texture, None)].into_iter().chain(surface).chain(others);
+    all.filter_map(|(map, used, channel)| Some((map, used.as_ref()?, channel))).collect()
+}
+
+fn set_of(used: &TextureUse) -> usize {
+    used.extensions.transform.tex_coord.unwrap_or(used.tex_coord)
+}
+
+/// A vertex holds two sets of coordinates: the file's first two, unless the material reads others.
+pub fn coordinate_sets(document: &Document, material: Option<usize>) -> [usize; 2] {
+    let textures = material.and_then(|index| document.materials.get(index)).map(textures).unwrap_or_default();
+    let sets: Vec<usize> = textures.iter().map(|(_, used, _)| set_of(used)).collect();
+    match sets.first().filter(|_| sets.iter().any(|set| *set > 1)) {
+        Some(first) => [*first, *sets.iter().find(|set| *set != first).unwrap_or(first)],
+        None => [0, 1],
     }
-    part.place_maps(placements);
-    Ok(())
+}
+
+pub struct Reader<'a> {
+    pub contents: &'a Contents,
+    pub path: &'a Path,
+    pub finder: &'a Finder,
+    pub model: &'a mut Model,
+}
+
+impl Reader<'_> {
+    pub fn apply(&mut self, index: Option<usize>, part: &mut Part) -> Result<(), String> {
+        let document = &self.contents.document;
+        let default = document::Material::default();
+        let material = index.map_or(Ok(&default), |index| entry(&document.materials, index, "material"))?;
+        if !material.name.is_empty() {
+            part.name = material.name.clone();
+        }
+        part.material = numbers(material);
+        if show_transmission(material, &mut part.material) {
+            let cause = "its transmission is shown as see-through, with no refraction, blur or tint";
+            self.model.notes.push(Error::file(self.path, cause));
+        }
+
+        let sets = coordinate_sets(document, index);
+        let mut placements = Vec::new();
+        for (map, used, channel) in textures(material) {
+            let texture = entry(&document.textures, used.index, "texture")?;
+            let others = ["EXT_texture_webp", "KHR_texture_basisu", "MSFT_texture_dds"];
+            let other = others.iter().find_map(|name| texture.extensions.get(*name)?.source);
+            let Some(image) = texture.source.or(other) else { continue };
+            if !sets.contains(&set_of(used)) {
+                self.model.leave_out(&format!("the {} of a third set of coordinates", map.key()), true);
+                continue;
+            }
+            part.material.set(map.key(), &Some(Source { channel, ..self.image_source(image)? }));
+            let sampler = texture.sampler.map(|index| entry(&document.samplers, index, "sampler")).transpose()?;
+            placements.push(Placement {
+                map,
+                is_second: set_of(used) != sets[0],
+                transform: transform(used),
+                sampler: sampler.map(filters).unwrap_or_default(),
+            });
+        }
+        part.place_maps(placements);
+        Ok(())
+    }
+
+    /// An embedded image gets a path that treats the glTF file as a folder.
+    fn image_source(&mut self, index: usize) -> Result<Source, String> {
+        let image = entry(&self.contents.document.images, index, "image")?;
+        let label: String =
+            image.name.chars().filter(|letter| letter.is_alphanumeric() || "-_".contains(*letter)).take(60).collect();
+        let inner = disk::absolute(&self.path.join(format!("image-{index} {label}").trim()));
+        if !self.model.embedded.contains_key(&inner) {
+            let bytes = match (image.uri.as_deref().map(|uri| locate(uri, self.finder)).transpose()?, image.buffer_view)
+            {
+                (Some(Located::File(file)), _) => return Ok(Source::file(&file)),
+                (Some(Located::Inline(bytes)), _) => bytes.into(),
+                (None, Some(view)) => self.contents.view(view)?.0.into(),
+                (None, None) => return Err(format!("image {index} has neither a URI nor a buffer view")),
+            };
+            self.model.embedded.insert(inner.clone(), bytes);
+        }
+        Ok(Source::file(&inner))
+    }
+}
+
+/// Says whether the material has any.
+fn show_transmission(material: &document::Material, keys: &mut Layer<Material>) -> bool {
+    let Material { mut color, metalness, alpha, .. } = *keys.values();
+    let has_map = textures(material).iter().any(|(map, ..)| *map == Map::Opacity);
+    let has_metal_map = material.pbr_metallic_roughness.metallic_roughness_texture.is_some();
+    let factor = material.extensions.transmission.transmission_factor.clamp(0.0, 1.0);
+    let clearness = CLEAREST * factor * if has_metal_map { 1.0 } else { 1.0 - metalness };
+    if has_map {
+        keys.set(MaterialKey::OpacityStrength, &clearness);
+    }
+    if clearness == 0.0 {
+        return false;
+    }
+    // An opaque material's alpha means nothing, and must not start to count now.
+    if alpha == Alpha::Opaque {
+        keys.set(MaterialKey::Channels, &Channels::Rgb);
+        color.w = 1.0;
+    }
+    keys.set(MaterialKey::Alpha, &Alpha::Blend);
+    keys.set(MaterialKey::Color, &color.with_w(color.w * if has_map { 1.0 } else { 1.0 - clearness }));
+    true
 }
 
 fn numbers(material: &document::Material) -> Layer<Material> {
@@ -74,8 +159,14 @@ fn numbers(material: &document::Material) -> Layer<Material> {
     let extensions = &material.extensions;
     let mut keys = Layer::<Material>::default();
     let (color, roughness, metalness) = match &extensions.specular_gloss {
-        Some(gloss) if gloss.specular_glossiness_texture.is_some() => (gloss.diffuse_factor, None, Some(0.0)),
-        Some(gloss) => (gloss.diffuse_factor, Some(1.0 - gloss.glossiness_factor.unwrap_or(1.0)), Some(0.0)),
+        Some(gloss) => {
+            let glossiness = gloss.glossiness_factor.unwrap_or(1.0).clamp(0.0, 1.0);
+            let has_map = gloss.specular_glossiness_texture.is_some();
+            keys.set(MaterialKey::Workflow, &Workflow::Specular);
+            keys.set(MaterialKey::Specular, &gloss.specular_factor.map_or(Vec3::ONE, Vec3::from));
+            keys.set(MaterialKey::Glossiness, &if has_map { glossiness } else { 1.0 });
+            (gloss.diffuse_factor, (!has_map).then_some(1.0 - glossiness), Some(0.0))
+        }
         None => (metal.base_color_factor, metal.roughness_factor, metal.metallic_factor),
     };
     let strength = |used: &Option<TextureUse>| used.as_ref().and_then(|used| used.strength).unwrap_or(1.0);
@@ -97,24 +188,6 @@ fn numbers(material: &document::Material) -> Layer<Material> {
     keys.set(MaterialKey::AlphaCutoff, &material.alpha_cutoff.unwrap_or(0.5).clamp(0.0, 1.0));
     keys.set(MaterialKey::DoubleSided, &material.double_sided);
     keys
-}
-
-/// An embedded image gets a path that treats the glTF file as a folder.
-fn image_source(contents: &Contents, index: usize, path: &Path, model: &mut Model) -> Result<Source, String> {
-    let image = entry(&contents.document.images, index, "image")?;
-    let label: String =
-        image.name.chars().filter(|letter| letter.is_alphanumeric() || "-_".contains(*letter)).take(60).collect();
-    let inner = path.join(format!("image-{index} {label}").trim());
-    if !model.embedded.contains_key(&inner) {
-        let bytes = match (image.uri.as_deref().map(|uri| locate(uri, path)).transpose()?, image.buffer_view) {
-            (Some(Located::File(file)), _) => return Ok(Source::file(&file)),
-            (Some(Located::Inline(bytes)), _) => bytes.into(),
-            (None, Some(view)) => contents.view(view)?.0.into(),
-            (None, None) => return Err(format!("image {index} has neither a URI nor a buffer view")),
-        };
-        model.embedded.insert(inner.clone(), bytes);
-    }
-    Ok(Source::file(&inner))
 }
 
 /// `KHR_texture_transform`. glTF's v runs down the image, so its rotation is reversed here.

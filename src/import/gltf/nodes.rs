@@ -3,13 +3,17 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use glam::{Mat4, Quat, Vec3, Vec4};
+use glam::{DMat4, DQuat, DVec3, DVec4, Mat4, Quat, Vec3, Vec4};
 
 use super::accessor;
 use super::container::Contents;
-use super::document::{Mesh, Node, entry};
+use super::document::{Instancing, Mesh, Node, entry};
+use crate::import::model::origin_near;
+
+const MOST_INSTANCES: usize = 2_000_000;
 
 pub struct Instance<'a> {
+    pub name: &'a str,
     pub mesh: &'a Mesh,
     pub transform: Mat4,
     /// For a skinned mesh, the joint matrices of the rest pose. They replace `transform`.
@@ -18,19 +22,34 @@ pub struct Instance<'a> {
     pub weights: &'a [f32],
 }
 
-fn own_transform(node: &Node) -> Mat4 {
-    let rotation = Quat::from_vec4(node.rotation.map_or(Vec4::W, Vec4::from).normalize_or(Vec4::W));
-    let composed = Mat4::from_scale_rotation_translation(
-        node.scale.map_or(Vec3::ONE, Vec3::from),
-        rotation,
-        node.translation.into(),
-    );
-    node.matrix.map_or(composed, |matrix| Mat4::from_cols_array(&matrix))
+fn own_transform(node: &Node) -> DMat4 {
+    let rotation = DQuat::from_vec4(node.rotation.map_or(DVec4::W, DVec4::from).normalize_or(DVec4::W));
+    let scale = node.scale.map_or(DVec3::ONE, DVec3::from);
+    let composed = DMat4::from_scale_rotation_translation(scale, rotation, node.translation.into());
+    node.matrix.map_or(composed, |matrix| DMat4::from_cols_array(&matrix))
+}
+
+/// `EXT_mesh_gpu_instancing`: each copy's transform within its node.
+fn copies(contents: &Contents, instancing: &Instancing) -> Result<Vec<Mat4>, String> {
+    let values = |name: &str| -> Result<Vec<Vec4>, String> {
+        instancing.attributes.get(name).map_or(Ok(Vec::new()), |index| accessor::floats(contents, *index))
+    };
+    let (places, turns, scales) = (values("TRANSLATION")?, values("ROTATION")?, values("SCALE")?);
+    let copy = |index: usize| {
+        let turn = Quat::from_vec4(turns.get(index).map_or(Vec4::W, |turn| turn.normalize_or(Vec4::W)));
+        let scale = scales.get(index).map_or(Vec3::ONE, |scale| scale.truncate());
+        Mat4::from_scale_rotation_translation(
+            scale,
+            turn,
+            places.get(index).map_or(Vec3::ZERO, |place| place.truncate()),
+        )
+    };
+    Ok((0..places.len().max(turns.len()).max(scales.len()).clamp(1, MOST_INSTANCES + 1)).map(copy).collect())
 }
 
 /// Each node's world transform, or None if it is not in the scene. A node may be reached only once, which rules out
 /// cycles and the exponential growth that shared children would allow.
-fn world_transforms(contents: &Contents) -> Result<Vec<Option<Mat4>>, String> {
+fn world_transforms(contents: &Contents) -> Result<Vec<Option<DMat4>>, String> {
     let document = &contents.document;
     let roots = if document.scenes.is_empty() {
         let children: HashSet<&usize> = document.nodes.iter().flat_map(|node| &node.children).collect();
@@ -39,7 +58,7 @@ fn world_transforms(contents: &Contents) -> Result<Vec<Option<Mat4>>, String> {
         entry(&document.scenes, document.scene, "scene")?.nodes.clone()
     };
     let mut transforms = vec![None; document.nodes.len()];
-    let mut open: Vec<(usize, Mat4)> = roots.into_iter().map(|root| (root, Mat4::IDENTITY)).collect();
+    let mut open: Vec<(usize, DMat4)> = roots.into_iter().map(|root| (root, DMat4::IDENTITY)).collect();
     while let Some((index, parent)) = open.pop() {
         let node = entry(&document.nodes, index, "node")?;
         let transform = parent * own_transform(node);
@@ -51,9 +70,14 @@ fn world_transforms(contents: &Contents) -> Result<Vec<Option<Mat4>>, String> {
     Ok(transforms)
 }
 
-pub fn instances(contents: &Contents) -> Result<Vec<Instance<'_>>, String> {
+/// Also returns the origin that their transforms are measured from.
+pub fn instances(contents: &Contents) -> Result<(Vec<Instance<'_>>, DVec3), String> {
     let document = &contents.document;
-    let transforms = world_transforms(contents)?;
+    let precise = world_transforms(contents)?;
+    let first = document.nodes.iter().zip(&precise).find_map(|(node, transform)| node.mesh.and(*transform));
+    let origin = first.map_or(DVec3::ZERO, |transform| origin_near(transform.w_axis.truncate()));
+    let near = |transform: DMat4| (DMat4::from_translation(-origin) * transform).as_mat4();
+    let transforms: Vec<Option<Mat4>> = precise.into_iter().map(|transform| transform.map(near)).collect();
     let joints_of = |skin: usize| -> Result<Rc<[Mat4]>, String> {
         let skin = entry(&document.skins, skin, "skin")?;
         let binds: Vec<[f32; 16]> =
@@ -73,23 +97,32 @@ pub fn instances(contents: &Contents) -> Result<Vec<Instance<'_>>, String> {
                 skins.insert(node.skin, joints_of(skin)?);
             }
             let mesh = entry(&document.meshes, mesh, "mesh")?;
-            let joints = skins[&node.skin].clone();
-            instances.push(Instance {
-                mesh,
-                transform,
-                joints,
-                weights: node.weights.as_ref().unwrap_or(&mesh.weights),
-            });
+            let name = if node.name.is_empty() { &mesh.name } else { &node.name };
+            let weights = node.weights.as_ref().unwrap_or(&mesh.weights);
+            let instancing = node.extensions.instancing.as_ref();
+            for copy in instancing.map_or(Ok(vec![Mat4::IDENTITY]), |instancing| copies(contents, instancing))? {
+                instances.push(Instance {
+                    name,
+                    mesh,
+                    transform: transform * copy,
+                    joints: skins[&node.skin].clone(),
+                    weights,
+                });
+            }
+            if instances.len() > MOST_INSTANCES {
+                return Err(format!("it has more than {MOST_INSTANCES} instances, which is the limit"));
+            }
         }
     }
     // A file may be a library of meshes with no node at all.
     if document.nodes.is_empty() {
         instances.extend(document.meshes.iter().map(|mesh| Instance {
+            name: &mesh.name,
             mesh,
             transform: Mat4::IDENTITY,
             joints: Rc::default(),
             weights: &mesh.weights,
         }));
     }
-    Ok(instances)
+    Ok((instances, origin))
 }

@@ -7,7 +7,7 @@ use super::container::Contents;
 use super::document::{Primitive, entry};
 use super::nodes::Instance;
 use crate::asset::{Mesh, Vertex, encode_srgb, to_byte};
-use crate::import::limits::MAX_TRIANGLES;
+use crate::import::limits::{MAX_TRIANGLES, check_triangles};
 
 const TRIANGLES: u32 = 4;
 const STRIP: u32 = 5;
@@ -27,9 +27,7 @@ pub fn check_size(contents: &Contents, instances: &[Instance]) -> Result<(), Str
         triangles += count(primitive.indices.or(positions))
             / if matches!(primitive.mode, Some(STRIP | FAN)) { 1.0 } else { 3.0 };
         vertices += count(positions);
-        if triangles > MAX_TRIANGLES as f64 {
-            return Err(format!("it has more than {MAX_TRIANGLES} triangles, which is the limit"));
-        }
+        check_triangles(triangles as usize)?;
         if count(positions) > 3.0 * MAX_TRIANGLES as f64 || vertices > MOST_VERTICES_READ {
             return Err(format!("its primitives name {vertices} vertices or more, which is too many to read"));
         }
@@ -37,8 +35,13 @@ pub fn check_size(contents: &Contents, instances: &[Instance]) -> Result<(), Str
     Ok(())
 }
 
-/// None for points and lines.
-pub fn read(contents: &Contents, instance: &Instance, primitive: &Primitive) -> Result<Option<Mesh>, String> {
+/// None for points and lines. `sets` are the numbers of the two sets of coordinates to keep.
+pub fn read(
+    contents: &Contents,
+    instance: &Instance,
+    primitive: &Primitive,
+    sets: [usize; 2],
+) -> Result<Option<Mesh>, String> {
     let mode = primitive.mode.unwrap_or(TRIANGLES);
     let Some(positions) = primitive.attributes.get("POSITION").filter(|_| (TRIANGLES..=FAN).contains(&mode)) else {
         return Ok(None);
@@ -65,8 +68,8 @@ pub fn read(contents: &Contents, instance: &Instance, primitive: &Primitive) -> 
     each(attribute("TANGENT").filter(|_| attribute("NORMAL").is_some()), &|vertex, tangent| {
         (vertex.tangent, vertex.handedness) = (tangent.truncate(), tangent.w.signum());
     })?;
-    each(attribute("TEXCOORD_0"), &|vertex, uv| (vertex.st, vertex.second_st) = (st(uv), st(uv)))?;
-    each(attribute("TEXCOORD_1"), &|vertex, uv| vertex.second_st = st(uv))?;
+    each(attribute(&format!("TEXCOORD_{}", sets[0])), &|vertex, uv| (vertex.st, vertex.second_st) = (st(uv), st(uv)))?;
+    each(attribute(&format!("TEXCOORD_{}", sets[1])), &|vertex, uv| vertex.second_st = st(uv))?;
     each(attribute("COLOR_0"), &|vertex, color| {
         vertex.color = color.truncate().map(encode_srgb).extend(color.w).to_array().map(to_byte)
     })?;

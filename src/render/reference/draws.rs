@@ -82,8 +82,7 @@ impl Stage<'_> {
             let lights = self.frame.lighting.with_lights(scene, modes);
             modes = Variant { shadows, shadow_filter: Default::default(), cube_shadows: 0, ..lights };
             modes.bounces = scene.output.bounces > 0;
-            let shadows_sky =
-                modes.shading.is_physical() && modes.has_sky && scene.shadows.method != ShadowMethod::None;
+            let shadows_sky = modes.takes_sky && modes.has_sky && scene.shadows.method != ShadowMethod::None;
             modes.diffuse_rays = self.rays.rounds > 1 && (modes.bounces || shadows_sky);
         }
         modes.may_drop |= modes.alpha.is_blended();

@@ -45,25 +45,23 @@ pub fn controls(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
 }
 
 fn choose(ui: &mut Ui, workspace: &Workspace, status: &Status) -> Option<Study> {
-    let (name, _) = workspace.selected()?;
-    let parts = status.assets.objects.get(workspace.object).map_or(&[][..], |object| &object.parts);
-    let help = "Times each on the selected object, and measures its FLIP error against the reference.";
+    let sampler = workspace.path_of("sampler")?;
+    let help = "Times each on the selected object or part, and measures its FLIP error against the reference.";
     let filters = ui.button("Chart filters").on_hover_text(help);
-    let has_heights = parts.iter().any(|part| part.map(Map::Height).is_some());
+    let has_heights = status.selected_parts(workspace).any(|part| part.map(Map::Height).is_some());
     let mut techniques = ui.add_enabled(has_heights, Button::new("Chart techniques")).on_hover_text(help);
     if !has_heights {
         techniques = techniques.on_disabled_hover_text("The material has no height map.");
     }
-    let mut path = techniques
-        .clicked()
-        .then(|| SceneKey::Objects(Named(name.clone(), ObjectKey::Detail(DetailKey::Technique))).to_string());
+    let mut path =
+        techniques.clicked().then(|| workspace.path_of(&ObjectKey::Detail(DetailKey::Technique).to_string())).flatten();
     ui.menu_button("Chart a setting…", |ui| {
         for tab in TABS {
             ui.menu_button(spoken(tab.name()), |ui| path = key_menu(ui, tab, workspace, status).or(path.take()));
         }
     });
     if filters.clicked() {
-        return Some(contenders::of_filters(&workspace.as_measured(), name));
+        return Some(contenders::of_filters(&workspace.as_measured(), &sampler));
     }
     contenders::of_key(&workspace.as_measured(), status.assets, &path?)
 }

@@ -56,7 +56,9 @@ fn contents(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: &mu
             ui.radio_value(&mut chosen.is_other_side, true, "The other side");
         });
     }
-    let Some(code) = status.code[usize::from(chosen.is_other_side)].and_then(|drawn| drawn.get(&workspace.object))
+    let drawn = status.code[usize::from(chosen.is_other_side)];
+    let Some(code) =
+        status.selected_parts(workspace).find_map(|part| drawn?.get(&(workspace.object, part.name.clone())))
     else {
         ui.label("The selected object is not in the picture, so no code runs for it.");
         return;
@@ -102,16 +104,16 @@ fn choose_subject<'a>(ui: &mut Ui, code: &'a [Excerpt], workspace: &Workspace, c
 }
 
 fn offer_shader_sampler(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    let part = status.assets.objects.get(workspace.object).and_then(|object| object.parts.first());
-    let Some((name, _)) = workspace.selected().filter(|_| part.is_some_and(|part| !part.sampler.runs_in_shader()))
+    let is_in_hardware = status.selected_parts(workspace).next().is_some_and(|part| !part.sampler.runs_in_shader());
+    let Some(key) =
+        workspace.path_of(&ObjectKey::Sampler(SamplerKey::Implementation).to_string()).filter(|_| is_in_hardware)
     else {
         return;
     };
-    let key = SceneKey::Objects(Named(name.clone(), ObjectKey::Sampler(SamplerKey::Implementation)));
     ui.horizontal_wrapped(|ui| {
         ui.weak("The GPU's own sampler is filtering, so the filters' formulas do not run.");
         if ui.button("Filter in the shader").clicked() {
-            workspace.set(&key.to_string(), &Implementation::Shader.to_value());
+            workspace.set(&key, &Implementation::Shader.to_value());
         }
     });
 }

@@ -3,8 +3,8 @@
 use toml::Value;
 
 use crate::library::PreparedAssets;
-use crate::scene::keys::{ObjectKey, SamplerKey, SceneKey};
-use crate::scene::{Choice, Control, FootprintFilter, Implementation, Key, Kind, MinFilter, Named, Scene, Setting};
+use crate::scene::keys::SamplerKey;
+use crate::scene::{Choice, Control, FootprintFilter, Implementation, Key, Kind, MinFilter, Scene, Setting};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::state::action::{Contender, Study};
 use crate::ui::widgets::controls::{short, spoken};
@@ -65,8 +65,8 @@ pub fn of_key(scene: &Scene, assets: &PreparedAssets, path: &str) -> Option<Stud
 }
 
 /// The minification filters, and the anisotropic ones after them. The shader runs those, since a driver may not
-/// tell one anisotropy from another.
-pub fn of_filters(scene: &Scene, object: &str) -> Study {
+/// tell one anisotropy from another. `sampler` is the dotted path of their table.
+pub fn of_filters(scene: &Scene, sampler: &str) -> Study {
     let candidate = |name: String, min: MinFilter, anisotropy: u32, footprint: FootprintFilter| {
         let implementation = if anisotropy > 1 { Implementation::Shader } else { Implementation::Hardware };
         let settings = [
@@ -75,7 +75,7 @@ pub fn of_filters(scene: &Scene, object: &str) -> Study {
             (SamplerKey::Footprint, footprint.to_value()),
             (SamplerKey::Implementation, implementation.to_value()),
         ];
-        let path = |key| SceneKey::Objects(Named(object.into(), ObjectKey::Sampler(key))).to_string();
+        let path = |key: SamplerKey| format!("{sampler}.{key}");
         (name, settings.map(|(key, value)| (path(key), value)).into())
     };
     let isotropic = MinFilter::ALL.iter().map(|min| candidate(spoken(min.name()), *min, 1, FootprintFilter::Line));

@@ -18,7 +18,7 @@ impl KeyContext<'_> {
             SceneKey::Lights(Named(name, key)) => light(scene.lights.get(name)?, key),
             SceneKey::Shadows(key) => shadows(scene, key),
             SceneKey::Output(key) => output(scene.output.view, key),
-            SceneKey::Environment(EnvironmentKey::Lighting) => {
+            SceneKey::Environment(EnvironmentKey::Lighting | EnvironmentKey::LightsPhong) => {
                 unless(scene.environment.map.is_some(), "There is no sky.")
             }
             SceneKey::Environment(EnvironmentKey::Background) => {

@@ -1,43 +1,54 @@
 //! One key of a scene, with the value that is in force once a mesh file or a base material has had its say.
 
+use std::borrow::Cow;
+
 use toml::Value;
 
 use crate::library::PreparedAssets;
 use crate::scene::keys::{MaterialKey, ObjectKey, SceneKey};
-use crate::scene::{Choice, Key, Keyed, Map, Material, Named, NormalConvention, Object, Sampler, Scene, look_up};
+use crate::scene::{Choice, Key, Keyed, Map, Material, Named, NormalConvention, Object, Part, Sampler, Scene, look_up};
 
 pub struct KeyContext<'a> {
     pub scene: &'a Scene,
+    /// For a part's own value of one of its object's keys, that key.
     pub key: SceneKey,
+    /// The dotted path of the key's table.
+    table: String,
     /// If it is an object's key.
     pub subject: Option<Subject<'a>>,
 }
 
-/// An object, with what its mesh file or base material adds.
+/// An object or one of its parts, with what its mesh file or base material adds.
 pub struct Subject<'a> {
-    pub object: &'a Object,
+    pub object: Cow<'a, Object>,
     pub material: Material,
     pub sampler: Sampler,
     /// The maps that any of its parts has.
     pub maps: Vec<Map>,
+    pub is_far: bool,
     /// Of the first part that has a normal map.
     green_sign: Option<f32>,
 }
 
 impl<'a> Subject<'a> {
-    fn named(name: &str, scene: &'a Scene, assets: &PreparedAssets) -> Option<Self> {
+    fn named(name: &str, part: Option<&str>, scene: &'a Scene, assets: &PreparedAssets) -> Option<Self> {
         let (index, _, object) = scene.objects.get_full(name)?;
         let prepared = assets.objects.get(index);
-        let parts = prepared.map_or(&[][..], |prepared| &prepared.parts);
-        let inherited = prepared.map(|prepared| prepared.inherited.clone()).unwrap_or_default();
+        let object = part.map_or(Cow::Borrowed(object), |part| object.for_part(part));
+        let parts = prepared.iter().flat_map(|prepared| &prepared.parts);
+        let parts: Vec<_> = parts.filter(|drawn| part.is_none_or(|part| drawn.name == part)).collect();
+        let inherited = prepared
+            .map(|prepared| part.and_then(|part| prepared.named_parts.get(part)).unwrap_or(&prepared.inherited));
+        let inherited = inherited.cloned().unwrap_or_default();
         let material = object.material.over(&inherited.material).resolved();
         let is_used = |map: &Map| material.map(*map).is_some() || parts.iter().any(|part| part.map(*map).is_some());
         Some(Self {
-            object,
+            is_far: prepared.is_some_and(|prepared| prepared.is_far),
             maps: Map::ALL.iter().copied().filter(is_used).collect(),
             material,
             sampler: object.sampler.over(&inherited.sampler).values().clone(),
             green_sign: parts.iter().find(|part| part.map(Map::Normal).is_some()).map(|part| part.green_sign),
+            object,
         })
     }
 }
@@ -45,12 +56,16 @@ impl<'a> Subject<'a> {
 impl<'a> KeyContext<'a> {
     /// None if the path is no key's, or names an object that is not there.
     pub fn of(scene: &'a Scene, assets: &PreparedAssets, path: &str) -> Option<Self> {
-        let key = Scene::parse_key(path)?;
-        let subject = match &key {
-            SceneKey::Objects(Named(name, _)) => Some(Subject::named(name, scene, assets)?),
-            _ => None,
+        let table = path.rsplit_once('.')?.0.into();
+        let (key, subject) = match Scene::parse_key(path)? {
+            SceneKey::Objects(Named(name, key)) => {
+                let (part, own) = key.in_part().unzip();
+                let subject = Subject::named(&name, part, scene, assets)?;
+                (SceneKey::Objects(Named(name, own.unwrap_or(key))), Some(subject))
+            }
+            other => (other, None),
         };
-        Some(Self { scene, key, subject })
+        Some(Self { scene, key, table, subject })
     }
 
     pub fn object_key(&self) -> Option<(&Subject<'a>, &ObjectKey)> {
@@ -63,7 +78,11 @@ impl<'a> KeyContext<'a> {
         match self.object_key() {
             Some((subject, ObjectKey::Material(key))) => look_up(&subject.material, &key.to_string()),
             Some((subject, ObjectKey::Sampler(key))) => look_up(&subject.sampler, &key.to_string()),
-            _ => look_up(self.scene, &self.key.to_string()),
+            Some((subject, ObjectKey::Parts(Named(part, key)))) => {
+                look_up(subject.object.parts.get(part).unwrap_or(&Part::default()), &key.to_string())
+            }
+            Some((subject, key)) => look_up(&*subject.object, &key.to_string()),
+            None => look_up(self.scene, &self.key.to_string()),
         }
     }
 
@@ -73,11 +92,9 @@ impl<'a> KeyContext<'a> {
         Map::with_key(key)
     }
 
-    /// For an object's key: the path of its list of maps that are switched off, and that list.
+    /// For a material's key: the path of its list of maps that are switched off, and that list.
     pub fn maps_off(&self) -> Option<(String, Vec<Map>)> {
-        let SceneKey::Objects(Named(name, _)) = &self.key else { return None };
-        let key = SceneKey::Objects(Named(name.clone(), ObjectKey::Material(MaterialKey::MapsOff)));
-        Some((key.to_string(), self.subject.as_ref()?.material.maps_off.clone()))
+        Some((format!("{}.{}", self.table, MaterialKey::MapsOff), self.subject.as_ref()?.material.maps_off.clone()))
     }
 
     /// If the key is a normal map's convention and is left to the program: what that came to.

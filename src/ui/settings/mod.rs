@@ -5,3 +5,4 @@ pub mod bake_tab;
 pub mod context;
 pub mod form;
 mod object_rules;
+pub mod part_chooser;

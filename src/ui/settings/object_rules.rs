@@ -23,9 +23,12 @@ impl Subject<'_> {
             | ObjectKey::Unwrap
             | ObjectKey::Position
             | ObjectKey::Rotation
+            | ObjectKey::Pivot
+            | ObjectKey::Parts(_)
             | ObjectKey::Scale
             | ObjectKey::Spin
             | ObjectKey::Cut => None,
+            ObjectKey::LocalOrigin => unless(self.is_far || self.object.local_origin, "The mesh lies near the origin."),
             ObjectKey::CutPlane => unless(self.object.cut, "The object is not cut open."),
             ObjectKey::CastsShadow => unless(scene.shadows.method != ShadowMethod::None, "Shadows are off."),
             ObjectKey::Material(key) => self.material(key),
@@ -52,15 +55,25 @@ impl Subject<'_> {
         let technique = self.object.detail.technique;
         let is_phong = material.shading.is_lit() && !material.shading.is_physical();
         let is_textured = self.maps.contains(&Map::Color) || self.object.procedural.pattern != Pattern::None;
+        let pbr = unless(material.shading.is_physical(), "The shading is not PBR.");
         let table =
             unless(material.shading == Shading::Phong, "Only Phong's highlight depends on one direction alone.");
         match key {
             MaterialKey::SpecularAntialiasing
             | MaterialKey::Roughness
-            | MaterialKey::Metalness
             | MaterialKey::RoughnessMap
-            | MaterialKey::MetalnessMap => unless(material.shading.is_physical(), "The shading is not PBR."),
-            MaterialKey::Specular | MaterialKey::Shininess | MaterialKey::SpecularMap | MaterialKey::ShininessMap => {
+            | MaterialKey::Workflow => pbr,
+            MaterialKey::Metalness | MaterialKey::MetalnessMap => {
+                pbr.or(unless(!material.takes_specular(), "The specular workflow has no metalness."))
+            }
+            MaterialKey::Glossiness => pbr.or(unless(material.takes_specular(), "The workflow is not Specular.")),
+            MaterialKey::Specular | MaterialKey::SpecularMap => {
+                unless(material.takes_specular(), "Only the Phong models and the specular workflow read it.")
+            }
+            MaterialKey::OpacityStrength => {
+                unless(self.maps.contains(&Map::Opacity), "The material has no opacity map.")
+            }
+            MaterialKey::Shininess | MaterialKey::ShininessMap => {
                 unless(is_phong, "The shading is not Phong or Blinn-Phong.")
             }
             MaterialKey::OcclusionMap => unless(material.shading.is_lit(), "The material is unlit."),
@@ -86,6 +99,7 @@ impl Subject<'_> {
                 self.needs(Map::Normal).or(unless(reads_normals, "This technique does not read the normal map."))
             }
             MaterialKey::Base
+            | MaterialKey::TextureSet
             | MaterialKey::Shading
             | MaterialKey::Color
             | MaterialKey::Emission

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::bake_files::BakeRecipe;
+use crate::library::Reading;
 use crate::scene::Scene;
 
 /// Why a path is wanted.
@@ -14,6 +15,8 @@ pub enum FileTask {
     Save {
         then_close: bool,
     },
+    /// To save the scene with its files.
+    Bundle,
     /// To write this bake's files to.
     Bake(BakeRecipe),
     /// To be the value of the key with this dotted path.
@@ -28,7 +31,7 @@ impl FileTask {
         match self {
             Self::Open { folder } | Self::Assign { folder, .. } => *folder,
             Self::Bake(recipe) => !matches!(recipe, BakeRecipe::Atlas { .. }),
-            Self::Save { .. } => false,
+            Self::Save { .. } | Self::Bundle => false,
         }
     }
 
@@ -48,7 +51,7 @@ impl FileTask {
     }
 
     pub fn writes(&self) -> bool {
-        matches!(self, Self::Save { .. } | Self::Bake(_))
+        matches!(self, Self::Save { .. } | Self::Bundle | Self::Bake(_))
     }
 }
 
@@ -56,6 +59,7 @@ impl FileTask {
 pub enum Action {
     Choose(FileTask),
     Run(FileTask, PathBuf),
+    Reopen(PathBuf, Option<Reading>),
     Screenshot,
     ToggleRecording,
     CancelBake,
@@ -83,4 +87,18 @@ pub struct Contender {
 pub struct Prompt {
     pub task: FileTask,
     pub path: String,
+}
+
+/// The file that was last dropped into the scene, and what that did.
+pub struct LastDrop {
+    pub path: PathBuf,
+    pub before: Scene,
+    pub after: Scene,
+}
+
+impl LastDrop {
+    /// The scene as it would be without the drop, with the changes that were made since.
+    pub fn undone_in(mut self, now: &Scene) -> Scene {
+        if self.before.patch(&now.changes_since(&self.after), None).is_ok() { self.before } else { now.clone() }
+    }
 }

@@ -1,7 +1,8 @@
 //! What the application tells the panels.
 
 use super::findings::Findings;
-use crate::library::PreparedAssets;
+use super::workspace::Workspace;
+use crate::library::{PreparedAssets, PreparedPart};
 use crate::measure::FrameLog;
 use crate::render::DrawnCode;
 use crate::scene::Scene;
@@ -26,6 +27,8 @@ pub struct Status<'a> {
     pub can_skip_vsync: bool,
     /// Whether the desktop lets files be dropped on the window.
     pub takes_drops: bool,
+    /// The files that were last opened or saved, the newest first.
+    pub recent: &'a [std::path::PathBuf],
     pub recorded: Recorded,
     /// The share that is done of a frame that is taking long.
     pub drawing: Option<f32>,
@@ -38,4 +41,13 @@ pub struct Status<'a> {
     pub is_opening: bool,
     /// The step that a bake is at, and the share of it that is done.
     pub baking: Option<(String, f32)>,
+}
+
+impl<'a> Status<'a> {
+    /// The drawn parts of the selected object, or only the selected one.
+    pub fn selected_parts(&self, workspace: &Workspace) -> impl Iterator<Item = &'a PreparedPart> + Clone + use<'a> {
+        let name = workspace.part.clone();
+        let parts = self.assets.objects.get(workspace.object).into_iter().flat_map(|object| &object.parts);
+        parts.filter(move |part| name.as_ref().is_none_or(|name| part.name == *name))
+    }
 }

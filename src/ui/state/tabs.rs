@@ -34,7 +34,7 @@ choice! {
 pub struct Section {
     pub title: &'static str,
     pub is_open: bool,
-    /// The table's dotted path, with `*` for the selected object or light.
+    /// The table's dotted path, with `*` for the selected object, part or light.
     pub table: &'static str,
     /// Separated by spaces.
     pub keys: &'static str,
@@ -50,7 +50,9 @@ const fn closed(title: &'static str, table: &'static str, keys: &'static str) ->
 
 const OBJECT: &[Section] = &[
     open("Shape", "objects.*", "mesh position rotation scale spin casts_shadow"),
+    open("Part", "objects.*.parts.*", "visible isolated"),
     open("Cutting plane", "objects.*", "cut cut_plane"),
+    closed("Origin", "objects.*", "pivot local_origin"),
 ];
 
 const MATERIAL: &[Section] = &[
@@ -72,13 +74,14 @@ const MATERIAL: &[Section] = &[
     closed(
         "Combining and alpha",
         "objects.*.material",
-        "combine blend_color channels color_by alpha alpha_cutoff double_sided",
+        "combine blend_color channels color_by alpha alpha_cutoff opacity_strength double_sided",
     ),
     closed(
         "Procedural texture",
         "objects.*.procedural",
         "pattern dimensions frequency octaves gain lacunarity distortion dark light evaluation volume_size",
     ),
+    closed("Specular workflow", "objects.*.material", "workflow glossiness"),
     closed("Look-up table", "objects.*.material", "highlight table_size"),
 ];
 
@@ -119,7 +122,7 @@ const LIGHT: &[Section] = &[
 ];
 
 const SCENE: &[Section] = &[
-    open("Surroundings", "environment", "map lighting background ambient"),
+    open("Surroundings", "environment", "map lighting lights_phong background ambient"),
     open("Fog", "fog", "density color"),
     open("Output", "output", "gamma exposure tone_mapping msaa reference samples bounces"),
     open("Camera", "camera", "position target fov"),

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use egui::util::undoer::Undoer;
 use glam::Vec3;
 
-use super::action::{Action, Prompt};
+use super::action::{Action, LastDrop, Prompt};
 use super::bake_options::BakeOptions;
-use super::tabs::{Section, Tab};
+use super::tabs::Tab;
 use super::timing_options::Timing;
 use crate::error::Result;
-use crate::library::Severity;
+use crate::library::{Found, Problem, Severity};
 use crate::scene::keys::{MaterialKey, ObjectKey, OutputKey, SceneKey};
-use crate::scene::{CompareMode, Keyed, Named, Object, Scene, Setting, Table, as_typed};
+use crate::scene::{CompareMode, Keyed, Layer, Material, Named, Object, Scene, Setting, Table, as_typed};
 
 pub struct Message {
     pub severity: Severity,
@@ -30,11 +30,20 @@ pub struct Workspace {
     /// Counts the scenes that have been opened.
     pub openings: u64,
     pub(in crate::ui) object: usize,
+    /// The name of the selected part of that object, or none for all of them.
+    pub(in crate::ui) part: Option<String>,
+    /// The scene as it was when the part was selected, for as long as its outline is shown.
+    pub(in crate::ui) outlined: Option<Scene>,
     pub(in crate::ui) light: usize,
     pub(in crate::ui) tab: Tab,
     pub(in crate::ui) history: Undoer<Scene>,
     pub(in crate::ui) bake_options: BakeOptions,
     pub messages: Vec<Message>,
+    /// What was guessed about the file that was last opened or dropped.
+    pub guesses: Vec<Problem>,
+    pub last_drop: Option<LastDrop>,
+    pub(in crate::ui) dismissed: Vec<Problem>,
+    pub(in crate::ui) shows_problems: bool,
     pub actions: Vec<Action>,
     pub prompt: Option<Prompt>,
     pub timing: Timing,
@@ -66,11 +75,17 @@ impl Workspace {
             opened: Scene::default(),
             name: PathBuf::new(),
             object: 0,
+            part: None,
+            outlined: None,
             light: 0,
             tab: Tab::Material,
             history: Undoer::default(),
             bake_options: BakeOptions::default(),
             messages: Vec::new(),
+            guesses: Vec::new(),
+            last_drop: None,
+            dismissed: Vec::new(),
+            shows_problems: false,
             actions: Vec::new(),
             prompt: None,
             timing: Timing::default(),
@@ -98,6 +113,11 @@ impl Workspace {
         self.messages.retain(|message| message.severity != Severity::Error);
         self.replace(scene, name);
         self.openings += 1;
+    }
+
+    pub fn open_found(&mut self, opened: Found<Scene>, name: PathBuf) {
+        self.open(opened.thing, name);
+        self.guesses = opened.guesses;
     }
 
     /// Takes a newer version of the open file, and keeps the view unless the file has changed that too.
@@ -130,6 +150,9 @@ impl Workspace {
     fn replace(&mut self, scene: Scene, name: PathBuf) {
         self.object = scene.subject_index();
         self.light = 0;
+        (self.part, self.last_drop) = (None, None);
+        self.guesses.clear();
+        self.dismissed.clear();
         self.tab = Tab::first_for(&scene);
         self.opened = scene.clone();
         self.scene = scene;
@@ -142,50 +165,26 @@ impl Workspace {
         self.messages.push(Message { severity, text, since: None });
     }
 
-    pub fn selected(&self) -> Option<(&String, &Object)> {
-        self.scene.objects.get_index(self.object)
-    }
-
-    /// The dotted paths of a section's keys, for the selected object or light.
-    pub(in crate::ui) fn paths_in(&self, section: &Section) -> Vec<String> {
-        let selected = match section.table.split('.').next() {
-            Some("lights") => self.scene.lights.get_index(self.light).map(|(name, _)| name.as_str()),
-            Some("objects") => self.selected().map(|(name, _)| name.as_str()),
-            _ => Some(""),
-        };
-        let Some(table) = selected.map(|name| section.table.replace('*', name)) else { return Vec::new() };
-        section.keys.split(' ').map(|key| format!("{table}.{key}")).collect()
-    }
-
-    pub(in crate::ui) fn select(&mut self, index: usize) {
-        self.is_newly_selected = self.object != index;
-        self.object = index;
-        if self.scene.output.view.is_flat() {
-            self.scene.output.subject = self.selected().map(|(name, _)| name.clone()).unwrap_or_default();
-        }
-    }
-
     /// Sets a key, or says why not. Choosing a whole material drops what was set for the last one, and a new
     /// mesh for a lone object is stood upright and framed, unless a lesson has set the view.
     pub fn set(&mut self, path: &str, value: &toml::Value) {
         let mut changed = self.scene.clone();
         let key = Scene::parse_key(path);
-        if let Some(SceneKey::Objects(Named(name, ObjectKey::Material(MaterialKey::Base)))) = &key
-            && let Some(object) = changed.objects.get_mut(name)
-        {
-            object.material = Default::default();
+        if let Some(material) = key.as_ref().and_then(|key| layer_with_base(&mut changed, key)) {
+            *material = Default::default();
         }
         let is_alone = self.scene.objects.len() == 1 && self.scene.lesson.text.is_empty();
         if let Some(SceneKey::Objects(Named(name, ObjectKey::Mesh))) = &key
-            && let Some(object) = changed.objects.get_mut(name).filter(|_| is_alone)
+            && let Some(object) = changed.objects.get_mut(name)
             && object.mesh.to_value() != *value
         {
+            (object.parts, object.pivot) = Default::default();
             // A quad was laid down or stretched to show a material or an image, which no other mesh should be.
-            if object.mesh == Object::default().mesh {
+            if is_alone && object.mesh == Object::default().mesh {
                 object.rotation = Vec3::ZERO;
                 object.scale = Vec3::ONE;
             }
-            self.awaits_framing = true;
+            self.awaits_framing |= is_alone;
         }
         match changed.set(path, value) {
             Ok(()) => self.scene = changed,
@@ -215,11 +214,9 @@ impl Workspace {
         }
         let mut kept = vec![format!("{path}={}", as_typed(old))];
         // A new base drops the material's other keys, so they are kept too.
-        if let SceneKey::Objects(Named(name, ObjectKey::Material(base @ MaterialKey::Base))) = &key
-            && let Some(Object { material, .. }) = self.scene.objects.get(name)
-        {
-            let others = material.keys().iter().filter(|key| key.name != base.to_string() && material.states(key.name));
-            let entry = |key: &str| Some(format!("objects.{name}.material.{key}={}", as_typed(&material.get(key)?)));
+        if let Some((material, (table, base))) = layer_with_base(&mut self.scene, &key).zip(path.rsplit_once('.')) {
+            let others = material.keys().iter().filter(|key| key.name != base && material.states(key.name));
+            let entry = |key: &str| Some(format!("{table}.{key}={}", as_typed(&material.get(key)?)));
             kept.extend(others.filter_map(|key| entry(key.name)));
         }
         self.scene.compare.against.splice(0..0, kept);
@@ -270,5 +267,16 @@ impl Workspace {
     pub(in crate::ui) fn reset(&mut self) {
         self.history.add_undo(&self.timeless());
         self.scene = self.opened.clone();
+    }
+}
+
+/// If the key is an object's or a part's base material, the table that it is in.
+fn layer_with_base<'a>(scene: &'a mut Scene, key: &SceneKey) -> Option<&'a mut Layer<Material>> {
+    let SceneKey::Objects(Named(name, key)) = key else { return None };
+    let object = scene.objects.get_mut(name)?;
+    match (key, key.in_part()) {
+        (ObjectKey::Material(MaterialKey::Base), _) => Some(&mut object.material),
+        (_, Some((part, ObjectKey::Material(MaterialKey::Base)))) => Some(&mut object.parts.get_mut(part)?.material),
+        _ => None,
     }
 }

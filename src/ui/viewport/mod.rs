@@ -3,4 +3,6 @@
 pub mod handles;
 pub mod navigation;
 pub mod notices;
+mod outline;
 pub mod picking;
+mod problems;

@@ -4,6 +4,7 @@ use egui::{Align2, Key, PointerButton, Rect, Sense, Stroke, Ui};
 use glam::{Vec3, vec2};
 
 use super::handles;
+use super::outline;
 use super::picking;
 use crate::asset::Bounds;
 use crate::ui::inspect::compare;
@@ -49,20 +50,25 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
             workspace.scene.probe.at = vec2(share.x, share.y).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
         }
         let place = (pointer - rect.center()) / rect.height();
-        if let Some(index) = picking::object_at(&workspace.scene, status.assets, vec2(place.x, -place.y)) {
-            workspace.select(index);
+        let found = picking::part_at(&workspace.scene, status.assets, vec2(place.x, -place.y));
+        found.iter().for_each(|(index, _)| workspace.select(*index));
+        let is_isolating = !workspace.scene.shows(None);
+        if found.is_some() || !is_isolating {
+            let of_several = found.filter(|(index, _)| status.assets.objects[*index].named_parts.len() > 1);
+            workspace.select_part(of_several.map(|(_, part)| part.into()));
         }
     }
     let has_new_mesh =
         workspace.awaits_framing && status.prepared.is_some_and(|prepared| prepared.objects == workspace.scene.objects);
     workspace.awaits_framing &= !has_new_mesh;
     if has_new_mesh || (!ui.ctx().egui_wants_keyboard_input() && ui.input(|input| input.key_pressed(Key::F))) {
-        frame_selected(workspace, status);
+        if workspace.part.is_some() { fit_selected(workspace, status, rect) } else { frame_selected(workspace, status) }
     }
     if !workspace.scene.camera.is_within_limits() {
         workspace.scene.camera = camera_before;
     }
     point_out_selection(ui, workspace, status, rect);
+    outline::show(ui, workspace, status, rect);
     if workspace.scene.probe.enabled {
         probe::overlay(ui, &mut workspace.scene, status, rect);
     }
@@ -86,6 +92,15 @@ fn frame_selected(workspace: &mut Workspace, status: &Status) {
     if let Some(bounds) = selected_corners(workspace, status).map(Bounds::from_iter) {
         workspace.scene.camera.frame(bounds.center(), bounds.radius());
     }
+}
+
+/// Fills the picture with the selected part, or else the object.
+pub fn fit_selected(workspace: &mut Workspace, status: &Status, picture: Rect) {
+    let Some((_, object)) = workspace.selected() else { return };
+    let to_world = object.transform(workspace.scene.animation.time);
+    let vertices = status.selected_parts(workspace).flat_map(|part| &part.geometry.mesh.vertices);
+    let points = vertices.map(|vertex| to_world.transform_point3(vertex.position));
+    workspace.scene.camera.fit(points, picture.aspect_ratio());
 }
 
 /// Draws the selected object's box for a moment, and its name.

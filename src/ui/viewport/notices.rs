@@ -1,16 +1,17 @@
 //! Text over the picture: what a view means, what is loading, and what went wrong.
 
-use egui::{Align, Color32, Frame, Layout, Margin, Rect, RichText, Ui, UiBuilder};
+use egui::{Align, Layout, Rect, RichText, Ui, UiBuilder};
 
+use super::problems::{self, color_of};
 use crate::library::Severity;
 use crate::scene::{Choice, CompareMode, Map, View};
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
-use crate::ui::widgets::theme::{ACCENT, ALARM, FAINT, TEXT};
+use crate::ui::widgets::overlay::card;
+use crate::ui::widgets::theme::ACCENT;
 
 /// Errors stay until they are dismissed.
 const MESSAGE_SECONDS: f64 = 7.0;
-const MOST_PROBLEMS: usize = 4;
 
 /// A quicker compile is not worth a notice that would only flicker.
 const NOTICEABLE_SECONDS: f64 = 0.15;
@@ -18,7 +19,7 @@ const NOTICEABLE_SECONDS: f64 = 0.15;
 const MOUSE_HELP: &str = "Drag to orbit  ·  right-drag to pan  ·  scroll to zoom  ·  click to select";
 const NO_DROP_HELP: &str = "Files cannot be dropped on this desktop: copy them and press Ctrl+V here, or use Open…";
 const DROP_HELP: &str =
-    "A scene or mesh opens. Images and material folders go onto the selected object. A sky replaces the sky.";
+    "A scene or mesh opens. Images and material folders go onto the selected object or part. A sky replaces the sky.";
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Rect) {
     let corner =
@@ -60,18 +61,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
         let files = if status.takes_drops { "  ·  drop files here".into() } else { format!("\n{NO_DROP_HELP}") };
         card(&mut bottom, |ui| ui.label(RichText::new(format!("{MOUSE_HELP}{files}")).small()));
     }
-    for problem in status.assets.problems.iter().take(MOST_PROBLEMS) {
-        card(&mut bottom, |ui| {
-            ui.label(RichText::new(problem.message.to_string()).small().color(color_of(problem.severity)))
-        });
-    }
-    if status.assets.problems.len() > MOST_PROBLEMS {
-        card(&mut bottom, |ui| {
-            ui.label(
-                RichText::new(format!("{} more", status.assets.problems.len() - MOST_PROBLEMS)).small().color(FAINT),
-            )
-        });
-    }
+    problems::show(&mut bottom, workspace, status, picture);
     let now = ui.input(|input| input.time);
     workspace.messages.retain_mut(|message| {
         let left = *message.since.get_or_insert(now) + MESSAGE_SECONDS - now;
@@ -90,23 +80,6 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
         }
         !is_dismissed && (left > 0.0 || message.severity == Severity::Error)
     });
-}
-
-fn color_of(severity: Severity) -> Color32 {
-    match severity {
-        Severity::Note => TEXT,
-        Severity::Warning => ACCENT,
-        Severity::Error => ALARM,
-    }
-}
-
-fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
-    Frame::new()
-        .fill(Color32::from_black_alpha(220))
-        .corner_radius(5)
-        .inner_margin(Margin::symmetric(8, 4))
-        .show(ui, contents)
-        .inner
 }
 
 fn pyramid_cost(workspace: &Workspace, status: &Status) -> Option<String> {

@@ -1,6 +1,6 @@
 //! Things that are laid over a picture.
 
-use egui::{Color32, Rect, TextureHandle, Ui, Vec2, Window, pos2, vec2};
+use egui::{Color32, Frame, Margin, Rect, TextureHandle, Ui, Vec2, Window, pos2, vec2};
 
 /// Stretches the whole texture over the rectangle.
 pub fn paint_texture(ui: &Ui, texture: &TextureHandle, rect: Rect) {
@@ -12,4 +12,14 @@ pub fn window_over(picture: Rect, title: &str, size: Vec2) -> Window<'_> {
     Window::new(title)
         .default_pos(picture.min + vec2(16.0, 16.0))
         .default_size(size.min(picture.size() - vec2(46.0, 80.0)))
+}
+
+/// A dark ground for text.
+pub fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    Frame::new()
+        .fill(Color32::from_black_alpha(220))
+        .corner_radius(5)
+        .inner_margin(Margin::symmetric(8, 4))
+        .show(ui, contents)
+        .inner
 }

@@ -16,6 +16,7 @@ const COLOR: MapOptions = MapOptions {
     weight_by_alpha: false,
     cutoff: None,
     renormalize: false,
+    is_tangent_space: false,
     tint: false,
 };
 

@@ -1,0 +1,142 @@
+//! Files that are dropped at once, and where each goes.
+
+use std::path::PathBuf;
+
+use crate::asset::Environment;
+use crate::disk;
+use crate::error::{Error, Result};
+use crate::import::{face_files, files_in, is_file, is_mesh};
+use crate::library::{
+    DecodedAssets, Dropped, Found, Reading, SUBJECT, Severity, classify, coarse_sky, expose_for_sky, files_of_mesh,
+    frame_meshes,
+};
+use crate::scene::{Choice, Map, Scene, Setting, Source};
+use crate::ui::{LastDrop, Workspace};
+
+/// One file, read.
+pub struct Delivery {
+    path: PathBuf,
+    thing: Dropped,
+    /// A scene that shows just it.
+    alone: Found<Scene>,
+    coarse_sky: Option<Environment>,
+}
+
+pub struct DropReader<'a> {
+    pub decoded: &'a DecodedAssets,
+    pub aspect: f32,
+}
+
+impl DropReader<'_> {
+    /// Scenes and meshes come first, so that the other files land on them.
+    pub fn read(&self, paths: &[PathBuf]) -> Vec<Result<Delivery>> {
+        let (meshes, mut rest): (Vec<PathBuf>, Vec<PathBuf>) =
+            paths.iter().map(|path| disk::absolute(path)).partition(|path| is_mesh(path));
+        rest.sort_by_key(|path| disk::extension(path) != "toml");
+        // A mesh finds its own files.
+        for needed in meshes.iter().map(|mesh| files_of_mesh(mesh, self.decoded).unwrap_or_default()) {
+            rest.retain(|path| {
+                !needed.iter().any(|file| file.starts_with(path)) && !matches!(&*disk::extension(path), "mtl" | "bin")
+            });
+        }
+        let mut all = self.meshes(meshes, &mut rest);
+        let sky = self.six_faces(&mut rest);
+        all.extend(rest.into_iter().map(|path| self.one(path, None)).chain(sky));
+        all
+    }
+
+    pub fn one(&self, path: PathBuf, reading: Option<Reading>) -> Result<Delivery> {
+        let found = classify(&path, self.decoded, reading)?;
+        let coarse_sky = match &found.thing {
+            Dropped::Environment(source) => Some(coarse_sky(source, self.decoded)?),
+            _ => None,
+        };
+        Ok(Delivery { coarse_sky, thing: found.thing.clone(), alone: found.staged(self.decoded, self.aspect)?, path })
+    }
+
+    /// All the meshes in one scene, each in its file's place, and then the errors of those that cannot be read.
+    fn meshes(&self, paths: Vec<PathBuf>, others: &mut Vec<PathBuf>) -> Vec<Result<Delivery>> {
+        let (read, mut errors): (Vec<_>, Vec<_>) =
+            paths.into_iter().map(|path| self.one(path, None)).partition(Result::is_ok);
+        let mut read = read.into_iter().flatten();
+        let Some(mut first) = read.next() else { return errors };
+        let scene = &mut first.alone.thing;
+        let placed = scene.objects[SUBJECT].clone();
+        for other in read {
+            let stem = other.path.file_stem().unwrap_or_default().to_string_lossy().replace(['.', '='], "_");
+            let mut names = (1..).map(|number| if number == 1 { stem.clone() } else { format!("{stem}-{number}") });
+            let name = names.find(|name| !scene.objects.contains_key(name)).unwrap_or_default();
+            let mut object = other.alone.thing.objects[SUBJECT].clone();
+            (object.position, object.scale, object.pivot) = (placed.position, placed.scale, placed.pivot);
+            scene.objects.insert(name, object);
+        }
+        let completed =
+            self.supply_missing_images(scene, others).and_then(|()| frame_meshes(scene, self.decoded, self.aspect));
+        errors.insert(0, completed.map(|()| first));
+        errors
+    }
+
+    /// An image that has the name of one which a mesh misses takes its place.
+    fn supply_missing_images(&self, scene: &mut Scene, images: &mut Vec<PathBuf>) -> Result<()> {
+        let mut used = Vec::new();
+        for object in scene.objects.values_mut() {
+            let Some(mesh) = &object.mesh else { continue };
+            let model = self.decoded.model(&mesh.origin)?;
+            let missing: Vec<PathBuf> = model.images().into_iter().filter(|file| !is_file(file)).collect();
+            for (part, name) in model.parts.iter().zip(model.part_names()) {
+                for (map, wanted) in
+                    Map::ALL.iter().filter_map(|map| Some((map, part.material.values().assigned(*map)?)))
+                {
+                    let file =
+                        wanted.path().filter(|file| missing.iter().any(|other| other == file)).map(disk::file_name);
+                    let is_it = |image: &&PathBuf| {
+                        file.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(&disk::file_name(image)))
+                    };
+                    if let Some(image) = images.iter().find(is_it) {
+                        let source = Source { channel: wanted.channel, ..Source::file(image) };
+                        object.parts.entry(name.clone()).or_default().material.set(map.key(), &Some(source));
+                        used.push(image.clone());
+                    }
+                }
+            }
+        }
+        images.retain(|image| !used.contains(image));
+        Ok(())
+    }
+
+    /// A scene names a cube map by its folder.
+    fn six_faces(&self, paths: &mut Vec<PathBuf>) -> Option<Result<Delivery>> {
+        let faces: Vec<PathBuf> = face_files(paths).into_iter().collect::<Option<_>>()?;
+        paths.retain(|path| !faces.contains(path));
+        let folder = disk::folder_of(&faces[0]);
+        Some(match files_in(&folder).is_ok_and(|files| face_files(&files).iter().flatten().eq(&faces)) {
+            true => self.one(folder, Some(Reading::Sky)),
+            false => Err(Error::file(&folder, "six faces need a folder that they share with no other sky")),
+        })
+    }
+}
+
+impl Delivery {
+    /// Puts it into the scene, or if it has no place there, opens a scene of its own.
+    pub fn place(self, workspace: &mut Workspace) {
+        let keys: Vec<(String, Source)> = match (self.thing, workspace.path_of("material")) {
+            (Dropped::Environment(source), Some(_)) => vec![("environment.map".into(), source)],
+            (Dropped::Material(source), Some(material)) => vec![(format!("{material}.base"), source)],
+            (Dropped::Image(maps), Some(material)) => {
+                maps.into_iter().map(|(map, source)| (format!("{material}.{}", map.key()), source)).collect()
+            }
+            _ => return workspace.open_found(self.alone, self.path),
+        };
+        let before = workspace.scene.clone();
+        workspace.guesses = self.alone.guesses;
+        for (key, source) in keys {
+            workspace.say(Severity::Note, format!("{key} is now {}", source.short_name()));
+            workspace.set(&key, &Some(source).to_value());
+        }
+        self.coarse_sky.iter().for_each(|sky| expose_for_sky(&mut workspace.scene, sky));
+        if workspace.scene.output != before.output {
+            workspace.say(Severity::Note, format!("output.exposure is now {}", workspace.scene.output.exposure));
+        }
+        workspace.last_drop = Some(LastDrop { path: self.path, before, after: workspace.scene.clone() });
+    }
+}

@@ -1,0 +1,161 @@
+//! FBX materials, as scene keys. ufbx has already translated each program's own into one set of PBR terms.
+
+use std::path::Path;
+
+use glam::{Affine2, DVec4, Vec3, Vec4};
+use ufbx::{MaterialMap, Texture, WrapMode};
+
+use crate::disk;
+use crate::import::content::{alpha_of, looks_like_normals};
+use crate::import::finder::Finder;
+use crate::import::folder::read_file;
+use crate::import::image::{Orientation, decode_image};
+use crate::import::model::{Model, Part, Placement};
+use crate::scene::keys::{MaterialKey, SamplerKey};
+use crate::scene::{Alpha, Channel, Layer, Map, Sampler, Shading, Source, Wrap};
+use crate::text::Text;
+
+pub fn as_color(given: ufbx::Vec4) -> Vec4 {
+    DVec4::new(given.x, given.y, given.z, given.w).as_vec4().max(Vec4::ZERO)
+}
+
+fn number(term: &MaterialMap) -> Option<f32> {
+    term.has_value.then(|| as_color(term.value_vec4).x)
+}
+
+fn texture_of(term: &MaterialMap) -> Option<&Texture> {
+    let texture = term.texture.as_ref().filter(|_| term.texture_enabled)?;
+    texture.file_textures.first().map(|file| &**file)
+}
+
+pub struct Reader<'a> {
+    pub path: &'a Path,
+    pub finder: &'a Finder,
+    /// The name of the second set of coordinates.
+    pub second_set: Option<&'a str>,
+    pub model: &'a mut Model,
+}
+
+impl Reader<'_> {
+    pub fn apply(&mut self, material: &ufbx::Material, part: &mut Part) {
+        let (pbr, classic) = (&material.pbr, &material.fbx);
+        // A texture takes the place of its term's value.
+        let color = |term: &MaterialMap, default: Vec3| match (texture_of(term), term.has_value) {
+            (Some(_), _) => Vec3::ONE,
+            (None, true) => as_color(term.value_vec4).truncate(),
+            (None, false) => default,
+        };
+        let share = |term: &MaterialMap, default: f32| color(term, Vec3::splat(default)).x.min(1.0);
+        let opacity = Some(&pbr.opacity).filter(|term| texture_of(term).is_none()).and_then(number);
+        let stated = material.element.props.props.iter().find(|property| property.name == "Opacity");
+        let clear = as_color(classic.transparency_color.value_vec4).truncate().element_sum() / 3.0;
+        // Some programs write both as 1 for an opaque material.
+        let implied =
+            number(&classic.transparency_factor).map(|factor| 1.0 - factor * clear).filter(|opacity| *opacity > 0.0);
+        let opacity =
+            opacity.or(stated.map(|property| property.value_vec4.x as f32)).or(implied).unwrap_or(1.0).clamp(0.0, 1.0);
+        let base = color(&pbr.base_color, Vec3::splat(0.8)) * number(&pbr.base_factor).unwrap_or(1.0);
+        let glow = color(&pbr.emission_color, Vec3::ZERO) * number(&pbr.emission_factor).unwrap_or(1.0);
+        let keys = &mut part.material;
+        keys.set(MaterialKey::Shading, &Shading::Pbr);
+        keys.set(MaterialKey::Color, &base.extend(opacity));
+        keys.set(
+            MaterialKey::Roughness,
+            &if texture_of(&pbr.glossiness).is_some() { 1.0 } else { share(&pbr.roughness, 0.8) },
+        );
+        keys.set(MaterialKey::Metalness, &share(&pbr.metalness, 0.0));
+        keys.set(MaterialKey::Emission, &glow);
+
+        let inverted = Some(Channel { index: 0, inverted: true });
+        let terms = [
+            (Map::Normal, &pbr.normal_map, None),
+            (Map::Color, &pbr.base_color, None),
+            (Map::Roughness, &pbr.roughness, None),
+            (Map::Roughness, &pbr.glossiness, inverted),
+            (Map::Metalness, &pbr.metalness, None),
+            (Map::Emission, &pbr.emission_color, None),
+            (Map::Occlusion, &pbr.ambient_occlusion, None),
+            (Map::Opacity, &pbr.opacity, None),
+            (Map::Opacity, &classic.transparency_color, None),
+            (Map::Opacity, &classic.transparency_factor, None),
+            (Map::Height, &pbr.displacement_map, None),
+            (Map::Height, &classic.bump, None),
+        ];
+        let (mut placements, mut used) = (Vec::new(), Vec::new());
+        for (map, term, channel) in terms {
+            let Some(texture) = texture_of(term) else { continue };
+            let source = Source { channel, ..self.source(texture) };
+            // Normal maps are often put where a bump map belongs.
+            let is_normal = map == Map::Height && self.looks_like_normals(&source);
+            let map = if is_normal { Map::Normal } else { map };
+            if !part.material.has(map.key()) {
+                part.material.set(map.key(), &Some(source));
+                placements.push(self.placement(map, texture));
+                used.push(texture.file_index);
+            }
+        }
+        for texture in material.textures.iter().flat_map(|bound| bound.texture.file_textures.iter()) {
+            self.model.leave_out(&name_of(texture), !used.contains(&texture.file_index));
+        }
+        let keys = part.material.values();
+        let alpha_in = |source: &Option<Source>| {
+            let source = source.as_ref()?;
+            alpha_of(&self.bytes_of(source)?, source.path()?)
+        };
+        let of_maps = alpha_in(&keys.opacity_map).or(keys.opacity_map.as_ref().map(|_| Alpha::Mask));
+        let alpha = if opacity < 1.0 { Some(Alpha::Blend) } else { of_maps };
+        // Beside a texture they are nearly always masks for a game's shader, and no colours.
+        if keys.color_map.is_some() && part.mesh.vertices.iter().any(|vertex| vertex.color != [255; 4]) {
+            part.mesh.vertices.iter_mut().for_each(|vertex| vertex.color = [255; 4]);
+            self.model.leave_out("vertex colours under a colour map", true);
+        }
+        alpha.into_iter().for_each(|alpha| part.material.set(MaterialKey::Alpha, &alpha));
+        part.place_maps(placements);
+    }
+
+    fn source(&mut self, texture: &Texture) -> Source {
+        if texture.content.is_empty() {
+            let names = [&texture.raw_relative_filename, &texture.raw_absolute_filename, &texture.raw_filename];
+            let name = names.iter().find(|name| !name.is_empty()).map_or(Vec::new(), |name| name.to_vec());
+            return Source::file(&self.finder.find_image(&Text::decode(name, || self.finder.nearby_names()).text));
+        }
+        let label = name_of(texture).replace(|letter: char| !letter.is_alphanumeric() && !"-_.".contains(letter), "_");
+        let inner = disk::absolute(&self.path.join(format!("image-{} {label}", texture.file_index)));
+        self.model.embedded.entry(inner.clone()).or_insert_with(|| texture.content[..].into());
+        Source::file(&inner)
+    }
+
+    fn bytes_of(&self, source: &Source) -> Option<Vec<u8>> {
+        let file = source.path()?;
+        self.model.embedded.get(file).map(|bytes| bytes.to_vec()).or_else(|| read_file(file).ok())
+    }
+
+    fn looks_like_normals(&self, source: &Source) -> bool {
+        let decoded = self
+            .bytes_of(source)
+            .zip(source.path())
+            .map(|(bytes, file)| decode_image(&bytes, file, Orientation::Stored));
+        decoded.is_some_and(|set| set.is_ok_and(|set| looks_like_normals(set.first())))
+    }
+
+    fn placement(&self, map: Map, texture: &Texture) -> Placement {
+        let matrix = texture.texture_to_uv;
+        let transform =
+            [matrix.m00, matrix.m10, matrix.m01, matrix.m11, matrix.m03, matrix.m13].map(|value| value as f32);
+        let wrap = |mode: WrapMode| if mode == WrapMode::Clamp { Wrap::Clamp } else { Wrap::Repeat };
+        let mut sampler = Layer::<Sampler>::default();
+        sampler.set(SamplerKey::Wrap, &[texture.wrap_u, texture.wrap_v].map(wrap));
+        Placement {
+            map,
+            is_second: self.second_set.is_some_and(|name| !name.is_empty() && texture.uv_set == name),
+            transform: Some(Affine2::from_cols_array(&transform))
+                .filter(|transform| texture.has_uv_transform && transform.is_finite())
+                .unwrap_or(Affine2::IDENTITY),
+            sampler,
+        }
+    }
+}
+
+fn name_of(texture: &Texture) -> String {
+    texture.filename.rsplit(['/', '\\']).next().unwrap_or_default().into()
+}

@@ -1,0 +1,45 @@
+//! Basis Universal, in a KTX2 file or one of its own.
+
+use basisu::{DecodeFlags, TargetFormat, Transcoder};
+use glam::{UVec2, uvec2};
+use half::f16;
+
+use super::Decoded;
+use super::packed::{level_sizes, unread_layers};
+use crate::asset::{Image, ImageSet, Samples};
+use crate::import::limits::check_size;
+
+pub const MAGIC: &[u8] = b"sB";
+
+pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
+    let damaged = |error: basisu::Error| format!("its Basis Universal data is damaged ({error:?})");
+    let transcoder = Transcoder::new(bytes).map_err(damaged)?;
+    let size = UVec2::from(transcoder.base_dimensions());
+    check_size(size)?;
+    let level_of = |face: u32, level: u32, size: UVec2| -> Decoded<Image> {
+        let info = transcoder.image_level_info(level).map_err(damaged)?;
+        if uvec2(info.width, info.height) != size {
+            return Err(format!("its mip level {level} has the wrong size").into());
+        }
+        let transcode = |target| transcoder.transcode_image(level, 0, face, target, DecodeFlags::NONE).map_err(damaged);
+        let samples = if transcoder.supports(TargetFormat::Rgba32) {
+            Samples::Byte(transcode(TargetFormat::Rgba32)?)
+        } else {
+            let halves = transcode(TargetFormat::RgbaHalf)?;
+            Samples::Float(halves.as_chunks().0.iter().map(|bytes| f16::from_le_bytes(*bytes).into()).collect())
+        };
+        if samples.len() != 4 * size.x as usize * size.y as usize {
+            return Err(format!("its mip level {level} has the wrong size").into());
+        }
+        let image = Image::from_top_down(size, 4, samples);
+        Ok(if transcoder.has_alpha() { image } else { image.without_alpha() })
+    };
+    let face = |face: u32| {
+        (0..)
+            .zip(level_sizes(size, transcoder.level_count()))
+            .map(|(level, size)| level_of(face, level, size))
+            .collect()
+    };
+    let faces = (0..if transcoder.face_count() == 6 { 6 } else { 1 }).map(face).collect::<Decoded<_>>()?;
+    Ok(ImageSet { faces, notes: unread_layers(transcoder.layer_count()) })
+}

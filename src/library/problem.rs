@@ -1,0 +1,83 @@
+//! What the user is told about a scene, and what they can do about it.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use crate::error::Error;
+use crate::scene::{Choice, choice};
+
+choice! {
+    /// What to take a file for, where that is a guess.
+    Reading = Picture {
+        /// An image, as a picture on a quad.
+        Picture,
+        /// An image or a folder, as the sky.
+        Sky,
+        /// A folder or zip, as a material's maps, even if it has a model too.
+        Material,
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// Something was decided for the user.
+    Note,
+    /// The picture has a stand-in for something.
+    Warning,
+    Error,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    pub severity: Severity,
+    pub message: Error,
+    /// The other readings of a guess.
+    pub offers: Vec<Offer>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Offer {
+    pub label: String,
+    pub step: Step,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Step {
+    /// A key and a value, as `--set` takes them.
+    Set(String, String),
+    Open(PathBuf, Option<Reading>),
+}
+
+impl Problem {
+    pub fn guess(message: Error, offers: impl IntoIterator<Item = Offer>) -> Self {
+        Self { severity: Severity::Note, message, offers: offers.into_iter().collect() }
+    }
+}
+
+impl Offer {
+    pub fn set(label: impl Into<String>, key: String, value: impl Into<String>) -> Self {
+        Self { label: label.into(), step: Step::Set(key, value.into()) }
+    }
+}
+
+/// With each offer as the command line takes it.
+impl fmt::Display for Problem {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}", self.message)?;
+        for Offer { label, step } in &self.offers {
+            match step {
+                Step::Set(key, value) => write!(out, "\n  {label}: --set '{key}={value}'"),
+                Step::Open(_, Some(reading)) => write!(out, "\n  {label}: --as {}", reading.name()),
+                Step::Open(path, None) => write!(out, "\n  {label}: open {}", path.display()),
+            }?;
+        }
+        Ok(())
+    }
+}
+
+/// A list for a message, which may not run to pages.
+pub fn shortened(names: &[String]) -> String {
+    const MOST: usize = 8;
+    let rest = if names.len() > MOST { format!(" and {} more", names.len() - MOST) } else { String::new() };
+    format!("{}{rest}", names[..names.len().min(MOST)].join(", "))
+}

@@ -1,0 +1,102 @@
+//! What was guessed, left out or replaced, with a button for each other reading.
+
+use egui::{Align, Button, Color32, Layout, RichText, Ui, UiBuilder};
+
+use super::navigation::fit_selected;
+use crate::library::{Offer, Problem, Severity, Step};
+use crate::ui::state::action::Action;
+use crate::ui::state::status::Status;
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::overlay::{card, window_over};
+use crate::ui::widgets::theme::{ACCENT, ALARM, TEXT};
+
+const MOST_ON_THE_PICTURE: usize = 3;
+
+pub fn color_of(severity: Severity) -> Color32 {
+    match severity {
+        Severity::Note => TEXT,
+        Severity::Warning => ACCENT,
+        Severity::Error => ALARM,
+    }
+}
+
+/// The gravest few as cards, from the bottom up, and all of them in a window.
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: egui::Rect) {
+    let mut all: Vec<Problem> = workspace.guesses.iter().chain(&status.assets.problems).cloned().collect();
+    all.sort_by_key(|problem| {
+        (problem.severity != Severity::Error, problem.severity == Severity::Note, problem.offers.is_empty())
+    });
+    let fresh = all.iter().filter(|problem| !workspace.dismissed.contains(problem) && !workspace.shows_problems);
+    let fresh: Vec<&Problem> = fresh.take(MOST_ON_THE_PICTURE).collect();
+    if all.len() > fresh.len() && !workspace.shows_problems {
+        let label = if all.len() == 1 { "1 note".into() } else { format!("{} notes", all.len()) };
+        let button = ui.add(Button::new(RichText::new(label).small()).fill(Color32::from_black_alpha(220)));
+        workspace.shows_problems = button.on_hover_text("Lists all that was guessed, left out or replaced.").clicked();
+    }
+    let mut taken = None;
+    for (index, problem) in fresh.into_iter().enumerate() {
+        growing_card(ui, index, |ui| {
+            taken = row(ui, problem, |ui| {
+                if ui.small_button("×").on_hover_text("Hides this note.").clicked() {
+                    workspace.dismissed.push(problem.clone());
+                }
+            })
+            .or(taken);
+        });
+    }
+    let window = window_over(picture, "Notes", egui::vec2(620.0, 220.0)).vscroll(true);
+    window.open(&mut workspace.shows_problems).show(ui.ctx(), |ui| {
+        all.iter().for_each(|problem| taken = row(ui, problem, |_| {}).or(taken));
+    });
+    if let Some((problem, offer)) = taken {
+        workspace.guesses.retain(|guess| guess != problem);
+        take(offer, workspace, status, picture);
+    }
+}
+
+/// Text wraps downwards while the cards are stacked upwards, so a card's room is that which it last took.
+fn growing_card(ui: &mut Ui, index: usize, contents: impl FnOnce(&mut Ui)) {
+    let id = ui.scope_id().with(("note", index));
+    let height = ui.data(|data| data.get_temp(id)).unwrap_or(28.0);
+    let (_, room) = ui.allocate_space(egui::vec2(ui.available_width(), height));
+    let mut inside = ui.new_child(UiBuilder::new().max_rect(room).layout(Layout::top_down(Align::Min)));
+    card(&mut inside, contents);
+    if (inside.min_rect().height() - height).abs() > 0.5 {
+        ui.data_mut(|data| data.insert_temp(id, inside.min_rect().height()));
+        ui.ctx().request_repaint();
+    }
+}
+
+/// Returns the offer that was clicked.
+fn row<'a>(ui: &mut Ui, problem: &'a Problem, at_end: impl FnOnce(&mut Ui)) -> Option<(&'a Problem, &'a Offer)> {
+    let clicked = ui.horizontal_wrapped(|ui| {
+        ui.label(RichText::new(problem.message.to_string()).small().color(color_of(problem.severity)));
+        let clicked: Vec<&Offer> =
+            problem.offers.iter().filter(|offer| ui.small_button(&offer.label).clicked()).collect();
+        at_end(ui);
+        clicked.first().copied()
+    });
+    clicked.inner.map(|offer| (problem, offer))
+}
+
+fn take(offer: &Offer, workspace: &mut Workspace, status: &Status, picture: egui::Rect) {
+    match &offer.step {
+        Step::Open(path, reading) => workspace.actions.push(Action::Reopen(path.clone(), *reading)),
+        Step::Set(key, value) => {
+            let before = workspace.scene.objects.clone();
+            workspace
+                .scene
+                .patch(&[(key.clone(), value.clone())], None)
+                .unwrap_or_else(|error| workspace.say(Severity::Warning, error));
+            if workspace
+                .scene
+                .objects
+                .values()
+                .zip(before.values())
+                .any(|(now, before)| now.rotation != before.rotation)
+            {
+                fit_selected(workspace, status, picture);
+            }
+        }
+    }
+}
