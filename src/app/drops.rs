@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use glam::DVec3;
+
 use crate::asset::Environment;
 use crate::disk;
 use crate::error::{Error, Result};
@@ -10,7 +12,7 @@ use crate::library::{
     DecodedAssets, Dropped, Found, Reading, SUBJECT, Severity, classify, coarse_sky, expose_for_sky, files_of_mesh,
     frame_meshes,
 };
-use crate::scene::{Choice, Map, Scene, Setting, Source};
+use crate::scene::{Choice, Map, Object, Scene, Setting, Source};
 use crate::ui::{LastDrop, Workspace};
 
 /// One file, read.
@@ -67,13 +69,21 @@ impl DropReader<'_> {
             let mut names = (1..).map(|number| if number == 1 { stem.clone() } else { format!("{stem}-{number}") });
             let name = names.find(|name| !scene.objects.contains_key(name)).unwrap_or_default();
             let mut object = other.alone.thing.objects[SUBJECT].clone();
-            (object.position, object.scale, object.pivot) = (placed.position, placed.scale, placed.pivot);
+            let apart = (self.origin_of(&object) - self.origin_of(&placed)).as_vec3();
+            (object.position, object.pivot) = (placed.position + apart * placed.scale, placed.pivot - apart);
+            object.scale = placed.scale;
             scene.objects.insert(name, object);
         }
         let completed =
             self.supply_missing_images(scene, others).and_then(|()| frame_meshes(scene, self.decoded, self.aspect));
         errors.insert(0, completed.map(|()| first));
         errors
+    }
+
+    /// The point of its file that an object's mesh is measured from.
+    fn origin_of(&self, object: &Object) -> DVec3 {
+        let model = object.mesh.as_ref().filter(|_| object.local_origin).map(|mesh| self.decoded.model(&mesh.origin));
+        model.and_then(Result::ok).map_or(DVec3::ZERO, |model| model.origin)
     }
 
     /// An image that has the name of one which a mesh misses takes its place.

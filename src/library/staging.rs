@@ -79,12 +79,16 @@ fn of_mesh(source: Source, decoded: &DecodedAssets, aspect: f32) -> Result<Scene
     let bounds = model.bounds();
     let (center, radius) =
         (bounds.center(), positions(&model).map(|point| point.distance(bounds.center())).fold(0.0, f32::max));
+    // Far from the origin, floats are too coarse to move a camera by.
+    let is_far = (model.origin + center.as_dvec3()).length() > 100.0 * f64::from(radius);
+    let center = if is_far { center } else { center + model.origin.as_vec3() };
     // The camera has to stay within the numbers that a scene file takes.
     let shrink = (LARGEST_RADIUS / radius).clamp(1e-8, 1.0);
     let mut subject = Object {
         mesh: Some(source),
-        local_origin: model.origin != glam::DVec3::ZERO,
+        local_origin: is_far && model.origin != glam::DVec3::ZERO,
         pivot: center.clamp(Vec3::splat(-LARGEST), Vec3::splat(LARGEST)),
+        position: if is_far { -center * shrink } else { Vec3::ZERO },
         scale: Vec3::splat(shrink),
         rotation: match model.stance {
             Stance::Upright | Stance::ProbablyYUp => Vec3::ZERO,
@@ -93,10 +97,6 @@ fn of_mesh(source: Source, decoded: &DecodedAssets, aspect: f32) -> Result<Scene
         },
         ..Object::default()
     };
-    // Far from the origin, floats are too coarse to move a camera by.
-    if center.length() > 100.0 * radius {
-        subject.position = -center * shrink;
-    }
     subject.detail.depth = (0.021 * radius).min(LARGEST);
     let mut scene = studio(subject);
     if model.parts.iter().all(|part| !part.material.values().shading.is_lit()) {

@@ -76,6 +76,20 @@ fn meshes_and_faces_that_are_dropped_at_once_go_together() {
 }
 
 #[test]
+fn tiles_of_a_map_that_are_dropped_at_once_keep_their_distance() {
+    let mut app = App::open("wrap");
+    let tile = |east: u32| {
+        let file = app.folder.path().join(format!("{east}.obj"));
+        std::fs::write(&file, format!("v {east} 5e6 0\nv {east}.5 5e6 0\nv {east} 5e6 1\nf 1 2 3")).unwrap();
+        file
+    };
+    let files = [tile(500_000), tile(500_003)];
+    app.drop_files(&[&files[0], &files[1]]);
+    let [first, second] = [0, 1].map(|index| app.scene().objects[index].transform(0.0).w_axis);
+    assert_eq!((second - first).truncate(), glam::vec3(3.0, 0.0, 0.0));
+}
+
+#[test]
 fn a_scene_is_saved_with_its_files_and_recent_files_outlast_the_window() {
     let mut app = App::open("wrap");
     let (store, zip) = (app.folder.path().join("store"), app.folder.path().join("handout.zip"));
