@@ -10,7 +10,7 @@ use super::widgets::theme::ACCENT;
 use crate::disk;
 
 /// In a narrower window the commands need all the room.
-const ROOM_FOR_NAME: f32 = 920.0;
+const ROOM_FOR_NAME: f32 = 860.0;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.horizontal(|ui| {
