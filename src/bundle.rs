@@ -12,6 +12,7 @@ use crate::error::{Error, InFile, Result};
 use crate::import::{self, name_within, udim};
 use crate::library::{DecodedAssets, SCENE_FILE, files_of_mesh};
 use crate::scene::Scene;
+use crate::text::numbered;
 
 /// How many of its folders a file keeps, if it needs them to be told from another of its name.
 const MOST_FOLDERS: usize = 3;
@@ -33,7 +34,7 @@ struct Contents {
 /// `original` is what the scene was opened from, whose comments are kept. `output` is a zip if it ends so, and
 /// otherwise a folder that is new or empty.
 pub fn save_with_files(scene: &Scene, original: &Path, output: &Path, decoded: &DecodedAssets) -> Result<Bundled> {
-    let (output, is_zip) = (disk::absolute(output), disk::extension(output) == "zip");
+    let (output, is_zip) = (disk::absolute(output), import::is_zip(output));
     if !is_zip && output.exists() && !disk::entries(&output).is_ok_and(|entries| entries.is_empty()) {
         return Err(Error::file(&output, "it is not an empty folder; choose a new one, or a name that ends in .zip"));
     }
@@ -88,10 +89,10 @@ impl Contents {
 
     /// Each source has a folder of its own, so that no two files of one name meet.
     fn folder_for(&mut self, source: &Path) -> PathBuf {
-        let stem = source.file_stem().unwrap_or_default().to_string_lossy();
-        let plain = stem.replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "_");
-        let mut names = (1..).map(|number| if number == 1 { plain.clone() } else { format!("{plain}-{number}") });
-        Path::new("files").join(names.find(|name| self.folders.insert(name.to_lowercase())).unwrap_or_default())
+        let plain =
+            import::stem(source).replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "_");
+        let name = numbered(&plain).find(|name| self.folders.insert(name.to_lowercase()));
+        Path::new("files").join(name.unwrap_or_default())
     }
 }
 

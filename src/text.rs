@@ -1,7 +1,12 @@
-//! Text in whatever encoding it was saved.
+//! Text in whatever encoding it was saved, and names that must differ.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// `name`, `name-2`, `name-3`, …: the names to try until one is free.
+pub fn numbered(name: &str) -> impl Iterator<Item = String> {
+    std::iter::once(name.to_owned()).chain((2..).map(move |number| format!("{name}-{number}")))
+}
 
 /// What Windows calls ANSI, in each of its regions.
 const CODE_PAGES: [&Encoding; 15] = [

@@ -7,12 +7,13 @@ use glam::DVec3;
 use crate::asset::Environment;
 use crate::disk;
 use crate::error::{Error, Result};
-use crate::import::{face_files, files_in, is_file, is_mesh};
+use crate::import::{face_files, files_in, is_file, is_mesh, stem};
 use crate::library::{
     DecodedAssets, Dropped, Found, Reading, SUBJECT, Severity, classify, coarse_sky, expose_for_sky, files_of_mesh,
     frame_meshes,
 };
 use crate::scene::{Choice, Map, Object, Scene, Setting, Source};
+use crate::text::numbered;
 use crate::ui::{LastDrop, Workspace};
 
 /// One file, read.
@@ -65,9 +66,8 @@ impl DropReader<'_> {
         let scene = &mut first.alone.thing;
         let placed = scene.objects[SUBJECT].clone();
         for other in read {
-            let stem = other.path.file_stem().unwrap_or_default().to_string_lossy().replace(['.', '='], "_");
-            let mut names = (1..).map(|number| if number == 1 { stem.clone() } else { format!("{stem}-{number}") });
-            let name = names.find(|name| !scene.objects.contains_key(name)).unwrap_or_default();
+            let plain = stem(&other.path).replace(['.', '='], "_");
+            let name = numbered(&plain).find(|name| !scene.objects.contains_key(name)).unwrap_or_default();
             let mut object = other.alone.thing.objects[SUBJECT].clone();
             let apart = (self.origin_of(&object) - self.origin_of(&placed)).as_vec3();
             (object.position, object.pivot) = (placed.position + apart * placed.scale, placed.pivot - apart);

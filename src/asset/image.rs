@@ -136,6 +136,11 @@ impl Image {
         self.size.x * down == self.size.y * across
     }
 
+    /// 2:1, give or take the rounding of a resized image.
+    pub fn has_panorama_proportions(&self) -> bool {
+        self.size.x.abs_diff(2 * self.size.y) <= 1 + self.size.x / 100
+    }
+
     pub fn has_alpha(&self) -> bool {
         self.channels.is_multiple_of(2)
     }

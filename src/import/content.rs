@@ -68,7 +68,7 @@ pub fn likeness_to_sky(image: &Image) -> Likeness {
     let is = |across: u32, down: u32| image.has_proportions(across, down);
     let is_likely = match image.size {
         size if size.min_element() < 8 => return Likeness::None,
-        size if size.x.abs_diff(2 * size.y) <= 1 + size.x / 100 => image.is_float() || is_panorama(image),
+        _ if image.has_panorama_proportions() => image.is_float() || is_panorama(image),
         _ if is(4, 3) => is_cross(image, vec2(4.0, 3.0)),
         _ if is(3, 4) => is_cross(image, vec2(3.0, 4.0)),
         _ if is(6, 1) || is(1, 6) => true,

@@ -96,7 +96,7 @@ fn by_proportions(image: Image) -> std::result::Result<Environment, String> {
         Ok(Environment::Healpix(image))
     } else if is(1, 1) {
         Ok(Environment::Sphere(image))
-    } else if size.x.abs_diff(2 * size.y) <= 1 + size.x / 100 {
+    } else if image.has_panorama_proportions() {
         Ok(Environment::Latlong(image))
     } else {
         Err(format!(

@@ -21,6 +21,14 @@ pub fn check_size(size: UVec2) -> Result<(), String> {
     }
 }
 
+/// `holds` starts the message, and says what has these bytes.
+pub fn check_bytes(bytes: u64, holds: &str) -> Result<(), String> {
+    if bytes > MAX_IMAGE_BYTES {
+        return Err(format!("{holds} more than {} GiB, which is the limit", MAX_IMAGE_BYTES >> 30));
+    }
+    Ok(())
+}
+
 pub fn check_triangles(count: usize) -> Result<(), String> {
     if count > MAX_TRIANGLES {
         return Err(format!("it has more than {MAX_TRIANGLES} triangles, which is the limit"));

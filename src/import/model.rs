@@ -9,6 +9,7 @@ use glam::{Affine2, DVec3};
 use crate::asset::{Bounds, Mesh};
 use crate::error::Error;
 use crate::scene::{Choice, Layer, Map, Material, Sampler};
+use crate::text::numbered;
 
 /// From here on, 32-bit floats are spaced by half a thousandth or more.
 const FAR: f64 = 4096.0;
@@ -95,9 +96,8 @@ impl Model {
             let Part { name, material, .. }: &Part = part;
             let plain = name.trim().replace(|letter: char| ".=".contains(letter) || letter.is_control(), "_");
             let plain = if plain.is_empty() { "part".into() } else { plain };
-            let candidates = (1..).map(|number| if number == 1 { plain.clone() } else { format!("{plain}-{number}") });
             let is_free = |name: &String| taken.get(name).is_none_or(|other| other.material == *material);
-            let name = candidates.into_iter().find(is_free).unwrap_or_default();
+            let name = numbered(&plain).find(is_free).unwrap_or_default();
             taken.insert(name.clone(), part);
             name
         };

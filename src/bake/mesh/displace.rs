@@ -29,9 +29,10 @@ pub fn displace(mesh: &Mesh, model: &[&Mesh], walls_to: &[f32], segments: u32, d
         *sum += depth_at(vertex.st);
         *count += 1.0;
     }
+    let along_edges = [0, 1, 2].map(|edge| vertices_along(edge, segments));
     for (triangle, edge, depth) in shared_edges(mesh, model, walls_to) {
-        let along = vertices_along(edge, segments).into_iter().map(|index| triangle * lattice_size(segments) + index);
-        let along: Vec<usize> = along.collect();
+        let along: Vec<usize> =
+            along_edges[edge].iter().map(|index| triangle * lattice_size(segments) + index).collect();
         let first = split.vertices.len() as u32;
         for index in &along {
             let top = split.vertices[*index];

@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 
 use super::{Decoded, Orientation, common};
 use crate::asset::{Image, ImageSet, Samples};
-use crate::import::limits::{MAX_IMAGE_BYTES, check_size};
+use crate::import::limits::{check_bytes, check_size};
 
 /// What renderers call the finished picture.
 const BEAUTY: [&str; 6] = ["", "combined", "beauty", "rgba", "rgb", "c"];
@@ -51,9 +51,7 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
         check_size(size_of(header.layer_size))?;
         floats += header.layer_size.area() as u64 * header.channels.list.len() as u64;
     }
-    if 4 * floats > MAX_IMAGE_BYTES {
-        return Err(format!("its layers hold more than {} GiB, which is the limit", MAX_IMAGE_BYTES >> 30).into());
-    }
+    check_bytes(4 * floats, "its layers hold")?;
     let names: String =
         headers.iter().flat_map(|header| &header.channels.list).map(|channel| channel.name.to_string()).collect();
     let is_plain = headers.len() == 1 && matches!(&*names, "BGR" | "ABGR");

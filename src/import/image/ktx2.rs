@@ -10,7 +10,7 @@ use super::fields::{Field, Layout, Number};
 use super::packed::{Encoding, level_sizes, unread_layers};
 use super::{Decoded, basis};
 use crate::asset::{Image, ImageSet};
-use crate::import::limits::{MAX_IMAGE_BYTES, check_size};
+use crate::import::limits::{check_bytes, check_size};
 
 pub const MAGIC: &[u8] = b"\xABKTX 20\xBB";
 
@@ -30,9 +30,7 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
     if header.pixel_depth > 1 {
         return Err("it is a 3D texture, and only 2D and cube KTX2 files are read".into());
     }
-    if reader.levels().any(|level| level.uncompressed_byte_length > MAX_IMAGE_BYTES) {
-        return Err(format!("it claims to hold more than {} GiB, which is the limit", MAX_IMAGE_BYTES >> 30).into());
-    }
+    reader.levels().try_for_each(|level| check_bytes(level.uncompressed_byte_length, "it claims to hold"))?;
     let mut set = match header.format {
         Some(format) => {
             let encoding = encoding(format).ok_or_else(|| {

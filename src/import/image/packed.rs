@@ -6,7 +6,7 @@ use glam::UVec2;
 use super::Decoded;
 use super::fields::Layout;
 use crate::asset::{Image, Samples};
-use crate::import::limits::MAX_IMAGE_BYTES;
+use crate::import::limits::check_bytes;
 
 /// The sizes of a mip chain, cut to the number of levels that a file claims.
 pub fn level_sizes(size: UVec2, claimed: u32) -> impl Iterator<Item = UVec2> {
@@ -34,10 +34,7 @@ impl Encoding {
     }
 
     pub fn check_bytes(&self, size: UVec2, faces: usize) -> Decoded<()> {
-        if (self.byte_count(size) * faces) as u64 > MAX_IMAGE_BYTES {
-            return Err(format!("it claims to hold more than {} GiB, which is the limit", MAX_IMAGE_BYTES >> 30).into());
-        }
-        Ok(())
+        Ok(check_bytes((self.byte_count(size) * faces) as u64, "it claims to hold")?)
     }
 
     /// Decodes one level of one face from the start of `data`. Red and green alone are a normal map, and get their z.

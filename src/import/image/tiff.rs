@@ -8,7 +8,7 @@ use tiff::tags::Tag;
 
 use super::{Decoded, Orientation};
 use crate::asset::{Image, ImageSet, Samples, to_byte};
-use crate::import::limits::{MAX_IMAGE_BYTES, check_size};
+use crate::import::limits::{check_bytes, check_size};
 
 // Values of the tag PhotometricInterpretation.
 const BLACK_IS_ZERO: u16 = 1;
@@ -74,9 +74,7 @@ fn stored(mut decoder: Reader) -> Decoded<Image> {
     check_size(size)?;
     let color = decoder.colortype()?;
     let (bits, channels) = (usize::from(color.bit_depth()), usize::from(color.num_samples()));
-    if decoder.image_buffer_layout()?.complete_len as u64 > MAX_IMAGE_BYTES {
-        return Err(format!("it holds more than {} GiB, which is the limit", MAX_IMAGE_BYTES >> 30).into());
-    }
+    check_bytes(decoder.image_buffer_layout()?.complete_len as u64, "it holds")?;
     if !matches!(bits, 1 | 2 | 4 | 8 | 16 | 32 | 64) {
         return Err(format!("its samples have {bits} bits, which is not read").into());
     }
