@@ -1,4 +1,4 @@
-// Full-screen passes: presenting the picture, comparing two pictures, and prefiltering a cube map's next mip level.
+// Full-screen passes: presenting the picture, comparing or averaging two, and prefiltering a cube map's next level.
 
 struct Blend {
     // From a place on a cube's face to its direction in the world.
@@ -57,6 +57,13 @@ fn split(screen: Screen) -> @location(0) vec4f {
 @fragment
 fn difference(screen: Screen) -> @location(0) vec4f {
     return vec4f(abs(sides(screen) * vec2f(4.0, -4.0)), 1.0);
+}
+
+// A running mean: the nth sample gets a share of 1/n.
+@fragment
+fn blended(screen: Screen) -> @location(0) vec4f {
+    let pixel = vec2i(screen.clip.xy);
+    return mix(textureLoad(picture, pixel, 0), textureLoad(second_picture, pixel, 0), blend.share);
 }
 
 // Prefilters one mip level of a cube map: the mean of 12 taps of the level above, over a disc as wide as the specular

@@ -39,7 +39,8 @@ pub fn save_with_files(scene: &Scene, original: &Path, output: &Path, decoded: &
         return Err(Error::file(&output, "it is not an empty folder; choose a new one, or a name that ends in .zip"));
     }
     let mut contents = Contents::default();
-    for source in scene.files().union(&scene.other_side()?.files()) {
+    let variants = scene.at_every_step().flatten().chain([scene.clone(), scene.other_side()?]);
+    for source in &variants.flat_map(|scene| scene.files()).collect::<BTreeSet<_>>() {
         contents.add(import::mesh_holding(source).unwrap_or(source), decoded)?;
     }
     if contents.files.values().any(|file| file.starts_with(&output)) {

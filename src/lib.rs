@@ -18,6 +18,7 @@ mod background;
 mod bake;
 mod bake_files;
 mod bundle;
+mod cached;
 mod cli;
 mod disk;
 mod embed;

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::inspector::Inspector;
 use super::live_picture::{Demand, Drawn, LivePicture};
+use super::pane::PaneWork;
 use crate::disk::Stamp;
 use crate::error::{Error, Result};
 use crate::gpu::{Draw, Gpu};
@@ -17,6 +18,7 @@ pub struct Canvas {
     pub library: Library,
     pub main: LivePicture,
     pub inspector: Inspector,
+    pub pane: PaneWork,
     pub log: FrameLog,
     /// Whether the last update left a frame under way, which the inspector has then not seen.
     was_left_unfinished: bool,
@@ -33,6 +35,7 @@ impl Canvas {
             shader_folders: gpu.options.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect(),
             presentation: None,
             library: Library::new(gpu.clone(), decoded),
+            pane: PaneWork::new(gpu.clone()),
             main: LivePicture::new(gpu),
             inspector: Inspector::default(),
             log: FrameLog::default(),
@@ -73,6 +76,11 @@ impl Canvas {
         self.main.expected_ms(size) + self.inspector.other.as_ref().map_or(0.0, |other| other.expected_ms(size))
     }
 
+    /// Whether the inspector or the pane is waiting for something.
+    pub fn is_busy(&self) -> bool {
+        self.inspector.is_busy() || self.pane.is_busy()
+    }
+
     /// Whether a pipeline is being compiled on another thread.
     pub fn is_compiling(&self) -> bool {
         self.main.renderer.is_compiling() || self.inspector.other.iter().any(|other| other.renderer.is_compiling())
@@ -96,13 +104,23 @@ impl Canvas {
         mut other_scene: Option<Scene>,
         demand: Demand,
     ) -> Result<Option<(f64, Drawn)>> {
-        // Moving the split or the probe changes nothing that is drawn.
+        // Moving the split or the probe, or looking at a texture, changes nothing that is drawn.
         let mut scene = Scene { compare: Default::default(), ..workspace.scene.clone() };
-        other_scene.iter_mut().chain([&mut scene]).for_each(|side| side.probe.at = Default::default());
+        let is_measuring = demand.always || self.inspector.findings.study_done.is_some();
+        for side in other_scene.iter_mut().chain([&mut scene]) {
+            (side.probe.at, side.pane) = Default::default();
+            side.output.refine &= !is_measuring && workspace.scene.why_not_refined().is_none();
+        }
+        // The pane's wishes are for the list that it was shown, so they come before a new one.
+        let has_read_textures = self.pane.update(context, workspace, &self.main)?;
+        if has_read_textures {
+            context.request_repaint();
+            self.log.distrust_unended();
+        }
         if self.is_drawing() {
             self.abandon_if_outdated(&scene, demand, workspace.is_dragging);
         } else if std::mem::take(&mut self.was_left_unfinished) {
-            self.inspector.examine(context, workspace, &mut self.main)?;
+            self.examine(context, workspace)?;
         }
         if self.is_drawing() {
             return Ok(None);
@@ -118,7 +136,7 @@ impl Canvas {
         if let Some(Drawn { number, compiles, is_steady }) = drawn {
             let cpu_ms = begun.elapsed().as_secs_f64() * 1e3;
             let frame = FrameTime { start_s: self.step_start_s, cpu_ms, compiles, ..FrameTime::default() };
-            self.log.begin(number, frame, is_steady);
+            self.log.begin(number, frame, is_steady && !has_read_textures);
         }
         let always = workspace.timing.keeps_drawing || is_timing;
         let gpu = self.main.renderer.gpu();
@@ -126,19 +144,28 @@ impl Canvas {
         self.sides().try_for_each(LivePicture::carry_on)?;
         self.was_left_unfinished = self.is_drawing();
         if !self.was_left_unfinished {
-            self.inspector.examine(context, workspace, &mut self.main)?;
+            self.examine(context, workspace)?;
         }
         // The probe and the other side compile too, within this frame's time.
         if self.pipelines_compiled() != compiled {
-            self.log.distrust_open();
+            self.log.distrust_unended();
         }
         Ok(drawn.map(|drawn| (self.step_start_s, drawn)))
+    }
+
+    /// Looks at a frame that has just been finished.
+    fn examine(&mut self, context: &egui::Context, workspace: &Workspace) -> Result<()> {
+        if self.pane.list(&self.main) {
+            context.request_repaint();
+        }
+        self.inspector.examine(context, workspace, &mut self.main)
     }
 
     /// During a drag every frame is out of date at once, so giving them up would show none; and a recording must
     /// not lose its slowest frames.
     fn abandon_if_outdated(&mut self, scene: &Scene, demand: Demand, is_dragging: bool) {
         let was_underway = self.main.progress().is_some();
+        let is_dragging = is_dragging && self.main.renderer.refined_samples() == 0;
         if !demand.is_timed && (!self.main.has_size(demand.size) || (!is_dragging && !self.main.has_scene(scene))) {
             self.sides().for_each(LivePicture::abandon_if_long);
         }
@@ -156,6 +183,7 @@ impl Canvas {
         let has_new_shaders = !self.shader_folders.iter().all(Stamp::is_current);
         if has_new_shaders {
             self.main.renderer.gpu().options.shaders.forget();
+            self.pane = PaneWork::new(self.main.renderer.gpu().clone());
             self.shader_folders =
                 self.main.renderer.gpu().options.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect();
         }

@@ -132,6 +132,7 @@ impl Delivery {
         let keys: Vec<(String, Source)> = match (self.thing, workspace.path_of("material")) {
             (Dropped::Environment(source), Some(_)) => vec![("environment.map".into(), source)],
             (Dropped::Material(source), Some(material)) => vec![(format!("{material}.base"), source)],
+            (Dropped::Volume(source), Some(material)) => vec![(format!("{material}.volume_map"), source)],
             (Dropped::Image(maps), Some(material)) => {
                 maps.into_iter().map(|(map, source)| (format!("{material}.{}", map.key()), source)).collect()
             }

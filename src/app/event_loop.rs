@@ -13,6 +13,7 @@ use winit::window::WindowId;
 
 use super::desktop::{AppMenu, connect_to_display, window_attributes};
 use super::file_tasks::FileTasks;
+use super::own_lessons::OwnLessons;
 use super::recent::Recent;
 use super::session::Session;
 use super::surface::Surface;
@@ -41,6 +42,7 @@ pub struct Launch {
     /// Files to treat as dropped once the window is open.
     pub dropped: Vec<PathBuf>,
     pub recent: Recent,
+    pub lessons: OwnLessons,
     pub decoded: DecodedAssets,
     pub size: UVec2,
     pub gpu: GpuOptions,
@@ -63,7 +65,7 @@ pub fn run(launch: Launch) -> Result<()> {
 }
 
 fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
-    let Launch { opened, input, dropped, recent, decoded, size, gpu } = launch;
+    let Launch { opened, input, dropped, recent, lessons, decoded, size, gpu } = launch;
     let screen = event_loop.primary_monitor().map(|monitor| monitor.size().to_logical::<u32>(monitor.scale_factor()));
     let size = size
         .min(screen.map_or(UVec2::splat(8192), |screen| UVec2::new(screen.width, screen.height)).max(SMALLEST))
@@ -75,7 +77,7 @@ fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
     let surface = Surface::new(event_loop, Arc::new(window), &gpu)?;
     let mut session = Session::new(surface.gpu.clone(), decoded, opened.thing, input);
     session.workspace.guesses = opened.guesses;
-    session.file_tasks.recent = recent;
+    (session.file_tasks.recent, session.file_tasks.lessons) = (recent, lessons);
     session.file_tasks.aspect = picture_aspect(size);
     session.file_tasks.take_dropped(dropped);
     Ok(AppWindow::new(surface, session))

@@ -7,6 +7,7 @@ use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use super::drops::DropReader;
+use super::own_lessons::OwnLessons;
 use super::recent::Recent;
 use crate::background::{self, unless_it_panics};
 use crate::bake::Progress;
@@ -15,6 +16,7 @@ use crate::bundle::save_with_files;
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::library::{DecodedAssets, Opening, Reading, Severity, classify, open, open_input, shortened};
+use crate::scene::keys::MaterialKey;
 use crate::scene::{Setting, Source};
 use crate::ui::{Action, FileTask, Prompt, Workspace};
 
@@ -36,6 +38,7 @@ pub struct FileTasks {
     pub folder: PathBuf,
     last_folder: Option<PathBuf>,
     pub recent: Recent,
+    pub lessons: OwnLessons,
     /// The file that was last noted as recent.
     noted: PathBuf,
     /// The picture's width over its height.
@@ -52,6 +55,7 @@ impl FileTasks {
             running: 0,
             last_folder: None,
             recent: Recent::default(),
+            lessons: OwnLessons::default(),
             noted: PathBuf::new(),
             aspect: 1.0,
             baking: Weak::new(),
@@ -70,6 +74,7 @@ impl FileTasks {
             self.running -= 1;
             outcome(workspace).unwrap_or_else(|error| workspace.say(Severity::Error, error));
         }
+        self.lessons.deliver(workspace);
         if self.noted != workspace.name {
             self.noted.clone_from(&workspace.name);
             self.recent.note(&workspace.name);
@@ -100,7 +105,7 @@ impl FileTasks {
             FileTask::Bundle => self.fresh_path("scene", "zip"),
             FileTask::Bake(BakeRecipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
             FileTask::Bake(_) => self.fresh_path("baked", ""),
-            FileTask::Open { .. } | FileTask::Assign { .. } => {
+            FileTask::Open { .. } | FileTask::Assign { .. } | FileTask::AddLessons => {
                 self.last_folder.as_ref().unwrap_or(&self.folder).join("")
             }
         };
@@ -198,10 +203,15 @@ impl FileTasks {
             }
             // Read first, so that a bad file does not take the place of a good one.
             FileTask::Assign { key, .. } => self.spawn(move |decoded| {
-                let read = classify(&path, decoded, None);
+                let is_volume = key.ends_with(&MaterialKey::VolumeMap.to_string());
+                let read = classify(&path, decoded, is_volume.then_some(Reading::Volume));
                 Box::new(move |workspace| read.map(|_| workspace.set(&key, &Some(Source::file(&path)).to_value())))
             }),
             FileTask::Open { .. } => self.open(path, None),
+            FileTask::AddLessons => {
+                self.lessons.add(&path);
+                workspace.show_gallery();
+            }
         }
         Ok(())
     }

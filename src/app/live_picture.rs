@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::gpu::{Gpu, MOST_IN_FLIGHT, SliceSize};
 use crate::library::{Library, PreparedAssets};
 use crate::measure::{FinishedFrame, Timing, Timings};
-use crate::render::{Picture, Precision, Redraw, Renderer};
+use crate::render::{Picture, Precision, REFINED_SAMPLES, Redraw, Renderer};
 use crate::scene::Scene;
 
 /// Pieces that are quicker than this are drawn several at a turn.
@@ -119,7 +119,7 @@ impl LivePicture {
     pub fn update(&mut self, library: &mut Library, scene: &Scene, demand: Demand) -> Result<Option<Drawn>> {
         let is_repeat = self.is_final && self.scene == *scene && self.size == demand.size;
         if is_repeat && !demand.always {
-            return Ok(None);
+            return self.refine(demand).map(|()| None);
         }
         if self.size != demand.size {
             self.resized_after = self.last_number;
@@ -147,12 +147,7 @@ impl LivePicture {
         let slice_size = self
             .slice_size(compiles > 0, demand)
             .filter(|_| !demand.is_timed || self.expected_ms(demand.size) > LONGEST_WHOLE_MS);
-        self.renderer.start(slice_size)?;
-        if slice_size.is_some() {
-            self.underway = Some(Underway { picture, spent_ms: 0.0 });
-        } else {
-            self.show(picture);
-        }
+        self.start(picture, slice_size)?;
         let is_steady = compiles == 0 && self.is_final;
         // A reference that has all its samples only copies them, which is not its cost.
         if is_steady && !(is_repeat && scene.is_reference()) {
@@ -165,6 +160,32 @@ impl LivePicture {
         self.has_drawn = true;
         self.last_number = number;
         Ok(Some(Drawn { number, compiles, is_steady }))
+    }
+
+    fn start(&mut self, picture: Picture, slice_size: Option<SliceSize>) -> Result<()> {
+        self.renderer.start(slice_size)?;
+        if slice_size.is_some() {
+            self.underway = Some(Underway { picture, spent_ms: 0.0 });
+        } else {
+            self.show(picture);
+        }
+        Ok(())
+    }
+
+    fn wants_refining(&self) -> bool {
+        self.scene.output.refine && self.has_drawn && self.renderer.refined_samples() < REFINED_SAMPLES
+    }
+
+    /// Adds a sample to a still picture. That is no frame of the scene, and so is not timed.
+    fn refine(&mut self, demand: Demand) -> Result<()> {
+        if !self.wants_refining() {
+            return Ok(());
+        }
+        let picture = self.next_picture()?;
+        match self.renderer.plan_frame(&self.scene, &self.assets, &picture, Redraw::Refinement)? {
+            Poll::Ready(_) => self.start(picture, self.slice_size(false, demand)),
+            Poll::Pending => Ok(()),
+        }
     }
 
     /// One to draw into that is not the one being shown.
@@ -221,11 +242,12 @@ impl LivePicture {
         Some((self.underway.as_ref()?.spent_ms, 1.0 - self.renderer.share_left()))
     }
 
-    /// Gives up the frame under way, unless it is nearly done.
+    /// Gives up the frame under way, unless it is nearly done and is more than a refinement.
     pub fn abandon_if_long(&mut self) {
         let Some((spent_ms, done)) = self.progress() else { return };
         let whole_ms = self.expected_ms(self.size).max(spent_ms / f64::from(done.max(0.01)));
-        if whole_ms - spent_ms > WORTH_FINISHING_MS && self.renderer.abandon() {
+        let is_needless = self.renderer.refined_samples() > 0 || whole_ms - spent_ms > WORTH_FINISHING_MS;
+        if is_needless && self.renderer.abandon() {
             self.spare = self.underway.take().map(|underway| underway.picture);
             self.is_final = false;
             self.note_cost(whole_ms);
@@ -283,7 +305,7 @@ impl LivePicture {
     }
 
     pub fn is_settled(&self) -> bool {
-        self.is_final && self.underway.is_none()
+        self.is_final && self.underway.is_none() && !self.wants_refining()
     }
 
     pub fn mark_stale(&mut self) {

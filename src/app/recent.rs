@@ -1,4 +1,4 @@
-//! The files that were last opened or saved, kept from one start to the next.
+//! A list of files, such as those that were last opened or saved, kept from one start to the next.
 
 use std::path::{Path, PathBuf};
 
@@ -16,7 +16,11 @@ pub struct Recent {
 
 impl Recent {
     pub fn stored_in(folder: Option<PathBuf>) -> Self {
-        let mut recent = Self { store: folder.map(|folder| folder.join("recent.json")), paths: Vec::new() };
+        Self::named(folder, "recent")
+    }
+
+    pub fn named(folder: Option<PathBuf>, name: &str) -> Self {
+        let mut recent = Self { store: folder.map(|folder| folder.join(format!("{name}.json"))), paths: Vec::new() };
         recent.reload();
         recent
     }
@@ -28,7 +32,7 @@ impl Recent {
         }
     }
 
-    /// A lesson's name is no file, and is left out. The list is a convenience, so a failure to store it is not reported.
+    /// A lesson's name is no file, and is left out.
     pub fn note(&mut self, path: &Path) {
         if !path.exists() && disk::container_of(path).is_none() {
             return;
@@ -39,6 +43,17 @@ impl Recent {
         self.paths.retain(|known| *known != path);
         self.paths.insert(0, path);
         self.paths.truncate(MOST);
+        self.store();
+    }
+
+    pub fn forget(&mut self, path: &Path) {
+        self.reload();
+        self.paths.retain(|known| known != path);
+        self.store();
+    }
+
+    /// The list is a convenience, so a failure to store it is not reported.
+    fn store(&self) {
         if let Some((store, bytes)) = self.store.as_ref().zip(serde_json::to_vec(&self.paths).ok()) {
             disk::create_folder(&disk::folder_of(store)).and_then(|()| disk::write(store, &bytes)).ok();
         }

@@ -90,16 +90,26 @@ impl Session {
             recent: &self.file_tasks.recent.paths,
             compiling_s: self.compiling_since.map(|since| since.elapsed().as_secs_f64()),
             recorded: self.recording.as_ref().map_or(Recorded::Nothing, Recording::progress),
-            drawing: self.canvas.progress().filter(|(spent_ms, _)| *spent_ms > LONG_FRAME_MS).map(|(_, share)| share),
+            drawing: self
+                .canvas
+                .progress()
+                .filter(|(spent_ms, _)| *spent_ms > LONG_FRAME_MS && self.canvas.main.renderer.refined_samples() == 0)
+                .map(|(_, share)| share),
             size: self.canvas.picture().map_or(UVec2::ZERO, |picture| picture.size()),
             findings: &self.canvas.inspector.findings,
+            pane: &self.canvas.pane.findings,
             code: [Some(&self.canvas.main), self.canvas.inspector.other.as_ref()]
                 .map(|side| Some(&side?.renderer.code)),
+            refined_samples: self.canvas.main.renderer.refined_samples(),
             is_reduced: self.pace.is_reduced(),
             is_opening: self.file_tasks.is_busy() && self.file_tasks.baking.strong_count() == 0,
             baking: self.file_tasks.baking.upgrade().map(|progress| progress.state()),
         };
         self.viewport = ui::show(ui, &mut self.workspace, &status);
+        if self.recording.is_some() {
+            // Linking draws the scene again, which would slow the frames that are being recorded.
+            (self.workspace.pane_wishes.pixel, self.workspace.pane_wishes.texel) = (None, None);
+        }
         if self.viewport.is_positive() {
             self.file_tasks.aspect = self.viewport.aspect_ratio();
         }
@@ -178,6 +188,14 @@ impl Session {
             Action::Choose(task) => self.file_tasks.choose(task, &mut self.workspace),
             Action::Run(task, path) => self.file_tasks.run(task, path, &mut self.workspace)?,
             Action::Reopen(path, reading) => self.file_tasks.reopen(path, reading, &mut self.workspace),
+            Action::ReadLessons => {
+                let gpu = self.canvas.main.renderer.gpu().options_for_same_adapter();
+                self.file_tasks.lessons.read(self.workspace.lesson_folders.clone(), Some(gpu));
+            }
+            Action::RemoveLessons(folder) => {
+                self.file_tasks.lessons.remove(&folder);
+                self.workspace.show_gallery();
+            }
             Action::CancelBake => self.file_tasks.baking.upgrade().iter().for_each(|progress| progress.cancel()),
             Action::StopStudy => self.canvas.inspector.stop_study(),
             Action::Study(study) => {
@@ -226,7 +244,7 @@ impl Session {
         let demand = self.pace.demand(context, self.viewport, &self.workspace, &self.canvas, self.recording.is_some());
         let problems = self.canvas.main.assets.problems.clone();
         // A result that comes in now is only shown by the next frame.
-        let was_busy = self.canvas.inspector.is_busy();
+        let was_busy = self.canvas.is_busy();
         let drawn =
             self.workspace.other_side().and_then(|other| self.canvas.update(context, &self.workspace, other, demand));
         if let (Ok(Some((start_s, drawn))), Some(recording)) = (&drawn, &mut self.recording) {
@@ -247,9 +265,12 @@ impl Session {
             || ((is_moving || demand.always || self.pace.is_reduced()) && !main.is_waiting())
         {
             context.request_repaint();
-        } else if self.compiling_since.is_some() || inspector.findings.study_done.is_some() {
+        } else if self.compiling_since.is_some()
+            || self.file_tasks.lessons.is_busy()
+            || inspector.findings.study_done.is_some()
+        {
             context.request_repaint_after_secs(WHILE_WORKING_S);
-        } else if !main.is_settled() || self.file_tasks.is_busy() || was_busy || inspector.is_busy() {
+        } else if !main.is_settled() || self.file_tasks.is_busy() || was_busy || self.canvas.is_busy() {
             context.request_repaint_after_secs(WHILE_LOADING_S);
         }
     }

@@ -4,7 +4,10 @@
 mod faults;
 mod files;
 mod inspector;
+mod lessons;
+mod pane;
 mod parts;
+mod refinement;
 mod soak;
 mod timing;
 
@@ -35,15 +38,19 @@ impl App {
         Self::on(Gpu::headless(&GpuOptions { is_minimal, ..GpuOptions::software() }).unwrap(), scene, name)
     }
 
-    fn on(gpu: Gpu, mut scene: Scene, name: &str) -> Self {
+    fn on(gpu: Gpu, scene: Scene, name: &str) -> Self {
+        Self::sized(gpu, scene, name, vec2(1000.0, 900.0), 0.25)
+    }
+
+    fn sized(gpu: Gpu, mut scene: Scene, name: &str, size: egui::Vec2, pixels_per_point: f32) -> Self {
         scene.animation.playing = false;
         let mut session = Session::new(gpu, DecodedAssets::default(), scene, name.into());
         let folder = tempfile::tempdir().unwrap();
         session.file_tasks.uses_desktop_dialogs = false;
         session.file_tasks.folder = folder.path().into();
         let builder = Harness::builder()
-            .with_size(vec2(1000.0, 900.0))
-            .with_pixels_per_point(0.25)
+            .with_size(size)
+            .with_pixels_per_point(pixels_per_point)
             .with_context_setup(crate::ui::apply_theme);
         let mut app = Self {
             harness: builder.build_ui_state(
@@ -65,8 +72,9 @@ impl App {
     fn settle(&mut self) {
         self.harness.run_steps(3);
         while self.harness.state().file_tasks.is_busy()
+            || self.harness.state().file_tasks.lessons.is_busy()
             || !self.harness.state().canvas.main.is_settled()
-            || self.harness.state().canvas.inspector.is_busy()
+            || self.harness.state().canvas.is_busy()
         {
             std::thread::sleep(std::time::Duration::from_millis(10));
             self.harness.step();
@@ -89,6 +97,8 @@ impl App {
 
     fn choose(&mut self, control: &str, entry: &str) {
         self.harness.get_all_by_role_and_label(Role::ComboBox, control).next().unwrap().click();
+        self.harness.run_steps(3);
+        self.harness.get_all_by_role_and_label(Role::Button, entry).last().unwrap().scroll_to_me();
         self.harness.run_steps(3);
         self.press(entry);
     }

@@ -44,17 +44,28 @@ pub struct Image {
 #[derive(Clone, Debug)]
 pub struct ImageSet {
     pub faces: Vec<Vec<Image>>,
+    /// For a 3D texture, the slices of each of its mip levels. Its one face is then its first slice.
+    pub slices: Vec<Vec<Image>>,
     /// What was guessed or left out in reading it.
     pub notes: Vec<String>,
 }
 
 impl From<Image> for ImageSet {
     fn from(image: Image) -> Self {
-        Self { faces: vec![vec![image]], notes: Vec::new() }
+        Self::of_faces(vec![vec![image]], Vec::new())
     }
 }
 
 impl ImageSet {
+    pub fn of_faces(faces: Vec<Vec<Image>>, notes: Vec<String>) -> Self {
+        Self { faces, slices: Vec::new(), notes }
+    }
+
+    /// There has to be a slice.
+    pub fn of_slices(slices: Vec<Vec<Image>>, notes: Vec<String>) -> Self {
+        Self { faces: vec![vec![slices[0][0].clone()]], slices, notes }
+    }
+
     pub fn first(&self) -> &Image {
         &self.faces[0][0]
     }

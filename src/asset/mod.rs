@@ -6,6 +6,7 @@ mod environment;
 mod grid;
 mod image;
 mod mesh;
+mod raster;
 mod texture;
 
 pub use color::{DECODED_BYTES, decode_srgb, encode_srgb, to_byte, to_word};
@@ -13,4 +14,5 @@ pub use environment::{CUBE_FACES, Environment, Face};
 pub use grid::Grid;
 pub use image::{Image, ImageSet, Samples};
 pub use mesh::{Bounds, Mesh, Prism, PrismCorner, Vertex};
+pub use raster::{fill_convex, trace_line};
 pub use texture::{Shape, TexelFormat, TextureData};

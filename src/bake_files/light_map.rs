@@ -9,8 +9,8 @@ use crate::asset::{DECODED_BYTES, Grid, Image, Mesh};
 use crate::bake::Progress;
 use crate::bake::atlas::unwrap;
 use crate::bake::environment::{convert, radiance};
-use crate::bake::mesh::{between, is_closed, set_second_coordinates};
-use crate::bake::texture::{opacity_channel, wrap_texel};
+use crate::bake::mesh::{between, is_closed, move_coordinates, set_second_coordinates};
+use crate::bake::texture::{box_chain, opacity_channel, wrap_texel};
 use crate::bake::transfer::{Receiver, Surroundings, Texels, bake_light};
 use crate::disk;
 use crate::error::{Error, Result};
@@ -94,11 +94,15 @@ fn pieces_of(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Piece>> {
         let mut model = decoded.completed_model(&source.origin, object.unwrap, object.local_origin)?.0;
         let count = model.parts.len();
         let names = model.part_names();
-        for (number, (Part { mesh, material, sampler, .. }, part)) in model.parts.drain(..).zip(names).enumerate() {
+        for (number, (Part { mut mesh, material, sampler, .. }, part)) in model.parts.drain(..).zip(names).enumerate() {
             if !scene.shows(object.parts.get(&part)) {
                 continue;
             }
-            let object = object.for_part(&part).into_owned();
+            let mut object = object.for_part(&part).into_owned();
+            if object.has_moved_uvs() {
+                move_coordinates(&mut mesh, |st| object.mapping.moved(st));
+                object.put_uvs_back();
+            }
             let own = object.material.values();
             let folder = own.base.as_ref().map(|base| decoded.material(&base.origin)).transpose()?;
             let set = folder.as_ref().map(|folder| folder.set_for(&own.texture_set, &part)).transpose();
@@ -184,8 +188,17 @@ fn receiver(
     let glow = reader(Map::Emission, decode)?;
     let opacity = reader(Map::Opacity, false)?;
     let procedural = &object.procedural;
-    let pattern =
-        if procedural.pattern == Pattern::None { Vec3::ONE } else { procedural.dark.midpoint(procedural.light) };
+    // What is solid bounces light in its mean colour.
+    let pattern = match material.volume_map.as_ref().map(|source| decoded.volume(&source.origin)).transpose()? {
+        Some(set) => {
+            let mean =
+                |slice: &Image| box_chain(slice.size, |at| slice.texel(at, decode)).pop().map(|last| last.values[0]);
+            let means = set.slices[0].iter().map(|slice| mean(slice).unwrap_or(slice.texel(UVec2::ZERO, decode)));
+            means.sum::<Vec4>().truncate() / set.slices[0].len() as f32
+        }
+        None if procedural.pattern == Pattern::None => Vec3::ONE,
+        None => procedural.dark.midpoint(procedural.light),
+    };
     let albedo = Grid::from_fn(texels.owners.size, |texel| {
         point_at(texel).map_or(material.color.with_w(1.0), |point| {
             let painted = Vec3::from_array([0, 1, 2].map(|channel| DECODED_BYTES[usize::from(point.color[channel])]));

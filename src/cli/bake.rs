@@ -93,7 +93,9 @@ pub fn run(command: Command) -> Result<()> {
         }
         Command::Lightmap { scene, output, resolution, samples, bounces, settings } => (
             BakeRecipe::LightMap {
-                scene: Box::new(Input { settings, taken_for: None }.open(&scene, &decoded, 1.0, &[])?.thing),
+                scene: Box::new(
+                    Input { step: None, settings, taken_for: None }.open(&scene, &decoded, 1.0, &[])?.thing,
+                ),
                 side: resolution,
                 samples,
                 bounces,

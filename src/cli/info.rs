@@ -68,6 +68,9 @@ impl Info {
                 .into_iter()
                 .for_each(|(source, texture)| add(source, map.name(), texture));
         }
+        for (source, volume) in parts().filter_map(|part| part.material.volume_map.as_ref().zip(part.volume.as_ref())) {
+            add(source, "volume", volume);
+        }
         // A built-in sky is the stage, and no part of what was opened.
         if let Some((source, sky)) =
             opened.thing.environment.map.as_ref().filter(|sky| sky.path().is_some()).zip(assets.sky.as_ref())

@@ -23,6 +23,9 @@ pub struct Input {
     /// Change a key of the scene, such as objects.floor.sampler.min=nearest; may be repeated
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = parse_pair)]
     pub settings: Vec<(String, String)>,
+    /// Go to this step of a lesson
+    #[arg(long, value_name = "N")]
+    pub step: Option<u32>,
     /// Take the input for this, instead of guessing
     #[arg(long = "as", value_name = "WHAT", value_parser = choice::<Reading>())]
     pub taken_for: Option<Reading>,
@@ -96,6 +99,9 @@ impl Input {
         more: &[(String, String)],
     ) -> Result<Found<Scene>> {
         let mut opened = open(input, decoded, Opening { reading: self.taken_for, aspect })?;
+        if let Some(number) = self.step {
+            opened.thing = opened.thing.at_step(number)?;
+        }
         let folder = input.is_file().then(|| disk::folder_of(input));
         let settings = [&self.settings, more].concat();
         let turns = |(key, _): &&(String, String)| *key == format!("objects.{SUBJECT}.rotation");

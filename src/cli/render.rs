@@ -30,6 +30,9 @@ pub struct Arguments {
     /// Draw the scene's comparison: its other side at the right of a line at compare.split
     #[arg(long)]
     split: bool,
+    /// Take 16 samples per pixel, as the window does for a still picture
+    #[arg(long)]
+    refine: bool,
     #[command(flatten)]
     drawing: Drawing,
 }
@@ -48,7 +51,9 @@ fn render(arguments: &Arguments, offscreen: &mut Offscreen, precision: Precision
     let mut draw = |scene: &Scene| {
         let assets = offscreen.prepare(scene)?;
         print_problems(&assets);
-        offscreen.render(scene, &assets, arguments.drawing.size, precision)
+        let render =
+            if arguments.refine && !scene.is_reference() { Offscreen::render_refined } else { Offscreen::render };
+        render(offscreen, scene, &assets, arguments.drawing.size, precision)
     };
     let mut picture = draw(&scene)?;
     if arguments.split {

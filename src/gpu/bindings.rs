@@ -52,6 +52,13 @@ impl HardwareSampler {
         compare: None,
     };
 
+    pub const NEAREST: Self = Self {
+        mag: wgpu::FilterMode::Nearest,
+        min: wgpu::FilterMode::Nearest,
+        mipmap: wgpu::MipmapFilterMode::Nearest,
+        ..Self::SMOOTH
+    };
+
     fn create(&self, gpu: &Gpu) -> wgpu::Sampler {
         gpu.device.create_sampler(&wgpu::SamplerDescriptor {
             label: Some("sampler"),

@@ -172,3 +172,20 @@ impl Gpu {
         self.check()
     }
 }
+
+#[cfg(test)]
+impl Gpu {
+    /// Software devices that differ from the usual one, by name.
+    pub fn of_other_kinds() -> Vec<(&'static str, Self)> {
+        let minimal = GpuOptions { is_minimal: true, ..GpuOptions::software() };
+        let mut others = vec![("a minimal device", Self::headless(&minimal).unwrap())];
+        if cfg!(target_os = "linux") {
+            let only_gl = wgpu::InstanceDescriptor {
+                backends: wgpu::Backends::GL,
+                ..wgpu::InstanceDescriptor::new_without_display_handle()
+            };
+            others.push(("OpenGL", Self::open(&wgpu::Instance::new(only_gl), None, &GpuOptions::software()).unwrap()));
+        }
+        others
+    }
+}

@@ -1,6 +1,6 @@
 //! Copying a picture from the GPU.
 
-use glam::{UVec2, uvec2};
+use glam::{UVec2, Vec4, uvec2};
 use half::f16;
 
 use super::device::Gpu;
@@ -32,10 +32,15 @@ impl Gpu {
         self.read_back_region(texture, UVec2::ZERO, uvec2(texture.width(), texture.height()))
     }
 
-    /// The same for a rectangle, whose corner is counted from the top left.
-    pub fn read_back_region(&self, texture: &wgpu::Texture, corner: UVec2, size: UVec2) -> Result<Image> {
-        let is_float = texture.format() == wgpu::TextureFormat::Rgba16Float;
-        let row = size.x * if is_float { 8 } else { 4 };
+    /// Waits for a texture of four floats a pixel, which are stored as words. The top row comes first.
+    pub fn read_back_floats(&self, texture: &wgpu::Texture) -> Result<Vec<Vec4>> {
+        let bytes = self.read_rows(texture, UVec2::ZERO, uvec2(texture.width(), texture.height()))?;
+        Ok(bytes.chunks_exact(size_of::<Vec4>()).map(bytemuck::pod_read_unaligned).collect())
+    }
+
+    /// A rectangle's bytes, without the padding that a copy gives each row.
+    fn read_rows(&self, texture: &wgpu::Texture, corner: UVec2, size: UVec2) -> Result<Vec<u8>> {
+        let row = size.x * texture.format().block_copy_size(None).unwrap_or(4);
         let stride = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: None };
         let mapped = self.fetch(u64::from(stride) * u64::from(size.y), |encoder, buffer| {
@@ -48,13 +53,15 @@ impl Gpu {
                 wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
             );
         })?;
-        let rows = mapped.chunks_exact(stride as usize).map(|padded| &padded[..row as usize]);
-        let samples = if is_float {
-            Samples::Float(
-                rows.flat_map(|row| row.as_chunks().0).map(|half| f16::from_ne_bytes(*half).into()).collect(),
-            )
+        Ok(mapped.chunks_exact(stride as usize).map(|padded| &padded[..row as usize]).collect::<Vec<_>>().concat())
+    }
+
+    /// The same as [`Gpu::read_back`] for a rectangle, whose corner is counted from the top left.
+    pub fn read_back_region(&self, texture: &wgpu::Texture, corner: UVec2, size: UVec2) -> Result<Image> {
+        let mut bytes = self.read_rows(texture, corner, size)?;
+        let samples = if texture.format() == wgpu::TextureFormat::Rgba16Float {
+            Samples::Float(bytes.as_chunks().0.iter().map(|half| f16::from_ne_bytes(*half).into()).collect())
         } else {
-            let mut bytes = rows.collect::<Vec<_>>().concat();
             if texture.format().remove_srgb_suffix() == wgpu::TextureFormat::Bgra8Unorm {
                 bytes.chunks_exact_mut(4).for_each(|pixel| pixel.swap(0, 2));
             }

@@ -1,6 +1,6 @@
 //! Size limits on imported files.
 
-use glam::UVec2;
+use glam::{UVec2, UVec3};
 
 pub const MAX_TRIANGLES: usize = 20_000_000;
 
@@ -19,6 +19,15 @@ pub fn check_size(size: UVec2) -> Result<(), String> {
     } else {
         Ok(())
     }
+}
+
+/// The same for a 3D texture. WebGPU promises 2048 a side.
+pub fn check_volume(size: UVec3) -> Result<(), String> {
+    if size.max_element() > 2048 || size.as_dvec3().element_product() > 512_f64.powi(3) {
+        let [width, height, depth] = size.to_array();
+        return Err(format!("it is {width}×{height}×{depth} texels, and the limits are 2048 a side and 512³ in all"));
+    }
+    Ok(())
 }
 
 /// `holds` starts the message, and says what has these bytes.

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::disk_cache::DiskCache;
 use crate::asset::{Environment, Grid, ImageSet};
-use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES};
+use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES, VOLUMES};
 use crate::bake::mesh::{complete, has_tangents, set_coordinates};
 use crate::bake::texture::height_field;
 use crate::bake::{Progress, atlas};
@@ -89,7 +89,7 @@ impl DecodedAssets {
             },
             Origin::Builtin(name) => {
                 let Some((material_name, map_name)) = name.split_once('/') else {
-                    return Ok(IMAGES.get(name)?().into());
+                    return Ok(IMAGES.get(name)?());
                 };
                 let material = MATERIALS.get(material_name)?;
                 let map = material.maps().find(|map| map.name() == map_name).ok_or_else(|| {
@@ -100,6 +100,16 @@ impl DecodedAssets {
                 Ok(material.image(&painting, map).into())
             }
         })
+    }
+
+    pub fn volume(&self, origin: &Origin) -> Result<Arc<ImageSet>> {
+        /// Kept apart from the same file read as a 2D image.
+        struct Volume(Arc<ImageSet>);
+        let read = || match origin {
+            Origin::File(path) => import::load_volume(path).map_err(|error| VOLUMES.hinted(error, path)),
+            Origin::Builtin(name) => Ok(ImageSet::of_slices(vec![VOLUMES.get(name)?()], Vec::new())),
+        };
+        self.once(origin, || read().map(|set| Volume(Arc::new(set)))).map(|volume| volume.0.clone())
     }
 
     pub fn heights(&self, source: &Source, stretch: bool) -> Result<Grid<f32>> {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::decoded::DecodedAssets;
-use super::found::{Found, as_material, as_sky, files_of_mesh, image_in, mesh_in, reopening, scene_in};
+use super::found::{Found, as_material, as_sky, as_volume, files_of_mesh, image_in, mesh_in, reopening, scene_in};
 use super::problem::{Offer, Reading, Step, shortened};
 use super::staging::Dropped;
 use crate::disk;
@@ -18,7 +18,7 @@ pub const SCENE_FILE: &str = "scene.toml";
 
 const MOST_MODELS: usize = 7;
 
-/// A saved scene, or else a model, a sky, a material or a lone image.
+/// A saved scene, or else a model, a sky, a material, a 3D texture or a lone image.
 pub fn in_folder(folder: &Path, decoded: &DecodedAssets) -> Result<Found<Dropped>> {
     decoded.watch(folder);
     let files = import::files_with_zipped_models(folder)?;
@@ -44,6 +44,12 @@ fn images_in(folder: &Path, files: &[PathBuf], images: Vec<PathBuf>, decoded: &D
     let material = as_material(folder, decoded);
     if faces.len() == 6 || (faces.len() >= 3 && material.is_err()) {
         return Ok((as_sky(folder, decoded)?, faces));
+    }
+    if let Some(slices) = import::numbered_slices(&images).filter(|_| material.is_err())
+        && let Ok(volume) = as_volume(folder, decoded)
+    {
+        let what = format!("its {} numbered images are taken for the slices of a 3D texture", slices.len());
+        return Ok((volume.guessed(folder, &what, []), images.into_iter().collect()));
     }
     // An HDR sky often comes with a tone-mapped copy.
     let floats: Vec<PathBuf> =

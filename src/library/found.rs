@@ -59,6 +59,11 @@ pub(super) fn as_material(path: &Path, decoded: &DecodedAssets) -> Result<Found<
     decoded.material(&source.origin).map(|_| Dropped::Material(source).into())
 }
 
+pub(super) fn as_volume(path: &Path, decoded: &DecodedAssets) -> Result<Found<Dropped>> {
+    let source = Source::file(path);
+    decoded.volume(&source.origin).map(|_| Dropped::Volume(source).into())
+}
+
 pub(super) fn scene_in(path: &Path, decoded: &DecodedAssets) -> Result<Found<Dropped>> {
     decoded.watch(path);
     let text = disk::decode_text(import::read_file(path)?, path);
@@ -98,6 +103,7 @@ pub(super) fn image_in(path: &Path, decoded: &DecodedAssets, is_picture: bool) -
     let sky = || as_sky(path, decoded);
     Ok(match import::likeness_to_sky(set.first()) {
         _ if is_picture => picture,
+        _ if !set.slices.is_empty() => Dropped::Volume(source).into(),
         _ if set.faces.len() == 6 => sky()?,
         _ if is_data => picture,
         Likeness::Likely => {

@@ -1,4 +1,4 @@
-//! What is made of a loaded mesh: it split, displaced or wrapped in prisms, its wireframe and its shadow volume.
+//! What is made of a loaded mesh: it with moved UVs, split, displaced or wrapped in prisms, its wireframe and its shadow volume.
 
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Weak};
@@ -13,11 +13,11 @@ use super::problem::Severity;
 use super::recipe::{Floats, Plain, Recipe, Upload};
 use crate::asset::{Image, Mesh};
 use crate::bake::atlas::Distortion;
-use crate::bake::mesh::{Caster, displace, edge_lines, prisms, subdivide, with_mikktspace};
+use crate::bake::mesh::{Caster, displace, edge_lines, move_coordinates, prisms, subdivide, with_mikktspace};
 use crate::bake::texture::wrap_texel;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Indices};
-use crate::scene::{Source, Wrap};
+use crate::scene::{Mapping, Source, Wrap};
 
 /// The most triangles that splitting a mesh may make.
 const MOST_SPLIT_TRIANGLES: usize = 2_100_000;
@@ -72,6 +72,8 @@ pub struct Displacement {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Form {
+    /// The entries of `mapping.moved_uvs`.
+    Moved(Vec<Floats<4>>),
     MikkTSpace,
     Split,
     Displaced(Displacement),
@@ -133,6 +135,12 @@ impl Recipe for Reshaping {
         let parts = self.model.iter().map(MeshId::get).collect::<Result<Vec<_>>>()?;
         let model: Vec<&Mesh> = parts.iter().map(Arc::as_ref).collect();
         Ok(match &self.form {
+            Form::Moved(entries) => {
+                let moved_uvs = entries.iter().map(|entry| entry.get().into()).collect();
+                let (mapping, mut moved) = (Mapping { moved_uvs, ..Mapping::default() }, Mesh::clone(&mesh));
+                move_coordinates(&mut moved, |st| mapping.moved(st));
+                Shaped(moved, None)
+            }
             Form::Split => Shaped(subdivide(&mesh, self.segments), None),
             Form::MikkTSpace => Shaped(with_mikktspace(&mesh), None),
             // With vertices of its own, a triangle's prism is told by a vertex's index.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::decoded::DecodedAssets;
 use super::download::in_folder;
-use super::found::{Found, as_material, as_sky, image_in, mesh_in, scene_in};
+use super::found::{Found, as_material, as_sky, as_volume, image_in, mesh_in, scene_in};
 use super::lessons::lessons;
 use super::problem::Reading;
 use super::staging::Dropped;
@@ -54,6 +54,7 @@ pub fn classify(path: &Path, decoded: &DecodedAssets, reading: Option<Reading>) 
     match reading {
         Some(Reading::Sky) => as_sky(path, decoded),
         Some(Reading::Material) => as_material(path, decoded),
+        Some(Reading::Volume) => as_volume(path, decoded),
         None if is_folder(&whole) => in_folder(&whole, decoded),
         None if disk::extension(path) == "toml" => scene_in(path, decoded),
         None if is_mesh(path) => mesh_in(&whole, decoded),

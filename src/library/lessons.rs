@@ -1,12 +1,14 @@
-//! The lessons: scene files that are embedded in the program.
+//! The lessons: scene files that are embedded in the program, or that lie in a folder of the user's.
 
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
 
 use crate::asset::Image;
-use crate::error::Result;
-use crate::import::{Orientation, decode_image};
+use crate::disk;
+use crate::error::{Error, Result};
+use crate::import::{Orientation, decode_image, files_in, read_file, stem};
 use crate::scene::Scene;
 
 pub const OPENING_LESSON: &str = "courtyard";
@@ -14,17 +16,71 @@ pub const OPENING_LESSON: &str = "courtyard";
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/lessons");
 static THUMBNAILS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/thumbnails");
 
+#[derive(Clone)]
 pub struct Lesson {
-    pub name: &'static str,
+    /// A built-in lesson's name, or a file's path.
+    pub name: String,
     pub scene: Scene,
+    /// For a lesson of the user's, once it has been drawn.
+    pub drawn: Option<Image>,
 }
 
 impl Lesson {
-    /// `scripts/docs` makes them; a new lesson has none until then.
-    pub fn thumbnail(&self) -> Option<Image> {
-        let file = THUMBNAILS.get_file(format!("{}.jpg", self.name))?;
-        Some(decode_image(file.contents(), file.path(), Orientation::Stored).ok()?.first().clone())
+    pub fn title(&self) -> String {
+        Some(self.scene.lesson.title.clone())
+            .filter(|title| !title.is_empty())
+            .unwrap_or_else(|| stem(self.name.as_ref()))
     }
+
+    /// For a file that names none, its folder's name.
+    pub fn chapter(&self) -> String {
+        let named = Some(self.scene.lesson.chapter.clone()).filter(|chapter| !chapter.is_empty());
+        named.unwrap_or_else(|| disk::file_name(&disk::folder_of(self.name.as_ref())))
+    }
+
+    /// `scripts/docs` makes those of the built-in lessons; a new one has none until then.
+    pub fn thumbnail(&self) -> Option<Image> {
+        let built_in = || {
+            let file = THUMBNAILS.get_file(format!("{}.jpg", self.name))?;
+            Some(decode_image(file.contents(), file.path(), Orientation::Stored).ok()?.first().clone())
+        };
+        self.drawn.clone().or_else(built_in)
+    }
+}
+
+#[derive(Clone)]
+pub struct LessonFolder {
+    pub path: PathBuf,
+    pub lessons: Vec<Lesson>,
+    /// Why the folder or one of its files could not be read.
+    pub errors: Vec<Error>,
+}
+
+impl LessonFolder {
+    /// Every scene file in the folder and its subfolders, in the order of their names.
+    pub fn read(folder: &Path) -> Self {
+        let path = disk::absolute(folder);
+        let (mut lessons, mut errors) = (Vec::new(), Vec::new());
+        let mut files = files_in(&path).map_err(|error| errors.push(error)).unwrap_or_default();
+        files.retain(|file| disk::extension(file) == "toml");
+        files.sort_by_cached_key(|file| (disk::folder_of(file), leading_number(&stem(file)), file.clone()));
+        for file in files {
+            let read = read_file(&file).and_then(|bytes| Scene::parse(&disk::decode_text(bytes, &file).text, &file));
+            match read {
+                Ok(scene) => lessons.push(Lesson { name: file.display().to_string(), scene, drawn: None }),
+                Err(error) => errors.push(error),
+            }
+        }
+        if lessons.is_empty() && errors.is_empty() {
+            errors.push(Error::file(&path, "it holds no scene file (.toml)"));
+        }
+        Self { path, lessons, errors }
+    }
+}
+
+/// So that 10 comes after 9.
+fn leading_number(name: &str) -> Option<u64> {
+    name.split(|letter: char| !letter.is_ascii_digit()).next()?.parse().ok()
 }
 
 /// The files are named `NUMBER-NAME.toml`, and the numbers give the order.
@@ -35,7 +91,7 @@ pub fn lessons() -> Result<&'static [Lesson]> {
         let parse = |file: &'static include_dir::File| {
             let stem = file.path().file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
             let scene = Scene::parse(file.contents_utf8().unwrap_or_default(), file.path())?;
-            Ok(Lesson { name: stem.split_once('-').map_or(stem, |(_, name)| name), scene })
+            Ok(Lesson { name: stem.split_once('-').map_or(stem, |(_, name)| name).into(), scene, drawn: None })
         };
         files.into_iter().map(parse).collect()
     });

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use super::decoded::DecodedAssets;
 use super::recipe::{Floats, Plain, Recipe, Upload};
-use crate::asset::{Bounds, Grid, ImageSet, TextureData};
+use crate::asset::{Bounds, Grid, ImageSet, Shape, TextureData};
 use crate::bake::builtin::missing_image;
 use crate::bake::texture::{self, HeightRange, MapOptions, Role, detect_convention, map_texture};
 use crate::error::Result;
@@ -72,7 +72,9 @@ impl Upload for Described<TextureData> {
 impl Described<TextureData> {
     fn new(texture: TextureData, set: &ImageSet, notes: impl IntoIterator<Item = String>) -> Self {
         let other_faces = (set.faces.len() > 1).then(|| "it is a cube map, and its first face is used".into());
-        let notes = set.notes.iter().cloned().chain(other_faces).chain(notes).collect();
+        let is_sliced = !set.slices.is_empty() && texture.shape != Shape::Volume;
+        let other_slices = is_sliced.then(|| "it is a 3D texture, and its first slice is used".into());
+        let notes = set.notes.iter().cloned().chain(other_faces).chain(other_slices).chain(notes).collect();
         let has_holes = set.first().alphas().step_by(61).any(|alpha| alpha < 0.5);
         Self { texture, has_holes, has_alpha: set.first().has_alpha(), size: set.first().size, notes }
     }
@@ -111,6 +113,30 @@ impl Recipe for MapTexture {
                 )
             }
         })
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct VolumeMap {
+    pub source: Source,
+    pub decode: bool,
+    pub mipmaps: bool,
+    pub from_file: bool,
+}
+
+impl Recipe for VolumeMap {
+    type Made = Described<TextureData>;
+
+    fn label(&self) -> String {
+        self.source.short_name()
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
+        let set = decoded.volume(&self.source.origin)?;
+        let supplied = if self.mipmaps && self.from_file { &set.slices[..] } else { &set.slices[..1] };
+        let channel =
+            self.source.channel.map(|_| "a 3D map has all of its channels, so the one named is ignored".into());
+        Ok(Described::new(texture::volume_texture(supplied, self.decode, self.mipmaps), &set, channel))
     }
 }
 

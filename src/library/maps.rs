@@ -2,7 +2,8 @@
 
 use super::asset_cache::AssetCache;
 use super::map_recipes::{
-    ConeMap, Described, DetectedConvention, HeightTexture, Heights, HighlightTable, MapTexture, MaxPyramid, Placeholder,
+    ConeMap, Described, DetectedConvention, HeightTexture, Heights, HighlightTable, MapTexture, MaxPyramid,
+    Placeholder, VolumeMap,
 };
 use super::prepared::PreparedAssets;
 use super::problem::Severity;
@@ -53,6 +54,16 @@ impl MapLoader<'_> {
             self.assets.report(Severity::Warning, Error::new(source, cause));
         }
         Some(loaded)
+    }
+
+    pub fn volume(&mut self) -> Option<Texture> {
+        let (source, mipmaps) = (self.material.volume_map.clone()?, &self.object.mipmaps);
+        let decode = self.gamma == Gamma::Srgb;
+        let recipe =
+            VolumeMap { source: source.clone(), decode, mipmaps: mipmaps.enabled, from_file: mipmaps.from_file };
+        let loaded = self.assets.need(self.cache.request(recipe))?;
+        loaded.notes.iter().for_each(|note| self.assets.report(Severity::Note, Error::new(source.short_name(), note)));
+        Some(loaded.texture)
     }
 
     /// A missing file, or a bad one that only a mesh file asked for, does not stop the picture.

@@ -109,6 +109,7 @@ impl PartPreparer<'_> {
         let mut maps: Vec<_> = loaded.into_iter().map(|map| map.map(|map| map.texture)).collect();
         let has_heights = maps[Map::Height.index()].is_some();
         let green_sign = if maps[Map::Normal.index()].is_some() { loader.green_sign(has_heights) } else { 1.0 };
+        let volume = loader.volume();
         let uses_table = material.shading == Shading::Phong && material.highlight != Highlight::Computed;
         let highlight_table = uses_table.then(|| loader.highlight_table(&format!("{name}.{}", part.name))).flatten();
 
@@ -139,10 +140,11 @@ impl PartPreparer<'_> {
             let offer = Offer::set("Cut it out", format!("objects.{table}.material.alpha"), Alpha::Mask.name());
             self.assets.add(Problem::guess(Error::new(image.short_name(), "its alpha is not used"), [offer]));
         }
-        let needs_tangents = maps[Map::Normal.index()].is_some() && !part.has_own_tangents;
-        let exact =
-            needs_tangents.then(|| geometry::shaped(self.cache, name, model, &part.geometry, 1, Form::MikkTSpace));
-        let plain = exact.and_then(|exact| self.assets.want(exact)).unwrap_or(part.geometry.clone());
+        let moved = self.with_moved_uvs(object, &part.geometry);
+        let needs_tangents = maps[Map::Normal.index()].is_some() && (!part.has_own_tangents || moved.is_some());
+        let moved = moved.unwrap_or(part.geometry.clone());
+        let exact = needs_tangents.then(|| geometry::shaped(self.cache, name, model, &moved, 1, Form::MikkTSpace));
+        let plain = exact.and_then(|exact| self.assets.want(exact)).unwrap_or(moved);
         let displacement =
             material.map(Map::Height).filter(|_| technique == Technique::Displacement).map(|heights| Displacement {
                 heights: heights.clone(),
@@ -176,6 +178,7 @@ impl PartPreparer<'_> {
             name: part.name.clone(),
             own: None,
             geometry,
+            unedited: part.geometry.mesh.clone(),
             bounds,
             is_closed,
             has_vertex_colors,
@@ -188,9 +191,17 @@ impl PartPreparer<'_> {
             green_sign,
             max_pyramid,
             highlight_table,
+            volume,
             edges,
             caster,
         }
+    }
+
+    /// None if no UVs are moved, or until the mesh is ready.
+    fn with_moved_uvs(&mut self, object: &Object, own: &Geometry) -> Option<Geometry> {
+        let entries = Some(&object.mapping.moved_uvs).filter(|entries| !entries.is_empty())?;
+        let form = Form::Moved(entries.iter().map(|entry| Floats::new(entry.to_array())).collect());
+        self.assets.want(geometry::shaped(self.cache, self.name, self.model, own, 1, form))
     }
 
     /// The mesh reshaped for the technique, or None if the plain one has to do.

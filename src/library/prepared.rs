@@ -3,16 +3,18 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use glam::{Affine2, Vec2};
 use indexmap::IndexMap;
 
 use super::problem::{Problem, Severity, shortened};
-use crate::asset::{Bounds, Mesh};
+use crate::asset::{Bounds, Mesh, Vertex};
 use crate::bake::atlas::Distortion;
 use crate::bake::mesh::Caster;
 use crate::error::{Error, Result};
 use crate::gpu::{Indices, Texture};
 use crate::scene::{
-    Alpha, Choice, EnvironmentLayout, Layer, Lighting, Map, Material, Object, Sampler, Shading, Technique,
+    Alpha, Choice, ColorBy, EnvironmentLayout, Layer, Lighting, Map, MappingSource, Material, MinFilter, Object,
+    Sampler, Shading, Technique, Wrap,
 };
 
 #[derive(Default)]
@@ -76,6 +78,8 @@ pub struct PreparedPart {
     /// The object as this part has it, if the part has settings of its own.
     pub own: Option<Box<Object>>,
     pub geometry: Geometry,
+    /// The mesh before any of its UVs were moved, and before it was split or displaced.
+    pub unedited: Arc<Mesh>,
     /// The bounds of the whole model, before any displacement.
     pub bounds: Bounds,
     /// Whether its inside can never be seen.
@@ -93,6 +97,8 @@ pub struct PreparedPart {
     pub green_sign: f32,
     pub max_pyramid: Option<Texture>,
     pub highlight_table: Option<Texture>,
+    /// The material's `volume_map`.
+    pub volume: Option<Texture>,
     pub edges: Option<Indices>,
     pub caster: Option<(Arc<Caster>, wgpu::Buffer)>,
 }
@@ -101,8 +107,25 @@ pub struct PreparedPart {
 pub struct PlacedMap {
     pub map: Map,
     pub is_second: bool,
-    pub transform: glam::Affine2,
+    pub transform: Affine2,
     pub sampler: Sampler,
+}
+
+/// One of a mesh's UV sets, and the transform that leads from it into a map.
+#[derive(Clone, Copy, PartialEq)]
+pub struct UvSource {
+    pub is_second: bool,
+    pub transform: Affine2,
+}
+
+impl UvSource {
+    pub fn own(&self, vertex: &Vertex) -> Vec2 {
+        if self.is_second { vertex.second_st } else { vertex.st }
+    }
+
+    pub fn of(&self, vertex: &Vertex) -> Vec2 {
+        self.transform.transform_point2(self.own(vertex))
+    }
 }
 
 #[derive(Clone)]
@@ -127,6 +150,37 @@ impl PreparedPart {
 
     pub fn map(&self, map: Map) -> Option<&Texture> {
         self.maps[map.index()].as_ref()
+    }
+
+    /// How a map is laid on the mesh, if that differs from the others.
+    pub fn placement(&self, map: Map) -> Option<&PlacedMap> {
+        self.placements.iter().find(|placed| placed.map == map)
+    }
+
+    /// How a map's coordinates follow from the mesh's, unless they are generated or the map is a ramp.
+    pub fn uv_source(&self, whole: &Object, map: Map, time: f32) -> Option<UvSource> {
+        let mapping = &self.settings(whole).mapping;
+        let is_ramp = map == Map::Color && self.material.color_by != ColorBy::Coordinates;
+        let (is_second, transform) = match self.placement(map) {
+            _ if map == Map::Light => (true, Affine2::IDENTITY),
+            _ if is_ramp || mapping.source != MappingSource::Mesh => return None,
+            Some(placed) => (placed.is_second, mapping.transform(time) * placed.transform),
+            None => (false, mapping.transform(time)),
+        };
+        Some(UvSource { is_second, transform })
+    }
+
+    /// The settings that a map is really read with.
+    pub fn sampler_of(&self, map: Map) -> Sampler {
+        let own = self.placement(map).map_or(&self.sampler, |placed| &placed.sampler);
+        match map {
+            Map::Height if own.uses_mipmaps() => {
+                Sampler { wrap: own.wrap, lod_bias: own.lod_bias, lod_range: own.lod_range, ..Sampler::default() }
+            }
+            Map::Height => Sampler { wrap: own.wrap, min: MinFilter::Linear, ..Sampler::default() },
+            Map::Light => Sampler { wrap: [Wrap::Clamp; 2], min: MinFilter::Linear, ..Sampler::default() },
+            _ => own.clone(),
+        }
     }
 
     /// A part that is lit by its light map alone needs no lighting model.

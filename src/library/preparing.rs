@@ -131,6 +131,7 @@ impl Preparer<'_> {
         };
         if let Some(model) = model {
             self.remark_on(name, object, &model);
+            self.remark_on_moves(name, object, &model);
             prepared.is_far = model.is_far;
             let Self { cache, assets, scene, tiles, .. } = self;
             prepared.parts =
@@ -178,6 +179,18 @@ impl Preparer<'_> {
             let names: Vec<&str> = model.parts.iter().map(|known| known.name.as_str()).collect();
             let cause = format!("the mesh has no such part; it has: {}", names.join(", "));
             self.assets.report(Severity::Warning, Error::new(format!("objects.{name}.parts.{part}"), cause));
+        }
+    }
+
+    /// A mesh file may have changed since its UVs were moved.
+    fn remark_on_moves(&mut self, name: &str, object: &Object, model: &LoadedModel) {
+        let of_parts = object.parts.iter().map(|(part, own)| (format!("{name}.parts.{part}"), own.mapping.values()));
+        for (table, mapping) in of_parts.chain([(name.into(), &object.mapping)]) {
+            let vertices = || model.parts.iter().flat_map(|part| &part.geometry.mesh.vertices);
+            if let Some(stray) = mapping.move_without_vertex(|| vertices().map(|vertex| vertex.st)) {
+                let cause = format!("the mesh has no vertex at s = {}, t = {}", stray.x, stray.y);
+                self.assets.report(Severity::Warning, Error::new(format!("objects.{table}.mapping.moved_uvs"), cause));
+            }
         }
     }
 

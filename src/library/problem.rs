@@ -15,6 +15,8 @@ choice! {
         Sky,
         /// A folder or zip, as a material's maps, even if it has a model too.
         Material,
+        /// A folder or zip of numbered images, as the slices of a 3D texture.
+        Volume,
     }
 }
 

@@ -32,6 +32,7 @@ pub enum Dropped {
     Dressed(Source, MaterialKey, Source),
     Material(Source),
     Environment(Source),
+    Volume(Source),
     /// An image, with the maps that its name suggests, unless its content speaks against that.
     Image(Vec<(Map, Source)>),
 }
@@ -54,6 +55,7 @@ impl Dropped {
                 lying_down(subject, if has_heights { Technique::Relief } else { Technique::Normal }, decoded, aspect)
             }
             Self::Environment(source) => of_sky(source, decoded),
+            Self::Volume(source) => of_volume(source, decoded, aspect),
             Self::Image(maps) => of_image(maps, decoded, aspect),
         }
     }
@@ -66,6 +68,7 @@ fn studio(subject: Object) -> Scene {
     scene.camera.position = vec3(0.55, 0.35, 1.0);
     scene.camera.fov = 35.0;
     scene.output.tone_mapping = ToneMapping::Neutral;
+    scene.output.refine = true;
     scene.environment.map = Some(Source::builtin("light-tent"));
     scene.environment.lights_phong = true;
     scene.shadows.method = ShadowMethod::Map;
@@ -181,6 +184,25 @@ fn of_sky(source: Source, decoded: &DecodedAssets) -> Result<Scene> {
     scene.camera.fov = 60.0;
     scene.camera.frame(Vec3::ZERO, 1.7);
     Ok(scene)
+}
+
+/// A block of the texture's proportions, with a corner cut off to show that it is solid, and its slices beside it.
+fn of_volume(source: Source, decoded: &DecodedAssets, aspect: f32) -> Result<Scene> {
+    let set = decoded.volume(&source.origin)?;
+    let size = set.first().size.extend(set.slices[0].len() as u32).as_vec3();
+    let mut subject = Object {
+        mesh: Some(Source::builtin("cube")),
+        scale: (size / size.max_element()).max(Vec3::splat(0.25)),
+        cut: true,
+        cut_plane: glam::vec4(1.0, 1.0, 1.0, -1.2),
+        casts_shadow: false,
+        ..Object::default()
+    };
+    subject.material.set(MaterialKey::VolumeMap, &Some(source));
+    let mut scene = studio(subject);
+    scene.shadows.method = ShadowMethod::None;
+    scene.pane.open = true;
+    frame_meshes(&mut scene, decoded, 0.6 * aspect).map(|()| scene)
 }
 
 fn of_image(maps: Vec<(Map, Source)>, decoded: &DecodedAssets, aspect: f32) -> Result<Scene> {

@@ -68,8 +68,13 @@ impl FrameLog {
         self.distrust_open();
     }
 
+    /// For when other work has been done within the last frame's time.
+    pub fn distrust_unended(&mut self) {
+        self.open.iter_mut().filter(|open| !open.has_ended).for_each(|open| open.is_steady = false);
+    }
+
     /// Keeps the frames whose times are not in yet out of the live statistics.
-    pub fn distrust_open(&mut self) {
+    fn distrust_open(&mut self) {
         self.open.iter_mut().for_each(|open| open.is_steady = false);
     }
 }

@@ -11,6 +11,7 @@ mod memory;
 mod report;
 mod shimmer;
 mod summary;
+mod texel_statistics;
 
 pub use cost::{Clock, Cost, Timing, Timings};
 pub use csv_file::{CsvFile, CsvFormat};
@@ -25,3 +26,4 @@ pub use memory::peak_memory_mb;
 pub use report::{Report, Setup, WARM_UP_FRAMES};
 pub use shimmer::Shimmer;
 pub use summary::{OnePercentLow, Summary};
+pub use texel_statistics::TexelStatistics;

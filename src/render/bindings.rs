@@ -42,6 +42,7 @@ pub enum PartBinding {
     Placements,
     MapSampler,
     HeightSampler,
+    VolumeSampler,
     Prisms,
     MaxPyramid,
     HighlightTable,
@@ -71,6 +72,8 @@ pub enum PassBinding {
     Picture,
     SecondPicture,
     FaceOf,
+    Region,
+    Reader,
 }
 
 /// The reference's own.

@@ -85,6 +85,10 @@ pub struct ShadowMaps {
 }
 
 impl ShadowMaps {
+    pub fn view(&self) -> Option<wgpu::TextureView> {
+        self.layers.as_ref().map(|layers| layers.whole.clone())
+    }
+
     /// Draws the maps in which something has changed, or all of them if `epoch` has.
     pub fn update(
         &mut self,

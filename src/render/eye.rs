@@ -40,11 +40,12 @@ impl Eye {
         }
     }
 
-    /// Narrowed to one pixel, counted from the top left.
-    pub fn zoomed_to(self, pixel: UVec2) -> Self {
-        let offset = (self.size.as_vec2() - 2.0 * pixel.as_vec2() - 1.0) * vec2(1.0, -1.0);
-        let zoom = Mat4::from_translation(offset.extend(0.0)) * Mat4::from_scale(self.size.as_vec2().extend(1.0));
-        Self { projection: zoom * self.projection, ..self }
+    /// Narrowed to a rectangle of pixels, whose corner is counted from the top left.
+    pub fn cropped(self, corner: UVec2, size: UVec2) -> Self {
+        let (whole, part) = (self.size.as_vec2(), size.as_vec2());
+        let offset = (whole - 2.0 * corner.as_vec2() - part) / part * vec2(1.0, -1.0);
+        let zoom = Mat4::from_translation(offset.extend(0.0)) * Mat4::from_scale((whole / part).extend(1.0));
+        Self { projection: zoom * self.projection, size, ..self }
     }
 
     pub fn to_clip(self) -> Mat4 {

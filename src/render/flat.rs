@@ -42,12 +42,9 @@ pub fn plan(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Resul
         View::Layout => {
             let coordinates = parts.iter().flat_map(|part| {
                 let transform = transform(part);
-                part.prepared
-                    .geometry
-                    .mesh
-                    .vertices
-                    .iter()
-                    .map(move |vertex| transform.transform_point3(vertex.st.extend(0.0)))
+                let mesh = &part.prepared.geometry.mesh;
+                let corners = mesh.triangles.iter().flat_map(|triangle| mesh.corners(*triangle));
+                corners.map(move |vertex| transform.transform_point3(vertex.st.extend(0.0)))
             });
             let bounds: Bounds = coordinates.chain([Vec3::ZERO, Vec3::ONE]).collect();
             ("texture_space", bounds.min.truncate(), bounds.max.truncate(), aspect)
@@ -76,8 +73,12 @@ pub fn plan(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Resul
     let to_picture = Mat4::from_scale((2.0 / sheet.size).extend(1.0))
         * Mat4::from_translation(-(sheet.corner + sheet.size / 2.0).extend(-0.5));
     for (part, edges) in parts.iter().filter_map(|part| Some((part, lines::edges_of(part)?))) {
+        // Dense lines are fainter, so that they do not run together: full strength from 14 pixels apart.
+        let pixels = (shot.eye.size.as_vec2() / sheet.size).element_product();
+        let strength = ((pixels / part.prepared.geometry.mesh.triangles.len() as f32).sqrt() / 14.0).clamp(0.05, 1.0);
         // Light lines beside dark ones show on any texture.
-        for (shift, color) in [(2.0, vec4(0.0, 0.0, 0.0, 0.45)), (0.0, vec4(1.0, 1.0, 1.0, 0.75))] {
+        for (shift, color) in [(2.0, vec4(0.0, 0.0, 0.0, 0.45 * strength)), (0.0, vec4(1.0, 1.0, 1.0, 0.75 * strength))]
+        {
             let shifted = Mat4::from_translation((vec2(shift, -shift) / shot.eye.size.as_vec2()).extend(0.0));
             let ink = InkData { transform: shifted * to_picture * transform(part), color };
             draws.push(lines::draw(frame, recorder, shot, "in_texture", edges.clone(), ink)?);

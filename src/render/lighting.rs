@@ -85,6 +85,7 @@ impl FrameLights {
             cube_shadows: mask(needs_cube),
             shadows,
             shadow_filter: scene.shadows.filter,
+            spreads_taps: scene.shadows.softness > 0.0,
             ..variant
         }
     }

@@ -9,7 +9,7 @@ use super::variant::Variant;
 use crate::asset::{Bounds, Vertex};
 use crate::error::Result;
 use crate::gpu::{Batch, Draw, Gpu, PipelineKey, Program, Resource, gpu_struct};
-use crate::scene::{LightKind, MappingSource, ShadowMethod, View};
+use crate::scene::{LightKind, MappingSource, ShadowMethod, View, look_along};
 
 gpu_struct!(InkData as Ink {
     transform: Mat4,
@@ -54,7 +54,34 @@ pub fn edges_of(part: &Part) -> Option<Batch> {
     Some(Batch::Indexed(part.prepared.geometry.vertices.clone(), part.prepared.edges.clone()?))
 }
 
-/// The wireframes and frusta that the scene asks for.
+/// A square in each of the planes s = 0, s = 1, t = 0 and t = 1, as a flattened frustum round the part.
+fn plane_outlines(part: &Part) -> Vec<InkData> {
+    let mapping = &part.object.mapping;
+    let to_world = match mapping.source {
+        MappingSource::ObjectLinear if mapping.show_planes => part.to_world,
+        MappingSource::EyeLinear if mapping.show_planes => part.scene.camera.view().inverse(),
+        _ => return Vec::new(),
+    };
+    let bounds = part.prepared.bounds.transformed(to_world.inverse() * part.to_world);
+    let colors = [vec4(1.0, 0.3, 0.3, 1.0), vec4(0.3, 1.0, 0.4, 1.0)];
+    let outline = |(plane, color): (Vec4, Vec4), value: f32| {
+        let normal = plane.truncate().try_normalize()?;
+        let middle =
+            bounds.center() - normal * (plane.dot(bounds.center().extend(1.0)) - value) / plane.truncate().length();
+        let half = 0.8 * bounds.radius();
+        let square = look_along(middle, normal).inverse() * Mat4::from_scale(vec3(half, half, 0.0));
+        Some(InkData { transform: to_world * square, color })
+    };
+    mapping
+        .planes
+        .into_iter()
+        .zip(colors)
+        .flat_map(|plane| [0.0, 1.0].map(|value| outline(plane, value)))
+        .flatten()
+        .collect()
+}
+
+/// The wireframes, planes and frusta that the scene asks for.
 pub fn overlays(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot, frustum: &Batch) -> Result<Vec<Draw>> {
     let scene = frame.scene;
     let mut lines = Vec::new();
@@ -83,5 +110,6 @@ pub fn overlays(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot, frus
             eyes.iter().for_each(|eye| outline(eye.to_clip(), farthest, vec4(1.0, 0.85, 0.3, 1.0)));
         }
     }
+    lines.extend(frame.parts.iter().flat_map(plane_outlines).map(|ink| (frustum.clone(), ink)));
     lines.into_iter().map(|(batch, ink)| draw(frame, recorder, shot, "in_world", batch, ink)).collect()
 }

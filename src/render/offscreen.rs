@@ -3,6 +3,7 @@
 use glam::UVec2;
 
 use super::picture::{Picture, Precision};
+use super::refinement::REFINED_SAMPLES;
 use super::renderer::{Redraw, Renderer};
 use crate::asset::{Image, Samples};
 use crate::error::Result;
@@ -40,6 +41,22 @@ impl Offscreen {
         precision: Precision,
     ) -> Result<Image> {
         self.render_while(scene, assets, size, precision, || Ok(()))
+    }
+
+    /// The picture that the window settles on when it refines.
+    pub fn render_refined(
+        &mut self,
+        scene: &Scene,
+        assets: &PreparedAssets,
+        size: UVec2,
+        precision: Precision,
+    ) -> Result<Image> {
+        let picture = Picture::fitting(self.renderer.gpu(), scene, size, precision, None)?;
+        for redraw in [Redraw::Changes].into_iter().chain([Redraw::Refinement; REFINED_SAMPLES as usize]) {
+            self.renderer.draw(scene, assets, &picture, redraw)?;
+            self.renderer.gpu().finish()?;
+        }
+        picture.read(self.renderer.gpu())
     }
 
     /// `is_wanted` is asked before each further sample of a reference, and ends it by failing.

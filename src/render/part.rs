@@ -10,13 +10,13 @@ use super::samplers;
 use super::uniforms::{
     MappingData, MaterialData, MirrorData, ObjectData, PlacementData, ProceduralData, ReliefData, SamplingData,
 };
-use super::variant::{Kernel, Normals, Variant};
+use super::variant::{Normals, Variant};
 use crate::asset::{Bounds, Vertex};
 use crate::gpu::{Batch, Draw, Excerpt, Resource, Texture};
 use crate::library::{PreparedObject, PreparedPart};
 use crate::scene::{
-    Channels, Choice, ColorBy, Combine, FootprintFilter, Highlight, Interpolation, Lighting, Map, MappingSource,
-    NormalSpace, Object, Pattern, Scene, ShaderStage, SpecularAntialiasing, Technique,
+    Channels, Choice, ColorBy, Combine, Highlight, Interpolation, Lighting, Map, MappingSource, NormalSpace, Object,
+    Pattern, Scene, ShaderStage, SpecularAntialiasing, Technique,
 };
 
 pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
@@ -70,6 +70,11 @@ impl Part<'_> {
         size.min_element() == 0.0 && !is_reshaped && !self.writes_true_depth()
     }
 
+    /// A 3D map takes the place of a pattern, so that the two need only one binding.
+    pub fn volume(&self) -> Option<&Texture> {
+        self.prepared.volume.as_ref().or(self.whole.pattern_volume.as_ref())
+    }
+
     fn is_traced(&self) -> bool {
         self.prepared.is_traced(self.object)
     }
@@ -120,22 +125,13 @@ impl Part<'_> {
         let affine = mapping.interpolation == Interpolation::Affine;
         let per_vertex = mapping.source == MappingSource::Mesh || mapping.stage == ShaderStage::Vertex || affine;
         let has_seams = !per_vertex && mapping.source.has_seams();
-        let is_textured = has(Map::Color) || procedural.pattern != Pattern::None;
+        let has_volume_map = self.prepared.volume.is_some();
+        let is_textured = has(Map::Color) || has_volume_map || procedural.pattern != Pattern::None;
         let mut variant = Variant {
-            shader_sampler: sampler.runs_in_shader(),
             own_gradients: has_seams || self.is_traced() || material.color_by != ColorBy::Coordinates,
-            biased: sampler.lod_bias != 0.0,
             tinted: material.color.truncate() != Vec3::ONE,
             metallic: material.metalness != 0.0,
             emissive: material.emission != Vec3::ZERO,
-            levels: sampler.min.between_levels(),
-            kernel: match sampler.footprint {
-                FootprintFilter::Ewa if sampler.uses_mipmaps() => Kernel::Ewa,
-                FootprintFilter::Line if sampler.uses_mipmaps() && sampler.anisotropy > 1 => Kernel::Line,
-                FootprintFilter::Line | FootprintFilter::Ewa => Kernel::Round,
-            },
-            wrap_s: sampler.wrap[0],
-            wrap_t: sampler.wrap[1],
             mapping: mapping.source,
             per_vertex,
             affine,
@@ -163,13 +159,14 @@ impl Part<'_> {
                 material.color_by
             },
             channels: material.channels,
-            texture_has_alpha: self.prepared.color_has_alpha
+            texture_has_alpha: (self.prepared.color_has_alpha || has_volume_map)
                 && matches!(material.channels, Channels::LuminanceAlpha | Channels::Rgba),
             combine: if is_textured { material.combine } else { Combine::Diffuse },
             alpha: material.alpha,
             cut: self.object.cut,
             may_drop: material.alpha.is_tested() || self.object.cut || self.has_shell(),
-            pattern: procedural.pattern,
+            has_volume_map,
+            pattern: if has_volume_map { Pattern::None } else { procedural.pattern },
             dimensions: procedural.dimensions,
             stored_pattern: self.whole.pattern_volume.is_some(),
             tracer: if self.is_traced() { *technique } else { Technique::None },
@@ -187,17 +184,13 @@ impl Part<'_> {
             },
             shading: self.prepared.shading(),
             highlight: if self.prepared.highlight_table.is_some() { material.highlight } else { Highlight::Computed },
-            ..Variant::default()
+            ..Variant::sampling(sampler)
         };
         for placed in &self.prepared.placements {
             let [s, t] = placed.sampler.wrap.map(|wrap| (wrap.index() as u32) << (2 * placed.map.index()));
             variant.placed_maps |= 1 << placed.map.index();
             variant.own_wraps_s |= s;
             variant.own_wraps_t |= t;
-        }
-        if variant.shader_sampler {
-            variant.mag = sampler.mag;
-            variant.min = sampler.min.within_level();
         }
         variant
     }
@@ -234,12 +227,7 @@ impl Part<'_> {
                 mean_density: self.whole.distortion.map_or(1.0, |distortion| distortion.surface / distortion.covered),
             }),
             PartBinding::Mapping => Resource::uniform(&self.mapping_data()),
-            PartBinding::Sampling => Resource::uniform(&SamplingData {
-                border: sampler.border,
-                lod_range: sampler.lod_limits(),
-                lod_bias: sampler.lod_bias,
-                anisotropy: sampler.anisotropy as f32,
-            }),
+            PartBinding::Sampling => Resource::uniform(&SamplingData::of(sampler)),
             PartBinding::Procedural => Resource::uniform(&ProceduralData {
                 dark: procedural.dark,
                 frequency: procedural.frequency,
@@ -279,15 +267,16 @@ impl Part<'_> {
             }),
             PartBinding::MapSampler => Resource::Sampler(samplers::for_maps(sampler)),
             PartBinding::OwnSampler(map) => {
-                let own = self.prepared.placements.iter().find(|placed| placed.map == map);
+                let own = self.prepared.placement(map);
                 Resource::Sampler(samplers::for_maps(own.map_or(sampler, |placed| &placed.sampler)))
             }
             PartBinding::Placements => Resource::uniform(&self.placements()),
             PartBinding::HeightSampler => Resource::Sampler(samplers::for_heights(sampler)),
+            PartBinding::VolumeSampler => Resource::Sampler(samplers::for_surroundings(sampler, Default::default())),
             PartBinding::Prisms => Resource::Storage(self.prepared.geometry.prisms.clone()?),
             PartBinding::MaxPyramid => texture(self.prepared.max_pyramid.as_ref())?,
             PartBinding::HighlightTable => texture(self.prepared.highlight_table.as_ref())?,
-            PartBinding::PatternVolume => texture(self.whole.pattern_volume.as_ref())?,
+            PartBinding::PatternVolume => texture(self.volume())?,
             PartBinding::Map(map) => texture(self.prepared.map(map))?,
         })
     }

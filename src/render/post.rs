@@ -86,6 +86,16 @@ pub fn mix(recorder: &mut Recorder, sides: [&Picture; 2], mix: Mix, target: &Pic
         .plan(recorder, &target.color)
 }
 
+/// The first with this share of the second.
+pub fn blend(
+    recorder: &mut Recorder,
+    sources: [&wgpu::TextureView; 2],
+    share: f32,
+    target: &wgpu::TextureView,
+) -> Result<Plan> {
+    PostPass::of("blended", sources, BlendData { share, ..BlendData::default() }).plan(recorder, target)
+}
+
 /// Makes one face of a cube map's level from the whole level above.
 pub fn shrink(
     recorder: &mut Recorder,

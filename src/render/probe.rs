@@ -3,7 +3,7 @@
 use glam::{UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use crate::gpu::{Gpu, gpu_struct};
-use crate::scene::{Choice, choice};
+use crate::scene::{Choice, Wrap, choice};
 
 /// Surfaces that overlap at the pixel each get a page of notes.
 const PAGES: usize = 12;
@@ -17,6 +17,8 @@ choice! {
         Lookup,
         /// The footprint in the colour map.
         Footprint,
+        /// The colour map's wrap modes.
+        Wrap,
         /// A texel that was read.
         Texel,
         /// How two mip levels are mixed.
@@ -80,12 +82,25 @@ pub struct Probed {
     pub dx: Vec2,
     pub dy: Vec2,
     pub footprint: Option<Footprint>,
+    pub wrap: [Wrap; 2],
     pub texels: Vec<Texel>,
     pub backdrop: Vec<Texel>,
     pub ray: Option<Ray>,
     pub shadows: Vec<DepthTest>,
     /// They add up to `color`.
     pub terms: Vec<(Term, Vec3)>,
+}
+
+impl Probed {
+    /// The size of the level that a texel is in.
+    pub fn level_size(&self, texel: &Texel) -> UVec2 {
+        (self.footprint.map_or(UVec2::ONE, |footprint| footprint.map_size.as_uvec2()) >> texel.level).max(UVec2::ONE)
+    }
+
+    /// Which of the map's texels it is, after wrapping. None is the border colour.
+    pub fn wrapped(&self, texel: &Texel) -> Option<UVec2> {
+        Wrap::texel_at(self.wrap, texel.place, self.level_size(texel))
+    }
 }
 
 /// In texels of level 0.
@@ -184,6 +199,7 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
                 let rho = (probed.dx * map_size).length().max((probed.dy * map_size).length());
                 probed.footprint = Some(Footprint { middle, axis, major, minor, rho, lambda: first.w, map_size });
             }
+            Topic::Wrap => probed.wrap = [*Wrap::ALL.get(first.x as usize)?, *Wrap::ALL.get(first.y as usize)?],
             Topic::Texel => probed.texels.push(texel),
             Topic::Blend => blend = Some((first.x as u32, first.y)),
             Topic::Backdrop => probed.backdrop.push(texel),

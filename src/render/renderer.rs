@@ -14,7 +14,9 @@ use super::picture::{Picture, Precision};
 use super::post::Mix;
 use super::probe::{self, Probed};
 use super::reference::Convergence;
+use super::refinement::Refinement;
 use super::shadow_mask::{ShadowMasks, shown_volumes};
+use super::textures::{FrameTexture, list_textures};
 use super::{baseline, flat, lines, post, surface};
 use crate::error::Result;
 use crate::gpu::{Batch, Draw, Gpu, SliceSize};
@@ -27,6 +29,8 @@ pub enum Redraw {
     /// Shadow maps and captured cube maps are kept unless something that they see has changed.
     Changes,
     Everything,
+    /// The scene is that of the last frame, to which this adds a sample.
+    Refinement,
 }
 
 pub struct Renderer {
@@ -37,6 +41,7 @@ pub struct Renderer {
     captures: HashMap<usize, Capture>,
     frustum: Batch,
     convergence: Option<Convergence>,
+    refinement: Option<Refinement>,
     /// The probe's own picture and its notes, kept for as long as it is on.
     probe_targets: Option<(Picture, wgpu::Buffer)>,
     /// What the last frame ran for each object.
@@ -58,6 +63,7 @@ impl Renderer {
             captures,
             frustum,
             convergence: None,
+            refinement: None,
             probe_targets: None,
             code: DrawnCode::new(),
             frames: 0,
@@ -98,13 +104,16 @@ impl Renderer {
         self.epoch += u64::from(redraw == Redraw::Everything);
         self.probe_targets.take_if(|_| !scene.probe.enabled);
         let previous = self.convergence.take().filter(|_| redraw == Redraw::Changes);
+        let refinement = self.refinement.take();
         let planned = if scene.is_reference() {
             self.plan_sample(scene, assets, picture, previous)
+        } else if redraw == Redraw::Refinement {
+            self.plan_refinement(scene, assets, picture, refinement)
         } else {
             self.plan(&scene.as_drawn(), assets, &Shot::of_camera(scene, picture))
         };
         let Poll::Ready(code) = self.keep_if_whole(planned)? else {
-            self.convergence = None;
+            (self.convergence, self.refinement) = (None, None);
             return Ok(Poll::Pending);
         };
         self.code = code;
@@ -143,6 +152,7 @@ impl Renderer {
     pub fn abandon(&mut self) -> bool {
         let was_dropped = self.recorder.abandon();
         self.convergence.take_if(|_| was_dropped);
+        self.refinement.take_if(|_| was_dropped);
         was_dropped
     }
 
@@ -166,6 +176,27 @@ impl Renderer {
         let code = convergence.advance(&mut self.recorder, assets, picture, &self.frustum)?;
         self.convergence = Some(convergence);
         Ok(code.unwrap_or_else(|| self.code.clone()))
+    }
+
+    fn plan_refinement(
+        &mut self,
+        scene: &Scene,
+        assets: &PreparedAssets,
+        picture: &Picture,
+        so_far: Option<Refinement>,
+    ) -> Result<DrawnCode> {
+        let mut refinement = so_far.unwrap_or_else(|| Refinement::new(&self.recorder.gpu, picture));
+        let shot = Shot::of_camera(scene, &refinement.sample);
+        let code =
+            self.plan(&scene.as_drawn(), assets, &Shot { eye: shot.eye.jittered(refinement.jitter()), ..shot })?;
+        refinement.add_sample(&mut self.recorder, picture)?;
+        self.refinement = Some(refinement);
+        Ok(code)
+    }
+
+    /// How many samples the picture has been refined with.
+    pub fn refined_samples(&self) -> u32 {
+        self.refinement.as_ref().map_or(0, |refinement| refinement.count)
     }
 
     /// How many samples a reference has, for as long as it needs more.
@@ -248,9 +279,21 @@ impl Renderer {
                 self.captures.insert(part.index, capture);
             }
         }
-        Ok((0..frame.scene.objects.len())
-            .map(|index| self.captures.get(&index).map(|capture| capture.cube.clone()))
-            .collect())
+        Ok(self.captured(frame.scene))
+    }
+
+    fn captured(&self, scene: &Scene) -> Vec<Option<wgpu::TextureView>> {
+        (0..scene.objects.len()).map(|index| self.captures.get(&index).map(|capture| capture.cube.clone())).collect()
+    }
+
+    /// The textures that the last frame read, which must have been of this scene.
+    pub fn textures(&self, scene: &Scene, assets: &PreparedAssets) -> Vec<FrameTexture> {
+        let drawn = scene.as_drawn();
+        let mut frame = FrameContext::new(&drawn, assets);
+        if !scene.is_reference() {
+            (frame.depth_maps, frame.captures) = (self.shadow_maps.view(), self.captured(scene));
+        }
+        list_textures(&frame, self.shadow_maps.drawn + self.faces_captured)
     }
 
     /// A draw of the picture into a window's texture, to be encoded in the window's own pass.

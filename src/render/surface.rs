@@ -1,6 +1,6 @@
 //! The main pass: solid objects, then the sky, then what is see-through.
 
-use glam::Vec3;
+use glam::{UVec2, Vec3};
 
 use super::bindings::{Binding, PassBinding};
 use super::context::{FrameContext, Recorder, Shot};
@@ -22,7 +22,7 @@ pub fn plan(
     overlays: Vec<Draw>,
 ) -> Result<(Plan, DrawnCode)> {
     let eye = shot.eye.place.truncate();
-    let cone = shot.probe.as_ref().map_or(shot.eye, |(pixel, _)| shot.eye.zoomed_to(*pixel));
+    let cone = shot.probe.as_ref().map_or(shot.eye, |(pixel, _)| shot.eye.cropped(*pixel, UVec2::ONE));
     let mut parts: Vec<(f32, &Part)> = frame
         .seen_from(&cone, shot.taken_from)
         .map(|part| (part.world_bounds().center().distance(eye), part))

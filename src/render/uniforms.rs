@@ -3,7 +3,7 @@
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use crate::gpu::gpu_struct;
-use crate::scene::MAX_LIGHTS;
+use crate::scene::{MAX_LIGHTS, Sampler};
 
 gpu_struct!(CameraData as Camera {
     to_clip: Mat4,
@@ -120,3 +120,14 @@ gpu_struct!(OutputData as Output {
 });
 
 gpu_struct!(PlacementData as Placement { s_weights: Vec4, t_weights: Vec4, offset: Vec2, _end: Vec2, });
+
+impl SamplingData {
+    pub fn of(sampler: &Sampler) -> Self {
+        Self {
+            border: sampler.border,
+            lod_range: sampler.lod_limits(),
+            lod_bias: sampler.lod_bias,
+            anisotropy: sampler.anisotropy as f32,
+        }
+    }
+}

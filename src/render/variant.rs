@@ -4,9 +4,9 @@ use super::bindings::Binding;
 use super::probe::Topic;
 use crate::gpu::{Constant, Mode, Modes};
 use crate::scene::{
-    Alpha, Channels, ColorBy, Combine, EnvironmentLayout, Highlight, Intermediate, LevelFilter, MagFilter, Map,
-    MappingSource, Pattern, Reach, ReflectionDirection, Shading, ShadowFilter, ShadowMethod, SpecularAntialiasing,
-    Technique, ToneMapping, View, Wrap, choice,
+    Alpha, Channels, ColorBy, Combine, EnvironmentLayout, FootprintFilter, Highlight, Intermediate, LevelFilter,
+    MagFilter, Map, MappingSource, Pattern, Reach, ReflectionDirection, Sampler, Shading, ShadowFilter, ShadowMethod,
+    SpecularAntialiasing, Technique, ToneMapping, View, Wrap, choice,
 };
 
 choice! {
@@ -34,6 +34,36 @@ choice! {
         TangentMap,
         /// A normal map in object space.
         ObjectMap,
+    }
+}
+
+choice! {
+    /// How a pixel finds its place in the texture that the pane shows.
+    Usage = None {
+        /// It does not.
+        None,
+        /// As in one of its material's maps.
+        Map,
+        /// By its position in the mesh's box.
+        Volume,
+        /// By a direction.
+        Reflection,
+        /// As a light sees it.
+        ShadowMap,
+    }
+}
+
+choice! {
+    /// The type of the texture that the pane shows.
+    TextureKind = Flat {
+        /// 2D.
+        Flat,
+        /// A cube map.
+        Cube,
+        /// 3D.
+        Volume,
+        /// Layers of depth.
+        Depth,
     }
 }
 
@@ -99,7 +129,7 @@ variant! {
     placed_maps: u32,
     own_wraps_s: u32,
     own_wraps_t: u32,
-    /// Only here for its MAP_ constants.
+    /// The map that the pane shows. Other passes use only its MAP_ constants.
     map: Map,
 
     has_color_map: bool,
@@ -124,6 +154,7 @@ variant! {
     pattern: Pattern,
     dimensions: u32,
     stored_pattern: bool,
+    has_volume_map: bool,
 
     /// The technique if it traces, and otherwise none.
     tracer: Technique = Technique::None,
@@ -150,6 +181,7 @@ variant! {
 
     /// These are false while their sliders rest where they have no effect, so that the terms are not paid for.
     fog: bool,
+    spreads_taps: bool,
     biased: bool,
     overshoots: bool,
     tinted: bool,
@@ -180,7 +212,31 @@ variant! {
     decodes_srgb: bool,
     encodes_srgb: bool,
     stores_floats: bool,
+    usage: Usage,
+    texture_kind: TextureKind,
     probe: bool,
     /// Only here for its TOPIC_ constants.
     topic: Topic,
+}
+
+impl Variant {
+    /// The modes of a sampler. The filters are modes only where the shader does the filtering.
+    pub fn sampling(sampler: &Sampler) -> Self {
+        let hardware = Self {
+            biased: sampler.lod_bias != 0.0,
+            levels: sampler.min.between_levels(),
+            kernel: match sampler.footprint {
+                FootprintFilter::Ewa if sampler.uses_mipmaps() => Kernel::Ewa,
+                FootprintFilter::Line if sampler.uses_mipmaps() && sampler.anisotropy > 1 => Kernel::Line,
+                FootprintFilter::Line | FootprintFilter::Ewa => Kernel::Round,
+            },
+            wrap_s: sampler.wrap[0],
+            wrap_t: sampler.wrap[1],
+            ..Self::default()
+        };
+        if !sampler.runs_in_shader() {
+            return hardware;
+        }
+        Self { shader_sampler: true, mag: sampler.mag, min: sampler.min.within_level(), ..hardware }
+    }
 }

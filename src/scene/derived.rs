@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use glam::Vec3;
 
 use super::detail::{DetailKey, Technique};
+use super::inspection::{CompareMode, as_pairs};
 use super::light::{ShadowMethod, ShadowsKey};
 use super::mapping::{Interpolation, MappingKey, ShaderStage};
 use super::material::{Highlight, Lighting, MaterialKey, Shading, SpecularAntialiasing};
@@ -14,10 +15,10 @@ use super::part::Part;
 use super::procedural::{Evaluation, ProceduralKey};
 use super::reflection::{ReflectionDirection, ReflectionKey, ReflectionMethod};
 use super::root::{Scene, SceneKey};
-use super::sampler::{Implementation, MagFilter, MinFilter, Mipmaps, SamplerKey};
+use super::sampler::{Implementation, MagFilter, MinFilter, Mipmaps, Sampler, SamplerKey};
 use super::setting::Choice;
 use super::table::{Layer, Named};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 impl SceneKey {
     /// Whether the reference does without this key's approximation, so that its values can be judged by it.
@@ -98,8 +99,62 @@ impl Scene {
         self.compare.against.retain(|_| applies.next() == Some(true));
     }
 
+    /// The scene with the settings of its lesson's steps, up to this one.
+    pub fn at_step(&self, number: u32) -> Result<Self> {
+        let (mut scene, count) = (self.clone(), self.lesson.steps.len());
+        if !(1..=count.max(1)).contains(&(number as usize)) {
+            return Err(Error::new(
+                format!("step {number}"),
+                format!("the lesson's steps go from 1 to {}", count.max(1)),
+            ));
+        }
+        for (name, step) in self.lesson.steps.iter().take(number as usize) {
+            let patched = scene.patch(&as_pairs(&step.set), None).and_then(|()| scene.other_side());
+            patched.map_err(|error| Error::new(format!("lesson.steps.{name}.set"), error))?;
+        }
+        scene.lesson.step = number;
+        Ok(scene)
+    }
+
+    /// The scene at each of its lesson's steps.
+    pub fn at_every_step(&self) -> impl Iterator<Item = Result<Self>> {
+        (1..=self.lesson.steps.len() as u32).map(|number| self.at_step(number))
+    }
+
+    /// Drops what a lesson's steps say about an object or a light that has been removed.
+    pub fn drop_stale_steps(&mut self) {
+        if self.at_every_step().any(|step| step.is_err()) {
+            let mut stepped = self.clone();
+            for step in self.lesson.steps.values_mut() {
+                step.set.retain(|entry| stepped.patch(&as_pairs(std::slice::from_ref(entry)), None).is_ok());
+            }
+        }
+    }
+
     pub fn is_reference(&self) -> bool {
         self.output.reference && self.output.view == View::Shaded
+    }
+
+    /// Refining would hide aliasing that was asked for, and falsify what is measured.
+    pub fn why_not_refined(&self) -> Option<&'static str> {
+        let shows_filter = |sampler: &Layer<Sampler>| {
+            let Sampler { min, lod_bias, .. } = *sampler.values();
+            min != MinFilter::LinearMipmapLinear || lod_bias < 0.0
+        };
+        let shows_aliasing = |object: &Object| {
+            let of_parts = object.parts.values().map(|part| &part.sampler);
+            !object.mipmaps.enabled || of_parts.chain([&object.sampler]).any(shows_filter)
+        };
+        if self.compare.mode != CompareMode::Off || self.probe.enabled || self.is_reference() {
+            Some("What is compared or probed is the plain frame.")
+        } else if !self.output.view.is_lit() {
+            Some("This view shows data, which must not be averaged.")
+        } else {
+            self.objects
+                .values()
+                .any(shows_aliasing)
+                .then_some("It would hide the aliasing of the filter that is chosen.")
+        }
     }
 
     /// Whether the reference traces the object's reflection. A map of its own that is not the sky shows something

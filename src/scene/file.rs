@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use toml::Value;
 use toml::de::DeTable;
 
+use super::inspection::as_pairs;
 use super::patch::{Locate, every_key, key_at, look_up, merge};
 use super::root::{Fault, Scene};
 use super::setting::{Kind, Setting};
@@ -59,15 +60,18 @@ impl Scene {
             merge(&mut scene, name, value, name, &locate)?;
         }
         scene.check()?;
-        relocate_other_side(&mut scene, &locate);
+        relocate_settings(&mut scene, &locate);
         scene.other_side().map_err(|error| Fault::new("compare.against", error.to_string()))?;
+        if let Some(error) = scene.at_every_step().find_map(Result::err) {
+            return Err(Fault::new("lesson.steps", error.to_string()));
+        }
         match scene.lesson.controls.iter().find(|path| key_at(&scene, path).is_none()) {
             Some(path) => Err(Fault::new("lesson.controls", format!("\"{path}\" is not a key of this scene"))),
             None => Ok(scene),
         }
     }
 
-    /// The scene with each of its files' paths changed, those of a comparison's other side too.
+    /// The scene with each of its files' paths changed, those of a comparison's other side and a lesson's steps too.
     pub fn relocated(&self, locate: &dyn Fn(&Path) -> PathBuf) -> Result<Self> {
         let mut scene = self.clone();
         for (path, _) in every_key(self).into_iter().filter(|(_, key)| key.kind == Kind::Source) {
@@ -76,7 +80,7 @@ impl Scene {
                 scene.set(&path, &Some(source.map_path(locate)).to_value())?;
             }
         }
-        relocate_other_side(&mut scene, locate);
+        relocate_settings(&mut scene, locate);
         Ok(scene)
     }
 
@@ -106,12 +110,15 @@ fn syntax_cause(error: &toml::de::Error, text: &str) -> String {
     }
 }
 
-/// The paths in `compare.against` are relative to the file like any other.
-pub(super) fn relocate_other_side(scene: &mut Scene, locate: Locate) {
-    for (index, (path, text)) in scene.compare.pairs().into_iter().enumerate() {
-        let is_source = key_at(scene, &path).is_some_and(|key| key.kind == Kind::Source);
-        if let Some(source) = Source::parse(text.trim().trim_matches('"')).filter(|_| is_source) {
-            scene.compare.against[index] = format!("{path}={}", source.map_path(locate));
+/// The paths in `compare.against` and in a lesson's steps are relative to the file like any other.
+pub(super) fn relocate_settings(scene: &mut Scene, locate: Locate) {
+    let before = scene.clone();
+    for settings in scene.lesson.steps.values_mut().map(|step| &mut step.set).chain([&mut scene.compare.against]) {
+        for (index, (path, text)) in as_pairs(settings).into_iter().enumerate() {
+            let is_source = key_at(&before, &path).is_some_and(|key| key.kind == Kind::Source);
+            if let Some(source) = Source::parse(text.trim().trim_matches('"')).filter(|_| is_source) {
+                settings[index] = format!("{path}={}", source.map_path(locate));
+            }
         }
     }
 }

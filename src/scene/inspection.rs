@@ -42,14 +42,17 @@ table! {
     }
 }
 
+/// Splits each `KEY=VALUE`.
+pub fn as_pairs(settings: &[String]) -> Vec<(String, String)> {
+    let pair = |entry: &String| {
+        entry.split_once('=').map_or((entry.clone(), String::new()), |(key, value)| (key.trim().into(), value.into()))
+    };
+    settings.iter().map(pair).collect()
+}
+
 impl Compare {
     pub fn pairs(&self) -> Vec<(String, String)> {
-        let pair = |entry: &String| {
-            entry
-                .split_once('=')
-                .map_or((entry.clone(), String::new()), |(key, value)| (key.trim().into(), value.into()))
-        };
-        self.against.iter().map(pair).collect()
+        as_pairs(&self.against)
     }
 }
 

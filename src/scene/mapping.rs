@@ -1,6 +1,6 @@
 //! Where an object's texture coordinates come from.
 
-use glam::{Affine2, Mat4, Vec2, Vec3, Vec4, vec3};
+use glam::{Affine2, Mat4, Vec2, Vec3, Vec4, Vec4Swizzles, vec3};
 
 use super::camera::Camera;
 use super::setting::choice;
@@ -11,10 +11,14 @@ table! {
     Mapping {
         /// Where the texture coordinates come from.
         source: MappingSource = MappingSource::Mesh => "Coordinates";
+        /// UVs that were dragged in the texture pane, each as `[s, t, new s, new t]`, for every vertex at that s and t.
+        moved_uvs: Vec<Vec4> = Vec::new() => "Moved UVs";
         /// Whether generated coordinates are computed per fragment, or per vertex and then interpolated.
         stage: ShaderStage = ShaderStage::Fragment => "Computed per";
         /// For `object-linear` and `eye-linear`: two planes whose dot products with the position give s and t.
         planes: [Vec4; 2] = [Vec4::X, Vec4::Y] => "Planes";
+        /// Outlines the planes s = 0 and s = 1 in red, and t = 0 and t = 1 in green.
+        show_planes: bool = false => "Show planes";
         /// The axis of a cylindrical or spherical mapping, or the normal of a planar one, in object space.
         axis: Axis = Axis::Y => "Axis";
         /// The middle of the plane, cylinder, sphere or box, in object space.
@@ -137,11 +141,31 @@ choice! {
     }
 }
 
+/// A number that was typed may be rounded differently from the mesh file's.
+fn is_move_of(entry: Vec4, st: Vec2) -> bool {
+    entry.xy().abs_diff_eq(st, 1e-6)
+}
+
 impl Mapping {
     /// Scale, then turn, then offset, as they stand at this time.
     pub fn transform(&self, time: f32) -> Affine2 {
         let angle = (self.rotation + self.spin * time).to_radians();
         Affine2::from_scale_angle_translation(self.scale, angle, self.offset + self.scroll * time)
+    }
+
+    /// Where the mesh's own coordinates are after `moved_uvs`.
+    pub fn moved(&self, st: Vec2) -> Vec2 {
+        self.moved_uvs.iter().find(|entry| is_move_of(**entry, st)).map_or(st, |entry| entry.zw())
+    }
+
+    /// The first entry of `moved_uvs` that applies to none of these coordinates.
+    pub fn move_without_vertex<I: Iterator<Item = Vec2>>(&self, coordinates: impl Fn() -> I) -> Option<Vec4> {
+        self.moved_uvs.iter().copied().find(|entry| !coordinates().any(|st| is_move_of(*entry, st)))
+    }
+
+    pub fn move_uv(&mut self, own: Vec2, to: Vec2) {
+        self.moved_uvs.retain(|entry| !is_move_of(*entry, own));
+        self.moved_uvs.extend((to != own).then(|| own.extend(to.x).extend(to.y)));
     }
 
     /// From object space to a space with the centre at its origin and the axis along Y.

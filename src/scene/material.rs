@@ -62,6 +62,8 @@ table! {
         opacity_map: Option<Source> = None => "Opacity map", picker(Image);
         /// Baked light that is added to the diffuse light; it uses the mesh's last UV set and is not tiled.
         light_map: Option<Source> = None => "Light map", picker(Image);
+        /// A 3D texture that fills the mesh's box and multiplies the colour: a KTX2 or DDS file, or a folder of slices.
+        volume_map: Option<Source> = None => "3D map", picker(AssetKind::Volume);
         /// Whether a material with a light map is lit by that, by the scene's lights, or by both.
         lighting: Lighting = Lighting::Both => "Lit by";
         /// Maps that stay assigned but are switched off.

@@ -1,16 +1,19 @@
 //! The settings that a picture is a function of, and their validation.
 
+mod api_names;
 mod camera;
 mod derived;
 mod detail;
 mod file;
 mod inspection;
 mod key;
+mod lesson;
 mod light;
 mod mapping;
 mod material;
 mod object;
 mod output;
+mod pane;
 mod part;
 mod patch;
 mod procedural;
@@ -27,22 +30,22 @@ mod table;
 mod tests;
 mod world;
 
+pub use api_names::{ApiNames, api_names};
 pub use camera::{Camera, look_along};
 pub use detail::Technique;
 pub use inspection::CompareMode;
 pub use key::{Control, Key, LARGEST};
 pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
-pub use mapping::{Intermediate, Interpolation, MappingSource, Reach, ShaderStage};
+pub use mapping::{Intermediate, Interpolation, Mapping, MappingSource, Reach, ShaderStage};
 pub use material::{
     Alpha, Channels, ColorBy, Combine, Highlight, Lighting, Map, Material, NormalConvention, NormalSpace, Shading,
     SpecularAntialiasing, Workflow,
 };
 pub use object::{Object, Preserve, Unwrap};
 pub use output::{Gamma, MOST_BOUNCES, ToneMapping, View};
+pub use pane::{Pane, ShownChannels};
 pub use part::Part;
-#[cfg(test)]
-pub use patch::every_key;
-pub use patch::{as_typed, look_up};
+pub use patch::{as_typed, every_key, look_up};
 pub use procedural::{Pattern, Procedural};
 #[cfg(test)]
 pub use random::random_value;

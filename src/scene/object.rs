@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use glam::{EulerRot, Mat4, Quat, Vec3, Vec4};
+use glam::{EulerRot, Mat4, Quat, Vec2, Vec3, Vec4};
 use indexmap::IndexMap;
 
 use super::detail::Detail;
-use super::mapping::Mapping;
+use super::mapping::{Mapping, MappingKey};
 use super::material::{Material, MaterialKey};
 use super::part::{Part, PartKey};
 use super::procedural::Procedural;
@@ -112,8 +112,30 @@ impl Object {
         })
     }
 
+    /// Moves a UV in the table whose `moved_uvs` this part goes by.
+    pub fn move_uv(&mut self, part: &str, own: Vec2, to: Vec2) {
+        let mut mapping = self.for_part(part).mapping.clone();
+        mapping.move_uv(own, to);
+        match self.parts.get_mut(part).filter(|part| part.mapping.has(MappingKey::MovedUvs)) {
+            Some(part) => part.mapping.set(MappingKey::MovedUvs, &mapping.moved_uvs),
+            None => self.mapping.moved_uvs = mapping.moved_uvs,
+        }
+    }
+
+    pub fn has_moved_uvs(&self) -> bool {
+        let of_parts = self.parts.values().map(|part| part.mapping.values());
+        of_parts.chain([&self.mapping]).any(|mapping| !mapping.moved_uvs.is_empty())
+    }
+
+    pub fn put_uvs_back(&mut self) {
+        self.mapping.moved_uvs.clear();
+        for part in self.parts.values_mut().filter(|part| part.mapping.has(MappingKey::MovedUvs)) {
+            part.mapping.set(MappingKey::MovedUvs, &Vec::<Vec4>::new());
+        }
+    }
+
     pub fn is_animated(&self) -> bool {
-        let moves = |mapping: &Mapping| mapping.spin != 0.0 || mapping.scroll != glam::Vec2::ZERO;
+        let moves = |mapping: &Mapping| mapping.spin != 0.0 || mapping.scroll != Vec2::ZERO;
         self.spin != 0.0 || moves(&self.mapping) || self.parts.values().any(|part| moves(part.mapping.values()))
     }
 }

@@ -20,6 +20,8 @@ table! {
         tone_mapping: ToneMapping = ToneMapping::None => "Tone mapping";
         /// Antialiases triangle edges with four samples per pixel; textures are still sampled once.
         msaa: bool = false => "4× MSAA";
+        /// In the window, a still picture goes on to 16 samples per pixel, unless something is being measured.
+        refine: bool = false => "Refine when still";
         /// Draws the ground truth by path tracing: real shadows and reflections, exact relief, and no mipmaps.
         reference: bool = false => "Reference";
         /// How many samples per pixel the reference takes.
@@ -65,6 +67,10 @@ choice! {
         Anisotropy,
         /// The borders between the texels of mip level 0.
         TexelGrid,
+        /// Texels per unit of length: violet is 4 or fewer, blue 16, cyan 64, green 256, yellow 1024, red 4096, white 16384.
+        TexelDensity,
+        /// Each texel of the colour map is sent to the one pixel that its centre lands in, and the rest stay black.
+        ForwardMapping,
         /// The colour alone, unlit.
         Color,
         /// The normal map as it is stored.
@@ -95,7 +101,7 @@ choice! {
         HeightReads,
         /// Magenta where a ray used up its steps before it met the surface.
         OutOfSteps,
-        /// The environment map's texels per solid angle: blue is a quarter of the average, orange four times it.
+        /// The environment map's texels per solid angle: blue is a quarter of the mean, orange four times it, and dark is stretched.
         ReflectionDensity,
         /// UV distortion: white is none, orange is high texel density, blue is low, and dark is stretched or sheared.
         Distortion,
@@ -125,6 +131,8 @@ impl View {
             | Self::Magnification
             | Self::Anisotropy
             | Self::TexelGrid
+            | Self::TexelDensity
+            | Self::ForwardMapping
             | Self::Color
             | Self::NormalMap
             | Self::Height

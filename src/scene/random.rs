@@ -28,6 +28,7 @@ pub fn random_value(key: &Key, kind: Kind, random: &mut fastrand::Rng) -> Option
         (_, Control::Picker(AssetKind::Environment)) => {
             random.choice(["none", "builtin:letters", "builtin:copper-ball"])?.into()
         }
+        (_, Control::Picker(AssetKind::Volume)) => random.choice(["none", "none", "builtin:color-cube"])?.into(),
         _ => return None,
     })
 }

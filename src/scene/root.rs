@@ -5,11 +5,13 @@ use indexmap::IndexMap;
 
 use super::camera::Camera;
 use super::inspection::{Compare, Probe};
+use super::lesson::Lesson;
 use super::light::{Light, LightKind, MAX_LIGHTS, Shadows};
 use super::object::Object;
 use super::output::Output;
+use super::pane::Pane;
 use super::table::table;
-use super::world::{Animation, Environment, Fog, Lesson};
+use super::world::{Animation, Environment, Fog};
 
 table! {
     /// Everything that a picture depends on.
@@ -26,6 +28,7 @@ table! {
         objects: IndexMap<String, Object>,
         compare: Compare,
         probe: Probe,
+        pane: Pane,
     }
 }
 

@@ -1,6 +1,6 @@
 //! How an object's maps are filtered.
 
-use glam::{Vec2, Vec4, vec2};
+use glam::{Affine2, UVec2, Vec2, Vec4, uvec2, vec2};
 
 use super::setting::choice;
 use super::table::table;
@@ -131,6 +131,37 @@ choice! {
         Clamp,
         /// A constant colour.
         Border,
+    }
+}
+
+impl Wrap {
+    /// The texel that an index stands for, of `count` in a row. None is the border.
+    pub fn texel(self, index: i32, count: u32) -> Option<u32> {
+        let count = count as i32;
+        let wrapped = match self {
+            _ if (0..count).contains(&index) => index,
+            Self::Repeat => index.rem_euclid(count),
+            Self::Mirror => index.rem_euclid(2 * count).min(2 * count - 1 - index.rem_euclid(2 * count)),
+            Self::Clamp => index.clamp(0, count - 1),
+            Self::Border => return None,
+        };
+        Some(wrapped as u32)
+    }
+
+    /// The texel that lies at a place in the plane, which is measured in texels.
+    pub fn texel_at([along_s, along_t]: [Self; 2], place: Vec2, size: UVec2) -> Option<UVec2> {
+        let index = place.floor().as_ivec2();
+        Some(uvec2(along_s.texel(index.x, size.x)?, along_t.texel(index.y, size.y)?))
+    }
+
+    /// Lays the copy of the texture that these coordinates lie in onto the unit square.
+    pub fn folding(wrap: [Self; 2], st: Vec2) -> Affine2 {
+        let [(s_sign, s_shift), (t_sign, t_shift)] = [0, 1].map(|axis| match (wrap[axis], st[axis].floor()) {
+            (Self::Mirror, copy) if copy % 2.0 != 0.0 => (-1.0, copy + 1.0),
+            (Self::Repeat | Self::Mirror, copy) => (1.0, -copy),
+            (Self::Clamp | Self::Border, _) => (1.0, 0.0),
+        });
+        Affine2::from_scale_angle_translation(vec2(s_sign, t_sign), 0.0, vec2(s_shift, t_shift))
     }
 }
 

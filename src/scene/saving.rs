@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use toml::Value;
 use toml_edit::{DocumentMut, InlineTable, Item, TableLike};
 
-use super::file::{VERSION, relocate_other_side};
+use super::file::{VERSION, relocate_settings};
 use super::key::Key;
 use super::patch::key_at;
 use super::root::Scene;
@@ -63,6 +63,7 @@ impl Scene {
         let mut scene = self.clone();
         scene.lesson.controls.retain(|control| key_at(self, control).is_some());
         scene.drop_stale_comparisons();
+        scene.drop_stale_steps();
         scene
     }
 
@@ -72,7 +73,7 @@ impl Scene {
 
     fn written_into(&self, mut document: DocumentMut, folder: &Path) -> String {
         let mut scene = self.clone();
-        relocate_other_side(&mut scene, &|file| relative(file, folder));
+        relocate_settings(&mut scene, &|file| relative(file, folder));
         set_value(document.as_table_mut(), "version", &VERSION.into());
         for (name, child) in scene.children() {
             update_child(

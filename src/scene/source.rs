@@ -14,6 +14,7 @@ const BUILTIN: &str = "builtin:";
 pub enum AssetKind {
     Mesh,
     Image,
+    Volume,
     Material,
     Environment,
 }

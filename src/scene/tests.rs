@@ -17,7 +17,11 @@ fn distinct_keys(scene: &Scene) -> Vec<(String, &'static Key)> {
 }
 
 fn reference() -> String {
-    let scene = Scene::parse("version = 1\n[lights.NAME]\n[objects.NAME.parts.PART]", "test.toml".as_ref()).unwrap();
+    let scene = Scene::parse(
+        "version = 1\n[lesson.steps.NAME]\n[lights.NAME]\n[objects.NAME.parts.PART]",
+        "test.toml".as_ref(),
+    )
+    .unwrap();
     let keys = distinct_keys(&scene);
     let mut text = String::new();
     let table_of = |entry: &(String, &Key)| entry.0.rsplit_once('.').unwrap().0.to_owned();
@@ -91,5 +95,20 @@ fn random_edits_to_files_of_every_layout_reopen_as_they_were_and_keep_the_commen
             assert!(reopened == scene && reopened.objects.keys().eq(scene.objects.keys()), "{text}");
             assert!(text.starts_with("# mine"), "{layout}\nbecame\n{text}");
         }
+    }
+}
+
+#[test]
+fn every_name_in_another_api_belongs_to_a_key_or_one_of_its_values() {
+    let scene = Scene::parse("version = 1\n[lights.a]\n[objects.a]", "test.toml".as_ref()).unwrap();
+    for (short, value, names) in super::api_names::rows() {
+        let paths = [short.into(), format!("objects.a.{short}"), short.replace("lights.", "lights.a.")];
+        let path = paths.iter().find(|path| look_up(&scene, path).is_some()).expect(short);
+        let is_value = match look_up(&scene, path).unwrap().0.kind {
+            Kind::Choice(choices) | Kind::Tuple(_, &Kind::Choice(choices)) => choices.names.contains(&value),
+            _ => false,
+        };
+        assert!((value.is_empty() || is_value) && names.each().count() > 0, "{short} {value}");
+        assert_eq!(super::api_names(path, is_value.then_some(value)), Some(names));
     }
 }

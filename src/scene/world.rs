@@ -55,19 +55,3 @@ table! {
         playing: bool = true => "Playing";
     }
 }
-
-table! {
-    /// `[lesson]`
-    Lesson {
-        /// The heading above the text.
-        title: String = String::new() => "Title";
-        /// The heading that the lesson is listed under.
-        chapter: String = String::new() => "Chapter";
-        /// What the scene shows and what to look for.
-        text: String = String::new() => "Text";
-        /// The dotted keys whose controls the panel shows with the text.
-        controls: Vec<String> = Vec::new() => "Controls";
-        /// Writes each object's name beside it in the window.
-        labels: bool = false => "Labels";
-    }
-}

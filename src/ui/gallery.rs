@@ -2,11 +2,13 @@
 
 use egui::{Align, Id, Layout, Modal, RichText, ScrollArea, Sense, Stroke, StrokeKind, TextureHandle, Ui, vec2};
 
+use super::state::action::{Action, FileTask};
 use super::state::workspace::Workspace;
 use super::widgets::controls::color_image;
 use super::widgets::overlay::paint_texture;
-use super::widgets::theme::{ACCENT, PANEL};
-use crate::library::{Lesson, lessons};
+use super::widgets::theme::{ACCENT, ALARM, PANEL};
+use crate::disk;
+use crate::library::Lesson;
 
 const THUMBNAIL: egui::Vec2 = vec2(160.0, 100.0);
 
@@ -19,36 +21,58 @@ pub fn show(ui: &Ui, workspace: &mut Workspace) {
         let columns = (room.x / (THUMBNAIL.x + 10.0)).clamp(1.0, 6.0) as usize;
         ui.set_width(columns as f32 * (THUMBNAIL.x + 10.0));
         let mut chosen = None;
+        folders(ui, workspace);
         ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
-        ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| {
-            for chapter in
-                lessons().unwrap_or_default().chunk_by(|a, b| a.scene.lesson.chapter == b.scene.lesson.chapter)
-            {
-                ui.label(RichText::new(&chapter[0].scene.lesson.chapter).heading().color(ACCENT));
+        let height = (room.y - ui.min_rect().height()).max(THUMBNAIL.y);
+        ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+            let all: Vec<&Lesson> = workspace.lessons().collect();
+            for chapter in all.chunk_by(|a, b| a.chapter() == b.chapter()) {
+                ui.label(RichText::new(chapter[0].chapter()).heading().color(ACCENT));
                 for row in chapter.chunks(columns) {
-                    ui.horizontal_top(|ui| {
-                        chosen = row
-                            .iter()
-                            .filter(|lesson| card(ui, lesson, workspace.name.as_os_str() == lesson.name))
-                            .last()
-                            .or(chosen)
-                    });
+                    let is_clicked =
+                        |ui: &mut Ui, lesson: &Lesson| card(ui, lesson, workspace.name.as_os_str() == &*lesson.name);
+                    let row = ui.horizontal_top(|ui| row.iter().filter(|lesson| is_clicked(ui, lesson)).last());
+                    chosen = row.inner.map(|lesson| Lesson::clone(lesson)).or(chosen.take());
                 }
             }
         });
         chosen
     });
+    workspace.shows_gallery &= modal.inner.is_none() && !modal.should_close();
     if let Some(lesson) = modal.inner {
-        workspace.open(lesson.scene.clone(), lesson.name.into());
+        workspace.open(lesson.scene, lesson.name.into());
     }
-    workspace.shows_gallery = modal.inner.is_none() && !modal.should_close();
+}
+
+fn folders(ui: &mut Ui, workspace: &mut Workspace) {
+    ui.horizontal_wrapped(|ui| {
+        let help = "Its scene files are listed here from now on, above the built-in lessons.";
+        if ui.button("Add a folder of lessons…").on_hover_text(help).clicked() {
+            workspace.actions.push(Action::Choose(FileTask::AddLessons));
+            workspace.shows_gallery = false;
+        }
+        for folder in &workspace.lesson_folders {
+            let help = format!("Takes {} out of the gallery. Its files stay.", folder.path.display());
+            if ui.button(format!("Remove {}", disk::file_name(&folder.path))).on_hover_text(help).clicked() {
+                workspace.actions.push(Action::RemoveLessons(folder.path.clone()));
+            }
+        }
+    });
+    for error in workspace.lesson_folders.iter().flat_map(|folder| &folder.errors) {
+        ui.add(egui::Label::new(RichText::new(error.to_string()).color(ALARM)).truncate());
+    }
 }
 
 fn thumbnail(ui: &Ui, lesson: &Lesson) -> Option<TextureHandle> {
-    let id = Id::unique(("thumbnail", lesson.name));
+    // A file that has been edited is drawn again.
+    let id = Id::unique((
+        "thumbnail",
+        &lesson.name,
+        lesson.drawn.as_ref().map(|image| image.texel(image.size / 2, false).to_array().map(f32::to_bits)),
+    ));
     ui.data(|data| data.get_temp(id)).or_else(|| {
         let pixels = color_image(lesson.thumbnail()?);
-        let texture = ui.ctx().load_texture(lesson.name, pixels, egui::TextureOptions::LINEAR);
+        let texture = ui.ctx().load_texture(&lesson.name, pixels, egui::TextureOptions::LINEAR);
         ui.data_mut(|data| data.insert_temp(id, texture.clone()));
         Some(texture)
     })
@@ -58,7 +82,7 @@ fn thumbnail(ui: &Ui, lesson: &Lesson) -> Option<TextureHandle> {
 fn card(ui: &mut Ui, lesson: &Lesson, is_open: bool) -> bool {
     let contents = |ui: &mut Ui| {
         let (rect, response) = ui.allocate_exact_size(THUMBNAIL, Sense::click());
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &lesson.scene.lesson.title));
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, lesson.title()));
         ui.painter().rect_filled(rect, 0.0, PANEL);
         if let Some(texture) = thumbnail(ui, lesson) {
             paint_texture(ui, &texture, rect);
@@ -66,7 +90,7 @@ fn card(ui: &mut Ui, lesson: &Lesson, is_open: bool) -> bool {
         if is_open || response.hovered() || response.has_focus() {
             ui.painter().rect_stroke(rect, 0.0, Stroke::new(2.0, ACCENT), StrokeKind::Inside);
         }
-        ui.add(egui::Label::new(&lesson.scene.lesson.title).wrap());
+        ui.add(egui::Label::new(lesson.title()).wrap());
         response.clicked()
     };
     ui.allocate_ui_with_layout(THUMBNAIL, Layout::top_down(Align::Min), contents).inner

@@ -3,25 +3,32 @@
 use egui::{Align, Button, CollapsingHeader, ComboBox, Layout, RichText, ScrollArea, Ui, vec2};
 use indexmap::IndexMap;
 
-use super::inspect::compare;
-use super::inspect::probe;
+use super::inspect::{code, compare, probe};
+use super::lesson;
 use super::settings::bake_tab;
 use super::settings::form::Form;
-use super::settings::part_chooser;
+use super::settings::{part_chooser, search};
 use super::state::status::Status;
 use super::state::tabs::Tab;
 use super::state::workspace::Workspace;
 use super::widgets::controls::spoken;
 use super::widgets::theme::ACCENT;
-use crate::library::lessons;
-use crate::scene::keys::{MaterialKey, SceneKey};
-use crate::scene::{Choice, CompareMode, Keyed, Light, LightKind, MAX_LIGHTS, Named, Object, Scene, Source};
+use crate::scene::keys::MaterialKey;
+use crate::scene::{Choice, Light, LightKind, MAX_LIGHTS, Object, Source};
 
 const LABEL_WIDTH: f32 = 108.0;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    search::field(ui, workspace);
     tabs(ui, workspace);
     ui.separator();
+    if !workspace.search.trim().is_empty() {
+        ScrollArea::vertical().id_salt("found").auto_shrink(false).show(ui, |ui| {
+            ui.set_width(ui.available_width() - 6.0);
+            search::results(ui, &mut Form { workspace, status, label_width: LABEL_WIDTH });
+        });
+        return;
+    }
     match workspace.tab {
         Tab::Lesson | Tab::Scene | Tab::Probe => {}
         Tab::Light => light_chooser(ui, workspace),
@@ -33,9 +40,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ScrollArea::vertical().id_salt(workspace.tab).auto_shrink(false).show(ui, |ui| {
         // Room for the scroll bar, which floats over the edge.
         ui.set_width(ui.available_width() - 6.0);
-        let mut form = Form { workspace, assets: status.assets, label_width: LABEL_WIDTH };
+        let mut form = Form { workspace, status, label_width: LABEL_WIDTH };
         if form.workspace.tab == Tab::Lesson {
-            lesson(ui, &mut form)
+            lesson::show(ui, &mut form)
         } else {
             sections(ui, &mut form)
         }
@@ -43,7 +50,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
             Tab::Bake => bake_tab::show(ui, workspace, status),
             Tab::Compare => compare::tab(ui, workspace, status),
             Tab::Probe => {
-                code_button(ui, workspace);
+                code::button(ui, workspace);
                 probe::tab(ui, workspace, status);
             }
             _ => {}
@@ -51,13 +58,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     });
 }
 
-fn code_button(ui: &mut Ui, workspace: &mut Workspace) {
-    workspace.shows_code ^=
-        ui.button("Show the code").on_hover_text("The WGSL that runs for the selected object's settings.").clicked();
-}
-
 fn tabs(ui: &mut Ui, workspace: &mut Workspace) {
-    let has_lesson = !workspace.scene.lesson.text.is_empty();
+    let has_lesson = workspace.scene.lesson.has_text();
     if !has_lesson && workspace.tab == Tab::Lesson {
         workspace.tab = Tab::Material;
     }
@@ -72,6 +74,7 @@ fn tabs(ui: &mut Ui, workspace: &mut Workspace) {
                     .inner;
                 if response.on_hover_text(tab.help()).on_disabled_hover_text("This scene is not a lesson.").clicked() {
                     workspace.tab = *tab;
+                    workspace.search.clear();
                 }
             }
         });
@@ -90,50 +93,6 @@ fn sections(ui: &mut Ui, form: &mut Form) {
             ui.add_space(4.0);
         });
     }
-}
-
-fn lesson(ui: &mut Ui, form: &mut Form) {
-    let lesson = form.workspace.scene.lesson.clone();
-    ui.label(RichText::new(&lesson.chapter).small().color(ACCENT));
-    ui.label(RichText::new(&lesson.title).heading().strong());
-    for paragraph in lesson.text.split("\n\n") {
-        ui.label(RichText::new(paragraph.trim()).size(14.0).line_height(Some(19.0)));
-        ui.add_space(3.0);
-    }
-    ui.separator();
-    let owner_of = |path: &str| match Scene::parse_key(path)? {
-        SceneKey::Objects(Named(name, _)) => Some(name),
-        _ => None,
-    };
-    let mut owners: Vec<String> = lesson.controls.iter().filter_map(|path| owner_of(path)).collect();
-    owners.dedup();
-    for group in lesson.controls.chunk_by(|a, b| owner_of(a) == owner_of(b)) {
-        if owners.len() > 1 {
-            ui.label(RichText::new(spoken(&owner_of(&group[0]).unwrap_or("scene".into()))).color(ACCENT));
-        }
-        group.iter().for_each(|path| form.row(ui, path));
-    }
-    let scene = &mut form.workspace.scene;
-    let has_error = lesson.controls.iter().filter_map(|path| Scene::parse_key(path)).any(|key| key.has_ground_truth());
-    if (has_error || scene.output.bounces > 0) && scene.compare.mode == CompareMode::Off {
-        compare::reference_button(ui, scene);
-    }
-
-    let all = lessons().unwrap_or_default();
-    let index = all.iter().position(|known| form.workspace.name.as_os_str() == known.name);
-    ui.separator();
-    ui.horizontal(|ui| {
-        for (label, neighbour) in
-            [("Previous", index.and_then(|index| index.checked_sub(1))), ("Next lesson", index.map(|index| index + 1))]
-        {
-            if let Some(lesson) = neighbour.and_then(|index| all.get(index))
-                && ui.button(label).on_hover_text(&lesson.scene.lesson.title).clicked()
-            {
-                form.workspace.open(lesson.scene.clone(), lesson.name.into());
-            }
-        }
-        code_button(ui, form.workspace);
-    });
 }
 
 fn object_chooser(ui: &mut Ui, workspace: &mut Workspace) {

@@ -10,7 +10,7 @@ use super::widgets::theme::ACCENT;
 use crate::disk;
 
 /// In a narrower window the commands need all the room.
-const ROOM_FOR_NAME: f32 = 860.0;
+const ROOM_FOR_NAME: f32 = 950.0;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.horizontal(|ui| {
@@ -18,8 +18,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
             ui.label(RichText::new("texelscope").heading().color(ACCENT));
             ui.add_space(6.0);
         }
-        workspace.shows_gallery |=
-            command(ui, "Lessons", "Ready-made scenes, each about one idea.", (Modifiers::COMMAND, Key::L), None);
+        if command(ui, "Lessons", "Ready-made scenes, each about one idea.", (Modifiers::COMMAND, Key::L), None) {
+            workspace.show_gallery();
+        }
         let requests = [
             (
                 "Open…",
@@ -56,11 +57,12 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
             .on_hover_text("Recent files, and saving with files.");
         ui.separator();
         history_and_time(ui, workspace);
+        ui.separator();
+        let help = "Shows or hides a pane with the textures themselves, linked to the picture.";
+        workspace.scene.pane.open ^= command(ui, "Textures", help, (Modifiers::NONE, Key::T), None);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let size = egui::vec2(ui.available_width().min(210.0), ui.available_height());
-            ui.allocate_ui(size, |ui| {
-                Form { workspace, assets: status.assets, label_width: 34.0 }.row(ui, "output.view")
-            });
+            ui.allocate_ui(size, |ui| Form { workspace, status, label_width: 34.0 }.row(ui, "output.view"));
         });
     });
 }

@@ -279,3 +279,22 @@ fn a_light_map_sees_through_the_channel_that_the_picture_cuts_out_by() {
         assert_near(render(&scene, 8).middle(), [light; 3], opacity);
     }
 }
+
+/// On a grid of triangles, a ragged border is a staircase, whose triangles have two edges on it. A straight one
+/// has such teeth only at its corners.
+#[test]
+fn the_charts_of_an_atlas_have_few_teeth() {
+    let folder = Folder::new();
+    for mesh in ["builtin:vase", "builtin:torus", "builtin:knot"] {
+        folder.succeed(&format!("bake atlas {mesh} --output atlas.obj"));
+        let triangles = read_obj(&std::fs::read_to_string(folder.path("atlas.obj")).unwrap());
+        let edges = |st: &[Vec2; 3]| {
+            [0, 1, 2].map(|side| [st[side], st[(side + 1) % 3]].map(|end| end.to_array().map(f32::to_bits)))
+        };
+        let all: std::collections::HashSet<_> = triangles.iter().flat_map(|(_, st)| edges(st)).collect();
+        let open = |st: &[Vec2; 3]| edges(st).iter().filter(|[from, to]| !all.contains(&[*to, *from])).count();
+        let teeth = triangles.iter().filter(|(_, st)| open(st) > 1).count();
+        let border: usize = triangles.iter().map(|(_, st)| open(st)).sum();
+        assert!(teeth * 12 < border, "{mesh}: {teeth} teeth in {border} edges");
+    }
+}

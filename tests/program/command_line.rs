@@ -7,7 +7,7 @@ fn list_names_the_lessons_and_a_name_renders_from_any_folder() {
     let folder = Folder::new();
     let listing = folder.succeed("list");
     let names: Vec<&str> = listing.lines().map(|line| line.split(' ').next().unwrap()).collect();
-    assert_eq!(names[0], "courtyard");
+    assert_eq!(names[..2], ["texels", "courtyard"]);
     let help = folder.succeed("--help");
     assert!(!names.iter().any(|name| help.contains(&format!("\n  {name} "))), "a command would hide a lesson");
     assert_eq!(names.len(), std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/lessons")).unwrap().count());
@@ -198,4 +198,19 @@ fn an_adapter_is_chosen_by_its_number_or_its_words_and_a_wrong_name_lists_them()
         output.status.code() == Some(1) && message.contains("--adapter voodoo") && message.contains(&listed),
         "{message}"
     );
+}
+
+#[test]
+fn render_goes_to_a_lessons_step_and_refines_on_request() {
+    let folder = Folder::new();
+    // The quad's left edge runs through the middle of the fifth column.
+    let steps = "[lesson.steps.a]\nset = ['objects.it.material.color=[1, 0, 0, 1]']\n[lesson.steps.b]\nset = ['objects.it.position=[1, 0, 0]']";
+    folder.scene(&format!("{FACING}objects.it.material.shading = 'unlit'\n{steps}"));
+    folder.succeed("render scene.toml --step 2 --refine --size 9x9 -o out.png");
+    let picture = Picture::open(&folder.path("out.png"));
+    for (x, red) in [(-0.3, 0.0), (0.0, 0.5), (0.3, 1.0)] {
+        assert_near(picture.at(x, 0.0), [red, 0.0, 0.0], x);
+    }
+    let refused = folder.run("render scene.toml --step 3 -o out.png");
+    assert!(String::from_utf8_lossy(&refused.stderr).contains("step 3: the lesson's steps go from 1 to 2"));
 }

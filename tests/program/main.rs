@@ -28,5 +28,7 @@ mod structure;
 mod support;
 mod texel_formats;
 mod textures;
+mod views;
+mod volumes;
 #[cfg(target_os = "linux")]
 mod window;

@@ -63,7 +63,7 @@ fn a_refused_setting_leaves_the_scene_as_it_was_and_a_misspelt_name_makes_no_obj
     let mut scene = Scene::open("courtyard").unwrap();
     let before = scene.clone();
     let message = scene.set("objects.flor.sampler.min", "nearest").unwrap_err().to_string();
-    assert!(message.contains("objects.flor") && message.contains("floor, wall"), "{message}");
+    assert!(message.contains("objects.flor") && message.contains("floor, stonework"), "{message}");
     scene.set("objects.floor.scale", "[0, 1, 1]").unwrap_err();
     scene.set("camera", "{ fov = 20, zoom = 2 }").unwrap_err();
     assert_eq!(scene, before);

@@ -124,6 +124,11 @@ fn derivative_without_seam(site: Site, st: vec2f, position_step: vec3f, normal_s
     return select(behind, ahead, dot(ahead, ahead) < 4.0 * dot(behind, behind));
 }
 
+// Of a forward and a backward difference, the one that has not jumped a seam.
+fn shorter(ahead: vec2f, behind: vec2f) -> vec2f {
+    return select(behind, ahead, dot(ahead, ahead) < dot(behind, behind));
+}
+
 fn pixel_coordinates(fragment: Fragment) -> Lookup {
     if PER_VERTEX {
         return lookup_at(fragment.coordinates.xy / select(1.0, fragment.coordinates.z, AFFINE));

@@ -73,6 +73,7 @@ fn note_footprint(at: Lookup) {
             let ellipse = footprint(at, size);
             let shape = vec4f(atan2(ellipse.axis.y, ellipse.axis.x), ellipse.major, ellipse.minor, shown_lod(at));
             note(TOPIC_FOOTPRINT, shape, vec4f(at.st * size, size));
+            note(TOPIC_WRAP, vec4f(vec2f(outside_of(MAP_COLOR, vec4f()).wrap), 0.0, 0.0), vec4f());
             let finest = select(floor(shown_lod(at)), 0.0, LEVELS == LEVELS_NONE);
             let level = level_of(color_map, max(finest, ceil(log2(ellipse.major / 16.0))), outside_of(MAP_COLOR, sampling.border));
             for (var index = 0; index < 24 * 24; index++) {

@@ -105,6 +105,48 @@ fn view_texel_grid(pixel: Pixel) -> vec3f {
     return mix(color, ink, grid_lines(at.st * shown_size(), (abs(at.dx) + abs(at.dy)) * shown_size()));
 }
 
+// Texels per unit of length in the world: the root of the pixel's area in texels over its area on the surface. The hue
+// moves on with each factor of 4, from 4 to 4⁷. A float picture gets the number itself.
+fn view_texel_density(pixel: Pixel) -> vec3f {
+    let frame = pixel.point.frame;
+    let to_world = transpose(pixel.point.from_world);
+    let normal = unit_or_zero(to_world * frame.normal);
+    let area = abs(dot(cross(to_world * frame.s_gradient, to_world * frame.t_gradient), normal));
+    let density = sqrt(area * shown_size().x * shown_size().y);
+    if STORES_FLOATS {
+        return vec3f(density);
+    }
+    var hues = array(
+        vec3f(0.45, 0.2, 0.7), vec3f(0.15, 0.35, 0.95), vec3f(0.1, 0.8, 0.9), vec3f(0.2, 0.75, 0.25),
+        vec3f(0.98, 0.9, 0.15), vec3f(0.9, 0.15, 0.1), vec3f(1.0),
+    );
+    let place = clamp(log2(max(density, 1e-9)) / 2.0 - 1.0, 0.0, 5.999);
+    return as_data(mix(hues[u32(place)], hues[u32(place) + 1u], fract(place)));
+}
+
+// Forward mapping would loop over the texels and paint the pixel that each one's centre lands in. This finds the same
+// picture from the pixel's side: the last texel, row by row, whose centre is in the pixel. Of a footprint that is wider
+// than 16 texels, only the middle is searched.
+fn view_forward_mapping(pixel: Pixel) -> vec3f {
+    var color = vec3f();
+    if HAS_COLOR_MAP {
+        let at = placed(MAP_COLOR, pixel.point);
+        let level = level_of(color_map, 0.0, outside_of(MAP_COLOR, sampling.border));
+        let to_pixels = inverse_of(mat2x2f(at.dx * level.size, at.dy * level.size));
+        let middle = at.st * level.size - 0.5;
+        let reach = min((abs(at.dx) + abs(at.dy)) * level.size / 2.0, vec2f(8.0));
+        let first = ceil(middle - reach);
+        let count = vec2u(clamp(floor(middle + reach) - first + 1.0, vec2f(), vec2f(17.0)));
+        for (var index = 0u; index < count.x * count.y; index++) {
+            let texel = first + vec2f(vec2u(index % count.x, index / count.x));
+            if all(abs(to_pixels * (texel - middle)) <= vec2f(0.5)) {
+                color = fetch(color_map, level, texel).rgb;
+            }
+        }
+    }
+    return color;
+}
+
 fn view_color(pixel: Pixel) -> vec3f {
     return combine_$COMBINE(vec4f(pixel.surface.albedo, 1.0), pixel.surface.texel).rgb;
 }
@@ -185,13 +227,25 @@ fn view_out_of_steps(pixel: Pixel) -> vec3f {
     return select(vec3f(view_color(pixel).g * 0.6), vec3f(1.0, 0.0, 1.0), ran_out_of_steps);
 }
 
-// Texels per solid angle against the map's mean, from ¼ to 4 times. The lines are a grid in the map's own
-// coordinates, with about 400 cells in all, so they show how it is stretched too.
+// How many times longer than wide a texel is among the directions round this one, from two short steps at right angles.
+fn texel_stretch(direction: vec3f, cells: vec2f) -> f32 {
+    let steps = orthonormal_basis(direction) * 1e-3;
+    let st = place_$LAYOUT(direction).st;
+    let dx = shorter(place_$LAYOUT(normalize(direction + steps[0])).st - st, st - place_$LAYOUT(normalize(direction - steps[0])).st);
+    let dy = shorter(place_$LAYOUT(normalize(direction + steps[1])).st - st, st - place_$LAYOUT(normalize(direction - steps[1])).st);
+    let ellipse = footprint(Lookup(st, dx, dy), cells);
+    return ellipse.major / ellipse.minor;
+}
+
+// Texels per solid angle against the map's mean, from ¼ to 4 times, and darker where they are stretched: a sphere map
+// has the same density everywhere, but is sheared without bound at its rim. The lines are a grid in the map's own
+// coordinates, with about 400 cells in all.
 fn view_reflection_density(pixel: Pixel) -> vec3f {
     if !REFLECTS {
         return vec3f(view_color(pixel).g * 0.3);
     }
-    let place = place_$LAYOUT(in_map_space(direction_$MIRROR_DIRECTION(pixel.surface.to_eye, pixel.surface.normal)));
+    let direction = in_map_space(direction_$MIRROR_DIRECTION(pixel.surface.to_eye, pixel.surface.normal));
+    let place = place_$LAYOUT(direction);
     var cells = vec2f(8.0);
     switch LAYOUT {
         case LAYOUT_LATLONG: { cells = vec2f(28.0, 14.0); }
@@ -200,5 +254,5 @@ fn view_reflection_density(pixel: Pixel) -> vec3f {
         default: {}
     }
     let lines = grid_lines(place.st * cells, fwidth(place.st * cells));
-    return as_data(diverging_color(log2(place.density) / 2.0) * (1.0 - 0.8 * lines));
+    return as_data(diverging_color(log2(place.density) / 2.0) * (1.0 - 0.8 * lines) / sqrt(texel_stretch(direction, cells)));
 }

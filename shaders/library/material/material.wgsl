@@ -89,6 +89,9 @@ fn read_color(point: Point, normal: vec3f) -> vec4f {
             texel = select(texel, sampling.border, is_behind_projector(point.position));
         }
     }
+    if HAS_VOLUME_MAP {
+        texel *= volume_color(point.position);
+    }
     if PATTERN != PATTERN_NONE {
         texel *= vec4f(pattern_color(point.position, point.at.st), 1.0);
     }

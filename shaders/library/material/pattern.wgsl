@@ -89,3 +89,15 @@ fn pattern_color(position: vec3f, st: vec2f) -> vec3f {
     }
     return mix(procedural.dark, procedural.light, value);
 }
+
+@group(0) @binding(64) var volume_sampler: sampler;
+
+// A 3D map fills the mesh's box. It takes a pattern's place, and its binding. Trilinear filtering here blends the
+// eight nearest texels in each of two mip levels.
+fn volume_color(position: vec3f) -> vec4f {
+    let within = within_bounds(position);
+    let size = vec3f(textureDimensions(pattern_volume));
+    let steps = steps_of(within, mat2x3f());
+    let rho = max(length(steps[0] * size), length(steps[1] * size));
+    return textureSampleLevel(pattern_volume, volume_sampler, within, log2(max(rho, 1e-9)));
+}

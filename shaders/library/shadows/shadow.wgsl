@@ -115,6 +115,9 @@ fn edge_hard(light: u32, receiver: Receiver, pixel: vec2f) -> f32 {
 // Percentage-closer filtering (Reeves, Salesin and Cook 1987) averages the results of depth comparisons, not the
 // depths: 3×3 taps, each a bilinear blend of four. Every edge gets the same width.
 fn edge_pcf(light: u32, receiver: Receiver, pixel: vec2f) -> f32 {
+    if !SPREADS_TAPS {
+        return shadow_test(receiver, vec2f());
+    }
     let spacing = shadows.softness / shadows.resolution;
     var sum = 0.0;
     for (var tap = 0; tap < 9; tap++) {

@@ -92,6 +92,7 @@ fn a_click_probes_a_pixel_the_arrow_keys_nudge_it_and_the_code_is_shown() {
 #[test]
 fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
     let mut app = App::open("transform");
+    app.press("Textures");
     // On the torus, and not in its hole.
     app.harness.state_mut().workspace.scene.probe.at = [0.5, 0.65].into();
     app.harness.state_mut().workspace.scene.probe.enabled = true;

@@ -28,12 +28,12 @@ fn a_click_selects_a_part_which_is_then_edited_compared_and_isolated_alone() {
         "the dropped image is the missing one"
     );
     let at = |app: &App, tenths: u32| app.picture().texel(app.picture().size * glam::uvec2(tenths, 5) / 10, false);
-    let (left, right) = (at(&app, 4), at(&app, 6));
 
     let picture = app.harness.state().viewport;
     app.drag(picture.lerp_inside(vec2(0.4, 0.5)), vec2(0.0, 0.0), egui::PointerButton::Primary);
     app.press("Compare");
     app.choose("Compare", "Flip");
+    let (left, right) = (at(&app, 4), at(&app, 6));
     app.press("Material");
     app.choose("Shading", "Unlit");
     assert!(at(&app, 4) != left && at(&app, 6) == right);

@@ -5,6 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use glam::Vec3;
 
+use super::borders::Borders;
 use crate::asset::Mesh;
 use crate::bake::mesh::neighbours;
 
@@ -55,7 +56,11 @@ impl Surface {
             }
         }
         self.absorb_scraps(&mut owners, &normals);
-        self.smooth_borders(&mut owners, &normals);
+        let fits = |triangle: u32, chart: u32| {
+            normals.get(chart as usize).is_some_and(|normal| self.facing(triangle, *normal) > SCRAP_COSINE)
+        };
+        let corners = |triangle: u32| mesh.positions(mesh.triangles[triangle as usize]);
+        Borders { corners, neighbours: &self.neighbours, fits }.straighten(&mut owners);
         let all: Vec<u32> =
             (0..self.faces.len() as u32).filter(|triangle| owners[*triangle as usize] != NO_CHART).collect();
         self.components(&all, |a, b| owners[a as usize] == owners[b as usize])
@@ -118,20 +123,6 @@ impl Surface {
         }
     }
 
-    /// Moves a triangle that has two neighbours in one other chart over to it, which shortens the seam.
-    fn smooth_borders(&self, owners: &mut [u32], normals: &[Vec3]) {
-        for triangle in (0..3).flat_map(|_| 0..owners.len() as u32).collect::<Vec<_>>() {
-            let around =
-                self.neighbours[triangle as usize].map(|other| other.map_or(NO_CHART, |other| owners[other as usize]));
-            let most = (0..3).find(|side| around[*side] == around[(side + 1) % 3]).map(|side| around[side]);
-            if let Some(chart) = most
-                .filter(|chart| *chart != NO_CHART && self.facing(triangle, normals[*chart as usize]) > SCRAP_COSINE)
-            {
-                owners[triangle as usize] = chart;
-            }
-        }
-    }
-
     /// The connected pieces of a set, each in breadth-first order.
     fn components(&self, triangles: &[u32], are_joined: impl Fn(u32, u32) -> bool) -> Vec<Vec<u32>> {
         let mut left: foldhash::HashSet<u32> = triangles.iter().copied().collect();
@@ -149,8 +140,18 @@ impl Surface {
     }
 
     /// Splits a chart that cannot be flattened. It is in breadth-first order, so its first half is connected.
-    pub fn halves(&self, chart: &[u32]) -> Vec<Vec<u32>> {
-        let (near, far) = chart.split_at(chart.len() / 2);
-        [near, far].into_iter().flat_map(|half| self.components(half, |_, _| true)).collect()
+    pub fn halves(&self, mesh: &Mesh, chart: &[u32]) -> Vec<Vec<u32>> {
+        let places: foldhash::HashMap<u32, u32> = chart.iter().copied().zip(0..).collect();
+        let within = |across: [Option<u32>; 3]| across.map(|other| places.get(&other?).copied());
+        let neighbours: Vec<_> = chart.iter().map(|triangle| within(self.neighbours[*triangle as usize])).collect();
+        let corners = |place: u32| mesh.positions(mesh.triangles[chart[place as usize] as usize]);
+        let mut owners: Vec<u32> = (0..chart.len()).map(|place| u32::from(place >= chart.len() / 2)).collect();
+        let halved = owners.clone();
+        Borders { corners, neighbours: &neighbours, fits: |_, _| true }.straighten(&mut owners);
+        // In a very small chart, the shortest border is none at all.
+        let owners = if owners.contains(&0) && owners.contains(&1) { owners } else { halved };
+        self.components(chart, |a, b| {
+            places.get(&b).is_some_and(|b| owners[*b as usize] == owners[places[&a] as usize])
+        })
     }
 }

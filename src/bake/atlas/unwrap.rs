@@ -35,7 +35,7 @@ pub fn unwrap(mesh: &Mesh, preserve: Preserve, gutter: f32, progress: &Progress)
             let normal = chart.iter().map(|triangle| surface.faces[*triangle as usize]).sum();
             match flatten(&chart, corners_of, normal, preserve) {
                 Some(flat) => progress.advance(flats.push_mut(flat).members.len()),
-                None if chart.len() > 1 => open.extend(surface.halves(&chart)),
+                None if chart.len() > 1 => open.extend(surface.halves(mesh, &chart)),
                 // A single triangle fails only if it is nearly degenerate.
                 None => {}
             }

@@ -1,23 +1,41 @@
 //! Built-in images that belong to no material.
 
-use glam::{UVec2, Vec2, Vec3, uvec2, vec2, vec3};
+use glam::{UVec2, UVec3, Vec2, Vec3, uvec2, vec2, vec3};
 
 use super::font::distance_to_text;
 use super::paint::{inside_box, mix, palette, rgb, step};
 use super::registry::Registry;
-use crate::asset::Image;
+use super::studs;
+use crate::asset::{Image, ImageSet};
 
-pub const IMAGES: Registry<fn() -> Image> = Registry {
+pub const IMAGES: Registry<fn() -> ImageSet> = Registry {
     kind: "image",
     entries: &[
-        ("grid", grid),
-        ("checker", checker),
-        ("sprite", sprite),
-        ("terrain-ramp", terrain_ramp),
-        ("toon-ramp", toon_ramp),
-        ("window-light", window_light),
+        ("grid", || grid().into()),
+        ("checker", || checker().into()),
+        ("sprite", || sprite().into()),
+        (HAND_MADE_LEVELS, levels),
+        ("terrain-ramp", || terrain_ramp().into()),
+        ("toon-ramp", || toon_ramp().into()),
+        ("window-light", || window_light().into()),
+        ("studs-tangent", || studs::in_tangent_space().into()),
+        ("studs-object", || studs::in_object_space().into()),
     ],
 };
+
+/// The one built-in image that brings its own mip levels.
+pub const HAND_MADE_LEVELS: &str = "levels";
+
+pub const VOLUMES: Registry<fn() -> Vec<Image>> =
+    Registry { kind: "3D texture", entries: &[("color-cube", color_cube)] };
+
+/// Red, green and blue grow along x, y and z, and every other block is darker.
+fn color_cube() -> Vec<Image> {
+    const SIDE: u32 = 16;
+    let texel =
+        |at: UVec3| (at.as_vec3() + 0.5) / SIDE as f32 * if (at / 4).element_sum() % 2 == 1 { 0.8 } else { 1.0 };
+    (0..SIDE).map(|z| Image::from_data(UVec2::splat(SIDE), |at| texel(at.extend(z)).extend(1.0))).collect()
+}
 
 fn opaque(size: UVec2, color_at: impl Fn(Vec2) -> Vec3 + Sync) -> Image {
     Image::from_linear_colors(size, |at| color_at((at.as_vec2() + 0.5) / size.as_vec2()).extend(1.0))
@@ -50,6 +68,23 @@ fn grid() -> Image {
 
 fn checker() -> Image {
     opaque(UVec2::splat(256), |st| Vec3::splat(f32::from(is_odd_cell(st, 16.0))))
+}
+
+/// Each mip level has its own colour, and its number written on it.
+fn levels() -> ImageSet {
+    const HUES: [u32; 6] = [0xD9463F, 0xE58A2A, 0xD9BC2C, 0x4FAE4A, 0x3583D8, 0x9A52CC];
+    let level = |number: u8| {
+        let side = 256 >> number;
+        let blur = 0.5 / side as f32;
+        let digit = [char::from(b'0' + number)];
+        opaque(UVec2::splat(side), |st| {
+            let ink = step(0.075 + blur, 0.075 - blur, distance_to_text((st - 0.5) / 0.8, &digit));
+            let edge = step(0.475 - blur, 0.475 + blur, (st - 0.5).abs().max_element());
+            let paper = rgb(HUES[usize::from(number) % HUES.len()]);
+            if side < 8 { paper } else { paper.lerp(Vec3::ONE, ink) * (1.0 - 0.7 * edge) }
+        })
+    };
+    ImageSet::of_faces(vec![(0..=8).map(level).collect()], Vec::new())
 }
 
 /// A sailing boat, with few enough texels to count.

@@ -54,7 +54,8 @@ impl BuiltinMaterial {
 
     /// The maps that can be asked for by name, as `builtin:NAME/MAP`.
     pub fn maps(&self) -> impl Iterator<Item = Map> {
-        self.assigned().chain([Map::Offset, Map::Specular])
+        let opacity = self.alpha.is_tested().then_some(Map::Opacity);
+        self.assigned().chain([Map::Offset, Map::Specular, Map::Shininess]).chain(opacity)
     }
 
     pub fn keys(&self, name: &str) -> Layer<Material> {
@@ -90,6 +91,8 @@ impl BuiltinMaterial {
             Map::Height => Image::from_scalars(&painting.map(|paint| paint.height)),
             Map::Roughness => scalar(|paint| paint.roughness),
             Map::Specular => scalar(|paint| (1.6 * (0.9 - paint.roughness)).max(0.0)),
+            Map::Shininess => scalar(|paint| 0.07 + 0.93 * (1.5 * (1.0 - paint.roughness)).clamp(0.0, 1.0).powi(4)),
+            Map::Opacity => scalar(|paint| paint.opacity),
             Map::Metalness => scalar(|paint| paint.metalness),
             Map::Emission => colors(|paint| (paint.color * paint.glow).extend(1.0)),
             Map::Occlusion => bytes(&self.occlusion(painting)),

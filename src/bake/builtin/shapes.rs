@@ -4,6 +4,7 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, uvec2, vec2, vec3};
 
+use super::arcade;
 use super::registry::Registry;
 use crate::asset::{CUBE_FACES, Mesh, Vertex};
 
@@ -23,6 +24,9 @@ pub const SHAPES: Registry<Shape> = Registry {
         ("torus", Shape { build: torus, is_closed: true }),
         ("knot", Shape { build: knot, is_closed: true }),
         ("vase", Shape { build: vase, is_closed: true }),
+        ("pedestal", Shape { build: pedestal, is_closed: true }),
+        ("arcade", Shape { build: arcade::walls, is_closed: false }),
+        ("arcade-trim", Shape { build: arcade::trim, is_closed: false }),
     ],
 };
 
@@ -115,6 +119,33 @@ fn knot() -> Mesh {
         let normal = side * turn.x + side.cross(forward) * turn.y;
         Vertex::new(middle + 0.17 * normal, normal, at * vec2(8.0, 1.0))
     })
+}
+
+/// A drum with a moulded foot and top, whose edges are sharp.
+fn pedestal() -> Mesh {
+    const PROFILE: [[f32; 2]; 12] = [
+        [0.0, -1.0],
+        [1.0, -1.0],
+        [1.0, -0.6],
+        [0.9, -0.55],
+        [0.86, -0.35],
+        [0.72, -0.25],
+        [0.72, 0.4],
+        [0.84, 0.58],
+        [0.9, 0.62],
+        [0.9, 0.92],
+        [0.87, 1.0],
+        [0.0, 1.0],
+    ];
+    let (mut mesh, mut length) = (Mesh::default(), 0.0);
+    for pair in PROFILE.windows(2) {
+        let (from, to) = (Vec2::from(pair[0]), Vec2::from(pair[1]));
+        let st = |at: Vec2| vec2(3.0 * at.x, (length + at.y * from.distance(to)) / 2.0);
+        let normal = -(to - from).perp().normalize();
+        mesh.append(&sheet(uvec2(40, 1), |at| revolved(if at.y == 0.0 { from } else { to }, normal, at.x, st(at))));
+        length += from.distance(to);
+    }
+    mesh
 }
 
 /// From the middle of the foot, up the outside, over the lip and down into the neck, as (radius, height).

@@ -2,6 +2,7 @@
 
 use glam::{Vec2, Vec3, vec2, vec3};
 
+use super::afternoon::afternoon;
 use super::font::distance_to_text;
 use super::paint::{inside_box, mix, rgb, step};
 use super::registry::Registry;
@@ -14,6 +15,7 @@ pub const SKIES: Registry<fn() -> Environment> = Registry {
     kind: "environment",
     entries: &[
         ("sky", || paint(EnvironmentLayout::Cube, 512, 1, sunset)),
+        ("afternoon", || paint(EnvironmentLayout::Cube, 512, 1, afternoon)),
         ("studio", || paint(EnvironmentLayout::Cube, 256, 1, studio)),
         ("light-tent", || paint(EnvironmentLayout::Cube, 256, 1, light_tent)),
         ("letters", || paint(EnvironmentLayout::Cube, 256, 1, letters)),

@@ -7,5 +7,5 @@ mod prefilter;
 
 pub use bright_parts::{BrightParts, bright_parts};
 pub use convert::{convert, environment_texture, layout_of, paint, radiance};
-pub use layout::cube_place;
+pub use layout::{cube_direction, cube_place};
 pub use prefilter::prefiltered_texture;

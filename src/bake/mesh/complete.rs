@@ -78,3 +78,15 @@ pub fn set_coordinates(mesh: &mut Mesh, corners: &[Vec2]) {
 pub fn set_second_coordinates(mesh: &mut Mesh, corners: &[Vec2]) {
     assign_corners(mesh, corners, |vertex, st| vertex.second_st = st);
 }
+
+/// Changes the first UV set, and the second where it is only a copy of that. The tangents are made anew.
+pub fn move_coordinates(mesh: &mut Mesh, moved: impl Fn(Vec2) -> Vec2) {
+    let has_one_set = mesh.vertices.iter().all(|vertex| vertex.second_st == vertex.st);
+    for vertex in &mut mesh.vertices {
+        (vertex.st, vertex.handedness) = (moved(vertex.st), 0.0);
+        if has_one_set {
+            vertex.second_st = vertex.st;
+        }
+    }
+    add_tangents(mesh);
+}

@@ -3,6 +3,7 @@
 mod complete;
 mod displace;
 mod ray_tree;
+mod seams;
 mod shadow_volume;
 mod shell;
 mod simplify;
@@ -11,9 +12,10 @@ mod tangents;
 mod tiles;
 mod topology;
 
-pub use complete::{add_normals, complete, set_coordinates, set_second_coordinates};
+pub use complete::{add_normals, complete, move_coordinates, set_coordinates, set_second_coordinates};
 pub use displace::displace;
 pub use ray_tree::{PlacedMesh, Record, ray_tree};
+pub use seams::{EdgeKind, edge_kinds};
 pub use shadow_volume::Caster;
 pub use shell::prisms;
 pub use simplify::simplify;

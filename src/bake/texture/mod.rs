@@ -10,6 +10,7 @@ mod max_pyramid;
 mod mips;
 mod two_channel;
 mod volume;
+mod volume_map;
 mod wrap;
 
 pub use cone::cone_map;
@@ -21,4 +22,5 @@ pub use max_pyramid::max_pyramid;
 pub use mips::box_chain;
 pub use two_channel::with_z;
 pub use volume::{highlight_table, pattern_volume};
+pub use volume_map::volume_texture;
 pub use wrap::wrap_texel;

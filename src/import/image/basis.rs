@@ -41,5 +41,5 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
             .collect()
     };
     let faces = (0..if transcoder.face_count() == 6 { 6 } else { 1 }).map(face).collect::<Decoded<_>>()?;
-    Ok(ImageSet { faces, notes: unread_layers(transcoder.layer_count()) })
+    Ok(ImageSet::of_faces(faces, unread_layers(transcoder.layer_count())))
 }

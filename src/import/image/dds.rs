@@ -1,14 +1,14 @@
-//! DDS textures, with their own mip levels and cube faces.
+//! DDS textures, with their own mip levels, cube faces and slices.
 
 use dds::Format;
 use dds::header::{AlphaMode, Dx9PixelFormat, DxgiFormat, Header, MaskPixelFormat, ParseOptions, PixelFormatFlags};
-use glam::uvec2;
+use glam::{UVec2, uvec2};
 
 use super::Decoded;
 use super::fields::{Field, Layout, Number};
-use super::packed::{Encoding, level_sizes, unread_layers};
-use crate::asset::ImageSet;
-use crate::import::limits::check_size;
+use super::packed::{Encoding, level_sizes, unread_layers, volume_sizes};
+use crate::asset::{Image, ImageSet};
+use crate::import::limits::{check_size, check_volume};
 
 pub const MAGIC: &[u8] = b"DDS ";
 
@@ -19,30 +19,33 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
         .map_err(|error| format!("the DDS file is damaged: {error}"))?;
     let size = uvec2(header.width(), header.height());
     check_size(size)?;
-    if header.depth().is_some_and(|depth| depth > 1) {
-        return Err("it is a 3D texture, and only 2D and cube DDS files are read".into());
-    }
     let encoding = encoding(&header)?;
     // These two are made straight as they are decoded.
     let is_straight = matches!(
         encoding,
         Encoding::Named(Format::BC2_UNORM_PREMULTIPLIED_ALPHA | Format::BC3_UNORM_PREMULTIPLIED_ALPHA)
     );
-    let mut faces = vec![Vec::new(); if header.is_cube_map() { 6 } else { 1 }];
-    encoding.check_bytes(size, faces.len())?;
-    for face in &mut faces {
-        for size in level_sizes(size, header.mipmap_count().get()) {
-            let mut image = encoding.decode(rest, size)?;
-            match header.alpha_mode() {
-                AlphaMode::Opaque => image = image.without_alpha(),
-                AlphaMode::Premultiplied if !is_straight => image.unpremultiply(),
-                _ => {}
-            }
-            face.push(image);
-            rest = &rest[encoding.byte_count(size)..];
+    let mut next = |size: UVec2| -> Decoded<Image> {
+        let mut image = encoding.decode(rest, size)?;
+        rest = &rest[encoding.byte_count(size)..];
+        match header.alpha_mode() {
+            AlphaMode::Opaque => image = image.without_alpha(),
+            AlphaMode::Premultiplied if !is_straight => image.unpremultiply(),
+            _ => {}
         }
+        Ok(image)
+    };
+    let (levels, notes) = (header.mipmap_count().get(), unread_layers(header.array_size()));
+    if let Some(depth) = header.depth().filter(|depth| *depth > 1) {
+        check_volume(size.extend(depth))?;
+        let slices =
+            volume_sizes(size.extend(depth), levels).map(|size| (0..size.z).map(|_| next(size.truncate())).collect());
+        return Ok(ImageSet::of_slices(slices.collect::<Decoded<_>>()?, notes));
     }
-    Ok(ImageSet { faces, notes: unread_layers(header.array_size()) })
+    let count = if header.is_cube_map() { 6 } else { 1 };
+    encoding.check_bytes(size, count)?;
+    let faces = (0..count).map(|_| level_sizes(size, levels).map(&mut next).collect());
+    Ok(ImageSet::of_faces(faces.collect::<Decoded<_>>()?, notes))
 }
 
 fn encoding(header: &Header) -> Decoded<Encoding> {

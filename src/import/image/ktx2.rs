@@ -1,4 +1,4 @@
-//! KTX2 textures, with their own mip levels and cube faces.
+//! KTX2 textures, with their own mip levels, cube faces and slices.
 
 use std::io::Read;
 
@@ -7,10 +7,10 @@ use ktx2::dfd::{Basic, ChannelTypeQualifiers, SampleInformation};
 use ktx2::{ColorModel, Format, Reader, SupercompressionScheme};
 
 use super::fields::{Field, Layout, Number};
-use super::packed::{Encoding, level_sizes, unread_layers};
+use super::packed::{Encoding, unread_layers, volume_sizes};
 use super::{Decoded, basis};
 use crate::asset::{Image, ImageSet};
-use crate::import::limits::{check_bytes, check_size};
+use crate::import::limits::{check_bytes, check_size, check_volume};
 
 pub const MAGIC: &[u8] = b"\xABKTX 20\xBB";
 
@@ -27,8 +27,9 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
     let header = reader.header();
     let size = uvec2(header.pixel_width, header.pixel_height.max(1));
     check_size(size)?;
-    if header.pixel_depth > 1 {
-        return Err("it is a 3D texture, and only 2D and cube KTX2 files are read".into());
+    let is_volume = header.pixel_depth > 1;
+    if is_volume {
+        check_volume(size.extend(header.pixel_depth))?;
     }
     reader.levels().try_for_each(|level| check_bytes(level.uncompressed_byte_length, "it claims to hold"))?;
     let mut set = match header.format {
@@ -36,8 +37,10 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
             let encoding = encoding(format).ok_or_else(|| {
                 format!("its texel format, {format:?}, is not read; `ktx extract` converts it to PNG")
             })?;
-            ImageSet { faces: faces(&reader, size, &encoding)?, notes: unread_layers(header.layer_count) }
+            let (levels, notes) = (levels(&reader, size, &encoding)?, unread_layers(header.layer_count));
+            if is_volume { ImageSet::of_slices(levels, notes) } else { ImageSet::of_faces(by_face(levels), notes) }
         }
+        None if is_volume => return Err("it is a 3D texture in Basis Universal, which is not read".into()),
         None => basis::decode(bytes)?,
     };
 
@@ -65,16 +68,20 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
         }
         .turned(exif)
     };
-    set.faces = set.faces.into_iter().map(|levels| levels.into_iter().map(finished).collect()).collect();
+    for images in set.faces.iter_mut().chain(&mut set.slices) {
+        *images = images.drain(..).map(finished).collect();
+    }
     Ok(set)
 }
 
-fn faces(reader: &Reader<&[u8]>, size: UVec2, encoding: &Encoding) -> Decoded<Vec<Vec<Image>>> {
+/// The faces or slices of each mip level.
+fn levels(reader: &Reader<&[u8]>, size: UVec2, encoding: &Encoding) -> Decoded<Vec<Vec<Image>>> {
     let header = reader.header();
-    let mut faces = vec![Vec::new(); if header.face_count == 6 { 6 } else { 1 }];
-    encoding.check_bytes(size, faces.len())?;
-    for (level, size) in reader.levels().zip(level_sizes(size, header.level_count)) {
-        let face_bytes = encoding.byte_count(size);
+    let faces = if header.face_count == 6 && header.pixel_depth <= 1 { 6 } else { 1 };
+    encoding.check_bytes(size, faces)?;
+    let mut levels = Vec::new();
+    for (level, size) in reader.levels().zip(volume_sizes(size.extend(header.pixel_depth.max(1)), header.level_count)) {
+        let (image_bytes, count) = (encoding.byte_count(size.truncate()), faces * size.z as usize);
         let stream: Box<dyn Read> = match header.supercompression_scheme {
             None => Box::new(level.data),
             Some(SupercompressionScheme::Zstandard) => Box::new(ruzstd::decoding::StreamingDecoder::new(level.data)?),
@@ -82,12 +89,20 @@ fn faces(reader: &Reader<&[u8]>, size: UVec2, encoding: &Encoding) -> Decoded<Ve
             Some(other) => return Err(format!("it is compressed with {other:?}, which is not read").into()),
         };
         let mut data = Vec::new();
-        stream.take((face_bytes * faces.len()) as u64).read_to_end(&mut data)?;
-        for (number, face) in faces.iter_mut().enumerate() {
-            face.push(encoding.decode(data.get(number * face_bytes..).unwrap_or_default(), size)?);
-        }
+        stream.take((image_bytes * count) as u64).read_to_end(&mut data)?;
+        let image =
+            |number: usize| encoding.decode(data.get(number * image_bytes..).unwrap_or_default(), size.truncate());
+        levels.push((0..count).map(image).collect::<Decoded<_>>()?);
     }
-    if faces[0].is_empty() { Err("it holds no image".into()) } else { Ok(faces) }
+    if levels.is_empty() { Err("it holds no image".into()) } else { Ok(levels) }
+}
+
+fn by_face(levels: Vec<Vec<Image>>) -> Vec<Vec<Image>> {
+    let mut faces = vec![Vec::new(); levels[0].len()];
+    for level in levels {
+        faces.iter_mut().zip(level).for_each(|(face, image)| face.push(image));
+    }
+    faces
 }
 
 fn encoding(format: Format) -> Option<Encoding> {

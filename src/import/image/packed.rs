@@ -1,7 +1,7 @@
 //! The texel encodings that KTX2 and DDS share.
 
 use dds::{Channels, ColorFormat, DecodeOptions, Format, ImageViewMut, PixelInfo, Precision, Size};
-use glam::UVec2;
+use glam::{UVec2, UVec3};
 
 use super::Decoded;
 use super::fields::Layout;
@@ -10,7 +10,12 @@ use crate::import::limits::check_bytes;
 
 /// The sizes of a mip chain, cut to the number of levels that a file claims.
 pub fn level_sizes(size: UVec2, claimed: u32) -> impl Iterator<Item = UVec2> {
-    (0..claimed.clamp(1, size.max_element().ilog2() + 1)).map(move |level| (size >> level).max(UVec2::ONE))
+    volume_sizes(size.extend(1), claimed).map(UVec3::truncate)
+}
+
+/// The same for a 3D texture.
+pub fn volume_sizes(size: UVec3, claimed: u32) -> impl Iterator<Item = UVec3> {
+    (0..claimed.clamp(1, size.max_element().ilog2() + 1)).map(move |level| (size >> level).max(UVec3::ONE))
 }
 
 pub fn unread_layers(layers: u32) -> Vec<String> {

@@ -7,17 +7,7 @@ use crate::measure::Pass;
 use crate::render::{Picture, Redraw, error_between};
 
 fn other_devices() -> Vec<(&'static str, Offscreen)> {
-    let options = GpuOptions { is_minimal: true, ..GpuOptions::software() };
-    let mut others = vec![("a minimal device", Gpu::headless(&options).unwrap())];
-    if cfg!(target_os = "linux") {
-        let only_gl = wgpu::InstanceDescriptor {
-            backends: wgpu::Backends::GL,
-            ..wgpu::InstanceDescriptor::new_without_display_handle()
-        };
-        let options = GpuOptions { is_minimal: false, ..options };
-        others.push(("OpenGL", Gpu::open(&wgpu::Instance::new(only_gl), None, &options).unwrap()));
-    }
-    others.into_iter().map(|(name, gpu)| (name, Offscreen::on(gpu, DecodedAssets::default()))).collect()
+    Gpu::of_other_kinds().into_iter().map(|(name, gpu)| (name, Offscreen::on(gpu, DecodedAssets::default()))).collect()
 }
 
 #[test]

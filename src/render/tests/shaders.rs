@@ -6,7 +6,7 @@ use crate::asset::PrismCorner;
 use crate::gpu::{ShaderFiles, StructLayout, compose, whole_module};
 use crate::render::bindings::Binding;
 use crate::render::variant::Variant;
-use crate::render::{flat, lines, post, probe, reference, shadow_mask, uniforms};
+use crate::render::{flat, lines, post, probe, reference, shadow_mask, textures, uniforms};
 use crate::scene;
 
 fn whole(pass: &str) -> naga::Module {
@@ -67,6 +67,8 @@ fn every_rust_struct_has_the_size_and_offsets_of_its_wgsl_twin() {
     ];
     let own = [
         ("post", post::BlendData::LAYOUT),
+        ("texels", textures::RegionData::LAYOUT),
+        ("locate", textures::ReaderData::LAYOUT),
         ("flat", flat::SheetData::LAYOUT),
         ("lines", lines::InkData::LAYOUT),
         ("shadow_mask", shadow_mask::CasterData::LAYOUT),
@@ -163,9 +165,12 @@ fn every_shader_is_valid_in_every_mode_and_translates_for_every_back_end() {
     let variants = variants();
     let passes = ShaderFiles::passes();
     let of_reference = of_reference(&variants[1]);
+    let differs_for_pane = |other: &Variant| (other.usage, other.texture_kind) != Default::default();
+    let of_pane: Vec<Variant> = variants[1].neighbours().into_iter().filter(differs_for_pane).collect();
     let in_modes = |pass: &str| match pass {
         "surface" => &variants[..],
         "reference" => &of_reference[..],
+        "locate" | "texels" => &of_pane[..],
         _ => &variants[..2],
     };
     for (pass, variant) in passes.iter().flat_map(|pass| in_modes(pass).iter().map(move |variant| (pass, variant))) {

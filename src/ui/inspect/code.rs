@@ -37,6 +37,11 @@ fn subject_of(key: &SceneKey) -> &'static str {
     }
 }
 
+pub fn button(ui: &mut Ui, workspace: &mut Workspace) {
+    workspace.shows_code ^=
+        ui.button("Show the code").on_hover_text("The WGSL that runs for the selected object's settings.").clicked();
+}
+
 pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: egui::Rect) {
     let mut is_open = workspace.shows_code;
     window_over(picture, "Shader code", egui::vec2(860.0, 400.0)).open(&mut is_open).show(ui.ctx(), |ui| {

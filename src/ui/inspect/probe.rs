@@ -1,6 +1,6 @@
 //! The probe: why one pixel looks as it does.
 
-use egui::{Color32, Grid, Key, Pos2, Rect, RichText, Sense, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
+use egui::{Color32, Grid, Key, Pos2, Rect, RichText, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 use egui_plot::{Line, Plot, Points};
 use glam::{IVec2, Vec2, Vec3};
 
@@ -10,11 +10,10 @@ use crate::scene::{Gamma, Scene};
 use crate::ui::state::findings::Loupe;
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
-use crate::ui::widgets::theme::{ACCENT, ALARM, FAINT};
+use crate::ui::widgets::footprint::{paint_ellipse, paint_reads};
+use crate::ui::widgets::theme::{ACCENT, BLUE, FAINT, GREEN};
 
 const LOUPE_PIXELS: i32 = Loupe::PIXELS as i32;
-const BLUE: Color32 = Color32::from_rgb(100, 180, 245);
-const GREEN: Color32 = Color32::from_rgb(115, 225, 140);
 
 /// Marks the probed pixel, and lets the arrow keys move it.
 pub fn overlay(ui: &Ui, scene: &mut Scene, status: &Status, rect: Rect) {
@@ -111,14 +110,12 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
         let mut texels = probed.texels.clone();
         texels.sort_by(|a, b| b.weight.abs().total_cmp(&a.weight.abs()));
         let row = |texel: &Texel| {
-            (
-                Some(shown(texel.value.truncate())),
-                format!("Level {}, texel {}, {}", texel.level, texel.place.x, texel.place.y),
-                format!("{:.4}", texel.weight),
-            )
+            let place = probed.wrapped(texel).map_or("the border".into(), |at| format!("texel {}, {}", at.x, at.y));
+            let name = format!("Level {}, {place}", texel.level);
+            (Some(shown(texel.value.truncate())), name, format!("{:.4}", texel.weight))
         };
         table(ui, "texels", texels.iter().take(16).map(row));
-        ui.label(RichText::new("Texels are counted before wrapping.").small().weak());
+        ui.label(RichText::new("Texels are counted from 0, 0 at the bottom left.").small().weak());
     }
 }
 
@@ -165,8 +162,7 @@ fn footprint(ui: &mut Ui, probed: &Probed, side: f32, shown: &dyn Fn(Vec3) -> Co
     let (rect, response) = ui.allocate_exact_size(vec2(side, side), Sense::hover());
     response.on_hover_text("The pixel's footprint on the colour map. Dots are the texels read, by weight: blue in the finer level, green in the coarser, red if negative.");
     let painter = ui.painter_at(rect);
-    let texel_size =
-        |texel: &Texel| ellipse.map_size / (ellipse.map_size / (1 << texel.level) as f32).floor().max(Vec2::ONE);
+    let texel_size = |texel: &Texel| ellipse.map_size / probed.level_size(texel).as_vec2();
     let span =
         (2.0 * ellipse.major).clamp(7.0 * texel_size(first).max_element(), 22.0 * texel_size(first).max_element());
     let on_screen = |place: Vec2| -> Pos2 {
@@ -179,25 +175,8 @@ fn footprint(ui: &mut Ui, probed: &Probed, side: f32, shown: &dyn Fn(Vec3) -> Co
         mesh.add_colored_rect(Rect::from_two_pos(corners[0], corners[1]), shown(texel.value.truncate()));
     }
     painter.add(mesh);
-    let finest = probed.texels.iter().map(|texel| texel.level).min();
-    for texel in probed.texels.iter().filter(|texel| texel.weight != 0.0) {
-        let of_level = if Some(texel.level) == finest { BLUE } else { GREEN };
-        let color = if texel.weight < 0.0 { ALARM } else { of_level };
-        painter.circle(
-            on_screen((texel.place + 0.5) * texel_size(texel)),
-            1.2 + 9.0 * texel.weight.abs().sqrt(),
-            color,
-            Stroke::new(1.0, Color32::BLACK),
-        );
-    }
-    let rim = (0..48).map(|step| {
-        Vec2::from_angle(step as f32 * std::f32::consts::TAU / 48.0) * Vec2::new(ellipse.major, ellipse.minor) / 2.0
-    });
-    let rim: Vec<Pos2> = rim.map(|point| on_screen(ellipse.middle + ellipse.axis.rotate(point))).collect();
-    painter.extend(
-        [(3.5, Color32::BLACK), (1.5, ACCENT)]
-            .map(|(width, color)| Shape::closed_line(rim.clone(), Stroke::new(width, color))),
-    );
+    paint_reads(&painter, probed, |texel| on_screen((texel.place + 0.5) * texel_size(texel)).into(), 1.0);
+    paint_ellipse(&painter, &ellipse, on_screen);
 }
 
 fn side_view(ui: &mut Ui, ray: &Ray) {

@@ -17,7 +17,7 @@ impl KeyContext<'_> {
             SceneKey::Objects(Named(_, key)) => self.subject.as_ref()?.why_not(scene, key),
             SceneKey::Lights(Named(name, key)) => light(scene.lights.get(name)?, key),
             SceneKey::Shadows(key) => shadows(scene, key),
-            SceneKey::Output(key) => output(scene.output.view, key),
+            SceneKey::Output(key) => output(scene, key),
             SceneKey::Environment(EnvironmentKey::Lighting | EnvironmentKey::LightsPhong) => {
                 unless(scene.environment.map.is_some(), "There is no sky.")
             }
@@ -34,6 +34,7 @@ impl KeyContext<'_> {
             | SceneKey::Compare(CompareKey::Mode | CompareKey::Against)
             | SceneKey::Lesson(_)
             | SceneKey::Camera(_)
+            | SceneKey::Pane(_)
             | SceneKey::Probe(_) => None,
         }
     }
@@ -54,8 +55,10 @@ impl KeyContext<'_> {
     }
 }
 
-fn output(view: View, key: &OutputKey) -> Reason {
+fn output(scene: &Scene, key: &OutputKey) -> Reason {
+    let view = scene.output.view;
     match key {
+        OutputKey::Refine => scene.why_not_refined(),
         OutputKey::Exposure | OutputKey::ToneMapping => unless(view.is_lit(), "This view shows data, not light."),
         OutputKey::Reference => unless(view == View::Shaded, "Only the shaded view has a reference."),
         OutputKey::View

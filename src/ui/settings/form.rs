@@ -3,22 +3,23 @@
 use egui::{Align, Label, Layout, Response, RichText, Ui, vec2};
 
 use super::context::KeyContext;
-use crate::library::PreparedAssets;
-use crate::scene::{Map, Setting};
+use super::thumbnail;
+use crate::scene::{Map, Setting, api_names};
 use crate::ui::state::action::{Action, FileTask};
+use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
-use crate::ui::widgets::controls::{Edit, Editor};
+use crate::ui::widgets::controls::{Edit, Editor, names_in_apis};
 use crate::ui::widgets::theme::ACCENT;
 
 pub struct Form<'a> {
     pub workspace: &'a mut Workspace,
-    pub assets: &'a PreparedAssets,
+    pub status: &'a Status<'a>,
     pub label_width: f32,
 }
 
 impl Form<'_> {
     pub fn row(&mut self, ui: &mut Ui, path: &str) {
-        let Some(context) = KeyContext::of(&self.workspace.scene, self.assets, path) else { return };
+        let Some(context) = KeyContext::of(&self.workspace.scene, self.status.assets, path) else { return };
         let Some((key, value)) = context.value() else { return };
         let why_not = context.why_not();
         let explain = |response: Response| {
@@ -27,12 +28,16 @@ impl Form<'_> {
                     ui.label(RichText::new(reason).color(ACCENT));
                 }
                 ui.label(key.help().replace('`', ""));
+                let of_value = value.as_str().and_then(|value| api_names(path, Some(value)));
+                names_in_apis(ui, api_names(path, None), of_value);
                 ui.label(RichText::new(format!("{path} = {value}")).monospace().weak());
             };
             response.on_hover_ui(tooltip).on_disabled_hover_ui(tooltip)
         };
 
         let mut changes = Vec::new();
+        let texture = thumbnail::texture_of(&context, self.status);
+        let mut is_opened = false;
         let contents = |ui: &mut Ui| {
             if why_not.is_some() {
                 ui.disable();
@@ -63,9 +68,11 @@ impl Form<'_> {
                     changes.push((off_path, Edit::Value(Vec::<Map>::to_value(&off))));
                 }
             }
+            is_opened = texture.is_some_and(|texture| thumbnail::show(ui, self.status.pane, texture));
             let decorate = |response: Response| explain(response.labelled_by(label.inner.id));
             let editor = Editor {
                 key,
+                path,
                 map: context.map(),
                 decorate: &decorate,
                 why_not_choice: &|choice| context.why_not_choice(choice),
@@ -83,9 +90,15 @@ impl Form<'_> {
             });
         }
 
+        if let Some(texture) = texture {
+            self.workspace.pane_wishes.thumbnails.push(texture.id.clone());
+            if is_opened {
+                (self.workspace.scene.pane.open, self.workspace.scene.pane.texture) = (true, texture.names[0].clone());
+            }
+        }
         for (path, edit) in changes {
             if let Some((_, old)) =
-                KeyContext::of(&self.workspace.scene, self.assets, &path).and_then(|context| context.value())
+                KeyContext::of(&self.workspace.scene, self.status.assets, &path).and_then(|context| context.value())
             {
                 self.workspace.keep_for_other_side(&path, &old);
             }

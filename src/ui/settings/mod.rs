@@ -6,3 +6,5 @@ pub mod context;
 pub mod form;
 mod object_rules;
 pub mod part_chooser;
+pub mod search;
+mod thumbnail;

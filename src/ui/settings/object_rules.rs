@@ -1,12 +1,13 @@
 //! Which of an object's keys have no effect as things stand, and why.
 
 use super::context::Subject;
+use crate::bake::builtin::HAND_MADE_LEVELS;
 use crate::scene::keys::{
     DetailKey, MappingKey, MaterialKey, MipmapsKey, ObjectKey, ProceduralKey, ReflectionKey, SamplerKey,
 };
 use crate::scene::{
     Alpha, Combine, Highlight, Interpolation, Map, MappingSource, MinFilter, Pattern, ReflectionDirection,
-    ReflectionMethod, Scene, Shading, ShadowMethod, Technique, Wrap,
+    ReflectionMethod, Scene, Shading, ShadowMethod, Source, Technique, Wrap,
 };
 
 /// Why a key has no effect, if it has none.
@@ -54,7 +55,9 @@ impl Subject<'_> {
         let material = &self.material;
         let technique = self.object.detail.technique;
         let is_phong = material.shading.is_lit() && !material.shading.is_physical();
-        let is_textured = self.maps.contains(&Map::Color) || self.object.procedural.pattern != Pattern::None;
+        let is_textured = self.maps.contains(&Map::Color)
+            || material.volume_map.is_some()
+            || self.object.procedural.pattern != Pattern::None;
         let pbr = unless(material.shading.is_physical(), "The shading is not PBR.");
         let table =
             unless(material.shading == Shading::Phong, "Only Phong's highlight depends on one direction alone.");
@@ -109,6 +112,7 @@ impl Subject<'_> {
             | MaterialKey::EmissionMap
             | MaterialKey::OpacityMap
             | MaterialKey::LightMap
+            | MaterialKey::VolumeMap
             | MaterialKey::MapsOff
             | MaterialKey::Alpha
             | MaterialKey::DoubleSided => None,
@@ -123,9 +127,9 @@ impl Subject<'_> {
     }
 
     fn sampler(&self, key: &SamplerKey) -> Reason {
-        let mirrors =
-            self.object.reflection.method != ReflectionMethod::None && matches!(key, SamplerKey::Mag | SamplerKey::Min);
-        unless(!self.maps.is_empty() || mirrors, "The material has no maps.").or(match key {
+        let has_other = self.object.reflection.method != ReflectionMethod::None || self.material.volume_map.is_some();
+        let filters_other = has_other && matches!(key, SamplerKey::Mag | SamplerKey::Min);
+        unless(!self.maps.is_empty() || filters_other, "The material has no maps.").or(match key {
             SamplerKey::Anisotropy | SamplerKey::Footprint | SamplerKey::LodBias | SamplerKey::LodRange => {
                 self.unless_mipmapped()
             }
@@ -137,9 +141,13 @@ impl Subject<'_> {
 
     fn mipmaps(&self, key: &MipmapsKey) -> Reason {
         let is_container = |map: &Map| {
-            let extension = self.material.map(*map).and_then(|source| source.path()).map(crate::disk::extension);
-            matches!(extension.as_deref(), Some("ktx2" | "dds"))
+            let source = self.material.map(*map);
+            let extension = source.and_then(Source::path).map(crate::disk::extension);
+            matches!(extension.as_deref(), Some("ktx2" | "dds")) || source == Some(&Source::builtin(HAND_MADE_LEVELS))
         };
+        if self.material.volume_map.is_some() && matches!(key, MipmapsKey::Enabled | MipmapsKey::FromFile) {
+            return None;
+        }
         let is_see_through = self.material.alpha != Alpha::Opaque || self.material.combine == Combine::Decal;
         let own = match key {
             MipmapsKey::Tint | MipmapsKey::LinearLight => self.needs(Map::Color),
@@ -165,7 +173,8 @@ impl Subject<'_> {
                     mapping.interpolation == Interpolation::Perspective,
                     "Affine interpolation always starts from the vertices.",
                 )),
-            MappingKey::Planes => unless(
+            MappingKey::MovedUvs => unless(mapping.source == Mesh, "The coordinates are generated."),
+            MappingKey::Planes | MappingKey::ShowPlanes => unless(
                 matches!(mapping.source, ObjectLinear | EyeLinear),
                 "The coordinates are not object-linear or eye-linear.",
             ),
@@ -193,6 +202,9 @@ impl Subject<'_> {
     }
 
     fn procedural(&self, key: &ProceduralKey) -> Reason {
+        if self.material.volume_map.is_some() {
+            return Some("The 3D map takes the pattern's place.");
+        }
         let procedural = &self.object.procedural;
         let is_bent = matches!(procedural.pattern, Pattern::Wood | Pattern::Marble);
         let is_summed = is_bent || matches!(procedural.pattern, Pattern::Fractal | Pattern::Turbulence);

@@ -17,6 +17,8 @@ pub enum FileTask {
     },
     /// To save the scene with its files.
     Bundle,
+    /// To be a folder of lessons in the gallery.
+    AddLessons,
     /// To write this bake's files to.
     Bake(BakeRecipe),
     /// To be the value of the key with this dotted path.
@@ -31,6 +33,7 @@ impl FileTask {
         match self {
             Self::Open { folder } | Self::Assign { folder, .. } => *folder,
             Self::Bake(recipe) => !matches!(recipe, BakeRecipe::Atlas { .. }),
+            Self::AddLessons => true,
             Self::Save { .. } | Self::Bundle => false,
         }
     }
@@ -60,6 +63,8 @@ pub enum Action {
     Choose(FileTask),
     Run(FileTask, PathBuf),
     Reopen(PathBuf, Option<Reading>),
+    ReadLessons,
+    RemoveLessons(PathBuf),
     Screenshot,
     ToggleRecording,
     CancelBake,

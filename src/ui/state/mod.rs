@@ -3,6 +3,7 @@
 pub mod action;
 pub mod bake_options;
 pub mod findings;
+pub mod pane;
 mod selection;
 pub mod status;
 pub mod tabs;

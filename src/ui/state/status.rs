@@ -1,10 +1,11 @@
 //! What the application tells the panels.
 
 use super::findings::Findings;
+use super::pane::PaneFindings;
 use super::workspace::Workspace;
 use crate::library::{PreparedAssets, PreparedPart};
 use crate::measure::FrameLog;
-use crate::render::DrawnCode;
+use crate::render::{DrawnCode, FrameTexture};
 use crate::scene::Scene;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,6 +21,7 @@ pub struct Status<'a> {
     pub prepared: Option<&'a Scene>,
     pub frames: &'a FrameLog,
     pub findings: &'a Findings,
+    pub pane: &'a PaneFindings,
     /// What was last run for the scene's own side, and for the other side of a comparison.
     pub code: [Option<&'a DrawnCode>; 2],
     pub adapter: &'a str,
@@ -37,6 +39,8 @@ pub struct Status<'a> {
     /// The size that the scene was last drawn at, and whether that is less than the viewport's.
     pub size: glam::UVec2,
     pub is_reduced: bool,
+    /// How many samples per pixel a still picture has been refined with.
+    pub refined_samples: u32,
     /// Whether a file is being read to find out what it is.
     pub is_opening: bool,
     /// The step that a bake is at, and the share of it that is done.
@@ -44,6 +48,16 @@ pub struct Status<'a> {
 }
 
 impl<'a> Status<'a> {
+    /// The parts that have a texture.
+    pub fn parts_with(&self, texture: &'a FrameTexture) -> impl Iterator<Item = &'a PreparedPart> + use<'a> {
+        let object = texture.object.and_then(|object| self.assets.objects.get(object));
+        texture.parts.iter().filter_map(move |part| object?.parts.get(*part))
+    }
+
+    pub fn is_of_selected_part(&self, workspace: &Workspace, texture: &'a FrameTexture) -> bool {
+        self.parts_with(texture).any(|part| Some(&part.name) == workspace.part.as_ref())
+    }
+
     /// The drawn parts of the selected object, or only the selected one.
     pub fn selected_parts(&self, workspace: &Workspace) -> impl Iterator<Item = &'a PreparedPart> + Clone + use<'a> {
         let name = workspace.part.clone();

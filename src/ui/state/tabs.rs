@@ -69,7 +69,7 @@ const MATERIAL: &[Section] = &[
     closed(
         "More maps",
         "objects.*.material",
-        "specular_map shininess_map emission_map opacity_map light_map lighting offset_map",
+        "specular_map shininess_map emission_map opacity_map light_map lighting offset_map volume_map",
     ),
     closed(
         "Combining and alpha",
@@ -98,7 +98,7 @@ const SAMPLING: &[Section] = &[
 const MAPPING: &[Section] = &[
     open("Source", "objects.*.mapping", "source stage interpolation subdivisions"),
     open("Transform", "objects.*.mapping", "scale rotation offset scroll spin"),
-    closed("Generated coordinates", "objects.*.mapping", "planes axis center intermediate reach radius"),
+    closed("Generated coordinates", "objects.*.mapping", "planes show_planes axis center intermediate reach radius"),
     closed("Projector", "objects.*.mapping.projector", "position target fov show_frustum"),
 ];
 
@@ -124,7 +124,7 @@ const LIGHT: &[Section] = &[
 const SCENE: &[Section] = &[
     open("Surroundings", "environment", "map lighting lights_phong background ambient"),
     open("Fog", "fog", "density color"),
-    open("Output", "output", "gamma exposure tone_mapping msaa reference samples bounces"),
+    open("Output", "output", "gamma exposure tone_mapping msaa refine reference samples bounces"),
     open("Camera", "camera", "position target fov"),
     closed("Animation", "animation", "time"),
 ];
@@ -137,7 +137,7 @@ const PROBE: &[Section] = &[open("One pixel", "probe", "enabled")];
 
 impl Tab {
     pub fn first_for(scene: &Scene) -> Self {
-        if scene.lesson.text.is_empty() { Self::Material } else { Self::Lesson }
+        if scene.lesson.has_text() { Self::Lesson } else { Self::Material }
     }
 
     pub fn sections(self) -> &'static [Section] {

@@ -7,10 +7,11 @@ use glam::Vec3;
 
 use super::action::{Action, LastDrop, Prompt};
 use super::bake_options::BakeOptions;
+use super::pane::PaneWishes;
 use super::tabs::Tab;
 use super::timing_options::Timing;
 use crate::error::Result;
-use crate::library::{Found, Problem, Severity};
+use crate::library::{Found, Lesson, LessonFolder, Problem, Severity, lessons};
 use crate::scene::keys::{MaterialKey, ObjectKey, OutputKey, SceneKey};
 use crate::scene::{CompareMode, Keyed, Layer, Material, Named, Object, Scene, Setting, Table, as_typed};
 
@@ -47,6 +48,9 @@ pub struct Workspace {
     pub actions: Vec<Action>,
     pub prompt: Option<Prompt>,
     pub timing: Timing,
+    pub pane_wishes: PaneWishes,
+    /// The pixel and its coordinates that the pane last brought into view.
+    pub(in crate::ui) followed: Option<(glam::UVec2, glam::Vec2)>,
     /// Whether the camera, a handle or a slider is being dragged.
     pub is_dragging: bool,
     /// Time stands still while a light is held, or it would orbit out from under the pointer.
@@ -57,6 +61,9 @@ pub struct Workspace {
     pub is_flipped: bool,
     pub(in crate::ui) shows_code: bool,
     pub(in crate::ui) shows_gallery: bool,
+    pub lesson_folders: Vec<LessonFolder>,
+    /// What is typed into the panel's search.
+    pub(in crate::ui) search: String,
     /// Whether the selection has just changed, and so is to be pointed out.
     pub(in crate::ui) is_newly_selected: bool,
     /// Whether the selected object is to be framed once its new mesh is there.
@@ -89,6 +96,8 @@ impl Workspace {
             actions: Vec::new(),
             prompt: None,
             timing: Timing::default(),
+            pane_wishes: PaneWishes::default(),
+            followed: None,
             is_dragging: false,
             is_holding_light: false,
             is_asking_to_close: false,
@@ -96,6 +105,8 @@ impl Workspace {
             is_flipped: false,
             shows_code: false,
             shows_gallery: false,
+            lesson_folders: Vec::new(),
+            search: String::new(),
             is_newly_selected: false,
             awaits_framing: false,
             charted: None,
@@ -134,11 +145,16 @@ impl Workspace {
         self.name = path;
     }
 
-    /// Looking around is no change, and a lesson is there to be played with until the user's own files are in it.
+    /// Neither looking around nor going to a step is a change, and a lesson is there to be played with until the user's own files are in it.
     pub fn has_unsaved_changes(&self) -> bool {
         let is_built_in = !self.name.is_absolute() && !self.name.exists() && self.scene.files().is_empty();
-        let Scene { camera, animation, .. } = self.opened.clone();
-        !is_built_in && (Scene { camera, animation, ..self.scene.clone() }) != self.opened
+        let differs_from = |known: &Scene| {
+            let Scene { camera, animation, pane, .. } = known.clone();
+            (Scene { camera, animation, pane, ..self.scene.clone() }) != *known
+        };
+        !is_built_in
+            && differs_from(&self.opened)
+            && self.opened.at_every_step().flatten().all(|step| differs_from(&step))
     }
 
     /// Closes, unless there are changes to ask about.
@@ -153,6 +169,7 @@ impl Workspace {
         (self.part, self.last_drop) = (None, None);
         self.guesses.clear();
         self.dismissed.clear();
+        self.search.clear();
         self.tab = Tab::first_for(&scene);
         self.opened = scene.clone();
         self.scene = scene;
@@ -173,12 +190,12 @@ impl Workspace {
         if let Some(material) = key.as_ref().and_then(|key| layer_with_base(&mut changed, key)) {
             *material = Default::default();
         }
-        let is_alone = self.scene.objects.len() == 1 && self.scene.lesson.text.is_empty();
+        let is_alone = self.scene.objects.len() == 1 && !self.scene.lesson.has_text();
         if let Some(SceneKey::Objects(Named(name, ObjectKey::Mesh))) = &key
             && let Some(object) = changed.objects.get_mut(name)
             && object.mesh.to_value() != *value
         {
-            (object.parts, object.pivot) = Default::default();
+            (object.parts, object.pivot, object.mapping.moved_uvs) = Default::default();
             // A quad was laid down or stretched to show a material or an image, which no other mesh should be.
             if is_alone && object.mesh == Object::default().mesh {
                 object.rotation = Vec3::ZERO;
@@ -202,6 +219,7 @@ impl Workspace {
             key,
             SceneKey::Compare(_)
                 | SceneKey::Probe(_)
+                | SceneKey::Pane(_)
                 | SceneKey::Camera(_)
                 | SceneKey::Animation(_)
                 | SceneKey::Output(OutputKey::View | OutputKey::Samples | OutputKey::Bounces)
@@ -244,14 +262,15 @@ impl Workspace {
         }
     }
 
-    /// The scene as the history keeps it: the passing of time is not a change to undo.
+    /// The scene as the history keeps it: neither the passing of time nor a look at a texture is a change to undo.
     pub(in crate::ui) fn timeless(&self) -> Scene {
-        Scene { animation: Default::default(), ..self.scene.clone() }
+        Scene { animation: Default::default(), pane: Default::default(), ..self.scene.clone() }
     }
 
     /// The scene without what no measurement depends on.
     pub(in crate::ui) fn as_measured(&self) -> Scene {
         let mut scene = Scene { compare: Default::default(), probe: Default::default(), ..self.scene.clone() };
+        scene.pane = Default::default();
         scene.output.reference = false;
         scene.output.view = Default::default();
         scene
@@ -260,8 +279,34 @@ impl Workspace {
     pub(in crate::ui) fn step_history(&mut self, back: bool) {
         let current = self.timeless();
         if let Some(scene) = if back { self.history.undo(&current) } else { self.history.redo(&current) } {
-            self.scene = Scene { animation: self.scene.animation.clone(), ..scene.clone() };
+            let Scene { animation, pane, .. } = self.scene.clone();
+            self.scene = Scene { animation, pane, ..scene.clone() };
         }
+    }
+
+    /// A step sets the whole scene, but for a view that it leaves as the last step had it.
+    pub(in crate::ui) fn go_to_step(&mut self, number: u32) {
+        let left = self.opened.at_step(self.scene.lesson.step);
+        match self.opened.at_step(number) {
+            Ok(mut scene) => {
+                if left.is_ok_and(|left| left.camera == scene.camera) {
+                    scene.camera = self.scene.camera.clone();
+                }
+                self.history.add_undo(&self.timeless());
+                self.scene = scene;
+            }
+            Err(error) => self.say(Severity::Warning, error),
+        }
+    }
+
+    pub fn show_gallery(&mut self) {
+        self.shows_gallery = true;
+        self.actions.push(Action::ReadLessons);
+    }
+
+    /// The user's own lessons, and then the built-in ones.
+    pub(in crate::ui) fn lessons(&self) -> impl Iterator<Item = &Lesson> {
+        self.lesson_folders.iter().flat_map(|folder| &folder.lessons).chain(lessons().unwrap_or_default())
     }
 
     pub(in crate::ui) fn reset(&mut self) {

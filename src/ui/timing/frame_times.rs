@@ -61,7 +61,11 @@ fn switches(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
             "Makes a recording repeatable: time stands still, and the camera goes once round in {ORBIT_FRAMES} frames."
         ));
     });
-    let (note, color) = if status.is_reduced { (" (reduced)", ACCENT) } else { ("", FAINT) };
+    let (note, color) = match status.refined_samples {
+        _ if status.is_reduced => (" (reduced)".into(), ACCENT),
+        0 => (String::new(), FAINT),
+        samples => (format!(", refined {samples}×"), FAINT),
+    };
     ui.label(RichText::new(format!("{}×{}{note}", status.size.x, status.size.y)).small().color(color));
 }
 

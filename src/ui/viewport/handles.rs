@@ -3,22 +3,23 @@
 use egui::{Color32, CursorIcon, Pos2, Rect, Response, Sense, Stroke, Ui};
 use glam::{Vec2, Vec3, vec2};
 
-use crate::scene::{Camera, Light, LightKind, MappingSource};
+use crate::scene::{Camera, CompareMode, Light, LightKind, MappingSource, View};
 use crate::ui::state::workspace::Workspace;
+
+/// What a comparison's labels or a view's legend take of the picture's top.
+const LABELS_HEIGHT: f32 = 48.0;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
     let camera = workspace.scene.camera.clone();
     let shift_of = |response: &Response| vec2(response.drag_delta().x, -response.drag_delta().y) / rect.height();
+    let is_labelled = workspace.scene.compare.mode != CompareMode::Off || workspace.scene.output.view != View::Shaded;
+    let free = rect.with_min_y(rect.min.y + if is_labelled { LABELS_HEIGHT } else { 0.0 });
     for index in 0..workspace.scene.lights.len() {
         let Some((name, light)) = workspace.scene.lights.get_index(index) else { continue };
         let place = light_place(&light.at(workspace.scene.animation.time), &camera);
-        let response = handle(
-            ui,
-            rect,
-            on_screen(&camera, rect, place),
-            &format!("Light {name}"),
-            Color32::from_rgb(255, 226, 150),
-        );
+        let place = project(&camera, rect, place);
+        let color = Color32::from_rgb(255, 226, 150);
+        let response = handle(ui, rect, [at_edge(free, place), place], &format!("Light {name}"), color);
         if response.dragged() {
             workspace.light = index;
             move_light(workspace, index, shift_of(&response));
@@ -27,20 +28,17 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
     for (name, object) in &mut workspace.scene.objects {
         if object.mapping.source == MappingSource::Projector {
             let position = &mut object.mapping.projector.position;
-            let response = handle(
-                ui,
-                rect,
-                on_screen(&camera, rect, *position),
-                &format!("Projector of {name}"),
-                Color32::from_rgb(130, 215, 255),
-            );
+            let place = project(&camera, rect, *position);
+            let waiting = if free.shrink(20.0).contains(place) { place } else { at_edge(free, place) };
+            let color = Color32::from_rgb(130, 215, 255);
+            let response = handle(ui, rect, [waiting, place], &format!("Projector of {name}"), color);
             *position += shifted(&camera, *position, shift_of(&response));
             workspace.is_dragging |= response.dragged();
         }
     }
 }
 
-/// A directional light has no place, so its handle floats on the side that it shines from.
+/// A directional light has no place, so it is taken to float on the side that it shines from.
 fn light_place(light: &Light, camera: &Camera) -> Vec3 {
     let aloft = 0.8 * camera.distance() * (camera.fov.min(70.0).to_radians() / 2.0).tan();
     if light.kind == LightKind::Directional { camera.target - light.direction * aloft } else { light.position }
@@ -78,22 +76,25 @@ pub fn project(camera: &Camera, rect: Rect, point: Vec3) -> Pos2 {
     rect.center() + egui::vec2(place.x, -place.y) * rect.height() / 2.0
 }
 
-/// What is out of view is pinned to the edge of the picture, so that it can still be grabbed.
-fn on_screen(camera: &Camera, rect: Rect, point: Vec3) -> Pos2 {
-    let place = project(camera, rect, point) - rect.center();
+/// A handle waits at the picture's edge, on the side where its light is, so that it hides nothing of the subject.
+fn at_edge(rect: Rect, place: Pos2) -> Pos2 {
+    let way = Some(place - rect.center()).filter(|way| way.length() > 1.0).unwrap_or(egui::Vec2::UP);
     rect.center()
-        + place
-            / (place.abs() / (rect.size() / 2.0 - egui::Vec2::splat(16.0)).max(egui::Vec2::splat(1.0)))
-                .max_elem()
-                .max(1.0)
+        + way / (way.abs() / (rect.size() / 2.0 - egui::Vec2::splat(20.0)).max(egui::Vec2::splat(1.0))).max_elem()
 }
 
-fn handle(ui: &mut Ui, rect: Rect, at: Pos2, name: &str, color: Color32) -> Response {
+/// `place` is where the thing itself is, which a line points out while the handle is in use.
+fn handle(ui: &mut Ui, rect: Rect, [waiting, place]: [Pos2; 2], name: &str, color: Color32) -> Response {
     let response =
-        ui.interact(Rect::from_center_size(at, egui::Vec2::splat(30.0)), ui.scope_id().with(name), Sense::DRAG);
+        ui.interact(Rect::from_center_size(waiting, egui::Vec2::splat(30.0)), ui.scope_id().with(name), Sense::DRAG);
+    let at = response.interact_pointer_pos().unwrap_or(waiting);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
     let painter = ui.painter_at(rect);
     let grown = if response.hovered() || response.dragged() { 1.2 } else { 1.0 };
+    if grown > 1.0 && rect.contains(place) {
+        painter.line_segment([at, place], Stroke::new(1.0, color.gamma_multiply(0.6)));
+        painter.circle(place, 4.0, color, Stroke::new(1.0, Color32::BLACK));
+    }
     painter.circle_filled(at, 13.0 * grown, Color32::from_black_alpha(110));
     painter.circle_filled(at, 4.5 * grown, color);
     for ray in 0..8 {

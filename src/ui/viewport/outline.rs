@@ -4,6 +4,7 @@ use egui::{Color32, ColorImage, Rect, TextureHandle, TextureOptions, Ui};
 use glam::{Mat4, UVec2, Vec2, Vec3, Vec4, uvec2, vec2};
 
 use super::picking::seen_triangles;
+use crate::asset::fill_convex;
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::overlay::paint_texture;
@@ -29,7 +30,8 @@ pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) -> 
     let parts = status.selected_parts(workspace);
     let texture = known.map(|(_, texture)| texture).unwrap_or_else(|| {
         let eye = to_world.inverse().transform_point3(scene.camera.position);
-        let triangles = parts.flat_map(|part| seen_triangles(part, object, eye));
+        let triangles = parts
+            .flat_map(|part| seen_triangles(part, object, eye).map(|triangle| part.geometry.mesh.positions(triangle)));
         let covered = coverage(triangles, to_clip, view.3);
         ui.ctx().load_texture("outline", border(&covered, view.3), TextureOptions::LINEAR)
     });
@@ -52,17 +54,7 @@ fn coverage(triangles: impl Iterator<Item = [Vec3; 3]>, to_clip: Mat4, size: UVe
             polygon.extend((before >= 0.0).then(|| on_screen(from)));
             polygon.extend((before * after < 0.0).then(|| on_screen(from.lerp(to, before / (before - after)))));
         }
-        let centers = |values: &mut dyn Iterator<Item = f32>, count: u32| {
-            let (low, high) = values.fold((f32::MAX, f32::MIN), |(low, high), value| (low.min(value), high.max(value)));
-            (low - 0.5).ceil() as u32..((high + 0.5).floor() as u32).min(count)
-        };
-        for row in centers(&mut polygon.iter().map(|point| point.y), size.y) {
-            let y = row as f32 + 0.5;
-            let edges = polygon.iter().zip(polygon.iter().cycle().skip(1)).filter(|(a, b)| (a.y <= y) != (b.y <= y));
-            for column in centers(&mut edges.map(|(a, b)| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)), size.x) {
-                covered[(row * size.x + column) as usize] = true;
-            }
-        }
+        fill_convex(&polygon, size, |at| covered[(at.y * size.x + at.x) as usize] = true);
     }
     covered
 }

@@ -7,19 +7,39 @@ use crate::scene::{Object, Scene};
 
 /// `place` is measured from the middle of the picture, in picture heights.
 pub fn part_at<'a>(scene: &Scene, assets: &'a PreparedAssets, place: Vec2) -> Option<(usize, &'a str)> {
-    let camera = &scene.camera;
-    let direction = camera.target + camera.shift_at(camera.target, place) - camera.position;
     let hits = scene.objects.values().zip(&assets.objects).enumerate().flat_map(|(index, (object, prepared))| {
-        let from_world = object.transform(scene.animation.time).inverse();
-        let start = from_world.transform_point3(camera.position);
-        let direction = from_world.transform_vector3(direction);
         prepared.parts.iter().flat_map(move |part| {
-            let distances =
-                seen_triangles(part, object, start).filter_map(move |corners| distance_to(corners, start, direction));
-            distances.map(move |distance| (distance, (index, &*part.name)))
+            triangles_under(scene, object, part, place).map(move |hit| (hit.distance, (index, &*part.name)))
         })
     });
     hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, found)| found)
+}
+
+pub struct Hit {
+    pub triangle: [u32; 3],
+    pub weights: Vec3,
+    pub distance: f32,
+}
+
+/// Every triangle of a part that is drawn at this place, whether or not another hides it.
+pub fn triangles_under<'a>(
+    scene: &Scene,
+    object: &Object,
+    part: &'a PreparedPart,
+    place: Vec2,
+) -> impl Iterator<Item = Hit> + use<'a> {
+    let camera = &scene.camera;
+    let from_world = object.transform(scene.animation.time).inverse();
+    let start = from_world.transform_point3(camera.position);
+    let direction =
+        from_world.transform_vector3(camera.target + camera.shift_at(camera.target, place) - camera.position);
+    seen_triangles(part, object, start).filter_map(move |triangle| {
+        // Solves a + u(b − a) + v(c − a) = start + distance · direction.
+        let [a, b, c] = part.geometry.mesh.positions(triangle);
+        let [u, v, distance] = (Mat3::from_cols(b - a, c - a, -direction).try_inverse()? * (start - a)).to_array();
+        let weights = Vec3::new(1.0 - u - v, u, v);
+        (weights.min_element() >= -1e-6 && distance > 0.0).then_some(Hit { triangle, weights, distance })
+    })
 }
 
 /// The triangles that are not culled for an eye at this place in object space.
@@ -27,14 +47,8 @@ pub fn seen_triangles<'a>(
     part: &'a PreparedPart,
     object: &Object,
     eye: Vec3,
-) -> impl Iterator<Item = [Vec3; 3]> + use<'a> {
+) -> impl Iterator<Item = [u32; 3]> + use<'a> {
     let (mesh, culls_backs) = (&part.geometry.mesh, part.culls_backs(part.settings(object)));
-    let triangles = mesh.triangles.iter().map(|triangle| mesh.positions(*triangle));
-    triangles.filter(move |[a, b, c]| !culls_backs || (b - a).cross(c - a).dot(eye - a) > 0.0)
-}
-
-/// Solves a + u(b − a) + v(c − a) = start + distance · direction.
-fn distance_to([a, b, c]: [Vec3; 3], start: Vec3, direction: Vec3) -> Option<f32> {
-    let [u, v, distance] = (Mat3::from_cols(b - a, c - a, -direction).try_inverse()? * (start - a)).to_array();
-    (u >= 0.0 && v >= 0.0 && u + v <= 1.0 && distance > 0.0).then_some(distance)
+    let faces_eye = move |triangle: [u32; 3]| mesh.face_normal(triangle).dot(eye - mesh.positions(triangle)[0]) > 0.0;
+    mesh.triangles.iter().copied().filter(move |triangle| !culls_backs || faces_eye(*triangle))
 }

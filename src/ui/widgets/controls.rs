@@ -1,12 +1,13 @@
 //! A control for each kind of value.
 
 use egui::{Align2, Button, Color32, ComboBox, DragValue, FontId, Rect, Response, Slider, SliderClamping, Ui, vec2};
+use indexmap::IndexMap;
 use toml::Value;
 
 use super::theme::TEXT;
 use crate::asset::Image;
 use crate::library::builtin_names;
-use crate::scene::{AssetKind, Choices, Control, Key, Kind, Map, Setting, Source, as_number};
+use crate::scene::{ApiNames, AssetKind, Choices, Control, Key, Kind, Map, Setting, Source, api_names, as_number};
 
 const NUMBER_WIDTH: f32 = 52.0;
 
@@ -27,8 +28,20 @@ pub fn spoken(name: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
+/// A line for each API that has a name for a key, for its value, or for both.
+pub fn names_in_apis(ui: &mut Ui, key: Option<ApiNames>, value: Option<ApiNames>) {
+    let mut lines: IndexMap<&str, Vec<&str>> = IndexMap::new();
+    for (api, name) in key.into_iter().chain(value).flat_map(ApiNames::each) {
+        lines.entry(api).or_default().push(name);
+    }
+    for (api, names) in lines {
+        ui.monospace(format!("{api}: {}", names.join(" = ")));
+    }
+}
+
 pub struct Editor<'a> {
     pub key: &'static Key,
+    pub path: &'a str,
     /// The map whose image the key holds, if it does.
     pub map: Option<Map>,
     /// Gives a widget the row's label and tooltip.
@@ -74,7 +87,7 @@ impl Editor<'_> {
                 Some(Value::Array(items)).filter(|new| new != value)
             }
             Kind::Text | Kind::Source | Kind::List(_) => {
-                (self.decorate)(ui.label(value.to_string()));
+                (self.decorate)(ui.add(egui::Label::new(value.to_string()).truncate()));
                 None
             }
         }
@@ -109,7 +122,11 @@ impl Editor<'_> {
             for (name, help) in choices.names.iter().zip(choices.help) {
                 let why_not = (self.why_not_choice)(name);
                 let entry = ui.add_enabled(why_not.is_none(), Button::selectable(*name == current, spoken(name)));
-                if entry.on_hover_text(help.trim()).on_disabled_hover_text(why_not.unwrap_or_default()).clicked() {
+                let explain = |ui: &mut Ui| {
+                    ui.label(help.trim());
+                    names_in_apis(ui, None, api_names(self.path, Some(name)));
+                };
+                if entry.on_hover_ui(explain).on_disabled_hover_text(why_not.unwrap_or_default()).clicked() {
                     chosen = Some(*name);
                 }
             }
@@ -153,7 +170,7 @@ impl Editor<'_> {
                 }
             }
             ui.separator();
-            let takes_folder = matches!(kind, AssetKind::Material | AssetKind::Environment);
+            let takes_folder = matches!(kind, AssetKind::Material | AssetKind::Environment | AssetKind::Volume);
             for (label, folder, is_offered) in [
                 (if kind == AssetKind::Material { "From a zip…" } else { "From a file…" }, false, true),
                 ("From a folder…", true, takes_folder),
@@ -186,6 +203,14 @@ pub fn short(number: f64) -> String {
         if number.abs() < 0.1 { 4 } else { 3_usize.saturating_sub(number.abs().log10().max(0.0) as usize + 1) };
     let text = format!("{:.*}", decimals.max(1), number + 0.0);
     text.trim_end_matches('0').trim_end_matches('.').into()
+}
+
+pub fn memory(bytes: u64) -> String {
+    match bytes as f64 {
+        ..1024.0 => format!("{bytes} bytes"),
+        bytes @ ..1048576.0 => format!("{} KiB", short(bytes / 1024.0)),
+        bytes => format!("{} MiB", short(bytes / 1048576.0)),
+    }
 }
 
 /// A label on a dark card, over the picture in `rect`.

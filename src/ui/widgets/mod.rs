@@ -2,5 +2,6 @@
 
 pub mod axis;
 pub mod controls;
+pub mod footprint;
 pub mod overlay;
 pub mod theme;

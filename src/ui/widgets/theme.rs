@@ -4,10 +4,18 @@ use egui::{Color32, CornerRadius, FontId, Stroke, TextStyle, vec2};
 
 pub const ACCENT: Color32 = Color32::from_rgb(240, 170, 70);
 pub const PANEL: Color32 = Color32::from_rgb(28, 30, 35);
-const CARD: Color32 = Color32::from_rgb(38, 41, 48);
+pub const CARD: Color32 = Color32::from_rgb(38, 41, 48);
 pub const TEXT: Color32 = Color32::from_rgb(214, 217, 223);
 pub const FAINT: Color32 = Color32::from_rgb(146, 152, 163);
 pub const ALARM: Color32 = Color32::from_rgb(255, 125, 115);
+pub const BLUE: Color32 = Color32::from_rgb(100, 180, 245);
+pub const YELLOW: Color32 = Color32::from_rgb(255, 235, 90);
+pub const GREEN: Color32 = Color32::from_rgb(115, 225, 140);
+
+/// What is marked on a mesh's UVs.
+pub const SEAM: Color32 = Color32::from_rgb(70, 255, 170);
+pub const OVERLAP: Color32 = Color32::from_rgb(255, 80, 90);
+pub const FLIPPED: Color32 = Color32::from_rgb(90, 150, 255);
 
 pub fn apply_theme(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);

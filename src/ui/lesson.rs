@@ -1,0 +1,96 @@
+//! The Lesson tab: its text, its steps, and the controls that it is about.
+
+use egui::{Button, Frame, RichText, Ui};
+
+use super::inspect::{code, compare};
+use super::settings::form::Form;
+use super::state::workspace::Workspace;
+use super::widgets::controls::spoken;
+use super::widgets::theme::{ACCENT, CARD};
+use crate::library::OPENING_LESSON;
+use crate::scene::keys::SceneKey;
+use crate::scene::{CompareMode, Keyed, Named, Scene};
+
+pub fn show(ui: &mut Ui, form: &mut Form) {
+    let lesson = form.workspace.scene.lesson.clone();
+    ui.label(RichText::new(&lesson.chapter).small().color(ACCENT));
+    ui.label(RichText::new(&lesson.title).heading().strong());
+    paragraphs(ui, &lesson.text);
+    if lesson.steps.is_empty() {
+        ui.separator();
+    } else {
+        Frame::new().fill(CARD).corner_radius(5).inner_margin(7).show(ui, |ui| steps(ui, form.workspace));
+    }
+    controls(ui, form, &lesson.controls);
+    let scene = &mut form.workspace.scene;
+    let has_error = lesson.controls.iter().filter_map(|path| Scene::parse_key(path)).any(|key| key.has_ground_truth());
+    if (has_error || scene.output.bounces > 0) && scene.compare.mode == CompareMode::Off {
+        compare::reference_button(ui, scene);
+    }
+    ui.separator();
+    ui.horizontal(|ui| {
+        neighbours(ui, form.workspace);
+        code::button(ui, form.workspace);
+    });
+}
+
+fn paragraphs(ui: &mut Ui, text: &str) {
+    for paragraph in text.split("\n\n").map(str::trim).filter(|paragraph| !paragraph.is_empty()) {
+        ui.label(RichText::new(paragraph).size(14.0).line_height(Some(19.0)));
+        ui.add_space(3.0);
+    }
+}
+
+fn steps(ui: &mut Ui, workspace: &mut Workspace) {
+    ui.set_width(ui.available_width());
+    let lesson = &workspace.scene.lesson;
+    let count = lesson.steps.len() as u32;
+    let current = lesson.step.min(count);
+    let row = ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        let mut chosen = None;
+        for number in 1..=count {
+            let button = ui.add(Button::selectable(number == current, number.to_string()).frame_when_inactive(true));
+            button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Step {number}")));
+            chosen = button.on_hover_text("Sets the scene for this step.").clicked().then_some(number).or(chosen);
+        }
+        ui.add_space(4.0);
+        (current < count && ui.button(RichText::new("Next step").color(ACCENT)).clicked())
+            .then_some(current + 1)
+            .or(chosen)
+    });
+    paragraphs(ui, &lesson.steps[current as usize - 1].text);
+    row.inner.into_iter().for_each(|number| workspace.go_to_step(number));
+}
+
+/// Those of several objects are headed by their names.
+fn controls(ui: &mut Ui, form: &mut Form, paths: &[String]) {
+    let owner_of = |path: &str| match Scene::parse_key(path)? {
+        SceneKey::Objects(Named(name, _)) => Some(name),
+        _ => None,
+    };
+    let mut owners: Vec<String> = paths.iter().filter_map(|path| owner_of(path)).collect();
+    owners.dedup();
+    for group in paths.chunk_by(|a, b| owner_of(a) == owner_of(b)) {
+        if owners.len() > 1 {
+            ui.label(RichText::new(spoken(&owner_of(&group[0]).unwrap_or("scene".into()))).color(ACCENT));
+        }
+        group.iter().for_each(|path| form.row(ui, path));
+    }
+}
+
+fn neighbours(ui: &mut Ui, workspace: &mut Workspace) {
+    let all: Vec<_> = workspace.lessons().collect();
+    let Some(index) = all.iter().position(|known| workspace.name.as_os_str() == &*known.name) else { return };
+    // The window opens on the second lesson, which is the better picture.
+    let back = if all[index].name == OPENING_LESSON { "First lesson" } else { "Previous" };
+    let mut chosen = None;
+    for (label, neighbour) in [(back, index.checked_sub(1)), ("Next lesson", Some(index + 1))] {
+        if let Some(lesson) = neighbour.and_then(|index| all.get(index))
+            && ui.button(label).on_hover_text(lesson.title()).clicked()
+        {
+            chosen = Some((lesson.scene.clone(), lesson.name.clone()));
+        }
+    }
+    chosen.into_iter().for_each(|(scene, name)| workspace.open(scene, name.into()));
+}

@@ -1,0 +1,103 @@
+//! Choosing a texture, and how it is shown.
+
+use egui::{Align, Button, ComboBox, Layout, RichText, Slider, Ui, vec2};
+
+use crate::asset::Shape;
+use crate::render::FrameTexture;
+use crate::scene::{Choice, Pane, ShownChannels, Table};
+use crate::ui::state::status::Status;
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::controls::{memory, short, spoken};
+use crate::ui::widgets::theme::ACCENT;
+
+fn help(key: &str) -> &'static str {
+    Pane::default().key(key).map_or("", |key| key.help())
+}
+
+pub fn chooser(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: Option<(usize, &FrameTexture)>) {
+    let pane = &mut workspace.scene.pane;
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 22.0), Layout::right_to_left(Align::Center), |ui| {
+        pane.open &= !ui.button("×").on_hover_text("Closes the texture pane.").clicked();
+        let text = chosen.map_or("No texture".into(), |(_, texture)| format!("{}: {}", texture.owner, texture.title));
+        let combo = ComboBox::from_id_salt("texture").selected_text(text).width(ui.available_width()).truncate();
+        let response = combo.show_ui(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            for group in status.pane.textures.chunk_by(|a, b| a.owner == b.owner) {
+                ui.label(RichText::new(&group[0].owner).color(ACCENT));
+                for texture in group {
+                    let is_chosen = chosen.is_some_and(|(_, chosen)| std::ptr::eq(chosen, texture));
+                    let entry =
+                        Button::selectable(is_chosen, &texture.title).right_text(RichText::new(&texture.source).weak());
+                    if ui.add(entry).on_hover_text(format!("pane.texture = \"{}\"", texture.names[0])).clicked() {
+                        pane.texture.clone_from(&texture.names[0]);
+                    }
+                }
+            }
+        });
+        response.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Texture shown"));
+    });
+    if chosen.is_some_and(|(_, texture)| !pane.texture.is_empty() && !texture.names.contains(&pane.texture)) {
+        ui.label(RichText::new(format!("This frame has no texture “{}”.", pane.texture)).small().color(ACCENT));
+    }
+}
+
+/// Says whether the texture is to be fitted into the pane again.
+pub fn settings(ui: &mut Ui, workspace: &mut Workspace, texture: &FrameTexture) -> bool {
+    let pane = &mut workspace.scene.pane;
+    ui.add(egui::Label::new(RichText::new(description(texture)).small().weak()).truncate());
+    let row = ui.horizontal(|ui| {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 5.0);
+        for &channels in ShownChannels::ALL {
+            let needed =
+                channels.single().map_or(if channels == ShownChannels::Rgba { 4 } else { 1 }, |index| index + 1);
+            let button =
+                Button::selectable(pane.channels == channels, spoken(channels.name())).frame_when_inactive(true);
+            let response = ui.add_enabled(needed <= texture.channels(), button).on_hover_text(channels.help());
+            if response.on_disabled_hover_text("The texture has no such channel.").clicked() {
+                pane.channels = channels;
+            }
+        }
+        ui.add_space(8.0);
+        ui.add_enabled(texture.map.is_some(), egui::Checkbox::new(&mut pane.uvs, "UVs"))
+            .on_hover_text(help("uvs"))
+            .on_disabled_hover_text("This texture is not read at the mesh's coordinates.");
+        let fit = |ui: &mut Ui| ui.button("Fit").on_hover_text("Shows the whole texture, as a double click does.");
+        ui.with_layout(Layout::right_to_left(Align::Center), fit).inner.clicked()
+    });
+
+    let whole = |ui: &mut Ui, label: &str, key: &str, value: &mut u32, count: u32| {
+        let mut shown = (*value).min(count - 1);
+        if count > 1 && slider(ui, label, key, Slider::new(&mut shown, 0..=count - 1)) {
+            *value = shown;
+        }
+    };
+    whole(ui, "Mip level", "level", &mut pane.level, texture.levels());
+    if texture.shape == Shape::Volume {
+        whole(ui, "Slice", "slice", &mut pane.slice, texture.size_at(pane.level.min(texture.levels() - 1)).z);
+    }
+    let exposure = Slider::new(&mut pane.exposure, -8.0..=8.0).clamping(egui::SliderClamping::Edits);
+    slider(ui, "Exposure", "exposure", exposure.custom_formatter(|stops, _| short(stops)));
+    row.inner
+}
+
+/// Says whether it was moved.
+fn slider(ui: &mut Ui, label: &str, key: &str, slider: Slider) -> bool {
+    let row = ui.horizontal(|ui| {
+        let label = ui.label(label).on_hover_text(help(key));
+        ui.add_space((58.0 - label.rect.width()).max(0.0));
+        ui.spacing_mut().slider_width = ui.available_width() - 50.0;
+        ui.add(slider).labelled_by(label.id).changed()
+    });
+    row.inner
+}
+
+fn description(texture: &FrameTexture) -> String {
+    let (size, levels) = (texture.size, texture.levels());
+    let size = match texture.shape {
+        Shape::Flat => format!("{}×{}", size.x, size.y),
+        Shape::Cube => format!("6 faces of {}×{}", size.x, size.y),
+        Shape::Volume => format!("{}×{}×{}", size.x, size.y, size.z),
+    };
+    let mips = if levels > 1 { format!(" in {levels} levels") } else { String::new() };
+    format!("{size}  ·  {}  ·  {}{mips}", texture.format_name(), memory(texture.bytes()))
+}

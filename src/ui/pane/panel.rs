@@ -1,0 +1,110 @@
+//! The pane's parts in their order, and the mouse on the texture.
+
+use egui::{Id, Panel, Response, Sense, Ui};
+use glam::{Vec2, vec2};
+
+use super::sheet::{Framing, Sheet};
+use super::{controls, histogram, link, readout, texels, uv_handles};
+use crate::render::FrameTexture;
+use crate::ui::state::pane::UvView;
+use crate::ui::state::status::Status;
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::overlay::paint_texture;
+
+const FIGURES_HEIGHT: f32 = 158.0;
+
+/// UVs that reach farther from the texture than this are not framed with it.
+const FARTHEST_FRAMED: f32 = 3.5;
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    let chosen = chosen(workspace, status);
+    controls::chooser(ui, workspace, status, chosen);
+    let Some((index, texture)) = chosen else {
+        ui.weak(if status.prepared.is_some() { "This scene has no texture." } else { "Preparing the scene…" });
+        return;
+    };
+    // Textures of one shape share their framing, so that a material's maps can be compared in one place.
+    let framing_id = Id::unique((
+        "framing",
+        workspace.openings,
+        texture.object,
+        texture.size.z,
+        texture.size.x * 64 / texture.size.y,
+    ));
+    if controls::settings(ui, workspace, texture) {
+        ui.data_mut(|data| data.remove::<Framing>(framing_id));
+    }
+    let level = workspace.scene.pane.level.min(texture.levels() - 1);
+    workspace.pane_wishes.shown = Some((index, level));
+
+    let figures = Panel::bottom("figures").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
+    figures.exact_size(FIGURES_HEIGHT).show(ui, |ui| {
+        ui.add_space(4.0);
+        histogram::show(ui, &workspace.scene.pane, status.pane, texture);
+        readout::show(ui, workspace, status, texture, level);
+    });
+    let (rect, response) =
+        ui.allocate_exact_size(ui.available_size().max(egui::Vec2::ZERO), Sense::CLICK | Sense::DRAG);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Texture"));
+    if !rect.is_positive() {
+        return;
+    }
+    ui.set_clip_rect(rect);
+    let mut sheet = Sheet::new(texture, level, workspace.scene.pane.slice, rect);
+    let handles = uv_handles::of(workspace, status, texture);
+    let framed = ui.data(|data| data.get_temp::<Framing>(framing_id));
+    match framed {
+        Some(framing) => sheet.framing = framing,
+        None if handles.iter().all(|handle| handle.place.abs().max_element() < FARTHEST_FRAMED) => {
+            sheet.fit(handles.iter().map(|handle| handle.place).filter(|_| !workspace.scene.is_animated()));
+        }
+        None => {}
+    }
+    let is_editing = uv_handles::drag(ui, workspace, &sheet, &handles, &response);
+    let has_moved = !is_editing && navigate(ui, &mut sheet, &response);
+    if link::follow(workspace, status.pane, &mut sheet) || has_moved || is_editing {
+        ui.data_mut(|data| data.insert_temp(framing_id, sheet.framing));
+    }
+    if response.double_clicked() {
+        ui.data_mut(|data| data.remove::<Framing>(framing_id));
+    }
+
+    workspace.pane_wishes.regions = texels::wanted(&sheet, ui.pixels_per_point());
+    texels::paint(ui, &sheet, status, &workspace.scene.pane);
+    if workspace.scene.pane.uvs {
+        show_uvs(ui, workspace, status, &sheet);
+        uv_handles::paint(ui, &sheet, &handles, &response);
+    }
+    let pointer = response.hover_pos().filter(|_| !response.dragged());
+    workspace.pane_wishes.texel = pointer.and_then(|pointer| sheet.texel_at(pointer));
+    link::paint(ui, status.pane, &sheet);
+}
+
+/// The texture that the scene names, or else the first of the selected part, of the selected object, or of all.
+fn chosen<'a>(workspace: &Workspace, status: &Status<'a>) -> Option<(usize, &'a FrameTexture)> {
+    let all = || status.pane.textures.iter().enumerate();
+    let is_selected = |texture: &FrameTexture| texture.object == Some(workspace.object);
+    all()
+        .find(|(_, texture)| texture.names.contains(&workspace.scene.pane.texture))
+        .or_else(|| all().find(|(_, texture)| is_selected(texture) && status.is_of_selected_part(workspace, texture)))
+        .or_else(|| all().find(|(_, texture)| is_selected(texture)))
+        .or_else(|| all().next())
+}
+
+/// Says whether the view has changed.
+fn navigate(ui: &Ui, sheet: &mut Sheet, response: &Response) -> bool {
+    let drag = response.drag_delta();
+    sheet.framing.center -= vec2(drag.x, -drag.y) / sheet.scale();
+    let zoom = ui.input(|input| input.zoom_delta() * (0.006 * input.smooth_scroll_delta.y).exp());
+    let anchor = response.hover_pos().filter(|_| zoom != 1.0);
+    anchor.inspect(|anchor| sheet.zoom(zoom, *anchor)).is_some() || drag != egui::Vec2::ZERO
+}
+
+fn show_uvs(ui: &Ui, workspace: &mut Workspace, status: &Status, sheet: &Sheet) {
+    let [min, max] = sheet.in_view();
+    let pixels = (vec2(sheet.rect.width(), sheet.rect.height()) * ui.pixels_per_point()).round().max(Vec2::ONE);
+    workspace.pane_wishes.uvs = Some(UvView { min, max, pixels: pixels.as_uvec2() });
+    if let Some(drawing) = &status.pane.uvs {
+        paint_texture(ui, &drawing.image, sheet.rect_between(drawing.view.min, drawing.view.max));
+    }
+}

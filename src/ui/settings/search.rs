@@ -1,0 +1,92 @@
+//! Finding a key by its name, its label, its values, its description, or its name in OpenGL, WebGPU or glTF.
+
+use egui::{Key, KeyboardShortcut, Modifiers, RichText, TextEdit, Ui};
+
+use super::form::Form;
+use crate::scene::{self, Choice, Kind, Object, Part, Scene, Table, api_names, every_key};
+use crate::ui::state::tabs::Tab;
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::controls::spoken;
+use crate::ui::widgets::theme::ACCENT;
+
+const SHORTCUT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::F);
+
+pub fn field(ui: &mut Ui, workspace: &mut Workspace) {
+    let hint = format!("Find a setting ({})", ui.ctx().format_shortcut(&SHORTCUT));
+    let field = ui.add(TextEdit::singleline(&mut workspace.search).hint_text(hint).desired_width(f32::INFINITY));
+    field.widget_info(|| egui::WidgetInfo::labeled(egui::Role::SearchInput, true, "Find a setting"));
+    if ui.input_mut(|input| input.consume_shortcut(&SHORTCUT)) {
+        field.request_focus();
+    }
+    if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape)) {
+        workspace.search.clear();
+    }
+}
+
+pub fn results(ui: &mut Ui, form: &mut Form) {
+    let found = found(form.workspace);
+    if found.is_empty() {
+        ui.weak("No setting has all of these words.");
+    }
+    for group in found.chunk_by(|a, b| a.0 == b.0) {
+        ui.label(RichText::new(&group[0].0).color(ACCENT));
+        group.iter().for_each(|(_, path)| form.row(ui, path));
+    }
+    let words = words_of(&form.workspace.search);
+    let has_words = |text: String| words.iter().all(|word| plain(&text).contains(word));
+    let lessons = form.workspace.lessons().filter(|lesson| has_words(format!("{} {}", lesson.title(), lesson.name)));
+    let clicked = lessons.filter(|lesson| ui.button(format!("Lesson: {}", lesson.title())).clicked()).last().cloned();
+    clicked.into_iter().for_each(|lesson| form.workspace.open(lesson.scene, lesson.name.into()));
+}
+
+/// Case, spelling and what joins the words of a name make no difference.
+fn plain(text: &str) -> String {
+    text.to_lowercase().replace(['-', '_', '.'], " ").replace("colour", "color")
+}
+
+fn words_of(search: &str) -> Vec<String> {
+    plain(search).split_whitespace().map(String::from).collect()
+}
+
+/// Where in the panel each key is, and its path. Those that match by name come before those that match by description.
+fn found(workspace: &Workspace) -> Vec<(String, String)> {
+    let words = words_of(&workspace.search);
+    let has_words = |text: &str| words.iter().all(|word| text.contains(word));
+    let sections = Tab::ALL.iter().flat_map(|tab| tab.sections().iter().map(move |section| (tab, section)));
+    let places: Vec<(String, Vec<String>)> = sections
+        .map(|(tab, section)| (format!("{} tab: {}", spoken(tab.name()), section.title), workspace.paths_in(section)))
+        .collect();
+    let mut found = Vec::new();
+    for (path, key) in keys(workspace) {
+        let (values, help) = match key.kind {
+            Kind::Choice(choices) | Kind::Tuple(_, &Kind::Choice(choices)) => (choices.names, choices.help),
+            _ => (&[][..], &[][..]),
+        };
+        let in_apis = values.iter().map(|value| Some(*value)).chain([None]).filter_map(|value| api_names(&path, value));
+        let in_apis: Vec<&str> = in_apis.flat_map(|names| names.each().map(|(_, name)| name)).collect();
+        let names = plain(&format!("{path} {} {} {}", key.label, values.join(" "), in_apis.join(" ")));
+        let place = places.iter().position(|(_, paths)| paths.contains(&path));
+        if has_words(&names) || has_words(&format!("{names} {}", plain(&format!("{} {}", key.help(), help.concat())))) {
+            found.push((!has_words(&names), place.unwrap_or(usize::MAX), path));
+        }
+    }
+    found.sort_by_key(|(is_vague, place, _)| (*is_vague, *place));
+    let titled = |(_, place, path): (bool, usize, String)| {
+        (places.get(place).map_or("Elsewhere".into(), |place| place.0.clone()), path)
+    };
+    found.into_iter().map(titled).collect()
+}
+
+/// The scene's keys, with those of only the selected object, part and light.
+fn keys(workspace: &Workspace) -> Vec<(String, &'static scene::Key)> {
+    let of_part = Part::default()
+        .keys()
+        .iter()
+        .filter_map(|key| Some((format!("parts.{}.{}", workspace.part.as_ref()?, key.name), key)));
+    let of_object = every_key(&Object::default()).into_iter().chain(of_part);
+    let of_object = of_object.filter_map(|(within, key)| Some((workspace.path_of(&within)?, key)));
+    let of_light = workspace.scene.lights.get_index(workspace.light).into_iter().flat_map(|(name, light)| {
+        every_key(light).into_iter().map(move |(within, key)| (format!("lights.{name}.{within}"), key))
+    });
+    every_key(&Scene::default()).into_iter().chain(of_object).chain(of_light).collect()
+}

@@ -1,0 +1,92 @@
+//! What the texture pane asks for in one step, and what it has been told.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use egui::TextureHandle;
+use glam::{UVec2, Vec2, Vec3, Vec4};
+
+use crate::asset::Grid;
+use crate::measure::TexelStatistics;
+use crate::render::{FrameTexture, Probed, Region, Spot, TextureId};
+
+#[derive(Default)]
+pub struct PaneWishes {
+    pub thumbnails: Vec<TextureId>,
+    /// The index of the texture that is shown, and its level.
+    pub shown: Option<(usize, u32)>,
+    /// The coarsest first.
+    pub regions: Vec<Region>,
+    /// The face or slice and the texel that the pointer is on.
+    pub texel: Option<(u32, UVec2)>,
+    /// The place in the picture that is pointed at, as fractions from its top left.
+    pub pixel: Option<Vec2>,
+    pub uvs: Option<UvView>,
+}
+
+/// A rectangle of the texture's plane, and the pixels that it has on the screen.
+#[derive(Clone, Copy, PartialEq)]
+pub struct UvView {
+    pub min: Vec2,
+    pub max: Vec2,
+    pub pixels: UVec2,
+}
+
+#[derive(Default)]
+pub struct PaneFindings {
+    pub textures: Vec<FrameTexture>,
+    pub thumbnails: HashMap<TextureId, TextureHandle>,
+    pub patches: Vec<Patch>,
+    /// And the distance between the texels that were counted.
+    pub statistics: Option<(Arc<TexelStatistics>, u32)>,
+    pub uvs: Option<UvDrawing>,
+    /// The texel that is pointed at, in the pane or through the picture: its face or slice, its place and its value.
+    pub texel: Option<(u32, UVec2, Vec4)>,
+    pub pointed: Option<Pointed>,
+    pub marks: Option<Marks>,
+    /// Whether the link between the pane and the picture is waiting for a pipeline.
+    pub is_linking: bool,
+}
+
+pub struct Patch {
+    pub region: Region,
+    pub values: Grid<Vec4>,
+    pub image: TextureHandle,
+}
+
+#[derive(Clone)]
+pub struct UvDrawing {
+    pub view: UvView,
+    pub image: TextureHandle,
+    pub seams: usize,
+    pub flipped: usize,
+    /// Of the pixels in view that the triangles cover, the share that several do.
+    pub overlap: f32,
+}
+
+/// What a pixel of the picture reads.
+#[derive(Clone)]
+pub struct Pointed {
+    pub pixel: UVec2,
+    pub spot: Spot,
+    /// For a material's map.
+    pub reads: Option<Probed>,
+    pub triangle: Option<SeenTriangle>,
+}
+
+#[derive(Clone, Copy)]
+pub struct SeenTriangle {
+    pub in_world: [Vec3; 3],
+    /// After the texture transform.
+    pub in_texture: [Vec2; 3],
+    /// The barycentric coordinates of the point seen.
+    pub weights: Vec3,
+}
+
+/// The pixels of the picture that show one texel.
+#[derive(Clone)]
+pub struct Marks {
+    /// Counted from the top left.
+    pub pixels: Arc<[UVec2]>,
+    pub image: TextureHandle,
+}
