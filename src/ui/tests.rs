@@ -29,13 +29,17 @@ fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
             "probe.at",
             "objects.*.material.maps_off",
             "objects.*.material.texture_set",
+            "objects.*.mapping.moved_uvs",
         ]
         .map(String::from),
     );
     // A part's tables have the controls of its object's.
     let keys: Vec<_> = every_key(&scene).into_iter().filter(|(path, _)| path.split('.').count() < 6).collect();
     assert_eq!(
-        keys.iter().map(|(path, _)| path.clone()).filter(|path| !path.starts_with("lesson.")).collect::<BTreeSet<_>>(),
+        keys.iter()
+            .map(|(path, _)| path.clone())
+            .filter(|path| !path.starts_with("lesson.") && !path.starts_with("pane."))
+            .collect::<BTreeSet<_>>(),
         shown
     );
     for (path, key) in keys {
@@ -67,30 +71,38 @@ fn alternatives(key: &Key, kind: Kind, value: &Value) -> Vec<Value> {
 fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_picture() {
     let mut offscreen = Offscreen::new(&GpuOptions::software()).unwrap();
     for lesson in lessons().unwrap() {
-        let mut scene = lesson.scene.clone();
-        scene.animation.time = 1.0;
-        let assets = offscreen.prepare(&scene).unwrap();
-        assert_eq!(assets.problems, [], "{}", lesson.name);
-        let mut draw = |scene: &Scene| {
-            let assets = offscreen.prepare(scene).unwrap();
-            offscreen.render(scene, &assets, glam::uvec2(160, 100), Precision::Bytes).unwrap()
-        };
-        let picture = draw(&scene);
         // Each way of counting gives the same picture until the eye is in shadow, which the text asks for.
         // A comparison is the window's doing.
-        for path in
-            scene.lesson.controls.iter().filter(|path| *path != "shadows.count" && !path.starts_with("compare."))
-        {
-            let context = KeyContext::of(&scene, &assets, path).unwrap();
-            assert_eq!(context.why_not(), None, "{}: {path}", lesson.name);
-            let (key, value) = context.value().unwrap();
-            let changes = |other: Value| {
-                let mut changed = scene.clone();
-                changed.set(path, &other).unwrap();
-                draw(&changed) != picture
+        let mut idle = lesson.scene.lesson.controls.clone();
+        idle.retain(|path| path != "shadows.count" && !path.starts_with("compare."));
+        for step in 1..=lesson.scene.lesson.steps.len().max(1) as u32 {
+            let mut scene = lesson.scene.at_step(step).unwrap();
+            scene.animation.time = 1.0;
+            let assets = offscreen.prepare(&scene).unwrap();
+            assert_eq!(assets.problems, [], "{}", lesson.name);
+            let mut draw = |scene: &Scene| {
+                let assets = offscreen.prepare(scene).unwrap();
+                offscreen.render(scene, &assets, glam::uvec2(160, 100), Precision::Bytes).unwrap()
             };
-            assert!(alternatives(key, key.kind, &value).into_iter().any(changes), "{}: {path}", lesson.name);
+            let picture = draw(&scene);
+            idle.retain(|path| {
+                let context = KeyContext::of(&scene, &assets, path).unwrap();
+                if let Some(reason) = context.why_not() {
+                    assert!(step > 1, "{} opens with {path} greyed out: {reason}", lesson.name);
+                    return true;
+                }
+                let (key, value) = context.value().unwrap();
+                let changes = |other: Value| {
+                    let mut changed = scene.clone();
+                    changed.set(path, &other).unwrap();
+                    draw(&changed) != picture
+                };
+                !alternatives(key, key.kind, &value).into_iter().any(changes)
+            });
+            let names = offscreen.renderer.textures(&scene, &assets).into_iter().flat_map(|texture| texture.names);
+            assert!(names.chain([String::new()]).any(|name| name == scene.pane.texture), "{}", lesson.name);
         }
+        assert_eq!(idle, [""; 0], "{}", lesson.name);
     }
 }
 
@@ -98,7 +110,8 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
 fn assert_lessons_name_every<T: Choice>(key: &str) {
     let featuring = lessons().unwrap().iter().map(|lesson| &lesson.scene.lesson);
     let featuring = featuring.filter(|lesson| lesson.controls.iter().any(|control| control.ends_with(key)));
-    let texts = featuring.flat_map(|lesson| lesson.text.split(|letter: char| !letter.is_alphanumeric()));
+    let texts = featuring.flat_map(|lesson| lesson.steps.values().map(|step| &step.text).chain([&lesson.text]));
+    let texts = texts.flat_map(|text| text.split(|letter: char| !letter.is_alphanumeric()));
     let words = format!(" {} ", texts.collect::<Vec<_>>().join(" "));
     for name in T::ALL.iter().map(|value| spoken(value.name())) {
         let is_named = words.contains(&format!(" {} ", name.replace('-', " ")));
@@ -122,8 +135,10 @@ fn the_fonts_have_every_character_of_the_lessons_the_tooltips_and_the_shaders() 
         Kind::Choice(choices) => [choices.help, &[key.help()]].concat(),
         _ => vec![key.help()],
     });
-    let texts = lessons().unwrap().iter().map(|lesson| &*lesson.scene.lesson.text);
-    let prose: String = texts.chain(tooltips).chain(["×…–·±"]).collect();
+    let all = lessons().unwrap().iter().map(|lesson| &lesson.scene.lesson);
+    let texts =
+        all.flat_map(|lesson| lesson.steps.values().map(|step| &*step.text).chain([&*lesson.title, &lesson.text]));
+    let prose: String = texts.chain(tooltips).chain(["×…–·±−ρλ“”"]).collect();
     let shaders = Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders");
     let code: String =
         disk::files_under(&shaders).unwrap().iter().map(|file| disk::read_text(&shaders.join(file)).unwrap()).collect();
