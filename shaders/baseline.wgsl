@@ -12,5 +12,5 @@ fn vertex(@location(0) position: vec3f, @location(5) st: vec4f) -> Textured {
 
 @fragment
 fn color(pixel: Textured) -> @location(0) vec4f {
-    return textureSample(color_map, color_sampler, pixel.st);
+    return textureSample(color_map, color_sampler, stored_place(MAP_COLOR, pixel.st));
 }

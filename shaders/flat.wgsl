@@ -34,7 +34,7 @@ fn on_checker(texel: vec4f, pixel: vec2f) -> vec3f {
 fn texture_space(screen: Screen) -> @location(0) vec4f {
     var color = as_data(vec3f(0.35));
     if HAS_COLOR_MAP {
-        color = on_checker(read_map(color_map, lookup_at(screen.at), sampling.border), screen.clip.xy);
+        color = on_checker(read_map(color_map, as_stored(MAP_COLOR, lookup_at(screen.at)), sampling.border), screen.clip.xy);
     }
     return vec4f(mix(as_data(DESK), color, select(0.12, 0.8, is_in_unit_square(screen.at))), 1.0);
 }
@@ -48,7 +48,7 @@ fn pyramid(screen: Screen) -> @location(0) vec4f {
     if HAS_COLOR_MAP {
         if is_in_unit_square(st) && level < sheet.levels {
             let shown = level_of(color_map, level, Outside());
-            return vec4f(on_checker(filter_nearest(color_map, shown, st), screen.clip.xy), 1.0);
+            return vec4f(on_checker(filter_nearest(color_map, shown, stored_place(MAP_COLOR, st)), screen.clip.xy), 1.0);
         }
     }
     return vec4f(as_data(DESK), 1.0);

@@ -25,7 +25,7 @@ fn vertex(@builtin(vertex_index) corner: u32) -> Screen {
 }
 
 fn texel_of_flat(texel: vec2f) -> vec4f {
-    return textureLoad(color_map, vec2i(texel), region.level);
+    return textureLoad(color_map, vec2i(stored_texel(MAP_COLOR, texel, region.size)), region.level);
 }
 
 // A cube map's texels cannot be loaded, so this samples towards a texel's centre with the nearest filter.
@@ -61,7 +61,7 @@ fn reads(screen: Screen) -> @location(0) vec4u {
     note(TOPIC_LOOKUP, at.st.xyxy, vec4f(at.dx, at.dy));
     note_footprint(at);
     notes_texels = true;
-    let color = sample_$KERNEL(color_map, at, Outside(sampling.border, vec2u(WRAP_S, WRAP_T)));
+    let color = sample_$KERNEL(color_map, as_stored(MAP_COLOR, at), Outside(sampling.border, vec2u(WRAP_S, WRAP_T)));
     note(TOPIC_FINISHED, vec4f(), color);
     return bitcast<vec4u>(color);
 }

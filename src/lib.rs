@@ -12,6 +12,7 @@
 //! # Ok::<(), texelscope::Error>(())
 //! ```
 
+mod advice;
 mod app;
 mod asset;
 mod background;

@@ -109,6 +109,7 @@ impl Canvas {
         let is_measuring = demand.always || self.inspector.findings.study_done.is_some();
         for side in other_scene.iter_mut().chain([&mut scene]) {
             (side.probe.at, side.pane) = Default::default();
+            side.pane.error = workspace.scene.pane.open && workspace.scene.pane.error;
             side.output.refine &= !is_measuring && workspace.scene.why_not_refined().is_none();
         }
         // The pane's wishes are for the list that it was shown, so they come before a new one.

@@ -105,6 +105,7 @@ impl FileTasks {
             FileTask::Bundle => self.fresh_path("scene", "zip"),
             FileTask::Bake(BakeRecipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
             FileTask::Bake(_) => self.fresh_path("baked", ""),
+            FileTask::WriteAdvice(_) => self.fresh_path("smaller", ""),
             FileTask::Open { .. } | FileTask::Assign { .. } | FileTask::AddLessons => {
                 self.last_folder.as_ref().unwrap_or(&self.folder).join("")
             }
@@ -197,6 +198,18 @@ impl FileTasks {
                                 workspace.say(if was_cancelled { Severity::Note } else { Severity::Error }, error)
                             }
                         }
+                        Ok(())
+                    })
+                });
+            }
+            FileTask::WriteAdvice(advice) => {
+                let opened = workspace.name.clone();
+                self.spawn(move |_| {
+                    let written = advice.write(&path, &opened);
+                    Box::new(move |workspace| {
+                        let (file, notes) = written?;
+                        workspace.say(Severity::Note, format!("Saved {} with its textures", file.display()));
+                        notes.into_iter().for_each(|note| workspace.say(Severity::Note, note));
                         Ok(())
                     })
                 });

@@ -184,6 +184,8 @@ impl Inspector {
         while let Some(news) = self.studying.as_ref().and_then(|news| news.try_recv().ok()) {
             match news {
                 News::Progress(done) => self.findings.study_done = Some(done),
+                News::Step(step, done) => (self.findings.study_step, self.findings.study_done) = (step, Some(done)),
+                News::Advice(advice) => self.findings.advice = Some(advice),
                 News::Chart(points) => self.findings.chart = points,
                 News::Shimmer(shimmer, map) => {
                     let map = context.load_texture("shimmer", color_image(map), egui::TextureOptions::NEAREST);
@@ -201,6 +203,7 @@ impl Inspector {
     pub fn start_study(&mut self, gpu: &Gpu, study: Study, size: UVec2) {
         match study {
             Study::Chart { .. } => self.findings.chart.clear(),
+            Study::Advice { .. } => self.findings.advice = None,
             Study::Shimmer { .. } => self.findings.shimmer = None,
         }
         self.studying = Some(measurement::start(gpu.options_for_same_adapter(), study, size));
@@ -209,6 +212,6 @@ impl Inspector {
 
     pub fn stop_study(&mut self) {
         self.studying = None;
-        self.findings.study_done = None;
+        (self.findings.study_done, self.findings.study_step) = Default::default();
     }
 }

@@ -5,6 +5,7 @@ mod faults;
 mod files;
 mod inspector;
 mod lessons;
+mod memory;
 mod pane;
 mod parts;
 mod refinement;

@@ -4,6 +4,7 @@ use glam::{IVec2, UVec2, Vec2, Vec4, ivec2, vec4};
 
 use super::color::{DECODED_BYTES, decode_srgb, encode_srgb, to_byte, to_word};
 use super::grid::Grid;
+use super::packed::FileBlocks;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Samples {
@@ -48,6 +49,8 @@ pub struct ImageSet {
     pub slices: Vec<Vec<Image>>,
     /// What was guessed or left out in reading it.
     pub notes: Vec<String>,
+    /// If the file is compressed for a GPU.
+    pub blocks: Option<FileBlocks>,
 }
 
 impl From<Image> for ImageSet {
@@ -58,12 +61,12 @@ impl From<Image> for ImageSet {
 
 impl ImageSet {
     pub fn of_faces(faces: Vec<Vec<Image>>, notes: Vec<String>) -> Self {
-        Self { faces, slices: Vec::new(), notes }
+        Self { faces, slices: Vec::new(), notes, blocks: None }
     }
 
     /// There has to be a slice.
     pub fn of_slices(slices: Vec<Vec<Image>>, notes: Vec<String>) -> Self {
-        Self { faces: vec![vec![slices[0][0].clone()]], slices, notes }
+        Self { faces: vec![vec![slices[0][0].clone()]], slices, notes, blocks: None }
     }
 
     pub fn first(&self) -> &Image {

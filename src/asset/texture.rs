@@ -12,6 +12,7 @@ pub enum TexelFormat {
     Rgb9e5,
     R16,
     Rg16,
+    Rg8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]

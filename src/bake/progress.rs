@@ -19,6 +19,11 @@ impl Progress {
         *self.step.lock().unwrap_or_else(PoisonError::into_inner) = step.into();
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
+        self.check()
+    }
+
+    /// Fails once it has been cancelled.
+    pub fn check(&self) -> Result<()> {
         if self.is_cancelled() {
             Err(Error::new("the bake", "it was cancelled, and nothing was written"))
         } else {

@@ -6,6 +6,8 @@ mod light_map;
 mod normals;
 mod output;
 mod request;
+mod texture;
 
 pub use environment::convert_environment;
 pub use request::{BakeRecipe, BakeRequest};
+pub use texture::{TextureKind, TextureRecipe};

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::texture::TextureRecipe;
 use super::{atlas, light_map, normals};
 use crate::bake::Progress;
 use crate::error::Result;
@@ -13,11 +14,12 @@ pub enum BakeRecipe {
     Atlas { mesh: Source, preserve: Preserve },
     Normals { mesh: Source, triangles: u32, space: NormalSpace, side: u32 },
     LightMap { scene: Box<Scene>, side: u32, samples: u32, bounces: u32 },
+    Texture(TextureRecipe),
 }
 
 pub struct BakeRequest {
     pub recipe: BakeRecipe,
-    /// An OBJ file for an atlas, and otherwise a folder.
+    /// A file for an atlas or a texture, and otherwise a folder.
     pub output: PathBuf,
 }
 
@@ -38,6 +40,7 @@ impl BakeRequest {
             BakeRecipe::LightMap { scene, side, samples, bounces } => {
                 light_map::bake(decoded, scene, [*side, *samples, *bounces], &self.output, progress)
             }
+            BakeRecipe::Texture(recipe) => recipe.bake(decoded, &self.output, progress),
         }?;
         Ok(Baked { file, summary })
     }

@@ -1,18 +1,17 @@
 //! `texelscope bake`
 
 use std::path::PathBuf;
-use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::options::{Input, choice, parse_pair, print};
-use crate::background;
-use crate::bake::Progress;
-use crate::bake_files::{BakeRecipe, BakeRequest, convert_environment};
+use super::progress::with_progress;
+use crate::asset::PackedFormat;
+use crate::bake_files::{BakeRecipe, BakeRequest, TextureKind, TextureRecipe, convert_environment};
 use crate::error::{Error, Result};
 use crate::library::DecodedAssets;
-use crate::scene::{EnvironmentLayout, NormalSpace, Preserve, Source};
+use crate::scene::{Choice, EnvironmentLayout, NormalSpace, Preserve, Source, StorageFormat};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -64,6 +63,23 @@ pub enum Command {
         #[arg(long = "set", value_name = "KEY=VALUE", value_parser = parse_pair)]
         settings: Vec<(String, String)>,
     },
+    /// Encode an image with its mip levels as a DDS or KTX2 file
+    Texture {
+        /// An image file, perhaps with a channel such as arm.png#g, or builtin:NAME
+        image: String,
+        /// How its texels are stored
+        #[arg(long, value_parser = packed_format())]
+        format: PackedFormat,
+        /// The .dds or .ktx2 file to write
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        /// What its values mean [default: by the format and the image's name]
+        #[arg(long, value_parser = choice::<TextureKind>())]
+        kind: Option<TextureKind>,
+        /// Scale a larger image down to this many texels on its longer side
+        #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+        max_size: Option<u32>,
+    },
     /// Convert an environment to another layout
     Environment {
         /// A folder of six faces, a panorama, a cross, a strip, a mirror ball, a HEALPix image or builtin:NAME
@@ -78,6 +94,11 @@ pub enum Command {
         #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(2..=4096))]
         face_size: Option<u32>,
     },
+}
+
+fn packed_format() -> impl TypedValueParser<Value = PackedFormat> {
+    let names = StorageFormat::CHOICES.names.iter().filter(|name| **name != StorageFormat::Auto.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<PackedFormat>())
 }
 
 fn source(name: &str) -> Source {
@@ -102,24 +123,18 @@ pub fn run(command: Command) -> Result<()> {
             },
             output,
         ),
+        Command::Texture { image, format, output, kind, max_size } => {
+            let channel = Source::parse(&image).filter(|_| !std::path::Path::new(&image).exists());
+            let image = channel.map_or_else(|| source(&image), |named| named.map_path(crate::disk::absolute));
+            (BakeRecipe::Texture(TextureRecipe { image, format, kind, max_size: max_size.unwrap_or(0) }), output)
+        }
         Command::Environment { input, layout, output, face_size } => {
             let files = convert_environment(&decoded, &source(&input), layout, face_size, &output)?;
             return files.iter().try_for_each(|file| print(&file.display().to_string()));
         }
     };
     let request = BakeRequest { recipe, output };
-    let progress = Progress::default();
-    let bar = ProgressBar::new(1000).with_style(
-        ProgressStyle::with_template("{msg:28} {wide_bar} {elapsed}").unwrap_or(ProgressStyle::default_bar()),
-    );
-    let show_progress = || {
-        let (step, share) = progress.state();
-        bar.set_message(step);
-        bar.set_position((share * 1000.0) as u64);
-        std::thread::sleep(Duration::from_millis(50));
-    };
-    let baked = background::watching(|| request.bake(&decoded, &progress), show_progress);
+    let baked = with_progress(|progress| request.bake(&decoded, progress));
     let baked = baked.unwrap_or_else(|| Err(Error::file(&request.output, "the bake failed")));
-    bar.finish_and_clear();
     baked.and_then(|baked| print(&format!("{}: {}", baked.file.display(), baked.summary)))
 }

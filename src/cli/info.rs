@@ -6,9 +6,8 @@ use serde::Serialize;
 
 use super::options::{Drawing, print};
 use crate::error::Result;
-use crate::gpu::Texture;
-use crate::library::{Found, PreparedAssets, Problem};
-use crate::scene::{Choice, Map, Scene, Source};
+use crate::library::{Found, HeldTexture, PreparedAssets, Problem, held_textures, texture_bytes};
+use crate::scene::Scene;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -25,19 +24,11 @@ pub struct Arguments {
 struct Info {
     triangles: usize,
     parts: Vec<String>,
-    textures: Vec<TextureInfo>,
+    textures: Vec<HeldTexture>,
     texture_bytes: usize,
+    stored_texture_bytes: usize,
     unused: Vec<String>,
     notes: Vec<String>,
-}
-
-#[derive(Serialize)]
-struct TextureInfo {
-    name: String,
-    map: &'static str,
-    size: [u32; 2],
-    format: String,
-    bytes: usize,
 }
 
 pub fn run(Arguments { input, json, drawing }: &Arguments) -> Result<()> {
@@ -51,36 +42,13 @@ pub fn run(Arguments { input, json, drawing }: &Arguments) -> Result<()> {
 impl Info {
     fn of(opened: &Found<Scene>, assets: &PreparedAssets) -> Self {
         let parts = || assets.objects.iter().flat_map(|object| &object.parts);
-        let mut seen = Vec::new();
-        let mut textures = Vec::new();
-        let mut add = |source: &Source, map: &'static str, texture: &Texture| {
-            if !seen.contains(&texture.view) {
-                seen.push(texture.view.clone());
-                let format = format!("{:?}", texture.format).to_lowercase();
-                let bytes = texture.level_bytes.iter().sum();
-                textures.push(TextureInfo { name: source.short_name(), map, size: texture.size.into(), format, bytes });
-            }
-        };
-        for (part, map) in parts().flat_map(|part| Map::ALL.iter().map(move |map| (part, *map))) {
-            part.material
-                .map(map)
-                .zip(part.map(map))
-                .into_iter()
-                .for_each(|(source, texture)| add(source, map.name(), texture));
-        }
-        for (source, volume) in parts().filter_map(|part| part.material.volume_map.as_ref().zip(part.volume.as_ref())) {
-            add(source, "volume", volume);
-        }
-        // A built-in sky is the stage, and no part of what was opened.
-        if let Some((source, sky)) =
-            opened.thing.environment.map.as_ref().filter(|sky| sky.path().is_some()).zip(assets.sky.as_ref())
-        {
-            add(source, "sky", &sky.texture);
-        }
+        let textures = held_textures(&opened.thing, assets);
+        let (texture_bytes, stored_texture_bytes) = texture_bytes(&textures);
         Self {
             triangles: parts().map(|part| part.geometry.mesh.triangles.len()).sum(),
             parts: assets.objects.iter().flat_map(|object| object.named_parts.keys()).cloned().collect(),
-            texture_bytes: textures.iter().map(|texture| texture.bytes).sum(),
+            texture_bytes,
+            stored_texture_bytes,
             textures,
             unused: opened.unused.iter().chain(&assets.unused).cloned().collect(),
             notes: opened.guesses.iter().chain(&assets.problems).map(Problem::to_string).collect(),
@@ -89,8 +57,13 @@ impl Info {
 
     fn as_text(&self) -> String {
         let kibibytes = |bytes: usize| format!("{} KiB", bytes.div_ceil(1024));
-        let texture = |TextureInfo { name, map, size: [width, height], format, bytes }: &TextureInfo| {
-            format!("{name}: {map}, {width}×{height}, {format}, {}", kibibytes(*bytes))
+        let texture = |HeldTexture { name, map, size, format, bytes, stored_format, stored_bytes }: &HeldTexture| {
+            let held = format!("{name}: {map}, {}×{}, {format}, {}", size[0], size[1], kibibytes(*bytes));
+            if stored_bytes == bytes {
+                held
+            } else {
+                format!("{held}, decoded from {} of {stored_format}", kibibytes(*stored_bytes))
+            }
         };
         let sections = [
             ("Parts".into(), self.parts.clone()),

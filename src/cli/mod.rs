@@ -1,5 +1,6 @@
 //! The command line.
 
+mod advise;
 mod bake;
 mod bench;
 mod compare;
@@ -7,6 +8,7 @@ mod info;
 mod list;
 mod options;
 mod pack;
+mod progress;
 mod render;
 mod sweep;
 mod window;
@@ -23,6 +25,7 @@ const EXAMPLES: &str = "Examples:
   texelscope render minification -o floor.png --set objects.floor.sampler.min=nearest
   texelscope bench courtyard --sweep objects.floor.detail.technique=normal,relief,cone
   texelscope compare parallax --output error.png
+  texelscope advise model.glb --max-error 0.02 --output smaller
   texelscope bake normals statue.obj --triangles 500 --output baked";
 
 /// See, understand and measure texture mapping in real time.
@@ -45,6 +48,8 @@ enum Command {
     Compare(compare::Arguments),
     /// List a file's parts and textures, and all that is guessed or not shown
     Info(info::Arguments),
+    /// Choose each map's size and format for the least memory within an error
+    Advise(advise::Arguments),
     /// Save a scene with its files, as a folder or zip that opens anywhere
     Pack(pack::Arguments),
     /// Precompute files
@@ -64,6 +69,7 @@ pub fn run_command_line() -> ExitCode {
         Some(Command::Bench(arguments)) => bench::run(&arguments, started),
         Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Info(arguments)) => info::run(&arguments),
+        Some(Command::Advise(arguments)) => advise::run(&arguments),
         Some(Command::Pack(arguments)) => pack::run(&arguments),
         Some(Command::Bake(command)) => bake::run(command),
         Some(Command::List(arguments)) => list::run(&arguments),

@@ -10,8 +10,9 @@ use crate::error::{Error, Result};
 use crate::measure::Setup;
 
 /// Each is used only if the adapter has it.
-const WELCOME_FEATURES: wgpu::Features =
-    wgpu::Features::TIMESTAMP_QUERY.union(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM);
+const WELCOME_FEATURES: wgpu::Features = wgpu::Features::TIMESTAMP_QUERY
+    .union(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM)
+    .union(wgpu::Features::TEXTURE_COMPRESSION_BC);
 
 #[derive(Clone, Default)]
 pub struct GpuOptions {

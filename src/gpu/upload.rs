@@ -1,11 +1,13 @@
 //! Making buffers and textures.
 
+use std::sync::Arc;
+
 use glam::{UVec2, UVec3};
 use half::f16;
 use wgpu::util::DeviceExt;
 
 use super::device::Gpu;
-use crate::asset::{Shape, TexelFormat, TextureData};
+use crate::asset::{Packed, PackedFormat, Shape, TexelFormat, TextureData, level_size};
 
 #[derive(Clone, Debug)]
 pub struct Texture {
@@ -14,6 +16,22 @@ pub struct Texture {
     pub format: wgpu::TextureFormat,
     /// The bytes of each mip level.
     pub level_bytes: Vec<usize>,
+    /// For a map in a format for shipping, which the device may hold only decoded.
+    pub packed: Option<Arc<Packed>>,
+}
+
+impl Texture {
+    pub fn is_float(&self) -> bool {
+        use wgpu::TextureFormat::{Rgb9e5Ufloat, Rgba16Float};
+        self.packed
+            .as_ref()
+            .map_or(matches!(self.format, Rgba16Float | Rgb9e5Ufloat), |packed| packed.format.is_float())
+    }
+
+    /// Blocks keep the order of their file, and all else has its bottom row first.
+    pub fn is_top_down(&self) -> bool {
+        self.format.is_compressed()
+    }
 }
 
 #[derive(Clone, Hash)]
@@ -100,6 +118,7 @@ impl Gpu {
         let has_words = self.device.features().contains(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM);
         let format = match data.format {
             TexelFormat::R8 => wgpu::TextureFormat::R8Unorm,
+            TexelFormat::Rg8 => wgpu::TextureFormat::Rg8Unorm,
             TexelFormat::Rgba8 => wgpu::TextureFormat::Rgba8Unorm,
             TexelFormat::Rgba8Srgb => wgpu::TextureFormat::Rgba8UnormSrgb,
             TexelFormat::Rgba16Float => wgpu::TextureFormat::Rgba16Float,
@@ -109,24 +128,57 @@ impl Gpu {
             TexelFormat::R16 => wgpu::TextureFormat::R16Float,
             TexelFormat::Rg16 => wgpu::TextureFormat::Rg16Float,
         };
-        let full_size = data.size.truncate();
-        let size_at = |level: usize| (full_size >> level as u32).max(UVec2::ONE);
-        let first =
-            (0..data.levels.len()).find(|level| size_at(*level).max_element() <= self.largest_side()).unwrap_or(0);
-        let (dimension, view_dimension) = match data.shape {
-            Shape::Flat => (wgpu::TextureDimension::D2, wgpu::TextureViewDimension::D2),
-            Shape::Cube => (wgpu::TextureDimension::D2, wgpu::TextureViewDimension::Cube),
-            Shape::Volume => (wgpu::TextureDimension::D3, wgpu::TextureViewDimension::D3),
-        };
         if !has_words && matches!(data.format, TexelFormat::R16 | TexelFormat::Rg16) {
             for word in data.levels.iter_mut().flat_map(|level| level.as_chunks_mut().0) {
                 *word = f16::from_f32(f32::from(u16::from_ne_bytes(*word)) / 65535.0).to_ne_bytes();
             }
         }
+        self.filled_texture(label, format, data.shape, data.size, data.levels)
+    }
+
+    /// Why the device has to be given blocks decoded, if it has to.
+    pub fn why_no_blocks(&self) -> Option<&'static str> {
+        if !self.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC) {
+            Some("this device cannot read BC blocks")
+        } else {
+            (!self.options.shaders.folders().is_empty()).then_some("edited shaders might read its blocks upside down")
+        }
+    }
+
+    /// Its sides have to be multiples of 4.
+    pub fn compressed_texture(&self, label: &str, packed: &Packed) -> Texture {
+        let format = match packed.format {
+            PackedFormat::Bc1 => wgpu::TextureFormat::Bc1RgbaUnorm,
+            PackedFormat::Bc2 => wgpu::TextureFormat::Bc2RgbaUnorm,
+            PackedFormat::Bc3 => wgpu::TextureFormat::Bc3RgbaUnorm,
+            PackedFormat::Bc4 => wgpu::TextureFormat::Bc4RUnorm,
+            PackedFormat::Bc5 => wgpu::TextureFormat::Bc5RgUnorm,
+            PackedFormat::Bc6h => wgpu::TextureFormat::Bc6hRgbUfloat,
+            _ => wgpu::TextureFormat::Bc7RgbaUnorm,
+        };
+        let format = if packed.is_srgb { format.add_srgb_suffix() } else { format };
+        self.filled_texture(label, format, Shape::Flat, packed.size.extend(1), packed.levels.clone())
+    }
+
+    fn filled_texture(
+        &self,
+        label: &str,
+        format: wgpu::TextureFormat,
+        shape: Shape,
+        size: UVec3,
+        levels: Vec<Vec<u8>>,
+    ) -> Texture {
+        let size_at = |level: usize| level_size(size.truncate(), level);
+        let first = (0..levels.len()).find(|level| size_at(*level).max_element() <= self.largest_side()).unwrap_or(0);
+        let (dimension, view_dimension) = match shape {
+            Shape::Flat => (wgpu::TextureDimension::D2, wgpu::TextureViewDimension::D2),
+            Shape::Cube => (wgpu::TextureDimension::D2, wgpu::TextureViewDimension::Cube),
+            Shape::Volume => (wgpu::TextureDimension::D3, wgpu::TextureViewDimension::D3),
+        };
         let descriptor = wgpu::TextureDescriptor {
             label: Some(label),
-            size: extent(size_at(first).extend(data.size.z)),
-            mip_level_count: (data.levels.len() - first) as u32,
+            size: extent(size_at(first).extend(size.z)),
+            mip_level_count: (levels.len() - first) as u32,
             sample_count: 1,
             dimension,
             format,
@@ -134,11 +186,12 @@ impl Gpu {
             view_formats: &[],
         };
         let texture = self.create_texture(&descriptor);
-        let level_bytes = data.levels[first..].iter().map(Vec::len).collect();
-        for (mut bytes, mip_level) in data.levels.into_iter().skip(first).zip(0..) {
-            let size = descriptor.size.mip_level_size(mip_level, dimension);
-            let bytes_per_row = format.block_copy_size(None).map(|texel| texel * size.width);
-            let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: Some(size.height) };
+        let level_bytes = levels[first..].iter().map(Vec::len).collect();
+        for (mut bytes, mip_level) in levels.into_iter().skip(first).zip(0..) {
+            let size = descriptor.size.mip_level_size(mip_level, dimension).physical_size(format);
+            let blocks = UVec2::new(size.width, size.height) / UVec2::from(format.block_dimensions());
+            let bytes_per_row = format.block_copy_size(None).map(|block| block * blocks.x);
+            let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: Some(blocks.y) };
             self.queue.write_texture(
                 wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() },
                 &bytes,
@@ -151,6 +204,6 @@ impl Gpu {
         }
         let view =
             texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(view_dimension), ..Default::default() });
-        Texture { view, size: size_at(first), format, level_bytes }
+        Texture { view, size: size_at(first), format, level_bytes, packed: None }
     }
 }

@@ -54,6 +54,8 @@ struct Slot {
 pub struct AssetCache {
     pub gpu: Gpu,
     pub decoded: DecodedAssets,
+    /// Whether BC6H and BC7 are decoded for the device even if it can read them.
+    pub decodes_exact_blocks: bool,
     entries: HashMap<AssetKey, Entry>,
     /// By the type of their recipes and the hash of their names.
     slots: HashMap<(TypeId, u64), Slot>,
@@ -73,6 +75,7 @@ impl AssetCache {
         let (sender, receiver) = channel();
         let (entries, slots) = Default::default();
         Self {
+            decodes_exact_blocks: false,
             gpu,
             decoded,
             entries,
@@ -96,6 +99,11 @@ impl AssetCache {
             self.start(key, recipe, made_and_kept_on_disk);
         }
         ready
+    }
+
+    /// The asset if it is ready, without starting to make it.
+    pub fn if_ready<R: Recipe>(&mut self, recipe: &R) -> Option<Result<Ready<R>>> {
+        self.ready::<R>(&AssetKey::of(recipe))
     }
 
     /// For what a slider changes continuously: one job at a time runs for a `slot`, and until it is done the

@@ -7,17 +7,19 @@ use glam::Affine2;
 
 use super::asset_cache::AssetCache;
 use super::decoded::DecodedAssets;
+use super::height_recipes;
 use super::models::{LoadedModel, Shaped};
 use super::prepared::{Geometry, PreparedAssets};
 use super::problem::Severity;
 use super::recipe::{Floats, Plain, Recipe, Upload};
+use super::stored_maps::StoredMap;
 use crate::asset::{Image, Mesh};
 use crate::bake::atlas::Distortion;
 use crate::bake::mesh::{Caster, displace, edge_lines, move_coordinates, prisms, subdivide, with_mikktspace};
 use crate::bake::texture::wrap_texel;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Indices};
-use crate::scene::{Mapping, Source, Wrap};
+use crate::scene::{Mapping, Wrap};
 
 /// The most triangles that splitting a mesh may make.
 const MOST_SPLIT_TRIANGLES: usize = 2_100_000;
@@ -61,8 +63,7 @@ impl Hash for MeshId {
 /// The height field that moves a mesh's vertices.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Displacement {
-    pub heights: Source,
-    pub stretch: bool,
+    pub heights: StoredMap,
     pub wrap: [Wrap; 2],
     pub transform: Floats<6>,
     pub depth: Floats<1>,
@@ -145,8 +146,8 @@ impl Recipe for Reshaping {
             Form::MikkTSpace => Shaped(with_mikktspace(&mesh), None),
             // With vertices of its own, a triangle's prism is told by a vertex's index.
             Form::Shell => Shaped(mesh.unshared(), Some(prisms(&mesh, &model))),
-            Form::Displaced(Displacement { heights, stretch, wrap, transform, depth, walls_to }) => {
-                let field = Image::from_scalars(&decoded.heights(heights, *stretch)?);
+            Form::Displaced(Displacement { heights, wrap, transform, depth, walls_to }) => {
+                let field = Image::from_scalars(&height_recipes::field(heights, decoded)?);
                 let transform = Affine2::from_cols_array(&transform.get());
                 let [depth] = depth.get();
                 let height = |st| {

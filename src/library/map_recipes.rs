@@ -4,12 +4,12 @@ use glam::Vec3;
 
 use super::decoded::DecodedAssets;
 use super::recipe::{Floats, Plain, Recipe, Upload};
-use crate::asset::{Bounds, Grid, ImageSet, Shape, TextureData};
+use crate::asset::{Bounds, ImageSet, Shape, TextureData};
 use crate::bake::builtin::missing_image;
 use crate::bake::texture::{self, HeightRange, MapOptions, Role, detect_convention, map_texture};
 use crate::error::Result;
 use crate::gpu::{Gpu, Texture};
-use crate::scene::{NormalConvention, Origin, Pattern, Procedural, Source, Wrap};
+use crate::scene::{NormalConvention, Origin, Pattern, Procedural, Source};
 
 impl Upload for TextureData {
     type Ready = Texture;
@@ -43,7 +43,14 @@ pub struct Described<T> {
     pub notes: Vec<String>,
 }
 
-impl Upload for Described<TextureData> {
+impl<T> Described<T> {
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Described<U> {
+        let Self { texture, has_alpha, has_holes, size, notes } = self;
+        Described { texture: change(texture), has_alpha, has_holes, size, notes }
+    }
+}
+
+impl<T: Upload<Ready = Texture>> Upload for Described<T> {
     type Ready = Described<Texture>;
 
     fn bytes(&self) -> usize {
@@ -51,22 +58,23 @@ impl Upload for Described<TextureData> {
     }
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
-        Ok(Described {
-            texture: self.texture.upload(gpu, label)?,
-            has_alpha: self.has_alpha,
-            has_holes: self.has_holes,
-            size: self.size,
-            notes: self.notes,
-        })
+        let Self { texture, has_alpha, has_holes, size, notes } = self;
+        Ok(Described { texture: texture.upload(gpu, label)?, has_alpha, has_holes, size, notes })
     }
 
     fn for_disk_cache(&self) -> Option<(&TextureData, u64)> {
-        Some((&self.texture, self.has_alpha.into()))
+        let (texture, _) = self.texture.for_disk_cache()?;
+        (texture.size.truncate() == self.size).then_some((texture, self.has_alpha.into()))
     }
 
     fn from_disk_cache(texture: TextureData, note: u64) -> Option<Self> {
-        Some(Self { size: texture.size.truncate(), has_alpha: note != 0, has_holes: false, texture, notes: Vec::new() })
+        let (size, texture) = (texture.size.truncate(), T::from_disk_cache(texture, 0)?);
+        Some(Self { size, has_alpha: note != 0, has_holes: false, texture, notes: Vec::new() })
     }
+}
+
+pub fn decoded_note(format: &str, why: &str) -> String {
+    format!("its {format} is decoded on the CPU, since {why}; memory and times are those of uncompressed texels")
 }
 
 impl Described<TextureData> {
@@ -80,12 +88,10 @@ impl Described<TextureData> {
     }
 }
 
-/// A texture that is larger than the device's `largest_side` starts from one of its smaller levels.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct MapTexture {
     pub source: Source,
     pub options: MapOptions,
-    pub largest_side: u32,
 }
 
 impl Recipe for MapTexture {
@@ -97,8 +103,7 @@ impl Recipe for MapTexture {
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
         let set = decoded.image(&self.source.origin)?;
-        let shrinkable = MapOptions { mipmaps: true, from_file: false, ..self.options.clone() };
-        let options = if set.first().size.max_element() > self.largest_side { &shrinkable } else { &self.options };
+        let options = &self.options;
         Ok(match options.is_tangent_space.then(|| texture::with_z(set.first())).flatten() {
             Some((whole, place)) => {
                 let note = format!("it has only x and y, in {place}, so z is worked out from them");
@@ -136,7 +141,9 @@ impl Recipe for VolumeMap {
         let supplied = if self.mipmaps && self.from_file { &set.slices[..] } else { &set.slices[..1] };
         let channel =
             self.source.channel.map(|_| "a 3D map has all of its channels, so the one named is ignored".into());
-        Ok(Described::new(texture::volume_texture(supplied, self.decode, self.mipmaps), &set, channel))
+        let blocks = set.blocks.as_ref().map(|blocks| decoded_note(&blocks.name(), "it is a 3D texture"));
+        let texture = texture::volume_texture(supplied, self.decode, self.mipmaps);
+        Ok(Described::new(texture, &set, channel.into_iter().chain(blocks)))
     }
 }
 
@@ -163,85 +170,27 @@ impl Recipe for Placeholder {
     }
 }
 
-/// A height map, as the recipes that start from one take it.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Heights {
-    pub source: Source,
-    pub stretch: bool,
-    pub largest_side: u32,
-}
-
-impl Heights {
-    fn field(&self, decoded: &DecodedAssets) -> Result<Grid<f32>> {
-        decoded.heights(&self.source, self.stretch)
-    }
-
-    fn fits(&self, level: &Grid<f32>) -> bool {
-        level.size.max_element() <= self.largest_side
-    }
-}
-
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct HeightTexture {
-    pub heights: Heights,
+    pub source: Source,
+    pub stretch: bool,
     pub mipmaps: bool,
+    pub resized: Option<glam::UVec2>,
 }
 
 impl Recipe for HeightTexture {
     type Made = Described<TextureData>;
 
     fn label(&self) -> String {
-        self.heights.source.short_name()
+        self.source.short_name()
     }
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
-        let field = self.heights.field(decoded)?;
-        let texture = texture::height_texture(&field, self.mipmaps || !self.heights.fits(&field));
-        let set = decoded.image(&self.heights.source.origin)?;
-        let range = set.first().is_float().then(|| HeightRange::of(set.first(), self.heights.source.channel));
+        let field = decoded.heights(&self.source, self.stretch)?;
+        let texture = texture::height_texture(&field, self.mipmaps, self.resized);
+        let set = decoded.image(&self.source.origin)?;
+        let range = set.first().is_float().then(|| HeightRange::of(set.first(), self.source.channel));
         Ok(Described::new(texture, &set, range.iter().flat_map(HeightRange::notes)))
-    }
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct ConeMap {
-    pub heights: Heights,
-    pub wrap: [Wrap; 2],
-    pub mipmaps: bool,
-}
-
-impl Recipe for ConeMap {
-    type Made = TextureData;
-
-    fn label(&self) -> String {
-        format!("the cones of {}", self.heights.source.short_name())
-    }
-
-    fn make(&self, decoded: &DecodedAssets) -> Result<TextureData> {
-        let field = self.heights.field(decoded)?;
-        Ok(texture::cone_map(&field, self.wrap, self.mipmaps || !self.heights.fits(&field)))
-    }
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct MaxPyramid {
-    pub heights: Heights,
-    pub wrap: [Wrap; 2],
-}
-
-impl Recipe for MaxPyramid {
-    type Made = TextureData;
-
-    fn label(&self) -> String {
-        format!("the maxima of {}", self.heights.source.short_name())
-    }
-
-    fn make(&self, decoded: &DecodedAssets) -> Result<TextureData> {
-        let field = self.heights.field(decoded)?;
-        // It has to match the level that heights too large for the device start from.
-        let smaller =
-            if self.heights.fits(&field) { Vec::new() } else { texture::box_chain(field.size, |at| field.at(at)) };
-        Ok(texture::max_pyramid(smaller.iter().find(|level| self.heights.fits(level)).unwrap_or(&field), self.wrap))
     }
 }
 

@@ -1,13 +1,15 @@
 //! Asking for a material's textures, and telling the user what had to be decided or replaced.
 
 use super::asset_cache::AssetCache;
+use super::height_recipes::{ConeMap, MaxPyramid};
 use super::map_recipes::{
-    ConeMap, Described, DetectedConvention, HeightTexture, Heights, HighlightTable, MapTexture, MaxPyramid,
-    Placeholder, VolumeMap,
+    Described, DetectedConvention, HeightTexture, HighlightTable, MapTexture, Placeholder, VolumeMap,
 };
 use super::prepared::PreparedAssets;
 use super::problem::Severity;
 use super::recipe::Floats;
+use super::stored_maps::{Packing, PlainMap, StorageError, StoredMap};
+use crate::asset::PackedFormat;
 use crate::bake::texture::{MapOptions, Role};
 use crate::disk;
 use crate::error::Error;
@@ -31,22 +33,16 @@ pub struct MapLoader<'a> {
 impl MapLoader<'_> {
     pub fn load(&mut self, map: Map) -> Option<Described<Texture>> {
         let source = self.material.map(map)?;
-        let largest = self.cache.gpu.largest_side();
-        let loaded = if map == Map::Height {
-            self.cache.request(HeightTexture { heights: self.heights()?, mipmaps: self.sampler.uses_mipmaps() })
-        } else {
-            self.cache.request(MapTexture {
-                source: source.clone(),
-                options: self.options(map, source),
-                largest_side: largest,
-            })
-        };
+        let (recipe, largest) = (self.stored(map)?, self.cache.gpu.largest_side());
+        // Encoding takes a while, and meanwhile the map is shown as it was.
+        let loaded = self.cache.request(recipe.clone());
+        let loaded = loaded.or_else(|| self.cache.if_ready(&StoredMap { packing: Packing::default(), ..recipe }));
         let loaded = match loaded {
             Some(Err(error)) => return self.stand_in(map, source, error),
             other => self.assets.need(other)?,
         };
         loaded.notes.iter().for_each(|note| self.assets.report(Severity::Note, Error::new(source.short_name(), note)));
-        if loaded.size != loaded.texture.size {
+        if loaded.size.max_element() > largest && !(1..=largest).contains(&self.object.storage.of(map).max_size) {
             let cause = format!(
                 "it is scaled down from {}×{}, since this device takes {largest} a side",
                 loaded.size.x, loaded.size.y
@@ -54,6 +50,38 @@ impl MapLoader<'_> {
             self.assets.report(Severity::Warning, Error::new(source, cause));
         }
         Some(loaded)
+    }
+
+    pub fn stored(&self, map: Map) -> Option<StoredMap> {
+        let source = self.material.map(map)?.clone();
+        let plain = if map == Map::Height {
+            let (stretch, mipmaps) = (self.object.detail.stretch_height, self.sampler.uses_mipmaps());
+            PlainMap::Height(HeightTexture { source, stretch, mipmaps, resized: None })
+        } else {
+            PlainMap::Map(MapTexture { options: self.options(map, &source), source })
+        };
+        let packing = Packing::from(self.object.storage.of(map));
+        let is_exact = matches!(packing.format, Some(PackedFormat::Bc6h | PackedFormat::Bc7));
+        let for_speed = (is_exact && self.cache.decodes_exact_blocks).then_some("that is quicker here");
+        Some(StoredMap {
+            plain,
+            packing,
+            uses_alpha: packing.format.is_some() && self.is_see_through(map),
+            largest_side: self.cache.gpu.largest_side(),
+            why_no_blocks: self.cache.gpu.why_no_blocks().or(for_speed),
+        })
+    }
+
+    /// For a map that was encoded here, how far each texel is from the uncompressed one's.
+    pub fn storage_error(&mut self, map: Map, texture: &Texture) -> Option<Texture> {
+        let packed = texture.packed.clone().filter(|packed| packed.psnr.is_some())?;
+        // A stand-in is not what the recipe gives.
+        let map = self.stored(map).filter(|map| self.cache.if_ready(map).is_some())?;
+        self.assets.want(self.cache.request(StorageError { map, packed }))
+    }
+
+    fn is_see_through(&self, map: Map) -> bool {
+        map == Map::Color && (self.material.alpha != Alpha::Opaque || self.material.combine == Combine::Decal)
     }
 
     pub fn volume(&mut self) -> Option<Texture> {
@@ -86,8 +114,6 @@ impl MapLoader<'_> {
             Map::Opacity => Role::Opacity,
             Map::Height | Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion => Role::Scalar,
         };
-        let is_see_through =
-            map == Map::Color && (material.alpha != Alpha::Opaque || material.combine == Combine::Decal);
         let is_tested = matches!(map, Map::Color | Map::Opacity) && material.alpha.is_tested() && mipmaps.keep_coverage;
         MapOptions {
             role,
@@ -101,33 +127,24 @@ impl MapLoader<'_> {
                 MipFilter::Lanczos => self.sampler.wrap,
             },
             linear_light: mipmaps.linear_light || role != Role::Color,
-            weight_by_alpha: is_see_through && mipmaps.weight_by_alpha,
+            weight_by_alpha: self.is_see_through(map) && mipmaps.weight_by_alpha,
             // Rounded to a stored alpha's steps, so that a slider does not bake for every pixel that it moves.
             cutoff: is_tested.then(|| (material.alpha_cutoff / material.color.w.max(1e-3) * 255.0).round() as u32),
             renormalize: map == Map::Normal && mipmaps.renormalize,
             is_tangent_space: map == Map::Normal && material.normal_space == NormalSpace::Tangent,
             tint: map == Map::Color && mipmaps.tint,
+            resized: None,
         }
-    }
-
-    fn heights(&self) -> Option<Heights> {
-        let source = self.material.map(Map::Height)?.clone();
-        Some(Heights {
-            source,
-            stretch: self.object.detail.stretch_height,
-            largest_side: self.cache.gpu.largest_side(),
-        })
     }
 
     /// The height map with its cones, to be used in its place.
     pub fn cone_map(&mut self) -> Option<Texture> {
-        let recipe =
-            ConeMap { heights: self.heights()?, wrap: self.sampler.wrap, mipmaps: self.sampler.uses_mipmaps() };
+        let recipe = ConeMap { heights: self.stored(Map::Height)?, wrap: self.sampler.wrap };
         self.assets.want(self.cache.request(recipe))
     }
 
     pub fn max_pyramid(&mut self) -> Option<Texture> {
-        let recipe = MaxPyramid { heights: self.heights()?, wrap: self.sampler.wrap };
+        let recipe = MaxPyramid { heights: self.stored(Map::Height)?, wrap: self.sampler.wrap };
         self.assets.want(self.cache.request(recipe))
     }
 

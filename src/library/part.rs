@@ -106,10 +106,17 @@ impl PartPreparer<'_> {
         let loaded: Vec<_> = Map::ALL.iter().map(|map| loader.load(*map)).collect();
         let color_has_alpha = loaded[Map::Color.index()].as_ref().is_some_and(|color| color.has_alpha);
         let has_holes = loaded[Map::Color.index()].as_ref().is_some_and(|color| color.has_holes);
+        let source_sizes = loaded.iter().map(|map| map.as_ref().map(|map| map.size).unwrap_or_default()).collect();
         let mut maps: Vec<_> = loaded.into_iter().map(|map| map.map(|map| map.texture)).collect();
+        let shows_errors = self.scene.pane.error;
+        let error_of = |map: &Map| {
+            let texture = maps[map.index()].as_ref().filter(|_| shows_errors)?;
+            Some((*map, loader.storage_error(*map, texture)?))
+        };
+        let storage_errors = Map::ALL.iter().filter_map(error_of).collect();
         let has_heights = maps[Map::Height.index()].is_some();
         let green_sign = if maps[Map::Normal.index()].is_some() { loader.green_sign(has_heights) } else { 1.0 };
-        let volume = loader.volume();
+        let (volume, heights) = (loader.volume(), loader.stored(Map::Height));
         let uses_table = material.shading == Shading::Phong && material.highlight != Highlight::Computed;
         let highlight_table = uses_table.then(|| loader.highlight_table(&format!("{name}.{}", part.name))).flatten();
 
@@ -145,19 +152,17 @@ impl PartPreparer<'_> {
         let moved = moved.unwrap_or(part.geometry.clone());
         let exact = needs_tangents.then(|| geometry::shaped(self.cache, name, model, &moved, 1, Form::MikkTSpace));
         let plain = exact.and_then(|exact| self.assets.want(exact)).unwrap_or(moved);
-        let displacement =
-            material.map(Map::Height).filter(|_| technique == Technique::Displacement).map(|heights| Displacement {
-                heights: heights.clone(),
-                stretch: object.detail.stretch_height,
-                wrap: sampler.wrap,
-                transform: Floats::new(object.mapping.transform(self.scene.animation.time).to_cols_array()),
-                depth: Floats::new([object.detail.depth]),
-                // Down to under both surfaces, or up to a neighbour that is flat.
-                walls_to: depths
-                    .iter()
-                    .map(|depth| Floats::new([if *depth > 0.0 { depth.max(object.detail.depth) } else { 0.0 }]))
-                    .collect(),
-            });
+        let displacement = heights.filter(|_| technique == Technique::Displacement).map(|heights| Displacement {
+            heights,
+            wrap: sampler.wrap,
+            transform: Floats::new(object.mapping.transform(self.scene.animation.time).to_cols_array()),
+            depth: Floats::new([object.detail.depth]),
+            // Down to under both surfaces, or up to a neighbour that is flat.
+            walls_to: depths
+                .iter()
+                .map(|depth| Floats::new([if *depth > 0.0 { depth.max(object.detail.depth) } else { 0.0 }]))
+                .collect(),
+        });
         let geometry = self.geometry(object, &plain, technique, displacement).unwrap_or_else(|| {
             if technique == Technique::Displacement {
                 technique = Technique::Relief;
@@ -186,6 +191,8 @@ impl PartPreparer<'_> {
             sampler,
             technique,
             maps,
+            source_sizes,
+            storage_errors,
             placements,
             color_has_alpha,
             green_sign,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use glam::{Affine2, Vec2};
+use glam::{Affine2, UVec2, Vec2};
 use indexmap::IndexMap;
 
 use super::problem::{Problem, Severity, shortened};
@@ -92,6 +92,10 @@ pub struct PreparedPart {
     /// In the order of [`Map`].
     pub maps: Vec<Option<Texture>>,
     pub placements: Vec<PlacedMap>,
+    /// For each map, its image's size, which `storage` may have lessened.
+    pub source_sizes: Vec<UVec2>,
+    /// While the pane shows them: how far each texel of an encoded map is from its original.
+    pub storage_errors: Vec<(Map, Texture)>,
     pub color_has_alpha: bool,
     /// −1 for a normal map whose green points down.
     pub green_sign: f32,

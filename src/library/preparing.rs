@@ -4,14 +4,14 @@ use super::asset_cache::AssetCache;
 use super::bases::Bases;
 use super::decoded::DecodedAssets;
 use super::geometry::{MeasuredDistortion, MeshId};
-use super::map_recipes::PatternVolume;
+use super::map_recipes::{PatternVolume, decoded_note};
 use super::models::{LoadedModel, ModelRecipe};
 use super::notes::explain;
 use super::part::PartPreparer;
 use super::prepared::{Inherited, PreparedAssets, PreparedObject, Surroundings};
 use super::problem::{Offer, Problem, Severity};
 use super::rays;
-use super::surroundings::{self, PrefilteredSky, Sky};
+use super::surroundings::{self, PrefilteredSky, Sky, SkyBlocks};
 use super::tiles::Tiles;
 use crate::error::Error;
 use crate::gpu::Gpu;
@@ -26,6 +26,12 @@ impl Library {
     /// `sources` may already hold files that were decoded to find out what they are.
     pub fn new(gpu: Gpu, decoded: DecodedAssets) -> Self {
         Self { cache: AssetCache::new(gpu, decoded) }
+    }
+
+    /// BC6H and BC7 decode to the same texels everywhere, and a software driver reads them slowly. So where only the
+    /// pictures matter, it is quicker to decode them once.
+    pub fn decode_exact_blocks(&mut self) {
+        self.cache.decodes_exact_blocks = true;
     }
 
     pub fn decoded(&self) -> DecodedAssets {
@@ -86,6 +92,9 @@ impl Preparer<'_> {
         let gamma = self.scene.output.gamma;
         if let Some(sky) = &environment.map {
             self.assets.sky = self.assets.need(self.cache.request(Sky { source: sky.clone(), gamma }));
+            if let Some(blocks) = SkyBlocks::of(sky).and_then(|recipe| self.assets.want(self.cache.request(recipe))?) {
+                self.assets.report(Severity::Note, Error::new(sky.short_name(), decoded_note(&blocks, "it is a sky")));
+            }
         }
         self.assets.objects = self.scene.objects.iter().map(|(name, object)| self.object(name, object)).collect();
         let mut parts = self.assets.objects.iter().flat_map(|object| &object.parts);

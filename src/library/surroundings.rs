@@ -3,9 +3,10 @@
 use super::asset_cache::AssetCache;
 use super::decoded::DecodedAssets;
 use super::prepared::Surroundings;
-use super::recipe::{Recipe, Upload};
+use super::recipe::{Plain, Recipe, Upload};
 use crate::asset::TextureData;
 use crate::bake::environment::{convert, environment_texture, layout_of, prefiltered_texture};
+use crate::disk;
 use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::scene::{Choice, EnvironmentLayout, Gamma, Source};
@@ -47,6 +48,29 @@ impl Recipe for Sky {
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
         let environment = decoded.environment(&self.source.origin)?;
         Ok((layout_of(&environment), environment_texture(&environment, self.gamma == Gamma::Srgb)))
+    }
+}
+
+/// The name of the blocks that a sky's file is in, if it is compressed for a GPU.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct SkyBlocks(pub Source);
+
+impl SkyBlocks {
+    /// None for a file of a kind that has no blocks.
+    pub fn of(source: &Source) -> Option<Self> {
+        matches!(&*disk::extension(source.path()?), "dds" | "ktx2" | "basis").then(|| Self(source.clone()))
+    }
+}
+
+impl Recipe for SkyBlocks {
+    type Made = Plain<Option<String>>;
+
+    fn label(&self) -> String {
+        self.0.short_name()
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
+        Ok(Plain(decoded.image(&self.0.origin).ok().and_then(|set| Some(set.blocks.as_ref()?.name()))))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Writing times, which run from microseconds on a fast GPU to seconds on a software one.
+//! Writing times and sizes, which run over many orders of magnitude.
 
 pub(super) fn decimals_for_three_digits(number: f64) -> usize {
     // Rounded first, since 9.996 becomes 10.0.
@@ -9,6 +9,15 @@ pub(super) fn decimals_for_three_digits(number: f64) -> usize {
 /// Three significant digits, or all those before the point.
 pub fn three_digits(number: f64) -> String {
     format!("{number:.*}", decimals_for_three_digits(number))
+}
+
+/// A number of bytes, in the unit that suits it.
+pub fn memory(bytes: usize) -> String {
+    match bytes as f64 {
+        ..1024.0 => format!("{bytes} bytes"),
+        bytes @ ..1048576.0 => format!("{} KiB", three_digits(bytes / 1024.0)),
+        bytes => format!("{} MiB", three_digits(bytes / 1048576.0)),
+    }
 }
 
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! How far one picture is from another.
 
-use glam::UVec2;
+use glam::{UVec2, uvec2};
 use nv_flip::{DEFAULT_PIXELS_PER_DEGREE, FlipImageRgb8, flip, magma_lut};
+use rayon::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Score {
@@ -21,6 +22,37 @@ pub fn image_error(size: UVec2, picture: &[u8], reference: &[u8]) -> (Score, Vec
     (Score { flip_mean, psnr }, errors.apply_color_lut(&magma_lut()).to_vec())
 }
 
+/// A pixel's FLIP depends on those within this distance.
+const FILTERS_REACH: u32 = 12;
+
+/// The rows that one thread measures at a time.
+const BAND_ROWS: u32 = 120;
+
+/// The same mean alone. It is quicker, since it leaves out where the pictures are equal, and uses every core.
+pub fn mean_flip(size: UVec2, picture: &[u8], reference: &[u8]) -> f64 {
+    let grown =
+        |[low, high]: [UVec2; 2]| [low.saturating_sub(UVec2::splat(FILTERS_REACH)), (high + FILTERS_REACH).min(size)];
+    let places = |[low, high]: [UVec2; 2]| (low.y..high.y).flat_map(move |y| (low.x..high.x).map(move |x| uvec2(x, y)));
+    let bytes_of = |at: UVec2| 3 * (at.y * size.x + at.x) as usize..3 * (at.y * size.x + at.x + 1) as usize;
+    let sum_of_band = |number: u32| {
+        let band = [uvec2(0, number * BAND_ROWS), size.min(uvec2(size.x, (number + 1) * BAND_ROWS))];
+        let differing = places(grown(band)).filter(|at| picture[bytes_of(*at)] != reference[bytes_of(*at)]);
+        let [low, high] =
+            grown(differing.map(|at| [at, at + 1]).reduce(|all, one| [all[0].min(one[0]), all[1].max(one[1])])?);
+        let counted = [low.max(band[0]), high.min(band[1])];
+        let [corner, end] = grown(counted);
+        let cropped = |bytes: &[u8]| {
+            let kept: Vec<u8> = places([corner, end]).flat_map(|at| &bytes[bytes_of(at)]).copied().collect();
+            FlipImageRgb8::with_data(end.x - corner.x, end.y - corner.y, &kept)
+        };
+        let errors = flip(cropped(reference), cropped(picture), DEFAULT_PIXELS_PER_DEGREE).to_vec();
+        let error_at = |at: UVec2| errors[((at.y - corner.y) * (end.x - corner.x) + at.x - corner.x) as usize];
+        Some(places(counted).map(error_at).map(f64::from).sum::<f64>())
+    };
+    let sums: Vec<f64> = (0..size.y.div_ceil(BAND_ROWS)).into_par_iter().filter_map(sum_of_band).collect();
+    sums.iter().fold(0.0, |all, sum| all + sum) / f64::from(size.element_product())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -31,5 +63,17 @@ mod tests {
         assert_eq!(score(100), Score { flip_mean: 0.0, psnr: f64::INFINITY });
         assert!((score(151).psnr - 20.0 * 5_f64.log10()).abs() < 1e-9);
         assert!(0.0 < score(110).flip_mean && score(110).flip_mean < score(151).flip_mean);
+    }
+
+    #[test]
+    fn leaving_out_equal_margins_does_not_change_the_mean() {
+        let size = uvec2(120, 250);
+        let reference: Vec<u8> = (0..3 * 120 * 250_usize).map(|index| (index * index % 251) as u8).collect();
+        for place in [0, 3 * (45 * 120 + 60), 3 * (117 * 120 + 60), reference.len() - 9] {
+            let mut picture = reference.clone();
+            picture[place..place + 9].fill(255);
+            let (quick, whole) = (mean_flip(size, &picture, &reference), image_error(size, &picture, &reference).0);
+            assert!(quick > 0.0 && (quick / whole.flip_mean - 1.0).abs() < 1e-6, "{quick} {whole:?}");
+        }
     }
 }

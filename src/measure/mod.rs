@@ -15,10 +15,10 @@ mod texel_statistics;
 
 pub use cost::{Clock, Cost, Timing, Timings};
 pub use csv_file::{CsvFile, CsvFormat};
-pub use figures::three_digits;
+pub use figures::{memory, three_digits};
 pub use frame::{FinishedFrame, FrameTime, Pass, PassTimes};
 pub use histogram::{Bin, round_step};
-pub use image_error::{Score, image_error};
+pub use image_error::{Score, image_error, mean_flip};
 pub use log::{FrameLog, RECENT_FRAMES};
 #[cfg(test)]
 pub use memory::memory_mb;

@@ -15,7 +15,7 @@ const PROGRAM: Program =
 pub fn plan(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Result<Plan> {
     let targets = Targets { depth: None, ..shot.picture.targets(false) };
     let draw = |part: &Part| {
-        let modes = Variant::default();
+        let modes = Variant { top_down_maps: part.top_down_maps(), ..Variant::default() };
         let targets = targets.clone();
         let key = PipelineKey { program: PROGRAM, modes, primitive: part.primitive(), targets };
         recorder

@@ -87,6 +87,11 @@ impl Part<'_> {
         self.is_traced() && self.prepared.technique.marches() && self.object.detail.true_depth
     }
 
+    pub fn top_down_maps(&self) -> u32 {
+        let top_down = Map::ALL.iter().filter(|map| self.prepared.map(**map).is_some_and(Texture::is_top_down));
+        top_down.map(|map| 1 << map.index()).sum()
+    }
+
     fn normals(&self) -> Normals {
         let has = |map: Map| self.prepared.map(map).is_some();
         let or_heights = if has(Map::Height) { Normals::Heights } else { Normals::Mesh };
@@ -139,6 +144,8 @@ impl Part<'_> {
             turns_frame: mapping.rotation != 0.0 || mapping.spin != 0.0 || mapping.scale.min_element() < 0.0,
             intermediate: mapping.intermediate,
             reach: mapping.reach,
+            top_down_maps: self.top_down_maps(),
+            two_channel_normals: self.prepared.map(Map::Normal).is_some_and(|map| map.format.components() == 2),
             has_color_map: has(Map::Color),
             has_normal_map: has(Map::Normal),
             has_height_map: has(Map::Height),

@@ -26,6 +26,11 @@ impl TextureReader {
         Self { recorder, uses: 0 }
     }
 
+    /// One that waits for its pipelines, so that nothing is ever pending.
+    pub fn waiting(gpu: Gpu) -> Self {
+        Self { recorder: Recorder::new(gpu), uses: 0 }
+    }
+
     /// As a shader reads them: sRGB is decoded, and whole numbers are scaled to 1.
     pub fn texels(&mut self, texture: &FrameTexture, region: Region) -> Result<Grid<Vec4>> {
         self.uses += 1;

@@ -129,6 +129,9 @@ variant! {
     placed_maps: u32,
     own_wraps_s: u32,
     own_wraps_t: u32,
+    /// The maps that have their top row first, one bit each.
+    top_down_maps: u32,
+    two_channel_normals: bool,
     /// The map that the pane shows. Other passes use only its MAP_ constants.
     map: Map,
 

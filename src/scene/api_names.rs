@@ -25,6 +25,7 @@ pub fn api_names(path: &str, value: Option<&str>) -> Option<ApiNames> {
     let wanted = match names[..] {
         ["lights", _, key] => ("lights", key),
         ["objects", _, _] => return None,
+        [.., "storage", _, key] => ("storage", key),
         [.., table, key] => (table, key),
         _ => return None,
     };

@@ -15,7 +15,7 @@ use super::part::Part;
 use super::procedural::{Evaluation, ProceduralKey};
 use super::reflection::{ReflectionDirection, ReflectionKey, ReflectionMethod};
 use super::root::{Scene, SceneKey};
-use super::sampler::{Implementation, MagFilter, MinFilter, Mipmaps, Sampler, SamplerKey};
+use super::sampler::{Implementation, MagFilter, MinFilter, Sampler, SamplerKey};
 use super::setting::Choice;
 use super::table::{Layer, Named};
 use crate::error::{Error, Result};
@@ -31,7 +31,7 @@ impl SceneKey {
         };
         match key {
             ObjectKey::Sampler(key) => !matches!(key, SamplerKey::Wrap | SamplerKey::Border),
-            ObjectKey::Mipmaps(_) => true,
+            ObjectKey::Mipmaps(_) | ObjectKey::Storage(_) => true,
             ObjectKey::Detail(key) => matches!(
                 key,
                 Technique
@@ -131,6 +131,16 @@ impl Scene {
         }
     }
 
+    /// With every map stored as its file has it.
+    pub fn with_original_maps(&self) -> Self {
+        let mut scene = self.clone();
+        for object in scene.objects.values_mut() {
+            object.storage = Default::default();
+            object.parts.values_mut().for_each(|part| part.storage = Default::default());
+        }
+        scene
+    }
+
     pub fn is_reference(&self) -> bool {
         self.output.reference && self.output.view == View::Shaded
     }
@@ -187,7 +197,7 @@ impl Scene {
                 let mut own = object.for_part(&name).into_owned();
                 change(&mut own);
                 let part = &mut object.parts[&name];
-                (part.material, part.sampler) = (own.material, own.sampler);
+                (part.material, part.sampler, part.storage) = (own.material, own.sampler, own.storage);
                 (part.mapping, part.detail) = (Layer::stating(own.mapping), Layer::stating(own.detail));
             }
             change(object);
@@ -204,7 +214,7 @@ impl Scene {
         object.sampler.set(SamplerKey::Min, &MinFilter::Linear);
         object.material.set(MaterialKey::Highlight, &Highlight::Computed);
         object.material.set(MaterialKey::SpecularAntialiasing, &SpecularAntialiasing::None);
-        object.mipmaps = Mipmaps::default();
+        (object.mipmaps, object.storage) = Default::default();
         object.mapping.interpolation = Interpolation::Perspective;
         object.mapping.stage = ShaderStage::Fragment;
         object.reflection.stage = ShaderStage::Fragment;

@@ -11,8 +11,14 @@ pub const LARGEST: f32 = 1e7;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Control {
     Plain,
-    Slider { from: f32, to: f32, logarithmic: bool },
+    Slider {
+        from: f32,
+        to: f32,
+        logarithmic: bool,
+    },
     Color,
+    /// A texture's side: a power of two, or 0 for no limit.
+    Halvings,
     Picker(AssetKind),
 }
 
@@ -43,6 +49,10 @@ impl Key {
     /// Sets the limits apart from the slider's range.
     pub const fn limits(self, least: f32, greatest: f32) -> Self {
         Self { limits: (least, greatest), ..self }
+    }
+
+    pub const fn halvings(self) -> Self {
+        Self { control: Control::Halvings, limits: (0.0, 65536.0), ..self }
     }
 
     pub const fn color(self) -> Self {

@@ -25,6 +25,7 @@ mod sampler;
 mod saving;
 mod setting;
 mod source;
+mod storage;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -57,6 +58,7 @@ pub use sampler::{
 pub(crate) use setting::choice;
 pub use setting::{Choice, Choices, Kind, Setting, as_number};
 pub use source::{AssetKind, Channel, Origin, Source};
+pub use storage::{MapStorage, StorageFormat};
 pub use table::{Keyed, Layer, Named, Table};
 pub use world::EnvironmentLayout;
 
@@ -73,5 +75,6 @@ pub mod keys {
     pub use super::reflection::ReflectionKey;
     pub use super::root::SceneKey;
     pub use super::sampler::{MipmapsKey, SamplerKey};
+    pub use super::storage::{MapStorageKey, StorageKey};
     pub use super::world::{EnvironmentKey, FogKey};
 }

@@ -14,6 +14,7 @@ use super::reflection::Reflection;
 use super::sampler::{Mipmaps, Sampler};
 use super::setting::{Choice, choice};
 use super::source::{AssetKind, Source};
+use super::storage::Storage;
 use super::table::{Layer, Named, table};
 
 table! {
@@ -46,6 +47,7 @@ table! {
         material: Layer<Material>,
         sampler: Layer<Sampler>,
         mipmaps: Mipmaps,
+        storage: Storage,
         mapping: Mapping,
         procedural: Procedural,
         detail: Detail,
@@ -107,6 +109,7 @@ impl Object {
             sampler: part.sampler.over(&self.sampler),
             mapping: part.mapping.applied_to(&self.mapping),
             detail: part.detail.applied_to(&self.detail),
+            storage: part.storage.over(&self.storage),
             parts: IndexMap::new(),
             ..self.clone()
         })
@@ -149,6 +152,7 @@ impl ObjectKey {
             PartKey::Sampler(key) => Self::Sampler(key),
             PartKey::Mapping(key) => Self::Mapping(key),
             PartKey::Detail(key) => Self::Detail(key),
+            PartKey::Storage(key) => Self::Storage(key),
             PartKey::Visible | PartKey::Isolated => return None,
         };
         Some((part, key))

@@ -20,6 +20,8 @@ table! {
         exposure: f32 = 0.0 => "Exposure", slider(-8.0, 8.0), limits(-30.0, 30.0);
         /// Draws the mesh's texture coordinates over its map.
         uvs: bool = true => "UVs";
+        /// Shows how far each texel of a map is from its value before `storage` encoded it, eight times as bright.
+        error: bool = false => "Error";
     }
 }
 

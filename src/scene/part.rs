@@ -4,6 +4,7 @@ use super::detail::Detail;
 use super::mapping::Mapping;
 use super::material::Material;
 use super::sampler::Sampler;
+use super::storage::Storage;
 use super::table::{Layer, table};
 
 table! {
@@ -19,5 +20,6 @@ table! {
         sampler: Layer<Sampler>,
         mapping: Layer<Mapping>,
         detail: Layer<Detail>,
+        storage: Storage,
     }
 }

@@ -10,6 +10,7 @@ pub fn random_value(key: &Key, kind: Kind, random: &mut fastrand::Rng) -> Option
         if let Control::Slider { from, to, .. } = key.control { (from, to) } else { (key.limits.0.max(-2.0), 2.0) };
     Some(match (kind, key.control) {
         (Kind::Flag, _) => random.bool().into(),
+        (_, Control::Halvings) => random.choice([0, 1, 6, 64])?.into(),
         (Kind::Count, _) => random.u32(least as u32..=(greatest as u32).min(least as u32 + 7)).into(),
         (Kind::Number, _) => {
             f64::from(*random.choice(&[least, greatest, least + (greatest - least) * random.clone().f32()])?).into()

@@ -148,7 +148,7 @@ fn update_child(parent: &mut dyn TableLike, name: &str, table: &dyn Table, place
 
 fn update(entries: &mut dyn TableLike, table: &dyn Table, place: Place) {
     let children = table.children();
-    let holds_named = table.keys().is_empty();
+    let holds_named = table.holds_named();
     // Lights and objects are in the file's order, so one that has lost its place is written anew at the end.
     let mut in_order = children.iter().map(|(name, _)| *name).peekable();
     let mut belongs = |name: &str| match holds_named {

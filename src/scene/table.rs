@@ -28,7 +28,12 @@ pub trait Table {
 
     fn child_mut(&mut self, name: &str) -> Option<&mut dyn Table>;
 
-    /// For a table whose children the user names: adds one, and returns the key that tells what it is.
+    /// Whether the user names its children, which then count even with every key at its default.
+    fn holds_named(&self) -> bool {
+        false
+    }
+
+    /// For such a table: adds one, and returns the key that tells what it is.
     fn adopt(&mut self, _name: &str) -> Option<&'static str> {
         None
     }
@@ -198,6 +203,10 @@ impl<T: Table + Default> Table for IndexMap<String, T> {
 
     fn child_mut(&mut self, name: &str) -> Option<&mut dyn Table> {
         self.get_mut(name).map(|child| child as &mut dyn Table)
+    }
+
+    fn holds_named(&self) -> bool {
+        true
     }
 
     fn adopt(&mut self, name: &str) -> Option<&'static str> {

@@ -11,9 +11,10 @@ fn in_project(path: &str) -> std::path::PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// Without those of a part's tables, which are its object's over again.
+/// Without those of a part's tables, which are its object's over again, and with one map's storage for all.
 fn distinct_keys(scene: &Scene) -> Vec<(String, &'static Key)> {
-    every_key(scene).into_iter().filter(|(path, _)| path.split('.').count() < 6).collect()
+    let is_repeat = |path: &str| path.contains(".storage.") && !path.contains(".storage.color.");
+    every_key(scene).into_iter().filter(|(path, _)| path.split('.').count() < 6 && !is_repeat(path)).collect()
 }
 
 fn reference() -> String {
@@ -24,7 +25,7 @@ fn reference() -> String {
     .unwrap();
     let keys = distinct_keys(&scene);
     let mut text = String::new();
-    let table_of = |entry: &(String, &Key)| entry.0.rsplit_once('.').unwrap().0.to_owned();
+    let table_of = |entry: &(String, &Key)| entry.0.rsplit_once('.').unwrap().0.replace("storage.color", "storage.MAP");
     for table in keys.chunk_by(|a, b| table_of(a) == table_of(b)) {
         writeln!(text, "\n### `[{}]`\n\n| Key | Default | Meaning |\n|---|---|---|", table_of(&table[0])).unwrap();
         for (path, key) in table {
@@ -103,6 +104,7 @@ fn every_name_in_another_api_belongs_to_a_key_or_one_of_its_values() {
     let scene = Scene::parse("version = 1\n[lights.a]\n[objects.a]", "test.toml".as_ref()).unwrap();
     for (short, value, names) in super::api_names::rows() {
         let paths = [short.into(), format!("objects.a.{short}"), short.replace("lights.", "lights.a.")];
+        let paths = paths.map(|path| path.replace("storage.", "storage.color."));
         let path = paths.iter().find(|path| look_up(&scene, path).is_some()).expect(short);
         let is_value = match look_up(&scene, path).unwrap().0.kind {
             Kind::Choice(choices) | Kind::Tuple(_, &Kind::Choice(choices)) => choices.names.contains(&value),

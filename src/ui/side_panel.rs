@@ -5,9 +5,8 @@ use indexmap::IndexMap;
 
 use super::inspect::{code, compare, probe};
 use super::lesson;
-use super::settings::bake_tab;
 use super::settings::form::Form;
-use super::settings::{part_chooser, search};
+use super::settings::{bake_tab, memory_tab, part_chooser, search};
 use super::state::status::Status;
 use super::state::tabs::Tab;
 use super::state::workspace::Workspace;
@@ -41,10 +40,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         // Room for the scroll bar, which floats over the edge.
         ui.set_width(ui.available_width() - 6.0);
         let mut form = Form { workspace, status, label_width: LABEL_WIDTH };
-        if form.workspace.tab == Tab::Lesson {
-            lesson::show(ui, &mut form)
-        } else {
-            sections(ui, &mut form)
+        match form.workspace.tab {
+            Tab::Lesson => lesson::show(ui, &mut form),
+            Tab::Memory => memory_tab::show(ui, &mut form),
+            _ => sections(ui, &mut form),
         }
         match workspace.tab {
             Tab::Bake => bake_tab::show(ui, workspace, status),
@@ -63,8 +62,8 @@ fn tabs(ui: &mut Ui, workspace: &mut Workspace) {
     if !has_lesson && workspace.tab == Tab::Lesson {
         workspace.tab = Tab::Material;
     }
-    let width = (ui.available_width() - 3.0 * 3.0) / 4.0;
-    for row in Tab::ALL.chunks(4) {
+    for row in [&Tab::ALL[..4], &Tab::ALL[4..8], &Tab::ALL[8..]] {
+        let width = (ui.available_width() + 3.0) / row.len() as f32 - 3.0;
         ui.horizontal(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 0.0);
             for tab in row {

@@ -62,6 +62,7 @@ fn alternatives(key: &Key, kind: Kind, value: &Value) -> Vec<Value> {
                 .collect()
         }
         (_, Control::Slider { from, to, .. }) => vec![f64::from(from).into(), f64::from(to).into()],
+        _ if key.control == Control::Halvings => vec![8.into()],
         _ => vec![(as_number(value).unwrap() * 0.5 + 0.13).into()],
     };
     all.into_iter().filter(|other| other != value).collect()

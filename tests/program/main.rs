@@ -1,6 +1,7 @@
 //! Tests of the whole program, through its public interface and its command line. They are one binary,
 //! because linking takes longer than most of them do.
 
+mod advice;
 mod baking;
 mod bench;
 mod command_line;
@@ -24,6 +25,7 @@ mod sampling;
 mod saving;
 mod scene_file;
 mod shadows;
+mod storage;
 mod structure;
 mod support;
 mod texel_formats;

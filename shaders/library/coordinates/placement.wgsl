@@ -51,3 +51,8 @@ fn outside_of(map: u32, color: vec4f) -> Outside {
     let own = vec2u(OWN_WRAPS_S, OWN_WRAPS_T) >> vec2u(2u * map);
     return Outside(color, select(vec2u(WRAP_S, WRAP_T), own & vec2u(3u), is_among(PLACED_MAPS, map)));
 }
+
+// Reads a map that may have its own coordinates, sampler and wrap modes.
+fn read_placed(map: u32, texture: texture_2d<f32>, hardware: sampler, point: Point, border: vec4f) -> vec4f {
+    return read_through(texture, hardware, as_stored(map, placed(map, point)), outside_of(map, border));
+}

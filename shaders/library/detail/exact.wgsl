@@ -99,7 +99,8 @@ fn intersect_patch(point: vec3f, nudge: vec2f, run: vec3f, remaining: f32, size:
     let reach = min(min(to_edges.x, to_edges.y), remaining);
 
     // A gather returns the corners in the order (0, 1), (1, 1), (1, 0), (0, 0).
-    let corners = textureGather(0, height_map, height_sampler, (cell + 1.0) / size);
+    let gathered = textureGather(0, height_map, height_sampler, stored_place(MAP_HEIGHT, (cell + 1.0) / size));
+    let corners = select(gathered, gathered.wzyx, is_among(TOP_DOWN_MAPS, MAP_HEIGHT));
     height_reads += 1.0;
     let slopes = corners.zx - corners.w;
     let twist = corners.y - corners.x - corners.z + corners.w;

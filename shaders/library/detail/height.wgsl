@@ -61,7 +61,7 @@ fn drift(frame: TangentFrame, direction: vec3f, steepness: f32) -> vec2f {
 
 fn read_height(st: vec2f, level: f32) -> vec4f {
     height_reads += 1.0;
-    return textureSampleLevel(height_map, height_sampler, st, level);
+    return textureSampleLevel(height_map, height_sampler, stored_place(MAP_HEIGHT, st), level);
 }
 
 // How far the ray is above the surface, this far along.

@@ -9,6 +9,15 @@ fn read_vector(map: texture_2d<f32>, at: Lookup) -> vec3f {
     return read_map(map, at, vec4f(0.5, 0.5, 1.0, 1.0)).xyz * 2.0 - 1.0;
 }
 
+// A format of two channels, such as BC5, spends all its bits on x and y. A unit vector then has z = √(1 − x² − y²).
+fn read_normal(at: Lookup) -> vec3f {
+    let stored = read_vector(normal_map, as_stored(MAP_NORMAL, at));
+    if TWO_CHANNEL_NORMALS {
+        return vec3f(stored.xy, sqrt(saturate(1.0 - dot(stored.xy, stored.xy))));
+    }
+    return stored;
+}
+
 // Eight bits cannot store 0: 127 and 128 are ∓1/255. Both count as flat, or a mirrored texture would show a seam.
 fn snapped_flat(tilt: vec2f) -> vec2f {
     let reach = 2.0 * max(abs(tilt) - 1.0 / 255.0, vec2f());
@@ -40,14 +49,14 @@ fn normal_heights(point: Point) -> vec3f {
 
 // Bump mapping with the tilt precomputed, as offsets along the tangent and bitangent: one read in place of four.
 fn normal_offsets(point: Point) -> vec3f {
-    let offsets = read_vector(offset_map, point.at) * tilt_sign(point);
+    let offsets = read_vector(offset_map, as_stored(MAP_OFFSET, point.at)) * tilt_sign(point);
     return point.frame.normal + offsets.x * point.frame.tangent + offsets.y * point.frame.bitangent;
 }
 
 // Tangent-space normal mapping: red, green and blue are the normal's components along the tangent, the bitangent
 // and the mesh's normal, the columns of the TBN matrix. A DirectX map has green pointing the other way.
 fn normal_tangent_map(point: Point) -> vec3f {
-    let stored = read_vector(normal_map, point.at);
+    let stored = read_normal(point.at);
     let tilt = snapped_flat(stored.xy) * material.normal_tilt * tilt_sign(point);
     return mat3x3f(point.frame.tangent, point.frame.bitangent, point.frame.normal) * vec3f(tilt, stored.z);
 }
@@ -55,5 +64,5 @@ fn normal_tangent_map(point: Point) -> vec3f {
 // Object-space normal mapping stores the normal itself. It needs no tangents, but fits only the mesh that it was
 // made for.
 fn normal_object_map(point: Point) -> vec3f {
-    return read_vector(normal_map, point.at) * point.side;
+    return read_normal(point.at) * point.side;
 }

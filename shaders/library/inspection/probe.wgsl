@@ -78,7 +78,7 @@ fn note_footprint(at: Lookup) {
             let level = level_of(color_map, max(finest, ceil(log2(ellipse.major / 16.0))), outside_of(MAP_COLOR, sampling.border));
             for (var index = 0; index < 24 * 24; index++) {
                 let texel = floor(at.st * level.size) + vec2f(vec2i(index % 24, index / 24) - 12);
-                note(TOPIC_BACKDROP, vec4f(texel, f32(level.number), 0.0), fetch(color_map, level, texel));
+                note(TOPIC_BACKDROP, vec4f(texel, f32(level.number), 0.0), fetch(color_map, level, stored_texel(MAP_COLOR, texel, level.size)));
             }
         }
     }
@@ -92,7 +92,7 @@ fn note_ray(ray: Ray, hit: Hit) {
             for (var index = 2048; index >= 0; index--) {
                 let along = ray.length * f32(index) / 2048.0;
                 let point = ray.origin + along * ray.direction;
-                let height = textureSampleLevel(height_map, height_sampler, point.xy, ray.level).r;
+                let height = textureSampleLevel(height_map, height_sampler, stored_place(MAP_HEIGHT, point.xy), ray.level).r;
                 true_hit = select(true_hit, along, point.z <= height);
                 if index % 16 == 0 && hit.found {
                     note(TOPIC_PROFILE, vec4f(along, height, 0.0, 0.0), vec4f());

@@ -140,7 +140,7 @@ fn view_forward_mapping(pixel: Pixel) -> vec3f {
         for (var index = 0u; index < count.x * count.y; index++) {
             let texel = first + vec2f(vec2u(index % count.x, index / count.x));
             if all(abs(to_pixels * (texel - middle)) <= vec2f(0.5)) {
-                color = fetch(color_map, level, texel).rgb;
+                color = fetch(color_map, level, stored_texel(MAP_COLOR, texel, level.size)).rgb;
             }
         }
     }
@@ -153,14 +153,14 @@ fn view_color(pixel: Pixel) -> vec3f {
 
 fn view_normal_map(pixel: Pixel) -> vec3f {
     if HAS_NORMAL_MAP {
-        return as_data(read_vector(normal_map, pixel.point.at) / 2.0 + 0.5);
+        return as_data(read_normal(pixel.point.at) / 2.0 + 0.5);
     }
     return as_data(vec3f(0.5, 0.5, 1.0));
 }
 
 fn view_height(pixel: Pixel) -> vec3f {
     if HAS_HEIGHT_MAP {
-        let at = pixel.point.at;
+        let at = as_stored(MAP_HEIGHT, pixel.point.at);
         return as_data(textureSampleGrad(height_map, height_sampler, at.st, at.dx, at.dy).rrr);
     }
     return vec3f(1.0);

@@ -76,7 +76,7 @@ fn read_color(point: Point, normal: vec3f) -> vec4f {
         let at = color_by_$COLOR_BY(point, normal);
         note_footprint(at);
         notes_texels = true;
-        texel = read_through(color_map, color_sampler, at, outside_of(MAP_COLOR, sampling.border));
+        texel = read_through(color_map, color_sampler, as_stored(MAP_COLOR, at), outside_of(MAP_COLOR, sampling.border));
         notes_texels = false;
         if CHANNELS <= CHANNELS_LUMINANCE_ALPHA {
             // Luminance, with the weights of Rec. 709.
@@ -101,7 +101,7 @@ fn read_color(point: Point, normal: vec3f) -> vec4f {
 fn read_opacity(point: Point, texel: vec4f) -> f32 {
     let opacity = combine_$COMBINE(material.color * point.color, texel).a;
     if HAS_OPACITY_MAP {
-        return opacity * mix(1.0, read_map(opacity_map, point.at, sampling.border.aaaa).r, material.opacity_strength);
+        return opacity * mix(1.0, read_map(opacity_map, as_stored(MAP_OPACITY, point.at), sampling.border.aaaa).r, material.opacity_strength);
     }
     return opacity;
 }
@@ -137,16 +137,16 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
     surface.occlusion = 1.0;
     surface.emission = select(vec3f(), material.emission, EMISSIVE);
     if HAS_SPECULAR_MAP {
-        surface.specular *= read_through(specular_map, specular_sampler, placed(MAP_SPECULAR, point), outside_of(MAP_SPECULAR, white)).rgb;
+        surface.specular *= read_placed(MAP_SPECULAR, specular_map, specular_sampler, point, white).rgb;
     }
     if HAS_SHININESS_MAP {
-        surface.shininess = max(surface.shininess * read_map(shininess_map, point.at, white).r, 1.0);
+        surface.shininess = max(surface.shininess * read_map(shininess_map, as_stored(MAP_SHININESS, point.at), white).r, 1.0);
     }
     if HAS_ROUGHNESS_MAP {
-        surface.roughness *= read_through(roughness_map, roughness_sampler, placed(MAP_ROUGHNESS, point), outside_of(MAP_ROUGHNESS, white)).r;
+        surface.roughness *= read_placed(MAP_ROUGHNESS, roughness_map, roughness_sampler, point, white).r;
     }
     if HAS_METALNESS_MAP {
-        surface.metalness *= read_through(metalness_map, metalness_sampler, placed(MAP_METALNESS, point), outside_of(MAP_METALNESS, vec4f())).r;
+        surface.metalness *= read_placed(MAP_METALNESS, metalness_map, metalness_sampler, point, vec4f()).r;
     }
     if SPECULAR_WORKFLOW {
         // What is reflected at the surface is not there to be scattered under it.
@@ -155,15 +155,15 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
         surface.roughness = mix(1.0, surface.roughness, material.glossiness);
     }
     if HAS_OCCLUSION_MAP {
-        let stored = read_through(occlusion_map, occlusion_sampler, placed(MAP_OCCLUSION, point), outside_of(MAP_OCCLUSION, white)).r;
+        let stored = read_placed(MAP_OCCLUSION, occlusion_map, occlusion_sampler, point, white).r;
         surface.occlusion = mix(1.0, stored, material.occlusion_strength);
     }
     if HAS_EMISSION_MAP {
-        surface.emission *= read_through(emission_map, emission_sampler, placed(MAP_EMISSION, point), outside_of(MAP_EMISSION, vec4f())).rgb;
+        surface.emission *= read_placed(MAP_EMISSION, emission_map, emission_sampler, point, vec4f()).rgb;
     }
     if HAS_LIGHT_MAP {
         // Level 0 only: a coarser one would bleed between neighbouring charts of the atlas.
-        surface.stored_light = textureSampleLevel(light_map, smooth_sampler, point.mesh_st.zw, 0.0).rgb;
+        surface.stored_light = textureSampleLevel(light_map, smooth_sampler, stored_place(MAP_LIGHT, point.mesh_st.zw), 0.0).rgb;
     }
     return surface;
 }

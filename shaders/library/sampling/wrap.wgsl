@@ -67,7 +67,7 @@ fn weighted_texel(map: texture_2d<f32>, level: Level, texel: vec2f, weight: f32)
     let value = fetch(map, level, texel);
     if PROBE {
         if notes_texels {
-            note(TOPIC_TEXEL, vec4f(texel, f32(level.number), weight), value);
+            note(TOPIC_TEXEL, vec4f(stored_texel(MAP_COLOR, texel, level.size), f32(level.number), weight), value);
         }
     }
     return weight * value;

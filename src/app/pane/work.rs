@@ -71,7 +71,8 @@ impl PaneWork {
                 self.findings.thumbnails.insert(texture.id.clone(), thumbnail(context, &mut self.reader, texture)?);
             }
         }
-        match wishes.shown.and_then(|(index, level)| Some((self.findings.textures.get(index)?.clone(), level))) {
+        let shown = |index: usize| Some(self.findings.textures.get(index)?.as_shown(&workspace.scene.pane).clone());
+        match wishes.shown.and_then(|(index, level)| Some((shown(index)?, level))) {
             Some((texture, level)) if is_whole(&texture) => {
                 self.patch(context, &texture, &workspace.scene.pane, wishes)?;
                 self.count(&texture, level)?;

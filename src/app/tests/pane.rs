@@ -390,3 +390,36 @@ fn every_kind_of_texture_is_shown_and_linked() {
         assert!((apart - apart.round()).length() < 0.01, "{method}: {apart}");
     }
 }
+
+#[test]
+fn a_compressed_map_shows_its_block_and_its_error_and_keeps_its_links() {
+    let mut pane = Pane::open(&format!("{LEANING}\nstorage.color.format = 'bc1'"));
+    let (decoded, texture) = (pane.stored(), pane.found().textures[0].clone());
+    for texel in pixels(SIZE) {
+        let (shown, block) =
+            (decoded[(texel.y * SIZE.x + texel.x) as usize], texture.packed.as_ref().unwrap().block(0, texel).unwrap());
+        let from_block = block.ramps[0].values[usize::from(block.ramps[0].indices[block.place])].unwrap();
+        let original = Vec4::from(in_file(texel).map(f32::from));
+        assert!(
+            shown.truncate().abs_diff_eq(from_block, 3.0) && shown.truncate().abs_diff_eq(original.truncate(), 12.0),
+            "{texel}"
+        );
+    }
+    pane.point_at_texel(uvec2(5, 6), SIZE);
+    let block = texture.packed.as_ref().unwrap().block(0, uvec2(5, 6)).unwrap();
+    pane.says(&format!("This texel has index {}", block.ramps[0].indices[block.place]));
+    pane.says(&format!("Colour 1: {}", block.ramps[0].endpoints[1]));
+
+    let pixel = pane.size() / 2 + 7;
+    pane.point_at_pixel(pixel);
+    let corner = (pane.st(pixel.as_vec2() + 0.5) * SIZE.as_vec2() - 0.5).floor();
+    let reads = pane.found().pointed.clone().unwrap().reads.unwrap().texels;
+    assert_eq!(reads.iter().map(|read| read.place).reduce(Vec2::min), Some(corner));
+
+    pane.app.tick("Error ×8");
+    let errors = pane.found().patches[0].values.values.iter().map(|read| *read * 255.0);
+    for ((texel, error), shown) in pixels(SIZE).zip(errors).zip(decoded) {
+        let expected = (shown - Vec4::from(in_file(texel).map(f32::from))).abs();
+        assert!(error.truncate().abs_diff_eq(expected.truncate(), 2.5), "{texel}: {error} is not {expected}");
+    }
+}

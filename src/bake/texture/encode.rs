@@ -12,6 +12,7 @@ pub fn encode(size: UVec2, format: TexelFormat, texel: impl Fn(UVec2) -> Vec4 + 
     }
     match format {
         TexelFormat::R8 => bytes(size, |at| [to_byte(texel(at).x)]),
+        TexelFormat::Rg8 => bytes(size, |at| [texel(at).x, texel(at).y].map(to_byte)),
         TexelFormat::Rgba8 | TexelFormat::Rgba8Srgb => bytes(size, |at| texel(at).to_array().map(to_byte)),
         TexelFormat::Rgb9e5 => bytes(size, |at| with_shared_exponent(texel(at).truncate()).to_ne_bytes()),
         TexelFormat::R16 => bytes(size, |at| to_word(texel(at).x).to_ne_bytes()),
@@ -20,6 +21,27 @@ pub fn encode(size: UVec2, format: TexelFormat, texel: impl Fn(UVec2) -> Vec4 + 
         }
         TexelFormat::Rgba16Float => {
             bytes::<8>(size, |at| bytemuck::cast(texel(at).min(Vec4::splat(65504.0)).to_array().map(f16::from_f32)))
+        }
+    }
+}
+
+/// The reverse of `encode`, for the texel with this index. One channel is grey.
+pub fn decode(bytes: &[u8], format: TexelFormat, index: usize) -> Vec4 {
+    let byte = |at: usize| f32::from(bytes[at]) / 255.0;
+    let bits = |at: usize| u16::from_ne_bytes([bytes[2 * at], bytes[2 * at + 1]]);
+    let word = |at: usize| f32::from(bits(at)) / 65535.0;
+    let four = [0, 1, 2, 3].map(|channel| 4 * index + channel);
+    match format {
+        TexelFormat::R8 => Vec3::splat(byte(index)).extend(1.0),
+        TexelFormat::R16 => Vec3::splat(word(index)).extend(1.0),
+        TexelFormat::Rg8 => Vec4::new(byte(2 * index), byte(2 * index + 1), 0.0, 1.0),
+        TexelFormat::Rg16 => Vec4::new(word(2 * index), word(2 * index + 1), 0.0, 1.0),
+        TexelFormat::Rgba8 | TexelFormat::Rgba8Srgb => four.map(byte).into(),
+        TexelFormat::Rgba16Float => four.map(|at| f16::from_bits(bits(at)).to_f32()).into(),
+        TexelFormat::Rgb9e5 => {
+            let bits = u32::from_ne_bytes(four.map(|at| bytes[at]));
+            let mantissas = Vec3::from([0, 9, 18].map(|shift| (bits >> shift & 511) as f32));
+            (mantissas * ((bits >> 27) as f32 - 24.0).exp2()).extend(1.0)
         }
     }
 }

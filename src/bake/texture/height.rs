@@ -1,11 +1,11 @@
 //! Height maps, kept at 16 bits.
 
-use glam::{Vec4, uvec2};
+use glam::{UVec2, Vec4, uvec2};
 
 use super::encode::encode;
-use super::mips::box_chain;
+use super::mips::{box_chain, chain_from};
 use crate::asset::{Grid, Image, Shape, TexelFormat, TextureData};
-use crate::scene::Channel;
+use crate::scene::{Channel, MipFilter, Wrap};
 
 /// Elevation models mark a texel that has no data with NaN or with a number such as −9999 or −32768.
 fn is_data(height: f32) -> bool {
@@ -76,8 +76,11 @@ pub fn per_level(
     TextureData { shape: Shape::Flat, size: field.size.extend(1), format, levels }
 }
 
-pub fn height_texture(field: &Grid<f32>, mipmaps: bool) -> TextureData {
-    per_level(field, mipmaps, TexelFormat::R16, |level| {
-        encode(level.size, TexelFormat::R16, |at| Vec4::splat(level.at(at)))
-    })
+/// `resized` is the size of level 1, if that is not half of level 0's.
+pub fn height_texture(field: &Grid<f32>, mipmaps: bool, resized: Option<UVec2>) -> TextureData {
+    let chain = || chain_from(resized, field.size, |at| field.at(at), MipFilter::Box, [Wrap::Clamp; 2]);
+    let smaller = if mipmaps { chain() } else { Vec::new() };
+    let stored = |level: &Grid<f32>| encode(level.size, TexelFormat::R16, |at| Vec4::splat(level.at(at)));
+    let levels = std::iter::once(field).chain(&smaller).map(stored).collect();
+    TextureData { shape: Shape::Flat, size: field.size.extend(1), format: TexelFormat::R16, levels }
 }

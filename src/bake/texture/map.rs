@@ -4,7 +4,7 @@ use glam::{UVec2, Vec3, Vec4, vec3};
 
 use super::coverage::keep_coverage;
 use super::encode::encode;
-use super::mips::chain;
+use super::mips::chain_from;
 use crate::asset::{Grid, Image, Samples, Shape, TexelFormat, TextureData, encode_srgb, to_byte};
 use crate::scene::{Channel, MipFilter, Wrap};
 
@@ -36,6 +36,8 @@ pub struct MapOptions {
     /// Whether it is a tangent-space normal map, which may lack its z.
     pub is_tangent_space: bool,
     pub tint: bool,
+    /// The size of level 1, if that is not half of level 0's.
+    pub resized: Option<UVec2>,
 }
 
 /// The same hues as the level-of-detail view.
@@ -96,7 +98,8 @@ pub fn map_texture(supplied: &[Image], options: &MapOptions) -> TextureData {
         };
         if options.role == Role::Scalar {
             // One channel instead of four takes a quarter of the memory and the work.
-            let grids = chain(image.size, |at| read(image, at, false).x, options.filter, options.wrap);
+            let grids =
+                chain_from(options.resized, image.size, |at| read(image, at, false).x, options.filter, options.wrap);
             levels.extend(grids.iter().map(|grid| grid.map(to_byte).values));
         } else {
             for grid in smaller_levels(image.size, |at| read(image, at, in_linear_light), options) {
@@ -139,10 +142,11 @@ fn smaller_levels(size: UVec2, texel: impl Fn(UVec2) -> Vec4 + Sync, options: &M
         let color = if options.renormalize { (color * 2.0 - 1.0).normalize_or(Vec3::Z) / 2.0 + 0.5 } else { color };
         color.extend(mean.w.clamp(0.0, 1.0))
     };
-    let mut levels: Vec<Grid<Vec4>> = chain(size, |at| weighted(texel(at)), options.filter, options.wrap)
-        .into_iter()
-        .map(|level| level.map(finished))
-        .collect();
+    let mut levels: Vec<Grid<Vec4>> =
+        chain_from(options.resized, size, |at| weighted(texel(at)), options.filter, options.wrap)
+            .into_iter()
+            .map(|level| level.map(finished))
+            .collect();
     if let Some(cutoff) = options.cutoff.map(|steps| steps as f32 / 255.0) {
         let share = texels(size).filter(|at| texel(*at).w >= cutoff).count() as f32 / size.as_vec2().element_product();
         for level in &mut levels {

@@ -24,6 +24,21 @@ pub fn chain<T: Texel>(
     std::iter::successors(first, |above| halve(above.size, |at| above.at(at), filter, wrap)).collect()
 }
 
+/// The same, but with `first` the image is resized to that, and the chain goes on from there.
+pub fn chain_from<T: Texel>(
+    first: Option<UVec2>,
+    size: UVec2,
+    texel: impl Fn(UVec2) -> T + Sync,
+    filter: MipFilter,
+    wrap: [Wrap; 2],
+) -> Vec<Grid<T>> {
+    let Some(first) = first else { return chain(size, texel, filter, wrap) };
+    // Between sizes this close, a box would blur some texels and not others.
+    let first = resize([size, first], texel, MipFilter::Lanczos, wrap);
+    let rest = chain(first.size, |at| first.at(at), filter, wrap);
+    [first].into_iter().chain(rest).collect()
+}
+
 pub fn box_chain<T: Texel>(size: UVec2, texel: impl Fn(UVec2) -> T + Sync) -> Vec<Grid<T>> {
     chain(size, texel, MipFilter::Box, [Wrap::Clamp; 2])
 }
@@ -34,21 +49,26 @@ fn halve<T: Texel>(
     filter: MipFilter,
     wrap: [Wrap; 2],
 ) -> Option<Grid<T>> {
-    if size == UVec2::ONE {
-        return None;
-    }
-    let half = (size / 2).max(UVec2::ONE);
-    let columns = taps(size.x, half.x, filter, wrap[0]);
-    let rows = taps(size.y, half.y, filter, wrap[1]);
-    let mut values = vec![T::default(); half.element_product() as usize];
-    values.par_chunks_mut(half.x as usize).zip(&rows).for_each(|(out, row)| {
+    (size != UVec2::ONE).then(|| resize([size, (size / 2).max(UVec2::ONE)], texel, filter, wrap))
+}
+
+fn resize<T: Texel>(
+    [size, new]: [UVec2; 2],
+    texel: impl Fn(UVec2) -> T + Sync,
+    filter: MipFilter,
+    wrap: [Wrap; 2],
+) -> Grid<T> {
+    let columns = taps(size.x, new.x, filter, wrap[0]);
+    let rows = taps(size.y, new.y, filter, wrap[1]);
+    let mut values = vec![T::default(); new.element_product() as usize];
+    values.par_chunks_mut(new.x as usize).zip(&rows).for_each(|(out, row)| {
         let blend_rows = |x: u32| row.iter().fold(T::default(), |sum, &(y, weight)| sum + texel(uvec2(x, y)) * weight);
         let line: Vec<T> = (0..size.x).map(blend_rows).collect();
         for (value, column) in out.iter_mut().zip(&columns) {
             *value = column.iter().fold(T::default(), |sum, &(x, weight)| sum + line[x as usize] * weight);
         }
     });
-    Some(Grid { size: half, values })
+    Grid { size: new, values }
 }
 
 /// The filter taps along one axis: for each of the `to` output texels, the source texels and their weights.

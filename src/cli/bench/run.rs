@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::app::BenchWindow;
 use crate::error::Result;
 use crate::gpu::Gpu;
-use crate::library::PreparedAssets;
+use crate::library::{PreparedAssets, held_textures, texture_bytes};
 use crate::measure::{FrameTime, Report, Setup, peak_memory_mb};
 use crate::render::{Redraw, TimedScene};
 use crate::scene::Scene;
@@ -31,6 +31,7 @@ pub struct Outcome {
     first_frame_ms: f64,
     prepare_ms: IndexMap<String, f64>,
     peak_memory_mb: Option<f64>,
+    pub texture_bytes: usize,
 }
 
 impl Run {
@@ -68,6 +69,7 @@ impl Run {
             first_frame_ms: self.first_frame_ms,
             prepare_ms: prepared.map(|(label, took)| (label.clone(), took.as_secs_f64() * 1e3)).collect(),
             peak_memory_mb: peak_memory_mb(),
+            texture_bytes: texture_bytes(&held_textures(&self.timed.scene, &self.timed.assets)).0,
         })
     }
 }

@@ -14,15 +14,17 @@ pub fn summary(outcomes: &[Outcome]) -> String {
     let headings = ["mean", "p50", "p95", "p99", "max", "1% low", "cpu"].into_iter().chain(Pass::ALL.map(Pass::name));
     let mut lines = vec![
         format!("{}, {width}x{height}, vsync {vsync}, {} frames, in milliseconds", first.setup.adapter, first.frames),
-        line("", headings.chain(["ratio"]).map(String::from).collect(), "histogram"),
+        line("", headings.chain(["ratio", "maps MiB"]).map(String::from).collect(), "histogram"),
     ];
-    for Outcome { name, report, .. } in outcomes {
+    for Outcome { name, report, texture_bytes, .. } in outcomes {
         let wall = report.frame_ms;
         let tail = [wall.p50, wall.p95, wall.p99, wall.max, report.one_percent_low.ms];
         let times = [Some(wall.mean)].into_iter().chain(tail.map(|time| (report.frames > 1).then_some(time)));
         let times = times.chain([Some(report.cpu_ms.mean)]).chain(Pass::ALL.map(|pass| report.pass_ms(pass)));
         let ratio = format!("{:.2}", wall.p50 / first.frame_ms.p50);
-        let cells = times.map(|time| time.map_or("-".into(), three_digits)).chain([ratio]);
+        let cells = times
+            .map(|time| time.map_or("-".into(), three_digits))
+            .chain([ratio, three_digits(*texture_bytes as f64 / 1048576.0)]);
         lines.push(line(name, cells.collect(), &bars(&report.histogram)));
     }
     lines.push(format!("1% low: {}. Ratio: p50 over the first row's.", OnePercentLow::DEFINITION));

@@ -6,7 +6,7 @@ use half::f16;
 
 use super::Decoded;
 use super::packed::{level_sizes, unread_layers};
-use crate::asset::{Image, ImageSet, Samples};
+use crate::asset::{FileBlocks, Image, ImageSet, Samples};
 use crate::import::limits::check_size;
 
 pub const MAGIC: &[u8] = b"sB";
@@ -41,5 +41,6 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
             .collect()
     };
     let faces = (0..if transcoder.face_count() == 6 { 6 } else { 1 }).map(face).collect::<Decoded<_>>()?;
-    Ok(ImageSet::of_faces(faces, unread_layers(transcoder.layer_count())))
+    let blocks = Some(FileBlocks::Decoded("Basis Universal".into()));
+    Ok(ImageSet { blocks, ..ImageSet::of_faces(faces, unread_layers(transcoder.layer_count())) })
 }

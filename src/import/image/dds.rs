@@ -25,9 +25,11 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
         encoding,
         Encoding::Named(Format::BC2_UNORM_PREMULTIPLIED_ALPHA | Format::BC3_UNORM_PREMULTIPLIED_ALPHA)
     );
+    let (mut stored, mut is_as_stored) = (Vec::new(), header.alpha_mode() != AlphaMode::Premultiplied);
     let mut next = |size: UVec2| -> Decoded<Image> {
         let mut image = encoding.decode(rest, size)?;
-        rest = &rest[encoding.byte_count(size)..];
+        stored.extend(rest.split_off(..encoding.byte_count(size)));
+        is_as_stored &= header.alpha_mode() != AlphaMode::Opaque || image.alphas().all(|alpha| alpha == 1.0);
         match header.alpha_mode() {
             AlphaMode::Opaque => image = image.without_alpha(),
             AlphaMode::Premultiplied if !is_straight => image.unpremultiply(),
@@ -40,12 +42,16 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
         check_volume(size.extend(depth))?;
         let slices =
             volume_sizes(size.extend(depth), levels).map(|size| (0..size.z).map(|_| next(size.truncate())).collect());
-        return Ok(ImageSet::of_slices(slices.collect::<Decoded<_>>()?, notes));
+        let set = ImageSet::of_slices(slices.collect::<Decoded<_>>()?, notes);
+        return Ok(ImageSet { blocks: encoding.blocks(size, None), ..set });
     }
     let count = if header.is_cube_map() { 6 } else { 1 };
     encoding.check_bytes(size, count)?;
     let faces = (0..count).map(|_| level_sizes(size, levels).map(&mut next).collect());
-    Ok(ImageSet::of_faces(faces.collect::<Decoded<_>>()?, notes))
+    let set = ImageSet::of_faces(faces.collect::<Decoded<_>>()?, notes);
+    let is_kept = is_as_stored && count == 1 && encoding.has_blocks();
+    let blocks = encoding.blocks(size, is_kept.then(|| stored.into_iter().map(<[u8]>::to_vec).collect()));
+    Ok(ImageSet { blocks, ..set })
 }
 
 fn encoding(header: &Header) -> Decoded<Encoding> {

@@ -9,7 +9,7 @@ use ktx2::{ColorModel, Format, Reader, SupercompressionScheme};
 use super::fields::{Field, Layout, Number};
 use super::packed::{Encoding, unread_layers, volume_sizes};
 use super::{Decoded, basis};
-use crate::asset::{Image, ImageSet};
+use crate::asset::{FileBlocks, Image, ImageSet};
 use crate::import::limits::{check_bytes, check_size, check_volume};
 
 pub const MAGIC: &[u8] = b"\xABKTX 20\xBB";
@@ -37,8 +37,11 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
             let encoding = encoding(format).ok_or_else(|| {
                 format!("its texel format, {format:?}, is not read; `ktx extract` converts it to PNG")
             })?;
-            let (levels, notes) = (levels(&reader, size, &encoding)?, unread_layers(header.layer_count));
-            if is_volume { ImageSet::of_slices(levels, notes) } else { ImageSet::of_faces(by_face(levels), notes) }
+            let ((levels, stored), notes) = (levels(&reader, size, &encoding)?, unread_layers(header.layer_count));
+            let blocks = encoding.blocks(size, (levels[0].len() == 1).then_some(stored));
+            let set =
+                if is_volume { ImageSet::of_slices(levels, notes) } else { ImageSet::of_faces(by_face(levels), notes) };
+            ImageSet { blocks, ..set }
         }
         None if is_volume => return Err("it is a 3D texture in Basis Universal, which is not read".into()),
         None => basis::decode(bytes)?,
@@ -55,6 +58,10 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
     let swizzle =
         value_of("KTXswizzle").and_then(|letters| letters.first_chunk::<4>()).filter(|letters| *letters != b"rgba");
     let is_opaque = matches!(header.format, Some(Format::BC1_RGB_UNORM_BLOCK | Format::BC1_RGB_SRGB_BLOCK));
+    let has_holes = || set.faces[0].iter().flat_map(Image::alphas).any(|alpha| alpha < 1.0);
+    if exif != 1 || swizzle.is_some() || reader.is_alpha_premultiplied() == Some(true) || (is_opaque && has_holes()) {
+        set.blocks = set.blocks.map(|blocks| FileBlocks::Decoded(blocks.name()));
+    }
     let finished = |mut image: Image| {
         if reader.is_alpha_premultiplied() == Some(true) {
             image.unpremultiply();
@@ -74,12 +81,14 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
     Ok(set)
 }
 
-/// The faces or slices of each mip level.
-fn levels(reader: &Reader<&[u8]>, size: UVec2, encoding: &Encoding) -> Decoded<Vec<Vec<Image>>> {
+/// The faces or slices of each mip level, and its bytes if they are blocks.
+type Levels = (Vec<Vec<Image>>, Vec<Vec<u8>>);
+
+fn levels(reader: &Reader<&[u8]>, size: UVec2, encoding: &Encoding) -> Decoded<Levels> {
     let header = reader.header();
     let faces = if header.face_count == 6 && header.pixel_depth <= 1 { 6 } else { 1 };
     encoding.check_bytes(size, faces)?;
-    let mut levels = Vec::new();
+    let (mut levels, mut stored) = (Vec::new(), Vec::new());
     for (level, size) in reader.levels().zip(volume_sizes(size.extend(header.pixel_depth.max(1)), header.level_count)) {
         let (image_bytes, count) = (encoding.byte_count(size.truncate()), faces * size.z as usize);
         let stream: Box<dyn Read> = match header.supercompression_scheme {
@@ -93,8 +102,9 @@ fn levels(reader: &Reader<&[u8]>, size: UVec2, encoding: &Encoding) -> Decoded<V
         let image =
             |number: usize| encoding.decode(data.get(number * image_bytes..).unwrap_or_default(), size.truncate());
         levels.push((0..count).map(image).collect::<Decoded<_>>()?);
+        stored.extend(encoding.has_blocks().then_some(data));
     }
-    if levels.is_empty() { Err("it holds no image".into()) } else { Ok(levels) }
+    if levels.is_empty() { Err("it holds no image".into()) } else { Ok((levels, stored)) }
 }
 
 fn by_face(levels: Vec<Vec<Image>>) -> Vec<Vec<Image>> {

@@ -5,7 +5,7 @@ use glam::{UVec2, UVec3};
 
 use super::Decoded;
 use super::fields::Layout;
-use crate::asset::{Image, Samples};
+use crate::asset::{FileBlocks, Image, Packed, PackedFormat, Samples};
 use crate::import::limits::check_bytes;
 
 /// The sizes of a mip chain, cut to the number of levels that a file claims.
@@ -40,6 +40,20 @@ impl Encoding {
 
     pub fn check_bytes(&self, size: UVec2, faces: usize) -> Decoded<()> {
         Ok(check_bytes((self.byte_count(size) * faces) as u64, "it claims to hold")?)
+    }
+
+    pub fn has_blocks(&self) -> bool {
+        self.blocks(UVec2::ONE, None).is_some()
+    }
+
+    /// None for an encoding without blocks. `levels` are their bytes, if the file is one image that is shown as it is stored.
+    pub fn blocks(&self, size: UVec2, levels: Option<Vec<Vec<u8>>>) -> Option<FileBlocks> {
+        let Self::Named(format) = self else { return None };
+        let name = format!("{format:?}").replace("_UNORM", "").replace('_', " ");
+        Some(match PackedFormat::with_blocks_like(*format).zip(levels) {
+            Some((format, levels)) => FileBlocks::Kept(Packed { format, is_srgb: false, size, levels, psnr: None }),
+            None => FileBlocks::Decoded(Some(name).filter(|name| name.starts_with("BC") || name.starts_with("ASTC"))?),
+        })
     }
 
     /// Decodes one level of one face from the start of `data`. Red and green alone are a normal map, and get their z.

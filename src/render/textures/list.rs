@@ -50,6 +50,9 @@ fn described(view: &wgpu::TextureView, owner: &str, word: &str, title: &str, sou
         map: None,
         layout: None,
         usage: Usage::None,
+        drawn: view.clone(),
+        packed: None,
+        error: None,
     }
 }
 
@@ -74,6 +77,13 @@ impl List<'_> {
                     None => self.all.push(FrameTexture { object: Some(index), parts: vec![number], ..texture }),
                 }
             }
+        }
+        for texture in self.all[first..].iter_mut().filter(|texture| texture.packed.is_some()) {
+            let mut errors = object.parts[texture.parts[0]].storage_errors.iter();
+            texture.error = errors.find(|(map, _)| Some(*map) == texture.map).map(|(_, error)| {
+                let id = TextureId { view: error.view.clone(), ..texture.id.clone() };
+                Box::new(FrameTexture { id, content: Content::Error, ..texture.clone() })
+            });
         }
         if let Some(volume) = &object.pattern_volume {
             let texture = described(&volume.view, name, "pattern", "Stored pattern", None);
@@ -103,7 +113,8 @@ impl List<'_> {
             let texture = described(&part.map(map)?.view, owner, map.name(), title, part.material.map(map));
             let is_color = matches!(map, Map::Color | Map::Specular | Map::Emission | Map::Light);
             let content = if is_color { self.light } else { Content::Data };
-            Some(FrameTexture { usage: Usage::Map, map: Some(map), content, ..texture })
+            let packed = part.map(map)?.packed.clone();
+            Some(FrameTexture { usage: Usage::Map, map: Some(map), content, packed, ..texture })
         };
         let volume = part.volume.iter().map(|volume| {
             let texture = described(&volume.view, owner, "volume", "3D map", part.material.volume_map.as_ref());

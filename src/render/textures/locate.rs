@@ -152,7 +152,7 @@ impl LocatingPass<'_> {
     }
 
     fn is(&self, other: Option<&Texture>) -> bool {
-        other.is_some_and(|other| other.view == self.texture.id.view)
+        other.is_some_and(|other| self.texture.is(other))
     }
 
     /// For a texture that is no material's map, of which only the wrap modes matter here.

@@ -15,7 +15,7 @@ use crate::render::picture::layer_view;
 use crate::render::probe::{self, Probed};
 use crate::render::uniforms::SamplingData;
 use crate::render::variant::{TextureKind, Variant};
-use crate::scene::{Implementation, Sampler};
+use crate::scene::{Choice, Implementation, Map, Sampler};
 
 /// Floats cannot be drawn into on every device, but their bits can.
 pub(super) const WORDS: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
@@ -82,7 +82,7 @@ pub fn read_texels(recorder: &mut Recorder, texture: &FrameTexture, region: Regi
         layer: (texture.id.first_layer + region.layer) as i32,
         ..RegionData::default()
     };
-    let modes = Variant { texture_kind, ..Variant::default() };
+    let modes = Variant { texture_kind, top_down_maps: top_down_maps(texture), ..Variant::default() };
     let target = run(recorder, ("texels", modes), region.count, |binding| resource(texture, &data, binding))?;
     Ok(Grid { size: region.count, values: recorder.gpu.read_back_floats(&target)? })
 }
@@ -97,13 +97,23 @@ pub fn filter_reads(
     let notebook = probe::new_notebook(&recorder.gpu);
     let data = RegionData { st, dx, dy, ..RegionData::default() };
     let in_shader = Sampler { implementation: Implementation::Shader, ..sampler.clone() };
-    let modes = Variant { probe: true, has_color_map: true, ..Variant::sampling(&in_shader) };
+    let modes = Variant {
+        probe: true,
+        has_color_map: true,
+        top_down_maps: top_down_maps(texture),
+        ..Variant::sampling(&in_shader)
+    };
     run(recorder, ("reads", modes), UVec2::ONE, |binding| match binding {
         Binding::Pass(PassBinding::Notebook) => Some(Resource::Storage(notebook.clone())),
         Binding::Part(PartBinding::Sampling) => Some(Resource::uniform(&SamplingData::of(sampler))),
         _ => resource(texture, &data, binding),
     })?;
     recorder.gpu.read_buffer(&notebook).map(|bytes| probe::read_notebook(&bytes))
+}
+
+/// Any 2D texture is read as the colour map.
+fn top_down_maps(texture: &FrameTexture) -> u32 {
+    u32::from(texture.id.view.texture().format().is_compressed()) << Map::Color.index()
 }
 
 /// The texture is bound under whichever of the library's names has its type.

@@ -1,9 +1,12 @@
 //! One of a frame's textures, and what its numbers mean.
 
+use std::sync::Arc;
+
 use glam::{UVec2, UVec3, Vec3, Vec4};
 use wgpu::TextureFormat;
 
-use crate::asset::{Shape, encode_srgb};
+use crate::asset::{Packed, Shape, encode_srgb};
+use crate::gpu::Texture;
 use crate::render::variant::Usage;
 use crate::scene::{EnvironmentLayout, Map, Pane, ShownChannels};
 
@@ -28,6 +31,8 @@ pub enum Content {
     /// Linear light, which has to be encoded to be shown.
     Light,
     Data,
+    /// How far an encoded map's texels are from their originals.
+    Error,
     /// The depths of the light with this index, as `LightData` describes them.
     Depth {
         light: usize,
@@ -59,9 +64,27 @@ pub struct FrameTexture {
     /// For an environment.
     pub layout: Option<EnvironmentLayout>,
     pub(super) usage: Usage,
+    /// What the picture's shaders read. For an error, that is the map that has it.
+    pub(super) drawn: wgpu::TextureView,
+    /// For a map in a format for shipping.
+    pub packed: Option<Arc<Packed>>,
+    /// While the pane asks for it.
+    pub error: Option<Box<FrameTexture>>,
 }
 
+/// So that small errors can be seen.
+const ERROR_GAIN: f32 = 8.0;
+
 impl FrameTexture {
+    pub fn is(&self, texture: &Texture) -> bool {
+        self.drawn == texture.view
+    }
+
+    /// Itself, or its error if that is what the pane shows.
+    pub fn as_shown(&self, pane: &Pane) -> &Self {
+        self.error.as_deref().filter(|_| pane.error).unwrap_or(self)
+    }
+
     fn format(&self) -> TextureFormat {
         self.id.view.texture().format()
     }
@@ -81,18 +104,22 @@ impl FrameTexture {
     }
 
     /// With all of its mip levels.
-    pub fn bytes(&self) -> u64 {
-        let format = self.format();
+    pub fn bytes(&self) -> usize {
+        let format = self.drawn.texture().format();
         let block = UVec2::from(format.block_dimensions());
         let of_level =
             |size: UVec3| u64::from(size.x.div_ceil(block.x)) * u64::from(size.y.div_ceil(block.y)) * u64::from(size.z);
         let blocks: u64 = (0..self.levels()).map(|level| of_level(self.size_at(level))).sum();
-        blocks * u64::from(format.block_copy_size(None).unwrap_or(4))
+        blocks as usize * format.block_copy_size(None).unwrap_or(4) as usize
     }
 
     /// As WebGPU names it.
     pub fn format_name(&self) -> String {
-        format!("{:?}", self.format()).to_lowercase().replace("srgb", "-srgb")
+        let name = format!("{:?}", self.drawn.texture().format()).to_lowercase().replace("srgb", "-srgb");
+        match name.find('r').filter(|_| name.starts_with("bc")).map(|end| name.split_at(end)) {
+            Some((family, rest)) => format!("{family}-{}", rest.replacen('u', "-u", 1)),
+            None => name,
+        }
     }
 
     pub fn channels(&self) -> usize {
@@ -102,7 +129,9 @@ impl FrameTexture {
     /// The largest whole number that a channel holds, or None for floats.
     pub fn largest_stored(&self) -> Option<f32> {
         match self.format().remove_srgb_suffix() {
-            TextureFormat::R8Unorm | TextureFormat::Rgba8Unorm => Some(255.0),
+            TextureFormat::Bc6hRgbUfloat => None,
+            format if format.is_compressed() => Some(255.0),
+            TextureFormat::R8Unorm | TextureFormat::Rg8Unorm | TextureFormat::Rgba8Unorm => Some(255.0),
             TextureFormat::R16Unorm | TextureFormat::Rg16Unorm => Some(65535.0),
             _ => None,
         }
@@ -127,6 +156,7 @@ impl FrameTexture {
 
     /// A texel as the pane shows it: an sRGB colour and its opacity.
     pub fn shown(&self, read: Vec4, pane: &Pane) -> Vec4 {
+        let read = if self.content == Content::Error { read * ERROR_GAIN } else { read };
         let color = match self.content {
             Content::Depth { reach, .. } => Vec3::splat(1.0 - 0.9 * self.stored(read).x / reach),
             _ if self.channels() == 1 => Vec3::splat(read.x),
@@ -136,7 +166,7 @@ impl FrameTexture {
         let texel = if self.content == Content::Light { exposed.map(encode_srgb) } else { exposed }.extend(read.w);
         match pane.channels.single().filter(|channel| *channel < self.channels()) {
             Some(channel) => Vec3::splat(texel[channel]).extend(1.0),
-            None if pane.channels == ShownChannels::Rgba => texel,
+            None if pane.channels == ShownChannels::Rgba && self.content != Content::Error => texel,
             None => texel.with_w(1.0),
         }
     }

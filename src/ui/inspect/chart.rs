@@ -3,7 +3,7 @@
 use egui::{Button, Grid, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::{chart_plot, contenders};
-use crate::measure::three_digits;
+use crate::measure::{memory, three_digits};
 use crate::scene::keys::{DetailKey, ObjectKey, SceneKey};
 use crate::scene::{Choice, Keyed, Map, Named, Scene, as_number};
 use crate::ui::settings::context::KeyContext;
@@ -19,6 +19,9 @@ use crate::ui::widgets::theme::ACCENT;
 const READING: &str = "Lower is nearer the reference, and under about 0.02 is hard to see. The line joins the settings \
     that nothing beats in both error and time. A bar covers the middle half of the timings. Click a point to use it.";
 
+const STORAGE: &str = "Error is against this view with the map as its file has it, and under about 0.02 is hard to see. \
+    The line joins the choices that nothing beats in both error and memory. Click a point to use it.";
+
 const TECHNIQUES: &str =
     "Detail in the wrong place counts as error, so a normal map can score worse than none and still look better.";
 
@@ -32,16 +35,27 @@ pub fn controls(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     let chosen = ui.add_enabled_ui(status.findings.study_done.is_none(), |ui| {
         ui.horizontal_wrapped(|ui| choose(ui, workspace, status)).inner
     });
-    if let Some(study) = chosen.inner {
-        // Every point is of this moment, and so is the scene that a click changes.
-        workspace.scene.animation.playing = false;
-        workspace.charted = Some(workspace.as_measured());
-        workspace.shows_chart = true;
-        workspace.actions.push(Action::Study(study));
-    }
+    chosen.inner.into_iter().for_each(|study| start(workspace, study));
     if !status.findings.chart.is_empty() && !workspace.shows_chart {
         workspace.shows_chart = ui.button("Show the chart").clicked();
     }
+}
+
+fn start(workspace: &mut Workspace, study: Study) {
+    // Every point is of this moment, and so is the scene that a click changes.
+    workspace.scene.animation.playing = false;
+    workspace.charted = Some(workspace.as_measured());
+    workspace.shows_chart = true;
+    workspace.actions.push(Action::Study(study));
+}
+
+/// Charts one map of the selected object or part.
+pub fn of_storage(workspace: &mut Workspace, status: &Status, map: Map) {
+    let table = workspace.path_of(&format!("storage.{}", map.name()));
+    let part = status.selected_parts(workspace).find(|part| part.map(map).is_some());
+    let study =
+        table.zip(part).and_then(|(table, part)| contenders::of_storage(&workspace.as_measured(), &table, part, map));
+    study.into_iter().for_each(|study| start(workspace, study));
 }
 
 fn choose(ui: &mut Ui, workspace: &Workspace, status: &Status) -> Option<Study> {
@@ -93,7 +107,8 @@ pub fn window(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: Rect
     if !is_open {
         return;
     }
-    let window = window_over(picture, "Error against frame time", vec2(900.0, 470.0));
+    let title = if points[0].bytes.is_some() { "Error against memory" } else { "Error against frame time" };
+    let window = window_over(picture, title, vec2(900.0, 470.0));
     window.open(&mut is_open).show(ui.ctx(), |ui| {
         let is_current = workspace.charted.as_ref().is_some_and(|charted| *charted == workspace.as_measured());
         heading(ui, workspace, status, is_current);
@@ -137,7 +152,8 @@ fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool
         Some(key) if key.has_ground_truth() => "",
         Some(_) | None => AS_SET,
     };
-    ui.label(RichText::new(format!("{READING} {remark}")).small().weak());
+    let reading = if status.findings.chart[0].bytes.is_some() { STORAGE.into() } else { format!("{READING} {remark}") };
+    ui.label(RichText::new(reading).small().weak());
 }
 
 fn table(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<usize> {
@@ -145,15 +161,17 @@ fn table(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<us
     Grid::new("chart's numbers").spacing(vec2(8.0, 1.0)).min_col_width(0.0).show(ui, |ui| {
         ["", "ms", "", "FLIP"]
             .into_iter()
+            .chain(points[0].bytes.map(|_| "memory"))
             .for_each(|heading| _ = ui.label(RichText::new(heading).small().color(ACCENT)));
         ui.end_row();
-        for (index, ChartPoint { name, cost, score, .. }) in points.iter().enumerate() {
+        for (index, ChartPoint { name, cost, score, bytes, .. }) in points.iter().enumerate() {
             clicked = ui.selectable_label(in_use == Some(index), name).clicked().then_some(index).or(clicked);
             ui.label(three_digits(cost.median_ms));
             let spread =
                 cost.quartiles_ms.map(|[low, high]| format!("±{}%", (50.0 * (high - low) / cost.median_ms).ceil()));
             ui.weak(spread.unwrap_or_default());
             ui.label(format!("{:.4}", score.flip_mean));
+            bytes.map(|bytes| ui.label(memory(bytes)));
             ui.end_row();
         }
     });

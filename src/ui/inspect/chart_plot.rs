@@ -1,8 +1,9 @@
 //! The chart's plot: named points with their spread, and the line through the best of them.
 
 use egui::{Color32, CursorIcon, FontId, Pos2, Rect, Stroke, Ui, Vec2, vec2};
-use egui_plot::{Line, Plot, PlotPoint};
+use egui_plot::{GridInput, GridMark, Line, Plot, PlotPoint};
 
+use crate::measure::memory;
 use crate::ui::state::findings::ChartPoint;
 use crate::ui::widgets::axis::with_round_y_axis;
 use crate::ui::widgets::theme::{ACCENT, FAINT, TEXT};
@@ -32,21 +33,40 @@ fn label_place(dot: Pos2, size: Vec2, taken: &[Rect], frame: Rect) -> Rect {
 
 /// Returns the point that was clicked.
 pub fn show(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<usize> {
-    let places: Vec<[f64; 2]> = points.iter().map(|point| [point.cost.median_ms, point.score.flip_mean]).collect();
+    // Rounded, so that the few bytes of the smallest levels do not decide between two choices.
+    let doublings_of = |bytes: usize| (16.0 * (bytes as f64).log2()).round() / 16.0;
+    let across = |point: &ChartPoint| point.bytes.map_or(point.cost.median_ms, doublings_of);
+    let places: Vec<[f64; 2]> = points.iter().map(|point| [across(point), point.score.flip_mean]).collect();
     let front = unbeaten(&places);
-    let plot = Plot::new("error and cost")
-        .x_axis_label(format!("ms a frame, {}", points[0].cost.clock.label()))
-        .y_axis_label("mean FLIP");
-    let plot =
-        plot.include_x(0.0).show_grid([false, true]).show_x(false).show_y(false).set_margin_fraction(vec2(0.06, 0.08));
+    let plot = Plot::new(("error and cost", points[0].bytes.is_some())).y_axis_label("mean FLIP");
+    let plot = if points[0].bytes.is_some() {
+        let doublings = |input: GridInput| {
+            let powers = input.bounds.0.ceil() as i32..=input.bounds.1.floor() as i32;
+            powers
+                .filter(|power| power % 2 == 0)
+                .map(|power| GridMark { value: power.into(), step_size: 2.0 })
+                .collect()
+        };
+        plot.x_axis_label("memory, with mip levels")
+            .x_grid_spacer(doublings)
+            .x_axis_formatter(|mark, _| memory(mark.value.exp2() as usize))
+    } else {
+        plot.x_axis_label(format!("ms a frame, {}", points[0].cost.clock.label())).include_x(0.0)
+    };
+    let plot = plot.show_grid([false, true]).show_x(false).show_y(false).set_margin_fraction(vec2(0.06, 0.08));
     let plot = plot.allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
     let spreads: Vec<[[f64; 2]; 2]> = points
         .iter()
         .zip(&places)
-        .map(|(point, [time, error])| point.cost.quartiles_ms.unwrap_or([*time; 2]).map(|time| [time, *error]))
+        .map(|(point, [time, error])| {
+            point.cost.quartiles_ms.filter(|_| point.bytes.is_none()).unwrap_or([*time; 2]).map(|time| [time, *error])
+        })
         .collect();
     let shown = with_round_y_axis(plot, places.iter().map(|place| place[1]).fold(1e-3, f64::max)).show(ui, |plot| {
-        plot.line(Line::new("", front.clone()).color(ACCENT.gamma_multiply(0.55)).width(1.5));
+        // One piece at a time, since a line through points that nearly coincide is drawn with spikes.
+        front
+            .windows(2)
+            .for_each(|ends| plot.line(Line::new("", ends.to_vec()).color(ACCENT.gamma_multiply(0.55)).width(1.5)));
         spreads.iter().for_each(|ends| plot.line(Line::new("", ends.to_vec()).color(FAINT)));
     });
 

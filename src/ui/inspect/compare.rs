@@ -4,7 +4,7 @@ use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, Ui, 
 
 use super::{chart, shimmer};
 use crate::scene::keys::{OutputKey, SceneKey};
-use crate::scene::{CompareMode, Scene};
+use crate::scene::{CompareMode, Control, Scene};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::state::action::Action;
 use crate::ui::state::status::Status;
@@ -60,6 +60,7 @@ fn caption(scene: &Scene, status: &Status, is_other: bool) -> String {
         Some(match (context.key, text.trim_matches('"')) {
             (SceneKey::Output(OutputKey::Reference), "true") => "Reference".into(),
             (SceneKey::Output(OutputKey::Reference), _) => "As set".into(),
+            (_, "0") if key.control == Control::Halvings => format!("{}: No limit", key.label),
             (_, value) => {
                 let name = value.rsplit(['/', ':']).next().unwrap_or_default();
                 format!("{}: {}", key.label, if name.contains('.') { name.into() } else { spoken(name) })

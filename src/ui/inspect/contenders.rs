@@ -2,9 +2,12 @@
 
 use toml::Value;
 
-use crate::library::PreparedAssets;
-use crate::scene::keys::SamplerKey;
-use crate::scene::{Choice, Control, FootprintFilter, Implementation, Key, Kind, MinFilter, Scene, Setting};
+use crate::advice::suitable_formats;
+use crate::library::{PreparedAssets, PreparedPart};
+use crate::scene::keys::{MapStorageKey, SamplerKey};
+use crate::scene::{
+    Choice, Control, FootprintFilter, Implementation, Key, Kind, Map, MinFilter, Scene, Setting, StorageFormat,
+};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::state::action::{Contender, Study};
 use crate::ui::widgets::controls::{short, spoken};
@@ -41,14 +44,36 @@ fn values(key: &Key) -> Vec<(String, Value)> {
     }
 }
 
-fn study(scene: &Scene, mut reference: Scene, candidates: impl Iterator<Item = Candidate>) -> Study {
+fn contenders(scene: &Scene, candidates: impl Iterator<Item = Candidate>) -> Vec<Contender> {
     let contender = |(name, settings): Candidate| {
         let mut scene = scene.clone();
         settings.iter().try_for_each(|(path, value)| scene.set(path, value)).ok()?;
         Some(Contender { name, settings, scene })
     };
+    candidates.filter_map(contender).collect()
+}
+
+fn study(scene: &Scene, mut reference: Scene, candidates: impl Iterator<Item = Candidate>) -> Study {
     reference.output.reference = true;
-    Study::Chart { reference: Box::new(reference), contenders: candidates.filter_map(contender).collect() }
+    Study::Chart { reference: Box::new(reference), contenders: contenders(scene, candidates), map: None }
+}
+
+/// A map's formats at its own size and three smaller ones, against the scene with that map as its file has it. `table`
+/// is the dotted path of its storage.
+pub fn of_storage(scene: &Scene, table: &str, part: &PreparedPart, map: Map) -> Option<Study> {
+    let settings = |format: StorageFormat, max_size: u32| {
+        let values = [(MapStorageKey::Format, format.to_value()), (MapStorageKey::MaxSize, max_size.to_value())];
+        Vec::from(values.map(|(key, value)| (format!("{table}.{key}"), value)))
+    };
+    let mut reference = scene.clone();
+    settings(StorageFormat::Auto, 0).iter().try_for_each(|(path, value)| reference.set(path, value)).ok()?;
+    let side = part.source_sizes[map.index()].max_element();
+    let formats = suitable_formats(part, map, part.map(map)?.is_float()).iter().chain([&StorageFormat::Auto]);
+    let sides = (0..4).map(|level| side >> level).filter(|side| *side > 0);
+    let candidates = sides.flat_map(|own| formats.clone().map(move |format| (own, *format))).map(|(own, format)| {
+        (format!("{} {own}", spoken(format.name())), settings(format, if own == side { 0 } else { own }))
+    });
+    Some(Study::Chart { reference: Box::new(reference), contenders: contenders(scene, candidates), map: Some(map) })
 }
 
 /// Each value of one key that can be chosen as things stand.

@@ -4,12 +4,13 @@ use egui::{Color32, Grid, Key, Pos2, Rect, RichText, Sense, Stroke, StrokeKind, 
 use egui_plot::{Line, Plot, Points};
 use glam::{IVec2, Vec2, Vec3};
 
-use crate::asset::{encode_srgb, to_byte};
-use crate::render::{Probed, Ray, Term, Texel};
-use crate::scene::{Gamma, Scene};
+use crate::asset::{Block, encode_srgb, to_byte};
+use crate::render::{FrameTexture, Probed, Ray, Term, Texel};
+use crate::scene::{Gamma, Map, Scene};
 use crate::ui::state::findings::Loupe;
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::block;
 use crate::ui::widgets::footprint::{paint_ellipse, paint_reads};
 use crate::ui::widgets::theme::{ACCENT, BLUE, FAINT, GREEN};
 
@@ -116,7 +117,21 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
         };
         table(ui, "texels", texels.iter().take(16).map(row));
         ui.label(RichText::new("Texels are counted from 0, 0 at the bottom left.").small().weak());
+        if let Some(stored) =
+            block_of(status, probed, &texels[0]).filter(|_| !workspace.shows_other_at(scene.probe.at.x))
+        {
+            heading(ui, "The block of the heaviest");
+            block::show(ui, &stored);
+        }
     }
+}
+
+/// None unless the probed object has just one colour map, and that is compressed.
+fn block_of<'a>(status: &Status<'a>, probed: &Probed, texel: &Texel) -> Option<Block<'a>> {
+    let is_own = |texture: &&FrameTexture| texture.object == Some(probed.object) && texture.map == Some(Map::Color);
+    let mut maps = status.pane.textures.iter().filter(is_own);
+    let only = maps.next().filter(|_| maps.next().is_none())?;
+    only.packed.as_ref()?.block(texel.level as usize, probed.wrapped(texel)?)
 }
 
 fn table(ui: &mut Ui, name: &str, rows: impl Iterator<Item = (Option<Color32>, String, String)>) {

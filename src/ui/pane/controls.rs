@@ -3,11 +3,13 @@
 use egui::{Align, Button, ComboBox, Layout, RichText, Slider, Ui, vec2};
 
 use crate::asset::Shape;
+use crate::measure::memory;
 use crate::render::FrameTexture;
 use crate::scene::{Choice, Pane, ShownChannels, Table};
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
-use crate::ui::widgets::controls::{memory, short, spoken};
+use crate::ui::widgets::block;
+use crate::ui::widgets::controls::{short, spoken};
 use crate::ui::widgets::theme::ACCENT;
 
 fn help(key: &str) -> &'static str {
@@ -45,6 +47,14 @@ pub fn chooser(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: 
 pub fn settings(ui: &mut Ui, workspace: &mut Workspace, texture: &FrameTexture) -> bool {
     let pane = &mut workspace.scene.pane;
     ui.add(egui::Label::new(RichText::new(description(texture)).small().weak()).truncate());
+    if let Some(packed) = &texture.packed {
+        ui.horizontal(|ui| {
+            ui.add_enabled(packed.psnr.is_some(), egui::Checkbox::new(&mut pane.error, "Error ×8"))
+                .on_hover_text(help("error"))
+                .on_disabled_hover_text("These are the file's own blocks, and what they were made from is not known.");
+            ui.add(egui::Label::new(RichText::new(block::encoding(packed)).small()).truncate());
+        });
+    }
     let row = ui.horizontal(|ui| {
         (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 5.0);
         for &channels in ShownChannels::ALL {

@@ -9,6 +9,7 @@ use crate::render::FrameTexture;
 use crate::ui::state::pane::UvView;
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::block;
 use crate::ui::widgets::overlay::paint_texture;
 
 const FIGURES_HEIGHT: f32 = 158.0;
@@ -23,6 +24,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         ui.weak(if status.prepared.is_some() { "This scene has no texture." } else { "Preparing the scene…" });
         return;
     };
+    let texture = texture.as_shown(&workspace.scene.pane);
     // Textures of one shape share their framing, so that a material's maps can be compared in one place.
     let framing_id = Id::unique((
         "framing",
@@ -37,6 +39,16 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     let level = workspace.scene.pane.level.min(texture.levels() - 1);
     workspace.pane_wishes.shown = Some((index, level));
 
+    if let Some(packed) = texture.packed.as_ref().filter(|packed| packed.format.has_blocks()) {
+        let panel = Panel::bottom("block").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
+        let pointed = status.pane.texel.and_then(|(_, texel, _)| packed.block(level as usize, texel));
+        panel.exact_size(block::height(packed.format)).show(ui, |ui| match pointed {
+            Some(pointed) => block::show(ui, &pointed),
+            None => {
+                _ = ui.label(egui::RichText::new("Point at a texel to see how its block is stored.").small().weak())
+            }
+        });
+    }
     let figures = Panel::bottom("figures").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
     figures.exact_size(FIGURES_HEIGHT).show(ui, |ui| {
         ui.add_space(4.0);

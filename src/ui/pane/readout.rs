@@ -64,7 +64,11 @@ fn of_texel(texture: &FrameTexture, level: u32, (layer, texel, read): (u32, UVec
     let value = match texture.content {
         Content::Depth { is_positional: true, .. } => ("Distance", format!("{stored}, along the light's view")),
         Content::Depth { .. } => ("Distance", format!("{stored}, from the front of the map")),
+        Content::Error => ("Off by", stored),
         _ if texture.largest_stored().is_none() => ("Stored", stored),
+        _ if texture.packed.as_ref().is_some_and(|packed| packed.format.has_blocks()) => {
+            ("Decoded", format!("{stored},  read as  {}", decoded.join("  ")))
+        }
         _ => ("Stored", format!("{stored},  read as  {}", decoded.join("  "))),
     };
     let mut rows = vec![("Texel", format!("{}, {}{within} of level {level}", texel.x, texel.y)), value];

@@ -63,6 +63,9 @@ pub fn paint(ui: &Ui, sheet: &Sheet, status: &Status, pane: &Pane) {
             paint_cells(painter, sheet, patch, tile, pane);
         }
     }
+    if sheet.texture.packed.as_ref().is_some_and(|packed| packed.format.has_blocks()) {
+        paint_block_edges(painter, sheet);
+    }
     for tile in &sheet.tiles {
         let rect = sheet.rect_between(tile.corner, tile.corner + 1.0);
         painter.rect_stroke(rect.intersect(sheet.rect.expand(2.0)), 0.0, Stroke::new(1.0, FAINT), StrokeKind::Outside);
@@ -70,6 +73,21 @@ pub fn paint(ui: &Ui, sheet: &Sheet, status: &Status, pane: &Pane) {
             tag(ui, sheet.rect, rect.intersect(sheet.rect).min, Align2::LEFT_TOP, tile.label.into());
         }
     }
+}
+
+/// Blocks are counted from the top left, so those that are cut short lie at the right and the bottom.
+fn paint_block_edges(painter: &Painter, sheet: &Sheet) {
+    let (size, side) = (sheet.size(), 4.0 * sheet.texel_size().min_element());
+    let Some(tile) = sheet.tile_of(0).filter(|_| side >= WITH_BORDER) else { return };
+    let [low, high] = sheet.in_view().map(|place| place * size.as_vec2());
+    let [low, high] = [low.floor(), high.ceil()].map(|texel| texel.as_uvec2().min(size));
+    let edge = |from: UVec2, count: UVec2| {
+        let line = sheet.texel_rect(tile, from, count);
+        let width = if side >= 4.0 * WITH_BORDER { 2.0 } else { 1.0 };
+        painter.line_segment([line.min, line.max], Stroke::new(width, Color32::from_black_alpha(170)));
+    };
+    (low.x..high.x).filter(|x| x % 4 == 0).for_each(|x| edge(low.with_x(x), (high - low).with_x(0)));
+    (low.y..high.y).filter(|y| (size.y - y) % 4 == 0).for_each(|y| edge(low.with_y(y), (high - low).with_y(0)));
 }
 
 /// The part within `clip` of an image that fills `rect`. `corners` are its places at the bottom left and top right.

@@ -3,7 +3,7 @@
 use super::context::Subject;
 use crate::bake::builtin::HAND_MADE_LEVELS;
 use crate::scene::keys::{
-    DetailKey, MappingKey, MaterialKey, MipmapsKey, ObjectKey, ProceduralKey, ReflectionKey, SamplerKey,
+    DetailKey, MappingKey, MaterialKey, MipmapsKey, ObjectKey, ProceduralKey, ReflectionKey, SamplerKey, StorageKey,
 };
 use crate::scene::{
     Alpha, Combine, Highlight, Interpolation, Map, MappingSource, MinFilter, Pattern, ReflectionDirection,
@@ -35,6 +35,7 @@ impl Subject<'_> {
             ObjectKey::Material(key) => self.material(key),
             ObjectKey::Sampler(key) => self.sampler(key),
             ObjectKey::Mipmaps(key) => self.mipmaps(key),
+            ObjectKey::Storage(StorageKey(map, _)) => unless(self.maps.contains(map), "The material has no such map."),
             ObjectKey::Mapping(key) => self.mapping(key),
             ObjectKey::Procedural(key) => self.procedural(key),
             ObjectKey::Detail(key) => self.detail(key),

@@ -1,10 +1,12 @@
 //! What the panels ask of the application.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use crate::advice::Advice;
 use crate::bake_files::BakeRecipe;
 use crate::library::Reading;
-use crate::scene::Scene;
+use crate::scene::{Map, Scene};
 
 /// Why a path is wanted.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +23,8 @@ pub enum FileTask {
     AddLessons,
     /// To write this bake's files to.
     Bake(BakeRecipe),
+    /// To write this advice's textures and scene to.
+    WriteAdvice(Arc<Advice>),
     /// To be the value of the key with this dotted path.
     Assign {
         key: String,
@@ -33,7 +37,7 @@ impl FileTask {
         match self {
             Self::Open { folder } | Self::Assign { folder, .. } => *folder,
             Self::Bake(recipe) => !matches!(recipe, BakeRecipe::Atlas { .. }),
-            Self::AddLessons => true,
+            Self::AddLessons | Self::WriteAdvice(_) => true,
             Self::Save { .. } | Self::Bundle => false,
         }
     }
@@ -54,7 +58,7 @@ impl FileTask {
     }
 
     pub fn writes(&self) -> bool {
-        matches!(self, Self::Save { .. } | Self::Bundle | Self::Bake(_))
+        matches!(self, Self::Save { .. } | Self::Bundle | Self::Bake(_) | Self::WriteAdvice(_))
     }
 }
 
@@ -75,8 +79,20 @@ pub enum Action {
 /// A measurement that takes a while.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Study {
-    Chart { reference: Box<Scene>, contenders: Vec<Contender> },
-    Shimmer { scene: Box<Scene>, reference: Box<Scene> },
+    /// With a map, the chart is of that map's memory instead of time.
+    Chart {
+        reference: Box<Scene>,
+        contenders: Vec<Contender>,
+        map: Option<Map>,
+    },
+    Advice {
+        scene: Box<Scene>,
+        max_error: f64,
+    },
+    Shimmer {
+        scene: Box<Scene>,
+        reference: Box<Scene>,
+    },
 }
 
 /// What is to become one point of the chart.

@@ -1,7 +1,10 @@
 //! What the application has found out by comparing and probing.
 
+use std::sync::Arc;
+
 use glam::UVec2;
 
+use crate::advice::Advice;
 use crate::asset::Image;
 use crate::measure::{Cost, Score};
 use crate::render::Probed;
@@ -21,8 +24,10 @@ pub struct Findings {
     pub chart: Vec<ChartPoint>,
     /// The number and its map.
     pub shimmer: Option<(f64, egui::TextureHandle)>,
-    /// While the chart or shimmer is being measured, the share that is done.
+    pub advice: Option<Arc<Advice>>,
+    /// While the chart, shimmer or advice is being measured, the share that is done, and what is being done now.
     pub study_done: Option<f32>,
+    pub study_step: String,
 }
 
 pub struct ChartPoint {
@@ -31,6 +36,8 @@ pub struct ChartPoint {
     pub settings: Vec<(String, toml::Value)>,
     pub cost: Cost,
     pub score: Score,
+    /// In a chart of a map's storage, the memory of the scene's maps of that kind.
+    pub bytes: Option<usize>,
 }
 
 /// The picture as it is shown, round the probed pixel.

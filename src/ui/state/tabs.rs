@@ -24,6 +24,8 @@ choice! {
         Scene,
         /// Atlases, normal maps from dense meshes, and light maps.
         Bake,
+        /// Each map's size and format, the memory that it takes, and advice on the cheapest choice.
+        Memory,
         /// Two settings side by side, and their error against the ground truth.
         Compare,
         /// Why one pixel looks as it does, and the shader code behind it.
@@ -131,6 +133,23 @@ const SCENE: &[Section] = &[
 
 const BAKE: &[Section] = &[open("Atlas", "objects.*", "unwrap")];
 
+const STORAGE: &str = "format max_size";
+
+const MEMORY: &[Section] = &[
+    open("Colour map", "objects.*.storage.color", STORAGE),
+    open("Normal map", "objects.*.storage.normal", STORAGE),
+    open("Height map", "objects.*.storage.height", STORAGE),
+    open("Offset map", "objects.*.storage.offset", STORAGE),
+    open("Roughness map", "objects.*.storage.roughness", STORAGE),
+    open("Metalness map", "objects.*.storage.metalness", STORAGE),
+    open("Specular map", "objects.*.storage.specular", STORAGE),
+    open("Shininess map", "objects.*.storage.shininess", STORAGE),
+    open("Occlusion map", "objects.*.storage.occlusion", STORAGE),
+    open("Emission map", "objects.*.storage.emission", STORAGE),
+    open("Opacity map", "objects.*.storage.opacity", STORAGE),
+    open("Light map", "objects.*.storage.light", STORAGE),
+];
+
 const COMPARE: &[Section] = &[open("Two sides", "compare", "mode split")];
 
 const PROBE: &[Section] = &[open("One pixel", "probe", "enabled")];
@@ -152,6 +171,7 @@ impl Tab {
             Self::Light => LIGHT,
             Self::Scene => SCENE,
             Self::Bake => BAKE,
+            Self::Memory => MEMORY,
             Self::Compare => COMPARE,
             Self::Probe => PROBE,
         }

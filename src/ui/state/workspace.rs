@@ -71,6 +71,10 @@ pub struct Workspace {
     /// What the chart was measured on.
     pub(in crate::ui) charted: Option<Scene>,
     pub(in crate::ui) shows_chart: bool,
+    /// The largest error that advice is asked for with.
+    pub(in crate::ui) max_error: f64,
+    /// The count of openings and the scene that advice was last asked for.
+    pub(in crate::ui) advised: Option<(u64, Scene)>,
     /// What shimmer was measured on, for as long as its map is to be shown.
     pub(in crate::ui) shimmered: Option<Scene>,
 }
@@ -111,6 +115,8 @@ impl Workspace {
             awaits_framing: false,
             charted: None,
             shows_chart: false,
+            max_error: 0.02,
+            advised: None,
             shimmered: None,
             openings: 0,
         };

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use toml::Value;
 
 use super::theme::TEXT;
-use crate::asset::Image;
+use crate::asset::{Image, PackedFormat};
 use crate::library::builtin_names;
 use crate::scene::{ApiNames, AssetKind, Choices, Control, Key, Kind, Map, Setting, Source, api_names, as_number};
 
@@ -22,6 +22,9 @@ pub fn spoken(name: &str) -> String {
         ["PBR", "EWA", "PCF", "LOD", "sRGB", "RGB", "RGBA", "HEALPix", "OpenGL", "DirectX", "Blinn-Phong", "Two-part"];
     if let Some(spelling) = SPELLINGS.iter().find(|spelling| spelling.eq_ignore_ascii_case(name)) {
         return (*spelling).into();
+    }
+    if name.parse::<PackedFormat>().is_ok() {
+        return name.to_uppercase();
     }
     let name = name.replace("color", "colour");
     let mut letters = name.chars().map(|letter| if letter == '-' { ' ' } else { letter });
@@ -55,6 +58,7 @@ impl Editor<'_> {
         match self.key.control {
             Control::Picker(kind) => self.picker(ui, kind, value),
             Control::Color => self.color(ui, value).map(Edit::Value),
+            Control::Halvings => self.halvings(ui, value.as_integer()?).map(|side| Edit::Value(side.into())),
             Control::Plain | Control::Slider { .. } => {
                 self.value(ui, self.key.kind, value, ui.available_width()).map(Edit::Value)
             }
@@ -135,6 +139,18 @@ impl Editor<'_> {
         chosen
     }
 
+    fn halvings(&self, ui: &mut Ui, current: i64) -> Option<i64> {
+        let name = |side: i64| if side == 0 { "No limit".into() } else { side.to_string() };
+        let mut chosen = None;
+        let entries = |ui: &mut Ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            let sides = [0].into_iter().chain((2..=13).rev().map(|power| 1 << power));
+            chosen = sides.filter(|side| ui.selectable_label(*side == current, name(*side)).clicked()).last();
+        };
+        self.combo(ui, name(current), ui.available_width(), entries);
+        chosen
+    }
+
     fn combo(&self, ui: &mut Ui, text: String, width: f32, entries: impl FnOnce(&mut Ui)) {
         ui.allocate_ui(vec2(width, 20.0), |ui| {
             (self.decorate)(
@@ -203,14 +219,6 @@ pub fn short(number: f64) -> String {
         if number.abs() < 0.1 { 4 } else { 3_usize.saturating_sub(number.abs().log10().max(0.0) as usize + 1) };
     let text = format!("{:.*}", decimals.max(1), number + 0.0);
     text.trim_end_matches('0').trim_end_matches('.').into()
-}
-
-pub fn memory(bytes: u64) -> String {
-    match bytes as f64 {
-        ..1024.0 => format!("{bytes} bytes"),
-        bytes @ ..1048576.0 => format!("{} KiB", short(bytes / 1024.0)),
-        bytes => format!("{} MiB", short(bytes / 1048576.0)),
-    }
 }
 
 /// A label on a dark card, over the picture in `rect`.

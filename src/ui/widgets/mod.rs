@@ -1,6 +1,7 @@
 //! The theme, and the small parts that panels are made of.
 
 pub mod axis;
+pub mod block;
 pub mod controls;
 pub mod footprint;
 pub mod overlay;

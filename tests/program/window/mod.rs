@@ -57,7 +57,7 @@ fn the_window_draws_takes_clicks_and_drags_and_follows_a_resize() {
     desktop.xdotool("search --name texelscope windowsize 1100 700");
     desktop.wait_until("a larger picture, still undistorted", shows_square(WHITE, 520..600));
 
-    desktop.xdotool("mousemove 309 17 sleep 0.3 click 1");
+    desktop.xdotool("mousemove 403 17 sleep 0.3 click 1");
     desktop.wait_until("a screenshot file", |_| folder.path("texelscope-001.png").exists());
     let (saved, screen) = (Picture::open(&folder.path("texelscope-001.png")).0, desktop.screen());
     // The line above the frame times covers the picture's last row.

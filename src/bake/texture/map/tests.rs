@@ -18,6 +18,7 @@ const COLOR: MapOptions = MapOptions {
     renormalize: false,
     is_tangent_space: false,
     tint: false,
+    resized: None,
 };
 
 fn pair(left: Vec4, right: Vec4) -> [Image; 1] {

@@ -1,0 +1,73 @@
+//! What there is to choose: which maps go together, and the formats that suit each.
+
+use crate::gpu::Texture;
+use crate::library::{PreparedAssets, PreparedPart};
+use crate::scene::{Alpha, Choice, Combine, Map, MapStorage, NormalSpace, Scene, StorageFormat};
+
+/// One map of one part, which is what a storage key stands for.
+#[derive(Clone, Debug, PartialEq)]
+pub struct User {
+    pub object: String,
+    pub part: String,
+    /// Whether the part has a table of its own, or else goes by its object's.
+    pub has_table: bool,
+    pub map: Map,
+}
+
+impl User {
+    pub fn store(&self, scene: &mut Scene, storage: &MapStorage) {
+        let Some(object) = scene.objects.get_mut(&self.object) else { return };
+        let table = if self.has_table {
+            &mut object.parts.entry(self.part.clone()).or_default().storage
+        } else {
+            &mut object.storage
+        };
+        if *storage == MapStorage::default() { table.unset(self.map) } else { table.set(self.map, storage.clone()) }
+    }
+
+    /// There is more than one part for UDIM tiles.
+    pub fn textures<'a>(
+        &self,
+        scene: &Scene,
+        assets: &'a PreparedAssets,
+    ) -> impl Iterator<Item = (&'a PreparedPart, &'a Texture)> {
+        let object = scene.objects.get_index_of(&self.object).and_then(|index| assets.objects.get(index));
+        let parts = object.into_iter().flat_map(|object| &object.parts).filter(|part| part.name == self.part);
+        parts.filter_map(|part| Some((part, part.map(self.map)?)))
+    }
+}
+
+/// The users of each texture. They get one choice, or the texture would be held twice.
+pub fn sharing_textures(scene: &Scene, assets: &PreparedAssets) -> Vec<Vec<User>> {
+    let mut groups: Vec<(Vec<User>, Vec<wgpu::TextureView>)> = Vec::new();
+    for ((name, object), prepared) in scene.objects.iter().zip(&assets.objects) {
+        let parts = prepared.named_parts.keys();
+        for (part, &map) in parts.flat_map(|part| Map::ALL.iter().map(move |map| (part, map))) {
+            let has_table = prepared.named_parts.len() > 1 || object.parts.contains_key(part);
+            let user = User { object: name.clone(), part: part.clone(), has_table, map };
+            let views: Vec<_> = user.textures(scene, assets).map(|(_, texture)| texture.view.clone()).collect();
+            match groups.iter_mut().find(|(_, known)| views.iter().any(|view| known.contains(view))) {
+                Some((users, _)) => users.push(user),
+                None => groups.extend((!views.is_empty()).then(|| (vec![user], views))),
+            }
+        }
+    }
+    groups.into_iter().map(|(users, _)| users).collect()
+}
+
+/// Those that are smaller than the uncompressed map and hold all that is read of it, from the smallest up.
+pub fn suitable_formats(part: &PreparedPart, map: Map, is_float: bool) -> &'static [StorageFormat] {
+    use StorageFormat::{Bc1, Bc4, Bc5, Bc6h, Bc7, R8, Rgb9e5};
+    let material = &part.material;
+    let is_soft = material.alpha == Alpha::Blend || material.combine == Combine::Decal;
+    let has_alpha = map == Map::Color && part.color_has_alpha && (is_soft || material.alpha.is_tested());
+    match map {
+        Map::Color if has_alpha && is_soft => &[Bc7],
+        Map::Color | Map::Specular | Map::Emission | Map::Light if is_float && !has_alpha => &[Bc1, Bc6h, Rgb9e5],
+        Map::Color | Map::Specular | Map::Emission | Map::Light => &[Bc1, Bc7],
+        Map::Normal if material.normal_space == NormalSpace::Object => &[Bc1, Bc7],
+        Map::Normal | Map::Offset => &[Bc1, Bc5],
+        Map::Height => &[Bc4, R8],
+        Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion | Map::Opacity => &[Bc4],
+    }
+}

@@ -1,0 +1,78 @@
+//! Views round the model, and how far a scene is from the original in each.
+
+use std::f32::consts::{PI, TAU};
+
+use glam::{UVec2, Vec3};
+
+use crate::bake::Progress;
+use crate::error::Result;
+use crate::library::{PreparedAssets, held_textures, texture_bytes};
+use crate::measure::mean_flip;
+use crate::render::{Offscreen, Precision};
+use crate::scene::{Camera, Scene};
+
+pub struct Judge<'a> {
+    pub offscreen: &'a mut Offscreen,
+    pub progress: &'a Progress,
+    pub original: Scene,
+    pub size: UVec2,
+    /// Each with the original's picture.
+    views: Vec<(Camera, Vec<u8>)>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(offscreen: &'a mut Offscreen, original: Scene, size: UVec2, progress: &'a Progress) -> Self {
+        Self { offscreen, progress, original, size, views: Vec::new() }
+    }
+
+    pub fn view_count(&self) -> usize {
+        self.views.len()
+    }
+
+    pub fn seen_in(&self, scene: &Scene, view: usize) -> Scene {
+        Scene { camera: self.views[view].0.clone(), ..scene.clone() }
+    }
+
+    /// Adds views that are spread evenly round the camera's target, and returns their numbers. The very first view is
+    /// the user's own.
+    pub fn add_views(&mut self, count: usize) -> Result<Vec<usize>> {
+        let (original, first) = (self.original.clone(), self.views.len());
+        let assets = self.offscreen.prepare(&original)?;
+        let own = (first == 0).then(|| original.camera.clone());
+        for camera in own.into_iter().chain((0..count).map(|index| on_spiral(&original.camera, index, count, first))) {
+            let picture = self.picture(&Scene { camera: camera.clone(), ..original.clone() }, &assets)?;
+            self.views.push((camera, picture));
+        }
+        Ok((first..self.views.len()).collect())
+    }
+
+    fn picture(&mut self, scene: &Scene, assets: &PreparedAssets) -> Result<Vec<u8>> {
+        self.progress.check()?;
+        Ok(self.offscreen.render(scene, assets, self.size, Precision::Bytes)?.rgb_bytes())
+    }
+
+    /// The scene's mean FLIP in each of these views.
+    pub fn errors(&mut self, scene: &Scene, views: &[usize]) -> Result<Vec<f64>> {
+        let assets = self.offscreen.prepare(scene)?;
+        let error = |&view: &usize| {
+            let picture = self.picture(&self.seen_in(scene, view), &assets)?;
+            Ok(mean_flip(self.size, &picture, &self.views[view].1))
+        };
+        views.iter().map(error).collect()
+    }
+
+    /// The memory of the scene's maps, as they would be shipped.
+    pub fn bytes(&mut self, scene: &Scene) -> Result<i64> {
+        Ok(texture_bytes(&held_textures(scene, &self.offscreen.prepare(scene)?)).1 as i64)
+    }
+}
+
+/// A Fibonacci spiral from the top of the sphere to its bottom, which `skipped` turns so that no view comes twice.
+fn on_spiral(camera: &Camera, index: usize, count: usize, skipped: usize) -> Camera {
+    let golden_angle = PI * (3.0 - 5_f32.sqrt());
+    let height = 1.0 - 2.0 * (index as f32 + 0.5) / count as f32;
+    let heading = (golden_angle * (1 + index + skipped) as f32) % TAU;
+    let back = (camera.position - camera.target).with_y(0.0).normalize_or(Vec3::Z).rotate_y(heading);
+    let direction = back * (1.0 - height * height).sqrt() + Vec3::Y * height;
+    Camera { position: camera.target + direction * camera.distance(), ..camera.clone() }
+}

@@ -1,0 +1,211 @@
+//! The advice: what to choose for each map, and what that saves and costs.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use glam::UVec2;
+use serde::Serialize;
+
+use super::choices::User;
+use crate::asset::Packed;
+use crate::error::{Error, Result};
+use crate::library::{HeldTexture, PreparedAssets, held_textures, texture_bytes};
+use crate::measure::{memory, three_digits};
+use crate::render::Offscreen;
+use crate::scene::keys::DetailKey;
+use crate::scene::{Choice, MapStorage, Scene, Source, StorageFormat, Technique};
+
+/// What the search has found out about one texture.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Finding {
+    pub users: Vec<User>,
+    pub storage: MapStorage,
+    pub unread_levels: u32,
+    /// Whether every view is the same with next to nothing left of it.
+    pub is_unseen: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Advice {
+    pub texture_bytes_before: usize,
+    pub texture_bytes_after: usize,
+    /// Over the views that the search did not use: the mean of their errors, and the worst one's.
+    pub flip_mean: f64,
+    pub flip_worst: f64,
+    /// From the scene's own camera.
+    pub flip_own_view: f64,
+    pub max_error: f64,
+    /// Whether anything smaller than the originals keeps within the error.
+    pub is_met: bool,
+    pub size: [u32; 2],
+    pub textures: Vec<MapAdvice>,
+    /// The scene that was asked about.
+    #[serde(skip)]
+    pub(super) scene: Scene,
+    /// The files that it reads.
+    #[serde(skip)]
+    pub(super) inputs: BTreeSet<PathBuf>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct MapAdvice {
+    pub name: String,
+    pub map: &'static str,
+    pub format: String,
+    pub size: [u32; 2],
+    pub bytes: usize,
+    /// Below 0 if the scene has it stored smaller than the error allows.
+    pub saved_bytes: i64,
+    pub unread_levels: u32,
+    pub is_unseen: bool,
+    pub before: HeldTexture,
+    #[serde(skip)]
+    pub after: HeldTexture,
+    #[serde(skip)]
+    pub(super) finding: Finding,
+    #[serde(skip)]
+    pub(super) files: Vec<MapFile>,
+}
+
+/// One texture as it is to be written; a set of UDIM tiles has several.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct MapFile {
+    pub source: Source,
+    pub packed: Arc<Packed>,
+    /// Whether its mesh file gives it coordinates or a sampler of its own, which another image would not get.
+    pub is_placed: bool,
+    pub green_sign: f32,
+}
+
+/// The first of a map's textures, with the bytes of all.
+fn held(users: &[User], scene: &Scene, assets: &PreparedAssets) -> Result<HeldTexture> {
+    let user = &users[0];
+    let each = user.textures(scene, assets);
+    let each = each
+        .filter_map(|(part, texture)| Some(HeldTexture::of(part.material.map(user.map)?, user.map.name(), texture)));
+    let summed = each.reduce(|all, tile| HeldTexture {
+        bytes: all.bytes + tile.bytes,
+        stored_bytes: all.stored_bytes + tile.stored_bytes,
+        ..all
+    });
+    summed.ok_or_else(|| Error::new(format!("objects.{}", user.object), "its files changed during the search"))
+}
+
+impl Advice {
+    /// The scenes are the one asked about, that with its original maps, and that with the advice.
+    pub(super) fn new(
+        offscreen: &mut Offscreen,
+        [scene, original, advised]: [&Scene; 3],
+        findings: Vec<Finding>,
+        (size, max_error): (UVec2, f64),
+        (own_error, errors): (f64, &[f64]),
+    ) -> Result<Self> {
+        let asked = Scene { output: original.output.clone(), ..scene.clone() };
+        let (before, after) = (offscreen.prepare(&asked)?, offscreen.prepare(advised)?);
+        let mut textures = Vec::new();
+        for finding in findings {
+            let (was, is) = (held(&finding.users, &asked, &before)?, held(&finding.users, advised, &after)?);
+            textures.push(MapAdvice {
+                name: is.name.clone(),
+                map: is.map,
+                format: is.stored_format.clone(),
+                size: is.size,
+                bytes: is.stored_bytes,
+                saved_bytes: was.stored_bytes as i64 - is.stored_bytes as i64,
+                unread_levels: finding.unread_levels,
+                is_unseen: finding.is_unseen,
+                files: files_of(offscreen, advised, &finding, &is)?,
+                before: was,
+                after: is,
+                finding,
+            });
+        }
+        let parts = after.objects.iter().flat_map(|object| &object.parts);
+        let maps =
+            parts.flat_map(|part| crate::scene::Map::ALL.iter().filter_map(|map| part.material.map(*map)?.path()));
+        Ok(Self {
+            texture_bytes_before: texture_bytes(&held_textures(scene, &before)).1,
+            texture_bytes_after: texture_bytes(&held_textures(scene, &after)).1,
+            flip_mean: errors.iter().sum::<f64>() / errors.len() as f64,
+            flip_worst: errors.iter().copied().fold(0.0, f64::max),
+            flip_own_view: own_error,
+            max_error,
+            is_met: textures.iter().any(|map| !map.is_original() && !map.is_unseen),
+            size: size.into(),
+            textures,
+            scene: scene.clone(),
+            inputs: scene.files().into_iter().chain(maps.map(PathBuf::from)).collect(),
+        })
+    }
+
+    /// Sets the storage keys, in place of any that the scene had.
+    pub fn apply(&self, scene: &mut Scene) {
+        *scene = scene.with_original_maps();
+        for MapAdvice { finding, .. } in &self.textures {
+            finding.users.iter().for_each(|user| user.store(scene, &finding.storage));
+        }
+    }
+
+    pub fn summary(&self) -> Vec<String> {
+        let (before, after) = (self.texture_bytes_before, self.texture_bytes_after);
+        let share = three_digits(100.0 * after as f64 / before as f64);
+        let [width, height] = self.size;
+        let unmet = format!(
+            "An error of {} cannot be met with anything smaller than the original maps that are seen.",
+            self.max_error
+        );
+        let lines = [
+            format!("From {} to {}, which is {share}%.", memory(before), memory(after)),
+            format!(
+                "Mean FLIP at {width}×{height}: {:.4} from your view. From views that the search did not use, {:.4} on \
+                 average and {:.4} at worst.",
+                self.flip_own_view, self.flip_mean, self.flip_worst
+            ),
+        ];
+        lines.into_iter().chain((!self.is_met).then_some(unmet)).collect()
+    }
+}
+
+impl MapAdvice {
+    fn is_original(&self) -> bool {
+        self.finding.storage == MapStorage::default()
+    }
+
+    pub fn remark(&self) -> Option<String> {
+        Some(match self.unread_levels {
+            _ if self.is_unseen => "it changes no view".into(),
+            _ if self.is_original() => "nothing smaller keeps within the error".into(),
+            0 => return None,
+            1 => "no view reads level 0".into(),
+            count => format!("no view reads levels 0 to {}", count - 1),
+        })
+    }
+}
+
+/// None for a map that stays as it is.
+fn files_of(offscreen: &mut Offscreen, advised: &Scene, finding: &Finding, held: &HeldTexture) -> Result<Vec<MapFile>> {
+    if finding.storage == MapStorage::default() {
+        return Ok(Vec::new());
+    }
+    let mut storage = finding.storage.clone();
+    if storage.format == StorageFormat::Auto {
+        // The one format that cannot be asked for is a cone map's, which holds heights of 16 bits.
+        storage.format = StorageFormat::named(&held.stored_format).unwrap_or(StorageFormat::R16);
+    }
+    let mut scene = advised.clone();
+    finding.users.iter().for_each(|user| user.store(&mut scene, &storage));
+    // A cone map would take the height map's place.
+    for object in scene.objects.values_mut() {
+        object.detail.technique = Technique::Normal;
+        object.parts.values_mut().for_each(|part| part.detail.set(DetailKey::Technique, &Technique::Normal));
+    }
+    let (assets, user) = (offscreen.prepare(&scene)?, &finding.users[0]);
+    let is_placed = |user: &User| user.textures(&scene, &assets).any(|(part, _)| part.placement(user.map).is_some());
+    let is_placed = finding.users.iter().any(is_placed);
+    let files = user.textures(&scene, &assets).filter_map(|(part, texture)| {
+        let (source, packed) = (part.material.map(user.map)?.clone(), texture.packed.clone()?);
+        Some(MapFile { source, packed, is_placed, green_sign: part.green_sign })
+    });
+    Ok(files.collect())
+}

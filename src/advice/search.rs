@@ -1,0 +1,131 @@
+//! The search: each map's choices alone, then their combinations, and then a check from views that it has not seen.
+
+use glam::UVec2;
+
+use super::choices::sharing_textures;
+use super::judge::Judge;
+use super::plans::{Plan, best_plans};
+use super::report::Advice;
+use super::trials::MapTrials;
+use crate::bake::Progress;
+use crate::error::{Error, Result};
+use crate::render::{Offscreen, TextureReader};
+use crate::scene::{Scene, View};
+
+/// Besides the user's own.
+const SEARCHED_VIEWS: usize = 7;
+const CHECKED_VIEWS: usize = 6;
+
+/// The search keeps within this share of the error allowed, to leave room for the views that lie between its own.
+const MARGIN: f64 = 0.92;
+
+/// A map with less than this share of the memory is not worth more trials.
+const WEIGHTY: f64 = 0.15;
+
+/// The search ends when it could save no more than this share.
+const NEAR_ENOUGH: f64 = 0.03;
+
+/// After this many plans that were picked by their guesses, halving makes sure of an end.
+const GUESSES: usize = 3;
+
+pub fn advise(
+    offscreen: &mut Offscreen,
+    scene: &Scene,
+    size: UVec2,
+    max_error: f64,
+    progress: &Progress,
+) -> Result<Advice> {
+    progress.begin("Drawing the originals", 1)?;
+    offscreen.library.decode_exact_blocks();
+    let mut original = scene.with_original_maps();
+    (original.compare, original.probe, original.pane) = Default::default();
+    (original.output.reference, original.output.view) = (false, View::Shaded);
+    let groups = sharing_textures(&original, &offscreen.prepare(&original)?);
+    if groups.is_empty() {
+        return Err(Error::new("the advice", "the scene has no map to store"));
+    }
+    let count = groups.len();
+    let step = |name: &str, done: usize| progress.begin(name, count + 3).map(|()| progress.advance(done));
+    let (mut reader, limit) = (TextureReader::waiting(offscreen.renderer.gpu().clone()), MARGIN * max_error);
+    let mut judge = Judge::new(offscreen, original.clone(), size, progress);
+    let (bytes, views) = (judge.bytes(&original)?, judge.add_views(SEARCHED_VIEWS)?);
+    let mut search = Search { judge, limit, maps: Vec::new(), views, truth_over_guess: 1.0 };
+    for (done, users) in groups.into_iter().enumerate() {
+        step(&format!("Trying map {} of {count}", done + 1), done)?;
+        search.maps.push(MapTrials::new(&mut search.judge, &mut reader, users, limit)?);
+    }
+
+    step("Trying the maps together", count)?;
+    let originals = Plan { picks: vec![0; count], bytes, guess: 0.0 };
+    let mut plan = search.cheapest(bytes, 0, &originals)?;
+    step("Trying sizes in between", count + 1)?;
+    for (map, &pick) in search.maps.iter_mut().zip(&plan.picks) {
+        if map.spare_bytes(pick) as f64 >= WEIGHTY * plan.bytes as f64 {
+            map.try_sizes_below(&mut search.judge, pick, limit)?;
+        }
+    }
+    plan = search.cheapest(bytes, 0, &plan)?;
+
+    let errors = loop {
+        step("Checking from other views", count + 2)?;
+        let unseen = search.judge.add_views(CHECKED_VIEWS)?;
+        let errors = search.judge.errors(&search.scene_of(&plan), &unseen)?;
+        if errors.iter().all(|error| *error <= max_error) || plan == originals {
+            break errors;
+        }
+        let failed = unseen.into_iter().zip(errors).filter(|(_, error)| *error > max_error);
+        search.views.splice(..0, failed.map(|(view, _)| view));
+        plan = search.cheapest(bytes, plan.bytes, &originals)?;
+    };
+    let advised = search.scene_of(&plan);
+    let own_error = search.judge.errors(&advised, &[0])?[0];
+    let findings = search.maps.into_iter().zip(plan.picks).map(|(map, pick)| map.finding(pick)).collect();
+    Advice::new(search.judge.offscreen, [scene, &original, &advised], findings, (size, max_error), (own_error, &errors))
+}
+
+struct Search<'a> {
+    judge: Judge<'a>,
+    limit: f64,
+    maps: Vec<MapTrials>,
+    /// Those with the most error come first, since they decide the next plan soonest.
+    views: Vec<usize>,
+    /// For the plan that was last measured.
+    truth_over_guess: f64,
+}
+
+impl Search<'_> {
+    fn scene_of(&self, plan: &Plan) -> Scene {
+        let mut scene = self.judge.original.clone();
+        self.maps.iter().zip(&plan.picks).for_each(|(map, pick)| map.store(&mut scene, *pick));
+        scene
+    }
+
+    /// The plan with the least memory above `too_little` that keeps every view within the limit, as `safe` does. `bytes`
+    /// is the originals' memory.
+    fn cheapest(&mut self, bytes: i64, too_little: i64, safe: &Plan) -> Result<Plan> {
+        let mut plans = best_plans(&self.maps.iter().map(|map| &map.trials[..]).collect::<Vec<_>>(), bytes);
+        plans.retain(|plan| too_little < plan.bytes && plan.bytes < safe.bytes);
+        plans.push(safe.clone());
+        let (mut low, mut high, mut tries) = (0, plans.len() - 1, 0);
+        while low < high && (plans[low].bytes as f64) < (1.0 - NEAR_ENOUGH) * plans[high].bytes as f64 {
+            let likely = plans.partition_point(|plan| plan.guess * self.truth_over_guess > self.limit);
+            let next = if tries < GUESSES { likely.clamp(low, high - 1) } else { low.midpoint(high) };
+            (low, high) = if self.holds(&plans[next])? { (low, next) } else { (next + 1, high) };
+            tries += 1;
+        }
+        Ok(plans.swap_remove(high))
+    }
+
+    fn holds(&mut self, plan: &Plan) -> Result<bool> {
+        let (scene, mut errors) = (self.scene_of(plan), Vec::new());
+        for &view in &self.views {
+            if errors.push_mut((self.judge.errors(&scene, &[view])?[0], view)).0 > self.limit {
+                break;
+            }
+        }
+        errors.sort_by(|a, b| b.0.total_cmp(&a.0));
+        self.views.iter_mut().zip(&errors).for_each(|(view, (_, sorted))| *view = *sorted);
+        self.truth_over_guess = errors[0].0 / plan.guess.max(1e-9);
+        Ok(errors[0].0 <= self.limit)
+    }
+}

@@ -1,0 +1,87 @@
+//! The advice as files: a DDS for each map that changes, and a scene that uses them.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use super::choices::User;
+use super::report::{Advice, MapFile};
+use crate::disk;
+use crate::error::{Error, Result};
+use crate::export::save_texture;
+use crate::library::SCENE_FILE;
+use crate::scene::keys::{DetailKey, MaterialKey};
+use crate::scene::{Choice, Map, MapStorage, NormalConvention, Scene, Source, StorageFormat};
+
+/// New files among the originals could replace them, or change how their folder is read.
+pub fn check_folder(folder: &Path, opened: &Path, inputs: &BTreeSet<PathBuf>) -> Result<()> {
+    let real = |path: &Path| disk::followed(&disk::absolute(path));
+    let is_there = |input: &&Path| real(input) == real(folder) || real(&disk::folder_of(&real(input))) == real(folder);
+    match inputs.iter().map(PathBuf::as_path).chain([opened]).filter(|input| input.exists()).find(is_there) {
+        Some(input) => Err(Error::file(
+            folder,
+            format!("it has the original {}; choose another folder", disk::file_name(&real(input))),
+        )),
+        None => Ok(()),
+    }
+}
+
+impl Advice {
+    /// Returns the scene file, and what is worth knowing about it. `opened` is the file that the scene came from.
+    pub fn write(&self, folder: &Path, opened: &Path) -> Result<(PathBuf, Vec<String>)> {
+        check_folder(folder, opened, &self.inputs)?;
+        disk::create_folder(folder)?;
+        let (mut scene, mut notes, mut taken) = (self.scene.clone(), Vec::new(), BTreeSet::new());
+        self.apply(&mut scene);
+        for map in &self.textures {
+            for file in &map.files {
+                let path = folder.join(free_name(&file.source, map.map, &mut taken));
+                save_texture(&file.packed, &path)?;
+                if map.files.len() == 1 && !file.is_placed {
+                    map.finding.users.iter().for_each(|user| assign(&mut scene, user, file, &path));
+                } else {
+                    let why =
+                        if file.is_placed { "its own coordinates or sampler" } else { "its place among the tiles" };
+                    let (new, old) = (disk::file_name(&path), file.source.short_name());
+                    notes.push(format!("the scene encodes {old} itself instead of naming {new}, to keep {why}"));
+                }
+            }
+        }
+        let file = folder.join(SCENE_FILE);
+        scene.save(&file).map(|()| (file, notes))
+    }
+}
+
+/// It ends in the map's name, which is how a material folder is read.
+fn free_name(source: &Source, map: &str, taken: &mut BTreeSet<String>) -> String {
+    let own = source.path().map_or(source.short_name(), crate::import::stem);
+    let plain = |letter: char| if letter.is_alphanumeric() || letter == '_' { letter } else { '-' };
+    let stem: String = own.chars().take(60).map(plain).collect();
+    let end = if stem.to_lowercase().contains(map) { String::new() } else { format!("-{map}") };
+    let number = |count: u32| if count > 1 { format!("-{count}") } else { String::new() };
+    let mut names = (1..).map(|count| format!("{stem}{}{end}.dds", number(count)));
+    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+}
+
+/// What was done to the image on its way into the file must not be done again.
+fn assign(scene: &mut Scene, user: &User, file: &MapFile, path: &Path) {
+    let is_own = file.packed.format.has_blocks();
+    let format = StorageFormat::named(&file.packed.format.to_string()).filter(|_| !is_own).unwrap_or_default();
+    user.store(scene, &MapStorage { format, max_size: 0 });
+    let Some(object) = scene.objects.get_mut(&user.object) else { return };
+    object.mipmaps.from_file = true;
+    let material = if user.has_table {
+        let part = object.parts.entry(user.part.clone()).or_default();
+        if user.map == Map::Height {
+            part.detail.set(DetailKey::StretchHeight, &false);
+        }
+        &mut part.material
+    } else {
+        object.detail.stretch_height &= user.map != Map::Height;
+        &mut object.material
+    };
+    material.set(user.map.key(), &Some(Source::file(path)));
+    if user.map == Map::Normal {
+        let convention = if file.green_sign < 0.0 { NormalConvention::Directx } else { NormalConvention::Opengl };
+        material.set(MaterialKey::NormalConvention, &convention);
+    }
+}

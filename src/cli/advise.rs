@@ -1,0 +1,65 @@
+//! `texelscope advise`
+
+use std::path::PathBuf;
+
+use super::options::{Drawing, print, print_problems};
+use super::progress::with_progress;
+use crate::advice::{Advice, MapAdvice, advise, check_folder};
+use crate::error::{Error, Result};
+use crate::library::HeldTexture;
+use crate::measure::memory;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A lesson's name, a scene file, a mesh, an image, a folder or a zip
+    input: PathBuf,
+    /// The largest mean FLIP that any view may have against the original maps; about 0.02 is hard to see
+    #[arg(long, value_name = "FLIP", value_parser = parse_error)]
+    max_error: f64,
+    /// Write the textures and a scene.toml to this folder
+    #[arg(short, long, value_name = "FOLDER")]
+    output: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    drawing: Drawing,
+}
+
+fn parse_error(text: &str) -> std::result::Result<f64, String> {
+    let error = text.parse().ok().filter(|error| (0.0..=1.0).contains(error));
+    error.ok_or_else(|| "expected a number from 0 to 1, such as 0.02".into())
+}
+
+pub fn run(Arguments { input, max_error, output, json, drawing }: &Arguments) -> Result<()> {
+    let mut found = None;
+    let done = with_progress(|progress| {
+        drawing.offscreen(|offscreen| {
+            let scene = drawing.scene_with_notes(input, &offscreen.library.decoded(), &[])?;
+            let assets = offscreen.prepare(&scene)?;
+            print_problems(&assets);
+            // Before the search, so that nobody waits for it in vain.
+            output.iter().try_for_each(|folder| check_folder(folder, input, &scene.files()))?;
+            advise(offscreen, &scene, drawing.size, *max_error, progress).map(|advice| found = Some(advice))
+        })
+    });
+    done.transpose()?;
+    let advice = found.ok_or_else(|| Error::file(input, "the search failed"))?;
+    if let Some(folder) = output {
+        let (file, notes) = advice.write(folder, input)?;
+        notes.iter().for_each(|note| eprintln!("note: {note}"));
+        eprintln!("Wrote {}", file.display());
+    }
+    print(&if *json { format!("{:#}", serde_json::json!(advice)) } else { as_text(&advice) })
+}
+
+fn as_text(advice: &Advice) -> String {
+    let described = |held: &HeldTexture| format!("{}×{} {}", held.size[0], held.size[1], held.stored_format);
+    let of_map = |map: &MapAdvice| {
+        let (before, after) = (described(&map.before), described(&map.after));
+        let line = format!("{} ({}): {before} → {after}, {}", map.name, map.map, memory(map.bytes));
+        let saving = (map.saved_bytes > 0).then(|| format!("saves {}", memory(map.saved_bytes as usize)));
+        saving.into_iter().chain(map.remark()).fold(line, |line, more| format!("{line}; {more}"))
+    };
+    advice.textures.iter().map(of_map).chain(advice.summary()).collect::<Vec<_>>().join("\n")
+}

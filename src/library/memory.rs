@@ -1,0 +1,60 @@
+//! The memory that a scene's maps take.
+
+use serde::Serialize;
+
+use super::prepared::PreparedAssets;
+use crate::gpu::Texture;
+use crate::scene::{Choice, Map, Scene, Source};
+
+/// The bytes are those of all its mip levels.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct HeldTexture {
+    pub name: String,
+    pub map: &'static str,
+    pub size: [u32; 2],
+    /// As the device holds it.
+    pub format: String,
+    pub bytes: usize,
+    /// As it would be shipped, which differs where it had to be decoded for this device.
+    pub stored_format: String,
+    pub stored_bytes: usize,
+}
+
+impl HeldTexture {
+    pub fn of(source: &Source, map: &'static str, texture: &Texture) -> Self {
+        let (format, bytes) = (format!("{:?}", texture.format).to_lowercase(), texture.level_bytes.iter().sum());
+        let plain = || format.replace("unorm", "").replace("srgb", "").replace("ufloat", "").replace("float", "f");
+        let packed = texture.packed.as_ref();
+        Self {
+            name: source.short_name(),
+            map,
+            size: texture.size.into(),
+            stored_format: packed.map_or_else(plain, |packed| packed.format.to_string()),
+            stored_bytes: packed.map_or(bytes, |packed| packed.bytes()),
+            format,
+            bytes,
+        }
+    }
+}
+
+/// Each map once, and any sky from a file. A built-in sky is the stage, and no part of what was opened.
+pub fn held_textures(scene: &Scene, assets: &PreparedAssets) -> Vec<HeldTexture> {
+    let parts = || assets.objects.iter().flat_map(|object| &object.parts);
+    let maps =
+        parts().flat_map(|part| Map::ALL.iter().map(|map| (part.material.map(*map), map.name(), part.map(*map))));
+    let volumes = parts().map(|part| (part.material.volume_map.as_ref(), "volume", part.volume.as_ref()));
+    let file = scene.environment.map.as_ref().filter(|sky| sky.path().is_some());
+    let sky = (file, "sky", assets.sky.as_ref().map(|sky| &sky.texture));
+    let mut seen = Vec::new();
+    let once = |(source, map, texture): (Option<&Source>, &'static str, Option<&Texture>)| {
+        let (source, texture) = source.zip(texture).filter(|(_, texture)| !seen.contains(&texture.view))?;
+        seen.push(texture.view.clone());
+        Some(HeldTexture::of(source, map, texture))
+    };
+    maps.chain(volumes).chain([sky]).filter_map(once).collect()
+}
+
+/// What they take on the device, and what they would take as they are stored.
+pub fn texture_bytes(textures: &[HeldTexture]) -> (usize, usize) {
+    textures.iter().fold((0, 0), |(held, stored), texture| (held + texture.bytes, stored + texture.stored_bytes))
+}

@@ -1,0 +1,282 @@
+//! The recipes that give a map the size and the format that its `storage` asks for.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use glam::UVec2;
+
+use super::decoded::DecodedAssets;
+use super::map_recipes::{Described, HeightTexture, MapTexture, decoded_note};
+use super::recipe::{Recipe, Upload};
+use crate::asset::{FileBlocks, ImageSet, Packed, PackedFormat, TextureData, level_size};
+use crate::bake::Progress;
+use crate::bake::texture::{HeightRange, Original, Role, opacity_channel, unpack, with_z};
+use crate::error::{Error, Result};
+use crate::gpu::{Gpu, Texture};
+use crate::scene::{Choice, MapStorage, Source};
+
+/// A map with all of its levels, uncompressed.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum PlainMap {
+    Map(MapTexture),
+    Height(HeightTexture),
+}
+
+impl PlainMap {
+    pub fn source(&self) -> &Source {
+        match self {
+            Self::Map(map) => &map.source,
+            Self::Height(height) => &height.source,
+        }
+    }
+
+    pub fn has_mipmaps(&self) -> bool {
+        match self {
+            Self::Map(map) => map.options.mipmaps,
+            Self::Height(height) => height.mipmaps,
+        }
+    }
+
+    fn with_mipmaps(mut self, resized: Option<UVec2>) -> Self {
+        match &mut self {
+            Self::Map(MapTexture { options, .. }) => {
+                (options.mipmaps, options.resized) = (true, resized);
+                options.from_file &= resized.is_none();
+            }
+            Self::Height(height) => (height.mipmaps, height.resized) = (true, resized),
+        }
+        self
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<Described<TextureData>> {
+        match self {
+            Self::Map(map) => map.make(decoded),
+            Self::Height(height) => height.make(decoded),
+        }
+    }
+
+    /// How many channels the shaders read, not counting alpha.
+    fn channels(&self) -> usize {
+        match self {
+            Self::Map(map) if map.options.is_tangent_space => 2,
+            Self::Map(map) if matches!(map.options.role, Role::Color | Role::Vector) => 3,
+            Self::Map(_) | Self::Height(_) => 1,
+        }
+    }
+
+    /// The levels of the file's blocks that hold this very map, or else why there are none.
+    fn own_levels<'a>(&self, set: &'a ImageSet, own: &'a Packed) -> std::result::Result<&'a [Vec<u8>], &'static str> {
+        let image = set.first();
+        let is_rearranged = self.source().channel.is_some_and(|channel| channel != Default::default());
+        match self {
+            _ if is_rearranged || (self.source().channel.is_some() && self.channels() > 1) => {
+                Err("one channel is taken from it")
+            }
+            _ if own.format.channels() < self.channels() => Err("it has fewer channels than this map needs"),
+            Self::Height(height) if height.stretch => Err("its heights are stretched"),
+            Self::Height(_) if image.is_float() && HeightRange::of(image, None).notes().count() > 0 => {
+                Err("its heights are scaled")
+            }
+            Self::Height(_) => Ok(&own.levels),
+            Self::Map(MapTexture { options, .. }) => match options.role {
+                _ if options.tint => Err("its levels are tinted"),
+                Role::Opacity if opacity_channel(image).index > 0 => Err("its alpha alone is taken from it"),
+                _ if options.is_tangent_space && with_z(image).is_some() => Err("its z has to be worked out"),
+                _ => Ok(if options.from_file { &own.levels } else { &own.levels[..1] }),
+            },
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Packing {
+    /// None keeps a file's own blocks, or else leaves the map uncompressed.
+    pub format: Option<PackedFormat>,
+    /// 0 is no limit.
+    pub max_size: u32,
+}
+
+impl From<&MapStorage> for Packing {
+    fn from(storage: &MapStorage) -> Self {
+        Self { format: storage.format.name().parse().ok(), max_size: storage.max_size }
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct StoredMap {
+    pub plain: PlainMap,
+    pub packing: Packing,
+    /// It matters only if a format is asked for.
+    pub uses_alpha: bool,
+    pub largest_side: u32,
+    /// Why the device is to get no blocks, if it is not.
+    pub why_no_blocks: Option<&'static str>,
+}
+
+pub enum StoredTexels {
+    Plain(TextureData),
+    Blocks(Arc<Packed>),
+    /// A format without blocks, or blocks that the device does not get.
+    Unpacked(TextureData, Arc<Packed>),
+}
+
+impl StoredMap {
+    /// The uncompressed levels that are within the limit on its size, and how many of the file's came before them.
+    fn shrunk(&self, decoded: &DecodedAssets) -> Result<(Described<TextureData>, usize)> {
+        let own = decoded.image(&self.plain.source().origin)?.first().size;
+        let mut levels = (0..=own.max_element().ilog2() as usize).map(|level| level_size(own, level));
+        let on_device = levels.clone().find(|size| size.max_element() <= self.largest_side).unwrap_or(UVec2::ONE);
+        let limit = Some(self.packing.max_size).filter(|limit| (1..on_device.max_element()).contains(limit));
+        let side = limit.unwrap_or(on_device.max_element());
+        let level = levels.position(|size| size.max_element() == side);
+        let size = level.map_or_else(|| in_whole_blocks(own, side), |level| level_size(own, level));
+        let plain = self.plain.clone();
+        let mut made =
+            if level == Some(0) { plain } else { plain.with_mipmaps(level.is_none().then_some(size)) }.make(decoded)?;
+        made.texture.size = size.extend(1);
+        made.texture.levels.drain(..level.unwrap_or(1));
+        made.texture.levels.truncate(if self.plain.has_mipmaps() { usize::MAX } else { 1 });
+        Ok((made, level.unwrap_or(usize::MAX)))
+    }
+
+    fn original<'a>(&self, texture: &'a TextureData) -> Original<'a> {
+        let is_light = matches!(&self.plain, PlainMap::Map(map) if map.options.decode);
+        Original { texture, is_light, uses_alpha: self.uses_alpha || self.packing.format.is_none() }
+    }
+
+    /// The uncompressed map, and the packed one if it is to be packed.
+    pub fn packed(
+        &self,
+        decoded: &DecodedAssets,
+        progress: &Progress,
+    ) -> Result<(Described<TextureData>, Option<Packed>)> {
+        let (mut made, first) = self.shrunk(decoded)?;
+        let set = decoded.image(&self.plain.source().origin)?;
+        let own = set.blocks.as_ref().map(|blocks| match blocks {
+            FileBlocks::Kept(own) => Ok((own.format, self.plain.own_levels(&set, own)?)),
+            FileBlocks::Decoded(_) => Err("only unsigned BC blocks that need no change are passed on"),
+        });
+        let (format, kept) = match (self.packing.format, own) {
+            (asked, Some(Ok((format, levels)))) if asked.is_none_or(|asked| asked == format) => {
+                (format, levels.get(first..).unwrap_or_default())
+            }
+            (Some(asked), _) => (asked, &[][..]),
+            (None, own) => {
+                let unused = set.blocks.as_ref().zip(own.and_then(std::result::Result::err));
+                made.notes.extend(unused.map(|(blocks, why)| decoded_note(&blocks.name(), why)));
+                return Ok((made, None));
+            }
+        };
+        let original = self.original(&made.texture);
+        let packed = original.pack(format, kept, progress).map_err(|error| Error::new(self.plain.source(), error))?;
+        let losses = self.losses(format, &original, made.has_alpha && set.first().alphas().any(|alpha| alpha < 1.0));
+        made.notes.extend(losses);
+        Ok((made, Some(packed)))
+    }
+
+    /// What the format cannot hold at all.
+    fn losses(&self, format: PackedFormat, original: &Original, is_see_through: bool) -> Vec<String> {
+        let lacks_alpha = self.uses_alpha && is_see_through && format.channels() < 4;
+        let losses = [
+            (format.channels() < self.plain.channels(), "has too few channels for it, and the rest read as 0"),
+            (lacks_alpha, "has no alpha, so it becomes opaque"),
+            (!format.is_float() && original.exceeds_one(), "cuts off its values above 1, which BC6H would keep"),
+        ];
+        losses.iter().filter(|loss| loss.0).map(|(_, loss)| format!("{} {loss}", format.label())).collect()
+    }
+}
+
+/// An image's size once it is scaled down to fit this side, in multiples of 4 where it is that large.
+fn in_whole_blocks(size: UVec2, side: u32) -> UVec2 {
+    let scaled = (size.as_vec2() * side as f32 / size.max_element() as f32).round().as_uvec2();
+    scaled.map(|own| if own < 4 { own.max(1) } else { own / 4 * 4 })
+}
+
+impl Recipe for StoredMap {
+    type Made = Described<StoredTexels>;
+
+    fn label(&self) -> String {
+        let name = self.plain.source().short_name();
+        self.packing.format.map_or(name.clone(), |format| format!("{name} as {}", format.label()))
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
+        let (mut made, packed) = self.packed(decoded, &Progress::default())?;
+        let Some(packed) = packed.map(Arc::new) else { return Ok(made.map(StoredTexels::Plain)) };
+        let why_decoded = match packed.format {
+            PackedFormat::Rgb565 | PackedFormat::Rgba4 => Some("WebGPU has no such format"),
+            format if !format.has_blocks() => None,
+            _ if packed.size % 4 != UVec2::ZERO => Some("WebGPU takes blocks only at sides that are multiples of 4"),
+            _ => self.why_no_blocks,
+        };
+        made.notes.extend(why_decoded.map(|why| decoded_note(&packed.format.label(), why)));
+        let texels = if packed.format.has_blocks() && why_decoded.is_none() {
+            StoredTexels::Blocks(packed)
+        } else {
+            StoredTexels::Unpacked(unpack(&packed)?, packed)
+        };
+        Ok(made.map(|_| texels))
+    }
+}
+
+impl Upload for StoredTexels {
+    type Ready = Texture;
+
+    fn bytes(&self) -> usize {
+        match self {
+            Self::Plain(data) => data.bytes(),
+            Self::Blocks(packed) => 2 * packed.bytes(),
+            Self::Unpacked(data, packed) => data.bytes() + packed.bytes(),
+        }
+    }
+
+    fn upload(self, gpu: &Gpu, label: &str) -> Result<Texture> {
+        Ok(match self {
+            Self::Plain(data) => gpu.texture(label, data),
+            Self::Blocks(packed) => Texture { packed: Some(packed.clone()), ..gpu.compressed_texture(label, &packed) },
+            Self::Unpacked(data, packed) => Texture { packed: Some(packed), ..gpu.texture(label, data) },
+        })
+    }
+
+    fn for_disk_cache(&self) -> Option<(&TextureData, u64)> {
+        if let Self::Plain(data) = self { data.for_disk_cache() } else { None }
+    }
+
+    fn from_disk_cache(texture: TextureData, _note: u64) -> Option<Self> {
+        Some(Self::Plain(texture))
+    }
+}
+
+/// How far each texel of a packed map is from the uncompressed one's.
+#[derive(Clone)]
+pub struct StorageError {
+    pub map: StoredMap,
+    /// What `map` gave, so that it need not be encoded again.
+    pub packed: Arc<Packed>,
+}
+
+impl PartialEq for StorageError {
+    fn eq(&self, other: &Self) -> bool {
+        self.map == other.map
+    }
+}
+
+impl Eq for StorageError {}
+
+impl Hash for StorageError {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.map.hash(hasher);
+    }
+}
+
+impl Recipe for StorageError {
+    type Made = TextureData;
+
+    fn label(&self) -> String {
+        format!("the error of {}", self.map.label())
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<TextureData> {
+        self.map.original(&self.map.shrunk(decoded)?.0.texture).error(&self.packed)
+    }
+}

@@ -1,0 +1,85 @@
+//! Asking for the cheapest storage, and what came of it.
+
+use std::sync::Arc;
+
+use egui::{Button, Grid, ProgressBar, RichText, Slider, Ui};
+
+use crate::advice::Advice;
+use crate::measure::memory;
+use crate::scene::Scene;
+use crate::ui::state::action::{Action, FileTask, Study};
+use crate::ui::state::status::Status;
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::controls::{short, spoken};
+use crate::ui::widgets::theme::ACCENT;
+
+const ASKING: &str = "Chooses each map's size and format for the least memory, by the error of views round the model, \
+    at this distance and this picture size.";
+
+/// What an advice depends on.
+fn question(workspace: &Workspace) -> Scene {
+    let mut scene = workspace.as_measured().with_original_maps();
+    scene.objects.values_mut().for_each(|object| object.parts.retain(|_, part| *part != Default::default()));
+    Scene { animation: Default::default(), ..scene }
+}
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    if let Some(done) = status.findings.study_done {
+        let step = Some(&*status.findings.study_step).filter(|step| !step.is_empty()).unwrap_or("Measuring");
+        ui.add(ProgressBar::new(done).text(step));
+        workspace.actions.extend(ui.button("Cancel").clicked().then_some(Action::StopStudy));
+        return;
+    }
+    ui.horizontal(|ui| {
+        let label = ui.label("Largest error").on_hover_text("The mean FLIP of any view; about 0.02 is hard to see.");
+        ui.spacing_mut().slider_width = ui.available_width() - 124.0;
+        let slider = Slider::new(&mut workspace.max_error, 0.002..=0.1).logarithmic(true);
+        ui.add(slider.custom_formatter(|error, _| short(error))).labelled_by(label.id);
+        let has_maps = status.pane.textures.iter().any(|texture| texture.map.is_some());
+        let button = ui.add_enabled(has_maps, Button::new("Advise")).on_hover_text(ASKING);
+        if button.on_disabled_hover_text("The scene has no map.").clicked() {
+            workspace.advised = Some((workspace.openings, question(workspace)));
+            let scene = Box::new(workspace.as_measured());
+            workspace.actions.push(Action::Study(Study::Advice { scene, max_error: workspace.max_error }));
+        }
+    });
+    let asked = workspace.advised.as_ref().filter(|(opening, _)| *opening == workspace.openings);
+    if let Some((advice, (_, asked))) = status.findings.advice.as_ref().zip(asked) {
+        if *asked != question(workspace) {
+            ui.label(RichText::new("The scene or the view has changed since this advice.").small().color(ACCENT));
+        }
+        result(ui, workspace, advice);
+    }
+}
+
+fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {
+    let summary = advice.summary();
+    ui.strong(&summary[0]);
+    summary[1..].iter().for_each(|line| _ = ui.label(RichText::new(line).small()));
+    ui.horizontal(|ui| {
+        if ui.button("Apply").on_hover_text("Sets each map's format and largest side.").clicked() {
+            advice.apply(&mut workspace.scene);
+        }
+        let help = "Writes the textures as DDS files, and a scene that uses them, into a folder.";
+        let is_asked = ui.button("Write the files…").on_hover_text(help).clicked();
+        workspace.actions.extend(is_asked.then(|| Action::Choose(FileTask::WriteAdvice(advice.clone()))));
+    });
+    let small = |text: String| RichText::new(text).size(12.0);
+    Grid::new("advice").spacing([10.0, 0.0]).min_col_width(0.0).min_row_height(16.0).show(ui, |ui| {
+        ["Map", "Size", "Format", "Memory", "Saves"]
+            .into_iter()
+            .for_each(|title| _ = ui.label(small(title.into()).weak()));
+        ui.end_row();
+        for map in &advice.textures {
+            ui.label(small(spoken(map.map))).on_hover_text(&map.name);
+            ui.label(small(format!("{}×{}", map.size[0], map.size[1])));
+            ui.label(small(spoken(&map.format)));
+            ui.label(small(memory(map.bytes)));
+            ui.label(small(if map.saved_bytes > 0 { memory(map.saved_bytes as usize) } else { "–".into() }));
+            ui.end_row();
+        }
+    });
+    for (map, remark) in advice.textures.iter().filter_map(|map| Some((map, map.remark()?))) {
+        ui.label(RichText::new(format!("{}: {remark}.", map.name)).small().weak());
+    }
+}

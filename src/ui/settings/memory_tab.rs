@@ -1,0 +1,83 @@
+//! The Memory tab: what the textures take, and how each map is stored.
+
+use egui::{Align, Button, Layout, RichText, Ui};
+
+use super::form::Form;
+use super::{advice, thumbnail};
+use crate::library::{held_textures, texture_bytes};
+use crate::measure::memory;
+use crate::render::FrameTexture;
+use crate::scene::{Choice, Map};
+use crate::ui::inspect::chart;
+use crate::ui::state::status::Status;
+use crate::ui::state::tabs::{Section, Tab};
+use crate::ui::state::workspace::Workspace;
+use crate::ui::widgets::block;
+use crate::ui::widgets::theme::ACCENT;
+
+pub fn show(ui: &mut Ui, form: &mut Form) {
+    totals(ui, form.workspace, form.status);
+    ui.separator();
+    advice::show(ui, form.workspace, form.status);
+    for section in Tab::Memory.sections() {
+        let map = section.table.rsplit('.').next().and_then(Map::named);
+        let textures = map.map(|map| textures_of(map, form.workspace, form.status)).unwrap_or_default();
+        if let Some((map, first)) = map.zip(textures.first()) {
+            ui.separator();
+            heading(ui, form, (section, map), first);
+            textures.iter().take(8).for_each(|texture| _ = ui.label(RichText::new(description(texture)).small()));
+            form.workspace.paths_in(section).iter().for_each(|path| form.row(ui, path));
+        }
+    }
+}
+
+fn totals(ui: &mut Ui, workspace: &Workspace, status: &Status) {
+    let (held, stored) = texture_bytes(&held_textures(&workspace.scene, status.assets));
+    let decoded = if held == stored { String::new() } else { format!(", and {} decoded here", memory(held)) };
+    ui.strong(format!("The scene's maps: {}{decoded}", memory(stored))).on_hover_text("With all of their mip levels.");
+    let mut distinct: Vec<&FrameTexture> = Vec::new();
+    for texture in &status.pane.textures {
+        distinct.extend(distinct.iter().all(|known| known.id != texture.id).then_some(texture));
+    }
+    let all = memory(distinct.iter().map(|texture| texture.bytes()).sum());
+    ui.label(RichText::new(format!("With the sky, shadow maps and other tables: {all}")).small().weak());
+}
+
+fn textures_of<'a>(map: Map, workspace: &Workspace, status: &Status<'a>) -> Vec<&'a FrameTexture> {
+    let is_selected = |texture: &&'a FrameTexture| {
+        texture.object == Some(workspace.object)
+            && (workspace.part.is_none() || status.is_of_selected_part(workspace, texture))
+    };
+    status.pane.textures.iter().filter(|texture| texture.map == Some(map)).filter(is_selected).collect()
+}
+
+fn heading(ui: &mut Ui, form: &mut Form, (section, map): (&Section, Map), texture: &FrameTexture) {
+    ui.horizontal(|ui| {
+        form.workspace.pane_wishes.thumbnails.push(texture.id.clone());
+        if thumbnail::show(ui, form.status.pane, texture) {
+            (form.workspace.scene.pane.open, form.workspace.scene.pane.texture) = (true, texture.names[0].clone());
+        }
+        ui.label(RichText::new(section.title).color(ACCENT));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let button = ui.add_enabled(form.status.findings.study_done.is_none(), Button::new("Chart"));
+            let label = format!("Chart the {}", section.title.to_lowercase());
+            button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &label));
+            if button
+                .on_hover_text("Plots the picture's error against memory, for this map's formats and sizes.")
+                .clicked()
+            {
+                chart::of_storage(form.workspace, form.status, map);
+            }
+        });
+    });
+}
+
+fn description(texture: &FrameTexture) -> String {
+    let plain = || format!("{}  ·  {}", texture.format_name(), memory(texture.bytes()));
+    format!(
+        "{}×{}  ·  {}",
+        texture.size.x,
+        texture.size.y,
+        texture.packed.as_deref().map_or_else(plain, block::encoding)
+    )
+}
