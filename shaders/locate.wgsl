@@ -7,8 +7,9 @@ struct Reader {
     size: vec2f,
     // Which draw this is, counted from 1; 0 if it does not read the texture.
     number: f32,
-    // For a shadow map, its light.
+    // For a shadow map, its light and its first layer.
     light: u32,
+    layer: i32,
 }
 
 @group(0) @binding(40) var<uniform> reader: Reader;
@@ -25,18 +26,18 @@ fn spot_for_none(point: Point, mirror: vec3f) -> Spot {
 }
 
 fn shading_normal(point: Point) -> vec3f {
-    return world_normal(normal_$NORMALS(point), point.from_world);
+    return world_normal(with_detail_normals(normal_$NORMALS(point), point), point.from_world);
 }
 
 fn spot_for_map(point: Point, mirror: vec3f) -> Spot {
-    if MAP == MAP_COLOR {
+    if MAP == MAP_COLOR && (COPIES == COPIES_ONE || COLOR_BY != COLOR_BY_COORDINATES) {
         let is_unlit = MAPPING == MAPPING_PROJECTOR && is_behind_projector(point.position);
         return Spot(color_by_$COLOR_BY(point, shading_normal(point)), select(0.0, -1.0, is_unlit));
     }
     if MAP == MAP_LIGHT {
         return Spot(lookup_at(point.mesh_st.zw), 0.0);
     }
-    return Spot(placed(MAP, point), 0.0);
+    return Spot(strongest_copy(MAP, point, placed(MAP, point), vec2u(reader.size)), 0.0);
 }
 
 fn spot_for_volume(point: Point, mirror: vec3f) -> Spot {
@@ -60,7 +61,7 @@ fn spot_towards(direction: vec3f) -> Spot {
 
 fn spot_for_reflection(point: Point, mirror: vec3f) -> Spot {
     if !MIRROR_PER_VERTEX {
-        return spot_towards(in_map_space(direction_$MIRROR_DIRECTION(-unit_or_zero(point.world_sight), shading_normal(point))));
+        return spot_towards(in_map_space(towards_wall(direction_$MIRROR_DIRECTION(-unit_or_zero(point.world_sight), shading_normal(point)), point.world)));
     }
     if LAYOUT == LAYOUT_SPHERE {
         return Spot(lookup_at(mirror.xy), 0.0);
@@ -72,15 +73,16 @@ fn spot_for_reflection(point: Point, mirror: vec3f) -> Spot {
 fn spot_for_shadow_map(point: Point, mirror: vec3f) -> Spot {
     let light = world.lights[reader.light];
     let above = point_above(point, towards(light.place, point.world));
-    let texel = light.shadow_texel * select(1.0, distance(above, light.place.xyz), is_among(POSITIONAL_LIGHTS, reader.light));
+    let cascade = reader.layer - light.shadow_layer;
+    let texel = light.shadow_texel / light.cascades[cascade].x * select(1.0, distance(above, light.place.xyz), is_among(POSITIONAL_LIGHTS, reader.light));
     let moved = above + texel * shadows.normal_offset * caster_normal(point);
-    let face = select(0, cube_face(moved - light.place.xyz), is_among(CUBE_SHADOWS, reader.light));
+    let face = select(cascade, cube_face(moved - light.place.xyz), is_among(CUBE_SHADOWS, reader.light));
     let seen = shadow_coordinates(reader.light, face, moved);
     let across = shadow_coordinates(reader.light, face, moved + dpdx(above)) - seen;
     let down = shadow_coordinates(reader.light, face, moved + dpdy(above)) - seen;
     let flip = vec2f(1.0, -1.0);
     let is_behind = is_among(POSITIONAL_LIGHTS, reader.light) && seen.z < 0.0;
-    return Spot(Lookup(vec2f(seen.x, 1.0 - seen.y), across.xy * flip, down.xy * flip), select(f32(face), -1.0, is_behind));
+    return Spot(Lookup(vec2f(seen.x, 1.0 - seen.y), across.xy * flip, down.xy * flip), select(f32(face - cascade), -1.0, is_behind));
 }
 
 // The floats' bits, since not every device can draw into floats.

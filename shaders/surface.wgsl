@@ -26,6 +26,9 @@ fn shade(fragment: Fragment, is_front: bool) -> Shaded {
             discard;
         }
     }
+    if ALPHA == ALPHA_COVERAGE {
+        return Shaded(vec4f(color, covered_share(surface.opacity, fragment.clip.xy)), depth_of(point));
+    }
     return Shaded(vec4f(color, select(1.0, saturate(surface.opacity), ALPHA == ALPHA_BLEND)), depth_of(point));
 }
 

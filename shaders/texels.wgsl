@@ -61,6 +61,7 @@ fn reads(screen: Screen) -> @location(0) vec4u {
     note(TOPIC_LOOKUP, at.st.xyxy, vec4f(at.dx, at.dy));
     note_footprint(at);
     notes_texels = true;
+    pixel_extent = abs(at.dx) + abs(at.dy);
     let color = sample_$KERNEL(color_map, as_stored(MAP_COLOR, at), Outside(sampling.border, vec2u(WRAP_S, WRAP_T)));
     note(TOPIC_FINISHED, vec4f(), color);
     return bitcast<vec4u>(color);

@@ -8,6 +8,8 @@ struct Camera {
     size: vec2f,
     // The tangents of half the field of view, across and up.
     half_view: vec2f,
+    // Which of a refined picture's samples is being drawn.
+    sample: u32,
 }
 
 @group(0) @binding(0) var<uniform> camera: Camera;

@@ -5,3 +5,9 @@
 fn loop_count(count: u32, per_pixel: f32) -> u32 {
     return select(count, 1u, per_pixel > 3e38);
 }
+
+// Simply 1, as the count of a loop round another. LLVM 15, which that driver compiles with, takes minutes over twenty
+// plain loops in a row, and a second over as many nested ones.
+fn just_once(per_pixel: f32) -> u32 {
+    return select(1u, 2u, per_pixel > 3e38);
+}

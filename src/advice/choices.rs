@@ -2,7 +2,7 @@
 
 use crate::gpu::Texture;
 use crate::library::{PreparedAssets, PreparedPart};
-use crate::scene::{Alpha, Choice, Combine, Map, MapStorage, NormalSpace, Scene, StorageFormat};
+use crate::scene::{Choice, Combine, Map, MapStorage, NormalSpace, Scene, SpecularAntialiasing, StorageFormat};
 
 /// One map of one part, which is what a storage key stands for.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,14 +59,16 @@ pub fn sharing_textures(scene: &Scene, assets: &PreparedAssets) -> Vec<Vec<User>
 pub fn suitable_formats(part: &PreparedPart, map: Map, is_float: bool) -> &'static [StorageFormat] {
     use StorageFormat::{Bc1, Bc4, Bc5, Bc6h, Bc7, R8, Rgb9e5};
     let material = &part.material;
-    let is_soft = material.alpha == Alpha::Blend || material.combine == Combine::Decal;
+    let is_soft = material.alpha.is_soft() || material.combine == Combine::Decal;
     let has_alpha = map == Map::Color && part.color_has_alpha && (is_soft || material.alpha.is_tested());
+    let needs_length = material.specular_antialiasing == SpecularAntialiasing::Toksvig;
     match map {
         Map::Color if has_alpha && is_soft => &[Bc7],
         Map::Color | Map::Specular | Map::Emission | Map::Light if is_float && !has_alpha => &[Bc1, Bc6h, Rgb9e5],
         Map::Color | Map::Specular | Map::Emission | Map::Light => &[Bc1, Bc7],
-        Map::Normal if material.normal_space == NormalSpace::Object => &[Bc1, Bc7],
-        Map::Normal | Map::Offset => &[Bc1, Bc5],
+        Map::Normal if material.normal_space == NormalSpace::Object || needs_length => &[Bc1, Bc7],
+        Map::DetailColor => &[Bc1, Bc7],
+        Map::Normal | Map::Offset | Map::DetailNormal => &[Bc1, Bc5],
         Map::Height => &[Bc4, R8],
         Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion | Map::Opacity => &[Bc4],
     }

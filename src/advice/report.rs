@@ -14,7 +14,7 @@ use crate::library::{HeldTexture, PreparedAssets, held_textures, texture_bytes};
 use crate::measure::{memory, three_digits};
 use crate::render::Offscreen;
 use crate::scene::keys::DetailKey;
-use crate::scene::{Choice, MapStorage, Scene, Source, StorageFormat, Technique};
+use crate::scene::{Choice, Map, MapStorage, Scene, Source, StorageFormat, Technique};
 
 /// What the search has found out about one texture.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,8 +73,8 @@ pub struct MapAdvice {
 pub(super) struct MapFile {
     pub source: Source,
     pub packed: Arc<Packed>,
-    /// Whether its mesh file gives it coordinates or a sampler of its own, which another image would not get.
-    pub is_placed: bool,
+    /// What the scene would lose by naming the file in place of the original, if anything.
+    pub would_lose: Option<&'static str>,
     pub green_sign: f32,
 }
 
@@ -122,8 +122,7 @@ impl Advice {
             });
         }
         let parts = after.objects.iter().flat_map(|object| &object.parts);
-        let maps =
-            parts.flat_map(|part| crate::scene::Map::ALL.iter().filter_map(|map| part.material.map(*map)?.path()));
+        let maps = parts.flat_map(|part| Map::ALL.iter().filter_map(|map| part.material.map(*map)?.path()));
         Ok(Self {
             texture_bytes_before: texture_bytes(&held_textures(scene, &before)).1,
             texture_bytes_after: texture_bytes(&held_textures(scene, &after)).1,
@@ -201,11 +200,21 @@ fn files_of(offscreen: &mut Offscreen, advised: &Scene, finding: &Finding, held:
         object.parts.values_mut().for_each(|part| part.detail.set(DetailKey::Technique, &Technique::Normal));
     }
     let (assets, user) = (offscreen.prepare(&scene)?, &finding.users[0]);
-    let is_placed = |user: &User| user.textures(&scene, &assets).any(|(part, _)| part.placement(user.map).is_some());
-    let is_placed = finding.users.iter().any(is_placed);
+    let loss = |user: &User| {
+        let (part, _) = user.textures(&scene, &assets).next()?;
+        let mapping = &part.settings(scene.objects.get(&user.object)?).mapping;
+        let losses = [
+            (user.textures(&scene, &assets).count() > 1, "its place among the UDIM tiles"),
+            (part.placement(user.map).is_some(), "its own coordinates or sampler"),
+            (user.map == Map::Opacity && part.material.distance_field, "its distance field"),
+            (mapping.is_sheet() && mapping.gutter > 0, "its gutters"),
+        ];
+        losses.into_iter().find_map(|(applies, loss)| applies.then_some(loss))
+    };
+    let would_lose = finding.users.iter().find_map(loss);
     let files = user.textures(&scene, &assets).filter_map(|(part, texture)| {
         let (source, packed) = (part.material.map(user.map)?.clone(), texture.packed.clone()?);
-        Some(MapFile { source, packed, is_placed, green_sign: part.green_sign })
+        Some(MapFile { source, packed, would_lose, green_sign: part.green_sign })
     });
     Ok(files.collect())
 }

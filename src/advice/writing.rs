@@ -36,13 +36,11 @@ impl Advice {
             for file in &map.files {
                 let path = folder.join(free_name(&file.source, map.map, &mut taken));
                 save_texture(&file.packed, &path)?;
-                if map.files.len() == 1 && !file.is_placed {
-                    map.finding.users.iter().for_each(|user| assign(&mut scene, user, file, &path));
-                } else {
-                    let why =
-                        if file.is_placed { "its own coordinates or sampler" } else { "its place among the tiles" };
+                if let Some(loss) = file.would_lose {
                     let (new, old) = (disk::file_name(&path), file.source.short_name());
-                    notes.push(format!("the scene encodes {old} itself instead of naming {new}, to keep {why}"));
+                    notes.push(format!("the scene encodes {old} itself instead of naming {new}, to keep {loss}"));
+                } else {
+                    map.finding.users.iter().for_each(|user| assign(&mut scene, user, file, &path));
                 }
             }
         }

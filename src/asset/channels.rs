@@ -8,7 +8,7 @@ use super::image::{Image, Samples};
 
 impl Image {
     /// The same kind of samples, with other values.
-    fn remade(&self, channels: usize, texel_at: impl Fn(UVec2) -> Vec4 + Sync) -> Self {
+    pub fn remade(&self, channels: usize, texel_at: impl Fn(UVec2) -> Vec4 + Sync) -> Self {
         fn values<T: Copy + Default + Send + Sync>(
             size: UVec2,
             channels: usize,

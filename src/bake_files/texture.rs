@@ -69,6 +69,8 @@ impl TextureRecipe {
             renormalize: kind == TextureKind::Normal,
             is_tangent_space: kind == TextureKind::Normal,
             tint: false,
+            is_distance: false,
+            sheet: None,
             resized: None,
         };
         PlainMap::Map(MapTexture { source, options })

@@ -66,7 +66,7 @@ pub fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline<M>>
     Ok(Pipeline { handle, bindings, uniforms, code: code.into() })
 }
 
-fn create<M>(gpu: &Gpu, key: &PipelineKey<M>, label: &str, source: naga::Module) -> wgpu::RenderPipeline {
+fn create<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>, label: &str, source: naga::Module) -> wgpu::RenderPipeline {
     let Program { vertex, fragment, vertices, .. } = key.program;
     let module = gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
         label: Some(label),
@@ -86,7 +86,11 @@ fn create<M>(gpu: &Gpu, key: &PipelineKey<M>, label: &str, source: naga::Module)
         },
         primitive: key.primitive,
         depth_stencil: key.targets.depth.clone(),
-        multisample: wgpu::MultisampleState { count: key.targets.samples, ..Default::default() },
+        multisample: wgpu::MultisampleState {
+            count: key.targets.samples,
+            alpha_to_coverage_enabled: key.modes.covers_by_alpha(),
+            ..Default::default()
+        },
         fragment: fragment.map(|entry| wgpu::FragmentState {
             module: &module,
             entry_point: Some(entry),

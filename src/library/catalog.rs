@@ -11,14 +11,15 @@ pub fn builtin_names(kind: AssetKind, wanted: Option<Map>) -> Vec<String> {
         AssetKind::Environment => SKIES.names().map(String::from).collect(),
         AssetKind::Volume => VOLUMES.names().map(String::from).collect(),
         AssetKind::Image => {
+            let of_any = if wanted == Some(Map::DetailNormal) { Some(Map::Normal) } else { wanted };
             let of_materials = MATERIALS.entries.iter().flat_map(|(name, material)| {
-                material.maps().filter(|map| Some(*map) == wanted).map(move |map| format!("{name}/{}", map.name()))
+                material.maps().filter(|map| Some(*map) == of_any).map(move |map| format!("{name}/{}", map.name()))
             });
             let suits = |name: &&str| match *name {
                 "window-light" => wanted == Some(Map::Light),
-                _ if name.starts_with("studs-") => wanted == Some(Map::Normal),
+                _ if name.starts_with("studs-") => of_any == Some(Map::Normal),
                 _ if name.ends_with("-ramp") => wanted == Some(Map::Color),
-                _ => !matches!(wanted, Some(Map::Normal | Map::Offset | Map::Light)),
+                _ => !matches!(of_any, Some(Map::Normal | Map::Offset | Map::Light)),
             };
             of_materials.chain(IMAGES.names().filter(suits).map(String::from)).collect()
         }

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use super::decoded::DecodedAssets;
 use super::recipe::{Floats, Plain, Recipe, Upload};
-use crate::asset::{Bounds, ImageSet, Shape, TextureData};
+use crate::asset::{Bounds, Grid, Image, ImageSet, Shape, TextureData};
 use crate::bake::builtin::missing_image;
 use crate::bake::texture::{self, HeightRange, MapOptions, Role, detect_convention, map_texture};
 use crate::error::Result;
@@ -103,21 +103,24 @@ impl Recipe for MapTexture {
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
         let set = decoded.image(&self.source.origin)?;
-        let options = &self.options;
-        Ok(match options.is_tangent_space.then(|| texture::with_z(set.first())).flatten() {
-            Some((whole, place)) => {
-                let note = format!("it has only x and y, in {place}, so z is worked out from them");
-                Described::new(map_texture(&[whole], options), &set, [note])
-            }
-            None => {
-                let is_invisible = options.role == Role::Color && set.first().is_invisible();
-                Described::new(
-                    map_texture(&set.faces[0], options),
-                    &set,
-                    is_invisible.then(|| "its alpha is 0 everywhere".into()),
-                )
-            }
-        })
+        let (mut options, mut notes, mut changed) = (self.options.clone(), Vec::new(), None);
+        if let Some((whole, place)) = options.is_tangent_space.then(|| texture::with_z(set.first())).flatten() {
+            notes.push(format!("it has only x and y, in {place}, so z is worked out from them"));
+            changed = Some(whole);
+        }
+        if let Some(sheet) = options.sheet {
+            changed = Some(sheet.with_gutters(changed.as_ref().unwrap_or(set.first())));
+        }
+        if options.is_distance {
+            let image = changed.as_ref().unwrap_or(set.first());
+            let channel = options.channel.take().unwrap_or_else(|| texture::opacity_channel(image));
+            let opacity = Grid::from_fn(image.size, |at| channel.of(image.texel(at, false)));
+            (changed, options.role) = (Some(Image::from_scalars(&texture::distance_field(&opacity))), Role::Scalar);
+        }
+        let is_invisible = options.role == Role::Color && set.first().is_invisible();
+        notes.extend(is_invisible.then(|| "its alpha is 0 everywhere".into()));
+        let levels = changed.as_ref().map_or(&set.faces[0][..], std::slice::from_ref);
+        Ok(Described::new(map_texture(levels, &options), &set, notes))
     }
 }
 
@@ -257,6 +260,7 @@ impl PatternVolume {
             dark: _,
             light: _,
             evaluation: _,
+            filtered: _,
         } = *settings;
         Self {
             pattern,

@@ -10,14 +10,14 @@ use super::problem::Severity;
 use super::recipe::Floats;
 use super::stored_maps::{Packing, PlainMap, StorageError, StoredMap};
 use crate::asset::PackedFormat;
-use crate::bake::texture::{MapOptions, Role};
+use crate::bake::texture::{MapOptions, Role, Sheet};
 use crate::disk;
 use crate::error::Error;
 use crate::gpu::Texture;
 use crate::import::convention_in_name;
 use crate::scene::{
     Alpha, Choice, Combine, Gamma, Layer, Map, Material, MipFilter, NormalConvention, NormalSpace, Object, Sampler,
-    Source, Wrap,
+    Source, SpecularAntialiasing, Wrap,
 };
 
 /// Requests the maps of one part.
@@ -110,11 +110,17 @@ impl MapLoader<'_> {
         let material = self.material;
         let role = match map {
             Map::Color | Map::Specular | Map::Emission | Map::Light => Role::Color,
-            Map::Normal | Map::Offset => Role::Vector,
+            Map::Normal | Map::Offset | Map::DetailColor | Map::DetailNormal => Role::Vector,
             Map::Opacity => Role::Opacity,
             Map::Height | Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion => Role::Scalar,
         };
-        let is_tested = matches!(map, Map::Color | Map::Opacity) && material.alpha.is_tested() && mipmaps.keep_coverage;
+        let (is_distance, mapping) = (map == Map::Opacity && material.distance_field, &self.object.mapping);
+        let has_gutters = mapping.is_sheet() && mapping.gutter > 0 && map != Map::Light;
+        let keeps_length = map == Map::Normal && material.specular_antialiasing == SpecularAntialiasing::Toksvig;
+        let is_tested = matches!(map, Map::Color | Map::Opacity)
+            && material.alpha == Alpha::Mask
+            && mipmaps.keep_coverage
+            && !is_distance;
         MapOptions {
             role,
             channel: source.channel,
@@ -130,8 +136,11 @@ impl MapLoader<'_> {
             weight_by_alpha: self.is_see_through(map) && mipmaps.weight_by_alpha,
             // Rounded to a stored alpha's steps, so that a slider does not bake for every pixel that it moves.
             cutoff: is_tested.then(|| (material.alpha_cutoff / material.color.w.max(1e-3) * 255.0).round() as u32),
-            renormalize: map == Map::Normal && mipmaps.renormalize,
-            is_tangent_space: map == Map::Normal && material.normal_space == NormalSpace::Tangent,
+            renormalize: matches!(map, Map::Normal | Map::DetailNormal) && mipmaps.renormalize && !keeps_length,
+            is_tangent_space: map == Map::DetailNormal
+                || (map == Map::Normal && material.normal_space == NormalSpace::Tangent),
+            is_distance,
+            sheet: has_gutters.then_some(Sheet { tiles: mapping.sheet_tiles, gutter: mapping.gutter }),
             tint: map == Map::Color && mipmaps.tint,
             resized: None,
         }

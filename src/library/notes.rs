@@ -3,7 +3,9 @@
 use super::prepared::{PreparedAssets, PreparedPart};
 use super::problem::Severity;
 use crate::error::Error;
-use crate::scene::{Choice, Map, MappingSource, Object, ReflectionMethod};
+use crate::scene::{
+    Alpha, Choice, MagFilter, Map, MappingSource, Object, ReflectionMethod, Scene, SpecularAntialiasing,
+};
 
 /// As a share of a tile's side. Scanned materials are far shallower.
 const DEEPEST: f32 = 0.1;
@@ -19,6 +21,7 @@ fn tile_side(object: &Object, part: &PreparedPart) -> f32 {
 
 pub fn explain(
     assets: &mut PreparedAssets,
+    scene: &Scene,
     name: &str,
     object: &Object,
     parts: &[PreparedPart],
@@ -40,6 +43,23 @@ pub fn explain(
     );
     let is_flat = technique.needs_height() && any(&|_| true) && !any(&|part| part.material.map(Map::Height).is_some());
     note(is_flat, "detail.technique", &format!("{} needs a height map, so normal mapping is shown", technique.name()));
+    let has_no_field = technique.needs_height() && object.mapping.reads_copies() && !is_flat;
+    note(
+        has_no_field,
+        "detail.technique",
+        "triplanar mapping, hexagons and sheets cannot be traced, so normal mapping is shown",
+    );
+    let lacks_samples = !scene.output.msaa && any(&|part| part.material.alpha == Alpha::Coverage);
+    note(lacks_samples, "material.alpha", "coverage needs `output.msaa`, so it is hashed instead");
+    let has_no_length = any(&|part| {
+        part.material.specular_antialiasing == SpecularAntialiasing::Toksvig
+            && part.map(Map::Normal).is_none_or(|map| map.format.components() < 3)
+    });
+    note(has_no_length, "material.specular_antialiasing", "toksvig needs a normal map of three channels");
+    let lacks_shape = any(&|part| part.material.distance_field && part.material.map(Map::Opacity).is_none());
+    note(lacks_shape, "material.distance_field", "it is made from `opacity_map`, which may be the colour map's image");
+    let is_past_sheet = object.mapping.is_sheet() && object.mapping.sheet_tile >= object.mapping.sheet_tiles.pow(2);
+    note(is_past_sheet, "mapping.sheet_tile", "the sheet has fewer tiles, so its last is shown");
     let has_shells = parts.len() > 1 && parts.iter().any(|part| part.geometry.prisms.is_some());
     note(has_shells, "detail.silhouettes", "gaps can open where two of the mesh's parts meet");
     let is_too_deep =
@@ -55,7 +75,7 @@ pub fn explain(
         part.material.shading.is_physical() && !part.material.takes_specular() && part.map(Map::Specular).is_some()
     });
     note(ignores_specular, "material.specular_map", "only the Phong models and the specular workflow read it");
-    let mirror_lacks_filter =
-        object.reflection.method != ReflectionMethod::None && any(&|part| part.sampler.mag.in_hardware().is_none());
+    let mirror_lacks_filter = object.reflection.method != ReflectionMethod::None
+        && any(&|part| !matches!(part.sampler.mag, MagFilter::Nearest | MagFilter::Linear));
     note(mirror_lacks_filter, "sampler.mag", "a reflection is magnified linearly, since only the hardware reads it");
 }

@@ -45,8 +45,9 @@ impl PartPreparer<'_> {
         };
         let settled: Vec<(Cow<Object>, Layer<Material>)> = model.parts.iter().map(settle).collect();
         let depth_of = |(object, material): &(Cow<Object>, Layer<Material>)| {
-            let is_displaced =
-                object.detail.technique == Technique::Displacement && material.values().map(Map::Height).is_some();
+            let is_displaced = object.detail.technique == Technique::Displacement
+                && !object.mapping.reads_copies()
+                && material.values().map(Map::Height).is_some();
             if is_displaced { object.detail.depth } else { 0.0 }
         };
         let depths: Vec<f32> = settled.iter().map(depth_of).collect();
@@ -115,7 +116,11 @@ impl PartPreparer<'_> {
         };
         let storage_errors = Map::ALL.iter().filter_map(error_of).collect();
         let has_heights = maps[Map::Height.index()].is_some();
-        let green_sign = if maps[Map::Normal.index()].is_some() { loader.green_sign(has_heights) } else { 1.0 };
+        let green_sign = if [Map::Normal, Map::DetailNormal].iter().any(|map| maps[map.index()].is_some()) {
+            loader.green_sign(has_heights)
+        } else {
+            1.0
+        };
         let (volume, heights) = (loader.volume(), loader.stored(Map::Height));
         let uses_table = material.shading == Shading::Phong && material.highlight != Highlight::Computed;
         let highlight_table = uses_table.then(|| loader.highlight_table(&format!("{name}.{}", part.name))).flatten();
@@ -123,7 +128,7 @@ impl PartPreparer<'_> {
         // Relief mapping shows the same surface while a faster or more exact technique's data is baked.
         let mut max_pyramid = None;
         let mut technique = match object.detail.technique {
-            asked if asked.needs_height() && !has_heights => Technique::Normal,
+            asked if asked.needs_height() && (!has_heights || object.mapping.reads_copies()) => Technique::Normal,
             Technique::Cone => loader.cone_map().map_or(Technique::Relief, |cones| {
                 maps[Map::Height.index()] = Some(cones);
                 Technique::Cone

@@ -167,7 +167,10 @@ impl PreparedPart {
         let is_ramp = map == Map::Color && self.material.color_by != ColorBy::Coordinates;
         let (is_second, transform) = match self.placement(map) {
             _ if map == Map::Light => (true, Affine2::IDENTITY),
-            _ if is_ramp || mapping.source != MappingSource::Mesh => return None,
+            _ if is_ramp || mapping.source != MappingSource::Mesh || mapping.reads_copies() => return None,
+            _ if matches!(map, Map::DetailColor | Map::DetailNormal) => {
+                (false, Affine2::from_scale(Vec2::splat(self.material.detail_scale)) * mapping.transform(time))
+            }
             Some(placed) => (placed.is_second, mapping.transform(time) * placed.transform),
             None => (false, mapping.transform(time)),
         };

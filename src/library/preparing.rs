@@ -147,7 +147,7 @@ impl Preparer<'_> {
                 PartPreparer { cache, assets, scene, name, model: &model }.all(object, &prepared.named_parts, tiles);
             // The reference asks for the exact tracer everywhere, which is nothing to remark on.
             if !self.is_reference {
-                explain(&mut self.assets, name, object, &prepared.parts, model.has_coordinates);
+                explain(&mut self.assets, self.scene, name, object, &prepared.parts, model.has_coordinates);
             }
             if matches!(self.scene.output.view, View::Distortion | View::Layout) {
                 prepared.distortion =

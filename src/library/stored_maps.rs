@@ -37,11 +37,13 @@ impl PlainMap {
         }
     }
 
-    fn with_mipmaps(mut self, resized: Option<UVec2>) -> Self {
+    /// For a map of which a level `shrinking` times smaller is kept, which is then the one that is to have the gutters.
+    fn with_mipmaps(mut self, resized: Option<UVec2>, shrinking: f32) -> Self {
         match &mut self {
             Self::Map(MapTexture { options, .. }) => {
                 (options.mipmaps, options.resized) = (true, resized);
                 options.from_file &= resized.is_none();
+                options.sheet.iter_mut().for_each(|sheet| sheet.gutter = (sheet.gutter as f32 * shrinking) as u32);
             }
             Self::Height(height) => (height.mipmaps, height.resized) = (true, resized),
         }
@@ -79,6 +81,8 @@ impl PlainMap {
             }
             Self::Height(_) => Ok(&own.levels),
             Self::Map(MapTexture { options, .. }) => match options.role {
+                _ if options.is_distance => Err("it becomes a distance field"),
+                _ if options.sheet.is_some() => Err("its tiles get gutters"),
                 _ if options.tint => Err("its levels are tinted"),
                 Role::Opacity if opacity_channel(image).index > 0 => Err("its alpha alone is taken from it"),
                 _ if options.is_tangent_space && with_z(image).is_some() => Err("its z has to be worked out"),
@@ -131,8 +135,12 @@ impl StoredMap {
         let level = levels.position(|size| size.max_element() == side);
         let size = level.map_or_else(|| in_whole_blocks(own, side), |level| level_size(own, level));
         let plain = self.plain.clone();
-        let mut made =
-            if level == Some(0) { plain } else { plain.with_mipmaps(level.is_none().then_some(size)) }.make(decoded)?;
+        let mut made = if level == Some(0) {
+            plain
+        } else {
+            plain.with_mipmaps(level.is_none().then_some(size), own.x as f32 / size.x as f32)
+        }
+        .make(decoded)?;
         made.texture.size = size.extend(1);
         made.texture.levels.drain(..level.unwrap_or(1));
         made.texture.levels.truncate(if self.plain.has_mipmaps() { usize::MAX } else { 1 });

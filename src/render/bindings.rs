@@ -24,6 +24,7 @@ pub enum FrameBinding {
     DepthMaps,
     DepthValues,
     DepthSampler,
+    MomentMaps,
     PrefilteredSky,
     SmoothSampler,
 }
@@ -74,6 +75,7 @@ pub enum PassBinding {
     FaceOf,
     Region,
     Reader,
+    Blur,
 }
 
 /// The reference's own.
@@ -100,7 +102,7 @@ impl FromStr for Binding {
     type Err = ();
 
     fn from_str(name: &str) -> Result<Self, ()> {
-        let map_with = |ending: &str| Map::named(name.strip_suffix(ending)?);
+        let map_with = |ending: &str| Map::named(&name.strip_suffix(ending)?.replace('_', "-"));
         let part = name.parse().ok().or(map_with("_map").map(PartBinding::Map));
         let part = part.or(map_with("_sampler").map(PartBinding::OwnSampler));
         let shared = part.map(Self::Part).or(name.parse().ok().map(Self::Frame));

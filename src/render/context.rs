@@ -21,6 +21,7 @@ pub struct FrameContext<'a> {
     pub lighting: FrameLights,
     /// Set once the shadow maps are drawn.
     pub depth_maps: Option<wgpu::TextureView>,
+    pub moment_maps: Option<wgpu::TextureView>,
     /// Each object's captured cube map, set once they are drawn.
     pub captures: Vec<Option<wgpu::TextureView>>,
 }
@@ -62,7 +63,7 @@ impl<'a> FrameContext<'a> {
             chosen.flat_map(|part| part.world_bounds().corners()).collect()
         };
         let lighting = FrameLights::new(scene, bounds(false), bounds(true));
-        Self { scene, assets, parts, lighting, depth_maps: None, captures: Vec::new() }
+        Self { scene, assets, parts, lighting, depth_maps: None, moment_maps: None, captures: Vec::new() }
     }
 
     /// The parts that may show from an eye.
@@ -106,6 +107,7 @@ impl<'a> FrameContext<'a> {
             FrameBinding::World => Resource::uniform(&self.lighting.world),
             FrameBinding::Shadows => Resource::uniform(&self.lighting.shadows),
             FrameBinding::DepthMaps | FrameBinding::DepthValues => Resource::Texture(self.depth_maps.clone()?),
+            FrameBinding::MomentMaps => Resource::Texture(self.moment_maps.clone()?),
             FrameBinding::DepthSampler => Resource::Sampler(samplers::for_depth_maps(self.scene.shadows.filter)),
             FrameBinding::PrefilteredSky => Resource::Texture(self.assets.prefiltered_sky.as_ref()?.view.clone()),
             FrameBinding::SmoothSampler => Resource::Sampler(HardwareSampler::SMOOTH),

@@ -2,41 +2,15 @@
 
 use super::context::{FrameContext, Recorder};
 use super::eye::Eye;
+use super::layers::Layers;
+use super::moments::Moments;
 use super::part::{Part, VERTICES};
-use super::picture::{DEPTH_FORMAT, depth_test, layer_view};
+use super::picture::{DEPTH_FORMAT, depth_test};
 use super::variant::Variant;
 use crate::error::Result;
-use crate::gpu::{Draw, Gpu, Memo, PipelineKey, Plan, Program, Targets};
+use crate::gpu::{Draw, Memo, PipelineKey, Plan, Program, Targets};
 use crate::measure::Pass;
 use crate::scene::{Alpha, ShadowMethod, Technique};
-
-/// A texture array, with a view of the whole and of each layer.
-pub struct Layers {
-    pub whole: wgpu::TextureView,
-    pub each: Vec<wgpu::TextureView>,
-}
-
-impl Layers {
-    /// Keeps the layers in `slot` if they are as asked, and otherwise makes them anew.
-    pub fn fit<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, size: glam::UVec3, format: wgpu::TextureFormat) -> &'a Self {
-        slot.take_if(|old| {
-            (old.whole.texture().width(), old.whole.texture().height(), old.each.len() as u32) != size.into()
-        });
-        slot.get_or_insert_with(|| {
-            // On OpenGL one layer would be taken for a plain texture, and a multiple of six for cube maps.
-            let allocated = size.z + u32::from(size.z == 1 || size.z.is_multiple_of(6));
-            let texture = gpu.target("shadows", size.with_z(allocated), format, 1, 1);
-            let array = wgpu::TextureViewDescriptor {
-                dimension: Some(wgpu::TextureViewDimension::D2Array),
-                ..Default::default()
-            };
-            Self {
-                whole: texture.create_view(&array),
-                each: (0..size.z).map(|layer| layer_view(&texture, layer, 0)).collect(),
-            }
-        })
-    }
-}
 
 /// The modes that decide where a part has holes. A blended surface casts where it is at least as opaque as
 /// its cutoff.
@@ -78,6 +52,7 @@ pub fn draw(
 #[derive(Default)]
 pub struct ShadowMaps {
     layers: Option<Layers>,
+    pub moments: Moments,
     /// One for each layer.
     memos: Vec<Memo>,
     /// How many maps have been drawn so far.
@@ -98,18 +73,19 @@ impl ShadowMaps {
     ) -> Result<Option<wgpu::TextureView>> {
         let eyes: Vec<&Eye> = frame.lighting.eyes.iter().flatten().collect();
         if frame.scene.shadows.method != ShadowMethod::Map || eyes.is_empty() {
-            (self.layers, self.memos) = Default::default();
+            (self.layers, self.moments, self.memos) = Default::default();
             return Ok(None);
         }
         let layers = Layers::fit(&mut self.layers, &recorder.gpu, eyes[0].size.extend(eyes.len() as u32), DEPTH_FORMAT);
         self.memos.resize_with(eyes.len(), Memo::default);
         let targets =
             Targets { color: None, further_colors: &[], depth: Some(depth_test(DEPTH_FORMAT, true)), samples: 1 };
-        for ((eye, layer), memo) in eyes.into_iter().zip(&layers.each).zip(&mut self.memos) {
+        for (((eye, layer), memo), number) in eyes.into_iter().zip(&layers.each).zip(&mut self.memos).zip(0..) {
             let casters = frame.seen_from(eye, None).filter(|part| part.object.casts_shadow);
             let draws =
                 casters.map(|part| draw(frame, recorder, eye, part, targets.clone(), true)).collect::<Result<_>>()?;
-            let plans = [Plan { label: "shadow map", depth: Some(layer.clone()), draws, ..Plan::default() }];
+            let mut plans = vec![Plan { label: "shadow map", depth: Some(layer.clone()), draws, ..Plan::default() }];
+            plans.extend(self.moments.plans(frame, recorder, layers, number)?);
             if memo.is_news(&plans, epoch) {
                 recorder.queue(Pass::Shadow, plans);
                 self.drawn += 1;

@@ -15,12 +15,14 @@ pub struct Eye {
     /// Homogeneous.
     pub place: Vec4,
     pub size: UVec2,
+    /// Which of a refined picture's samples this is, so that each gets other random numbers.
+    pub sample: u32,
 }
 
 impl Eye {
     pub fn of_camera(camera: &Camera, size: UVec2) -> Self {
         let projection = camera.projection(size.x as f32 / size.y as f32);
-        Self { to_eye: camera.view(), projection, place: camera.position.extend(1.0), size }
+        Self { to_eye: camera.view(), projection, place: camera.position.extend(1.0), size, sample: 0 }
     }
 
     pub fn of_face(face: &Face, position: Vec3, projection: Mat4, side: u32) -> Self {
@@ -29,6 +31,7 @@ impl Eye {
             projection,
             place: position.extend(1.0),
             size: UVec2::splat(side),
+            sample: 0,
         }
     }
 
@@ -60,6 +63,8 @@ impl Eye {
             place: self.place,
             size: self.size.as_vec2(),
             half_view,
+            sample: self.sample,
+            ..CameraData::default()
         }
     }
 }

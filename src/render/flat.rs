@@ -51,7 +51,7 @@ pub fn plan(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Resul
         }
         View::Pyramid => ("pyramid", Vec2::ZERO, vec2(1.5, 1.0), aspect),
         View::ShadowMap => {
-            let has_six_faces = frame.lighting.eyes.first().is_some_and(|eyes| eyes.len() > 1);
+            let has_six_faces = frame.lighting.eyes.first().is_some_and(|eyes| eyes.len() == 6);
             ("depth_map", Vec2::ZERO, Vec2::ONE, if has_six_faces { 1.5 } else { 1.0 })
         }
         other => return Err(Error::new("output.view", format!("{} is not a view of a texture", other.name()))),

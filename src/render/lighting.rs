@@ -1,7 +1,7 @@
 //! The lights as they stand in one frame, and what each one's depth maps cover.
 
 use glam::camera::rh::proj::directx;
-use glam::{Mat4, UVec2, Vec3};
+use glam::{Mat4, UVec2, Vec3, Vec4, vec4};
 
 use super::eye::Eye;
 use super::uniforms::{LightData, ShadowsData, WorldData};
@@ -11,6 +11,12 @@ use crate::scene::{Light, LightKind, Scene, ShadowFilter, ShadowMethod, look_alo
 
 /// One map would be too stretched for a spot wider than this, so it gets a point light's six.
 const WIDEST_SINGLE_MAP: f32 = 70.0;
+
+/// As `Light.cascades` has it: no zoom, no shift, and any place may read it.
+const WHOLE_MAP: Vec4 = vec4(1.0, 0.0, 0.0, f32::MAX);
+
+/// How far ahead of the camera a cascade's middle lies, as a share of its radius.
+const CASCADE_LEAD: f32 = 0.8;
 
 pub struct FrameLights {
     pub lights: Vec<Light>,
@@ -45,12 +51,13 @@ impl FrameLights {
                 normal_offset: settings.normal_offset,
                 softness: settings.softness,
                 resolution: settings.resolution as f32,
+                leak_cutoff: settings.leak_cutoff,
                 ..ShadowsData::default()
             },
         };
         // A map is a little wider than what it covers, so that a filter at its edge stays inside.
         let filter_reach = match settings.filter {
-            ShadowFilter::Hard | ShadowFilter::Pcf => 0.0,
+            ShadowFilter::Hard | ShadowFilter::Pcf | ShadowFilter::Variance => 0.0,
             ShadowFilter::ContactHardening => 0.09,
         };
         let widening = 1.0 + filter_reach + 2.0 * (settings.softness + 3.0) / settings.resolution as f32;
@@ -65,9 +72,13 @@ impl FrameLights {
                 radius: light.radius,
                 shadow_layer: lighting.eyes.iter().map(Vec::len).sum::<usize>() as i32,
                 reach: everything.corners().iter().map(|corner| corner.distance(light.position)).fold(1e-6, f32::max),
+                cascades: Mat4::from_cols(WHOLE_MAP, Vec4::X, Vec4::X, Vec4::X),
                 ..LightData::default()
             };
-            lighting.eyes.push(fit_maps(light, data, casters, widening, settings.resolution));
+            let eyes = lighting.eyes.push_mut(fit_maps(light, data, casters, widening, settings.resolution));
+            if light.kind == LightKind::Directional {
+                eyes.extend(finer_cascades(scene, eyes[0], data, widening));
+            }
         }
         lighting
     }
@@ -85,6 +96,8 @@ impl FrameLights {
             cube_shadows: mask(needs_cube),
             shadows,
             shadow_filter: scene.shadows.filter,
+            has_cascades: scene.shadows.cascades > 1,
+            tints_cascades: scene.shadows.cascades > 1 && scene.shadows.tint_cascades && shadows == ShadowMethod::Map,
             spreads_taps: scene.shadows.softness > 0.0,
             ..variant
         }
@@ -97,8 +110,13 @@ fn needs_cube(light: &Light) -> bool {
 
 /// Returns the views of a light's maps, and tells `data` how to read them.
 fn fit_maps(light: &Light, data: &mut LightData, casters: Bounds, widening: f32, side: u32) -> Vec<Eye> {
-    let eye =
-        |to_eye: Mat4, projection: Mat4| Eye { to_eye, projection, place: light.place(), size: UVec2::splat(side) };
+    let eye = |to_eye: Mat4, projection: Mat4| Eye {
+        to_eye,
+        projection,
+        place: light.place(),
+        size: UVec2::splat(side),
+        sample: 0,
+    };
     if light.kind == LightKind::Directional {
         // Only the casters need to be in the map: what lies outside it is lit, and what lies beyond is clamped.
         let to_eye = look_along(casters.center(), light.direction);
@@ -122,4 +140,21 @@ fn fit_maps(light: &Light, data: &mut LightData, casters: Bounds, widening: f32,
     let eye = eye(look_along(light.position, light.direction), projection);
     data.to_shadow = eye.to_clip();
     vec![eye]
+}
+
+/// Each is a square cut from the whole map, just ahead of the camera. Its size is fixed and it moves by whole texels, so
+/// that shadow edges stay still when the camera does not.
+fn finer_cascades(scene: &Scene, whole: Eye, data: &mut LightData, widening: f32) -> Vec<Eye> {
+    let (camera, side) = (&scene.camera, scene.shadows.resolution as f32);
+    let ahead = (camera.target - camera.position).normalize_or_zero();
+    let cascade = |number: u32| {
+        let zoom = scene.shadows.cascade_ratio.powi(number as i32);
+        let radius = data.shadow_texel * side / 2.0 / zoom;
+        let middle = whole.to_clip().project_point3(camera.position + ahead * CASCADE_LEAD * radius).truncate();
+        let shift = -(middle * zoom * side / 2.0).round() * 2.0 / side;
+        *data.cascades.col_mut(number as usize) = vec4(zoom, shift.x, shift.y, 1.0 / widening);
+        let cut = Mat4::from_translation(shift.extend(0.0)) * Mat4::from_scale(Vec3::new(zoom, zoom, 1.0));
+        Eye { projection: cut * whole.projection, ..whole }
+    };
+    (1..scene.shadows.cascades).map(cascade).collect()
 }

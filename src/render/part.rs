@@ -1,22 +1,17 @@
-//! One part of an object, as the shaders see it: its modes, and what its names are bound to.
+//! One part of an object, as the shaders see it: its place and its modes.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::{Mat4, Vec2, Vec3, Vec4, vec2};
+use glam::{Mat4, Vec3};
 
-use super::bindings::{Binding, PartBinding};
-use super::samplers;
-use super::uniforms::{
-    MappingData, MaterialData, MirrorData, ObjectData, PlacementData, ProceduralData, ReliefData, SamplingData,
-};
-use super::variant::{Normals, Variant};
+use super::variant::{Copies, Normals, Variant};
 use crate::asset::{Bounds, Vertex};
-use crate::gpu::{Batch, Draw, Excerpt, Resource, Texture};
+use crate::gpu::{Batch, Draw, Excerpt, Texture};
 use crate::library::{PreparedObject, PreparedPart};
 use crate::scene::{
-    Channels, Choice, ColorBy, Combine, Highlight, Interpolation, Lighting, Map, MappingSource, NormalSpace, Object,
-    Pattern, Scene, ShaderStage, SpecularAntialiasing, Technique,
+    Alpha, Channels, Choice, ColorBy, Combine, Highlight, Interpolation, Lighting, Map, MappingSource, NormalSpace,
+    Object, Pattern, Scene, ShaderStage, SpecularAntialiasing, Technique, Tiling,
 };
 
 pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
@@ -92,16 +87,45 @@ impl Part<'_> {
         top_down.map(|map| 1 << map.index()).sum()
     }
 
+    fn copies(&self) -> Copies {
+        match self.object.mapping.tiling {
+            _ if self.object.mapping.source == MappingSource::Triplanar => Copies::Triplanar,
+            Tiling::Plain => Copies::One,
+            Tiling::Hex => Copies::Hex,
+            Tiling::HexBlended => Copies::HexBlended,
+            Tiling::Sheet => Copies::Sheet,
+        }
+    }
+
+    fn specular_antialiasing(&self) -> SpecularAntialiasing {
+        let (asked, shading) = (self.prepared.material.specular_antialiasing, self.prepared.shading());
+        let applies = match asked {
+            SpecularAntialiasing::None | SpecularAntialiasing::Derivatives => shading.is_physical(),
+            SpecularAntialiasing::Toksvig => {
+                shading.is_lit()
+                    && matches!(self.normals(), Normals::TangentMap | Normals::ObjectMap | Normals::MapCopies)
+            }
+        };
+        if applies { asked } else { SpecularAntialiasing::None }
+    }
+
     fn normals(&self) -> Normals {
         let has = |map: Map| self.prepared.map(map).is_some();
-        let or_heights = if has(Map::Height) { Normals::Heights } else { Normals::Mesh };
+        let copies = self.copies();
+        let or_heights = match copies {
+            _ if !has(Map::Height) => Normals::Mesh,
+            Copies::One => Normals::Heights,
+            Copies::Hex | Copies::HexBlended | Copies::Triplanar => Normals::HeightCopies,
+            Copies::Sheet => Normals::Mesh,
+        };
         let from_map = match self.prepared.material.normal_space {
+            NormalSpace::Tangent if copies != Copies::One => Normals::MapCopies,
             NormalSpace::Tangent => Normals::TangentMap,
             NormalSpace::Object => Normals::ObjectMap,
         };
         match self.prepared.technique {
             Technique::None => Normals::Mesh,
-            Technique::Bump if has(Map::Offset) => Normals::Offsets,
+            Technique::Bump if has(Map::Offset) && copies == Copies::One => Normals::Offsets,
             Technique::Bump => or_heights,
             Technique::Normal
             | Technique::Parallax
@@ -131,9 +155,19 @@ impl Part<'_> {
         let per_vertex = mapping.source == MappingSource::Mesh || mapping.stage == ShaderStage::Vertex || affine;
         let has_seams = !per_vertex && mapping.source.has_seams();
         let has_volume_map = self.prepared.volume.is_some();
-        let is_textured = has(Map::Color) || has_volume_map || procedural.pattern != Pattern::None;
+        let is_textured =
+            has(Map::Color) || has(Map::DetailColor) || has_volume_map || procedural.pattern != Pattern::None;
         let mut variant = Variant {
-            own_gradients: has_seams || self.is_traced() || material.color_by != ColorBy::Coordinates,
+            copies: self.copies(),
+            has_detail_color_map: has(Map::DetailColor) && !mapping.is_sheet(),
+            has_detail_normal_map: has(Map::DetailNormal) && !mapping.is_sheet() && *technique != Technique::None,
+            detail_blend: material.detail_blend,
+            distance_field: material.distance_field && has(Map::Opacity),
+            filtered_pattern: procedural.filtered,
+            own_gradients: mapping.reads_copies()
+                || has_seams
+                || self.is_traced()
+                || material.color_by != ColorBy::Coordinates,
             tinted: material.color.truncate() != Vec3::ONE,
             metallic: material.metalness != 0.0,
             emissive: material.emission != Vec3::ZERO,
@@ -169,7 +203,8 @@ impl Part<'_> {
             texture_has_alpha: (self.prepared.color_has_alpha || has_volume_map)
                 && matches!(material.channels, Channels::LuminanceAlpha | Channels::Rgba),
             combine: if is_textured { material.combine } else { Combine::Diffuse },
-            alpha: material.alpha,
+            // Only the main pass can have the samples that coverage needs.
+            alpha: if material.alpha == Alpha::Coverage { Alpha::Hashed } else { material.alpha },
             cut: self.object.cut,
             may_drop: material.alpha.is_tested() || self.object.cut || self.has_shell(),
             has_volume_map,
@@ -184,11 +219,7 @@ impl Part<'_> {
             true_depth: self.writes_true_depth(),
             displaced: *technique == Technique::Displacement,
             overshoots: *technique == Technique::Cone && detail.cone_overshoot > 0.0,
-            specular_antialiasing: if self.prepared.shading().is_physical() {
-                material.specular_antialiasing
-            } else {
-                SpecularAntialiasing::None
-            },
+            specular_antialiasing: self.specular_antialiasing(),
             shading: self.prepared.shading(),
             highlight: if self.prepared.highlight_table.is_some() { material.highlight } else { Highlight::Computed },
             ..Variant::sampling(sampler)
@@ -210,126 +241,12 @@ impl Part<'_> {
             mirror_per_vertex: reflection.stage == ShaderStage::Vertex,
             rough_mirror: reflection.is_rough(),
             fresnel: reflection.fresnel,
+            in_room: reflection.room().is_some(),
             ..variant
         }
     }
 
     pub fn note_code(&self, code: &mut DrawnCode, draw: &Draw) {
         code.insert((self.index, self.prepared.name.clone()), draw.code.clone());
-    }
-
-    pub fn resource(&self, binding: Binding) -> Option<Resource> {
-        let Binding::Part(binding) = binding else { return None };
-        let PreparedPart { material, sampler, bounds, .. } = self.prepared;
-        let Object { detail, procedural, reflection, .. } = self.object;
-        let texture = |texture: Option<&Texture>| texture.map(|texture| Resource::Texture(texture.view.clone()));
-        Some(match binding {
-            PartBinding::Object => Resource::uniform(&ObjectData {
-                to_world: self.to_world,
-                from_world: self.to_world.inverse(),
-                cut_plane: self.object.cut_plane,
-                bounds_min: bounds.min,
-                number: self.index as f32,
-                bounds_size: (bounds.max - bounds.min).max(Vec3::splat(1e-20)),
-                mean_density: self.whole.distortion.map_or(1.0, |distortion| distortion.surface / distortion.covered),
-            }),
-            PartBinding::Mapping => Resource::uniform(&self.mapping_data()),
-            PartBinding::Sampling => Resource::uniform(&SamplingData::of(sampler)),
-            PartBinding::Procedural => Resource::uniform(&ProceduralData {
-                dark: procedural.dark,
-                frequency: procedural.frequency,
-                light: procedural.light,
-                octaves: procedural.octaves,
-                gain: procedural.gain,
-                lacunarity: procedural.lacunarity,
-                distortion: procedural.distortion,
-                _end: 0.0,
-            }),
-            PartBinding::Relief => Resource::uniform(&ReliefData {
-                depth: detail.depth,
-                steps: detail.steps as f32,
-                refinements: detail.refinements,
-                cone_steps: detail.cone_steps,
-                cone_overshoot: detail.cone_overshoot,
-            }),
-            PartBinding::Material => Resource::uniform(&MaterialData {
-                color: material.color,
-                specular: material.specular,
-                shininess: material.shininess,
-                emission: material.emission,
-                roughness: material.roughness,
-                blend_color: material.blend_color,
-                metalness: material.metalness,
-                alpha_cutoff: material.alpha_cutoff,
-                occlusion_strength: material.occlusion_strength,
-                normal_tilt: material.normal_strength * vec2(1.0, self.prepared.green_sign),
-                glossiness: material.glossiness,
-                opacity_strength: material.opacity_strength,
-                _end: Vec2::ZERO,
-            }),
-            PartBinding::Mirror => Resource::uniform(&MirrorData {
-                strength: reflection.strength,
-                index: reflection.index,
-                roughness: reflection.roughness,
-            }),
-            PartBinding::MapSampler => Resource::Sampler(samplers::for_maps(sampler)),
-            PartBinding::OwnSampler(map) => {
-                let own = self.prepared.placement(map);
-                Resource::Sampler(samplers::for_maps(own.map_or(sampler, |placed| &placed.sampler)))
-            }
-            PartBinding::Placements => Resource::uniform(&self.placements()),
-            PartBinding::HeightSampler => Resource::Sampler(samplers::for_heights(sampler)),
-            PartBinding::VolumeSampler => Resource::Sampler(samplers::for_surroundings(sampler, Default::default())),
-            PartBinding::Prisms => Resource::Storage(self.prepared.geometry.prisms.clone()?),
-            PartBinding::MaxPyramid => texture(self.prepared.max_pyramid.as_ref())?,
-            PartBinding::HighlightTable => texture(self.prepared.highlight_table.as_ref())?,
-            PartBinding::PatternVolume => texture(self.volume())?,
-            PartBinding::Map(map) => texture(self.prepared.map(map))?,
-        })
-    }
-
-    fn placements(&self) -> [PlacementData; Map::ALL.len()] {
-        let mut data = [PlacementData::default(); Map::ALL.len()];
-        for placed in &self.prepared.placements {
-            let weights = |row: usize| {
-                let [on_s, on_t] = placed.transform.matrix2.row(row).to_array();
-                if placed.is_second { Vec4::new(0.0, 0.0, on_s, on_t) } else { Vec4::new(on_s, on_t, 0.0, 0.0) }
-            };
-            let offset = placed.transform.translation;
-            data[placed.map.index()] =
-                PlacementData { s_weights: weights(0), t_weights: weights(1), offset, ..Default::default() };
-        }
-        data
-    }
-
-    fn mapping_data(&self) -> MappingData {
-        let mapping = &self.object.mapping;
-        let to_space = match mapping.source {
-            MappingSource::EyeLinear => self.scene.camera.view() * self.to_world,
-            MappingSource::Projector => {
-                let projector = mapping.projector.camera();
-                projector.projection(1.0) * projector.view() * self.to_world
-            }
-            MappingSource::Mesh
-            | MappingSource::ObjectLinear
-            | MappingSource::Planar
-            | MappingSource::Cylindrical
-            | MappingSource::Spherical
-            | MappingSource::Box
-            | MappingSource::TwoPart => mapping.axis_frame(),
-        };
-        let transform = mapping.transform(self.scene.animation.time);
-        let [plane_s, plane_t] = mapping.planes;
-        let (s_axis, t_axis) = (transform.matrix2.x_axis, transform.matrix2.y_axis);
-        MappingData {
-            to_space,
-            plane_s,
-            plane_t,
-            s_axis,
-            t_axis,
-            offset: transform.translation,
-            radius: mapping.radius,
-            _end: 0.0,
-        }
     }
 }

@@ -9,6 +9,7 @@ use glam::UVec2;
 use super::capture::{self, Capture};
 use super::context::{FrameContext, Recorder, Shot};
 use super::depth::ShadowMaps;
+use super::eye::Eye;
 use super::part::DrawnCode;
 use super::picture::{Picture, Precision};
 use super::post::Mix;
@@ -187,8 +188,11 @@ impl Renderer {
     ) -> Result<DrawnCode> {
         let mut refinement = so_far.unwrap_or_else(|| Refinement::new(&self.recorder.gpu, picture));
         let shot = Shot::of_camera(scene, &refinement.sample);
-        let code =
-            self.plan(&scene.as_drawn(), assets, &Shot { eye: shot.eye.jittered(refinement.jitter()), ..shot })?;
+        let code = self.plan(
+            &scene.as_drawn(),
+            assets,
+            &Shot { eye: Eye { sample: refinement.count, ..shot.eye.jittered(refinement.jitter()) }, ..shot },
+        )?;
         refinement.add_sample(&mut self.recorder, picture)?;
         self.refinement = Some(refinement);
         Ok(code)
@@ -247,6 +251,7 @@ impl Renderer {
     fn plan(&mut self, scene: &Scene, assets: &PreparedAssets, shot: &Shot) -> Result<DrawnCode> {
         let mut frame = FrameContext::new(scene, assets);
         frame.depth_maps = self.shadow_maps.update(&frame, &mut self.recorder, self.epoch)?;
+        frame.moment_maps = self.shadow_maps.moments.view();
         if scene.output.view.is_flat() {
             let plan = flat::plan(&frame, &mut self.recorder, shot)?;
             self.recorder.queue(Pass::Scene, [plan]);

@@ -67,7 +67,7 @@ pub fn for_surroundings(sampler: &Sampler, layout: EnvironmentLayout) -> Hardwar
 pub fn for_depth_maps(filter: ShadowFilter) -> HardwareSampler {
     let blend = match filter {
         ShadowFilter::Hard => FilterMode::Nearest,
-        ShadowFilter::Pcf | ShadowFilter::ContactHardening => FilterMode::Linear,
+        ShadowFilter::Pcf | ShadowFilter::ContactHardening | ShadowFilter::Variance => FilterMode::Linear,
     };
     let compare = Some(wgpu::CompareFunction::GreaterEqual);
     HardwareSampler { mag: blend, min: blend, mipmap: MipmapFilterMode::Nearest, compare, ..HardwareSampler::SMOOTH }

@@ -6,7 +6,8 @@ use wgpu::StencilOperation::{DecrementWrap, IncrementWrap, Keep};
 
 use super::bindings::{Binding, PassBinding};
 use super::context::{FrameContext, Recorder, Shot};
-use super::depth::{self, Layers, outline_variant};
+use super::depth::{self, outline_variant};
+use super::layers::Layers;
 use super::part::{Part, VERTICES};
 use super::picture::{depth_test, layer_view};
 use super::variant::Variant;

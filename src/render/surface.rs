@@ -11,7 +11,7 @@ use super::variant::Variant;
 use crate::asset::Mesh;
 use crate::error::Result;
 use crate::gpu::{Batch, Draw, PipelineKey, Plan, Program, Resource, Targets};
-use crate::scene::EnvironmentLayout;
+use crate::scene::{Alpha, EnvironmentLayout};
 
 /// `overlays` are drawn last, against the depth of the rest.
 pub fn plan(
@@ -71,7 +71,7 @@ fn draw(
     shot: &Shot,
     part: &Part,
     masks: Option<&wgpu::TextureView>,
-    targets: Targets,
+    mut targets: Targets,
 ) -> Result<Draw> {
     // While captures are being drawn there are none yet, and live mirrors show the sky in each other.
     let captured = frame.captures.get(part.index).cloned().flatten().map(|view| (EnvironmentLayout::Cube, view));
@@ -87,6 +87,11 @@ fn draw(
         || modes.has_light_map
         || !modes.shading.is_lit()
         || frame.scene.environment.ambient != Vec3::ZERO;
+    if part.prepared.material.alpha == Alpha::Coverage && targets.samples > 1 {
+        modes.alpha = Alpha::Coverage;
+        // The alpha has done its work by then, and the picture stays opaque.
+        targets.color.iter_mut().for_each(|color| color.write_mask = wgpu::ColorWrites::COLOR);
+    }
     modes.probe = shot.probe.is_some();
     modes.fog = frame.scene.fog.density > 0.0;
     if let Some((layout, _)) = surroundings {

@@ -88,7 +88,7 @@ fn no_magnification_filter_draws_the_picture_of_another() {
     let mut pictures: Vec<(&str, Image)> = Vec::new();
     for filter in scene::MagFilter::ALL {
         scene.objects[0].sampler.set(scene::keys::SamplerKey::Mag, filter);
-        let picture = draw(&mut offscreen, &scene, UVec2::splat(96));
+        let picture = draw(&mut offscreen, &scene, UVec2::splat(100));
         for (other, known) in &pictures {
             let differs = picture.rgb_bytes().into_iter().zip(known.rgb_bytes()).any(|(a, b)| a.abs_diff(b) > 3);
             assert!(differs, "{} looks like {other}; see MagFilter::in_hardware and filters.wgsl", filter.name());

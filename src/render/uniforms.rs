@@ -11,6 +11,8 @@ gpu_struct!(CameraData as Camera {
     place: Vec4,
     size: Vec2,
     half_view: Vec2,
+    sample: u32,
+    _end: Vec3,
 });
 
 gpu_struct!(ObjectData as Object {
@@ -30,7 +32,12 @@ gpu_struct!(MappingData as Mapping {
     t_axis: Vec2,
     offset: Vec2,
     radius: f32,
-    _end: f32,
+    hex_rotation: f32,
+    sheet_tile: Vec2,
+    sheet_tiles: f32,
+    gutter: f32,
+    blend_sharpness: f32,
+    _end: Vec3,
 });
 
 gpu_struct!(SamplingData as Sampling {
@@ -71,13 +78,20 @@ gpu_struct!(MaterialData as Material {
     occlusion_strength: f32, normal_tilt: Vec2,
     glossiness: f32,
     opacity_strength: f32,
-    _end: Vec2,
+    detail_scale: f32,
+    outline_width: f32,
+    outline_color: Vec3,
+    _end: f32,
 });
 
 gpu_struct!(MirrorData as Mirror {
     strength: f32,
     index: f32,
     roughness: f32,
+    _gap: f32,
+    room_min: Vec4,
+    room_max: Vec4,
+    taken_at: Vec4,
 });
 
 gpu_struct!(LightData as Light {
@@ -93,6 +107,7 @@ gpu_struct!(LightData as Light {
     shadow_texel: f32,
     shadow_depth: f32,
     reach: f32,
+    cascades: Mat4,
 });
 
 gpu_struct!(WorldData as World {
@@ -111,7 +126,8 @@ gpu_struct!(ShadowsData as Shadows {
     normal_offset: f32,
     softness: f32,
     resolution: f32,
-    _end: Vec2,
+    leak_cutoff: f32,
+    _end: f32,
 });
 
 gpu_struct!(OutputData as Output {

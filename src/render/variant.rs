@@ -4,9 +4,9 @@ use super::bindings::Binding;
 use super::probe::Topic;
 use crate::gpu::{Constant, Mode, Modes};
 use crate::scene::{
-    Alpha, Channels, ColorBy, Combine, EnvironmentLayout, FootprintFilter, Highlight, Intermediate, LevelFilter,
-    MagFilter, Map, MappingSource, Pattern, Reach, ReflectionDirection, Sampler, Shading, ShadowFilter, ShadowMethod,
-    SpecularAntialiasing, Technique, ToneMapping, View, Wrap, choice,
+    Alpha, Channels, ColorBy, Combine, DetailBlend, EnvironmentLayout, FootprintFilter, Highlight, Implementation,
+    Intermediate, LevelFilter, MagFilter, Map, MappingSource, Pattern, Reach, ReflectionDirection, Sampler, Shading,
+    ShadowFilter, ShadowMethod, SpecularAntialiasing, Technique, ToneMapping, View, Wrap, choice,
 };
 
 choice! {
@@ -34,6 +34,26 @@ choice! {
         TangentMap,
         /// A normal map in object space.
         ObjectMap,
+        /// Several copies of a normal map.
+        MapCopies,
+        /// Several copies of the height map.
+        HeightCopies,
+    }
+}
+
+choice! {
+    /// Where in a map a point reads.
+    Copies = One {
+        /// At its own coordinates.
+        One,
+        /// In the three nearest hexagons.
+        Hex,
+        /// The same with linear weights.
+        HexBlended,
+        /// In three projections.
+        Triplanar,
+        /// In one tile.
+        Sheet,
     }
 }
 
@@ -87,6 +107,10 @@ macro_rules! variant {
             fn constants(&self) -> Vec<(&'static str, Constant)> {
                 vec![$((stringify!($name), self.$name.constant()),)+]
             }
+
+            fn covers_by_alpha(&self) -> bool {
+                self.alpha == Alpha::Coverage
+            }
         }
 
         #[cfg(test)]
@@ -106,6 +130,7 @@ macro_rules! variant {
 
 variant! {
     shader_sampler: bool,
+    stochastic: bool,
     /// Whether the hardware must be given derivatives because its own would be wrong.
     own_gradients: bool,
     mag: MagFilter,
@@ -124,6 +149,7 @@ variant! {
     turns_frame: bool,
     intermediate: Intermediate,
     reach: Reach,
+    copies: Copies,
 
     /// The maps with a placement of their own, one bit each, and their wraps, two bits each.
     placed_maps: u32,
@@ -146,6 +172,10 @@ variant! {
     has_emission_map: bool,
     has_opacity_map: bool,
     has_light_map: bool,
+    has_detail_color_map: bool,
+    has_detail_normal_map: bool,
+    detail_blend: DetailBlend,
+    distance_field: bool,
     vertex_colors: bool,
     color_by: ColorBy,
     channels: Channels,
@@ -157,6 +187,7 @@ variant! {
     pattern: Pattern,
     dimensions: u32,
     stored_pattern: bool,
+    filtered_pattern: bool,
     has_volume_map: bool,
 
     /// The technique if it traces, and otherwise none.
@@ -180,6 +211,8 @@ variant! {
     cube_shadows: u32,
     shadows: ShadowMethod,
     shadow_filter: ShadowFilter,
+    has_cascades: bool,
+    tints_cascades: bool,
     sky_light: bool,
 
     /// These are false while their sliders rest where they have no effect, so that the terms are not paid for.
@@ -198,6 +231,7 @@ variant! {
     mirror_per_vertex: bool,
     rough_mirror: bool,
     fresnel: bool,
+    in_room: bool,
 
     reference: bool,
     /// Whether materials are read where rays hit, which has no derivatives, rather than for rasterised pixels.
@@ -238,8 +272,15 @@ impl Variant {
             ..Self::default()
         };
         if !sampler.runs_in_shader() {
-            return hardware;
+            let is_bicubic = sampler.mag == MagFilter::Bicubic;
+            return if is_bicubic { Self { mag: sampler.mag, ..hardware } } else { hardware };
         }
-        Self { shader_sampler: true, mag: sampler.mag, min: sampler.min.within_level(), ..hardware }
+        Self {
+            shader_sampler: true,
+            stochastic: sampler.implementation == Implementation::Stochastic,
+            mag: sampler.mag,
+            min: sampler.min.within_level(),
+            ..hardware
+        }
     }
 }

@@ -8,7 +8,7 @@ use super::detail::{DetailKey, Technique};
 use super::inspection::{CompareMode, as_pairs};
 use super::light::{ShadowMethod, ShadowsKey};
 use super::mapping::{Interpolation, MappingKey, ShaderStage};
-use super::material::{Highlight, Lighting, MaterialKey, Shading, SpecularAntialiasing};
+use super::material::{Alpha, Highlight, Lighting, MaterialKey, Shading, SpecularAntialiasing};
 use super::object::{Object, ObjectKey};
 use super::output::{OutputKey, View};
 use super::part::Part;
@@ -26,7 +26,9 @@ impl SceneKey {
         use DetailKey::{ConeOvershoot, ConeSteps, OffsetLimiting, Refinements, Steps, Subdivisions, Technique};
         let key = match self {
             Self::Objects(Named(_, key)) => &key.in_part().map_or(key.clone(), |(_, key)| key),
-            Self::Shadows(key) => return !matches!(key, ShadowsKey::ShowFrustum | ShadowsKey::ShowVolumes),
+            Self::Shadows(key) => {
+                return !matches!(key, ShadowsKey::ShowFrustum | ShadowsKey::ShowVolumes | ShadowsKey::TintCascades);
+            }
             other => return *other == Self::Output(OutputKey::Msaa),
         };
         match key {
@@ -55,10 +57,16 @@ impl SceneKey {
             ObjectKey::Mapping(key) => {
                 matches!(key, MappingKey::Interpolation | MappingKey::Stage | MappingKey::Subdivisions)
             }
-            ObjectKey::Procedural(key) => matches!(key, ProceduralKey::Evaluation | ProceduralKey::VolumeSize),
+            ObjectKey::Procedural(key) => {
+                matches!(key, ProceduralKey::Evaluation | ProceduralKey::VolumeSize | ProceduralKey::Filtered)
+            }
             ObjectKey::Reflection(key) => matches!(
                 key,
-                ReflectionKey::Method | ReflectionKey::Stage | ReflectionKey::Live | ReflectionKey::Resolution
+                ReflectionKey::Method
+                    | ReflectionKey::Stage
+                    | ReflectionKey::Live
+                    | ReflectionKey::Resolution
+                    | ReflectionKey::Box
             ),
             _ => false,
         }
@@ -148,8 +156,9 @@ impl Scene {
     /// Refining would hide aliasing that was asked for, and falsify what is measured.
     pub fn why_not_refined(&self) -> Option<&'static str> {
         let shows_filter = |sampler: &Layer<Sampler>| {
-            let Sampler { min, lod_bias, .. } = *sampler.values();
-            min != MinFilter::LinearMipmapLinear || lod_bias < 0.0
+            let Sampler { min, lod_bias, implementation, .. } = *sampler.values();
+            // Stochastic filtering has no result until it is refined.
+            (min != MinFilter::LinearMipmapLinear || lod_bias < 0.0) && implementation != Implementation::Stochastic
         };
         let shows_aliasing = |object: &Object| {
             let of_parts = object.parts.values().map(|part| &part.sampler);
@@ -181,7 +190,11 @@ impl Scene {
     pub fn as_drawn(&self) -> Cow<'_, Self> {
         let mut scene = Cow::Borrowed(self);
         if self.probe.enabled {
-            scene.to_mut().change_all(|object| object.sampler.set(SamplerKey::Implementation, &Implementation::Shader));
+            scene.to_mut().change_all(|object| {
+                if object.sampler.values().implementation == Implementation::Hardware {
+                    object.sampler.set(SamplerKey::Implementation, &Implementation::Shader);
+                }
+            });
         }
         if self.is_reference() {
             scene.to_mut().output.msaa = false;
@@ -210,8 +223,17 @@ impl Scene {
             || self.environment.map.is_some()
             || self.environment.ambient != Vec3::ZERO
             || self.output.bounces > 0;
-        object.sampler.set(SamplerKey::Mag, &MagFilter::Linear);
-        object.sampler.set(SamplerKey::Min, &MinFilter::Linear);
+        // Pixel art stands for texels that are little squares.
+        let has_squares = object.sampler.values().mag == MagFilter::PixelArt;
+        object.sampler.set(SamplerKey::Mag, if has_squares { &MagFilter::Nearest } else { &MagFilter::Linear });
+        object.sampler.set(SamplerKey::Min, if has_squares { &MinFilter::Nearest } else { &MinFilter::Linear });
+        if object.sampler.values().implementation == Implementation::Stochastic {
+            object.sampler.set(SamplerKey::Implementation, &Implementation::Shader);
+        }
+        if object.material.values().alpha.is_soft() {
+            object.material.set(MaterialKey::Alpha, &Alpha::Blend);
+        }
+        object.procedural.filtered = false;
         object.material.set(MaterialKey::Highlight, &Highlight::Computed);
         object.material.set(MaterialKey::SpecularAntialiasing, &SpecularAntialiasing::None);
         (object.mipmaps, object.storage) = Default::default();

@@ -8,6 +8,8 @@ use super::table::table;
 /// As many as OpenGL guarantees.
 pub const MAX_LIGHTS: usize = 8;
 
+const MAX_CASCADES: u32 = 4;
+
 table! {
     /// `[lights.NAME]`
     Light {
@@ -81,8 +83,16 @@ table! {
         slope_bias: f32 = 0.5 => "Slope bias", slider(0.0, 10.0), limits(0.0, 1e4);
         /// Moves the shadow lookup along the surface normal to prevent acne, in shadow map texels.
         normal_offset: f32 = 1.0 => "Normal offset", slider(0.0, 10.0), limits(0.0, 1e4);
-        /// The distance between the samples of the `pcf` filter, in shadow map texels.
+        /// The distance between the samples of the `pcf` filter in shadow map texels, and the width of `variance`'s blur.
         softness: f32 = 1.0 => "Softness", slider(0.0, 4.0);
+        /// Counts light below this share as shadow under the `variance` filter, which hides leaks but thickens shadows.
+        leak_cutoff: f32 = 0.0 => "Leak cutoff", slider(0.0, 0.9);
+        /// How many maps a directional light has, each further one covering less, and nearer the camera.
+        cascades: u32 = 1 => "Cascades", slider(1.0, MAX_CASCADES as f32);
+        /// How many times as wide each cascade is as the next finer one.
+        cascade_ratio: f32 = 3.0 => "Cascade ratio", slider(1.5, 8.0);
+        /// Tints the light by the cascade that is read.
+        tint_cascades: bool = false => "Tint cascades";
         /// Draws the frustum that each light's shadow map covers.
         show_frustum: bool = false => "Show frustum";
         /// The plane ax + by + cz + d = 0 that planar shadows fall on.
@@ -115,6 +125,8 @@ choice! {
         Pcf,
         /// Percentage-closer soft shadows (PCSS): sharp near the caster, and softer farther from it.
         ContactHardening,
+        /// Variance shadow maps: the depths and their squares are blurred once, and light leaks where casters overlap.
+        Variance,
     }
 }
 

@@ -35,6 +35,18 @@ table! {
         subdivisions: u32 = 1 => "Mesh splits", log_slider(1.0, 64.0), limits(1.0, 4096.0);
         /// How often the texture repeats along s and t.
         scale: Vec2 = Vec2::ONE => "Tiling";
+        /// What fills each repeat of the texture.
+        tiling: Tiling = Tiling::Plain => "Repeats";
+        /// Turns each hexagon's copy by a random angle of up to this many degrees either way.
+        hex_rotation: f32 = 0.0 => "Hex turn", slider(0.0, 180.0);
+        /// How many tiles a sheet has along each side.
+        sheet_tiles: u32 = 4 => "Tiles a side", slider(1.0, 16.0), limits(1.0, 256.0);
+        /// The sheet's tile that is repeated, counted row by row from 0 at the bottom left.
+        sheet_tile: u32 = 0 => "Tile", slider(0.0, 15.0), limits(0.0, 65535.0);
+        /// Lays the sheet out anew with a margin of this many texels round each tile, which repeats its opposite edges.
+        gutter: u32 = 0 => "Gutter", slider(0.0, 32.0), limits(0.0, 4096.0);
+        /// Triplanar mapping weights each projection by the normal's component to this power.
+        blend_sharpness: f32 = 4.0 => "Blend sharpness", log_slider(1.0, 32.0), limits(1.0, 64.0);
         /// Rotates the texture coordinates counter-clockwise about the origin, in degrees.
         rotation: f32 = 0.0 => "Turn", slider(-180.0, 180.0), limits(-1e7, 1e7);
         /// Added to the texture coordinates after scaling and rotation.
@@ -83,6 +95,21 @@ choice! {
         TwoPart,
         /// Projective texturing: the image is cast onto the object as by a slide projector.
         Projector,
+        /// Projected along all three axes, and blended by the normal: no seams, for three times the reads.
+        Triplanar,
+    }
+}
+
+choice! {
+    Tiling = Plain {
+        /// The same image each time.
+        Plain,
+        /// Hex tiling: each hexagon shows a random part of the image, and narrow blends hide their borders.
+        Hex,
+        /// The same with wide, linear blends, which wash the contrast out.
+        HexBlended,
+        /// One tile of an image that is a sheet of tiles (an atlas).
+        Sheet,
     }
 }
 
@@ -153,6 +180,15 @@ impl Mapping {
         Affine2::from_scale_angle_translation(self.scale, angle, self.offset + self.scroll * time)
     }
 
+    /// Whether a map is read somewhere else than at the point's own coordinates, which leaves a ray nothing to march in.
+    pub fn reads_copies(&self) -> bool {
+        self.source == MappingSource::Triplanar || self.tiling != Tiling::Plain
+    }
+
+    pub fn is_sheet(&self) -> bool {
+        self.source != MappingSource::Triplanar && self.tiling == Tiling::Sheet
+    }
+
     /// Where the mesh's own coordinates are after `moved_uvs`.
     pub fn moved(&self, st: Vec2) -> Vec2 {
         self.moved_uvs.iter().find(|entry| is_move_of(**entry, st)).map_or(st, |entry| entry.zw())
@@ -191,7 +227,7 @@ impl MappingSource {
     pub fn has_seams(self) -> bool {
         match self {
             Self::Mesh | Self::ObjectLinear | Self::EyeLinear | Self::Planar | Self::Projector => false,
-            Self::Cylindrical | Self::Spherical | Self::Box | Self::TwoPart => true,
+            Self::Cylindrical | Self::Spherical | Self::Box | Self::TwoPart | Self::Triplanar => true,
         }
     }
 }

@@ -34,7 +34,7 @@ table! {
         glossiness: f32 = 1.0 => "Glossiness", slider(0.0, 1.0);
         /// How metallic the surface is under `pbr`; the default becomes 1 if there is a metalness map.
         metalness: f32 = 0.0 => "Metalness", slider(0.0, 1.0);
-        /// How PBR keeps highlights from sparkling where the normal varies within a pixel.
+        /// What keeps highlights from sparkling where the normal varies within a pixel.
         specular_antialiasing: SpecularAntialiasing = SpecularAntialiasing::Derivatives => "Specular AA";
         /// Light that the surface emits; the default becomes white if there is an emission map.
         emission: Vec3 = Vec3::ZERO => "Emission", color();
@@ -62,6 +62,20 @@ table! {
         opacity_map: Option<Source> = None => "Opacity map", picker(Image);
         /// Baked light that is added to the diffuse light; it uses the mesh's last UV set and is not tiled.
         light_map: Option<Source> = None => "Light map", picker(Image);
+        /// A finer image that multiplies the colour by twice its value, so that mid-grey changes nothing.
+        detail_color_map: Option<Source> = None => "Detail colour", picker(Image);
+        /// A finer tangent-space normal map, whose bumps are added to the others.
+        detail_normal_map: Option<Source> = None => "Detail normal", picker(Image);
+        /// How often the detail maps repeat within one repeat of the others.
+        detail_scale: f32 = 8.0 => "Detail tiling", log_slider(1.0, 64.0), limits(1e-3, 1e4);
+        /// How the detail normal map is combined with the other normals.
+        detail_blend: DetailBlend = DetailBlend::Gradients => "Detail blend";
+        /// Turns the opacity map into each texel's distance from the cut-out's edge, which stays sharp at a small size.
+        distance_field: bool = false => "Distance field";
+        /// The width of a line round a distance field's shape, as a share of the map's longer side.
+        outline_width: f32 = 0.0 => "Outline", slider(0.0, 0.02);
+        /// The colour of that line.
+        outline_color: Vec3 = Vec3::ZERO => "Outline colour", color();
         /// A 3D texture that fills the mesh's box and multiplies the colour: a KTX2 or DDS file, or a folder of slices.
         volume_map: Option<Source> = None => "3D map", picker(AssetKind::Volume);
         /// Whether a material with a light map is lit by that, by the scene's lights, or by both.
@@ -138,8 +152,19 @@ choice! {
     SpecularAntialiasing = Derivatives {
         /// The material's own roughness; small highlights sparkle.
         None,
-        /// Raises the roughness by how much the normal changes from one pixel to the next.
+        /// Raises PBR's roughness by how much the normal changes from one pixel to the next.
         Derivatives,
+        /// Toksvig's: widens the highlight by how much the normal map's vectors have shortened in being averaged.
+        Toksvig,
+    }
+}
+
+choice! {
+    DetailBlend = Gradients {
+        /// The slopes are added, which gives the normal of the summed heights.
+        Gradients,
+        /// The two normals are averaged, which flattens both.
+        Average,
     }
 }
 
@@ -192,6 +217,10 @@ choice! {
         Opacity,
         /// `light_map`
         Light,
+        /// `detail_color_map`
+        DetailColor,
+        /// `detail_normal_map`
+        DetailNormal,
     }
 }
 
@@ -211,6 +240,8 @@ impl Map {
             Self::Emission => MaterialKey::EmissionMap,
             Self::Opacity => MaterialKey::OpacityMap,
             Self::Light => MaterialKey::LightMap,
+            Self::DetailColor => MaterialKey::DetailColorMap,
+            Self::DetailNormal => MaterialKey::DetailNormalMap,
         }
     }
 
@@ -288,6 +319,10 @@ choice! {
         Mask,
         /// Alpha blending: what lies behind shows through, and triangles are drawn from back to front.
         Blend,
+        /// The alpha test with a random cutoff, so that the share of pixels kept is the opacity: no sorting, but noise.
+        Hashed,
+        /// Alpha to coverage: the share of a pixel's MSAA samples kept is the opacity, and without MSAA it is hashed.
+        Coverage,
     }
 }
 
@@ -296,14 +331,19 @@ impl Alpha {
     pub fn is_tested(self) -> bool {
         match self {
             Self::Opaque | Self::Blend => false,
-            Self::Mask => true,
+            Self::Mask | Self::Hashed | Self::Coverage => true,
         }
+    }
+
+    /// Whether an opacity between 0 and 1 lets a part of the light through.
+    pub fn is_soft(self) -> bool {
+        !matches!(self, Self::Opaque | Self::Mask)
     }
 
     /// Whether the surface is laid over what lies behind it, and so has to be sorted and writes no depth.
     pub fn is_blended(self) -> bool {
         match self {
-            Self::Opaque | Self::Mask => false,
+            Self::Opaque | Self::Mask | Self::Hashed | Self::Coverage => false,
             Self::Blend => true,
         }
     }
@@ -325,6 +365,8 @@ impl Material {
             Map::Emission => &self.emission_map,
             Map::Opacity => &self.opacity_map,
             Map::Light => &self.light_map,
+            Map::DetailColor => &self.detail_color_map,
+            Map::DetailNormal => &self.detail_normal_map,
         }
         .as_ref()
     }

@@ -37,10 +37,10 @@ pub use detail::Technique;
 pub use inspection::CompareMode;
 pub use key::{Control, Key, LARGEST};
 pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
-pub use mapping::{Intermediate, Interpolation, Mapping, MappingSource, Reach, ShaderStage};
+pub use mapping::{Intermediate, Interpolation, Mapping, MappingSource, Reach, ShaderStage, Tiling};
 pub use material::{
-    Alpha, Channels, ColorBy, Combine, Highlight, Lighting, Map, Material, NormalConvention, NormalSpace, Shading,
-    SpecularAntialiasing, Workflow,
+    Alpha, Channels, ColorBy, Combine, DetailBlend, Highlight, Lighting, Map, Material, NormalConvention, NormalSpace,
+    Shading, SpecularAntialiasing, Workflow,
 };
 pub use object::{Object, Preserve, Unwrap};
 pub use output::{Gamma, MOST_BOUNCES, ToneMapping, View};
@@ -59,7 +59,7 @@ pub(crate) use setting::choice;
 pub use setting::{Choice, Choices, Kind, Setting, as_number};
 pub use source::{AssetKind, Channel, Origin, Source};
 pub use storage::{MapStorage, StorageFormat};
-pub use table::{Keyed, Layer, Named, Table};
+pub use table::{Keyed, Layer, Named, Table, key_name};
 pub use world::EnvironmentLayout;
 
 /// Each table's keys as an enum.

@@ -22,6 +22,8 @@ table! {
         lacunarity: f32 = 2.0 => "Lacunarity", slider(1.0, 4.0);
         /// How far noise bends the rings of wood and the veins of marble.
         distortion: f32 = 1.0 => "Distortion", slider(0.0, 4.0);
+        /// Averages a checker or stripes over each pixel, and fades out the octaves of noise that are finer than one.
+        filtered: bool = false => "Filtered";
         /// The colour where the pattern is 0.
         dark: Vec3 = Vec3::ZERO => "Dark", color();
         /// The colour where the pattern is 1.

@@ -1,5 +1,7 @@
 //! Environment mapping: what an object mirrors.
 
+use glam::Vec3;
+
 use super::mapping::ShaderStage;
 use super::setting::choice;
 use super::source::{AssetKind, Source};
@@ -29,6 +31,8 @@ table! {
         index: f32 = 1.5 => "Index", slider(1.0, 2.5), limits(0.1, 10.0);
         /// Applies the Fresnel term: reflection is weak head on, and full at grazing angles.
         fresnel: bool = false => "Fresnel";
+        /// Two opposite corners of the room that the map shows, whose walls are then mirrored in their true places.
+        r#box: [Vec3; 2] = [Vec3::ZERO; 2] => "Room's corners";
     }
 }
 
@@ -73,6 +77,19 @@ choice! {
 impl Reflection {
     pub fn is_live(&self) -> bool {
         self.live && self.method == ReflectionMethod::Cube
+    }
+
+    /// Its least and its greatest corner, if it has a volume and the look-up can be corrected for it.
+    pub fn room(&self) -> Option<[Vec3; 2]> {
+        let [one, other] = self.r#box;
+        (one.cmpne(other).all() && self.follows_rays()).then(|| [one.min(other), one.max(other)])
+    }
+
+    /// Whether each pixel's look-up stands for a ray through the world.
+    pub fn follows_rays(&self) -> bool {
+        self.stage == ShaderStage::Fragment
+            && self.direction != ReflectionDirection::Normal
+            && self.method != ReflectionMethod::Sphere
     }
 
     pub fn is_rough(&self) -> bool {

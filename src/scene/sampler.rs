@@ -37,6 +37,12 @@ choice! {
         Linear,
         /// Four texels with smoothstep weights, 3u² − 2u³: no creases at texel centres.
         Hermite,
+        /// Sixteen texels with the weights of a cubic B-spline: the smoothest, and a little blurred.
+        Bicubic,
+        /// Sixteen texels with a cubic that passes through each: sharp, with a faint halo at edges.
+        CatmullRom,
+        /// Sharp texels whose borders are blended over one pixel, so that they do not crawl in motion.
+        PixelArt,
     }
 }
 
@@ -52,8 +58,9 @@ impl MagFilter {
     pub fn in_hardware(self) -> Option<HardwareFilter> {
         match self {
             Self::Nearest => Some(HardwareFilter::Nearest),
-            Self::Linear => Some(HardwareFilter::Linear),
-            Self::Hermite => None,
+            // Bicubic is four of its reads.
+            Self::Linear | Self::Bicubic => Some(HardwareFilter::Linear),
+            Self::Hermite | Self::CatmullRom | Self::PixelArt => None,
         }
     }
 }
@@ -171,6 +178,8 @@ choice! {
         Hardware,
         /// The same filters written in WGSL, which fetch individual texels.
         Shader,
+        /// One texel, picked at random by its weight, so that a refined picture filters after shading.
+        Stochastic,
     }
 }
 
@@ -210,7 +219,7 @@ impl Sampler {
     }
 
     pub fn runs_in_shader(&self) -> bool {
-        self.implementation == Implementation::Shader || self.beyond_hardware().is_some()
+        self.implementation != Implementation::Hardware || self.beyond_hardware().is_some()
     }
 }
 

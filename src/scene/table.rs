@@ -78,6 +78,11 @@ impl<T: Keyed> Keyed for Layer<T> {
     }
 }
 
+/// A key may be a word that Rust reserves, such as `r#box`.
+pub const fn key_name(field: &'static str) -> &'static str {
+    if matches!(field.as_bytes(), [b'r', b'#', ..]) { field.split_at(2).1 } else { field }
+}
+
 /// Declares a struct of settings: `name: Type = default => "Label", hint(..);`, then its sub-tables.
 /// A key's doc comment is its tooltip and its entry in the manual. The hints are methods of [`Key`].
 /// A table `Fog` also gets an enum `FogKey`, with a variant for each key and each sub-table.
@@ -111,7 +116,7 @@ macro_rules! table {
 
                 fn parse_key(path: &str) -> Option<Self::Key> {
                     match path.split_once('.') {
-                        $(None if path == stringify!($key) => Some([<$name Key>]::[<$key:camel>]),)*
+                        $(None if path == $crate::scene::key_name(stringify!($key)) => Some([<$name Key>]::[<$key:camel>]),)*
                         $($(Some((stringify!($child), rest)) => {
                             <$child_type>::parse_key(rest).map([<$name Key>]::[<$child:camel>])
                         })+)?
@@ -123,7 +128,7 @@ macro_rules! table {
             impl std::fmt::Display for [<$name Key>] {
                 fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
                     match self {
-                        $(Self::[<$key:camel>] => out.write_str(stringify!($key)),)*
+                        $(Self::[<$key:camel>] => out.write_str($crate::scene::key_name(stringify!($key))),)*
                         $($(Self::[<$child:camel>](key) => write!(out, "{}.{key}", stringify!($child)),)+)?
                     }
                 }
@@ -135,7 +140,7 @@ macro_rules! table {
             fn keys(&self) -> &'static [$crate::scene::Key] {
                 const KEYS: &[$crate::scene::Key] = &[$(
                     $crate::scene::Key::new(
-                        stringify!($key),
+                        $crate::scene::key_name(stringify!($key)),
                         $label,
                         concat!($($help),+),
                         <$type as $crate::scene::Setting>::KIND,
@@ -146,13 +151,13 @@ macro_rules! table {
 
             fn get(&self, name: &str) -> Option<toml::Value> {
                 match name {
-                    $(stringify!($key) => Some($crate::scene::Setting::to_value(&self.$key)),)*
+                    $(_ if name == $crate::scene::key_name(stringify!($key)) => Some($crate::scene::Setting::to_value(&self.$key)),)*
                     _ => None,
                 }
             }
 
             fn put(&mut self, key: &'static $crate::scene::Key, value: &toml::Value) -> Result<(), String> {
-                $(if key.name == stringify!($key) {
+                $(if key.name == $crate::scene::key_name(stringify!($key)) {
                     let parsed = $crate::scene::Setting::from_value(value)?;
                     key.check(value)?;
                     self.$key = parsed;

@@ -10,6 +10,13 @@ struct Mapping {
     t_axis: vec2f,
     offset: vec2f,
     radius: f32,
+    // In radians.
+    hex_rotation: f32,
+    // A tile's column and row, the tiles along a side, and the texels round each.
+    sheet_tile: vec2f,
+    sheet_tiles: f32,
+    gutter: f32,
+    blend_sharpness: f32,
 }
 
 @group(0) @binding(2) var<uniform> mapping: Mapping;
@@ -91,6 +98,11 @@ fn coordinates_spherical(site: Site) -> vec2f {
 // Box mapping: one of six planar mappings, chosen by the normal. It has seams wherever the choice changes.
 fn coordinates_box(site: Site) -> vec2f {
     return on_box(in_mapping_space(site).xyz, rotation_of(mapping.to_space) * site.normal);
+}
+
+// The strongest of the three projections that `copy_triplanar` blends.
+fn coordinates_triplanar(site: Site) -> vec2f {
+    return coordinates_box(site);
 }
 
 // Projective texturing (Segal and others 1992): the point as the projector's camera sees it, (s/q, t/q). The

@@ -8,7 +8,7 @@ struct Placement {
 }
 
 struct Placements {
-    by_map: array<Placement, 12>,
+    by_map: array<Placement, 14>,
 }
 
 @group(0) @binding(38) var<uniform> placements: Placements;
@@ -54,5 +54,5 @@ fn outside_of(map: u32, color: vec4f) -> Outside {
 
 // Reads a map that may have its own coordinates, sampler and wrap modes.
 fn read_placed(map: u32, texture: texture_2d<f32>, hardware: sampler, point: Point, border: vec4f) -> vec4f {
-    return read_through(texture, hardware, as_stored(map, placed(map, point)), outside_of(map, border));
+    return read_copies(map, texture, hardware, point, placed(map, point), border);
 }

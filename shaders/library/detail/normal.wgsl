@@ -34,17 +34,21 @@ fn normal_mesh(point: Point) -> vec3f {
     return point.frame.normal;
 }
 
-// Bump mapping (Blinn 1978): the normal that P + h·N would have, N − depth·(∂h/∂s·∇s + ∂h/∂t·∇t).
-// The slopes are central differences, one texel to each side.
-fn normal_heights(point: Point) -> vec3f {
+// ∂h/∂s and ∂h/∂t, as central differences: one texel to each side.
+fn height_slopes(at: Lookup) -> vec2f {
     let size = vec2f(textureDimensions(height_map));
-    let level = select(bias_and_clamp(level_of_detail(point.at, size)), 0.0, LEVELS == LEVELS_NONE);
+    let level = select(bias_and_clamp(level_of_detail(at, size)), 0.0, LEVELS == LEVELS_NONE);
     let across = vec2f(exp2(level) / size.x, 0.0);
     let up = vec2f(0.0, exp2(level) / size.y);
-    let st = point.at.st;
-    let along_s = (read_height(st + across, level).r - read_height(st - across, level).r) / (2.0 * across.x);
-    let along_t = (read_height(st + up, level).r - read_height(st - up, level).r) / (2.0 * up.y);
-    return point.frame.normal - tilt_sign(point) * material.normal_tilt.x * relief.depth * (along_s * point.frame.s_gradient + along_t * point.frame.t_gradient);
+    let along_s = (read_height(at.st + across, level).r - read_height(at.st - across, level).r) / (2.0 * across.x);
+    let along_t = (read_height(at.st + up, level).r - read_height(at.st - up, level).r) / (2.0 * up.y);
+    return vec2f(along_s, along_t);
+}
+
+// Bump mapping (Blinn 1978): the normal that P + h·N would have, N − depth·(∂h/∂s·∇s + ∂h/∂t·∇t).
+fn normal_heights(point: Point) -> vec3f {
+    let slopes = height_slopes(point.at);
+    return point.frame.normal - tilt_sign(point) * material.normal_tilt.x * relief.depth * (slopes.x * point.frame.s_gradient + slopes.y * point.frame.t_gradient);
 }
 
 // Bump mapping with the tilt precomputed, as offsets along the tangent and bitangent: one read in place of four.

@@ -84,6 +84,17 @@ fn note_footprint(at: Lookup) {
     }
 }
 
+// Of a colour map that is blended from copies, the footprint and the texels of the strongest.
+fn note_strongest_copy(point: Point, at: Lookup) {
+    if PROBE {
+        let strongest = strongest_copy(MAP_COLOR, point, at, textureDimensions(color_map));
+        note_footprint(strongest);
+        notes_texels = true;
+        read_through(color_map, color_sampler, as_stored(MAP_COLOR, strongest), outside_of(MAP_COLOR, sampling.border));
+        notes_texels = false;
+    }
+}
+
 // The height profile under a ray, and a reference hit from a march of 2048 steps.
 fn note_ray(ray: Ray, hit: Hit) {
     if PROBE {

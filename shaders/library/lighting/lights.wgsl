@@ -18,6 +18,8 @@ struct Light {
     shadow_depth: f32,
     // The distance to the far side of the scene.
     reach: f32,
+    // For each cascade: its zoom on the whole map, its shift along x and y, and how far from its middle it may be read.
+    cascades: mat4x4f,
 }
 
 struct World {
@@ -69,7 +71,10 @@ fn light_from(index: u32, point: Point, surface: Surface) -> vec3f {
             share *= self_shadow(point, to_light);
         }
     }
-    let light = share * world.lights[index].color * direct_$SHADING(surface, to_light);
+    var light = share * world.lights[index].color * direct_$SHADING(surface, to_light);
+    if TINTS_CASCADES {
+        light *= level_hue(f32(3 - cascade_at(index, point_above(point, to_light))) * 1.4);
+    }
     note(TOPIC_LIGHT, vec4f(f32(index)), vec4f(light, 0.0));
     return light;
 }

@@ -14,6 +14,9 @@ struct Material {
     normal_tilt: vec2f,
     glossiness: f32,
     opacity_strength: f32,
+    detail_scale: f32,
+    outline_width: f32,
+    outline_color: vec3f,
 }
 
 @group(0) @binding(15) var<uniform> material: Material;
@@ -26,6 +29,7 @@ struct Material {
 @group(0) @binding(22) var emission_map: texture_2d<f32>;
 @group(0) @binding(23) var opacity_map: texture_2d<f32>;
 @group(0) @binding(24) var light_map: texture_2d<f32>;
+@group(0) @binding(66) var detail_color_map: texture_2d<f32>;
 
 // Vectors are in the world.
 struct Surface {
@@ -74,10 +78,15 @@ fn read_color(point: Point, normal: vec3f) -> vec4f {
     var texel = vec4f(1.0);
     if HAS_COLOR_MAP {
         let at = color_by_$COLOR_BY(point, normal);
-        note_footprint(at);
-        notes_texels = true;
-        texel = read_through(color_map, color_sampler, as_stored(MAP_COLOR, at), outside_of(MAP_COLOR, sampling.border));
-        notes_texels = false;
+        if COPIES != COPIES_ONE && COLOR_BY == COLOR_BY_COORDINATES {
+            note_strongest_copy(point, at);
+            texel = read_copies(MAP_COLOR, color_map, color_sampler, point, at, sampling.border);
+        } else {
+            note_footprint(at);
+            notes_texels = true;
+            texel = read_through(color_map, color_sampler, as_stored(MAP_COLOR, at), outside_of(MAP_COLOR, sampling.border));
+            notes_texels = false;
+        }
         if CHANNELS <= CHANNELS_LUMINANCE_ALPHA {
             // Luminance, with the weights of Rec. 709.
             texel = vec4f(vec3f(dot(texel.rgb, vec3f(0.2126, 0.7152, 0.0722))), texel.a);
@@ -88,6 +97,11 @@ fn read_color(point: Point, normal: vec3f) -> vec4f {
         if MAPPING == MAPPING_PROJECTOR {
             texel = select(texel, sampling.border, is_behind_projector(point.position));
         }
+    }
+    if HAS_DETAIL_COLOR_MAP {
+        // 128 of 255 is to change nothing.
+        let detail = read_copies(MAP_DETAIL_COLOR, detail_color_map, map_sampler, point, point.at, vec4f(0.5));
+        texel *= vec4f(detail.rgb * 255.0 / 128.0, 1.0);
     }
     if HAS_VOLUME_MAP {
         texel *= volume_color(point.position);
@@ -100,14 +114,20 @@ fn read_color(point: Point, normal: vec3f) -> vec4f {
 
 fn read_opacity(point: Point, texel: vec4f) -> f32 {
     let opacity = combine_$COMBINE(material.color * point.color, texel).a;
+    if DISTANCE_FIELD {
+        return opacity * mix(1.0, field_coverage(point, material.outline_width), material.opacity_strength);
+    }
     if HAS_OPACITY_MAP {
-        return opacity * mix(1.0, read_map(opacity_map, as_stored(MAP_OPACITY, point.at), sampling.border.aaaa).r, material.opacity_strength);
+        return opacity * mix(1.0, read_copies(MAP_OPACITY, opacity_map, map_sampler, point, point.at, sampling.border.aaaa).r, material.opacity_strength);
     }
     return opacity;
 }
 
 // Whether to discard the fragment: its ray missed, or it fails the alpha test.
 fn is_dropped(point: Point, opacity: f32) -> bool {
+    if ALPHA == ALPHA_HASHED {
+        return point.is_missed | (opacity < hashed_cutoff(point.position));
+    }
     return point.is_missed || (ALPHA == ALPHA_MASK && opacity < material.alpha_cutoff);
 }
 
@@ -124,12 +144,15 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
     let white = vec4f(1.0);
     var surface: Surface;
     surface.position = point.world;
-    surface.normal = world_normal(normal_$NORMALS(point), point.from_world);
+    surface.normal = world_normal(with_detail_normals(normal_$NORMALS(point), point), point.from_world);
     surface.to_eye = -unit_or_zero(point.world_sight);
     surface.pixel = pixel;
     surface.texel = read_color(point, surface.normal);
     surface.albedo = (select(white, material.color, TINTED) * point.color * select(white, surface.texel, COMBINE == COMBINE_DIFFUSE)).rgb;
     surface.opacity = read_opacity(point, surface.texel);
+    if DISTANCE_FIELD {
+        surface.albedo = mix(material.outline_color, surface.albedo, select(1.0, field_coverage(point, 0.0), material.outline_width > 0.0));
+    }
     surface.specular = material.specular;
     surface.shininess = material.shininess;
     surface.roughness = material.roughness;
@@ -140,7 +163,7 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
         surface.specular *= read_placed(MAP_SPECULAR, specular_map, specular_sampler, point, white).rgb;
     }
     if HAS_SHININESS_MAP {
-        surface.shininess = max(surface.shininess * read_map(shininess_map, as_stored(MAP_SHININESS, point.at), white).r, 1.0);
+        surface.shininess = max(surface.shininess * read_copies(MAP_SHININESS, shininess_map, map_sampler, point, point.at, white).r, 1.0);
     }
     if HAS_ROUGHNESS_MAP {
         surface.roughness *= read_placed(MAP_ROUGHNESS, roughness_map, roughness_sampler, point, white).r;
@@ -164,6 +187,9 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
     if HAS_LIGHT_MAP {
         // Level 0 only: a coarser one would bleed between neighbouring charts of the atlas.
         surface.stored_light = textureSampleLevel(light_map, smooth_sampler, stored_place(MAP_LIGHT, point.mesh_st.zw), 0.0).rgb;
+    }
+    if SPECULAR_ANTIALIASING == SPECULAR_ANTIALIASING_TOKSVIG {
+        return with_normal_variance(surface, point);
     }
     return surface;
 }

@@ -1,5 +1,5 @@
 // Procedural textures: a number from 0 to 1 for every point, which picks between two colours.
-// Nothing filters them, so they alias in the distance.
+// They have no mip levels, so they alias in the distance unless they filter themselves.
 
 struct Procedural {
     dark: vec3f,
@@ -15,6 +15,41 @@ struct Procedural {
 @group(0) @binding(6) var pattern_volume: texture_3d<f32>;
 @group(0) @binding(7) var smooth_sampler: sampler;
 
+// The pixel's width along each of the pattern's axes.
+fn pixel_span(point: vec3f) -> vec3f {
+    let steps = steps_of(point, mat2x3f());
+    return max(sqrt(steps[0] * steps[0] + steps[1] * steps[1]), vec3f(1e-3));
+}
+
+// The mean over the pixel of a wave that is 1 in even cells and −1 in odd ones. Its integral is a triangle wave, so the
+// mean is the difference of two values of that, over the pixel's width.
+fn mean_square_wave(point: vec3f) -> vec3f {
+    let span = pixel_span(point);
+    return 2.0 * (abs(fract((point - span / 2.0) / 2.0) - 0.5) - abs(fract((point + span / 2.0) / 2.0) - 0.5)) / span;
+}
+
+// How much is left of an octave of noise whose cells a pixel spans this many of. Its features are one to two cells wide,
+// so a pixel that wide sees only their mean. The two limits are chosen by eye.
+fn unblurred_share(cells: f32) -> f32 {
+    return 1.0 - smoothstep(0.3, 1.3, cells);
+}
+
+fn cells_a_pixel(point: vec3f) -> f32 {
+    let span = pixel_span(point);
+    return max(span.x, max(span.y, span.z));
+}
+
+// One octave, faded to its mean where it is too fine to be seen.
+fn band_limited_noise(point: vec3f) -> f32 {
+    if FILTERED_PATTERN {
+        return noise(point) * unblurred_share(cells_a_pixel(point));
+    }
+    return noise(point);
+}
+
+// About the mean of |noise|.
+const MEAN_CREASE = 0.18;
+
 // Fractional Brownian motion (fBm): Σ gain^i · noise(lacunarity^i · p), over the sum of the weights.
 // Turbulence (Perlin 1985) sums |noise| instead, which has creases.
 fn octave_sum(point: vec3f, creased: bool) -> f32 {
@@ -22,12 +57,17 @@ fn octave_sum(point: vec3f, creased: bool) -> f32 {
     var weights = 0.0;
     var weight = 1.0;
     var scaled = point;
+    var cells = 0.0;
+    if FILTERED_PATTERN {
+        cells = cells_a_pixel(point);
+    }
     for (var octave = 0u; octave < loop_count(procedural.octaves, point.x); octave++) {
         let value = noise(scaled);
-        sum += weight * select(value, abs(value), creased);
+        sum += weight * mix(select(0.0, MEAN_CREASE, creased), select(value, abs(value), creased), unblurred_share(cells));
         weights += weight;
         weight *= procedural.gain;
         scaled *= procedural.lacunarity;
+        cells *= procedural.lacunarity;
     }
     return sum / weights;
 }
@@ -38,18 +78,26 @@ fn pattern_none(point: vec3f) -> f32 {
 }
 
 // The parity of ⌊x⌋ + ⌊y⌋ + ⌊z⌋. The 0.001 keeps a face that lies on a cell's wall from flickering.
+// It is a product of three square waves, and so its mean over a box is the product of their means.
 fn pattern_checker(point: vec3f) -> f32 {
+    if FILTERED_PATTERN {
+        let waves = mean_square_wave(point + 0.001);
+        return 0.5 - 0.5 * waves.x * waves.y * waves.z;
+    }
     return 2.0 * fract(dot(floor(point + 0.001), vec3f(0.5)));
 }
 
 // The parity of ⌊x⌋, with the checker's offset.
 fn pattern_stripes(point: vec3f) -> f32 {
+    if FILTERED_PATTERN {
+        return 0.5 - 0.5 * mean_square_wave(point + 0.001).x;
+    }
     return 2.0 * fract(floor(point.x + 0.001) / 2.0);
 }
 
 // One octave of noise, centred on mid-grey.
 fn pattern_noise(point: vec3f) -> f32 {
-    return 0.5 + noise(point);
+    return 0.5 + band_limited_noise(point);
 }
 
 // fBm, centred on mid-grey. Averaging octaves lowers the contrast; the 1.4, chosen by eye, restores it.
@@ -68,7 +116,7 @@ fn pattern_wood(point: vec3f) -> f32 {
     let radius = length(point.xy) + procedural.distortion * octave_sum(point * vec3f(0.35, 0.35, 0.1), false);
     let year = fract(2.0 * radius);
     let late_wood = year * year * year * min(8.0 * (1.0 - year), 1.0);
-    return 0.85 - 1.1 * late_wood + 0.35 * noise(point * vec3f(14.0, 14.0, 0.8));
+    return 0.85 - 1.1 * late_wood + 0.35 * band_limited_noise(point * vec3f(14.0, 14.0, 0.8));
 }
 
 // A sine wave whose phase is perturbed by turbulence (Perlin 1985); its zeros are the veins. The numbers are

@@ -22,9 +22,11 @@ fn sample_line(map: texture_2d<f32>, at: Lookup, outside: Outside) -> vec4f {
     let spacing = ellipse.axis / size * ellipse.major * (1.0 - 1.0 / ratio) / max(count - 1.0, 1.0);
     let weight = 1.0 / count;
     var sum = vec4f();
-    for (var tap = 0.0; tap < count; tap += 1.0) {
-        let st = at.st + spacing * (tap - (count - 1.0) / 2.0);
-        sum += levels_$LEVELS(map, st, lod, outside) * weight;
+    for (var rounds = just_once(count); rounds > 0u; rounds--) {
+        for (var tap = 0.0; tap < count; tap += 1.0) {
+            let st = at.st + spacing * (tap - (count - 1.0) / 2.0);
+            sum += levels_$LEVELS(map, st, lod, outside) * weight;
+        }
     }
     return sum;
 }

@@ -28,6 +28,14 @@ fn filter_hermite(map: texture_2d<f32>, level: Level, st: vec2f) -> vec4f {
     return blend_four(map, level, floor(point), u * u * (3.0 - 2.0 * u));
 }
 
+// Pixel art: the mean of the texels' little squares over the pixel. That is bilinear with each blend squeezed into the
+// width of one pixel. It is exact if the texture is upright on the screen, and a little soft if it is turned.
+fn filter_pixel_art(map: texture_2d<f32>, level: Level, st: vec2f) -> vec4f {
+    let point = st * level.size - 0.5;
+    let width = clamp(pixel_extent * level.size, vec2f(1e-5), vec2f(1.0));
+    return blend_four(map, level, floor(point), saturate((fract(point) - 0.5) / width + 0.5));
+}
+
 // No mipmaps: however many texels the pixel covers, at most four are read, so a minified texture aliases.
 fn levels_none(map: texture_2d<f32>, st: vec2f, lod: f32, outside: Outside) -> vec4f {
     return filter_$MIN(map, level_of(map, 0.0, outside), st);

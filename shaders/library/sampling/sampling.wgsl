@@ -58,16 +58,28 @@ fn footprint(at: Lookup, size: vec2f) -> Footprint {
     return Footprint(normalize(axis), major, abs(dx.x * dy.y - dx.y * dy.x) / major + 1e-10);
 }
 
+// The width and the height of the pixel in the map that is being read, for a filter that needs them.
+var<private> pixel_extent: vec2f;
+
 fn read_map(map: texture_2d<f32>, at: Lookup, border: vec4f) -> vec4f {
     return read_through(map, map_sampler, at, Outside(border, vec2u(WRAP_S, WRAP_T)));
 }
 
 // Filters a map in the shader or with the hardware sampler, whichever the settings ask for.
 fn read_through(map: texture_2d<f32>, hardware: sampler, at: Lookup, outside: Outside) -> vec4f {
+    if STOCHASTIC {
+        return sample_stochastic(map, at, outside);
+    }
     if SHADER_SAMPLER {
+        pixel_extent = abs(at.dx) + abs(at.dy);
         return sample_$KERNEL(map, at, outside);
     }
-    if OWN_GRADIENTS {
+    if MAG == MAG_BICUBIC {
+        if bias_and_clamp(level_of_detail(at, vec2f(textureDimensions(map)))) <= 0.0 {
+            return bicubic_in_four_reads(map, hardware, at.st);
+        }
+    }
+    if OWN_GRADIENTS || MAG == MAG_BICUBIC {
         let bias = select(1.0, exp2(sampling.lod_bias), BIASED);
         return textureSampleGrad(map, hardware, at.st, at.dx * bias, at.dy * bias);
     }

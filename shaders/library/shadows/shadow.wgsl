@@ -10,6 +10,7 @@ struct Shadows {
     normal_offset: f32,
     softness: f32,
     resolution: f32,
+    leak_cutoff: f32,
 }
 
 @group(0) @binding(28) var<uniform> shadows: Shadows;
@@ -65,14 +66,15 @@ fn shadow_map(index: u32, point: Point, surface: Surface, to_light: vec3f) -> f3
     let normal = caster_normal(point);
     let position = point_above(point, to_light);
     let is_positional = is_among(POSITIONAL_LIGHTS, index);
-    let texel = light.shadow_texel * select(1.0, distance(position, light.place.xyz), is_positional);
+    let cascade = cascade_at(index, position);
+    let texel = light.shadow_texel / cascade_zoom(index, cascade) * select(1.0, distance(position, light.place.xyz), is_positional);
     // The slope-scaled bias grows with tan θ, which the clamp keeps under 10.
     let cosine = clamp(dot(normal, to_light), 0.1, 1.0);
     let tangent = sqrt(1.0 - cosine * cosine) / cosine;
     let bias = shadows.bias + shadows.slope_bias * tangent;
     let moved = position + texel * (normal * shadows.normal_offset + to_light * bias);
 
-    let face = select(0, cube_face(moved - light.place.xyz), is_among(CUBE_SHADOWS, index));
+    let face = select(cascade, cube_face(moved - light.place.xyz), is_among(CUBE_SHADOWS, index));
     let seen = shadow_coordinates(index, face, moved);
     // Two short steps along the surface give the gradient of its depth in the map.
     let along = orthonormal_basis(normal) * texel;
@@ -87,11 +89,14 @@ fn shadow_map(index: u32, point: Point, surface: Surface, to_light: vec3f) -> f3
     return lit;
 }
 
-// From the world to the shadow map: x and y from 0 to 1, and the depth that the map would store.
+// From the world to one face or cascade of the shadow map: x and y from 0 to 1, and the depth that it would store.
 fn shadow_coordinates(index: u32, face: i32, position: vec3f) -> vec3f {
     let light = world.lights[index];
     let local = select(position, in_face(face, position - light.place.xyz), is_among(CUBE_SHADOWS, index));
-    let clip = light.to_shadow * vec4f(local, 1.0);
+    var clip = light.to_shadow * vec4f(local, 1.0);
+    if HAS_CASCADES {
+        clip = vec4f(in_cascade(index, face, clip.xy), clip.zw);
+    }
     return clip.xyz / clip.w * vec3f(0.5, -0.5, 1.0) + vec3f(0.5, 0.5, 0.0);
 }
 
@@ -156,7 +161,7 @@ const DIRECTIONAL_LIGHT_DISTANCE = 10.0;
 // A blocker search finds the mean blocker, and percentage-closer filtering then covers that penumbra. So a shadow is
 // sharp where its caster touches the ground. Blockers at different depths are taken for one, at their mean.
 fn edge_contact_hardening(index: u32, receiver: Receiver, pixel: vec2f) -> f32 {
-    let per_depth = penumbra_per_depth(index);
+    let per_depth = penumbra_per_depth(index) * cascade_zoom(index, receiver.layer - world.lights[index].shadow_layer);
     let search_radius = blocker_search_radius(index, receiver, per_depth);
     let gap = blocker_search(receiver, search_radius, per_depth, pixel);
     let penumbra = clamp(gap * per_depth, 0.5 / shadows.resolution, search_radius);

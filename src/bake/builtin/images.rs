@@ -3,7 +3,7 @@
 use glam::{UVec2, UVec3, Vec2, Vec3, uvec2, vec2, vec3};
 
 use super::font::distance_to_text;
-use super::paint::{inside_box, mix, palette, rgb, step};
+use super::paint::{clouds, inside_box, mix, palette, rgb, step};
 use super::registry::Registry;
 use super::studs;
 use crate::asset::{Image, ImageSet};
@@ -14,6 +14,9 @@ pub const IMAGES: Registry<fn() -> ImageSet> = Registry {
         ("grid", || grid().into()),
         ("checker", || checker().into()),
         ("sprite", || sprite().into()),
+        ("sheet", || sheet().into()),
+        ("emblem", || emblem().into()),
+        ("grain", || grain().into()),
         (HAND_MADE_LEVELS, levels),
         ("terrain-ramp", || terrain_ramp().into()),
         ("toon-ramp", || toon_ramp().into()),
@@ -68,6 +71,35 @@ fn grid() -> Image {
 
 fn checker() -> Image {
     opaque(UVec2::splat(256), |st| Vec3::splat(f32::from(is_odd_cell(st, 16.0))))
+}
+
+/// Four by four tiles, each of which repeats without a seam. Neighbours differ as much as they can.
+fn sheet() -> Image {
+    const HUES: [u32; 16] = [
+        0x8A8F98, 0xE8E2D0, 0x3B6FD0, 0xC9A24B, 0xD8432E, 0x4E9A35, 0xE2572B, 0x6B4A2F, 0x2FA6A0, 0xF2F0EA, 0x5C5F9E,
+        0xB8C84A, 0x9A4FB5, 0x30343C, 0xD98FA5, 0x7FC4E8,
+    ];
+    opaque(UVec2::splat(512), |st| {
+        let tile = (st * 4.0).as_uvec2();
+        let number = (4 * tile.y + tile.x) as usize;
+        rgb(HUES[number]) * (1.0 + 0.9 * clouds((st * 4.0).fract(), [8, 8], 3, 0.7, number as i32)).clamp(0.4, 1.6)
+    })
+}
+
+/// A ring round a figure, with no soft edge.
+fn emblem() -> Image {
+    opaque(UVec2::splat(2048), |st| {
+        let from_middle = st - 0.5;
+        let is_ring = (from_middle.length() - 0.41).abs() < 0.04;
+        Vec3::splat(f32::from(is_ring || distance_to_text(from_middle / 0.5, &['8']) < 0.085))
+    })
+}
+
+/// Fine speckles round mid-grey, for a detail map.
+fn grain() -> Image {
+    Image::from_data(UVec2::splat(256), |at| {
+        Vec3::splat(0.5 + 0.6 * clouds((at.as_vec2() + 0.5) / 256.0, [16, 16], 4, 0.9, 3)).extend(1.0)
+    })
 }
 
 /// Each mip level has its own colour, and its number written on it.

@@ -5,6 +5,7 @@ use glam::{UVec2, Vec3, Vec4, vec3};
 use super::coverage::keep_coverage;
 use super::encode::encode;
 use super::mips::chain_from;
+use super::sheet::Sheet;
 use crate::asset::{Grid, Image, Samples, Shape, TexelFormat, TextureData, encode_srgb, to_byte};
 use crate::scene::{Channel, MipFilter, Wrap};
 
@@ -36,6 +37,10 @@ pub struct MapOptions {
     /// Whether it is a tangent-space normal map, which may lack its z.
     pub is_tangent_space: bool,
     pub tint: bool,
+    /// Whether an opacity map is to become a distance field.
+    pub is_distance: bool,
+    /// For a sheet of tiles that is to get gutters.
+    pub sheet: Option<Sheet>,
     /// The size of level 1, if that is not half of level 0's.
     pub resized: Option<UVec2>,
 }

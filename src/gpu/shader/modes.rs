@@ -55,6 +55,11 @@ pub trait Modes: Clone + Eq + std::hash::Hash + Send + 'static {
     type Binding: Copy + Debug + FromStr + Send + Sync;
 
     fn constants(&self) -> Vec<(&'static str, Constant)>;
+
+    /// Whether the alpha that is written chooses the pixel's samples.
+    fn covers_by_alpha(&self) -> bool {
+        false
+    }
 }
 
 pub fn as_wgsl(constants: &[(&str, Constant)]) -> String {

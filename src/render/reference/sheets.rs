@@ -7,7 +7,7 @@ use wgpu::{TextureFormat, TextureView};
 use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::library::RayScene;
-use crate::render::depth::Layers;
+use crate::render::layers::Layers;
 use crate::render::picture::{DEPTH_FORMAT, Picture, Precision, layer_view};
 use crate::render::shadow_mask::MASK_FORMAT;
 use crate::scene::Scene;

@@ -6,7 +6,7 @@ use crate::asset::PrismCorner;
 use crate::gpu::{ShaderFiles, StructLayout, compose, whole_module};
 use crate::render::bindings::Binding;
 use crate::render::variant::Variant;
-use crate::render::{flat, lines, post, probe, reference, shadow_mask, textures, uniforms};
+use crate::render::{flat, lines, moments, post, probe, reference, shadow_mask, textures, uniforms};
 use crate::scene;
 
 fn whole(pass: &str) -> naga::Module {
@@ -69,6 +69,7 @@ fn every_rust_struct_has_the_size_and_offsets_of_its_wgsl_twin() {
         ("post", post::BlendData::LAYOUT),
         ("texels", textures::RegionData::LAYOUT),
         ("locate", textures::ReaderData::LAYOUT),
+        ("moments", moments::BlurData::LAYOUT),
         ("flat", flat::SheetData::LAYOUT),
         ("lines", lines::InkData::LAYOUT),
         ("shadow_mask", shadow_mask::CasterData::LAYOUT),
@@ -107,6 +108,7 @@ fn variants() -> Vec<Variant> {
         has_roughness_map: true,
         has_opacity_map: true,
         has_light_map: true,
+        has_detail_normal_map: true,
         placed_maps: 1,
         cut: true,
         may_drop: true,

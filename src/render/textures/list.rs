@@ -150,15 +150,22 @@ impl List<'_> {
             let data = &lighting.world.lights[light];
             let is_positional = settings.kind != LightKind::Directional;
             let reach = if is_positional { data.reach } else { data.shadow_depth };
-            let texture = described(view, name, "shadow", "Shadow map", None);
-            self.all.push(FrameTexture {
-                id: TextureId { first_layer: data.shadow_layer as u32, revision: Some(self.revision), ..texture.id },
-                shape: if eyes.len() > 1 { Shape::Cube } else { Shape::Flat },
-                size: texture.size.with_z(eyes.len() as u32),
-                content: Content::Depth { light, scale: data.shadow_depth, reach, is_positional },
-                usage: Usage::ShadowMap,
-                ..texture
-            });
+            let faces = if is_positional { eyes.len() as u32 } else { 1 };
+            for cascade in 0..eyes.len() as u32 / faces {
+                let texture = match cascade {
+                    0 => described(view, name, "shadow", "Shadow map", None),
+                    _ => described(view, name, &format!("cascade-{cascade}"), &format!("Cascade {cascade}"), None),
+                };
+                let first_layer = data.shadow_layer as u32 + cascade;
+                self.all.push(FrameTexture {
+                    id: TextureId { first_layer, revision: Some(self.revision), ..texture.id },
+                    shape: if faces > 1 { Shape::Cube } else { Shape::Flat },
+                    size: texture.size.with_z(faces),
+                    content: Content::Depth { light, scale: data.shadow_depth, reach, is_positional },
+                    usage: Usage::ShadowMap,
+                    ..texture
+                });
+            }
         }
     }
 }

@@ -24,6 +24,8 @@ gpu_struct!(ReaderData as Reader {
     size: Vec2,
     number: f32,
     light: u32,
+    layer: i32,
+    _end: glam::Vec3,
 });
 
 /// A part that reads the texture, or the sky.
@@ -203,6 +205,8 @@ impl LocatingPass<'_> {
             size: self.texture.sides_at(0).as_vec2(),
             number: if reader.is_some() { self.readers.len() as f32 + 1.0 } else { 0.0 },
             light: if let Content::Depth { light, .. } = self.texture.content { light as u32 } else { 0 },
+            layer: self.texture.id.first_layer as i32,
+            ..ReaderData::default()
         };
         self.readers.extend(reader);
         let depth = Some(depth_test(DEPTH_FORMAT, true));

@@ -4,10 +4,12 @@
 use super::context::KeyContext;
 use super::object_rules::{Reason, unless};
 use crate::scene::keys::{
-    CompareKey, DetailKey, EnvironmentKey, FogKey, LightKey, MaterialKey, ObjectKey, OutputKey, SceneKey, ShadowsKey,
+    CompareKey, DetailKey, EnvironmentKey, FogKey, LightKey, MaterialKey, ObjectKey, OutputKey, SamplerKey, SceneKey,
+    ShadowsKey,
 };
 use crate::scene::{
-    Choice, ColorBy, CompareMode, Light, LightKind, Named, Scene, ShadowFilter, ShadowMethod, Technique, View,
+    Choice, ColorBy, CompareMode, Implementation, Light, LightKind, Named, Scene, ShadowFilter, ShadowMethod,
+    SpecularAntialiasing, Technique, View,
 };
 
 impl KeyContext<'_> {
@@ -49,6 +51,12 @@ impl KeyContext<'_> {
             (_, ObjectKey::Material(MaterialKey::ColorBy)) if choice == ColorBy::Light.name() => {
                 unless(has_light, "The scene has no light.")
             }
+            (subject, ObjectKey::Material(MaterialKey::SpecularAntialiasing)) => {
+                subject.antialiasing(SpecularAntialiasing::named(choice)?)
+            }
+            (subject, ObjectKey::Sampler(SamplerKey::Implementation)) if choice == Implementation::Hardware.name() => {
+                subject.sampler.beyond_hardware()
+            }
             (subject, ObjectKey::Detail(DetailKey::Technique)) => subject.technique(Technique::named(choice)?),
             _ => None,
         }
@@ -86,6 +94,8 @@ fn light(light: &Light, key: &LightKey) -> Reason {
 fn shadows(scene: &Scene, key: &ShadowsKey) -> Reason {
     let method = scene.shadows.method;
     let mapped = unless(method == ShadowMethod::Map, "Shadows are not found with a shadow map.");
+    let has_sun = scene.lights.values().any(|light| light.kind == LightKind::Directional);
+    let cascaded = mapped.or(unless(has_sun, "Only a directional light has cascades."));
     match key {
         ShadowsKey::Method => unless(!scene.lights.is_empty(), "The scene has no light."),
         ShadowsKey::Plane => unless(method == ShadowMethod::Planar, "Shadows are not planar."),
@@ -93,7 +103,15 @@ fn shadows(scene: &Scene, key: &ShadowsKey) -> Reason {
             unless(method == ShadowMethod::Volume, "Shadows are not found with volumes.")
         }
         ShadowsKey::Softness => {
-            mapped.or(unless(scene.shadows.filter == ShadowFilter::Pcf, "The edge filter is not PCF."))
+            let has_width = matches!(scene.shadows.filter, ShadowFilter::Pcf | ShadowFilter::Variance);
+            mapped.or(unless(has_width, "The edge filter is not PCF or Variance."))
+        }
+        ShadowsKey::LeakCutoff => {
+            mapped.or(unless(scene.shadows.filter == ShadowFilter::Variance, "The edge filter is not Variance."))
+        }
+        ShadowsKey::Cascades => cascaded,
+        ShadowsKey::CascadeRatio | ShadowsKey::TintCascades => {
+            cascaded.or(unless(scene.shadows.cascades > 1, "There is only one cascade."))
         }
         ShadowsKey::Filter
         | ShadowsKey::Resolution

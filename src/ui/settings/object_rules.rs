@@ -6,8 +6,9 @@ use crate::scene::keys::{
     DetailKey, MappingKey, MaterialKey, MipmapsKey, ObjectKey, ProceduralKey, ReflectionKey, SamplerKey, StorageKey,
 };
 use crate::scene::{
-    Alpha, Combine, Highlight, Interpolation, Map, MappingSource, MinFilter, Pattern, ReflectionDirection,
-    ReflectionMethod, Scene, Shading, ShadowMethod, Source, Technique, Wrap,
+    Alpha, Combine, Highlight, Implementation, Interpolation, Map, MappingSource, MinFilter, Pattern,
+    ReflectionDirection, ReflectionMethod, Scene, Shading, ShadowMethod, Source, SpecularAntialiasing, Technique,
+    Tiling, Wrap,
 };
 
 /// Why a key has no effect, if it has none.
@@ -62,11 +63,27 @@ impl Subject<'_> {
         let pbr = unless(material.shading.is_physical(), "The shading is not PBR.");
         let table =
             unless(material.shading == Shading::Phong, "Only Phong's highlight depends on one direction alone.");
+        let outside_sheet = unless(!self.object.mapping.is_sheet(), "A tile of a sheet has no detail maps.");
+        let field = unless(self.maps.contains(&Map::Opacity), "The material has no opacity map.")
+            .or(unless(material.alpha != Alpha::Opaque, "The material is opaque."));
         match key {
-            MaterialKey::SpecularAntialiasing
-            | MaterialKey::Roughness
-            | MaterialKey::RoughnessMap
-            | MaterialKey::Workflow => pbr,
+            MaterialKey::SpecularAntialiasing => pbr.and(self.antialiasing(SpecularAntialiasing::Toksvig)),
+            MaterialKey::DetailColorMap => outside_sheet,
+            MaterialKey::DetailNormalMap => {
+                outside_sheet.or(unless(technique != Technique::None, "This technique uses the mesh's normals."))
+            }
+            MaterialKey::DetailScale => outside_sheet.or(unless(
+                self.maps.contains(&Map::DetailColor) || self.maps.contains(&Map::DetailNormal),
+                "The material has no detail map.",
+            )),
+            MaterialKey::DetailBlend => {
+                unless(self.maps.contains(&Map::DetailNormal), "The material has no detail normal map.")
+            }
+            MaterialKey::DistanceField => field,
+            MaterialKey::OutlineWidth | MaterialKey::OutlineColor => {
+                field.or(unless(material.distance_field, "The opacity map is not a distance field."))
+            }
+            MaterialKey::Roughness | MaterialKey::RoughnessMap | MaterialKey::Workflow => pbr,
             MaterialKey::Metalness | MaterialKey::MetalnessMap => {
                 pbr.or(unless(!material.takes_specular(), "The specular workflow has no metalness."))
             }
@@ -90,7 +107,9 @@ impl Subject<'_> {
             MaterialKey::Combine => unless(is_textured, "There is no colour map or pattern."),
             MaterialKey::BlendColor => unless(material.combine == Combine::Blend, "The combine mode is not Blend."),
             MaterialKey::Channels | MaterialKey::ColorBy => self.needs(Map::Color),
-            MaterialKey::AlphaCutoff => unless(material.alpha != Alpha::Opaque, "The material is opaque."),
+            MaterialKey::AlphaCutoff => {
+                unless(matches!(material.alpha, Alpha::Mask | Alpha::Blend), "Nothing is tested against it.")
+            }
             MaterialKey::OcclusionStrength => {
                 unless(self.maps.contains(&Map::Occlusion), "The material has no occlusion map.")
             }
@@ -120,6 +139,17 @@ impl Subject<'_> {
         }
     }
 
+    pub(super) fn antialiasing(&self, method: SpecularAntialiasing) -> Reason {
+        let reads_normals = !matches!(self.object.detail.technique, Technique::None | Technique::Bump);
+        match method {
+            SpecularAntialiasing::None => None,
+            SpecularAntialiasing::Derivatives => unless(self.material.shading.is_physical(), "The shading is not PBR."),
+            SpecularAntialiasing::Toksvig => unless(self.material.shading.is_lit(), "The material is unlit.")
+                .or(self.needs(Map::Normal))
+                .or(unless(reads_normals, "This technique does not read the normal map.")),
+        }
+    }
+
     fn unless_mipmapped(&self) -> Reason {
         unless(self.object.mipmaps.enabled, "Mipmaps are off.").or(unless(
             !matches!(self.sampler.min, MinFilter::Nearest | MinFilter::Linear),
@@ -130,13 +160,16 @@ impl Subject<'_> {
     fn sampler(&self, key: &SamplerKey) -> Reason {
         let has_other = self.object.reflection.method != ReflectionMethod::None || self.material.volume_map.is_some();
         let filters_other = has_other && matches!(key, SamplerKey::Mag | SamplerKey::Min);
+        let is_stochastic = self.sampler.implementation == Implementation::Stochastic;
         unless(!self.maps.is_empty() || filters_other, "The material has no maps.").or(match key {
+            SamplerKey::Mag | SamplerKey::Footprint if is_stochastic && !filters_other => {
+                Some("Stochastic filtering picks by bilinear weights, along a line.")
+            }
             SamplerKey::Anisotropy | SamplerKey::Footprint | SamplerKey::LodBias | SamplerKey::LodRange => {
                 self.unless_mipmapped()
             }
             SamplerKey::Border => unless(self.sampler.wrap.contains(&Wrap::Border), "Neither axis wraps to a border."),
-            SamplerKey::Implementation => self.sampler.beyond_hardware(),
-            SamplerKey::Mag | SamplerKey::Min | SamplerKey::Wrap => None,
+            SamplerKey::Implementation | SamplerKey::Mag | SamplerKey::Min | SamplerKey::Wrap => None,
         })
     }
 
@@ -155,8 +188,11 @@ impl Subject<'_> {
             MipmapsKey::WeightByAlpha => {
                 self.needs(Map::Color).or(unless(is_see_through, "The material ignores alpha."))
             }
-            MipmapsKey::KeepCoverage => unless(self.material.alpha.is_tested(), "The material has no alpha test."),
-            MipmapsKey::Renormalize => self.needs(Map::Normal),
+            MipmapsKey::KeepCoverage => unless(self.material.alpha == Alpha::Mask, "The material has no alpha test."),
+            MipmapsKey::Renormalize => self.needs(Map::Normal).or(unless(
+                self.material.specular_antialiasing != SpecularAntialiasing::Toksvig,
+                "Toksvig's method needs the shortened vectors.",
+            )),
             MipmapsKey::FromFile => unless(self.maps.iter().any(is_container), "No map is a KTX2 or DDS file."),
             MipmapsKey::Enabled | MipmapsKey::Filter => None,
         };
@@ -166,9 +202,23 @@ impl Subject<'_> {
     }
 
     fn mapping(&self, key: &MappingKey) -> Reason {
-        use MappingSource::{Box, Cylindrical, EyeLinear, Mesh, ObjectLinear, Planar, Projector, Spherical, TwoPart};
+        use MappingSource::{
+            Box, Cylindrical, EyeLinear, Mesh, ObjectLinear, Planar, Projector, Spherical, Triplanar, TwoPart,
+        };
         let mapping = &self.object.mapping;
         match key {
+            MappingKey::Stage | MappingKey::Interpolation | MappingKey::Tiling if mapping.source == Triplanar => {
+                Some("Triplanar mapping blends three plain projections at each pixel.")
+            }
+            MappingKey::Tiling => unless(!self.maps.is_empty(), "The material has no maps."),
+            MappingKey::BlendSharpness => unless(mapping.source == Triplanar, "The mapping is not triplanar."),
+            MappingKey::HexRotation => unless(
+                matches!(mapping.tiling, Tiling::Hex | Tiling::HexBlended) && mapping.source != Triplanar,
+                "The repeats are not hexagons.",
+            ),
+            MappingKey::SheetTiles | MappingKey::SheetTile | MappingKey::Gutter => {
+                unless(mapping.is_sheet(), "The repeats are not a sheet's tile.")
+            }
             MappingKey::Stage => unless(mapping.source != Mesh, "A mesh's own coordinates are stored at its vertices.")
                 .or(unless(
                     mapping.interpolation == Interpolation::Perspective,
@@ -180,7 +230,7 @@ impl Subject<'_> {
                 "The coordinates are not object-linear or eye-linear.",
             ),
             MappingKey::Axis | MappingKey::Center => unless(
-                matches!(mapping.source, Planar | Cylindrical | Spherical | Box | TwoPart),
+                matches!(mapping.source, Planar | Cylindrical | Spherical | Box | TwoPart | Triplanar),
                 "This source has no axis or centre.",
             ),
             MappingKey::Intermediate | MappingKey::Reach | MappingKey::Radius => {
@@ -218,6 +268,7 @@ impl Subject<'_> {
                 ProceduralKey::Evaluation => {
                     unless(procedural.dimensions == 3, "Only a pattern with 3 dimensions fills a volume.")
                 }
+                ProceduralKey::Filtered => unless(!procedural.is_stored(), "The pattern is read from a volume."),
                 ProceduralKey::VolumeSize => unless(procedural.is_stored(), "The pattern is not stored in a volume."),
                 ProceduralKey::Pattern
                 | ProceduralKey::Dimensions
@@ -231,6 +282,10 @@ impl Subject<'_> {
     pub(super) fn technique(&self, technique: Technique) -> Reason {
         match technique {
             Technique::None => None,
+            _ if technique.needs_height() && self.object.mapping.reads_copies() => {
+                Some("Triplanar mapping, hexagons and sheets have no single height field to trace.")
+            }
+            Technique::Bump if self.object.mapping.is_sheet() => Some("A sheet's heights have no gutters."),
             Technique::Normal => self.needs(Map::Height).and(self.needs(Map::Normal)),
             Technique::Bump if self.maps.contains(&Map::Offset) => None,
             Technique::Displacement => self.needs(Map::Height).or(self.unless_mesh_coordinates()),
@@ -291,6 +346,9 @@ impl Subject<'_> {
                 reflection.fresnel || reflection.direction == ReflectionDirection::Refracted,
                 "Nothing is refracted, and Fresnel is off.",
             ),
+            ReflectionKey::Box => {
+                unless(reflection.follows_rays(), "Only a ray that is followed at each pixel can meet a wall.")
+            }
             ReflectionKey::Map => unless(!reflection.is_live(), "The scene itself is captured."),
             ReflectionKey::Resolution => {
                 unless(reflection.is_live() || !reflection.is_rough(), "The prefiltered map has a fixed size.")

@@ -73,6 +73,8 @@ const MATERIAL: &[Section] = &[
         "objects.*.material",
         "specular_map shininess_map emission_map opacity_map light_map lighting offset_map volume_map",
     ),
+    closed("Detail maps", "objects.*.material", "detail_color_map detail_normal_map detail_scale detail_blend"),
+    closed("Distance field", "objects.*.material", "distance_field outline_width outline_color"),
     closed(
         "Combining and alpha",
         "objects.*.material",
@@ -81,7 +83,7 @@ const MATERIAL: &[Section] = &[
     closed(
         "Procedural texture",
         "objects.*.procedural",
-        "pattern dimensions frequency octaves gain lacunarity distortion dark light evaluation volume_size",
+        "pattern dimensions frequency octaves gain lacunarity distortion filtered dark light evaluation volume_size",
     ),
     closed("Specular workflow", "objects.*.material", "workflow glossiness"),
     closed("Look-up table", "objects.*.material", "highlight table_size"),
@@ -100,7 +102,12 @@ const SAMPLING: &[Section] = &[
 const MAPPING: &[Section] = &[
     open("Source", "objects.*.mapping", "source stage interpolation subdivisions"),
     open("Transform", "objects.*.mapping", "scale rotation offset scroll spin"),
-    closed("Generated coordinates", "objects.*.mapping", "planes show_planes axis center intermediate reach radius"),
+    closed("Repeats", "objects.*.mapping", "tiling hex_rotation sheet_tiles sheet_tile gutter"),
+    closed(
+        "Generated coordinates",
+        "objects.*.mapping",
+        "planes show_planes axis center blend_sharpness intermediate reach radius",
+    ),
     closed("Projector", "objects.*.mapping.projector", "position target fov show_frustum"),
 ];
 
@@ -113,13 +120,18 @@ const DETAIL: &[Section] = &[
 
 const REFLECTION: &[Section] = &[
     open("Mirror", "objects.*.reflection", "method strength direction index fresnel roughness stage"),
-    open("What is mirrored", "objects.*.reflection", "map live resolution"),
+    open("What is mirrored", "objects.*.reflection", "map live resolution box"),
 ];
 
 const LIGHT: &[Section] = &[
     open("Lamp", "lights.*", "kind color intensity position direction orbit"),
     closed("Falloff", "lights.*", "attenuation spot_cutoff spot_exponent radius"),
-    open("Shadow map", "shadows", "method filter resolution bias slope_bias normal_offset softness show_frustum"),
+    open(
+        "Shadow map",
+        "shadows",
+        "method filter resolution bias slope_bias normal_offset softness leak_cutoff show_frustum",
+    ),
+    closed("Cascades", "shadows", "cascades cascade_ratio tint_cascades"),
     closed("Planar shadows and volumes", "shadows", "plane count show_volumes"),
 ];
 
@@ -148,6 +160,8 @@ const MEMORY: &[Section] = &[
     open("Emission map", "objects.*.storage.emission", STORAGE),
     open("Opacity map", "objects.*.storage.opacity", STORAGE),
     open("Light map", "objects.*.storage.light", STORAGE),
+    open("Detail colour", "objects.*.storage.detail-color", STORAGE),
+    open("Detail normal", "objects.*.storage.detail-normal", STORAGE),
 ];
 
 const COMPARE: &[Section] = &[open("Two sides", "compare", "mode split")];

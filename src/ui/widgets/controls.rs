@@ -18,8 +18,21 @@ pub enum Edit {
 
 /// A scene file's word as the panel writes it.
 pub fn spoken(name: &str) -> String {
-    const SPELLINGS: [&str; 12] =
-        ["PBR", "EWA", "PCF", "LOD", "sRGB", "RGB", "RGBA", "HEALPix", "OpenGL", "DirectX", "Blinn-Phong", "Two-part"];
+    const SPELLINGS: [&str; 13] = [
+        "PBR",
+        "EWA",
+        "PCF",
+        "LOD",
+        "sRGB",
+        "RGB",
+        "RGBA",
+        "HEALPix",
+        "OpenGL",
+        "DirectX",
+        "Blinn-Phong",
+        "Two-part",
+        "Catmull-Rom",
+    ];
     if let Some(spelling) = SPELLINGS.iter().find(|spelling| spelling.eq_ignore_ascii_case(name)) {
         return (*spelling).into();
     }

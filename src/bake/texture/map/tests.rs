@@ -18,6 +18,8 @@ const COLOR: MapOptions = MapOptions {
     renormalize: false,
     is_tangent_space: false,
     tint: false,
+    is_distance: false,
+    sheet: None,
     resized: None,
 };
 

@@ -1,0 +1,19 @@
+// Specular antialiasing by Toksvig's method (2005). The mean of unit normals is shorter the more they differ, so a
+// filtered normal N that is not made a unit vector again tells their variance: σ² = (1 − |N|) / |N|. The highlight is
+// widened by that. It sees only the normal map, and not the curvature of the mesh.
+fn with_normal_variance(plain: Surface, point: Point) -> Surface {
+    let at = strongest_copy(MAP_NORMAL, point, point.at, textureDimensions(normal_map));
+    let mean_length = clamp(length(read_normal(at)), 0.01, 1.0);
+    let variance = (1.0 - mean_length) / mean_length;
+
+    var surface = plain;
+    // A lobe of exponent s has the variance 1/s, and variances add. The wider highlight is dimmer, to keep its energy.
+    surface.shininess = plain.shininess / (1.0 + plain.shininess * variance);
+    if SHADING != SHADING_PBR {
+        surface.specular *= (1.0 + surface.shininess) / (1.0 + plain.shininess);
+    }
+    // GGX is about as wide as the exponent 2/α².
+    let alpha = plain.roughness * plain.roughness;
+    surface.roughness = sqrt(sqrt(min(alpha * alpha + 2.0 * variance, 1.0)));
+    return surface;
+}
