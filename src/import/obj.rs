@@ -13,19 +13,37 @@ use super::limits::check_triangles;
 use super::model::{Model, Part, Stance, origin_near};
 use super::mtl::{self, MtlMaterial};
 use super::polygon::triangulate;
-use super::wavefront::{Parsed, precise_number, statements};
+use super::wavefront::{Parsed, precise_number, statements, words};
 use crate::asset::{Mesh, Vertex, to_byte};
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::text::Text;
 
-/// A face corner's position, UV and normal indices.
-type Corner = (usize, Option<usize>, Option<usize>);
+/// What a face's corner has beside its position: its group, and the indices of its UV and its normal.
+type Corner = (u32, Option<u32>, Option<u32>);
 
 #[derive(Default)]
 struct Group {
     mesh: Mesh,
-    vertex_of: foldhash::HashMap<Corner, u32>,
+    has_coordinates: bool,
+}
+
+/// The vertex that was made for each corner. Most positions have one, which a list finds much faster than a map.
+#[derive(Default)]
+struct KnownCorners {
+    first: Vec<Option<(Corner, u32)>>,
+    further: foldhash::HashMap<(u32, Corner), u32>,
+}
+
+impl KnownCorners {
+    /// `fresh` is the vertex that it gets if it has none yet.
+    fn vertex(&mut self, position: u32, corner: Corner, fresh: u32) -> u32 {
+        self.first.resize(self.first.len().max(position as usize + 1), None);
+        match *self.first[position as usize].get_or_insert((corner, fresh)) {
+            (first, vertex) if first == corner => vertex,
+            _ => *self.further.entry((position, corner)).or_insert(fresh),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -37,6 +55,9 @@ struct Parser {
     /// By material name.
     groups: IndexMap<String, Group>,
     current: usize,
+    known: KnownCorners,
+    /// The last face's vertices, kept for the room that they have.
+    polygon: Vec<u32>,
     triangles: usize,
     /// Faces with fewer than three corners, which are left out.
     short_faces: usize,
@@ -87,8 +108,8 @@ pub fn load_obj(path: &Path, finder: &Finder) -> Result<Model> {
     model.notes.extend(only.map(|(name, _)| Error::file(path, format!("it names no material, so {name} is used"))));
     model.leave_out("its MTL file's materials", parser.groups.len() == 1 && materials.len() > 1);
     for (name, group) in parser.groups.into_iter().filter(|(_, group)| !group.mesh.triangles.is_empty()) {
-        let has_coordinates = group.vertex_of.keys().any(|(_, st, _)| st.is_some());
-        let mut part = Part { name: name.clone(), mesh: group.mesh, has_coordinates, ..Part::default() };
+        let Group { mesh, has_coordinates } = group;
+        let mut part = Part { name: name.clone(), mesh, has_coordinates, ..Part::default() };
         match material_named(&materials, &name, encoding).or(only) {
             Some((known, material)) => {
                 part.name = known.clone();
@@ -137,7 +158,7 @@ fn library_files(mesh: &Path, names: &str, finder: &Finder) -> Vec<std::path::Pa
 fn numbers<const N: usize>(text: &str, least: usize) -> Parsed<([f64; N], usize)> {
     let mut values = [0.0; N];
     let mut count = 0;
-    for (value, word) in values.iter_mut().zip(text.split_whitespace()) {
+    for (value, word) in values.iter_mut().zip(words(text)) {
         *value = precise_number(word)?;
         count += 1;
     }
@@ -145,19 +166,25 @@ fn numbers<const N: usize>(text: &str, least: usize) -> Parsed<([f64; N], usize)
 }
 
 /// Indices count from 1, or back from the last entry so far.
-fn index(word: &str, count: usize, what: &str) -> Parsed<usize> {
+fn index(word: &str, count: usize, what: &str) -> Parsed<u32> {
     let written: i64 = word.parse().map_err(|_| format!("\"{word}\" is not the index of a {what}"))?;
     let index = if written < 0 { count as i64 + written } else { written - 1 };
-    let within = usize::try_from(index).ok().filter(|index| *index < count);
+    let within = u32::try_from(index).ok().filter(|index| (*index as usize) < count);
     within.ok_or_else(|| format!("{what} {written} is out of range: there are {count} so far"))
+}
+
+/// What comes before an ASCII character and what comes after it. Over a few bytes, this is quicker than `split_once`.
+fn cut_at(text: &str, mark: u8) -> (&str, &str) {
+    text.bytes().position(|byte| byte == mark).map_or((text, ""), |at| (&text[..at], &text[at + 1..]))
 }
 
 impl Parser {
     fn statement(&mut self, keyword: &str, rest: &str) -> Parsed<()> {
-        let data = rest.split('#').next().unwrap_or_default();
-        let is_nan = || {
-            rest.contains(['n', 'N']) && ["nan", "#ind", "#qnan"].iter().any(|word| rest.to_lowercase().contains(word))
-        };
+        // With no early end, the search takes many bytes at a time.
+        let has =
+            |marks: [u8; 2]| rest.bytes().fold(false, |found, byte| found | (byte == marks[0]) | (byte == marks[1]));
+        let data = if has(*b"##") { cut_at(rest, b'#').0 } else { rest };
+        let is_nan = || has(*b"nN") && ["nan", "#ind", "#qnan"].iter().any(|word| rest.to_lowercase().contains(word));
         match keyword {
             "v" => {
                 let ([x, y, z, red, green, blue], count) = numbers(data, 3)?;
@@ -189,38 +216,47 @@ impl Parser {
     }
 
     fn face(&mut self, corners: &str) -> Parsed<()> {
-        let polygon = corners.split_whitespace().map(|corner| self.vertex(corner)).collect::<Parsed<Vec<u32>>>()?;
-        if polygon.len() < 3 {
+        self.polygon.clear();
+        for corner in words(corners) {
+            let vertex = self.vertex(corner)?;
+            self.polygon.push(vertex);
+        }
+        if self.polygon.len() < 3 {
             self.short_faces += 1;
             return Ok(());
         }
-        self.triangles += polygon.len() - 2;
+        self.triangles += self.polygon.len() - 2;
         check_triangles(self.triangles)?;
-        triangulate(&mut self.groups[self.current].mesh, &polygon);
+        triangulate(&mut self.groups[self.current].mesh, &self.polygon);
         Ok(())
     }
 
     fn vertex(&mut self, corner: &str) -> Parsed<u32> {
-        let mut words = corner.split('/');
-        let position = index(words.next().unwrap_or_default(), self.positions.len(), "vertex")?;
+        let (position, rest) = cut_at(corner, b'/');
+        let (st, rest) = cut_at(rest, b'/');
+        let position = index(position, self.positions.len(), "vertex")?;
         // Some exporters write indices into a list that they leave out altogether.
-        let mut optional = |count: usize, what: &str| {
-            words.next().filter(|word| !word.is_empty() && count > 0).map(|word| index(word, count, what)).transpose()
+        let optional = |word: &str, count: usize, what: &str| {
+            (!word.is_empty() && count > 0).then(|| index(word, count, what)).transpose()
         };
-        let st = optional(self.coordinates.len(), "texture coordinate")?;
-        let normal = optional(self.normals.len(), "normal")?;
+        let st = optional(st, self.coordinates.len(), "texture coordinate")?;
+        let normal = optional(cut_at(rest, b'/').0, self.normals.len(), "normal")?;
 
-        let Group { mesh, vertex_of } = &mut self.groups[self.current];
-        Ok(*vertex_of.entry((position, st, normal)).or_insert_with(|| {
-            let (position, color) = self.positions[position];
-            let normal = normal.map_or(Vec3::ZERO, |index| self.normals[index]);
-            let mut vertex = Vertex::new(position, normal, st.map_or(Vec2::ZERO, |index| self.coordinates[index]));
+        let Group { mesh, has_coordinates } = &mut self.groups[self.current];
+        let fresh = mesh.vertices.len() as u32;
+        let number = self.known.vertex(position, (self.current as u32, st, normal), fresh);
+        if number == fresh {
+            *has_coordinates |= st.is_some();
+            let (position, color) = self.positions[position as usize];
+            let normal = normal.map_or(Vec3::ZERO, |index| self.normals[index as usize]);
+            let mut vertex =
+                Vertex::new(position, normal, st.map_or(Vec2::ZERO, |index| self.coordinates[index as usize]));
             if let Some(color) = color {
                 let color = if self.has_byte_colors { color / 255.0 } else { color };
                 vertex.color = color.extend(1.0).to_array().map(to_byte);
             }
             mesh.vertices.push(vertex);
-            mesh.vertices.len() as u32 - 1
-        }))
+        }
+        Ok(number)
     }
 }

@@ -5,6 +5,9 @@ use glam::{Vec3, vec2};
 use crate::asset::Mesh;
 
 pub fn triangulate(mesh: &mut Mesh, polygon: &[u32]) {
+    if let [a, b, c] = *polygon {
+        return mesh.triangles.push([a, b, c]);
+    }
     let fan = (2..polygon.len()).map(|corner| [polygon[0], polygon[corner - 1], polygon[corner]]);
     let normal: Vec3 = fan.clone().map(|triangle| mesh.face_normal(triangle)).sum();
     let Some(normal) =

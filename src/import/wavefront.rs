@@ -17,7 +17,8 @@ pub fn statements(
 ) -> Result<()> {
     let mut continued = String::new();
     for (index, line) in text.lines().chain([""]).enumerate() {
-        let mut line = line.trim_matches(|letter: char| letter.is_whitespace() || "\u{feff}\u{1a}\0".contains(letter));
+        let mut line =
+            line.trim_matches(|letter: char| letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{1a}' | '\0'));
         if line.starts_with('#') {
             continue;
         }
@@ -35,6 +36,13 @@ pub fn statements(
         continued.clear();
     }
     Ok(())
+}
+
+/// The same as `split_whitespace`, but quicker on the usual line, whose characters need no decoding.
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    let is_plain = text.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte));
+    let (plain, other) = if is_plain { (text, "") } else { ("", text) };
+    plain.split_ascii_whitespace().chain(other.split_whitespace())
 }
 
 /// Exporters in some locales write a decimal comma, which can mean nothing else in these formats.

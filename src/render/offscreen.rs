@@ -1,5 +1,7 @@
 //! A renderer and its library, for use with no window.
 
+use std::time::Duration;
+
 use glam::UVec2;
 
 use super::picture::{Picture, Precision};
@@ -7,10 +9,13 @@ use super::refinement::REFINED_SAMPLES;
 use super::renderer::{Redraw, Renderer};
 use crate::asset::{Image, Samples};
 use crate::error::Result;
-use crate::gpu::{Gpu, GpuOptions};
+use crate::gpu::{Gpu, GpuOptions, SliceSize};
 use crate::library::{DecodedAssets, Library, PreparedAssets};
 use crate::measure::{Score, image_error};
 use crate::scene::Scene;
+
+/// A software driver holds all that it has been given until it has drawn it, which is 200 MB for a million triangles.
+const IN_RUNS_OF_TRIANGLES: SliceSize = SliceSize { pixels: 1 << 30, triangles: 1 << 17 };
 
 pub struct Offscreen {
     pub library: Library,
@@ -70,12 +75,10 @@ impl Offscreen {
     ) -> Result<Image> {
         let picture = Picture::fitting(self.renderer.gpu(), scene, size, precision, None)?;
         // A reference starts anew, since its files may have changed.
-        self.renderer.draw(
-            scene,
-            assets,
-            &picture,
-            if scene.is_reference() { Redraw::Everything } else { Redraw::Changes },
-        )?;
+        let redraw = if scene.is_reference() { Redraw::Everything } else { Redraw::Changes };
+        _ = self.renderer.plan_frame(scene, assets, &picture, redraw)?;
+        self.renderer.start(self.renderer.gpu().is_software().then_some(IN_RUNS_OF_TRIANGLES))?;
+        self.renderer.carry_on(Duration::MAX)?;
         while self.renderer.samples_so_far().is_some() {
             is_wanted()?;
             self.renderer.draw(scene, assets, &picture, Redraw::Changes)?;
