@@ -91,7 +91,11 @@ impl App {
         self.harness.state().canvas.read_picture().unwrap()
     }
 
+    /// A tab that is folded away is unfolded first.
     fn press(&mut self, label: &str) {
+        if self.harness.query_all_by_role_and_label(Role::Button, label).next().is_none() && label != "All settings" {
+            self.press("All settings");
+        }
         self.harness.get_all_by_role_and_label(Role::Button, label).last().unwrap().click();
         self.settle();
     }
@@ -163,6 +167,20 @@ impl App {
             "{what}"
         );
     }
+}
+
+#[test]
+fn a_lesson_opens_with_few_tabs_and_any_other_scene_with_all() {
+    let has = |app: &App, label| app.harness.query_by_role_and_label(Role::Button, label).is_some();
+    let mut app = App::open("minification");
+    assert!(has(&app, "Probe") && !has(&app, "Sampling"));
+    app.press("All settings");
+    app.press("Sampling");
+    app.press("Fewer tabs");
+    assert!(!has(&app, "Sampling") && has(&app, "Next step"));
+
+    let app = App::open("builtin:cube");
+    assert!(has(&app, "Sampling") && !has(&app, "All settings"));
 }
 
 #[test]

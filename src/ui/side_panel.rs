@@ -1,6 +1,6 @@
 //! The settings at the right: a tab for each topic.
 
-use egui::{Align, Button, CollapsingHeader, ComboBox, Layout, RichText, ScrollArea, Ui, vec2};
+use egui::{Align, Button, CollapsingHeader, ComboBox, Layout, RichText, ScrollArea, Ui, Vec2, vec2};
 use indexmap::IndexMap;
 
 use super::inspect::{code, compare, probe};
@@ -62,21 +62,41 @@ fn tabs(ui: &mut Ui, workspace: &mut Workspace) {
     if !has_lesson && workspace.tab == Tab::Lesson {
         workspace.tab = Tab::Material;
     }
-    for row in [&Tab::ALL[..4], &Tab::ALL[4..8], &Tab::ALL[8..]] {
-        let width = (ui.available_width() + 3.0) / row.len() as f32 - 3.0;
-        ui.horizontal(|ui| {
-            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 0.0);
-            for tab in row {
-                let button = Button::selectable(workspace.tab == *tab, spoken(tab.name())).frame_when_inactive(true);
-                let response = ui
-                    .add_enabled_ui(has_lesson || *tab != Tab::Lesson, |ui| ui.add_sized(vec2(width, 23.0), button))
-                    .inner;
-                if response.on_hover_text(tab.help()).on_disabled_hover_text("This scene is not a lesson.").clicked() {
-                    workspace.tab = *tab;
-                    workspace.search.clear();
-                }
+    row_of_buttons(ui, Tab::FOR_LESSONS.len() + usize::from(has_lesson), |ui, size| {
+        Tab::FOR_LESSONS.into_iter().for_each(|tab| tab_button(ui, workspace, tab, size));
+        let label = if workspace.shows_all_tabs { "Fewer tabs" } else { "All settings" };
+        let help = "Shows or hides the tabs that have every setting of the scene.";
+        if has_lesson && ui.add_sized(size, Button::new(label)).on_hover_text(help).clicked() {
+            workspace.shows_all_tabs ^= true;
+            if !Tab::FOR_LESSONS.contains(&workspace.tab) {
+                workspace.tab = Tab::Lesson;
             }
-        });
+        }
+    });
+    if workspace.shows_all_tabs || !has_lesson {
+        let others: Vec<Tab> = Tab::ALL.iter().copied().filter(|tab| !Tab::FOR_LESSONS.contains(tab)).collect();
+        for row in others.chunks(others.len().div_ceil(2)) {
+            row_of_buttons(ui, row.len(), |ui, size| row.iter().for_each(|tab| tab_button(ui, workspace, *tab, size)));
+        }
+    }
+}
+
+/// `add` gets the size that makes `count` buttons fill the row.
+fn row_of_buttons(ui: &mut Ui, count: usize, add: impl FnOnce(&mut Ui, Vec2)) {
+    let width = (ui.available_width() + 3.0) / count as f32 - 3.0;
+    ui.horizontal(|ui| {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 0.0);
+        add(ui, vec2(width, 23.0));
+    });
+}
+
+fn tab_button(ui: &mut Ui, workspace: &mut Workspace, tab: Tab, size: Vec2) {
+    let button = Button::selectable(workspace.tab == tab, spoken(tab.name())).frame_when_inactive(true);
+    let applies = tab != Tab::Lesson || workspace.scene.lesson.has_text();
+    let response = ui.add_enabled_ui(applies, |ui| ui.add_sized(size, button)).inner;
+    if response.on_hover_text(tab.help()).on_disabled_hover_text("This scene is not a lesson.").clicked() {
+        workspace.tab = tab;
+        workspace.search.clear();
     }
 }
 

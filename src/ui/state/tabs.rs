@@ -169,6 +169,9 @@ const COMPARE: &[Section] = &[open("Two sides", "compare", "mode split")];
 const PROBE: &[Section] = &[open("One pixel", "probe", "enabled")];
 
 impl Tab {
+    /// What a lesson needs. The others are folded away until they are asked for.
+    pub const FOR_LESSONS: [Self; 3] = [Self::Lesson, Self::Compare, Self::Probe];
+
     pub fn first_for(scene: &Scene) -> Self {
         if scene.lesson.has_text() { Self::Lesson } else { Self::Material }
     }

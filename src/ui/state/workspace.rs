@@ -37,6 +37,8 @@ pub struct Workspace {
     pub(in crate::ui) outlined: Option<Scene>,
     pub(in crate::ui) light: usize,
     pub(in crate::ui) tab: Tab,
+    /// Whether a lesson has the tabs of all the settings too.
+    pub(in crate::ui) shows_all_tabs: bool,
     pub(in crate::ui) history: Undoer<Scene>,
     pub(in crate::ui) bake_options: BakeOptions,
     pub messages: Vec<Message>,
@@ -90,6 +92,7 @@ impl Workspace {
             outlined: None,
             light: 0,
             tab: Tab::Material,
+            shows_all_tabs: false,
             history: Undoer::default(),
             bake_options: BakeOptions::default(),
             messages: Vec::new(),

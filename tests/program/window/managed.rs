@@ -49,7 +49,7 @@ impl<'a> Session<'a> {
     }
 
     fn switch_the_map_off(&self) {
-        self.click(686, 255);
+        self.click(686, 199);
         self.desktop.wait_until("the map switched off", shows_square(YELLOW, 380..460));
     }
 
@@ -119,7 +119,7 @@ fn text_from_the_clipboard_goes_into_a_field_and_a_files_path_onto_the_picture()
     let session = Session::start(&folder, IN_YELLOW);
     session.desktop.wait_until("a small square", |screen| (100..150).contains(&extent(screen, YELLOW).1));
     let _number = session.copy("90");
-    session.click(858, 255);
+    session.click(858, 199);
     session.desktop.xdotool("sleep 1 key ctrl+a sleep 0.3 key ctrl+v sleep 0.3 key Return");
     session.desktop.wait_until("the pasted field of view", shows_square(YELLOW, 380..460));
 

@@ -51,7 +51,7 @@ fn the_window_draws_takes_clicks_and_drags_and_follows_a_resize() {
     desktop.wait_until("a green square", shows_square(GREEN, 380..460));
 
     // The map's switch is the lesson's one control, in the panel at the right.
-    desktop.xdotool("mousemove 686 255 sleep 0.3 click 1");
+    desktop.xdotool("mousemove 686 199 sleep 0.3 click 1");
     desktop.wait_until("the map switched off", shows_square(WHITE, 380..460));
 
     desktop.xdotool("search --name texelscope windowsize 1100 700");
