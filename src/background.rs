@@ -1,7 +1,7 @@
-//! Starting threads.
+//! Starting threads, and sharing the machine between them.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread::{Builder, JoinHandle};
 
 /// As much as a main thread has on Linux. Shader compilers recurse deeply.
@@ -31,6 +31,45 @@ pub fn wait_for_driver_threads() {
     threads.into_iter().for_each(|thread| _ = thread.join());
 }
 
+/// For long work, whose parallel loops would keep everyone else's waiting in the shared pool.
+pub fn in_own_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    match rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build() {
+        Ok(pool) => pool.install(work),
+        Err(_) => work(),
+    }
+}
+
+/// Limits how much of something the threads take together.
+pub struct Budget {
+    most: u64,
+    taken: Mutex<u64>,
+    given_back: Condvar,
+}
+
+/// It is given back when this is dropped.
+pub struct Share<'a>(&'a Budget, u64);
+
+impl Budget {
+    pub const fn new(most: u64) -> Self {
+        Self { most, taken: Mutex::new(0), given_back: Condvar::new() }
+    }
+
+    /// Waits until there is room. More than the whole budget is given when nothing else is taken.
+    pub fn take(&self, amount: u64) -> Share<'_> {
+        let taken = self.taken.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_full = |taken: &mut u64| amount > 0 && *taken > 0 && *taken + amount > self.most;
+        *self.given_back.wait_while(taken, is_full).unwrap_or_else(PoisonError::into_inner) += amount;
+        Share(self, amount)
+    }
+}
+
+impl Drop for Share<'_> {
+    fn drop(&mut self) {
+        *self.0.taken.lock().unwrap_or_else(PoisonError::into_inner) -= self.1;
+        self.0.given_back.notify_all();
+    }
+}
+
 /// Does `meanwhile` again and again until the work is done. None if the work panics.
 pub fn watching<T: Send>(work: impl FnOnce() -> T + Send, mut meanwhile: impl FnMut()) -> Option<T> {
     std::thread::scope(|scope| {
@@ -45,4 +84,24 @@ pub fn watching<T: Send>(work: impl FnOnce() -> T + Send, mut meanwhile: impl Fn
 /// None if the work panics, as a decoder may on a damaged file, or wgpu when the device goes.
 pub fn unless_it_panics<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+
+    use super::*;
+
+    #[test]
+    fn threads_never_take_more_than_the_budget_unless_one_is_alone() {
+        let (budget, in_use) = (Budget::new(10), AtomicU64::new(0));
+        let work = |amount: u64| {
+            let _share = budget.take(amount);
+            let total = in_use.fetch_add(amount, SeqCst) + amount;
+            std::thread::sleep(std::time::Duration::from_millis(5));
+            in_use.fetch_sub(amount, SeqCst);
+            assert!(total <= amount.max(10), "{total} with {amount}");
+        };
+        std::thread::scope(|scope| [4, 4, 4, 25, 7, 3, 9].map(|amount| drop(scope.spawn(move || work(amount)))));
+    }
 }

@@ -93,6 +93,13 @@ pub fn remove(path: &Path) -> Result<()> {
     std::fs::remove_file(path).in_file(path)
 }
 
+/// It is removed with all that it holds when this is dropped.
+pub type ScratchFolder = tempfile::TempDir;
+
+pub fn scratch_folder() -> Result<ScratchFolder> {
+    tempfile::tempdir().in_file(&std::env::temp_dir())
+}
+
 /// With any parents that are missing.
 pub fn create_folder(path: &Path) -> Result<()> {
     std::fs::create_dir_all(path).in_file(path)

@@ -20,6 +20,8 @@ pub struct Canvas {
     pub inspector: Inspector,
     pub pane: PaneWork,
     pub log: FrameLog,
+    /// Drawn in place of the workspace's scene while its light maps are being baked.
+    pub rough_bake: Option<Scene>,
     /// Whether the last update left a frame under way, which the inspector has then not seen.
     was_left_unfinished: bool,
     shader_folders: Vec<Stamp>,
@@ -39,6 +41,7 @@ impl Canvas {
             main: LivePicture::new(gpu),
             inspector: Inspector::default(),
             log: FrameLog::default(),
+            rough_bake: None,
             was_left_unfinished: false,
             clock: Instant::now(),
             step_start_s: 0.0,
@@ -105,7 +108,8 @@ impl Canvas {
         demand: Demand,
     ) -> Result<Option<(f64, Drawn)>> {
         // Moving the split or the probe, or looking at a texture, changes nothing that is drawn.
-        let mut scene = Scene { compare: Default::default(), ..workspace.scene.clone() };
+        let mut scene =
+            Scene { compare: Default::default(), ..self.rough_bake.as_ref().unwrap_or(&workspace.scene).clone() };
         let is_measuring = demand.always || self.inspector.findings.study_done.is_some();
         for side in other_scene.iter_mut().chain([&mut scene]) {
             (side.probe.at, side.pane) = Default::default();

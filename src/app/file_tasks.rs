@@ -6,11 +6,11 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
+use super::baking::Baking;
 use super::drops::DropReader;
 use super::own_lessons::OwnLessons;
 use super::recent::Recent;
 use crate::background::{self, unless_it_panics};
-use crate::bake::Progress;
 use crate::bake_files::{BakeRecipe, BakeRequest};
 use crate::bundle::save_with_files;
 use crate::disk;
@@ -32,7 +32,7 @@ pub struct FileTasks {
     receiver: Receiver<Outcome>,
     running: usize,
     /// Alive for as long as a bake runs.
-    pub baking: Weak<Progress>,
+    pub baking: Weak<Baking>,
     pub uses_desktop_dialogs: bool,
     /// Where screenshots and recordings go, and where a path prompt starts.
     pub folder: PathBuf,
@@ -180,15 +180,16 @@ impl FileTasks {
                 });
             }
             FileTask::Bake(recipe) => {
-                let progress = Arc::new(Progress::default());
-                self.baking = Arc::downgrade(&progress);
+                let baking = Baking::new(BakeRequest { recipe, output: path });
+                self.baking = Arc::downgrade(&baking);
                 let scene_file = workspace.name.clone();
                 self.spawn(move |decoded| {
                     decoded.watch(&scene_file);
-                    let baked = BakeRequest { recipe, output: path }.bake(decoded, &progress);
+                    let baked = baking.run(decoded);
                     let opened = baked.and_then(|baked| Ok((open_input(&baked.file, decoded)?, baked)));
-                    let was_cancelled = progress.is_cancelled();
                     Box::new(move |workspace| {
+                        // Asked only now, so that the rough light maps last until the real ones take over.
+                        let was_cancelled = baking.progress.is_cancelled();
                         match opened {
                             Ok((scene, baked)) => {
                                 workspace.say(Severity::Note, format!("{}: {}", baked.file.display(), baked.summary));

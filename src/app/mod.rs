@@ -1,5 +1,6 @@
 //! The application: a session that needs no window, and the winit loop round it.
 
+mod baking;
 mod bench_window;
 mod canvas;
 mod desktop;
@@ -23,7 +24,7 @@ mod window;
 mod tests;
 
 pub use bench_window::BenchWindow;
-pub use desktop::{leave_own_console, show_fatal_error};
+pub use desktop::{leave_own_console, return_large_blocks_when_freed, show_fatal_error};
 pub use event_loop::{Launch, run};
 pub use own_lessons::OwnLessons;
 pub use recent::Recent;

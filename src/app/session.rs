@@ -103,7 +103,8 @@ impl Session {
             refined_samples: self.canvas.main.renderer.refined_samples(),
             is_reduced: self.pace.is_reduced(),
             is_opening: self.file_tasks.is_busy() && self.file_tasks.baking.strong_count() == 0,
-            baking: self.file_tasks.baking.upgrade().map(|progress| progress.state()),
+            baking: self.file_tasks.baking.upgrade().map(|baking| baking.progress.state()),
+            shows_rough_bake: self.canvas.rough_bake.is_some(),
         };
         self.viewport = ui::show(ui, &mut self.workspace, &status);
         if self.recording.is_some() {
@@ -196,7 +197,7 @@ impl Session {
                 self.file_tasks.lessons.remove(&folder);
                 self.workspace.show_gallery();
             }
-            Action::CancelBake => self.file_tasks.baking.upgrade().iter().for_each(|progress| progress.cancel()),
+            Action::CancelBake => self.file_tasks.baking.upgrade().iter().for_each(|baking| baking.progress.cancel()),
             Action::StopStudy => self.canvas.inspector.stop_study(),
             Action::Study(study) => {
                 let size = self.canvas.picture().map_or(UVec2::ONE, |picture| picture.size());
@@ -242,6 +243,8 @@ impl Session {
             self.recording.as_mut().is_some_and(|recording| recording.steer(&mut self.workspace.scene.camera));
         let is_moving = !is_on_path && advance_time(&mut self.workspace, &self.canvas, elapsed_s);
         let demand = self.pace.demand(context, self.viewport, &self.workspace, &self.canvas, self.recording.is_some());
+        self.canvas.rough_bake =
+            self.file_tasks.baking.upgrade().and_then(|baking| baking.rough_for(&self.workspace.scene));
         let problems = self.canvas.main.assets.problems.clone();
         // A result that comes in now is only shown by the next frame.
         let was_busy = self.canvas.is_busy();

@@ -1,6 +1,6 @@
 //! A rectangle of values.
 
-use glam::{IVec2, UVec2, Vec2, uvec2};
+use glam::{UVec2, Vec2, uvec2};
 use rayon::prelude::*;
 
 /// Row 0 is the bottom one, where t = 0.
@@ -23,11 +23,6 @@ impl<T: Copy + Send + Sync> Grid<T> {
 
     pub fn at(&self, texel: UVec2) -> T {
         self.values[(texel.y * self.size.x + texel.x) as usize]
-    }
-
-    /// The value in a grid that tiles the plane.
-    pub fn repeated(&self, texel: IVec2) -> T {
-        self.at(texel.rem_euclid(self.size.as_ivec2()).as_uvec2())
     }
 
     pub fn map<U: Send>(&self, change: impl Fn(T) -> U + Sync) -> Grid<U> {

@@ -9,5 +9,5 @@ mod request;
 mod texture;
 
 pub use environment::convert_environment;
-pub use request::{BakeRecipe, BakeRequest};
+pub use request::{BakeRecipe, BakeRequest, Baked};
 pub use texture::{TextureKind, TextureRecipe};

@@ -62,6 +62,7 @@ enum Command {
 /// Runs the `texelscope` command. It is public for the binary's sake, and no part of the library's interface.
 pub fn run_command_line() -> ExitCode {
     let started = Instant::now();
+    crate::app::return_large_blocks_when_freed();
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
         None => window::run(&arguments.window),

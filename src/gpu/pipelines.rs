@@ -9,8 +9,9 @@ use super::device::Gpu;
 use super::shader::Modes;
 use crate::error::Result;
 
-/// Beyond this many, those that have not been used lately go: on a software driver each takes megabytes.
+/// Beyond this many, those that have not been used lately go. On a software driver each takes some 8 MB.
 const MOST_KEPT: usize = 48;
+const MOST_KEPT_IN_SOFTWARE: usize = 24;
 const LATELY_FRAMES: u64 = 8;
 
 type Compiled<M> = Result<Arc<Pipeline<M>>>;
@@ -34,11 +35,12 @@ impl<M: Modes> Pipelines<M> {
         self.background = BackgroundCompiler::new();
     }
 
-    pub fn end_frame(&mut self) {
+    pub fn end_frame(&mut self, gpu: &Gpu) {
         self.frame += 1;
-        if self.kept.len() > MOST_KEPT {
+        let most = if gpu.is_software() { MOST_KEPT_IN_SOFTWARE } else { MOST_KEPT };
+        if self.kept.len() > most {
             let mut uses: Vec<u64> = self.kept.values().map(|(_, last_used)| *last_used).collect();
-            let newest_surplus = *uses.select_nth_unstable(self.kept.len() - MOST_KEPT - 1).1;
+            let newest_surplus = *uses.select_nth_unstable(self.kept.len() - most - 1).1;
             self.kept
                 .retain(|_, (_, last_used)| *last_used > newest_surplus || *last_used + LATELY_FRAMES > self.frame);
         }

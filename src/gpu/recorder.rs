@@ -171,7 +171,7 @@ impl<M: Modes> Recorder<M> {
         self.unsubmitted.submit(usize::MAX, &self.gpu, &mut self.timer);
         self.bindings.end_frame(&self.gpu);
         self.indices.end_frame();
-        self.pipelines.end_frame();
+        self.pipelines.end_frame(&self.gpu);
         self.unsubmitted = SliceQueue::of(std::mem::take(&mut self.queued), frame, slice_size);
         if slice_size.is_none() {
             self.unsubmitted.submit(usize::MAX, &self.gpu, &mut self.timer);

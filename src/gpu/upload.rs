@@ -9,6 +9,8 @@ use wgpu::util::DeviceExt;
 use super::device::Gpu;
 use crate::asset::{Packed, PackedFormat, Shape, TexelFormat, TextureData, level_size};
 
+const BAND_BYTES: u32 = 8 << 20;
+
 #[derive(Clone, Debug)]
 pub struct Texture {
     pub view: wgpu::TextureView,
@@ -160,6 +162,31 @@ impl Gpu {
         self.filled_texture(label, format, Shape::Flat, packed.size.extend(1), packed.levels.clone())
     }
 
+    /// What is written is copied first, so a large flat level goes in bands, and a software driver finishes each.
+    fn write_level(&self, texture: &wgpu::Texture, mip_level: u32, bytes: &[u8]) {
+        let format = texture.format();
+        let size = texture.size().mip_level_size(mip_level, texture.dimension()).physical_size(format);
+        let block = UVec2::from(format.block_dimensions());
+        let row_bytes = format.block_copy_size(None).unwrap_or(1) * size.width / block.x;
+        let layers = size.depth_or_array_layers;
+        let band_rows = if layers == 1 { BAND_BYTES / row_bytes } else { size.height / block.y };
+        for (band, number) in bytes.chunks(band_rows as usize * row_bytes as usize * layers as usize).zip(0..) {
+            if number > 0 && self.is_software() {
+                self.queue.submit([]);
+                // A lost device is reported once the whole asset is uploaded.
+                self.device.poll(wgpu::PollType::wait_indefinitely()).ok();
+            }
+            let rows = (band.len() / row_bytes as usize) as u32 / layers;
+            let origin = wgpu::Origin3d { x: 0, y: number * band_rows * block.y, z: 0 };
+            self.queue.write_texture(
+                wgpu::TexelCopyTextureInfo { mip_level, origin, ..texture.as_image_copy() },
+                band,
+                wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(row_bytes), rows_per_image: Some(rows) },
+                wgpu::Extent3d { height: rows * block.y, ..size },
+            );
+        }
+    }
+
     fn filled_texture(
         &self,
         label: &str,
@@ -187,20 +214,8 @@ impl Gpu {
         };
         let texture = self.create_texture(&descriptor);
         let level_bytes = levels[first..].iter().map(Vec::len).collect();
-        for (mut bytes, mip_level) in levels.into_iter().skip(first).zip(0..) {
-            let size = descriptor.size.mip_level_size(mip_level, dimension).physical_size(format);
-            let blocks = UVec2::new(size.width, size.height) / UVec2::from(format.block_dimensions());
-            let bytes_per_row = format.block_copy_size(None).map(|block| block * blocks.x);
-            let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: Some(blocks.y) };
-            self.queue.write_texture(
-                wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() },
-                &bytes,
-                layout,
-                size,
-            );
-            // Once glibc has freed a large block whole, it takes such blocks from its heap and does not give them back.
-            bytes.clear();
-            bytes.shrink_to(1);
+        for (bytes, mip_level) in levels.into_iter().skip(first).zip(0..) {
+            self.write_level(&texture, mip_level, &bytes);
         }
         let view =
             texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(view_dimension), ..Default::default() });

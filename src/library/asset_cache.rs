@@ -7,7 +7,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
 use super::decoded::DecodedAssets;
-use super::recipe::{AssetKey, Ready, Recipe, Upload};
+use super::recipe::{AssetKey, Draft, Ready, Recipe, Upload};
 use crate::background::{self, unless_it_panics};
 use crate::disk::Stamp;
 use crate::error::{Error, Result};
@@ -51,11 +51,23 @@ struct Slot {
     running: Option<AssetKey>,
 }
 
+/// Whether small paintings stand in for built-in materials.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Drafts {
+    /// The real ones are not begun, so that they do not hold up the first picture.
+    Alone,
+    Meanwhile,
+    Never,
+}
+
 pub struct AssetCache {
     pub gpu: Gpu,
     pub decoded: DecodedAssets,
     /// Whether BC6H and BC7 are decoded for the device even if it can read them.
     pub decodes_exact_blocks: bool,
+    pub drafts: Drafts,
+    /// Whether a draft was asked for in this round.
+    pub has_drafts: bool,
     entries: HashMap<AssetKey, Entry>,
     /// By the type of their recipes and the hash of their names.
     slots: HashMap<(TypeId, u64), Slot>,
@@ -76,6 +88,8 @@ impl AssetCache {
         let (entries, slots) = Default::default();
         Self {
             decodes_exact_blocks: false,
+            drafts: Drafts::Alone,
+            has_drafts: false,
             gpu,
             decoded,
             entries,
@@ -99,6 +113,25 @@ impl AssetCache {
             self.start(key, recipe, made_and_kept_on_disk);
         }
         ready
+    }
+
+    /// The same, but until it is ready its draft stands in, if drafts are wanted.
+    pub fn request_or_draft<R: Recipe>(&mut self, recipe: R) -> Option<Result<Ready<R>>> {
+        let ready = match self.drafts {
+            Drafts::Never => return self.request(recipe),
+            Drafts::Meanwhile => self.request(recipe.clone()),
+            Drafts::Alone => {
+                self.take_from_disk(&AssetKey::of(&recipe), &recipe);
+                self.if_ready(&recipe)
+            }
+        };
+        ready.or_else(|| {
+            let draft = Draft(recipe);
+            self.has_drafts = true;
+            self.awaited.push(draft.label());
+            self.start(AssetKey::of(&draft), draft.clone(), Draft::make);
+            self.if_ready(&draft)
+        })
     }
 
     /// The asset if it is ready, without starting to make it.
@@ -145,11 +178,12 @@ impl AssetCache {
             return;
         }
         self.entries.insert(key.clone(), Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round });
-        let decoded = self.decoded.for_job();
+        let decoded = self.decoded.for_asset();
         let sender = self.sender.clone();
         background::spawn("asset", move || {
             let begun = Instant::now();
             let made = unless_it_panics(|| make(&recipe, &decoded));
+            decoded.release();
             let label = recipe.label();
             let took = (label.clone(), begun.elapsed());
             let finish: Finish = Box::new(move |gpu| {

@@ -8,20 +8,29 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rayon::prelude::*;
 
 use super::disk_cache::DiskCache;
-use crate::asset::{Environment, Grid, ImageSet};
+use crate::asset::{Environment, ImageSet};
+use crate::background::{Budget, Share};
 use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES, VOLUMES};
 use crate::bake::mesh::{complete, has_tangents, set_coordinates};
-use crate::bake::texture::height_field;
 use crate::bake::{Progress, atlas};
 use crate::disk::Stamp;
 use crate::error::{Error, Result};
 use crate::import::{self, MaterialFolder, Model, Orientation, Part};
-use crate::scene::{Choice, Origin, Source, Unwrap};
+use crate::scene::{Choice, Origin, Unwrap};
 
 type Shared = Arc<OnceLock<Result<Arc<dyn Any + Send + Sync>>>>;
 
-/// What was made, from what, and the state that the file was in.
-type DecodedKey = (TypeId, Origin, Option<Stamp>);
+/// What was made, from what, the state that the file was in, and whether it is a draft.
+type DecodedKey = (TypeId, Origin, Option<Stamp>, bool);
+
+/// An image with more texels is dropped as soon as no job needs it. A smaller one is kept until the scene is complete.
+const LARGE_IMAGE: u32 = 2048 * 2048;
+
+/// A model with more triangles is completed in place, and so read again if it is needed again.
+const LARGE_MODEL: usize = 200_000;
+
+/// Making a map takes some 10 bytes a texel, so only this many are worked on at once.
+static TEXELS_IN_WORK: Budget = Budget::new(2 * 4096 * 4096);
 
 pub struct Given {
     /// Whether it lies so far from the origin, for its size, that 32-bit floats would distort it.
@@ -37,6 +46,10 @@ pub struct DecodedAssets {
     cached: Arc<Mutex<HashMap<DecodedKey, Shared>>>,
     /// What was read through this handle.
     stamps: Arc<Mutex<Vec<Stamp>>>,
+    /// For an asset's job, the images that it has claimed.
+    claims: Option<Arc<Mutex<Vec<Shared>>>>,
+    /// Whether built-in materials are painted small.
+    is_draft: bool,
     pub(super) disk_cache: Option<DiskCache>,
 }
 
@@ -49,6 +62,35 @@ impl DecodedAssets {
     /// A handle on the same assets with its own record of the files read.
     pub fn for_job(&self) -> Self {
         Self { stamps: Arc::default(), ..self.clone() }
+    }
+
+    /// The same for the job of an asset, which has to end with [`Self::release`].
+    pub(super) fn for_asset(&self) -> Self {
+        Self { claims: Some(Arc::default()), ..self.for_job() }
+    }
+
+    pub(super) fn for_drafts(&self) -> Self {
+        Self { is_draft: true, ..self.clone() }
+    }
+
+    /// Drops the large images that this job has claimed and no other has.
+    pub(super) fn release(&self) {
+        let Some(claims) = &self.claims else { return };
+        let is_large = |shared: &Shared| {
+            let image = shared.get().and_then(|made| made.as_ref().ok()?.downcast_ref::<ImageSet>());
+            image.is_some_and(|set| set.first().size.element_product() > LARGE_IMAGE)
+        };
+        let mut cached = self.cached.lock().unwrap_or_else(PoisonError::into_inner);
+        for claim in claims.lock().unwrap_or_else(PoisonError::into_inner).drain(..).filter(is_large) {
+            cached.retain(|_, shared| !Arc::ptr_eq(shared, &claim) || Arc::strong_count(shared) > 2);
+        }
+    }
+
+    /// Waits until there is memory to work on an image, which is kept for this job meanwhile.
+    pub(super) fn room_for(&self, origin: &Origin) -> Share<'static> {
+        self.claim::<ImageSet>(origin);
+        let texels = if let Origin::File(path) = origin { import::texels_in(path) } else { None };
+        TEXELS_IN_WORK.take(texels.unwrap_or(0))
     }
 
     pub fn stamps(&self) -> Vec<Stamp> {
@@ -66,10 +108,23 @@ impl DecodedAssets {
         self.cached.lock().unwrap_or_else(PoisonError::into_inner).clear();
     }
 
-    fn once<T: Send + Sync + 'static>(&self, origin: &Origin, make: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+    fn claim<T: 'static>(&self, origin: &Origin) -> Shared {
         let stamp = if let Origin::File(path) = origin { Some(self.watch(path)) } else { None };
-        let key = (TypeId::of::<T>(), origin.clone(), stamp);
+        let key = (TypeId::of::<T>(), origin.clone(), stamp, self.is_draft);
         let shared = self.cached.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default().clone();
+        if let Some(claims) = self.claims.as_ref().filter(|_| TypeId::of::<T>() == TypeId::of::<ImageSet>()) {
+            claims.lock().unwrap_or_else(PoisonError::into_inner).push(shared.clone());
+        }
+        shared
+    }
+
+    fn forget<T: 'static>(&self, origin: &Origin) {
+        let is_other = |(kind, from, ..): &DecodedKey| *kind != TypeId::of::<T>() || from != origin;
+        self.cached.lock().unwrap_or_else(PoisonError::into_inner).retain(|key, _| is_other(key));
+    }
+
+    fn once<T: Send + Sync + 'static>(&self, origin: &Origin, make: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+        let shared = self.claim::<T>(origin);
         let value = shared.get_or_init(|| Ok(Arc::new(make()?))).clone()?;
         value.downcast().map_err(|_| Error::new(origin, "was cached as another kind of asset"))
     }
@@ -96,7 +151,8 @@ impl DecodedAssets {
                     let names: Vec<&str> = material.maps().map(Choice::name).collect();
                     Error::new(origin, format!("no such map; there are: {}", names.join(", ")))
                 })?;
-                let painting = self.once(&Origin::Builtin(material_name.into()), || Ok(material.painting()))?;
+                let painting =
+                    self.once(&Origin::Builtin(material_name.into()), || Ok(material.painting(self.is_draft)))?;
                 Ok(material.image(&painting, map).into())
             }
         })
@@ -110,10 +166,6 @@ impl DecodedAssets {
             Origin::Builtin(name) => Ok(ImageSet::of_slices(vec![VOLUMES.get(name)?()], Vec::new())),
         };
         self.once(origin, || read().map(|set| Volume(Arc::new(set)))).map(|volume| volume.0.clone())
-    }
-
-    pub fn heights(&self, source: &Source, stretch: bool) -> Result<Grid<f32>> {
-        Ok(height_field(self.image(&source.origin)?.first(), source.channel, stretch))
     }
 
     pub fn environment(&self, origin: &Origin) -> Result<Arc<Environment>> {
@@ -136,7 +188,13 @@ impl DecodedAssets {
 
     /// The model with normals, coordinates and tangents, and what its file had of those.
     pub fn completed_model(&self, origin: &Origin, unwrap: Unwrap, local_origin: bool) -> Result<(Model, Given)> {
-        let mut model = Model::clone(&*self.model(origin)?);
+        let shared = self.model(origin)?;
+        if shared.embedded.is_empty()
+            && shared.parts.iter().map(|part| part.mesh.triangles.len()).sum::<usize>() > LARGE_MODEL
+        {
+            self.forget::<Model>(origin);
+        }
+        let mut model = Arc::unwrap_or_clone(shared);
         let is_far = model.origin.length() > 1e3 * f64::from(model.bounds().radius());
         if !local_origin {
             model = model.in_file_coordinates();

@@ -6,7 +6,7 @@ use super::decoded::DecodedAssets;
 use super::recipe::{Floats, Plain, Recipe, Upload};
 use crate::asset::{Bounds, Grid, Image, ImageSet, Shape, TextureData};
 use crate::bake::builtin::missing_image;
-use crate::bake::texture::{self, HeightRange, MapOptions, Role, detect_convention, map_texture};
+use crate::bake::texture::{self, HeightRange, Heights, MapOptions, Role, detect_convention, map_texture};
 use crate::error::Result;
 use crate::gpu::{Gpu, Texture};
 use crate::scene::{NormalConvention, Origin, Pattern, Procedural, Source};
@@ -189,9 +189,9 @@ impl Recipe for HeightTexture {
     }
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
-        let field = decoded.heights(&self.source, self.stretch)?;
-        let texture = texture::height_texture(&field, self.mipmaps, self.resized);
         let set = decoded.image(&self.source.origin)?;
+        let heights = Heights::of(set.first(), self.source.channel, self.stretch);
+        let texture = texture::height_texture(&heights, self.mipmaps, self.resized);
         let range = set.first().is_float().then(|| HeightRange::of(set.first(), self.source.channel));
         Ok(Described::new(texture, &set, range.iter().flat_map(HeightRange::notes)))
     }
@@ -212,8 +212,10 @@ impl Recipe for DetectedConvention {
     }
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
-        let heights = self.heights.as_ref().map(|source| decoded.heights(source, false)).transpose()?;
         let set = decoded.image(&self.normals)?;
+        let image = self.heights.as_ref().map(|source| decoded.image(&source.origin)).transpose()?;
+        let heights = image.as_ref().zip(self.heights.as_ref());
+        let heights = heights.map(|(set, source)| Heights::of(set.first(), source.channel, false));
         let completed = texture::with_z(set.first());
         Ok(Plain(detect_convention(completed.as_ref().map_or(set.first(), |(whole, _)| whole), heights.as_ref())))
     }

@@ -1,5 +1,7 @@
 //! Asking for a material's textures, and telling the user what had to be decided or replaced.
 
+use std::path::Path;
+
 use super::asset_cache::AssetCache;
 use super::height_recipes::{ConeMap, MaxPyramid};
 use super::map_recipes::{
@@ -16,8 +18,8 @@ use crate::error::Error;
 use crate::gpu::Texture;
 use crate::import::convention_in_name;
 use crate::scene::{
-    Alpha, Choice, Combine, Gamma, Layer, Map, Material, MipFilter, NormalConvention, NormalSpace, Object, Sampler,
-    Source, SpecularAntialiasing, Wrap,
+    Alpha, Choice, Combine, Gamma, Layer, Map, Material, MipFilter, NormalConvention, NormalSpace, Object, Origin,
+    Sampler, Source, SpecularAntialiasing, Wrap,
 };
 
 /// Requests the maps of one part.
@@ -35,7 +37,9 @@ impl MapLoader<'_> {
         let source = self.material.map(map)?;
         let (recipe, largest) = (self.stored(map)?, self.cache.gpu.largest_side());
         // Encoding takes a while, and meanwhile the map is shown as it was.
-        let loaded = self.cache.request(recipe.clone());
+        let is_painted = matches!(&source.origin, Origin::Builtin(name) if name.contains('/'));
+        let loaded =
+            if is_painted { self.cache.request_or_draft(recipe.clone()) } else { self.cache.request(recipe.clone()) };
         let loaded = loaded.or_else(|| self.cache.if_ready(&StoredMap { packing: Packing::default(), ..recipe }));
         let loaded = match loaded {
             Some(Err(error)) => return self.stand_in(map, source, error),
@@ -157,20 +161,31 @@ impl MapLoader<'_> {
         self.assets.want(self.cache.request(recipe))
     }
 
-    /// 1 for OpenGL's convention and −1 for DirectX's. `auto` goes by the file's name, or else by its content.
-    pub fn green_sign(&mut self, has_heights: bool) -> f32 {
-        let sign = |convention: NormalConvention| if convention == NormalConvention::Directx { -1.0 } else { 1.0 };
+    /// The normal map, its file and what tells its convention, if that is open.
+    fn detection(&self, has_heights: bool) -> Option<(&Source, &Path, DetectedConvention)> {
         let material = self.material;
         let is_open =
             material.normal_convention == NormalConvention::Auto && material.normal_space == NormalSpace::Tangent;
-        let Some((normals, file)) =
-            material.map(Map::Normal).filter(|_| is_open).and_then(|map| Some((map, map.path()?)))
-        else {
-            return sign(material.normal_convention);
-        };
+        let normals = material.map(Map::Normal).filter(|_| is_open)?;
         let heights = material.map(Map::Height).filter(|_| has_heights).cloned();
-        let detected = self.cache.request(DetectedConvention { normals: normals.origin.clone(), heights });
-        let named = convention_in_name(file);
+        Some((normals, normals.path()?, DetectedConvention { normals: normals.origin.clone(), heights }))
+    }
+
+    /// Starts what [`Self::green_sign`] will need while the maps are loading, so that their images are decoded once.
+    pub fn begin_detection(&mut self) {
+        if let Some((.., detection)) = self.detection(true) {
+            self.cache.request(detection);
+        }
+    }
+
+    /// 1 for OpenGL's convention and −1 for DirectX's. `auto` goes by the file's name, or else by its content.
+    pub fn green_sign(&mut self, has_heights: bool) -> f32 {
+        let sign = |convention: NormalConvention| if convention == NormalConvention::Directx { -1.0 } else { 1.0 };
+        let Some((normals, file, detection)) = self.detection(has_heights) else {
+            return sign(self.material.normal_convention);
+        };
+        let (normals, named) = (normals.clone(), convention_in_name(file));
+        let detected = self.cache.request(detection);
         let detected = if named.is_some() { self.assets.want(detected) } else { self.assets.need(detected) };
         let Some((convention, correlation)) = detected else { return named.map_or(1.0, sign) };
         let evidence = if has_heights { "green against the height map's slope" } else { "the map's own cross slopes" };

@@ -116,7 +116,10 @@ impl PartPreparer<'_> {
         };
         let storage_errors = Map::ALL.iter().filter_map(error_of).collect();
         let has_heights = maps[Map::Height.index()].is_some();
-        let green_sign = if [Map::Normal, Map::DetailNormal].iter().any(|map| maps[map.index()].is_some()) {
+        let green_sign = if loader.assets.is_incomplete {
+            loader.begin_detection();
+            1.0
+        } else if [Map::Normal, Map::DetailNormal].iter().any(|map| maps[map.index()].is_some()) {
             loader.green_sign(has_heights)
         } else {
             1.0

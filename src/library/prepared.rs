@@ -34,6 +34,8 @@ pub struct PreparedAssets {
     pub load_times: Vec<(String, Duration)>,
     /// Whether something awaited has no stand-in, so that the picture would be wrong.
     pub is_incomplete: bool,
+    /// Whether a small painting stands in for a built-in material.
+    pub has_drafts: bool,
 }
 
 #[derive(Default)]

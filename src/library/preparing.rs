@@ -1,6 +1,6 @@
 //! Gathering all that a scene needs.
 
-use super::asset_cache::AssetCache;
+use super::asset_cache::{AssetCache, Drafts};
 use super::bases::Bases;
 use super::decoded::DecodedAssets;
 use super::geometry::{MeasuredDistortion, MeshId};
@@ -38,13 +38,22 @@ impl Library {
         self.cache.decoded.for_job()
     }
 
-    /// What is ready now. Asking starts the work on the rest.
+    /// What is ready now. Asking starts the work on the rest. Until a first scene is complete there is no last picture
+    /// to keep showing, so drafts stand in.
     pub fn prepare(&mut self, scene: &Scene) -> PreparedAssets {
-        self.round(scene, false)
+        let mut assets = self.round(scene, false);
+        if assets.awaited.is_empty() {
+            self.cache.drafts = Drafts::Never;
+        } else if self.cache.drafts == Drafts::Alone && !assets.is_incomplete {
+            (self.cache.drafts, self.cache.finished) = (Drafts::Meanwhile, assets.load_times);
+            assets = self.round(scene, false);
+        }
+        assets
     }
 
     /// Waits for everything.
     pub fn prepare_fully(&mut self, scene: &Scene) -> PreparedAssets {
+        self.cache.drafts = Drafts::Never;
         let mut assets = self.round(scene, false);
         while !assets.awaited.is_empty() {
             self.cache.finished = assets.load_times;
@@ -59,6 +68,10 @@ impl Library {
     }
 
     fn round(&mut self, scene: &Scene, wait: bool) -> PreparedAssets {
+        // A reference is never drawn with a stand-in.
+        if scene.is_reference() {
+            self.cache.drafts = Drafts::Never;
+        }
         self.cache.begin_round(wait);
         let mut assets = Preparer {
             cache: &mut self.cache,
@@ -70,6 +83,7 @@ impl Library {
         }
         .gather();
         assets.awaited = self.cache.end_round();
+        assets.has_drafts = std::mem::take(&mut self.cache.has_drafts);
         // A stand-in must not be averaged into a reference.
         assets.is_incomplete |= scene.is_reference() && !assets.awaited.is_empty();
         assets.load_times = std::mem::take(&mut self.cache.finished);

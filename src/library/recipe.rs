@@ -22,6 +22,22 @@ pub trait Recipe: Clone + Eq + Hash + Send + Sync + 'static {
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made>;
 }
 
+/// The same asset from a small painting of its built-in material.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Draft<R>(pub R);
+
+impl<R: Recipe> Recipe for Draft<R> {
+    type Made = R::Made;
+
+    fn label(&self) -> String {
+        self.0.label()
+    }
+
+    fn make(&self, decoded: &DecodedAssets) -> Result<R::Made> {
+        self.0.make(&decoded.for_drafts())
+    }
+}
+
 pub type Ready<R> = <<R as Recipe>::Made as Upload>::Ready;
 
 /// A recipe of any type.

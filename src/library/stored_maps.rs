@@ -127,6 +127,7 @@ pub enum StoredTexels {
 impl StoredMap {
     /// The uncompressed levels that are within the limit on its size, and how many of the file's came before them.
     fn shrunk(&self, decoded: &DecodedAssets) -> Result<(Described<TextureData>, usize)> {
+        let _room = decoded.room_for(&self.plain.source().origin);
         let own = decoded.image(&self.plain.source().origin)?.first().size;
         let mut levels = (0..=own.max_element().ilog2() as usize).map(|level| level_size(own, level));
         let on_device = levels.clone().find(|size| size.max_element() <= self.largest_side).unwrap_or(UVec2::ONE);

@@ -257,7 +257,10 @@ impl Renderer {
             self.recorder.queue(Pass::Scene, [plan]);
             return Ok(DrawnCode::new());
         }
-        frame.captures = self.capture(&frame)?;
+        // Captures double the pipelines that a first picture would wait for.
+        if !assets.has_drafts {
+            frame.captures = self.capture(&frame)?;
+        }
 
         let (mask_plans, masks) = self.masks.plan(&frame, &mut self.recorder, shot)?;
         self.recorder.queue(Pass::Shadow, mask_plans);

@@ -10,6 +10,7 @@ use super::{Offscreen, Precision};
 use crate::asset::Image;
 use crate::bake::pattern::pattern_at;
 use crate::gpu::GpuOptions;
+use crate::library::PreparedAssets;
 use crate::scene::{self, Choice, Scene};
 
 fn offscreen() -> Offscreen {
@@ -109,6 +110,25 @@ fn cone_and_exact_show_relief_until_their_maps_are_baked() {
         assert_eq!(at_once.objects[0].parts[0].technique, scene::Technique::Relief);
         assert_eq!(offscreen.prepare(&scene).unwrap().objects[0].parts[0].technique, technique);
     }
+}
+
+#[test]
+fn only_the_first_scene_is_drawn_with_drafts_which_look_like_what_follows_them() {
+    let mut offscreen = offscreen();
+    let mut scene = scene("objects.it.material.base = 'builtin:brick'\n[lights.sun]");
+    let side = |assets: &PreparedAssets| assets.objects[0].parts[0].map(scene::Map::Color).unwrap().size.x;
+    let rounds = std::iter::repeat_with(|| offscreen.library.prepare(&scene));
+    let first = rounds.into_iter().find(|assets| !assets.is_incomplete).unwrap();
+    assert!(side(&first) == 256 && !first.awaited.is_empty());
+    let draft = offscreen.render(&scene, &first, UVec2::splat(64), Precision::Bytes).unwrap();
+
+    let last = std::iter::repeat_with(|| offscreen.library.prepare(&scene)).find(|assets| assets.awaited.is_empty());
+    assert_eq!(side(&last.unwrap()), 1024);
+    scene.objects[0].mipmaps.linear_light = false;
+    assert!(!offscreen.library.prepare(&scene).has_drafts);
+    scene.objects[0].mipmaps.linear_light = true;
+    let (score, _) = super::error_between(&draft, &draw(&mut offscreen, &scene, UVec2::splat(64)));
+    assert!(score.flip_mean < 0.03, "{}", score.flip_mean);
 }
 
 /// Run on a device with WebGPU's default limits and no optional feature. `TEXELSCOPE_ROUNDS` makes it longer.

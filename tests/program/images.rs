@@ -358,3 +358,22 @@ fn grey_float_exr_and_tiff_open_as_heights() {
         assert_near(render(&quad, 4).middle(), Vec3::splat(0.4), name);
     }
 }
+
+#[test]
+fn an_image_that_is_uploaded_in_bands_and_shared_by_two_maps_has_every_row_in_its_place() {
+    let folder = Folder::new();
+    folder.image("tall.png", [2000, 2560], |_, y| [(y / 10) as u8, 255, 0, 255]);
+    let shown = folder.scene(
+        "camera = { position = [0, 0, 1], fov = 90 }
+        output.gamma = 'none'
+        [objects.it.material]
+        shading = 'unlit'
+        color_map = 'tall.png'
+        opacity_map = 'tall.png#g'
+        alpha = 'mask'",
+    );
+    for (place, color) in render(&shown, 64).pixels().filter(|(place, _)| place.y.abs() < 0.95) {
+        let expected = glam::vec3((1.0 + place.y) / 2.0, 1.0, 0.0);
+        assert!(color.abs_diff_eq(expected, 0.01), "{color} at {place}");
+    }
+}

@@ -1,5 +1,6 @@
 //! All that differs from one desktop to another.
 
+mod allocator;
 mod console;
 #[cfg(target_os = "linux")]
 mod linux;
@@ -10,6 +11,7 @@ use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{Icon, Window, WindowAttributes};
 
 use crate::error::{Error, Result};
+pub use allocator::return_large_blocks_when_freed;
 pub use console::{leave_own_console, show_fatal_error};
 pub use menu::AppMenu;
 

@@ -65,14 +65,19 @@ fn a_bake_runs_in_the_background_opens_its_result_and_can_be_cancelled() {
     let (kept, stopped) = (app.folder.path().join("kept"), app.folder.path().join("stopped"));
     app.press("Bake");
     app.slide("Light map size", 2048.0);
+    let (scene, live) = (app.scene().clone(), app.picture());
     app.press("Bake light maps…");
     app.harness.get_by_role(Role::TextInput).set_text_value_accesskit(stopped.to_str().unwrap());
     app.harness.run_steps(2);
     app.harness.key_press(egui::Key::Enter);
-    app.harness.run_steps(4);
+    while app.picture() == live {
+        assert!(!stopped.exists(), "nothing was shown before the bake was done");
+        app.harness.step();
+    }
+    app.harness.get_by_label_contains("rough light maps");
     app.press("Cancel the bake");
     app.harness.get_by_label_contains("it was cancelled");
-    assert!(!stopped.exists());
+    assert!(!stopped.exists() && *app.scene() == scene && app.picture() == live);
 
     app.slide("Light map size", 48.0);
     app.changes_picture("the bake", |app| {

@@ -7,6 +7,7 @@ use crate::scene::{View, every_key, random_value};
 /// `TEXELSCOPE_ROUNDS` makes it longer, and `--nocapture` shows the memory held along the way.
 #[test]
 fn random_changes_raise_no_error_and_leave_nothing_behind() {
+    crate::app::return_large_blocks_when_freed();
     let text = "version = 1\nenvironment.map = 'builtin:letters'\n[lights.lamp]\n[objects.it]";
     let start = Scene::parse(text, "test.toml".as_ref()).unwrap();
     let options = GpuOptions { is_minimal: true, ..GpuOptions::software() };
@@ -36,11 +37,11 @@ fn random_changes_raise_no_error_and_leave_nothing_behind() {
         let errors: Vec<_> = messages.iter().filter(|message| message.severity == Severity::Error).collect();
         assert!(errors.is_empty(), "change {changes}, {path}: {}\n{:?}", errors[0].text, app.scene());
 
-        // The caches keep up to 48 pipelines a side and 256 assets, and one scene needs few more.
+        // The caches keep up to 24 pipelines a side and 256 assets, and one scene needs few more.
         let held = instance.generate_report().unwrap().hub;
         let counts = [held.render_pipelines, held.textures, held.buffers, held.bind_groups, held.samplers];
         let counts = counts.map(|registry| registry.num_kept_from_user);
-        assert!(counts[0] < 140 && counts.iter().all(|count| *count < 600), "change {changes}: {counts:?}");
+        assert!(counts[0] < 92 && counts.iter().all(|count| *count < 600), "change {changes}: {counts:?}");
         if changes % rounds.div_ceil(10) == 0 {
             println!("{changes} changes: {:.0} MB, {counts:?}", memory_mb().unwrap_or(f64::NAN));
         }

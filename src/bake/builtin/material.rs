@@ -15,6 +15,7 @@ use crate::scene::keys::MaterialKey;
 use crate::scene::{Alpha, Choice, Layer, Map, Material, NormalConvention, Shading, Source};
 
 const SIDE: u32 = 1024;
+const DRAFT_SIDE: u32 = 256;
 
 pub struct BuiltinMaterial {
     paint: fn(Vec2) -> Paint,
@@ -68,8 +69,8 @@ impl BuiltinMaterial {
         material
     }
 
-    pub fn painting(&self) -> Grid<Paint> {
-        Grid::paint(UVec2::splat(SIDE), self.paint)
+    pub fn painting(&self, is_draft: bool) -> Grid<Paint> {
+        Grid::paint(UVec2::splat(if is_draft { DRAFT_SIDE } else { SIDE }), self.paint)
     }
 
     pub fn image(&self, painting: &Grid<Paint>, map: Map) -> Image {
@@ -77,10 +78,10 @@ impl BuiltinMaterial {
         let slopes = |at: UVec2| {
             let rise = |step: IVec2| {
                 let [ahead, behind] =
-                    [step, -step].map(|step| painting.at((at.as_ivec2() + step).as_uvec2() % SIDE).height);
+                    [step, -step].map(|step| painting.at((at.as_ivec2() + step).as_uvec2() % painting.size).height);
                 ahead - behind
             };
-            vec2(rise(IVec2::X), rise(IVec2::Y)) * self.depth * SIDE as f32 / 2.0
+            vec2(rise(IVec2::X), rise(IVec2::Y)) * self.depth * painting.size.x as f32 / 2.0
         };
         let vectors =
             |of: fn(Vec2) -> Vec3| Image::from_data(painting.size, |at| (of(slopes(at)) / 2.0 + 0.5).extend(1.0));
@@ -107,8 +108,8 @@ impl BuiltinMaterial {
         Grid::from_fn(heights.size, |at| {
             let open = |way: IVec2| {
                 let slope = |reach: i32| {
-                    let rise = heights.at((at.as_ivec2() + way * reach).as_uvec2() % (SIDE / 2)) - heights.at(at);
-                    rise * self.depth * (SIDE / 2) as f32 / (way * reach).as_vec2().length()
+                    let rise = heights.at((at.as_ivec2() + way * reach).as_uvec2() % heights.size) - heights.at(at);
+                    rise * self.depth * heights.size.x as f32 / (way * reach).as_vec2().length()
                 };
                 1.0 / (1.0 + [2, 5, 12].map(slope).into_iter().fold(0.0, f32::max).powi(2))
             };

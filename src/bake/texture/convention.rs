@@ -2,14 +2,15 @@
 
 use glam::{IVec2, Vec2, Vec3};
 
-use crate::asset::{Grid, Image};
+use super::height::Heights;
+use crate::asset::Image;
 use crate::scene::NormalConvention;
 
 /// The convention and the correlation that shows it, which is positive for OpenGL's.
 ///
 /// With a height map, green is correlated with its downhill slope along t. Without one, the map's slopes (p, q) must be
 /// integrable, ∂p/∂t = ∂q/∂s, which holds for only one sign of green.
-pub fn detect_convention(normals: &Image, heights: Option<&Grid<f32>>) -> (NormalConvention, f32) {
+pub fn detect_convention(normals: &Image, heights: Option<&Heights>) -> (NormalConvention, f32) {
     let size = normals.size.as_ivec2();
     let tilt = |texel: IVec2| {
         let normal: Vec3 = normals.texel(texel.clamp(IVec2::ZERO, size - 1).as_uvec2(), false).truncate() * 2.0 - 1.0;
@@ -18,7 +19,8 @@ pub fn detect_convention(normals: &Image, heights: Option<&Grid<f32>>) -> (Norma
     let pair = |texel: IVec2| match heights {
         Some(heights) => {
             let there = ((texel.as_vec2() + 0.5) / size.as_vec2() * heights.size.as_vec2()).as_ivec2();
-            Vec2::new(tilt(texel).y, heights.repeated(there - IVec2::Y) - heights.repeated(there + IVec2::Y))
+            let height = |step: IVec2| heights.at((there + step).rem_euclid(heights.size.as_ivec2()).as_uvec2());
+            Vec2::new(tilt(texel).y, height(-IVec2::Y) - height(IVec2::Y))
         }
         None => Vec2::new(
             tilt(texel + IVec2::Y).x - tilt(texel - IVec2::Y).x,
@@ -42,11 +44,14 @@ mod tests {
     use glam::{UVec2, vec3};
 
     use super::*;
+    use crate::asset::Grid;
 
     #[test]
     fn both_conventions_are_told_with_and_without_heights() {
         let size = UVec2::splat(64);
         let heights = Grid::paint(size, |st| 0.5 + 0.5 * (TAU * st.x).sin() * (2.0 * TAU * st.y).sin());
+        let heights = Image::from_scalars(&heights);
+        let heights = Heights::of(&heights, None, false);
         for (green, expected) in [(1.0, NormalConvention::Opengl), (-1.0, NormalConvention::Directx)] {
             let normals = Grid::paint(size, |st| {
                 let s = TAU * st.x;

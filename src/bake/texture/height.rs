@@ -47,21 +47,33 @@ impl HeightRange {
     }
 }
 
-/// Heights from 0 to 1. They use all of that range with `stretch`, or if they would not fit in it.
-pub fn height_field(image: &Image, channel: Option<Channel>, stretch: bool) -> Grid<f32> {
-    let Channel { index, inverted } = channel.unwrap_or_default();
-    let range = (stretch || image.is_float()).then(|| HeightRange::of(image, channel));
-    let range = range.filter(|range| range.high > range.low && (stretch || range.is_measured()));
-    let (low, high) = range.map_or((0.0, 1.0), |range| (range.low, range.high));
-    Grid::from_fn(image.size, |at| {
-        let stored = image.stored(at)[index];
+/// An image read as heights from 0 to 1.
+pub struct Heights<'a> {
+    pub size: UVec2,
+    image: &'a Image,
+    channel: Channel,
+    /// The stored values that stand for 0 and 1.
+    range: (f32, f32),
+}
+
+impl<'a> Heights<'a> {
+    /// They use all of 0 to 1 with `stretch`, or if they would not fit in it.
+    pub fn of(image: &'a Image, channel: Option<Channel>, stretch: bool) -> Self {
+        let range = (stretch || image.is_float()).then(|| HeightRange::of(image, channel));
+        let range = range.filter(|range| range.high > range.low && (stretch || range.is_measured()));
+        let range = range.map_or((0.0, 1.0), |range| (range.low, range.high));
+        Self { size: image.size, image, channel: channel.unwrap_or_default(), range }
+    }
+
+    pub fn at(&self, texel: UVec2) -> f32 {
+        let (stored, (low, high)) = (self.image.stored(texel)[self.channel.index], self.range);
         let height = ((stored - low) / (high - low)).clamp(0.0, 1.0);
         match is_data(stored) {
-            true if inverted => 1.0 - height,
+            true if self.channel.inverted => 1.0 - height,
             true => height,
             false => 0.0,
         }
-    })
+    }
 }
 
 /// One texture level for the field and, with `mipmaps`, for each of its box-filtered levels.
@@ -77,10 +89,11 @@ pub fn per_level(
 }
 
 /// `resized` is the size of level 1, if that is not half of level 0's.
-pub fn height_texture(field: &Grid<f32>, mipmaps: bool, resized: Option<UVec2>) -> TextureData {
+pub fn height_texture(field: &Heights, mipmaps: bool, resized: Option<UVec2>) -> TextureData {
     let chain = || chain_from(resized, field.size, |at| field.at(at), MipFilter::Box, [Wrap::Clamp; 2]);
     let smaller = if mipmaps { chain() } else { Vec::new() };
     let stored = |level: &Grid<f32>| encode(level.size, TexelFormat::R16, |at| Vec4::splat(level.at(at)));
-    let levels = std::iter::once(field).chain(&smaller).map(stored).collect();
+    let largest = encode(field.size, TexelFormat::R16, |at| Vec4::splat(field.at(at)));
+    let levels = std::iter::once(largest).chain(smaller.iter().map(stored)).collect();
     TextureData { shape: Shape::Flat, size: field.size.extend(1), format: TexelFormat::R16, levels }
 }

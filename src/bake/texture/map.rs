@@ -1,6 +1,7 @@
 //! A material's map with its mip chain, ready to upload.
 
 use glam::{UVec2, Vec3, Vec4, vec3};
+use rayon::prelude::*;
 
 use super::coverage::keep_coverage;
 use super::encode::encode;
@@ -89,9 +90,10 @@ pub fn map_texture(supplied: &[Image], options: &MapOptions) -> TextureData {
         Samples::Byte(bytes) if channel.is_none() && !options.tint => copied(bytes, image.channels, format),
         _ => store(level, image.size, &|at| read(image, at, options.decode && !stays_encoded)),
     };
-    let mut levels: Vec<Vec<u8>> = supplied.iter().enumerate().map(as_supplied).collect();
 
-    // If the supplied levels stop before 1×1, generate the rest from the last one.
+    // If the supplied levels stop before 1×1, generate the rest from the last one. That comes first, so that its floats
+    // are gone before level 0 is copied.
+    let mut generated: Vec<Vec<u8>> = Vec::new();
     if let Some(image) = supplied.last().filter(|_| options.mipmaps) {
         let in_linear_light = options.decode && options.linear_light;
         let as_stored = |texel: Vec4| match (in_linear_light, stays_encoded) {
@@ -105,13 +107,14 @@ pub fn map_texture(supplied: &[Image], options: &MapOptions) -> TextureData {
             // One channel instead of four takes a quarter of the memory and the work.
             let grids =
                 chain_from(options.resized, image.size, |at| read(image, at, false).x, options.filter, options.wrap);
-            levels.extend(grids.iter().map(|grid| grid.map(to_byte).values));
+            generated.extend(grids.iter().map(|grid| grid.map(to_byte).values));
         } else {
             for grid in smaller_levels(image.size, |at| read(image, at, in_linear_light), options) {
-                levels.push(store(levels.len(), grid.size, &|at| as_stored(grid.at(at))));
+                generated.push(store(supplied.len() + generated.len(), grid.size, &|at| as_stored(grid.at(at))));
             }
         }
     }
+    let levels = supplied.iter().enumerate().map(as_supplied).chain(generated).collect();
     TextureData { shape: Shape::Flat, size: image.size.extend(1), format, levels }
 }
 
@@ -147,11 +150,10 @@ fn smaller_levels(size: UVec2, texel: impl Fn(UVec2) -> Vec4 + Sync, options: &M
         let color = if options.renormalize { (color * 2.0 - 1.0).normalize_or(Vec3::Z) / 2.0 + 0.5 } else { color };
         color.extend(mean.w.clamp(0.0, 1.0))
     };
-    let mut levels: Vec<Grid<Vec4>> =
-        chain_from(options.resized, size, |at| weighted(texel(at)), options.filter, options.wrap)
-            .into_iter()
-            .map(|level| level.map(finished))
-            .collect();
+    let mut levels = chain_from(options.resized, size, |at| weighted(texel(at)), options.filter, options.wrap);
+    for level in &mut levels {
+        level.values.par_iter_mut().with_min_len(1024).for_each(|mean| *mean = finished(*mean));
+    }
     if let Some(cutoff) = options.cutoff.map(|steps| steps as f32 / 255.0) {
         let share = texels(size).filter(|at| texel(*at).w >= cutoff).count() as f32 / size.as_vec2().element_product();
         for level in &mut levels {

@@ -20,7 +20,7 @@ pub use cone::cone_map;
 pub use convention::detect_convention;
 pub use distance_field::distance_field;
 pub use encode::{decode, encode};
-pub use height::{HeightRange, height_field, height_texture};
+pub use height::{HeightRange, Heights, height_texture};
 pub use map::{MapOptions, Role, map_texture, opacity_channel};
 pub use max_pyramid::max_pyramid;
 pub use mips::box_chain;

@@ -48,6 +48,12 @@ pub fn load_image(path: &Path) -> Result<ImageSet> {
     decode_image(&read_file(path)?, path, Orientation::Upright)
 }
 
+/// How many texels an image has, if it is a file of its own with a common header.
+pub fn texels_in(path: &Path) -> Option<u64> {
+    let reader = image::ImageReader::new(std::io::BufReader::new(disk::open(path).ok()?)).with_guessed_format().ok()?;
+    unless_it_panics(|| reader.into_dimensions().ok())?.map(|(width, height)| u64::from(width) * u64::from(height))
+}
+
 /// `path` is for messages, and for a format that has no signature.
 pub fn decode_image(bytes: &[u8], path: &Path, orientation: Orientation) -> Result<ImageSet> {
     let decode = || match format_of(bytes, path) {

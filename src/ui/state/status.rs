@@ -45,6 +45,7 @@ pub struct Status<'a> {
     pub is_opening: bool,
     /// The step that a bake is at, and the share of it that is done.
     pub baking: Option<(String, f32)>,
+    pub shows_rough_bake: bool,
 }
 
 impl<'a> Status<'a> {

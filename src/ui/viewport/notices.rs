@@ -36,7 +36,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
         card(&mut top, |ui| ui.label(format!("Distortion of {name}, where 1 is none: {distortion}.")));
     }
     if let Some((step, share)) = &status.baking {
-        card(&mut top, |ui| ui.label(format!("Baking. {step}: {:.0}%", 100.0 * share)));
+        let state = if status.shows_rough_bake { "Baking, with rough light maps shown meanwhile" } else { "Baking" };
+        card(&mut top, |ui| ui.label(format!("{state}. {step}: {:.0}%", 100.0 * share)));
     }
     if let Some(seconds) = status.compiling_s.filter(|seconds| *seconds > NOTICEABLE_SECONDS) {
         let so_far = if seconds < 1.0 { String::new() } else { format!(" {} s", seconds as u32) };
