@@ -140,6 +140,21 @@ impl Advice {
 
     /// Sets the storage keys, in place of any that the scene had.
     pub fn apply(&self, scene: &mut Scene) {
+        self.apply_to_parts(scene);
+        // What all of an object's parts agree on is stated once, where the panel shows it for all parts.
+        let choices =
+            self.textures.iter().flat_map(|map| map.finding.users.iter().map(|user| (user, &map.finding.storage)));
+        for (user, storage) in choices.clone().filter(|(user, _)| user.has_table) {
+            let mut alike = choices.clone().filter(|(other, _)| other.object == user.object && other.map == user.map);
+            if alike.all(|(_, other)| other == storage) {
+                user.store(scene, &MapStorage::default());
+                User { has_table: false, ..user.clone() }.store(scene, storage);
+            }
+        }
+        scene.objects.values_mut().for_each(|object| object.parts.retain(|_, part| *part != Default::default()));
+    }
+
+    pub(super) fn apply_to_parts(&self, scene: &mut Scene) {
         *scene = scene.with_original_maps();
         for MapAdvice { finding, .. } in &self.textures {
             finding.users.iter().for_each(|user| user.store(scene, &finding.storage));

@@ -31,7 +31,7 @@ impl Advice {
         check_folder(folder, opened, &self.inputs)?;
         disk::create_folder(folder)?;
         let (mut scene, mut notes, mut taken) = (self.scene.clone(), Vec::new(), BTreeSet::new());
-        self.apply(&mut scene);
+        self.apply_to_parts(&mut scene);
         for map in &self.textures {
             for file in &map.files {
                 let path = folder.join(free_name(&file.source, map.map, &mut taken));

@@ -1,6 +1,7 @@
 //! A bake that runs beside the window, with the rough light maps that are shown until it is done.
 
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -21,20 +22,27 @@ const LONGEST_ROUGH: Duration = Duration::from_secs(3);
 pub struct Baking {
     pub progress: Progress,
     request: BakeRequest,
+    is_past_rough: AtomicBool,
     /// The last one is shown, but the one before may still be loading.
     rough: Mutex<Vec<(Scene, ScratchFolder)>>,
 }
 
 impl Baking {
     pub fn new(request: BakeRequest) -> Arc<Self> {
-        Arc::new(Self { progress: Progress::default(), request, rough: Mutex::default() })
+        Arc::new(Self { progress: Progress::default(), request, is_past_rough: false.into(), rough: Mutex::default() })
     }
 
     pub fn run(&self, decoded: &DecodedAssets) -> Result<Baked> {
         in_own_pool(|| {
             self.bake_roughly(decoded);
+            self.is_past_rough.store(true, Relaxed);
             self.request.bake(decoded, &self.progress)
         })
+    }
+
+    /// The step that it is at, and the share of that which is done.
+    pub fn state(&self) -> (String, f32) {
+        if self.is_past_rough.load(Relaxed) { self.progress.state() } else { ("A rough result first".into(), 0.0) }
     }
 
     /// One that fails is left out. If the cause is more than its size, the real bake reports it.

@@ -209,7 +209,13 @@ impl FileTasks {
                     let written = advice.write(&path, &opened);
                     Box::new(move |workspace| {
                         let (file, notes) = written?;
-                        workspace.say(Severity::Note, format!("Saved {} with its textures", file.display()));
+                        workspace.say(
+                            Severity::Note,
+                            format!(
+                                "Saved {} with the new textures. It still needs the original mesh.",
+                                file.display()
+                            ),
+                        );
                         notes.into_iter().for_each(|note| workspace.say(Severity::Note, note));
                         Ok(())
                     })

@@ -45,6 +45,8 @@ pub struct Session {
     scene_watch: SceneWatch,
     /// A screenshot that has to have the labels over the picture, and so is left to the window.
     pub wanted_screenshot: Option<PathBuf>,
+    /// The same before the next step, which draws the picture without the passing messages.
+    next_screenshot: Option<PathBuf>,
     /// Where the picture goes, in points.
     pub viewport: Rect,
 }
@@ -68,6 +70,7 @@ impl Session {
             pace: Pace::default(),
             scene_watch: SceneWatch::default(),
             wanted_screenshot: None,
+            next_screenshot: None,
             viewport: Rect::ZERO,
         }
     }
@@ -78,6 +81,10 @@ impl Session {
         self.record(complete);
         self.take_files(ui);
         self.file_tasks.deliver(&mut self.workspace);
+        if let Some(path) = self.next_screenshot.take() {
+            self.workspace.messages.retain(|message| message.severity != Severity::Note);
+            self.wanted_screenshot = Some(path);
+        }
 
         let status = Status {
             assets: &self.canvas.main.assets,
@@ -103,7 +110,7 @@ impl Session {
             refined_samples: self.canvas.main.renderer.refined_samples(),
             is_reduced: self.pace.is_reduced(),
             is_opening: self.file_tasks.is_busy() && self.file_tasks.baking.strong_count() == 0,
-            baking: self.file_tasks.baking.upgrade().map(|baking| baking.progress.state()),
+            baking: self.file_tasks.baking.upgrade().map(|baking| baking.state()),
             shows_rough_bake: self.canvas.rough_bake.is_some(),
         };
         self.viewport = ui::show(ui, &mut self.workspace, &status);
@@ -207,7 +214,7 @@ impl Session {
                 let path = self.file_tasks.fresh_path("texelscope", "png");
                 match self.workspace.scene.compare.mode {
                     CompareMode::Off => self.save_screenshot(&self.canvas.read_picture()?, &path)?,
-                    _ => self.wanted_screenshot = Some(path),
+                    _ => self.next_screenshot = Some(path),
                 }
             }
             Action::ToggleRecording if self.recording.is_some() => self.stop_recording(),

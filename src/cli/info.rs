@@ -56,7 +56,7 @@ impl Info {
     }
 
     fn as_text(&self) -> String {
-        let kibibytes = |bytes: usize| format!("{} KiB", bytes.div_ceil(1024));
+        let kibibytes = |bytes: usize| format!("{} KiB", (bytes as f64 / 1024.0).round().max(1.0));
         let texture = |HeldTexture { name, map, size, format, bytes, stored_format, stored_bytes }: &HeldTexture| {
             let held = format!("{name}: {map}, {}×{}, {format}, {}", size[0], size[1], kibibytes(*bytes));
             if stored_bytes == bytes {

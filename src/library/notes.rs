@@ -4,7 +4,8 @@ use super::prepared::{PreparedAssets, PreparedPart};
 use super::problem::Severity;
 use crate::error::Error;
 use crate::scene::{
-    Alpha, Choice, MagFilter, Map, MappingSource, Object, ReflectionMethod, Scene, SpecularAntialiasing,
+    Alpha, Choice, MagFilter, Map, MappingSource, NormalSpace, Object, ReflectionMethod, Scene, SpecularAntialiasing,
+    Wrap,
 };
 
 /// As a share of a tile's side. Scanned materials are far shallower.
@@ -49,6 +50,19 @@ pub fn explain(
         "detail.technique",
         "triplanar mapping, hexagons and sheets cannot be traced, so normal mapping is shown",
     );
+    let is_laid_plainly = object.mapping.reads_copies()
+        && any(&|part| part.material.normal_space == NormalSpace::Object && part.map(Map::Normal).is_some());
+    note(
+        is_laid_plainly,
+        "material.normal_space",
+        "an object-space map fits only its mesh, so it is read without copies",
+    );
+    let has_hexagons = object.mapping.reads_copies()
+        && !object.mapping.is_sheet()
+        && object.mapping.source != MappingSource::Triplanar;
+    let is_smeared =
+        has_hexagons && any(&|part| part.sampler.wrap.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::Border)));
+    note(is_smeared, "sampler.wrap", "hexagons read beyond the map's edges, so it has to repeat");
     let lacks_samples = !scene.output.msaa && any(&|part| part.material.alpha == Alpha::Coverage);
     note(lacks_samples, "material.alpha", "coverage needs `output.msaa`, so it is hashed instead");
     let has_no_length = any(&|part| {

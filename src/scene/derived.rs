@@ -1,6 +1,7 @@
 //! The scenes that follow from a scene.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use glam::Vec3;
 
@@ -107,8 +108,25 @@ impl Scene {
         self.compare.against.retain(|_| applies.next() == Some(true));
     }
 
-    /// The scene with the settings of its lesson's steps, up to this one.
+    /// The scene with the settings of its lesson's steps, up to this one. Its first step gains the settings that undo
+    /// the others, so that all steps still work if it is saved like this.
     pub fn at_step(&self, number: u32) -> Result<Self> {
+        let mut scene = self.with_steps(number)?;
+        let changes = if number > 1 { self.with_steps(1)?.changes_since(&scene) } else { Vec::new() };
+        if let Some((_, first)) = scene.lesson.steps.first_mut() {
+            let known = as_pairs(&first.set);
+            // A file's path would tie the lesson to this machine.
+            let is_needed = |(path, value): &(String, String)| {
+                !path.starts_with("lesson.")
+                    && !Path::new(value).is_absolute()
+                    && known.iter().all(|(set, _)| set != path)
+            };
+            first.set.extend(changes.into_iter().filter(is_needed).map(|(path, value)| format!("{path}={value}")));
+        }
+        Ok(scene)
+    }
+
+    fn with_steps(&self, number: u32) -> Result<Self> {
         let (mut scene, count) = (self.clone(), self.lesson.steps.len());
         if !(1..=count.max(1)).contains(&(number as usize)) {
             return Err(Error::new(

@@ -24,7 +24,9 @@ pub fn show(ui: &Ui, workspace: &mut Workspace) {
         folders(ui, workspace);
         ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
         let height = (room.y - ui.min_rect().height()).max(THUMBNAIL.y);
-        ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+        // A folder that is added comes first, so the list starts from its top again.
+        let list = ScrollArea::vertical().id_salt(workspace.lesson_folders.len());
+        list.max_height(height).min_scrolled_height(height).show(ui, |ui| {
             let all: Vec<&Lesson> = workspace.lessons().collect();
             for chapter in all.chunk_by(|a, b| a.chapter() == b.chapter()) {
                 ui.label(RichText::new(chapter[0].chapter()).heading().color(ACCENT));
@@ -91,7 +93,7 @@ fn card(ui: &mut Ui, lesson: &Lesson, is_open: bool) -> bool {
             ui.painter().rect_stroke(rect, 0.0, Stroke::new(2.0, ACCENT), StrokeKind::Inside);
         }
         ui.add(egui::Label::new(lesson.title()).wrap());
-        response.clicked()
+        response.on_hover_text(&lesson.name).clicked()
     };
     ui.allocate_ui_with_layout(THUMBNAIL, Layout::top_down(Align::Min), contents).inner
 }

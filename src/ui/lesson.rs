@@ -26,6 +26,10 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
     let has_error = lesson.controls.iter().filter_map(|path| Scene::parse_key(path)).any(|key| key.has_ground_truth());
     if (has_error || scene.output.bounces > 0) && scene.compare.mode == CompareMode::Off {
         compare::reference_button(ui, scene);
+    } else if compare::is_with_reference(scene)
+        && ui.button("Stop comparing").on_hover_text("Shows the scene alone again.").clicked()
+    {
+        scene.compare = Default::default();
     }
     ui.separator();
     ui.horizontal(|ui| {
@@ -82,11 +86,13 @@ fn controls(ui: &mut Ui, form: &mut Form, paths: &[String]) {
 fn neighbours(ui: &mut Ui, workspace: &mut Workspace) {
     let all: Vec<_> = workspace.lessons().collect();
     let Some(index) = all.iter().position(|known| workspace.name.as_os_str() == &*known.name) else { return };
-    // The window opens on the second lesson, which is the better picture.
+    // The window opens on the second lesson, which is the better picture. The course does not lead back to it.
     let back = if all[index].name == OPENING_LESSON { "First lesson" } else { "Previous" };
+    let before = all[..index].iter().rfind(|lesson| lesson.name != OPENING_LESSON);
+    let after = all[index + 1..].iter().find(|lesson| lesson.name != OPENING_LESSON);
     let mut chosen = None;
-    for (label, neighbour) in [(back, index.checked_sub(1)), ("Next lesson", Some(index + 1))] {
-        if let Some(lesson) = neighbour.and_then(|index| all.get(index))
+    for (label, neighbour) in [(back, before), ("Next lesson", after)] {
+        if let Some(lesson) = neighbour
             && ui.button(label).on_hover_text(lesson.title()).clicked()
         {
             chosen = Some((lesson.scene.clone(), lesson.name.clone()));

@@ -86,6 +86,10 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
                 offscreen.render(scene, &assets, glam::uvec2(160, 100), Precision::Bytes).unwrap()
             };
             let picture = draw(&scene);
+            if step == 1 && scene.lesson.steps.len() > 1 {
+                let last = scene.at_step(scene.lesson.steps.len() as u32).unwrap();
+                assert!(draw(&last.at_step(1).unwrap()) == picture, "{} does not lead back to step 1", lesson.name);
+            }
             idle.retain(|path| {
                 let context = KeyContext::of(&scene, &assets, path).unwrap();
                 if let Some(reason) = context.why_not() {

@@ -1,9 +1,13 @@
+// Rounding to eight bits can shorten a unit vector by this much, which is not variance.
+const ROUNDED_LENGTH = 0.005;
+
 // Specular antialiasing by Toksvig's method (2005). The mean of unit normals is shorter the more they differ, so a
 // filtered normal N that is not made a unit vector again tells their variance: σ² = (1 − |N|) / |N|. The highlight is
 // widened by that. It sees only the normal map, and not the curvature of the mesh.
 fn with_normal_variance(plain: Surface, point: Point) -> Surface {
     let at = strongest_copy(MAP_NORMAL, point, point.at, textureDimensions(normal_map));
-    let mean_length = clamp(length(read_normal(at)), 0.01, 1.0);
+    let shortfall = 1.0 - length(read_normal(at));
+    let mean_length = 1.0 - clamp(min(shortfall, 2.0 * (shortfall - ROUNDED_LENGTH)), 0.0, 0.99);
     let variance = (1.0 - mean_length) / mean_length;
 
     var surface = plain;

@@ -7,8 +7,8 @@ fn cell_hash(position: vec3f, level: f32) -> f32 {
 }
 
 // Hashed alpha testing (Wyman and McGuire 2017): if the cutoff is uniformly random, the chance of passing is the opacity
-// itself. Its cells are about a pixel wide and fixed to the object, so that the noise moves with it. Two grids are blended
-// between one size and the next, and the distribution function of that blend makes it uniform again.
+// itself. Its cells are as large as the pixel's longer side and fixed to the object, so that the noise moves with it. Two
+// grids are blended between one size and the next, and the distribution function of that blend makes it uniform again.
 fn hashed_cutoff(position: vec3f) -> f32 {
     let steps = steps_of(position, mat2x3f());
     let level = -log2(max(max(length(steps[0]), length(steps[1])), 1e-9));

@@ -54,3 +54,18 @@ fn advice_can_be_cancelled_applied_undone_and_written() {
     app.enter(&folder);
     assert_eq!(Scene::load(&folder.join("scene.toml")).unwrap().files(), [folder.join("grid-color.dds")].into());
 }
+
+#[test]
+fn advice_that_all_parts_share_is_shown_and_changed_for_all_parts() {
+    let folder = tempfile::tempdir().unwrap();
+    let obj =
+        "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nusemtl a\nf 1/1 2/2 3/3\nusemtl b\nf 1/1 3/3 4/2";
+    std::fs::write(folder.path().join("two.obj"), obj).unwrap();
+    let text =
+        "version = 1\n[objects.it]\nmesh = 'two.obj'\nmaterial = { shading = 'unlit', color_map = 'builtin:grid' }";
+    let mut app = App::with(Scene::parse(text, &folder.path().join("scene.toml")).unwrap(), "scene", false);
+    app.press("Memory");
+    app.press("Advise");
+    app.press("Apply");
+    assert!(app.scene().objects[0].parts.is_empty() && app.scene().objects[0].storage.of(Map::Color).max_size > 0);
+}

@@ -51,6 +51,10 @@ pub fn reference_button(ui: &mut Ui, scene: &mut Scene) {
     }
 }
 
+pub fn is_with_reference(scene: &Scene) -> bool {
+    scene.compare.mode != CompareMode::Off && scene.compare.against.iter().any(|entry| entry == REFERENCE)
+}
+
 /// What a side has in the keys that differ.
 fn caption(scene: &Scene, status: &Status, is_other: bool) -> String {
     let describe = |(path, other): (String, String)| {
@@ -67,7 +71,7 @@ fn caption(scene: &Scene, status: &Status, is_other: bool) -> String {
             }
         })
     };
-    let is_reference = scene.compare.against.iter().any(|entry| entry == REFERENCE) && is_other;
+    let is_reference = is_with_reference(scene) && is_other;
     let time = status.findings.costs[usize::from(is_other)].map_or("Timing…".into(), |cost| {
         format!("{} {cost}{}", spoken(cost.clock.label()), if is_reference { " a sample" } else { "" })
     });
@@ -86,6 +90,7 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
     }
     let summary = match (findings.converging, &findings.error) {
         (Some(samples), _) => Some(format!("Converging: {samples} of {} samples", workspace.scene.output.samples)),
+        (None, Some((score, _))) if score.psnr.is_infinite() => Some("Mean FLIP 0: the two sides are equal".into()),
         (None, Some((score, _))) => Some(format!("Mean FLIP {:.4}   PSNR {:.1} dB", score.flip_mean, score.psnr)),
         (None, None) => (mode == CompareMode::Error).then(|| "The error is measured once the scene is still.".into()),
     };

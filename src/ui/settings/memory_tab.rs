@@ -15,6 +15,8 @@ use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::block;
 use crate::ui::widgets::theme::ACCENT;
 
+const OVERRIDDEN: &str = "Some parts have a format and size of their own. Select one to change or chart it.";
+
 pub fn show(ui: &mut Ui, form: &mut Form) {
     totals(ui, form.workspace, form.status);
     ui.separator();
@@ -24,11 +26,21 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
         let textures = map.map(|map| textures_of(map, form.workspace, form.status)).unwrap_or_default();
         if let Some((map, first)) = map.zip(textures.first()) {
             ui.separator();
-            heading(ui, form, (section, map), first);
+            let is_overridden = is_overridden(form.workspace, map);
+            heading(ui, form, (section, map), first, is_overridden);
             textures.iter().take(8).for_each(|texture| _ = ui.label(RichText::new(description(texture)).small()));
+            if is_overridden {
+                ui.label(RichText::new(OVERRIDDEN).small().color(ACCENT));
+            }
             form.workspace.paths_in(section).iter().for_each(|path| form.row(ui, path));
         }
     }
+}
+
+/// Whether the object's keys are shown although some of its parts have their own.
+fn is_overridden(workspace: &Workspace, map: Map) -> bool {
+    let mut parts = workspace.selected().into_iter().flat_map(|(_, object)| object.parts.values());
+    workspace.part.is_none() && parts.any(|part| *part.storage.of(map) != Default::default())
 }
 
 fn totals(ui: &mut Ui, workspace: &Workspace, status: &Status) {
@@ -51,7 +63,7 @@ fn textures_of<'a>(map: Map, workspace: &Workspace, status: &Status<'a>) -> Vec<
     status.pane.textures.iter().filter(|texture| texture.map == Some(map)).filter(is_selected).collect()
 }
 
-fn heading(ui: &mut Ui, form: &mut Form, (section, map): (&Section, Map), texture: &FrameTexture) {
+fn heading(ui: &mut Ui, form: &mut Form, (section, map): (&Section, Map), texture: &FrameTexture, is_overridden: bool) {
     ui.horizontal(|ui| {
         form.workspace.pane_wishes.thumbnails.push(texture.id.clone());
         if thumbnail::show(ui, form.status.pane, texture) {
@@ -59,7 +71,8 @@ fn heading(ui: &mut Ui, form: &mut Form, (section, map): (&Section, Map), textur
         }
         ui.label(RichText::new(section.title).color(ACCENT));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let button = ui.add_enabled(form.status.findings.study_done.is_none(), Button::new("Chart"));
+            let button =
+                ui.add_enabled(form.status.findings.study_done.is_none() && !is_overridden, Button::new("Chart"));
             let label = format!("Chart the {}", section.title.to_lowercase());
             button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &label));
             if button

@@ -33,6 +33,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, label_width
     let index = workspace.object;
     let Some((_, object)) = workspace.scene.objects.get_index_mut(index) else { return };
     match &workspace.part {
+        None if !object.parts.is_empty() => {
+            _ = ui.label(RichText::new("A change goes to the parts that have no value of their own.").small().weak())
+        }
         None => {
             _ = ui.label(RichText::new("The first part's values are shown, and a change goes to all.").small().weak())
         }

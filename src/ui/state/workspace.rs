@@ -179,6 +179,7 @@ impl Workspace {
         self.guesses.clear();
         self.dismissed.clear();
         self.search.clear();
+        self.shows_chart = false;
         self.tab = Tab::first_for(&scene);
         self.opened = scene.clone();
         self.scene = scene;

@@ -29,6 +29,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     if view != View::Shaded {
         card(&mut top, |ui| ui.label(pyramid_cost(workspace, status).unwrap_or(view.help().into())));
     }
+    // Room for the left side's label, which has a line for each difference and one for the cost.
+    if workspace.scene.compare.mode != CompareMode::Off {
+        top.add_space(20.0 + 17.0 * (1 + workspace.scene.compare.against.len().min(4)) as f32);
+    }
     let measured = status.assets.objects.get(workspace.object).and_then(|object| object.distortion);
     if let Some((distortion, (name, _))) =
         measured.filter(|distortion| distortion.covered > 0.0).zip(workspace.selected())
