@@ -11,6 +11,9 @@ use crate::measure::mean_flip;
 use crate::render::{Offscreen, Precision};
 use crate::scene::{Camera, Scene};
 
+const RING_VIEWS: u32 = 6;
+const RING_DEGREES: f32 = 15.0;
+
 pub struct Judge<'a> {
     pub offscreen: &'a mut Offscreen,
     pub progress: &'a Progress,
@@ -36,10 +39,24 @@ impl<'a> Judge<'a> {
     /// Adds views that are spread evenly round the camera's target, and returns their numbers. The very first view is
     /// the user's own.
     pub fn add_views(&mut self, count: usize) -> Result<Vec<usize>> {
+        let (own, first) = (self.original.camera.clone(), self.views.len());
+        let others = (0..count).map(|index| on_spiral(&own, index, count, first));
+        self.add((first == 0).then(|| own.clone()).into_iter().chain(others))
+    }
+
+    /// Adds a ring of views close round one of them.
+    pub fn add_views_round(&mut self, view: usize) -> Result<Vec<usize>> {
+        let middle = self.views[view].0.clone();
+        let back = (middle.position - middle.target).normalize_or(Vec3::Z);
+        let leaning = back.rotate_axis(back.any_orthonormal_vector(), RING_DEGREES.to_radians()) * middle.distance();
+        let place = |index: u32| middle.target + leaning.rotate_axis(back, TAU * index as f32 / RING_VIEWS as f32);
+        self.add((0..RING_VIEWS).map(|index| Camera { position: place(index), ..middle.clone() }))
+    }
+
+    fn add(&mut self, cameras: impl Iterator<Item = Camera>) -> Result<Vec<usize>> {
         let (original, first) = (self.original.clone(), self.views.len());
         let assets = self.offscreen.prepare(&original)?;
-        let own = (first == 0).then(|| original.camera.clone());
-        for camera in own.into_iter().chain((0..count).map(|index| on_spiral(&original.camera, index, count, first))) {
+        for camera in cameras {
             let picture = self.picture(&Scene { camera: camera.clone(), ..original.clone() }, &assets)?;
             self.views.push((camera, picture));
         }

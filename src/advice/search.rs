@@ -19,6 +19,10 @@ const CHECKED_VIEWS: usize = 6;
 /// The search keeps within this share of the error allowed, to leave room for the views that lie between its own.
 const MARGIN: f64 = 0.92;
 
+/// A plan that saves this share more is worth a closer look at its worst view, and then needs only the slimmer margin.
+const WORTH_A_CLOSER_LOOK: f64 = 0.25;
+const SLIM_MARGIN: f64 = 0.99;
+
 /// A map with less than this share of the memory is not worth more trials.
 const WEIGHTY: f64 = 0.15;
 
@@ -65,6 +69,7 @@ pub fn advise(
         }
     }
     plan = search.cheapest(bytes, 0, &plan)?;
+    plan = search.cheaper_by_a_closer_look(bytes, &plan, max_error)?.unwrap_or(plan);
 
     let errors = loop {
         step("Checking from other views", count + 2)?;
@@ -103,29 +108,46 @@ impl Search<'_> {
     /// The plan with the least memory above `too_little` that keeps every view within the limit, as `safe` does. `bytes`
     /// is the originals' memory.
     fn cheapest(&mut self, bytes: i64, too_little: i64, safe: &Plan) -> Result<Plan> {
-        let mut plans = best_plans(&self.maps.iter().map(|map| &map.trials[..]).collect::<Vec<_>>(), bytes);
+        let mut plans = self.plans(bytes);
         plans.retain(|plan| too_little < plan.bytes && plan.bytes < safe.bytes);
         plans.push(safe.clone());
         let (mut low, mut high, mut tries) = (0, plans.len() - 1, 0);
         while low < high && (plans[low].bytes as f64) < (1.0 - NEAR_ENOUGH) * plans[high].bytes as f64 {
             let likely = plans.partition_point(|plan| plan.guess * self.truth_over_guess > self.limit);
             let next = if tries < GUESSES { likely.clamp(low, high - 1) } else { low.midpoint(high) };
-            (low, high) = if self.holds(&plans[next])? { (low, next) } else { (next + 1, high) };
+            (low, high) = if self.holds(&plans[next], self.limit)? { (low, next) } else { (next + 1, high) };
             tries += 1;
         }
         Ok(plans.swap_remove(high))
     }
 
-    fn holds(&mut self, plan: &Plan) -> Result<bool> {
+    /// The margin only guesses how much worse a view between two others can be. For a much cheaper plan that fails by
+    /// no more than that, the views round its worst one are measured instead.
+    fn cheaper_by_a_closer_look(&mut self, bytes: i64, plan: &Plan, max_error: f64) -> Result<Option<Plan>> {
+        let is_worth_it = |other: &Plan| other.bytes as f64 <= (1.0 - WORTH_A_CLOSER_LOOK) * plan.bytes as f64;
+        let Some(cheaper) = self.plans(bytes).into_iter().rfind(is_worth_it) else { return Ok(None) };
+        if !self.holds(&cheaper, SLIM_MARGIN * max_error)? {
+            return Ok(None);
+        }
+        let near = self.judge.add_views_round(self.views[0])?;
+        let errors = self.judge.errors(&self.scene_of(&cheaper), &near)?;
+        Ok(errors.iter().all(|error| *error <= SLIM_MARGIN * max_error).then_some(cheaper))
+    }
+
+    fn plans(&self, bytes: i64) -> Vec<Plan> {
+        best_plans(&self.maps.iter().map(|map| &map.trials[..]).collect::<Vec<_>>(), bytes)
+    }
+
+    fn holds(&mut self, plan: &Plan, limit: f64) -> Result<bool> {
         let (scene, mut errors) = (self.scene_of(plan), Vec::new());
         for &view in &self.views {
-            if errors.push_mut((self.judge.errors(&scene, &[view])?[0], view)).0 > self.limit {
+            if errors.push_mut((self.judge.errors(&scene, &[view])?[0], view)).0 > limit {
                 break;
             }
         }
         errors.sort_by(|a, b| b.0.total_cmp(&a.0));
         self.views.iter_mut().zip(&errors).for_each(|(view, (_, sorted))| *view = *sorted);
         self.truth_over_guess = errors[0].0 / plan.guess.max(1e-9);
-        Ok(errors[0].0 <= self.limit)
+        Ok(errors[0].0 <= limit)
     }
 }
