@@ -7,6 +7,7 @@ use egui::{Rect, Ui};
 use glam::UVec2;
 
 use super::canvas::Canvas;
+use super::desktop::return_free_memory;
 use super::file_tasks::FileTasks;
 use super::pace::{Pace, advance_time};
 use super::recording::Recording;
@@ -41,6 +42,8 @@ pub struct Session {
     pub takes_drops: bool,
     /// Since when the picture or the probe has been waiting for a pipeline.
     compiling_since: Option<Instant>,
+    /// Whether anything was compiled or loaded since free memory was last given back.
+    has_made_garbage: bool,
     pace: Pace,
     scene_watch: SceneWatch,
     /// A screenshot that has to have the labels over the picture, and so is left to the window.
@@ -67,6 +70,7 @@ impl Session {
             can_skip_vsync: true,
             takes_drops: true,
             compiling_since: None,
+            has_made_garbage: false,
             pace: Pace::default(),
             scene_watch: SceneWatch::default(),
             wanted_screenshot: None,
@@ -79,6 +83,7 @@ impl Session {
         let openings = self.workspace.openings;
         let (elapsed_s, complete) = self.canvas.begin_step();
         self.record(complete);
+        let has_tidied = self.tidy_memory();
         self.take_files(ui);
         self.file_tasks.deliver(&mut self.workspace);
         if let Some(path) = self.next_screenshot.take() {
@@ -131,6 +136,9 @@ impl Session {
             self.stop_recording();
         }
         self.draw(ui.ctx(), elapsed_s);
+        if has_tidied {
+            self.canvas.log.distrust_unended();
+        }
     }
 
     fn take_files(&mut self, ui: &Ui) {
@@ -243,6 +251,18 @@ impl Session {
     pub fn stop_recording(&mut self) {
         let finished = self.recording.take().map(|recording| recording.finish(&mut self.workspace));
         self.report(finished.unwrap_or(Ok(())));
+    }
+
+    /// Gives free memory back once the picture is at rest, and says whether it did, which slows this step's frame.
+    fn tidy_memory(&mut self) -> bool {
+        let main = &self.canvas.main;
+        self.has_made_garbage |= self.canvas.awaits_pipelines() || !main.assets.awaited.is_empty();
+        let is_due = self.has_made_garbage && main.is_settled() && !self.canvas.is_busy() && self.recording.is_none();
+        if is_due {
+            return_free_memory();
+            self.has_made_garbage = false;
+        }
+        is_due
     }
 
     fn draw(&mut self, context: &egui::Context, elapsed_s: f64) {

@@ -12,5 +12,16 @@ pub fn return_large_blocks_when_freed() {
     }
 }
 
+/// A software driver's compiler leaves glibc's heaps full of holes, which come to three times what is in use.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[expect(unsafe_code, reason = "glibc's allocator can only be trimmed through its C interface")]
+pub fn return_free_memory() {
+    // SAFETY: malloc_trim takes an integer, and locks each heap that it trims.
+    unsafe { libc::malloc_trim(0) };
+}
+
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 pub fn return_large_blocks_when_freed() {}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub fn return_free_memory() {}

@@ -11,7 +11,7 @@ use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{Icon, Window, WindowAttributes};
 
 use crate::error::{Error, Result};
-pub use allocator::return_large_blocks_when_freed;
+pub use allocator::{return_free_memory, return_large_blocks_when_freed};
 pub use console::{leave_own_console, show_fatal_error};
 pub use menu::AppMenu;
 
