@@ -1,7 +1,8 @@
-//! Choosing each map's size and format for the least memory, by the error of rendered views.
+//! Choosing each map's size and format for the least memory or within a budget, by the error of rendered views.
 
 mod choices;
 mod judge;
+mod limit;
 mod plans;
 mod reading;
 mod report;
@@ -10,6 +11,7 @@ mod trials;
 mod writing;
 
 pub use choices::suitable_formats;
+pub use limit::Limit;
 pub use report::{Advice, MapAdvice};
 pub use search::advise;
 pub use writing::check_folder;

@@ -8,6 +8,7 @@ use glam::UVec2;
 use serde::Serialize;
 
 use super::choices::User;
+use super::limit::Limit;
 use crate::asset::Packed;
 use crate::error::{Error, Result};
 use crate::library::{HeldTexture, PreparedAssets, held_textures, texture_bytes};
@@ -35,8 +36,10 @@ pub struct Advice {
     pub flip_worst: f64,
     /// From the scene's own camera.
     pub flip_own_view: f64,
-    pub max_error: f64,
-    /// Whether anything smaller than the originals keeps within the error.
+    /// The limit is one of these two.
+    pub max_error: Option<f64>,
+    pub max_bytes: Option<usize>,
+    /// Whether anything smaller than the originals keeps within the error, or anything at all within the budget.
     pub is_met: bool,
     pub size: [u32; 2],
     pub textures: Vec<MapAdvice>,
@@ -98,7 +101,7 @@ impl Advice {
         offscreen: &mut Offscreen,
         [scene, original, advised]: [&Scene; 3],
         findings: Vec<Finding>,
-        (size, max_error): (UVec2, f64),
+        (size, limit): (UVec2, Limit),
         (own_error, errors): (f64, &[f64]),
     ) -> Result<Self> {
         let asked = Scene { output: original.output.clone(), ..scene.clone() };
@@ -123,14 +126,20 @@ impl Advice {
         }
         let parts = after.objects.iter().flat_map(|object| &object.parts);
         let maps = parts.flat_map(|part| Map::ALL.iter().filter_map(|map| part.material.map(*map)?.path()));
+        let texture_bytes_after = texture_bytes(&held_textures(scene, &after)).1;
+        let (max_error, max_bytes, is_met) = match limit {
+            Limit::Error(error) => (Some(error), None, textures.iter().any(|map| !map.is_original() && !map.is_unseen)),
+            Limit::Memory(bytes) => (None, Some(bytes), texture_bytes_after <= bytes),
+        };
         Ok(Self {
             texture_bytes_before: texture_bytes(&held_textures(scene, &before)).1,
-            texture_bytes_after: texture_bytes(&held_textures(scene, &after)).1,
+            texture_bytes_after,
             flip_mean: errors.iter().sum::<f64>() / errors.len() as f64,
             flip_worst: errors.iter().copied().fold(0.0, f64::max),
             flip_own_view: own_error,
             max_error,
-            is_met: textures.iter().any(|map| !map.is_original() && !map.is_unseen),
+            max_bytes,
+            is_met,
             size: size.into(),
             textures,
             scene: scene.clone(),
@@ -165,10 +174,12 @@ impl Advice {
         let (before, after) = (self.texture_bytes_before, self.texture_bytes_after);
         let share = three_digits(100.0 * after as f64 / before as f64);
         let [width, height] = self.size;
-        let unmet = format!(
-            "An error of {} cannot be met with anything smaller than the original maps that are seen.",
-            self.max_error
-        );
+        let too_exact = self.max_error.map(|error| {
+            format!("An error of {error} cannot be met with anything smaller than the original maps that are seen.")
+        });
+        let too_small = self
+            .max_bytes
+            .map(|bytes| format!("A budget of {} cannot be met: this is the least memory.", memory(bytes)));
         let lines = [
             format!("From {} to {}, which is {share}%.", memory(before), memory(after)),
             format!(
@@ -177,7 +188,7 @@ impl Advice {
                 self.flip_own_view, self.flip_mean, self.flip_worst
             ),
         ];
-        lines.into_iter().chain((!self.is_met).then_some(unmet)).collect()
+        lines.into_iter().chain(too_exact.or(too_small).filter(|_| !self.is_met)).collect()
     }
 }
 
@@ -189,7 +200,7 @@ impl MapAdvice {
     pub fn remark(&self) -> Option<String> {
         Some(match self.unread_levels {
             _ if self.is_unseen => "it changes no view".into(),
-            _ if self.is_original() => "nothing smaller keeps within the error".into(),
+            _ if self.is_original() => "it is best left as it is".into(),
             0 => return None,
             1 => "no view reads level 0".into(),
             count => format!("no view reads levels 0 to {}", count - 1),

@@ -4,6 +4,7 @@ use glam::UVec2;
 
 use super::choices::{User, suitable_formats};
 use super::judge::Judge;
+use super::limit::Limit;
 use super::plans::Trial;
 use super::reading::{Reading, reading_of};
 use super::report::Finding;
@@ -21,6 +22,9 @@ const NEGLIGIBLE: f64 = 0.1;
 /// If a better format leaves more than this share of the error, the rest is lost by the size.
 const HARDLY_BETTER: f64 = 0.85;
 
+/// A map that takes less than this share of a budget is not worth halving.
+const SLIGHT: f64 = 0.01;
+
 pub struct MapTrials {
     users: Vec<User>,
     reading: Reading,
@@ -31,8 +35,8 @@ pub struct MapTrials {
 }
 
 impl MapTrials {
-    /// Halves the map until no format keeps its error within `limit`.
-    pub fn new(judge: &mut Judge, reader: &mut TextureReader, users: Vec<User>, limit: f64) -> Result<Self> {
+    /// Halves the map until no format keeps within the error, or until the budget would hardly notice.
+    pub fn new(judge: &mut Judge, reader: &mut TextureReader, users: Vec<User>, limit: Limit) -> Result<Self> {
         let assets = judge.offscreen.prepare(&judge.original)?;
         let each =
             || users.iter().flat_map(|user| user.textures(&judge.original, &assets).map(move |own| (user.map, own)));
@@ -74,20 +78,25 @@ impl MapTrials {
         Ok(self.trials[1].error)
     }
 
-    fn halve(&mut self, judge: &mut Judge, limit: f64) -> Result<()> {
+    fn halve(&mut self, judge: &mut Judge, limit: Limit) -> Result<()> {
         let size = self.size;
+        let negligible = NEGLIGIBLE * if let Limit::Error(error) = limit { error } else { Limit::SUBTLE_ERROR };
         let sides = (self.reading.unread_levels as usize..).map(|level| (level, level_size(size, level).max_element()));
         for (level, side) in sides.take_while(|(_, side)| *side > SMALLEST_SIDE) {
             let mut best = f64::INFINITY;
             for &format in self.formats.iter().chain((level > 0).then_some(&StorageFormat::Auto)) {
                 let error = self.attempt(judge, format, if level == 0 { 0 } else { side })?;
-                let is_enough = error <= NEGLIGIBLE * limit || error > HARDLY_BETTER * best;
+                let is_enough = error <= negligible || error > HARDLY_BETTER * best;
                 best = best.min(error);
                 if is_enough {
                     break;
                 }
             }
-            if best > limit {
+            let is_far_enough = match limit {
+                Limit::Error(error) => best > error,
+                Limit::Memory(bytes) => (self.spare_bytes(self.trials.len() - 1) as f64) < SLIGHT * bytes as f64,
+            };
+            if is_far_enough {
                 break;
             }
         }
@@ -96,8 +105,7 @@ impl MapTrials {
 
     /// Halving takes away three quarters of a map, so this tries the sizes between this pick's and half of it.
     pub fn try_sizes_below(&mut self, judge: &mut Judge, pick: usize, limit: f64) -> Result<()> {
-        let MapStorage { format, max_size } = self.trials[pick].storage;
-        let side = if max_size == 0 { self.size.max_element() } else { max_size };
+        let (MapStorage { format, max_size }, side) = (self.trials[pick].storage.clone(), self.side(pick));
         // Blocks have a quarter of the bits, so an uncompressed pick may be beaten by them at a larger size too.
         let larger = self.formats.last().filter(|_| format == StorageFormat::Auto && max_size > 0);
         for (format, side) in [(format, side)].into_iter().chain(larger.map(|format| (*format, 2 * side))) {
@@ -108,6 +116,22 @@ impl MapTrials {
             }
         }
         Ok(())
+    }
+
+    /// The sizes between this pick's and twice it, as far as this many more bytes go.
+    pub fn try_sizes_above(&mut self, judge: &mut Judge, pick: usize, room: i64) -> Result<()> {
+        let (format, side, bytes) = (self.trials[pick].storage.format, self.side(pick), self.spare_bytes(pick) as f64);
+        for larger in [5, 6, 7].map(|quarters| side * quarters / 4) {
+            let more = bytes * ((f64::from(larger) / f64::from(side)).powi(2) - 1.0);
+            if side >= 2 * SMALLEST_SIDE && larger < self.size.max_element() && more <= room as f64 {
+                self.attempt(judge, format, larger)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn side(&self, pick: usize) -> u32 {
+        Some(self.trials[pick].storage.max_size).filter(|side| *side > 0).unwrap_or(self.size.max_element())
     }
 
     /// What this pick takes beyond the least that there can be.

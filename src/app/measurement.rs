@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use glam::UVec2;
 
-use crate::advice::{Advice, advise};
+use crate::advice::{Advice, Limit, advise};
 use crate::asset::Image;
 use crate::background;
 use crate::bake::Progress;
@@ -43,7 +43,7 @@ pub fn start(options: GpuOptions, study: Study, size: UVec2) -> Receiver<News> {
                 Study::Chart { reference, contenders, map } => {
                     chart(&mut offscreen, &reference, contenders, map, size, &report)
                 }
-                Study::Advice { scene, max_error } => advice(&mut offscreen, &scene, max_error, size, &report),
+                Study::Advice { scene, limit } => advice(&mut offscreen, &scene, limit, size, &report),
                 Study::Shimmer { scene, reference } => {
                     let go_on = |done| report(News::Progress(done));
                     let measured = offscreen.shimmer(&[*scene], &reference, size, PIXELS_A_FRAME, go_on)?;
@@ -56,14 +56,14 @@ pub fn start(options: GpuOptions, study: Study, size: UVec2) -> Receiver<News> {
     receiver
 }
 
-fn advice(offscreen: &mut Offscreen, scene: &Scene, max_error: f64, size: UVec2, report: Report) -> Result<()> {
+fn advice(offscreen: &mut Offscreen, scene: &Scene, limit: Limit, size: UVec2, report: Report) -> Result<()> {
     let progress = Progress::default();
     let pass_on = || {
         let (step, done) = progress.state();
         report(News::Step(step, done)).unwrap_or_else(|_| progress.cancel());
         std::thread::sleep(Duration::from_millis(100));
     };
-    let found = background::watching(|| advise(offscreen, scene, size, max_error, &progress), pass_on);
+    let found = background::watching(|| advise(offscreen, scene, size, limit, &progress), pass_on);
     report(News::Advice(Arc::new(found.unwrap_or_else(|| Err(Error::new("the advice", "the search failed")))?)))
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::options::{Drawing, print, print_problems};
 use super::progress::with_progress;
-use crate::advice::{Advice, MapAdvice, advise, check_folder};
+use crate::advice::{Advice, Limit, MapAdvice, advise, check_folder};
 use crate::error::{Error, Result};
 use crate::library::HeldTexture;
 use crate::measure::memory;
@@ -13,9 +13,8 @@ use crate::measure::memory;
 pub struct Arguments {
     /// A lesson's name, a scene file, a mesh, an image, a folder or a zip
     input: PathBuf,
-    /// The largest mean FLIP that any view may have against the original maps; about 0.02 is hard to see
-    #[arg(long, value_name = "FLIP", value_parser = parse_error)]
-    max_error: f64,
+    #[command(flatten)]
+    limit: LimitArguments,
     /// Write the textures and a scene.toml to this folder
     #[arg(short, long, value_name = "FOLDER")]
     output: Option<PathBuf>,
@@ -26,12 +25,29 @@ pub struct Arguments {
     drawing: Drawing,
 }
 
-fn parse_error(text: &str) -> std::result::Result<f64, String> {
-    let error = text.parse().ok().filter(|error| (0.0..=1.0).contains(error));
-    error.ok_or_else(|| "expected a number from 0 to 1, such as 0.02".into())
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+struct LimitArguments {
+    /// The largest mean FLIP that any view may have against the original maps; about 0.02 is hard to see
+    #[arg(long, value_name = "FLIP", value_parser = parse_error)]
+    max_error: Option<Limit>,
+    /// Or the most memory that the maps may take, in MiB
+    #[arg(long, value_name = "MIB", value_parser = parse_memory)]
+    max_memory: Option<Limit>,
 }
 
-pub fn run(Arguments { input, max_error, output, json, drawing }: &Arguments) -> Result<()> {
+fn parse_error(text: &str) -> std::result::Result<Limit, String> {
+    let error = text.parse().ok().filter(|error| (0.0..=1.0).contains(error));
+    error.map(Limit::Error).ok_or_else(|| "expected a number from 0 to 1, such as 0.02".into())
+}
+
+fn parse_memory(text: &str) -> std::result::Result<Limit, String> {
+    let mebibytes = text.parse().ok().filter(|mebibytes: &f64| *mebibytes > 0.0 && mebibytes.is_finite());
+    mebibytes.map(Limit::of_mebibytes).ok_or_else(|| "expected a number of MiB above 0, such as 1.5".into())
+}
+
+pub fn run(Arguments { input, limit, output, json, drawing }: &Arguments) -> Result<()> {
+    let limit = limit.max_error.or(limit.max_memory).ok_or_else(|| Error::new("the advice", "it needs a limit"))?;
     let mut found = None;
     let done = with_progress(|progress| {
         drawing.offscreen(|offscreen| {
@@ -40,7 +56,7 @@ pub fn run(Arguments { input, max_error, output, json, drawing }: &Arguments) ->
             print_problems(&assets);
             // Before the search, so that nobody waits for it in vain.
             output.iter().try_for_each(|folder| check_folder(folder, input, &scene.files()))?;
-            advise(offscreen, &scene, drawing.size, *max_error, progress).map(|advice| found = Some(advice))
+            advise(offscreen, &scene, drawing.size, limit, progress).map(|advice| found = Some(advice))
         })
     });
     done.transpose()?;

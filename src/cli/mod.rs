@@ -48,7 +48,7 @@ enum Command {
     Compare(compare::Arguments),
     /// List a file's parts and textures, and all that is guessed or not shown
     Info(info::Arguments),
-    /// Choose each map's size and format for the least memory within an error
+    /// Choose each map's size and format, within an error or a memory budget
     Advise(advise::Arguments),
     /// Save a scene with its files, as a folder or zip that opens anywhere
     Pack(pack::Arguments),

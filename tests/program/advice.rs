@@ -100,6 +100,33 @@ fn the_advice_keeps_within_the_error_saves_what_it_says_and_is_the_same_each_tim
 }
 
 #[test]
+fn a_budget_is_kept_and_spent_better_than_on_one_size_and_format_for_all() {
+    let folder = cube();
+    let advised = |mebibytes: f64| json(&folder, &format!("advise in/cube.toml --max-memory {mebibytes} --output out"));
+    // Four maps of 64² in BC1, each with 343 blocks of 8 bytes.
+    let budget = 4 * 343 * 8;
+    let advice = advised(f64::from(budget) / 1048576.0);
+    let written = json(&folder, "info out/scene.toml");
+    assert!(advice["is_met"] == true && advice["max_bytes"] == budget, "{advice:#}");
+    assert!(written["texture_bytes"].as_u64().unwrap() <= budget as u64, "{written:#}");
+
+    let files = written["textures"].as_array().unwrap().iter().map(|map| {
+        format!("objects.it.material.{}_map=out/{}", map["map"].as_str().unwrap(), map["name"].as_str().unwrap())
+    });
+    let alike = ["color", "normal", "roughness", "height"]
+        .map(|map| ["format=bc1", "max_size=64"].map(|setting| format!("objects.it.storage.{map}.{setting}")));
+    let errors = [worst_error(&folder, &files.collect::<Vec<_>>()), worst_error(&folder, alike.as_flattened())];
+    assert!(errors[0] < 0.9 * errors[1], "{errors:?}");
+
+    assert_eq!(advised(100.0)["flip_worst"], 0.0);
+    let said = folder.succeed(&format!("advise in/cube.toml {SIZE} --max-memory 0.00001"));
+    assert!(said.contains("A budget of 10 bytes cannot be met"), "{said}");
+    for limits in ["", "--max-memory 0", "--max-memory 1 --max-error 0.02"] {
+        assert_eq!(folder.run(format!("advise in/cube.toml {limits}").trim()).status.code(), Some(2), "{limits}");
+    }
+}
+
+#[test]
 fn an_error_that_cannot_be_met_is_said_and_the_originals_folder_is_refused() {
     let folder = cube();
     let near = format!("advise in/cube.toml {SIZE} --set objects.it.mapping.scale=[0.05,0.05] --max-error 0");

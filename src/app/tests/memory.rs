@@ -56,6 +56,16 @@ fn advice_can_be_cancelled_applied_undone_and_written() {
 }
 
 #[test]
+fn advice_on_a_budget_keeps_within_it() {
+    let mut app = with_grid();
+    app.harness.get_by_label("Least error, on a budget").click();
+    app.harness.run_steps(3);
+    app.press("Advise");
+    let advice = app.harness.state().canvas.inspector.findings.advice.clone().unwrap();
+    assert!(advice.max_bytes == Some(1 << 20) && advice.texture_bytes_after <= 1 << 20, "{advice:?}");
+}
+
+#[test]
 fn advice_that_all_parts_share_is_shown_and_changed_for_all_parts() {
     let folder = tempfile::tempdir().unwrap();
     let obj =

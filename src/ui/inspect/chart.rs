@@ -19,8 +19,9 @@ use crate::ui::widgets::theme::ACCENT;
 const READING: &str = "Lower is nearer the reference, and under about 0.02 is hard to see. The line joins the settings \
     that nothing beats in both error and time. A bar covers the middle half of the timings. Click a point to use it.";
 
-const STORAGE: &str = "Error is against this view with the map as its file has it, and under about 0.02 is hard to see. \
-    Advice looks from other sides too, and so may need more. The line joins the choices that nothing beats in both error and memory. Click a point to use it.";
+const STORAGE: &str = "Auto is the file's own format, uncompressed for a PNG or a JPEG. Error is against this view with \
+    the map as its file has it, and under about 0.02 is hard to see. Advice looks from other sides too, and so may need \
+    more. The line joins the choices that nothing beats in both error and memory. Click a point to use it.";
 
 const TECHNIQUES: &str =
     "Detail in the wrong place counts as error, so a normal map can score worse than none and still look better.";

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Button, Grid, ProgressBar, RichText, Slider, Ui};
 
-use crate::advice::Advice;
+use crate::advice::{Advice, Limit};
 use crate::measure::memory;
 use crate::scene::Scene;
 use crate::ui::state::action::{Action, FileTask, Study};
@@ -13,8 +13,8 @@ use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::{short, spoken};
 use crate::ui::widgets::theme::ACCENT;
 
-const ASKING: &str = "Chooses each map's size and format for the least memory, by the error of views round the model, \
-    at this distance and this picture size.";
+const ASKING: &str = "Chooses each map's size and format by the error of views round the model, at this distance and \
+    this picture size.";
 
 /// What an advice depends on.
 fn question(workspace: &Workspace) -> Scene {
@@ -31,16 +31,17 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         return;
     }
     ui.horizontal(|ui| {
-        let label = ui.label("Largest error").on_hover_text("The mean FLIP of any view; about 0.02 is hard to see.");
-        ui.spacing_mut().slider_width = ui.available_width() - 124.0;
-        let slider = Slider::new(&mut workspace.max_error, 0.002..=0.1).logarithmic(true);
-        ui.add(slider.custom_formatter(|error, _| short(error))).labelled_by(label.id);
+        ui.radio_value(&mut workspace.has_budget, false, "Least memory");
+        ui.radio_value(&mut workspace.has_budget, true, "Least error, on a budget");
+    });
+    ui.horizontal(|ui| {
+        let limit = limit_slider(ui, workspace);
         let has_maps = status.pane.textures.iter().any(|texture| texture.map.is_some());
         let button = ui.add_enabled(has_maps, Button::new("Advise")).on_hover_text(ASKING);
         if button.on_disabled_hover_text("The scene has no map.").clicked() {
             workspace.advised = Some((workspace.openings, question(workspace)));
             let scene = Box::new(workspace.as_measured());
-            workspace.actions.push(Action::Study(Study::Advice { scene, max_error: workspace.max_error }));
+            workspace.actions.push(Action::Study(Study::Advice { scene, limit }));
         }
     });
     let asked = workspace.advised.as_ref().filter(|(opening, _)| *opening == workspace.openings);
@@ -50,6 +51,24 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         }
         result(ui, workspace, advice);
     }
+}
+
+fn limit_slider(ui: &mut Ui, workspace: &mut Workspace) -> Limit {
+    let (name, help, number, range) = if workspace.has_budget {
+        ("Budget, MiB", "The most memory that the scene's maps may take.", &mut workspace.max_memory, 0.01..=1024.0)
+    } else {
+        (
+            "Largest error",
+            "The mean FLIP of any view; about 0.02 is hard to see.",
+            &mut workspace.max_error,
+            0.002..=0.1,
+        )
+    };
+    let label = ui.label(name).on_hover_text(help);
+    ui.spacing_mut().slider_width = ui.available_width() - 124.0;
+    let slider = Slider::new(number, range).logarithmic(true);
+    ui.add(slider.custom_formatter(|number, _| short(number))).labelled_by(label.id);
+    if workspace.has_budget { Limit::of_mebibytes(workspace.max_memory) } else { Limit::Error(workspace.max_error) }
 }
 
 fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {

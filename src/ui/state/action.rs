@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::advice::Advice;
+use crate::advice::{Advice, Limit};
 use crate::bake_files::BakeRecipe;
 use crate::library::Reading;
 use crate::scene::{Map, Scene};
@@ -87,7 +87,7 @@ pub enum Study {
     },
     Advice {
         scene: Box<Scene>,
-        max_error: f64,
+        limit: Limit,
     },
     Shimmer {
         scene: Box<Scene>,

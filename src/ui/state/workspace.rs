@@ -10,6 +10,7 @@ use super::bake_options::BakeOptions;
 use super::pane::PaneWishes;
 use super::tabs::Tab;
 use super::timing_options::Timing;
+use crate::advice::Limit;
 use crate::error::Result;
 use crate::library::{Found, Lesson, LessonFolder, Problem, Severity, lessons};
 use crate::scene::keys::{MaterialKey, ObjectKey, OutputKey, SceneKey};
@@ -73,8 +74,10 @@ pub struct Workspace {
     /// What the chart was measured on.
     pub(in crate::ui) charted: Option<Scene>,
     pub(in crate::ui) shows_chart: bool,
-    /// The largest error that advice is asked for with.
+    /// What advice is asked to keep within: the error, or else the memory in MiB.
     pub(in crate::ui) max_error: f64,
+    pub(in crate::ui) max_memory: f64,
+    pub(in crate::ui) has_budget: bool,
     /// The count of openings and the scene that advice was last asked for.
     pub(in crate::ui) advised: Option<(u64, Scene)>,
     /// What shimmer was measured on, for as long as its map is to be shown.
@@ -118,7 +121,9 @@ impl Workspace {
             awaits_framing: false,
             charted: None,
             shows_chart: false,
-            max_error: 0.02,
+            max_error: Limit::SUBTLE_ERROR,
+            max_memory: 1.0,
+            has_budget: false,
             advised: None,
             shimmered: None,
             openings: 0,
