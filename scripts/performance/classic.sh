@@ -10,6 +10,11 @@ echo "[Compare](inspector.md#compare). At its default, \`displacement\` has far 
 echo
 errors "$floor" objects.floor.detail.subdivisions=128,512,1024 --set objects.floor.detail.technique=displacement
 errors "$floor" objects.floor.detail.cone_overshoot=0,0.5,1.5 --set objects.floor.detail.technique=cone
+echo "Safe cone stepping aims at 0.8 times the time of \`relief\`, and beyond that 0.6, with at most half of its error."
+echo "Here the error is against \`exact\`, which leaves the aliasing out."
+"$texelscope" compare "$floor" --json --against objects.floor.detail.technique=exact --sweep objects.floor.detail.technique=relief,cone |
+    jq -r '"It takes \(.[1].frame_ms / .[0].frame_ms * 100 | round / 100) times the time, with" +
+        " \(.[1].flip_mean / .[0].flip_mean * 100 | round / 100) times the error.\n"'
 echo "## Filters"
 echo
 echo "The lesson \`minification\`, filtered first by the hardware sampler and then by the shader."

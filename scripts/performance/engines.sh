@@ -8,7 +8,7 @@ echo "\`bicubic\`, where the reference has the map at its full size, and \`pixel
 echo
 errors bicubic objects.picture.sampler.mag=linear,bicubic,catmull-rom --motion
 errors pixel-art objects.picture.sampler.mag=nearest,linear,pixel-art --motion --step 3
-echo "\`sparkle\`, as it is and then with \`pbr\`."
+echo "\`sparkle\`, as it is and then with \`pbr\`, where both methods widen the highlight so much that the error rises."
 echo
 errors sparkle objects.floor.material.specular_antialiasing=none,toksvig --motion
 errors sparkle objects.floor.material.specular_antialiasing=none,derivatives,toksvig --motion \
