@@ -119,7 +119,7 @@ fn only_the_first_scene_is_drawn_with_drafts_which_look_like_what_follows_them()
     let side = |assets: &PreparedAssets| assets.objects[0].parts[0].map(scene::Map::Color).unwrap().size.x;
     let rounds = std::iter::repeat_with(|| offscreen.library.prepare(&scene));
     let first = rounds.into_iter().find(|assets| !assets.is_incomplete).unwrap();
-    assert!(side(&first) == 256 && !first.awaited.is_empty());
+    assert!(side(&first) == 256 && first.has_drafts && !first.awaited.is_empty());
     let draft = offscreen.render(&scene, &first, UVec2::splat(64), Precision::Bytes).unwrap();
 
     let last = std::iter::repeat_with(|| offscreen.library.prepare(&scene)).find(|assets| assets.awaited.is_empty());

@@ -366,6 +366,8 @@ fn an_image_that_is_uploaded_in_bands_and_shared_by_two_maps_has_every_row_in_it
     let shown = folder.scene(
         "camera = { position = [0, 0, 1], fov = 90 }
         output.gamma = 'none'
+        # A smaller level would fit into one band.
+        objects.it.sampler.min = 'nearest'
         [objects.it.material]
         shading = 'unlit'
         color_map = 'tall.png'
