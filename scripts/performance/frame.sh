@@ -17,6 +17,7 @@ echo
 echo "\`$(basename "$floor")\` is a floor under one light that fills the view. The baseline draws the same pixels with one"
 echo "read of the colour map and nothing else. CPU is the time to prepare and submit a frame. The errors of these frames are"
 echo "under [Surface detail](#surface-detail)."
+echo "These ratios vary by a quarter from run to run, and are largest when the baseline is fastest."
 echo
 against_baseline
 echo "A flat object that is alone in the picture is drawn with no depth buffer. With a sky behind it, it gets one, and the"
