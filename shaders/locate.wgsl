@@ -74,7 +74,7 @@ fn spot_for_shadow_map(point: Point, mirror: vec3f) -> Spot {
     let light = world.lights[reader.light];
     let above = point_above(point, towards(light.place, point.world));
     let cascade = reader.layer - light.shadow_layer;
-    let texel = light.shadow_texel / light.cascades[cascade].x * select(1.0, distance(above, light.place.xyz), is_among(POSITIONAL_LIGHTS, reader.light));
+    let texel = light.shadow_texel / cascade_zoom(reader.light, cascade) * select(1.0, distance(above, light.place.xyz), is_among(POSITIONAL_LIGHTS, reader.light));
     let moved = above + texel * shadows.normal_offset * caster_normal(point);
     let face = select(cascade, cube_face(moved - light.place.xyz), is_among(CUBE_SHADOWS, reader.light));
     let seen = shadow_coordinates(reader.light, face, moved);

@@ -15,7 +15,7 @@ use crate::library::{HeldTexture, PreparedAssets, held_textures, texture_bytes};
 use crate::measure::{memory, three_digits};
 use crate::render::Offscreen;
 use crate::scene::keys::DetailKey;
-use crate::scene::{Choice, Map, MapStorage, Scene, Source, StorageFormat, Technique};
+use crate::scene::{Choice, Map, MapStorage, Object, Scene, Source, StorageFormat, Technique};
 
 /// What the search has found out about one texture.
 #[derive(Clone, Debug, PartialEq)]
@@ -160,7 +160,7 @@ impl Advice {
                 User { has_table: false, ..user.clone() }.store(scene, storage);
             }
         }
-        scene.objects.values_mut().for_each(|object| object.parts.retain(|_, part| *part != Default::default()));
+        scene.objects.values_mut().for_each(Object::drop_empty_parts);
     }
 
     pub(super) fn apply_to_parts(&self, scene: &mut Scene) {
@@ -233,7 +233,7 @@ fn files_of(offscreen: &mut Offscreen, advised: &Scene, finding: &Finding, held:
             (user.textures(&scene, &assets).count() > 1, "its place among the UDIM tiles"),
             (part.placement(user.map).is_some(), "its own coordinates or sampler"),
             (user.map == Map::Opacity && part.material.distance_field, "its distance field"),
-            (mapping.is_sheet() && mapping.gutter > 0, "its gutters"),
+            (mapping.has_gutters(), "its gutters"),
         ];
         losses.into_iter().find_map(|(applies, loss)| applies.then_some(loss))
     };

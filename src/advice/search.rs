@@ -113,8 +113,7 @@ impl Search<'_> {
     fn within_budget(&mut self, budget: i64) -> Result<(Plan, Vec<f64>)> {
         let likely = self.fitting(budget).swap_remove(0);
         self.try_sizes_in_between(&likely, |map, judge, pick| {
-            // What one map gains, the others may give up.
-            map.try_sizes_above(judge, pick, budget - map.spare_bytes(pick))?;
+            map.try_sizes_above(judge, pick, budget)?;
             map.try_sizes_below(judge, pick, f64::INFINITY)
         })?;
         let (mut best, mut least_error) = (likely, f64::INFINITY);

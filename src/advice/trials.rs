@@ -118,12 +118,12 @@ impl MapTrials {
         Ok(())
     }
 
-    /// The sizes between this pick's and twice it, as far as this many more bytes go.
-    pub fn try_sizes_above(&mut self, judge: &mut Judge, pick: usize, room: i64) -> Result<()> {
+    /// The sizes between this pick's and twice it, as far as they fit the budget alone, since other maps may give way.
+    pub fn try_sizes_above(&mut self, judge: &mut Judge, pick: usize, budget: i64) -> Result<()> {
         let (format, side, bytes) = (self.trials[pick].storage.format, self.side(pick), self.spare_bytes(pick) as f64);
         for larger in [5, 6, 7].map(|quarters| side * quarters / 4) {
-            let more = bytes * ((f64::from(larger) / f64::from(side)).powi(2) - 1.0);
-            if side >= 2 * SMALLEST_SIDE && larger < self.size.max_element() && more <= room as f64 {
+            let needed = bytes * (f64::from(larger) / f64::from(side)).powi(2);
+            if side >= 2 * SMALLEST_SIDE && larger < self.size.max_element() && needed <= budget as f64 {
                 self.attempt(judge, format, larger)?;
             }
         }

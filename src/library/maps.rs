@@ -119,7 +119,7 @@ impl MapLoader<'_> {
             Map::Height | Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion => Role::Scalar,
         };
         let (is_distance, mapping) = (map == Map::Opacity && material.distance_field, &self.object.mapping);
-        let has_gutters = mapping.is_sheet() && mapping.gutter > 0 && map != Map::Light;
+        let has_gutters = mapping.has_gutters() && map != Map::Light;
         let keeps_length = map == Map::Normal && material.specular_antialiasing == SpecularAntialiasing::Toksvig;
         let is_tested = matches!(map, Map::Color | Map::Opacity)
             && material.alpha == Alpha::Mask

@@ -57,11 +57,8 @@ pub fn explain(
         "material.normal_space",
         "an object-space map fits only its mesh, so it is read without copies",
     );
-    let has_hexagons = object.mapping.reads_copies()
-        && !object.mapping.is_sheet()
-        && object.mapping.source != MappingSource::Triplanar;
-    let is_smeared =
-        has_hexagons && any(&|part| part.sampler.wrap.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::Border)));
+    let is_smeared = object.mapping.has_hexagons()
+        && any(&|part| part.sampler.wrap.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::Border)));
     note(is_smeared, "sampler.wrap", "hexagons read beyond the map's edges, so it has to repeat");
     let lacks_samples = !scene.output.msaa && any(&|part| part.material.alpha == Alpha::Coverage);
     note(lacks_samples, "material.alpha", "coverage needs `output.msaa`, so it is hashed instead");

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use glam::{Mat4, Vec3};
 
-use super::variant::{Copies, Normals, Variant};
+use super::variant::{Normals, Variant};
 use crate::asset::{Bounds, Vertex};
 use crate::gpu::{Batch, Draw, Excerpt, Texture};
 use crate::library::{PreparedObject, PreparedPart};
 use crate::scene::{
-    Alpha, Channels, Choice, ColorBy, Combine, Highlight, Interpolation, Lighting, Map, MappingSource, NormalSpace,
-    Object, Pattern, Scene, ShaderStage, SpecularAntialiasing, Technique, Tiling,
+    Alpha, Channels, Choice, ColorBy, Combine, Copies, Highlight, Interpolation, Lighting, Map, MappingSource,
+    NormalSpace, Object, Pattern, Scene, ShaderStage, SpecularAntialiasing, Technique,
 };
 
 pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
@@ -87,16 +87,6 @@ impl Part<'_> {
         top_down.map(|map| 1 << map.index()).sum()
     }
 
-    fn copies(&self) -> Copies {
-        match self.object.mapping.tiling {
-            _ if self.object.mapping.source == MappingSource::Triplanar => Copies::Triplanar,
-            Tiling::Plain => Copies::One,
-            Tiling::Hex => Copies::Hex,
-            Tiling::HexBlended => Copies::HexBlended,
-            Tiling::Sheet => Copies::Sheet,
-        }
-    }
-
     fn specular_antialiasing(&self) -> SpecularAntialiasing {
         let (asked, shading) = (self.prepared.material.specular_antialiasing, self.prepared.shading());
         let applies = match asked {
@@ -111,7 +101,7 @@ impl Part<'_> {
 
     fn normals(&self) -> Normals {
         let has = |map: Map| self.prepared.map(map).is_some();
-        let copies = self.copies();
+        let copies = self.object.mapping.copies();
         let or_heights = match copies {
             _ if !has(Map::Height) => Normals::Mesh,
             Copies::One => Normals::Heights,
@@ -158,7 +148,7 @@ impl Part<'_> {
         let is_textured =
             has(Map::Color) || has(Map::DetailColor) || has_volume_map || procedural.pattern != Pattern::None;
         let mut variant = Variant {
-            copies: self.copies(),
+            copies: mapping.copies(),
             has_detail_color_map: has(Map::DetailColor) && !mapping.is_sheet(),
             has_detail_normal_map: has(Map::DetailNormal) && !mapping.is_sheet() && *technique != Technique::None,
             detail_blend: material.detail_blend,

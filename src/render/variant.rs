@@ -4,9 +4,9 @@ use super::bindings::Binding;
 use super::probe::Topic;
 use crate::gpu::{Constant, Mode, Modes};
 use crate::scene::{
-    Alpha, Channels, ColorBy, Combine, DetailBlend, EnvironmentLayout, FootprintFilter, Highlight, Implementation,
-    Intermediate, LevelFilter, MagFilter, Map, MappingSource, Pattern, Reach, ReflectionDirection, Sampler, Shading,
-    ShadowFilter, ShadowMethod, SpecularAntialiasing, Technique, ToneMapping, View, Wrap, choice,
+    Alpha, Channels, ColorBy, Combine, Copies, DetailBlend, EnvironmentLayout, FootprintFilter, Highlight,
+    Implementation, Intermediate, LevelFilter, MagFilter, Map, MappingSource, Pattern, Reach, ReflectionDirection,
+    Sampler, Shading, ShadowFilter, ShadowMethod, SpecularAntialiasing, Technique, ToneMapping, View, Wrap, choice,
 };
 
 choice! {
@@ -38,22 +38,6 @@ choice! {
         MapCopies,
         /// Several copies of the height map.
         HeightCopies,
-    }
-}
-
-choice! {
-    /// Where in a map a point reads.
-    Copies = One {
-        /// At its own coordinates.
-        One,
-        /// In the three nearest hexagons.
-        Hex,
-        /// The same with linear weights.
-        HexBlended,
-        /// In three projections.
-        Triplanar,
-        /// In one tile.
-        Sheet,
     }
 }
 

@@ -114,6 +114,22 @@ choice! {
 }
 
 choice! {
+    /// Where in a map a point reads.
+    Copies = One {
+        /// At its own coordinates.
+        One,
+        /// In the three nearest hexagons.
+        Hex,
+        /// The same with linear weights.
+        HexBlended,
+        /// In three projections.
+        Triplanar,
+        /// In one tile.
+        Sheet,
+    }
+}
+
+choice! {
     ShaderStage = Fragment {
         /// At every pixel: exact.
         Fragment,
@@ -180,13 +196,31 @@ impl Mapping {
         Affine2::from_scale_angle_translation(self.scale, angle, self.offset + self.scroll * time)
     }
 
+    pub fn copies(&self) -> Copies {
+        match self.tiling {
+            _ if self.source == MappingSource::Triplanar => Copies::Triplanar,
+            Tiling::Plain => Copies::One,
+            Tiling::Hex => Copies::Hex,
+            Tiling::HexBlended => Copies::HexBlended,
+            Tiling::Sheet => Copies::Sheet,
+        }
+    }
+
     /// Whether a map is read somewhere else than at the point's own coordinates, which leaves a ray nothing to march in.
     pub fn reads_copies(&self) -> bool {
-        self.source == MappingSource::Triplanar || self.tiling != Tiling::Plain
+        self.copies() != Copies::One
     }
 
     pub fn is_sheet(&self) -> bool {
-        self.source != MappingSource::Triplanar && self.tiling == Tiling::Sheet
+        self.copies() == Copies::Sheet
+    }
+
+    pub fn has_gutters(&self) -> bool {
+        self.is_sheet() && self.gutter > 0
+    }
+
+    pub fn has_hexagons(&self) -> bool {
+        matches!(self.copies(), Copies::Hex | Copies::HexBlended)
     }
 
     /// Where the mesh's own coordinates are after `moved_uvs`.

@@ -37,7 +37,7 @@ pub use detail::Technique;
 pub use inspection::CompareMode;
 pub use key::{Control, Key, LARGEST};
 pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
-pub use mapping::{Intermediate, Interpolation, Mapping, MappingSource, Reach, ShaderStage, Tiling};
+pub use mapping::{Copies, Intermediate, Interpolation, Mapping, MappingSource, Reach, ShaderStage};
 pub use material::{
     Alpha, Channels, ColorBy, Combine, DetailBlend, Highlight, Lighting, Map, Material, NormalConvention, NormalSpace,
     Shading, SpecularAntialiasing, Workflow,

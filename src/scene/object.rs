@@ -88,6 +88,11 @@ impl Unwrap {
 }
 
 impl Object {
+    /// Drops the tables of the parts that set no key.
+    pub fn drop_empty_parts(&mut self) {
+        self.parts.retain(|_, part| *part != Default::default());
+    }
+
     /// From object space to the world, at this time.
     pub fn transform(&self, time: f32) -> Mat4 {
         let [x, y, z] = self.rotation.to_array().map(f32::to_radians);

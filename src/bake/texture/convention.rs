@@ -3,8 +3,9 @@
 use glam::{IVec2, Vec2, Vec3};
 
 use super::height::Heights;
+use super::wrap::wrap_texel;
 use crate::asset::Image;
-use crate::scene::NormalConvention;
+use crate::scene::{NormalConvention, Wrap};
 
 /// The convention and the correlation that shows it, which is positive for OpenGL's.
 ///
@@ -19,7 +20,7 @@ pub fn detect_convention(normals: &Image, heights: Option<&Heights>) -> (NormalC
     let pair = |texel: IVec2| match heights {
         Some(heights) => {
             let there = ((texel.as_vec2() + 0.5) / size.as_vec2() * heights.size.as_vec2()).as_ivec2();
-            let height = |step: IVec2| heights.at((there + step).rem_euclid(heights.size.as_ivec2()).as_uvec2());
+            let height = |step: IVec2| heights.at(wrap_texel([Wrap::Repeat; 2], there + step, heights.size).as_uvec2());
             Vec2::new(tilt(texel).y, height(-IVec2::Y) - height(IVec2::Y))
         }
         None => Vec2::new(

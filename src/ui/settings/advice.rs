@@ -6,7 +6,7 @@ use egui::{Button, Grid, ProgressBar, RichText, Slider, Ui};
 
 use crate::advice::{Advice, Limit};
 use crate::measure::memory;
-use crate::scene::Scene;
+use crate::scene::{Object, Scene};
 use crate::ui::state::action::{Action, FileTask, Study};
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
@@ -19,7 +19,7 @@ const ASKING: &str = "Chooses each map's size and format by the error of views r
 /// What an advice depends on.
 fn question(workspace: &Workspace) -> Scene {
     let mut scene = workspace.as_measured().with_original_maps();
-    scene.objects.values_mut().for_each(|object| object.parts.retain(|_, part| *part != Default::default()));
+    scene.objects.values_mut().for_each(Object::drop_empty_parts);
     Scene { animation: Default::default(), ..scene }
 }
 

@@ -7,8 +7,7 @@ use crate::scene::keys::{
 };
 use crate::scene::{
     Alpha, Combine, Highlight, Implementation, Interpolation, Map, MappingSource, MinFilter, Pattern,
-    ReflectionDirection, ReflectionMethod, Scene, Shading, ShadowMethod, Source, SpecularAntialiasing, Technique,
-    Tiling, Wrap,
+    ReflectionDirection, ReflectionMethod, Scene, Shading, ShadowMethod, Source, SpecularAntialiasing, Technique, Wrap,
 };
 
 /// Why a key has no effect, if it has none.
@@ -212,10 +211,7 @@ impl Subject<'_> {
             }
             MappingKey::Tiling => unless(!self.maps.is_empty(), "The material has no maps."),
             MappingKey::BlendSharpness => unless(mapping.source == Triplanar, "The mapping is not triplanar."),
-            MappingKey::HexRotation => unless(
-                matches!(mapping.tiling, Tiling::Hex | Tiling::HexBlended) && mapping.source != Triplanar,
-                "The repeats are not hexagons.",
-            ),
+            MappingKey::HexRotation => unless(mapping.has_hexagons(), "The repeats are not hexagons."),
             MappingKey::SheetTiles | MappingKey::SheetTile | MappingKey::Gutter => {
                 unless(mapping.is_sheet(), "The repeats are not a sheet's tile.")
             }

@@ -58,7 +58,7 @@ impl Workspace {
     pub(in crate::ui) fn isolate(&mut self, is_on: bool) {
         for object in self.scene.objects.values_mut() {
             object.parts.values_mut().for_each(|part| part.isolated = false);
-            object.parts.retain(|_, part| *part != Part::default());
+            object.drop_empty_parts();
         }
         if let Some((part, (_, object))) =
             self.part.clone().filter(|_| is_on).zip(self.scene.objects.get_index_mut(self.object))
