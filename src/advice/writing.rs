@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::choices::User;
 use super::report::{Advice, MapFile};
-use crate::disk;
+use crate::disk::{self, FolderOutput};
 use crate::error::{Error, Result};
-use crate::export::save_texture;
+use crate::export::encode_texture;
 use crate::library::SCENE_FILE;
 use crate::scene::keys::{DetailKey, MaterialKey};
 use crate::scene::{Choice, Map, MapStorage, NormalConvention, Scene, Source, StorageFormat};
@@ -29,13 +29,14 @@ impl Advice {
     /// Returns the scene file, and what is worth knowing about it. `opened` is the file that the scene came from.
     pub fn write(&self, folder: &Path, opened: &Path) -> Result<(PathBuf, Vec<String>)> {
         check_folder(folder, opened, &self.inputs)?;
-        disk::create_folder(folder)?;
+        let mut output = FolderOutput::new(folder, self.inputs.iter().cloned().chain([opened.into()]).collect())?;
         let (mut scene, mut notes, mut taken) = (self.scene.clone(), Vec::new(), BTreeSet::new());
         self.apply_to_parts(&mut scene);
         for map in &self.textures {
             for file in &map.files {
-                let path = folder.join(free_name(&file.source, map.map, &mut taken));
-                save_texture(&file.packed, &path)?;
+                let name = free_name(&file.source, map.map, &mut taken);
+                let path = folder.join(&name);
+                output.add(name, &encode_texture(&file.packed, &path)?)?;
                 if let Some(loss) = file.would_lose {
                     let (new, old) = (disk::file_name(&path), file.source.short_name());
                     notes.push(format!("the scene encodes {old} itself instead of naming {new}, to keep {loss}"));
@@ -44,8 +45,8 @@ impl Advice {
                 }
             }
         }
-        let file = folder.join(SCENE_FILE);
-        scene.save(&file).map(|()| (file, notes))
+        notes.extend(output.finish_with_scene(&scene.text_for(folder, None)?)?);
+        Ok((folder.join(SCENE_FILE), notes))
     }
 }
 

@@ -32,11 +32,11 @@ impl Baking {
         Arc::new(Self { progress: Progress::default(), request, is_past_rough: false.into(), rough: Mutex::default() })
     }
 
-    pub fn run(&self, decoded: &DecodedAssets) -> Result<Baked> {
+    pub fn run(&self, opened: &Path, decoded: &DecodedAssets) -> Result<Baked> {
         in_own_pool(|| {
             self.bake_roughly(decoded);
             self.is_past_rough.store(true, Relaxed);
-            self.request.bake(decoded, &self.progress)
+            self.request.bake(opened, decoded, &self.progress)
         })
     }
 
@@ -53,7 +53,8 @@ impl Baking {
         for (side, samples) in ROUGH_BAKES.into_iter().filter(is_worthwhile) {
             let (scene, samples) = (scene.clone(), samples.min(*most));
             let recipe = BakeRecipe::LightMap { scene, side, samples, bounces: *bounces };
-            let bake = |output: &Path| BakeRequest { recipe, output: output.into() }.bake(decoded, &self.progress);
+            let bake =
+                |output: &Path| BakeRequest { recipe, output: output.into() }.bake(output, decoded, &self.progress);
             let rough = disk::scratch_folder()
                 .and_then(|folder| Ok((open_input(&bake(folder.path())?.file, decoded)?, folder)));
             self.rough.lock().unwrap_or_else(PoisonError::into_inner).extend(rough);

@@ -1,15 +1,15 @@
 //! A mesh with a new atlas, as an OBJ file.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::output::output_file;
+use super::baked::Baked;
 use crate::asset::Mesh;
 use crate::bake::Progress;
 use crate::bake::atlas::{Distortion, GUTTER, unwrap};
 use crate::bake::mesh::{add_normals, set_coordinates};
-use crate::disk;
+use crate::disk::{self, Inputs};
 use crate::error::{Error, Result};
-use crate::export::save_obj;
+use crate::export::encode_obj;
 use crate::import::Model;
 use crate::library::DecodedAssets;
 use crate::scene::{Preserve, Source};
@@ -30,9 +30,9 @@ pub fn bake(
     decoded: &DecodedAssets,
     source: &Source,
     preserve: Preserve,
-    output: &Path,
+    (output, inputs): (&Path, Inputs),
     progress: &Progress,
-) -> Result<(PathBuf, String)> {
+) -> Result<Baked> {
     if disk::extension(output) != "obj" {
         return Err(Error::file(output, "an atlas's name must end in .obj"));
     }
@@ -43,10 +43,9 @@ pub fn bake(
     }
     set_coordinates(&mut mesh, &coordinates);
     progress.begin("Writing", 1)?;
-    save_obj(&mesh, &output_file(decoded, output.into())?)?;
+    let notes = inputs.write_over(output, &encode_obj(&mesh))?;
     let distortion = Distortion::of([&mesh]);
-    Ok((
-        output.into(),
-        format!("{charts} charts cover {:.0}% of the texture; distortion: {distortion}", 100.0 * distortion.covered),
-    ))
+    let summary =
+        format!("{charts} charts cover {:.0}% of the texture; distortion: {distortion}", 100.0 * distortion.covered);
+    Ok(Baked { file: output.into(), summary, notes })
 }

@@ -1,10 +1,10 @@
 //! A scene with its light baked: each object's mesh with a second set of coordinates, and its light map.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
-use super::output::output_file;
+use super::baked::Baked;
 use crate::asset::{DECODED_BYTES, Grid, Image, Mesh};
 use crate::bake::Progress;
 use crate::bake::atlas::unwrap;
@@ -12,11 +12,11 @@ use crate::bake::environment::{convert, radiance};
 use crate::bake::mesh::{between, is_closed, move_coordinates, set_second_coordinates};
 use crate::bake::texture::{box_chain, opacity_channel, wrap_texel};
 use crate::bake::transfer::{Receiver, Surroundings, Texels, bake_light};
-use crate::disk;
+use crate::disk::{FolderOutput, Inputs};
 use crate::error::{Error, Result};
-use crate::export::{save_glb, save_image};
+use crate::export::{encode_glb, encode_image};
 use crate::import::Part;
-use crate::library::DecodedAssets;
+use crate::library::{DecodedAssets, SCENE_FILE};
 use crate::scene::keys::MaterialKey;
 use crate::scene::{
     Alpha, EnvironmentLayout, Gamma, Layer, Lighting, MOST_BOUNCES, Map, Object, Pattern, Preserve, Scene, Source,
@@ -36,9 +36,9 @@ pub fn bake(
     decoded: &DecodedAssets,
     scene: &Scene,
     [side, samples, bounces]: [u32; 3],
-    folder: &Path,
+    (folder, inputs): (&Path, Inputs),
     progress: &Progress,
-) -> Result<(PathBuf, String)> {
+) -> Result<Baked> {
     let mut pieces = pieces_of(decoded, scene)?;
     let receivers =
         pieces.iter_mut().map(|piece| receiver(decoded, scene, piece, side, progress)).collect::<Result<Vec<_>>>()?;
@@ -58,7 +58,7 @@ pub fn bake(
     let maps = bake_light(&receivers, &surroundings, samples, bounces, progress)?;
 
     progress.begin("Writing", 1)?;
-    disk::create_folder(folder)?;
+    let mut output = FolderOutput::new(folder, inputs)?;
     let mut baked = Scene { objects: Default::default(), lesson: Default::default(), ..scene.clone() };
     baked.animation.playing = false;
     baked.output.subject = String::new();
@@ -67,12 +67,13 @@ pub fn bake(
     for (number, (Piece { name, mut object, mesh }, maps)) in pieces.into_iter().zip(maps).enumerate() {
         let is_plain =
             name.chars().all(|letter| letter.is_ascii_lowercase() || letter.is_ascii_digit() || "-_".contains(letter));
-        let file = |ending: &str| {
-            folder.join(format!("{}{ending}", if is_plain { name.clone() } else { format!("object.{number}") }))
-        };
-        save_glb(&mesh, &output_file(decoded, file(".glb"))?)?;
-        save_image(&Image::from_radiance(&maps.light), &output_file(decoded, file(".light.exr"))?)?;
-        save_image(&Image::from_scalars(&maps.occlusion), &output_file(decoded, file(".occlusion.png"))?)?;
+        let stem = if is_plain { name.clone() } else { format!("object.{number}") };
+        let file = |ending: &str| folder.join(format!("{stem}{ending}"));
+        output.add(format!("{stem}.glb"), &encode_glb(&mesh))?;
+        let (light, occlusion) = (Image::from_radiance(&maps.light), Image::from_scalars(&maps.occlusion));
+        for (ending, image) in [(".light.exr", light), (".occlusion.png", occlusion)] {
+            output.add(format!("{stem}{ending}"), &encode_image(&image, &file(ending))?)?;
+        }
         object.mesh = Some(Source::file(&file(".glb")));
         if object.material.values().shading.is_lit() {
             object.material.set(MaterialKey::LightMap, &Some(Source::file(&file(".light.exr"))));
@@ -80,11 +81,9 @@ pub fn bake(
         }
         baked.objects.insert(name, object);
     }
-    baked.save(&output_file(decoded, folder.join("scene.toml"))?)?;
-    Ok((
-        folder.join("scene.toml"),
-        format!("{} light maps of {side}×{side}, with {samples} paths a texel", baked.objects.len()),
-    ))
+    let notes = output.finish_with_scene(&baked.text_for(folder, None)?)?;
+    let summary = format!("{} light maps of {side}×{side}, with {samples} paths a texel", baked.objects.len());
+    Ok(Baked { file: folder.join(SCENE_FILE), summary, notes })
 }
 
 fn pieces_of(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Piece>> {

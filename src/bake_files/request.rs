@@ -1,12 +1,13 @@
-//! What a bake is asked for, and what it gives back.
+//! What a bake is asked for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::baked::Baked;
 use super::texture::TextureRecipe;
 use super::{atlas, light_map, normals};
 use crate::bake::Progress;
 use crate::error::Result;
-use crate::library::DecodedAssets;
+use crate::library::{DecodedAssets, inputs_of, sources_of};
 use crate::scene::{NormalSpace, Preserve, Scene, Source};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,25 +24,29 @@ pub struct BakeRequest {
     pub output: PathBuf,
 }
 
-pub struct Baked {
-    /// The file that shows the result.
-    pub file: PathBuf,
-    pub summary: String,
-}
-
 impl BakeRequest {
-    pub fn bake(&self, decoded: &DecodedAssets, progress: &Progress) -> Result<Baked> {
+    /// `opened` is the file that the mesh, image or scene was found through, which is an input too.
+    pub fn bake(&self, opened: &Path, decoded: &DecodedAssets, progress: &Progress) -> Result<Baked> {
         progress.begin("Loading", 1)?;
-        let (file, summary) = match &self.recipe {
-            BakeRecipe::Atlas { mesh, preserve } => atlas::bake(decoded, mesh, *preserve, &self.output, progress),
+        let sources = match &self.recipe {
+            BakeRecipe::Atlas { mesh: source, .. }
+            | BakeRecipe::Normals { mesh: source, .. }
+            | BakeRecipe::Texture(TextureRecipe { image: source, .. }) => {
+                source.path().map(PathBuf::from).into_iter().collect()
+            }
+            BakeRecipe::LightMap { scene, .. } => sources_of(scene),
+        };
+        let inputs = inputs_of(sources.into_iter().chain([opened.into()]), decoded);
+        let output = (&*self.output, inputs);
+        match &self.recipe {
+            BakeRecipe::Atlas { mesh, preserve } => atlas::bake(decoded, mesh, *preserve, output, progress),
             BakeRecipe::Normals { mesh, triangles, space, side } => {
-                normals::bake(decoded, mesh, *triangles, *space, *side, &self.output, progress)
+                normals::bake(decoded, mesh, *triangles, *space, *side, output, progress)
             }
             BakeRecipe::LightMap { scene, side, samples, bounces } => {
-                light_map::bake(decoded, scene, [*side, *samples, *bounces], &self.output, progress)
+                light_map::bake(decoded, scene, [*side, *samples, *bounces], output, progress)
             }
-            BakeRecipe::Texture(recipe) => recipe.bake(decoded, &self.output, progress),
-        }?;
-        Ok(Baked { file, summary })
+            BakeRecipe::Texture(recipe) => recipe.bake(decoded, output, progress),
+        }
     }
 }

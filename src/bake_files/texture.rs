@@ -1,13 +1,14 @@
 //! One image as a DDS or KTX2 file, with its mip levels.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::output::output_file;
+use super::baked::Baked;
 use crate::asset::{Image, PackedFormat};
 use crate::bake::Progress;
 use crate::bake::texture::{MapOptions, Role};
+use crate::disk::Inputs;
 use crate::error::{Error, Result};
-use crate::export::{Container, save_texture};
+use crate::export::{Container, encode_texture};
 use crate::import::maps_of_image;
 use crate::library::{DecodedAssets, HeightTexture, MapTexture, Packing, PlainMap, StoredMap};
 use crate::measure::memory;
@@ -76,7 +77,12 @@ impl TextureRecipe {
         PlainMap::Map(MapTexture { source, options })
     }
 
-    pub(super) fn bake(&self, decoded: &DecodedAssets, file: &Path, progress: &Progress) -> Result<(PathBuf, String)> {
+    pub(super) fn bake(
+        &self,
+        decoded: &DecodedAssets,
+        (file, inputs): (&Path, Inputs),
+        progress: &Progress,
+    ) -> Result<Baked> {
         Container::of(file)?;
         let set = decoded.image(&self.image.origin)?;
         let kind = self.kind.unwrap_or_else(|| self.guessed_kind(set.first()));
@@ -94,7 +100,7 @@ impl TextureRecipe {
         let (made, packed) = map.packed(decoded, progress)?;
         let packed = packed.ok_or_else(|| Error::new(&self.image, "it was not encoded"))?;
         progress.begin("Writing", 1)?;
-        save_texture(&packed, &output_file(decoded, file.into())?)?;
+        let notes = inputs.write_over(file, &encode_texture(&packed, file)?)?;
 
         let error = match packed.psnr {
             None => "the file's own blocks".into(),
@@ -111,6 +117,7 @@ impl TextureRecipe {
             memory(packed.bytes()),
             kind.name(),
         );
-        Ok((file.into(), made.notes.iter().fold(summary, |text, note| format!("{text}\nnote: {note}"))))
+        let summary = made.notes.iter().fold(summary, |text, note| format!("{text}\nnote: {note}"));
+        Ok(Baked { file: file.into(), summary, notes })
     }
 }

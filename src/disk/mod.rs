@@ -1,5 +1,9 @@
 //! All access to files: reading, writing and listing them, and noticing when they change.
 
+mod draft;
+mod interrupts;
+mod output;
+
 use std::fs::{File, Metadata};
 use std::io::Write;
 use std::path::{Component, Path, PathBuf};
@@ -7,6 +11,10 @@ use std::time::SystemTime;
 
 use crate::error::{Error, InFile, Result};
 use crate::text::Text;
+
+pub use draft::is_kept_copy;
+pub use interrupts::clean_up_on_signals;
+pub use output::{FolderOutput, Inputs, create, is_vacant, write, write_keeping_copy};
 
 /// Where a search of subfolders stops, so that one in a home folder does not take minutes.
 const MOST_ENTRIES: usize = 20_000;
@@ -36,29 +44,6 @@ pub fn read_text(path: &Path) -> Result<String> {
     read(path).map(|bytes| decode_text(bytes, path).text)
 }
 
-/// Writes the file whole or not at all: a failure leaves what was there before.
-pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    // Renaming onto a link would replace the link and leave its target stale.
-    let target = followed(path);
-    let existing = std::fs::metadata(&target).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return std::fs::write(&target, bytes).in_file(path);
-    }
-    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
-        return Err(Error::file(path, "the file is read-only"));
-    }
-    if !folder_of(&target).is_dir() {
-        return Err(Error::file(path, "its folder does not exist"));
-    }
-    let create = |path: &Path| File::create_new(path);
-    let mut draft = tempfile::Builder::new().make_in(folder_of(&target), create).in_file(path)?;
-    draft.as_file_mut().write_all(bytes).and_then(|()| draft.as_file().sync_all()).in_file(path)?;
-    if let Some(metadata) = existing {
-        draft.as_file().set_permissions(metadata.permissions()).in_file(path)?;
-    }
-    draft.persist(&target).map(drop).in_file(path)
-}
-
 pub fn metadata(path: &Path) -> Result<Metadata> {
     std::fs::metadata(path).in_file(path)
 }
@@ -68,25 +53,13 @@ pub fn open(path: &Path) -> Result<File> {
     File::open(path).in_file(path)
 }
 
-/// For a file that is written as it grows, so that a crash leaves what there is so far.
-pub fn create(path: &Path) -> Result<File> {
-    File::create(path).in_file(path)
-}
-
 /// For what can be made again. No reader sees a part of it, but unlike [`write`] it does not wait for the disk.
 pub fn write_disposable<'a>(path: &Path, parts: impl IntoIterator<Item = &'a [u8]>) -> Result<()> {
+    let _held = interrupts::HeldInterrupts::new();
     let ending = format!(".{}", extension(path));
     let mut draft = tempfile::Builder::new().suffix(&ending).tempfile_in(folder_of(path)).in_file(path)?;
     parts.into_iter().try_for_each(|part| draft.write_all(part)).in_file(path)?;
     draft.persist(path).map(drop).in_file(path)
-}
-
-/// Copies a file that is about to be replaced to `NAME.before-1.EXT`, or the next free number.
-pub fn keep_copy(path: &Path) -> Result<()> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy();
-    let mut copies = (1..).map(|number| path.with_extension(format!("before-{number}.{extension}")));
-    let copy = copies.find(|copy| !copy.exists()).unwrap_or_default();
-    std::fs::copy(path, &copy).map(drop).in_file(&copy)
 }
 
 pub fn remove(path: &Path) -> Result<()> {
@@ -213,12 +186,6 @@ impl Stamp {
         let inside = entries(path).unwrap_or_default();
         let files = std::iter::once(path.to_path_buf()).chain(inside).filter_map(|file| file.metadata().ok());
         Self { path: path.into(), state: files.map(|file| (file.modified().ok(), file.len())).collect() }
-    }
-
-    /// Whether it is of this file, or of the folder that the file is in.
-    pub fn covers(&self, file: &Path) -> bool {
-        let [own, file] = [&self.path, file].map(|path| path.canonicalize().ok());
-        own.is_some() && (own == file || own.as_deref() == file.as_deref().and_then(Path::parent))
     }
 
     pub fn is_current(&self) -> bool {

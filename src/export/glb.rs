@@ -1,18 +1,14 @@
 //! GLB, for a mesh with two sets of coordinates.
 
-use std::path::Path;
-
 use glam::Vec2;
 use serde_json::{Value, json};
 
 use crate::asset::{Bounds, DECODED_BYTES, Mesh, Vertex};
-use crate::disk;
-use crate::error::Result;
 
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 
-pub fn save_glb(mesh: &Mesh, path: &Path) -> Result<()> {
+pub fn encode_glb(mesh: &Mesh) -> Vec<u8> {
     let floats = |of: &dyn Fn(&Vertex) -> Vec<f32>| {
         bytemuck::cast_slice(&mesh.vertices.iter().flat_map(of).collect::<Vec<f32>>()).to_vec()
     };
@@ -58,5 +54,5 @@ pub fn save_glb(mesh: &Mesh, path: &Path) -> Result<()> {
     text.resize(text.len().next_multiple_of(4), b' ');
     let word = |value: usize| (value as u32).to_le_bytes();
     let header = [*b"glTF", word(2), word(28 + text.len() + binary.len()), word(text.len()), *b"JSON"];
-    disk::write(path, &[header.as_flattened(), &text, &word(binary.len()), b"BIN\0", &binary].concat())
+    [header.as_flattened(), &text, &word(binary.len()), b"BIN\0", &binary].concat()
 }

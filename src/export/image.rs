@@ -26,9 +26,13 @@ impl FileFormat {
     }
 }
 
-/// Saves the colours without alpha; a 16-bit grey image stays 16-bit grey as a PNG. Other integer samples are treated
-/// as sRGB, and floats as linear.
 pub fn save_image(image: &Image, path: &Path) -> Result<()> {
+    disk::write(path, &encode_image(image, path)?)
+}
+
+/// In the format that the name says. Keeps the colours without alpha; a 16-bit grey image stays 16-bit grey as a PNG.
+/// Other integer samples are treated as sRGB, and floats as linear.
+pub fn encode_image(image: &Image, path: &Path) -> Result<Vec<u8>> {
     let texel = |x: u32, y: u32, decode: bool| image.texel(uvec2(x, image.size.y - 1 - y), decode).truncate();
     let stored =
         |x: u32, y: u32| if image.is_float() { texel(x, y, false).map(encode_srgb) } else { texel(x, y, false) };
@@ -45,5 +49,5 @@ pub fn save_image(image: &Image, path: &Path) -> Result<()> {
             .write_to(&mut bytes, ImageFormat::OpenExr),
     }
     .in_file(path)?;
-    disk::write(path, bytes.get_ref())
+    Ok(bytes.into_inner())
 }

@@ -1,11 +1,11 @@
-//! Meshes and images to files, one file a format.
+//! Meshes and images to the bytes of files, one file a format.
 
 mod glb;
 mod image;
 mod obj;
 mod texture;
 
-pub use glb::save_glb;
-pub use image::{FileFormat, save_image};
-pub use obj::save_obj;
-pub use texture::{Container, save_texture};
+pub use glb::encode_glb;
+pub use image::{FileFormat, encode_image, save_image};
+pub use obj::encode_obj;
+pub use texture::{Container, encode_texture};

@@ -1,16 +1,13 @@
 //! Wavefront OBJ.
 
 use std::fmt::Write;
-use std::path::Path;
 
 use indexmap::IndexSet;
 
 use crate::asset::Mesh;
-use crate::disk;
-use crate::error::Result;
 
 /// Positions are shared across seams, so that other programs find the surface in one piece.
-pub fn save_obj(mesh: &Mesh, path: &Path) -> Result<()> {
+pub fn encode_obj(mesh: &Mesh) -> Vec<u8> {
     let mut lists: [IndexSet<String, foldhash::fast::RandomState>; 3] = Default::default();
     let corner = |vertex: &crate::asset::Vertex| {
         let [x, y, z] = vertex.position.to_array();
@@ -25,5 +22,5 @@ pub fn save_obj(mesh: &Mesh, path: &Path) -> Result<()> {
     for [a, b, c] in mesh.triangles.iter().map(|triangle| triangle.map(|index| &corners[index as usize])) {
         writeln!(text, "f {a} {b} {c}").ok();
     }
-    disk::write(path, text.as_bytes())
+    text.into_bytes()
 }

@@ -27,12 +27,13 @@ impl Container {
     }
 }
 
-pub fn save_texture(packed: &Packed, path: &Path) -> Result<()> {
-    let bytes = match Container::of(path)? {
+/// The name says which container it is.
+pub fn encode_texture(packed: &Packed, path: &Path) -> Result<Vec<u8>> {
+    match Container::of(path)? {
         Container::Dds => as_dds(packed),
         Container::Ktx2 => as_ktx2(packed),
-    };
-    disk::write(path, &bytes.in_file(path)?)
+    }
+    .in_file(path)
 }
 
 fn as_dds(packed: &Packed) -> Encoded {

@@ -31,13 +31,16 @@ pub fn is_folder(path: &Path) -> bool {
 }
 
 /// The files in a folder and its subfolders, or anywhere in a zip. The shallowest come first, and then they are in
-/// the order of their names. Hidden ones, such as macOS's `._*`, are left out.
+/// the order of their names. Hidden ones, such as macOS's `._*`, are left out, and so are copies of files that an
+/// output replaced.
 pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = match zip_of(folder) {
         Some(zip) => files_in_zip(zip)?,
         None => disk::files_near(folder, DEPTH)?,
     };
-    files.retain(|file| file.starts_with(folder) && !disk::file_name(file).starts_with('.'));
+    files.retain(|file| {
+        file.starts_with(folder) && !disk::file_name(file).starts_with('.') && !disk::is_kept_copy(file)
+    });
     files.sort_by_cached_key(|file| (file.components().count(), file.clone()));
     Ok(files)
 }

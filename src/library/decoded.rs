@@ -230,7 +230,7 @@ impl DecodedAssets {
                 ..Model::default()
             }),
         })?;
-        model.companions.iter().for_each(|file| drop(self.watch(file)));
+        model.companions.iter().chain(&model.unreadable).for_each(|file| drop(self.watch(file)));
         Ok(model)
     }
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::decoded::DecodedAssets;
-use super::found::{Found, as_material, as_sky, as_volume, files_of_mesh, image_in, mesh_in, reopening, scene_in};
+use super::files::files_of_mesh;
+use super::found::{Found, as_material, as_sky, as_volume, image_in, mesh_in, reopening, scene_in};
 use super::problem::{Offer, Reading, Step, shortened};
 use super::staging::Dropped;
 use crate::disk;
@@ -14,7 +15,7 @@ use crate::scene::Source;
 use crate::scene::keys::MaterialKey;
 
 /// The name of the scene in a folder or zip that has one.
-pub const SCENE_FILE: &str = "scene.toml";
+pub const SCENE_FILE: &str = disk::FolderOutput::SCENE_FILE;
 
 const MOST_MODELS: usize = 7;
 

@@ -1,14 +1,13 @@
 //! Reading one file as a scene, a mesh, an image, a sky or a material, and saying what that takes for granted.
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::decoded::DecodedAssets;
 use super::problem::{Offer, Problem, Reading, Step};
 use super::staging::{Dropped, SUBJECT, Z_UP};
 use crate::disk;
 use crate::error::{Error, Result};
-use crate::import::{self, Likeness, MESH_FORMATS, Stance, is_image, udim};
+use crate::import::{self, Likeness, MESH_FORMATS, Stance, is_image};
 use crate::scene::{Map, Scene, Setting, Source};
 
 /// What was made of a file, with what the user has to be told.
@@ -114,11 +113,4 @@ pub(super) fn image_in(path: &Path, decoded: &DecodedAssets, is_picture: bool) -
         }
         Likeness::None => picture,
     })
-}
-
-/// The mesh's own file, and those that it names.
-pub fn files_of_mesh(mesh: &Path, decoded: &DecodedAssets) -> Result<BTreeSet<PathBuf>> {
-    let model = decoded.model(&Source::file(mesh).origin)?;
-    let images = model.images().into_iter().flat_map(|image| udim::files_of(&image));
-    Ok(images.chain(model.companions.iter().cloned()).chain([disk::absolute(mesh)]).collect())
 }

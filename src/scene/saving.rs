@@ -41,18 +41,19 @@ impl Scene {
                 text = edited.replace('\n', line_end);
             } else if path.is_file() {
                 // Its layout cannot hold the scene, but its comments must not be lost for that.
-                disk::keep_copy(path)?;
+                return disk::write_keeping_copy(path, text.as_bytes());
             }
         }
         disk::write(path, text.as_bytes())
     }
 
     /// The text of a new file in this folder, with the comments of `original` if that is a scene file that can hold it.
-    pub fn text_for(&self, folder: &Path, original: &Path) -> Result<String> {
+    pub fn text_for(&self, folder: &Path, original: Option<&Path>) -> Result<String> {
+        let folder = &disk::absolute(folder);
         let (saved, path) = (self.without_stale_keys(), folder.join("scene.toml"));
         let plain = saved.written_into(DocumentMut::new(), folder);
         let reopened = Self::parse(&plain, &path)?;
-        let edited = scene_document(original).map(|(document, _)| saved.written_into(document, folder));
+        let edited = original.and_then(scene_document).map(|(document, _)| saved.written_into(document, folder));
         Ok(edited
             .filter(|text| Self::parse(text, &path).is_ok_and(|scene| scene.is_same_in_order(&reopened)))
             .unwrap_or(plain))

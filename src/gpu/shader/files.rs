@@ -7,7 +7,7 @@ use include_dir::{Dir, include_dir};
 
 use super::declarations::{Declaration, split};
 use super::user_edits::{Renames, merge};
-use crate::disk;
+use crate::disk::{self, FolderOutput};
 use crate::error::{Error, Result};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/shaders");
@@ -35,14 +35,14 @@ impl ShaderFiles {
     /// Takes the user's edits from a folder, which is first filled with the built-in shaders if it is empty or
     /// missing, and never written to again.
     pub fn in_folder(folder: &Path) -> Result<Self> {
-        disk::create_folder(folder)?;
-        if disk::entries(folder)?.is_empty() {
-            for root in [folder.join(ORIGINALS), folder.into()] {
+        if disk::is_vacant(folder) {
+            let mut output = FolderOutput::new(folder, Default::default())?;
+            for root in [ORIGINALS, ""] {
                 for (path, text) in embedded(&BUILT_IN) {
-                    disk::create_folder(&disk::folder_of(&root.join(&path)))?;
-                    disk::write(&root.join(path), text.as_bytes())?;
+                    output.add(Path::new(root).join(path), text.as_bytes())?;
                 }
             }
+            output.finish()?;
         } else if !folder.join(LIBRARY).is_dir() {
             return Err(Error::file(folder, "it is neither empty nor a folder of texelscope's shaders"));
         }

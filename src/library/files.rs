@@ -1,0 +1,60 @@
+//! The files that a scene is made from.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use super::decoded::DecodedAssets;
+use crate::disk::{self, Inputs};
+use crate::error::Result;
+use crate::import::{self, udim};
+use crate::scene::{Choice, Map, Scene, Source};
+
+/// What the scene names at any step of its lesson, and on both sides of its comparison. An embedded image counts as
+/// its mesh.
+pub fn sources_of(scene: &Scene) -> BTreeSet<PathBuf> {
+    let variants = scene.at_every_step().chain([scene.other_side()]).flatten().chain([scene.clone()]);
+    let holder = |source: PathBuf| import::mesh_holding(&source).unwrap_or(&source).into();
+    variants.flat_map(|scene| scene.files()).map(holder).collect()
+}
+
+/// The mesh's own file, and those that it is drawn from.
+pub fn files_of_mesh(mesh: &Path, decoded: &DecodedAssets) -> Result<BTreeSet<PathBuf>> {
+    let model = decoded.model(&Source::file(mesh).origin)?;
+    let images = model.images().into_iter().flat_map(|image| udim::files_of(&image));
+    Ok(images.chain(model.companions.iter().chain(&model.unreadable).cloned()).chain([disk::absolute(mesh)]).collect())
+}
+
+/// The images that a folder has as a material, as a sky or as a 3D texture.
+pub fn maps_in_folder(folder: &Path) -> Vec<PathBuf> {
+    let files = import::files_in(folder).unwrap_or_default();
+    let sets = import::load_material_folder(folder).map(|material| material.sets).unwrap_or_default();
+    let maps =
+        sets.iter().flat_map(|set| Map::ALL.iter().filter_map(|map| set.material.values().assigned(*map)?.path()));
+    let faces = Some(import::face_files(&files)).filter(|faces| faces.iter().all(Option::is_some));
+    let slices = import::numbered_slices(&files).unwrap_or_default().into_iter().map(|(_, file)| file);
+    maps.flat_map(udim::files_of).chain(faces.into_iter().flatten().flatten()).chain(slices).collect()
+}
+
+/// What an output must not replace: the sources, and every file that goes with one, whether or not it is drawn.
+pub fn inputs_of(sources: impl IntoIterator<Item = PathBuf>, decoded: &DecodedAssets) -> Inputs {
+    let with_its_files = |source: PathBuf| {
+        let source = disk::absolute(&source);
+        let mut files = udim::files_of(&source);
+        if source.is_dir() {
+            files.extend(maps_in_folder(&source));
+            files.push(source.join(super::SCENE_FILE));
+        } else if import::is_mesh(&source) {
+            // One that cannot be read is reported when it is used.
+            files.extend(files_of_mesh(&source, decoded).unwrap_or_default());
+            let named = decoded.model(&Source::file(&source).origin).map(|model| model.named_files.clone());
+            files.extend(named.unwrap_or_default().iter().flat_map(|file| udim::files_of(file)));
+        }
+        files
+    };
+    sources.into_iter().flat_map(with_its_files).collect()
+}
+
+/// The same for a scene, and the file or folder that it was opened from.
+pub fn inputs_of_scene(scene: &Scene, opened: &Path, decoded: &DecodedAssets) -> Inputs {
+    inputs_of(sources_of(scene).into_iter().chain([opened.into()]), decoded)
+}
