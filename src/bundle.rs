@@ -7,11 +7,11 @@ use std::path::{Component, Path, PathBuf};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use crate::disk;
+use crate::disk::{self, FolderOutput};
 use crate::error::{Error, InFile, Result};
 use crate::import::{self, name_within, udim};
-use crate::library::{DecodedAssets, SCENE_FILE, files_of_mesh};
-use crate::scene::Scene;
+use crate::library::{DecodedAssets, SCENE_FILE, files_of_mesh, inputs_of_scene, maps_in_folder, sources_of};
+use crate::scene::{Scene, Source};
 use crate::text::numbered;
 
 /// How many of its folders a file keeps, if it needs them to be told from another of its name.
@@ -19,8 +19,8 @@ const MOST_FOLDERS: usize = 3;
 
 pub struct Bundled {
     pub files: usize,
-    /// The names of the files that the scene needs and that could not be found.
-    pub missing: Vec<String>,
+    /// Each file that is left out, and each that is taken from another folder than its model's or scene's.
+    pub warnings: Vec<Error>,
 }
 
 /// What the scene names, with the files that go with it. Paths on the right are within the bundle.
@@ -29,59 +29,70 @@ struct Contents {
     sources: BTreeMap<PathBuf, PathBuf>,
     files: BTreeMap<PathBuf, PathBuf>,
     folders: BTreeSet<String>,
+    warnings: Vec<Error>,
 }
 
 /// `original` is what the scene was opened from, whose comments are kept. `output` is a zip if it ends so, and
 /// otherwise a folder that is new or empty.
 pub fn save_with_files(scene: &Scene, original: &Path, output: &Path, decoded: &DecodedAssets) -> Result<Bundled> {
     let (output, is_zip) = (disk::absolute(output), import::is_zip(output));
-    if !is_zip && output.exists() && !disk::entries(&output).is_ok_and(|entries| entries.is_empty()) {
+    if !is_zip && !disk::is_vacant(&output) {
         return Err(Error::file(&output, "it is not an empty folder; choose a new one, or a name that ends in .zip"));
     }
+    inputs_of_scene(scene, original, decoded).refuse(&output)?;
+    scene.other_side()?;
     let mut contents = Contents::default();
-    let variants = scene.at_every_step().flatten().chain([scene.clone(), scene.other_side()?]);
-    for source in &variants.flat_map(|scene| scene.files()).collect::<BTreeSet<_>>() {
-        contents.add(import::mesh_holding(source).unwrap_or(source), decoded)?;
-    }
-    if contents.files.values().any(|file| file.starts_with(&output)) {
-        return Err(Error::file(&output, "the scene reads its files from there; choose another name"));
+    for source in &sources_of(scene) {
+        contents.add(source, original, decoded)?;
     }
     let moved = |source: &Path| {
         let holder = import::mesh_holding(source).unwrap_or(source);
         let inside = source.strip_prefix(holder).unwrap_or(Path::new(""));
         contents.sources.get(holder).map_or(source.into(), |place| output.join(place).iter().chain(inside).collect())
     };
-    let text = scene.relocated(&moved)?.text_for(&output, original)?;
+    let text = scene.relocated(&moved)?.text_for(&output, Some(original))?;
 
-    let (present, missing): (Vec<_>, Vec<_>) = contents.files.iter().partition(|(_, file)| import::is_file(file));
-    let bundled =
-        Bundled { files: present.len(), missing: missing.into_iter().map(|(_, file)| disk::file_name(file)).collect() };
-    // The scene comes last, so that a folder that has it is complete.
-    let entries = present.into_iter().map(|(place, file)| Ok((place.clone(), import::read_file(file)?)));
+    let entries = contents.files.iter().map(|(place, file)| Ok((place.clone(), import::read_file(file)?)));
     let entries = entries.chain([Ok((SCENE_FILE.into(), text.into_bytes()))]);
-    if is_zip { write_zip(&output, entries) } else { write_folder(&output, entries) }.map(|()| bundled)
+    if is_zip { write_zip(&output, entries) } else { write_folder(&output, entries) }?;
+    Ok(Bundled { files: contents.files.len(), warnings: contents.warnings })
 }
 
 impl Contents {
-    fn add(&mut self, source: &Path, decoded: &DecodedAssets) -> Result<()> {
-        if self.sources.contains_key(source) {
-            return Ok(());
-        }
+    fn add(&mut self, source: &Path, original: &Path, decoded: &DecodedAssets) -> Result<()> {
         let folder = self.folder_for(source);
         let is_folder = import::is_folder(source);
-        let files: BTreeSet<PathBuf> = match is_folder {
-            true => import::files_in(source)?.into_iter().filter(|file| import::is_image(file)).collect(),
-            false if import::is_mesh(source) => files_of_mesh(source, decoded)?,
+        let is_mesh = !is_folder && import::is_mesh(source);
+        let mut files: BTreeSet<PathBuf> = match is_folder {
+            true => import::files_in(source).map(|_| maps_in_folder(source))?.into_iter().collect(),
+            false if is_mesh => files_of_mesh(source, decoded)?,
             false => udim::files_of(source).into_iter().collect(),
         };
+        // A downloaded model can name any file on this machine, so only what proves to be an asset is taken.
+        let model = is_mesh.then(|| decoded.model(&Source::file(source).origin)).transpose()?;
+        files.retain(|file| {
+            let fault = match &model {
+                _ if !import::is_file(file) => Some("it was not found"),
+                Some(model) if file == source || model.companions.contains(file) => None,
+                Some(model) if model.unreadable.contains(file) => Some("it is not what the model takes it for"),
+                _ => import::load_image(file).err().map(|_| "it cannot be read as an image"),
+            };
+            self.warnings.extend(fault.map(|fault| Error::file(file, format!("{fault}, and is left out"))));
+            fault.is_none()
+        });
+        for file in &files {
+            let namer = if is_mesh && file != source { source } else { original };
+            self.warnings.extend(from_outside(file, namer).or_else(|| from_outside(file, original)));
+        }
         self.sources
             .insert(source.into(), if is_folder { folder.clone() } else { folder.join(disk::file_name(source)) });
         // A zip's maps count at any depth, and a folder's only near its top.
         let root = if is_folder { source.is_dir().then(|| source.to_owned()) } else { Some(disk::folder_of(source)) };
         for file in &files {
             // One from elsewhere goes as near the top as it can, where its name finds it.
-            let within = root.as_ref().and_then(|root| file.strip_prefix(root).ok()).map(PathBuf::from);
-            let within = within.or_else(|| shortest_distinct(file, &files));
+            let within =
+                root.as_ref().and_then(|root| file.strip_prefix(root).ok()).filter(|within| stays_inside(within));
+            let within = within.map(PathBuf::from).or_else(|| shortest_distinct(file, &files));
             let within = within.ok_or_else(|| Error::file(file, "another file has the same name and folders"))?;
             self.files.insert(folder.join(within), file.clone());
         }
@@ -97,6 +108,24 @@ impl Contents {
     }
 }
 
+/// A path keeps a `..` that follows a link.
+fn stays_inside(path: &Path) -> bool {
+    path.components().all(|part| matches!(part, Component::Normal(_)))
+}
+
+/// A warning if the file, with links followed, lies outside the folder or zip of the model or scene that names it.
+fn from_outside(file: &Path, namer: &Path) -> Option<Error> {
+    let home = match disk::container_of(namer) {
+        Some(zip) => zip.into(),
+        None if import::is_folder(namer) => namer.into(),
+        // A lesson or a built-in mesh has no folder, and the user has named its files.
+        None => namer.exists().then(|| disk::folder_of(namer))?,
+    };
+    let real = disk::container_of(file).unwrap_or(file).canonicalize().ok()?;
+    let cause = format!("it is packed, though it lies outside the folder of {}", disk::file_name(namer));
+    (!real.starts_with(home.canonicalize().ok()?)).then(|| Error::file(&real, cause))
+}
+
 /// The shortest end of a file's path that no other's has.
 fn shortest_distinct(file: &Path, all: &BTreeSet<PathBuf>) -> Option<PathBuf> {
     let names: Vec<_> = file.components().filter(|part| matches!(part, Component::Normal(_))).collect();
@@ -106,12 +135,12 @@ fn shortest_distinct(file: &Path, all: &BTreeSet<PathBuf>) -> Option<PathBuf> {
 }
 
 fn write_folder(folder: &Path, entries: impl Iterator<Item = Result<(PathBuf, Vec<u8>)>>) -> Result<()> {
+    let mut output = FolderOutput::new(folder, Default::default())?;
     for entry in entries {
         let (place, bytes) = entry?;
-        disk::create_folder(&disk::folder_of(&folder.join(&place)))?;
-        disk::write(&folder.join(place), &bytes)?;
+        output.add(place, &bytes)?;
     }
-    Ok(())
+    output.finish().map(drop)
 }
 
 fn write_zip(path: &Path, entries: impl Iterator<Item = Result<(PathBuf, Vec<u8>)>>) -> Result<()> {

@@ -169,11 +169,9 @@ impl FileTasks {
                     Box::new(move |workspace| {
                         let bundled = bundled?;
                         workspace.say(Severity::Note, format!("Saved {} with {} files", path.display(), bundled.files));
-                        if !bundled.missing.is_empty() {
-                            workspace.say(
-                                Severity::Warning,
-                                format!("Not found, and left out: {}", shortened(&bundled.missing)),
-                            );
+                        if !bundled.warnings.is_empty() {
+                            let lines: Vec<String> = bundled.warnings.iter().map(ToString::to_string).collect();
+                            workspace.say(Severity::Warning, lines.join("\n"));
                         }
                         Ok(())
                     })
@@ -184,8 +182,7 @@ impl FileTasks {
                 self.baking = Arc::downgrade(&baking);
                 let scene_file = workspace.name.clone();
                 self.spawn(move |decoded| {
-                    decoded.watch(&scene_file);
-                    let baked = baking.run(decoded);
+                    let baked = baking.run(&scene_file, decoded);
                     let opened = baked.and_then(|baked| Ok((open_input(&baked.file, decoded)?, baked)));
                     Box::new(move |workspace| {
                         // Asked only now, so that the rough light maps last until the real ones take over.
@@ -193,6 +190,7 @@ impl FileTasks {
                         match opened {
                             Ok((scene, baked)) => {
                                 workspace.say(Severity::Note, format!("{}: {}", baked.file.display(), baked.summary));
+                                baked.notes.iter().for_each(|note| workspace.say(Severity::Note, note));
                                 workspace.open(scene, baked.file);
                             }
                             Err(error) => {

@@ -30,6 +30,14 @@ impl Finder {
         Self { folder, nearby: OnceCell::new(), known: RefCell::default(), guesses: RefCell::default() }
     }
 
+    /// Where a file that is not read would be found. It gets no note.
+    pub fn look_for(&self, written: &str) -> PathBuf {
+        let noted = self.guesses.borrow().len();
+        let found = self.known.borrow().get(written).cloned().unwrap_or_else(|| self.search(written));
+        self.guesses.borrow_mut().truncate(noted);
+        found
+    }
+
     /// A note for each file that was not where it was said to be.
     pub fn into_notes(self) -> Vec<Error> {
         self.guesses.into_inner()

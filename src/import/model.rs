@@ -25,8 +25,12 @@ pub struct Model {
     pub notes: Vec<Error>,
     /// What the file has that is not shown, such as an extension.
     pub unused: Vec<String>,
-    /// Other files that were read for it, or looked for.
+    /// Other files that were read for it.
     pub companions: Vec<PathBuf>,
+    /// Those that it needs, and that are missing or are not what it takes them for.
+    pub unreadable: Vec<PathBuf>,
+    /// Files that it names, including those that nothing draws.
+    pub named_files: Vec<PathBuf>,
     /// The images inside the file, by the paths that its materials give them.
     pub embedded: HashMap<PathBuf, Arc<[u8]>>,
 }

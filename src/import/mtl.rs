@@ -36,8 +36,14 @@ pub fn load(path: &Path, model: &mut Model) -> Result<HashMap<String, MtlMateria
     let finder = Finder::beside(path);
     let text = Text::decode(read_file(path)?, || finder.nearby_names());
     let is_blenders = text.text.lines().next().is_some_and(|line| line.contains("# Blender"));
-    let mut file =
-        MtlFile { finder, is_blenders, are_normals: HashMap::new(), alphas: HashMap::new(), unused: Vec::new() };
+    let mut file = MtlFile {
+        finder,
+        is_blenders,
+        are_normals: HashMap::new(),
+        alphas: HashMap::new(),
+        unused: Vec::new(),
+        named: Vec::new(),
+    };
     let mut materials: Vec<(String, MtlMaterial)> = Vec::new();
     let handle = |keyword: &str, rest: &str| match (&*keyword.to_lowercase(), materials.last_mut()) {
         ("newmtl", _) => {
@@ -66,6 +72,7 @@ pub fn load(path: &Path, model: &mut Model) -> Result<HashMap<String, MtlMateria
     model.notes.extend(invisible.map(|(name, _)| Error::file(path, format!("{name} has `d 0`, and so is invisible"))));
     model.notes.extend(text.guess().map(|guess| Error::file(path, guess)));
     file.unused.iter().for_each(|statement| model.leave_out(statement, true));
+    model.named_files.extend(file.named);
     model.notes.extend(file.finder.into_notes());
     Ok(materials.into_iter().collect())
 }
@@ -78,6 +85,7 @@ struct MtlFile {
     are_normals: HashMap<PathBuf, bool>,
     alphas: HashMap<PathBuf, Option<Alpha>>,
     unused: Vec<String>,
+    named: Vec<PathBuf>,
 }
 
 fn color(text: &str) -> Parsed<Vec3> {
@@ -198,6 +206,8 @@ impl MtlMaterial {
             }
             _ if keyword.starts_with("map_") || matches!(keyword, "refl" | "decal") => {
                 file.unused.push(format!("the MTL statement {keyword}"));
+                let names = [rest, rest.split_whitespace().last().unwrap_or_default()];
+                file.named.extend(names.map(|name| file.finder.look_for(name)));
             }
             _ => {}
         }
@@ -242,6 +252,7 @@ impl MtlMaterial {
         // Cut from the line itself, so that runs of spaces in the name are kept.
         let offset_of = |word: &str| word.as_ptr().addr() - rest.as_ptr().addr();
         let file = shared.finder.find_image(&rest[offset_of(first)..offset_of(last) + last.len()]);
+        shared.named.push(file.clone());
         // Blender writes normal maps as `map_Bump`.
         let look = |file: &PathBuf| load_image(file).is_ok_and(|set| looks_like_normals(set.first()));
         let is_normal = map == Map::Height && *shared.are_normals.entry(file.clone()).or_insert_with_key(look);

@@ -92,10 +92,15 @@ pub fn load_obj(path: &Path, finder: &Finder) -> Result<Model> {
     }
     for file in parser.libraries.iter().flat_map(|names| library_files(path, names, finder)) {
         match mtl::load(&file, &mut model) {
-            Ok(loaded) => materials.extend(loaded),
-            Err(error) => model.warnings.push(error),
+            Ok(loaded) => {
+                materials.extend(loaded);
+                model.companions.push(file);
+            }
+            Err(error) => {
+                model.warnings.push(error);
+                model.unreadable.push(file);
+            }
         }
-        model.companions.push(file);
     }
     let libraries_were_read = model.warnings.is_empty() && !parser.libraries.is_empty();
     if parser.short_faces > 0 {

@@ -64,6 +64,7 @@ pub fn load_fbx(path: &Path, finder: &Finder) -> Result<Model> {
         }
         model.parts.push(part);
     }
+    model.named_files = scene.texture_files.iter().map(|file| finder.look_for(&file.relative_filename)).collect();
     model.leave_out("animation", !scene.anim_curves.is_empty());
     model.leave_out("cameras", !scene.cameras.is_empty());
     model.leave_out("lights", !scene.lights.is_empty());

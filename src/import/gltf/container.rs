@@ -1,16 +1,18 @@
 //! Where a glTF file's bytes are: in a GLB's chunks, in `data:` URIs, or in files beside it.
 
+use std::cell::{Cell, OnceCell};
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
 use super::document::{BufferView, Document, entry};
-use crate::error::{Error, InFile};
 use crate::import::finder::Finder;
 use crate::import::folder::read_file;
+use crate::import::image::has_image_signature;
+use crate::import::model::Model;
 use crate::text::Text;
 
 /// The document, and a GLB's binary chunk.
@@ -53,46 +55,73 @@ pub fn locate(uri: &str, finder: &Finder) -> Result<Located, String> {
     Ok(Located::File(literal.unwrap_or(decoded)))
 }
 
+/// A file is read when its bytes are first wanted, so that one which is only named is never touched.
+#[derive(Default)]
+struct Buffer {
+    file: Option<PathBuf>,
+    bytes: OnceCell<Result<Vec<u8>, String>>,
+    /// Whether geometry or an image was found in it.
+    is_used: Cell<bool>,
+}
+
+impl Buffer {
+    fn holding(bytes: Vec<u8>) -> Rc<Self> {
+        Rc::new(Self { bytes: Ok(bytes).into(), ..Self::default() })
+    }
+
+    fn bytes(&self) -> Result<&[u8], String> {
+        let read = || self.file.as_deref().map_or(Ok(Vec::new()), read_file).map_err(|error| error.to_string());
+        self.bytes.get_or_init(read).as_deref().map_err(String::clone)
+    }
+}
+
 pub struct Contents {
     pub document: Document,
-    buffers: Vec<Rc<Vec<u8>>>,
+    buffers: Vec<Rc<Buffer>>,
 }
 
 impl Contents {
-    /// Adds the files that it reads to `companions`.
-    pub fn load(
-        document: Document,
-        mut binary: Option<Vec<u8>>,
-        path: &Path,
-        finder: &Finder,
-        companions: &mut Vec<PathBuf>,
-    ) -> Result<Self, Error> {
+    pub fn new(document: Document, mut binary: Option<Vec<u8>>, finder: &Finder) -> Result<Self, String> {
         let mut buffers = Vec::new();
-        let mut files = HashMap::<PathBuf, Rc<Vec<u8>>>::new();
+        let mut files = HashMap::<PathBuf, Rc<Buffer>>::new();
         for buffer in &document.buffers {
-            buffers.push(match buffer.uri.as_deref().map(|uri| locate(uri, finder)).transpose().in_file(path)? {
+            buffers.push(match buffer.uri.as_deref().map(|uri| locate(uri, finder)).transpose()? {
                 // It only stands in for compressed data, and need not be there.
                 _ if buffer.extensions.meshopt.as_ref().is_some_and(|compressed| compressed.fallback) => Rc::default(),
-                None => binary.take().unwrap_or_default().into(),
-                Some(Located::Inline(bytes)) => bytes.into(),
-                Some(Located::File(file)) if files.contains_key(&file) => files[&file].clone(),
+                None => Buffer::holding(binary.take().unwrap_or_default()),
+                Some(Located::Inline(bytes)) => Buffer::holding(bytes),
                 Some(Located::File(file)) => {
-                    let bytes = read_file(companions.push_mut(file.clone())).in_file(path)?;
-                    files.entry(file).or_insert(bytes.into()).clone()
+                    let unread = |file: &PathBuf| Rc::new(Buffer { file: Some(file.clone()), ..Buffer::default() });
+                    files.entry(file).or_insert_with_key(unread).clone()
                 }
             });
         }
         Ok(Self { document, buffers })
     }
 
-    pub fn bytes(&self, buffer: usize, offset: usize, length: usize) -> Option<&[u8]> {
-        self.buffers.get(buffer)?.get(offset..)?.get(..length)
+    /// Adds the buffers' files to the model's lists.
+    pub fn list_files(&self, model: &mut Model) {
+        for buffer in &self.buffers {
+            let list = match (buffer.is_used.get(), buffer.bytes.get()) {
+                (true, _) => &mut model.companions,
+                (false, Some(_)) => &mut model.unreadable,
+                (false, None) => &mut model.named_files,
+            };
+            list.extend(buffer.file.clone());
+        }
+    }
+
+    /// None if they reach past the buffer's end.
+    pub fn bytes(&self, buffer: usize, offset: usize, length: usize) -> Result<Option<&[u8]>, String> {
+        let buffer = entry(&self.buffers, buffer, "buffer")?;
+        buffer.is_used.set(true);
+        Ok(buffer.bytes()?.get(offset..).and_then(|rest| rest.get(..length)))
     }
 
     /// Returns the index of a new view of these bytes.
     pub fn add_view(&mut self, bytes: Vec<u8>) -> usize {
         let view = BufferView { buffer: self.buffers.len(), byte_length: bytes.len(), ..BufferView::default() };
-        self.buffers.push(bytes.into());
+        self.buffers.push(Buffer::holding(bytes));
         self.document.buffer_views.push(view);
         self.document.buffer_views.len() - 1
     }
@@ -100,8 +129,17 @@ impl Contents {
     /// A buffer view's bytes and stride.
     pub fn view(&self, index: usize) -> Result<(&[u8], usize), String> {
         let view = entry(&self.document.buffer_views, index, "buffer view")?;
-        entry(&self.buffers, view.buffer, "buffer")?;
-        let bytes = self.bytes(view.buffer, view.byte_offset, view.byte_length);
+        let bytes = self.bytes(view.buffer, view.byte_offset, view.byte_length)?;
         Ok((bytes.ok_or_else(|| format!("buffer view {index} reaches past the end of its buffer"))?, view.byte_stride))
+    }
+
+    /// The bytes of a view that is said to hold an image. Its buffer counts as used only if it does.
+    pub fn image(&self, index: usize) -> Result<&[u8], String> {
+        let view = entry(&self.document.buffer_views, index, "buffer view")?;
+        let is_used = &entry(&self.buffers, view.buffer, "buffer")?.is_used;
+        let was_used = is_used.get();
+        let (bytes, _) = self.view(index)?;
+        is_used.set(was_used || has_image_signature(bytes));
+        Ok(bytes)
     }
 }

@@ -122,7 +122,7 @@ impl Reader<'_> {
             {
                 (Some(Located::File(file)), _) => return Ok(Source::file(&file)),
                 (Some(Located::Inline(bytes)), _) => bytes.into(),
-                (None, Some(view)) => self.contents.view(view)?.0.into(),
+                (None, Some(view)) => self.contents.image(view)?.into(),
                 (None, None) => return Err(format!("image {index} has neither a URI nor a buffer view")),
             };
             self.model.embedded.insert(inner.clone(), bytes);

@@ -22,7 +22,7 @@ pub fn decompress(contents: &mut Contents) -> Result<(), String> {
         }
         let damaged = || format!("the meshopt data of buffer view {index} is damaged");
         let encoded =
-            contents.bytes(compressed.buffer, compressed.byte_offset, compressed.byte_length).ok_or_else(damaged)?;
+            contents.bytes(compressed.buffer, compressed.byte_offset, compressed.byte_length)?.ok_or_else(damaged)?;
         let decoded = decode(&compressed, encoded).ok_or_else(damaged)?;
         let view = contents.add_view(decoded);
         let views = &mut contents.document.buffer_views;

@@ -13,6 +13,7 @@ mod primitive;
 use std::path::Path;
 
 use indexmap::IndexMap;
+use percent_encoding::percent_decode_str;
 
 use super::finder::Finder;
 use super::folder::read_file;
@@ -54,9 +55,13 @@ pub fn load_gltf(path: &Path, finder: &Finder) -> Result<Model> {
     if document.extensions_used.iter().any(|name| name == "VRM") {
         model.stance = Stance::FacingAway;
     }
-    let mut contents = Contents::load(document, binary, path, finder, &mut model.companions)?;
+    let mut contents = Contents::new(document, binary, finder).in_file(path)?;
     meshopt::decompress(&mut contents).and_then(|()| draco::decompress(&mut contents)).in_file(path)?;
     gather(&contents, path, finder, &mut model).in_file(path)?;
+    let uris = contents.document.images.iter().filter_map(|image| image.uri.as_deref());
+    let names = uris.filter(|uri| !uri.starts_with("data:")).map(|uri| percent_decode_str(uri).decode_utf8_lossy());
+    model.named_files = names.map(|name| finder.look_for(&name)).collect();
+    contents.list_files(&mut model);
     Ok(model)
 }
 

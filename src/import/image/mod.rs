@@ -70,6 +70,10 @@ pub fn decode_image(bytes: &[u8], path: &Path, orientation: Orientation) -> Resu
     unless_it_panics(decode).unwrap_or_else(|| Err("the image is damaged".into())).in_file(path)
 }
 
+pub fn has_image_signature(bytes: &[u8]) -> bool {
+    [ktx2::MAGIC, dds::MAGIC].iter().any(|magic| bytes.starts_with(magic)) || format_of(bytes, Path::new("")).is_some()
+}
+
 fn format_of(bytes: &[u8], path: &Path) -> Option<ImageFormat> {
     // TGA has no signature, and its first bytes can pass for those of formats that are not read here.
     let by_name = ImageFormat::from_path(path).ok().filter(|format| *format == ImageFormat::Tga);
