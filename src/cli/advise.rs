@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::options::{Drawing, print, print_problems};
+use super::options::{Drawing, print_problems};
 use super::progress::with_progress;
+use super::terminal::{note, print, tell};
 use crate::advice::{Advice, Limit, MapAdvice, advise, check_folder};
 use crate::error::{Error, Result};
 use crate::library::HeldTexture;
@@ -63,8 +64,8 @@ pub fn run(Arguments { input, limit, output, json, drawing }: &Arguments) -> Res
     let advice = found.ok_or_else(|| Error::file(input, "the search failed"))?;
     if let Some(folder) = output {
         let (file, notes) = advice.write(folder, input)?;
-        notes.iter().for_each(|note| eprintln!("note: {note}"));
-        eprintln!("Wrote {}", file.display());
+        notes.iter().for_each(note);
+        tell(format!("Wrote {}", file.display()));
     }
     print(&if *json { format!("{:#}", serde_json::json!(advice)) } else { as_text(&advice) })
 }

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
 
-use super::options::{Input, choice, parse_pair, print};
+use super::options::{Input, choice, parse_pair};
 use super::progress::with_progress;
+use super::terminal::{note, print};
 use crate::asset::PackedFormat;
 use crate::bake_files::{BakeRecipe, BakeRequest, TextureKind, TextureRecipe, convert_environment};
 use crate::error::{Error, Result};
@@ -107,6 +108,7 @@ fn source(name: &str) -> Source {
 
 pub fn run(command: Command) -> Result<()> {
     let decoded = DecodedAssets::default();
+    let opened = if let Command::Lightmap { scene, .. } = &command { scene.clone() } else { PathBuf::new() };
     let (recipe, output) = match command {
         Command::Atlas { mesh, output, preserve } => (BakeRecipe::Atlas { mesh: source(&mesh), preserve }, output),
         Command::Normals { mesh, output, triangles, space, resolution } => {
@@ -129,12 +131,14 @@ pub fn run(command: Command) -> Result<()> {
             (BakeRecipe::Texture(TextureRecipe { image, format, kind, max_size: max_size.unwrap_or(0) }), output)
         }
         Command::Environment { input, layout, output, face_size } => {
-            let files = convert_environment(&decoded, &source(&input), layout, face_size, &output)?;
+            let (files, notes) = convert_environment(&decoded, &source(&input), layout, face_size, &output)?;
+            notes.iter().for_each(note);
             return files.iter().try_for_each(|file| print(&file.display().to_string()));
         }
     };
     let request = BakeRequest { recipe, output };
-    let baked = with_progress(|progress| request.bake(&decoded, progress));
-    let baked = baked.unwrap_or_else(|| Err(Error::file(&request.output, "the bake failed")));
-    baked.and_then(|baked| print(&format!("{}: {}", baked.file.display(), baked.summary)))
+    let baked = with_progress(|progress| request.bake(&opened, &decoded, progress));
+    let baked = baked.unwrap_or_else(|| Err(Error::file(&request.output, "the bake failed")))?;
+    baked.notes.iter().for_each(note);
+    print(&format!("{}: {}", baked.file.display(), baked.summary))
 }

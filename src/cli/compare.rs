@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::options::{Drawing, parse_pair, print, print_problems};
+use super::options::{Drawing, check_output, parse_pair, print_problems};
 use super::sweep::{Sweep, combinations, name_of};
+use super::terminal::{note, print};
 use crate::asset::Image;
 use crate::error::Result;
 use crate::export::{FileFormat, save_image};
@@ -86,6 +87,7 @@ fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measu
     let mut sides = Vec::new();
     let mut add_side = |settings: &Settings| {
         let scene = drawing.scene(input, &decoded, settings)?;
+        output.iter().try_for_each(|file| check_output(file, &scene, input, &decoded))?;
         let assets = offscreen.prepare(&scene)?;
         sides.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, assets, drawing.size)?).warm_up()
     };
@@ -156,7 +158,7 @@ fn other_side(arguments: &Arguments, scene: &Scene, assets: &PreparedAssets, swe
     if !arguments.against.is_empty() {
         return arguments.against.clone();
     }
-    eprintln!("note: the other side is the reference, the mean of {} samples a pixel", scene.output.samples);
+    note(format!("the other side is the reference, the mean of {} samples a pixel", scene.output.samples));
     let mut against = vec![("output.reference".into(), "true".into())];
     let in_truth =
         |(key, _): &(String, String)| Some((key.clone(), Scene::parse_key(key)?.value_in_truth(scene)?.into()));
@@ -165,13 +167,13 @@ fn other_side(arguments: &Arguments, scene: &Scene, assets: &PreparedAssets, swe
         let key = format!("objects.{name}.detail.technique");
         let has_heights = prepared.parts.iter().any(|part| part.map(Map::Height).is_some());
         if has_heights && object.detail.technique == Technique::None && swept.iter().all(|(swept, _)| *swept != key) {
-            eprintln!("note: {key} is none, so the reference is flat too; --sweep {key} measures against the relief");
+            note(format!("{key} is none, so the reference is flat too; --sweep {key} measures against the relief"));
         }
     }
     let lacks_shadows =
         scene.shadows.method == ShadowMethod::None && !scene.lights.is_empty() && scene.objects.len() > 1;
     if lacks_shadows && swept.iter().all(|(swept, _)| !swept.starts_with("shadows")) {
-        eprintln!("note: shadows.method is none, so the reference has no shadows either");
+        note("shadows.method is none, so the reference has no shadows either");
     }
     against
 }

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::options::{Drawing, print};
+use super::options::Drawing;
+use super::terminal::{on_one_line, print};
 use crate::error::Result;
 use crate::library::{Found, HeldTexture, PreparedAssets, Problem, held_textures, texture_bytes};
 use crate::scene::Scene;
@@ -75,7 +76,9 @@ impl Info {
             ("Notes".into(), self.notes.iter().flat_map(|note| note.lines()).map(String::from).collect()),
         ];
         let section = |(title, lines): (String, Vec<String>)| {
-            (!lines.is_empty()).then(|| format!("\n{title}:\n  {}", lines.join("\n  ")))
+            (!lines.is_empty()).then(|| {
+                format!("\n{title}:\n  {}", lines.iter().map(|line| on_one_line(line)).collect::<Vec<_>>().join("\n  "))
+            })
         };
         format!("{} triangles{}", self.triangles, sections.into_iter().filter_map(section).collect::<String>())
     }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::options::print;
+use super::terminal::{on_one_line, print};
 use crate::error::{Error, Result};
 use crate::gpu::list_adapters;
 use crate::library::{LessonFolder, lessons};
@@ -24,8 +24,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let folders: Vec<LessonFolder> = arguments.lessons.iter().map(|folder| LessonFolder::read(folder)).collect();
     let all = || Ok::<_, Error>(folders.iter().flat_map(|folder| &folder.lessons).chain(lessons()?));
     let width = all()?.map(|lesson| lesson.name.chars().count()).max().unwrap_or(0);
-    all()?
-        .try_for_each(|lesson| print(&format!("{:width$}  {}: {}", lesson.name, lesson.chapter(), lesson.title())))?;
+    let lines = all()?.map(|lesson| format!("{:width$}  {}: {}", lesson.name, lesson.chapter(), lesson.title()));
+    print(&lines.map(|line| on_one_line(&line)).collect::<Vec<_>>().join("\n"))?;
     let errors: Vec<String> = folders.iter().flat_map(|folder| &folder.errors).map(Error::to_string).collect();
     if errors.is_empty() { Ok(()) } else { Err(Error::new("--lessons", errors.join("\n"))) }
 }

@@ -11,6 +11,7 @@ mod pack;
 mod progress;
 mod render;
 mod sweep;
+mod terminal;
 mod window;
 
 use std::process::ExitCode;
@@ -63,6 +64,7 @@ enum Command {
 pub fn run_command_line() -> ExitCode {
     let started = Instant::now();
     crate::app::return_large_blocks_when_freed();
+    crate::disk::clean_up_on_signals();
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
         None => window::run(&arguments.window),
@@ -78,7 +80,7 @@ pub fn run_command_line() -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error}");
+            terminal::tell(format_args!("error: {error}"));
             ExitCode::FAILURE
         }
     }

@@ -1,18 +1,18 @@
 //! What the commands that draw have in common.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use glam::{UVec2, uvec2};
 
+use super::terminal::{note, warn};
 use crate::background::unless_it_panics;
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::gpu::{AdapterChoice, Gpu, GpuOptions, ShaderFiles};
 use crate::library::{
     DecodedAssets, Found, Opening, PreparedAssets, Problem, Reading, SUBJECT, Severity, Step, coarse_sky,
-    expose_for_sky, frame_meshes, open,
+    expose_for_sky, frame_meshes, inputs_of_scene, open,
 };
 use crate::render::Offscreen;
 use crate::scene::{Choice, Scene};
@@ -146,7 +146,7 @@ pub fn parse_pair(text: &str) -> std::result::Result<(String, String), String> {
 }
 
 pub fn print_fallback(gpu: &Gpu) {
-    gpu.fallback_warning().into_iter().for_each(|warning| eprintln!("warning: {warning}"));
+    gpu.fallback_warning().into_iter().for_each(warn);
 }
 
 pub fn print_problems(assets: &PreparedAssets) {
@@ -154,15 +154,11 @@ pub fn print_problems(assets: &PreparedAssets) {
 }
 
 pub fn print_notes(problems: &[Problem]) {
-    for problem in problems {
-        eprintln!("{}: {problem}", if problem.severity == Severity::Note { "note" } else { "warning" });
-    }
+    problems.iter().for_each(|problem| if problem.severity == Severity::Note { note(problem) } else { warn(problem) });
 }
 
-/// A reader that has gone, such as `head`, is no error.
-pub fn print(text: &str) -> Result<()> {
-    match writeln!(std::io::stdout(), "{text}") {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(Error::new("standard output", error)),
-        _ => Ok(()),
-    }
+/// Fails if the output would replace a file that the scene is made from.
+pub fn check_output(output: &Path, scene: &Scene, input: &Path, decoded: &DecodedAssets) -> Result<()> {
+    // Most outputs are new, and then no mesh has to be read for the names of its files.
+    if output.exists() { inputs_of_scene(scene, input, decoded).refuse(output) } else { Ok(()) }
 }

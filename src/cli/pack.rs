@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::options::{Input, print, print_notes};
+use super::options::{Input, print_notes};
+use super::terminal::{print, warn};
 use crate::bundle::save_with_files;
 use crate::error::Result;
 use crate::library::DecodedAssets;
@@ -28,6 +29,6 @@ pub fn run(Arguments { input, output, reading }: &Arguments) -> Result<()> {
     let opened = reading.open(input, &decoded, 1.0, &[])?;
     print_notes(&opened.guesses);
     let bundled = save_with_files(&opened.thing, input, output, &decoded)?;
-    bundled.missing.iter().for_each(|name| eprintln!("warning: {name}: it was not found, and is left out"));
+    bundled.warnings.iter().for_each(warn);
     print(&format!("{}: the scene and {} files", output.display(), bundled.files))
 }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::terminal::{harmless, on_one_line};
 use crate::background;
 use crate::bake::Progress;
 
@@ -15,7 +16,7 @@ pub fn with_progress<T: Send>(work: impl FnOnce(&Progress) -> T + Send) -> Optio
     );
     let show = || {
         let (step, share) = progress.state();
-        bar.set_message(step);
+        bar.set_message(harmless(&on_one_line(&step)));
         bar.set_position((share * 1000.0) as u64);
         std::thread::sleep(Duration::from_millis(50));
     };

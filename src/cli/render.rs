@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use glam::{UVec2, Vec4};
 
-use super::options::{Drawing, print_problems};
+use super::options::{Drawing, check_output, print_problems};
+use super::terminal::note;
 use crate::asset::{Grid, Image};
 use crate::error::Result;
 use crate::export::{FileFormat, save_image};
@@ -48,6 +49,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 fn render(arguments: &Arguments, offscreen: &mut Offscreen, precision: Precision) -> Result<()> {
     let view = arguments.view.clone().map(|view| ("output.view".into(), view));
     let scene = arguments.drawing.scene_with_notes(&arguments.input, &offscreen.library.decoded(), view.as_slice())?;
+    check_output(&arguments.output, &scene, &arguments.input, &offscreen.library.decoded())?;
     let mut draw = |scene: &Scene| {
         let assets = offscreen.prepare(scene)?;
         print_problems(&assets);
@@ -59,7 +61,7 @@ fn render(arguments: &Arguments, offscreen: &mut Offscreen, precision: Precision
     if arguments.split {
         picture = side_by_side(&picture, &draw(&scene.other_side()?)?, scene.compare.split);
     } else if scene.compare.mode != CompareMode::Off {
-        eprintln!("note: only the scene's own side of its comparison is drawn; --split draws both");
+        note("only the scene's own side of its comparison is drawn; --split draws both");
     }
     save_image(&picture, &arguments.output)
 }

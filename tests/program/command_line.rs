@@ -214,3 +214,24 @@ fn render_goes_to_a_lessons_step_and_refines_on_request() {
     let refused = folder.run("render scene.toml --step 3 -o out.png");
     assert!(String::from_utf8_lossy(&refused.stderr).contains("step 3: the lesson's steps go from 1 to 2"));
 }
+
+#[test]
+fn escape_codes_in_users_files_do_not_reach_the_terminal() {
+    let folder = Folder::new();
+    let code = "\x1b]0;owned\x07\u{9b}2J\u{202e}";
+    folder.write(&format!("there{code}.png"), crate::layouts::png());
+    folder.write("m.mtl", format!("newmtl it\nmap_Kd there{code}.png\nmap_Ks gone{code}.png\nmap_{code} x"));
+    folder.write("m.obj", format!("mtllib m.mtl\n{}", crate::layouts::QUAD));
+    folder.write("m.gltf", serde_json::json!({ "extensionsRequired": [code] }).to_string());
+    folder.write("course/a.toml", "version = 1\nlesson.title = \"a\\u001b[2J\\nb\\rc\"");
+    for arguments in ["info m.obj", "info m.obj --json", "pack m.obj -o m.zip", "info m.gltf", "list --lessons course"]
+    {
+        let output = folder.run(arguments);
+        let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        let is_harmful = |letter: char| (letter.is_control() && letter != '\n') || letter == '\u{202e}';
+        assert!(printed.contains("\\u001b") && !printed.contains(is_harmful), "{arguments}: {printed:?}");
+    }
+    let info: serde_json::Value = serde_json::from_str(&folder.succeed("info m.obj --json")).unwrap();
+    assert_eq!(info["textures"][0]["name"], format!("there{code}.png"));
+    assert!(folder.succeed("list --lessons course").lines().next().unwrap().ends_with("\\nb\\u000dc"));
+}

@@ -14,12 +14,14 @@ fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
 }
 
 #[test]
-fn only_disk_touches_files_and_only_background_starts_threads() {
+fn only_disk_touches_files_only_the_terminal_prints_and_only_background_starts_threads() {
     let rules = [
         (
-            "disk.rs",
-            ["std::fs::{", "fs::read", "fs::write", "fs::create", "fs::remove", "fs::copy", "File::"].as_slice(),
+            "disk",
+            ["std::fs::{", "fs::read", "fs::write", "fs::create", "fs::remove", "fs::copy", "fs::rename", "File::"]
+                .as_slice(),
         ),
+        ("cli/terminal.rs", &["print!", "println!", "eprint!", "eprintln!"]),
         ("background.rs", &["thread::spawn", "thread::scope", "thread::{"]),
     ];
     let has =
@@ -27,7 +29,7 @@ fn only_disk_touches_files_and_only_background_starts_threads() {
     let all = sources("".as_ref());
     assert!(all.len() > 100);
     for (owner, calls) in rules {
-        for (path, text) in all.iter().filter(|(path, _)| path != Path::new(owner)) {
+        for (path, text) in all.iter().filter(|(path, _)| !path.starts_with(owner)) {
             assert!(!calls.iter().any(|call| has(text, call)), "{} should go through {owner}", path.display());
         }
     }

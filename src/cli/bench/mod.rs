@@ -8,8 +8,9 @@ use std::time::Instant;
 
 use clap::builder::BoolishValueParser;
 
-use super::options::{Drawing, print, print_fallback, print_problems};
+use super::options::{Drawing, check_output, print_fallback, print_problems};
 use super::sweep::{Sweep, combinations, name_of};
+use super::terminal::{note, print, warn};
 use crate::app::BenchWindow;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
@@ -63,8 +64,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<()> {
     let gpu = window.as_ref().map_or_else(|| Gpu::headless(&options), |window| Ok(window.gpu().clone()))?;
     print_fallback(&gpu);
     let mut runs = prepare(arguments, gpu, &mut window, started)?;
-    let mut recordings =
-        arguments.csv.as_deref().map(|path| open_files(path, arguments.csv_format, &runs)).transpose()?;
+    let mut recordings = arguments.csv.as_deref().map(|path| open_files(path, arguments, &runs)).transpose()?;
     for _ in 0..WARM_UP_FRAMES {
         runs.iter_mut().try_for_each(|run| run.time_frame(0.0, started, window.as_mut()).map(drop))?;
     }
@@ -93,7 +93,7 @@ fn prepare(arguments: &Arguments, gpu: Gpu, window: &mut Option<BenchWindow>, st
     let drawing = &arguments.drawing;
     let vsync = window.as_ref().is_some_and(BenchWindow::waits_for_display);
     if arguments.vsync.is_some_and(|asked| asked != vsync) {
-        eprintln!("warning: --vsync: this display cannot be drawn to without waiting for it, so vsync is on");
+        warn("--vsync: this display cannot be drawn to without waiting for it, so vsync is on");
     }
     let mut offscreen = Offscreen::on(gpu.clone(), DecodedAssets::with_disk_cache());
     let mut runs = Vec::new();
@@ -116,7 +116,7 @@ fn prepare(arguments: &Arguments, gpu: Gpu, window: &mut Option<BenchWindow>, st
             };
             let variation = if baseline { "baseline".into() } else { name_of(&swept) };
             let name = format!("{} {variation}", setup.scene).trim_end().into();
-            let mut run = Run::new(&gpu, name, setup, scene, assets)?;
+            let mut run = Run::new(&gpu, input, name, setup, scene, assets)?;
             run.time_frame(0.0, started, window.as_mut())?;
             run.first_frame_ms = started.elapsed().as_secs_f64() * 1e3;
             runs.push(run);
@@ -126,15 +126,23 @@ fn prepare(arguments: &Arguments, gpu: Gpu, window: &mut Option<BenchWindow>, st
 }
 
 /// One file for all the runs, unless its viewers would take them for one series.
-fn open_files(path: &Path, format: CsvFormat, runs: &[Run]) -> Result<Vec<CsvFile>> {
-    if format == CsvFormat::Texelscope || runs.len() == 1 {
-        return Ok(vec![CsvFile::create(path, format, &runs[0].setup)?]);
-    }
-    let open = |(run, number): (&Run, usize)| {
+fn open_files(path: &Path, arguments: &Arguments, runs: &[Run]) -> Result<Vec<CsvFile>> {
+    let numbered = |number: usize| {
         let mut name = path.file_stem().unwrap_or_default().to_owned();
         name.push(format!("-{number}.csv"));
-        eprintln!("note: {}: {}", path.with_file_name(&name).display(), run.name);
-        CsvFile::create(&path.with_file_name(name), format, &run.setup)
+        path.with_file_name(name)
     };
-    runs.iter().zip(1..).map(open).collect()
+    let is_one = arguments.csv_format == CsvFormat::Texelscope || runs.len() == 1;
+    let files: Vec<PathBuf> = if is_one { vec![path.into()] } else { (1..=runs.len()).map(numbered).collect() };
+    let decoded = DecodedAssets::default();
+    for run in runs {
+        files.iter().try_for_each(|file| check_output(file, run.scene(), &run.input, &decoded))?;
+    }
+    let open = |(file, run): (&PathBuf, &Run)| {
+        if !is_one {
+            note(format!("{}: {}", file.display(), run.name));
+        }
+        CsvFile::create(file, arguments.csv_format, &run.setup)
+    };
+    files.iter().zip(runs).map(open).collect()
 }

@@ -1,5 +1,6 @@
 //! One scene with one choice of settings, timed frame by frame.
 
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use indexmap::IndexMap;
@@ -14,6 +15,7 @@ use crate::render::{Redraw, TimedScene};
 use crate::scene::Scene;
 
 pub struct Run {
+    pub input: PathBuf,
     /// The input and what was swept.
     pub name: String,
     pub setup: Setup,
@@ -35,9 +37,20 @@ pub struct Outcome {
 }
 
 impl Run {
-    pub fn new(gpu: &Gpu, name: String, setup: Setup, scene: Scene, assets: PreparedAssets) -> Result<Self> {
+    pub fn new(
+        gpu: &Gpu,
+        input: &Path,
+        name: String,
+        setup: Setup,
+        scene: Scene,
+        assets: PreparedAssets,
+    ) -> Result<Self> {
         let timed = TimedScene::new(gpu, scene, assets, setup.size.into())?;
-        Ok(Self { name, setup, timed, first_frame_ms: 0.0, frames: Vec::new() })
+        Ok(Self { input: input.into(), name, setup, timed, first_frame_ms: 0.0, frames: Vec::new() })
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.timed.scene
     }
 
     /// Draws everything, with the camera taken `turns` round its target, and waits for the GPU.
