@@ -30,6 +30,22 @@ fn picture(name: &str, settings: &str) -> Picture {
     seen(download(name), settings)
 }
 
+/// A view of 320×240 in which the square from −1 to 1 at z = 0 fills the height.
+pub fn front_view(path: impl AsRef<std::path::Path>, settings: &str) -> Picture {
+    let camera = "camera.position=[0,0,2.41421356] camera.target=[0,0,0] camera.fov=45";
+    render_sized(&opened(path, &format!("{camera} {settings}")), 320, 240)
+}
+
+/// Left of the middle, in it and right of it, from 0 to 255.
+#[track_caller]
+pub fn assert_across(picture: &Picture, expected: [Option<[u8; 3]>; 3], what: impl std::fmt::Display) {
+    for (x, color) in [100, 160, 220].into_iter().zip(expected) {
+        let found = picture.0.get_pixel(x, 120).0;
+        let is_near = |color: [u8; 3]| (0..3).all(|channel| found[channel].abs_diff(color[channel]) <= 2);
+        assert!(color.is_none_or(is_near), "{what}, at x = {x}: {found:?} is not {color:?}");
+    }
+}
+
 pub fn info(path: impl AsRef<std::path::Path>, options: &str) -> Value {
     let output = Folder::new().command(&format!("info --json {options}")).arg(path.as_ref()).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));

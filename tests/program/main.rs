@@ -13,6 +13,7 @@ mod cut_outs;
 mod detail;
 mod downloads;
 mod environment;
+mod fbx;
 mod filters;
 mod gltf;
 mod images;

@@ -1,6 +1,7 @@
 //! FBX, as text or binary, through ufbx.
 
 mod material;
+mod visibility;
 
 use std::path::Path;
 
@@ -36,13 +37,15 @@ pub fn load_fbx(path: &Path, finder: &Finder) -> Result<Model> {
     };
     let scene = ufbx::load_memory(&read_file(path)?, options)
         .map_err(|error| Error::file(path, format!("it is not FBX, or is damaged: {}", error.description)))?;
-    let placed = scene.nodes.iter().filter_map(|node| Some((&**node, &**node.mesh.as_ref()?)));
-    let (shown, hidden): (Vec<_>, Vec<_>) = placed.partition(|(node, _)| node.visible);
+    let (shown, left_out) = visibility::shown(&scene);
     check_triangles(shown.iter().map(|(_, mesh)| mesh.num_triangles).sum()).in_file(path)?;
 
     let mut model = Model::default();
-    let first =
-        shown.iter().find(|(_, mesh)| mesh.num_triangles > 0).ok_or_else(|| Error::file(path, "it has no faces"))?;
+    // Scene files rely on the origin, so it goes by the first mesh that is marked visible, even one that is left out.
+    let marked =
+        scene.nodes.iter().filter(|node| node.visible).filter_map(|node| Some((&**node, &**node.mesh.as_ref()?)));
+    let first = marked.chain(shown.iter().copied()).find(|(_, mesh)| mesh.num_triangles > 0);
+    let first = first.ok_or_else(|| Error::file(path, "it has no faces"))?;
     model.origin =
         origin_near(vector(ufbx::transform_position(&to_world(first.0, first.1), first.1.skinned_position[0])));
     // Faces that share a material and have the same attributes become one part, and so one draw.
@@ -69,9 +72,18 @@ pub fn load_fbx(path: &Path, finder: &Finder) -> Result<Model> {
     model.leave_out("cameras", !scene.cameras.is_empty());
     model.leave_out("lights", !scene.lights.is_empty());
     model.leave_out("NURBS surfaces", !scene.nurbs_surfaces.is_empty());
-    model.leave_out("hidden meshes", !hidden.is_empty());
+    left_out.iter().for_each(|what| model.leave_out(what, true));
+    if shown.iter().any(|(_, mesh)| is_subdivision_cage(mesh)) {
+        model.notes.push(Error::file(path, "it has a subdivision surface, whose cage is shown unsmoothed"));
+    }
     model.leave_out("points and lines", shown.iter().any(|(_, mesh)| mesh.num_line_faces + mesh.num_point_faces > 0));
     Ok(model)
+}
+
+fn is_subdivision_cage(mesh: &ufbx::Mesh) -> bool {
+    use ufbx::SubdivisionDisplayMode::{HullAndSmooth, Smooth};
+    matches!(mesh.subdivision_display_mode, HullAndSmooth | Smooth)
+        && mesh.subdivision_preview_levels.max(mesh.subdivision_render_levels) > 0
 }
 
 fn to_world(node: &ufbx::Node, mesh: &ufbx::Mesh) -> ufbx::Matrix {

@@ -1,0 +1,54 @@
+//! FBX as games and artists export it.
+
+use crate::downloads::{assert_across, assert_lists, download, front_view, info};
+use crate::support::Folder;
+
+const RED: Option<[u8; 3]> = Some([255, 0, 0]);
+
+fn export(name: &str) -> std::path::PathBuf {
+    download(&format!("fbx-exports/{name}.fbx"))
+}
+
+/// One of the text files, with each of these replaced.
+fn changed(folder: &Folder, name: &str, changes: &[(&str, &str)]) -> std::path::PathBuf {
+    let change = |text: String, (old, new): &(&str, &str)| {
+        assert!(text.contains(old), "{old}");
+        text.replace(old, new)
+    };
+    folder.write("changed.fbx", changes.iter().fold(std::fs::read_to_string(export(name)).unwrap(), change))
+}
+
+#[test]
+fn hidden_meshes_coarser_levels_and_collision_hulls_are_left_out_and_listed() {
+    for (name, expected, listed) in [
+        ("hidden-group", [RED, None, RED], "hidden meshes"),
+        ("lod-group", [None, RED, None], "coarser levels of detail"),
+        ("collision", [None, RED, None], "collision meshes"),
+    ] {
+        assert_across(&front_view(export(name), "output.view=color"), expected, name);
+        assert_lists(&info(export(name), ""), "unused", listed);
+    }
+    let folder = Folder::new();
+    let ungrouped = ("\"LodGroup\"", "\"Null\"");
+    for (changes, part) in [
+        (&[("_LOD0", "_near"), ("_LOD1", "_far")][..], "level0"),
+        (&[ungrouped], "level0"),
+        (&[ungrouped, ("Rock_LOD0", "Rock_LOD2")], "level1"),
+        (&[ungrouped, ("Rock_LOD1", "kit:UBX_Rock")], "level0"),
+    ] {
+        assert_eq!(info(changed(&folder, "lod-group", changes), "")["parts"], serde_json::json!([part]), "{changes:?}");
+    }
+    let only_hulls = changed(&folder, "lod-group", &[ungrouped, ("Rock_LOD", "UCX_Rock_")]);
+    assert_eq!(info(only_hulls, "")["parts"].as_array().unwrap().len(), 2);
+}
+
+#[test]
+fn a_subdivision_cage_gets_a_note() {
+    let folder = Folder::new();
+    let with_smoothness = |mode: u32| {
+        let fields = format!("Smoothness: {mode}\nPreviewDivisionLevels: 2\nGeometryVersion: 124");
+        info(changed(&folder, "transparency-factor", &[("GeometryVersion: 124", &fields)]), "")
+    };
+    assert_lists(&with_smoothness(2), "notes", "cage is shown unsmoothed");
+    assert!(!with_smoothness(0)["notes"].to_string().contains("cage"));
+}
