@@ -71,6 +71,12 @@ impl Image {
         (0..rows).flat_map(move |y| (0..self.size.x).map(move |x| self.stored(uvec2(x, y)).w))
     }
 
+    /// What an opacity map says of each texel: in its alpha, or else as a grey.
+    pub fn opacities(&self, is_in_alpha: bool) -> impl Iterator<Item = f32> {
+        let channel = if is_in_alpha { 3 } else { 0 };
+        (0..self.size.y).flat_map(move |y| (0..self.size.x).map(move |x| self.stored(uvec2(x, y))[channel]))
+    }
+
     pub fn is_invisible(&self) -> bool {
         self.has_alpha() && self.alphas().all(|alpha| alpha <= 0.0)
     }

@@ -40,8 +40,13 @@ pub fn normals_lack_z(image: &Image) -> bool {
 /// How a colour map's alpha is best drawn, if it has any that is of use: cut out, unless much of it is partial.
 pub fn alpha_of(bytes: &[u8], file: &Path) -> Option<Alpha> {
     let set = may_have_alpha(bytes).then(|| decode_image(bytes, file, Orientation::Stored))?.ok()?;
+    alpha_for(set.first().alphas())
+}
+
+/// The same for any opacities.
+pub fn alpha_for(opacities: impl Iterator<Item = f32>) -> Option<Alpha> {
     let (mut clear, mut partial, mut solid) = (0_usize, 0, 0);
-    for alpha in set.first().alphas() {
+    for alpha in opacities {
         *match alpha {
             ..0.05 => &mut clear,
             ..0.95 => &mut partial,
@@ -53,6 +58,11 @@ pub fn alpha_of(bytes: &[u8], file: &Path) -> Option<Alpha> {
 
 pub fn looks_grey(image: &Image) -> bool {
     probes(image, Vec2::ZERO, Vec2::ONE).all(|color| color.max_element() - color.min_element() < 0.04)
+}
+
+/// Grey, and not a normal map that keeps its x in alpha.
+pub fn looks_like_heights(image: &Image) -> bool {
+    looks_grey(image) && image.alphas().all(|alpha| alpha == 1.0)
 }
 
 #[derive(Clone, Copy, PartialEq)]

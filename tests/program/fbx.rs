@@ -52,3 +52,25 @@ fn a_subdivision_cage_gets_a_note() {
     assert_lists(&with_smoothness(2), "notes", "cage is shown unsmoothed");
     assert!(!with_smoothness(0)["notes"].to_string().contains("cage"));
 }
+
+#[test]
+fn opacity_is_that_of_the_same_material_in_gltf() {
+    let opacity = |file| front_view(file, "output.view=opacity");
+    assert_across(&opacity(export("transparency-factor")), [None, Some([102; 3]), None], "1 − 0.6");
+    for name in ["alpha-twice", "soft-opacity"] {
+        assert_across(&opacity(export(name)), [Some([65; 3]), None, None], name);
+    }
+    let as_maya = "\"A\",1\nP: \"TransparentColor\", \"Color\", \"\", \"A\",0,0,0";
+    let folder = Folder::new();
+    let opaque = changed(&folder, "transparency-factor", &[("\"A\",0.6", as_maya)]);
+    assert_across(&opacity(opaque), [None, Some([255; 3]), None], "a black transparent colour");
+}
+
+#[test]
+fn a_grey_bump_map_holds_heights_and_a_normal_map_has_its_strength() {
+    assert_eq!(info(export("max-bump"), "")["textures"][0]["map"], "height");
+    assert_across(&front_view(export("max-bump"), "output.view=normals"), [None, Some([128, 128, 255]), None], "bump");
+    // (0.6, 0, 0.8) with its x scaled by 0.3 is (0.22, 0, 0.98).
+    let normals = front_view(export("normal-strength"), "output.view=normals");
+    assert_across(&normals, [None, Some([155, 128, 252]), None], "a strength of 0.3");
+}

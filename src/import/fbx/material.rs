@@ -5,14 +5,15 @@ use std::path::Path;
 use glam::{Affine2, DVec4, Vec3, Vec4};
 use ufbx::{MaterialMap, Texture, WrapMode};
 
+use crate::asset::{Image, ImageSet};
 use crate::disk;
-use crate::import::content::{alpha_of, looks_like_normals};
+use crate::import::content::{alpha_for, looks_like_heights, looks_like_normals};
 use crate::import::finder::Finder;
 use crate::import::folder::read_file;
 use crate::import::image::{Orientation, decode_image};
 use crate::import::model::{Model, Part, Placement};
 use crate::scene::keys::{MaterialKey, SamplerKey};
-use crate::scene::{Alpha, Channel, Layer, Map, Sampler, Shading, Source, Wrap};
+use crate::scene::{Alpha, Channel, Channels, Layer, Map, Material, Sampler, Shading, Source, Wrap};
 use crate::text::Text;
 
 pub fn as_color(given: ufbx::Vec4) -> Vec4 {
@@ -26,6 +27,14 @@ fn number(term: &MaterialMap) -> Option<f32> {
 fn texture_of(term: &MaterialMap) -> Option<&Texture> {
     let texture = term.texture.as_ref().filter(|_| term.texture_enabled)?;
     texture.file_textures.first().map(|file| &**file)
+}
+
+/// 3ds Max has a number of its own for it.
+fn normal_strength(material: &ufbx::Material) -> Option<f32> {
+    let of_max = material.element.props.props.iter().find(|property| property.name.ends_with("|bump_map_amt"));
+    let strength = of_max.map(|property| property.value_vec4.x as f32).or(number(&material.fbx.bump_factor));
+    // Programs that have no such setting write 0.
+    strength.filter(|strength| *strength > 0.0 && strength.is_finite())
 }
 
 pub struct Reader<'a> {
@@ -48,12 +57,14 @@ impl Reader<'_> {
         let share = |term: &MaterialMap, default: f32| color(term, Vec3::splat(default)).x.min(1.0);
         let opacity = Some(&pbr.opacity).filter(|term| texture_of(term).is_none()).and_then(number);
         let stated = material.element.props.props.iter().find(|property| property.name == "Opacity");
-        let clear = as_color(classic.transparency_color.value_vec4).truncate().element_sum() / 3.0;
+        let clear = color(&classic.transparency_color, Vec3::ONE).element_sum() / 3.0;
         // Some programs write both as 1 for an opaque material.
         let implied =
             number(&classic.transparency_factor).map(|factor| 1.0 - factor * clear).filter(|opacity| *opacity > 0.0);
-        let opacity =
-            opacity.or(stated.map(|property| property.value_vec4.x as f32)).or(implied).unwrap_or(1.0).clamp(0.0, 1.0);
+        let opacity_terms = [&pbr.opacity, &classic.transparency_color, &classic.transparency_factor];
+        let opacity = opacity.or(stated.map(|property| property.value_vec4.x as f32)).or(implied);
+        let opacity = opacity.filter(|_| opacity_terms.into_iter().all(|term| texture_of(term).is_none()));
+        let opacity = opacity.unwrap_or(1.0).clamp(0.0, 1.0);
         let base = color(&pbr.base_color, Vec3::splat(0.8)) * number(&pbr.base_factor).unwrap_or(1.0);
         let glow = color(&pbr.emission_color, Vec3::ZERO) * number(&pbr.emission_factor).unwrap_or(1.0);
         let keys = &mut part.material;
@@ -85,9 +96,12 @@ impl Reader<'_> {
         for (map, term, channel) in terms {
             let Some(texture) = texture_of(term) else { continue };
             let source = Source { channel, ..self.source(texture) };
-            // Normal maps are often put where a bump map belongs.
-            let is_normal = map == Map::Height && self.looks_like_normals(&source);
-            let map = if is_normal { Map::Normal } else { map };
+            // Normal maps are often put where a bump map belongs, and some materials have one place for both.
+            let map = match map {
+                Map::Height if self.looks(&source, looks_like_normals) => Map::Normal,
+                Map::Normal if self.looks(&source, looks_like_heights) => Map::Height,
+                map => map,
+            };
             if !part.material.has(map.key()) {
                 part.material.set(map.key(), &Some(source));
                 placements.push(self.placement(map, texture));
@@ -97,13 +111,13 @@ impl Reader<'_> {
         for texture in material.textures.iter().flat_map(|bound| bound.texture.file_textures.iter()) {
             self.model.leave_out(&name_of(texture), !used.contains(&texture.file_index));
         }
+        if let Some(strength) = normal_strength(material).filter(|_| part.material.has(Map::Normal.key())) {
+            part.material.set(MaterialKey::NormalStrength, &strength);
+        }
+        let of_map = self.settle_opacity_map(&mut part.material);
+        let alpha = if opacity < 1.0 { Some(Alpha::Blend) } else { of_map };
+        placements.retain(|placed| part.material.values().map(placed.map).is_some());
         let keys = part.material.values();
-        let alpha_in = |source: &Option<Source>| {
-            let source = source.as_ref()?;
-            alpha_of(&self.bytes_of(source)?, source.path()?)
-        };
-        let of_maps = alpha_in(&keys.opacity_map).or(keys.opacity_map.as_ref().map(|_| Alpha::Mask));
-        let alpha = if opacity < 1.0 { Some(Alpha::Blend) } else { of_maps };
         // Beside a texture they are nearly always masks for a game's shader, and no colours.
         if keys.color_map.is_some() && part.mesh.vertices.iter().any(|vertex| vertex.color != [255; 4]) {
             part.mesh.vertices.iter_mut().for_each(|vertex| vertex.color = [255; 4]);
@@ -125,17 +139,33 @@ impl Reader<'_> {
         Source::file(&inner)
     }
 
-    fn bytes_of(&self, source: &Source) -> Option<Vec<u8>> {
+    fn image(&self, source: &Source) -> Option<ImageSet> {
         let file = source.path()?;
-        self.model.embedded.get(file).map(|bytes| bytes.to_vec()).or_else(|| read_file(file).ok())
+        let bytes = self.model.embedded.get(file).map(|bytes| bytes.to_vec()).or_else(|| read_file(file).ok())?;
+        decode_image(&bytes, file, Orientation::Stored).ok()
     }
 
-    fn looks_like_normals(&self, source: &Source) -> bool {
-        let decoded = self
-            .bytes_of(source)
-            .zip(source.path())
-            .map(|(bytes, file)| decode_image(&bytes, file, Orientation::Stored));
-        decoded.is_some_and(|set| set.is_ok_and(|set| looks_like_normals(set.first())))
+    fn looks(&self, source: &Source, like: fn(&Image) -> bool) -> bool {
+        self.image(source).is_some_and(|set| like(set.first()))
+    }
+
+    /// Says how the opacity map is best drawn, if there is one. Alpha counts once, and only through that map.
+    fn settle_opacity_map(&self, keys: &mut Layer<Material>) -> Option<Alpha> {
+        let source = keys.values().opacity_map.clone()?;
+        let Some(set) = self.image(&source) else { return Some(Alpha::Mask) };
+        let has_alpha = set.first().alphas().any(|alpha| alpha < 1.0);
+        // Exporters give one file a second texture, and embed it again.
+        let color = keys.values().color_map.as_ref();
+        let is_color_map =
+            |color: &Source| *color == source || self.image(color).is_some_and(|own| own.first() == set.first());
+        if color.is_some_and(is_color_map) {
+            keys.set(MaterialKey::OpacityMap, &None::<Source>);
+            return has_alpha.then(|| alpha_for(set.first().alphas()).unwrap_or(Alpha::Mask));
+        }
+        if color.is_some() {
+            keys.set(MaterialKey::Channels, &Channels::Rgb);
+        }
+        Some(alpha_for(set.first().opacities(has_alpha)).unwrap_or(Alpha::Mask))
     }
 
     fn placement(&self, map: Map, texture: &Texture) -> Placement {
