@@ -21,7 +21,9 @@ use crate::text::Text;
 /// Programs that name themselves in a comment, and have Z up.
 const Z_UP_WRITERS: [&str; 4] = ["blender", "cloudcompare", "agisoft", "realitycapture"];
 
-/// A vertex or a face.
+const ELEMENTS: [&str; 3] = ["vertex", "face", "tristrips"];
+
+/// A vertex, a face or a list of triangle strips.
 #[derive(Default)]
 struct Element {
     position: DVec3,
@@ -121,7 +123,7 @@ fn read(bytes: &[u8], finder: &Finder) -> Parsed<Model> {
     check_counts(&header, bytes.len())?;
     let mut payload =
         parser.read_payload(&mut reader, &header).map_err(|error| format!("the file is damaged: {error}"))?;
-    let [vertices, faces] = ["vertex", "face"].map(|name| payload.swap_remove(name).unwrap_or_default());
+    let [vertices, faces, strips] = ELEMENTS.map(|name| payload.swap_remove(name).unwrap_or_default());
 
     let texture_in = |comment: &String| {
         let (keyword, name) = comment.trim().split_once(' ')?;
@@ -141,14 +143,14 @@ fn read(bytes: &[u8], finder: &Finder) -> Parsed<Model> {
         part.name = texture.short_name();
         part.material.set(MaterialKey::ColorMap, &Some(texture));
     }
-    add_faces(&mut model, &vertices, &faces)?;
+    add_faces(&mut model, &vertices, faces.into_iter().chain(strips.iter().flat_map(triangles_of_strips)))?;
     model.parts.retain(|part| !part.mesh.triangles.is_empty());
     if model.parts.is_empty() { Err("it has no faces".into()) } else { Ok(model) }
 }
 
 fn check_counts(header: &Header, length: usize) -> Parsed<()> {
     let count = |name: &str| header.elements.get(name).map_or(0, |element| element.count);
-    if count("face") == 0 {
+    if count("face") == 0 && count("tristrips") == 0 {
         return Err("it has no faces; a point cloud can be meshed in MeshLab".into());
     }
     check_triangles(count("face"))?;
@@ -162,7 +164,7 @@ fn unused_in(header: &Header) -> Vec<String> {
     let is_read =
         |name: &str| matches!(Element::default().set_property(name, Property::Float(0.0)), PropertyAccessResult::Set);
     let unread = |element: &ElementDef| match &*element.name {
-        "vertex" | "face" => {
+        name if ELEMENTS.contains(&name) => {
             let names = element.properties.keys().filter(|name| !is_read(name));
             names.map(|name| format!("the {} property {name}", element.name)).collect()
         }
@@ -171,10 +173,21 @@ fn unused_in(header: &Header) -> Vec<String> {
     header.elements.values().filter(|element| element.count > 0).flat_map(unread).collect()
 }
 
-fn add_faces(model: &mut Model, vertices: &[Element], faces: &[Element]) -> Parsed<()> {
+/// An index of −1 starts a new strip. Every second triangle is turned, and one with a repeated corner only joins two.
+fn triangles_of_strips(strips: &Element) -> impl Iterator<Item = Element> {
+    let runs = strips.corners.split(|index| *index == u32::MAX).flat_map(|strip| strip.windows(3).enumerate());
+    runs.filter(|(_, run)| run[0] != run[1] && run[1] != run[2] && run[0] != run[2]).map(|(number, run)| Element {
+        corners: vec![run[0], run[1 + number % 2], run[2 - number % 2]],
+        color: strips.color,
+        texture: strips.texture,
+        ..Element::default()
+    })
+}
+
+fn add_faces(model: &mut Model, vertices: &[Element], faces: impl Iterator<Item = Element>) -> Parsed<()> {
     let mut known = foldhash::HashMap::default();
     let mut triangles = 0;
-    for face in faces.iter().filter(|face| face.corners.len() >= 3) {
+    for face in faces.filter(|face| face.corners.len() >= 3) {
         triangles += face.corners.len() - 2;
         check_triangles(triangles)?;
         let number = face.texture.min(model.parts.len() - 1);

@@ -20,6 +20,7 @@ mod images;
 mod large_shadows;
 mod layouts;
 mod light;
+mod misreading;
 mod mutation;
 mod obj;
 mod packing;
