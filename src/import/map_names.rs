@@ -45,9 +45,9 @@ const WORDS: &[(&[&str], Maps)] = &[
     ),
     (&["displacement", "disp", "height", "heightmap", "h"], &[(Map::Height, None)]),
     (&["bump"], &[(Map::Height, None)]),
-    (&["roughness", "rough"], &[(Map::Roughness, None)]),
+    (&["roughness", "rough", "r"], &[(Map::Roughness, None)]),
     (&["gloss", "glossiness", "smoothness"], &[(Map::Roughness, inverse_of(0))]),
-    (&["metalness", "metallic", "metal"], &[(Map::Metalness, None)]),
+    (&["metalness", "metallic", "metal", "m"], &[(Map::Metalness, None)]),
     (&["ambientocclusion", "mixedao", "occlusion", "ao"], &[(Map::Occlusion, None)]),
     (&["opacity", "alpha"], &[(Map::Opacity, None)]),
     (&["emission", "emissive", "emissivecolor", "emissioncolor"], &[(Map::Emission, None)]),
@@ -74,7 +74,17 @@ fn runs(words: &[String]) -> impl Iterator<Item = (Range<usize>, String)> {
 
 /// The row of the table that the words name, and where they do so.
 pub fn row_of(words: &[String]) -> Option<(usize, Range<usize>)> {
-    runs(words).find_map(|(range, run)| Some((WORDS.iter().position(|(known, _)| known.contains(&&*run))?, range)))
+    let named = runs(words).filter_map(|(range, run)| {
+        // A number of bits may be joined to a word, as in `DISP16`.
+        let word = ["16", "32"].iter().find_map(|bits| run.strip_suffix(bits)).filter(|word| word.len() > 2);
+        let word = word.filter(|_| range.len() == 1).unwrap_or(&run);
+        Some((WORDS.iter().position(|(known, _)| known.contains(&word))?, range))
+    });
+    // R and M also stand for right and medium, and Unreal starts a material's name with M.
+    let is_weak = |range: &Range<usize>| matches!(&words[range.clone()], [letter] if letter == "r" || letter == "m");
+    let is_last = |range: &Range<usize>| words[range.end..].iter().all(|word| is_number(word) || word == "udim");
+    let named = named.filter(|(_, range)| !is_weak(range) || is_last(range));
+    named.min_by_key(|(_, range)| is_weak(range))
 }
 
 /// A name's words. It is split at capitals and digits too if that shows a map nearer its end, as in `Metal_NormalMap`.
@@ -96,6 +106,13 @@ pub fn words_in(file: &Path) -> Vec<String> {
 /// Such as a size, `2k`.
 pub fn is_number(word: &str) -> bool {
     word.trim_end_matches('k').chars().all(|letter| letter.is_ascii_digit())
+}
+
+/// Whether the name says that it has 16 or 32 bits, as `DISP16` does beside `DISP`.
+pub fn has_more_bits(file: &Path) -> bool {
+    tokens(file)
+        .iter()
+        .any(|word| !is_number(word) && ["16", "32", "16bit", "32bit"].iter().any(|end| word.ends_with(end)))
 }
 
 pub fn is_preview(file: &Path) -> bool {

@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use super::finder::TEXTURE_FOLDERS;
 use super::folder::{files_in, name_within, words_of};
 use super::image::is_image;
-use super::map_names::{COLOR_ROW, is_number, is_other_normal_map, is_preview, maps_in_row, row_of, words_in};
+use super::map_names::{
+    COLOR_ROW, has_more_bits, is_number, is_other_normal_map, is_preview, maps_in_row, row_of, words_in,
+};
 use super::udim;
 use crate::disk;
 use crate::error::{Error, Result};
@@ -84,7 +86,7 @@ pub fn load_material_folder(folder: &Path) -> Result<MaterialFolder> {
             "it has no image whose name says which map it is, such as *_Color or *_Normal",
         ));
     }
-    files.sort_by_key(|file| (file.row, file.length));
+    files.sort_by_key(|file| (file.row, !has_more_bits(file.file), file.length));
     let sets = into_sets(&files);
     let shared = if sets.len() > 1 { shared_words(&sets.keys().cloned().collect::<Vec<_>>()) } else { 0 };
     let named = |(words, files): (Vec<String>, Vec<&MapFile>)| TextureSet {

@@ -33,3 +33,28 @@ fn a_ply_of_triangle_strips_is_a_surface_that_faces_one_way() {
         assert!(picture.at(x, y).abs_diff_eq([0.5, 0.5, 1.0].into(), 0.01), "{x}, {y}");
     }
 }
+
+/// Each as `map=name`.
+fn maps_of(info: &Value) -> Vec<String> {
+    let named = |map: &Value| format!("{}={}", map["map"].as_str().unwrap(), map["name"].as_str().unwrap());
+    let mut maps: Vec<String> = info["textures"].as_array().unwrap().iter().map(named).collect();
+    maps.sort();
+    maps
+}
+
+#[test]
+fn names_with_a_number_of_bits_or_unreals_letters_belong_to_their_set() {
+    for (others, expected) in [
+        ("B001_DISP_3K.jpg", "color=B001_COL_3K.jpg height=B001_DISP16_3K.tif normal=B001_NRM16_3K.tif"),
+        ("", "color=T_Rock_D.png metalness=T_Rock_M.png normal=T_Rock_N.png roughness=T_Rock_R.png"),
+        ("", "color=M_Wing_Color_R.png normal=M_Wing_Normal_R.png"),
+    ] {
+        let folder = Folder::new();
+        for name in expected.split(' ').map(|map| map.split_once('=').unwrap().1).chain(others.split_whitespace()) {
+            image::RgbImage::from_pixel(4, 4, [128, 128, 250].into()).save(folder.path(&format!("it/{name}"))).unwrap();
+        }
+        let info = info(folder.path("it"), "");
+        assert_eq!(maps_of(&info).join(" "), expected);
+        assert!(!info["notes"].to_string().contains("texture_set"), "{info:#}");
+    }
+}
