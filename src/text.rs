@@ -9,7 +9,7 @@ pub fn numbered(name: &str) -> impl Iterator<Item = String> {
 }
 
 /// What Windows calls ANSI, in each of its regions.
-const CODE_PAGES: [&Encoding; 15] = [
+pub const CODE_PAGES: [&Encoding; 15] = [
     &encoding_rs::WINDOWS_1252_INIT,
     &encoding_rs::GBK_INIT,
     &encoding_rs::SHIFT_JIS_INIT,

@@ -5,9 +5,9 @@ use std::path::{Component, Path, PathBuf};
 
 use zip::ZipArchive;
 
+use super::spelling::{garblings_of, zip_name_decoder};
 use crate::disk;
 use crate::error::{Error, InFile, Result};
-use crate::text::legacy_encoding;
 
 pub const MAX_ENTRY_BYTES: u64 = 512 << 20;
 
@@ -29,12 +29,11 @@ impl<R: Read + Seek> Archive<R> {
         let zip = ZipArchive::new(reader).in_file(path)?;
         let raw_name = |index: usize| Some((index, zip.by_index_data(index).ok()?.name_raw().to_vec()));
         let names: Vec<(usize, Vec<u8>)> = (0..zip.len()).filter_map(raw_name).collect();
-        // Windows writes names in its region's encoding, and does not say which.
         let legacy = names.iter().filter(|(_, name)| str::from_utf8(name).is_err());
         let legacy: Vec<u8> = legacy.flat_map(|(_, name)| name.iter().chain(b"\n")).copied().collect();
-        let encoding = legacy_encoding(&legacy, Vec::new());
+        let decode = zip_name_decoder(&legacy);
         let file = |(index, name): (usize, Vec<u8>)| {
-            let name = String::from_utf8(name).unwrap_or_else(|error| encoding.decode(error.as_bytes()).0.into());
+            let name = String::from_utf8(name).unwrap_or_else(|error| decode(error.as_bytes()));
             let name = Some(name.replace('\\', "/")).filter(|name| !name.ends_with('/'))?;
             let parts = Path::new(&name).components().filter(|part| matches!(part, Component::Normal(_)));
             Some((index, parts.fold(path.to_owned(), |path, part| path.join(part))))
@@ -56,6 +55,12 @@ impl<R: Read + Seek> Archive<R> {
 
     fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
         let found = self.files.iter().find(|(_, known)| known == path);
+        // A saved scene has the name as it was guessed at the time.
+        let found = found.or_else(|| {
+            let name = disk::file_name(path);
+            let is_garbling = garblings_of(&name);
+            self.files.iter().find(|(_, known)| known.parent() == path.parent() && is_garbling(&disk::file_name(known)))
+        });
         let index = found.ok_or_else(|| Error::file(path, "the zip has no such file"))?.0;
         let entry = self.zip.by_index(index).in_file(path)?;
         let size = entry.size();

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::folder::{files_in, name_within, stem, tokens, zip_of};
 use super::image::is_image;
+use super::spelling::{folded, garblings_of};
 use super::udim;
 use crate::disk;
 use crate::error::Error;
@@ -103,6 +104,9 @@ impl Finder {
             return found;
         }
         let Some(found) = self.elsewhere(&expected) else { return expected };
+        if folded(&found.to_string_lossy()) == folded(&expected.to_string_lossy()) {
+            return found;
+        }
         let cause = format!("it is not there, so {} is used", name_within(&self.folder, &found));
         self.guesses.borrow_mut().push(Error::new(written, cause));
         found
@@ -110,7 +114,7 @@ impl Finder {
 
     fn elsewhere(&self, expected: &Path) -> Option<PathBuf> {
         // Model sites write an underscore for a space.
-        let plain = |name: &str| name.to_lowercase().replace(' ', "_");
+        let plain = |name: &str| folded(name).replace(' ', "_");
         let is_picture = is_image(expected) || disk::extension(expected) == "psd";
         let [name, bare] = [disk::file_name(expected), stem(expected)].map(|name| plain(&name));
         let likeness = |file: &PathBuf| {
@@ -129,7 +133,12 @@ impl Finder {
             .max_by_key(|(likeness, _)| *likeness);
         let above =
             || entry_named(&disk::folder_of(&self.folder), &disk::file_name(expected)).filter(|file| file.is_file());
-        best.map(|(_, file)| file.clone()).or_else(above)
+        let garbled = || {
+            let name = disk::file_name(expected);
+            let is_garbling = garblings_of(&name);
+            self.nearby().iter().find(|file| is_garbling(&disk::file_name(file))).cloned()
+        };
+        best.map(|(_, file)| file.clone()).or_else(garbled).or_else(above)
     }
 }
 
@@ -137,5 +146,5 @@ fn entry_named(folder: &Path, name: &str) -> Option<PathBuf> {
     if folder.join(name).exists() {
         return Some(folder.join(name));
     }
-    disk::entries(folder).ok()?.into_iter().find(|entry| disk::file_name(entry).to_lowercase() == name.to_lowercase())
+    disk::entries(folder).ok()?.into_iter().find(|entry| folded(&disk::file_name(entry)) == folded(name))
 }

@@ -18,6 +18,7 @@ mod obj;
 mod ply;
 mod polygon;
 mod slices;
+mod spelling;
 mod stl;
 pub mod udim;
 mod unsupported;

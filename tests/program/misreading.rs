@@ -3,6 +3,8 @@
 use serde_json::{Value, json};
 
 use crate::downloads::{assert_across, assert_lists, download, front_view, info};
+use crate::images::{encoded, zipped};
+use crate::layouts::QUAD;
 use crate::support::Folder;
 
 const RED: Option<[u8; 3]> = Some([255, 0, 0]);
@@ -57,4 +59,32 @@ fn names_with_a_number_of_bits_or_unreals_letters_belong_to_their_set() {
         assert_eq!(maps_of(&info).join(" "), expected);
         assert!(!info["notes"].to_string().contains("texture_set"), "{info:#}");
     }
+}
+
+#[test]
+fn a_texture_is_found_however_a_zip_spells_its_name() {
+    let cp850 = download("zip-names/cp850.zip");
+    assert_across(&front_view(&cp850, "output.view=color"), [None, RED, None], "cp850");
+    assert!(!info(cp850, "")["notes"].to_string().contains("not there"));
+
+    let red = encoded(image::RgbImage::from_pixel(2, 2, [255, 0, 0].into()), image::ImageFormat::Png);
+    let obj = format!("mtllib m.mtl\n{QUAD}");
+    let folder = Folder::new();
+    for (written, stored) in [
+        ("café", "cafe\u{301}".as_bytes()),
+        ("cafe\u{301}", "café".as_bytes()),
+        ("Straße", b"Stra\xE1e"),
+        ("żółć", b"\xBE\xA2\x88\x86"),
+        ("дуб", b"\xA4\xE3\xA1"),
+    ] {
+        let (mtl, blank) = (format!("newmtl it\nmap_Kd {written}.png"), "#".repeat(stored.len()));
+        let mut zip = zipped(&[("m.obj", obj.as_bytes()), ("m.mtl", mtl.as_bytes()), (&format!("{blank}.png"), &red)]);
+        while let Some(at) = zip.windows(blank.len()).position(|bytes| bytes == blank.as_bytes()) {
+            zip[at..at + blank.len()].copy_from_slice(stored);
+        }
+        assert_across(&front_view(folder.write("m.zip", zip), "output.view=color"), [None, RED, None], written);
+    }
+    folder.write("mac/cafe\u{301}.png", red);
+    folder.write("mac/m.mtl", "newmtl it\nmap_Kd café.png");
+    assert_across(&front_view(folder.write("mac/m.obj", obj), "output.view=color"), [None, RED, None], "unpacked");
 }
