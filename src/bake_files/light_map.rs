@@ -16,7 +16,7 @@ use crate::disk::{FolderOutput, Inputs};
 use crate::error::{Error, Result};
 use crate::export::{encode_glb, encode_image};
 use crate::import::Part;
-use crate::library::{DecodedAssets, SCENE_FILE};
+use crate::library::{DecodedAssets, ModelRecipe, SCENE_FILE};
 use crate::scene::keys::MaterialKey;
 use crate::scene::{
     Alpha, EnvironmentLayout, Gamma, Layer, Lighting, MOST_BOUNCES, Map, Object, Pattern, Preserve, Scene, Source,
@@ -89,8 +89,8 @@ pub fn bake(
 fn pieces_of(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Piece>> {
     let mut pieces = Vec::new();
     for (name, object) in &scene.objects {
-        let Some(source) = &object.mesh else { continue };
-        let mut model = decoded.completed_model(&source.origin, object.unwrap, object.local_origin)?.0;
+        let Some(recipe) = ModelRecipe::of(object) else { continue };
+        let mut model = decoded.completed_model(&recipe)?.0;
         let count = model.parts.len();
         let names = model.part_names();
         for (number, (Part { mut mesh, material, sampler, .. }, part)) in model.parts.drain(..).zip(names).enumerate() {
@@ -113,6 +113,7 @@ fn pieces_of(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Piece>> {
                 material,
                 sampler,
                 unwrap: Default::default(),
+                variant: String::new(),
                 local_origin: false,
                 parts: Default::default(),
                 ..object

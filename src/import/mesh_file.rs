@@ -6,7 +6,7 @@ use super::archive::{MOST_INNER_ZIPS, is_zip};
 use super::fbx::load_fbx;
 use super::finder::Finder;
 use super::folder::{files_in, is_file, read_file, tokens};
-use super::gltf::load_gltf;
+use super::gltf::{load_gltf, load_gltf_variant};
 use super::image::is_turned_by_exif;
 use super::model::{Model, Part};
 use super::obj::load_obj;
@@ -73,6 +73,15 @@ pub fn mesh_holding(path: &Path) -> Option<&Path> {
 pub fn load_model(path: &Path) -> Result<Model> {
     let refusal = || Error::file(path, advice(path).unwrap_or(format!("a mesh must be a {MESH_FORMATS} file")));
     let read = READERS[rank_of_format(path).ok_or_else(refusal)?].1;
+    load_with(read, path)
+}
+
+/// For one of the names in [`Model::variants`].
+pub fn load_variant(path: &Path, variant: &str) -> Result<Model> {
+    load_with(|path, finder| load_gltf_variant(path, finder, variant), path)
+}
+
+fn load_with(read: impl Fn(&Path, &Finder) -> Result<Model>, path: &Path) -> Result<Model> {
     let finder = Finder::beside(path);
     let mut model =
         unless_it_panics(|| read(path, &finder)).unwrap_or_else(|| Err(Error::file(path, "the file is damaged")))?;
@@ -109,9 +118,10 @@ fn adopt_udim_tiles(part: &mut Part) -> Option<()> {
 
 /// A mesh's coordinates are made for an image as it is stored, which is how embedded images are read.
 fn embed_turned_photographs(model: &mut Model, path: &Path) {
-    let photographs =
-        model.images().into_iter().filter(|file| matches!(&*disk::extension(file), "jpg" | "jpeg" | "webp"));
-    for (number, file) in photographs.enumerate() {
+    let is_photograph = |file: &PathBuf| matches!(&*disk::extension(file), "jpg" | "jpeg" | "webp");
+    // The same for every variant, so that each gives an image the same number.
+    let files = &model.images() | &model.variant_images;
+    for (number, file) in files.into_iter().filter(is_photograph).enumerate() {
         let Some(bytes) = read_file(&file).ok().filter(|bytes| is_turned_by_exif(bytes)) else { continue };
         let inner = path.join(format!("stored-{number} {}", disk::file_name(&file)));
         for (part, map) in (0..model.parts.len()).flat_map(|part| Map::ALL.iter().map(move |map| (part, *map))) {

@@ -31,7 +31,9 @@ pub use folder::{files_in, is_file, is_folder, name_within, read_file, stem};
 pub use image::{Orientation, decode_image, is_image, load_image, texels_in};
 pub use map_names::{convention_in_name, is_preview, maps_of_image};
 pub use material_folder::{MaterialFolder, TextureSet, load_material_folder};
-pub use mesh_file::{MESH_FORMATS, files_with_zipped_models, is_mesh, load_model, mesh_holding, rank_of_model};
+pub use mesh_file::{
+    MESH_FORMATS, files_with_zipped_models, is_mesh, load_model, load_variant, mesh_holding, rank_of_model,
+};
 pub use model::{Model, Part, Placement, Stance};
 pub use slices::{load_volume, numbered_slices};
 pub use unsupported::advice;

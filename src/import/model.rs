@@ -31,6 +31,9 @@ pub struct Model {
     pub unreadable: Vec<PathBuf>,
     /// Files that it names, including those that nothing draws.
     pub named_files: Vec<PathBuf>,
+    /// The names of its material variants, and the image files that they need.
+    pub variants: Vec<String>,
+    pub variant_images: BTreeSet<PathBuf>,
     /// The images inside the file, by the paths that its materials give them.
     pub embedded: HashMap<PathBuf, Arc<[u8]>>,
 }

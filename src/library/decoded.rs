@@ -16,7 +16,7 @@ use crate::bake::{Progress, atlas};
 use crate::disk::Stamp;
 use crate::error::{Error, Result};
 use crate::import::{self, MaterialFolder, Model, Orientation, Part};
-use crate::scene::{Choice, Origin, Unwrap};
+use crate::scene::{Choice, Object, Origin, Source, Unwrap};
 
 type Shared = Arc<OnceLock<Result<Arc<dyn Any + Send + Sync>>>>;
 
@@ -31,6 +31,22 @@ const LARGE_MODEL: usize = 200_000;
 
 /// Making a map takes some 10 bytes a texel, so only this many are worked on at once.
 static TEXELS_IN_WORK: Budget = Budget::new(2 * 4096 * 4096);
+
+/// All that an object says about how its mesh is read.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct ModelRecipe {
+    pub source: Source,
+    variant: String,
+    unwrap: Unwrap,
+    local_origin: bool,
+}
+
+impl ModelRecipe {
+    pub fn of(object: &Object) -> Option<Self> {
+        let Object { mesh, variant, unwrap, local_origin, .. } = object;
+        Some(Self { source: mesh.clone()?, variant: variant.clone(), unwrap: *unwrap, local_origin: *local_origin })
+    }
+}
 
 pub struct Given {
     /// Whether it lies so far from the origin, for its size, that 32-bit floats would distort it.
@@ -187,12 +203,16 @@ impl DecodedAssets {
     }
 
     /// The model with normals, coordinates and tangents, and what its file had of those.
-    pub fn completed_model(&self, origin: &Origin, unwrap: Unwrap, local_origin: bool) -> Result<(Model, Given)> {
-        let shared = self.model(origin)?;
+    pub fn completed_model(&self, recipe: &ModelRecipe) -> Result<(Model, Given)> {
+        let ModelRecipe { source: Source { origin, .. }, variant, unwrap, local_origin } = recipe;
+        let mut shared = self.model(origin)?;
         if shared.embedded.is_empty()
             && shared.parts.iter().map(|part| part.mesh.triangles.len()).sum::<usize>() > LARGE_MODEL
         {
             self.forget::<Model>(origin);
+        }
+        if let Some(file) = recipe.source.path().filter(|_| shared.variants.contains(variant)) {
+            shared = Arc::new(import::load_variant(file, variant)?);
         }
         let mut model = Arc::unwrap_or_clone(shared);
         let is_far = model.origin.length() > 1e3 * f64::from(model.bounds().radius());

@@ -20,7 +20,7 @@ pub fn sources_of(scene: &Scene) -> BTreeSet<PathBuf> {
 /// The mesh's own file, and those that it is drawn from.
 pub fn files_of_mesh(mesh: &Path, decoded: &DecodedAssets) -> Result<BTreeSet<PathBuf>> {
     let model = decoded.model(&Source::file(mesh).origin)?;
-    let images = model.images().into_iter().flat_map(|image| udim::files_of(&image));
+    let images = (&model.images() | &model.variant_images).into_iter().flat_map(|image| udim::files_of(&image));
     Ok(images.chain(model.companions.iter().chain(&model.unreadable).cloned()).chain([disk::absolute(mesh)]).collect())
 }
 

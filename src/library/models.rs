@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::decoded::{DecodedAssets, Given};
+use super::decoded::{DecodedAssets, Given, ModelRecipe};
 use super::prepared::{Geometry, Inherited};
 use super::recipe::{Recipe, Upload};
 use crate::asset::{Bounds, Mesh, Prism, Vertex};
@@ -10,7 +10,7 @@ use crate::bake::builtin::SHAPES;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::import::{Model, Placement};
-use crate::scene::{Origin, Source, Unwrap};
+use crate::scene::Origin;
 
 #[derive(Clone)]
 pub struct LoadedModel {
@@ -22,6 +22,7 @@ pub struct LoadedModel {
     pub warnings: Vec<Error>,
     pub notes: Vec<Error>,
     pub unused: Vec<String>,
+    pub variants: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -73,6 +74,7 @@ impl Upload for Completed {
             warnings: self.model.warnings,
             notes: self.model.notes,
             unused: self.model.unused,
+            variants: self.model.variants,
         }))
     }
 }
@@ -109,13 +111,6 @@ impl Upload for Shaped {
     }
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct ModelRecipe {
-    pub source: Source,
-    pub unwrap: Unwrap,
-    pub local_origin: bool,
-}
-
 impl Recipe for ModelRecipe {
     type Made = Completed;
 
@@ -125,7 +120,7 @@ impl Recipe for ModelRecipe {
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Completed> {
         let origin = &self.source.origin;
-        let (model, given) = decoded.completed_model(origin, self.unwrap, self.local_origin)?;
+        let (model, given) = decoded.completed_model(self)?;
         let is_closed = matches!(origin, Origin::Builtin(name) if SHAPES.get(name).is_ok_and(|shape| shape.is_closed));
         Ok(Completed { model, given, is_closed })
     }

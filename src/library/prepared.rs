@@ -59,6 +59,7 @@ pub struct PreparedObject {
     pub named_parts: IndexMap<String, Inherited>,
     /// Whether its mesh's coordinates are too large for 32 bits.
     pub is_far: bool,
+    pub has_variants: bool,
     /// What the first part's keys fall back on.
     pub inherited: Inherited,
     pub surroundings: Option<Surroundings>,

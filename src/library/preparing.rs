@@ -2,10 +2,10 @@
 
 use super::asset_cache::{AssetCache, Drafts};
 use super::bases::Bases;
-use super::decoded::DecodedAssets;
+use super::decoded::{DecodedAssets, ModelRecipe};
 use super::geometry::{MeasuredDistortion, MeshId};
 use super::map_recipes::{PatternVolume, decoded_note};
-use super::models::{LoadedModel, ModelRecipe};
+use super::models::LoadedModel;
 use super::notes::explain;
 use super::part::PartPreparer;
 use super::prepared::{Inherited, PreparedAssets, PreparedObject, Surroundings};
@@ -136,12 +136,7 @@ impl Preparer<'_> {
     }
 
     fn object(&mut self, name: &str, object: &Object) -> PreparedObject {
-        let recipe = |source: &Source| ModelRecipe {
-            source: source.clone(),
-            unwrap: object.unwrap,
-            local_origin: object.local_origin,
-        };
-        let model = object.mesh.as_ref().and_then(|source| self.assets.need(self.cache.request(recipe(source))));
+        let model = ModelRecipe::of(object).and_then(|recipe| self.assets.need(self.cache.request(recipe)));
         let mut prepared =
             PreparedObject { surroundings: self.surroundings(name, object), ..PreparedObject::default() };
         for part in model.iter().flat_map(|model| &model.parts) {
@@ -155,7 +150,8 @@ impl Preparer<'_> {
         if let Some(model) = model {
             self.remark_on(name, object, &model);
             self.remark_on_moves(name, object, &model);
-            prepared.is_far = model.is_far;
+            self.remark_on_variants(name, object, &model);
+            (prepared.is_far, prepared.has_variants) = (model.is_far, !model.variants.is_empty());
             let Self { cache, assets, scene, tiles, .. } = self;
             prepared.parts =
                 PartPreparer { cache, assets, scene, name, model: &model }.all(object, &prepared.named_parts, tiles);
@@ -202,6 +198,22 @@ impl Preparer<'_> {
             let names: Vec<&str> = model.parts.iter().map(|known| known.name.as_str()).collect();
             let cause = format!("the mesh has no such part; it has: {}", names.join(", "));
             self.assets.report(Severity::Warning, Error::new(format!("objects.{name}.parts.{part}"), cause));
+        }
+    }
+
+    fn remark_on_variants(&mut self, name: &str, object: &Object, model: &LoadedModel) {
+        let key = format!("objects.{name}.variant");
+        let is_known = model.variants.contains(&object.variant);
+        if !is_known && !object.variant.is_empty() {
+            let names = if model.variants.is_empty() { "none".into() } else { model.variants.join(", ") };
+            let cause = format!("the mesh has no material variant \"{}\"; it has: {names}", object.variant);
+            self.assets.report(Severity::Warning, Error::new(&key, cause));
+        }
+        if let Some(file) = object.mesh.as_ref().filter(|_| !model.variants.is_empty()) {
+            let others = model.variants.iter().filter(|variant| **variant != object.variant);
+            let shown = if is_known { &object.variant } else { "the default" };
+            let message = Error::new(file.short_name(), format!("of its material variants, {shown} is shown"));
+            self.assets.add(Problem::guess(message, others.map(|variant| Offer::set(variant, key.clone(), variant))));
         }
     }
 

@@ -68,7 +68,10 @@ impl fmt::Display for Problem {
         write!(out, "{}", self.message)?;
         for Offer { label, step } in &self.offers {
             match step {
-                Step::Set(key, value) => write!(out, "\n  {label}: --set '{key}={value}'"),
+                // A name from a file must not end the quotes, since the line is there to be pasted into a shell.
+                Step::Set(key, value) => {
+                    write!(out, "\n  {label}: --set '{}'", format!("{key}={value}").replace('\'', r"'\''"))
+                }
                 Step::Open(_, Some(reading)) => write!(out, "\n  {label}: --as {}", reading.name()),
                 Step::Open(path, None) => write!(out, "\n  {label}: open {}", path.display()),
             }?;

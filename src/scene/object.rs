@@ -22,6 +22,8 @@ table! {
     Object {
         /// A mesh file or a built-in shape.
         mesh: Option<Source> = Some(Source::builtin("quad")) => "Mesh", picker(AssetKind::Mesh);
+        /// The name of one of a glTF file's material variants; empty for its default materials.
+        variant: String = String::new() => "Material variant";
         /// Replaces the mesh's UVs with an atlas of charts (UV islands) that do not overlap.
         unwrap: Unwrap = Unwrap::None => "Unwrap";
         /// Measures a mesh with very large coordinates from its first vertex, since 32-bit floats cannot hold them.

@@ -29,6 +29,7 @@ fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
             "probe.at",
             "objects.*.material.maps_off",
             "objects.*.material.texture_set",
+            "objects.*.variant",
             "objects.*.mapping.moved_uvs",
         ]
         .map(String::from),

@@ -88,3 +88,26 @@ fn a_texture_is_found_however_a_zip_spells_its_name() {
     folder.write("mac/m.mtl", "newmtl it\nmap_Kd café.png");
     assert_across(&front_view(folder.write("mac/m.obj", obj), "output.view=color"), [None, RED, None], "unpacked");
 }
+
+#[test]
+fn a_gltfs_material_variants_are_offered_and_shown() {
+    let file = download("gltf-details/variants.glb");
+    assert_lists(&info(&file, ""), "notes", "Lime: --set 'objects.subject.variant=Lime'");
+    assert_across(&front_view(&file, "output.view=color *.variant=Lime"), [None, Some([0, 255, 0]), None], "Lime");
+    assert_lists(&info(&file, "--set objects.subject.variant=Plum"), "notes", "has no material variant");
+
+    // One with an image that the default does not use, which a pack has to hold too.
+    let (folder, mut gltf) = (Folder::new(), crate::gltf::Gltf::quad());
+    folder.flat_image("in/blue.png", [0, 0, 255]);
+    let mut add = |list: &str, entry: Value| gltf.json[list].as_array_mut().unwrap().push(entry);
+    add("images", json!({ "uri": "blue.png" }));
+    add("textures", json!({ "source": 1 }));
+    add("materials", json!({ "pbrMetallicRoughness": { "baseColorTexture": { "index": 1 } } }));
+    gltf.json["extensions"] = json!({ "KHR_materials_variants": { "variants": [{ "name": "it's" }, {}] } });
+    gltf.json["meshes"][0]["primitives"][0]["extensions"] =
+        json!({ "KHR_materials_variants": { "mappings": [{ "material": 1, "variants": [0] }] } });
+    folder.write("in/m.glb", gltf.glb());
+    assert!(folder.succeed("info in/m.glb").contains(r"--set 'objects.subject.variant=it'\''s'"));
+    folder.succeed("pack in/m.glb -o m.zip");
+    assert_across(&front_view(folder.path("m.zip"), "output.view=color *.variant=it's"), [None, BLUE, None], "packed");
+}

@@ -39,6 +39,24 @@ objects! {
         textures: Vec<Texture>,
         samplers: Vec<Sampler>,
         images: Vec<Image>,
+        extensions: DocumentExtensions,
+    }
+    DocumentExtensions {
+        #[serde(rename = "KHR_materials_variants")]
+        variants: Variants,
+    }
+    Variants {
+        variants: Vec<Variant>,
+    }
+    Variant {
+        name: String,
+    }
+    VariantMappings {
+        mappings: Vec<VariantMapping>,
+    }
+    VariantMapping {
+        material: usize,
+        variants: Vec<usize>,
     }
     Scene {
         nodes: Vec<usize>,
@@ -82,6 +100,8 @@ objects! {
     PrimitiveExtensions {
         #[serde(rename = "KHR_draco_mesh_compression")]
         draco: Option<Draco>,
+        #[serde(rename = "KHR_materials_variants")]
+        variants: VariantMappings,
     }
     Draco {
         buffer_view: usize,

@@ -12,17 +12,18 @@ mod primitive;
 
 use std::path::Path;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use percent_encoding::percent_decode_str;
 
 use super::finder::Finder;
 use super::folder::read_file;
 use super::model::{Model, Part, Stance};
 use crate::error::{Error, InFile, Result};
+use crate::text::numbered;
 use container::Contents;
-use document::Document;
+use document::{Document, Primitive};
 
-const EXTENSIONS: [&str; 13] = [
+const EXTENSIONS: [&str; 14] = [
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
     "EXT_texture_webp",
@@ -31,6 +32,7 @@ const EXTENSIONS: [&str; 13] = [
     "KHR_materials_pbrSpecularGlossiness",
     "KHR_materials_transmission",
     "KHR_materials_unlit",
+    "KHR_materials_variants",
     "KHR_mesh_quantization",
     "KHR_meshopt_compression",
     "KHR_texture_basisu",
@@ -44,6 +46,11 @@ fn only_refines(extension: &str) -> bool {
 }
 
 pub fn load_gltf(path: &Path, finder: &Finder) -> Result<Model> {
+    load_gltf_variant(path, finder, "")
+}
+
+/// With the materials of one of the file's variants, or for any other name with its default ones.
+pub fn load_gltf_variant(path: &Path, finder: &Finder, variant: &str) -> Result<Model> {
     let (document, binary) = container::open(read_file(path)?, finder).in_file(path)?;
     let is_missed = |name: &&String| !EXTENSIONS.contains(&name.as_str()) && !only_refines(name);
     if let Some(name) = document.extensions_required.iter().find(is_missed) {
@@ -57,7 +64,9 @@ pub fn load_gltf(path: &Path, finder: &Finder) -> Result<Model> {
     }
     let mut contents = Contents::new(document, binary, finder).in_file(path)?;
     meshopt::decompress(&mut contents).and_then(|()| draco::decompress(&mut contents)).in_file(path)?;
-    gather(&contents, path, finder, &mut model).in_file(path)?;
+    model.variants = variant_names(&contents.document);
+    let variant = model.variants.iter().position(|name| name == variant);
+    gather(&contents, variant, path, finder, &mut model).in_file(path)?;
     let uris = contents.document.images.iter().filter_map(|image| image.uri.as_deref());
     let names = uris.filter(|uri| !uri.starts_with("data:")).map(|uri| percent_decode_str(uri).decode_utf8_lossy());
     model.named_files = names.map(|name| finder.look_for(&name)).collect();
@@ -77,7 +86,29 @@ fn list_unused(document: &Document, model: &mut Model) {
     model.leave_out("other scenes", document.scenes.len() > 1);
 }
 
-fn gather(contents: &Contents, path: &Path, finder: &Finder, model: &mut Model) -> std::result::Result<(), String> {
+/// Never empty, and all different, so that a scene can name each.
+fn variant_names(document: &Document) -> Vec<String> {
+    let mut names = IndexSet::new();
+    for variant in &document.extensions.variants.variants {
+        let name = if variant.name.trim().is_empty() { "variant" } else { variant.name.trim() };
+        numbered(name).any(|name| names.insert(name));
+    }
+    names.into_iter().collect()
+}
+
+fn material_of(primitive: &Primitive, variant: Option<usize>) -> Option<usize> {
+    let mut mappings = primitive.extensions.variants.mappings.iter();
+    let mapped = variant.and_then(|variant| mappings.find(|mapping| mapping.variants.contains(&variant)));
+    mapped.map(|mapping| mapping.material).or(primitive.material)
+}
+
+fn gather(
+    contents: &Contents,
+    variant: Option<usize>,
+    path: &Path,
+    finder: &Finder,
+    model: &mut Model,
+) -> std::result::Result<(), String> {
     let (instances, origin) = nodes::instances(contents)?;
     model.origin = origin;
     primitive::check_size(contents, &instances)?;
@@ -85,11 +116,12 @@ fn gather(contents: &Contents, path: &Path, finder: &Finder, model: &mut Model) 
     let mut parts: IndexMap<_, Part> = IndexMap::new();
     for instance in &instances {
         for primitive in &instance.mesh.primitives {
-            let sets = material::coordinate_sets(&contents.document, primitive.material);
+            let material = material_of(primitive, variant);
+            let sets = material::coordinate_sets(&contents.document, material);
             let Some(mesh) = primitive::read(contents, instance, primitive, sets)? else { continue };
             let has = [&format!("TEXCOORD_{}", sets[0]), "TANGENT"].map(|name| primitive.attributes.contains_key(name));
             let named = || Part { name: instance.name.into(), has_coordinates: has[0], ..Part::default() };
-            parts.entry((primitive.material, has)).or_insert_with(named).mesh.append(&mesh);
+            parts.entry((material, has)).or_insert_with(named).mesh.append(&mesh);
         }
     }
     if parts.is_empty() {
@@ -99,5 +131,16 @@ fn gather(contents: &Contents, path: &Path, finder: &Finder, model: &mut Model) 
         material::Reader { contents, path, finder, model }.apply(material, &mut part)?;
         model.parts.push(part);
     }
+    // An embedded image is asked for by its path alone, so those of every variant are kept.
+    let primitives = contents.document.meshes.iter().flat_map(|mesh| &mesh.primitives);
+    let mappings = primitives.flat_map(|primitive| &primitive.extensions.variants.mappings);
+    let mut others = Model { embedded: std::mem::take(&mut model.embedded), ..Model::default() };
+    for material in mappings.map(|mapping| mapping.material).collect::<IndexSet<usize>>() {
+        let mut part = Part::default();
+        // A fault in a variant is reported when that is shown.
+        material::Reader { contents, path, finder, model: &mut others }.apply(Some(material), &mut part).ok();
+        others.parts.push(part);
+    }
+    (model.variant_images, model.embedded) = (others.images(), others.embedded);
     Ok(())
 }

@@ -26,6 +26,7 @@ pub struct Subject<'a> {
     /// The maps that any of its parts has.
     pub maps: Vec<Map>,
     pub is_far: bool,
+    pub has_variants: bool,
     /// The object's place in the scene's order, and the part's name.
     pub index: usize,
     pub part: Option<String>,
@@ -47,6 +48,7 @@ impl<'a> Subject<'a> {
         let is_used = |map: &Map| material.map(*map).is_some() || parts.iter().any(|part| part.map(*map).is_some());
         Some(Self {
             is_far: prepared.is_some_and(|prepared| prepared.is_far),
+            has_variants: prepared.is_some_and(|prepared| prepared.has_variants),
             index,
             part: part.map(String::from),
             maps: Map::ALL.iter().copied().filter(is_used).collect(),

@@ -30,6 +30,9 @@ impl Subject<'_> {
             | ObjectKey::Spin
             | ObjectKey::Cut => None,
             ObjectKey::LocalOrigin => unless(self.is_far || self.object.local_origin, "The mesh lies near the origin."),
+            ObjectKey::Variant => {
+                unless(self.has_variants || !self.object.variant.is_empty(), "The mesh has no material variants.")
+            }
             ObjectKey::CutPlane => unless(self.object.cut, "The object is not cut open."),
             ObjectKey::CastsShadow => unless(scene.shadows.method != ShadowMethod::None, "Shadows are off."),
             ObjectKey::Material(key) => self.material(key),

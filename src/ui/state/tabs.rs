@@ -51,7 +51,7 @@ const fn closed(title: &'static str, table: &'static str, keys: &'static str) ->
 }
 
 const OBJECT: &[Section] = &[
-    open("Shape", "objects.*", "mesh position rotation scale spin casts_shadow"),
+    open("Shape", "objects.*", "mesh variant position rotation scale spin casts_shadow"),
     open("Part", "objects.*.parts.*", "visible isolated"),
     open("Cutting plane", "objects.*", "cut cut_plane"),
     closed("Origin", "objects.*", "pivot local_origin"),
