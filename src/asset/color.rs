@@ -1,6 +1,24 @@
-//! The sRGB transfer function and rounding to stored values.
+//! Colour spaces, the sRGB transfer function, and rounding to stored values.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
+
+use glam::Vec2;
+
+/// What a file says about its own values.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum ColorSpace {
+    #[default]
+    Unstated,
+    /// These two are a GPU texture's format, which an engine obeys.
+    Srgb,
+    Linear,
+    /// An ICC profile that is not sRGB's.
+    Profile(Arc<[u8]>),
+    /// The chromaticities of red, green, blue and white, for linear values.
+    Primaries([Vec2; 4]),
+    /// One that is not converted from, by its name.
+    Other(String),
+}
 
 pub fn decode_srgb(stored: f32) -> f32 {
     if stored <= 0.04045 { stored / 12.92 } else { ((stored + 0.055) / 1.055).powf(2.4) }

@@ -2,7 +2,7 @@
 
 use glam::{IVec2, UVec2, Vec2, Vec4, ivec2, vec4};
 
-use super::color::{DECODED_BYTES, decode_srgb, encode_srgb, to_byte, to_word};
+use super::color::{ColorSpace, DECODED_BYTES, decode_srgb, encode_srgb, to_byte, to_word};
 use super::grid::Grid;
 use super::packed::FileBlocks;
 
@@ -51,6 +51,7 @@ pub struct ImageSet {
     pub notes: Vec<String>,
     /// If the file is compressed for a GPU.
     pub blocks: Option<FileBlocks>,
+    pub color_space: ColorSpace,
 }
 
 impl From<Image> for ImageSet {
@@ -61,12 +62,12 @@ impl From<Image> for ImageSet {
 
 impl ImageSet {
     pub fn of_faces(faces: Vec<Vec<Image>>, notes: Vec<String>) -> Self {
-        Self { faces, slices: Vec::new(), notes, blocks: None }
+        Self { faces, slices: Vec::new(), notes, blocks: None, color_space: ColorSpace::Unstated }
     }
 
     /// There has to be a slice.
     pub fn of_slices(slices: Vec<Vec<Image>>, notes: Vec<String>) -> Self {
-        Self { faces: vec![vec![slices[0][0].clone()]], slices, notes, blocks: None }
+        Self { faces: vec![vec![slices[0][0].clone()]], slices, notes, blocks: None, color_space: ColorSpace::Unstated }
     }
 
     pub fn first(&self) -> &Image {

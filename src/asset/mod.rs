@@ -12,7 +12,7 @@ mod raster;
 mod texture;
 
 pub use block::{Block, Ramp};
-pub use color::{DECODED_BYTES, decode_srgb, encode_srgb, to_byte, to_word};
+pub use color::{ColorSpace, DECODED_BYTES, decode_srgb, encode_srgb, to_byte, to_word};
 pub use environment::{CUBE_FACES, Environment, Face};
 pub use grid::Grid;
 pub use image::{Image, ImageSet, Samples};

@@ -1,6 +1,7 @@
 //! A scene with its light baked: each object's mesh with a second set of coordinates, and its light map.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
@@ -15,7 +16,7 @@ use crate::bake::transfer::{Receiver, Surroundings, Texels, bake_light};
 use crate::disk::{FolderOutput, Inputs};
 use crate::error::{Error, Result};
 use crate::export::{encode_glb, encode_image};
-use crate::import::Part;
+use crate::import::{Part, in_srgb};
 use crate::library::{DecodedAssets, ModelRecipe, SCENE_FILE};
 use crate::scene::keys::MaterialKey;
 use crate::scene::{
@@ -171,6 +172,8 @@ fn receiver(
     let reader = |map: Map, decode: bool| -> Result<_> {
         let read = |source: &Source| -> Result<_> {
             let set = decoded.image(&source.origin)?;
+            let converted = decode.then(|| in_srgb(&set).0).flatten();
+            let set = converted.map_or(set, |image| Arc::new(image.into()));
             let channel = source.channel.or_else(|| (map == Map::Opacity).then(|| opacity_channel(set.first())));
             Ok((set, channel))
         };

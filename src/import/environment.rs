@@ -47,12 +47,12 @@ pub fn face_files(files: &[PathBuf]) -> [Option<PathBuf>; 6] {
 pub fn load_environment(path: &Path) -> Result<Environment> {
     if !is_folder(path) {
         let mut faces: Vec<Image> =
-            load_image(path)?.faces.into_iter().map(|mut levels| levels.swap_remove(0)).collect();
+            load_image(path)?.into_srgb().faces.into_iter().map(|mut levels| levels.swap_remove(0)).collect();
         return if faces.len() == 6 { cube(faces) } else { by_proportions(faces.swap_remove(0)) }.in_file(path);
     }
     let files = face_files(&files_in(path)?);
     let faces = files.par_iter().zip(FACE_NAMES).map(|(file, names)| match file {
-        Some(file) => Ok(load_image(file)?.faces.swap_remove(0).swap_remove(0)),
+        Some(file) => Ok(load_image(file)?.into_srgb().faces.swap_remove(0).swap_remove(0)),
         None => Err(Error::file(path, format!("it has no face named {}", names[..4].join(" or ")))),
     });
     cube(faces.collect::<Result<_>>()?).in_file(path)

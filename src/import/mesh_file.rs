@@ -7,7 +7,7 @@ use super::fbx::load_fbx;
 use super::finder::Finder;
 use super::folder::{files_in, is_file, read_file, tokens};
 use super::gltf::{load_gltf, load_gltf_variant};
-use super::image::is_turned_by_exif;
+use super::image::{has_color_profile, is_turned_by_exif};
 use super::model::{Model, Part};
 use super::obj::load_obj;
 use super::ply::load_ply;
@@ -65,6 +65,10 @@ pub fn is_mesh(path: &Path) -> bool {
     rank_of_format(path).is_some()
 }
 
+pub fn is_gltf(path: &Path) -> bool {
+    matches!(&*disk::extension(path), "glb" | "gltf" | "vrm")
+}
+
 /// The mesh file that a path leads into, if it is that of an embedded image.
 pub fn mesh_holding(path: &Path) -> Option<&Path> {
     path.parent().filter(|parent| is_mesh(parent) && is_file(parent))
@@ -94,7 +98,7 @@ fn load_with(read: impl Fn(&Path, &Finder) -> Result<Model>, path: &Path) -> Res
             .notes
             .push(Error::file(path, "its images that are numbered 1001 are taken for the first of their UDIM tiles"));
     }
-    embed_turned_photographs(&mut model, path);
+    embed_images_to_read_as_stored(&mut model, path);
     Ok(model)
 }
 
@@ -116,13 +120,16 @@ fn adopt_udim_tiles(part: &mut Part) -> Option<()> {
     fits.then(|| sets.into_iter().for_each(|(map, source)| part.material.set(map.key(), &Some(source))))
 }
 
-/// A mesh's coordinates are made for an image as it is stored, which is how embedded images are read.
-fn embed_turned_photographs(model: &mut Model, path: &Path) {
+/// A mesh's coordinates are made for an image as it is stored, and glTF has colour profiles ignored. That is how
+/// embedded images are read.
+fn embed_images_to_read_as_stored(model: &mut Model, path: &Path) {
     let is_photograph = |file: &PathBuf| matches!(&*disk::extension(file), "jpg" | "jpeg" | "webp");
     // The same for every variant, so that each gives an image the same number.
     let files = &model.images() | &model.variant_images;
-    for (number, file) in files.into_iter().filter(is_photograph).enumerate() {
-        let Some(bytes) = read_file(&file).ok().filter(|bytes| is_turned_by_exif(bytes)) else { continue };
+    let (photographs, others): (Vec<PathBuf>, Vec<PathBuf>) = files.into_iter().partition(is_photograph);
+    let needs_it = |bytes: &Vec<u8>| is_turned_by_exif(bytes) || (is_gltf(path) && has_color_profile(bytes));
+    for (number, file) in photographs.into_iter().chain(others.into_iter().filter(|_| is_gltf(path))).enumerate() {
+        let Some(bytes) = read_file(&file).ok().filter(needs_it) else { continue };
         let inner = path.join(format!("stored-{number} {}", disk::file_name(&file)));
         for (part, map) in (0..model.parts.len()).flat_map(|part| Map::ALL.iter().map(move |map| (part, *map))) {
             let material = &mut model.parts[part].material;

@@ -28,11 +28,11 @@ pub use archive::{MAX_ENTRY_BYTES, is_zip};
 pub use content::{Likeness, likeness_to_sky};
 pub use environment::{face_files, load_environment};
 pub use folder::{files_in, is_file, is_folder, name_within, read_file, stem};
-pub use image::{Orientation, decode_image, is_image, load_image, texels_in};
+pub use image::{Orientation, decode_image, in_srgb, is_image, load_image, note_as_data, texels_in};
 pub use map_names::{convention_in_name, is_preview, maps_of_image};
 pub use material_folder::{MaterialFolder, TextureSet, load_material_folder};
 pub use mesh_file::{
-    MESH_FORMATS, files_with_zipped_models, is_mesh, load_model, load_variant, mesh_holding, rank_of_model,
+    MESH_FORMATS, files_with_zipped_models, is_gltf, is_mesh, load_model, load_variant, mesh_holding, rank_of_model,
 };
 pub use model::{Model, Part, Placement, Stance};
 pub use slices::{load_volume, numbered_slices};

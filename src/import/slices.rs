@@ -33,7 +33,7 @@ pub fn load_volume(path: &Path) -> Result<ImageSet> {
     let files = numbered_slices(&files_in(path)?).ok_or_else(|| Error::file(path, cause))?;
     let (mut slices, mut notes) = (Vec::<crate::asset::Image>::new(), Vec::new());
     for (_, file) in &files {
-        let set = load_image(file)?;
+        let set = load_image(file)?.into_srgb();
         let (size, first) = (set.first().size, slices.first().unwrap_or(set.first()).size);
         check_volume(size.extend(files.len() as u32)).in_file(path)?;
         if size != first {

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rayon::prelude::*;
 
 use super::disk_cache::DiskCache;
-use crate::asset::{Environment, ImageSet};
+use crate::asset::{ColorSpace, Environment, ImageSet};
 use crate::background::{Budget, Share};
 use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES, VOLUMES};
 use crate::bake::mesh::{complete, has_tangents, set_coordinates};
@@ -150,11 +150,14 @@ impl DecodedAssets {
             Origin::File(path) => match import::mesh_holding(path) {
                 Some(mesh) => {
                     let model = self.model(&Origin::File(mesh.into()))?;
-                    import::decode_image(
-                        model.embedded.get(path).ok_or_else(|| Error::file(path, "the file has no such image"))?,
-                        path,
-                        Orientation::Stored,
-                    )
+                    let bytes =
+                        model.embedded.get(path).ok_or_else(|| Error::file(path, "the file has no such image"))?;
+                    let mut set = import::decode_image(bytes, path, Orientation::Stored)?;
+                    // glTF has an image's use decide, and only a GPU texture's format can be at odds with that.
+                    if import::is_gltf(mesh) && !matches!(set.color_space, ColorSpace::Srgb | ColorSpace::Linear) {
+                        set.color_space = ColorSpace::Unstated;
+                    }
+                    Ok(set)
                 }
                 None => import::load_image(path),
             },

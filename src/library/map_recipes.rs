@@ -9,6 +9,7 @@ use crate::bake::builtin::missing_image;
 use crate::bake::texture::{self, HeightRange, Heights, MapOptions, Role, detect_convention, map_texture};
 use crate::error::Result;
 use crate::gpu::{Gpu, Texture};
+use crate::import::{in_srgb, note_as_data};
 use crate::scene::{NormalConvention, Origin, Pattern, Procedural, Source};
 
 impl Upload for TextureData {
@@ -104,6 +105,17 @@ impl Recipe for MapTexture {
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
         let set = decoded.image(&self.source.origin)?;
         let (mut options, mut notes, mut changed) = (self.options.clone(), Vec::new(), None);
+        let reads_alpha = match options.channel {
+            Some(channel) => channel.index == 3,
+            None => options.role == Role::Opacity && texture::opacity_channel(set.first()).index == 3,
+        };
+        if options.decode && !reads_alpha {
+            let (converted, note) = in_srgb(&set);
+            changed = converted;
+            notes.extend(note);
+        } else if options.role != Role::Color && !reads_alpha {
+            notes.extend(note_as_data(&set));
+        }
         if let Some((whole, place)) = options.is_tangent_space.then(|| texture::with_z(set.first())).flatten() {
             notes.push(format!("it has only x and y, in {place}, so z is worked out from them"));
             changed = Some(whole);
@@ -193,7 +205,7 @@ impl Recipe for HeightTexture {
         let heights = Heights::of(set.first(), self.source.channel, self.stretch);
         let texture = texture::height_texture(&heights, self.mipmaps, self.resized);
         let range = set.first().is_float().then(|| HeightRange::of(set.first(), self.source.channel));
-        Ok(Described::new(texture, &set, range.iter().flat_map(HeightRange::notes)))
+        Ok(Described::new(texture, &set, range.iter().flat_map(HeightRange::notes).chain(note_as_data(&set))))
     }
 }
 

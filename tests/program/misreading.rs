@@ -111,3 +111,49 @@ fn a_gltfs_material_variants_are_offered_and_shown() {
     folder.succeed("pack in/m.glb -o m.zip");
     assert_across(&front_view(folder.path("m.zip"), "output.view=color *.variant=it's"), [None, BLUE, None], "packed");
 }
+
+#[test]
+fn a_colour_profile_counts_for_colours_but_not_for_data_or_in_gltf() {
+    let middle = |file: &std::path::Path, settings: &str| front_view(file, settings).0.get_pixel(160, 120).0;
+    let photo = download("color-spaces/display-p3.png");
+    for (file, expected) in [(&photo, [216, 69, 50]), (&download("color-spaces/acescg.exr"), [202, 96, 69])] {
+        assert_across(&front_view(file, "output.view=color"), [None, Some(expected), None], file.display());
+        assert_lists(&info(file, ""), "notes", "is converted to sRGB");
+    }
+    let stored = image::open(&photo).unwrap().into_rgb8().get_pixel(0, 0).0;
+    let as_data = format!("output.view=opacity *.material.alpha=blend *.material.opacity_map={}", photo.display());
+    assert_eq!(middle(&photo, &as_data)[0], stored[0]);
+
+    let (folder, mut gltf) = (Folder::new(), crate::gltf::Gltf::quad());
+    folder.write("photo.png", std::fs::read(&photo).unwrap());
+    gltf.json["images"][0] = json!({ "uri": "photo.png" });
+    assert_eq!(middle(&folder.write("m.glb", gltf.glb()), "output.view=color"), stored);
+
+    for (profile, is_noted) in
+        [(moxcms::ColorProfile::new_srgb(), false), (moxcms::ColorProfile::new_adobe_rgb(), true)]
+    {
+        let mut encoder = jpeg_encoder::Encoder::new_file(folder.path("a.jpg"), 100).unwrap();
+        encoder.add_icc_profile(&profile.encode().unwrap()).unwrap();
+        encoder.encode(&[90; 12], 2, 2, jpeg_encoder::ColorType::Rgb).unwrap();
+        assert_eq!(info(folder.path("a.jpg"), "")["notes"].to_string().contains("profile"), is_noted);
+    }
+}
+
+#[test]
+fn a_texture_whose_format_disagrees_with_its_use_gets_a_note() {
+    let folder = Folder::new();
+    folder.flat_image("flat.png", [128, 128, 255]);
+    for (kind, map, note) in [
+        ("color", "normal", Some("says that it is sRGB")),
+        ("color", "height", Some("says that it is sRGB")),
+        ("data", "color", Some("says that it is linear")),
+        ("color", "color", None),
+        ("data", "normal", None),
+    ] {
+        for file in ["t.ktx2", "t.dds"] {
+            folder.succeed(&format!("bake texture flat.png --format bc7 --kind {kind} -o {file}"));
+            let said = folder.succeed(&format!("info builtin:quad --set objects.subject.material.{map}_map={file}"));
+            assert!(note.map_or(!said.contains("says that"), |note| said.contains(note)), "{kind} as {map}: {said}");
+        }
+    }
+}

@@ -7,8 +7,8 @@ use glam::uvec2;
 use image::metadata::Orientation as Exif;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
-use super::{Decoded, Orientation};
-use crate::asset::{Image, ImageSet, Samples};
+use super::{Decoded, Orientation, color_space};
+use crate::asset::{ColorSpace, Image, ImageSet, Samples};
 use crate::import::limits::{MAX_IMAGE_BYTES, check_size};
 
 const RADIANCE: &[u8] = b"#?RADIANCE";
@@ -25,6 +25,7 @@ pub fn decode(bytes: &[u8], format: ImageFormat, orientation: Orientation) -> De
         return Err("the JPEG is cut short".into());
     }
     let exif = decoder.orientation().ok().filter(|_| orientation == Orientation::Upright);
+    let color_space = color_space_of(&mut decoder, &bytes);
     let decoded = DynamicImage::from_decoder(decoder)?;
 
     let size = uvec2(decoded.width(), decoded.height());
@@ -44,7 +45,19 @@ pub fn decode(bytes: &[u8], format: ImageFormat, orientation: Orientation) -> De
         let notes = vec!["its alpha is 0 everywhere, so it is read as opaque".into()];
         return Ok(ImageSet { notes, ..image.without_alpha().into() });
     }
-    Ok(image.into())
+    Ok(ImageSet { color_space, ..image.into() })
+}
+
+fn color_space_of(decoder: &mut impl ImageDecoder, bytes: &[u8]) -> ColorSpace {
+    match color_space::of_profile(decoder.icc_profile().ok().flatten()) {
+        ColorSpace::Unstated if bytes.starts_with(b"\x89PNG") => color_space::of_png(bytes),
+        stated => stated,
+    }
+}
+
+/// One that is not sRGB's.
+pub fn has_color_profile(bytes: &[u8]) -> bool {
+    header(bytes).is_some_and(|mut decoder| color_space_of(&mut decoder, bytes) != ColorSpace::Unstated)
 }
 
 /// The decoder knows only one program's name in the first line, and only rows that go down. Says if they go up.

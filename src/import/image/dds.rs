@@ -7,7 +7,7 @@ use glam::{UVec2, uvec2};
 use super::Decoded;
 use super::fields::{Field, Layout, Number};
 use super::packed::{Encoding, level_sizes, unread_layers, volume_sizes};
-use crate::asset::{Image, ImageSet};
+use crate::asset::{ColorSpace, Image, ImageSet};
 use crate::import::limits::{check_size, check_volume};
 
 pub const MAGIC: &[u8] = b"DDS ";
@@ -43,7 +43,7 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
         let slices =
             volume_sizes(size.extend(depth), levels).map(|size| (0..size.z).map(|_| next(size.truncate())).collect());
         let set = ImageSet::of_slices(slices.collect::<Decoded<_>>()?, notes);
-        return Ok(ImageSet { blocks: encoding.blocks(size, None), ..set });
+        return Ok(ImageSet { blocks: encoding.blocks(size, None), color_space: color_space(&header), ..set });
     }
     let count = if header.is_cube_map() { 6 } else { 1 };
     encoding.check_bytes(size, count)?;
@@ -51,7 +51,16 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
     let set = ImageSet::of_faces(faces.collect::<Decoded<_>>()?, notes);
     let is_kept = is_as_stored && count == 1 && encoding.has_blocks();
     let blocks = encoding.blocks(size, is_kept.then(|| stored.into_iter().map(<[u8]>::to_vec).collect()));
-    Ok(ImageSet { blocks, ..set })
+    Ok(ImageSet { blocks, color_space: color_space(&header), ..set })
+}
+
+/// The older header cannot say, and nor can a format that has no sRGB twin.
+fn color_space(header: &Header) -> ColorSpace {
+    match header {
+        Header::Dx10(new) if new.dxgi_format.is_srgb() => ColorSpace::Srgb,
+        Header::Dx10(new) if new.dxgi_format.to_srgb().is_srgb() => ColorSpace::Linear,
+        Header::Dx10(_) | Header::Dx9(_) => ColorSpace::Unstated,
+    }
 }
 
 fn encoding(header: &Header) -> Decoded<Encoding> {

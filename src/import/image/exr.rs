@@ -3,11 +3,11 @@
 use std::io::Cursor;
 
 use exr::prelude::{FlatSamples, ReadChannels, ReadLayers};
-use glam::{UVec2, uvec2};
+use glam::{UVec2, uvec2, vec2};
 use image::ImageFormat;
 use indexmap::IndexMap;
 
-use super::{Decoded, Orientation, common};
+use super::{Decoded, Orientation, color_space, common};
 use crate::asset::{Image, ImageSet, Samples};
 use crate::import::limits::{check_bytes, check_size};
 
@@ -57,6 +57,10 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
     let is_plain = headers.len() == 1 && matches!(&*names, "BGR" | "ABGR");
     let mut set =
         if is_plain { common::decode(bytes, ImageFormat::OpenExr, Orientation::Stored)? } else { best_layer(bytes)? };
+    if let Some(own) = headers.first().and_then(|header| header.shared_attributes.chromaticities) {
+        set.color_space =
+            color_space::of_primaries([own.red, own.green, own.blue, own.white].map(|xy| vec2(xy.0, xy.1)));
+    }
     // The format's colours are premultiplied.
     set.faces[0][0].unpremultiply();
     Ok(set)

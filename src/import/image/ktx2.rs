@@ -4,12 +4,12 @@ use std::io::Read;
 
 use glam::{UVec2, uvec2};
 use ktx2::dfd::{Basic, ChannelTypeQualifiers, SampleInformation};
-use ktx2::{ColorModel, Format, Reader, SupercompressionScheme};
+use ktx2::{ColorModel, ColorPrimaries, Format, Reader, SupercompressionScheme, TransferFunction};
 
 use super::fields::{Field, Layout, Number};
 use super::packed::{Encoding, unread_layers, volume_sizes};
 use super::{Decoded, basis};
-use crate::asset::{FileBlocks, Image, ImageSet};
+use crate::asset::{ColorSpace, FileBlocks, Image, ImageSet};
 use crate::import::limits::{check_bytes, check_size, check_volume};
 
 pub const MAGIC: &[u8] = b"\xABKTX 20\xBB";
@@ -47,6 +47,8 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
         None => basis::decode(bytes)?,
     };
 
+    set.color_space = color_space(&reader);
+
     let value_of = |name: &str| reader.key_value_data().find(|(key, _)| *key == name).map(|(_, value)| value);
     let orientation = value_of("KTXorientation").unwrap_or_default();
     let exif = match (orientation.first() == Some(&b'l'), orientation.get(1) == Some(&b'u')) {
@@ -79,6 +81,18 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
         *images = images.drain(..).map(finished).collect();
     }
     Ok(set)
+}
+
+fn color_space(reader: &Reader<&[u8]>) -> ColorSpace {
+    match (reader.color_primaries(), reader.transfer_function()) {
+        (Some(primaries), _) if primaries != ColorPrimaries::BT709 => {
+            ColorSpace::Other(format!("the primaries {primaries:?}"))
+        }
+        (_, Some(TransferFunction::SRGB)) => ColorSpace::Srgb,
+        (_, Some(TransferFunction::Linear)) => ColorSpace::Linear,
+        (_, Some(other)) => ColorSpace::Other(format!("the transfer function {other:?}")),
+        (_, None) => ColorSpace::Unstated,
+    }
 }
 
 /// The faces or slices of each mip level, and its bytes if they are blocks.

@@ -1,6 +1,7 @@
 //! Image files, known by their content or else by their extension.
 
 mod basis;
+mod color_space;
 mod common;
 mod dds;
 mod exr;
@@ -19,7 +20,8 @@ use crate::asset::ImageSet;
 use crate::background::unless_it_panics;
 use crate::disk;
 use crate::error::{Error, InFile, Result};
-pub use common::{is_turned_by_exif, may_have_alpha};
+pub use color_space::{in_srgb, note_as_data};
+pub use common::{has_color_profile, is_turned_by_exif, may_have_alpha};
 
 const FORMATS: &str = "PNG, JPEG, TGA, BMP, TIFF, WebP, HDR, EXR, KTX2 or DDS";
 

@@ -6,7 +6,7 @@ use glam::{UVec2, Vec3};
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
-use super::{Decoded, Orientation};
+use super::{Decoded, Orientation, color_space};
 use crate::asset::{Image, ImageSet, Samples, to_byte};
 use crate::import::limits::{check_bytes, check_size};
 
@@ -32,6 +32,7 @@ pub fn decode(bytes: &[u8], orientation: Orientation) -> Decoded<ImageSet> {
     let [model, extra, exif, bits] =
         [Tag::PhotometricInterpretation, Tag::ExtraSamples, Tag::Orientation, Tag::BitsPerSample]
             .map(|tag| shorts(&mut decoder, tag).first().copied());
+    let color_space = color_space::of_profile(decoder.get_tag_u8_vec(Tag::IccProfile).ok());
     let mut notes = Vec::new();
     let mut image = if model == Some(PALETTE) {
         let grey = relabelled_as_grey(bytes).ok_or("its directory is damaged")?;
@@ -64,7 +65,7 @@ pub fn decode(bytes: &[u8], orientation: Orientation) -> Decoded<ImageSet> {
         image.unpremultiply();
     }
     let exif = exif.filter(|_| orientation == Orientation::Upright).and_then(|exif| u8::try_from(exif).ok());
-    Ok(ImageSet { notes, ..image.turned(exif.unwrap_or(1)).into() })
+    Ok(ImageSet { notes, color_space, ..image.turned(exif.unwrap_or(1)).into() })
 }
 
 /// All the channels as they are stored. Integers that are signed or wider than 16 bits are measurements, such as
