@@ -157,3 +157,19 @@ fn a_texture_whose_format_disagrees_with_its_use_gets_a_note() {
         }
     }
 }
+
+#[test]
+fn a_tiny_file_that_claims_a_huge_image_is_refused_before_it_is_decoded() {
+    let folder = Folder::new();
+    // The first slice's width and height, in texels and in blocks, follow five bytes of its description.
+    let mut basis = std::fs::read(download("basis/plain.basis")).unwrap();
+    let slice = usize::from(basis[65]) + 5;
+    basis[slice..slice + 8].copy_from_slice(bytemuck::cast_slice(&[16384_u16, 16384, 4096, 4096]));
+    let mut jpeg = encoded(image::RgbImage::new(8, 8), image::ImageFormat::Jpeg);
+    let frame = jpeg.windows(2).position(|marker| marker == [0xFF, 0xC0]).unwrap();
+    jpeg[frame + 5..frame + 9].copy_from_slice(&[0x3F, 0, 0x3F, 0]);
+    for (name, bytes) in [("a.basis", basis), ("a.jpg", jpeg)] {
+        let error = texelscope::Scene::open(folder.write(name, bytes)).unwrap_err().to_string();
+        assert!(error.contains(name) && error.contains("bytes cannot hold"), "{error}");
+    }
+}

@@ -7,7 +7,7 @@ use half::f16;
 use super::Decoded;
 use super::packed::{level_sizes, unread_layers};
 use crate::asset::{FileBlocks, Image, ImageSet, Samples};
-use crate::import::limits::check_size;
+use crate::import::limits::{check_backed, check_size};
 
 pub const MAGIC: &[u8] = b"sB";
 
@@ -15,7 +15,8 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
     let damaged = |error: basisu::Error| format!("its Basis Universal data is damaged ({error:?})");
     let transcoder = Transcoder::new(bytes).map_err(damaged)?;
     let size = UVec2::from(transcoder.base_dimensions());
-    check_size(size)?;
+    let faces = if transcoder.face_count() == 6 { 6 } else { 1 };
+    check_size(size).and_then(|()| check_backed(size, faces, bytes.len()))?;
     let level_of = |face: u32, level: u32, size: UVec2| -> Decoded<Image> {
         let info = transcoder.image_level_info(level).map_err(damaged)?;
         if uvec2(info.width, info.height) != size {
@@ -40,7 +41,7 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
             .map(|(level, size)| level_of(face, level, size))
             .collect()
     };
-    let faces = (0..if transcoder.face_count() == 6 { 6 } else { 1 }).map(face).collect::<Decoded<_>>()?;
+    let faces = (0..faces).map(face).collect::<Decoded<_>>()?;
     let blocks = Some(FileBlocks::Decoded("Basis Universal".into()));
     Ok(ImageSet { blocks, ..ImageSet::of_faces(faces, unread_layers(transcoder.layer_count())) })
 }

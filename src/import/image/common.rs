@@ -9,7 +9,7 @@ use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
 use super::{Decoded, Orientation, color_space};
 use crate::asset::{ColorSpace, Image, ImageSet, Samples};
-use crate::import::limits::{MAX_IMAGE_BYTES, check_size};
+use crate::import::limits::{MAX_IMAGE_BYTES, check_backed, check_size};
 
 const RADIANCE: &[u8] = b"#?RADIANCE";
 
@@ -21,6 +21,7 @@ pub fn decode(bytes: &[u8], format: ImageFormat, orientation: Orientation) -> De
     reader.limits(limits);
     let mut decoder = reader.into_decoder()?;
     check_size(decoder.dimensions().into())?;
+    check_backed(decoder.dimensions().into(), 1, bytes.len())?;
     if format == ImageFormat::Jpeg && is_cut_short(&bytes) {
         return Err("the JPEG is cut short".into());
     }

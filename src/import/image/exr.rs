@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 
 use super::{Decoded, Orientation, color_space, common};
 use crate::asset::{Image, ImageSet, Samples};
-use crate::import::limits::{check_bytes, check_size};
+use crate::import::limits::{check_backed, check_bytes, check_size};
 
 /// What renderers call the finished picture.
 const BEAUTY: [&str; 6] = ["", "combined", "beauty", "rgba", "rgb", "c"];
@@ -49,6 +49,7 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
     let mut floats = 0;
     for header in &headers {
         check_size(size_of(header.layer_size))?;
+        check_backed(size_of(header.layer_size), 1, bytes.len())?;
         floats += header.layer_size.area() as u64 * header.channels.list.len() as u64;
     }
     check_bytes(4 * floats, "its layers hold")?;

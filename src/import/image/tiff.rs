@@ -8,7 +8,7 @@ use tiff::tags::Tag;
 
 use super::{Decoded, Orientation, color_space};
 use crate::asset::{Image, ImageSet, Samples, to_byte};
-use crate::import::limits::{check_bytes, check_size};
+use crate::import::limits::{check_backed, check_bytes, check_size};
 
 // Values of the tag PhotometricInterpretation.
 const BLACK_IS_ZERO: u16 = 1;
@@ -29,6 +29,8 @@ fn shorts(decoder: &mut Reader, tag: Tag) -> Vec<u16> {
 
 pub fn decode(bytes: &[u8], orientation: Orientation) -> Decoded<ImageSet> {
     let mut decoder = Decoder::new(Cursor::new(bytes))?;
+    let size = decoder.dimensions()?.into();
+    check_size(size).and_then(|()| check_backed(size, 1, bytes.len()))?;
     let [model, extra, exif, bits] =
         [Tag::PhotometricInterpretation, Tag::ExtraSamples, Tag::Orientation, Tag::BitsPerSample]
             .map(|tag| shorts(&mut decoder, tag).first().copied());
