@@ -33,7 +33,7 @@ impl User {
     ) -> impl Iterator<Item = (&'a PreparedPart, &'a Texture)> {
         let object = scene.objects.get_index_of(&self.object).and_then(|index| assets.objects.get(index));
         let parts = object.into_iter().flat_map(|object| &object.parts).filter(|part| part.name == self.part);
-        parts.filter_map(|part| Some((part, part.map(self.map)?)))
+        parts.filter_map(|part| Some((part, part.real_map(self.map)?)))
     }
 }
 

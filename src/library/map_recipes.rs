@@ -39,6 +39,7 @@ pub struct Described<T> {
     pub has_alpha: bool,
     /// Whether some texels are mostly transparent. It is not kept for built-in images.
     pub has_holes: bool,
+    /// That of the image, which is 0 for a placeholder.
     pub size: glam::UVec2,
     /// What was guessed or left out in reading it.
     pub notes: Vec<String>,
@@ -174,10 +175,9 @@ impl Recipe for Placeholder {
     }
 
     fn make(&self, _decoded: &DecodedAssets) -> Result<Self::Made> {
-        let image = missing_image();
         Ok(Described {
-            size: image.size,
-            texture: map_texture(&[image], &self.0),
+            size: glam::UVec2::ZERO,
+            texture: map_texture(&[missing_image()], &self.0),
             has_alpha: false,
             has_holes: false,
             notes: Vec::new(),

@@ -1,5 +1,7 @@
 //! The memory that a scene's maps take.
 
+use std::collections::HashSet;
+
 use serde::Serialize;
 
 use super::prepared::PreparedAssets;
@@ -41,14 +43,14 @@ impl HeldTexture {
 pub fn held_textures(scene: &Scene, assets: &PreparedAssets) -> Vec<HeldTexture> {
     let parts = || assets.objects.iter().flat_map(|object| &object.parts);
     let maps =
-        parts().flat_map(|part| Map::ALL.iter().map(|map| (part.material.map(*map), map.name(), part.map(*map))));
+        parts().flat_map(|part| Map::ALL.iter().map(|map| (part.material.map(*map), map.name(), part.real_map(*map))));
     let volumes = parts().map(|part| (part.material.volume_map.as_ref(), "volume", part.volume.as_ref()));
     let file = scene.environment.map.as_ref().filter(|sky| sky.path().is_some());
     let sky = (file, "sky", assets.sky.as_ref().map(|sky| &sky.texture));
-    let mut seen = Vec::new();
+    #[expect(clippy::mutable_key_type, reason = "a view is hashed by its identity, which does not change")]
+    let mut seen = HashSet::new();
     let once = |(source, map, texture): (Option<&Source>, &'static str, Option<&Texture>)| {
-        let (source, texture) = source.zip(texture).filter(|(_, texture)| !seen.contains(&texture.view))?;
-        seen.push(texture.view.clone());
+        let (source, texture) = source.zip(texture).filter(|(_, texture)| seen.insert(texture.view.clone()))?;
         Some(HeldTexture::of(source, map, texture))
     };
     maps.chain(volumes).chain([sky]).filter_map(once).collect()

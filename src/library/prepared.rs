@@ -159,6 +159,11 @@ impl PreparedPart {
         self.maps[map.index()].as_ref()
     }
 
+    /// The same, unless it is the placeholder for an image that cannot be read.
+    pub fn real_map(&self, map: Map) -> Option<&Texture> {
+        self.map(map).filter(|_| self.source_sizes[map.index()] != UVec2::ZERO)
+    }
+
     /// How a map is laid on the mesh, if that differs from the others.
     pub fn placement(&self, map: Map) -> Option<&PlacedMap> {
         self.placements.iter().find(|placed| placed.map == map)

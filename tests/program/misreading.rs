@@ -173,3 +173,12 @@ fn a_tiny_file_that_claims_a_huge_image_is_refused_before_it_is_decoded() {
         assert!(error.contains(name) && error.contains("bytes cannot hold"), "{error}");
     }
 }
+
+#[test]
+fn a_missing_map_is_named_and_has_no_size() {
+    let folder = Folder::new();
+    folder.write("m.mtl", "newmtl it\nmap_Kd gone.png");
+    let info = info(folder.write("m.obj", format!("mtllib m.mtl\n{QUAD}")), "");
+    assert_eq!((&info["textures"], &info["texture_bytes"]), (&json!([]), &json!(0)));
+    assert_lists(&info, "notes", "gone.png");
+}
