@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::Path;
 
 /// What went wrong, worded for the user: the file or key at fault, then the cause.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("{subject}: {cause}")]
 pub struct Error {
     subject: String,

@@ -1,7 +1,7 @@
 //! A cache whose entries are made on other threads and then uploaded.
 
 use std::any::{Any, TypeId};
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::hash::{BuildHasher, Hash};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
@@ -28,6 +28,8 @@ type Uploaded = (Box<dyn Any + Send>, usize);
 
 /// The second half of a job, which runs on the thread that owns the device.
 type Finish = Box<dyn FnOnce(&Gpu) -> Result<Uploaded> + Send>;
+
+type Job = Box<dyn FnOnce() + Send>;
 
 struct Done {
     key: AssetKey,
@@ -71,7 +73,10 @@ pub struct AssetCache {
     entries: HashMap<AssetKey, Entry>,
     /// By the type of their recipes and the hash of their names.
     slots: HashMap<(TypeId, u64), Slot>,
-    round: u64,
+    pub round: u64,
+    running: usize,
+    /// In a round that is waited for, the jobs that there was no room to start.
+    queued: Option<VecDeque<(AssetKey, Job)>>,
     /// Whether a job came in for this round.
     has_news: bool,
     sender: Sender<Done>,
@@ -95,6 +100,8 @@ impl AssetCache {
             entries,
             slots,
             round: 0,
+            running: 0,
+            queued: None,
             has_news: false,
             sender,
             receiver,
@@ -169,18 +176,12 @@ impl AssetCache {
         }
     }
 
-    fn running(&self) -> usize {
-        self.entries.values().filter(|entry| entry.value.is_none()).count()
-    }
-
     fn start<R: Recipe>(&mut self, key: AssetKey, recipe: R, make: fn(&R, &DecodedAssets) -> Result<R::Made>) {
-        if self.entries.contains_key(&key) || self.running() >= MOST_RUNNING {
+        if self.entries.contains_key(&key) || (self.running >= MOST_RUNNING && self.queued.is_none()) {
             return;
         }
-        self.entries.insert(key.clone(), Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round });
-        let decoded = self.decoded.for_asset();
-        let sender = self.sender.clone();
-        background::spawn("asset", move || {
+        let (decoded, sender, own_key) = (self.decoded.for_asset(), self.sender.clone(), key.clone());
+        let job = Box::new(move || {
             let begun = Instant::now();
             let made = unless_it_panics(|| make(&recipe, &decoded));
             decoded.release();
@@ -189,18 +190,44 @@ impl AssetCache {
             let finish: Finish = Box::new(move |gpu| {
                 uploaded(made.unwrap_or_else(|| Err(Error::new(&label, "it could not be processed")))?, gpu, &label)
             });
-            sender.send(Done { key, stamps: decoded.stamps(), took, finish }).ok();
+            sender.send(Done { key: own_key, stamps: decoded.stamps(), took, finish }).ok();
         });
+        match &mut self.queued {
+            Some(queued) if self.running >= MOST_RUNNING => queued.push_back((key, job)),
+            _ => self.run(key, job),
+        }
     }
 
-    /// Takes in what has been made; with `wait`, at least one job if any is running.
-    pub fn begin_round(&mut self, wait: bool) {
-        let first = (wait && self.running() > 0).then(|| self.receiver.recv().ok()).flatten();
-        for done in first.into_iter().chain(self.receiver.try_iter()).collect::<Vec<Done>>() {
-            let result = (done.finish)(&self.gpu);
-            self.take_in(done.key, done.stamps, done.took, result);
+    fn run(&mut self, key: AssetKey, job: Job) {
+        if !self.entries.contains_key(&key) {
+            self.entries.insert(key, Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round });
+            self.running += 1;
+            background::spawn("asset", job);
         }
+    }
+
+    /// Takes in what has been made. With `wait`, that is all that the last round queued, or else at least one job if
+    /// any is running. A round goes through the whole scene, so one for each job would take quadratic time.
+    pub fn begin_round(&mut self, wait: bool) {
+        let mut queued = self.queued.take().filter(|_| wait).unwrap_or_default();
+        while let Some(done) = (wait && self.running > 0).then(|| self.receiver.recv().ok()).flatten() {
+            self.finish(done);
+            while let Some((key, job)) = queued.pop_front_if(|_| self.running < MOST_RUNNING) {
+                self.run(key, job);
+            }
+            if queued.is_empty() {
+                break;
+            }
+        }
+        self.receiver.try_iter().collect::<Vec<Done>>().into_iter().for_each(|done| self.finish(done));
+        self.queued = wait.then_some(queued);
         self.round += 1;
+    }
+
+    fn finish(&mut self, done: Done) {
+        self.running -= 1;
+        let result = (done.finish)(&self.gpu);
+        self.take_in(done.key, done.stamps, done.took, result);
     }
 
     fn take_in(&mut self, key: AssetKey, stamps: Vec<Stamp>, took: (String, Duration), result: Result<Uploaded>) {

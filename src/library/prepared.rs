@@ -1,5 +1,6 @@
 //! A scene's assets, ready to draw.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -26,6 +27,8 @@ pub struct PreparedAssets {
     /// Only for the reference.
     pub rays: RayScene,
     pub problems: Vec<Problem>,
+    /// Their messages, so that thousands are not each compared with all the others.
+    reported: HashSet<Error>,
     /// What the scene's files have that is not shown, such as extensions and spare images.
     pub unused: Vec<String>,
     /// What is still being loaded or baked.
@@ -234,7 +237,7 @@ impl PreparedAssets {
     }
 
     pub fn add(&mut self, problem: Problem) {
-        if !self.problems.contains(&problem) {
+        if self.reported.insert(problem.message.clone()) || !self.problems.contains(&problem) {
             self.problems.push(problem);
         }
     }

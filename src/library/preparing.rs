@@ -255,3 +255,24 @@ impl Preparer<'_> {
         self.assets.need(surroundings::in_layout(self.cache, sky, layout, reflection.resolution))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gpu::GpuOptions;
+
+    #[test]
+    fn the_scene_is_not_gone_through_again_for_each_of_its_textures() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut text = String::from("version = 1\n");
+        for number in 0..800 {
+            image::RgbImage::new(1, 1).save(folder.path().join(format!("{number}.png"))).unwrap();
+            text += &format!("objects.{number}.material.color_map = '{number}.png'\n");
+        }
+        let scene = Scene::parse(&text, &folder.path().join("scene.toml")).unwrap();
+        let mut library = Library::new(Gpu::headless(&GpuOptions::software()).unwrap(), DecodedAssets::default());
+        assert_eq!(crate::library::held_textures(&scene, &library.prepare_fully(&scene)).len(), 800);
+        // The last jobs that run together may come in one by one.
+        assert!(library.cache.round < 25, "{} rounds", library.cache.round);
+    }
+}
