@@ -41,6 +41,8 @@ pub struct Launch {
     pub input: PathBuf,
     /// Files to treat as dropped once the window is open.
     pub dropped: Vec<PathBuf>,
+    /// What `--set` says of the scene that they make.
+    pub settings: Vec<(String, String)>,
     pub recent: Recent,
     pub lessons: OwnLessons,
     pub decoded: DecodedAssets,
@@ -65,7 +67,7 @@ pub fn run(launch: Launch) -> Result<()> {
 }
 
 fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
-    let Launch { opened, input, dropped, recent, lessons, decoded, size, gpu } = launch;
+    let Launch { opened, input, dropped, settings, recent, lessons, decoded, size, gpu } = launch;
     let screen = event_loop.primary_monitor().map(|monitor| monitor.size().to_logical::<u32>(monitor.scale_factor()));
     let size = size
         .min(screen.map_or(UVec2::splat(8192), |screen| UVec2::new(screen.width, screen.height)).max(SMALLEST))
@@ -79,7 +81,7 @@ fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
     session.workspace.guesses = opened.guesses;
     (session.file_tasks.recent, session.file_tasks.lessons) = (recent, lessons);
     session.file_tasks.aspect = picture_aspect(size);
-    session.file_tasks.take_dropped(dropped);
+    session.file_tasks.take_with_settings(dropped, settings);
     Ok(AppWindow::new(surface, session))
 }
 

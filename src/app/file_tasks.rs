@@ -266,6 +266,11 @@ impl FileTasks {
     }
 
     pub fn take_dropped(&mut self, paths: Vec<PathBuf>) {
+        self.take_with_settings(paths, Vec::new());
+    }
+
+    /// The settings count as part of what was opened. Their paths start from the first file's folder.
+    pub fn take_with_settings(&mut self, paths: Vec<PathBuf>, settings: Vec<(String, String)>) {
         if paths.is_empty() {
             return;
         }
@@ -277,6 +282,11 @@ impl FileTasks {
                     delivery
                         .map(|delivery| delivery.place(workspace))
                         .unwrap_or_else(|error| workspace.say(Severity::Error, error));
+                }
+                let was_as_opened = workspace.scene == workspace.opened;
+                workspace.scene.patch(&settings, Some(&disk::folder_of(&paths[0])))?;
+                if was_as_opened {
+                    workspace.opened = workspace.scene.clone();
                 }
                 Ok(())
             })

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::options::Drawing;
+use super::options::{Drawing, Input};
 use crate::app::{self, Launch, OwnLessons, Recent};
 use crate::disk;
 use crate::error::Result;
@@ -30,8 +30,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 fn open(Arguments { input, more, lessons, drawing }: &Arguments) -> Result<()> {
     let decoded = DecodedAssets::with_disk_cache();
-    let opened = drawing.reading.open(input, &decoded, picture_aspect(drawing.size), &[])?;
-    let dropped = if more.is_empty() { Vec::new() } else { [std::slice::from_ref(input), more].concat() };
+    let Input { settings, step, taken_for } = &drawing.reading;
+    // The first file is read again with the others, unless that would undo how it was asked for.
+    let is_read_again = !more.is_empty() && input.exists() && step.is_none() && taken_for.is_none();
+    let dropped = is_read_again.then(|| input.clone()).into_iter().chain(more.iter().cloned()).collect();
+    // A setting may be for an object that only the other files bring.
+    let first = Input {
+        settings: if more.is_empty() { settings.clone() } else { Vec::new() },
+        step: *step,
+        taken_for: *taken_for,
+    };
+    let opened = first.open(input, &decoded, picture_aspect(drawing.size), &[])?;
     let recent = Recent::stored_in(cache_folder());
     lessons.iter().try_for_each(|folder| disk::metadata(folder).map(drop))?;
     let lessons = OwnLessons::new(cache_folder(), lessons);
@@ -39,6 +48,7 @@ fn open(Arguments { input, more, lessons, drawing }: &Arguments) -> Result<()> {
         opened,
         input: input.into(),
         dropped,
+        settings: settings.clone(),
         recent,
         lessons,
         decoded,

@@ -65,6 +65,7 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_then_the_adapter_a
         opened: Scene::default().into(),
         input: "test".into(),
         dropped: Vec::new(),
+        settings: Vec::new(),
         recent: Default::default(),
         lessons: Default::default(),
         decoded: DecodedAssets::default(),
