@@ -140,6 +140,12 @@ impl Plan {
 }
 
 impl Draw {
+    /// The same draw of other triangles.
+    pub fn with_batch(&self, batch: Batch) -> Self {
+        let inputs = foldhash::quality::FixedState::default().hash_one((self.inputs, &batch));
+        Self { batch, inputs, ..self.clone() }
+    }
+
     pub fn encode(&self, pass: &mut wgpu::RenderPass) {
         self.encode_triangles(pass, &(0..u32::MAX));
     }
@@ -154,7 +160,8 @@ impl Draw {
             Batch::Indexed(vertices, indices) => {
                 pass.set_vertex_buffer(0, vertices.slice(..));
                 pass.set_index_buffer(indices.buffer.slice(..), wgpu::IndexFormat::Uint32);
-                pass.draw_indexed(3 * triangles.start..triangles.end.saturating_mul(3).min(indices.count), 0, 0..1);
+                let end = triangles.end.saturating_mul(3).min(indices.count);
+                pass.draw_indexed(indices.first + 3 * triangles.start..indices.first + end, 0, 0..1);
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Turns what the passes ask for into draws, and submits them a frame at a time.
 
 use std::hash::BuildHasher;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use foldhash::quality::FixedState;
@@ -18,12 +19,15 @@ use super::upload::Indices;
 use crate::error::{Error, Result};
 use crate::measure::{FinishedFrame, Pass};
 
+/// Stretches of a list of triangles: the mesh that each belongs to, and how many it has.
+type Runs = Arc<[(usize, u32)]>;
+
 pub struct Recorder<M: Modes> {
     pub gpu: Gpu,
     pipelines: Pipelines<M>,
     bindings: Bindings,
-    /// By the vertices that they index and the point that they were ordered for.
-    indices: Recent<(wgpu::Buffer, [u32; 4]), (Indices, u32)>,
+    /// By the vertices that they index and the places that they were ordered for.
+    indices: Recent<(Vec<wgpu::Buffer>, Vec<u32>), (Indices, Runs)>,
     timer: Timer,
     queued: Vec<(Pass, Plan)>,
     unsubmitted: SliceQueue,
@@ -145,17 +149,17 @@ impl<M: Modes> Recorder<M> {
         })
     }
 
-    /// Triangles that depend on where an eye or a light is, made anew only when it moves. `make` also returns
-    /// a count of its own, which is handed back.
+    /// Triangles of these meshes that depend on where they and an eye or a light are, made anew only when one moves.
+    /// `make` also returns their runs, which are handed back.
     pub fn triangles_for(
         &mut self,
-        vertices: &wgpu::Buffer,
-        place: glam::Vec4,
-        make: impl FnOnce() -> (Vec<[u32; 3]>, usize),
-    ) -> (Indices, u32) {
-        self.indices.get((vertices.clone(), place.to_array().map(f32::to_bits)), |_| {
-            let (triangles, count) = make();
-            (self.gpu.indices(triangles.as_flattened()), count as u32)
+        vertices: &[wgpu::Buffer],
+        places: impl IntoIterator<Item = f32>,
+        make: impl FnOnce() -> (Vec<[u32; 3]>, Runs),
+    ) -> (Indices, Runs) {
+        self.indices.get((vertices.into(), places.into_iter().map(f32::to_bits).collect()), |_| {
+            let (triangles, runs) = make();
+            (self.gpu.indices(triangles.as_flattened()), runs)
         })
     }
 

@@ -39,6 +39,7 @@ impl Texture {
 #[derive(Clone, Hash)]
 pub struct Indices {
     pub buffer: wgpu::Buffer,
+    pub first: u32,
     pub count: u32,
 }
 
@@ -70,7 +71,7 @@ impl Gpu {
 
     pub fn indices(&self, indices: &[u32]) -> Indices {
         let usage = wgpu::BufferUsages::INDEX | wgpu::BufferUsages::STORAGE;
-        Indices { buffer: self.buffer("indices", indices, usage), count: indices.len() as u32 }
+        Indices { buffer: self.buffer("indices", indices, usage), first: 0, count: indices.len() as u32 }
     }
 
     /// A texture to draw into; z counts its layers.

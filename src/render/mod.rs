@@ -2,6 +2,7 @@
 
 mod baseline;
 mod bindings;
+mod blend_order;
 mod capture;
 mod context;
 mod depth;

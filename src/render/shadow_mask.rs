@@ -179,8 +179,11 @@ impl Mask<'_> {
         for part in self.casters() {
             let Some((caster, points)) = &part.prepared.caster else { continue };
             let light = part.to_world.inverse() * self.caster.light;
-            let (indices, sides) = recorder.triangles_for(points, light, || caster.volume(light));
-            let indices = if only_sides { Indices { count: 3 * sides, ..indices } } else { indices };
+            let (indices, runs) = recorder.triangles_for(std::slice::from_ref(points), light.to_array(), || {
+                let (triangles, sides) = caster.volume(light);
+                (triangles, [(0, sides as u32)].into())
+            });
+            let indices = if only_sides { Indices { count: 3 * runs[0].1, ..indices } } else { indices };
             let primitive = wgpu::PrimitiveState { front_face: part.front_face(), ..Default::default() };
             let key = PipelineKey { program: EXTRUDE, modes: Variant::default(), primitive, targets: targets.clone() };
             draws.push(

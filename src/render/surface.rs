@@ -3,6 +3,7 @@
 use glam::{UVec2, Vec3};
 
 use super::bindings::{Binding, PassBinding};
+use super::blend_order::{Triangle, back_to_front};
 use super::context::{FrameContext, Recorder, Shot};
 use super::part::{DrawnCode, Part, VERTICES};
 use super::samplers;
@@ -10,8 +11,12 @@ use super::sky;
 use super::variant::Variant;
 use crate::asset::Mesh;
 use crate::error::Result;
-use crate::gpu::{Batch, Draw, PipelineKey, Plan, Program, Resource, Targets};
+use crate::gpu::{Batch, Draw, Indices, PipelineKey, Plan, Program, Resource, Targets};
 use crate::scene::{Alpha, EnvironmentLayout};
+
+/// A label with alpha often lies in its wall's plane, where rounding would let the wall show through in stripes. This
+/// lifts it by more than a depth's rounding and a vertex's snapping to the grid of subpixels.
+const DECAL_BIAS: wgpu::DepthBiasState = wgpu::DepthBiasState { constant: 64, slope_scale: 0.125, clamp: 0.0 };
 
 /// `overlays` are drawn last, against the depth of the rest.
 pub fn plan(
@@ -23,14 +28,9 @@ pub fn plan(
 ) -> Result<(Plan, DrawnCode)> {
     let eye = shot.eye.place.truncate();
     let cone = shot.probe.as_ref().map_or(shot.eye, |(pixel, _)| shot.eye.cropped(*pixel, UVec2::ONE));
-    let mut parts: Vec<(f32, &Part)> = frame
-        .seen_from(&cone, shot.taken_from)
-        .map(|part| (part.world_bounds().center().distance(eye), part))
-        .collect();
-    let is_blended = |part: &Part| part.prepared.material.alpha.is_blended() && frame.view(shot).is_lit();
-    parts.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (blended, mut solid): (Vec<&Part>, Vec<&Part>) =
-        parts.into_iter().map(|(_, part)| part).partition(|part| is_blended(part));
+    let is_blended = |part: &&Part| part.prepared.material.alpha.is_blended() && frame.view(shot).is_lit();
+    let (blended, mut solid): (Vec<&Part>, Vec<&Part>) = frame.seen_from(&cone, shot.taken_from).partition(is_blended);
+    solid.sort_by_cached_key(|part| part.world_bounds().center().distance(eye).to_bits());
     // Traced surfaces go last, so that the depth test spares them what is hidden.
     solid.sort_by_key(|part| part.prepared.technique.traces());
 
@@ -48,8 +48,9 @@ pub fn plan(
     };
     let mut draws = solid.into_iter().map(|part| draw(part, false)).collect::<Result<Vec<Draw>>>()?;
     draws.extend(sky);
-    for part in blended.into_iter().rev() {
-        draws.push(draw(part, true)?);
+    if !blended.is_empty() {
+        let of_parts = blended.iter().map(|part| draw(part, true)).collect::<Result<Vec<Draw>>>()?;
+        draws.extend(in_blend_order(recorder, &blended, &of_parts, eye));
     }
     draws.extend(overlays);
     let output = frame.output(shot);
@@ -98,20 +99,13 @@ fn draw(
         modes = Variant { reflects: true, layout, ..part.with_reflection(modes) };
     }
     let fragment = Some(if part.writes_true_depth() { "color_and_depth" } else { "color" });
-    let blend = targets.color.as_ref().is_some_and(|color| color.blend.is_some());
+    if part.prepared.material.alpha != Alpha::Opaque {
+        targets.depth.iter_mut().for_each(|depth| depth.bias = DECAL_BIAS);
+    }
     let program = Program { file: "surface", vertex: "vertex", fragment, vertices: Some(&VERTICES) };
     let key = PipelineKey { program, modes, primitive: part.primitive(), targets };
 
-    let geometry = &part.prepared.geometry;
-    let batch = if blend {
-        let eye = part.to_world.inverse() * shot.eye.place;
-        let (sorted, _) =
-            recorder.triangles_for(&geometry.vertices, eye, || (far_to_near(&geometry.mesh, eye.truncate()), 0));
-        Batch::Indexed(geometry.vertices.clone(), sorted)
-    } else {
-        part.batch()
-    };
-    recorder.draw(&key, batch, |binding| match binding {
+    recorder.draw(&key, part.batch(), |binding| match binding {
         Binding::Pass(PassBinding::SurroundingsCube) | Binding::Pass(PassBinding::SurroundingsImage) => {
             Some(Resource::Texture(surroundings.clone()?.1))
         }
@@ -125,11 +119,30 @@ fn draw(
     })
 }
 
-fn far_to_near(mesh: &Mesh, eye: Vec3) -> Vec<[u32; 3]> {
-    let mut triangles = mesh.triangles.clone();
-    // Positive floats are in the same order as their bits.
-    let distance =
-        |triangle: &[u32; 3]| (mesh.positions(*triangle).iter().sum::<Vec3>() / 3.0).distance_squared(eye).to_bits();
-    triangles.sort_by_cached_key(|triangle| std::cmp::Reverse(distance(triangle)));
-    triangles
+/// `draws` has one for each part. They are cut into runs of triangles, which follow each other from back to front.
+fn in_blend_order(recorder: &mut Recorder, parts: &[&Part], draws: &[Draw], eye: Vec3) -> Vec<Draw> {
+    let vertices: Vec<_> = parts.iter().map(|part| part.prepared.geometry.vertices.clone()).collect();
+    let places = parts.iter().flat_map(|part| part.to_world.to_cols_array()).chain(eye.to_array());
+    let (indices, runs) = recorder.triangles_for(&vertices, places, || {
+        let meshes: Vec<&Mesh> = parts.iter().map(|part| &*part.prepared.geometry.mesh).collect();
+        let triangles = (0..).zip(parts.iter().zip(&meshes)).flat_map(|(number, (part, mesh))| {
+            let in_world = |triangle| mesh.positions(triangle).map(|corner| part.to_world.transform_point3(corner));
+            (0..).zip(&mesh.triangles).map(move |(index, own)| Triangle {
+                corners: in_world(*own),
+                part: number,
+                index,
+            })
+        });
+        let ordered = back_to_front(triangles.collect(), eye);
+        let runs = ordered.chunk_by(|a, b| a.part == b.part).map(|run| (run[0].part as usize, run.len() as u32));
+        let corners = ordered.iter().map(|triangle| meshes[triangle.part as usize].triangles[triangle.index as usize]);
+        (corners.collect(), runs.collect())
+    });
+    let mut next = 0;
+    let draw_of = |&(part, triangles): &(usize, u32)| {
+        let run = Indices { first: next, count: 3 * triangles, ..indices.clone() };
+        next += run.count;
+        draws[part].with_batch(Batch::Indexed(vertices[part].clone(), run))
+    };
+    runs.iter().map(draw_of).collect()
 }

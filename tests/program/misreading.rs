@@ -182,3 +182,22 @@ fn a_missing_map_is_named_and_has_no_size() {
     assert_eq!((&info["textures"], &info["texture_bytes"]), (&json!([]), &json!(0)));
     assert_lists(&info, "notes", "gone.png");
 }
+
+#[test]
+fn blended_triangles_are_drawn_from_the_back_whichever_part_they_belong_to() {
+    let picture = front_view(download("gltf-details/blend-order.glb"), "output.tone_mapping=none");
+    // Half of the nearer colour and a quarter of the farther, as sRGB.
+    assert_across(&picture, [Some([188, 0, 137]), None, Some([137, 0, 188])], "red before and behind blue");
+}
+
+#[test]
+fn a_label_in_its_walls_plane_covers_the_wall() {
+    for position in ["[0,0,2.4]", "[1.3,0.7,2.1]", "[-2,-0.4,1.1]"] {
+        for settings in ["", "output.msaa=true", "output.view=color"] {
+            let picture =
+                front_view(download("gltf-details/decal.glb"), &format!("camera.position={position} {settings}"));
+            let middle = (0..900).map(|index| picture.0.get_pixel(145 + index % 30, 105 + index / 30));
+            assert_eq!(middle.filter(|pixel| pixel[2] > pixel[0]).count(), 0, "from {position} with {settings}");
+        }
+    }
+}
