@@ -8,7 +8,8 @@ fn with_normal_variance(plain: Surface, point: Point) -> Surface {
     let at = strongest_copy(MAP_NORMAL, point, point.at, textureDimensions(normal_map));
     let shortfall = 1.0 - length(read_normal(at));
     let mean_length = 1.0 - clamp(min(shortfall, 2.0 * (shortfall - ROUNDED_LENGTH)), 0.0, 0.99);
-    let variance = (1.0 - mean_length) / mean_length;
+    // The map's strength scales its slopes, and so their variance by its square.
+    let variance = material.normal_tilt.x * material.normal_tilt.x * (1.0 - mean_length) / mean_length;
 
     var surface = plain;
     // A lobe of exponent s has the variance 1/s, and variances add. The wider highlight is dimmer, to keep its energy.

@@ -61,7 +61,9 @@ struct StoredPath {
 fn store_path(light: vec3f, path: Path) -> StoredPath {
     let roots = sqrt(max(path.weight, vec3f())) / LARGEST_ROOT;
     let load = vec2u(pack2x16unorm(roots.rg), pack2x16unorm(vec2f(roots.b, 0.0)) | (path.state << 16u));
-    return StoredPath(vec4f(min(light, vec3f(BRIGHTEST)), 1.0), vec4u(bitcast<vec3u>(path.origin), pack_direction(path.direction)), load);
+    // A NaN fails every comparison, whereas `min` would make it the brightest light.
+    let sound = select(vec3f(), min(light, vec3f(BRIGHTEST)), light > vec3f());
+    return StoredPath(vec4f(sound, 1.0), vec4u(bitcast<vec3u>(path.origin), pack_direction(path.direction)), load);
 }
 
 // Just under the largest half float.
