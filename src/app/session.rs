@@ -284,6 +284,12 @@ impl Session {
             context.request_repaint();
         }
 
+        if self.canvas.main.is_settled() && !self.canvas.awaits_pipelines() {
+            for note in self.canvas.main.renderer.gpu().options.shaders.take_unrun_edits() {
+                self.workspace.say(Severity::Note, note);
+                context.request_repaint();
+            }
+        }
         self.compiling_since =
             self.canvas.awaits_pipelines().then(|| self.compiling_since.unwrap_or_else(Instant::now));
 

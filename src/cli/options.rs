@@ -71,6 +71,7 @@ impl Drawing {
             print_fallback(&gpu);
             let done = unless_it_panics(|| work(&mut Offscreen::on(gpu.clone(), DecodedAssets::with_disk_cache())));
             let done = done.unwrap_or_else(|| Err(Error::new("the picture", "drawing failed")));
+            let done = done.inspect(|()| print_unrun_edits(&gpu));
             done.inspect_err(|_| _ = gpu.check_alive().map_err(|loss| options.adapter.give_up_on(&gpu.adapter, loss)))
         })
     }
@@ -147,6 +148,10 @@ pub fn parse_pair(text: &str) -> std::result::Result<(String, String), String> {
 
 pub fn print_fallback(gpu: &Gpu) {
     gpu.fallback_warning().into_iter().for_each(warn);
+}
+
+pub fn print_unrun_edits(gpu: &Gpu) {
+    gpu.options.shaders.take_unrun_edits().iter().for_each(note);
 }
 
 pub fn print_problems(assets: &PreparedAssets) {

@@ -235,3 +235,33 @@ fn escape_codes_in_users_files_do_not_reach_the_terminal() {
     assert_eq!(info["textures"][0]["name"], format!("there{code}.png"));
     assert!(folder.succeed("list --lessons course").lines().next().unwrap().ends_with("\\nb\\u000dc"));
 }
+
+#[test]
+fn the_reference_judges_an_edit_without_running_it_and_an_edit_that_never_runs_gets_a_note() {
+    let folder = Folder::new();
+    let command = "minification --size 64x48 --shaders mine --set output.samples=4";
+    let in_shader = "--set objects.floor.sampler.implementation=shader";
+    let error = || {
+        let printed = folder.succeed(&format!("compare {command} {in_shader} --json"));
+        serde_json::from_str::<serde_json::Value>(&printed).unwrap()["flip_mean"].as_f64().unwrap()
+    };
+    let reference = || {
+        folder.succeed(&format!("render {command} --set output.reference=true -o truth.png"));
+        Picture::open(&folder.path("truth.png"))
+    };
+    let (right, truth) = (error(), reference());
+    let files = std::fs::read_dir(folder.path("mine/library/sampling")).unwrap().map(|entry| entry.unwrap().path());
+    for (file, mut text) in files.map(|file| (file.clone(), std::fs::read_to_string(file).unwrap())) {
+        if let Some(start) = text.find("fn filter_linear(") {
+            let body = start + text[start..].find('\n').unwrap();
+            text.insert_str(body, " if true { return vec4f(1.0, 0.0, 1.0, 1.0); }");
+            std::fs::write(file, text).unwrap();
+        }
+    }
+    assert!(error() > 2.0 * right && reference() == truth);
+
+    let notes = |settings: &str| {
+        String::from_utf8(folder.run(&format!("render {command} {settings} -o a.png")).stderr).unwrap()
+    };
+    assert!(notes("").contains("`filter_linear` is edited, but") && !notes(in_shader).contains("is edited"));
+}

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use clap::builder::BoolishValueParser;
 
-use super::options::{Drawing, check_output, print_fallback, print_problems};
+use super::options::{Drawing, check_output, print_fallback, print_problems, print_unrun_edits};
 use super::sweep::{Sweep, combinations, name_of};
 use super::terminal::{note, print, warn};
 use crate::app::BenchWindow;
@@ -63,7 +63,8 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<()> {
         arguments.vsync.map(|vsync| BenchWindow::open(arguments.drawing.size, vsync, &options)).transpose()?;
     let gpu = window.as_ref().map_or_else(|| Gpu::headless(&options), |window| Ok(window.gpu().clone()))?;
     print_fallback(&gpu);
-    let mut runs = prepare(arguments, gpu, &mut window, started)?;
+    let mut runs = prepare(arguments, gpu.clone(), &mut window, started)?;
+    print_unrun_edits(&gpu);
     let mut recordings = arguments.csv.as_deref().map(|path| open_files(path, arguments, &runs)).transpose()?;
     for _ in 0..WARM_UP_FRAMES {
         runs.iter_mut().try_for_each(|run| run.time_frame(0.0, started, window.as_mut()).map(drop))?;

@@ -9,6 +9,7 @@ use super::excerpts::{Excerpt, excerpts};
 use super::files::ShaderFiles;
 use super::merge_uniforms::merge_uniforms;
 use super::modes::{Constant, Modes, as_wgsl, fill_placeholders};
+use super::user_edits::REFERENCE;
 use crate::error::{Error, Result};
 
 pub struct Composed {
@@ -21,21 +22,29 @@ pub struct Composed {
 
 /// The module with only these entry points, and only the code and bindings that they use in these modes.
 pub fn compose(files: &ShaderFiles, pass: &str, entry_points: &[&str], modes: &impl Modes) -> Result<Composed> {
-    let declarations = files.declarations()?;
+    let declarations = files.declarations(pass == REFERENCE)?;
     let constants = modes.constants();
     let reached = reachable(&declarations, pass, &constants);
     let shader = JoinedShader::new(&reached, &constants);
-    let mut module = shader.parse()?;
+    // An edit that fails has its error, and needs no note besides.
+    let note_all = |_: &Error| files.note_as_run(&declarations.iter().collect::<Vec<_>>());
+    let mut module = shader.parse().inspect_err(note_all)?;
     module.entry_points.retain(|entry| entry_points.contains(&entry.name.as_str()));
     remove_dead_branches(&mut module);
-    shader.validate(&module)?;
+    shader.validate(&module).inspect_err(note_all)?;
+    let is_left = |name: &str| {
+        entry_points.contains(&name)
+            || module.functions.iter().any(|(_, function)| function.name.as_deref() == Some(name))
+    };
+    let runs = |edit: &&Declaration| edit.is_edited && (edit.keyword() != Some("fn") || is_left(&edit.name));
+    files.note_as_run(&reached.iter().copied().filter(runs).collect::<Vec<_>>());
     Ok(Composed { code: excerpts(&module, &reached, &constants), uniforms: merge_uniforms(&mut module), module })
 }
 
 /// A pass with all of the library, whether it is used or not.
 #[cfg(test)]
 pub fn whole_module(files: &ShaderFiles, pass: &str, modes: &impl Modes) -> Result<naga::Module> {
-    let declarations = files.declarations()?;
+    let declarations = files.declarations(pass == REFERENCE)?;
     let is_visible = |declaration: &&Declaration| declaration.pass.as_deref().is_none_or(|own| own == pass);
     let shader = JoinedShader::new(&declarations.iter().filter(is_visible).collect::<Vec<_>>(), &modes.constants());
     shader.parse().and_then(|module| shader.validate(&module).map(|()| module))

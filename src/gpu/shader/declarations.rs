@@ -18,6 +18,8 @@ pub struct Declaration {
     pub line: usize,
     /// The library's folder that it belongs to, or nothing.
     pub subject: String,
+    /// Whether the user has changed or added it.
+    pub is_edited: bool,
 }
 
 fn is_in_word(letter: char) -> bool {
@@ -106,6 +108,7 @@ pub fn split(text: &str, file: &Path, pass: Option<&str>, subject: &str) -> Vec<
             file: file.into(),
             line: text[..start].matches('\n').count() + 1,
             subject: subject.into(),
+            is_edited: false,
         });
     };
     let mut previous_end = 0;

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use include_dir::{Dir, include_dir};
 
 use super::declarations::{Declaration, split};
-use super::user_edits::{Renames, merge};
+use super::user_edits::{Renames, merge, without_what_is_judged};
 use crate::disk::{self, FolderOutput};
 use crate::error::{Error, Result};
 
@@ -28,7 +28,15 @@ type Declarations = Arc<[Declaration]>;
 pub struct ShaderFiles {
     folder: Option<PathBuf>,
     /// Until the folder changes. Clones share it.
-    merged: Arc<Mutex<Option<Result<Declarations>>>>,
+    merged: Arc<Mutex<Option<Result<Merged>>>>,
+}
+
+#[derive(Clone)]
+struct Merged {
+    live: Declarations,
+    for_reference: Declarations,
+    /// The edits that no pipeline has been compiled with.
+    unrun: Vec<Declaration>,
 }
 
 impl ShaderFiles {
@@ -62,13 +70,34 @@ impl ShaderFiles {
         *self.merged.lock().unwrap_or_else(PoisonError::into_inner) = None;
     }
 
-    /// The built-in declarations, with the user's edits in their places.
-    pub(super) fn declarations(&self) -> Result<Declarations> {
+    /// The built-in declarations, with the user's edits in their places. The reference gets only those to its own code.
+    pub(super) fn declarations(&self, is_reference: bool) -> Result<Declarations> {
         static SPLIT: LazyLock<Declarations> =
             LazyLock::new(|| split_all(&embedded(&BUILT_IN), "shaders".as_ref(), &Renames::default()).into());
         let Some(folder) = &self.folder else { return Ok(SPLIT.clone()) };
         let mut merged = self.merged.lock().unwrap_or_else(PoisonError::into_inner);
-        merged.get_or_insert_with(|| with_edits(&SPLIT, folder)).clone()
+        let merged = merged.get_or_insert_with(|| with_edits(&SPLIT, folder)).as_ref().map_err(Error::clone)?;
+        Ok(if is_reference { &merged.for_reference } else { &merged.live }.clone())
+    }
+
+    pub(super) fn note_as_run(&self, edits: &[&Declaration]) {
+        if let Some(Ok(merged)) = &mut *self.merged.lock().unwrap_or_else(PoisonError::into_inner) {
+            merged
+                .unrun
+                .retain(|unrun| !edits.iter().any(|edit| (&edit.name, &edit.pass) == (&unrun.name, &unrun.pass)));
+        }
+    }
+
+    /// A note for each edit that nothing drawn since the folder was read has run. Each is given once.
+    pub fn take_unrun_edits(&self) -> Vec<Error> {
+        let Some(Ok(merged)) = &mut *self.merged.lock().unwrap_or_else(PoisonError::into_inner) else {
+            return Vec::new();
+        };
+        let note = |edit: Declaration| {
+            let cause = format!("`{}` is edited, but with these settings the scene does not run it", edit.name);
+            Error::new(format!("{}, line {}", edit.file.display(), edit.line), cause)
+        };
+        merged.unrun.drain(..).map(note).collect()
     }
 
     /// The name of each entry file.
@@ -107,13 +136,17 @@ fn originals(folder: &Path) -> Result<Vec<File>> {
 }
 
 /// Only files that the folder was filled with are read, so a user may keep copies and notes in it.
-fn with_edits(built_in: &[Declaration], folder: &Path) -> Result<Declarations> {
+fn with_edits(built_in: &[Declaration], folder: &Path) -> Result<Merged> {
     let originals = originals(folder)?;
     let renames = Renames::since(renames_in(&originals), renames_in(&embedded(&BUILT_IN)));
     let present = originals.iter().map(|(path, _)| path).filter(|path| folder.join(path).exists());
     let theirs: Vec<File> =
         present.map(|path| Ok((path.clone(), disk::read_text(&folder.join(path))?))).collect::<Result<_>>()?;
-    Ok(merge(built_in, split_all(&originals, folder, &renames), split_all(&theirs, folder, &renames)).into())
+    let [originals, theirs] = [originals, theirs].map(|files| split_all(&files, folder, &renames));
+    let for_reference = merge(built_in, originals.clone(), without_what_is_judged(&originals, &theirs)).into();
+    let live = merge(built_in, originals, theirs);
+    let unrun = live.iter().filter(|own| own.is_edited && !own.name.is_empty()).cloned().collect();
+    Ok(Merged { live: live.into(), for_reference, unrun })
 }
 
 fn split_all(files: &[File], root: &Path, renames: &Renames) -> Vec<Declaration> {
@@ -134,7 +167,7 @@ impl ShaderFiles {
     /// For each declaration of the first release, its name, its pass, and the shaders as they are once the user has
     /// edited just that one. Fails the test if the edit is then not used.
     pub fn with_each_old_declaration_edited() -> impl Iterator<Item = (String, Option<String>, Self)> {
-        let built_in = Self::default().declarations().unwrap();
+        let built_in = Self::default().declarations(false).unwrap();
         let renames = Renames::since("", renames_in(&embedded(&BUILT_IN)));
         let originals = split_all(&embedded(&FIRST_RELEASE), "old".as_ref(), &renames);
         (0..originals.len()).map(move |index| {
@@ -155,10 +188,12 @@ impl ShaderFiles {
                 edited.name
             );
             assert!(is_called(&merged) || !is_called(&originals), "nothing uses {} any more", edited.name);
+            let live: Declarations = merged.into();
+            let merged = Merged { for_reference: live.clone(), live, unrun: Vec::new() };
             (
                 edited.name,
                 edited.pass,
-                Self { folder: Some("old".into()), merged: Arc::new(Mutex::new(Some(Ok(merged.into())))) },
+                Self { folder: Some("old".into()), merged: Arc::new(Mutex::new(Some(Ok(merged)))) },
             )
         })
     }

@@ -6,6 +6,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::declarations::{Declaration, tokens, words};
 
+/// The name of the reference's pass, and of its folder in the library.
+pub const REFERENCE: &str = "reference";
+
 /// Old names of declarations, constants and entry files, each with its new one.
 #[derive(Default)]
 pub struct Renames(HashMap<String, String>);
@@ -69,7 +72,8 @@ pub fn merge(built_in: &[Declaration], originals: Vec<Declaration>, theirs: Vec<
     let is_edited = |own: &&Declaration| {
         original_texts.get(&identity(own)).is_none_or(|text| !text.split_whitespace().eq(own.text.split_whitespace()))
     };
-    let mut kept: HashSet<Identity> = theirs.iter().filter(is_edited).map(identity).collect();
+    let edited: HashSet<Identity> = theirs.iter().filter(is_edited).map(identity).collect();
+    let mut kept = edited.clone();
 
     // What they have deleted may still be needed by what they have edited.
     let present = identities(&theirs);
@@ -96,7 +100,16 @@ pub fn merge(built_in: &[Declaration], originals: Vec<Declaration>, theirs: Vec<
 
     let unedited = built_in.iter().filter(|new| !kept.contains(&identity(new))).cloned();
     let own = old.into_iter().filter(|old| kept.contains(&identity(old)) || !current.contains(&identity(old)));
-    unedited.chain(own).collect()
+    unedited.chain(own.map(|own| Declaration { is_edited: edited.contains(&identity(&own)), ..own })).collect()
+}
+
+/// Their edits to the reference's own code and what they have added, with the originals of all the rest.
+pub fn without_what_is_judged(originals: &[Declaration], theirs: &[Declaration]) -> Vec<Declaration> {
+    let is_references =
+        |declaration: &Declaration| declaration.pass.as_ref().unwrap_or(&declaration.subject) == REFERENCE;
+    let known = identities(originals);
+    let kept = theirs.iter().filter(|own| is_references(own) || !known.contains(&identity(own)));
+    originals.iter().filter(|original| !is_references(original)).chain(kept).cloned().collect()
 }
 
 /// An edited struct, followed by the members that the built-in one has gained since. Those have a line each.
