@@ -11,3 +11,14 @@ fn loop_count(count: u32, per_pixel: f32) -> u32 {
 fn just_once(per_pixel: f32) -> u32 {
     return select(1u, 2u, per_pixel > 3e38);
 }
+
+// Simply `textureLoad`. On OpenGL a load is checked against its level's size, and Mesa's software driver gives a run of
+// pixels the size for the first one's level. The others load again while that one asks for level 0, the largest.
+fn load_at_level(map: texture_2d<f32>, texel: vec2i, level: i32) -> vec4f {
+    let stored = textureLoad(map, texel, level);
+    if SOFTWARE_OPENGL {
+        let has_own_size = all(textureDimensions(map, level) == max(textureDimensions(map) >> vec2u(u32(level)), vec2u(1u)));
+        return select(textureLoad(map, texel, select(level, 0, has_own_size)), stored, has_own_size);
+    }
+    return stored;
+}

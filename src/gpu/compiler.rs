@@ -51,8 +51,10 @@ pub fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline<M>>
     #[cfg(test)]
     gpu.options.before_compiling.iter().for_each(|hook| hook(key.program.file));
     let Program { file, vertex, fragment, .. } = key.program;
+    let is_software_opengl = gpu.is_software() && gpu.adapter.get_info().backend == wgpu::Backend::Gl;
+    let modes = if is_software_opengl { key.modes.for_software_opengl() } else { key.modes.clone() };
     let Composed { module: source, uniforms, code } =
-        compose(&gpu.options.shaders, file, &[vertex, fragment.unwrap_or(vertex)], &key.modes)?;
+        compose(&gpu.options.shaders, file, &[vertex, fragment.unwrap_or(vertex)], &modes)?;
     let parse = |name: &str| {
         name.parse().map_err(|_| Error::new(format!("shaders/{file}.wgsl"), format!("nothing is bound to `{name}`")))
     };

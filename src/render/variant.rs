@@ -92,6 +92,10 @@ macro_rules! variant {
                 vec![$((stringify!($name), self.$name.constant()),)+]
             }
 
+            fn for_software_opengl(&self) -> Self {
+                Self { software_opengl: true, ..*self }
+            }
+
             fn covers_by_alpha(&self) -> bool {
                 self.alpha == Alpha::Coverage
             }
@@ -220,6 +224,8 @@ variant! {
     reference: bool,
     /// Whether materials are read where rays hit, which has no derivatives, rather than for rasterised pixels.
     at_hits: bool,
+    /// Set by the compiler, which knows the device.
+    software_opengl: bool,
     has_sky: bool,
     sky_layout: EnvironmentLayout,
     aims_at_sky: bool,

@@ -58,7 +58,7 @@ fn level_of(map: texture_2d<f32>, number: f32, outside: Outside) -> Level {
 // One texel, unfiltered, after wrapping its index.
 fn fetch(map: texture_2d<f32>, level: Level, texel: vec2f) -> vec4f {
     let wrapped = vec2f(wrap(level.outside.wrap.x, texel.x, level.size.x), wrap(level.outside.wrap.y, texel.y, level.size.y));
-    let stored = textureLoad(map, vec2i(max(wrapped, vec2f())), level.number);
+    let stored = load_at_level(map, vec2i(max(wrapped, vec2f())), level.number);
     return select(stored, level.outside.border, min(wrapped.x, wrapped.y) < 0.0);
 }
 

@@ -56,6 +56,9 @@ pub trait Modes: Clone + Eq + std::hash::Hash + Send + 'static {
 
     fn constants(&self) -> Vec<(&'static str, Constant)>;
 
+    /// With the workarounds that Mesa's software OpenGL needs.
+    fn for_software_opengl(&self) -> Self;
+
     /// Whether the alpha that is written chooses the pixel's samples.
     fn covers_by_alpha(&self) -> bool {
         false

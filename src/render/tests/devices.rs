@@ -127,3 +127,21 @@ fn every_frame_gets_its_own_times_while_the_query_set_is_gone_round_several_time
         );
     }
 }
+
+#[test]
+fn neighbours_that_read_different_levels_in_the_shader_get_their_texels_on_every_device() {
+    for (name, mut device) in other_devices() {
+        for implementation in ["stochastic", "shader"] {
+            let scene = scene(&format!(
+                "output.background = [1, 1, 1]
+                camera.position = [2.4, 1.3, 3.2]
+                [objects.it]
+                mesh = 'builtin:cube'
+                material = {{ shading = 'unlit', color_map = 'builtin:brick/color' }}
+                sampler.implementation = '{implementation}'"
+            ));
+            let picture = draw(&mut device, &scene, uvec2(480, 360)).rgb_bytes();
+            assert_eq!(picture.chunks(3).filter(|pixel| pixel == &[0; 3]).count(), 0, "{implementation} on {name}");
+        }
+    }
+}
