@@ -18,6 +18,11 @@ impl Error {
         Self { subject: subject.to_string(), cause: cause.to_string() }
     }
 
+    /// With a more exact subject, if it has this one.
+    pub(crate) fn narrowed(self, vague: &str, exact: impl Display) -> Self {
+        if self.subject == vague { Self::new(exact, self.cause) } else { self }
+    }
+
     pub(crate) fn file(path: &Path, cause: impl Display) -> Self {
         Self::new(path.display(), cause)
     }

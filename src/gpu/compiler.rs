@@ -11,6 +11,9 @@ use crate::error::{Error, Result};
 
 const MOST_THREADS: usize = 4;
 
+/// The subject of an error that a material is at fault for. Whoever knows its key puts that in.
+pub const SOME_MATERIAL: &str = "a material";
+
 /// A shader file and its entry points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Program {
@@ -55,6 +58,7 @@ pub fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline<M>>
     let modes = if is_software_opengl { key.modes.for_software_opengl() } else { key.modes.clone() };
     let Composed { module: source, uniforms, code } =
         compose(&gpu.options.shaders, file, &[vertex, fragment.unwrap_or(vertex)], &modes)?;
+    check_textures(gpu, &source)?;
     let parse = |name: &str| {
         name.parse().map_err(|_| Error::new(format!("shaders/{file}.wgsl"), format!("nothing is bound to `{name}`")))
     };
@@ -66,6 +70,23 @@ pub fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline<M>>
     let label = format!("{file}: {}", fragment.unwrap_or(vertex));
     let handle = gpu.checked(|| create(gpu, key, &label, source))?;
     Ok(Pipeline { handle, bindings, uniforms, code: code.into() })
+}
+
+/// wgpu would refuse it too, but in terms of bind group layouts.
+fn check_textures(gpu: &Gpu, source: &naga::Module) -> Result<()> {
+    let is_texture =
+        |global: &naga::GlobalVariable| matches!(source.types[global.ty].inner, naga::TypeInner::Image { .. });
+    let count = source.global_variables.iter().filter(|(_, global)| is_texture(global)).count() as u32;
+    let most = gpu.device.limits().max_sampled_textures_per_shader_stage;
+    if count > most {
+        let cause = format!(
+            "drawing it this way takes {count} textures at once, and this device allows {most}; switch off {} of its \
+             maps with `maps_off`",
+            count - most
+        );
+        return Err(Error::new(SOME_MATERIAL, cause));
+    }
+    Ok(())
 }
 
 fn create<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>, label: &str, source: naga::Module) -> wgpu::RenderPipeline {

@@ -4,7 +4,7 @@ use glam::{UVec2, Vec3};
 
 use super::bindings::{Binding, PassBinding};
 use super::blend_order::{Triangle, back_to_front};
-use super::context::{FrameContext, Recorder, Shot};
+use super::context::{FrameContext, Recorder, Shot, blame};
 use super::part::{DrawnCode, Part, VERTICES};
 use super::samplers;
 use super::sky;
@@ -42,7 +42,8 @@ pub fn plan(
     let mut draw = |part: &Part, blend: bool| {
         let targets = shot.picture.targets(blend);
         let targets = Targets { depth: targets.depth.filter(|_| has_depth), ..targets };
-        let drawn = draw(frame, recorder, shot, part, masks, targets)?;
+        let drawn =
+            draw(frame, recorder, shot, part, masks, targets).map_err(|error| blame(error, frame.scene, part))?;
         part.note_code(&mut code, &drawn);
         Ok(drawn)
     };

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::gpu::{Batch, Draw, PipelineKey, Program, Resource, Targets, gpu_struct};
 use crate::library::{FIRST_PART, MOST_PARTS, RayScene};
 use crate::render::bindings::{Binding, PassBinding, TracingBinding};
-use crate::render::context::{FrameContext, Recorder, Shot};
+use crate::render::context::{FrameContext, Recorder, Shot, blame};
 use crate::render::part::{Part, VERTICES};
 use crate::render::picture::{DEPTH_FORMAT, depth_test};
 use crate::render::samplers;
@@ -112,7 +112,9 @@ impl Stage<'_> {
         let program = Program { file: "reference", vertex: "vertex", fragment, vertices: Some(&VERTICES) };
         let targets = Targets { depth: Some(depth_test(DEPTH_FORMAT, true)), ..targets.clone() };
         let key = PipelineKey { program, modes, primitive: part.primitive(), targets };
-        recorder.draw(&key, part.batch(), |binding| self.resource(Some(index), 0, binding))
+        recorder
+            .draw(&key, part.batch(), |binding| self.resource(Some(index), 0, binding))
+            .map_err(|error| blame(error, self.frame.scene, part))
     }
 
     /// A draw over the whole picture, which reads the material of the part with this index if there is one.
@@ -142,7 +144,10 @@ impl Stage<'_> {
             primitive: Default::default(),
             targets: Targets { depth, ..targets.clone() },
         };
-        recorder.draw(&key, Batch::Screen, |binding| self.resource(part, gate, binding))
+        let drawn = recorder.draw(&key, Batch::Screen, |binding| self.resource(part, gate, binding));
+        drawn.map_err(|error| {
+            part.iter().fold(error, |error, index| blame(error, self.frame.scene, &self.frame.parts[*index]))
+        })
     }
 
     fn resource(&self, index: Option<usize>, gate: u32, binding: Binding) -> Option<Resource> {

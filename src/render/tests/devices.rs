@@ -145,3 +145,30 @@ fn neighbours_that_read_different_levels_in_the_shader_get_their_texels_on_every
         }
     }
 }
+
+#[test]
+fn a_material_with_more_textures_than_the_device_allows_is_told_how_many_to_switch_off() {
+    use scene::Map;
+    let maps: String = Map::ALL.iter().map(|map| format!("material.{} = 'builtin:checker'\n", map.key())).collect();
+    let mut scene = scene(&format!(
+        "output = {{ reference = true, samples = 1, bounces = 1 }}
+        environment.map = 'builtin:letters'
+        shadows.method = 'map'
+        [lights.sun]
+        [objects.it]
+        detail.technique = 'relief'
+        material.shading = 'pbr'
+        material.alpha = 'mask'
+        {maps}"
+    ));
+    let mut minimal = Offscreen::new(&GpuOptions { is_minimal: true, ..GpuOptions::software() }).unwrap();
+    let assets = minimal.prepare(&scene).unwrap();
+    let error = minimal.render(&scene, &assets, uvec2(8, 8), Precision::Bytes).unwrap_err().to_string();
+    assert!(
+        error.starts_with("objects.it.material: ") && error.contains("this device allows 16; switch off"),
+        "{error}"
+    );
+    let off = "['offset', 'light', 'emission', 'occlusion', 'detail_color', 'detail_normal']";
+    scene.patch(&[("objects.it.material.maps_off".into(), off.into())], None).unwrap();
+    draw(&mut minimal, &scene, uvec2(8, 8));
+}
