@@ -16,7 +16,7 @@ use crate::scene::Scene;
 /// Pieces that are quicker than this are drawn several at a turn.
 const SHORTEST_TURN: Duration = Duration::from_millis(25);
 
-/// A software adapter's frame with a new pipeline may cost anything, so it is taken to cost at least this.
+/// A frame with a new pipeline or a new asset may cost anything, so it is taken to cost at least this.
 const UNKNOWN_FRAME_MS: f64 = 500.0;
 
 /// A frame that is out of date is still finished if it needs no longer than this.
@@ -144,9 +144,10 @@ impl LivePicture {
             return Ok(None);
         };
         let compiles = std::mem::take(&mut self.compiles);
+        let is_unknown = compiles > 0 || !self.assets.load_times.is_empty() || self.ms_a_pixel == 0.0;
         let slice_size = self
-            .slice_size(compiles > 0, demand)
-            .filter(|_| !demand.is_timed || self.expected_ms(demand.size) > LONGEST_WHOLE_MS);
+            .slice_size(is_unknown, demand)
+            .filter(|_| !demand.is_timed || is_unknown || self.expected_ms(demand.size) > LONGEST_WHOLE_MS);
         self.start(picture, slice_size)?;
         let is_steady = compiles == 0 && self.is_final;
         // A reference that has all its samples only copies them, which is not its cost.
@@ -207,15 +208,14 @@ impl LivePicture {
     }
 
     /// None for a frame that a GPU will finish soon enough, which is then never waited for.
-    fn slice_size(&self, has_new_pipeline: bool, demand: Demand) -> Option<SliceSize> {
+    fn slice_size(&self, is_unknown: bool, demand: Demand) -> Option<SliceSize> {
         let Demand { patience_ms, is_compared, .. } = demand;
         let is_software = self.renderer.gpu().is_software();
-        let frame_ms =
-            self.expected_ms(self.size).max(if is_software && has_new_pipeline { UNKNOWN_FRAME_MS } else { 0.0 });
+        let frame_ms = self.expected_ms(self.size).max(if is_unknown { UNKNOWN_FRAME_MS } else { 0.0 });
         let pixels = (f64::from(self.size.element_product()) * patience_ms / frame_ms.max(1e-3)) as u32;
         let slice_size =
             SliceSize { pixels: pixels.max(1 << 13), triangles: if is_software { 1 << 16 } else { 1 << 22 } };
-        (is_software || frame_ms > 2.0 * patience_ms || (is_compared && !self.has_sound_timestamps))
+        (is_software || is_unknown || frame_ms > 2.0 * patience_ms || (is_compared && !self.has_sound_timestamps))
             .then_some(slice_size)
     }
 

@@ -34,6 +34,8 @@ pub struct Recorder<M: Modes> {
     compiles_in_background: bool,
     /// Whether a draw of the frame that is being planned has no pipeline yet.
     lacks_pipeline: bool,
+    #[cfg(test)]
+    pub slices_submitted: u64,
 }
 
 impl<M: Modes> Recorder<M> {
@@ -47,6 +49,8 @@ impl<M: Modes> Recorder<M> {
             unsubmitted: SliceQueue::default(),
             compiles_in_background: false,
             lacks_pipeline: false,
+            #[cfg(test)]
+            slices_submitted: 0,
             gpu,
         }
     }
@@ -172,7 +176,9 @@ impl<M: Modes> Recorder<M> {
     /// [`Recorder::finished_times`] under `frame`, if that is given.
     pub fn submit(&mut self, frame: Option<u64>, slice_size: Option<SliceSize>) -> Result<()> {
         // What is left of the last frame reads the uniforms that are about to be replaced.
-        self.unsubmitted.submit(usize::MAX, &self.gpu, &mut self.timer);
+        while self.unsubmitted.share_left() > 0.0 {
+            self.unsubmitted.submit(1, &self.gpu, &mut self.timer);
+        }
         self.bindings.end_frame(&self.gpu);
         self.indices.end_frame();
         self.pipelines.end_frame(&self.gpu);
@@ -188,6 +194,10 @@ impl<M: Modes> Recorder<M> {
         let begun = Instant::now();
         loop {
             self.unsubmitted.submit(1, &self.gpu, &mut self.timer);
+            #[cfg(test)]
+            {
+                self.slices_submitted += 1;
+            }
             self.gpu.finish()?;
             if self.unsubmitted.share_left() == 0.0 || begun.elapsed() >= time {
                 return Ok(());

@@ -46,7 +46,7 @@ pub fn cut(size: glam::UVec2, triangle_counts: &[u32], slice_size: SliceSize) ->
                 slice_size.triangles.min(group[0].div_ceil(size.element_product().div_ceil(slice_size.pixels.max(1))));
             slices.extend(spans(group[0], step.max(1)).map(|triangles| Slice { triangles, ..slice.clone() }));
         } else {
-            let rows = (slice_size.pixels / size.x).max(1);
+            let rows = (slice_size.pixels / size.x).clamp(1, size.y);
             let step = rows.next_multiple_of(if rows > TILE_ROWS * 3 / 4 { TILE_ROWS } else { 8 });
             slices.extend(spans(size.y, step).map(|rows| Slice { rows, ..slice.clone() }));
         }

@@ -14,6 +14,7 @@ mod lines;
 mod moments;
 mod motion;
 mod offscreen;
+mod pacing;
 mod part;
 mod part_resources;
 mod picture;

@@ -1,7 +1,5 @@
 //! A renderer and its library, for use with no window.
 
-use std::time::Duration;
-
 use glam::UVec2;
 
 use super::picture::{Picture, Precision};
@@ -9,17 +7,15 @@ use super::refinement::REFINED_SAMPLES;
 use super::renderer::{Redraw, Renderer};
 use crate::asset::{Image, Samples};
 use crate::error::Result;
-use crate::gpu::{Gpu, GpuOptions, SliceSize};
+use crate::gpu::{Gpu, GpuOptions};
 use crate::library::{DecodedAssets, Library, PreparedAssets};
 use crate::measure::{Score, image_error};
-use crate::scene::Scene;
-
-/// A software driver holds all that it has been given until it has drawn it, which is 200 MB for a million triangles.
-const IN_RUNS_OF_TRIANGLES: SliceSize = SliceSize { pixels: 1 << 30, triangles: 1 << 17 };
+use crate::scene::{Detail, Layer, Object, Sampler, Scene, Source};
 
 pub struct Offscreen {
     pub library: Library,
     pub renderer: Renderer,
+    last_shapes: Vec<(Option<Source>, Detail, Layer<Sampler>)>,
 }
 
 impl Offscreen {
@@ -28,13 +24,19 @@ impl Offscreen {
     }
 
     pub fn on(gpu: Gpu, decoded: DecodedAssets) -> Self {
-        Self { library: Library::new(gpu.clone(), decoded), renderer: Renderer::new(gpu) }
+        Self { library: Library::new(gpu.clone(), decoded), renderer: Renderer::new(gpu), last_shapes: Vec::new() }
     }
 
     /// Waits for all of a scene's assets, and fails if one that it names cannot be read.
     pub fn prepare(&mut self, scene: &Scene) -> Result<PreparedAssets> {
         self.library.forget_changed_files();
         let assets = self.library.prepare_fully(scene);
+        // A number of steps or a heavier mesh changes the cost without a new pipeline.
+        let shapes = |object: &Object| (object.mesh.clone(), object.detail.clone(), object.sampler.clone());
+        let shapes: Vec<_> = scene.objects.values().map(shapes).collect();
+        if std::mem::replace(&mut self.last_shapes, shapes.clone()) != shapes {
+            self.renderer.forget_cost();
+        }
         assets.first_error().map(|()| assets)
     }
 
@@ -77,8 +79,7 @@ impl Offscreen {
         // A reference starts anew, since its files may have changed.
         let redraw = if scene.is_reference() { Redraw::Everything } else { Redraw::Changes };
         _ = self.renderer.plan_frame(scene, assets, &picture, redraw)?;
-        self.renderer.start(self.renderer.gpu().is_software().then_some(IN_RUNS_OF_TRIANGLES))?;
-        self.renderer.carry_on(Duration::MAX)?;
+        self.renderer.finish_in_slices(&picture)?;
         while self.renderer.samples_so_far().is_some() {
             is_wanted()?;
             self.renderer.draw(scene, assets, &picture, Redraw::Changes)?;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::task::Poll;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use glam::UVec2;
 
@@ -10,6 +10,7 @@ use super::capture::{self, Capture};
 use super::context::{FrameContext, Recorder, Shot};
 use super::depth::ShadowMaps;
 use super::eye::Eye;
+use super::pacing::Pacing;
 use super::part::DrawnCode;
 use super::picture::{Picture, Precision};
 use super::post::Mix;
@@ -41,6 +42,7 @@ pub struct Renderer {
     /// By the object's index.
     captures: HashMap<usize, Capture>,
     frustum: Batch,
+    pacing: Pacing,
     convergence: Option<Convergence>,
     refinement: Option<Refinement>,
     /// The probe's own picture and its notes, kept for as long as it is on.
@@ -63,6 +65,7 @@ impl Renderer {
             masks,
             captures,
             frustum,
+            pacing: Pacing::default(),
             convergence: None,
             refinement: None,
             probe_targets: None,
@@ -88,9 +91,29 @@ impl Renderer {
         &self.recorder.gpu
     }
 
-    /// Submits a whole frame.
-    pub fn draw(&mut self, scene: &Scene, assets: &PreparedAssets, picture: &Picture, redraw: Redraw) -> Result<()> {
-        self.plan_frame(scene, assets, picture, redraw).and_then(|_| self.start(None))
+    /// Submits a frame that is known to be quick, and draws any other in slices. Returns how long it waited for them.
+    pub fn draw(
+        &mut self,
+        scene: &Scene,
+        assets: &PreparedAssets,
+        picture: &Picture,
+        redraw: Redraw,
+    ) -> Result<Duration> {
+        _ = self.plan_frame(scene, assets, picture, redraw)?;
+        if self.pacing.may_go_whole(picture.size()) {
+            self.start(None).map(|()| Duration::ZERO)
+        } else {
+            self.finish_in_slices(picture)
+        }
+    }
+
+    /// Draws the frame that was planned, and returns how long that took.
+    pub fn finish_in_slices(&mut self, picture: &Picture) -> Result<Duration> {
+        self.start(Some(self.pacing.slice_size(self.gpu().is_software())))?;
+        let begun = Instant::now();
+        self.carry_on(Duration::MAX)?;
+        self.pacing.note(picture.size(), begun.elapsed());
+        Ok(begun.elapsed())
     }
 
     /// Plans a frame for [`Renderer::start`], and returns the number that its GPU times will come under.
@@ -102,6 +125,7 @@ impl Renderer {
         redraw: Redraw,
     ) -> Result<Poll<u64>> {
         self.recorder.begin_frame();
+        let compiled = self.pipelines_compiled();
         self.epoch += u64::from(redraw == Redraw::Everything);
         self.probe_targets.take_if(|_| !scene.probe.enabled);
         let previous = self.convergence.take().filter(|_| redraw == Redraw::Changes);
@@ -117,6 +141,9 @@ impl Renderer {
             (self.convergence, self.refinement) = (None, None);
             return Ok(Poll::Pending);
         };
+        if self.pipelines_compiled() > compiled {
+            self.pacing.forget();
+        }
         self.code = code;
         self.frames += 1;
         Ok(Poll::Ready(self.frames))
@@ -307,6 +334,17 @@ impl Renderer {
     /// A draw of the picture into a window's texture, to be encoded in the window's own pass.
     pub fn presentation(&mut self, picture: &Picture, format: wgpu::TextureFormat) -> Result<Draw> {
         post::present(&mut self.recorder, picture, format)
+    }
+
+    /// For a scene that may cost more than the last, though it needs no new pipeline.
+    pub fn forget_cost(&mut self) {
+        self.pacing.forget();
+    }
+
+    /// How many slices have been submitted one by one.
+    #[cfg(test)]
+    pub fn slices_submitted(&self) -> u64 {
+        self.recorder.slices_submitted
     }
 
     /// Makes the next frame compile its shaders anew.

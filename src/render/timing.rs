@@ -60,7 +60,7 @@ impl TimedScene {
     /// The mean of some frames, which are submitted together and waited for once.
     fn time(&mut self, frames: usize, redraw: Redraw) -> Result<Timing> {
         let begun = Instant::now();
-        (0..frames).try_for_each(|_| self.renderer.draw(&self.scene, &self.assets, &self.picture, redraw))?;
+        (0..frames).try_for_each(|_| self.renderer.draw(&self.scene, &self.assets, &self.picture, redraw).map(drop))?;
         self.renderer.gpu().finish()?;
         let wall_ms = begun.elapsed().as_secs_f64() * 1e3 / frames as f64;
         self.renderer.wait_for_times()?;

@@ -174,3 +174,12 @@ fn nearest_shimmers_more_than_trilinear_and_under_a_still_camera_nothing_does() 
         |rows: std::ops::Range<f32>| map.pixels().filter(|(at, color)| rows.contains(&at.y) && color.x > 0.1).count();
     assert!(lit_between(0.8..1.0) == 0 && lit_between(0.0..0.5) > 300, "the sky is steady, and the far floor is not");
 }
+
+#[test]
+fn a_picture_that_is_one_pixel_wide_or_high_is_measured() {
+    for size in ["1x8", "8x1", "1x1"] {
+        let printed =
+            Folder::new().succeed(&format!("compare builtin:quad --size {size} --motion --set output.samples=2"));
+        assert!(printed.contains("shimmer") && !printed.contains("NaN"), "{printed}");
+    }
+}

@@ -1,7 +1,7 @@
 //! One scene with one choice of settings, timed frame by frame.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -60,12 +60,12 @@ impl Run {
         let compiled = renderer.pipelines_compiled();
         let start_s = since.elapsed().as_secs_f64();
         let begun = Instant::now();
-        if self.setup.baseline {
-            renderer.draw_baseline(&scene, assets, picture)?;
+        let waited = if self.setup.baseline {
+            renderer.draw_baseline(&scene, assets, picture).map(|()| Duration::ZERO)?
         } else {
-            renderer.draw(&scene, assets, picture, Redraw::Everything)?;
-        }
-        let cpu_ms = begun.elapsed().as_secs_f64() * 1e3;
+            renderer.draw(&scene, assets, picture, Redraw::Everything)?
+        };
+        let cpu_ms = begun.elapsed().saturating_sub(waited).as_secs_f64() * 1e3;
         window.map_or(Ok(()), |window| window.show(renderer, picture))?;
         renderer.gpu().finish()?;
         let frame_ms = begun.elapsed().as_secs_f64() * 1e3;

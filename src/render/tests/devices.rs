@@ -133,7 +133,7 @@ fn neighbours_that_read_different_levels_in_the_shader_get_their_texels_on_every
     for (name, mut device) in other_devices() {
         for implementation in ["stochastic", "shader"] {
             let scene = scene(&format!(
-                "output.background = [1, 1, 1]
+                "environment.background = [1, 1, 1]
                 camera.position = [2.4, 1.3, 3.2]
                 [objects.it]
                 mesh = 'builtin:cube'
@@ -155,10 +155,14 @@ fn a_material_with_more_textures_than_the_device_allows_is_told_how_many_to_swit
         environment.map = 'builtin:letters'
         shadows.method = 'map'
         [lights.sun]
+        [objects.other]
+        mesh = 'builtin:cube'
         [objects.it]
+        mesh = 'builtin:torus'
         detail.technique = 'relief'
-        material.shading = 'pbr'
-        material.alpha = 'mask'
+        reflection = {{ method = 'sphere', map = 'builtin:light-tent' }}
+        material.shading = 'phong'
+        material.alpha = 'blend'
         {maps}"
     ));
     let mut minimal = Offscreen::new(&GpuOptions { is_minimal: true, ..GpuOptions::software() }).unwrap();
@@ -171,4 +175,18 @@ fn a_material_with_more_textures_than_the_device_allows_is_told_how_many_to_swit
     let off = "['offset', 'light', 'emission', 'occlusion', 'detail_color', 'detail_normal']";
     scene.patch(&[("objects.it.material.maps_off".into(), off.into())], None).unwrap();
     draw(&mut minimal, &scene, uvec2(8, 8));
+}
+
+#[test]
+fn a_frame_of_unknown_cost_is_submitted_in_slices_however_it_is_asked_for() {
+    let (scene, size) = (scene("[objects.it]"), UVec2::splat(512));
+    let mut rendered = offscreen();
+    draw(&mut rendered, &scene, size);
+    let mut refined = offscreen();
+    let assets = refined.prepare(&scene).unwrap();
+    refined.render_refined(&scene, &assets, size, Precision::Bytes).unwrap();
+    let mut timed = crate::render::TimedScene::new(refined.renderer.gpu(), scene.clone(), assets, size).unwrap();
+    timed.warm_up().unwrap();
+    let slices = [&rendered.renderer, &refined.renderer, &timed.renderer].map(|renderer| renderer.slices_submitted());
+    assert!(slices.iter().all(|count| *count >= 4), "{slices:?}");
 }
