@@ -239,7 +239,8 @@ fn escape_codes_in_users_files_do_not_reach_the_terminal() {
 #[test]
 fn the_reference_judges_an_edit_without_running_it_and_an_edit_that_never_runs_gets_a_note() {
     let folder = Folder::new();
-    let command = "minification --size 64x48 --shaders mine --set output.samples=4";
+    let command =
+        "minification --size 64x48 --shaders mine --set output.samples=4 --set objects.floor.sampler.min=linear";
     let in_shader = "--set objects.floor.sampler.implementation=shader";
     let error = || {
         let printed = folder.succeed(&format!("compare {command} {in_shader} --json"));
@@ -264,4 +265,20 @@ fn the_reference_judges_an_edit_without_running_it_and_an_edit_that_never_runs_g
         String::from_utf8(folder.run(&format!("render {command} {settings} -o a.png")).stderr).unwrap()
     };
     assert!(notes("").contains("`filter_linear` is edited, but") && !notes(in_shader).contains("is edited"));
+}
+
+#[test]
+fn a_sample_of_the_reference_that_is_not_a_number_adds_no_light() {
+    let folder = Folder::new();
+    folder.scene("output = { reference = true, samples = 2 }\nenvironment.background = [1, 0, 0]");
+    let command = "render scene.toml --size 8x8 --shaders mine -o out.png";
+    folder.succeed(command);
+    assert_near(Picture::open(&folder.path("out.png")).middle(), [1.0, 0.0, 0.0], "the background");
+    let text = std::fs::read_to_string(folder.path("mine/reference.wgsl")).unwrap();
+    folder.write(
+        "mine/reference.wgsl",
+        text.replace("store_path(", "store_path(bitcast<f32>(0x7fc00000u | tracing.sample) + "),
+    );
+    folder.succeed(command);
+    assert_near(Picture::open(&folder.path("out.png")).middle(), [0.0; 3], "only NaN");
 }

@@ -30,6 +30,11 @@ fn an_exponent_of_100_becomes_15_97_where_the_mean_normal_has_a_length_of_0_95()
     assert!((256.0 * shown("") - 15.97).abs() < 0.15, "{}", 256.0 * shown(""));
     let roughness = (0.3_f32.powi(4) + 2.0 * 0.05 / 0.95).powf(0.25);
     assert!((shown("--set objects.it.material.shading=pbr") - roughness).abs() < 0.003);
+    for strength in [0.0_f32, 0.5, 2.0] {
+        let exponent = 256.0 * shown(&format!("--set objects.it.material.normal_strength={strength}"));
+        let expected = 100.0 / (1.0 + 100.0 * strength * strength * 0.05 / 0.95);
+        assert!((exponent / expected - 1.0).abs() < 0.01, "{exponent} at a strength of {strength}");
+    }
 }
 
 #[test]
