@@ -13,7 +13,8 @@ pub fn random_value(key: &Key, kind: Kind, random: &mut fastrand::Rng) -> Option
         (_, Control::Halvings) => random.choice([0, 1, 6, 64])?.into(),
         (Kind::Count, _) => random.u32(least as u32..=(greatest as u32).min(least as u32 + 7)).into(),
         (Kind::Number, _) => {
-            f64::from(*random.choice(&[least, greatest, least + (greatest - least) * random.clone().f32()])?).into()
+            let between = least + (greatest - least) * random.f32();
+            f64::from(random.choice([least, greatest, between])?).into()
         }
         (Kind::Choice(choices), _) => (*random.choice(choices.names)?).into(),
         (Kind::Tuple(count, item), _) => {
@@ -32,4 +33,15 @@ pub fn random_value(key: &Key, kind: Kind, random: &mut fastrand::Rng) -> Option
         (_, Control::Picker(AssetKind::Volume)) => random.choice(["none", "none", "builtin:color-cube"])?.into(),
         _ => return None,
     })
+}
+
+#[test]
+fn a_slider_gets_values_from_all_of_its_range() {
+    let (_, key) =
+        super::every_key(&super::Scene::default()).into_iter().find(|(path, _)| path == "camera.fov").unwrap();
+    let mut random = fastrand::Rng::with_seed(1);
+    let values: Vec<f64> = (0..300).filter_map(|_| random_value(key, key.kind, &mut random)?.as_float()).collect();
+    for range in [6.0..40.0, 45.0..80.0, 85.0..119.0] {
+        assert!(values.iter().any(|value| range.contains(value)), "{range:?}");
+    }
 }
