@@ -1,5 +1,7 @@
 //! Valid files of every format, damaged at random. Each must open or be refused by name, and never panic.
 
+use std::sync::{Mutex, Once};
+
 use image::{DynamicImage, ImageFormat};
 use texelscope::Scene;
 
@@ -31,16 +33,35 @@ fn mutate(original: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
     bytes
 }
 
+/// The panics outside these tests' own code since the last call. The product catches a decoder's, and calls the file
+/// damaged, but the user has seen it by then and a browser could not go on.
+fn take_panics() -> Vec<String> {
+    static PANICS: Mutex<Vec<String>> = Mutex::new(Vec::new());
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            if panic.location().is_none_or(|place| !place.file().starts_with("tests/")) {
+                PANICS.lock().unwrap().push(panic.to_string());
+            }
+            usual(panic);
+        }));
+    });
+    std::mem::take(&mut PANICS.lock().unwrap())
+}
+
 /// `TEXELSCOPE_ROUNDS` makes it longer.
 fn survives(name: &str, original: &[u8], opened: &str, companions: &[(&str, &[u8])]) {
     let mut random = fastrand::Rng::with_seed(original.len() as u64);
     let rounds = std::env::var("TEXELSCOPE_ROUNDS").map_or(60, |rounds| rounds.parse().unwrap());
+    let mut panics = take_panics();
     for round in 0..=rounds {
         let folder = Folder::new();
         companions.iter().for_each(|(name, text)| drop(folder.write(name, text)));
         let file = folder.write(name, if round == 0 { original.to_vec() } else { mutate(original, &mut random) });
         let plain = |scene: Scene| with(&scene, "environment.map=none shadows.method=none");
         let outcome = Scene::open(folder.path(opened)).and_then(|scene| try_render(&plain(scene), 4, 4));
+        panics.extend(take_panics().iter().map(|panic| format!("{name}, round {round}: {panic}")));
         assert!(
             round > 0 || outcome.as_ref().is_ok_and(|picture| picture.warnings().is_empty()),
             "{name} is sound to begin with"
@@ -56,6 +77,7 @@ fn survives(name: &str, original: &[u8], opened: &str, companions: &[(&str, &[u8
             assert!(is_named && !message.contains("could not be processed"), "{name}, round {round}: {message}");
         }
     }
+    assert!(panics.is_empty(), "{panics:#?}");
 }
 
 #[test]
