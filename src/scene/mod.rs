@@ -33,7 +33,7 @@ mod world;
 
 pub use api_names::{ApiNames, api_names};
 pub use camera::{Camera, look_along};
-pub use detail::Technique;
+pub use detail::{Detail, Technique};
 pub use inspection::CompareMode;
 pub use key::{Control, Key, LARGEST};
 pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
