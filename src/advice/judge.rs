@@ -7,7 +7,7 @@ use glam::{UVec2, Vec3};
 use crate::bake::Progress;
 use crate::error::Result;
 use crate::library::{PreparedAssets, held_textures, texture_bytes};
-use crate::measure::mean_flip;
+use crate::measure::visible_error;
 use crate::render::{Offscreen, Precision};
 use crate::scene::{Camera, Scene};
 
@@ -73,7 +73,7 @@ impl<'a> Judge<'a> {
         let assets = self.offscreen.prepare(scene)?;
         let error = |&view: &usize| {
             let picture = self.picture(&self.seen_in(scene, view), &assets)?;
-            Ok(mean_flip(self.size, &picture, &self.views[view].1))
+            Ok(visible_error(self.size, &picture, &self.views[view].1, &vec![true; picture.len() / 3]).mean)
         };
         views.iter().map(error).collect()
     }

@@ -13,9 +13,9 @@ use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::library::Library;
 use crate::measure::{Clock, Score};
-use crate::render::{Mix, Picture, error_between};
+use crate::render::{Mix, Picture, error_between, patch_picture};
 use crate::scene::{CompareMode, Scene};
-use crate::ui::{Findings, Loupe, Study, Workspace, color_image};
+use crate::ui::{Findings, Loupe, SidesError, Study, Workspace, color_image};
 
 #[derive(Default)]
 pub struct Inspector {
@@ -33,7 +33,8 @@ pub struct Inspector {
     is_timing: bool,
     /// Whether a side has been drawn since the last measuring began.
     is_unmeasured: bool,
-    measuring: Option<Receiver<(Score, Image)>>,
+    /// It brings the error map and the worst patch too.
+    measuring: Option<Receiver<(Score, [Image; 2])>>,
     studying: Option<Receiver<News>>,
 }
 
@@ -168,7 +169,10 @@ impl Inspector {
         } else if self.is_unmeasured && main.is_settled() && other.is_settled() {
             let pair = [picture.read(gpu)?, second.read(gpu)?];
             let (sender, receiver) = channel();
-            background::spawn("error", move || _ = sender.send(error_between(&pair[0], &pair[1])));
+            background::spawn("error", move || {
+                let (score, map) = error_between(&pair[0], &pair[1]);
+                _ = sender.send((score, [map, patch_picture(pair.each_ref(), score.patch)]));
+            });
             self.measuring = Some(receiver);
             self.is_unmeasured = false;
         }
@@ -176,9 +180,10 @@ impl Inspector {
     }
 
     fn take_results(&mut self, context: &egui::Context) -> Result<()> {
-        if let Some(Ok((score, map))) = self.measuring.as_ref().map(Receiver::try_recv) {
-            let image = color_image(map);
-            self.findings.error = Some((score, context.load_texture("FLIP", image, egui::TextureOptions::NEAREST)));
+        if let Some(Ok((score, pictures))) = self.measuring.as_ref().map(Receiver::try_recv) {
+            let [map, patch] =
+                pictures.map(|image| context.load_texture("FLIP", color_image(image), egui::TextureOptions::NEAREST));
+            self.findings.error = Some(SidesError { score, map, patch });
             self.measuring = None;
         }
         while let Some(news) = self.studying.as_ref().and_then(|news| news.try_recv().ok()) {

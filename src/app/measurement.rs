@@ -13,7 +13,7 @@ use crate::bake::Progress;
 use crate::error::{Error, Result};
 use crate::gpu::GpuOptions;
 use crate::library::held_textures;
-use crate::render::{Offscreen, PIXELS_A_FRAME, Precision, TimedScene, error_between, time_by_turns};
+use crate::render::{Offscreen, PIXELS_A_FRAME, Precision, TimedScene, error_between, patch_picture, time_by_turns};
 use crate::scene::{Choice, Map, Scene};
 use crate::ui::{ChartPoint, Contender, Study};
 
@@ -87,11 +87,14 @@ fn chart(
         let held = held_textures(scene, &assets).into_iter();
         let bytes = map.map(|map| held.filter(|held| held.map == map.name()).map(|held| held.stored_bytes).sum());
         let timed = scenes.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene.clone(), assets, size)?);
-        scores.push((error_between(&timed.warm_up()?, &reference).0, bytes));
+        let picture = timed.warm_up()?;
+        let score = error_between(&picture, &reference).0;
+        scores.push((score, Arc::new(patch_picture([&reference, &picture], score.patch)), bytes));
     }
     let timed = time_by_turns(&mut scenes, |costs| {
-        let points = contenders.iter().zip(&scores).zip(costs).map(|((contender, &(score, bytes)), &cost)| {
-            ChartPoint { name: contender.name.clone(), settings: contender.settings.clone(), cost, score, bytes }
+        let points = contenders.iter().zip(&scores).zip(costs).map(|((contender, scored), &cost)| {
+            let (score, patch, bytes) = scored.clone();
+            ChartPoint { name: contender.name.clone(), settings: contender.settings.clone(), cost, score, patch, bytes }
         });
         report(News::Chart(points.collect()))
     });

@@ -8,15 +8,15 @@ use super::options::{Drawing, check_output, parse_pair, print_problems};
 use super::sweep::{Sweep, combinations, name_of};
 use super::terminal::{note, print};
 use crate::asset::Image;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::export::{FileFormat, save_image};
 use crate::library::PreparedAssets;
 use crate::measure::{Cost, Score};
-use crate::render::{Offscreen, PIXELS_A_FRAME, TimedScene, error_between, time_by_turns};
+use crate::render::{Offscreen, PIXELS_A_FRAME, TimedScene, error_between, patch_picture, time_by_turns};
 use crate::scene::{Keyed, Map, Scene, ShadowMethod, Technique};
 
 const EXAMPLES: &str = "Examples:
-  texelscope compare minification --output error.png
+  texelscope compare minification --output error.png --patch patch.png
   texelscope compare minification --motion --sweep objects.floor.sampler.min
   texelscope compare parallax --against objects.floor.detail.technique=exact --json
   texelscope compare parallax --sweep objects.floor.detail.technique";
@@ -35,8 +35,11 @@ pub struct Arguments {
     /// Write FLIP's error map, or with --motion the map of shimmer, to this .png or .exr file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Write the worst patch to this .png or .exr file, magnified: the other side on the left, the scene on the right
+    #[arg(long, value_name = "FILE")]
+    patch: Option<PathBuf>,
     /// Measure these values of a key, or with KEY alone all that it has, against one other side
-    #[arg(long, value_name = "KEY=A,B,C", conflicts_with = "output")]
+    #[arg(long, value_name = "KEY=A,B,C", conflicts_with_all = ["output", "patch"])]
     sweep: Vec<Sweep>,
     /// Print JSON instead of a sentence
     #[arg(long)]
@@ -55,7 +58,10 @@ fn parse_speed(text: &str) -> std::result::Result<f32, String> {
 type Settings = Vec<(String, String)>;
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    arguments.output.as_deref().map(FileFormat::of).transpose()?;
+    arguments.output.iter().chain(&arguments.patch).try_for_each(|file| FileFormat::of(file).map(drop))?;
+    if let Some(file) = arguments.patch.as_ref().filter(|_| arguments.patch == arguments.output) {
+        return Err(Error::file(file, "--output and --patch need a file each"));
+    }
     arguments.drawing.offscreen(|offscreen| {
         let measured = measure(arguments, offscreen)?;
         let as_json = |measured: &Measured| measured.as_json(&offscreen.renderer.gpu().setup().adapter);
@@ -77,7 +83,7 @@ struct Measured {
 }
 
 fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measured>> {
-    let Arguments { input, output, sweep, motion, drawing, .. } = arguments;
+    let Arguments { input, output, patch, sweep, motion, drawing, .. } = arguments;
     let decoded = offscreen.library.decoded();
     let scene = drawing.scene_with_notes(input, &decoded, &[])?;
     let assets = offscreen.prepare(&scene)?;
@@ -87,14 +93,18 @@ fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measu
     let mut sides = Vec::new();
     let mut add_side = |settings: &Settings| {
         let scene = drawing.scene(input, &decoded, settings)?;
-        output.iter().try_for_each(|file| check_output(file, &scene, input, &decoded))?;
+        output.iter().chain(patch).try_for_each(|file| check_output(file, &scene, input, &decoded))?;
         let assets = offscreen.prepare(&scene)?;
         sides.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, assets, drawing.size)?).warm_up()
     };
     let other_picture = add_side(&other_side(arguments, &scene, &assets, &variations[0]))?;
     let (mut scores, mut maps): (Vec<Score>, Vec<Image>) = Default::default();
     for swept in &variations {
-        let (score, map) = error_between(&add_side(swept)?, &other_picture);
+        let picture = add_side(swept)?;
+        let (score, map) = error_between(&picture, &other_picture);
+        if let Some(file) = patch {
+            save_image(&patch_picture([&other_picture, &picture], score.patch), file)?;
+        }
         scores.push(score);
         maps.extend(output.as_ref().map(|_| map));
     }
@@ -122,6 +132,8 @@ impl Measured {
     fn as_json(&self, adapter: &str) -> Value {
         let mut fields = json!({
             "flip_mean": self.score.flip_mean,
+            "flip_patch": self.score.patch.flip,
+            "flip_patch_at": self.score.patch.corner.to_array(),
             "psnr": self.score.psnr,
             "frame_ms": self.cost.median_ms,
             "against_frame_ms": self.against.median_ms,
@@ -142,11 +154,13 @@ impl Measured {
 
 fn as_text(all: &[Measured]) -> String {
     let widest = all.iter().map(|measured| name_of(&measured.swept).chars().count()).max().unwrap_or(0);
-    let line = |Measured { swept, score: Score { flip_mean, psnr }, shimmer, cost, against }: &Measured| {
+    let line = |Measured { swept, score: Score { flip_mean, psnr, patch }, shimmer, cost, against }: &Measured| {
         let shimmer = shimmer.map(|shimmer| format!(", shimmer {shimmer:.4}")).unwrap_or_default();
         let name = if swept.is_empty() { String::new() } else { format!("{:widest$}  ", name_of(swept)) };
         format!(
-            "{name}mean FLIP {flip_mean:.4}, PSNR {psnr:.1} dB{shimmer}; {} {cost} a frame against {against}",
+            "{name}mean FLIP {flip_mean:.4}, worst patch {:.3}, PSNR {psnr:.1} dB{shimmer}; {} {cost} a frame against \
+             {against}",
+            patch.flip,
             cost.clock.label()
         )
     };

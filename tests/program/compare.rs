@@ -183,3 +183,35 @@ fn a_picture_that_is_one_pixel_wide_or_high_is_measured() {
         assert!(printed.contains("shimmer") && !printed.contains("NaN"), "{printed}");
     }
 }
+
+#[test]
+fn the_worst_patch_finds_a_small_change_that_the_mean_hides_and_shows_both_sides() {
+    let folder = Folder::new();
+    let is_mark = |x: u32, y: u32| (80..112).contains(&x) && (80..112).contains(&y);
+    folder.flat_image("grey.png", [128; 3]);
+    folder.flat_image("red.png", [200, 30, 30]);
+    folder.image(
+        "marked.png",
+        [128, 128],
+        |x, y| if is_mark(x, y) { [200, 30, 30, 255] } else { [128, 128, 128, 255] },
+    );
+    // The quad fills the picture, with a texel for each pixel.
+    folder.scene(
+        "camera = { position = [0, 0, 2.41421356], fov = 45 }
+        objects.it.material = { shading = 'unlit', color_map = 'grey.png' }",
+    );
+    let against = |name: &str| {
+        let sides = format!("scene.toml --against objects.it.material.color_map={name}");
+        serde_json::from_str::<Value>(&folder.succeed(&format!("compare {sides} --size 128x128 --patch p.png --json")))
+    };
+    let (all_red, marked) = (against("red.png").unwrap(), against("marked.png").unwrap());
+    let [everywhere, mean, patch] =
+        [&all_red["flip_mean"], &marked["flip_mean"], &marked["flip_patch"]].map(|flip| flip.as_f64().unwrap());
+    assert!((patch / everywhere - 1.0).abs() < 0.03 && mean < 0.1 * patch, "{marked:#} {everywhere}");
+    let [x, y] = [0, 1].map(|axis| marked["flip_patch_at"][axis].as_u64().unwrap());
+    assert!((80..=96).contains(&x) && (16..=32).contains(&y), "{x} {y}");
+
+    let picture = crate::support::Picture::open(&folder.path("p.png"));
+    crate::support::assert_near(picture.at(-0.5, 0.1), [200.0, 30.0, 30.0].map(|byte| byte / 255.0), "the other");
+    crate::support::assert_near(picture.at(0.5, 0.1), [128.0 / 255.0; 3], "the scene");
+}

@@ -22,7 +22,7 @@ fn a_comparison_keeps_the_old_value_on_the_other_side_and_is_saved() {
     };
     assert!((same_columns(&app) - 0.5).abs() < 0.02);
     assert!(
-        app.harness.state().canvas.inspector.findings.error.as_ref().is_some_and(|(score, _)| score.flip_mean > 0.0)
+        app.harness.state().canvas.inspector.findings.error.as_ref().is_some_and(|error| error.score.flip_mean > 0.0)
     );
 
     let line = app.harness.get_by_label("Dividing line").rect().center();
@@ -47,7 +47,8 @@ fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
     app.press("Compare");
     app.press("Compare with the reference");
     let findings = &app.harness.state().canvas.inspector.findings;
-    assert!(findings.converging.is_none() && findings.error.as_ref().is_some_and(|(score, _)| score.psnr < 60.0));
+    assert!(findings.converging.is_none() && findings.error.as_ref().is_some_and(|error| error.score.psnr < 60.0));
+    app.harness.get_by_label("The worst patch");
     app.harness.state_mut().workspace.scene.compare.against.push("camera.fov=30".into());
     app.settle();
     app.harness.state_mut().workspace.scene.camera.fov += 1.0;

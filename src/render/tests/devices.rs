@@ -53,7 +53,7 @@ fn check_pieces(device: &str, mut offscreen: Offscreen) {
     }
 }
 
-/// Drivers filter and round differently, so the pictures agree to within what FLIP calls hard to see.
+/// Drivers filter and round differently, so the pictures agree only to within a small mean FLIP.
 #[test]
 fn every_lesson_looks_the_same_on_a_minimal_device_and_on_opengl() {
     let mut usual = offscreen();
@@ -172,7 +172,7 @@ fn a_material_with_more_textures_than_the_device_allows_is_told_how_many_to_swit
         error.starts_with("objects.it.material: ") && error.contains("this device allows 16; switch off"),
         "{error}"
     );
-    let off = "['offset', 'light', 'emission', 'occlusion', 'detail_color', 'detail_normal']";
+    let off = "['offset', 'light', 'emission', 'occlusion', 'detail-color', 'detail-normal']";
     scene.patch(&[("objects.it.material.maps_off".into(), off.into())], None).unwrap();
     draw(&mut minimal, &scene, uvec2(8, 8));
 }

@@ -14,14 +14,17 @@ use crate::ui::state::tabs::Tab;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::spoken;
 use crate::ui::widgets::overlay::window_over;
+use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::ACCENT;
 
-const READING: &str = "Lower is nearer the reference, and under about 0.02 is hard to see. The line joins the settings \
-    that nothing beats in both error and time. A bar covers the middle half of the timings. Click a point to use it.";
+const READING: &str = "Lower is nearer the reference. A mean hides small faults, so point at a worst patch to see it. \
+    The line joins the settings that nothing beats in both error and time. A bar covers the middle half of the \
+    timings. Click a point to use it.";
 
 const STORAGE: &str = "Auto is the file's own format, uncompressed for a PNG or a JPEG. Error is against this view with \
-    the map as its file has it, and under about 0.02 is hard to see. Advice looks from other sides too, and so may need \
-    more. The line joins the choices that nothing beats in both error and memory. Click a point to use it.";
+    the map as its file has it. A mean hides small faults, so point at a worst patch to see it. Advice looks from other \
+    sides too, and so may need more. The line joins the choices that nothing beats in both error and memory. Click a \
+    point to use it.";
 
 const TECHNIQUES: &str =
     "Detail in the wrong place counts as error, so a normal map can score worse than none and still look better.";
@@ -160,18 +163,22 @@ fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool
 fn table(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<usize> {
     let mut clicked = None;
     Grid::new("chart's numbers").spacing(vec2(8.0, 1.0)).min_col_width(0.0).show(ui, |ui| {
-        ["", "ms", "", "FLIP"]
+        ["", "ms", "", "FLIP", "patch"]
             .into_iter()
             .chain(points[0].bytes.map(|_| "memory"))
             .for_each(|heading| _ = ui.label(RichText::new(heading).small().color(ACCENT)));
         ui.end_row();
-        for (index, ChartPoint { name, cost, score, bytes, .. }) in points.iter().enumerate() {
+        for (index, ChartPoint { name, cost, score, patch: picture, bytes, .. }) in points.iter().enumerate() {
             clicked = ui.selectable_label(in_use == Some(index), name).clicked().then_some(index).or(clicked);
             ui.label(three_digits(cost.median_ms));
             let spread =
                 cost.quartiles_ms.map(|[low, high]| format!("±{}%", (50.0 * (high - low) / cost.median_ms).ceil()));
             ui.weak(spread.unwrap_or_default());
             ui.label(format!("{:.4}", score.flip_mean));
+            ui.label(format!("{:.2}", score.patch.flip)).on_hover_ui(|ui| {
+                patch::show_image(ui, "chart", picture, ["Reference", name]);
+                ui.label(RichText::new(patch::SCALE).small());
+            });
             bytes.map(|bytes| ui.label(memory(bytes)));
             ui.end_row();
         }

@@ -1,19 +1,23 @@
 //! Comparing: the tab, and what is laid over the picture.
 
-use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
+use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 
 use super::{chart, shimmer};
+use crate::measure::{Patch, Score};
 use crate::scene::keys::{OutputKey, SceneKey};
 use crate::scene::{CompareMode, Control, Scene};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::state::action::Action;
+use crate::ui::state::findings::SidesError;
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::{spoken, tag};
 use crate::ui::widgets::overlay::paint_texture;
+use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::ACCENT;
 
 const REFERENCE: &str = "output.reference=true";
+const SIDES: [&str; 2] = ["This side", "The other side"];
 
 pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     let compare = &mut workspace.scene.compare;
@@ -40,6 +44,22 @@ pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
             workspace.actions.extend(ui.button("Stop measuring").clicked().then_some(Action::StopStudy));
         });
     }
+    if let Some(error) = differing(status) {
+        ui.add_space(6.0);
+        ui.label(RichText::new("Worst patch").color(ACCENT));
+        patch::show(ui, &error.patch, SIDES);
+    }
+}
+
+/// The error, once it is final, of sides that are not equal.
+fn differing<'a>(status: &'a Status) -> Option<&'a SidesError> {
+    status.findings.error.as_ref().filter(|error| error.score.psnr.is_finite() && status.findings.converging.is_none())
+}
+
+fn outline_patch(ui: &Ui, error: &SidesError, rect: Rect) {
+    let (scale, corner) = (rect.size() / error.map.size_vec2(), error.score.patch.corner.as_vec2());
+    let square = Rect::from_min_size(rect.min + vec2(corner.x, corner.y) * scale, Patch::SIDE as f32 * scale);
+    ui.painter_at(rect).rect_stroke(square, 0.0, Stroke::new(1.0, ACCENT), StrokeKind::Outside);
 }
 
 pub fn reference_button(ui: &mut Ui, scene: &mut Scene) {
@@ -82,19 +102,26 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
     let mode = workspace.scene.compare.mode;
     let findings = status.findings;
     let top = rect.top() + 44.0 * f32::from(!workspace.scene.output.view.is_lit()) + 8.0;
-    if let Some((_, map)) = findings.error.as_ref().filter(|_| mode == CompareMode::Error) {
-        paint_texture(ui, map, rect);
+    if let Some(error) = findings.error.as_ref().filter(|_| mode == CompareMode::Error) {
+        paint_texture(ui, &error.map, rect);
     }
     if shimmer::overlay(ui, workspace, status, rect) {
         return;
     }
     let summary = match (findings.converging, &findings.error) {
         (Some(samples), _) => Some(format!("Converging: {samples} of {} samples", workspace.scene.output.samples)),
-        (None, Some((score, _))) if score.psnr.is_infinite() => Some("Mean FLIP 0: the two sides are equal".into()),
-        (None, Some((score, _))) => Some(format!("Mean FLIP {:.4}   PSNR {:.1} dB", score.flip_mean, score.psnr)),
+        (None, Some(error)) if error.score.psnr.is_infinite() => Some("Mean FLIP 0: the two sides are equal".into()),
+        (None, Some(SidesError { score: Score { flip_mean, psnr, patch }, .. })) => {
+            Some(format!("Mean FLIP {flip_mean:.4}   Worst patch {:.3}   PSNR {psnr:.1} dB", patch.flip))
+        }
         (None, None) => (mode == CompareMode::Error).then(|| "The error is measured once the scene is still.".into()),
     };
-    summary.map(|text| tag(ui, rect, rect.right_bottom() - vec2(8.0, 8.0), Align2::RIGHT_BOTTOM, text));
+    let card = summary.map(|text| tag(ui, rect, rect.right_bottom() - vec2(8.0, 8.0), Align2::RIGHT_BOTTOM, text));
+    if let Some((card, error)) = card.zip(differing(status)) {
+        outline_patch(ui, error, rect);
+        let response = ui.interact(card, ui.scope_id().with("error"), Sense::hover());
+        response.on_hover_ui(|ui| patch::show(ui, &error.patch, SIDES));
+    }
     if mode == CompareMode::Off {
         return;
     }

@@ -13,8 +13,7 @@ use crate::render::Probed;
 pub struct Findings {
     /// What a frame costs on the scene's own side of a comparison, and on the other.
     pub costs: [Option<Cost>; 2],
-    /// The two sides' score, and FLIP's error map.
-    pub error: Option<(Score, egui::TextureHandle)>,
+    pub error: Option<SidesError>,
     /// The samples that a reference has so far, while it is converging.
     pub converging: Option<u32>,
     pub probed: Option<Probed>,
@@ -30,12 +29,23 @@ pub struct Findings {
     pub study_step: String,
 }
 
+/// How the two sides of a comparison differ.
+pub struct SidesError {
+    pub score: Score,
+    /// FLIP's error map.
+    pub map: egui::TextureHandle,
+    /// The worst patch of both, side by side.
+    pub patch: egui::TextureHandle,
+}
+
 pub struct ChartPoint {
     pub name: String,
     /// What a click on it sets.
     pub settings: Vec<(String, toml::Value)>,
     pub cost: Cost,
     pub score: Score,
+    /// Its worst patch, beside the reference's.
+    pub patch: Arc<Image>,
     /// In a chart of a map's storage, the memory of the scene's maps of that kind.
     pub bytes: Option<usize>,
 }

@@ -5,4 +5,5 @@ pub mod block;
 pub mod controls;
 pub mod footprint;
 pub mod overlay;
+pub mod patch;
 pub mod theme;
