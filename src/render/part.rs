@@ -14,6 +14,10 @@ use crate::scene::{
     NormalSpace, Object, Pattern, Scene, ShaderStage, SpecularAntialiasing, Technique,
 };
 
+/// A label with alpha often lies in its wall's plane, where rounding would let the wall show through in stripes. This
+/// lifts it by more than a depth's rounding and a vertex's snapping to the grid of subpixels.
+const DECAL_BIAS: wgpu::DepthBiasState = wgpu::DepthBiasState { constant: 64, slope_scale: 0.125, clamp: 0.0 };
+
 pub static VERTICES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
     array_stride: size_of::<Vertex>() as u64,
     step_mode: wgpu::VertexStepMode::Vertex,
@@ -48,6 +52,10 @@ impl Part<'_> {
     /// A mirroring transform turns triangles' corners the other way round.
     pub fn front_face(&self) -> wgpu::FrontFace {
         if self.to_world.determinant() < 0.0 { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw }
+    }
+
+    pub fn depth_bias(&self) -> wgpu::DepthBiasState {
+        if self.prepared.material.alpha == Alpha::Opaque { Default::default() } else { DECAL_BIAS }
     }
 
     pub fn primitive(&self) -> wgpu::PrimitiveState {

@@ -14,10 +14,6 @@ use crate::error::Result;
 use crate::gpu::{Batch, Draw, Indices, PipelineKey, Plan, Program, Resource, Targets};
 use crate::scene::{Alpha, EnvironmentLayout};
 
-/// A label with alpha often lies in its wall's plane, where rounding would let the wall show through in stripes. This
-/// lifts it by more than a depth's rounding and a vertex's snapping to the grid of subpixels.
-const DECAL_BIAS: wgpu::DepthBiasState = wgpu::DepthBiasState { constant: 64, slope_scale: 0.125, clamp: 0.0 };
-
 /// `overlays` are drawn last, against the depth of the rest.
 pub fn plan(
     frame: &FrameContext,
@@ -100,9 +96,7 @@ fn draw(
         modes = Variant { reflects: true, layout, ..part.with_reflection(modes) };
     }
     let fragment = Some(if part.writes_true_depth() { "color_and_depth" } else { "color" });
-    if part.prepared.material.alpha != Alpha::Opaque {
-        targets.depth.iter_mut().for_each(|depth| depth.bias = DECAL_BIAS);
-    }
+    targets.depth.iter_mut().for_each(|depth| depth.bias = part.depth_bias());
     let program = Program { file: "surface", vertex: "vertex", fragment, vertices: Some(&VERTICES) };
     let key = PipelineKey { program, modes, primitive: part.primitive(), targets };
 

@@ -192,8 +192,8 @@ fn blended_triangles_are_drawn_from_the_back_whichever_part_they_belong_to() {
 
 #[test]
 fn a_label_in_its_walls_plane_covers_the_wall() {
-    for position in ["[0,0,2.4]", "[1.3,0.7,2.1]", "[-2,-0.4,1.1]"] {
-        for settings in ["", "output.msaa=true", "output.view=color"] {
+    for position in ["[0,0,2.4]", "[1.3,0.7,2.1]", "[-0.4,-0.4,2.3]"] {
+        for settings in ["", "output.msaa=true", "output.view=color", "output.reference=true output.samples=1"] {
             let picture =
                 front_view(download("gltf-details/decal.glb"), &format!("camera.position={position} {settings}"));
             let middle = (0..900).map(|index| picture.0.get_pixel(145 + index % 30, 105 + index / 30));

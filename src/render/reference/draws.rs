@@ -110,7 +110,8 @@ impl Stage<'_> {
         let part = &self.frame.parts[index];
         let fragment = Some(if part.writes_true_depth() { entry_with_depth } else { entry });
         let program = Program { file: "reference", vertex: "vertex", fragment, vertices: Some(&VERTICES) };
-        let targets = Targets { depth: Some(depth_test(DEPTH_FORMAT, true)), ..targets.clone() };
+        let depth = wgpu::DepthStencilState { bias: part.depth_bias(), ..depth_test(DEPTH_FORMAT, true) };
+        let targets = Targets { depth: Some(depth), ..targets.clone() };
         let key = PipelineKey { program, modes, primitive: part.primitive(), targets };
         recorder
             .draw(&key, part.batch(), |binding| self.resource(Some(index), 0, binding))
