@@ -21,15 +21,15 @@ echo
 "$texelscope" compare "$floor" --json --set objects.floor.material.shading=unlit --set objects.floor.detail.technique=none \
     --against objects.floor.storage.color.format=auto --sweep objects.floor.storage.color.format=auto,bc1,bc3,bc7 |
     table objects.floor.storage.color.format
-echo "[Advice](memory.md#advice) at \`--max-error 0.02\` for a built-in material on a ball:"
+echo "[Advice](memory.md#advice) at its default limits for a built-in material on a ball:"
 echo
-echo "| Material | MiB before | MiB after | Worst FLIP | Seconds |"
-echo "|---|---|---|---|---|"
+echo "| Material | MiB before | MiB after | Worst mean | Worst patch | Seconds |"
+echo "|---|---|---|---|---|---|"
 for material in brick panel; do
     SECONDS=0
-    advice=$("$texelscope" advise builtin:sphere --set "objects.subject.material.base=builtin:$material" --max-error 0.02 --json)
+    advice=$("$texelscope" advise builtin:sphere --set "objects.subject.material.base=builtin:$material" --json)
     jq -r --arg row "$material" --arg seconds "$SECONDS" 'def mib: . / 10485.76 | round / 100;
-        "| \($row) | \(.texture_bytes_before | mib) | \(.texture_bytes_after | mib) | \(.flip_worst * 1000 | round / 1000) | \($seconds) |"' <<<"$advice"
+        "| \($row) | \(.texture_bytes_before | mib) | \(.texture_bytes_after | mib) | \(.flip_worst * 1000 | round / 1000) | \(.flip_patch * 1000 | round / 1000) | \($seconds) |"' <<<"$advice"
 done
 echo
 echo "## Baking a normal map"

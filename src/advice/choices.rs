@@ -2,7 +2,9 @@
 
 use crate::gpu::Texture;
 use crate::library::{PreparedAssets, PreparedPart};
-use crate::scene::{Choice, Combine, Map, MapStorage, NormalSpace, Scene, SpecularAntialiasing, StorageFormat};
+use crate::scene::{
+    Choice, Combine, Layer, Map, MapStorage, Material, NormalSpace, Object, Scene, SpecularAntialiasing, StorageFormat,
+};
 
 /// One map of one part, which is what a storage key stands for.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +16,28 @@ pub struct User {
     pub map: Map,
 }
 
+/// How some maps are stored, with all the others as they were.
+pub type Choices = Vec<(User, MapStorage)>;
+
 impl User {
+    pub fn shares_part_with(&self, other: &Self) -> bool {
+        self.object == other.object && self.part == other.part
+    }
+
+    pub fn storage_in(&self, scene: &Scene) -> MapStorage {
+        let object = scene.objects.get(&self.object);
+        object.map(|object| object.for_part(&self.part).storage.of(self.map).clone()).unwrap_or_default()
+    }
+
+    /// The table of material keys that it goes by.
+    pub fn material<'a>(&self, object: &'a mut Object) -> &'a mut Layer<Material> {
+        if self.has_table {
+            &mut object.parts.entry(self.part.clone()).or_default().material
+        } else {
+            &mut object.material
+        }
+    }
+
     pub fn store(&self, scene: &mut Scene, storage: &MapStorage) {
         let Some(object) = scene.objects.get_mut(&self.object) else { return };
         let table = if self.has_table {

@@ -1,95 +1,196 @@
-//! Views round the model, and how far a scene is from the original in each.
-
-use std::f32::consts::{PI, TAU};
+//! The original's pictures, and how far a choice of storage is from them.
 
 use glam::{UVec2, Vec3};
+use indexmap::IndexMap;
 
+use super::choices::{Choices, User};
+use super::limit::Tolerance;
+use super::lookups::{COARSER, Lookup, for_each_lookup};
+use super::views::{Lighting, commonest_normal, on_spiral};
+use crate::asset::{Image, Samples};
 use crate::bake::Progress;
 use crate::error::Result;
-use crate::library::{PreparedAssets, held_textures, texture_bytes};
-use crate::measure::visible_error;
-use crate::render::{Offscreen, Precision};
-use crate::scene::{Camera, Scene};
+use crate::library::{held_textures, texture_bytes};
+use crate::measure::{VisibleError, visible_error};
+use crate::render::{Offscreen, Precision, TextureReader, patch_picture};
+use crate::scene::{self, Camera, Light, MapStorage, Scene};
 
-const RING_VIEWS: u32 = 6;
-const RING_DEGREES: f32 = 15.0;
+pub struct View {
+    pub camera: Camera,
+    lights: IndexMap<String, Light>,
+    /// A close-up judges only this user's part, since what lies round it is seen from nearer than it has to bear.
+    pub focus: Option<User>,
+    /// The original's, with three bytes a pixel.
+    picture: Vec<u8>,
+    subject: Vec<bool>,
+    measured: Vec<(Choices, VisibleError)>,
+}
+
+impl View {
+    pub fn judges(&self, user: &User) -> bool {
+        self.focus.as_ref().is_none_or(|focus| focus.shares_part_with(user))
+    }
+
+    pub fn has_subject(&self) -> bool {
+        self.subject.contains(&true)
+    }
+
+    /// The choices that make a difference to it.
+    fn judged(&self, choices: &Choices) -> Choices {
+        let counts = |(user, storage): &&(User, MapStorage)| self.judges(user) && *storage != MapStorage::default();
+        choices.iter().filter(counts).cloned().collect()
+    }
+}
 
 pub struct Judge<'a> {
     pub offscreen: &'a mut Offscreen,
+    reader: TextureReader,
     pub progress: &'a Progress,
     pub original: Scene,
     pub size: UVec2,
-    /// Each with the original's picture.
-    views: Vec<(Camera, Vec<u8>)>,
+    pub tolerance: Tolerance,
+    pub views: Vec<View>,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(offscreen: &'a mut Offscreen, original: Scene, size: UVec2, progress: &'a Progress) -> Self {
-        Self { offscreen, progress, original, size, views: Vec::new() }
+    pub fn new(
+        offscreen: &'a mut Offscreen,
+        original: Scene,
+        size: UVec2,
+        tolerance: Tolerance,
+        progress: &'a Progress,
+    ) -> Self {
+        let reader = TextureReader::waiting(offscreen.renderer.gpu().clone());
+        Self { offscreen, reader, progress, original, size, tolerance, views: Vec::new() }
     }
 
-    pub fn view_count(&self) -> usize {
-        self.views.len()
+    pub fn scene_with(&self, choices: &Choices) -> Scene {
+        let mut scene = self.original.clone();
+        choices.iter().for_each(|(user, storage)| user.store(&mut scene, storage));
+        scene
     }
 
-    pub fn seen_in(&self, scene: &Scene, view: usize) -> Scene {
-        Scene { camera: self.views[view].0.clone(), ..scene.clone() }
+    pub fn seen_in(&self, scene: Scene, view: usize) -> Scene {
+        Scene { camera: self.views[view].camera.clone(), lights: self.views[view].lights.clone(), ..scene }
     }
 
-    /// Adds views that are spread evenly round the camera's target, and returns their numbers. The very first view is
-    /// the user's own.
-    pub fn add_views(&mut self, count: usize) -> Result<Vec<usize>> {
+    /// Adds views that are spread evenly round the camera's target, and returns their numbers.
+    pub fn add_views_all_round(&mut self, count: usize) -> Result<Vec<usize>> {
         let (own, first) = (self.original.camera.clone(), self.views.len());
-        let others = (0..count).map(|index| on_spiral(&own, index, count, first));
-        self.add((first == 0).then(|| own.clone()).into_iter().chain(others))
+        (0..count).map(|index| self.add(on_spiral(&own, index, count, first), Lighting::of_view(index), None)).collect()
     }
 
-    /// Adds a ring of views close round one of them.
-    pub fn add_views_round(&mut self, view: usize) -> Result<Vec<usize>> {
-        let middle = self.views[view].0.clone();
-        let back = (middle.position - middle.target).normalize_or(Vec3::Z);
-        let leaning = back.rotate_axis(back.any_orthonormal_vector(), RING_DEGREES.to_radians()) * middle.distance();
-        let place = |index: u32| middle.target + leaning.rotate_axis(back, TAU * index as f32 / RING_VIEWS as f32);
-        self.add((0..RING_VIEWS).map(|index| Camera { position: place(index), ..middle.clone() }))
+    /// Adds a view as it is lit and, if there is a light to turn, with a highlight. Returns their numbers.
+    pub fn add_in_two_lights(&mut self, camera: &Camera, focus: Option<&User>) -> Result<Vec<usize>> {
+        let count = if self.original.lights.is_empty() { 1 } else { 2 };
+        let lightings = [Lighting::AsSet, Lighting::Highlight].into_iter().take(count);
+        lightings.map(|lighting| self.add(camera.clone(), lighting, focus.cloned())).collect()
     }
 
-    fn add(&mut self, cameras: impl Iterator<Item = Camera>) -> Result<Vec<usize>> {
-        let (original, first) = (self.original.clone(), self.views.len());
-        let assets = self.offscreen.prepare(&original)?;
-        for camera in cameras {
-            let picture = self.picture(&Scene { camera: camera.clone(), ..original.clone() }, &assets)?;
-            self.views.push((camera, picture));
-        }
-        Ok((first..self.views.len()).collect())
-    }
-
-    fn picture(&mut self, scene: &Scene, assets: &PreparedAssets) -> Result<Vec<u8>> {
-        self.progress.check()?;
-        Ok(self.offscreen.render(scene, assets, self.size, Precision::Bytes)?.rgb_bytes())
-    }
-
-    /// The scene's mean FLIP in each of these views.
-    pub fn errors(&mut self, scene: &Scene, views: &[usize]) -> Result<Vec<f64>> {
-        let assets = self.offscreen.prepare(scene)?;
-        let error = |&view: &usize| {
-            let picture = self.picture(&self.seen_in(scene, view), &assets)?;
-            Ok(visible_error(self.size, &picture, &self.views[view].1, &vec![true; picture.len() / 3]).mean)
+    fn add(&mut self, camera: Camera, lighting: Lighting, focus: Option<User>) -> Result<usize> {
+        let mut scene = Scene { camera, ..self.original.clone() };
+        let normals = self.normals(&scene)?;
+        let subject = match &focus {
+            Some(user) => self.pixels_of(user, &scene.camera)?,
+            None => normals.iter().map(Option::is_some).collect(),
         };
-        views.iter().map(error).collect()
+        let normals: Vec<Vec3> =
+            normals.iter().zip(&subject).filter_map(|(normal, &is)| normal.filter(|_| is)).collect();
+        commonest_normal(&normals).into_iter().for_each(|normal| lighting.turn_lights(&mut scene, normal));
+        let picture = self.picture(&scene)?;
+        let Scene { camera, lights, .. } = scene;
+        self.views.push(View { camera, lights, focus, picture, subject, measured: Vec::new() });
+        Ok(self.views.len() - 1)
+    }
+
+    /// Each pixel's shading normal, or None for the background.
+    fn normals(&mut self, scene: &Scene) -> Result<Vec<Option<Vec3>>> {
+        let mut scene = Scene { environment: Default::default(), ..scene.clone() };
+        (scene.output.view, scene.output.msaa) = (scene::View::Normals, false);
+        // A reflection may need the sky, and the shadows' helpers are no part of the subject.
+        scene.objects.values_mut().for_each(|object| object.reflection = Default::default());
+        scene.shadows = Default::default();
+        let decoded = |bytes: &[u8; 3]| (Vec3::from(bytes.map(f32::from)) / 127.5 - 1.0).normalize_or(Vec3::Z);
+        Ok(self.picture(&scene)?.as_chunks().0.iter().map(|bytes| (*bytes != [0; 3]).then(|| decoded(bytes))).collect())
+    }
+
+    fn pixels_of(&mut self, user: &User, camera: &Camera) -> Result<Vec<bool>> {
+        let size = self.size;
+        let mut pixels = vec![false; size.element_product() as usize];
+        self.for_each_lookup(camera, std::slice::from_ref(user), 1, |Lookup { pixel, .. }| {
+            pixels[((size.y - 1 - pixel.y) * size.x + pixel.x) as usize] = true;
+        })?;
+        Ok(pixels)
+    }
+
+    /// In a picture of the original with `step` times fewer pixels each way.
+    pub fn for_each_lookup(
+        &mut self,
+        camera: &Camera,
+        users: &[User],
+        step: u32,
+        visit: impl FnMut(Lookup),
+    ) -> Result<()> {
+        self.progress.check()?;
+        let scene = Scene { camera: camera.clone(), ..self.original.clone() };
+        for_each_lookup((self.offscreen, &mut self.reader), &scene, users, (self.size / step).max(UVec2::ONE), visit)
+    }
+
+    /// About how many pixels read each user's map.
+    pub fn coverage(&mut self, camera: &Camera, users: &[User]) -> Result<Vec<u32>> {
+        let mut coverage = vec![0; users.len()];
+        self.for_each_lookup(camera, users, COARSER, |lookup| coverage[lookup.user] += COARSER * COARSER)?;
+        Ok(coverage)
+    }
+
+    fn picture(&mut self, scene: &Scene) -> Result<Vec<u8>> {
+        self.progress.check()?;
+        let assets = self.offscreen.prepare(scene)?;
+        Ok(self.offscreen.render(scene, &assets, self.size, Precision::Bytes)?.rgb_bytes())
+    }
+
+    fn picture_with(&mut self, choices: &Choices, view: usize) -> Result<Vec<u8>> {
+        self.picture(&self.seen_in(self.scene_with(&self.views[view].judged(choices)), view))
+    }
+
+    /// How many pixels of a view differ from the original's.
+    pub fn changed_pixels(&mut self, scene: Scene, view: usize) -> Result<usize> {
+        let picture = self.picture(&self.seen_in(scene, view))?;
+        Ok(picture.chunks(3).zip(self.views[view].picture.chunks(3)).filter(|(a, b)| a != b).count())
+    }
+
+    pub fn error(&mut self, choices: &Choices, view: usize) -> Result<VisibleError> {
+        let judged = self.views[view].judged(choices);
+        if judged.is_empty() {
+            return Ok(VisibleError::default());
+        }
+        if let Some((_, error)) = self.views[view].measured.iter().find(|(known, _)| *known == judged) {
+            return Ok(*error);
+        }
+        let picture = self.picture_with(choices, view)?;
+        let View { picture: original, subject, measured, .. } = &mut self.views[view];
+        Ok(measured.push_mut((judged, visible_error(self.size, &picture, original, subject))).1)
+    }
+
+    pub fn errors(&mut self, choices: &Choices, views: &[usize]) -> Result<Vec<VisibleError>> {
+        views.iter().map(|view| self.error(choices, *view)).collect()
+    }
+
+    /// The error as a share of what is allowed.
+    pub fn share(&mut self, choices: &Choices, view: usize) -> Result<f64> {
+        Ok(self.tolerance.share(self.error(choices, view)?))
+    }
+
+    /// A view's worst patch, with the original's on the left.
+    pub fn patch_picture(&mut self, choices: &Choices, view: usize) -> Result<Image> {
+        let pictures = [self.views[view].picture.clone(), self.picture_with(choices, view)?];
+        let pictures = pictures.map(|bytes| Image { size: self.size, channels: 3, samples: Samples::Byte(bytes) });
+        Ok(patch_picture(pictures.each_ref(), self.error(choices, view)?.patch))
     }
 
     /// The memory of the scene's maps, as they would be shipped.
-    pub fn bytes(&mut self, scene: &Scene) -> Result<i64> {
-        Ok(texture_bytes(&held_textures(scene, &self.offscreen.prepare(scene)?)).1 as i64)
+    pub fn bytes(&mut self, choices: &Choices) -> Result<i64> {
+        let scene = self.scene_with(choices);
+        Ok(texture_bytes(&held_textures(&scene, &self.offscreen.prepare(&scene)?)).1 as i64)
     }
-}
-
-/// A Fibonacci spiral from the top of the sphere to its bottom, which `skipped` turns so that no view comes twice.
-fn on_spiral(camera: &Camera, index: usize, count: usize, skipped: usize) -> Camera {
-    let golden_angle = PI * (3.0 - 5_f32.sqrt());
-    let height = 1.0 - 2.0 * (index as f32 + 0.5) / count as f32;
-    let heading = (golden_angle * (1 + index + skipped) as f32) % TAU;
-    let back = (camera.position - camera.target).with_y(0.0).normalize_or(Vec3::Z).rotate_y(heading);
-    let direction = back * (1.0 - height * height).sqrt() + Vec3::Y * height;
-    Camera { position: camera.target + direction * camera.distance(), ..camera.clone() }
 }

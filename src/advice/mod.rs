@@ -1,17 +1,23 @@
 //! Choosing each map's size and format for the least memory or within a budget, by the error of rendered views.
 
 mod choices;
+mod close_ups;
 mod judge;
 mod limit;
+mod lookups;
 mod plans;
 mod reading;
 mod report;
 mod search;
+mod sizes;
 mod trials;
+mod verdict;
+mod views;
+mod visibility;
 mod writing;
 
 pub use choices::suitable_formats;
-pub use limit::Limit;
+pub use limit::{Limit, Tolerance};
 pub use report::{Advice, MapAdvice};
 pub use search::advise;
-pub use writing::check_folder;
+pub use writing::{PATCH_FILE, check_folder};

@@ -8,6 +8,7 @@ pub struct Trial {
     pub storage: MapStorage,
     /// What it adds to the scene's memory, which is below 0 for a saving.
     pub bytes: i64,
+    /// As a share of what is allowed.
     pub error: f64,
 }
 
@@ -16,12 +17,18 @@ pub struct Trial {
 pub struct Plan {
     pub picks: Vec<usize>,
     pub bytes: i64,
-    /// A guess at its error: the maps' errors are taken to be independent, so that their squares add.
+    /// A guess at its error.
     pub guess: f64,
 }
 
 /// Plans whose memory differs by less than this share are not told apart, which bounds their number.
 const CLOSENESS: f64 = 0.004;
+
+/// Independent errors in one place add by their squares, and of patches in different places only the worst counts.
+/// Cubes lie between the two.
+fn together(first: f64, second: f64) -> f64 {
+    if first == 0.0 || second == 0.0 { first + second } else { (first.powi(3) + second.powi(3)).cbrt() }
+}
 
 /// The Pareto front, from the least memory and the most error on. `bytes` is the memory before any trial.
 pub fn best_plans(trials: &[&[Trial]], bytes: i64) -> Vec<Plan> {
@@ -30,7 +37,7 @@ pub fn best_plans(trials: &[&[Trial]], bytes: i64) -> Vec<Plan> {
         let extended = |plan: &Plan, (pick, trial): (usize, &Trial)| Plan {
             picks: [&plan.picks[..], &[pick]].concat(),
             bytes: plan.bytes + trial.bytes,
-            guess: plan.guess.hypot(trial.error),
+            guess: together(plan.guess, trial.error),
         };
         let mut all: Vec<Plan> =
             front.iter().flat_map(|plan| of_map.iter().enumerate().map(|pick| extended(plan, pick))).collect();
@@ -70,8 +77,8 @@ mod tests {
             .map(|plan| (plan.picks, plan.bytes, plan.guess))
             .collect();
         let expected = [
-            ([1, 1], 30, 5.0),
-            ([1, 2], 40, 3_f64.hypot(1.0)),
+            ([1, 1], 30, 91_f64.cbrt()),
+            ([1, 2], 40, 28_f64.cbrt()),
             ([1, 0], 50, 3.0),
             ([0, 2], 90, 1.0),
             ([0, 0], 100, 0.0),

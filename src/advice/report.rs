@@ -9,9 +9,13 @@ use serde::Serialize;
 
 use super::choices::User;
 use super::limit::Limit;
+use super::verdict::Verdict;
 use crate::asset::Packed;
+use crate::disk::Inputs;
 use crate::error::{Error, Result};
-use crate::library::{HeldTexture, PreparedAssets, held_textures, texture_bytes};
+use crate::library::{
+    HeldTexture, PreparedAssets, held_textures, inputs_of, sources_of, texture_bytes, undrawn_images,
+};
 use crate::measure::{memory, three_digits};
 use crate::render::Offscreen;
 use crate::scene::keys::DetailKey;
@@ -23,7 +27,7 @@ pub struct Finding {
     pub users: Vec<User>,
     pub storage: MapStorage,
     pub unread_levels: u32,
-    /// Whether every view is the same with next to nothing left of it.
+    /// Whether the views show too little of it to judge it.
     pub is_unseen: bool,
 }
 
@@ -31,24 +35,27 @@ pub struct Finding {
 pub struct Advice {
     pub texture_bytes_before: usize,
     pub texture_bytes_after: usize,
-    /// Over the views that the search did not use: the mean of their errors, and the worst one's.
-    pub flip_mean: f64,
-    pub flip_worst: f64,
-    /// From the scene's own camera.
-    pub flip_own_view: f64,
-    /// The limit is one of these two.
+    #[serde(flatten)]
+    pub verdict: Verdict,
+    /// The limit is the first two, or else the third.
     pub max_error: Option<f64>,
+    pub max_patch: Option<f64>,
     pub max_bytes: Option<usize>,
     /// Whether anything smaller than the originals keeps within the error, or anything at all within the budget.
     pub is_met: bool,
     pub size: [u32; 2],
     pub textures: Vec<MapAdvice>,
+    /// The images that the scene's files name and the renderer does not draw. They are not counted.
+    pub not_drawn: Vec<String>,
     /// The scene that was asked about.
     #[serde(skip)]
     pub(super) scene: Scene,
     /// The files that it reads.
     #[serde(skip)]
     pub(super) inputs: BTreeSet<PathBuf>,
+    /// Those and all that go with them, drawn or not.
+    #[serde(skip)]
+    pub(super) protected: Inputs,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -96,15 +103,15 @@ fn held(users: &[User], scene: &Scene, assets: &PreparedAssets) -> Result<HeldTe
 }
 
 impl Advice {
-    /// The scenes are the one asked about, that with its original maps, and that with the advice.
+    /// The scenes are the one asked about, and that with the advice.
     pub(super) fn new(
         offscreen: &mut Offscreen,
-        [scene, original, advised]: [&Scene; 3],
+        [scene, advised]: [&Scene; 2],
         findings: Vec<Finding>,
         (size, limit): (UVec2, Limit),
-        (own_error, errors): (f64, &[f64]),
+        verdict: Verdict,
     ) -> Result<Self> {
-        let asked = Scene { output: original.output.clone(), ..scene.clone() };
+        let asked = Scene { output: advised.output.clone(), ..scene.clone() };
         let (before, after) = (offscreen.prepare(&asked)?, offscreen.prepare(advised)?);
         let mut textures = Vec::new();
         for finding in findings {
@@ -127,21 +134,23 @@ impl Advice {
         let parts = after.objects.iter().flat_map(|object| &object.parts);
         let maps = parts.flat_map(|part| Map::ALL.iter().filter_map(|map| part.material.map(*map)?.path()));
         let texture_bytes_after = texture_bytes(&held_textures(scene, &after)).1;
-        let (max_error, max_bytes, is_met) = match limit {
+        let decoded = offscreen.library.decoded();
+        let (tolerance, max_bytes, is_met) = match limit {
             Limit::Error(error) => (Some(error), None, textures.iter().any(|map| !map.is_original() && !map.is_unseen)),
             Limit::Memory(bytes) => (None, Some(bytes), texture_bytes_after <= bytes),
         };
         Ok(Self {
             texture_bytes_before: texture_bytes(&held_textures(scene, &before)).1,
             texture_bytes_after,
-            flip_mean: errors.iter().sum::<f64>() / errors.len() as f64,
-            flip_worst: errors.iter().copied().fold(0.0, f64::max),
-            flip_own_view: own_error,
-            max_error,
+            verdict,
+            max_error: tolerance.map(|tolerance| tolerance.mean),
+            max_patch: tolerance.map(|tolerance| tolerance.patch),
             max_bytes,
             is_met,
             size: size.into(),
             textures,
+            not_drawn: undrawn_images(&asked, &before, &decoded),
+            protected: inputs_of(sources_of(scene), &decoded),
             scene: scene.clone(),
             inputs: scene.files().into_iter().chain(maps.map(PathBuf::from)).collect(),
         })
@@ -174,21 +183,38 @@ impl Advice {
         let (before, after) = (self.texture_bytes_before, self.texture_bytes_after);
         let share = three_digits(100.0 * after as f64 / before as f64);
         let [width, height] = self.size;
-        let too_exact = self.max_error.map(|error| {
-            format!("An error of {error} cannot be met with anything smaller than the original maps that are seen.")
+        let too_exact = self.max_error.zip(self.max_patch).map(|(mean, patch)| {
+            format!(
+                "An error of {mean}, and {patch} in a patch, cannot be met with anything smaller than the original maps \
+                 that are seen."
+            )
         });
         let too_small = self
             .max_bytes
             .map(|bytes| format!("A budget of {} cannot be met: this is the least memory.", memory(bytes)));
+        let Verdict { flip_mean, flip_worst, flip_own_view, flip_patch, flip_patch_in, .. } = &self.verdict;
         let lines = [
             format!("From {} to {}, which is {share}%.", memory(before), memory(after)),
+            format!("Worst patch: {flip_patch:.3}, in {flip_patch_in}. {}", by_eye(*flip_patch)),
             format!(
-                "Mean FLIP at {width}×{height}: {:.4} from your view. From views that the search did not use, {:.4} on \
-                 average and {:.4} at worst.",
-                self.flip_own_view, self.flip_mean, self.flip_worst
+                "Mean FLIP over the subject at {width}×{height}: {flip_own_view:.4} from your view. From views that the \
+                 search did not use, {flip_mean:.4} on average and {flip_worst:.4} at worst."
             ),
         ];
-        lines.into_iter().chain(too_exact.or(too_small).filter(|_| !self.is_met)).collect()
+        let not_drawn = Some(&self.not_drawn).filter(|names| !names.is_empty());
+        let not_drawn =
+            not_drawn.map(|names| format!("Not drawn, so left alone and not counted: {}.", names.join(", ")));
+        lines.into_iter().chain(too_exact.or(too_small).filter(|_| !self.is_met)).chain(not_drawn).collect()
+    }
+}
+
+/// What a worst patch usually looks like.
+fn by_eye(patch: f64) -> &'static str {
+    match patch {
+        0.0 => "No pixel changes.",
+        ..=0.15 => "That is usually hard to see.",
+        ..=0.3 => "That usually shows side by side.",
+        _ => "That is plain to see.",
     }
 }
 
@@ -199,7 +225,7 @@ impl MapAdvice {
 
     pub fn remark(&self) -> Option<String> {
         Some(match self.unread_levels {
-            _ if self.is_unseen => "it changes no view".into(),
+            _ if self.is_unseen => "no view shows enough of it, so it is left alone".into(),
             _ if self.is_original() => "it is best left as it is".into(),
             0 => return None,
             1 => "no view reads level 0".into(),
@@ -210,7 +236,7 @@ impl MapAdvice {
 
 /// None for a map that stays as it is.
 fn files_of(offscreen: &mut Offscreen, advised: &Scene, finding: &Finding, held: &HeldTexture) -> Result<Vec<MapFile>> {
-    if finding.storage == MapStorage::default() {
+    if finding.is_unseen || finding.storage == MapStorage::default() {
         return Ok(Vec::new());
     }
     let mut storage = finding.storage.clone();

@@ -2,30 +2,31 @@
 
 use glam::UVec2;
 
-use super::choices::sharing_textures;
+use super::choices::{Choices, sharing_textures};
+use super::close_ups::add_close_ups;
 use super::judge::Judge;
 use super::limit::Limit;
 use super::plans::{Plan, best_plans};
 use super::report::Advice;
-use super::trials::MapTrials;
+use super::trials::{MARGIN, MapTrials};
+use super::verdict::Verdict;
 use crate::bake::Progress;
 use crate::error::{Error, Result};
-use crate::render::{Offscreen, TextureReader};
+use crate::render::Offscreen;
 use crate::scene::{Scene, View};
 
-/// Besides the user's own.
-const SEARCHED_VIEWS: usize = 7;
+/// Besides the user's own, and the close-ups.
+const SEARCHED_VIEWS: usize = 9;
 const CHECKED_VIEWS: usize = 6;
-
-/// The search keeps within this share of the error allowed, to leave room for the views that lie between its own.
-const MARGIN: f64 = 0.92;
-
-/// A plan that saves this share more is worth a closer look at its worst view, and then needs only the slimmer margin.
-const WORTH_A_CLOSER_LOOK: f64 = 0.25;
-const SLIM_MARGIN: f64 = 0.99;
 
 /// A map with less than this share of the memory is not worth more trials.
 const WEIGHTY: f64 = 0.15;
+
+/// A saving of that share is worth this slimmer margin.
+const SLIM_MARGIN: f64 = 0.95;
+
+/// After this many failed checks, plans only grow, which makes sure of an end.
+const TRIMMED_ROUNDS: usize = 2;
 
 /// The search ends when it could save no more than this share.
 const NEAR_ENOUGH: f64 = 0.03;
@@ -35,6 +36,8 @@ const GUESSES: usize = 3;
 
 /// How many of the plans that fit a budget are measured.
 const FINALISTS: usize = 3;
+
+const CHECKING: &str = "Checking from other views";
 
 pub fn advise(
     offscreen: &mut Offscreen,
@@ -53,34 +56,43 @@ pub fn advise(
         return Err(Error::new("the advice", "the scene has no map to store"));
     }
     let count = groups.len();
-    let mut reader = TextureReader::waiting(offscreen.renderer.gpu().clone());
-    let mut judge = Judge::new(offscreen, original.clone(), size, progress);
-    let originals = Plan { picks: vec![0; count], bytes: judge.bytes(&original)?, guess: 0.0 };
-    let views = judge.add_views(SEARCHED_VIEWS)?;
-    let mut search = Search { judge, originals, maps: Vec::new(), views, truth_over_guess: 1.0 };
-    let trial_limit = if let Limit::Error(error) = limit { Limit::Error(MARGIN * error) } else { limit };
+    let mut judge = Judge::new(offscreen, original.clone(), size, limit.tolerance(), progress);
+    let mut views = judge.add_in_two_lights(&original.camera, None)?;
+    views.extend(judge.add_views_all_round(SEARCHED_VIEWS)?);
+    views.extend(add_close_ups(&mut judge, &groups, &views)?);
+    // They are there from the start, so that a level that only they read is not taken for unread.
+    let checked = judge.add_views_all_round(CHECKED_VIEWS)?;
+    let original_bytes = judge.bytes(&Vec::new())?;
+    let mut search = Search { judge, original_bytes, count, maps: Vec::new(), views, checked, truth_over_guess: 1.0 };
     for (done, users) in groups.into_iter().enumerate() {
         search.step(&format!("Trying map {} of {count}", done + 1), done)?;
-        search.maps.push(MapTrials::new(&mut search.judge, &mut reader, users, trial_limit)?);
+        search.maps.push(MapTrials::new(&mut search.judge, users, &search.views, limit, scene)?);
     }
 
     search.step("Trying the maps together", count)?;
-    let (plan, errors) = match limit {
-        Limit::Error(error) => search.within_error(error)?,
+    let plan = match limit {
+        Limit::Error(_) => search.within_error()?,
         Limit::Memory(bytes) => search.within_budget(bytes.try_into().unwrap_or(i64::MAX))?,
     };
-    let advised = search.scene_of(&plan);
-    let own_error = search.judge.errors(&advised, &[0])?[0];
+    search.step(CHECKING, count + 2)?;
+    let choices = search.choices(&plan);
+    let verdict = Verdict::new(&mut search.judge, &choices, &search.checked)?;
+    let advised = search.judge.scene_with(&choices);
     let findings = search.maps.into_iter().zip(plan.picks).map(|(map, pick)| map.finding(pick)).collect();
-    Advice::new(search.judge.offscreen, [scene, &original, &advised], findings, (size, limit), (own_error, &errors))
+    Advice::new(search.judge.offscreen, [scene, &advised], findings, (size, limit), verdict)
 }
 
+/// Its errors are shares of what is allowed.
 struct Search<'a> {
     judge: Judge<'a>,
-    originals: Plan,
+    original_bytes: i64,
+    /// How many maps there are to try.
+    count: usize,
     maps: Vec<MapTrials>,
     /// Those with the most error come first, since they decide the next plan soonest.
     views: Vec<usize>,
+    /// The views that have had no say in the choice.
+    checked: Vec<usize>,
     /// For the plan that was last measured.
     truth_over_guess: f64,
 }
@@ -88,29 +100,38 @@ struct Search<'a> {
 impl Search<'_> {
     fn step(&self, name: &str, done: usize) -> Result<()> {
         let progress = self.judge.progress;
-        progress.begin(name, self.originals.picks.len() + 3).map(|()| progress.advance(done))
+        progress.begin(name, self.count + 3).map(|()| progress.advance(done))
     }
 
-    /// The plan with the least memory, and its errors in views that did not choose it.
-    fn within_error(&mut self, max_error: f64) -> Result<(Plan, Vec<f64>)> {
-        let (originals, limit) = (self.originals.clone(), MARGIN * max_error);
-        let mut plan = self.cheapest(limit, 0, &originals)?;
-        self.try_sizes_in_between(&plan, |map, judge, pick| map.try_sizes_below(judge, pick, limit))?;
-        plan = self.cheapest(limit, 0, &plan)?;
-        plan = self.cheaper_by_a_closer_look(&plan, max_error)?.unwrap_or(plan);
+    /// The plan with the least memory.
+    fn within_error(&mut self) -> Result<Plan> {
+        let bytes = self.original_bytes + self.maps.iter().map(|map| map.trials[0].bytes).sum::<i64>();
+        let originals = Plan { picks: vec![0; self.count], bytes, guess: 0.0 };
+        let mut plan = self.cheapest(0, &originals)?;
+        self.try_sizes_in_between(&plan, |map, judge, pick| map.try_sizes_below(judge, pick, MARGIN))?;
+        plan = self.cheapest(0, &plan)?;
+        let mut failures = 0;
         loop {
-            let (unseen, errors) = self.check(&plan)?;
-            if errors.iter().all(|error| *error <= max_error) || plan == originals {
-                return Ok((plan, errors));
+            if failures < TRIMMED_ROUNDS {
+                plan = self.trimmed(plan)?;
             }
-            let failed = unseen.into_iter().zip(errors).filter(|(_, error)| *error > max_error);
-            self.views.splice(..0, failed.map(|(view, _)| view));
-            plan = self.cheapest(limit, plan.bytes, &originals)?;
+            self.step(CHECKING, self.count + 2)?;
+            let (choices, mut failed) = (self.choices(&plan), Vec::new());
+            for view in (0..self.judge.views.len()).filter(|view| !self.views.contains(view)) {
+                failed.extend((self.judge.share(&choices, view)? > 1.0).then_some(view));
+            }
+            if failed.is_empty() || plan.picks == originals.picks {
+                return Ok(plan);
+            }
+            self.views.splice(..0, failed);
+            failures += 1;
+            plan = self.cheapest(plan.bytes, &originals)?;
+            self.checked = self.judge.add_views_all_round(CHECKED_VIEWS)?;
         }
     }
 
-    /// The plan with the least error, and its errors in views that did not choose it.
-    fn within_budget(&mut self, budget: i64) -> Result<(Plan, Vec<f64>)> {
+    /// The plan with the least error.
+    fn within_budget(&mut self, budget: i64) -> Result<Plan> {
         let likely = self.fitting(budget).swap_remove(0);
         self.try_sizes_in_between(&likely, |map, judge, pick| {
             map.try_sizes_above(judge, pick, budget)?;
@@ -123,8 +144,7 @@ impl Search<'_> {
                 (best, least_error) = (plan, error);
             }
         }
-        let (_, errors) = self.check(&best)?;
-        Ok((best, errors))
+        Ok(best)
     }
 
     /// The plans within the budget, from the likeliest on, or else the one with the least memory.
@@ -140,72 +160,77 @@ impl Search<'_> {
         plan: &Plan,
         try_sizes: impl Fn(&mut MapTrials, &mut Judge, usize) -> Result<()>,
     ) -> Result<()> {
-        self.step("Trying sizes in between", self.maps.len() + 1)?;
+        self.step("Trying sizes in between", self.count + 1)?;
+        let all: i64 = self.maps.iter().zip(&plan.picks).map(|(map, pick)| map.bytes(*pick)).sum();
         for (map, &pick) in self.maps.iter_mut().zip(&plan.picks) {
-            if map.spare_bytes(pick) as f64 >= WEIGHTY * plan.bytes as f64 {
+            if map.bytes(pick) as f64 > WEIGHTY * all as f64 {
                 try_sizes(map, &mut self.judge, pick)?;
             }
         }
         Ok(())
     }
 
-    /// New views, and the plan's error in each.
-    fn check(&mut self, plan: &Plan) -> Result<(Vec<usize>, Vec<f64>)> {
-        self.step("Checking from other views", self.maps.len() + 2)?;
-        let unseen = self.judge.add_views(CHECKED_VIEWS)?;
-        let errors = self.judge.errors(&self.scene_of(plan), &unseen)?;
-        Ok((unseen, errors))
+    fn choices(&self, plan: &Plan) -> Choices {
+        self.maps.iter().zip(&plan.picks).flat_map(|(map, pick)| map.choices(*pick)).collect()
     }
 
-    fn scene_of(&self, plan: &Plan) -> Scene {
-        let mut scene = self.judge.original.clone();
-        self.maps.iter().zip(&plan.picks).for_each(|(map, pick)| map.store(&mut scene, *pick));
-        scene
-    }
-
-    /// The plan with the least memory above `too_little` that keeps every view within the limit, as `safe` does.
-    fn cheapest(&mut self, limit: f64, too_little: i64, safe: &Plan) -> Result<Plan> {
+    /// The plan with the least memory above `too_little` that keeps every view within the margin, as `safe` does.
+    fn cheapest(&mut self, too_little: i64, safe: &Plan) -> Result<Plan> {
         let mut plans = self.plans();
         plans.retain(|plan| too_little < plan.bytes && plan.bytes < safe.bytes);
         plans.push(safe.clone());
         let (mut low, mut high, mut tries) = (0, plans.len() - 1, 0);
         while low < high && (plans[low].bytes as f64) < (1.0 - NEAR_ENOUGH) * plans[high].bytes as f64 {
-            let likely = plans.partition_point(|plan| plan.guess * self.truth_over_guess > limit);
+            let likely = plans.partition_point(|plan| plan.guess * self.truth_over_guess > MARGIN);
             let next = if tries < GUESSES { likely.clamp(low, high - 1) } else { low.midpoint(high) };
-            (low, high) = if self.worst_error(&plans[next], limit)? <= limit { (low, next) } else { (next + 1, high) };
+            let error = self.worst_error(&plans[next], MARGIN)?;
+            self.truth_over_guess = error / plans[next].guess.max(1e-9);
+            (low, high) = if error <= MARGIN { (low, next) } else { (next + 1, high) };
             tries += 1;
         }
         Ok(plans.swap_remove(high))
     }
 
-    /// The margin only guesses how much worse a view between two others can be. For a much cheaper plan that fails by
-    /// no more than that, the views round its worst one are measured instead.
-    fn cheaper_by_a_closer_look(&mut self, plan: &Plan, max_error: f64) -> Result<Option<Plan>> {
-        let is_worth_it = |other: &Plan| other.bytes as f64 <= (1.0 - WORTH_A_CLOSER_LOOK) * plan.bytes as f64;
-        let Some(cheaper) = self.plans().into_iter().rfind(is_worth_it) else { return Ok(None) };
-        if self.worst_error(&cheaper, SLIM_MARGIN * max_error)? > SLIM_MARGIN * max_error {
-            return Ok(None);
+    /// The guesses spread the error evenly, which spends memory on maps that have no part in the worst patch. This
+    /// makes one map cheaper at a time, the largest saving first, for as long as the views allow it.
+    fn trimmed(&mut self, mut plan: Plan) -> Result<Plan> {
+        let (mut allowed, mut tried) = (MARGIN, Vec::new());
+        loop {
+            let bytes: i64 = self.maps.iter().zip(&plan.picks).map(|(map, pick)| map.bytes(*pick)).sum();
+            let swaps = self.maps.iter().zip(&plan.picks).enumerate().flat_map(|(index, (map, &own))| {
+                let hopeful = (0..map.trials.len()).filter(|pick| map.trials[*pick].error <= MARGIN);
+                hopeful.map(move |pick| (map.bytes(own) - map.bytes(pick), index, pick))
+            });
+            let best = swaps.filter(|(_, index, pick)| !tried.contains(&(*index, *pick))).max();
+            let Some((saving, index, pick)) = best.filter(|(saving, ..)| *saving as f64 > NEAR_ENOUGH * bytes as f64)
+            else {
+                return Ok(plan);
+            };
+            tried.push((index, pick));
+            let mut cheaper = Plan { bytes: plan.bytes - saving, ..plan.clone() };
+            cheaper.picks[index] = pick;
+            let limit = if saving as f64 > WEIGHTY * bytes as f64 { SLIM_MARGIN } else { allowed };
+            let error = self.worst_error(&cheaper, limit)?;
+            if error <= limit {
+                (plan, allowed) = (cheaper, if error > MARGIN { SLIM_MARGIN } else { allowed });
+            }
         }
-        let near = self.judge.add_views_round(self.views[0])?;
-        let errors = self.judge.errors(&self.scene_of(&cheaper), &near)?;
-        Ok(errors.iter().all(|error| *error <= SLIM_MARGIN * max_error).then_some(cheaper))
     }
 
     fn plans(&self) -> Vec<Plan> {
-        best_plans(&self.maps.iter().map(|map| &map.trials[..]).collect::<Vec<_>>(), self.originals.bytes)
+        best_plans(&self.maps.iter().map(|map| &map.trials[..]).collect::<Vec<_>>(), self.original_bytes)
     }
 
     /// It stops at the first view that is over the limit.
     fn worst_error(&mut self, plan: &Plan, limit: f64) -> Result<f64> {
-        let (scene, mut errors) = (self.scene_of(plan), Vec::new());
+        let (choices, mut errors) = (self.choices(plan), Vec::new());
         for &view in &self.views {
-            if errors.push_mut((self.judge.errors(&scene, &[view])?[0], view)).0 > limit {
+            if errors.push_mut((self.judge.share(&choices, view)?, view)).0 > limit {
                 break;
             }
         }
         errors.sort_by(|a, b| b.0.total_cmp(&a.0));
         self.views.iter_mut().zip(&errors).for_each(|(view, (_, sorted))| *view = *sorted);
-        self.truth_over_guess = errors[0].0 / plan.guess.max(1e-9);
         Ok(errors[0].0)
     }
 }

@@ -2,19 +2,21 @@
 
 use glam::UVec2;
 
-use super::choices::{User, suitable_formats};
+use super::choices::{Choices, User, suitable_formats};
 use super::judge::Judge;
 use super::limit::Limit;
 use super::plans::Trial;
-use super::reading::{Reading, reading_of};
+use super::reading::reading_of;
 use super::report::Finding;
-use crate::asset::level_size;
+use super::sizes::{BLOCK_SIDE, Sizes};
+use super::visibility::{is_constant, shows_in};
+use crate::asset::PackedFormat;
 use crate::error::Result;
-use crate::render::TextureReader;
-use crate::scene::{MapStorage, Scene, StorageFormat};
+use crate::library::HeldTexture;
+use crate::scene::{Choice, MapStorage, Scene, StorageFormat};
 
-/// One block.
-const SMALLEST_SIDE: u32 = 4;
+/// The search keeps within this share of the error allowed, to leave room for the views that lie between its own.
+pub const MARGIN: f64 = 0.9;
 
 /// An error below this share of what is allowed is not worth the memory of a better format.
 const NEGLIGIBLE: f64 = 0.1;
@@ -25,76 +27,166 @@ const HARDLY_BETTER: f64 = 0.85;
 /// A map that takes less than this share of a budget is not worth halving.
 const SLIGHT: f64 = 0.01;
 
+/// A map this many times smaller than what is read tells which views show its faults most.
+const PROBE_SHRINKING: u32 = 4;
+
+/// FLIP underrates the loss of faint, fine grain, such as that of dark wood. So a map that is this many times smaller
+/// than what is read may have only this share of the error allowed. It saves little more than the next size anyway.
+const GRAINLESS_SHRINKING: u32 = 8;
+const GRAINLESS_SHARE: f64 = 0.2;
+
+/// How many of those views a trial is judged in.
+const TRIAL_VIEWS: usize = 2;
+
 pub struct MapTrials {
     users: Vec<User>,
-    reading: Reading,
-    size: UVec2,
+    limit: Limit,
+    sizes: Sizes,
     formats: &'static [StorageFormat],
-    /// The first is the original, and the second the least that there can be.
+    unread_levels: u32,
+    is_unseen: bool,
+    views: Vec<usize>,
+    /// The memory of the original map, and of the whole original scene.
+    own_bytes: i64,
+    scene_bytes: i64,
+    /// The first loses nothing.
     pub trials: Vec<Trial>,
 }
 
 impl MapTrials {
-    /// Halves the map until no format keeps within the error, or until the budget would hardly notice.
-    pub fn new(judge: &mut Judge, reader: &mut TextureReader, users: Vec<User>, limit: Limit) -> Result<Self> {
+    /// Halves the map until no format keeps within the error, or until the budget would hardly notice. A map that the
+    /// searched views cannot judge keeps the storage that it has in `asked`.
+    pub fn new(judge: &mut Judge, users: Vec<User>, searched: &[usize], limit: Limit, asked: &Scene) -> Result<Self> {
         let assets = judge.offscreen.prepare(&judge.original)?;
         let each =
             || users.iter().flat_map(|user| user.textures(&judge.original, &assets).map(move |own| (user.map, own)));
-        let size = each().map(|(_, (_, texture))| texture.size).max_by_key(|size| size.max_element());
         // The fewest are those of the user that asks the most of it.
         let formats = each().map(|(map, (part, texture))| suitable_formats(part, map, texture.is_float()));
         let formats = formats.min_by_key(|formats| formats.len()).unwrap_or(&[StorageFormat::Auto]);
-        let reading = reading_of(judge, reader, &users)?;
-        let original = Trial { storage: MapStorage::default(), bytes: 0, error: 0.0 };
-        let mut map = Self { users, reading, size: size.unwrap_or(UVec2::ONE), formats, trials: vec![original] };
-        if map.try_the_least(judge)? > 0.0 {
-            map.halve(judge, limit)?;
+        let tiles = || users[0].textures(&judge.original, &assets).map(|(_, texture)| texture);
+        let sizes = Sizes(tiles().map(|texture| texture.size).collect());
+        let own_bytes = tiles().map(HeldTexture::stored_bytes_of).sum::<usize>() as i64;
+        let reading = reading_of(judge, &users, searched)?;
+        let mut map = Self {
+            is_unseen: !shows_in(judge, &users, &reading.views)?,
+            users,
+            limit,
+            sizes,
+            formats,
+            unread_levels: reading.unread_levels,
+            views: reading.views,
+            own_bytes,
+            scene_bytes: judge.bytes(&Vec::new())?,
+            trials: vec![Trial { storage: MapStorage::default(), bytes: 0, error: 0.0 }],
+        };
+        if !map.is_unseen {
+            map.search(judge)?;
+        }
+        if map.is_unseen {
+            let storage = map.users[0].storage_in(asked);
+            let bytes = judge.bytes(&map.choosing(&storage))? - map.scene_bytes;
+            map.trials = vec![Trial { storage, bytes, error: 0.0 }];
         }
         Ok(map)
     }
 
-    pub fn store(&self, scene: &mut Scene, pick: usize) {
-        self.users.iter().for_each(|user| user.store(scene, &self.trials[pick].storage));
-    }
-
-    /// Returns its error in the view that shows most of the map.
-    fn attempt(&mut self, judge: &mut Judge, format: StorageFormat, max_size: u32) -> Result<f64> {
-        let (storage, mut scene) = (MapStorage { format, max_size }, judge.original.clone());
-        let before = judge.bytes(&scene)?;
-        self.users.iter().for_each(|user| user.store(&mut scene, &storage));
-        let error = judge.errors(&scene, &[self.reading.best_view])?[0];
-        self.trials.push(Trial { storage, bytes: judge.bytes(&scene)? - before, error });
-        Ok(error)
-    }
-
-    /// If that seems to change nothing, every view is asked.
-    fn try_the_least(&mut self, judge: &mut Judge) -> Result<f64> {
-        if self.attempt(judge, self.formats[0], SMALLEST_SIDE)? == 0.0 {
-            let mut scene = judge.original.clone();
-            self.store(&mut scene, 1);
-            let views: Vec<usize> = (0..judge.view_count()).collect();
-            self.trials[1].error = judge.errors(&scene, &views)?.into_iter().fold(0.0, f64::max);
+    fn search(&mut self, judge: &mut Judge) -> Result<()> {
+        self.keep_telling_views(judge)?;
+        let least = match self.sizes.least_for_blocks() {
+            Some(side) => self.attempt(judge, self.formats[0], side)?,
+            None => self.attempt(judge, StorageFormat::Auto, BLOCK_SIDE)?,
+        };
+        if least == Some(0.0) {
+            // All of its detail lies where no view looks, unless it has none.
+            self.is_unseen = !is_constant(judge, &self.users)?;
+            return Ok(());
         }
-        Ok(self.trials[1].error)
+        if self.unread_levels > 0 && matches!(self.limit, Limit::Memory(_)) {
+            self.drop_unread_levels(judge)?;
+        }
+        self.halve(judge)
     }
 
-    fn halve(&mut self, judge: &mut Judge, limit: Limit) -> Result<()> {
-        let size = self.size;
-        let negligible = NEGLIGIBLE * if let Limit::Error(error) = limit { error } else { Limit::SUBTLE_ERROR };
-        let sides = (self.reading.unread_levels as usize..).map(|level| (level, level_size(size, level).max_element()));
-        for (level, side) in sides.take_while(|(_, side)| *side > SMALLEST_SIDE) {
+    fn keep_telling_views(&mut self, judge: &mut Judge) -> Result<()> {
+        let max_size = (self.read_side() / PROBE_SHRINKING).max(1);
+        let probe = self.choosing(&MapStorage { format: StorageFormat::Auto, max_size });
+        let mut shares = Vec::new();
+        for &view in &self.views {
+            shares.push((judge.share(&probe, view)?, view));
+        }
+        shares.sort_by(|a, b| b.0.total_cmp(&a.0));
+        // If that tells nothing, any view may be the one that shows a coarser fault.
+        let count = if shares.iter().all(|(share, _)| *share == 0.0) { shares.len() } else { TRIAL_VIEWS };
+        self.views = shares.into_iter().take(count).map(|(_, view)| view).collect();
+        Ok(())
+    }
+
+    /// The original is then no choice at all, however large the budget.
+    fn drop_unread_levels(&mut self, judge: &mut Judge) -> Result<()> {
+        if self.attempt(judge, StorageFormat::Auto, self.read_side())?.is_some() {
+            self.trials.swap_remove(0);
+        }
+        Ok(())
+    }
+
+    /// The longer side of the largest level that a view reads.
+    fn read_side(&self) -> u32 {
+        (self.sizes.longest_side() >> self.unread_levels).max(1)
+    }
+
+    fn choosing(&self, storage: &MapStorage) -> Choices {
+        self.users.iter().map(|user| (user.clone(), storage.clone())).collect()
+    }
+
+    pub fn choices(&self, pick: usize) -> Choices {
+        self.choosing(&self.trials[pick].storage)
+    }
+
+    /// Tries this side, or the next smaller one that the format can have. Returns the error, or None if there is no such side.
+    fn attempt(&mut self, judge: &mut Judge, format: StorageFormat, side: u32) -> Result<Option<f64>> {
+        let has_blocks = format.name().parse().is_ok_and(|format: PackedFormat| format.has_blocks());
+        let Some(side) = (if has_blocks { self.sizes.for_blocks(side) } else { Some(side) }) else { return Ok(None) };
+        let storage = MapStorage { format, max_size: if side >= self.sizes.longest_side() { 0 } else { side } };
+        if let Some(known) = self.trials.iter().find(|known| known.storage == storage) {
+            return Ok(Some(known.error));
+        }
+        let choices = self.choosing(&storage);
+        if self.has_partial_blocks(judge, &choices)? {
+            return Ok(None);
+        }
+        let errors = judge.errors(&choices, &self.views)?;
+        let error = errors.into_iter().map(|error| judge.tolerance.share(error)).fold(0.0, f64::max);
+        let is_grainless = side * GRAINLESS_SHRINKING <= self.read_side();
+        if is_grainless && error > GRAINLESS_SHARE && matches!(self.limit, Limit::Error(_)) {
+            return Ok(Some(error / GRAINLESS_SHARE));
+        }
+        self.trials.push(Trial { storage, bytes: judge.bytes(&choices)? - self.scene_bytes, error });
+        Ok(Some(error))
+    }
+
+    /// As a smaller level of a file's own blocks may have.
+    fn has_partial_blocks(&self, judge: &mut Judge, choices: &Choices) -> Result<bool> {
+        let scene = judge.scene_with(choices);
+        let assets = judge.offscreen.prepare(&scene)?;
+        let mut packed = self.users[0].textures(&scene, &assets).filter_map(|(_, texture)| texture.packed.as_ref());
+        Ok(packed.any(|packed| packed.format.has_blocks() && packed.size % BLOCK_SIDE != UVec2::ZERO))
+    }
+
+    fn halve(&mut self, judge: &mut Judge) -> Result<()> {
+        let (read_side, whole_side) = (self.read_side(), self.sizes.longest_side());
+        for side in (0..).map(|halvings| read_side >> halvings).take_while(|side| *side > BLOCK_SIDE) {
             let mut best = f64::INFINITY;
-            for &format in self.formats.iter().chain((level > 0).then_some(&StorageFormat::Auto)) {
-                let error = self.attempt(judge, format, if level == 0 { 0 } else { side })?;
-                let is_enough = error <= negligible || error > HARDLY_BETTER * best;
+            for &format in self.formats.iter().chain((side < whole_side).then_some(&StorageFormat::Auto)) {
+                let Some(error) = self.attempt(judge, format, side)? else { continue };
+                let is_enough = error <= NEGLIGIBLE || error > HARDLY_BETTER * best;
                 best = best.min(error);
                 if is_enough {
                     break;
                 }
             }
-            let is_far_enough = match limit {
-                Limit::Error(error) => best > error,
-                Limit::Memory(bytes) => (self.spare_bytes(self.trials.len() - 1) as f64) < SLIGHT * bytes as f64,
+            let is_far_enough = match self.limit {
+                Limit::Error(_) => best > MARGIN && best.is_finite(),
+                Limit::Memory(bytes) => (self.bytes(self.trials.len() - 1) as f64) < SLIGHT * bytes as f64,
             };
             if is_far_enough {
                 break;
@@ -105,12 +197,12 @@ impl MapTrials {
 
     /// Halving takes away three quarters of a map, so this tries the sizes between this pick's and half of it.
     pub fn try_sizes_below(&mut self, judge: &mut Judge, pick: usize, limit: f64) -> Result<()> {
-        let (MapStorage { format, max_size }, side) = (self.trials[pick].storage.clone(), self.side(pick));
+        let (format, side) = (self.trials[pick].storage.format, self.side(pick));
         // Blocks have a quarter of the bits, so an uncompressed pick may be beaten by them at a larger size too.
-        let larger = self.formats.last().filter(|_| format == StorageFormat::Auto && max_size > 0);
+        let larger = self.formats.last().filter(|_| format == StorageFormat::Auto && 2 * side <= self.read_side());
         for (format, side) in [(format, side)].into_iter().chain(larger.map(|format| (*format, 2 * side))) {
-            for smaller in [7, 6, 5].map(|eighths| side * eighths / 8) {
-                if smaller < 4 * SMALLEST_SIDE || self.attempt(judge, format, smaller)? > limit {
+            for smaller in [7, 6, 5].map(|eighths| side.min(self.read_side()) * eighths / 8) {
+                if smaller < 4 * BLOCK_SIDE || self.attempt(judge, format, smaller)?.is_none_or(|error| error > limit) {
                     break;
                 }
             }
@@ -120,10 +212,10 @@ impl MapTrials {
 
     /// The sizes between this pick's and twice it, as far as they fit the budget alone, since other maps may give way.
     pub fn try_sizes_above(&mut self, judge: &mut Judge, pick: usize, budget: i64) -> Result<()> {
-        let (format, side, bytes) = (self.trials[pick].storage.format, self.side(pick), self.spare_bytes(pick) as f64);
+        let (format, side, bytes) = (self.trials[pick].storage.format, self.side(pick), self.bytes(pick) as f64);
         for larger in [5, 6, 7].map(|quarters| side * quarters / 4) {
             let needed = bytes * (f64::from(larger) / f64::from(side)).powi(2);
-            if side >= 2 * SMALLEST_SIDE && larger < self.size.max_element() && needed <= budget as f64 {
+            if side >= 2 * BLOCK_SIDE && larger < self.read_side() && needed <= budget as f64 {
                 self.attempt(judge, format, larger)?;
             }
         }
@@ -131,19 +223,19 @@ impl MapTrials {
     }
 
     fn side(&self, pick: usize) -> u32 {
-        Some(self.trials[pick].storage.max_size).filter(|side| *side > 0).unwrap_or(self.size.max_element())
+        Some(self.trials[pick].storage.max_size).filter(|side| *side > 0).unwrap_or(self.sizes.longest_side())
     }
 
-    /// What this pick takes beyond the least that there can be.
-    pub fn spare_bytes(&self, pick: usize) -> i64 {
-        self.trials[pick].bytes - self.trials[1].bytes
+    /// What this pick takes, as far as the search may change it.
+    pub fn bytes(&self, pick: usize) -> i64 {
+        if self.is_unseen { 0 } else { self.own_bytes + self.trials[pick].bytes }
     }
 
     pub fn finding(self, pick: usize) -> Finding {
         Finding {
             storage: self.trials[pick].storage.clone(),
-            unread_levels: self.reading.unread_levels,
-            is_unseen: self.trials[1].error == 0.0,
+            unread_levels: self.unread_levels,
+            is_unseen: self.is_unseen,
             users: self.users,
         }
     }

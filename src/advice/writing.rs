@@ -1,4 +1,4 @@
-//! The advice as files: a DDS for each map that changes, and a scene that uses them.
+//! The advice as files: a DDS for each map that changes, a scene that uses them, and the worst patch.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -7,10 +7,13 @@ use super::choices::User;
 use super::report::{Advice, MapFile};
 use crate::disk::{self, FolderOutput};
 use crate::error::{Error, Result};
-use crate::export::encode_texture;
+use crate::export::{encode_image, encode_texture};
 use crate::library::SCENE_FILE;
 use crate::scene::keys::{DetailKey, MaterialKey};
 use crate::scene::{Choice, Map, MapStorage, NormalConvention, Scene, Source, StorageFormat};
+
+/// As a preview, it is not taken for a map when the folder is read as a material.
+pub const PATCH_FILE: &str = "worst-patch-preview.png";
 
 /// New files among the originals could replace them, or change how their folder is read.
 pub fn check_folder(folder: &Path, opened: &Path, inputs: &BTreeSet<PathBuf>) -> Result<()> {
@@ -29,7 +32,7 @@ impl Advice {
     /// Returns the scene file, and what is worth knowing about it. `opened` is the file that the scene came from.
     pub fn write(&self, folder: &Path, opened: &Path) -> Result<(PathBuf, Vec<String>)> {
         check_folder(folder, opened, &self.inputs)?;
-        let mut output = FolderOutput::new(folder, self.inputs.iter().cloned().chain([opened.into()]).collect())?;
+        let mut output = FolderOutput::new(folder, self.protected.with(opened))?;
         let (mut scene, mut notes, mut taken) = (self.scene.clone(), Vec::new(), BTreeSet::new());
         self.apply_to_parts(&mut scene);
         for map in &self.textures {
@@ -45,6 +48,7 @@ impl Advice {
                 }
             }
         }
+        output.add(PATCH_FILE, &encode_image(&self.verdict.patch_picture, PATCH_FILE.as_ref())?)?;
         notes.extend(output.finish_with_scene(&scene.text_for(folder, None)?)?);
         Ok((folder.join(SCENE_FILE), notes))
     }
@@ -68,16 +72,12 @@ fn assign(scene: &mut Scene, user: &User, file: &MapFile, path: &Path) {
     user.store(scene, &MapStorage { format, max_size: 0 });
     let Some(object) = scene.objects.get_mut(&user.object) else { return };
     object.mipmaps.from_file = true;
-    let material = if user.has_table {
-        let part = object.parts.entry(user.part.clone()).or_default();
-        if user.map == Map::Height {
-            part.detail.set(DetailKey::StretchHeight, &false);
-        }
-        &mut part.material
-    } else {
-        object.detail.stretch_height &= user.map != Map::Height;
-        &mut object.material
-    };
+    if user.map == Map::Height && user.has_table {
+        object.parts.entry(user.part.clone()).or_default().detail.set(DetailKey::StretchHeight, &false);
+    } else if user.map == Map::Height {
+        object.detail.stretch_height = false;
+    }
+    let material = user.material(object);
     material.set(user.map.key(), &Some(Source::file(path)));
     if user.map == Map::Normal {
         let convention = if file.green_sign < 0.0 { NormalConvention::Directx } else { NormalConvention::Opengl };

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::options::{Drawing, print_problems};
+use super::options::{Drawing, check_output, print_problems};
 use super::progress::with_progress;
 use super::terminal::{note, print, tell};
-use crate::advice::{Advice, Limit, MapAdvice, advise, check_folder};
+use crate::advice::{Advice, Limit, MapAdvice, PATCH_FILE, Tolerance, advise, check_folder};
 use crate::error::{Error, Result};
+use crate::export::{FileFormat, save_image};
 use crate::library::HeldTexture;
 use crate::measure::memory;
 
@@ -16,9 +17,12 @@ pub struct Arguments {
     input: PathBuf,
     #[command(flatten)]
     limit: LimitArguments,
-    /// Write the textures and a scene.toml to this folder
+    /// Write the textures, a scene.toml and a picture of the worst patch to this folder
     #[arg(short, long, value_name = "FOLDER")]
     output: Option<PathBuf>,
+    /// Write the worst patch to this .png or .exr file, magnified: the original on the left, the advice on the right
+    #[arg(long, value_name = "FILE")]
+    patch: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -27,19 +31,28 @@ pub struct Arguments {
 }
 
 #[derive(clap::Args)]
-#[group(required = true, multiple = false)]
 struct LimitArguments {
-    /// The largest mean FLIP that any view may have against the original maps; about 0.02 is hard to see
+    /// The largest mean FLIP over the subject that any view may have against the original maps
+    #[arg(long, value_name = "FLIP", value_parser = parse_error, default_value_t = Tolerance::DEFAULT_MEAN)]
+    max_error: f64,
+    /// The largest mean FLIP of any 16×16 pixels; up to about 0.15 is hard to see [default: three times --max-error]
     #[arg(long, value_name = "FLIP", value_parser = parse_error)]
-    max_error: Option<Limit>,
-    /// Or the most memory that the maps may take, in MiB
-    #[arg(long, value_name = "MIB", value_parser = parse_memory)]
+    max_patch: Option<f64>,
+    /// Instead of these, the most memory that the maps may take, in MiB
+    #[arg(long, value_name = "MIB", value_parser = parse_memory, conflicts_with_all = ["max_error", "max_patch"])]
     max_memory: Option<Limit>,
 }
 
-fn parse_error(text: &str) -> std::result::Result<Limit, String> {
+impl LimitArguments {
+    fn limit(&self) -> Limit {
+        let usual = Tolerance::of_mean(self.max_error);
+        self.max_memory.unwrap_or(Limit::Error(Tolerance { patch: self.max_patch.unwrap_or(usual.patch), ..usual }))
+    }
+}
+
+fn parse_error(text: &str) -> std::result::Result<f64, String> {
     let error = text.parse().ok().filter(|error| (0.0..=1.0).contains(error));
-    error.map(Limit::Error).ok_or_else(|| "expected a number from 0 to 1, such as 0.02".into())
+    error.ok_or_else(|| "expected a number from 0 to 1, such as 0.05".into())
 }
 
 fn parse_memory(text: &str) -> std::result::Result<Limit, String> {
@@ -47,8 +60,8 @@ fn parse_memory(text: &str) -> std::result::Result<Limit, String> {
     mebibytes.map(Limit::of_mebibytes).ok_or_else(|| "expected a number of MiB above 0, such as 1.5".into())
 }
 
-pub fn run(Arguments { input, limit, output, json, drawing }: &Arguments) -> Result<()> {
-    let limit = limit.max_error.or(limit.max_memory).ok_or_else(|| Error::new("the advice", "it needs a limit"))?;
+pub fn run(Arguments { input, limit, output, patch, json, drawing }: &Arguments) -> Result<()> {
+    patch.as_deref().map(FileFormat::of).transpose()?;
     let mut found = None;
     let done = with_progress(|progress| {
         drawing.offscreen(|offscreen| {
@@ -57,7 +70,8 @@ pub fn run(Arguments { input, limit, output, json, drawing }: &Arguments) -> Res
             print_problems(&assets);
             // Before the search, so that nobody waits for it in vain.
             output.iter().try_for_each(|folder| check_folder(folder, input, &scene.files()))?;
-            advise(offscreen, &scene, drawing.size, limit, progress).map(|advice| found = Some(advice))
+            patch.iter().try_for_each(|file| check_output(file, &scene, input, &offscreen.library.decoded()))?;
+            advise(offscreen, &scene, drawing.size, limit.limit(), progress).map(|advice| found = Some(advice))
         })
     });
     done.transpose()?;
@@ -66,6 +80,12 @@ pub fn run(Arguments { input, limit, output, json, drawing }: &Arguments) -> Res
         let (file, notes) = advice.write(folder, input)?;
         notes.iter().for_each(note);
         tell(format!("Wrote {}", file.display()));
+        tell(format!("The worst patch, before and after, is in {}", folder.join(PATCH_FILE).display()));
+    }
+    match patch {
+        Some(file) => save_image(&advice.verdict.patch_picture, file)?,
+        None if output.is_none() && !*json => note("--patch FILE.png shows the worst patch, before and after"),
+        None => {}
     }
     print(&if *json { format!("{:#}", serde_json::json!(advice)) } else { as_text(&advice) })
 }

@@ -26,7 +26,7 @@ const EXAMPLES: &str = "Examples:
   texelscope render minification -o floor.png --set objects.floor.sampler.min=nearest
   texelscope bench courtyard --sweep objects.floor.detail.technique=normal,relief,cone
   texelscope compare parallax --output error.png
-  texelscope advise model.glb --max-error 0.02 --output smaller
+  texelscope advise model.glb --output smaller
   texelscope bake normals statue.obj --triangles 500 --output baked";
 
 /// See, understand and measure texture mapping in real time.

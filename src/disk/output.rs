@@ -22,6 +22,10 @@ impl FromIterator<PathBuf> for Inputs {
 }
 
 impl Inputs {
+    pub fn with(&self, file: &Path) -> Self {
+        self.0.iter().cloned().chain([file.into()]).collect()
+    }
+
     fn holds(&self, path: &Path) -> bool {
         path.canonicalize().is_ok_and(|real| self.0.contains(&real))
     }

@@ -29,7 +29,7 @@ pub struct Model {
     pub companions: Vec<PathBuf>,
     /// Those that it needs, and that are missing or are not what it takes them for.
     pub unreadable: Vec<PathBuf>,
-    /// Files that it names, including those that nothing draws.
+    /// Files that it names or holds, including those that nothing draws.
     pub named_files: Vec<PathBuf>,
     /// The names of its material variants, and the image files that they need.
     pub variants: Vec<String>,

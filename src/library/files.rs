@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::decoded::DecodedAssets;
+use super::prepared::PreparedAssets;
 use crate::disk::{self, Inputs};
 use crate::error::Result;
 use crate::import::{self, udim};
@@ -57,4 +58,20 @@ pub fn inputs_of(sources: impl IntoIterator<Item = PathBuf>, decoded: &DecodedAs
 /// The same for a scene, and the file or folder that it was opened from.
 pub fn inputs_of_scene(scene: &Scene, opened: &Path, decoded: &DecodedAssets) -> Inputs {
     inputs_of(sources_of(scene).into_iter().chain([opened.into()]), decoded)
+}
+
+/// The names of the images that the scene's meshes and materials have, and that no part is drawn with.
+pub fn undrawn_images(scene: &Scene, assets: &PreparedAssets, decoded: &DecodedAssets) -> Vec<String> {
+    let parts = || assets.objects.iter().flat_map(|object| &object.parts);
+    let drawn = parts().flat_map(|part| Map::ALL.iter().filter_map(|map| part.map(*map).and(part.material.map(*map))));
+    let drawn: BTreeSet<PathBuf> = drawn.filter_map(Source::path).map(disk::absolute).collect();
+    let assigned = parts().flat_map(|part| Map::ALL.iter().filter_map(|map| part.material.assigned(*map)?.path()));
+    let models = scene.objects.values().filter_map(|object| decoded.model(&object.mesh.as_ref()?.origin).ok());
+    let named = models.flat_map(|model| model.named_files.clone()).chain(assigned.map(PathBuf::from));
+    let is_image =
+        |file: &PathBuf| import::mesh_holding(file).is_some() || (import::is_image(file) && import::is_file(file));
+    let images = named.flat_map(|file| udim::files_of(&disk::absolute(&file))).filter(is_image);
+    let names = images.filter(|file| !drawn.contains(file)).map(|file| Source::file(&file).short_name());
+    let spare = assets.unused.iter().filter(|name| import::is_image(name.as_ref())).cloned();
+    names.chain(spare).collect::<BTreeSet<_>>().into_iter().collect()
 }

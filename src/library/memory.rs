@@ -32,10 +32,14 @@ impl HeldTexture {
             map,
             size: texture.size.into(),
             stored_format: packed.map_or_else(plain, |packed| packed.format.to_string()),
-            stored_bytes: packed.map_or(bytes, |packed| packed.bytes()),
+            stored_bytes: Self::stored_bytes_of(texture),
             format,
             bytes,
         }
+    }
+
+    pub fn stored_bytes_of(texture: &Texture) -> usize {
+        texture.packed.as_ref().map_or_else(|| texture.level_bytes.iter().sum(), |packed| packed.bytes())
     }
 }
 

@@ -129,12 +129,10 @@ impl StoredMap {
     fn shrunk(&self, decoded: &DecodedAssets) -> Result<(Described<TextureData>, usize)> {
         let _room = decoded.room_for(&self.plain.source().origin);
         let own = decoded.image(&self.plain.source().origin)?.first().size;
-        let mut levels = (0..=own.max_element().ilog2() as usize).map(|level| level_size(own, level));
-        let on_device = levels.clone().find(|size| size.max_element() <= self.largest_side).unwrap_or(UVec2::ONE);
+        let on_device = levels_of(own).find(|size| size.max_element() <= self.largest_side).unwrap_or(UVec2::ONE);
         let limit = Some(self.packing.max_size).filter(|limit| (1..on_device.max_element()).contains(limit));
         let side = limit.unwrap_or(on_device.max_element());
-        let level = levels.position(|size| size.max_element() == side);
-        let size = level.map_or_else(|| in_whole_blocks(own, side), |level| level_size(own, level));
+        let (size, level) = size_within(own, side);
         let plain = self.plain.clone();
         let mut made = if level == Some(0) {
             plain
@@ -195,10 +193,18 @@ impl StoredMap {
     }
 }
 
-/// An image's size once it is scaled down to fit this side, in multiples of 4 where it is that large.
-fn in_whole_blocks(size: UVec2, side: u32) -> UVec2 {
+fn levels_of(size: UVec2) -> impl Iterator<Item = UVec2> {
+    (0..=size.max_element().ilog2() as usize).map(move |level| level_size(size, level))
+}
+
+/// An image's size once it is scaled down to fit this side, and the mip level that it then is, if any. Between the
+/// levels, sides are multiples of 4 where they are that large.
+pub fn size_within(size: UVec2, side: u32) -> (UVec2, Option<usize>) {
+    if let Some(level) = levels_of(size).position(|level| level.max_element() == side.min(size.max_element())) {
+        return (level_size(size, level), Some(level));
+    }
     let scaled = (size.as_vec2() * side as f32 / size.max_element() as f32).round().as_uvec2();
-    scaled.map(|own| if own < 4 { own.max(1) } else { own / 4 * 4 })
+    (scaled.map(|own| if own < 4 { own.max(1) } else { own / 4 * 4 }), None)
 }
 
 impl Recipe for StoredMap {

@@ -19,7 +19,7 @@ pub use csv_file::{CsvFile, CsvFormat};
 pub use figures::{memory, three_digits};
 pub use frame::{FinishedFrame, FrameTime, Pass, PassTimes};
 pub use histogram::{Bin, round_step};
-pub use image_error::{Score, image_error, visible_error};
+pub use image_error::{Score, VisibleError, image_error, visible_error};
 pub use log::{FrameLog, RECENT_FRAMES};
 #[cfg(test)]
 pub use memory::memory_mb;

@@ -41,7 +41,11 @@ fn advice_can_be_cancelled_applied_undone_and_written() {
 
     app.press("Advise");
     let advice = app.harness.state().canvas.inspector.findings.advice.clone().unwrap();
-    assert!(advice.flip_worst <= 0.02 && 100 * advice.texture_bytes_after < advice.texture_bytes_before);
+    assert!(
+        advice.verdict.flip_worst <= 0.05
+            && advice.verdict.flip_patch <= 0.15
+            && 10 * advice.texture_bytes_after < advice.texture_bytes_before
+    );
     app.press("Apply");
     app.harness.get_by_label(&format!("The scene's maps: {}", crate::measure::memory(advice.texture_bytes_after)));
     assert!(app.harness.query_by_label_contains("has changed since").is_none());

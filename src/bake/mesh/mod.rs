@@ -22,4 +22,4 @@ pub use simplify::simplify;
 pub use subdivide::{between, subdivide};
 pub use tangents::{add_tangents, has_tangents, with_mikktspace};
 pub use tiles::split_by_tile;
-pub use topology::{edge_lines, edges, is_closed, neighbours, weld};
+pub use topology::{edge_lines, edges, is_closed, neighbours, pieces, weld};

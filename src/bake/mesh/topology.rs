@@ -42,6 +42,29 @@ pub fn neighbours(mesh: &Mesh) -> Vec<[Option<u32>; 3]> {
         .collect()
 }
 
+/// For each triangle, the number of the piece that its corners connect it to; and how many pieces there are.
+pub fn pieces(mesh: &Mesh) -> (Vec<u32>, usize) {
+    fn root(parents: &mut [u32], mut point: u32) -> u32 {
+        while parents[point as usize] != point {
+            parents[point as usize] = parents[parents[point as usize] as usize];
+            point = parents[point as usize];
+        }
+        point
+    }
+    let (points, count) = weld(mesh);
+    let mut parents: Vec<u32> = (0..count as u32).collect();
+    for edge in mesh.triangles.iter().flat_map(|triangle| edges(*triangle)) {
+        let [from, to] = edge.map(|index| root(&mut parents, points[index as usize]));
+        parents[from as usize] = to;
+    }
+    let mut known = HashMap::new();
+    let number = |triangle: &[u32; 3]| {
+        let next = known.len() as u32;
+        *known.entry(root(&mut parents, points[triangle[0] as usize])).or_insert(next)
+    };
+    (mesh.triangles.iter().map(number).collect(), known.len())
+}
+
 pub fn is_closed(mesh: &Mesh) -> bool {
     let is_joined = |(triangle, across): (&[u32; 3], [Option<u32>; 3])| {
         !across.contains(&None) || mesh.face_normal(*triangle) == Vec3::ZERO

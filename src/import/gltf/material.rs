@@ -1,6 +1,6 @@
 //! glTF materials, as scene keys.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use glam::{Affine2, Vec2, Vec3, Vec4, vec2};
 
@@ -111,12 +111,9 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// An embedded image gets a path that treats the glTF file as a folder.
     fn image_source(&mut self, index: usize) -> Result<Source, String> {
         let image = entry(&self.contents.document.images, index, "image")?;
-        let label: String =
-            image.name.chars().filter(|letter| letter.is_alphanumeric() || "-_".contains(*letter)).take(60).collect();
-        let inner = disk::absolute(&self.path.join(format!("image-{index} {label}").trim()));
+        let inner = inner_path(self.path, index, &image.name);
         if !self.model.embedded.contains_key(&inner) {
             let bytes = match (image.uri.as_deref().map(|uri| locate(uri, self.finder)).transpose()?, image.buffer_view)
             {
@@ -129,6 +126,13 @@ impl Reader<'_> {
         }
         Ok(Source::file(&inner))
     }
+}
+
+/// An embedded image gets a path that treats the glTF file as a folder.
+pub fn inner_path(file: &Path, index: usize, name: &str) -> PathBuf {
+    let label: String =
+        name.chars().filter(|letter| letter.is_alphanumeric() || "-_".contains(*letter)).take(60).collect();
+    disk::absolute(&file.join(format!("image-{index} {label}").trim()))
 }
 
 /// Says whether the material has any.

@@ -67,9 +67,12 @@ pub fn load_gltf_variant(path: &Path, finder: &Finder, variant: &str) -> Result<
     model.variants = variant_names(&contents.document);
     let variant = model.variants.iter().position(|name| name == variant);
     gather(&contents, variant, path, finder, &mut model).in_file(path)?;
-    let uris = contents.document.images.iter().filter_map(|image| image.uri.as_deref());
-    let names = uris.filter(|uri| !uri.starts_with("data:")).map(|uri| percent_decode_str(uri).decode_utf8_lossy());
-    model.named_files = names.map(|name| finder.look_for(&name)).collect();
+    for (index, image) in contents.document.images.iter().enumerate() {
+        model.named_files.push(match image.uri.as_deref().filter(|uri| !uri.starts_with("data:")) {
+            Some(uri) => finder.look_for(&percent_decode_str(uri).decode_utf8_lossy()),
+            None => material::inner_path(path, index, &image.name),
+        });
+    }
     contents.list_files(&mut model);
     Ok(model)
 }

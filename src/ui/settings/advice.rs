@@ -4,17 +4,18 @@ use std::sync::Arc;
 
 use egui::{Button, Grid, ProgressBar, RichText, Slider, Ui};
 
-use crate::advice::{Advice, Limit};
+use crate::advice::{Advice, Limit, Tolerance};
 use crate::measure::memory;
 use crate::scene::{Object, Scene};
 use crate::ui::state::action::{Action, FileTask, Study};
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::{short, spoken};
+use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::ACCENT;
 
-const ASKING: &str = "Chooses each map's size and format by the error of views round the model, at this distance and \
-    this picture size.";
+const ASKING: &str = "Chooses each map's size and format by the error of views round the model at this distance and \
+    picture size, under turning light, and of close-ups of its small parts.";
 
 /// What an advice depends on.
 fn question(workspace: &Workspace) -> Scene {
@@ -59,21 +60,27 @@ fn limit_slider(ui: &mut Ui, workspace: &mut Workspace) -> Limit {
     } else {
         (
             "Largest error",
-            "The mean FLIP of any view; about 0.02 is hard to see.",
+            "The mean FLIP over the subject in any view. The worst 16×16 pixels may have three times as much, and at \
+             0.05 that is hard to see.",
             &mut workspace.max_error,
-            0.002..=0.1,
+            0.005..=0.2,
         )
     };
     let label = ui.label(name).on_hover_text(help);
     ui.spacing_mut().slider_width = ui.available_width() - 124.0;
     let slider = Slider::new(number, range).logarithmic(true);
     ui.add(slider.custom_formatter(|number, _| short(number))).labelled_by(label.id);
-    if workspace.has_budget { Limit::of_mebibytes(workspace.max_memory) } else { Limit::Error(workspace.max_error) }
+    if workspace.has_budget {
+        Limit::of_mebibytes(workspace.max_memory)
+    } else {
+        Limit::Error(Tolerance::of_mean(workspace.max_error))
+    }
 }
 
 fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {
     let summary = advice.summary();
     ui.strong(&summary[0]);
+    patch::show_image(ui, "advice", &advice.verdict.patch_picture, ["Original", "Advised"]);
     summary[1..].iter().for_each(|line| _ = ui.label(RichText::new(line).small()));
     ui.horizontal(|ui| {
         if ui.button("Apply").on_hover_text("Sets each map's format and largest side.").clicked() {

@@ -10,7 +10,7 @@ use super::bake_options::BakeOptions;
 use super::pane::PaneWishes;
 use super::tabs::Tab;
 use super::timing_options::Timing;
-use crate::advice::Limit;
+use crate::advice::Tolerance;
 use crate::error::Result;
 use crate::library::{Found, Lesson, LessonFolder, Problem, Severity, lessons};
 use crate::scene::keys::{MaterialKey, ObjectKey, OutputKey, SceneKey};
@@ -121,7 +121,7 @@ impl Workspace {
             awaits_framing: false,
             charted: None,
             shows_chart: false,
-            max_error: Limit::SUBTLE_ERROR,
+            max_error: Tolerance::DEFAULT_MEAN,
             max_memory: 1.0,
             has_budget: false,
             advised: None,

@@ -1,0 +1,51 @@
+//! What an advice costs in visible error.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::choices::Choices;
+use super::judge::Judge;
+use crate::asset::Image;
+use crate::error::Result;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Verdict {
+    /// The mean FLIP over the subject, in the views that the search did not use: their average, and the worst one's.
+    pub flip_mean: f64,
+    pub flip_worst: f64,
+    /// The same from the scene's own camera.
+    pub flip_own_view: f64,
+    /// The worst patch of any view, and which view that is.
+    pub flip_patch: f64,
+    pub flip_patch_in: String,
+    /// That patch with the original maps, and beside it with the advice.
+    #[serde(skip)]
+    pub patch_picture: Arc<Image>,
+}
+
+impl Verdict {
+    pub(super) fn new(judge: &mut Judge, choices: &Choices, checked: &[usize]) -> Result<Self> {
+        let errors = judge.errors(choices, &(0..judge.views.len()).collect::<Vec<_>>())?;
+        let means = checked.iter().filter(|view| judge.views[**view].has_subject()).map(|view| errors[*view].mean);
+        let means: Vec<f64> = means.collect();
+        let worst = (0..errors.len()).rev().max_by(|a, b| errors[*a].patch.flip.total_cmp(&errors[*b].patch.flip));
+        let worst = worst.unwrap_or(0);
+        let view = &judge.views[worst];
+        let flip_patch_in = match &view.focus {
+            Some(user) if user.has_table => format!("a close-up of {}", user.part),
+            Some(user) => format!("a close-up of {}", user.object),
+            None if worst == 0 => "your view".into(),
+            None if view.camera == judge.original.camera => "your view with the light turned".into(),
+            None => "a view from another side".into(),
+        };
+        Ok(Self {
+            flip_mean: means.iter().fold(0.0, |sum, mean| sum + mean) / means.len().max(1) as f64,
+            flip_worst: means.iter().copied().fold(0.0, f64::max),
+            flip_own_view: errors[0].mean,
+            flip_patch: errors[worst].patch.flip,
+            flip_patch_in,
+            patch_picture: Arc::new(judge.patch_picture(choices, worst)?),
+        })
+    }
+}

@@ -1,0 +1,51 @@
+//! Whether the views can tell anything about a map. If they cannot, no error says that it may be smaller.
+
+use glam::uvec2;
+
+use super::choices::User;
+use super::judge::Judge;
+use crate::error::Result;
+use crate::measure::Patch;
+use crate::scene::Source;
+
+/// Whether another image in its place changes at least a patch's worth of pixels in one of these views.
+pub fn shows_in(judge: &mut Judge, users: &[User], views: &[usize]) -> Result<bool> {
+    let checker = Source::builtin("checker");
+    let is_checker = sources(judge, users)?.iter().any(|source| source.origin == checker.origin);
+    let other = Some(if is_checker { Source::builtin("grid") } else { checker });
+    let enough = Patch::size_in(judge.size).element_product().min(judge.size.element_product().div_ceil(64));
+    for &view in views {
+        let mut scene = judge.original.clone();
+        for user in users.iter().filter(|user| judge.views[view].judges(user)) {
+            let Some(object) = scene.objects.get_mut(&user.object) else { continue };
+            user.material(object).set(user.map.key(), &other);
+        }
+        if judge.changed_pixels(scene, view)? >= enough as usize {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Whether all of its texels are alike, so that it has nothing to lose where no view looks.
+pub fn is_constant(judge: &mut Judge, users: &[User]) -> Result<bool> {
+    for source in sources(judge, users)? {
+        let set = judge.offscreen.library.decoded().image(&source.origin)?;
+        let image = set.first();
+        let value = |x: u32, y: u32| {
+            let texel = image.texel(uvec2(x, y), false);
+            source.channel.map_or(texel, |channel| glam::Vec4::splat(texel[channel.index]))
+        };
+        if (0..image.size.y).any(|y| (0..image.size.x).any(|x| value(x, y) != value(0, 0))) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// There is one for each UDIM tile.
+fn sources(judge: &mut Judge, users: &[User]) -> Result<Vec<Source>> {
+    let assets = judge.offscreen.prepare(&judge.original)?;
+    let parts = users[0].textures(&judge.original, &assets);
+    Ok(parts.filter_map(|(part, _)| part.material.map(users[0].map).cloned()).collect())
+}
