@@ -5,7 +5,12 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// `name`, `name-2`, `name-3`, …: the names to try until one is free.
 pub fn numbered(name: &str) -> impl Iterator<Item = String> {
-    std::iter::once(name.to_owned()).chain((2..).map(move |number| format!("{name}-{number}")))
+    (0..).map(move |index| with_number(name, index))
+}
+
+/// The one of those at this index.
+pub fn with_number(name: &str, index: usize) -> String {
+    if index == 0 { name.into() } else { format!("{name}-{}", index + 1) }
 }
 
 /// What Windows calls ANSI, in each of its regions.

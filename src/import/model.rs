@@ -9,7 +9,7 @@ use glam::{Affine2, DVec3};
 use crate::asset::{Bounds, Mesh};
 use crate::error::Error;
 use crate::scene::{Choice, Layer, Map, Material, Sampler};
-use crate::text::numbered;
+use crate::text::with_number;
 
 /// From here on, 32-bit floats are spaced by half a thousandth or more.
 const FAR: f64 = 4096.0;
@@ -99,14 +99,23 @@ impl Model {
     /// different materials.
     pub fn part_names(&self) -> Vec<String> {
         let mut taken: HashMap<String, &Part> = HashMap::new();
+        // For each plain name, the parts that have its first numbers, so that those are not spelt out again.
+        let mut holders: HashMap<String, Vec<(String, &Part)>> = HashMap::new();
         let name_of = |part| {
             let Part { name, material, .. }: &Part = part;
             let plain = name.trim().replace(|letter: char| ".=".contains(letter) || letter.is_control(), "_");
             let plain = if plain.is_empty() { "part".into() } else { plain };
-            let is_free = |name: &String| taken.get(name).is_none_or(|other| other.material == *material);
-            let name = numbered(&plain).find(is_free).unwrap_or_default();
-            taken.insert(name.clone(), part);
-            name
+            let holders = holders.entry(plain.clone()).or_default();
+            if let Some((name, _)) = holders.iter().find(|(_, other)| other.material == *material) {
+                return name.clone();
+            }
+            let mut further = (holders.len()..).map(|index| with_number(&plain, index));
+            let is_free = |name: &String| {
+                let holder = *taken.entry(name.clone()).or_insert(part);
+                holders.push((name.clone(), holder));
+                std::ptr::eq(holder, part) || holder.material == *material
+            };
+            further.find(is_free).unwrap_or_default()
         };
         self.parts.iter().map(name_of).collect()
     }
