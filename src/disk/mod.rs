@@ -2,6 +2,7 @@
 
 mod draft;
 mod interrupts;
+mod lazy_file;
 mod output;
 
 use std::fs::{File, Metadata};
@@ -14,6 +15,7 @@ use crate::text::Text;
 
 pub use draft::is_kept_copy;
 pub use interrupts::clean_up_on_signals;
+pub use lazy_file::LazyFile;
 pub use output::{FolderOutput, Inputs, create, is_vacant, write, write_keeping_copy};
 
 /// Where a search of subfolders stops, so that one in a home folder does not take minutes.

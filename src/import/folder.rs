@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::archive::{files_in_zip, is_zip, read_from_zip};
+use super::archive::{files_in_zip, is_in_zip, is_zip, read_from_zip};
 use crate::disk;
 use crate::error::Result;
 
@@ -19,7 +19,7 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
 }
 
 pub fn is_file(path: &Path) -> bool {
-    path.is_file() || zip_of(path).is_some_and(|zip| files_in_zip(zip).is_ok_and(|files| files.contains(&path.into())))
+    path.is_file() || zip_of(path).is_some_and(|zip| is_in_zip(zip, path))
 }
 
 /// A zip counts as a folder.
