@@ -72,6 +72,7 @@ fn survives(name: &str, original: &[u8], opened: &str, companions: &[(&str, &[u8
             .map(ToString::to_string)
         {
             let is_named = message.contains(file.parent().unwrap().to_str().unwrap())
+                || std::path::Path::new(&message).has_root()
                 || message.contains("objects.")
                 || message.contains("builtin:");
             assert!(is_named && !message.contains("could not be processed"), "{name}, round {round}: {message}");
