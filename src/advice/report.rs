@@ -223,10 +223,10 @@ impl MapAdvice {
         self.finding.storage == MapStorage::default()
     }
 
-    pub fn remark(&self) -> Option<String> {
+    pub fn remark(&self, is_on_budget: bool) -> Option<String> {
         Some(match self.unread_levels {
             _ if self.is_unseen => "no view shows enough of it, so it is left alone".into(),
-            _ if self.is_original() => "it is best left as it is".into(),
+            _ if self.is_original() && !is_on_budget => "nothing smaller was found that keeps within the limit".into(),
             0 => return None,
             1 => "no view reads level 0".into(),
             count => format!("no view reads levels 0 to {}", count - 1),

@@ -175,17 +175,19 @@ impl MapTrials {
     fn halve(&mut self, judge: &mut Judge) -> Result<()> {
         let (read_side, whole_side) = (self.read_side(), self.sizes.longest_side());
         for side in (0..).map(|halvings| read_side >> halvings).take_while(|side| *side > BLOCK_SIDE) {
+            // At the side that is read, only the format loses anything.
+            let is_resized = side < read_side;
             let mut best = f64::INFINITY;
             for &format in self.formats.iter().chain((side < whole_side).then_some(&StorageFormat::Auto)) {
                 let Some(error) = self.attempt(judge, format, side)? else { continue };
-                let is_enough = error <= NEGLIGIBLE || error > HARDLY_BETTER * best;
+                let is_enough = error <= NEGLIGIBLE || (is_resized && error > HARDLY_BETTER * best && error <= MARGIN);
                 best = best.min(error);
                 if is_enough {
                     break;
                 }
             }
             let is_far_enough = match self.limit {
-                Limit::Error(_) => best > MARGIN && best.is_finite(),
+                Limit::Error(_) => is_resized && best > MARGIN && best.is_finite(),
                 Limit::Memory(bytes) => (self.bytes(self.trials.len() - 1) as f64) < SLIGHT * bytes as f64,
             };
             if is_far_enough {

@@ -34,7 +34,8 @@ impl Verdict {
         let view = &judge.views[worst];
         let flip_patch_in = match &view.focus {
             Some(user) if user.has_table => format!("a close-up of {}", user.part),
-            Some(user) => format!("a close-up of {}", user.object),
+            Some(user) if judge.original.objects.len() > 1 => format!("a close-up of {}", user.object),
+            Some(_) => "a close-up".into(),
             None if worst == 0 => "your view".into(),
             None if view.camera == judge.original.camera => "your view with the light turned".into(),
             None => "a view from another side".into(),

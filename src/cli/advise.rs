@@ -96,7 +96,10 @@ fn as_text(advice: &Advice) -> String {
         let (before, after) = (described(&map.before), described(&map.after));
         let line = format!("{} ({}): {before} → {after}, {}", map.name, map.map, memory(map.bytes));
         let saving = (map.saved_bytes > 0).then(|| format!("saves {}", memory(map.saved_bytes as usize)));
-        saving.into_iter().chain(map.remark()).fold(line, |line, more| format!("{line}; {more}"))
+        saving
+            .into_iter()
+            .chain(map.remark(advice.max_bytes.is_some()))
+            .fold(line, |line, more| format!("{line}; {more}"))
     };
     advice.textures.iter().map(of_map).chain(advice.summary()).collect::<Vec<_>>().join("\n")
 }

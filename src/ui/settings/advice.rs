@@ -105,7 +105,7 @@ fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {
             ui.end_row();
         }
     });
-    for (map, remark) in advice.textures.iter().filter_map(|map| Some((map, map.remark()?))) {
+    for (map, remark) in advice.textures.iter().filter_map(|map| Some((map, map.remark(advice.max_bytes.is_some())?))) {
         ui.label(RichText::new(format!("{}: {remark}.", map.name)).small().weak());
     }
 }
