@@ -16,8 +16,16 @@ use crate::scene::{Camera, Scene};
 const LEAST_ZOOM: f32 = 1.5;
 const MOST_ZOOM: f32 = 16.0;
 
-/// Of the parts that share a texture, this many of the smallest get a close-up.
-const PARTS_A_TEXTURE: usize = 3;
+/// Of the parts and pieces that share a texture, this many of the smallest get a close-up.
+const CLOSE_UPS_A_TEXTURE: usize = 3;
+
+/// Finding out that one is hidden takes time too.
+const MOST_TRIED: usize = 16;
+
+/// A piece is meant to be seen from near, as a sign in an atlas is, if it has this many times its part's texels for its
+/// area, and at least this share of them.
+const DENSER: f32 = 4.0;
+const LEAST_TEXEL_SHARE: f32 = 0.002;
 
 /// The sides from which a part shows most are tried, since its largest piece may be hidden from some.
 const SIDES_TRIED: usize = 3;
@@ -27,23 +35,27 @@ pub fn add_close_ups(judge: &mut Judge, groups: &[Vec<User>], views: &[usize]) -
     let assets = judge.offscreen.prepare(&judge.original)?;
     let mut cameras: Vec<Camera> = views.iter().map(|view| judge.views[*view].camera.clone()).collect();
     cameras.dedup();
-    let (mut done, mut added): (Vec<User>, Vec<usize>) = Default::default();
+    let (mut done, mut added) = (Vec::<(&User, Framing, bool)>::new(), Vec::new());
     for users in groups {
-        let framings = users.iter().filter_map(|user| Some((user, Framing::of(user, &judge.original, &assets)?)));
-        let mut framings: Vec<(&User, Framing)> = framings.collect();
+        let of_user = |user| framings_of(user, &judge.original, &assets).into_iter().map(move |own| (user, own));
+        let mut framings: Vec<(&User, Framing)> = users.iter().flat_map(of_user).collect();
         framings.sort_by(|a, b| a.1.distance.total_cmp(&b.1.distance));
         let mut count = 0;
-        for (user, framing) in framings {
-            if count == PARTS_A_TEXTURE {
+        for (user, framing) in framings.into_iter().take(MOST_TRIED) {
+            let known = done.iter().find(|(other, own, _)| other.shares_part_with(user) && *own == framing);
+            count += usize::from(match known {
+                Some((.., is_seen)) => *is_seen,
+                None => {
+                    let camera = best_side(judge, user, &framing, &cameras)?;
+                    if let Some(camera) = &camera {
+                        added.extend(judge.add_in_two_lights(camera, Some(user))?);
+                    }
+                    done.push_mut((user, framing, camera.is_some())).2
+                }
+            });
+            if count == CLOSE_UPS_A_TEXTURE {
                 break;
             }
-            if !done.iter().any(|other| other.shares_part_with(user)) {
-                done.push(user.clone());
-                if let Some(camera) = best_side(judge, user, &framing, &cameras)? {
-                    added.extend(judge.add_in_two_lights(&camera, Some(user))?);
-                }
-            }
-            count += usize::from(judge.views.iter().any(|view| view.focus.is_some() && view.judges(user)));
         }
     }
     Ok(added)
@@ -64,47 +76,63 @@ fn best_side(judge: &mut Judge, user: &User, framing: &Framing, cameras: &[Camer
     Ok(showing_most(near)?.into_iter().next())
 }
 
+#[derive(PartialEq)]
 struct Framing {
     target: Vec3,
     distance: f32,
 }
 
 impl Framing {
-    /// None for a part that is large enough as it is.
-    fn of(user: &User, scene: &Scene, assets: &PreparedAssets) -> Option<Self> {
-        let time = scene.animation.time;
-        let objects = scene.objects.values().zip(&assets.objects);
-        let whole =
-            objects.filter_map(|(object, own)| Some(own.parts.first()?.bounds.transformed(object.transform(time))));
-        let whole: Bounds = whole.flat_map(|bounds| [bounds.min, bounds.max]).collect();
-
-        let to_world = scene.objects.get(&user.object)?.transform(time);
-        let pieces = user.textures(scene, assets).flat_map(|(part, _)| measured_pieces(&part.geometry.mesh, to_world));
-        let pieces: Vec<(f32, Bounds)> = pieces.collect();
-        let (_, largest) = pieces.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
-        // Many small pieces, such as leaves, are as large as a ball of their area.
-        let radius = largest.radius().max((pieces.iter().map(|(area, _)| area).sum::<f32>() / (4.0 * PI)).sqrt());
-
-        let own = scene.camera.distance();
-        let fitting = radius / (scene.camera.fov.to_radians() / 2.0).sin();
-        let distance = (own * radius / whole.radius()).max(fitting).max(own / MOST_ZOOM);
-        (radius > 0.0 && distance * LEAST_ZOOM < own).then(|| Self { target: largest.center(), distance })
-    }
-
     fn facing_as(&self, camera: &Camera) -> Camera {
         let back = (camera.position - self.target).normalize_or(Vec3::Z);
         Camera { target: self.target, position: self.target + back * self.distance, ..camera.clone() }
     }
 }
 
-/// The area and the bounds of each connected piece.
-fn measured_pieces(mesh: &Mesh, to_world: Mat4) -> Vec<(f32, Bounds)> {
+/// Of the part if it is small, and of those of its pieces that are dense in texels.
+fn framings_of(user: &User, scene: &Scene, assets: &PreparedAssets) -> Vec<Framing> {
+    let time = scene.animation.time;
+    let objects = scene.objects.values().zip(&assets.objects);
+    let whole = objects.filter_map(|(object, own)| Some(own.parts.first()?.bounds.transformed(object.transform(time))));
+    let whole: Bounds = whole.flat_map(|bounds| [bounds.min, bounds.max]).collect();
+    let own = scene.camera.distance();
+    let framing = |target: Vec3, radius: f32| {
+        let fitting = radius / (scene.camera.fov.to_radians() / 2.0).sin();
+        let distance = (own * radius / whole.radius()).max(fitting).max(own / MOST_ZOOM);
+        (radius > 0.0 && distance * LEAST_ZOOM < own).then_some(Framing { target, distance })
+    };
+
+    let to_world = scene.objects[&user.object].transform(time);
+    let pieces = user.textures(scene, assets).flat_map(|(part, _)| measured_pieces(&part.geometry.mesh, to_world));
+    let mut pieces: Vec<Piece> = pieces.collect();
+    let (area, uv_area) = pieces.iter().fold((0.0, 0.0), |all, piece| (all.0 + piece.area, all.1 + piece.uv_area));
+    // Many small pieces, such as leaves, are as large as a ball of their area.
+    let largest = pieces.iter().max_by(|a, b| a.area.total_cmp(&b.area)).map(|piece| piece.bounds);
+    let of_part = largest.and_then(|own| framing(own.center(), own.radius().max((area / (4.0 * PI)).sqrt())));
+
+    pieces.retain(|piece| piece.uv_area / uv_area > LEAST_TEXEL_SHARE.max(DENSER * piece.area / area));
+    pieces.sort_by(|a, b| b.uv_area.total_cmp(&a.uv_area));
+    let of_pieces = pieces.iter().filter_map(|piece| framing(piece.bounds.center(), piece.bounds.radius()));
+    of_part.into_iter().chain(of_pieces.take(CLOSE_UPS_A_TEXTURE)).collect()
+}
+
+/// Triangles that are connected to each other.
+#[derive(Clone)]
+struct Piece {
+    area: f32,
+    uv_area: f32,
+    bounds: Bounds,
+}
+
+fn measured_pieces(mesh: &Mesh, to_world: Mat4) -> Vec<Piece> {
     let (numbers, count) = pieces(mesh);
-    let mut all = vec![(0.0, Bounds::from_iter([])); count];
+    let mut all = vec![Piece { area: 0.0, uv_area: 0.0, bounds: Bounds::from_iter([]) }; count];
     for (triangle, number) in mesh.triangles.iter().zip(numbers) {
         let [a, b, c] = mesh.positions(*triangle).map(|position| to_world.transform_point3(position));
-        let (area, bounds) = &mut all[number as usize];
+        let [first, second, third] = mesh.corners(*triangle).map(|vertex| vertex.st);
+        let Piece { area, uv_area, bounds } = &mut all[number as usize];
         *area += (b - a).cross(c - a).length() / 2.0;
+        *uv_area += (second - first).perp_dot(third - first).abs() / 2.0;
         *bounds = Bounds { min: bounds.min.min(a).min(b).min(c), max: bounds.max.max(a).max(b).max(c) };
     }
     all

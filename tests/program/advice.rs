@@ -333,3 +333,19 @@ fn levels_that_nothing_reads_go_even_if_no_block_format_will_do() {
     let advice = json(&folder, "advise in/scene.toml --max-error 0.001");
     assert!(width_of(&advice, "noise.png") <= 256 && advice["flip_patch"].as_f64() <= Some(0.003), "{advice:#}");
 }
+
+#[test]
+fn a_sign_that_shares_its_walls_atlas_is_judged_from_near() {
+    let folder = Folder::new();
+    folder.image("in/atlas.png", [256, 256], |x, _| if x < 128 { [128, 128, 128, 255] } else { stripes(x, 8) });
+    let quad = |side: f32, z: f32, left: f32| {
+        let corner =
+            |[x, y]: [f32; 2]| format!("v {} {} {z}\nvt {} {}\n", x * side, y * side, left + 0.2 * x, 0.5 + 0.2 * y);
+        [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(corner).concat() + "f -4/-4 -3/-3 -2/-2 -1/-1\n"
+    };
+    folder.write("in/shop.obj", quad(1.0, 0.0, 0.25) + &quad(0.06, 0.01, 0.75));
+    facing(&folder, "objects.it = { mesh = 'shop.obj', material = { shading = 'unlit', color_map = 'atlas.png' } }");
+    // Below 64 texels the stripes are gone. From the camera they are, too: 13 of them share 6 pixels.
+    let advice = json(&folder, "advise in/scene.toml");
+    assert!(width_of(&advice, "atlas.png") >= 64, "{advice:#}");
+}
