@@ -172,6 +172,21 @@ impl Advice {
         scene.objects.values_mut().for_each(Object::drop_empty_parts);
     }
 
+    /// The keys that [`Self::apply`] overrules, with the values that are in force in this scene.
+    pub fn overruled_keys(&self, scene: &Scene) -> Vec<(String, toml::Value)> {
+        let mut keys = Vec::new();
+        for MapAdvice { finding, .. } in &self.textures {
+            for (user, own) in finding.users.iter().map(|user| (user, user.storage_in(scene))) {
+                let part = if user.has_table { format!(".parts.{}", user.part) } else { String::new() };
+                let path = |key: &str| format!("objects.{}{part}.storage.{}.{key}", user.object, user.map.name());
+                let MapStorage { format, max_size } = finding.storage;
+                keys.extend((own.format != format).then(|| (path("format"), own.format.name().into())));
+                keys.extend((own.max_size != max_size).then(|| (path("max_size"), own.max_size.into())));
+            }
+        }
+        keys
+    }
+
     pub(super) fn apply_to_parts(&self, scene: &mut Scene) {
         *scene = scene.with_original_maps();
         for MapAdvice { finding, .. } in &self.textures {

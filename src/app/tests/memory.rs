@@ -83,3 +83,14 @@ fn advice_that_all_parts_share_is_shown_and_changed_for_all_parts() {
     app.press("Apply");
     assert!(app.scene().objects[0].parts.is_empty() && app.scene().objects[0].storage.of(Map::Color).max_size > 0);
 }
+
+#[test]
+fn advice_that_is_applied_during_a_comparison_leaves_the_other_side_as_it_was() {
+    let mut app = with_grid();
+    app.press("Advise");
+    app.harness.get_by_label("The worst patch");
+    app.harness.state_mut().workspace.scene.compare.mode = crate::scene::CompareMode::Split;
+    app.press("Apply");
+    let stored = |scene: &Scene| scene.objects[0].storage.of(Map::Color).clone();
+    assert!(stored(app.scene()).max_size > 0 && stored(&app.scene().other_side().unwrap()) == Default::default());
+}

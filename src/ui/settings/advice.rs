@@ -17,6 +17,8 @@ use crate::ui::widgets::theme::ACCENT;
 const ASKING: &str = "Chooses each map's size and format by the error of views round the model at this distance and \
     picture size, under turning light, and of close-ups of its small parts.";
 
+const NAME_LETTERS: usize = 11;
+
 /// What an advice depends on.
 fn question(workspace: &Workspace) -> Scene {
     let mut scene = workspace.as_measured().with_original_maps();
@@ -77,6 +79,15 @@ fn limit_slider(ui: &mut Ui, workspace: &mut Workspace) -> Limit {
     }
 }
 
+/// As much as the table has room for. Maps' names differ most at their ends.
+fn name_end(name: &str) -> String {
+    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+    match stem.char_indices().rev().nth(NAME_LETTERS - 1) {
+        Some((start, _)) if start > 1 => format!("…{}", &stem[start..]),
+        _ => stem.into(),
+    }
+}
+
 fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {
     let summary = advice.summary();
     ui.strong(&summary[0]);
@@ -84,6 +95,9 @@ fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {
     summary[1..].iter().for_each(|line| _ = ui.label(RichText::new(line).small()));
     ui.horizontal(|ui| {
         if ui.button("Apply").on_hover_text("Sets each map's format and largest side.").clicked() {
+            for (path, old) in advice.overruled_keys(&workspace.scene) {
+                workspace.keep_for_other_side(&path, &old);
+            }
             advice.apply(&mut workspace.scene);
         }
         let help = "Writes the textures as DDS files, and a scene that uses them, into a folder.";
@@ -97,7 +111,10 @@ fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {
             .for_each(|title| _ = ui.label(small(title.into()).weak()));
         ui.end_row();
         for map in &advice.textures {
-            ui.label(small(spoken(map.map))).on_hover_text(&map.name);
+            // Several maps of one kind are told apart by their files.
+            let is_alone = advice.textures.iter().filter(|other| other.map == map.map).count() == 1;
+            let name = if is_alone { spoken(map.map) } else { name_end(&map.name) };
+            ui.label(small(name)).on_hover_text(format!("{} ({})", map.name, map.map));
             ui.label(small(format!("{}×{}", map.size[0], map.size[1])));
             ui.label(small(spoken(&map.format)));
             ui.label(small(memory(map.bytes)));
