@@ -55,7 +55,8 @@ pub fn save_with_files(scene: &Scene, original: &Path, output: &Path, decoded: &
     let entries = contents.files.iter().map(|(place, file)| Ok((place.clone(), import::read_file(file)?)));
     let entries = entries.chain([Ok((SCENE_FILE.into(), text.into_bytes()))]);
     if is_zip { write_zip(&output, entries) } else { write_folder(&output, entries) }?;
-    Ok(Bundled { files: contents.files.len(), warnings: contents.warnings })
+    let warnings = contents.warnings.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
+    Ok(Bundled { files: contents.files.len(), warnings })
 }
 
 impl Contents {

@@ -1,11 +1,12 @@
 //! `texelscope advise`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::options::{Drawing, check_output, print_problems};
 use super::progress::with_progress;
 use super::terminal::{note, print, tell};
 use crate::advice::{Advice, Limit, MapAdvice, PATCH_FILE, Tolerance, advise, check_folder};
+use crate::disk;
 use crate::error::{Error, Result};
 use crate::export::{FileFormat, save_image};
 use crate::library::HeldTexture;
@@ -70,7 +71,15 @@ pub fn run(Arguments { input, limit, output, patch, json, drawing }: &Arguments)
             print_problems(&assets);
             // Before the search, so that nobody waits for it in vain.
             output.iter().try_for_each(|folder| check_folder(folder, input, &scene.files()))?;
-            patch.iter().try_for_each(|file| check_output(file, &scene, input, &offscreen.library.decoded()))?;
+            let is_in_new_folder = |file: &Path| {
+                output
+                    .as_ref()
+                    .is_some_and(|new| !new.exists() && disk::absolute(new) == disk::folder_of(&disk::absolute(file)))
+            };
+            patch
+                .iter()
+                .filter(|file| !is_in_new_folder(file))
+                .try_for_each(|file| check_output(file, &scene, input, &offscreen.library.decoded()))?;
             advise(offscreen, &scene, drawing.size, limit.limit(), progress).map(|advice| found = Some(advice))
         })
     });

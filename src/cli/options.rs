@@ -162,8 +162,11 @@ pub fn print_notes(problems: &[Problem]) {
     problems.iter().for_each(|problem| if problem.severity == Severity::Note { note(problem) } else { warn(problem) });
 }
 
-/// Fails if the output would replace a file that the scene is made from.
+/// Fails if the output has no folder, or would replace a file that the scene is made from.
 pub fn check_output(output: &Path, scene: &Scene, input: &Path, decoded: &DecodedAssets) -> Result<()> {
+    if !disk::folder_of(output).is_dir() {
+        return Err(Error::file(output, "its folder does not exist"));
+    }
     // Most outputs are new, and then no mesh has to be read for the names of its files.
     if output.exists() { inputs_of_scene(scene, input, decoded).refuse(output) } else { Ok(()) }
 }

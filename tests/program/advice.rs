@@ -306,6 +306,9 @@ fn a_scene_file_in_the_output_folder_is_kept_and_the_patch_replaces_no_input() {
     for command in ["advise", "compare"] {
         assert_eq!(folder.run(&format!("{command} in/wall.png {SIZE} --patch in/wall.png")).status.code(), Some(1));
     }
+    assert!(!folder.run(&format!("advise in/wall.png {SIZE} -o out --patch nowhere/p.png")).status.success());
+    assert!(!folder.path("out").exists());
+    folder.succeed(&format!("advise in/wall.png {SIZE} -o out --patch out/p.png"));
     assert_eq!(image::image_dimensions(folder.path("in/wall.png")).unwrap(), (64, 64));
 }
 
