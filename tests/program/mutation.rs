@@ -114,7 +114,9 @@ fn damaged_downloads() {
     let meshes = ["m.fbx", "m.ply", "m.stl", "meshopt.glb", "draco.gltf"].map(|name| format!("mesh-formats/{name}"));
     let others = "gltf-instancing/five.glb model-in-zip/download.zip basis/etc1s.ktx2 basis/uastc.ktx2 basis/plain.basis \
         dds-uncompressed/r8.dds exr-layers/parts.exr tiff-kinds/jpeg.tif tiff-kinds/palette-big.tif tiff-kinds/planar.tif \
-        height-in-metres/no-data_height.tif";
+        height-in-metres/no-data_height.tif tiff-kinds/cmyk.tif tiff-kinds/double-tiled.tif color-spaces/display-p3.png \
+        color-spaces/acescg.exr gltf-details/variants.glb fbx-exports/lod-group.fbx fbx-exports/soft-opacity.fbx \
+        zip-names/cp850.zip mesh-formats/magics-colours.stl";
     let (texture, draco, document) = (png(), read("mesh-formats/draco.bin"), read("mesh-formats/draco.gltf"));
     for file in meshes.iter().map(String::as_str).chain(others.split_whitespace()) {
         let name = file.rsplit('/').next().unwrap();
@@ -123,4 +125,14 @@ fn damaged_downloads() {
     survives("draco.bin", &draco, "a.gltf", &[("t.png", &texture), ("a.gltf", &document)]);
     survives("a.ply", PLY.as_bytes(), "a.ply", &[("q.png", &texture)]);
     survives("a.stl", STL.as_bytes(), "a.stl", &[]);
+}
+
+#[test]
+fn damaged_blocks() {
+    let folder = Folder::new();
+    folder.image("a.png", [8, 8], |x, y| [30 * x as u8, 30 * y as u8, 9, 255]);
+    for (format, name) in [("bc1", "a.dds"), ("bc6h", "a.dds"), ("bc7", "a.ktx2"), ("bc5", "a.ktx2")] {
+        folder.succeed(&format!("bake texture a.png --format {format} --output {name}"));
+        survives(name, &std::fs::read(folder.path(name)).unwrap(), name, &[]);
+    }
 }
