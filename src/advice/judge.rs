@@ -15,6 +15,9 @@ use crate::measure::{VisibleError, visible_error};
 use crate::render::{Offscreen, Precision, TextureReader, patch_picture};
 use crate::scene::{self, Camera, Light, MapStorage, Scene};
 
+/// A surface is seen edge-on if the cosine between its normal and the view is below this.
+const EDGE_ON: f32 = 0.3;
+
 pub struct View {
     pub camera: Camera,
     lights: IndexMap<String, Light>,
@@ -23,6 +26,7 @@ pub struct View {
     /// The original's, with three bytes a pixel.
     picture: Vec<u8>,
     subject: Vec<bool>,
+    is_edge_on: Vec<bool>,
     measured: Vec<(Choices, VisibleError)>,
 }
 
@@ -94,12 +98,14 @@ impl<'a> Judge<'a> {
             Some(user) => self.pixels_of(user, &scene.camera)?,
             None => normals.iter().map(Option::is_some).collect(),
         };
+        let to_eye = (scene.camera.position - scene.camera.target).normalize_or(Vec3::Z);
+        let is_edge_on = normals.iter().map(|own| own.is_some_and(|own| own.dot(to_eye).abs() < EDGE_ON)).collect();
         let normals: Vec<Vec3> =
             normals.iter().zip(&subject).filter_map(|(normal, &is)| normal.filter(|_| is)).collect();
         commonest_normal(&normals).into_iter().for_each(|normal| lighting.turn_lights(&mut scene, normal));
         let picture = self.picture(&scene)?;
         let Scene { camera, lights, .. } = scene;
-        self.views.push(View { camera, lights, focus, picture, subject, measured: Vec::new() });
+        self.views.push(View { camera, lights, focus, picture, subject, is_edge_on, measured: Vec::new() });
         Ok(self.views.len() - 1)
     }
 
@@ -153,10 +159,12 @@ impl<'a> Judge<'a> {
         self.picture(&self.seen_in(self.scene_with(&self.views[view].judged(choices)), view))
     }
 
-    /// How many pixels of a view differ from the original's.
+    /// How many pixels of a view differ from the original's, other than those of surfaces that are seen edge-on.
     pub fn changed_pixels(&mut self, scene: Scene, view: usize) -> Result<usize> {
         let picture = self.picture(&self.seen_in(scene, view))?;
-        Ok(picture.chunks(3).zip(self.views[view].picture.chunks(3)).filter(|(a, b)| a != b).count())
+        let View { picture: original, is_edge_on, .. } = &self.views[view];
+        let pairs = picture.chunks(3).zip(original.chunks(3));
+        Ok(pairs.zip(is_edge_on).filter(|((a, b), is_edge_on)| a != b && !**is_edge_on).count())
     }
 
     pub fn error(&mut self, choices: &Choices, view: usize) -> Result<VisibleError> {

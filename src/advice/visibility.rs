@@ -5,15 +5,17 @@ use glam::uvec2;
 use super::choices::User;
 use super::judge::Judge;
 use crate::error::Result;
-use crate::measure::Patch;
 use crate::scene::Source;
 
-/// Whether another image in its place changes at least a patch's worth of pixels in one of these views.
+/// A map that shows less even in its close-up is only glimpsed, as through a gap.
+const LEAST_SHARE_OF_VIEW: f64 = 0.01;
+
+/// Whether another image in its place changes enough of one of these views.
 pub fn shows_in(judge: &mut Judge, users: &[User], views: &[usize]) -> Result<bool> {
     let checker = Source::builtin("checker");
     let is_checker = sources(judge, users)?.iter().any(|source| source.origin == checker.origin);
     let other = Some(if is_checker { Source::builtin("grid") } else { checker });
-    let enough = Patch::size_in(judge.size).element_product().min(judge.size.element_product().div_ceil(64));
+    let enough = (LEAST_SHARE_OF_VIEW * f64::from(judge.size.element_product())).ceil();
     for &view in views {
         let mut scene = judge.original.clone();
         for user in users.iter().filter(|user| judge.views[view].judges(user)) {

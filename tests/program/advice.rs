@@ -352,3 +352,17 @@ fn a_sign_that_shares_its_walls_atlas_is_judged_from_near() {
     let advice = json(&folder, "advise in/scene.toml");
     assert!(width_of(&advice, "atlas.png") >= 64, "{advice:#}");
 }
+
+#[test]
+fn a_panel_that_is_only_glimpsed_through_a_gap_is_left_alone() {
+    let folder = Folder::new();
+    folder.image("in/panel.png", [256, 256], |x, _| stripes(x, 8));
+    facing(
+        &folder,
+        "objects.front.position = [0, 0, 0.1]
+        objects.back.position = [0, 0, -0.1]
+        objects.panel = { scale = [0.7, 0.7, 0.7], material = { shading = 'unlit', color_map = 'panel.png' } }",
+    );
+    let advice = json(&folder, "advise in/scene.toml");
+    assert!(advice["textures"][0]["is_unseen"] == true && width_of(&advice, "panel.png") == 256, "{advice:#}");
+}
