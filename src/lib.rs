@@ -22,6 +22,7 @@ mod bundle;
 mod cached;
 mod cli;
 mod disk;
+mod document;
 mod embed;
 mod error;
 mod export;

@@ -138,16 +138,17 @@ impl Delivery {
             }
             _ => return workspace.open_found(self.alone, self.path),
         };
-        let before = workspace.scene.clone();
+        let before = workspace.document.scene.clone();
         workspace.guesses = self.alone.guesses;
         for (key, source) in keys {
             workspace.say(Severity::Note, format!("{key} is now {}", source.short_name()));
             workspace.set(&key, &Some(source).to_value());
         }
-        self.coarse_sky.iter().for_each(|sky| expose_for_sky(&mut workspace.scene, sky));
-        if workspace.scene.output != before.output {
-            workspace.say(Severity::Note, format!("output.exposure is now {}", workspace.scene.output.exposure));
+        self.coarse_sky.iter().for_each(|sky| expose_for_sky(&mut workspace.document.scene, sky));
+        if workspace.document.scene.output != before.output {
+            workspace
+                .say(Severity::Note, format!("output.exposure is now {}", workspace.document.scene.output.exposure));
         }
-        workspace.last_drop = Some(LastDrop { path: self.path, before, after: workspace.scene.clone() });
+        workspace.last_drop = Some(LastDrop { path: self.path, before, after: workspace.document.scene.clone() });
     }
 }

@@ -23,7 +23,7 @@ use crate::error::{Error, Result};
 use crate::gpu::GpuOptions;
 use crate::library::{DecodedAssets, Found, Severity};
 use crate::scene::Scene;
-use crate::ui::picture_aspect;
+use crate::ui::{Closing, picture_aspect};
 
 const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
 
@@ -140,7 +140,7 @@ impl App {
                 self.next_redraw = Some(Instant::now());
             }
             Err(none_left) => {
-                self.outcome = Err(with_scene_saved(&workspace.scene, &file_tasks, none_left));
+                self.outcome = Err(with_scene_saved(&workspace.document.scene, &file_tasks, none_left));
                 event_loop.exit();
             }
         }
@@ -187,7 +187,7 @@ impl ApplicationHandler for App {
         if self.menu.was_quit_chosen() {
             window.request_close();
         }
-        if window.session.workspace.is_closed {
+        if window.session.is_closed() {
             return event_loop.exit();
         }
         is_due |= self.next_redraw.take_if(|due| *due <= now).is_some();
@@ -213,9 +213,9 @@ impl ApplicationHandler for App {
         let Some((surface, session)) = self.window.take().map(AppWindow::into_parts) else { return };
         let (workspace, file_tasks) = session.into_remains();
         // As when macOS logs out, which asks no window, and does not return from the loop either.
-        if !workspace.is_closed && workspace.has_unsaved_changes() {
+        if workspace.closing != Closing::Closed && workspace.document.has_unsaved_changes() {
             let error = Error::new("the window", "it was closed from outside");
-            self.outcome = Err(with_scene_saved(&workspace.scene, &file_tasks, error));
+            self.outcome = Err(with_scene_saved(&workspace.document.scene, &file_tasks, error));
         }
         drop(surface);
         wait_for_driver_threads();

@@ -31,6 +31,8 @@ pub struct FileTasks {
     sender: Sender<Outcome>,
     receiver: Receiver<Outcome>,
     running: usize,
+    /// Each task that writes files holds a clone.
+    writers: Arc<()>,
     /// Alive for as long as a bake runs.
     pub baking: Weak<Baking>,
     pub uses_desktop_dialogs: bool,
@@ -53,6 +55,7 @@ impl FileTasks {
             sender,
             receiver,
             running: 0,
+            writers: Arc::default(),
             last_folder: None,
             recent: Recent::default(),
             lessons: OwnLessons::default(),
@@ -68,6 +71,10 @@ impl FileTasks {
         self.running > 0
     }
 
+    pub fn is_writing(&self) -> bool {
+        Arc::strong_count(&self.writers) > 1
+    }
+
     /// Applies the tasks that have finished.
     pub fn deliver(&mut self, workspace: &mut Workspace) {
         for outcome in self.receiver.try_iter() {
@@ -75,9 +82,9 @@ impl FileTasks {
             outcome(workspace).unwrap_or_else(|error| workspace.say(Severity::Error, error));
         }
         self.lessons.deliver(workspace);
-        if self.noted != workspace.name {
-            self.noted.clone_from(&workspace.name);
-            self.recent.note(&workspace.name);
+        if self.noted != workspace.document.name {
+            self.noted.clone_from(&workspace.document.name);
+            self.recent.note(&workspace.document.name);
         }
     }
 
@@ -91,6 +98,17 @@ impl FileTasks {
         });
     }
 
+    fn spawn_writer(&mut self, work: impl FnOnce(&DecodedAssets) -> Outcome + Send + 'static) {
+        let writer = self.writers.clone();
+        self.spawn(move |decoded| {
+            let outcome = work(decoded);
+            // It counts as writing until its outcome is shown, so that a failure is not closed over.
+            Box::new(move |workspace| {
+                outcome(workspace).inspect(|()| drop(writer)).inspect_err(|_| workspace.stay_open())
+            })
+        });
+    }
+
     /// A name in the working folder that is not taken, nor are those of the files that go with a recording.
     pub fn fresh_path(&self, stem: &str, extension: &str) -> PathBuf {
         let is_free = |path: &PathBuf| [extension, "toml", "json"].iter().all(|end| !path.with_extension(end).exists());
@@ -100,7 +118,9 @@ impl FileTasks {
 
     pub fn choose(&mut self, task: FileTask, workspace: &mut Workspace) {
         let start = match task {
-            FileTask::Save { .. } if disk::extension(&workspace.name) == "toml" => disk::absolute(&workspace.name),
+            FileTask::Save { .. } if disk::extension(&workspace.document.name) == "toml" => {
+                disk::absolute(&workspace.document.name)
+            }
             FileTask::Save { .. } => self.fresh_path("scene", "toml"),
             FileTask::Bundle => self.fresh_path("scene", "zip"),
             FileTask::Bake(BakeRecipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
@@ -147,10 +167,14 @@ impl FileTasks {
         match task {
             FileTask::Save { then_close } => {
                 let path = task.completed(path);
-                workspace.scene.save_like(&workspace.name, &path)?;
+                workspace.document.scene.save_like(&workspace.document.name, &path)?;
                 workspace.say(Severity::Note, format!("Saved {}", path.display()));
-                let files =
-                    workspace.scene.files().into_iter().filter(|file| !file.starts_with(disk::folder_of(&path)));
+                let files = workspace
+                    .document
+                    .scene
+                    .files()
+                    .into_iter()
+                    .filter(|file| !file.starts_with(disk::folder_of(&path)));
                 let outside: Vec<String> = files.map(|file| disk::file_name(&file)).collect();
                 if !outside.is_empty() {
                     let text = "It needs files outside its folder, which would not move with it";
@@ -159,12 +183,14 @@ impl FileTasks {
                         format!("{text}: {}. \"Save with its files\" copies them.", shortened(&outside)),
                     );
                 }
-                workspace.mark_saved(path);
-                workspace.is_closed |= then_close;
+                workspace.document.mark_saved(path);
+                if then_close {
+                    workspace.close_unless_unsaved();
+                }
             }
             FileTask::Bundle => {
-                let (scene, original) = (workspace.scene.clone(), workspace.name.clone());
-                self.spawn(move |decoded| {
+                let (scene, original) = (workspace.document.scene.clone(), workspace.document.name.clone());
+                self.spawn_writer(move |decoded| {
                     let bundled = save_with_files(&scene, &original, &path, decoded);
                     Box::new(move |workspace| {
                         let bundled = bundled?;
@@ -180,8 +206,8 @@ impl FileTasks {
             FileTask::Bake(recipe) => {
                 let baking = Baking::new(BakeRequest { recipe, output: path });
                 self.baking = Arc::downgrade(&baking);
-                let scene_file = workspace.name.clone();
-                self.spawn(move |decoded| {
+                let (scene_file, baked_from) = (workspace.document.name.clone(), workspace.document.id);
+                self.spawn_writer(move |decoded| {
                     let baked = baking.run(&scene_file, decoded);
                     let opened = baked.and_then(|baked| Ok((open_input(&baked.file, decoded)?, baked)));
                     Box::new(move |workspace| {
@@ -191,19 +217,23 @@ impl FileTasks {
                             Ok((scene, baked)) => {
                                 workspace.say(Severity::Note, format!("{}: {}", baked.file.display(), baked.summary));
                                 baked.notes.iter().for_each(|note| workspace.say(Severity::Note, note));
-                                workspace.open(scene, baked.file);
+                                if workspace.document.id == baked_from {
+                                    workspace.open(scene, baked.file);
+                                } else {
+                                    let text = "The bake is not opened, since another scene is open now";
+                                    workspace.say(Severity::Warning, format!("{text}. It is {}", baked.file.display()));
+                                }
                             }
-                            Err(error) => {
-                                workspace.say(if was_cancelled { Severity::Note } else { Severity::Error }, error)
-                            }
+                            Err(error) if was_cancelled => workspace.say(Severity::Note, error),
+                            Err(error) => return Err(error),
                         }
                         Ok(())
                     })
                 });
             }
             FileTask::WriteAdvice(advice) => {
-                let opened = workspace.name.clone();
-                self.spawn(move |_| {
+                let opened = workspace.document.name.clone();
+                self.spawn_writer(move |_| {
                     let written = advice.write(&path, &opened);
                     Box::new(move |workspace| {
                         let (file, notes) = written?;
@@ -247,7 +277,7 @@ impl FileTasks {
         let Some(last) = workspace.last_drop.take().filter(|last| last.path == disk::absolute(&path)) else {
             return self.open(path, reading);
         };
-        workspace.scene = last.undone_in(&workspace.scene);
+        workspace.document.scene = last.undone_in(&workspace.document.scene);
         let aspect = self.aspect;
         self.spawn(move |decoded| {
             let delivery = DropReader { decoded, aspect }.one(path, reading);
@@ -283,10 +313,10 @@ impl FileTasks {
                         .map(|delivery| delivery.place(workspace))
                         .unwrap_or_else(|error| workspace.say(Severity::Error, error));
                 }
-                let was_as_opened = workspace.scene == workspace.opened;
-                workspace.scene.patch(&settings, Some(&disk::folder_of(&paths[0])))?;
+                let was_as_opened = workspace.document.scene == workspace.document.saved;
+                workspace.document.scene.patch(&settings, Some(&disk::folder_of(&paths[0])))?;
                 if was_as_opened {
-                    workspace.opened = workspace.scene.clone();
+                    workspace.document.saved = workspace.document.scene.clone();
                 }
                 Ok(())
             })

@@ -111,7 +111,7 @@ impl Inspector {
         picture: &Picture,
         has_new_composite: bool,
     ) -> Result<()> {
-        let probe = &workspace.scene.probe;
+        let probe = &workspace.document.scene.probe;
         let was_compiling = std::mem::take(&mut self.is_probe_compiling);
         if !(probe.enabled && main.scene.probe.enabled) {
             self.findings.probed = None;
@@ -144,7 +144,7 @@ impl Inspector {
     /// Returns whether the composite has changed.
     fn compare(&mut self, workspace: &Workspace, main: &LivePicture, picture: &Picture) -> Result<bool> {
         let Some(other) = &mut self.other else { return Ok(false) };
-        let scene = &workspace.scene;
+        let scene = &workspace.document.scene;
         let gpu = main.renderer.gpu();
         let Some(second) = other.picture.clone().filter(|second| second.size() == picture.size()) else {
             return Ok(false);

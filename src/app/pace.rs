@@ -20,7 +20,7 @@ fn is_inspecting(scene: &Scene) -> bool {
 
 /// Moves the scene's time on unless something holds it, and says whether it runs.
 pub fn advance_time(workspace: &mut Workspace, canvas: &Canvas, elapsed_s: f64) -> bool {
-    let scene = &mut workspace.scene;
+    let scene = &mut workspace.document.scene;
     // A reference could never converge on a moving scene, and drawing would disturb a chart's timing.
     let is_reference = scene.is_reference() || canvas.inspector.other.iter().any(|other| other.scene.is_reference());
     let is_held = workspace.is_holding_light || is_reference || canvas.inspector.findings.study_done.is_some();
@@ -59,7 +59,7 @@ impl Pace {
         let frame_ms = canvas.main.expected_ms(self.full_size);
         let fitting = (frame_ms > 1.5 * DRAG_FRAME_MS).then(|| ((DRAG_FRAME_MS / frame_ms).sqrt() as f32).max(0.2));
         let may_reduce =
-            workspace.is_dragging && !is_recording && !is_inspecting(&workspace.scene) && gpu.is_software();
+            workspace.is_dragging && !is_recording && !is_inspecting(&workspace.document.scene) && gpu.is_software();
         self.reduced_to = self.reduced_to.or(fitting).filter(|_| may_reduce);
 
         // Cutting a frame finely slows it down, so that is kept for when the user is doing something beside the picture.
@@ -70,7 +70,7 @@ impl Pace {
             size: (self.full_size.as_vec2() * self.reduced_to.unwrap_or(1.0)).round().as_uvec2().max(UVec2::ONE),
             always: is_recording || workspace.timing.keeps_drawing,
             is_timed: is_recording,
-            is_compared: workspace.scene.compare.mode != CompareMode::Off,
+            is_compared: workspace.document.scene.compare.mode != CompareMode::Off,
             patience_ms: if is_at_panel { 40.0 } else { 200.0 },
         }
     }

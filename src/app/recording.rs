@@ -7,6 +7,7 @@ use glam::UVec2;
 use indexmap::IndexMap;
 
 use crate::disk;
+use crate::document::Document;
 use crate::error::{InFile, Result};
 use crate::library::Severity;
 use crate::measure::{CsvFile, FrameTime, Report, Setup, WARM_UP_FRAMES};
@@ -45,7 +46,7 @@ fn as_set(scene: &Scene, opened: &Scene, orbits: bool) -> Scene {
 impl Recording {
     /// `base` gives the adapter and the size. The scene is saved beside the rows, so that `bench` can run it again.
     pub fn start(file: &Path, base: Setup, workspace: &Workspace) -> Result<Self> {
-        let Workspace { scene, opened, name, timing, .. } = workspace;
+        let Workspace { document: Document { scene, saved: opened, name, .. }, timing, .. } = workspace;
         let first = as_set(scene, opened, timing.orbits);
         let setup = Setup {
             scene: name.display().to_string(),
@@ -87,7 +88,7 @@ impl Recording {
             self.warm_up_left -= usize::from(is_steady);
             return;
         }
-        let scene = as_set(&workspace.scene, &self.opened, self.setup.orbit);
+        let scene = as_set(&workspace.document.scene, &self.opened, self.setup.orbit);
         if scene != self.latest.0 {
             let settings = scene.changes_since(&self.opened).into_iter().collect();
             self.latest = (scene, settings);
@@ -120,8 +121,8 @@ impl Recording {
 
     /// Shows the summary and writes it beside the rows. The camera goes home, unless another scene has brought its own.
     pub fn finish(self, workspace: &mut Workspace) -> Result<()> {
-        if let Some((home, _)) = self.path.filter(|(_, last)| *last == workspace.scene.camera) {
-            workspace.scene.camera = home;
+        if let Some((home, _)) = self.path.filter(|(_, last)| *last == workspace.document.scene.camera) {
+            workspace.document.scene.camera = home;
         }
         let Some(report) = Report::of(self.setup, &self.frames) else {
             workspace.say(Severity::Note, "The recording was stopped before its first frame.");

@@ -17,7 +17,7 @@ pub struct SceneWatch {
 impl SceneWatch {
     /// Says whether the file has changed since the last look. Changes made in the window are never overwritten.
     pub fn follow(&mut self, workspace: &mut Workspace) -> bool {
-        let file = workspace.name.clone();
+        let file = workspace.document.name.clone();
         let now = (disk::extension(&file) == "toml").then(|| (file.clone(), Stamp::of(&file)));
         let before = std::mem::replace(&mut self.watched, now);
         if self.watched.is_none() || before == self.watched {
@@ -30,16 +30,17 @@ impl SceneWatch {
         };
         workspace.messages.retain(|message| message.severity != Severity::Error);
         match loaded {
-            Ok(scene) if scene == workspace.opened || scene == earlier => {}
-            Ok(_) if workspace.has_unsaved_changes() => {
+            Ok(scene) if scene == workspace.document.saved || scene == earlier => {}
+            Ok(_) if workspace.document.has_unsaved_changes() => {
                 let text =
                     "has changed on disk, and so has the scene here: saving replaces the file, opening it the scene";
                 workspace.say(Severity::Error, format!("{} {text}", disk::file_name(&file)));
             }
             Ok(mut scene) => {
                 // What `--set` changed stays changed, if it still applies.
-                scene.patch(&workspace.opened.changes_since(&earlier), None).ok();
-                workspace.reload(scene);
+                scene.patch(&workspace.document.saved.changes_since(&earlier), None).ok();
+                workspace.document.reload(scene);
+                workspace.say(Severity::Note, format!("Loaded {} again", file.display()));
             }
             Err(error) => workspace.say(Severity::Error, error),
         }

@@ -19,7 +19,7 @@ use crate::gpu::Gpu;
 use crate::library::{DecodedAssets, Severity};
 use crate::measure::{FrameTime, Setup};
 use crate::scene::{CompareMode, Scene};
-use crate::ui::{self, Action, Recorded, Status, Workspace};
+use crate::ui::{self, Action, Closing, Recorded, Status, Workspace};
 
 /// A frame that takes longer shows how far it has got.
 const LONG_FRAME_MS: f64 = 700.0;
@@ -80,7 +80,7 @@ impl Session {
     }
 
     pub fn step(&mut self, ui: &mut Ui) {
-        let openings = self.workspace.openings;
+        let shown = self.workspace.document.id;
         let (elapsed_s, complete) = self.canvas.begin_step();
         self.record(complete);
         let has_tidied = self.tidy_memory();
@@ -115,6 +115,7 @@ impl Session {
             refined_samples: self.canvas.main.renderer.refined_samples(),
             is_reduced: self.pace.is_reduced(),
             is_opening: self.file_tasks.is_busy() && self.file_tasks.baking.strong_count() == 0,
+            is_writing: self.file_tasks.is_writing(),
             baking: self.file_tasks.baking.upgrade().map(|baking| baking.state()),
             shows_rough_bake: self.canvas.rough_bake.is_some(),
         };
@@ -131,7 +132,7 @@ impl Session {
             self.report(done);
             ui.ctx().request_repaint();
         }
-        if self.workspace.openings != openings {
+        if self.workspace.document.id != shown {
             self.canvas.log.forget_recent();
             self.stop_recording();
         }
@@ -139,6 +140,19 @@ impl Session {
         if has_tidied {
             self.canvas.log.distrust_unended();
         }
+    }
+
+    /// Closes, unless work would be lost.
+    pub fn request_close(&mut self) {
+        if self.file_tasks.is_writing() {
+            self.workspace.closing = Closing::AskingAboutWriting;
+        } else {
+            self.workspace.close_unless_unsaved();
+        }
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.workspace.closing == Closing::Closed
     }
 
     fn take_files(&mut self, ui: &Ui) {
@@ -220,7 +234,7 @@ impl Session {
             }
             Action::Screenshot => {
                 let path = self.file_tasks.fresh_path("texelscope", "png");
-                match self.workspace.scene.compare.mode {
+                match self.workspace.document.scene.compare.mode {
                     CompareMode::Off => self.save_screenshot(&self.canvas.read_picture()?, &path)?,
                     _ => self.next_screenshot = Some(path),
                 }
@@ -267,11 +281,11 @@ impl Session {
 
     fn draw(&mut self, context: &egui::Context, elapsed_s: f64) {
         let is_on_path =
-            self.recording.as_mut().is_some_and(|recording| recording.steer(&mut self.workspace.scene.camera));
+            self.recording.as_mut().is_some_and(|recording| recording.steer(&mut self.workspace.document.scene.camera));
         let is_moving = !is_on_path && advance_time(&mut self.workspace, &self.canvas, elapsed_s);
         let demand = self.pace.demand(context, self.viewport, &self.workspace, &self.canvas, self.recording.is_some());
         self.canvas.rough_bake =
-            self.file_tasks.baking.upgrade().and_then(|baking| baking.rough_for(&self.workspace.scene));
+            self.file_tasks.baking.upgrade().and_then(|baking| baking.rough_for(&self.workspace.document.scene));
         let problems = self.canvas.main.assets.problems.clone();
         // A result that comes in now is only shown by the next frame.
         let was_busy = self.canvas.is_busy();

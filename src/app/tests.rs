@@ -1,5 +1,6 @@
 //! The real panels, driven through their accessibility tree, with the real renderer behind them.
 
+mod documents;
 #[cfg(target_os = "linux")]
 mod faults;
 mod files;
@@ -84,7 +85,7 @@ impl App {
     }
 
     fn scene(&self) -> &Scene {
-        &self.harness.state().workspace.scene
+        &self.harness.state().workspace.document.scene
     }
 
     fn picture(&self) -> Image {

@@ -84,8 +84,8 @@ impl AppWindow {
 
     /// Closes, or comes to the front to ask about unsaved changes.
     pub fn request_close(&mut self) {
-        self.session.workspace.request_close();
-        if !self.session.workspace.is_closed {
+        self.session.request_close();
+        if !self.session.is_closed() {
             self.surface.window.set_minimized(false);
             self.surface.window.focus_window();
             self.surface.window.request_redraw();
@@ -128,7 +128,7 @@ impl AppWindow {
         let mut output = context.run_ui(self.input.take_egui_input(window), |ui| self.session.step(ui));
         self.awaits_compiler = self.session.canvas.awaits_pipelines();
         self.input.handle_platform_output(window, output.platform_output);
-        let title = format!("{} – texelscope", crate::disk::file_name(&self.session.workspace.name));
+        let title = format!("{} – texelscope", crate::disk::file_name(&self.session.workspace.document.name));
         if title != self.title {
             window.set_title(&title);
             self.title = title;

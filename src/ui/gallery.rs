@@ -31,8 +31,9 @@ pub fn show(ui: &Ui, workspace: &mut Workspace) {
             for chapter in all.chunk_by(|a, b| a.chapter() == b.chapter()) {
                 ui.label(RichText::new(chapter[0].chapter()).heading().color(ACCENT));
                 for row in chapter.chunks(columns) {
-                    let is_clicked =
-                        |ui: &mut Ui, lesson: &Lesson| card(ui, lesson, workspace.name.as_os_str() == &*lesson.name);
+                    let is_clicked = |ui: &mut Ui, lesson: &Lesson| {
+                        card(ui, lesson, workspace.document.name.as_os_str() == &*lesson.name)
+                    };
                     let row = ui.horizontal_top(|ui| row.iter().filter(|lesson| is_clicked(ui, lesson)).last());
                     chosen = row.inner.map(|lesson| Lesson::clone(lesson)).or(chosen.take());
                 }

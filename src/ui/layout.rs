@@ -31,8 +31,8 @@ pub fn picture_aspect(window: glam::UVec2) -> f32 {
 
 /// Shows every panel, and returns the rectangle left for the picture.
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
-    workspace.object = workspace.object.min(workspace.scene.objects.len().saturating_sub(1));
-    workspace.light = workspace.light.min(workspace.scene.lights.len().saturating_sub(1));
+    workspace.object = workspace.object.min(workspace.document.scene.objects.len().saturating_sub(1));
+    workspace.light = workspace.light.min(workspace.document.scene.lights.len().saturating_sub(1));
     if let Some(object) = status.assets.objects.get(workspace.object).filter(|_| status.prepared.is_some()) {
         workspace.part.take_if(|part| !object.named_parts.contains_key(part));
     }
@@ -43,7 +43,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     Panel::top("toolbar").frame(frame(10, 6)).show(ui, |ui| toolbar::show(ui, workspace, status));
     let side = Panel::right("settings").frame(frame(10, 8)).default_size(SIDE_WIDTH).size_range(320.0..=560.0);
     side.show(ui, |ui| side_panel::show(ui, workspace, status));
-    if workspace.scene.pane.open {
+    if workspace.document.scene.pane.open {
         let widest = (ui.available_width() - LEAST_PICTURE_WIDTH).max(LEAST_PANE_WIDTH);
         let left = Panel::left("texture pane").frame(frame(10, 8)).default_size(PANE_WIDTH);
         left.size_range(LEAST_PANE_WIDTH..=widest).show(ui, |ui| pane::show(ui, workspace, status));
@@ -57,13 +57,11 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     chart::window(ui, workspace, status, picture);
     summary::show(ui, workspace, picture);
     gallery::show(ui, workspace);
-    prompt::show(ui, workspace);
+    prompt::show(ui, workspace, status);
 
-    let now = ui.input(|input| input.time);
-    let scene = workspace.timeless();
-    workspace.history.feed_state(now, &scene);
-    if workspace.history.is_in_flux() {
-        // A change becomes an undo step once it has been left alone for a moment.
+    workspace.document.note_changes(ui.input(|input| input.time));
+    if workspace.document.is_changing() {
+        // The change becomes an undo step only if a frame comes after it has settled.
         ui.ctx().request_repaint_after_secs(1.1);
     }
     picture

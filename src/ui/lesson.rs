@@ -12,7 +12,7 @@ use crate::scene::keys::SceneKey;
 use crate::scene::{CompareMode, Keyed, Named, Scene};
 
 pub fn show(ui: &mut Ui, form: &mut Form) {
-    let lesson = form.workspace.scene.lesson.clone();
+    let lesson = form.workspace.document.scene.lesson.clone();
     ui.label(RichText::new(&lesson.chapter).small().color(ACCENT));
     ui.label(RichText::new(&lesson.title).heading().strong());
     paragraphs(ui, &lesson.text);
@@ -22,7 +22,7 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
         Frame::new().fill(CARD).corner_radius(5).inner_margin(7).show(ui, |ui| steps(ui, form.workspace));
     }
     controls(ui, form, &lesson.controls);
-    let scene = &mut form.workspace.scene;
+    let scene = &mut form.workspace.document.scene;
     let has_error = lesson.controls.iter().filter_map(|path| Scene::parse_key(path)).any(|key| key.has_ground_truth());
     if (has_error || scene.output.bounces > 0) && scene.compare.mode == CompareMode::Off {
         compare::reference_button(ui, scene);
@@ -47,7 +47,7 @@ fn paragraphs(ui: &mut Ui, text: &str) {
 
 fn steps(ui: &mut Ui, workspace: &mut Workspace) {
     ui.set_width(ui.available_width());
-    let lesson = &workspace.scene.lesson;
+    let lesson = &workspace.document.scene.lesson;
     let count = lesson.steps.len() as u32;
     let current = lesson.step.min(count);
     let row = ui.horizontal_wrapped(|ui| {
@@ -85,7 +85,7 @@ fn controls(ui: &mut Ui, form: &mut Form, paths: &[String]) {
 
 fn neighbours(ui: &mut Ui, workspace: &mut Workspace) {
     let all: Vec<_> = workspace.lessons().collect();
-    let Some(index) = all.iter().position(|known| workspace.name.as_os_str() == &*known.name) else { return };
+    let Some(index) = all.iter().position(|known| workspace.document.name.as_os_str() == &*known.name) else { return };
     // The window opens on the second lesson, which is the better picture. The course does not lead back to it.
     let back = if all[index].name == OPENING_LESSON { "First lesson" } else { "Previous" };
     let before = all[..index].iter().rfind(|lesson| lesson.name != OPENING_LESSON);

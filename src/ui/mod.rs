@@ -22,7 +22,7 @@ pub use state::findings::{ChartPoint, Findings, Loupe, SidesError};
 pub use state::pane::{Marks, PaneFindings, PaneWishes, Patch, Pointed, SeenTriangle, UvDrawing, UvView};
 pub use state::status::{Recorded, Status};
 pub use state::timing_options::ORBIT_FRAMES;
-pub use state::workspace::Workspace;
+pub use state::workspace::{Closing, Workspace};
 pub use viewport::picking::triangles_under;
 pub use widgets::controls::color_image;
 pub use widgets::theme::{ACCENT, FLIPPED, OVERLAP, PANEL, SEAM, apply_theme};

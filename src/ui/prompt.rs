@@ -3,27 +3,56 @@
 use egui::{Button, Id, Key, Modal, RichText, TextEdit, Ui};
 
 use super::state::action::{Action, FileTask};
-use super::state::workspace::Workspace;
+use super::state::status::Status;
+use super::state::workspace::{Closing, Workspace};
 use super::widgets::theme::ACCENT;
 use crate::disk;
+use crate::document::Document;
 
-pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
-    if workspace.is_asking_to_close {
-        ask_to_close(ui, workspace);
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+    match workspace.closing {
+        Closing::AskingAboutWriting if status.is_writing => ask_about_writing(ui, workspace),
+        Closing::AskingAboutWriting => workspace.close_unless_unsaved(),
+        Closing::AskingAboutChanges => ask_about_changes(ui, workspace),
+        Closing::NotAsked | Closing::Closed => {}
     }
     ask_for_path(ui, workspace);
 }
 
-fn ask_to_close(ui: &mut Ui, workspace: &mut Workspace) {
-    let modal = Modal::new(Id::unique("close")).show(ui.ctx(), |ui| {
-        ui.heading("The scene has changes that are not saved");
-        ui.horizontal(|ui| ["Save first…", "Close without saving", "Cancel"].map(|label| ui.button(label).clicked()))
-            .inner
+/// Returns the index of the answer, if one was given. Escape gives the last.
+fn ask(ui: &Ui, heading: &str, text: &str, answers: &[&str]) -> Option<usize> {
+    let modal = Modal::new(Id::unique(heading)).show(ui.ctx(), |ui| {
+        ui.set_max_width(460.0);
+        ui.heading(heading);
+        ui.label(text);
+        ui.add_space(4.0);
+        let buttons = |ui: &mut Ui| answers.iter().map(|label| ui.button(*label).clicked()).collect::<Vec<_>>();
+        ui.horizontal(buttons).inner.into_iter().position(|is_clicked| is_clicked)
     });
-    let [saves, closes, _] = modal.inner;
-    workspace.actions.extend(saves.then_some(Action::Choose(FileTask::Save { then_close: true })));
-    workspace.is_closed |= closes;
-    workspace.is_asking_to_close = !modal.inner.contains(&true) && !modal.should_close();
+    modal.inner.or(modal.should_close().then_some(answers.len() - 1))
+}
+
+fn names_of<'a>(documents: impl Iterator<Item = &'a Document>) -> String {
+    documents.map(|document| disk::file_name(&document.name)).collect::<Vec<_>>().join(", ")
+}
+
+fn ask_about_writing(ui: &Ui, workspace: &mut Workspace) {
+    let text = "If you wait, the window closes when that is done.";
+    match ask(ui, "Files are still being baked or written", text, &["Close now", "Cancel"]) {
+        Some(0) => workspace.close_unless_unsaved(),
+        Some(_) => workspace.closing = Closing::NotAsked,
+        None => {}
+    }
+}
+
+fn ask_about_changes(ui: &Ui, workspace: &mut Workspace) {
+    let names = names_of(workspace.unsaved_documents());
+    let answers = ["Save first…", "Close without saving", "Cancel"];
+    let Some(answer) = ask(ui, "There are changes that are not saved", &format!("In {names}."), &answers) else {
+        return;
+    };
+    workspace.actions.extend((answer == 0).then_some(Action::Choose(FileTask::Save { then_close: true })));
+    workspace.closing = if answer == 1 { Closing::Closed } else { Closing::NotAsked };
 }
 
 fn ask_for_path(ui: &mut Ui, workspace: &mut Workspace) {

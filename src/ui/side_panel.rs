@@ -58,7 +58,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
 }
 
 fn tabs(ui: &mut Ui, workspace: &mut Workspace) {
-    let has_lesson = workspace.scene.lesson.has_text();
+    let has_lesson = workspace.document.scene.lesson.has_text();
     if !has_lesson && workspace.tab == Tab::Lesson {
         workspace.tab = Tab::Material;
     }
@@ -92,7 +92,7 @@ fn row_of_buttons(ui: &mut Ui, count: usize, add: impl FnOnce(&mut Ui, Vec2)) {
 
 fn tab_button(ui: &mut Ui, workspace: &mut Workspace, tab: Tab, size: Vec2) {
     let button = Button::selectable(workspace.tab == tab, spoken(tab.name())).frame_when_inactive(true);
-    let applies = tab != Tab::Lesson || workspace.scene.lesson.has_text();
+    let applies = tab != Tab::Lesson || workspace.document.scene.lesson.has_text();
     let response = ui.add_enabled_ui(applies, |ui| ui.add_sized(size, button)).inner;
     if response.on_hover_text(tab.help()).on_disabled_hover_text("This scene is not a lesson.").clicked() {
         workspace.tab = tab;
@@ -115,7 +115,7 @@ fn sections(ui: &mut Ui, form: &mut Form) {
 }
 
 fn object_chooser(ui: &mut Ui, workspace: &mut Workspace) {
-    let scene = &mut workspace.scene;
+    let scene = &mut workspace.document.scene;
     let mut index = workspace.object;
     let camera = scene.camera.clone();
     let can_add = workspace.tab == Tab::Object;
@@ -134,7 +134,7 @@ fn object_chooser(ui: &mut Ui, workspace: &mut Workspace) {
 }
 
 fn light_chooser(ui: &mut Ui, workspace: &mut Workspace) {
-    let scene = &mut workspace.scene;
+    let scene = &mut workspace.document.scene;
     let position = scene.camera.target.lerp(scene.camera.position, 0.4) + glam::Vec3::Y * scene.camera.distance() / 6.0;
     let why_full = (scene.lights.len() >= MAX_LIGHTS).then_some("A scene has at most 8 lights.");
     let new = || Light { kind: LightKind::Point, position, ..Light::default() };

@@ -59,7 +59,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         history_and_time(ui, workspace);
         ui.separator();
         let help = "Shows or hides a pane with the textures themselves, linked to the picture.";
-        workspace.scene.pane.open ^= command(ui, "Textures", help, (Modifiers::NONE, Key::T), None);
+        workspace.document.scene.pane.open ^= command(ui, "Textures", help, (Modifiers::NONE, Key::T), None);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let size = egui::vec2(ui.available_width().min(210.0), ui.available_height());
             ui.allocate_ui(size, |ui| Form { workspace, status, label_width: 34.0 }.row(ui, "output.view"));
@@ -83,14 +83,13 @@ fn more(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
 }
 
 fn history_and_time(ui: &mut Ui, workspace: &mut Workspace) {
-    let scene = workspace.timeless();
-    let why_no_undo = (!workspace.history.has_undo(&scene)).then_some("Nothing has changed yet.");
-    let why_no_redo = (!workspace.history.has_redo(&scene)).then_some("Nothing has been undone.");
+    let why_no_undo = (!workspace.can_undo()).then_some("Nothing has changed yet.");
+    let why_no_redo = (!workspace.can_redo()).then_some("Nothing has been undone.");
     if command(ui, "Undo", "Takes back the last change.", (Modifiers::COMMAND, Key::Z), why_no_undo) {
-        workspace.step_history(true);
+        workspace.undo();
     }
     if command(ui, "Redo", "Makes the change again.", (Modifiers::COMMAND, Key::Y), why_no_redo) {
-        workspace.step_history(false);
+        workspace.redo();
     }
     if command(
         ui,
@@ -99,10 +98,11 @@ fn history_and_time(ui: &mut Ui, workspace: &mut Workspace) {
         (Modifiers::NONE, Key::Home),
         None,
     ) {
-        workspace.reset();
+        workspace.document.reset();
     }
-    let why_still = (!workspace.scene.is_animated()).then_some("Nothing in this scene orbits, spins or scrolls.");
-    let playing = &mut workspace.scene.animation.playing;
+    let why_still =
+        (!workspace.document.scene.is_animated()).then_some("Nothing in this scene orbits, spins or scrolls.");
+    let playing = &mut workspace.document.scene.animation.playing;
     *playing ^= command(
         ui,
         if *playing { "Pause" } else { "Play" },

@@ -36,7 +36,7 @@ impl Desktop {
     /// Changes the background, and waits until the window has presented it.
     fn shows(&mut self, what: &str, red: f32) {
         let window = self.window();
-        window.session.workspace.scene.environment.background.x = red;
+        window.session.workspace.document.scene.environment.background.x = red;
         window.surface.window.request_redraw();
         self.run_until(what, |window| {
             let main = &window.session.canvas.main;

@@ -84,7 +84,7 @@ fn a_bake_runs_in_the_background_opens_its_result_and_can_be_cancelled() {
         app.press("Bake light maps…");
         app.enter(&kept);
     });
-    assert_eq!(app.harness.state().workspace.name, kept.join("scene.toml"));
+    assert_eq!(app.harness.state().workspace.document.name, kept.join("scene.toml"));
 }
 
 #[test]
@@ -92,17 +92,17 @@ fn closing_asks_first_only_if_a_file_has_unsaved_changes() {
     let mut app = App::open("wrap");
     let file = app.folder.path().join("mine");
     app.choose("Wrap", "Clamp");
-    assert!(!app.harness.state().workspace.has_unsaved_changes(), "a lesson");
+    assert!(!app.harness.state().workspace.document.has_unsaved_changes(), "a lesson");
     app.press("Save…");
     app.enter(&file);
     app.choose("Wrap", "Repeat");
-    app.harness.state_mut().workspace.request_close();
+    app.harness.state_mut().request_close();
     app.settle();
-    assert!(!app.harness.state().workspace.is_closed);
+    assert!(!app.harness.state().is_closed());
     app.press("Save first…");
     app.harness.get_by_label("mine.toml exists, and will be overwritten.");
     app.enter(&file);
-    assert!(app.harness.state().workspace.is_closed);
+    assert!(app.harness.state().is_closed());
 }
 
 #[test]
@@ -117,7 +117,7 @@ fn pasted_files_count_as_dropped_and_a_lesson_that_has_them_is_worth_asking_abou
         app.settle();
         assert_eq!(app.scene().files(), [app.folder.path().join(name)].into());
     }
-    assert!(app.harness.state().workspace.has_unsaved_changes());
+    assert!(app.harness.state().workspace.document.has_unsaved_changes());
 }
 
 #[test]
@@ -162,7 +162,7 @@ fn the_open_scene_file_is_followed_unless_that_would_lose_changes_and_saving_nam
     };
     // As `--set` leaves it.
     let workspace = &mut app.harness.state_mut().workspace;
-    (workspace.scene.output.exposure, workspace.opened.output.exposure) = (1.0, 1.0);
+    (workspace.document.scene.output.exposure, workspace.document.saved.output.exposure) = (1.0, 1.0);
     edit(&mut app, "density = 0.5");
     assert_eq!((app.scene().fog.density, app.scene().output.exposure), (0.5, 1.0));
     edit(&mut app, "dense = 1");

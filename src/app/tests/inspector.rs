@@ -49,9 +49,9 @@ fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
     let findings = &app.harness.state().canvas.inspector.findings;
     assert!(findings.converging.is_none() && findings.error.as_ref().is_some_and(|error| error.score.psnr < 60.0));
     app.harness.get_by_label("The worst patch");
-    app.harness.state_mut().workspace.scene.compare.against.push("camera.fov=30".into());
+    app.harness.state_mut().workspace.document.scene.compare.against.push("camera.fov=30".into());
     app.settle();
-    app.harness.state_mut().workspace.scene.camera.fov += 1.0;
+    app.harness.state_mut().workspace.document.scene.camera.fov += 1.0;
     app.settle();
     assert!(app.harness.state().canvas.inspector.findings.costs.iter().all(Option::is_some), "only one side changed");
     app.press("Chart filters");
@@ -62,7 +62,7 @@ fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
     );
     assert!(chart.iter().all(|point| point.cost.timings >= 11 && point.cost.quartiles_ms.is_some()));
     assert!(app.harness.query_by_label_contains("has changed since").is_none());
-    app.harness.state_mut().workspace.scene.camera.fov = 20.0;
+    app.harness.state_mut().workspace.document.scene.camera.fov = 20.0;
     app.harness.run_steps(2);
     app.harness.get_by_label_contains("has changed since");
 }
@@ -95,10 +95,10 @@ fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
     let mut app = App::open("transform");
     app.press("Textures");
     // On the torus, and not in its hole.
-    app.harness.state_mut().workspace.scene.probe.at = [0.5, 0.65].into();
-    app.harness.state_mut().workspace.scene.probe.enabled = true;
+    app.harness.state_mut().workspace.document.scene.probe.at = [0.5, 0.65].into();
+    app.harness.state_mut().workspace.document.scene.probe.enabled = true;
     app.settle();
-    app.harness.state_mut().workspace.scene.animation.playing = true;
+    app.harness.state_mut().workspace.document.scene.animation.playing = true;
     app.harness.run_steps(4);
     let seen = |app: &App| {
         let canvas = &app.harness.state().canvas;
@@ -108,9 +108,9 @@ fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
     app.harness.run_steps(4);
     assert!(seen(&app).0 == textures && seen(&app).1 != st);
 
-    app.harness.state_mut().workspace.scene.animation.playing = false;
+    app.harness.state_mut().workspace.document.scene.animation.playing = false;
     for (at, size) in [([0.5, 0.5], [15, 15]), ([0.0, 0.5], [8, 15]), ([1.0, 1.0], [8, 8])] {
-        app.harness.state_mut().workspace.scene.probe.at = at.into();
+        app.harness.state_mut().workspace.document.scene.probe.at = at.into();
         app.settle();
         let whole = app.picture().flipped();
         let loupe = app.harness.state().canvas.inspector.findings.loupe.as_ref().unwrap();
@@ -123,7 +123,7 @@ fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
 fn the_code_is_that_which_drew_the_chosen_side_and_opens_at_the_lessons_subject() {
     let mut app = App::open("minification");
     let set = |app: &mut App, key: &str, value: &str| {
-        app.harness.state_mut().workspace.scene.patch(&[(key.into(), value.into())], None).unwrap();
+        app.harness.state_mut().workspace.document.scene.patch(&[(key.into(), value.into())], None).unwrap();
         app.settle();
     };
     let shows = |app: &App, function: &str| app.harness.query_by_label_contains(&format!("fn {function}(")).is_some();
@@ -157,7 +157,7 @@ fn the_code_is_that_which_drew_the_chosen_side_and_opens_at_the_lessons_subject(
 #[test]
 fn any_slider_can_be_charted_and_a_click_on_a_point_applies_it() {
     let mut app = App::open("anisotropy");
-    app.harness.state_mut().workspace.scene.output.samples = 8;
+    app.harness.state_mut().workspace.document.scene.output.samples = 8;
     app.press("Compare");
     app.press("Chart a setting…");
     app.press("Sampling");
@@ -173,13 +173,13 @@ fn any_slider_can_be_charted_and_a_click_on_a_point_applies_it() {
 #[test]
 fn shimmer_is_measured_with_a_map_of_the_pictures_size_and_can_be_stopped() {
     let mut app = App::open("minification");
-    app.harness.state_mut().workspace.scene.output.samples = 4;
+    app.harness.state_mut().workspace.document.scene.output.samples = 4;
     app.press("Compare");
     app.press("Measure shimmer");
     let (shimmer, map) = app.harness.state().canvas.inspector.findings.shimmer.clone().unwrap();
     assert!(shimmer > 0.0 && map.size().map(|side| side as u32) == app.picture().size.to_array());
 
-    app.harness.state_mut().workspace.scene.output.samples = 1 << 20;
+    app.harness.state_mut().workspace.document.scene.output.samples = 1 << 20;
     app.harness.get_by_label("Measure shimmer").click();
     app.harness.run_steps(4);
     app.press("Stop measuring");

@@ -41,7 +41,7 @@ fn a_folder_of_lessons_joins_the_gallery_in_order_with_its_errors_and_is_remembe
     app.press("Ninth");
     app.press("Next lesson");
     app.press("Next step");
-    assert!(app.scene().fog.density == 0.5 && !app.harness.state().workspace.has_unsaved_changes());
+    assert!(app.scene().fog.density == 0.5 && !app.harness.state().workspace.document.has_unsaved_changes());
 
     let mut later = App::open("wrap");
     later.harness.state_mut().file_tasks.lessons = OwnLessons::new(Some(store), &[]);

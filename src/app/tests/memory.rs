@@ -89,7 +89,7 @@ fn advice_that_is_applied_during_a_comparison_leaves_the_other_side_as_it_was() 
     let mut app = with_grid();
     app.press("Advise");
     app.harness.get_by_label("The worst patch");
-    app.harness.state_mut().workspace.scene.compare.mode = crate::scene::CompareMode::Split;
+    app.harness.state_mut().workspace.document.scene.compare.mode = crate::scene::CompareMode::Split;
     app.press("Apply");
     let stored = |scene: &Scene| scene.objects[0].storage.of(Map::Color).clone();
     assert!(stored(app.scene()).max_size > 0 && stored(&app.scene().other_side().unwrap()) == Default::default());

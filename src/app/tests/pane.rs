@@ -55,7 +55,7 @@ impl Pane {
     }
 
     fn set(&mut self, key: &str, value: &str) {
-        self.app.harness.state_mut().workspace.scene.patch(&[(key.into(), value.into())], None).unwrap();
+        self.app.harness.state_mut().workspace.document.scene.patch(&[(key.into(), value.into())], None).unwrap();
         self.app.settle();
     }
 

@@ -119,5 +119,5 @@ fn settings_apply_to_the_scene_that_several_files_make() {
     app.harness.state_mut().file_tasks.take_with_settings(files.into(), settings.into());
     app.settle();
     assert_eq!((app.scene().camera.fov, app.scene().objects["five"].detail.depth), (20.0, 3.0));
-    assert!(!app.harness.state().workspace.has_unsaved_changes());
+    assert!(!app.harness.state().workspace.document.has_unsaved_changes());
 }

@@ -31,7 +31,7 @@ fn a_still_edge_refines_to_its_coverage_unless_aliasing_is_chosen_or_something_i
         ("objects.it.mipmaps.enabled", "false", "true"),
     ] {
         for value in [off, on] {
-            app.harness.state_mut().workspace.scene.patch(&[(key.into(), value.into())], None).unwrap();
+            app.harness.state_mut().workspace.document.scene.patch(&[(key.into(), value.into())], None).unwrap();
             app.settle();
             assert_eq!(worst_error(&app) > 0.4, value == off, "{key}={value}");
         }

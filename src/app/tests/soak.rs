@@ -17,7 +17,7 @@ impl Soak {
     /// Makes these many changes to the first scene. Returns how many objects of each kind the device then has.
     fn run(&mut self, seed: u64, rounds: usize) -> [usize; 5] {
         let Self { app, instance, start } = self;
-        app.harness.state_mut().workspace.scene = start.clone();
+        app.harness.state_mut().workspace.document.scene = start.clone();
         let keys = every_key(start);
         let mut random = fastrand::Rng::with_seed(seed);
         let (mut changes, mut counts) = (0, [0; 5]);
@@ -25,15 +25,15 @@ impl Soak {
             let (path, key) = random.choice(&keys).unwrap();
             let workspace = &mut app.harness.state_mut().workspace;
             let value = random_value(key, key.kind, &mut random);
-            let before = workspace.scene.clone();
+            let before = workspace.document.scene.clone();
             value.iter().filter(|_| path != "animation.playing").for_each(|value| workspace.set(path, value));
-            if workspace.scene == before {
+            if workspace.document.scene == before {
                 continue;
             }
             changes += 1;
             // Most views leave out the lighting, which is where most of the combinations are.
             if changes % 20 == 0 {
-                workspace.scene.output.view = View::Shaded;
+                workspace.document.scene.output.view = View::Shaded;
             }
             app.settle();
             let messages = std::mem::take(&mut app.harness.state_mut().workspace.messages);

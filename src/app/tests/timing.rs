@@ -69,7 +69,7 @@ fn a_recorded_orbit_goes_round_once_with_time_held_and_keeps_its_scene_and_summa
     app.harness.get_by_label("Record").click();
     app.timed_steps(2);
     app.set("animation.playing", true);
-    let home = app.harness.state().workspace.opened.camera.clone();
+    let home = app.harness.state().workspace.document.saved.camera.clone();
     let mut cameras = Vec::new();
     while app.harness.state().recording.is_some() {
         assert_eq!(app.scene().animation.time, 0.0);
@@ -167,8 +167,8 @@ fn a_recording_gives_up_no_frame_however_slow() {
     let context = egui::Context::default();
     let demand = Demand { size, always: true, is_timed: true, is_compared: false, patience_ms: 40.0 };
     canvas.main.ms_a_pixel = 1.0;
-    let begun = canvas.main.update(&mut canvas.library, &workspace.scene, demand).unwrap().unwrap().number;
-    workspace.scene.camera.fov /= 2.0;
+    let begun = canvas.main.update(&mut canvas.library, &workspace.document.scene, demand).unwrap().unwrap().number;
+    workspace.document.scene.camera.fov /= 2.0;
     assert!(canvas.update(&context, workspace, None, demand).unwrap().is_none() && canvas.is_drawing());
     assert_eq!(canvas.main.renderer.frames_drawn(), begun);
 }
@@ -246,7 +246,7 @@ fn while_a_pipeline_compiles_the_last_picture_stays_and_the_panel_works_and_says
     let first = app.picture();
     let closed = gate.write().unwrap();
     // The shadow map needs no new pipeline, but must not count as drawn by a frame that never was.
-    app.harness.state_mut().workspace.scene.lights[0].direction.x = -1.0;
+    app.harness.state_mut().workspace.document.scene.lights[0].direction.x = -1.0;
     app.set("objects.floor.material.shading", "phong");
     while app.harness.query_by_label_contains("Compiling shaders").is_none() {
         app.harness.step();

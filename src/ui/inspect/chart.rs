@@ -47,7 +47,7 @@ pub fn controls(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
 
 fn start(workspace: &mut Workspace, study: Study) {
     // Every point is of this moment, and so is the scene that a click changes.
-    workspace.scene.animation.playing = false;
+    workspace.document.scene.animation.playing = false;
     workspace.charted = Some(workspace.as_measured());
     workspace.shows_chart = true;
     workspace.actions.push(Action::Study(study));
@@ -89,8 +89,8 @@ fn key_menu(ui: &mut Ui, tab: Tab, workspace: &Workspace, status: &Status) -> Op
     let mut chosen = None;
     for section in tab.sections() {
         let chartable = |path: String| {
-            let context =
-                KeyContext::of(&workspace.scene, status.assets, &path).filter(|context| context.why_not().is_none())?;
+            let context = KeyContext::of(&workspace.document.scene, status.assets, &path)
+                .filter(|context| context.why_not().is_none())?;
             context.value().filter(|(key, _)| contenders::has_values(key)).map(|(key, _)| (path, key))
         };
         let keys: Vec<_> = workspace.paths_in(section).into_iter().filter_map(chartable).collect();
@@ -119,7 +119,7 @@ pub fn window(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: Rect
         let is_set = |point: &ChartPoint| {
             point.settings.iter().all(|(path, value)| {
                 let in_force =
-                    KeyContext::of(&workspace.scene, status.assets, path).and_then(|context| context.value());
+                    KeyContext::of(&workspace.document.scene, status.assets, path).and_then(|context| context.value());
                 in_force.is_some_and(|(_, own)| {
                     own == *value || as_number(&own).is_some_and(|own| Some(own) == as_number(value))
                 })
@@ -141,7 +141,7 @@ pub fn window(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: Rect
 
 fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool) {
     let Some((path, _)) = status.findings.chart[0].settings.first() else { return };
-    let label = KeyContext::of(&workspace.scene, status.assets, path).and_then(|context| context.value());
+    let label = KeyContext::of(&workspace.document.scene, status.assets, path).and_then(|context| context.value());
     ui.horizontal_wrapped(|ui| {
         ui.strong(label.map_or("", |(key, _)| key.label));
         ui.weak(path);

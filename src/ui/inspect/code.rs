@@ -2,6 +2,7 @@
 
 use egui::{Color32, FontId, RichText, ScrollArea, Ui, text::LayoutJob};
 
+use crate::document::DocumentId;
 use crate::gpu::Excerpt;
 use crate::scene::keys::{ObjectKey, SamplerKey, SceneKey};
 use crate::scene::{Implementation, Keyed, Named, Scene, Setting};
@@ -20,8 +21,8 @@ const SAMPLING: &str = "sampling";
 #[derive(Clone, Default)]
 struct Chosen {
     is_other_side: bool,
-    /// With the number of the opened scene that it was chosen for.
-    subject: Option<(u64, String)>,
+    /// With the document that it was chosen for.
+    subject: Option<(DocumentId, String)>,
 }
 
 /// The subject that a key's code is under.
@@ -90,9 +91,9 @@ fn choose_subject<'a>(ui: &mut Ui, code: &'a [Excerpt], workspace: &Workspace, c
     let mut subjects: Vec<&str> = code.iter().map(|excerpt| &*excerpt.subject).collect();
     subjects.sort_by_key(|subject| (subject.is_empty(), *subject));
     subjects.dedup();
-    let featured = workspace.scene.lesson.controls.first().and_then(|path| Scene::parse_key(path));
+    let featured = workspace.document.scene.lesson.controls.first().and_then(|path| Scene::parse_key(path));
     let wanted = match &chosen.subject {
-        Some((opening, subject)) if *opening == workspace.openings => subject,
+        Some((opening, subject)) if *opening == workspace.document.id => subject,
         Some(_) | None => featured.as_ref().map_or("lighting", subject_of),
     };
     let mut shown =
@@ -101,7 +102,7 @@ fn choose_subject<'a>(ui: &mut Ui, code: &'a [Excerpt], workspace: &Workspace, c
         for subject in subjects {
             let title = if subject.is_empty() { "The rest".into() } else { spoken(subject) };
             if ui.selectable_value(&mut shown, subject, title).clicked() {
-                chosen.subject = Some((workspace.openings, subject.into()));
+                chosen.subject = Some((workspace.document.id, subject.into()));
             }
         }
     });

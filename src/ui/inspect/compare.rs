@@ -20,7 +20,7 @@ const REFERENCE: &str = "output.reference=true";
 const SIDES: [&str; 2] = ["This side", "The other side"];
 
 pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    let compare = &mut workspace.scene.compare;
+    let compare = &mut workspace.document.scene.compare;
     if compare.mode != CompareMode::Off && compare.against.is_empty() {
         ui.label("Now change any setting. The other side keeps the value that it had.");
     }
@@ -33,7 +33,7 @@ pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         };
         !ui.horizontal(row).inner.0
     });
-    reference_button(ui, &mut workspace.scene);
+    reference_button(ui, &mut workspace.document.scene);
     ui.add_space(6.0);
     shimmer::controls(ui, workspace, status);
     ui.add_space(6.0);
@@ -99,9 +99,9 @@ fn caption(scene: &Scene, status: &Status, is_other: bool) -> String {
 }
 
 pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
-    let mode = workspace.scene.compare.mode;
+    let mode = workspace.document.scene.compare.mode;
     let findings = status.findings;
-    let top = rect.top() + 44.0 * f32::from(!workspace.scene.output.view.is_lit()) + 8.0;
+    let top = rect.top() + 44.0 * f32::from(!workspace.document.scene.output.view.is_lit()) + 8.0;
     if let Some(error) = findings.error.as_ref().filter(|_| mode == CompareMode::Error) {
         paint_texture(ui, &error.map, rect);
     }
@@ -109,7 +109,9 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
         return;
     }
     let summary = match (findings.converging, &findings.error) {
-        (Some(samples), _) => Some(format!("Converging: {samples} of {} samples", workspace.scene.output.samples)),
+        (Some(samples), _) => {
+            Some(format!("Converging: {samples} of {} samples", workspace.document.scene.output.samples))
+        }
         (None, Some(error)) if error.score.psnr.is_infinite() => Some("Mean FLIP 0: the two sides are equal".into()),
         (None, Some(SidesError { score: Score { flip_mean, psnr, patch }, .. })) => {
             Some(format!("Mean FLIP {flip_mean:.4}   Worst patch {:.3}   PSNR {psnr:.1} dB", patch.flip))
@@ -126,7 +128,7 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
         return;
     }
     if mode == CompareMode::Split {
-        let split = &mut workspace.scene.compare.split;
+        let split = &mut workspace.document.scene.compare.split;
         let x = rect.left() + *split * rect.width();
         let response = ui.interact(
             Rect::from_x_y_ranges(x - 7.0..=x + 7.0, rect.y_range()),
@@ -140,9 +142,14 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
         ui.painter_at(rect).circle(pos2(x, rect.center().y), 7.0, ACCENT, Stroke::new(1.5, Color32::WHITE));
     }
     let hint = if mode == CompareMode::Flip { "\nHold B or this label to see it" } else { "" };
-    tag(ui, rect, pos2(rect.left() + 8.0, top), Align2::LEFT_TOP, caption(&workspace.scene, status, false));
-    let card =
-        tag(ui, rect, pos2(rect.right() - 8.0, top), Align2::RIGHT_TOP, caption(&workspace.scene, status, true) + hint);
+    tag(ui, rect, pos2(rect.left() + 8.0, top), Align2::LEFT_TOP, caption(&workspace.document.scene, status, false));
+    let card = tag(
+        ui,
+        rect,
+        pos2(rect.right() - 8.0, top),
+        Align2::RIGHT_TOP,
+        caption(&workspace.document.scene, status, true) + hint,
+    );
     let is_held = ui.interact(card, ui.scope_id().with("flip"), Sense::DRAG).is_pointer_button_down_on();
     workspace.is_flipped =
         is_held || (!ui.ctx().egui_wants_keyboard_input() && ui.input(|input| input.key_down(Key::B)));

@@ -35,7 +35,7 @@ pub fn overlay(ui: &Ui, scene: &mut Scene, status: &Status, rect: Rect) {
 }
 
 pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
-    let scene = &workspace.scene;
+    let scene = &workspace.document.scene;
     let findings = status.findings;
     let Some(magnified) = &findings.loupe else {
         ui.label("With the probe on, click a pixel in the picture, and nudge it with the arrow keys.");

@@ -18,7 +18,7 @@ pub fn controls(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         let button = ui.add_enabled(status.findings.study_done.is_none(), Button::new("Measure shimmer"));
         if button.on_hover_text(HELP).on_disabled_hover_text("Something is being measured.").clicked() {
             // The map is of this moment.
-            workspace.scene.animation.playing = false;
+            workspace.document.scene.animation.playing = false;
             let scene = Box::new(workspace.as_measured());
             let mut reference = scene.clone();
             reference.output.reference = true;

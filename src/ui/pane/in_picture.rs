@@ -10,7 +10,7 @@ use crate::ui::viewport::handles::project;
 use crate::ui::widgets::overlay::paint_texture;
 
 pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
-    let scene = &workspace.scene;
+    let scene = &workspace.document.scene;
     if !scene.pane.open || scene.output.view.is_flat() {
         workspace.pane_wishes.texel = None;
         return;
@@ -25,7 +25,7 @@ pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
     if let Some(marks) = &status.pane.marks {
         paint_texture(ui, &marks.image, rect);
     }
-    let camera = &workspace.scene.camera;
+    let camera = &workspace.document.scene.camera;
     let is_ahead =
         |corners: &[glam::Vec3; 3]| corners.iter().all(|corner| camera.view().transform_point3(*corner).z < 0.0);
     if let Some(corners) =

@@ -112,7 +112,7 @@ fn of_pixel(Pointed { spot, reads, triangle, .. }: &Pointed, texture: &FrameText
 }
 
 fn legend(ui: &mut Ui, workspace: &mut Workspace, status: &Status, texture: &FrameTexture) {
-    if !workspace.scene.pane.uvs || texture.map.is_none() {
+    if !workspace.document.scene.pane.uvs || texture.map.is_none() {
         return;
     }
     ui.add_space(4.0);
@@ -136,7 +136,7 @@ fn legend(ui: &mut Ui, workspace: &mut Workspace, status: &Status, texture: &Fra
             ui.add_space(4.0);
         }
     });
-    let object = texture.object.and_then(|index| workspace.scene.objects.get_index_mut(index));
+    let object = texture.object.and_then(|index| workspace.document.scene.objects.get_index_mut(index));
     if let Some((_, object)) = object.filter(|(_, object)| object.has_moved_uvs()) {
         ui.add_space(4.0);
         if ui.button("Put the UVs back").clicked() {

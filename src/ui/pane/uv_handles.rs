@@ -30,7 +30,7 @@ pub struct Handle {
 
 /// None are offered for a large mesh, for generated coordinates, or for a second UV set.
 pub fn of(workspace: &Workspace, status: &Status, texture: &FrameTexture) -> Vec<Handle> {
-    let (scene, mut handles) = (&workspace.scene, Vec::new());
+    let (scene, mut handles) = (&workspace.document.scene, Vec::new());
     let object = texture.object.and_then(|index| scene.objects.get_index(index)).filter(|_| scene.pane.uvs);
     let Some(((_, object), map)) = object.zip(texture.map) else { return handles };
     if status.parts_with(texture).map(|part| part.unedited.vertices.len()).sum::<usize>() > MOST_VERTICES {
@@ -78,7 +78,7 @@ pub fn drag(ui: &Ui, workspace: &mut Workspace, sheet: &Sheet, handles: &[Handle
         ui.data_mut(|data| data.remove::<Option<Handle>>(id));
     }
     let Some(held) = ui.data(|data| data.get_temp::<Option<Handle>>(id)).flatten() else { return false };
-    let object = sheet.texture.object.and_then(|index| workspace.scene.objects.get_index_mut(index));
+    let object = sheet.texture.object.and_then(|index| workspace.document.scene.objects.get_index_mut(index));
     if let Some(((origin, pointer), (_, object))) = origin.zip(response.interact_pointer_pos()).zip(object) {
         let place = held.place + sheet.place_at(sheet.rect.clamp(pointer)) - sheet.place_at(origin);
         let to = held.transform.inverse().transform_point2(place);

@@ -42,12 +42,12 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         let has_maps = status.pane.textures.iter().any(|texture| texture.map.is_some());
         let button = ui.add_enabled(has_maps, Button::new("Advise")).on_hover_text(ASKING);
         if button.on_disabled_hover_text("The scene has no map.").clicked() {
-            workspace.advised = Some((workspace.openings, question(workspace)));
+            workspace.advised = Some((workspace.document.id, question(workspace)));
             let scene = Box::new(workspace.as_measured());
             workspace.actions.push(Action::Study(Study::Advice { scene, limit }));
         }
     });
-    let asked = workspace.advised.as_ref().filter(|(opening, _)| *opening == workspace.openings);
+    let asked = workspace.advised.as_ref().filter(|(opening, _)| *opening == workspace.document.id);
     if let Some((advice, (_, asked))) = status.findings.advice.as_ref().zip(asked) {
         if *asked != question(workspace) {
             ui.label(RichText::new("The scene or the view has changed since this advice.").small().color(ACCENT));
@@ -95,10 +95,10 @@ fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {
     summary[1..].iter().for_each(|line| _ = ui.label(RichText::new(line).small()));
     ui.horizontal(|ui| {
         if ui.button("Apply").on_hover_text("Sets each map's format and largest side.").clicked() {
-            for (path, old) in advice.overruled_keys(&workspace.scene) {
+            for (path, old) in advice.overruled_keys(&workspace.document.scene) {
                 workspace.keep_for_other_side(&path, &old);
             }
-            advice.apply(&mut workspace.scene);
+            advice.apply(&mut workspace.document.scene);
         }
         let help = "Writes the textures as DDS files, and a scene that uses them, into a folder.";
         let is_asked = ui.button("Write the files…").on_hover_text(help).clicked();

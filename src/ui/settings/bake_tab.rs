@@ -72,8 +72,12 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         "The most bounces that a path takes; 0 gives direct light and occlusion only.",
     );
     let (side, samples, bounces) = (options.light_side, options.samples, options.bounces);
-    let light =
-        selected.map(|_| BakeRecipe::LightMap { scene: Box::new(workspace.scene.clone()), side, samples, bounces });
+    let light = selected.map(|_| BakeRecipe::LightMap {
+        scene: Box::new(workspace.document.scene.clone()),
+        side,
+        samples,
+        bounces,
+    });
     start(ui, "Bake light maps…", "Traces the scene's light into a folder, and opens the result.", light);
 
     workspace.actions.extend(chosen.map(|recipe| Action::Choose(FileTask::Bake(recipe))));

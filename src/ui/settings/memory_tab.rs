@@ -44,7 +44,7 @@ fn is_overridden(workspace: &Workspace, map: Map) -> bool {
 }
 
 fn totals(ui: &mut Ui, workspace: &Workspace, status: &Status) {
-    let (held, stored) = texture_bytes(&held_textures(&workspace.scene, status.assets));
+    let (held, stored) = texture_bytes(&held_textures(&workspace.document.scene, status.assets));
     let decoded = if held == stored { String::new() } else { format!(", and {} decoded here", memory(held)) };
     ui.strong(format!("The scene's maps: {}{decoded}", memory(stored))).on_hover_text("With all of their mip levels.");
     let mut distinct: Vec<&FrameTexture> = Vec::new();
@@ -67,7 +67,8 @@ fn heading(ui: &mut Ui, form: &mut Form, (section, map): (&Section, Map), textur
     ui.horizontal(|ui| {
         form.workspace.pane_wishes.thumbnails.push(texture.id.clone());
         if thumbnail::show(ui, form.status.pane, texture) {
-            (form.workspace.scene.pane.open, form.workspace.scene.pane.texture) = (true, texture.names[0].clone());
+            (form.workspace.document.scene.pane.open, form.workspace.document.scene.pane.texture) =
+                (true, texture.names[0].clone());
         }
         ui.label(RichText::new(section.title).color(ACCENT));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {

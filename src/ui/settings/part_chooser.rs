@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, label_width
         workspace.select_part(chosen);
     }
     let index = workspace.object;
-    let Some((_, object)) = workspace.scene.objects.get_index_mut(index) else { return };
+    let Some((_, object)) = workspace.document.scene.objects.get_index_mut(index) else { return };
     match &workspace.part {
         None if !object.parts.is_empty() => {
             _ = ui.label(RichText::new("A change goes to the parts that have no value of their own.").small().weak())
@@ -51,7 +51,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, label_width
 
 /// With no part selected, it ends any isolation.
 fn isolate_button(ui: &mut Ui, workspace: &mut Workspace) {
-    let is_on = !workspace.scene.shows(None);
+    let is_on = !workspace.document.scene.shows(None);
     let button = ui
         .add_enabled(is_on || workspace.part.is_some(), Button::selectable(is_on, "Isolate").frame_when_inactive(true));
     if button.on_hover_text("Hides all but the selected part.").on_disabled_hover_text("Select a part first.").clicked()

@@ -85,7 +85,7 @@ fn keys(workspace: &Workspace) -> Vec<(String, &'static scene::Key)> {
         .filter_map(|key| Some((format!("parts.{}.{}", workspace.part.as_ref()?, key.name), key)));
     let of_object = every_key(&Object::default()).into_iter().chain(of_part);
     let of_object = of_object.filter_map(|(within, key)| Some((workspace.path_of(&within)?, key)));
-    let of_light = workspace.scene.lights.get_index(workspace.light).into_iter().flat_map(|(name, light)| {
+    let of_light = workspace.document.scene.lights.get_index(workspace.light).into_iter().flat_map(|(name, light)| {
         every_key(light).into_iter().map(move |(within, key)| (format!("lights.{name}.{within}"), key))
     });
     every_key(&Scene::default()).into_iter().chain(of_object).chain(of_light).collect()

@@ -6,7 +6,7 @@ use crate::scene::{Object, Part, Table};
 
 impl Workspace {
     pub fn selected(&self) -> Option<(&String, &Object)> {
-        self.scene.objects.get_index(self.object)
+        self.document.scene.objects.get_index(self.object)
     }
 
     /// The dotted path of one of the selected object's tables or keys: the selected part's own, if it can have one.
@@ -28,7 +28,7 @@ impl Workspace {
             match (path.strip_prefix("objects.*."), path.starts_with("lights.")) {
                 (Some(within), _) if within.contains('*') => self.path_of(&within.replace('*', self.part.as_ref()?)),
                 (Some(within), _) => self.path_of(within),
-                (None, true) => Some(path.replace('*', self.scene.lights.get_index(self.light)?.0)),
+                (None, true) => Some(path.replace('*', self.document.scene.lights.get_index(self.light)?.0)),
                 (None, false) => Some(path),
             }
         };
@@ -39,29 +39,29 @@ impl Workspace {
         self.is_newly_selected = self.object != index;
         self.part.take_if(|_| self.object != index);
         self.object = index;
-        if self.scene.output.view.is_flat() {
-            self.scene.output.subject = self.selected().map(|(name, _)| name.clone()).unwrap_or_default();
+        if self.document.scene.output.view.is_flat() {
+            self.document.scene.output.subject = self.selected().map(|(name, _)| name.clone()).unwrap_or_default();
         }
     }
 
     /// Isolation follows the selection.
     pub(in crate::ui) fn select_part(&mut self, part: Option<String>) {
-        let is_isolating = !self.scene.shows(None) && part != self.part;
+        let is_isolating = !self.document.scene.shows(None) && part != self.part;
         self.part = part;
         if is_isolating {
             self.isolate(true);
         }
         self.is_newly_selected &= self.part.is_none();
-        self.outlined = Some(self.timeless());
+        self.outlined = Some(self.document.timeless());
     }
 
     pub(in crate::ui) fn isolate(&mut self, is_on: bool) {
-        for object in self.scene.objects.values_mut() {
+        for object in self.document.scene.objects.values_mut() {
             object.parts.values_mut().for_each(|part| part.isolated = false);
             object.drop_empty_parts();
         }
         if let Some((part, (_, object))) =
-            self.part.clone().filter(|_| is_on).zip(self.scene.objects.get_index_mut(self.object))
+            self.part.clone().filter(|_| is_on).zip(self.document.scene.objects.get_index_mut(self.object))
         {
             object.parts.entry(part).or_default().isolated = true;
         }

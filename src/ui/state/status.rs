@@ -43,6 +43,8 @@ pub struct Status<'a> {
     pub refined_samples: u32,
     /// Whether a file is being read to find out what it is.
     pub is_opening: bool,
+    /// Whether a bake or another task that writes files is running.
+    pub is_writing: bool,
     /// The step that a bake is at, and the share of it that is done.
     pub baking: Option<(String, f32)>,
     pub shows_rough_bake: bool,

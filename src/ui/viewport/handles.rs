@@ -10,13 +10,14 @@ use crate::ui::state::workspace::Workspace;
 const LABELS_HEIGHT: f32 = 48.0;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
-    let camera = workspace.scene.camera.clone();
+    let camera = workspace.document.scene.camera.clone();
     let shift_of = |response: &Response| vec2(response.drag_delta().x, -response.drag_delta().y) / rect.height();
-    let is_labelled = workspace.scene.compare.mode != CompareMode::Off || workspace.scene.output.view != View::Shaded;
+    let is_labelled = workspace.document.scene.compare.mode != CompareMode::Off
+        || workspace.document.scene.output.view != View::Shaded;
     let free = rect.with_min_y(rect.min.y + if is_labelled { LABELS_HEIGHT } else { 0.0 });
-    for index in 0..workspace.scene.lights.len() {
-        let Some((name, light)) = workspace.scene.lights.get_index(index) else { continue };
-        let place = light_place(&light.at(workspace.scene.animation.time), &camera);
+    for index in 0..workspace.document.scene.lights.len() {
+        let Some((name, light)) = workspace.document.scene.lights.get_index(index) else { continue };
+        let place = light_place(&light.at(workspace.document.scene.animation.time), &camera);
         let place = project(&camera, rect, place);
         let color = Color32::from_rgb(255, 226, 150);
         let response = handle(ui, rect, [at_edge(free, place), place], &format!("Light {name}"), color);
@@ -25,7 +26,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
             move_light(workspace, index, shift_of(&response));
         }
     }
-    for (name, object) in &mut workspace.scene.objects {
+    for (name, object) in &mut workspace.document.scene.objects {
         if object.mapping.source == MappingSource::Projector {
             let position = &mut object.mapping.projector.position;
             let place = project(&camera, rect, *position);
@@ -54,9 +55,11 @@ fn shifted(camera: &Camera, point: Vec3, shift: Vec2) -> Vec3 {
 pub fn move_light(workspace: &mut Workspace, index: usize, shift: Vec2) {
     workspace.is_dragging = true;
     workspace.is_holding_light = true;
-    let camera = &workspace.scene.camera;
-    let time = workspace.scene.animation.time;
-    let Some((_, light)) = workspace.scene.lights.get_index_mut(index).filter(|_| shift != Vec2::ZERO) else { return };
+    let camera = &workspace.document.scene.camera;
+    let time = workspace.document.scene.animation.time;
+    let Some((_, light)) = workspace.document.scene.lights.get_index_mut(index).filter(|_| shift != Vec2::ZERO) else {
+        return;
+    };
     let now = light.at(time);
     let unturn = light.turn(time).inverse();
     let from = light_place(&now, camera);

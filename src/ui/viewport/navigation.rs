@@ -21,13 +21,13 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
     // A slider counts too, but a scroll bar or a window changes no scene, and so needs no quick frames.
-    workspace.is_dragging = ui.ctx().dragged_id().is_some() && workspace.history.is_in_flux();
+    workspace.is_dragging = ui.ctx().dragged_id().is_some() && workspace.document.is_changing();
     workspace.is_holding_light = false;
     compare::overlay(ui, workspace, status, rect);
-    if workspace.scene.output.view.is_flat() || !rect.is_positive() {
+    if workspace.document.scene.output.view.is_flat() || !rect.is_positive() {
         return rect;
     }
-    let camera_before = workspace.scene.camera.clone();
+    let camera_before = workspace.document.scene.camera.clone();
     let drag = response.drag_delta();
     let modifiers = ui.input(|input| input.modifiers);
     let shift = vec2(drag.x, -drag.y) / rect.height();
@@ -35,47 +35,53 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     if response.dragged() && modifiers.command {
         handles::move_light(workspace, workspace.light, shift);
     } else if drag != egui::Vec2::ZERO && response.dragged_by(PointerButton::Primary) && !modifiers.shift {
-        workspace.scene.camera.orbit(-drag.x * RADIANS_A_POINT, drag.y * RADIANS_A_POINT);
+        workspace.document.scene.camera.orbit(-drag.x * RADIANS_A_POINT, drag.y * RADIANS_A_POINT);
     } else if drag != egui::Vec2::ZERO {
-        workspace.scene.camera.pan(shift);
+        workspace.document.scene.camera.pan(shift);
     }
     let zoom = ui.input(|input| input.zoom_delta() * (0.0025 * input.smooth_scroll_delta.y).exp());
     if response.contains_pointer() && zoom != 1.0 {
-        workspace.scene.camera.zoom(zoom);
+        workspace.document.scene.camera.zoom(zoom);
         workspace.is_dragging = true;
     }
     if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
-        if workspace.scene.probe.enabled {
+        if workspace.document.scene.probe.enabled {
             let share = (pointer - rect.min) / rect.size();
-            workspace.scene.probe.at = vec2(share.x, share.y).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
+            workspace.document.scene.probe.at = vec2(share.x, share.y).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
         }
         let place = (pointer - rect.center()) / rect.height();
-        let found = picking::part_at(&workspace.scene, status.assets, vec2(place.x, -place.y));
+        let found = picking::part_at(&workspace.document.scene, status.assets, vec2(place.x, -place.y));
         found.iter().for_each(|(index, _)| workspace.select(*index));
-        let is_isolating = !workspace.scene.shows(None);
+        let is_isolating = !workspace.document.scene.shows(None);
         if found.is_some() || !is_isolating {
             let of_several = found.filter(|(index, _)| status.assets.objects[*index].named_parts.len() > 1);
             workspace.select_part(of_several.map(|(_, part)| part.into()));
         }
     }
-    let has_new_mesh =
-        workspace.awaits_framing && status.prepared.is_some_and(|prepared| prepared.objects == workspace.scene.objects);
+    let has_new_mesh = workspace.awaits_framing
+        && status.prepared.is_some_and(|prepared| prepared.objects == workspace.document.scene.objects);
     workspace.awaits_framing &= !has_new_mesh;
     if has_new_mesh || (!ui.ctx().egui_wants_keyboard_input() && ui.input(|input| input.key_pressed(Key::F))) {
         if workspace.part.is_some() { fit_selected(workspace, status, rect) } else { frame_selected(workspace, status) }
     }
-    if !workspace.scene.camera.is_within_limits() {
-        workspace.scene.camera = camera_before;
+    if !workspace.document.scene.camera.is_within_limits() {
+        workspace.document.scene.camera = camera_before;
     }
     point_out_selection(ui, workspace, status, rect);
     outline::show(ui, workspace, status, rect);
-    if workspace.scene.probe.enabled {
-        probe::overlay(ui, &mut workspace.scene, status, rect);
+    if workspace.document.scene.probe.enabled {
+        probe::overlay(ui, &mut workspace.document.scene, status, rect);
     }
-    if workspace.scene.lesson.labels {
-        for (name, object) in &workspace.scene.objects {
+    if workspace.document.scene.lesson.labels {
+        for (name, object) in &workspace.document.scene.objects {
             let under = object.position - Vec3::Y * object.scale.y * 1.12;
-            tag(ui, rect, handles::project(&workspace.scene.camera, rect, under), Align2::CENTER_TOP, spoken(name));
+            tag(
+                ui,
+                rect,
+                handles::project(&workspace.document.scene.camera, rect, under),
+                Align2::CENTER_TOP,
+                spoken(name),
+            );
         }
     }
     handles::show(ui, workspace, rect);
@@ -84,23 +90,23 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
 
 fn selected_corners(workspace: &Workspace, status: &Status) -> Option<[Vec3; 8]> {
     let bounds = status.assets.objects.get(workspace.object)?.parts.first()?.bounds;
-    let to_world = workspace.selected()?.1.transform(workspace.scene.animation.time);
+    let to_world = workspace.selected()?.1.transform(workspace.document.scene.animation.time);
     Some(bounds.corners().map(|corner| to_world.transform_point3(corner)))
 }
 
 fn frame_selected(workspace: &mut Workspace, status: &Status) {
     if let Some(bounds) = selected_corners(workspace, status).map(Bounds::from_iter) {
-        workspace.scene.camera.frame(bounds.center(), bounds.radius());
+        workspace.document.scene.camera.frame(bounds.center(), bounds.radius());
     }
 }
 
 /// Fills the picture with the selected part, or else the object.
 pub fn fit_selected(workspace: &mut Workspace, status: &Status, picture: Rect) {
     let Some((_, object)) = workspace.selected() else { return };
-    let to_world = object.transform(workspace.scene.animation.time);
+    let to_world = object.transform(workspace.document.scene.animation.time);
     let vertices = status.selected_parts(workspace).flat_map(|part| &part.geometry.mesh.vertices);
     let points = vertices.map(|vertex| to_world.transform_point3(vertex.position));
-    workspace.scene.camera.fit(points, picture.aspect_ratio());
+    workspace.document.scene.camera.fit(points, picture.aspect_ratio());
 }
 
 /// Draws the selected object's box for a moment, and its name.
@@ -118,7 +124,7 @@ fn point_out_selection(ui: &Ui, workspace: &mut Workspace, status: &Status, rect
     };
     ui.ctx().request_repaint_after_secs(left as f32);
     let painter = ui.painter_at(rect);
-    let camera = &workspace.scene.camera;
+    let camera = &workspace.document.scene.camera;
     let on_screen = |point: Vec3| handles::project(camera, rect, point);
     for (from, to) in (0..8).flat_map(|corner| [1, 2, 4].map(|axis| (corners[corner], corners[corner | axis]))) {
         // An edge that runs behind the camera is cut short of it.

@@ -25,13 +25,13 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     let corner =
         |ui: &mut Ui, layout: Layout| ui.new_child(UiBuilder::new().max_rect(picture.shrink(8.0)).layout(layout));
     let mut top = corner(ui, Layout::top_down(Align::Min));
-    let view = workspace.scene.output.view;
+    let view = workspace.document.scene.output.view;
     if view != View::Shaded {
         card(&mut top, |ui| ui.label(pyramid_cost(workspace, status).unwrap_or(view.help().into())));
     }
     // Room for the left side's label, which has a line for each difference and one for the cost.
-    if workspace.scene.compare.mode != CompareMode::Off {
-        top.add_space(20.0 + 17.0 * (1 + workspace.scene.compare.against.len().min(4)) as f32);
+    if workspace.document.scene.compare.mode != CompareMode::Off {
+        top.add_space(20.0 + 17.0 * (1 + workspace.document.scene.compare.against.len().min(4)) as f32);
     }
     let measured = status.assets.objects.get(workspace.object).and_then(|object| object.distortion);
     if let Some((distortion, (name, _))) =
@@ -59,9 +59,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     }
 
     let mut bottom = corner(ui, Layout::bottom_up(Align::Min));
-    if workspace.scene.camera == workspace.opened.camera
+    if workspace.document.scene.camera == workspace.document.saved.camera
         && !view.is_flat()
-        && workspace.scene.compare.mode == CompareMode::Off
+        && workspace.document.scene.compare.mode == CompareMode::Off
     {
         let files = if status.takes_drops { "  ·  drop files here".into() } else { format!("\n{NO_DROP_HELP}") };
         card(&mut bottom, |ui| ui.label(RichText::new(format!("{MOUSE_HELP}{files}")).small()));
@@ -88,7 +88,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
 }
 
 fn pyramid_cost(workspace: &Workspace, status: &Status) -> Option<String> {
-    let scene = Some(&workspace.scene).filter(|scene| scene.output.view == View::Pyramid)?;
+    let scene = Some(&workspace.document.scene).filter(|scene| scene.output.view == View::Pyramid)?;
     let parts = &status.assets.objects.get(scene.subject_index())?.parts;
     let Some(map) = parts.iter().find_map(|part| part.map(Map::Color)) else {
         return Some("The selected object has no colour map.".into());

@@ -15,10 +15,10 @@ type View = (usize, String, Mat4, UVec2);
 
 /// It goes with the first change to the scene, so that it never hides what the change does.
 pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) -> Option<()> {
-    let now = workspace.outlined.as_ref().map(|_| workspace.timeless());
+    let now = workspace.outlined.as_ref().map(|_| workspace.document.timeless());
     workspace.outlined.take_if(|then| Some(&*then) != now.as_ref());
     let name = workspace.part.clone().filter(|_| workspace.outlined.is_some())?;
-    let scene = &workspace.scene;
+    let scene = &workspace.document.scene;
     let object = workspace.selected()?.1;
     let to_world = object.transform(scene.animation.time);
     let to_clip = scene.camera.projection(rect.aspect_ratio()) * scene.camera.view() * to_world;

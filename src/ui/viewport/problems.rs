@@ -83,12 +83,14 @@ fn take(offer: &Offer, workspace: &mut Workspace, status: &Status, picture: egui
     match &offer.step {
         Step::Open(path, reading) => workspace.actions.push(Action::Reopen(path.clone(), *reading)),
         Step::Set(key, value) => {
-            let before = workspace.scene.objects.clone();
+            let before = workspace.document.scene.objects.clone();
             workspace
+                .document
                 .scene
                 .patch(&[(key.clone(), value.clone())], None)
                 .unwrap_or_else(|error| workspace.say(Severity::Warning, error));
             if workspace
+                .document
                 .scene
                 .objects
                 .values()
