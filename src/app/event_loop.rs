@@ -19,6 +19,7 @@ use super::session::Session;
 use super::surface::Surface;
 use super::window::AppWindow;
 use crate::background::{unless_it_panics, wait_for_driver_threads};
+use crate::document::Recovery;
 use crate::error::{Error, Result};
 use crate::gpu::GpuOptions;
 use crate::library::{DecodedAssets, Found, Severity};
@@ -44,6 +45,7 @@ pub struct Launch {
     /// What `--set` says of the scene that they make.
     pub settings: Vec<(String, String)>,
     pub recent: Recent,
+    pub recovery: Recovery,
     pub lessons: OwnLessons,
     pub decoded: DecodedAssets,
     pub size: UVec2,
@@ -67,7 +69,7 @@ pub fn run(launch: Launch) -> Result<()> {
 }
 
 fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
-    let Launch { opened, input, dropped, settings, recent, lessons, decoded, size, gpu } = launch;
+    let Launch { opened, input, dropped, settings, recent, recovery, lessons, decoded, size, gpu } = launch;
     let screen = event_loop.primary_monitor().map(|monitor| monitor.size().to_logical::<u32>(monitor.scale_factor()));
     let size = size
         .min(screen.map_or(UVec2::splat(8192), |screen| UVec2::new(screen.width, screen.height)).max(SMALLEST))
@@ -80,6 +82,7 @@ fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
     let mut session = Session::new(surface.gpu.clone(), decoded, opened.thing, input);
     session.workspace.guesses = opened.guesses;
     (session.file_tasks.recent, session.file_tasks.lessons) = (recent, lessons);
+    session.start_recovery(recovery);
     session.file_tasks.aspect = picture_aspect(size);
     session.file_tasks.take_with_settings(dropped, settings);
     Ok(AppWindow::new(surface, session))
@@ -193,7 +196,7 @@ impl ApplicationHandler for App {
         is_due |= self.next_redraw.take_if(|due| *due <= now).is_some();
         if self.next_file_check <= now {
             self.next_file_check = now + FILE_CHECK_INTERVAL;
-            is_due |= window.session.notice_changed_files();
+            is_due |= window.session.notice_changed_files() | window.session.keep_recovery_copies();
         }
         if window.awaits_compiler && !window.session.canvas.is_compiling() {
             window.awaits_compiler = false;
@@ -211,7 +214,9 @@ impl ApplicationHandler for App {
     /// The surface has to go before its display does, and threads must be out of the driver before the process ends.
     fn exiting(&mut self, _event_loop: &ActiveEventLoop) {
         let Some((surface, session)) = self.window.take().map(AppWindow::into_parts) else { return };
-        let (workspace, file_tasks) = session.into_remains();
+        let (workspace, mut file_tasks) = session.into_remains();
+        // There is no window left to show a failure in.
+        file_tasks.recovery.keep(workspace.unsaved_documents().filter(|_| workspace.closing != Closing::Closed)).ok();
         // As when macOS logs out, which asks no window, and does not return from the loop either.
         if workspace.closing != Closing::Closed && workspace.document.has_unsaved_changes() {
             let error = Error::new("the window", "it was closed from outside");

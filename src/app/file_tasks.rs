@@ -14,6 +14,7 @@ use crate::background::{self, unless_it_panics};
 use crate::bake_files::{BakeRecipe, BakeRequest};
 use crate::bundle::save_with_files;
 use crate::disk;
+use crate::document::Recovery;
 use crate::error::{Error, Result};
 use crate::library::{DecodedAssets, Opening, Reading, Severity, classify, open, open_input, shortened};
 use crate::scene::keys::MaterialKey;
@@ -40,6 +41,7 @@ pub struct FileTasks {
     pub folder: PathBuf,
     last_folder: Option<PathBuf>,
     pub recent: Recent,
+    pub recovery: Recovery,
     pub lessons: OwnLessons,
     /// The file that was last noted as recent.
     noted: PathBuf,
@@ -58,6 +60,7 @@ impl FileTasks {
             writers: Arc::default(),
             last_folder: None,
             recent: Recent::default(),
+            recovery: Recovery::default(),
             lessons: OwnLessons::default(),
             noted: PathBuf::new(),
             aspect: 1.0,

@@ -13,6 +13,7 @@ use super::pace::{Pace, advance_time};
 use super::recording::Recording;
 use super::scene_watch::SceneWatch;
 use crate::asset::Image;
+use crate::document::Recovery;
 use crate::error::Result;
 use crate::export::save_image;
 use crate::gpu::Gpu;
@@ -142,6 +143,23 @@ impl Session {
         }
     }
 
+    /// Offers what earlier windows left unsaved, and keeps copies from now on.
+    pub fn start_recovery(&mut self, mut recovery: Recovery) {
+        let errors;
+        (self.workspace.recovered, errors) = recovery.find_left();
+        errors.into_iter().for_each(|error| self.workspace.say(Severity::Error, error));
+        self.file_tasks.recovery = recovery;
+    }
+
+    /// Says whether there is a failure to show. Writing would disturb a recording's times, so it waits for the end.
+    pub fn keep_recovery_copies(&mut self) -> bool {
+        if self.recording.is_some() {
+            return false;
+        }
+        let kept = self.file_tasks.recovery.keep(self.workspace.unsaved_documents());
+        kept.map_err(|error| self.workspace.say(Severity::Warning, error)).is_err()
+    }
+
     /// Closes, unless work would be lost.
     pub fn request_close(&mut self) {
         if self.file_tasks.is_writing() {
@@ -218,6 +236,10 @@ impl Session {
             Action::Choose(task) => self.file_tasks.choose(task, &mut self.workspace),
             Action::Run(task, path) => self.file_tasks.run(task, path, &mut self.workspace)?,
             Action::Reopen(path, reading) => self.file_tasks.reopen(path, reading, &mut self.workspace),
+            Action::ForgetRecovered => {
+                self.file_tasks.recovery.keep(self.workspace.unsaved_documents())?;
+                self.file_tasks.recovery.forget_offered();
+            }
             Action::ReadLessons => {
                 let gpu = self.canvas.main.renderer.gpu().options_for_same_adapter();
                 self.file_tasks.lessons.read(self.workspace.lesson_folders.clone(), Some(gpu));

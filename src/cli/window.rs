@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::options::{Drawing, Input};
 use crate::app::{self, Launch, OwnLessons, Recent};
 use crate::disk;
+use crate::document::Recovery;
 use crate::error::Result;
 use crate::library::{DecodedAssets, OPENING_LESSON, cache_folder};
 use crate::ui::picture_aspect;
@@ -50,6 +51,7 @@ fn open(Arguments { input, more, lessons, drawing }: &Arguments) -> Result<()> {
         dropped,
         settings: settings.clone(),
         recent,
+        recovery: Recovery::stored_in(cache_folder()),
         lessons,
         decoded,
         size: drawing.size,

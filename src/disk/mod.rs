@@ -64,6 +64,15 @@ pub fn write_disposable<'a>(path: &Path, parts: impl IntoIterator<Item = &'a [u8
     draft.persist(path).map(drop).in_file(path)
 }
 
+/// The lock lasts until the file is dropped or the process ends. None if another has it, or it cannot be made.
+pub fn try_lock(path: &Path) -> Option<File> {
+    File::options().create(true).truncate(false).write(true).open(path).ok().filter(|file| file.try_lock().is_ok())
+}
+
+pub fn remove_folder(path: &Path) -> Result<()> {
+    std::fs::remove_dir_all(path).in_file(path)
+}
+
 pub fn remove(path: &Path) -> Result<()> {
     std::fs::remove_file(path).in_file(path)
 }

@@ -1,7 +1,9 @@
-//! What the user has open in the window: scenes with their paths and histories.
+//! What the user has open in the window: scenes with their paths and histories, and their recovery copies.
 
+mod recovery;
 mod single;
 mod stack;
 
+pub use recovery::Recovery;
 pub use single::{Document, DocumentId};
 pub use stack::OtherDocuments;

@@ -1,4 +1,5 @@
-//! Questions that must be answered first: a path, where the desktop has no file dialog, and whether to close.
+//! Questions that must be answered first: a path, where the desktop has no file dialog, what to recover, and whether
+//! to close.
 
 use egui::{Button, Id, Key, Modal, RichText, TextEdit, Ui};
 
@@ -14,6 +15,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         Closing::AskingAboutWriting if status.is_writing => ask_about_writing(ui, workspace),
         Closing::AskingAboutWriting => workspace.close_unless_unsaved(),
         Closing::AskingAboutChanges => ask_about_changes(ui, workspace),
+        Closing::NotAsked if !workspace.recovered.is_empty() => offer_recovered(ui, workspace),
         Closing::NotAsked | Closing::Closed => {}
     }
     ask_for_path(ui, workspace);
@@ -34,6 +36,15 @@ fn ask(ui: &Ui, heading: &str, text: &str, answers: &[&str]) -> Option<usize> {
 
 fn names_of<'a>(documents: impl Iterator<Item = &'a Document>) -> String {
     documents.map(|document| disk::file_name(&document.name)).collect::<Vec<_>>().join(", ")
+}
+
+fn offer_recovered(ui: &Ui, workspace: &mut Workspace) {
+    let text = format!("A window ended before {} was saved.", names_of(workspace.recovered.iter()));
+    let answers = ["Restore", "Discard", "Ask next time"];
+    let Some(answer) = ask(ui, "Unsaved changes were recovered", &text, &answers) else { return };
+    let recovered = std::mem::take(&mut workspace.recovered);
+    recovered.into_iter().filter(|_| answer == 0).for_each(|document| workspace.open_document(document));
+    workspace.actions.extend((answer < 2).then_some(Action::ForgetRecovered));
 }
 
 fn ask_about_writing(ui: &Ui, workspace: &mut Workspace) {

@@ -73,3 +73,31 @@ fn a_running_bake_is_asked_about_at_closing_and_does_not_replace_a_later_documen
     assert!(baked.join("scene.toml").exists() && app.harness.state().workspace.document.name == b);
     app.harness.get_by_label_contains("The bake is not opened");
 }
+
+#[test]
+fn unsaved_changes_are_offered_once_their_window_is_gone_and_until_they_are_saved() {
+    let store = tempfile::tempdir().unwrap();
+    let recovery = || crate::document::Recovery::stored_in(Some(store.path().into()));
+    let started = || {
+        let mut app = App::open("wrap");
+        app.harness.state_mut().start_recovery(recovery());
+        app.settle();
+        app
+    };
+    let (mut first, [a, b]) = edited();
+    first.harness.state_mut().start_recovery(recovery());
+    open(&mut first, &b);
+    assert!(!first.harness.state_mut().keep_recovery_copies());
+    assert!(recovery().find_left().0.is_empty(), "the first window still runs");
+    drop(first.harness);
+
+    started().press("Ask next time");
+    let mut app = started();
+    app.press("Restore");
+    assert!(app.scene().fog.density == 0.25 && fov_and_fog(&a) == (30.0, 0.0));
+    app.press("Save…");
+    accept_path(&mut app);
+    app.harness.state_mut().keep_recovery_copies();
+    assert_eq!(fov_and_fog(&a), (30.0, 0.25));
+    assert_eq!(std::fs::read_dir(store.path().join("recovery")).unwrap().count(), 0);
+}

@@ -66,6 +66,7 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_then_the_adapter_a
         input: "test".into(),
         dropped: Vec::new(),
         settings: Vec::new(),
+        recovery: Default::default(),
         recent: Default::default(),
         lessons: Default::default(),
         decoded: DecodedAssets::default(),

@@ -42,7 +42,7 @@ impl FileTask {
         }
     }
 
-    /// The path that the errand will use for one that was chosen.
+    /// The path that the task will use for one that was chosen.
     pub fn completed(&self, path: PathBuf) -> PathBuf {
         if matches!(self, Self::Save { .. }) && crate::disk::extension(&path) != "toml" {
             path.with_added_extension("toml")
@@ -67,6 +67,8 @@ pub enum Action {
     Choose(FileTask),
     Run(FileTask, PathBuf),
     Reopen(PathBuf, Option<Reading>),
+    /// Removes the copies that an earlier window left, which have been restored or refused.
+    ForgetRecovered,
     ReadLessons,
     RemoveLessons(PathBuf),
     Screenshot,

@@ -36,6 +36,8 @@ pub enum Closing {
 pub struct Workspace {
     pub document: Document,
     other_documents: OtherDocuments,
+    /// What an earlier window left unsaved, while the user is asked about it.
+    pub recovered: Vec<Document>,
     pub closing: Closing,
     pub(in crate::ui) object: usize,
     /// The name of the selected part of that object, or none for all of them.
@@ -92,6 +94,7 @@ impl Workspace {
         let mut workspace = Self {
             document: Document::new(scene, name),
             other_documents: OtherDocuments::default(),
+            recovered: Vec::new(),
             closing: Closing::NotAsked,
             object: 0,
             part: None,
