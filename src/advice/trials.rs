@@ -30,10 +30,9 @@ const SLIGHT: f64 = 0.01;
 /// A map this many times smaller than what is read tells which views show its faults most.
 const PROBE_SHRINKING: u32 = 4;
 
-/// FLIP underrates the loss of faint, fine grain, such as that of dark wood. So a map that is this many times smaller
-/// than what is read may have only this share of the error allowed. It saves little more than the next size anyway.
-const GRAINLESS_SHRINKING: u32 = 8;
-const GRAINLESS_SHARE: f64 = 0.2;
+/// FLIP underrates the loss of fine grain, such as that of wood or brick. So a map of less than half the size that is
+/// read may have only a share of the error allowed, in proportion to its size, and down to this.
+const LEAST_GRAIN_SHARE: f64 = 0.2;
 
 /// How many of those views a trial is judged in.
 const TRIAL_VIEWS: usize = 2;
@@ -156,9 +155,9 @@ impl MapTrials {
         }
         let errors = judge.errors(&choices, &self.views)?;
         let error = errors.into_iter().map(|error| judge.tolerance.share(error)).fold(0.0, f64::max);
-        let is_grainless = side * GRAINLESS_SHRINKING <= self.read_side();
-        if is_grainless && error > GRAINLESS_SHARE && matches!(self.limit, Limit::Error(_)) {
-            return Ok(Some(error / GRAINLESS_SHARE));
+        let share = (2.0 * f64::from(side) / f64::from(self.read_side())).max(LEAST_GRAIN_SHARE);
+        if share < 1.0 && error > share && matches!(self.limit, Limit::Error(_)) {
+            return Ok(Some(error / share));
         }
         self.trials.push(Trial { storage, bytes: judge.bytes(&choices)? - self.scene_bytes, error });
         Ok(Some(error))
