@@ -327,14 +327,11 @@ fn faint_grain_is_kept_though_its_loss_would_be_within_the_limits() {
 #[test]
 fn levels_that_nothing_reads_go_even_if_no_block_format_will_do() {
     let folder = Folder::new();
-    let noise = |seed: u32| (seed.wrapping_mul(2_654_435_761) >> 13) as u8;
-    folder.image("in/noise.png", [1024, 1024], |x, y| {
-        let cell = (x / 16 * 67 + y / 16 * 4099).wrapping_pow(2).wrapping_mul(31);
-        [noise(cell), noise(cell ^ 0x5555), noise(cell ^ 0xaaaa), 255]
-    });
-    facing(&folder, "objects.it.material = { shading = 'unlit', color_map = 'noise.png' }");
-    let advice = json(&folder, "advise in/scene.toml --max-error 0.001");
-    assert!(width_of(&advice, "noise.png") <= 256 && advice["flip_patch"].as_f64() <= Some(0.003), "{advice:#}");
+    // Blocks need another size than any of its levels has, so every block format loses about as much.
+    folder.image("in/odd.png", [1023, 771], |x, _| stripes(x, 32));
+    facing(&folder, "objects.it.material = { shading = 'unlit', color_map = 'odd.png' }");
+    let advice = json(&folder, "advise in/scene.toml --max-error 0.02");
+    assert!(width_of(&advice, "odd.png") <= 255 && advice["flip_patch"].as_f64() <= Some(0.06), "{advice:#}");
 }
 
 #[test]
