@@ -102,9 +102,10 @@ fn a_changed_scene_asks_before_closing_and_can_be_kept_open_or_left_unsaved() {
 
     session.press_close();
     session.wait_for_question();
-    session.click(450, 293);
+    session.click(463, 305);
     session.desktop.wait_for_success(&mut session.program);
     assert!(std::fs::read(folder.path("scene.toml")).unwrap() == before && !folder.path("recovered-001.toml").exists());
+    assert_eq!(std::fs::read_dir(folder.path(".cache/recovery")).into_iter().flatten().count(), 0);
 }
 
 #[test]
