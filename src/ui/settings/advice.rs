@@ -10,13 +10,14 @@ use crate::scene::{Object, Scene};
 use crate::ui::state::action::{Action, FileTask, Study};
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
-use crate::ui::widgets::controls::{short, spoken};
+use crate::ui::widgets::controls::{name_end, short, spoken};
 use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::ACCENT;
 
 const ASKING: &str = "Chooses each map's size and format by the error of views round the model at this distance and \
     picture size, under turning light, and of close-ups of its small parts.";
 
+/// As many as the table has room for.
 const NAME_LETTERS: usize = 11;
 
 /// What an advice depends on.
@@ -79,15 +80,6 @@ fn limit_slider(ui: &mut Ui, workspace: &mut Workspace) -> Limit {
     }
 }
 
-/// As much as the table has room for. Maps' names differ most at their ends.
-fn name_end(name: &str) -> String {
-    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
-    match stem.char_indices().rev().nth(NAME_LETTERS - 1) {
-        Some((start, _)) if start > 1 => format!("…{}", &stem[start..]),
-        _ => stem.into(),
-    }
-}
-
 fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {
     let summary = advice.summary();
     ui.strong(&summary[0]);
@@ -113,7 +105,8 @@ fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {
         for map in &advice.textures {
             // Several maps of one kind are told apart by their files.
             let is_alone = advice.textures.iter().filter(|other| other.map == map.map).count() == 1;
-            let name = if is_alone { spoken(map.map) } else { name_end(&map.name) };
+            let stem = map.name.rsplit_once('.').map_or(&*map.name, |(stem, _)| stem);
+            let name = if is_alone { spoken(map.map) } else { name_end(stem, NAME_LETTERS) };
             ui.label(small(name)).on_hover_text(format!("{} ({})", map.name, map.map));
             ui.label(small(format!("{}×{}", map.size[0], map.size[1])));
             ui.label(small(spoken(&map.format)));

@@ -216,13 +216,17 @@ impl Editor<'_> {
 
 fn source_name(source: Option<&Source>) -> String {
     match source {
-        // The maps of a material differ at the ends of their names.
-        Some(file) if file.path().is_some() => match file.short_name().char_indices().rev().nth(17) {
-            Some((start, _)) if start > 1 => format!("…{}", &file.short_name()[start..]),
-            _ => file.short_name(),
-        },
+        Some(file) if file.path().is_some() => name_end(&file.short_name(), 18),
         Some(builtin) => spoken(&builtin.short_name().replace('/', " ")),
         None => "None".into(),
+    }
+}
+
+/// The last letters of a long name, which is where the maps of a material differ.
+pub fn name_end(name: &str, letters: usize) -> String {
+    match name.char_indices().rev().nth(letters - 1) {
+        Some((start, _)) if start > 1 => format!("…{}", &name[start..]),
+        _ => name.into(),
     }
 }
 
