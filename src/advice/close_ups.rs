@@ -66,7 +66,7 @@ fn best_side(judge: &mut Judge, user: &User, framing: &Framing, cameras: &[Camer
     let mut showing_most = |cameras: Vec<Camera>| -> Result<Vec<Camera>> {
         let mut seen = Vec::new();
         for camera in cameras {
-            seen.push((judge.coverage(&camera, std::slice::from_ref(user))?[0], camera));
+            seen.push((judge.coverage(&camera, user)?, camera));
         }
         seen.sort_by_key(|(coverage, _)| std::cmp::Reverse(*coverage));
         Ok(seen.into_iter().filter(|(coverage, _)| *coverage > 0).map(|(_, camera)| camera).collect())

@@ -142,10 +142,10 @@ impl<'a> Judge<'a> {
         for_each_lookup((self.offscreen, &mut self.reader), &scene, users, (self.size / step).max(UVec2::ONE), visit)
     }
 
-    /// About how many pixels read each user's map.
-    pub fn coverage(&mut self, camera: &Camera, users: &[User]) -> Result<Vec<u32>> {
-        let mut coverage = vec![0; users.len()];
-        self.for_each_lookup(camera, users, COARSER, |lookup| coverage[lookup.user] += COARSER * COARSER)?;
+    /// About how many pixels read this user's map.
+    pub fn coverage(&mut self, camera: &Camera, user: &User) -> Result<u32> {
+        let mut coverage = 0;
+        self.for_each_lookup(camera, std::slice::from_ref(user), COARSER, |_| coverage += COARSER * COARSER)?;
         Ok(coverage)
     }
 

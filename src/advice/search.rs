@@ -66,7 +66,7 @@ pub fn advise(
     let mut search = Search { judge, original_bytes, count, maps: Vec::new(), views, checked, truth_over_guess: 1.0 };
     for (done, users) in groups.into_iter().enumerate() {
         search.step(&format!("Trying map {} of {count}", done + 1), done)?;
-        search.maps.push(MapTrials::new(&mut search.judge, users, &search.views, limit, scene)?);
+        search.maps.push(MapTrials::new(&mut search.judge, users, &search.views, limit, (scene, original_bytes))?);
     }
 
     search.step("Trying the maps together", count)?;
@@ -161,13 +161,18 @@ impl Search<'_> {
         try_sizes: impl Fn(&mut MapTrials, &mut Judge, usize) -> Result<()>,
     ) -> Result<()> {
         self.step("Trying sizes in between", self.count + 1)?;
-        let all: i64 = self.maps.iter().zip(&plan.picks).map(|(map, pick)| map.bytes(*pick)).sum();
+        let all = self.changeable_bytes(plan);
         for (map, &pick) in self.maps.iter_mut().zip(&plan.picks) {
             if map.bytes(pick) as f64 > WEIGHTY * all as f64 {
                 try_sizes(map, &mut self.judge, pick)?;
             }
         }
         Ok(())
+    }
+
+    /// The memory of the maps that are not left alone.
+    fn changeable_bytes(&self, plan: &Plan) -> i64 {
+        self.maps.iter().zip(&plan.picks).map(|(map, pick)| map.bytes(*pick)).sum()
     }
 
     fn choices(&self, plan: &Plan) -> Choices {
@@ -196,7 +201,7 @@ impl Search<'_> {
     fn trimmed(&mut self, mut plan: Plan) -> Result<Plan> {
         let (mut allowed, mut tried) = (MARGIN, Vec::new());
         loop {
-            let bytes: i64 = self.maps.iter().zip(&plan.picks).map(|(map, pick)| map.bytes(*pick)).sum();
+            let bytes = self.changeable_bytes(&plan);
             let swaps = self.maps.iter().zip(&plan.picks).enumerate().flat_map(|(index, (map, &own))| {
                 let hopeful = (0..map.trials.len()).filter(|pick| map.trials[*pick].error <= MARGIN);
                 hopeful.map(move |pick| (map.bytes(own) - map.bytes(pick), index, pick))

@@ -34,7 +34,7 @@ const PROBE_SHRINKING: u32 = 4;
 /// read may have only a share of the error allowed, in proportion to its size, and down to this.
 const LEAST_GRAIN_SHARE: f64 = 0.2;
 
-/// How many of those views a trial is judged in.
+/// How many of the views that show its faults most a trial is judged in.
 const TRIAL_VIEWS: usize = 2;
 
 pub struct MapTrials {
@@ -54,8 +54,14 @@ pub struct MapTrials {
 
 impl MapTrials {
     /// Halves the map until no format keeps within the error, or until the budget would hardly notice. A map that the
-    /// searched views cannot judge keeps the storage that it has in `asked`.
-    pub fn new(judge: &mut Judge, users: Vec<User>, searched: &[usize], limit: Limit, asked: &Scene) -> Result<Self> {
+    /// searched views cannot judge keeps the storage that it has in `asked`. `scene_bytes` is the original's memory.
+    pub fn new(
+        judge: &mut Judge,
+        users: Vec<User>,
+        searched: &[usize],
+        limit: Limit,
+        (asked, scene_bytes): (&Scene, i64),
+    ) -> Result<Self> {
         let assets = judge.offscreen.prepare(&judge.original)?;
         let each =
             || users.iter().flat_map(|user| user.textures(&judge.original, &assets).map(move |own| (user.map, own)));
@@ -75,7 +81,7 @@ impl MapTrials {
             unread_levels: reading.unread_levels,
             views: reading.views,
             own_bytes,
-            scene_bytes: judge.bytes(&Vec::new())?,
+            scene_bytes,
             trials: vec![Trial { storage: MapStorage::default(), bytes: 0, error: 0.0 }],
         };
         if !map.is_unseen {
