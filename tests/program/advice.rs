@@ -95,7 +95,7 @@ fn the_advice_keeps_within_the_error_saves_what_it_says_and_is_the_same_each_tim
     let maps = advice["textures"].as_array().unwrap();
     let saved: u64 = maps.iter().map(|map| map["saved_bytes"].as_u64().unwrap()).sum();
     let [old_bytes, bytes] = [&old, &new].map(|info| info["texture_bytes"].as_u64().unwrap());
-    assert!(saved == old_bytes - bytes && 10 * bytes < old_bytes, "{advice:#}");
+    assert!(saved == old_bytes - bytes && 20 * bytes < old_bytes, "{advice:#}");
 
     // A face is at most 1.2 / 2.4 / tan 22.5° × 60 = 72 pixels wide from the front, so 512 texels are read from level 2.
     let of = |name: &str| maps.iter().find(|map| map["map"] == name).unwrap();
