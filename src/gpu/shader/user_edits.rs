@@ -9,7 +9,7 @@ use super::declarations::{Declaration, tokens, words};
 /// The name of the reference's pass, and of its folder in the library.
 pub const REFERENCE: &str = "reference";
 
-/// Old names of declarations, constants and entry files, each with its new one.
+/// Old names of declarations, constants, files and struct members, each with its new one. A member's starts with a dot.
 #[derive(Default)]
 pub struct Renames(HashMap<String, String>);
 
@@ -29,7 +29,11 @@ impl Renames {
         self.0.get(old).map_or(old, String::as_str)
     }
 
-    /// The members of structs keep their names.
+    fn new_member_name<'a>(&'a self, old: &'a str) -> &'a str {
+        self.0.get(&format!(".{old}")).map_or(old, |new| new.trim_start_matches('.'))
+    }
+
+    /// Types are not known here, so `.old .new` renames that member of every struct. Other lines spare members.
     pub fn applied_to(&self, text: &str) -> String {
         let mut renamed = String::new();
         let mut end = 0;
@@ -41,7 +45,7 @@ impl Renames {
             let is_member = previous == "." || (is_in_struct && text[token.end..].trim_start().starts_with(':'));
             renamed += &text[end..token.start];
             renamed += &match word.split_once('$') {
-                _ if is_member => word.into(),
+                _ if is_member => self.new_member_name(word).to_owned(),
                 Some((stem, mode)) => format!("{stem}${}", self.new_name(mode)),
                 None => self.new_name(word).to_owned(),
             };
@@ -204,6 +208,19 @@ mod tests {
         assert_eq!(
             renames.applied_to("struct S { old: old } fn old() { s.old = f_$MODE(known, older); } // old"),
             "struct S { old: newest } fn newest() { s.old = f_$KIND(known, older); } // old"
+        );
+    }
+
+    #[test]
+    fn a_line_with_dots_renames_that_member_of_every_struct_and_nothing_else() {
+        let renames = Renames::since("", ".old .newer\n.newer .new\nf g\n");
+        assert_eq!(
+            renames.applied_to("struct S { @location(0) old: old, f: u32 } struct T { old: S }"),
+            "struct S { @location(0) new: old, f: u32 } struct T { new: S }"
+        );
+        assert_eq!(
+            renames.applied_to("fn f(old: T) { let older = old.old.old + f(old).f + old.older; } // t.old"),
+            "fn g(old: T) { let older = old.new.new + g(old).f + old.older; } // t.old"
         );
     }
 }
