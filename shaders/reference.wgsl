@@ -10,36 +10,36 @@ fn vertex(vertex: Vertex) -> Fragment {
 }
 
 @vertex
-fn at_gate(@builtin(vertex_index) corner: u32) -> Screen {
+fn at_mask_depth(@builtin(vertex_index) corner: u32) -> Screen {
     var screen = fullscreen_triangle(corner);
-    screen.clip.z = tracing.gate;
+    screen.clip.z = tracing.mask_depth;
     return screen;
 }
 
-fn facet_of(fragment: Fragment) -> vec3f {
+fn face_normal_of(fragment: Fragment) -> vec3f {
     let across = cross(unit_or_zero(dpdx(fragment.world)), unit_or_zero(dpdy(fragment.world)));
     return unit_or_zero(faceForward(across, fragment.world_sight, across));
 }
 
 // The face of a cut is not the triangle that it is drawn with.
-fn facet_shown(facet: vec3f, point: Point, is_front: bool) -> vec3f {
+fn shown_face_normal(face_normal: vec3f, point: Point, is_front: bool) -> vec3f {
     if CUT {
-        return select(facet, world_normal(point.frame.normal, point.from_world), !is_front & (point.side > 0.0));
+        return select(face_normal, world_normal(point.frame.normal, point.from_world), !is_front & (point.side > 0.0));
     }
-    return facet;
+    return face_normal;
 }
 
-fn stop_at(fragment: Fragment, point: Point, is_front: bool) -> StoredStop {
-    let crossing = Crossing(0.0, vec2f(), 0u, tracing.part, is_front, facet_shown(facet_of(fragment), point, is_front));
+fn store_first_vertex(fragment: Fragment, point: Point, is_front: bool) -> StoredPathVertex {
+    let hit = TriangleHit(0.0, vec2f(), 0u, tracing.part, is_front, shown_face_normal(face_normal_of(fragment), point, is_front));
     if MAY_DROP {
         if is_passed(point, fragment, fragment.clip.xy) {
             discard;
         }
     }
-    return store_stop(Stop(crossing, point.world, TRACER != TRACER_NONE));
+    return store_path_vertex(PathVertex(hit, point.world, TRACER != TRACER_NONE));
 }
 
-struct DeepStop {
+struct PathVertexWithDepth {
     @location(0) place: vec4u,
     @location(1) triangle: vec4u,
     @builtin(frag_depth) depth: f32,
@@ -47,21 +47,21 @@ struct DeepStop {
 
 // Where the first shadow rays start.
 @fragment
-fn first_stop(fragment: Fragment, @builtin(front_facing) is_front: bool) -> StoredStop {
-    return stop_at(fragment, find_point(fragment, is_front), is_front);
+fn first_hit(fragment: Fragment, @builtin(front_facing) is_front: bool) -> StoredPathVertex {
+    return store_first_vertex(fragment, find_point(fragment, is_front), is_front);
 }
 
 @fragment
-fn first_stop_and_depth(fragment: Fragment, @builtin(front_facing) is_front: bool) -> DeepStop {
+fn first_hit_and_depth(fragment: Fragment, @builtin(front_facing) is_front: bool) -> PathVertexWithDepth {
     let point = find_point(fragment, is_front);
-    let stop = stop_at(fragment, point, is_front);
-    return DeepStop(stop.place, stop.triangle, depth_of(point));
+    let vertex = store_first_vertex(fragment, point, is_front);
+    return PathVertexWithDepth(vertex.place, vertex.triangle, depth_of(point));
 }
 
 fn shade_first(fragment: Fragment, point: Point, is_front: bool) -> StoredPath {
     let surface = read_surface(point, fragment.clip.xy);
     let depth = abs((camera.to_eye * vec4f(point.world, 1.0)).z);
-    let path = follow(Path(vec3f(), vec3f(), vec3f(1.0), 0u), point, surface, facet_shown(facet_of(fragment), point, is_front), depth);
+    let path = extend_path(Path(vec3f(), vec3f(), vec3f(1.0), 0u), point, surface, shown_face_normal(face_normal_of(fragment), point, is_front), depth);
     if MAY_DROP {
         if lets_through(point, surface.opacity, fragment, fragment.clip.xy) {
             discard;
@@ -70,10 +70,10 @@ fn shade_first(fragment: Fragment, point: Point, is_front: bool) -> StoredPath {
     return path;
 }
 
-struct DeepPath {
+struct PathWithDepth {
     @location(0) light: vec4f,
     @location(1) ray: vec4u,
-    @location(2) load: vec2u,
+    @location(2) payload: vec2u,
     @builtin(frag_depth) depth: f32,
 }
 
@@ -83,10 +83,10 @@ fn first_surface(fragment: Fragment, @builtin(front_facing) is_front: bool) -> S
 }
 
 @fragment
-fn first_surface_and_depth(fragment: Fragment, @builtin(front_facing) is_front: bool) -> DeepPath {
+fn first_surface_and_depth(fragment: Fragment, @builtin(front_facing) is_front: bool) -> PathWithDepth {
     let point = find_point(fragment, is_front);
     let path = shade_first(fragment, point, is_front);
-    return DeepPath(path.light, path.ray, path.load, depth_of(point));
+    return PathWithDepth(path.light, path.ray, path.payload, depth_of(point));
 }
 
 @fragment
@@ -99,79 +99,79 @@ fn backdrop(screen: Screen) -> StoredPath {
 }
 
 @fragment
-fn gate_paths(screen: Screen) -> @builtin(frag_depth) f32 {
-    return f32(brightest(load_path(screen.clip.xy).weight) > 0.0) * f32(NO_PART) / f32(MOST_PARTS);
+fn mask_live_paths(screen: Screen) -> @builtin(frag_depth) f32 {
+    return f32(max_component(load_path(screen.clip.xy).weight) > 0.0) * f32(NO_PART) / f32(MOST_PARTS);
 }
 
 @fragment
-fn gate_stops(screen: Screen) -> @builtin(frag_depth) f32 {
-    return f32(load_stop(screen.clip.xy).crossing.part) / f32(MOST_PARTS);
+fn mask_by_part(screen: Screen) -> @builtin(frag_depth) f32 {
+    return f32(load_path_vertex(screen.clip.xy).hit.part) / f32(MOST_PARTS);
 }
 
 // Without bounces, a spent ray is the sky's shadow ray. A pixel that the gate keeps out still runs beside its
 // neighbours, so an ended path is given nothing to search.
-fn search_along(path: Path, farthest: f32) -> Search {
-    let reach = select(-1.0, farthest, brightest(path.weight) > 0.0);
-    return Search(path.origin, path.direction, 0.0, reach, is_spent(path) & (tracing.bounces == 0u), 0u, false);
+fn ray_along(path: Path, t_max: f32) -> SceneRay {
+    let reach = select(-1.0, t_max, max_component(path.weight) > 0.0);
+    return SceneRay(path.origin, path.direction, 0.0, reach, is_out_of_bounces(path) & (tracing.bounces == 0u), 0u, false);
 }
 
 // There is nothing to shade where a spent ray stops.
-fn stop_of(path: Path, found: Stop) -> StoredStop {
-    var stop = found;
-    stop.crossing.part *= u32(!is_spent(path) | (stop.crossing.part == NO_PART));
-    return store_stop(stop);
+fn store_next_vertex(path: Path, found: PathVertex) -> StoredPathVertex {
+    var vertex = found;
+    vertex.hit.part *= u32(!is_out_of_bounces(path) | (vertex.hit.part == NO_PART));
+    return store_path_vertex(vertex);
 }
 
 // All the parts whose triangles are all there is to hit.
 @fragment
-fn plain_stop(screen: Screen) -> StoredStop {
+fn plain_hit(screen: Screen) -> StoredPathVertex {
     let path = load_path(screen.clip.xy);
-    let crossing = search_tree(search_along(path, 1e30), false);
-    return stop_of(path, Stop(crossing, path.origin + crossing.distance * path.direction, false));
+    let hit = intersect_bvh(ray_along(path, 1e30), false);
+    return store_next_vertex(path, PathVertex(hit, path.origin + hit.distance * path.direction, false));
 }
 
 // One part with holes or relief, if it is nearer than what has been found.
 @fragment
-fn shaped_stop(screen: Screen) -> StoredStop {
+fn shaped_hit(screen: Screen) -> StoredPathVertex {
     let path = load_path(screen.clip.xy);
-    let known = load_stop(screen.clip.xy);
-    let farthest = select(dot(known.position - path.origin, path.direction), 1e30, known.crossing.part == NO_PART);
-    var stop = search_shaped(search_along(path, farthest), screen.clip.xy);
-    if (stop.crossing.part == NO_PART) | (stop.crossing.distance >= farthest) {
-        stop = known;
+    let known = load_path_vertex(screen.clip.xy);
+    let t_max = select(dot(known.position - path.origin, path.direction), 1e30, known.hit.part == NO_PART);
+    var vertex = intersect_shaped(ray_along(path, t_max), screen.clip.xy);
+    if (vertex.hit.part == NO_PART) | (vertex.hit.distance >= t_max) {
+        vertex = known;
     }
-    return stop_of(path, stop);
+    return store_next_vertex(path, vertex);
 }
 
 // A point in relief lies under its mesh. So does a ray that leaves a smooth surface just beyond the edge of its
 // triangle's light, where the facets would otherwise show.
-fn shadow_search(pixel: vec2f) -> Search {
-    let stop = load_stop(pixel);
-    let light = sample_light(tracing.light - 1u, stop.position, pixel);
-    let rise = dot(stop.crossing.facet, light.direction);
-    let origin = stop.position + stop.crossing.facet * tracing.lift * sign(rise);
-    let under_part = select(0u, stop.crossing.part, stop.is_sunk | (rise < 0.0));
-    let reach = select(-1.0, light.distance, stop.crossing.part > NO_PART);
-    return Search(origin, light.direction, 0.0, reach, true, under_part, !stop.crossing.is_front);
+fn shadow_ray(pixel: vec2f) -> SceneRay {
+    let vertex = load_path_vertex(pixel);
+    let light = sample_light(tracing.light - 1u, vertex.position, pixel);
+    let rise = dot(vertex.hit.face_normal, light.direction);
+    let origin = vertex.position + vertex.hit.face_normal * tracing.ray_offset * sign(rise);
+    let under_part = select(0u, vertex.hit.part, vertex.is_in_relief | (rise < 0.0));
+    let reach = select(-1.0, light.distance, vertex.hit.part > NO_PART);
+    return SceneRay(origin, light.direction, 0.0, reach, true, under_part, !vertex.hit.is_front);
 }
 
 @fragment
 fn plain_shadow(screen: Screen) -> @location(0) vec4f {
-    return vec4f(f32(search_tree(shadow_search(screen.clip.xy), true).part != NO_PART));
+    return vec4f(f32(intersect_bvh(shadow_ray(screen.clip.xy), true).part != NO_PART));
 }
 
 @fragment
 fn shaped_shadow(screen: Screen) -> @location(0) vec4f {
-    return vec4f(f32(search_shaped(shadow_search(screen.clip.xy), screen.clip.xy).crossing.part != NO_PART));
+    return vec4f(f32(intersect_shaped(shadow_ray(screen.clip.xy), screen.clip.xy).hit.part != NO_PART));
 }
 
 @fragment
 fn next_surface(screen: Screen) -> StoredPath {
     let path = load_path(screen.clip.xy);
-    let crossing = load_crossing(screen.clip.xy);
-    let point = find_point(fragment_at(crossing, path.direction), crossing.is_front);
-    let facet = facet_shown(crossing.facet, point, crossing.is_front);
-    return follow(path, point, read_surface(point, screen.clip.xy), facet, distance(path.origin, point.world));
+    let hit = load_hit(screen.clip.xy);
+    let point = find_point(fragment_at(hit, path.direction), hit.is_front);
+    let face_normal = shown_face_normal(hit.face_normal, point, hit.is_front);
+    return extend_path(path, point, read_surface(point, screen.clip.xy), face_normal, distance(path.origin, point.world));
 }
 
 @fragment
@@ -197,6 +197,6 @@ fn add_sample(screen: Screen) -> @location(0) vec4u {
 
 // A sensor gathers light first, so the mean is tone mapped and not each sample.
 @fragment
-fn develop(screen: Screen) -> @location(0) vec4f {
+fn resolve_mean(screen: Screen) -> @location(0) vec4f {
     return vec4f(tone_mapped(sum_at(screen) / f32(tracing.sample)), 1.0);
 }

@@ -51,7 +51,7 @@ pub struct RayScene {
     /// Each part with holes or relief, by its index among all parts, and its own tree.
     pub shaped: Vec<(usize, wgpu::TextureView)>,
     /// The sky's bright parts, and the share of rays to aim at them.
-    pub sky_picks: Option<(wgpu::Buffer, f32)>,
+    pub sky_distribution: Option<(wgpu::Buffer, f32)>,
 }
 
 #[derive(Default)]

@@ -12,7 +12,7 @@ use super::problem::Severity;
 use super::recipe::{Floats, Recipe, Upload};
 use super::surroundings::Sky;
 use crate::bake::environment::{BrightParts, bright_parts};
-use crate::bake::mesh::{PlacedMesh, Record, ray_tree};
+use crate::bake::mesh::{BvhNode, PlacedMesh, build_bvh};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::scene::{Alpha, Gamma, Object, ReflectionDirection, Scene, ShadowMethod};
@@ -21,8 +21,8 @@ use crate::scene::{Alpha, Gamma, Object, ReflectionDirection, Scene, ShadowMetho
 pub const FIRST_PART: u32 = 2;
 pub const MOST_PARTS: u32 = 1 << 16;
 
-/// As in `tree.wgsl`.
-const RECORDS_A_ROW: usize = 2048;
+/// As in `bvh.wgsl`.
+const NODES_PER_ROW: usize = 2048;
 
 /// How many reflections and refractions a path is followed through, where there is glass, a mirror, or only gloss.
 const GLASS_ROUNDS: u32 = 16;
@@ -60,27 +60,27 @@ pub fn gather(cache: &mut AssetCache, assets: &mut PreparedAssets, scene: &Scene
         ..RayScene::default()
     };
 
-    let mut trees = Vec::new();
+    let mut recipes = Vec::new();
     let mut too_large = None;
     if rays.rounds > 1 || rays.traces_shadows {
         too_large = check_sizes(&cache.gpu, &parts).err();
-        trees = tree_recipes(scene, &parts);
+        recipes = bvh_recipes(scene, &parts);
     }
     let has_wide_lobes = has_gloss || scene.objects.values().any(|object| object.reflection.is_rough());
     if let Some(source) = scene.environment.map.clone().filter(|_| has_wide_lobes) {
-        rays.sky_picks = assets.need(cache.request(SkyPicks(Sky { source, gamma: scene.output.gamma })));
+        rays.sky_distribution = assets.need(cache.request(SkyDistribution(Sky { source, gamma: scene.output.gamma })));
     }
     if let Some(error) = too_large {
         assets.report(Severity::Error, error);
         assets.is_incomplete = true;
         return rays;
     }
-    for (shaped_part, recipe) in trees {
-        let tree = assets.need(cache.request_latest(shaped_part, recipe));
-        assets.is_incomplete |= tree.is_none();
+    for (shaped_part, recipe) in recipes {
+        let bvh = assets.need(cache.request_latest(shaped_part, recipe));
+        assets.is_incomplete |= bvh.is_none();
         match shaped_part {
-            Some(part) => rays.shaped.extend(tree.map(|tree| (part, tree))),
-            None => rays.plain = tree,
+            Some(part) => rays.shaped.extend(bvh.map(|bvh| (part, bvh))),
+            None => rays.plain = bvh,
         }
     }
     rays
@@ -103,9 +103,9 @@ fn check_sizes(gpu: &Gpu, parts: &[(&String, &Object, &PreparedPart)]) -> Result
 }
 
 /// One tree for all the plain parts, and one for each of the others with its index.
-fn tree_recipes(scene: &Scene, parts: &[(&String, &Object, &PreparedPart)]) -> Vec<(Option<usize>, RayTree)> {
+fn bvh_recipes(scene: &Scene, parts: &[(&String, &Object, &PreparedPart)]) -> Vec<(Option<usize>, BvhRecipe)> {
     let mut plain = Vec::new();
-    let mut trees = Vec::new();
+    let mut recipes = Vec::new();
     for (index, (_, object, part)) in parts.iter().enumerate() {
         let is_glass = scene.is_mirror(object) && object.reflection.direction == ReflectionDirection::Refracted;
         let member = Member {
@@ -118,11 +118,11 @@ fn tree_recipes(scene: &Scene, parts: &[(&String, &Object, &PreparedPart)]) -> V
         if part.material.alpha == Alpha::Opaque && !object.cut && !part.is_traced(object) {
             plain.push(member);
         } else {
-            trees.push((Some(index), RayTree(vec![member])));
+            recipes.push((Some(index), BvhRecipe(vec![member])));
         }
     }
-    trees.push((None, RayTree(plain)));
-    trees
+    recipes.push((None, BvhRecipe(plain)));
+    recipes
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -135,10 +135,10 @@ struct Member {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct RayTree(Vec<Member>);
+struct BvhRecipe(Vec<Member>);
 
-impl Recipe for RayTree {
-    type Made = Vec<Record>;
+impl Recipe for BvhRecipe {
+    type Made = Vec<BvhNode>;
 
     fn label(&self) -> String {
         "the triangles for the reference".into()
@@ -153,11 +153,11 @@ impl Recipe for RayTree {
             casts_shadow: member.casts_shadow,
             hides_back: member.hides_back,
         });
-        Ok(ray_tree(&placed.collect::<Vec<_>>()))
+        Ok(build_bvh(&placed.collect::<Vec<_>>()))
     }
 }
 
-impl Upload for Vec<Record> {
+impl Upload for Vec<BvhNode> {
     type Ready = wgpu::TextureView;
 
     fn bytes(&self) -> usize {
@@ -165,7 +165,7 @@ impl Upload for Vec<Record> {
     }
 
     fn upload(mut self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
-        let across = self.len().min(RECORDS_A_ROW);
+        let across = self.len().min(NODES_PER_ROW);
         let size = uvec2(3 * across as u32, self.len().div_ceil(across) as u32);
         if size.max_element() > gpu.largest_side() {
             return Err(Error::new(label, "there are too many for this device"));
@@ -176,9 +176,9 @@ impl Upload for Vec<Record> {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct SkyPicks(Sky);
+struct SkyDistribution(Sky);
 
-impl Recipe for SkyPicks {
+impl Recipe for SkyDistribution {
     type Made = BrightParts;
 
     fn label(&self) -> String {

@@ -83,17 +83,17 @@ pub enum PassBinding {
 #[strum(serialize_all = "snake_case")]
 pub enum TracingBinding {
     Tracing,
-    Tree,
+    Bvh,
     VertexWords,
     CornerIndices,
     PathRays,
-    PathLoads,
-    StopPlaces,
-    StopTriangles,
+    PathPayloads,
+    HitPositions,
+    HitTriangles,
     SkyCube,
     SkyImage,
     SkySampler,
-    SkyPicks,
+    SkyDistribution,
     LightSums,
     NewestLight,
 }

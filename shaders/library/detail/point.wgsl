@@ -51,7 +51,7 @@ fn find_point(interpolated: Fragment, is_front: bool) -> Point {
     }
 
     if STOCHASTIC {
-        roll_pixel_dice(fragment.clip.xy);
+        seed_pixel_random(fragment.clip.xy);
     }
     var point: Point;
     let per_length = 1.0 / length(sight);

@@ -35,13 +35,13 @@ fn corner_fragment(corner: u32) -> Fragment {
 }
 
 // What the rasteriser does for a pixel: blends what the vertex stage gives for the three corners.
-fn fragment_at(crossing: Crossing, direction: vec3f) -> Fragment {
+fn fragment_at(hit: TriangleHit, direction: vec3f) -> Fragment {
     // A pixel that runs only for its neighbours' sake may name a triangle of another part.
-    let first = min(3u * crossing.triangle, arrayLength(&corner_indices) - 3u);
+    let first = min(3u * hit.triangle, arrayLength(&corner_indices) - 3u);
     let a = corner_fragment(first);
     let b = corner_fragment(first + 1u);
     let c = corner_fragment(first + 2u);
-    let weights = vec3f(1.0 - crossing.weights.x - crossing.weights.y, crossing.weights);
+    let weights = vec3f(1.0 - hit.barycentrics.x - hit.barycentrics.y, hit.barycentrics);
     var fragment = a;
     fragment.position = mat3x3f(a.position, b.position, c.position) * weights;
     fragment.normal = mat3x3f(a.normal, b.normal, c.normal) * weights;
@@ -64,8 +64,8 @@ fn fragment_at(crossing: Crossing, direction: vec3f) -> Fragment {
 // Whether light goes on through the point. A blended surface stops a share of the samples equal to its opacity.
 fn lets_through(point: Point, opacity: f32, fragment: Fragment, pixel: vec2f) -> bool {
     if ALPHA == ALPHA_BLEND {
-        let layer = scrambled(scrambled(tracing.part) + tracing.light) + u32(fragment.world_z_and_triangle.w);
-        return point.is_missed | (opacity <= dice(pixel, FOR_OPACITY + layer % 0x1000000u).x);
+        let layer = pcg_hash(pcg_hash(tracing.part) + tracing.light) + u32(fragment.world_z_and_triangle.w);
+        return point.is_missed | (opacity <= get_1d(pixel, DIMENSION_OPACITY + layer % 0x1000000u));
     }
     return is_dropped(point, opacity);
 }
@@ -79,39 +79,39 @@ fn is_passed(point: Point, fragment: Fragment, pixel: vec2f) -> bool {
 }
 
 // Where a ray stops. In relief that is under the triangle that it crossed.
-struct Stop {
-    crossing: Crossing,
+struct PathVertex {
+    hit: TriangleHit,
     position: vec3f,
-    is_sunk: bool,
+    is_in_relief: bool,
 }
 
 // A bound on the work: a ray that has passed through so many holes in one part passes the rest of it too.
 const MOST_HOLES = 64;
 
 // For a part whose material decides what a ray hits: goes from crossing to crossing until one stops the ray.
-fn search_shaped(whole: Search, pixel: vec2f) -> Stop {
-    var search = whole;
+fn intersect_shaped(whole: SceneRay, pixel: vec2f) -> PathVertex {
+    var ray = whole;
     var is_in_shell = false;
     for (var holes = 0; holes < MOST_HOLES; holes++) {
-        var crossing = search_tree(search, false);
-        if crossing.part == NO_PART {
+        var hit = intersect_bvh(ray, false);
+        if hit.part == NO_PART {
             break;
         }
-        let fragment = fragment_at(crossing, search.direction);
-        let point = find_point(fragment, crossing.is_front);
+        let fragment = fragment_at(hit, ray.direction);
+        let point = find_point(fragment, hit.is_front);
         var passes = is_passed(point, fragment, pixel);
         if SILHOUETTES {
             // Relief is traced from the front. Its back is solid, unless the ray is on its way out again.
-            passes = select(is_in_shell, passes, crossing.is_front);
-            is_in_shell = crossing.is_front;
+            passes = select(is_in_shell, passes, hit.is_front);
+            is_in_shell = hit.is_front;
         }
         if !passes {
             if TRUE_DEPTH {
-                crossing.distance = dot(point.world - search.origin, search.direction);
+                hit.distance = dot(point.world - ray.origin, ray.direction);
             }
-            return Stop(crossing, point.world, TRACER != TRACER_NONE);
+            return PathVertex(hit, point.world, TRACER != TRACER_NONE);
         }
-        search.nearest = crossing.distance + tracing.lift;
+        ray.t_min = hit.distance + tracing.ray_offset;
     }
-    return Stop(Crossing(whole.farthest, vec2f(), 0u, NO_PART, false, vec3f()), vec3f(), false);
+    return PathVertex(TriangleHit(whole.t_max, vec2f(), 0u, NO_PART, false, vec3f()), vec3f(), false);
 }

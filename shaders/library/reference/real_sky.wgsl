@@ -5,11 +5,11 @@
 @group(0) @binding(59) var sky_sampler: sampler;
 // The sphere is cut into cells of equal area, and a list picks bright cells more often. First comes each cell's
 // count of picks, and then the list.
-@group(0) @binding(60) var<storage, read> sky_picks: array<u32>;
+@group(0) @binding(60) var<storage, read> sky_distribution: array<u32>;
 
 const SKY_GRID = vec2u(1024u, 512u);
 const SKY_CELLS = SKY_GRID.x * SKY_GRID.y;
-const SKY_PICKS = 65536u;
+const SKY_ENTRIES = 65536u;
 
 // Level 0 of a cube map.
 fn sky_in_cube(direction: vec3f) -> vec3f {
@@ -41,16 +41,16 @@ fn escaped_light(direction: vec3f, state: u32) -> vec3f {
 }
 
 // A direction within a cell from the list. Equal steps of y and of longitude enclose equal areas (Archimedes).
-fn pick_sky(roll: vec2f) -> vec3f {
-    let place = roll.x * f32(SKY_PICKS);
-    let cell = sky_picks[SKY_CELLS + min(u32(place), SKY_PICKS - 1u)];
-    let at = (vec2f(vec2u(cell % SKY_GRID.x, cell / SKY_GRID.x)) + vec2f(fract(place), roll.y) * 0.998 + 0.001) / vec2f(SKY_GRID);
-    return around_z(2.0 * at.y - 1.0, at.x).xzy;
+fn sample_sky(u: vec2f) -> vec3f {
+    let place = u.x * f32(SKY_ENTRIES);
+    let cell = sky_distribution[SKY_CELLS + min(u32(place), SKY_ENTRIES - 1u)];
+    let at = (vec2f(vec2u(cell % SKY_GRID.x, cell / SKY_GRID.x)) + vec2f(fract(place), u.y) * 0.998 + 0.001) / vec2f(SKY_GRID);
+    return spherical_direction(2.0 * at.y - 1.0, at.x).xzy;
 }
 
 // The probability density of that direction, per solid angle.
-fn sky_density(direction: vec3f) -> f32 {
+fn sky_pdf(direction: vec3f) -> f32 {
     let at = vec2f(fract(atan2(direction.z, direction.x + 1e-20) / (2.0 * PI)), saturate(direction.y / 2.0 + 0.5));
     let cell = min(vec2u(at * vec2f(SKY_GRID)), SKY_GRID - 1u);
-    return f32(sky_picks[cell.y * SKY_GRID.x + cell.x]) * f32(SKY_CELLS) / (4.0 * PI * f32(SKY_PICKS));
+    return f32(sky_distribution[cell.y * SKY_GRID.x + cell.x]) * f32(SKY_CELLS) / (4.0 * PI * f32(SKY_ENTRIES));
 }

@@ -1,9 +1,9 @@
 // What the reference's passes hand on to each other for each pixel, packed into textures.
 
 @group(0) @binding(53) var path_rays: texture_2d<u32>;
-@group(0) @binding(54) var path_loads: texture_2d<u32>;
-@group(0) @binding(55) var stop_places: texture_2d<u32>;
-@group(0) @binding(56) var stop_triangles: texture_2d<u32>;
+@group(0) @binding(54) var path_payloads: texture_2d<u32>;
+@group(0) @binding(55) var hit_positions: texture_2d<u32>;
+@group(0) @binding(56) var hit_triangles: texture_2d<u32>;
 
 // A stop with part 0 has no ray, and one with NO_PART has a ray that escaped. The parts count from 2.
 const NO_PART = 1u;
@@ -27,7 +27,7 @@ struct Path {
 }
 
 // With no bounce left, a diffuse ray only finds out whether the sky is hidden.
-fn is_spent(path: Path) -> bool {
+fn is_out_of_bounces(path: Path) -> bool {
     return path.state / ONE_BOUNCE > tracing.bounces;
 }
 
@@ -55,15 +55,15 @@ struct StoredPath {
     // What this round adds to the pixel.
     @location(0) light: vec4f,
     @location(1) ray: vec4u,
-    @location(2) load: vec2u,
+    @location(2) payload: vec2u,
 }
 
 fn store_path(light: vec3f, path: Path) -> StoredPath {
     let roots = sqrt(max(path.weight, vec3f())) / LARGEST_ROOT;
-    let load = vec2u(pack2x16unorm(roots.rg), pack2x16unorm(vec2f(roots.b, 0.0)) | (path.state << 16u));
+    let payload = vec2u(pack2x16unorm(roots.rg), pack2x16unorm(vec2f(roots.b, 0.0)) | (path.state << 16u));
     // A NaN fails every comparison, whereas `min` would make it the brightest light.
-    let sound = select(vec3f(), min(light, vec3f(BRIGHTEST)), light > vec3f());
-    return StoredPath(vec4f(sound, 1.0), vec4u(bitcast<vec3u>(path.origin), pack_direction(path.direction)), load);
+    let clamped = select(vec3f(), min(light, vec3f(BRIGHTEST)), light > vec3f());
+    return StoredPath(vec4f(clamped, 1.0), vec4u(bitcast<vec3u>(path.origin), pack_direction(path.direction)), payload);
 }
 
 // Just under the largest half float.
@@ -71,36 +71,36 @@ const BRIGHTEST = 65000.0;
 
 fn load_path(pixel: vec2f) -> Path {
     let ray = textureLoad(path_rays, vec2u(pixel), 0);
-    let load = textureLoad(path_loads, vec2u(pixel), 0);
-    let roots = vec3f(unpack2x16unorm(load.x), unpack2x16unorm(load.y).x) * LARGEST_ROOT;
-    return Path(bitcast<vec3f>(ray.xyz), unpack_direction(ray.w), roots * roots, load.y >> 16u);
+    let payload = textureLoad(path_payloads, vec2u(pixel), 0);
+    let roots = vec3f(unpack2x16unorm(payload.x), unpack2x16unorm(payload.y).x) * LARGEST_ROOT;
+    return Path(bitcast<vec3f>(ray.xyz), unpack_direction(ray.w), roots * roots, payload.y >> 16u);
 }
 
-struct StoredStop {
+struct StoredPathVertex {
     @location(0) place: vec4u,
     @location(1) triangle: vec4u,
 }
 
 const FRONT_BIT = 0x80000000u;
 
-fn store_stop(stop: Stop) -> StoredStop {
-    let crossing = stop.crossing;
-    let triangle = crossing.triangle | select(0u, FRONT_BIT, crossing.is_front);
-    return StoredStop(
-        vec4u(bitcast<vec3u>(stop.position), crossing.part + select(0u, MOST_PARTS, stop.is_sunk)),
-        vec4u(bitcast<vec2u>(crossing.weights), triangle, pack_direction(crossing.facet)),
+fn store_path_vertex(vertex: PathVertex) -> StoredPathVertex {
+    let hit = vertex.hit;
+    let triangle = hit.triangle | select(0u, FRONT_BIT, hit.is_front);
+    return StoredPathVertex(
+        vec4u(bitcast<vec3u>(vertex.position), hit.part + select(0u, MOST_PARTS, vertex.is_in_relief)),
+        vec4u(bitcast<vec2u>(hit.barycentrics), triangle, pack_direction(hit.face_normal)),
     );
 }
 
 // All but the distance and the part.
-fn load_crossing(pixel: vec2f) -> Crossing {
-    let stored = textureLoad(stop_triangles, vec2u(pixel), 0);
-    return Crossing(0.0, bitcast<vec2f>(stored.xy), stored.z & ~FRONT_BIT, tracing.part, stored.z >= FRONT_BIT, unpack_direction(stored.w));
+fn load_hit(pixel: vec2f) -> TriangleHit {
+    let stored = textureLoad(hit_triangles, vec2u(pixel), 0);
+    return TriangleHit(0.0, bitcast<vec2f>(stored.xy), stored.z & ~FRONT_BIT, tracing.part, stored.z >= FRONT_BIT, unpack_direction(stored.w));
 }
 
-fn load_stop(pixel: vec2f) -> Stop {
-    let place = textureLoad(stop_places, vec2u(pixel), 0);
-    var crossing = load_crossing(pixel);
-    crossing.part = place.w % MOST_PARTS;
-    return Stop(crossing, bitcast<vec3f>(place.xyz), place.w >= MOST_PARTS);
+fn load_path_vertex(pixel: vec2f) -> PathVertex {
+    let place = textureLoad(hit_positions, vec2u(pixel), 0);
+    var hit = load_hit(pixel);
+    hit.part = place.w % MOST_PARTS;
+    return PathVertex(hit, bitcast<vec3f>(place.xyz), place.w >= MOST_PARTS);
 }

@@ -17,30 +17,30 @@ fn mirrored_share(surface: Surface, is_leaving: bool) -> f32 {
     if MIRROR_DIRECTION == MIRROR_DIRECTION_REFRACTED {
         return select(mirror.strength, 1.0, is_leaving);
     }
-    return mirror.strength * select(1.0, fresnel_exact(dot(surface.normal, surface.to_eye), mirror.index), FRESNEL);
+    return mirror.strength * select(1.0, fresnel_dielectric(dot(surface.normal, surface.to_eye), mirror.index), FRESNEL);
 }
 
-fn brightest(color: vec3f) -> f32 {
+fn max_component(color: vec3f) -> f32 {
     return max(color.r, max(color.g, color.b));
 }
 
 // How often the path goes on by the diffuse, the glossy and the mirror lobe. Any odds give the same mean. These are
 // about each lobe's reflectance, with more for a faint gloss, since the sky's highlights are bright.
-fn lobe_odds(surface: Surface, gain: vec3f, mirrored: f32) -> vec3f {
-    var odds = vec3f(0.0, 0.0, mirrored);
+fn lobe_probabilities(surface: Surface, gain: vec3f, mirrored: f32) -> vec3f {
+    var probabilities = vec3f(0.0, 0.0, mirrored);
     if DIFFUSE_RAYS {
-        odds.x = brightest(gain * surface.albedo) * select(1.0, 1.0 - surface.metalness, SHADING == SHADING_PBR);
+        probabilities.x = max_component(gain * surface.albedo) * select(1.0, 1.0 - surface.metalness, SHADING == SHADING_PBR);
     }
     if SHADING == SHADING_PBR {
-        odds.y = brightest(gain) * max(brightest(fresnel_schlick(f0_of(surface), dot(surface.normal, surface.to_eye))), 0.1);
+        probabilities.y = max_component(gain) * max(max_component(fresnel_schlick(f0_of(surface), dot(surface.normal, surface.to_eye))), 0.1);
     }
-    return odds / max(odds.x + odds.y + odds.z, 1e-9);
+    return probabilities / max(probabilities.x + probabilities.y + probabilities.z, 1e-9);
 }
 
 const DIFFUSE_TAKES = select(0u, TAKES_AMBIENT, BOUNCES) | select(0u, TAKES_SKY_LIGHT, TAKES_SKY);
 
 // The diffuse light that nothing shadows, and that so needs no ray. With no bounces, ambient light stands in for them.
-fn unshadowed_light(diffuse: Lobe) -> vec3f {
+fn unshadowed_light(diffuse: BsdfSample) -> vec3f {
     let takes = select(TAKES_AMBIENT | DIFFUSE_TAKES, TAKES_AMBIENT & ~DIFFUSE_TAKES, DIFFUSE_RAYS);
     if !TAKES_SKY {
         return diffuse.weight * tracing.ambient * f32(takes & TAKES_AMBIENT);
@@ -55,7 +55,7 @@ struct Scattered {
 }
 
 // `facet` is the triangle's unit normal, on the side that the path comes from.
-fn scatter(state: u32, point: Point, seen: Surface, facet: vec3f) -> Scattered {
+fn scatter(state: u32, point: Point, seen: Surface, face_normal: vec3f) -> Scattered {
     let lit = lit_color(point, seen);
     let color = finished_color(lit, seen);
     // A mapped normal can face away from the eye, where no lobe is defined.
@@ -66,42 +66,42 @@ fn scatter(state: u32, point: Point, seen: Surface, facet: vec3f) -> Scattered {
     // What more light adds to the colour: the slope of the texture's combination with it.
     let gain = (finished_color(lit + 1.0 / 64.0, seen) - color) * 64.0 * surface.occlusion * (1.0 - mirrored);
 
-    let odds = lobe_odds(surface, gain, mirrored);
-    let roll = dice(surface.pixel, FOR_LOBE);
-    let is_diffuse = roll.x < odds.x;
-    let is_mirror = roll.x >= odds.x + odds.y;
-    let chance = select(select(odds.y, odds.z, is_mirror), odds.x, is_diffuse);
-    let own_roll = rerolled(roll, select(select(odds.x, odds.x + odds.y, is_mirror), 0.0, is_diffuse), chance);
+    let probabilities = lobe_probabilities(surface, gain, mirrored);
+    let u = get_2d(surface.pixel, DIMENSION_LOBE);
+    let is_diffuse = u.x < probabilities.x;
+    let is_mirror = u.x >= probabilities.x + probabilities.y;
+    let probability = select(select(probabilities.y, probabilities.z, is_mirror), probabilities.x, is_diffuse);
+    let lobe_u = remap_sample(u, select(select(probabilities.x, probabilities.x + probabilities.y, is_mirror), 0.0, is_diffuse), probability);
 
     var light = color * (1.0 - mirrored);
-    var lobe = Lobe(facet, vec3f());
+    var lobe = BsdfSample(face_normal, vec3f());
     let kept = state & ~(TAKES_AMBIENT | TAKES_SKY_LIGHT | TAKES_BACKDROP);
     var next_state = kept + ONE_BOUNCE + DIFFUSE_TAKES;
     if SHADING != SHADING_UNLIT {
-        lobe = diffuse_lobe(surface, own_roll);
+        lobe = sample_diffuse(surface, lobe_u);
         light += gain * unshadowed_light(lobe);
     }
     if SHADING == SHADING_PBR {
         if !is_diffuse {
-            lobe = glossy_lobe(surface, own_roll);
+            lobe = sample_glossy(surface, lobe_u);
             next_state = kept | TAKES_AMBIENT | TAKES_SKY_LIGHT;
         }
     }
-    lobe.weight *= gain * f32(!is_mirror) * open_share(point, lobe.direction, facet);
+    lobe.weight *= gain * f32(!is_mirror) * self_visibility(point, lobe.direction, face_normal);
     if MIRRORS_SCENE {
         if is_mirror {
-            lobe = specular_lobe(surface, own_roll, facet, is_leaving);
+            lobe = sample_specular(surface, lobe_u, face_normal, is_leaving);
             lobe.weight *= mirrored;
-            next_state = (kept | TAKES_BACKDROP) ^ select(0u, IS_IN_GLASS, dot(lobe.direction, facet) < 0.0);
+            next_state = (kept | TAKES_BACKDROP) ^ select(0u, IS_IN_GLASS, dot(lobe.direction, face_normal) < 0.0);
         }
     }
-    let origin = select(point_above(point, lobe.direction) + facet * tracing.lift, point.world - facet * tracing.lift, dot(lobe.direction, facet) < 0.0);
-    return Scattered(light, Path(origin, lobe.direction, lobe.weight / max(chance, 1e-6), next_state));
+    let origin = select(point_above(point, lobe.direction) + face_normal * tracing.ray_offset, point.world - face_normal * tracing.ray_offset, dot(lobe.direction, face_normal) < 0.0);
+    return Scattered(light, Path(origin, lobe.direction, lobe.weight / max(probability, 1e-6), next_state));
 }
 
 // 0 for a ray that the surface itself is in the way of. An occlusion map already has the relief's part in that.
-fn open_share(point: Point, direction: vec3f, facet: vec3f) -> f32 {
-    var share = step(0.0, dot(direction, facet));
+fn self_visibility(point: Point, direction: vec3f, face_normal: vec3f) -> f32 {
+    var share = step(0.0, dot(direction, face_normal));
     if SELF_SHADOW {
         if !HAS_OCCLUSION_MAP {
             share *= self_shadow(point, direction);
@@ -111,27 +111,27 @@ fn open_share(point: Point, direction: vec3f, facet: vec3f) -> f32 {
 }
 
 // The shading normal can send a ray to the wrong side of the triangle. It is then mirrored in the triangle's plane.
-fn specular_lobe(surface: Surface, roll: vec2f, facet: vec3f, is_leaving: bool) -> Lobe {
-    var lobe: Lobe;
+fn sample_specular(surface: Surface, u: vec2f, face_normal: vec3f, is_leaving: bool) -> BsdfSample {
+    var lobe: BsdfSample;
     if MIRROR_DIRECTION == MIRROR_DIRECTION_REFRACTED {
-        lobe = glass_lobe(surface, roll, is_leaving);
+        lobe = sample_glass(surface, u, is_leaving);
     } else {
-        lobe = mirror_lobe(surface, roll);
+        lobe = sample_mirror(surface, u);
     }
-    let is_astray = dot(lobe.direction, facet) * dot(lobe.direction, surface.normal) < 0.0;
-    return Lobe(select(lobe.direction, reflect(lobe.direction, facet), is_astray), lobe.weight);
+    let is_astray = dot(lobe.direction, face_normal) * dot(lobe.direction, surface.normal) < 0.0;
+    return BsdfSample(select(lobe.direction, reflect(lobe.direction, face_normal), is_astray), lobe.weight);
 }
 
 // Russian roulette (Arvo and Kirk 1990): a dim path ends early at random, and counts for more if it goes on. This is
 // the factor on its weight. Blocks of pixels share their dice, since a processor skips only whole blocks.
-fn survival(weight: vec3f, pixel: vec2f) -> f32 {
-    let chance = min(brightest(weight), 1.0);
-    return select(0.0, 1.0 / chance, dice(floor(pixel / 4.0), FOR_SURVIVAL).x < chance);
+fn russian_roulette(throughput: vec3f, pixel: vec2f) -> f32 {
+    let probability = min(max_component(throughput), 1.0);
+    return select(0.0, 1.0 / probability, get_1d(floor(pixel / 4.0), DIMENSION_ROULETTE) < probability);
 }
 
 // Takes a path one surface further. `depth` is how far it has come through the fog, which lights no diffuse surface.
-fn follow(path: Path, point: Point, surface: Surface, facet: vec3f, depth: f32) -> StoredPath {
-    let scattered = scatter(path.state, point, surface, facet);
+fn extend_path(path: Path, point: Point, surface: Surface, face_normal: vec3f, depth: f32) -> StoredPath {
+    let scattered = scatter(path.state, point, surface, face_normal);
     var next = scattered.path;
     let untraced = next.weight * escaped_light(next.direction, next.state) * tracing.is_last;
     var light = scattered.light + untraced;
@@ -140,7 +140,7 @@ fn follow(path: Path, point: Point, surface: Surface, facet: vec3f, depth: f32) 
         light = mix(world.fog_color, light, clear);
         next.weight *= clear;
     }
-    let is_pointless = is_spent(next) & ((next.state & TAKES_SKY_LIGHT) == 0u) & (brightest(tracing.ambient) <= 0.0);
-    next.weight *= path.weight * survival(path.weight, surface.pixel) * f32(!is_pointless);
+    let is_pointless = is_out_of_bounces(next) & ((next.state & TAKES_SKY_LIGHT) == 0u) & (max_component(tracing.ambient) <= 0.0);
+    next.weight *= path.weight * russian_roulette(path.weight, surface.pixel) * f32(!is_pointless);
     return store_path(path.weight * light, next);
 }

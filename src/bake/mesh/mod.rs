@@ -1,8 +1,8 @@
 //! Completing, splitting and displacing meshes.
 
+mod bvh;
 mod complete;
 mod displace;
-mod ray_tree;
 mod seams;
 mod shadow_volume;
 mod shell;
@@ -12,9 +12,9 @@ mod tangents;
 mod tiles;
 mod topology;
 
+pub use bvh::{BvhNode, PlacedMesh, build_bvh};
 pub use complete::{add_normals, complete, move_coordinates, set_coordinates, set_second_coordinates};
 pub use displace::displace;
-pub use ray_tree::{PlacedMesh, Record, ray_tree};
 pub use seams::{EdgeKind, edge_kinds};
 pub use shadow_volume::Caster;
 pub use shell::prisms;

@@ -2,9 +2,9 @@
 
 use glam::{Vec2, Vec3, vec2};
 
-use super::draws::{Pixels, Stage, TracingData};
+use super::draws::{Pixels, SampleState, TracingData};
 use super::rounds::{Rounds, pass, targets};
-use super::sheets::{SUM_FORMAT, Sheets};
+use super::textures::{PathTextures, SUM_FORMAT};
 use crate::asset::Bounds;
 use crate::error::Result;
 use crate::gpu::{Batch, Kept, Plan};
@@ -19,11 +19,11 @@ use crate::scene::Scene;
 
 /// A ray's distance from the surface that it leaves, as a share of the scene's largest coordinate: some hundred
 /// rounding steps of a float.
-const LIFT: f32 = 1e-5;
+const RAY_OFFSET: f32 = 1e-5;
 
 pub struct Convergence {
     scene: Scene,
-    sheets: Sheets,
+    textures: PathTextures,
     pub count: u32,
     /// How many passes the last sample took that cost about as much as a whole live picture.
     pub heavy_passes: u32,
@@ -38,11 +38,12 @@ impl Convergence {
         picture: &Picture,
         previous: Option<Self>,
     ) -> Result<Self> {
-        let is_same = |old: &&Self| old.scene == *scene && old.sheets.sample.size() == picture.size();
+        let is_same = |old: &&Self| old.scene == *scene && old.textures.sample.size() == picture.size();
         let count = previous.as_ref().filter(is_same).map_or(0, |old| old.count);
-        let old_sheets = previous.map(|old| old.sheets);
-        let sheets = Sheets::fitting(&recorder.gpu, &scene.as_drawn(), &assets.rays, picture.size(), old_sheets)?;
-        Ok(Self { scene: scene.clone(), sheets, count, heavy_passes: assets.rays.rounds.min(3) })
+        let old_textures = previous.map(|old| old.textures);
+        let textures =
+            PathTextures::fitting(&recorder.gpu, &scene.as_drawn(), &assets.rays, picture.size(), old_textures)?;
+        Ok(Self { scene: scene.clone(), textures, count, heavy_passes: assets.rays.rounds.min(3) })
     }
 
     pub fn is_done(&self) -> bool {
@@ -64,45 +65,46 @@ impl Convergence {
         frustum: &Batch,
     ) -> Result<Option<DrawnCode>> {
         let scene = self.scene.as_drawn();
-        let sheets = &self.sheets;
+        let textures = &self.textures;
         let mut frame = FrameContext::new(&scene, assets);
         let ambient = std::mem::replace(&mut frame.lighting.world.ambient, Vec3::ZERO);
         let bounds: Bounds = frame.parts.iter().flat_map(|part| part.world_bounds().corners()).collect();
-        let shot = Shot::of_camera(&scene, &sheets.sample);
+        let shot = Shot::of_camera(&scene, &textures.sample);
         let shot = Shot { eye: shot.eye.jittered(self.jitter()), ..shot };
         let data = TracingData {
             ambient,
             sample: self.count,
             bounces: scene.output.bounces,
-            lift: LIFT * bounds.min.abs().max(bounds.max.abs()).max_element(),
-            sky_share: assets.rays.sky_picks.as_ref().map_or(0.0, |(_, share)| *share),
+            ray_offset: RAY_OFFSET * bounds.min.abs().max(bounds.max.abs()).max_element(),
+            sky_probability: assets.rays.sky_distribution.as_ref().map_or(0.0, |(_, share)| *share),
             ..TracingData::default()
         };
-        let mut stage =
-            Stage { frame: &frame, shot: &shot, rays: &assets.rays, sheets, data, stop_turn: 0, tree: None };
+        let mut state =
+            SampleState { frame: &frame, shot: &shot, rays: &assets.rays, textures, data, hit_turn: 0, bvh: None };
 
         let mut code = None;
         if !self.is_done() {
-            let mut rounds = Rounds { stage, recorder, plans: Vec::new() };
+            let mut rounds = Rounds { state, recorder, plans: Vec::new() };
             code = Some(rounds.plan_all()?);
             let mut plans = rounds.plans;
             let overlays = lines::overlays(&frame, recorder, &shot, frustum)?;
             if !overlays.is_empty() {
                 let over =
-                    pass("lines", std::slice::from_ref(&sheets.sample.color), Some(&sheets.sample.depth), overlays);
+                    pass("lines", std::slice::from_ref(&textures.sample.color), Some(&textures.sample.depth), overlays);
                 plans.push(Plan { kept: Some(Kept { color: true, depth: true }), ..over });
             }
             let into_sums = targets(SUM_FORMAT.into(), &[]);
-            let draw = stage.screen(recorder, "add_sample", Pixels::All, (None, Variant::default()), &into_sums)?;
-            stage.data.sample += 1;
-            let sums = std::slice::from_ref(sheets.sums.at(stage.data.sample as usize));
+            let draw = state.screen(recorder, "add_sample", Pixels::All, (None, Variant::default()), &into_sums)?;
+            state.data.sample += 1;
+            let sums = std::slice::from_ref(textures.sums.at(state.data.sample as usize));
             plans.push(pass("sums", sums, None, vec![draw]));
             recorder.queue(Pass::Scene, plans);
         }
         let modes = (None, Variant { tone_mapping: scene.output.tone_mapping, ..Variant::default() });
-        let draw = stage.screen(recorder, "develop", Pixels::All, modes, &targets(picture.format().into(), &[]))?;
+        let draw =
+            state.screen(recorder, "resolve_mean", Pixels::All, modes, &targets(picture.format().into(), &[]))?;
         recorder.queue(Pass::Scene, [pass("mean", std::slice::from_ref(&picture.color), None, vec![draw])]);
-        self.count = stage.data.sample;
+        self.count = state.data.sample;
         Ok(code)
     }
 }

@@ -3,7 +3,7 @@
 use glam::Vec3;
 use wgpu::{CompareFunction, TextureView};
 
-use super::sheets::Sheets;
+use super::textures::PathTextures;
 use crate::error::Result;
 use crate::gpu::{Batch, Draw, PipelineKey, Program, Resource, Targets, gpu_struct};
 use crate::library::{FIRST_PART, MOST_PARTS, RayScene};
@@ -22,10 +22,10 @@ gpu_struct!(TracingData as Tracing {
     light: u32,
     part: u32,
     bounces: u32,
-    lift: f32,
+    ray_offset: f32,
     is_last: f32,
-    sky_share: f32,
-    gate: f32,
+    sky_probability: f32,
+    mask_depth: f32,
 });
 
 /// The pixels that a draw over the whole picture runs for, by what the last gate wrote.
@@ -33,27 +33,27 @@ gpu_struct!(TracingData as Tracing {
 pub enum Pixels {
     All,
     /// Those with a ray that has met nothing so far.
-    Underway,
+    NoHit,
     /// Those whose ray stopped on any part.
-    Stopped,
+    Hit,
     /// Those whose ray stopped on the part with this index.
     On(usize),
 }
 
 /// How far one sample has come, and so what a draw reads.
 #[derive(Clone, Copy)]
-pub struct Stage<'a> {
+pub struct SampleState<'a> {
     pub frame: &'a FrameContext<'a>,
     pub shot: &'a Shot<'a>,
     pub rays: &'a RayScene,
-    pub sheets: &'a Sheets,
+    pub textures: &'a PathTextures,
     pub data: TracingData,
     /// Which of the stops are the newest.
-    pub stop_turn: usize,
-    pub tree: Option<&'a TextureView>,
+    pub hit_turn: usize,
+    pub bvh: Option<&'a TextureView>,
 }
 
-impl Stage<'_> {
+impl SampleState<'_> {
     /// The modes of a draw that reads no material.
     pub fn scene_modes(&self, variant: Variant) -> Variant {
         let sky = self.frame.assets.sky.as_ref();
@@ -87,7 +87,7 @@ impl Stage<'_> {
         }
         modes.may_drop |= modes.alpha.is_blended();
         modes.indirect_light = modes.has_light_map || !modes.shading.is_lit();
-        modes.aims_at_sky = self.rays.sky_picks.is_some();
+        modes.aims_at_sky = self.rays.sky_distribution.is_some();
         modes.fog = scene.fog.density > 0.0;
         if scene.is_mirror(part.object) {
             Variant { mirrors_scene: true, ..part.with_reflection(modes) }
@@ -127,40 +127,40 @@ impl Stage<'_> {
         (part, mut modes): (Option<usize>, Variant),
         targets: &Targets,
     ) -> Result<Draw> {
-        let gated = |depth_compare| wgpu::DepthStencilState { depth_compare, ..depth_test(DEPTH_FORMAT, false) };
-        let (gate, depth) = match pixels {
+        let masked = |depth_compare| wgpu::DepthStencilState { depth_compare, ..depth_test(DEPTH_FORMAT, false) };
+        let (mask, depth) = match pixels {
             Pixels::All => (0, targets.depth.clone()),
-            Pixels::Underway => (FIRST_PART - 1, Some(gated(Some(CompareFunction::Equal)))),
-            Pixels::Stopped => (FIRST_PART, Some(gated(Some(CompareFunction::LessEqual)))),
-            Pixels::On(index) => (FIRST_PART + index as u32, Some(gated(Some(CompareFunction::Equal)))),
+            Pixels::NoHit => (FIRST_PART - 1, Some(masked(Some(CompareFunction::Equal)))),
+            Pixels::Hit => (FIRST_PART, Some(masked(Some(CompareFunction::LessEqual)))),
+            Pixels::On(index) => (FIRST_PART + index as u32, Some(masked(Some(CompareFunction::Equal)))),
         };
         if part.is_some() {
             let has_seams = modes.mapping != MappingSource::Mesh;
             modes = Variant { at_hits: true, own_gradients: true, has_seams, ..modes };
         }
-        let program = Program { file: "reference", vertex: "at_gate", fragment: Some(entry), vertices: None };
+        let program = Program { file: "reference", vertex: "at_mask_depth", fragment: Some(entry), vertices: None };
         let key = PipelineKey {
             program,
             modes,
             primitive: Default::default(),
             targets: Targets { depth, ..targets.clone() },
         };
-        let drawn = recorder.draw(&key, Batch::Screen, |binding| self.resource(part, gate, binding));
+        let drawn = recorder.draw(&key, Batch::Screen, |binding| self.resource(part, mask, binding));
         drawn.map_err(|error| {
             part.iter().fold(error, |error, index| blame(error, self.frame.scene, &self.frame.parts[*index]))
         })
     }
 
-    fn resource(&self, index: Option<usize>, gate: u32, binding: Binding) -> Option<Resource> {
-        let Self { frame, sheets, .. } = self;
+    fn resource(&self, index: Option<usize>, mask: u32, binding: Binding) -> Option<Resource> {
+        let Self { frame, textures, .. } = self;
         let part = index.map(|index| &frame.parts[index]);
         let texture = |view: &TextureView| Some(Resource::Texture(view.clone()));
         // A round reads the paths that the one before it wrote.
-        let paths = || sheets.paths.at(self.data.round as usize + 1);
+        let paths = || textures.paths.at(self.data.round as usize + 1);
         let Binding::Tracing(own) = binding else {
             return match binding {
                 Binding::Pass(PassBinding::Output) => Some(Resource::uniform(&frame.output(self.shot))),
-                Binding::Pass(PassBinding::ShadowMasks) => texture(&sheets.masks.as_ref()?.whole),
+                Binding::Pass(PassBinding::ShadowMasks) => texture(&textures.masks.as_ref()?.whole),
                 Binding::Pass(PassBinding::SurroundingsCube | PassBinding::SurroundingsImage) => {
                     texture(&part?.whole.surroundings.as_ref()?.texture.view)
                 }
@@ -174,24 +174,24 @@ impl Stage<'_> {
         match own {
             TracingBinding::Tracing => Some(Resource::uniform(&TracingData {
                 part: index.map_or(0, |index| FIRST_PART + index as u32),
-                gate: gate as f32 / MOST_PARTS as f32,
+                mask_depth: mask as f32 / MOST_PARTS as f32,
                 ..self.data
             })),
-            TracingBinding::Tree => texture(self.tree?),
+            TracingBinding::Bvh => texture(self.bvh?),
             TracingBinding::VertexWords => Some(Resource::Storage(part?.prepared.geometry.vertices.clone())),
             TracingBinding::CornerIndices => Some(Resource::Storage(part?.prepared.geometry.indices.buffer.clone())),
             TracingBinding::PathRays => texture(&paths()[0]),
-            TracingBinding::PathLoads => texture(&paths()[1]),
-            TracingBinding::StopPlaces => texture(&sheets.stops.at(self.stop_turn)[0]),
-            TracingBinding::StopTriangles => texture(&sheets.stops.at(self.stop_turn)[1]),
+            TracingBinding::PathPayloads => texture(&paths()[1]),
+            TracingBinding::HitPositions => texture(&textures.hits.at(self.hit_turn)[0]),
+            TracingBinding::HitTriangles => texture(&textures.hits.at(self.hit_turn)[1]),
             TracingBinding::SkyCube | TracingBinding::SkyImage => texture(&frame.assets.sky.as_ref()?.texture.view),
             TracingBinding::SkySampler => {
                 let bilinear = Sampler { min: MinFilter::Linear, ..Sampler::default() };
                 Some(Resource::Sampler(samplers::for_surroundings(&bilinear, frame.assets.sky.as_ref()?.layout)))
             }
-            TracingBinding::SkyPicks => Some(Resource::Storage(self.rays.sky_picks.clone()?.0)),
-            TracingBinding::LightSums => texture(sheets.sums.at(self.data.sample as usize)),
-            TracingBinding::NewestLight => texture(&sheets.sample.color),
+            TracingBinding::SkyDistribution => Some(Resource::Storage(self.rays.sky_distribution.clone()?.0)),
+            TracingBinding::LightSums => texture(textures.sums.at(self.data.sample as usize)),
+            TracingBinding::NewestLight => texture(&textures.sample.color),
         }
     }
 }

@@ -3,7 +3,7 @@
 mod convergence;
 mod draws;
 mod rounds;
-mod sheets;
+mod textures;
 
 pub use convergence::Convergence;
 #[cfg(test)]

@@ -12,26 +12,26 @@ struct Tracing {
     part: u32,
     bounces: u32,
     // How far from a surface a ray starts, so that rounding cannot make it hit that surface.
-    lift: f32,
+    ray_offset: f32,
     // 1 in the last round, whose rays are not traced but taken to escape.
     is_last: f32,
     // The share of a wide lobe's rays that are aimed at the bright parts of the sky.
-    sky_share: f32,
+    sky_probability: f32,
     // The depth of a draw over the whole picture, which picks the pixels that it runs for.
-    gate: f32,
+    mask_depth: f32,
 }
 
 @group(0) @binding(49) var<uniform> tracing: Tracing;
 
 // What dice are rolled for. Each light, and each see-through triangle, adds a number of its own.
-const FOR_LOBE = 0u;
-const FOR_FRESNEL = 1u;
-const FOR_SURVIVAL = 2u;
-const FOR_LIGHT = 3u;
-const FOR_OPACITY = 16u;
+const DIMENSION_LOBE = 0u;
+const DIMENSION_FRESNEL = 1u;
+const DIMENSION_ROULETTE = 2u;
+const DIMENSION_LIGHT = 3u;
+const DIMENSION_OPACITY = 16u;
 
 // One step and the output permutation of the PCG generator (O'Neill 2014), whose constants these are.
-fn scrambled(value: u32) -> u32 {
+fn pcg_hash(value: u32) -> u32 {
     let state = value * 747796405u + 2891336453u;
     let word = ((state >> ((state >> 28u) + 4u)) ^ state) * 277803737u;
     return (word >> 22u) ^ word;
@@ -60,15 +60,19 @@ fn sobol_digits(index: u32) -> u32 {
 
 // Two numbers from 0 to 1. Over a pixel's samples they cover the square evenly, and are independent of those of any
 // other pixel, round or purpose: a shuffled and scrambled Sobol sequence (Burley 2020).
-fn dice(pixel: vec2f, purpose: u32) -> vec2f {
-    let seed = scrambled(scrambled(u32(pixel.x) + (u32(pixel.y) << 16u)) + purpose * 64u + tracing.round);
+fn get_2d(pixel: vec2f, dimension: u32) -> vec2f {
+    let seed = pcg_hash(pcg_hash(u32(pixel.x) + (u32(pixel.y) << 16u)) + dimension * 64u + tracing.round);
     let index = owen_scrambled(reverseBits(tracing.sample), seed);
-    let second_seed = scrambled(seed);
-    let point = vec2u(owen_scrambled(index, second_seed), owen_scrambled(sobol_digits(index), scrambled(second_seed)));
+    let second_seed = pcg_hash(seed);
+    let point = vec2u(owen_scrambled(index, second_seed), owen_scrambled(sobol_digits(index), pcg_hash(second_seed)));
     return vec2f(point >> vec2u(8u)) / 16777216.0;
 }
 
+fn get_1d(pixel: vec2f, dimension: u32) -> f32 {
+    return get_2d(pixel, dimension).x;
+}
+
 // A direction at this cosine from the Z axis, and this share of a turn round it.
-fn around_z(cosine: f32, turn: f32) -> vec3f {
+fn spherical_direction(cosine: f32, turn: f32) -> vec3f {
     return vec3f(vec2f(cos(2.0 * PI * turn), sin(2.0 * PI * turn)) * sqrt(max(1.0 - cosine * cosine, 0.0)), cosine);
 }

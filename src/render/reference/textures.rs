@@ -14,13 +14,13 @@ use crate::scene::Scene;
 
 /// With the light, these are the 32 bytes a pixel that WebGPU lets a pass write.
 pub const PATH_FORMATS: [TextureFormat; 2] = [Rgba32Uint, Rg32Uint];
-pub const STOP_FORMATS: [TextureFormat; 2] = [Rgba32Uint, Rgba32Uint];
+pub const HIT_FORMATS: [TextureFormat; 2] = [Rgba32Uint, Rgba32Uint];
 pub const SUM_FORMAT: TextureFormat = Rgba32Uint;
 
 /// Two of a kind, of which a pass reads one and writes the other. A single one is only ever read by other passes.
-pub struct ByTurns<T>(Vec<T>);
+pub struct PingPong<T>(Vec<T>);
 
-impl<T> ByTurns<T> {
+impl<T> PingPong<T> {
     pub fn at(&self, turn: usize) -> &T {
         &self.0[turn % self.0.len()]
     }
@@ -31,52 +31,52 @@ impl<T> ByTurns<T> {
 struct Needs {
     size: UVec2,
     paths: usize,
-    stops: usize,
+    hits: usize,
     masks: u32,
 }
 
-pub struct Sheets {
+pub struct PathTextures {
     needs: Needs,
     /// One sample's light, and the depth of its first surfaces.
     pub sample: Picture,
-    pub sums: ByTurns<TextureView>,
-    pub paths: ByTurns<[TextureView; 2]>,
-    pub stops: ByTurns<[TextureView; 2]>,
-    pub gate: Option<TextureView>,
+    pub sums: PingPong<TextureView>,
+    pub paths: PingPong<[TextureView; 2]>,
+    pub hits: PingPong<[TextureView; 2]>,
+    pub pixel_mask: Option<TextureView>,
     /// For each light, the pixels whose shadow ray was stopped.
     pub masks: Option<Layers>,
 }
 
-impl Sheets {
+impl PathTextures {
     /// Only those that the scene needs; `previous` itself if it fits.
     pub fn fitting(gpu: &Gpu, scene: &Scene, rays: &RayScene, size: UVec2, previous: Option<Self>) -> Result<Self> {
         let goes_on = rays.rounds > 1;
         let needs = Needs {
             size,
             paths: 2 * usize::from(goes_on),
-            stops: usize::from(goes_on || rays.traces_shadows) + usize::from(goes_on && !rays.shaped.is_empty()),
+            hits: usize::from(goes_on || rays.traces_shadows) + usize::from(goes_on && !rays.shaped.is_empty()),
             masks: if rays.traces_shadows { scene.lights.len() as u32 } else { 0 },
         };
         if let Some(fits) = previous.filter(|old| old.needs == needs) {
             return Ok(fits);
         }
         let sample = Picture::fitting(gpu, scene, size, Precision::Floats, None)?;
-        let sheet = |format: TextureFormat| layer_view(&gpu.target("reference", size.extend(1), format, 1, 1), 0, 0);
+        let texture = |format: TextureFormat| layer_view(&gpu.target("reference", size.extend(1), format, 1, 1), 0, 0);
         let pairs =
-            |count: usize, formats: [TextureFormat; 2]| ByTurns((0..count).map(|_| formats.map(sheet)).collect());
+            |count: usize, formats: [TextureFormat; 2]| PingPong((0..count).map(|_| formats.map(texture)).collect());
         let mut masks = None;
         if needs.masks > 0 {
             Layers::fit(&mut masks, gpu, size.extend(needs.masks), MASK_FORMAT);
         }
-        let sheets = Self {
+        let textures = Self {
             needs,
             sample,
-            sums: ByTurns(vec![sheet(SUM_FORMAT), sheet(SUM_FORMAT)]),
+            sums: PingPong(vec![texture(SUM_FORMAT), texture(SUM_FORMAT)]),
             paths: pairs(needs.paths, PATH_FORMATS),
-            stops: pairs(needs.stops, STOP_FORMATS),
-            gate: (needs.stops > 0).then(|| sheet(DEPTH_FORMAT)),
+            hits: pairs(needs.hits, HIT_FORMATS),
+            pixel_mask: (needs.hits > 0).then(|| texture(DEPTH_FORMAT)),
             masks,
         };
-        gpu.check().map(|()| sheets)
+        gpu.check().map(|()| textures)
     }
 }

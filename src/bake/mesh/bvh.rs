@@ -1,4 +1,4 @@
-//! A bounding volume hierarchy over meshes in the world, in the layout that `tree.wgsl` reads.
+//! A bounding volume hierarchy over meshes in the world, in the layout that `bvh.wgsl` reads.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3};
@@ -31,60 +31,60 @@ pub struct Texel(Vec3, u32);
 
 /// A box is its least corner with the index after its contents, and its greatest corner. A triangle is a corner with
 /// its index, an edge with its part, and an edge with its traits.
-pub type Record = [Texel; 3];
+pub type BvhNode = [Texel; 3];
 
 /// The first record is the box of all the others.
-pub fn ray_tree(meshes: &[PlacedMesh]) -> Vec<Record> {
-    let triangles: Vec<Record> = meshes.iter().flat_map(triangles_of).collect();
-    let bounds = |[Texel(corner, _), Texel(first, _), Texel(second, _)]: &Record| {
+pub fn build_bvh(meshes: &[PlacedMesh]) -> Vec<BvhNode> {
+    let triangles: Vec<BvhNode> = meshes.iter().flat_map(triangles_of).collect();
+    let bounds = |[Texel(corner, _), Texel(first, _), Texel(second, _)]: &BvhNode| {
         Triangle { v0: (*corner).into(), v1: (corner + first).into(), v2: (corner + second).into() }.aabb()
     };
     let boxes: Vec<_> = triangles.iter().map(bounds).collect();
     // In the shader a box costs as much as a triangle, so leaves are worth filling.
     let settings =
         BvhBuildParams { max_prims_per_leaf: 4, collapse_traversal_cost: 1.0, ..BvhBuildParams::fast_build() };
-    let tree = build_bvh2(&boxes, settings, &mut Default::default());
-    if tree.nodes.is_empty() {
-        return vec![Record::zeroed()];
+    let bvh = build_bvh2(&boxes, settings, &mut Default::default());
+    if bvh.nodes.is_empty() {
+        return vec![BvhNode::zeroed()];
     }
 
     enum Task {
         Enter(usize),
         Close(usize),
     }
-    let mut records = Vec::new();
+    let mut nodes = Vec::new();
     let mut tasks = vec![Task::Enter(0)];
     while let Some(task) = tasks.pop() {
         let node = match task {
-            Task::Enter(node) => &tree.nodes[node],
+            Task::Enter(node) => &bvh.nodes[node],
             Task::Close(opened) => {
-                let end = records.len() as u32;
-                let [Texel(_, after), ..]: &mut Record = &mut records[opened];
+                let end = nodes.len() as u32;
+                let [Texel(_, after), ..]: &mut BvhNode = &mut nodes[opened];
                 *after = end;
                 continue;
             }
         };
         let [least, most] = [node.aabb().min, node.aabb().max].map(Vec3::from);
         let margin = MARGIN * least.abs().max(most.abs()).max_element();
-        if node.prim_count != 1 || records.is_empty() {
-            tasks.push(Task::Close(records.len()));
-            records.push([Texel(least - margin, 0), Texel(most + margin, 0), Texel::zeroed()]);
+        if node.prim_count != 1 || nodes.is_empty() {
+            tasks.push(Task::Close(nodes.len()));
+            nodes.push([Texel(least - margin, 0), Texel(most + margin, 0), Texel::zeroed()]);
         }
         let first = node.first_index as usize;
         if node.is_leaf() {
-            let own = &tree.primitive_indices[first..][..node.prim_count as usize];
-            records.extend(own.iter().map(|index| triangles[*index as usize]));
+            let own = &bvh.primitive_indices[first..][..node.prim_count as usize];
+            nodes.extend(own.iter().map(|index| triangles[*index as usize]));
         } else {
             tasks.extend([Task::Enter(first + 1), Task::Enter(first)]);
         }
     }
-    records
+    nodes
 }
 
 /// Those with no area, or with no finite one, are left out.
-fn triangles_of(placed: &PlacedMesh) -> impl Iterator<Item = Record> {
+fn triangles_of(placed: &PlacedMesh) -> impl Iterator<Item = BvhNode> {
     let bit = |bit: u32, is_set: bool| if is_set { bit } else { 0 };
-    let traits = IS_TRIANGLE
+    let flags = IS_TRIANGLE
         | bit(CASTS_SHADOW, placed.casts_shadow)
         | bit(HIDES_BACK, placed.hides_back)
         | bit(IS_MIRRORED, placed.to_world.determinant() < 0.0);
@@ -94,7 +94,7 @@ fn triangles_of(placed: &PlacedMesh) -> impl Iterator<Item = Record> {
         (normal.length_squared().is_finite() && normal != Vec3::ZERO).then_some([
             Texel(a, index),
             Texel(b - a, placed.part),
-            Texel(c - a, traits),
+            Texel(c - a, flags),
         ])
     })
 }

@@ -15,13 +15,13 @@ fn sample_light(index: u32, position: vec3f, pixel: vec2f) -> LightSample {
     let is_positional = is_among(POSITIONAL_LIGHTS, index);
     let to_center = select(DIRECTIONAL_LIGHT_DISTANCE, distance(place.xyz, position), is_positional);
     let sine = min(world.lights[index].radius / max(to_center, 1e-20), 1.0);
-    let rim = sqrt(1.0 - sine * sine);
+    let cos_max = sqrt(1.0 - sine * sine);
 
-    let roll = dice(pixel, FOR_LIGHT + index);
+    let u = get_2d(pixel, DIMENSION_LIGHT + index);
     // 1 − cos, in a form that stays precise for a small light.
-    let dip = roll.x * sine * sine / (1.0 + rim);
-    let off_axis = dip * (2.0 - dip);
-    let local = vec3f(around_z(0.0, roll.y).xy * sqrt(off_axis), 1.0 - dip);
-    let to_ball = to_center * (local.z - sqrt(max(sine * sine - off_axis, 0.0)));
-    return LightSample(orthonormal_basis(towards(place, position)) * local, select(1e30, to_ball, is_positional), 2.0 / (1.0 + rim));
+    let one_minus_cos = u.x * sine * sine / (1.0 + cos_max);
+    let off_axis = one_minus_cos * (2.0 - one_minus_cos);
+    let local = vec3f(spherical_direction(0.0, u.y).xy * sqrt(off_axis), 1.0 - one_minus_cos);
+    let to_sphere = to_center * (local.z - sqrt(max(sine * sine - off_axis, 0.0)));
+    return LightSample(orthonormal_basis(towards(place, position)) * local, select(1e30, to_sphere, is_positional), 2.0 / (1.0 + cos_max));
 }
