@@ -1,8 +1,8 @@
-// The reference: a path tracer that takes all pixels' paths one surface further in each round.
+// The reference: a wavefront path tracer. Each round extends every pixel's path by one vertex.
 //
-// A part's material is compiled into its own pipeline, so each part is one draw here too. The first surfaces are
-// rasterised. Later draws cover the whole picture, and the depth test picks their pixels: a gate pass writes what each
-// pixel needs as its depth, and a draw has the depth of what it does.
+// A part's material is compiled into its own pipeline, so each part is one draw here too. The first hits are
+// rasterised. Later draws cover the whole picture, and the depth test selects their pixels: a mask pass writes the part
+// that each pixel's ray hit as its depth, and each draw is at the depth of the part that it shades.
 
 @vertex
 fn vertex(vertex: Vertex) -> Fragment {
@@ -21,7 +21,7 @@ fn face_normal_of(fragment: Fragment) -> vec3f {
     return unit_or_zero(faceForward(across, fragment.world_sight, across));
 }
 
-// The face of a cut is not the triangle that it is drawn with.
+// A cut's face is drawn with the mesh's back faces, so its normal is the cutting plane's and not the triangle's.
 fn shown_face_normal(face_normal: vec3f, point: Point, is_front: bool) -> vec3f {
     if CUT {
         return select(face_normal, world_normal(point.frame.normal, point.from_world), !is_front & (point.side > 0.0));
@@ -45,7 +45,7 @@ struct PathVertexWithDepth {
     @builtin(frag_depth) depth: f32,
 }
 
-// Where the first shadow rays start.
+// The first path vertex, from which the first shadow rays start.
 @fragment
 fn first_hit(fragment: Fragment, @builtin(front_facing) is_front: bool) -> StoredPathVertex {
     return store_first_vertex(fragment, find_point(fragment, is_front), is_front);
@@ -108,21 +108,21 @@ fn mask_by_part(screen: Screen) -> @builtin(frag_depth) f32 {
     return f32(load_path_vertex(screen.clip.xy).hit.part) / f32(MOST_PARTS);
 }
 
-// Without bounces, a spent ray is the sky's shadow ray. A pixel that the gate keeps out still runs beside its
-// neighbours, so an ended path is given nothing to search.
+// With no bounces, a diffuse ray is the sky's shadow ray. A masked pixel still runs in its neighbours' SIMD group, so
+// an ended path gets an empty interval, which ends the traversal at the root.
 fn ray_along(path: Path, t_max: f32) -> SceneRay {
     let reach = select(-1.0, t_max, max_component(path.weight) > 0.0);
     return SceneRay(path.origin, path.direction, 0.0, reach, is_out_of_bounces(path) & (tracing.bounces == 0u), 0u, false);
 }
 
-// There is nothing to shade where a spent ray stops.
+// A path that is out of bounces shades no more hits, so they are stored as part 0, which no draw selects.
 fn store_next_vertex(path: Path, found: PathVertex) -> StoredPathVertex {
     var vertex = found;
     vertex.hit.part *= u32(!is_out_of_bounces(path) | (vertex.hit.part == NO_PART));
     return store_path_vertex(vertex);
 }
 
-// All the parts whose triangles are all there is to hit.
+// The closest hit among the plain parts: those with no holes or relief.
 @fragment
 fn plain_hit(screen: Screen) -> StoredPathVertex {
     let path = load_path(screen.clip.xy);
@@ -130,7 +130,7 @@ fn plain_hit(screen: Screen) -> StoredPathVertex {
     return store_next_vertex(path, PathVertex(hit, path.origin + hit.distance * path.direction, false));
 }
 
-// One part with holes or relief, if it is nearer than what has been found.
+// The hit on one part with holes or relief, if it is closer than the closest so far.
 @fragment
 fn shaped_hit(screen: Screen) -> StoredPathVertex {
     let path = load_path(screen.clip.xy);
@@ -143,8 +143,8 @@ fn shaped_hit(screen: Screen) -> StoredPathVertex {
     return store_next_vertex(path, vertex);
 }
 
-// A point in relief lies under its mesh. So does a ray that leaves a smooth surface just beyond the edge of its
-// triangle's light, where the facets would otherwise show.
+// The shadow ray to the current light. It may leave its own part once, since it can start under the mesh: in relief, or
+// at the shadow terminator of a smooth-shaded mesh, where the triangles would otherwise show.
 fn shadow_ray(pixel: vec2f) -> SceneRay {
     let vertex = load_path_vertex(pixel);
     let light = sample_light(tracing.light - 1u, vertex.position, pixel);
@@ -187,7 +187,7 @@ fn sum_at(screen: Screen) -> vec3f {
     return bitcast<vec3f>(textureLoad(light_sums, vec2u(screen.clip.xy), 0).xyz);
 }
 
-// The sums are whole floats, kept as their bits. A sample that is not a number counts as black.
+// The sums are 32-bit floats, stored as integers. A NaN sample counts as black.
 @fragment
 fn add_sample(screen: Screen) -> @location(0) vec4u {
     let newest = textureLoad(newest_light, vec2u(screen.clip.xy), 0).rgb;
@@ -195,7 +195,7 @@ fn add_sample(screen: Screen) -> @location(0) vec4u {
     return vec4u(bitcast<vec3u>(earlier + select(vec3f(), min(newest, vec3f(BRIGHTEST)), newest > vec3f())), 0u);
 }
 
-// A sensor gathers light first, so the mean is tone mapped and not each sample.
+// The mean is tone mapped, not each sample, since a sensor integrates linear light.
 @fragment
 fn resolve_mean(screen: Screen) -> @location(0) vec4f {
     return vec4f(tone_mapped(sum_at(screen) / f32(tracing.sample)), 1.0);

@@ -46,11 +46,11 @@ pub struct RayScene {
     /// The most surfaces on a path, with the first.
     pub rounds: u32,
     pub traces_shadows: bool,
-    /// The tree of the parts whose triangles are all that a ray can hit.
+    /// The BVH of the parts with no holes or relief.
     pub plain: Option<wgpu::TextureView>,
-    /// Each part with holes or relief, by its index among all parts, and its own tree.
+    /// Each part with holes or relief, by its index among all parts, and its own BVH.
     pub shaped: Vec<(usize, wgpu::TextureView)>,
-    /// The sky's bright parts, and the share of rays to aim at them.
+    /// The table for importance sampling the sky, and the probability of using it.
     pub sky_distribution: Option<(wgpu::Buffer, f32)>,
 }
 

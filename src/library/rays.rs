@@ -1,4 +1,4 @@
-//! What the reference traces its rays against, and how far they have to go.
+//! The reference's BVHs and sky distribution, and the length of its paths.
 
 use std::sync::Arc;
 
@@ -37,7 +37,7 @@ fn parts<'a>(scene: &'a Scene, assets: &'a PreparedAssets) -> Vec<(&'a String, &
         .collect()
 }
 
-/// To be called once all the rest is ready, since stand-ins are not worth a tree.
+/// Call this once all other assets are ready, so that no BVH is built for a stand-in.
 pub fn gather(cache: &mut AssetCache, assets: &mut PreparedAssets, scene: &Scene) -> RayScene {
     let parts = parts(scene, assets);
     let has_shadows = scene.shadows.method != ShadowMethod::None;
@@ -47,10 +47,10 @@ pub fn gather(cache: &mut AssetCache, assets: &mut PreparedAssets, scene: &Scene
         ReflectionDirection::Refracted if scene.is_mirror(object) => GLASS_ROUNDS,
         _ if scene.is_mirror(object) => MIRROR_ROUNDS,
         _ if part.shading().is_physical() => GLOSS_ROUNDS,
-        // One ray finds whether the sky is hidden.
+        // One shadow ray to the sky.
         _ => u32::from(has_shadows && scene.sky_lights(part.shading())),
     };
-    // The last bounce is followed by a ray that looks for the sky.
+    // The last bounce is followed by a shadow ray to the sky.
     let diffuse_rounds = if is_lit && scene.output.bounces > 0 { scene.output.bounces + 1 } else { 0 };
     let is_lone_sheet = matches!(parts[..], [(_, _, part)] if (part.bounds.max - part.bounds.min).min_element() == 0.0);
     let further = if is_lone_sheet { 0 } else { diffuse_rounds + parts.iter().map(specular_rounds).max().unwrap_or(0) };
@@ -102,7 +102,7 @@ fn check_sizes(gpu: &Gpu, parts: &[(&String, &Object, &PreparedPart)]) -> Result
     Ok(())
 }
 
-/// One tree for all the plain parts, and one for each of the others with its index.
+/// One BVH for all the plain parts, and one for each part with holes or relief, with that part's index.
 fn bvh_recipes(scene: &Scene, parts: &[(&String, &Object, &PreparedPart)]) -> Vec<(Option<usize>, BvhRecipe)> {
     let mut plain = Vec::new();
     let mut recipes = Vec::new();

@@ -1,12 +1,12 @@
-// Finding the nearest triangle on a ray, in a bounding volume hierarchy.
+// Intersecting a ray with a bounding volume hierarchy (BVH) of triangles.
 
-// Boxes and triangles in depth-first order, three texels each. Every box says where its contents end, so a search
-// needs no stack.
+// The nodes, boxes and triangles alike, in depth-first order and three texels each. A box holds the index after its
+// subtree, so traversal needs no stack.
 @group(0) @binding(50) var bvh: texture_2d<u32>;
 
 const NODES_PER_ROW = 2048u;
 
-// The bits of a triangle's traits. A box has none.
+// A triangle's flags. A box has none.
 const IS_TRIANGLE = 1u;
 const CASTS_SHADOW = 2u;
 const HIDES_BACK = 4u;
@@ -15,32 +15,32 @@ const IS_MIRRORED = 8u;
 // Triangles are this much larger in barycentric coordinates, so that no ray slips between two.
 const OVERLAP = 2e-6;
 
-// A ray in the world, and what it may hit.
+// A ray in world space, and which triangles it may hit.
 struct SceneRay {
     origin: vec3f,
     direction: vec3f,
     t_min: f32,
     t_max: f32,
-    // A shadow ray passes through what casts no shadow, and any other through hidden backs.
+    // A shadow ray ignores triangles that cast no shadow. Any other ray ignores culled back faces.
     is_shadow: bool,
-    // For a ray that starts just under a surface: its part, and the side that it is let out through.
+    // A ray that starts just under a surface ignores that part's front or back faces, so that it can get out.
     under_part: u32,
     leaves_by_front: bool,
 }
 
 struct TriangleHit {
     distance: f32,
-    // Of the second and third corners.
+    // The weights of the second and third corners.
     barycentrics: vec2f,
     triangle: u32,
     // NO_PART if nothing was hit.
     part: u32,
     is_front: bool,
-    // Of the flat triangle, on the ray's side. It is not normalised.
+    // The geometric normal, on the ray's side. It is not normalised.
     face_normal: vec3f,
 }
 
-// The slab test: within a box, a ray is between the two planes of every axis at once.
+// The slab test: a ray meets a box if its intervals between the three pairs of planes overlap.
 fn intersects_box(ray: SceneRay, inverse_direction: vec3f, t_max: f32, least: vec3f, most: vec3f) -> bool {
     let first = (least - ray.origin) * inverse_direction;
     let second = (most - ray.origin) * inverse_direction;
@@ -49,7 +49,7 @@ fn intersects_box(ray: SceneRay, inverse_direction: vec3f, t_max: f32, least: ve
     return max(max(entry.x, entry.y), max(entry.z, ray.t_min)) <= min(min(exit.x, exit.y), min(exit.z, t_max));
 }
 
-// Solves origin + distance·direction = corner + edges·weights by Cramer's rule (Möller and Trumbore 1997).
+// Solves origin + distance·direction = corner + edges·barycentrics by Cramer's rule (Möller and Trumbore 1997).
 fn intersect_triangle(ray: SceneRay, corner: vec3f, edges: mat2x3f, labels: vec3u) -> TriangleHit {
     let normal = cross(edges[0], edges[1]);
     let facing = -dot(ray.direction, normal);
@@ -70,7 +70,7 @@ fn read_node(index: u32) -> array<vec4u, 3> {
     return array(textureLoad(bvh, at, 0), textureLoad(bvh, at + vec2u(1u, 0u), 0), textureLoad(bvh, at + vec2u(2u, 0u), 0));
 }
 
-// The nearest crossing; or with `any_will_do`, the first that is found.
+// The closest hit; or with `any_hit`, the first that is found.
 fn intersect_bvh(ray: SceneRay, any_hit: bool) -> TriangleHit {
     let inverse_direction = 1.0 / select(ray.direction, vec3f(1e-20), abs(ray.direction) < vec3f(1e-20));
     var found = TriangleHit(ray.t_max, vec2f(), 0u, NO_PART, false, vec3f());

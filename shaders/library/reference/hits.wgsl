@@ -1,19 +1,19 @@
-// From a ray's crossing with a triangle to the point that it shows, by the same code as a pixel's.
+// From a ray's hit on a triangle to its shading point, by the same code as for a rasterised pixel.
 
-// A part's own buffers, as words.
+// The part's vertex and index buffers, as 32-bit words.
 @group(0) @binding(51) var<storage, read> vertex_words: array<u32>;
 @group(0) @binding(52) var<storage, read> corner_indices: array<u32>;
 
 const VERTEX_WORDS = 21u;
 
-// A hit has no neighbouring pixels. These are the changes over two short steps along its triangle instead.
+// A hit has no screen-space derivatives. These are the differences over two short steps along its triangle instead.
 var<private> position_steps: mat2x3f;
 var<private> normal_steps: mat2x3f;
 
-// As a share of the mesh's size.
+// The length of those steps, as a fraction of the mesh's size.
 const STEP_SHARE = 1e-3;
 
-// A value's change to the next pixel across and down, or else along those steps.
+// A value's screen-space derivatives, or at a ray's hit the differences that stand in for them.
 fn steps_of(value: vec3f, at_hit: mat2x3f) -> mat2x3f {
     if AT_HITS {
         return at_hit;
@@ -34,9 +34,9 @@ fn corner_fragment(corner: u32) -> Fragment {
     return to_fragment(Vertex(index, vector_at(at), vector_at(at + 3u), tangent, vector_at(at + 10u), vector_at(at + 13u), st, color));
 }
 
-// What the rasteriser does for a pixel: blends what the vertex stage gives for the three corners.
+// Interpolates the vertex stage's outputs at the hit, as the rasteriser does for a pixel.
 fn fragment_at(hit: TriangleHit, direction: vec3f) -> Fragment {
-    // A pixel that runs only for its neighbours' sake may name a triangle of another part.
+    // A masked pixel that runs in its neighbours' SIMD group may hold a triangle index of another part.
     let first = min(3u * hit.triangle, arrayLength(&corner_indices) - 3u);
     let a = corner_fragment(first);
     let b = corner_fragment(first + 1u);
@@ -61,7 +61,7 @@ fn fragment_at(hit: TriangleHit, direction: vec3f) -> Fragment {
     return fragment;
 }
 
-// Whether light goes on through the point. A blended surface stops a share of the samples equal to its opacity.
+// The alpha test: whether a ray passes through the point. A blended surface stops it with probability `opacity`.
 fn lets_through(point: Point, opacity: f32, fragment: Fragment, pixel: vec2f) -> bool {
     if ALPHA == ALPHA_BLEND {
         let layer = pcg_hash(pcg_hash(tracing.part) + tracing.light) + u32(fragment.world_z_and_triangle.w);
@@ -78,17 +78,17 @@ fn is_passed(point: Point, fragment: Fragment, pixel: vec2f) -> bool {
     return lets_through(point, opacity, fragment, pixel);
 }
 
-// Where a ray stops. In relief that is under the triangle that it crossed.
+// The point at which a ray ends. In relief, `position` lies under the triangle that was hit.
 struct PathVertex {
     hit: TriangleHit,
     position: vec3f,
     is_in_relief: bool,
 }
 
-// A bound on the work: a ray that has passed through so many holes in one part passes the rest of it too.
+// A bound on the work: after this many holes in one part, a ray ignores the rest of that part.
 const MOST_HOLES = 64;
 
-// For a part whose material decides what a ray hits: goes from crossing to crossing until one stops the ray.
+// Intersects a part with holes or relief: takes its hits in order until the material accepts one.
 fn intersect_shaped(whole: SceneRay, pixel: vec2f) -> PathVertex {
     var ray = whole;
     var is_in_shell = false;
@@ -101,7 +101,8 @@ fn intersect_shaped(whole: SceneRay, pixel: vec2f) -> PathVertex {
         let point = find_point(fragment, hit.is_front);
         var passes = is_passed(point, fragment, pixel);
         if SILHOUETTES {
-            // Relief is traced from the front. Its back is solid, unless the ray is on its way out again.
+            // Relief is traced from front faces. A back face is solid, unless the ray is leaving a shell that it
+            // entered.
             passes = select(is_in_shell, passes, hit.is_front);
             is_in_shell = hit.is_front;
         }

@@ -1,18 +1,18 @@
-// The ways in which a surface scatters light. Each picks a direction at random, with the weight
-// BRDF · n·l / probability density, so that the mean over many samples is the integral over all directions.
+// Importance sampling of the BSDF's lobes. A sample is a direction with the weight BSDF · n·l / pdf, so that the mean
+// over many samples is the integral over all directions.
 
 struct BsdfSample {
     direction: vec3f,
     weight: vec3f,
 }
 
-// Dice that have fallen between `least` and `least + share`, spread out again so that they can decide something else.
+// Remaps u.x from [least, least + share) to [0, 1), so that a sample that has made a discrete choice can be reused.
 fn remap_sample(u: vec2f, least: f32, share: f32) -> vec2f {
     return vec2f(clamp((u.x - least) / max(share, 1e-9), 0.0, 0.99999), u.y);
 }
 
-// A lobe's own direction, or for a share of the samples one from the bright parts of the sky. Dividing by the mean
-// of the two densities is the balance heuristic (Veach and Guibas 1995).
+// One-sample multiple importance sampling: the lobe's own direction, or with `sky_probability` one from the sky's
+// distribution. Dividing by `mixture_pdf` gives the balance heuristic (Veach and Guibas 1995).
 fn sample_mixture(own: vec3f, u: vec2f, sky_probability: f32) -> vec3f {
     if AIMS_AT_SKY {
         return select(own, sample_sky(remap_sample(u, 0.0, sky_probability)), u.x < sky_probability);
@@ -27,7 +27,7 @@ fn mixture_pdf(own: f32, direction: vec3f, sky_probability: f32) -> f32 {
     return max(own, 1e-9);
 }
 
-// Lambert's lobe, sampled with the density n·l / π. Only PBR aims at the sky's bright parts.
+// The Lambertian lobe, sampled with the pdf n·l / π. Only PBR samples the sky too.
 fn sample_diffuse(surface: Surface, u: vec2f) -> BsdfSample {
     let sky_probability = select(0.0, tracing.sky_probability, SHADING == SHADING_PBR);
     let lobe_u = remap_sample(u, sky_probability, 1.0 - sky_probability);
@@ -40,8 +40,8 @@ fn sample_diffuse(surface: Surface, u: vec2f) -> BsdfSample {
     return BsdfSample(direction, pbr_terms(surface, direction)[0] / (PI * pdf));
 }
 
-// A GGX microfacet among those that the eye can see. Stretched to α = 1 the microsurface is a hemisphere, whose
-// visible normals are the view direction plus a point on a spherical cap (Dupuy and Benyoub 2023).
+// Samples GGX's distribution of visible normals. Stretched to α = 1 the microsurface is a hemisphere, whose visible
+// normals are the view direction plus a point on a spherical cap (Dupuy and Benyoub 2023).
 fn sample_visible_normal(surface: Surface, alpha: f32, u: vec2f) -> vec3f {
     let axes = orthonormal_basis(surface.normal);
     let stretch = vec3f(alpha, alpha, 1.0);
@@ -49,10 +49,10 @@ fn sample_visible_normal(surface: Surface, alpha: f32, u: vec2f) -> vec3f {
     return axes * unit_or_zero((view + spherical_direction(mix(1.0, -view.z, u.x), u.y)) * stretch);
 }
 
-// A lobe that is narrower than this α finds the sky's bright parts better by itself. The value is a choice.
+// Below this α the sky is sampled less often, since most of its samples would miss the lobe. The value is a choice.
 const WIDE_ALPHA = 0.1;
 
-// The GGX lobe, with one scattering. A visible microfacet reflects with the density D·G₁ / (4 n·v).
+// The single-scattering GGX lobe. Reflection about a visible normal has the pdf D·G₁ / (4 n·v).
 fn sample_glossy(surface: Surface, u: vec2f) -> BsdfSample {
     let alpha = max(surface.roughness * surface.roughness, LEAST_ALPHA);
     let sky_probability = tracing.sky_probability * min(alpha / WIDE_ALPHA, 1.0) / 2.0;
@@ -74,7 +74,7 @@ fn fresnel_dielectric(cosine: f32, index: f32) -> f32 {
     return dot(amplitudes, amplitudes) / 2.0;
 }
 
-// A mirror. A rough one is a white metal.
+// Perfect specular reflection. A rough mirror is the GGX lobe of a white metal.
 fn sample_mirror(surface: Surface, u: vec2f) -> BsdfSample {
     if ROUGH_MIRROR {
         var metal = surface;
@@ -87,7 +87,7 @@ fn sample_mirror(surface: Surface, u: vec2f) -> BsdfSample {
     return BsdfSample(direction_reflected(surface.to_eye, surface.normal), vec3f(1.0));
 }
 
-// One surface of glass: a ray is reflected with the probability that Fresnel gives, and otherwise bent by Snell's law.
+// A dielectric interface: reflects with a probability equal to the Fresnel reflectance, and otherwise refracts.
 fn sample_glass(surface: Surface, u: vec2f, is_leaving: bool) -> BsdfSample {
     var normal = surface.normal;
     if ROUGH_MIRROR {

@@ -1,10 +1,10 @@
-// The sky as its file has it, and aiming rays at its bright parts.
+// The unfiltered sky, and importance sampling of its bright parts.
 
 @group(0) @binding(57) var sky_cube: texture_cube<f32>;
 @group(0) @binding(58) var sky_image: texture_2d<f32>;
 @group(0) @binding(59) var sky_sampler: sampler;
-// The sphere is cut into cells of equal area, and a list picks bright cells more often. First comes each cell's
-// count of picks, and then the list.
+// A piecewise-constant distribution over cells of equal area. First comes each cell's number of entries, and then the
+// entries: a tabulated inverse CDF, in which a brighter cell's index appears more often.
 @group(0) @binding(60) var<storage, read> sky_distribution: array<u32>;
 
 const SKY_GRID = vec2u(1024u, 512u);
@@ -31,7 +31,7 @@ fn sky_in_healpix(direction: vec3f) -> vec3f {
     return textureSampleLevel(sky_image, sky_sampler, healpix_st(direction, vec2f(textureDimensions(sky_image)), 0.5), 0.0).rgb;
 }
 
-// The light along a ray that meets nothing.
+// The radiance along a ray that hits nothing.
 fn escaped_light(direction: vec3f, state: u32) -> vec3f {
     let takes = vec3f((vec3u(TAKES_AMBIENT, TAKES_SKY_LIGHT, TAKES_BACKDROP) & vec3u(state)) != vec3u());
     if HAS_SKY {
@@ -40,7 +40,8 @@ fn escaped_light(direction: vec3f, state: u32) -> vec3f {
     return takes.x * tracing.ambient + takes.z * output.background;
 }
 
-// A direction within a cell from the list. Equal steps of y and of longitude enclose equal areas (Archimedes).
+// Samples a cell by the table, and a direction uniformly within it. Equal steps of y and of longitude enclose equal
+// areas (Archimedes).
 fn sample_sky(u: vec2f) -> vec3f {
     let place = u.x * f32(SKY_ENTRIES);
     let cell = sky_distribution[SKY_CELLS + min(u32(place), SKY_ENTRIES - 1u)];
@@ -48,7 +49,7 @@ fn sample_sky(u: vec2f) -> vec3f {
     return spherical_direction(2.0 * at.y - 1.0, at.x).xzy;
 }
 
-// The probability density of that direction, per solid angle.
+// The pdf of `sample_sky`, per solid angle.
 fn sky_pdf(direction: vec3f) -> f32 {
     let at = vec2f(fract(atan2(direction.z, direction.x + 1e-20) / (2.0 * PI)), saturate(direction.y / 2.0 + 0.5));
     let cell = min(vec2u(at * vec2f(SKY_GRID)), SKY_GRID - 1u);

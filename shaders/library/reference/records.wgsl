@@ -1,32 +1,32 @@
-// What the reference's passes hand on to each other for each pixel, packed into textures.
+// Each pixel's path and newest vertex, packed into textures between the reference's passes.
 
 @group(0) @binding(53) var path_rays: texture_2d<u32>;
 @group(0) @binding(54) var path_payloads: texture_2d<u32>;
 @group(0) @binding(55) var hit_positions: texture_2d<u32>;
 @group(0) @binding(56) var hit_triangles: texture_2d<u32>;
 
-// A stop with part 0 has no ray, and one with NO_PART has a ray that escaped. The parts count from 2.
+// A hit's part is 0 if there is nothing to shade, and NO_PART if the ray missed. Real parts count from 2.
 const NO_PART = 1u;
 const MOST_PARTS = 65536u;
 
-// The bits of a path's state. The first three say what it gathers if it escapes.
+// The bits of a path's state. The first three say which light it gathers if its ray misses.
 const TAKES_AMBIENT = 1u;
 const TAKES_SKY_LIGHT = 2u;
 const TAKES_BACKDROP = 4u;
 const IS_IN_GLASS = 8u;
-// Above those it counts its diffuse bounces.
+// The higher bits count its diffuse bounces.
 const ONE_BOUNCE = 16u;
 
-// The newest ray on the way from the eye to the light.
+// A path from the eye, as its newest ray.
 struct Path {
     origin: vec3f,
     direction: vec3f,
-    // The share of the light along this ray that reaches the eye. It is 0 once the path has ended.
+    // The throughput: the fraction of this ray's radiance that reaches the eye. It is 0 once the path has ended.
     weight: vec3f,
     state: u32,
 }
 
-// With no bounce left, a diffuse ray only finds out whether the sky is hidden.
+// Past the last bounce, a diffuse ray only tests whether the sky is visible.
 fn is_out_of_bounces(path: Path) -> bool {
     return path.state / ONE_BOUNCE > tracing.bounces;
 }
@@ -48,7 +48,8 @@ fn unpack_direction(packed: u32) -> vec3f {
     return normalize(vec3f(select(point, folded(point), height < 0.0), height));
 }
 
-// Weights are stored as square roots up to this, since a ray aimed at the sun has a very small one.
+// Throughput is stored as a 16-bit square root, up to this. That keeps precision for the tiny values of rays to the
+// sun.
 const LARGEST_ROOT = 8.0;
 
 struct StoredPath {
@@ -92,7 +93,7 @@ fn store_path_vertex(vertex: PathVertex) -> StoredPathVertex {
     );
 }
 
-// All but the distance and the part.
+// The distance is not stored, and the part is taken to be the one that is being drawn.
 fn load_hit(pixel: vec2f) -> TriangleHit {
     let stored = textureLoad(hit_triangles, vec2u(pixel), 0);
     return TriangleHit(0.0, bitcast<vec2f>(stored.xy), stored.z & ~FRONT_BIT, tracing.part, stored.z >= FRONT_BIT, unpack_direction(stored.w));

@@ -1,29 +1,29 @@
-// The reference's place in its work, and the random numbers for it.
+// The reference's uniforms, and its sampler: the source of each path's random numbers.
 
 struct Tracing {
     // `world.ambient` is black in the reference, since rays gather this instead.
     ambient: vec3f,
     sample: u32,
-    // How many surfaces the paths have left behind.
+    // The index of the path vertex that this round shades, from 0.
     round: u32,
     // The light whose shadow rays are being traced, from 1; or else 0.
     light: u32,
-    // The part that is being drawn, as a hit names it.
+    // The number of the part that is being drawn, as in `TriangleHit.part`.
     part: u32,
     bounces: u32,
     // How far from a surface a ray starts, so that rounding cannot make it hit that surface.
     ray_offset: f32,
     // 1 in the last round, whose rays are not traced but taken to escape.
     is_last: f32,
-    // The share of a wide lobe's rays that are aimed at the bright parts of the sky.
+    // The probability that a wide lobe samples the sky's distribution instead of its own.
     sky_probability: f32,
-    // The depth of a draw over the whole picture, which picks the pixels that it runs for.
+    // The depth of a fullscreen draw. Testing it against the pixel mask selects the draw's pixels.
     mask_depth: f32,
 }
 
 @group(0) @binding(49) var<uniform> tracing: Tracing;
 
-// What dice are rolled for. Each light, and each see-through triangle, adds a number of its own.
+// The sampler's dimensions, one for each random decision. Each light and each blended triangle adds its own offset.
 const DIMENSION_LOBE = 0u;
 const DIMENSION_FRESNEL = 1u;
 const DIMENSION_ROULETTE = 2u;
@@ -58,8 +58,8 @@ fn sobol_digits(index: u32) -> u32 {
     return bits ^ (bits >> 16u);
 }
 
-// Two numbers from 0 to 1. Over a pixel's samples they cover the square evenly, and are independent of those of any
-// other pixel, round or purpose: a shuffled and scrambled Sobol sequence (Burley 2020).
+// A sample in [0, 1)² from a shuffled, Owen-scrambled Sobol sequence (Burley 2020). A pixel's samples are stratified,
+// and independent of those of any other pixel, round or dimension.
 fn get_2d(pixel: vec2f, dimension: u32) -> vec2f {
     let seed = pcg_hash(pcg_hash(u32(pixel.x) + (u32(pixel.y) << 16u)) + dimension * 64u + tracing.round);
     let index = owen_scrambled(reverseBits(tracing.sample), seed);
@@ -72,7 +72,7 @@ fn get_1d(pixel: vec2f, dimension: u32) -> f32 {
     return get_2d(pixel, dimension).x;
 }
 
-// A direction at this cosine from the Z axis, and this share of a turn round it.
+// The unit vector with cos θ = `cosine` from the Z axis, and azimuth φ = 2π · `turn`.
 fn spherical_direction(cosine: f32, turn: f32) -> vec3f {
     return vec3f(vec2f(cos(2.0 * PI * turn), sin(2.0 * PI * turn)) * sqrt(max(1.0 - cosine * cosine, 0.0)), cosine);
 }

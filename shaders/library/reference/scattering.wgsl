@@ -1,6 +1,6 @@
-// One step of a path: the light that a surface sends along it, and the ray that it goes on with.
+// Shading one path vertex: the light that it sends along the path, and the next ray.
 
-// A surface's colour when it is lit to `lit`. A reflection that is not of the scene is looked up, as in a live picture.
+// The lit colour after the texture combiner. A reflection that is not traced is looked up, as in the live picture.
 fn finished_color(lit: vec3f, surface: Surface) -> vec3f {
     let color = combine_$COMBINE(vec4f(lit, 1.0), surface.texel).rgb;
     if REFLECTS {
@@ -9,7 +9,7 @@ fn finished_color(lit: vec3f, surface: Surface) -> vec3f {
     return color;
 }
 
-// How much of the colour a mirror or glass replaces. Glass is tinted on the way in only.
+// The fraction of the colour that a mirror or glass replaces. Glass is tinted on the way in only.
 fn mirrored_share(surface: Surface, is_leaving: bool) -> f32 {
     if !MIRRORS_SCENE {
         return 0.0;
@@ -24,8 +24,8 @@ fn max_component(color: vec3f) -> f32 {
     return max(color.r, max(color.g, color.b));
 }
 
-// How often the path goes on by the diffuse, the glossy and the mirror lobe. Any odds give the same mean. These are
-// about each lobe's reflectance, with more for a faint gloss, since the sky's highlights are bright.
+// The probabilities of sampling the diffuse, the glossy and the specular lobe. They affect only the variance. Each is
+// about its lobe's reflectance, with a floor for a faint gloss, since the sky's highlights are bright.
 fn lobe_probabilities(surface: Surface, gain: vec3f, mirrored: f32) -> vec3f {
     var probabilities = vec3f(0.0, 0.0, mirrored);
     if DIFFUSE_RAYS {
@@ -39,7 +39,8 @@ fn lobe_probabilities(surface: Surface, gain: vec3f, mirrored: f32) -> vec3f {
 
 const DIFFUSE_TAKES = select(0u, TAKES_AMBIENT, BOUNCES) | select(0u, TAKES_SKY_LIGHT, TAKES_SKY);
 
-// The diffuse light that nothing shadows, and that so needs no ray. With no bounces, ambient light stands in for them.
+// Ambient and sky light that is taken as unoccluded, and so needs no ray. With no bounces, ambient light stands in for
+// indirect light.
 fn unshadowed_light(diffuse: BsdfSample) -> vec3f {
     let takes = select(TAKES_AMBIENT | DIFFUSE_TAKES, TAKES_AMBIENT & ~DIFFUSE_TAKES, DIFFUSE_RAYS);
     if !TAKES_SKY {
@@ -50,11 +51,11 @@ fn unshadowed_light(diffuse: BsdfSample) -> vec3f {
 
 struct Scattered {
     light: vec3f,
-    // Its weight is this surface's share alone.
+    // Its weight is this vertex's factor of the throughput alone.
     path: Path,
 }
 
-// `facet` is the triangle's unit normal, on the side that the path comes from.
+// `face_normal` is the triangle's unit normal, on the side that the path comes from.
 fn scatter(state: u32, point: Point, seen: Surface, face_normal: vec3f) -> Scattered {
     let lit = lit_color(point, seen);
     let color = finished_color(lit, seen);
@@ -63,7 +64,7 @@ fn scatter(state: u32, point: Point, seen: Surface, face_normal: vec3f) -> Scatt
     surface.to_eye = normalize(seen.to_eye + seen.normal * max(2e-3 - dot(seen.normal, seen.to_eye), 0.0));
     let is_leaving = ((state & IS_IN_GLASS) != 0u) & (point.side < 0.0);
     let mirrored = mirrored_share(surface, is_leaving);
-    // What more light adds to the colour: the slope of the texture's combination with it.
+    // The derivative of the colour by the light, as a finite difference. It takes indirect light through the combiner.
     let gain = (finished_color(lit + 1.0 / 64.0, seen) - color) * 64.0 * surface.occlusion * (1.0 - mirrored);
 
     let probabilities = lobe_probabilities(surface, gain, mirrored);
@@ -99,7 +100,7 @@ fn scatter(state: u32, point: Point, seen: Surface, face_normal: vec3f) -> Scatt
     return Scattered(light, Path(origin, lobe.direction, lobe.weight / max(probability, 1e-6), next_state));
 }
 
-// 0 for a ray that the surface itself is in the way of. An occlusion map already has the relief's part in that.
+// 0 for a ray that its own triangle or relief blocks. An occlusion map already accounts for the relief.
 fn self_visibility(point: Point, direction: vec3f, face_normal: vec3f) -> f32 {
     var share = step(0.0, dot(direction, face_normal));
     if SELF_SHADOW {
@@ -122,14 +123,15 @@ fn sample_specular(surface: Surface, u: vec2f, face_normal: vec3f, is_leaving: b
     return BsdfSample(select(lobe.direction, reflect(lobe.direction, face_normal), is_astray), lobe.weight);
 }
 
-// Russian roulette (Arvo and Kirk 1990): a dim path ends early at random, and counts for more if it goes on. This is
-// the factor on its weight. Blocks of pixels share their dice, since a processor skips only whole blocks.
+// Russian roulette (Arvo and Kirk 1990): ends a path of low throughput at random, and returns the factor that keeps the
+// estimate unbiased. Each block of pixels shares a random number, so that its SIMD lanes take the same branch.
 fn russian_roulette(throughput: vec3f, pixel: vec2f) -> f32 {
     let probability = min(max_component(throughput), 1.0);
     return select(0.0, 1.0 / probability, get_1d(floor(pixel / 4.0), DIMENSION_ROULETTE) < probability);
 }
 
-// Takes a path one surface further. `depth` is how far it has come through the fog, which lights no diffuse surface.
+// Extends a path by one vertex. `depth` is its ray's length in the fog, which applies only until the first diffuse
+// bounce.
 fn extend_path(path: Path, point: Point, surface: Surface, face_normal: vec3f, depth: f32) -> StoredPath {
     let scattered = scatter(path.state, point, surface, face_normal);
     var next = scattered.path;

@@ -1,15 +1,15 @@
-// Lights with their real size.
+// Sampling lights as spheres, which gives soft shadows and highlights of the right size.
 
 struct LightSample {
     direction: vec3f,
     distance: f32,
-    // Its brightness against that of a point light.
+    // Radiance / pdf, relative to a point light of the same intensity.
     weight: f32,
 }
 
-// A light is a glowing ball that fills a cone of half-angle θ, with sin θ = radius / distance. This picks a direction
-// evenly within the cone. The ball is as bright from afar as the point would be, so its radiance goes with
-// 1 / (π sin²θ); times the cone's solid angle, 2π(1 − cos θ), that is 2 / (1 + cos θ).
+// Samples uniformly the cone that a sphere light subtends. Its half-angle θ has sin θ = radius / distance, and the pdf
+// is 1 / (2π(1 − cos θ)). From afar the sphere is as bright as a point light, so its radiance goes with 1 / (π sin²θ),
+// and radiance / pdf is 2 / (1 + cos θ).
 fn sample_light(index: u32, position: vec3f, pixel: vec2f) -> LightSample {
     let place = world.lights[index].place;
     let is_positional = is_among(POSITIONAL_LIGHTS, index);
@@ -18,7 +18,7 @@ fn sample_light(index: u32, position: vec3f, pixel: vec2f) -> LightSample {
     let cos_max = sqrt(1.0 - sine * sine);
 
     let u = get_2d(pixel, DIMENSION_LIGHT + index);
-    // 1 − cos, in a form that stays precise for a small light.
+    // Written with sin²θ, since 1 − cos θ loses its precision for a small light.
     let one_minus_cos = u.x * sine * sine / (1.0 + cos_max);
     let off_axis = one_minus_cos * (2.0 - one_minus_cos);
     let local = vec3f(spherical_direction(0.0, u.y).xy * sqrt(off_axis), 1.0 - one_minus_cos);

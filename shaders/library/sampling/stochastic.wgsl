@@ -2,7 +2,7 @@
 // texel that is picked with the chance of its weight has that same mean. Each texel is then shaded by itself, and the
 // mean is taken of the results. That differs wherever shading is not linear, as in a highlight. One frame is noisy.
 
-// Four numbers from 0 to 1. All of a pixel's maps share them, so that they pick the same place.
+// Four random numbers in [0, 1). All of a pixel's maps share them, so that they read the same place.
 var<private> pixel_random: vec4f = vec4f(0.5);
 
 // 1/g, 1/g², 1/g³ and 1/g⁴, where g⁵ = g + 1: steps that spread a pixel's samples evenly (Roberts 2018).

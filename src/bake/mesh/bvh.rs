@@ -13,13 +13,13 @@ const CASTS_SHADOW: u32 = 2;
 const HIDES_BACK: u32 = 4;
 const IS_MIRRORED: u32 = 8;
 
-/// Boxes are grown by this share of their coordinates, so that rounding never loses a triangle that lies in a side.
+/// Boxes are padded by this fraction of their coordinates, so that rounding cannot lose a triangle that lies in a face.
 const MARGIN: f32 = 1e-6;
 
 pub struct PlacedMesh<'a> {
     pub mesh: &'a Mesh,
     pub to_world: Mat4,
-    /// What a hit on it is labelled with.
+    /// The part number that a hit on this mesh reports.
     pub part: u32,
     pub casts_shadow: bool,
     pub hides_back: bool,
@@ -29,11 +29,11 @@ pub struct PlacedMesh<'a> {
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct Texel(Vec3, u32);
 
-/// A box is its least corner with the index after its contents, and its greatest corner. A triangle is a corner with
-/// its index, an edge with its part, and an edge with its traits.
+/// A box is (minimum, index after its subtree), (maximum, 0) and an unused texel. A triangle is (corner, its index),
+/// (edge, its part) and (edge, its flags).
 pub type BvhNode = [Texel; 3];
 
-/// The first record is the box of all the others.
+/// Returns the nodes in depth-first order, so the first is the root's box.
 pub fn build_bvh(meshes: &[PlacedMesh]) -> Vec<BvhNode> {
     let triangles: Vec<BvhNode> = meshes.iter().flat_map(triangles_of).collect();
     let bounds = |[Texel(corner, _), Texel(first, _), Texel(second, _)]: &BvhNode| {
@@ -81,7 +81,7 @@ pub fn build_bvh(meshes: &[PlacedMesh]) -> Vec<BvhNode> {
     nodes
 }
 
-/// Those with no area, or with no finite one, are left out.
+/// The mesh's triangles in world space, without those whose area is zero or not finite.
 fn triangles_of(placed: &PlacedMesh) -> impl Iterator<Item = BvhNode> {
     let bit = |bit: u32, is_set: bool| if is_set { bit } else { 0 };
     let flags = IS_TRIANGLE

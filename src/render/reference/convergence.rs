@@ -17,8 +17,7 @@ use crate::render::picture::Picture;
 use crate::render::variant::Variant;
 use crate::scene::Scene;
 
-/// A ray's distance from the surface that it leaves, as a share of the scene's largest coordinate: some hundred
-/// rounding steps of a float.
+/// A ray's offset from the surface that it leaves, as a fraction of the scene's largest coordinate: about 100 ulps.
 const RAY_OFFSET: f32 = 1e-5;
 
 pub struct Convergence {
@@ -30,7 +29,7 @@ pub struct Convergence {
 }
 
 impl Convergence {
-    /// Goes on with `previous` if it is for the same scene and size.
+    /// Keeps the samples of `previous` if it is for the same scene and size.
     pub fn of(
         recorder: &Recorder,
         scene: &Scene,

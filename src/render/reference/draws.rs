@@ -28,19 +28,19 @@ gpu_struct!(TracingData as Tracing {
     mask_depth: f32,
 });
 
-/// The pixels that a draw over the whole picture runs for, by what the last gate wrote.
+/// The pixels that a fullscreen draw runs for, selected by a depth test against the pixel mask.
 #[derive(Clone, Copy)]
 pub enum Pixels {
     All,
-    /// Those with a ray that has met nothing so far.
+    /// Those whose ray has missed, or is yet to be traced.
     NoHit,
-    /// Those whose ray stopped on any part.
+    /// Those whose ray hit any part.
     Hit,
-    /// Those whose ray stopped on the part with this index.
+    /// Those whose ray hit the part with this index.
     On(usize),
 }
 
-/// How far one sample has come, and so what a draw reads.
+/// The progress of one sample, which decides the textures and uniforms that a draw reads.
 #[derive(Clone, Copy)]
 pub struct SampleState<'a> {
     pub frame: &'a FrameContext<'a>,
@@ -48,7 +48,7 @@ pub struct SampleState<'a> {
     pub rays: &'a RayScene,
     pub textures: &'a PathTextures,
     pub data: TracingData,
-    /// Which of the stops are the newest.
+    /// Which of the ping-pong textures has the newest hits.
     pub hit_turn: usize,
     pub bvh: Option<&'a TextureView>,
 }
@@ -66,18 +66,18 @@ impl SampleState<'_> {
         }
     }
 
-    /// For finding where shadow rays go.
+    /// The modes for sampling the lights, which shadow rays need.
     pub fn light_modes(&self, variant: Variant) -> Variant {
         let positional_lights = self.frame.lighting.with_lights(self.frame.scene, Variant::default()).positional_lights;
         Variant { positional_lights, ..variant }
     }
 
-    /// For shading a part.
+    /// The modes for shading a part.
     pub fn surface_modes(&self, part: &Part) -> Variant {
         let scene = self.frame.scene;
         let mut modes = self.scene_modes(part.variant());
         if modes.shading.is_lit() {
-            // The masks of traced shadows are read as those of shadow volumes are.
+            // Shadow rays write shadow masks, as shadow volumes do, so the same mode reads them.
             let shadows = if self.rays.traces_shadows { ShadowMethod::Volume } else { ShadowMethod::None };
             let lights = self.frame.lighting.with_lights(scene, modes);
             modes = Variant { shadows, shadow_filter: Default::default(), cube_shadows: 0, ..lights };
@@ -118,7 +118,7 @@ impl SampleState<'_> {
             .map_err(|error| blame(error, self.frame.scene, part))
     }
 
-    /// A draw over the whole picture, which reads the material of the part with this index if there is one.
+    /// A fullscreen draw. With a part's index, it reads that part's material.
     pub fn screen(
         &self,
         recorder: &mut Recorder,

@@ -1,4 +1,4 @@
-//! The passes of one sample. Each round finds where the rays stop, traces shadow rays from there, and shades.
+//! The passes of one sample. Each round intersects the rays, traces shadow rays from the hits, and shades them.
 
 use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState, ColorTargetState, TextureView};
 
@@ -37,7 +37,7 @@ pub fn pass(label: &'static str, colors: &[TextureView], depth: Option<&TextureV
     }
 }
 
-/// The modes that decide where a part is, as opposed to what it looks like.
+/// The modes that decide where a ray hits a part, without those for shading.
 fn shape_modes(state: &SampleState, part: &Part) -> Variant {
     let modes = state.scene_modes(part.variant());
     Variant { may_drop: modes.may_drop || modes.alpha.is_blended(), ..modes }
@@ -71,7 +71,7 @@ impl Rounds<'_, '_> {
         Ok(code)
     }
 
-    /// By their indices, nearest first, so that the depth test spares the others what is hidden.
+    /// The indices of the parts in view, nearest first, so that the depth test rejects hidden fragments early.
     fn parts_in_view(&self) -> Vec<usize> {
         let SampleState { frame, shot, .. } = self.state;
         let bounds = |index: usize| frame.parts[index].world_bounds();
@@ -124,7 +124,7 @@ impl Rounds<'_, '_> {
         Ok(())
     }
 
-    /// A pass for the pixels that the last gate lets through.
+    /// A pass whose draws are depth-tested against the pixel mask.
     fn masked(&mut self, label: &'static str, colors: &[TextureView], keeps_color: bool, draws: Vec<Draw>) {
         let kept = Some(Kept { color: keeps_color, depth: true });
         self.plans.push(Plan { kept, ..pass(label, colors, self.state.textures.pixel_mask.as_ref(), draws) });
@@ -156,7 +156,7 @@ impl Rounds<'_, '_> {
             let mut draws = vec![state.screen(self.recorder, "plain_shadow", Pixels::Hit, modes, &targets)?];
             for (index, bvh) in rays.shaped.iter().filter(|(index, _)| frame.parts[*index].object.casts_shadow) {
                 let mut modes = state.light_modes(shape_modes(&state, &frame.parts[*index]));
-                // Where in the relief the ray stops matters only if it may get through.
+                // A shadow ray need not trace relief that blocks it wherever it hits.
                 if modes.alpha == Alpha::Opaque && !modes.silhouettes && !modes.true_depth {
                     modes.tracer = Technique::None;
                 }

@@ -1,4 +1,4 @@
-//! The textures in which the reference's passes hand their results on, with a texel for each pixel.
+//! The textures that hold each pixel's path between the reference's passes.
 
 use glam::UVec2;
 use wgpu::TextureFormat::{Rg32Uint, Rgba32Uint};
@@ -12,12 +12,12 @@ use crate::render::picture::{DEPTH_FORMAT, Picture, Precision, layer_view};
 use crate::render::shadow_mask::MASK_FORMAT;
 use crate::scene::Scene;
 
-/// With the light, these are the 32 bytes a pixel that WebGPU lets a pass write.
+/// With the radiance target, these fill the 32 bytes a pixel that WebGPU lets a pass write.
 pub const PATH_FORMATS: [TextureFormat; 2] = [Rgba32Uint, Rg32Uint];
 pub const HIT_FORMATS: [TextureFormat; 2] = [Rgba32Uint, Rgba32Uint];
 pub const SUM_FORMAT: TextureFormat = Rgba32Uint;
 
-/// Two of a kind, of which a pass reads one and writes the other. A single one is only ever read by other passes.
+/// Two copies, of which a pass reads one and writes the other. One is enough if no pass does both.
 pub struct PingPong<T>(Vec<T>);
 
 impl<T> PingPong<T> {
@@ -26,7 +26,7 @@ impl<T> PingPong<T> {
     }
 }
 
-/// What decides which there are.
+/// The textures' size, and how many of each kind the scene needs.
 #[derive(Clone, Copy, PartialEq)]
 struct Needs {
     size: UVec2,
@@ -43,12 +43,12 @@ pub struct PathTextures {
     pub paths: PingPong<[TextureView; 2]>,
     pub hits: PingPong<[TextureView; 2]>,
     pub pixel_mask: Option<TextureView>,
-    /// For each light, the pixels whose shadow ray was stopped.
+    /// For each light, the pixels whose shadow ray was blocked.
     pub masks: Option<Layers>,
 }
 
 impl PathTextures {
-    /// Only those that the scene needs; `previous` itself if it fits.
+    /// Allocates only the textures that the scene needs, or returns `previous` if it has just those.
     pub fn fitting(gpu: &Gpu, scene: &Scene, rays: &RayScene, size: UVec2, previous: Option<Self>) -> Result<Self> {
         let goes_on = rays.rounds > 1;
         let needs = Needs {
