@@ -8,7 +8,7 @@ struct Copy {
     gradients: mat2x3f,
 }
 
-// The map as it is.
+// A single copy, at the point's own coordinates.
 fn copy_one(index: u32, point: Point, at: Lookup, size: vec2f) -> Copy {
     return Copy(at, 1.0, mat2x3f(point.frame.s_gradient, point.frame.t_gradient));
 }
@@ -16,8 +16,8 @@ fn copy_one(index: u32, point: Point, at: Lookup, size: vec2f) -> Copy {
 // From texture coordinates to a lattice of equilateral triangles, 2√3 of them to a repeat.
 const TO_HEX_LATTICE = mat2x2f(3.4641016, 0.0, -2.0, 4.0);
 
-// Each corner of the lattice is the middle of a hexagon, which shows the map moved and turned at random. A point blends
-// those at the three corners of its triangle, by its barycentric weights to some power.
+// Each vertex of the lattice is the centre of a hexagon, which shows the map with a random offset and rotation. A point
+// blends the three at its triangle's vertices, by its barycentric weights raised to `power`.
 fn hexagon(index: u32, point: Point, at: Lookup, power: f32) -> Copy {
     let place = TO_HEX_LATTICE * at.st;
     let within = fract(place);
@@ -40,8 +40,13 @@ fn copy_hex_blended(index: u32, point: Point, at: Lookup, size: vec2f) -> Copy {
     return hexagon(index, point, at, 1.0);
 }
 
-// Hex tiling (Mikkelsen 2022). With the 7th power one copy rules nearly everywhere, and about 0.88 of the variance is
-// kept. It suits irregular textures; the rows of a brick wall would not meet.
+// Hex tiling (Mikkelsen, "Practical Real-Time Hex-Tiling", 2022). With the 7th power one copy dominates nearly
+// everywhere, and about 0.88 of the variance is kept. It suits irregular textures; the rows of a brick wall would not meet.
+//
+// The lattice and the exponent are Mikkelsen's. His demo also scales each weight by the copy's luminance, or for a normal
+// map by its slope, so that borders follow the texture's features, and has an optional contrast curve. Here the weights
+// depend on position alone, so all of a material's maps blend alike. The offset and the angle come from an integer hash,
+// and a copy turns about the origin of the coordinates, not about its hexagon's centre.
 fn copy_hex(index: u32, point: Point, at: Lookup, size: vec2f) -> Copy {
     return hexagon(index, point, at, 7.0);
 }

@@ -51,7 +51,7 @@ fn direct_pbr(surface: Surface, to_light: vec3f) -> vec3f {
     return terms[0] + terms[1];
 }
 
-// The diffuse and the specular term of that.
+// The diffuse and the specular term of `direct_pbr`.
 fn pbr_terms(surface: Surface, to_light: vec3f) -> mat2x3f {
     let half_way = unit_or_zero(surface.to_eye + to_light);
     let n_l = saturate(dot(surface.normal, to_light));
@@ -85,7 +85,8 @@ fn indirect_pbr(surface: Surface) -> vec3f {
     return (single * radiance + scattered * irradiance) * surface.occlusion + scattered * surface.stored_light;
 }
 
-// A rough surface's specular lobe leans from the mirror direction towards the normal. The weight α² is empirical.
+// A rough surface's specular lobe leans from the mirror direction towards the normal. The blend by α² is Filament's
+// formula (`getSpecularDominantDirection`). It ignores the angle of view.
 fn dominant_direction(surface: Surface) -> vec3f {
     let alpha = surface.roughness * surface.roughness;
     return mix(reflect(-surface.to_eye, surface.normal), surface.normal, alpha * alpha);
