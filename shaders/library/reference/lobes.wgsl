@@ -27,16 +27,25 @@ fn mixture_pdf(own: f32, direction: vec3f, sky_probability: f32) -> f32 {
     return max(own, 1e-9);
 }
 
-// The Lambertian lobe, sampled with the pdf n·l / π. Only PBR samples the sky too.
+// A direction about the normal, with the pdf n·l / π.
+fn sample_cosine_hemisphere(normal: vec3f, u: vec2f) -> vec3f {
+    return orthonormal_basis(normal) * spherical_direction(sqrt(1.0 - u.x), u.y);
+}
+
+fn cosine_hemisphere_pdf(normal: vec3f, direction: vec3f) -> f32 {
+    return saturate(dot(normal, direction)) / PI;
+}
+
+// The Lambertian lobe. Only PBR samples the sky too.
 fn sample_diffuse(surface: Surface, u: vec2f) -> BsdfSample {
     let sky_probability = select(0.0, tracing.sky_probability, SHADING == SHADING_PBR);
     let lobe_u = remap_sample(u, sky_probability, 1.0 - sky_probability);
-    let own = orthonormal_basis(surface.normal) * spherical_direction(sqrt(1.0 - lobe_u.x), lobe_u.y);
+    let own = sample_cosine_hemisphere(surface.normal, lobe_u);
     if SHADING != SHADING_PBR {
         return BsdfSample(own, ambient_albedo(surface));
     }
     let direction = sample_mixture(own, u, sky_probability);
-    let pdf = mixture_pdf(saturate(dot(surface.normal, direction)) / PI, direction, sky_probability);
+    let pdf = mixture_pdf(cosine_hemisphere_pdf(surface.normal, direction), direction, sky_probability);
     return BsdfSample(direction, pbr_terms(surface, direction)[0] / (PI * pdf));
 }
 
@@ -49,18 +58,23 @@ fn sample_visible_normal(surface: Surface, alpha: f32, u: vec2f) -> vec3f {
     return axes * unit_or_zero((view + spherical_direction(mix(1.0, -view.z, u.x), u.y)) * stretch);
 }
 
+// The pdf of the view direction reflected about such a normal: D·G₁ / (4 n·v).
+fn ggx_reflection_pdf(surface: Surface, alpha: f32, direction: vec3f) -> f32 {
+    let n_v = dot(surface.normal, surface.to_eye);
+    let n_h = saturate(dot(surface.normal, unit_or_zero(surface.to_eye + direction)));
+    return distribution_ggx(n_h, alpha) / (2.0 * PI * (n_v + sqrt(mix(n_v * n_v, 1.0, alpha * alpha))));
+}
+
 // Below this α the sky is sampled less often, since most of its samples would miss the lobe. The value is a choice.
 const WIDE_ALPHA = 0.1;
 
-// The single-scattering GGX lobe. Reflection about a visible normal has the pdf D·G₁ / (4 n·v).
+// The single-scattering GGX lobe.
 fn sample_glossy(surface: Surface, u: vec2f) -> BsdfSample {
     let alpha = max(surface.roughness * surface.roughness, LEAST_ALPHA);
     let sky_probability = tracing.sky_probability * min(alpha / WIDE_ALPHA, 1.0) / 2.0;
     let own = reflect(-surface.to_eye, sample_visible_normal(surface, alpha, remap_sample(u, sky_probability, 1.0 - sky_probability)));
     let direction = sample_mixture(own, u, sky_probability);
-    let n_v = dot(surface.normal, surface.to_eye);
-    let n_h = saturate(dot(surface.normal, unit_or_zero(surface.to_eye + direction)));
-    let pdf = distribution_ggx(n_h, alpha) / (2.0 * PI * (n_v + sqrt(mix(n_v * n_v, 1.0, alpha * alpha))));
+    let pdf = ggx_reflection_pdf(surface, alpha, direction);
     return BsdfSample(direction, pbr_terms(surface, direction)[1] / (PI * mixture_pdf(pdf, direction, sky_probability)));
 }
 
