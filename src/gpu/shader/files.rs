@@ -155,7 +155,8 @@ fn split_all(files: &[File], root: &Path, renames: &Renames) -> Vec<Declaration>
         let pass = (!path.starts_with(LIBRARY)).then(|| renames.new_name(&name).trim_end_matches(".wgsl"));
         // Found by the file's name, since the first release had no such folders.
         let mut subjects = BUILT_IN.get_dir(LIBRARY).into_iter().flat_map(Dir::dirs);
-        let subject = subjects.find(|subject| pass.is_none() && subject.contains(subject.path().join(&name)));
+        let subject =
+            subjects.find(|subject| pass.is_none() && subject.contains(subject.path().join(renames.new_name(&name))));
         let subject = subject.map(|subject| disk::file_name(subject.path())).unwrap_or_default();
         split(&renames.applied_to(text), &root.join(path), pass, &subject)
     };
