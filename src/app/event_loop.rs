@@ -116,7 +116,7 @@ impl App {
         let Some(window) = &mut self.window else { return };
         // wgpu and egui panic in places when the device goes in the middle of a frame.
         let done = window.surface.gpu.check_alive().and_then(|()| {
-            unless_it_panics(|| work(window)).unwrap_or(Err(Error::new("the window", "drawing failed")))
+            unless_it_panics(|| work(window)).unwrap_or(Err(Error::internal("the window", "drawing failed")))
         });
         let Err(error) = window.surface.gpu.check_alive().and(done) else { return };
         let is_new_trouble = self.last_rebuilt.is_none_or(|last| last.elapsed() > LEAST_DEVICE_LIFE);

@@ -1,9 +1,10 @@
 //! How far a long bake has got, and a way to stop it.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, PoisonError};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 #[derive(Default)]
 pub struct Progress {
@@ -25,7 +26,7 @@ impl Progress {
     /// Fails once it has been cancelled.
     pub fn check(&self) -> Result<()> {
         if self.is_cancelled() {
-            Err(Error::new("the bake", "it was cancelled, and nothing was written"))
+            Err(Error::of_kind(ErrorKind::Cancelled, "the bake", "it was cancelled, and nothing was written"))
         } else {
             Ok(())
         }

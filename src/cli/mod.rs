@@ -6,6 +6,7 @@ mod bench;
 mod compare;
 mod info;
 mod list;
+mod logger;
 mod options;
 mod pack;
 mod progress;
@@ -66,6 +67,7 @@ pub fn run_command_line() -> ExitCode {
     crate::app::return_large_blocks_when_freed();
     crate::disk::clean_up_on_signals();
     let arguments = Arguments::parse();
+    logger::install();
     let outcome = match arguments.command {
         None => window::run(&arguments.window),
         Some(Command::Render(arguments)) => render::run(&arguments),
@@ -81,6 +83,7 @@ pub fn run_command_line() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             terminal::tell(format_args!("error: {error}"));
+            error.remedy().into_iter().for_each(terminal::note);
             ExitCode::FAILURE
         }
     }

@@ -70,7 +70,7 @@ impl Drawing {
             let gpu = Gpu::headless(&options)?;
             print_fallback(&gpu);
             let done = unless_it_panics(|| work(&mut Offscreen::on(gpu.clone(), DecodedAssets::with_disk_cache())));
-            let done = done.unwrap_or_else(|| Err(Error::new("the picture", "drawing failed")));
+            let done = done.unwrap_or_else(|| Err(Error::internal("the picture", "drawing failed")));
             let done = done.inspect(|()| print_unrun_edits(&gpu));
             done.inspect_err(|_| _ = gpu.check_alive().map_err(|loss| options.adapter.give_up_on(&gpu.adapter, loss)))
         })

@@ -7,12 +7,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::device::Gpu;
 use super::shader::{Composed, Excerpt, MERGED_UNIFORMS, Modes, compose};
 use crate::background;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 const MOST_THREADS: usize = 4;
-
-/// The subject of an error that a material is at fault for. Whoever knows its key puts that in.
-pub const SOME_MATERIAL: &str = "a material";
 
 /// A shader file and its entry points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,7 +81,7 @@ fn check_textures(gpu: &Gpu, source: &naga::Module) -> Result<()> {
              maps with `maps_off`",
             count - most
         );
-        return Err(Error::new(SOME_MATERIAL, cause));
+        return Err(Error::of_kind(ErrorKind::TooManyTextures, "a material", cause));
     }
     Ok(())
 }

@@ -61,7 +61,7 @@ impl Gpu {
     pub fn open(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>, options: &GpuOptions) -> Result<Self> {
         let adapter = options.adapter.best(instance, surface)?;
         let opened = unless_it_panics(|| Self::on(adapter.clone(), options).and_then(Self::tried));
-        let opened = opened.unwrap_or_else(|| Err(Error::new("the graphics device", "it could not be opened")));
+        let opened = opened.unwrap_or_else(|| Err(Error::device("it could not be opened")));
         opened.inspect_err(|error| options.adapter.give_up_on(&adapter, error.clone()))
     }
 
@@ -103,7 +103,7 @@ impl Gpu {
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         }))
-        .map_err(|error| Error::new("the graphics device", error))?;
+        .map_err(Error::device)?;
 
         let fault = Arc::new(Mutex::new(None));
         let loss = Arc::new(OnceLock::new());
@@ -141,14 +141,14 @@ impl Gpu {
 
     pub fn check_alive(&self) -> Result<()> {
         let lost = |why: &String| format!("it was lost{}{why}", if why.is_empty() { "" } else { ": " });
-        self.loss.get().map_or(Ok(()), |why| Err(Error::new("the graphics device", lost(why))))
+        self.loss.get().map_or(Ok(()), |why| Err(Error::device(lost(why))))
     }
 
     /// Reports the first error that the device has raised since the last call.
     pub fn check(&self) -> Result<()> {
         self.check_alive()?;
         let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
-        fault.map_or(Ok(()), |message| Err(Error::new("the graphics device", message.trim())))
+        fault.map_or(Ok(()), |message| Err(Error::device(message)))
     }
 
     /// Reports an error that `work` raises on this thread, and keeps it from [`Gpu::check`] on another.
@@ -158,7 +158,7 @@ impl Gpu {
         let made = work();
         let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
         self.check_alive()?;
-        errors.first().map_or(Ok(made), |error| Err(Error::new("the graphics device", error.to_string().trim())))
+        errors.first().map_or(Ok(made), |error| Err(Error::device(error)))
     }
 
     /// Otherwise a copy of every upload would be held until the first frame.
@@ -169,9 +169,7 @@ impl Gpu {
 
     /// Waits until all that was submitted is done.
     pub fn finish(&self) -> Result<()> {
-        self.device
-            .poll(wgpu::PollType::wait_indefinitely())
-            .map_err(|error| Error::new("the graphics device", error))?;
+        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(Error::device)?;
         self.check()
     }
 }

@@ -17,7 +17,7 @@ mod upload;
 
 pub use adapters::{AdapterChoice, list_adapters, none_found};
 pub use bindings::{HardwareSampler, Resource};
-pub use compiler::{PipelineKey, Program, SOME_MATERIAL, Targets};
+pub use compiler::{PipelineKey, Program, Targets};
 pub use device::{Gpu, GpuOptions};
 pub use plan::{Batch, ColorTarget, Draw, Kept, Memo, Plan};
 pub use recorder::Recorder;

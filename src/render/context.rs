@@ -8,8 +8,8 @@ use super::picture::Picture;
 use super::samplers;
 use super::uniforms::OutputData;
 use super::variant::Variant;
-use crate::error::Error;
-use crate::gpu::{self, HardwareSampler, Resource, SOME_MATERIAL};
+use crate::error::{Error, ErrorKind};
+use crate::gpu::{self, HardwareSampler, Resource};
 use crate::library::PreparedAssets;
 use crate::scene::{Gamma, Scene, ToneMapping, View};
 
@@ -119,5 +119,9 @@ impl<'a> FrameContext<'a> {
 /// Names the part's material in an error that it is at fault for.
 pub fn blame(error: Error, scene: &Scene, part: &Part) -> Error {
     let name = scene.objects.get_index(part.index).map_or("", |(name, _)| name);
-    error.narrowed(SOME_MATERIAL, format!("objects.{name}.material"))
+    if error.kind() == ErrorKind::TooManyTextures {
+        error.with_subject(format!("objects.{name}.material"))
+    } else {
+        error
+    }
 }
