@@ -2,33 +2,17 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Condvar, Mutex, PoisonError};
-use std::thread::{Builder, JoinHandle};
 
-/// As much as a main thread has on Linux. Shader compilers recurse deeply.
-const STACK_BYTES: usize = 8 << 20;
-
-static DRIVER_THREADS: Mutex<Vec<JoinHandle<()>>> = Mutex::new(Vec::new());
-
-fn start(name: &str, work: impl FnOnce() + Send + 'static) -> JoinHandle<()> {
-    Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(work).expect("the system has no thread to spare")
-}
+use crate::platform::{STACK_BYTES, start_thread};
 
 /// For work that may be cut short at any point when the process ends.
 pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) {
-    start(name, work);
+    start_thread(false, work).expect(name);
 }
 
 /// For work that calls the graphics driver, which can crash if the process ends under it.
 pub fn spawn_with_driver(name: &str, work: impl FnOnce() + Send + 'static) {
-    let mut threads = DRIVER_THREADS.lock().unwrap_or_else(PoisonError::into_inner);
-    threads.retain(|thread| !thread.is_finished());
-    threads.push(start(name, work));
-}
-
-/// Waits for all that [`spawn_with_driver`] has started.
-pub fn wait_for_driver_threads() {
-    let threads = std::mem::take(&mut *DRIVER_THREADS.lock().unwrap_or_else(PoisonError::into_inner));
-    threads.into_iter().for_each(|thread| _ = thread.join());
+    start_thread(true, work).expect(name);
 }
 
 /// For long work, whose parallel loops would keep everyone else's waiting in the shared pool.

@@ -1,9 +1,12 @@
 //! A bake that runs beside the window, with the rough light maps that are shown until it is done.
 
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::background::in_own_pool;
 use crate::bake::Progress;

@@ -8,13 +8,12 @@ use winit::application::ApplicationHandler;
 use winit::dpi::PhysicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
-use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 use winit::window::WindowId;
 
-use super::desktop::{connect_to_display, window_attributes};
 use super::surface::Surface;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, GpuOptions};
+use crate::platform::{connect_to_display, pump_events, window_attributes};
 use crate::render::{Picture, Renderer};
 
 pub struct BenchWindow {
@@ -49,10 +48,9 @@ impl ApplicationHandler for Turn<'_> {
 
 impl Turn<'_> {
     fn take(&mut self, event_loop: &mut EventLoop<()>) -> Result<()> {
-        match event_loop.pump_app_events(Some(Duration::ZERO), self) {
-            PumpStatus::Continue => Ok(()),
-            PumpStatus::Exit(_) => Err(Error::new("the window", "it was closed before the last frame")),
-        }
+        pump_events(event_loop, self)
+            .then_some(())
+            .ok_or_else(|| Error::new("the window", "it was closed before the last frame"))
     }
 }
 

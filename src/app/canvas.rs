@@ -1,6 +1,6 @@
 //! Keeps the picture up to date with the scene, and times the frames that this takes.
 
-use std::time::Instant;
+use web_time::Instant;
 
 use super::inspector::Inspector;
 use super::live_picture::{Demand, Drawn, LivePicture};

@@ -2,27 +2,28 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use glam::UVec2;
+use web_time::Instant;
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::WindowId;
 
-use super::desktop::{AppMenu, connect_to_display, window_attributes};
 use super::file_tasks::FileTasks;
 use super::own_lessons::OwnLessons;
 use super::recent::Recent;
 use super::session::Session;
 use super::surface::Surface;
 use super::window::AppWindow;
-use crate::background::{unless_it_panics, wait_for_driver_threads};
+use crate::background::unless_it_panics;
 use crate::document::Recovery;
 use crate::error::{Error, Result};
 use crate::gpu::GpuOptions;
 use crate::library::{DecodedAssets, Found, Severity};
+use crate::platform::{AppMenu, connect_to_display, wait_for_driver_threads, window_attributes};
 use crate::scene::Scene;
 use crate::ui::{Closing, picture_aspect};
 

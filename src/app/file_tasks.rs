@@ -1,10 +1,11 @@
 //! Choosing, opening and saving files, without holding up the window.
 
 use std::path::PathBuf;
-use std::pin::Pin;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Weak};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::baking::Baking;
 use super::drops::DropReader;
@@ -17,6 +18,7 @@ use crate::disk;
 use crate::document::Recovery;
 use crate::error::{Error, Result};
 use crate::library::{DecodedAssets, Opening, Reading, Severity, classify, open, open_input, shortened};
+use crate::platform::{Dialog, choose_path};
 use crate::scene::keys::MaterialKey;
 use crate::scene::{Setting, Source};
 use crate::ui::{Action, FileTask, Prompt, Workspace};
@@ -138,25 +140,24 @@ impl FileTasks {
             workspace.prompt = Some(prompt);
             return;
         }
-        // Made here and awaited elsewhere, because macOS opens dialogs on the main thread only.
-        let dialog = rfd::AsyncFileDialog::new();
         let opened = Instant::now();
-        let chosen: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = if task.wants_folder() {
-            Box::pin(dialog.pick_folder())
+        let dialog = if task.wants_folder() {
+            Dialog::OpenFolder
         } else if task.writes() {
-            Box::pin(dialog.set_directory(disk::folder_of(&start)).set_file_name(disk::file_name(&start)).save_file())
+            Dialog::Save
         } else {
-            Box::pin(dialog.pick_file())
+            Dialog::Open
         };
+        let chosen = choose_path(dialog, &start);
         self.spawn(move |_| {
             let chosen = pollster::block_on(chosen);
             let was_shown = opened.elapsed() > NO_DIALOG;
             Box::new(move |workspace| {
                 match chosen {
-                    Some(file) if task.overwrites_unasked(file.path()) => {
-                        workspace.prompt = Some(Prompt { task, path: file.path().display().to_string() });
+                    Some(file) if task.overwrites_unasked(&file) => {
+                        workspace.prompt = Some(Prompt { task, path: file.display().to_string() });
                     }
-                    Some(file) => workspace.actions.push(Action::Run(task, file.path().into())),
+                    Some(file) => workspace.actions.push(Action::Run(task, file)),
                     None if !was_shown => workspace.prompt = Some(prompt),
                     None => {}
                 }

@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 use std::task::Poll;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use glam::UVec2;
+use web_time::Instant;
 
 use crate::error::Result;
 use crate::gpu::{Gpu, MOST_IN_FLIGHT, SliceSize};

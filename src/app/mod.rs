@@ -3,7 +3,7 @@
 mod baking;
 mod bench_window;
 mod canvas;
-mod desktop;
+
 mod drops;
 mod event_loop;
 mod file_tasks;
@@ -24,7 +24,7 @@ mod window;
 mod tests;
 
 pub use bench_window::BenchWindow;
-pub use desktop::{leave_own_console, return_large_blocks_when_freed, show_fatal_error};
+
 pub use event_loop::{Launch, run};
 pub use own_lessons::OwnLessons;
 pub use recent::Recent;

@@ -1,13 +1,13 @@
 //! One step of the application: the panels, what they ask for, and the picture. It knows no window.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use egui::{Rect, Ui};
 use glam::UVec2;
+use web_time::Instant;
 
 use super::canvas::Canvas;
-use super::desktop::return_free_memory;
 use super::file_tasks::FileTasks;
 use super::pace::{Pace, advance_time};
 use super::recording::Recording;
@@ -19,6 +19,7 @@ use crate::export::save_image;
 use crate::gpu::Gpu;
 use crate::library::{DecodedAssets, Severity};
 use crate::measure::{FrameTime, Setup};
+use crate::platform::return_free_memory;
 use crate::scene::{CompareMode, Scene};
 use crate::ui::{self, Action, Closing, Recorded, Status, Workspace};
 

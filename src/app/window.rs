@@ -1,17 +1,18 @@
 //! The window: input into the session, and the picture and the panels onto the surface.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use egui::{ClippedPrimitive, ViewportId};
 use egui_wgpu::{RendererOptions, ScreenDescriptor};
 use glam::vec2;
+use web_time::Instant;
 use winit::event::WindowEvent;
 
-use super::desktop::takes_drops;
 use super::session::Session;
 use super::surface::Surface;
 use crate::error::Result;
 use crate::gpu::Gpu;
+use crate::platform::takes_drops;
 use crate::ui::apply_theme;
 
 /// How soon to ask again when the surface had no texture.

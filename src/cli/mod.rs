@@ -16,9 +16,9 @@ mod terminal;
 mod window;
 
 use std::process::ExitCode;
-use std::time::Instant;
 
 use clap::{Parser, Subcommand};
+use web_time::Instant;
 
 const EXAMPLES: &str = "Examples:
   texelscope                                   open the window on the courtyard
@@ -64,8 +64,8 @@ enum Command {
 /// Runs the `texelscope` command. It is public for the binary's sake, and no part of the library's interface.
 pub fn run_command_line() -> ExitCode {
     let started = Instant::now();
-    crate::app::return_large_blocks_when_freed();
-    crate::disk::clean_up_on_signals();
+    crate::platform::return_large_blocks_when_freed();
+    crate::platform::clean_up_on_signals();
     let arguments = Arguments::parse();
     logger::install();
     let outcome = match arguments.command {

@@ -7,7 +7,8 @@ use crate::app::{self, Launch, OwnLessons, Recent};
 use crate::disk;
 use crate::document::Recovery;
 use crate::error::Result;
-use crate::library::{DecodedAssets, OPENING_LESSON, cache_folder};
+use crate::library::{DecodedAssets, OPENING_LESSON};
+use crate::platform::cache_folder;
 use crate::ui::picture_aspect;
 
 #[derive(clap::Args)]
@@ -25,8 +26,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let has_left_console = app::leave_own_console();
-    open(arguments).inspect_err(|error| app::show_fatal_error(error, has_left_console))
+    let has_left_console = crate::platform::leave_own_console();
+    open(arguments).inspect_err(|error| crate::platform::show_fatal_error(error, has_left_console))
 }
 
 fn open(Arguments { input, more, lessons, drawing }: &Arguments) -> Result<()> {

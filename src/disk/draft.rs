@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
-use super::interrupts::HeldInterrupts;
+use crate::platform::HeldInterrupts;
 
 const PREFIX: &str = ".texelscope-draft-";
 

@@ -1,7 +1,7 @@
 //! All access to files: reading, writing and listing them, and noticing when they change.
 
 mod draft;
-mod interrupts;
+
 mod lazy_file;
 mod output;
 
@@ -11,10 +11,11 @@ use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::error::{Error, InFile, Result};
+use crate::platform::{HAS_DRIVE_LETTERS, HeldInterrupts, home_folder};
 use crate::text::Text;
 
 pub use draft::is_kept_copy;
-pub use interrupts::clean_up_on_signals;
+
 pub use lazy_file::LazyFile;
 pub use output::{FolderOutput, Inputs, create, is_vacant, write, write_keeping_copy};
 
@@ -57,7 +58,7 @@ pub fn open(path: &Path) -> Result<File> {
 
 /// For what can be made again. No reader sees a part of it, but unlike [`write`] it does not wait for the disk.
 pub fn write_disposable<'a>(path: &Path, parts: impl IntoIterator<Item = &'a [u8]>) -> Result<()> {
-    let _held = interrupts::HeldInterrupts::new();
+    let _held = HeldInterrupts::new();
     let ending = format!(".{}", extension(path));
     let mut draft = tempfile::Builder::new().suffix(&ending).tempfile_in(folder_of(path)).in_file(path)?;
     parts.into_iter().try_for_each(|part| draft.write_all(part)).in_file(path)?;
@@ -126,11 +127,6 @@ pub fn files_near(folder: &Path, depth: usize) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// One of the kernel's reports under `/proc`, which has text though its size is 0.
-pub fn read_system_report(path: &str) -> Option<String> {
-    std::fs::read_to_string(path).ok()
-}
-
 /// Where a link leads, even if there is nothing there yet; any other path as it is.
 pub fn followed(path: &Path) -> PathBuf {
     let targets = std::iter::successors(Some(absolute(path)), |link| {
@@ -159,7 +155,7 @@ pub fn path_from_text(text: &str) -> PathBuf {
     let text = text.trim();
     if let Some(address) = text.strip_prefix("file://") {
         let path = percent_encoding::percent_decode_str(address.trim_start_matches("localhost")).decode_utf8_lossy();
-        return path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path).into();
+        return path.strip_prefix('/').filter(|_| HAS_DRIVE_LETTERS).unwrap_or(&path).into();
     }
     text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text).into()
 }
@@ -168,7 +164,7 @@ pub fn path_from_text(text: &str) -> PathBuf {
 /// starts a program.
 pub fn output_folder() -> PathBuf {
     let working = absolute(Path::new("."));
-    dirs::home_dir().filter(|_| working.parent().is_none()).unwrap_or(working)
+    home_folder().filter(|_| working.parent().is_none()).unwrap_or(working)
 }
 
 pub fn folder_of(path: &Path) -> PathBuf {

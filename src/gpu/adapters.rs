@@ -1,11 +1,11 @@
 //! Which adapters there are, and the order in which they are tried.
 
-use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use wgpu::{AdapterInfo, DeviceType, PowerPreference};
 
 use crate::error::{Error, Result};
+use crate::platform::has_no_graphics_card;
 
 /// What the user has asked for, and what has turned out not to work.
 #[derive(Clone, Default)]
@@ -98,9 +98,11 @@ impl AdapterChoice {
     /// Honours `WGPU_BACKEND`. `descriptor` may be asked for twice.
     pub fn instance(&self, descriptor: impl Fn() -> wgpu::InstanceDescriptor) -> wgpu::Instance {
         // With no graphics card, OpenGL could only offer a second software driver, which takes memory to ask.
-        let has_no_card =
-            cfg!(target_os = "linux") && !["/dev/dri", "/dev/dxg"].iter().any(|node| Path::new(node).exists());
-        if has_no_card && wgpu::Backends::from_env().is_none() && self.named.is_none() && self.failures().is_empty() {
+        if has_no_graphics_card()
+            && wgpu::Backends::from_env().is_none()
+            && self.named.is_none()
+            && self.failures().is_empty()
+        {
             let vulkan = wgpu::Instance::new(
                 wgpu::InstanceDescriptor { backends: wgpu::Backends::VULKAN, ..descriptor() }.with_env(),
             );

@@ -8,6 +8,7 @@ use super::shader::ShaderFiles;
 use crate::background::unless_it_panics;
 use crate::error::{Error, Result};
 use crate::measure::Setup;
+use crate::platform::REPORTS_GPU_ERRORS_AT_ONCE;
 
 /// Each is used only if the adapter has it.
 const WELCOME_FEATURES: wgpu::Features = wgpu::Features::TIMESTAMP_QUERY
@@ -154,6 +155,9 @@ impl Gpu {
     /// Reports an error that `work` raises on this thread, and keeps it from [`Gpu::check`] on another.
     pub(super) fn checked<T>(&self, work: impl FnOnce() -> T) -> Result<T> {
         use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+        if !REPORTS_GPU_ERRORS_AT_ONCE {
+            return Ok(work());
+        }
         let scopes = [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
         let made = work();
         let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();

@@ -2,9 +2,10 @@
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use foldhash::quality::FixedState;
+use web_time::Instant;
 
 use super::bindings::{Bindings, Recent, Resource};
 use super::compiler::{Pipeline, PipelineKey};

@@ -4,7 +4,9 @@ use std::any::{Any, TypeId};
 use std::collections::{HashMap, VecDeque};
 use std::hash::{BuildHasher, Hash};
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::decoded::DecodedAssets;
 use super::recipe::{AssetKey, Draft, Ready, Recipe, Upload};

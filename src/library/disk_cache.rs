@@ -4,7 +4,7 @@
 
 use std::hash::{BuildHasher, Hash};
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use foldhash::quality::FixedState;
 use glam::uvec3;
@@ -12,6 +12,7 @@ use glam::uvec3;
 use crate::asset::{Shape, TexelFormat, TextureData};
 use crate::disk;
 use crate::error::Result;
+use crate::platform::cache_folder;
 
 const EXTENSION: &str = "texels";
 
@@ -30,12 +31,6 @@ pub struct DiskCache {
 
 fn checksum(header: &Header, levels: &[Vec<u8>]) -> u64 {
     FixedState::default().hash_one((&header[1..], levels))
-}
-
-/// `TEXELSCOPE_CACHE`, or else a folder in the user's cache. None if that variable is set but empty.
-pub fn cache_folder() -> Option<PathBuf> {
-    let chosen = std::env::var_os("TEXELSCOPE_CACHE").map(PathBuf::from);
-    chosen.or_else(|| Some(dirs::cache_dir()?.join("texelscope"))).filter(|folder| folder != Path::new(""))
 }
 
 impl DiskCache {

@@ -30,7 +30,7 @@ mod tiles;
 
 pub use catalog::builtin_names;
 pub use decoded::{DecodedAssets, ModelRecipe};
-pub use disk_cache::cache_folder;
+
 pub use download::SCENE_FILE;
 pub use files::{files_of_mesh, inputs_of, inputs_of_scene, maps_in_folder, sources_of, undrawn_images};
 pub use found::Found;

@@ -11,7 +11,7 @@ pub fn memory_mb() -> Option<f64> {
 }
 
 fn status_mb(field: &str) -> Option<f64> {
-    let status = crate::disk::read_system_report("/proc/self/status")?;
+    let status = crate::platform::process_status()?;
     let kibibytes: f64 = status.split_once(field)?.1.split_whitespace().next()?.parse().ok()?;
     Some(kibibytes * 1024.0 / 1e6)
 }

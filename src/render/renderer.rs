@@ -2,24 +2,28 @@
 
 use std::collections::HashMap;
 use std::task::Poll;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use glam::UVec2;
+use web_time::Instant;
 
+use super::baseline;
 use super::capture::{self, Capture};
 use super::context::{FrameContext, Recorder, Shot};
 use super::depth::ShadowMaps;
 use super::eye::Eye;
+use super::flat;
+use super::lines;
 use super::pacing::Pacing;
 use super::part::DrawnCode;
 use super::picture::{Picture, Precision};
-use super::post::Mix;
+use super::post::{self, Mix};
 use super::probe::{self, Probed};
 use super::reference::Convergence;
 use super::refinement::Refinement;
 use super::shadow_mask::{ShadowMasks, shown_volumes};
+use super::surface;
 use super::textures::{FrameTexture, list_textures};
-use super::{baseline, flat, lines, post, surface};
 use crate::error::Result;
 use crate::gpu::{Batch, Draw, Gpu, SliceSize};
 use crate::library::PreparedAssets;

@@ -1,8 +1,7 @@
 //! Timing scenes against each other, with no window.
 
-use std::time::Instant;
-
 use glam::UVec2;
+use web_time::Instant;
 
 use super::picture::{Picture, Precision};
 use super::renderer::{Redraw, Renderer};

@@ -7,9 +7,9 @@ use winit::event_loop::EventLoop;
 use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 
 use super::*;
-use crate::app::desktop::connect_to_display;
 use crate::app::event_loop::{App, Launch};
 use crate::app::window::AppWindow;
+use crate::platform::connect_to_display;
 
 const HAS_DISPLAY: &str = "TEXELSCOPE_TEST_DISPLAY";
 

@@ -56,7 +56,7 @@ impl Soak {
 /// `TEXELSCOPE_ROUNDS` makes it longer, and `--nocapture` shows the memory held along the way.
 #[test]
 fn random_changes_raise_no_error_and_leave_nothing_behind() {
-    crate::app::return_large_blocks_when_freed();
+    crate::platform::return_large_blocks_when_freed();
     let text = "version = 1\nenvironment.map = 'builtin:letters'\n[lights.lamp]\n[objects.it]";
     let start = Scene::parse(text, "test.toml".as_ref()).unwrap();
     let options = GpuOptions { is_minimal: true, ..GpuOptions::software() };

@@ -4,9 +4,10 @@ mod run;
 mod table;
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 use clap::builder::BoolishValueParser;
+use run::{Outcome, Run};
+use web_time::Instant;
 
 use super::options::{Drawing, check_output, print_fallback, print_problems, print_unrun_edits};
 use super::sweep::{Sweep, combinations, name_of};
@@ -17,7 +18,6 @@ use crate::gpu::Gpu;
 use crate::library::DecodedAssets;
 use crate::measure::{CsvFile, CsvFormat, Setup, WARM_UP_FRAMES};
 use crate::render::Offscreen;
-use run::{Outcome, Run};
 
 const EXAMPLES: &str = "Examples:
   texelscope bench minification --baseline --sweep objects.floor.sampler.min

@@ -1,10 +1,11 @@
 //! One scene with one choice of settings, timed frame by frame.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use indexmap::IndexMap;
 use serde::Serialize;
+use web_time::Instant;
 
 use crate::app::BenchWindow;
 use crate::error::Result;

@@ -1,30 +1,22 @@
-//! All that differs from one desktop to another.
+//! Connecting to the display, and the attributes of a window on it.
 
-mod allocator;
-mod console;
-#[cfg(target_os = "linux")]
-mod linux;
-mod menu;
-
+use winit::application::ApplicationHandler;
 use winit::event_loop::EventLoop;
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{Icon, Window, WindowAttributes};
 
 use crate::error::{Error, Result};
-pub use allocator::{return_free_memory, return_large_blocks_when_freed};
-pub use console::{leave_own_console, show_fatal_error};
-pub use menu::AppMenu;
 
 /// Also the name of the `.desktop` file, by which Wayland finds the icon.
 const APP_ID: &str = "texelscope";
 
-const ICON: &[u8] = include_bytes!("../../../assets/icon/icon.png");
+const ICON: &[u8] = include_bytes!("../../assets/icon/icon.png");
 const ICON_SIDE: u32 = 64;
 
 pub fn connect_to_display() -> Result<EventLoop<()>> {
     let mut builder = EventLoop::builder();
     #[cfg(target_os = "linux")]
-    linux::choose_protocol(&mut builder)?;
+    super::linux::choose_protocol(&mut builder)?;
     builder.build().map_err(|_| no_display())
 }
 
@@ -49,4 +41,17 @@ pub fn window_attributes() -> WindowAttributes {
 /// winit has no drag and drop on Wayland.
 pub fn takes_drops(window: &Window) -> bool {
     !window.window_handle().is_ok_and(|handle| matches!(handle.as_raw(), RawWindowHandle::Wayland(_)))
+}
+
+/// Handles the events that are waiting. Returns false once the loop has ended.
+#[cfg(not(target_family = "wasm"))]
+pub fn pump_events(event_loop: &mut EventLoop<()>, handler: &mut impl ApplicationHandler) -> bool {
+    use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
+    matches!(event_loop.pump_app_events(Some(std::time::Duration::ZERO), handler), PumpStatus::Continue)
+}
+
+/// A browser keeps its loop to itself.
+#[cfg(target_family = "wasm")]
+pub fn pump_events(_event_loop: &mut EventLoop<()>, _handler: &mut impl ApplicationHandler) -> bool {
+    false
 }

@@ -1,10 +1,8 @@
 //! Ctrl+C waits until what is half written has been taken away.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
-
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
 
 static WRITERS: Mutex<usize> = Mutex::new(0);
 static IS_IDLE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
@@ -12,7 +10,10 @@ static IS_IDLE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into(
 static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
 /// Only the command calls this: a program that embeds the renderer keeps its own handlers.
+#[cfg(not(target_family = "wasm"))]
 pub fn clean_up_on_signals() {
+    use signal_hook::consts::{SIGINT, SIGTERM};
+    use signal_hook::flag;
     for signal in [SIGINT, SIGTERM] {
         // A signal that cannot be caught ends the program at once, as it does by default.
         flag::register_conditional_default(signal, IS_IDLE.clone())
@@ -23,6 +24,9 @@ pub fn clean_up_on_signals() {
     #[cfg(unix)]
     flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).ok();
 }
+
+#[cfg(target_family = "wasm")]
+pub fn clean_up_on_signals() {}
 
 /// While one exists, an interrupt is held back. It ends the program when the last is dropped.
 pub struct HeldInterrupts(());
@@ -45,6 +49,7 @@ impl Drop for HeldInterrupts {
         let mut writers = WRITERS.lock().unwrap_or_else(PoisonError::into_inner);
         *writers -= 1;
         IS_IDLE.store(*writers == 0, SeqCst);
+        #[cfg(not(target_family = "wasm"))]
         if *writers == 0 && self.has_one() {
             signal_hook::low_level::emulate_default_handler(CAUGHT.load(SeqCst) as i32).ok();
         }
