@@ -7,9 +7,9 @@ use std::path::{Component, Path, PathBuf};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use crate::disk::{self, FolderOutput};
 use crate::error::{Error, InFile, Result};
-use crate::import::{self, name_within, udim};
+use crate::files::{self, FolderOutput, name_within};
+use crate::import::{self, udim};
 use crate::library::{DecodedAssets, SCENE_FILE, files_of_mesh, inputs_of_scene, maps_in_folder, sources_of};
 use crate::scene::{Scene, Source};
 use crate::text::numbered;
@@ -35,8 +35,8 @@ struct Contents {
 /// `original` is what the scene was opened from, whose comments are kept. `output` is a zip if it ends so, and
 /// otherwise a folder that is new or empty.
 pub fn save_with_files(scene: &Scene, original: &Path, output: &Path, decoded: &DecodedAssets) -> Result<Bundled> {
-    let (output, is_zip) = (disk::absolute(output), import::is_zip(output));
-    if !is_zip && !disk::is_vacant(&output) {
+    let (output, is_zip) = (files::absolute(output), files::is_zip(output));
+    if !is_zip && !files::is_vacant(&output) {
         return Err(Error::file(&output, "it is not an empty folder; choose a new one, or a name that ends in .zip"));
     }
     inputs_of_scene(scene, original, decoded).refuse(&output)?;
@@ -52,7 +52,7 @@ pub fn save_with_files(scene: &Scene, original: &Path, output: &Path, decoded: &
     };
     let text = scene.relocated(&moved)?.text_for(&output, Some(original))?;
 
-    let entries = contents.files.iter().map(|(place, file)| Ok((place.clone(), import::read_file(file)?)));
+    let entries = contents.files.iter().map(|(place, file)| Ok((place.clone(), files::read(file)?)));
     let entries = entries.chain([Ok((SCENE_FILE.into(), text.into_bytes()))]);
     if is_zip { write_zip(&output, entries) } else { write_folder(&output, entries) }?;
     let warnings = contents.warnings.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
@@ -62,10 +62,10 @@ pub fn save_with_files(scene: &Scene, original: &Path, output: &Path, decoded: &
 impl Contents {
     fn add(&mut self, source: &Path, original: &Path, decoded: &DecodedAssets) -> Result<()> {
         let folder = self.folder_for(source);
-        let is_folder = import::is_folder(source);
+        let is_folder = files::is_folder(source);
         let is_mesh = !is_folder && import::is_mesh(source);
         let mut files: BTreeSet<PathBuf> = match is_folder {
-            true => import::files_in(source).map(|_| maps_in_folder(source))?.into_iter().collect(),
+            true => files::files_in(source).map(|_| maps_in_folder(source))?.into_iter().collect(),
             false if is_mesh => files_of_mesh(source, decoded)?,
             false => udim::files_of(source).into_iter().collect(),
         };
@@ -73,7 +73,7 @@ impl Contents {
         let model = is_mesh.then(|| decoded.model(&Source::file(source).origin)).transpose()?;
         files.retain(|file| {
             let fault = match &model {
-                _ if !import::is_file(file) => Some("it was not found"),
+                _ if !files::is_file(file) => Some("it was not found"),
                 Some(model) if file == source || model.companions.contains(file) => None,
                 Some(model) if model.unreadable.contains(file) => Some("it is not what the model takes it for"),
                 _ => import::load_image(file).err().map(|_| "it cannot be read as an image"),
@@ -86,9 +86,13 @@ impl Contents {
             self.warnings.extend(from_outside(file, namer).or_else(|| from_outside(file, original)));
         }
         self.sources
-            .insert(source.into(), if is_folder { folder.clone() } else { folder.join(disk::file_name(source)) });
+            .insert(source.into(), if is_folder { folder.clone() } else { folder.join(files::file_name(source)) });
         // A zip's maps count at any depth, and a folder's only near its top.
-        let root = if is_folder { source.is_dir().then(|| source.to_owned()) } else { Some(disk::folder_of(source)) };
+        let root = if is_folder {
+            files::is_plain_folder(source).then(|| source.to_owned())
+        } else {
+            Some(files::folder_of(source))
+        };
         for file in &files {
             // One from elsewhere goes as near the top as it can, where its name finds it.
             let within =
@@ -103,7 +107,7 @@ impl Contents {
     /// Each source has a folder of its own, so that no two files of one name meet.
     fn folder_for(&mut self, source: &Path) -> PathBuf {
         let plain =
-            import::stem(source).replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "_");
+            files::stem(source).replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "_");
         let name = numbered(&plain).find(|name| self.folders.insert(name.to_lowercase()));
         Path::new("files").join(name.unwrap_or_default())
     }
@@ -116,15 +120,15 @@ fn stays_inside(path: &Path) -> bool {
 
 /// A warning if the file, with links followed, lies outside the folder or zip of the model or scene that names it.
 fn from_outside(file: &Path, namer: &Path) -> Option<Error> {
-    let home = match disk::container_of(namer) {
+    let home = match files::container_of(namer) {
         Some(zip) => zip.into(),
-        None if import::is_folder(namer) => namer.into(),
+        None if files::is_folder(namer) => namer.into(),
         // A lesson or a built-in mesh has no folder, and the user has named its files.
-        None => namer.exists().then(|| disk::folder_of(namer))?,
+        None => files::exists(namer).then(|| files::folder_of(namer))?,
     };
-    let real = disk::container_of(file).unwrap_or(file).canonicalize().ok()?;
-    let cause = format!("it is packed, though it lies outside the folder of {}", disk::file_name(namer));
-    (!real.starts_with(home.canonicalize().ok()?)).then(|| Error::file(&real, cause))
+    let real = files::canonical(files::container_of(file).unwrap_or(file))?;
+    let cause = format!("it is packed, though it lies outside the folder of {}", files::file_name(namer));
+    (!real.starts_with(files::canonical(&home)?)).then(|| Error::file(&real, cause))
 }
 
 /// The shortest end of a file's path that no other's has.
@@ -148,14 +152,14 @@ fn write_zip(path: &Path, entries: impl Iterator<Item = Result<(PathBuf, Vec<u8>
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for entry in entries {
         let (place, bytes) = entry?;
-        if bytes.len() as u64 > import::MAX_ENTRY_BYTES {
+        if bytes.len() as u64 > files::MAX_ENTRY_BYTES {
             return Err(Error::file(
                 path,
-                format!("{} is too large to be read from a zip; save a folder", disk::file_name(&place)),
+                format!("{} is too large to be read from a zip; save a folder", files::file_name(&place)),
             ));
         }
         zip.start_file(name_within(path, &path.join(place)), SimpleFileOptions::default()).in_file(path)?;
         zip.write_all(&bytes).in_file(path)?;
     }
-    disk::write(path, &zip.finish().in_file(path)?.into_inner())
+    files::write(path, &zip.finish().in_file(path)?.into_inner())
 }

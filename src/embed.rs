@@ -30,7 +30,7 @@ impl Scene {
     /// or an environment.
     pub fn open(input: impl AsRef<Path>) -> Result<Self, Error> {
         let settings = open_input(input.as_ref(), &DecodedAssets::default())?;
-        Ok(Self { settings, input: crate::disk::absolute(input.as_ref()) })
+        Ok(Self { settings, input: crate::files::absolute(input.as_ref()) })
     }
 
     /// Does what `--set KEY=VALUE` does. A value that is refused leaves the scene as it was.

@@ -11,8 +11,8 @@ use super::choices::User;
 use super::limit::Limit;
 use super::verdict::Verdict;
 use crate::asset::Packed;
-use crate::disk::Inputs;
 use crate::error::{Error, Result};
+use crate::files::Inputs;
 use crate::library::{
     HeldTexture, PreparedAssets, held_textures, inputs_of, sources_of, texture_bytes, undrawn_images,
 };

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::choices::User;
 use super::report::{Advice, MapFile};
-use crate::disk::{self, FolderOutput};
 use crate::error::{Error, Result};
 use crate::export::{encode_image, encode_texture};
+use crate::files::{self, FolderOutput};
 use crate::library::SCENE_FILE;
 use crate::scene::keys::{DetailKey, MaterialKey};
 use crate::scene::{Choice, Map, MapStorage, NormalConvention, Scene, Source, StorageFormat};
@@ -17,12 +17,12 @@ pub const PATCH_FILE: &str = "worst-patch-preview.png";
 
 /// New files among the originals could replace them, or change how their folder is read.
 pub fn check_folder(folder: &Path, opened: &Path, inputs: &BTreeSet<PathBuf>) -> Result<()> {
-    let real = |path: &Path| disk::followed(&disk::absolute(path));
-    let is_there = |input: &&Path| real(input) == real(folder) || real(&disk::folder_of(&real(input))) == real(folder);
-    match inputs.iter().map(PathBuf::as_path).chain([opened]).filter(|input| input.exists()).find(is_there) {
+    let real = |path: &Path| files::followed(&files::absolute(path));
+    let is_there = |input: &&Path| real(input) == real(folder) || real(&files::folder_of(&real(input))) == real(folder);
+    match inputs.iter().map(PathBuf::as_path).chain([opened]).filter(|input| files::exists(input)).find(is_there) {
         Some(input) => Err(Error::file(
             folder,
-            format!("it has the original {}; choose another folder", disk::file_name(&real(input))),
+            format!("it has the original {}; choose another folder", files::file_name(&real(input))),
         )),
         None => Ok(()),
     }
@@ -41,7 +41,7 @@ impl Advice {
                 let path = folder.join(&name);
                 output.add(name, &encode_texture(&file.packed, &path)?)?;
                 if let Some(loss) = file.would_lose {
-                    let (new, old) = (disk::file_name(&path), file.source.short_name());
+                    let (new, old) = (files::file_name(&path), file.source.short_name());
                     notes.push(format!("the scene encodes {old} itself instead of naming {new}, to keep {loss}"));
                 } else {
                     map.finding.users.iter().for_each(|user| assign(&mut scene, user, file, &path));
@@ -56,7 +56,7 @@ impl Advice {
 
 /// It ends in the map's name, which is how a material folder is read.
 fn free_name(source: &Source, map: &str, taken: &mut BTreeSet<String>) -> String {
-    let own = source.path().map_or(source.short_name(), crate::import::stem);
+    let own = source.path().map_or(source.short_name(), crate::files::stem);
     let plain = |letter: char| if letter.is_alphanumeric() || letter == '_' { letter } else { '-' };
     let stem: String = own.chars().take(60).map(plain).collect();
     let end = if stem.to_lowercase().contains(map) { String::new() } else { format!("-{map}") };

@@ -11,8 +11,8 @@ use web_time::Instant;
 use crate::background::in_own_pool;
 use crate::bake::Progress;
 use crate::bake_files::{BakeRecipe, BakeRequest, Baked};
-use crate::disk::{self, ScratchFolder};
 use crate::error::Result;
+use crate::files::MemoryFolder;
 use crate::library::{DecodedAssets, open_input};
 use crate::scene::Scene;
 
@@ -27,7 +27,7 @@ pub struct Baking {
     request: BakeRequest,
     is_past_rough: AtomicBool,
     /// The last one is shown, but the one before may still be loading.
-    rough: Mutex<Vec<(Scene, ScratchFolder)>>,
+    rough: Mutex<Vec<(Scene, MemoryFolder)>>,
 }
 
 impl Baking {
@@ -35,11 +35,13 @@ impl Baking {
         Arc::new(Self { progress: Progress::default(), request, is_past_rough: false.into(), rough: Mutex::default() })
     }
 
-    pub fn run(&self, opened: &Path, decoded: &DecodedAssets) -> Result<Baked> {
+    pub fn run(&self, opened: &Path, decoded: &DecodedAssets) -> Result<(Baked, Vec<String>)> {
         in_own_pool(|| {
+            let inputs = self.request.inputs(opened, decoded);
             self.bake_roughly(decoded);
             self.is_past_rough.store(true, Relaxed);
-            self.request.bake(opened, decoded, &self.progress)
+            let baked = self.request.bake(decoded, &self.progress)?;
+            baked.write(inputs).map(|notes| (baked, notes))
         })
     }
 
@@ -56,10 +58,11 @@ impl Baking {
         for (side, samples) in ROUGH_BAKES.into_iter().filter(is_worthwhile) {
             let (scene, samples) = (scene.clone(), samples.min(*most));
             let recipe = BakeRecipe::LightMap { scene, side, samples, bounces: *bounces };
-            let bake =
-                |output: &Path| BakeRequest { recipe, output: output.into() }.bake(output, decoded, &self.progress);
-            let rough = disk::scratch_folder()
-                .and_then(|folder| Ok((open_input(&bake(folder.path())?.file, decoded)?, folder)));
+            let folder = MemoryFolder::new();
+            let baked = BakeRequest { recipe, output: folder.path().into() }.bake(decoded, &self.progress);
+            let rough = baked
+                .map(|baked| baked.keep_in(&folder))
+                .and_then(|()| Ok((open_input(folder.path(), decoded)?, folder)));
             self.rough.lock().unwrap_or_else(PoisonError::into_inner).extend(rough);
         }
     }

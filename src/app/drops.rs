@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use glam::DVec3;
 
 use crate::asset::Environment;
-use crate::disk;
 use crate::error::{Error, Result};
-use crate::import::{face_files, files_in, is_file, is_mesh, stem};
+use crate::files::{self, files_in, is_file, stem};
+use crate::import::{face_files, is_mesh};
 use crate::library::{
     DecodedAssets, Dropped, Found, Reading, SUBJECT, Severity, classify, coarse_sky, expose_for_sky, files_of_mesh,
     frame_meshes,
@@ -34,12 +34,12 @@ impl DropReader<'_> {
     /// Scenes and meshes come first, so that the other files land on them.
     pub fn read(&self, paths: &[PathBuf]) -> Vec<Result<Delivery>> {
         let (meshes, mut rest): (Vec<PathBuf>, Vec<PathBuf>) =
-            paths.iter().map(|path| disk::absolute(path)).partition(|path| is_mesh(path));
-        rest.sort_by_key(|path| disk::extension(path) != "toml");
+            paths.iter().map(|path| files::absolute(path)).partition(|path| is_mesh(path));
+        rest.sort_by_key(|path| files::extension(path) != "toml");
         // A mesh finds its own files.
         for needed in meshes.iter().map(|mesh| files_of_mesh(mesh, self.decoded).unwrap_or_default()) {
             rest.retain(|path| {
-                !needed.iter().any(|file| file.starts_with(path)) && !matches!(&*disk::extension(path), "mtl" | "bin")
+                !needed.iter().any(|file| file.starts_with(path)) && !matches!(&*files::extension(path), "mtl" | "bin")
             });
         }
         let mut all = self.meshes(meshes, &mut rest);
@@ -98,9 +98,9 @@ impl DropReader<'_> {
                     Map::ALL.iter().filter_map(|map| Some((map, part.material.values().assigned(*map)?)))
                 {
                     let file =
-                        wanted.path().filter(|file| missing.iter().any(|other| other == file)).map(disk::file_name);
+                        wanted.path().filter(|file| missing.iter().any(|other| other == file)).map(files::file_name);
                     let is_it = |image: &&PathBuf| {
-                        file.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(&disk::file_name(image)))
+                        file.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(&files::file_name(image)))
                     };
                     if let Some(image) = images.iter().find(is_it) {
                         let source = Source { channel: wanted.channel, ..Source::file(image) };
@@ -118,7 +118,7 @@ impl DropReader<'_> {
     fn six_faces(&self, paths: &mut Vec<PathBuf>) -> Option<Result<Delivery>> {
         let faces: Vec<PathBuf> = face_files(paths).into_iter().collect::<Option<_>>()?;
         paths.retain(|path| !faces.contains(path));
-        let folder = disk::folder_of(&faces[0]);
+        let folder = files::folder_of(&faces[0]);
         Some(match files_in(&folder).is_ok_and(|files| face_files(&files).iter().flatten().eq(&faces)) {
             true => self.one(folder, Some(Reading::Sky)),
             false => Err(Error::file(&folder, "six faces need a folder that they share with no other sky")),

@@ -14,9 +14,9 @@ use super::recent::Recent;
 use crate::background::{self, unless_it_panics};
 use crate::bake_files::{BakeRecipe, BakeRequest};
 use crate::bundle::save_with_files;
-use crate::disk;
 use crate::document::Recovery;
 use crate::error::{Error, Result};
+use crate::files;
 use crate::library::{DecodedAssets, Opening, Reading, Severity, classify, open, open_input, shortened};
 use crate::platform::{Dialog, choose_path};
 use crate::scene::keys::MaterialKey;
@@ -68,7 +68,7 @@ impl FileTasks {
             aspect: 1.0,
             baking: Weak::new(),
             uses_desktop_dialogs: true,
-            folder: disk::output_folder(),
+            folder: files::output_folder(),
         }
     }
 
@@ -116,15 +116,16 @@ impl FileTasks {
 
     /// A name in the working folder that is not taken, nor are those of the files that go with a recording.
     pub fn fresh_path(&self, stem: &str, extension: &str) -> PathBuf {
-        let is_free = |path: &PathBuf| [extension, "toml", "json"].iter().all(|end| !path.with_extension(end).exists());
+        let is_free =
+            |path: &PathBuf| [extension, "toml", "json"].iter().all(|end| !files::exists(&path.with_extension(end)));
         let mut paths = (1..).map(|number| self.folder.join(format!("{stem}-{number:03}")).with_extension(extension));
         paths.find(is_free).unwrap_or_default()
     }
 
     pub fn choose(&mut self, task: FileTask, workspace: &mut Workspace) {
         let start = match task {
-            FileTask::Save { .. } if disk::extension(&workspace.document.name) == "toml" => {
-                disk::absolute(&workspace.document.name)
+            FileTask::Save { .. } if files::extension(&workspace.document.name) == "toml" => {
+                files::absolute(&workspace.document.name)
             }
             FileTask::Save { .. } => self.fresh_path("scene", "toml"),
             FileTask::Bundle => self.fresh_path("scene", "zip"),
@@ -167,7 +168,7 @@ impl FileTasks {
     }
 
     pub fn run(&mut self, task: FileTask, path: PathBuf, workspace: &mut Workspace) -> Result<()> {
-        self.last_folder = Some(disk::folder_of(&path));
+        self.last_folder = Some(files::folder_of(&path));
         match task {
             FileTask::Save { then_close } => {
                 let path = task.completed(path);
@@ -178,8 +179,8 @@ impl FileTasks {
                     .scene
                     .files()
                     .into_iter()
-                    .filter(|file| !file.starts_with(disk::folder_of(&path)));
-                let outside: Vec<String> = files.map(|file| disk::file_name(&file)).collect();
+                    .filter(|file| !file.starts_with(files::folder_of(&path)));
+                let outside: Vec<String> = files.map(|file| files::file_name(&file)).collect();
                 if !outside.is_empty() {
                     let text = "It needs files outside its folder, which would not move with it";
                     workspace.say(
@@ -213,19 +214,21 @@ impl FileTasks {
                 let (scene_file, baked_from) = (workspace.document.name.clone(), workspace.document.id);
                 self.spawn_writer(move |decoded| {
                     let baked = baking.run(&scene_file, decoded);
-                    let opened = baked.and_then(|baked| Ok((open_input(&baked.file, decoded)?, baked)));
+                    let opened =
+                        baked.and_then(|(baked, notes)| Ok((open_input(&baked.file(), decoded)?, baked, notes)));
                     Box::new(move |workspace| {
                         // Asked only now, so that the rough light maps last until the real ones take over.
                         let was_cancelled = baking.progress.is_cancelled();
                         match opened {
-                            Ok((scene, baked)) => {
-                                workspace.say(Severity::Note, format!("{}: {}", baked.file.display(), baked.summary));
-                                baked.notes.iter().for_each(|note| workspace.say(Severity::Note, note));
+                            Ok((scene, baked, notes)) => {
+                                workspace.say(Severity::Note, format!("{}: {}", baked.file().display(), baked.summary));
+                                notes.iter().for_each(|note| workspace.say(Severity::Note, note));
                                 if workspace.document.id == baked_from {
-                                    workspace.open(scene, baked.file);
+                                    workspace.open(scene, baked.file());
                                 } else {
                                     let text = "The bake is not opened, since another scene is open now";
-                                    workspace.say(Severity::Warning, format!("{text}. It is {}", baked.file.display()));
+                                    workspace
+                                        .say(Severity::Warning, format!("{text}. It is {}", baked.file().display()));
                                 }
                             }
                             Err(error) if was_cancelled => workspace.say(Severity::Note, error),
@@ -278,7 +281,7 @@ impl FileTasks {
 
     /// Takes another reading of a file. If it was dropped into the scene, that is taken back and done again.
     pub fn reopen(&mut self, path: PathBuf, reading: Option<Reading>, workspace: &mut Workspace) {
-        let Some(last) = workspace.last_drop.take().filter(|last| last.path == disk::absolute(&path)) else {
+        let Some(last) = workspace.last_drop.take().filter(|last| last.path == files::absolute(&path)) else {
             return self.open(path, reading);
         };
         workspace.document.scene = last.undone_in(&workspace.document.scene);
@@ -291,7 +294,7 @@ impl FileTasks {
 
     /// Files that are pasted count as dropped. Says so if the text names none.
     pub fn take_pasted(&mut self, text: &str, workspace: &mut Workspace) {
-        let paths: Vec<PathBuf> = text.lines().map(disk::path_from_text).filter(|path| path.is_absolute()).collect();
+        let paths: Vec<PathBuf> = text.lines().map(files::path_from_text).filter(|path| path.is_absolute()).collect();
         if paths.is_empty() {
             workspace.say(Severity::Note, "Nothing was pasted: the clipboard holds no file's path.");
         } else {
@@ -318,7 +321,7 @@ impl FileTasks {
                         .unwrap_or_else(|error| workspace.say(Severity::Error, error));
                 }
                 let was_as_opened = workspace.document.scene == workspace.document.saved;
-                workspace.document.scene.patch(&settings, Some(&disk::folder_of(&paths[0])))?;
+                workspace.document.scene.patch(&settings, Some(&files::folder_of(&paths[0])))?;
                 if was_as_opened {
                     workspace.document.saved = workspace.document.scene.clone();
                 }

@@ -8,8 +8,8 @@ use glam::{UVec2, uvec2};
 use super::recent::Recent;
 use crate::asset::Image;
 use crate::background::{self, unless_it_panics};
-use crate::disk;
 use crate::error::Result;
+use crate::files;
 use crate::gpu::GpuOptions;
 use crate::library::{Lesson, LessonFolder};
 use crate::render::{Offscreen, Precision};
@@ -28,7 +28,7 @@ pub struct OwnLessons {
 
 impl OwnLessons {
     pub fn new(store: Option<PathBuf>, given: &[PathBuf]) -> Self {
-        let given = given.iter().map(|folder| disk::absolute(folder)).collect();
+        let given = given.iter().map(|folder| files::absolute(folder)).collect();
         let mut own = Self { remembered: Recent::named(store, "lesson-folders"), given, news: None };
         own.read(Vec::new(), None);
         own

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::disk;
+use crate::files;
 
 const MOST: usize = 10;
 
@@ -26,7 +26,8 @@ impl Recent {
     }
 
     fn reload(&mut self) {
-        if let Some(paths) = self.store.as_ref().and_then(|store| serde_json::from_slice(&disk::read(store).ok()?).ok())
+        if let Some(paths) =
+            self.store.as_ref().and_then(|store| serde_json::from_slice(&files::read(store).ok()?).ok())
         {
             self.paths = paths;
         }
@@ -34,12 +35,12 @@ impl Recent {
 
     /// A lesson's name is no file, and is left out.
     pub fn note(&mut self, path: &Path) {
-        if !path.exists() && disk::container_of(path).is_none() {
+        if !files::exists(path) && files::container_of(path).is_none() {
             return;
         }
         // Another window may have added to it.
         self.reload();
-        let path = disk::absolute(path);
+        let path = files::absolute(path);
         self.paths.retain(|known| *known != path);
         self.paths.insert(0, path);
         self.paths.truncate(MOST);
@@ -55,7 +56,7 @@ impl Recent {
     /// The list is a convenience, so a failure to store it is not reported.
     fn store(&self) {
         if let Some((store, bytes)) = self.store.as_ref().zip(serde_json::to_vec(&self.paths).ok()) {
-            disk::create_folder(&disk::folder_of(store)).and_then(|()| disk::write(store, &bytes)).ok();
+            files::create_folder(&files::folder_of(store)).and_then(|()| files::write(store, &bytes)).ok();
         }
     }
 }

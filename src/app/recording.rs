@@ -6,9 +6,9 @@ use std::path::Path;
 use glam::UVec2;
 use indexmap::IndexMap;
 
-use crate::disk;
 use crate::document::Document;
 use crate::error::{InFile, Result};
+use crate::files;
 use crate::library::Severity;
 use crate::measure::{CsvFile, FrameTime, Report, Setup, WARM_UP_FRAMES};
 use crate::scene::{Camera, Scene};
@@ -131,7 +131,7 @@ impl Recording {
         let report = Report { has_mixed_settings: self.has_mixed_settings, ..report };
         let file = self.file.path.with_extension("json");
         let json = serde_json::to_vec_pretty(&report).in_file(&file)?;
-        workspace.timing.summary = Some((disk::file_name(&self.file.path), report));
-        disk::write(&file, &json)
+        workspace.timing.summary = Some((files::file_name(&self.file.path), report));
+        files::write(&file, &json)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::disk::{self, Stamp};
+use crate::files::{self, Stamp};
 use crate::library::Severity;
 use crate::scene::Scene;
 use crate::ui::Workspace;
@@ -18,7 +18,7 @@ impl SceneWatch {
     /// Says whether the file has changed since the last look. Changes made in the window are never overwritten.
     pub fn follow(&mut self, workspace: &mut Workspace) -> bool {
         let file = workspace.document.name.clone();
-        let now = (disk::extension(&file) == "toml").then(|| (file.clone(), Stamp::of(&file)));
+        let now = (files::extension(&file) == "toml").then(|| (file.clone(), Stamp::of(&file)));
         let before = std::mem::replace(&mut self.watched, now);
         if self.watched.is_none() || before == self.watched {
             return false;
@@ -34,7 +34,7 @@ impl SceneWatch {
             Ok(_) if workspace.document.has_unsaved_changes() => {
                 let text =
                     "has changed on disk, and so has the scene here: saving replaces the file, opening it the scene";
-                workspace.say(Severity::Error, format!("{} {text}", disk::file_name(&file)));
+                workspace.say(Severity::Error, format!("{} {text}", files::file_name(&file)));
             }
             Ok(mut scene) => {
                 // What `--set` changed stays changed, if it still applies.

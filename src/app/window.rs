@@ -129,7 +129,7 @@ impl AppWindow {
         let mut output = context.run_ui(self.input.take_egui_input(window), |ui| self.session.step(ui));
         self.awaits_compiler = self.session.canvas.awaits_pipelines();
         self.input.handle_platform_output(window, output.platform_output);
-        let title = format!("{} – texelscope", crate::disk::file_name(&self.session.workspace.document.name));
+        let title = format!("{} – texelscope", crate::files::file_name(&self.session.workspace.document.name));
         if title != self.title {
             window.set_title(&title);
             self.title = title;

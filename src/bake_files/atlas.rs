@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use super::baked::Baked;
+use super::baked::{Baked, Contents};
 use crate::asset::Mesh;
 use crate::bake::Progress;
 use crate::bake::atlas::{Distortion, GUTTER, unwrap};
 use crate::bake::mesh::{add_normals, set_coordinates};
-use crate::disk::{self, Inputs};
 use crate::error::{Error, Result};
 use crate::export::encode_obj;
+use crate::files;
 use crate::import::Model;
 use crate::library::DecodedAssets;
 use crate::scene::{Preserve, Source};
@@ -30,10 +30,10 @@ pub fn bake(
     decoded: &DecodedAssets,
     source: &Source,
     preserve: Preserve,
-    (output, inputs): (&Path, Inputs),
+    output: &Path,
     progress: &Progress,
 ) -> Result<Baked> {
-    if disk::extension(output) != "obj" {
+    if files::extension(output) != "obj" {
         return Err(Error::file(output, "an atlas's name must end in .obj"));
     }
     let mut mesh = whole_mesh(decoded, source)?;
@@ -42,10 +42,10 @@ pub fn bake(
         return Err(Error::new(source, "none of its triangles has an area"));
     }
     set_coordinates(&mut mesh, &coordinates);
-    progress.begin("Writing", 1)?;
-    let notes = inputs.write_over(output, &encode_obj(&mesh))?;
+    progress.begin("Encoding", 1)?;
+
     let distortion = Distortion::of([&mesh]);
     let summary =
         format!("{charts} charts cover {:.0}% of the texture; distortion: {distortion}", 100.0 * distortion.covered);
-    Ok(Baked { file: output.into(), summary, notes })
+    Ok(Baked::new(output, Contents::File(encode_obj(&mesh)), summary))
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
-use super::baked::Baked;
+use super::baked::{Baked, Contents};
 use crate::asset::{DECODED_BYTES, Grid, Image, Mesh};
 use crate::bake::Progress;
 use crate::bake::atlas::unwrap;
@@ -13,11 +13,10 @@ use crate::bake::environment::{convert, radiance};
 use crate::bake::mesh::{between, is_closed, move_coordinates, set_second_coordinates};
 use crate::bake::texture::{box_chain, opacity_channel, wrap_texel};
 use crate::bake::transfer::{Receiver, Surroundings, Texels, bake_light};
-use crate::disk::{FolderOutput, Inputs};
 use crate::error::{Error, Result};
 use crate::export::{encode_glb, encode_image};
 use crate::import::{Part, in_srgb};
-use crate::library::{DecodedAssets, ModelRecipe, SCENE_FILE};
+use crate::library::{DecodedAssets, ModelRecipe};
 use crate::scene::keys::MaterialKey;
 use crate::scene::{
     Alpha, EnvironmentLayout, Gamma, Layer, Lighting, MOST_BOUNCES, Map, Object, Pattern, Preserve, Scene, Source,
@@ -37,7 +36,7 @@ pub fn bake(
     decoded: &DecodedAssets,
     scene: &Scene,
     [side, samples, bounces]: [u32; 3],
-    (folder, inputs): (&Path, Inputs),
+    folder: &Path,
     progress: &Progress,
 ) -> Result<Baked> {
     let mut pieces = pieces_of(decoded, scene)?;
@@ -58,8 +57,8 @@ pub fn bake(
     };
     let maps = bake_light(&receivers, &surroundings, samples, bounces, progress)?;
 
-    progress.begin("Writing", 1)?;
-    let mut output = FolderOutput::new(folder, inputs)?;
+    progress.begin("Encoding", 1)?;
+    let mut files = Vec::new();
     let mut baked = Scene { objects: Default::default(), lesson: Default::default(), ..scene.clone() };
     baked.animation.playing = false;
     baked.output.subject = String::new();
@@ -70,10 +69,10 @@ pub fn bake(
             name.chars().all(|letter| letter.is_ascii_lowercase() || letter.is_ascii_digit() || "-_".contains(letter));
         let stem = if is_plain { name.clone() } else { format!("object.{number}") };
         let file = |ending: &str| folder.join(format!("{stem}{ending}"));
-        output.add(format!("{stem}.glb"), &encode_glb(&mesh))?;
+        files.push((format!("{stem}.glb").into(), encode_glb(&mesh)));
         let (light, occlusion) = (Image::from_radiance(&maps.light), Image::from_scalars(&maps.occlusion));
         for (ending, image) in [(".light.exr", light), (".occlusion.png", occlusion)] {
-            output.add(format!("{stem}{ending}"), &encode_image(&image, &file(ending))?)?;
+            files.push((format!("{stem}{ending}").into(), encode_image(&image, &file(ending))?));
         }
         object.mesh = Some(Source::file(&file(".glb")));
         if object.material.values().shading.is_lit() {
@@ -82,9 +81,9 @@ pub fn bake(
         }
         baked.objects.insert(name, object);
     }
-    let notes = output.finish_with_scene(&baked.text_for(folder, None)?)?;
+
     let summary = format!("{} light maps of {side}×{side}, with {samples} paths a texel", baked.objects.len());
-    Ok(Baked { file: folder.join(SCENE_FILE), summary, notes })
+    Ok(Baked::new(folder, Contents::Folder(files, Some(baked.text_for(folder, None)?)), summary))
 }
 
 fn pieces_of(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Piece>> {

@@ -1,4 +1,4 @@
-//! Bakes that write files: from a source or a scene to a folder of results. Nothing is written until all is baked.
+//! Bakes whose results are files. They return the files, and the caller writes them or keeps them in memory.
 
 mod atlas;
 mod baked;

@@ -3,15 +3,15 @@
 use std::path::Path;
 
 use super::atlas::whole_mesh;
-use super::baked::Baked;
+use super::baked::{Baked, Contents};
 use crate::bake::Progress;
 use crate::bake::atlas::unwrap;
 use crate::bake::mesh::{add_tangents, set_coordinates, simplify, with_mikktspace};
 use crate::bake::transfer::bake_normals;
-use crate::disk::{FolderOutput, Inputs};
 use crate::error::{Error, Result};
 use crate::export::{encode_image, encode_obj};
-use crate::library::{DecodedAssets, Dropped, SCENE_FILE};
+use crate::files::MemoryFolder;
+use crate::library::{DecodedAssets, Dropped};
 use crate::scene::keys::{MaterialKey, SamplerKey};
 use crate::scene::{NormalConvention, NormalSpace, Preserve, Source, Wrap};
 
@@ -24,7 +24,7 @@ pub fn bake(
     triangles: u32,
     space: NormalSpace,
     side: u32,
-    (folder, inputs): (&Path, Inputs),
+    folder: &Path,
     progress: &Progress,
 ) -> Result<Baked> {
     let dense = whole_mesh(decoded, source)?;
@@ -38,11 +38,12 @@ pub fn bake(
     add_tangents(&mut coarse);
     let detail = bake_normals(&dense, &with_mikktspace(&coarse), side, space, progress)?;
 
-    progress.begin("Writing", 1)?;
-    let mut output = FolderOutput::new(folder, inputs)?;
-    let mesh = output.add("mesh.obj", &encode_obj(&coarse))?;
+    progress.begin("Encoding", 1)?;
+    let (obj, memory) = (encode_obj(&coarse), MemoryFolder::new());
+    let mesh = memory.add("mesh.obj", obj.clone());
+    let mut files = vec![("mesh.obj".into(), obj)];
     for (name, image) in [("normal.png", &detail.normals), ("height.png", &detail.heights)] {
-        output.add(name, &encode_image(image, &folder.join(name))?)?;
+        files.push((name.into(), encode_image(image, &folder.join(name))?));
     }
     let mut scene = Dropped::Mesh(Source::file(&mesh)).into_scene(decoded, 1.0)?;
     // The coarse mesh would shadow itself along its facets, which the map cannot hide.
@@ -56,12 +57,11 @@ pub fn bake(
     subject.material.set(MaterialKey::Color, &glam::vec4(0.7, 0.66, 0.6, 1.0));
     subject.sampler.set(SamplerKey::Wrap, &[Wrap::Clamp; 2]);
     subject.detail.depth = detail.depth;
-    let notes = output.finish_with_scene(&scene.text_for(folder, None)?)?;
 
     let [bare, mapped] = detail.errors;
     let from = dense.triangles.len();
     let to = coarse.triangles.len();
     let summary =
         format!("{from} triangles became {to}; normals are off by {mapped:.2}° with the map and {bare:.2}° without");
-    Ok(Baked { file: folder.join(SCENE_FILE), summary, notes })
+    Ok(Baked::new(folder, Contents::Folder(files, Some(scene.text_for(folder, None)?)), summary))
 }

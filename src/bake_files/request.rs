@@ -2,11 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use super::atlas;
 use super::baked::Baked;
+use super::light_map;
+use super::normals;
 use super::texture::TextureRecipe;
-use super::{atlas, light_map, normals};
 use crate::bake::Progress;
 use crate::error::Result;
+use crate::files::Inputs;
 use crate::library::{DecodedAssets, inputs_of, sources_of};
 use crate::scene::{NormalSpace, Preserve, Scene, Source};
 
@@ -25,9 +28,8 @@ pub struct BakeRequest {
 }
 
 impl BakeRequest {
-    /// `opened` is the file that the mesh, image or scene was found through, which is an input too.
-    pub fn bake(&self, opened: &Path, decoded: &DecodedAssets, progress: &Progress) -> Result<Baked> {
-        progress.begin("Loading", 1)?;
+    /// The files that writing it must not replace. `opened` is the one that the mesh, image or scene was found through.
+    pub fn inputs(&self, opened: &Path, decoded: &DecodedAssets) -> Inputs {
         let sources = match &self.recipe {
             BakeRecipe::Atlas { mesh: source, .. }
             | BakeRecipe::Normals { mesh: source, .. }
@@ -36,8 +38,12 @@ impl BakeRequest {
             }
             BakeRecipe::LightMap { scene, .. } => sources_of(scene),
         };
-        let inputs = inputs_of(sources.into_iter().chain([opened.into()]), decoded);
-        let output = (&*self.output, inputs);
+        inputs_of(sources.into_iter().chain([opened.into()]), decoded)
+    }
+
+    pub fn bake(&self, decoded: &DecodedAssets, progress: &Progress) -> Result<Baked> {
+        progress.begin("Loading", 1)?;
+        let output = &self.output;
         match &self.recipe {
             BakeRecipe::Atlas { mesh, preserve } => atlas::bake(decoded, mesh, *preserve, output, progress),
             BakeRecipe::Normals { mesh, triangles, space, side } => {

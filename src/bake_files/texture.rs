@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use super::baked::Baked;
+use super::baked::{Baked, Contents};
 use crate::asset::{Image, PackedFormat};
 use crate::bake::Progress;
 use crate::bake::texture::{MapOptions, Role};
-use crate::disk::Inputs;
 use crate::error::{Error, Result};
 use crate::export::{Container, encode_texture};
 use crate::import::maps_of_image;
@@ -77,12 +76,7 @@ impl TextureRecipe {
         PlainMap::Map(MapTexture { source, options })
     }
 
-    pub(super) fn bake(
-        &self,
-        decoded: &DecodedAssets,
-        (file, inputs): (&Path, Inputs),
-        progress: &Progress,
-    ) -> Result<Baked> {
+    pub(super) fn bake(&self, decoded: &DecodedAssets, file: &Path, progress: &Progress) -> Result<Baked> {
         Container::of(file)?;
         let set = decoded.image(&self.image.origin)?;
         let kind = self.kind.unwrap_or_else(|| self.guessed_kind(set.first()));
@@ -99,8 +93,7 @@ impl TextureRecipe {
         };
         let (made, packed) = map.packed(decoded, progress)?;
         let packed = packed.ok_or_else(|| Error::new(&self.image, "it was not encoded"))?;
-        progress.begin("Writing", 1)?;
-        let notes = inputs.write_over(file, &encode_texture(&packed, file)?)?;
+        progress.begin("Encoding", 1)?;
 
         let error = match packed.psnr {
             None => "the file's own blocks".into(),
@@ -118,6 +111,6 @@ impl TextureRecipe {
             kind.name(),
         );
         let summary = made.notes.iter().fold(summary, |text, note| format!("{text}\nnote: {note}"));
-        Ok(Baked { file: file.into(), summary, notes })
+        Ok(Baked::new(file, Contents::File(encode_texture(&packed, file)?), summary))
     }
 }

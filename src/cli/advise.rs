@@ -6,9 +6,9 @@ use super::options::{Drawing, check_output, print_problems};
 use super::progress::with_progress;
 use super::terminal::{note, print, tell};
 use crate::advice::{Advice, Limit, MapAdvice, PATCH_FILE, Tolerance, advise, check_folder};
-use crate::disk;
 use crate::error::{Error, Result};
 use crate::export::{FileFormat, save_image};
+use crate::files;
 use crate::library::HeldTexture;
 use crate::measure::memory;
 
@@ -72,9 +72,9 @@ pub fn run(Arguments { input, limit, output, patch, json, drawing }: &Arguments)
             // Before the search, so that nobody waits for it in vain.
             output.iter().try_for_each(|folder| check_folder(folder, input, &scene.files()))?;
             let is_in_new_folder = |file: &Path| {
-                output
-                    .as_ref()
-                    .is_some_and(|new| !new.exists() && disk::absolute(new) == disk::folder_of(&disk::absolute(file)))
+                output.as_ref().is_some_and(|new| {
+                    !files::exists(new) && files::absolute(new) == files::folder_of(&files::absolute(file))
+                })
             };
             patch
                 .iter()

@@ -11,7 +11,8 @@ use super::terminal::{note, print};
 use crate::asset::PackedFormat;
 use crate::bake_files::{BakeRecipe, BakeRequest, TextureKind, TextureRecipe, convert_environment};
 use crate::error::{Error, Result};
-use crate::library::DecodedAssets;
+use crate::files;
+use crate::library::{DecodedAssets, inputs_of};
 use crate::scene::{Choice, EnvironmentLayout, NormalSpace, Preserve, Source, StorageFormat};
 
 #[derive(clap::Subcommand)]
@@ -126,19 +127,20 @@ pub fn run(command: Command) -> Result<()> {
             output,
         ),
         Command::Texture { image, format, output, kind, max_size } => {
-            let channel = Source::parse(&image).filter(|_| !std::path::Path::new(&image).exists());
-            let image = channel.map_or_else(|| source(&image), |named| named.map_path(crate::disk::absolute));
+            let channel = Source::parse(&image).filter(|_| !files::exists(std::path::Path::new(&image)));
+            let image = channel.map_or_else(|| source(&image), |named| named.map_path(crate::files::absolute));
             (BakeRecipe::Texture(TextureRecipe { image, format, kind, max_size: max_size.unwrap_or(0) }), output)
         }
         Command::Environment { input, layout, output, face_size } => {
-            let (files, notes) = convert_environment(&decoded, &source(&input), layout, face_size, &output)?;
-            notes.iter().for_each(note);
-            return files.iter().try_for_each(|file| print(&file.display().to_string()));
+            let source = source(&input);
+            let baked = convert_environment(&decoded, &source, layout, face_size, &output)?;
+            baked.write(inputs_of(source.path().map(PathBuf::from), &decoded))?.iter().for_each(note);
+            return print(&baked.summary);
         }
     };
     let request = BakeRequest { recipe, output };
-    let baked = with_progress(|progress| request.bake(&opened, &decoded, progress));
-    let baked = baked.unwrap_or_else(|| Err(Error::file(&request.output, "the bake failed")))?;
-    baked.notes.iter().for_each(note);
-    print(&format!("{}: {}", baked.file.display(), baked.summary))
+    let baked = with_progress(|progress| Ok((request.inputs(&opened, &decoded), request.bake(&decoded, progress)?)));
+    let (inputs, baked) = baked.unwrap_or_else(|| Err(Error::file(&request.output, "the bake failed")))?;
+    baked.write(inputs)?.iter().for_each(note);
+    print(&format!("{}: {}", baked.file().display(), baked.summary))
 }

@@ -7,8 +7,8 @@ use glam::{UVec2, uvec2};
 
 use super::terminal::{note, warn};
 use crate::background::unless_it_panics;
-use crate::disk;
 use crate::error::{Error, Result};
+use crate::files;
 use crate::gpu::{AdapterChoice, Gpu, GpuOptions, ShaderFiles};
 use crate::library::{
     DecodedAssets, Found, Opening, PreparedAssets, Problem, Reading, SUBJECT, Severity, Step, coarse_sky,
@@ -103,7 +103,7 @@ impl Input {
         if let Some(number) = self.step {
             opened.thing = opened.thing.at_step(number)?;
         }
-        let folder = input.is_file().then(|| disk::folder_of(input));
+        let folder = files::is_file(input).then(|| files::folder_of(input));
         let settings = [&self.settings, more].concat();
         let turns = |(key, _): &&(String, String)| *key == format!("objects.{SUBJECT}.rotation");
         // A model that was framed for the user is framed again once it is stood up.
@@ -164,9 +164,9 @@ pub fn print_notes(problems: &[Problem]) {
 
 /// Fails if the output has no folder, or would replace a file that the scene is made from.
 pub fn check_output(output: &Path, scene: &Scene, input: &Path, decoded: &DecodedAssets) -> Result<()> {
-    if !disk::folder_of(output).is_dir() {
+    if !files::is_plain_folder(&files::folder_of(output)) {
         return Err(Error::file(output, "its folder does not exist"));
     }
     // Most outputs are new, and then no mesh has to be read for the names of its files.
-    if output.exists() { inputs_of_scene(scene, input, decoded).refuse(output) } else { Ok(()) }
+    if files::exists(output) { inputs_of_scene(scene, input, decoded).refuse(output) } else { Ok(()) }
 }

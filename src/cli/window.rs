@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::options::{Drawing, Input};
 use crate::app::{self, Launch, OwnLessons, Recent};
-use crate::disk;
 use crate::document::Recovery;
 use crate::error::Result;
+use crate::files;
 use crate::library::{DecodedAssets, OPENING_LESSON};
 use crate::platform::cache_folder;
 use crate::ui::picture_aspect;
@@ -34,7 +34,7 @@ fn open(Arguments { input, more, lessons, drawing }: &Arguments) -> Result<()> {
     let decoded = DecodedAssets::with_disk_cache();
     let Input { settings, step, taken_for } = &drawing.reading;
     // The first file is read again with the others, unless that would undo how it was asked for.
-    let is_read_again = !more.is_empty() && input.exists() && step.is_none() && taken_for.is_none();
+    let is_read_again = !more.is_empty() && files::exists(input) && step.is_none() && taken_for.is_none();
     let dropped = is_read_again.then(|| input.clone()).into_iter().chain(more.iter().cloned()).collect();
     // A setting may be for an object that only the other files bring.
     let first = Input {
@@ -44,7 +44,7 @@ fn open(Arguments { input, more, lessons, drawing }: &Arguments) -> Result<()> {
     };
     let opened = first.open(input, &decoded, picture_aspect(drawing.size), &[])?;
     let recent = Recent::stored_in(cache_folder());
-    lessons.iter().try_for_each(|folder| disk::metadata(folder).map(drop))?;
+    lessons.iter().try_for_each(|folder| files::metadata(folder).map(drop))?;
     let lessons = OwnLessons::new(cache_folder(), lessons);
     app::run(Launch {
         opened,

@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use web_time::{SystemTime, UNIX_EPOCH};
 
 use super::single::{Document, DocumentId};
-use crate::disk;
 use crate::error::{Error, Result};
+use crate::files;
 use crate::scene::Scene;
 
 const LOCK_FILE: &str = "lock";
@@ -24,13 +24,13 @@ struct LockedFolder {
 
 impl LockedFolder {
     fn take(path: PathBuf) -> Option<Self> {
-        Some(Self { lock: disk::try_lock(&path.join(LOCK_FILE))?, path })
+        Some(Self { lock: files::try_lock(&path.join(LOCK_FILE))?, path })
     }
 
     fn remove(self) {
         // Windows removes no file that is open.
         drop(self.lock);
-        disk::remove_folder(&self.path).ok();
+        files::remove_folder(&self.path).ok();
     }
 }
 
@@ -52,11 +52,11 @@ impl Recovery {
 
     /// The documents that earlier windows left, and an error for each copy that cannot be read, which stays.
     pub fn find_left(&mut self) -> (Vec<Document>, Vec<Error>) {
-        let folders = self.root.iter().flat_map(|root| disk::entries(root).unwrap_or_default());
+        let folders = self.root.iter().flat_map(|root| files::entries(root).unwrap_or_default());
         let (mut documents, mut errors) = (Vec::new(), Vec::new());
         for folder in folders.filter_map(LockedFolder::take).collect::<Vec<_>>() {
-            let files = disk::entries(&folder.path).unwrap_or_default();
-            let copies = files.iter().filter(|file| disk::extension(file) == ENDINGS[0]).map(|file| read_copy(file));
+            let files = files::entries(&folder.path).unwrap_or_default();
+            let copies = files.iter().filter(|file| files::extension(file) == ENDINGS[0]).map(|file| read_copy(file));
             let failures = errors.len();
             let read: Vec<Document> = copies.filter_map(|copy| copy.map_err(|error| errors.push(error)).ok()).collect();
             match errors.len() == failures {
@@ -78,7 +78,7 @@ impl Recovery {
         let unsaved: Vec<&Document> = unsaved.collect();
         let is_gone = |(id, _): &mut (DocumentId, Scene)| unsaved.iter().all(|document| document.id != *id);
         for (id, _) in self.copied.extract_if(.., is_gone) {
-            self.own.iter().flat_map(|own| files_of(&own.path, id)).for_each(|file| _ = disk::remove(&file));
+            self.own.iter().flat_map(|own| files_of(&own.path, id)).for_each(|file| _ = files::remove(&file));
         }
         if unsaved.is_empty() {
             self.own.take().into_iter().for_each(LockedFolder::remove);
@@ -100,13 +100,13 @@ impl Recovery {
             None => {
                 let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_nanos();
                 let path = root.join(format!("{now}-{}", std::process::id()));
-                disk::create_folder(&path)?;
+                files::create_folder(&path)?;
                 LockedFolder::take(path.clone()).ok_or_else(|| Error::file(&path, "it cannot be locked"))?
             }
         };
         let folder = &self.own.insert(own).path;
         // The next window may start in another working folder.
-        let name = if document.name.exists() { disk::absolute(&document.name) } else { document.name.clone() };
+        let name = if files::exists(&document.name) { files::absolute(&document.name) } else { document.name.clone() };
         let texts = [
             document.scene.text_for(folder, None)?,
             document.saved.text_for(folder, None)?,
@@ -116,7 +116,7 @@ impl Recovery {
             .iter()
             .zip(texts)
             .rev()
-            .try_for_each(|(file, text)| disk::write(file, text.as_bytes()))
+            .try_for_each(|(file, text)| files::write(file, text.as_bytes()))
     }
 }
 
@@ -126,7 +126,7 @@ fn files_of(folder: &Path, id: DocumentId) -> [PathBuf; 3] {
 
 fn read_copy(file: &Path) -> Result<Document> {
     let [scene, saved, name] = ENDINGS.map(|ending| file.with_extension(ending));
-    let mut document = Document::new(Scene::load(&saved)?, disk::read_text(&name)?.into());
+    let mut document = Document::new(Scene::load(&saved)?, files::read_text(&name)?.into());
     document.scene = Scene::load(&scene)?;
     Ok(document)
 }

@@ -1,11 +1,13 @@
 //! One open scene, with where it came from and its own undo history.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use egui::util::undoer::Undoer;
 
 use crate::error::Result;
+use crate::files;
 use crate::scene::Scene;
 
 /// Tells documents apart, even two that were opened from one file.
@@ -68,7 +70,7 @@ impl Document {
 
     /// Looking around and going to a step are not changes. Nor is editing a built-in lesson, until it has the user's files.
     pub fn has_unsaved_changes(&self) -> bool {
-        let is_built_in = || !self.name.is_absolute() && !self.name.exists() && self.scene.files().is_empty();
+        let is_built_in = || !self.name.is_absolute() && !files::exists(&self.name) && self.scene.files().is_empty();
         self.differs_from(&self.saved)
             && !is_built_in()
             && self.saved.at_every_step().flatten().all(|step| self.differs_from(&step))

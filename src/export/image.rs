@@ -7,8 +7,8 @@ use glam::uvec2;
 use image::{ImageBuffer, ImageFormat, Luma, Rgb32FImage, RgbImage};
 
 use crate::asset::{Image, Samples, encode_srgb, to_byte, to_word};
-use crate::disk;
 use crate::error::{Error, InFile, Result};
+use crate::files;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileFormat {
@@ -18,7 +18,7 @@ pub enum FileFormat {
 
 impl FileFormat {
     pub fn of(path: &Path) -> Result<Self> {
-        match &*disk::extension(path) {
+        match &*files::extension(path) {
             "png" => Ok(Self::Png),
             "exr" => Ok(Self::Exr),
             _ => Err(Error::file(path, "a picture's name must end in .png or .exr")),
@@ -27,7 +27,7 @@ impl FileFormat {
 }
 
 pub fn save_image(image: &Image, path: &Path) -> Result<()> {
-    disk::write(path, &encode_image(image, path)?)
+    files::write(path, &encode_image(image, path)?)
 }
 
 /// In the format that the name says. Keeps the colours without alpha; a 16-bit grey image stays 16-bit grey as a PNG.

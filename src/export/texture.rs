@@ -6,8 +6,8 @@ use dds::header::{Dx10Header, DxgiFormat, Header};
 use ktx2::{Format, Index, LevelIndex, dfd};
 
 use crate::asset::{Packed, PackedFormat};
-use crate::disk;
 use crate::error::{Error, InFile, Result};
+use crate::files;
 
 type Encoded = std::result::Result<Vec<u8>, Box<dyn std::error::Error>>;
 
@@ -19,7 +19,7 @@ pub enum Container {
 
 impl Container {
     pub fn of(path: &Path) -> Result<Self> {
-        match &*disk::extension(path) {
+        match &*files::extension(path) {
             "dds" => Ok(Self::Dds),
             "ktx2" => Ok(Self::Ktx2),
             _ => Err(Error::file(path, "a texture's name must end in .dds or .ktx2")),

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use glam::{UVec2, uvec2};
 use rayon::prelude::*;
 
-use super::folder::{files_in, is_folder, stem, tokens};
 use super::image::{is_image, load_image};
+use super::spelling::tokens;
 use crate::asset::{Environment, Image};
 use crate::error::{Error, InFile, Result};
+use crate::files::{files_in, is_folder, stem};
 
 const FACE_NAMES: [&[&str]; 6] = [
     &["px", "posx", "xpos", "right", "positivex"],

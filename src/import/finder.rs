@@ -4,12 +4,11 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::folder::{files_in, name_within, stem, tokens, zip_of};
 use super::image::is_image;
-use super::spelling::{folded, garblings_of};
+use super::spelling::{folded, tokens};
 use super::udim;
-use crate::disk;
 use crate::error::Error;
+use crate::files::{self, files_in, garblings_of, name_within, stem, zip_of};
 
 /// The folders beside a mesh's own in which its images are looked for.
 pub const TEXTURE_FOLDERS: [&str; 10] =
@@ -27,7 +26,7 @@ pub struct Finder {
 
 impl Finder {
     pub fn beside(file: &Path) -> Self {
-        let folder = disk::folder_of(file);
+        let folder = files::folder_of(file);
         Self { folder, nearby: OnceCell::new(), known: RefCell::default(), guesses: RefCell::default() }
     }
 
@@ -48,16 +47,17 @@ impl Finder {
     fn nearby(&self) -> &[PathBuf] {
         self.nearby.get_or_init(|| {
             let zip = zip_of(&self.folder);
-            let on_disk = zip.map_or(self.folder.clone(), disk::folder_of);
-            let above = disk::folder_of(&on_disk);
+            let on_disk = zip.map_or(self.folder.clone(), files::folder_of);
+            let above = files::folder_of(&on_disk);
             let mut folders: Vec<PathBuf> = [&*self.folder].into_iter().chain(zip).map(PathBuf::from).collect();
-            if MESH_FOLDERS.contains(&&*disk::file_name(&on_disk).to_lowercase()) {
+            if MESH_FOLDERS.contains(&&*files::file_name(&on_disk).to_lowercase()) {
                 folders.push(above);
             } else if zip.is_none() {
                 let is_for_textures = |folder: &PathBuf| {
-                    folder.is_dir() && tokens(folder).iter().any(|word| TEXTURE_FOLDERS.contains(&word.as_str()))
+                    files::is_plain_folder(folder)
+                        && tokens(folder).iter().any(|word| TEXTURE_FOLDERS.contains(&word.as_str()))
                 };
-                folders.extend(disk::entries(&above).unwrap_or_default().into_iter().filter(is_for_textures));
+                folders.extend(files::entries(&above).unwrap_or_default().into_iter().filter(is_for_textures));
                 folders[1..].sort();
             }
             folders.iter().flat_map(|folder| files_in(folder).unwrap_or_default()).collect()
@@ -65,11 +65,11 @@ impl Finder {
     }
 
     pub fn nearby_names(&self) -> Vec<String> {
-        self.nearby().iter().map(|file| disk::file_name(file)).collect()
+        self.nearby().iter().map(|file| files::file_name(file)).collect()
     }
 
     pub fn exists(&self, file: &Path) -> bool {
-        file.is_file() || (zip_of(file).is_some() && self.nearby().iter().any(|known| known == file))
+        files::is_file(file)
     }
 
     /// Finds a file despite backslashes, the wrong letter case, another machine's folders or, for an image, another
@@ -93,14 +93,14 @@ impl Finder {
         let written = written.trim().trim_matches('"').replace('\\', "/");
         // Two leading slashes name a network share on Windows, and a mesh must not make us go there.
         let relative = if written.starts_with("//") { written.trim_start_matches('/') } else { &written };
-        let expected = disk::absolute(&self.folder.join(relative));
+        let expected = files::absolute(&self.folder.join(relative));
         if self.exists(&expected) {
             return expected;
         }
         let names: Vec<&str> = written.split('/').filter(|name| !name.is_empty()).collect();
         let follow = |tail: &[&str]| tail.iter().try_fold(self.folder.clone(), |at, name| entry_named(&at, name));
         let mut by_tail = (0..names.len()).filter_map(|first| follow(&names[first..]));
-        if let Some(found) = by_tail.find(|path| path.is_file()) {
+        if let Some(found) = by_tail.find(|path| files::is_file(path)) {
             return found;
         }
         let Some(found) = self.elsewhere(&expected) else { return expected };
@@ -115,10 +115,10 @@ impl Finder {
     fn elsewhere(&self, expected: &Path) -> Option<PathBuf> {
         // Model sites write an underscore for a space.
         let plain = |name: &str| folded(name).replace(' ', "_");
-        let is_picture = is_image(expected) || disk::extension(expected) == "psd";
-        let [name, bare] = [disk::file_name(expected), stem(expected)].map(|name| plain(&name));
+        let is_picture = is_image(expected) || files::extension(expected) == "psd";
+        let [name, bare] = [files::file_name(expected), stem(expected)].map(|name| plain(&name));
         let likeness = |file: &PathBuf| {
-            let is_same = plain(&disk::file_name(file)) == name;
+            let is_same = plain(&files::file_name(file)) == name;
             let is_converted = is_picture && is_image(file) && [&name, &bare].contains(&&plain(&stem(file)));
             let folders = file.iter().rev().zip(expected.iter().rev()).skip(1);
             let shared =
@@ -131,20 +131,22 @@ impl Finder {
             .rev()
             .filter_map(|file| Some((likeness(file)?, file)))
             .max_by_key(|(likeness, _)| *likeness);
-        let above =
-            || entry_named(&disk::folder_of(&self.folder), &disk::file_name(expected)).filter(|file| file.is_file());
+        let above = || {
+            entry_named(&files::folder_of(&self.folder), &files::file_name(expected))
+                .filter(|file| files::is_file(file))
+        };
         let garbled = || {
-            let name = disk::file_name(expected);
+            let name = files::file_name(expected);
             let is_garbling = garblings_of(&name);
-            self.nearby().iter().find(|file| is_garbling(&disk::file_name(file))).cloned()
+            self.nearby().iter().find(|file| is_garbling(&files::file_name(file))).cloned()
         };
         best.map(|(_, file)| file.clone()).or_else(garbled).or_else(above)
     }
 }
 
 fn entry_named(folder: &Path, name: &str) -> Option<PathBuf> {
-    if folder.join(name).exists() {
+    if files::exists(&folder.join(name)) {
         return Some(folder.join(name));
     }
-    disk::entries(folder).ok()?.into_iter().find(|entry| folded(&disk::file_name(entry)) == folded(name))
+    files::entries(folder).ok()?.into_iter().find(|entry| folded(&files::file_name(entry)) == folded(name))
 }

@@ -4,8 +4,9 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::content::{looks_grey, looks_like_normals, normals_lack_z};
-use super::folder::{stem, tokens, words_of};
+use super::spelling::{tokens, words_of};
 use crate::asset::Image;
+use crate::files::stem;
 use crate::scene::{Channel, Map, NormalConvention, Source};
 
 /// The maps that one file supplies, each with its channel if it uses only one.

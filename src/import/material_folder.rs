@@ -5,14 +5,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::finder::TEXTURE_FOLDERS;
-use super::folder::{files_in, name_within, words_of};
 use super::image::is_image;
 use super::map_names::{
     COLOR_ROW, has_more_bits, is_number, is_other_normal_map, is_preview, maps_in_row, row_of, words_in,
 };
+use super::spelling::words_of;
 use super::udim;
-use crate::disk;
 use crate::error::{Error, Result};
+use crate::files::{self, files_in, name_within};
 use crate::scene::keys::MaterialKey;
 use crate::scene::{Alpha, Layer, Map, Material, Shading};
 
@@ -75,8 +75,8 @@ pub fn load_material_folder(folder: &Path) -> Result<MaterialFolder> {
     let images = with_tiles_joined(files_in(folder)?.into_iter().filter(|file| is_image(file)).collect());
     // Images in subfolders are taken only if need be: they are often previews, or another material's.
     let is_near = |file: &&PathBuf| {
-        let place = name_within(folder, &disk::folder_of(file)).to_lowercase();
-        !folder.is_dir() || place.is_empty() || TEXTURE_FOLDERS.contains(&&*place)
+        let place = name_within(folder, &files::folder_of(file)).to_lowercase();
+        !files::is_plain_folder(folder) || place.is_empty() || TEXTURE_FOLDERS.contains(&&*place)
     };
     let near = map_files(folder, images.iter().filter(is_near));
     let mut files = if near.is_empty() { map_files(folder, images.iter()) } else { near };
@@ -145,7 +145,7 @@ fn map_files<'a>(folder: &Path, images: impl Iterator<Item = &'a PathBuf>) -> Ve
     };
     if distinct(Path::parent) > distinct(|_| None) {
         for file in &mut files {
-            file.set.splice(0..0, words_of(&name_within(folder, &disk::folder_of(file.file))));
+            file.set.splice(0..0, words_of(&name_within(folder, &files::folder_of(file.file))));
         }
     }
     files

@@ -2,21 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use super::archive::{MOST_INNER_ZIPS, is_zip};
 use super::fbx::load_fbx;
 use super::finder::Finder;
-use super::folder::{files_in, is_file, read_file, tokens};
 use super::gltf::{load_gltf, load_gltf_variant};
 use super::image::{has_color_profile, is_turned_by_exif};
 use super::model::{Model, Part};
 use super::obj::load_obj;
 use super::ply::load_ply;
+use super::spelling::tokens;
 use super::stl::load_stl;
 use super::udim;
 use super::unsupported::advice;
 use crate::background::unless_it_panics;
-use crate::disk;
 use crate::error::{Error, Result};
+use crate::files::{self, MOST_INNER_ZIPS, files_in, is_file, is_zip};
 use crate::scene::{Choice, Map, Source};
 
 pub const MESH_FORMATS: &str = "glTF, GLB, VRM, FBX, OBJ, PLY or STL";
@@ -35,7 +34,7 @@ const READERS: [(&str, Reader); 7] = [
 ];
 
 fn rank_of_format(path: &Path) -> Option<usize> {
-    READERS.iter().position(|(extension, _)| *extension == disk::extension(path))
+    READERS.iter().position(|(extension, _)| *extension == files::extension(path))
 }
 
 /// The lower, the likelier that it is the model which a download is about.
@@ -49,7 +48,7 @@ pub fn rank_of_model(path: &Path) -> impl Ord + use<> {
 /// A folder's files. If none is a mesh, those in its zips that have one take the zips' places.
 pub fn files_with_zipped_models(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = files_in(folder)?;
-    if folder.is_dir() && !files.iter().any(|file| is_mesh(file)) {
+    if files::is_plain_folder(folder) && !files.iter().any(|file| is_mesh(file)) {
         for zip in files.iter().filter(|file| is_zip(file)).take(MOST_INNER_ZIPS).cloned().collect::<Vec<_>>() {
             if let Some(inside) = files_in(&zip).ok().filter(|inside| inside.iter().any(|file| is_mesh(file))) {
                 files.retain(|file| *file != zip);
@@ -66,7 +65,7 @@ pub fn is_mesh(path: &Path) -> bool {
 }
 
 pub fn is_gltf(path: &Path) -> bool {
-    matches!(&*disk::extension(path), "glb" | "gltf" | "vrm")
+    matches!(&*files::extension(path), "glb" | "gltf" | "vrm")
 }
 
 /// The mesh file that a path leads into, if it is that of an embedded image.
@@ -123,21 +122,21 @@ fn adopt_udim_tiles(part: &mut Part) -> Option<()> {
 /// A mesh's coordinates are made for an image as it is stored, and glTF has colour profiles ignored. That is how
 /// embedded images are read.
 fn embed_images_to_read_as_stored(model: &mut Model, path: &Path) {
-    let is_photograph = |file: &PathBuf| matches!(&*disk::extension(file), "jpg" | "jpeg" | "webp");
+    let is_photograph = |file: &PathBuf| matches!(&*files::extension(file), "jpg" | "jpeg" | "webp");
     // The same for every variant, so that each gives an image the same number.
     let files = &model.images() | &model.variant_images;
     let (photographs, others): (Vec<PathBuf>, Vec<PathBuf>) = files.into_iter().partition(is_photograph);
     let needs_it = |bytes: &Vec<u8>| is_turned_by_exif(bytes) || (is_gltf(path) && has_color_profile(bytes));
     for (number, file) in photographs.into_iter().chain(others.into_iter().filter(|_| is_gltf(path))).enumerate() {
-        let Some(bytes) = read_file(&file).ok().filter(needs_it) else { continue };
-        let inner = path.join(format!("stored-{number} {}", disk::file_name(&file)));
+        let Some(bytes) = files::read(&file).ok().filter(needs_it) else { continue };
+        let inner = path.join(format!("stored-{number} {}", files::file_name(&file)));
         for (part, map) in (0..model.parts.len()).flat_map(|part| Map::ALL.iter().map(move |map| (part, *map))) {
             let material = &mut model.parts[part].material;
             if let Some(source) = material.values().assigned(map).filter(|source| source.path() == Some(&file)) {
                 material.set(map.key(), &Some(Source { channel: source.channel, ..Source::file(&inner) }));
             }
         }
-        model.embedded.insert(disk::absolute(&inner), bytes.into());
+        model.embedded.insert(files::absolute(&inner), bytes.into());
         model.companions.push(file);
     }
 }

@@ -1,11 +1,10 @@
 //! Files to assets, one file a format.
 
-mod archive;
 mod content;
 mod environment;
 mod fbx;
 mod finder;
-mod folder;
+
 mod gltf;
 mod image;
 mod limits;
@@ -24,10 +23,9 @@ pub mod udim;
 mod unsupported;
 mod wavefront;
 
-pub use archive::{MAX_ENTRY_BYTES, is_zip};
 pub use content::{Likeness, likeness_to_sky};
 pub use environment::{face_files, load_environment};
-pub use folder::{files_in, is_file, is_folder, name_within, read_file, stem};
+
 pub use image::{Orientation, decode_image, in_srgb, is_image, load_image, note_as_data, texels_in};
 pub use map_names::{convention_in_name, is_preview, maps_of_image};
 pub use material_folder::{MaterialFolder, TextureSet, load_material_folder};

@@ -8,12 +8,11 @@ use glam::{Vec2, Vec3};
 
 use super::content::{alpha_of, looks_like_normals};
 use super::finder::Finder;
-use super::folder::read_file;
 use super::image::load_image;
 use super::model::{Model, Part};
 use super::wavefront::{Parsed, number, statements};
-use crate::disk;
 use crate::error::{Error, Result};
+use crate::files;
 use crate::scene::keys::{MaterialKey, SamplerKey};
 use crate::scene::{Alpha, Channel, Layer, Map, Material, Sampler, Shading, Source, Wrap};
 use crate::text::Text;
@@ -34,7 +33,7 @@ pub struct MtlMaterial {
 /// A line that cannot be parsed is skipped with a warning.
 pub fn load(path: &Path, model: &mut Model) -> Result<HashMap<String, MtlMaterial>> {
     let finder = Finder::beside(path);
-    let text = Text::decode(read_file(path)?, || finder.nearby_names());
+    let text = Text::decode(files::read(path)?, || finder.nearby_names());
     let is_blenders = text.text.lines().next().is_some_and(|line| line.contains("# Blender"));
     let mut file = MtlFile {
         finder,
@@ -67,7 +66,7 @@ pub fn load(path: &Path, model: &mut Model) -> Result<HashMap<String, MtlMateria
     cut_out.sort();
     model
         .notes
-        .extend(cut_out.into_iter().map(|image| Error::new(disk::file_name(image), "its alpha is taken for opacity")));
+        .extend(cut_out.into_iter().map(|image| Error::new(files::file_name(image), "its alpha is taken for opacity")));
     let invisible = materials.iter().filter(|(_, material)| material.material.values().color.w == 0.0);
     model.notes.extend(invisible.map(|(name, _)| Error::file(path, format!("{name} has `d 0`, and so is invisible"))));
     model.notes.extend(text.guess().map(|guess| Error::file(path, guess)));
@@ -132,7 +131,7 @@ impl MtlMaterial {
         if values.emission_map.is_some() && values.emission == Vec3::ZERO {
             self.material.set(MaterialKey::Emission, &Vec3::ONE);
         }
-        let read_alpha = |image: &PathBuf| alpha_of(&read_file(image).ok()?, image);
+        let read_alpha = |image: &PathBuf| alpha_of(&files::read(image).ok()?, image);
         let own_alpha = match values.color_map.as_ref().and_then(Source::path) {
             _ if values.color.w < 1.0 => Some(Alpha::Blend),
             _ if values.opacity_map.is_some() => Some(Alpha::Mask),

@@ -8,15 +8,14 @@ use glam::{DVec2, DVec3, Vec2, Vec3, dvec3};
 use indexmap::IndexMap;
 
 use super::finder::Finder;
-use super::folder::read_file;
 use super::limits::check_triangles;
 use super::model::{Model, Part, Stance, origin_near};
 use super::mtl::{self, MtlMaterial};
 use super::polygon::triangulate;
 use super::wavefront::{Parsed, precise_number, statements, words};
 use crate::asset::{Mesh, Vertex, to_byte};
-use crate::disk;
 use crate::error::{Error, Result};
+use crate::files;
 use crate::text::Text;
 
 /// What a face's corner has beside its position: its group, and the indices of its UV and its normal.
@@ -72,7 +71,7 @@ struct Parser {
 pub fn load_obj(path: &Path, finder: &Finder) -> Result<Model> {
     let mut parser = Parser::default();
     parser.groups.insert(String::new(), Group::default());
-    let text = Text::decode(read_file(path)?, || finder.nearby_names());
+    let text = Text::decode(files::read(path)?, || finder.nearby_names());
     statements(&text.text, path, |keyword, rest| parser.statement(keyword, rest), Err)?;
     if parser.triangles == 0 {
         return Err(Error::file(path, "it has no faces"));
@@ -85,8 +84,8 @@ pub fn load_obj(path: &Path, finder: &Finder) -> Result<Model> {
     let encoding = text.encoding;
     drop(text);
     let mut materials = HashMap::new();
-    let twin = disk::file_name(&path.with_extension("mtl"));
-    if parser.libraries.is_empty() && parser.groups.len() > 1 && finder.exists(&disk::folder_of(path).join(&twin)) {
+    let twin = files::file_name(&path.with_extension("mtl"));
+    if parser.libraries.is_empty() && parser.groups.len() > 1 && finder.exists(&files::folder_of(path).join(&twin)) {
         model.notes.push(Error::file(path, format!("it names no MTL file, so {twin} is used")));
         parser.libraries.push(twin);
     }
@@ -151,7 +150,7 @@ fn library_files(mesh: &Path, names: &str, finder: &Finder) -> Vec<std::path::Pa
         return vec![whole];
     }
     let several: Vec<_> = names.split_whitespace().map(|name| finder.find(name)).collect();
-    let twin = disk::absolute(&mesh.with_extension("mtl"));
+    let twin = files::absolute(&mesh.with_extension("mtl"));
     match (several.iter().any(|file| finder.exists(file)), finder.exists(&twin)) {
         (true, _) => several,
         (false, true) => vec![twin],

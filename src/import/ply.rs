@@ -7,13 +7,13 @@ use ply_rs_bw::parser::{Parser, Reader};
 use ply_rs_bw::ply::{ElementDef, Header, Property, PropertyAccess, PropertyAccessResult};
 
 use super::finder::Finder;
-use super::folder::read_file;
 use super::limits::{MAX_TRIANGLES, check_triangles};
 use super::model::{Model, Part, Stance, origin_near};
 use super::polygon::triangulate;
 use super::wavefront::Parsed;
 use crate::asset::{Vertex, to_byte};
 use crate::error::{InFile, Result};
+use crate::files;
 use crate::scene::Source;
 use crate::scene::keys::MaterialKey;
 use crate::text::Text;
@@ -91,7 +91,7 @@ impl PropertyAccess for Element {
 }
 
 pub fn load_ply(path: &Path, finder: &Finder) -> Result<Model> {
-    read(&tidied(read_file(path)?, finder), finder).in_file(path)
+    read(&tidied(files::read(path)?, finder), finder).in_file(path)
 }
 
 /// The parser is stricter than the programs that write the format.

@@ -2,19 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::folder::{files_in, is_folder, stem};
 use super::image::{is_image, load_image};
 use super::limits::check_volume;
 use crate::asset::ImageSet;
-use crate::disk;
 use crate::error::{Error, InFile, Result};
+use crate::files::{self, files_in, is_folder, stem};
 
 /// The images with their numbers, in order, if all of them have one name and differ only in the number at its end.
 pub fn numbered_slices(files: &[PathBuf]) -> Option<Vec<(u32, PathBuf)>> {
     let split = |file: &PathBuf| {
         let stem = stem(file);
         let name = stem.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        Some(((disk::folder_of(file), name.to_owned()), (stem[name.len()..].parse().ok()?, file.clone())))
+        Some(((files::folder_of(file), name.to_owned()), (stem[name.len()..].parse().ok()?, file.clone())))
     };
     let (names, mut slices): (Vec<_>, Vec<(u32, PathBuf)>) =
         files.iter().filter(|file| is_image(file)).map(split).collect::<Option<_>>()?;

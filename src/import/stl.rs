@@ -5,12 +5,12 @@ use std::path::Path;
 use glam::{Vec2, Vec3};
 
 use super::finder::Finder;
-use super::folder::read_file;
 use super::limits::check_triangles;
 use super::model::{Model, Part, Stance};
 use super::wavefront::{Parsed, number};
 use crate::asset::{Mesh, Vertex, to_byte};
 use crate::error::{InFile, Result};
+use crate::files;
 use crate::text::Text;
 
 const HEADER_BYTES: usize = 84;
@@ -21,7 +21,7 @@ const WHITE: Color = [255; 4];
 
 pub fn load_stl(path: &Path, _finder: &Finder) -> Result<Model> {
     let mut model = Model { stance: Stance::ProbablyZUp, ..Model::default() };
-    let (corners, colors) = corners(&read_file(path)?, &mut model.unused).in_file(path)?;
+    let (corners, colors) = corners(&files::read(path)?, &mut model.unused).in_file(path)?;
     // The stored normals are often 0, and would make a curved surface faceted.
     let mut mesh = Mesh::default();
     let mut known = foldhash::HashMap::<([u32; 3], Color), u32>::default();

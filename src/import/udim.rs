@@ -3,8 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::folder::files_in;
-use crate::disk;
+use crate::files::{self, files_in};
 
 pub const FIRST: u32 = 1001;
 const TILES: RangeInclusive<u32> = FIRST..=1999;
@@ -18,16 +17,16 @@ pub fn tile_at(st: glam::Vec2) -> Option<u32> {
 }
 
 pub fn is_pattern(path: &Path) -> bool {
-    disk::file_name(path).contains(TOKEN)
+    files::file_name(path).contains(TOKEN)
 }
 
 pub fn tile_file(pattern: &Path, tile: u32) -> PathBuf {
-    pattern.with_file_name(disk::file_name(pattern).replace(TOKEN, &tile.to_string()))
+    pattern.with_file_name(files::file_name(pattern).replace(TOKEN, &tile.to_string()))
 }
 
 /// The set that a file would be a tile of, and its number.
 pub fn pattern_of(file: &Path) -> Option<(PathBuf, u32)> {
-    let name = disk::file_name(file);
+    let name = files::file_name(file);
     let mut numbers = name.rsplit(|letter: char| !letter.is_ascii_digit()).filter(|digits| digits.len() == 4);
     let (digits, tile) =
         numbers.find_map(|digits| Some((digits, digits.parse().ok().filter(|tile| TILES.contains(tile))?)))?;
@@ -41,7 +40,7 @@ fn tiles_among(pattern: &Path, files: &[PathBuf]) -> Vec<u32> {
 
 /// The numbers of a set's tiles that exist.
 pub fn tiles_of(pattern: &Path) -> Vec<u32> {
-    tiles_among(pattern, &files_in(&disk::folder_of(pattern)).unwrap_or_default())
+    tiles_among(pattern, &files_in(&files::folder_of(pattern)).unwrap_or_default())
 }
 
 /// A set's files, or for any other path just that.

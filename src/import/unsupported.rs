@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::disk;
+use crate::files;
 
 const BY_BLENDER: &str = "import it into Blender and export it as glTF (.glb)";
 const BY_EDITOR: &str = "save it as PNG from an image editor such as GIMP";
@@ -28,7 +28,7 @@ const ADVICE: [(&[&str], &str, &str); 12] = [
 
 /// Goes by the extension.
 pub fn advice(path: &Path) -> Option<String> {
-    let extension = disk::extension(path);
+    let extension = files::extension(path);
     let (_, name, remedy) = ADVICE.iter().find(|(extensions, ..)| extensions.contains(&&*extension))?;
     Some(format!("{name} is not read; {remedy}"))
 }

@@ -11,8 +11,8 @@ use web_time::Instant;
 use super::decoded::DecodedAssets;
 use super::recipe::{AssetKey, Draft, Ready, Recipe, Upload};
 use crate::background::{self, unless_it_panics};
-use crate::disk::Stamp;
 use crate::error::{Error, Result};
+use crate::files::Stamp;
 use crate::gpu::Gpu;
 
 /// Most of them wait for the same few files, and the rest share one pool for their loops.

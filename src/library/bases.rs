@@ -11,9 +11,9 @@ use super::decoded::DecodedAssets;
 use super::prepared::PreparedAssets;
 use super::problem::{Offer, Problem};
 use super::recipe::{Plain, Recipe};
-use crate::disk;
 use crate::error::{Error, Result};
-use crate::import::{MaterialFolder, TextureSet, name_within};
+use crate::files::{self, name_within};
+use crate::import::{MaterialFolder, TextureSet};
 use crate::scene::{Choice, Layer, Map, Material, Origin, Source};
 
 #[derive(Default)]
@@ -57,7 +57,7 @@ impl Bases {
     pub fn list_unused(self, assets: &mut PreparedAssets) {
         for (folder, files) in self.unused {
             let names: Vec<String> = files.iter().map(|file| name_within(&folder, file)).collect();
-            assets.leave_out(&disk::file_name(&folder), &names);
+            assets.leave_out(&files::file_name(&folder), &names);
         }
     }
 }

@@ -13,8 +13,8 @@ use crate::background::{Budget, Share};
 use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES, VOLUMES};
 use crate::bake::mesh::{complete, has_tangents, set_coordinates};
 use crate::bake::{Progress, atlas};
-use crate::disk::Stamp;
 use crate::error::{Error, Result};
+use crate::files::Stamp;
 use crate::import::{self, MaterialFolder, Model, Orientation, Part};
 use crate::scene::{Choice, Object, Origin, Source, Unwrap};
 

@@ -10,8 +10,8 @@ use foldhash::quality::FixedState;
 use glam::uvec3;
 
 use crate::asset::{Shape, TexelFormat, TextureData};
-use crate::disk;
 use crate::error::Result;
+use crate::files;
 use crate::platform::cache_folder;
 
 const EXTENSION: &str = "texels";
@@ -35,8 +35,8 @@ fn checksum(header: &Header, levels: &[Vec<u8>]) -> u64 {
 
 impl DiskCache {
     pub fn of_user() -> Option<Self> {
-        let program = disk::metadata(&std::env::current_exe().ok()?).ok()?;
-        let build = format!("{} {} {:?}", env!("CARGO_PKG_VERSION"), program.len(), program.modified().ok()?);
+        let program = files::metadata(&std::env::current_exe().ok()?).ok()?;
+        let build = format!("{} {} {:?}", env!("CARGO_PKG_VERSION"), program.bytes, program.modified?);
         Some(Self { folder: cache_folder()?, build })
     }
 
@@ -46,7 +46,7 @@ impl DiskCache {
 
     /// The texture, and the number that was noted with it.
     pub fn load(&self, key: impl Hash) -> Option<(TextureData, u64)> {
-        let mut file = disk::open(&self.path(key)).ok()?;
+        let mut file = files::open(&self.path(key)).ok()?;
         let mut header = Header::default();
         file.read_exact(bytemuck::cast_slice_mut(&mut header)).ok()?;
         let [sum, note, shape, format, x, y, z, lengths @ ..] = header;
@@ -69,25 +69,25 @@ impl DiskCache {
         header[1..].iter_mut().zip(facts).for_each(|(slot, fact)| *slot = fact);
         header[0] = checksum(&header, &data.levels);
 
-        disk::create_folder(&self.folder)?;
+        files::create_folder(&self.folder)?;
         self.make_room()?;
         let levels = data.levels.iter().map(Vec::as_slice);
-        disk::write_disposable(&self.path(key), [bytemuck::cast_slice(&header)].into_iter().chain(levels))
+        files::write_disposable(&self.path(key), [bytemuck::cast_slice(&header)].into_iter().chain(levels))
     }
 
     /// The folder may be one that the user keeps other files in, so only entries are removed.
     fn make_room(&self) -> Result<()> {
-        let paths = disk::entries(&self.folder)?.into_iter();
+        let paths = files::entries(&self.folder)?.into_iter();
         let mut entries: Vec<_> = paths
             .filter(|path| path.extension().is_some_and(|extension| extension == EXTENSION))
-            .filter_map(|path| Some((disk::metadata(&path).ok()?, path)))
+            .filter_map(|path| Some((files::metadata(&path).ok()?, path)))
             .collect();
-        entries.sort_by_key(|(metadata, _)| std::cmp::Reverse(metadata.modified().ok()));
+        entries.sort_by_key(|(metadata, _)| std::cmp::Reverse(metadata.modified));
         let mut total = 0;
         for (metadata, path) in entries {
-            total += metadata.len();
+            total += metadata.bytes;
             if total > MOST_BYTES {
-                disk::remove(&path).ok();
+                files::remove(&path).ok();
             }
         }
         Ok(())

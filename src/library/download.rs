@@ -8,14 +8,14 @@ use super::files::files_of_mesh;
 use super::found::{Found, as_material, as_sky, as_volume, image_in, mesh_in, reopening, scene_in};
 use super::problem::{Offer, Reading, Step, shortened};
 use super::staging::Dropped;
-use crate::disk;
 use crate::error::{Error, Result};
-use crate::import::{self, is_image, is_mesh, is_preview, name_within};
+use crate::files::{self, name_within};
+use crate::import::{self, is_image, is_mesh, is_preview};
 use crate::scene::Source;
 use crate::scene::keys::MaterialKey;
 
 /// The name of the scene in a folder or zip that has one.
-pub const SCENE_FILE: &str = disk::FolderOutput::SCENE_FILE;
+pub const SCENE_FILE: &str = files::FolderOutput::SCENE_FILE;
 
 const MOST_MODELS: usize = 7;
 
@@ -23,8 +23,8 @@ const MOST_MODELS: usize = 7;
 pub fn in_folder(folder: &Path, decoded: &DecodedAssets) -> Result<Found<Dropped>> {
     decoded.watch(folder);
     let files = import::files_with_zipped_models(folder)?;
-    let top = files.first().map(|file| disk::folder_of(file));
-    if let Some(scene) = files.iter().find(|file| file.ends_with(SCENE_FILE) && Some(disk::folder_of(file)) == top) {
+    let top = files.first().map(|file| files::folder_of(file));
+    if let Some(scene) = files.iter().find(|file| file.ends_with(SCENE_FILE) && Some(files::folder_of(file)) == top) {
         return scene_in(scene, decoded);
     }
     let images: Vec<PathBuf> = files.iter().filter(|file| is_image(file) && !is_preview(file)).cloned().collect();
@@ -54,7 +54,7 @@ fn images_in(folder: &Path, files: &[PathBuf], images: Vec<PathBuf>, decoded: &D
     }
     // An HDR sky often comes with a tone-mapped copy.
     let floats: Vec<PathBuf> =
-        images.iter().filter(|file| matches!(&*disk::extension(file), "hdr" | "exr")).cloned().collect();
+        images.iter().filter(|file| matches!(&*files::extension(file), "hdr" | "exr")).cloned().collect();
     if let ([image], _) | (_, [image]) = (&images[..], if material.is_err() { &floats[..] } else { &[] }) {
         let alone = image_in(image, decoded, false);
         if material.is_err() || alone.as_ref().is_ok_and(|found| matches!(found.thing, Dropped::Environment(_))) {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::decoded::DecodedAssets;
 use super::prepared::PreparedAssets;
-use crate::disk::{self, Inputs};
 use crate::error::Result;
+use crate::files::{self, Inputs};
 use crate::import::{self, udim};
 use crate::scene::{Choice, Map, Scene, Source};
 
@@ -22,12 +22,12 @@ pub fn sources_of(scene: &Scene) -> BTreeSet<PathBuf> {
 pub fn files_of_mesh(mesh: &Path, decoded: &DecodedAssets) -> Result<BTreeSet<PathBuf>> {
     let model = decoded.model(&Source::file(mesh).origin)?;
     let images = (&model.images() | &model.variant_images).into_iter().flat_map(|image| udim::files_of(&image));
-    Ok(images.chain(model.companions.iter().chain(&model.unreadable).cloned()).chain([disk::absolute(mesh)]).collect())
+    Ok(images.chain(model.companions.iter().chain(&model.unreadable).cloned()).chain([files::absolute(mesh)]).collect())
 }
 
 /// The images that a folder has as a material, as a sky or as a 3D texture.
 pub fn maps_in_folder(folder: &Path) -> Vec<PathBuf> {
-    let files = import::files_in(folder).unwrap_or_default();
+    let files = files::files_in(folder).unwrap_or_default();
     let sets = import::load_material_folder(folder).map(|material| material.sets).unwrap_or_default();
     let maps =
         sets.iter().flat_map(|set| Map::ALL.iter().filter_map(|map| set.material.values().assigned(*map)?.path()));
@@ -39,9 +39,9 @@ pub fn maps_in_folder(folder: &Path) -> Vec<PathBuf> {
 /// What an output must not replace: the sources, and every file that goes with one, whether or not it is drawn.
 pub fn inputs_of(sources: impl IntoIterator<Item = PathBuf>, decoded: &DecodedAssets) -> Inputs {
     let with_its_files = |source: PathBuf| {
-        let source = disk::absolute(&source);
+        let source = files::absolute(&source);
         let mut files = udim::files_of(&source);
-        if source.is_dir() {
+        if files::is_plain_folder(&source) {
             files.extend(maps_in_folder(&source));
             files.push(source.join(super::SCENE_FILE));
         } else if import::is_mesh(&source) {
@@ -64,13 +64,13 @@ pub fn inputs_of_scene(scene: &Scene, opened: &Path, decoded: &DecodedAssets) ->
 pub fn undrawn_images(scene: &Scene, assets: &PreparedAssets, decoded: &DecodedAssets) -> Vec<String> {
     let parts = || assets.objects.iter().flat_map(|object| &object.parts);
     let drawn = parts().flat_map(|part| Map::ALL.iter().filter_map(|map| part.map(*map).and(part.material.map(*map))));
-    let drawn: BTreeSet<PathBuf> = drawn.filter_map(Source::path).map(disk::absolute).collect();
+    let drawn: BTreeSet<PathBuf> = drawn.filter_map(Source::path).map(files::absolute).collect();
     let assigned = parts().flat_map(|part| Map::ALL.iter().filter_map(|map| part.material.assigned(*map)?.path()));
     let models = scene.objects.values().filter_map(|object| decoded.model(&object.mesh.as_ref()?.origin).ok());
     let named = models.flat_map(|model| model.named_files.clone()).chain(assigned.map(PathBuf::from));
     let is_image =
-        |file: &PathBuf| import::mesh_holding(file).is_some() || (import::is_image(file) && import::is_file(file));
-    let images = named.flat_map(|file| udim::files_of(&disk::absolute(&file))).filter(is_image);
+        |file: &PathBuf| import::mesh_holding(file).is_some() || (import::is_image(file) && files::is_file(file));
+    let images = named.flat_map(|file| udim::files_of(&files::absolute(&file))).filter(is_image);
     let names = images.filter(|file| !drawn.contains(file)).map(|file| Source::file(&file).short_name());
     let spare = assets.unused.iter().filter(|name| import::is_image(name.as_ref())).cloned();
     names.chain(spare).collect::<BTreeSet<_>>().into_iter().collect()

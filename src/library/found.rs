@@ -5,8 +5,8 @@ use std::path::Path;
 use super::decoded::DecodedAssets;
 use super::problem::{Offer, Problem, Reading, Step};
 use super::staging::{Dropped, SUBJECT, Z_UP};
-use crate::disk;
 use crate::error::{Error, Result};
+use crate::files;
 use crate::import::{self, Likeness, MESH_FORMATS, Stance, is_image};
 use crate::scene::{Map, Scene, Setting, Source};
 
@@ -39,7 +39,7 @@ impl Found<Dropped> {
     }
 
     pub(super) fn guessed(mut self, path: &Path, what: &str, others: impl IntoIterator<Item = Offer>) -> Self {
-        self.guesses.push(Problem::guess(Error::new(disk::file_name(path), what), others));
+        self.guesses.push(Problem::guess(Error::new(files::file_name(path), what), others));
         self
     }
 }
@@ -65,7 +65,7 @@ pub(super) fn as_volume(path: &Path, decoded: &DecodedAssets) -> Result<Found<Dr
 
 pub(super) fn scene_in(path: &Path, decoded: &DecodedAssets) -> Result<Found<Dropped>> {
     decoded.watch(path);
-    let text = disk::decode_text(import::read_file(path)?, path);
+    let text = files::decode_text(files::read(path)?, path);
     let found = Found::from(Dropped::Scene(Box::new(Scene::parse(&text.text, path)?)));
     Ok(match text.guess() {
         Some(guess) => found.guessed(path, &guess, []),

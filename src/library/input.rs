@@ -8,9 +8,9 @@ use super::found::{Found, as_material, as_sky, as_volume, image_in, mesh_in, sce
 use super::lessons::lessons;
 use super::problem::Reading;
 use super::staging::Dropped;
-use crate::disk;
 use crate::error::{Error, Result};
-use crate::import::{is_folder, is_mesh};
+use crate::files::{self, is_folder};
+use crate::import::is_mesh;
 use crate::scene::{Origin, Scene, Source};
 
 #[derive(Clone, Copy)]
@@ -29,13 +29,13 @@ impl Default for Opening {
 /// The scene for a lesson's name, a built-in asset, a file or a folder.
 pub fn open(input: &Path, decoded: &DecodedAssets, opening: Opening) -> Result<Found<Scene>> {
     let name = input.to_string_lossy();
-    if let Some(lesson) = lessons()?.iter().find(|lesson| lesson.name == name && !input.is_file()) {
+    if let Some(lesson) = lessons()?.iter().find(|lesson| lesson.name == name && !files::is_file(input)) {
         return Ok(lesson.scene.clone().into());
     }
     if let Some(source @ Source { origin: Origin::Builtin(_), .. }) = Source::parse(&name) {
         return Found::from(Dropped::Mesh(source)).staged(decoded, opening.aspect);
     }
-    if !input.exists() && input.extension().is_none() && disk::container_of(input).is_none() {
+    if !files::exists(input) && input.extension().is_none() && files::container_of(input).is_none() {
         return Err(Error::file(input, "no such file, folder or lesson; `texelscope list` names the lessons"));
     }
     classify(input, decoded, opening.reading)?.staged(decoded, opening.aspect)
@@ -47,16 +47,16 @@ pub fn open_input(input: &Path, decoded: &DecodedAssets) -> Result<Scene> {
 
 /// Reads the file, so that what is returned is known to be sound.
 pub fn classify(path: &Path, decoded: &DecodedAssets, reading: Option<Reading>) -> Result<Found<Dropped>> {
-    if disk::container_of(path).is_none() {
-        disk::metadata(path)?;
+    if files::container_of(path).is_none() {
+        files::metadata(path)?;
     }
-    let whole = disk::absolute(path);
+    let whole = files::absolute(path);
     match reading {
         Some(Reading::Sky) => as_sky(path, decoded),
         Some(Reading::Material) => as_material(path, decoded),
         Some(Reading::Volume) => as_volume(path, decoded),
         None if is_folder(&whole) => in_folder(&whole, decoded),
-        None if disk::extension(path) == "toml" => scene_in(path, decoded),
+        None if files::extension(path) == "toml" => scene_in(path, decoded),
         None if is_mesh(path) => mesh_in(&whole, decoded),
         None | Some(Reading::Picture) => image_in(path, decoded, reading.is_some()),
     }

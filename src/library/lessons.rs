@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 use include_dir::{Dir, include_dir};
 
 use crate::asset::Image;
-use crate::disk;
 use crate::error::{Error, Result};
-use crate::import::{Orientation, decode_image, files_in, read_file, stem};
+use crate::files::{self, files_in, stem};
+use crate::import::{Orientation, decode_image};
 use crate::scene::Scene;
 
 pub const OPENING_LESSON: &str = "courtyard";
@@ -35,7 +35,7 @@ impl Lesson {
     /// For a file that names none, its folder's name.
     pub fn chapter(&self) -> String {
         let named = Some(self.scene.lesson.chapter.clone()).filter(|chapter| !chapter.is_empty());
-        named.unwrap_or_else(|| disk::file_name(&disk::folder_of(self.name.as_ref())))
+        named.unwrap_or_else(|| files::file_name(&files::folder_of(self.name.as_ref())))
     }
 
     /// `scripts/docs` makes those of the built-in lessons; a new one has none until then.
@@ -59,13 +59,13 @@ pub struct LessonFolder {
 impl LessonFolder {
     /// Every scene file in the folder and its subfolders, in the order of their names.
     pub fn read(folder: &Path) -> Self {
-        let path = disk::absolute(folder);
+        let path = files::absolute(folder);
         let (mut lessons, mut errors) = (Vec::new(), Vec::new());
         let mut files = files_in(&path).map_err(|error| errors.push(error)).unwrap_or_default();
-        files.retain(|file| disk::extension(file) == "toml");
-        files.sort_by_cached_key(|file| (disk::folder_of(file), leading_number(&stem(file)), file.clone()));
+        files.retain(|file| files::extension(file) == "toml");
+        files.sort_by_cached_key(|file| (files::folder_of(file), leading_number(&stem(file)), file.clone()));
         for file in files {
-            let read = read_file(&file).and_then(|bytes| Scene::parse(&disk::decode_text(bytes, &file).text, &file));
+            let read = files::read(&file).and_then(|bytes| Scene::parse(&files::decode_text(bytes, &file).text, &file));
             match read {
                 Ok(scene) => lessons.push(Lesson { name: file.display().to_string(), scene, drawn: None }),
                 Err(error) => errors.push(error),

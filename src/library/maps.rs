@@ -13,8 +13,8 @@ use super::recipe::Floats;
 use super::stored_maps::{Packing, PlainMap, StorageError, StoredMap};
 use crate::asset::PackedFormat;
 use crate::bake::texture::{MapOptions, Role, Sheet};
-use crate::disk;
 use crate::error::Error;
+use crate::files;
 use crate::gpu::Texture;
 use crate::import::convention_in_name;
 use crate::scene::{
@@ -100,7 +100,7 @@ impl MapLoader<'_> {
 
     /// A missing file, or a bad one that only a mesh file asked for, does not stop the picture.
     fn stand_in(&mut self, map: Map, source: &Source, error: Error) -> Option<Described<Texture>> {
-        let is_missing = source.path().is_some_and(|path| !path.exists() && disk::container_of(path).is_none());
+        let is_missing = source.path().is_some_and(|path| !files::exists(path) && files::container_of(path).is_none());
         let is_named_by_scene = Layer::values(&self.object.material).assigned(map) == Some(source);
         self.assets.report(if is_named_by_scene && !is_missing { Severity::Error } else { Severity::Warning }, error);
         (map == Map::Color).then_some(())?;

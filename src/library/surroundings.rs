@@ -6,8 +6,8 @@ use super::prepared::Surroundings;
 use super::recipe::{Plain, Recipe, Upload};
 use crate::asset::TextureData;
 use crate::bake::environment::{convert, environment_texture, layout_of, prefiltered_texture};
-use crate::disk;
 use crate::error::Result;
+use crate::files;
 use crate::gpu::Gpu;
 use crate::scene::{Choice, EnvironmentLayout, Gamma, Source};
 
@@ -58,7 +58,7 @@ pub struct SkyBlocks(pub Source);
 impl SkyBlocks {
     /// None for a file of a kind that has no blocks.
     pub fn of(source: &Source) -> Option<Self> {
-        matches!(&*disk::extension(source.path()?), "dds" | "ktx2" | "basis").then(|| Self(source.clone()))
+        matches!(&*files::extension(source.path()?), "dds" | "ktx2" | "basis").then(|| Self(source.clone()))
     }
 }
 

@@ -13,8 +13,8 @@ use super::prepared::{Geometry, PreparedAssets};
 use super::problem::Severity;
 use super::recipe::{Plain, Recipe, Upload};
 use crate::bake::mesh::split_by_tile;
-use crate::disk;
 use crate::error::{Error, Result};
+use crate::files;
 use crate::gpu::Gpu;
 use crate::import::udim;
 use crate::scene::keys::MaterialKey;
@@ -72,7 +72,7 @@ impl Tiles {
     }
 
     pub fn list_unused(self, assets: &mut PreparedAssets) {
-        let names: Vec<String> = self.present.difference(&self.drawn).map(|file| disk::file_name(file)).collect();
+        let names: Vec<String> = self.present.difference(&self.drawn).map(|file| files::file_name(file)).collect();
         assets.leave_out("UDIM tiles that no triangle lies on", &names);
     }
 }
@@ -84,11 +84,11 @@ impl Recipe for TileNumbers {
     type Made = Plain<Vec<u32>>;
 
     fn label(&self) -> String {
-        disk::file_name(&self.0)
+        files::file_name(&self.0)
     }
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
-        decoded.watch(&disk::folder_of(&self.0));
+        decoded.watch(&files::folder_of(&self.0));
         Ok(Plain(udim::tiles_of(&self.0)))
     }
 }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use super::figures::decimals_for_three_digits;
 use super::frame::{FrameTime, Pass};
 use super::report::Setup;
-use crate::disk;
 use crate::error::{InFile, Result};
+use crate::files;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum CsvFormat {
@@ -84,7 +84,7 @@ pub struct CsvFile {
 
 impl CsvFile {
     pub fn create(path: &Path, format: CsvFormat, setup: &Setup) -> Result<Self> {
-        let writer = csv::WriterBuilder::new().flexible(true).from_writer(disk::create(path)?);
+        let writer = csv::WriterBuilder::new().flexible(true).from_writer(files::create(path)?);
         let mut file = Self { writer, format, path: path.into() };
         if format == CsvFormat::Mangohud {
             // Viewers know the format by this very line, so what is not known stays in it, empty.

@@ -11,14 +11,14 @@ use super::patch::{Locate, every_key, key_at, look_up, merge};
 use super::root::{Fault, Scene};
 use super::setting::{Kind, Setting};
 use super::source::Source;
-use crate::disk;
 use crate::error::{Error, Result};
+use crate::files;
 
 pub(super) const VERSION: i64 = 1;
 
 impl Scene {
     pub fn load(path: &Path) -> Result<Self> {
-        Self::parse(&disk::read_text(path)?, path)
+        Self::parse(&files::read_text(path)?, path)
     }
 
     /// Reads the text of the file at `path`, which its relative paths start from.
@@ -47,13 +47,13 @@ impl Scene {
                 return Err(Fault::new("version", format!("is missing; start the file with `version = {VERSION}`")));
             }
         }
-        let folders = [disk::folder_of(file), disk::folder_of(&disk::followed(file))];
+        let folders = [files::folder_of(file), files::folder_of(&files::followed(file))];
         let locate = |path: &Path| {
             // A scene saved on Windows may separate its folders with backslashes, and one may be opened through a link.
             let slashed = PathBuf::from(path.to_string_lossy().replace('\\', "/"));
             let mut places = folders.iter().flat_map(|folder| [folder.join(path), folder.join(&slashed)]);
-            let is_there = |place: &PathBuf| place.exists() || disk::container_of(place).is_some();
-            disk::absolute(&places.find(is_there).unwrap_or_else(|| folders[0].join(&slashed)))
+            let is_there = |place: &PathBuf| files::exists(place) || files::container_of(place).is_some();
+            files::absolute(&places.find(is_there).unwrap_or_else(|| folders[0].join(&slashed)))
         };
         let mut scene = Self::default();
         for (name, value) in &document {

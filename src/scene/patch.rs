@@ -10,8 +10,8 @@ use super::root::{Fault, Scene};
 use super::setting::{Kind, Setting};
 use super::source::Source;
 use super::table::Table;
-use crate::disk;
 use crate::error::Error;
+use crate::files;
 
 /// Turns a path as it was written into one from the root.
 pub type Locate<'a> = &'a dyn Fn(&Path) -> PathBuf;
@@ -138,7 +138,7 @@ impl Scene {
     /// Sets one key. A value that is refused leaves the scene as it was.
     pub fn set(&mut self, path: &str, value: &Value) -> Result<(), Error> {
         let mut changed = self.clone();
-        assign(&mut changed, path, value, &disk::absolute)?;
+        assign(&mut changed, path, value, &files::absolute)?;
         changed.check()?;
         *self = changed;
         Ok(())
@@ -149,8 +149,8 @@ impl Scene {
     pub fn patch(&mut self, pairs: &[(String, String)], scene_folder: Option<&Path>) -> Result<(), Error> {
         let locate = |path: &Path| {
             let beside_scene =
-                scene_folder.map(|folder| folder.join(path)).filter(|file| !path.exists() && file.exists());
-            disk::absolute(beside_scene.as_deref().unwrap_or(path))
+                scene_folder.map(|folder| folder.join(path)).filter(|file| !files::exists(path) && files::exists(file));
+            files::absolute(beside_scene.as_deref().unwrap_or(path))
         };
         let mut changed = self.clone();
         for (path, text) in pairs {

@@ -12,8 +12,8 @@ use super::root::Scene;
 use super::setting::{Kind, Setting, as_number};
 use super::source::Source;
 use super::table::Table;
-use crate::disk;
 use crate::error::Result;
+use crate::files;
 
 impl Scene {
     /// Writes the keys that differ from their defaults, with paths relative to the file.
@@ -26,11 +26,11 @@ impl Scene {
         let saved = self.without_stale_keys();
 
         // A file that could not be opened again must not replace one that can.
-        let mut folder = disk::folder_of(&disk::followed(path));
+        let mut folder = files::folder_of(&files::followed(path));
         let mut text = saved.written_into(DocumentMut::new(), &folder);
         let mut reopened = Self::parse(&text, path)?;
         // Beside a link there may be other files of the same names, which only full paths tell apart.
-        if path.is_symlink() && reopened.files() != saved.files() {
+        if files::is_link(path) && reopened.files() != saved.files() {
             folder = PathBuf::new();
             text = saved.written_into(DocumentMut::new(), &folder);
             reopened = Self::parse(&text, path)?;
@@ -39,17 +39,17 @@ impl Scene {
             let edited = saved.written_into(document, &folder);
             if Self::parse(&edited, path).is_ok_and(|scene| scene.is_same_in_order(&reopened)) {
                 text = edited.replace('\n', line_end);
-            } else if path.is_file() {
+            } else if files::is_file(path) {
                 // Its layout cannot hold the scene, but its comments must not be lost for that.
-                return disk::write_keeping_copy(path, text.as_bytes());
+                return files::write_keeping_copy(path, text.as_bytes());
             }
         }
-        disk::write(path, text.as_bytes())
+        files::write(path, text.as_bytes())
     }
 
     /// The text of a new file in this folder, with the comments of `original` if that is a scene file that can hold it.
     pub fn text_for(&self, folder: &Path, original: Option<&Path>) -> Result<String> {
-        let folder = &disk::absolute(folder);
+        let folder = &files::absolute(folder);
         let (saved, path) = (self.without_stale_keys(), folder.join("scene.toml"));
         let plain = saved.written_into(DocumentMut::new(), folder);
         let reopened = Self::parse(&plain, &path)?;
@@ -90,9 +90,9 @@ impl Scene {
 
 /// The file as a document, and how it ends its lines.
 fn scene_document(path: &Path) -> Option<(DocumentMut, &'static str)> {
-    let bytes = (disk::extension(path) == "toml").then(|| disk::read(path))?.ok()?;
+    let bytes = (files::extension(path) == "toml").then(|| files::read(path))?.ok()?;
     let line_end = if bytes.windows(2).any(|pair| pair == b"\r\n") { "\r\n" } else { "\n" };
-    let document: DocumentMut = disk::decode_text(bytes, path).text.parse().ok()?;
+    let document: DocumentMut = files::decode_text(bytes, path).text.parse().ok()?;
     let known = Scene::default();
     let is_known = |name: &str| name == "version" || known.children().iter().any(|(child, _)| *child == name);
     let is_scene = document.contains_key("version") && document.iter().all(|(name, _)| is_known(name));
@@ -205,7 +205,7 @@ fn means_the_same(written: &toml_edit::Value, value: &Value) -> bool {
 
 fn relative(file: &Path, folder: &Path) -> PathBuf {
     // Climbing out of a linked folder leads elsewhere than its name suggests; the full path is then kept.
-    let route = pathdiff::diff_paths(file, folder).filter(|route| disk::absolute(&folder.join(route)) == file);
+    let route = pathdiff::diff_paths(file, folder).filter(|route| files::absolute(&folder.join(route)) == file);
     let text = route.as_deref().unwrap_or(file).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
     if Source::parse(&text).is_some_and(|source| source.path().is_some()) {
         text.into()

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use toml::Value;
 
 use super::setting::{Kind, Setting};
-use crate::disk;
+use crate::files;
 
 const BUILTIN: &str = "builtin:";
 
@@ -54,7 +54,7 @@ impl Source {
     }
 
     pub fn file(path: &Path) -> Self {
-        Self { origin: Origin::File(disk::absolute(path)), channel: None }
+        Self { origin: Origin::File(files::absolute(path)), channel: None }
     }
 
     /// An empty text and `none` both mean no source. A path stays as it is written.
@@ -87,7 +87,7 @@ impl Source {
 
     /// The name without its folder, for where space is short.
     pub fn short_name(&self) -> String {
-        let name = self.clone().map_path(|path| disk::file_name(path).into()).to_string();
+        let name = self.clone().map_path(|path| files::file_name(path).into()).to_string();
         name.trim_start_matches(BUILTIN).to_owned()
     }
 }

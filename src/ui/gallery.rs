@@ -7,7 +7,7 @@ use super::state::workspace::Workspace;
 use super::widgets::controls::color_image;
 use super::widgets::overlay::paint_texture;
 use super::widgets::theme::{ACCENT, ALARM, PANEL};
-use crate::disk;
+use crate::files;
 use crate::library::Lesson;
 
 const THUMBNAIL: egui::Vec2 = vec2(160.0, 100.0);
@@ -56,7 +56,7 @@ fn folders(ui: &mut Ui, workspace: &mut Workspace) {
         }
         for folder in &workspace.lesson_folders {
             let help = format!("Takes {} out of the gallery. Its files stay.", folder.path.display());
-            if ui.button(format!("Remove {}", disk::file_name(&folder.path))).on_hover_text(help).clicked() {
+            if ui.button(format!("Remove {}", files::file_name(&folder.path))).on_hover_text(help).clicked() {
                 workspace.actions.push(Action::RemoveLessons(folder.path.clone()));
             }
         }

@@ -7,8 +7,8 @@ use super::state::action::{Action, FileTask};
 use super::state::status::Status;
 use super::state::workspace::{Closing, Workspace};
 use super::widgets::theme::ACCENT;
-use crate::disk;
 use crate::document::Document;
+use crate::files;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     match workspace.closing {
@@ -35,7 +35,7 @@ fn ask(ui: &Ui, heading: &str, text: &str, answers: &[&str]) -> Option<usize> {
 }
 
 fn names_of<'a>(documents: impl Iterator<Item = &'a Document>) -> String {
-    documents.map(|document| disk::file_name(&document.name)).collect::<Vec<_>>().join(", ")
+    documents.map(|document| files::file_name(&document.name)).collect::<Vec<_>>().join(", ")
 }
 
 fn offer_recovered(ui: &Ui, workspace: &mut Workspace) {
@@ -77,14 +77,16 @@ fn ask_for_path(ui: &mut Ui, workspace: &mut Workspace) {
         if ui.memory(|memory| memory.focused().is_none()) && !is_entered {
             field.request_focus();
         }
-        let path = prompt.task.completed(disk::path_from_text(&prompt.path));
+        let path = prompt.task.completed(files::path_from_text(&prompt.path));
         let is_usable = if prompt.task.writes() {
-            disk::folder_of(&path).is_dir() && !prompt.path.trim().is_empty()
+            files::is_plain_folder(&files::folder_of(&path)) && !prompt.path.trim().is_empty()
         } else {
-            path.exists()
+            files::exists(&path)
         };
         let remark = match (prompt.task.writes(), is_usable) {
-            (true, true) if path.exists() => format!("{} exists, and will be overwritten.", disk::file_name(&path)),
+            (true, true) if files::exists(&path) => {
+                format!("{} exists, and will be overwritten.", files::file_name(&path))
+            }
             (true, false) => "There is no such folder.".into(),
             (false, false) => "There is nothing at this path.".into(),
             (_, true) => String::new(),
@@ -100,7 +102,7 @@ fn ask_for_path(ui: &mut Ui, workspace: &mut Workspace) {
     });
     let (is_accepted, is_cancelled) = modal.inner;
     if is_accepted {
-        workspace.actions.push(Action::Run(prompt.task.clone(), disk::path_from_text(&prompt.path)));
+        workspace.actions.push(Action::Run(prompt.task.clone(), files::path_from_text(&prompt.path)));
     }
     if is_accepted || is_cancelled || modal.should_close() {
         workspace.prompt = None;

@@ -7,7 +7,7 @@ use toml::Value;
 use super::settings::context::KeyContext;
 use super::state::tabs::Tab;
 use super::widgets::controls::spoken;
-use crate::disk;
+use crate::files;
 use crate::gpu::GpuOptions;
 use crate::library::lessons;
 use crate::render::{Offscreen, Precision};
@@ -146,8 +146,11 @@ fn the_fonts_have_every_character_of_the_lessons_the_tooltips_and_the_shaders() 
         all.flat_map(|lesson| lesson.steps.values().map(|step| &*step.text).chain([&*lesson.title, &lesson.text]));
     let prose: String = texts.chain(tooltips).chain(["×…–·±−ρλ“”"]).collect();
     let shaders = Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders");
-    let code: String =
-        disk::files_under(&shaders).unwrap().iter().map(|file| disk::read_text(&shaders.join(file)).unwrap()).collect();
+    let code: String = files::files_under(&shaders)
+        .unwrap()
+        .iter()
+        .map(|file| files::read_text(&shaders.join(file)).unwrap())
+        .collect();
     let mut output = egui::Context::default().run_ui(Default::default(), |ui| {
         let missing = [(&prose, FontId::default()), (&code, FontId::monospace(12.0))].map(|(text, font)| {
             let letters: BTreeSet<char> = text.chars().filter(|letter| *letter != '\n').collect();

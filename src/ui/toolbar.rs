@@ -7,7 +7,7 @@ use super::state::action::{Action, FileTask};
 use super::state::status::Status;
 use super::state::workspace::Workspace;
 use super::widgets::theme::ACCENT;
-use crate::disk;
+use crate::files;
 
 /// In a narrower window the commands need all the room.
 const ROOM_FOR_NAME: f32 = 950.0;
@@ -76,7 +76,7 @@ fn more(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.separator();
     ui.weak(if status.recent.is_empty() { "No recent files" } else { "Recent files" });
     for path in status.recent {
-        if ui.button(disk::file_name(path)).on_hover_text(path.display().to_string()).clicked() {
+        if ui.button(files::file_name(path)).on_hover_text(path.display().to_string()).clicked() {
             workspace.actions.push(Action::Run(FileTask::Open { folder: false }, path.clone()));
         }
     }

@@ -17,7 +17,7 @@ fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
 fn only_disk_touches_files_only_the_terminal_prints_and_only_background_starts_threads() {
     let rules = [
         (
-            "disk",
+            "files",
             ["std::fs::{", "fs::read", "fs::write", "fs::create", "fs::remove", "fs::copy", "fs::rename", "File::"]
                 .as_slice(),
         ),

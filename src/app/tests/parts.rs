@@ -65,7 +65,7 @@ fn one_click_takes_the_other_reading_of_a_guess() {
 #[test]
 fn meshes_and_faces_that_are_dropped_at_once_go_together() {
     let mut app = App::open("wrap");
-    let mut files = crate::disk::entries(&download("sky-names/quake")).unwrap();
+    let mut files = crate::files::entries(&download("sky-names/quake")).unwrap();
     files.extend(["mesh-formats/m.fbx", "mesh-formats/t.png", "gltf-instancing/five.glb"].map(download));
     app.drop_files(&files.iter().map(PathBuf::as_path).collect::<Vec<_>>());
     assert!(app.scene().objects.keys().eq(["subject", "five"]));

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::error::{Error, Result};
+use crate::files;
 
 pub struct Registry<T: 'static> {
     /// What the entries are, for messages.
@@ -17,7 +18,7 @@ impl<T> Registry<T> {
 
     /// For a file that could not be read: a better error if it is missing and has the name of an entry.
     pub fn hinted(&self, error: Error, path: &Path) -> Error {
-        match self.names().find(|name| path.ends_with(name) && !path.exists()) {
+        match self.names().find(|name| path.ends_with(name) && !files::exists(path)) {
             Some(name) => Error::file(path, format!("no such file; the built-in {} is builtin:{name}", self.kind)),
             None => error,
         }

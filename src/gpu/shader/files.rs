@@ -7,8 +7,8 @@ use include_dir::{Dir, include_dir};
 
 use super::declarations::{Declaration, split};
 use super::user_edits::{Renames, merge, without_what_is_judged};
-use crate::disk::{self, FolderOutput};
 use crate::error::{Error, Result};
+use crate::files::{self, FolderOutput};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/shaders");
 
@@ -43,7 +43,7 @@ impl ShaderFiles {
     /// Takes the user's edits from a folder, which is first filled with the built-in shaders if it is empty or
     /// missing, and never written to again.
     pub fn in_folder(folder: &Path) -> Result<Self> {
-        if disk::is_vacant(folder) {
+        if files::is_vacant(folder) {
             let mut output = FolderOutput::new(folder, Default::default())?;
             for root in [ORIGINALS, ""] {
                 for (path, text) in embedded(&BUILT_IN) {
@@ -51,7 +51,7 @@ impl ShaderFiles {
                 }
             }
             output.finish()?;
-        } else if !folder.join(LIBRARY).is_dir() {
+        } else if !files::is_plain_folder(&folder.join(LIBRARY)) {
             return Err(Error::file(folder, "it is neither empty nor a folder of texelscope's shaders"));
         }
         Ok(Self { folder: Some(folder.into()), merged: Arc::default() })
@@ -60,8 +60,10 @@ impl ShaderFiles {
     /// The folders to watch for changes.
     pub fn folders(&self) -> Vec<PathBuf> {
         let Some(folder) = &self.folder else { return Vec::new() };
-        let subjects =
-            disk::entries(&folder.join(LIBRARY)).unwrap_or_default().into_iter().filter(|entry| entry.is_dir());
+        let subjects = files::entries(&folder.join(LIBRARY))
+            .unwrap_or_default()
+            .into_iter()
+            .filter(|entry| files::is_plain_folder(entry));
         [folder.clone(), folder.join(LIBRARY)].into_iter().chain(subjects).collect()
     }
 
@@ -103,7 +105,7 @@ impl ShaderFiles {
     /// The name of each entry file.
     #[cfg(test)]
     pub fn passes() -> Vec<String> {
-        let entry_files = BUILT_IN.files().map(|file| file.path()).filter(|path| disk::extension(path) == "wgsl");
+        let entry_files = BUILT_IN.files().map(|file| file.path()).filter(|path| files::extension(path) == "wgsl");
         entry_files.map(|path| path.with_extension("").display().to_string()).collect()
     }
 }
@@ -123,11 +125,11 @@ fn renames_in(files: &[File]) -> &str {
 /// What the folder was filled with.
 fn originals(folder: &Path) -> Result<Vec<File>> {
     let copy = folder.join(ORIGINALS);
-    if copy.is_dir() {
+    if files::is_plain_folder(&copy) {
         let paths =
-            disk::files_under(&copy)?.into_iter().filter(|path| matches!(&*disk::extension(path), "wgsl" | "txt"));
-        paths.map(|path| Ok((path.clone(), disk::read_text(&copy.join(path))?))).collect()
-    } else if folder.join(RENAMES).exists() {
+            files::files_under(&copy)?.into_iter().filter(|path| matches!(&*files::extension(path), "wgsl" | "txt"));
+        paths.map(|path| Ok((path.clone(), files::read_text(&copy.join(path))?))).collect()
+    } else if files::exists(&folder.join(RENAMES)) {
         // The project's own folder.
         Ok(embedded(&BUILT_IN))
     } else {
@@ -139,9 +141,9 @@ fn originals(folder: &Path) -> Result<Vec<File>> {
 fn with_edits(built_in: &[Declaration], folder: &Path) -> Result<Merged> {
     let originals = originals(folder)?;
     let renames = Renames::since(renames_in(&originals), renames_in(&embedded(&BUILT_IN)));
-    let present = originals.iter().map(|(path, _)| path).filter(|path| folder.join(path).exists());
+    let present = originals.iter().map(|(path, _)| path).filter(|path| files::exists(&folder.join(path)));
     let theirs: Vec<File> =
-        present.map(|path| Ok((path.clone(), disk::read_text(&folder.join(path))?))).collect::<Result<_>>()?;
+        present.map(|path| Ok((path.clone(), files::read_text(&folder.join(path))?))).collect::<Result<_>>()?;
     let [originals, theirs] = [originals, theirs].map(|files| split_all(&files, folder, &renames));
     let for_reference = merge(built_in, originals.clone(), without_what_is_judged(&originals, &theirs)).into();
     let live = merge(built_in, originals, theirs);
@@ -151,16 +153,16 @@ fn with_edits(built_in: &[Declaration], folder: &Path) -> Result<Merged> {
 
 fn split_all(files: &[File], root: &Path, renames: &Renames) -> Vec<Declaration> {
     let split_file = |(path, text): &File| {
-        let name = disk::file_name(path);
+        let name = files::file_name(path);
         let pass = (!path.starts_with(LIBRARY)).then(|| renames.new_name(&name).trim_end_matches(".wgsl"));
         // Found by the file's name, since the first release had no such folders.
         let mut subjects = BUILT_IN.get_dir(LIBRARY).into_iter().flat_map(Dir::dirs);
         let subject =
             subjects.find(|subject| pass.is_none() && subject.contains(subject.path().join(renames.new_name(&name))));
-        let subject = subject.map(|subject| disk::file_name(subject.path())).unwrap_or_default();
+        let subject = subject.map(|subject| files::file_name(subject.path())).unwrap_or_default();
         split(&renames.applied_to(text), &root.join(path), pass, &subject)
     };
-    files.iter().filter(|(path, _)| disk::extension(path) == "wgsl").flat_map(split_file).collect()
+    files.iter().filter(|(path, _)| files::extension(path) == "wgsl").flat_map(split_file).collect()
 }
 
 #[cfg(test)]

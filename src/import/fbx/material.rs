@@ -6,10 +6,9 @@ use glam::{Affine2, DVec4, Vec3, Vec4};
 use ufbx::{MaterialMap, Texture, WrapMode};
 
 use crate::asset::{Image, ImageSet};
-use crate::disk;
+use crate::files;
 use crate::import::content::{alpha_for, looks_like_heights, looks_like_normals};
 use crate::import::finder::Finder;
-use crate::import::folder::read_file;
 use crate::import::image::{Orientation, decode_image};
 use crate::import::model::{Model, Part, Placement};
 use crate::scene::keys::{MaterialKey, SamplerKey};
@@ -134,14 +133,14 @@ impl Reader<'_> {
             return Source::file(&self.finder.find_image(&Text::decode(name, || self.finder.nearby_names()).text));
         }
         let label = name_of(texture).replace(|letter: char| !letter.is_alphanumeric() && !"-_.".contains(letter), "_");
-        let inner = disk::absolute(&self.path.join(format!("image-{} {label}", texture.file_index)));
+        let inner = files::absolute(&self.path.join(format!("image-{} {label}", texture.file_index)));
         self.model.embedded.entry(inner.clone()).or_insert_with(|| texture.content[..].into());
         Source::file(&inner)
     }
 
     fn image(&self, source: &Source) -> Option<ImageSet> {
         let file = source.path()?;
-        let bytes = self.model.embedded.get(file).map(|bytes| bytes.to_vec()).or_else(|| read_file(file).ok())?;
+        let bytes = self.model.embedded.get(file).map(|bytes| bytes.to_vec()).or_else(|| files::read(file).ok())?;
         decode_image(&bytes, file, Orientation::Stored).ok()
     }
 

@@ -9,11 +9,11 @@ use glam::{DVec3, Vec2, Vec3, Vec4, dvec3, vec2};
 use indexmap::IndexMap;
 
 use super::finder::Finder;
-use super::folder::read_file;
 use super::limits::check_triangles;
 use super::model::{Model, Part, origin_near};
 use crate::asset::{Mesh, Vertex, to_byte};
 use crate::error::{Error, InFile, Result};
+use crate::files;
 
 /// For each of the parser's two heaps.
 const MOST_BYTES: usize = 4 << 30;
@@ -35,7 +35,7 @@ pub fn load_fbx(path: &Path, finder: &Finder) -> Result<Model> {
         node_depth_limit: 1024,
         ..Default::default()
     };
-    let scene = ufbx::load_memory(&read_file(path)?, options)
+    let scene = ufbx::load_memory(&files::read(path)?, options)
         .map_err(|error| Error::file(path, format!("it is not FBX, or is damaged: {}", error.description)))?;
     let (shown, left_out) = visibility::shown(&scene);
     check_triangles(shown.iter().map(|(_, mesh)| mesh.num_triangles).sum()).in_file(path)?;

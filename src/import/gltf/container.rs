@@ -9,8 +9,8 @@ use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
 use super::document::{BufferView, Document, entry};
+use crate::files;
 use crate::import::finder::Finder;
-use crate::import::folder::read_file;
 use crate::import::image::has_image_signature;
 use crate::import::model::Model;
 use crate::text::Text;
@@ -70,7 +70,7 @@ impl Buffer {
     }
 
     fn bytes(&self) -> Result<&[u8], String> {
-        let read = || self.file.as_deref().map_or(Ok(Vec::new()), read_file).map_err(|error| error.to_string());
+        let read = || self.file.as_deref().map_or(Ok(Vec::new()), files::read).map_err(|error| error.to_string());
         self.bytes.get_or_init(read).as_deref().map_err(String::clone)
     }
 }

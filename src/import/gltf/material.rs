@@ -6,8 +6,8 @@ use glam::{Affine2, Vec2, Vec3, Vec4, vec2};
 
 use super::container::{Contents, Located, locate};
 use super::document::{self, Document, TextureUse, entry};
-use crate::disk;
 use crate::error::Error;
+use crate::files;
 use crate::import::finder::Finder;
 use crate::import::model::{Model, Part, Placement};
 use crate::scene::keys::{MaterialKey, SamplerKey};
@@ -132,7 +132,7 @@ impl Reader<'_> {
 pub fn inner_path(file: &Path, index: usize, name: &str) -> PathBuf {
     let label: String =
         name.chars().filter(|letter| letter.is_alphanumeric() || "-_".contains(*letter)).take(60).collect();
-    disk::absolute(&file.join(format!("image-{index} {label}").trim()))
+    files::absolute(&file.join(format!("image-{index} {label}").trim()))
 }
 
 /// Says whether the material has any.

@@ -12,16 +12,16 @@ mod primitive;
 
 use std::path::Path;
 
+use container::Contents;
+use document::{Document, Primitive};
 use indexmap::{IndexMap, IndexSet};
 use percent_encoding::percent_decode_str;
 
 use super::finder::Finder;
-use super::folder::read_file;
 use super::model::{Model, Part, Stance};
 use crate::error::{Error, InFile, Result};
+use crate::files;
 use crate::text::numbered;
-use container::Contents;
-use document::{Document, Primitive};
 
 const EXTENSIONS: [&str; 14] = [
     "EXT_mesh_gpu_instancing",
@@ -51,7 +51,7 @@ pub fn load_gltf(path: &Path, finder: &Finder) -> Result<Model> {
 
 /// With the materials of one of the file's variants, or for any other name with its default ones.
 pub fn load_gltf_variant(path: &Path, finder: &Finder, variant: &str) -> Result<Model> {
-    let (document, binary) = container::open(read_file(path)?, finder).in_file(path)?;
+    let (document, binary) = container::open(files::read(path)?, finder).in_file(path)?;
     let is_missed = |name: &&String| !EXTENSIONS.contains(&name.as_str()) && !only_refines(name);
     if let Some(name) = document.extensions_required.iter().find(is_missed) {
         return Err(Error::file(path, format!("it requires the extension {name}, which is not supported")));

@@ -14,12 +14,13 @@ use std::path::Path;
 
 use image::ImageFormat;
 
-use super::folder::read_file;
-use super::{udim, unsupported};
+use super::udim;
+use super::unsupported;
 use crate::asset::ImageSet;
 use crate::background::unless_it_panics;
-use crate::disk;
 use crate::error::{Error, InFile, Result};
+use crate::files;
+
 pub use color_space::{in_srgb, note_as_data};
 pub use common::{has_color_profile, is_turned_by_exif, may_have_alpha};
 
@@ -38,21 +39,24 @@ pub enum Orientation {
 
 /// Whether the extension is that of an image format.
 pub fn is_image(path: &Path) -> bool {
-    let extension = disk::extension(path);
+    let extension = files::extension(path);
     matches!(&*extension, "ktx2" | "dds" | "basis" | "pic" | "rgbe")
         || ImageFormat::from_extension(extension).is_some_and(|format| format.reading_enabled())
 }
 
 pub fn load_image(path: &Path) -> Result<ImageSet> {
-    if udim::is_pattern(path) && !path.exists() {
+    if udim::is_pattern(path) && !files::exists(path) {
         return Err(Error::file(path, "UDIM tiles can only be drawn as a material's maps"));
     }
-    decode_image(&read_file(path)?, path, Orientation::Upright)
+    decode_image(&files::read(path)?, path, Orientation::Upright)
 }
 
 /// How many texels an image has, if it is a file of its own with a common header.
 pub fn texels_in(path: &Path) -> Option<u64> {
-    let reader = image::ImageReader::new(std::io::BufReader::new(disk::open(path).ok()?)).with_guessed_format().ok()?;
+    // An image in a zip would have to be unpacked.
+    files::zip_of(path).is_none().then_some(())?;
+    let reader =
+        image::ImageReader::new(std::io::BufReader::new(files::open(path).ok()?)).with_guessed_format().ok()?;
     unless_it_panics(|| reader.into_dimensions().ok())?.map(|(width, height)| u64::from(width) * u64::from(height))
 }
 

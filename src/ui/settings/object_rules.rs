@@ -178,7 +178,7 @@ impl Subject<'_> {
     fn mipmaps(&self, key: &MipmapsKey) -> Reason {
         let is_container = |map: &Map| {
             let source = self.material.map(*map);
-            let extension = source.and_then(Source::path).map(crate::disk::extension);
+            let extension = source.and_then(Source::path).map(crate::files::extension);
             matches!(extension.as_deref(), Some("ktx2" | "dds")) || source == Some(&Source::builtin(HAND_MADE_LEVELS))
         };
         if self.material.volume_map.is_some() && matches!(key, MipmapsKey::Enabled | MipmapsKey::FromFile) {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::advice::{Advice, Limit};
 use crate::bake_files::BakeRecipe;
+use crate::files;
 use crate::library::Reading;
 use crate::scene::{Map, Scene};
 
@@ -44,7 +45,7 @@ impl FileTask {
 
     /// The path that the task will use for one that was chosen.
     pub fn completed(&self, path: PathBuf) -> PathBuf {
-        if matches!(self, Self::Save { .. }) && crate::disk::extension(&path) != "toml" {
+        if matches!(self, Self::Save { .. }) && crate::files::extension(&path) != "toml" {
             path.with_added_extension("toml")
         } else {
             path
@@ -54,7 +55,7 @@ impl FileTask {
     /// Whether it would replace a file that the desktop's dialog could not know of.
     pub fn overwrites_unasked(&self, chosen: &Path) -> bool {
         let written = if self.wants_folder() { chosen.join("scene.toml") } else { self.completed(chosen.into()) };
-        self.writes() && written != chosen && written.exists()
+        self.writes() && written != chosen && files::exists(&written)
     }
 
     pub fn writes(&self) -> bool {

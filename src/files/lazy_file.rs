@@ -1,25 +1,27 @@
 //! A file whose clones are opened only when they are read, so that one can be kept without locking the file.
 
-use std::fs::File;
-use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use crate::error::{InFile, Result};
+use super::plain::plain_store;
+use super::store::Reader;
+use crate::error::Result;
 
 pub struct LazyFile {
     path: PathBuf,
-    opened: Option<BufReader<File>>,
+    opened: Option<Box<dyn Reader>>,
 }
 
 impl LazyFile {
     pub fn open(path: &Path) -> Result<Self> {
-        let mut file = Self { path: path.into(), opened: None };
-        file.opened().in_file(path)?;
-        Ok(file)
+        Ok(Self { path: path.into(), opened: Some(plain_store(path).open(path)?) })
     }
 
-    fn opened(&mut self) -> io::Result<&mut BufReader<File>> {
-        let opened = self.opened.take().map_or_else(|| File::open(&self.path).map(BufReader::new), Ok)?;
+    fn opened(&mut self) -> io::Result<&mut Box<dyn Reader>> {
+        let opened = self
+            .opened
+            .take()
+            .map_or_else(|| plain_store(&self.path).open(&self.path).map_err(io::Error::other), Ok)?;
         Ok(self.opened.insert(opened))
     }
 }

@@ -1,14 +1,18 @@
 //! Zip files, read in memory. An entry's path treats the zip as a folder, as in `Bricks.zip/color.png`.
 
+use std::collections::HashSet;
 use std::io::{Cursor, Read, Seek};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use zip::ZipArchive;
 
-use super::spelling::{garblings_of, zip_name_decoder};
-use crate::disk::{self, LazyFile, Stamp};
+use super::code_pages::{garblings_of, zip_name_decoder};
+use super::lazy_file::LazyFile;
+use super::paths::{extension, file_name};
+use super::plain::Stamp;
+use super::store::{Files, Kind, Metadata, entries_among};
 use crate::error::{Error, InFile, Result};
 
 pub const MAX_ENTRY_BYTES: u64 = 512 << 20;
@@ -17,7 +21,7 @@ pub const MAX_ENTRY_BYTES: u64 = 512 << 20;
 pub const MOST_INNER_ZIPS: usize = 4;
 
 pub fn is_zip(path: &Path) -> bool {
-    disk::extension(path) == "zip"
+    extension(path) == "zip"
 }
 
 #[derive(Clone)]
@@ -62,11 +66,11 @@ impl<R: Read + Seek> Archive<R> {
         let found = self.files.get_key_value(path);
         // A saved scene has the name as it was guessed at the time.
         let found = found.or_else(|| {
-            let name = disk::file_name(path);
+            let name = file_name(path);
             let is_garbling = garblings_of(&name);
-            self.files.iter().find(|(known, _)| known.parent() == path.parent() && is_garbling(&disk::file_name(known)))
+            self.files.iter().find(|(known, _)| known.parent() == path.parent() && is_garbling(&file_name(known)))
         });
-        let index = *found.ok_or_else(|| Error::file(path, "the zip has no such file"))?.1;
+        let index = *found.ok_or_else(|| missing(path))?.1;
         let entry = self.zip.by_index(index).in_file(path)?;
         let size = entry.size();
         if size > MAX_ENTRY_BYTES {
@@ -84,45 +88,61 @@ impl<R: Read + Seek> Archive<R> {
     }
 }
 
-/// The last zip's directory is kept, since a model may read thousands of files from it.
-fn open(zip: &Path) -> Result<Archive<LazyFile>> {
-    static LAST: Mutex<Option<(Stamp, Archive<LazyFile>)>> = Mutex::new(None);
-    let stamp = Stamp::of(zip);
-    let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, archive)) = last.as_ref().filter(|(known, _)| *known == stamp) {
-        return Ok(archive.clone());
-    }
-    let archive = Archive::new(LazyFile::open(zip)?, zip)?;
-    *last = Some((stamp, archive.clone()));
-    Ok(archive)
+/// A zip, in which the first few zips inside it count as folders.
+pub struct Zip {
+    archive: Archive<LazyFile>,
+    pub files: IndexSet<PathBuf>,
+    folders: HashSet<PathBuf>,
 }
 
-pub fn is_in_zip(zip: &Path, path: &Path) -> bool {
-    let Ok(archive) = open(zip) else { return false };
-    if archive.inner_zips.iter().any(|inner| path.starts_with(inner)) {
-        files_in_zip(zip).is_ok_and(|files| files.iter().any(|file| file == path))
-    } else {
-        archive.files.contains_key(path)
+impl Zip {
+    /// The last zip's directory is kept, since a model may read thousands of files from it.
+    pub fn at(path: &Path) -> Result<Arc<Self>> {
+        static LAST: Mutex<Option<(Stamp, Arc<Zip>)>> = Mutex::new(None);
+        let stamp = Stamp::of(path);
+        let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, zip)) = last.as_ref().filter(|(known, _)| *known == stamp) {
+            return Ok(zip.clone());
+        }
+        Ok(last.insert((stamp, Arc::new(Self::list(path)?))).1.clone())
+    }
+
+    fn list(path: &Path) -> Result<Self> {
+        let mut archive = Archive::new(LazyFile::open(path)?, path)?;
+        let mut files: IndexSet<PathBuf> = archive.paths().collect();
+        for inner_path in archive.inner_zips.clone() {
+            // An inner zip that cannot be opened stays a file, and so is named as unused.
+            if let Ok(inner) = archive.open_inner(&inner_path) {
+                files.shift_remove(&inner_path);
+                files.extend(inner.paths());
+            }
+        }
+        let folders: HashSet<&Path> = files.iter().flat_map(|file| file.ancestors().skip(1)).collect();
+        // The clone does not hold the file open.
+        Ok(Self { archive: archive.clone(), folders: folders.into_iter().map(PathBuf::from).collect(), files })
     }
 }
 
-pub fn files_in_zip(zip: &Path) -> Result<Vec<PathBuf>> {
-    let mut archive = open(zip)?;
-    let mut files: Vec<PathBuf> = archive.paths().collect();
-    for path in archive.inner_zips.clone() {
-        // One that cannot be opened stays in the list, and so is named as unused.
-        if let Ok(inner) = archive.open_inner(&path) {
-            files.retain(|file| *file != path);
-            files.extend(inner.paths());
+impl Files for Zip {
+    fn metadata(&self, path: &Path) -> Result<Metadata> {
+        let kind = self.files.contains(path).then_some(Kind::File);
+        let kind = kind.or_else(|| self.folders.contains(path).then_some(Kind::Folder));
+        kind.map(Metadata::from).ok_or_else(|| missing(path))
+    }
+
+    fn entries(&self, folder: &Path) -> Result<Vec<PathBuf>> {
+        self.metadata(folder).map(|_| entries_among(self.files.iter(), folder))
+    }
+
+    fn read(&self, path: &Path) -> Result<Vec<u8>> {
+        let mut archive = self.archive.clone();
+        match self.archive.inner_zips.iter().find(|inner| path != *inner && path.starts_with(inner)) {
+            Some(inner) => archive.open_inner(inner)?.read(path),
+            None => archive.read(path),
         }
     }
-    Ok(files)
 }
 
-pub fn read_from_zip(zip: &Path, path: &Path) -> Result<Vec<u8>> {
-    let mut archive = open(zip)?;
-    match archive.inner_zips.clone().into_iter().find(|inner| path != inner && path.starts_with(inner)) {
-        Some(inner) => archive.open_inner(&inner)?.read(path),
-        None => archive.read(path),
-    }
+fn missing(path: &Path) -> Error {
+    Error::file(path, "the zip has no such file")
 }

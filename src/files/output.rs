@@ -5,7 +5,9 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::draft::{Draft, is_draft};
-use super::{container_of, entries, file_name, folder_of, followed};
+use super::paths::{file_name, folder_of, followed};
+use super::plain::container_of;
+use super::reading::{entries, read};
 use crate::error::{Error, InFile, Result};
 
 /// Starts the last line of a folder's scene file, which tells what was written with it from what the user made.
@@ -116,13 +118,12 @@ impl FolderOutput {
         })
     }
 
-    /// Returns where the file can be read until the output is finished.
-    pub fn add(&mut self, name: impl AsRef<Path>, bytes: &[u8]) -> Result<PathBuf> {
+    pub fn add(&mut self, name: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
         let path = self.folder.join(&name);
         let is_expendable = |old: Vec<u8>| {
             old == bytes || (self.earlier.contains(&checksum(name.as_ref(), &old)) && !self.inputs.holds(&path))
         };
-        let keeps_copy = path.is_symlink() || !super::read(&path).is_ok_and(is_expendable);
+        let keeps_copy = path.is_symlink() || !read(&path).is_ok_and(is_expendable);
         self.written.push(checksum(name.as_ref(), bytes));
         self.draft.add(&self.missing.join(name), bytes, keeps_copy).in_file(&path)
     }
@@ -149,7 +150,7 @@ fn checksum(name: &Path, bytes: &[u8]) -> String {
 
 /// They include the whole scene file's if it is as it was written.
 fn earlier_checksums(scene_file: &Path) -> Option<BTreeSet<String>> {
-    let whole = String::from_utf8(super::read(scene_file).ok()?).ok()?;
+    let whole = String::from_utf8(read(scene_file).ok()?).ok()?;
     let (text, rest) = whole.split_once(&format!("\n{CHECKSUMS}"))?;
     let (line, after) = rest.split_once('\n')?;
     let mut checksums: BTreeSet<String> = line.split_whitespace().map(String::from).collect();

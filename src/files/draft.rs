@@ -48,8 +48,8 @@ impl Draft {
         Ok(Self { destination: destination.into(), folder, entries: Vec::new(), interrupts })
     }
 
-    /// `within` is the file's path from the destination. Returns where it can be read until it is in place.
-    pub fn add(&mut self, within: &Path, bytes: &[u8], keeps_copy: bool) -> io::Result<PathBuf> {
+    /// `within` is the file's path from the destination.
+    pub fn add(&mut self, within: &Path, bytes: &[u8], keeps_copy: bool) -> io::Result<()> {
         self.check_interrupt()?;
         let (path, target) = (self.folder.path().join("new").join(within), self.destination.join(within));
         let replaced = target.symlink_metadata().ok().filter(|metadata| !metadata.is_symlink());
@@ -67,7 +67,7 @@ impl Draft {
             self.entries.retain(|(known, _)| *known != entry);
             self.entries.push((entry, keeps_copy));
         }
-        Ok(path)
+        Ok(())
     }
 
     /// Returns each file that was kept, with the name that it now has.
