@@ -10,7 +10,8 @@ use zip::write::SimpleFileOptions;
 use crate::error::{Error, InFile, Result};
 use crate::files::{self, FolderOutput, name_within};
 use crate::import::{self, udim};
-use crate::library::{DecodedAssets, SCENE_FILE, files_of_mesh, inputs_of_scene, maps_in_folder, sources_of};
+use crate::library::DecodedAssets;
+use crate::opening::{SCENE_FILE, files_of_mesh, inputs_of_scene, maps_in_folder, sources_of};
 use crate::scene::{Scene, Source};
 use crate::text::numbered;
 

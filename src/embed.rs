@@ -8,7 +8,8 @@ use crate::asset::{Image, Samples};
 use crate::error::Error;
 use crate::export::save_image;
 use crate::gpu::GpuOptions;
-use crate::library::{DecodedAssets, Severity, open_input};
+use crate::library::{DecodedAssets, Severity};
+use crate::opening::open_input;
 use crate::render::{Offscreen, Precision};
 
 /// Everything that a picture depends on.

@@ -30,6 +30,7 @@ mod gpu;
 mod import;
 mod library;
 mod measure;
+mod opening;
 mod platform;
 mod render;
 mod scene;

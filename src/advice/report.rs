@@ -13,10 +13,9 @@ use super::verdict::Verdict;
 use crate::asset::Packed;
 use crate::error::{Error, Result};
 use crate::files::Inputs;
-use crate::library::{
-    HeldTexture, PreparedAssets, held_textures, inputs_of, sources_of, texture_bytes, undrawn_images,
-};
+use crate::library::{HeldTexture, PreparedAssets, held_textures, texture_bytes};
 use crate::measure::{memory, three_digits};
+use crate::opening::{inputs_of, sources_of, undrawn_images};
 use crate::render::Offscreen;
 use crate::scene::keys::DetailKey;
 use crate::scene::{Choice, Map, MapStorage, Object, Scene, Source, StorageFormat, Technique};

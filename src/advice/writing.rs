@@ -8,7 +8,7 @@ use super::report::{Advice, MapFile};
 use crate::error::{Error, Result};
 use crate::export::{encode_image, encode_texture};
 use crate::files::{self, FolderOutput};
-use crate::library::SCENE_FILE;
+use crate::opening::SCENE_FILE;
 use crate::scene::keys::{DetailKey, MaterialKey};
 use crate::scene::{Choice, Map, MapStorage, NormalConvention, Scene, Source, StorageFormat};
 

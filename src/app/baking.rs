@@ -13,7 +13,8 @@ use crate::bake::Progress;
 use crate::bake_files::{BakeRecipe, BakeRequest, Baked};
 use crate::error::Result;
 use crate::files::MemoryFolder;
-use crate::library::{DecodedAssets, open_input};
+use crate::library::DecodedAssets;
+use crate::opening::open_input;
 use crate::scene::Scene;
 
 /// The side and the paths a texel of each rough bake.

@@ -8,10 +8,8 @@ use crate::asset::Environment;
 use crate::error::{Error, Result};
 use crate::files::{self, files_in, is_file, stem};
 use crate::import::{face_files, is_mesh};
-use crate::library::{
-    DecodedAssets, Dropped, Found, Reading, SUBJECT, Severity, classify, coarse_sky, expose_for_sky, files_of_mesh,
-    frame_meshes,
-};
+use crate::library::{DecodedAssets, Reading, Severity};
+use crate::opening::{Dropped, Found, SUBJECT, classify, coarse_sky, expose_for_sky, files_of_mesh, frame_meshes};
 use crate::scene::{Choice, Map, Object, Scene, Setting, Source};
 use crate::text::numbered;
 use crate::ui::{LastDrop, Workspace};

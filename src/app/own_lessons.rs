@@ -11,7 +11,7 @@ use crate::background::{self, unless_it_panics};
 use crate::error::Result;
 use crate::files;
 use crate::gpu::GpuOptions;
-use crate::library::{Lesson, LessonFolder};
+use crate::opening::{Lesson, LessonFolder};
 use crate::render::{Offscreen, Precision};
 use crate::ui::Workspace;
 

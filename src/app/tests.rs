@@ -23,7 +23,8 @@ use super::live_picture::Demand;
 use super::session::Session;
 use crate::asset::Image;
 use crate::gpu::{Gpu, GpuOptions, ShaderFiles};
-use crate::library::{DecodedAssets, Severity, open_input};
+use crate::library::{DecodedAssets, Severity};
+use crate::opening::open_input;
 use crate::scene::{Scene, Technique};
 
 struct App {

@@ -11,7 +11,8 @@ use crate::bake::transfer::bake_normals;
 use crate::error::{Error, Result};
 use crate::export::{encode_image, encode_obj};
 use crate::files::MemoryFolder;
-use crate::library::{DecodedAssets, Dropped};
+use crate::library::DecodedAssets;
+use crate::opening::Dropped;
 use crate::scene::keys::{MaterialKey, SamplerKey};
 use crate::scene::{NormalConvention, NormalSpace, Preserve, Source, Wrap};
 

@@ -10,7 +10,8 @@ use super::texture::TextureRecipe;
 use crate::bake::Progress;
 use crate::error::Result;
 use crate::files::Inputs;
-use crate::library::{DecodedAssets, inputs_of, sources_of};
+use crate::library::DecodedAssets;
+use crate::opening::{inputs_of, sources_of};
 use crate::scene::{NormalSpace, Preserve, Scene, Source};
 
 #[derive(Clone, Debug, PartialEq)]

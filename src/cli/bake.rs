@@ -12,7 +12,8 @@ use crate::asset::PackedFormat;
 use crate::bake_files::{BakeRecipe, BakeRequest, TextureKind, TextureRecipe, convert_environment};
 use crate::error::{Error, Result};
 use crate::files;
-use crate::library::{DecodedAssets, inputs_of};
+use crate::library::DecodedAssets;
+use crate::opening::inputs_of;
 use crate::scene::{Choice, EnvironmentLayout, NormalSpace, Preserve, Source, StorageFormat};
 
 #[derive(clap::Subcommand)]

@@ -7,7 +7,8 @@ use serde::Serialize;
 use super::options::Drawing;
 use super::terminal::{on_one_line, print};
 use crate::error::Result;
-use crate::library::{Found, HeldTexture, PreparedAssets, Problem, held_textures, texture_bytes};
+use crate::library::{HeldTexture, PreparedAssets, Problem, held_textures, texture_bytes};
+use crate::opening::Found;
 use crate::scene::Scene;
 
 #[derive(clap::Args)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::terminal::{on_one_line, print};
 use crate::error::{Error, Result};
 use crate::gpu::list_adapters;
-use crate::library::{LessonFolder, lessons};
+use crate::opening::{LessonFolder, lessons};
 
 #[derive(clap::Args)]
 pub struct Arguments {

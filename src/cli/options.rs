@@ -10,10 +10,8 @@ use crate::background::unless_it_panics;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::gpu::{AdapterChoice, Gpu, GpuOptions, ShaderFiles};
-use crate::library::{
-    DecodedAssets, Found, Opening, PreparedAssets, Problem, Reading, SUBJECT, Severity, Step, coarse_sky,
-    expose_for_sky, frame_meshes, inputs_of_scene, open,
-};
+use crate::library::{DecodedAssets, PreparedAssets, Problem, Reading, Severity, Step};
+use crate::opening::{Found, Opening, SUBJECT, coarse_sky, expose_for_sky, frame_meshes, inputs_of_scene, open};
 use crate::render::Offscreen;
 use crate::scene::{Choice, Scene};
 

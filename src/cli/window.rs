@@ -7,7 +7,8 @@ use crate::app::{self, Launch, OwnLessons, Recent};
 use crate::document::Recovery;
 use crate::error::Result;
 use crate::files;
-use crate::library::{DecodedAssets, OPENING_LESSON};
+use crate::library::DecodedAssets;
+use crate::opening::OPENING_LESSON;
 use crate::platform::cache_folder;
 use crate::ui::picture_aspect;
 

@@ -8,7 +8,7 @@ use super::widgets::controls::color_image;
 use super::widgets::overlay::paint_texture;
 use super::widgets::theme::{ACCENT, ALARM, PANEL};
 use crate::files;
-use crate::library::Lesson;
+use crate::opening::Lesson;
 
 const THUMBNAIL: egui::Vec2 = vec2(160.0, 100.0);
 

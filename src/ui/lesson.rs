@@ -7,7 +7,7 @@ use super::settings::form::Form;
 use super::state::workspace::Workspace;
 use super::widgets::controls::spoken;
 use super::widgets::theme::{ACCENT, CARD};
-use crate::library::OPENING_LESSON;
+use crate::opening::OPENING_LESSON;
 use crate::scene::keys::SceneKey;
 use crate::scene::{CompareMode, Keyed, Named, Scene};
 

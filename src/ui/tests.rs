@@ -9,7 +9,7 @@ use super::state::tabs::Tab;
 use super::widgets::controls::spoken;
 use crate::files;
 use crate::gpu::GpuOptions;
-use crate::library::lessons;
+use crate::opening::lessons;
 use crate::render::{Offscreen, Precision};
 use crate::scene::{Choice, Control, Key, Keyed, Kind, MagFilter, Scene, Technique, as_number, every_key};
 

@@ -177,7 +177,7 @@ fn the_open_scene_file_is_followed_unless_that_would_lose_changes_and_saving_nam
 fn another_mesh_for_a_lone_material_is_upright_and_framed() {
     let decoded = DecodedAssets::default();
     let scene =
-        crate::library::Dropped::Material(crate::scene::Source::builtin("leaf")).into_scene(&decoded, 1.0).unwrap();
+        crate::opening::Dropped::Material(crate::scene::Source::builtin("leaf")).into_scene(&decoded, 1.0).unwrap();
     let mut app = App::with(scene, "leaf", false);
     app.press("Object");
     app.choose("Mesh", "Cube");

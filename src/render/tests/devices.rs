@@ -2,8 +2,9 @@
 
 use super::*;
 use crate::gpu::{Gpu, SliceSize};
-use crate::library::{DecodedAssets, lessons};
+use crate::library::DecodedAssets;
 use crate::measure::Pass;
+use crate::opening::lessons;
 use crate::render::{Picture, Redraw, error_between};
 
 fn other_devices() -> Vec<(&'static str, Offscreen)> {

@@ -2,8 +2,8 @@
 
 use glam::{Mat4, UVec2, Vec2, Vec3, Vec4};
 
-use super::locate::Spot;
-use super::texture::{Content, FrameTexture};
+use super::spot::Spot;
+use super::texture::{Content, FrameTexture, WORDS};
 use crate::asset::{CUBE_FACES, Grid, Shape};
 use crate::error::Result;
 use crate::gpu::{Batch, ColorTarget, HardwareSampler, PipelineKey, Plan, Program, Resource, Targets, gpu_struct};
@@ -16,9 +16,6 @@ use crate::render::probe::{self, Probed};
 use crate::render::uniforms::SamplingData;
 use crate::render::variant::{TextureKind, Variant};
 use crate::scene::{Choice, Implementation, Map, Sampler};
-
-/// Floats cannot be drawn into on every device, but their bits can.
-pub(super) const WORDS: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
 
 /// A mean is of at most this many texels a side.
 const MOST_TAPS: u32 = 8;

@@ -10,6 +10,9 @@ use crate::gpu::Texture;
 use crate::render::variant::Usage;
 use crate::scene::{EnvironmentLayout, Map, Pane, ShownChannels};
 
+/// Floats cannot be drawn into on every device, but their bits can.
+pub(super) const WORDS: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
+
 /// Equal for as long as the texels are.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct TextureId {

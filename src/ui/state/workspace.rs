@@ -12,7 +12,8 @@ use super::timing_options::Timing;
 use crate::advice::Tolerance;
 use crate::document::{Document, DocumentId, OtherDocuments};
 use crate::error::Result;
-use crate::library::{Found, Lesson, LessonFolder, Problem, Severity, lessons};
+use crate::library::{Problem, Severity};
+use crate::opening::{Found, Lesson, LessonFolder, lessons};
 use crate::scene::keys::{MaterialKey, ObjectKey, OutputKey, SceneKey};
 use crate::scene::{CompareMode, Keyed, Layer, Material, Named, Object, Scene, Setting, Table, as_typed};
 

@@ -3,14 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::decoded::DecodedAssets;
-use super::files::files_of_mesh;
 use super::found::{Found, as_material, as_sky, as_volume, image_in, mesh_in, reopening, scene_in};
-use super::problem::{Offer, Reading, Step, shortened};
+use super::sources::files_of_mesh;
 use super::staging::Dropped;
 use crate::error::{Error, Result};
 use crate::files::{self, name_within};
 use crate::import::{self, is_image, is_mesh, is_preview};
+use crate::library::{DecodedAssets, Offer, Reading, Step, shortened};
 use crate::scene::Source;
 use crate::scene::keys::MaterialKey;
 

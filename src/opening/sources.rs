@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::decoded::DecodedAssets;
-use super::prepared::PreparedAssets;
 use crate::error::Result;
 use crate::files::{self, Inputs};
 use crate::import::{self, udim};
+use crate::library::{DecodedAssets, PreparedAssets};
 use crate::scene::{Choice, Map, Scene, Source};
 
 /// What the scene names at any step of its lesson, and on both sides of its comparison. An embedded image counts as

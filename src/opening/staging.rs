@@ -2,11 +2,11 @@
 
 use glam::{Vec2, Vec3, vec3};
 
-use super::decoded::DecodedAssets;
 use crate::asset::{Bounds, Environment};
 use crate::bake::environment::{convert, radiance};
 use crate::error::Result;
 use crate::import::{Model, Stance};
+use crate::library::DecodedAssets;
 use crate::scene::keys::MaterialKey;
 use crate::scene::{
     Alpha, EnvironmentLayout, LARGEST, Light, LightKind, Map, Object, ReflectionMethod, Scene, Shading, ShadowMethod,

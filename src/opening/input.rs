@@ -2,15 +2,14 @@
 
 use std::path::Path;
 
-use super::decoded::DecodedAssets;
 use super::download::in_folder;
 use super::found::{Found, as_material, as_sky, as_volume, image_in, mesh_in, scene_in};
 use super::lessons::lessons;
-use super::problem::Reading;
 use super::staging::Dropped;
 use crate::error::{Error, Result};
 use crate::files::{self, is_folder};
 use crate::import::is_mesh;
+use crate::library::{DecodedAssets, Reading};
 use crate::scene::{Origin, Scene, Source};
 
 #[derive(Clone, Copy)]

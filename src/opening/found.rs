@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use super::decoded::DecodedAssets;
-use super::problem::{Offer, Problem, Reading, Step};
 use super::staging::{Dropped, SUBJECT, Z_UP};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::import::{self, Likeness, MESH_FORMATS, Stance, is_image};
+use crate::library::{DecodedAssets, Offer, Problem, Reading, Step};
 use crate::scene::{Map, Scene, Setting, Source};
 
 /// What was made of a file, with what the user has to be told.
