@@ -12,7 +12,7 @@ use crate::files::{self, FolderOutput, name_within};
 use crate::import::{self, udim};
 use crate::library::DecodedAssets;
 use crate::opening::{SCENE_FILE, files_of_mesh, inputs_of_scene, maps_in_folder, sources_of};
-use crate::scene::{Scene, Source};
+use crate::scene::{SceneFile, Source};
 use crate::text::numbered;
 
 /// How many of its folders a file keeps, if it needs them to be told from another of its name.
@@ -35,7 +35,7 @@ struct Contents {
 
 /// `original` is what the scene was opened from, whose comments are kept. `output` is a zip if it ends so, and
 /// otherwise a folder that is new or empty.
-pub fn save_with_files(scene: &Scene, original: &Path, output: &Path, decoded: &DecodedAssets) -> Result<Bundled> {
+pub fn save_with_files(scene: &SceneFile, original: &Path, output: &Path, decoded: &DecodedAssets) -> Result<Bundled> {
     let (output, is_zip) = (files::absolute(output), files::is_zip(output));
     if !is_zip && !files::is_vacant(&output) {
         return Err(Error::file(&output, "it is not an empty folder; choose a new one, or a name that ends in .zip"));

@@ -15,7 +15,7 @@ use crate::render::{Offscreen, Precision};
 /// Everything that a picture depends on.
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
-    settings: crate::scene::Scene,
+    settings: crate::scene::SceneFile,
     /// What it was opened from, whose comments a saved file keeps.
     input: PathBuf,
 }
@@ -61,8 +61,9 @@ impl Renderer {
 
     /// Draws one frame, after loading whatever is new or has changed on disk.
     pub fn render(&mut self, scene: &Scene, width: u32, height: u32) -> Result<Picture, Error> {
-        let assets = self.0.prepare(&scene.settings)?;
-        let image = self.0.render(&scene.settings, &assets, uvec2(width, height), Precision::Bytes)?;
+        let scene = scene.settings.drawn();
+        let assets = self.0.prepare(&scene)?;
+        let image = self.0.render(&scene, &assets, uvec2(width, height), Precision::Bytes)?;
         let warnings = assets.problems.into_iter().filter(|problem| problem.severity == Severity::Warning);
         Ok(Picture { top_down: image.flipped(), warnings: warnings.map(|problem| problem.message).collect() })
     }

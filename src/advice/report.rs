@@ -18,7 +18,7 @@ use crate::measure::{memory, three_digits};
 use crate::opening::{inputs_of, sources_of, undrawn_images};
 use crate::render::Offscreen;
 use crate::scene::keys::DetailKey;
-use crate::scene::{Choice, Map, MapStorage, Object, Scene, Source, StorageFormat, Technique};
+use crate::scene::{Choice, Map, MapStorage, Object, Scene, SceneFile, Source, StorageFormat, Technique};
 
 /// What the search has found out about one texture.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,7 +48,7 @@ pub struct Advice {
     pub not_drawn: Vec<String>,
     /// The scene that was asked about.
     #[serde(skip)]
-    pub(super) scene: Scene,
+    pub(super) asked: SceneFile,
     /// The files that it reads.
     #[serde(skip)]
     pub(super) inputs: BTreeSet<PathBuf>,
@@ -105,11 +105,12 @@ impl Advice {
     /// The scenes are the one asked about, and that with the advice.
     pub(super) fn new(
         offscreen: &mut Offscreen,
-        [scene, advised]: [&Scene; 2],
+        (file, advised): (&SceneFile, &Scene),
         findings: Vec<Finding>,
         (size, limit): (UVec2, Limit),
         verdict: Verdict,
     ) -> Result<Self> {
+        let scene = &file.scene;
         let asked = Scene { output: advised.output.clone(), ..scene.clone() };
         let (before, after) = (offscreen.prepare(&asked)?, offscreen.prepare(advised)?);
         let mut textures = Vec::new();
@@ -149,9 +150,9 @@ impl Advice {
             size: size.into(),
             textures,
             not_drawn: undrawn_images(&asked, &before, &decoded),
-            protected: inputs_of(sources_of(scene), &decoded),
-            scene: scene.clone(),
-            inputs: scene.files().into_iter().chain(maps.map(PathBuf::from)).collect(),
+            protected: inputs_of(sources_of(file), &decoded),
+            asked: file.clone(),
+            inputs: file.files().into_iter().chain(maps.map(PathBuf::from)).collect(),
         })
     }
 

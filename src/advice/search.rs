@@ -13,7 +13,7 @@ use super::verdict::Verdict;
 use crate::bake::Progress;
 use crate::error::{Error, Result};
 use crate::render::Offscreen;
-use crate::scene::{Scene, View};
+use crate::scene::{SceneFile, View};
 
 /// Besides the user's own, and the close-ups.
 const SEARCHED_VIEWS: usize = 9;
@@ -41,15 +41,16 @@ const CHECKING: &str = "Checking from other views";
 
 pub fn advise(
     offscreen: &mut Offscreen,
-    scene: &Scene,
+    asked: &SceneFile,
     size: UVec2,
     limit: Limit,
     progress: &Progress,
 ) -> Result<Advice> {
     progress.begin("Drawing the originals", 1)?;
     offscreen.library.decode_exact_blocks();
+    let scene = &asked.scene;
     let mut original = scene.with_original_maps();
-    (original.compare, original.probe, original.pane) = Default::default();
+
     (original.output.reference, original.output.view) = (false, View::Shaded);
     let groups = sharing_textures(&original, &offscreen.prepare(&original)?);
     if groups.is_empty() {
@@ -79,7 +80,7 @@ pub fn advise(
     let verdict = Verdict::new(&mut search.judge, &choices, &search.checked)?;
     let advised = search.judge.scene_with(&choices);
     let findings = search.maps.into_iter().zip(plan.picks).map(|(map, pick)| map.finding(pick)).collect();
-    Advice::new(search.judge.offscreen, [scene, &advised], findings, (size, limit), verdict)
+    Advice::new(search.judge.offscreen, (asked, &advised), findings, (size, limit), verdict)
 }
 
 /// Its errors are shares of what is allowed.

@@ -33,8 +33,8 @@ impl Advice {
     pub fn write(&self, folder: &Path, opened: &Path) -> Result<(PathBuf, Vec<String>)> {
         check_folder(folder, opened, &self.inputs)?;
         let mut output = FolderOutput::new(folder, self.protected.with(opened))?;
-        let (mut scene, mut notes, mut taken) = (self.scene.clone(), Vec::new(), BTreeSet::new());
-        self.apply_to_parts(&mut scene);
+        let (mut advised, mut notes, mut taken) = (self.asked.clone(), Vec::new(), BTreeSet::new());
+        self.apply_to_parts(&mut advised.scene);
         for map in &self.textures {
             for file in &map.files {
                 let name = free_name(&file.source, map.map, &mut taken);
@@ -44,12 +44,12 @@ impl Advice {
                     let (new, old) = (files::file_name(&path), file.source.short_name());
                     notes.push(format!("the scene encodes {old} itself instead of naming {new}, to keep {loss}"));
                 } else {
-                    map.finding.users.iter().for_each(|user| assign(&mut scene, user, file, &path));
+                    map.finding.users.iter().for_each(|user| assign(&mut advised.scene, user, file, &path));
                 }
             }
         }
         output.add(PATCH_FILE, &encode_image(&self.verdict.patch_picture, PATCH_FILE.as_ref())?)?;
-        notes.extend(output.finish_with_scene(&scene.text_for(folder, None)?)?);
+        notes.extend(output.finish_with_scene(&advised.text_for(folder, None)?)?);
         Ok((folder.join(SCENE_FILE), notes))
     }
 }

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::files::MemoryFolder;
 use crate::library::DecodedAssets;
 use crate::opening::open_input;
-use crate::scene::Scene;
+use crate::scene::{Scene, SceneFile};
 
 /// The side and the paths a texel of each rough bake.
 const ROUGH_BAKES: [(u32, u32); 2] = [(32, 24), (80, 48)];
@@ -28,7 +28,7 @@ pub struct Baking {
     request: BakeRequest,
     is_past_rough: AtomicBool,
     /// The last one is shown, but the one before may still be loading.
-    rough: Mutex<Vec<(Scene, MemoryFolder)>>,
+    rough: Mutex<Vec<(SceneFile, MemoryFolder)>>,
 }
 
 impl Baking {
@@ -71,12 +71,13 @@ impl Baking {
     /// The roughly baked scene, to be drawn in place of this one unless more than its view has changed since.
     pub fn rough_for(&self, current: &Scene) -> Option<Scene> {
         let BakeRecipe::LightMap { scene, .. } = &self.request.recipe else { return None };
+        let scene = &scene.scene;
         let is_unchanged = scene.objects == current.objects
             && scene.environment == current.environment
             && scene.lights == current.lights;
         let rough = self.rough.lock().unwrap_or_else(PoisonError::into_inner);
         let (baked, _) = rough.last().filter(|_| is_unchanged && current.output.view.is_lit())?;
-        let mut shown = Scene { objects: baked.objects.clone(), ..current.clone() };
+        let mut shown = Scene { objects: baked.scene.objects.clone(), ..current.clone() };
         shown.output.subject.clear();
         Some(shown)
     }

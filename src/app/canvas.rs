@@ -107,16 +107,10 @@ impl Canvas {
         mut other_scene: Option<Scene>,
         demand: Demand,
     ) -> Result<Option<(f64, Drawn)>> {
-        // Moving the split or the probe, or looking at a texture, changes nothing that is drawn.
-        let mut scene = Scene {
-            compare: Default::default(),
-            ..self.rough_bake.as_ref().unwrap_or(&workspace.document.scene).clone()
-        };
+        let mut scene = self.rough_bake.clone().unwrap_or_else(|| workspace.document.drawn());
         let is_measuring = demand.always || self.inspector.findings.study_done.is_some();
         for side in other_scene.iter_mut().chain([&mut scene]) {
-            (side.probe.at, side.pane) = Default::default();
-            side.pane.error = workspace.document.scene.pane.open && workspace.document.scene.pane.error;
-            side.output.refine &= !is_measuring && workspace.document.scene.why_not_refined().is_none();
+            side.output.refine &= !is_measuring && workspace.document.why_not_refined().is_none();
         }
         // The pane's wishes are for the list that it was shown, so they come before a new one.
         let has_read_textures = self.pane.update(context, workspace, &self.main)?;

@@ -10,7 +10,7 @@ use crate::files::{self, files_in, is_file, stem};
 use crate::import::{face_files, is_mesh};
 use crate::library::{DecodedAssets, Reading, Severity};
 use crate::opening::{Dropped, Found, SUBJECT, classify, coarse_sky, expose_for_sky, files_of_mesh, frame_meshes};
-use crate::scene::{Choice, Map, Object, Scene, Setting, Source};
+use crate::scene::{Choice, Map, Object, Scene, SceneFile, Setting, Source};
 use crate::text::numbered;
 use crate::ui::{LastDrop, Workspace};
 
@@ -19,7 +19,7 @@ pub struct Delivery {
     path: PathBuf,
     thing: Dropped,
     /// A scene that shows just it.
-    alone: Found<Scene>,
+    alone: Found<SceneFile>,
     coarse_sky: Option<Environment>,
 }
 
@@ -61,12 +61,12 @@ impl DropReader<'_> {
             paths.into_iter().map(|path| self.one(path, None)).partition(Result::is_ok);
         let mut read = read.into_iter().flatten();
         let Some(mut first) = read.next() else { return errors };
-        let scene = &mut first.alone.thing;
+        let scene = &mut first.alone.thing.scene;
         let placed = scene.objects[SUBJECT].clone();
         for other in read {
             let plain = stem(&other.path).replace(['.', '='], "_");
             let name = numbered(&plain).find(|name| !scene.objects.contains_key(name)).unwrap_or_default();
-            let mut object = other.alone.thing.objects[SUBJECT].clone();
+            let mut object = other.alone.thing.scene.objects[SUBJECT].clone();
             let apart = (self.origin_of(&object) - self.origin_of(&placed)).as_vec3();
             (object.position, object.pivot) = (placed.position + apart * placed.scale, placed.pivot - apart);
             object.scale = placed.scale;
@@ -136,17 +136,17 @@ impl Delivery {
             }
             _ => return workspace.open_found(self.alone, self.path),
         };
-        let before = workspace.document.scene.clone();
+        let before = workspace.document.contents.clone();
         workspace.guesses = self.alone.guesses;
         for (key, source) in keys {
             workspace.say(Severity::Note, format!("{key} is now {}", source.short_name()));
             workspace.set(&key, &Some(source).to_value());
         }
         self.coarse_sky.iter().for_each(|sky| expose_for_sky(&mut workspace.document.scene, sky));
-        if workspace.document.scene.output != before.output {
+        if workspace.document.scene.output != before.scene.output {
             workspace
                 .say(Severity::Note, format!("output.exposure is now {}", workspace.document.scene.output.exposure));
         }
-        workspace.last_drop = Some(LastDrop { path: self.path, before, after: workspace.document.scene.clone() });
+        workspace.last_drop = Some(LastDrop { path: self.path, before, after: workspace.document.contents.clone() });
     }
 }

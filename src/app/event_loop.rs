@@ -25,7 +25,7 @@ use crate::gpu::GpuOptions;
 use crate::library::{DecodedAssets, Severity};
 use crate::opening::Found;
 use crate::platform::{AppMenu, connect_to_display, wait_for_driver_threads, window_attributes};
-use crate::scene::Scene;
+use crate::scene::SceneFile;
 use crate::ui::{Closing, picture_aspect};
 
 const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
@@ -39,7 +39,7 @@ const LEAST_DEVICE_LIFE: Duration = Duration::from_secs(60);
 const SMALLEST: UVec2 = UVec2::new(820, 440);
 
 pub struct Launch {
-    pub opened: Found<Scene>,
+    pub opened: Found<SceneFile>,
     /// The lesson's name or the path that the scene came from.
     pub input: PathBuf,
     /// Files to treat as dropped once the window is open.
@@ -91,7 +91,7 @@ fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
 }
 
 /// The window cannot go on, but the user's settings need not go with it.
-fn with_scene_saved(scene: &Scene, file_tasks: &FileTasks, error: Error) -> Error {
+fn with_scene_saved(scene: &SceneFile, file_tasks: &FileTasks, error: Error) -> Error {
     let elsewhere = std::env::temp_dir().join(format!("texelscope-recovered-{}.toml", std::process::id()));
     let mut places = [file_tasks.fresh_path("recovered", "toml"), elsewhere].into_iter();
     match places.find(|path| scene.save(path).is_ok()) {
@@ -145,7 +145,7 @@ impl App {
                 self.next_redraw = Some(Instant::now());
             }
             Err(none_left) => {
-                self.outcome = Err(with_scene_saved(&workspace.document.scene, &file_tasks, none_left));
+                self.outcome = Err(with_scene_saved(&workspace.document, &file_tasks, none_left));
                 event_loop.exit();
             }
         }
@@ -222,7 +222,7 @@ impl ApplicationHandler for App {
         // As when macOS logs out, which asks no window, and does not return from the loop either.
         if workspace.closing != Closing::Closed && workspace.document.has_unsaved_changes() {
             let error = Error::new("the window", "it was closed from outside");
-            self.outcome = Err(with_scene_saved(&workspace.document.scene, &file_tasks, error));
+            self.outcome = Err(with_scene_saved(&workspace.document, &file_tasks, error));
         }
         drop(surface);
         wait_for_driver_threads();

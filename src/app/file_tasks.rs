@@ -173,14 +173,10 @@ impl FileTasks {
         match task {
             FileTask::Save { then_close } => {
                 let path = task.completed(path);
-                workspace.document.scene.save_like(&workspace.document.name, &path)?;
+                workspace.document.save_like(&workspace.document.name, &path)?;
                 workspace.say(Severity::Note, format!("Saved {}", path.display()));
-                let files = workspace
-                    .document
-                    .scene
-                    .files()
-                    .into_iter()
-                    .filter(|file| !file.starts_with(files::folder_of(&path)));
+                let files =
+                    workspace.document.files().into_iter().filter(|file| !file.starts_with(files::folder_of(&path)));
                 let outside: Vec<String> = files.map(|file| files::file_name(&file)).collect();
                 if !outside.is_empty() {
                     let text = "It needs files outside its folder, which would not move with it";
@@ -195,7 +191,7 @@ impl FileTasks {
                 }
             }
             FileTask::Bundle => {
-                let (scene, original) = (workspace.document.scene.clone(), workspace.document.name.clone());
+                let (scene, original) = (workspace.document.contents.clone(), workspace.document.name.clone());
                 self.spawn_writer(move |decoded| {
                     let bundled = save_with_files(&scene, &original, &path, decoded);
                     Box::new(move |workspace| {
@@ -285,7 +281,7 @@ impl FileTasks {
         let Some(last) = workspace.last_drop.take().filter(|last| last.path == files::absolute(&path)) else {
             return self.open(path, reading);
         };
-        workspace.document.scene = last.undone_in(&workspace.document.scene);
+        workspace.document.contents = last.undone_in(&workspace.document.contents);
         let aspect = self.aspect;
         self.spawn(move |decoded| {
             let delivery = DropReader { decoded, aspect }.one(path, reading);
@@ -321,10 +317,10 @@ impl FileTasks {
                         .map(|delivery| delivery.place(workspace))
                         .unwrap_or_else(|error| workspace.say(Severity::Error, error));
                 }
-                let was_as_opened = workspace.document.scene == workspace.document.saved;
-                workspace.document.scene.patch(&settings, Some(&files::folder_of(&paths[0])))?;
+                let was_as_opened = workspace.document.contents == workspace.document.saved;
+                workspace.document.patch(&settings, Some(&files::folder_of(&paths[0])))?;
                 if was_as_opened {
-                    workspace.document.saved = workspace.document.scene.clone();
+                    workspace.document.saved = workspace.document.contents.clone();
                 }
                 Ok(())
             })

@@ -111,9 +111,9 @@ impl Inspector {
         picture: &Picture,
         has_new_composite: bool,
     ) -> Result<()> {
-        let probe = &workspace.document.scene.probe;
+        let probe = &workspace.document.probe;
         let was_compiling = std::mem::take(&mut self.is_probe_compiling);
-        if !(probe.enabled && main.scene.probe.enabled) {
+        if !(probe.enabled && main.scene.instruments.probe) {
             self.findings.probed = None;
             self.findings.loupe = None;
             return Ok(());
@@ -144,16 +144,16 @@ impl Inspector {
     /// Returns whether the composite has changed.
     fn compare(&mut self, workspace: &Workspace, main: &LivePicture, picture: &Picture) -> Result<bool> {
         let Some(other) = &mut self.other else { return Ok(false) };
-        let scene = &workspace.document.scene;
+        let compare = &workspace.document.compare;
         let gpu = main.renderer.gpu();
         let Some(second) = other.picture.clone().filter(|second| second.size() == picture.size()) else {
             return Ok(false);
         };
 
-        let mix = match scene.compare.mode {
+        let mix = match compare.mode {
             CompareMode::Difference | CompareMode::Error => Mix::Difference,
             CompareMode::Flip => Mix::Split(f32::from(!workspace.is_flipped)),
-            CompareMode::Off | CompareMode::Split => Mix::Split(scene.compare.split),
+            CompareMode::Off | CompareMode::Split => Mix::Split(compare.split),
         };
         let versions = [main.version, other.version];
         let has_new_sides = self.mixed_versions != versions;

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::gpu::GpuOptions;
 use crate::library::held_textures;
 use crate::render::{Offscreen, PIXELS_A_FRAME, Precision, TimedScene, error_between, patch_picture, time_by_turns};
-use crate::scene::{Choice, Map, Scene};
+use crate::scene::{Choice, Map, Scene, SceneFile};
 use crate::ui::{ChartPoint, Contender, Study};
 
 pub enum News {
@@ -56,7 +56,7 @@ pub fn start(options: GpuOptions, study: Study, size: UVec2) -> Receiver<News> {
     receiver
 }
 
-fn advice(offscreen: &mut Offscreen, scene: &Scene, limit: Limit, size: UVec2, report: Report) -> Result<()> {
+fn advice(offscreen: &mut Offscreen, scene: &SceneFile, limit: Limit, size: UVec2, report: Report) -> Result<()> {
     let progress = Progress::default();
     let pass_on = || {
         let (step, done) = progress.state();

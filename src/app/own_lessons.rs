@@ -53,7 +53,7 @@ impl OwnLessons {
             let mut folders: Vec<LessonFolder> = paths.iter().map(|path| LessonFolder::read(path)).collect();
             for lesson in folders.iter_mut().flat_map(|folder| &mut folder.lessons) {
                 let mut before = known.iter().flat_map(|folder| &folder.lessons);
-                lesson.drawn = before.find(|old| old.scene == lesson.scene).and_then(|old| old.drawn.clone());
+                lesson.drawn = before.find(|old| old.contents == lesson.contents).and_then(|old| old.drawn.clone());
             }
             let mut offscreen = None;
             let places: Vec<_> = (0..folders.len())
@@ -92,7 +92,7 @@ fn thumbnail(offscreen: &mut Option<Offscreen>, gpu: &GpuOptions, lesson: &Lesso
         Some(offscreen) => offscreen,
         None => offscreen.insert(Offscreen::new(gpu)?),
     };
-    let mut scene = lesson.scene.clone();
+    let mut scene = lesson.contents.drawn();
     scene.output.reference = false;
     let assets = offscreen.prepare(&scene)?;
     offscreen.render_refined(&scene, &assets, THUMBNAIL, Precision::Bytes)

@@ -5,7 +5,7 @@ use glam::{UVec2, vec2};
 
 use super::canvas::Canvas;
 use super::live_picture::Demand;
-use crate::scene::{CompareMode, Scene};
+use crate::scene::{CompareMode, SceneFile};
 use crate::ui::Workspace;
 
 /// What a software adapter's frames are cut down to while the user drags.
@@ -14,7 +14,7 @@ const DRAG_FRAME_MS: f64 = 45.0;
 /// After a stall, time goes on from where it was instead of leaping.
 const LONGEST_STEP_S: f64 = 0.5;
 
-fn is_inspecting(scene: &Scene) -> bool {
+fn is_inspecting(scene: &SceneFile) -> bool {
     scene.compare.mode != CompareMode::Off || scene.probe.enabled
 }
 
@@ -59,7 +59,7 @@ impl Pace {
         let frame_ms = canvas.main.expected_ms(self.full_size);
         let fitting = (frame_ms > 1.5 * DRAG_FRAME_MS).then(|| ((DRAG_FRAME_MS / frame_ms).sqrt() as f32).max(0.2));
         let may_reduce =
-            workspace.is_dragging && !is_recording && !is_inspecting(&workspace.document.scene) && gpu.is_software();
+            workspace.is_dragging && !is_recording && !is_inspecting(&workspace.document) && gpu.is_software();
         self.reduced_to = self.reduced_to.or(fitting).filter(|_| may_reduce);
 
         // Cutting a frame finely slows it down, so that is kept for when the user is doing something beside the picture.
@@ -70,7 +70,7 @@ impl Pace {
             size: (self.full_size.as_vec2() * self.reduced_to.unwrap_or(1.0)).round().as_uvec2().max(UVec2::ONE),
             always: is_recording || workspace.timing.keeps_drawing,
             is_timed: is_recording,
-            is_compared: workspace.document.scene.compare.mode != CompareMode::Off,
+            is_compared: workspace.document.compare.mode != CompareMode::Off,
             patience_ms: if is_at_panel { 40.0 } else { 200.0 },
         }
     }

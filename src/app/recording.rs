@@ -11,7 +11,7 @@ use crate::error::{InFile, Result};
 use crate::files;
 use crate::library::Severity;
 use crate::measure::{CsvFile, FrameTime, Report, Setup, WARM_UP_FRAMES};
-use crate::scene::{Camera, Scene};
+use crate::scene::{Camera, SceneFile};
 use crate::ui::{ORBIT_FRAMES, Recorded, Workspace};
 
 pub struct Recording {
@@ -21,9 +21,9 @@ pub struct Recording {
     /// For an orbit: where it starts and ends, and where the camera was last put.
     path: Option<(Camera, Camera)>,
     /// What the settings are counted from, even if the scene is saved or reloaded meanwhile.
-    opened: Scene,
+    opened: SceneFile,
     /// The last frame's scene and its settings, since finding those goes through every key.
-    latest: (Scene, Settings),
+    latest: (SceneFile, Settings),
     warm_up_left: usize,
     /// When each frame began whose times have not come yet, and what it was drawn with.
     awaited: VecDeque<(f64, Setup)>,
@@ -34,20 +34,21 @@ pub struct Recording {
 
 type Settings = IndexMap<String, String>;
 
-/// The scene without what changes by itself while recording.
-fn as_set(scene: &Scene, opened: &Scene, orbits: bool) -> Scene {
-    let mut scene = Scene { animation: opened.animation.clone(), ..scene.clone() };
+/// The settings without what changes by itself while recording.
+fn as_set(now: &SceneFile, opened: &SceneFile, orbits: bool) -> SceneFile {
+    let mut set = now.clone();
+    set.scene.animation = opened.scene.animation.clone();
     if orbits {
-        scene.camera.position = opened.camera.position;
+        set.scene.camera.position = opened.scene.camera.position;
     }
-    scene
+    set
 }
 
 impl Recording {
     /// `base` gives the adapter and the size. The scene is saved beside the rows, so that `bench` can run it again.
     pub fn start(file: &Path, base: Setup, workspace: &Workspace) -> Result<Self> {
-        let Workspace { document: Document { scene, saved: opened, name, .. }, timing, .. } = workspace;
-        let first = as_set(scene, opened, timing.orbits);
+        let Workspace { document: Document { contents, saved: opened, name, .. }, timing, .. } = workspace;
+        let first = as_set(contents, opened, timing.orbits);
         let setup = Setup {
             scene: name.display().to_string(),
             settings: first.changes_since(opened).into_iter().collect(),
@@ -55,10 +56,10 @@ impl Recording {
             orbit: timing.orbits,
             ..base
         };
-        scene.save(&file.with_extension("toml"))?;
+        contents.save(&file.with_extension("toml"))?;
         Ok(Self {
             file: CsvFile::create(file, timing.format, &setup)?,
-            path: setup.orbit.then(|| (scene.camera.clone(), scene.camera.clone())),
+            path: setup.orbit.then(|| (contents.scene.camera.clone(), contents.scene.camera.clone())),
             latest: (first, setup.settings.clone()),
             setup,
             opened: opened.clone(),
@@ -88,7 +89,7 @@ impl Recording {
             self.warm_up_left -= usize::from(is_steady);
             return;
         }
-        let scene = as_set(&workspace.document.scene, &self.opened, self.setup.orbit);
+        let scene = as_set(&workspace.document, &self.opened, self.setup.orbit);
         if scene != self.latest.0 {
             let settings = scene.changes_since(&self.opened).into_iter().collect();
             self.latest = (scene, settings);

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use crate::files::{self, Stamp};
 use crate::library::Severity;
-use crate::scene::Scene;
+use crate::scene::SceneFile;
 use crate::ui::Workspace;
 
 #[derive(Default)]
 pub struct SceneWatch {
     watched: Option<(PathBuf, Stamp)>,
     /// The scene as the file last had it.
-    loaded: Option<Scene>,
+    loaded: Option<SceneFile>,
 }
 
 impl SceneWatch {
@@ -23,7 +23,7 @@ impl SceneWatch {
         if self.watched.is_none() || before == self.watched {
             return false;
         }
-        let loaded = Scene::load(&file);
+        let loaded = SceneFile::load(&file);
         let earlier = loaded.clone().map_or(self.loaded.clone(), |scene| self.loaded.replace(scene));
         let Some(earlier) = earlier.filter(|_| before.is_some_and(|(watched, _)| watched == file)) else {
             return false;

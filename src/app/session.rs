@@ -20,7 +20,7 @@ use crate::gpu::Gpu;
 use crate::library::{DecodedAssets, Severity};
 use crate::measure::{FrameTime, Setup};
 use crate::platform::return_free_memory;
-use crate::scene::{CompareMode, Scene};
+use crate::scene::{CompareMode, SceneFile};
 use crate::ui::{self, Action, Closing, Recorded, Status, Workspace};
 
 /// A frame that takes longer shows how far it has got.
@@ -57,7 +57,7 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(gpu: Gpu, decoded: DecodedAssets, scene: Scene, name: PathBuf) -> Self {
+    pub fn new(gpu: Gpu, decoded: DecodedAssets, scene: SceneFile, name: PathBuf) -> Self {
         Self::from_remains(gpu, Workspace::new(scene, name), FileTasks::new(decoded))
     }
 
@@ -257,7 +257,7 @@ impl Session {
             }
             Action::Screenshot => {
                 let path = self.file_tasks.fresh_path("texelscope", "png");
-                match self.workspace.document.scene.compare.mode {
+                match self.workspace.document.compare.mode {
                     CompareMode::Off => self.save_screenshot(&self.canvas.read_picture()?, &path)?,
                     _ => self.next_screenshot = Some(path),
                 }
@@ -308,7 +308,7 @@ impl Session {
         let is_moving = !is_on_path && advance_time(&mut self.workspace, &self.canvas, elapsed_s);
         let demand = self.pace.demand(context, self.viewport, &self.workspace, &self.canvas, self.recording.is_some());
         self.canvas.rough_bake =
-            self.file_tasks.baking.upgrade().and_then(|baking| baking.rough_for(&self.workspace.document.scene));
+            self.file_tasks.baking.upgrade().and_then(|baking| baking.rough_for(&self.workspace.document.drawn()));
         let problems = self.canvas.main.assets.problems.clone();
         // A result that comes in now is only shown by the next frame.
         let was_busy = self.canvas.is_busy();

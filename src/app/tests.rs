@@ -25,7 +25,7 @@ use crate::asset::Image;
 use crate::gpu::{Gpu, GpuOptions, ShaderFiles};
 use crate::library::{DecodedAssets, Severity};
 use crate::opening::open_input;
-use crate::scene::{Scene, Technique};
+use crate::scene::{Scene, SceneFile, Technique};
 
 struct App {
     harness: Harness<'static, Session>,
@@ -37,16 +37,16 @@ impl App {
         Self::with(open_input(input.as_ref(), &DecodedAssets::default()).unwrap(), input, false)
     }
 
-    fn with(scene: Scene, name: &str, is_minimal: bool) -> Self {
+    fn with(scene: SceneFile, name: &str, is_minimal: bool) -> Self {
         Self::on(Gpu::headless(&GpuOptions { is_minimal, ..GpuOptions::software() }).unwrap(), scene, name)
     }
 
-    fn on(gpu: Gpu, scene: Scene, name: &str) -> Self {
+    fn on(gpu: Gpu, scene: SceneFile, name: &str) -> Self {
         Self::sized(gpu, scene, name, vec2(1000.0, 900.0), 0.25)
     }
 
-    fn sized(gpu: Gpu, mut scene: Scene, name: &str, size: egui::Vec2, pixels_per_point: f32) -> Self {
-        scene.animation.playing = false;
+    fn sized(gpu: Gpu, mut scene: SceneFile, name: &str, size: egui::Vec2, pixels_per_point: f32) -> Self {
+        scene.scene.animation.playing = false;
         let mut session = Session::new(gpu, DecodedAssets::default(), scene, name.into());
         let folder = tempfile::tempdir().unwrap();
         session.file_tasks.uses_desktop_dialogs = false;
@@ -87,6 +87,10 @@ impl App {
 
     fn scene(&self) -> &Scene {
         &self.harness.state().workspace.document.scene
+    }
+
+    fn document(&self) -> &SceneFile {
+        &self.harness.state().workspace.document
     }
 
     fn picture(&self) -> Image {

@@ -19,7 +19,8 @@ use crate::import::{Part, in_srgb};
 use crate::library::{DecodedAssets, ModelRecipe};
 use crate::scene::keys::MaterialKey;
 use crate::scene::{
-    Alpha, EnvironmentLayout, Gamma, Layer, Lighting, MOST_BOUNCES, Map, Object, Pattern, Preserve, Scene, Source,
+    Alpha, EnvironmentLayout, Gamma, Layer, Lighting, MOST_BOUNCES, Map, Object, Pattern, Preserve, Scene, SceneFile,
+    Source,
 };
 
 /// One texel of reach on each side of a chart, and one more for the smoothing.
@@ -34,11 +35,12 @@ struct Piece {
 
 pub fn bake(
     decoded: &DecodedAssets,
-    scene: &Scene,
+    source: &SceneFile,
     [side, samples, bounces]: [u32; 3],
     folder: &Path,
     progress: &Progress,
 ) -> Result<Baked> {
+    let scene = &source.scene;
     let mut pieces = pieces_of(decoded, scene)?;
     let receivers =
         pieces.iter_mut().map(|piece| receiver(decoded, scene, piece, side, progress)).collect::<Result<Vec<_>>>()?;
@@ -59,7 +61,7 @@ pub fn bake(
 
     progress.begin("Encoding", 1)?;
     let mut files = Vec::new();
-    let mut baked = Scene { objects: Default::default(), lesson: Default::default(), ..scene.clone() };
+    let mut baked = Scene { objects: Default::default(), ..scene.clone() };
     baked.animation.playing = false;
     baked.output.subject = String::new();
     // So that the reference judges the maps by the same light.
@@ -83,6 +85,7 @@ pub fn bake(
     }
 
     let summary = format!("{} light maps of {side}×{side}, with {samples} paths a texel", baked.objects.len());
+    let baked = SceneFile { scene: baked, lesson: Default::default(), ..source.clone() };
     Ok(Baked::new(folder, Contents::Folder(files, Some(baked.text_for(folder, None)?)), summary))
 }
 

@@ -46,7 +46,8 @@ pub fn bake(
     for (name, image) in [("normal.png", &detail.normals), ("height.png", &detail.heights)] {
         files.push((name.into(), encode_image(image, &folder.join(name))?));
     }
-    let mut scene = Dropped::Mesh(Source::file(&mesh)).into_scene(decoded, 1.0)?;
+    let mut file = Dropped::Mesh(Source::file(&mesh)).into_scene(decoded, 1.0)?;
+    let scene = &mut file.scene;
     // The coarse mesh would shadow itself along its facets, which the map cannot hide.
     scene.shadows = Default::default();
     let subject = &mut scene.objects[0];
@@ -64,5 +65,5 @@ pub fn bake(
     let to = coarse.triangles.len();
     let summary =
         format!("{from} triangles became {to}; normals are off by {mapped:.2}° with the map and {bare:.2}° without");
-    Ok(Baked::new(folder, Contents::Folder(files, Some(scene.text_for(folder, None)?)), summary))
+    Ok(Baked::new(folder, Contents::Folder(files, Some(file.text_for(folder, None)?)), summary))
 }

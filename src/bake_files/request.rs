@@ -12,13 +12,13 @@ use crate::error::Result;
 use crate::files::Inputs;
 use crate::library::DecodedAssets;
 use crate::opening::{inputs_of, sources_of};
-use crate::scene::{NormalSpace, Preserve, Scene, Source};
+use crate::scene::{NormalSpace, Preserve, SceneFile, Source};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum BakeRecipe {
     Atlas { mesh: Source, preserve: Preserve },
     Normals { mesh: Source, triangles: u32, space: NormalSpace, side: u32 },
-    LightMap { scene: Box<Scene>, side: u32, samples: u32, bounces: u32 },
+    LightMap { scene: Box<SceneFile>, side: u32, samples: u32, bounces: u32 },
     Texture(TextureRecipe),
 }
 

@@ -66,11 +66,11 @@ pub fn run(Arguments { input, limit, output, patch, json, drawing }: &Arguments)
     let mut found = None;
     let done = with_progress(|progress| {
         drawing.offscreen(|offscreen| {
-            let scene = drawing.scene_with_notes(input, &offscreen.library.decoded(), &[])?;
-            let assets = offscreen.prepare(&scene)?;
+            let asked = drawing.scene_with_notes(input, &offscreen.library.decoded(), &[])?;
+            let assets = offscreen.prepare(&asked.scene)?;
             print_problems(&assets);
             // Before the search, so that nobody waits for it in vain.
-            output.iter().try_for_each(|folder| check_folder(folder, input, &scene.files()))?;
+            output.iter().try_for_each(|folder| check_folder(folder, input, &asked.files()))?;
             let is_in_new_folder = |file: &Path| {
                 output.as_ref().is_some_and(|new| {
                     !files::exists(new) && files::absolute(new) == files::folder_of(&files::absolute(file))
@@ -79,8 +79,8 @@ pub fn run(Arguments { input, limit, output, patch, json, drawing }: &Arguments)
             patch
                 .iter()
                 .filter(|file| !is_in_new_folder(file))
-                .try_for_each(|file| check_output(file, &scene, input, &offscreen.library.decoded()))?;
-            advise(offscreen, &scene, drawing.size, limit.limit(), progress).map(|advice| found = Some(advice))
+                .try_for_each(|file| check_output(file, &asked, input, &offscreen.library.decoded()))?;
+            advise(offscreen, &asked, drawing.size, limit.limit(), progress).map(|advice| found = Some(advice))
         })
     });
     done.transpose()?;

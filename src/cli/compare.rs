@@ -13,7 +13,8 @@ use crate::export::{FileFormat, save_image};
 use crate::library::PreparedAssets;
 use crate::measure::{Cost, Score};
 use crate::render::{Offscreen, PIXELS_A_FRAME, TimedScene, error_between, patch_picture, time_by_turns};
-use crate::scene::{Keyed, Map, Scene, ShadowMethod, Technique};
+use crate::scene::keys::SceneKey;
+use crate::scene::{Map, Scene, ShadowMethod, Technique};
 
 const EXAMPLES: &str = "Examples:
   texelscope compare minification --output error.png --patch patch.png
@@ -85,15 +86,17 @@ struct Measured {
 fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measured>> {
     let Arguments { input, output, patch, sweep, motion, drawing, .. } = arguments;
     let decoded = offscreen.library.decoded();
-    let scene = drawing.scene_with_notes(input, &decoded, &[])?;
+    let file = drawing.scene_with_notes(input, &decoded, &[])?;
+    let scene = file.drawn();
     let assets = offscreen.prepare(&scene)?;
-    let variations = combinations(sweep, &scene)?;
+    let variations = combinations(sweep, &file)?;
     print_problems(&assets);
 
     let mut sides = Vec::new();
     let mut add_side = |settings: &Settings| {
         let scene = drawing.scene(input, &decoded, settings)?;
         output.iter().chain(patch).try_for_each(|file| check_output(file, &scene, input, &decoded))?;
+        let scene = scene.drawn();
         let assets = offscreen.prepare(&scene)?;
         sides.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, assets, drawing.size)?).warm_up()
     };
@@ -175,7 +178,7 @@ fn other_side(arguments: &Arguments, scene: &Scene, assets: &PreparedAssets, swe
     note(format!("the other side is the reference, the mean of {} samples a pixel", scene.output.samples));
     let mut against = vec![("output.reference".into(), "true".into())];
     let in_truth =
-        |(key, _): &(String, String)| Some((key.clone(), Scene::parse_key(key)?.value_in_truth(scene)?.into()));
+        |(key, _): &(String, String)| Some((key.clone(), SceneKey::parse(key)?.value_in_truth(scene)?.into()));
     against.extend(swept.iter().filter_map(in_truth));
     for ((name, object), prepared) in scene.objects.iter().zip(&assets.objects) {
         let key = format!("objects.{name}.detail.technique");

@@ -9,7 +9,7 @@ use super::terminal::{on_one_line, print};
 use crate::error::Result;
 use crate::library::{HeldTexture, PreparedAssets, Problem, held_textures, texture_bytes};
 use crate::opening::Found;
-use crate::scene::Scene;
+use crate::scene::SceneFile;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -36,15 +36,15 @@ struct Info {
 pub fn run(Arguments { input, json, drawing }: &Arguments) -> Result<()> {
     drawing.offscreen(|offscreen| {
         let opened = drawing.open(input, &offscreen.library.decoded(), &[])?;
-        let info = Info::of(&opened, &offscreen.prepare(&opened.thing)?);
+        let info = Info::of(&opened, &offscreen.prepare(&opened.thing.drawn())?);
         print(&if *json { format!("{:#}", serde_json::json!(info)) } else { info.as_text() })
     })
 }
 
 impl Info {
-    fn of(opened: &Found<Scene>, assets: &PreparedAssets) -> Self {
+    fn of(opened: &Found<SceneFile>, assets: &PreparedAssets) -> Self {
         let parts = || assets.objects.iter().flat_map(|object| &object.parts);
-        let textures = held_textures(&opened.thing, assets);
+        let textures = held_textures(&opened.thing.scene, assets);
         let (texture_bytes, stored_texture_bytes) = texture_bytes(&textures);
         Self {
             triangles: parts().map(|part| part.geometry.mesh.triangles.len()).sum(),

@@ -13,7 +13,7 @@ use crate::gpu::{AdapterChoice, Gpu, GpuOptions, ShaderFiles};
 use crate::library::{DecodedAssets, PreparedAssets, Problem, Reading, Severity, Step};
 use crate::opening::{Found, Opening, SUBJECT, coarse_sky, expose_for_sky, frame_meshes, inputs_of_scene, open};
 use crate::render::Offscreen;
-use crate::scene::{Choice, Scene};
+use crate::scene::{Choice, SceneFile};
 
 /// How an input becomes a scene.
 #[derive(clap::Args)]
@@ -74,16 +74,21 @@ impl Drawing {
         })
     }
 
-    pub fn open(&self, input: &Path, decoded: &DecodedAssets, more: &[(String, String)]) -> Result<Found<Scene>> {
+    pub fn open(&self, input: &Path, decoded: &DecodedAssets, more: &[(String, String)]) -> Result<Found<SceneFile>> {
         self.reading.open(input, decoded, self.size.x as f32 / self.size.y as f32, more)
     }
 
     /// The scene alone, after printing what was guessed in making it.
-    pub fn scene_with_notes(&self, input: &Path, decoded: &DecodedAssets, more: &[(String, String)]) -> Result<Scene> {
+    pub fn scene_with_notes(
+        &self,
+        input: &Path,
+        decoded: &DecodedAssets,
+        more: &[(String, String)],
+    ) -> Result<SceneFile> {
         self.open(input, decoded, more).inspect(|opened| print_notes(&opened.guesses)).map(|opened| opened.thing)
     }
 
-    pub fn scene(&self, input: &Path, decoded: &DecodedAssets, more: &[(String, String)]) -> Result<Scene> {
+    pub fn scene(&self, input: &Path, decoded: &DecodedAssets, more: &[(String, String)]) -> Result<SceneFile> {
         self.open(input, decoded, more).map(|opened| opened.thing)
     }
 }
@@ -96,7 +101,7 @@ impl Input {
         decoded: &DecodedAssets,
         aspect: f32,
         more: &[(String, String)],
-    ) -> Result<Found<Scene>> {
+    ) -> Result<Found<SceneFile>> {
         let mut opened = open(input, decoded, Opening { reading: self.taken_for, aspect })?;
         if let Some(number) = self.step {
             opened.thing = opened.thing.at_step(number)?;
@@ -108,7 +113,7 @@ impl Input {
         if let Some(turn) = self.settings.iter().rfind(turns).filter(|_| opened.is_framed) {
             opened.thing.patch(std::slice::from_ref(turn), None)?;
             if !settings.iter().any(|(key, _)| key.starts_with("camera")) {
-                frame_meshes(&mut opened.thing, decoded, aspect)?;
+                frame_meshes(&mut opened.thing.scene, decoded, aspect)?;
             }
             opened.guesses.retain(|guess| {
                 !guess.offers.iter().any(|offer| matches!(&offer.step, Step::Set(key, _) if *key == turn.0))
@@ -118,10 +123,10 @@ impl Input {
         let sets = |wanted: &str| self.settings.iter().any(|(key, _)| key == wanted);
         if opened.is_framed && sets("environment.map") && !settings.iter().any(|(key, _)| key == "output.exposure") {
             // A sky that cannot be read is reported when it is drawn.
-            let file = opened.thing.environment.map.as_ref().filter(|sky| sky.path().is_some());
+            let file = opened.thing.scene.environment.map.as_ref().filter(|sky| sky.path().is_some());
             file.and_then(|sky| coarse_sky(sky, decoded).ok())
                 .iter()
-                .for_each(|sky| expose_for_sky(&mut opened.thing, sky));
+                .for_each(|sky| expose_for_sky(&mut opened.thing.scene, sky));
         }
         opened.thing.other_side().map_err(|error| Error::new("compare.against", error))?;
         Ok(opened)
@@ -161,7 +166,7 @@ pub fn print_notes(problems: &[Problem]) {
 }
 
 /// Fails if the output has no folder, or would replace a file that the scene is made from.
-pub fn check_output(output: &Path, scene: &Scene, input: &Path, decoded: &DecodedAssets) -> Result<()> {
+pub fn check_output(output: &Path, scene: &SceneFile, input: &Path, decoded: &DecodedAssets) -> Result<()> {
     if !files::is_plain_folder(&files::folder_of(output)) {
         return Err(Error::file(output, "its folder does not exist"));
     }

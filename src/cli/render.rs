@@ -11,7 +11,7 @@ use crate::asset::{Grid, Image};
 use crate::error::Result;
 use crate::export::{FileFormat, save_image};
 use crate::render::{Offscreen, Precision};
-use crate::scene::{Choice, CompareMode, Scene, View};
+use crate::scene::{Choice, CompareMode, SceneFile, View};
 
 const EXAMPLES: &str = "Examples:
   texelscope render minification -o floor.png --set objects.floor.sampler.min=nearest
@@ -50,7 +50,8 @@ fn render(arguments: &Arguments, offscreen: &mut Offscreen, precision: Precision
     let view = arguments.view.clone().map(|view| ("output.view".into(), view));
     let scene = arguments.drawing.scene_with_notes(&arguments.input, &offscreen.library.decoded(), view.as_slice())?;
     check_output(&arguments.output, &scene, &arguments.input, &offscreen.library.decoded())?;
-    let mut draw = |scene: &Scene| {
+    let mut draw = |file: &SceneFile| {
+        let scene = &file.drawn();
         let assets = offscreen.prepare(scene)?;
         print_problems(&assets);
         let render =

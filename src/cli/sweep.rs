@@ -1,7 +1,7 @@
 //! The settings that `--sweep` asks for.
 
 use crate::error::{Error, Result};
-use crate::scene::{Kind, Scene, look_up};
+use crate::scene::{Kind, SceneFile, look_up};
 
 #[derive(Clone)]
 pub struct Sweep {
@@ -18,7 +18,7 @@ impl From<String> for Sweep {
 }
 
 impl Sweep {
-    fn values(&self, scene: &Scene) -> Result<Vec<String>> {
+    fn values(&self, scene: &SceneFile) -> Result<Vec<String>> {
         if let Some(values) = &self.values {
             // Commas inside brackets belong to a value.
             let mut depth = 0;
@@ -39,7 +39,7 @@ impl Sweep {
 }
 
 /// Every way of taking one value from each sweep, as pairs of a key and a value.
-pub fn combinations(sweeps: &[Sweep], scene: &Scene) -> Result<Vec<Vec<(String, String)>>> {
+pub fn combinations(sweeps: &[Sweep], scene: &SceneFile) -> Result<Vec<Vec<(String, String)>>> {
     sweeps.iter().try_fold(vec![Vec::new()], |so_far, sweep| {
         let values = sweep.values(scene)?;
         let longer =

@@ -10,7 +10,7 @@ use web_time::{SystemTime, UNIX_EPOCH};
 use super::single::{Document, DocumentId};
 use crate::error::{Error, Result};
 use crate::files;
-use crate::scene::Scene;
+use crate::scene::SceneFile;
 
 const LOCK_FILE: &str = "lock";
 
@@ -40,7 +40,7 @@ pub struct Recovery {
     root: Option<PathBuf>,
     own: Option<LockedFolder>,
     /// The scenes that the copies hold, or that could not be written.
-    copied: Vec<(DocumentId, Scene)>,
+    copied: Vec<(DocumentId, SceneFile)>,
     /// The folders whose documents this window offers.
     offered: Vec<LockedFolder>,
 }
@@ -76,7 +76,7 @@ impl Recovery {
     /// Leaves copies of just these documents. A failure is not repeated until its document changes again.
     pub fn keep<'a>(&mut self, unsaved: impl Iterator<Item = &'a Document>) -> Result<()> {
         let unsaved: Vec<&Document> = unsaved.collect();
-        let is_gone = |(id, _): &mut (DocumentId, Scene)| unsaved.iter().all(|document| document.id != *id);
+        let is_gone = |(id, _): &mut (DocumentId, SceneFile)| unsaved.iter().all(|document| document.id != *id);
         for (id, _) in self.copied.extract_if(.., is_gone) {
             self.own.iter().flat_map(|own| files_of(&own.path, id)).for_each(|file| _ = files::remove(&file));
         }
@@ -86,7 +86,7 @@ impl Recovery {
         for document in unsaved {
             if !self.copied.iter().any(|(id, scene)| *id == document.id && !document.differs_from(scene)) {
                 self.copied.retain(|(id, _)| *id != document.id);
-                self.copied.push((document.id, document.scene.clone()));
+                self.copied.push((document.id, document.contents.clone()));
                 self.write_copy(document).map_err(|error| Error::new("no recovery copy is kept", error))?;
             }
         }
@@ -108,7 +108,7 @@ impl Recovery {
         // The next window may start in another working folder.
         let name = if files::exists(&document.name) { files::absolute(&document.name) } else { document.name.clone() };
         let texts = [
-            document.scene.text_for(folder, None)?,
+            document.contents.text_for(folder, None)?,
             document.saved.text_for(folder, None)?,
             name.display().to_string(),
         ];
@@ -126,7 +126,7 @@ fn files_of(folder: &Path, id: DocumentId) -> [PathBuf; 3] {
 
 fn read_copy(file: &Path) -> Result<Document> {
     let [scene, saved, name] = ENDINGS.map(|ending| file.with_extension(ending));
-    let mut document = Document::new(Scene::load(&saved)?, files::read_text(&name)?.into());
-    document.scene = Scene::load(&scene)?;
+    let mut document = Document::new(SceneFile::load(&saved)?, files::read_text(&name)?.into());
+    document.contents = SceneFile::load(&scene)?;
     Ok(document)
 }

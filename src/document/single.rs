@@ -1,5 +1,6 @@
 //! One open scene, with where it came from and its own undo history.
 
+use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -8,28 +9,43 @@ use egui::util::undoer::Undoer;
 
 use crate::error::Result;
 use crate::files;
-use crate::scene::Scene;
+use crate::scene::SceneFile;
 
 /// Tells documents apart, even two that were opened from one file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DocumentId(pub(super) u64);
 
+/// It dereferences to its contents, so `document.scene` and `document.lesson` are theirs.
 pub struct Document {
-    pub scene: Scene,
-    /// The scene as it was opened or last saved.
-    pub saved: Scene,
+    pub contents: SceneFile,
+    /// The contents as they were opened or last saved.
+    pub saved: SceneFile,
     /// The lesson's name, or the file's path.
     pub name: PathBuf,
     pub id: DocumentId,
-    history: Undoer<Scene>,
+    history: Undoer<SceneFile>,
+}
+
+impl Deref for Document {
+    type Target = SceneFile;
+
+    fn deref(&self) -> &SceneFile {
+        &self.contents
+    }
+}
+
+impl DerefMut for Document {
+    fn deref_mut(&mut self) -> &mut SceneFile {
+        &mut self.contents
+    }
 }
 
 impl Document {
-    pub fn new(scene: Scene, name: PathBuf) -> Self {
+    pub fn new(contents: SceneFile, name: PathBuf) -> Self {
         static COUNT: AtomicU64 = AtomicU64::new(0);
         Self {
-            saved: scene.clone(),
-            scene,
+            saved: contents.clone(),
+            contents,
             name,
             id: DocumentId(COUNT.fetch_add(1, Relaxed)),
             history: Undoer::default(),
@@ -37,54 +53,58 @@ impl Document {
     }
 
     /// Takes a newer version of its file, and keeps the camera unless the file has changed that too.
-    pub fn reload(&mut self, scene: Scene) {
-        let camera = if scene.camera == self.saved.camera { &self.scene.camera } else { &scene.camera }.clone();
-        self.replace_scene(Scene { camera, ..scene.clone() });
-        self.saved = scene;
+    pub fn reload(&mut self, newer: SceneFile) {
+        let mut shown = newer.clone();
+        if newer.scene.camera == self.saved.scene.camera {
+            shown.scene.camera = self.scene.camera.clone();
+        }
+        self.replace(shown);
+        self.saved = newer;
     }
 
     pub fn reset(&mut self) {
-        self.replace_scene(self.saved.clone());
+        self.replace(self.saved.clone());
     }
 
     /// A step sets the whole scene, but keeps the user's camera if it has the same one as the last step.
     pub fn go_to_step(&mut self, number: u32) -> Result<()> {
-        let mut scene = self.saved.at_step(number)?;
-        if self.saved.at_step(self.scene.lesson.step).is_ok_and(|left| left.camera == scene.camera) {
-            scene.camera = self.scene.camera.clone();
+        let mut next = self.saved.at_step(number)?;
+        if self.saved.at_step(self.lesson.step).is_ok_and(|left| left.scene.camera == next.scene.camera) {
+            next.scene.camera = self.scene.camera.clone();
         }
-        self.replace_scene(scene);
+        self.replace(next);
         Ok(())
     }
 
-    /// As an undo step of its own.
-    fn replace_scene(&mut self, scene: Scene) {
+    /// Replaces the contents as an undo step of its own.
+    fn replace(&mut self, contents: SceneFile) {
         self.history.add_undo(&self.timeless());
-        self.scene = scene;
+        self.contents = contents;
     }
 
     pub fn mark_saved(&mut self, path: PathBuf) {
-        self.saved = self.scene.clone();
+        self.saved = self.contents.clone();
         self.name = path;
     }
 
     /// Looking around and going to a step are not changes. Nor is editing a built-in lesson, until it has the user's files.
     pub fn has_unsaved_changes(&self) -> bool {
-        let is_built_in = || !self.name.is_absolute() && !files::exists(&self.name) && self.scene.files().is_empty();
+        let is_built_in = || !self.name.is_absolute() && !files::exists(&self.name) && self.files().is_empty();
         self.differs_from(&self.saved)
             && !is_built_in()
             && self.saved.at_every_step().flatten().all(|step| self.differs_from(&step))
     }
 
-    /// In more than the camera, the time and the texture pane.
-    pub(super) fn differs_from(&self, other: &Scene) -> bool {
-        let Scene { camera, animation, pane, .. } = other.clone();
-        (Scene { camera, animation, pane, ..self.scene.clone() }) != *other
+    /// Whether it differs in more than the camera, the time and the texture pane.
+    pub(super) fn differs_from(&self, other: &SceneFile) -> bool {
+        let mut own = with_time_and_pane_of(other, &self.contents);
+        own.scene.camera = other.scene.camera.clone();
+        own != *other
     }
 
-    /// The scene as the history keeps it. The time and the texture pane are not undone.
-    pub fn timeless(&self) -> Scene {
-        Scene { animation: Default::default(), pane: Default::default(), ..self.scene.clone() }
+    /// The contents as the history keeps them. The time and the texture pane are not undone.
+    pub fn timeless(&self) -> SceneFile {
+        with_time_and_pane_of(&SceneFile::default(), &self.contents)
     }
 
     /// Is called each frame. A change becomes an undo step once it has been left alone for a second.
@@ -113,11 +133,16 @@ impl Document {
         self.go_through_history(Undoer::redo);
     }
 
-    fn go_through_history(&mut self, step: for<'a> fn(&'a mut Undoer<Scene>, &Scene) -> Option<&'a Scene>) {
+    fn go_through_history(&mut self, step: for<'a> fn(&'a mut Undoer<SceneFile>, &SceneFile) -> Option<&'a SceneFile>) {
         let current = self.timeless();
-        if let Some(scene) = step(&mut self.history, &current) {
-            let Scene { animation, pane, .. } = self.scene.clone();
-            self.scene = Scene { animation, pane, ..scene.clone() };
+        if let Some(stored) = step(&mut self.history, &current) {
+            self.contents = with_time_and_pane_of(&self.contents, stored);
         }
     }
+}
+
+fn with_time_and_pane_of(giver: &SceneFile, contents: &SceneFile) -> SceneFile {
+    let mut changed = contents.clone();
+    (changed.scene.animation, changed.pane) = (giver.scene.animation.clone(), giver.pane.clone());
+    changed
 }

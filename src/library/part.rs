@@ -109,7 +109,7 @@ impl PartPreparer<'_> {
         let has_holes = loaded[Map::Color.index()].as_ref().is_some_and(|color| color.has_holes);
         let source_sizes = loaded.iter().map(|map| map.as_ref().map(|map| map.size).unwrap_or_default()).collect();
         let mut maps: Vec<_> = loaded.into_iter().map(|map| map.map(|map| map.texture)).collect();
-        let shows_errors = self.scene.pane.error;
+        let shows_errors = self.scene.instruments.storage_errors;
         let error_of = |map: &Map| {
             let texture = maps[map.index()].as_ref().filter(|_| shows_errors)?;
             Some((*map, loader.storage_error(*map, texture)?))

@@ -132,7 +132,7 @@ impl Preparer<'_> {
 
     /// The reference does without converted and prefiltered skies, but the probe explains the live shading.
     fn needs_live_maps(&self) -> bool {
-        !self.is_reference || self.scene.probe.enabled
+        !self.is_reference || self.scene.instruments.probe
     }
 
     fn object(&mut self, name: &str, object: &Object) -> PreparedObject {
@@ -269,8 +269,9 @@ mod tests {
             image::RgbImage::new(1, 1).save(folder.path().join(format!("{number}.png"))).unwrap();
             text += &format!("objects.{number}.material.color_map = '{number}.png'\n");
         }
-        let scene = Scene::parse(&text, &folder.path().join("scene.toml")).unwrap();
+        let scene = SceneFile::parse(&text, &folder.path().join("scene.toml")).unwrap();
         let mut library = Library::new(Gpu::headless(&GpuOptions::software()).unwrap(), DecodedAssets::default());
+        let scene = scene.drawn();
         assert_eq!(crate::library::held_textures(&scene, &library.prepare_fully(&scene)).len(), 800);
         // The last jobs that run together may come in one by one.
         assert!(library.cache.round < 25, "{} rounds", library.cache.round);

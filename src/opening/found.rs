@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::import::{self, Likeness, MESH_FORMATS, Stance, is_image};
 use crate::library::{DecodedAssets, Offer, Problem, Reading, Step};
-use crate::scene::{Map, Scene, Setting, Source};
+use crate::scene::{Map, SceneFile, Setting, Source};
 
 /// What was made of a file, with what the user has to be told.
 #[derive(Clone)]
@@ -27,7 +27,7 @@ impl<T> From<T> for Found<T> {
 }
 
 impl Found<Dropped> {
-    pub fn staged(self, decoded: &DecodedAssets, aspect: f32) -> Result<Found<Scene>> {
+    pub fn staged(self, decoded: &DecodedAssets, aspect: f32) -> Result<Found<SceneFile>> {
         let is_framed = matches!(self.thing, Dropped::Mesh(_) | Dropped::Dressed(..));
         Ok(Found {
             is_framed,
@@ -65,7 +65,7 @@ pub(super) fn as_volume(path: &Path, decoded: &DecodedAssets) -> Result<Found<Dr
 pub(super) fn scene_in(path: &Path, decoded: &DecodedAssets) -> Result<Found<Dropped>> {
     decoded.watch(path);
     let text = files::decode_text(files::read(path)?, path);
-    let found = Found::from(Dropped::Scene(Box::new(Scene::parse(&text.text, path)?)));
+    let found = Found::from(Dropped::Scene(Box::new(SceneFile::parse(&text.text, path)?)));
     Ok(match text.guess() {
         Some(guess) => found.guessed(path, &guess, []),
         None => found,

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::files::{self, is_folder};
 use crate::import::is_mesh;
 use crate::library::{DecodedAssets, Reading};
-use crate::scene::{Origin, Scene, Source};
+use crate::scene::{Origin, SceneFile, Source};
 
 #[derive(Clone, Copy)]
 pub struct Opening {
@@ -26,10 +26,10 @@ impl Default for Opening {
 }
 
 /// The scene for a lesson's name, a built-in asset, a file or a folder.
-pub fn open(input: &Path, decoded: &DecodedAssets, opening: Opening) -> Result<Found<Scene>> {
+pub fn open(input: &Path, decoded: &DecodedAssets, opening: Opening) -> Result<Found<SceneFile>> {
     let name = input.to_string_lossy();
     if let Some(lesson) = lessons()?.iter().find(|lesson| lesson.name == name && !files::is_file(input)) {
-        return Ok(lesson.scene.clone().into());
+        return Ok(lesson.contents.clone().into());
     }
     if let Some(source @ Source { origin: Origin::Builtin(_), .. }) = Source::parse(&name) {
         return Found::from(Dropped::Mesh(source)).staged(decoded, opening.aspect);
@@ -40,7 +40,7 @@ pub fn open(input: &Path, decoded: &DecodedAssets, opening: Opening) -> Result<F
     classify(input, decoded, opening.reading)?.staged(decoded, opening.aspect)
 }
 
-pub fn open_input(input: &Path, decoded: &DecodedAssets) -> Result<Scene> {
+pub fn open_input(input: &Path, decoded: &DecodedAssets) -> Result<SceneFile> {
     open(input, decoded, Opening::default()).map(|found| found.thing)
 }
 

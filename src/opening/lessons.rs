@@ -9,7 +9,7 @@ use crate::asset::Image;
 use crate::error::{Error, Result};
 use crate::files::{self, files_in, stem};
 use crate::import::{Orientation, decode_image};
-use crate::scene::Scene;
+use crate::scene::SceneFile;
 
 pub const OPENING_LESSON: &str = "courtyard";
 
@@ -20,21 +20,21 @@ static THUMBNAILS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/thumbnails");
 pub struct Lesson {
     /// A built-in lesson's name, or a file's path.
     pub name: String,
-    pub scene: Scene,
+    pub contents: SceneFile,
     /// For a lesson of the user's, once it has been drawn.
     pub drawn: Option<Image>,
 }
 
 impl Lesson {
     pub fn title(&self) -> String {
-        Some(self.scene.lesson.title.clone())
+        Some(self.contents.lesson.title.clone())
             .filter(|title| !title.is_empty())
             .unwrap_or_else(|| stem(self.name.as_ref()))
     }
 
     /// For a file that names none, its folder's name.
     pub fn chapter(&self) -> String {
-        let named = Some(self.scene.lesson.chapter.clone()).filter(|chapter| !chapter.is_empty());
+        let named = Some(self.contents.lesson.chapter.clone()).filter(|chapter| !chapter.is_empty());
         named.unwrap_or_else(|| files::file_name(&files::folder_of(self.name.as_ref())))
     }
 
@@ -65,9 +65,10 @@ impl LessonFolder {
         files.retain(|file| files::extension(file) == "toml");
         files.sort_by_cached_key(|file| (files::folder_of(file), leading_number(&stem(file)), file.clone()));
         for file in files {
-            let read = files::read(&file).and_then(|bytes| Scene::parse(&files::decode_text(bytes, &file).text, &file));
+            let read =
+                files::read(&file).and_then(|bytes| SceneFile::parse(&files::decode_text(bytes, &file).text, &file));
             match read {
-                Ok(scene) => lessons.push(Lesson { name: file.display().to_string(), scene, drawn: None }),
+                Ok(contents) => lessons.push(Lesson { name: file.display().to_string(), contents, drawn: None }),
                 Err(error) => errors.push(error),
             }
         }
@@ -90,8 +91,8 @@ pub fn lessons() -> Result<&'static [Lesson]> {
         files.sort_by_key(|file| file.path());
         let parse = |file: &'static include_dir::File| {
             let stem = file.path().file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
-            let scene = Scene::parse(file.contents_utf8().unwrap_or_default(), file.path())?;
-            Ok(Lesson { name: stem.split_once('-').map_or(stem, |(_, name)| name).into(), scene, drawn: None })
+            let contents = SceneFile::parse(file.contents_utf8().unwrap_or_default(), file.path())?;
+            Ok(Lesson { name: stem.split_once('-').map_or(stem, |(_, name)| name).into(), contents, drawn: None })
         };
         files.into_iter().map(parse).collect()
     });

@@ -7,11 +7,11 @@ use crate::error::Result;
 use crate::files::{self, Inputs};
 use crate::import::{self, udim};
 use crate::library::{DecodedAssets, PreparedAssets};
-use crate::scene::{Choice, Map, Scene, Source};
+use crate::scene::{Choice, Map, Scene, SceneFile, Source};
 
 /// What the scene names at any step of its lesson, and on both sides of its comparison. An embedded image counts as
 /// its mesh.
-pub fn sources_of(scene: &Scene) -> BTreeSet<PathBuf> {
+pub fn sources_of(scene: &SceneFile) -> BTreeSet<PathBuf> {
     let variants = scene.at_every_step().chain([scene.other_side()]).flatten().chain([scene.clone()]);
     let holder = |source: PathBuf| import::mesh_holding(&source).unwrap_or(&source).into();
     variants.flat_map(|scene| scene.files()).map(holder).collect()
@@ -55,7 +55,7 @@ pub fn inputs_of(sources: impl IntoIterator<Item = PathBuf>, decoded: &DecodedAs
 }
 
 /// The same for a scene, and the file or folder that it was opened from.
-pub fn inputs_of_scene(scene: &Scene, opened: &Path, decoded: &DecodedAssets) -> Inputs {
+pub fn inputs_of_scene(scene: &SceneFile, opened: &Path, decoded: &DecodedAssets) -> Inputs {
     inputs_of(sources_of(scene).into_iter().chain([opened.into()]), decoded)
 }
 

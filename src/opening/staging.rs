@@ -9,8 +9,8 @@ use crate::import::{Model, Stance};
 use crate::library::DecodedAssets;
 use crate::scene::keys::MaterialKey;
 use crate::scene::{
-    Alpha, EnvironmentLayout, LARGEST, Light, LightKind, Map, Object, ReflectionMethod, Scene, Shading, ShadowMethod,
-    Source, Technique, ToneMapping,
+    Alpha, EnvironmentLayout, LARGEST, Light, LightKind, Map, Object, ReflectionMethod, Scene, SceneFile, Shading,
+    ShadowMethod, Source, Technique, ToneMapping,
 };
 
 pub const SUBJECT: &str = "subject";
@@ -26,7 +26,7 @@ const GOLDEN_ANGLE: f32 = 2.399_963;
 /// What a file or folder turned out to be.
 #[derive(Clone)]
 pub enum Dropped {
-    Scene(Box<Scene>),
+    Scene(Box<SceneFile>),
     Mesh(Source),
     /// A mesh, and a base material or a colour map that it does not name.
     Dressed(Source, MaterialKey, Source),
@@ -39,9 +39,11 @@ pub enum Dropped {
 
 impl Dropped {
     /// A lit scene whose object, `subject`, shows the thing. `aspect` is the picture's width over its height.
-    pub fn into_scene(self, decoded: &DecodedAssets, aspect: f32) -> Result<Scene> {
-        match self {
-            Self::Scene(scene) => Ok(*scene),
+    pub fn into_scene(self, decoded: &DecodedAssets, aspect: f32) -> Result<SceneFile> {
+        let mut file = SceneFile::default();
+        file.pane.open = matches!(self, Self::Volume(_));
+        file.scene = match self {
+            Self::Scene(file) => return Ok(*file),
             Self::Mesh(mesh) => of_mesh(mesh, decoded, aspect),
             Self::Dressed(mesh, key, source) => {
                 let mut scene = of_mesh(mesh, decoded, aspect)?;
@@ -57,7 +59,8 @@ impl Dropped {
             Self::Environment(source) => of_sky(source, decoded),
             Self::Volume(source) => of_volume(source, decoded, aspect),
             Self::Image(maps) => of_image(maps, decoded, aspect),
-        }
+        }?;
+        Ok(file)
     }
 }
 
@@ -201,7 +204,7 @@ fn of_volume(source: Source, decoded: &DecodedAssets, aspect: f32) -> Result<Sce
     subject.material.set(MaterialKey::VolumeMap, &Some(source));
     let mut scene = studio(subject);
     scene.shadows.method = ShadowMethod::None;
-    scene.pane.open = true;
+
     frame_meshes(&mut scene, decoded, 0.6 * aspect).map(|()| scene)
 }
 

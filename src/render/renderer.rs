@@ -131,7 +131,7 @@ impl Renderer {
         self.recorder.begin_frame();
         let compiled = self.pipelines_compiled();
         self.epoch += u64::from(redraw == Redraw::Everything);
-        self.probe_targets.take_if(|_| !scene.probe.enabled);
+        self.probe_targets.take_if(|_| !scene.instruments.probe);
         let previous = self.convergence.take().filter(|_| redraw == Redraw::Changes);
         let refinement = self.refinement.take();
         let planned = if scene.is_reference() {

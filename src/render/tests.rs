@@ -6,19 +6,26 @@ mod shaders;
 
 use glam::{UVec2, Vec3, uvec2};
 
-use super::{Offscreen, Precision};
+use super::Offscreen;
+use super::Precision;
 use crate::asset::Image;
 use crate::bake::pattern::pattern_at;
 use crate::gpu::GpuOptions;
 use crate::library::PreparedAssets;
-use crate::scene::{self, Choice, Scene};
+use crate::scene::{self, Choice, Scene, SceneFile};
 
 fn offscreen() -> Offscreen {
     Offscreen::new(&GpuOptions::software()).unwrap()
 }
 
 fn scene(text: &str) -> Scene {
-    Scene::parse(&format!("version = 1\n{text}"), "test.toml".as_ref()).unwrap()
+    SceneFile::parse(&format!("version = 1\n{text}"), "test.toml".as_ref()).unwrap().drawn()
+}
+
+fn patch(scene: &mut Scene, pairs: &[(String, String)]) {
+    let mut file = SceneFile::from(scene.clone());
+    file.patch(pairs, None).unwrap();
+    *scene = file.scene;
 }
 
 fn draw(offscreen: &mut Offscreen, scene: &Scene, size: UVec2) -> Image {
@@ -62,9 +69,7 @@ fn a_shadow_map_or_a_captured_face_is_drawn_only_when_something_that_it_sees_cha
         objects.ghost = { mesh = 'builtin:cube', position = [9, 0, 0], casts_shadow = false }",
     );
     let mut work_after = |pairs: &[(&str, &str)]| {
-        scene
-            .patch(&pairs.iter().map(|(key, value)| (key.to_string(), value.to_string())).collect::<Vec<_>>(), None)
-            .unwrap();
+        patch(&mut scene, &pairs.iter().map(|(key, value)| (key.to_string(), value.to_string())).collect::<Vec<_>>());
         let (before, compiled) = (offscreen.renderer.work_done(), offscreen.renderer.pipelines_compiled());
         draw(&mut offscreen, &scene, UVec2::splat(16));
         let [groups, maps, faces] = std::array::from_fn(|index| offscreen.renderer.work_done()[index] - before[index]);
@@ -135,20 +140,21 @@ fn only_the_first_scene_is_drawn_with_drafts_which_look_like_what_follows_them()
 #[test]
 fn random_combinations_of_all_that_the_panel_offers_draw_without_error() {
     let mut offscreen = Offscreen::new(&GpuOptions { is_minimal: true, ..GpuOptions::software() }).unwrap();
-    let mut scene = scene("environment.map = 'builtin:letters'\n [lights.lamp]\n [objects.it]");
+    let mut file = SceneFile::from(scene("environment.map = 'builtin:letters'\n [lights.lamp]\n [objects.it]"));
     let mut random = fastrand::Rng::with_seed(7);
     let rounds = std::env::var("TEXELSCOPE_ROUNDS").map_or(60, |rounds| rounds.parse().unwrap());
     for round in 0..rounds {
-        for (path, key) in scene::every_key(&scene) {
+        for (path, key) in scene::every_key(&file) {
             if let Some(value) = scene::random_value(key, key.kind, &mut random).filter(|_| random.u8(..3) == 0) {
                 // A few draws are refused as a whole, such as a scale of 0.
-                scene.set(&path, &value).ok();
+                file.set(&path, &value).ok();
             }
         }
         // Most views leave out the lighting, which is where most of the combinations are.
         if round % 2 == 0 {
-            scene.output.view = scene::View::Shaded;
+            file.scene.output.view = scene::View::Shaded;
         }
+        let scene = file.drawn();
         let drawn = offscreen
             .prepare(&scene)
             .and_then(|assets| offscreen.render(&scene, &assets, uvec2(12, 8), Precision::Bytes));

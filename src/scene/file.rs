@@ -1,139 +1,89 @@
-//! Reading the scene file.
+//! All that a scene file holds, and its keys.
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::fmt::{self, Display};
 
-use toml::Value;
-use toml::de::DeTable;
+use indexmap::IndexMap;
 
-use super::inspection::as_pairs;
-use super::patch::{Locate, every_key, key_at, look_up, merge};
-use super::root::{Fault, Scene};
-use super::setting::{Kind, Setting};
-use super::source::Source;
-use crate::error::{Error, Result};
-use crate::files;
+use super::camera::Camera;
+use super::inspection::{Compare, Probe};
+use super::lesson::Lesson;
+use super::light::{Light, Shadows};
+use super::object::Object;
+use super::output::Output;
+use super::pane::Pane;
+use super::root::Scene;
+use super::table::{Keyed, Table};
+use super::world::{Animation, Environment, Fog};
 
-pub(super) const VERSION: i64 = 1;
+/// A scene, its lesson, and how it is inspected. Loading, saving and `--set` work on this.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SceneFile {
+    pub lesson: Lesson,
+    pub scene: Scene,
+    pub compare: Compare,
+    pub probe: Probe,
+    pub pane: Pane,
+}
 
-impl Scene {
-    pub fn load(path: &Path) -> Result<Self> {
-        Self::parse(&files::read_text(path)?, path)
-    }
-
-    /// Reads the text of the file at `path`, which its relative paths start from.
-    pub fn parse(text: &str, path: &Path) -> Result<Self> {
-        let at = |offset: Option<usize>, cause: String| match offset.and_then(|offset| text.get(..offset)) {
-            Some(before) => Error::new(format!("{}, line {}", path.display(), before.matches('\n').count() + 1), cause),
-            None => Error::file(path, cause),
-        };
-        let document: toml::Table = text
-            .parse()
-            .map_err(|error: toml::de::Error| at(error.span().map(|span| span.start), syntax_cause(&error, text)))?;
-        Self::from_document(document, path)
-            .map_err(|fault| at(offset_of(text, &fault.path), format!("{}: {}", fault.path, fault.cause)))
-    }
-
-    fn from_document(mut document: toml::Table, file: &Path) -> std::result::Result<Self, Fault> {
-        match document.remove("version") {
-            Some(Value::Integer(VERSION)) => {}
-            Some(Value::String(text)) if text == VERSION.to_string() => {
-                return Err(Fault::new("version", format!("is text; write `version = {VERSION}` with no quotes")));
-            }
-            Some(other) => {
-                return Err(Fault::new("version", format!("is {other}, and this texelscope reads {VERSION}")));
-            }
-            None => {
-                return Err(Fault::new("version", format!("is missing; start the file with `version = {VERSION}`")));
-            }
-        }
-        let folders = [files::folder_of(file), files::folder_of(&files::followed(file))];
-        let locate = |path: &Path| {
-            // A scene saved on Windows may separate its folders with backslashes, and one may be opened through a link.
-            let slashed = PathBuf::from(path.to_string_lossy().replace('\\', "/"));
-            let mut places = folders.iter().flat_map(|folder| [folder.join(path), folder.join(&slashed)]);
-            let is_there = |place: &PathBuf| files::exists(place) || files::container_of(place).is_some();
-            files::absolute(&places.find(is_there).unwrap_or_else(|| folders[0].join(&slashed)))
-        };
-        let mut scene = Self::default();
-        for (name, value) in &document {
-            merge(&mut scene, name, value, name, &locate)?;
-        }
-        scene.check()?;
-        relocate_settings(&mut scene, &locate);
-        scene.other_side().map_err(|error| Fault::new("compare.against", error.to_string()))?;
-        if let Some(error) = scene.at_every_step().find_map(Result::err) {
-            return Err(Fault::new("lesson.steps", error.to_string()));
-        }
-        match scene.lesson.controls.iter().find(|path| key_at(&scene, path).is_none()) {
-            Some(path) => Err(Fault::new("lesson.controls", format!("\"{path}\" is not a key of this scene"))),
-            None => Ok(scene),
-        }
-    }
-
-    /// The scene with each of its files' paths changed, those of a comparison's other side and a lesson's steps too.
-    pub fn relocated(&self, locate: &dyn Fn(&Path) -> PathBuf) -> Result<Self> {
-        let mut scene = self.clone();
-        for (path, _) in every_key(self).into_iter().filter(|(_, key)| key.kind == Kind::Source) {
-            let source = look_up(self, &path).and_then(|(_, value)| Source::parse(value.as_str()?));
-            if let Some(source) = source.filter(|source| source.path().is_some()) {
-                scene.set(&path, &Some(source.map_path(locate)).to_value())?;
-            }
-        }
-        relocate_settings(&mut scene, locate);
-        Ok(scene)
-    }
-
-    /// The files that it names.
-    pub fn files(&self) -> BTreeSet<PathBuf> {
-        let sources = every_key(self).into_iter().filter(|(_, key)| key.kind == Kind::Source);
-        sources.filter_map(|(path, _)| Some(Source::parse(look_up(self, &path)?.1.as_str()?)?.path()?.into())).collect()
+impl From<Scene> for SceneFile {
+    fn from(scene: Scene) -> Self {
+        Self { scene, ..Self::default() }
     }
 }
 
-/// Text that was pasted or stored in another encoding can look right and still not be TOML.
-fn syntax_cause(error: &toml::de::Error, text: &str) -> String {
-    let start = error
-        .span()
-        .and_then(|span| text.get(..span.start))
-        .map_or(0, |before| before.rfind('\n').map_or(0, |end| end + 1));
-    match text[start..].lines().next().and_then(|line| line.chars().find(|letter| !letter.is_ascii())) {
-        Some(odd) => format!(
-            "{}; the line has the character U+{:04X}, which may stand only between straight quotes, in a UTF-8 file",
-            error.message(),
-            u32::from(odd)
-        ),
-        None if error.message().starts_with("duplicate") => {
-            format!("{} `{}`", error.message(), error.span().and_then(|span| text.get(span)).unwrap_or_default())
-        }
-        None => error.message().into(),
-    }
-}
+/// Takes each table's name in the file, its type and its field, in the order that they are saved in.
+macro_rules! tables {
+    ($($name:ident: $type:ty = $($field:ident).+,)+) => {
+        pastey::paste! {
+            #[derive(Clone, Debug, PartialEq)]
+            pub enum SceneKey {
+                $([<$name:camel>](<$type as Keyed>::Key),)+
+            }
 
-/// The paths in `compare.against` and in a lesson's steps are relative to the file like any other.
-pub(super) fn relocate_settings(scene: &mut Scene, locate: Locate) {
-    let before = scene.clone();
-    for settings in scene.lesson.steps.values_mut().map(|step| &mut step.set).chain([&mut scene.compare.against]) {
-        for (index, (path, text)) in as_pairs(settings).into_iter().enumerate() {
-            let is_source = key_at(&before, &path).is_some_and(|key| key.kind == Kind::Source);
-            if let Some(source) = Source::parse(text.trim().trim_matches('"')).filter(|_| is_source) {
-                settings[index] = format!("{path}={}", source.map_path(locate));
+            impl SceneKey {
+                pub fn parse(path: &str) -> Option<Self> {
+                    match path.split_once('.')? {
+                        $((stringify!($name), rest) => <$type>::parse_key(rest).map(Self::[<$name:camel>]),)+
+                        _ => None,
+                    }
+                }
+            }
+
+            impl Display for SceneKey {
+                fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+                    match self {
+                        $(Self::[<$name:camel>](key) => write!(out, "{}.{key}", stringify!($name)),)+
+                    }
+                }
             }
         }
-    }
+
+        impl Table for SceneFile {
+            fn children(&self) -> Vec<(&str, &dyn Table)> {
+                vec![$((stringify!($name), &self.$($field).+),)+]
+            }
+
+            fn child_mut(&mut self, name: &str) -> Option<&mut dyn Table> {
+                match name {
+                    $(stringify!($name) => Some(&mut self.$($field).+),)+
+                    _ => None,
+                }
+            }
+        }
+    };
 }
 
-/// Where the key at a dotted path, or else the nearest table round it, starts in the text.
-fn offset_of(text: &str, path: &str) -> Option<usize> {
-    let document = DeTable::parse(text).ok()?;
-    let mut table = Some(document.get_ref());
-    let mut offset = None;
-    for name in path.split('.') {
-        let Some((key, value)) = table.and_then(|table| table.iter().find(|(key, _)| key.get_ref() == name)) else {
-            break;
-        };
-        table = value.get_ref().as_table();
-        offset = Some(key.span().start);
-    }
-    offset
+tables! {
+    lesson: Lesson = lesson,
+    output: Output = scene.output,
+    animation: Animation = scene.animation,
+    camera: Camera = scene.camera,
+    environment: Environment = scene.environment,
+    fog: Fog = scene.fog,
+    lights: IndexMap<String, Light> = scene.lights,
+    shadows: Shadows = scene.shadows,
+    objects: IndexMap<String, Object> = scene.objects,
+    compare: Compare = compare,
+    probe: Probe = probe,
+    pane: Pane = pane,
 }

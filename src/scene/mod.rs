@@ -2,13 +2,15 @@
 
 mod api_names;
 mod camera;
-mod derived;
+mod comparing;
 mod detail;
+mod drawn;
 mod file;
 mod inspection;
 mod key;
 mod lesson;
 mod light;
+mod loading;
 mod mapping;
 mod material;
 mod object;
@@ -19,12 +21,14 @@ mod patch;
 mod procedural;
 #[cfg(test)]
 mod random;
+mod reference;
 mod reflection;
 mod root;
 mod sampler;
 mod saving;
 mod setting;
 mod source;
+mod steps;
 mod storage;
 mod table;
 #[cfg(test)]
@@ -34,7 +38,8 @@ mod world;
 pub use api_names::{ApiNames, api_names};
 pub use camera::{Camera, look_along};
 pub use detail::{Detail, Technique};
-pub use inspection::CompareMode;
+pub use file::SceneFile;
+pub use inspection::{CompareMode, Probe};
 pub use key::{Control, Key, LARGEST};
 pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
 pub use mapping::{Copies, Intermediate, Interpolation, Mapping, MappingSource, Reach, ShaderStage};
@@ -65,6 +70,7 @@ pub use world::EnvironmentLayout;
 /// Each table's keys as an enum.
 pub mod keys {
     pub use super::detail::DetailKey;
+    pub use super::file::SceneKey;
     pub use super::inspection::CompareKey;
     pub use super::light::{LightKey, ShadowsKey};
     pub use super::mapping::MappingKey;
@@ -73,7 +79,6 @@ pub mod keys {
     pub use super::output::OutputKey;
     pub use super::procedural::ProceduralKey;
     pub use super::reflection::ReflectionKey;
-    pub use super::root::SceneKey;
     pub use super::sampler::{MipmapsKey, SamplerKey};
     pub use super::storage::{MapStorageKey, StorageKey};
     pub use super::world::{EnvironmentKey, FogKey};

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use toml::Value;
 
+use super::file::SceneFile;
 use super::key::Key;
 use super::part::Part;
-use super::root::{Fault, Scene};
+use super::root::Fault;
 use super::setting::{Kind, Setting};
 use super::source::Source;
 use super::table::Table;
@@ -31,9 +32,11 @@ pub fn look_up(table: &dyn Table, path: &str) -> Option<(&'static Key, Value)> {
 }
 
 /// The key at a dotted path of a scene, even for a part that has no settings yet.
-pub fn key_at(scene: &Scene, path: &str) -> Option<&'static Key> {
+pub fn key_at(scene: &SceneFile, path: &str) -> Option<&'static Key> {
     match path.splitn(5, '.').collect::<Vec<_>>()[..] {
-        ["objects", object, "parts", _, rest] if scene.objects.contains_key(object) => look_up(&Part::default(), rest),
+        ["objects", object, "parts", _, rest] if scene.scene.objects.contains_key(object) => {
+            look_up(&Part::default(), rest)
+        }
         _ => look_up(scene, path),
     }
     .map(|(key, _)| key)
@@ -79,7 +82,7 @@ fn unknown(table: &dyn Table, path: &str) -> Fault {
     Fault::new(path, format!("unknown key; the valid ones here are: {}", names_in(table)))
 }
 
-fn assign(scene: &mut Scene, path: &str, value: &Value, locate: Locate) -> Result<(), Fault> {
+fn assign(scene: &mut SceneFile, path: &str, value: &Value, locate: Locate) -> Result<(), Fault> {
     let names: Vec<&str> = path.split('.').collect();
     let mut table: &mut dyn Table = scene;
     for (depth, pair) in names.windows(2).enumerate() {
@@ -122,7 +125,7 @@ pub fn as_typed(value: &Value) -> String {
     value.as_str().map_or(value.to_string(), String::from)
 }
 
-impl Scene {
+impl SceneFile {
     /// Each key whose value is not the one in `earlier`, as `--set` takes it.
     pub fn changes_since(&self, earlier: &Self) -> Vec<(String, String)> {
         let changed = |(path, _): (String, &Key)| {
@@ -139,7 +142,7 @@ impl Scene {
     pub fn set(&mut self, path: &str, value: &Value) -> Result<(), Error> {
         let mut changed = self.clone();
         assign(&mut changed, path, value, &files::absolute)?;
-        changed.check()?;
+        changed.scene.check()?;
         *self = changed;
         Ok(())
     }
@@ -157,7 +160,7 @@ impl Scene {
             let kind = key_at(&changed, path).map(|key| key.kind);
             assign(&mut changed, path, &parse_typed(text, kind), &locate)?;
         }
-        changed.check()?;
+        changed.scene.check()?;
         *self = changed;
         Ok(())
     }

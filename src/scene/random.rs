@@ -38,7 +38,7 @@ pub fn random_value(key: &Key, kind: Kind, random: &mut fastrand::Rng) -> Option
 #[test]
 fn a_slider_gets_values_from_all_of_its_range() {
     let (_, key) =
-        super::every_key(&super::Scene::default()).into_iter().find(|(path, _)| path == "camera.fov").unwrap();
+        super::every_key(&super::SceneFile::default()).into_iter().find(|(path, _)| path == "camera.fov").unwrap();
     let mut random = fastrand::Rng::with_seed(1);
     let values: Vec<f64> = (0..300).filter_map(|_| random_value(key, key.kind, &mut random)?.as_float()).collect();
     for range in [6.0..40.0, 45.0..80.0, 85.0..119.0] {

@@ -4,32 +4,35 @@ use glam::Vec3;
 use indexmap::IndexMap;
 
 use super::camera::Camera;
-use super::inspection::{Compare, Probe};
-use super::lesson::Lesson;
 use super::light::{Light, LightKind, MAX_LIGHTS, Shadows};
+use super::material::Shading;
 use super::object::Object;
 use super::output::Output;
-use super::pane::Pane;
-use super::table::table;
+use super::part::Part;
 use super::world::{Animation, Environment, Fog};
 
-table! {
-    /// Everything that a picture depends on.
-    Scene {}
-    tables {
-        lesson: Lesson,
-        output: Output,
-        animation: Animation,
-        camera: Camera,
-        environment: Environment,
-        fog: Fog,
-        lights: IndexMap<String, Light>,
-        shadows: Shadows,
-        objects: IndexMap<String, Object>,
-        compare: Compare,
-        probe: Probe,
-        pane: Pane,
-    }
+/// Everything that a picture depends on, and nothing else.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Scene {
+    pub output: Output,
+    pub animation: Animation,
+    pub camera: Camera,
+    pub environment: Environment,
+    pub fog: Fog,
+    pub lights: IndexMap<String, Light>,
+    pub shadows: Shadows,
+    pub objects: IndexMap<String, Object>,
+    /// These are no keys: `SceneFile::drawn` sets them.
+    pub instruments: Instruments,
+}
+
+/// What the probe and the texture pane need of the renderer.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Instruments {
+    /// Filtering moves into the shader, which can report its reads.
+    pub probe: bool,
+    /// Each encoded map gets a texture of its error.
+    pub storage_errors: bool,
 }
 
 /// A key that was refused: its dotted path, and why.
@@ -54,6 +57,28 @@ impl Scene {
     /// The index of the object that the flat views show.
     pub fn subject_index(&self) -> usize {
         self.objects.get_index_of(&self.output.subject).unwrap_or(0)
+    }
+
+    /// With every map stored as its file has it.
+    pub fn with_original_maps(&self) -> Self {
+        let mut scene = self.clone();
+        for object in scene.objects.values_mut() {
+            object.storage = Default::default();
+            object.parts.values_mut().for_each(|part| part.storage = Default::default());
+        }
+        scene
+    }
+
+    /// Whether the sky lights a material of this lighting model.
+    pub fn sky_lights(&self, shading: Shading) -> bool {
+        shading.is_physical() || (shading.is_lit() && self.environment.lights_phong)
+    }
+
+    /// Whether a part is drawn. `own` is what the scene says about it, if anything.
+    pub fn shows(&self, own: Option<&Part>) -> bool {
+        let mut parts = self.objects.values().flat_map(|object| object.parts.values());
+        own.is_none_or(|part| part.visible)
+            && (own.is_some_and(|part| part.isolated) || !parts.any(|part| part.isolated))
     }
 
     /// Finds values that are each within their limits but together describe nothing drawable.

@@ -5,17 +5,17 @@ use std::path::{Path, PathBuf};
 use toml::Value;
 use toml_edit::{DocumentMut, InlineTable, Item, TableLike};
 
-use super::file::{VERSION, relocate_settings};
+use super::file::SceneFile;
 use super::key::Key;
+use super::loading::{VERSION, relocate_settings};
 use super::patch::key_at;
-use super::root::Scene;
 use super::setting::{Kind, Setting, as_number};
 use super::source::Source;
 use super::table::Table;
 use crate::error::Result;
 use crate::files;
 
-impl Scene {
+impl SceneFile {
     /// Writes the keys that differ from their defaults, with paths relative to the file.
     pub fn save(&self, path: &Path) -> Result<()> {
         self.save_like(path, path)
@@ -69,7 +69,9 @@ impl Scene {
     }
 
     fn is_same_in_order(&self, other: &Self) -> bool {
-        self == other && self.objects.keys().eq(other.objects.keys()) && self.lights.keys().eq(other.lights.keys())
+        self == other
+            && self.scene.objects.keys().eq(other.scene.objects.keys())
+            && self.scene.lights.keys().eq(other.scene.lights.keys())
     }
 
     fn written_into(&self, mut document: DocumentMut, folder: &Path) -> String {
@@ -93,7 +95,7 @@ fn scene_document(path: &Path) -> Option<(DocumentMut, &'static str)> {
     let bytes = (files::extension(path) == "toml").then(|| files::read(path))?.ok()?;
     let line_end = if bytes.windows(2).any(|pair| pair == b"\r\n") { "\r\n" } else { "\n" };
     let document: DocumentMut = files::decode_text(bytes, path).text.parse().ok()?;
-    let known = Scene::default();
+    let known = SceneFile::default();
     let is_known = |name: &str| name == "version" || known.children().iter().any(|(child, _)| *child == name);
     let is_scene = document.contains_key("version") && document.iter().all(|(name, _)| is_known(name));
     is_scene.then_some((document, line_end))

@@ -8,16 +8,25 @@ use toml::Value;
 
 use super::key::Key;
 
+/// The defaults are for a table that holds only other tables.
 pub trait Table {
-    fn keys(&self) -> &'static [Key];
+    fn keys(&self) -> &'static [Key] {
+        &[]
+    }
 
-    fn get(&self, name: &str) -> Option<Value>;
+    fn get(&self, _name: &str) -> Option<Value> {
+        None
+    }
 
     /// Stores a value under one of [`Table::keys`]. The error says what was expected.
-    fn put(&mut self, key: &'static Key, value: &Value) -> Result<(), String>;
+    fn put(&mut self, _key: &'static Key, _value: &Value) -> Result<(), String> {
+        Ok(())
+    }
 
     /// Whether a saved file has to state this key.
-    fn states(&self, name: &str) -> bool;
+    fn states(&self, _name: &str) -> bool {
+        false
+    }
 
     /// Whether a key that is not stated comes from elsewhere, so that stating its default would change it.
     fn inherits(&self) -> bool {
@@ -186,22 +195,6 @@ pub(crate) use table;
 
 /// Lights or objects by name, in the file's order. A child's first key tells what it is.
 impl<T: Table + Default> Table for IndexMap<String, T> {
-    fn keys(&self) -> &'static [Key] {
-        &[]
-    }
-
-    fn get(&self, _name: &str) -> Option<Value> {
-        None
-    }
-
-    fn put(&mut self, _key: &'static Key, _value: &Value) -> Result<(), String> {
-        Ok(())
-    }
-
-    fn states(&self, _name: &str) -> bool {
-        false
-    }
-
     fn children(&self) -> Vec<(&str, &dyn Table)> {
         self.iter().map(|(name, child)| (name.as_str(), child as &dyn Table)).collect()
     }

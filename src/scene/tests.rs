@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use super::{Key, Kind, Scene, every_key, look_up, random_value};
+use super::{Key, Kind, SceneFile, every_key, look_up, random_value};
 
 const START: &str = "<!-- The rest of this page is made from the keys' own descriptions. -->\n";
 
@@ -12,13 +12,13 @@ fn in_project(path: &str) -> std::path::PathBuf {
 }
 
 /// Without those of a part's tables, which are its object's over again, and with one map's storage for all.
-fn distinct_keys(scene: &Scene) -> Vec<(String, &'static Key)> {
+fn distinct_keys(scene: &SceneFile) -> Vec<(String, &'static Key)> {
     let is_repeat = |path: &str| path.contains(".storage.") && !path.contains(".storage.color.");
     every_key(scene).into_iter().filter(|(path, _)| path.split('.').count() < 6 && !is_repeat(path)).collect()
 }
 
 fn reference() -> String {
-    let scene = Scene::parse(
+    let scene = SceneFile::parse(
         "version = 1\n[lesson.steps.NAME]\n[lights.NAME]\n[objects.NAME.parts.PART]",
         "test.toml".as_ref(),
     )
@@ -61,7 +61,7 @@ fn the_manual_describes_every_key_as_it_is() {
 fn the_fixture_of_version_1_sets_every_key() {
     let fixture = in_project("tests/fixtures/every-key-v1.toml");
     let document = toml::Value::Table(std::fs::read_to_string(&fixture).unwrap().parse().unwrap());
-    for (path, _) in distinct_keys(&Scene::load(&fixture).unwrap()) {
+    for (path, _) in distinct_keys(&SceneFile::load(&fixture).unwrap()) {
         assert!(path.split('.').try_fold(&document, |table, name| table.get(name)).is_some(), "add {path}");
     }
 }
@@ -78,22 +78,22 @@ fn random_edits_to_files_of_every_layout_reopen_as_they_were_and_keep_the_commen
     let file = folder.path().join("scene.toml");
     for layout in layouts.iter().cycle().take(60) {
         std::fs::write(&file, format!("# mine\nversion = 1\n{layout}\n")).unwrap();
-        let mut scene = Scene::load(&file).unwrap();
+        let mut scene = SceneFile::load(&file).unwrap();
         for _ in 0..4 {
-            let index = random.usize(..scene.objects.len());
+            let index = random.usize(..scene.scene.objects.len());
             match random.u8(..4) {
-                0 if scene.objects.len() > 1 => drop(scene.objects.shift_remove_index(index)),
-                1 => scene.objects.move_index(index, 0),
-                2 => scene.objects[index] = Default::default(),
-                _ => drop(scene.objects.insert(format!("new {index}"), Default::default())),
+                0 if scene.scene.objects.len() > 1 => drop(scene.scene.objects.shift_remove_index(index)),
+                1 => scene.scene.objects.move_index(index, 0),
+                2 => scene.scene.objects[index] = Default::default(),
+                _ => drop(scene.scene.objects.insert(format!("new {index}"), Default::default())),
             }
             for (path, key) in random.choose_multiple(every_key(&scene), 5) {
                 random_value(key, key.kind, &mut random).map(|value| scene.set(&path, &value));
             }
             scene.save(&file).unwrap();
             let text = std::fs::read_to_string(&file).unwrap();
-            let reopened = Scene::load(&file).unwrap();
-            assert!(reopened == scene && reopened.objects.keys().eq(scene.objects.keys()), "{text}");
+            let reopened = SceneFile::load(&file).unwrap();
+            assert!(reopened == scene && reopened.scene.objects.keys().eq(scene.scene.objects.keys()), "{text}");
             assert!(text.starts_with("# mine"), "{layout}\nbecame\n{text}");
         }
     }
@@ -101,7 +101,7 @@ fn random_edits_to_files_of_every_layout_reopen_as_they_were_and_keep_the_commen
 
 #[test]
 fn every_name_in_another_api_belongs_to_a_key_or_one_of_its_values() {
-    let scene = Scene::parse("version = 1\n[lights.a]\n[objects.a]", "test.toml".as_ref()).unwrap();
+    let scene = SceneFile::parse("version = 1\n[lights.a]\n[objects.a]", "test.toml".as_ref()).unwrap();
     for (short, value, names) in super::api_names::rows() {
         let paths = [short.into(), format!("objects.a.{short}"), short.replace("lights.", "lights.a.")];
         let paths = paths.map(|path| path.replace("storage.", "storage.color."));

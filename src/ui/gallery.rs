@@ -43,7 +43,7 @@ pub fn show(ui: &Ui, workspace: &mut Workspace) {
     });
     workspace.shows_gallery &= modal.inner.is_none() && !modal.should_close();
     if let Some(lesson) = modal.inner {
-        workspace.open(lesson.scene, lesson.name.into());
+        workspace.open(lesson.contents, lesson.name.into());
     }
 }
 

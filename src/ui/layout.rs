@@ -43,7 +43,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     Panel::top("toolbar").frame(frame(10, 6)).show(ui, |ui| toolbar::show(ui, workspace, status));
     let side = Panel::right("settings").frame(frame(10, 8)).default_size(SIDE_WIDTH).size_range(320.0..=560.0);
     side.show(ui, |ui| side_panel::show(ui, workspace, status));
-    if workspace.document.scene.pane.open {
+    if workspace.document.pane.open {
         let widest = (ui.available_width() - LEAST_PICTURE_WIDTH).max(LEAST_PANE_WIDTH);
         let left = Panel::left("texture pane").frame(frame(10, 8)).default_size(PANE_WIDTH);
         left.size_range(LEAST_PANE_WIDTH..=widest).show(ui, |ui| pane::show(ui, workspace, status));

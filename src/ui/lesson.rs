@@ -9,10 +9,10 @@ use super::widgets::controls::spoken;
 use super::widgets::theme::{ACCENT, CARD};
 use crate::opening::OPENING_LESSON;
 use crate::scene::keys::SceneKey;
-use crate::scene::{CompareMode, Keyed, Named, Scene};
+use crate::scene::{CompareMode, Named};
 
 pub fn show(ui: &mut Ui, form: &mut Form) {
-    let lesson = form.workspace.document.scene.lesson.clone();
+    let lesson = form.workspace.document.lesson.clone();
     ui.label(RichText::new(&lesson.chapter).small().color(ACCENT));
     ui.label(RichText::new(&lesson.title).heading().strong());
     paragraphs(ui, &lesson.text);
@@ -22,14 +22,14 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
         Frame::new().fill(CARD).corner_radius(5).inner_margin(7).show(ui, |ui| steps(ui, form.workspace));
     }
     controls(ui, form, &lesson.controls);
-    let scene = &mut form.workspace.document.scene;
-    let has_error = lesson.controls.iter().filter_map(|path| Scene::parse_key(path)).any(|key| key.has_ground_truth());
-    if (has_error || scene.output.bounces > 0) && scene.compare.mode == CompareMode::Off {
-        compare::reference_button(ui, scene);
-    } else if compare::is_with_reference(scene)
+    let document = &mut form.workspace.document;
+    let has_error = lesson.controls.iter().filter_map(|path| SceneKey::parse(path)).any(|key| key.has_ground_truth());
+    if (has_error || document.scene.output.bounces > 0) && document.compare.mode == CompareMode::Off {
+        compare::reference_button(ui, document);
+    } else if compare::is_with_reference(document)
         && ui.button("Stop comparing").on_hover_text("Shows the scene alone again.").clicked()
     {
-        scene.compare = Default::default();
+        document.compare = Default::default();
     }
     ui.separator();
     ui.horizontal(|ui| {
@@ -47,7 +47,7 @@ fn paragraphs(ui: &mut Ui, text: &str) {
 
 fn steps(ui: &mut Ui, workspace: &mut Workspace) {
     ui.set_width(ui.available_width());
-    let lesson = &workspace.document.scene.lesson;
+    let lesson = &workspace.document.lesson;
     let count = lesson.steps.len() as u32;
     let current = lesson.step.min(count);
     let row = ui.horizontal_wrapped(|ui| {
@@ -69,7 +69,7 @@ fn steps(ui: &mut Ui, workspace: &mut Workspace) {
 
 /// Those of several objects are headed by their names.
 fn controls(ui: &mut Ui, form: &mut Form, paths: &[String]) {
-    let owner_of = |path: &str| match Scene::parse_key(path)? {
+    let owner_of = |path: &str| match SceneKey::parse(path)? {
         SceneKey::Objects(Named(name, _)) => Some(name),
         _ => None,
     };
@@ -95,7 +95,7 @@ fn neighbours(ui: &mut Ui, workspace: &mut Workspace) {
         if let Some(lesson) = neighbour
             && ui.button(label).on_hover_text(lesson.title()).clicked()
         {
-            chosen = Some((lesson.scene.clone(), lesson.name.clone()));
+            chosen = Some((lesson.contents.clone(), lesson.name.clone()));
         }
     }
     chosen.into_iter().for_each(|(scene, name)| workspace.open(scene, name.into()));

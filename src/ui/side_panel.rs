@@ -58,7 +58,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
 }
 
 fn tabs(ui: &mut Ui, workspace: &mut Workspace) {
-    let has_lesson = workspace.document.scene.lesson.has_text();
+    let has_lesson = workspace.document.lesson.has_text();
     if !has_lesson && workspace.tab == Tab::Lesson {
         workspace.tab = Tab::Material;
     }
@@ -92,7 +92,7 @@ fn row_of_buttons(ui: &mut Ui, count: usize, add: impl FnOnce(&mut Ui, Vec2)) {
 
 fn tab_button(ui: &mut Ui, workspace: &mut Workspace, tab: Tab, size: Vec2) {
     let button = Button::selectable(workspace.tab == tab, spoken(tab.name())).frame_when_inactive(true);
-    let applies = tab != Tab::Lesson || workspace.document.scene.lesson.has_text();
+    let applies = tab != Tab::Lesson || workspace.document.lesson.has_text();
     let response = ui.add_enabled_ui(applies, |ui| ui.add_sized(size, button)).inner;
     if response.on_hover_text(tab.help()).on_disabled_hover_text("This scene is not a lesson.").clicked() {
         workspace.tab = tab;

@@ -11,11 +11,13 @@ use crate::files;
 use crate::gpu::GpuOptions;
 use crate::opening::lessons;
 use crate::render::{Offscreen, Precision};
-use crate::scene::{Choice, Control, Key, Keyed, Kind, MagFilter, Scene, Technique, as_number, every_key};
+use crate::scene::keys::SceneKey;
+use crate::scene::{Choice, Control, Key, Kind, MagFilter, SceneFile, Technique, as_number, every_key};
 
 #[test]
 fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
-    let scene = Scene::parse("version = 1\n[lights.\"*\"]\n[objects.\"*\".parts.\"*\"]", "test.toml".as_ref()).unwrap();
+    let scene =
+        SceneFile::parse("version = 1\n[lights.\"*\"]\n[objects.\"*\".parts.\"*\"]", "test.toml".as_ref()).unwrap();
     let sections = Tab::ALL.iter().flat_map(|tab| tab.sections());
     let mut shown: BTreeSet<String> =
         sections.flat_map(|section| section.keys.split(' ').map(|key| format!("{}.{key}", section.table))).collect();
@@ -44,7 +46,7 @@ fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
         shown
     );
     for (path, key) in keys {
-        assert_eq!(Scene::parse_key(&path).map(|typed| typed.to_string()), Some(path.clone()));
+        assert_eq!(SceneKey::parse(&path).map(|typed| typed.to_string()), Some(path.clone()));
         assert!(key.help().ends_with('.') && !key.help().contains(". "), "{path}: {}", key.help());
     }
 }
@@ -75,14 +77,15 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
     for lesson in lessons().unwrap() {
         // Each way of counting gives the same picture until the eye is in shadow, which the text asks for.
         // A comparison is the window's doing.
-        let mut idle = lesson.scene.lesson.controls.clone();
+        let mut idle = lesson.contents.lesson.controls.clone();
         idle.retain(|path| path != "shadows.count" && !path.starts_with("compare."));
-        for step in 1..=lesson.scene.lesson.steps.len().max(1) as u32 {
-            let mut scene = lesson.scene.at_step(step).unwrap();
-            scene.animation.time = 1.0;
-            let assets = offscreen.prepare(&scene).unwrap();
+        for step in 1..=lesson.contents.lesson.steps.len().max(1) as u32 {
+            let mut scene = lesson.contents.at_step(step).unwrap();
+            scene.scene.animation.time = 1.0;
+            let assets = offscreen.prepare(&scene.drawn()).unwrap();
             assert_eq!(assets.problems, [], "{}", lesson.name);
-            let mut draw = |scene: &Scene| {
+            let mut draw = |file: &SceneFile| {
+                let scene = &file.drawn();
                 let assets = offscreen.prepare(scene).unwrap();
                 offscreen.render(scene, &assets, glam::uvec2(160, 100), Precision::Bytes).unwrap()
             };
@@ -105,7 +108,8 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
                 };
                 !alternatives(key, key.kind, &value).into_iter().any(changes)
             });
-            let names = offscreen.renderer.textures(&scene, &assets).into_iter().flat_map(|texture| texture.names);
+            let names =
+                offscreen.renderer.textures(&scene.drawn(), &assets).into_iter().flat_map(|texture| texture.names);
             assert!(names.chain([String::new()]).any(|name| name == scene.pane.texture), "{}", lesson.name);
         }
         assert_eq!(idle, [""; 0], "{}", lesson.name);
@@ -114,7 +118,7 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
 
 /// A lesson that has the key among its controls must name the value as the panel does, in whole words.
 fn assert_lessons_name_every<T: Choice>(key: &str) {
-    let featuring = lessons().unwrap().iter().map(|lesson| &lesson.scene.lesson);
+    let featuring = lessons().unwrap().iter().map(|lesson| &lesson.contents.lesson);
     let featuring = featuring.filter(|lesson| lesson.controls.iter().any(|control| control.ends_with(key)));
     let texts = featuring.flat_map(|lesson| lesson.steps.values().map(|step| &step.text).chain([&lesson.text]));
     let texts = texts.flat_map(|text| text.split(|letter: char| !letter.is_alphanumeric()));
@@ -136,12 +140,12 @@ fn every_technique_and_magnification_filter_is_explained_in_a_lesson_that_offers
 
 #[test]
 fn the_fonts_have_every_character_of_the_lessons_the_tooltips_and_the_shaders() {
-    let scene = Scene::parse("version = 1\n[lights.a]\n[objects.a]", "test.toml".as_ref()).unwrap();
+    let scene = SceneFile::parse("version = 1\n[lights.a]\n[objects.a]", "test.toml".as_ref()).unwrap();
     let tooltips = every_key(&scene).into_iter().flat_map(|(_, key)| match key.kind {
         Kind::Choice(choices) => [choices.help, &[key.help()]].concat(),
         _ => vec![key.help()],
     });
-    let all = lessons().unwrap().iter().map(|lesson| &lesson.scene.lesson);
+    let all = lessons().unwrap().iter().map(|lesson| &lesson.contents.lesson);
     let texts =
         all.flat_map(|lesson| lesson.steps.values().map(|step| &*step.text).chain([&*lesson.title, &lesson.text]));
     let prose: String = texts.chain(tooltips).chain(["×…–·±−ρλ“”"]).collect();

@@ -59,7 +59,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         history_and_time(ui, workspace);
         ui.separator();
         let help = "Shows or hides a pane with the textures themselves, linked to the picture.";
-        workspace.document.scene.pane.open ^= command(ui, "Textures", help, (Modifiers::NONE, Key::T), None);
+        workspace.document.pane.open ^= command(ui, "Textures", help, (Modifiers::NONE, Key::T), None);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let size = egui::vec2(ui.available_width().min(210.0), ui.available_height());
             ui.allocate_ui(size, |ui| Form { workspace, status, label_width: 34.0 }.row(ui, "output.view"));

@@ -71,11 +71,10 @@ impl PaneWork {
                 self.findings.thumbnails.insert(texture.id.clone(), thumbnail(context, &mut self.reader, texture)?);
             }
         }
-        let shown =
-            |index: usize| Some(self.findings.textures.get(index)?.as_shown(&workspace.document.scene.pane).clone());
+        let shown = |index: usize| Some(self.findings.textures.get(index)?.as_shown(&workspace.document.pane).clone());
         match wishes.shown.and_then(|(index, level)| Some((shown(index)?, level))) {
             Some((texture, level)) if is_whole(&texture) => {
-                self.patch(context, &texture, &workspace.document.scene.pane, wishes)?;
+                self.patch(context, &texture, &workspace.document.pane, wishes)?;
                 self.count(&texture, level)?;
                 self.uvs.update(context, &mut self.findings, &texture, wishes.uvs, main);
                 self.link.update(context, &mut self.reader, &mut self.findings, (&texture, level), wishes, main)?;

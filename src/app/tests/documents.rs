@@ -28,7 +28,7 @@ fn accept_path(app: &mut App) {
 }
 
 fn fov_and_fog(file: &Path) -> (f32, f32) {
-    Scene::load(file).map(|scene| (scene.camera.fov, scene.fog.density)).unwrap()
+    SceneFile::load(file).map(|SceneFile { scene, .. }| (scene.camera.fov, scene.fog.density)).unwrap()
 }
 
 #[test]
@@ -59,7 +59,7 @@ fn closing_asks_about_a_document_that_is_no_longer_shown() {
 #[test]
 fn a_running_bake_is_asked_about_at_closing_and_does_not_replace_a_later_document() {
     let (mut app, [_, b]) = edited();
-    let scene = Box::new(app.scene().clone());
+    let scene = Box::new(app.document().clone());
     let recipe = crate::bake_files::BakeRecipe::LightMap { scene, side: 16, samples: 1, bounces: 0 };
     let baked = app.folder.path().join("baked");
     let session = app.harness.state_mut();
@@ -68,7 +68,7 @@ fn a_running_bake_is_asked_about_at_closing_and_does_not_replace_a_later_documen
     assert_eq!(session.workspace.closing, crate::ui::Closing::AskingAboutWriting);
     session.workspace.stay_open();
 
-    session.workspace.open(Scene::load(&b).unwrap(), b.clone());
+    session.workspace.open(SceneFile::load(&b).unwrap(), b.clone());
     app.settle();
     assert!(baked.join("scene.toml").exists() && app.harness.state().workspace.document.name == b);
     app.harness.get_by_label_contains("The bake is not opened");

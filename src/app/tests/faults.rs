@@ -62,7 +62,7 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_then_the_adapter_a
     let gpu = GpuOptions::software();
     let size = [820, 440].into();
     let launch = Launch {
-        opened: Scene::default().into(),
+        opened: SceneFile::default().into(),
         input: "test".into(),
         dropped: Vec::new(),
         settings: Vec::new(),
@@ -109,5 +109,5 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_then_the_adapter_a
     }
     let message = desktop.app.outcome.unwrap_err().to_string();
     assert!(message.contains("it was lost") && message.ends_with("recovered-001.toml"), "{message}");
-    assert_eq!(Scene::load(&folder.path().join("recovered-001.toml")).unwrap().environment.background.x, 0.5);
+    assert_eq!(SceneFile::load(&folder.path().join("recovered-001.toml")).unwrap().scene.environment.background.x, 0.5);
 }

@@ -115,7 +115,7 @@ fn pasted_files_count_as_dropped_and_a_lesson_that_has_them_is_worth_asking_abou
         image::RgbImage::new(2, 2).save(app.folder.path().join(name)).unwrap();
         app.harness.event(egui::Event::Paste(copied_as.replace("FOLDER", app.folder.path().to_str().unwrap())));
         app.settle();
-        assert_eq!(app.scene().files(), [app.folder.path().join(name)].into());
+        assert_eq!(app.document().files(), [app.folder.path().join(name)].into());
     }
     assert!(app.harness.state().workspace.document.has_unsaved_changes());
 }
@@ -162,7 +162,7 @@ fn the_open_scene_file_is_followed_unless_that_would_lose_changes_and_saving_nam
     };
     // As `--set` leaves it.
     let workspace = &mut app.harness.state_mut().workspace;
-    (workspace.document.scene.output.exposure, workspace.document.saved.output.exposure) = (1.0, 1.0);
+    (workspace.document.scene.output.exposure, workspace.document.saved.scene.output.exposure) = (1.0, 1.0);
     edit(&mut app, "density = 0.5");
     assert_eq!((app.scene().fog.density, app.scene().output.exposure), (0.5, 1.0));
     edit(&mut app, "dense = 1");

@@ -10,7 +10,7 @@ fn a_comparison_keeps_the_old_value_on_the_other_side_and_is_saved() {
     app.choose("Compare", "Split");
     app.press("Lesson");
     app.choose("Magnification", "Linear");
-    assert_eq!(app.scene().compare.against, ["objects.picture.sampler.mag=nearest"]);
+    assert_eq!(app.document().compare.against, ["objects.picture.sampler.mag=nearest"]);
     let same_columns = |app: &App| {
         let split = app.picture();
         let size = blocky.size;
@@ -37,8 +37,8 @@ fn a_comparison_keeps_the_old_value_on_the_other_side_and_is_saved() {
     assert_eq!(same_columns(&app), 1.0);
 
     let file = app.folder.path().join("two.toml");
-    app.scene().save(&file).unwrap();
-    assert_eq!(Scene::load(&file).unwrap(), *app.scene());
+    app.document().save(&file).unwrap();
+    assert_eq!(SceneFile::load(&file).unwrap(), *app.document());
 }
 
 #[test]
@@ -49,7 +49,7 @@ fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
     let findings = &app.harness.state().canvas.inspector.findings;
     assert!(findings.converging.is_none() && findings.error.as_ref().is_some_and(|error| error.score.psnr < 60.0));
     app.harness.get_by_label("The worst patch");
-    app.harness.state_mut().workspace.document.scene.compare.against.push("camera.fov=30".into());
+    app.harness.state_mut().workspace.document.compare.against.push("camera.fov=30".into());
     app.settle();
     app.harness.state_mut().workspace.document.scene.camera.fov += 1.0;
     app.settle();
@@ -76,7 +76,7 @@ fn a_click_probes_a_pixel_the_arrow_keys_nudge_it_and_the_code_is_shown() {
     app.drag(click, vec2(0.0, 0.0), egui::PointerButton::Primary);
     let seen = |app: &App| {
         (
-            app.scene().probe.pixel(app.picture().size),
+            app.document().probe.pixel(app.picture().size),
             app.harness.state().canvas.inspector.findings.probed.clone().unwrap(),
         )
     };
@@ -95,8 +95,8 @@ fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
     let mut app = App::open("transform");
     app.press("Textures");
     // On the torus, and not in its hole.
-    app.harness.state_mut().workspace.document.scene.probe.at = [0.5, 0.65].into();
-    app.harness.state_mut().workspace.document.scene.probe.enabled = true;
+    app.harness.state_mut().workspace.document.probe.at = [0.5, 0.65].into();
+    app.harness.state_mut().workspace.document.probe.enabled = true;
     app.settle();
     app.harness.state_mut().workspace.document.scene.animation.playing = true;
     app.harness.run_steps(4);
@@ -110,11 +110,11 @@ fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
 
     app.harness.state_mut().workspace.document.scene.animation.playing = false;
     for (at, size) in [([0.5, 0.5], [15, 15]), ([0.0, 0.5], [8, 15]), ([1.0, 1.0], [8, 8])] {
-        app.harness.state_mut().workspace.document.scene.probe.at = at.into();
+        app.harness.state_mut().workspace.document.probe.at = at.into();
         app.settle();
         let whole = app.picture().flipped();
         let loupe = app.harness.state().canvas.inspector.findings.loupe.as_ref().unwrap();
-        let corner = app.scene().probe.pixel(whole.size) - loupe.middle;
+        let corner = app.document().probe.pixel(whole.size) - loupe.middle;
         assert!(loupe.pixels.clone().flipped() == whole.rearranged(size.into(), |place| corner + place), "{at:?}");
     }
 }
@@ -123,7 +123,7 @@ fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
 fn the_code_is_that_which_drew_the_chosen_side_and_opens_at_the_lessons_subject() {
     let mut app = App::open("minification");
     let set = |app: &mut App, key: &str, value: &str| {
-        app.harness.state_mut().workspace.document.scene.patch(&[(key.into(), value.into())], None).unwrap();
+        app.harness.state_mut().workspace.document.patch(&[(key.into(), value.into())], None).unwrap();
         app.settle();
     };
     let shows = |app: &App, function: &str| app.harness.query_by_label_contains(&format!("fn {function}(")).is_some();

@@ -72,7 +72,7 @@ fn a_setting_is_found_by_its_name_in_opengl_and_its_tooltip_gives_all_its_names(
 
 #[test]
 fn every_key_is_found_by_its_path() {
-    let scene = Scene::parse("version = 1\n[lights.a]\n[objects.b]", "all.toml".as_ref()).unwrap();
+    let scene = SceneFile::parse("version = 1\n[lights.a]\n[objects.b]", "all.toml".as_ref()).unwrap();
     let mut app = App::with(scene.clone(), "all", false);
     for (path, key) in every_key(&scene) {
         search(&mut app, &path);

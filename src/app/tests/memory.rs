@@ -5,7 +5,7 @@ use crate::scene::{Map, StorageFormat};
 
 fn with_grid() -> App {
     let text = "version = 1\n[objects.it]\nmaterial = { shading = 'unlit', color_map = 'builtin:grid' }";
-    let mut app = App::with(Scene::parse(text, "scene.toml".as_ref()).unwrap(), "scene", false);
+    let mut app = App::with(SceneFile::parse(text, "scene.toml".as_ref()).unwrap(), "scene", false);
     app.press("Memory");
     app
 }
@@ -56,7 +56,7 @@ fn advice_can_be_cancelled_applied_undone_and_written() {
     let folder = app.folder.path().join("small");
     app.press("Write the files…");
     app.enter(&folder);
-    assert_eq!(Scene::load(&folder.join("scene.toml")).unwrap().files(), [folder.join("grid-color.dds")].into());
+    assert_eq!(SceneFile::load(&folder.join("scene.toml")).unwrap().files(), [folder.join("grid-color.dds")].into());
 }
 
 #[test]
@@ -77,7 +77,7 @@ fn advice_that_all_parts_share_is_shown_and_changed_for_all_parts() {
     std::fs::write(folder.path().join("two.obj"), obj).unwrap();
     let text =
         "version = 1\n[objects.it]\nmesh = 'two.obj'\nmaterial = { shading = 'unlit', color_map = 'builtin:grid' }";
-    let mut app = App::with(Scene::parse(text, &folder.path().join("scene.toml")).unwrap(), "scene", false);
+    let mut app = App::with(SceneFile::parse(text, &folder.path().join("scene.toml")).unwrap(), "scene", false);
     app.press("Memory");
     app.press("Advise");
     app.press("Apply");
@@ -89,8 +89,10 @@ fn advice_that_is_applied_during_a_comparison_leaves_the_other_side_as_it_was() 
     let mut app = with_grid();
     app.press("Advise");
     app.harness.get_by_label("The worst patch");
-    app.harness.state_mut().workspace.document.scene.compare.mode = crate::scene::CompareMode::Split;
+    app.harness.state_mut().workspace.document.compare.mode = crate::scene::CompareMode::Split;
     app.press("Apply");
     let stored = |scene: &Scene| scene.objects[0].storage.of(Map::Color).clone();
-    assert!(stored(app.scene()).max_size > 0 && stored(&app.scene().other_side().unwrap()) == Default::default());
+    assert!(
+        stored(app.scene()).max_size > 0 && stored(&app.document().other_side().unwrap().scene) == Default::default()
+    );
 }

@@ -49,13 +49,15 @@ impl Pane {
                 image::ImageBuffer::from_fn(4, 4, texel).save(path(&format!("{folder}/{name}.png"))).unwrap();
             }
         }
-        let scene =
-            Scene::parse(&format!("version = 1\npane = {{ open = true, uvs = false }}\n{text}"), &path("scene.toml"));
+        let scene = SceneFile::parse(
+            &format!("version = 1\npane = {{ open = true, uvs = false }}\n{text}"),
+            &path("scene.toml"),
+        );
         Self { app: App::sized(gpu, scene.unwrap(), "scene", vec2(1120.0, 640.0), 1.0), _files: files }
     }
 
     fn set(&mut self, key: &str, value: &str) {
-        self.app.harness.state_mut().workspace.document.scene.patch(&[(key.into(), value.into())], None).unwrap();
+        self.app.harness.state_mut().workspace.document.patch(&[(key.into(), value.into())], None).unwrap();
         self.app.settle();
     }
 
@@ -313,10 +315,10 @@ fn a_dragged_vertex_moves_the_picture_and_is_saved_and_undone() {
     assert!(middle.abs_diff_eq(Vec4::new(0.3, 0.4, 0.0, 1.0), 0.01), "{middle}");
 
     let file = pane.app.folder.path().join("moved.toml");
-    pane.app.scene().save(&file).unwrap();
-    assert_eq!(Scene::load(&file).unwrap(), *pane.app.scene());
+    pane.app.document().save(&file).unwrap();
+    assert_eq!(SceneFile::load(&file).unwrap(), *pane.app.document());
     pane.app.press("Undo");
-    assert!(pane.app.picture() == before && pane.app.scene().pane.uvs);
+    assert!(pane.app.picture() == before && pane.app.document().pane.uvs);
 }
 
 #[test]
@@ -352,7 +354,7 @@ fn a_thumbnail_opens_its_map_and_the_probe_wraps_its_texels() {
 
     pane.app.press("Probe");
     pane.set("probe", "{ enabled = true, at = [0.3, 0.6] }");
-    let place = pane.app.scene().probe.pixel(pane.size()).as_vec2() + 0.5;
+    let place = pane.app.document().probe.pixel(pane.size()).as_vec2() + 0.5;
     let beyond = (pane.st(place) * SIZE.as_vec2()).floor().as_ivec2();
     assert!(beyond.x < 0);
     pane.says(&format!("Level 0, texel {}, {}", wrapped(beyond, false).x, wrapped(beyond, false).y));

@@ -37,7 +37,7 @@ fn a_click_selects_a_part_which_is_then_edited_compared_and_isolated_alone() {
     app.press("Material");
     app.choose("Shading", "Unlit");
     assert!(at(&app, 4) != left && at(&app, 6) == right);
-    assert_eq!(app.scene().compare.against, ["objects.subject.parts.left.material.shading=blinn-phong"]);
+    assert_eq!(app.document().compare.against, ["objects.subject.parts.left.material.shading=blinn-phong"]);
 
     app.press("Isolate");
     assert!(at(&app, 6) != right);
@@ -70,7 +70,7 @@ fn meshes_and_faces_that_are_dropped_at_once_go_together() {
     app.drop_files(&files.iter().map(PathBuf::as_path).collect::<Vec<_>>());
     assert!(app.scene().objects.keys().eq(["subject", "five"]));
     assert_eq!(
-        app.scene().files(),
+        app.document().files(),
         ["sky-names/quake", "mesh-formats/m.fbx", "gltf-instancing/five.glb"].map(download).into()
     );
 }
@@ -100,7 +100,7 @@ fn a_scene_is_saved_with_its_files_and_recent_files_outlast_the_window() {
     app.press("Save with its files…");
     app.enter(&zip);
     app.drop_files(&[&zip]);
-    assert!(app.scene().files().iter().all(|file| file.starts_with(&zip)) && app.picture() == picture);
+    assert!(app.document().files().iter().all(|file| file.starts_with(&zip)) && app.picture() == picture);
 
     let mut later = App::open("wrap");
     later.harness.state_mut().file_tasks.recent = Recent::stored_in(Some(store));

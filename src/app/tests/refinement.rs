@@ -8,7 +8,7 @@ fn a_still_edge_refines_to_its_coverage_unless_aliasing_is_chosen_or_something_i
         output = { refine = true, gamma = 'none' }
         camera = { position = [0, 0, 1], fov = 90 }
         objects.it = { position = [1, 0, 0], rotation = [0, 0, 3], scale = [1, 4, 1], material.shading = 'unlit' }";
-    let mut app = App::with(Scene::parse(text, "edge.toml".as_ref()).unwrap(), "edge", false);
+    let mut app = App::with(SceneFile::parse(text, "edge.toml".as_ref()).unwrap(), "edge", false);
     let worst_error = |app: &App| {
         let picture = app.picture();
         let size = picture.size.as_vec2();
@@ -31,7 +31,7 @@ fn a_still_edge_refines_to_its_coverage_unless_aliasing_is_chosen_or_something_i
         ("objects.it.mipmaps.enabled", "false", "true"),
     ] {
         for value in [off, on] {
-            app.harness.state_mut().workspace.document.scene.patch(&[(key.into(), value.into())], None).unwrap();
+            app.harness.state_mut().workspace.document.patch(&[(key.into(), value.into())], None).unwrap();
             app.settle();
             assert_eq!(worst_error(&app) > 0.4, value == off, "{key}={value}");
         }

@@ -10,14 +10,14 @@ const LAP: usize = 40;
 struct Soak {
     app: App,
     instance: wgpu::Instance,
-    start: Scene,
+    start: SceneFile,
 }
 
 impl Soak {
     /// Makes these many changes to the first scene. Returns how many objects of each kind the device then has.
     fn run(&mut self, seed: u64, rounds: usize) -> [usize; 5] {
         let Self { app, instance, start } = self;
-        app.harness.state_mut().workspace.document.scene = start.clone();
+        app.harness.state_mut().workspace.document.contents = start.clone();
         let keys = every_key(start);
         let mut random = fastrand::Rng::with_seed(seed);
         let (mut changes, mut counts) = (0, [0; 5]);
@@ -25,9 +25,9 @@ impl Soak {
             let (path, key) = random.choice(&keys).unwrap();
             let workspace = &mut app.harness.state_mut().workspace;
             let value = random_value(key, key.kind, &mut random);
-            let before = workspace.document.scene.clone();
+            let before = workspace.document.contents.clone();
             value.iter().filter(|_| path != "animation.playing").for_each(|value| workspace.set(path, value));
-            if workspace.document.scene == before {
+            if workspace.document.contents == before {
                 continue;
             }
             changes += 1;
@@ -58,7 +58,7 @@ impl Soak {
 fn random_changes_raise_no_error_and_leave_nothing_behind() {
     crate::platform::return_large_blocks_when_freed();
     let text = "version = 1\nenvironment.map = 'builtin:letters'\n[lights.lamp]\n[objects.it]";
-    let start = Scene::parse(text, "test.toml".as_ref()).unwrap();
+    let start = SceneFile::parse(text, "test.toml".as_ref()).unwrap();
     let options = GpuOptions { is_minimal: true, ..GpuOptions::software() };
     let instance = options.adapter.instance(wgpu::InstanceDescriptor::new_without_display_handle);
     let mut app = App::on(Gpu::open(&instance, None, &options).unwrap(), start.clone(), "test");

@@ -69,7 +69,7 @@ fn a_recorded_orbit_goes_round_once_with_time_held_and_keeps_its_scene_and_summa
     app.harness.get_by_label("Record").click();
     app.timed_steps(2);
     app.set("animation.playing", true);
-    let home = app.harness.state().workspace.document.saved.camera.clone();
+    let home = app.harness.state().workspace.document.saved.scene.camera.clone();
     let mut cameras = Vec::new();
     while app.harness.state().recording.is_some() {
         assert_eq!(app.scene().animation.time, 0.0);
@@ -91,7 +91,7 @@ fn a_recorded_orbit_goes_round_once_with_time_held_and_keeps_its_scene_and_summa
     times.sort_by(f64::total_cmp);
     assert_eq!((times.len(), &summary["orbit"]), (ORBIT_FRAMES, &true.into()));
     assert!((summary["one_percent_low"]["ms"].as_f64().unwrap() - times[198].midpoint(times[199])).abs() < 1e-3);
-    assert_eq!(Scene::load(&app.folder.path().join("frames-002.toml")).unwrap().camera, home);
+    assert_eq!(SceneFile::load(&app.folder.path().join("frames-002.toml")).unwrap().scene.camera, home);
     assert_eq!(read("frames-001.toml"), "mine");
 }
 
@@ -242,7 +242,7 @@ fn while_a_pipeline_compiles_the_last_picture_stays_and_the_panel_works_and_says
         lights.sun.direction = [0.3, -1, -0.2]
         objects.floor = { position = [0, -1, 0], rotation = [-90, 0, 0], scale = [3, 3, 3] }
         objects.ball = { mesh = 'builtin:sphere', reflection = { method = 'cube', live = true, resolution = 16 } }";
-    let mut app = App::on(gpu, Scene::parse(text, "test.toml".as_ref()).unwrap(), "test");
+    let mut app = App::on(gpu, SceneFile::parse(text, "test.toml".as_ref()).unwrap(), "test");
     let first = app.picture();
     let closed = gate.write().unwrap();
     // The shadow map needs no new pipeline, but must not count as drawn by a frame that never was.

@@ -103,8 +103,8 @@ fn prepare(arguments: &Arguments, gpu: Gpu, window: &mut Option<BenchWindow>, st
         let variations = combinations(&arguments.sweep, &drawing.scene_with_notes(input, &decoded, &[])?)?;
         let baseline = arguments.baseline.then(|| (true, Vec::new()));
         for (baseline, swept) in baseline.into_iter().chain(variations.into_iter().map(|swept| (false, swept))) {
-            let scene = drawing.scene(input, &decoded, &swept)?;
-            let assets = offscreen.prepare(&scene)?;
+            let file = drawing.scene(input, &decoded, &swept)?;
+            let assets = offscreen.prepare(&file.drawn())?;
             print_problems(&assets);
             let setup = Setup {
                 scene: input.display().to_string(),
@@ -117,7 +117,7 @@ fn prepare(arguments: &Arguments, gpu: Gpu, window: &mut Option<BenchWindow>, st
             };
             let variation = if baseline { "baseline".into() } else { name_of(&swept) };
             let name = format!("{} {variation}", setup.scene).trim_end().into();
-            let mut run = Run::new(&gpu, input, name, setup, scene, assets)?;
+            let mut run = Run::new(&gpu, input, name, setup, file, assets)?;
             run.time_frame(0.0, started, window.as_mut())?;
             run.first_frame_ms = started.elapsed().as_secs_f64() * 1e3;
             runs.push(run);
@@ -137,7 +137,7 @@ fn open_files(path: &Path, arguments: &Arguments, runs: &[Run]) -> Result<Vec<Cs
     let files: Vec<PathBuf> = if is_one { vec![path.into()] } else { (1..=runs.len()).map(numbered).collect() };
     let decoded = DecodedAssets::default();
     for run in runs {
-        files.iter().try_for_each(|file| check_output(file, run.scene(), &run.input, &decoded))?;
+        files.iter().try_for_each(|file| check_output(file, &run.file, &run.input, &decoded))?;
     }
     let open = |(file, run): (&PathBuf, &Run)| {
         if !is_one {

@@ -13,10 +13,11 @@ use crate::gpu::Gpu;
 use crate::library::{PreparedAssets, held_textures, texture_bytes};
 use crate::measure::{FrameTime, Report, Setup, peak_memory_mb};
 use crate::render::{Redraw, TimedScene};
-use crate::scene::Scene;
+use crate::scene::{Scene, SceneFile};
 
 pub struct Run {
     pub input: PathBuf,
+    pub file: SceneFile,
     /// The input and what was swept.
     pub name: String,
     pub setup: Setup,
@@ -43,15 +44,11 @@ impl Run {
         input: &Path,
         name: String,
         setup: Setup,
-        scene: Scene,
+        file: SceneFile,
         assets: PreparedAssets,
     ) -> Result<Self> {
-        let timed = TimedScene::new(gpu, scene, assets, setup.size.into())?;
-        Ok(Self { input: input.into(), name, setup, timed, first_frame_ms: 0.0, frames: Vec::new() })
-    }
-
-    pub fn scene(&self) -> &Scene {
-        &self.timed.scene
+        let timed = TimedScene::new(gpu, file.drawn(), assets, setup.size.into())?;
+        Ok(Self { input: input.into(), file, name, setup, timed, first_frame_ms: 0.0, frames: Vec::new() })
     }
 
     /// Draws everything, with the camera taken `turns` round its target, and waits for the GPU.

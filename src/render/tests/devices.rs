@@ -33,7 +33,7 @@ fn check_pieces(device: &str, mut offscreen: Offscreen) {
     ] {
         let mut scene = base.clone();
         let size = uvec2(210, 150);
-        scene.patch(&[(key.into(), value.into())], None).unwrap();
+        patch(&mut scene, &[(key.into(), value.into())]);
         let whole = draw(&mut offscreen, &scene, size);
         let assets = offscreen.prepare(&scene).unwrap();
         let renderer = &mut offscreen.renderer;
@@ -62,11 +62,11 @@ fn every_lesson_looks_the_same_on_a_minimal_device_and_on_opengl() {
     let mut wrong = Vec::new();
     let mut others = other_devices();
     for lesson in lessons().unwrap() {
-        let expected = draw(&mut usual, &lesson.scene, size);
+        let expected = draw(&mut usual, &lesson.contents.drawn(), size);
         // Which pixels a line covers is left to the driver.
-        let limit = if lesson.scene.output.view == scene::View::Wireframe { 0.05 } else { 0.03 };
+        let limit = if lesson.contents.scene.output.view == scene::View::Wireframe { 0.05 } else { 0.03 };
         for (name, other) in &mut others {
-            let error = error_between(&draw(other, &lesson.scene, size), &expected).0.flip_mean;
+            let error = error_between(&draw(other, &lesson.contents.drawn(), size), &expected).0.flip_mean;
             wrong.extend((error > limit).then(|| format!("{} on {name}: {error}", lesson.name)));
         }
     }
@@ -174,7 +174,7 @@ fn a_material_with_more_textures_than_the_device_allows_is_told_how_many_to_swit
         "{error}"
     );
     let off = "['offset', 'light', 'emission', 'occlusion', 'detail-color', 'detail-normal']";
-    scene.patch(&[("objects.it.material.maps_off".into(), off.into())], None).unwrap();
+    patch(&mut scene, &[("objects.it.material.maps_off".into(), off.into())]);
     draw(&mut minimal, &scene, uvec2(8, 8));
 }
 

@@ -16,9 +16,7 @@ fn probed(offscreen: &mut Offscreen, scene: &Scene, pixel: UVec2) -> (Probed, Ve
 fn patched(scene: &Scene, pairs: &str) -> Scene {
     let mut scene = scene.clone();
     let pairs = pairs.split_whitespace().filter_map(|pair| pair.split_once('='));
-    scene
-        .patch(&pairs.map(|(key, value)| (format!("objects.it.{key}"), value.into())).collect::<Vec<_>>(), None)
-        .unwrap();
+    patch(&mut scene, &pairs.map(|(key, value)| (format!("objects.it.{key}"), value.into())).collect::<Vec<_>>());
     scene
 }
 

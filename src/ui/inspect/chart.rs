@@ -2,10 +2,11 @@
 
 use egui::{Button, Grid, Rect, RichText, ScrollArea, Ui, vec2};
 
-use super::{chart_plot, contenders};
+use super::chart_plot;
+use super::contenders;
 use crate::measure::{memory, three_digits};
 use crate::scene::keys::{DetailKey, ObjectKey, SceneKey};
-use crate::scene::{Choice, Keyed, Map, Named, Scene, as_number};
+use crate::scene::{Choice, Map, Named, as_number};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::state::action::{Action, Study};
 use crate::ui::state::findings::ChartPoint;
@@ -57,8 +58,9 @@ fn start(workspace: &mut Workspace, study: Study) {
 pub fn of_storage(workspace: &mut Workspace, status: &Status, map: Map) {
     let table = workspace.path_of(&format!("storage.{}", map.name()));
     let part = status.selected_parts(workspace).find(|part| part.map(map).is_some());
-    let study =
-        table.zip(part).and_then(|(table, part)| contenders::of_storage(&workspace.as_measured(), &table, part, map));
+    let study = table
+        .zip(part)
+        .and_then(|(table, part)| contenders::of_storage(&workspace.as_measured().into(), &table, part, map));
     study.into_iter().for_each(|study| start(workspace, study));
 }
 
@@ -79,9 +81,9 @@ fn choose(ui: &mut Ui, workspace: &Workspace, status: &Status) -> Option<Study> 
         }
     });
     if filters.clicked() {
-        return Some(contenders::of_filters(&workspace.as_measured(), &sampler));
+        return Some(contenders::of_filters(&workspace.as_measured().into(), &sampler));
     }
-    contenders::of_key(&workspace.as_measured(), status.assets, &path?)
+    contenders::of_key(&workspace.as_measured().into(), status.assets, &path?)
 }
 
 /// The keys of a tab that have choices or a range, and an effect.
@@ -89,7 +91,7 @@ fn key_menu(ui: &mut Ui, tab: Tab, workspace: &Workspace, status: &Status) -> Op
     let mut chosen = None;
     for section in tab.sections() {
         let chartable = |path: String| {
-            let context = KeyContext::of(&workspace.document.scene, status.assets, &path)
+            let context = KeyContext::of(&workspace.document, status.assets, &path)
                 .filter(|context| context.why_not().is_none())?;
             context.value().filter(|(key, _)| contenders::has_values(key)).map(|(key, _)| (path, key))
         };
@@ -119,7 +121,7 @@ pub fn window(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: Rect
         let is_set = |point: &ChartPoint| {
             point.settings.iter().all(|(path, value)| {
                 let in_force =
-                    KeyContext::of(&workspace.document.scene, status.assets, path).and_then(|context| context.value());
+                    KeyContext::of(&workspace.document, status.assets, path).and_then(|context| context.value());
                 in_force.is_some_and(|(_, own)| {
                     own == *value || as_number(&own).is_some_and(|own| Some(own) == as_number(value))
                 })
@@ -141,7 +143,7 @@ pub fn window(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: Rect
 
 fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool) {
     let Some((path, _)) = status.findings.chart[0].settings.first() else { return };
-    let label = KeyContext::of(&workspace.document.scene, status.assets, path).and_then(|context| context.value());
+    let label = KeyContext::of(&workspace.document, status.assets, path).and_then(|context| context.value());
     ui.horizontal_wrapped(|ui| {
         ui.strong(label.map_or("", |(key, _)| key.label));
         ui.weak(path);
@@ -151,7 +153,7 @@ fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool
             ui.label(RichText::new("The times are still settling.").color(ACCENT));
         }
     });
-    let remark = match Scene::parse_key(path) {
+    let remark = match SceneKey::parse(path) {
         Some(SceneKey::Objects(Named(_, ObjectKey::Detail(DetailKey::Technique)))) => TECHNIQUES,
         Some(key) if key.has_ground_truth() => "",
         Some(_) | None => AS_SET,

@@ -1,11 +1,12 @@
 //! The WGSL that was run to draw the selected object.
 
-use egui::{Color32, FontId, RichText, ScrollArea, Ui, text::LayoutJob};
+use egui::text::LayoutJob;
+use egui::{Color32, FontId, RichText, ScrollArea, Ui};
 
 use crate::document::DocumentId;
 use crate::gpu::Excerpt;
 use crate::scene::keys::{ObjectKey, SamplerKey, SceneKey};
-use crate::scene::{Implementation, Keyed, Named, Scene, Setting};
+use crate::scene::{Implementation, Named, Setting};
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::spoken;
@@ -91,7 +92,7 @@ fn choose_subject<'a>(ui: &mut Ui, code: &'a [Excerpt], workspace: &Workspace, c
     let mut subjects: Vec<&str> = code.iter().map(|excerpt| &*excerpt.subject).collect();
     subjects.sort_by_key(|subject| (subject.is_empty(), *subject));
     subjects.dedup();
-    let featured = workspace.document.scene.lesson.controls.first().and_then(|path| Scene::parse_key(path));
+    let featured = workspace.document.lesson.controls.first().and_then(|path| SceneKey::parse(path));
     let wanted = match &chosen.subject {
         Some((opening, subject)) if *opening == workspace.document.id => subject,
         Some(_) | None => featured.as_ref().map_or("lighting", subject_of),

@@ -5,7 +5,7 @@ use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, Stro
 use super::{chart, shimmer};
 use crate::measure::{Patch, Score};
 use crate::scene::keys::{OutputKey, SceneKey};
-use crate::scene::{CompareMode, Control, Scene};
+use crate::scene::{CompareMode, Control, SceneFile};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::state::action::Action;
 use crate::ui::state::findings::SidesError;
@@ -20,7 +20,7 @@ const REFERENCE: &str = "output.reference=true";
 const SIDES: [&str; 2] = ["This side", "The other side"];
 
 pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    let compare = &mut workspace.document.scene.compare;
+    let compare = &mut workspace.document.compare;
     if compare.mode != CompareMode::Off && compare.against.is_empty() {
         ui.label("Now change any setting. The other side keeps the value that it had.");
     }
@@ -33,7 +33,7 @@ pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         };
         !ui.horizontal(row).inner.0
     });
-    reference_button(ui, &mut workspace.document.scene);
+    reference_button(ui, &mut workspace.document);
     ui.add_space(6.0);
     shimmer::controls(ui, workspace, status);
     ui.add_space(6.0);
@@ -62,7 +62,7 @@ fn outline_patch(ui: &Ui, error: &SidesError, rect: Rect) {
     ui.painter_at(rect).rect_stroke(square, 0.0, Stroke::new(1.0, ACCENT), StrokeKind::Outside);
 }
 
-pub fn reference_button(ui: &mut Ui, scene: &mut Scene) {
+pub fn reference_button(ui: &mut Ui, scene: &mut SceneFile) {
     let help = "Path traces the ground truth on the other side, and measures how far the picture is from it.";
     if ui.button("Compare with the reference").on_hover_text(help).clicked() {
         let compare = &mut scene.compare;
@@ -71,12 +71,12 @@ pub fn reference_button(ui: &mut Ui, scene: &mut Scene) {
     }
 }
 
-pub fn is_with_reference(scene: &Scene) -> bool {
+pub fn is_with_reference(scene: &SceneFile) -> bool {
     scene.compare.mode != CompareMode::Off && scene.compare.against.iter().any(|entry| entry == REFERENCE)
 }
 
 /// What a side has in the keys that differ.
-fn caption(scene: &Scene, status: &Status, is_other: bool) -> String {
+fn caption(scene: &SceneFile, status: &Status, is_other: bool) -> String {
     let describe = |(path, other): (String, String)| {
         let context = KeyContext::of(scene, status.assets, &path)?;
         let (key, own) = context.value()?;
@@ -99,7 +99,7 @@ fn caption(scene: &Scene, status: &Status, is_other: bool) -> String {
 }
 
 pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
-    let mode = workspace.document.scene.compare.mode;
+    let mode = workspace.document.compare.mode;
     let findings = status.findings;
     let top = rect.top() + 44.0 * f32::from(!workspace.document.scene.output.view.is_lit()) + 8.0;
     if let Some(error) = findings.error.as_ref().filter(|_| mode == CompareMode::Error) {
@@ -128,7 +128,7 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
         return;
     }
     if mode == CompareMode::Split {
-        let split = &mut workspace.document.scene.compare.split;
+        let split = &mut workspace.document.compare.split;
         let x = rect.left() + *split * rect.width();
         let response = ui.interact(
             Rect::from_x_y_ranges(x - 7.0..=x + 7.0, rect.y_range()),
@@ -142,13 +142,13 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
         ui.painter_at(rect).circle(pos2(x, rect.center().y), 7.0, ACCENT, Stroke::new(1.5, Color32::WHITE));
     }
     let hint = if mode == CompareMode::Flip { "\nHold B or this label to see it" } else { "" };
-    tag(ui, rect, pos2(rect.left() + 8.0, top), Align2::LEFT_TOP, caption(&workspace.document.scene, status, false));
+    tag(ui, rect, pos2(rect.left() + 8.0, top), Align2::LEFT_TOP, caption(&workspace.document, status, false));
     let card = tag(
         ui,
         rect,
         pos2(rect.right() - 8.0, top),
         Align2::RIGHT_TOP,
-        caption(&workspace.document.scene, status, true) + hint,
+        caption(&workspace.document, status, true) + hint,
     );
     let is_held = ui.interact(card, ui.scope_id().with("flip"), Sense::DRAG).is_pointer_button_down_on();
     workspace.is_flipped =

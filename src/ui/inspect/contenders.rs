@@ -6,7 +6,7 @@ use crate::advice::suitable_formats;
 use crate::library::{PreparedAssets, PreparedPart};
 use crate::scene::keys::{MapStorageKey, SamplerKey};
 use crate::scene::{
-    Choice, Control, FootprintFilter, Implementation, Key, Kind, Map, MinFilter, Scene, Setting, StorageFormat,
+    Choice, Control, FootprintFilter, Implementation, Key, Kind, Map, MinFilter, SceneFile, Setting, StorageFormat,
 };
 use crate::ui::settings::context::KeyContext;
 use crate::ui::state::action::{Contender, Study};
@@ -44,23 +44,23 @@ fn values(key: &Key) -> Vec<(String, Value)> {
     }
 }
 
-fn contenders(scene: &Scene, candidates: impl Iterator<Item = Candidate>) -> Vec<Contender> {
+fn contenders(scene: &SceneFile, candidates: impl Iterator<Item = Candidate>) -> Vec<Contender> {
     let contender = |(name, settings): Candidate| {
         let mut scene = scene.clone();
         settings.iter().try_for_each(|(path, value)| scene.set(path, value)).ok()?;
-        Some(Contender { name, settings, scene })
+        Some(Contender { name, settings, scene: scene.scene })
     };
     candidates.filter_map(contender).collect()
 }
 
-fn study(scene: &Scene, mut reference: Scene, candidates: impl Iterator<Item = Candidate>) -> Study {
-    reference.output.reference = true;
-    Study::Chart { reference: Box::new(reference), contenders: contenders(scene, candidates), map: None }
+fn study(scene: &SceneFile, mut reference: SceneFile, candidates: impl Iterator<Item = Candidate>) -> Study {
+    reference.scene.output.reference = true;
+    Study::Chart { reference: Box::new(reference.scene), contenders: contenders(scene, candidates), map: None }
 }
 
 /// A map's formats at its own size and three smaller ones, against the scene with that map as its file has it. `table`
 /// is the dotted path of its storage.
-pub fn of_storage(scene: &Scene, table: &str, part: &PreparedPart, map: Map) -> Option<Study> {
+pub fn of_storage(scene: &SceneFile, table: &str, part: &PreparedPart, map: Map) -> Option<Study> {
     let settings = |format: StorageFormat, max_size: u32| {
         let values = [(MapStorageKey::Format, format.to_value()), (MapStorageKey::MaxSize, max_size.to_value())];
         Vec::from(values.map(|(key, value)| (format!("{table}.{key}"), value)))
@@ -73,14 +73,18 @@ pub fn of_storage(scene: &Scene, table: &str, part: &PreparedPart, map: Map) -> 
     let candidates = sides.flat_map(|own| formats.clone().map(move |format| (own, *format))).map(|(own, format)| {
         (format!("{} {own}", spoken(format.name())), settings(format, if own == side { 0 } else { own }))
     });
-    Some(Study::Chart { reference: Box::new(reference), contenders: contenders(scene, candidates), map: Some(map) })
+    Some(Study::Chart {
+        reference: Box::new(reference.scene),
+        contenders: contenders(scene, candidates),
+        map: Some(map),
+    })
 }
 
 /// Each value of one key that can be chosen as things stand.
-pub fn of_key(scene: &Scene, assets: &PreparedAssets, path: &str) -> Option<Study> {
+pub fn of_key(scene: &SceneFile, assets: &PreparedAssets, path: &str) -> Option<Study> {
     let context = KeyContext::of(scene, assets, path)?;
     let mut reference = scene.clone();
-    if let Some(value) = context.key.value_in_truth(scene) {
+    if let Some(value) = context.key.value_in_truth(&scene.scene) {
         reference.patch(&[(path.into(), value.into())], None).ok()?;
     }
     let can_be_chosen =
@@ -91,7 +95,7 @@ pub fn of_key(scene: &Scene, assets: &PreparedAssets, path: &str) -> Option<Stud
 
 /// The minification filters, and the anisotropic ones after them. The shader runs those, since a driver may not
 /// tell one anisotropy from another. `sampler` is the dotted path of their table.
-pub fn of_filters(scene: &Scene, sampler: &str) -> Study {
+pub fn of_filters(scene: &SceneFile, sampler: &str) -> Study {
     let candidate = |name: String, min: MinFilter, anisotropy: u32, footprint: FootprintFilter| {
         let implementation = if anisotropy > 1 { Implementation::Shader } else { Implementation::Hardware };
         let settings = [

@@ -6,7 +6,7 @@ use glam::{IVec2, Vec2, Vec3};
 
 use crate::asset::{Block, encode_srgb, to_byte};
 use crate::render::{FrameTexture, Probed, Ray, Term, Texel};
-use crate::scene::{Gamma, Map, Scene};
+use crate::scene::{Gamma, Map, Probe};
 use crate::ui::state::findings::Loupe;
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
@@ -17,7 +17,7 @@ use crate::ui::widgets::theme::{ACCENT, BLUE, FAINT, GREEN};
 const LOUPE_PIXELS: i32 = Loupe::PIXELS as i32;
 
 /// Marks the probed pixel, and lets the arrow keys move it.
-pub fn overlay(ui: &Ui, scene: &mut Scene, status: &Status, rect: Rect) {
+pub fn overlay(ui: &Ui, probe: &mut Probe, status: &Status, rect: Rect) {
     let size = status.size.max(glam::UVec2::ONE);
     let presses = |key: Key| {
         if ui.ctx().egui_wants_keyboard_input() { 0 } else { ui.input(|input| input.num_presses(key)) as i32 }
@@ -25,10 +25,10 @@ pub fn overlay(ui: &Ui, scene: &mut Scene, status: &Status, rect: Rect) {
     let nudge =
         IVec2::new(presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowDown) - presses(Key::ArrowUp));
     if nudge != IVec2::ZERO {
-        scene.probe.at = (((scene.probe.pixel(size).as_ivec2() + nudge).as_vec2() + 0.5) / size.as_vec2())
-            .clamp(Vec2::ZERO, Vec2::ONE);
+        probe.at =
+            (((probe.pixel(size).as_ivec2() + nudge).as_vec2() + 0.5) / size.as_vec2()).clamp(Vec2::ZERO, Vec2::ONE);
     }
-    let at = rect.lerp_inside(vec2(scene.probe.at.x, scene.probe.at.y));
+    let at = rect.lerp_inside(vec2(probe.at.x, probe.at.y));
     for (width, color) in [(3.5, Color32::BLACK), (1.5, Color32::WHITE)] {
         ui.painter_at(rect).circle_stroke(at, 7.0, Stroke::new(width, color));
     }
@@ -118,7 +118,7 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
         table(ui, "texels", texels.iter().take(16).map(row));
         ui.label(RichText::new("Texels are counted from 0, 0 at the bottom left.").small().weak());
         if let Some(stored) =
-            block_of(status, probed, &texels[0]).filter(|_| !workspace.shows_other_at(scene.probe.at.x))
+            block_of(status, probed, &texels[0]).filter(|_| !workspace.shows_other_at(workspace.document.probe.at.x))
         {
             heading(ui, "The block of the heaviest");
             block::show(ui, &stored);

@@ -17,7 +17,7 @@ fn help(key: &str) -> &'static str {
 }
 
 pub fn chooser(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: Option<(usize, &FrameTexture)>) {
-    let pane = &mut workspace.document.scene.pane;
+    let pane = &mut workspace.document.pane;
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 22.0), Layout::right_to_left(Align::Center), |ui| {
         pane.open &= !ui.button("×").on_hover_text("Closes the texture pane.").clicked();
         let text = chosen.map_or("No texture".into(), |(_, texture)| format!("{}: {}", texture.owner, texture.title));
@@ -45,7 +45,7 @@ pub fn chooser(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: 
 
 /// Says whether the texture is to be fitted into the pane again.
 pub fn settings(ui: &mut Ui, workspace: &mut Workspace, texture: &FrameTexture) -> bool {
-    let pane = &mut workspace.document.scene.pane;
+    let pane = &mut workspace.document.pane;
     ui.add(egui::Label::new(RichText::new(description(texture)).small().weak()).truncate());
     if let Some(packed) = &texture.packed {
         ui.horizontal(|ui| {

@@ -4,21 +4,22 @@ use egui::{Rect, Ui};
 use glam::vec2;
 
 use super::link::paint_triangle;
+use crate::scene::SceneFile;
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::viewport::handles::project;
 use crate::ui::widgets::overlay::paint_texture;
 
 pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
-    let scene = &workspace.document.scene;
-    if !scene.pane.open || scene.output.view.is_flat() {
+    let SceneFile { scene, pane, probe, .. } = &workspace.document.contents;
+    if !pane.open || scene.output.view.is_flat() {
         workspace.pane_wishes.texel = None;
         return;
     }
     let pointer = ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(rect));
     let share = pointer.map(|pointer| (pointer - rect.min) / rect.size()).map(|share| vec2(share.x, share.y));
     // The probe holds a pixel, so that the pointer is free to zoom in on its footprint.
-    let share = share.or(scene.probe.enabled.then_some(scene.probe.at));
+    let share = share.or(probe.enabled.then_some(probe.at));
     let is_own_side = |share: &glam::Vec2| !workspace.shows_other_at(share.x);
     workspace.pane_wishes.pixel = share.filter(|_| !workspace.is_dragging).filter(is_own_side);
 

@@ -32,7 +32,7 @@ pub fn follow(workspace: &mut Workspace, findings: &PaneFindings, sheet: &mut Sh
     let Some(pointed) = findings.pointed.as_ref().filter(is_new) else { return false };
     let Some((layer, _)) = pointed.spot.texel(sheet.texture, sheet.level) else { return false };
     if sheet.texture.shape == Shape::Volume {
-        workspace.document.scene.pane.slice = layer;
+        workspace.document.pane.slice = layer;
     }
     let place = place_of(pointed, sheet).1;
     let is_out = !sheet.rect.shrink(10.0).contains(sheet.on_screen(place));

@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         ui.weak(if status.prepared.is_some() { "This scene has no texture." } else { "Preparing the scene…" });
         return;
     };
-    let texture = texture.as_shown(&workspace.document.scene.pane);
+    let texture = texture.as_shown(&workspace.document.pane);
     // Textures of one shape share their framing, so that a material's maps can be compared in one place.
     let framing_id = Id::unique((
         "framing",
@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     if controls::settings(ui, workspace, texture) {
         ui.data_mut(|data| data.remove::<Framing>(framing_id));
     }
-    let level = workspace.document.scene.pane.level.min(texture.levels() - 1);
+    let level = workspace.document.pane.level.min(texture.levels() - 1);
     workspace.pane_wishes.shown = Some((index, level));
 
     if let Some(packed) = texture.packed.as_ref().filter(|packed| packed.format.has_blocks()) {
@@ -52,7 +52,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     let figures = Panel::bottom("figures").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
     figures.exact_size(FIGURES_HEIGHT).show(ui, |ui| {
         ui.add_space(4.0);
-        histogram::show(ui, &workspace.document.scene.pane, status.pane, texture);
+        histogram::show(ui, &workspace.document.pane, status.pane, texture);
         readout::show(ui, workspace, status, texture, level);
     });
     let (rect, response) =
@@ -62,7 +62,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         return;
     }
     ui.set_clip_rect(rect);
-    let mut sheet = Sheet::new(texture, level, workspace.document.scene.pane.slice, rect);
+    let mut sheet = Sheet::new(texture, level, workspace.document.pane.slice, rect);
     let handles = uv_handles::of(workspace, status, texture);
     let framed = ui.data(|data| data.get_temp::<Framing>(framing_id));
     match framed {
@@ -82,8 +82,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     }
 
     workspace.pane_wishes.regions = texels::wanted(&sheet, ui.pixels_per_point());
-    texels::paint(ui, &sheet, status, &workspace.document.scene.pane);
-    if workspace.document.scene.pane.uvs {
+    texels::paint(ui, &sheet, status, &workspace.document.pane);
+    if workspace.document.pane.uvs {
         show_uvs(ui, workspace, status, &sheet);
         uv_handles::paint(ui, &sheet, &handles, &response);
     }
@@ -97,7 +97,7 @@ fn chosen<'a>(workspace: &Workspace, status: &Status<'a>) -> Option<(usize, &'a 
     let all = || status.pane.textures.iter().enumerate();
     let is_selected = |texture: &FrameTexture| texture.object == Some(workspace.object);
     all()
-        .find(|(_, texture)| texture.names.contains(&workspace.document.scene.pane.texture))
+        .find(|(_, texture)| texture.names.contains(&workspace.document.pane.texture))
         .or_else(|| all().find(|(_, texture)| is_selected(texture) && status.is_of_selected_part(workspace, texture)))
         .or_else(|| all().find(|(_, texture)| is_selected(texture)))
         .or_else(|| all().next())

@@ -112,7 +112,7 @@ fn of_pixel(Pointed { spot, reads, triangle, .. }: &Pointed, texture: &FrameText
 }
 
 fn legend(ui: &mut Ui, workspace: &mut Workspace, status: &Status, texture: &FrameTexture) {
-    if !workspace.document.scene.pane.uvs || texture.map.is_none() {
+    if !workspace.document.pane.uvs || texture.map.is_none() {
         return;
     }
     ui.add_space(4.0);

@@ -31,7 +31,8 @@ pub struct Handle {
 /// None are offered for a large mesh, for generated coordinates, or for a second UV set.
 pub fn of(workspace: &Workspace, status: &Status, texture: &FrameTexture) -> Vec<Handle> {
     let (scene, mut handles) = (&workspace.document.scene, Vec::new());
-    let object = texture.object.and_then(|index| scene.objects.get_index(index)).filter(|_| scene.pane.uvs);
+    let object =
+        texture.object.and_then(|index| scene.objects.get_index(index)).filter(|_| workspace.document.pane.uvs);
     let Some(((_, object), map)) = object.zip(texture.map) else { return handles };
     if status.parts_with(texture).map(|part| part.unedited.vertices.len()).sum::<usize>() > MOST_VERTICES {
         return handles;

@@ -6,7 +6,7 @@ use egui::{Button, Grid, ProgressBar, RichText, Slider, Ui};
 
 use crate::advice::{Advice, Limit, Tolerance};
 use crate::measure::memory;
-use crate::scene::{Object, Scene};
+use crate::scene::{Object, Scene, SceneFile};
 use crate::ui::state::action::{Action, FileTask, Study};
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
@@ -44,7 +44,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         let button = ui.add_enabled(has_maps, Button::new("Advise")).on_hover_text(ASKING);
         if button.on_disabled_hover_text("The scene has no map.").clicked() {
             workspace.advised = Some((workspace.document.id, question(workspace)));
-            let scene = Box::new(workspace.as_measured());
+            let scene =
+                Box::new(SceneFile { lesson: workspace.document.lesson.clone(), ..workspace.as_measured().into() });
             workspace.actions.push(Action::Study(Study::Advice { scene, limit }));
         }
     });

@@ -8,18 +8,18 @@ use crate::scene::keys::{
     ShadowsKey,
 };
 use crate::scene::{
-    Choice, ColorBy, CompareMode, Implementation, Light, LightKind, Named, Scene, ShadowFilter, ShadowMethod,
-    SpecularAntialiasing, Technique, View,
+    Choice, ColorBy, CompareMode, Implementation, Light, LightKind, Named, Scene, SceneFile, ShadowFilter,
+    ShadowMethod, SpecularAntialiasing, Technique, View,
 };
 
 impl KeyContext<'_> {
     pub fn why_not(&self) -> Reason {
-        let scene = self.scene;
+        let scene = &self.file.scene;
         match &self.key {
             SceneKey::Objects(Named(_, key)) => self.subject.as_ref()?.why_not(scene, key),
             SceneKey::Lights(Named(name, key)) => light(scene.lights.get(name)?, key),
             SceneKey::Shadows(key) => shadows(scene, key),
-            SceneKey::Output(key) => output(scene, key),
+            SceneKey::Output(key) => output(self.file, key),
             SceneKey::Environment(EnvironmentKey::Lighting | EnvironmentKey::LightsPhong) => {
                 unless(scene.environment.map.is_some(), "There is no sky.")
             }
@@ -28,7 +28,7 @@ impl KeyContext<'_> {
             }
             SceneKey::Fog(FogKey::Color) => unless(scene.fog.density > 0.0, "The fog's density is 0."),
             SceneKey::Compare(CompareKey::Split) => {
-                unless(scene.compare.mode == CompareMode::Split, "The picture is not split.")
+                unless(self.file.compare.mode == CompareMode::Split, "The picture is not split.")
             }
             SceneKey::Animation(_) => unless(scene.is_animated(), "Nothing in this scene orbits, spins or scrolls."),
             SceneKey::Environment(EnvironmentKey::Map | EnvironmentKey::Ambient)
@@ -43,9 +43,12 @@ impl KeyContext<'_> {
 
     /// The same for one entry of a key's list.
     pub fn why_not_choice(&self, choice: &str) -> Reason {
-        let has_light = !self.scene.lights.is_empty();
+        let has_light = !self.file.scene.lights.is_empty();
         if self.key == SceneKey::Output(OutputKey::View) && choice == View::ShadowMap.name() {
-            return unless(self.scene.shadows.method == ShadowMethod::Map && has_light, "No light has a shadow map.");
+            return unless(
+                self.file.scene.shadows.method == ShadowMethod::Map && has_light,
+                "No light has a shadow map.",
+            );
         }
         match self.object_key()? {
             (_, ObjectKey::Material(MaterialKey::ColorBy)) if choice == ColorBy::Light.name() => {
@@ -63,10 +66,10 @@ impl KeyContext<'_> {
     }
 }
 
-fn output(scene: &Scene, key: &OutputKey) -> Reason {
-    let view = scene.output.view;
+fn output(file: &SceneFile, key: &OutputKey) -> Reason {
+    let view = file.scene.output.view;
     match key {
-        OutputKey::Refine => scene.why_not_refined(),
+        OutputKey::Refine => file.why_not_refined(),
         OutputKey::Exposure | OutputKey::ToneMapping => unless(view.is_lit(), "This view shows data, not light."),
         OutputKey::Reference => unless(view == View::Shaded, "Only the shaded view has a reference."),
         OutputKey::View

@@ -73,7 +73,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     );
     let (side, samples, bounces) = (options.light_side, options.samples, options.bounces);
     let light = selected.map(|_| BakeRecipe::LightMap {
-        scene: Box::new(workspace.document.scene.clone()),
+        scene: Box::new(workspace.document.contents.clone()),
         side,
         samples,
         bounces,

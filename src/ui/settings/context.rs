@@ -6,10 +6,12 @@ use toml::Value;
 
 use crate::library::PreparedAssets;
 use crate::scene::keys::{MaterialKey, ObjectKey, SceneKey};
-use crate::scene::{Choice, Key, Keyed, Map, Material, Named, NormalConvention, Object, Part, Sampler, Scene, look_up};
+use crate::scene::{
+    Choice, Key, Map, Material, Named, NormalConvention, Object, Part, Sampler, Scene, SceneFile, look_up,
+};
 
 pub struct KeyContext<'a> {
-    pub scene: &'a Scene,
+    pub file: &'a SceneFile,
     /// For a part's own value of one of its object's keys, that key.
     pub key: SceneKey,
     /// The dotted path of the key's table.
@@ -62,17 +64,17 @@ impl<'a> Subject<'a> {
 
 impl<'a> KeyContext<'a> {
     /// None if the path is no key's, or names an object that is not there.
-    pub fn of(scene: &'a Scene, assets: &PreparedAssets, path: &str) -> Option<Self> {
+    pub fn of(file: &'a SceneFile, assets: &PreparedAssets, path: &str) -> Option<Self> {
         let table = path.rsplit_once('.')?.0.into();
-        let (key, subject) = match Scene::parse_key(path)? {
+        let (key, subject) = match SceneKey::parse(path)? {
             SceneKey::Objects(Named(name, key)) => {
                 let (part, own) = key.in_part().unzip();
-                let subject = Subject::named(&name, part, scene, assets)?;
+                let subject = Subject::named(&name, part, &file.scene, assets)?;
                 (SceneKey::Objects(Named(name, own.unwrap_or(key))), Some(subject))
             }
             other => (other, None),
         };
-        Some(Self { scene, key, table, subject })
+        Some(Self { file, key, table, subject })
     }
 
     pub fn object_key(&self) -> Option<(&Subject<'a>, &ObjectKey)> {
@@ -89,7 +91,7 @@ impl<'a> KeyContext<'a> {
                 look_up(subject.object.parts.get(part).unwrap_or(&Part::default()), &key.to_string())
             }
             Some((subject, key)) => look_up(&*subject.object, &key.to_string()),
-            None => look_up(self.scene, &self.key.to_string()),
+            None => look_up(self.file, &self.key.to_string()),
         }
     }
 

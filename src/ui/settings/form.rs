@@ -19,7 +19,7 @@ pub struct Form<'a> {
 
 impl Form<'_> {
     pub fn row(&mut self, ui: &mut Ui, path: &str) {
-        let Some(context) = KeyContext::of(&self.workspace.document.scene, self.status.assets, path) else { return };
+        let Some(context) = KeyContext::of(&self.workspace.document, self.status.assets, path) else { return };
         let Some((key, value)) = context.value() else { return };
         let why_not = context.why_not();
         let explain = |response: Response| {
@@ -93,13 +93,13 @@ impl Form<'_> {
         if let Some(texture) = texture {
             self.workspace.pane_wishes.thumbnails.push(texture.id.clone());
             if is_opened {
-                (self.workspace.document.scene.pane.open, self.workspace.document.scene.pane.texture) =
+                (self.workspace.document.pane.open, self.workspace.document.pane.texture) =
                     (true, texture.names[0].clone());
             }
         }
         for (path, edit) in changes {
-            if let Some((_, old)) = KeyContext::of(&self.workspace.document.scene, self.status.assets, &path)
-                .and_then(|context| context.value())
+            if let Some((_, old)) =
+                KeyContext::of(&self.workspace.document, self.status.assets, &path).and_then(|context| context.value())
             {
                 self.workspace.keep_for_other_side(&path, &old);
             }

@@ -67,7 +67,7 @@ fn heading(ui: &mut Ui, form: &mut Form, (section, map): (&Section, Map), textur
     ui.horizontal(|ui| {
         form.workspace.pane_wishes.thumbnails.push(texture.id.clone());
         if thumbnail::show(ui, form.status.pane, texture) {
-            (form.workspace.document.scene.pane.open, form.workspace.document.scene.pane.texture) =
+            (form.workspace.document.pane.open, form.workspace.document.pane.texture) =
                 (true, texture.names[0].clone());
         }
         ui.label(RichText::new(section.title).color(ACCENT));

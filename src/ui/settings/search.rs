@@ -3,7 +3,7 @@
 use egui::{Key, KeyboardShortcut, Modifiers, RichText, TextEdit, Ui};
 
 use super::form::Form;
-use crate::scene::{self, Choice, Kind, Object, Part, Scene, Table, api_names, every_key};
+use crate::scene::{self, Choice, Kind, Object, Part, SceneFile, Table, api_names, every_key};
 use crate::ui::state::tabs::Tab;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::spoken;
@@ -36,7 +36,7 @@ pub fn results(ui: &mut Ui, form: &mut Form) {
     let has_words = |text: String| words.iter().all(|word| plain(&text).contains(word));
     let lessons = form.workspace.lessons().filter(|lesson| has_words(format!("{} {}", lesson.title(), lesson.name)));
     let clicked = lessons.filter(|lesson| ui.button(format!("Lesson: {}", lesson.title())).clicked()).last().cloned();
-    clicked.into_iter().for_each(|lesson| form.workspace.open(lesson.scene, lesson.name.into()));
+    clicked.into_iter().for_each(|lesson| form.workspace.open(lesson.contents, lesson.name.into()));
 }
 
 /// Case, spelling and what joins the words of a name make no difference.
@@ -88,5 +88,5 @@ fn keys(workspace: &Workspace) -> Vec<(String, &'static scene::Key)> {
     let of_light = workspace.document.scene.lights.get_index(workspace.light).into_iter().flat_map(|(name, light)| {
         every_key(light).into_iter().map(move |(within, key)| (format!("lights.{name}.{within}"), key))
     });
-    every_key(&Scene::default()).into_iter().chain(of_object).chain(of_light).collect()
+    every_key(&SceneFile::default()).into_iter().chain(of_object).chain(of_light).collect()
 }

@@ -7,7 +7,7 @@ use crate::advice::{Advice, Limit};
 use crate::bake_files::BakeRecipe;
 use crate::files;
 use crate::library::Reading;
-use crate::scene::{Map, Scene};
+use crate::scene::{Map, Scene, SceneFile};
 
 /// Why a path is wanted.
 #[derive(Clone, Debug, PartialEq)]
@@ -89,7 +89,7 @@ pub enum Study {
         map: Option<Map>,
     },
     Advice {
-        scene: Box<Scene>,
+        scene: Box<SceneFile>,
         limit: Limit,
     },
     Shimmer {
@@ -116,13 +116,13 @@ pub struct Prompt {
 /// The file that was last dropped into the scene, and what that did.
 pub struct LastDrop {
     pub path: PathBuf,
-    pub before: Scene,
-    pub after: Scene,
+    pub before: SceneFile,
+    pub after: SceneFile,
 }
 
 impl LastDrop {
     /// The scene as it would be without the drop, with the changes that were made since.
-    pub fn undone_in(mut self, now: &Scene) -> Scene {
+    pub fn undone_in(mut self, now: &SceneFile) -> SceneFile {
         if self.before.patch(&now.changes_since(&self.after), None).is_ok() { self.before } else { now.clone() }
     }
 }

@@ -1,6 +1,6 @@
 //! How the keys are grouped in the panel.
 
-use crate::scene::{Scene, choice};
+use crate::scene::{SceneFile, choice};
 
 choice! {
     Tab = Material {
@@ -172,7 +172,7 @@ impl Tab {
     /// What a lesson needs. The others are folded away until they are asked for.
     pub const FOR_LESSONS: [Self; 3] = [Self::Lesson, Self::Compare, Self::Probe];
 
-    pub fn first_for(scene: &Scene) -> Self {
+    pub fn first_for(scene: &SceneFile) -> Self {
         if scene.lesson.has_text() { Self::Lesson } else { Self::Material }
     }
 

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::library::{Problem, Severity};
 use crate::opening::{Found, Lesson, LessonFolder, lessons};
 use crate::scene::keys::{MaterialKey, ObjectKey, OutputKey, SceneKey};
-use crate::scene::{CompareMode, Keyed, Layer, Material, Named, Object, Scene, Setting, Table, as_typed};
+use crate::scene::{CompareMode, Layer, Material, Named, Object, Scene, SceneFile, Setting, Table, as_typed};
 
 pub struct Message {
     pub severity: Severity,
@@ -44,7 +44,7 @@ pub struct Workspace {
     /// The name of the selected part of that object, or none for all of them.
     pub(in crate::ui) part: Option<String>,
     /// The scene as it was when the part was selected, for as long as its outline is shown.
-    pub(in crate::ui) outlined: Option<Scene>,
+    pub(in crate::ui) outlined: Option<SceneFile>,
     pub(in crate::ui) light: usize,
     pub(in crate::ui) tab: Tab,
     /// Whether a lesson has the tabs of all the settings too.
@@ -91,7 +91,7 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn new(scene: Scene, name: PathBuf) -> Self {
+    pub fn new(scene: SceneFile, name: PathBuf) -> Self {
         let mut workspace = Self {
             document: Document::new(scene, name),
             other_documents: OtherDocuments::default(),
@@ -135,7 +135,7 @@ impl Workspace {
         workspace
     }
 
-    pub fn open(&mut self, scene: Scene, name: PathBuf) {
+    pub fn open(&mut self, scene: SceneFile, name: PathBuf) {
         self.open_document(Document::new(scene, name));
     }
 
@@ -146,7 +146,7 @@ impl Workspace {
         self.reset_panels();
     }
 
-    pub fn open_found(&mut self, opened: Found<Scene>, name: PathBuf) {
+    pub fn open_found(&mut self, opened: Found<SceneFile>, name: PathBuf) {
         self.open(opened.thing, name);
         self.guesses = opened.guesses;
     }
@@ -202,7 +202,7 @@ impl Workspace {
         self.dismissed.clear();
         self.search.clear();
         self.shows_chart = false;
-        self.tab = Tab::first_for(&self.document.scene);
+        self.tab = Tab::first_for(&self.document);
     }
 
     pub fn say(&mut self, severity: Severity, text: impl ToString) {
@@ -214,14 +214,14 @@ impl Workspace {
     /// Sets a key, or says why not. Choosing a whole material drops what was set for the last one, and a new
     /// mesh for a lone object is stood upright and framed, unless a lesson has set the view.
     pub fn set(&mut self, path: &str, value: &toml::Value) {
-        let mut changed = self.document.scene.clone();
-        let key = Scene::parse_key(path);
-        if let Some(material) = key.as_ref().and_then(|key| layer_with_base(&mut changed, key)) {
+        let mut changed = self.document.contents.clone();
+        let key = SceneKey::parse(path);
+        if let Some(material) = key.as_ref().and_then(|key| layer_with_base(&mut changed.scene, key)) {
             *material = Default::default();
         }
-        let is_alone = self.document.scene.objects.len() == 1 && !self.document.scene.lesson.has_text();
+        let is_alone = self.document.scene.objects.len() == 1 && !self.document.lesson.has_text();
         if let Some(SceneKey::Objects(Named(name, ObjectKey::Mesh))) = &key
-            && let Some(object) = changed.objects.get_mut(name)
+            && let Some(object) = changed.scene.objects.get_mut(name)
             && object.mesh.to_value() != *value
         {
             (object.parts, object.pivot, object.mapping.moved_uvs) = Default::default();
@@ -233,7 +233,7 @@ impl Workspace {
             self.awaits_framing |= is_alone;
         }
         match changed.set(path, value) {
-            Ok(()) => self.document.scene = changed,
+            Ok(()) => self.document.contents = changed,
             Err(error) => self.say(Severity::Warning, error),
         }
         if key == Some(SceneKey::Output(OutputKey::View)) {
@@ -243,7 +243,7 @@ impl Workspace {
 
     /// While comparing, the other side keeps the value that a key had before its first change.
     pub(in crate::ui) fn keep_for_other_side(&mut self, path: &str, old: &toml::Value) {
-        let Some(key) = Scene::parse_key(path) else { return };
+        let Some(key) = SceneKey::parse(path) else { return };
         let is_shared = matches!(
             key,
             SceneKey::Compare(_)
@@ -254,9 +254,9 @@ impl Workspace {
                 | SceneKey::Output(OutputKey::View | OutputKey::Samples | OutputKey::Bounces)
         );
         let differing: Vec<_> =
-            self.document.scene.compare.pairs().iter().filter_map(|(path, _)| Scene::parse_key(path)).collect();
+            self.document.compare.pairs().iter().filter_map(|(path, _)| SceneKey::parse(path)).collect();
         let is_settled = differing.contains(&key) || differing.contains(&SceneKey::Output(OutputKey::Reference));
-        if self.document.scene.compare.mode == CompareMode::Off || is_shared || is_settled {
+        if self.document.compare.mode == CompareMode::Off || is_shared || is_settled {
             return;
         }
         let mut kept = vec![format!("{path}={}", as_typed(old))];
@@ -268,26 +268,26 @@ impl Workspace {
             let entry = |key: &str| Some(format!("{table}.{key}={}", as_typed(&material.get(key)?)));
             kept.extend(others.filter_map(|key| entry(key.name)));
         }
-        self.document.scene.compare.against.splice(0..0, kept);
+        self.document.compare.against.splice(0..0, kept);
     }
 
     /// What the other side of a comparison draws, if there is one. What `compare.against` says about an object or a
     /// light that has been removed is dropped.
     pub fn other_side(&mut self) -> Result<Option<Scene>> {
-        if self.document.scene.compare.mode == CompareMode::Off {
+        if self.document.compare.mode == CompareMode::Off {
             return Ok(None);
         }
-        let other = self.document.scene.other_side().or_else(|_| {
-            self.document.scene.drop_stale_comparisons();
-            self.document.scene.other_side()
+        let other = self.document.other_side().or_else(|_| {
+            self.document.drop_stale_comparisons();
+            self.document.other_side()
         });
-        other.map(Some)
+        other.map(|other| Some(other.drawn()))
     }
 
     /// Whether a comparison shows its other side at this share of the picture's width.
     pub fn shows_other_at(&self, across: f32) -> bool {
-        match self.document.scene.compare.mode {
-            CompareMode::Split => across >= self.document.scene.compare.split,
+        match self.document.compare.mode {
+            CompareMode::Split => across >= self.document.compare.split,
             CompareMode::Flip => self.is_flipped,
             CompareMode::Off | CompareMode::Difference | CompareMode::Error => false,
         }
@@ -295,8 +295,7 @@ impl Workspace {
 
     /// The scene without what no measurement depends on.
     pub(in crate::ui) fn as_measured(&self) -> Scene {
-        let mut scene = Scene { compare: Default::default(), probe: Default::default(), ..self.document.scene.clone() };
-        scene.pane = Default::default();
+        let mut scene = self.document.scene.clone();
         scene.output.reference = false;
         scene.output.view = Default::default();
         scene

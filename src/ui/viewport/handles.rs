@@ -3,7 +3,7 @@
 use egui::{Color32, CursorIcon, Pos2, Rect, Response, Sense, Stroke, Ui};
 use glam::{Vec2, Vec3, vec2};
 
-use crate::scene::{Camera, CompareMode, Light, LightKind, MappingSource, View};
+use crate::scene::{Camera, CompareMode, Light, LightKind, MappingSource, Scene, View};
 use crate::ui::state::workspace::Workspace;
 
 /// What a comparison's labels or a view's legend take of the picture's top.
@@ -12,8 +12,8 @@ const LABELS_HEIGHT: f32 = 48.0;
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
     let camera = workspace.document.scene.camera.clone();
     let shift_of = |response: &Response| vec2(response.drag_delta().x, -response.drag_delta().y) / rect.height();
-    let is_labelled = workspace.document.scene.compare.mode != CompareMode::Off
-        || workspace.document.scene.output.view != View::Shaded;
+    let is_labelled =
+        workspace.document.compare.mode != CompareMode::Off || workspace.document.scene.output.view != View::Shaded;
     let free = rect.with_min_y(rect.min.y + if is_labelled { LABELS_HEIGHT } else { 0.0 });
     for index in 0..workspace.document.scene.lights.len() {
         let Some((name, light)) = workspace.document.scene.lights.get_index(index) else { continue };
@@ -55,9 +55,9 @@ fn shifted(camera: &Camera, point: Vec3, shift: Vec2) -> Vec3 {
 pub fn move_light(workspace: &mut Workspace, index: usize, shift: Vec2) {
     workspace.is_dragging = true;
     workspace.is_holding_light = true;
-    let camera = &workspace.document.scene.camera;
-    let time = workspace.document.scene.animation.time;
-    let Some((_, light)) = workspace.document.scene.lights.get_index_mut(index).filter(|_| shift != Vec2::ZERO) else {
+    let Scene { camera, animation, lights, .. } = &mut workspace.document.scene;
+    let time = animation.time;
+    let Some((_, light)) = lights.get_index_mut(index).filter(|_| shift != Vec2::ZERO) else {
         return;
     };
     let now = light.at(time);

@@ -45,9 +45,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
         workspace.is_dragging = true;
     }
     if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
-        if workspace.document.scene.probe.enabled {
+        if workspace.document.probe.enabled {
             let share = (pointer - rect.min) / rect.size();
-            workspace.document.scene.probe.at = vec2(share.x, share.y).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
+            workspace.document.probe.at = vec2(share.x, share.y).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
         }
         let place = (pointer - rect.center()) / rect.height();
         let found = picking::part_at(&workspace.document.scene, status.assets, vec2(place.x, -place.y));
@@ -69,10 +69,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
     }
     point_out_selection(ui, workspace, status, rect);
     outline::show(ui, workspace, status, rect);
-    if workspace.document.scene.probe.enabled {
-        probe::overlay(ui, &mut workspace.document.scene, status, rect);
+    if workspace.document.probe.enabled {
+        probe::overlay(ui, &mut workspace.document.probe, status, rect);
     }
-    if workspace.document.scene.lesson.labels {
+    if workspace.document.lesson.labels {
         for (name, object) in &workspace.document.scene.objects {
             let under = object.position - Vec3::Y * object.scale.y * 1.12;
             tag(

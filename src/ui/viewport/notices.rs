@@ -30,8 +30,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
         card(&mut top, |ui| ui.label(pyramid_cost(workspace, status).unwrap_or(view.help().into())));
     }
     // Room for the left side's label, which has a line for each difference and one for the cost.
-    if workspace.document.scene.compare.mode != CompareMode::Off {
-        top.add_space(20.0 + 17.0 * (1 + workspace.document.scene.compare.against.len().min(4)) as f32);
+    if workspace.document.compare.mode != CompareMode::Off {
+        top.add_space(20.0 + 17.0 * (1 + workspace.document.compare.against.len().min(4)) as f32);
     }
     let measured = status.assets.objects.get(workspace.object).and_then(|object| object.distortion);
     if let Some((distortion, (name, _))) =
@@ -59,9 +59,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     }
 
     let mut bottom = corner(ui, Layout::bottom_up(Align::Min));
-    if workspace.document.scene.camera == workspace.document.saved.camera
+    if workspace.document.scene.camera == workspace.document.saved.scene.camera
         && !view.is_flat()
-        && workspace.document.scene.compare.mode == CompareMode::Off
+        && workspace.document.compare.mode == CompareMode::Off
     {
         let files = if status.takes_drops { "  ·  drop files here".into() } else { format!("\n{NO_DROP_HELP}") };
         card(&mut bottom, |ui| ui.label(RichText::new(format!("{MOUSE_HELP}{files}")).small()));

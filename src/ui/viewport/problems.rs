@@ -86,7 +86,6 @@ fn take(offer: &Offer, workspace: &mut Workspace, status: &Status, picture: egui
             let before = workspace.document.scene.objects.clone();
             workspace
                 .document
-                .scene
                 .patch(&[(key.clone(), value.clone())], None)
                 .unwrap_or_else(|error| workspace.say(Severity::Warning, error));
             if workspace
