@@ -6,8 +6,7 @@ pub mod environment;
 pub mod mesh;
 mod noise;
 pub mod pattern;
-mod progress;
+
 pub mod texture;
 pub mod transfer;
-
-pub use progress::Progress;
+pub use crate::background::Progress;

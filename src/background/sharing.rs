@@ -1,21 +1,10 @@
-//! Starting threads, and sharing the machine between them.
+//! Sharing the machine between tasks.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use crate::platform::{STACK_BYTES, start_thread};
+use crate::platform::STACK_BYTES;
 
-/// For work that may be cut short at any point when the process ends.
-pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) {
-    start_thread(false, work).expect(name);
-}
-
-/// For work that calls the graphics driver, which can crash if the process ends under it.
-pub fn spawn_with_driver(name: &str, work: impl FnOnce() + Send + 'static) {
-    start_thread(true, work).expect(name);
-}
-
-/// For long work, whose parallel loops would keep everyone else's waiting in the shared pool.
+/// Runs long work in a thread pool of its own, so that its parallel loops do not block those of other tasks.
 pub fn in_own_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     match rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build() {
         Ok(pool) => pool.install(work),
@@ -23,14 +12,14 @@ pub fn in_own_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     }
 }
 
-/// Limits how much of something the threads take together.
+/// A counting semaphore, for memory or for cores. Only a task's own thread may wait on it.
 pub struct Budget {
     most: u64,
     taken: Mutex<u64>,
     given_back: Condvar,
 }
 
-/// It is given back when this is dropped.
+/// A part of a budget, which is given back when this is dropped.
 pub struct Share<'a>(&'a Budget, u64);
 
 impl Budget {
@@ -52,22 +41,6 @@ impl Drop for Share<'_> {
         *self.0.taken.lock().unwrap_or_else(PoisonError::into_inner) -= self.1;
         self.0.given_back.notify_all();
     }
-}
-
-/// Does `meanwhile` again and again until the work is done. None if the work panics.
-pub fn watching<T: Send>(work: impl FnOnce() -> T + Send, mut meanwhile: impl FnMut()) -> Option<T> {
-    std::thread::scope(|scope| {
-        let worker = scope.spawn(work);
-        while !worker.is_finished() {
-            meanwhile();
-        }
-        worker.join().ok()
-    })
-}
-
-/// None if the work panics, as a decoder may on a damaged file, or wgpu when the device goes.
-pub fn unless_it_panics<T>(work: impl FnOnce() -> T) -> Option<T> {
-    catch_unwind(AssertUnwindSafe(work)).ok()
 }
 
 #[cfg(test)]

@@ -1,0 +1,51 @@
+//! Keeping an answer up to date with a question that changes.
+
+use super::task::Task;
+use crate::error::Result;
+
+/// Runs one task at a time, for the newest key. A running task is left to finish, or a key that changed in every frame
+/// would never get an answer.
+pub struct Latest<K, V> {
+    asked: Option<K>,
+    running: Option<Task<V>>,
+    is_held_up: bool,
+}
+
+impl<K, V> Default for Latest<K, V> {
+    fn default() -> Self {
+        Self { asked: None, running: None, is_held_up: false }
+    }
+}
+
+impl<K: PartialEq, V> Latest<K, V> {
+    /// Calls `start` with the last key, unless that is `key` or a task is running. If `start` cannot begin yet, it gives
+    /// None, and is called again by the next request.
+    pub fn request(&mut self, key: K, start: impl FnOnce(Option<&K>) -> Result<Option<Task<V>>>) -> Result<()> {
+        self.is_held_up = false;
+        if self.running.is_none() && self.asked.as_ref() != Some(&key) {
+            self.running = start(self.asked.as_ref())?;
+            self.is_held_up = self.running.is_none();
+            self.asked = self.running.as_ref().map(|_| key);
+        }
+        Ok(())
+    }
+
+    /// The answer that has arrived since the last call, if one has.
+    pub fn take(&mut self) -> Result<Option<V>> {
+        Task::take_from(&mut self.running)
+    }
+
+    /// The key of the last task that was started.
+    pub fn asked(&self) -> Option<&K> {
+        self.asked.as_ref()
+    }
+
+    /// Whether the last request could not begin.
+    pub fn is_held_up(&self) -> bool {
+        self.is_held_up
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.running.is_some() || self.is_held_up
+    }
+}
