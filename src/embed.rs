@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use glam::uvec2;
 
 use crate::asset::{Image, Samples};
+use crate::background::Wait;
 use crate::error::Error;
 use crate::export::save_image;
 use crate::gpu::GpuOptions;
@@ -62,8 +63,8 @@ impl Renderer {
     /// Draws one frame, after loading whatever is new or has changed on disk.
     pub fn render(&mut self, scene: &Scene, width: u32, height: u32) -> Result<Picture, Error> {
         let scene = scene.settings.drawn();
-        let assets = self.0.prepare(&scene)?;
-        let image = self.0.render(&scene, &assets, uvec2(width, height), Precision::Bytes)?;
+        let assets = self.0.prepare(&scene).wait()?;
+        let image = self.0.render(&scene, &assets, uvec2(width, height), Precision::Bytes).wait()?;
         let warnings = assets.problems.into_iter().filter(|problem| problem.severity == Severity::Warning);
         Ok(Picture { top_down: image.flipped(), warnings: warnings.map(|problem| problem.message).collect() })
     }

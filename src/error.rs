@@ -22,7 +22,7 @@ pub(crate) enum ErrorKind {
     Device,
     /// The program itself is at fault, as when it panics.
     Internal,
-    /// Unwinds the work of a task that was dropped, and so never reaches the user.
+    /// Unwinds the work of a task that was cancelled. It is never shown as an error.
     Cancelled,
 }
 

@@ -19,7 +19,7 @@ mod background;
 mod bake;
 mod bake_files;
 mod bundle;
-mod cached;
+
 mod cli;
 mod document;
 mod embed;

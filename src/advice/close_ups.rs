@@ -31,8 +31,8 @@ const LEAST_TEXEL_SHARE: f32 = 0.002;
 const SIDES_TRIED: usize = 3;
 
 /// Adds close-ups of the small parts that these views show, and returns their numbers.
-pub fn add_close_ups(judge: &mut Judge, groups: &[Vec<User>], views: &[usize]) -> Result<Vec<usize>> {
-    let assets = judge.offscreen.prepare(&judge.original)?;
+pub async fn add_close_ups(judge: &mut Judge<'_>, groups: &[Vec<User>], views: &[usize]) -> Result<Vec<usize>> {
+    let assets = judge.offscreen.prepare(&judge.original).await?;
     let mut cameras: Vec<Camera> = views.iter().map(|view| judge.views[*view].camera.clone()).collect();
     cameras.dedup();
     let (mut done, mut added) = (Vec::<(&User, Framing, bool)>::new(), Vec::new());
@@ -46,9 +46,9 @@ pub fn add_close_ups(judge: &mut Judge, groups: &[Vec<User>], views: &[usize]) -
             count += usize::from(match known {
                 Some((.., is_seen)) => *is_seen,
                 None => {
-                    let camera = best_side(judge, user, &framing, &cameras)?;
+                    let camera = best_side(judge, user, &framing, &cameras).await?;
                     if let Some(camera) = &camera {
-                        added.extend(judge.add_in_two_lights(camera, Some(user))?);
+                        added.extend(judge.add_in_two_lights(camera, Some(user)).await?);
                     }
                     done.push_mut((user, framing, camera.is_some())).2
                 }
@@ -62,18 +62,23 @@ pub fn add_close_ups(judge: &mut Judge, groups: &[Vec<User>], views: &[usize]) -
 }
 
 /// None if no camera sees the part, near or far.
-fn best_side(judge: &mut Judge, user: &User, framing: &Framing, cameras: &[Camera]) -> Result<Option<Camera>> {
-    let mut showing_most = |cameras: Vec<Camera>| -> Result<Vec<Camera>> {
+async fn best_side(
+    judge: &mut Judge<'_>,
+    user: &User,
+    framing: &Framing,
+    cameras: &[Camera],
+) -> Result<Option<Camera>> {
+    let mut showing_most = async |cameras: Vec<Camera>| -> Result<Vec<Camera>> {
         let mut seen = Vec::new();
         for camera in cameras {
-            seen.push((judge.coverage(&camera, user)?, camera));
+            seen.push((judge.coverage(&camera, user).await?, camera));
         }
         seen.sort_by_key(|(coverage, _)| std::cmp::Reverse(*coverage));
         Ok(seen.into_iter().filter(|(coverage, _)| *coverage > 0).map(|(_, camera)| camera).collect())
     };
-    let sides = showing_most(cameras.to_vec())?;
+    let sides = showing_most(cameras.to_vec()).await?;
     let near = sides.iter().take(SIDES_TRIED).map(|camera| framing.facing_as(camera)).collect();
-    Ok(showing_most(near)?.into_iter().next())
+    Ok(showing_most(near).await?.into_iter().next())
 }
 
 #[derive(PartialEq)]

@@ -23,14 +23,14 @@ pub struct Lookup<'a> {
     pub sides: Vec2,
 }
 
-pub fn for_each_lookup(
+pub async fn for_each_lookup(
     (offscreen, reader): (&mut Offscreen, &mut TextureReader),
     scene: &Scene,
     users: &[User],
     size: UVec2,
     mut visit: impl FnMut(Lookup),
 ) -> Result<()> {
-    let assets = offscreen.prepare(scene)?;
+    let assets = offscreen.prepare(scene).await?;
     let own = || users.iter().flat_map(|user| user.textures(scene, &assets));
     let mut textures = offscreen.renderer.textures(scene, &assets);
     textures.retain(|listed| own().any(|(_, texture)| listed.is(texture)));
@@ -39,8 +39,11 @@ pub fn for_each_lookup(
     let users_of_parts: Vec<Vec<Option<usize>>> =
         objects.map(|(name, object)| object.parts.iter().map(|part| user_of(name, &part.name)).collect()).collect();
     for texture in &textures {
-        let Poll::Ready(places) = reader.places((scene, &assets), texture, size, (UVec2::ZERO, size))? else {
-            continue;
+        let places = loop {
+            match reader.places((scene, &assets), texture, size, (UVec2::ZERO, size))? {
+                Poll::Ready(places) => break places.await?,
+                Poll::Pending => reader.await_pipelines().await,
+            }
         };
         for pixel in (0..size.y).flat_map(|y| (0..size.x).map(move |x| uvec2(x, y))) {
             let Some((spot, read_by)) = places.at(pixel) else { continue };

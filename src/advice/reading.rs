@@ -17,8 +17,8 @@ pub struct Reading {
     pub unread_levels: u32,
 }
 
-pub fn reading_of(judge: &mut Judge, users: &[User], searched: &[usize]) -> Result<Reading> {
-    let assets = judge.offscreen.prepare(&judge.original)?;
+pub async fn reading_of(judge: &mut Judge<'_>, users: &[User], searched: &[usize]) -> Result<Reading> {
+    let assets = judge.offscreen.prepare(&judge.original).await?;
     let own: Vec<_> = users.iter().flat_map(|user| user.textures(&judge.original, &assets)).collect();
     // These read level 0 however far away they are.
     let is_traced_exactly =
@@ -33,10 +33,12 @@ pub fn reading_of(judge: &mut Judge, users: &[User], searched: &[usize]) -> Resu
         }
         let (camera, step, mut coverage) =
             (judge.views[view].camera.clone(), if finest < 1.0 { COARSER } else { 1 }, 0);
-        judge.for_each_lookup(&camera, &judged, step, |lookup| {
-            coverage += step * step;
-            finest = finest.min(least_lod(&lookup.spot, lookup.sides, lookup.sampler, judged[lookup.user].map));
-        })?;
+        judge
+            .for_each_lookup(&camera, &judged, step, |lookup| {
+                coverage += step * step;
+                finest = finest.min(least_lod(&lookup.spot, lookup.sides, lookup.sampler, judged[lookup.user].map));
+            })
+            .await?;
         seen.extend(searched.contains(&view).then_some((view, coverage)));
     }
     seen.sort_by_key(|(_, coverage)| std::cmp::Reverse(*coverage));

@@ -11,6 +11,7 @@ use super::choices::User;
 use super::limit::Limit;
 use super::verdict::Verdict;
 use crate::asset::Packed;
+use crate::background::Task;
 use crate::error::{Error, Result};
 use crate::files::Inputs;
 use crate::library::{HeldTexture, PreparedAssets, held_textures, texture_bytes};
@@ -103,7 +104,7 @@ fn held(users: &[User], scene: &Scene, assets: &PreparedAssets) -> Result<HeldTe
 
 impl Advice {
     /// The scenes are the one asked about, and that with the advice.
-    pub(super) fn new(
+    pub(super) async fn new(
         offscreen: &mut Offscreen,
         (file, advised): (&SceneFile, &Scene),
         findings: Vec<Finding>,
@@ -112,7 +113,7 @@ impl Advice {
     ) -> Result<Self> {
         let scene = &file.scene;
         let asked = Scene { output: advised.output.clone(), ..scene.clone() };
-        let (before, after) = (offscreen.prepare(&asked)?, offscreen.prepare(advised)?);
+        let (before, after) = (offscreen.prepare(&asked).await?, offscreen.prepare(advised).await?);
         let mut textures = Vec::new();
         for finding in findings {
             let (was, is) = (held(&finding.users, &asked, &before)?, held(&finding.users, advised, &after)?);
@@ -125,7 +126,7 @@ impl Advice {
                 saved_bytes: was.stored_bytes as i64 - is.stored_bytes as i64,
                 unread_levels: finding.unread_levels,
                 is_unseen: finding.is_unseen,
-                files: files_of(offscreen, advised, &finding, &is)?,
+                files: files_of(offscreen, advised, &finding, &is).await?,
                 before: was,
                 after: is,
                 finding,
@@ -134,13 +135,18 @@ impl Advice {
         let parts = after.objects.iter().flat_map(|object| &object.parts);
         let maps = parts.flat_map(|part| Map::ALL.iter().filter_map(|map| part.material.map(*map)?.path()));
         let texture_bytes_after = texture_bytes(&held_textures(scene, &after)).1;
-        let decoded = offscreen.library.decoded();
+        let inputs = file.files().into_iter().chain(maps.map(PathBuf::from)).collect();
+        let texture_bytes_before = texture_bytes(&held_textures(scene, &before)).1;
+        // Both may have to read the mesh's file again.
+        let (decoded, sources) = (offscreen.library.decoded(), sources_of(file));
+        let list_files = move |_: &_| Ok((undrawn_images(&asked, &before, &decoded), inputs_of(sources, &decoded)));
+        let (not_drawn, protected) = Task::spawn("the advice", list_files).await?;
         let (tolerance, max_bytes, is_met) = match limit {
             Limit::Error(error) => (Some(error), None, textures.iter().any(|map| !map.is_original() && !map.is_unseen)),
             Limit::Memory(bytes) => (None, Some(bytes), texture_bytes_after <= bytes),
         };
         Ok(Self {
-            texture_bytes_before: texture_bytes(&held_textures(scene, &before)).1,
+            texture_bytes_before,
             texture_bytes_after,
             verdict,
             max_error: tolerance.map(|tolerance| tolerance.mean),
@@ -149,10 +155,10 @@ impl Advice {
             is_met,
             size: size.into(),
             textures,
-            not_drawn: undrawn_images(&asked, &before, &decoded),
-            protected: inputs_of(sources_of(file), &decoded),
+            not_drawn,
+            protected,
             asked: file.clone(),
-            inputs: file.files().into_iter().chain(maps.map(PathBuf::from)).collect(),
+            inputs,
         })
     }
 
@@ -250,7 +256,12 @@ impl MapAdvice {
 }
 
 /// None for a map that stays as it is.
-fn files_of(offscreen: &mut Offscreen, advised: &Scene, finding: &Finding, held: &HeldTexture) -> Result<Vec<MapFile>> {
+async fn files_of(
+    offscreen: &mut Offscreen,
+    advised: &Scene,
+    finding: &Finding,
+    held: &HeldTexture,
+) -> Result<Vec<MapFile>> {
     if finding.is_unseen || finding.storage == MapStorage::default() {
         return Ok(Vec::new());
     }
@@ -266,7 +277,7 @@ fn files_of(offscreen: &mut Offscreen, advised: &Scene, finding: &Finding, held:
         object.detail.technique = Technique::Normal;
         object.parts.values_mut().for_each(|part| part.detail.set(DetailKey::Technique, &Technique::Normal));
     }
-    let (assets, user) = (offscreen.prepare(&scene)?, &finding.users[0]);
+    let (assets, user) = (offscreen.prepare(&scene).await?, &finding.users[0]);
     let loss = |user: &User| {
         let (part, _) = user.textures(&scene, &assets).next()?;
         let mapping = &part.settings(scene.objects.get(&user.object)?).mapping;

@@ -10,7 +10,7 @@ use super::plans::{Plan, best_plans};
 use super::report::Advice;
 use super::trials::{MARGIN, MapTrials};
 use super::verdict::Verdict;
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::error::{Error, Result};
 use crate::render::Offscreen;
 use crate::scene::{SceneFile, View};
@@ -39,7 +39,7 @@ const FINALISTS: usize = 3;
 
 const CHECKING: &str = "Checking from other views";
 
-pub fn advise(
+pub async fn advise(
     offscreen: &mut Offscreen,
     asked: &SceneFile,
     size: UVec2,
@@ -52,35 +52,37 @@ pub fn advise(
     let mut original = scene.with_original_maps();
 
     (original.output.reference, original.output.view) = (false, View::Shaded);
-    let groups = sharing_textures(&original, &offscreen.prepare(&original)?);
+    let groups = sharing_textures(&original, &offscreen.prepare(&original).await?);
     if groups.is_empty() {
         return Err(Error::new("the advice", "the scene has no map to store"));
     }
     let count = groups.len();
     let mut judge = Judge::new(offscreen, original.clone(), size, limit.tolerance(), progress);
-    let mut views = judge.add_in_two_lights(&original.camera, None)?;
-    views.extend(judge.add_views_all_round(SEARCHED_VIEWS)?);
-    views.extend(add_close_ups(&mut judge, &groups, &views)?);
+    let mut views = judge.add_in_two_lights(&original.camera, None).await?;
+    views.extend(judge.add_views_all_round(SEARCHED_VIEWS).await?);
+    views.extend(add_close_ups(&mut judge, &groups, &views).await?);
     // They are there from the start, so that a level that only they read is not taken for unread.
-    let checked = judge.add_views_all_round(CHECKED_VIEWS)?;
-    let original_bytes = judge.bytes(&Vec::new())?;
+    let checked = judge.add_views_all_round(CHECKED_VIEWS).await?;
+    let original_bytes = judge.bytes(&Vec::new()).await?;
     let mut search = Search { judge, original_bytes, count, maps: Vec::new(), views, checked, truth_over_guess: 1.0 };
     for (done, users) in groups.into_iter().enumerate() {
         search.step(&format!("Trying map {} of {count}", done + 1), done)?;
-        search.maps.push(MapTrials::new(&mut search.judge, users, &search.views, limit, (scene, original_bytes))?);
+        search
+            .maps
+            .push(MapTrials::new(&mut search.judge, users, &search.views, limit, (scene, original_bytes)).await?);
     }
 
     search.step("Trying the maps together", count)?;
     let plan = match limit {
-        Limit::Error(_) => search.within_error()?,
-        Limit::Memory(bytes) => search.within_budget(bytes.try_into().unwrap_or(i64::MAX))?,
+        Limit::Error(_) => search.within_error().await?,
+        Limit::Memory(bytes) => search.within_budget(bytes.try_into().unwrap_or(i64::MAX)).await?,
     };
     search.step(CHECKING, count + 2)?;
     let choices = search.choices(&plan);
-    let verdict = Verdict::new(&mut search.judge, &choices, &search.checked)?;
+    let verdict = Verdict::new(&mut search.judge, &choices, &search.checked).await?;
     let advised = search.judge.scene_with(&choices);
     let findings = search.maps.into_iter().zip(plan.picks).map(|(map, pick)| map.finding(pick)).collect();
-    Advice::new(search.judge.offscreen, (asked, &advised), findings, (size, limit), verdict)
+    Advice::new(search.judge.offscreen, (asked, &advised), findings, (size, limit), verdict).await
 }
 
 /// Its errors are shares of what is allowed.
@@ -105,42 +107,44 @@ impl Search<'_> {
     }
 
     /// The plan with the least memory.
-    fn within_error(&mut self) -> Result<Plan> {
+    async fn within_error(&mut self) -> Result<Plan> {
         let bytes = self.original_bytes + self.maps.iter().map(|map| map.trials[0].bytes).sum::<i64>();
         let originals = Plan { picks: vec![0; self.count], bytes, guess: 0.0 };
-        let mut plan = self.cheapest(0, &originals)?;
-        self.try_sizes_in_between(&plan, |map, judge, pick| map.try_sizes_below(judge, pick, MARGIN))?;
-        plan = self.cheapest(0, &plan)?;
+        let mut plan = self.cheapest(0, &originals).await?;
+        self.try_sizes_in_between(&plan, async |map, judge, pick| map.try_sizes_below(judge, pick, MARGIN).await)
+            .await?;
+        plan = self.cheapest(0, &plan).await?;
         let mut failures = 0;
         loop {
             if failures < TRIMMED_ROUNDS {
-                plan = self.trimmed(plan)?;
+                plan = self.trimmed(plan).await?;
             }
             self.step(CHECKING, self.count + 2)?;
             let (choices, mut failed) = (self.choices(&plan), Vec::new());
             for view in (0..self.judge.views.len()).filter(|view| !self.views.contains(view)) {
-                failed.extend((self.judge.share(&choices, view)? > 1.0).then_some(view));
+                failed.extend((self.judge.share(&choices, view).await? > 1.0).then_some(view));
             }
             if failed.is_empty() || plan.picks == originals.picks {
                 return Ok(plan);
             }
             self.views.splice(..0, failed);
             failures += 1;
-            plan = self.cheapest(plan.bytes, &originals)?;
-            self.checked = self.judge.add_views_all_round(CHECKED_VIEWS)?;
+            plan = self.cheapest(plan.bytes, &originals).await?;
+            self.checked = self.judge.add_views_all_round(CHECKED_VIEWS).await?;
         }
     }
 
     /// The plan with the least error.
-    fn within_budget(&mut self, budget: i64) -> Result<Plan> {
+    async fn within_budget(&mut self, budget: i64) -> Result<Plan> {
         let likely = self.fitting(budget).swap_remove(0);
-        self.try_sizes_in_between(&likely, |map, judge, pick| {
-            map.try_sizes_above(judge, pick, budget)?;
-            map.try_sizes_below(judge, pick, f64::INFINITY)
-        })?;
+        self.try_sizes_in_between(&likely, async |map, judge, pick| {
+            map.try_sizes_above(judge, pick, budget).await?;
+            map.try_sizes_below(judge, pick, f64::INFINITY).await
+        })
+        .await?;
         let (mut best, mut least_error) = (likely, f64::INFINITY);
         for plan in self.fitting(budget).into_iter().take(FINALISTS) {
-            let error = self.worst_error(&plan, least_error)?;
+            let error = self.worst_error(&plan, least_error).await?;
             if error < least_error {
                 (best, least_error) = (plan, error);
             }
@@ -156,16 +160,16 @@ impl Search<'_> {
         plans
     }
 
-    fn try_sizes_in_between(
+    async fn try_sizes_in_between(
         &mut self,
         plan: &Plan,
-        try_sizes: impl Fn(&mut MapTrials, &mut Judge, usize) -> Result<()>,
+        try_sizes: impl AsyncFn(&mut MapTrials, &mut Judge, usize) -> Result<()>,
     ) -> Result<()> {
         self.step("Trying sizes in between", self.count + 1)?;
         let all = self.changeable_bytes(plan);
         for (map, &pick) in self.maps.iter_mut().zip(&plan.picks) {
             if map.bytes(pick) as f64 > WEIGHTY * all as f64 {
-                try_sizes(map, &mut self.judge, pick)?;
+                try_sizes(map, &mut self.judge, pick).await?;
             }
         }
         Ok(())
@@ -181,7 +185,7 @@ impl Search<'_> {
     }
 
     /// The plan with the least memory above `too_little` that keeps every view within the margin, as `safe` does.
-    fn cheapest(&mut self, too_little: i64, safe: &Plan) -> Result<Plan> {
+    async fn cheapest(&mut self, too_little: i64, safe: &Plan) -> Result<Plan> {
         let mut plans = self.plans();
         plans.retain(|plan| too_little < plan.bytes && plan.bytes < safe.bytes);
         plans.push(safe.clone());
@@ -189,7 +193,7 @@ impl Search<'_> {
         while low < high && (plans[low].bytes as f64) < (1.0 - NEAR_ENOUGH) * plans[high].bytes as f64 {
             let likely = plans.partition_point(|plan| plan.guess * self.truth_over_guess > MARGIN);
             let next = if tries < GUESSES { likely.clamp(low, high - 1) } else { low.midpoint(high) };
-            let error = self.worst_error(&plans[next], MARGIN)?;
+            let error = self.worst_error(&plans[next], MARGIN).await?;
             self.truth_over_guess = error / plans[next].guess.max(1e-9);
             (low, high) = if error <= MARGIN { (low, next) } else { (next + 1, high) };
             tries += 1;
@@ -199,7 +203,7 @@ impl Search<'_> {
 
     /// The guesses spread the error evenly, which spends memory on maps that have no part in the worst patch. This
     /// makes one map cheaper at a time, the largest saving first, for as long as the views allow it.
-    fn trimmed(&mut self, mut plan: Plan) -> Result<Plan> {
+    async fn trimmed(&mut self, mut plan: Plan) -> Result<Plan> {
         let (mut allowed, mut tried) = (MARGIN, Vec::new());
         loop {
             let bytes = self.changeable_bytes(&plan);
@@ -216,7 +220,7 @@ impl Search<'_> {
             let mut cheaper = Plan { bytes: plan.bytes - saving, ..plan.clone() };
             cheaper.picks[index] = pick;
             let limit = if saving as f64 > WEIGHTY * bytes as f64 { SLIM_MARGIN } else { allowed };
-            let error = self.worst_error(&cheaper, limit)?;
+            let error = self.worst_error(&cheaper, limit).await?;
             if error <= limit {
                 (plan, allowed) = (cheaper, if error > MARGIN { SLIM_MARGIN } else { allowed });
             }
@@ -228,10 +232,10 @@ impl Search<'_> {
     }
 
     /// It stops at the first view that is over the limit.
-    fn worst_error(&mut self, plan: &Plan, limit: f64) -> Result<f64> {
+    async fn worst_error(&mut self, plan: &Plan, limit: f64) -> Result<f64> {
         let (choices, mut errors) = (self.choices(plan), Vec::new());
         for &view in &self.views {
-            if errors.push_mut((self.judge.share(&choices, view)?, view)).0 > limit {
+            if errors.push_mut((self.judge.share(&choices, view).await?, view)).0 > limit {
                 break;
             }
         }

@@ -55,14 +55,14 @@ pub struct MapTrials {
 impl MapTrials {
     /// Halves the map until no format keeps within the error, or until the budget would hardly notice. A map that the
     /// searched views cannot judge keeps the storage that it has in `asked`. `scene_bytes` is the original's memory.
-    pub fn new(
-        judge: &mut Judge,
+    pub async fn new(
+        judge: &mut Judge<'_>,
         users: Vec<User>,
         searched: &[usize],
         limit: Limit,
         (asked, scene_bytes): (&Scene, i64),
     ) -> Result<Self> {
-        let assets = judge.offscreen.prepare(&judge.original)?;
+        let assets = judge.offscreen.prepare(&judge.original).await?;
         let each =
             || users.iter().flat_map(|user| user.textures(&judge.original, &assets).map(move |own| (user.map, own)));
         // The fewest are those of the user that asks the most of it.
@@ -71,9 +71,9 @@ impl MapTrials {
         let tiles = || users[0].textures(&judge.original, &assets).map(|(_, texture)| texture);
         let sizes = Sizes(tiles().map(|texture| texture.size).collect());
         let own_bytes = tiles().map(HeldTexture::stored_bytes_of).sum::<usize>() as i64;
-        let reading = reading_of(judge, &users, searched)?;
+        let reading = reading_of(judge, &users, searched).await?;
         let mut map = Self {
-            is_unseen: !shows_in(judge, &users, &reading.views)?,
+            is_unseen: !shows_in(judge, &users, &reading.views).await?,
             users,
             limit,
             sizes,
@@ -85,39 +85,39 @@ impl MapTrials {
             trials: vec![Trial { storage: MapStorage::default(), bytes: 0, error: 0.0 }],
         };
         if !map.is_unseen {
-            map.search(judge)?;
+            map.search(judge).await?;
         }
         if map.is_unseen {
             let storage = map.users[0].storage_in(asked);
-            let bytes = judge.bytes(&map.choosing(&storage))? - map.scene_bytes;
+            let bytes = judge.bytes(&map.choosing(&storage)).await? - map.scene_bytes;
             map.trials = vec![Trial { storage, bytes, error: 0.0 }];
         }
         Ok(map)
     }
 
-    fn search(&mut self, judge: &mut Judge) -> Result<()> {
-        self.keep_telling_views(judge)?;
+    async fn search(&mut self, judge: &mut Judge<'_>) -> Result<()> {
+        self.keep_telling_views(judge).await?;
         let least = match self.sizes.least_for_blocks() {
-            Some(side) => self.attempt(judge, self.formats[0], side)?,
-            None => self.attempt(judge, StorageFormat::Auto, BLOCK_SIDE)?,
+            Some(side) => self.attempt(judge, self.formats[0], side).await?,
+            None => self.attempt(judge, StorageFormat::Auto, BLOCK_SIDE).await?,
         };
         if least == Some(0.0) {
             // All of its detail lies where no view looks, unless it has none.
-            self.is_unseen = !is_constant(judge, &self.users)?;
+            self.is_unseen = !is_constant(judge, &self.users).await?;
             return Ok(());
         }
         if self.unread_levels > 0 && matches!(self.limit, Limit::Memory(_)) {
-            self.drop_unread_levels(judge)?;
+            self.drop_unread_levels(judge).await?;
         }
-        self.halve(judge)
+        self.halve(judge).await
     }
 
-    fn keep_telling_views(&mut self, judge: &mut Judge) -> Result<()> {
+    async fn keep_telling_views(&mut self, judge: &mut Judge<'_>) -> Result<()> {
         let max_size = (self.read_side() / PROBE_SHRINKING).max(1);
         let probe = self.choosing(&MapStorage { format: StorageFormat::Auto, max_size });
         let mut shares = Vec::new();
         for &view in &self.views {
-            shares.push((judge.share(&probe, view)?, view));
+            shares.push((judge.share(&probe, view).await?, view));
         }
         shares.sort_by(|a, b| b.0.total_cmp(&a.0));
         // If that tells nothing, any view may be the one that shows a coarser fault.
@@ -127,8 +127,8 @@ impl MapTrials {
     }
 
     /// The original is then no choice at all, however large the budget.
-    fn drop_unread_levels(&mut self, judge: &mut Judge) -> Result<()> {
-        if self.attempt(judge, StorageFormat::Auto, self.read_side())?.is_some() {
+    async fn drop_unread_levels(&mut self, judge: &mut Judge<'_>) -> Result<()> {
+        if self.attempt(judge, StorageFormat::Auto, self.read_side()).await?.is_some() {
             self.trials.swap_remove(0);
         }
         Ok(())
@@ -148,7 +148,7 @@ impl MapTrials {
     }
 
     /// Tries this side, or the next smaller one that the format can have. Returns the error, or None if there is no such side.
-    fn attempt(&mut self, judge: &mut Judge, format: StorageFormat, side: u32) -> Result<Option<f64>> {
+    async fn attempt(&mut self, judge: &mut Judge<'_>, format: StorageFormat, side: u32) -> Result<Option<f64>> {
         let has_blocks = format.name().parse().is_ok_and(|format: PackedFormat| format.has_blocks());
         let Some(side) = (if has_blocks { self.sizes.for_blocks(side) } else { Some(side) }) else { return Ok(None) };
         let storage = MapStorage { format, max_size: if side >= self.sizes.longest_side() { 0 } else { side } };
@@ -156,35 +156,35 @@ impl MapTrials {
             return Ok(Some(known.error));
         }
         let choices = self.choosing(&storage);
-        if self.has_partial_blocks(judge, &choices)? {
+        if self.has_partial_blocks(judge, &choices).await? {
             return Ok(None);
         }
-        let errors = judge.errors(&choices, &self.views)?;
+        let errors = judge.errors(&choices, &self.views).await?;
         let error = errors.into_iter().map(|error| judge.tolerance.share(error)).fold(0.0, f64::max);
         let share = (2.0 * f64::from(side) / f64::from(self.read_side())).max(LEAST_GRAIN_SHARE);
         if share < 1.0 && error > share && matches!(self.limit, Limit::Error(_)) {
             return Ok(Some(error / share));
         }
-        self.trials.push(Trial { storage, bytes: judge.bytes(&choices)? - self.scene_bytes, error });
+        self.trials.push(Trial { storage, bytes: judge.bytes(&choices).await? - self.scene_bytes, error });
         Ok(Some(error))
     }
 
     /// As a smaller level of a file's own blocks may have.
-    fn has_partial_blocks(&self, judge: &mut Judge, choices: &Choices) -> Result<bool> {
+    async fn has_partial_blocks(&self, judge: &mut Judge<'_>, choices: &Choices) -> Result<bool> {
         let scene = judge.scene_with(choices);
-        let assets = judge.offscreen.prepare(&scene)?;
+        let assets = judge.offscreen.prepare(&scene).await?;
         let mut packed = self.users[0].textures(&scene, &assets).filter_map(|(_, texture)| texture.packed.as_ref());
         Ok(packed.any(|packed| packed.format.has_blocks() && packed.size % BLOCK_SIDE != UVec2::ZERO))
     }
 
-    fn halve(&mut self, judge: &mut Judge) -> Result<()> {
+    async fn halve(&mut self, judge: &mut Judge<'_>) -> Result<()> {
         let (read_side, whole_side) = (self.read_side(), self.sizes.longest_side());
         for side in (0..).map(|halvings| read_side >> halvings).take_while(|side| *side > BLOCK_SIDE) {
             // At the side that is read, only the format loses anything.
             let is_resized = side < read_side;
             let mut best = f64::INFINITY;
             for &format in self.formats.iter().chain((side < whole_side).then_some(&StorageFormat::Auto)) {
-                let Some(error) = self.attempt(judge, format, side)? else { continue };
+                let Some(error) = self.attempt(judge, format, side).await? else { continue };
                 let is_enough = error <= NEGLIGIBLE || (is_resized && error > HARDLY_BETTER * best && error <= MARGIN);
                 best = best.min(error);
                 if is_enough {
@@ -203,13 +203,15 @@ impl MapTrials {
     }
 
     /// Halving takes away three quarters of a map, so this tries the sizes between this pick's and half of it.
-    pub fn try_sizes_below(&mut self, judge: &mut Judge, pick: usize, limit: f64) -> Result<()> {
+    pub async fn try_sizes_below(&mut self, judge: &mut Judge<'_>, pick: usize, limit: f64) -> Result<()> {
         let (format, side) = (self.trials[pick].storage.format, self.side(pick));
         // Blocks have a quarter of the bits, so an uncompressed pick may be beaten by them at a larger size too.
         let larger = self.formats.last().filter(|_| format == StorageFormat::Auto && 2 * side <= self.read_side());
         for (format, side) in [(format, side)].into_iter().chain(larger.map(|format| (*format, 2 * side))) {
             for smaller in [7, 6, 5].map(|eighths| side.min(self.read_side()) * eighths / 8) {
-                if smaller < 4 * BLOCK_SIDE || self.attempt(judge, format, smaller)?.is_none_or(|error| error > limit) {
+                if smaller < 4 * BLOCK_SIDE
+                    || self.attempt(judge, format, smaller).await?.is_none_or(|error| error > limit)
+                {
                     break;
                 }
             }
@@ -218,12 +220,12 @@ impl MapTrials {
     }
 
     /// The sizes between this pick's and twice it, as far as they fit the budget alone, since other maps may give way.
-    pub fn try_sizes_above(&mut self, judge: &mut Judge, pick: usize, budget: i64) -> Result<()> {
+    pub async fn try_sizes_above(&mut self, judge: &mut Judge<'_>, pick: usize, budget: i64) -> Result<()> {
         let (format, side, bytes) = (self.trials[pick].storage.format, self.side(pick), self.bytes(pick) as f64);
         for larger in [5, 6, 7].map(|quarters| side * quarters / 4) {
             let needed = bytes * (f64::from(larger) / f64::from(side)).powi(2);
             if side >= 2 * BLOCK_SIDE && larger < self.read_side() && needed <= budget as f64 {
-                self.attempt(judge, format, larger)?;
+                self.attempt(judge, format, larger).await?;
             }
         }
         Ok(())

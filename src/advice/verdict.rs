@@ -25,8 +25,8 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    pub(super) fn new(judge: &mut Judge, choices: &Choices, checked: &[usize]) -> Result<Self> {
-        let errors = judge.errors(choices, &(0..judge.views.len()).collect::<Vec<_>>())?;
+    pub(super) async fn new(judge: &mut Judge<'_>, choices: &Choices, checked: &[usize]) -> Result<Self> {
+        let errors = judge.errors(choices, &(0..judge.views.len()).collect::<Vec<_>>()).await?;
         let means = checked.iter().filter(|view| judge.views[**view].has_subject()).map(|view| errors[*view].mean);
         let means: Vec<f64> = means.collect();
         let worst = (0..errors.len()).rev().max_by(|a, b| errors[*a].patch.flip.total_cmp(&errors[*b].patch.flip));
@@ -46,7 +46,7 @@ impl Verdict {
             flip_own_view: errors[0].mean,
             flip_patch: errors[worst].patch.flip,
             flip_patch_in,
-            patch_picture: Arc::new(judge.patch_picture(choices, worst)?),
+            patch_picture: Arc::new(judge.patch_picture(choices, worst).await?),
         })
     }
 }

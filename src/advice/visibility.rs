@@ -4,16 +4,18 @@ use glam::uvec2;
 
 use super::choices::User;
 use super::judge::Judge;
+use crate::background::Task;
 use crate::error::Result;
+use crate::library::DecodedAssets;
 use crate::scene::Source;
 
 /// A map that shows less even in its close-up is only glimpsed, as through a gap.
 const LEAST_SHARE_OF_VIEW: f64 = 0.01;
 
 /// Whether another image in its place changes enough of one of these views.
-pub fn shows_in(judge: &mut Judge, users: &[User], views: &[usize]) -> Result<bool> {
+pub async fn shows_in(judge: &mut Judge<'_>, users: &[User], views: &[usize]) -> Result<bool> {
     let checker = Source::builtin("checker");
-    let is_checker = sources(judge, users)?.iter().any(|source| source.origin == checker.origin);
+    let is_checker = sources(judge, users).await?.iter().any(|source| source.origin == checker.origin);
     let other = Some(if is_checker { Source::builtin("grid") } else { checker });
     let enough = (LEAST_SHARE_OF_VIEW * f64::from(judge.size.element_product())).ceil();
     for &view in views {
@@ -22,7 +24,7 @@ pub fn shows_in(judge: &mut Judge, users: &[User], views: &[usize]) -> Result<bo
             let Some(object) = scene.objects.get_mut(&user.object) else { continue };
             user.material(object).set(user.map.key(), &other);
         }
-        if judge.changed_pixels(scene, view)? >= enough as usize {
+        if judge.changed_pixels(scene, view).await? >= enough as usize {
             return Ok(true);
         }
     }
@@ -30,9 +32,14 @@ pub fn shows_in(judge: &mut Judge, users: &[User], views: &[usize]) -> Result<bo
 }
 
 /// Whether all of its texels are alike, so that it has nothing to lose where no view looks.
-pub fn is_constant(judge: &mut Judge, users: &[User]) -> Result<bool> {
-    for source in sources(judge, users)? {
-        let set = judge.offscreen.library.decoded().image(&source.origin)?;
+pub async fn is_constant(judge: &mut Judge<'_>, users: &[User]) -> Result<bool> {
+    let (sources, decoded) = (sources(judge, users).await?, judge.offscreen.library.decoded());
+    Task::spawn("the advice", move |_| are_constant(&sources, &decoded)).await
+}
+
+fn are_constant(sources: &[Source], decoded: &DecodedAssets) -> Result<bool> {
+    for source in sources {
+        let set = decoded.image(&source.origin)?;
         let image = set.first();
         let value = |x: u32, y: u32| {
             let texel = image.texel(uvec2(x, y), false);
@@ -46,8 +53,8 @@ pub fn is_constant(judge: &mut Judge, users: &[User]) -> Result<bool> {
 }
 
 /// There is one for each UDIM tile.
-fn sources(judge: &mut Judge, users: &[User]) -> Result<Vec<Source>> {
-    let assets = judge.offscreen.prepare(&judge.original)?;
+async fn sources(judge: &mut Judge<'_>, users: &[User]) -> Result<Vec<Source>> {
+    let assets = judge.offscreen.prepare(&judge.original).await?;
     let parts = users[0].textures(&judge.original, &assets);
     Ok(parts.filter_map(|(part, _)| part.material.map(users[0].map).cloned()).collect())
 }

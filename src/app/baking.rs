@@ -1,15 +1,12 @@
 //! A bake that runs beside the window, with the rough light maps that are shown until it is done.
 
 use std::path::Path;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use web_time::Instant;
 
-use crate::background::in_own_pool;
-use crate::bake::Progress;
+use crate::background::{Progress, in_own_pool, lock};
 use crate::bake_files::{BakeRecipe, BakeRequest, Baked};
 use crate::error::Result;
 use crate::files::MemoryFolder;
@@ -17,42 +14,35 @@ use crate::library::DecodedAssets;
 use crate::opening::open_input;
 use crate::scene::{Scene, SceneFile};
 
-/// The side and the paths a texel of each rough bake.
+/// The map size and the paths per texel of each rough bake.
 const ROUGH_BAKES: [(u32, u32); 2] = [(32, 24), (80, 48)];
-
-/// After this long no further one is begun, since each lays the atlases out anew.
+/// After this long no further rough bake is begun, since each lays the atlases out anew.
 const LONGEST_ROUGH: Duration = Duration::from_secs(3);
 
 pub struct Baking {
-    pub progress: Progress,
     request: BakeRequest,
-    is_past_rough: AtomicBool,
-    /// The last one is shown, but the one before may still be loading.
+    /// The last rough bake is shown, but the one before may still be loading.
     rough: Mutex<Vec<(SceneFile, MemoryFolder)>>,
 }
 
 impl Baking {
     pub fn new(request: BakeRequest) -> Arc<Self> {
-        Arc::new(Self { progress: Progress::default(), request, is_past_rough: false.into(), rough: Mutex::default() })
+        Arc::new(Self { request, rough: Mutex::default() })
     }
 
-    pub fn run(&self, opened: &Path, decoded: &DecodedAssets) -> Result<(Baked, Vec<String>)> {
+    /// Bakes and writes the files, and returns notes on them too.
+    pub fn run(&self, opened: &Path, decoded: &DecodedAssets, progress: &Progress) -> Result<(Baked, Vec<String>)> {
         in_own_pool(|| {
+            progress.begin("A rough result first", 1)?;
             let inputs = self.request.inputs(opened, decoded);
-            self.bake_roughly(decoded);
-            self.is_past_rough.store(true, Relaxed);
-            let baked = self.request.bake(decoded, &self.progress)?;
+            self.bake_roughly(decoded, &progress.unshown());
+            let baked = self.request.bake(decoded, progress)?;
             baked.write(inputs).map(|notes| (baked, notes))
         })
     }
 
-    /// The step that it is at, and the share of that which is done.
-    pub fn state(&self) -> (String, f32) {
-        if self.is_past_rough.load(Relaxed) { self.progress.state() } else { ("A rough result first".into(), 0.0) }
-    }
-
-    /// One that fails is left out. If the cause is more than its size, the real bake reports it.
-    fn bake_roughly(&self, decoded: &DecodedAssets) {
+    /// A rough bake that fails is left out. If the cause is more than its size, the real bake reports it.
+    fn bake_roughly(&self, decoded: &DecodedAssets, progress: &Progress) {
         let BakeRecipe::LightMap { scene, side: asked, samples: most, bounces } = &self.request.recipe else { return };
         let begun = Instant::now();
         let is_worthwhile = |(side, _): &(u32, u32)| 2 * side <= *asked && begun.elapsed() < LONGEST_ROUGH;
@@ -60,11 +50,11 @@ impl Baking {
             let (scene, samples) = (scene.clone(), samples.min(*most));
             let recipe = BakeRecipe::LightMap { scene, side, samples, bounces: *bounces };
             let folder = MemoryFolder::new();
-            let baked = BakeRequest { recipe, output: folder.path().into() }.bake(decoded, &self.progress);
+            let baked = BakeRequest { recipe, output: folder.path().into() }.bake(decoded, progress);
             let rough = baked
                 .map(|baked| baked.keep_in(&folder))
                 .and_then(|()| Ok((open_input(folder.path(), decoded)?, folder)));
-            self.rough.lock().unwrap_or_else(PoisonError::into_inner).extend(rough);
+            lock(&self.rough).extend(rough);
         }
     }
 
@@ -75,7 +65,7 @@ impl Baking {
         let is_unchanged = scene.objects == current.objects
             && scene.environment == current.environment
             && scene.lights == current.lights;
-        let rough = self.rough.lock().unwrap_or_else(PoisonError::into_inner);
+        let rough = lock(&self.rough);
         let (baked, _) = rough.last().filter(|_| is_unchanged && current.output.view.is_lit())?;
         let mut shown = Scene { objects: baked.scene.objects.clone(), ..current.clone() };
         shown.output.subject.clear();

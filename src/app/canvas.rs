@@ -2,15 +2,17 @@
 
 use web_time::Instant;
 
+use super::activity::Activity;
 use super::inspector::Inspector;
 use super::live_picture::{Demand, Drawn, LivePicture};
 use super::pane::PaneWork;
+use crate::asset::Image;
 use crate::error::{Error, Result};
 use crate::files::Stamp;
-use crate::gpu::{Draw, Gpu};
+use crate::gpu::{Draw, Gpu, ReadBack};
 use crate::library::{DecodedAssets, Library};
 use crate::measure::{FrameLog, FrameTime};
-use crate::render::Picture;
+use crate::render::{Offscreen, Picture};
 use crate::scene::Scene;
 use crate::ui::Workspace;
 
@@ -32,7 +34,8 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn new(gpu: Gpu, decoded: DecodedAssets) -> Self {
+    pub fn new(gpu: &Gpu, decoded: DecodedAssets) -> Self {
+        let gpu = gpu.for_window();
         Self {
             shader_folders: gpu.options.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect(),
             presentation: None,
@@ -46,6 +49,11 @@ impl Canvas {
             clock: Instant::now(),
             step_start_s: 0.0,
         }
+    }
+
+    /// A second renderer on the same device, which starts with the assets that are ready.
+    pub fn offscreen(&self) -> Offscreen {
+        Offscreen::beside(&self.library, self.main.renderer.gpu())
     }
 
     /// Starts a step of the window. Returns the seconds since the last, and the frames whose times are now complete.
@@ -79,9 +87,13 @@ impl Canvas {
         self.main.expected_ms(size) + self.inspector.other.as_ref().map_or(0.0, |other| other.expected_ms(size))
     }
 
-    /// Whether the inspector or the pane is waiting for something.
-    pub fn is_busy(&self) -> bool {
-        self.inspector.is_busy() || self.pane.is_busy()
+    pub fn activity(&self) -> Activity {
+        self.main.activity().max(self.inspector.activity(&self.main)).max(self.pane.activity())
+    }
+
+    /// Takes in what the inspector's and the pane's tasks have found.
+    pub fn collect(&mut self, context: &egui::Context) -> Result<()> {
+        self.inspector.collect(context).and(self.pane.collect())
     }
 
     /// Whether a pipeline is being compiled on another thread.
@@ -91,10 +103,10 @@ impl Canvas {
 
     /// Whether a side or the probe cannot be drawn until a pipeline has been compiled.
     pub fn awaits_pipelines(&self) -> bool {
-        self.main.awaits_pipelines || self.inspector.awaits_pipelines()
+        self.main.awaits_pipelines() || self.inspector.awaits_pipelines()
     }
 
-    /// Draws some more of a slow frame.
+    /// Keeps a slow frame going. The sides are drawn one after the other, so that each is timed alone.
     pub fn carry_on(&mut self) -> Result<()> {
         self.sides().find(|side| side.progress().is_some()).map_or(Ok(()), LivePicture::carry_on)
     }
@@ -108,14 +120,13 @@ impl Canvas {
         demand: Demand,
     ) -> Result<Option<(f64, Drawn)>> {
         let mut scene = self.rough_bake.clone().unwrap_or_else(|| workspace.document.drawn());
-        let is_measuring = demand.always || self.inspector.findings.study_done.is_some();
+        let is_measuring = demand.always || self.inspector.is_studying();
         for side in other_scene.iter_mut().chain([&mut scene]) {
             side.output.refine &= !is_measuring && workspace.document.why_not_refined().is_none();
         }
         // The pane's wishes are for the list that it was shown, so they come before a new one.
         let has_read_textures = self.pane.update(context, workspace, &self.main)?;
         if has_read_textures {
-            context.request_repaint();
             self.log.distrust_unended();
         }
         if self.is_drawing() {
@@ -142,7 +153,7 @@ impl Canvas {
         let always = workspace.timing.keeps_drawing || is_timing;
         let gpu = self.main.renderer.gpu();
         self.inspector.update_other(other_scene, gpu, &mut self.library, Demand { always, ..demand })?;
-        self.sides().try_for_each(LivePicture::carry_on)?;
+
         self.was_left_unfinished = self.is_drawing();
         if !self.was_left_unfinished {
             self.examine(context, workspace)?;
@@ -159,7 +170,7 @@ impl Canvas {
         if self.pane.list(&self.main) {
             context.request_repaint();
         }
-        self.inspector.examine(context, workspace, &mut self.main)
+        self.inspector.examine(workspace, &mut self.main)
     }
 
     /// During a drag every frame is out of date at once, so giving them up would show none; and a recording must
@@ -206,9 +217,8 @@ impl Canvas {
         Ok(())
     }
 
-    pub fn read_picture(&self) -> Result<crate::asset::Image> {
-        self.picture()
-            .ok_or_else(|| Error::new("the screenshot", "nothing has been drawn yet"))?
-            .read(self.main.renderer.gpu())
+    pub fn read_picture(&self) -> Result<ReadBack<Image>> {
+        let picture = self.picture().ok_or_else(|| Error::new("the screenshot", "nothing has been drawn yet"))?;
+        Ok(picture.read(self.main.renderer.gpu()))
     }
 }

@@ -18,7 +18,7 @@ use super::recent::Recent;
 use super::session::Session;
 use super::surface::Surface;
 use super::window::AppWindow;
-use crate::background::unless_it_panics;
+use crate::background::{on_wake, unless_it_panics};
 use crate::document::Recovery;
 use crate::error::{Error, Result};
 use crate::gpu::GpuOptions;
@@ -29,8 +29,6 @@ use crate::scene::SceneFile;
 use crate::ui::{Closing, picture_aspect};
 
 const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
-
-const COMPILER_CHECK_INTERVAL: Duration = Duration::from_millis(5);
 
 /// An adapter that loses its device again this soon is given up on.
 const LEAST_DEVICE_LIFE: Duration = Duration::from_secs(60);
@@ -66,7 +64,10 @@ pub(super) struct App {
 
 pub fn run(launch: Launch) -> Result<()> {
     let mut app = App::new(launch);
-    let ran = connect_to_display()?.run_app(&mut app);
+    let event_loop = connect_to_display()?;
+    let proxy = event_loop.create_proxy();
+    on_wake(move || _ = proxy.send_event(()));
+    let ran = event_loop.run_app(&mut app);
     app.outcome.and(ran.map_err(|error| Error::new("the window", error)))
 }
 
@@ -86,7 +87,7 @@ fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
     (session.file_tasks.recent, session.file_tasks.lessons) = (recent, lessons);
     session.start_recovery(recovery);
     session.file_tasks.aspect = picture_aspect(size);
-    session.file_tasks.take_with_settings(dropped, settings);
+    session.file_tasks.take_dropped(dropped, settings);
     Ok(AppWindow::new(surface, session))
 }
 
@@ -185,8 +186,7 @@ impl ApplicationHandler for App {
         let mut is_due = false;
         self.guarded(event_loop, |window| {
             window.notice_if_held_back();
-            is_due = window.session.carry_on_drawing();
-            Ok(())
+            window.session.advance().map(|wants_step| is_due = wants_step)
         });
         let (Some(window), now) = (&mut self.window, Instant::now()) else { return };
         if self.menu.was_quit_chosen() {
@@ -200,17 +200,16 @@ impl ApplicationHandler for App {
             self.next_file_check = now + FILE_CHECK_INTERVAL;
             is_due |= window.session.notice_changed_files() | window.session.keep_recovery_copies();
         }
-        if window.awaits_compiler && !window.session.canvas.is_compiling() {
-            window.awaits_compiler = false;
-            is_due = true;
-        }
+
         if is_due {
             window.request_step();
         }
-        let next_compiler_check = window.awaits_compiler.then(|| now + COMPILER_CHECK_INTERVAL);
-        let next = self.next_redraw.into_iter().chain(next_compiler_check).fold(self.next_file_check, Instant::min);
-        let is_drawing = window.session.canvas.is_drawing();
-        event_loop.set_control_flow(if is_drawing { ControlFlow::Poll } else { ControlFlow::WaitUntil(next) });
+        let next = self.next_redraw.map_or(self.next_file_check, |redraw| redraw.min(self.next_file_check));
+        event_loop.set_control_flow(if window.session.awaits_device() {
+            ControlFlow::Poll
+        } else {
+            ControlFlow::WaitUntil(next)
+        });
     }
 
     /// The surface has to go before its display does, and threads must be out of the driver before the process ends.

@@ -1,23 +1,25 @@
 //! Choosing, opening and saving files, without holding up the window.
 
+use std::path::Path;
 use std::path::PathBuf;
-use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 use std::time::Duration;
 
 use web_time::Instant;
 
+use super::activity::Activity;
 use super::baking::Baking;
 use super::drops::DropReader;
+use super::file_outcomes;
 use super::own_lessons::OwnLessons;
 use super::recent::Recent;
-use crate::background::{self, unless_it_panics};
+use crate::background::{Progress, Task};
 use crate::bake_files::{BakeRecipe, BakeRequest};
 use crate::bundle::save_with_files;
 use crate::document::Recovery;
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
 use crate::files;
-use crate::library::{DecodedAssets, Reading, Severity, shortened};
+use crate::library::{DecodedAssets, Reading, Severity};
 use crate::opening::{Opening, classify, open, open_input};
 use crate::platform::{Dialog, choose_path};
 use crate::scene::keys::MaterialKey;
@@ -28,17 +30,18 @@ use crate::ui::{Action, FileTask, Prompt, Workspace};
 const NO_DIALOG: Duration = Duration::from_millis(400);
 
 /// What a finished task does to the workspace.
-type Outcome = Box<dyn FnOnce(&mut Workspace) -> Result<()> + Send>;
+type Outcome = Box<dyn FnOnce(&mut Workspace) + Send>;
+
+enum Kind {
+    Reading,
+    /// Closing the window would lose its files.
+    Writing,
+    Baking(Arc<Baking>),
+}
 
 pub struct FileTasks {
     pub decoded: DecodedAssets,
-    sender: Sender<Outcome>,
-    receiver: Receiver<Outcome>,
-    running: usize,
-    /// Each task that writes files holds a clone.
-    writers: Arc<()>,
-    /// Alive for as long as a bake runs.
-    pub baking: Weak<Baking>,
+    running: Vec<(Kind, Task<Outcome>)>,
     pub uses_desktop_dialogs: bool,
     /// Where screenshots and recordings go, and where a path prompt starts.
     pub folder: PathBuf,
@@ -54,65 +57,81 @@ pub struct FileTasks {
 
 impl FileTasks {
     pub fn new(decoded: DecodedAssets) -> Self {
-        let (sender, receiver) = channel();
         Self {
             decoded,
-            sender,
-            receiver,
-            running: 0,
-            writers: Arc::default(),
+            running: Vec::new(),
             last_folder: None,
             recent: Recent::default(),
             recovery: Recovery::default(),
             lessons: OwnLessons::default(),
             noted: PathBuf::new(),
             aspect: 1.0,
-            baking: Weak::new(),
+
             uses_desktop_dialogs: true,
             folder: files::output_folder(),
         }
     }
 
-    pub fn is_busy(&self) -> bool {
-        self.running > 0
+    pub fn activity(&self) -> Activity {
+        Activity::Working
+            .when(self.bake().is_some())
+            .max(Activity::Waiting.when(!self.running.is_empty() || self.lessons.is_busy()))
+    }
+
+    pub fn is_opening(&self) -> bool {
+        !self.running.is_empty() && self.bake().is_none()
     }
 
     pub fn is_writing(&self) -> bool {
-        Arc::strong_count(&self.writers) > 1
+        self.running.iter().any(|(kind, _)| !matches!(kind, Kind::Reading))
+    }
+
+    pub fn bake(&self) -> Option<(&Baking, &Progress)> {
+        self.running.iter().find_map(|(kind, task)| match kind {
+            Kind::Baking(baking) => Some((&**baking, task.progress())),
+            Kind::Reading | Kind::Writing => None,
+        })
     }
 
     /// Applies the tasks that have finished.
     pub fn deliver(&mut self, workspace: &mut Workspace) {
-        for outcome in self.receiver.try_iter() {
-            self.running -= 1;
-            outcome(workspace).unwrap_or_else(|error| workspace.say(Severity::Error, error));
+        for (kind, task) in self.running.extract_if(.., |(_, task)| task.is_finished()) {
+            match task.take().and_then(|outcome| outcome.map(|apply| apply(workspace)).err()) {
+                None => {}
+                Some(error) if error.kind() == ErrorKind::Cancelled => {
+                    workspace.say(Severity::Note, "the bake: it was cancelled, and nothing was written");
+                }
+                Some(error) => {
+                    workspace.say(Severity::Error, error);
+                    // A window that was to close after the writing would hide the failure.
+                    if !matches!(kind, Kind::Reading) {
+                        workspace.stay_open();
+                    }
+                }
+            }
         }
-        self.lessons.deliver(workspace);
+        self.lessons.collect().unwrap_or_else(|error| workspace.say(Severity::Error, error));
+        workspace.lesson_folders.clone_from(&self.lessons.folders);
         if self.noted != workspace.document.name {
             self.noted.clone_from(&workspace.document.name);
             self.recent.note(&workspace.document.name);
         }
     }
 
-    fn spawn(&mut self, work: impl FnOnce(&DecodedAssets) -> Outcome + Send + 'static) {
-        self.running += 1;
-        let decoded = self.decoded.for_job();
-        let sender = self.sender.clone();
-        background::spawn("file", move || {
-            let failed = || -> Outcome { Box::new(|_| Err(Error::new("the file", "it could not be processed"))) };
-            sender.send(unless_it_panics(|| work(&decoded)).unwrap_or_else(failed)).ok();
+    /// `work` runs on another thread, and `apply` is then given its result.
+    fn spawn<T: Send + 'static>(
+        &mut self,
+        kind: Kind,
+        path: &Path,
+        work: impl FnOnce(&Path, &DecodedAssets, &Progress) -> Result<T> + Send + 'static,
+        apply: impl FnOnce(T, PathBuf, &mut Workspace) + Send + 'static,
+    ) {
+        let (decoded, path) = (self.decoded.for_job(), path.to_owned());
+        let task = Task::spawn(path.display().to_string(), move |progress| {
+            let result = work(&path, &decoded, progress)?;
+            Ok(Box::new(move |workspace: &mut Workspace| apply(result, path, workspace)) as Outcome)
         });
-    }
-
-    fn spawn_writer(&mut self, work: impl FnOnce(&DecodedAssets) -> Outcome + Send + 'static) {
-        let writer = self.writers.clone();
-        self.spawn(move |decoded| {
-            let outcome = work(decoded);
-            // It counts as writing until its outcome is shown, so that a failure is not closed over.
-            Box::new(move |workspace| {
-                outcome(workspace).inspect(|()| drop(writer)).inspect_err(|_| workspace.stay_open())
-            })
-        });
+        self.running.push((kind, task));
     }
 
     /// A name in the working folder that is not taken, nor are those of the files that go with a recording.
@@ -151,142 +170,100 @@ impl FileTasks {
             Dialog::Open
         };
         let chosen = choose_path(dialog, &start);
-        self.spawn(move |_| {
-            let chosen = pollster::block_on(chosen);
+        let task = Task::local("the dialog", async move |_| {
+            let chosen = chosen.await;
             let was_shown = opened.elapsed() > NO_DIALOG;
-            Box::new(move |workspace| {
-                match chosen {
-                    Some(file) if task.overwrites_unasked(&file) => {
-                        workspace.prompt = Some(Prompt { task, path: file.display().to_string() });
-                    }
-                    Some(file) => workspace.actions.push(Action::Run(task, file)),
-                    None if !was_shown => workspace.prompt = Some(prompt),
-                    None => {}
+            Ok(Box::new(move |workspace: &mut Workspace| match chosen {
+                Some(file) if task.overwrites_unasked(&file) => {
+                    workspace.prompt = Some(Prompt { task, path: file.display().to_string() });
                 }
-                Ok(())
-            })
+                Some(file) => workspace.actions.push(Action::Run(task, file)),
+                None if !was_shown => workspace.prompt = Some(prompt),
+                None => {}
+            }) as Outcome)
         });
+        self.running.push((Kind::Reading, task));
     }
 
     pub fn run(&mut self, task: FileTask, path: PathBuf, workspace: &mut Workspace) -> Result<()> {
         self.last_folder = Some(files::folder_of(&path));
+        let opened = workspace.document.name.clone();
         match task {
             FileTask::Save { then_close } => {
-                let path = task.completed(path);
-                workspace.document.save_like(&workspace.document.name, &path)?;
-                workspace.say(Severity::Note, format!("Saved {}", path.display()));
-                let files =
-                    workspace.document.files().into_iter().filter(|file| !file.starts_with(files::folder_of(&path)));
-                let outside: Vec<String> = files.map(|file| files::file_name(&file)).collect();
-                if !outside.is_empty() {
-                    let text = "It needs files outside its folder, which would not move with it";
-                    workspace.say(
-                        Severity::Warning,
-                        format!("{text}: {}. \"Save with its files\" copies them.", shortened(&outside)),
-                    );
-                }
-                workspace.document.mark_saved(path);
+                file_outcomes::save(task.completed(path), workspace)?;
                 if then_close {
                     workspace.close_unless_unsaved();
                 }
             }
             FileTask::Bundle => {
-                let (scene, original) = (workspace.document.contents.clone(), workspace.document.name.clone());
-                self.spawn_writer(move |decoded| {
-                    let bundled = save_with_files(&scene, &original, &path, decoded);
-                    Box::new(move |workspace| {
-                        let bundled = bundled?;
-                        workspace.say(Severity::Note, format!("Saved {} with {} files", path.display(), bundled.files));
-                        if !bundled.warnings.is_empty() {
-                            let lines: Vec<String> = bundled.warnings.iter().map(ToString::to_string).collect();
-                            workspace.say(Severity::Warning, lines.join("\n"));
-                        }
-                        Ok(())
-                    })
-                });
+                let scene = workspace.document.contents.clone();
+                self.spawn(
+                    Kind::Writing,
+                    &path,
+                    move |path, decoded, _| save_with_files(&scene, &opened, path, decoded),
+                    file_outcomes::bundled,
+                );
             }
             FileTask::Bake(recipe) => {
-                let baking = Baking::new(BakeRequest { recipe, output: path });
-                self.baking = Arc::downgrade(&baking);
-                let (scene_file, baked_from) = (workspace.document.name.clone(), workspace.document.id);
-                self.spawn_writer(move |decoded| {
-                    let baked = baking.run(&scene_file, decoded);
-                    let opened =
-                        baked.and_then(|(baked, notes)| Ok((open_input(&baked.file(), decoded)?, baked, notes)));
-                    Box::new(move |workspace| {
-                        // Asked only now, so that the rough light maps last until the real ones take over.
-                        let was_cancelled = baking.progress.is_cancelled();
-                        match opened {
-                            Ok((scene, baked, notes)) => {
-                                workspace.say(Severity::Note, format!("{}: {}", baked.file().display(), baked.summary));
-                                notes.iter().for_each(|note| workspace.say(Severity::Note, note));
-                                if workspace.document.id == baked_from {
-                                    workspace.open(scene, baked.file());
-                                } else {
-                                    let text = "The bake is not opened, since another scene is open now";
-                                    workspace
-                                        .say(Severity::Warning, format!("{text}. It is {}", baked.file().display()));
-                                }
-                            }
-                            Err(error) if was_cancelled => workspace.say(Severity::Note, error),
-                            Err(error) => return Err(error),
-                        }
-                        Ok(())
-                    })
-                });
+                let baking = Baking::new(BakeRequest { recipe, output: path.clone() });
+                let (kind, from) = (Kind::Baking(baking.clone()), workspace.document.id);
+                let bake = move |_: &Path, decoded: &DecodedAssets, progress: &Progress| {
+                    let (baked, notes) = baking.run(&opened, decoded, progress)?;
+                    Ok((open_input(&baked.file(), decoded)?, baked, notes))
+                };
+                self.spawn(kind, &path, bake, move |baked, _, workspace| file_outcomes::baked(baked, from, workspace));
             }
             FileTask::WriteAdvice(advice) => {
-                let opened = workspace.document.name.clone();
-                self.spawn_writer(move |_| {
-                    let written = advice.write(&path, &opened);
-                    Box::new(move |workspace| {
-                        let (file, notes) = written?;
-                        workspace.say(
-                            Severity::Note,
-                            format!(
-                                "Saved {} with the new textures. It still needs the original mesh.",
-                                file.display()
-                            ),
-                        );
-                        notes.into_iter().for_each(|note| workspace.say(Severity::Note, note));
-                        Ok(())
-                    })
-                });
+                self.spawn(Kind::Writing, &path, move |path, _, _| advice.write(path, &opened), file_outcomes::advised);
             }
             // Read first, so that a bad file does not take the place of a good one.
-            FileTask::Assign { key, .. } => self.spawn(move |decoded| {
-                let is_volume = key.ends_with(&MaterialKey::VolumeMap.to_string());
-                let read = classify(&path, decoded, is_volume.then_some(Reading::Volume));
-                Box::new(move |workspace| read.map(|_| workspace.set(&key, &Some(Source::file(&path)).to_value())))
-            }),
-            FileTask::Open { .. } => self.open(path, None),
+            FileTask::Assign { key, .. } => {
+                let reading = key.ends_with(&MaterialKey::VolumeMap.to_string()).then_some(Reading::Volume);
+                self.read(
+                    &path,
+                    move |path, decoded| classify(path, decoded, reading),
+                    move |_, path, workspace| workspace.set(&key, &Some(Source::file(&path)).to_value()),
+                );
+            }
+            FileTask::Open { .. } => self.open(&path, None),
             FileTask::AddLessons => {
                 self.lessons.add(&path);
-                workspace.show_gallery();
+                workspace.actions.push(Action::ReadLessons);
             }
         }
         Ok(())
     }
 
-    fn open(&mut self, path: PathBuf, reading: Option<Reading>) {
-        let opening = Opening { reading, aspect: self.aspect };
-        self.spawn(move |decoded| {
-            let opened = open(&path, decoded, opening);
-            Box::new(move |workspace| opened.map(|opened| workspace.open_found(opened, path)))
-        });
+    fn read<T: Send + 'static>(
+        &mut self,
+        path: &Path,
+        work: impl FnOnce(&Path, &DecodedAssets) -> Result<T> + Send + 'static,
+        apply: impl FnOnce(T, PathBuf, &mut Workspace) + Send + 'static,
+    ) {
+        self.spawn(Kind::Reading, path, |path, decoded, _| work(path, decoded), apply);
     }
 
-    /// Takes another reading of a file. If it was dropped into the scene, that is taken back and done again.
-    pub fn reopen(&mut self, path: PathBuf, reading: Option<Reading>, workspace: &mut Workspace) {
-        let Some(last) = workspace.last_drop.take().filter(|last| last.path == files::absolute(&path)) else {
+    fn open(&mut self, path: &Path, reading: Option<Reading>) {
+        let opening = Opening { reading, aspect: self.aspect };
+        self.read(
+            path,
+            move |path, decoded| open(path, decoded, opening),
+            |opened, path, workspace| workspace.open_found(opened, path),
+        );
+    }
+
+    /// Opens a file as another kind of thing. If it was dropped into the scene, that is undone and done again.
+    pub fn reopen(&mut self, path: &Path, reading: Option<Reading>, workspace: &mut Workspace) {
+        let Some(last) = workspace.last_drop.take().filter(|last| last.path == files::absolute(path)) else {
             return self.open(path, reading);
         };
         workspace.document.contents = last.undone_in(&workspace.document.contents);
         let aspect = self.aspect;
-        self.spawn(move |decoded| {
-            let delivery = DropReader { decoded, aspect }.one(path, reading);
-            Box::new(move |workspace| delivery.map(|delivery| delivery.place(workspace)))
-        });
+        self.read(
+            path,
+            move |path, decoded| DropReader { decoded, aspect }.one(path.into(), reading),
+            |delivery, _, workspace| delivery.place(workspace),
+        );
     }
 
     /// Files that are pasted count as dropped. Says so if the text names none.
@@ -294,36 +271,17 @@ impl FileTasks {
         let paths: Vec<PathBuf> = text.lines().map(files::path_from_text).filter(|path| path.is_absolute()).collect();
         if paths.is_empty() {
             workspace.say(Severity::Note, "Nothing was pasted: the clipboard holds no file's path.");
-        } else {
-            self.take_dropped(paths);
         }
-    }
-
-    pub fn take_dropped(&mut self, paths: Vec<PathBuf>) {
-        self.take_with_settings(paths, Vec::new());
+        self.take_dropped(paths, Vec::new());
     }
 
     /// The settings count as part of what was opened. Their paths start from the first file's folder.
-    pub fn take_with_settings(&mut self, paths: Vec<PathBuf>, settings: Vec<(String, String)>) {
-        if paths.is_empty() {
-            return;
-        }
-        let aspect = self.aspect;
-        self.spawn(move |decoded| {
-            let deliveries = DropReader { decoded, aspect }.read(&paths);
-            Box::new(move |workspace| {
-                for delivery in deliveries {
-                    delivery
-                        .map(|delivery| delivery.place(workspace))
-                        .unwrap_or_else(|error| workspace.say(Severity::Error, error));
-                }
-                let was_as_opened = workspace.document.contents == workspace.document.saved;
-                workspace.document.patch(&settings, Some(&files::folder_of(&paths[0])))?;
-                if was_as_opened {
-                    workspace.document.saved = workspace.document.contents.clone();
-                }
-                Ok(())
-            })
-        });
+    pub fn take_dropped(&mut self, paths: Vec<PathBuf>, settings: Vec<(String, String)>) {
+        let (Some(first), aspect) = (paths.first().cloned(), self.aspect) else { return };
+        self.read(
+            &first,
+            move |_, decoded| Ok(DropReader { decoded, aspect }.read(&paths)),
+            move |deliveries, first, workspace| file_outcomes::dropped(deliveries, &settings, &first, workspace),
+        );
     }
 }

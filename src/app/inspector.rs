@@ -1,21 +1,37 @@
-//! The work behind comparing and probing: the other side's picture, their errors, the probe and the chart.
+//! The work behind comparing and probing: the other side's picture, their error, the probe and the studies.
 
-use std::sync::mpsc::{Receiver, channel};
 use std::task::Poll;
 
-use glam::UVec2;
+use egui::{Context, TextureHandle};
+use glam::{UVec2, Vec2};
 
+use super::activity::Activity;
 use super::live_picture::{Demand, LivePicture};
-use super::measurement::{self, News};
+use super::measurement::{Measured, Measurement};
 use crate::asset::Image;
-use crate::background;
+use crate::background::{Latest, Task};
 use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::library::Library;
 use crate::measure::{Clock, Score};
-use crate::render::{Mix, Picture, error_between, patch_picture};
+use crate::render::{Mix, Offscreen, Picture, Probed, error_between, patch_picture};
 use crate::scene::{CompareMode, Scene};
-use crate::ui::{Findings, Loupe, SidesError, Study, Workspace, color_image};
+use crate::ui::{Findings, Loupe, Probing, SidesError, Study, Workspace, color_image};
+
+/// What a composite is made from: the versions of the sides, and how they are mixed.
+type Mixed = ([u64; 2], Mix);
+/// The version of the picture, what its composite is made from, and the place that is probed.
+type ProbeKey = (u64, Option<Mixed>, Vec2);
+
+#[derive(Default)]
+enum Scoring {
+    #[default]
+    Done,
+    /// It begins once both sides are still.
+    Due,
+    /// It gives the error map and the worst patch too.
+    Running(Task<(Score, [Image; 2])>),
+}
 
 #[derive(Default)]
 pub struct Inspector {
@@ -23,32 +39,61 @@ pub struct Inspector {
     /// The two sides as one picture, while comparing.
     pub composite: Option<Picture>,
     pub findings: Findings,
-    /// What the composite was made from.
-    mixed_versions: [u64; 2],
-    mix: Option<Mix>,
-    /// The picture's version and the place that were last probed.
-    probed: (u64, glam::Vec2),
-    is_probe_compiling: bool,
+    mixed: Option<Mixed>,
+    scoring: Scoring,
     /// Whether both sides are being drawn again and again, to time them.
     is_timing: bool,
-    /// Whether a side has been drawn since the last measuring began.
-    is_unmeasured: bool,
-    /// It brings the error map and the worst patch too.
-    measuring: Option<Receiver<(Score, [Image; 2])>>,
-    studying: Option<Receiver<News>>,
+    loupe: Latest<ProbeKey, Loupe>,
+    probe: Latest<ProbeKey, Option<Probed>>,
+    study: Option<Measurement>,
+}
+
+fn texture(context: &Context, image: Image) -> TextureHandle {
+    context.load_texture("error", color_image(image), egui::TextureOptions::NEAREST)
 }
 
 impl Inspector {
-    pub fn is_busy(&self) -> bool {
-        self.measuring.is_some()
-            || self.studying.is_some()
-            || self.is_probe_compiling
-            || self.is_timing
-            || self.other.as_ref().is_some_and(|other| !other.is_settled() || self.is_unmeasured)
+    pub fn activity(&self, main: &LivePicture) -> Activity {
+        let other = self.other.as_ref().map_or(Activity::Idle, LivePicture::activity);
+        let scoring = match self.scoring {
+            Scoring::Done => Activity::Idle,
+            Scoring::Due => Activity::Animating.when(main.is_settled() && other == Activity::Idle),
+            Scoring::Running(_) => Activity::Waiting,
+        };
+        let reading = Activity::Waiting.when(self.loupe.is_busy() || self.probe.is_busy());
+        let working = Activity::Working.when(self.study.is_some() || self.probe.is_held_up());
+        other.max(scoring).max(reading).max(working).max(Activity::Animating.when(self.is_timing))
     }
 
     pub fn awaits_pipelines(&self) -> bool {
-        self.is_probe_compiling || self.other.as_ref().is_some_and(|other| other.awaits_pipelines)
+        self.probe.is_held_up() || self.other.as_ref().is_some_and(LivePicture::awaits_pipelines)
+    }
+
+    /// Takes in what the tasks have found.
+    pub fn collect(&mut self, context: &Context) -> Result<()> {
+        let findings = &mut self.findings;
+        if let Scoring::Running(task) = &self.scoring
+            && let Some(scored) = task.take()
+        {
+            self.scoring = Scoring::Done;
+            let (score, [map, patch]) = scored?;
+            findings.error = Some(SidesError { score, map: texture(context, map), patch: texture(context, patch) });
+        }
+        findings.loupe = self.loupe.take()?.or(findings.loupe.take());
+        if let Some(probed) = self.probe.take()? {
+            findings.probing = probed.map_or(Probing::Missed, |probed| Probing::Found(Box::new(probed)));
+        }
+        if let Some(points) = self.study.as_ref().and_then(|study| study.chart.take()) {
+            findings.chart = points;
+        }
+        let finished = self.study.take_if(|study| study.task.is_finished());
+        findings.study = self.study.as_ref().map(|study| study.task.progress().state());
+        match finished.and_then(|study| study.task.take()).transpose()? {
+            Some(Measured::Advice(advice)) => findings.advice = Some(advice),
+            Some(Measured::Shimmer(shimmer, map)) => findings.shimmer = Some((shimmer, texture(context, map))),
+            Some(Measured::Chart) | None => {}
+        }
+        Ok(())
     }
 
     /// Brings the sides' costs up to date, and says whether both are to be drawn once more to time them. A change
@@ -86,137 +131,98 @@ impl Inspector {
         demand: Demand,
     ) -> Result<()> {
         let Some(scene) = scene else {
-            self.other = None;
-            self.composite = None;
-            self.findings.error = None;
+            (self.other, self.composite, self.mixed, self.scoring, self.findings.error) = Default::default();
             return Ok(());
         };
         self.other.get_or_insert_with(|| LivePicture::new(gpu.clone())).update(library, &scene, demand).map(drop)
     }
 
     /// Compares and probes the sides' pictures, which must both be finished.
-    pub fn examine(&mut self, context: &egui::Context, workspace: &Workspace, main: &mut LivePicture) -> Result<()> {
-        self.take_results(context)?;
+    pub fn examine(&mut self, workspace: &Workspace, main: &mut LivePicture) -> Result<()> {
         let Some(picture) = main.picture.clone() else { return Ok(()) };
-        let has_new_composite = self.compare(workspace, main, &picture)?;
+        self.compare(workspace, main, &picture)?;
         self.findings.converging =
             [Some(&*main), self.other.as_ref()].into_iter().flatten().find_map(|side| side.renderer.samples_so_far());
-        self.probe(workspace, main, &picture, has_new_composite)
+        self.probe(workspace, main, &picture)
     }
 
-    fn probe(
-        &mut self,
-        workspace: &Workspace,
-        main: &mut LivePicture,
-        picture: &Picture,
-        has_new_composite: bool,
-    ) -> Result<()> {
+    fn probe(&mut self, workspace: &Workspace, main: &mut LivePicture, picture: &Picture) -> Result<()> {
         let probe = &workspace.document.probe;
-        let was_compiling = std::mem::take(&mut self.is_probe_compiling);
         if !(probe.enabled && main.scene.instruments.probe) {
-            self.findings.probed = None;
-            self.findings.loupe = None;
+            (self.loupe, self.probe, self.findings.loupe, self.findings.probing) = Default::default();
             return Ok(());
         }
-        let asked = (main.version, probe.at);
-        let is_due = has_new_composite || was_compiling || self.findings.loupe.is_none() || self.probed != asked;
-        if !is_due || main.is_waiting() {
+        if main.is_waiting() {
             return Ok(());
         }
-        self.probed = asked;
-        let pixel = probe.pixel(picture.size());
-        let (corner, size) = Loupe::region(pixel, picture.size());
-        let pixels = self.composite.as_ref().unwrap_or(picture).read_region(main.renderer.gpu(), corner, size)?;
-        self.findings.loupe = Some(Loupe { pixels, middle: pixel - corner });
+        let (key, pixel) = ((main.version, self.mixed, probe.at), probe.pixel(picture.size()));
+        self.loupe.request(key, |_| {
+            let (corner, size) = Loupe::region(pixel, picture.size());
+            let pixels = self.composite.as_ref().unwrap_or(picture).read_region(main.renderer.gpu(), corner, size);
+            Ok(Some(pixels.map(move |pixels| Loupe { pixels, middle: pixel - corner }).into_task()))
+        })?;
         let side = self.other.as_mut().filter(|_| workspace.shows_other_at(probe.at.x)).unwrap_or(main);
-        self.findings.probed = None;
-        self.findings.is_probing = true;
-        // The other side's own frame comes first, and brings a new composite when it is drawn.
-        if !side.is_waiting() {
-            match side.renderer.probe(&side.scene, &side.assets, picture.size(), pixel)? {
-                Poll::Ready(probed) => (self.findings.probed, self.findings.is_probing) = (probed, false),
-                Poll::Pending => self.is_probe_compiling = true,
-            }
+        if side.is_waiting() {
+            // The other side's own frame comes first.
+            self.probe = Latest::default();
+        } else {
+            self.probe.request(key, |_| {
+                match side.renderer.probe(&side.scene, &side.assets, picture.size(), pixel)? {
+                    Poll::Ready(notes) => Ok(Some(notes.into_task())),
+                    Poll::Pending => Ok(None),
+                }
+            })?;
+        }
+        if side.is_waiting() || self.probe.is_held_up() {
+            self.findings.probing = Probing::Pending;
         }
         Ok(())
     }
 
-    /// Returns whether the composite has changed.
-    fn compare(&mut self, workspace: &Workspace, main: &LivePicture, picture: &Picture) -> Result<bool> {
-        let Some(other) = &mut self.other else { return Ok(false) };
-        let compare = &workspace.document.compare;
-        let gpu = main.renderer.gpu();
-        let Some(second) = other.picture.clone().filter(|second| second.size() == picture.size()) else {
-            return Ok(false);
+    fn compare(&mut self, workspace: &Workspace, main: &LivePicture, picture: &Picture) -> Result<()> {
+        let second = self.other.as_ref().and_then(|other| other.picture.clone());
+        let Some((other, second)) = self.other.as_mut().zip(second.filter(|second| second.size() == picture.size()))
+        else {
+            self.scoring = Scoring::Done;
+            return Ok(());
         };
-
+        let compare = &workspace.document.compare;
         let mix = match compare.mode {
             CompareMode::Difference | CompareMode::Error => Mix::Difference,
             CompareMode::Flip => Mix::Split(f32::from(!workspace.is_flipped)),
             CompareMode::Off | CompareMode::Split => Mix::Split(compare.split),
         };
         let versions = [main.version, other.version];
-        let has_new_sides = self.mixed_versions != versions;
-        let has_new_mix = self.mix.replace(mix) != Some(mix);
-        if has_new_sides || has_new_mix || self.composite.is_none() {
+        let before = self.mixed.replace((versions, mix));
+        if before != self.mixed {
             self.composite = Some(other.renderer.mix([picture, &second], mix, self.composite.as_ref())?);
         }
-        if has_new_sides {
-            self.mixed_versions = versions;
-            self.findings.error = None;
-            self.measuring = None;
-            self.is_unmeasured = true;
-        } else if self.is_unmeasured && main.is_settled() && other.is_settled() {
-            let pair = [picture.read(gpu)?, second.read(gpu)?];
-            let (sender, receiver) = channel();
-            background::spawn("error", move || {
-                let (score, map) = error_between(&pair[0], &pair[1]);
-                _ = sender.send((score, [map, patch_picture(pair.each_ref(), score.patch)]));
-            });
-            self.measuring = Some(receiver);
-            self.is_unmeasured = false;
-        }
-        Ok(has_new_sides || has_new_mix)
-    }
-
-    fn take_results(&mut self, context: &egui::Context) -> Result<()> {
-        if let Some(Ok((score, pictures))) = self.measuring.as_ref().map(Receiver::try_recv) {
-            let [map, patch] =
-                pictures.map(|image| context.load_texture("FLIP", color_image(image), egui::TextureOptions::NEAREST));
-            self.findings.error = Some(SidesError { score, map, patch });
-            self.measuring = None;
-        }
-        while let Some(news) = self.studying.as_ref().and_then(|news| news.try_recv().ok()) {
-            match news {
-                News::Progress(done) => self.findings.study_done = Some(done),
-                News::Step(step, done) => (self.findings.study_step, self.findings.study_done) = (step, Some(done)),
-                News::Advice(advice) => self.findings.advice = Some(advice),
-                News::Chart(points) => self.findings.chart = points,
-                News::Shimmer(shimmer, map) => {
-                    let map = context.load_texture("shimmer", color_image(map), egui::TextureOptions::NEAREST);
-                    self.findings.shimmer = Some((shimmer, map));
-                }
-                News::Finished(outcome) => {
-                    self.stop_study();
-                    return outcome;
-                }
-            }
+        if before.is_none_or(|(mixed, _)| mixed != versions) {
+            (self.findings.error, self.scoring) = (None, Scoring::Due);
+        } else if matches!(self.scoring, Scoring::Due) && main.is_settled() && other.is_settled() {
+            let pair = picture.read(main.renderer.gpu()).zip(second.read(main.renderer.gpu()));
+            self.scoring = Scoring::Running(pair.then_on_thread("the error", |(own, other)| {
+                let (score, map) = error_between(&own, &other);
+                (score, [map, patch_picture([&own, &other], score.patch)])
+            }));
         }
         Ok(())
     }
 
-    pub fn start_study(&mut self, gpu: &Gpu, study: Study, size: UVec2) {
+    pub fn start_study(&mut self, offscreen: Offscreen, study: Study, size: UVec2) {
         match study {
             Study::Chart { .. } => self.findings.chart.clear(),
             Study::Advice { .. } => self.findings.advice = None,
             Study::Shimmer { .. } => self.findings.shimmer = None,
         }
-        self.studying = Some(measurement::start(gpu.options_for_same_adapter(), study, size));
-        self.findings.study_done = Some(0.0);
+        self.study = Some(Measurement::start(offscreen, study, size));
+    }
+
+    pub fn is_studying(&self) -> bool {
+        self.study.is_some()
     }
 
     pub fn stop_study(&mut self) {
-        self.studying = None;
-        (self.findings.study_done, self.findings.study_step) = Default::default();
+        self.study = None;
     }
 }

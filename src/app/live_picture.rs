@@ -1,21 +1,18 @@
-//! One picture that is kept up to date with a scene. A slow frame is drawn piece by piece, out of sight.
+//! One picture that is kept up to date with a scene. A slow frame is drawn in slices, out of sight.
 
 use std::collections::VecDeque;
 use std::task::Poll;
-use std::time::Duration;
 
 use glam::UVec2;
 use web_time::Instant;
 
+use super::activity::Activity;
 use crate::error::Result;
 use crate::gpu::{Gpu, MOST_IN_FLIGHT, SliceSize};
 use crate::library::{Library, PreparedAssets};
 use crate::measure::{FinishedFrame, Timing, Timings};
 use crate::render::{Picture, Precision, REFINED_SAMPLES, Redraw, Renderer};
 use crate::scene::Scene;
-
-/// Pieces that are quicker than this are drawn several at a turn.
-const SHORTEST_TURN: Duration = Duration::from_millis(25);
 
 /// A frame with a new pipeline or a new asset may cost anything, so it is taken to cost at least this.
 const UNKNOWN_FRAME_MS: f64 = 500.0;
@@ -54,28 +51,44 @@ pub struct Drawn {
     pub is_steady: bool,
 }
 
+/// What became of the last update.
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    /// A frame is to be drawn at the next.
+    Stale,
+    /// An asset is being made. The picture is an old one, or has a stand-in.
+    Loading,
+    Compiling,
+    /// The scene cannot be drawn as it is.
+    Failed,
+    Current,
+}
+
 struct Underway {
     picture: Picture,
-    spent_ms: f64,
+    /// When its first slice was submitted.
+    begun: Option<Instant>,
+}
+
+impl Underway {
+    fn spent_ms(&self) -> f64 {
+        self.begun.map_or(0.0, |begun| begun.elapsed().as_secs_f64() * 1e3)
+    }
 }
 
 pub struct LivePicture {
     pub renderer: Renderer,
     pub assets: PreparedAssets,
-    /// What the stage is for.
+    /// The scene that `assets` were prepared for.
     pub scene: Scene,
     /// The last finished frame.
     pub picture: Option<Picture>,
-    /// The one before, to draw the next into.
+    /// The frame before that, whose textures the next is drawn into.
     spare: Option<Picture>,
     underway: Option<Underway>,
-    /// Whether the last frame that was begun leaves nothing to do for its scene.
-    is_final: bool,
-    /// Whether the last update began a frame. If not, it failed, or waits for an asset or a pipeline.
-    has_drawn: bool,
-    pub awaits_pipelines: bool,
-    /// The pipelines that were compiled for the frame that is being waited for.
-    compiles: u64,
+    state: State,
+    /// For the frame that is being planned: how many pipelines were compiled, and how many are new to this renderer.
+    new_pipelines: (u64, usize),
     /// Counts the frames that did not merely repeat the last.
     pub version: u64,
     last_number: u64,
@@ -92,7 +105,7 @@ pub struct LivePicture {
 
 impl LivePicture {
     pub fn new(gpu: Gpu) -> Self {
-        let renderer = Renderer::compiling_in_background(gpu);
+        let renderer = Renderer::new(gpu);
         Self {
             has_sound_timestamps: renderer.has_timer(),
             renderer,
@@ -101,10 +114,8 @@ impl LivePicture {
             picture: None,
             spare: None,
             underway: None,
-            is_final: false,
-            has_drawn: false,
-            awaits_pipelines: false,
-            compiles: 0,
+            state: State::Stale,
+            new_pipelines: (0, 0),
             version: 0,
             last_number: 0,
             size: UVec2::ONE,
@@ -118,48 +129,53 @@ impl LivePicture {
     /// Begins a frame if the scene has changed. While something that it needs is loading or compiling, the last
     /// picture stays.
     pub fn update(&mut self, library: &mut Library, scene: &Scene, demand: Demand) -> Result<Option<Drawn>> {
-        let is_repeat = self.is_final && self.scene == *scene && self.size == demand.size;
+        let is_same = self.scene == *scene && self.size == demand.size;
+        let is_repeat = is_same && matches!(self.state, State::Current | State::Failed);
         if is_repeat && !demand.always {
             return self.refine(demand).map(|()| None);
         }
         if self.size != demand.size {
             self.resized_after = self.last_number;
         }
-        self.assets = library.prepare(scene);
-        self.scene = scene.clone();
-        self.size = demand.size;
-        self.is_final = self.assets.awaited.is_empty();
-        self.has_drawn = false;
-        self.awaits_pipelines = false;
+        let awaited = std::mem::replace(&mut self.assets, library.prepare(scene)).awaited;
+        let has_news = self.assets.awaited != awaited || !self.assets.load_times.is_empty();
+        if is_same && self.state == State::Loading && !has_news && !demand.always {
+            return Ok(None);
+        }
+        (self.scene, self.size) = (scene.clone(), demand.size);
+        let is_loading = !self.assets.awaited.is_empty();
+        self.state = if is_loading { State::Loading } else { State::Failed };
         if self.assets.is_incomplete {
             return Ok(None);
         }
         let picture = self.next_picture()?;
-        let compiled = self.renderer.pipelines_compiled();
-        let prepared = self.renderer.plan_frame(scene, &self.assets, &picture, Redraw::Changes)?;
-        self.compiles += self.renderer.pipelines_compiled() - compiled;
-        let Poll::Ready(number) = prepared else {
-            self.spare = Some(picture);
-            self.awaits_pipelines = true;
-            self.is_final = false;
+        let (compiled, met) = (self.renderer.pipelines_compiled(), self.renderer.pipelines_met());
+        let planned = self.renderer.plan_frame(scene, &self.assets, &picture, Redraw::Changes)?;
+        self.new_pipelines.0 += self.renderer.pipelines_compiled() - compiled;
+        self.new_pipelines.1 += self.renderer.pipelines_met() - met;
+        let Poll::Ready(number) = planned else {
+            (self.spare, self.state) = (Some(picture), State::Compiling);
             return Ok(None);
         };
-        let compiles = std::mem::take(&mut self.compiles);
-        let is_unknown = compiles > 0 || !self.assets.load_times.is_empty() || self.ms_a_pixel == 0.0;
+        let (compiles, met) = std::mem::take(&mut self.new_pipelines);
+        let is_unknown = met > 0 || !self.assets.load_times.is_empty() || self.ms_a_pixel == 0.0;
         let slice_size = self
             .slice_size(is_unknown, demand)
             .filter(|_| !demand.is_timed || is_unknown || self.expected_ms(demand.size) > LONGEST_WHOLE_MS);
         self.start(picture, slice_size)?;
-        let is_steady = compiles == 0 && self.is_final;
+        let is_steady = compiles == 0 && !is_loading;
         // A reference that has all its samples only copies them, which is not its cost.
         if is_steady && !(is_repeat && scene.is_reference()) {
             self.to_be_timed.push_back(number);
             self.to_be_timed.drain(..self.to_be_timed.len().saturating_sub(MOST_IN_FLIGHT));
         }
         // A frame that compiled is drawn once more, so that there is a time to show.
-        self.is_final = is_steady && self.renderer.samples_so_far().is_none();
+        if !is_loading {
+            self.state =
+                if is_steady && self.renderer.samples_so_far().is_none() { State::Current } else { State::Stale };
+        }
         self.version += u64::from(!is_repeat);
-        self.has_drawn = true;
+
         self.last_number = number;
         Ok(Some(Drawn { number, compiles, is_steady }))
     }
@@ -167,7 +183,7 @@ impl LivePicture {
     fn start(&mut self, picture: Picture, slice_size: Option<SliceSize>) -> Result<()> {
         self.renderer.start(slice_size)?;
         if slice_size.is_some() {
-            self.underway = Some(Underway { picture, spent_ms: 0.0 });
+            self.underway = Some(Underway { picture, begun: None });
         } else {
             self.show(picture);
         }
@@ -175,7 +191,7 @@ impl LivePicture {
     }
 
     fn wants_refining(&self) -> bool {
-        self.scene.output.refine && self.has_drawn && self.renderer.refined_samples() < REFINED_SAMPLES
+        self.scene.output.refine && self.state == State::Current && self.renderer.refined_samples() < REFINED_SAMPLES
     }
 
     /// Adds a sample to a still picture. That is no frame of the scene, and so is not timed.
@@ -183,14 +199,16 @@ impl LivePicture {
         if !self.wants_refining() {
             return Ok(());
         }
+        self.state = State::Failed;
         let picture = self.next_picture()?;
-        match self.renderer.plan_frame(&self.scene, &self.assets, &picture, Redraw::Refinement)? {
-            Poll::Ready(_) => self.start(picture, self.slice_size(false, demand)),
-            Poll::Pending => Ok(()),
+        if self.renderer.plan_frame(&self.scene, &self.assets, &picture, Redraw::Refinement)?.is_ready() {
+            self.start(picture, self.slice_size(false, demand))?;
         }
+        self.state = State::Current;
+        Ok(())
     }
 
-    /// One to draw into that is not the one being shown.
+    /// A picture to draw into, other than the one being shown.
     fn next_picture(&mut self) -> Result<Picture> {
         let gpu = self.renderer.gpu();
         let spare = self.spare.take();
@@ -208,7 +226,7 @@ impl LivePicture {
         self.ms_a_pixel * f64::from(size.element_product())
     }
 
-    /// None for a frame that a GPU will finish soon enough, which is then never waited for.
+    /// None for a frame that a GPU will finish soon enough, which is then submitted whole.
     fn slice_size(&self, is_unknown: bool, demand: Demand) -> Option<SliceSize> {
         let Demand { patience_ms, is_compared, .. } = demand;
         let is_software = self.renderer.gpu().is_software();
@@ -220,16 +238,15 @@ impl LivePicture {
             .then_some(slice_size)
     }
 
-    /// Draws some more of the frame that is under way.
+    /// Submits the next slice of the frame under way if the device is ready for it, or shows the frame if it is done.
     pub fn carry_on(&mut self) -> Result<()> {
-        let (Some(mut underway), begun) = (self.underway.take(), Instant::now()) else { return Ok(()) };
-        self.renderer.carry_on(SHORTEST_TURN)?;
-        underway.spent_ms += begun.elapsed().as_secs_f64() * 1e3;
-        if self.renderer.share_left() > 0.0 {
-            self.underway = Some(underway);
-        } else {
-            self.note_cost(underway.spent_ms);
+        let Some(mut underway) = self.underway.take() else { return Ok(()) };
+        underway.begun.get_or_insert_with(Instant::now);
+        if self.renderer.carry_on()? {
+            self.note_cost(underway.spent_ms());
             self.show(underway.picture);
+        } else {
+            self.underway = Some(underway);
         }
         Ok(())
     }
@@ -240,7 +257,7 @@ impl LivePicture {
 
     /// How long the frame under way has taken, and the share of it that is done.
     pub fn progress(&self) -> Option<(f64, f32)> {
-        Some((self.underway.as_ref()?.spent_ms, 1.0 - self.renderer.share_left()))
+        Some((self.underway.as_ref()?.spent_ms(), 1.0 - self.renderer.share_left()))
     }
 
     /// Gives up the frame under way, unless it is nearly done and is more than a refinement.
@@ -250,7 +267,7 @@ impl LivePicture {
         let is_needless = self.renderer.refined_samples() > 0 || whole_ms - spent_ms > WORTH_FINISHING_MS;
         if is_needless && self.renderer.abandon() {
             self.spare = self.underway.take().map(|underway| underway.picture);
-            self.is_final = false;
+            self.state = State::Stale;
             self.note_cost(whole_ms);
         }
     }
@@ -297,20 +314,35 @@ impl LivePicture {
     pub fn wants_timing(&self) -> bool {
         let patience_ms = if self.timings.has_spread() { ENOUGH_TIMING_MS } else { LONGEST_TIMING_MS };
         let has_enough = self.timings.count() >= ENOUGH_TIMINGS || self.timings.wall_ms() >= patience_ms;
-        self.has_drawn && !has_enough && !self.scene.is_reference()
+        self.state == State::Current && !has_enough && !self.scene.is_reference()
     }
 
     /// Whether the picture is held up by something that is loading or compiling.
     pub fn is_waiting(&self) -> bool {
-        self.assets.is_incomplete || self.awaits_pipelines
+        self.assets.is_incomplete || self.awaits_pipelines()
+    }
+
+    pub fn awaits_pipelines(&self) -> bool {
+        self.state == State::Compiling
+    }
+
+    pub fn activity(&self) -> Activity {
+        match self.state {
+            _ if self.underway.is_some() => Activity::Slicing,
+            State::Stale => Activity::Animating,
+            State::Loading => Activity::Waiting,
+            State::Compiling => Activity::Working,
+            State::Current if self.renderer.is_compiling() => Activity::Waiting.when(self.wants_refining()),
+            State::Current | State::Failed => Activity::Animating.when(self.wants_refining()),
+        }
     }
 
     pub fn is_settled(&self) -> bool {
-        self.is_final && self.underway.is_none() && !self.wants_refining()
+        self.activity() == Activity::Idle
     }
 
     pub fn mark_stale(&mut self) {
-        self.is_final = false;
+        self.state = State::Stale;
         self.forget_timings();
     }
 }

@@ -1,11 +1,13 @@
 //! The application: a session that needs no window, and the winit loop round it.
 
+mod activity;
 mod baking;
 mod bench_window;
 mod canvas;
 
 mod drops;
 mod event_loop;
+mod file_outcomes;
 mod file_tasks;
 mod inspector;
 mod live_picture;

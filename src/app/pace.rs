@@ -23,7 +23,7 @@ pub fn advance_time(workspace: &mut Workspace, canvas: &Canvas, elapsed_s: f64) 
     let scene = &mut workspace.document.scene;
     // A reference could never converge on a moving scene, and drawing would disturb a chart's timing.
     let is_reference = scene.is_reference() || canvas.inspector.other.iter().any(|other| other.scene.is_reference());
-    let is_held = workspace.is_holding_light || is_reference || canvas.inspector.findings.study_done.is_some();
+    let is_held = workspace.is_holding_light || is_reference || canvas.inspector.is_studying();
     let runs = scene.animation.playing && scene.is_animated() && !is_held;
     if runs && !canvas.main.is_waiting() {
         scene.animation.time += elapsed_s.min(LONGEST_STEP_S) as f32;

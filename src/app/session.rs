@@ -1,37 +1,51 @@
 //! One step of the application: the panels, what they ask for, and the picture. It knows no window.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use egui::{Rect, Ui};
 use glam::UVec2;
 use web_time::Instant;
 
+use super::activity::Activity;
 use super::canvas::Canvas;
 use super::file_tasks::FileTasks;
 use super::pace::{Pace, advance_time};
 use super::recording::Recording;
 use super::scene_watch::SceneWatch;
 use crate::asset::Image;
+use crate::background::{Task, run_local_tasks, take_news};
 use crate::document::Recovery;
 use crate::error::Result;
 use crate::export::save_image;
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, ReadBack};
 use crate::library::{DecodedAssets, Severity};
 use crate::measure::{FrameTime, Setup};
-use crate::platform::return_free_memory;
+use crate::platform::{CAN_WAIT_FOR_DEVICE, return_free_memory};
 use crate::scene::{CompareMode, SceneFile};
 use crate::ui::{self, Action, Closing, Recorded, Status, Workspace};
 
 /// A frame that takes longer shows how far it has got.
 const LONG_FRAME_MS: f64 = 700.0;
 
-/// How often the panels are painted while something is loading, and while that would slow a compile or a timing.
-const WHILE_LOADING_S: f32 = 0.04;
-const WHILE_WORKING_S: f32 = 0.2;
+/// How long the event loop keeps the device fed before it looks for input again. With a software driver, painting takes
+/// the same cores as the picture, so its turns are long enough for the reduced frame of a drag.
+const TURN: Duration = Duration::from_millis(8);
+const TURN_IN_SOFTWARE: Duration = Duration::from_millis(60);
+/// Within a turn, how soon a task on another thread is noticed.
+const LONGEST_POLL: Duration = Duration::from_millis(2);
 
 /// A desktop that keeps a frame waiting this long, beyond its cost, is not showing the window.
 const HIDDEN_AFTER_MS: f64 = 400.0;
+
+/// A screenshot of a comparison has to have the labels over the picture, so the window takes it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum WindowShot {
+    NotAsked,
+    /// The next step lays the panels out without the passing messages.
+    AfterNextStep,
+    Due,
+}
 
 pub struct Session {
     pub workspace: Workspace,
@@ -48,10 +62,12 @@ pub struct Session {
     has_made_garbage: bool,
     pace: Pace,
     scene_watch: SceneWatch,
-    /// A screenshot that has to have the labels over the picture, and so is left to the window.
-    pub wanted_screenshot: Option<PathBuf>,
-    /// The same before the next step, which draws the picture without the passing messages.
-    next_screenshot: Option<PathBuf>,
+    pub window_shot: WindowShot,
+    screenshots: Vec<Task<Image>>,
+    /// As it was after the last step.
+    activity: Activity,
+    /// Whether a task has finished since the last step.
+    has_news: bool,
     /// Where the picture goes, in points.
     pub viewport: Rect,
 }
@@ -66,7 +82,7 @@ impl Session {
         Self {
             workspace,
             adapter: gpu.setup(),
-            canvas: Canvas::new(gpu, file_tasks.decoded.clone()),
+            canvas: Canvas::new(&gpu, file_tasks.decoded.clone()),
             file_tasks,
             recording: None,
             can_skip_vsync: true,
@@ -75,8 +91,10 @@ impl Session {
             has_made_garbage: false,
             pace: Pace::default(),
             scene_watch: SceneWatch::default(),
-            wanted_screenshot: None,
-            next_screenshot: None,
+            window_shot: WindowShot::NotAsked,
+            screenshots: Vec::new(),
+            activity: Activity::Idle,
+            has_news: false,
             viewport: Rect::ZERO,
         }
     }
@@ -87,10 +105,10 @@ impl Session {
         self.record(complete);
         let has_tidied = self.tidy_memory();
         self.take_files(ui);
-        self.file_tasks.deliver(&mut self.workspace);
-        if let Some(path) = self.next_screenshot.take() {
+        self.collect(ui.ctx());
+        if self.window_shot == WindowShot::AfterNextStep {
             self.workspace.messages.retain(|message| message.severity != Severity::Note);
-            self.wanted_screenshot = Some(path);
+            self.window_shot = WindowShot::Due;
         }
 
         let status = Status {
@@ -116,9 +134,9 @@ impl Session {
                 .map(|side| Some(&side?.renderer.code)),
             refined_samples: self.canvas.main.renderer.refined_samples(),
             is_reduced: self.pace.is_reduced(),
-            is_opening: self.file_tasks.is_busy() && self.file_tasks.baking.strong_count() == 0,
+            is_opening: self.file_tasks.is_opening(),
             is_writing: self.file_tasks.is_writing(),
-            baking: self.file_tasks.baking.upgrade().map(|baking| baking.state()),
+            baking: self.file_tasks.bake().map(|(_, progress)| progress.state()),
             shows_rough_bake: self.canvas.rough_bake.is_some(),
         };
         self.viewport = ui::show(ui, &mut self.workspace, &status);
@@ -131,7 +149,7 @@ impl Session {
         }
         for action in std::mem::take(&mut self.workspace.actions) {
             let done = self.act(action);
-            self.report(done);
+            self.workspace.report(done);
             ui.ctx().request_repaint();
         }
         if self.workspace.document.id != shown {
@@ -177,7 +195,7 @@ impl Session {
     fn take_files(&mut self, ui: &Ui) {
         let dropped: Vec<PathBuf> =
             ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
-        self.file_tasks.take_dropped(dropped);
+        self.file_tasks.take_dropped(dropped, Vec::new());
         let text_of =
             |event: &egui::Event| if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None };
         let pasted = ui.input(|input| input.events.iter().find_map(text_of));
@@ -186,12 +204,46 @@ impl Session {
         }
     }
 
-    /// Draws some more of a slow frame, and says whether that has ended it.
-    pub fn carry_on_drawing(&mut self) -> bool {
+    /// Takes in what the tasks have finished.
+    fn collect(&mut self, context: &egui::Context) {
+        take_news();
+        self.has_news = false;
+        self.file_tasks.deliver(&mut self.workspace);
+        self.workspace.report(self.canvas.collect(context));
+        for image in self.screenshots.extract_if(.., |task| task.is_finished()).filter_map(|task| task.take()) {
+            let path = self.file_tasks.fresh_path("texelscope", "png");
+            if self.workspace.report(image.and_then(|image| save_image(&image, &path))).is_some() {
+                self.workspace.say(Severity::Note, format!("Saved {}", path.display()));
+            }
+        }
+    }
+
+    /// Keeps the device and the local tasks going for one turn between steps. Says whether a step is due.
+    pub fn advance(&mut self) -> Result<bool> {
+        let (gpu, begun) = (self.canvas.main.renderer.gpu().clone(), Instant::now());
+        let turn = if gpu.is_software() { TURN_IN_SOFTWARE } else { TURN };
         let was_drawing = self.canvas.is_drawing();
-        let drawn = self.canvas.carry_on();
-        self.report(drawn);
-        was_drawing && !self.canvas.is_drawing()
+        loop {
+            self.workspace.report(self.canvas.carry_on());
+            run_local_tasks();
+            self.has_news |= take_news();
+            // A frame's end and its last pipeline bring a step anyway, and painting before that would slow them down.
+            let is_due = !self.canvas.is_drawing() && (was_drawing || (self.has_news && !self.canvas.is_compiling()));
+            if is_due || !self.awaits_device() || !CAN_WAIT_FOR_DEVICE || begun.elapsed() > turn {
+                self.has_news &= !is_due;
+                return Ok(is_due);
+            }
+            gpu.poll(Some(LONGEST_POLL))?;
+        }
+    }
+
+    pub fn awaits_device(&self) -> bool {
+        self.canvas.is_drawing() || self.canvas.main.renderer.gpu().is_awaited()
+    }
+
+    /// What is left to do for the scene as it is now.
+    pub fn work(&self) -> Activity {
+        self.canvas.activity().max(self.file_tasks.activity()).max(Activity::Waiting.when(!self.screenshots.is_empty()))
     }
 
     /// Frames that nobody sees are not paced as others are, and the last would seem to take until the window is back.
@@ -211,6 +263,7 @@ impl Session {
     /// Lets go of the device, and keeps all that needs none.
     pub fn into_remains(mut self) -> (Workspace, FileTasks) {
         self.stop_recording();
+        self.file_tasks.lessons.read(None);
         (self.workspace, self.file_tasks)
     }
 
@@ -224,44 +277,34 @@ impl Session {
     /// For an error that comes after the panels were laid out. Says whether it needs another frame to be seen.
     pub fn report_late(&mut self, result: Result<()>) -> bool {
         let known = self.workspace.messages.len();
-        self.report(result);
+        self.workspace.report(result);
         self.workspace.messages.len() > known
-    }
-
-    fn report<T>(&mut self, result: Result<T>) -> Option<T> {
-        result.map_err(|error| self.workspace.say(Severity::Error, error)).ok()
     }
 
     fn act(&mut self, action: Action) -> Result<()> {
         match action {
             Action::Choose(task) => self.file_tasks.choose(task, &mut self.workspace),
             Action::Run(task, path) => self.file_tasks.run(task, path, &mut self.workspace)?,
-            Action::Reopen(path, reading) => self.file_tasks.reopen(path, reading, &mut self.workspace),
+            Action::Reopen(path, reading) => self.file_tasks.reopen(&path, reading, &mut self.workspace),
             Action::ForgetRecovered => {
                 self.file_tasks.recovery.keep(self.workspace.unsaved_documents())?;
                 self.file_tasks.recovery.forget_offered();
             }
-            Action::ReadLessons => {
-                let gpu = self.canvas.main.renderer.gpu().options_for_same_adapter();
-                self.file_tasks.lessons.read(self.workspace.lesson_folders.clone(), Some(gpu));
-            }
+            Action::ReadLessons => self.file_tasks.lessons.read(Some(self.canvas.offscreen())),
             Action::RemoveLessons(folder) => {
                 self.file_tasks.lessons.remove(&folder);
-                self.workspace.show_gallery();
+                self.workspace.actions.push(Action::ReadLessons);
             }
-            Action::CancelBake => self.file_tasks.baking.upgrade().iter().for_each(|baking| baking.progress.cancel()),
+            Action::CancelBake => self.file_tasks.bake().iter().for_each(|(_, progress)| progress.cancel()),
             Action::StopStudy => self.canvas.inspector.stop_study(),
             Action::Study(study) => {
                 let size = self.canvas.picture().map_or(UVec2::ONE, |picture| picture.size());
-                self.canvas.inspector.start_study(self.canvas.main.renderer.gpu(), study, size);
+                self.canvas.inspector.start_study(self.canvas.offscreen(), study, size);
             }
-            Action::Screenshot => {
-                let path = self.file_tasks.fresh_path("texelscope", "png");
-                match self.workspace.document.compare.mode {
-                    CompareMode::Off => self.save_screenshot(&self.canvas.read_picture()?, &path)?,
-                    _ => self.next_screenshot = Some(path),
-                }
+            Action::Screenshot if self.workspace.document.compare.mode == CompareMode::Off => {
+                self.save_screenshot(self.canvas.read_picture()?)
             }
+            Action::Screenshot => self.window_shot = WindowShot::AfterNextStep,
             Action::ToggleRecording if self.recording.is_some() => self.stop_recording(),
             Action::ToggleRecording => {
                 let setup = Setup { size: self.pace.full_size.into(), ..self.adapter.clone() };
@@ -273,28 +316,27 @@ impl Session {
         Ok(())
     }
 
-    pub fn save_screenshot(&mut self, image: &Image, path: &Path) -> Result<()> {
-        save_image(image, path).map(|()| self.workspace.say(Severity::Note, format!("Saved {}", path.display())))
+    pub fn save_screenshot(&mut self, image: ReadBack<Image>) {
+        self.screenshots.push(image.into_task());
     }
 
     fn record(&mut self, frames: Vec<FrameTime>) {
         let Some(recording) = &mut self.recording else { return };
         let written = frames.into_iter().try_for_each(|frame| recording.add(frame));
-        if recording.is_complete() | self.report(written).is_none() {
+        if recording.is_complete() | self.workspace.report(written).is_none() {
             self.stop_recording();
         }
     }
 
     pub fn stop_recording(&mut self) {
         let finished = self.recording.take().map(|recording| recording.finish(&mut self.workspace));
-        self.report(finished.unwrap_or(Ok(())));
+        self.workspace.report(finished.unwrap_or(Ok(())));
     }
 
     /// Gives free memory back once the picture is at rest, and says whether it did, which slows this step's frame.
     fn tidy_memory(&mut self) -> bool {
-        let main = &self.canvas.main;
-        self.has_made_garbage |= self.canvas.awaits_pipelines() || !main.assets.awaited.is_empty();
-        let is_due = self.has_made_garbage && main.is_settled() && !self.canvas.is_busy() && self.recording.is_none();
+        self.has_made_garbage |= self.canvas.awaits_pipelines() || !self.canvas.main.assets.awaited.is_empty();
+        let is_due = self.has_made_garbage && self.canvas.activity() == Activity::Idle && self.recording.is_none();
         if is_due {
             return_free_memory();
             self.has_made_garbage = false;
@@ -308,10 +350,9 @@ impl Session {
         let is_moving = !is_on_path && advance_time(&mut self.workspace, &self.canvas, elapsed_s);
         let demand = self.pace.demand(context, self.viewport, &self.workspace, &self.canvas, self.recording.is_some());
         self.canvas.rough_bake =
-            self.file_tasks.baking.upgrade().and_then(|baking| baking.rough_for(&self.workspace.document.drawn()));
+            self.file_tasks.bake().and_then(|(baking, _)| baking.rough_for(&self.workspace.document.drawn()));
         let problems = self.canvas.main.assets.problems.clone();
-        // A result that comes in now is only shown by the next frame.
-        let was_busy = self.canvas.is_busy();
+
         let drawn =
             self.workspace.other_side().and_then(|other| self.canvas.update(context, &self.workspace, other, demand));
         if let (Ok(Some((start_s, drawn))), Some(recording)) = (&drawn, &mut self.recording) {
@@ -330,21 +371,8 @@ impl Session {
         self.compiling_since =
             self.canvas.awaits_pipelines().then(|| self.compiling_since.unwrap_or_else(Instant::now));
 
-        let Canvas { main, inspector, log, .. } = &self.canvas;
-        if self.canvas.is_drawing() {
-            // Painting the panels would only slow the frame down, and its end brings a step anyway.
-            context.request_repaint_after_secs(LONG_FRAME_MS as f32 / 2e3);
-        } else if log.has_open_frames()
-            || ((is_moving || demand.always || self.pace.is_reduced()) && !main.is_waiting())
-        {
-            context.request_repaint();
-        } else if self.compiling_since.is_some()
-            || self.file_tasks.lessons.is_busy()
-            || inspector.findings.study_done.is_some()
-        {
-            context.request_repaint_after_secs(WHILE_WORKING_S);
-        } else if !main.is_settled() || self.file_tasks.is_busy() || was_busy || self.canvas.is_busy() {
-            context.request_repaint_after_secs(WHILE_LOADING_S);
-        }
+        let goes_on = (is_moving || demand.always || self.pace.is_reduced()) && !self.canvas.main.is_waiting();
+        let activity = self.work().max(Activity::Animating.when(goes_on || self.canvas.log.has_open_frames()));
+        context.request_repaint_after(activity.repaint_delay(std::mem::replace(&mut self.activity, activity)));
     }
 }

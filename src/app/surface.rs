@@ -9,7 +9,7 @@ use winit::window::Window;
 
 use crate::asset::Image;
 use crate::error::{Error, Result};
-use crate::gpu::{Gpu, GpuOptions, none_found};
+use crate::gpu::{Gpu, GpuOptions, ReadBack, none_found};
 use crate::ui::PANEL;
 
 pub struct Surface {
@@ -103,7 +103,7 @@ impl Surface {
     }
 
     /// What `draw` would show, as an image.
-    pub fn photograph(&self, size: [u32; 2], draw: impl FnOnce(&mut wgpu::RenderPass<'static>)) -> Result<Image> {
+    pub fn photograph(&self, size: [u32; 2], draw: impl FnOnce(&mut wgpu::RenderPass<'static>)) -> ReadBack<Image> {
         let texture = self.gpu.target("screenshot", UVec2::from(size).extend(1), self.format, 1, 1);
         self.draw_on(&texture, draw);
         self.gpu.read_back(&texture)

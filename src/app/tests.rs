@@ -19,9 +19,11 @@ use egui::{Role, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
+use super::activity::Activity;
 use super::live_picture::Demand;
 use super::session::Session;
 use crate::asset::Image;
+use crate::background::Wait;
 use crate::gpu::{Gpu, GpuOptions, ShaderFiles};
 use crate::library::{DecodedAssets, Severity};
 use crate::opening::open_input;
@@ -30,6 +32,14 @@ use crate::scene::{Scene, SceneFile, Technique};
 struct App {
     harness: Harness<'static, Session>,
     folder: tempfile::TempDir,
+}
+
+/// What the event loop does between steps. A study is left to go on, so that a test can stop it.
+fn finish_on_device(session: &mut Session) {
+    session.advance().unwrap();
+    while session.canvas.is_drawing() || (session.awaits_device() && !session.canvas.inspector.is_studying()) {
+        session.advance().unwrap();
+    }
 }
 
 impl App {
@@ -58,10 +68,9 @@ impl App {
         let mut app = Self {
             harness: builder.build_ui_state(
                 |ui, session: &mut Session| {
-                    while session.canvas.is_drawing() {
-                        session.carry_on_drawing();
-                    }
+                    finish_on_device(session);
                     session.step(ui);
+                    finish_on_device(session);
                 },
                 session,
             ),
@@ -74,15 +83,17 @@ impl App {
     /// Runs frames until nothing is loading any more.
     fn settle(&mut self) {
         self.harness.run_steps(3);
-        while self.harness.state().file_tasks.is_busy()
-            || self.harness.state().file_tasks.lessons.is_busy()
-            || !self.harness.state().canvas.main.is_settled()
-            || self.harness.state().canvas.is_busy()
-        {
-            std::thread::sleep(std::time::Duration::from_millis(10));
+        // An answer can lead the panels to ask for more, so it takes several quiet steps in a row.
+        let mut quiet_steps = 0;
+        while quiet_steps < 3 {
+            if self.harness.state().work() == Activity::Idle {
+                quiet_steps += 1;
+            } else {
+                quiet_steps = 0;
+                std::thread::sleep(std::time::Duration::from_millis(2));
+            }
             self.harness.step();
         }
-        self.harness.run_steps(2);
     }
 
     fn scene(&self) -> &Scene {
@@ -94,7 +105,7 @@ impl App {
     }
 
     fn picture(&self) -> Image {
-        self.harness.state().canvas.read_picture().unwrap()
+        self.harness.state().canvas.read_picture().unwrap().wait().unwrap()
     }
 
     /// A tab that is folded away is unfolded first.
@@ -284,7 +295,7 @@ fn time_runs_until_paused_and_a_still_scene_is_not_drawn_again() {
     app.press("Play");
     assert!(app.scene().animation.time > 0.0);
     app.press("Pause");
-    app.harness.state_mut().canvas.main.renderer.wait_for_times().unwrap();
+    app.harness.state_mut().canvas.main.renderer.await_times().wait().unwrap();
     app.settle();
     let time = app.scene().animation.time;
     let frames = app.harness.state().canvas.log.recent().clone();

@@ -8,7 +8,7 @@ use glam::vec2;
 use web_time::Instant;
 use winit::event::WindowEvent;
 
-use super::session::Session;
+use super::session::{Session, WindowShot};
 use super::surface::Surface;
 use crate::error::Result;
 use crate::gpu::Gpu;
@@ -35,8 +35,7 @@ pub struct AppWindow {
     /// How many frames in a row the desktop has been very slow to take.
     slow_presents: u32,
     pub has_presented: bool,
-    /// Whether the last step left something waiting for a pipeline.
-    pub awaits_compiler: bool,
+
     pub session: Session,
 }
 
@@ -63,7 +62,7 @@ impl AppWindow {
             is_occluded: false,
             slow_presents: 0,
             has_presented: false,
-            awaits_compiler: false,
+
             session,
         }
     }
@@ -127,7 +126,7 @@ impl AppWindow {
         }
         self.session.can_skip_vsync = !self.surface.waits_for_display(false);
         let mut output = context.run_ui(self.input.take_egui_input(window), |ui| self.session.step(ui));
-        self.awaits_compiler = self.session.canvas.awaits_pipelines();
+
         self.input.handle_platform_output(window, output.platform_output);
         let title = format!("{} – texelscope", crate::files::file_name(&self.session.workspace.document.name));
         if title != self.title {
@@ -169,7 +168,7 @@ impl AppWindow {
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
 
         let area = self.session.viewport * screen.pixels_per_point;
-        let wanted = self.session.wanted_screenshot.take();
+
         let [left, top, width, height] = [area.left(), area.top(), area.width(), area.height()].map(f32::round);
         let draw = |pass: &mut wgpu::RenderPass<'static>| {
             if let Some(picture) = self.session.canvas.presentation.as_ref().filter(|_| width.min(height) >= 1.0) {
@@ -181,13 +180,13 @@ impl AppWindow {
         let begun = Instant::now();
         self.surface.present(texture, draw)?;
         let waited = waited + begun.elapsed();
-        if let Some(path) = wanted {
-            let whole = self.surface.photograph(screen.size_in_pixels, draw)?;
-            let corner = vec2(left, whole.size.y as f32 - top - height).as_uvec2();
-            let image = whole.rearranged(vec2(width, height).as_uvec2(), |at| (corner + at).min(whole.size - 1));
-            let saved = self.session.save_screenshot(&image, &path);
-            self.session.report_late(saved);
-            self.surface.window.request_redraw();
+        if self.session.window_shot == WindowShot::Due {
+            let image = self.surface.photograph(screen.size_in_pixels, draw).map(move |whole| {
+                let corner = vec2(left, whole.size.y as f32 - top - height).as_uvec2();
+                whole.rearranged(vec2(width, height).as_uvec2(), |at| (corner + at).min(whole.size - 1))
+            });
+            self.session.window_shot = WindowShot::NotAsked;
+            self.session.save_screenshot(image);
         }
         // XWayland slows a hidden window to a frame a second. So does a sudden rise in cost, until that is known.
         let is_slow = !self.surface.gpu.is_software() && self.session.is_too_long_a_wait(waited);

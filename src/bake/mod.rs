@@ -9,4 +9,3 @@ pub mod pattern;
 
 pub mod texture;
 pub mod transfer;
-pub use crate::background::Progress;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::baked::{Baked, Contents};
 use crate::asset::Mesh;
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::bake::atlas::{Distortion, GUTTER, unwrap};
 use crate::bake::mesh::{add_normals, set_coordinates};
 use crate::error::{Error, Result};

@@ -7,7 +7,7 @@ use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 use super::baked::{Baked, Contents};
 use crate::asset::{DECODED_BYTES, Grid, Image, Mesh};
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::bake::atlas::unwrap;
 use crate::bake::environment::{convert, radiance};
 use crate::bake::mesh::{between, is_closed, move_coordinates, set_second_coordinates};

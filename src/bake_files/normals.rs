@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::atlas::whole_mesh;
 use super::baked::{Baked, Contents};
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::bake::atlas::unwrap;
 use crate::bake::mesh::{add_tangents, set_coordinates, simplify, with_mikktspace};
 use crate::bake::transfer::bake_normals;

@@ -7,7 +7,7 @@ use super::baked::Baked;
 use super::light_map;
 use super::normals;
 use super::texture::TextureRecipe;
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::error::Result;
 use crate::files::Inputs;
 use crate::library::DecodedAssets;

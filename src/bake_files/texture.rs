@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::baked::{Baked, Contents};
 use crate::asset::{Image, PackedFormat};
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::bake::texture::{MapOptions, Role};
 use crate::error::{Error, Result};
 use crate::export::{Container, encode_texture};

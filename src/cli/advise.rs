@@ -6,6 +6,7 @@ use super::options::{Drawing, check_output, print_problems};
 use super::progress::with_progress;
 use super::terminal::{note, print, tell};
 use crate::advice::{Advice, Limit, MapAdvice, PATCH_FILE, Tolerance, advise, check_folder};
+use crate::background::Wait;
 use crate::error::{Error, Result};
 use crate::export::{FileFormat, save_image};
 use crate::files;
@@ -67,7 +68,7 @@ pub fn run(Arguments { input, limit, output, patch, json, drawing }: &Arguments)
     let done = with_progress(|progress| {
         drawing.offscreen(|offscreen| {
             let asked = drawing.scene_with_notes(input, &offscreen.library.decoded(), &[])?;
-            let assets = offscreen.prepare(&asked.scene)?;
+            let assets = offscreen.prepare(&asked.scene).wait()?;
             print_problems(&assets);
             // Before the search, so that nobody waits for it in vain.
             output.iter().try_for_each(|folder| check_folder(folder, input, &asked.files()))?;
@@ -80,7 +81,7 @@ pub fn run(Arguments { input, limit, output, patch, json, drawing }: &Arguments)
                 .iter()
                 .filter(|file| !is_in_new_folder(file))
                 .try_for_each(|file| check_output(file, &asked, input, &offscreen.library.decoded()))?;
-            advise(offscreen, &asked, drawing.size, limit.limit(), progress).map(|advice| found = Some(advice))
+            advise(offscreen, &asked, drawing.size, limit.limit(), progress).wait().map(|advice| found = Some(advice))
         })
     });
     done.transpose()?;

@@ -141,7 +141,7 @@ pub fn run(command: Command) -> Result<()> {
     };
     let request = BakeRequest { recipe, output };
     let baked = with_progress(|progress| Ok((request.inputs(&opened, &decoded), request.bake(&decoded, progress)?)));
-    let (inputs, baked) = baked.unwrap_or_else(|| Err(Error::file(&request.output, "the bake failed")))?;
+    let (inputs, baked) = baked.unwrap_or_else(|| Err(Error::internal(request.output.display(), "the bake failed")))?;
     baked.write(inputs)?.iter().for_each(note);
     print(&format!("{}: {}", baked.file().display(), baked.summary))
 }

@@ -8,6 +8,8 @@ use super::options::{Drawing, check_output, parse_pair, print_problems};
 use super::sweep::{Sweep, combinations, name_of};
 use super::terminal::{note, print};
 use crate::asset::Image;
+use crate::background::Progress;
+use crate::background::Wait;
 use crate::error::{Error, Result};
 use crate::export::{FileFormat, save_image};
 use crate::library::PreparedAssets;
@@ -88,7 +90,7 @@ fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measu
     let decoded = offscreen.library.decoded();
     let file = drawing.scene_with_notes(input, &decoded, &[])?;
     let scene = file.drawn();
-    let assets = offscreen.prepare(&scene)?;
+    let assets = offscreen.prepare(&scene).wait()?;
     let variations = combinations(sweep, &file)?;
     print_problems(&assets);
 
@@ -97,8 +99,8 @@ fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measu
         let scene = drawing.scene(input, &decoded, settings)?;
         output.iter().chain(patch).try_for_each(|file| check_output(file, &scene, input, &decoded))?;
         let scene = scene.drawn();
-        let assets = offscreen.prepare(&scene)?;
-        sides.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, assets, drawing.size)?).warm_up()
+        let assets = offscreen.prepare(&scene).wait()?;
+        sides.push_mut(TimedScene::new(offscreen.renderer.gpu(), scene, assets, drawing.size)?).warm_up().wait()
     };
     let other_picture = add_side(&other_side(arguments, &scene, &assets, &variations[0]))?;
     let (mut scores, mut maps): (Vec<Score>, Vec<Image>) = Default::default();
@@ -111,14 +113,17 @@ fn measure(arguments: &Arguments, offscreen: &mut Offscreen) -> Result<Vec<Measu
         scores.push(score);
         maps.extend(output.as_ref().map(|_| map));
     }
-    let costs = time_by_turns(&mut sides, |_| Ok(()))?;
+    let costs = time_by_turns(&mut sides, |_| ()).wait()?;
 
     let mut shimmers = Vec::new();
     if let Some(speed) = motion {
         let scenes: Vec<Scene> = sides.into_iter().map(|side| side.scene).collect();
         let speed = speed.unwrap_or(PIXELS_A_FRAME);
-        (shimmers, maps) =
-            offscreen.shimmer(&scenes[1..], &scenes[0], drawing.size, speed, |_| Ok(()))?.into_iter().unzip();
+        (shimmers, maps) = offscreen
+            .shimmer(&scenes[1..], &scenes[0], drawing.size, speed, &Progress::default())
+            .wait()?
+            .into_iter()
+            .unzip();
     }
     output.as_deref().map(|file| save_image(&maps[0], file)).transpose()?;
     let measured = |(index, swept): (usize, Settings)| Measured {

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::options::Drawing;
 use super::terminal::{on_one_line, print};
+use crate::background::Wait;
 use crate::error::Result;
 use crate::library::{HeldTexture, PreparedAssets, Problem, held_textures, texture_bytes};
 use crate::opening::Found;
@@ -36,7 +37,7 @@ struct Info {
 pub fn run(Arguments { input, json, drawing }: &Arguments) -> Result<()> {
     drawing.offscreen(|offscreen| {
         let opened = drawing.open(input, &offscreen.library.decoded(), &[])?;
-        let info = Info::of(&opened, &offscreen.prepare(&opened.thing.drawn())?);
+        let info = Info::of(&opened, &offscreen.prepare(&opened.thing.drawn()).wait()?);
         print(&if *json { format!("{:#}", serde_json::json!(info)) } else { info.as_text() })
     })
 }

@@ -5,22 +5,25 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::terminal::{harmless, on_one_line};
-use crate::background;
-use crate::bake::Progress;
+use crate::background::{Progress, Task, unless_it_panics};
 
 /// None if the work panics.
-pub fn with_progress<T: Send>(work: impl FnOnce(&Progress) -> T + Send) -> Option<T> {
+pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> Option<T> {
     let progress = Progress::default();
     let bar = ProgressBar::new(1000).with_style(
         ProgressStyle::with_template("{msg:28} {wide_bar} {elapsed}").unwrap_or(ProgressStyle::default_bar()),
     );
-    let show = || {
-        let (step, share) = progress.state();
-        bar.set_message(harmless(&on_one_line(&step)));
-        bar.set_position((share * 1000.0) as u64);
-        std::thread::sleep(Duration::from_millis(50));
-    };
-    let done = background::watching(|| work(&progress), show);
+    let (shown, watched) = (bar.clone(), progress.clone());
+    let _ticker = Task::spawn("the progress bar", move |own| {
+        while !own.is_cancelled() {
+            let (step, share) = watched.state();
+            shown.set_message(harmless(&on_one_line(&step)));
+            shown.set_position((share * 1000.0) as u64);
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        Ok(())
+    });
+    let done = unless_it_panics(|| work(&progress));
     bar.finish_and_clear();
     done
 }

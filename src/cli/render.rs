@@ -8,6 +8,7 @@ use glam::{UVec2, Vec4};
 use super::options::{Drawing, check_output, print_problems};
 use super::terminal::note;
 use crate::asset::{Grid, Image};
+use crate::background::Wait;
 use crate::error::Result;
 use crate::export::{FileFormat, save_image};
 use crate::render::{Offscreen, Precision};
@@ -52,11 +53,13 @@ fn render(arguments: &Arguments, offscreen: &mut Offscreen, precision: Precision
     check_output(&arguments.output, &scene, &arguments.input, &offscreen.library.decoded())?;
     let mut draw = |file: &SceneFile| {
         let scene = &file.drawn();
-        let assets = offscreen.prepare(scene)?;
+        let assets = offscreen.prepare(scene).wait()?;
         print_problems(&assets);
-        let render =
-            if arguments.refine && !scene.is_reference() { Offscreen::render_refined } else { Offscreen::render };
-        render(offscreen, scene, &assets, arguments.drawing.size, precision)
+        let size = arguments.drawing.size;
+        match arguments.refine && !scene.is_reference() {
+            true => offscreen.render_refined(scene, &assets, size, precision).wait(),
+            false => offscreen.render(scene, &assets, size, precision).wait(),
+        }
     };
     let mut picture = draw(&scene)?;
     if arguments.split {

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use wgpu::{AdapterInfo, DeviceType, PowerPreference};
 
+use crate::background::Wait;
 use crate::error::{Error, Result};
 use crate::platform::has_no_graphics_card;
 
@@ -53,7 +54,7 @@ fn numbered(descriptions: &[String]) -> Vec<String> {
 /// Among equals the order is wgpu's, which has OpenGL last. Honours `WGPU_POWER_PREF`.
 fn fastest_first(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
     let saves_power = PowerPreference::from_env() == Some(PowerPreference::LowPower);
-    let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).wait();
     adapters.sort_by_key(|adapter| match adapter.get_info().device_type {
         DeviceType::IntegratedGpu if saves_power => 0,
         DeviceType::DiscreteGpu => 1,

@@ -92,6 +92,12 @@ impl<K: Eq + Hash, V: Clone> Recent<K, V> {
         value.clone()
     }
 
+    pub fn find(&mut self, key: &K) -> Option<V> {
+        let (value, age) = self.0.get_mut(key)?;
+        *age = 0;
+        Some(value.clone())
+    }
+
     pub fn end_frame(&mut self) {
         self.0.retain(|_, (_, age)| {
             *age += 1;

@@ -1,15 +1,14 @@
-//! Making a pipeline from its key: at once, or on other threads.
+//! Making a pipeline from its key.
 
 use std::borrow::Cow;
-use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use std::sync::Arc;
 
 use super::device::Gpu;
 use super::shader::{Composed, Excerpt, MERGED_UNIFORMS, Modes, compose};
-use crate::background;
-use crate::error::{Error, ErrorKind, Result};
 
-const MOST_THREADS: usize = 4;
+use crate::error::{Error, ErrorKind, Result};
 
 /// A shader file and its entry points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,6 +44,10 @@ pub struct Pipeline<M: Modes> {
     /// Each uniform, and where it ends in their one buffer.
     pub uniforms: Vec<(M::Binding, usize)>,
     pub code: Arc<[Excerpt]>,
+    /// No other pipeline has the same.
+    pub id: u64,
+    /// Whether a recorder has counted its compile.
+    pub is_counted: AtomicBool,
 }
 
 pub fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline<M>> {
@@ -66,10 +69,18 @@ pub fn compile<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>) -> Result<Pipeline<M>>
     let uniforms = uniforms.iter().map(|(name, end)| Ok((parse(name)?, *end))).collect::<Result<_>>()?;
     let label = format!("{file}: {}", fragment.unwrap_or(vertex));
     let handle = gpu.checked(|| create(gpu, key, &label, source))?;
-    Ok(Pipeline { handle, bindings, uniforms, code: code.into() })
+    static COUNT: AtomicU64 = AtomicU64::new(0);
+    Ok(Pipeline {
+        handle,
+        bindings,
+        uniforms,
+        code: code.into(),
+        id: COUNT.fetch_add(1, Relaxed),
+        is_counted: false.into(),
+    })
 }
 
-/// wgpu would refuse it too, but in terms of bind group layouts.
+/// wgpu would refuse too many textures as well, but in terms of bind group layouts.
 fn check_textures(gpu: &Gpu, source: &naga::Module) -> Result<()> {
     let is_texture =
         |global: &naga::GlobalVariable| matches!(source.types[global.ty].inner, naga::TypeInner::Image { .. });
@@ -120,77 +131,4 @@ fn create<M: Modes>(gpu: &Gpu, key: &PipelineKey<M>, label: &str, source: naga::
         multiview_mask: None,
         cache: None,
     })
-}
-
-struct Work<M: Modes> {
-    waiting: VecDeque<PipelineKey<M>>,
-    started: Vec<PipelineKey<M>>,
-    finished: Vec<(PipelineKey<M>, Result<Pipeline<M>>)>,
-    threads: usize,
-}
-
-/// Compiles on other threads. Direct3D's compiler can take seconds over one shader.
-pub struct BackgroundCompiler<M: Modes>(Arc<Mutex<Work<M>>>);
-
-fn lock<M: Modes>(work: &Mutex<Work<M>>) -> MutexGuard<'_, Work<M>> {
-    work.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl<M: Modes> BackgroundCompiler<M> {
-    pub fn new() -> Self {
-        let work = Work { waiting: VecDeque::new(), started: Vec::new(), finished: Vec::new(), threads: 0 };
-        Self(Arc::new(Mutex::new(work)))
-    }
-
-    pub fn is_busy(&self) -> bool {
-        lock(&self.0).threads > 0
-    }
-
-    /// Forgets what was asked for and has not been started.
-    pub fn drop_waiting(&self) {
-        lock(&self.0).waiting.clear();
-    }
-
-    pub fn take_finished(&self) -> Vec<(PipelineKey<M>, Result<Pipeline<M>>)> {
-        std::mem::take(&mut lock(&self.0).finished)
-    }
-
-    pub fn request(&self, gpu: &Gpu, key: &PipelineKey<M>) {
-        let mut work = lock(&self.0);
-        if work
-            .waiting
-            .iter()
-            .chain(&work.started)
-            .chain(work.finished.iter().map(|(key, _)| key))
-            .any(|known| known == key)
-        {
-            return;
-        }
-        work.waiting.push_back(key.clone());
-        if work.threads < rayon::current_num_threads().min(MOST_THREADS) {
-            work.threads += 1;
-            let (gpu, work) = (gpu.clone(), self.0.clone());
-            background::spawn_with_driver("compiler", move || compile_all(&gpu, &work));
-        }
-    }
-}
-
-impl<M: Modes> Drop for BackgroundCompiler<M> {
-    fn drop(&mut self) {
-        self.drop_waiting();
-    }
-}
-
-fn compile_all<M: Modes>(gpu: &Gpu, shared: &Mutex<Work<M>>) {
-    let mut work = lock(shared);
-    while let Some(key) = work.waiting.pop_front() {
-        work.started.push(key.clone());
-        drop(work);
-        let failed = || Err(Error::new(format!("shaders/{}.wgsl", key.program.file), "it could not be compiled"));
-        let pipeline = background::unless_it_panics(|| compile(gpu, &key)).unwrap_or_else(failed);
-        work = lock(shared);
-        work.started.retain(|started| *started != key);
-        work.finished.push((key, pipeline));
-    }
-    work.threads -= 1;
 }

@@ -1,14 +1,18 @@
 //! An adapter that has been opened, and the errors that it raises.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::pin::pin;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::task::{Context, Poll, Waker};
 
 use super::adapters::{self, AdapterChoice, describe};
 use super::shader::ShaderFiles;
+use crate::background::Wait;
 use crate::background::unless_it_panics;
 use crate::error::{Error, Result};
 use crate::measure::Setup;
-use crate::platform::REPORTS_GPU_ERRORS_AT_ONCE;
 
 /// Each is used only if the adapter has it.
 const WELCOME_FEATURES: wgpu::Features = wgpu::Features::TIMESTAMP_QUERY
@@ -49,6 +53,11 @@ pub struct Gpu {
     /// Why the device was lost, which no check clears.
     loss: Arc<OnceLock<String>>,
     textures_made: Arc<AtomicU64>,
+    /// How many `Submitted`s there are.
+    pub(super) waiters: Arc<AtomicUsize>,
+    /// The `Pipelines` of each type of modes.
+    pub(super) pipelines: Arc<Mutex<HashMap<TypeId, Box<dyn Any + Send>>>>,
+    has_window: bool,
 }
 
 impl Gpu {
@@ -70,14 +79,17 @@ impl Gpu {
     fn tried(self) -> Result<Self> {
         self.check()?;
         let buffer = self.buffer("trial", &[1_u32], wgpu::BufferUsages::COPY_SRC);
-        let read = self.read_buffer(&buffer);
+        let read = self.read_buffer(&buffer).wait();
         self.check_alive().and(read).map(|_| self)
     }
 
-    /// For a second device on this adapter. With no surface to draw to, another might be chosen.
-    pub fn options_for_same_adapter(&self) -> GpuOptions {
-        let adapter = AdapterChoice::new(false, Some(describe(&self.adapter.get_info())));
-        GpuOptions { adapter, ..self.options.clone() }
+    /// The same device, for users that share it with a window, and so must not hold up its thread.
+    pub fn for_window(&self) -> Self {
+        Self { has_window: true, ..self.clone() }
+    }
+
+    pub fn has_window(&self) -> bool {
+        self.has_window
     }
 
     /// Says which adapters were passed over for this one, if any were.
@@ -97,14 +109,16 @@ impl Gpu {
             max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size,
             ..wgpu::Limits::default().or_worse_values_from(&offered).using_resolution(offered.clone())
         };
-        let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
-            label: Some("texelscope"),
-            required_features: features & WELCOME_FEATURES,
-            required_limits,
-            memory_hints: wgpu::MemoryHints::MemoryUsage,
-            ..Default::default()
-        }))
-        .map_err(Error::device)?;
+        let (device, queue) = adapter
+            .request_device(&wgpu::DeviceDescriptor {
+                label: Some("texelscope"),
+                required_features: features & WELCOME_FEATURES,
+                required_limits,
+                memory_hints: wgpu::MemoryHints::MemoryUsage,
+                ..Default::default()
+            })
+            .wait()
+            .map_err(Error::device)?;
 
         let fault = Arc::new(Mutex::new(None));
         let loss = Arc::new(OnceLock::new());
@@ -113,7 +127,9 @@ impl Gpu {
         device.on_uncaptured_error(Arc::new(move |error| {
             noted_fault.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error.to_string());
         }));
-        Ok(Self { adapter, device, queue, options: options.clone(), fault, loss, textures_made: Arc::default() })
+        let (textures_made, waiters, pipelines) = Default::default();
+        let options = options.clone();
+        Ok(Self { adapter, device, queue, options, fault, loss, textures_made, waiters, pipelines, has_window: false })
     }
 
     /// A setup with the adapter filled in.
@@ -155,26 +171,20 @@ impl Gpu {
     /// Reports an error that `work` raises on this thread, and keeps it from [`Gpu::check`] on another.
     pub(super) fn checked<T>(&self, work: impl FnOnce() -> T) -> Result<T> {
         use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-        if !REPORTS_GPU_ERRORS_AT_ONCE {
-            return Ok(work());
-        }
+
         let scopes = [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
         let made = work();
-        let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| at_once(scope.pop())).collect();
         self.check_alive()?;
         errors.first().map_or(Ok(made), |error| Err(Error::device(error)))
     }
+}
 
-    /// Otherwise a copy of every upload would be held until the first frame.
-    pub fn flush_uploads(&self) -> Result<()> {
-        self.queue.submit([]);
-        if self.is_software() { self.finish() } else { self.check() }
-    }
-
-    /// Waits until all that was submitted is done.
-    pub fn finish(&self) -> Result<()> {
-        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(Error::device)?;
-        self.check()
+/// A desktop answers an error scope at once. A browser answers later, and its error is then missed here.
+fn at_once(error: impl Future<Output = Option<wgpu::Error>>) -> Option<wgpu::Error> {
+    match pin!(error).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(error) => error,
+        Poll::Pending => None,
     }
 }
 

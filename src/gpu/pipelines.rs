@@ -1,78 +1,95 @@
-//! Pipelines, compiled when first asked for and then kept.
+//! A device's pipelines, which are compiled when first asked for and shared by all of its recorders.
 
+use std::any::TypeId;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::compiler::{BackgroundCompiler, Pipeline, PipelineKey, compile};
+use super::compiler::{Pipeline, PipelineKey, compile};
 use super::device::Gpu;
 use super::shader::Modes;
-use crate::error::Result;
+use crate::background::{Budget, Task, lock};
 
-/// Beyond this many, those that have not been used lately go. On a software driver each takes some 8 MB.
+/// Beyond this many, the least recently used are dropped. On a software driver each takes some 8 MB.
 const MOST_KEPT: usize = 48;
 const MOST_KEPT_IN_SOFTWARE: usize = 24;
-const LATELY_FRAMES: u64 = 8;
+const MOST_COMPILING: usize = 4;
 
-type Compiled<M> = Result<Arc<Pipeline<M>>>;
+/// A pipeline, or its compile. An error is kept too, or it would be compiled again for every frame. The cache never
+/// drops one that a recorder holds.
+pub type Slot<M> = Arc<Task<Arc<Pipeline<M>>>>;
 
 pub struct Pipelines<M: Modes> {
-    /// Each with the frame of its last use. An error is kept too, or it would be compiled again for every frame.
-    kept: HashMap<PipelineKey<M>, (Compiled<M>, u64)>,
-    pub background: BackgroundCompiler<M>,
-    frame: u64,
-    pub compiled: u64,
+    /// Each with the tick at which it was last in use.
+    slots: HashMap<PipelineKey<M>, (Slot<M>, u64)>,
+    tick: u64,
+    cores: Arc<Budget>,
+}
+
+impl Gpu {
+    pub(super) fn with_pipelines<M: Modes, T>(&self, work: impl FnOnce(&mut Pipelines<M>) -> T) -> T {
+        let mut caches = lock(&self.pipelines);
+        let cache = caches.entry(TypeId::of::<M>()).or_insert_with(|| Box::new(Pipelines::<M>::new()));
+        work(cache.downcast_mut().expect("a cache is stored under its own type"))
+    }
 }
 
 impl<M: Modes> Pipelines<M> {
-    pub fn new() -> Self {
-        Self { kept: HashMap::default(), background: BackgroundCompiler::new(), frame: 0, compiled: 0 }
+    fn new() -> Self {
+        let cores = Arc::new(Budget::new(rayon::current_num_threads().min(MOST_COMPILING) as u64));
+        Self { slots: HashMap::default(), tick: 0, cores }
     }
 
-    /// Forgets those that are being compiled as well.
-    pub fn clear(&mut self) {
-        self.kept.clear();
-        self.background = BackgroundCompiler::new();
+    /// A finished slot, compiled on this thread if need be.
+    pub fn compiled(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Slot<M> {
+        let finished = self.find(key).filter(|slot| slot.is_finished());
+        finished.unwrap_or_else(|| self.insert(key, Task::finished(compile(gpu, key).map(Arc::new))))
     }
 
-    pub fn end_frame(&mut self, gpu: &Gpu) {
-        self.frame += 1;
-        let most = if gpu.is_software() { MOST_KEPT_IN_SOFTWARE } else { MOST_KEPT };
-        if self.kept.len() > most {
-            let mut uses: Vec<u64> = self.kept.values().map(|(_, last_used)| *last_used).collect();
-            let newest_surplus = *uses.select_nth_unstable(self.kept.len() - most - 1).1;
-            self.kept
-                .retain(|_, (_, last_used)| *last_used > newest_surplus || *last_used + LATELY_FRAMES > self.frame);
-        }
-    }
-
-    /// Compiles it now if need be.
-    pub fn get(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Compiled<M> {
-        self.find(key).unwrap_or_else(|| self.keep(key.clone(), compile(gpu, key)))
-    }
-
-    /// None while it is being compiled on another thread, which asking starts.
-    pub fn get_if_ready(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Option<Compiled<M>> {
-        self.find(key).or_else(|| {
-            self.background.take_finished().into_iter().for_each(|(key, pipeline)| _ = self.keep(key, pipeline));
-            let found = self.find(key);
-            if found.is_none() {
-                self.background.request(gpu, key);
-            }
-            found
+    /// A slot that may still be compiling on another thread. Direct3D's compiler can take seconds over one shader.
+    pub fn requested(&mut self, gpu: &Gpu, key: &PipelineKey<M>) -> Slot<M> {
+        self.find(key).unwrap_or_else(|| {
+            let (gpu, own_key, cores) = (gpu.clone(), key.clone(), self.cores.clone());
+            let task = Task::spawn_with_driver(format!("shaders/{}.wgsl", key.program.file), move |progress| {
+                let _core = cores.take(1);
+                progress.begin("Compiling", 1)?;
+                compile(&gpu, &own_key).map(Arc::new)
+            });
+            self.insert(key, task)
         })
     }
 
-    fn find(&mut self, key: &PipelineKey<M>) -> Option<Compiled<M>> {
-        let (pipeline, last_used) = self.kept.get_mut(key)?;
-        *last_used = self.frame;
-        Some(pipeline.clone())
+    fn find(&mut self, key: &PipelineKey<M>) -> Option<Slot<M>> {
+        let (slot, last_used) = self.slots.get_mut(key)?;
+        *last_used = self.tick;
+        Some(slot.clone())
     }
 
-    fn keep(&mut self, key: PipelineKey<M>, pipeline: Result<Pipeline<M>>) -> Compiled<M> {
-        let pipeline = pipeline.map(Arc::new);
-        self.compiled += u64::from(pipeline.is_ok());
-        self.kept.insert(key, (pipeline.clone(), self.frame));
-        pipeline
+    fn insert(&mut self, key: &PipelineKey<M>, task: Task<Arc<Pipeline<M>>>) -> Slot<M> {
+        let slot = Arc::new(task);
+        self.slots.insert(key.clone(), (slot.clone(), self.tick));
+        slot
+    }
+
+    /// Cancels the compiles that nobody wants any more and that have not begun, and drops the surplus.
+    pub fn trim(&mut self, gpu: &Gpu) {
+        self.tick += 1;
+        self.slots.retain(|_, (slot, last_used)| {
+            let is_in_use = Arc::strong_count(slot) > 1 || (!slot.is_finished() && slot.progress().has_begun());
+            if is_in_use {
+                *last_used = self.tick;
+            }
+            is_in_use || slot.is_finished()
+        });
+        let most = if gpu.is_software() { MOST_KEPT_IN_SOFTWARE } else { MOST_KEPT };
+        if self.slots.len() > most {
+            let mut uses: Vec<u64> = self.slots.values().map(|(_, last_used)| *last_used).collect();
+            let newest_surplus = *uses.select_nth_unstable(self.slots.len() - most - 1).1;
+            self.slots.retain(|_, (_, last_used)| *last_used > newest_surplus || *last_used == self.tick);
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.slots.clear();
     }
 }

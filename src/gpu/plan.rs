@@ -73,7 +73,7 @@ impl Plan {
         let only_copies = self.depth.is_none() && self.draws.iter().all(|draw| matches!(draw.batch, Batch::Screen));
         let coarser = |slice_size: SliceSize| {
             let pixels = match &self.color {
-                // Depth alone is far cheaper than the shading that the grain was chosen for.
+                // Depth alone is far cheaper than the shading that the slice size was chosen for.
                 None => slice_size.pixels.saturating_mul(16),
                 // With several samples, Mesa's software driver gets a band's last row wrong unless a tile ends there.
                 Some(color) if color.resolve.is_some() => slice_size.pixels.max(TILE_ROWS * self.size().x),

@@ -1,17 +1,20 @@
 //! Turns what the passes ask for into draws, and submits them a frame at a time.
 
+use std::future::poll_fn;
 use std::hash::BuildHasher;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
+use foldhash::HashSet;
 use foldhash::quality::FixedState;
-use web_time::Instant;
 
 use super::bindings::{Bindings, Recent, Resource};
 use super::compiler::{Pipeline, PipelineKey};
 use super::device::Gpu;
-use super::pipelines::Pipelines;
+use super::pipelines::{Pipelines, Slot};
 use super::plan::{Batch, Draw, Plan};
+use super::polling::Submitted;
 use super::shader::Modes;
 use super::slice_queue::SliceQueue;
 use super::slices::SliceSize;
@@ -25,16 +28,22 @@ type Runs = Arc<[(usize, u32)]>;
 
 pub struct Recorder<M: Modes> {
     pub gpu: Gpu,
-    pipelines: Pipelines<M>,
+    /// The device's pipelines that the last few frames used.
+    pipelines: Recent<PipelineKey<M>, Slot<M>>,
+    /// Those that the frame being planned needs, and that are still compiling.
+    missing: Vec<Slot<M>>,
+    /// The ids of all the pipelines that it has drawn with.
+    met: HashSet<u64>,
+    compiled: u64,
     bindings: Bindings,
     /// By the vertices that they index and the places that they were ordered for.
     indices: Recent<(Vec<wgpu::Buffer>, Vec<u32>), (Indices, Runs)>,
     timer: Timer,
     queued: Vec<(Pass, Plan)>,
     unsubmitted: SliceQueue,
+    /// The slice that the device is working on.
+    in_flight: Option<Submitted>,
     compiles_in_background: bool,
-    /// Whether a draw of the frame that is being planned has no pipeline yet.
-    lacks_pipeline: bool,
     #[cfg(test)]
     pub slices_submitted: u64,
 }
@@ -42,37 +51,42 @@ pub struct Recorder<M: Modes> {
 impl<M: Modes> Recorder<M> {
     pub fn new(gpu: Gpu) -> Self {
         Self {
-            pipelines: Pipelines::new(),
+            pipelines: Recent::default(),
+            missing: Vec::new(),
+            met: HashSet::default(),
+            compiled: 0,
             bindings: Bindings::default(),
             indices: Recent::default(),
             timer: Timer::new(&gpu),
             queued: Vec::new(),
             unsubmitted: SliceQueue::default(),
-            compiles_in_background: false,
-            lacks_pipeline: false,
+            in_flight: None,
+            // OpenGL's one context is locked while it compiles, and wgpu panics if it has to wait long for that.
+            compiles_in_background: gpu.has_window() && gpu.adapter.get_info().backend != wgpu::Backend::Gl,
             #[cfg(test)]
             slices_submitted: 0,
             gpu,
         }
     }
 
-    /// Not on OpenGL: its one context is locked while it compiles, and wgpu panics if it has to wait long for that.
-    pub fn compile_in_background(&mut self) {
-        self.compiles_in_background = self.gpu.adapter.get_info().backend != wgpu::Backend::Gl;
-    }
-
     pub fn is_compiling(&self) -> bool {
-        self.pipelines.background.is_busy()
+        self.missing.iter().any(|slot| !slot.is_finished())
     }
 
     /// Starts planning a frame, which asks anew for the pipelines that it needs.
     pub fn begin_frame(&mut self) {
-        self.pipelines.background.drop_waiting();
-        self.lacks_pipeline = false;
+        self.missing.clear();
     }
 
     pub fn lacks_pipeline(&self) -> bool {
-        self.lacks_pipeline
+        !self.missing.is_empty()
+    }
+
+    /// Awaits the pipelines that the frame lacked, after which it can be planned again.
+    pub async fn await_pipelines(&self) {
+        for slot in &self.missing {
+            poll_fn(|context| slot.poll_finished(context)).await;
+        }
     }
 
     /// Drops the passes that have been queued, and returns what they were.
@@ -87,23 +101,8 @@ impl<M: Modes> Recorder<M> {
         batch: Batch,
         resource: impl Fn(M::Binding) -> Option<Resource>,
     ) -> Result<Draw> {
-        if !self.compiles_in_background {
-            return self.draw_at_once(key, batch, resource);
-        }
-        match self.pipelines.get_if_ready(&self.gpu, key).transpose()? {
-            Some(pipeline) => self.bind(&pipeline, key, batch, resource),
-            None => {
-                self.lacks_pipeline = true;
-                Ok(Draw {
-                    pipeline: None,
-                    group: None,
-                    batch,
-                    draws_triangles: false,
-                    inputs: 0,
-                    code: Default::default(),
-                })
-            }
-        }
+        let source = if self.compiles_in_background { Pipelines::requested } else { Pipelines::compiled };
+        self.draw_with(source, key, batch, resource)
     }
 
     /// For a shader so small that it is never worth leaving to another thread.
@@ -113,7 +112,34 @@ impl<M: Modes> Recorder<M> {
         batch: Batch,
         resource: impl Fn(M::Binding) -> Option<Resource>,
     ) -> Result<Draw> {
-        let pipeline = self.pipelines.get(&self.gpu, key)?;
+        self.draw_with(Pipelines::compiled, key, batch, resource)
+    }
+
+    fn draw_with(
+        &mut self,
+        source: fn(&mut Pipelines<M>, &Gpu, &PipelineKey<M>) -> Slot<M>,
+        key: &PipelineKey<M>,
+        batch: Batch,
+        resource: impl Fn(M::Binding) -> Option<Resource>,
+    ) -> Result<Draw> {
+        let held = self.pipelines.find(key);
+        let slot = held.clone().unwrap_or_else(|| self.gpu.with_pipelines(|cache| source(cache, &self.gpu, key)));
+        let Some(pipeline) = slot.cloned().transpose()? else {
+            self.missing.push(slot);
+            return Ok(Draw {
+                pipeline: None,
+                group: None,
+                batch,
+                draws_triangles: false,
+                inputs: 0,
+                code: Arc::default(),
+            });
+        };
+        if held.is_none() {
+            self.pipelines.get(key.clone(), |_| slot);
+            self.met.insert(pipeline.id);
+            self.compiled += u64::from(!pipeline.is_counted.swap(true, Relaxed));
+        }
         self.bind(&pipeline, key, batch, resource)
     }
 
@@ -154,7 +180,7 @@ impl<M: Modes> Recorder<M> {
         })
     }
 
-    /// Triangles of these meshes that depend on where they and an eye or a light are, made anew only when one moves.
+    /// An index buffer that depends on the positions of meshes and of an eye or a light. It is made anew when one moves.
     /// `make` also returns their runs, which are handed back.
     pub fn triangles_for(
         &mut self,
@@ -173,7 +199,7 @@ impl<M: Modes> Recorder<M> {
         self.queued.extend(plans.into_iter().map(|plan| (pass, plan)));
     }
 
-    /// Submits the frame; with a `grain`, leaves it to [`Recorder::carry_on`] in pieces. Its times will come from
+    /// Submits the frame; with a `slice_size`, leaves it to [`Recorder::carry_on`] in slices. Its times will come from
     /// [`Recorder::finished_times`] under `frame`, if that is given.
     pub fn submit(&mut self, frame: Option<u64>, slice_size: Option<SliceSize>) -> Result<()> {
         // What is left of the last frame reads the uniforms that are about to be replaced.
@@ -182,7 +208,8 @@ impl<M: Modes> Recorder<M> {
         }
         self.bindings.end_frame(&self.gpu);
         self.indices.end_frame();
-        self.pipelines.end_frame(&self.gpu);
+        self.pipelines.end_frame();
+        self.gpu.with_pipelines(|cache: &mut Pipelines<M>| cache.trim(&self.gpu));
         self.unsubmitted = SliceQueue::of(std::mem::take(&mut self.queued), frame, slice_size);
         if slice_size.is_none() {
             self.unsubmitted.submit(usize::MAX, &self.gpu, &mut self.timer);
@@ -190,20 +217,30 @@ impl<M: Modes> Recorder<M> {
         self.gpu.check()
     }
 
-    /// Submits piece after piece and waits for each, until the time is up.
-    pub fn carry_on(&mut self, time: Duration) -> Result<()> {
-        let begun = Instant::now();
-        loop {
-            self.unsubmitted.submit(1, &self.gpu, &mut self.timer);
-            #[cfg(test)]
-            {
-                self.slices_submitted += 1;
-            }
-            self.gpu.finish()?;
-            if self.unsubmitted.share_left() == 0.0 || begun.elapsed() >= time {
-                return Ok(());
-            }
+    /// Submits the next slice if the device has finished the last, and says whether the whole frame is finished.
+    pub fn carry_on(&mut self) -> Result<bool> {
+        self.in_flight.take_if(|slice| slice.is_done());
+        if self.in_flight.is_none() && self.share_left() > 0.0 {
+            self.in_flight = Some(self.submit_slice());
         }
+        self.gpu.check().map(|()| self.in_flight.is_none())
+    }
+
+    /// Submits the rest of the frame, each slice when the last is finished.
+    pub async fn finish_slices(&mut self) -> Result<()> {
+        while self.share_left() > 0.0 {
+            self.submit_slice().done().await?;
+        }
+        Ok(())
+    }
+
+    fn submit_slice(&mut self) -> Submitted {
+        self.unsubmitted.submit(1, &self.gpu, &mut self.timer);
+        #[cfg(test)]
+        {
+            self.slices_submitted += 1;
+        }
+        self.gpu.submitted()
     }
 
     pub fn share_left(&self) -> f32 {
@@ -214,14 +251,15 @@ impl<M: Modes> Recorder<M> {
     pub fn abandon(&mut self) -> bool {
         let may_drop = self.unsubmitted.has_only(Pass::Scene);
         if may_drop {
-            self.unsubmitted = SliceQueue::default();
+            (self.unsubmitted, self.in_flight) = Default::default();
             self.timer.forget_frame();
         }
         may_drop
     }
 
     pub fn forget_pipelines(&mut self) {
-        self.pipelines.clear();
+        (self.pipelines, self.missing) = Default::default();
+        self.gpu.with_pipelines(Pipelines::<M>::clear);
     }
 
     pub fn has_timer(&self) -> bool {
@@ -230,20 +268,30 @@ impl<M: Modes> Recorder<M> {
 
     /// The times of the frames that the GPU has finished, oldest first. It never waits.
     pub fn finished_times(&mut self) -> Vec<FinishedFrame> {
-        self.gpu.device.poll(wgpu::PollType::Poll).ok();
+        self.gpu.poll(Some(Duration::ZERO)).ok();
         self.timer.resolve_finished(&self.gpu);
         self.timer.collect(&self.gpu)
     }
 
-    /// Waits until [`Recorder::finished_times`] has every frame that was submitted.
-    pub fn wait_for_times(&mut self) -> Result<()> {
-        self.gpu.finish()?;
+    /// After this, [`Recorder::finished_times`] has every frame that was submitted.
+    pub async fn await_times(&mut self) -> Result<()> {
+        self.gpu.submitted().done().await?;
         self.timer.resolve_finished(&self.gpu);
-        self.gpu.finish()
+        self.gpu.submitted().done().await
     }
 
-    /// How many pipelines and bind groups have been made so far.
-    pub fn objects_created(&self) -> (u64, u64) {
-        (self.pipelines.compiled, self.bindings.created)
+    /// How many pipelines were compiled for its draws, and not for another recorder's.
+    pub fn pipelines_compiled(&self) -> u64 {
+        self.compiled
+    }
+
+    /// How many different pipelines it has drawn with. A frame with a new one may cost anything.
+    pub fn pipelines_met(&self) -> usize {
+        self.met.len()
+    }
+
+    #[cfg(test)]
+    pub fn bind_groups_made(&self) -> u64 {
+        self.bindings.created
     }
 }

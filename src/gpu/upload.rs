@@ -173,9 +173,8 @@ impl Gpu {
         let band_rows = if layers == 1 { BAND_BYTES / row_bytes } else { size.height / block.y };
         for (band, number) in bytes.chunks(band_rows as usize * row_bytes as usize * layers as usize).zip(0..) {
             if number > 0 && self.is_software() {
-                self.queue.submit([]);
                 // A lost device is reported once the whole asset is uploaded.
-                self.device.poll(wgpu::PollType::wait_indefinitely()).ok();
+                self.submit_uploads().ok();
             }
             let rows = (band.len() / row_bytes as usize) as u32 / layers;
             let origin = wgpu::Origin3d { x: 0, y: number * band_rows * block.y, z: 0 };

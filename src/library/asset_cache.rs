@@ -2,20 +2,22 @@
 
 use std::any::{Any, TypeId};
 use std::collections::{HashMap, VecDeque};
+use std::future::poll_fn;
 use std::hash::{BuildHasher, Hash};
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::Arc;
+use std::task::Poll;
 use std::time::Duration;
 
 use web_time::Instant;
 
 use super::decoded::DecodedAssets;
 use super::recipe::{AssetKey, Draft, Ready, Recipe, Upload};
-use crate::background::{self, unless_it_panics};
+use crate::background::{Task, unless_it_panics};
 use crate::error::{Error, Result};
 use crate::files::Stamp;
 use crate::gpu::Gpu;
 
-/// Most of them wait for the same few files, and the rest share one pool for their loops.
+/// More than there are cores, since most jobs wait for the same few files, and the rest share one pool for their loops.
 const MOST_RUNNING: usize = 16;
 
 /// What is no longer used is kept up to this size, so that switching back is instant.
@@ -26,23 +28,23 @@ const SPARE_ENTRIES: usize = 256;
 const SCENES_AT_ONCE: u64 = 2;
 
 /// An asset that is ready, and its bytes.
-type Uploaded = (Box<dyn Any + Send>, usize);
+type Uploaded = (Arc<dyn Any + Send + Sync>, usize);
 
 /// The second half of a job, which runs on the thread that owns the device.
 type Finish = Box<dyn FnOnce(&Gpu) -> Result<Uploaded> + Send>;
 
-type Job = Box<dyn FnOnce() + Send>;
+type Job = Box<dyn FnOnce() -> Task<Done> + Send>;
 
 struct Done {
-    key: AssetKey,
     stamps: Vec<Stamp>,
     took: (String, Duration),
     finish: Finish,
 }
 
+#[derive(Clone)]
 struct Entry {
     /// None while its job runs.
-    value: Option<Result<Box<dyn Any + Send>>>,
+    value: Option<Result<Arc<dyn Any + Send + Sync>>>,
     stamps: Vec<Stamp>,
     bytes: usize,
     last_round: u64,
@@ -55,7 +57,7 @@ struct Slot {
     running: Option<AssetKey>,
 }
 
-/// Whether small paintings stand in for built-in materials.
+/// Whether drafts, which are painted at a low resolution, stand in for built-in materials.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Drafts {
     /// The real ones are not begun, so that they do not hold up the first picture.
@@ -76,13 +78,12 @@ pub struct AssetCache {
     /// By the type of their recipes and the hash of their names.
     slots: HashMap<(TypeId, u64), Slot>,
     pub round: u64,
-    running: usize,
+    running: Vec<(AssetKey, Task<Done>)>,
     /// In a round that is waited for, the jobs that there was no room to start.
     queued: Option<VecDeque<(AssetKey, Job)>>,
     /// Whether a job came in for this round.
     has_news: bool,
-    sender: Sender<Done>,
-    receiver: Receiver<Done>,
+
     /// The labels of what was asked for in this round and is not ready.
     pub awaited: Vec<String>,
     /// The labels of the jobs that came in for this round, and how long each ran.
@@ -91,7 +92,6 @@ pub struct AssetCache {
 
 impl AssetCache {
     pub fn new(gpu: Gpu, decoded: DecodedAssets) -> Self {
-        let (sender, receiver) = channel();
         let (entries, slots) = Default::default();
         Self {
             decodes_exact_blocks: false,
@@ -102,14 +102,19 @@ impl AssetCache {
             entries,
             slots,
             round: 0,
-            running: 0,
+            running: Vec::new(),
             queued: None,
             has_news: false,
-            sender,
-            receiver,
             awaited: Vec::new(),
             finished: Vec::new(),
         }
+    }
+
+    /// A cache that starts with all that this one has finished, without a copy of any of it.
+    pub fn fork(&self) -> Self {
+        let finished = self.entries.iter().filter(|(_, entry)| entry.value.is_some());
+        let entries = finished.map(|(key, entry)| (key.clone(), entry.clone())).collect();
+        Self { entries, round: self.round, ..Self::new(self.gpu.clone(), self.decoded.for_job()) }
     }
 
     /// The asset if it is ready; otherwise starts making it.
@@ -179,11 +184,11 @@ impl AssetCache {
     }
 
     fn start<R: Recipe>(&mut self, key: AssetKey, recipe: R, make: fn(&R, &DecodedAssets) -> Result<R::Made>) {
-        if self.entries.contains_key(&key) || (self.running >= MOST_RUNNING && self.queued.is_none()) {
+        if self.entries.contains_key(&key) || (self.is_full() && self.queued.is_none()) {
             return;
         }
-        let (decoded, sender, own_key) = (self.decoded.for_asset(), self.sender.clone(), key.clone());
-        let job = Box::new(move || {
+        let (decoded, name) = (self.decoded.for_asset(), recipe.label());
+        let work = move || {
             let begun = Instant::now();
             let made = unless_it_panics(|| make(&recipe, &decoded));
             decoded.release();
@@ -192,44 +197,63 @@ impl AssetCache {
             let finish: Finish = Box::new(move |gpu| {
                 uploaded(made.unwrap_or_else(|| Err(Error::new(&label, "it could not be processed")))?, gpu, &label)
             });
-            sender.send(Done { key: own_key, stamps: decoded.stamps(), took, finish }).ok();
-        });
+            Done { stamps: decoded.stamps(), took, finish }
+        };
+        let job = Box::new(move || Task::spawn(name, move |_| Ok(work())));
+        let is_full = self.is_full();
         match &mut self.queued {
-            Some(queued) if self.running >= MOST_RUNNING => queued.push_back((key, job)),
+            Some(queued) if is_full => queued.push_back((key, job)),
             _ => self.run(key, job),
         }
     }
 
+    fn is_full(&self) -> bool {
+        self.running.len() >= MOST_RUNNING
+    }
+
     fn run(&mut self, key: AssetKey, job: Job) {
         if !self.entries.contains_key(&key) {
-            self.entries.insert(key, Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round });
-            self.running += 1;
-            background::spawn("asset", job);
+            self.entries
+                .insert(key.clone(), Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round });
+            self.running.push((key, job()));
         }
     }
 
-    /// Takes in what has been made. With `wait`, that is all that the last round queued, or else at least one job if
-    /// any is running. A round goes through the whole scene, so one for each job would take quadratic time.
-    pub fn begin_round(&mut self, wait: bool) {
-        let mut queued = self.queued.take().filter(|_| wait).unwrap_or_default();
-        while let Some(done) = (wait && self.running > 0).then(|| self.receiver.recv().ok()).flatten() {
-            self.finish(done);
-            while let Some((key, job)) = queued.pop_front_if(|_| self.running < MOST_RUNNING) {
+    /// Awaits all that the last round queued, or else at least one job if any is running. A round goes through the whole
+    /// scene, so one for each job would take quadratic time.
+    pub async fn await_jobs(&mut self) {
+        let mut queued = self.queued.take().unwrap_or_default();
+        while !self.running.is_empty() {
+            poll_fn(|context| match self.running.iter().any(|(_, task)| task.poll_finished(context).is_ready()) {
+                true => Poll::Ready(()),
+                false => Poll::Pending,
+            })
+            .await;
+            self.take_finished();
+            while let Some((key, job)) = queued.pop_front_if(|_| !self.is_full()) {
                 self.run(key, job);
             }
             if queued.is_empty() {
                 break;
             }
         }
-        self.receiver.try_iter().collect::<Vec<Done>>().into_iter().for_each(|done| self.finish(done));
-        self.queued = wait.then_some(queued);
+    }
+
+    /// Takes in what has been made. A round that `is_awaited` queues the jobs that there is no room to start.
+    pub fn begin_round(&mut self, is_awaited: bool) {
+        self.take_finished();
+        self.queued = is_awaited.then(VecDeque::new);
         self.round += 1;
     }
 
-    fn finish(&mut self, done: Done) {
-        self.running -= 1;
-        let result = (done.finish)(&self.gpu);
-        self.take_in(done.key, done.stamps, done.took, result);
+    fn take_finished(&mut self) {
+        for (key, task) in self.running.extract_if(.., |(_, task)| task.is_finished()).collect::<Vec<_>>() {
+            match task.take() {
+                Some(Ok(Done { stamps, took, finish })) => self.take_in(key, stamps, took, finish(&self.gpu)),
+                Some(Err(error)) => self.take_in(key, Vec::new(), Default::default(), Err(error)),
+                None => {}
+            }
+        }
     }
 
     fn take_in(&mut self, key: AssetKey, stamps: Vec<Stamp>, took: (String, Duration), result: Result<Uploaded>) {
@@ -240,7 +264,7 @@ impl AssetCache {
             .insert(key, Entry { value: Some(result.map(|made| made.0)), stamps, bytes, last_round: self.round });
     }
 
-    /// On this thread and one at a time: it takes milliseconds, and each then reuses the memory of the last.
+    /// Reads the disk cache on this thread: an asset takes milliseconds, and then reuses the memory of the last.
     fn take_from_disk<R: Recipe>(&mut self, key: &AssetKey, recipe: &R) {
         let Some(disk_cache) = self.decoded.disk_cache.as_ref().filter(|_| !self.entries.contains_key(key)) else {
             return;
@@ -300,5 +324,5 @@ fn uploaded<T: Upload>(made: T, gpu: &Gpu, label: &str) -> Result<Uploaded> {
     let bytes = made.bytes();
     let ready = made.upload(gpu, label)?;
     gpu.flush_uploads().map_err(|error| Error::new(label, error))?;
-    Ok((Box::new(ready), bytes))
+    Ok((Arc::new(ready), bytes))
 }

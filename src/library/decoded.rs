@@ -9,10 +9,11 @@ use rayon::prelude::*;
 
 use super::disk_cache::DiskCache;
 use crate::asset::{ColorSpace, Environment, ImageSet};
+use crate::background::Progress;
 use crate::background::{Budget, Share};
+use crate::bake::atlas;
 use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES, VOLUMES};
 use crate::bake::mesh::{complete, has_tangents, set_coordinates};
-use crate::bake::{Progress, atlas};
 use crate::error::{Error, Result};
 use crate::files::Stamp;
 use crate::import::{self, MaterialFolder, Model, Orientation, Part};

@@ -4,7 +4,7 @@ use super::decoded::DecodedAssets;
 use super::recipe::Recipe;
 use super::stored_maps::StoredMap;
 use crate::asset::{Grid, TextureData};
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::bake::texture::{self, decode, unpack};
 use crate::error::Result;
 use crate::scene::Wrap;

@@ -23,9 +23,14 @@ pub struct Library {
 }
 
 impl Library {
-    /// `sources` may already hold files that were decoded to find out what they are.
+    /// `decoded` may already hold files that were decoded to find out what they are.
     pub fn new(gpu: Gpu, decoded: DecodedAssets) -> Self {
         Self { cache: AssetCache::new(gpu, decoded) }
+    }
+
+    /// A library for a long measurement, which shares the assets that this one has ready.
+    pub fn fork(&self) -> Self {
+        Self { cache: self.cache.fork() }
     }
 
     /// BC6H and BC7 decode to the same texels everywhere, and a software driver reads them slowly. So where only the
@@ -51,28 +56,29 @@ impl Library {
         assets
     }
 
-    /// Waits for everything.
-    pub fn prepare_fully(&mut self, scene: &Scene) -> PreparedAssets {
+    /// All of the scene's assets, with no stand-in.
+    pub async fn prepare_fully(&mut self, scene: &Scene) -> PreparedAssets {
         self.cache.drafts = Drafts::Never;
         let mut assets = self.round(scene, false);
         while !assets.awaited.is_empty() {
             self.cache.finished = assets.load_times;
+            self.cache.await_jobs().await;
             assets = self.round(scene, true);
         }
         assets
     }
 
-    /// Says whether any file has changed on disk; the next stage then reads it again.
+    /// Says whether any file has changed on disk; the next `prepare` then reads it again.
     pub fn forget_changed_files(&mut self) -> bool {
         self.cache.forget_changed()
     }
 
-    fn round(&mut self, scene: &Scene, wait: bool) -> PreparedAssets {
+    fn round(&mut self, scene: &Scene, is_awaited: bool) -> PreparedAssets {
         // A reference is never drawn with a stand-in.
         if scene.is_reference() {
             self.cache.drafts = Drafts::Never;
         }
-        self.cache.begin_round(wait);
+        self.cache.begin_round(is_awaited);
         let mut assets = Preparer {
             cache: &mut self.cache,
             assets: PreparedAssets::default(),
@@ -259,7 +265,9 @@ impl Preparer<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::background::Wait;
     use crate::gpu::GpuOptions;
+    use crate::scene::SceneFile;
 
     #[test]
     fn the_scene_is_not_gone_through_again_for_each_of_its_textures() {
@@ -272,7 +280,7 @@ mod tests {
         let scene = SceneFile::parse(&text, &folder.path().join("scene.toml")).unwrap();
         let mut library = Library::new(Gpu::headless(&GpuOptions::software()).unwrap(), DecodedAssets::default());
         let scene = scene.drawn();
-        assert_eq!(crate::library::held_textures(&scene, &library.prepare_fully(&scene)).len(), 800);
+        assert_eq!(crate::library::held_textures(&scene, &library.prepare_fully(&scene).wait()).len(), 800);
         // The last jobs that run together may come in one by one.
         assert!(library.cache.round < 25, "{} rounds", library.cache.round);
     }

@@ -87,7 +87,7 @@ impl<const N: usize> Floats<N> {
 }
 
 pub trait Upload: Sized + Send + 'static {
-    type Ready: Clone + Send + 'static;
+    type Ready: Clone + Send + Sync + 'static;
 
     /// About how much memory it takes.
     fn bytes(&self) -> usize;
@@ -107,7 +107,7 @@ pub trait Upload: Sized + Send + 'static {
 /// A result that needs no upload.
 pub struct Plain<T>(pub T);
 
-impl<T: Clone + Send + 'static> Upload for Plain<T> {
+impl<T: Clone + Send + Sync + 'static> Upload for Plain<T> {
     type Ready = T;
 
     fn bytes(&self) -> usize {

@@ -9,7 +9,7 @@ use super::decoded::DecodedAssets;
 use super::map_recipes::{Described, HeightTexture, MapTexture, decoded_note};
 use super::recipe::{Recipe, Upload};
 use crate::asset::{FileBlocks, ImageSet, Packed, PackedFormat, TextureData, level_size};
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::bake::texture::{HeightRange, Original, Role, opacity_channel, unpack, with_z};
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Texture};

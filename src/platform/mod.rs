@@ -18,6 +18,6 @@ pub use display::{connect_to_display, pump_events, takes_drops, window_attribute
 pub use interrupts::{HeldInterrupts, clean_up_on_signals};
 pub use menu::AppMenu;
 pub use system::{
-    HAS_DRIVE_LETTERS, REPORTS_GPU_ERRORS_AT_ONCE, cache_folder, has_no_graphics_card, home_folder, process_status,
+    CAN_WAIT_FOR_DEVICE, HAS_DRIVE_LETTERS, cache_folder, has_no_graphics_card, home_folder, process_status,
 };
 pub use threads::{STACK_BYTES, start_thread, wait_for_driver_threads};

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 pub const HAS_DRIVE_LETTERS: bool = cfg!(windows);
-/// A browser answers an error scope only later.
-pub const REPORTS_GPU_ERRORS_AT_ONCE: bool = !cfg!(target_family = "wasm");
+/// A browser's device makes progress only once control has gone back to the page.
+pub const CAN_WAIT_FOR_DEVICE: bool = !cfg!(target_family = "wasm");
 
 /// `TEXELSCOPE_CACHE`, or else a folder in the user's cache. None if that variable is set but empty.
 pub fn cache_folder() -> Option<PathBuf> {

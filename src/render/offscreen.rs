@@ -27,10 +27,17 @@ impl Offscreen {
         Self { library: Library::new(gpu.clone(), decoded), renderer: Renderer::new(gpu), last_shapes: Vec::new() }
     }
 
-    /// Waits for all of a scene's assets, and fails if one that it names cannot be read.
-    pub fn prepare(&mut self, scene: &Scene) -> Result<PreparedAssets> {
+    /// Shares a window's device, its pipelines and the assets that its library has ready.
+    pub fn beside(library: &Library, gpu: &Gpu) -> Self {
+        let mut renderer = Renderer::new(gpu.clone());
+        renderer.give_way();
+        Self { library: library.fork(), renderer, last_shapes: Vec::new() }
+    }
+
+    /// Awaits all of a scene's assets, and fails if one that it names cannot be read.
+    pub async fn prepare(&mut self, scene: &Scene) -> Result<PreparedAssets> {
         self.library.forget_changed_files();
-        let assets = self.library.prepare_fully(scene);
+        let assets = self.library.prepare_fully(scene).await;
         // A number of steps or a heavier mesh changes the cost without a new pipeline.
         let shapes = |object: &Object| (object.mesh.clone(), object.detail.clone(), object.sampler.clone());
         let shapes: Vec<_> = scene.objects.values().map(shapes).collect();
@@ -40,18 +47,27 @@ impl Offscreen {
         assets.first_error().map(|()| assets)
     }
 
-    pub fn render(
+    /// A reference is drawn until it has all of its samples.
+    pub async fn render(
         &mut self,
         scene: &Scene,
         assets: &PreparedAssets,
         size: UVec2,
         precision: Precision,
     ) -> Result<Image> {
-        self.render_while(scene, assets, size, precision, || Ok(()))
+        let picture = Picture::fitting(self.renderer.gpu(), scene, size, precision, None)?;
+        // A reference starts anew, since its files may have changed.
+        let redraw = if scene.is_reference() { Redraw::Everything } else { Redraw::Changes };
+        self.renderer.draw_in_slices(scene, assets, &picture, redraw).await?;
+        while self.renderer.samples_so_far().is_some() {
+            self.renderer.draw(scene, assets, &picture, Redraw::Changes).await?;
+            self.renderer.gpu().submitted().done().await?;
+        }
+        picture.read(self.renderer.gpu()).await
     }
 
     /// The picture that the window settles on when it refines.
-    pub fn render_refined(
+    pub async fn render_refined(
         &mut self,
         scene: &Scene,
         assets: &PreparedAssets,
@@ -60,32 +76,10 @@ impl Offscreen {
     ) -> Result<Image> {
         let picture = Picture::fitting(self.renderer.gpu(), scene, size, precision, None)?;
         for redraw in [Redraw::Changes].into_iter().chain([Redraw::Refinement; REFINED_SAMPLES as usize]) {
-            self.renderer.draw(scene, assets, &picture, redraw)?;
-            self.renderer.gpu().finish()?;
+            self.renderer.draw(scene, assets, &picture, redraw).await?;
+            self.renderer.gpu().submitted().done().await?;
         }
-        picture.read(self.renderer.gpu())
-    }
-
-    /// `is_wanted` is asked before each further sample of a reference, and ends it by failing.
-    pub fn render_while(
-        &mut self,
-        scene: &Scene,
-        assets: &PreparedAssets,
-        size: UVec2,
-        precision: Precision,
-        is_wanted: impl Fn() -> Result<()>,
-    ) -> Result<Image> {
-        let picture = Picture::fitting(self.renderer.gpu(), scene, size, precision, None)?;
-        // A reference starts anew, since its files may have changed.
-        let redraw = if scene.is_reference() { Redraw::Everything } else { Redraw::Changes };
-        _ = self.renderer.plan_frame(scene, assets, &picture, redraw)?;
-        self.renderer.finish_in_slices(&picture)?;
-        while self.renderer.samples_so_far().is_some() {
-            is_wanted()?;
-            self.renderer.draw(scene, assets, &picture, Redraw::Changes)?;
-            self.renderer.gpu().finish()?;
-        }
-        picture.read(self.renderer.gpu())
+        picture.read(self.renderer.gpu()).await
     }
 }
 

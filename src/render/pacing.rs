@@ -12,6 +12,8 @@ const FIRST_PIXELS: u32 = 1 << 16;
 /// What a slice of a frame of known cost should take. That leaves room for one that holds all of its dearest pixels.
 const SLICE_SECONDS: f64 = 0.2;
 
+/// The most for a slice or a whole frame that shares the device with a window.
+const GIVING_WAY_SECONDS: f64 = 0.05;
 /// A frame that is timed goes whole up to this, since slices add to its time.
 const LONGEST_WHOLE_SECONDS: f64 = 1.0;
 
@@ -23,6 +25,7 @@ const HARDWARE_TRIANGLES: u32 = 1 << 22;
 pub struct Pacing {
     /// Of the last frame that was waited for, unless the work has changed since.
     seconds_a_pixel: Option<f64>,
+    pub gives_way: bool,
 }
 
 impl Pacing {
@@ -35,12 +38,14 @@ impl Pacing {
     }
 
     pub fn may_go_whole(&self, size: UVec2) -> bool {
-        self.seconds_a_pixel.is_some_and(|each| each * size.as_dvec2().element_product() <= LONGEST_WHOLE_SECONDS)
+        let longest = if self.gives_way { GIVING_WAY_SECONDS } else { LONGEST_WHOLE_SECONDS };
+        self.seconds_a_pixel.is_some_and(|each| each * size.as_dvec2().element_product() <= longest)
     }
 
     pub fn slice_size(&self, is_software: bool) -> SliceSize {
+        let seconds = if self.gives_way { GIVING_WAY_SECONDS } else { SLICE_SECONDS };
         SliceSize {
-            pixels: self.seconds_a_pixel.map_or(FIRST_PIXELS, |each| ((SLICE_SECONDS / each) as u32).max(1 << 13)),
+            pixels: self.seconds_a_pixel.map_or(FIRST_PIXELS, |each| ((seconds / each) as u32).max(1 << 13)),
             triangles: if is_software { SOFTWARE_TRIANGLES } else { HARDWARE_TRIANGLES },
         }
     }

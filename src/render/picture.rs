@@ -4,7 +4,7 @@ use glam::{UVec2, Vec3};
 
 use crate::asset::Image;
 use crate::error::{Error, Result};
-use crate::gpu::{ColorTarget, Gpu, Targets};
+use crate::gpu::{ColorTarget, Gpu, ReadBack, Targets};
 use crate::scene::{Gamma, Scene};
 
 pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
@@ -26,7 +26,7 @@ pub struct Picture {
     pub(super) depth: wgpu::TextureView,
 }
 
-/// One level of one layer, to draw into.
+/// A render target's view of one mip level of one layer.
 pub fn layer_view(texture: &wgpu::Texture, layer: u32, level: u32) -> wgpu::TextureView {
     texture.create_view(&wgpu::TextureViewDescriptor {
         dimension: Some(wgpu::TextureViewDimension::D2),
@@ -38,7 +38,7 @@ pub fn layer_view(texture: &wgpu::Texture, layer: u32, level: u32) -> wgpu::Text
     })
 }
 
-/// Depth is greater nearer the eye.
+/// Reversed Z: depth is greater nearer the eye.
 pub fn depth_test(format: wgpu::TextureFormat, writes: bool) -> wgpu::DepthStencilState {
     wgpu::DepthStencilState {
         format,
@@ -82,7 +82,7 @@ impl Picture {
         gpu.check().map(|()| picture)
     }
 
-    /// One to draw into while this one is shown. They share all but the finished colours.
+    /// A second colour texture to draw into while this one is shown. The depth and the samples are shared.
     pub fn twin(&self, gpu: &Gpu) -> Self {
         let color = layer_view(&gpu.target("picture", self.size().extend(1), self.format(), 1, 1), 0, 0);
         Self { color, ..self.clone() }
@@ -104,7 +104,7 @@ impl Picture {
         self.depth.texture().sample_count()
     }
 
-    /// For what hides what lies behind it, or with `blend`, for what is laid over it.
+    /// Opaque, or alpha-blended with `blend`.
     pub(super) fn targets(&self, blend: bool) -> Targets {
         let color =
             wgpu::ColorTargetState { blend: blend.then_some(wgpu::BlendState::ALPHA_BLENDING), ..self.format().into() };
@@ -126,12 +126,12 @@ impl Picture {
         }
     }
 
-    pub fn read(&self, gpu: &Gpu) -> Result<Image> {
+    pub fn read(&self, gpu: &Gpu) -> ReadBack<Image> {
         gpu.read_back(self.color.texture())
     }
 
     /// A rectangle of it, whose corner is counted from the top left.
-    pub fn read_region(&self, gpu: &Gpu, corner: UVec2, size: UVec2) -> Result<Image> {
+    pub fn read_region(&self, gpu: &Gpu, corner: UVec2, size: UVec2) -> ReadBack<Image> {
         gpu.read_back_region(self.color.texture(), corner, size)
     }
 }

@@ -25,6 +25,7 @@ use super::shadow_mask::{ShadowMasks, shown_volumes};
 use super::surface;
 use super::textures::{FrameTexture, list_textures};
 use crate::error::Result;
+use crate::gpu::ReadBack;
 use crate::gpu::{Batch, Draw, Gpu, SliceSize};
 use crate::library::PreparedAssets;
 use crate::measure::{FinishedFrame, Pass};
@@ -80,13 +81,6 @@ impl Renderer {
         }
     }
 
-    /// One that never waits for a pipeline: a frame or a probe that lacks one is pending, and is to be asked for again.
-    pub fn compiling_in_background(gpu: Gpu) -> Self {
-        let mut renderer = Self::new(gpu);
-        renderer.recorder.compile_in_background();
-        renderer
-    }
-
     pub fn is_compiling(&self) -> bool {
         self.recorder.is_compiling()
     }
@@ -95,32 +89,57 @@ impl Renderer {
         &self.recorder.gpu
     }
 
-    /// Submits a frame that is known to be quick, and draws any other in slices. Returns how long it waited for them.
-    pub fn draw(
+    /// Submits a frame that is known to be quick, and draws any other in slices. Returns how long it awaited those.
+    pub async fn draw(
         &mut self,
         scene: &Scene,
         assets: &PreparedAssets,
         picture: &Picture,
         redraw: Redraw,
     ) -> Result<Duration> {
-        _ = self.plan_frame(scene, assets, picture, redraw)?;
+        self.plan_when_compiled(scene, assets, picture, redraw).await?;
         if self.pacing.may_go_whole(picture.size()) {
             self.start(None).map(|()| Duration::ZERO)
         } else {
-            self.finish_in_slices(picture)
+            self.finish_in_slices(picture).await
         }
     }
 
-    /// Draws the frame that was planned, and returns how long that took.
-    pub fn finish_in_slices(&mut self, picture: &Picture) -> Result<Duration> {
+    /// For a frame that may cost far more than the last.
+    pub async fn draw_in_slices(
+        &mut self,
+        scene: &Scene,
+        assets: &PreparedAssets,
+        picture: &Picture,
+        redraw: Redraw,
+    ) -> Result<()> {
+        self.plan_when_compiled(scene, assets, picture, redraw).await?;
+        self.finish_in_slices(picture).await.map(drop)
+    }
+
+    async fn plan_when_compiled(
+        &mut self,
+        scene: &Scene,
+        assets: &PreparedAssets,
+        picture: &Picture,
+        redraw: Redraw,
+    ) -> Result<()> {
+        while self.plan_frame(scene, assets, picture, redraw)?.is_pending() {
+            self.recorder.await_pipelines().await;
+        }
+        Ok(())
+    }
+
+    async fn finish_in_slices(&mut self, picture: &Picture) -> Result<Duration> {
         self.start(Some(self.pacing.slice_size(self.gpu().is_software())))?;
         let begun = Instant::now();
-        self.carry_on(Duration::MAX)?;
+        self.recorder.finish_slices().await?;
         self.pacing.note(picture.size(), begun.elapsed());
         Ok(begun.elapsed())
     }
 
-    /// Plans a frame for [`Renderer::start`], and returns the number that its GPU times will come under.
+    /// Plans a frame for [`Renderer::start`], and returns the number that its GPU times will come under. On a window's
+    /// device it is pending while a pipeline compiles, and is then to be planned again.
     pub fn plan_frame(
         &mut self,
         scene: &Scene,
@@ -129,7 +148,7 @@ impl Renderer {
         redraw: Redraw,
     ) -> Result<Poll<u64>> {
         self.recorder.begin_frame();
-        let compiled = self.pipelines_compiled();
+        let met = self.pipelines_met();
         self.epoch += u64::from(redraw == Redraw::Everything);
         self.probe_targets.take_if(|_| !scene.instruments.probe);
         let previous = self.convergence.take().filter(|_| redraw == Redraw::Changes);
@@ -141,13 +160,14 @@ impl Renderer {
         } else {
             self.plan(&scene.as_drawn(), assets, &Shot::of_camera(scene, picture))
         };
+        if self.pipelines_met() > met {
+            self.pacing.forget();
+        }
         let Poll::Ready(code) = self.keep_if_whole(planned)? else {
             (self.convergence, self.refinement) = (None, None);
             return Ok(Poll::Pending);
         };
-        if self.pipelines_compiled() > compiled {
-            self.pacing.forget();
-        }
+
         self.code = code;
         self.frames += 1;
         Ok(Poll::Ready(self.frames))
@@ -164,7 +184,7 @@ impl Renderer {
         planned.and(submitted).map(|()| Poll::Pending)
     }
 
-    /// Submits the frame that was prepared; with a `grain`, leaves it to [`Renderer::carry_on`] in pieces.
+    /// Submits the frame that was planned; with a `slice_size`, leaves it to [`Renderer::carry_on`] in slices.
     pub fn start(&mut self, slice_size: Option<SliceSize>) -> Result<()> {
         // The size is chosen for a frame whose cost lies in one pass.
         let passes = self.convergence.as_ref().map_or(1, |convergence| convergence.heavy_passes);
@@ -172,8 +192,9 @@ impl Renderer {
         self.recorder.submit(Some(self.frames), slice_size)
     }
 
-    pub fn carry_on(&mut self, time: Duration) -> Result<()> {
-        self.recorder.carry_on(time)
+    /// Submits the next slice if the device has finished the last, and says whether the whole frame is finished.
+    pub fn carry_on(&mut self) -> Result<bool> {
+        self.recorder.carry_on()
     }
 
     pub fn share_left(&self) -> f32 {
@@ -244,14 +265,14 @@ impl Renderer {
         self.frames
     }
 
-    /// Draws one pixel again with the shader taking notes, and waits for them. None if no object is there.
+    /// Draws one pixel again with the shader taking notes. They are None if no object is there.
     pub fn probe(
         &mut self,
         scene: &Scene,
         assets: &PreparedAssets,
         size: UVec2,
         pixel: UVec2,
-    ) -> Result<Poll<Option<Probed>>> {
+    ) -> Result<Poll<ReadBack<Option<Probed>>>> {
         let scene = scene.as_drawn();
         let gpu = self.recorder.gpu.clone();
         let (picture, notebook) = self.probe_targets.take().unzip();
@@ -267,10 +288,10 @@ impl Renderer {
         }
         probe::open_notebook(&gpu, &notebook, pixel);
         self.recorder.submit(None, None)?;
-        gpu.read_buffer(&notebook).map(|bytes| Poll::Ready(probe::read_notebook(&bytes)))
+        Ok(Poll::Ready(gpu.read_buffer(&notebook).map(|bytes| probe::read_notebook(&bytes))))
     }
 
-    /// Two pictures of one size as one; into `previous` if that fits.
+    /// Combines two pictures of one size, into `previous` if that fits.
     pub fn mix(&mut self, sides: [&Picture; 2], mix: Mix, previous: Option<&Picture>) -> Result<Picture> {
         let target =
             Picture::fitting(&self.recorder.gpu, &Scene::default(), sides[0].size(), Precision::Stored, previous)?;
@@ -340,6 +361,11 @@ impl Renderer {
         post::present(&mut self.recorder, picture, format)
     }
 
+    /// Keeps its submissions short, so that a window's frames on the same device are not kept waiting.
+    pub fn give_way(&mut self) {
+        self.pacing.gives_way = true;
+    }
+
     /// For a scene that may cost more than the last, though it needs no new pipeline.
     pub fn forget_cost(&mut self) {
         self.pacing.forget();
@@ -366,19 +392,23 @@ impl Renderer {
         self.recorder.finished_times()
     }
 
-    /// Waits until [`Renderer::finished_times`] has every frame that was submitted.
-    pub fn wait_for_times(&mut self) -> Result<()> {
-        self.recorder.wait_for_times()
+    /// After this, [`Renderer::finished_times`] has every frame that was submitted.
+    pub async fn await_times(&mut self) -> Result<()> {
+        self.recorder.await_times().await
     }
 
     /// How many pipelines have been compiled so far.
     pub fn pipelines_compiled(&self) -> u64 {
-        self.recorder.objects_created().0
+        self.recorder.pipelines_compiled()
+    }
+
+    pub fn pipelines_met(&self) -> usize {
+        self.recorder.pipelines_met()
     }
 
     /// Bind groups made, shadow maps drawn and cube faces captured so far.
     #[cfg(test)]
     pub fn work_done(&self) -> [u64; 3] {
-        [self.recorder.objects_created().1, self.shadow_maps.drawn, self.faces_captured]
+        [self.recorder.bind_groups_made(), self.shadow_maps.drawn, self.faces_captured]
     }
 }

@@ -9,6 +9,7 @@ use glam::{UVec2, Vec3, uvec2};
 use super::Offscreen;
 use super::Precision;
 use crate::asset::Image;
+use crate::background::Wait;
 use crate::bake::pattern::pattern_at;
 use crate::gpu::GpuOptions;
 use crate::library::PreparedAssets;
@@ -29,8 +30,8 @@ fn patch(scene: &mut Scene, pairs: &[(String, String)]) {
 }
 
 fn draw(offscreen: &mut Offscreen, scene: &Scene, size: UVec2) -> Image {
-    let assets = offscreen.prepare(scene).unwrap();
-    offscreen.render(scene, &assets, size, Precision::Bytes).unwrap()
+    let assets = offscreen.prepare(scene).wait().unwrap();
+    offscreen.render(scene, &assets, size, Precision::Bytes).wait().unwrap()
 }
 
 #[test]
@@ -107,13 +108,13 @@ fn no_magnification_filter_draws_the_picture_of_another() {
 fn cone_and_exact_show_relief_until_their_maps_are_baked() {
     let mut offscreen = offscreen();
     let mut scene = scene("objects.it = { material.height_map = 'builtin:checker', detail.technique = 'relief' }");
-    offscreen.prepare(&scene).unwrap();
+    offscreen.prepare(&scene).wait().unwrap();
     for technique in [scene::Technique::Cone, scene::Technique::Exact] {
         scene.objects[0].detail.technique = technique;
         let at_once = offscreen.library.prepare(&scene);
         assert!(!at_once.is_incomplete && !at_once.awaited.is_empty());
         assert_eq!(at_once.objects[0].parts[0].technique, scene::Technique::Relief);
-        assert_eq!(offscreen.prepare(&scene).unwrap().objects[0].parts[0].technique, technique);
+        assert_eq!(offscreen.prepare(&scene).wait().unwrap().objects[0].parts[0].technique, technique);
     }
 }
 
@@ -125,7 +126,7 @@ fn only_the_first_scene_is_drawn_with_drafts_which_look_like_what_follows_them()
     let rounds = std::iter::repeat_with(|| offscreen.library.prepare(&scene));
     let first = rounds.into_iter().find(|assets| !assets.is_incomplete).unwrap();
     assert!(side(&first) == 256 && first.has_drafts && !first.awaited.is_empty());
-    let draft = offscreen.render(&scene, &first, UVec2::splat(64), Precision::Bytes).unwrap();
+    let draft = offscreen.render(&scene, &first, UVec2::splat(64), Precision::Bytes).wait().unwrap();
 
     let last = std::iter::repeat_with(|| offscreen.library.prepare(&scene)).find(|assets| assets.awaited.is_empty());
     assert_eq!(side(&last.unwrap()), 1024);
@@ -157,7 +158,8 @@ fn random_combinations_of_all_that_the_panel_offers_draw_without_error() {
         let scene = file.drawn();
         let drawn = offscreen
             .prepare(&scene)
-            .and_then(|assets| offscreen.render(&scene, &assets, uvec2(12, 8), Precision::Bytes));
+            .wait()
+            .and_then(|assets| offscreen.render(&scene, &assets, uvec2(12, 8), Precision::Bytes).wait());
         assert!(drawn.is_ok(), "round {round}: {}\n{scene:?}", drawn.unwrap_err());
     }
 }

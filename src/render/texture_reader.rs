@@ -10,6 +10,7 @@ use super::textures::{self, FrameTexture, Places, Region, Spot};
 use crate::asset::Grid;
 use crate::error::Result;
 use crate::gpu::Gpu;
+use crate::gpu::ReadBack;
 use crate::library::PreparedAssets;
 use crate::scene::{Sampler, Scene};
 
@@ -21,24 +22,27 @@ pub struct TextureReader {
 
 impl TextureReader {
     pub fn new(gpu: Gpu) -> Self {
-        let mut recorder = Recorder::new(gpu);
-        recorder.compile_in_background();
-        Self { recorder, uses: 0 }
-    }
-
-    /// One that waits for its pipelines, so that nothing is ever pending.
-    pub fn waiting(gpu: Gpu) -> Self {
         Self { recorder: Recorder::new(gpu), uses: 0 }
     }
 
-    /// As a shader reads them: sRGB is decoded, and whole numbers are scaled to 1.
-    pub fn texels(&mut self, texture: &FrameTexture, region: Region) -> Result<Grid<Vec4>> {
+    /// Awaits the pipelines for which [`Self::places`] was pending.
+    pub async fn await_pipelines(&self) {
+        self.recorder.await_pipelines().await;
+    }
+
+    /// Texels as a shader reads them: sRGB is decoded, and whole numbers are scaled to 1.
+    pub fn texels(&mut self, texture: &FrameTexture, region: Region) -> Result<ReadBack<Grid<Vec4>>> {
         self.uses += 1;
         textures::read_texels(&mut self.recorder, texture, region)
     }
 
     /// The footprint of a lookup in a 2D texture, and the texels that this sampler reads for it.
-    pub fn reads(&mut self, texture: &FrameTexture, sampler: &Sampler, spot: &Spot) -> Result<Option<Probed>> {
+    pub fn reads(
+        &mut self,
+        texture: &FrameTexture,
+        sampler: &Sampler,
+        spot: &Spot,
+    ) -> Result<ReadBack<Option<Probed>>> {
         self.uses += 1;
         textures::filter_reads(&mut self.recorder, texture, sampler, spot)
     }
@@ -50,7 +54,7 @@ impl TextureReader {
         texture: &FrameTexture,
         picture: UVec2,
         rectangle: (UVec2, UVec2),
-    ) -> Result<Poll<Places>> {
+    ) -> Result<Poll<ReadBack<Places>>> {
         self.uses += 1;
         let scene = scene.as_drawn();
         textures::locate(&mut self.recorder, &FrameContext::new(&scene, assets), texture, picture, rectangle)

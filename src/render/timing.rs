@@ -42,64 +42,65 @@ impl TimedScene {
     }
 
     /// Compiles, draws and returns the picture. A reference is timed now, once, over all of its samples.
-    pub fn warm_up(&mut self) -> Result<Image> {
-        self.time(1, Redraw::Everything)?;
-        let mut samples = vec![self.time(1, Redraw::Everything)?];
+    pub async fn warm_up(&mut self) -> Result<Image> {
+        self.time(1, Redraw::Everything).await?;
+        let mut samples = vec![self.time(1, Redraw::Everything).await?];
         self.rough_frame_ms = samples[0].wall_ms;
         while self.renderer.samples_so_far().is_some() {
-            samples.push(self.time(1, Redraw::Changes)?);
+            samples.push(self.time(1, Redraw::Changes).await?);
         }
         if self.scene.is_reference() {
             let gpu_ms = mean(samples.iter().map(|sample| sample.gpu_ms)).map(|mean| mean * samples.len() as f64);
             self.timings.add(Timing { gpu_ms, wall_ms: samples.iter().map(|sample| sample.wall_ms).sum() });
         }
-        self.picture.read(self.renderer.gpu())
+        self.picture.read(self.renderer.gpu()).await
     }
 
     /// The mean of some frames, which are submitted together and waited for once.
-    fn time(&mut self, frames: usize, redraw: Redraw) -> Result<Timing> {
+    async fn time(&mut self, frames: usize, redraw: Redraw) -> Result<Timing> {
         let begun = Instant::now();
-        (0..frames).try_for_each(|_| self.renderer.draw(&self.scene, &self.assets, &self.picture, redraw).map(drop))?;
-        self.renderer.gpu().finish()?;
+        for _ in 0..frames {
+            self.renderer.draw(&self.scene, &self.assets, &self.picture, redraw).await?;
+        }
+        self.renderer.gpu().submitted().done().await?;
         let wall_ms = begun.elapsed().as_secs_f64() * 1e3 / frames as f64;
-        self.renderer.wait_for_times()?;
+        self.renderer.await_times().await?;
         let gpu_ms = mean(self.renderer.finished_times().iter().map(|frame| frame.passes.total()));
         Ok(Timing { gpu_ms, wall_ms })
     }
 
-    fn take_turn(&mut self) -> Result<()> {
+    async fn take_turn(&mut self) -> Result<()> {
         if self.rough_frame_ms < LEAD_IN_MS {
-            self.time(1, Redraw::Everything)?;
+            self.time(1, Redraw::Everything).await?;
         }
         let frames = ((TURN_MS / self.rough_frame_ms).ceil() as usize).clamp(1, MOST_IN_FLIGHT);
-        let timing = self.time(frames, Redraw::Everything)?;
+        let timing = self.time(frames, Redraw::Everything).await?;
         self.rough_frame_ms = timing.wall_ms;
         self.timings.add(timing);
         Ok(())
     }
 }
 
-/// Of those that are known, since a driver may lose a few timestamps.
+/// The mean of the times that are known, since a driver may lose a few timestamps.
 fn mean(times: impl Iterator<Item = Option<f64>>) -> Option<f64> {
     Summary::of(times.flatten()).map(|summary| summary.mean)
 }
 
 /// Lets scenes that have warmed up take turns, so that a change in the machine's load falls on all alike.
-/// `after_round` is given the costs so far, and ends the timing by failing.
-pub fn time_by_turns(
-    scenes: &mut [TimedScene],
-    mut after_round: impl FnMut(&[Cost]) -> Result<()>,
-) -> Result<Vec<Cost>> {
+/// `after_round` is given the costs so far.
+pub async fn time_by_turns(scenes: &mut [TimedScene], mut after_round: impl FnMut(&[Cost])) -> Result<Vec<Cost>> {
     let begun = Instant::now();
     let mut costs = Vec::new();
     for round in 0..MOST_ROUNDS {
         if round >= FEWEST_ROUNDS && begun.elapsed().as_secs_f64() > SECONDS_A_SCENE * scenes.len() as f64 {
             break;
         }
-        scenes.iter_mut().filter(|timed| !timed.scene.is_reference()).try_for_each(TimedScene::take_turn)?;
+        for timed in scenes.iter_mut().filter(|timed| !timed.scene.is_reference()) {
+            timed.take_turn().await?;
+        }
         let clock = Clock::common_to(scenes.iter().map(|timed| &timed.timings));
         costs = scenes.iter().filter_map(|timed| timed.timings.cost(clock)).collect();
-        after_round(&costs)?;
+        after_round(&costs);
     }
     Ok(costs)
 }

@@ -13,7 +13,8 @@ use crate::opening::Lesson;
 const THUMBNAIL: egui::Vec2 = vec2(160.0, 100.0);
 
 pub fn show(ui: &Ui, workspace: &mut Workspace) {
-    if !workspace.shows_gallery {
+    // The prompt for a folder of lessons takes the gallery's place for as long as it is open.
+    if !workspace.shows_gallery || workspace.prompt.is_some() {
         return;
     }
     let room = ui.ctx().content_rect().size() - vec2(70.0, 100.0);
@@ -52,7 +53,6 @@ fn folders(ui: &mut Ui, workspace: &mut Workspace) {
         let help = "Its scene files are listed here from now on, above the built-in lessons.";
         if ui.button("Add a folder of lessons…").on_hover_text(help).clicked() {
             workspace.actions.push(Action::Choose(FileTask::AddLessons));
-            workspace.shows_gallery = false;
         }
         for folder in &workspace.lesson_folders {
             let help = format!("Takes {} out of the gallery. Its files stay.", folder.path.display());

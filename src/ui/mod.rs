@@ -18,7 +18,7 @@ mod widgets;
 
 pub use layout::{picture_aspect, show};
 pub use state::action::{Action, Contender, FileTask, LastDrop, Prompt, Study};
-pub use state::findings::{ChartPoint, Findings, Loupe, SidesError};
+pub use state::findings::{ChartPoint, Findings, Loupe, Probing, SidesError};
 pub use state::pane::{Marks, PaneFindings, PaneWishes, Patch, Pointed, SeenTriangle, UvDrawing, UvView};
 pub use state::status::{Recorded, Status};
 pub use state::timing_options::ORBIT_FRAMES;

@@ -7,6 +7,7 @@ use toml::Value;
 use super::settings::context::KeyContext;
 use super::state::tabs::Tab;
 use super::widgets::controls::spoken;
+use crate::background::Wait;
 use crate::files;
 use crate::gpu::GpuOptions;
 use crate::opening::lessons;
@@ -82,12 +83,12 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
         for step in 1..=lesson.contents.lesson.steps.len().max(1) as u32 {
             let mut scene = lesson.contents.at_step(step).unwrap();
             scene.scene.animation.time = 1.0;
-            let assets = offscreen.prepare(&scene.drawn()).unwrap();
+            let assets = offscreen.prepare(&scene.drawn()).wait().unwrap();
             assert_eq!(assets.problems, [], "{}", lesson.name);
             let mut draw = |file: &SceneFile| {
                 let scene = &file.drawn();
-                let assets = offscreen.prepare(scene).unwrap();
-                offscreen.render(scene, &assets, glam::uvec2(160, 100), Precision::Bytes).unwrap()
+                let assets = offscreen.prepare(scene).wait().unwrap();
+                offscreen.render(scene, &assets, glam::uvec2(160, 100), Precision::Bytes).wait().unwrap()
             };
             let picture = draw(&scene);
             if step == 1 && scene.lesson.steps.len() > 1 {

@@ -1,5 +1,6 @@
 //! From a pixel of the picture to the texels that it reads, and from a texel to the pixels that show it.
 
+use std::sync::Arc;
 use std::task::Poll;
 
 use egui::{Context, TextureOptions};
@@ -8,8 +9,9 @@ use rayon::prelude::*;
 
 use super::marks::ringed;
 use crate::app::live_picture::LivePicture;
-use crate::cached::Cached;
-use crate::error::{Error, Result};
+use crate::background::{Latest, Task};
+use crate::error::Result;
+use crate::gpu::ReadBack;
 use crate::render::{FrameTexture, Places, Spot, TextureId, TextureReader};
 use crate::ui::{Marks, PaneFindings, PaneWishes, Pointed, SeenTriangle, triangles_under};
 
@@ -19,24 +21,37 @@ const BLOCK: u32 = 128;
 /// A larger picture is searched for a texel at a smaller size.
 const MOST_SEARCHED: f32 = 2.1e6;
 
-/// The texture, and the version of the picture.
-type Subject = (TextureId, u64);
-
-/// Why there is no answer.
-enum Lack {
-    Pipeline,
-    Failed(Error),
+/// A rectangle of the picture, as it was located in a texture.
+#[derive(Clone, PartialEq)]
+struct Area {
+    texture: TextureId,
+    /// The version of the picture, and the size that it is drawn at.
+    version: u64,
+    size: UVec2,
+    rectangle: (UVec2, UVec2),
 }
 
 #[derive(Default)]
 pub struct Link {
-    places: Cached<(Subject, UVec2, (UVec2, UVec2)), Places>,
-    pointed: Cached<(Subject, UVec2), Option<Pointed>>,
-    marks: Cached<(Subject, u32, (u32, UVec2)), Marks>,
+    locating: Latest<Area, (Area, Arc<Places>)>,
+    located: Option<(Area, Arc<Places>)>,
+    pointed: Latest<(Area, UVec2), Option<Pointed>>,
+    marks: Latest<(Area, u32, (u32, UVec2)), Marks>,
 }
 
 impl Link {
-    pub fn update(
+    pub fn is_busy(&self) -> bool {
+        self.locating.is_busy() || self.pointed.is_busy() || self.marks.is_busy()
+    }
+
+    pub fn collect(&mut self, findings: &mut PaneFindings) -> Result<()> {
+        self.located = self.locating.take()?.or(self.located.take());
+        findings.marks = self.marks.take()?.or(findings.marks.take());
+        findings.pointed = self.pointed.take()?.unwrap_or(findings.pointed.take());
+        Ok(())
+    }
+
+    pub fn request(
         &mut self,
         context: &Context,
         reader: &mut TextureReader,
@@ -45,57 +60,75 @@ impl Link {
         wishes: &PaneWishes,
         main: &LivePicture,
     ) -> Result<()> {
-        findings.pointed.take_if(|_| wishes.pixel.is_none());
-        findings.marks.take_if(|_| wishes.texel.is_none());
-        findings.is_linking = false;
-        let Some(size) = main.picture.as_ref().map(|picture| picture.size()).filter(|_| !main.is_waiting()) else {
-            return Ok(());
-        };
-        let subject = (texture.id.clone(), main.version);
-        let Self { places, pointed, marks } = self;
-        let locate = |reader: &mut TextureReader, size: UVec2, rectangle: (UVec2, UVec2)| match reader
-            .places((&main.scene, &main.assets), texture, size, rectangle)
-            .map_err(Lack::Failed)?
-        {
-            Poll::Ready(places) => Ok(places),
-            Poll::Pending => Err(Lack::Pipeline),
-        };
-        let linked = match (wishes.texel, wishes.pixel) {
-            (Some(texel), _) => {
-                let search = || {
-                    let shrink = (MOST_SEARCHED / size.as_vec2().element_product()).sqrt().min(1.0);
-                    let size = (size.as_vec2() * shrink).ceil().as_uvec2();
-                    let whole = (UVec2::ZERO, size);
-                    let places = places.try_get((subject.clone(), size, whole), || locate(reader, size, whole))?;
-                    context.request_repaint();
-                    Ok(marked(context, places, |spot| spot.shows(texture, level, texel)))
-                };
-                marks.try_get((subject.clone(), level, texel), search).map(|marks| findings.marks = Some(marks.clone()))
+        if wishes.pixel.is_none() {
+            (findings.pointed, self.pointed) = Default::default();
+        }
+        if wishes.texel.is_none() {
+            (findings.marks, self.marks) = Default::default();
+        }
+        let size = main.picture.as_ref().map(|picture| picture.size()).filter(|_| !main.is_waiting());
+        match (size, wishes.texel, wishes.pixel) {
+            (Some(size), Some(texel), _) => {
+                let shrink = (MOST_SEARCHED / size.as_vec2().element_product()).sqrt().min(1.0);
+                let size = (size.as_vec2() * shrink).ceil().as_uvec2();
+                if let Some((area, places)) = self.locate(reader, texture, main, size, (UVec2::ZERO, size))? {
+                    let (context, texture) = (context.clone(), texture.clone());
+                    let mark = move |_: &_| Ok(marked(&context, &places, |spot| spot.shows(&texture, level, texel)));
+                    self.marks.request((area, level, texel), |_| Ok(Some(Task::spawn("the link", mark))))?;
+                }
             }
-            (None, Some(share)) => {
+            (Some(size), None, Some(share)) => {
                 let pixel = (share * size.as_vec2()).as_uvec2().min(size - 1);
-                let explain = || {
-                    let block = (pixel / BLOCK * BLOCK, UVec2::splat(BLOCK));
-                    let places = places.try_get((subject.clone(), size, block), || locate(reader, size, block))?;
-                    context.request_repaint();
-                    let Some((spot, by)) = places.at(pixel - block.0) else { return Ok(None) };
-                    let reads = texture.map.map(|_| reader.reads(texture, &by.sampler, &spot));
-                    let place = (pixel.as_vec2() + 0.5 - size.as_vec2() / 2.0) / size.y as f32 * vec2(1.0, -1.0);
-                    let triangle = by.part.and_then(|part| seen_triangle(main, texture, part, place, spot.st));
-                    Ok(Some(Pointed {
-                        pixel,
-                        spot,
-                        reads: reads.transpose().map_err(Lack::Failed)?.flatten(),
-                        triangle,
-                    }))
-                };
-                pointed.try_get((subject.clone(), pixel), explain).map(|pointed| findings.pointed.clone_from(pointed))
+                let block = (pixel / BLOCK * BLOCK, UVec2::splat(BLOCK));
+                if let Some((area, places)) = self.locate(reader, texture, main, size, block)? {
+                    let explain = |_: Option<&_>| {
+                        Ok(Some(explained(reader, texture, main, (&area, &places), pixel)?.into_task()))
+                    };
+                    self.pointed.request((area.clone(), pixel), explain)?;
+                }
             }
-            (None, None) => Ok(()),
-        };
-        findings.is_linking = matches!(linked, Err(Lack::Pipeline));
-        if let Err(Lack::Failed(error)) = linked { Err(error) } else { Ok(()) }
+            _ if self.locating.is_held_up() => self.locating = Latest::default(),
+            _ => {}
+        }
+        findings.is_linking = self.locating.is_held_up();
+        Ok(())
     }
+
+    /// Where this rectangle reads the texture, once that is known. In a moving scene it is always a frame old.
+    fn locate(
+        &mut self,
+        reader: &mut TextureReader,
+        texture: &FrameTexture,
+        main: &LivePicture,
+        size: UVec2,
+        rectangle: (UVec2, UVec2),
+    ) -> Result<Option<(Area, Arc<Places>)>> {
+        let area = Area { texture: texture.id.clone(), version: main.version, size, rectangle };
+        self.locating.request(area.clone(), |_| {
+            match reader.places((&main.scene, &main.assets), texture, size, rectangle)? {
+                Poll::Ready(places) => Ok(Some(places.map(|places| (area, Arc::new(places))).into_task())),
+                Poll::Pending => Ok(None),
+            }
+        })?;
+        let fits = |known: &Area| {
+            known.texture.is_version_of(&texture.id) && (known.size, known.rectangle) == (size, rectangle)
+        };
+        Ok(self.located.clone().filter(|(known, _)| fits(known)))
+    }
+}
+
+fn explained(
+    reader: &mut TextureReader,
+    texture: &FrameTexture,
+    main: &LivePicture,
+    (Area { size, rectangle, .. }, places): (&Area, &Places),
+    pixel: UVec2,
+) -> Result<ReadBack<Option<Pointed>>> {
+    let Some((spot, by)) = places.at(pixel - rectangle.0) else { return Ok(ReadBack::known(None)) };
+    let reads = texture.map.map_or(Ok(ReadBack::known(None)), |_| reader.reads(texture, &by.sampler, &spot))?;
+    let place = (pixel.as_vec2() + 0.5 - size.as_vec2() / 2.0) / size.y as f32 * vec2(1.0, -1.0);
+    let triangle = by.part.and_then(|part| seen_triangle(main, texture, part, place, spot.st));
+    Ok(reads.map(move |reads| Some(Pointed { pixel, spot, reads, triangle })))
 }
 
 fn marked(context: &Context, places: &Places, is_marked: impl Fn(Spot) -> bool + Sync) -> Marks {

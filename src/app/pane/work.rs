@@ -7,11 +7,12 @@ use glam::{UVec2, Vec3, Vec4};
 
 use super::link::Link;
 use super::uv_overlay::UvOverlay;
+use crate::app::activity::Activity;
 use crate::app::live_picture::LivePicture;
 use crate::asset::{Grid, Shape, to_byte};
-use crate::cached::Cached;
+use crate::background::Latest;
 use crate::error::Result;
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, ReadBack};
 use crate::measure::TexelStatistics;
 use crate::render::{FrameTexture, Region, TextureId, TextureReader};
 use crate::scene::Pane;
@@ -27,27 +28,55 @@ const MOST_COUNTED: f32 = (1 << 21) as f32;
 
 const CRISP: TextureOptions = TextureOptions { magnification: TextureFilter::Nearest, ..TextureOptions::LINEAR };
 
+#[derive(Default)]
+struct Questions {
+    patches: Latest<(TextureId, Pane, Vec<Region>), Vec<Patch>>,
+    statistics: Latest<(TextureId, u32), (Arc<TexelStatistics>, u32)>,
+    texel: Latest<(TextureId, Region), (u32, UVec2, Vec4)>,
+    uvs: UvOverlay,
+    link: Link,
+}
+
 pub struct PaneWork {
     pub findings: PaneFindings,
     reader: TextureReader,
     /// The version of the picture whose textures are listed.
     listed: Option<u64>,
-    /// What the patches were read from, and the settings that they were coloured by.
-    patched: Option<(TextureId, Pane)>,
-    statistics: Cached<(TextureId, u32), (Arc<TexelStatistics>, u32)>,
-    value: Cached<(TextureId, Region), Vec4>,
-    uvs: UvOverlay,
-    link: Link,
+    thumbnails: Latest<Vec<TextureId>, Vec<(TextureId, TextureHandle)>>,
+    /// About the texture that is shown.
+    questions: Questions,
 }
 
 impl PaneWork {
     pub fn new(gpu: Gpu) -> Self {
-        let (findings, statistics, value, uvs, link) = Default::default();
-        Self { findings, reader: TextureReader::new(gpu), listed: None, patched: None, statistics, value, uvs, link }
+        let (findings, thumbnails, questions) = Default::default();
+        Self { findings, reader: TextureReader::new(gpu), listed: None, thumbnails, questions }
     }
 
-    pub fn is_busy(&self) -> bool {
-        self.findings.is_linking || self.uvs.is_busy()
+    pub fn activity(&self) -> Activity {
+        let Questions { patches, statistics, texel, uvs, link } = &self.questions;
+        let each = [
+            self.thumbnails.is_busy(),
+            patches.is_busy(),
+            statistics.is_busy(),
+            texel.is_busy(),
+            uvs.is_busy(),
+            link.is_busy(),
+        ];
+        Activity::Waiting.when(each.contains(&true))
+    }
+
+    /// Takes in the answers that have arrived. Until one does, the last stays in view.
+    pub fn collect(&mut self) -> Result<()> {
+        let (findings, Questions { patches, statistics, texel, uvs, link }) = (&mut self.findings, &mut self.questions);
+        for (id, image) in self.thumbnails.take()?.unwrap_or_default() {
+            findings.thumbnails.retain(|(known, _)| !known.is_version_of(&id));
+            findings.thumbnails.push((id, image));
+        }
+        patches.take()?.into_iter().for_each(|patches| findings.patches = patches);
+        findings.statistics = statistics.take()?.or(findings.statistics.take());
+        findings.texel = texel.take()?.or(findings.texel);
+        uvs.collect(findings).and(link.collect(findings))
     }
 
     /// To be called between frames. Says whether there is a new list.
@@ -56,102 +85,126 @@ impl PaneWork {
         if is_due {
             let PaneFindings { textures, thumbnails, .. } = &mut self.findings;
             *textures = main.renderer.textures(&main.scene, &main.assets);
-            thumbnails.retain(|id, _| textures.iter().any(|texture| texture.id == *id));
+            thumbnails.retain(|(id, _)| textures.iter().any(|texture| texture.id.is_version_of(id)));
         }
         is_due
     }
 
-    /// Says whether that took the device's time.
+    /// Asks for what the pane wishes to see. Says whether that took the device's time.
     pub fn update(&mut self, context: &Context, workspace: &Workspace, main: &LivePicture) -> Result<bool> {
-        let (wishes, uses) = (&workspace.pane_wishes, self.reader.uses);
-        // What is being drawn into has to be finished first.
+        let (wishes, pane, uses) = (&workspace.pane_wishes, &workspace.document.pane, self.reader.uses);
+        // A texture that is being drawn into has to be finished first.
         let is_whole = |texture: &FrameTexture| !texture.id.is_drawn_into() || main.progress().is_none();
-        for texture in self.findings.textures.iter().filter(|texture| wishes.thumbnails.contains(&texture.id)) {
-            if !self.findings.thumbnails.contains_key(&texture.id) && is_whole(texture) {
-                self.findings.thumbnails.insert(texture.id.clone(), thumbnail(context, &mut self.reader, texture)?);
-            }
-        }
-        let shown = |index: usize| Some(self.findings.textures.get(index)?.as_shown(&workspace.document.pane).clone());
+        self.request_thumbnails(context, |texture| wishes.thumbnails.contains(&texture.id) && is_whole(texture))?;
+        let shown = |index: usize| Some(self.findings.textures.get(index)?.as_shown(pane).clone());
         match wishes.shown.and_then(|(index, level)| Some((shown(index)?, level))) {
             Some((texture, level)) if is_whole(&texture) => {
-                self.patch(context, &texture, &workspace.document.pane, wishes)?;
-                self.count(&texture, level)?;
-                self.uvs.update(context, &mut self.findings, &texture, wishes.uvs, main);
-                self.link.update(context, &mut self.reader, &mut self.findings, (&texture, level), wishes, main)?;
-                self.read_pointed_texel(&texture, level, wishes)?;
+                self.request_patches(context, &texture, pane, &wishes.regions)?;
+                self.request_statistics(&texture, level)?;
+                let Questions { uvs, link, .. } = &mut self.questions;
+                uvs.request(context, &mut self.findings, &texture, wishes.uvs, main)?;
+                link.request(context, &mut self.reader, &mut self.findings, (&texture, level), wishes, main)?;
+                self.request_texel(&texture, level, wishes)?;
             }
             Some(_) => {}
-            None => self.let_go(),
+            None => {
+                let PaneFindings { textures, thumbnails, .. } = std::mem::take(&mut self.findings);
+                self.findings = PaneFindings { textures, thumbnails, ..PaneFindings::default() };
+                self.questions = Questions::default();
+            }
         }
         Ok(self.reader.uses != uses)
     }
 
-    fn let_go(&mut self) {
-        let PaneFindings { textures, thumbnails, .. } = std::mem::take(&mut self.findings);
-        self.findings = PaneFindings { textures, thumbnails, ..PaneFindings::default() };
-        (self.patched, self.statistics, self.value, self.uvs, self.link) = Default::default();
-    }
-
-    fn patch(&mut self, context: &Context, texture: &FrameTexture, pane: &Pane, wishes: &PaneWishes) -> Result<()> {
-        let (known, settings) = self.patched.replace((texture.id.clone(), pane.clone())).unzip();
-        let mut old = std::mem::take(&mut self.findings.patches);
-        old.retain(|_| known.as_ref() == Some(&texture.id));
-        for &region in &wishes.regions {
-            let kept = old.iter().position(|patch| patch.region == region).map(|index| old.swap_remove(index));
-            let values = match kept {
-                Some(patch) if settings.as_ref() == Some(pane) => {
-                    self.findings.patches.push(patch);
-                    continue;
-                }
-                Some(patch) => patch.values,
-                None => self.reader.texels(texture, region)?,
-            };
-            let image = context.load_texture("texels", as_image(texture, &values, pane), CRISP);
-            self.findings.patches.push(Patch { region, values, image });
-            context.request_repaint();
+    fn request_thumbnails(&mut self, context: &Context, is_wanted: impl Fn(&FrameTexture) -> bool) -> Result<()> {
+        let is_known = |texture: &FrameTexture| self.findings.thumbnails.iter().any(|(id, _)| *id == texture.id);
+        let missing: Vec<_> =
+            self.findings.textures.iter().filter(|texture| is_wanted(texture) && !is_known(texture)).collect();
+        if missing.is_empty() {
+            return Ok(());
         }
-        Ok(())
+        self.thumbnails.request(missing.iter().map(|texture| texture.id.clone()).collect(), |_| {
+            let each = missing.into_iter().map(|texture| thumbnail(context.clone(), &mut self.reader, texture.clone()));
+            Ok(Some(ReadBack::all(each.collect::<Result<_>>()?).into_task()))
+        })
     }
 
-    fn count(&mut self, texture: &FrameTexture, level: u32) -> Result<()> {
-        let counted = self.statistics.try_get((texture.id.clone(), level), || {
+    /// A patch that is known is not read again, nor coloured again unless the settings have changed.
+    fn request_patches(
+        &mut self,
+        context: &Context,
+        texture: &FrameTexture,
+        pane: &Pane,
+        regions: &[Region],
+    ) -> Result<()> {
+        self.questions.patches.request((texture.id.clone(), pane.clone(), regions.into()), |last| {
+            let last_pane = last.filter(|(id, ..)| *id == texture.id).map(|(_, pane, _)| pane);
+            let mut patch_of = |region: Region| {
+                let values = match self.findings.patches.iter().find(|patch| patch.region == region).zip(last_pane) {
+                    Some((known, last_pane)) if last_pane == pane => return Ok(ReadBack::known(known.clone())),
+                    Some((known, _)) => ReadBack::known(known.values.clone()),
+                    None => self.reader.texels(texture, region)?.map(Arc::new),
+                };
+                let (context, texture, pane) = (context.clone(), texture.clone(), pane.clone());
+                Ok(values.map(move |values| Patch {
+                    region,
+                    image: context.load_texture("texels", as_image(&texture, &values, &pane), CRISP),
+                    values,
+                }))
+            };
+            Ok(Some(ReadBack::all(regions.iter().map(|region| patch_of(*region)).collect::<Result<_>>()?).into_task()))
+        })
+    }
+
+    fn request_statistics(&mut self, texture: &FrameTexture, level: u32) -> Result<()> {
+        self.questions.statistics.request((texture.id.clone(), level), |_| {
             let size = texture.size_at(level);
-            // One that is drawn into may have to be counted anew for every frame.
+            // A texture that is drawn into may have to be counted anew for every frame.
             let most = if texture.id.is_drawn_into() { MOST_COUNTED / 8.0 } else { MOST_COUNTED };
             let stride = (size.as_vec3().element_product() / most).sqrt().ceil() as u32;
-            let mut texels = Vec::new();
-            for layer in 0..size.z {
-                let count = (size.truncate() + stride - 1) / stride;
-                let region = Region { stride, count, ..Region::texel(level, layer, UVec2::ZERO) };
-                texels.extend(self.reader.texels(texture, region)?.map(|read| texture.stored(read)).values);
-            }
-            Ok((Arc::new(TexelStatistics::of(&texels, texture.channels(), texture.largest_stored())), stride))
-        });
-        counted.map(|counted| self.findings.statistics = Some(counted.clone()))
+            let count = (size.truncate() + stride - 1) / stride;
+            let read = |layer| {
+                self.reader.texels(texture, Region { stride, count, ..Region::texel(level, layer, UVec2::ZERO) })
+            };
+            let (layers, texture) = (ReadBack::all((0..size.z).map(read).collect::<Result<_>>()?), texture.clone());
+            Ok(Some(layers.then_on_thread("the histogram", move |layers| {
+                let texels: Vec<Vec4> =
+                    layers.iter().flat_map(|layer| &layer.values).map(|read| texture.stored(*read)).collect();
+                (Arc::new(TexelStatistics::of(&texels, texture.channels(), texture.largest_stored())), stride)
+            })))
+        })
     }
 
-    fn read_pointed_texel(&mut self, texture: &FrameTexture, level: u32, wishes: &PaneWishes) -> Result<()> {
-        self.findings.texel = None;
+    fn request_texel(&mut self, texture: &FrameTexture, level: u32, wishes: &PaneWishes) -> Result<()> {
         let through_picture = || self.findings.pointed.as_ref()?.spot.texel(texture, level);
-        let Some((layer, texel)) = wishes.texel.or_else(through_picture) else { return Ok(()) };
+        let Some((layer, texel)) = wishes.texel.or_else(through_picture) else {
+            (self.findings.texel, self.questions.texel) = Default::default();
+            return Ok(());
+        };
         let region = Region::texel(level, layer, texel);
-        let read = || self.reader.texels(texture, region).map(|texels| texels.values[0]);
-        self.findings.texel = Some((layer, texel, *self.value.try_get((texture.id.clone(), region), read)?));
-        Ok(())
+        self.questions.texel.request((texture.id.clone(), region), |_| {
+            Ok(Some(self.reader.texels(texture, region)?.map(move |read| (layer, texel, read.values[0])).into_task()))
+        })
     }
 }
 
-fn thumbnail(context: &Context, reader: &mut TextureReader, texture: &FrameTexture) -> Result<TextureHandle> {
+fn thumbnail(
+    context: Context,
+    reader: &mut TextureReader,
+    texture: FrameTexture,
+) -> Result<ReadBack<(TextureId, TextureHandle)>> {
     let level = (texture.size.max_element() / THUMBNAIL_SIDE).max(1).ilog2().min(texture.levels() - 1);
     let layer = match texture.shape {
         Shape::Cube => THUMBNAIL_FACE,
         Shape::Flat | Shape::Volume => texture.size_at(level).z / 2,
     };
-    let values = reader.texels(texture, Region::whole(texture, level, layer, THUMBNAIL_SIDE))?;
-    Ok(context.load_texture("thumbnail", as_image(texture, &values, &Pane::default()), CRISP))
+    Ok(reader.texels(&texture, Region::whole(&texture, level, layer, THUMBNAIL_SIDE))?.map(move |values| {
+        let image = context.load_texture("thumbnail", as_image(&texture, &values, &Pane::default()), CRISP);
+        (texture.id, image)
+    }))
 }
 
-/// With the top row first. What is see-through is premultiplied in stored values, as egui blends.
+/// The top row comes first, and alpha is premultiplied in sRGB space, as egui expects.
 fn as_image(texture: &FrameTexture, values: &Grid<Vec4>, pane: &Pane) -> ColorImage {
     let colors = values.map(|read| {
         let texel = texture.shown(read, pane).clamp(Vec4::ZERO, Vec4::ONE);

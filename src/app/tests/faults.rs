@@ -43,7 +43,10 @@ impl Desktop {
             main.is_settled() && main.scene.environment.background.x == red
         });
         let window = self.window();
-        assert!((window.session.canvas.read_picture().unwrap().texel([0, 0].into(), true).x - red).abs() < 0.01);
+        assert!(
+            (window.session.canvas.read_picture().unwrap().wait().unwrap().texel([0, 0].into(), true).x - red).abs()
+                < 0.01
+        );
         let texture = window.surface.acquire(window.surface.size().unwrap(), true).unwrap();
         window.surface.present(texture.expect(what), |_| {}).unwrap();
     }

@@ -77,7 +77,7 @@ fn a_click_probes_a_pixel_the_arrow_keys_nudge_it_and_the_code_is_shown() {
     let seen = |app: &App| {
         (
             app.document().probe.pixel(app.picture().size),
-            app.harness.state().canvas.inspector.findings.probed.clone().unwrap(),
+            app.harness.state().canvas.inspector.findings.probing.found().cloned().unwrap(),
         )
     };
     let (pixel, probed) = seen(&app);
@@ -102,7 +102,7 @@ fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
     app.harness.run_steps(4);
     let seen = |app: &App| {
         let canvas = &app.harness.state().canvas;
-        (canvas.main.renderer.gpu().textures_made(), canvas.inspector.findings.probed.as_ref().unwrap().st)
+        (canvas.main.renderer.gpu().textures_made(), canvas.inspector.findings.probing.found().unwrap().st)
     };
     let (textures, st) = seen(&app);
     app.harness.run_steps(4);

@@ -116,7 +116,7 @@ fn settings_apply_to_the_scene_that_several_files_make() {
     let settings =
         [("camera.fov", "20"), ("objects.five.detail.depth", "3")].map(|(key, value)| (key.into(), value.into()));
     let files = ["mesh-formats/m.fbx", "gltf-instancing/five.glb"].map(download);
-    app.harness.state_mut().file_tasks.take_with_settings(files.into(), settings.into());
+    app.harness.state_mut().file_tasks.take_dropped(files.into(), settings.into());
     app.settle();
     assert_eq!((app.scene().camera.fov, app.scene().objects["five"].detail.depth), (20.0, 3.0));
     assert!(!app.harness.state().workspace.document.has_unsaved_changes());

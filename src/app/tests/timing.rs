@@ -12,7 +12,7 @@ type Row = std::collections::HashMap<String, String>;
 impl App {
     fn timed_steps(&mut self, count: usize) {
         for _ in 0..count {
-            self.harness.state_mut().canvas.main.renderer.wait_for_times().unwrap();
+            self.harness.state_mut().canvas.main.renderer.await_times().wait().unwrap();
             self.harness.step();
             while self.harness.state().canvas.awaits_pipelines() {
                 self.harness.step();
@@ -122,7 +122,7 @@ fn a_slow_frame_leaves_the_last_picture_up_and_gives_way_to_a_newer_one() {
     canvas.main.ms_a_pixel = 1.0;
     let demand = Demand { size: first.size, always: false, is_timed: false, is_compared: false, patience_ms: 40.0 };
     canvas.main.update(&mut canvas.library, &scene, demand).unwrap();
-    assert!(canvas.is_drawing() && canvas.read_picture().unwrap() == first);
+    assert!(canvas.is_drawing() && canvas.read_picture().unwrap().wait().unwrap() == first);
     canvas.main.abandon_if_long();
     assert!(!canvas.is_drawing() && !canvas.main.is_settled());
     app.settle();
@@ -259,7 +259,7 @@ fn while_a_pipeline_compiles_the_last_picture_stays_and_the_panel_works_and_says
     drop(closed);
     app.settle();
     let mut offscreen = Offscreen::new(&GpuOptions::software()).unwrap();
-    let assets = offscreen.prepare(app.scene()).unwrap();
-    assert!(app.picture() == offscreen.render(app.scene(), &assets, first.size, Precision::Bytes).unwrap());
+    let assets = offscreen.prepare(app.scene()).wait().unwrap();
+    assert!(app.picture() == offscreen.render(app.scene(), &assets, first.size, Precision::Bytes).wait().unwrap());
     assert!(app.picture() != first && app.harness.query_by_label_contains("Compiling shaders").is_none());
 }

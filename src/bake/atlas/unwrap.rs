@@ -7,7 +7,7 @@ use super::charts::Surface;
 use super::flatten::{Flat, flatten};
 use super::pack::pack;
 use crate::asset::Mesh;
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::bake::mesh::weld;
 use crate::error::{Error, Result};
 use crate::scene::Preserve;

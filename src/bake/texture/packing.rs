@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::encode::{decode, encode};
 use crate::asset::{Packed, PackedFormat, Shape, TexelFormat, TextureData, decode_srgb, encode_srgb, level_size};
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::error::{Error, Result};
 
 /// The rows that one thread works on at a time; a multiple of any block's side.

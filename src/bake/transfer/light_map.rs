@@ -7,7 +7,7 @@ use glam::{IVec2, IVec3, UVec2, Vec2, Vec3, Vec4, ivec2, uvec2};
 use super::rays::{Hit, Tracer};
 use super::texels::{Texels, dilate};
 use crate::asset::{Bounds, Grid, Mesh};
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::bake::mesh::between;
 use crate::bake::noise::random;
 use crate::error::Result;

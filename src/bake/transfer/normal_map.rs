@@ -5,7 +5,7 @@ use glam::{Mat3, UVec2, Vec2, Vec3, Vec4, vec2};
 use super::rays::Tracer;
 use super::texels::{Texels, dilate};
 use crate::asset::{Bounds, Grid, Image, Mesh, Vertex};
-use crate::bake::Progress;
+use crate::background::Progress;
 use crate::bake::mesh::between;
 use crate::error::Result;
 use crate::scene::NormalSpace;

@@ -13,6 +13,7 @@ use super::options::{Drawing, check_output, print_fallback, print_problems, prin
 use super::sweep::{Sweep, combinations, name_of};
 use super::terminal::{note, print, warn};
 use crate::app::BenchWindow;
+use crate::background::Wait;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::library::DecodedAssets;
@@ -104,7 +105,7 @@ fn prepare(arguments: &Arguments, gpu: Gpu, window: &mut Option<BenchWindow>, st
         let baseline = arguments.baseline.then(|| (true, Vec::new()));
         for (baseline, swept) in baseline.into_iter().chain(variations.into_iter().map(|swept| (false, swept))) {
             let file = drawing.scene(input, &decoded, &swept)?;
-            let assets = offscreen.prepare(&file.drawn())?;
+            let assets = offscreen.prepare(&file.drawn()).wait()?;
             print_problems(&assets);
             let setup = Setup {
                 scene: input.display().to_string(),

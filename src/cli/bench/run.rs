@@ -8,6 +8,7 @@ use serde::Serialize;
 use web_time::Instant;
 
 use crate::app::BenchWindow;
+use crate::background::Wait;
 use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::library::{PreparedAssets, held_textures, texture_bytes};
@@ -61,13 +62,13 @@ impl Run {
         let waited = if self.setup.baseline {
             renderer.draw_baseline(&scene, assets, picture).map(|()| Duration::ZERO)?
         } else {
-            renderer.draw(&scene, assets, picture, Redraw::Everything)?
+            renderer.draw(&scene, assets, picture, Redraw::Everything).wait()?
         };
         let cpu_ms = begun.elapsed().saturating_sub(waited).as_secs_f64() * 1e3;
         window.map_or(Ok(()), |window| window.show(renderer, picture))?;
-        renderer.gpu().finish()?;
+        renderer.gpu().submitted().done().wait()?;
         let frame_ms = begun.elapsed().as_secs_f64() * 1e3;
-        renderer.wait_for_times()?;
+        renderer.await_times().wait()?;
         let passes = renderer.finished_times().pop().unwrap_or_default().passes;
         Ok(FrameTime { start_s, frame_ms, cpu_ms, passes, compiles: renderer.pipelines_compiled() - compiled })
     }

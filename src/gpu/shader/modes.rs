@@ -50,7 +50,7 @@ impl<T: Choice> Mode for T {
 }
 
 /// All that is fixed when a pipeline is compiled.
-pub trait Modes: Clone + Eq + std::hash::Hash + Send + 'static {
+pub trait Modes: Clone + Eq + std::hash::Hash + Send + Sync + 'static {
     /// What the names of the shaders' bindings stand for.
     type Binding: Copy + Debug + FromStr + Send + Sync;
 

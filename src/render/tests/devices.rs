@@ -35,17 +35,17 @@ fn check_pieces(device: &str, mut offscreen: Offscreen) {
         let size = uvec2(210, 150);
         patch(&mut scene, &[(key.into(), value.into())]);
         let whole = draw(&mut offscreen, &scene, size);
-        let assets = offscreen.prepare(&scene).unwrap();
+        let assets = offscreen.prepare(&scene).wait().unwrap();
         let renderer = &mut offscreen.renderer;
         let picture = Picture::fitting(renderer.gpu(), &scene, size, Precision::Bytes, None).unwrap();
         assert!(renderer.plan_frame(&scene, &assets, &picture, Redraw::Everything).unwrap().is_ready());
         renderer.start(Some(SliceSize { pixels: 4000, triangles: 3001 })).unwrap();
         let mut pieces = 0;
-        while renderer.share_left() > 0.0 {
-            renderer.carry_on(std::time::Duration::ZERO).unwrap();
+        while !renderer.carry_on().unwrap() {
+            renderer.gpu().poll(None).unwrap();
             pieces += 1;
         }
-        let cut = picture.read(renderer.gpu()).unwrap();
+        let cut = picture.read(renderer.gpu()).wait().unwrap();
         let texels = (0..size.element_product()).map(|index| uvec2(index % size.x, index / size.x));
         let differences =
             texels.map(|at| (at.to_array(), (cut.texel(at, false) - whole.texel(at, false)).abs().max_element()));
@@ -108,15 +108,15 @@ fn the_reference_is_the_same_on_a_minimal_device_and_on_opengl() {
 fn every_frame_gets_its_own_times_while_the_query_set_is_gone_round_several_times() {
     let mut offscreen = offscreen();
     let mut scene = scene("lights.sun.direction = [0, 0, -1]\nshadows.resolution = 16\n[objects.it]");
-    let assets = offscreen.prepare(&scene).unwrap();
+    let assets = offscreen.prepare(&scene).wait().unwrap();
     let renderer = &mut offscreen.renderer;
     let picture = Picture::fitting(renderer.gpu(), &scene, uvec2(4, 4), Precision::Bytes, None).unwrap();
     let mut finished = Vec::new();
     for number in 1..=2500 {
         scene.shadows.method = if number % 3 == 0 { scene::ShadowMethod::Map } else { scene::ShadowMethod::None };
-        renderer.draw(&scene, &assets, &picture, Redraw::Everything).unwrap();
+        renderer.draw(&scene, &assets, &picture, Redraw::Everything).wait().unwrap();
         if number % 20 == 0 {
-            renderer.wait_for_times().unwrap();
+            renderer.await_times().wait().unwrap();
         }
         finished.extend(renderer.finished_times());
     }
@@ -167,8 +167,8 @@ fn a_material_with_more_textures_than_the_device_allows_is_told_how_many_to_swit
         {maps}"
     ));
     let mut minimal = Offscreen::new(&GpuOptions { is_minimal: true, ..GpuOptions::software() }).unwrap();
-    let assets = minimal.prepare(&scene).unwrap();
-    let error = minimal.render(&scene, &assets, uvec2(8, 8), Precision::Bytes).unwrap_err().to_string();
+    let assets = minimal.prepare(&scene).wait().unwrap();
+    let error = minimal.render(&scene, &assets, uvec2(8, 8), Precision::Bytes).wait().unwrap_err().to_string();
     assert!(
         error.starts_with("objects.it.material: ") && error.contains("this device allows 16; switch off"),
         "{error}"
@@ -184,10 +184,10 @@ fn a_frame_of_unknown_cost_is_submitted_in_slices_however_it_is_asked_for() {
     let mut rendered = offscreen();
     draw(&mut rendered, &scene, size);
     let mut refined = offscreen();
-    let assets = refined.prepare(&scene).unwrap();
-    refined.render_refined(&scene, &assets, size, Precision::Bytes).unwrap();
+    let assets = refined.prepare(&scene).wait().unwrap();
+    refined.render_refined(&scene, &assets, size, Precision::Bytes).wait().unwrap();
     let mut timed = crate::render::TimedScene::new(refined.renderer.gpu(), scene.clone(), assets, size).unwrap();
-    timed.warm_up().unwrap();
+    timed.warm_up().wait().unwrap();
     let slices = [&rendered.renderer, &refined.renderer, &timed.renderer].map(|renderer| renderer.slices_submitted());
     assert!(slices.iter().all(|count| *count >= 4), "{slices:?}");
 }

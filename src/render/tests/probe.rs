@@ -7,9 +7,10 @@ use crate::render::{Probed, Term};
 
 fn probed(offscreen: &mut Offscreen, scene: &Scene, pixel: UVec2) -> (Probed, Vec3) {
     let size = uvec2(48, 32);
-    let assets = offscreen.prepare(scene).unwrap();
+    let assets = offscreen.prepare(scene).wait().unwrap();
     let drawn = draw(offscreen, scene, size).texel(pixel.with_y(size.y - 1 - pixel.y), false).truncate();
     let Poll::Ready(probed) = offscreen.renderer.probe(scene, &assets, size, pixel).unwrap() else { panic!("pending") };
+    let probed = probed.wait().unwrap();
     (probed.unwrap(), drawn)
 }
 

@@ -7,6 +7,7 @@ use glam::{Mat3, Mat4, UVec2, Vec2, Vec4, Vec4Swizzles};
 use super::spot::Spot;
 use super::texture::{Content, FrameTexture, WORDS};
 use crate::error::Result;
+use crate::gpu::ReadBack;
 use crate::gpu::{Batch, ColorTarget, Draw, PipelineKey, Plan, Program, Resource, Targets, Texture, gpu_struct};
 use crate::measure::Pass;
 use crate::render::bindings::{Binding, PassBinding};
@@ -63,7 +64,7 @@ pub fn locate(
     texture: &FrameTexture,
     picture: UVec2,
     (corner, size): (UVec2, UVec2),
-) -> Result<Poll<Places>> {
+) -> Result<Poll<ReadBack<Places>>> {
     recorder.begin_frame();
     let eye = Eye::of_camera(&frame.scene.camera, picture).cropped(corner, size);
     let mut pass = LocatingPass { frame, texture, eye, readers: Vec::new() };
@@ -83,8 +84,9 @@ pub fn locate(
     };
     recorder.queue(Pass::Scene, [plan]);
     recorder.submit(None, None)?;
-    let (places, steps) = (recorder.gpu.read_back_floats(&places)?, recorder.gpu.read_back_floats(&steps)?);
-    Ok(Poll::Ready(Places { size, places, steps, readers: pass.readers }))
+    let both = recorder.gpu.read_back_floats(&places).zip(recorder.gpu.read_back_floats(&steps));
+    let readers = pass.readers;
+    Ok(Poll::Ready(both.map(move |(places, steps)| Places { size, places, steps, readers })))
 }
 
 struct LocatingPass<'a> {

@@ -6,6 +6,7 @@ use super::spot::Spot;
 use super::texture::{Content, FrameTexture, WORDS};
 use crate::asset::{CUBE_FACES, Grid, Shape};
 use crate::error::Result;
+use crate::gpu::ReadBack;
 use crate::gpu::{Batch, ColorTarget, HardwareSampler, PipelineKey, Plan, Program, Resource, Targets, gpu_struct};
 use crate::measure::Pass;
 use crate::render::bindings::{Binding, FrameBinding, PartBinding, PassBinding};
@@ -60,7 +61,7 @@ impl Region {
     }
 }
 
-pub fn read_texels(recorder: &mut Recorder, texture: &FrameTexture, region: Region) -> Result<Grid<Vec4>> {
+pub fn read_texels(recorder: &mut Recorder, texture: &FrameTexture, region: Region) -> Result<ReadBack<Grid<Vec4>>> {
     let texture_kind = match texture.shape {
         _ if matches!(texture.content, Content::Depth { .. }) => TextureKind::Depth,
         Shape::Flat => TextureKind::Flat,
@@ -81,7 +82,7 @@ pub fn read_texels(recorder: &mut Recorder, texture: &FrameTexture, region: Regi
     };
     let modes = Variant { texture_kind, top_down_maps: top_down_maps(texture), ..Variant::default() };
     let target = run(recorder, ("texels", modes), region.count, |binding| resource(texture, &data, binding))?;
-    Ok(Grid { size: region.count, values: recorder.gpu.read_back_floats(&target)? })
+    Ok(recorder.gpu.read_back_floats(&target).map(move |values| Grid { size: region.count, values }))
 }
 
 /// Filters a 2D texture at one spot with the shader's sampler, which notes the footprint and the texels read.
@@ -90,7 +91,7 @@ pub fn filter_reads(
     texture: &FrameTexture,
     sampler: &Sampler,
     &Spot { st, dx, dy, .. }: &Spot,
-) -> Result<Option<Probed>> {
+) -> Result<ReadBack<Option<Probed>>> {
     let notebook = probe::new_notebook(&recorder.gpu);
     let data = RegionData { st, dx, dy, ..RegionData::default() };
     let in_shader = Sampler { implementation: Implementation::Shader, ..sampler.clone() };
@@ -105,7 +106,7 @@ pub fn filter_reads(
         Binding::Part(PartBinding::Sampling) => Some(Resource::uniform(&SamplingData::of(sampler))),
         _ => resource(texture, &data, binding),
     })?;
-    recorder.gpu.read_buffer(&notebook).map(|bytes| probe::read_notebook(&bytes))
+    Ok(recorder.gpu.read_buffer(&notebook).map(|bytes| probe::read_notebook(&bytes)))
 }
 
 /// Any 2D texture is read as the colour map.

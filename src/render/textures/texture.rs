@@ -27,6 +27,11 @@ impl TextureId {
     pub fn is_drawn_into(&self) -> bool {
         self.revision.is_some()
     }
+
+    /// Whether they are the same texture, though it may have been drawn into in between.
+    pub fn is_version_of(&self, other: &Self) -> bool {
+        (&self.view, self.first_layer) == (&other.view, other.first_layer)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -37,7 +37,7 @@ const TABS: [Tab; 6] = [Tab::Material, Tab::Sampling, Tab::Mapping, Tab::Detail,
 
 pub fn controls(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.label(RichText::new("Error against frame time").color(ACCENT));
-    let chosen = ui.add_enabled_ui(status.findings.study_done.is_none(), |ui| {
+    let chosen = ui.add_enabled_ui(status.findings.study.is_none(), |ui| {
         ui.horizontal_wrapped(|ui| choose(ui, workspace, status)).inner
     });
     chosen.inner.into_iter().for_each(|study| start(workspace, study));
@@ -149,7 +149,7 @@ fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool
         ui.weak(path);
         if !is_current {
             ui.label(RichText::new("The scene has changed since this was measured.").color(ACCENT));
-        } else if status.findings.study_done.is_some() {
+        } else if status.findings.study.is_some() {
             ui.label(RichText::new("The times are still settling.").color(ACCENT));
         }
     });

@@ -38,7 +38,7 @@ pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     shimmer::controls(ui, workspace, status);
     ui.add_space(6.0);
     chart::controls(ui, workspace, status);
-    if let Some(done) = status.findings.study_done {
+    if let Some((_, done)) = status.findings.study {
         ui.horizontal(|ui| {
             ui.weak(format!("Measuring… {:.0}%", 100.0 * done));
             workspace.actions.extend(ui.button("Stop measuring").clicked().then_some(Action::StopStudy));

@@ -7,7 +7,7 @@ use glam::{IVec2, Vec2, Vec3};
 use crate::asset::{Block, encode_srgb, to_byte};
 use crate::render::{FrameTexture, Probed, Ray, Term, Texel};
 use crate::scene::{Gamma, Map, Probe};
-use crate::ui::state::findings::Loupe;
+use crate::ui::state::findings::{Loupe, Probing};
 use crate::ui::state::status::Status;
 use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::block;
@@ -49,10 +49,14 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     let side = (ui.available_width() - ui.spacing().item_spacing.x) / 2.0;
     ui.horizontal(|ui| {
         loupe(ui, magnified, side);
-        findings.probed.as_ref().inspect(|probed| footprint(ui, probed, side, &shown));
+        findings.probing.found().inspect(|probed| footprint(ui, probed, side, &shown));
     });
-    let Some(probed) = &findings.probed else {
-        ui.label(if findings.is_probing { "Preparing the probe…" } else { "No object is drawn at this pixel." });
+    let Some(probed) = findings.probing.found() else {
+        ui.label(if matches!(findings.probing, Probing::Pending) {
+            "Preparing the probe…"
+        } else {
+            "No object is drawn at this pixel."
+        });
         return;
     };
     if scene.is_reference() {

@@ -15,7 +15,7 @@ const HELP: &str = "Moves the camera by one pixel over five frames, and measures
 pub fn controls(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.label(RichText::new("Aliasing in motion").color(ACCENT));
     ui.horizontal(|ui| {
-        let button = ui.add_enabled(status.findings.study_done.is_none(), Button::new("Measure shimmer"));
+        let button = ui.add_enabled(status.findings.study.is_none(), Button::new("Measure shimmer"));
         if button.on_hover_text(HELP).on_disabled_hover_text("Something is being measured.").clicked() {
             // The map is of this moment.
             workspace.document.scene.animation.playing = false;

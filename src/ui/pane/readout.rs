@@ -73,7 +73,7 @@ fn of_texel(texture: &FrameTexture, level: u32, (layer, texel, read): (u32, UVec
     };
     let mut rows = vec![("Texel", format!("{}, {}{within} of level {level}", texel.x, texel.y)), value];
     if texture.shape == Shape::Cube {
-        let toward = cube_direction(layer as usize, (texel.as_vec2() + 0.5) / texture.sides_at(level).as_vec2());
+        let toward = cube_direction(layer as usize % 6, (texel.as_vec2() + 0.5) / texture.sides_at(level).as_vec2());
         rows.push(("Direction", format!("x {:.2}   y {:.2}   z {:.2}", toward.x, toward.y, toward.z)));
     }
     rows

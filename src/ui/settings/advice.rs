@@ -28,9 +28,8 @@ fn question(workspace: &Workspace) -> Scene {
 }
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    if let Some(done) = status.findings.study_done {
-        let step = Some(&*status.findings.study_step).filter(|step| !step.is_empty()).unwrap_or("Measuring");
-        ui.add(ProgressBar::new(done).text(step));
+    if let Some((step, done)) = &status.findings.study {
+        ui.add(ProgressBar::new(*done).text(step));
         workspace.actions.extend(ui.button("Cancel").clicked().then_some(Action::StopStudy));
         return;
     }

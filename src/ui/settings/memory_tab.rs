@@ -72,8 +72,7 @@ fn heading(ui: &mut Ui, form: &mut Form, (section, map): (&Section, Map), textur
         }
         ui.label(RichText::new(section.title).color(ACCENT));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let button =
-                ui.add_enabled(form.status.findings.study_done.is_none() && !is_overridden, Button::new("Chart"));
+            let button = ui.add_enabled(form.status.findings.study.is_none() && !is_overridden, Button::new("Chart"));
             let label = format!("Chart the {}", section.title.to_lowercase());
             button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &label));
             if button

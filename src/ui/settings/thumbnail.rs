@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, findings: &PaneFindings, texture: &FrameTexture) -> boo
     let label = format!("Show {}", texture.names[0]);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &label));
     let rect = rect.expand(1.0);
-    findings.thumbnails.get(&texture.id).inspect(|image| paint_texture(ui, image, rect));
+    findings.thumbnail(&texture.id).inspect(|image| paint_texture(ui, image, rect));
     let color = if response.hovered() || response.has_focus() { ACCENT } else { FAINT.gamma_multiply(0.5) };
     ui.painter().rect_stroke(rect, 0.0, Stroke::new(1.0, color), StrokeKind::Inside);
     response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text("Shows this texture in the pane.").clicked()

@@ -16,17 +16,29 @@ pub struct Findings {
     pub error: Option<SidesError>,
     /// The samples that a reference has so far, while it is converging.
     pub converging: Option<u32>,
-    pub probed: Option<Probed>,
-    /// Whether the probe has yet to answer.
-    pub is_probing: bool,
+    pub probing: Probing,
     pub loupe: Option<Loupe>,
     pub chart: Vec<ChartPoint>,
     /// The number and its map.
     pub shimmer: Option<(f64, egui::TextureHandle)>,
     pub advice: Option<Arc<Advice>>,
-    /// While the chart, shimmer or advice is being measured, the share that is done, and what is being done now.
-    pub study_done: Option<f32>,
-    pub study_step: String,
+    /// While the chart, shimmer or advice is being measured, its step and the share that is done.
+    pub study: Option<(String, f32)>,
+}
+
+#[derive(Default)]
+pub enum Probing {
+    #[default]
+    Pending,
+    /// No object is drawn at the pixel.
+    Missed,
+    Found(Box<Probed>),
+}
+
+impl Probing {
+    pub fn found(&self) -> Option<&Probed> {
+        if let Self::Found(probed) = self { Some(probed) } else { None }
+    }
 }
 
 /// How the two sides of a comparison differ.

@@ -1,6 +1,5 @@
 //! What the texture pane asks for in one step, and what it has been told.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use egui::TextureHandle;
@@ -35,9 +34,9 @@ pub struct UvView {
 #[derive(Default)]
 pub struct PaneFindings {
     pub textures: Vec<FrameTexture>,
-    pub thumbnails: HashMap<TextureId, TextureHandle>,
+    pub thumbnails: Vec<(TextureId, TextureHandle)>,
     pub patches: Vec<Patch>,
-    /// And the distance between the texels that were counted.
+    /// With the stride between the texels that were counted.
     pub statistics: Option<(Arc<TexelStatistics>, u32)>,
     pub uvs: Option<UvDrawing>,
     /// The texel that is pointed at, in the pane or through the picture: its face or slice, its place and its value.
@@ -48,9 +47,17 @@ pub struct PaneFindings {
     pub is_linking: bool,
 }
 
+impl PaneFindings {
+    /// For a texture that is drawn into, it may be a frame old.
+    pub fn thumbnail(&self, id: &TextureId) -> Option<&TextureHandle> {
+        self.thumbnails.iter().rfind(|(known, _)| known.is_version_of(id)).map(|(_, image)| image)
+    }
+}
+
+#[derive(Clone)]
 pub struct Patch {
     pub region: Region,
-    pub values: Grid<Vec4>,
+    pub values: Arc<Grid<Vec4>>,
     pub image: TextureHandle,
 }
 

@@ -211,6 +211,11 @@ impl Workspace {
         self.messages.push(Message { severity, text, since: None });
     }
 
+    /// Shows the error, if there is one.
+    pub fn report<T>(&mut self, result: Result<T>) -> Option<T> {
+        result.map_err(|error| self.say(Severity::Error, error)).ok()
+    }
+
     /// Sets a key, or says why not. Choosing a whole material drops what was set for the last one, and a new
     /// mesh for a lone object is stood upright and framed, unless a lesson has set the view.
     pub fn set(&mut self, path: &str, value: &toml::Value) {

@@ -1,0 +1,71 @@
+//! What opening and saving files does to the workspace, and what the user is told of it.
+
+use std::path::{Path, PathBuf};
+
+use super::drops::Delivery;
+use crate::bake_files::Baked;
+use crate::bundle::Bundled;
+use crate::document::DocumentId;
+use crate::error::Result;
+use crate::files;
+use crate::library::{Severity, shortened};
+use crate::scene::SceneFile;
+use crate::ui::Workspace;
+
+/// A scene file is small, and is written at once.
+pub fn save(path: PathBuf, workspace: &mut Workspace) -> Result<()> {
+    workspace.document.save_like(&workspace.document.name, &path)?;
+    workspace.say(Severity::Note, format!("Saved {}", path.display()));
+    let files = workspace.document.files().into_iter().filter(|file| !file.starts_with(files::folder_of(&path)));
+    let outside: Vec<String> = files.map(|file| files::file_name(&file)).collect();
+    if !outside.is_empty() {
+        let text = "It needs files outside its folder, which would not move with it";
+        workspace
+            .say(Severity::Warning, format!("{text}: {}. \"Save with its files\" copies them.", shortened(&outside)));
+    }
+    workspace.document.mark_saved(path);
+    Ok(())
+}
+
+pub fn bundled(bundled: Bundled, path: PathBuf, workspace: &mut Workspace) {
+    workspace.say(Severity::Note, format!("Saved {} with {} files", path.display(), bundled.files));
+    if !bundled.warnings.is_empty() {
+        let lines: Vec<String> = bundled.warnings.iter().map(ToString::to_string).collect();
+        workspace.say(Severity::Warning, lines.join("\n"));
+    }
+}
+
+/// The result is opened only if the document that it was baked `from` is still shown.
+pub fn baked((scene, baked, notes): (SceneFile, Baked, Vec<String>), from: DocumentId, workspace: &mut Workspace) {
+    workspace.say(Severity::Note, format!("{}: {}", baked.file().display(), baked.summary));
+    notes.iter().for_each(|note| workspace.say(Severity::Note, note));
+    if workspace.document.id == from {
+        workspace.open(scene, baked.file());
+    } else {
+        let text = "The bake is not opened, since another scene is open now";
+        workspace.say(Severity::Warning, format!("{text}. It is {}", baked.file().display()));
+    }
+}
+
+pub fn advised((file, notes): (PathBuf, Vec<String>), _folder: PathBuf, workspace: &mut Workspace) {
+    let text = format!("Saved {} with the new textures. It still needs the original mesh.", file.display());
+    [text].into_iter().chain(notes).for_each(|note| workspace.say(Severity::Note, note));
+}
+
+pub fn dropped(
+    deliveries: Vec<Result<Delivery>>,
+    settings: &[(String, String)],
+    first: &Path,
+    workspace: &mut Workspace,
+) {
+    for delivery in deliveries {
+        if let Some(delivery) = workspace.report(delivery) {
+            delivery.place(workspace);
+        }
+    }
+    let was_as_opened = workspace.document.contents == workspace.document.saved;
+    let patched = workspace.document.patch(settings, Some(&files::folder_of(first)));
+    if workspace.report(patched).is_some() && was_as_opened {
+        workspace.document.saved = workspace.document.contents.clone();
+    }
+}
