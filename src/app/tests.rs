@@ -86,7 +86,10 @@ impl App {
         // An answer can lead the panels to ask for more, so it takes several quiet steps in a row.
         let mut quiet_steps = 0;
         while quiet_steps < 3 {
-            if self.harness.state().work() == Activity::Idle {
+            let session = self.harness.state();
+            // While time runs, each frame brings new work for the pane.
+            let is_moving = self.scene().animation.playing && self.scene().is_animated();
+            if session.work() == Activity::Idle || (is_moving && session.canvas.main.is_settled()) {
                 quiet_steps += 1;
             } else {
                 quiet_steps = 0;
