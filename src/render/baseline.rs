@@ -1,10 +1,10 @@
-//! The benchmark's yardstick: the scene's colour maps through a pipeline that does nothing else.
+//! The benchmark's baseline: the scene's colour maps through a pipeline that does nothing else.
 
 use glam::Vec3;
 
 use super::context::{FrameContext, Recorder, Shot};
 use super::part::{Part, VERTICES};
-use super::variant::Variant;
+use super::variant::MapModes;
 use crate::error::{Error, Result};
 use crate::gpu::{PipelineKey, Plan, Program, Targets};
 use crate::scene::Map;
@@ -15,7 +15,7 @@ const PROGRAM: Program =
 pub fn plan(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Result<Plan> {
     let targets = Targets { depth: None, ..shot.picture.targets(false) };
     let draw = |part: &Part| {
-        let modes = Variant { top_down_maps: part.top_down_maps(), ..Variant::default() };
+        let modes = MapModes { top_down_maps: part.top_down_maps(), ..Default::default() }.into();
         let targets = targets.clone();
         let key = PipelineKey { program: PROGRAM, modes, primitive: part.primitive(), targets };
         recorder

@@ -7,7 +7,7 @@ use super::part::Part;
 use super::picture::Picture;
 use super::samplers;
 use super::uniforms::OutputData;
-use super::variant::Variant;
+use super::variant::{OutputModes, Variant};
 use crate::error::{Error, ErrorKind};
 use crate::gpu::{self, HardwareSampler, Resource};
 use crate::library::PreparedAssets;
@@ -82,16 +82,14 @@ impl<'a> FrameContext<'a> {
         shot.taken_from.is_none() && self.scene.output.view.is_lit()
     }
 
-    /// Adds the modes of the output to a draw's own.
-    pub fn with_output(&self, shot: &Shot, variant: Variant) -> Variant {
+    pub fn output_modes(&self, shot: &Shot) -> OutputModes {
         let view = self.view(shot);
-        Variant {
+        OutputModes {
             view: if view.is_lit() || view.is_flat() { View::Shaded } else { view },
             tone_mapping: if self.is_developed(shot) { self.scene.output.tone_mapping } else { ToneMapping::None },
             decodes_srgb: self.scene.output.gamma == Gamma::Srgb,
             encodes_srgb: shot.picture.format().is_srgb(),
             stores_floats: shot.picture.format() == wgpu::TextureFormat::Rgba16Float,
-            ..variant
         }
     }
 

@@ -16,13 +16,13 @@ use crate::scene::{Alpha, ShadowMethod, Technique};
 /// its cutoff.
 pub fn outline_variant(part: &Part) -> Option<Variant> {
     let mut variant = part.variant();
-    if variant.alpha.is_blended() {
-        variant.alpha = Alpha::Mask;
+    if variant.cutout.alpha.is_blended() {
+        variant.cutout.alpha = Alpha::Mask;
     }
-    if variant.alpha == Alpha::Opaque && !variant.silhouettes && !part.writes_true_depth() {
-        variant.tracer = Technique::None;
+    if variant.cutout.alpha == Alpha::Opaque && !variant.relief.silhouettes && !part.writes_true_depth() {
+        variant.relief.tracer = Technique::None;
     }
-    (variant.may_drop || variant.alpha.is_tested() || part.writes_true_depth()).then_some(variant)
+    (variant.cutout.may_drop || variant.cutout.alpha.is_tested() || part.writes_true_depth()).then_some(variant)
 }
 
 /// With `true_depth`, traced relief writes the depth of its hits if its settings ask for that.

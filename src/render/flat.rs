@@ -58,10 +58,11 @@ pub fn plan(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Resul
     };
     let levels = color_map.map_or(0.0, |map| map.level_bytes.len() as f32);
     let sheet = SheetData { levels, ..SheetData::around(min, max, aspect, shot.eye.size.as_vec2()) };
-    let modes = shown.map(|part| Variant { own_gradients: false, ..part.variant() }).unwrap_or_default();
+    let mut modes = shown.map(|part| part.variant()).unwrap_or_default();
+    modes.coordinates.own_gradients = false;
     let key = PipelineKey {
         program: Program { file: "flat", vertex: "vertex", fragment: Some(fragment), vertices: None },
-        modes: frame.with_output(shot, frame.lighting.with_lights(scene, modes)),
+        modes: Variant { output: frame.output_modes(shot), lights: frame.lighting.modes(scene), ..modes },
         primitive: Default::default(),
         targets: shot.picture.targets(false),
     };

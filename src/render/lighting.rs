@@ -5,7 +5,7 @@ use glam::{Mat4, UVec2, Vec3, Vec4, vec4};
 
 use super::eye::Eye;
 use super::uniforms::{LightData, ShadowsData, WorldData};
-use super::variant::Variant;
+use super::variant::LightModes;
 use crate::asset::{Bounds, CUBE_FACES};
 use crate::scene::{Light, LightKind, Scene, ShadowFilter, ShadowMethod, look_along};
 
@@ -83,13 +83,12 @@ impl FrameLights {
         lighting
     }
 
-    /// Adds the modes of the lights to a part's own.
-    pub fn with_lights(&self, scene: &Scene, variant: Variant) -> Variant {
+    pub fn modes(&self, scene: &Scene) -> LightModes {
         let mask = |is_in: fn(&Light) -> bool| {
             self.lights.iter().rev().fold(0, |bits, light| bits << 1 | u32::from(is_in(light)))
         };
         let shadows = if self.lights.is_empty() { ShadowMethod::None } else { scene.shadows.method };
-        Variant {
+        LightModes {
             light_count: self.lights.len() as u32,
             positional_lights: mask(|light| light.kind != LightKind::Directional),
             spot_lights: mask(|light| light.kind == LightKind::Spot),
@@ -99,7 +98,6 @@ impl FrameLights {
             has_cascades: scene.shadows.cascades > 1,
             tints_cascades: scene.shadows.cascades > 1 && scene.shadows.tint_cascades && shadows == ShadowMethod::Map,
             spreads_taps: scene.shadows.softness > 0.0,
-            ..variant
         }
     }
 }

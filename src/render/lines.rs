@@ -5,7 +5,6 @@ use glam::{Mat4, Vec2, Vec3, Vec4, vec3, vec4};
 use super::bindings::{Binding, PassBinding};
 use super::context::{FrameContext, Recorder, Shot};
 use super::part::{Part, VERTICES};
-use super::variant::Variant;
 use crate::asset::{Bounds, Vertex};
 use crate::error::Result;
 use crate::gpu::{Batch, Draw, Gpu, PipelineKey, Program, Resource, gpu_struct};
@@ -37,7 +36,7 @@ pub fn draw(
 ) -> Result<Draw> {
     let key = PipelineKey {
         program: Program { file: "lines", vertex, fragment: Some("color"), vertices: Some(&VERTICES) },
-        modes: frame.with_output(shot, Variant::default()),
+        modes: frame.output_modes(shot).into(),
         primitive: wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::LineList, ..Default::default() },
         targets: shot.picture.targets(true),
     };

@@ -16,6 +16,7 @@ mod motion;
 mod offscreen;
 mod pacing;
 mod part;
+mod part_modes;
 mod part_resources;
 mod patch_picture;
 mod picture;

@@ -6,7 +6,7 @@ use super::bindings::{Binding, FrameBinding, PassBinding};
 use super::context::Recorder;
 use super::eye::Eye;
 use super::picture::Picture;
-use super::variant::Variant;
+use super::variant::{OutputModes, Variant};
 use crate::asset::Face;
 use crate::error::Result;
 use crate::gpu::{
@@ -75,7 +75,7 @@ impl<'a> PostPass<'a> {
 pub fn present(recorder: &mut Recorder, picture: &Picture, format: wgpu::TextureFormat) -> Result<Draw> {
     let from = picture.format().is_srgb();
     let to = format.is_srgb();
-    let modes = Variant { encodes_srgb: from && !to, decodes_srgb: to && !from, ..Variant::default() };
+    let modes = OutputModes { encodes_srgb: from && !to, decodes_srgb: to && !from, ..Default::default() }.into();
     PostPass { modes, ..PostPass::of("present", [&picture.color; 2], BlendData::default()) }.draw(recorder, format)
 }
 

@@ -116,8 +116,8 @@ impl Mask<'_> {
     fn flattened(&self, recorder: &mut Recorder) -> Result<Vec<Draw>> {
         let is_light_above = self.frame.lighting.shadows.plane.dot(self.caster.light) > 0.0;
         let draw = |part: &Part| {
-            let modes = outline_variant(part).filter(|modes| !modes.silhouettes).unwrap_or_default();
-            let modes = Variant { tracer: crate::scene::Technique::None, ..modes };
+            let mut modes = outline_variant(part).filter(|modes| !modes.relief.silhouettes).unwrap_or_default();
+            modes.relief.tracer = crate::scene::Technique::None;
             let targets = Targets { color: Some(MASK_FORMAT.into()), further_colors: &[], depth: None, samples: 1 };
             let key = PipelineKey { program: FLATTEN, modes, primitive: Default::default(), targets };
             recorder.draw(&key, part.batch(), |binding| self.resource(Some(part), binding))

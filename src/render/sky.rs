@@ -12,8 +12,9 @@ use crate::scene::{LevelFilter, MinFilter, Sampler, ToneMapping};
 pub fn draw(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Result<Option<Draw>> {
     let sky = frame.assets.sky.as_ref().filter(|_| frame.view(shot).is_lit());
     let layout = sky.map(|sky| sky.layout).unwrap_or_default();
-    let modes = frame.with_output(shot, Variant { layout, levels: LevelFilter::Nearest, ..Variant::default() });
-    if sky.is_none() && modes.tone_mapping == ToneMapping::None {
+    let mut modes = Variant::from(frame.output_modes(shot));
+    (modes.reflection.layout, modes.sampler.levels) = (layout, LevelFilter::Nearest);
+    if sky.is_none() && modes.output.tone_mapping == ToneMapping::None {
         return Ok(None);
     }
     let fragment = Some(if sky.is_some() { "environment" } else { "background" });

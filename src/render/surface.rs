@@ -76,24 +76,24 @@ fn draw(
     let surroundings =
         captured.or_else(|| part.whole.surroundings.as_ref().map(|map| (map.layout, map.texture.view.clone())));
 
-    let mut modes = frame.with_output(shot, part.variant());
-    if modes.shading.is_lit() {
-        modes = frame.lighting.with_lights(frame.scene, modes);
+    let mut modes = Variant { output: frame.output_modes(shot), ..part.variant() };
+    if modes.material.shading.is_lit() {
+        modes.lights = frame.lighting.modes(frame.scene);
     }
-    modes.sky_light = modes.takes_sky && frame.assets.prefiltered_sky.is_some();
-    modes.indirect_light = modes.sky_light
-        || modes.has_light_map
-        || !modes.shading.is_lit()
+    modes.ambient.sky_light = modes.material.takes_sky && frame.assets.prefiltered_sky.is_some();
+    modes.ambient.indirect_light = modes.ambient.sky_light
+        || modes.maps.has_light_map
+        || !modes.material.shading.is_lit()
         || frame.scene.environment.ambient != Vec3::ZERO;
     if part.prepared.material.alpha == Alpha::Coverage && targets.samples > 1 {
-        modes.alpha = Alpha::Coverage;
+        modes.cutout.alpha = Alpha::Coverage;
         // The alpha has done its work by then, and the picture stays opaque.
         targets.color.iter_mut().for_each(|color| color.write_mask = wgpu::ColorWrites::COLOR);
     }
-    modes.probe = shot.probe.is_some();
-    modes.fog = frame.scene.fog.density > 0.0;
+    modes.inspection.probe = shot.probe.is_some();
+    modes.ambient.fog = frame.scene.fog.density > 0.0;
     if let Some((layout, _)) = surroundings {
-        modes = Variant { reflects: true, layout, ..part.with_reflection(modes) };
+        modes.reflection = part.reflection_modes(Some(layout));
     }
     let fragment = Some(if part.writes_true_depth() { "color_and_depth" } else { "color" });
     targets.depth.iter_mut().for_each(|depth| depth.bias = part.depth_bias());

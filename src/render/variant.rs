@@ -1,4 +1,6 @@
-//! The modes that are fixed when a pipeline is compiled. Sliders are uniforms instead.
+//! The modes that are fixed when a pipeline is compiled. Each is a constant of the same name, in capitals, in the
+//! shaders. Sliders are uniforms instead, but a few have a mode too, such as `fog` and `emissive`, which is false while the
+//! slider rests where it has no effect.
 
 use super::bindings::Binding;
 use super::probe::Topic;
@@ -46,7 +48,7 @@ choice! {
     Usage = None {
         /// It does not.
         None,
-        /// As in one of its material's maps.
+        /// By the coordinates of one of its material's maps.
         Map,
         /// By its position in the mesh's box.
         Volume,
@@ -72,41 +74,47 @@ choice! {
 }
 
 macro_rules! variant {
-    ($($(#[doc = $doc:literal])* $name:ident: $type:ty $(= $default:expr)?,)+) => {
-        /// Each field is a constant of the same name, in capitals, in the shaders.
-        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    ($($(#[doc = $about:literal])* $group:ident: $modes:ident {
+        $($(#[doc = $doc:literal])* $name:ident: $type:ty $(= $default:expr)?,)+
+    })+) => {
+        /// All the modes of a draw. A pass fills in the groups that it needs, and leaves the rest at their defaults.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
         pub struct Variant {
-            $($(#[doc = $doc])* pub $name: $type,)+
+            $(pub $group: $modes,)+
         }
 
-        impl Default for Variant {
-            fn default() -> Self {
-                Self { $($name: variant!(@default $($default)?),)+ }
-            }
-        }
-
-        impl Modes for Variant {
-            type Binding = Binding;
-
-            fn constants(&self) -> Vec<(&'static str, Constant)> {
-                vec![$((stringify!($name), self.$name.constant()),)+]
+        $(
+            $(#[doc = $about])*
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            pub struct $modes {
+                $($(#[doc = $doc])* pub $name: $type,)+
             }
 
-            fn for_software_opengl(&self) -> Self {
-                Self { software_opengl: true, ..*self }
+            impl Default for $modes {
+                fn default() -> Self {
+                    Self { $($name: variant!(@default $($default)?),)+ }
+                }
             }
 
-            fn covers_by_alpha(&self) -> bool {
-                self.alpha == Alpha::Coverage
+            impl From<$modes> for Variant {
+                fn from($group: $modes) -> Self {
+                    Self { $group, ..Self::default() }
+                }
             }
-        }
+        )+
 
-        #[cfg(test)]
         impl Variant {
+            fn modes(&self) -> Vec<(&'static str, Constant)> {
+                vec![$($((stringify!($name), self.$group.$name.constant()),)+)+]
+            }
+
             /// This variant with each other value of each flag and choice in turn.
+            #[cfg(test)]
             pub fn neighbours(&self) -> Vec<Self> {
                 let mut all = Vec::new();
-                $(all.extend(<$type>::VALUES.iter().map(|value| Self { $name: *value, ..self.clone() }));)+
+                $($(for value in <$type>::VALUES {
+                    all.push_mut(*self).$group.$name = *value;
+                })+)+
                 all.retain(|other| other != self);
                 all
             }
@@ -117,138 +125,198 @@ macro_rules! variant {
 }
 
 variant! {
-    shader_sampler: bool,
-    stochastic: bool,
-    /// Whether the hardware must be given derivatives because its own would be wrong.
-    own_gradients: bool,
-    mag: MagFilter,
-    /// The filter within a level, under minification.
-    min: MagFilter,
-    levels: LevelFilter,
-    kernel: Kernel,
-    wrap_s: Wrap,
-    wrap_t: Wrap,
+    /// How the maps are filtered and wrapped.
+    sampler: SamplerModes {
+        shader_sampler: bool,
+        stochastic: bool,
+        mag: MagFilter,
+        /// The filter within a level, under minification.
+        min: MagFilter,
+        levels: LevelFilter,
+        kernel: Kernel,
+        wrap_s: Wrap,
+        wrap_t: Wrap,
+        biased: bool,
+    }
 
-    mapping: MappingSource,
-    per_vertex: bool,
-    affine: bool,
-    has_seams: bool,
-    /// Whether the coordinates' transform changes the directions of s and t.
-    turns_frame: bool,
-    intermediate: Intermediate,
-    reach: Reach,
-    copies: Copies,
+    /// Where the texture coordinates come from.
+    coordinates: CoordinateModes {
+        mapping: MappingSource,
+        per_vertex: bool,
+        affine: bool,
+        has_seams: bool,
+        /// Whether the hardware must be given derivatives because its own would be wrong.
+        own_gradients: bool,
+        /// Whether the coordinates' transform changes the directions of s and t.
+        turns_frame: bool,
+        intermediate: Intermediate,
+        reach: Reach,
+        copies: Copies,
+        /// The maps with a placement of their own, one bit each, and their wraps, two bits each.
+        placed_maps: u32,
+        own_wraps_s: u32,
+        own_wraps_t: u32,
+    }
 
-    /// The maps with a placement of their own, one bit each, and their wraps, two bits each.
-    placed_maps: u32,
-    own_wraps_s: u32,
-    own_wraps_t: u32,
-    /// The maps that have their top row first, one bit each.
-    top_down_maps: u32,
-    two_channel_normals: bool,
-    /// The map that the pane shows. Other passes use only its MAP_ constants.
-    map: Map,
+    /// Which maps are read, and how they are stored.
+    maps: MapModes {
+        has_color_map: bool,
+        has_normal_map: bool,
+        has_height_map: bool,
+        has_roughness_map: bool,
+        has_metalness_map: bool,
+        has_specular_map: bool,
+        has_shininess_map: bool,
+        has_occlusion_map: bool,
+        has_emission_map: bool,
+        has_opacity_map: bool,
+        has_light_map: bool,
+        has_detail_color_map: bool,
+        has_detail_normal_map: bool,
+        has_volume_map: bool,
+        /// The maps that have their top row first, one bit each.
+        top_down_maps: u32,
+        two_channel_normals: bool,
+    }
 
-    has_color_map: bool,
-    has_normal_map: bool,
-    has_height_map: bool,
-    has_roughness_map: bool,
-    has_metalness_map: bool,
-    has_specular_map: bool,
-    has_shininess_map: bool,
-    has_occlusion_map: bool,
-    has_emission_map: bool,
-    has_opacity_map: bool,
-    has_light_map: bool,
-    has_detail_color_map: bool,
-    has_detail_normal_map: bool,
-    detail_blend: DetailBlend,
-    distance_field: bool,
-    vertex_colors: bool,
-    color_by: ColorBy,
-    channels: Channels,
-    texture_has_alpha: bool,
-    combine: Combine,
-    alpha: Alpha,
-    cut: bool,
-    may_drop: bool,
-    pattern: Pattern,
-    dimensions: u32,
-    stored_pattern: bool,
-    filtered_pattern: bool,
-    has_volume_map: bool,
+    /// How the maps are combined and shaded.
+    material: MaterialModes {
+        detail_blend: DetailBlend,
+        distance_field: bool,
+        vertex_colors: bool,
+        color_by: ColorBy,
+        channels: Channels,
+        texture_has_alpha: bool,
+        combine: Combine,
+        shading: Shading,
+        specular_workflow: bool,
+        /// Whether a sky would light it. `sky_light` is for when there is one, prefiltered.
+        takes_sky: bool,
+        highlight: Highlight,
+        specular_antialiasing: SpecularAntialiasing = SpecularAntialiasing::None,
+        tinted: bool,
+        metallic: bool,
+        emissive: bool,
+    }
 
-    /// The technique if it traces, and otherwise none.
-    tracer: Technique = Technique::None,
-    normals: Normals,
-    offset_limiting: bool,
-    self_shadow: bool,
-    silhouettes: bool,
-    true_depth: bool,
-    displaced: bool,
+    /// What may discard a fragment.
+    cutout: CutoutModes {
+        alpha: Alpha,
+        cut: bool,
+        may_drop: bool,
+    }
 
-    shading: Shading,
-    specular_workflow: bool,
-    /// Whether a sky would light it. `sky_light` is for when there is one, prefiltered.
-    takes_sky: bool,
-    highlight: Highlight,
-    specular_antialiasing: SpecularAntialiasing = SpecularAntialiasing::None,
-    light_count: u32,
-    positional_lights: u32,
-    spot_lights: u32,
-    cube_shadows: u32,
-    shadows: ShadowMethod,
-    shadow_filter: ShadowFilter,
-    has_cascades: bool,
-    tints_cascades: bool,
-    sky_light: bool,
+    /// The procedural texture.
+    procedural: ProceduralModes {
+        pattern: Pattern,
+        dimensions: u32,
+        stored_pattern: bool,
+        filtered_pattern: bool,
+    }
 
-    /// These are false while their sliders rest where they have no effect, so that the terms are not paid for.
-    fog: bool,
-    spreads_taps: bool,
-    biased: bool,
-    overshoots: bool,
-    tinted: bool,
-    metallic: bool,
-    emissive: bool,
-    indirect_light: bool,
+    /// Bump, normal, parallax and relief mapping.
+    relief: ReliefModes {
+        /// The technique if it traces, and otherwise none.
+        tracer: Technique = Technique::None,
+        normals: Normals,
+        offset_limiting: bool,
+        self_shadow: bool,
+        silhouettes: bool,
+        true_depth: bool,
+        displaced: bool,
+        overshoots: bool,
+    }
 
-    reflects: bool,
-    layout: EnvironmentLayout,
-    mirror_direction: ReflectionDirection,
-    mirror_per_vertex: bool,
-    rough_mirror: bool,
-    fresnel: bool,
-    in_room: bool,
+    /// The lights, with a bit for each in the masks, and their shadows.
+    lights: LightModes {
+        light_count: u32,
+        positional_lights: u32,
+        spot_lights: u32,
+        cube_shadows: u32,
+        shadows: ShadowMethod,
+        shadow_filter: ShadowFilter,
+        has_cascades: bool,
+        tints_cascades: bool,
+        spreads_taps: bool,
+    }
 
-    reference: bool,
-    /// Whether materials are read where rays hit, which has no derivatives, rather than for rasterised pixels.
-    at_hits: bool,
-    /// Set by the compiler, which knows the device.
-    software_opengl: bool,
-    has_sky: bool,
-    sky_layout: EnvironmentLayout,
-    aims_at_sky: bool,
-    /// Whether the reflection is traced. `reflects` is for one that is looked up.
-    mirrors_scene: bool,
-    diffuse_rays: bool,
-    bounces: bool,
+    /// Light that comes from no lamp, and fog.
+    ambient: AmbientModes {
+        sky_light: bool,
+        indirect_light: bool,
+        fog: bool,
+    }
 
-    view: View,
-    tone_mapping: ToneMapping,
-    decodes_srgb: bool,
-    encodes_srgb: bool,
-    stores_floats: bool,
-    usage: Usage,
-    texture_kind: TextureKind,
-    probe: bool,
-    /// Only here for its TOPIC_ constants.
-    topic: Topic,
+    /// Environment mapping.
+    reflection: ReflectionModes {
+        reflects: bool,
+        layout: EnvironmentLayout,
+        mirror_direction: ReflectionDirection,
+        mirror_per_vertex: bool,
+        rough_mirror: bool,
+        fresnel: bool,
+        in_room: bool,
+    }
+
+    /// The reference's own.
+    tracing: TracingModes {
+        reference: bool,
+        /// Whether materials are read where rays hit, which has no derivatives, rather than for rasterised pixels.
+        at_hits: bool,
+        has_sky: bool,
+        sky_layout: EnvironmentLayout,
+        aims_at_sky: bool,
+        /// Whether the reflection is traced. `reflects` is for one that is looked up.
+        mirrors_scene: bool,
+        diffuse_rays: bool,
+        bounces: bool,
+    }
+
+    /// What is written to the target.
+    output: OutputModes {
+        view: View,
+        tone_mapping: ToneMapping,
+        decodes_srgb: bool,
+        encodes_srgb: bool,
+        stores_floats: bool,
+    }
+
+    /// For the probe and the texture pane.
+    inspection: InspectionModes {
+        probe: bool,
+        /// Only here for its TOPIC_ constants.
+        topic: Topic,
+        usage: Usage,
+        texture_kind: TextureKind,
+        /// The map that the pane shows. Other passes use only its MAP_ constants.
+        map: Map,
+    }
+
+    /// Workarounds, which the compiler sets since it knows the device.
+    driver: DriverModes {
+        software_opengl: bool,
+    }
 }
 
-impl Variant {
-    /// The modes of a sampler. The filters are modes only where the shader does the filtering.
-    pub fn sampling(sampler: &Sampler) -> Self {
+impl Modes for Variant {
+    type Binding = Binding;
+
+    fn constants(&self) -> Vec<(&'static str, Constant)> {
+        self.modes()
+    }
+
+    fn for_software_opengl(&self) -> Self {
+        Self { driver: DriverModes { software_opengl: true }, ..*self }
+    }
+
+    fn covers_by_alpha(&self) -> bool {
+        self.cutout.alpha == Alpha::Coverage
+    }
+}
+
+impl SamplerModes {
+    /// The filters are modes only where the shader does the filtering.
+    pub fn of(sampler: &Sampler) -> Self {
         let hardware = Self {
             biased: sampler.lod_bias != 0.0,
             levels: sampler.min.between_levels(),

@@ -14,7 +14,7 @@ use crate::render::context::{FrameContext, Recorder, Shot};
 use crate::render::lines;
 use crate::render::part::DrawnCode;
 use crate::render::picture::Picture;
-use crate::render::variant::Variant;
+use crate::render::variant::{OutputModes, Variant};
 use crate::scene::Scene;
 
 /// A ray's offset from the surface that it leaves, as a fraction of the scene's largest coordinate: about 100 ulps.
@@ -99,7 +99,7 @@ impl Convergence {
             plans.push(pass("sums", sums, None, vec![draw]));
             recorder.queue(Pass::Scene, plans);
         }
-        let modes = (None, Variant { tone_mapping: scene.output.tone_mapping, ..Variant::default() });
+        let modes = (None, OutputModes { tone_mapping: scene.output.tone_mapping, ..Default::default() }.into());
         let draw =
             state.screen(recorder, "resolve_mean", Pixels::All, modes, &targets(picture.format().into(), &[]))?;
         recorder.queue(Pass::Scene, [pass("mean", std::slice::from_ref(&picture.color), None, vec![draw])]);

@@ -12,7 +12,7 @@ use crate::render::context::{FrameContext, Recorder, Shot, blame};
 use crate::render::part::{Part, VERTICES};
 use crate::render::picture::{DEPTH_FORMAT, depth_test};
 use crate::render::samplers;
-use crate::render::variant::Variant;
+use crate::render::variant::{LightModes, TracingModes, Variant};
 use crate::scene::{Gamma, MappingSource, MinFilter, Sampler, ShadowMethod};
 
 gpu_struct!(TracingData as Tracing {
@@ -55,47 +55,44 @@ pub struct SampleState<'a> {
 
 impl SampleState<'_> {
     /// The modes of a draw that reads no material.
-    pub fn scene_modes(&self, variant: Variant) -> Variant {
+    pub fn scene_modes(&self, mut modes: Variant) -> Variant {
         let sky = self.frame.assets.sky.as_ref();
-        Variant {
-            reference: true,
-            has_sky: sky.is_some(),
-            sky_layout: sky.map(|sky| sky.layout).unwrap_or_default(),
-            decodes_srgb: self.frame.scene.output.gamma == Gamma::Srgb,
-            ..variant
-        }
+        let sky_layout = sky.map(|sky| sky.layout).unwrap_or_default();
+        modes.tracing = TracingModes { reference: true, has_sky: sky.is_some(), sky_layout, ..modes.tracing };
+        modes.output.decodes_srgb = self.frame.scene.output.gamma == Gamma::Srgb;
+        modes
     }
 
     /// The modes for sampling the lights, which shadow rays need.
-    pub fn light_modes(&self, variant: Variant) -> Variant {
-        let positional_lights = self.frame.lighting.with_lights(self.frame.scene, Variant::default()).positional_lights;
-        Variant { positional_lights, ..variant }
+    pub fn light_modes(&self, mut modes: Variant) -> Variant {
+        modes.lights.positional_lights = self.frame.lighting.modes(self.frame.scene).positional_lights;
+        modes
     }
 
     /// The modes for shading a part.
     pub fn surface_modes(&self, part: &Part) -> Variant {
         let scene = self.frame.scene;
         let mut modes = self.scene_modes(part.variant());
-        if modes.shading.is_lit() {
+        if modes.material.shading.is_lit() {
             // Shadow rays write shadow masks, as shadow volumes do, so the same mode reads them.
             let shadows = if self.rays.traces_shadows { ShadowMethod::Volume } else { ShadowMethod::None };
-            let lights = self.frame.lighting.with_lights(scene, modes);
-            modes = Variant { shadows, shadow_filter: Default::default(), cube_shadows: 0, ..lights };
-            modes.bounces = scene.output.bounces > 0;
-            let shadows_sky = modes.takes_sky && modes.has_sky && scene.shadows.method != ShadowMethod::None;
-            modes.diffuse_rays = self.rays.rounds > 1 && (modes.bounces || shadows_sky);
+            let lights = self.frame.lighting.modes(scene);
+            modes.lights = LightModes { shadows, shadow_filter: Default::default(), cube_shadows: 0, ..lights };
+            modes.tracing.bounces = scene.output.bounces > 0;
+            let shadows_sky =
+                modes.material.takes_sky && modes.tracing.has_sky && scene.shadows.method != ShadowMethod::None;
+            modes.tracing.diffuse_rays = self.rays.rounds > 1 && (modes.tracing.bounces || shadows_sky);
         }
-        modes.may_drop |= modes.alpha.is_blended();
-        modes.indirect_light = modes.has_light_map || !modes.shading.is_lit();
-        modes.aims_at_sky = self.rays.sky_distribution.is_some();
-        modes.fog = scene.fog.density > 0.0;
+        modes.cutout.may_drop |= modes.cutout.alpha.is_blended();
+        modes.ambient.indirect_light = modes.maps.has_light_map || !modes.material.shading.is_lit();
+        modes.tracing.aims_at_sky = self.rays.sky_distribution.is_some();
+        modes.ambient.fog = scene.fog.density > 0.0;
         if scene.is_mirror(part.object) {
-            Variant { mirrors_scene: true, ..part.with_reflection(modes) }
+            (modes.tracing.mirrors_scene, modes.reflection) = (true, part.reflection_modes(None));
         } else if let Some(surroundings) = &part.whole.surroundings {
-            Variant { reflects: true, layout: surroundings.layout, ..part.with_reflection(modes) }
-        } else {
-            modes
+            modes.reflection = part.reflection_modes(Some(surroundings.layout));
         }
+        modes
     }
 
     /// A draw of a part's own triangles, from the camera.
@@ -135,8 +132,8 @@ impl SampleState<'_> {
             Pixels::On(index) => (FIRST_PART + index as u32, Some(masked(Some(CompareFunction::Equal)))),
         };
         if part.is_some() {
-            let has_seams = modes.mapping != MappingSource::Mesh;
-            modes = Variant { at_hits: true, own_gradients: true, has_seams, ..modes };
+            (modes.tracing.at_hits, modes.coordinates.own_gradients) = (true, true);
+            modes.coordinates.has_seams = modes.coordinates.mapping != MappingSource::Mesh;
         }
         let program = Program { file: "reference", vertex: "at_mask_depth", fragment: Some(entry), vertices: None };
         let key = PipelineKey {

@@ -39,8 +39,9 @@ pub fn pass(label: &'static str, colors: &[TextureView], depth: Option<&TextureV
 
 /// The modes that decide where a ray hits a part, without those for shading.
 fn shape_modes(state: &SampleState, part: &Part) -> Variant {
-    let modes = state.scene_modes(part.variant());
-    Variant { may_drop: modes.may_drop || modes.alpha.is_blended(), ..modes }
+    let mut modes = state.scene_modes(part.variant());
+    modes.cutout.may_drop |= modes.cutout.alpha.is_blended();
+    modes
 }
 
 pub struct Rounds<'a, 'r> {
@@ -157,8 +158,8 @@ impl Rounds<'_, '_> {
             for (index, bvh) in rays.shaped.iter().filter(|(index, _)| frame.parts[*index].object.casts_shadow) {
                 let mut modes = state.light_modes(shape_modes(&state, &frame.parts[*index]));
                 // A shadow ray need not trace relief that blocks it wherever it hits.
-                if modes.alpha == Alpha::Opaque && !modes.silhouettes && !modes.true_depth {
-                    modes.tracer = Technique::None;
+                if modes.cutout.alpha == Alpha::Opaque && !modes.relief.silhouettes && !modes.relief.true_depth {
+                    modes.relief.tracer = Technique::None;
                 }
                 let state = SampleState { bvh: Some(bvh), ..state };
                 draws.push(state.screen(

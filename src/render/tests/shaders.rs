@@ -5,7 +5,7 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 use crate::asset::PrismCorner;
 use crate::gpu::{ShaderFiles, StructLayout, compose, whole_module};
 use crate::render::bindings::Binding;
-use crate::render::variant::Variant;
+use crate::render::variant::{MapModes, OutputModes, ReliefModes, Variant};
 use crate::render::{flat, lines, moments, post, probe, reference, shadow_mask, textures, uniforms};
 use crate::scene;
 
@@ -97,43 +97,43 @@ fn every_rust_struct_has_the_size_and_offsets_of_its_wgsl_twin() {
 
 /// A variant with every feature on, and each value of each mode in turn.
 fn variants() -> Vec<Variant> {
-    let full = Variant {
-        shader_sampler: true,
-        levels: scene::LevelFilter::Linear,
-        has_seams: true,
-        turns_frame: true,
-        has_color_map: true,
-        has_normal_map: true,
-        has_height_map: true,
-        has_roughness_map: true,
-        has_opacity_map: true,
-        has_light_map: true,
-        has_detail_normal_map: true,
-        placed_maps: 1,
-        cut: true,
-        may_drop: true,
-        tracer: scene::Technique::Relief,
-        self_shadow: true,
-        light_count: 2,
-        positional_lights: 1,
-        spot_lights: 1,
-        shadows: scene::ShadowMethod::Map,
-        sky_light: true,
-        fog: true,
-        biased: true,
-        indirect_light: true,
-        reflects: true,
-        fresnel: true,
-        mapping: scene::MappingSource::TwoPart,
-        pattern: scene::Pattern::Noise,
-        shading: scene::Shading::Phong,
-        ..Variant::default()
-    };
-    let mut variants =
-        vec![Variant::default(), Variant { silhouettes: true, shader_sampler: false, probe: true, ..full.clone() }];
-    let is_ever_drawn = |Variant { tracer, view, .. }: &Variant| {
-        (tracer.traces() || *tracer == scene::Technique::None) && !view.is_flat() && *view != scene::View::Wireframe
-    };
+    let mut modes = Variant::default();
+    modes.sampler.shader_sampler = true;
+    modes.sampler.levels = scene::LevelFilter::Linear;
+    modes.coordinates.has_seams = true;
+    modes.coordinates.turns_frame = true;
+    modes.maps.has_color_map = true;
+    modes.maps.has_normal_map = true;
+    modes.maps.has_height_map = true;
+    modes.maps.has_roughness_map = true;
+    modes.maps.has_opacity_map = true;
+    modes.maps.has_light_map = true;
+    modes.maps.has_detail_normal_map = true;
+    modes.coordinates.placed_maps = 1;
+    modes.cutout.cut = true;
+    modes.cutout.may_drop = true;
+    modes.relief.tracer = scene::Technique::Relief;
+    modes.relief.self_shadow = true;
+    modes.lights.light_count = 2;
+    modes.lights.positional_lights = 1;
+    modes.lights.spot_lights = 1;
+    modes.lights.shadows = scene::ShadowMethod::Map;
+    modes.ambient.sky_light = true;
+    modes.ambient.fog = true;
+    modes.sampler.biased = true;
+    modes.ambient.indirect_light = true;
+    modes.reflection.reflects = true;
+    modes.reflection.fresnel = true;
+    modes.coordinates.mapping = scene::MappingSource::TwoPart;
+    modes.procedural.pattern = scene::Pattern::Noise;
+    modes.material.shading = scene::Shading::Phong;
+    let full = modes;
+    (modes.relief.silhouettes, modes.sampler.shader_sampler, modes.inspection.probe) = (true, false, true);
+    let mut variants = vec![Variant::default(), modes];
+    let is_ever_drawn =
+        |Variant { relief: ReliefModes { tracer, .. }, output: OutputModes { view, .. }, .. }: &Variant| {
+            (tracer.traces() || *tracer == scene::Technique::None) && !view.is_flat() && *view != scene::View::Wireframe
+        };
     variants.extend(full.neighbours().into_iter().filter(is_ever_drawn));
     variants
 }
@@ -142,20 +142,21 @@ fn variants() -> Vec<Variant> {
 fn of_reference(full: &Variant) -> Vec<Variant> {
     use scene::Choice;
     let kinds = scene::EnvironmentLayout::ALL.iter().zip(scene::ReflectionDirection::ALL.iter().cycle());
-    let variant = |(index, (sky_layout, mirror_direction)): (usize, (&_, &_))| Variant {
-        reference: true,
-        at_hits: index > 0,
-        has_sky: true,
-        sky_layout: *sky_layout,
-        aims_at_sky: true,
-        mirrors_scene: true,
-        mirror_direction: *mirror_direction,
-        rough_mirror: true,
-        diffuse_rays: true,
-        shading: scene::Shading::Pbr,
-        shadows: scene::ShadowMethod::Volume,
-        probe: false,
-        ..full.clone()
+    let variant = |(index, (sky_layout, mirror_direction)): (usize, (&_, &_))| {
+        let mut modes = *full;
+        modes.tracing.reference = true;
+        modes.tracing.at_hits = index > 0;
+        modes.tracing.has_sky = true;
+        modes.tracing.sky_layout = *sky_layout;
+        modes.tracing.aims_at_sky = true;
+        modes.tracing.mirrors_scene = true;
+        modes.reflection.mirror_direction = *mirror_direction;
+        modes.reflection.rough_mirror = true;
+        modes.tracing.diffuse_rays = true;
+        modes.material.shading = scene::Shading::Pbr;
+        modes.lights.shadows = scene::ShadowMethod::Volume;
+        modes.inspection.probe = false;
+        modes
     };
     kinds.enumerate().map(variant).chain([Variant::default()]).collect()
 }
@@ -167,7 +168,8 @@ fn every_shader_is_valid_in_every_mode_and_translates_for_every_back_end() {
     let variants = variants();
     let passes = ShaderFiles::passes();
     let of_reference = of_reference(&variants[1]);
-    let differs_for_pane = |other: &Variant| (other.usage, other.texture_kind) != Default::default();
+    let differs_for_pane =
+        |other: &Variant| (other.inspection.usage, other.inspection.texture_kind) != Default::default();
     let of_pane: Vec<Variant> = variants[1].neighbours().into_iter().filter(differs_for_pane).collect();
     let in_modes = |pass: &str| match pass {
         "surface" => &variants[..],
@@ -218,5 +220,8 @@ fn a_pipeline_binds_only_what_its_modes_read() {
             .collect::<Vec<_>>()
     };
     assert_eq!(bound(&Variant::default()), [""; 0]);
-    assert_eq!(bound(&Variant { has_color_map: true, has_normal_map: true, ..Variant::default() }), ["color_map"]);
+    assert_eq!(
+        bound(&MapModes { has_color_map: true, has_normal_map: true, ..Default::default() }.into()),
+        ["color_map"]
+    );
 }

@@ -16,7 +16,7 @@ use crate::render::depth::outline_variant;
 use crate::render::eye::Eye;
 use crate::render::part::{Part, VERTICES};
 use crate::render::picture::{DEPTH_FORMAT, depth_test, layer_view};
-use crate::render::variant::{Usage, Variant};
+use crate::render::variant::{InspectionModes, ReflectionModes, Usage, Variant};
 use crate::scene::{Alpha, EnvironmentLayout, Sampler, Wrap};
 
 gpu_struct!(ReaderData as Reader {
@@ -114,7 +114,7 @@ impl LocatingPass<'_> {
         let sky = self.frame.assets.sky.as_ref().filter(|_| self.frame.scene.output.view.is_lit());
         if let Some(sky) = sky.filter(|sky| self.is(Some(&sky.texture))) {
             let program = Program { file: "locate", vertex: "whole_screen", fragment: Some("sky"), vertices: None };
-            let modes = Variant { layout: sky.layout, ..Variant::default() };
+            let modes = ReflectionModes { layout: sky.layout, ..Default::default() }.into();
             let reader = Reader { part: None, sampler: self.own_sampler() };
             draws.push(self.draw(recorder, program, modes, None, Some(reader))?);
         }
@@ -138,12 +138,17 @@ impl LocatingPass<'_> {
     /// The modes that find a part's place in the texture, if it reads it.
     fn reading(&self, part: &Part) -> Option<Variant> {
         let FrameTexture { usage, map, layout, object, id, .. } = self.texture;
-        let own = part.variant();
-        // What shows through a blended surface is no reason to pass over it.
-        let alpha = if own.alpha.is_blended() { Alpha::Opaque } else { own.alpha };
-        let (map, layout) = (map.unwrap_or_default(), layout.unwrap_or_default());
-        let modes =
-            self.frame.lighting.with_lights(self.frame.scene, Variant { usage: *usage, map, layout, alpha, ..own });
+        let map = map.unwrap_or_default();
+        let mut modes = Variant {
+            lights: self.frame.lighting.modes(self.frame.scene),
+            inspection: InspectionModes { usage: *usage, map, ..Default::default() },
+            ..part.variant()
+        };
+        modes.reflection.layout = layout.unwrap_or_default();
+        // A blended surface counts as the one that is seen, although others show through it.
+        if modes.cutout.alpha.is_blended() {
+            modes.cutout.alpha = Alpha::Opaque;
+        }
         let is_mirrored = match part.object.reflection.is_live() {
             true => id.is_drawn_into() && *object == Some(part.index),
             false => self.is(part.whole.surroundings.as_ref().map(|map| &map.texture)),
@@ -152,9 +157,12 @@ impl LocatingPass<'_> {
             Usage::None => false,
             Usage::Map => self.is(part.prepared.map(map)),
             Usage::Volume => self.is(part.volume()),
-            Usage::ShadowMap => modes.shading.is_lit(),
-            Usage::Reflection if is_mirrored => return Some(part.with_reflection(modes)),
-            Usage::Reflection => modes.takes_sky && self.is(self.frame.assets.prefiltered_sky.as_ref()),
+            Usage::ShadowMap => modes.material.shading.is_lit(),
+            Usage::Reflection if is_mirrored => {
+                let reflection = ReflectionModes { layout: modes.reflection.layout, ..part.reflection_modes(None) };
+                return Some(Variant { reflection, ..modes });
+            }
+            Usage::Reflection => modes.material.takes_sky && self.is(self.frame.assets.prefiltered_sky.as_ref()),
         };
         is_read.then_some(modes)
     }

@@ -15,7 +15,7 @@ use crate::render::eye::Eye;
 use crate::render::picture::layer_view;
 use crate::render::probe::{self, Probed};
 use crate::render::uniforms::SamplingData;
-use crate::render::variant::{TextureKind, Variant};
+use crate::render::variant::{InspectionModes, MapModes, SamplerModes, TextureKind, Variant};
 use crate::scene::{Choice, Implementation, Map, Sampler};
 
 /// A mean is of at most this many texels a side.
@@ -80,7 +80,10 @@ pub fn read_texels(recorder: &mut Recorder, texture: &FrameTexture, region: Regi
         layer: (texture.id.first_layer + region.layer) as i32,
         ..RegionData::default()
     };
-    let modes = Variant { texture_kind, top_down_maps: top_down_maps(texture), ..Variant::default() };
+    let modes = Variant {
+        maps: MapModes { top_down_maps: top_down_maps(texture), ..Default::default() },
+        ..InspectionModes { texture_kind, ..Default::default() }.into()
+    };
     let target = run(recorder, ("texels", modes), region.count, |binding| resource(texture, &data, binding))?;
     Ok(recorder.gpu.read_back_floats(&target).map(move |values| Grid { size: region.count, values }))
 }
@@ -96,10 +99,9 @@ pub fn filter_reads(
     let data = RegionData { st, dx, dy, ..RegionData::default() };
     let in_shader = Sampler { implementation: Implementation::Shader, ..sampler.clone() };
     let modes = Variant {
-        probe: true,
-        has_color_map: true,
-        top_down_maps: top_down_maps(texture),
-        ..Variant::sampling(&in_shader)
+        sampler: SamplerModes::of(&in_shader),
+        maps: MapModes { has_color_map: true, top_down_maps: top_down_maps(texture), ..Default::default() },
+        ..InspectionModes { probe: true, ..Default::default() }.into()
     };
     run(recorder, ("reads", modes), UVec2::ONE, |binding| match binding {
         Binding::Pass(PassBinding::Notebook) => Some(Resource::Storage(notebook.clone())),
