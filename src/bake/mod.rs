@@ -4,7 +4,7 @@ pub mod atlas;
 pub mod builtin;
 pub mod environment;
 pub mod mesh;
-mod noise;
+pub mod noise;
 pub mod pattern;
 
 pub mod texture;

@@ -2,12 +2,17 @@
 
 use glam::{IVec3, Vec3, vec3};
 
+/// Large odd numbers, which only serve to scramble bits.
+pub const NOISE_AXES: [u32; 3] = [0x9E37_79B1, 0x85EB_CA77, 0xC2B2_AE3D];
+pub const NOISE_SEED: u32 = 0x27D4_EB2F;
+pub const NOISE_MIXERS: [u32; 2] = [0x2C1B_3C6D, 0x297A_2D39];
+
 pub fn hash(cell: IVec3) -> u32 {
     let [x, y, z] = cell.to_array().map(i32::cast_unsigned);
     let mut bits =
-        x.wrapping_mul(0x9E37_79B1) ^ y.wrapping_mul(0x85EB_CA77) ^ z.wrapping_mul(0xC2B2_AE3D) ^ 0x27D4_EB2F;
-    bits = (bits ^ (bits >> 15)).wrapping_mul(0x2C1B_3C6D);
-    bits = (bits ^ (bits >> 13)).wrapping_mul(0x297A_2D39);
+        x.wrapping_mul(NOISE_AXES[0]) ^ y.wrapping_mul(NOISE_AXES[1]) ^ z.wrapping_mul(NOISE_AXES[2]) ^ NOISE_SEED;
+    bits = (bits ^ (bits >> 15)).wrapping_mul(NOISE_MIXERS[0]);
+    bits = (bits ^ (bits >> 13)).wrapping_mul(NOISE_MIXERS[1]);
     bits ^ (bits >> 16)
 }
 

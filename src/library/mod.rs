@@ -30,5 +30,5 @@ pub use memory::{HeldTexture, held_textures, texture_bytes};
 pub use prepared::{PreparedAssets, PreparedObject, PreparedPart, RayScene, UvSource};
 pub use preparing::Library;
 pub use problem::{Offer, Problem, Reading, Severity, Step, shortened};
-pub use rays::{FIRST_PART, MOST_PARTS};
+pub use rays::{FIRST_PART, MOST_PARTS, NODES_PER_ROW};
 pub use stored_maps::{Packing, PlainMap, StoredMap, size_within};

@@ -17,12 +17,12 @@ use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::scene::{Alpha, Gamma, Object, ReflectionDirection, Scene, ShadowMethod};
 
-/// As in `records.wgsl`: hits name the parts from this number on.
+/// Hits number the parts from this on. Lower numbers stand for no hit.
 pub const FIRST_PART: u32 = 2;
 pub const MOST_PARTS: u32 = 1 << 16;
 
-/// As in `bvh.wgsl`.
-const NODES_PER_ROW: usize = 2048;
+/// In the texture that holds a BVH.
+pub const NODES_PER_ROW: usize = 2048;
 
 /// How many reflections and refractions a path is followed through, where there is glass, a mirror, or only gloss.
 const GLASS_ROUNDS: u32 = 16;

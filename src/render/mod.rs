@@ -27,6 +27,7 @@ mod refinement;
 mod renderer;
 mod samplers;
 mod shadow_mask;
+mod shared_constants;
 mod sky;
 mod surface;
 mod texture_reader;

@@ -8,6 +8,7 @@ use crate::gpu::{ColorTarget, Gpu, ReadBack, Targets};
 use crate::scene::{Gamma, Scene};
 
 pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
+pub const MSAA_SAMPLES: u32 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precision {
@@ -67,7 +68,7 @@ impl Picture {
             (Precision::Bytes, Gamma::Srgb) => wgpu::TextureFormat::Rgba8UnormSrgb,
             (Precision::Bytes, Gamma::None) | (Precision::Stored, _) => wgpu::TextureFormat::Rgba8Unorm,
         };
-        let samples = if scene.output.msaa { 4 } else { 1 };
+        let samples = if scene.output.msaa { MSAA_SAMPLES } else { 1 };
         if let Some(fits) = previous.filter(|old| (old.size(), old.format(), old.samples()) == (size, format, samples))
         {
             return Ok(fits.clone());

@@ -6,8 +6,8 @@ use crate::gpu::{Gpu, gpu_struct};
 use crate::scene::{Choice, Wrap, choice};
 
 /// Surfaces that overlap at the pixel each get a page of notes.
-const PAGES: usize = 12;
-const NOTES_A_PAGE: usize = 2048;
+pub const PAGES: usize = 12;
+pub const NOTES_A_PAGE: usize = 2048;
 
 choice! {
     Topic = Blank {

@@ -4,6 +4,7 @@
 
 use super::bindings::Binding;
 use super::probe::Topic;
+use super::shared_constants::shared_constants;
 use crate::gpu::{Constant, Mode, Modes};
 use crate::scene::{
     Alpha, Channels, ColorBy, Combine, Copies, DetailBlend, EnvironmentLayout, FootprintFilter, Highlight,
@@ -302,7 +303,7 @@ impl Modes for Variant {
     type Binding = Binding;
 
     fn constants(&self) -> Vec<(&'static str, Constant)> {
-        self.modes()
+        self.modes().into_iter().chain(shared_constants()).collect()
     }
 
     fn for_software_opengl(&self) -> Self {

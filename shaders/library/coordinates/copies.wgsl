@@ -69,8 +69,8 @@ fn copy_triplanar(index: u32, point: Point, at: Lookup, size: vec2f) -> Copy {
     return Copy(Lookup(st, steps[0] * gradients, steps[1] * gradients), weights[index] / dot(weights, vec3f(1.0)), gradients);
 }
 
-// As a share of a tile's side. `bake/texture/sheet.rs` must use the same.
-const WIDEST_GUTTER = 0.4;
+// As a share of a tile's side.
+const WIDEST_GUTTER = $WIDEST_GUTTER;
 
 // One tile of a sheet, repeated. The sampler can only wrap the whole sheet, so a filter at the tile's edge reads its
 // neighbour: the tiles bleed. Bilinear filtering reaches half a texel, so mip level n needs a gutter of 2^(n − 1) texels.

@@ -8,7 +8,7 @@ struct Placement {
 }
 
 struct Placements {
-    by_map: array<Placement, 14>,
+    by_map: array<Placement, $KINDS_OF_MAP>,
 }
 
 @group(0) @binding(38) var<uniform> placements: Placements;

@@ -7,8 +7,8 @@ struct Note {
     topic: u32,
 }
 
-const PAGES = 12u;
-const NOTES_A_PAGE = 2048u;
+const PAGES = $PAGES;
+const NOTES_A_PAGE = $NOTES_A_PAGE;
 
 struct Notebook {
     pixel: vec2u,

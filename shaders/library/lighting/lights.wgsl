@@ -23,7 +23,7 @@ struct Light {
 }
 
 struct World {
-    lights: array<Light, 8>,
+    lights: array<Light, $MAX_LIGHTS>,
     ambient: vec3f,
     sky_lighting: f32,
     fog_color: vec3f,

@@ -19,7 +19,7 @@ fn hashed_cutoff(position: vec3f) -> f32 {
     return max(select(1.0 - tail, tail, blend < 0.5), 1e-6);
 }
 
-const SAMPLES_A_PIXEL = 4.0;
+const SAMPLES_A_PIXEL = $SAMPLES_A_PIXEL;
 
 // Alpha to coverage: the hardware keeps that share of the pixel's MSAA samples. Four samples give only five levels, so
 // the opacity is rounded up or down at random, which keeps its mean.
@@ -27,8 +27,8 @@ fn covered_share(opacity: f32, pixel: vec2f) -> f32 {
     return floor(saturate(opacity) * SAMPLES_A_PIXEL + 0.999 * fract(dot(pixel, R2_STEPS))) / SAMPLES_A_PIXEL;
 }
 
-// The distance that 0 and 1 stand for, as a share of the longer side. `bake/texture/distance_field.rs` must use the same.
-const FIELD_SPREAD = 1.0 / 32.0;
+// The distance that 0 and 1 stand for, as a share of the longer side.
+const FIELD_SPREAD = $FIELD_SPREAD;
 
 // A distance field (Green 2007) stores how far each texel is inside the edge. Distance changes linearly across a straight
 // edge, so bilinear filtering puts it in the right place between texels. Corners are rounded, and what is thinner than a

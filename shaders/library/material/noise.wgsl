@@ -2,12 +2,12 @@
 // linear ramps are blended. So the noise has features of one size only.
 
 // Hashes a lattice point to a vector in [−1, 1]³, with 10 bits for each component. The multipliers are large odd
-// numbers that only serve to scramble bits. `bake/noise.rs` must use the same.
+// numbers that only serve to scramble bits.
 fn gradient(cell: vec3i) -> vec3f {
-    let scrambled = bitcast<vec3u>(cell) * vec3u(0x9E3779B1u, 0x85EBCA77u, 0xC2B2AE3Du);
-    var bits = scrambled.x ^ scrambled.y ^ scrambled.z ^ 0x27D4EB2Fu;
-    bits = (bits ^ (bits >> 15u)) * 0x2C1B3C6Du;
-    bits = (bits ^ (bits >> 13u)) * 0x297A2D39u;
+    let scrambled = bitcast<vec3u>(cell) * vec3u($NOISE_AXES);
+    var bits = scrambled.x ^ scrambled.y ^ scrambled.z ^ $NOISE_SEED;
+    bits = (bits ^ (bits >> 15u)) * $NOISE_FIRST_MIXER;
+    bits = (bits ^ (bits >> 13u)) * $NOISE_SECOND_MIXER;
     bits ^= bits >> 16u;
     return vec3f(vec3u(bits, bits >> 10u, bits >> 20u) & vec3u(1023u)) / 1023.0 * 2.0 - 1.0;
 }

@@ -4,13 +4,13 @@
 // subtree, so traversal needs no stack.
 @group(0) @binding(50) var bvh: texture_2d<u32>;
 
-const NODES_PER_ROW = 2048u;
+const NODES_PER_ROW = $NODES_PER_ROW;
 
 // A triangle's flags. A box has none.
-const IS_TRIANGLE = 1u;
-const CASTS_SHADOW = 2u;
-const HIDES_BACK = 4u;
-const IS_MIRRORED = 8u;
+const IS_TRIANGLE = $IS_TRIANGLE;
+const CASTS_SHADOW = $CASTS_SHADOW;
+const HIDES_BACK = $HIDES_BACK;
+const IS_MIRRORED = $IS_MIRRORED;
 
 // Triangles are this much larger in barycentric coordinates, so that no ray slips between two.
 const OVERLAP = 2e-6;

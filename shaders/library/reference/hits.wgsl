@@ -4,7 +4,7 @@
 @group(0) @binding(51) var<storage, read> vertex_words: array<u32>;
 @group(0) @binding(52) var<storage, read> corner_indices: array<u32>;
 
-const VERTEX_WORDS = 21u;
+const VERTEX_WORDS = $VERTEX_WORDS;
 
 // A hit has no screen-space derivatives. These are the differences over two short steps along its triangle instead.
 var<private> position_steps: mat2x3f;
@@ -28,10 +28,14 @@ fn vector_at(word: u32) -> vec3f {
 fn corner_fragment(corner: u32) -> Fragment {
     let index = corner_indices[corner];
     let at = index * VERTEX_WORDS;
-    let tangent = vec4f(vector_at(at + 6u), bitcast<f32>(vertex_words[at + 9u]));
-    let st = vec4f(vector_at(at + 16u), bitcast<f32>(vertex_words[at + 19u]));
-    let color = unpack4x8unorm(vertex_words[at + 20u]);
-    return to_fragment(Vertex(index, vector_at(at), vector_at(at + 3u), tangent, vector_at(at + 10u), vector_at(at + 13u), st, color));
+    let normal = vector_at(at + $NORMAL_WORD);
+    let tangent = vec4f(vector_at(at + $TANGENT_WORD), bitcast<f32>(vertex_words[at + $HANDEDNESS_WORD]));
+    let along_s = vector_at(at + $ALONG_S_WORD);
+    let along_t = vector_at(at + $ALONG_T_WORD);
+    // Both UV sets.
+    let st = vec4f(vector_at(at + $ST_WORD), bitcast<f32>(vertex_words[at + $ST_WORD + 3u]));
+    let color = unpack4x8unorm(vertex_words[at + $COLOR_WORD]);
+    return to_fragment(Vertex(index, vector_at(at), normal, tangent, along_s, along_t, st, color));
 }
 
 // Interpolates the vertex stage's outputs at the hit, as the rasteriser does for a pixel.

@@ -7,9 +7,9 @@
 // entries: a tabulated inverse CDF, in which a brighter cell's index appears more often.
 @group(0) @binding(60) var<storage, read> sky_distribution: array<u32>;
 
-const SKY_GRID = vec2u(1024u, 512u);
+const SKY_GRID = $SKY_GRID;
 const SKY_CELLS = SKY_GRID.x * SKY_GRID.y;
-const SKY_ENTRIES = 65536u;
+const SKY_ENTRIES = $SKY_ENTRIES;
 
 // Level 0 of a cube map.
 fn sky_in_cube(direction: vec3f) -> vec3f {

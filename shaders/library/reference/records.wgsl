@@ -6,8 +6,8 @@
 @group(0) @binding(56) var hit_triangles: texture_2d<u32>;
 
 // A hit's part is 0 if there is nothing to shade, and NO_PART if the ray missed. Real parts count from 2.
-const NO_PART = 1u;
-const MOST_PARTS = 65536u;
+const NO_PART = $NO_PART;
+const MOST_PARTS = $MOST_PARTS;
 
 // The bits of a path's state. The first three say which light it gathers if its ray misses.
 const TAKES_AMBIENT = 1u;

@@ -120,9 +120,13 @@ fn surroundings_in_healpix(direction: vec3f) -> vec3f {
     return textureSampleLevel(surroundings_image, surroundings_sampler, healpix_st(direction, size, margin), lod).rgb;
 }
 
-// Level n of a prefiltered cube map is blurred for roughness (n / last)^1.5. The last has about 8 texels a side, and
-// is also the diffuse irradiance. Dividing by 7.9 rather than 8 keeps log₂ from rounding to just under a whole number.
+const PREFILTER_EXPONENT = $PREFILTER_EXPONENT;
+const LAST_FACE_SIZE = $LAST_FACE_SIZE;
+
+// Level n of a prefiltered cube map is blurred for the roughness (n / last)^PREFILTER_EXPONENT. The last is also the
+// diffuse irradiance. Taking 0.1 from its size keeps log₂ from rounding to just under a whole number.
 fn read_prefiltered(map: texture_cube<f32>, direction: vec3f, roughness: f32) -> vec3f {
-    let level = max(floor(log2(f32(textureDimensions(map).x) / 7.9)), 0.0) * pow(max(roughness, 1e-6), 2.0 / 3.0);
+    let last = max(floor(log2(f32(textureDimensions(map).x) / (LAST_FACE_SIZE - 0.1))), 0.0);
+    let level = last * pow(max(roughness, 1e-6), 1.0 / PREFILTER_EXPONENT);
     return textureSampleLevel(map, smooth_sampler, cube_direction(direction), level).rgb;
 }

@@ -10,9 +10,11 @@ use crate::scene::EnvironmentLayout;
 
 const FACE_SIZE: u32 = 256;
 
-/// Level n is for roughness (n / 5)^1.5, as `environment.wgsl` expects. At roughness 1 the GGX lobe is the
-/// cosine lobe, so the last level is also the diffuse light.
+/// Level n is for the roughness (n / `LAST_LEVEL`) to this power.
+pub const PREFILTER_EXPONENT: f32 = 1.5;
+/// At roughness 1 the GGX lobe is the cosine lobe, so the last level is also the diffuse irradiance.
 const LAST_LEVEL: u32 = 5;
+pub const LAST_FACE_SIZE: u32 = FACE_SIZE >> LAST_LEVEL;
 
 /// The source is cut into square patches of this size, so that one far from the lobe's centre can count as one sample.
 const PATCH: u32 = 4;
@@ -32,7 +34,7 @@ pub fn prefiltered_texture(source: &Environment, decode: bool) -> TextureData {
             // This level's lobe is narrower than its texels.
             1 => store(size, &|face, at| chains[face][0].at(at)),
             index => {
-                let lobe = Lobe::new((level as f32 / LAST_LEVEL as f32).powf(1.5));
+                let lobe = Lobe::new((level as f32 / LAST_LEVEL as f32).powf(PREFILTER_EXPONENT));
                 let patches: Vec<Patch> = (0..6).flat_map(|face| patches(face, &chains[face][index - 1])).collect();
                 let blurred =
                     paint(EnvironmentLayout::Cube, size.x, 1, |direction| lobe.gather(direction.into(), &patches));

@@ -8,10 +8,10 @@ use obvhs::triangle::Triangle;
 
 use crate::asset::Mesh;
 
-const IS_TRIANGLE: u32 = 1;
-const CASTS_SHADOW: u32 = 2;
-const HIDES_BACK: u32 = 4;
-const IS_MIRRORED: u32 = 8;
+pub const IS_TRIANGLE: u32 = 1;
+pub const CASTS_SHADOW: u32 = 2;
+pub const HIDES_BACK: u32 = 4;
+pub const IS_MIRRORED: u32 = 8;
 
 /// Boxes are padded by this fraction of their coordinates, so that rounding cannot lose a triangle that lies in a face.
 const MARGIN: f32 = 1e-6;

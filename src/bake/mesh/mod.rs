@@ -12,7 +12,7 @@ mod tangents;
 mod tiles;
 mod topology;
 
-pub use bvh::{BvhNode, PlacedMesh, build_bvh};
+pub use bvh::{BvhNode, CASTS_SHADOW, HIDES_BACK, IS_MIRRORED, IS_TRIANGLE, PlacedMesh, build_bvh};
 pub use complete::{add_normals, complete, move_coordinates, set_coordinates, set_second_coordinates};
 pub use displace::displace;
 pub use seams::{EdgeKind, edge_kinds};

@@ -5,12 +5,12 @@ use rayon::prelude::*;
 
 use crate::asset::Grid;
 
-/// The distance that 0 and 1 stand for, as a share of the longer side. `cut_outs.wgsl` must use the same.
-const SPREAD: f32 = 1.0 / 32.0;
+/// The distance that 0 and 1 stand for, as a share of the longer side.
+pub const FIELD_SPREAD: f32 = 1.0 / 32.0;
 
 /// ½ lies on the edge, where the opacity is ½, and greater values inside.
 pub fn distance_field(opacity: &Grid<f32>) -> Grid<f32> {
-    let spread = SPREAD * opacity.size.max_element() as f32;
+    let spread = FIELD_SPREAD * opacity.size.max_element() as f32;
     let [to_inside, to_outside] = [true, false].map(|is_inside| {
         squared_distances(&opacity.map(|own| if (own >= 0.5) == is_inside { 0.0 } else { (spread + 2.0).powi(2) }))
     });

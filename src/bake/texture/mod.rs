@@ -18,14 +18,14 @@ mod wrap;
 
 pub use cone::cone_map;
 pub use convention::detect_convention;
-pub use distance_field::distance_field;
+pub use distance_field::{FIELD_SPREAD, distance_field};
 pub use encode::{decode, encode};
 pub use height::{HeightRange, Heights, height_texture};
 pub use map::{MapOptions, Role, map_texture, opacity_channel};
 pub use max_pyramid::max_pyramid;
 pub use mips::box_chain;
 pub use packing::{Original, unpack};
-pub use sheet::Sheet;
+pub use sheet::{Sheet, WIDEST_GUTTER};
 pub use two_channel::with_z;
 pub use volume::{highlight_table, pattern_volume};
 pub use volume_map::volume_texture;

@@ -4,8 +4,8 @@ use glam::{IVec2, Vec2};
 
 use crate::asset::Image;
 
-/// A gutter takes at most this share of a tile's side. `copies.wgsl` must use the same.
-const WIDEST_GUTTER: f32 = 0.4;
+/// A gutter takes at most this share of a tile's side.
+pub const WIDEST_GUTTER: f32 = 0.4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sheet {

@@ -12,6 +12,8 @@ pub enum Constant {
     Flag(bool),
     Count(u32),
     Choice(&'static Choices, usize),
+    /// WGSL text that only fills its placeholder. It is the same in every pipeline.
+    Shared(&'static str),
 }
 
 pub trait Mode: Sized + 'static {
@@ -70,6 +72,7 @@ pub fn as_wgsl(constants: &[(&str, Constant)]) -> String {
     for (name, constant) in constants {
         let name = name.to_uppercase();
         match constant {
+            Constant::Shared(_) => Ok(()),
             Constant::Flag(flag) => writeln!(text, "const {name} = {flag};"),
             Constant::Count(count) => writeln!(text, "const {name} = {count}u;"),
             Constant::Choice(choices, chosen) => {
@@ -96,6 +99,7 @@ pub fn fill_placeholders(source: &str, constants: &[(&str, Constant)]) -> String
             Some((_, Constant::Choice(choices, chosen))) => {
                 text.extend([&choices.names[*chosen].replace('-', "_"), rest])
             }
+            Some((_, Constant::Shared(value))) => text.extend([value, rest]),
             _ => text.extend(["$", piece]),
         }
     }
