@@ -19,7 +19,6 @@ mod background;
 mod bake;
 mod bake_files;
 mod bundle;
-
 mod cli;
 mod document;
 mod embed;

@@ -3,6 +3,7 @@
 mod cost;
 mod csv_file;
 mod figures;
+mod flip;
 mod frame;
 mod histogram;
 mod image_error;

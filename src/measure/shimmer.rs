@@ -2,8 +2,7 @@
 //!
 //! Blur is an error too, but a steady one, so it scores low here however wrong it is in a still.
 
-use glam::UVec2;
-use nv_flip::{FlipImageFloat, magma_lut};
+use super::flip::magma;
 
 /// The change at which the map is brightest.
 const BRIGHTEST: f32 = 0.125;
@@ -40,9 +39,9 @@ impl Shimmer {
     }
 
     /// Three bytes a pixel, in the colours of FLIP's error map.
-    pub fn map(&self, size: UVec2) -> Vec<u8> {
+    pub fn map(&self) -> Vec<u8> {
         let shares: Vec<f32> = self.by_pixel().map(|change| (change / BRIGHTEST).min(1.0)).collect();
-        FlipImageFloat::with_data(size.x, size.y, &shares).apply_color_lut(&magma_lut()).to_vec()
+        magma(&shares)
     }
 }
 

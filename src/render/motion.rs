@@ -42,7 +42,7 @@ impl Offscreen {
             }
             progress.advance(1);
         }
-        let map = |shimmer: &Shimmer| Image { size, channels: 3, samples: Samples::Byte(shimmer.map(size)) };
+        let map = |shimmer: &Shimmer| Image { size, channels: 3, samples: Samples::Byte(shimmer.map()) };
         Ok(shimmers.iter().map(|shimmer| (shimmer.mean(), map(shimmer))).collect())
     }
 }
