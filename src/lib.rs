@@ -12,6 +12,9 @@
 //! # Ok::<(), texelscope::Error>(())
 //! ```
 
+// A few helpers serve only the FBX reader.
+#![cfg_attr(not(feature = "fbx"), allow(dead_code))]
+
 mod advice;
 mod app;
 mod asset;

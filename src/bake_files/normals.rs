@@ -30,7 +30,7 @@ pub fn bake(
 ) -> Result<Baked> {
     let dense = whole_mesh(decoded, source)?;
     progress.begin("Simplifying", 1)?;
-    let mut coarse = simplify(&dense, triangles as usize);
+    let mut coarse = simplify(&dense, triangles as usize)?;
     if coarse.triangles.is_empty() {
         return Err(Error::new(source, format!("nothing is left of it at {triangles} triangles")));
     }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+#[cfg(feature = "fbx")]
 use super::fbx::load_fbx;
 use super::finder::Finder;
 use super::gltf::{load_gltf, load_gltf_variant};
@@ -32,6 +33,11 @@ const READERS: [(&str, Reader); 7] = [
     ("ply", load_ply),
     ("stl", load_stl),
 ];
+
+#[cfg(not(feature = "fbx"))]
+fn load_fbx(path: &Path, _finder: &Finder) -> Result<Model> {
+    Err(Error::file(path, "this build cannot read FBX, since it was made without the feature `fbx`"))
+}
 
 fn rank_of_format(path: &Path) -> Option<usize> {
     READERS.iter().position(|(extension, _)| *extension == files::extension(path))

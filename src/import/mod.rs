@@ -2,6 +2,7 @@
 
 mod content;
 mod environment;
+#[cfg(feature = "fbx")]
 mod fbx;
 mod finder;
 

@@ -6,6 +6,7 @@ mod container;
 mod document;
 mod draco;
 mod material;
+#[cfg_attr(not(feature = "meshopt"), path = "no_meshopt.rs")]
 mod meshopt;
 mod nodes;
 mod primitive;
