@@ -36,6 +36,8 @@ mod opening;
 mod platform;
 mod render;
 mod scene;
+#[cfg(test)]
+mod tests;
 mod text;
 mod ui;
 

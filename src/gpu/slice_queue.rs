@@ -1,4 +1,4 @@
-//! The pieces of a frame that have yet to be submitted.
+//! The slices of a frame that have yet to be submitted.
 
 use std::collections::VecDeque;
 
@@ -27,7 +27,7 @@ impl SliceQueue {
         Self { slices, plans, frame, scene_slices }
     }
 
-    /// Submits at most `count` pieces.
+    /// Submits at most `count` slices.
     pub fn submit(&mut self, count: usize, gpu: &Gpu, timer: &mut Timer) {
         if self.slices.is_empty() {
             return;
@@ -51,8 +51,8 @@ impl SliceQueue {
         }
     }
 
-    /// Of the scene's own passes, which come last, since the others are too unlike them to be counted. 0 only when all
-    /// is done.
+    /// The share of the scene's own slices that is left. Shadow and capture passes come first and cost too differently to
+    /// be counted. It is 0 only when all has been submitted.
     pub fn share_left(&self) -> f32 {
         (self.slices.len() as f32 / self.scene_slices.max(1) as f32).min(1.0)
     }

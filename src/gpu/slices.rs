@@ -1,8 +1,8 @@
-//! Cutting a pass into pieces, so that other work can be submitted between them. The picture comes out the same.
+//! Cutting a pass into slices, so that other work can be submitted between them. The picture comes out the same.
 
 use std::ops::Range;
 
-/// The most work in one piece.
+/// The most work in one slice.
 #[derive(Clone, Copy, Debug)]
 pub struct SliceSize {
     pub pixels: u32,
@@ -13,9 +13,9 @@ pub struct SliceSize {
 pub struct Slice {
     pub draws: Range<usize>,
     pub rows: Range<u32>,
-    /// Of each draw.
+    /// The triangles of each draw.
     pub triangles: Range<u32>,
-    /// The share of the pass's pieces that come before it. The first clears the targets, and the last resolves them.
+    /// The share of the pass's slices that come before it. The first clears the targets, and the last resolves them.
     pub share_before: f32,
     pub is_last: bool,
 }
@@ -60,4 +60,40 @@ pub fn cut(size: glam::UVec2, triangle_counts: &[u32], slice_size: SliceSize) ->
         slice.is_last = index + 1 == count;
     }
     slices
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::tests::seeded(500))]
+
+        /// Blending needs the order too.
+        #[test]
+        fn each_row_gets_each_triangle_once_and_in_order(
+            size in (1..300_u32, 1..300_u32),
+            counts in prop::collection::vec(0..60_u32, 0..6),
+            (pixels, triangles) in (1..60_000_u32, 1..80_u32),
+        ) {
+            let slices = cut(size.into(), &counts, SliceSize { pixels, triangles });
+            let drawn = |slice: &Slice| -> Vec<(usize, u32)> {
+                let of_draw = |draw: usize| (slice.triangles.start..slice.triangles.end.min(counts[draw])).map(move |triangle| (draw, triangle));
+                slice.draws.clone().flat_map(of_draw).collect()
+            };
+            let whole = drawn(&Slice::whole(counts.len()));
+            for row in 0..size.1 {
+                let in_row = slices.iter().filter(|slice| slice.rows.contains(&row)).flat_map(drawn);
+                prop_assert_eq!(in_row.collect::<Vec<_>>(), &whole[..], "row {}", row);
+            }
+            for (index, slice) in slices.iter().enumerate() {
+                let (clears, resolves) = (slice.share_before == 0.0, slice.is_last);
+                prop_assert_eq!((clears, resolves), (index == 0, index + 1 == slices.len()));
+                let longest_run = drawn(slice).chunk_by(|a, b| a.0 == b.0).map(<[_]>::len).max();
+                prop_assert!(longest_run.unwrap_or(0) <= triangles as usize);
+            }
+        }
+    }
 }

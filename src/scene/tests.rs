@@ -1,9 +1,11 @@
-//! The manual's table of keys and the fixture of version 1 against the keys themselves, and saving into any layout.
+//! The manual's table of keys and the fixture of version 1 against the keys themselves.
+
+mod properties;
 
 use std::fmt::Write;
 use std::path::Path;
 
-use super::{Key, Kind, SceneFile, every_key, look_up, random_value};
+use super::{Key, Kind, SceneFile, every_key, look_up};
 
 const START: &str = "<!-- The rest of this page is made from the keys' own descriptions. -->\n";
 
@@ -63,39 +65,6 @@ fn the_fixture_of_version_1_sets_every_key() {
     let document = toml::Value::Table(std::fs::read_to_string(&fixture).unwrap().parse().unwrap());
     for (path, _) in distinct_keys(&SceneFile::load(&fixture).unwrap()) {
         assert!(path.split('.').try_fold(&document, |table, name| table.get(name)).is_some(), "add {path}");
-    }
-}
-
-#[test]
-fn random_edits_to_files_of_every_layout_reopen_as_they_were_and_keep_the_comments() {
-    let layouts = [
-        "lights.a.kind = 'spot'\nobjects.b.material.color = [1, 0, 0, 1]\nobjects.c = {}\nobjects.d.spin = 1",
-        "objects = { b = { material = { roughness = 0.5 } }, c.sampler.mag = 'nearest', d = {} }\n[lights.a]",
-        "[objects.b.material]\nroughness = 1\n[lights.a]\n[objects.c]\ndetail.depth = 1\n[objects.d]\n[objects.b.detail]",
-    ];
-    let folder = tempfile::tempdir().unwrap();
-    let mut random = fastrand::Rng::with_seed(3);
-    let file = folder.path().join("scene.toml");
-    for layout in layouts.iter().cycle().take(60) {
-        std::fs::write(&file, format!("# mine\nversion = 1\n{layout}\n")).unwrap();
-        let mut scene = SceneFile::load(&file).unwrap();
-        for _ in 0..4 {
-            let index = random.usize(..scene.scene.objects.len());
-            match random.u8(..4) {
-                0 if scene.scene.objects.len() > 1 => drop(scene.scene.objects.shift_remove_index(index)),
-                1 => scene.scene.objects.move_index(index, 0),
-                2 => scene.scene.objects[index] = Default::default(),
-                _ => drop(scene.scene.objects.insert(format!("new {index}"), Default::default())),
-            }
-            for (path, key) in random.choose_multiple(every_key(&scene), 5) {
-                random_value(key, key.kind, &mut random).map(|value| scene.set(&path, &value));
-            }
-            scene.save(&file).unwrap();
-            let text = std::fs::read_to_string(&file).unwrap();
-            let reopened = SceneFile::load(&file).unwrap();
-            assert!(reopened == scene && reopened.scene.objects.keys().eq(scene.scene.objects.keys()), "{text}");
-            assert!(text.starts_with("# mine"), "{layout}\nbecame\n{text}");
-        }
     }
 }
 

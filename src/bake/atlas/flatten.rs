@@ -17,6 +17,7 @@ const MOST_STEPS: usize = 150;
 const STEPS_REMEMBERED: usize = 6;
 
 /// A chart in the plane, at the size that it has on the surface.
+#[cfg_attr(test, derive(Debug))]
 pub struct Flat {
     /// The indices of its triangles in the mesh, and those triangles as indices into `points`.
     pub members: Vec<u32>,

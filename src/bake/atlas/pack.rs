@@ -106,3 +106,58 @@ pub fn pack(charts: &[Flat], gutter: f32) -> Option<Vec<Affine2>> {
     }
     best
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// A triangle of any size, shape and place, wound counter-clockwise.
+    fn chart() -> impl Strategy<Value = Flat> {
+        (0.05..4_f32, -1.0..2_f32, 0.05..2_f32, 0.0..TAU, -9.0..9_f32).prop_map(
+            |(base, across, height, angle, shift)| {
+                let corners = [Vec2::ZERO, Vec2::X, Vec2::new(across, height)];
+                let points = corners.map(|corner| Vec2::from_angle(angle).rotate(corner * base) + shift).into();
+                Flat { members: vec![0], triangles: vec![[0, 1, 2]], points }
+            },
+        )
+    }
+
+    /// From the nearest corner of `other`, or 0 unless an edge of one of them separates the two.
+    fn gap(own: [Vec2; 3], other: [Vec2; 3]) -> f32 {
+        let edges = |[a, b, c]: [Vec2; 3]| [[a, b], [b, c], [c, a]];
+        let separates = |own, other: [Vec2; 3]| {
+            edges(own).iter().any(|[a, b]| other.iter().all(|point| (b - a).perp_dot(point - a) < 0.0))
+        };
+        let to_edge = |point: Vec2, [a, b]: [Vec2; 2]| {
+            point.distance(a.lerp(b, ((point - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0)))
+        };
+        let nearest =
+            other.iter().flat_map(|point| edges(own).map(|edge| to_edge(*point, edge))).fold(f32::MAX, f32::min);
+        if separates(own, other) || separates(other, own) { nearest } else { 0.0 }
+    }
+
+    proptest! {
+        #![proptest_config(crate::tests::seeded(48))]
+
+        #[test]
+        fn charts_lie_in_the_square_at_one_scale_unmirrored_and_a_gutter_apart(
+            charts in prop::collection::vec(chart(), 1..12),
+            gutter in 0.004..0.04_f32,
+        ) {
+            let places = pack(&charts, gutter).unwrap();
+            let placed = |index: usize| [0, 1, 2].map(|corner| places[index].transform_point2(charts[index].points[corner]));
+            let scale = places[0].matrix2.x_axis.length();
+            for (index, place) in places.iter().enumerate() {
+                let [x_axis, y_axis] = [0, 1].map(|axis| place.matrix2.col(axis) / scale);
+                prop_assert!(x_axis.is_normalized() && x_axis.perp().abs_diff_eq(y_axis, 1e-4));
+                prop_assert!(placed(index).iter().all(|point| point.min_element() >= 0.0 && point.max_element() <= 1.0));
+                for other in (0..places.len()).filter(|other| *other != index) {
+                    let gap = gap(placed(index), placed(other));
+                    prop_assert!(gap > 0.999 * gutter, "{index} and {other} are {gap} apart");
+                }
+            }
+        }
+    }
+}

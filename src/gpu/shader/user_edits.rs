@@ -154,6 +154,8 @@ fn with_own_names_kept_apart(
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::super::declarations::split;
     use super::*;
 
@@ -191,6 +193,57 @@ mod tests {
             "fn a() { b(); 2; } fn b() { inner(); } fn c() { inner_own(9); } fn helper() { 1; } fn inner() { 2; } \
              fn inner_own(x: i32) { }"
         );
+    }
+
+    /// What became of a function since the folder was filled, what the user did to it, and which later ones it calls.
+    #[derive(Clone, Copy, Debug)]
+    struct Fate {
+        is_retired: bool,
+        is_edited: bool,
+        is_deleted: bool,
+        calls: [u8; 2],
+    }
+
+    fn fate() -> impl Strategy<Value = Fate> {
+        any::<([bool; 3], [u8; 2])>().prop_map(|([is_retired, is_edited, is_deleted], calls)| Fate {
+            is_retired,
+            is_edited,
+            is_deleted: is_deleted && !is_edited,
+            calls,
+        })
+    }
+
+    proptest! {
+        #![proptest_config(crate::tests::seeded(500))]
+
+        #[test]
+        fn every_edit_is_used_every_call_finds_one_function_and_all_else_is_built_in(fates in prop::collection::vec(fate(), 1..8)) {
+            let all = || 0..fates.len();
+            let calls = |from: usize, to: usize, version: usize| to > from && fates[from].calls[version] >> to & 1 == 1;
+            let old_calls = |from: usize, to: usize| calls(from, to, 0);
+            let source = |is_in: &dyn Fn(Fate) -> bool, mark: &dyn Fn(Fate) -> &'static str, calls: &dyn Fn(usize, usize) -> bool| {
+                let function = |own: usize| {
+                    let body: String = all().filter(|to| calls(own, *to)).map(|to| format!("f{to}(); ")).collect();
+                    format!("fn f{own}() {{ {body}{} }}\n", mark(fates[own]))
+                };
+                split(&all().filter(|own| is_in(fates[*own])).map(function).collect::<String>(), "".as_ref(), None, "")
+            };
+            let built_in = source(&|fate| !fate.is_retired, &|_| "new", &|from, to| calls(from, to, 1) && !fates[to].is_retired);
+            let theirs = source(&|fate| !fate.is_deleted, &|fate| if fate.is_edited { "mine" } else { "old" }, &old_calls);
+            let merged = merge(&built_in, source(&|_| true, &|_| "old", &old_calls), theirs);
+
+            // An edit to a retired function needs its old callers, and theirs for as long as those are retired too.
+            let mut is_needed: Vec<bool> = fates.iter().map(|fate| fate.is_edited).collect();
+            for own in all().rev() {
+                is_needed[own] |= all().any(|to| old_calls(own, to) && is_needed[to] && fates[to].is_retired);
+            }
+            for (own, fate) in fates.iter().enumerate() {
+                let found: Vec<_> = merged.iter().filter(|used| used.name == format!("f{own}")).collect();
+                let mark = if fate.is_edited { "mine" } else if is_needed[own] || fate.is_retired { "old" } else { "new" };
+                prop_assert!(found.len() == 1 && found[0].mentions(mark), "f{own} should be {mark}: {found:?}");
+                prop_assert_eq!(found[0].is_edited, fate.is_edited);
+            }
+        }
     }
 
     #[test]
