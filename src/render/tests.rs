@@ -2,6 +2,7 @@
 
 mod devices;
 mod probe;
+mod samplers;
 mod shaders;
 
 use glam::{UVec2, Vec3, uvec2};
