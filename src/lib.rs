@@ -40,6 +40,7 @@ mod scene;
 mod tests;
 mod text;
 mod ui;
+mod workspace;
 
 #[doc(hidden)]
 pub use cli::run_command_line;

@@ -14,7 +14,7 @@ use crate::library::{DecodedAssets, Library};
 use crate::measure::{FrameLog, FrameTime};
 use crate::render::{Offscreen, Picture};
 use crate::scene::Scene;
-use crate::ui::Workspace;
+use crate::workspace::Workspace;
 
 pub struct Canvas {
     pub library: Library,
@@ -130,7 +130,7 @@ impl Canvas {
             self.log.distrust_unended();
         }
         if self.is_drawing() {
-            self.abandon_if_outdated(&scene, demand, workspace.is_dragging);
+            self.abandon_if_outdated(&scene, demand, workspace.is_dragging());
         } else if std::mem::take(&mut self.was_left_unfinished) {
             self.examine(context, workspace)?;
         }

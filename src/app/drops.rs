@@ -12,7 +12,7 @@ use crate::library::{DecodedAssets, Reading, Severity};
 use crate::opening::{Dropped, Found, SUBJECT, classify, coarse_sky, expose_for_sky, files_of_mesh, frame_meshes};
 use crate::scene::{Choice, Map, Object, Scene, SceneFile, Setting, Source};
 use crate::text::numbered;
-use crate::ui::{LastDrop, Workspace};
+use crate::workspace::{LastDrop, Workspace};
 
 /// One file, read.
 pub struct Delivery {

@@ -26,7 +26,8 @@ use crate::library::{DecodedAssets, Severity};
 use crate::opening::Found;
 use crate::platform::{AppMenu, connect_to_display, wait_for_driver_threads, window_attributes};
 use crate::scene::SceneFile;
-use crate::ui::{Closing, picture_aspect};
+use crate::ui::picture_aspect;
+use crate::workspace::Closing;
 
 const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
 
@@ -124,7 +125,8 @@ impl App {
         let Err(error) = window.surface.gpu.check_alive().and(done) else { return };
         let is_new_trouble = self.last_rebuilt.is_none_or(|last| last.elapsed() > LEAST_DEVICE_LIFE);
         let may_keep_adapter = window.has_presented && is_new_trouble;
-        let Some((surface, session)) = self.window.take().map(AppWindow::into_parts) else { return };
+        let Some((surface, mut session)) = self.window.take().map(AppWindow::into_parts) else { return };
+        let panels = std::mem::take(&mut session.panels);
         let (mut workspace, file_tasks) = session.into_remains();
         let window = surface.window.clone();
         let options = surface.gpu.options.clone();
@@ -141,7 +143,8 @@ impl App {
                 if may_keep_adapter {
                     workspace.say(Severity::Error, format!("{error}. Drawing has started again on a new device."));
                 }
-                let session = Session::from_remains(surface.gpu.clone(), workspace, file_tasks);
+                let mut session = Session::from_remains(surface.gpu.clone(), workspace, file_tasks);
+                session.panels = panels;
                 self.window = Some(AppWindow::new(surface, session));
                 self.next_redraw = Some(Instant::now());
             }

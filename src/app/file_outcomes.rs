@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::files;
 use crate::library::{Severity, shortened};
 use crate::scene::SceneFile;
-use crate::ui::Workspace;
+use crate::workspace::Workspace;
 
 /// A scene file is small, and is written at once.
 pub fn save(path: PathBuf, workspace: &mut Workspace) -> Result<()> {

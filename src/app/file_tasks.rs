@@ -24,7 +24,7 @@ use crate::opening::{Opening, classify, open, open_input};
 use crate::platform::{Dialog, choose_path};
 use crate::scene::keys::MaterialKey;
 use crate::scene::{Setting, Source};
-use crate::ui::{Action, FileTask, Prompt, Workspace};
+use crate::workspace::{Action, FileTask, Prompt, Workspace};
 
 /// Nobody closes a dialog this fast, so none was shown.
 const NO_DIALOG: Duration = Duration::from_millis(400);
@@ -111,7 +111,7 @@ impl FileTasks {
             }
         }
         self.lessons.collect().unwrap_or_else(|error| workspace.say(Severity::Error, error));
-        workspace.lesson_folders.clone_from(&self.lessons.folders);
+
         if self.noted != workspace.document.name {
             self.noted.clone_from(&workspace.document.name);
             self.recent.note(&workspace.document.name);

@@ -16,7 +16,8 @@ use crate::library::Library;
 use crate::measure::{Clock, Score};
 use crate::render::{Mix, Offscreen, Picture, Probed, error_between, patch_picture};
 use crate::scene::{CompareMode, Scene};
-use crate::ui::{Findings, Loupe, Probing, SidesError, Study, Workspace, color_image};
+use crate::ui::color_image;
+use crate::workspace::{Findings, Loupe, Probing, SidesError, Study, Workspace};
 
 /// What a composite is made from: the versions of the sides, and how they are mixed.
 type Mixed = ([u64; 2], Mix);

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::library::held_textures;
 use crate::render::{Offscreen, PIXELS_A_FRAME, Precision, TimedScene, error_between, patch_picture, time_by_turns};
 use crate::scene::{Choice, Map, Scene};
-use crate::ui::{ChartPoint, Contender, Study};
+use crate::workspace::{ChartPoint, Contender, Study};
 
 pub enum Measured {
     /// It is posted after each round of timings.

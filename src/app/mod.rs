@@ -2,7 +2,7 @@
 
 mod activity;
 mod baking;
-mod bench_window;
+
 mod canvas;
 
 mod drops;
@@ -25,8 +25,7 @@ mod window;
 #[cfg(test)]
 mod tests;
 
-pub use bench_window::BenchWindow;
-
 pub use event_loop::{Launch, run};
 pub use own_lessons::OwnLessons;
 pub use recent::Recent;
+pub use surface::Surface;

@@ -6,7 +6,8 @@ use glam::{UVec2, vec2};
 use super::canvas::Canvas;
 use super::live_picture::Demand;
 use crate::scene::{CompareMode, SceneFile};
-use crate::ui::Workspace;
+use crate::workspace::Gesture;
+use crate::workspace::Workspace;
 
 /// What a software adapter's frames are cut down to while the user drags.
 const DRAG_FRAME_MS: f64 = 45.0;
@@ -23,7 +24,7 @@ pub fn advance_time(workspace: &mut Workspace, canvas: &Canvas, elapsed_s: f64) 
     let scene = &mut workspace.document.scene;
     // A reference could never converge on a moving scene, and drawing would disturb a chart's timing.
     let is_reference = scene.is_reference() || canvas.inspector.other.iter().any(|other| other.scene.is_reference());
-    let is_held = workspace.is_holding_light || is_reference || canvas.inspector.is_studying();
+    let is_held = workspace.gesture == Gesture::MovingLight || is_reference || canvas.inspector.is_studying();
     let runs = scene.animation.playing && scene.is_animated() && !is_held;
     if runs && !canvas.main.is_waiting() {
         scene.animation.time += elapsed_s.min(LONGEST_STEP_S) as f32;
@@ -59,11 +60,11 @@ impl Pace {
         let frame_ms = canvas.main.expected_ms(self.full_size);
         let fitting = (frame_ms > 1.5 * DRAG_FRAME_MS).then(|| ((DRAG_FRAME_MS / frame_ms).sqrt() as f32).max(0.2));
         let may_reduce =
-            workspace.is_dragging && !is_recording && !is_inspecting(&workspace.document) && gpu.is_software();
+            workspace.is_dragging() && !is_recording && !is_inspecting(&workspace.document) && gpu.is_software();
         self.reduced_to = self.reduced_to.or(fitting).filter(|_| may_reduce);
 
         // Cutting a frame finely slows it down, so that is kept for when the user is doing something beside the picture.
-        let is_at_panel = !workspace.is_dragging
+        let is_at_panel = !workspace.is_dragging()
             && !is_recording
             && context.input(|input| input.pointer.time_since_last_movement() < 2.0);
         Demand {

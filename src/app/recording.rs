@@ -12,7 +12,7 @@ use crate::files;
 use crate::library::Severity;
 use crate::measure::{CsvFile, FrameTime, Report, Setup, WARM_UP_FRAMES};
 use crate::scene::{Camera, SceneFile};
-use crate::ui::{ORBIT_FRAMES, Recorded, Workspace};
+use crate::workspace::{ORBIT_FRAMES, Recorded, Workspace};
 
 pub struct Recording {
     file: CsvFile,

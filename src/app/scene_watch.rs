@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::files::{self, Stamp};
 use crate::library::Severity;
 use crate::scene::SceneFile;
-use crate::ui::Workspace;
+use crate::workspace::Workspace;
 
 #[derive(Default)]
 pub struct SceneWatch {

@@ -23,7 +23,8 @@ use crate::library::{DecodedAssets, Severity};
 use crate::measure::{FrameTime, Setup};
 use crate::platform::{CAN_WAIT_FOR_DEVICE, return_free_memory};
 use crate::scene::{CompareMode, SceneFile};
-use crate::ui::{self, Action, Closing, Recorded, Status, Workspace};
+use crate::ui::Panels;
+use crate::workspace::{Action, Closing, Recorded, Status, Workspace};
 
 /// A frame that takes longer shows how far it has got.
 const LONG_FRAME_MS: f64 = 700.0;
@@ -49,6 +50,7 @@ pub enum WindowShot {
 
 pub struct Session {
     pub workspace: Workspace,
+    pub panels: Panels,
     pub canvas: Canvas,
     pub file_tasks: FileTasks,
     /// With only the adapter filled in.
@@ -81,6 +83,7 @@ impl Session {
         gpu.fallback_warning().into_iter().for_each(|warning| workspace.say(Severity::Error, warning));
         Self {
             workspace,
+            panels: Panels::default(),
             adapter: gpu.setup(),
             canvas: Canvas::new(&gpu, file_tasks.decoded.clone()),
             file_tasks,
@@ -120,6 +123,7 @@ impl Session {
             can_skip_vsync: self.can_skip_vsync,
             takes_drops: self.takes_drops,
             recent: &self.file_tasks.recent.paths,
+            lesson_folders: &self.file_tasks.lessons.folders,
             compiling_s: self.compiling_since.map(|since| since.elapsed().as_secs_f64()),
             recorded: self.recording.as_ref().map_or(Recorded::Nothing, Recording::progress),
             drawing: self
@@ -139,7 +143,7 @@ impl Session {
             baking: self.file_tasks.bake().map(|(_, progress)| progress.state()),
             shows_rough_bake: self.canvas.rough_bake.is_some(),
         };
-        self.viewport = ui::show(ui, &mut self.workspace, &status);
+        self.viewport = self.panels.show(ui, &mut self.workspace, &status);
         if self.recording.is_some() {
             // Linking draws the scene again, which would slow the frames that are being recorded.
             (self.workspace.pane_wishes.pixel, self.workspace.pane_wishes.texel) = (None, None);

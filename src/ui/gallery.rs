@@ -2,66 +2,77 @@
 
 use egui::{Align, Id, Layout, Modal, RichText, ScrollArea, Sense, Stroke, StrokeKind, TextureHandle, Ui, vec2};
 
-use super::state::action::{Action, FileTask};
-use super::state::workspace::Workspace;
 use super::widgets::controls::color_image;
 use super::widgets::overlay::paint_texture;
 use super::widgets::theme::{ACCENT, ALARM, PANEL};
 use crate::files;
 use crate::opening::Lesson;
+use crate::workspace::{Action, FileTask, Status, Workspace};
 
 const THUMBNAIL: egui::Vec2 = vec2(160.0, 100.0);
 
-pub fn show(ui: &Ui, workspace: &mut Workspace) {
-    // The prompt for a folder of lessons takes the gallery's place for as long as it is open.
-    if !workspace.shows_gallery || workspace.prompt.is_some() {
-        return;
+#[derive(Default)]
+pub struct Gallery {
+    is_open: bool,
+}
+
+impl Gallery {
+    pub fn open(&mut self, workspace: &mut Workspace) {
+        self.is_open = true;
+        workspace.actions.push(Action::ReadLessons);
     }
-    let room = ui.ctx().content_rect().size() - vec2(70.0, 100.0);
-    let modal = Modal::new(Id::unique("lessons")).show(ui.ctx(), |ui| {
-        let columns = (room.x / (THUMBNAIL.x + 10.0)).clamp(1.0, 6.0) as usize;
-        ui.set_width(columns as f32 * (THUMBNAIL.x + 10.0));
-        let mut chosen = None;
-        folders(ui, workspace);
-        ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
-        let height = (room.y - ui.min_rect().height()).max(THUMBNAIL.y);
-        // A folder that is added comes first, so the list starts from its top again.
-        let list = ScrollArea::vertical().id_salt(workspace.lesson_folders.len());
-        list.max_height(height).min_scrolled_height(height).show(ui, |ui| {
-            let all: Vec<&Lesson> = workspace.lessons().collect();
-            for chapter in all.chunk_by(|a, b| a.chapter() == b.chapter()) {
-                ui.label(RichText::new(chapter[0].chapter()).heading().color(ACCENT));
-                for row in chapter.chunks(columns) {
-                    let is_clicked = |ui: &mut Ui, lesson: &Lesson| {
-                        card(ui, lesson, workspace.document.name.as_os_str() == &*lesson.name)
-                    };
-                    let row = ui.horizontal_top(|ui| row.iter().filter(|lesson| is_clicked(ui, lesson)).last());
-                    chosen = row.inner.map(|lesson| Lesson::clone(lesson)).or(chosen.take());
+
+    pub fn show(&mut self, ui: &Ui, workspace: &mut Workspace, status: &Status) {
+        // The prompt for a folder of lessons takes the gallery's place for as long as it is open.
+        if !self.is_open || workspace.prompt.is_some() {
+            return;
+        }
+        let room = ui.ctx().content_rect().size() - vec2(70.0, 100.0);
+        let modal = Modal::new(Id::unique("lessons")).show(ui.ctx(), |ui| {
+            let columns = (room.x / (THUMBNAIL.x + 10.0)).clamp(1.0, 6.0) as usize;
+            ui.set_width(columns as f32 * (THUMBNAIL.x + 10.0));
+            let mut chosen = None;
+            folders(ui, workspace, status);
+            ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
+            let height = (room.y - ui.min_rect().height()).max(THUMBNAIL.y);
+            // A folder that is added comes first, so the list starts from its top again.
+            let list = ScrollArea::vertical().id_salt(status.lesson_folders.len());
+            list.max_height(height).min_scrolled_height(height).show(ui, |ui| {
+                let all: Vec<&Lesson> = status.lessons().collect();
+                for chapter in all.chunk_by(|a, b| a.chapter() == b.chapter()) {
+                    ui.label(RichText::new(chapter[0].chapter()).heading().color(ACCENT));
+                    for row in chapter.chunks(columns) {
+                        let is_clicked = |ui: &mut Ui, lesson: &Lesson| {
+                            card(ui, lesson, workspace.document.name.as_os_str() == &*lesson.name)
+                        };
+                        let row = ui.horizontal_top(|ui| row.iter().filter(|lesson| is_clicked(ui, lesson)).last());
+                        chosen = row.inner.map(|lesson| Lesson::clone(lesson)).or(chosen.take());
+                    }
                 }
-            }
+            });
+            chosen
         });
-        chosen
-    });
-    workspace.shows_gallery &= modal.inner.is_none() && !modal.should_close();
-    if let Some(lesson) = modal.inner {
-        workspace.open(lesson.contents, lesson.name.into());
+        self.is_open &= modal.inner.is_none() && !modal.should_close();
+        if let Some(lesson) = modal.inner {
+            workspace.open(lesson.contents, lesson.name.into());
+        }
     }
 }
 
-fn folders(ui: &mut Ui, workspace: &mut Workspace) {
+fn folders(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.horizontal_wrapped(|ui| {
         let help = "Its scene files are listed here from now on, above the built-in lessons.";
         if ui.button("Add a folder of lessons…").on_hover_text(help).clicked() {
             workspace.actions.push(Action::Choose(FileTask::AddLessons));
         }
-        for folder in &workspace.lesson_folders {
+        for folder in status.lesson_folders {
             let help = format!("Takes {} out of the gallery. Its files stay.", folder.path.display());
             if ui.button(format!("Remove {}", files::file_name(&folder.path))).on_hover_text(help).clicked() {
                 workspace.actions.push(Action::RemoveLessons(folder.path.clone()));
             }
         }
     });
-    for error in workspace.lesson_folders.iter().flat_map(|folder| &folder.errors) {
+    for error in status.lesson_folders.iter().flat_map(|folder| &folder.errors) {
         ui.add(egui::Label::new(RichText::new(error.to_string()).color(ALARM)).truncate());
     }
 }

@@ -2,16 +2,16 @@
 
 use egui::{Button, Frame, RichText, Ui};
 
-use super::inspect::{code, compare};
+use super::inspect::{code::CodeWindow, compare};
 use super::settings::form::Form;
-use super::state::workspace::Workspace;
 use super::widgets::controls::spoken;
 use super::widgets::theme::{ACCENT, CARD};
 use crate::opening::OPENING_LESSON;
 use crate::scene::keys::SceneKey;
 use crate::scene::{CompareMode, Named};
+use crate::workspace::Workspace;
 
-pub fn show(ui: &mut Ui, form: &mut Form) {
+pub fn show(ui: &mut Ui, form: &mut Form, code: &mut CodeWindow) {
     let lesson = form.workspace.document.lesson.clone();
     ui.label(RichText::new(&lesson.chapter).small().color(ACCENT));
     ui.label(RichText::new(&lesson.title).heading().strong());
@@ -33,8 +33,8 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
     }
     ui.separator();
     ui.horizontal(|ui| {
-        neighbours(ui, form.workspace);
-        code::button(ui, form.workspace);
+        neighbours(ui, form);
+        code.button(ui);
     });
 }
 
@@ -83,8 +83,8 @@ fn controls(ui: &mut Ui, form: &mut Form, paths: &[String]) {
     }
 }
 
-fn neighbours(ui: &mut Ui, workspace: &mut Workspace) {
-    let all: Vec<_> = workspace.lessons().collect();
+fn neighbours(ui: &mut Ui, Form { workspace, status, .. }: &mut Form) {
+    let all: Vec<_> = status.lessons().collect();
     let Some(index) = all.iter().position(|known| workspace.document.name.as_os_str() == &*known.name) else { return };
     // The window opens on the second lesson, which is the better picture. The course does not lead back to it.
     let back = if all[index].name == OPENING_LESSON { "First lesson" } else { "Previous" };

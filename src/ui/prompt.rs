@@ -3,12 +3,10 @@
 
 use egui::{Button, Id, Key, Modal, RichText, TextEdit, Ui};
 
-use super::state::action::{Action, FileTask};
-use super::state::status::Status;
-use super::state::workspace::{Closing, Workspace};
 use super::widgets::theme::ACCENT;
 use crate::document::Document;
 use crate::files;
+use crate::workspace::{Action, Closing, FileTask, Status, Workspace};
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     match workspace.closing {

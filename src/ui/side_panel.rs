@@ -3,80 +3,109 @@
 use egui::{Align, Button, CollapsingHeader, ComboBox, Layout, RichText, ScrollArea, Ui, Vec2, vec2};
 use indexmap::IndexMap;
 
-use super::inspect::{code, compare, probe};
+use super::inspect::{Tools, compare, probe};
 use super::lesson;
+use super::settings::advice::AdviceForm;
+use super::settings::bake_tab::BakeTab;
 use super::settings::form::Form;
-use super::settings::{bake_tab, memory_tab, part_chooser, search};
-use super::state::status::Status;
-use super::state::tabs::Tab;
-use super::state::workspace::Workspace;
+use super::settings::{memory_tab, part_chooser, search};
+use super::tabs::Tab;
 use super::widgets::controls::spoken;
 use super::widgets::theme::ACCENT;
 use crate::scene::keys::MaterialKey;
-use crate::scene::{Choice, Light, LightKind, MAX_LIGHTS, Object, Source};
+use crate::scene::{Choice, Light, LightKind, MAX_LIGHTS, Object, SceneFile, Source};
+use crate::workspace::{Status, Workspace};
 
 const LABEL_WIDTH: f32 = 108.0;
 
-pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    search::field(ui, workspace);
-    tabs(ui, workspace);
-    ui.separator();
-    if !workspace.search.trim().is_empty() {
-        ScrollArea::vertical().id_salt("found").auto_shrink(false).show(ui, |ui| {
-            ui.set_width(ui.available_width() - 6.0);
-            search::results(ui, &mut Form { workspace, status, label_width: LABEL_WIDTH });
-        });
-        return;
-    }
-    match workspace.tab {
-        Tab::Lesson | Tab::Scene | Tab::Probe => {}
-        Tab::Light => light_chooser(ui, workspace),
-        _ => {
-            object_chooser(ui, workspace);
-            part_chooser::show(ui, workspace, status, LABEL_WIDTH);
-        }
-    }
-    ScrollArea::vertical().id_salt(workspace.tab).auto_shrink(false).show(ui, |ui| {
-        // Room for the scroll bar, which floats over the edge.
-        ui.set_width(ui.available_width() - 6.0);
-        let mut form = Form { workspace, status, label_width: LABEL_WIDTH };
-        match form.workspace.tab {
-            Tab::Lesson => lesson::show(ui, &mut form),
-            Tab::Memory => memory_tab::show(ui, &mut form),
-            _ => sections(ui, &mut form),
-        }
-        match workspace.tab {
-            Tab::Bake => bake_tab::show(ui, workspace, status),
-            Tab::Compare => compare::tab(ui, workspace, status),
-            Tab::Probe => {
-                code::button(ui, workspace);
-                probe::tab(ui, workspace, status);
-            }
-            _ => {}
-        }
-    });
+#[derive(Default)]
+pub struct SidePanel {
+    tab: Tab,
+    /// Whether a lesson has the tabs of all the settings too.
+    shows_all_tabs: bool,
+    search: String,
+    bake: BakeTab,
+    advice: AdviceForm,
 }
 
-fn tabs(ui: &mut Ui, workspace: &mut Workspace) {
-    let has_lesson = workspace.document.lesson.has_text();
-    if !has_lesson && workspace.tab == Tab::Lesson {
-        workspace.tab = Tab::Material;
+impl SidePanel {
+    pub fn start_document(&mut self, document: &SceneFile) {
+        self.tab = Tab::first_for(document);
+        self.search.clear();
     }
-    row_of_buttons(ui, Tab::FOR_LESSONS.len() + usize::from(has_lesson), |ui, size| {
-        Tab::FOR_LESSONS.into_iter().for_each(|tab| tab_button(ui, workspace, tab, size));
-        let label = if workspace.shows_all_tabs { "Fewer tabs" } else { "All settings" };
-        let help = "Shows or hides the tabs that have every setting of the scene.";
-        if has_lesson && ui.add_sized(size, Button::new(label)).on_hover_text(help).clicked() {
-            workspace.shows_all_tabs ^= true;
-            if !Tab::FOR_LESSONS.contains(&workspace.tab) {
-                workspace.tab = Tab::Lesson;
+
+    pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, tools: &mut Tools) {
+        search::field(ui, &mut self.search);
+        self.tabs(ui, workspace.document.lesson.has_text());
+        ui.separator();
+        if !self.search.trim().is_empty() {
+            ScrollArea::vertical().id_salt("found").auto_shrink(false).show(ui, |ui| {
+                ui.set_width(ui.available_width() - 6.0);
+                search::results(ui, &mut Form { workspace, status, label_width: LABEL_WIDTH }, &self.search);
+            });
+            return;
+        }
+        match self.tab {
+            Tab::Lesson | Tab::Scene | Tab::Probe => {}
+            Tab::Light => light_chooser(ui, workspace),
+            _ => {
+                object_chooser(ui, workspace, self.tab == Tab::Object);
+                part_chooser::show(ui, workspace, status, LABEL_WIDTH);
             }
         }
-    });
-    if workspace.shows_all_tabs || !has_lesson {
-        let others: Vec<Tab> = Tab::ALL.iter().copied().filter(|tab| !Tab::FOR_LESSONS.contains(tab)).collect();
-        for row in others.chunks(others.len().div_ceil(2)) {
-            row_of_buttons(ui, row.len(), |ui, size| row.iter().for_each(|tab| tab_button(ui, workspace, *tab, size)));
+        ScrollArea::vertical().id_salt(self.tab).auto_shrink(false).show(ui, |ui| {
+            // Room for the scroll bar, which floats over the edge.
+            ui.set_width(ui.available_width() - 6.0);
+            let mut form = Form { workspace, status, label_width: LABEL_WIDTH };
+            match self.tab {
+                Tab::Lesson => lesson::show(ui, &mut form, &mut tools.code),
+                Tab::Memory => memory_tab::show(ui, &mut form, &mut self.advice, &mut tools.chart),
+                _ => sections(ui, &mut form, self.tab),
+            }
+            match self.tab {
+                Tab::Bake => self.bake.show(ui, workspace, status),
+                Tab::Compare => compare::tab(ui, workspace, status, (&mut tools.shimmer, &mut tools.chart)),
+                Tab::Probe => {
+                    tools.code.button(ui);
+                    probe::tab(ui, workspace, status);
+                }
+                _ => {}
+            }
+        });
+    }
+
+    fn tabs(&mut self, ui: &mut Ui, has_lesson: bool) {
+        if !has_lesson && self.tab == Tab::Lesson {
+            self.tab = Tab::Material;
+        }
+        row_of_buttons(ui, Tab::FOR_LESSONS.len() + usize::from(has_lesson), |ui, size| {
+            Tab::FOR_LESSONS.into_iter().for_each(|tab| self.tab_button(ui, has_lesson, tab, size));
+            let label = if self.shows_all_tabs { "Fewer tabs" } else { "All settings" };
+            let help = "Shows or hides the tabs that have every setting of the scene.";
+            if has_lesson && ui.add_sized(size, Button::new(label)).on_hover_text(help).clicked() {
+                self.shows_all_tabs ^= true;
+                if !Tab::FOR_LESSONS.contains(&self.tab) {
+                    self.tab = Tab::Lesson;
+                }
+            }
+        });
+        if self.shows_all_tabs || !has_lesson {
+            let others: Vec<Tab> = Tab::ALL.iter().copied().filter(|tab| !Tab::FOR_LESSONS.contains(tab)).collect();
+            for row in others.chunks(others.len().div_ceil(2)) {
+                row_of_buttons(ui, row.len(), |ui, size| {
+                    row.iter().for_each(|tab| self.tab_button(ui, has_lesson, *tab, size))
+                });
+            }
+        }
+    }
+
+    fn tab_button(&mut self, ui: &mut Ui, has_lesson: bool, tab: Tab, size: Vec2) {
+        let button = Button::selectable(self.tab == tab, spoken(tab.name())).frame_when_inactive(true);
+        let applies = tab != Tab::Lesson || has_lesson;
+        let response = ui.add_enabled_ui(applies, |ui| ui.add_sized(size, button)).inner;
+        if response.on_hover_text(tab.help()).on_disabled_hover_text("This scene is not a lesson.").clicked() {
+            self.tab = tab;
+            self.search.clear();
         }
     }
 }
@@ -90,19 +119,9 @@ fn row_of_buttons(ui: &mut Ui, count: usize, add: impl FnOnce(&mut Ui, Vec2)) {
     });
 }
 
-fn tab_button(ui: &mut Ui, workspace: &mut Workspace, tab: Tab, size: Vec2) {
-    let button = Button::selectable(workspace.tab == tab, spoken(tab.name())).frame_when_inactive(true);
-    let applies = tab != Tab::Lesson || workspace.document.lesson.has_text();
-    let response = ui.add_enabled_ui(applies, |ui| ui.add_sized(size, button)).inner;
-    if response.on_hover_text(tab.help()).on_disabled_hover_text("This scene is not a lesson.").clicked() {
-        workspace.tab = tab;
-        workspace.search.clear();
-    }
-}
-
-fn sections(ui: &mut Ui, form: &mut Form) {
-    for section in form.workspace.tab.sections() {
-        let paths = form.workspace.paths_in(section);
+fn sections(ui: &mut Ui, form: &mut Form, tab: Tab) {
+    for section in tab.sections() {
+        let paths = section.paths(form.workspace);
         if paths.is_empty() {
             continue;
         }
@@ -114,11 +133,11 @@ fn sections(ui: &mut Ui, form: &mut Form) {
     }
 }
 
-fn object_chooser(ui: &mut Ui, workspace: &mut Workspace) {
+fn object_chooser(ui: &mut Ui, workspace: &mut Workspace, can_add: bool) {
     let scene = &mut workspace.document.scene;
-    let mut index = workspace.object;
+    let mut index = workspace.selection.object;
     let camera = scene.camera.clone();
-    let can_add = workspace.tab == Tab::Object;
+
     let new = || {
         let position = camera.target.lerp(camera.position, 0.35);
         let scale = glam::Vec3::splat(camera.distance() / 16.0);
@@ -143,7 +162,7 @@ fn light_chooser(ui: &mut Ui, workspace: &mut Workspace) {
         "light",
         "The light that the settings below belong to.",
         &mut scene.lights,
-        &mut workspace.light,
+        &mut workspace.selection.light,
         why_full,
         Some(new),
     );

@@ -5,7 +5,7 @@ use egui::FontId;
 use toml::Value;
 
 use super::settings::context::KeyContext;
-use super::state::tabs::Tab;
+use super::tabs::Tab;
 use super::widgets::controls::spoken;
 use crate::background::Wait;
 use crate::files;

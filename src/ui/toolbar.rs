@@ -2,24 +2,23 @@
 
 use egui::{Align, Button, Key, KeyboardShortcut, Layout, Modifiers, RichText, Ui};
 
+use super::gallery::Gallery;
 use super::settings::form::Form;
-use super::state::action::{Action, FileTask};
-use super::state::status::Status;
-use super::state::workspace::Workspace;
 use super::widgets::theme::ACCENT;
 use crate::files;
+use crate::workspace::{Action, FileTask, Status, Workspace};
 
 /// In a narrower window the commands need all the room.
 const ROOM_FOR_NAME: f32 = 950.0;
 
-pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, gallery: &mut Gallery) {
     ui.horizontal(|ui| {
         if ui.available_width() > ROOM_FOR_NAME {
             ui.label(RichText::new("texelscope").heading().color(ACCENT));
             ui.add_space(6.0);
         }
         if command(ui, "Lessons", "Ready-made scenes, each about one idea.", (Modifiers::COMMAND, Key::L), None) {
-            workspace.show_gallery();
+            gallery.open(workspace);
         }
         let requests = [
             (

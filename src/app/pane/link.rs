@@ -13,7 +13,8 @@ use crate::background::{Latest, Task};
 use crate::error::Result;
 use crate::gpu::ReadBack;
 use crate::render::{FrameTexture, Places, Spot, TextureId, TextureReader};
-use crate::ui::{Marks, PaneFindings, PaneWishes, Pointed, SeenTriangle, triangles_under};
+use crate::ui::triangles_under;
+use crate::workspace::{Marks, PaneFindings, PaneWishes, Pointed, SeenTriangle};
 
 /// For one pixel, the square of this side that it lies in is drawn, which then serves its neighbours too.
 const BLOCK: u32 = 128;

@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use crate::asset::{Mesh, fill_convex, trace_line};
 use crate::bake::mesh::{EdgeKind, edge_kinds};
 use crate::library::UvSource;
-use crate::ui::{FLIPPED, OVERLAP, SEAM, UvView};
+use crate::ui::{FLIPPED, OVERLAP, SEAM};
+use crate::workspace::UvView;
 
 /// A triangle's edges fade out as its height falls from the second of these to the first, in points.
 const LEGIBLE_HEIGHTS: [f32; 2] = [2.0, 12.0];

@@ -9,7 +9,7 @@ use crate::app::live_picture::LivePicture;
 use crate::background::{Latest, Task};
 use crate::error::Result;
 use crate::render::FrameTexture;
-use crate::ui::{PaneFindings, UvDrawing, UvView};
+use crate::workspace::{PaneFindings, UvDrawing, UvView};
 
 #[derive(Default)]
 pub struct UvOverlay(Latest<(Vec<UvMesh>, UvView), UvDrawing>);

@@ -16,7 +16,7 @@ use crate::gpu::{Gpu, ReadBack};
 use crate::measure::TexelStatistics;
 use crate::render::{FrameTexture, Region, TextureId, TextureReader};
 use crate::scene::Pane;
-use crate::ui::{PaneFindings, PaneWishes, Patch, Workspace};
+use crate::workspace::{PaneFindings, PaneWishes, Patch, Workspace};
 
 const THUMBNAIL_SIDE: u32 = 48;
 

@@ -1,7 +1,7 @@
 //! No work is lost between documents, or at closing.
 
 use super::*;
-use crate::ui::{Action, FileTask};
+use crate::workspace::{Action, FileTask};
 
 /// With `a.toml` open and edited, and `b.toml` beside it.
 fn edited() -> (App, [PathBuf; 2]) {
@@ -65,7 +65,7 @@ fn a_running_bake_is_asked_about_at_closing_and_does_not_replace_a_later_documen
     let session = app.harness.state_mut();
     session.file_tasks.run(FileTask::Bake(recipe), baked.clone(), &mut session.workspace).unwrap();
     session.request_close();
-    assert_eq!(session.workspace.closing, crate::ui::Closing::AskingAboutWriting);
+    assert_eq!(session.workspace.closing, crate::workspace::Closing::AskingAboutWriting);
     session.workspace.stay_open();
 
     session.workspace.open(SceneFile::load(&b).unwrap(), b.clone());

@@ -36,7 +36,7 @@ fn a_folder_of_lessons_joins_the_gallery_in_order_with_its_errors_and_is_remembe
     app.enter(&folder);
     app.harness.get_by_label("Week 3");
     app.harness.get_by_label_contains("11.toml, line 2: lesson.steps: lesson.steps.b.set: frog: unknown key");
-    let thumbnail = app.harness.state().workspace.lesson_folders[0].lessons[0].thumbnail().unwrap();
+    let thumbnail = app.harness.state().file_tasks.lessons.folders[0].lessons[0].thumbnail().unwrap();
     assert_eq!(thumbnail.texel(glam::UVec2::ZERO, false).to_array(), [1.0, 0.0, 0.0, 1.0]);
     app.press("Ninth");
     app.press("Next lesson");

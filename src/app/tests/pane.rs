@@ -6,7 +6,7 @@ use egui::{PointerButton, Pos2};
 use glam::{IVec2, UVec2, Vec2, Vec3, Vec4, ivec2, uvec2, vec3};
 
 use super::*;
-use crate::ui::PaneFindings;
+use crate::workspace::PaneFindings;
 
 const SIZE: UVec2 = uvec2(16, 8);
 

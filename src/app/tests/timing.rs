@@ -5,7 +5,7 @@ use std::sync::{Arc, RwLock};
 use super::*;
 use crate::measure::Clock;
 use crate::render::{Offscreen, Precision};
-use crate::ui::ORBIT_FRAMES;
+use crate::workspace::ORBIT_FRAMES;
 
 type Row = std::collections::HashMap<String, String>;
 
@@ -149,7 +149,7 @@ fn a_slow_scene_is_drawn_smaller_during_a_drag_but_never_while_recording_or_comp
             app.harness.hover_at(corner + vec2(across, 0.0));
             app.harness.step();
         }
-        assert!(app.harness.state().workspace.is_dragging);
+        assert!(app.harness.state().workspace.is_dragging());
         let is_smaller = app.picture().size != full;
         let says_so = app.harness.query_by_label_contains("(reduced)");
         assert_eq!((is_smaller, says_so.is_some()), (during == "nothing", during == "nothing"), "{during}");

@@ -1,18 +1,22 @@
 //! `texelscope bench`
 
+#![expect(clippy::disallowed_methods, reason = "the command line blocks")]
+
 mod run;
 mod table;
+mod window;
 
 use std::path::{Path, PathBuf};
 
 use clap::builder::BoolishValueParser;
 use run::{Outcome, Run};
 use web_time::Instant;
+use window::BenchWindow;
 
 use super::options::{Drawing, check_output, print_fallback, print_problems, print_unrun_edits};
 use super::sweep::{Sweep, combinations, name_of};
 use super::terminal::{note, print, warn};
-use crate::app::BenchWindow;
+
 use crate::background::Wait;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use web_time::Instant;
 
-use crate::app::BenchWindow;
+use super::window::BenchWindow;
 use crate::background::Wait;
 use crate::error::Result;
 use crate::gpu::Gpu;

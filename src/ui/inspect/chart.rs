@@ -6,17 +6,14 @@ use super::chart_plot;
 use super::contenders;
 use crate::measure::{memory, three_digits};
 use crate::scene::keys::{DetailKey, ObjectKey, SceneKey};
-use crate::scene::{Choice, Map, Named, as_number};
+use crate::scene::{Choice, Map, Named, Scene, as_number};
 use crate::ui::settings::context::KeyContext;
-use crate::ui::state::action::{Action, Study};
-use crate::ui::state::findings::ChartPoint;
-use crate::ui::state::status::Status;
-use crate::ui::state::tabs::Tab;
-use crate::ui::state::workspace::Workspace;
+use crate::ui::tabs::Tab;
 use crate::ui::widgets::controls::spoken;
 use crate::ui::widgets::overlay::window_over;
 use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::ACCENT;
+use crate::workspace::{Action, ChartPoint, Status, Study, Workspace};
 
 const READING: &str = "Lower is nearer the reference. A mean hides small faults, so point at a worst patch to see it. \
     The line joins the settings that nothing beats in both error and time. A bar covers the middle half of the \
@@ -35,33 +32,76 @@ const AS_SET: &str = "The reference keeps this setting as it was, so the error i
 /// The tabs whose keys can be charted.
 const TABS: [Tab; 6] = [Tab::Material, Tab::Sampling, Tab::Mapping, Tab::Detail, Tab::Reflection, Tab::Light];
 
-pub fn controls(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    ui.label(RichText::new("Error against frame time").color(ACCENT));
-    let chosen = ui.add_enabled_ui(status.findings.study.is_none(), |ui| {
-        ui.horizontal_wrapped(|ui| choose(ui, workspace, status)).inner
-    });
-    chosen.inner.into_iter().for_each(|study| start(workspace, study));
-    if !status.findings.chart.is_empty() && !workspace.shows_chart {
-        workspace.shows_chart = ui.button("Show the chart").clicked();
+#[derive(Default)]
+pub struct ChartWindow {
+    pub(super) is_open: bool,
+    /// What the chart was measured on.
+    charted: Option<Scene>,
+}
+
+impl ChartWindow {
+    pub fn controls(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+        ui.label(RichText::new("Error against frame time").color(ACCENT));
+        let chosen = ui.add_enabled_ui(status.findings.study.is_none(), |ui| {
+            ui.horizontal_wrapped(|ui| choose(ui, workspace, status)).inner
+        });
+        chosen.inner.into_iter().for_each(|study| self.start(workspace, study));
+        if !status.findings.chart.is_empty() && !self.is_open {
+            self.is_open = ui.button("Show the chart").clicked();
+        }
     }
-}
 
-fn start(workspace: &mut Workspace, study: Study) {
-    // Every point is of this moment, and so is the scene that a click changes.
-    workspace.document.scene.animation.playing = false;
-    workspace.charted = Some(workspace.as_measured());
-    workspace.shows_chart = true;
-    workspace.actions.push(Action::Study(study));
-}
+    fn start(&mut self, workspace: &mut Workspace, study: Study) {
+        // Every point is of this moment, and so is the scene that a click changes.
+        workspace.document.scene.animation.playing = false;
+        self.charted = Some(workspace.as_measured());
+        self.is_open = true;
+        workspace.actions.push(Action::Study(study));
+    }
 
-/// Charts one map of the selected object or part.
-pub fn of_storage(workspace: &mut Workspace, status: &Status, map: Map) {
-    let table = workspace.path_of(&format!("storage.{}", map.name()));
-    let part = status.selected_parts(workspace).find(|part| part.map(map).is_some());
-    let study = table
-        .zip(part)
-        .and_then(|(table, part)| contenders::of_storage(&workspace.as_measured().into(), &table, part, map));
-    study.into_iter().for_each(|study| start(workspace, study));
+    /// Charts one map of the selected object or part.
+    pub fn of_storage(&mut self, workspace: &mut Workspace, status: &Status, map: Map) {
+        let table = workspace.path_of(&format!("storage.{}", map.name()));
+        let part = status.selected_parts(workspace).find(|part| part.map(map).is_some());
+        let study = table
+            .zip(part)
+            .and_then(|(table, part)| contenders::of_storage(&workspace.as_measured().into(), &table, part, map));
+        study.into_iter().for_each(|study| self.start(workspace, study));
+    }
+
+    pub fn show(&mut self, ui: &Ui, workspace: &mut Workspace, status: &Status, picture: Rect) {
+        let points = &status.findings.chart;
+        let mut is_open = self.is_open && !points.is_empty();
+        if !is_open {
+            return;
+        }
+        let title = if points[0].bytes.is_some() { "Error against memory" } else { "Error against frame time" };
+        let window = window_over(picture, title, vec2(900.0, 470.0));
+        window.open(&mut is_open).show(ui.ctx(), |ui| {
+            let is_current = self.charted.as_ref().is_some_and(|charted| *charted == workspace.as_measured());
+            heading(ui, workspace, status, is_current);
+            let is_set = |point: &ChartPoint| {
+                point.settings.iter().all(|(path, value)| {
+                    let in_force =
+                        KeyContext::of(&workspace.document, status.assets, path).and_then(|context| context.value());
+                    in_force.is_some_and(|(_, own)| {
+                        own == *value || as_number(&own).is_some_and(|own| Some(own) == as_number(value))
+                    })
+                })
+            };
+            let in_use = points.iter().position(is_set);
+            let clicked = ui.horizontal_top(|ui| {
+                let in_table =
+                    ScrollArea::vertical().show(ui, |ui| ui.vertical(|ui| table(ui, points, in_use)).inner).inner;
+                chart_plot::show(ui, points, in_use).or(in_table)
+            });
+            if let Some(point) = clicked.inner.map(|index| &points[index]) {
+                point.settings.iter().for_each(|(path, value)| workspace.set(path, value));
+                self.charted = is_current.then(|| workspace.as_measured());
+            }
+        });
+        self.is_open = is_open;
+    }
 }
 
 fn choose(ui: &mut Ui, workspace: &Workspace, status: &Status) -> Option<Study> {
@@ -95,7 +135,7 @@ fn key_menu(ui: &mut Ui, tab: Tab, workspace: &Workspace, status: &Status) -> Op
                 .filter(|context| context.why_not().is_none())?;
             context.value().filter(|(key, _)| contenders::has_values(key)).map(|(key, _)| (path, key))
         };
-        let keys: Vec<_> = workspace.paths_in(section).into_iter().filter_map(chartable).collect();
+        let keys: Vec<_> = section.paths(workspace).into_iter().filter_map(chartable).collect();
         if !keys.is_empty() {
             ui.label(RichText::new(section.title).small().color(ACCENT));
         }
@@ -105,40 +145,6 @@ fn key_menu(ui: &mut Ui, tab: Tab, workspace: &Workspace, status: &Status) -> Op
         }
     }
     chosen
-}
-
-pub fn window(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: Rect) {
-    let points = &status.findings.chart;
-    let mut is_open = workspace.shows_chart && !points.is_empty();
-    if !is_open {
-        return;
-    }
-    let title = if points[0].bytes.is_some() { "Error against memory" } else { "Error against frame time" };
-    let window = window_over(picture, title, vec2(900.0, 470.0));
-    window.open(&mut is_open).show(ui.ctx(), |ui| {
-        let is_current = workspace.charted.as_ref().is_some_and(|charted| *charted == workspace.as_measured());
-        heading(ui, workspace, status, is_current);
-        let is_set = |point: &ChartPoint| {
-            point.settings.iter().all(|(path, value)| {
-                let in_force =
-                    KeyContext::of(&workspace.document, status.assets, path).and_then(|context| context.value());
-                in_force.is_some_and(|(_, own)| {
-                    own == *value || as_number(&own).is_some_and(|own| Some(own) == as_number(value))
-                })
-            })
-        };
-        let in_use = points.iter().position(is_set);
-        let clicked = ui.horizontal_top(|ui| {
-            let in_table =
-                ScrollArea::vertical().show(ui, |ui| ui.vertical(|ui| table(ui, points, in_use)).inner).inner;
-            chart_plot::show(ui, points, in_use).or(in_table)
-        });
-        if let Some(point) = clicked.inner.map(|index| &points[index]) {
-            point.settings.iter().for_each(|(path, value)| workspace.set(path, value));
-            workspace.charted = is_current.then(|| workspace.as_measured());
-        }
-    });
-    workspace.shows_chart = is_open;
 }
 
 fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool) {

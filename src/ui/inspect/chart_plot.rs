@@ -4,9 +4,9 @@ use egui::{Color32, CursorIcon, FontId, Pos2, Rect, Stroke, Ui, Vec2, vec2};
 use egui_plot::{GridInput, GridMark, Line, Plot, PlotPoint};
 
 use crate::measure::memory;
-use crate::ui::state::findings::ChartPoint;
 use crate::ui::widgets::axis::with_round_y_axis;
 use crate::ui::widgets::theme::{ACCENT, FAINT, TEXT};
+use crate::workspace::ChartPoint;
 
 const DOT_RADIUS: f32 = 4.0;
 const CLICK_RADIUS: f32 = 12.0;

@@ -3,28 +3,18 @@
 use egui::text::LayoutJob;
 use egui::{Color32, FontId, RichText, ScrollArea, Ui};
 
-use crate::document::DocumentId;
 use crate::gpu::Excerpt;
 use crate::scene::keys::{ObjectKey, SamplerKey, SceneKey};
 use crate::scene::{Implementation, Named, Setting};
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::spoken;
 use crate::ui::widgets::overlay::window_over;
 use crate::ui::widgets::theme::{ACCENT, TEXT};
+use crate::workspace::{Status, Workspace};
 
 const COMMENT: Color32 = Color32::from_rgb(130, 185, 140);
 
 /// The subjects are the folders of `shaders/library/`.
 const SAMPLING: &str = "sampling";
-
-/// What the user has chosen in the code window.
-#[derive(Clone, Default)]
-struct Chosen {
-    is_other_side: bool,
-    /// With the document that it was chosen for.
-    subject: Option<(DocumentId, String)>,
-}
 
 /// The subject that a key's code is under.
 fn subject_of(key: &SceneKey) -> &'static str {
@@ -39,75 +29,82 @@ fn subject_of(key: &SceneKey) -> &'static str {
     }
 }
 
-pub fn button(ui: &mut Ui, workspace: &mut Workspace) {
-    workspace.shows_code ^=
-        ui.button("Show the code").on_hover_text("The WGSL that runs for the selected object's settings.").clicked();
+#[derive(Default)]
+pub struct CodeWindow {
+    is_open: bool,
+    is_other_side: bool,
+    /// The subject that the user has chosen for this document.
+    pub(super) subject: Option<String>,
 }
 
-pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, picture: egui::Rect) {
-    let mut is_open = workspace.shows_code;
-    window_over(picture, "Shader code", egui::vec2(860.0, 400.0)).open(&mut is_open).show(ui.ctx(), |ui| {
-        let id = ui.scope_id().with("chosen");
-        let mut chosen: Chosen = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-        contents(ui, workspace, status, &mut chosen);
-        ui.data_mut(|data| data.insert_temp(id, chosen));
-    });
-    workspace.shows_code = is_open;
-}
+impl CodeWindow {
+    pub fn button(&mut self, ui: &mut Ui) {
+        self.is_open ^= ui
+            .button("Show the code")
+            .on_hover_text("The WGSL that runs for the selected object's settings.")
+            .clicked();
+    }
 
-fn contents(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: &mut Chosen) {
-    chosen.is_other_side &= status.code[1].is_some();
-    if status.code[1].is_some() {
-        ui.horizontal(|ui| {
-            ui.radio_value(&mut chosen.is_other_side, false, "This side");
-            ui.radio_value(&mut chosen.is_other_side, true, "The other side");
+    pub fn show(&mut self, ui: &Ui, workspace: &mut Workspace, status: &Status, picture: egui::Rect) {
+        let mut is_open = self.is_open;
+        window_over(picture, "Shader code", egui::vec2(860.0, 400.0))
+            .open(&mut is_open)
+            .show(ui.ctx(), |ui| self.contents(ui, workspace, status));
+        self.is_open = is_open;
+    }
+
+    fn contents(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+        self.is_other_side &= status.code[1].is_some();
+        if status.code[1].is_some() {
+            ui.horizontal(|ui| {
+                ui.radio_value(&mut self.is_other_side, false, "This side");
+                ui.radio_value(&mut self.is_other_side, true, "The other side");
+            });
+        }
+        let drawn = status.code[usize::from(self.is_other_side)];
+        let Some(code) = status
+            .selected_parts(workspace)
+            .find_map(|part| drawn?.get(&(workspace.selection.object, part.name.clone())))
+        else {
+            ui.label("The selected object is not in the picture, so no code runs for it.");
+            return;
+        };
+        let subject = self.choose_subject(ui, code, workspace);
+        if subject == SAMPLING && !self.is_other_side {
+            offer_shader_sampler(ui, workspace, status);
+        }
+        ui.separator();
+        ScrollArea::both().id_salt(subject).auto_shrink(false).show(ui, |ui| {
+            let excerpts: Vec<&Excerpt> = code.iter().filter(|excerpt| excerpt.subject == subject).collect();
+            for of_one_file in excerpts.chunk_by(|a, b| a.file == b.file) {
+                ui.label(RichText::new(&of_one_file[0].file).small().color(ACCENT));
+                for excerpt in of_one_file {
+                    ui.add(egui::Label::new(colored(&excerpt.text)).selectable(true).extend());
+                    ui.add_space(6.0);
+                }
+            }
         });
     }
-    let drawn = status.code[usize::from(chosen.is_other_side)];
-    let Some(code) =
-        status.selected_parts(workspace).find_map(|part| drawn?.get(&(workspace.object, part.name.clone())))
-    else {
-        ui.label("The selected object is not in the picture, so no code runs for it.");
-        return;
-    };
-    let subject = choose_subject(ui, code, workspace, chosen);
-    if subject == SAMPLING && !chosen.is_other_side {
-        offer_shader_sampler(ui, workspace, status);
-    }
-    ui.separator();
-    ScrollArea::both().id_salt(subject).auto_shrink(false).show(ui, |ui| {
-        let excerpts: Vec<&Excerpt> = code.iter().filter(|excerpt| excerpt.subject == subject).collect();
-        for of_one_file in excerpts.chunk_by(|a, b| a.file == b.file) {
-            ui.label(RichText::new(&of_one_file[0].file).small().color(ACCENT));
-            for excerpt in of_one_file {
-                ui.add(egui::Label::new(colored(&excerpt.text)).selectable(true).extend());
-                ui.add_space(6.0);
-            }
-        }
-    });
-}
 
-/// Until the user chooses, it is the subject of the lesson's first control.
-fn choose_subject<'a>(ui: &mut Ui, code: &'a [Excerpt], workspace: &Workspace, chosen: &mut Chosen) -> &'a str {
-    let mut subjects: Vec<&str> = code.iter().map(|excerpt| &*excerpt.subject).collect();
-    subjects.sort_by_key(|subject| (subject.is_empty(), *subject));
-    subjects.dedup();
-    let featured = workspace.document.lesson.controls.first().and_then(|path| SceneKey::parse(path));
-    let wanted = match &chosen.subject {
-        Some((opening, subject)) if *opening == workspace.document.id => subject,
-        Some(_) | None => featured.as_ref().map_or("lighting", subject_of),
-    };
-    let mut shown =
-        subjects.iter().find(|subject| **subject == wanted).or(subjects.first()).copied().unwrap_or_default();
-    ui.horizontal_wrapped(|ui| {
-        for subject in subjects {
-            let title = if subject.is_empty() { "The rest".into() } else { spoken(subject) };
-            if ui.selectable_value(&mut shown, subject, title).clicked() {
-                chosen.subject = Some((workspace.document.id, subject.into()));
+    /// Until the user chooses, it is the subject of the lesson's first control.
+    fn choose_subject<'a>(&mut self, ui: &mut Ui, code: &'a [Excerpt], workspace: &Workspace) -> &'a str {
+        let mut subjects: Vec<&str> = code.iter().map(|excerpt| &*excerpt.subject).collect();
+        subjects.sort_by_key(|subject| (subject.is_empty(), *subject));
+        subjects.dedup();
+        let featured = workspace.document.lesson.controls.first().and_then(|path| SceneKey::parse(path));
+        let wanted = self.subject.as_deref().unwrap_or(featured.as_ref().map_or("lighting", subject_of));
+        let mut shown =
+            subjects.iter().find(|subject| **subject == wanted).or(subjects.first()).copied().unwrap_or_default();
+        ui.horizontal_wrapped(|ui| {
+            for subject in subjects {
+                let title = if subject.is_empty() { "The rest".into() } else { spoken(subject) };
+                if ui.selectable_value(&mut shown, subject, title).clicked() {
+                    self.subject = Some(subject.into());
+                }
             }
-        }
-    });
-    shown
+        });
+        shown
+    }
 }
 
 fn offer_shader_sampler(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {

@@ -2,24 +2,27 @@
 
 use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 
-use super::{chart, shimmer};
+use super::chart::ChartWindow;
+use super::shimmer::ShimmerMap;
 use crate::measure::{Patch, Score};
 use crate::scene::keys::{OutputKey, SceneKey};
 use crate::scene::{CompareMode, Control, SceneFile};
 use crate::ui::settings::context::KeyContext;
-use crate::ui::state::action::Action;
-use crate::ui::state::findings::SidesError;
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::{spoken, tag};
 use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::ACCENT;
+use crate::workspace::{Action, SidesError, Status, Workspace};
 
 const REFERENCE: &str = "output.reference=true";
 const SIDES: [&str; 2] = ["This side", "The other side"];
 
-pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+pub fn tab(
+    ui: &mut Ui,
+    workspace: &mut Workspace,
+    status: &Status,
+    (shimmer, chart): (&mut ShimmerMap, &mut ChartWindow),
+) {
     let compare = &mut workspace.document.compare;
     if compare.mode != CompareMode::Off && compare.against.is_empty() {
         ui.label("Now change any setting. The other side keeps the value that it had.");
@@ -35,9 +38,9 @@ pub fn tab(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     });
     reference_button(ui, &mut workspace.document);
     ui.add_space(6.0);
-    shimmer::controls(ui, workspace, status);
+    shimmer.controls(ui, workspace, status);
     ui.add_space(6.0);
-    chart::controls(ui, workspace, status);
+    chart.controls(ui, workspace, status);
     if let Some((_, done)) = status.findings.study {
         ui.horizontal(|ui| {
             ui.weak(format!("Measuring… {:.0}%", 100.0 * done));
@@ -98,14 +101,14 @@ fn caption(scene: &SceneFile, status: &Status, is_other: bool) -> String {
     scene.compare.pairs().into_iter().filter_map(describe).take(4).chain([time]).collect::<Vec<_>>().join("\n")
 }
 
-pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
+pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Rect, shimmer: &ShimmerMap) {
     let mode = workspace.document.compare.mode;
     let findings = status.findings;
     let top = rect.top() + 44.0 * f32::from(!workspace.document.scene.output.view.is_lit()) + 8.0;
     if let Some(error) = findings.error.as_ref().filter(|_| mode == CompareMode::Error) {
         paint_texture(ui, &error.map, rect);
     }
-    if shimmer::overlay(ui, workspace, status, rect) {
+    if shimmer.overlay(ui, workspace, status, rect) {
         return;
     }
     let summary = match (findings.converging, &findings.error) {

@@ -9,8 +9,8 @@ use crate::scene::{
     Choice, Control, FootprintFilter, Implementation, Key, Kind, Map, MinFilter, SceneFile, Setting, StorageFormat,
 };
 use crate::ui::settings::context::KeyContext;
-use crate::ui::state::action::{Contender, Study};
 use crate::ui::widgets::controls::{short, spoken};
+use crate::workspace::{Contender, Study};
 
 /// How many values of a slider are tried.
 const STEPS: usize = 6;

@@ -7,3 +7,17 @@ pub mod compare;
 mod contenders;
 pub mod probe;
 pub mod shimmer;
+
+/// They lie over the picture, and are opened from several tabs.
+#[derive(Default)]
+pub struct Tools {
+    pub code: code::CodeWindow,
+    pub chart: chart::ChartWindow,
+    pub shimmer: shimmer::ShimmerMap,
+}
+
+impl Tools {
+    pub fn start_document(&mut self) {
+        (self.chart.is_open, self.code.subject) = (false, None);
+    }
+}

@@ -7,12 +7,10 @@ use glam::{IVec2, Vec2, Vec3};
 use crate::asset::{Block, encode_srgb, to_byte};
 use crate::render::{FrameTexture, Probed, Ray, Term, Texel};
 use crate::scene::{Gamma, Map, Probe};
-use crate::ui::state::findings::{Loupe, Probing};
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::block;
 use crate::ui::widgets::footprint::{paint_ellipse, paint_reads};
 use crate::ui::widgets::theme::{ACCENT, BLUE, FAINT, GREEN};
+use crate::workspace::{Loupe, Probing, Status, Workspace};
 
 const LOUPE_PIXELS: i32 = Loupe::PIXELS as i32;
 

@@ -6,11 +6,10 @@ use crate::asset::Shape;
 use crate::measure::memory;
 use crate::render::FrameTexture;
 use crate::scene::{Choice, Pane, ShownChannels, Table};
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::block;
 use crate::ui::widgets::controls::{short, spoken};
 use crate::ui::widgets::theme::ACCENT;
+use crate::workspace::{Status, Workspace};
 
 fn help(key: &str) -> &'static str {
     Pane::default().key(key).map_or("", |key| key.help())

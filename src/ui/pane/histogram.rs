@@ -5,8 +5,8 @@ use egui::{Align2, Color32, FontId, Mesh, Rect, Sense, Ui, pos2, vec2};
 use super::readout::number;
 use crate::render::FrameTexture;
 use crate::scene::Pane;
-use crate::ui::state::pane::PaneFindings;
 use crate::ui::widgets::theme::{FAINT, TEXT};
+use crate::workspace::PaneFindings;
 
 /// They have no opacity, so they add up: grey where all three channels agree.
 const ADDED: [Color32; 3] = [

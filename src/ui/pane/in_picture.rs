@@ -5,10 +5,9 @@ use glam::vec2;
 
 use super::link::paint_triangle;
 use crate::scene::SceneFile;
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::viewport::handles::project;
 use crate::ui::widgets::overlay::paint_texture;
+use crate::workspace::{Status, Workspace};
 
 pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
     let SceneFile { scene, pane, probe, .. } = &workspace.document.contents;
@@ -21,7 +20,7 @@ pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
     // The probe holds a pixel, so that the pointer is free to zoom in on its footprint.
     let share = share.or(probe.enabled.then_some(probe.at));
     let is_own_side = |share: &glam::Vec2| !workspace.shows_other_at(share.x);
-    workspace.pane_wishes.pixel = share.filter(|_| !workspace.is_dragging).filter(is_own_side);
+    workspace.pane_wishes.pixel = share.filter(|_| !workspace.is_dragging()).filter(is_own_side);
 
     if let Some(marks) = &status.pane.marks {
         paint_texture(ui, &marks.image, rect);

@@ -6,12 +6,11 @@ use glam::{UVec2, Vec2};
 use super::sheet::Sheet;
 use crate::asset::Shape;
 use crate::render::Texel;
-use crate::scene::Wrap;
-use crate::ui::state::pane::{PaneFindings, Pointed};
-use crate::ui::state::workspace::Workspace;
+use crate::scene::{Pane, Wrap};
 use crate::ui::widgets::controls::tag;
 use crate::ui::widgets::footprint::{paint_ellipse, paint_loop, paint_reads};
 use crate::ui::widgets::theme::{ACCENT, YELLOW};
+use crate::workspace::{PaneFindings, Pointed};
 
 /// A footprint that is smaller on the screen, in points, gets a ring to find it by.
 const SMALL: f32 = 12.0;
@@ -26,13 +25,10 @@ fn place_of(pointed: &Pointed, sheet: &Sheet) -> (glam::Affine2, Vec2) {
 }
 
 /// Brings what the pixel reads into view. Says whether that took a pan.
-pub fn follow(workspace: &mut Workspace, findings: &PaneFindings, sheet: &mut Sheet) -> bool {
-    let id = |pointed: &Pointed| (pointed.pixel, pointed.spot.st);
-    let is_new = |pointed: &&Pointed| workspace.followed.replace(id(pointed)) != Some(id(pointed));
-    let Some(pointed) = findings.pointed.as_ref().filter(is_new) else { return false };
+pub fn follow(pointed: &Pointed, pane: &mut Pane, sheet: &mut Sheet) -> bool {
     let Some((layer, _)) = pointed.spot.texel(sheet.texture, sheet.level) else { return false };
     if sheet.texture.shape == Shape::Volume {
-        workspace.document.pane.slice = layer;
+        pane.slice = layer;
     }
     let place = place_of(pointed, sheet).1;
     let is_out = !sheet.rect.shrink(10.0).contains(sheet.on_screen(place));

@@ -11,4 +11,4 @@ mod texels;
 mod uv_handles;
 
 pub use in_picture::show as link_picture;
-pub use panel::show;
+pub use panel::TexturePane;

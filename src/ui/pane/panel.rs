@@ -1,101 +1,113 @@
 //! The pane's parts in their order, and the mouse on the texture.
 
-use egui::{Id, Panel, Response, Sense, Ui};
-use glam::{Vec2, vec2};
+use std::collections::HashMap;
+
+use egui::{Panel, Response, Sense, Ui};
+use glam::{UVec2, Vec2, vec2};
 
 use super::sheet::{Framing, Sheet};
 use super::{controls, histogram, link, readout, texels, uv_handles};
 use crate::render::FrameTexture;
-use crate::ui::state::pane::UvView;
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::block;
 use crate::ui::widgets::overlay::paint_texture;
+use crate::workspace::{Pointed, Status, UvView, Workspace};
 
 const FIGURES_HEIGHT: f32 = 158.0;
 
 /// UVs that reach farther from the texture than this are not framed with it.
 const FARTHEST_FRAMED: f32 = 3.5;
 
-pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    let chosen = chosen(workspace, status);
-    controls::chooser(ui, workspace, status, chosen);
-    let Some((index, texture)) = chosen else {
-        ui.weak(if status.prepared.is_some() { "This scene has no texture." } else { "Preparing the scene…" });
-        return;
-    };
-    let texture = texture.as_shown(&workspace.document.pane);
-    // Textures of one shape share their framing, so that a material's maps can be compared in one place.
-    let framing_id = Id::unique((
-        "framing",
-        workspace.document.id,
-        texture.object,
-        texture.size.z,
-        texture.size.x * 64 / texture.size.y,
-    ));
-    if controls::settings(ui, workspace, texture) {
-        ui.data_mut(|data| data.remove::<Framing>(framing_id));
-    }
-    let level = workspace.document.pane.level.min(texture.levels() - 1);
-    workspace.pane_wishes.shown = Some((index, level));
+/// Textures of one shape share their framing, so that a material's maps can be compared in one place. This is their
+/// object, their layers and their aspect ratio.
+type Shape = (Option<usize>, u32, u32);
 
-    if let Some(packed) = texture.packed.as_ref().filter(|packed| packed.format.has_blocks()) {
-        let panel = Panel::bottom("block").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
-        let pointed = status.pane.texel.and_then(|(_, texel, _)| packed.block(level as usize, texel));
-        panel.exact_size(block::height(packed.format)).show(ui, |ui| match pointed {
-            Some(pointed) => block::show(ui, &pointed),
-            None => {
-                _ = ui.label(egui::RichText::new("Point at a texel to see how its block is stored.").small().weak())
-            }
-        });
-    }
-    let figures = Panel::bottom("figures").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
-    figures.exact_size(FIGURES_HEIGHT).show(ui, |ui| {
-        ui.add_space(4.0);
-        histogram::show(ui, &workspace.document.pane, status.pane, texture);
-        readout::show(ui, workspace, status, texture, level);
-    });
-    let (rect, response) =
-        ui.allocate_exact_size(ui.available_size().max(egui::Vec2::ZERO), Sense::CLICK | Sense::DRAG);
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Texture"));
-    if !rect.is_positive() {
-        return;
-    }
-    ui.set_clip_rect(rect);
-    let mut sheet = Sheet::new(texture, level, workspace.document.pane.slice, rect);
-    let handles = uv_handles::of(workspace, status, texture);
-    let framed = ui.data(|data| data.get_temp::<Framing>(framing_id));
-    match framed {
-        Some(framing) => sheet.framing = framing,
-        None if handles.iter().all(|handle| handle.place.abs().max_element() < FARTHEST_FRAMED) => {
-            sheet.fit(handles.iter().map(|handle| handle.place).filter(|_| !workspace.document.scene.is_animated()));
+#[derive(Default)]
+pub struct TexturePane {
+    /// What the user has panned or zoomed to.
+    framings: HashMap<Shape, Framing>,
+    /// The pixel and its coordinates that were last brought into view.
+    followed: Option<(UVec2, Vec2)>,
+}
+
+impl TexturePane {
+    pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+        let chosen = chosen(workspace, status);
+        controls::chooser(ui, workspace, status, chosen);
+        let Some((index, texture)) = chosen else {
+            ui.weak(if status.prepared.is_some() { "This scene has no texture." } else { "Preparing the scene…" });
+            return;
+        };
+        let texture = texture.as_shown(&workspace.document.pane);
+        let shape: Shape = (texture.object, texture.size.z, texture.size.x * 64 / texture.size.y);
+        if controls::settings(ui, workspace, texture) {
+            self.framings.remove(&shape);
         }
-        None => {}
-    }
-    let is_editing = uv_handles::drag(ui, workspace, &sheet, &handles, &response);
-    let has_moved = !is_editing && navigate(ui, &mut sheet, &response);
-    if link::follow(workspace, status.pane, &mut sheet) || has_moved || is_editing {
-        ui.data_mut(|data| data.insert_temp(framing_id, sheet.framing));
-    }
-    if response.double_clicked() {
-        ui.data_mut(|data| data.remove::<Framing>(framing_id));
-    }
+        let level = workspace.document.pane.level.min(texture.levels() - 1);
+        workspace.pane_wishes.shown = Some((index, level));
 
-    workspace.pane_wishes.regions = texels::wanted(&sheet, ui.pixels_per_point());
-    texels::paint(ui, &sheet, status, &workspace.document.pane);
-    if workspace.document.pane.uvs {
-        show_uvs(ui, workspace, status, &sheet);
-        uv_handles::paint(ui, &sheet, &handles, &response);
+        if let Some(packed) = texture.packed.as_ref().filter(|packed| packed.format.has_blocks()) {
+            let panel = Panel::bottom("block").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
+            let pointed = status.pane.texel.and_then(|(_, texel, _)| packed.block(level as usize, texel));
+            panel.exact_size(block::height(packed.format)).show(ui, |ui| match pointed {
+                Some(pointed) => block::show(ui, &pointed),
+                None => {
+                    _ = ui.label(egui::RichText::new("Point at a texel to see how its block is stored.").small().weak())
+                }
+            });
+        }
+        let figures = Panel::bottom("figures").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
+        figures.exact_size(FIGURES_HEIGHT).show(ui, |ui| {
+            ui.add_space(4.0);
+            histogram::show(ui, &workspace.document.pane, status.pane, texture);
+            readout::show(ui, workspace, status, texture, level);
+        });
+        let (rect, response) =
+            ui.allocate_exact_size(ui.available_size().max(egui::Vec2::ZERO), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Texture"));
+        if !rect.is_positive() {
+            return;
+        }
+        ui.set_clip_rect(rect);
+        let mut sheet = Sheet::new(texture, level, workspace.document.pane.slice, rect);
+        let handles = uv_handles::of(workspace, status, texture);
+        match self.framings.get(&shape) {
+            Some(framing) => sheet.framing = *framing,
+            None if handles.iter().all(|handle| handle.place.abs().max_element() < FARTHEST_FRAMED) => {
+                sheet
+                    .fit(handles.iter().map(|handle| handle.place).filter(|_| !workspace.document.scene.is_animated()));
+            }
+            None => {}
+        }
+        let is_editing = uv_handles::drag(ui, workspace, &sheet, &handles, &response);
+        let has_moved = !is_editing && navigate(ui, &mut sheet, &response);
+        let is_new = |pointed: &&Pointed| self.followed.replace((pointed.pixel, pointed.spot.st)) != self.followed;
+        let pointed = status.pane.pointed.as_ref().filter(is_new);
+        if pointed.is_some_and(|pointed| link::follow(pointed, &mut workspace.document.pane, &mut sheet))
+            || has_moved
+            || is_editing
+        {
+            self.framings.insert(shape, sheet.framing);
+        }
+        if response.double_clicked() {
+            self.framings.remove(&shape);
+        }
+
+        workspace.pane_wishes.regions = texels::wanted(&sheet, ui.pixels_per_point());
+        texels::paint(ui, &sheet, status, &workspace.document.pane);
+        if workspace.document.pane.uvs {
+            show_uvs(ui, workspace, status, &sheet);
+            uv_handles::paint(ui, &sheet, &handles, &response);
+        }
+        let pointer = response.hover_pos().filter(|_| !response.dragged());
+        workspace.pane_wishes.texel = pointer.and_then(|pointer| sheet.texel_at(pointer));
+        link::paint(ui, status.pane, &sheet);
     }
-    let pointer = response.hover_pos().filter(|_| !response.dragged());
-    workspace.pane_wishes.texel = pointer.and_then(|pointer| sheet.texel_at(pointer));
-    link::paint(ui, status.pane, &sheet);
 }
 
 /// The texture that the scene names, or else the first of the selected part, of the selected object, or of all.
 fn chosen<'a>(workspace: &Workspace, status: &Status<'a>) -> Option<(usize, &'a FrameTexture)> {
     let all = || status.pane.textures.iter().enumerate();
-    let is_selected = |texture: &FrameTexture| texture.object == Some(workspace.object);
+    let is_selected = |texture: &FrameTexture| texture.object == Some(workspace.selection.object);
     all()
         .find(|(_, texture)| texture.names.contains(&workspace.document.pane.texture))
         .or_else(|| all().find(|(_, texture)| is_selected(texture) && status.is_of_selected_part(workspace, texture)))

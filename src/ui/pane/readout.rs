@@ -7,11 +7,9 @@ use super::sheet::face_name;
 use crate::asset::Shape;
 use crate::bake::environment::cube_direction;
 use crate::render::{Content, FrameTexture};
-use crate::ui::state::pane::{Marks, Pointed};
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::short;
 use crate::ui::widgets::theme::{FLIPPED, OVERLAP, SEAM};
+use crate::workspace::{Marks, Pointed, Status, Workspace};
 
 const HELP: &str = "Point at the picture to see what a pixel reads, or at the texture to see where a texel shows. \
                     Drag to pan, and scroll to zoom.";

@@ -7,10 +7,9 @@ use super::readout::stored_numbers;
 use super::sheet::{Sheet, Tile};
 use crate::render::Region;
 use crate::scene::{Pane, ShownChannels, Wrap};
-use crate::ui::state::pane::Patch;
-use crate::ui::state::status::Status;
 use crate::ui::widgets::controls::tag;
 use crate::ui::widgets::theme::FAINT;
+use crate::workspace::{Patch, Status};
 
 /// A small copy of each face is always there, for while the view runs ahead of what has been read.
 const OVERVIEW_SIDE: u32 = 256;

@@ -6,9 +6,8 @@ use glam::{Affine2, Vec2};
 use super::sheet::Sheet;
 use crate::render::FrameTexture;
 use crate::scene::LARGEST;
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::theme::ACCENT;
+use crate::workspace::{Status, Workspace};
 
 /// A larger mesh would take too long to make anew for each move.
 const MOST_VERTICES: usize = 20_000;

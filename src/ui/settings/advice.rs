@@ -5,14 +5,13 @@ use std::sync::Arc;
 use egui::{Button, Grid, ProgressBar, RichText, Slider, Ui};
 
 use crate::advice::{Advice, Limit, Tolerance};
+use crate::document::DocumentId;
 use crate::measure::memory;
 use crate::scene::{Object, Scene, SceneFile};
-use crate::ui::state::action::{Action, FileTask, Study};
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::{name_end, short, spoken};
 use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::ACCENT;
+use crate::workspace::{Action, FileTask, Status, Study, Workspace};
 
 const ASKING: &str = "Chooses each map's size and format by the error of views round the model at this distance and \
     picture size, under turning light, and of close-ups of its small parts.";
@@ -27,56 +26,73 @@ fn question(workspace: &Workspace) -> Scene {
     Scene { animation: Default::default(), ..scene }
 }
 
-pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    if let Some((step, done)) = &status.findings.study {
-        ui.add(ProgressBar::new(*done).text(step));
-        workspace.actions.extend(ui.button("Cancel").clicked().then_some(Action::StopStudy));
-        return;
-    }
-    ui.horizontal(|ui| {
-        ui.radio_value(&mut workspace.has_budget, false, "Least memory");
-        ui.radio_value(&mut workspace.has_budget, true, "Least error, on a budget");
-    });
-    ui.horizontal(|ui| {
-        let limit = limit_slider(ui, workspace);
-        let has_maps = status.pane.textures.iter().any(|texture| texture.map.is_some());
-        let button = ui.add_enabled(has_maps, Button::new("Advise")).on_hover_text(ASKING);
-        if button.on_disabled_hover_text("The scene has no map.").clicked() {
-            workspace.advised = Some((workspace.document.id, question(workspace)));
-            let scene =
-                Box::new(SceneFile { lesson: workspace.document.lesson.clone(), ..workspace.as_measured().into() });
-            workspace.actions.push(Action::Study(Study::Advice { scene, limit }));
-        }
-    });
-    let asked = workspace.advised.as_ref().filter(|(opening, _)| *opening == workspace.document.id);
-    if let Some((advice, (_, asked))) = status.findings.advice.as_ref().zip(asked) {
-        if *asked != question(workspace) {
-            ui.label(RichText::new("The scene or the view has changed since this advice.").small().color(ACCENT));
-        }
-        result(ui, workspace, advice);
+pub struct AdviceForm {
+    /// What the advice is to keep within: the error, or else the memory in MiB.
+    max_error: f64,
+    max_memory: f64,
+    has_budget: bool,
+    /// The document and the scene that advice was last asked for.
+    advised: Option<(DocumentId, Scene)>,
+}
+
+impl Default for AdviceForm {
+    fn default() -> Self {
+        Self { max_error: Tolerance::DEFAULT_MEAN, max_memory: 1.0, has_budget: false, advised: None }
     }
 }
 
-fn limit_slider(ui: &mut Ui, workspace: &mut Workspace) -> Limit {
-    let (name, help, number, range) = if workspace.has_budget {
-        ("Budget, MiB", "The most memory that the scene's maps may take.", &mut workspace.max_memory, 0.01..=1024.0)
-    } else {
-        (
-            "Largest error",
-            "The mean FLIP over the subject in any view. The worst 16×16 pixels may have three times as much, and at \
+impl AdviceForm {
+    pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+        if let Some((step, done)) = &status.findings.study {
+            ui.add(ProgressBar::new(*done).text(step));
+            workspace.actions.extend(ui.button("Cancel").clicked().then_some(Action::StopStudy));
+            return;
+        }
+        ui.horizontal(|ui| {
+            ui.radio_value(&mut self.has_budget, false, "Least memory");
+            ui.radio_value(&mut self.has_budget, true, "Least error, on a budget");
+        });
+        ui.horizontal(|ui| {
+            let limit = self.limit_slider(ui);
+            let has_maps = status.pane.textures.iter().any(|texture| texture.map.is_some());
+            let button = ui.add_enabled(has_maps, Button::new("Advise")).on_hover_text(ASKING);
+            if button.on_disabled_hover_text("The scene has no map.").clicked() {
+                self.advised = Some((workspace.document.id, question(workspace)));
+                let scene =
+                    Box::new(SceneFile { lesson: workspace.document.lesson.clone(), ..workspace.as_measured().into() });
+                workspace.actions.push(Action::Study(Study::Advice { scene, limit }));
+            }
+        });
+        let asked = self.advised.as_ref().filter(|(opening, _)| *opening == workspace.document.id);
+        if let Some((advice, (_, asked))) = status.findings.advice.as_ref().zip(asked) {
+            if *asked != question(workspace) {
+                ui.label(RichText::new("The scene or the view has changed since this advice.").small().color(ACCENT));
+            }
+            result(ui, workspace, advice);
+        }
+    }
+
+    fn limit_slider(&mut self, ui: &mut Ui) -> Limit {
+        let (name, help, number, range) = if self.has_budget {
+            ("Budget, MiB", "The most memory that the scene's maps may take.", &mut self.max_memory, 0.01..=1024.0)
+        } else {
+            (
+                "Largest error",
+                "The mean FLIP over the subject in any view. The worst 16×16 pixels may have three times as much, and at \
              0.05 that is hard to see.",
-            &mut workspace.max_error,
-            0.005..=0.2,
-        )
-    };
-    let label = ui.label(name).on_hover_text(help);
-    ui.spacing_mut().slider_width = ui.available_width() - 124.0;
-    let slider = Slider::new(number, range).logarithmic(true);
-    ui.add(slider.custom_formatter(|number, _| short(number))).labelled_by(label.id);
-    if workspace.has_budget {
-        Limit::of_mebibytes(workspace.max_memory)
-    } else {
-        Limit::Error(Tolerance::of_mean(workspace.max_error))
+                &mut self.max_error,
+                0.005..=0.2,
+            )
+        };
+        let label = ui.label(name).on_hover_text(help);
+        ui.spacing_mut().slider_width = ui.available_width() - 124.0;
+        let slider = Slider::new(number, range).logarithmic(true);
+        ui.add(slider.custom_formatter(|number, _| short(number))).labelled_by(label.id);
+        if self.has_budget {
+            Limit::of_mebibytes(self.max_memory)
+        } else {
+            Limit::Error(Tolerance::of_mean(self.max_error))
+        }
     }
 }
 

@@ -4,81 +4,99 @@ use egui::{Button, ProgressBar, RichText, Slider, Ui};
 
 use crate::bake_files::BakeRecipe;
 use crate::scene::{NormalSpace, Preserve};
-use crate::ui::state::action::{Action, FileTask};
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::theme::ACCENT;
+use crate::workspace::{Action, FileTask, Status, Workspace};
 
-pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    if let Some((step, share)) = &status.baking {
-        ui.add(ProgressBar::new(*share).text(step));
-        if ui.button("Cancel the bake").on_hover_text("Stops the bake; nothing is written.").clicked() {
-            workspace.actions.push(Action::CancelBake);
-        }
-        return;
+/// What the bakes are set to. It is no part of the scene, since no picture depends on it.
+pub struct BakeTab {
+    triangles: u32,
+    is_object_space: bool,
+    normal_side: u32,
+    light_side: u32,
+    samples: u32,
+    bounces: u32,
+}
+
+impl Default for BakeTab {
+    fn default() -> Self {
+        Self { triangles: 500, is_object_space: false, normal_side: 1024, light_side: 256, samples: 128, bounces: 64 }
     }
-    let selected = workspace.selected().and_then(|(_, object)| Some((object.mesh.clone()?, object.unwrap.preserve())));
-    let options = &mut workspace.bake_options;
-    let mut chosen = None;
-    let mut start = |ui: &mut Ui, label: &str, help: &str, recipe: Option<BakeRecipe>| {
-        let button = ui.add_enabled(recipe.is_some(), Button::new(label)).on_hover_text(help);
-        chosen =
-            chosen.take().or(recipe.filter(|_| button.on_disabled_hover_text("The scene has no object.").clicked()));
-        ui.add_space(6.0);
-    };
-    let slider = |ui: &mut Ui, value: &mut u32, range, label: &str, help: &str| {
-        ui.add(Slider::new(value, range).logarithmic(true).text(label)).on_hover_text(help);
-    };
-    ui.spacing_mut().slider_width = 130.0;
+}
 
-    let atlas = selected
-        .clone()
-        .map(|(mesh, preserve)| BakeRecipe::Atlas { mesh, preserve: preserve.unwrap_or(Preserve::Stretch) });
-    start(ui, "Save an atlas…", "Writes the selected object's mesh with new coordinates, as an OBJ file.", atlas);
+impl BakeTab {
+    pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+        if let Some((step, share)) = &status.baking {
+            ui.add(ProgressBar::new(*share).text(step));
+            if ui.button("Cancel the bake").on_hover_text("Stops the bake; nothing is written.").clicked() {
+                workspace.actions.push(Action::CancelBake);
+            }
+            return;
+        }
+        let selected =
+            workspace.selected().and_then(|(_, object)| Some((object.mesh.clone()?, object.unwrap.preserve())));
 
-    ui.label(RichText::new("Normal map from a dense mesh").color(ACCENT));
-    slider(ui, &mut options.triangles, 20..=50_000, "Triangles", "The most triangles that the simplified mesh has.");
-    slider(ui, &mut options.normal_side, 128..=4096, "Map size", "Texels along a side of the normal and height maps.");
-    ui.checkbox(&mut options.is_object_space, "Object space")
-        .on_hover_text("Stores normals relative to the object instead of the surface.");
-    let space = if options.is_object_space { NormalSpace::Object } else { NormalSpace::Tangent };
-    let normals = selected.clone().map(|(mesh, _)| BakeRecipe::Normals {
-        mesh,
-        triangles: options.triangles,
-        space,
-        side: options.normal_side,
-    });
-    start(
-        ui,
-        "Bake normals…",
-        "Simplifies the selected object, bakes its detail into a folder, and opens the result.",
-        normals,
-    );
+        let mut chosen = None;
+        let mut start = |ui: &mut Ui, label: &str, help: &str, recipe: Option<BakeRecipe>| {
+            let button = ui.add_enabled(recipe.is_some(), Button::new(label)).on_hover_text(help);
+            chosen = chosen
+                .take()
+                .or(recipe.filter(|_| button.on_disabled_hover_text("The scene has no object.").clicked()));
+            ui.add_space(6.0);
+        };
+        let slider = |ui: &mut Ui, value: &mut u32, range, label: &str, help: &str| {
+            ui.add(Slider::new(value, range).logarithmic(true).text(label)).on_hover_text(help);
+        };
+        ui.spacing_mut().slider_width = 130.0;
 
-    ui.label(RichText::new("Light maps").color(ACCENT));
-    slider(ui, &mut options.light_side, 32..=2048, "Light map size", "Texels along a side of each object's map.");
-    slider(
-        ui,
-        &mut options.samples,
-        8..=2048,
-        "Paths",
-        "Paths traced from each texel: four times as many halve the noise.",
-    );
-    slider(
-        ui,
-        &mut options.bounces,
-        0..=64,
-        "Bounces",
-        "The most bounces that a path takes; 0 gives direct light and occlusion only.",
-    );
-    let (side, samples, bounces) = (options.light_side, options.samples, options.bounces);
-    let light = selected.map(|_| BakeRecipe::LightMap {
-        scene: Box::new(workspace.document.contents.clone()),
-        side,
-        samples,
-        bounces,
-    });
-    start(ui, "Bake light maps…", "Traces the scene's light into a folder, and opens the result.", light);
+        let atlas = selected
+            .clone()
+            .map(|(mesh, preserve)| BakeRecipe::Atlas { mesh, preserve: preserve.unwrap_or(Preserve::Stretch) });
+        start(ui, "Save an atlas…", "Writes the selected object's mesh with new coordinates, as an OBJ file.", atlas);
 
-    workspace.actions.extend(chosen.map(|recipe| Action::Choose(FileTask::Bake(recipe))));
+        ui.label(RichText::new("Normal map from a dense mesh").color(ACCENT));
+        slider(ui, &mut self.triangles, 20..=50_000, "Triangles", "The most triangles that the simplified mesh has.");
+        slider(ui, &mut self.normal_side, 128..=4096, "Map size", "Texels along a side of the normal and height maps.");
+        ui.checkbox(&mut self.is_object_space, "Object space")
+            .on_hover_text("Stores normals relative to the object instead of the surface.");
+        let space = if self.is_object_space { NormalSpace::Object } else { NormalSpace::Tangent };
+        let normals = selected.clone().map(|(mesh, _)| BakeRecipe::Normals {
+            mesh,
+            triangles: self.triangles,
+            space,
+            side: self.normal_side,
+        });
+        start(
+            ui,
+            "Bake normals…",
+            "Simplifies the selected object, bakes its detail into a folder, and opens the result.",
+            normals,
+        );
+
+        ui.label(RichText::new("Light maps").color(ACCENT));
+        slider(ui, &mut self.light_side, 32..=2048, "Light map size", "Texels along a side of each object's map.");
+        slider(
+            ui,
+            &mut self.samples,
+            8..=2048,
+            "Paths",
+            "Paths traced from each texel: four times as many halve the noise.",
+        );
+        slider(
+            ui,
+            &mut self.bounces,
+            0..=64,
+            "Bounces",
+            "The most bounces that a path takes; 0 gives direct light and occlusion only.",
+        );
+        let (side, samples, bounces) = (self.light_side, self.samples, self.bounces);
+        let light = selected.map(|_| BakeRecipe::LightMap {
+            scene: Box::new(workspace.document.contents.clone()),
+            side,
+            samples,
+            bounces,
+        });
+        start(ui, "Bake light maps…", "Traces the scene's light into a folder, and opens the result.", light);
+
+        workspace.actions.extend(chosen.map(|recipe| Action::Choose(FileTask::Bake(recipe))));
+    }
 }

@@ -5,11 +5,9 @@ use egui::{Align, Label, Layout, Response, RichText, Ui, vec2};
 use super::context::KeyContext;
 use super::thumbnail;
 use crate::scene::{Map, Setting, api_names};
-use crate::ui::state::action::{Action, FileTask};
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::controls::{Edit, Editor, names_in_apis};
 use crate::ui::widgets::theme::ACCENT;
+use crate::workspace::{Action, FileTask, Status, Workspace};
 
 pub struct Form<'a> {
     pub workspace: &'a mut Workspace,

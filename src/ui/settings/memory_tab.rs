@@ -2,37 +2,39 @@
 
 use egui::{Align, Button, Layout, RichText, Ui};
 
+use super::advice::AdviceForm;
 use super::form::Form;
-use super::{advice, thumbnail};
+use super::thumbnail;
 use crate::library::{held_textures, texture_bytes};
 use crate::measure::memory;
 use crate::render::FrameTexture;
 use crate::scene::{Choice, Map};
-use crate::ui::inspect::chart;
-use crate::ui::state::status::Status;
-use crate::ui::state::tabs::{Section, Tab};
-use crate::ui::state::workspace::Workspace;
+use crate::ui::inspect::chart::ChartWindow;
+use crate::ui::tabs::{Section, Tab};
 use crate::ui::widgets::block;
 use crate::ui::widgets::theme::ACCENT;
+use crate::workspace::{Status, Workspace};
 
 const OVERRIDDEN: &str = "Some parts have a format and size of their own. Select one to change or chart it.";
 
-pub fn show(ui: &mut Ui, form: &mut Form) {
+pub fn show(ui: &mut Ui, form: &mut Form, advice: &mut AdviceForm, chart: &mut ChartWindow) {
     totals(ui, form.workspace, form.status);
     ui.separator();
-    advice::show(ui, form.workspace, form.status);
+    advice.show(ui, form.workspace, form.status);
     for section in Tab::Memory.sections() {
         let map = section.table.rsplit('.').next().and_then(Map::named);
         let textures = map.map(|map| textures_of(map, form.workspace, form.status)).unwrap_or_default();
         if let Some((map, first)) = map.zip(textures.first()) {
             ui.separator();
             let is_overridden = is_overridden(form.workspace, map);
-            heading(ui, form, (section, map), first, is_overridden);
+            if heading(ui, form, section, first, is_overridden) {
+                chart.of_storage(form.workspace, form.status, map);
+            }
             textures.iter().take(8).for_each(|texture| _ = ui.label(RichText::new(description(texture)).small()));
             if is_overridden {
                 ui.label(RichText::new(OVERRIDDEN).small().color(ACCENT));
             }
-            form.workspace.paths_in(section).iter().for_each(|path| form.row(ui, path));
+            section.paths(form.workspace).iter().for_each(|path| form.row(ui, path));
         }
     }
 }
@@ -40,7 +42,7 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
 /// Whether the object's keys are shown although some of its parts have their own.
 fn is_overridden(workspace: &Workspace, map: Map) -> bool {
     let mut parts = workspace.selected().into_iter().flat_map(|(_, object)| object.parts.values());
-    workspace.part.is_none() && parts.any(|part| *part.storage.of(map) != Default::default())
+    workspace.selection.part.is_none() && parts.any(|part| *part.storage.of(map) != Default::default())
 }
 
 fn totals(ui: &mut Ui, workspace: &Workspace, status: &Status) {
@@ -57,14 +59,15 @@ fn totals(ui: &mut Ui, workspace: &Workspace, status: &Status) {
 
 fn textures_of<'a>(map: Map, workspace: &Workspace, status: &Status<'a>) -> Vec<&'a FrameTexture> {
     let is_selected = |texture: &&'a FrameTexture| {
-        texture.object == Some(workspace.object)
-            && (workspace.part.is_none() || status.is_of_selected_part(workspace, texture))
+        texture.object == Some(workspace.selection.object)
+            && (workspace.selection.part.is_none() || status.is_of_selected_part(workspace, texture))
     };
     status.pane.textures.iter().filter(|texture| texture.map == Some(map)).filter(is_selected).collect()
 }
 
-fn heading(ui: &mut Ui, form: &mut Form, (section, map): (&Section, Map), texture: &FrameTexture, is_overridden: bool) {
-    ui.horizontal(|ui| {
+/// Says whether the map's chart was asked for.
+fn heading(ui: &mut Ui, form: &mut Form, section: &Section, texture: &FrameTexture, is_overridden: bool) -> bool {
+    let row = ui.horizontal(|ui| {
         form.workspace.pane_wishes.thumbnails.push(texture.id.clone());
         if thumbnail::show(ui, form.status.pane, texture) {
             (form.workspace.document.pane.open, form.workspace.document.pane.texture) =
@@ -75,14 +78,12 @@ fn heading(ui: &mut Ui, form: &mut Form, (section, map): (&Section, Map), textur
             let button = ui.add_enabled(form.status.findings.study.is_none() && !is_overridden, Button::new("Chart"));
             let label = format!("Chart the {}", section.title.to_lowercase());
             button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &label));
-            if button
+            button
                 .on_hover_text("Plots the picture's error against memory, for this map's formats and sizes.")
                 .clicked()
-            {
-                chart::of_storage(form.workspace, form.status, map);
-            }
-        });
+        })
     });
+    row.inner.inner
 }
 
 fn description(texture: &FrameTexture) -> String {

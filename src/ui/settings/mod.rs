@@ -1,6 +1,6 @@
 //! Controls for the scene's keys, and for the bakes.
 
-mod advice;
+pub mod advice;
 mod applicability;
 pub mod bake_tab;
 pub mod context;

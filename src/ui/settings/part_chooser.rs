@@ -2,17 +2,17 @@
 
 use egui::{Align, Button, ComboBox, Layout, RichText, Ui};
 
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
+use crate::workspace::{Status, Workspace};
 
 const ALL: &str = "All parts";
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, label_width: f32) {
-    let Some(prepared) = status.assets.objects.get(workspace.object).filter(|object| object.named_parts.len() > 1)
+    let Some(prepared) =
+        status.assets.objects.get(workspace.selection.object).filter(|object| object.named_parts.len() > 1)
     else {
         return;
     };
-    let mut chosen = workspace.part.clone();
+    let mut chosen = workspace.selection.part.clone();
     ui.horizontal(|ui| {
         let label = ui.weak("Selected part");
         ui.add_space((label_width - label.rect.width()).max(0.0));
@@ -27,12 +27,12 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, label_width
             combo.width(ui.available_width()).truncate().show_ui(ui, entries).response.labelled_by(label.id).on_hover_text(help);
         });
     });
-    if chosen != workspace.part {
+    if chosen != workspace.selection.part {
         workspace.select_part(chosen);
     }
-    let index = workspace.object;
+    let index = workspace.selection.object;
     let Some((_, object)) = workspace.document.scene.objects.get_index_mut(index) else { return };
-    match &workspace.part {
+    match &workspace.selection.part {
         None if !object.parts.is_empty() => {
             _ = ui.label(RichText::new("A change goes to the parts that have no value of their own.").small().weak())
         }
@@ -52,8 +52,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, label_width
 /// With no part selected, it ends any isolation.
 fn isolate_button(ui: &mut Ui, workspace: &mut Workspace) {
     let is_on = !workspace.document.scene.shows(None);
-    let button = ui
-        .add_enabled(is_on || workspace.part.is_some(), Button::selectable(is_on, "Isolate").frame_when_inactive(true));
+    let button = ui.add_enabled(
+        is_on || workspace.selection.part.is_some(),
+        Button::selectable(is_on, "Isolate").frame_when_inactive(true),
+    );
     if button.on_hover_text("Hides all but the selected part.").on_disabled_hover_text("Select a part first.").clicked()
     {
         workspace.isolate(!is_on);

@@ -4,27 +4,28 @@ use egui::{Key, KeyboardShortcut, Modifiers, RichText, TextEdit, Ui};
 
 use super::form::Form;
 use crate::scene::{self, Choice, Kind, Object, Part, SceneFile, Table, api_names, every_key};
-use crate::ui::state::tabs::Tab;
-use crate::ui::state::workspace::Workspace;
+use crate::ui::tabs::Tab;
 use crate::ui::widgets::controls::spoken;
 use crate::ui::widgets::theme::ACCENT;
+use crate::workspace::Workspace;
 
 const SHORTCUT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::F);
 
-pub fn field(ui: &mut Ui, workspace: &mut Workspace) {
+pub fn field(ui: &mut Ui, search: &mut String) {
     let hint = format!("Find a setting ({})", ui.ctx().format_shortcut(&SHORTCUT));
-    let field = ui.add(TextEdit::singleline(&mut workspace.search).hint_text(hint).desired_width(f32::INFINITY));
+    let field = ui.add(TextEdit::singleline(search).hint_text(hint).desired_width(f32::INFINITY));
     field.widget_info(|| egui::WidgetInfo::labeled(egui::Role::SearchInput, true, "Find a setting"));
     if ui.input_mut(|input| input.consume_shortcut(&SHORTCUT)) {
         field.request_focus();
     }
     if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape)) {
-        workspace.search.clear();
+        search.clear();
     }
 }
 
-pub fn results(ui: &mut Ui, form: &mut Form) {
-    let found = found(form.workspace);
+pub fn results(ui: &mut Ui, form: &mut Form, search: &str) {
+    let words = words_of(search);
+    let found = found(form.workspace, &words);
     if found.is_empty() {
         ui.weak("No setting has all of these words.");
     }
@@ -32,9 +33,9 @@ pub fn results(ui: &mut Ui, form: &mut Form) {
         ui.label(RichText::new(&group[0].0).color(ACCENT));
         group.iter().for_each(|(_, path)| form.row(ui, path));
     }
-    let words = words_of(&form.workspace.search);
+
     let has_words = |text: String| words.iter().all(|word| plain(&text).contains(word));
-    let lessons = form.workspace.lessons().filter(|lesson| has_words(format!("{} {}", lesson.title(), lesson.name)));
+    let lessons = form.status.lessons().filter(|lesson| has_words(format!("{} {}", lesson.title(), lesson.name)));
     let clicked = lessons.filter(|lesson| ui.button(format!("Lesson: {}", lesson.title())).clicked()).last().cloned();
     clicked.into_iter().for_each(|lesson| form.workspace.open(lesson.contents, lesson.name.into()));
 }
@@ -49,12 +50,11 @@ fn words_of(search: &str) -> Vec<String> {
 }
 
 /// Where in the panel each key is, and its path. Those that match by name come before those that match by description.
-fn found(workspace: &Workspace) -> Vec<(String, String)> {
-    let words = words_of(&workspace.search);
+fn found(workspace: &Workspace, words: &[String]) -> Vec<(String, String)> {
     let has_words = |text: &str| words.iter().all(|word| text.contains(word));
     let sections = Tab::ALL.iter().flat_map(|tab| tab.sections().iter().map(move |section| (tab, section)));
     let places: Vec<(String, Vec<String>)> = sections
-        .map(|(tab, section)| (format!("{} tab: {}", spoken(tab.name()), section.title), workspace.paths_in(section)))
+        .map(|(tab, section)| (format!("{} tab: {}", spoken(tab.name()), section.title), section.paths(workspace)))
         .collect();
     let mut found = Vec::new();
     for (path, key) in keys(workspace) {
@@ -82,11 +82,12 @@ fn keys(workspace: &Workspace) -> Vec<(String, &'static scene::Key)> {
     let of_part = Part::default()
         .keys()
         .iter()
-        .filter_map(|key| Some((format!("parts.{}.{}", workspace.part.as_ref()?, key.name), key)));
+        .filter_map(|key| Some((format!("parts.{}.{}", workspace.selection.part.as_ref()?, key.name), key)));
     let of_object = every_key(&Object::default()).into_iter().chain(of_part);
     let of_object = of_object.filter_map(|(within, key)| Some((workspace.path_of(&within)?, key)));
-    let of_light = workspace.document.scene.lights.get_index(workspace.light).into_iter().flat_map(|(name, light)| {
-        every_key(light).into_iter().map(move |(within, key)| (format!("lights.{name}.{within}"), key))
-    });
+    let of_light =
+        workspace.document.scene.lights.get_index(workspace.selection.light).into_iter().flat_map(|(name, light)| {
+            every_key(light).into_iter().map(move |(within, key)| (format!("lights.{name}.{within}"), key))
+        });
     every_key(&SceneFile::default()).into_iter().chain(of_object).chain(of_light).collect()
 }

@@ -5,10 +5,9 @@ use egui::{Sense, Stroke, StrokeKind, Ui};
 use super::context::KeyContext;
 use crate::render::FrameTexture;
 use crate::scene::keys::{EnvironmentKey, MaterialKey, ObjectKey, ReflectionKey, SceneKey, ShadowsKey};
-use crate::ui::state::pane::PaneFindings;
-use crate::ui::state::status::Status;
 use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::theme::{ACCENT, FAINT};
+use crate::workspace::{PaneFindings, Status};
 
 pub fn texture_of<'a>(context: &KeyContext, status: &Status<'a>) -> Option<&'a FrameTexture> {
     let word = match (&context.key, context.object_key().map(|(_, key)| key)) {

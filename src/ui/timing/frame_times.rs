@@ -4,12 +4,9 @@ use egui::{Button, Checkbox, Color32, Grid, Label, RichText, Ui, vec2};
 use egui_plot::{Line, Plot, PlotPoints, Points};
 
 use crate::measure::{CsvFormat, FrameTime, Pass, PassTimes, RECENT_FRAMES, Summary, three_digits};
-use crate::ui::state::action::Action;
-use crate::ui::state::status::{Recorded, Status};
-use crate::ui::state::timing_options::{ORBIT_FRAMES, Timing};
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::axis::with_round_y_axis;
 use crate::ui::widgets::theme::{ACCENT, ALARM, FAINT};
+use crate::workspace::{Action, ORBIT_FRAMES, Recorded, Status, Timing, Workspace};
 
 const PASS_COLORS: [Color32; Pass::ALL.len()] =
     [Color32::from_rgb(175, 145, 245), Color32::from_rgb(115, 205, 140), Color32::from_rgb(100, 180, 245)];

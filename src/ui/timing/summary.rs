@@ -3,8 +3,8 @@
 use egui::{Align2, FontId, Grid, Pos2, Rect, RichText, Sense, Ui, Window, pos2, vec2};
 
 use crate::measure::{Bin, OnePercentLow, Pass, Report, Summary, three_digits};
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::theme::{ACCENT, FAINT};
+use crate::workspace::Workspace;
 
 pub fn show(ui: &Ui, workspace: &mut Workspace, picture: Rect) {
     let (Some((file, report)), mut is_open) = (&workspace.timing.summary, true) else { return };

@@ -4,7 +4,7 @@ use egui::{Color32, CursorIcon, Pos2, Rect, Response, Sense, Stroke, Ui};
 use glam::{Vec2, Vec3, vec2};
 
 use crate::scene::{Camera, CompareMode, Light, LightKind, MappingSource, Scene, View};
-use crate::ui::state::workspace::Workspace;
+use crate::workspace::{Gesture, Workspace};
 
 /// What a comparison's labels or a view's legend take of the picture's top.
 const LABELS_HEIGHT: f32 = 48.0;
@@ -22,7 +22,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
         let color = Color32::from_rgb(255, 226, 150);
         let response = handle(ui, rect, [at_edge(free, place), place], &format!("Light {name}"), color);
         if response.dragged() {
-            workspace.light = index;
+            workspace.selection.light = index;
             move_light(workspace, index, shift_of(&response));
         }
     }
@@ -34,7 +34,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
             let color = Color32::from_rgb(130, 215, 255);
             let response = handle(ui, rect, [waiting, place], &format!("Projector of {name}"), color);
             *position += shifted(&camera, *position, shift_of(&response));
-            workspace.is_dragging |= response.dragged();
+            if response.dragged() {
+                workspace.gesture = Gesture::Dragging;
+            }
         }
     }
 }
@@ -53,8 +55,7 @@ fn shifted(camera: &Camera, point: Vec3, shift: Vec2) -> Vec3 {
 
 /// Moves a light by a share of the picture's height. It goes on pointing at what it lit.
 pub fn move_light(workspace: &mut Workspace, index: usize, shift: Vec2) {
-    workspace.is_dragging = true;
-    workspace.is_holding_light = true;
+    workspace.gesture = Gesture::MovingLight;
     let Scene { camera, animation, lights, .. } = &mut workspace.document.scene;
     let time = animation.time;
     let Some((_, light)) = lights.get_index_mut(index).filter(|_| shift != Vec2::ZERO) else {

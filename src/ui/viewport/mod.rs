@@ -5,4 +5,4 @@ pub mod navigation;
 pub mod notices;
 mod outline;
 pub mod picking;
-mod problems;
+pub mod problems;

@@ -2,13 +2,12 @@
 
 use egui::{Align, Layout, Rect, RichText, Ui, UiBuilder};
 
-use super::problems::{self, color_of};
+use super::problems::{Notes, color_of};
 use crate::library::Severity;
 use crate::scene::{Choice, CompareMode, Map, View};
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::overlay::card;
 use crate::ui::widgets::theme::ACCENT;
+use crate::workspace::{Status, Workspace};
 
 /// Errors stay until they are dismissed.
 const MESSAGE_SECONDS: f64 = 7.0;
@@ -21,7 +20,7 @@ const NO_DROP_HELP: &str = "Files cannot be dropped on this desktop: copy them a
 const DROP_HELP: &str =
     "A scene or mesh opens. Images and material folders go onto the selected object or part. A sky replaces the sky.";
 
-pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Rect) {
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Rect, notes: &mut Notes) {
     let corner =
         |ui: &mut Ui, layout: Layout| ui.new_child(UiBuilder::new().max_rect(picture.shrink(8.0)).layout(layout));
     let mut top = corner(ui, Layout::top_down(Align::Min));
@@ -33,7 +32,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     if workspace.document.compare.mode != CompareMode::Off {
         top.add_space(20.0 + 17.0 * (1 + workspace.document.compare.against.len().min(4)) as f32);
     }
-    let measured = status.assets.objects.get(workspace.object).and_then(|object| object.distortion);
+    let measured = status.assets.objects.get(workspace.selection.object).and_then(|object| object.distortion);
     if let Some((distortion, (name, _))) =
         measured.filter(|distortion| distortion.covered > 0.0).zip(workspace.selected())
     {
@@ -66,7 +65,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
         let files = if status.takes_drops { "  ·  drop files here".into() } else { format!("\n{NO_DROP_HELP}") };
         card(&mut bottom, |ui| ui.label(RichText::new(format!("{MOUSE_HELP}{files}")).small()));
     }
-    problems::show(&mut bottom, workspace, status, picture);
+    notes.show(&mut bottom, workspace, status, picture);
     let now = ui.input(|input| input.time);
     workspace.messages.retain_mut(|message| {
         let left = *message.since.get_or_insert(now) + MESSAGE_SECONDS - now;

@@ -5,25 +5,21 @@ use glam::{Mat4, UVec2, Vec2, Vec3, Vec4, uvec2, vec2};
 
 use super::picking::seen_triangles;
 use crate::asset::fill_convex;
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::theme::ACCENT;
+use crate::workspace::{Status, Workspace};
 
 /// What an outline was drawn for.
 type View = (usize, String, Mat4, UVec2);
 
-/// It goes with the first change to the scene, so that it never hides what the change does.
-pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) -> Option<()> {
-    let now = workspace.outlined.as_ref().map(|_| workspace.document.timeless());
-    workspace.outlined.take_if(|then| Some(&*then) != now.as_ref());
-    let name = workspace.part.clone().filter(|_| workspace.outlined.is_some())?;
+pub fn show(ui: &Ui, workspace: &Workspace, status: &Status, rect: Rect) -> Option<()> {
+    let name = workspace.selection.part.clone()?;
     let scene = &workspace.document.scene;
     let object = workspace.selected()?.1;
     let to_world = object.transform(scene.animation.time);
     let to_clip = scene.camera.projection(rect.aspect_ratio()) * scene.camera.view() * to_world;
     let view: View =
-        (workspace.object, name, to_clip, uvec2(rect.width() as u32, rect.height() as u32).max(UVec2::ONE));
+        (workspace.selection.object, name, to_clip, uvec2(rect.width() as u32, rect.height() as u32).max(UVec2::ONE));
 
     let id = egui::Id::unique("outline");
     let known = ui.data(|data| data.get_temp::<(View, TextureHandle)>(id)).filter(|(known, _)| *known == view);

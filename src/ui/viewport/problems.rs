@@ -4,11 +4,9 @@ use egui::{Align, Button, Color32, Layout, RichText, Ui, UiBuilder};
 
 use super::navigation::fit_selected;
 use crate::library::{Offer, Problem, Severity, Step};
-use crate::ui::state::action::Action;
-use crate::ui::state::status::Status;
-use crate::ui::state::workspace::Workspace;
 use crate::ui::widgets::overlay::{card, window_over};
 use crate::ui::widgets::theme::{ACCENT, ALARM, TEXT};
+use crate::workspace::{Action, Status, Workspace};
 
 const MOST_ON_THE_PICTURE: usize = 3;
 
@@ -20,37 +18,50 @@ pub fn color_of(severity: Severity) -> Color32 {
     }
 }
 
-/// The gravest few as cards, from the bottom up, and all of them in a window.
-pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: egui::Rect) {
-    let mut all: Vec<Problem> = workspace.guesses.iter().chain(&status.assets.problems).cloned().collect();
-    all.sort_by_key(|problem| {
-        (problem.severity != Severity::Error, problem.severity == Severity::Note, problem.offers.is_empty())
-    });
-    let fresh = all.iter().filter(|problem| !workspace.dismissed.contains(problem) && !workspace.shows_problems);
-    let fresh: Vec<&Problem> = fresh.take(MOST_ON_THE_PICTURE).collect();
-    if all.len() > fresh.len() && !workspace.shows_problems {
-        let label = if all.len() == 1 { "1 note".into() } else { format!("{} notes", all.len()) };
-        let button = ui.add(Button::new(RichText::new(label).small()).fill(Color32::from_black_alpha(220)));
-        workspace.shows_problems = button.on_hover_text("Lists all that was guessed, left out or replaced.").clicked();
+#[derive(Default)]
+pub struct Notes {
+    dismissed: Vec<Problem>,
+    /// Whether the window with all of them is open.
+    is_listing: bool,
+}
+
+impl Notes {
+    pub fn start_document(&mut self) {
+        self.dismissed.clear();
     }
-    let mut taken = None;
-    for (index, problem) in fresh.into_iter().enumerate() {
-        growing_card(ui, index, |ui| {
-            taken = row(ui, problem, |ui| {
-                if ui.small_button("×").on_hover_text("Hides this note.").clicked() {
-                    workspace.dismissed.push(problem.clone());
-                }
-            })
-            .or(taken);
+
+    /// The gravest few as cards, from the bottom up, and all of them in a window.
+    pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: egui::Rect) {
+        let mut all: Vec<Problem> = workspace.guesses.iter().chain(&status.assets.problems).cloned().collect();
+        all.sort_by_key(|problem| {
+            (problem.severity != Severity::Error, problem.severity == Severity::Note, problem.offers.is_empty())
         });
-    }
-    let window = window_over(picture, "Notes", egui::vec2(620.0, 220.0)).vscroll(true);
-    window.open(&mut workspace.shows_problems).show(ui.ctx(), |ui| {
-        all.iter().for_each(|problem| taken = row(ui, problem, |_| {}).or(taken));
-    });
-    if let Some((problem, offer)) = taken {
-        workspace.guesses.retain(|guess| guess != problem);
-        take(offer, workspace, status, picture);
+        let fresh = all.iter().filter(|problem| !self.dismissed.contains(problem) && !self.is_listing);
+        let fresh: Vec<&Problem> = fresh.take(MOST_ON_THE_PICTURE).collect();
+        if all.len() > fresh.len() && !self.is_listing {
+            let label = if all.len() == 1 { "1 note".into() } else { format!("{} notes", all.len()) };
+            let button = ui.add(Button::new(RichText::new(label).small()).fill(Color32::from_black_alpha(220)));
+            self.is_listing = button.on_hover_text("Lists all that was guessed, left out or replaced.").clicked();
+        }
+        let mut taken = None;
+        for (index, problem) in fresh.into_iter().enumerate() {
+            growing_card(ui, index, |ui| {
+                taken = row(ui, problem, |ui| {
+                    if ui.small_button("×").on_hover_text("Hides this note.").clicked() {
+                        self.dismissed.push(problem.clone());
+                    }
+                })
+                .or(taken);
+            });
+        }
+        let window = window_over(picture, "Notes", egui::vec2(620.0, 220.0)).vscroll(true);
+        window.open(&mut self.is_listing).show(ui.ctx(), |ui| {
+            all.iter().for_each(|problem| taken = row(ui, problem, |_| {}).or(taken));
+        });
+        if let Some((problem, offer)) = taken {
+            workspace.guesses.retain(|guess| guess != problem);
+            take(offer, workspace, status, picture);
+        }
     }
 }
 

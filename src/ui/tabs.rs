@@ -1,6 +1,7 @@
 //! How the keys are grouped in the panel.
 
 use crate::scene::{SceneFile, choice};
+use crate::workspace::Workspace;
 
 choice! {
     Tab = Material {
@@ -40,6 +41,26 @@ pub struct Section {
     pub table: &'static str,
     /// Separated by spaces.
     pub keys: &'static str,
+}
+
+impl Section {
+    /// The dotted paths of its keys, for the selected object, part or light.
+    pub fn paths(&self, workspace: &Workspace) -> Vec<String> {
+        let path_of = |key: &str| {
+            let path = format!("{}.{key}", self.table);
+            match (path.strip_prefix("objects.*."), path.starts_with("lights.")) {
+                (Some(within), _) if within.contains('*') => {
+                    workspace.path_of(&within.replace('*', workspace.selection.part.as_ref()?))
+                }
+                (Some(within), _) => workspace.path_of(within),
+                (None, true) => {
+                    Some(path.replace('*', workspace.document.scene.lights.get_index(workspace.selection.light)?.0))
+                }
+                (None, false) => Some(path),
+            }
+        };
+        self.keys.split(' ').filter_map(path_of).collect()
+    }
 }
 
 const fn open(title: &'static str, table: &'static str, keys: &'static str) -> Section {

@@ -2,9 +2,10 @@
 
 use super::findings::Findings;
 use super::pane::PaneFindings;
-use super::workspace::Workspace;
+use super::state::Workspace;
 use crate::library::{PreparedAssets, PreparedPart};
 use crate::measure::FrameLog;
+use crate::opening::{Lesson, LessonFolder, lessons};
 use crate::render::{DrawnCode, FrameTexture};
 use crate::scene::Scene;
 
@@ -17,7 +18,7 @@ pub enum Recorded {
 
 pub struct Status<'a> {
     pub assets: &'a PreparedAssets,
-    /// The scene that the stage is for, unless something is still missing.
+    /// The scene that `assets` were prepared for, unless something is still missing.
     pub prepared: Option<&'a Scene>,
     pub frames: &'a FrameLog,
     pub findings: &'a Findings,
@@ -31,6 +32,8 @@ pub struct Status<'a> {
     pub takes_drops: bool,
     /// The files that were last opened or saved, the newest first.
     pub recent: &'a [std::path::PathBuf],
+    /// The user's own lessons.
+    pub lesson_folders: &'a [LessonFolder],
     pub recorded: Recorded,
     /// The share that is done of a frame that is taking long.
     pub drawing: Option<f32>,
@@ -51,6 +54,11 @@ pub struct Status<'a> {
 }
 
 impl<'a> Status<'a> {
+    /// The user's own lessons, and then the built-in ones.
+    pub fn lessons(&self) -> impl Iterator<Item = &'a Lesson> + use<'a> {
+        self.lesson_folders.iter().flat_map(|folder| &folder.lessons).chain(lessons().unwrap_or_default())
+    }
+
     /// The parts that have a texture.
     pub fn parts_with(&self, texture: &'a FrameTexture) -> impl Iterator<Item = &'a PreparedPart> + use<'a> {
         let object = texture.object.and_then(|object| self.assets.objects.get(object));
@@ -58,13 +66,13 @@ impl<'a> Status<'a> {
     }
 
     pub fn is_of_selected_part(&self, workspace: &Workspace, texture: &'a FrameTexture) -> bool {
-        self.parts_with(texture).any(|part| Some(&part.name) == workspace.part.as_ref())
+        self.parts_with(texture).any(|part| Some(&part.name) == workspace.selection.part.as_ref())
     }
 
     /// The drawn parts of the selected object, or only the selected one.
     pub fn selected_parts(&self, workspace: &Workspace) -> impl Iterator<Item = &'a PreparedPart> + Clone + use<'a> {
-        let name = workspace.part.clone();
-        let parts = self.assets.objects.get(workspace.object).into_iter().flat_map(|object| &object.parts);
+        let name = workspace.selection.part.clone();
+        let parts = self.assets.objects.get(workspace.selection.object).into_iter().flat_map(|object| &object.parts);
         parts.filter(move |part| name.as_ref().is_none_or(|name| part.name == *name))
     }
 }

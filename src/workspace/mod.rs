@@ -1,0 +1,19 @@
+//! What the application and the panels share: the open documents and the selection, what the panels ask for, and what
+//! they are told.
+
+mod action;
+mod editing;
+mod findings;
+mod pane;
+mod selection;
+mod state;
+mod status;
+mod timing;
+
+pub use action::{Action, Contender, FileTask, LastDrop, Prompt, Study};
+pub use findings::{ChartPoint, Findings, Loupe, Probing, SidesError};
+pub use pane::{Marks, PaneFindings, PaneWishes, Patch, Pointed, SeenTriangle, UvDrawing, UvView};
+pub use selection::Cue;
+pub use state::{Closing, Gesture, Workspace};
+pub use status::{Recorded, Status};
+pub use timing::{ORBIT_FRAMES, Timing};

@@ -1,0 +1,159 @@
+//! The open documents, and what goes with the one that is shown.
+
+use std::path::PathBuf;
+
+use super::action::{Action, LastDrop, Prompt};
+use super::pane::PaneWishes;
+use super::selection::Selection;
+use super::timing::Timing;
+use crate::document::{Document, OtherDocuments};
+use crate::error::Result;
+use crate::library::{Problem, Severity};
+use crate::opening::Found;
+use crate::scene::SceneFile;
+
+pub struct Message {
+    pub severity: Severity,
+    pub text: String,
+    /// When it was first shown, by egui's clock.
+    pub since: Option<f64>,
+}
+
+/// How far a request to close the window has got.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Closing {
+    NotAsked,
+    /// The user is asked whether to drop a bake or other writing that is still going on.
+    AskingAboutWriting,
+    AskingAboutChanges,
+    Closed,
+}
+
+/// What the pointer is doing to the scene.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gesture {
+    None,
+    /// The camera, a handle or a slider.
+    Dragging,
+    /// Time stands still meanwhile, or the light would orbit out from under the pointer.
+    MovingLight,
+}
+
+pub struct Workspace {
+    pub document: Document,
+    other_documents: OtherDocuments,
+    pub selection: Selection,
+    /// What was guessed about the file that was last opened or dropped.
+    pub guesses: Vec<Problem>,
+    pub last_drop: Option<LastDrop>,
+    pub messages: Vec<Message>,
+    /// What an earlier window left unsaved, while the user is asked about it.
+    pub recovered: Vec<Document>,
+    pub closing: Closing,
+    pub prompt: Option<Prompt>,
+    pub actions: Vec<Action>,
+    pub timing: Timing,
+    pub pane_wishes: PaneWishes,
+    pub gesture: Gesture,
+    /// Whether the other side of a comparison is being held in view.
+    pub is_flipped: bool,
+}
+
+impl Workspace {
+    pub fn new(scene: SceneFile, name: PathBuf) -> Self {
+        Self {
+            selection: Selection { object: scene.scene.subject_index(), ..Selection::default() },
+            document: Document::new(scene, name),
+            other_documents: OtherDocuments::default(),
+            guesses: Vec::new(),
+            last_drop: None,
+            messages: Vec::new(),
+            recovered: Vec::new(),
+            closing: Closing::NotAsked,
+            prompt: None,
+            actions: Vec::new(),
+            timing: Timing::default(),
+            pane_wishes: PaneWishes::default(),
+            gesture: Gesture::None,
+            is_flipped: false,
+        }
+    }
+
+    pub fn is_dragging(&self) -> bool {
+        self.gesture != Gesture::None
+    }
+
+    pub fn open(&mut self, scene: SceneFile, name: PathBuf) {
+        self.open_document(Document::new(scene, name));
+    }
+
+    /// Undo goes back to the document that was shown.
+    pub fn open_document(&mut self, document: Document) {
+        self.other_documents.open(&mut self.document, document);
+        self.messages.retain(|message| message.severity != Severity::Error);
+        self.forget_last_document();
+    }
+
+    pub fn open_found(&mut self, opened: Found<SceneFile>, name: PathBuf) {
+        self.open(opened.thing, name);
+        self.guesses = opened.guesses;
+    }
+
+    pub fn unsaved_documents(&self) -> impl Iterator<Item = &Document> {
+        [&self.document].into_iter().filter(|shown| shown.has_unsaved_changes()).chain(self.other_documents.unsaved())
+    }
+
+    /// Closes, or else shows a document that has unsaved changes and asks about it.
+    pub fn close_unless_unsaved(&mut self) {
+        self.switch_document(OtherDocuments::show_unsaved);
+        self.closing = if self.document.has_unsaved_changes() { Closing::AskingAboutChanges } else { Closing::Closed };
+    }
+
+    /// Gives up a close that was waiting for something that has failed.
+    pub fn stay_open(&mut self) {
+        if self.closing == Closing::AskingAboutWriting {
+            self.closing = Closing::NotAsked;
+        }
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.document.can_undo() || self.other_documents.has_earlier()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        self.document.can_redo() || self.other_documents.has_later()
+    }
+
+    /// With no change left to undo, it goes back to the document that was shown before.
+    pub fn undo(&mut self) {
+        if self.document.can_undo() { self.document.undo() } else { self.switch_document(OtherDocuments::go_back) }
+    }
+
+    pub fn redo(&mut self) {
+        if self.document.can_redo() { self.document.redo() } else { self.switch_document(OtherDocuments::go_forward) }
+    }
+
+    fn switch_document(&mut self, switch: fn(&mut OtherDocuments, &mut Document)) {
+        let shown = self.document.id;
+        switch(&mut self.other_documents, &mut self.document);
+        if self.document.id != shown {
+            self.forget_last_document();
+        }
+    }
+
+    fn forget_last_document(&mut self) {
+        self.selection = Selection { object: self.document.scene.subject_index(), ..Selection::default() };
+        (self.guesses, self.last_drop) = Default::default();
+    }
+
+    pub fn say(&mut self, severity: Severity, text: impl ToString) {
+        let text = text.to_string();
+        self.messages.retain(|message| message.text != text);
+        self.messages.push(Message { severity, text, since: None });
+    }
+
+    /// Shows the error, if there is one.
+    pub fn report<T>(&mut self, result: Result<T>) -> Option<T> {
+        result.map_err(|error| self.say(Severity::Error, error)).ok()
+    }
+}
