@@ -1,5 +1,7 @@
 //! What an embedding program can use. Everything here is a promise, so it is kept small.
 
+#![expect(clippy::disallowed_methods, reason = "the library's interface blocks")]
+
 use std::path::{Path, PathBuf};
 
 use glam::uvec2;

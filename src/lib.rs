@@ -12,6 +12,8 @@
 //! # Ok::<(), texelscope::Error>(())
 //! ```
 
+// Tests make files and wait for results.
+#![cfg_attr(test, allow(clippy::disallowed_methods))]
 // A few helpers serve only the FBX reader.
 #![cfg_attr(not(feature = "fbx"), allow(dead_code))]
 

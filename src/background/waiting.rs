@@ -1,5 +1,7 @@
 //! Blocking until a future is done, which only the command line and the library's interface may do.
 
+#![expect(clippy::disallowed_methods, reason = "this is the one way to block")]
+
 use std::cell::Cell;
 
 thread_local! {

@@ -1,5 +1,7 @@
 //! `texelscope advise`
 
+#![expect(clippy::disallowed_methods, reason = "the command line blocks")]
+
 use std::path::{Path, PathBuf};
 
 use super::options::{Drawing, check_output, print_problems};

@@ -1,5 +1,7 @@
 //! `texelscope compare`
 
+#![expect(clippy::disallowed_methods, reason = "the command line blocks")]
+
 use std::path::PathBuf;
 
 use serde_json::{Value, json};

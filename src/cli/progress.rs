@@ -1,5 +1,7 @@
 //! A bar on the terminal while something slow is done.
 
+#![expect(clippy::disallowed_methods, reason = "the command line blocks")]
+
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};

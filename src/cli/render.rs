@@ -1,5 +1,7 @@
 //! `texelscope render`
 
+#![expect(clippy::disallowed_methods, reason = "the command line blocks")]
+
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;

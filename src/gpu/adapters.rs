@@ -52,6 +52,7 @@ fn numbered(descriptions: &[String]) -> Vec<String> {
 }
 
 /// Among equals the order is wgpu's, which has OpenGL last. Honours `WGPU_POWER_PREF`.
+#[expect(clippy::disallowed_methods, reason = "nothing can be shown before there is a device")]
 fn fastest_first(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
     let saves_power = PowerPreference::from_env() == Some(PowerPreference::LowPower);
     let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).wait();

@@ -76,6 +76,7 @@ impl Gpu {
     }
 
     /// A broken driver may give a device and lose it at the first use.
+    #[expect(clippy::disallowed_methods, reason = "nothing can be shown before there is a device")]
     fn tried(self) -> Result<Self> {
         self.check()?;
         let buffer = self.buffer("trial", &[1_u32], wgpu::BufferUsages::COPY_SRC);
@@ -98,6 +99,7 @@ impl Gpu {
         Some(format!("{failures}, so {} is used instead", describe(&self.adapter.get_info())))
     }
 
+    #[expect(clippy::disallowed_methods, reason = "nothing can be shown before there is a device")]
     fn on(adapter: wgpu::Adapter, options: &GpuOptions) -> Result<Self> {
         let (offered, features) =
             if options.is_minimal { Default::default() } else { (adapter.limits(), adapter.features()) };

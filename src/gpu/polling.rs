@@ -58,6 +58,7 @@ impl Gpu {
     }
 
     /// Lets wgpu report what is finished. Returns when the device is idle, or after `timeout`.
+    #[expect(clippy::disallowed_methods, reason = "this is the one place that polls")]
     pub fn poll(&self, timeout: Option<Duration>) -> Result<()> {
         let kind = match timeout {
             Some(Duration::ZERO) => wgpu::PollType::Poll,

@@ -1,5 +1,7 @@
 //! Facts about the system and its user's folders.
 
+#![expect(clippy::disallowed_methods, reason = "these files describe the system, and are no input")]
+
 use std::path::{Path, PathBuf};
 
 pub const HAS_DRIVE_LETTERS: bool = cfg!(windows);

@@ -1,5 +1,7 @@
 //! Starting threads.
 
+#![expect(clippy::disallowed_methods, reason = "this is where threads start")]
+
 use std::sync::{Mutex, PoisonError};
 use std::thread::{Builder, JoinHandle};
 

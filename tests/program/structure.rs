@@ -14,28 +14,6 @@ fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
 }
 
 #[test]
-fn only_disk_touches_files_only_the_terminal_prints_and_only_background_starts_threads() {
-    let rules = [
-        (
-            "files",
-            ["std::fs::{", "fs::read", "fs::write", "fs::create", "fs::remove", "fs::copy", "fs::rename", "File::"]
-                .as_slice(),
-        ),
-        ("cli/terminal.rs", &["print!", "println!", "eprint!", "eprintln!"]),
-        ("background.rs", &["thread::spawn", "thread::scope", "thread::{"]),
-    ];
-    let has =
-        |text: &str, call: &str| text.match_indices(call).any(|(at, _)| !text[..at].ends_with(char::is_alphabetic));
-    let all = sources("".as_ref());
-    assert!(all.len() > 100);
-    for (owner, calls) in rules {
-        for (path, text) in all.iter().filter(|(path, _)| !path.starts_with(owner)) {
-            assert!(!calls.iter().any(|call| has(text, call)), "{} should go through {owner}", path.display());
-        }
-    }
-}
-
-#[test]
 fn a_folder_imports_only_from_the_rows_below_its_own() {
     let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/architecture.md")).unwrap();
     let rows =
