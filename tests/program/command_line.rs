@@ -102,8 +102,7 @@ fn shaders_are_written_to_an_empty_folder_and_then_read_from_it() {
 #[test]
 fn a_folder_from_the_first_release_keeps_its_edits_and_gets_the_new_code_for_the_rest() {
     let folder = Folder::new();
-    let old = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/old-shaders/25eb47d");
-    assert!(std::process::Command::new("cp").arg("-R").arg(old).arg(folder.path("mine")).status().unwrap().success());
+    folder.unpack("25eb47d", "shaders.zip", "mine");
     let edit = |file: &str, from: &str, to: &str| {
         let text = std::fs::read_to_string(folder.path(file)).unwrap();
         assert!(text.contains(from), "{from}");

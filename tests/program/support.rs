@@ -29,6 +29,12 @@ impl Folder {
         self.path(name)
     }
 
+    /// Unpacks one of a release's archives in `tests/releases/`.
+    pub fn unpack(&self, release: &str, archive: &str, into: &str) {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/releases").join(release).join(archive);
+        zip::ZipArchive::new(std::fs::File::open(path).unwrap()).unwrap().extract(self.0.path().join(into)).unwrap();
+    }
+
     /// An image from a function of the texel, with (0, 0) at the bottom left.
     pub fn image(&self, name: &str, [width, height]: [u32; 2], texel: impl Fn(u32, u32) -> [u8; 4]) -> PathBuf {
         image::RgbaImage::from_fn(width, height, |x, y| texel(x, height - 1 - y).into()).save(self.path(name)).unwrap();

@@ -6,14 +6,12 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use include_dir::{Dir, include_dir};
 
 use super::declarations::{Declaration, split};
+use super::first_release;
 use super::user_edits::{Renames, merge, without_what_is_judged};
 use crate::error::{Error, Result};
 use crate::files::{self, FolderOutput};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/shaders");
-
-/// What the first release filled a folder with. Later ones leave such a copy in the folder itself.
-static FIRST_RELEASE: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/old-shaders/25eb47d");
 
 const LIBRARY: &str = "library";
 const ORIGINALS: &str = ".original";
@@ -122,33 +120,47 @@ fn renames_in(files: &[File]) -> &str {
     files.iter().find(|(path, _)| path == Path::new(RENAMES)).map_or("", |(_, text)| text)
 }
 
-/// What the folder was filled with.
-fn originals(folder: &Path) -> Result<Vec<File>> {
+/// What the folder was filled with. None for a folder of the first release, which left no copy.
+fn originals(folder: &Path) -> Result<Option<Vec<File>>> {
     let copy = folder.join(ORIGINALS);
     if files::is_plain_folder(&copy) {
-        let paths =
-            files::files_under(&copy)?.into_iter().filter(|path| matches!(&*files::extension(path), "wgsl" | "txt"));
-        paths.map(|path| Ok((path.clone(), files::read_text(&copy.join(path))?))).collect()
-    } else if files::exists(&folder.join(RENAMES)) {
-        // The project's own folder.
-        Ok(embedded(&BUILT_IN))
+        read_all(&copy).map(Some)
     } else {
-        Ok(embedded(&FIRST_RELEASE))
+        // The project's own folder has the list of renames, and no copy either.
+        Ok(files::exists(&folder.join(RENAMES)).then(|| embedded(&BUILT_IN)))
     }
+}
+
+fn read_all(folder: &Path) -> Result<Vec<File>> {
+    let paths =
+        files::files_under(folder)?.into_iter().filter(|path| matches!(&*files::extension(path), "wgsl" | "txt"));
+    paths.map(|path| Ok((path.clone(), files::read_text(&folder.join(path))?))).collect()
 }
 
 /// Only files that the folder was filled with are read, so a user may keep copies and notes in it.
 fn with_edits(built_in: &[Declaration], folder: &Path) -> Result<Merged> {
     let originals = originals(folder)?;
-    let renames = Renames::since(renames_in(&originals), renames_in(&embedded(&BUILT_IN)));
-    let present = originals.iter().map(|(path, _)| path).filter(|path| files::exists(&folder.join(path)));
+    let paths = originals
+        .as_ref()
+        .map_or_else(first_release::paths, |files| files.iter().map(|(path, _)| path.clone()).collect());
+    let present = paths.into_iter().filter(|path| files::exists(&folder.join(path)));
     let theirs: Vec<File> =
         present.map(|path| Ok((path.clone(), files::read_text(&folder.join(path))?))).collect::<Result<_>>()?;
+    Ok(merge_files(built_in, originals, theirs, folder))
+}
+
+fn merge_files(built_in: &[Declaration], originals: Option<Vec<File>>, theirs: Vec<File>, folder: &Path) -> Merged {
+    let originals = originals.unwrap_or_else(|| first_release::originals(&theirs));
+    let renames = Renames::since(renames_in(&originals), renames_in(&embedded(&BUILT_IN)));
     let [originals, theirs] = [originals, theirs].map(|files| split_all(&files, folder, &renames));
-    let for_reference = merge(built_in, originals.clone(), without_what_is_judged(&originals, &theirs)).into();
-    let live = merge(built_in, originals, theirs);
+    let [for_reference, live] = [without_what_is_judged(&originals, &theirs), theirs].map(|theirs| {
+        merge(built_in, originals.clone(), theirs)
+            .into_iter()
+            .filter(|used| !first_release::is_digest(used))
+            .collect::<Declarations>()
+    });
     let unrun = live.iter().filter(|own| own.is_edited && !own.name.is_empty()).cloned().collect();
-    Ok(Merged { live: live.into(), for_reference, unrun })
+    Merged { live, for_reference, unrun }
 }
 
 fn split_all(files: &[File], root: &Path, renames: &Renames) -> Vec<Declaration> {
@@ -166,38 +178,4 @@ fn split_all(files: &[File], root: &Path, renames: &Renames) -> Vec<Declaration>
 }
 
 #[cfg(test)]
-impl ShaderFiles {
-    /// For each declaration of the first release, its name, its pass, and the shaders as they are once the user has
-    /// edited just that one. Fails the test if the edit is then not used.
-    pub fn with_each_old_declaration_edited() -> impl Iterator<Item = (String, Option<String>, Self)> {
-        let built_in = Self::default().declarations(false).unwrap();
-        let renames = Renames::since("", renames_in(&embedded(&BUILT_IN)));
-        let originals = split_all(&embedded(&FIRST_RELEASE), "old".as_ref(), &renames);
-        (0..originals.len()).map(move |index| {
-            let mut theirs = originals.clone();
-            theirs[index].text.insert_str(0, "// Mine.\n");
-            let edited = theirs[index].clone();
-            let merged = merge(&built_in, originals.clone(), theirs);
-            let is_called = |all: &[Declaration]| {
-                all.iter().any(|other| {
-                    other.name != edited.name
-                        && (edited.pass.is_none() || other.pass == edited.pass)
-                        && other.mentions(&edited.name)
-                })
-            };
-            assert!(
-                merged.iter().any(|used| used.name == edited.name && used.text.starts_with("// Mine.")),
-                "{} is left out",
-                edited.name
-            );
-            assert!(is_called(&merged) || !is_called(&originals), "nothing uses {} any more", edited.name);
-            let live: Declarations = merged.into();
-            let merged = Merged { for_reference: live.clone(), live, unrun: Vec::new() };
-            (
-                edited.name,
-                edited.pass,
-                Self { folder: Some("old".into()), merged: Arc::new(Mutex::new(Some(Ok(merged)))) },
-            )
-        })
-    }
-}
+mod tests;

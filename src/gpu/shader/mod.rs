@@ -5,6 +5,7 @@ mod dead_branches;
 mod declarations;
 mod excerpts;
 mod files;
+mod first_release;
 mod merge_uniforms;
 mod modes;
 mod user_edits;

@@ -26,14 +26,14 @@ fn every_name_that_a_shader_binds_is_known() {
 
 /// If this fails, a change has broken the folders that users have edited; docs/architecture.md has the rules.
 #[test]
-fn an_edit_to_any_one_declaration_of_the_first_release_is_used_and_still_compiles() {
+fn an_edit_to_any_one_declaration_of_any_release_is_used_and_still_compiles() {
     let mut count = 0;
     for (name, pass, files) in ShaderFiles::with_each_old_declaration_edited() {
         let compiled = whole_module(&files, pass.as_deref().unwrap_or("surface"), &Variant::default());
         assert!(compiled.is_ok(), "{name}: {}", compiled.unwrap_err());
         count += 1;
     }
-    assert!(count > 300, "{count}");
+    assert!(count > 800, "{count}");
 }
 
 #[test]
