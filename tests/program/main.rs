@@ -1,6 +1,8 @@
 //! Tests of the whole program, through its public interface and its command line. They are one binary,
 //! because linking takes longer than most of them do.
 
+#![allow(clippy::disallowed_methods, reason = "tests make files and wait for results")]
+
 mod advice;
 mod baking;
 mod bench;
@@ -27,6 +29,7 @@ mod packing;
 mod parts;
 mod prefiltering;
 mod reference;
+mod releases;
 mod rooms;
 mod sampling;
 #[cfg(unix)]
