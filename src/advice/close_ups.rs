@@ -19,18 +19,18 @@ const MOST_ZOOM: f32 = 16.0;
 /// Of the parts and pieces that share a texture, this many of the smallest get a close-up.
 const CLOSE_UPS_A_TEXTURE: usize = 3;
 
-/// Finding out that one is hidden takes time too.
+/// The most framings tried for a texture, since finding that one is hidden takes time too.
 const MOST_TRIED: usize = 16;
 
-/// A piece is meant to be seen from near, as a sign in an atlas is, if it has this many times its part's texels for its
-/// area, and at least this share of them.
+/// A piece gets its own close-up, as a sign in an atlas needs, if it has this many times its part's texel density
+/// and at least this share of the part's texels.
 const DENSER: f32 = 4.0;
 const LEAST_TEXEL_SHARE: f32 = 0.002;
 
-/// The sides from which a part shows most are tried, since its largest piece may be hidden from some.
+/// How many of a part's most visible sides are tried, since its largest piece may be hidden from some.
 const SIDES_TRIED: usize = 3;
 
-/// Adds close-ups of the small parts that these views show, and returns their numbers.
+/// Adds close-ups of the small parts that these views show, and returns their indices.
 pub async fn add_close_ups(judge: &mut Judge<'_>, groups: &[Vec<User>], views: &[usize]) -> Result<Vec<usize>> {
     let assets = judge.offscreen.prepare(&judge.original).await?;
     let mut cameras: Vec<Camera> = views.iter().map(|view| judge.views[*view].camera.clone()).collect();
@@ -94,7 +94,7 @@ impl Framing {
     }
 }
 
-/// Of the part if it is small, and of those of its pieces that are dense in texels.
+/// Close-ups of the part, if it is small, and of its pieces with a high texel density.
 fn framings_of(user: &User, scene: &Scene, assets: &PreparedAssets) -> Vec<Framing> {
     let time = scene.animation.time;
     let objects = scene.objects.values().zip(&assets.objects);
@@ -111,7 +111,7 @@ fn framings_of(user: &User, scene: &Scene, assets: &PreparedAssets) -> Vec<Frami
     let pieces = user.textures(scene, assets).flat_map(|(part, _)| measured_pieces(&part.geometry.mesh, to_world));
     let mut pieces: Vec<Piece> = pieces.collect();
     let (area, uv_area) = pieces.iter().fold((0.0, 0.0), |all, piece| (all.0 + piece.area, all.1 + piece.uv_area));
-    // Many small pieces, such as leaves, are as large as a ball of their area.
+    // Many small pieces, such as leaves, count as a sphere with their total area.
     let largest = pieces.iter().max_by(|a, b| a.area.total_cmp(&b.area)).map(|piece| piece.bounds);
     let of_part = largest.and_then(|own| framing(own.center(), own.radius().max((area / (4.0 * PI)).sqrt())));
 

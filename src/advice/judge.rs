@@ -22,9 +22,9 @@ const EDGE_ON: f32 = 0.3;
 pub struct View {
     pub camera: Camera,
     lights: IndexMap<String, Light>,
-    /// A close-up judges only this user's part, since what lies round it is seen from nearer than it has to bear.
+    /// A close-up judges only this user's part, since its surroundings are not meant to be seen from so near.
     pub focus: Option<User>,
-    /// The original's, with three bytes a pixel.
+    /// The original scene's picture, with three bytes a pixel.
     picture: Vec<u8>,
     subject: Vec<bool>,
     is_edge_on: Vec<bool>,
@@ -40,7 +40,7 @@ impl View {
         self.subject.contains(&true)
     }
 
-    /// The choices that make a difference to it.
+    /// The choices that affect this view.
     fn judged(&self, choices: &Choices) -> Choices {
         let counts = |(user, storage): &&(User, MapStorage)| self.judges(user) && *storage != MapStorage::default();
         choices.iter().filter(counts).cloned().collect()
@@ -79,7 +79,7 @@ impl<'a> Judge<'a> {
         Scene { camera: self.views[view].camera.clone(), lights: self.views[view].lights.clone(), ..scene }
     }
 
-    /// Adds views that are spread evenly round the camera's target, and returns their numbers.
+    /// Adds views that are spread evenly round the camera's target, and returns their indices.
     pub async fn add_views_all_round(&mut self, count: usize) -> Result<Vec<usize>> {
         let (own, first) = (self.original.camera.clone(), self.views.len());
         for index in 0..count {
@@ -88,7 +88,7 @@ impl<'a> Judge<'a> {
         Ok((first..self.views.len()).collect())
     }
 
-    /// Adds a view as it is lit and, if there is a light to turn, with a highlight. Returns their numbers.
+    /// Adds a view as it is lit and, if there is a light to turn, with a highlight. Returns their indices.
     pub async fn add_in_two_lights(&mut self, camera: &Camera, focus: Option<&User>) -> Result<Vec<usize>> {
         let count = if self.original.lights.is_empty() { 1 } else { 2 };
         let first = self.views.len();
@@ -144,7 +144,7 @@ impl<'a> Judge<'a> {
         Ok(pixels)
     }
 
-    /// In a picture of the original with `step` times fewer pixels each way.
+    /// Visits the lookups in a picture of the original scene with `step` times fewer pixels each way.
     pub async fn for_each_lookup(
         &mut self,
         camera: &Camera,

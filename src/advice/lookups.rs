@@ -9,13 +9,13 @@ use crate::error::Result;
 use crate::render::{Offscreen, Spot, TextureReader};
 use crate::scene::{Sampler, Scene};
 
-/// To count how much of a view a map covers, this fraction of its width and height is enough.
+/// A map's coverage is measured in a picture this many times smaller each way.
 pub const COARSER: u32 = 4;
 
 pub struct Lookup<'a> {
     /// From the top left.
     pub pixel: UVec2,
-    /// The index of the user that makes it.
+    /// The index of the user whose map is read.
     pub user: usize,
     pub spot: Spot,
     pub sampler: &'a Sampler,

@@ -10,17 +10,17 @@ use crate::render::Spot;
 use crate::scene::{Map, Sampler, Technique};
 
 pub struct Reading {
-    /// Those of the searched views that show the map, from the one that shows most. If no pixel is known to read it,
-    /// as behind glass, they are all that could.
+    /// The searched views that show the map, by falling coverage. If no pixel is known to read the map, as behind
+    /// glass, all the views that could show it.
     pub views: Vec<usize>,
-    /// How many of its largest levels no view reads, searched or not.
+    /// How many of the map's largest mip levels no view reads, searched or not.
     pub unread_levels: u32,
 }
 
 pub async fn reading_of(judge: &mut Judge<'_>, users: &[User], searched: &[usize]) -> Result<Reading> {
     let assets = judge.offscreen.prepare(&judge.original).await?;
     let own: Vec<_> = users.iter().flat_map(|user| user.textures(&judge.original, &assets)).collect();
-    // These read level 0 however far away they are.
+    // These techniques read level 0 at any distance.
     let is_traced_exactly =
         own.iter().any(|(part, _)| matches!(part.technique, Technique::Exact | Technique::Displacement));
     let mut finest = if users[0].map == Map::Height && is_traced_exactly { 0.0 } else { f32::INFINITY };
@@ -52,7 +52,7 @@ pub async fn reading_of(judge: &mut Judge<'_>, users: &[User], searched: &[usize
     })
 }
 
-/// The least level of detail that any hardware may choose, which may measure a derivative by its larger component.
+/// The lowest LOD that any GPU may choose, since hardware may take a derivative's larger component as its length.
 fn least_lod(spot: &Spot, size: Vec2, sampler: &Sampler, map: Map) -> f32 {
     if !sampler.uses_mipmaps() {
         return 0.0;

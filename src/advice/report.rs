@@ -27,7 +27,7 @@ pub struct Finding {
     pub users: Vec<User>,
     pub storage: MapStorage,
     pub unread_levels: u32,
-    /// Whether the views show too little of it to judge it.
+    /// Whether the views show too little of the texture to judge it.
     pub is_unseen: bool,
 }
 
@@ -37,7 +37,7 @@ pub struct Advice {
     pub texture_bytes_after: usize,
     #[serde(flatten)]
     pub verdict: Verdict,
-    /// The limit is the first two, or else the third.
+    /// The limit is either `max_error` with `max_patch`, or `max_bytes`.
     pub max_error: Option<f64>,
     pub max_patch: Option<f64>,
     pub max_bytes: Option<usize>,
@@ -50,10 +50,10 @@ pub struct Advice {
     /// The scene that was asked about.
     #[serde(skip)]
     pub(super) asked: SceneFile,
-    /// The files that it reads.
+    /// The files that the scene reads.
     #[serde(skip)]
     pub(super) inputs: BTreeSet<PathBuf>,
-    /// Those and all that go with them, drawn or not.
+    /// The inputs and every file that goes with them, drawn or not.
     #[serde(skip)]
     pub(super) protected: Inputs,
 }
@@ -103,7 +103,7 @@ fn held(users: &[User], scene: &Scene, assets: &PreparedAssets) -> Result<HeldTe
 }
 
 impl Advice {
-    /// The scenes are the one asked about, and that with the advice.
+    /// `file` is the scene that was asked about, and `advised` is that scene with the advice applied.
     pub(super) async fn new(
         offscreen: &mut Offscreen,
         (file, advised): (&SceneFile, &Scene),
@@ -165,7 +165,7 @@ impl Advice {
     /// Sets the storage keys, in place of any that the scene had.
     pub fn apply(&self, scene: &mut Scene) {
         self.apply_to_parts(scene);
-        // What all of an object's parts agree on is stated once, where the panel shows it for all parts.
+        // A choice that all of an object's parts share is set on the object, where the panel shows it.
         let choices =
             self.textures.iter().flat_map(|map| map.finding.users.iter().map(|user| (user, &map.finding.storage)));
         for (user, storage) in choices.clone().filter(|(user, _)| user.has_table) {

@@ -15,23 +15,23 @@ use crate::error::{Error, Result};
 use crate::render::Offscreen;
 use crate::scene::{SceneFile, View};
 
-/// Besides the user's own, and the close-ups.
+/// How many views are searched, besides the scene's own camera and the close-ups.
 const SEARCHED_VIEWS: usize = 9;
 const CHECKED_VIEWS: usize = 6;
 
 /// A map with less than this share of the memory is not worth more trials.
 const WEIGHTY: f64 = 0.15;
 
-/// A saving of that share is worth this slimmer margin.
+/// Replaces `MARGIN` for a change that saves more than `WEIGHTY` of the memory.
 const SLIM_MARGIN: f64 = 0.95;
 
-/// After this many failed checks, plans only grow, which makes sure of an end.
+/// After this many failed checks, plans only grow, so that the search terminates.
 const TRIMMED_ROUNDS: usize = 2;
 
 /// The search ends when it could save no more than this share.
 const NEAR_ENOUGH: f64 = 0.03;
 
-/// After this many plans that were picked by their guesses, halving makes sure of an end.
+/// After this many plans picked by their estimated error, the search bisects, so that it terminates.
 const GUESSES: usize = 3;
 
 /// How many of the plans that fit a budget are measured.
@@ -61,7 +61,7 @@ pub async fn advise(
     let mut views = judge.add_in_two_lights(&original.camera, None).await?;
     views.extend(judge.add_views_all_round(SEARCHED_VIEWS).await?);
     views.extend(add_close_ups(&mut judge, &groups, &views).await?);
-    // They are there from the start, so that a level that only they read is not taken for unread.
+    // The check's views are added now, so that a mip level that only they read does not count as unread.
     let checked = judge.add_views_all_round(CHECKED_VIEWS).await?;
     let original_bytes = judge.bytes(&Vec::new()).await?;
     let mut search = Search { judge, original_bytes, count, maps: Vec::new(), views, checked, truth_over_guess: 1.0 };
@@ -85,18 +85,18 @@ pub async fn advise(
     Advice::new(search.judge.offscreen, (asked, &advised), findings, (size, limit), verdict).await
 }
 
-/// Its errors are shares of what is allowed.
+/// All errors in the search are fractions of the error allowed.
 struct Search<'a> {
     judge: Judge<'a>,
     original_bytes: i64,
     /// How many maps there are to try.
     count: usize,
     maps: Vec<MapTrials>,
-    /// Those with the most error come first, since they decide the next plan soonest.
+    /// The searched views, largest error first, since those reject the next plan soonest.
     views: Vec<usize>,
-    /// The views that have had no say in the choice.
+    /// The held-out views, which have had no part in the choice.
     checked: Vec<usize>,
-    /// For the plan that was last measured.
+    /// The last plan's measured error over its estimated error.
     truth_over_guess: f64,
 }
 
@@ -231,7 +231,7 @@ impl Search<'_> {
         best_plans(&self.maps.iter().map(|map| &map.trials[..]).collect::<Vec<_>>(), self.original_bytes)
     }
 
-    /// It stops at the first view that is over the limit.
+    /// Stops at the first view that is over the limit.
     async fn worst_error(&mut self, plan: &Plan, limit: f64) -> Result<f64> {
         let (choices, mut errors) = (self.choices(plan), Vec::new());
         for &view in &self.views {

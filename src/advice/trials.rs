@@ -21,16 +21,16 @@ pub const MARGIN: f64 = 0.9;
 /// An error below this share of what is allowed is not worth the memory of a better format.
 const NEGLIGIBLE: f64 = 0.1;
 
-/// If a better format leaves more than this share of the error, the rest is lost by the size.
+/// If a better format leaves more than this share of the error, the rest is due to the size.
 const HARDLY_BETTER: f64 = 0.85;
 
 /// A map that takes less than this share of a budget is not worth halving.
 const SLIGHT: f64 = 0.01;
 
-/// A map this many times smaller than what is read tells which views show its faults most.
+/// To find the views that show its faults most, a map is shrunk to this many times less than the size read.
 const PROBE_SHRINKING: u32 = 4;
 
-/// FLIP underrates the loss of fine grain, such as that of wood or brick. So a map of less than half the size that is
+/// FLIP underrates the loss of fine detail, as in wood or brick. So a map of less than half the size that is
 /// read may have only a share of the error allowed, in proportion to its size, and down to this.
 const LEAST_GRAIN_SHARE: f64 = 0.2;
 
@@ -48,7 +48,7 @@ pub struct MapTrials {
     /// The memory of the original map, and of the whole original scene.
     own_bytes: i64,
     scene_bytes: i64,
-    /// The first loses nothing.
+    /// The first trial is lossless.
     pub trials: Vec<Trial>,
 }
 
@@ -65,7 +65,7 @@ impl MapTrials {
         let assets = judge.offscreen.prepare(&judge.original).await?;
         let each =
             || users.iter().flat_map(|user| user.textures(&judge.original, &assets).map(move |own| (user.map, own)));
-        // The fewest are those of the user that asks the most of it.
+        // The user that needs the most of the map has the fewest suitable formats.
         let formats = each().map(|(map, (part, texture))| suitable_formats(part, map, texture.is_float()));
         let formats = formats.min_by_key(|formats| formats.len()).unwrap_or(&[StorageFormat::Auto]);
         let tiles = || users[0].textures(&judge.original, &assets).map(|(_, texture)| texture);
@@ -102,7 +102,7 @@ impl MapTrials {
             None => self.attempt(judge, StorageFormat::Auto, BLOCK_SIDE).await?,
         };
         if least == Some(0.0) {
-            // All of its detail lies where no view looks, unless it has none.
+            // No view sees any of the map's detail, unless the map is constant and has none.
             self.is_unseen = !is_constant(judge, &self.users).await?;
             return Ok(());
         }
@@ -120,13 +120,13 @@ impl MapTrials {
             shares.push((judge.share(&probe, view).await?, view));
         }
         shares.sort_by(|a, b| b.0.total_cmp(&a.0));
-        // If that tells nothing, any view may be the one that shows a coarser fault.
+        // If no view shows an error, any of them may show a coarser one.
         let count = if shares.iter().all(|(share, _)| *share == 0.0) { shares.len() } else { TRIAL_VIEWS };
         self.views = shares.into_iter().take(count).map(|(_, view)| view).collect();
         Ok(())
     }
 
-    /// The original is then no choice at all, however large the budget.
+    /// Replaces the original with the largest level that is read, however large the budget.
     async fn drop_unread_levels(&mut self, judge: &mut Judge<'_>) -> Result<()> {
         if self.attempt(judge, StorageFormat::Auto, self.read_side()).await?.is_some() {
             self.trials.swap_remove(0);
@@ -147,7 +147,7 @@ impl MapTrials {
         self.choosing(&self.trials[pick].storage)
     }
 
-    /// Tries this side, or the next smaller one that the format can have. Returns the error, or None if there is no such side.
+    /// Tries this side, or the next smaller one that the format allows. Returns the error, or None if there is none.
     async fn attempt(&mut self, judge: &mut Judge<'_>, format: StorageFormat, side: u32) -> Result<Option<f64>> {
         let has_blocks = format.name().parse().is_ok_and(|format: PackedFormat| format.has_blocks());
         let Some(side) = (if has_blocks { self.sizes.for_blocks(side) } else { Some(side) }) else { return Ok(None) };
@@ -169,7 +169,7 @@ impl MapTrials {
         Ok(Some(error))
     }
 
-    /// As a smaller level of a file's own blocks may have.
+    /// Whether the map's sides are not whole blocks, as may happen with a smaller level of a compressed file.
     async fn has_partial_blocks(&self, judge: &mut Judge<'_>, choices: &Choices) -> Result<bool> {
         let scene = judge.scene_with(choices);
         let assets = judge.offscreen.prepare(&scene).await?;
@@ -205,7 +205,7 @@ impl MapTrials {
     /// Halving takes away three quarters of a map, so this tries the sizes between this pick's and half of it.
     pub async fn try_sizes_below(&mut self, judge: &mut Judge<'_>, pick: usize, limit: f64) -> Result<()> {
         let (format, side) = (self.trials[pick].storage.format, self.side(pick));
-        // Blocks have a quarter of the bits, so an uncompressed pick may be beaten by them at a larger size too.
+        // Blocks have a quarter of the bits, so they may beat an uncompressed pick even at a larger size.
         let larger = self.formats.last().filter(|_| format == StorageFormat::Auto && 2 * side <= self.read_side());
         for (format, side) in [(format, side)].into_iter().chain(larger.map(|format| (*format, 2 * side))) {
             for smaller in [7, 6, 5].map(|eighths| side.min(self.read_side()) * eighths / 8) {
@@ -219,7 +219,7 @@ impl MapTrials {
         Ok(())
     }
 
-    /// The sizes between this pick's and twice it, as far as they fit the budget alone, since other maps may give way.
+    /// Tries the sizes between this pick's and twice it that fit the budget alone, since other maps may shrink.
     pub async fn try_sizes_above(&mut self, judge: &mut Judge<'_>, pick: usize, budget: i64) -> Result<()> {
         let (format, side, bytes) = (self.trials[pick].storage.format, self.side(pick), self.bytes(pick) as f64);
         for larger in [5, 6, 7].map(|quarters| side * quarters / 4) {
@@ -235,7 +235,7 @@ impl MapTrials {
         Some(self.trials[pick].storage.max_size).filter(|side| *side > 0).unwrap_or(self.sizes.longest_side())
     }
 
-    /// What this pick takes, as far as the search may change it.
+    /// This pick's memory, or 0 for an unseen map, which the search leaves alone.
     pub fn bytes(&self, pick: usize) -> i64 {
         if self.is_unseen { 0 } else { self.own_bytes + self.trials[pick].bytes }
     }

@@ -1,4 +1,4 @@
-//! What an advice costs in visible error.
+//! What the advice costs in visible error.
 
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ pub struct Verdict {
     /// The mean FLIP over the subject, in the views that the search did not use: their average, and the worst one's.
     pub flip_mean: f64,
     pub flip_worst: f64,
-    /// The same from the scene's own camera.
+    /// The mean FLIP from the scene's own camera.
     pub flip_own_view: f64,
     /// The worst patch of any view, and which view that is.
     pub flip_patch: f64,

@@ -1,4 +1,4 @@
-//! Whether the views can tell anything about a map. If they cannot, no error says that it may be smaller.
+//! Whether the views show a map at all. If they do not, a zero error is no reason to shrink it.
 
 use glam::uvec2;
 
@@ -9,10 +9,10 @@ use crate::error::Result;
 use crate::library::DecodedAssets;
 use crate::scene::Source;
 
-/// A map that shows less even in its close-up is only glimpsed, as through a gap.
+/// A map that covers less than this of its close-up is only glimpsed, as through a gap.
 const LEAST_SHARE_OF_VIEW: f64 = 0.01;
 
-/// Whether another image in its place changes enough of one of these views.
+/// Whether replacing the map with another image changes enough of one of these views.
 pub async fn shows_in(judge: &mut Judge<'_>, users: &[User], views: &[usize]) -> Result<bool> {
     let checker = Source::builtin("checker");
     let is_checker = sources(judge, users).await?.iter().any(|source| source.origin == checker.origin);
@@ -31,7 +31,7 @@ pub async fn shows_in(judge: &mut Judge<'_>, users: &[User], views: &[usize]) ->
     Ok(false)
 }
 
-/// Whether all of its texels are alike, so that it has nothing to lose where no view looks.
+/// Whether all of the map's texels are equal, so that it has no hidden detail to lose.
 pub async fn is_constant(judge: &mut Judge<'_>, users: &[User]) -> Result<bool> {
     let (sources, decoded) = (sources(judge, users).await?, judge.offscreen.library.decoded());
     Task::spawn("the advice", move |_| are_constant(&sources, &decoded)).await
@@ -52,7 +52,7 @@ fn are_constant(sources: &[Source], decoded: &DecodedAssets) -> Result<bool> {
     Ok(true)
 }
 
-/// There is one for each UDIM tile.
+/// The map's sources: one for each UDIM tile.
 async fn sources(judge: &mut Judge<'_>, users: &[User]) -> Result<Vec<Source>> {
     let assets = judge.offscreen.prepare(&judge.original).await?;
     let parts = users[0].textures(&judge.original, &assets);

@@ -12,7 +12,7 @@ use crate::opening::SCENE_FILE;
 use crate::scene::keys::{DetailKey, MaterialKey};
 use crate::scene::{Choice, Map, MapStorage, NormalConvention, Scene, Source, StorageFormat};
 
-/// As a preview, it is not taken for a map when the folder is read as a material.
+/// Named as a preview, so that it is not taken for a map when the folder is read as a material.
 pub const PATCH_FILE: &str = "worst-patch-preview.png";
 
 /// New files among the originals could replace them, or change how their folder is read.
@@ -54,7 +54,7 @@ impl Advice {
     }
 }
 
-/// It ends in the map's name, which is how a material folder is read.
+/// An unused file name that includes the kind of map, since material folders are read by file name.
 fn free_name(source: &Source, map: &str, taken: &mut BTreeSet<String>) -> String {
     let own = source.path().map_or(source.short_name(), crate::files::stem);
     let plain = |letter: char| if letter.is_alphanumeric() || letter == '_' { letter } else { '-' };
@@ -65,7 +65,7 @@ fn free_name(source: &Source, map: &str, taken: &mut BTreeSet<String>) -> String
     names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
 }
 
-/// What was done to the image on its way into the file must not be done again.
+/// Points the scene at the written file, without repeating the processing that is baked into it.
 fn assign(scene: &mut Scene, user: &User, file: &MapFile, path: &Path) {
     let is_own = file.packed.format.has_blocks();
     let format = StorageFormat::named(&file.packed.format.to_string()).filter(|_| !is_own).unwrap_or_default();
