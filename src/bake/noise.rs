@@ -16,7 +16,7 @@ pub fn hash(cell: IVec3) -> u32 {
     bits ^ (bits >> 16)
 }
 
-/// Three numbers from 0 to 1 that belong to a lattice point.
+/// Hashes a lattice point to three numbers from 0 to 1.
 pub fn random(cell: IVec3) -> Vec3 {
     let bits = hash(cell);
     vec3((bits & 1023) as f32, (bits >> 10 & 1023) as f32, (bits >> 20 & 1023) as f32) / 1023.0

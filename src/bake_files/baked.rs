@@ -10,12 +10,12 @@ pub type NamedFiles = Vec<(PathBuf, Vec<u8>)>;
 
 pub enum Contents {
     File(Vec<u8>),
-    /// With the text of the scene that shows them, if there is one.
+    /// The files, and the text of the scene that shows them, if there is one.
     Folder(NamedFiles, Option<String>),
 }
 
 pub struct Baked {
-    /// The file or folder that it is for.
+    /// The file or folder to write to.
     pub output: PathBuf,
     pub contents: Contents,
     pub summary: String,
@@ -49,7 +49,7 @@ impl Baked {
         }
     }
 
-    /// For a bake whose output is this folder.
+    /// Puts a folder's files into memory instead of writing them to disk.
     pub fn keep_in(self, folder: &MemoryFolder) {
         if let Contents::Folder(files, scene) = self.contents {
             let scene = scene.map(|text| (FolderOutput::SCENE_FILE.into(), text.into_bytes()));

@@ -143,7 +143,7 @@ fn in_world(mesh: &Mesh, to_world: Mat4) -> Mesh {
     moved
 }
 
-/// Also gives the piece its atlas, which is laid out for its shape in the world.
+/// Also unwraps the piece's atlas, from its shape in world space.
 fn receiver(
     decoded: &DecodedAssets,
     scene: &Scene,
@@ -155,7 +155,7 @@ fn receiver(
     let time = scene.animation.time;
     let material = object.material.values();
     let to_world = object.transform(time);
-    // A mirrored object's triangles are turned back, so that their fronts face out in the world.
+    // A mirrored object's winding is reversed, so that its front faces point out in world space.
     let turn = |mesh: &mut Mesh| mesh.turn_if_mirrored(to_world);
     turn(&mut piece.mesh);
     let (coordinates, _) =
@@ -193,7 +193,7 @@ fn receiver(
     let glow = reader(Map::Emission, decode)?;
     let opacity = reader(Map::Opacity, false)?;
     let procedural = &object.procedural;
-    // What is solid bounces light in its mean colour.
+    // A solid texture bounces light in its mean colour.
     let pattern = match material.volume_map.as_ref().map(|source| decoded.volume(&source.origin)).transpose()? {
         Some(set) => {
             let mean =

@@ -29,7 +29,7 @@ pub struct BakeRequest {
 }
 
 impl BakeRequest {
-    /// The files that writing it must not replace. `opened` is the one that the mesh, image or scene was found through.
+    /// The files that the output must not replace. `opened` is the file that the mesh, image or scene came from.
     pub fn inputs(&self, opened: &Path, decoded: &DecodedAssets) -> Inputs {
         let sources = match &self.recipe {
             BakeRecipe::Atlas { mesh: source, .. }

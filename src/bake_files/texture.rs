@@ -29,7 +29,7 @@ choice! {
 pub struct TextureRecipe {
     pub image: Source,
     pub format: PackedFormat,
-    /// None goes by the format and the image's name.
+    /// If None, the kind is guessed from the format and the image's name.
     pub kind: Option<TextureKind>,
     pub max_size: u32,
 }

@@ -19,7 +19,7 @@ const STEPS_REMEMBERED: usize = 6;
 /// A chart in the plane, at the size that it has on the surface.
 #[cfg_attr(test, derive(Debug))]
 pub struct Flat {
-    /// The indices of its triangles in the mesh, and those triangles as indices into `points`.
+    /// The indices of the chart's triangles in the mesh, and those triangles as indices into `points`.
     pub members: Vec<u32>,
     pub triangles: Vec<[u32; 3]>,
     pub points: Vec<Vec2>,
@@ -29,7 +29,7 @@ struct Element {
     corners: [usize; 3],
     /// The inverse of the undistorted triangle's edge matrix: the UV edges times this give the Jacobian.
     to_edges: Mat2,
-    /// Its share of the chart's area.
+    /// The triangle's share of the chart's area.
     weight: f32,
 }
 

@@ -124,7 +124,7 @@ mod tests {
         )
     }
 
-    /// From the nearest corner of `other`, or 0 unless an edge of one of them separates the two.
+    /// The distance from `own` to the nearest corner of `other`, or 0 if the triangles overlap.
     fn gap(own: [Vec2; 3], other: [Vec2; 3]) -> f32 {
         let edges = |[a, b, c]: [Vec2; 3]| [[a, b], [b, c], [c, a]];
         let separates = |own, other: [Vec2; 3]| {

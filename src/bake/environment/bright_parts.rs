@@ -1,4 +1,4 @@
-//! Where the reference aims rays in a sky, in the layout that `real_sky.wgsl` reads.
+//! The distribution for importance sampling a sky, in the layout that `real_sky.wgsl` reads.
 
 use std::f32::consts::TAU;
 
@@ -11,7 +11,7 @@ use crate::asset::{Environment, Grid};
 pub const SKY_GRID: UVec2 = uvec2(1024, 512);
 pub const SKY_ENTRIES: usize = 1 << 16;
 
-/// The most rays that sample the sky. The rest sample the BSDF, and so find the cells whose pdf is 0.
+/// The largest fraction of rays that sample the sky. The rest sample the BSDF, and so find the cells whose pdf is 0.
 const LARGEST_SHARE: f64 = 0.6;
 
 pub struct BrightParts {
@@ -21,7 +21,7 @@ pub struct BrightParts {
     pub share: f32,
 }
 
-/// A cell's pdf goes with how much brighter than the mean it is, which is MIS compensation (Karlík and others 2019).
+/// A cell's pdf is proportional to its brightness above the mean: MIS compensation (Karlík and others 2019).
 pub fn bright_parts(sky: &Environment, decode: bool) -> BrightParts {
     // Enough samples that no texel is skipped, or a small sun could be lost.
     let samples = (sky.face_size() / 256.0).ceil().clamp(1.0, 16.0) as u32;
@@ -52,7 +52,7 @@ pub fn bright_parts(sky: &Environment, decode: bool) -> BrightParts {
     BrightParts { table, share: (total_excess / total.max(f64::MIN_POSITIVE)).min(LARGEST_SHARE) as f32 }
 }
 
-/// Morton's order keeps neighbours together, so stratified samples stay stratified over the sky.
+/// Morton order keeps neighbours together, so stratified samples stay stratified over the sky.
 fn along_z_curve(step: u32) -> usize {
     let every_other_bit = |bits: u32| (0..16).map(|place| (bits >> (2 * place) & 1) << place).sum::<u32>();
     (every_other_bit(step >> 1) * SKY_GRID.x + every_other_bit(step)) as usize

@@ -16,14 +16,14 @@ pub fn distance_field(opacity: &Grid<f32>) -> Grid<f32> {
     });
     Grid::from_fn(opacity.size, |at| {
         let (own, between_centres) = (opacity.at(at), to_inside.at(at).max(to_outside.at(at)).sqrt());
-        // The edge lies half-way to the nearest texel of the other side, unless a partly covered texel tells better.
+        // The edge is half-way to the nearest texel of the other side, unless partial coverage locates it better.
         let is_on_edge = between_centres <= 1.0 && own > 0.0 && own < 1.0;
         let texels = if is_on_edge { own - 0.5 } else { (between_centres - 0.5).copysign(own - 0.5) };
         (0.5 + 0.5 * texels / spread).clamp(0.0, 1.0)
     })
 }
 
-/// For each texel the least of value + distance² over all texels, which can be taken along one axis and then the other.
+/// The minimum of value + distance² over all texels, for each texel. It is separable, so the axes are done in turn.
 fn squared_distances(values: &Grid<f32>) -> Grid<f32> {
     let along_rows_and_turned = |grid: &Grid<f32>| {
         let rows = grid.values.par_chunks(grid.size.x as usize).flat_map_iter(lower_envelope);
@@ -37,7 +37,7 @@ fn squared_distances(values: &Grid<f32>) -> Grid<f32> {
 fn lower_envelope(row: &[f32]) -> Vec<f32> {
     let height = |at: usize| f64::from(row[at]) + (at * at) as f64;
     let crossing = |left: usize, right: usize| (height(right) - height(left)) / (2 * (right - left)) as f64;
-    // The parabolas that are lowest somewhere, each with the place from which it is.
+    // The parabolas of the envelope, each with the position at which it becomes the lowest.
     let mut lowest: Vec<(usize, f64)> = Vec::new();
     for vertex in 0..row.len() {
         while lowest.pop_if(|(last, from)| crossing(*last, vertex) <= *from).is_some() {}

@@ -17,9 +17,9 @@ const STRIP_ROWS: u32 = 16;
 /// An uncompressed map, read as the numbers that another format is to hold.
 pub struct Original<'a> {
     pub texture: &'a TextureData,
-    /// Whether it holds light, which a format stores as sRGB if it can.
+    /// Whether the map holds colour, which is stored as sRGB if the format allows.
     pub is_light: bool,
-    /// If not, BC1 keeps the colours of transparent texels, which it would otherwise make black.
+    /// Without alpha, BC1 keeps the colours of transparent texels, which it would otherwise make black.
     pub uses_alpha: bool,
 }
 
@@ -42,7 +42,7 @@ impl Original<'_> {
         color.extend(if format == PackedFormat::Bc1 && !self.uses_alpha { 1.0 } else { texel.w })
     }
 
-    /// Whether any value is brighter than a format of whole numbers can hold.
+    /// Whether any value exceeds 1, which a normalised integer format cannot hold.
     pub fn exceeds_one(&self) -> bool {
         let texels = 0..self.size_at(0).element_product() as usize;
         let value = |index: usize| decode(&self.texture.levels[0], self.texture.format, index).max_element();
@@ -99,7 +99,7 @@ impl Original<'_> {
         Ok(texels)
     }
 
-    /// Over the stored channels but alpha, with 1 as the peak. The colour of what is cut out does not count.
+    /// PSNR over the stored channels but alpha, with 1 as the peak. Texels that are cut out do not count.
     fn psnr(&self, packed: &Packed) -> Result<f64> {
         let of_strip = |(top, size): (u32, UVec2)| {
             let differences = self.differences(packed, 0, top, size)?.into_iter().zip(0..);
@@ -112,7 +112,7 @@ impl Original<'_> {
         let sums: Vec<(f64, f64)> = strips(packed.size).map(of_strip).collect::<Result<_>>()?;
         let (squares, count) = sums.iter().fold((0.0, 0.0), |all, strip| (all.0 + strip.0, all.1 + strip.1));
         let mean = squares / (count * packed.format.channels().min(3) as f64).max(1.0);
-        // What is left below this is the rounding of the floats themselves.
+        // An error below this is only floating-point rounding.
         Ok(if mean < 1e-13 { f64::INFINITY } else { -10.0 * mean.log10() })
     }
 
@@ -132,7 +132,7 @@ fn strips(size: UVec2) -> impl IndexedParallelIterator<Item = (u32, UVec2)> {
     tops.map(move |top| (top, size.with_y(STRIP_ROWS.min(size.y - top))))
 }
 
-/// As a GPU reads them: colour channels that the format lacks are 0.
+/// Decodes a strip as a GPU does: colour channels that the format lacks are 0.
 fn unpack_strip(packed: &Packed, level: usize, top: u32, size: UVec2) -> Result<Vec<Vec4>> {
     let format = packed.format;
     let mut bytes = &packed.levels[level][format.bytes(size.with_y(top))..];
@@ -149,7 +149,7 @@ fn unpack_strip(packed: &Packed, level: usize, top: u32, size: UVec2) -> Result<
     Ok(texels)
 }
 
-/// The format of single texels that holds another's values, on every device.
+/// The uncompressed format, available on every device, that holds a packed format's decoded values.
 fn plain_format(format: PackedFormat, is_srgb: bool) -> TexelFormat {
     match format {
         PackedFormat::R8 | PackedFormat::Bc4 => TexelFormat::R8,

@@ -9,7 +9,7 @@ pub const WIDEST_GUTTER: f32 = 0.4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sheet {
-    /// Along each side.
+    /// The number of tiles along each side.
     pub tiles: u32,
     /// In texels.
     pub gutter: u32,
