@@ -15,7 +15,7 @@ use crate::opening::{SCENE_FILE, files_of_mesh, inputs_of_scene, maps_in_folder,
 use crate::scene::{SceneFile, Source};
 use crate::text::numbered;
 
-/// How many of its folders a file keeps, if it needs them to be told from another of its name.
+/// The most parent folders that a file keeps to tell it from another of the same name.
 const MOST_FOLDERS: usize = 3;
 
 pub struct Bundled {
@@ -95,7 +95,7 @@ impl Contents {
             Some(files::folder_of(source))
         };
         for file in &files {
-            // One from elsewhere goes as near the top as it can, where its name finds it.
+            // A file from elsewhere goes as near the top as it can, where it is found by its name.
             let within =
                 root.as_ref().and_then(|root| file.strip_prefix(root).ok()).filter(|within| stays_inside(within));
             let within = within.map(PathBuf::from).or_else(|| shortest_distinct(file, &files));
@@ -105,7 +105,7 @@ impl Contents {
         Ok(())
     }
 
-    /// Each source has a folder of its own, so that no two files of one name meet.
+    /// Each source has a folder of its own, so that file names cannot collide.
     fn folder_for(&mut self, source: &Path) -> PathBuf {
         let plain =
             files::stem(source).replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "_");
@@ -114,7 +114,7 @@ impl Contents {
     }
 }
 
-/// A path keeps a `..` that follows a link.
+/// Checks for `..`, which even a cleaned path keeps after a link.
 fn stays_inside(path: &Path) -> bool {
     path.components().all(|part| matches!(part, Component::Normal(_)))
 }
@@ -132,7 +132,7 @@ fn from_outside(file: &Path, namer: &Path) -> Option<Error> {
     (!real.starts_with(files::canonical(&home)?)).then(|| Error::file(&real, cause))
 }
 
-/// The shortest end of a file's path that no other's has.
+/// The shortest suffix of a file's path that is unique among `all`.
 fn shortest_distinct(file: &Path, all: &BTreeSet<PathBuf>) -> Option<PathBuf> {
     let names: Vec<_> = file.components().filter(|part| matches!(part, Component::Normal(_))).collect();
     let mut ends =

@@ -30,7 +30,7 @@ pub fn save_image(image: &Image, path: &Path) -> Result<()> {
     files::write(path, &encode_image(image, path)?)
 }
 
-/// In the format that the name says. Keeps the colours without alpha; a 16-bit grey image stays 16-bit grey as a PNG.
+/// The name's extension picks the format. Alpha is dropped; a 16-bit grey image stays 16-bit grey as a PNG.
 /// Other integer samples are treated as sRGB, and floats as linear.
 pub fn encode_image(image: &Image, path: &Path) -> Result<Vec<u8>> {
     let texel = |x: u32, y: u32, decode: bool| image.texel(uvec2(x, image.size.y - 1 - y), decode).truncate();

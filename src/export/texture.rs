@@ -27,7 +27,7 @@ impl Container {
     }
 }
 
-/// The name says which container it is.
+/// The name's extension picks the container.
 pub fn encode_texture(packed: &Packed, path: &Path) -> Result<Vec<u8>> {
     match Container::of(path)? {
         Container::Dds => as_dds(packed),
@@ -43,7 +43,7 @@ fn as_dds(packed: &Packed) -> Encoded {
         Header::Dx10(Dx10Header::new_image(packed.size.x, packed.size.y, format))
             .with_mipmap_count(packed.levels.len() as u32)
     };
-    // Many readers know these only by the older header. It names no colour space, and its colours are taken for sRGB.
+    // Many readers know these formats only by the legacy header, which has no colour space and is read as sRGB.
     let is_classic = matches!((packed.format, packed.is_srgb), (Bc1 | Bc2 | Bc3, true) | (R8 | Rgb565 | Rgba4, _));
     let header = match named(linear).to_dx9().filter(|_| is_classic) {
         Some(classic) => Header::Dx9(classic),

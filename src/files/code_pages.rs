@@ -17,17 +17,17 @@ fn spellings(name: &str) -> Vec<Vec<u8>> {
     ansi.map(|(bytes, ..)| bytes.into_owned()).chain(oem).chain([name.as_bytes().into()]).collect()
 }
 
-/// Tells the names that this one becomes when its bytes are read in the wrong code page.
+/// A test for the names that this one becomes when its bytes are read in the wrong code page.
 pub fn garblings_of(name: &str) -> impl Fn(&str) -> bool {
     let own = if name.is_ascii() { Vec::new() } else { spellings(name) };
     move |other| !own.is_empty() && !other.is_ascii() && spellings(other).iter().any(|bytes| own.contains(bytes))
 }
 
-/// For names that are not UTF-8, one a line, which a zip gives without saying what they are.
+/// Guesses the encoding of a zip's non-UTF-8 names, given one a line, and returns a decoder for them.
 pub fn zip_name_decoder(names: &[u8]) -> impl Fn(&[u8]) -> String + use<> {
     let western = |name: &[u8]| oem_cp::decode_string_complete_table(name, &DECODING_TABLE_CP850);
     let are_letters = |text: &str| text.chars().all(|letter| letter.is_ascii() || letter.is_alphabetic());
-    // Western names have an accented letter here and there, which Windows' other code page would make a sign of.
+    // Western names have isolated accented letters, which Windows-1252 would misread as symbols.
     let is_western_oem = names.split(u8::is_ascii).all(|run| run.len() <= 2)
         && are_letters(&western(names))
         && !are_letters(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(names).0);

@@ -41,7 +41,7 @@ impl Files for Disk {
     }
 }
 
-/// For what can be made again. No reader sees a part of it, but unlike an output it does not wait for the disk.
+/// Writes a file that can be made again: atomically, but unlike an output without syncing it to disk.
 pub fn write_disposable<'a>(path: &Path, parts: impl IntoIterator<Item = &'a [u8]>) -> Result<()> {
     let _held = HeldInterrupts::new();
     let ending = format!(".{}", extension(path));
@@ -50,7 +50,7 @@ pub fn write_disposable<'a>(path: &Path, parts: impl IntoIterator<Item = &'a [u8
     draft.persist(path).map(drop).in_file(path)
 }
 
-/// The lock lasts until the file is dropped or the process ends. None if another has it, or it cannot be made.
+/// The lock lasts until the file is dropped or the process ends. None if it is held elsewhere or cannot be made.
 pub fn try_lock(path: &Path) -> Option<File> {
     File::options().create(true).truncate(false).write(true).open(path).ok().filter(|file| file.try_lock().is_ok())
 }
@@ -63,7 +63,7 @@ pub fn remove(path: &Path) -> Result<()> {
     std::fs::remove_file(path).in_file(path)
 }
 
-/// With any parents that are missing.
+/// Also creates any missing parents.
 pub fn create_folder(path: &Path) -> Result<()> {
     std::fs::create_dir_all(path).in_file(path)
 }

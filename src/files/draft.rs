@@ -11,7 +11,7 @@ use crate::platform::HeldInterrupts;
 
 const PREFIX: &str = ".texelscope-draft-";
 
-/// Whether it is a draft's folder, which only a program that was killed leaves behind.
+/// Whether the path is a draft's folder, which only a killed program leaves behind.
 pub fn is_draft(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(PREFIX))
 }
@@ -34,16 +34,16 @@ pub struct Draft {
     /// The folder that the files are for. The draft lies within it, since a rename cannot cross file systems.
     destination: PathBuf,
     folder: TempDir,
-    /// What is to appear in the destination itself, in order, and whether what it replaces is kept.
+    /// The entries to move into the destination, in order, each with whether the file that it replaces is kept.
     entries: Vec<(PathBuf, bool)>,
-    /// Last, so that it is dropped after the folder.
+    /// The last field, so that it is dropped after the folder.
     interrupts: HeldInterrupts,
 }
 
 impl Draft {
     pub fn for_folder(destination: &Path) -> io::Result<Self> {
         let interrupts = HeldInterrupts::new();
-        // Without its own path in the message, which means nothing to the user.
+        // The error omits the temporary path, which means nothing to the user.
         let folder = tempfile::Builder::new().prefix(PREFIX).tempdir_in(destination).map_err(|error| error.kind())?;
         Ok(Self { destination: destination.into(), folder, entries: Vec::new(), interrupts })
     }

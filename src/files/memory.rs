@@ -16,7 +16,7 @@ fn held() -> MutexGuard<'static, BTreeMap<PathBuf, Vec<u8>>> {
     HELD.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Its files can be read like any others until it is dropped.
+/// A folder whose files can be read like any others until it is dropped.
 pub struct MemoryFolder(PathBuf);
 
 impl MemoryFolder {
@@ -29,7 +29,7 @@ impl MemoryFolder {
         &self.0
     }
 
-    /// Returns the file's path. A name is for one content only, since nothing notices a change.
+    /// Returns the file's path. A name must not be reused for other content, since nothing notices the change.
     pub fn add(&self, name: impl AsRef<Path>, bytes: Vec<u8>) -> PathBuf {
         let path = self.0.join(name);
         held().insert(path.clone(), bytes);

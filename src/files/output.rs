@@ -10,7 +10,7 @@ use super::plain::container_of;
 use super::reading::{entries, read};
 use crate::error::{Error, InFile, Result};
 
-/// Starts the last line of a folder's scene file, which tells what was written with it from what the user made.
+/// Starts the last line of a folder's scene file, which tells generated files from the user's own.
 const CHECKSUMS: &str = "# Checksums of the files that were written with this one:";
 
 /// The files that a command reads, whatever names or links lead to them.
@@ -32,7 +32,7 @@ impl Inputs {
         path.canonicalize().is_ok_and(|real| self.0.contains(&real))
     }
 
-    /// For an output that is of another kind than its input, and so can only have been given that name by mistake.
+    /// Fails if the output is one of the inputs. For an output of another kind, where that can only be a mistake.
     pub fn refuse(&self, output: &Path) -> Result<()> {
         match self.holds(output) {
             true => Err(Error::file(output, "it is one of the files that are read; choose another name")),
@@ -51,7 +51,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     write_file(path, bytes, false).map(drop)
 }
 
-/// The same, and the file that is replaced stays as `NAME.before-1.EXT`.
+/// Like [`write()`], but keeps the replaced file as `NAME.before-1.EXT`.
 pub fn write_keeping_copy(path: &Path, bytes: &[u8]) -> Result<()> {
     write_file(path, bytes, true).map(drop)
 }
@@ -70,9 +70,9 @@ fn write_file(path: &Path, bytes: &[u8], keeps_copy: bool) -> Result<Vec<String>
     draft.put_in_place().map(notes_on).in_file(path)
 }
 
-/// For a file that is written as it grows, so that a crash leaves what there is so far.
+/// Opens a file to be written incrementally, so that a crash leaves what has been written.
 pub fn create(path: &Path) -> Result<File> {
-    // Emptying the file that is there would empty its hard links too.
+    // Truncating the existing file would truncate its hard links too.
     write(path, &[])?;
     File::create(path).in_file(path)
 }
@@ -81,7 +81,7 @@ fn notes_on(kept: Vec<[PathBuf; 2]>) -> Vec<String> {
     kept.iter().map(|[old, copy]| format!("the earlier {} is kept as {}", file_name(old), file_name(copy))).collect()
 }
 
-/// Whether it is missing, or a folder with nothing of the user's in it.
+/// Whether the folder is missing, or holds nothing of the user's.
 pub fn is_vacant(folder: &Path) -> bool {
     !folder.exists() || entries(folder).is_ok_and(|entries| entries.iter().all(|entry| is_draft(entry)))
 }
@@ -148,7 +148,7 @@ fn checksum(name: &Path, bytes: &[u8]) -> String {
     format!("{:08x}", crc.sum())
 }
 
-/// They include the whole scene file's if it is as it was written.
+/// The checksums that a scene file lists, and that of the whole file if it has not been edited since.
 fn earlier_checksums(scene_file: &Path) -> Option<BTreeSet<String>> {
     let whole = String::from_utf8(read(scene_file).ok()?).ok()?;
     let (text, rest) = whole.split_once(&format!("\n{CHECKSUMS}"))?;

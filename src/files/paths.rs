@@ -9,7 +9,7 @@ pub fn followed(path: &Path) -> PathBuf {
     let targets = std::iter::successors(Some(absolute(path)), |link| {
         Some(absolute(&folder_of(link).join(link.read_link().ok()?)))
     });
-    // Links can lead round in a circle.
+    // Links can form a cycle.
     targets.take(40).last().unwrap_or_default()
 }
 

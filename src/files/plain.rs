@@ -14,7 +14,7 @@ pub fn plain_kind(path: &Path) -> Option<Kind> {
     plain_store(path).metadata(path).ok().map(|metadata| metadata.kind)
 }
 
-/// Whether it is a folder that neither is a zip nor lies in one.
+/// Whether the path is a folder that is neither a zip nor inside one.
 pub fn is_plain_folder(path: &Path) -> bool {
     plain_kind(path) == Some(Kind::Folder)
 }

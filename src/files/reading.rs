@@ -21,7 +21,7 @@ pub fn zip_of(path: &Path) -> Option<&Path> {
     if plain_kind(path) == Some(Kind::File) { Some(path) } else { container_of(path) }.filter(|file| is_zip(file))
 }
 
-/// Asks the store that holds the path. For a zip itself, that is the store that it lies in.
+/// Calls `ask` with the store that holds the path. For a zip itself, that is the store that contains the zip.
 fn with_store<T>(path: &Path, ask: impl FnOnce(&dyn Files, &Path) -> Result<T>) -> Result<T> {
     match zip_of(path).filter(|zip| *zip != path) {
         Some(zip) => ask(&*Zip::at(zip)?, path),
@@ -33,7 +33,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     with_store(path, |store, path| store.read(path))
 }
 
-/// For a file that is read in parts.
+/// Opens a file to be read in parts.
 pub fn open(path: &Path) -> Result<Box<dyn Reader>> {
     with_store(path, |store, path| store.open(path))
 }

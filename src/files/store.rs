@@ -16,7 +16,7 @@ pub trait Files: Send + Sync {
 
     fn read(&self, path: &Path) -> Result<Vec<u8>>;
 
-    /// For a file that is read in parts.
+    /// Opens a file to be read in parts.
     fn open(&self, path: &Path) -> Result<Box<dyn Reader>> {
         Ok(Box::new(std::io::Cursor::new(self.read(path)?)))
     }
@@ -37,7 +37,7 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Metadata {
     pub kind: Kind,
-    /// Only the disk tells these.
+    /// The size and the time are known only for files on disk.
     pub bytes: u64,
     pub modified: Option<SystemTime>,
 }

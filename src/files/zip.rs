@@ -77,7 +77,7 @@ impl<R: Read + Seek> Archive<R> {
             let cause = format!("it expands to {} MiB, and the limit is {}", size >> 20, MAX_ENTRY_BYTES >> 20);
             return Err(Error::file(path, cause));
         }
-        // The stated size may be a lie, so no more than that is ever taken.
+        // The stated size is not trusted, so the read stops one byte past it.
         let mut bytes = Vec::new();
         entry.take(size + 1).read_to_end(&mut bytes).in_file(path)?;
         if bytes.len() as u64 == size {
