@@ -67,7 +67,7 @@ fn fastest_first(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
     adapters
 }
 
-/// The places of the adapters that `wanted` stands for. A number beyond the list, such as 4090, is a word.
+/// The indices of the adapters that match `wanted`. A number beyond the list, such as 4090, counts as a word.
 fn matching(wanted: &str, descriptions: &[String]) -> Vec<usize> {
     if let Some(number) = wanted.trim().parse::<usize>().ok().filter(|number| *number < 10) {
         return (0..descriptions.len()).filter(|place| place + 1 == number).collect();
@@ -99,7 +99,7 @@ impl AdapterChoice {
 
     /// Honours `WGPU_BACKEND`. `descriptor` may be asked for twice.
     pub fn instance(&self, descriptor: impl Fn() -> wgpu::InstanceDescriptor) -> wgpu::Instance {
-        // With no graphics card, OpenGL could only offer a second software driver, which takes memory to ask.
+        // With no graphics card, OpenGL could only offer a second software driver, and querying it takes memory.
         if has_no_graphics_card()
             && wgpu::Backends::from_env().is_none()
             && self.named.is_none()

@@ -11,7 +11,7 @@ use super::shader::Modes;
 
 const UNIFORM_PAGE: usize = 1 << 16;
 
-/// WebGPU's default, which no device exceeds.
+/// WebGPU's default limit. No device needs a larger alignment.
 const UNIFORM_ALIGNMENT: usize = 256;
 
 #[derive(Clone, Hash)]
@@ -115,7 +115,7 @@ enum Bound {
 
 #[derive(Default)]
 pub struct Bindings {
-    /// Uniforms are laid out in the order that they are asked for, so a steady scene finds its groups again.
+    /// Uniforms are laid out in the order that they are asked for, so a still scene reuses its bind groups.
     pages: Vec<(wgpu::Buffer, Vec<u8>)>,
     samplers: Recent<HardwareSampler, wgpu::Sampler>,
     groups: Recent<(wgpu::RenderPipeline, Vec<Bound>), wgpu::BindGroup>,

@@ -23,7 +23,7 @@ pub struct Program {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Targets {
     pub color: Option<wgpu::ColorTargetState>,
-    /// At the locations after `color`. They are not blended.
+    /// Colour targets at the locations after `color`. They are not blended.
     pub further_colors: &'static [wgpu::TextureFormat],
     pub depth: Option<wgpu::DepthStencilState>,
     pub samples: u32,
@@ -41,10 +41,10 @@ pub struct Pipeline<M: Modes> {
     pub handle: wgpu::RenderPipeline,
     /// The number of each binding that the shader uses, and what it is for. None is the buffer of `uniforms`.
     pub bindings: Vec<(u32, Option<M::Binding>)>,
-    /// Each uniform, and where it ends in their one buffer.
+    /// Each uniform, and its end offset in the buffer that they share.
     pub uniforms: Vec<(M::Binding, usize)>,
     pub code: Arc<[Excerpt]>,
-    /// No other pipeline has the same.
+    /// Unique among all pipelines.
     pub id: u64,
     /// Whether a recorder has counted its compile.
     pub is_counted: AtomicBool,

@@ -14,7 +14,7 @@ use crate::background::unless_it_panics;
 use crate::error::{Error, Result};
 use crate::measure::Setup;
 
-/// Each is used only if the adapter has it.
+/// Optional features, each used only if the adapter has it.
 const WELCOME_FEATURES: wgpu::Features = wgpu::Features::TIMESTAMP_QUERY
     .union(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM)
     .union(wgpu::Features::TEXTURE_COMPRESSION_BC);
@@ -28,7 +28,7 @@ pub struct GpuOptions {
     /// Makes the software driver's timestamps look like another's.
     #[cfg(test)]
     pub distort_timestamps: Option<fn([u64; 2]) -> [u64; 2]>,
-    /// Is given a shader's file name, on the thread that is about to compile it.
+    /// Called with a shader's file name, on the thread that is about to compile it.
     #[cfg(test)]
     pub before_compiling: Option<Arc<CompileHook>>,
 }
@@ -75,7 +75,7 @@ impl Gpu {
         opened.inspect_err(|error| options.adapter.give_up_on(&adapter, error.clone()))
     }
 
-    /// A broken driver may give a device and lose it at the first use.
+    /// Tests the device with a small read-back, since a broken driver may lose it at the first use.
     #[expect(clippy::disallowed_methods, reason = "nothing can be shown before there is a device")]
     fn tried(self) -> Result<Self> {
         self.check()?;
@@ -84,7 +84,7 @@ impl Gpu {
         self.check_alive().and(read).map(|_| self)
     }
 
-    /// The same device, for users that share it with a window, and so must not hold up its thread.
+    /// A handle on the same device for code that shares it with a window, and so must not block the window's thread.
     pub fn for_window(&self) -> Self {
         Self { has_window: true, ..self.clone() }
     }
@@ -134,7 +134,7 @@ impl Gpu {
         Ok(Self { adapter, device, queue, options, fault, loss, textures_made, waiters, pipelines, has_window: false })
     }
 
-    /// A setup with the adapter filled in.
+    /// A `Setup` with the adapter's fields filled in.
     pub fn setup(&self) -> Setup {
         let info = self.adapter.get_info();
         Setup { adapter: describe(&info), driver: adapters::driver(&info), gpu: info.name, ..Setup::default() }
@@ -182,7 +182,7 @@ impl Gpu {
     }
 }
 
-/// A desktop answers an error scope at once. A browser answers later, and its error is then missed here.
+/// On a desktop an error scope resolves at once. In a browser it resolves later, so its error is missed here.
 fn at_once(error: impl Future<Output = Option<wgpu::Error>>) -> Option<wgpu::Error> {
     match pin!(error).poll(&mut Context::from_waker(Waker::noop())) {
         Poll::Ready(error) => error,

@@ -10,7 +10,7 @@ use super::device::Gpu;
 use super::shader::Modes;
 use crate::background::{Budget, Task, lock};
 
-/// Beyond this many, the least recently used are dropped. On a software driver each takes some 8 MB.
+/// Beyond this many pipelines, the least recently used are dropped. On a software driver each takes some 8 MB.
 const MOST_KEPT: usize = 48;
 const MOST_KEPT_IN_SOFTWARE: usize = 24;
 const MOST_COMPILING: usize = 4;
@@ -20,7 +20,7 @@ const MOST_COMPILING: usize = 4;
 pub type Slot<M> = Arc<Task<Arc<Pipeline<M>>>>;
 
 pub struct Pipelines<M: Modes> {
-    /// Each with the tick at which it was last in use.
+    /// Each slot with the tick at which it was last in use.
     slots: HashMap<PipelineKey<M>, (Slot<M>, u64)>,
     tick: u64,
     cores: Arc<Budget>,

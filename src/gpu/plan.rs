@@ -18,14 +18,14 @@ pub enum Batch {
 
 #[derive(Clone)]
 pub struct Draw {
-    /// None while it is being compiled. A frame with such a draw is never submitted.
+    /// None while the pipeline is compiling. A frame with such a draw is never submitted.
     pub(super) pipeline: Option<wgpu::RenderPipeline>,
     pub(super) group: Option<wgpu::BindGroup>,
     pub(super) batch: Batch,
     pub(super) draws_triangles: bool,
     /// A hash of everything that the draw reads, uniforms' contents included.
     pub(super) inputs: u64,
-    /// The WGSL that it runs.
+    /// The WGSL that the draw runs.
     pub code: Arc<[Excerpt]>,
 }
 
@@ -36,7 +36,7 @@ pub struct ColorTarget {
     pub clear: wgpu::Color,
 }
 
-/// Which targets a pass takes over as an earlier one left them.
+/// Which targets a pass loads instead of clearing.
 #[derive(Clone, Copy, Default)]
 pub struct Kept {
     pub color: bool,
@@ -48,10 +48,10 @@ pub struct Kept {
 pub struct Plan {
     pub label: &'static str,
     pub color: Option<ColorTarget>,
-    /// These are cleared to 0.
+    /// Further colour targets, which are cleared to 0.
     pub further_colors: Vec<wgpu::TextureView>,
     pub depth: Option<wgpu::TextureView>,
-    /// For one of a run of passes that share targets. Its depth is then stored for the next.
+    /// Set for a run of passes that share targets. The depth is then stored for the next pass.
     pub kept: Option<Kept>,
     pub draws: Vec<Draw>,
     /// If set, only this pixel is drawn.
@@ -64,7 +64,7 @@ impl Plan {
         view.map_or(glam::UVec2::ONE, |view| glam::uvec2(view.texture().width(), view.texture().height()))
     }
 
-    /// A pass that only copies is quick, and may draw into a mip level, whose size is not known here.
+    /// A pass that only copies is not sliced: it is quick, and may draw into a mip level of unknown size.
     pub(super) fn slices(&self, slice_size: Option<SliceSize>) -> Vec<Slice> {
         let triangles = |draw: &Draw| match &draw.batch {
             Batch::Indexed(_, indices) if draw.draws_triangles => indices.count / 3,
@@ -75,7 +75,7 @@ impl Plan {
             let pixels = match &self.color {
                 // Depth alone is far cheaper than the shading that the slice size was chosen for.
                 None => slice_size.pixels.saturating_mul(16),
-                // With several samples, Mesa's software driver gets a band's last row wrong unless a tile ends there.
+                // With MSAA, Mesa's software driver gets a band's last row wrong unless a tile ends there.
                 Some(color) if color.resolve.is_some() => slice_size.pixels.max(TILE_ROWS * self.size().x),
                 Some(_) => slice_size.pixels,
             };
@@ -132,7 +132,7 @@ impl Plan {
             pass.set_scissor_rect(0, slice.rows.start, self.size().x, slice.rows.len() as u32);
         }
         self.draws[slice.draws.clone()].iter().for_each(|draw| draw.encode_triangles(&mut pass, &slice.triangles));
-        // On OpenGL, resolving heeds the scissor.
+        // On OpenGL, the scissor applies to the MSAA resolve too.
         if self.color.as_ref().is_some_and(|color| color.resolve.is_some()) {
             pass.set_scissor_rect(0, 0, self.size().x, self.size().y);
         }
@@ -140,7 +140,7 @@ impl Plan {
 }
 
 impl Draw {
-    /// The same draw of other triangles.
+    /// A copy of this draw with another batch.
     pub fn with_batch(&self, batch: Batch) -> Self {
         let inputs = foldhash::quality::FixedState::default().hash_one((self.inputs, &batch));
         Self { batch, inputs, ..self.clone() }
@@ -171,12 +171,12 @@ impl Draw {
 #[derive(Default)]
 pub struct Memo {
     hash: u64,
-    /// Handles hash by address, so the old ones are held lest new ones take their addresses.
+    /// Handles hash by address, so the old ones are kept to stop their addresses being reused.
     plans: Vec<Plan>,
 }
 
 impl Memo {
-    /// `also` is whatever else the result depends on.
+    /// Whether the plans differ from the last ones. `also` is whatever else the result depends on.
     pub fn is_news(&mut self, plans: &[Plan], also: impl Hash) -> bool {
         let mut hasher = foldhash::quality::FixedState::default().build_hasher();
         also.hash(&mut hasher);

@@ -45,7 +45,7 @@ impl<T> Drop for Submitted<T> {
 }
 
 impl Gpu {
-    /// All that has been submitted so far.
+    /// The work that has been submitted so far.
     pub fn submitted(&self) -> Submitted {
         let (outcome, resolver) = promise();
         self.queue.on_submitted_work_done(move || _ = resolver.resolve(()));
@@ -77,7 +77,7 @@ impl Gpu {
         if self.is_software() { self.poll(self.has_window().then_some(LONGEST_COPY)) } else { Ok(()) }
     }
 
-    /// The same, and reports an upload that failed.
+    /// Submits the uploads so far, and reports any that failed.
     pub fn flush_uploads(&self) -> Result<()> {
         self.submit_uploads().and_then(|()| self.check())
     }

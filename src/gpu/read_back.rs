@@ -17,7 +17,7 @@ use crate::error::{Error, Result};
 pub struct ReadBack<T>(Pin<Box<dyn Future<Output = Result<T>>>>);
 
 impl<T: 'static> ReadBack<T> {
-    /// For a value that needs no reading.
+    /// A read-back whose value is already known.
     pub fn known(value: T) -> Self {
         Self(Box::pin(async { Ok(value) }))
     }
@@ -44,7 +44,7 @@ impl<T: 'static> ReadBack<T> {
         Task::local(SUBJECT, async |_| self.await)
     }
 
-    /// A task that goes on with `work` on another thread.
+    /// A task that passes the result to `work` on another thread.
     pub fn then_on_thread<U: Send + 'static>(
         self,
         name: &'static str,
@@ -75,7 +75,7 @@ impl Gpu {
         self.fetch(source.size(), |encoder, copy| encoder.copy_buffer_to_buffer(source, 0, copy, 0, None))
     }
 
-    /// Whatever `record` copies into a buffer of this size.
+    /// Reads back whatever `record` copies into a buffer of this size.
     fn fetch(&self, size: u64, record: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer)) -> ReadBack<Vec<u8>> {
         let buffer = self.read_back_buffer(size);
         let mut encoder =
@@ -92,12 +92,12 @@ impl Gpu {
         }))
     }
 
-    /// For a texture of four bytes or four half floats a pixel.
+    /// Reads a texture of four bytes or four half floats a pixel.
     pub fn read_back(&self, texture: &wgpu::Texture) -> ReadBack<Image> {
         self.read_back_region(texture, UVec2::ZERO, uvec2(texture.width(), texture.height()))
     }
 
-    /// For a texture of four floats a pixel, which are stored as words. The top row comes first.
+    /// Reads a texture of four floats a pixel, stored as `u32` bits. The top row comes first.
     pub fn read_back_floats(&self, texture: &wgpu::Texture) -> ReadBack<Vec<Vec4>> {
         let rows = self.read_rows(texture, UVec2::ZERO, uvec2(texture.width(), texture.height()));
         rows.map(|bytes| bytes.chunks_exact(size_of::<Vec4>()).map(bytemuck::pod_read_unaligned).collect())

@@ -23,20 +23,20 @@ use super::upload::Indices;
 use crate::error::{Error, Result};
 use crate::measure::{FinishedFrame, Pass};
 
-/// Stretches of a list of triangles: the mesh that each belongs to, and how many it has.
+/// Runs in a list of triangles: each run's mesh and its number of triangles.
 type Runs = Arc<[(usize, u32)]>;
 
 pub struct Recorder<M: Modes> {
     pub gpu: Gpu,
     /// The device's pipelines that the last few frames used.
     pipelines: Recent<PipelineKey<M>, Slot<M>>,
-    /// Those that the frame being planned needs, and that are still compiling.
+    /// The pipelines that the frame being planned needs, and that are still compiling.
     missing: Vec<Slot<M>>,
-    /// The ids of all the pipelines that it has drawn with.
+    /// The ids of all the pipelines that this recorder has drawn with.
     met: HashSet<u64>,
     compiled: u64,
     bindings: Bindings,
-    /// By the vertices that they index and the places that they were ordered for.
+    /// Index buffers, keyed by their vertex buffers and the positions that they were made for.
     indices: Recent<(Vec<wgpu::Buffer>, Vec<u32>), (Indices, Runs)>,
     timer: Timer,
     queued: Vec<(Pass, Plan)>,
@@ -105,7 +105,7 @@ impl<M: Modes> Recorder<M> {
         self.draw_with(source, key, batch, resource)
     }
 
-    /// For a shader so small that it is never worth leaving to another thread.
+    /// Like `draw`, but compiles on this thread, for a shader too small to be worth another.
     pub fn draw_at_once(
         &mut self,
         key: &PipelineKey<M>,
@@ -202,7 +202,7 @@ impl<M: Modes> Recorder<M> {
     /// Submits the frame; with a `slice_size`, leaves it to [`Recorder::carry_on`] in slices. Its times will come from
     /// [`Recorder::finished_times`] under `frame`, if that is given.
     pub fn submit(&mut self, frame: Option<u64>, slice_size: Option<SliceSize>) -> Result<()> {
-        // What is left of the last frame reads the uniforms that are about to be replaced.
+        // The last frame's remaining slices read the uniforms that are about to be replaced.
         while self.unsubmitted.share_left() > 0.0 {
             self.unsubmitted.submit(1, &self.gpu, &mut self.timer);
         }
@@ -247,7 +247,7 @@ impl<M: Modes> Recorder<M> {
         self.unsubmitted.share_left()
     }
 
-    /// Drops what is left of the frame, and says so, unless that has a pass whose result later frames reuse.
+    /// Drops the rest of the frame, unless it has a pass whose result later frames reuse. Returns whether it did.
     pub fn abandon(&mut self) -> bool {
         let may_drop = self.unsubmitted.has_only(Pass::Scene);
         if may_drop {
@@ -280,12 +280,12 @@ impl<M: Modes> Recorder<M> {
         self.gpu.submitted().done().await
     }
 
-    /// How many pipelines were compiled for its draws, and not for another recorder's.
+    /// How many pipelines were compiled for this recorder's draws, and not for another's.
     pub fn pipelines_compiled(&self) -> u64 {
         self.compiled
     }
 
-    /// How many different pipelines it has drawn with. A frame with a new one may cost anything.
+    /// How many different pipelines this recorder has drawn with. A frame with a new one has an unknown cost.
     pub fn pipelines_met(&self) -> usize {
         self.met.len()
     }

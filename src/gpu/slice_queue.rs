@@ -11,7 +11,7 @@ use crate::measure::Pass;
 #[derive(Default)]
 pub struct SliceQueue {
     plans: Vec<(Pass, Plan)>,
-    /// Each with the index of its plan.
+    /// Each slice with the index of its plan.
     slices: VecDeque<(usize, Slice)>,
     /// The number that the frame is timed under, if it is.
     frame: Option<u64>,

@@ -15,7 +15,7 @@ pub struct Slice {
     pub rows: Range<u32>,
     /// The triangles of each draw.
     pub triangles: Range<u32>,
-    /// The share of the pass's slices that come before it. The first clears the targets, and the last resolves them.
+    /// The share of the pass's slices before this one. The first clears the targets, and the last resolves them.
     pub share_before: f32,
     pub is_last: bool,
 }
@@ -71,7 +71,7 @@ mod tests {
     proptest! {
         #![proptest_config(crate::tests::seeded(500))]
 
-        /// Blending needs the order too.
+        /// The order matters for blending.
         #[test]
         fn each_row_gets_each_triangle_once_and_in_order(
             size in (1..300_u32, 1..300_u32),

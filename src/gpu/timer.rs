@@ -9,7 +9,7 @@ use web_time::Instant;
 use super::device::Gpu;
 use crate::measure::{FinishedFrame, Pass, PassTimes};
 
-/// In pairs of timestamps. The frames in flight share one query set, since Metal allows only a few.
+/// The query set's size, in pairs of timestamps. The frames in flight share one set, since Metal allows only a few.
 const PAIRS: usize = wgpu::QUERY_SET_MAX_QUERIES as usize / 2;
 const MOST_PAIRS_A_FRAME: usize = 512;
 const PAIR_BYTES: usize = 2 * size_of::<u64>();
@@ -22,11 +22,11 @@ pub const MOST_IN_FLIGHT: usize = 32;
 struct Frame {
     number: u64,
     first_pair: usize,
-    /// One for each pair.
+    /// The pass that each pair of timestamps measures.
     passes: Vec<Pass>,
     /// For each submission, how long it was until the GPU was seen to have finished it.
     waits: Vec<Arc<OnceLock<Duration>>>,
-    /// The buffer that the timestamps are on their way to, and whether mapping it has worked.
+    /// The buffer that the timestamps are copied to, and whether mapping it has worked.
     read_back: Option<(wgpu::Buffer, Arc<OnceLock<bool>>)>,
 }
 
@@ -57,7 +57,7 @@ impl Timer {
         self.timestamps.is_some()
     }
 
-    /// For one of a run of render passes that are timed together: the first writes the start, and the last the end.
+    /// Timestamp writes for a run of passes that are timed together: the first writes the start, the last the end.
     pub fn writes(&mut self, pass: Pass, is_first: bool, is_last: bool) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
         let timestamps = self.timestamps.as_ref()?;
         let frame = &mut self.current;
@@ -71,7 +71,7 @@ impl Timer {
         })
     }
 
-    /// Submits a frame or a piece of one.
+    /// Submits a frame or a slice of one.
     pub fn submit(&mut self, gpu: &Gpu, commands: wgpu::CommandBuffer) {
         let begun = Instant::now();
         let wait = Arc::new(OnceLock::new());
@@ -98,7 +98,7 @@ impl Timer {
         }
     }
 
-    /// Sends for the timestamps of the frames that are finished. On Metal, any sooner gives zeros (wgpu #9414).
+    /// Resolves the timestamps of finished frames. On Metal, resolving any sooner gives zeros (wgpu #9414).
     pub fn resolve_finished(&mut self, gpu: &Gpu) {
         let Some(timestamps) = &mut self.timestamps else { return };
         let is_due = |frame: &&mut Frame| frame.read_back.is_none() && frame.wall_time().is_some();
@@ -109,7 +109,7 @@ impl Timer {
         }
     }
 
-    /// Oldest first.
+    /// The times of finished frames, oldest first.
     pub fn collect(&mut self, gpu: &Gpu) -> Vec<FinishedFrame> {
         let has_timestamps = self.has_timestamps();
         let is_ready = |frame: &mut Frame| match &frame.read_back {
@@ -128,7 +128,7 @@ impl Timer {
 }
 
 impl Timestamps {
-    /// None if the device has none, or no query set left.
+    /// None if the device has no timestamps, or no query set left.
     fn new(gpu: &Gpu) -> Option<Self> {
         let descriptor = wgpu::QuerySetDescriptor {
             label: Some("timestamps"),
@@ -170,7 +170,7 @@ impl Timestamps {
         }
         #[cfg(test)]
         gpu.options.distort_timestamps.inspect(|distort| pairs.iter_mut().for_each(|pair| *pair = distort(*pair)));
-        // A pair that there was no room for is as good as a broken one.
+        // A pair that did not fit in the query set counts as invalid.
         pairs.resize(frame.passes.len(), [0; 2]);
         let mut times = PassTimes::default();
         for (pass, pair) in frame.passes.into_iter().zip(pairs) {

@@ -18,7 +18,7 @@ pub struct Texture {
     pub format: wgpu::TextureFormat,
     /// The bytes of each mip level.
     pub level_bytes: Vec<usize>,
-    /// For a map in a format for shipping, which the device may hold only decoded.
+    /// The map in its shipping format, which the device may hold only decoded.
     pub packed: Option<Arc<Packed>>,
 }
 
@@ -30,7 +30,7 @@ impl Texture {
             .map_or(matches!(self.format, Rgba16Float | Rgb9e5Ufloat), |packed| packed.format.is_float())
     }
 
-    /// Blocks keep the order of their file, and all else has its bottom row first.
+    /// Compressed textures keep their file's row order. All others have their bottom row first.
     pub fn is_top_down(&self) -> bool {
         self.format.is_compressed()
     }
@@ -139,7 +139,7 @@ impl Gpu {
         self.filled_texture(label, format, data.shape, data.size, data.levels)
     }
 
-    /// Why the device has to be given blocks decoded, if it has to.
+    /// Why compressed textures have to be decoded for this device, if they do.
     pub fn why_no_blocks(&self) -> Option<&'static str> {
         if !self.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC) {
             Some("this device cannot read BC blocks")
@@ -148,7 +148,7 @@ impl Gpu {
         }
     }
 
-    /// Its sides have to be multiples of 4.
+    /// The texture's sides must be multiples of 4.
     pub fn compressed_texture(&self, label: &str, packed: &Packed) -> Texture {
         let format = match packed.format {
             PackedFormat::Bc1 => wgpu::TextureFormat::Bc1RgbaUnorm,
@@ -163,7 +163,7 @@ impl Gpu {
         self.filled_texture(label, format, Shape::Flat, packed.size.extend(1), packed.levels.clone())
     }
 
-    /// What is written is copied first, so a large flat level goes in bands, and a software driver finishes each.
+    /// Uploads are staged in a copy, so a large 2D level goes in bands, and a software driver finishes each in turn.
     fn write_level(&self, texture: &wgpu::Texture, mip_level: u32, bytes: &[u8]) {
         let format = texture.format();
         let size = texture.size().mip_level_size(mip_level, texture.dimension()).physical_size(format);

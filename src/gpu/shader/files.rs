@@ -25,7 +25,7 @@ type Declarations = Arc<[Declaration]>;
 #[derive(Clone, Default)]
 pub struct ShaderFiles {
     folder: Option<PathBuf>,
-    /// Until the folder changes. Clones share it.
+    /// Cached until the folder changes, and shared by clones.
     merged: Arc<Mutex<Option<Result<Merged>>>>,
 }
 
@@ -70,7 +70,7 @@ impl ShaderFiles {
         *self.merged.lock().unwrap_or_else(PoisonError::into_inner) = None;
     }
 
-    /// The built-in declarations, with the user's edits in their places. The reference gets only those to its own code.
+    /// The built-in declarations with the user's edits applied. The reference gets only the edits to its own code.
     pub(super) fn declarations(&self, is_reference: bool) -> Result<Declarations> {
         static SPLIT: LazyLock<Declarations> =
             LazyLock::new(|| split_all(&embedded(&BUILT_IN), "shaders".as_ref(), &Renames::default()).into());

@@ -35,7 +35,7 @@ pub fn is_digest(declaration: &Declaration) -> bool {
     words(&declaration.text).any(|word| word.starts_with(HASH_MARK))
 }
 
-/// Spacing does not count, as it does not when texts are compared.
+/// Ignores whitespace, as the comparison of texts does.
 fn digest(declaration: &Declaration) -> String {
     let (text, keyword) = (&declaration.text, declaration.keyword().unwrap_or_default());
     let mut hash = flate2::Crc::new();

@@ -58,10 +58,10 @@ pub trait Modes: Clone + Eq + std::hash::Hash + Send + Sync + 'static {
 
     fn constants(&self) -> Vec<(&'static str, Constant)>;
 
-    /// With the workarounds that Mesa's software OpenGL needs.
+    /// These modes with the workarounds that Mesa's software OpenGL needs.
     fn for_software_opengl(&self) -> Self;
 
-    /// Whether the alpha that is written chooses the pixel's samples.
+    /// Whether alpha-to-coverage is on.
     fn covers_by_alpha(&self) -> bool {
         false
     }

@@ -1,6 +1,6 @@
 //! Carrying a user's edits over to the built-in shaders, which may be newer than those that were edited.
 //!
-//! The unit is the declaration: one that is as the folder got it gives way to the built-in one of its name.
+//! The unit is the declaration: an unedited one is replaced by the built-in one of the same name.
 
 use foldhash::{HashMap, HashSet};
 
@@ -79,7 +79,7 @@ pub fn merge(built_in: &[Declaration], originals: Vec<Declaration>, theirs: Vec<
     let edited: HashSet<Identity> = theirs.iter().filter(is_edited).map(identity).collect();
     let mut kept = edited.clone();
 
-    // What they have deleted may still be needed by what they have edited.
+    // A declaration that the user deleted may still be needed by one that they edited.
     let present = identities(&theirs);
     let mut old = theirs;
     old.extend(originals.iter().filter(|original| !present.contains(&identity(original))).cloned());
@@ -107,7 +107,7 @@ pub fn merge(built_in: &[Declaration], originals: Vec<Declaration>, theirs: Vec<
     unedited.chain(own.map(|own| Declaration { is_edited: edited.contains(&identity(&own)), ..own })).collect()
 }
 
-/// Their edits to the reference's own code and what they have added, with the originals of all the rest.
+/// The user's additions and edits to the reference's own code, with the originals of all the rest.
 pub fn without_what_is_judged(originals: &[Declaration], theirs: &[Declaration]) -> Vec<Declaration> {
     let is_references =
         |declaration: &Declaration| declaration.pass.as_ref().unwrap_or(&declaration.subject) == REFERENCE;
@@ -116,7 +116,7 @@ pub fn without_what_is_judged(originals: &[Declaration], theirs: &[Declaration])
     originals.iter().filter(|original| !is_references(original)).chain(kept).cloned().collect()
 }
 
-/// An edited struct, followed by the members that the built-in one has gained since. Those have a line each.
+/// An edited struct, followed by the members that the built-in one has gained since, each on its own line.
 fn with_new_members(theirs: &str, original: &str, newer: &str) -> String {
     let member_of = |line: &str| words(line.split_once(':')?.0).last().map(String::from);
     let is_new = |line: &&str| {
@@ -129,7 +129,7 @@ fn with_new_members(theirs: &str, original: &str, newer: &str) -> String {
     format!("{}{comma}{gained}{}", &theirs[..brace.start], &theirs[brace.start..])
 }
 
-/// A name that the user has made up may since have been given to something built in. Theirs then gets another.
+/// Renames a user's own declaration if something built in has since taken its name.
 fn with_own_names_kept_apart(
     mut theirs: Vec<Declaration>,
     originals: &HashSet<Identity>,
