@@ -20,7 +20,7 @@ const FACE_NAMES: [&[&str]; 6] = [
     &["nz", "negz", "zneg", "back", "negativez"],
 ];
 
-/// Endings that need nothing before them to set them off. The first are Quake's and Source's, whose worlds have Z up.
+/// Suffixes that need no separator before them. The first row is Quake's and Source's, whose worlds have Z up.
 const FACE_ENDINGS: [[&str; 6]; 2] = [["ft", "bk", "up", "dn", "rt", "lf"], ["+x", "-x", "+y", "-y", "+z", "-z"]];
 
 fn face_of(file: &Path) -> Option<usize> {
@@ -40,7 +40,7 @@ pub fn face_files(files: &[PathBuf]) -> [Option<PathBuf>; 6] {
     let by_word = std::array::from_fn(|face| first(&|file| face_of(file) == Some(face)));
     let by_ending =
         FACE_ENDINGS.map(|endings| endings.map(|ending| first(&|file| stem(file).to_lowercase().ends_with(ending))));
-    // Two letters end many words, so most of them must be there.
+    // Many words end in these two letters by chance, so most of the faces must be there.
     let count = |faces: &[Option<PathBuf>; 6]| faces.iter().flatten().count();
     by_ending.into_iter().filter(|faces| count(faces) >= 5).chain([by_word]).max_by_key(count).unwrap_or_default()
 }

@@ -14,7 +14,7 @@ use crate::files::{self, files_in, garblings_of, name_within, stem, zip_of};
 pub const TEXTURE_FOLDERS: [&str; 10] =
     ["textures", "texture", "tex", "maps", "images", "img", "materials", "material", "sourceimages", "texturas"];
 
-/// A mesh in a folder of such a name is a piece of the download that is one level up.
+/// A mesh in a folder of such a name belongs to the download one level up.
 const MESH_FOLDERS: [&str; 9] = ["source", "src", "model", "models", "mesh", "meshes", "obj", "fbx", "gltf"];
 
 pub struct Finder {
@@ -30,7 +30,7 @@ impl Finder {
         Self { folder, nearby: OnceCell::new(), known: RefCell::default(), guesses: RefCell::default() }
     }
 
-    /// Where a file that is not read would be found. It gets no note.
+    /// Like `find`, but makes no note of a guess, for a file that will not be read.
     pub fn look_for(&self, written: &str) -> PathBuf {
         let noted = self.guesses.borrow().len();
         let found = self.known.borrow().get(written).cloned().unwrap_or_else(|| self.search(written));
@@ -43,7 +43,7 @@ impl Finder {
         self.guesses.into_inner()
     }
 
-    /// The files under the folder, and then those round it.
+    /// The files under the folder, and then those in neighbouring folders.
     fn nearby(&self) -> &[PathBuf] {
         self.nearby.get_or_init(|| {
             let zip = zip_of(&self.folder);
@@ -78,7 +78,7 @@ impl Finder {
         self.known.borrow_mut().entry(written.into()).or_insert_with(|| self.search(written)).clone()
     }
 
-    /// The same for an image, which may be a set of UDIM tiles.
+    /// Like `find`, for an image, which may be a set of UDIM tiles.
     pub fn find_image(&self, written: &str) -> PathBuf {
         match udim::with_first_tile(written, || self.nearby_names()) {
             Some(tile) => {

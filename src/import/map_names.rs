@@ -104,7 +104,7 @@ pub fn words_in(file: &Path) -> Vec<String> {
     if letters_after(&fine, 2) < letters_after(&plain, 1) { fine } else { plain }
 }
 
-/// Such as a size, `2k`.
+/// Whether a word is a number or a size, such as `2k`.
 pub fn is_number(word: &str) -> bool {
     word.trim_end_matches('k').chars().all(|letter| letter.is_ascii_digit())
 }

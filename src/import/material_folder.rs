@@ -18,16 +18,16 @@ use crate::scene::{Alpha, Layer, Map, Material, Shading};
 
 #[derive(Clone)]
 pub struct MaterialFolder {
-    /// At least one.
+    /// Never empty.
     pub sets: Vec<TextureSet>,
-    /// All of its images, with the tiles of a UDIM set as one.
+    /// All of the folder's images, with the tiles of a UDIM set as one.
     pub images: Vec<PathBuf>,
 }
 
 /// The maps of one material.
 #[derive(Clone)]
 pub struct TextureSet {
-    /// What its files' names have before the word for the map, less what all sets share.
+    /// The part of the files' names before the word for the map, without the prefix that all sets share.
     pub name: String,
     pub material: Layer<Material>,
 }
@@ -174,7 +174,7 @@ fn into_sets<'a>(files: &'a [MapFile<'a>]) -> BTreeMap<Vec<String>, Vec<&'a MapF
         }
         owners.into_iter().for_each(|name| sets.entry(name.clone()).or_default().push(file));
     }
-    // A file of the set's very own name goes before one that it shares.
+    // A file named for this very set comes before one that is shared with other sets.
     sets.iter_mut().for_each(|(name, files)| files.sort_by_key(|file| file.set != *name));
     sets
 }

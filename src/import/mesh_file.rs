@@ -23,7 +23,7 @@ pub const MESH_FORMATS: &str = "glTF, GLB, VRM, FBX, OBJ, PLY or STL";
 
 type Reader = fn(&Path, &Finder) -> Result<Model>;
 
-/// Those that keep the most of a material come first.
+/// The formats that keep the most of a material come first.
 const READERS: [(&str, Reader); 7] = [
     ("glb", load_gltf),
     ("gltf", load_gltf),
@@ -43,7 +43,7 @@ fn rank_of_format(path: &Path) -> Option<usize> {
     READERS.iter().position(|(extension, _)| *extension == files::extension(path))
 }
 
-/// The lower, the likelier that it is the model which a download is about.
+/// A sort key: the lower it is, the likelier that this file is a download's main model.
 pub fn rank_of_model(path: &Path) -> impl Ord + use<> {
     let is_stand_in = |word: &String| {
         matches!(&**word, "collision" | "collider" | "ucx" | "proxy") || (word.starts_with("lod") && word != "lod0")
@@ -85,7 +85,7 @@ pub fn load_model(path: &Path) -> Result<Model> {
     load_with(read, path)
 }
 
-/// For one of the names in [`Model::variants`].
+/// Loads the mesh with one of the variants in [`Model::variants`].
 pub fn load_variant(path: &Path, variant: &str) -> Result<Model> {
     load_with(|path, finder| load_gltf_variant(path, finder, variant), path)
 }
@@ -107,7 +107,7 @@ fn load_with(read: impl Fn(&Path, &Finder) -> Result<Model>, path: &Path) -> Res
     Ok(model)
 }
 
-/// Exporters name a set of tiles by its first. It is one if the part reaches beyond that, and only into tiles that exist.
+/// Exporters name a UDIM set by its first tile. Assumes a set if the UVs leave that tile, and only for existing ones.
 fn adopt_udim_tiles(part: &mut Part) -> Option<()> {
     let first_of_set = |map: &Map| {
         let source = part.material.values().assigned(*map)?;

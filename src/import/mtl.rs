@@ -26,7 +26,7 @@ pub struct MtlMaterial {
     /// The number of the illumination model.
     illum: Option<u32>,
     ambient: f32,
-    /// That of its file.
+    /// The encoding of the MTL file.
     pub encoding: &'static Encoding,
 }
 
@@ -79,7 +79,7 @@ pub fn load(path: &Path, model: &mut Model) -> Result<HashMap<String, MtlMateria
 /// What the materials of one file share.
 struct MtlFile {
     finder: Finder,
-    /// Blender writes its PBR materials in the old terms, in a way of its own.
+    /// Whether Blender wrote the file, and so put PBR values in the classic statements.
     is_blenders: bool,
     are_normals: HashMap<PathBuf, bool>,
     alphas: HashMap<PathBuf, Option<Alpha>>,

@@ -35,7 +35,7 @@ struct KnownCorners {
 }
 
 impl KnownCorners {
-    /// `fresh` is the vertex that it gets if it has none yet.
+    /// The corner's vertex, or `fresh` if it has none yet.
     fn vertex(&mut self, position: u32, corner: Corner, fresh: u32) -> u32 {
         self.first.resize(self.first.len().max(position as usize + 1), None);
         match *self.first[position as usize].get_or_insert((corner, fresh)) {
@@ -55,7 +55,7 @@ struct Parser {
     groups: IndexMap<String, Group>,
     current: usize,
     known: KnownCorners,
-    /// The last face's vertices, kept for the room that they have.
+    /// The last face's vertices, kept to reuse the allocation.
     polygon: Vec<u32>,
     triangles: usize,
     /// Faces with fewer than three corners, which are left out.
@@ -130,7 +130,7 @@ pub fn load_obj(path: &Path, finder: &Finder) -> Result<Model> {
     Ok(model)
 }
 
-/// The two files' encodings were guessed apart, so the same bytes count as the same name.
+/// The two files' encodings were guessed separately, so names with the same bytes count as equal.
 fn material_named<'a>(
     materials: &'a HashMap<String, MtlMaterial>,
     name: &str,
@@ -184,7 +184,7 @@ fn cut_at(text: &str, mark: u8) -> (&str, &str) {
 
 impl Parser {
     fn statement(&mut self, keyword: &str, rest: &str) -> Parsed<()> {
-        // With no early end, the search takes many bytes at a time.
+        // With no early exit, the search can be vectorised.
         let has =
             |marks: [u8; 2]| rest.bytes().fold(false, |found, byte| found | (byte == marks[0]) | (byte == marks[1]));
         let data = if has(*b"##") { cut_at(rest, b'#').0 } else { rest };

@@ -94,7 +94,7 @@ pub fn load_ply(path: &Path, finder: &Finder) -> Result<Model> {
     read(&tidied(files::read(path)?, finder), finder).in_file(path)
 }
 
-/// The parser is stricter than the programs that write the format.
+/// Tidies the file, since the parser is stricter than the programs that write the format.
 fn tidied(bytes: Vec<u8>, finder: &Finder) -> Vec<u8> {
     const END: &[u8] = b"end_header";
     let Some(end) = bytes.windows(END.len()).position(|word| word == END) else { return bytes };

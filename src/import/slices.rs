@@ -22,7 +22,7 @@ pub fn numbered_slices(files: &[PathBuf]) -> Option<Vec<(u32, PathBuf)>> {
     (slices.len() > 1 && are_distinct && names.iter().all(|name| *name == names[0])).then_some(slices)
 }
 
-/// From a KTX2 or DDS file, or from a folder or zip of slices.
+/// Loads a 3D texture from a KTX2 or DDS file, or from a folder or zip of slices.
 pub fn load_volume(path: &Path) -> Result<ImageSet> {
     if !is_folder(path) {
         let cause = "it is no 3D texture; that is a KTX2 or DDS file with a depth, or a folder of numbered images";

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::files::stem;
 
-/// In lower case, with each accent joined to its letter, which macOS keeps apart.
+/// The name in lower case and with its accents composed, since macOS stores them decomposed.
 pub fn folded(name: &str) -> String {
     if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
 }

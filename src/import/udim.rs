@@ -43,7 +43,7 @@ pub fn tiles_of(pattern: &Path) -> Vec<u32> {
     tiles_among(pattern, &files_in(&files::folder_of(pattern)).unwrap_or_default())
 }
 
-/// A set's files, or for any other path just that.
+/// The files of a UDIM set, or the path itself if it is not a set.
 pub fn files_of(path: &Path) -> Vec<PathBuf> {
     if is_pattern(path) {
         tiles_of(path).into_iter().map(|tile| tile_file(path, tile)).collect()

@@ -26,7 +26,7 @@ const ADVICE: [(&[&str], &str, &str); 12] = [
     (&["mtlx"], "MaterialX", "open the folder of its maps"),
 ];
 
-/// Goes by the extension.
+/// How to convert the file, going by its extension.
 pub fn advice(path: &Path) -> Option<String> {
     let extension = files::extension(path);
     let (_, name, remedy) = ADVICE.iter().find(|(extensions, ..)| extensions.contains(&&*extension))?;

@@ -68,7 +68,7 @@ fn images_in(folder: &Path, files: &[PathBuf], images: Vec<PathBuf>, decoded: &D
     ))
 }
 
-/// The likeliest model that can be read. None if there is none at all.
+/// The likeliest model that can be read, or None if there is no model.
 fn model_among(folder: &Path, files: &[PathBuf], images: &[PathBuf], decoded: &DecodedAssets) -> Option<Taken> {
     let mut meshes: Vec<&PathBuf> = files.iter().filter(|file| is_mesh(file)).collect();
     meshes.sort_by_key(|file| import::rank_of_model(file));
@@ -79,7 +79,7 @@ fn model_among(folder: &Path, files: &[PathBuf], images: &[PathBuf], decoded: &D
     Some(dressed(folder, mesh, meshes.iter().filter(|other| **other != mesh).map(open).collect(), images, decoded))
 }
 
-/// Texturing programs export maps without touching the mesh, so one that has no images gets those beside it.
+/// Texturing programs export maps without touching the mesh, so a mesh with no images gets those beside it.
 fn dressed(folder: &Path, mesh: &Path, mut offers: Vec<Offer>, images: &[PathBuf], decoded: &DecodedAssets) -> Taken {
     let mut found = mesh_in(mesh, decoded)?;
     let model = decoded.model(&Source::file(mesh).origin)?;

@@ -14,7 +14,7 @@ use crate::scene::{Map, SceneFile, Setting, Source};
 pub struct Found<T> {
     pub thing: T,
     pub guesses: Vec<Problem>,
-    /// The files of a download that play no part.
+    /// The files of a download that are not used.
     pub unused: Vec<String>,
     /// Whether the scene's camera was fitted to a mesh.
     pub is_framed: bool,

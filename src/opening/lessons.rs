@@ -21,7 +21,7 @@ pub struct Lesson {
     /// A built-in lesson's name, or a file's path.
     pub name: String,
     pub contents: SceneFile,
-    /// For a lesson of the user's, once it has been drawn.
+    /// The thumbnail of a user's lesson, once it has been drawn.
     pub drawn: Option<Image>,
 }
 
@@ -32,13 +32,13 @@ impl Lesson {
             .unwrap_or_else(|| stem(self.name.as_ref()))
     }
 
-    /// For a file that names none, its folder's name.
+    /// The lesson's chapter, or its folder's name if it names none.
     pub fn chapter(&self) -> String {
         let named = Some(self.contents.lesson.chapter.clone()).filter(|chapter| !chapter.is_empty());
         named.unwrap_or_else(|| files::file_name(&files::folder_of(self.name.as_ref())))
     }
 
-    /// `scripts/docs` makes those of the built-in lessons; a new one has none until then.
+    /// `scripts/docs` makes the built-in lessons' thumbnails; a new lesson has none until it is run.
     pub fn thumbnail(&self) -> Option<Image> {
         let built_in = || {
             let file = THUMBNAILS.get_file(format!("{}.jpg", self.name))?;
@@ -79,7 +79,7 @@ impl LessonFolder {
     }
 }
 
-/// So that 10 comes after 9.
+/// For sorting, so that 10 comes after 9.
 fn leading_number(name: &str) -> Option<u64> {
     name.split(|letter: char| !letter.is_ascii_digit()).next()?.parse().ok()
 }

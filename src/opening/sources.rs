@@ -44,7 +44,7 @@ pub fn inputs_of(sources: impl IntoIterator<Item = PathBuf>, decoded: &DecodedAs
             files.extend(maps_in_folder(&source));
             files.push(source.join(super::SCENE_FILE));
         } else if import::is_mesh(&source) {
-            // One that cannot be read is reported when it is used.
+            // A mesh that cannot be read is reported when it is used.
             files.extend(files_of_mesh(&source, decoded).unwrap_or_default());
             let named = decoded.model(&Source::file(&source).origin).map(|model| model.named_files.clone());
             files.extend(named.unwrap_or_default().iter().flat_map(|file| udim::files_of(file)));
@@ -54,7 +54,7 @@ pub fn inputs_of(sources: impl IntoIterator<Item = PathBuf>, decoded: &DecodedAs
     sources.into_iter().flat_map(with_its_files).collect()
 }
 
-/// The same for a scene, and the file or folder that it was opened from.
+/// Like [`inputs_of`], for a scene and the file or folder that it was opened from.
 pub fn inputs_of_scene(scene: &SceneFile, opened: &Path, decoded: &DecodedAssets) -> Inputs {
     inputs_of(sources_of(scene).into_iter().chain([opened.into()]), decoded)
 }

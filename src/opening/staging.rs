@@ -134,7 +134,7 @@ pub fn frame_meshes(scene: &mut Scene, decoded: &DecodedAssets, aspect: f32) -> 
     Ok(())
 }
 
-/// A sky in a few texels of linear light, which a small sun cannot slip between.
+/// A sky averaged down to a few texels of linear light, so that sampling cannot miss a small sun.
 pub fn coarse_sky(source: &Source, decoded: &DecodedAssets) -> Result<Environment> {
     Ok(convert(&*decoded.environment(&source.origin)?, EnvironmentLayout::Cube, 4, true))
 }
@@ -148,7 +148,7 @@ pub fn expose_for_sky(scene: &mut Scene, sky: &Environment) {
     }
     let facing = (scene.camera.position - scene.camera.target).normalize_or(Vec3::Z);
     let (across, up) = facing.any_orthonormal_pair();
-    // A sunflower spiral on the disc, lifted to the hemisphere, is spread as the cosine is.
+    // A sunflower spiral on the disc, lifted to the hemisphere, gives cosine-weighted directions.
     let direction = |index: u32| {
         let share = (index as f32 + 0.5) / DIRECTIONS as f32;
         let on_disc = Vec2::from_angle(GOLDEN_ANGLE * index as f32) * share.sqrt();

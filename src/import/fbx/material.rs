@@ -28,7 +28,7 @@ fn texture_of(term: &MaterialMap) -> Option<&Texture> {
     texture.file_textures.first().map(|file| &**file)
 }
 
-/// 3ds Max has a number of its own for it.
+/// 3ds Max stores the normal map's strength in a property of its own.
 fn normal_strength(material: &ufbx::Material) -> Option<f32> {
     let of_max = material.element.props.props.iter().find(|property| property.name.ends_with("|bump_map_amt"));
     let strength = of_max.map(|property| property.value_vec4.x as f32).or(number(&material.fbx.bump_factor));
@@ -57,7 +57,7 @@ impl Reader<'_> {
         let opacity = Some(&pbr.opacity).filter(|term| texture_of(term).is_none()).and_then(number);
         let stated = material.element.props.props.iter().find(|property| property.name == "Opacity");
         let clear = color(&classic.transparency_color, Vec3::ONE).element_sum() / 3.0;
-        // Some programs write both as 1 for an opaque material.
+        // Some programs write 1 as both transparency colour and factor for an opaque material.
         let implied =
             number(&classic.transparency_factor).map(|factor| 1.0 - factor * clear).filter(|opacity| *opacity > 0.0);
         let opacity_terms = [&pbr.opacity, &classic.transparency_color, &classic.transparency_factor];
@@ -117,7 +117,7 @@ impl Reader<'_> {
         let alpha = if opacity < 1.0 { Some(Alpha::Blend) } else { of_map };
         placements.retain(|placed| part.material.values().map(placed.map).is_some());
         let keys = part.material.values();
-        // Beside a texture they are nearly always masks for a game's shader, and no colours.
+        // With a colour map, vertex colours are nearly always masks for a game's shader.
         if keys.color_map.is_some() && part.mesh.vertices.iter().any(|vertex| vertex.color != [255; 4]) {
             part.mesh.vertices.iter_mut().for_each(|vertex| vertex.color = [255; 4]);
             self.model.leave_out("vertex colours under a colour map", true);

@@ -15,7 +15,7 @@ use crate::asset::{Mesh, Vertex, to_byte};
 use crate::error::{Error, InFile, Result};
 use crate::files;
 
-/// For each of the parser's two heaps.
+/// The memory limit for each of the parser's two heaps.
 const MOST_BYTES: usize = 4 << 30;
 
 fn vector(given: ufbx::Vec3) -> DVec3 {

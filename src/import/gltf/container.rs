@@ -60,7 +60,7 @@ pub fn locate(uri: &str, finder: &Finder) -> Result<Located, String> {
 struct Buffer {
     file: Option<PathBuf>,
     bytes: OnceCell<Result<Vec<u8>, String>>,
-    /// Whether geometry or an image was found in it.
+    /// Whether geometry or an image was found in the buffer.
     is_used: Cell<bool>,
 }
 
@@ -86,7 +86,7 @@ impl Contents {
         let mut files = HashMap::<PathBuf, Rc<Buffer>>::new();
         for buffer in &document.buffers {
             buffers.push(match buffer.uri.as_deref().map(|uri| locate(uri, finder)).transpose()? {
-                // It only stands in for compressed data, and need not be there.
+                // A fallback buffer only stands in for compressed data, and need not exist.
                 _ if buffer.extensions.meshopt.as_ref().is_some_and(|compressed| compressed.fallback) => Rc::default(),
                 None => Buffer::holding(binary.take().unwrap_or_default()),
                 Some(Located::Inline(bytes)) => Buffer::holding(bytes),
@@ -111,7 +111,7 @@ impl Contents {
         }
     }
 
-    /// None if they reach past the buffer's end.
+    /// A range of a buffer's bytes, or None if it reaches past the end.
     pub fn bytes(&self, buffer: usize, offset: usize, length: usize) -> Result<Option<&[u8]>, String> {
         let buffer = entry(&self.buffers, buffer, "buffer")?;
         buffer.is_used.set(true);

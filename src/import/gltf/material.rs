@@ -135,7 +135,7 @@ pub fn inner_path(file: &Path, index: usize, name: &str) -> PathBuf {
     files::absolute(&file.join(format!("image-{index} {label}").trim()))
 }
 
-/// Says whether the material has any.
+/// Approximates transmission with opacity. Returns whether the material has any.
 fn show_transmission(material: &document::Material, keys: &mut Layer<Material>) -> bool {
     let Material { mut color, metalness, alpha, .. } = *keys.values();
     let has_map = textures(material).iter().any(|(map, ..)| *map == Map::Opacity);

@@ -41,7 +41,7 @@ const EXTENSIONS: [&str; 14] = [
     "MSFT_texture_dds",
 ];
 
-/// Without any other extension that a file requires, its data would be misread.
+/// Whether a required extension can be ignored. Ignoring any other would misread the file's data.
 fn only_refines(extension: &str) -> bool {
     ["KHR_materials_", "KHR_lights_", "VRM"].iter().any(|start| extension.starts_with(start))
 }
@@ -50,7 +50,7 @@ pub fn load_gltf(path: &Path, finder: &Finder) -> Result<Model> {
     load_gltf_variant(path, finder, "")
 }
 
-/// With the materials of one of the file's variants, or for any other name with its default ones.
+/// Loads the file with a variant's materials, or with its default ones if it has no variant of that name.
 pub fn load_gltf_variant(path: &Path, finder: &Finder, variant: &str) -> Result<Model> {
     let (document, binary) = container::open(files::read(path)?, finder).in_file(path)?;
     let is_missed = |name: &&String| !EXTENSIONS.contains(&name.as_str()) && !only_refines(name);
@@ -90,7 +90,7 @@ fn list_unused(document: &Document, model: &mut Model) {
     model.leave_out("other scenes", document.scenes.len() > 1);
 }
 
-/// Never empty, and all different, so that a scene can name each.
+/// The names are made non-empty and unique, so that a scene can name each variant.
 fn variant_names(document: &Document) -> Vec<String> {
     let mut names = IndexSet::new();
     for variant in &document.extensions.variants.variants {

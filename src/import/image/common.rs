@@ -56,7 +56,7 @@ fn color_space_of(decoder: &mut impl ImageDecoder, bytes: &[u8]) -> ColorSpace {
     }
 }
 
-/// One that is not sRGB's.
+/// Whether the image has a colour profile other than sRGB's.
 pub fn has_color_profile(bytes: &[u8]) -> bool {
     header(bytes).is_some_and(|mut decoder| color_space_of(&mut decoder, bytes) != ColorSpace::Unstated)
 }

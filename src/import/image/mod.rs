@@ -26,7 +26,7 @@ pub use common::{has_color_profile, is_turned_by_exif, may_have_alpha};
 
 const FORMATS: &str = "PNG, JPEG, TGA, BMP, TIFF, WebP, HDR, EXR, KTX2 or DDS";
 
-/// The error is the cause alone.
+/// The error holds only the cause, without the file's name.
 type Decoded<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 #[derive(Clone, Copy, PartialEq)]
