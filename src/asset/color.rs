@@ -16,7 +16,7 @@ pub enum ColorSpace {
     Profile(Arc<[u8]>),
     /// The chromaticities of red, green, blue and white, for linear values.
     Primaries([Vec2; 4]),
-    /// One that is not converted from, by its name.
+    /// A colour space that is not converted, by its name.
     Other(String),
 }
 

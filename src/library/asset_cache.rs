@@ -17,10 +17,10 @@ use crate::error::{Error, Result};
 use crate::files::Stamp;
 use crate::gpu::Gpu;
 
-/// More than there are cores, since most jobs wait for the same few files, and the rest share one pool for their loops.
+/// More jobs than cores, since most wait for the same few files, and the rest share one pool for their loops.
 const MOST_RUNNING: usize = 16;
 
-/// What is no longer used is kept up to this size, so that switching back is instant.
+/// Unused assets are kept up to this size, so that switching back is instant.
 const SPARE_BYTES: usize = 192 << 20;
 const SPARE_ENTRIES: usize = 256;
 
@@ -60,7 +60,7 @@ struct Slot {
 /// Whether drafts, which are painted at a low resolution, stand in for built-in materials.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Drafts {
-    /// The real ones are not begun, so that they do not hold up the first picture.
+    /// Only drafts are made, so that the full-size materials do not delay the first picture.
     Alone,
     Meanwhile,
     Never,
@@ -75,18 +75,18 @@ pub struct AssetCache {
     /// Whether a draft was asked for in this round.
     pub has_drafts: bool,
     entries: HashMap<AssetKey, Entry>,
-    /// By the type of their recipes and the hash of their names.
+    /// Keyed by the recipe's type and the hash of the slot's name.
     slots: HashMap<(TypeId, u64), Slot>,
     pub round: u64,
     running: Vec<(AssetKey, Task<Done>)>,
-    /// In a round that is waited for, the jobs that there was no room to start.
+    /// In an awaited round, the jobs that there was no room to start.
     queued: Option<VecDeque<(AssetKey, Job)>>,
-    /// Whether a job came in for this round.
+    /// Whether a job has finished for this round.
     has_news: bool,
 
     /// The labels of what was asked for in this round and is not ready.
     pub awaited: Vec<String>,
-    /// The labels of the jobs that came in for this round, and how long each ran.
+    /// The labels of the jobs that finished for this round, and how long each ran.
     pub finished: Vec<(String, Duration)>,
 }
 
@@ -110,7 +110,7 @@ impl AssetCache {
         }
     }
 
-    /// A cache that starts with all that this one has finished, without a copy of any of it.
+    /// A cache that shares this one's finished assets, without copying them.
     pub fn fork(&self) -> Self {
         let finished = self.entries.iter().filter(|(_, entry)| entry.value.is_some());
         let entries = finished.map(|(key, entry)| (key.clone(), entry.clone())).collect();
@@ -129,7 +129,7 @@ impl AssetCache {
         ready
     }
 
-    /// The same, but until it is ready its draft stands in, if drafts are wanted.
+    /// Like `request`, but the asset's draft stands in until it is ready, if drafts are wanted.
     pub fn request_or_draft<R: Recipe>(&mut self, recipe: R) -> Option<Result<Ready<R>>> {
         let ready = match self.drafts {
             Drafts::Never => return self.request(recipe),
@@ -153,7 +153,7 @@ impl AssetCache {
         self.ready::<R>(&AssetKey::of(recipe))
     }
 
-    /// For what a slider changes continuously: one job at a time runs for a `slot`, and until it is done the
+    /// For a recipe that a slider changes: one job at a time runs for a `slot`, and until it is done the
     /// slot's last result stands in.
     pub fn request_latest<R: Recipe>(&mut self, slot: impl Hash, recipe: R) -> Option<Result<Ready<R>>> {
         let name = (TypeId::of::<R>(), self.slots.hasher().hash_one(slot));
@@ -239,7 +239,7 @@ impl AssetCache {
         }
     }
 
-    /// Takes in what has been made. A round that `is_awaited` queues the jobs that there is no room to start.
+    /// Collects the finished jobs. A round that `is_awaited` queues the jobs that there is no room to start.
     pub fn begin_round(&mut self, is_awaited: bool) {
         self.take_finished();
         self.queued = is_awaited.then(VecDeque::new);
@@ -309,7 +309,7 @@ impl AssetCache {
     }
 }
 
-/// Only what was made with no file is kept, since a file could change.
+/// Only assets that read no file go into the disk cache, since a file could change.
 fn made_and_kept_on_disk<R: Recipe>(recipe: &R, decoded: &DecodedAssets) -> Result<R::Made> {
     let made = recipe.make(decoded)?;
     if let Some((disk_cache, (texture, note))) = decoded.disk_cache.as_ref().zip(made.for_disk_cache())

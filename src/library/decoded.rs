@@ -30,7 +30,7 @@ const LARGE_IMAGE: u32 = 2048 * 2048;
 /// A model with more triangles is completed in place, and so read again if it is needed again.
 const LARGE_MODEL: usize = 200_000;
 
-/// Making a map takes some 10 bytes a texel, so only this many are worked on at once.
+/// Making a map takes some 10 bytes a texel, so only this many texels are worked on at once.
 static TEXELS_IN_WORK: Budget = Budget::new(2 * 4096 * 4096);
 
 /// All that an object says about how its mesh is read.
@@ -50,10 +50,10 @@ impl ModelRecipe {
 }
 
 pub struct Given {
-    /// Whether it lies so far from the origin, for its size, that 32-bit floats would distort it.
+    /// Whether the model lies so far from the origin, for its size, that 32-bit floats would distort it.
     pub is_far: bool,
     pub coordinates: bool,
-    /// By part.
+    /// Whether each part has tangents.
     pub tangents: Vec<bool>,
 }
 
@@ -61,7 +61,7 @@ pub struct Given {
 #[derive(Clone, Default)]
 pub struct DecodedAssets {
     cached: Arc<Mutex<HashMap<DecodedKey, Shared>>>,
-    /// What was read through this handle.
+    /// The files that were read through this handle.
     stamps: Arc<Mutex<Vec<Stamp>>>,
     /// For an asset's job, the images that it has claimed.
     claims: Option<Arc<Mutex<Vec<Shared>>>>,
@@ -71,7 +71,7 @@ pub struct DecodedAssets {
 }
 
 impl DecodedAssets {
-    /// For the commands. A program that embeds the renderer is not written into its user's cache.
+    /// Only the commands use the disk cache: a program that embeds the renderer must not write to its user's cache.
     pub fn with_disk_cache() -> Self {
         Self { disk_cache: DiskCache::of_user(), ..Self::default() }
     }
@@ -81,7 +81,7 @@ impl DecodedAssets {
         Self { stamps: Arc::default(), ..self.clone() }
     }
 
-    /// The same for the job of an asset, which has to end with [`Self::release`].
+    /// Like `for_job`, for an asset's job, which has to end with [`Self::release`].
     pub(super) fn for_asset(&self) -> Self {
         Self { claims: Some(Arc::default()), ..self.for_job() }
     }
@@ -154,7 +154,7 @@ impl DecodedAssets {
                     let bytes =
                         model.embedded.get(path).ok_or_else(|| Error::file(path, "the file has no such image"))?;
                     let mut set = import::decode_image(bytes, path, Orientation::Stored)?;
-                    // glTF has an image's use decide, and only a GPU texture's format can be at odds with that.
+                    // In glTF, an image's use decides its colour space, unless a GPU texture's format states one.
                     if import::is_gltf(mesh) && !matches!(set.color_space, ColorSpace::Srgb | ColorSpace::Linear) {
                         set.color_space = ColorSpace::Unstated;
                     }
@@ -179,7 +179,7 @@ impl DecodedAssets {
     }
 
     pub fn volume(&self, origin: &Origin) -> Result<Arc<ImageSet>> {
-        /// Kept apart from the same file read as a 2D image.
+        /// A type of its own, so that it is cached apart from the same file read as a 2D image.
         struct Volume(Arc<ImageSet>);
         let read = || match origin {
             Origin::File(path) => import::load_volume(path).map_err(|error| VOLUMES.hinted(error, path)),

@@ -16,7 +16,7 @@ use crate::platform::cache_folder;
 
 const EXTENSION: &str = "texels";
 
-/// Beyond this, the oldest entries go.
+/// Beyond this size, the oldest entries are removed.
 const MOST_BYTES: u64 = 400 << 20;
 
 /// The checksum, the note, the shape, the format, the size, and the bytes of up to 17 levels.

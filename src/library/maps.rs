@@ -138,7 +138,7 @@ impl MapLoader<'_> {
             },
             linear_light: mipmaps.linear_light || role != Role::Color,
             weight_by_alpha: self.is_see_through(map) && mipmaps.weight_by_alpha,
-            // Rounded to a stored alpha's steps, so that a slider does not bake for every pixel that it moves.
+            // Rounded to 8-bit alpha steps, so that dragging the slider does not rebake at every pixel.
             cutoff: is_tested.then(|| (material.alpha_cutoff / material.color.w.max(1e-3) * 255.0).round() as u32),
             renormalize: matches!(map, Map::Normal | Map::DetailNormal) && mipmaps.renormalize && !keeps_length,
             is_tangent_space: map == Map::DetailNormal
@@ -161,7 +161,7 @@ impl MapLoader<'_> {
         self.assets.want(self.cache.request(recipe))
     }
 
-    /// The normal map, its file and what tells its convention, if that is open.
+    /// The normal map, its file and the recipe that detects its convention, if detection is needed.
     fn detection(&self, has_heights: bool) -> Option<(&Source, &Path, DetectedConvention)> {
         let material = self.material;
         let is_open =

@@ -43,7 +43,7 @@ impl HeldTexture {
     }
 }
 
-/// Each map once, and any sky from a file. A built-in sky is the stage, and no part of what was opened.
+/// Each map once, and any sky from a file. A built-in sky is only a backdrop, and no part of what was opened.
 pub fn held_textures(scene: &Scene, assets: &PreparedAssets) -> Vec<HeldTexture> {
     let parts = || assets.objects.iter().flat_map(|object| &object.parts);
     let maps =

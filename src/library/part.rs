@@ -24,7 +24,7 @@ pub struct PartPreparer<'a> {
     pub cache: &'a mut AssetCache,
     pub assets: &'a mut PreparedAssets,
     pub scene: &'a Scene,
-    /// The object's.
+    /// The object's name.
     pub name: &'a str,
     pub model: &'a Arc<LoadedModel>,
 }
@@ -165,7 +165,7 @@ impl PartPreparer<'_> {
             wrap: sampler.wrap,
             transform: Floats::new(object.mapping.transform(self.scene.animation.time).to_cols_array()),
             depth: Floats::new([object.detail.depth]),
-            // Down to under both surfaces, or up to a neighbour that is flat.
+            // Walls reach down to the deeper of the two surfaces, or up to a flat neighbour.
             walls_to: depths
                 .iter()
                 .map(|depth| Floats::new([if *depth > 0.0 { depth.max(object.detail.depth) } else { 0.0 }]))

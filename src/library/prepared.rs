@@ -27,7 +27,7 @@ pub struct PreparedAssets {
     /// Only for the reference.
     pub rays: RayScene,
     pub problems: Vec<Problem>,
-    /// Their messages, so that thousands are not each compared with all the others.
+    /// The problems' errors, so that finding a duplicate among thousands is quick.
     reported: HashSet<Error>,
     /// What the scene's files have that is not shown, such as extensions and spare images.
     pub unused: Vec<String>,
@@ -37,13 +37,13 @@ pub struct PreparedAssets {
     pub load_times: Vec<(String, Duration)>,
     /// Whether something awaited has no stand-in, so that the picture would be wrong.
     pub is_incomplete: bool,
-    /// Whether a small painting stands in for a built-in material.
+    /// Whether a low-resolution draft stands in for a built-in material.
     pub has_drafts: bool,
 }
 
 #[derive(Default)]
 pub struct RayScene {
-    /// The most surfaces on a path, with the first.
+    /// The most path vertices, counting the first hit.
     pub rounds: u32,
     pub traces_shadows: bool,
     /// The BVH of the parts with no holes or relief.
@@ -56,17 +56,17 @@ pub struct RayScene {
 
 #[derive(Default)]
 pub struct PreparedObject {
-    /// Those that are drawn.
+    /// The parts that are drawn.
     pub parts: Vec<PreparedPart>,
-    /// Every part of its mesh by name, with what its keys fall back on.
+    /// Every part of the mesh by name, with the values that its keys inherit.
     pub named_parts: IndexMap<String, Inherited>,
-    /// Whether its mesh's coordinates are too large for 32 bits.
+    /// Whether the mesh's coordinates are too large for 32-bit floats.
     pub is_far: bool,
     pub has_variants: bool,
     /// What the first part's keys fall back on.
     pub inherited: Inherited,
     pub surroundings: Option<Surroundings>,
-    /// Of the mesh's own coordinates, in the views that show it.
+    /// The distortion of the mesh's own UVs, in the views that show it.
     pub distortion: Option<Distortion>,
     pub pattern_volume: Option<Texture>,
 }
@@ -79,7 +79,7 @@ pub struct Inherited {
 }
 
 pub struct PreparedPart {
-    /// Several may share one, such as the UDIM tiles of a material.
+    /// Several parts may share a name, such as the UDIM tiles of a material.
     pub name: String,
     /// The object as this part has it, if the part has settings of its own.
     pub own: Option<Box<Object>>,
@@ -88,7 +88,7 @@ pub struct PreparedPart {
     pub unedited: Arc<Mesh>,
     /// The bounds of the whole model, before any displacement.
     pub bounds: Bounds,
-    /// Whether its inside can never be seen.
+    /// Whether the mesh is closed, so that its inside is never seen.
     pub is_closed: bool,
     pub has_vertex_colors: bool,
     pub material: Material,
@@ -98,7 +98,7 @@ pub struct PreparedPart {
     /// In the order of [`Map`].
     pub maps: Vec<Option<Texture>>,
     pub placements: Vec<PlacedMap>,
-    /// For each map, its image's size, which `storage` may have lessened.
+    /// For each map, its image's size before `storage` reduces it.
     pub source_sizes: Vec<UVec2>,
     /// While the pane shows them: how far each texel of an encoded map is from its original.
     pub storage_errors: Vec<(Map, Texture)>,
@@ -162,7 +162,7 @@ impl PreparedPart {
         self.maps[map.index()].as_ref()
     }
 
-    /// The same, unless it is the placeholder for an image that cannot be read.
+    /// The map, unless it is the placeholder for an image that cannot be read.
     pub fn real_map(&self, map: Map) -> Option<&Texture> {
         self.map(map).filter(|_| self.source_sizes[map.index()] != UVec2::ZERO)
     }

@@ -43,7 +43,7 @@ impl Library {
         self.cache.decoded.for_job()
     }
 
-    /// What is ready now. Asking starts the work on the rest. Until a first scene is complete there is no last picture
+    /// The assets that are ready now; starts work on the rest. Until a first scene is complete there is no last picture
     /// to keep showing, so drafts stand in.
     pub fn prepare(&mut self, scene: &Scene) -> PreparedAssets {
         let mut assets = self.round(scene, false);
@@ -161,7 +161,7 @@ impl Preparer<'_> {
             let Self { cache, assets, scene, tiles, .. } = self;
             prepared.parts =
                 PartPreparer { cache, assets, scene, name, model: &model }.all(object, &prepared.named_parts, tiles);
-            // The reference asks for the exact tracer everywhere, which is nothing to remark on.
+            // The reference asks for the exact tracer everywhere, which needs no note.
             if !self.is_reference {
                 explain(&mut self.assets, self.scene, name, object, &prepared.parts, model.has_coordinates);
             }
@@ -223,7 +223,7 @@ impl Preparer<'_> {
         }
     }
 
-    /// A mesh file may have changed since its UVs were moved.
+    /// Checks the moved UVs against the mesh, whose file may have changed since they were moved.
     fn remark_on_moves(&mut self, name: &str, object: &Object, model: &LoadedModel) {
         let of_parts = object.parts.iter().map(|(part, own)| (format!("{name}.parts.{part}"), own.mapping.values()));
         for (table, mapping) in of_parts.chain([(name.into(), &object.mapping)]) {

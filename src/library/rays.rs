@@ -17,11 +17,11 @@ use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::scene::{Alpha, Gamma, Object, ReflectionDirection, Scene, ShadowMethod};
 
-/// Hits number the parts from this on. Lower numbers stand for no hit.
+/// The number that a hit on the first part reports. Lower numbers mean no hit.
 pub const FIRST_PART: u32 = 2;
 pub const MOST_PARTS: u32 = 1 << 16;
 
-/// In the texture that holds a BVH.
+/// The nodes in one row of a BVH's texture.
 pub const NODES_PER_ROW: usize = 2048;
 
 /// How many reflections and refractions a path is followed through, where there is glass, a mirror, or only gloss.

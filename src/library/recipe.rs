@@ -22,7 +22,7 @@ pub trait Recipe: Clone + Eq + Hash + Send + Sync + 'static {
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made>;
 }
 
-/// The same asset from a small painting of its built-in material.
+/// The same asset, made from a low-resolution version of its built-in material.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Draft<R>(pub R);
 
@@ -89,12 +89,12 @@ impl<const N: usize> Floats<N> {
 pub trait Upload: Sized + Send + 'static {
     type Ready: Clone + Send + Sync + 'static;
 
-    /// About how much memory it takes.
+    /// About how much memory the asset takes.
     fn bytes(&self) -> usize;
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready>;
 
-    /// For what can be kept on disk: its texture, and the rest of it as one number.
+    /// If the asset can be cached on disk: its texture, and the rest of it packed into one number.
     fn for_disk_cache(&self) -> Option<(&TextureData, u64)> {
         None
     }

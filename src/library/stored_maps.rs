@@ -37,7 +37,7 @@ impl PlainMap {
         }
     }
 
-    /// For a map of which a level `shrinking` times smaller is kept, which is then the one that is to have the gutters.
+    /// Turns mipmaps on. Gutters are widened by `shrinking`, so that the level that is kept has their full width.
     fn with_mipmaps(mut self, resized: Option<UVec2>, shrinking: f32) -> Self {
         match &mut self {
             Self::Map(MapTexture { options, .. }) => {
@@ -96,7 +96,7 @@ impl PlainMap {
 pub struct Packing {
     /// None keeps a file's own blocks, or else leaves the map uncompressed.
     pub format: Option<PackedFormat>,
-    /// 0 is no limit.
+    /// The longest side allowed, or 0 for no limit.
     pub max_size: u32,
 }
 
@@ -110,10 +110,10 @@ impl From<&MapStorage> for Packing {
 pub struct StoredMap {
     pub plain: PlainMap,
     pub packing: Packing,
-    /// It matters only if a format is asked for.
+    /// Ignored unless a format is asked for.
     pub uses_alpha: bool,
     pub largest_side: u32,
-    /// Why the device is to get no blocks, if it is not.
+    /// Why compressed textures have to be decoded for the device, if they do.
     pub why_no_blocks: Option<&'static str>,
 }
 
@@ -181,7 +181,7 @@ impl StoredMap {
         Ok((made, Some(packed)))
     }
 
-    /// What the format cannot hold at all.
+    /// What the map has that the format cannot hold at all.
     fn losses(&self, format: PackedFormat, original: &Original, is_see_through: bool) -> Vec<String> {
         let lacks_alpha = self.uses_alpha && is_see_through && format.channels() < 4;
         let losses = [

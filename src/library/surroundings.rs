@@ -51,7 +51,7 @@ impl Recipe for Sky {
     }
 }
 
-/// The name of the blocks that a sky's file is in, if it is compressed for a GPU.
+/// The name of the block compression of a sky's file, if it has any.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct SkyBlocks(pub Source);
 
@@ -110,7 +110,7 @@ impl Recipe for PrefilteredSky {
     }
 }
 
-/// Converted only if the source has another layout.
+/// The sky in this layout, converted only if the source has another.
 pub fn in_layout(
     cache: &mut AssetCache,
     sky: Sky,

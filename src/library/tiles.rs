@@ -25,7 +25,7 @@ const MOST_ADDED: usize = 2_000_000;
 
 #[derive(Default)]
 pub struct Tiles {
-    /// The files of the sets that have been asked for, and of those the ones that some piece lies on.
+    /// The files of the requested UDIM sets, and those of them that some piece is drawn with.
     present: BTreeSet<PathBuf>,
     drawn: BTreeSet<PathBuf>,
 }
@@ -40,7 +40,7 @@ pub fn is_tiled(material: &Material) -> bool {
 }
 
 impl Tiles {
-    /// Each piece, with the material that it has.
+    /// Each piece, with its material.
     pub fn pieces(
         &mut self,
         cache: &mut AssetCache,
