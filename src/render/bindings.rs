@@ -14,7 +14,7 @@ pub enum Binding {
     Tracing(TracingBinding),
 }
 
-/// The same for all that is drawn from one eye.
+/// Resources that are the same for every draw from one eye.
 #[derive(Clone, Copy, Debug, PartialEq, EnumString)]
 #[strum(serialize_all = "snake_case")]
 pub enum FrameBinding {
@@ -29,7 +29,7 @@ pub enum FrameBinding {
     SmoothSampler,
 }
 
-/// Belongs to one part of an object.
+/// Resources of one part of an object.
 #[derive(Clone, Copy, Debug, PartialEq, EnumString)]
 #[strum(serialize_all = "snake_case")]
 pub enum PartBinding {
@@ -56,7 +56,7 @@ pub enum PartBinding {
     OwnSampler(Map),
 }
 
-/// Supplied by the pass that uses it.
+/// Resources that each pass supplies for itself.
 #[derive(Clone, Copy, Debug, PartialEq, EnumString)]
 #[strum(serialize_all = "snake_case")]
 pub enum PassBinding {
@@ -78,7 +78,7 @@ pub enum PassBinding {
     Blur,
 }
 
-/// The reference's own.
+/// Resources that only the reference uses.
 #[derive(Clone, Copy, Debug, PartialEq, EnumString)]
 #[strum(serialize_all = "snake_case")]
 pub enum TracingBinding {

@@ -73,7 +73,7 @@ impl<'a> FrameContext<'a> {
         self.parts.iter().filter(move |part| Some(part.index) != left_out && part.world_bounds().may_show(to_clip))
     }
 
-    /// A capture holds plain light, whatever the picture shows.
+    /// A capture is always shaded normally, whichever view the picture shows.
     pub fn view(&self, shot: &Shot) -> View {
         if shot.taken_from.is_some() { View::Shaded } else { self.scene.output.view }
     }
@@ -98,7 +98,7 @@ impl<'a> FrameContext<'a> {
         OutputData { background: self.scene.environment.background, exposure }
     }
 
-    /// What is the same for all that is drawn from an eye.
+    /// The resource for a binding that is the same for every draw from an eye.
     pub fn resource(&self, eye: &Eye, binding: Binding) -> Option<Resource> {
         let Binding::Frame(binding) = binding else { return None };
         Some(match binding {
@@ -114,7 +114,7 @@ impl<'a> FrameContext<'a> {
     }
 }
 
-/// Names the part's material in an error that it is at fault for.
+/// Adds the name of the part's material to an error that it caused.
 pub fn blame(error: Error, scene: &Scene, part: &Part) -> Error {
     let name = scene.objects.get_index(part.index).map_or("", |(name, _)| name);
     if error.kind() == ErrorKind::TooManyTextures {

@@ -53,7 +53,7 @@ pub fn draw(
 pub struct ShadowMaps {
     layers: Option<Layers>,
     pub moments: Moments,
-    /// One for each layer.
+    /// One memo for each layer.
     memos: Vec<Memo>,
     /// How many maps have been drawn so far.
     pub drawn: u64,

@@ -9,10 +9,10 @@ use super::variant::LightModes;
 use crate::asset::{Bounds, CUBE_FACES};
 use crate::scene::{Light, LightKind, Scene, ShadowFilter, ShadowMethod, look_along};
 
-/// One map would be too stretched for a spot wider than this, so it gets a point light's six.
+/// A spot light wider than this gets a point light's six shadow maps, since one would be too stretched.
 const WIDEST_SINGLE_MAP: f32 = 70.0;
 
-/// As `Light.cascades` has it: no zoom, no shift, and any place may read it.
+/// The entry of `Light.cascades` for the whole map: no zoom, no offset, and no limit on where it is read.
 const WHOLE_MAP: Vec4 = vec4(1.0, 0.0, 0.0, f32::MAX);
 
 /// How far ahead of the camera a cascade's middle lies, as a share of its radius.
@@ -140,8 +140,8 @@ fn fit_maps(light: &Light, data: &mut LightData, casters: Bounds, widening: f32,
     vec![eye]
 }
 
-/// Each is a square cut from the whole map, just ahead of the camera. Its size is fixed and it moves by whole texels, so
-/// that shadow edges stay still when the camera does not.
+/// Each cascade is a square of the whole map, just ahead of the camera. It has a fixed size and moves by whole texels,
+/// so that shadow edges do not shimmer when the camera moves.
 fn finer_cascades(scene: &Scene, whole: Eye, data: &mut LightData, widening: f32) -> Vec<Eye> {
     let (camera, side) = (&scene.camera, scene.shadows.resolution as f32);
     let ahead = (camera.target - camera.position).normalize_or_zero();

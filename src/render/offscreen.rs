@@ -38,7 +38,7 @@ impl Offscreen {
     pub async fn prepare(&mut self, scene: &Scene) -> Result<PreparedAssets> {
         self.library.forget_changed_files();
         let assets = self.library.prepare_fully(scene).await;
-        // A number of steps or a heavier mesh changes the cost without a new pipeline.
+        // The number of steps or a heavier mesh can change the cost without a new pipeline.
         let shapes = |object: &Object| (object.mesh.clone(), object.detail.clone(), object.sampler.clone());
         let shapes: Vec<_> = scene.objects.values().map(shapes).collect();
         if std::mem::replace(&mut self.last_shapes, shapes.clone()) != shapes {

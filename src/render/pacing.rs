@@ -6,24 +6,24 @@ use glam::UVec2;
 
 use crate::gpu::SliceSize;
 
-/// For a frame whose cost is not known.
+/// The pixels in a slice of a frame whose cost is not known.
 const FIRST_PIXELS: u32 = 1 << 16;
 
-/// What a slice of a frame of known cost should take. That leaves room for one that holds all of its dearest pixels.
+/// The target time for a slice of a frame of known cost. It leaves room for a slice with all of the slowest pixels.
 const SLICE_SECONDS: f64 = 0.2;
 
-/// The most for a slice or a whole frame that shares the device with a window.
+/// The longest time for a slice or a whole frame that shares the device with a window.
 const GIVING_WAY_SECONDS: f64 = 0.05;
-/// A frame that is timed goes whole up to this, since slices add to its time.
+/// A timed frame is not sliced if it takes less than this, since slicing adds to its time.
 const LONGEST_WHOLE_SECONDS: f64 = 1.0;
 
-/// A software driver holds all that it has been given until it has drawn it, which is 200 MB for a million triangles.
+/// A software driver buffers all submitted geometry until it is drawn, which takes 200 MB for a million triangles.
 const SOFTWARE_TRIANGLES: u32 = 1 << 17;
 const HARDWARE_TRIANGLES: u32 = 1 << 22;
 
 #[derive(Default)]
 pub struct Pacing {
-    /// Of the last frame that was waited for, unless the work has changed since.
+    /// The cost of the last frame that was waited for, unless the work has changed since.
     seconds_a_pixel: Option<f64>,
     pub gives_way: bool,
 }

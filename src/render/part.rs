@@ -62,7 +62,7 @@ impl Part<'_> {
         }
     }
 
-    /// Whether it is planar, and so cannot occlude itself.
+    /// Whether the part is planar, and so cannot occlude itself.
     pub fn is_flat(&self) -> bool {
         let size = self.prepared.bounds.max - self.prepared.bounds.min;
         let is_reshaped = self.prepared.technique == Technique::Displacement;

@@ -130,7 +130,7 @@ impl Part<'_> {
     fn cutout_modes(&self) -> CutoutModes {
         let material = &self.prepared.material;
         CutoutModes {
-            // Only the main pass can have the samples that coverage needs.
+            // Only the main pass can have the MSAA samples that alpha-to-coverage needs.
             alpha: if material.alpha == Alpha::Coverage { Alpha::Hashed } else { material.alpha },
             cut: self.object.cut,
             may_drop: material.alpha.is_tested() || self.object.cut || self.has_shell(),

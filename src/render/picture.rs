@@ -83,7 +83,7 @@ impl Picture {
         gpu.check().map(|()| picture)
     }
 
-    /// A second colour texture to draw into while this one is shown. The depth and the samples are shared.
+    /// A second colour texture to draw into while this one is shown. The depth and MSAA textures are shared.
     pub fn twin(&self, gpu: &Gpu) -> Self {
         let color = layer_view(&gpu.target("picture", self.size().extend(1), self.format(), 1, 1), 0, 0);
         Self { color, ..self.clone() }
@@ -131,7 +131,7 @@ impl Picture {
         gpu.read_back(self.color.texture())
     }
 
-    /// A rectangle of it, whose corner is counted from the top left.
+    /// Reads back a rectangle of the picture, whose corner is counted from the top left.
     pub fn read_region(&self, gpu: &Gpu, corner: UVec2, size: UVec2) -> ReadBack<Image> {
         gpu.read_back_region(self.color.texture(), corner, size)
     }

@@ -23,7 +23,7 @@ gpu_struct!(BlendData as Blend {
 /// How two pictures become one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mix {
-    /// The first up to this share of the width, and the second from there.
+    /// The first picture up to this share of the width, and the second from there.
     Split(f32),
     Difference,
 }
@@ -86,7 +86,7 @@ pub fn mix(recorder: &mut Recorder, sides: [&Picture; 2], mix: Mix, target: &Pic
         .plan(recorder, &target.color)
 }
 
-/// The first with this share of the second.
+/// Mixes the first picture with this share of the second.
 pub fn blend(
     recorder: &mut Recorder,
     sources: [&wgpu::TextureView; 2],

@@ -65,7 +65,7 @@ pub fn new_notebook(gpu: &Gpu) -> wgpu::Buffer {
     gpu.empty_buffer("probe", (HEADER_BYTES + PAGES * NOTES_A_PAGE * size_of::<NoteData>()) as u64, usage)
 }
 
-/// Wipes the notes, and says which pixel the next are to be about.
+/// Clears the notes, and sets the pixel to probe.
 pub fn open_notebook(gpu: &Gpu, notebook: &wgpu::Buffer, pixel: UVec2) {
     gpu.queue.write_buffer(notebook, 0, bytemuck::bytes_of(&[pixel.x, pixel.y, 0, 0]));
     let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("probe") });
@@ -87,7 +87,7 @@ pub struct Probed {
     pub backdrop: Vec<Texel>,
     pub ray: Option<Ray>,
     pub shadows: Vec<DepthTest>,
-    /// They add up to `color`.
+    /// The terms that add up to `color`.
     pub terms: Vec<(Term, Vec3)>,
 }
 
@@ -97,13 +97,13 @@ impl Probed {
         (self.footprint.map_or(UVec2::ONE, |footprint| footprint.map_size.as_uvec2()) >> texel.level).max(UVec2::ONE)
     }
 
-    /// Which of the map's texels it is, after wrapping. None is the border colour.
+    /// A texel's position in the map, after wrapping. None is the border colour.
     pub fn wrapped(&self, texel: &Texel) -> Option<UVec2> {
         Wrap::texel_at(self.wrap, texel.place, self.level_size(texel))
     }
 }
 
-/// In texels of level 0.
+/// A pixel's footprint, in texels of level 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Footprint {
     pub middle: Vec2,
@@ -111,7 +111,7 @@ pub struct Footprint {
     pub major: f32,
     pub minor: f32,
     pub rho: f32,
-    /// After bias, range and anisotropy.
+    /// The LOD, after bias, clamping and anisotropy.
     pub lambda: f32,
     pub map_size: Vec2,
 }
@@ -119,7 +119,7 @@ pub struct Footprint {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Texel {
     pub level: u32,
-    /// Before wrapping.
+    /// The texel's position before wrapping.
     pub place: Vec2,
     pub weight: f32,
     pub value: Vec4,
@@ -159,7 +159,7 @@ pub enum Term {
     Output,
 }
 
-/// The notes of the nearest surface that was not dropped.
+/// The notes of the nearest surface that was not discarded.
 pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
     let notes: Vec<NoteData> =
         bytes[HEADER_BYTES..].chunks_exact(size_of::<NoteData>()).map(bytemuck::pod_read_unaligned).collect();

@@ -44,7 +44,7 @@ pub struct Renderer {
     recorder: Recorder,
     shadow_maps: ShadowMaps,
     masks: ShadowMasks,
-    /// By the object's index.
+    /// Keyed by the object's index.
     captures: HashMap<usize, Capture>,
     frustum: Batch,
     pacing: Pacing,
@@ -105,7 +105,7 @@ impl Renderer {
         }
     }
 
-    /// For a frame that may cost far more than the last.
+    /// Draws in slices, for a frame that may cost far more than the last.
     pub async fn draw_in_slices(
         &mut self,
         scene: &Scene,
@@ -173,7 +173,7 @@ impl Renderer {
         Ok(Poll::Ready(self.frames))
     }
 
-    /// Drops the passes that were planned if that failed, or if one of them is waiting for a pipeline.
+    /// Drops the planned passes if planning failed, or if one of them is waiting for a pipeline.
     fn keep_if_whole<T>(&mut self, planned: Result<T>) -> Result<Poll<T>> {
         if planned.is_ok() && !self.recorder.lacks_pipeline() {
             return planned.map(Poll::Ready);
@@ -186,7 +186,7 @@ impl Renderer {
 
     /// Submits the frame that was planned; with a `slice_size`, leaves it to [`Renderer::carry_on`] in slices.
     pub fn start(&mut self, slice_size: Option<SliceSize>) -> Result<()> {
-        // The size is chosen for a frame whose cost lies in one pass.
+        // The slice size was chosen for a frame whose cost lies in one pass.
         let passes = self.convergence.as_ref().map_or(1, |convergence| convergence.heavy_passes);
         let slice_size = slice_size.map(|size| SliceSize { pixels: size.pixels.saturating_mul(passes), ..size });
         self.recorder.submit(Some(self.frames), slice_size)
@@ -201,7 +201,7 @@ impl Renderer {
         self.recorder.share_left()
     }
 
-    /// Says whether the rest of the frame could be dropped.
+    /// Drops the rest of the frame if that is safe, and returns whether it did.
     pub fn abandon(&mut self) -> bool {
         let was_dropped = self.recorder.abandon();
         self.convergence.take_if(|_| was_dropped);
@@ -265,7 +265,7 @@ impl Renderer {
         self.frames
     }
 
-    /// Draws one pixel again with the shader taking notes. They are None if no object is there.
+    /// Draws one pixel again with the shader taking notes. The notes are None if no object is there.
     pub fn probe(
         &mut self,
         scene: &Scene,
@@ -361,12 +361,12 @@ impl Renderer {
         post::present(&mut self.recorder, picture, format)
     }
 
-    /// Keeps its submissions short, so that a window's frames on the same device are not kept waiting.
+    /// Keeps submissions short, so that a window's frames on the same device are not kept waiting.
     pub fn give_way(&mut self) {
         self.pacing.gives_way = true;
     }
 
-    /// For a scene that may cost more than the last, though it needs no new pipeline.
+    /// Forgets the last frame's cost, for a scene that may cost more though it needs no new pipeline.
     pub fn forget_cost(&mut self) {
         self.pacing.forget();
     }

@@ -125,7 +125,7 @@ impl Mask<'_> {
         self.casters().filter(|_| is_light_above).map(draw).collect()
     }
 
-    /// The scene's depth, then the volumes into the stencil, then the mask wherever the count is not 0.
+    /// Draws the scene's depth, then the volumes into the stencil, then the mask wherever the count is not 0.
     fn counted(&self, recorder: &mut Recorder) -> Result<Vec<Draw>> {
         let targets = |writes: wgpu::ColorWrites, depth: wgpu::DepthStencilState| Targets {
             color: Some(wgpu::ColorTargetState { write_mask: writes, ..MASK_FORMAT.into() }),

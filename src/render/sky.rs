@@ -1,4 +1,4 @@
-//! What lies behind everything.
+//! The background pass.
 
 use super::bindings::{Binding, PassBinding};
 use super::context::{FrameContext, Recorder, Shot};

@@ -1,4 +1,4 @@
-//! The main pass: solid objects, then the sky, then what is see-through.
+//! The main pass: opaque objects, then the sky, then blended objects.
 
 use glam::{UVec2, Vec3};
 
@@ -27,7 +27,7 @@ pub fn plan(
     let is_blended = |part: &&Part| part.prepared.material.alpha.is_blended() && frame.view(shot).is_lit();
     let (blended, mut solid): (Vec<&Part>, Vec<&Part>) = frame.seen_from(&cone, shot.taken_from).partition(is_blended);
     solid.sort_by_cached_key(|part| part.world_bounds().center().distance(eye).to_bits());
-    // Traced surfaces go last, so that the depth test spares them what is hidden.
+    // Traced surfaces go last, so that the depth test rejects their hidden fragments early.
     solid.sort_by_key(|part| part.prepared.technique.traces());
 
     let sky = sky::draw(frame, recorder, shot)?;
@@ -87,7 +87,7 @@ fn draw(
         || frame.scene.environment.ambient != Vec3::ZERO;
     if part.prepared.material.alpha == Alpha::Coverage && targets.samples > 1 {
         modes.cutout.alpha = Alpha::Coverage;
-        // The alpha has done its work by then, and the picture stays opaque.
+        // Alpha has been used for coverage by then, and the picture stays opaque.
         targets.color.iter_mut().for_each(|color| color.write_mask = wgpu::ColorWrites::COLOR);
     }
     modes.inspection.probe = shot.probe.is_some();
@@ -114,7 +114,7 @@ fn draw(
     })
 }
 
-/// `draws` has one for each part. They are cut into runs of triangles, which follow each other from back to front.
+/// Cuts `draws`, one for each part, into runs of triangles that are sorted from back to front.
 fn in_blend_order(recorder: &mut Recorder, parts: &[&Part], draws: &[Draw], eye: Vec3) -> Vec<Draw> {
     let vertices: Vec<_> = parts.iter().map(|part| part.prepared.geometry.vertices.clone()).collect();
     let places = parts.iter().flat_map(|part| part.to_world.to_cols_array()).chain(eye.to_array());

@@ -16,7 +16,7 @@ use crate::scene::{Sampler, Scene};
 
 pub struct TextureReader {
     recorder: Recorder,
-    /// Counts the times that it has used the device.
+    /// How many times this reader has used the device.
     pub uses: u64,
 }
 

@@ -15,7 +15,7 @@ use crate::scene::Scene;
 const FEWEST_ROUNDS: usize = 11;
 const MOST_ROUNDS: usize = 41;
 
-/// Beyond the fewest rounds, they go on only until each scene has had about this long.
+/// After the minimum number of rounds, timing goes on until each scene has had about this long.
 const SECONDS_A_SCENE: f64 = 0.5;
 
 /// Quick frames are submitted together to last this long, so that the one wait for the GPU hardly counts.
@@ -24,7 +24,7 @@ const TURN_MS: f64 = 10.0;
 /// A frame that is quicker than this is drawn once before each turn, to refill the caches that the others emptied.
 const LEAD_IN_MS: f64 = 100.0;
 
-/// Each has a renderer of its own, so that taking turns does not remake shadow maps.
+/// Each scene has a renderer of its own, so that taking turns does not redraw shadow maps.
 pub struct TimedScene {
     pub scene: Scene,
     pub assets: PreparedAssets,

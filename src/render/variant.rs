@@ -1,6 +1,6 @@
 //! The modes that are fixed when a pipeline is compiled. Each is a constant of the same name, in capitals, in the
-//! shaders. Sliders are uniforms instead, but a few have a mode too, such as `fog` and `emissive`, which is false while the
-//! slider rests where it has no effect.
+//! shaders. Sliders are uniforms instead, but a few have a mode too, such as `fog` and `emissive`, which is false while
+//! the slider rests where it has no effect.
 
 use super::bindings::Binding;
 use super::probe::Topic;
@@ -191,7 +191,7 @@ variant! {
         combine: Combine,
         shading: Shading,
         specular_workflow: bool,
-        /// Whether a sky would light it. `sky_light` is for when there is one, prefiltered.
+        /// Whether a sky would light the material. `sky_light` is set when there is one, prefiltered.
         takes_sky: bool,
         highlight: Highlight,
         specular_antialiasing: SpecularAntialiasing = SpecularAntialiasing::None,
@@ -259,7 +259,7 @@ variant! {
         in_room: bool,
     }
 
-    /// The reference's own.
+    /// The modes that only the reference uses.
     tracing: TracingModes {
         reference: bool,
         /// Whether materials are read where rays hit, which has no derivatives, rather than for rasterised pixels.
@@ -267,7 +267,7 @@ variant! {
         has_sky: bool,
         sky_layout: EnvironmentLayout,
         aims_at_sky: bool,
-        /// Whether the reflection is traced. `reflects` is for one that is looked up.
+        /// Whether the reflection is traced. `reflects` is for a reflection that is looked up.
         mirrors_scene: bool,
         diffuse_rays: bool,
         bounces: bool,

@@ -32,11 +32,11 @@ gpu_struct!(TracingData as Tracing {
 #[derive(Clone, Copy)]
 pub enum Pixels {
     All,
-    /// Those whose ray has missed, or is yet to be traced.
+    /// Pixels whose ray has missed, or is yet to be traced.
     NoHit,
-    /// Those whose ray hit any part.
+    /// Pixels whose ray hit any part.
     Hit,
-    /// Those whose ray hit the part with this index.
+    /// Pixels whose ray hit the part with this index.
     On(usize),
 }
 

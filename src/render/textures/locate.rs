@@ -125,7 +125,7 @@ impl LocatingPass<'_> {
         other.is_some_and(|other| self.texture.is(other))
     }
 
-    /// For a texture that is no material's map, of which only the wrap modes matter here.
+    /// The sampler of a texture that is not a material's map. Only its wrap modes matter here.
     fn own_sampler(&self) -> Sampler {
         let wrap = match (self.texture.usage, self.texture.layout) {
             (Usage::ShadowMap, _) => [Wrap::Border; 2],

@@ -40,7 +40,7 @@ gpu_struct!(RegionData as Region {
 pub struct Region {
     pub level: u32,
     pub layer: u32,
-    /// The texel at its bottom left.
+    /// The region's bottom left texel.
     pub first: UVec2,
     pub stride: u32,
     pub count: UVec2,
@@ -111,7 +111,7 @@ pub fn filter_reads(
     Ok(recorder.gpu.read_buffer(&notebook).map(|bytes| probe::read_notebook(&bytes)))
 }
 
-/// Any 2D texture is read as the colour map.
+/// The `top_down_maps` mode for a 2D texture, which is always bound as the colour map.
 fn top_down_maps(texture: &FrameTexture) -> u32 {
     u32::from(texture.id.view.texture().format().is_compressed()) << Map::Color.index()
 }

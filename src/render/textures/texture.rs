@@ -10,10 +10,10 @@ use crate::gpu::Texture;
 use crate::render::variant::Usage;
 use crate::scene::{EnvironmentLayout, Map, Pane, ShownChannels};
 
-/// Floats cannot be drawn into on every device, but their bits can.
+/// Not every device can render to 32-bit floats, so their bits are written as integers.
 pub(super) const WORDS: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
 
-/// Equal for as long as the texels are.
+/// Identifies a texture's contents: the id changes whenever the texels do.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct TextureId {
     pub(super) view: wgpu::TextureView,
@@ -28,7 +28,7 @@ impl TextureId {
         self.revision.is_some()
     }
 
-    /// Whether they are the same texture, though it may have been drawn into in between.
+    /// Whether both ids are of one texture, though it may have been drawn into in between.
     pub fn is_version_of(&self, other: &Self) -> bool {
         (&self.view, self.first_layer) == (&other.view, other.first_layer)
     }
@@ -53,34 +53,34 @@ pub enum Content {
 #[derive(Clone)]
 pub struct FrameTexture {
     pub id: TextureId,
-    /// What `pane.texture` may call it. A map that several parts share has a name for each.
+    /// The names that `pane.texture` accepts. A map that several parts share has a name for each.
     pub names: Vec<String>,
-    /// What it is for, such as "Colour map".
+    /// The texture's purpose, such as "Colour map".
     pub title: String,
-    /// The object, part or light that it belongs to.
+    /// The object, part or light that the texture belongs to.
     pub owner: String,
     /// The file or the built-in asset that it was made from, if any.
     pub source: String,
     pub shape: Shape,
     pub size: UVec3,
     pub content: Content,
-    /// The index of its object, and of those of the object's parts that have it.
+    /// The index of the texture's object, and the indices of that object's parts that use it.
     pub object: Option<usize>,
     pub parts: Vec<usize>,
-    /// For a material's map.
+    /// Set for a material's map.
     pub map: Option<Map>,
-    /// For an environment.
+    /// Set for an environment.
     pub layout: Option<EnvironmentLayout>,
     pub(super) usage: Usage,
-    /// What the picture's shaders read. For an error, that is the map that has it.
+    /// The view that the picture's shaders read. For an error texture, that of the map whose error it shows.
     pub(super) drawn: wgpu::TextureView,
-    /// For a map in a format for shipping.
+    /// Set for a map in a shipping format.
     pub packed: Option<Arc<Packed>>,
-    /// While the pane asks for it.
+    /// The texture of its storage error, while the pane asks for it.
     pub error: Option<Box<FrameTexture>>,
 }
 
-/// So that small errors can be seen.
+/// Errors are scaled by this, so that small ones can be seen.
 const ERROR_GAIN: f32 = 8.0;
 
 impl FrameTexture {
@@ -88,7 +88,7 @@ impl FrameTexture {
         self.drawn == texture.view
     }
 
-    /// Itself, or its error if that is what the pane shows.
+    /// This texture, or its error if that is what the pane shows.
     pub fn as_shown(&self, pane: &Pane) -> &Self {
         self.error.as_deref().filter(|_| pane.error).unwrap_or(self)
     }
@@ -111,7 +111,7 @@ impl FrameTexture {
         self.size_at(level).truncate()
     }
 
-    /// With all of its mip levels.
+    /// The texture's memory, with all of its mip levels.
     pub fn bytes(&self) -> usize {
         let format = self.drawn.texture().format();
         let block = UVec2::from(format.block_dimensions());
@@ -121,7 +121,7 @@ impl FrameTexture {
         blocks as usize * format.block_copy_size(None).unwrap_or(4) as usize
     }
 
-    /// As WebGPU names it.
+    /// The format's name in WebGPU.
     pub fn format_name(&self) -> String {
         let name = format!("{:?}", self.drawn.texture().format()).to_lowercase().replace("srgb", "-srgb");
         match name.find('r').filter(|_| name.starts_with("bc")).map(|end| name.split_at(end)) {
