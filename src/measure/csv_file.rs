@@ -87,7 +87,7 @@ impl CsvFile {
         let writer = csv::WriterBuilder::new().flexible(true).from_writer(files::create(path)?);
         let mut file = Self { writer, format, path: path.into() };
         if format == CsvFormat::Mangohud {
-            // Viewers know the format by this very line, so what is not known stays in it, empty.
+            // Viewers detect the format by this exact line, so unknown fields stay in it and are left empty.
             file.write(["os", "cpu", "gpu", "ram", "kernel", "driver", "cpuscheduler"])?;
             let [gpu, driver] = [&setup.gpu, &setup.driver].map(|name| as_text(&unquoted(name)));
             file.write([std::env::consts::OS, "", &gpu, "", "", &driver, ""])?;

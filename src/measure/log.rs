@@ -26,7 +26,7 @@ pub struct FrameLog {
 }
 
 impl FrameLog {
-    /// Notes a frame that was just submitted. One that is not steady, because it compiled a pipeline, stays out
+    /// Notes a frame that was just submitted. A frame that is not steady, because it compiled a pipeline, stays out
     /// of the live statistics.
     pub fn begin(&mut self, number: u64, frame: FrameTime, is_steady: bool) {
         self.open.push_back(Open { number, frame, has_ended: false, awaits_gpu: true, is_steady });

@@ -1,6 +1,6 @@
 //! The memory that the process holds, where the system tells.
 
-/// The most so far.
+/// The process's peak memory so far.
 pub fn peak_memory_mb() -> Option<f64> {
     status_mb("VmHWM:")
 }

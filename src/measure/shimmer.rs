@@ -9,7 +9,7 @@ const BRIGHTEST: f32 = 0.125;
 
 #[derive(Default)]
 pub struct Shimmer {
-    /// Of each value of the last frame.
+    /// The error in each channel of each pixel of the last frame.
     last_errors: Vec<i16>,
     /// For each pixel, the sum of the changes in its three errors.
     changes: Vec<u32>,

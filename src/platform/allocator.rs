@@ -1,4 +1,4 @@
-//! Having freed memory go back to the system.
+//! Returning freed memory to the system.
 
 /// Once glibc has freed a large block, it takes blocks of up to 32 MB from heaps that it seldom gives back, which adds
 /// 100 MB to the peak of loading a material. A fixed threshold stops that.
@@ -12,7 +12,7 @@ pub fn return_large_blocks_when_freed() {
     }
 }
 
-/// A software driver's compiler leaves glibc's heaps full of holes, which come to three times what is in use.
+/// A software driver's compiler fragments glibc's heaps, leaving three times as much free as is in use.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[expect(unsafe_code, reason = "glibc's allocator can only be trimmed through its C interface")]
 pub fn return_free_memory() {

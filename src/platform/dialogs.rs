@@ -11,7 +11,7 @@ pub enum Dialog {
 
 type Choosing = Pin<Box<dyn Future<Output = Option<PathBuf>> + Send>>;
 
-/// To be called on the main thread, the only one on which macOS opens dialogs. Gives None if the user cancels, and at
+/// Call this on the main thread, the only one on which macOS opens dialogs. Gives None if the user cancels, and at
 /// once if the desktop has no dialog.
 #[cfg(not(target_family = "wasm"))]
 pub fn choose_path(kind: Dialog, suggested: &Path) -> Choosing {

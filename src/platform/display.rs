@@ -26,7 +26,7 @@ fn no_display() -> Error {
     Error::new("no window can be opened", cause)
 }
 
-/// With the program's name and icon.
+/// The window's attributes, with the program's name and icon.
 pub fn window_attributes() -> WindowAttributes {
     let icon = image::load_from_memory(ICON).ok().and_then(|icon| {
         Icon::from_rgba(icon.thumbnail_exact(ICON_SIDE, ICON_SIDE).into_rgba8().into_raw(), ICON_SIDE, ICON_SIDE).ok()
@@ -50,7 +50,7 @@ pub fn pump_events(event_loop: &mut EventLoop<()>, handler: &mut impl Applicatio
     matches!(event_loop.pump_app_events(Some(std::time::Duration::ZERO), handler), PumpStatus::Continue)
 }
 
-/// A browser keeps its loop to itself.
+/// A browser's event loop cannot be pumped.
 #[cfg(target_family = "wasm")]
 pub fn pump_events(_event_loop: &mut EventLoop<()>, _handler: &mut impl ApplicationHandler) -> bool {
     false

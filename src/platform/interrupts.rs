@@ -1,4 +1,4 @@
-//! Ctrl+C waits until what is half written has been taken away.
+//! Deferring Ctrl+C until half-written files have been removed.
 
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
@@ -28,7 +28,7 @@ pub fn clean_up_on_signals() {
 #[cfg(target_family = "wasm")]
 pub fn clean_up_on_signals() {}
 
-/// While one exists, an interrupt is held back. It ends the program when the last is dropped.
+/// While one of these exists, interrupts are deferred. A deferred one ends the program when the last is dropped.
 pub struct HeldInterrupts(());
 
 impl HeldInterrupts {

@@ -7,7 +7,7 @@ use x11_dl::{xcursor::Xcursor, xinput2::XInput2, xlib::Xlib, xlib_xcb::Xlib_xcb}
 use crate::error::{Error, Result};
 
 /// X11, which on a Wayland desktop is XWayland, comes first: only there can files be dropped on the window.
-/// winit gives one attempt, so X11 is tried out beforehand.
+/// winit allows only one attempt, so X11 is tested beforehand.
 pub fn choose_protocol(builder: &mut EventLoopBuilder<()>) -> Result<()> {
     // Tests do not run on the main thread.
     builder.with_any_thread(cfg!(test));

@@ -10,7 +10,7 @@ pub struct AppMenu {
 impl AppMenu {
     const QUIT: &str = "quit";
 
-    /// Takes the place of winit's menu, so it has to come after the launch. If it cannot be made, that one stays.
+    /// Replaces winit's menu, so it must be called after the launch. On failure, winit's menu stays.
     pub fn install(&mut self) {
         use muda::accelerator::{Accelerator, Code, Modifiers};
         use muda::{Menu, MenuItem, PredefinedMenuItem, Submenu};

@@ -10,7 +10,7 @@ pub const STACK_BYTES: usize = 8 << 20;
 
 static DRIVER_THREADS: Mutex<Vec<JoinHandle<()>>> = Mutex::new(Vec::new());
 
-/// The process may end under a thread, unless it `calls_driver`: a graphics driver can crash then. A browser has no
+/// The process may exit while the thread runs, unless it `calls_driver`, which could then crash. A browser has no
 /// threads, so there the work is done at once.
 pub fn start_thread(calls_driver: bool, work: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
     if cfg!(target_family = "wasm") {

@@ -85,7 +85,7 @@ impl SceneFile {
         Ok(scene)
     }
 
-    /// The files that it names.
+    /// The files that the scene names.
     pub fn files(&self) -> BTreeSet<PathBuf> {
         let sources = every_key(self).into_iter().filter(|(_, key)| key.kind == Kind::Source);
         sources.filter_map(|(path, _)| Some(Source::parse(look_up(self, &path)?.1.as_str()?)?.path()?.into())).collect()

@@ -383,7 +383,7 @@ impl Material {
 }
 
 impl Layer<Material> {
-    /// The finished material. A map is multiplied by its number, so a number that nobody set lets it through whole.
+    /// The finished material. A factor that is not set defaults to 1 if it has a map, so that the map is unchanged.
     pub fn resolved(&self) -> Material {
         let mut material = self.values().clone();
         let lets_through = |map: Map, number: MaterialKey| self.values().map(map).is_some() && !self.has(number);

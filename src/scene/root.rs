@@ -22,7 +22,7 @@ pub struct Scene {
     pub lights: IndexMap<String, Light>,
     pub shadows: Shadows,
     pub objects: IndexMap<String, Object>,
-    /// These are no keys: `SceneFile::drawn` sets them.
+    /// Not keys: `SceneFile::drawn` sets these.
     pub instruments: Instruments,
 }
 
@@ -59,7 +59,7 @@ impl Scene {
         self.objects.get_index_of(&self.output.subject).unwrap_or(0)
     }
 
-    /// With every map stored as its file has it.
+    /// This scene with every map stored as its file has it.
     pub fn with_original_maps(&self) -> Self {
         let mut scene = self.clone();
         for object in scene.objects.values_mut() {

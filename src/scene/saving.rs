@@ -1,4 +1,4 @@
-//! Writing the scene file. One that is already there is edited, so that its comments and layout stay.
+//! Writing the scene file. An existing file is edited, so that its comments and layout stay.
 
 use std::path::{Path, PathBuf};
 
@@ -40,7 +40,7 @@ impl SceneFile {
             if Self::parse(&edited, path).is_ok_and(|scene| scene.is_same_in_order(&reopened)) {
                 text = edited.replace('\n', line_end);
             } else if files::is_file(path) {
-                // Its layout cannot hold the scene, but its comments must not be lost for that.
+                // The old layout cannot hold the scene, so the old file is kept as a copy for its comments.
                 return files::write_keeping_copy(path, text.as_bytes());
             }
         }
@@ -116,7 +116,7 @@ enum Notation {
 struct Place<'a> {
     /// What paths are relative to.
     folder: &'a Path,
-    /// The parent's, which a new table follows so that it stays beside its neighbours.
+    /// The parent's notation, which a new table follows so that it stays beside its neighbours.
     notation: Notation,
     /// A light or an object, which has to be written even with every key at its default.
     is_named: bool,
@@ -182,7 +182,7 @@ fn as_written(key: &Key, value: Value, folder: &Path) -> Value {
     }
 }
 
-/// Leaves a value that means the same as it is spelt, and otherwise keeps the comments round it.
+/// Sets a value and keeps the comments round it. An equal value keeps its spelling.
 fn set_value(entries: &mut dyn TableLike, name: &str, value: &Value) {
     let Ok(mut new) = value.to_string().parse::<toml_edit::Value>() else { return };
     match entries.get_mut(name).and_then(Item::as_value_mut) {

@@ -8,7 +8,7 @@ use toml::Value;
 
 use super::key::Key;
 
-/// The defaults are for a table that holds only other tables.
+/// The default methods suit a table that holds only other tables.
 pub trait Table {
     fn keys(&self) -> &'static [Key] {
         &[]
@@ -42,7 +42,7 @@ pub trait Table {
         false
     }
 
-    /// For such a table: adds one, and returns the key that tells what it is.
+    /// Adds a named child, if this table holds those, and returns the key that tells what kind it is.
     fn adopt(&mut self, _name: &str) -> Option<&'static str> {
         None
     }
@@ -250,7 +250,7 @@ impl<T: Table + Keyed + Clone> Layer<T> {
         changed
     }
 
-    /// This layer's keys, and the lower layer's where this one is silent.
+    /// This layer's keys, and the lower layer's for those that this one does not set.
     pub fn over(&self, lower: &Self) -> Self {
         let mut merged = self.clone();
         for name in lower.given.difference(&self.given) {
