@@ -1,19 +1,19 @@
-//! What the application is doing, which alone decides when the window is painted next.
+//! The application's activity, which alone decides when the window is repainted.
 
 use std::time::Duration;
 
-/// A later variant overrules an earlier one.
+/// Ordered by priority: a later variant overrides an earlier one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Activity {
     #[default]
     Idle,
-    /// For a task, whose end wakes the window.
+    /// Waiting for a task, which wakes the window when it ends.
     Waiting,
-    /// The same, with progress to show meanwhile.
+    /// Waiting for a task that has progress to show.
     Working,
     /// Another frame is wanted at once.
     Animating,
-    /// A frame is being drawn in slices. Painting the panels would slow it down, and its end brings a step anyway.
+    /// A frame is being drawn in slices. Repaints would slow it down, and its end triggers one anyway.
     Slicing,
 }
 
@@ -22,7 +22,7 @@ impl Activity {
         if holds { self } else { Self::Idle }
     }
 
-    /// The panels are laid out before the picture is brought up to date, so they show a change only in the next step.
+    /// The panels are laid out before the picture is updated, so a change of activity needs one more repaint.
     pub fn repaint_delay(self, before: Self) -> Duration {
         match self {
             Self::Slicing => Duration::from_millis(350),

@@ -1,4 +1,4 @@
-//! A bake that runs beside the window, with the rough light maps that are shown until it is done.
+//! A background bake, and the rough light maps that preview it.
 
 use std::path::Path;
 use std::sync::{Arc, Mutex};
@@ -16,12 +16,12 @@ use crate::scene::{Scene, SceneFile};
 
 /// The map size and the paths per texel of each rough bake.
 const ROUGH_BAKES: [(u32, u32); 2] = [(32, 24), (80, 48)];
-/// After this long no further rough bake is begun, since each lays the atlases out anew.
+/// No rough bake starts after this long, since each one lays out the atlases again.
 const LONGEST_ROUGH: Duration = Duration::from_secs(3);
 
 pub struct Baking {
     request: BakeRequest,
-    /// The last rough bake is shown, but the one before may still be loading.
+    /// All rough bakes are kept: the last is shown, but the one before may still be loading.
     rough: Mutex<Vec<(SceneFile, MemoryFolder)>>,
 }
 
@@ -30,7 +30,7 @@ impl Baking {
         Arc::new(Self { request, rough: Mutex::default() })
     }
 
-    /// Bakes and writes the files, and returns notes on them too.
+    /// Bakes and writes the files. Returns the bake and any notes for the user.
     pub fn run(&self, opened: &Path, decoded: &DecodedAssets, progress: &Progress) -> Result<(Baked, Vec<String>)> {
         in_own_pool(|| {
             progress.begin("A rough result first", 1)?;
@@ -41,7 +41,7 @@ impl Baking {
         })
     }
 
-    /// A rough bake that fails is left out. If the cause is more than its size, the real bake reports it.
+    /// A rough bake that fails is skipped. Unless its small size was the cause, the full bake reports the error.
     fn bake_roughly(&self, decoded: &DecodedAssets, progress: &Progress) {
         let BakeRecipe::LightMap { scene, side: asked, samples: most, bounces } = &self.request.recipe else { return };
         let begun = Instant::now();
@@ -58,7 +58,7 @@ impl Baking {
         }
     }
 
-    /// The roughly baked scene, to be drawn in place of this one unless more than its view has changed since.
+    /// The latest rough bake, to draw in place of `current`. None if the objects, environment or lights have changed.
     pub fn rough_for(&self, current: &Scene) -> Option<Scene> {
         let BakeRecipe::LightMap { scene, .. } = &self.request.recipe else { return None };
         let scene = &scene.scene;

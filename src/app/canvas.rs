@@ -1,4 +1,4 @@
-//! Keeps the picture up to date with the scene, and times the frames that this takes.
+//! Keeps the picture up to date with the scene, and times its frames.
 
 use web_time::Instant;
 
@@ -24,10 +24,10 @@ pub struct Canvas {
     pub log: FrameLog,
     /// Drawn in place of the workspace's scene while its light maps are being baked.
     pub rough_bake: Option<Scene>,
-    /// Whether the last update left a frame under way, which the inspector has then not seen.
+    /// Whether the last update left a frame in progress, which the inspector has yet to examine.
     was_left_unfinished: bool,
     shader_folders: Vec<Stamp>,
-    /// The last draw of the picture into the window that could be made, which outlasts a broken shader.
+    /// The draw that copies the picture to the window. The last good one is kept, to survive a broken shader.
     pub presentation: Option<Draw>,
     clock: Instant,
     step_start_s: f64,
@@ -51,7 +51,7 @@ impl Canvas {
         }
     }
 
-    /// A second renderer on the same device, which starts with the assets that are ready.
+    /// A second renderer on the same device, which shares the assets that are already loaded.
     pub fn offscreen(&self) -> Offscreen {
         Offscreen::beside(&self.library, self.main.renderer.gpu())
     }
@@ -73,7 +73,7 @@ impl Canvas {
         self.sides().map(|side| side.renderer.pipelines_compiled()).sum()
     }
 
-    /// How long the frame under way has taken, and the share of it that is done.
+    /// The milliseconds spent on the frame in progress, and the fraction of it that is done.
     pub fn progress(&self) -> Option<(f64, f32)> {
         self.main.progress().or_else(|| self.inspector.other.as_ref()?.progress())
     }
@@ -82,7 +82,7 @@ impl Canvas {
         self.progress().is_some()
     }
 
-    /// What a frame of each side would cost together, going by their last.
+    /// The estimated cost of one frame of both sides, from their last frames.
     pub fn expected_ms(&self, size: glam::UVec2) -> f64 {
         self.main.expected_ms(size) + self.inspector.other.as_ref().map_or(0.0, |other| other.expected_ms(size))
     }
@@ -91,7 +91,7 @@ impl Canvas {
         self.main.activity().max(self.inspector.activity(&self.main)).max(self.pane.activity())
     }
 
-    /// Takes in what the inspector's and the pane's tasks have found.
+    /// Collects the results of the inspector's and the pane's tasks.
     pub fn collect(&mut self, context: &egui::Context) -> Result<()> {
         self.inspector.collect(context).and(self.pane.collect())
     }
@@ -106,12 +106,12 @@ impl Canvas {
         self.main.awaits_pipelines() || self.inspector.awaits_pipelines()
     }
 
-    /// Keeps a slow frame going. The sides are drawn one after the other, so that each is timed alone.
+    /// Continues a sliced frame. The sides are drawn one after the other, so that each is timed alone.
     pub fn carry_on(&mut self) -> Result<()> {
         self.sides().find(|side| side.progress().is_some()).map_or(Ok(()), LivePicture::carry_on)
     }
 
-    /// Brings the picture and the inspector's findings up to date. Returns when a new frame began, and what it is like.
+    /// Updates the picture and the inspector's findings. If a new frame began, returns its start time and details.
     pub fn update(
         &mut self,
         context: &egui::Context,
@@ -124,7 +124,7 @@ impl Canvas {
         for side in other_scene.iter_mut().chain([&mut scene]) {
             side.output.refine &= !is_measuring && workspace.document.why_not_refined().is_none();
         }
-        // The pane's wishes are for the list that it was shown, so they come before a new one.
+        // The pane's requests index the texture list that it was shown, so they are served before that changes.
         let has_read_textures = self.pane.update(context, workspace, &self.main)?;
         if has_read_textures {
             self.log.distrust_unended();
@@ -158,14 +158,14 @@ impl Canvas {
         if !self.was_left_unfinished {
             self.examine(context, workspace)?;
         }
-        // The probe and the other side compile too, within this frame's time.
+        // The probe and the other side may compile pipelines too, which spoils this frame's time.
         if self.pipelines_compiled() != compiled {
             self.log.distrust_unended();
         }
         Ok(drawn.map(|drawn| (self.step_start_s, drawn)))
     }
 
-    /// Looks at a frame that has just been finished.
+    /// Lists the textures of a newly finished frame, then compares and probes it.
     fn examine(&mut self, context: &egui::Context, workspace: &Workspace) -> Result<()> {
         if self.pane.list(&self.main) {
             context.request_repaint();
@@ -173,8 +173,8 @@ impl Canvas {
         self.inspector.examine(workspace, &mut self.main)
     }
 
-    /// During a drag every frame is out of date at once, so giving them up would show none; and a recording must
-    /// not lose its slowest frames.
+    /// Abandons a slow frame that is out of date. A drag is exempt, since it outdates every frame and none would be
+    /// shown. So is a recording, which must not lose its slowest frames.
     fn abandon_if_outdated(&mut self, scene: &Scene, demand: Demand, is_dragging: bool) {
         let was_underway = self.main.progress().is_some();
         let is_dragging = is_dragging && self.main.renderer.refined_samples() == 0;
@@ -190,7 +190,7 @@ impl Canvas {
         self.inspector.composite.as_ref().or(self.main.picture.as_ref())
     }
 
-    /// Says whether a file that the picture was made from has changed on disk.
+    /// Returns whether an asset or shader file has changed on disk, and if so invalidates what was made from it.
     pub fn notice_changed_files(&mut self) -> bool {
         let has_new_shaders = !self.shader_folders.iter().all(Stamp::is_current);
         if has_new_shaders {

@@ -1,4 +1,4 @@
-//! Files that are dropped at once, and where each goes.
+//! Reading files that are dropped on the window together, and placing each in the scene.
 
 use std::path::PathBuf;
 
@@ -14,11 +14,11 @@ use crate::scene::{Choice, Map, Object, Scene, SceneFile, Setting, Source};
 use crate::text::numbered;
 use crate::workspace::{LastDrop, Workspace};
 
-/// One file, read.
+/// A dropped file that has been read and classified.
 pub struct Delivery {
     path: PathBuf,
     thing: Dropped,
-    /// A scene that shows just it.
+    /// A scene that shows only this file.
     alone: Found<SceneFile>,
     coarse_sky: Option<Environment>,
 }
@@ -34,7 +34,7 @@ impl DropReader<'_> {
         let (meshes, mut rest): (Vec<PathBuf>, Vec<PathBuf>) =
             paths.iter().map(|path| files::absolute(path)).partition(|path| is_mesh(path));
         rest.sort_by_key(|path| files::extension(path) != "toml");
-        // A mesh finds its own files.
+        // Skip the files that a mesh loads by itself.
         for needed in meshes.iter().map(|mesh| files_of_mesh(mesh, self.decoded).unwrap_or_default()) {
             rest.retain(|path| {
                 !needed.iter().any(|file| file.starts_with(path)) && !matches!(&*files::extension(path), "mtl" | "bin")
@@ -55,7 +55,7 @@ impl DropReader<'_> {
         Ok(Delivery { coarse_sky, thing: found.thing.clone(), alone: found.staged(self.decoded, self.aspect)?, path })
     }
 
-    /// All the meshes in one scene, each in its file's place, and then the errors of those that cannot be read.
+    /// Combines the meshes in one scene, keeping their relative positions. Read errors follow it in the list.
     fn meshes(&self, paths: Vec<PathBuf>, others: &mut Vec<PathBuf>) -> Vec<Result<Delivery>> {
         let (read, mut errors): (Vec<_>, Vec<_>) =
             paths.into_iter().map(|path| self.one(path, None)).partition(Result::is_ok);
@@ -78,13 +78,13 @@ impl DropReader<'_> {
         errors
     }
 
-    /// The point of its file that an object's mesh is measured from.
+    /// The origin of an object's mesh, in its file's coordinates.
     fn origin_of(&self, object: &Object) -> DVec3 {
         let model = object.mesh.as_ref().filter(|_| object.local_origin).map(|mesh| self.decoded.model(&mesh.origin));
         model.and_then(Result::ok).map_or(DVec3::ZERO, |model| model.origin)
     }
 
-    /// An image that has the name of one which a mesh misses takes its place.
+    /// Replaces a mesh's missing textures with dropped images of the same file name.
     fn supply_missing_images(&self, scene: &mut Scene, images: &mut Vec<PathBuf>) -> Result<()> {
         let mut used = Vec::new();
         for object in scene.objects.values_mut() {
@@ -112,7 +112,7 @@ impl DropReader<'_> {
         Ok(())
     }
 
-    /// A scene names a cube map by its folder.
+    /// Takes six cube faces out of `paths` as one sky. A scene names a cube map by its folder, so they need their own.
     fn six_faces(&self, paths: &mut Vec<PathBuf>) -> Option<Result<Delivery>> {
         let faces: Vec<PathBuf> = face_files(paths).into_iter().collect::<Option<_>>()?;
         paths.retain(|path| !faces.contains(path));
@@ -125,7 +125,7 @@ impl DropReader<'_> {
 }
 
 impl Delivery {
-    /// Puts it into the scene, or if it has no place there, opens a scene of its own.
+    /// Assigns a sky, material or map to the open scene. Anything else opens as a new scene.
     pub fn place(self, workspace: &mut Workspace) {
         let keys: Vec<(String, Source)> = match (self.thing, workspace.path_of("material")) {
             (Dropped::Environment(source), Some(_)) => vec![("environment.map".into(), source)],

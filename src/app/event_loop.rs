@@ -31,10 +31,10 @@ use crate::workspace::Closing;
 
 const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
 
-/// An adapter that loses its device again this soon is given up on.
+/// An adapter that loses its device again within this time is abandoned.
 const LEAST_DEVICE_LIFE: Duration = Duration::from_secs(60);
 
-/// In points. Any smaller, and the toolbar would not fit.
+/// The minimum window size, in points, at which the toolbar still fits.
 const SMALLEST: UVec2 = UVec2::new(820, 440);
 
 pub struct Launch {
@@ -43,7 +43,7 @@ pub struct Launch {
     pub input: PathBuf,
     /// Files to treat as dropped once the window is open.
     pub dropped: Vec<PathBuf>,
-    /// What `--set` says of the scene that they make.
+    /// The `--set` overrides for the scene that the dropped files make.
     pub settings: Vec<(String, String)>,
     pub recent: Recent,
     pub recovery: Recovery,
@@ -92,7 +92,7 @@ fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
     Ok(AppWindow::new(surface, session))
 }
 
-/// The window cannot go on, but the user's settings need not go with it.
+/// Saves the scene after a fatal error, and adds its path to the error's message.
 fn with_scene_saved(scene: &SceneFile, file_tasks: &FileTasks, error: Error) -> Error {
     let elsewhere = std::env::temp_dir().join(format!("texelscope-recovered-{}.toml", std::process::id()));
     let mut places = [file_tasks.fresh_path("recovered", "toml"), elsewhere].into_iter();
@@ -115,10 +115,10 @@ impl App {
         }
     }
 
-    /// Does something that uses the device. If that fails, starts again on a new device or another adapter.
+    /// Runs work that uses the device. If it fails, restarts on a new device or another adapter.
     fn guarded(&mut self, event_loop: &ActiveEventLoop, work: impl FnOnce(&mut AppWindow) -> Result<()>) {
         let Some(window) = &mut self.window else { return };
-        // wgpu and egui panic in places when the device goes in the middle of a frame.
+        // wgpu and egui can panic when the device is lost in the middle of a frame.
         let done = window.surface.gpu.check_alive().and_then(|()| {
             unless_it_panics(|| work(window)).unwrap_or(Err(Error::internal("the window", "drawing failed")))
         });
@@ -215,13 +215,13 @@ impl ApplicationHandler for App {
         });
     }
 
-    /// The surface has to go before its display does, and threads must be out of the driver before the process ends.
+    /// The surface must be dropped before its display, and threads must leave the driver before the process ends.
     fn exiting(&mut self, _event_loop: &ActiveEventLoop) {
         let Some((surface, session)) = self.window.take().map(AppWindow::into_parts) else { return };
         let (workspace, mut file_tasks) = session.into_remains();
         // There is no window left to show a failure in.
         file_tasks.recovery.keep(workspace.unsaved_documents().filter(|_| workspace.closing != Closing::Closed)).ok();
-        // As when macOS logs out, which asks no window, and does not return from the loop either.
+        // A logout on macOS gets here without a close request, and the event loop then never returns.
         if workspace.closing != Closing::Closed && workspace.document.has_unsaved_changes() {
             let error = Error::new("the window", "it was closed from outside");
             self.outcome = Err(with_scene_saved(&workspace.document, &file_tasks, error));

@@ -1,4 +1,4 @@
-//! What opening and saving files does to the workspace, and what the user is told of it.
+//! Applies the results of opening and saving files to the workspace, and reports them to the user.
 
 use std::path::{Path, PathBuf};
 
@@ -12,7 +12,7 @@ use crate::library::{Severity, shortened};
 use crate::scene::SceneFile;
 use crate::workspace::Workspace;
 
-/// A scene file is small, and is written at once.
+/// Saves on this thread, since a scene file is small.
 pub fn save(path: PathBuf, workspace: &mut Workspace) -> Result<()> {
     workspace.document.save_like(&workspace.document.name, &path)?;
     workspace.say(Severity::Note, format!("Saved {}", path.display()));

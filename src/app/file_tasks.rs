@@ -1,4 +1,4 @@
-//! Choosing, opening and saving files, without holding up the window.
+//! Choosing, opening and saving files without blocking the window.
 
 use std::path::Path;
 use std::path::PathBuf;
@@ -26,7 +26,7 @@ use crate::scene::keys::MaterialKey;
 use crate::scene::{Setting, Source};
 use crate::workspace::{Action, FileTask, Prompt, Workspace};
 
-/// Nobody closes a dialog this fast, so none was shown.
+/// A dialog that returns this fast was never shown.
 const NO_DIALOG: Duration = Duration::from_millis(400);
 
 /// What a finished task does to the workspace.
@@ -34,7 +34,7 @@ type Outcome = Box<dyn FnOnce(&mut Workspace) + Send>;
 
 enum Kind {
     Reading,
-    /// Closing the window would lose its files.
+    /// Closing the window during this task would lose its files.
     Writing,
     Baking(Arc<Baking>),
 }
@@ -49,7 +49,7 @@ pub struct FileTasks {
     pub recent: Recent,
     pub recovery: Recovery,
     pub lessons: OwnLessons,
-    /// The file that was last noted as recent.
+    /// The last file added to `recent`.
     noted: PathBuf,
     /// The picture's width over its height.
     pub aspect: f32,
@@ -93,7 +93,7 @@ impl FileTasks {
         })
     }
 
-    /// Applies the tasks that have finished.
+    /// Applies the outcomes of finished tasks.
     pub fn deliver(&mut self, workspace: &mut Workspace) {
         for (kind, task) in self.running.extract_if(.., |(_, task)| task.is_finished()) {
             match task.take().and_then(|outcome| outcome.map(|apply| apply(workspace)).err()) {
@@ -103,7 +103,7 @@ impl FileTasks {
                 }
                 Some(error) => {
                     workspace.say(Severity::Error, error);
-                    // A window that was to close after the writing would hide the failure.
+                    // Cancel a pending close, which would hide the error.
                     if !matches!(kind, Kind::Reading) {
                         workspace.stay_open();
                     }
@@ -134,7 +134,7 @@ impl FileTasks {
         self.running.push((kind, task));
     }
 
-    /// A name in the working folder that is not taken, nor are those of the files that go with a recording.
+    /// An unused file name in `folder`. The .toml and .json names that a recording adds are unused too.
     pub fn fresh_path(&self, stem: &str, extension: &str) -> PathBuf {
         let is_free =
             |path: &PathBuf| [extension, "toml", "json"].iter().all(|end| !files::exists(&path.with_extension(end)));
@@ -216,7 +216,7 @@ impl FileTasks {
             FileTask::WriteAdvice(advice) => {
                 self.spawn(Kind::Writing, &path, move |path, _, _| advice.write(path, &opened), file_outcomes::advised);
             }
-            // Read first, so that a bad file does not take the place of a good one.
+            // Read the file first, so that a bad one does not replace a good one.
             FileTask::Assign { key, .. } => {
                 let reading = key.ends_with(&MaterialKey::VolumeMap.to_string()).then_some(Reading::Volume);
                 self.read(
@@ -252,7 +252,7 @@ impl FileTasks {
         );
     }
 
-    /// Opens a file as another kind of thing. If it was dropped into the scene, that is undone and done again.
+    /// Opens a file again as another kind of asset. If it was the last drop, that drop is undone and repeated.
     pub fn reopen(&mut self, path: &Path, reading: Option<Reading>, workspace: &mut Workspace) {
         let Some(last) = workspace.last_drop.take().filter(|last| last.path == files::absolute(path)) else {
             return self.open(path, reading);
@@ -266,7 +266,7 @@ impl FileTasks {
         );
     }
 
-    /// Files that are pasted count as dropped. Says so if the text names none.
+    /// Treats pasted paths as dropped files, or tells the user that the text has none.
     pub fn take_pasted(&mut self, text: &str, workspace: &mut Workspace) {
         let paths: Vec<PathBuf> = text.lines().map(files::path_from_text).filter(|path| path.is_absolute()).collect();
         if paths.is_empty() {
@@ -275,7 +275,7 @@ impl FileTasks {
         self.take_dropped(paths, Vec::new());
     }
 
-    /// The settings count as part of what was opened. Their paths start from the first file's folder.
+    /// `settings` do not count as unsaved changes. Their paths are relative to the first file's folder.
     pub fn take_dropped(&mut self, paths: Vec<PathBuf>, settings: Vec<(String, String)>) {
         let (Some(first), aspect) = (paths.first().cloned(), self.aspect) else { return };
         self.read(

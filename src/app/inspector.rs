@@ -19,18 +19,18 @@ use crate::scene::{CompareMode, Scene};
 use crate::ui::color_image;
 use crate::workspace::{Findings, Loupe, Probing, SidesError, Study, Workspace};
 
-/// What a composite is made from: the versions of the sides, and how they are mixed.
+/// A composite's cache key: the versions of the two sides, and how they are mixed.
 type Mixed = ([u64; 2], Mix);
-/// The version of the picture, what its composite is made from, and the place that is probed.
+/// The probe's cache key: the picture's version, the composite's key, and the probed position.
 type ProbeKey = (u64, Option<Mixed>, Vec2);
 
 #[derive(Default)]
 enum Scoring {
     #[default]
     Done,
-    /// It begins once both sides are still.
+    /// Scoring starts once both sides have settled.
     Due,
-    /// It gives the error map and the worst patch too.
+    /// The task gives the score, the error map and the worst patch.
     Running(Task<(Score, [Image; 2])>),
 }
 
@@ -42,7 +42,7 @@ pub struct Inspector {
     pub findings: Findings,
     mixed: Option<Mixed>,
     scoring: Scoring,
-    /// Whether both sides are being drawn again and again, to time them.
+    /// Whether both sides are being redrawn continuously, to time them.
     is_timing: bool,
     loupe: Latest<ProbeKey, Loupe>,
     probe: Latest<ProbeKey, Option<Probed>>,
@@ -70,7 +70,7 @@ impl Inspector {
         self.probe.is_held_up() || self.other.as_ref().is_some_and(LivePicture::awaits_pipelines)
     }
 
-    /// Takes in what the tasks have found.
+    /// Collects the results of finished tasks into `findings`.
     pub fn collect(&mut self, context: &Context) -> Result<()> {
         let findings = &mut self.findings;
         if let Scoring::Running(task) = &self.scoring
@@ -97,8 +97,8 @@ impl Inspector {
         Ok(())
     }
 
-    /// Brings the sides' costs up to date, and says whether both are to be drawn once more to time them. A change
-    /// to either starts both anew, so that they are always timed by turns under the same load.
+    /// Updates the sides' costs, and returns whether to draw both again to time them. A change to either side restarts
+    /// both timings, so that their frames always alternate under the same load.
     pub fn keep_timing(
         &mut self,
         main: &mut LivePicture,

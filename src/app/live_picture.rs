@@ -14,31 +14,32 @@ use crate::measure::{FinishedFrame, Timing, Timings};
 use crate::render::{Picture, Precision, REFINED_SAMPLES, Redraw, Renderer};
 use crate::scene::Scene;
 
-/// A frame with a new pipeline or a new asset may cost anything, so it is taken to cost at least this.
+/// The minimum cost assumed for a frame with a new pipeline or asset, whose real cost is unknown.
 const UNKNOWN_FRAME_MS: f64 = 500.0;
 
-/// A frame that is out of date is still finished if it needs no longer than this.
+/// An outdated frame is still finished if it has no more than this left.
 const WORTH_FINISHING_MS: f64 = 250.0;
 
-/// Even a timed frame is cut up beyond this, where that adds too little to matter.
+/// Above this cost even a timed frame is sliced, since the overhead is then negligible.
 const LONGEST_WHOLE_MS: f64 = 1000.0;
 
-/// A comparison times a side this often, or for this long once there is a spread, or at the most for this long.
+/// A side is timed until it has this many timings, or has taken `ENOUGH_TIMING_MS` and has a spread, or has taken
+/// `LONGEST_TIMING_MS`.
 const ENOUGH_TIMINGS: usize = 31;
 const ENOUGH_TIMING_MS: f64 = 500.0;
 const LONGEST_TIMING_MS: f64 = 5000.0;
 
-/// What is asked of a frame.
+/// The size of the next frame, and how to draw it.
 #[derive(Clone, Copy)]
 pub struct Demand {
     pub size: UVec2,
     /// Draw even if nothing has changed.
     pub always: bool,
-    /// Submit it whole if that is bearable, as a benchmark would.
+    /// Submit the frame whole, as a benchmark would, unless it is very slow or of unknown cost.
     pub is_timed: bool,
-    /// Its cost is wanted, so with no timestamps it has to be waited for.
+    /// A comparison needs the frame's cost. Without timestamps, that means waiting for the GPU.
     pub is_compared: bool,
-    /// About how long the panel may be kept waiting.
+    /// The target duration of a slice, which is about how long the panels may have to wait.
     pub patience_ms: f64,
 }
 
@@ -47,14 +48,14 @@ pub struct Demand {
 pub struct Drawn {
     pub number: u64,
     pub compiles: u64,
-    /// False if it compiled a pipeline or had a stand-in, and so says nothing about the cost.
+    /// False if the frame compiled a pipeline or used a stand-in asset, so that its time is not typical.
     pub is_steady: bool,
 }
 
-/// What became of the last update.
+/// The outcome of the last update.
 #[derive(Clone, Copy, PartialEq)]
 enum State {
-    /// A frame is to be drawn at the next.
+    /// The next update must draw a frame.
     Stale,
     /// An asset is being made. The picture is an old one, or has a stand-in.
     Loading,
@@ -66,7 +67,7 @@ enum State {
 
 struct Underway {
     picture: Picture,
-    /// When its first slice was submitted.
+    /// When the frame's first slice was submitted.
     begun: Option<Instant>,
 }
 
@@ -83,22 +84,22 @@ pub struct LivePicture {
     pub scene: Scene,
     /// The last finished frame.
     pub picture: Option<Picture>,
-    /// The frame before that, whose textures the next is drawn into.
+    /// The frame before `picture`, whose textures the next frame reuses.
     spare: Option<Picture>,
     underway: Option<Underway>,
     state: State,
-    /// For the frame that is being planned: how many pipelines were compiled, and how many are new to this renderer.
+    /// For the frame being planned: the number of pipelines compiled, and the number new to this renderer.
     new_pipelines: (u64, usize),
-    /// Counts the frames that did not merely repeat the last.
+    /// Increases with each frame that is not a repeat of the last.
     pub version: u64,
     last_number: u64,
     size: UVec2,
-    /// The number of the last frame of another size.
+    /// The number of the last frame before the latest resize.
     resized_after: u64,
-    /// What the last frame cost.
+    /// The last frame's cost per pixel.
     pub(super) ms_a_pixel: f64,
     has_sound_timestamps: bool,
-    /// The frames whose times are to go into `timings` when they come.
+    /// The numbers of the frames whose times go into `timings` when they arrive.
     to_be_timed: VecDeque<u64>,
     pub timings: Timings,
 }
@@ -126,8 +127,7 @@ impl LivePicture {
         }
     }
 
-    /// Begins a frame if the scene has changed. While something that it needs is loading or compiling, the last
-    /// picture stays.
+    /// Begins a frame if the scene has changed. The last picture stays while assets load or pipelines compile.
     pub fn update(&mut self, library: &mut Library, scene: &Scene, demand: Demand) -> Result<Option<Drawn>> {
         let is_same = self.scene == *scene && self.size == demand.size;
         let is_repeat = is_same && matches!(self.state, State::Current | State::Failed);
@@ -164,7 +164,7 @@ impl LivePicture {
             .filter(|_| !demand.is_timed || is_unknown || self.expected_ms(demand.size) > LONGEST_WHOLE_MS);
         self.start(picture, slice_size)?;
         let is_steady = compiles == 0 && !is_loading;
-        // A reference that has all its samples only copies them, which is not its cost.
+        // A converged reference only copies its result, so that frame's time is not its cost.
         if is_steady && !(is_repeat && scene.is_reference()) {
             self.to_be_timed.push_back(number);
             self.to_be_timed.drain(..self.to_be_timed.len().saturating_sub(MOST_IN_FLIGHT));
@@ -194,7 +194,7 @@ impl LivePicture {
         self.scene.output.refine && self.state == State::Current && self.renderer.refined_samples() < REFINED_SAMPLES
     }
 
-    /// Adds a sample to a still picture. That is no frame of the scene, and so is not timed.
+    /// Adds a sample to a still picture. Refinements are not timed, since they are not ordinary frames.
     fn refine(&mut self, demand: Demand) -> Result<()> {
         if !self.wants_refining() {
             return Ok(());
@@ -221,12 +221,12 @@ impl LivePicture {
         self.ms_a_pixel = frame_ms / f64::from(self.size.element_product());
     }
 
-    /// What a frame of this size would cost, going by the last.
+    /// The estimated cost of a frame of this size, from the last frame.
     pub fn expected_ms(&self, size: UVec2) -> f64 {
         self.ms_a_pixel * f64::from(size.element_product())
     }
 
-    /// None for a frame that a GPU will finish soon enough, which is then submitted whole.
+    /// None if the frame is fast enough to be submitted whole.
     fn slice_size(&self, is_unknown: bool, demand: Demand) -> Option<SliceSize> {
         let Demand { patience_ms, is_compared, .. } = demand;
         let is_software = self.renderer.gpu().is_software();
@@ -238,7 +238,7 @@ impl LivePicture {
             .then_some(slice_size)
     }
 
-    /// Submits the next slice of the frame under way if the device is ready for it, or shows the frame if it is done.
+    /// Submits the next slice if the device is ready for it, or shows the frame if it is done.
     pub fn carry_on(&mut self) -> Result<()> {
         let Some(mut underway) = self.underway.take() else { return Ok(()) };
         underway.begun.get_or_insert_with(Instant::now);
@@ -255,12 +255,12 @@ impl LivePicture {
         self.spare = self.picture.replace(picture.clone()).filter(|old| old.is_twin_of(&picture));
     }
 
-    /// How long the frame under way has taken, and the share of it that is done.
+    /// The milliseconds spent on the frame in progress, and the fraction of it that is done.
     pub fn progress(&self) -> Option<(f64, f32)> {
         Some((self.underway.as_ref()?.spent_ms(), 1.0 - self.renderer.share_left()))
     }
 
-    /// Gives up the frame under way, unless it is nearly done and is more than a refinement.
+    /// Abandons the frame in progress if it is only a refinement, or is far from done.
     pub fn abandon_if_long(&mut self) {
         let Some((spent_ms, done)) = self.progress() else { return };
         let whole_ms = self.expected_ms(self.size).max(spent_ms / f64::from(done.max(0.01)));
@@ -277,7 +277,7 @@ impl LivePicture {
         self.size == size
     }
 
-    /// Whether the last frame that was begun shows this scene, but for the time.
+    /// Whether the last frame that was begun shows this scene, ignoring the animation time.
     pub fn has_scene(&self, scene: &Scene) -> bool {
         Scene { animation: scene.animation.clone(), ..self.scene.clone() } == *scene
     }
@@ -298,7 +298,7 @@ impl LivePicture {
         finished
     }
 
-    /// A reference cannot be timed again without converging again, so it keeps its timings while they hold.
+    /// Discards the timings. An unchanged reference keeps them, since it would have to converge again to be timed.
     pub fn restart_timing(&mut self, scene: &Scene, size: UVec2) {
         if !(scene.is_reference() && self.has_size(size) && self.has_scene(scene)) {
             self.forget_timings();
@@ -310,7 +310,7 @@ impl LivePicture {
         self.to_be_timed.clear();
     }
 
-    /// Whether its frame is to be drawn again, to know its cost better. A reference is timed as it converges.
+    /// Whether to draw the frame again for a better estimate of its cost. A reference is timed as it converges.
     pub fn wants_timing(&self) -> bool {
         let patience_ms = if self.timings.has_spread() { ENOUGH_TIMING_MS } else { LONGEST_TIMING_MS };
         let has_enough = self.timings.count() >= ENOUGH_TIMINGS || self.timings.wall_ms() >= patience_ms;

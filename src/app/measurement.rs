@@ -14,7 +14,7 @@ use crate::scene::{Choice, Map, Scene};
 use crate::workspace::{ChartPoint, Contender, Study};
 
 pub enum Measured {
-    /// It is posted after each round of timings.
+    /// The chart's points arrive through `Measurement::chart` instead, after each round of timings.
     Chart,
     Advice(Arc<Advice>),
     Shimmer(f64, Image),
@@ -55,7 +55,7 @@ struct Chart<'a> {
 }
 
 impl Chart<'_> {
-    /// Scores each contender against the reference, and then times them all by turns.
+    /// Scores each contender against the reference, then times them all with interleaved frames.
     async fn measure(
         self,
         offscreen: &mut Offscreen,

@@ -1,4 +1,4 @@
-//! The application: a session that needs no window, and the winit loop round it.
+//! The application: a session that needs no window, and the winit loop that drives it.
 
 mod activity;
 mod baking;

@@ -17,10 +17,10 @@ const THUMBNAIL: UVec2 = uvec2(320, 200);
 #[derive(Default)]
 pub struct OwnLessons {
     remembered: Recent,
-    /// Named on the command line, for this run only.
+    /// Folders named on the command line, which are not remembered.
     given: Vec<PathBuf>,
     pub folders: Vec<LessonFolder>,
-    /// It posts the folders once they are read, and again after each thumbnail.
+    /// The task posts the folders once they are read, and again after each thumbnail.
     reading: Option<(Task<()>, Interim<Vec<LessonFolder>>)>,
 }
 
@@ -41,7 +41,7 @@ impl OwnLessons {
         self.remembered.forget(folder);
     }
 
-    /// Reads the folders again. With `offscreen`, it then draws the thumbnails of the lessons that are new or changed.
+    /// Reads the folders again. With `offscreen`, also draws the thumbnails of new and changed lessons.
     pub fn read(&mut self, offscreen: Option<Offscreen>) {
         let remembered = self.remembered.paths.iter().filter(|path| !self.given.contains(path));
         let paths: Vec<PathBuf> = self.given.iter().chain(remembered).cloned().collect();
@@ -55,7 +55,7 @@ impl OwnLessons {
                 for index in 0..folders[at].lessons.len() {
                     let lesson = &mut folders[at].lessons[index];
                     if lesson.drawn.is_none() {
-                        // What is wrong with a lesson is said when it is opened.
+                        // A broken lesson reports its error when it is opened.
                         lesson.drawn = thumbnail(&mut offscreen, lesson).await.ok();
                         posted.post(folders.clone());
                     }

@@ -1,4 +1,4 @@
-//! How the scene's time runs, and how large and how finely cut its frames are.
+//! Advances the animation time, and chooses each frame's resolution and slice duration.
 
 use egui::Rect;
 use glam::{UVec2, vec2};
@@ -9,17 +9,17 @@ use crate::scene::{CompareMode, SceneFile};
 use crate::workspace::Gesture;
 use crate::workspace::Workspace;
 
-/// What a software adapter's frames are cut down to while the user drags.
+/// During a drag, a software adapter's resolution is reduced to reach this frame time.
 const DRAG_FRAME_MS: f64 = 45.0;
 
-/// After a stall, time goes on from where it was instead of leaping.
+/// The longest time step, so that the animation does not jump after a stall.
 const LONGEST_STEP_S: f64 = 0.5;
 
 fn is_inspecting(scene: &SceneFile) -> bool {
     scene.compare.mode != CompareMode::Off || scene.probe.enabled
 }
 
-/// Moves the scene's time on unless something holds it, and says whether it runs.
+/// Advances the animation time unless it is paused or held. Returns whether it is running.
 pub fn advance_time(workspace: &mut Workspace, canvas: &Canvas, elapsed_s: f64) -> bool {
     let scene = &mut workspace.document.scene;
     // A reference could never converge on a moving scene, and drawing would disturb a chart's timing.
@@ -34,7 +34,7 @@ pub fn advance_time(workspace: &mut Workspace, canvas: &Canvas, elapsed_s: f64) 
 
 #[derive(Default)]
 pub struct Pace {
-    /// The share of the viewport's width and height that is drawn, while that is not all of it.
+    /// The resolution scale, while the picture is drawn smaller than the viewport.
     reduced_to: Option<f32>,
     pub full_size: UVec2,
 }
@@ -56,14 +56,14 @@ impl Pace {
         let gpu = canvas.main.renderer.gpu();
         self.full_size = pixels.round().as_uvec2().clamp(UVec2::ONE, UVec2::splat(gpu.largest_side()));
 
-        // Chosen once as a drag begins: cost goes with the square of the scale.
+        // The scale is chosen once, as a drag begins. Cost is proportional to its square.
         let frame_ms = canvas.main.expected_ms(self.full_size);
         let fitting = (frame_ms > 1.5 * DRAG_FRAME_MS).then(|| ((DRAG_FRAME_MS / frame_ms).sqrt() as f32).max(0.2));
         let may_reduce =
             workspace.is_dragging() && !is_recording && !is_inspecting(&workspace.document) && gpu.is_software();
         self.reduced_to = self.reduced_to.or(fitting).filter(|_| may_reduce);
 
-        // Cutting a frame finely slows it down, so that is kept for when the user is doing something beside the picture.
+        // Small slices slow a frame down, so they are used only while the user may be working in the panels.
         let is_at_panel = !workspace.is_dragging()
             && !is_recording
             && context.input(|input| input.pointer.time_since_last_movement() < 2.0);

@@ -1,4 +1,4 @@
-//! A list of files, such as those that were last opened or saved, kept from one start to the next.
+//! A list of paths that persists between runs, such as the recent files.
 
 use std::path::{Path, PathBuf};
 
@@ -33,12 +33,12 @@ impl Recent {
         }
     }
 
-    /// A lesson's name is no file, and is left out.
+    /// Moves a path to the front of the list. A built-in lesson's name is not a file, and is ignored.
     pub fn note(&mut self, path: &Path) {
         if !files::exists(path) && files::container_of(path).is_none() {
             return;
         }
-        // Another window may have added to it.
+        // Another window may have added to the list.
         self.reload();
         let path = files::absolute(path);
         self.paths.retain(|known| *known != path);

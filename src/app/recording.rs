@@ -1,4 +1,4 @@
-//! One recording from the panel: its warm-up, its camera path and its three files.
+//! Recording frame times in the window: the warm-up, the camera's orbit, and the CSV, JSON and scene files.
 
 use std::collections::VecDeque;
 use std::path::Path;
@@ -16,16 +16,16 @@ use crate::workspace::{ORBIT_FRAMES, Recorded, Workspace};
 
 pub struct Recording {
     file: CsvFile,
-    /// The first frame's.
+    /// The setup of the first frame.
     setup: Setup,
-    /// For an orbit: where it starts and ends, and where the camera was last put.
+    /// For an orbit: the starting camera, and the one that `steer` last set.
     path: Option<(Camera, Camera)>,
-    /// What the settings are counted from, even if the scene is saved or reloaded meanwhile.
+    /// The scene that settings are listed as changes from, even if the document is saved or reloaded meanwhile.
     opened: SceneFile,
-    /// The last frame's scene and its settings, since finding those goes through every key.
+    /// The last frame's scene and its changed settings, cached because finding them visits every key.
     latest: (SceneFile, Settings),
     warm_up_left: usize,
-    /// When each frame began whose times have not come yet, and what it was drawn with.
+    /// The start time and setup of each frame whose times have not arrived yet.
     awaited: VecDeque<(f64, Setup)>,
     first_start_s: Option<f64>,
     frames: Vec<FrameTime>,
@@ -34,7 +34,7 @@ pub struct Recording {
 
 type Settings = IndexMap<String, String>;
 
-/// The settings without what changes by itself while recording.
+/// The scene with the animation and any orbit undone, since those are not changes by the user.
 fn as_set(now: &SceneFile, opened: &SceneFile, orbits: bool) -> SceneFile {
     let mut set = now.clone();
     set.scene.animation = opened.scene.animation.clone();
@@ -45,7 +45,7 @@ fn as_set(now: &SceneFile, opened: &SceneFile, orbits: bool) -> SceneFile {
 }
 
 impl Recording {
-    /// `base` gives the adapter and the size. The scene is saved beside the rows, so that `bench` can run it again.
+    /// `base` gives the adapter and the size. The scene is saved beside the CSV file, so that `bench` can rerun it.
     pub fn start(file: &Path, base: Setup, workspace: &Workspace) -> Result<Self> {
         let Workspace { document: Document { contents, saved: opened, name, .. }, timing, .. } = workspace;
         let first = as_set(contents, opened, timing.orbits);
@@ -75,8 +75,8 @@ impl Recording {
         if self.warm_up_left > 0 { Recorded::WarmingUp } else { Recorded::Rows(self.frames.len()) }
     }
 
-    /// Puts the camera at the next frame's place on the orbit, and says whether there is one. It goes by the frame
-    /// and not by the clock, so it is the same on every machine.
+    /// Moves the camera to the next frame's position, and returns whether the recording orbits. The position depends on
+    /// the frame number, not the clock, so it is the same on every machine.
     pub fn steer(&mut self, camera: &mut Camera) -> bool {
         let Some((home, last)) = &mut self.path else { return false };
         *last = home.taken_round((self.frames.len() + self.awaited.len()) as f32 / ORBIT_FRAMES as f32);
@@ -120,7 +120,7 @@ impl Recording {
         self.path.is_some() && self.frames.len() >= ORBIT_FRAMES
     }
 
-    /// Shows the summary and writes it beside the rows. The camera goes home, unless another scene has brought its own.
+    /// Shows the summary and writes it as JSON. Restores the camera, unless something else has replaced it.
     pub fn finish(self, workspace: &mut Workspace) -> Result<()> {
         if let Some((home, _)) = self.path.filter(|(_, last)| *last == workspace.document.scene.camera) {
             workspace.document.scene.camera = home;

@@ -1,4 +1,4 @@
-//! Following the open scene file when an editor changes it.
+//! Reloads the open scene file when another program changes it.
 
 use std::path::PathBuf;
 
@@ -10,12 +10,12 @@ use crate::workspace::Workspace;
 #[derive(Default)]
 pub struct SceneWatch {
     watched: Option<(PathBuf, Stamp)>,
-    /// The scene as the file last had it.
+    /// The scene as last read from the file.
     loaded: Option<SceneFile>,
 }
 
 impl SceneWatch {
-    /// Says whether the file has changed since the last look. Changes made in the window are never overwritten.
+    /// Returns whether the file has changed since the last call. Unsaved changes in the window are never overwritten.
     pub fn follow(&mut self, workspace: &mut Workspace) -> bool {
         let file = workspace.document.name.clone();
         let now = (files::extension(&file) == "toml").then(|| (file.clone(), Stamp::of(&file)));
@@ -37,7 +37,7 @@ impl SceneWatch {
                 workspace.say(Severity::Error, format!("{} {text}", files::file_name(&file)));
             }
             Ok(mut scene) => {
-                // What `--set` changed stays changed, if it still applies.
+                // Reapply the `--set` overrides, if they are still valid.
                 scene.patch(&workspace.document.saved.changes_since(&earlier), None).ok();
                 workspace.document.reload(scene);
                 workspace.say(Severity::Note, format!("Loaded {} again", file.display()));

@@ -1,4 +1,4 @@
-//! One step of the application: the panels, what they ask for, and the picture. It knows no window.
+//! One step of the application: lay out the panels, run their actions, and draw the picture. It needs no window.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -26,24 +26,24 @@ use crate::scene::{CompareMode, SceneFile};
 use crate::ui::Panels;
 use crate::workspace::{Action, Closing, Recorded, Status, Workspace};
 
-/// A frame that takes longer shows how far it has got.
+/// A frame that takes longer than this shows its progress.
 const LONG_FRAME_MS: f64 = 700.0;
 
-/// How long the event loop keeps the device fed before it looks for input again. With a software driver, painting takes
-/// the same cores as the picture, so its turns are long enough for the reduced frame of a drag.
+/// How long the event loop feeds the device before it checks for input. With a software driver, repainting competes
+/// with the picture for the cores, so its turn is long enough for a whole reduced frame during a drag.
 const TURN: Duration = Duration::from_millis(8);
 const TURN_IN_SOFTWARE: Duration = Duration::from_millis(60);
-/// Within a turn, how soon a task on another thread is noticed.
+/// The longest wait for the device within a turn, so that finished tasks are noticed promptly.
 const LONGEST_POLL: Duration = Duration::from_millis(2);
 
-/// A desktop that keeps a frame waiting this long, beyond its cost, is not showing the window.
+/// The window counts as hidden if the desktop delays a frame by this much more than its cost.
 const HIDDEN_AFTER_MS: f64 = 400.0;
 
-/// A screenshot of a comparison has to have the labels over the picture, so the window takes it.
+/// The state of a screenshot taken from the window, which a comparison needs to include its labels.
 #[derive(Clone, Copy, PartialEq)]
 pub enum WindowShot {
     NotAsked,
-    /// The next step lays the panels out without the passing messages.
+    /// The next step lays out the panels without the transient notes.
     AfterNextStep,
     Due,
 }
@@ -53,20 +53,20 @@ pub struct Session {
     pub panels: Panels,
     pub canvas: Canvas,
     pub file_tasks: FileTasks,
-    /// With only the adapter filled in.
+    /// A setup with only the adapter filled in.
     adapter: Setup,
     pub recording: Option<Recording>,
     pub can_skip_vsync: bool,
     pub takes_drops: bool,
     /// Since when the picture or the probe has been waiting for a pipeline.
     compiling_since: Option<Instant>,
-    /// Whether anything was compiled or loaded since free memory was last given back.
+    /// Whether anything was compiled or loaded since free memory was last returned to the system.
     has_made_garbage: bool,
     pace: Pace,
     scene_watch: SceneWatch,
     pub window_shot: WindowShot,
     screenshots: Vec<Task<Image>>,
-    /// As it was after the last step.
+    /// The activity at the end of the last step.
     activity: Activity,
     /// Whether a task has finished since the last step.
     has_news: bool,
@@ -166,7 +166,7 @@ impl Session {
         }
     }
 
-    /// Offers what earlier windows left unsaved, and keeps copies from now on.
+    /// Offers to restore what earlier windows left unsaved, and starts keeping recovery copies.
     pub fn start_recovery(&mut self, mut recovery: Recovery) {
         let errors;
         (self.workspace.recovered, errors) = recovery.find_left();
@@ -174,7 +174,7 @@ impl Session {
         self.file_tasks.recovery = recovery;
     }
 
-    /// Says whether there is a failure to show. Writing would disturb a recording's times, so it waits for the end.
+    /// Returns whether there is a failure to show. Does nothing during a recording, whose times it would disturb.
     pub fn keep_recovery_copies(&mut self) -> bool {
         if self.recording.is_some() {
             return false;
@@ -208,7 +208,7 @@ impl Session {
         }
     }
 
-    /// Takes in what the tasks have finished.
+    /// Collects the results of finished tasks.
     fn collect(&mut self, context: &egui::Context) {
         take_news();
         self.has_news = false;
@@ -222,7 +222,7 @@ impl Session {
         }
     }
 
-    /// Keeps the device and the local tasks going for one turn between steps. Says whether a step is due.
+    /// Feeds the device and runs the local tasks for one turn between steps. Returns whether a step is due.
     pub fn advance(&mut self) -> Result<bool> {
         let (gpu, begun) = (self.canvas.main.renderer.gpu().clone(), Instant::now());
         let turn = if gpu.is_software() { TURN_IN_SOFTWARE } else { TURN };
@@ -231,7 +231,7 @@ impl Session {
             self.workspace.report(self.canvas.carry_on());
             run_local_tasks();
             self.has_news |= take_news();
-            // A frame's end and its last pipeline bring a step anyway, and painting before that would slow them down.
+            // The end of a frame or of compiling triggers a step anyway, and an earlier repaint would delay it.
             let is_due = !self.canvas.is_drawing() && (was_drawing || (self.has_news && !self.canvas.is_compiling()));
             if is_due || !self.awaits_device() || !CAN_WAIT_FOR_DEVICE || begun.elapsed() > turn {
                 self.has_news &= !is_due;
@@ -245,12 +245,12 @@ impl Session {
         self.canvas.is_drawing() || self.canvas.main.renderer.gpu().is_awaited()
     }
 
-    /// What is left to do for the scene as it is now.
+    /// The activity of the picture, the file tasks and the screenshots together.
     pub fn work(&self) -> Activity {
         self.canvas.activity().max(self.file_tasks.activity()).max(Activity::Waiting.when(!self.screenshots.is_empty()))
     }
 
-    /// Frames that nobody sees are not paced as others are, and the last would seem to take until the window is back.
+    /// Drops the current frame's time and ends any recording, since a hidden window's frame times are meaningless.
     pub fn note_hidden(&mut self) {
         self.canvas.log.forget_unended();
         if self.recording.is_some() {
@@ -264,21 +264,21 @@ impl Session {
         wait.as_secs_f64() * 1e3 > HIDDEN_AFTER_MS + self.canvas.expected_ms(self.pace.full_size)
     }
 
-    /// Lets go of the device, and keeps all that needs none.
+    /// Drops the device, and returns the state that does not depend on it.
     pub fn into_remains(mut self) -> (Workspace, FileTasks) {
         self.stop_recording();
         self.file_tasks.lessons.read(None);
         (self.workspace, self.file_tasks)
     }
 
-    /// Says whether a file has changed on disk. Old errors then go; any that still hold come back.
+    /// Returns whether a file has changed on disk. That clears old errors; any that still apply are reported again.
     pub fn notice_changed_files(&mut self) -> bool {
         let has_changed = self.canvas.notice_changed_files();
         self.workspace.messages.retain(|message| !has_changed || message.severity != Severity::Error);
         self.scene_watch.follow(&mut self.workspace) || has_changed
     }
 
-    /// For an error that comes after the panels were laid out. Says whether it needs another frame to be seen.
+    /// Reports an error that came after the panels were laid out. Returns whether showing it needs a repaint.
     pub fn report_late(&mut self, result: Result<()>) -> bool {
         let known = self.workspace.messages.len();
         self.workspace.report(result);
@@ -337,7 +337,7 @@ impl Session {
         self.workspace.report(finished.unwrap_or(Ok(())));
     }
 
-    /// Gives free memory back once the picture is at rest, and says whether it did, which slows this step's frame.
+    /// Returns free memory to the system once the picture is idle. True if it did, which slows this step's frame.
     fn tidy_memory(&mut self) -> bool {
         self.has_made_garbage |= self.canvas.awaits_pipelines() || !self.canvas.main.assets.awaited.is_empty();
         let is_due = self.has_made_garbage && self.canvas.activity() == Activity::Idle && self.recording.is_none();

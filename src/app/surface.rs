@@ -1,4 +1,4 @@
-//! A window's surface, kept fit to draw on whatever the desktop does to it.
+//! A window's surface, reconfigured or recreated when it is resized, outdated or lost.
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ pub struct Surface {
     pub window: Arc<Window>,
     instance: wgpu::Instance,
     handle: wgpu::Surface<'static>,
-    /// What it was last configured with, or None if that has to be done again.
+    /// The current configuration, or None if the surface must be configured again.
     configured: Option<wgpu::SurfaceConfiguration>,
     pub format: wgpu::TextureFormat,
     offered_modes: Vec<PresentMode>,
@@ -50,19 +50,19 @@ impl Surface {
         Ok(Self { window, instance, handle, configured: None, format, offered_modes: offered.present_modes, gpu })
     }
 
-    /// None while there is nothing to draw on, since a surface cannot be made with a side of 0.
+    /// None while the window is minimised or has a side of 0, for which no surface can be configured.
     pub fn size(&self) -> Option<[u32; 2]> {
         let size: [u32; 2] = self.window.inner_size().into();
         let is_shown = !size.contains(&0) && self.window.is_minimized() != Some(true);
         is_shown.then(|| size.map(|side| side.min(self.gpu.largest_side())))
     }
 
-    /// What asking for vsync, or for none, comes to here.
+    /// Whether presenting waits for the display. Without another present mode, it does so even with `vsync` off.
     pub fn waits_for_display(&self, vsync: bool) -> bool {
         present_mode(vsync, &self.offered_modes) == PresentMode::Fifo
     }
 
-    /// The next texture, or None if there is none just now.
+    /// The next surface texture, or None if none is available now.
     pub fn acquire(&mut self, [width, height]: [u32; 2], vsync: bool) -> Result<Option<wgpu::SurfaceTexture>> {
         let present_mode = present_mode(vsync, &self.offered_modes);
         self.configured.take_if(|old| (old.width, old.height, old.present_mode) != (width, height, present_mode));
@@ -102,7 +102,7 @@ impl Surface {
         self.gpu.check()
     }
 
-    /// What `draw` would show, as an image.
+    /// Draws like `present`, but off screen, and reads the image back.
     pub fn photograph(&self, size: [u32; 2], draw: impl FnOnce(&mut wgpu::RenderPass<'static>)) -> ReadBack<Image> {
         let texture = self.gpu.target("screenshot", UVec2::from(size).extend(1), self.format, 1, 1);
         self.draw_on(&texture, draw);

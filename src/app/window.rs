@@ -1,4 +1,4 @@
-//! The window: input into the session, and the picture and the panels onto the surface.
+//! The window: passes input to the session, and paints the picture and the panels on the surface.
 
 use std::time::Duration;
 
@@ -23,16 +23,16 @@ pub struct AppWindow {
     input: egui_winit::State,
     painter: egui_wgpu::Renderer,
     title: String,
-    /// The scale factor that the desktop last announced, and the zoom that makes up for the window reporting another.
+    /// The scale factor that winit last announced, and the zoom that corrects for the window reporting another.
     announced_scale: f64,
     correction: f32,
     /// How often in a row the surface has had no texture.
     misses: u32,
-    /// When the redraw was asked for that has not come yet.
+    /// When the pending redraw was requested.
     asked_at: Option<Instant>,
     /// Whether the desktop has said that the window is wholly covered.
     is_occluded: bool,
-    /// How many frames in a row the desktop has been very slow to take.
+    /// The number of consecutive frames that were very slow to present.
     slow_presents: u32,
     pub has_presented: bool,
 
@@ -97,9 +97,9 @@ impl AppWindow {
         self.surface.window.request_redraw();
     }
 
-    /// Wayland does not tell a window that it is hidden, and only stops asking for its frames.
+    /// Detects a hidden window by an overdue redraw. Wayland sends no event, and only stops its frame callbacks.
     pub fn notice_if_held_back(&mut self) {
-        // While a slow frame is drawn, the wait is for our own work.
+        // While a sliced frame is being drawn, the delay is the application's own.
         match &mut self.asked_at {
             Some(asked_at) if self.session.canvas.is_drawing() => *asked_at = Instant::now(),
             Some(asked_at) if self.session.is_too_long_a_wait(asked_at.elapsed()) => self.session.note_hidden(),
@@ -111,7 +111,7 @@ impl AppWindow {
     pub fn redraw(&mut self) -> Result<Duration> {
         self.notice_if_held_back();
         self.asked_at = None;
-        // Not every desktop tells a window that it is shown again, so a hidden one looks now and then.
+        // Not every desktop tells a window that it is shown again, so a hidden one polls.
         let Some(size_in_pixels) = self.surface.size() else {
             self.session.note_hidden();
             return Ok(10 * RETRY);
@@ -188,7 +188,7 @@ impl AppWindow {
             self.session.window_shot = WindowShot::NotAsked;
             self.session.save_screenshot(image);
         }
-        // XWayland slows a hidden window to a frame a second. So does a sudden rise in cost, until that is known.
+        // XWayland throttles a hidden window to one frame a second. A sudden rise in cost briefly looks the same.
         let is_slow = !self.surface.gpu.is_software() && self.session.is_too_long_a_wait(waited);
         self.slow_presents = if is_slow { self.slow_presents + 1 } else { 0 };
         self.has_presented = true;

@@ -16,13 +16,13 @@ use crate::render::{FrameTexture, Places, Spot, TextureId, TextureReader};
 use crate::ui::triangles_under;
 use crate::workspace::{Marks, PaneFindings, PaneWishes, Pointed, SeenTriangle};
 
-/// For one pixel, the square of this side that it lies in is drawn, which then serves its neighbours too.
+/// Pixels are located in square blocks of this side, so that one draw serves their neighbours too.
 const BLOCK: u32 = 128;
 
-/// A larger picture is searched for a texel at a smaller size.
+/// The most pixels searched for a texel. A larger picture is scaled down.
 const MOST_SEARCHED: f32 = 2.1e6;
 
-/// A rectangle of the picture, as it was located in a texture.
+/// A rectangle of the picture and a texture: the cache key for where those pixels read it.
 #[derive(Clone, PartialEq)]
 struct Area {
     texture: TextureId,
@@ -95,7 +95,7 @@ impl Link {
         Ok(())
     }
 
-    /// Where this rectangle reads the texture, once that is known. In a moving scene it is always a frame old.
+    /// Where each pixel of the rectangle reads the texture, once known. In a moving scene the result is a frame old.
     fn locate(
         &mut self,
         reader: &mut TextureReader,
@@ -141,7 +141,7 @@ fn marked(context: &Context, places: &Places, is_marked: impl Fn(Spot) -> bool +
     Marks { pixels: pixels.into(), image }
 }
 
-/// The nearest triangle, unless the part has holes: then the one whose coordinates there are those that were read.
+/// The nearest triangle under the pixel. If the part has holes, the one whose UVs there are closest to `st`.
 fn seen_triangle(
     main: &LivePicture,
     texture: &FrameTexture,

@@ -1,4 +1,4 @@
-//! An image that points out some of the picture's pixels.
+//! An overlay that highlights some of the picture's pixels.
 
 use egui::{Color32, ColorImage};
 use glam::{UVec2, ivec2};
@@ -8,7 +8,7 @@ use crate::ui::ACCENT;
 /// In points.
 const RING_RADIUS: f32 = 6.0;
 
-/// The pixels are tinted, and ringed at a distance so that even a single one is found at a glance.
+/// Tints the pixels and draws a ring around them, so that even a single one is easy to find.
 pub fn ringed(pixels: &[UVec2], size: UVec2, pixels_per_point: f32) -> ColorImage {
     let index = |at: UVec2| (at.y * size.x + at.x) as usize;
     let mut distances = vec![f32::MAX; size.element_product() as usize];

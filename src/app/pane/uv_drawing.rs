@@ -1,4 +1,4 @@
-//! A mesh's triangles as they lie in a texture, with its seams, overlaps and flipped triangles.
+//! Draws a mesh's UV layout, with its seams, overlaps and flipped triangles.
 
 use std::sync::{Arc, OnceLock};
 
@@ -12,10 +12,10 @@ use crate::library::UvSource;
 use crate::ui::{FLIPPED, OVERLAP, SEAM};
 use crate::workspace::UvView;
 
-/// A triangle's edges fade out as its height falls from the second of these to the first, in points.
+/// A triangle's edges fade in as its height on screen, in points, grows from the first value to the second.
 const LEGIBLE_HEIGHTS: [f32; 2] = [2.0, 12.0];
 
-/// Seams are dimmed where they would ink more than this share of the view, as those of a scan's many charts can.
+/// Seams are dimmed if they would cover more than this fraction of the view, as in a scan with many charts.
 const MOST_SEAM_INK: f32 = 0.12;
 
 #[derive(Clone)]
@@ -38,12 +38,12 @@ pub struct DrawnUvs {
     pub overlap: f32,
 }
 
-/// What lies on one pixel.
+/// The coverage of one pixel.
 #[derive(Clone, Copy, Default)]
 struct Ink {
     triangles: u8,
     is_flipped: bool,
-    /// How far its triangle's edges have faded for being too dense.
+    /// How far the triangle's edges have faded, from 0 to 1. A faint fill replaces them.
     veil: f32,
     edge: f32,
     seam: f32,
@@ -99,14 +99,14 @@ fn colored(inks: &[Ink], size: UVec2, scale: f32) -> ColorImage {
     let at = |pixel: UVec2| inks[(pixel.y * size.x + pixel.x) as usize];
     let color = |pixel: UVec2| {
         let ink = at(pixel);
-        // Hatched in two directions, so that both can show, and the texture through them.
+        // Overlaps and flips are hatched in different directions, so that both show, and the texture through them.
         let hatch = |across: u32| if (across as f32 / scale) % 9.0 < 2.0 { 0.8 } else { 0.1 };
         let beside = at(pixel.saturating_sub(UVec2::ONE));
         let layers = [
             (Color32::WHITE, 0.1 * ink.veil),
             (OVERLAP, f32::from(ink.triangles > 1) * hatch(pixel.x + pixel.y)),
             (FLIPPED, f32::from(ink.is_flipped) * hatch(pixel.x + size.y - pixel.y)),
-            // A shadow lets the lines show on white.
+            // A drop shadow keeps the lines visible on white.
             (Color32::BLACK, 0.6 * beside.edge.max(beside.seam * seam_strength)),
             (Color32::WHITE, ink.edge),
             (SEAM, ink.seam * seam_strength),

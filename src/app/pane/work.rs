@@ -1,4 +1,4 @@
-//! Fetches what the pane asks for, and keeps it for as long as it is asked for.
+//! Fetches what the texture pane requests, and caches it while it is still requested.
 
 use std::sync::Arc;
 
@@ -43,7 +43,7 @@ pub struct PaneWork {
     /// The version of the picture whose textures are listed.
     listed: Option<u64>,
     thumbnails: Latest<Vec<TextureId>, Vec<(TextureId, TextureHandle)>>,
-    /// About the texture that is shown.
+    /// The requests about the texture that is shown.
     questions: Questions,
 }
 
@@ -66,7 +66,7 @@ impl PaneWork {
         Activity::Waiting.when(each.contains(&true))
     }
 
-    /// Takes in the answers that have arrived. Until one does, the last stays in view.
+    /// Collects the results that have arrived. Each old result stays in view until its replacement does.
     pub fn collect(&mut self) -> Result<()> {
         let (findings, Questions { patches, statistics, texel, uvs, link }) = (&mut self.findings, &mut self.questions);
         for (id, image) in self.thumbnails.take()?.unwrap_or_default() {
@@ -79,7 +79,7 @@ impl PaneWork {
         uvs.collect(findings).and(link.collect(findings))
     }
 
-    /// To be called between frames. Says whether there is a new list.
+    /// Lists the frame's textures, and returns whether the list is new. Call it between frames.
     pub fn list(&mut self, main: &LivePicture) -> bool {
         let is_due = !main.is_waiting() && self.listed.replace(main.version) != Some(main.version);
         if is_due {
@@ -90,10 +90,10 @@ impl PaneWork {
         is_due
     }
 
-    /// Asks for what the pane wishes to see. Says whether that took the device's time.
+    /// Starts the reads that the pane requests. Returns whether any used the GPU.
     pub fn update(&mut self, context: &Context, workspace: &Workspace, main: &LivePicture) -> Result<bool> {
         let (wishes, pane, uses) = (&workspace.pane_wishes, &workspace.document.pane, self.reader.uses);
-        // A texture that is being drawn into has to be finished first.
+        // A render target can be read only when no frame is in progress.
         let is_whole = |texture: &FrameTexture| !texture.id.is_drawn_into() || main.progress().is_none();
         self.request_thumbnails(context, |texture| wishes.thumbnails.contains(&texture.id) && is_whole(texture))?;
         let shown = |index: usize| Some(self.findings.textures.get(index)?.as_shown(pane).clone());
@@ -129,7 +129,7 @@ impl PaneWork {
         })
     }
 
-    /// A patch that is known is not read again, nor coloured again unless the settings have changed.
+    /// A cached patch is not read again, and is coloured again only if the pane's settings have changed.
     fn request_patches(
         &mut self,
         context: &Context,
@@ -159,7 +159,7 @@ impl PaneWork {
     fn request_statistics(&mut self, texture: &FrameTexture, level: u32) -> Result<()> {
         self.questions.statistics.request((texture.id.clone(), level), |_| {
             let size = texture.size_at(level);
-            // A texture that is drawn into may have to be counted anew for every frame.
+            // A render target may need a new histogram every frame, so fewer of its texels are counted.
             let most = if texture.id.is_drawn_into() { MOST_COUNTED / 8.0 } else { MOST_COUNTED };
             let stride = (size.as_vec3().element_product() / most).sqrt().ceil() as u32;
             let count = (size.truncate() + stride - 1) / stride;
