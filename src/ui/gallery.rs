@@ -1,4 +1,4 @@
-//! The lessons by chapter, with a picture of each.
+//! The gallery of lessons, by chapter, with thumbnails.
 
 use egui::{Align, Id, Layout, Modal, RichText, ScrollArea, Sense, Stroke, StrokeKind, TextureHandle, Ui, vec2};
 
@@ -35,7 +35,7 @@ impl Gallery {
             folders(ui, workspace, status);
             ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
             let height = (room.y - ui.min_rect().height()).max(THUMBNAIL.y);
-            // A folder that is added comes first, so the list starts from its top again.
+            // A newly added folder is listed first, so a new id resets the scroll position.
             let list = ScrollArea::vertical().id_salt(status.lesson_folders.len());
             list.max_height(height).min_scrolled_height(height).show(ui, |ui| {
                 let all: Vec<&Lesson> = status.lessons().collect();
@@ -78,7 +78,7 @@ fn folders(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
 }
 
 fn thumbnail(ui: &Ui, lesson: &Lesson) -> Option<TextureHandle> {
-    // A file that has been edited is drawn again.
+    // The id includes the middle texel, so that a redrawn thumbnail is uploaded again.
     let id = Id::unique((
         "thumbnail",
         &lesson.name,
@@ -92,7 +92,7 @@ fn thumbnail(ui: &Ui, lesson: &Lesson) -> Option<TextureHandle> {
     })
 }
 
-/// Returns whether it was clicked.
+/// Returns whether the card was clicked.
 fn card(ui: &mut Ui, lesson: &Lesson, is_open: bool) -> bool {
     let contents = |ui: &mut Ui| {
         let (rect, response) = ui.allocate_exact_size(THUMBNAIL, Sense::click());

@@ -21,7 +21,7 @@ const LEAST_PICTURE_WIDTH: f32 = 240.0;
 const BOTTOM_HEIGHT: f32 = 108.0;
 const TOOLBAR_HEIGHT: f32 = 36.0;
 
-/// About the picture's width over its height, in a new window of this size.
+/// The picture's approximate aspect ratio in a new window of this size.
 pub fn picture_aspect(window: glam::UVec2) -> f32 {
     let size =
         (window.as_vec2() - glam::vec2(SIDE_WIDTH, BOTTOM_HEIGHT + TOOLBAR_HEIGHT)).max(glam::Vec2::splat(300.0));
@@ -30,7 +30,7 @@ pub fn picture_aspect(window: glam::UVec2) -> f32 {
 
 #[derive(Default)]
 pub struct Panels {
-    /// The document that they last showed.
+    /// The document that the panels last showed.
     document: Option<DocumentId>,
     side: SidePanel,
     pane: TexturePane,
@@ -45,7 +45,7 @@ impl Panels {
     pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
         workspace.clamp_selection(status.prepared.map(|_| status.assets));
         workspace.pane_wishes = Default::default();
-        // They have no fill: the window is cleared to their colour, which costs a software adapter far less.
+        // The panels have no fill: clearing the window to their colour is far cheaper on a software adapter.
         let frame = |x: i8, y: i8| Frame::new().inner_margin(Margin::symmetric(x, y));
         Panel::top("toolbar")
             .frame(frame(10, 6))

@@ -67,7 +67,7 @@ fn steps(ui: &mut Ui, workspace: &mut Workspace) {
     row.inner.into_iter().for_each(|number| workspace.go_to_step(number));
 }
 
-/// Those of several objects are headed by their names.
+/// Shows the lesson's controls, grouped under their objects' names if there are several objects.
 fn controls(ui: &mut Ui, form: &mut Form, paths: &[String]) {
     let owner_of = |path: &str| match SceneKey::parse(path)? {
         SceneKey::Objects(Named(name, _)) => Some(name),
@@ -86,7 +86,7 @@ fn controls(ui: &mut Ui, form: &mut Form, paths: &[String]) {
 fn neighbours(ui: &mut Ui, Form { workspace, status, .. }: &mut Form) {
     let all: Vec<_> = status.lessons().collect();
     let Some(index) = all.iter().position(|known| workspace.document.name.as_os_str() == &*known.name) else { return };
-    // The window opens on the second lesson, which is the better picture. The course does not lead back to it.
+    // The window opens on the second lesson, which looks better than the first. These buttons skip it.
     let back = if all[index].name == OPENING_LESSON { "First lesson" } else { "Previous" };
     let before = all[..index].iter().rfind(|lesson| lesson.name != OPENING_LESSON);
     let after = all[index + 1..].iter().find(|lesson| lesson.name != OPENING_LESSON);

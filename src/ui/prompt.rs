@@ -1,5 +1,4 @@
-//! Questions that must be answered first: a path, where the desktop has no file dialog, what to recover, and whether
-//! to close.
+//! Modal dialogs: a path where the desktop has no file dialog, what to recover, and whether to close.
 
 use egui::{Button, Id, Key, Modal, RichText, TextEdit, Ui};
 

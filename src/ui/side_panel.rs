@@ -21,7 +21,7 @@ const LABEL_WIDTH: f32 = 108.0;
 #[derive(Default)]
 pub struct SidePanel {
     tab: Tab,
-    /// Whether a lesson has the tabs of all the settings too.
+    /// Whether all tabs are shown during a lesson, not only `Tab::FOR_LESSONS`.
     shows_all_tabs: bool,
     search: String,
     bake: BakeTab,

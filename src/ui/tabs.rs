@@ -39,7 +39,7 @@ pub struct Section {
     pub is_open: bool,
     /// The table's dotted path, with `*` for the selected object, part or light.
     pub table: &'static str,
-    /// Separated by spaces.
+    /// The keys' names, separated by spaces.
     pub keys: &'static str,
 }
 
@@ -190,7 +190,7 @@ const COMPARE: &[Section] = &[open("Two sides", "compare", "mode split")];
 const PROBE: &[Section] = &[open("One pixel", "probe", "enabled")];
 
 impl Tab {
-    /// What a lesson needs. The others are folded away until they are asked for.
+    /// The tabs that a lesson shows. The others are hidden until the user asks for them.
     pub const FOR_LESSONS: [Self; 3] = [Self::Lesson, Self::Compare, Self::Probe];
 
     pub fn first_for(scene: &SceneFile) -> Self {

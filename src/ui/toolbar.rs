@@ -8,7 +8,7 @@ use super::widgets::theme::ACCENT;
 use crate::files;
 use crate::workspace::{Action, FileTask, Status, Workspace};
 
-/// In a narrower window the commands need all the room.
+/// The application's name is shown only in a toolbar wider than this.
 const ROOM_FOR_NAME: f32 = 950.0;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, gallery: &mut Gallery) {

@@ -35,7 +35,7 @@ const TABS: [Tab; 6] = [Tab::Material, Tab::Sampling, Tab::Mapping, Tab::Detail,
 #[derive(Default)]
 pub struct ChartWindow {
     pub(super) is_open: bool,
-    /// What the chart was measured on.
+    /// The scene that the chart was measured on.
     charted: Option<Scene>,
 }
 
@@ -52,7 +52,7 @@ impl ChartWindow {
     }
 
     fn start(&mut self, workspace: &mut Workspace, study: Study) {
-        // Every point is of this moment, and so is the scene that a click changes.
+        // Pause, so that the points and the scene that a click changes all have the same animation time.
         workspace.document.scene.animation.playing = false;
         self.charted = Some(workspace.as_measured());
         self.is_open = true;
@@ -126,7 +126,7 @@ fn choose(ui: &mut Ui, workspace: &Workspace, status: &Status) -> Option<Study> 
     contenders::of_key(&workspace.as_measured().into(), status.assets, &path?)
 }
 
-/// The keys of a tab that have choices or a range, and an effect.
+/// A menu of the tab's keys that apply and have choices or a range. Returns the path of the clicked key.
 fn key_menu(ui: &mut Ui, tab: Tab, workspace: &Workspace, status: &Status) -> Option<String> {
     let mut chosen = None;
     for section in tab.sections() {

@@ -1,4 +1,4 @@
-//! The chart's plot: named points with their spread, and the line through the best of them.
+//! The chart's plot: labelled points with error bars, and the Pareto front.
 
 use egui::{Color32, CursorIcon, FontId, Pos2, Rect, Stroke, Ui, Vec2, vec2};
 use egui_plot::{GridInput, GridMark, Line, Plot, PlotPoint};
@@ -11,7 +11,7 @@ use crate::workspace::ChartPoint;
 const DOT_RADIUS: f32 = 4.0;
 const CLICK_RADIUS: f32 = 12.0;
 
-/// The Pareto front, from the fastest on: each place that no other matches on both axes and beats on one.
+/// The Pareto front, cheapest first: the points that no other matches on both axes and beats on one.
 fn unbeaten(places: &[[f64; 2]]) -> Vec<[f64; 2]> {
     let beats = |a: &[f64; 2], b: &[f64; 2]| a[0] <= b[0] && a[1] <= b[1] && a != b;
     let mut front: Vec<[f64; 2]> =
@@ -20,7 +20,7 @@ fn unbeaten(places: &[[f64; 2]]) -> Vec<[f64; 2]> {
     front
 }
 
-/// The nearest place round a dot where a label covers nothing and stays in the frame, or else just the nearest.
+/// The nearest free rectangle for a dot's label within the frame. If there is none, the one to the dot's right.
 fn label_place(dot: Pos2, size: Vec2, taken: &[Rect], frame: Rect) -> Rect {
     let sides = [(1.0, 0.0), (-1.0, 0.0), (1.0, -1.0), (-1.0, -1.0), (0.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (0.0, 1.0)];
     let at =
@@ -63,7 +63,7 @@ pub fn show(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option
         })
         .collect();
     let shown = with_round_y_axis(plot, places.iter().map(|place| place[1]).fold(1e-3, f64::max)).show(ui, |plot| {
-        // One piece at a time, since a line through points that nearly coincide is drawn with spikes.
+        // One segment at a time, since a polyline through nearly coincident points is drawn with spikes.
         front
             .windows(2)
             .for_each(|ends| plot.line(Line::new("", ends.to_vec()).color(ACCENT.gamma_multiply(0.55)).width(1.5)));

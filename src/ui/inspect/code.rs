@@ -16,7 +16,7 @@ const COMMENT: Color32 = Color32::from_rgb(130, 185, 140);
 /// The subjects are the folders of `shaders/library/`.
 const SAMPLING: &str = "sampling";
 
-/// The subject that a key's code is under.
+/// The subject that has the shader code for a key.
 fn subject_of(key: &SceneKey) -> &'static str {
     match key {
         SceneKey::Objects(Named(_, ObjectKey::Sampler(_) | ObjectKey::Mipmaps(_))) => SAMPLING,
@@ -86,7 +86,7 @@ impl CodeWindow {
         });
     }
 
-    /// Until the user chooses, it is the subject of the lesson's first control.
+    /// Shows the subject buttons and returns the selected one. The default is that of the lesson's first control.
     fn choose_subject<'a>(&mut self, ui: &mut Ui, code: &'a [Excerpt], workspace: &Workspace) -> &'a str {
         let mut subjects: Vec<&str> = code.iter().map(|excerpt| &*excerpt.subject).collect();
         subjects.sort_by_key(|subject| (subject.is_empty(), *subject));

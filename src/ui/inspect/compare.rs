@@ -1,4 +1,4 @@
-//! Comparing: the tab, and what is laid over the picture.
+//! The Compare tab, and a comparison's overlay on the picture.
 
 use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 
@@ -54,7 +54,7 @@ pub fn tab(
     }
 }
 
-/// The error, once it is final, of sides that are not equal.
+/// The error between the sides, unless they are equal or a reference is still converging.
 fn differing<'a>(status: &'a Status) -> Option<&'a SidesError> {
     status.findings.error.as_ref().filter(|error| error.score.psnr.is_finite() && status.findings.converging.is_none())
 }
@@ -78,7 +78,7 @@ pub fn is_with_reference(scene: &SceneFile) -> bool {
     scene.compare.mode != CompareMode::Off && scene.compare.against.iter().any(|entry| entry == REFERENCE)
 }
 
-/// What a side has in the keys that differ.
+/// A side's label: its values of the keys that differ, and its cost.
 fn caption(scene: &SceneFile, status: &Status, is_other: bool) -> String {
     let describe = |(path, other): (String, String)| {
         let context = KeyContext::of(scene, status.assets, &path)?;

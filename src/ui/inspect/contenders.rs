@@ -15,7 +15,7 @@ use crate::workspace::{Contender, Study};
 /// How many values of a slider are tried.
 const STEPS: usize = 6;
 
-/// A name, and the keys that make it.
+/// A contender's name, and the keys that it sets.
 type Candidate = (String, Vec<(String, Value)>);
 
 pub fn has_values(key: &Key) -> bool {
@@ -80,7 +80,7 @@ pub fn of_storage(scene: &SceneFile, table: &str, part: &PreparedPart, map: Map)
     })
 }
 
-/// Each value of one key that can be chosen as things stand.
+/// A chart of each value of one key that is valid for the current scene.
 pub fn of_key(scene: &SceneFile, assets: &PreparedAssets, path: &str) -> Option<Study> {
     let context = KeyContext::of(scene, assets, path)?;
     let mut reference = scene.clone();
@@ -93,8 +93,8 @@ pub fn of_key(scene: &SceneFile, assets: &PreparedAssets, path: &str) -> Option<
     Some(study(scene, reference, candidates.map(|(name, value)| (name, vec![(path.into(), value)]))))
 }
 
-/// The minification filters, and the anisotropic ones after them. The shader runs those, since a driver may not
-/// tell one anisotropy from another. `sampler` is the dotted path of their table.
+/// A chart of the minification filters, then the anisotropic ones. Those run in the shader, since a driver may treat
+/// all anisotropies alike. `sampler` is the dotted path of the sampler's table.
 pub fn of_filters(scene: &SceneFile, sampler: &str) -> Study {
     let candidate = |name: String, min: MinFilter, anisotropy: u32, footprint: FootprintFilter| {
         let implementation = if anisotropy > 1 { Implementation::Shader } else { Implementation::Hardware };

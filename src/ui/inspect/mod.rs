@@ -8,7 +8,7 @@ mod contenders;
 pub mod probe;
 pub mod shimmer;
 
-/// They lie over the picture, and are opened from several tabs.
+/// The windows and overlays that are shown over the picture. Several tabs can open them.
 #[derive(Default)]
 pub struct Tools {
     pub code: code::CodeWindow,

@@ -128,7 +128,7 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     }
 }
 
-/// None unless the probed object has just one colour map, and that is compressed.
+/// The compressed block that holds a texel. None unless the probed object has exactly one colour map, in blocks.
 fn block_of<'a>(status: &Status<'a>, probed: &Probed, texel: &Texel) -> Option<Block<'a>> {
     let is_own = |texture: &&FrameTexture| texture.object == Some(probed.object) && texture.map == Some(Map::Color);
     let mut maps = status.pane.textures.iter().filter(is_own);
@@ -173,7 +173,7 @@ fn loupe(ui: &mut Ui, Loupe { pixels, middle }: &Loupe, side: f32) {
     ui.painter().rect_stroke(cell(IVec2::splat(LOUPE_PIXELS / 2)), 0.0, Stroke::new(1.5, ACCENT), StrokeKind::Outside);
 }
 
-/// The texture round the pixel's ellipse, with a dot on each texel that was read, as large as its weight.
+/// Draws the pixel's footprint over the texture, with a dot on each texel that was read, sized by its weight.
 fn footprint(ui: &mut Ui, probed: &Probed, side: f32, shown: &dyn Fn(Vec3) -> Color32) {
     let (Some(ellipse), Some(first)) = (probed.footprint, probed.backdrop.first()) else { return };
     let (rect, response) = ui.allocate_exact_size(vec2(side, side), Sense::hover());

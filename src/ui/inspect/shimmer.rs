@@ -13,7 +13,7 @@ const HELP: &str = "Moves the camera by one pixel over five frames, and measures
 
 #[derive(Default)]
 pub struct ShimmerMap {
-    /// What was measured, for as long as its map is to be shown.
+    /// The scene that was measured, until the user hides its map.
     measured: Option<Scene>,
 }
 
@@ -23,7 +23,7 @@ impl ShimmerMap {
         ui.horizontal(|ui| {
             let button = ui.add_enabled(status.findings.study.is_none(), Button::new("Measure shimmer"));
             if button.on_hover_text(HELP).on_disabled_hover_text("Something is being measured.").clicked() {
-                // The map is of this moment.
+                // Pause, since the map is valid only for this animation time.
                 workspace.document.scene.animation.playing = false;
                 let scene = Box::new(workspace.as_measured());
                 let mut reference = scene.clone();
@@ -37,7 +37,7 @@ impl ShimmerMap {
         });
     }
 
-    /// Says whether the map covers the picture, which it does until the scene or its size changes.
+    /// Paints the map over the picture, unless the scene or its size has changed. Returns whether it did.
     pub fn overlay(&self, ui: &Ui, workspace: &Workspace, status: &Status, rect: Rect) -> bool {
         let Some(((shimmer, map), measured)) = status.findings.shimmer.as_ref().zip(self.measured.as_ref()) else {
             return false;

@@ -42,7 +42,7 @@ pub fn chooser(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: 
     }
 }
 
-/// Says whether the texture is to be fitted into the pane again.
+/// Shows the display settings. Returns whether Fit was clicked.
 pub fn settings(ui: &mut Ui, workspace: &mut Workspace, texture: &FrameTexture) -> bool {
     let pane = &mut workspace.document.pane;
     ui.add(egui::Label::new(RichText::new(description(texture)).small().weak()).truncate());
@@ -89,7 +89,7 @@ pub fn settings(ui: &mut Ui, workspace: &mut Workspace, texture: &FrameTexture) 
     row.inner
 }
 
-/// Says whether it was moved.
+/// Returns whether the value changed.
 fn slider(ui: &mut Ui, label: &str, key: &str, slider: Slider) -> bool {
     let row = ui.horizontal(|ui| {
         let label = ui.label(label).on_hover_text(help(key));

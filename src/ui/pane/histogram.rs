@@ -1,4 +1,4 @@
-//! How the values of the level that is shown are spread.
+//! The histogram of the mip level that is shown.
 
 use egui::{Align2, Color32, FontId, Mesh, Rect, Sense, Ui, pos2, vec2};
 
@@ -8,7 +8,7 @@ use crate::scene::Pane;
 use crate::ui::widgets::theme::{FAINT, TEXT};
 use crate::workspace::PaneFindings;
 
-/// They have no opacity, so they add up: grey where all three channels agree.
+/// The channels' colours are additive, so they sum to grey where all three bars overlap.
 const ADDED: [Color32; 3] = [
     Color32::from_rgb_additive(170, 20, 20),
     Color32::from_rgb_additive(15, 150, 20),

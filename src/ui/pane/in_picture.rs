@@ -1,4 +1,4 @@
-//! The picture's end of the link: the pixel that is pointed at, its triangle, and where a texel shows.
+//! The pane's link to the picture: tracks the hovered pixel, and draws its triangle and a texel's pixels.
 
 use egui::{Rect, Ui};
 use glam::vec2;

@@ -1,4 +1,4 @@
-//! The pointed pixel's triangle, footprint and texels, drawn on the texture.
+//! Draws the hovered pixel's triangle, footprint and texels on the texture.
 
 use egui::{Align2, Color32, Pos2, Ui};
 use glam::{UVec2, Vec2};
@@ -12,10 +12,10 @@ use crate::ui::widgets::footprint::{paint_ellipse, paint_loop, paint_reads};
 use crate::ui::widgets::theme::{ACCENT, YELLOW};
 use crate::workspace::{PaneFindings, Pointed};
 
-/// A footprint that is smaller on the screen, in points, gets a ring to find it by.
+/// A footprint smaller than this on screen, in points, is ringed so that it can be found.
 const SMALL: f32 = 12.0;
 
-/// Where the pixel reads, with its face's corner in the plane. A repeat is brought back onto the texture itself.
+/// The transform from the pixel's UVs to the sheet, and where the pixel lands. It wraps repeats onto the texture.
 fn place_of(pointed: &Pointed, sheet: &Sheet) -> (glam::Affine2, Vec2) {
     let spot = &pointed.spot;
     let tile = spot.texel(sheet.texture, sheet.level).and_then(|(layer, _)| sheet.tile_of(layer));
@@ -24,7 +24,7 @@ fn place_of(pointed: &Pointed, sheet: &Sheet) -> (glam::Affine2, Vec2) {
     (to_sheet, to_sheet.transform_point2(spot.st))
 }
 
-/// Brings what the pixel reads into view. Says whether that took a pan.
+/// Brings the texel that the pixel reads into view. Returns whether the view had to pan.
 pub fn follow(pointed: &Pointed, pane: &mut Pane, sheet: &mut Sheet) -> bool {
     let Some((layer, _)) = pointed.spot.texel(sheet.texture, sheet.level) else { return false };
     if sheet.texture.shape == Shape::Volume {
@@ -77,7 +77,7 @@ pub fn paint(ui: &Ui, findings: &PaneFindings, sheet: &Sheet) {
     }
 }
 
-/// Its corners are named, if there is room, so that they can be matched between the picture and the texture.
+/// Outlines a triangle. Its corners are labelled if there is room, to match them between picture and texture.
 pub fn paint_triangle(ui: &Ui, rect: egui::Rect, corners: [Pos2; 3]) {
     let painter = ui.painter_at(rect);
     for (width, color) in [(3.5, Color32::BLACK), (1.5, YELLOW)] {

@@ -1,4 +1,4 @@
-//! The pane's parts in their order, and the mouse on the texture.
+//! The texture pane's layout, and panning and zooming with the mouse.
 
 use std::collections::HashMap;
 
@@ -14,18 +14,18 @@ use crate::workspace::{Pointed, Status, UvView, Workspace};
 
 const FIGURES_HEIGHT: f32 = 158.0;
 
-/// UVs that reach farther from the texture than this are not framed with it.
+/// UVs beyond this magnitude are not included when the view is fitted.
 const FARTHEST_FRAMED: f32 = 3.5;
 
-/// Textures of one shape share their framing, so that a material's maps can be compared in one place. This is their
-/// object, their layers and their aspect ratio.
+/// A texture's object, layer count and aspect ratio. Textures of one shape share their framing, so that a material's
+/// maps can be compared at the same spot.
 type Shape = (Option<usize>, u32, u32);
 
 #[derive(Default)]
 pub struct TexturePane {
-    /// What the user has panned or zoomed to.
+    /// The user's pan and zoom for each shape.
     framings: HashMap<Shape, Framing>,
-    /// The pixel and its coordinates that were last brought into view.
+    /// The last pixel that the view followed, and its UVs.
     followed: Option<(UVec2, Vec2)>,
 }
 
@@ -115,7 +115,7 @@ fn chosen<'a>(workspace: &Workspace, status: &Status<'a>) -> Option<(usize, &'a 
         .or_else(|| all().next())
 }
 
-/// Says whether the view has changed.
+/// Pans and zooms with the mouse. Returns whether the view changed.
 fn navigate(ui: &Ui, sheet: &mut Sheet, response: &Response) -> bool {
     let drag = response.drag_delta();
     sheet.framing.center -= vec2(drag.x, -drag.y) / sheet.scale();

@@ -1,4 +1,4 @@
-//! The figures of what is pointed at.
+//! The numbers for the hovered texel or pixel.
 
 use egui::{Label, RichText, Ui};
 use glam::{UVec2, Vec2, Vec4};
@@ -22,7 +22,7 @@ pub fn number(value: f32) -> String {
     }
 }
 
-/// One for each of the texture's channels.
+/// The stored value of each channel, as text.
 pub fn stored_numbers(texture: &FrameTexture, read: Vec4) -> Vec<String> {
     texture.stored(read).to_array().into_iter().take(texture.channels()).map(number).collect()
 }

@@ -6,7 +6,7 @@ use glam::{UVec2, Vec2, vec2};
 use crate::asset::Shape;
 use crate::render::FrameTexture;
 
-/// A cube's faces as a cross, seen from inside: each one's cell, and the direction that it lies in.
+/// A cube map as a cross, seen from inside: each face's cell and axis.
 const CROSS: [(Vec2, &str); 6] = [
     (vec2(2.0, 1.0), "+X"),
     (vec2(0.0, 1.0), "−X"),
@@ -16,14 +16,14 @@ const CROSS: [(Vec2, &str); 6] = [
     (vec2(3.0, 1.0), "+Z"),
 ];
 
-/// The most points that a texel is magnified to.
+/// A texel's size on screen at the highest zoom, in points.
 const LARGEST_TEXEL: f32 = 160.0;
 
 pub fn face_name(layer: u32) -> &'static str {
     CROSS[layer as usize % CROSS.len()].1
 }
 
-/// What has been panned or zoomed to.
+/// The view's pan and zoom.
 #[derive(Clone, Copy)]
 pub struct Framing {
     pub center: Vec2,
@@ -62,7 +62,7 @@ impl<'a> Sheet<'a> {
         sheet
     }
 
-    /// A 1D texture is given some height.
+    /// The vertical scale that keeps texels square. A 1D texture is stretched, so that it stays visible.
     fn stretch(&self) -> Vec2 {
         let size = self.texture.size.as_vec3();
         vec2(1.0, if size.y == 1.0 { size.x.recip().max(0.125) } else { size.y / size.x })
@@ -76,7 +76,7 @@ impl<'a> Sheet<'a> {
         self.framing = Framing { center: min.midpoint(max), zoom: (room / (max - min) / self.stretch()).min_element() };
     }
 
-    /// Keeps the place under `anchor` where it is.
+    /// Zooms about `anchor`.
     pub fn zoom(&mut self, factor: f32, anchor: Pos2) {
         let held = self.place_at(anchor);
         let most = LARGEST_TEXEL * self.texture.size.x.max(8) as f32;
@@ -107,7 +107,6 @@ impl<'a> Sheet<'a> {
         [self.rect.left_bottom(), self.rect.right_top()].map(|corner| self.place_at(corner))
     }
 
-    /// The size of the level that is shown.
     pub fn size(&self) -> UVec2 {
         self.texture.sides_at(self.level)
     }

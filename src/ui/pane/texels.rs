@@ -1,4 +1,4 @@
-//! The texture itself: the texels in view, their values, and the copies that its wrap modes make.
+//! Paints the texture: the visible texels, their values, and the repeats that its wrap modes make.
 
 use egui::{Align2, Color32, FontId, Mesh, Painter, Rect, Stroke, StrokeKind, TextureHandle, Ui, pos2};
 use glam::{UVec2, Vec2, Vec3, ivec2, uvec2};
@@ -11,17 +11,17 @@ use crate::ui::widgets::controls::tag;
 use crate::ui::widgets::theme::FAINT;
 use crate::workspace::{Patch, Status};
 
-/// A small copy of each face is always there, for while the view runs ahead of what has been read.
+/// The side of a low-resolution copy of each face, which is shown until the detailed region has been read.
 const OVERVIEW_SIDE: u32 = 256;
 
-/// Regions begin and end at multiples of this many squares, so that a short pan needs no new one.
+/// Regions are aligned to this many samples, so that a short pan needs no new read.
 const SNAP: u32 = 64;
 
 /// The sizes of a texel, in points, from which it has a border and shows its numbers.
 const WITH_BORDER: f32 = 14.0;
 const WITH_NUMBERS: f32 = 46.0;
 
-/// Beyond this many across the view, a wrap mode's copies are left out.
+/// The wrap modes' repeats are not drawn if more than this many span the view.
 const MOST_COPIES: f32 = 100.0;
 
 pub fn wanted(sheet: &Sheet, pixels_per_point: f32) -> Vec<Region> {
@@ -74,7 +74,7 @@ pub fn paint(ui: &Ui, sheet: &Sheet, status: &Status, pane: &Pane) {
     }
 }
 
-/// Blocks are counted from the top left, so those that are cut short lie at the right and the bottom.
+/// Blocks are counted from the top left, so partial blocks lie at the right and the bottom.
 fn paint_block_edges(painter: &Painter, sheet: &Sheet) {
     let (size, side) = (sheet.size(), 4.0 * sheet.texel_size().min_element());
     let Some(tile) = sheet.tile_of(0).filter(|_| side >= WITH_BORDER) else { return };
@@ -89,7 +89,7 @@ fn paint_block_edges(painter: &Painter, sheet: &Sheet) {
     (low.y..high.y).filter(|y| (size.y - y) % 4 == 0).for_each(|y| edge(low.with_y(y), (high - low).with_y(0)));
 }
 
-/// The part within `clip` of an image that fills `rect`. `corners` are its places at the bottom left and top right.
+/// Adds a quad that fills `rect`, clipped to `clip`. `corners` are its UVs at the bottom left and top right.
 fn add_clipped(mesh: &mut Mesh, rect: Rect, clip: Rect, corners: [Vec2; 2], tint: Color32) {
     let shown = rect.intersect(clip);
     let place = |point: egui::Pos2| {
@@ -101,7 +101,7 @@ fn add_clipped(mesh: &mut Mesh, rect: Rect, clip: Rect, corners: [Vec2; 2], tint
     }
 }
 
-/// What the wrap modes make of the plane round the texture, dimmed.
+/// Paints the dimmed repeats that the wrap modes make around the texture.
 fn paint_copies(painter: &Painter, sheet: &Sheet, overview: &TextureHandle, wrap: [Wrap; 2]) {
     let [low, high] = sheet.in_view().map(Vec2::floor);
     if (high - low).max_element() > MOST_COPIES {

@@ -9,25 +9,25 @@ use crate::scene::LARGEST;
 use crate::ui::widgets::theme::ACCENT;
 use crate::workspace::{Status, Workspace};
 
-/// A larger mesh would take too long to make anew for each move.
+/// A larger mesh would take too long to rebuild on each move.
 const MOST_VERTICES: usize = 20_000;
 
-/// With more than this in view they could not be told apart, and a drag pans instead.
+/// With more handles than this in view, they are hidden and a drag pans instead.
 const MOST_IN_VIEW: usize = 150;
 
-/// How near the pointer has to be, in points.
+/// A handle's hit radius, in points.
 const GRIP: f32 = 9.0;
 
 #[derive(Clone)]
 pub struct Handle {
     part: String,
-    /// The coordinates that the mesh's file has.
+    /// The vertex's original UVs, from the mesh's file.
     own: Vec2,
     pub place: Vec2,
     transform: Affine2,
 }
 
-/// None are offered for a large mesh, for generated coordinates, or for a second UV set.
+/// The handles on a texture. There are none for a large mesh, generated coordinates or a second UV set.
 pub fn of(workspace: &Workspace, status: &Status, texture: &FrameTexture) -> Vec<Handle> {
     let (scene, mut handles) = (&workspace.document.scene, Vec::new());
     let object =
@@ -67,7 +67,7 @@ fn under<'a>(sheet: &Sheet, handles: &'a [Handle], pointer: Pos2) -> Option<&'a 
     near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }
 
-/// Says whether a handle is being dragged.
+/// Returns whether a handle is being dragged.
 pub fn drag(ui: &Ui, workspace: &mut Workspace, sheet: &Sheet, handles: &[Handle], response: &Response) -> bool {
     let id = Id::unique("held UV");
     let origin = ui.input(|input| input.pointer.press_origin());

@@ -1,4 +1,4 @@
-//! Asking for the cheapest storage, and what came of it.
+//! The form that asks for storage advice, and its result.
 
 use std::sync::Arc;
 
@@ -16,10 +16,10 @@ use crate::workspace::{Action, FileTask, Status, Study, Workspace};
 const ASKING: &str = "Chooses each map's size and format by the error of views round the model at this distance and \
     picture size, under turning light, and of close-ups of its small parts.";
 
-/// As many as the table has room for.
+/// The length of a map's name that fits in the table.
 const NAME_LETTERS: usize = 11;
 
-/// What an advice depends on.
+/// The scene reduced to what the advice depends on, for telling when the advice is out of date.
 fn question(workspace: &Workspace) -> Scene {
     let mut scene = workspace.as_measured().with_original_maps();
     scene.objects.values_mut().for_each(Object::drop_empty_parts);
@@ -27,7 +27,7 @@ fn question(workspace: &Workspace) -> Scene {
 }
 
 pub struct AdviceForm {
-    /// What the advice is to keep within: the error, or else the memory in MiB.
+    /// The advice's limit is the error, or with `has_budget`, the memory in MiB.
     max_error: f64,
     max_memory: f64,
     has_budget: bool,

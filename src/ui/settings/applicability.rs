@@ -1,4 +1,4 @@
-//! Which settings have no effect as things stand, and why. The matches are exhaustive, so that a new key cannot go
+//! Which settings have no effect in the current scene, and why. The matches are exhaustive, so that a new key cannot go
 //! without a rule.
 
 use super::context::KeyContext;
@@ -41,7 +41,7 @@ impl KeyContext<'_> {
         }
     }
 
-    /// The same for one entry of a key's list.
+    /// Why one of the key's choices is disabled, if it is.
     pub fn why_not_choice(&self, choice: &str) -> Reason {
         let has_light = !self.file.scene.lights.is_empty();
         if self.key == SceneKey::Output(OutputKey::View) && choice == View::ShadowMap.name() {

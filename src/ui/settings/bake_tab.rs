@@ -7,7 +7,7 @@ use crate::scene::{NormalSpace, Preserve};
 use crate::ui::widgets::theme::ACCENT;
 use crate::workspace::{Action, FileTask, Status, Workspace};
 
-/// What the bakes are set to. It is no part of the scene, since no picture depends on it.
+/// The bakes' settings. They are not in the scene, since no picture depends on them.
 pub struct BakeTab {
     triangles: u32,
     is_object_space: bool,

@@ -1,4 +1,4 @@
-//! One key of a scene, with the value that is in force once a mesh file or a base material has had its say.
+//! One key of a scene, with its effective value after inheriting from a mesh file or a base material.
 
 use std::borrow::Cow;
 
@@ -12,11 +12,11 @@ use crate::scene::{
 
 pub struct KeyContext<'a> {
     pub file: &'a SceneFile,
-    /// For a part's own value of one of its object's keys, that key.
+    /// For a part's override, this is the object's key that it overrides.
     pub key: SceneKey,
     /// The dotted path of the key's table.
     table: String,
-    /// If it is an object's key.
+    /// The object or part that the key belongs to, if any.
     pub subject: Option<Subject<'a>>,
 }
 
@@ -29,10 +29,10 @@ pub struct Subject<'a> {
     pub maps: Vec<Map>,
     pub is_far: bool,
     pub has_variants: bool,
-    /// The object's place in the scene's order, and the part's name.
+    /// The object's index in the scene.
     pub index: usize,
     pub part: Option<String>,
-    /// Of the first part that has a normal map.
+    /// The sign of the green channel in the first part that has a normal map.
     green_sign: Option<f32>,
 }
 
@@ -63,7 +63,7 @@ impl<'a> Subject<'a> {
 }
 
 impl<'a> KeyContext<'a> {
-    /// None if the path is no key's, or names an object that is not there.
+    /// None if the path is not a key, or names a missing object.
     pub fn of(file: &'a SceneFile, assets: &PreparedAssets, path: &str) -> Option<Self> {
         let table = path.rsplit_once('.')?.0.into();
         let (key, subject) = match SceneKey::parse(path)? {
@@ -82,7 +82,7 @@ impl<'a> KeyContext<'a> {
         Some((self.subject.as_ref()?, key))
     }
 
-    /// The key, and the value that is in force.
+    /// The key's declaration and its effective value.
     pub fn value(&self) -> Option<(&'static Key, Value)> {
         match self.object_key() {
             Some((subject, ObjectKey::Material(key))) => look_up(&subject.material, &key.to_string()),
@@ -106,7 +106,7 @@ impl<'a> KeyContext<'a> {
         Some((format!("{}.{}", self.table, MaterialKey::MapsOff), self.subject.as_ref()?.material.maps_off.clone()))
     }
 
-    /// If the key is a normal map's convention and is left to the program: what that came to.
+    /// The convention that was detected, if the key is a normal map's convention and is set to `auto`.
     pub fn detected_convention(&self) -> Option<&'static str> {
         let (subject, ObjectKey::Material(MaterialKey::NormalConvention)) = self.object_key()? else { return None };
         let sign = subject.green_sign.filter(|_| subject.material.normal_convention == NormalConvention::Auto)?;

@@ -1,4 +1,4 @@
-//! The Memory tab: what the textures take, and how each map is stored.
+//! The Memory tab: the textures' memory, and how each map is stored.
 
 use egui::{Align, Button, Layout, RichText, Ui};
 
@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, form: &mut Form, advice: &mut AdviceForm, chart: &mut C
     }
 }
 
-/// Whether the object's keys are shown although some of its parts have their own.
+/// Whether the whole object is selected, but some of its parts override this map's storage.
 fn is_overridden(workspace: &Workspace, map: Map) -> bool {
     let mut parts = workspace.selected().into_iter().flat_map(|(_, object)| object.parts.values());
     workspace.selection.part.is_none() && parts.any(|part| *part.storage.of(map) != Default::default())
@@ -65,7 +65,7 @@ fn textures_of<'a>(map: Map, workspace: &Workspace, status: &Status<'a>) -> Vec<
     status.pane.textures.iter().filter(|texture| texture.map == Some(map)).filter(is_selected).collect()
 }
 
-/// Says whether the map's chart was asked for.
+/// Returns whether Chart was clicked.
 fn heading(ui: &mut Ui, form: &mut Form, section: &Section, texture: &FrameTexture, is_overridden: bool) -> bool {
     let row = ui.horizontal(|ui| {
         form.workspace.pane_wishes.thumbnails.push(texture.id.clone());

@@ -1,4 +1,4 @@
-//! Which of an object's keys have no effect as things stand, and why.
+//! Which of an object's keys have no effect in the current scene, and why.
 
 use super::context::Subject;
 use crate::bake::builtin::HAND_MADE_LEVELS;

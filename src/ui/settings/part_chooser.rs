@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, label_width
     }
 }
 
-/// With no part selected, it ends any isolation.
+/// Toggles isolation of the selected part. With no part selected, the button can only turn it off.
 fn isolate_button(ui: &mut Ui, workspace: &mut Workspace) {
     let is_on = !workspace.document.scene.shows(None);
     let button = ui.add_enabled(

@@ -40,7 +40,7 @@ pub fn results(ui: &mut Ui, form: &mut Form, search: &str) {
     clicked.into_iter().for_each(|lesson| form.workspace.open(lesson.contents, lesson.name.into()));
 }
 
-/// Case, spelling and what joins the words of a name make no difference.
+/// Normalises case, separators and the spelling of "colour" for matching.
 fn plain(text: &str) -> String {
     text.to_lowercase().replace(['-', '_', '.'], " ").replace("colour", "color")
 }
@@ -49,7 +49,7 @@ fn words_of(search: &str) -> Vec<String> {
     plain(search).split_whitespace().map(String::from).collect()
 }
 
-/// Where in the panel each key is, and its path. Those that match by name come before those that match by description.
+/// The section title and path of each matching key. Matches by name come before matches by description.
 fn found(workspace: &Workspace, words: &[String]) -> Vec<(String, String)> {
     let has_words = |text: &str| words.iter().all(|word| text.contains(word));
     let sections = Tab::ALL.iter().flat_map(|tab| tab.sections().iter().map(move |section| (tab, section)));

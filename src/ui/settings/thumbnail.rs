@@ -26,7 +26,7 @@ pub fn texture_of<'a>(context: &KeyContext, status: &Status<'a>) -> Option<&'a F
     status.pane.textures.iter().find(|texture| texture.object == object && is_named(texture) && is_of_part(texture))
 }
 
-/// Says whether it was clicked.
+/// Returns whether the thumbnail was clicked.
 pub fn show(ui: &mut Ui, findings: &PaneFindings, texture: &FrameTexture) -> bool {
     let (rect, response) = ui.allocate_exact_size(egui::Vec2::splat(ui.spacing().interact_size.y), Sense::click());
     let label = format!("Show {}", texture.names[0]);

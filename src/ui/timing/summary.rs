@@ -53,7 +53,7 @@ fn statistics(ui: &mut Ui, report: &Report) {
     }
 }
 
-/// Each bar has its count above it, and every other edge its time below.
+/// Draws the bars with their counts above, and the time below every other edge.
 fn histogram(ui: &mut Ui, bins: &[Bin]) {
     let (whole, _) = ui.allocate_exact_size(vec2(ui.available_width(), 130.0), Sense::hover());
     let painter = ui.painter();

@@ -1,4 +1,4 @@
-//! The lights and projectors, as things in the picture that can be dragged.
+//! Draggable handles for the lights and projectors.
 
 use egui::{Color32, CursorIcon, Pos2, Rect, Response, Sense, Stroke, Ui};
 use glam::{Vec2, Vec3, vec2};
@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3, vec2};
 use crate::scene::{Camera, CompareMode, Light, LightKind, MappingSource, Scene, View};
 use crate::workspace::{Gesture, Workspace};
 
-/// What a comparison's labels or a view's legend take of the picture's top.
+/// The height that a comparison's labels or a view's legend cover at the top of the picture.
 const LABELS_HEIGHT: f32 = 48.0;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
@@ -41,19 +41,19 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
     }
 }
 
-/// A directional light has no place, so it is taken to float on the side that it shines from.
+/// A directional light has no position, so it gets one near the camera's target, on the side it shines from.
 fn light_place(light: &Light, camera: &Camera) -> Vec3 {
     let aloft = 0.8 * camera.distance() * (camera.fov.min(70.0).to_radians() / 2.0).tan();
     if light.kind == LightKind::Directional { camera.target - light.direction * aloft } else { light.position }
 }
 
-/// What is beside or behind the camera moves as if it were a little way in front.
+/// The world offset for a drag on screen. A point beside or behind the camera moves as if slightly in front.
 fn shifted(camera: &Camera, point: Vec3, shift: Vec2) -> Vec3 {
     let ahead = (-camera.view().transform_point3(point).z / camera.distance()).max(0.3);
     camera.shift_at(camera.target, shift) * ahead
 }
 
-/// Moves a light by a share of the picture's height. It goes on pointing at what it lit.
+/// Moves a light by `shift`, in picture heights, and keeps it aimed at the same point.
 pub fn move_light(workspace: &mut Workspace, index: usize, shift: Vec2) {
     workspace.gesture = Gesture::MovingLight;
     let Scene { camera, animation, lights, .. } = &mut workspace.document.scene;
@@ -80,14 +80,14 @@ pub fn project(camera: &Camera, rect: Rect, point: Vec3) -> Pos2 {
     rect.center() + egui::vec2(place.x, -place.y) * rect.height() / 2.0
 }
 
-/// A handle waits at the picture's edge, on the side where its light is, so that it hides nothing of the subject.
+/// The point on the picture's edge towards `place`. Handles rest there, so that they do not hide the subject.
 fn at_edge(rect: Rect, place: Pos2) -> Pos2 {
     let way = Some(place - rect.center()).filter(|way| way.length() > 1.0).unwrap_or(egui::Vec2::UP);
     rect.center()
         + way / (way.abs() / (rect.size() / 2.0 - egui::Vec2::splat(20.0)).max(egui::Vec2::splat(1.0))).max_elem()
 }
 
-/// `place` is where the thing itself is, which a line points out while the handle is in use.
+/// Draws a handle at `waiting`. While it is hovered or dragged, a line joins it to the real position, `place`.
 fn handle(ui: &mut Ui, rect: Rect, [waiting, place]: [Pos2; 2], name: &str, color: Color32) -> Response {
     let response =
         ui.interact(Rect::from_center_size(waiting, egui::Vec2::splat(30.0)), ui.scope_id().with(name), Sense::DRAG);

@@ -1,4 +1,4 @@
-//! What the mouse does in the picture, and what is laid over it.
+//! Mouse input in the picture, and the overlays on it.
 
 pub mod handles;
 pub mod navigation;

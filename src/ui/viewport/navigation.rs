@@ -42,7 +42,7 @@ impl Viewport {
     pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, shimmer: &ShimmerMap) -> Rect {
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
-        // A slider counts too, but a scroll bar or a window changes no scene, and so needs no quick frames.
+        // A slider's drag counts, but not a scroll bar's or a window's, which leaves the scene unchanged.
         let is_sliding = ui.ctx().dragged_id().is_some() && workspace.document.is_changing();
         workspace.gesture = if is_sliding { Gesture::Dragging } else { Gesture::None };
         compare::overlay(ui, workspace, status, rect, shimmer);
@@ -97,7 +97,7 @@ impl Viewport {
             workspace.document.scene.camera = camera_before;
         }
         self.point_out_selection(ui, workspace, status, rect);
-        // The outline goes with the first change to the scene, so that it never hides what the change does.
+        // The first change to the scene removes the outline, so that it never hides the change's effect.
         self.outlined.take_if(|then| *then != workspace.document.timeless());
         if self.outlined.is_some() {
             outline::show(ui, workspace, status, rect);
@@ -121,7 +121,7 @@ impl Viewport {
         rect
     }
 
-    /// Draws the selected object's box for a moment, and its name.
+    /// Briefly draws the selected object's bounding box and name.
     fn point_out_selection(&self, ui: &Ui, workspace: &Workspace, status: &Status, rect: Rect) {
         let left = self.selected_at.map_or(0.0, |since| since + SELECTION_SECONDS - ui.input(|input| input.time));
         let Some((corners, (name, _))) =
@@ -134,7 +134,7 @@ impl Viewport {
         let camera = &workspace.document.scene.camera;
         let on_screen = |point: Vec3| handles::project(camera, rect, point);
         for (from, to) in (0..8).flat_map(|corner| [1, 2, 4].map(|axis| (corners[corner], corners[corner | axis]))) {
-            // An edge that runs behind the camera is cut short of it.
+            // Clip each edge just in front of the camera.
             let [ahead, other] =
                 [from, to].map(|point| -camera.view().transform_point3(point).z - 0.05 * camera.distance());
             let cut = from.lerp(to, ahead / (ahead - other));

@@ -9,10 +9,10 @@ use crate::ui::widgets::overlay::card;
 use crate::ui::widgets::theme::ACCENT;
 use crate::workspace::{Status, Workspace};
 
-/// Errors stay until they are dismissed.
+/// How long a note or warning is shown. Errors stay until they are dismissed.
 const MESSAGE_SECONDS: f64 = 7.0;
 
-/// A quicker compile is not worth a notice that would only flicker.
+/// A shorter compile gets no notice, which would only flicker.
 const NOTICEABLE_SECONDS: f64 = 0.15;
 
 const MOUSE_HELP: &str = "Drag to orbit  ·  right-drag to pan  ·  scroll to zoom  ·  click to select";

@@ -9,7 +9,7 @@ use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::theme::ACCENT;
 use crate::workspace::{Status, Workspace};
 
-/// What an outline was drawn for.
+/// The outline's cache key: the object, the part, its transform to clip space, and the size.
 type View = (usize, String, Mat4, UVec2);
 
 pub fn show(ui: &Ui, workspace: &Workspace, status: &Status, rect: Rect) -> Option<()> {
@@ -55,7 +55,7 @@ fn coverage(triangles: impl Iterator<Item = [Vec3; 3]>, to_clip: Mat4, size: UVe
     covered
 }
 
-/// A line two pixels wide, half of it on each side of the edge.
+/// The outline of the covered pixels: two pixels wide, centred on their edge.
 fn border(covered: &[bool], size: UVec2) -> ColorImage {
     let is_covered = |at: UVec2| covered[(at.y * size.x + at.x) as usize];
     let color_at = |at: UVec2| {

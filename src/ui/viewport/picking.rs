@@ -21,7 +21,7 @@ pub struct Hit {
     pub distance: f32,
 }
 
-/// Every triangle of a part that is drawn at this place, whether or not another hides it.
+/// Every hit on the part's unculled triangles at `place`, including occluded ones.
 pub fn triangles_under<'a>(
     scene: &Scene,
     object: &Object,
@@ -42,7 +42,7 @@ pub fn triangles_under<'a>(
     })
 }
 
-/// The triangles that are not culled for an eye at this place in object space.
+/// The triangles that survive back-face culling. `eye` is in object space.
 pub fn seen_triangles<'a>(
     part: &'a PreparedPart,
     object: &Object,

@@ -1,4 +1,4 @@
-//! What was guessed, left out or replaced, with a button for each other reading.
+//! Notes on what was guessed, skipped or replaced in opening a file, with a button for each alternative.
 
 use egui::{Align, Button, Color32, Layout, RichText, Ui, UiBuilder};
 
@@ -21,7 +21,7 @@ pub fn color_of(severity: Severity) -> Color32 {
 #[derive(Default)]
 pub struct Notes {
     dismissed: Vec<Problem>,
-    /// Whether the window with all of them is open.
+    /// Whether the window that lists all notes is open.
     is_listing: bool,
 }
 
@@ -30,7 +30,7 @@ impl Notes {
         self.dismissed.clear();
     }
 
-    /// The gravest few as cards, from the bottom up, and all of them in a window.
+    /// Shows the most severe notes as cards, from the bottom up, and all of them in a window.
     pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: egui::Rect) {
         let mut all: Vec<Problem> = workspace.guesses.iter().chain(&status.assets.problems).cloned().collect();
         all.sort_by_key(|problem| {
@@ -65,7 +65,7 @@ impl Notes {
     }
 }
 
-/// Text wraps downwards while the cards are stacked upwards, so a card's room is that which it last took.
+/// Cards stack upwards but text wraps downwards, so each card reserves the height that it had in the last frame.
 fn growing_card(ui: &mut Ui, index: usize, contents: impl FnOnce(&mut Ui)) {
     let id = ui.scope_id().with(("note", index));
     let height = ui.data(|data| data.get_temp(id)).unwrap_or(28.0);

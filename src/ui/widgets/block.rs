@@ -56,7 +56,7 @@ fn show_ramp(ui: &mut Ui, ramp: &Ramp, place: usize) {
                 ui.label(RichText::new(format!("{} {index}: {stored}", ramp.name)).size(12.0));
             }
             let (row, _) = ui.allocate_exact_size(vec2(ramp.values.len() as f32 * CELL, CELL), Sense::hover());
-            // From one endpoint to the other, as they lie along the line.
+            // The palette in order along the line: endpoint 0, the interpolated values, endpoint 1.
             let order = [0].into_iter().chain(2..ramp.values.len()).chain([1]);
             order.clone().enumerate().for_each(|(at, index)| swatch(ui, square(row, at, 0), ramp, index));
             order.clone().position(|index| index == chosen).inspect(|at| mark(ui, square(row, *at, 0)));

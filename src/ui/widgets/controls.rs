@@ -16,7 +16,7 @@ pub enum Edit {
     Browse { folder: bool },
 }
 
-/// A scene file's word as the panel writes it.
+/// Turns a scene file's name into a label: `pixel-art` becomes "Pixel art".
 pub fn spoken(name: &str) -> String {
     const SPELLINGS: [&str; 13] = [
         "PBR",
@@ -66,7 +66,7 @@ pub struct Editor<'a> {
 }
 
 impl Editor<'_> {
-    /// Fills the width that is left, and returns what the user did.
+    /// Shows the control in the remaining width, and returns the user's edit.
     pub fn show(&self, ui: &mut Ui, value: &Value) -> Option<Edit> {
         match self.key.control {
             Control::Picker(kind) => self.picker(ui, kind, value),
@@ -117,7 +117,7 @@ impl Editor<'_> {
             let slider = Slider::new(&mut number, f64::from(from)..=f64::from(to))
                 .logarithmic(logarithmic)
                 .smallest_positive(0.1);
-            // A number may be typed beyond the slider's ends, and one from a file must not be pulled in.
+            // A value that is typed or loaded may lie outside the slider's range, and must not be clamped to it.
             let slider = slider.clamping(SliderClamping::Never).custom_formatter(|number, _| short(number));
             ui.add(if is_whole { slider.step_by(1.0) } else { slider })
         } else {
@@ -230,7 +230,7 @@ pub fn name_end(name: &str, letters: usize) -> String {
     }
 }
 
-/// Three or four significant digits, with no trailing zeros.
+/// About three significant digits, with at most four decimals and no trailing zeros.
 pub fn short(number: f64) -> String {
     let decimals =
         if number.abs() < 0.1 { 4 } else { 3_usize.saturating_sub(number.abs().log10().max(0.0) as usize + 1) };

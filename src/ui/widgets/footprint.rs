@@ -6,14 +6,14 @@ use glam::Vec2;
 use super::theme::{ACCENT, ALARM, BLUE, GREEN};
 use crate::render::{Footprint, Probed, Texel};
 
-/// A closed line with a dark edge, which shows on any ground.
+/// A closed line with a dark edge, visible on any background.
 pub fn paint_loop(painter: &Painter, points: Vec<Pos2>, color: Color32) {
     for (width, color) in [(3.5, Color32::BLACK), (1.5, color)] {
         painter.add(Shape::closed_line(points.clone(), Stroke::new(width, color)));
     }
 }
 
-/// `on_screen` takes a place in texels of level 0.
+/// `on_screen` takes a position in texels of level 0.
 pub fn paint_ellipse(painter: &Painter, ellipse: &Footprint, on_screen: impl Fn(Vec2) -> Pos2) {
     let rim = (0..48).map(|step| {
         Vec2::from_angle(step as f32 * std::f32::consts::TAU / 48.0) * Vec2::new(ellipse.major, ellipse.minor) / 2.0

@@ -1,4 +1,4 @@
-//! The theme, and the small parts that panels are made of.
+//! The theme, and the widgets that the panels share.
 
 pub mod axis;
 pub mod block;

@@ -11,7 +11,7 @@ use crate::asset::Image;
 pub const SCALE: &str = "The worst patch is the 16×16 pixels with the largest mean FLIP. Up to about 0.15 it is hard to \
     see, 0.2 shows side by side, and 0.4 is plain.";
 
-/// Two pixels of the screen for each of the pictures'.
+/// Wide enough for two points per pixel of the patch picture.
 const WIDTH: f32 = 260.0;
 
 pub fn show(ui: &mut Ui, picture: &TextureHandle, captions: [&str; 2]) {
@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, picture: &TextureHandle, captions: [&str; 2]) {
     }
 }
 
-/// For a picture that has no texture yet. The last one's is kept under this name.
+/// Like `show`, for an image that is not uploaded yet. Its texture is cached under `name`.
 pub fn show_image(ui: &mut Ui, name: &str, picture: &Arc<Image>, captions: [&str; 2]) {
     let id = egui::Id::unique(("patch", name));
     let kept = ui.data(|data| data.get_temp::<(Arc<Image>, TextureHandle)>(id));

@@ -12,7 +12,7 @@ pub const BLUE: Color32 = Color32::from_rgb(100, 180, 245);
 pub const YELLOW: Color32 = Color32::from_rgb(255, 235, 90);
 pub const GREEN: Color32 = Color32::from_rgb(115, 225, 140);
 
-/// What is marked on a mesh's UVs.
+/// The colours of the UV overlay.
 pub const SEAM: Color32 = Color32::from_rgb(70, 255, 170);
 pub const OVERLAP: Color32 = Color32::from_rgb(255, 80, 90);
 pub const FLIPPED: Color32 = Color32::from_rgb(90, 150, 255);
