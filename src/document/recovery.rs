@@ -14,7 +14,8 @@ use crate::scene::SceneFile;
 
 const LOCK_FILE: &str = "lock";
 
-/// A document's files: the scene, the scene as it was last saved, and its name. The first is written last.
+/// The extensions of a copy's files: the scene, the scene as last saved, and its name. The first is written last, so
+/// that it marks a complete copy.
 const ENDINGS: [&str; 3] = ["toml", "saved", "name"];
 
 struct LockedFolder {
@@ -28,7 +29,7 @@ impl LockedFolder {
     }
 
     fn remove(self) {
-        // Windows removes no file that is open.
+        // Windows cannot remove an open file.
         drop(self.lock);
         files::remove_folder(&self.path).ok();
     }
@@ -36,12 +37,12 @@ impl LockedFolder {
 
 #[derive(Default)]
 pub struct Recovery {
-    /// Where all windows have their folders. Without it, no copies are kept.
+    /// The parent of all windows' folders. Without it, no copies are kept.
     root: Option<PathBuf>,
     own: Option<LockedFolder>,
-    /// The scenes that the copies hold, or that could not be written.
+    /// The scene last written for each document, even if the write failed.
     copied: Vec<(DocumentId, SceneFile)>,
-    /// The folders whose documents this window offers.
+    /// Earlier windows' folders, whose documents this window offers to restore.
     offered: Vec<LockedFolder>,
 }
 
@@ -50,7 +51,7 @@ impl Recovery {
         Self { root: folder.map(|folder| folder.join("recovery")), ..Self::default() }
     }
 
-    /// The documents that earlier windows left, and an error for each copy that cannot be read, which stays.
+    /// The documents that earlier windows left, and an error for each unreadable copy, which stays on disk.
     pub fn find_left(&mut self) -> (Vec<Document>, Vec<Error>) {
         let folders = self.root.iter().flat_map(|root| files::entries(root).unwrap_or_default());
         let (mut documents, mut errors) = (Vec::new(), Vec::new());
@@ -73,7 +74,7 @@ impl Recovery {
         self.offered.drain(..).for_each(LockedFolder::remove);
     }
 
-    /// Leaves copies of just these documents. A failure is not repeated until its document changes again.
+    /// Writes copies of these documents and removes all others. A failed write is retried only after a change.
     pub fn keep<'a>(&mut self, unsaved: impl Iterator<Item = &'a Document>) -> Result<()> {
         let unsaved: Vec<&Document> = unsaved.collect();
         let is_gone = |(id, _): &mut (DocumentId, SceneFile)| unsaved.iter().all(|document| document.id != *id);

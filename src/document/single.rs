@@ -15,7 +15,7 @@ use crate::scene::SceneFile;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DocumentId(pub(super) u64);
 
-/// It dereferences to its contents, so `document.scene` and `document.lesson` are theirs.
+/// Dereferences to `contents`, so `document.scene` is `document.contents.scene`.
 pub struct Document {
     pub contents: SceneFile,
     /// The contents as they were opened or last saved.
@@ -52,7 +52,7 @@ impl Document {
         }
     }
 
-    /// Takes a newer version of its file, and keeps the camera unless the file has changed that too.
+    /// Takes a newer version of the file, and keeps the user's camera unless the file's has changed.
     pub fn reload(&mut self, newer: SceneFile) {
         let mut shown = newer.clone();
         if newer.scene.camera == self.saved.scene.camera {
@@ -66,7 +66,7 @@ impl Document {
         self.replace(self.saved.clone());
     }
 
-    /// A step sets the whole scene, but keeps the user's camera if it has the same one as the last step.
+    /// Replaces the scene with a lesson step's. The user's camera is kept if this step and the last have the same one.
     pub fn go_to_step(&mut self, number: u32) -> Result<()> {
         let mut next = self.saved.at_step(number)?;
         if self.saved.at_step(self.lesson.step).is_ok_and(|left| left.scene.camera == next.scene.camera) {
@@ -87,7 +87,7 @@ impl Document {
         self.name = path;
     }
 
-    /// Looking around and going to a step are not changes. Nor is editing a built-in lesson, until it has the user's files.
+    /// Moving the camera or going to a step is not a change. Nor is editing a built-in lesson, until it uses a file.
     pub fn has_unsaved_changes(&self) -> bool {
         let is_built_in = || !self.name.is_absolute() && !files::exists(&self.name) && self.files().is_empty();
         self.differs_from(&self.saved)
@@ -95,7 +95,7 @@ impl Document {
             && self.saved.at_every_step().flatten().all(|step| self.differs_from(&step))
     }
 
-    /// Whether it differs in more than the camera, the time and the texture pane.
+    /// Whether the contents differ in more than the camera, the time and the texture pane.
     pub(super) fn differs_from(&self, other: &SceneFile) -> bool {
         let mut own = with_time_and_pane_of(other, &self.contents);
         own.scene.camera = other.scene.camera.clone();
@@ -107,7 +107,7 @@ impl Document {
         with_time_and_pane_of(&SceneFile::default(), &self.contents)
     }
 
-    /// Is called each frame. A change becomes an undo step once it has been left alone for a second.
+    /// Call this every frame. A change becomes an undo step once it has been stable for a second.
     pub fn note_changes(&mut self, now_s: f64) {
         self.history.feed_state(now_s, &self.timeless());
     }

@@ -1,13 +1,13 @@
-//! The documents that were open before the shown one, and those that were left by undoing their opening.
+//! The documents that undo and redo can return to, before and after the one that is shown.
 
 use std::mem::replace;
 
 use super::single::Document;
 
-/// How many documents without unsaved changes can be gone back to.
+/// Beyond this many earlier documents, the oldest without unsaved changes are dropped.
 const MOST_SAVED: usize = 20;
 
-/// Each list has the one next to the shown document last. One with unsaved changes is never dropped.
+/// Two stacks, with the shown document's neighbours on top. A document with unsaved changes is never dropped.
 #[derive(Default)]
 pub struct OtherDocuments {
     earlier: Vec<Document>,

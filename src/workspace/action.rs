@@ -9,7 +9,7 @@ use crate::files;
 use crate::library::Reading;
 use crate::scene::{Map, Scene, SceneFile};
 
-/// Why a path is wanted.
+/// What to do with a path that the user chooses.
 #[derive(Clone, Debug, PartialEq)]
 pub enum FileTask {
     Open {
@@ -18,15 +18,15 @@ pub enum FileTask {
     Save {
         then_close: bool,
     },
-    /// To save the scene with its files.
+    /// Save the scene with its files.
     Bundle,
-    /// To be a folder of lessons in the gallery.
+    /// Add a folder of lessons to the gallery.
     AddLessons,
-    /// To write this bake's files to.
+    /// Run this bake, and write its files.
     Bake(BakeRecipe),
-    /// To write this advice's textures and scene to.
+    /// Write this advice's textures and scene.
     WriteAdvice(Arc<Advice>),
-    /// To be the value of the key with this dotted path.
+    /// Assign the file or folder to the key with this dotted path.
     Assign {
         key: String,
         folder: bool,
@@ -43,7 +43,7 @@ impl FileTask {
         }
     }
 
-    /// The path that the task will use for one that was chosen.
+    /// The chosen path, with `.toml` added if a scene is saved without it.
     pub fn completed(&self, path: PathBuf) -> PathBuf {
         if matches!(self, Self::Save { .. }) && crate::files::extension(&path) != "toml" {
             path.with_added_extension("toml")
@@ -52,7 +52,7 @@ impl FileTask {
         }
     }
 
-    /// Whether it would replace a file that the desktop's dialog could not know of.
+    /// Whether the task would overwrite a file other than the one that the desktop's dialog asked about.
     pub fn overwrites_unasked(&self, chosen: &Path) -> bool {
         let written = if self.wants_folder() { chosen.join("scene.toml") } else { self.completed(chosen.into()) };
         self.writes() && written != chosen && files::exists(&written)
@@ -68,7 +68,7 @@ pub enum Action {
     Choose(FileTask),
     Run(FileTask, PathBuf),
     Reopen(PathBuf, Option<Reading>),
-    /// Removes the copies that an earlier window left, which have been restored or refused.
+    /// Removes an earlier window's recovery copies, once they have been restored or discarded.
     ForgetRecovered,
     ReadLessons,
     RemoveLessons(PathBuf),
@@ -98,11 +98,11 @@ pub enum Study {
     },
 }
 
-/// What is to become one point of the chart.
+/// One scene to measure, which becomes a point of the chart.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Contender {
     pub name: String,
-    /// The keys that make it, with their values.
+    /// The keys that the contender sets, with their values.
     pub settings: Vec<(String, toml::Value)>,
     pub scene: Scene,
 }
@@ -113,7 +113,7 @@ pub struct Prompt {
     pub path: String,
 }
 
-/// The file that was last dropped into the scene, and what that did.
+/// The file that was last dropped into the scene, with the scene before and after.
 pub struct LastDrop {
     pub path: PathBuf,
     pub before: SceneFile,
@@ -121,7 +121,7 @@ pub struct LastDrop {
 }
 
 impl LastDrop {
-    /// The scene as it would be without the drop, with the changes that were made since.
+    /// Undoes the drop in `now`, and keeps the changes made since.
     pub fn undone_in(mut self, now: &SceneFile) -> SceneFile {
         if self.before.patch(&now.changes_since(&self.after), None).is_ok() { self.before } else { now.clone() }
     }

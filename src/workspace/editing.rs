@@ -10,8 +10,8 @@ use crate::scene::keys::{MaterialKey, ObjectKey, OutputKey, SceneKey};
 use crate::scene::{CompareMode, Layer, Material, Named, Object, Scene, Setting, Table, as_typed};
 
 impl Workspace {
-    /// Sets a key, or says why not. Choosing a whole material drops what was set for the last one, and a new
-    /// mesh for a lone object is stood upright and framed, unless a lesson has set the view.
+    /// Sets a key, or shows a warning. A new base material clears the material's other keys. A new mesh for the scene's
+    /// only object is stood upright and framed, except in a lesson.
     pub fn set(&mut self, path: &str, value: &toml::Value) {
         let mut changed = self.document.contents.clone();
         let key = SceneKey::parse(path);
@@ -24,7 +24,7 @@ impl Workspace {
             && object.mesh.to_value() != *value
         {
             (object.parts, object.pivot, object.mapping.moved_uvs) = Default::default();
-            // A quad was laid down or stretched to show a material or an image, which no other mesh should be.
+            // The default quad may be rotated or scaled to show a material or an image; undo that for other meshes.
             if is_alone && object.mesh == Object::default().mesh {
                 object.rotation = Vec3::ZERO;
                 object.scale = Vec3::ONE;
@@ -70,8 +70,8 @@ impl Workspace {
         self.document.compare.against.splice(0..0, kept);
     }
 
-    /// What the other side of a comparison draws, if there is one. What `compare.against` says about an object or a
-    /// light that has been removed is dropped.
+    /// The scene on the other side of a comparison, if there is one. Drops the entries of `compare.against` that name a
+    /// removed object or light.
     pub fn other_side(&mut self) -> Result<Option<Scene>> {
         if self.document.compare.mode == CompareMode::Off {
             return Ok(None);
@@ -83,7 +83,7 @@ impl Workspace {
         other.map(|other| Some(other.drawn()))
     }
 
-    /// Whether a comparison shows its other side at this share of the picture's width.
+    /// Whether a comparison shows its other side at this fraction of the picture's width.
     pub fn shows_other_at(&self, across: f32) -> bool {
         match self.document.compare.mode {
             CompareMode::Split => across >= self.document.compare.split,
@@ -92,7 +92,7 @@ impl Workspace {
         }
     }
 
-    /// The scene without what no measurement depends on.
+    /// The scene as studies measure it: the default view, with the reference off.
     pub fn as_measured(&self) -> Scene {
         let mut scene = self.document.scene.clone();
         scene.output.reference = false;
@@ -105,7 +105,7 @@ impl Workspace {
     }
 }
 
-/// If the key is an object's or a part's base material, the table that it is in.
+/// The material table that holds the key, if the key is an object's or a part's base material.
 fn layer_with_base<'a>(scene: &'a mut Scene, key: &SceneKey) -> Option<&'a mut Layer<Material>> {
     let SceneKey::Objects(Named(name, key)) = key else { return None };
     let object = scene.objects.get_mut(name)?;

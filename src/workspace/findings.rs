@@ -1,4 +1,4 @@
-//! What the application has found out by comparing and probing.
+//! The results of comparing and probing.
 
 use std::sync::Arc;
 
@@ -19,10 +19,10 @@ pub struct Findings {
     pub probing: Probing,
     pub loupe: Option<Loupe>,
     pub chart: Vec<ChartPoint>,
-    /// The number and its map.
+    /// The shimmer score and its map.
     pub shimmer: Option<(f64, egui::TextureHandle)>,
     pub advice: Option<Arc<Advice>>,
-    /// While the chart, shimmer or advice is being measured, its step and the share that is done.
+    /// The current step of a running study, and the fraction that is done.
     pub study: Option<(String, f32)>,
 }
 
@@ -46,33 +46,33 @@ pub struct SidesError {
     pub score: Score,
     /// FLIP's error map.
     pub map: egui::TextureHandle,
-    /// The worst patch of both, side by side.
+    /// The worst patch of both sides, side by side.
     pub patch: egui::TextureHandle,
 }
 
 pub struct ChartPoint {
     pub name: String,
-    /// What a click on it sets.
+    /// The keys that a click on the point sets.
     pub settings: Vec<(String, toml::Value)>,
     pub cost: Cost,
     pub score: Score,
-    /// Its worst patch, beside the reference's.
+    /// The point's worst patch, beside the reference's.
     pub patch: Arc<Image>,
     /// In a chart of a map's storage, the memory of the scene's maps of that kind.
     pub bytes: Option<usize>,
 }
 
-/// The picture as it is shown, round the probed pixel.
+/// The displayed pixels around the probed one.
 pub struct Loupe {
     pub pixels: Image,
-    /// The probed pixel's place among them, from the top left.
+    /// The probed pixel's position in `pixels`, from the top left.
     pub middle: UVec2,
 }
 
 impl Loupe {
     pub const PIXELS: u32 = 15;
 
-    /// The corner and the size of what it shows of a picture, which is less at an edge.
+    /// The corner and size of the loupe's region, clipped to the picture.
     pub fn region(pixel: UVec2, picture: UVec2) -> (UVec2, UVec2) {
         let corner = pixel.saturating_sub(UVec2::splat(Self::PIXELS / 2));
         (corner, (pixel + Self::PIXELS / 2 + 1).min(picture) - corner)

@@ -1,5 +1,4 @@
-//! What the application and the panels share: the open documents and the selection, what the panels ask for, and what
-//! they are told.
+//! State shared by the application and the panels: the documents, the selection, actions and status.
 
 mod action;
 mod editing;

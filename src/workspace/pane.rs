@@ -1,4 +1,4 @@
-//! What the texture pane asks for in one step, and what it has been told.
+//! The texture pane's requests in one step, and their results.
 
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ pub struct PaneWishes {
     pub thumbnails: Vec<TextureId>,
     /// The index of the texture that is shown, and its level.
     pub shown: Option<(usize, u32)>,
-    /// The coarsest first.
+    /// The regions to read, coarsest first.
     pub regions: Vec<Region>,
     /// The face or slice and the texel that the pointer is on.
     pub texel: Option<(u32, UVec2)>,
@@ -23,7 +23,7 @@ pub struct PaneWishes {
     pub uvs: Option<UvView>,
 }
 
-/// A rectangle of the texture's plane, and the pixels that it has on the screen.
+/// A rectangle in UV space, and its size in pixels on screen.
 #[derive(Clone, Copy, PartialEq)]
 pub struct UvView {
     pub min: Vec2,
@@ -36,7 +36,7 @@ pub struct PaneFindings {
     pub textures: Vec<FrameTexture>,
     pub thumbnails: Vec<(TextureId, TextureHandle)>,
     pub patches: Vec<Patch>,
-    /// With the stride between the texels that were counted.
+    /// The statistics, and the stride between the texels that were counted.
     pub statistics: Option<(Arc<TexelStatistics>, u32)>,
     pub uvs: Option<UvDrawing>,
     /// The texel that is pointed at, in the pane or through the picture: its face or slice, its place and its value.
@@ -48,7 +48,7 @@ pub struct PaneFindings {
 }
 
 impl PaneFindings {
-    /// For a texture that is drawn into, it may be a frame old.
+    /// A render target's thumbnail may be a frame old.
     pub fn thumbnail(&self, id: &TextureId) -> Option<&TextureHandle> {
         self.thumbnails.iter().rfind(|(known, _)| known.is_version_of(id)).map(|(_, image)| image)
     }
@@ -67,7 +67,7 @@ pub struct UvDrawing {
     pub image: TextureHandle,
     pub seams: usize,
     pub flipped: usize,
-    /// Of the pixels in view that the triangles cover, the share that several do.
+    /// The fraction of the covered pixels in view that have more than one triangle.
     pub overlap: f32,
 }
 
@@ -76,7 +76,7 @@ pub struct UvDrawing {
 pub struct Pointed {
     pub pixel: UVec2,
     pub spot: Spot,
-    /// For a material's map.
+    /// The texels that the filter reads. Only a material's map has them.
     pub reads: Option<Probed>,
     pub triangle: Option<SeenTriangle>,
 }
@@ -84,7 +84,7 @@ pub struct Pointed {
 #[derive(Clone, Copy)]
 pub struct SeenTriangle {
     pub in_world: [Vec3; 3],
-    /// After the texture transform.
+    /// The corners' UVs, after the texture transform.
     pub in_texture: [Vec2; 3],
     /// The barycentric coordinates of the point seen.
     pub weights: Vec3,

@@ -10,7 +10,7 @@ pub struct Selection {
     /// The name of a part of that object, or None for all of them.
     pub part: Option<String>,
     pub light: usize,
-    /// What the viewport has yet to react to.
+    /// Events that the viewport has yet to handle.
     pub cues: Vec<Cue>,
 }
 
@@ -26,7 +26,7 @@ impl Workspace {
         self.document.scene.objects.get_index(self.selection.object)
     }
 
-    /// The dotted path of one of the selected object's tables or keys: the selected part's own, if it can have one.
+    /// The dotted path of a table or key of the selected object, or of the selected part if parts can override it.
     pub fn path_of(&self, within: &str) -> Option<String> {
         let (object, _) = self.selected()?;
         let table = within.split('.').next().unwrap_or_default();
@@ -58,7 +58,7 @@ impl Workspace {
         }
     }
 
-    /// Isolation follows the selection.
+    /// If a part is isolated, the newly selected part is isolated instead.
     pub fn select_part(&mut self, part: Option<String>) {
         let is_isolating = !self.document.scene.shows(None) && part != self.selection.part;
         self.selection.part = part;

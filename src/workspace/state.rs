@@ -1,4 +1,4 @@
-//! The open documents, and what goes with the one that is shown.
+//! The open documents, and the editing state of the one that is shown.
 
 use std::path::PathBuf;
 
@@ -15,7 +15,7 @@ use crate::scene::SceneFile;
 pub struct Message {
     pub severity: Severity,
     pub text: String,
-    /// When it was first shown, by egui's clock.
+    /// When the message was first shown, by egui's clock.
     pub since: Option<f64>,
 }
 
@@ -33,9 +33,9 @@ pub enum Closing {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Gesture {
     None,
-    /// The camera, a handle or a slider.
+    /// Dragging the camera, a handle or a slider.
     Dragging,
-    /// Time stands still meanwhile, or the light would orbit out from under the pointer.
+    /// The animation is held meanwhile, or the light would orbit away from the pointer.
     MovingLight,
 }
 
@@ -47,7 +47,7 @@ pub struct Workspace {
     pub guesses: Vec<Problem>,
     pub last_drop: Option<LastDrop>,
     pub messages: Vec<Message>,
-    /// What an earlier window left unsaved, while the user is asked about it.
+    /// The unsaved documents of an earlier window, until the user restores or discards them.
     pub recovered: Vec<Document>,
     pub closing: Closing,
     pub prompt: Option<Prompt>,
@@ -87,7 +87,7 @@ impl Workspace {
         self.open_document(Document::new(scene, name));
     }
 
-    /// Undo goes back to the document that was shown.
+    /// Shows a new document. Undo returns to the previous one.
     pub fn open_document(&mut self, document: Document) {
         self.other_documents.open(&mut self.document, document);
         self.messages.retain(|message| message.severity != Severity::Error);
@@ -109,7 +109,7 @@ impl Workspace {
         self.closing = if self.document.has_unsaved_changes() { Closing::AskingAboutChanges } else { Closing::Closed };
     }
 
-    /// Gives up a close that was waiting for something that has failed.
+    /// Cancels a close that was waiting for files to be written.
     pub fn stay_open(&mut self) {
         if self.closing == Closing::AskingAboutWriting {
             self.closing = Closing::NotAsked;
@@ -124,7 +124,7 @@ impl Workspace {
         self.document.can_redo() || self.other_documents.has_later()
     }
 
-    /// With no change left to undo, it goes back to the document that was shown before.
+    /// Undoes a change, or if there is none, returns to the previous document.
     pub fn undo(&mut self) {
         if self.document.can_undo() { self.document.undo() } else { self.switch_document(OtherDocuments::go_back) }
     }

@@ -23,7 +23,7 @@ pub struct Status<'a> {
     pub frames: &'a FrameLog,
     pub findings: &'a Findings,
     pub pane: &'a PaneFindings,
-    /// What was last run for the scene's own side, and for the other side of a comparison.
+    /// The shader code last run for the scene's own side, and for the other side of a comparison.
     pub code: [Option<&'a DrawnCode>; 2],
     pub adapter: &'a str,
     pub has_timer: bool,
@@ -35,7 +35,7 @@ pub struct Status<'a> {
     /// The user's own lessons.
     pub lesson_folders: &'a [LessonFolder],
     pub recorded: Recorded,
-    /// The share that is done of a frame that is taking long.
+    /// The progress of a slow frame, from 0 to 1.
     pub drawing: Option<f32>,
     /// For how many seconds the picture or the probe has been waiting for a pipeline.
     pub compiling_s: Option<f64>,
@@ -44,11 +44,11 @@ pub struct Status<'a> {
     pub is_reduced: bool,
     /// How many samples per pixel a still picture has been refined with.
     pub refined_samples: u32,
-    /// Whether a file is being read to find out what it is.
+    /// Whether a file task is running, and no bake is.
     pub is_opening: bool,
     /// Whether a bake or another task that writes files is running.
     pub is_writing: bool,
-    /// The step that a bake is at, and the share of it that is done.
+    /// A running bake's current step, and the fraction of it that is done.
     pub baking: Option<(String, f32)>,
     pub shows_rough_bake: bool,
 }
@@ -59,7 +59,7 @@ impl<'a> Status<'a> {
         self.lesson_folders.iter().flat_map(|folder| &folder.lessons).chain(lessons().unwrap_or_default())
     }
 
-    /// The parts that have a texture.
+    /// The parts that use this texture.
     pub fn parts_with(&self, texture: &'a FrameTexture) -> impl Iterator<Item = &'a PreparedPart> + use<'a> {
         let object = texture.object.and_then(|object| self.assets.objects.get(object));
         texture.parts.iter().filter_map(move |part| object?.parts.get(*part))

@@ -1,8 +1,7 @@
-//! How frames are drawn and recorded. It is no part of the scene, since no picture depends on it.
+//! Settings for timing and recording frames. They are not in the scene, since no picture depends on them.
 
 use crate::measure::{CsvFormat, Report};
 
-/// How many frames a recorded orbit takes.
 pub const ORBIT_FRAMES: usize = 200;
 
 pub struct Timing {
@@ -11,7 +10,7 @@ pub struct Timing {
     pub vsync: bool,
     pub orbits: bool,
     pub format: CsvFormat,
-    /// The last recording's file name and summary, until that is closed.
+    /// The last recording's file name and summary, until its window is closed.
     pub summary: Option<(String, Report)>,
 }
 
