@@ -7,7 +7,7 @@ use super::lock;
 
 type Bell = Box<dyn Fn() + Send>;
 
-/// Each thread has one, which the tasks that it starts ring.
+/// Each thread has an alarm, by which the tasks that it starts wake its event loop.
 #[derive(Default)]
 pub(super) struct Alarm {
     has_news: AtomicBool,

@@ -1,10 +1,10 @@
-//! Keeping an answer up to date with a question that changes.
+//! Keeps a task's result up to date with a key that changes.
 
 use super::task::Task;
 use crate::error::Result;
 
 /// Runs one task at a time, for the newest key. A running task is left to finish, or a key that changed in every frame
-/// would never get an answer.
+/// would never get a result.
 pub struct Latest<K, V> {
     asked: Option<K>,
     running: Option<Task<V>>,
@@ -18,8 +18,8 @@ impl<K, V> Default for Latest<K, V> {
 }
 
 impl<K: PartialEq, V> Latest<K, V> {
-    /// Calls `start` with the last key, unless that is `key` or a task is running. If `start` cannot begin yet, it gives
-    /// None, and is called again by the next request.
+    /// Calls `start` with the previous key, unless that equals `key` or a task is running. If `start` cannot begin yet,
+    /// it returns None, and the next request calls it again.
     pub fn request(&mut self, key: K, start: impl FnOnce(Option<&K>) -> Result<Option<Task<V>>>) -> Result<()> {
         self.is_held_up = false;
         if self.running.is_none() && self.asked.as_ref() != Some(&key) {
@@ -30,7 +30,7 @@ impl<K: PartialEq, V> Latest<K, V> {
         Ok(())
     }
 
-    /// The answer that has arrived since the last call, if one has.
+    /// The result that has arrived since the last call, if one has.
     pub fn take(&mut self) -> Result<Option<V>> {
         Task::take_from(&mut self.running)
     }

@@ -32,7 +32,7 @@ thread_local! {
     static JOBS: RefCell<BTreeMap<u64, Job>> = const { RefCell::new(BTreeMap::new()) };
 }
 
-/// Dropping this drops the future at once, and with it any hold on a device that has been lost.
+/// Dropping the handle drops the future at once, which releases a lost device.
 pub(super) struct LocalJob(u64);
 
 impl LocalJob {

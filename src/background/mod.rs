@@ -1,4 +1,4 @@
-//! Work that goes on while the window stays live. All of it is a [`Task`].
+//! Background work that keeps the window responsive. All of it is a [`Task`].
 
 mod alarm;
 mod latest;

@@ -1,4 +1,4 @@
-//! How far a task has got, and whether it is to stop.
+//! A task's progress and cancellation.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use super::lock;
 use crate::error::{Error, ErrorKind, Result};
 
-/// Clones share it.
+/// Clones share the same state.
 #[derive(Clone, Default)]
 pub struct Progress {
     step: Arc<Step>,
@@ -46,13 +46,13 @@ impl Progress {
         !lock(&self.step.name).is_empty()
     }
 
-    /// The step's name, and the share of it that is done.
+    /// The step's name, and the fraction of it that is done.
     pub fn state(&self) -> (String, f32) {
         let share = self.step.done.load(Relaxed) as f32 / self.step.total.load(Relaxed).max(1) as f32;
         (lock(&self.step.name).clone(), share.min(1.0))
     }
 
-    /// For a part of the work whose steps are not shown. It is cancelled together with this.
+    /// A progress for a subtask whose steps are hidden. It shares this one's cancellation.
     pub fn unshown(&self) -> Self {
         Self { step: Arc::default(), is_cancelled: self.is_cancelled.clone() }
     }

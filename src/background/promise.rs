@@ -22,7 +22,7 @@ pub fn promise<T>() -> (Promise<T>, Resolver<T>) {
 }
 
 impl<T> Resolver<T> {
-    /// Says whether a future was awaiting the value.
+    /// Returns whether a future was awaiting the value.
     pub fn resolve(self, value: T) -> bool {
         let mut slot = lock(&self.0);
         slot.value = Some(value);

@@ -1,4 +1,4 @@
-//! Sharing the machine between tasks.
+//! Sharing cores and memory between tasks.
 
 use std::sync::{Condvar, Mutex, PoisonError};
 
@@ -19,7 +19,7 @@ pub struct Budget {
     given_back: Condvar,
 }
 
-/// A part of a budget, which is given back when this is dropped.
+/// A permit for part of a budget, released on drop.
 pub struct Share<'a>(&'a Budget, u64);
 
 impl Budget {
@@ -27,7 +27,7 @@ impl Budget {
         Self { most, taken: Mutex::new(0), given_back: Condvar::new() }
     }
 
-    /// Waits until there is room. More than the whole budget is given when nothing else is taken.
+    /// Blocks until `amount` is free. A request larger than the budget is granted once nothing else is taken.
     pub fn take(&self, amount: u64) -> Share<'_> {
         let taken = self.taken.lock().unwrap_or_else(PoisonError::into_inner);
         let is_full = |taken: &mut u64| amount > 0 && *taken > 0 && *taken + amount > self.most;

@@ -12,8 +12,8 @@ use super::promise::{Promise, promise};
 use crate::error::{Error, Result};
 use crate::platform::start_thread;
 
-/// A task is polled with [`Task::take`], or awaited. If nothing awaits it, its end wakes the window. Dropping it cancels
-/// it, and a panic in it becomes an error about its `name`.
+/// A task is polled with [`Task::take`], or awaited. If nothing awaits it, its end wakes the window. Dropping it
+/// cancels it, and a panic in it becomes an error about its `name`.
 #[must_use = "dropping a task cancels it"]
 pub struct Task<T> {
     result: Promise<Result<T>>,
@@ -36,7 +36,7 @@ impl<T: Send + 'static> Task<T> {
         Self::on_thread(name.into(), false, work)
     }
 
-    /// The same for work that calls the graphics driver, which the process has to wait for before it ends.
+    /// Like `spawn`, for work that calls the graphics driver. The process waits for such threads before it exits.
     pub fn spawn_with_driver(name: String, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
         Self::on_thread(name, true, work)
     }
@@ -94,12 +94,12 @@ impl<T> Task<T> {
         self.result.is_ready()
     }
 
-    /// The result, once.
+    /// Takes the result, if the task has finished.
     pub fn take(&self) -> Option<Result<T>> {
         self.result.take()
     }
 
-    /// The result if the task has finished, which then leaves `running` empty.
+    /// Takes the result of a finished task, and leaves `running` empty.
     pub fn take_from(running: &mut Option<Self>) -> Result<Option<T>> {
         running.take_if(|task| task.is_finished()).and_then(|task| task.take()).transpose()
     }
@@ -112,7 +112,7 @@ impl<T> Task<T> {
         self.result.cloned()
     }
 
-    /// Awaits the end, and leaves the result in place.
+    /// Polls for completion without taking the result.
     pub fn poll_finished(&self, context: &Context) -> Poll<()> {
         self.result.poll_ready(context)
     }

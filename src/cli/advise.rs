@@ -72,7 +72,7 @@ pub fn run(Arguments { input, limit, output, patch, json, drawing }: &Arguments)
             let asked = drawing.scene_with_notes(input, &offscreen.library.decoded(), &[])?;
             let assets = offscreen.prepare(&asked.scene).wait()?;
             print_problems(&assets);
-            // Before the search, so that nobody waits for it in vain.
+            // Check the outputs first, so that a bad path does not waste the search.
             output.iter().try_for_each(|folder| check_folder(folder, input, &asked.files()))?;
             let is_in_new_folder = |file: &Path| {
                 output.as_ref().is_some_and(|new| {

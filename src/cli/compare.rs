@@ -177,7 +177,7 @@ fn as_text(all: &[Measured]) -> String {
     all.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
-/// The settings to measure against. What the user did not choose is explained.
+/// The settings to measure against: `--against`, or else the reference, with notes on what it leaves out.
 fn other_side(arguments: &Arguments, scene: &Scene, assets: &PreparedAssets, swept: &Settings) -> Settings {
     if !arguments.against.is_empty() {
         return arguments.against.clone();

@@ -109,7 +109,7 @@ impl Input {
         let folder = files::is_file(input).then(|| files::folder_of(input));
         let settings = [&self.settings, more].concat();
         let turns = |(key, _): &&(String, String)| *key == format!("objects.{SUBJECT}.rotation");
-        // A model that was framed for the user is framed again once it is stood up.
+        // An automatically framed model is framed again after `--set` rotates it.
         if let Some(turn) = self.settings.iter().rfind(turns).filter(|_| opened.is_framed) {
             opened.thing.patch(std::slice::from_ref(turn), None)?;
             if !settings.iter().any(|(key, _)| key.starts_with("camera")) {
@@ -133,7 +133,7 @@ impl Input {
     }
 }
 
-/// Takes the words that a scene file does.
+/// A parser for an enum, which accepts the same names as a scene file.
 pub fn choice<T: Choice + Default + Send + Sync>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::CHOICES.names).map(|name| T::named(&name).unwrap_or_default())
 }

@@ -1,4 +1,4 @@
-//! A bar on the terminal while something slow is done.
+//! A progress bar on the terminal.
 
 #![expect(clippy::disallowed_methods, reason = "the command line blocks")]
 
@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::terminal::{harmless, on_one_line};
 use crate::background::{Progress, Task, unless_it_panics};
 
-/// None if the work panics.
+/// Runs the work under a progress bar. None if it panics.
 pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> Option<T> {
     let progress = Progress::default();
     let bar = ProgressBar::new(1000).with_style(

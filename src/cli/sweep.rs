@@ -6,7 +6,7 @@ use crate::scene::{Kind, SceneFile, look_up};
 #[derive(Clone)]
 pub struct Sweep {
     key: String,
-    /// None stands for all that the key has.
+    /// None stands for all of the key's values.
     values: Option<String>,
 }
 
@@ -32,7 +32,7 @@ impl Sweep {
             Some(Kind::Choice(choices)) => Ok(choices.names.iter().map(|name| (*name).into()).collect()),
             Some(Kind::Flag) => Ok(vec!["false".into(), "true".into()]),
             Some(_) => Err(Error::new(&self.key, "it has no list of values to sweep; give them, as in KEY=A,B,C")),
-            // Setting it says best what is wrong with the path.
+            // Trying to set the key gives the best error message for a bad path.
             None => scene.clone().set(&self.key, &"".into()).map(|()| vec![String::new()]),
         }
     }
@@ -48,7 +48,7 @@ pub fn combinations(sweeps: &[Sweep], scene: &SceneFile) -> Result<Vec<Vec<(Stri
     })
 }
 
-/// What one combination is called: its values.
+/// A combination's name: its values, separated by spaces.
 pub fn name_of(swept: &[(String, String)]) -> String {
     swept.iter().map(|(_, value)| &**value).collect::<Vec<_>>().join(" ")
 }

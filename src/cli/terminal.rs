@@ -1,11 +1,11 @@
-//! All that is printed. Names and titles come from users' files, and a terminal would obey the escape codes in them.
+//! All terminal output. Names and titles come from users' files, so their escape codes must not reach the terminal.
 
 use std::fmt::Display;
 use std::io::Write;
 
 use crate::error::{Error, Result};
 
-/// Control characters, and those that reorder the text round them, are spelt out in a way that JSON also reads.
+/// Escapes control characters and bidirectional overrides as `\uXXXX`, which is also valid in JSON.
 pub fn harmless(text: &str) -> String {
     let is_harmful = |letter: char| {
         (letter.is_control() && !"\n\t".contains(letter))
@@ -15,12 +15,12 @@ pub fn harmless(text: &str) -> String {
     text.chars().map(spelt).collect()
 }
 
-/// For a name in a list that has one entry a line.
+/// Escapes newlines, for a list with one entry per line.
 pub fn on_one_line(text: &str) -> String {
     text.replace('\n', "\\n")
 }
 
-/// A result, on standard output. A reader that has gone, such as `head`, is no error.
+/// Prints a result to standard output. A broken pipe, as with `head`, is not an error.
 pub fn print(text: &str) -> Result<()> {
     match writeln!(std::io::stdout(), "{}", harmless(text)) {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(Error::new("standard output", error)),
@@ -28,7 +28,7 @@ pub fn print(text: &str) -> Result<()> {
     }
 }
 
-/// A message, on standard error. If that fails there is nowhere to say so.
+/// Prints a message to standard error. A failure is ignored, since there is nowhere to report it.
 pub fn tell(text: impl Display) {
     writeln!(std::io::stderr(), "{}", harmless(&text.to_string())).ok();
 }

@@ -34,10 +34,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 fn open(Arguments { input, more, lessons, drawing }: &Arguments) -> Result<()> {
     let decoded = DecodedAssets::with_disk_cache();
     let Input { settings, step, taken_for } = &drawing.reading;
-    // The first file is read again with the others, unless that would undo how it was asked for.
+    // The first file is read again with the others, unless that would undo `--step` or `--as`.
     let is_read_again = !more.is_empty() && files::exists(input) && step.is_none() && taken_for.is_none();
     let dropped = is_read_again.then(|| input.clone()).into_iter().chain(more.iter().cloned()).collect();
-    // A setting may be for an object that only the other files bring.
+    // With more files, `--set` is applied later, since it may name an object that only they add.
     let first = Input {
         settings: if more.is_empty() { settings.clone() } else { Vec::new() },
         step: *step,

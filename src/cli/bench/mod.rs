@@ -131,7 +131,7 @@ fn prepare(arguments: &Arguments, gpu: Gpu, window: &mut Option<BenchWindow>, st
     Ok(runs)
 }
 
-/// One file for all the runs, unless its viewers would take them for one series.
+/// Opens one CSV file for all runs, or one per run in another tool's format, whose viewers would merge them.
 fn open_files(path: &Path, arguments: &Arguments, runs: &[Run]) -> Result<Vec<CsvFile>> {
     let numbered = |number: usize| {
         let mut name = path.file_stem().unwrap_or_default().to_owned();

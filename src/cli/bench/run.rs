@@ -19,7 +19,7 @@ use crate::scene::{Scene, SceneFile};
 pub struct Run {
     pub input: PathBuf,
     pub file: SceneFile,
-    /// The input and what was swept.
+    /// The input's name and the swept values.
     pub name: String,
     pub setup: Setup,
     timed: TimedScene,
@@ -52,7 +52,7 @@ impl Run {
         Ok(Self { input: input.into(), file, name, setup, timed, first_frame_ms: 0.0, frames: Vec::new() })
     }
 
-    /// Draws everything, with the camera taken `turns` round its target, and waits for the GPU.
+    /// Draws every pass, with the camera orbited by `turns`, and waits for the GPU.
     pub fn time_frame(&mut self, turns: f32, since: Instant, window: Option<&mut BenchWindow>) -> Result<FrameTime> {
         let TimedScene { scene, assets, picture, renderer, .. } = &mut self.timed;
         let scene = Scene { camera: scene.camera.taken_round(turns), ..scene.clone() };

@@ -39,7 +39,7 @@ pub fn summary(outcomes: &[Outcome]) -> String {
     lines.join("\n")
 }
 
-/// One character a bin between the two ends' times. Only an empty bin is blank.
+/// A sparkline with one character per bin, between the lowest and highest times. Only an empty bin is blank.
 fn bars(bins: &[Bin]) -> String {
     const HEIGHTS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
     let fullest = bins.iter().map(|bin| bin.frames).fold(1, usize::max);

@@ -17,13 +17,13 @@ use crate::platform::{connect_to_display, pump_events, window_attributes};
 use crate::render::{Picture, Renderer};
 
 pub struct BenchWindow {
-    /// Before the event loop, since a surface has to go before its display does.
+    /// Declared before `event_loop`, since a surface must be dropped before its display.
     surface: Surface,
     event_loop: EventLoop<()>,
     vsync: bool,
 }
 
-/// Takes the events of one turn of the loop.
+/// Handles the events of one iteration of the event loop.
 #[derive(Default)]
 struct Turn<'a> {
     to_open: Option<(UVec2, &'a GpuOptions)>,
@@ -56,7 +56,7 @@ impl Turn<'_> {
 
 impl BenchWindow {
     pub fn open(size: UVec2, vsync: bool, options: &GpuOptions) -> Result<Self> {
-        // A larger picture is refused later, by name; a window of that size could take the desktop down first.
+        // An oversized picture gets an error later, but a window of that size could crash the desktop first.
         let to_open = Some((size.min(UVec2::splat(8192)), options));
         let mut event_loop = connect_to_display()?;
         let mut turn = Turn { to_open, opened: None };
