@@ -10,7 +10,7 @@ use crate::gpu::{Gpu, GpuOptions, ShaderFiles, compose};
 use crate::render::variant::Variant;
 use crate::scene::{EnvironmentLayout, Shading};
 
-/// As many samples are drawn as the pdf is evaluated at: one for each cell of equal area, by longitude and by y.
+/// The sphere is cut into cells of equal area, by longitude and by y. As many samples are drawn as there are cells.
 const CELLS: [usize; 2] = [1024, 512];
 const COUNT: usize = CELLS[0] * CELLS[1];
 /// The cells along each side of a bin.
@@ -39,9 +39,13 @@ fn sample_and_pdf(@builtin(global_invocation_id) id: vec3u) {
     let u = get_2d(pixel, DIMENSION_LOBE);
     var direction = SAMPLE;
     let drawn = direction * f32(COUNTS);
-    let middle = (pixel + 0.5) / vec2f(1024.0, 512.0);
-    direction = spherical_direction(2.0 * middle.y - 1.0, middle.x).xzy;
-    results[id.y * 1024u + id.x] = vec4f(drawn, (PDF) * f32(COUNTS));
+    var mean_pdf = 0.0;
+    for (var index = 0u; index < 16u; index++) {
+        let place = (pixel + (vec2f(vec2u(index % 4u, index / 4u)) + 0.5) / 4.0) / vec2f(1024.0, 512.0);
+        direction = spherical_direction(2.0 * place.y - 1.0, place.x).xzy;
+        mean_pdf += (PDF) * f32(COUNTS) / 16.0;
+    }
+    results[id.y * 1024u + id.x] = vec4f(drawn, mean_pdf);
 }";
 
 #[derive(Clone, Copy, Debug)]
@@ -91,7 +95,7 @@ impl Bench {
         compose(&files, "post", &["sample_and_pdf"], &modes).unwrap().module
     }
 
-    /// For each cell, a sampled direction and the pdf at the cell's middle.
+    /// For each cell, a sampled direction and the pdf's mean over the cell.
     fn run(&self, case: Case) -> Vec<Vec4> {
         let (Gpu { device, queue, .. }, source) = (&self.gpu, Self::module(case));
         let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
