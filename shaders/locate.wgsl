@@ -20,7 +20,7 @@ struct Spot {
     layer: f32,
 }
 
-// It only hides what lies behind it.
+// A part that does not read the texture is drawn only as an occluder.
 fn spot_for_none(point: Point, mirror: vec3f) -> Spot {
     return Spot(Lookup(), -1.0);
 }

@@ -6,7 +6,7 @@ use std::f32::consts::{FRAC_PI_2, PI};
 
 use glam::{Quat, Vec2, Vec3, ivec2, vec2, vec3};
 
-use super::paint::{dice, mix, rgb, step};
+use super::paint::{cell_random, mix, rgb, step};
 use crate::asset::{Mesh, Vertex, encode_srgb, to_byte};
 
 /// The distances from the middle to the arches and to the walls behind them. A scale of `OUTER` gives metres.
@@ -130,7 +130,8 @@ pub fn walls() -> Mesh {
 
 pub fn trim() -> Mesh {
     let mut side = Side::default();
-    let stone = |x: f32, number: u32| rgb(STONE) * mix(0.78, 1.05, dice(ivec2((x * 7.0) as i32, number as i32), 91).x);
+    let stone =
+        |x: f32, number: u32| rgb(STONE) * mix(0.78, 1.05, cell_random(ivec2((x * 7.0) as i32, number as i32), 91).x);
     let around = |proud: f32| [INNER - proud, INNER + THICKNESS + proud];
     for middle in bay_middles() {
         for number in 0..ARCH_STONES {
@@ -180,7 +181,7 @@ fn roof(side: &mut Side) {
         let middle = (column as f32 + 0.5) * width - OUTER;
         let [near, far] = [row, row + 1].map(|row| mix(eaves, OUTER, row as f32 / ROWS as f32));
         let near = near.max(middle.abs() - width / 2.0);
-        let look = dice(ivec2(column, row), 92);
+        let look = cell_random(ivec2(column, row), 92);
         let color = rgb(0xA8492B).lerp(rgb(0xCE8152), look.x) * mix(0.75, 1.0, look.y);
         for facet in (0..3).filter(|_| near < far - 0.1) {
             let [left, right] = [facet, facet + 1].map(|edge| Vec2::from_angle(PI * (1.0 - edge as f32 / 3.0)));

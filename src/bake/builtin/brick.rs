@@ -2,7 +2,7 @@
 
 use glam::{Vec2, ivec2, vec2};
 
-use super::paint::{Paint, clouds, dice, inside_box, mix, palette, rgb, ripple, spots, step};
+use super::paint::{Paint, cell_random, clouds, inside_box, mix, palette, rgb, ripple, spots, step};
 
 const BRICKS: Vec2 = vec2(4.0, 12.0);
 
@@ -11,11 +11,11 @@ const CLAYS: [u32; 7] = [0x54403B, 0x74493D, 0x835040, 0x8C5745, 0x94604B, 0x9D6
 
 pub fn brick(st: Vec2) -> Paint {
     let course = (st.y * BRICKS.y) as i32;
-    let along = st.x * BRICKS.x + 0.5 * (course % 2) as f32 + 0.12 * dice(ivec2(0, course), 9).x;
+    let along = st.x * BRICKS.x + 0.5 * (course % 2) as f32 + 0.12 * cell_random(ivec2(0, course), 9).x;
     let cell = ivec2(along as i32 % BRICKS.x as i32, course);
-    let look = dice(cell, 1);
-    let pose = dice(cell, 2) - 0.5;
-    let wear = dice(cell, 3);
+    let look = cell_random(cell, 1);
+    let pose = cell_random(cell, 2) - 0.5;
+    let wear = cell_random(cell, 3);
     let local = (vec2(along, st.y * BRICKS.y).fract() - 0.5) / BRICKS;
 
     // Each brick has its own patch of the noise, so that nothing runs on across a joint.

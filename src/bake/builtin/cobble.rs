@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use glam::{IVec2, Vec2, ivec2, vec2};
 
-use super::paint::{Paint, clouds, dice, mix, palette, rgb, ripple, spots, step};
+use super::paint::{Paint, cell_random, clouds, mix, palette, rgb, ripple, spots, step};
 use crate::asset::Grid;
 
 const STONES: IVec2 = ivec2(7, 8);
@@ -16,7 +16,7 @@ static NEARBY: LazyLock<Grid<[(IVec2, Vec2); 15]>> = LazyLock::new(|| {
     let stone = |cell: IVec2| {
         let id = cell.rem_euclid(STONES);
         let stagger = vec2(0.5 * (id.y % 2) as f32 - 0.25, 0.0);
-        (id, cell.as_vec2() + 0.5 + stagger + (dice(id, 11).truncate() - 0.5) * vec2(0.72, 0.55))
+        (id, cell.as_vec2() + 0.5 + stagger + (cell_random(id, 11).truncate() - 0.5) * vec2(0.72, 0.55))
     };
     let around = |home: i32| {
         std::array::from_fn(|index| {
@@ -44,8 +44,8 @@ fn stone_at(point: Vec2) -> (IVec2, Vec2, f32) {
 pub fn cobble(st: Vec2) -> Paint {
     let bend = vec2(ripple(st, [16, 16], 12), ripple(st, [16, 16], 13));
     let (id, local, outline) = stone_at(st * STONES.as_vec2() + 0.035 * bend);
-    let look = dice(id, 14);
-    let pose = dice(id, 15) - 0.5;
+    let look = cell_random(id, 14);
+    let pose = cell_random(id, 15) - 0.5;
 
     let own = st + look.truncate();
     let lumps = clouds(own, [16, 16], 2, 0.5, 16);

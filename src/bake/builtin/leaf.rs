@@ -4,7 +4,7 @@ use std::f32::consts::PI;
 
 use glam::{Vec2, ivec2, vec2};
 
-use super::paint::{Paint, clouds, dice, mix, palette, rgb, step};
+use super::paint::{Paint, cell_random, clouds, mix, palette, rgb, step};
 
 const PAIRS: i32 = 6;
 
@@ -15,7 +15,7 @@ fn stalk_at(t: f32) -> Vec2 {
 /// Where a leaflet starts, which way it points, and its length.
 fn leaflet(number: i32) -> (Vec2, Vec2, f32) {
     let along = (number / 2) as f32 / (PAIRS - 1) as f32;
-    let jitter = dice(ivec2(number, 0), 61) - 0.5;
+    let jitter = cell_random(ivec2(number, 0), 61) - 0.5;
     if number == 2 * PAIRS {
         return (stalk_at(0.72), Vec2::from_angle(PI / 2.0 + 0.08), 0.26);
     }
@@ -41,7 +41,7 @@ pub fn leaf(st: Vec2) -> Paint {
     let midrib = step(0.0034, 0.0008, across + 0.0018 * along);
     let rib_phase = ((along * 11.0 - across * 42.0).rem_euclid(1.0) - 0.5).abs();
     let veins = midrib.max(0.45 * step(0.1, 0.0, rib_phase));
-    let age = 0.3 + 0.25 * dice(ivec2(number, 0), 64).x + 0.35 * mottle + 0.25 * step(0.008, 0.0, inside);
+    let age = 0.3 + 0.25 * cell_random(ivec2(number, 0), 64).x + 0.35 * mottle + 0.25 * step(0.008, 0.0, inside);
     let green = palette(&[0x27501A, 0x3F7122, 0x648C2B, 0xA3A038], age) * (1.0 + 0.2 * cells);
     let height = 0.5 + 0.3 * step(0.0, 0.04, across) + 0.06 * step(0.0, 0.4, rib_phase) - 0.08 * midrib + 0.01 * cells;
     let blade = Paint::matte(green.lerp(rgb(0x9DB45C), 0.7 * veins), height, 0.45 + 0.15 * cells);

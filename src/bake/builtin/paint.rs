@@ -72,7 +72,7 @@ pub fn distance_to_segment(point: Vec2, from: Vec2, to: Vec2) -> f32 {
 }
 
 /// Three random numbers from 0 to 1, hashed from a cell and a seed.
-pub fn dice(cell: IVec2, seed: i32) -> Vec3 {
+pub fn cell_random(cell: IVec2, seed: i32) -> Vec3 {
     random(cell.extend(seed))
 }
 
@@ -114,8 +114,8 @@ pub fn spots(st: Vec2, cells: i32, share: f32, seed: i32) -> (f32, f32) {
     let point = (st + 1.0) * cells as f32;
     let cell = point.as_ivec2() & (cells - 1);
     let within = point - point.as_ivec2().as_vec2();
-    let place = dice(cell, seed);
-    let look = dice(cell, seed + 1);
+    let place = cell_random(cell, seed);
+    let look = cell_random(cell, seed + 1);
     if look.x > share {
         return (0.0, 0.0);
     }

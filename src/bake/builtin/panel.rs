@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec4, Vec4Swizzles, ivec2, vec2, vec4};
 
-use super::paint::{Paint, clouds, dice, inside_box, mix, palette, rgb, ripple, step};
+use super::paint::{Paint, cell_random, clouds, inside_box, mix, palette, rgb, ripple, step};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Plate {
@@ -29,7 +29,7 @@ pub fn panel(st: Vec2) -> Paint {
         .position(|(corners, _)| st.cmplt(corners.zw()).all() && st.cmpge(corners.xy()).all())
         .unwrap_or(0);
     let (corners, plate) = PLATES[number];
-    let look = dice(ivec2(number as i32, 0), 51);
+    let look = cell_random(ivec2(number as i32, 0), 51);
     let local = st - corners.xy().midpoint(corners.zw());
     let half = (corners.zw() - corners.xy()) / 2.0;
     let own = st + look.truncate();

@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3, Vec3Swizzles, ivec2, vec2, vec3};
 
-use super::paint::{clouds, dice, mix, palette, rgb, ripple, step};
+use super::paint::{cell_random, clouds, mix, palette, rgb, ripple, step};
 
 const SUN: Vec3 = vec3(-0.775, 0.19, -0.603);
 
@@ -75,7 +75,7 @@ fn land(direction: Vec3, sky: Vec3, haze: Vec3, sunward: f32) -> Vec3 {
 
     let tree = |shift: i32| {
         let number = (place.x * 640.0) as i32 + shift;
-        let look = dice(ivec2(number.rem_euclid(640), 0), 76);
+        let look = cell_random(ivec2(number.rem_euclid(640), 0), 76);
         mix(0.004, 0.016, look.x) - 0.016 * (place.x * 640.0 - number as f32 - look.y).abs()
     };
     let shore = 0.002 + 0.008 * (1.0 + ripple(place.with_y(0.0), [16, 1], 77));

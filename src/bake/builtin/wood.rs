@@ -2,7 +2,7 @@
 
 use glam::{Vec2, ivec2, vec2};
 
-use super::paint::{Paint, clouds, dice, inside_box, mix, palette, rgb, ripple, step};
+use super::paint::{Paint, cell_random, clouds, inside_box, mix, palette, rgb, ripple, step};
 
 const BOARDS: f32 = 6.0;
 
@@ -10,9 +10,9 @@ const TIMBERS: [u32; 4] = [0x76563C, 0x8F6C4B, 0xA17D58, 0xB2916B];
 
 pub fn wood(st: Vec2) -> Paint {
     let row = (st.y * BOARDS) as i32;
-    let look = dice(ivec2(0, row), 31);
-    let cut = dice(ivec2(0, row), 32) - 0.5;
-    let knot_place = dice(ivec2(0, row), 33) - 0.5;
+    let look = cell_random(ivec2(0, row), 31);
+    let cut = cell_random(ivec2(0, row), 32) - 0.5;
+    let knot_place = cell_random(ivec2(0, row), 33) - 0.5;
     let local =
         vec2((st.x + 0.382 * row as f32 + 0.1 * look.x).fract() - 0.5, ((st.y * BOARDS).fract() - 0.5) / BOARDS);
     let own = local + look.truncate();

@@ -221,13 +221,13 @@ impl World<'_> {
                 let lamps = if hit.is_front { direct[index].at(there) } else { Vec3::ZERO };
                 sum += (carried * (other.emission.at(there) + albedo * lamps)).extend(0.0);
                 // Russian roulette: end dim paths at random, and weight the survivors to compensate.
-                let dice = random(IVec3::new(seed, sample as i32, bounce as i32));
+                let u = random(IVec3::new(seed, sample as i32, bounce as i32));
                 let survival = (2.0 * (carried * albedo).max_element()).min(1.0);
-                if dice.z >= survival {
+                if u.z >= survival {
                     break;
                 }
                 carried = carried * albedo / survival;
-                even = dice.truncate();
+                even = u.truncate();
                 spot = self.spot(
                     hit.triangle,
                     hit.weights.lerp(Vec3::splat(1.0 / 3.0), 1e-3),

@@ -19,7 +19,7 @@ pub struct Hit {
 
 pub struct Tracer<'a> {
     mesh: &'a Mesh,
-    tree: Bvh2,
+    bvh: Bvh2,
 }
 
 impl<'a> Tracer<'a> {
@@ -29,17 +29,17 @@ impl<'a> Tracer<'a> {
             Triangle { v0, v1, v2 }.aabb()
         };
         let boxes: Vec<_> = mesh.triangles.iter().map(triangle).collect();
-        Self { mesh, tree: build_bvh2(&boxes, BvhBuildParams::very_fast_build(), &mut Default::default()) }
+        Self { mesh, bvh: build_bvh2(&boxes, BvhBuildParams::very_fast_build(), &mut Default::default()) }
     }
 
     /// The nearest hit within `reach` that `counts` accepts.
     pub fn cast(&self, start: Vec3, direction: Vec3, reach: f32, counts: impl Fn(&Hit) -> bool) -> Option<Hit> {
         let mut nearest = None;
-        self.tree.ray_traverse(
+        self.bvh.ray_traverse(
             Ray::new(start.into(), direction.into(), 0.0, reach),
             &mut RayHit::none(),
             |ray, slot| match self
-                .meet(self.tree.primitive_indices[slot] as usize, start, direction)
+                .meet(self.bvh.primitive_indices[slot] as usize, start, direction)
                 .filter(|hit| hit.distance < ray.tmax && counts(hit))
             {
                 Some(hit) => nearest.insert(hit).distance,
