@@ -1,12 +1,14 @@
 //! Views that show a small part as large as the whole model is, so that a label counts as much as a wall.
 
 use std::f32::consts::PI;
+use std::sync::Arc;
 
 use glam::{Mat4, Vec3};
 
 use super::choices::User;
 use super::judge::Judge;
 use crate::asset::{Bounds, Mesh};
+use crate::background::Task;
 use crate::bake::mesh::pieces;
 use crate::error::Result;
 use crate::library::PreparedAssets;
@@ -32,13 +34,18 @@ const SIDES_TRIED: usize = 3;
 
 /// Adds close-ups of the small parts that these views show, and returns their indices.
 pub async fn add_close_ups(judge: &mut Judge<'_>, groups: &[Vec<User>], views: &[usize]) -> Result<Vec<usize>> {
-    let assets = judge.offscreen.prepare(&judge.original).await?;
+    let shared = Arc::new((judge.original.clone(), judge.offscreen.prepare(&judge.original).await?));
     let mut cameras: Vec<Camera> = views.iter().map(|view| judge.views[*view].camera.clone()).collect();
     cameras.dedup();
     let (mut done, mut added) = (Vec::<(&User, Framing, bool)>::new(), Vec::new());
     for users in groups {
-        let of_user = |user| framings_of(user, &judge.original, &assets).into_iter().map(move |own| (user, own));
-        let mut framings: Vec<(&User, Framing)> = users.iter().flat_map(of_user).collect();
+        let (own_users, shared) = (users.clone(), shared.clone());
+        let measuring = Task::spawn("the advice", move |_| {
+            Ok(own_users.iter().map(|user| framings_of(user, &shared.0, &shared.1)).collect::<Vec<_>>())
+        });
+        let each =
+            users.iter().zip(measuring.await?).flat_map(|(user, own)| own.into_iter().map(move |own| (user, own)));
+        let mut framings: Vec<(&User, Framing)> = each.collect();
         framings.sort_by(|a, b| a.1.distance.total_cmp(&b.1.distance));
         let mut count = 0;
         for (user, framing) in framings.into_iter().take(MOST_TRIED) {

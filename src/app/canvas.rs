@@ -37,7 +37,7 @@ impl Canvas {
     pub fn new(gpu: &Gpu, decoded: DecodedAssets) -> Self {
         let gpu = gpu.for_window();
         Self {
-            shader_folders: gpu.options.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect(),
+            shader_folders: shader_stamps(&gpu),
             presentation: None,
             library: Library::new(gpu.clone(), decoded),
             pane: PaneWork::new(gpu.clone()),
@@ -108,7 +108,8 @@ impl Canvas {
 
     /// Continues a sliced frame. The sides are drawn one after the other, so that each is timed alone.
     pub fn carry_on(&mut self) -> Result<()> {
-        self.sides().find(|side| side.progress().is_some()).map_or(Ok(()), LivePicture::carry_on)
+        let carried = self.sides().find(|side| side.progress().is_some()).map_or(Ok(()), LivePicture::carry_on);
+        carried.inspect_err(|_| self.log.forget_unended())
     }
 
     /// Updates the picture and the inspector's findings. If a new frame began, returns its start time and details.
@@ -196,8 +197,7 @@ impl Canvas {
         if has_new_shaders {
             self.main.renderer.gpu().options.shaders.forget();
             self.pane = PaneWork::new(self.main.renderer.gpu().clone());
-            self.shader_folders =
-                self.main.renderer.gpu().options.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect();
+            self.shader_folders = shader_stamps(self.main.renderer.gpu());
         }
         let has_changed = self.library.forget_changed_files() || has_new_shaders;
         for side in self.sides().filter(|_| has_changed) {
@@ -221,4 +221,8 @@ impl Canvas {
         let picture = self.picture().ok_or_else(|| Error::new("the screenshot", "nothing has been drawn yet"))?;
         Ok(picture.read(self.main.renderer.gpu()))
     }
+}
+
+fn shader_stamps(gpu: &Gpu) -> Vec<Stamp> {
+    gpu.options.shaders.folders().iter().map(|folder| Stamp::of(folder)).collect()
 }

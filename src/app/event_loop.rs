@@ -59,6 +59,8 @@ pub(super) struct App {
     next_redraw: Option<Instant>,
     next_file_check: Instant,
     last_rebuilt: Option<Instant>,
+    /// Whether there was a redraw since the last `about_to_wait`.
+    has_redrawn: bool,
     menu: AppMenu,
     pub outcome: Result<()>,
 }
@@ -110,6 +112,7 @@ impl App {
             next_redraw: None,
             next_file_check: Instant::now(),
             last_rebuilt: None,
+            has_redrawn: false,
             menu: AppMenu::default(),
             outcome: Ok(()),
         }
@@ -175,10 +178,16 @@ impl ApplicationHandler for App {
             WindowEvent::Destroyed => event_loop.exit(),
             WindowEvent::CloseRequested => window.request_close(),
             WindowEvent::RedrawRequested => {
-                let mut delay = Duration::ZERO;
-                self.guarded(event_loop, |window| window.redraw().map(|wanted| delay = wanted));
-                self.next_redraw = Instant::now().checked_add(delay).filter(|_| !delay.is_zero());
                 // While its title bar is held, a window on Windows gets redraws but no `about_to_wait`.
+                let (mut delay, skips_waits) = (Duration::ZERO, std::mem::replace(&mut self.has_redrawn, true));
+                self.guarded(event_loop, |window| {
+                    delay = window.redraw()?;
+                    if skips_waits && window.session.advance()? {
+                        delay = Duration::ZERO;
+                    }
+                    Ok(())
+                });
+                self.next_redraw = Instant::now().checked_add(delay).filter(|_| !delay.is_zero());
                 self.window.iter_mut().filter(|_| delay.is_zero()).for_each(AppWindow::request_step);
             }
             event => window.handle(&event),
@@ -186,6 +195,7 @@ impl ApplicationHandler for App {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        self.has_redrawn = false;
         let mut is_due = false;
         self.guarded(event_loop, |window| {
             window.notice_if_held_back();

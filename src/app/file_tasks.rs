@@ -110,7 +110,7 @@ impl FileTasks {
                 }
             }
         }
-        self.lessons.collect().unwrap_or_else(|error| workspace.say(Severity::Error, error));
+        workspace.report(self.lessons.collect());
 
         if self.noted != workspace.document.name {
             self.noted.clone_from(&workspace.document.name);

@@ -80,7 +80,7 @@ impl Inspector {
             let (score, [map, patch]) = scored?;
             findings.error = Some(SidesError { score, map: texture(context, map), patch: texture(context, patch) });
         }
-        findings.loupe = self.loupe.take()?.or(findings.loupe.take());
+        self.loupe.deliver(&mut findings.loupe)?;
         if let Some(probed) = self.probe.take()? {
             findings.probing = probed.map_or(Probing::Missed, |probed| Probing::Found(Box::new(probed)));
         }

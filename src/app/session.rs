@@ -228,7 +228,7 @@ impl Session {
         let turn = if gpu.is_software() { TURN_IN_SOFTWARE } else { TURN };
         let was_drawing = self.canvas.is_drawing();
         loop {
-            self.workspace.report(self.canvas.carry_on());
+            self.has_news |= self.workspace.report(self.canvas.carry_on()).is_none();
             run_local_tasks();
             self.has_news |= take_news();
             // The end of a frame or of compiling triggers a step anyway, and an earlier repaint would delay it.
@@ -268,6 +268,8 @@ impl Session {
     pub fn into_remains(mut self) -> (Workspace, FileTasks) {
         self.stop_recording();
         self.file_tasks.lessons.read(None);
+        // This cancels the compiles that have not begun, which hold the device too.
+        self.canvas.main.renderer.forget_pipelines();
         (self.workspace, self.file_tasks)
     }
 

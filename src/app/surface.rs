@@ -98,7 +98,7 @@ impl Surface {
     ) -> Result<()> {
         self.draw_on(&texture.texture, draw);
         self.window.pre_present_notify();
-        self.gpu.queue.present(texture);
+        self.gpu.present(texture);
         self.gpu.check()
     }
 

@@ -23,9 +23,11 @@ impl<K: PartialEq, V> Latest<K, V> {
     pub fn request(&mut self, key: K, start: impl FnOnce(Option<&K>) -> Result<Option<Task<V>>>) -> Result<()> {
         self.is_held_up = false;
         if self.running.is_none() && self.asked.as_ref() != Some(&key) {
-            self.running = start(self.asked.as_ref())?;
-            self.is_held_up = self.running.is_none();
-            self.asked = self.running.as_ref().map(|_| key);
+            let started = start(self.asked.as_ref());
+            self.is_held_up = matches!(started, Ok(None));
+            // A key that failed is not tried again.
+            self.asked = (!self.is_held_up).then_some(key);
+            self.running = started?;
         }
         Ok(())
     }
@@ -38,6 +40,11 @@ impl<K: PartialEq, V> Latest<K, V> {
     /// The key of the last task that was started.
     pub fn asked(&self) -> Option<&K> {
         self.asked.as_ref()
+    }
+
+    /// Puts the answer that has arrived, if one has, in place of the last.
+    pub fn deliver(&mut self, answer: &mut Option<V>) -> Result<()> {
+        self.take().map(|new| *answer = new.or(answer.take()))
     }
 
     /// Whether the last request could not begin.

@@ -58,6 +58,7 @@ pub struct Gpu {
     /// The `Pipelines` of each type of modes.
     pub(super) pipelines: Arc<Mutex<HashMap<TypeId, Box<dyn Any + Send>>>>,
     has_window: bool,
+    window_frames: Arc<AtomicU64>,
 }
 
 impl Gpu {
@@ -91,6 +92,16 @@ impl Gpu {
 
     pub fn has_window(&self) -> bool {
         self.has_window
+    }
+
+    pub fn present(&self, texture: wgpu::SurfaceTexture) {
+        self.window_frames.fetch_add(1, Ordering::Relaxed);
+        self.queue.present(texture);
+    }
+
+    /// How many frames a window has presented on this device.
+    pub fn window_frames(&self) -> u64 {
+        self.window_frames.load(Ordering::Relaxed)
     }
 
     /// Says which adapters were passed over for this one, if any were.
@@ -129,9 +140,21 @@ impl Gpu {
         device.on_uncaptured_error(Arc::new(move |error| {
             noted_fault.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error.to_string());
         }));
-        let (textures_made, waiters, pipelines) = Default::default();
+        let (textures_made, waiters, pipelines, window_frames) = Default::default();
         let options = options.clone();
-        Ok(Self { adapter, device, queue, options, fault, loss, textures_made, waiters, pipelines, has_window: false })
+        Ok(Self {
+            adapter,
+            device,
+            queue,
+            options,
+            fault,
+            loss,
+            textures_made,
+            waiters,
+            pipelines,
+            has_window: false,
+            window_frames,
+        })
     }
 
     /// A `Setup` with the adapter's fields filled in.

@@ -223,7 +223,8 @@ impl<M: Modes> Recorder<M> {
         if self.in_flight.is_none() && self.share_left() > 0.0 {
             self.in_flight = Some(self.submit_slice());
         }
-        self.gpu.check().map(|()| self.in_flight.is_none())
+        self.gpu.check().inspect_err(|_| self.in_flight = None)?;
+        Ok(self.in_flight.is_none())
     }
 
     /// Submits the rest of the frame, each slice when the last is finished.

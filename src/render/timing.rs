@@ -23,6 +23,8 @@ const TURN_MS: f64 = 10.0;
 
 /// A frame that is quicker than this is drawn once before each turn, to refill the caches that the others emptied.
 const LEAD_IN_MS: f64 = 100.0;
+/// With no timestamps, a turn during which the window was painted is repeated, since its wall time includes that.
+const MOST_TRIES: usize = 3;
 
 /// Each scene has a renderer of its own, so that taking turns does not redraw shadow maps.
 pub struct TimedScene {
@@ -74,7 +76,14 @@ impl TimedScene {
             self.time(1, Redraw::Everything).await?;
         }
         let frames = ((TURN_MS / self.rough_frame_ms).ceil() as usize).clamp(1, MOST_IN_FLIGHT);
-        let timing = self.time(frames, Redraw::Everything).await?;
+        let mut tries = 1..MOST_TRIES;
+        let timing = loop {
+            let painted = self.renderer.gpu().window_frames();
+            let timing = self.time(frames, Redraw::Everything).await?;
+            if timing.gpu_ms.is_some() || self.renderer.gpu().window_frames() == painted || tries.next().is_none() {
+                break timing;
+            }
+        };
         self.rough_frame_ms = timing.wall_ms;
         self.timings.add(timing);
         Ok(())

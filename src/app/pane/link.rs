@@ -46,8 +46,8 @@ impl Link {
     }
 
     pub fn collect(&mut self, findings: &mut PaneFindings) -> Result<()> {
-        self.located = self.locating.take()?.or(self.located.take());
-        findings.marks = self.marks.take()?.or(findings.marks.take());
+        self.locating.deliver(&mut self.located)?;
+        self.marks.deliver(&mut findings.marks)?;
         findings.pointed = self.pointed.take()?.unwrap_or(findings.pointed.take());
         Ok(())
     }

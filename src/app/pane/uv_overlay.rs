@@ -20,7 +20,7 @@ impl UvOverlay {
     }
 
     pub fn collect(&mut self, findings: &mut PaneFindings) -> Result<()> {
-        self.0.take().map(|drawn| findings.uvs = drawn.or(findings.uvs.take()))
+        self.0.deliver(&mut findings.uvs)
     }
 
     pub fn request(

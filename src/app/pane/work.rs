@@ -74,8 +74,8 @@ impl PaneWork {
             findings.thumbnails.push((id, image));
         }
         patches.take()?.into_iter().for_each(|patches| findings.patches = patches);
-        findings.statistics = statistics.take()?.or(findings.statistics.take());
-        findings.texel = texel.take()?.or(findings.texel);
+        statistics.deliver(&mut findings.statistics)?;
+        texel.deliver(&mut findings.texel)?;
         uvs.collect(findings).and(link.collect(findings))
     }
 
@@ -121,6 +121,8 @@ impl PaneWork {
         let missing: Vec<_> =
             self.findings.textures.iter().filter(|texture| is_wanted(texture) && !is_known(texture)).collect();
         if missing.is_empty() {
+            // The same thumbnails may go missing again, after an undo and a redo.
+            self.thumbnails = Latest::default();
             return Ok(());
         }
         self.thumbnails.request(missing.iter().map(|texture| texture.id.clone()).collect(), |_| {

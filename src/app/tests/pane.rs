@@ -425,3 +425,16 @@ fn a_compressed_map_shows_its_block_and_its_error_and_keeps_its_links() {
         assert!(error.truncate().abs_diff_eq(expected.truncate(), 2.5), "{texel}: {error} is not {expected}");
     }
 }
+
+#[test]
+fn a_thumbnail_comes_back_with_its_map() {
+    let mut app = App::open("builtin:cube");
+    for map in ["builtin:sprite", "none", "builtin:sprite"] {
+        app.harness.state_mut().workspace.set("objects.subject.material.occlusion_map", &map.into());
+        app.settle();
+    }
+    let Session { canvas, workspace, .. } = app.harness.state();
+    let (found, wished) = (&canvas.pane.findings, &workspace.pane_wishes.thumbnails);
+    let occlusion = found.textures.iter().find(|texture| texture.map == Some(crate::scene::Map::Occlusion)).unwrap();
+    assert!(wished.contains(&occlusion.id) && found.thumbnail(&occlusion.id).is_some());
+}

@@ -263,3 +263,14 @@ fn while_a_pipeline_compiles_the_last_picture_stays_and_the_panel_works_and_says
     assert!(app.picture() == offscreen.render(app.scene(), &assets, first.size, Precision::Bytes).wait().unwrap());
     assert!(app.picture() != first && app.harness.query_by_label_contains("Compiling shaders").is_none());
 }
+
+#[test]
+fn a_study_reuses_the_windows_pipelines_and_assets() {
+    let app = App::open("parallax");
+    let canvas = &app.harness.state().canvas;
+    let (mut offscreen, scene) = (canvas.offscreen(), &canvas.main.scene);
+    let assets = offscreen.prepare(scene).wait().unwrap();
+    offscreen.render(scene, &assets, app.picture().size, Precision::Bytes).wait().unwrap();
+    assert!(assets.load_times.is_empty() && offscreen.renderer.pipelines_compiled() == 0);
+    assert!(offscreen.renderer.pipelines_met() > 0);
+}

@@ -2,6 +2,7 @@
 
 use egui::{Align2, Key, PointerButton, Rect, Sense, Stroke, Ui};
 use glam::{Vec3, vec2};
+use web_time::Instant;
 
 use super::{handles, outline, picking};
 use crate::asset::Bounds;
@@ -17,8 +18,8 @@ const RADIANS_A_POINT: f32 = 0.007;
 
 #[derive(Default)]
 pub struct Viewport {
-    /// When the object was selected, by egui's clock.
-    selected_at: Option<f64>,
+    /// When the object was selected.
+    selected_at: Option<Instant>,
     /// The scene as it was when the part was selected, for as long as its outline is shown.
     outlined: Option<SceneFile>,
     /// Whether the selected object is to be framed once its new mesh has loaded.
@@ -26,10 +27,10 @@ pub struct Viewport {
 }
 
 impl Viewport {
-    fn take_cues(&mut self, ui: &Ui, workspace: &mut Workspace) {
+    fn take_cues(&mut self, workspace: &mut Workspace) {
         for cue in std::mem::take(&mut workspace.selection.cues) {
             match cue {
-                Cue::ObjectSelected => self.selected_at = Some(ui.input(|input| input.time)),
+                Cue::ObjectSelected => self.selected_at = Some(Instant::now()),
                 Cue::PartSelected => {
                     self.selected_at.take_if(|_| workspace.selection.part.is_some());
                     self.outlined = Some(workspace.document.timeless());
@@ -82,7 +83,7 @@ impl Viewport {
                 workspace.select_part(of_several.map(|(_, part)| part.into()));
             }
         }
-        self.take_cues(ui, workspace);
+        self.take_cues(workspace);
         let has_new_mesh = self.awaits_framing
             && status.prepared.is_some_and(|prepared| prepared.objects == workspace.document.scene.objects);
         self.awaits_framing &= !has_new_mesh;
@@ -123,7 +124,8 @@ impl Viewport {
 
     /// Briefly draws the selected object's bounding box and name.
     fn point_out_selection(&self, ui: &Ui, workspace: &Workspace, status: &Status, rect: Rect) {
-        let left = self.selected_at.map_or(0.0, |since| since + SELECTION_SECONDS - ui.input(|input| input.time));
+        let left = self.selected_at.map_or(0.0, |since| SELECTION_SECONDS - since.elapsed().as_secs_f64());
+
         let Some((corners, (name, _))) =
             selected_corners(workspace, status).zip(workspace.selected()).filter(|_| left > 0.0)
         else {
