@@ -18,6 +18,7 @@ mod pane;
 mod recent;
 mod recording;
 mod scene_watch;
+mod screenshots;
 mod session;
 mod surface;
 mod window;

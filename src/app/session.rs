@@ -13,12 +13,11 @@ use super::file_tasks::FileTasks;
 use super::pace::{Pace, advance_time};
 use super::recording::Recording;
 use super::scene_watch::SceneWatch;
-use crate::asset::Image;
-use crate::background::{Task, run_local_tasks, take_news};
+use super::screenshots::{Screenshots, WindowShot};
+use crate::background::{run_local_tasks, take_news};
 use crate::document::Recovery;
 use crate::error::Result;
-use crate::export::save_image;
-use crate::gpu::{Gpu, ReadBack};
+use crate::gpu::Gpu;
 use crate::library::{DecodedAssets, Severity};
 use crate::measure::{FrameTime, Setup};
 use crate::platform::{CAN_WAIT_FOR_DEVICE, return_free_memory};
@@ -39,15 +38,6 @@ const LONGEST_POLL: Duration = Duration::from_millis(2);
 /// The window counts as hidden if the desktop delays a frame by this much more than its cost.
 const HIDDEN_AFTER_MS: f64 = 400.0;
 
-/// The state of a screenshot taken from the window, which a comparison needs to include its labels.
-#[derive(Clone, Copy, PartialEq)]
-pub enum WindowShot {
-    NotAsked,
-    /// The next step lays out the panels without the transient notes.
-    AfterNextStep,
-    Due,
-}
-
 pub struct Session {
     pub workspace: Workspace,
     pub panels: Panels,
@@ -64,8 +54,7 @@ pub struct Session {
     has_made_garbage: bool,
     pace: Pace,
     scene_watch: SceneWatch,
-    pub window_shot: WindowShot,
-    screenshots: Vec<Task<Image>>,
+    pub screenshots: Screenshots,
     /// The activity at the end of the last step.
     activity: Activity,
     /// Whether a task has finished since the last step.
@@ -94,8 +83,7 @@ impl Session {
             has_made_garbage: false,
             pace: Pace::default(),
             scene_watch: SceneWatch::default(),
-            window_shot: WindowShot::NotAsked,
-            screenshots: Vec::new(),
+            screenshots: Screenshots::default(),
             activity: Activity::Idle,
             has_news: false,
             viewport: Rect::ZERO,
@@ -109,10 +97,6 @@ impl Session {
         let has_tidied = self.tidy_memory();
         self.take_files(ui);
         self.collect(ui.ctx());
-        if self.window_shot == WindowShot::AfterNextStep {
-            self.workspace.messages.retain(|message| message.severity != Severity::Note);
-            self.window_shot = WindowShot::Due;
-        }
 
         let status = Status {
             assets: &self.canvas.main.assets,
@@ -214,12 +198,7 @@ impl Session {
         self.has_news = false;
         self.file_tasks.deliver(&mut self.workspace);
         self.workspace.report(self.canvas.collect(context));
-        for image in self.screenshots.extract_if(.., |task| task.is_finished()).filter_map(|task| task.take()) {
-            let path = self.file_tasks.fresh_path("texelscope", "png");
-            if self.workspace.report(image.and_then(|image| save_image(&image, &path))).is_some() {
-                self.workspace.say(Severity::Note, format!("Saved {}", path.display()));
-            }
-        }
+        self.screenshots.collect(&self.file_tasks, &mut self.workspace);
     }
 
     /// Feeds the device and runs the local tasks for one turn between steps. Returns whether a step is due.
@@ -247,7 +226,7 @@ impl Session {
 
     /// The activity of the picture, the file tasks and the screenshots together.
     pub fn work(&self) -> Activity {
-        self.canvas.activity().max(self.file_tasks.activity()).max(Activity::Waiting.when(!self.screenshots.is_empty()))
+        self.canvas.activity().max(self.file_tasks.activity()).max(self.screenshots.activity())
     }
 
     /// Drops the current frame's time and ends any recording, since a hidden window's frame times are meaningless.
@@ -308,9 +287,9 @@ impl Session {
                 self.canvas.inspector.start_study(self.canvas.offscreen(), study, size);
             }
             Action::Screenshot if self.workspace.document.compare.mode == CompareMode::Off => {
-                self.save_screenshot(self.canvas.read_picture()?)
+                self.screenshots.save(self.canvas.read_picture()?)
             }
-            Action::Screenshot => self.window_shot = WindowShot::AfterNextStep,
+            Action::Screenshot => self.screenshots.of_window = WindowShot::AfterNextStep,
             Action::ToggleRecording if self.recording.is_some() => self.stop_recording(),
             Action::ToggleRecording => {
                 let setup = Setup { size: self.pace.full_size.into(), ..self.adapter.clone() };
@@ -320,10 +299,6 @@ impl Session {
             }
         }
         Ok(())
-    }
-
-    pub fn save_screenshot(&mut self, image: ReadBack<Image>) {
-        self.screenshots.push(image.into_task());
     }
 
     fn record(&mut self, frames: Vec<FrameTime>) {

@@ -8,7 +8,8 @@ use glam::vec2;
 use web_time::Instant;
 use winit::event::WindowEvent;
 
-use super::session::{Session, WindowShot};
+use super::screenshots::WindowShot;
+use super::session::Session;
 use super::surface::Surface;
 use crate::error::Result;
 use crate::gpu::Gpu;
@@ -180,13 +181,13 @@ impl AppWindow {
         let begun = Instant::now();
         self.surface.present(texture, draw)?;
         let waited = waited + begun.elapsed();
-        if self.session.window_shot == WindowShot::Due {
+        if self.session.screenshots.of_window == WindowShot::Due {
             let image = self.surface.photograph(screen.size_in_pixels, draw).map(move |whole| {
                 let corner = vec2(left, whole.size.y as f32 - top - height).as_uvec2();
                 whole.rearranged(vec2(width, height).as_uvec2(), |at| (corner + at).min(whole.size - 1))
             });
-            self.session.window_shot = WindowShot::NotAsked;
-            self.session.save_screenshot(image);
+            self.session.screenshots.of_window = WindowShot::NotAsked;
+            self.session.screenshots.save(image);
         }
         // XWayland throttles a hidden window to one frame a second. A sudden rise in cost briefly looks the same.
         let is_slow = !self.surface.gpu.is_software() && self.session.is_too_long_a_wait(waited);
