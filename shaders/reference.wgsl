@@ -9,11 +9,16 @@ fn vertex(vertex: Vertex) -> Fragment {
     return to_fragment(vertex);
 }
 
+// The pixel mask is tested for equality, so every pipeline has to compute the same depth.
+struct InvariantScreen {
+    @invariant @builtin(position) clip: vec4f,
+    @location(0) at: vec2f,
+}
+
 @vertex
-fn at_mask_depth(@builtin(vertex_index) corner: u32) -> Screen {
-    var screen = fullscreen_triangle(corner);
-    screen.clip.z = tracing.mask_depth;
-    return screen;
+fn at_mask_depth(@builtin(vertex_index) corner: u32) -> InvariantScreen {
+    let screen = fullscreen_triangle(corner);
+    return InvariantScreen(vec4f(screen.clip.xy, tracing.mask_depth, screen.clip.w), screen.at);
 }
 
 fn face_normal_of(fragment: Fragment) -> vec3f {
