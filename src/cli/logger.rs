@@ -1,9 +1,9 @@
 //! Prints what wgpu and the other libraries log.
 
 use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
-use log::{LevelFilter, Log, Metadata, Record};
+use log::{Level, LevelFilter, Log, Metadata, Record};
 
 use super::terminal::{tell, warn};
 
@@ -12,26 +12,34 @@ const LEVEL_VARIABLE: &str = "TEXELSCOPE_LOG";
 const MOST_REMEMBERED: usize = 1000;
 
 /// Holds the messages that were printed, since a driver may repeat one in every frame.
-struct Logger(Mutex<BTreeSet<String>>);
+struct Logger {
+    printed: Mutex<BTreeSet<String>>,
+    is_level_chosen: bool,
+}
 
 /// Only the command calls this: a program that embeds the renderer has its own logger.
 pub fn install() {
-    static LOGGER: Logger = Logger(Mutex::new(BTreeSet::new()));
+    static LOGGER: OnceLock<Logger> = OnceLock::new();
     let asked = std::env::var(LEVEL_VARIABLE).ok().filter(|level| !level.is_empty());
+    let logger = Logger { printed: Mutex::default(), is_level_chosen: asked.is_some() };
     let level = asked.map_or(Ok(LevelFilter::Warn), |level| level.parse());
     if level.is_err() {
         warn(format!("{LEVEL_VARIABLE} is ignored, since it is not one of: off, error, warn, info, debug, trace"));
     }
     log::set_max_level(level.unwrap_or(LevelFilter::Warn));
-    log::set_logger(&LOGGER).ok();
+    log::set_logger(LOGGER.get_or_init(|| logger)).ok();
 }
 
 impl Logger {
-    /// None if the message was printed before.
+    /// None if the message is left out, or was printed before.
     fn line_for(&self, record: &Record) -> Option<String> {
         let library = record.target().split("::").next().unwrap_or_default();
+        // By default only wgpu may warn: winit does on many a healthy desktop.
+        if !self.is_level_chosen && record.level() > Level::Error && !library.starts_with("wgpu") {
+            return None;
+        }
         let line = format!("{library} ({}): {}", record.level().as_str().to_lowercase(), record.args());
-        let mut printed = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut printed = self.printed.lock().unwrap_or_else(PoisonError::into_inner);
         if printed.len() >= MOST_REMEMBERED {
             printed.clear();
         }
@@ -57,9 +65,11 @@ mod tests {
 
     #[test]
     fn a_message_names_its_library_and_is_printed_once() {
-        let logger = Logger(Mutex::default());
-        let record =
-            Record::builder().target("wgpu_hal::vulkan").level(log::Level::Warn).args(format_args!("slow")).build();
+        let logger = Logger { printed: Mutex::default(), is_level_chosen: false };
+        let record = Record::builder().target("wgpu_hal::vulkan").level(Level::Warn).args(format_args!("slow")).build();
         assert_eq!([(); 2].map(|()| logger.line_for(&record)), [Some("wgpu_hal (warn): slow".into()), None]);
+        let other = Record::builder().target("winit").level(Level::Warn).args(format_args!("odd")).build();
+        assert_eq!(logger.line_for(&other), None);
+        assert!(Logger { is_level_chosen: true, ..logger }.line_for(&other).is_some());
     }
 }
