@@ -13,7 +13,7 @@ use super::drops::DropReader;
 use super::file_outcomes;
 use super::own_lessons::OwnLessons;
 use super::recent::Recent;
-use crate::background::{Progress, Task};
+use crate::background::{Progress, Task, Wait};
 use crate::bake_files::{BakeRecipe, BakeRequest};
 use crate::bundle::save_with_files;
 use crate::document::Recovery;
@@ -170,8 +170,12 @@ impl FileTasks {
             Dialog::Open
         };
         let chosen = choose_path(dialog, &start);
-        let task = Task::local("the dialog", async move |_| {
-            let chosen = chosen.await;
+        let task = Task::spawn("the dialog", move |_| {
+            #[expect(
+                clippy::disallowed_methods,
+                reason = "on the window's thread, a slow frame would count as the dialog's time"
+            )]
+            let chosen = chosen.wait();
             let was_shown = opened.elapsed() > NO_DIALOG;
             Ok(Box::new(move |workspace: &mut Workspace| match chosen {
                 Some(file) if task.overwrites_unasked(&file) => {
