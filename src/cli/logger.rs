@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use log::{Level, LevelFilter, Log, Metadata, Record};
+use log::{LevelFilter, Log, Metadata, Record};
 
 use super::terminal::{tell, warn};
 
@@ -34,8 +34,8 @@ impl Logger {
     /// None if the message is left out, or was printed before.
     fn line_for(&self, record: &Record) -> Option<String> {
         let library = record.target().split("::").next().unwrap_or_default();
-        // By default only wgpu may warn: winit does on many a healthy desktop.
-        if !self.is_level_chosen && record.level() > Level::Error && !library.starts_with("wgpu") {
+        // winit and rfd also log what they, or this program, recover from.
+        if !self.is_level_chosen && !library.starts_with("wgpu") {
             return None;
         }
         let line = format!("{library} ({}): {}", record.level().as_str().to_lowercase(), record.args());
@@ -66,9 +66,10 @@ mod tests {
     #[test]
     fn a_message_names_its_library_and_is_printed_once() {
         let logger = Logger { printed: Mutex::default(), is_level_chosen: false };
-        let record = Record::builder().target("wgpu_hal::vulkan").level(Level::Warn).args(format_args!("slow")).build();
+        let record =
+            Record::builder().target("wgpu_hal::vulkan").level(log::Level::Warn).args(format_args!("slow")).build();
         assert_eq!([(); 2].map(|()| logger.line_for(&record)), [Some("wgpu_hal (warn): slow".into()), None]);
-        let other = Record::builder().target("winit").level(Level::Warn).args(format_args!("odd")).build();
+        let other = Record::builder().target("winit").level(log::Level::Warn).args(format_args!("odd")).build();
         assert_eq!(logger.line_for(&other), None);
         assert!(Logger { is_level_chosen: true, ..logger }.line_for(&other).is_some());
     }
