@@ -24,21 +24,11 @@ fn a_task_that_ends_wakes_the_thread_that_started_it_with_news() {
 
 #[test]
 fn a_task_that_another_awaits_is_no_news() {
-    let (rung, (go, gate)) = (bell(), channel());
-    let (never, _resolver) = promise::<()>();
-    let (inner_result, resolver) = promise();
-    let _outer = Task::local("outer", async move |_| {
-        resolver.resolve(Task::spawn("inner", move |_| Ok(gate.recv().unwrap())).await);
-        never.value().await;
-        Ok(())
-    });
+    let inner = Task::local("inner", async |_| Ok(7));
+    let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    assert!(inner.poll_finished(&context).is_pending());
     run_local_tasks();
-    go.send(7).unwrap();
-    while !inner_result.is_ready() {
-        rung.recv_timeout(DEADLINE).unwrap();
-        run_local_tasks();
-    }
-    assert_eq!((inner_result.take(), take_news()), (Some(Ok(7)), false));
+    assert_eq!((std::pin::pin!(inner).poll(&mut context), take_news()), (Ok(7).into(), false));
 }
 
 #[test]
