@@ -10,7 +10,7 @@ use winit::window::Window;
 use crate::asset::Image;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, GpuOptions, ReadBack, none_found};
-use crate::ui::PANEL;
+use crate::ui::DARK;
 
 pub struct Surface {
     pub window: Arc<Window>,
@@ -21,6 +21,8 @@ pub struct Surface {
     pub format: wgpu::TextureFormat,
     offered_modes: Vec<PresentMode>,
     pub gpu: Gpu,
+    /// What the window is cleared to.
+    pub background: egui::Color32,
 }
 
 fn handle_for(instance: &wgpu::Instance, window: &Arc<Window>) -> Result<wgpu::Surface<'static>> {
@@ -47,7 +49,16 @@ impl Surface {
         let offered = handle.get_capabilities(&gpu.adapter);
         let format = egui_wgpu::preferred_framebuffer_format(&offered.formats)
             .map_err(|error| Error::new("the window", error))?;
-        Ok(Self { window, instance, handle, configured: None, format, offered_modes: offered.present_modes, gpu })
+        Ok(Self {
+            window,
+            background: DARK.panel,
+            instance,
+            handle,
+            configured: None,
+            format,
+            offered_modes: offered.present_modes,
+            gpu,
+        })
     }
 
     /// None while the window is minimised or has a side of 0, for which no surface can be configured.
@@ -113,8 +124,11 @@ impl Surface {
         let view = texture.create_view(&Default::default());
         let label = Some("window");
         let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
-        let panel =
-            if self.format.is_srgb() { egui::Rgba::from(PANEL).to_array() } else { PANEL.to_normalized_gamma_f32() };
+        let panel = if self.format.is_srgb() {
+            egui::Rgba::from(self.background).to_array()
+        } else {
+            self.background.to_normalized_gamma_f32()
+        };
         let [r, g, b, a] = panel.map(f64::from);
         let ops =
             wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }), store: wgpu::StoreOp::Store };

@@ -139,6 +139,7 @@ impl AppWindow {
         for (id, changes) in output.textures_delta.set.drain() {
             changes.iter().for_each(|change| self.painter.update_texture(device, queue, id, change));
         }
+        self.surface.background = context.global_style().visuals.panel_fill;
         let screen = ScreenDescriptor { size_in_pixels, pixels_per_point: output.pixels_per_point };
         let painted = self.paint(&context.tessellate(output.shapes, output.pixels_per_point), &screen);
         output.textures_delta.free.drain().for_each(|id| self.painter.free_texture(&id));

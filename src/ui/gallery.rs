@@ -4,7 +4,7 @@ use egui::{Align, Id, Layout, Modal, RichText, ScrollArea, Sense, Stroke, Stroke
 
 use super::widgets::controls::color_image;
 use super::widgets::overlay::paint_texture;
-use super::widgets::theme::{ACCENT, ALARM, PANEL};
+use super::widgets::theme::palette;
 use crate::files;
 use crate::opening::Lesson;
 use crate::workspace::{Action, FileTask, Status, Workspace};
@@ -40,7 +40,7 @@ impl Gallery {
             list.max_height(height).min_scrolled_height(height).show(ui, |ui| {
                 let all: Vec<&Lesson> = status.lessons().collect();
                 for chapter in all.chunk_by(|a, b| a.chapter() == b.chapter()) {
-                    ui.label(RichText::new(chapter[0].chapter()).heading().color(ACCENT));
+                    ui.label(RichText::new(chapter[0].chapter()).heading().color(palette(ui).accent));
                     for row in chapter.chunks(columns) {
                         let is_clicked = |ui: &mut Ui, lesson: &Lesson| {
                             card(ui, lesson, workspace.document.name.as_os_str() == &*lesson.name)
@@ -73,7 +73,7 @@ fn folders(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         }
     });
     for error in status.lesson_folders.iter().flat_map(|folder| &folder.errors) {
-        ui.add(egui::Label::new(RichText::new(error.to_string()).color(ALARM)).truncate());
+        ui.add(egui::Label::new(RichText::new(error.to_string()).color(palette(ui).alarm)).truncate());
     }
 }
 
@@ -97,12 +97,12 @@ fn card(ui: &mut Ui, lesson: &Lesson, is_open: bool) -> bool {
     let contents = |ui: &mut Ui| {
         let (rect, response) = ui.allocate_exact_size(THUMBNAIL, Sense::click());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, lesson.title()));
-        ui.painter().rect_filled(rect, 0.0, PANEL);
+        ui.painter().rect_filled(rect, 0.0, palette(ui).panel);
         if let Some(texture) = thumbnail(ui, lesson) {
             paint_texture(ui, &texture, rect);
         }
         if is_open || response.hovered() || response.has_focus() {
-            ui.painter().rect_stroke(rect, 0.0, Stroke::new(2.0, ACCENT), StrokeKind::Inside);
+            ui.painter().rect_stroke(rect, 0.0, Stroke::new(2.0, palette(ui).accent), StrokeKind::Inside);
         }
         ui.add(egui::Label::new(lesson.title()).wrap());
         response.on_hover_text(&lesson.name).clicked()

@@ -5,7 +5,7 @@ use egui::{Button, Frame, RichText, Ui};
 use super::inspect::{code::CodeWindow, compare};
 use super::settings::form::Form;
 use super::widgets::controls::spoken;
-use super::widgets::theme::{ACCENT, CARD};
+use super::widgets::theme::palette;
 use crate::opening::OPENING_LESSON;
 use crate::scene::keys::SceneKey;
 use crate::scene::{CompareMode, Named};
@@ -13,13 +13,13 @@ use crate::workspace::Workspace;
 
 pub fn show(ui: &mut Ui, form: &mut Form, code: &mut CodeWindow) {
     let lesson = form.workspace.document.lesson.clone();
-    ui.label(RichText::new(&lesson.chapter).small().color(ACCENT));
+    ui.label(RichText::new(&lesson.chapter).small().color(palette(ui).accent));
     ui.label(RichText::new(&lesson.title).heading().strong());
     paragraphs(ui, &lesson.text);
     if lesson.steps.is_empty() {
         ui.separator();
     } else {
-        Frame::new().fill(CARD).corner_radius(5).inner_margin(7).show(ui, |ui| steps(ui, form.workspace));
+        Frame::new().fill(palette(ui).card).corner_radius(5).inner_margin(7).show(ui, |ui| steps(ui, form.workspace));
     }
     controls(ui, form, &lesson.controls);
     let document = &mut form.workspace.document;
@@ -59,7 +59,7 @@ fn steps(ui: &mut Ui, workspace: &mut Workspace) {
             chosen = button.on_hover_text("Sets the scene for this step.").clicked().then_some(number).or(chosen);
         }
         ui.add_space(4.0);
-        (current < count && ui.button(RichText::new("Next step").color(ACCENT)).clicked())
+        (current < count && ui.button(RichText::new("Next step").color(palette(ui).accent)).clicked())
             .then_some(current + 1)
             .or(chosen)
     });
@@ -77,7 +77,7 @@ fn controls(ui: &mut Ui, form: &mut Form, paths: &[String]) {
     owners.dedup();
     for group in paths.chunk_by(|a, b| owner_of(a) == owner_of(b)) {
         if owners.len() > 1 {
-            ui.label(RichText::new(spoken(&owner_of(&group[0]).unwrap_or("scene".into()))).color(ACCENT));
+            ui.label(RichText::new(spoken(&owner_of(&group[0]).unwrap_or("scene".into()))).color(palette(ui).accent));
         }
         group.iter().for_each(|path| form.row(ui, path));
     }

@@ -19,4 +19,4 @@ mod widgets;
 pub use layout::{Panels, picture_aspect};
 pub use viewport::picking::triangles_under;
 pub use widgets::controls::color_image;
-pub use widgets::theme::{ACCENT, FLIPPED, OVERLAP, PANEL, SEAM, apply_theme};
+pub use widgets::theme::{ACCENT, DARK, FLIPPED, OVERLAP, SEAM, apply_theme};

@@ -2,7 +2,7 @@
 
 use egui::{Button, Id, Key, Modal, RichText, TextEdit, Ui};
 
-use super::widgets::theme::ACCENT;
+use super::widgets::theme::palette;
 use crate::document::Document;
 use crate::files;
 use crate::workspace::{Action, Closing, FileTask, Status, Workspace};
@@ -88,7 +88,7 @@ fn ask_for_path(ui: &mut Ui, workspace: &mut Workspace) {
             (false, false) => "There is nothing at this path.".into(),
             (_, true) => String::new(),
         };
-        ui.label(RichText::new(remark).color(ACCENT));
+        ui.label(RichText::new(remark).color(palette(ui).accent));
         let buttons = |ui: &mut Ui| {
             (
                 ui.add_enabled(is_usable, Button::new(verb)).clicked() || (is_entered && is_usable),

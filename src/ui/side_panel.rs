@@ -1,6 +1,6 @@
 //! The settings at the right: a tab for each topic.
 
-use egui::{Align, Button, CollapsingHeader, ComboBox, Layout, RichText, ScrollArea, Ui, Vec2, vec2};
+use egui::{Align, Button, CollapsingHeader, ComboBox, Layout, ScrollArea, Ui, Vec2, vec2};
 use indexmap::IndexMap;
 
 use super::inspect::{Tools, compare, probe};
@@ -11,7 +11,7 @@ use super::settings::form::Form;
 use super::settings::{memory_tab, part_chooser, search};
 use super::tabs::Tab;
 use super::widgets::controls::spoken;
-use super::widgets::theme::ACCENT;
+use super::widgets::theme::subheading;
 use crate::scene::keys::MaterialKey;
 use crate::scene::{Choice, Light, LightKind, MAX_LIGHTS, Object, SceneFile, Source};
 use crate::workspace::{Status, Workspace};
@@ -125,7 +125,7 @@ fn sections(ui: &mut Ui, form: &mut Form, tab: Tab) {
         if paths.is_empty() {
             continue;
         }
-        let header = CollapsingHeader::new(RichText::new(section.title).color(ACCENT)).default_open(section.is_open);
+        let header = CollapsingHeader::new(subheading(section.title)).default_open(section.is_open);
         header.show_unindented(ui, |ui| {
             paths.iter().for_each(|path| form.row(ui, path));
             ui.add_space(4.0);

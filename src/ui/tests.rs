@@ -149,14 +149,16 @@ fn the_fonts_have_every_character_of_the_lessons_the_tooltips_and_the_shaders() 
     let all = lessons().unwrap().iter().map(|lesson| &lesson.contents.lesson);
     let texts =
         all.flat_map(|lesson| lesson.steps.values().map(|step| &*step.text).chain([&*lesson.title, &lesson.text]));
-    let prose: String = texts.chain(tooltips).chain(["×…–·±−ρλ“”"]).collect();
+    let prose: String = texts.chain(tooltips).chain(["×…–·±−ρλ“”✓↑↓←→●‹›"]).collect();
     let shaders = Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders");
     let code: String = files::files_under(&shaders)
         .unwrap()
         .iter()
         .map(|file| files::read_text(&shaders.join(file)).unwrap())
         .collect();
-    let mut output = egui::Context::default().run_ui(Default::default(), |ui| {
+    let context = egui::Context::default();
+    super::apply_theme(&context);
+    let mut output = context.run_ui(Default::default(), |ui| {
         let missing = [(&prose, FontId::default()), (&code, FontId::monospace(12.0))].map(|(text, font)| {
             let letters: BTreeSet<char> = text.chars().filter(|letter| *letter != '\n').collect();
             letters

@@ -4,7 +4,7 @@ use egui::{Align, Button, Key, KeyboardShortcut, Layout, Modifiers, RichText, Ui
 
 use super::gallery::Gallery;
 use super::settings::form::Form;
-use super::widgets::theme::ACCENT;
+use super::widgets::theme::palette;
 use crate::files;
 use crate::workspace::{Action, FileTask, Status, Workspace};
 
@@ -14,7 +14,7 @@ const ROOM_FOR_NAME: f32 = 950.0;
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, gallery: &mut Gallery) {
     ui.horizontal(|ui| {
         if ui.available_width() > ROOM_FOR_NAME {
-            ui.label(RichText::new("texelscope").heading().color(ACCENT));
+            ui.label(RichText::new("texelscope").heading().color(palette(ui).accent));
             ui.add_space(6.0);
         }
         if command(ui, "Lessons", "Ready-made scenes, each about one idea.", (Modifiers::COMMAND, Key::L), None) {

@@ -12,7 +12,7 @@ use crate::ui::tabs::Tab;
 use crate::ui::widgets::controls::spoken;
 use crate::ui::widgets::overlay::window_over;
 use crate::ui::widgets::patch;
-use crate::ui::widgets::theme::ACCENT;
+use crate::ui::widgets::theme::{palette, subheading};
 use crate::workspace::{Action, ChartPoint, Status, Study, Workspace};
 
 const READING: &str = "Lower is nearer the reference. A mean hides small faults, so point at a worst patch to see it. \
@@ -41,7 +41,7 @@ pub struct ChartWindow {
 
 impl ChartWindow {
     pub fn controls(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-        ui.label(RichText::new("Error against frame time").color(ACCENT));
+        ui.label(subheading("Error against frame time"));
         let chosen = ui.add_enabled_ui(status.findings.study.is_none(), |ui| {
             ui.horizontal_wrapped(|ui| choose(ui, workspace, status)).inner
         });
@@ -137,7 +137,7 @@ fn key_menu(ui: &mut Ui, tab: Tab, workspace: &Workspace, status: &Status) -> Op
         };
         let keys: Vec<_> = section.paths(workspace).into_iter().filter_map(chartable).collect();
         if !keys.is_empty() {
-            ui.label(RichText::new(section.title).small().color(ACCENT));
+            ui.label(RichText::new(section.title).small().color(palette(ui).accent));
         }
         for (path, key) in keys {
             chosen =
@@ -154,9 +154,9 @@ fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool
         ui.strong(label.map_or("", |(key, _)| key.label));
         ui.weak(path);
         if !is_current {
-            ui.label(RichText::new("The scene has changed since this was measured.").color(ACCENT));
+            ui.label(RichText::new("The scene has changed since this was measured.").color(palette(ui).accent));
         } else if status.findings.study.is_some() {
-            ui.label(RichText::new("The times are still settling.").color(ACCENT));
+            ui.label(RichText::new("The times are still settling.").color(palette(ui).accent));
         }
     });
     let remark = match SceneKey::parse(path) {
@@ -174,7 +174,7 @@ fn table(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<us
         ["", "ms", "", "FLIP", "patch"]
             .into_iter()
             .chain(points[0].bytes.map(|_| "memory"))
-            .for_each(|heading| _ = ui.label(RichText::new(heading).small().color(ACCENT)));
+            .for_each(|heading| _ = ui.label(RichText::new(heading).small().color(palette(ui).accent)));
         ui.end_row();
         for (index, ChartPoint { name, cost, score, patch: picture, bytes, .. }) in points.iter().enumerate() {
             clicked = ui.selectable_label(in_use == Some(index), name).clicked().then_some(index).or(clicked);

@@ -1,11 +1,11 @@
 //! The chart's plot: labelled points with error bars, and the Pareto front.
 
-use egui::{Color32, CursorIcon, FontId, Pos2, Rect, Stroke, Ui, Vec2, vec2};
+use egui::{CursorIcon, FontId, Pos2, Rect, Stroke, Ui, Vec2, vec2};
 use egui_plot::{GridInput, GridMark, Line, Plot, PlotPoint};
 
 use crate::measure::memory;
 use crate::ui::widgets::axis::with_round_y_axis;
-use crate::ui::widgets::theme::{ACCENT, FAINT, TEXT};
+use crate::ui::widgets::theme::palette;
 use crate::workspace::ChartPoint;
 
 const DOT_RADIUS: f32 = 4.0;
@@ -33,6 +33,7 @@ fn label_place(dot: Pos2, size: Vec2, taken: &[Rect], frame: Rect) -> Rect {
 
 /// Returns the point that was clicked.
 pub fn show(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<usize> {
+    let colors = palette(ui);
     // Rounded, so that the few bytes of the smallest levels do not decide between two choices.
     let doublings_of = |bytes: usize| (16.0 * (bytes as f64).log2()).round() / 16.0;
     let across = |point: &ChartPoint| point.bytes.map_or(point.cost.median_ms, doublings_of);
@@ -64,10 +65,10 @@ pub fn show(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option
         .collect();
     let shown = with_round_y_axis(plot, places.iter().map(|place| place[1]).fold(1e-3, f64::max)).show(ui, |plot| {
         // One segment at a time, since a polyline through nearly coincident points is drawn with spikes.
-        front
-            .windows(2)
-            .for_each(|ends| plot.line(Line::new("", ends.to_vec()).color(ACCENT.gamma_multiply(0.55)).width(1.5)));
-        spreads.iter().for_each(|ends| plot.line(Line::new("", ends.to_vec()).color(FAINT)));
+        front.windows(2).for_each(|ends| {
+            plot.line(Line::new("", ends.to_vec()).color(colors.accent.gamma_multiply(0.55)).width(1.5))
+        });
+        spreads.iter().for_each(|ends| plot.line(Line::new("", ends.to_vec()).color(colors.faint)));
     });
 
     let frame = *shown.transform.frame();
@@ -80,15 +81,15 @@ pub fn show(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option
     let painter = ui.painter_at(frame);
     for (index, (point, dot)) in points.iter().zip(&dots).enumerate() {
         let is_best = front.contains(&places[index]);
-        let color = if is_best { ACCENT } else { TEXT };
+        let color = if is_best { colors.accent } else { colors.text };
         let label = painter.layout_no_wrap(point.name.clone(), FontId::proportional(13.0), color);
         let place = label_place(*dot, label.size(), &taken, frame);
         taken.push(place);
-        painter.line_segment([*dot, place.clamp(*dot)], Stroke::new(0.6, FAINT));
+        painter.line_segment([*dot, place.clamp(*dot)], Stroke::new(0.6, colors.faint));
         painter.galley(place.min, label, color);
         painter.circle_filled(*dot, DOT_RADIUS, color);
         if in_use == Some(index) {
-            painter.circle_stroke(*dot, DOT_RADIUS + 2.5, Stroke::new(1.5, Color32::WHITE));
+            painter.circle_stroke(*dot, DOT_RADIUS + 2.5, Stroke::new(1.5, colors.strong));
         }
     }
 

@@ -8,7 +8,7 @@ use crate::scene::keys::{ObjectKey, SamplerKey, SceneKey};
 use crate::scene::{Implementation, Named, Setting};
 use crate::ui::widgets::controls::spoken;
 use crate::ui::widgets::overlay::window_over;
-use crate::ui::widgets::theme::{ACCENT, TEXT};
+use crate::ui::widgets::theme::{on_panel, palette};
 use crate::workspace::{Status, Workspace};
 
 const COMMENT: Color32 = Color32::from_rgb(130, 185, 140);
@@ -77,9 +77,9 @@ impl CodeWindow {
         ScrollArea::both().id_salt(subject).auto_shrink(false).show(ui, |ui| {
             let excerpts: Vec<&Excerpt> = code.iter().filter(|excerpt| excerpt.subject == subject).collect();
             for of_one_file in excerpts.chunk_by(|a, b| a.file == b.file) {
-                ui.label(RichText::new(&of_one_file[0].file).small().color(ACCENT));
+                ui.label(RichText::new(&of_one_file[0].file).small().color(palette(ui).accent));
                 for excerpt in of_one_file {
-                    ui.add(egui::Label::new(colored(&excerpt.text)).selectable(true).extend());
+                    ui.add(egui::Label::new(colored(ui, &excerpt.text)).selectable(true).extend());
                     ui.add_space(6.0);
                 }
             }
@@ -122,10 +122,10 @@ fn offer_shader_sampler(ui: &mut Ui, workspace: &mut Workspace, status: &Status)
     });
 }
 
-fn colored(text: &str) -> LayoutJob {
+fn colored(ui: &Ui, text: &str) -> LayoutJob {
     let mut job = LayoutJob::default();
     for line in text.split_inclusive('\n') {
-        let color = if line.trim_start().starts_with("//") { COMMENT } else { TEXT };
+        let color = if line.trim_start().starts_with("//") { on_panel(ui, COMMENT) } else { palette(ui).text };
         job.append(line, 0.0, egui::TextFormat::simple(FontId::monospace(12.0), color));
     }
     job

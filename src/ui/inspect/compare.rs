@@ -11,7 +11,7 @@ use crate::ui::settings::context::KeyContext;
 use crate::ui::widgets::controls::{spoken, tag};
 use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::patch;
-use crate::ui::widgets::theme::ACCENT;
+use crate::ui::widgets::theme::{ACCENT, subheading};
 use crate::workspace::{Action, SidesError, Status, Workspace};
 
 const REFERENCE: &str = "output.reference=true";
@@ -49,7 +49,7 @@ pub fn tab(
     }
     if let Some(error) = differing(status) {
         ui.add_space(6.0);
-        ui.label(RichText::new("Worst patch").color(ACCENT));
+        ui.label(subheading("Worst patch"));
         patch::show(ui, &error.patch, SIDES);
     }
 }

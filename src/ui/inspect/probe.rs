@@ -9,7 +9,7 @@ use crate::render::{FrameTexture, Probed, Ray, Term, Texel};
 use crate::scene::{Gamma, Map, Probe};
 use crate::ui::widgets::block;
 use crate::ui::widgets::footprint::{paint_ellipse, paint_reads};
-use crate::ui::widgets::theme::{ACCENT, BLUE, FAINT, GREEN};
+use crate::ui::widgets::theme::{ACCENT, BLUE, GREEN, palette, subheading};
 use crate::workspace::{Loupe, Probing, Status, Workspace};
 
 const LOUPE_PIXELS: i32 = Loupe::PIXELS as i32;
@@ -60,7 +60,7 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     if scene.is_reference() {
         ui.weak("The probe does not follow the reference's rays: these are the live shading's figures.");
     }
-    let heading = |ui: &mut Ui, text: &str| _ = ui.label(RichText::new(text).color(ACCENT));
+    let heading = |ui: &mut Ui, text: &str| _ = ui.label(subheading(text));
     let pair = |value: Vec2| format!("{:.5}, {:.5}", value.x, value.y);
     let mut rows = vec![
         ("Object", scene.objects.get_index(probed.object).map(|(name, _)| name.clone()).unwrap_or_default()),
@@ -141,7 +141,7 @@ fn table(ui: &mut Ui, name: &str, rows: impl Iterator<Item = (Option<Color32>, S
         for (swatch, label, value) in rows {
             if let Some(color) = swatch {
                 let (rect, _) = ui.allocate_exact_size(vec2(12.0, 12.0), Sense::hover());
-                ui.painter().rect(rect, 2.0, color, Stroke::new(1.0, FAINT), StrokeKind::Outside);
+                ui.painter().rect(rect, 2.0, color, Stroke::new(1.0, palette(ui).faint), StrokeKind::Outside);
             }
             ui.weak(label);
             ui.monospace(value);
@@ -200,6 +200,7 @@ fn side_view(ui: &mut Ui, ray: &Ray) {
     let scale = f64::from(ray.texels_a_unit.max(1e-3));
     let on_ray = |along: f32| [f64::from(along) * scale, f64::from(ray.start_height + ray.rise * along)];
     let profile: Vec<[f64; 2]> = ray.profile.iter().map(|point| [f64::from(point.x) * scale, point.y.into()]).collect();
+    let faint = palette(ui).faint;
     let plot = Plot::new("side view")
         .height(115.0)
         .include_y(0.0)
@@ -208,7 +209,7 @@ fn side_view(ui: &mut Ui, ray: &Ray) {
         .show_axes(false)
         .allow_scroll(false);
     plot.allow_drag(false).allow_zoom(false).show(ui, |plot| {
-        plot.line(Line::new("Surface", profile).color(FAINT).fill(0.0).fill_alpha(0.35));
+        plot.line(Line::new("Surface", profile).color(faint).fill(0.0).fill_alpha(0.35));
         plot.line(Line::new("Ray", vec![on_ray(0.0), on_ray(ray.length)]).color(BLUE));
         plot.points(
             Points::new("Steps", ray.steps.iter().copied().map(on_ray).collect::<Vec<_>>()).radius(2.5).color(BLUE),

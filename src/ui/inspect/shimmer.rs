@@ -1,11 +1,11 @@
 //! Shimmer in the window: its button, and its map over the picture.
 
-use egui::{Align2, Button, Rect, RichText, Ui, vec2};
+use egui::{Align2, Button, Rect, Ui, vec2};
 
 use crate::scene::Scene;
 use crate::ui::widgets::controls::tag;
 use crate::ui::widgets::overlay::paint_texture;
-use crate::ui::widgets::theme::ACCENT;
+use crate::ui::widgets::theme::subheading;
 use crate::workspace::{Action, Status, Study, Workspace};
 
 const HELP: &str = "Moves the camera by one pixel over five frames, and measures how much the difference from the \
@@ -19,7 +19,7 @@ pub struct ShimmerMap {
 
 impl ShimmerMap {
     pub fn controls(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-        ui.label(RichText::new("Aliasing in motion").color(ACCENT));
+        ui.label(subheading("Aliasing in motion"));
         ui.horizontal(|ui| {
             let button = ui.add_enabled(status.findings.study.is_none(), Button::new("Measure shimmer"));
             if button.on_hover_text(HELP).on_disabled_hover_text("Something is being measured.").clicked() {

@@ -8,7 +8,7 @@ use crate::render::FrameTexture;
 use crate::scene::{Choice, Pane, ShownChannels, Table};
 use crate::ui::widgets::block;
 use crate::ui::widgets::controls::{short, spoken};
-use crate::ui::widgets::theme::ACCENT;
+use crate::ui::widgets::theme::{palette, subheading};
 use crate::workspace::{Status, Workspace};
 
 fn help(key: &str) -> &'static str {
@@ -24,7 +24,7 @@ pub fn chooser(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: 
         let response = combo.show_ui(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
             for group in status.pane.textures.chunk_by(|a, b| a.owner == b.owner) {
-                ui.label(RichText::new(&group[0].owner).color(ACCENT));
+                ui.label(subheading(&group[0].owner));
                 for texture in group {
                     let is_chosen = chosen.is_some_and(|(_, chosen)| std::ptr::eq(chosen, texture));
                     let entry =
@@ -38,7 +38,9 @@ pub fn chooser(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: 
         response.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Texture shown"));
     });
     if chosen.is_some_and(|(_, texture)| !pane.texture.is_empty() && !texture.names.contains(&pane.texture)) {
-        ui.label(RichText::new(format!("This frame has no texture “{}”.", pane.texture)).small().color(ACCENT));
+        ui.label(
+            RichText::new(format!("This frame has no texture “{}”.", pane.texture)).small().color(palette(ui).accent),
+        );
     }
 }
 

@@ -5,7 +5,7 @@ use egui::{Align2, Color32, FontId, Mesh, Rect, Sense, Ui, pos2, vec2};
 use super::readout::number;
 use crate::render::FrameTexture;
 use crate::scene::Pane;
-use crate::ui::widgets::theme::{FAINT, TEXT};
+use crate::ui::widgets::theme::{TEXT, palette};
 use crate::workspace::PaneFindings;
 
 /// The channels' colours are additive, so they sum to grey where all three bars overlap.
@@ -45,7 +45,7 @@ pub fn show(ui: &mut Ui, pane: &Pane, findings: &PaneFindings, texture: &FrameTe
     for (anchor, text) in
         [(Align2::LEFT_BOTTOM, low), (Align2::CENTER_BOTTOM, notes.join(", ")), (Align2::RIGHT_BOTTOM, high)]
     {
-        ui.painter().text(anchor.pos_in_rect(&rect), anchor, text, FontId::proportional(10.5), FAINT);
+        ui.painter().text(anchor.pos_in_rect(&rect), anchor, text, FontId::proportional(10.5), palette(ui).faint);
     }
     let row = |name: &str, values: glam::Vec4| {
         let numbers: String =

@@ -8,7 +8,7 @@ use crate::asset::Shape;
 use crate::bake::environment::cube_direction;
 use crate::render::{Content, FrameTexture};
 use crate::ui::widgets::controls::short;
-use crate::ui::widgets::theme::{FLIPPED, OVERLAP, SEAM};
+use crate::ui::widgets::theme::{FLIPPED, OVERLAP, SEAM, on_panel};
 use crate::workspace::{Marks, Pointed, Status, Workspace};
 
 const HELP: &str = "Point at the picture to see what a pixel reads, or at the texture to see where a texel shows. \
@@ -130,7 +130,7 @@ fn legend(ui: &mut Ui, workspace: &mut Workspace, status: &Status, texture: &Fra
             (FLIPPED, format!("Flipped: {}", drawing.flipped), "Triangles that show the texture mirrored."),
         ];
         for (color, text, help) in entries {
-            ui.label(RichText::new(text).size(12.0).color(color)).on_hover_text(help);
+            ui.label(RichText::new(text).size(12.0).color(on_panel(ui, color))).on_hover_text(help);
             ui.add_space(4.0);
         }
     });

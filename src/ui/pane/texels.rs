@@ -8,7 +8,7 @@ use super::sheet::{Sheet, Tile};
 use crate::render::Region;
 use crate::scene::{Pane, ShownChannels, Wrap};
 use crate::ui::widgets::controls::tag;
-use crate::ui::widgets::theme::FAINT;
+use crate::ui::widgets::theme::palette;
 use crate::workspace::{Patch, Status};
 
 /// The side of a low-resolution copy of each face, which is shown until the detailed region has been read.
@@ -67,7 +67,12 @@ pub fn paint(ui: &Ui, sheet: &Sheet, status: &Status, pane: &Pane) {
     }
     for tile in &sheet.tiles {
         let rect = sheet.rect_between(tile.corner, tile.corner + 1.0);
-        painter.rect_stroke(rect.intersect(sheet.rect.expand(2.0)), 0.0, Stroke::new(1.0, FAINT), StrokeKind::Outside);
+        painter.rect_stroke(
+            rect.intersect(sheet.rect.expand(2.0)),
+            0.0,
+            Stroke::new(1.0, palette(ui).faint),
+            StrokeKind::Outside,
+        );
         if !tile.label.is_empty() && rect.intersects(sheet.rect) {
             tag(ui, sheet.rect, rect.intersect(sheet.rect).min, Align2::LEFT_TOP, tile.label.into());
         }

@@ -10,7 +10,7 @@ use crate::measure::memory;
 use crate::scene::{Object, Scene, SceneFile};
 use crate::ui::widgets::controls::{name_end, short, spoken};
 use crate::ui::widgets::patch;
-use crate::ui::widgets::theme::ACCENT;
+use crate::ui::widgets::theme::palette;
 use crate::workspace::{Action, FileTask, Status, Study, Workspace};
 
 const ASKING: &str = "Chooses each map's size and format by the error of views round the model at this distance and \
@@ -66,7 +66,11 @@ impl AdviceForm {
         let asked = self.advised.as_ref().filter(|(opening, _)| *opening == workspace.document.id);
         if let Some((advice, (_, asked))) = status.findings.advice.as_ref().zip(asked) {
             if *asked != question(workspace) {
-                ui.label(RichText::new("The scene or the view has changed since this advice.").small().color(ACCENT));
+                ui.label(
+                    RichText::new("The scene or the view has changed since this advice.")
+                        .small()
+                        .color(palette(ui).accent),
+                );
             }
             result(ui, workspace, advice);
         }

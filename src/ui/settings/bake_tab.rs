@@ -1,10 +1,10 @@
 //! The bakes that write files, with their progress.
 
-use egui::{Button, ProgressBar, RichText, Slider, Ui};
+use egui::{Button, ProgressBar, Slider, Ui};
 
 use crate::bake_files::BakeRecipe;
 use crate::scene::{NormalSpace, Preserve};
-use crate::ui::widgets::theme::ACCENT;
+use crate::ui::widgets::theme::subheading;
 use crate::workspace::{Action, FileTask, Status, Workspace};
 
 /// The bakes' settings. They are not in the scene, since no picture depends on them.
@@ -53,7 +53,7 @@ impl BakeTab {
             .map(|(mesh, preserve)| BakeRecipe::Atlas { mesh, preserve: preserve.unwrap_or(Preserve::Stretch) });
         start(ui, "Save an atlas…", "Writes the selected object's mesh with new coordinates, as an OBJ file.", atlas);
 
-        ui.label(RichText::new("Normal map from a dense mesh").color(ACCENT));
+        ui.label(subheading("Normal map from a dense mesh"));
         slider(ui, &mut self.triangles, 20..=50_000, "Triangles", "The most triangles that the simplified mesh has.");
         slider(ui, &mut self.normal_side, 128..=4096, "Map size", "Texels along a side of the normal and height maps.");
         ui.checkbox(&mut self.is_object_space, "Object space")
@@ -72,7 +72,7 @@ impl BakeTab {
             normals,
         );
 
-        ui.label(RichText::new("Light maps").color(ACCENT));
+        ui.label(subheading("Light maps"));
         slider(ui, &mut self.light_side, 32..=2048, "Light map size", "Texels along a side of each object's map.");
         slider(
             ui,

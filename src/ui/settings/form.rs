@@ -6,7 +6,7 @@ use super::context::KeyContext;
 use super::thumbnail;
 use crate::scene::{Map, Setting, api_names};
 use crate::ui::widgets::controls::{Edit, Editor, names_in_apis};
-use crate::ui::widgets::theme::ACCENT;
+use crate::ui::widgets::theme::palette;
 use crate::workspace::{Action, FileTask, Status, Workspace};
 
 pub struct Form<'a> {
@@ -23,7 +23,7 @@ impl Form<'_> {
         let explain = |response: Response| {
             let tooltip = |ui: &mut Ui| {
                 if let Some(reason) = why_not {
-                    ui.label(RichText::new(reason).color(ACCENT));
+                    ui.label(RichText::new(reason).color(palette(ui).accent));
                 }
                 ui.label(key.help().replace('`', ""));
                 let of_value = value.as_str().and_then(|value| api_names(path, Some(value)));

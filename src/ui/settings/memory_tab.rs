@@ -12,7 +12,7 @@ use crate::scene::{Choice, Map};
 use crate::ui::inspect::chart::ChartWindow;
 use crate::ui::tabs::{Section, Tab};
 use crate::ui::widgets::block;
-use crate::ui::widgets::theme::ACCENT;
+use crate::ui::widgets::theme::{palette, subheading};
 use crate::workspace::{Status, Workspace};
 
 const OVERRIDDEN: &str = "Some parts have a format and size of their own. Select one to change or chart it.";
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, form: &mut Form, advice: &mut AdviceForm, chart: &mut C
             }
             textures.iter().take(8).for_each(|texture| _ = ui.label(RichText::new(description(texture)).small()));
             if is_overridden {
-                ui.label(RichText::new(OVERRIDDEN).small().color(ACCENT));
+                ui.label(RichText::new(OVERRIDDEN).small().color(palette(ui).accent));
             }
             section.paths(form.workspace).iter().for_each(|path| form.row(ui, path));
         }
@@ -73,7 +73,7 @@ fn heading(ui: &mut Ui, form: &mut Form, section: &Section, texture: &FrameTextu
             (form.workspace.document.pane.open, form.workspace.document.pane.texture) =
                 (true, texture.names[0].clone());
         }
-        ui.label(RichText::new(section.title).color(ACCENT));
+        ui.label(subheading(section.title));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let button = ui.add_enabled(form.status.findings.study.is_none() && !is_overridden, Button::new("Chart"));
             let label = format!("Chart the {}", section.title.to_lowercase());

@@ -1,12 +1,12 @@
 //! Finding a key by its name, its label, its values, its description, or its name in OpenGL, WebGPU or glTF.
 
-use egui::{Key, KeyboardShortcut, Modifiers, RichText, TextEdit, Ui};
+use egui::{Key, KeyboardShortcut, Modifiers, TextEdit, Ui};
 
 use super::form::Form;
 use crate::scene::{self, Choice, Kind, Object, Part, SceneFile, Table, api_names, every_key};
 use crate::ui::tabs::Tab;
 use crate::ui::widgets::controls::spoken;
-use crate::ui::widgets::theme::ACCENT;
+use crate::ui::widgets::theme::subheading;
 use crate::workspace::Workspace;
 
 const SHORTCUT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::F);
@@ -30,7 +30,7 @@ pub fn results(ui: &mut Ui, form: &mut Form, search: &str) {
         ui.weak("No setting has all of these words.");
     }
     for group in found.chunk_by(|a, b| a.0 == b.0) {
-        ui.label(RichText::new(&group[0].0).color(ACCENT));
+        ui.label(subheading(&group[0].0));
         group.iter().for_each(|(_, path)| form.row(ui, path));
     }
 

@@ -6,7 +6,7 @@ use super::context::KeyContext;
 use crate::render::FrameTexture;
 use crate::scene::keys::{EnvironmentKey, MaterialKey, ObjectKey, ReflectionKey, SceneKey, ShadowsKey};
 use crate::ui::widgets::overlay::paint_texture;
-use crate::ui::widgets::theme::{ACCENT, FAINT};
+use crate::ui::widgets::theme::palette;
 use crate::workspace::{PaneFindings, Status};
 
 pub fn texture_of<'a>(context: &KeyContext, status: &Status<'a>) -> Option<&'a FrameTexture> {
@@ -33,7 +33,11 @@ pub fn show(ui: &mut Ui, findings: &PaneFindings, texture: &FrameTexture) -> boo
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &label));
     let rect = rect.expand(1.0);
     findings.thumbnail(&texture.id).inspect(|image| paint_texture(ui, image, rect));
-    let color = if response.hovered() || response.has_focus() { ACCENT } else { FAINT.gamma_multiply(0.5) };
+    let color = if response.hovered() || response.has_focus() {
+        palette(ui).accent
+    } else {
+        palette(ui).faint.gamma_multiply(0.5)
+    };
     ui.painter().rect_stroke(rect, 0.0, Stroke::new(1.0, color), StrokeKind::Inside);
     response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text("Shows this texture in the pane.").clicked()
 }

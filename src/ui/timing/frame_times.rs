@@ -5,7 +5,7 @@ use egui_plot::{Line, Plot, PlotPoints, Points};
 
 use crate::measure::{CsvFormat, FrameTime, Pass, PassTimes, RECENT_FRAMES, Summary, three_digits};
 use crate::ui::widgets::axis::with_round_y_axis;
-use crate::ui::widgets::theme::{ACCENT, ALARM, FAINT};
+use crate::ui::widgets::theme::{on_panel, palette};
 use crate::workspace::{Action, ORBIT_FRAMES, Recorded, Status, Timing, Workspace};
 
 const PASS_COLORS: [Color32; Pass::ALL.len()] =
@@ -33,8 +33,8 @@ fn switches(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     ui.set_width(150.0);
     let label = match status.recorded {
         Recorded::Nothing => RichText::new("Record"),
-        Recorded::WarmingUp => RichText::new("Stop (warming up)").color(ALARM),
-        Recorded::Rows(rows) => RichText::new(format!("Stop ({rows} rows)")).color(ALARM),
+        Recorded::WarmingUp => RichText::new("Stop (warming up)").color(palette(ui).alarm),
+        Recorded::Rows(rows) => RichText::new(format!("Stop ({rows} rows)")).color(palette(ui).alarm),
     };
     let timing = &mut workspace.timing;
     let is_idle = status.recorded == Recorded::Nothing;
@@ -59,9 +59,9 @@ fn switches(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         ));
     });
     let (note, color) = match status.refined_samples {
-        _ if status.is_reduced => (" (reduced)".into(), ACCENT),
-        0 => (String::new(), FAINT),
-        samples => (format!(", refined {samples}×"), FAINT),
+        _ if status.is_reduced => (" (reduced)".into(), palette(ui).accent),
+        0 => (String::new(), palette(ui).faint),
+        samples => (format!(", refined {samples}×"), palette(ui).faint),
     };
     ui.label(RichText::new(format!("{}×{}{note}", status.size.x, status.size.y)).small().color(color));
 }
@@ -80,7 +80,7 @@ fn numbers(ui: &mut Ui, status: &Status) {
     let time = |time: f64| RichText::new(three_digits(time)).strong();
     Grid::new("statistics").min_col_width(42.0).min_row_height(16.0).spacing(vec2(10.0, 2.0)).show(ui, |ui| {
         ui.label("");
-        walls.iter().for_each(|(name, _)| _ = ui.label(RichText::new(*name).small().color(ACCENT)));
+        walls.iter().for_each(|(name, _)| _ = ui.label(RichText::new(*name).small().color(palette(ui).accent)));
         ui.end_row();
         ui.label("Frame ms").on_hover_text(FRAME_HELP);
         for (_, value) in walls {
@@ -94,7 +94,7 @@ fn numbers(ui: &mut Ui, status: &Status) {
         Pass::ALL
             .iter()
             .zip(PASS_COLORS)
-            .for_each(|(pass, color)| _ = ui.label(RichText::new(pass.name()).small().color(color)));
+            .for_each(|(pass, color)| _ = ui.label(RichText::new(pass.name()).small().color(on_panel(ui, color))));
         ui.end_row();
         ui.label("GPU ms").on_hover_text("Each pass's mean time from timestamp queries.");
         if !status.has_timer {
@@ -111,8 +111,9 @@ fn numbers(ui: &mut Ui, status: &Status) {
         }
     });
     ui.set_max_width(ui.min_rect().width());
-    let adapter =
-        Label::new(RichText::new(status.adapter).small().color(FAINT)).truncate().show_tooltip_when_elided(false);
+    let adapter = Label::new(RichText::new(status.adapter).small().color(palette(ui).faint))
+        .truncate()
+        .show_tooltip_when_elided(false);
     ui.add(adapter).on_hover_text(format!("{}\nStart with --adapter to use another.", status.adapter));
 }
 
@@ -125,15 +126,16 @@ fn plot(ui: &mut Ui, status: &Status) {
         let ages = (0..frames.len()).map(|index| index as f64 + 1.0 - frames.len() as f64);
         ages.zip(frames).filter_map(|(age, frame)| Some([age, time_of(frame)?])).collect()
     };
+    let accent = palette(ui).accent;
     let plot = Plot::new("frame times").allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
     let plot = plot.include_x(1.0 - RECENT_FRAMES as f64).include_x(0.0).include_y(1.0).show_x(false);
     let plot = with_round_y_axis(plot, frames.iter().map(|frame| frame.frame_ms).fold(1.0, f64::max));
     let plot = plot.show_axes([false, true]).show_grid([false, true]).y_axis_min_width(30.0);
     plot.set_margin_fraction(vec2(0.01, 0.08)).min_size(vec2(40.0, 40.0)).show(ui, |plot| {
-        plot.line(Line::new("frame", series(&|frame| Some(frame.frame_ms))).color(ACCENT).width(1.5));
+        plot.line(Line::new("frame", series(&|frame| Some(frame.frame_ms))).color(accent).width(1.5));
         // A still scene has one frame, which no line would show.
         plot.points(
-            Points::new("", Vec::from_iter(frames.back().map(|last| [0.0, last.frame_ms]))).radius(2.5).color(ACCENT),
+            Points::new("", Vec::from_iter(frames.back().map(|last| [0.0, last.frame_ms]))).radius(2.5).color(accent),
         );
         for (pass, color) in Pass::ALL.into_iter().zip(PASS_COLORS) {
             plot.line(Line::new(pass.name(), series(&|frame| frame.passes.get(pass))).color(color));

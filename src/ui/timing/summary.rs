@@ -3,7 +3,7 @@
 use egui::{Align2, FontId, Grid, Pos2, Rect, RichText, Sense, Ui, Window, pos2, vec2};
 
 use crate::measure::{Bin, OnePercentLow, Pass, Report, Summary, three_digits};
-use crate::ui::widgets::theme::{ACCENT, FAINT};
+use crate::ui::widgets::theme::palette;
 use crate::workspace::Workspace;
 
 pub fn show(ui: &Ui, workspace: &mut Workspace, picture: Rect) {
@@ -14,7 +14,7 @@ pub fn show(ui: &Ui, workspace: &mut Workspace, picture: Rect) {
         ui.label(format!("{} frames are in {file}, with this summary and the scene beside it.", report.frames));
         statistics(ui, report);
         histogram(ui, &report.histogram);
-        ui.label(RichText::new(conditions(report)).small().color(FAINT));
+        ui.label(RichText::new(conditions(report)).small().color(palette(ui).faint));
     });
     workspace.timing.summary.take_if(|_| !is_open);
 }
@@ -22,7 +22,7 @@ pub fn show(ui: &Ui, workspace: &mut Workspace, picture: Rect) {
 fn statistics(ui: &mut Ui, report: &Report) {
     Grid::new("summary").min_col_width(58.0).spacing(vec2(10.0, 2.0)).show(ui, |ui| {
         for heading in ["", "mean", "p50", "p95", "p99", "max"] {
-            ui.label(RichText::new(heading).small().color(ACCENT));
+            ui.label(RichText::new(heading).small().color(palette(ui).accent));
         }
         ui.end_row();
         let all = |summary: Summary| {
@@ -44,12 +44,12 @@ fn statistics(ui: &mut Ui, report: &Report) {
     ui.label(format!("1% low: {} ms or {fps:.1} frames a second, {definition}.", three_digits(ms)));
     if report.has_mixed_settings {
         let warning = "Settings changed meanwhile, so these figures mix them. Those below are the first frame's.";
-        ui.label(RichText::new(warning).color(ACCENT));
+        ui.label(RichText::new(warning).color(palette(ui).accent));
     }
     if report.frames_that_compiled > 0 {
         let warning =
             format!("{} of the frames compiled a pipeline; see the compiles column.", report.frames_that_compiled);
-        ui.label(RichText::new(warning).color(ACCENT));
+        ui.label(RichText::new(warning).color(palette(ui).accent));
     }
 }
 
@@ -61,7 +61,7 @@ fn histogram(ui: &mut Ui, bins: &[Bin]) {
     let width = area.width() / bins.len() as f32;
     let fullest = bins.iter().map(|bin| bin.frames).fold(1, usize::max);
     let write = |place: Pos2, anchor: Align2, text: String| {
-        painter.text(place, anchor, text, FontId::proportional(11.0), FAINT)
+        painter.text(place, anchor, text, FontId::proportional(11.0), palette(ui).faint)
     };
     for (index, bin) in bins.iter().enumerate() {
         let left = area.left() + index as f32 * width;
@@ -69,7 +69,7 @@ fn histogram(ui: &mut Ui, bins: &[Bin]) {
         if bin.frames > 0 {
             let bar =
                 Rect::from_x_y_ranges(left + 1.0..=left + width - 1.0, area.bottom() - height.max(1.5)..=area.bottom());
-            painter.rect_filled(bar, 1, ACCENT);
+            painter.rect_filled(bar, 1, palette(ui).accent);
             write(bar.center_top(), Align2::CENTER_BOTTOM, bin.frames.to_string());
         }
         if (bins.len() - index).is_multiple_of(2) || bins.len() < 8 {
@@ -79,7 +79,7 @@ fn histogram(ui: &mut Ui, bins: &[Bin]) {
             write(area.right_bottom() + vec2(0.0, 3.0), Align2::CENTER_TOP, format!("{} ms", bin.to_ms));
         }
     }
-    painter.hline(area.x_range(), area.bottom(), (1.0, FAINT));
+    painter.hline(area.x_range(), area.bottom(), (1.0, palette(ui).faint));
 }
 
 fn conditions(Report { setup, .. }: &Report) -> String {

@@ -11,7 +11,7 @@ pub fn with_round_y_axis(plot: Plot<'_>, highest: f64) -> Plot<'_> {
     let step = round_step(highest / 5.0);
     plot.include_y(0.0)
         .grid_spacing(4.0..=8.0)
-        .grid_color(Color32::from_gray(70))
+        .grid_color(Color32::from_gray(128).gamma_multiply(0.45))
         .y_grid_spacer(move |_| {
             (0..=10).map(|line| GridMark { value: f64::from(line) * step, step_size: 1e3 * step }).collect()
         })

@@ -20,6 +20,9 @@ pub fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
         .fill(Color32::from_black_alpha(220))
         .corner_radius(5)
         .inner_margin(Margin::symmetric(8, 4))
-        .show(ui, contents)
+        .show(ui, |ui| {
+            ui.set_style(ui.ctx().style_of(egui::Theme::Dark));
+            contents(ui)
+        })
         .inner
 }
