@@ -18,5 +18,5 @@ pub use grid::Grid;
 pub use image::{Image, ImageSet, Samples};
 pub use mesh::{Bounds, Mesh, Prism, PrismCorner, Vertex};
 pub use packed::{FileBlocks, Packed, PackedFormat, level_size};
-pub use raster::{fill_convex, trace_line};
+pub use raster::{ClipTriangle, fill_convex, trace_line};
 pub use texture::{Shape, TexelFormat, TextureData};

@@ -1,6 +1,6 @@
 //! Which pixels a shape covers.
 
-use glam::{UVec2, Vec2, uvec2};
+use glam::{DMat3, DVec2, DVec3, DVec4, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles, dvec2, dvec4, uvec2};
 
 /// Visits each pixel whose centre lies in a convex polygon. Polygons that share an edge share no pixel.
 pub fn fill_convex(polygon: &[Vec2], size: UVec2, mut visit: impl FnMut(UVec2)) {
@@ -32,4 +32,61 @@ pub fn trace_line([from, to]: [Vec2; 2], width: f32, size: UVec2, mut visit: imp
             visit(if along == 0 { uvec2(step, side) } else { uvec2(side, step) }, covered);
         }
     }
+}
+
+/// The sides of the frustum, and the near plane of a reversed-Z projection. A point is inside if no dot product with
+/// one is negative.
+const FRUSTUM: [DVec4; 5] = [
+    dvec4(0.0, 0.0, -1.0, 1.0),
+    dvec4(1.0, 0.0, 0.0, 1.0),
+    dvec4(-1.0, 0.0, 0.0, 1.0),
+    dvec4(0.0, 1.0, 0.0, 1.0),
+    dvec4(0.0, -1.0, 0.0, 1.0),
+];
+
+/// A triangle in clip space. Its pixels are counted from the top left of a picture of `size`.
+pub struct ClipTriangle {
+    pub corners: [Vec4; 3],
+    pub size: UVec2,
+}
+
+impl ClipTriangle {
+    /// Visits each pixel whose centre it covers.
+    pub fn fill(&self, visit: impl FnMut(UVec2)) {
+        let corners = self.corners.map(|corner| corner.as_dvec4());
+        let on_screen = |clip: DVec4| ((dvec2(clip.x, -clip.y) / clip.w + 1.0) / 2.0 * self.size.as_dvec2()).as_vec2();
+        let outside = FRUSTUM.map(|plane| corners.iter().filter(|corner| plane.dot(**corner) < 0.0).count());
+        if outside == [0; 5] {
+            fill_convex(&corners.map(on_screen), self.size, visit);
+        } else if !outside.contains(&3) {
+            let polygon = FRUSTUM.into_iter().fold(corners.to_vec(), |polygon, plane| clipped(&polygon, plane));
+            fill_convex(&polygon.into_iter().map(on_screen).collect::<Vec<_>>(), self.size, visit);
+        }
+    }
+
+    /// For a position in pixels, gives the perspective-correct barycentric weights and 1 / w.
+    pub fn interpolator(&self) -> impl Fn(Vec2) -> (Vec3, f32) + use<> {
+        let [a, b, c] = self.corners.map(|corner| corner.xyw().as_dvec3());
+        let (inverse, size) = (DMat3::from_cols(a, b, c).try_inverse().unwrap_or(DMat3::ZERO), self.size.as_dvec2());
+        move |pixel| {
+            let place: DVec2 = pixel.as_dvec2() / size * 2.0 - 1.0;
+            let weights = inverse * DVec3::new(place.x, -place.y, 1.0);
+            ((weights / weights.element_sum()).as_vec3(), weights.element_sum() as f32)
+        }
+    }
+}
+
+/// One step of Sutherland–Hodgman clipping.
+fn clipped(polygon: &[DVec4], plane: DVec4) -> Vec<DVec4> {
+    let mut kept = Vec::new();
+    for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+        let is_inside = plane.dot(from) >= 0.0;
+        kept.extend(is_inside.then_some(from));
+        if is_inside != (plane.dot(to) >= 0.0) {
+            // Always from the inside, so that both triangles at an edge cut it at the same point.
+            let (inside, outside) = if is_inside { (from, to) } else { (to, from) };
+            kept.push(inside.lerp(outside, plane.dot(inside) / plane.dot(inside - outside)));
+        }
+    }
+    kept
 }

@@ -1,10 +1,10 @@
 //! The outline of the selected part. It is painted over the picture, so that no screenshot or measurement has it.
 
 use egui::{Color32, ColorImage, Rect, TextureHandle, TextureOptions, Ui};
-use glam::{Mat4, UVec2, Vec2, Vec3, Vec4, uvec2, vec2};
+use glam::{Mat4, UVec2, Vec3, uvec2};
 
 use super::picking::seen_triangles;
-use crate::asset::fill_convex;
+use crate::asset::ClipTriangle;
 use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::theme::ACCENT;
 use crate::workspace::{Status, Workspace};
@@ -39,18 +39,9 @@ pub fn show(ui: &Ui, workspace: &Workspace, status: &Status, rect: Rect) -> Opti
 /// Which pixels' centres the triangles cover, from the top row down.
 fn coverage(triangles: impl Iterator<Item = [Vec3; 3]>, to_clip: Mat4, size: UVec2) -> Vec<bool> {
     let mut covered = vec![false; size.element_product() as usize];
-    let on_screen = |clip: Vec4| (vec2(clip.x, -clip.y) / clip.w + 1.0) / 2.0 * size.as_vec2();
-    let mut polygon: Vec<Vec2> = Vec::new();
     for corners in triangles {
         let corners = corners.map(|corner| to_clip * corner.extend(1.0));
-        polygon.clear();
-        // Clipped to the near plane, where z = w.
-        for (from, to) in (0..3).map(|corner| (corners[corner], corners[(corner + 1) % 3])) {
-            let (before, after) = (from.w - from.z, to.w - to.z);
-            polygon.extend((before >= 0.0).then(|| on_screen(from)));
-            polygon.extend((before * after < 0.0).then(|| on_screen(from.lerp(to, before / (before - after)))));
-        }
-        fill_convex(&polygon, size, |at| covered[(at.y * size.x + at.x) as usize] = true);
+        ClipTriangle { corners, size }.fill(|at| covered[(at.y * size.x + at.x) as usize] = true);
     }
     covered
 }
@@ -65,4 +56,26 @@ fn border(covered: &[bool], size: UVec2) -> ColorImage {
     };
     let pixels = (0..size.y).flat_map(|y| (0..size.x).map(move |x| uvec2(x, y))).map(color_at).collect();
     ColorImage::new([size.x as usize, size.y as usize], pixels)
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::vec3;
+
+    use super::*;
+    use crate::scene::Camera;
+
+    #[test]
+    fn a_floor_that_reaches_behind_the_camera_covers_all_below_its_far_edge() {
+        let size = uvec2(640, 400);
+        for (reach, height) in [(5.0, 1.0), (60.0, 1.1), (5000.0, 0.3)] {
+            let camera = Camera { position: vec3(0.3, height, 2.0), target: vec3(0.3, height, 1.0), fov: 40.0 };
+            let [a, b, c, d] =
+                [(-9.0, 1.0), (9.0, 1.0), (9.0, -1.0), (-9.0, -1.0)].map(|(x, z)| vec3(x, 0.0, z) * reach);
+            let covered = coverage([[a, b, c], [a, c, d]].into_iter(), camera.projection(1.6) * camera.view(), size);
+            let edge = 200.0 * (1.0 + height / (reach + 2.0) / 20_f32.to_radians().tan());
+            let is_right = |(index, covered): (usize, &bool)| *covered == ((index / 640) as f32 + 0.5 >= edge);
+            assert!(covered.iter().enumerate().all(is_right), "{reach}");
+        }
+    }
 }
