@@ -18,7 +18,7 @@ fn shade(fragment: Fragment, is_front: bool) -> Shaded {
     let color = view_$VIEW(Pixel(point, surface, fragment.mirror));
     if PROBE {
         let depth = select(fragment.clip.z, depth_of(point), TRUE_DEPTH);
-        note(TOPIC_FINISHED, vec4f(object.number, depth, f32(is_dropped(point, surface.opacity)), 0.0), vec4f(color, 1.0));
+        note(TOPIC_FINISHED, vec4f(object.number, depth, f32(is_dropped(point, surface.opacity)), object.part), vec4f(color, 1.0));
     }
     // Discards last of all, since neighbouring pixels need this one for their derivatives.
     if MAY_DROP {

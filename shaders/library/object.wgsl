@@ -12,6 +12,8 @@ struct Object {
     bounds_size: vec3f,
     // The mesh's area over its area in the texture; set for the view of distortion only.
     mean_density: f32,
+    // The part's place among the object's.
+    part: f32,
 }
 
 @group(0) @binding(1) var<uniform> object: Object;

@@ -66,11 +66,20 @@ impl Document {
         self.replace(self.saved.clone());
     }
 
-    /// Replaces the scene with a lesson step's. The user's camera is kept if this step and the last have the same one.
+    /// Replaces the scene with a lesson step's. The user's camera, probe and pane are each kept if this step and the
+    /// last agree on them.
     pub fn go_to_step(&mut self, number: u32) -> Result<()> {
         let mut next = self.saved.at_step(number)?;
-        if self.saved.at_step(self.lesson.step).is_ok_and(|left| left.scene.camera == next.scene.camera) {
-            next.scene.camera = self.scene.camera.clone();
+        if let Ok(left) = self.saved.at_step(self.lesson.step) {
+            if left.scene.camera == next.scene.camera {
+                next.scene.camera = self.scene.camera.clone();
+            }
+            if left.probe == next.probe {
+                next.probe = self.probe.clone();
+            }
+            if left.pane == next.pane {
+                next.pane = self.pane.clone();
+            }
         }
         self.replace(next);
         Ok(())
@@ -95,16 +104,16 @@ impl Document {
             && self.saved.at_every_step().flatten().all(|step| self.differs_from(&step))
     }
 
-    /// Whether the contents differ in more than the camera, the time and the texture pane.
+    /// Whether the contents differ in more than the camera, the time, the probe and the texture pane.
     pub(super) fn differs_from(&self, other: &SceneFile) -> bool {
-        let mut own = with_time_and_pane_of(other, &self.contents);
-        own.scene.camera = other.scene.camera.clone();
+        let mut own = with_passing_keys_of(other, &self.contents);
+        (own.scene.camera, own.probe) = (other.scene.camera.clone(), other.probe.clone());
         own != *other
     }
 
-    /// The contents as the history keeps them. The time and the texture pane are not undone.
+    /// The contents as the history keeps them. The time, the probed point and the texture pane are not undone.
     pub fn timeless(&self) -> SceneFile {
-        with_time_and_pane_of(&SceneFile::default(), &self.contents)
+        with_passing_keys_of(&SceneFile::default(), &self.contents)
     }
 
     /// Call this every frame. A change becomes an undo step once it has been stable for a second.
@@ -136,13 +145,14 @@ impl Document {
     fn go_through_history(&mut self, step: for<'a> fn(&'a mut Undoer<SceneFile>, &SceneFile) -> Option<&'a SceneFile>) {
         let current = self.timeless();
         if let Some(stored) = step(&mut self.history, &current) {
-            self.contents = with_time_and_pane_of(&self.contents, stored);
+            self.contents = with_passing_keys_of(&self.contents, stored);
         }
     }
 }
 
-fn with_time_and_pane_of(giver: &SceneFile, contents: &SceneFile) -> SceneFile {
+fn with_passing_keys_of(giver: &SceneFile, contents: &SceneFile) -> SceneFile {
     let mut changed = contents.clone();
     (changed.scene.animation, changed.pane) = (giver.scene.animation.clone(), giver.pane.clone());
+    changed.probe.at = giver.probe.at;
     changed
 }

@@ -27,6 +27,8 @@ impl Part<'_> {
                 number: self.index as f32,
                 bounds_size: (bounds.max - bounds.min).max(Vec3::splat(1e-20)),
                 mean_density: self.whole.distortion.map_or(1.0, |distortion| distortion.surface / distortion.covered),
+                part: self.whole.parts.element_offset(self.prepared).unwrap_or(0) as f32,
+                _end: Vec3::ZERO,
             }),
             PartBinding::Mapping => Resource::uniform(&self.mapping_data()),
             PartBinding::Sampling => Resource::uniform(&SamplingData::of(sampler)),

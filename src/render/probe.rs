@@ -45,7 +45,7 @@ choice! {
         Reflected,
         /// The colour after the fog.
         Fogged,
-        /// The last note: the object, its depth and the finished colour.
+        /// The last note: the object and part, the depth and the finished colour.
         Finished,
     }
 }
@@ -76,6 +76,8 @@ pub fn open_notebook(gpu: &Gpu, notebook: &wgpu::Buffer, pixel: UVec2) {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Probed {
     pub object: usize,
+    /// The index among the object's drawn parts.
+    pub part: usize,
     /// Linear, unless the scene's gamma is `none`.
     pub color: Vec3,
     pub st: Vec2,
@@ -225,7 +227,9 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
                     lit: first.w,
                 });
             }
-            Topic::Finished => (probed.object, probed.color) = (first.x as usize, second.xyz()),
+            Topic::Finished => {
+                (probed.object, probed.part, probed.color) = (first.x as usize, first.w as usize, second.xyz());
+            }
             _ => {}
         }
     }

@@ -22,6 +22,8 @@ gpu_struct!(ObjectData as Object {
     bounds_min: Vec3,
     number: f32,
     bounds_size: Vec3, mean_density: f32,
+    part: f32,
+    _end: Vec3,
 });
 
 gpu_struct!(MappingData as Mapping {

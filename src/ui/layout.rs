@@ -54,7 +54,7 @@ impl Panels {
             self.side.start_document(&workspace.document);
             self.tools.start_document();
             self.notes.start_document();
-            self.pane = TexturePane::default();
+            (self.pane, self.viewport) = Default::default();
         }
         let side = Panel::right("settings").frame(frame(10, 8)).default_size(SIDE_WIDTH).size_range(320.0..=560.0);
         side.show(ui, |ui| self.side.show(ui, workspace, status, &mut self.tools));

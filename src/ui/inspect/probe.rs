@@ -14,6 +14,24 @@ use crate::workspace::{Loupe, Probing, Status, Workspace};
 
 const LOUPE_PIXELS: i32 = Loupe::PIXELS as i32;
 
+/// Keeps the probe on the same point of the scene when the picture's shape changes, as it does when a panel opens.
+#[derive(Default)]
+pub struct Anchor {
+    /// The last `probe.at`, and its distance from the middle in picture heights.
+    held: Option<(Vec2, f32)>,
+}
+
+impl Anchor {
+    pub fn hold(&mut self, probe: &mut Probe, aspect: f32) {
+        let held = self.held.filter(|(at, _)| *at == probe.at && probe.enabled).map(|(_, offset)| offset);
+        let own = (probe.at.x - 0.5) * aspect;
+        if let Some(offset) = held.filter(|offset| *offset != own) {
+            probe.at.x = (0.5 + offset / aspect).clamp(0.0, 1.0);
+        }
+        self.held = probe.enabled.then_some((probe.at, held.unwrap_or(own)));
+    }
+}
+
 /// Marks the probed pixel, and lets the arrow keys move it.
 pub fn overlay(ui: &Ui, probe: &mut Probe, status: &Status, rect: Rect) {
     let size = status.size.max(glam::UVec2::ONE);
@@ -68,6 +86,10 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
         ("Per pixel across", pair(probed.dx)),
         ("Per pixel down", pair(probed.dy)),
     ];
+    let of_several = status.assets.objects.get(probed.object).filter(|object| object.named_parts.len() > 1);
+    if let Some(part) = of_several.and_then(|object| object.parts.get(probed.part)) {
+        rows.insert(1, ("Part", part.name.clone()));
+    }
     if let Some(footprint) = probed.footprint {
         rows.push(("Footprint", format!("{:.2} × {:.2} texels", footprint.major, footprint.minor)));
         rows.push(("ρ and λ", format!("{:.2} texels, level {:.2}", footprint.rho, footprint.lambda)));
@@ -144,7 +166,7 @@ fn table(ui: &mut Ui, name: &str, rows: impl Iterator<Item = (Option<Color32>, S
                 ui.painter().rect(rect, 2.0, color, Stroke::new(1.0, palette(ui).faint), StrokeKind::Outside);
             }
             ui.weak(label);
-            ui.monospace(value);
+            ui.add(egui::Label::new(RichText::new(value).monospace()).truncate());
             ui.end_row();
         }
     });

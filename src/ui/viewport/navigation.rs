@@ -24,6 +24,7 @@ pub struct Viewport {
     outlined: Option<SceneFile>,
     /// Whether the selected object is to be framed once its new mesh has loaded.
     awaits_framing: bool,
+    probe_anchor: probe::Anchor,
 }
 
 impl Viewport {
@@ -103,6 +104,7 @@ impl Viewport {
         if self.outlined.is_some() {
             outline::show(ui, workspace, status, rect);
         }
+        self.probe_anchor.hold(&mut workspace.document.probe, rect.aspect_ratio());
         if workspace.document.probe.enabled {
             probe::overlay(ui, &mut workspace.document.probe, status, rect);
         }
