@@ -16,6 +16,9 @@ use crate::render::{Offscreen, Picture};
 use crate::scene::Scene;
 use crate::workspace::Workspace;
 
+/// How often a still scene is drawn again to get it a frame time.
+const MOST_RETIMINGS: u32 = 6;
+
 pub struct Canvas {
     pub library: Library,
     pub main: LivePicture,
@@ -26,6 +29,8 @@ pub struct Canvas {
     pub rough_bake: Option<Scene>,
     /// Whether the last update left a frame in progress, which the inspector has yet to examine.
     was_left_unfinished: bool,
+    /// The version of the picture that was last drawn again for its time, and how often.
+    retimed: (u64, u32),
     shader_folders: Vec<Stamp>,
     /// The draw that copies the picture to the window. The last good one is kept, to survive a broken shader.
     pub presentation: Option<Draw>,
@@ -46,6 +51,7 @@ impl Canvas {
             log: FrameLog::default(),
             rough_bake: None,
             was_left_unfinished: false,
+            retimed: (0, 0),
             clock: Instant::now(),
             step_start_s: 0.0,
         }
@@ -88,7 +94,19 @@ impl Canvas {
     }
 
     pub fn activity(&self) -> Activity {
-        self.main.activity().max(self.inspector.activity(&self.main)).max(self.pane.activity())
+        let retiming = Activity::Animating.when(self.wants_retiming());
+        self.main.activity().max(self.inspector.activity(&self.main)).max(self.pane.activity()).max(retiming)
+    }
+
+    /// Whether the scene has no frame time, since other work spoiled that of its only frame.
+    fn lacks_time(&self) -> bool {
+        let may_try = self.retimed.0 != self.main.version || self.retimed.1 < MOST_RETIMINGS;
+        self.log.lacks_current() && may_try && !self.main.scene.is_reference()
+    }
+
+    fn wants_retiming(&self) -> bool {
+        let is_quiet = self.pane.activity() == Activity::Idle && !self.inspector.is_studying();
+        self.lacks_time() && is_quiet && self.main.is_current()
     }
 
     /// Collects the results of the inspector's and the pane's tasks.
@@ -141,10 +159,18 @@ impl Canvas {
         if !self.main.has_size(demand.size) {
             self.log.forget_recent();
         }
+        if !self.main.has_settings(&scene) {
+            self.log.note_new_settings();
+        }
+        let is_retiming = self.wants_retiming() && !has_read_textures;
+        if is_retiming {
+            let (version, count) = self.retimed;
+            self.retimed = (self.main.version, if version == self.main.version { count + 1 } else { 1 });
+        }
         let begun = Instant::now();
         let compiled = self.pipelines_compiled();
         let is_timing = self.inspector.keep_timing(&mut self.main, &scene, other_scene.as_ref(), demand.size);
-        let demand = Demand { always: demand.always || is_timing, ..demand };
+        let demand = Demand { always: demand.always || is_timing || is_retiming, ..demand };
         let drawn = self.main.update(&mut self.library, &scene, demand)?;
         if let Some(Drawn { number, compiles, is_steady }) = drawn {
             let cpu_ms = begun.elapsed().as_secs_f64() * 1e3;

@@ -282,6 +282,16 @@ impl LivePicture {
         Scene { animation: scene.animation.clone(), ..self.scene.clone() } == *scene
     }
 
+    /// Like `has_scene`, and ignoring the camera too.
+    pub fn has_settings(&self, scene: &Scene) -> bool {
+        self.has_scene(&Scene { camera: self.scene.camera.clone(), ..scene.clone() })
+    }
+
+    /// Whether the picture shows the scene with no stand-in. It may still be being refined.
+    pub fn is_current(&self) -> bool {
+        self.state == State::Current
+    }
+
     /// The times of the frames that the GPU has finished, oldest first.
     pub fn finished_times(&mut self) -> Vec<FinishedFrame> {
         let finished = self.renderer.finished_times();

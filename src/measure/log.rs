@@ -17,19 +17,23 @@ struct Open {
     has_ended: bool,
     awaits_gpu: bool,
     is_steady: bool,
+    /// Whether the settings are still those that it was drawn with.
+    is_current: bool,
 }
 
 #[derive(Default)]
 pub struct FrameLog {
     open: VecDeque<Open>,
     recent: VecDeque<FrameTime>,
+    /// How many of the newest of those were drawn with the present settings.
+    current: usize,
 }
 
 impl FrameLog {
     /// Notes a frame that was just submitted. A frame that is not steady, because it compiled a pipeline, stays out
     /// of the live statistics.
     pub fn begin(&mut self, number: u64, frame: FrameTime, is_steady: bool) {
-        self.open.push_back(Open { number, frame, has_ended: false, awaits_gpu: true, is_steady });
+        self.open.push_back(Open { number, frame, has_ended: false, awaits_gpu: true, is_steady, is_current: true });
     }
 
     /// Ends the last frame at `now_s`, takes in GPU times, and returns the frames that are now complete.
@@ -47,6 +51,7 @@ impl FrameLog {
         let complete: Vec<Open> = self.open.drain(..awaited.max(self.open.len().saturating_sub(MOST_OPEN))).collect();
         self.recent.extend(complete.iter().filter(|open| open.is_steady).map(|open| open.frame));
         self.recent.drain(..self.recent.len().saturating_sub(RECENT_FRAMES));
+        self.current += complete.iter().filter(|open| open.is_steady && open.is_current).count();
         complete.into_iter().map(|open| open.frame).collect()
     }
 
@@ -63,8 +68,24 @@ impl FrameLog {
         &self.recent
     }
 
+    /// The recent frames that were drawn with the present settings, or else the last one before them.
+    pub fn current(&self) -> impl Iterator<Item = &FrameTime> + Clone {
+        self.recent.iter().rev().take(self.current.max(1))
+    }
+
+    /// Whether the present settings have no time, and none is on its way.
+    pub fn lacks_current(&self) -> bool {
+        self.current == 0 && !self.open.iter().any(|open| open.is_steady && open.is_current)
+    }
+
+    pub fn note_new_settings(&mut self) {
+        self.current = 0;
+        self.open.iter_mut().for_each(|open| open.is_current = false);
+    }
+
     pub fn forget_recent(&mut self) {
         self.recent.clear();
+        self.current = 0;
         self.distrust_open();
     }
 
