@@ -32,8 +32,11 @@ pub struct Canvas {
     /// The version of the picture that was last drawn again for its time, and how often.
     retimed: (u64, u32),
     shader_folders: Vec<Stamp>,
-    /// The draw that copies the picture to the window. The last good one is kept, to survive a broken shader.
-    pub presentation: Option<Draw>,
+    /// The draws that copy the pictures to the window, with their sizes. The last good ones are kept, to survive a
+    /// broken shader.
+    pub presentations: Vec<(Draw, glam::UVec2)>,
+    /// While the picture is still that of the last document: its version.
+    outdated: Option<u64>,
     clock: Instant,
     step_start_s: f64,
 }
@@ -43,7 +46,8 @@ impl Canvas {
         let gpu = gpu.for_window();
         Self {
             shader_folders: shader_stamps(&gpu),
-            presentation: None,
+            presentations: Vec::new(),
+            outdated: None,
             library: Library::new(gpu.clone(), decoded),
             pane: PaneWork::new(gpu.clone()),
             main: LivePicture::new(gpu),
@@ -66,6 +70,7 @@ impl Canvas {
     pub fn begin_step(&mut self) -> (f64, Vec<FrameTime>) {
         let now_s = self.clock.elapsed().as_secs_f64();
         let elapsed = now_s - std::mem::replace(&mut self.step_start_s, now_s);
+        self.outdated.take_if(|version| self.main.version > *version && self.main.progress().is_none());
         let complete =
             if self.is_drawing() { Vec::new() } else { self.log.advance(now_s, &self.main.finished_times()) };
         (elapsed, complete)
@@ -235,11 +240,25 @@ impl Canvas {
         has_changed
     }
 
-    /// Prepares `presentation` for a window's texture of this format.
-    pub fn prepare_presentation(&mut self, format: wgpu::TextureFormat) -> Result<()> {
-        if let Some(picture) = self.picture().cloned() {
-            self.presentation = Some(self.main.renderer.presentation(&picture, format)?);
-        }
+    /// Hides the picture until the new document has one, since it would not match the panels.
+    pub fn start_document(&mut self) {
+        self.outdated = Some(self.main.version);
+        self.main.mark_stale();
+        self.inspector.start_document();
+        self.pane.findings.textures.clear();
+        self.log.forget_recent();
+    }
+
+    /// What the window shows: one picture, two side by side, or none yet.
+    pub fn shown(&self) -> Vec<Picture> {
+        self.picture().into_iter().chain(self.inspector.beside()).filter(|_| self.outdated.is_none()).cloned().collect()
+    }
+
+    /// Prepares `presentations` for a window's texture of this format.
+    pub fn prepare_presentations(&mut self, format: wgpu::TextureFormat) -> Result<()> {
+        let shown = self.shown();
+        let each = shown.iter().map(|picture| Ok((self.main.renderer.presentation(picture, format)?, picture.size())));
+        self.presentations = each.collect::<Result<_>>()?;
         Ok(())
     }
 

@@ -19,7 +19,7 @@ use crate::bundle::save_with_files;
 use crate::document::Recovery;
 use crate::error::{ErrorKind, Result};
 use crate::files;
-use crate::library::{DecodedAssets, Reading, Severity};
+use crate::library::{DecodedAssets, Problem, Reading, Severity};
 use crate::opening::{Opening, classify, open, open_input};
 use crate::platform::{Dialog, choose_path};
 use crate::scene::keys::MaterialKey;
@@ -152,7 +152,7 @@ impl FileTasks {
             FileTask::Bake(BakeRecipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
             FileTask::Bake(_) => self.fresh_path("baked", ""),
             FileTask::WriteAdvice(_) => self.fresh_path("smaller", ""),
-            FileTask::Open { .. } | FileTask::Assign { .. } | FileTask::AddLessons => {
+            FileTask::Open { .. } | FileTask::Assign { .. } | FileTask::AddLessons | FileTask::Compare => {
                 self.last_folder.as_ref().unwrap_or(&self.folder).join("")
             }
         };
@@ -230,6 +230,16 @@ impl FileTasks {
                 );
             }
             FileTask::Open { .. } => self.open(&path, None),
+            FileTask::Compare => self.read(
+                &path,
+                |path, decoded| classify(path, decoded, None),
+                |found, path, workspace| {
+                    workspace
+                        .guesses
+                        .extend(found.guesses.into_iter().map(|guess| Problem { offers: Vec::new(), ..guess }));
+                    workspace.compare_with(found.thing, path);
+                },
+            ),
             FileTask::AddLessons => {
                 self.lessons.add(&path);
                 workspace.actions.push(Action::ReadLessons);

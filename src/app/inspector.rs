@@ -19,8 +19,8 @@ use crate::scene::{CompareMode, Scene};
 use crate::ui::color_image;
 use crate::workspace::{Findings, Loupe, Probing, SidesError, Study, Workspace};
 
-/// A composite's cache key: the versions of the two sides, and how they are mixed.
-type Mixed = ([u64; 2], Mix);
+/// A composite's cache key: the versions of the two sides, and how they are mixed, unless they are side by side.
+type Mixed = ([u64; 2], Option<Mix>);
 /// The probe's cache key: the picture's version, the composite's key, and the probed position.
 type ProbeKey = (u64, Option<Mixed>, Vec2);
 
@@ -189,14 +189,16 @@ impl Inspector {
         };
         let compare = &workspace.document.compare;
         let mix = match compare.mode {
-            CompareMode::Difference | CompareMode::Error => Mix::Difference,
-            CompareMode::Flip => Mix::Split(f32::from(!workspace.is_flipped)),
-            CompareMode::Off | CompareMode::Split => Mix::Split(compare.split),
+            CompareMode::Difference | CompareMode::Error => Some(Mix::Difference),
+            CompareMode::Flip => Some(Mix::Split(f32::from(!workspace.is_flipped))),
+            CompareMode::Off | CompareMode::Split => Some(Mix::Split(compare.split)),
+            CompareMode::SideBySide => None,
         };
         let versions = [main.version, other.version];
         let before = self.mixed.replace((versions, mix));
         if before != self.mixed {
-            self.composite = Some(other.renderer.mix([picture, &second], mix, self.composite.as_ref())?);
+            let mixed = mix.map(|mix| other.renderer.mix([picture, &second], mix, self.composite.as_ref()));
+            self.composite = mixed.transpose()?;
         }
         if before.is_none_or(|(mixed, _)| mixed != versions) {
             (self.findings.error, self.scoring) = (None, Scoring::Due);
@@ -208,6 +210,20 @@ impl Inspector {
             }));
         }
         Ok(())
+    }
+
+    /// The other side's picture, if it is shown beside the scene's own.
+    pub fn beside(&self) -> Option<&Picture> {
+        self.other.as_ref().filter(|_| matches!(self.mixed, Some((_, None))))?.picture.as_ref()
+    }
+
+    /// Drops the pictures of the last document's comparison.
+    pub fn start_document(&mut self) {
+        (self.composite, self.mixed, self.findings.error) = Default::default();
+        if let Some(other) = &mut self.other {
+            other.picture = None;
+            other.mark_stale();
+        }
     }
 
     pub fn start_study(&mut self, offscreen: Offscreen, study: Study, size: UVec2) {

@@ -22,7 +22,7 @@ use crate::library::{DecodedAssets, Severity};
 use crate::measure::{FrameTime, Setup};
 use crate::platform::{CAN_WAIT_FOR_DEVICE, return_free_memory};
 use crate::scene::{CompareMode, SceneFile};
-use crate::ui::Panels;
+use crate::ui::{Panels, sides_of};
 use crate::workspace::{Action, Closing, Recorded, Status, Workspace};
 
 /// A frame that takes longer than this shows its progress.
@@ -59,7 +59,7 @@ pub struct Session {
     activity: Activity,
     /// Whether a task has finished since the last step.
     has_news: bool,
-    /// Where the picture goes, in points.
+    /// Where the picture goes, in points. Side by side, two pictures share it.
     pub viewport: Rect,
 }
 
@@ -141,7 +141,7 @@ impl Session {
             ui.ctx().request_repaint();
         }
         if self.workspace.document.id != shown {
-            self.canvas.log.forget_recent();
+            self.canvas.start_document();
             self.stop_recording();
         }
         self.draw(ui.ctx(), elapsed_s);
@@ -329,7 +329,8 @@ impl Session {
         let is_on_path =
             self.recording.as_mut().is_some_and(|recording| recording.steer(&mut self.workspace.document.scene.camera));
         let is_moving = !is_on_path && advance_time(&mut self.workspace, &self.canvas, elapsed_s);
-        let demand = self.pace.demand(context, self.viewport, &self.workspace, &self.canvas, self.recording.is_some());
+        let [own, _] = sides_of(self.viewport, self.workspace.document.compare.mode);
+        let demand = self.pace.demand(context, own, &self.workspace, &self.canvas, self.recording.is_some());
         self.canvas.rough_bake =
             self.file_tasks.bake().and_then(|(baking, _)| baking.rough_for(&self.workspace.document.drawn()));
         let problems = self.canvas.main.assets.problems.clone();

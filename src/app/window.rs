@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use egui::{ClippedPrimitive, ViewportId};
+use egui::emath::GuiRounding;
+use egui::{ClippedPrimitive, Rect, ViewportId};
 use egui_wgpu::{RendererOptions, ScreenDescriptor};
-use glam::vec2;
+use glam::{UVec2, vec2};
 use web_time::Instant;
 use winit::event::WindowEvent;
 
@@ -14,7 +15,7 @@ use super::surface::Surface;
 use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::platform::takes_drops;
-use crate::ui::apply_theme;
+use crate::ui::{apply_theme, sides_of};
 
 /// How soon to ask again when the surface had no texture.
 const RETRY: Duration = Duration::from_millis(50);
@@ -160,7 +161,7 @@ impl AppWindow {
             return Ok(false);
         };
         let waited = begun.elapsed();
-        let prepared = self.session.canvas.prepare_presentation(self.surface.format);
+        let prepared = self.session.canvas.prepare_presentations(self.surface.format);
         if self.session.report_late(prepared) {
             self.surface.window.request_redraw();
         }
@@ -173,9 +174,13 @@ impl AppWindow {
 
         let [left, top, width, height] = [area.left(), area.top(), area.width(), area.height()].map(f32::round);
         let draw = |pass: &mut wgpu::RenderPass<'static>| {
-            if let Some(picture) = self.session.canvas.presentation.as_ref().filter(|_| width.min(height) >= 1.0) {
-                pass.set_viewport(left, top, width, height, 0.0, 1.0);
-                picture.encode(pass);
+            let sides = sides_of(self.session.viewport, self.session.workspace.document.compare.mode);
+            for ((picture, size), side) in self.session.canvas.presentations.iter().zip(sides) {
+                let place = undistorted((side * screen.pixels_per_point).round_to_pixels(1.0), *size);
+                if place.size().min_elem() >= 1.0 {
+                    pass.set_viewport(place.left(), place.top(), place.width(), place.height(), 0.0, 1.0);
+                    picture.encode(pass);
+                }
             }
             self.painter.render(pass, shapes, screen);
         };
@@ -196,4 +201,12 @@ impl AppWindow {
         self.has_presented = true;
         Ok(true)
     }
+}
+
+/// Where a picture goes. One of another shape, left from before a resize, is fitted and not stretched.
+fn undistorted(room: Rect, picture: UVec2) -> Rect {
+    let size = egui::vec2(picture.x as f32, picture.y as f32);
+    let fitted = Rect::from_center_size(room.center(), size * (room.size() / size).min_elem());
+    // The sizes of a reduced picture are rounded.
+    if fitted.area() > 0.98 * room.area() { room } else { fitted }
 }

@@ -9,7 +9,7 @@ use egui::util::undoer::Undoer;
 
 use crate::error::Result;
 use crate::files;
-use crate::scene::SceneFile;
+use crate::scene::{Scene, SceneFile};
 
 /// Tells documents apart, even two that were opened from one file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +23,8 @@ pub struct Document {
     /// The lesson's name, or the file's path.
     pub name: PathBuf,
     pub id: DocumentId,
+    /// Another scene file that is the other side of a comparison, in place of `compare.against`. It is not saved.
+    pub compared: Option<(PathBuf, Scene)>,
     history: Undoer<SceneFile>,
 }
 
@@ -48,6 +50,7 @@ impl Document {
             contents,
             name,
             id: DocumentId(COUNT.fetch_add(1, Relaxed)),
+            compared: None,
             history: Undoer::default(),
         }
     }

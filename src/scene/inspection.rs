@@ -23,6 +23,8 @@ choice! {
         Off,
         /// The scene at the left of a line that can be dragged, and the other side at its right.
         Split,
+        /// The scene and the other side next to each other, each in half of the width.
+        SideBySide,
         /// Shows the other side in place of the scene while the B key is held.
         Flip,
         /// The difference between the two, four times brighter.

@@ -18,5 +18,6 @@ mod widgets;
 
 pub use layout::{Panels, picture_aspect};
 pub use viewport::picking::triangles_under;
+pub use viewport::sides::sides_of;
 pub use widgets::controls::color_image;
 pub use widgets::theme::{ACCENT, DARK, FLIPPED, OVERLAP, SEAM, apply_theme};

@@ -18,6 +18,8 @@ pub enum FileTask {
     Save {
         then_close: bool,
     },
+    /// Make it the other side of a comparison.
+    Compare,
     /// Save the scene with its files.
     Bundle,
     /// Add a folder of lessons to the gallery.
@@ -39,7 +41,7 @@ impl FileTask {
             Self::Open { folder } | Self::Assign { folder, .. } => *folder,
             Self::Bake(recipe) => !matches!(recipe, BakeRecipe::Atlas { .. }),
             Self::AddLessons | Self::WriteAdvice(_) => true,
-            Self::Save { .. } | Self::Bundle => false,
+            Self::Save { .. } | Self::Bundle | Self::Compare => false,
         }
     }
 

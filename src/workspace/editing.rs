@@ -1,12 +1,15 @@
 //! Changing keys as the panels do, and the other side of a comparison.
 
+use std::path::PathBuf;
+
 use glam::Vec3;
 
 use super::selection::Cue;
 use super::state::Workspace;
 use crate::error::Result;
 use crate::library::Severity;
-use crate::scene::keys::{MaterialKey, ObjectKey, OutputKey, SceneKey};
+use crate::opening::Dropped;
+use crate::scene::keys::{EnvironmentKey, MaterialKey, ObjectKey, OutputKey, SceneKey};
 use crate::scene::{CompareMode, Layer, Material, Named, Object, Scene, Setting, Table, as_typed};
 
 impl Workspace {
@@ -54,7 +57,9 @@ impl Workspace {
         );
         let differing: Vec<_> =
             self.document.compare.pairs().iter().filter_map(|(path, _)| SceneKey::parse(path)).collect();
-        let is_settled = differing.contains(&key) || differing.contains(&SceneKey::Output(OutputKey::Reference));
+        let is_settled = self.document.compared.is_some()
+            || differing.contains(&key)
+            || differing.contains(&SceneKey::Output(OutputKey::Reference));
         if self.document.compare.mode == CompareMode::Off || is_shared || is_settled {
             return;
         }
@@ -76,6 +81,12 @@ impl Workspace {
         if self.document.compare.mode == CompareMode::Off {
             return Ok(None);
         }
+        if let Some((_, compared)) = &self.document.compared {
+            let Scene { camera, animation, output, instruments, .. } = self.document.drawn();
+            let mut other = Scene { camera, animation, instruments, ..compared.clone() };
+            other.output.view = output.view;
+            return Ok(Some(other));
+        }
         let other = self.document.other_side().or_else(|_| {
             self.document.drop_stale_comparisons();
             self.document.other_side()
@@ -83,12 +94,43 @@ impl Workspace {
         other.map(|other| Some(other.drawn()))
     }
 
+    /// Makes a file the other side of a comparison. A scene is shown as it is, and anything else takes the place of the
+    /// selection's mesh, material or maps, or of the sky.
+    pub fn compare_with(&mut self, file: Dropped, path: PathBuf) {
+        let material = |key: MaterialKey| self.path_of(&ObjectKey::Material(key).to_string());
+        let mesh = self.path_of(&ObjectKey::Mesh.to_string());
+        let mut compared = None;
+        let keys = match file {
+            Dropped::Scene(file) => {
+                compared = Some((path, file.scene));
+                Vec::new()
+            }
+            Dropped::Mesh(source) => vec![(mesh, source)],
+            Dropped::Dressed(source, key, dress) => vec![(mesh, source), (material(key), dress)],
+            Dropped::Material(source) => vec![(material(MaterialKey::Base), source)],
+            Dropped::Volume(source) => vec![(material(MaterialKey::VolumeMap), source)],
+            Dropped::Image(maps) => maps.into_iter().map(|(map, source)| (material(map.key()), source)).collect(),
+            Dropped::Environment(source) => {
+                vec![(Some(SceneKey::Environment(EnvironmentKey::Map).to_string()), source)]
+            }
+        };
+        let Some(against) = keys.into_iter().map(|(key, source)| Some(format!("{}={source}", key?))).collect() else {
+            return self.say(Severity::Warning, "The scene has no object to compare the file with.");
+        };
+        self.document.compared = compared;
+        let compare = &mut self.document.compare;
+        compare.against = against;
+        if compare.mode == CompareMode::Off {
+            compare.mode = CompareMode::SideBySide;
+        }
+    }
+
     /// Whether a comparison shows its other side at this fraction of the picture's width.
     pub fn shows_other_at(&self, across: f32) -> bool {
         match self.document.compare.mode {
             CompareMode::Split => across >= self.document.compare.split,
             CompareMode::Flip => self.is_flipped,
-            CompareMode::Off | CompareMode::Difference | CompareMode::Error => false,
+            CompareMode::Off | CompareMode::SideBySide | CompareMode::Difference | CompareMode::Error => false,
         }
     }
 

@@ -4,15 +4,18 @@ use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, Stro
 
 use super::chart::ChartWindow;
 use super::shimmer::ShimmerMap;
+use crate::document::Document;
+use crate::files;
 use crate::measure::{Patch, Score};
 use crate::scene::keys::{OutputKey, SceneKey};
 use crate::scene::{CompareMode, Control, SceneFile};
 use crate::ui::settings::context::KeyContext;
+use crate::ui::viewport::sides::sides_of;
 use crate::ui::widgets::controls::{spoken, tag};
 use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::{ACCENT, subheading};
-use crate::workspace::{Action, SidesError, Status, Workspace};
+use crate::workspace::{Action, FileTask, SidesError, Status, Workspace};
 
 const REFERENCE: &str = "output.reference=true";
 const SIDES: [&str; 2] = ["This side", "The other side"];
@@ -23,20 +26,14 @@ pub fn tab(
     status: &Status,
     (shimmer, chart): (&mut ShimmerMap, &mut ChartWindow),
 ) {
-    let compare = &mut workspace.document.compare;
-    if compare.mode != CompareMode::Off && compare.against.is_empty() {
-        ui.label("Now change any setting. The other side keeps the value that it had.");
-    }
-    compare.against.retain(|entry| {
-        let row = |ui: &mut Ui| {
-            (
-                ui.small_button("×").on_hover_text("Makes both sides alike in this.").clicked(),
-                ui.add(egui::Label::new(RichText::new(entry).monospace()).truncate()),
-            )
-        };
-        !ui.horizontal(row).inner.0
+    differences(ui, &mut workspace.document);
+    ui.horizontal_wrapped(|ui| {
+        reference_button(ui, &mut workspace.document);
+        let help = "Shows another model, material, image, sky or scene file from the same camera.";
+        if ui.button("Compare with a file…").on_hover_text(help).clicked() {
+            workspace.actions.push(Action::Choose(FileTask::Compare));
+        }
     });
-    reference_button(ui, &mut workspace.document);
     ui.add_space(6.0);
     shimmer.controls(ui, workspace, status);
     ui.add_space(6.0);
@@ -54,6 +51,34 @@ pub fn tab(
     }
 }
 
+/// Lists what the other side has of its own.
+fn differences(ui: &mut Ui, document: &mut Document) {
+    let is_removed = |ui: &mut Ui, entry: &str| {
+        let row = ui.horizontal(|ui| {
+            let button = ui.small_button("×").accessible_name(format!("Remove {entry}"));
+            ui.add(egui::Label::new(RichText::new(entry).monospace()).wrap());
+            button.on_hover_text("Makes both sides alike in this.").clicked()
+        });
+        row.inner
+    };
+    if document.compared.is_some() {
+        document.compared.take_if(|(path, _)| is_removed(ui, &files::file_name(path)));
+        ui.weak("A comparison with another scene file is not saved.");
+        return;
+    }
+    let compare = &mut document.compare;
+    if compare.mode != CompareMode::Off && compare.against.is_empty() {
+        ui.label("Now change any setting. The other side keeps the value that it had.");
+    }
+    compare.against.retain(|entry| !is_removed(ui, &with_file_name(entry)));
+}
+
+/// A `KEY=VALUE` setting, without the folder if its value is a file.
+fn with_file_name(entry: &str) -> String {
+    let file = entry.split_once('=').filter(|(_, value)| std::path::Path::new(value).is_absolute());
+    file.map_or(entry.into(), |(key, path)| format!("{key}={}", files::file_name(path.as_ref())))
+}
+
 /// The error between the sides, unless they are equal or a reference is still converging.
 fn differing<'a>(status: &'a Status) -> Option<&'a SidesError> {
     status.findings.error.as_ref().filter(|error| error.score.psnr.is_finite() && status.findings.converging.is_none())
@@ -65,10 +90,11 @@ fn outline_patch(ui: &Ui, error: &SidesError, rect: Rect) {
     ui.painter_at(rect).rect_stroke(square, 0.0, Stroke::new(1.0, ACCENT), StrokeKind::Outside);
 }
 
-pub fn reference_button(ui: &mut Ui, scene: &mut SceneFile) {
+pub fn reference_button(ui: &mut Ui, document: &mut Document) {
     let help = "Path traces the ground truth on the other side, and measures how far the picture is from it.";
     if ui.button("Compare with the reference").on_hover_text(help).clicked() {
-        let compare = &mut scene.compare;
+        document.compared = None;
+        let compare = &mut document.compare;
         compare.against = vec![REFERENCE.into()];
         compare.mode = if compare.mode == CompareMode::Off { CompareMode::Split } else { compare.mode };
     }
@@ -79,7 +105,7 @@ pub fn is_with_reference(scene: &SceneFile) -> bool {
 }
 
 /// A side's label: its values of the keys that differ, and its cost.
-fn caption(scene: &SceneFile, status: &Status, is_other: bool) -> String {
+fn caption(scene: &Document, status: &Status, is_other: bool) -> String {
     let describe = |(path, other): (String, String)| {
         let context = KeyContext::of(scene, status.assets, &path)?;
         let (key, own) = context.value()?;
@@ -89,7 +115,7 @@ fn caption(scene: &SceneFile, status: &Status, is_other: bool) -> String {
             (SceneKey::Output(OutputKey::Reference), _) => "As set".into(),
             (_, "0") if key.control == Control::Halvings => format!("{}: No limit", key.label),
             (_, value) => {
-                let name = value.rsplit(['/', ':']).next().unwrap_or_default();
+                let name = value.rsplit(['/', '\\', ':']).next().unwrap_or_default();
                 format!("{}: {}", key.label, if name.contains('.') { name.into() } else { spoken(name) })
             }
         })
@@ -98,6 +124,9 @@ fn caption(scene: &SceneFile, status: &Status, is_other: bool) -> String {
     let time = status.findings.costs[usize::from(is_other)].map_or("Timing…".into(), |cost| {
         format!("{} {cost}{}", spoken(cost.clock.label()), if is_reference { " a sample" } else { "" })
     });
+    if let Some((path, _)) = &scene.compared {
+        return format!("{}\n{time}", files::file_name(if is_other { path } else { &scene.name }));
+    }
     scene.compare.pairs().into_iter().filter_map(describe).take(4).chain([time]).collect::<Vec<_>>().join("\n")
 }
 
@@ -123,7 +152,7 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
     };
     let card = summary.map(|text| tag(ui, rect, rect.right_bottom() - vec2(8.0, 8.0), Align2::RIGHT_BOTTOM, text));
     if let Some((card, error)) = card.zip(differing(status)) {
-        outline_patch(ui, error, rect);
+        sides_of(rect, mode).into_iter().for_each(|side| outline_patch(ui, error, side));
         let response = ui.interact(card, ui.scope_id().with("error"), Sense::hover());
         response.on_hover_ui(|ui| patch::show(ui, &error.patch, SIDES));
     }

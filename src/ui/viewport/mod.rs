@@ -6,3 +6,4 @@ pub mod notices;
 mod outline;
 pub mod picking;
 pub mod problems;
+pub mod sides;

@@ -4,6 +4,7 @@ use egui::{Align2, Key, PointerButton, Rect, Sense, Stroke, Ui};
 use glam::{Vec3, vec2};
 use web_time::Instant;
 
+use super::sides::sides_of;
 use super::{handles, outline, picking};
 use crate::asset::Bounds;
 use crate::scene::SceneFile;
@@ -42,14 +43,15 @@ impl Viewport {
     }
 
     pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, shimmer: &ShimmerMap) -> Rect {
-        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        let [rect, beside] = sides_of(area, workspace.document.compare.mode);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
         // A slider's drag counts, but not a scroll bar's or a window's, which leaves the scene unchanged.
         let is_sliding = ui.ctx().dragged_id().is_some() && workspace.document.is_changing();
         workspace.gesture = if is_sliding { Gesture::Dragging } else { Gesture::None };
-        compare::overlay(ui, workspace, status, rect, shimmer);
+        compare::overlay(ui, workspace, status, area, shimmer);
         if workspace.document.scene.output.view.is_flat() || !rect.is_positive() {
-            return rect;
+            return area;
         }
         let camera_before = workspace.document.scene.camera.clone();
         let drag = response.drag_delta();
@@ -71,6 +73,7 @@ impl Viewport {
             workspace.gesture = workspace.gesture.max(Gesture::Dragging);
         }
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+            let rect = if beside.contains(pointer) { beside } else { rect };
             if workspace.document.probe.enabled {
                 let share = (pointer - rect.min) / rect.size();
                 workspace.document.probe.at = vec2(share.x, share.y).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
@@ -121,7 +124,7 @@ impl Viewport {
             }
         }
         handles::show(ui, workspace, rect);
-        rect
+        area
     }
 
     /// Briefly draws the selected object's bounding box and name.
