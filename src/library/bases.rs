@@ -23,7 +23,7 @@ pub struct Bases {
 }
 
 impl Bases {
-    /// The keys that a part gets from `own`'s base. `table` is the dotted path of `own`.
+    /// The keys that a part gets from `own`'s base, and the names of the base's sets. `table` is the dotted path of `own`.
     pub fn material(
         &mut self,
         cache: &mut AssetCache,
@@ -31,7 +31,7 @@ impl Bases {
         own: &Material,
         table: &str,
         part: &str,
-    ) -> Option<Layer<Material>> {
+    ) -> Option<(Layer<Material>, Vec<String>)> {
         let source = own.base.as_ref()?;
         let folder = assets.need(match &source.origin {
             Origin::Builtin(_) => Some(cache.decoded.material(&source.origin).map(Arc::new)),
@@ -51,7 +51,7 @@ impl Bases {
             let used = Map::ALL.iter().filter_map(|map| set.material.values().assigned(*map)?.path());
             used.for_each(|file| _ = unused.remove(file));
         }
-        Some(set.material.clone())
+        Some((set.material.clone(), folder.sets.iter().map(|set| set.name.clone()).collect()))
     }
 
     pub fn list_unused(self, assets: &mut PreparedAssets) {

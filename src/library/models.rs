@@ -54,7 +54,8 @@ impl Upload for Completed {
         let parts =
             self.model.parts.into_iter().zip(names).zip(self.given.tangents).map(|((part, name), has_own_tangents)| {
                 let has_vertex_colors = part.mesh.vertices.iter().any(|vertex| vertex.color != [255; 4]);
-                let inherited = Arc::new(Inherited { material: part.material, sampler: part.sampler });
+                let inherited =
+                    Arc::new(Inherited { material: part.material, sampler: part.sampler, texture_sets: Vec::new() });
                 let geometry = Shaped(part.mesh, None).upload(gpu, label)?;
                 Ok(LoadedPart {
                     name,

@@ -62,7 +62,8 @@ pub struct PreparedObject {
     pub named_parts: IndexMap<String, Inherited>,
     /// Whether the mesh's coordinates are too large for 32-bit floats.
     pub is_far: bool,
-    pub has_variants: bool,
+    /// The names of the mesh's material variants.
+    pub variants: Vec<String>,
     /// What the first part's keys fall back on.
     pub inherited: Inherited,
     pub surroundings: Option<Surroundings>,
@@ -76,6 +77,8 @@ pub struct PreparedObject {
 pub struct Inherited {
     pub material: Layer<Material>,
     pub sampler: Layer<Sampler>,
+    /// The names of the base material's texture sets.
+    pub texture_sets: Vec<String>,
 }
 
 pub struct PreparedPart {

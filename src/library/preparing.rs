@@ -157,7 +157,7 @@ impl Preparer<'_> {
             self.remark_on(name, object, &model);
             self.remark_on_moves(name, object, &model);
             self.remark_on_variants(name, object, &model);
-            (prepared.is_far, prepared.has_variants) = (model.is_far, !model.variants.is_empty());
+            (prepared.is_far, prepared.variants) = (model.is_far, model.variants.clone());
             let Self { cache, assets, scene, tiles, .. } = self;
             prepared.parts =
                 PartPreparer { cache, assets, scene, name, model: &model }.all(object, &prepared.named_parts, tiles);
@@ -185,7 +185,8 @@ impl Preparer<'_> {
             if has_own { format!("objects.{name}.parts.{part}.material") } else { format!("objects.{name}.material") };
         let base =
             self.bases.material(self.cache, &mut self.assets, object.for_part(part).material.values(), &table, part);
-        Inherited { material: base.unwrap_or_else(|| from_file.material.clone()), sampler: from_file.sampler.clone() }
+        let (material, texture_sets) = base.unwrap_or_else(|| (from_file.material.clone(), Vec::new()));
+        Inherited { material, sampler: from_file.sampler.clone(), texture_sets }
     }
 
     fn remark_on(&mut self, name: &str, object: &Object, model: &LoadedModel) {

@@ -82,7 +82,7 @@ const MATERIAL: &[Section] = &[
     open(
         "Surface",
         "objects.*.material",
-        "base shading color roughness metalness specular_antialiasing specular shininess emission",
+        "base texture_set shading color roughness metalness specular_antialiasing specular shininess emission",
     ),
     open(
         "Maps",

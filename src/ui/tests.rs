@@ -22,7 +22,7 @@ fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
     let sections = Tab::ALL.iter().flat_map(|tab| tab.sections());
     let mut shown: BTreeSet<String> =
         sections.flat_map(|section| section.keys.split(' ').map(|key| format!("{}.{key}", section.table))).collect();
-    // These are in the toolbar, follow the selection, or are the switches beside the maps or the buttons of a note.
+    // These are in the toolbar, follow the selection, or are the switches beside the maps.
     shown.extend(
         [
             "output.view",
@@ -31,8 +31,6 @@ fn every_key_has_a_control_and_a_tooltip_of_one_sentence() {
             "compare.against",
             "probe.at",
             "objects.*.material.maps_off",
-            "objects.*.material.texture_set",
-            "objects.*.variant",
             "objects.*.mapping.moved_uvs",
         ]
         .map(String::from),

@@ -28,7 +28,8 @@ pub struct Subject<'a> {
     /// The maps that any of its parts has.
     pub maps: Vec<Map>,
     pub is_far: bool,
-    pub has_variants: bool,
+    pub variants: Vec<String>,
+    pub texture_sets: Vec<String>,
     /// The object's index in the scene.
     pub index: usize,
     pub part: Option<String>,
@@ -50,7 +51,8 @@ impl<'a> Subject<'a> {
         let is_used = |map: &Map| material.map(*map).is_some() || parts.iter().any(|part| part.map(*map).is_some());
         Some(Self {
             is_far: prepared.is_some_and(|prepared| prepared.is_far),
-            has_variants: prepared.is_some_and(|prepared| prepared.has_variants),
+            variants: prepared.map(|prepared| prepared.variants.clone()).unwrap_or_default(),
+            texture_sets: inherited.texture_sets.clone(),
             index,
             part: part.map(String::from),
             maps: Map::ALL.iter().copied().filter(is_used).collect(),
@@ -92,6 +94,15 @@ impl<'a> KeyContext<'a> {
             }
             Some((subject, key)) => look_up(&*subject.object, &key.to_string()),
             None => look_up(self.file, &self.key.to_string()),
+        }
+    }
+
+    /// For a key that holds a name from a file, the names that the file has.
+    pub fn names(&self) -> Option<&[String]> {
+        match self.object_key()? {
+            (subject, ObjectKey::Variant) => Some(&subject.variants),
+            (subject, ObjectKey::Material(MaterialKey::TextureSet)) => Some(&subject.texture_sets),
+            _ => None,
         }
     }
 

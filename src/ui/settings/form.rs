@@ -4,8 +4,8 @@ use egui::{Align, Label, Layout, Response, RichText, Ui, vec2};
 
 use super::context::KeyContext;
 use super::thumbnail;
-use crate::scene::{Map, Setting, api_names};
-use crate::ui::widgets::controls::{Edit, Editor, names_in_apis};
+use crate::scene::{Kind, Map, Setting, Source, api_names};
+use crate::ui::widgets::controls::{COMBO_MARGINS, Edit, Editor, names_in_apis, text_width};
 use crate::ui::widgets::theme::palette;
 use crate::workspace::{Action, FileTask, Status, Workspace};
 
@@ -36,6 +36,8 @@ impl Form<'_> {
         let mut changes = Vec::new();
         let texture = thumbnail::texture_of(&context, self.status);
         let mut is_opened = false;
+        let file = value.as_str().filter(|_| key.kind == Kind::Source).and_then(Source::parse);
+        let file_name = file.filter(|file| file.path().is_some()).map(|file| file.short_name());
         let contents = |ui: &mut Ui| {
             if why_not.is_some() {
                 ui.disable();
@@ -72,13 +74,22 @@ impl Form<'_> {
                 key,
                 path,
                 map: context.map(),
+                names: context.names(),
                 decorate: &decorate,
                 why_not_choice: &|choice| context.why_not_choice(choice),
             };
-            changes.extend(editor.show(ui, &value).map(|edit| (path.to_owned(), edit)));
+            // A file name that does not fit beside its label gets a line of its own.
+            if file_name.is_some_and(|name| text_width(ui, &name) + COMBO_MARGINS > ui.available_size_before_wrap().x) {
+                ui.end_row();
+            }
+            let room = vec2(ui.available_size_before_wrap().x - 0.1, cell.y);
+            let edit =
+                ui.allocate_ui_with_layout(room, Layout::left_to_right(Align::Min), |ui| editor.show(ui, &value));
+            changes.extend(edit.inner.map(|edit| (path.to_owned(), edit)));
         };
         ui.push_id(path, |ui| {
-            ui.allocate_ui_with_layout(vec2(ui.available_width(), 20.0), Layout::left_to_right(Align::Min), contents)
+            let layout = Layout::left_to_right(Align::Min).with_main_wrap(true);
+            ui.allocate_ui_with_layout(vec2(ui.available_width(), 20.0), layout, contents)
         });
 
         if let Some(convention) = context.detected_convention() {

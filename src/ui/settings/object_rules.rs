@@ -30,9 +30,10 @@ impl Subject<'_> {
             | ObjectKey::Spin
             | ObjectKey::Cut => None,
             ObjectKey::LocalOrigin => unless(self.is_far || self.object.local_origin, "The mesh lies near the origin."),
-            ObjectKey::Variant => {
-                unless(self.has_variants || !self.object.variant.is_empty(), "The mesh has no material variants.")
-            }
+            ObjectKey::Variant => unless(
+                !self.variants.is_empty() || !self.object.variant.is_empty(),
+                "The mesh has no material variants.",
+            ),
             ObjectKey::CutPlane => unless(self.object.cut, "The object is not cut open."),
             ObjectKey::CastsShadow => unless(scene.shadows.method != ShadowMethod::None, "Shadows are off."),
             ObjectKey::Material(key) => self.material(key),
@@ -123,8 +124,11 @@ impl Subject<'_> {
                 let reads_normals = !matches!(technique, Technique::None | Technique::Bump);
                 self.needs(Map::Normal).or(unless(reads_normals, "This technique does not read the normal map."))
             }
+            MaterialKey::TextureSet => unless(
+                self.texture_sets.len() > 1 || !self.material.texture_set.is_empty(),
+                "The material has no other set of maps.",
+            ),
             MaterialKey::Base
-            | MaterialKey::TextureSet
             | MaterialKey::Shading
             | MaterialKey::Color
             | MaterialKey::Emission

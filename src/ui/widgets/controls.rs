@@ -10,6 +10,8 @@ use crate::library::builtin_names;
 use crate::scene::{ApiNames, AssetKind, Choices, Control, Key, Kind, Map, Setting, Source, api_names, as_number};
 
 const NUMBER_WIDTH: f32 = 52.0;
+/// The width of a combo box that its text cannot use.
+pub const COMBO_MARGINS: f32 = 36.0;
 
 pub enum Edit {
     Value(Value),
@@ -60,6 +62,8 @@ pub struct Editor<'a> {
     pub path: &'a str,
     /// The map whose image the key holds, if it does.
     pub map: Option<Map>,
+    /// For a key that holds a name from a file, the names that the file has.
+    pub names: Option<&'a [String]>,
     /// Gives a widget the row's label and tooltip.
     pub decorate: &'a dyn Fn(Response) -> Response,
     pub why_not_choice: &'a dyn Fn(&str) -> Option<&'static str>,
@@ -68,6 +72,9 @@ pub struct Editor<'a> {
 impl Editor<'_> {
     /// Shows the control in the remaining width, and returns the user's edit.
     pub fn show(&self, ui: &mut Ui, value: &Value) -> Option<Edit> {
+        if let Some(names) = self.names {
+            return self.name(ui, names, value.as_str()?).map(|name| Edit::Value(name.into()));
+        }
         match self.key.control {
             Control::Picker(kind) => self.picker(ui, kind, value),
             Control::Color => self.color(ui, value).map(Edit::Value),
@@ -104,7 +111,7 @@ impl Editor<'_> {
                 Some(Value::Array(items)).filter(|new| new != value)
             }
             Kind::Text | Kind::Source | Kind::List(_) => {
-                (self.decorate)(ui.add(egui::Label::new(value.to_string()).truncate()));
+                (self.decorate)(ui.add(egui::Label::new(value.to_string()).wrap()));
                 None
             }
         }
@@ -150,6 +157,16 @@ impl Editor<'_> {
         };
         self.combo(ui, spoken(current), width, entries);
         chosen
+    }
+
+    fn name(&self, ui: &mut Ui, names: &[String], current: &str) -> Option<String> {
+        let label = |name: &str| if name.is_empty() { "Default".into() } else { name.to_owned() };
+        let mut chosen = None;
+        self.combo(ui, label(current), ui.available_width(), |ui| {
+            let all = [""].into_iter().chain(names.iter().map(String::as_str).filter(|name| !name.is_empty()));
+            chosen = all.filter(|name| ui.selectable_label(*name == current, label(name)).clicked()).last();
+        });
+        chosen.map(String::from)
     }
 
     fn halvings(&self, ui: &mut Ui, current: i64) -> Option<i64> {
@@ -209,17 +226,35 @@ impl Editor<'_> {
                 }
             }
         };
-        self.combo(ui, source_name(current.as_ref()), ui.available_width(), entries);
+        let name = elided(ui, &source_name(current.as_ref()), ui.available_width() - COMBO_MARGINS);
+        self.combo(ui, name, ui.available_width(), entries);
         edit
     }
 }
 
 fn source_name(source: Option<&Source>) -> String {
     match source {
-        Some(file) if file.path().is_some() => name_end(&file.short_name(), 18),
+        Some(file) if file.path().is_some() => file.short_name(),
         Some(builtin) => spoken(&builtin.short_name().replace('/', " ")),
         None => "None".into(),
     }
+}
+
+pub fn text_width(ui: &Ui, text: &str) -> f32 {
+    ui.painter().layout_no_wrap(text.into(), egui::TextStyle::Button.resolve(ui.style()), TEXT).size().x
+}
+
+/// A name that fits the width. It loses its middle, since the maps of a material differ at the end.
+pub fn elided(ui: &Ui, name: &str, width: f32) -> String {
+    if text_width(ui, name) <= width {
+        return name.into();
+    }
+    let letters: Vec<char> = name.chars().collect();
+    let keeping = |kept: usize| -> String {
+        letters[..kept / 4].iter().chain(&['…']).chain(&letters[letters.len() - (kept - kept / 4)..]).collect()
+    };
+    let counts: Vec<usize> = (0..letters.len()).collect();
+    keeping(counts.partition_point(|kept| text_width(ui, &keeping(*kept)) <= width).saturating_sub(1))
 }
 
 /// The last letters of a long name, which is where the maps of a material differ.
