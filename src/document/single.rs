@@ -69,8 +69,8 @@ impl Document {
         self.replace(self.saved.clone());
     }
 
-    /// Replaces the scene with a lesson step's. The user's camera, probe and pane are each kept if this step and the
-    /// last agree on them.
+    /// Replaces the scene with a lesson step's. The user's camera, views, probe and pane are each kept if this step
+    /// and the last agree on them.
     pub fn go_to_step(&mut self, number: u32) -> Result<()> {
         let mut next = self.saved.at_step(number)?;
         if let Ok(left) = self.saved.at_step(self.lesson.step) {
@@ -82,6 +82,9 @@ impl Document {
             }
             if left.pane == next.pane {
                 next.pane = self.pane.clone();
+            }
+            if left.views == next.views {
+                next.views = self.views.clone();
             }
         }
         self.replace(next);

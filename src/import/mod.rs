@@ -33,6 +33,6 @@ pub use material_folder::{MaterialFolder, TextureSet, load_material_folder};
 pub use mesh_file::{
     MESH_FORMATS, files_with_zipped_models, is_gltf, is_mesh, load_model, load_variant, mesh_holding, rank_of_model,
 };
-pub use model::{Model, Part, Placement, Stance};
+pub use model::{Model, Part, Placement, Stance, Viewpoint};
 pub use slices::{load_volume, numbered_slices};
 pub use unsupported::advice;

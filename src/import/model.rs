@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use glam::{Affine2, DVec3};
+use glam::{Affine2, DVec3, Vec3};
 
 use crate::asset::{Bounds, Mesh};
 use crate::error::Error;
@@ -20,6 +20,7 @@ pub struct Model {
     /// What the positions are measured from. It is 0 unless they are too large for 32 bits, as on a map.
     pub origin: DVec3,
     pub stance: Stance,
+    pub cameras: Vec<Viewpoint>,
     pub warnings: Vec<Error>,
     /// What was guessed or approximated.
     pub notes: Vec<Error>,
@@ -52,6 +53,16 @@ pub enum Stance {
 /// The origin for a model that starts with this position. Scene files rely on it staying as it is.
 pub fn origin_near(position: DVec3) -> DVec3 {
     if position.is_finite() && position.abs().max_element() >= FAR { position.round() } else { DVec3::ZERO }
+}
+
+/// A perspective camera of the file's, in the coordinates of its meshes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Viewpoint {
+    pub name: String,
+    pub position: Vec3,
+    pub direction: Vec3,
+    /// The vertical field of view, in degrees.
+    pub fov: f32,
 }
 
 /// The triangles that share a material.
@@ -124,6 +135,9 @@ impl Model {
     pub fn in_file_coordinates(mut self) -> Self {
         let origin = std::mem::take(&mut self.origin);
         if origin != DVec3::ZERO {
+            self.cameras
+                .iter_mut()
+                .for_each(|camera| camera.position = (camera.position.as_dvec3() + origin).as_vec3());
             let vertices = self.parts.iter_mut().flat_map(|part| &mut part.mesh.vertices);
             vertices.for_each(|vertex| vertex.position = (vertex.position.as_dvec3() + origin).as_vec3());
         }

@@ -9,7 +9,7 @@ use crate::asset::{Bounds, Mesh, Prism, Vertex};
 use crate::bake::builtin::SHAPES;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
-use crate::import::{Model, Placement};
+use crate::import::{Model, Placement, Viewpoint};
 use crate::scene::Origin;
 
 #[derive(Clone)]
@@ -23,6 +23,7 @@ pub struct LoadedModel {
     pub notes: Vec<Error>,
     pub unused: Vec<String>,
     pub variants: Vec<String>,
+    pub cameras: Vec<Viewpoint>,
 }
 
 #[derive(Clone)]
@@ -76,6 +77,7 @@ impl Upload for Completed {
             notes: self.model.notes,
             unused: self.model.unused,
             variants: self.model.variants,
+            cameras: self.model.cameras,
         }))
     }
 }

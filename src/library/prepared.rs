@@ -13,6 +13,7 @@ use crate::bake::atlas::Distortion;
 use crate::bake::mesh::Caster;
 use crate::error::{Error, Result};
 use crate::gpu::{Indices, Texture};
+use crate::import::Viewpoint;
 use crate::scene::{
     Alpha, Choice, ColorBy, EnvironmentLayout, Layer, Lighting, Map, MappingSource, Material, MinFilter, Object,
     Sampler, Shading, Technique, Wrap,
@@ -64,6 +65,8 @@ pub struct PreparedObject {
     pub is_far: bool,
     /// The names of the mesh's material variants.
     pub variants: Vec<String>,
+    /// The cameras of the mesh's file, in object space.
+    pub cameras: Vec<Viewpoint>,
     /// What the first part's keys fall back on.
     pub inherited: Inherited,
     pub surroundings: Option<Surroundings>,

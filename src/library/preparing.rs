@@ -158,6 +158,7 @@ impl Preparer<'_> {
             self.remark_on_moves(name, object, &model);
             self.remark_on_variants(name, object, &model);
             (prepared.is_far, prepared.variants) = (model.is_far, model.variants.clone());
+            prepared.cameras.clone_from(&model.cameras);
             let Self { cache, assets, scene, tiles, .. } = self;
             prepared.parts =
                 PartPreparer { cache, assets, scene, name, model: &model }.all(object, &prepared.named_parts, tiles);

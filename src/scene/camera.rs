@@ -47,6 +47,22 @@ impl Camera {
         self.position = self.target + heading * vec3(0.0, elevation.sin(), elevation.cos()) * self.distance();
     }
 
+    /// Turns about the eye, in radians to the left and upwards, and stops short of the poles.
+    pub fn look(&mut self, yaw: f32, pitch: f32) {
+        let eye = self.position;
+        self.orbit(yaw, -pitch);
+        (self.position, self.target) = (eye, self.target + eye - self.position);
+    }
+
+    /// Moves the eye and the target to the right, up and ahead. If `is_level`, moving ahead keeps the height.
+    pub fn travel(&mut self, step: Vec3, is_level: bool) {
+        let right = self.view().row(0).truncate();
+        let ahead = if is_level { Vec3::Y.cross(right) } else { (self.target - self.position) / self.distance() };
+        let step = right * step.x + Vec3::Y * step.y + ahead * step.z;
+        self.position += step;
+        self.target += step;
+    }
+
     /// Whether a scene file could hold it.
     pub fn is_within_limits(&self) -> bool {
         self.position != self.target && self.position.abs().max(self.target.abs()).cmple(Vec3::splat(LARGEST)).all()

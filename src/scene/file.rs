@@ -20,6 +20,8 @@ use super::world::{Animation, Environment, Fog};
 pub struct SceneFile {
     pub lesson: Lesson,
     pub scene: Scene,
+    /// Saved cameras, by name.
+    pub views: IndexMap<String, Camera>,
     pub compare: Compare,
     pub probe: Probe,
     pub pane: Pane,
@@ -78,6 +80,7 @@ tables! {
     output: Output = scene.output,
     animation: Animation = scene.animation,
     camera: Camera = scene.camera,
+    views: IndexMap<String, Camera> = views,
     environment: Environment = scene.environment,
     fog: Fog = scene.fog,
     lights: IndexMap<String, Light> = scene.lights,

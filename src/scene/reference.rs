@@ -81,6 +81,7 @@ impl SceneKey {
             Self::Lesson(_)
             | Self::Animation(_)
             | Self::Camera(_)
+            | Self::Views(_)
             | Self::Environment(_)
             | Self::Fog(_)
             | Self::Lights(_)

@@ -26,7 +26,8 @@ objects! {
         extensions_required: Vec<String>,
         extensions_used: Vec<String>,
         animations: Vec<IgnoredAny>,
-        cameras: Vec<IgnoredAny>,
+        /// Untyped, so that a faulty camera does not stop the model from opening.
+        cameras: Vec<serde_json::Value>,
         scene: usize,
         scenes: Vec<Scene>,
         nodes: Vec<Node>,
@@ -66,6 +67,7 @@ objects! {
         children: Vec<usize>,
         mesh: Option<usize>,
         skin: Option<usize>,
+        camera: serde_json::Value,
         weights: Option<Vec<f32>>,
         matrix: Option<[f64; 16]>,
         translation: [f64; 3],

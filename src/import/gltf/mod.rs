@@ -86,7 +86,7 @@ fn list_unused(document: &Document, model: &mut Model) {
     let mut primitives = document.meshes.iter().flat_map(|mesh| &mesh.primitives);
     model.leave_out("points and lines", primitives.any(|primitive| primitive.mode.is_some_and(|mode| mode < 4)));
     model.leave_out("animation", !document.animations.is_empty());
-    model.leave_out("cameras", !document.cameras.is_empty());
+
     model.leave_out("other scenes", document.scenes.len() > 1);
 }
 
@@ -115,6 +115,11 @@ fn gather(
 ) -> std::result::Result<(), String> {
     let (instances, origin) = nodes::instances(contents)?;
     model.origin = origin;
+    if !contents.document.cameras.is_empty() {
+        let cameras = nodes::cameras(contents, origin)?;
+        model.leave_out("cameras", cameras.is_empty() || cameras.contains(&None));
+        model.cameras = cameras.into_iter().flatten().collect();
+    }
     primitive::check_size(contents, &instances)?;
     // Primitives that share a material and have the same attributes become one part, and so one draw.
     let mut parts: IndexMap<_, Part> = IndexMap::new();

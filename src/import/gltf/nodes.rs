@@ -8,7 +8,7 @@ use glam::{DMat4, DQuat, DVec3, DVec4, Mat4, Quat, Vec3, Vec4};
 use super::accessor;
 use super::container::Contents;
 use super::document::{Instancing, Mesh, Node, entry};
-use crate::import::model::origin_near;
+use crate::import::model::{Viewpoint, origin_near};
 
 const MOST_INSTANCES: usize = 2_000_000;
 
@@ -125,4 +125,22 @@ pub fn instances(contents: &Contents) -> Result<(Vec<Instance<'_>>, DVec3), Stri
         }));
     }
     Ok((instances, origin))
+}
+
+/// The camera of each node that has one, measured from `origin`. One that is not a usable perspective camera is None.
+pub fn cameras(contents: &Contents, origin: DVec3) -> Result<Vec<Option<Viewpoint>>, String> {
+    let document = &contents.document;
+    let viewpoint = |node: &Node, transform: DMat4| {
+        let index = usize::try_from(node.camera.as_u64()?).ok()?;
+        let camera = document.cameras.get(index)?;
+        let fov = camera["perspective"]["yfov"].as_f64()?.to_degrees() as f32;
+        let names = [&*node.name, camera["name"].as_str().unwrap_or_default()];
+        let name = names.into_iter().find(|name| !name.trim().is_empty());
+        let position = (transform.w_axis.truncate() - origin).as_vec3();
+        let direction = (-transform.z_axis.truncate()).try_normalize()?.as_vec3();
+        let name = name.map_or_else(|| format!("Camera {}", index + 1), String::from);
+        (position.is_finite() && (0.01..=179.0).contains(&fov)).then_some(Viewpoint { name, position, direction, fov })
+    };
+    let placed = document.nodes.iter().zip(world_transforms(contents)?).filter(|(node, _)| !node.camera.is_null());
+    Ok(placed.filter_map(|(node, transform)| Some(viewpoint(node, transform?))).collect())
 }

@@ -36,6 +36,7 @@ impl KeyContext<'_> {
             | SceneKey::Compare(CompareKey::Mode | CompareKey::Against)
             | SceneKey::Lesson(_)
             | SceneKey::Camera(_)
+            | SceneKey::Views(_)
             | SceneKey::Pane(_)
             | SceneKey::Probe(_) => None,
         }
