@@ -3,6 +3,7 @@
 struct Output {
     background: vec3f,
     exposure: f32,
+    density_range: vec2f,
 }
 
 @group(0) @binding(37) var<uniform> output: Output;

@@ -110,14 +110,14 @@ impl Document {
             && self.saved.at_every_step().flatten().all(|step| self.differs_from(&step))
     }
 
-    /// Whether the contents differ in more than the camera, the time, the probe and the texture pane.
+    /// Whether the contents differ in more than the camera, the probe and the passing keys.
     pub(super) fn differs_from(&self, other: &SceneFile) -> bool {
         let mut own = with_passing_keys_of(other, &self.contents);
         (own.scene.camera, own.probe) = (other.scene.camera.clone(), other.probe.clone());
         own != *other
     }
 
-    /// The contents as the history keeps them. The time, the probed point and the texture pane are not undone.
+    /// The contents as the history keeps them. The keys of `with_passing_keys_of` are not undone.
     pub fn timeless(&self) -> SceneFile {
         with_passing_keys_of(&SceneFile::default(), &self.contents)
     }
@@ -156,9 +156,11 @@ impl Document {
     }
 }
 
+/// Takes the keys that the window changes by itself or that only affect looking: the time, the texture pane, the probed
+/// point and the density scale.
 fn with_passing_keys_of(giver: &SceneFile, contents: &SceneFile) -> SceneFile {
     let mut changed = contents.clone();
     (changed.scene.animation, changed.pane) = (giver.scene.animation.clone(), giver.pane.clone());
-    changed.probe.at = giver.probe.at;
+    (changed.probe.at, changed.scene.output.density_range) = (giver.probe.at, giver.scene.output.density_range);
     changed
 }

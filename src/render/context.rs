@@ -95,7 +95,8 @@ impl<'a> FrameContext<'a> {
 
     pub fn output(&self, shot: &Shot) -> OutputData {
         let exposure = if self.is_developed(shot) { self.scene.output.exposure.exp2() } else { 1.0 };
-        OutputData { background: self.scene.environment.background, exposure }
+        let density_range = self.scene.output.density_ends();
+        OutputData { background: self.scene.environment.background, exposure, density_range, _end: glam::Vec2::ZERO }
     }
 
     /// The resource for a binding that is the same for every draw from an eye.

@@ -31,6 +31,8 @@ choice! {
         Profile,
         /// The end of a ray's notes.
         Ray,
+        /// The numbers behind a false colour.
+        Value,
         /// A depth test.
         Shadow,
         /// What a light adds.
@@ -87,6 +89,8 @@ pub struct Probed {
     pub wrap: [Wrap; 2],
     pub texels: Vec<Texel>,
     pub backdrop: Vec<Texel>,
+    /// The numbers behind a false colour, in the views that note them.
+    pub value: Option<Vec4>,
     pub ray: Option<Ray>,
     pub shadows: Vec<DepthTest>,
     /// The terms that add up to `color`.
@@ -203,6 +207,7 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
             }
             Topic::Wrap => probed.wrap = [*Wrap::ALL.get(first.x as usize)?, *Wrap::ALL.get(first.y as usize)?],
             Topic::Texel => probed.texels.push(texel),
+            Topic::Value => probed.value = Some(first),
             Topic::Blend => blend = Some((first.x as u32, first.y)),
             Topic::Backdrop => probed.backdrop.push(texel),
             Topic::Step => ray.steps.push(first.x),

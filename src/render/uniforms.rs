@@ -135,6 +135,8 @@ gpu_struct!(ShadowsData as Shadows {
 gpu_struct!(OutputData as Output {
     background: Vec3,
     exposure: f32,
+    density_range: Vec2,
+    _end: Vec2,
 });
 
 gpu_struct!(PlacementData as Placement { s_weights: Vec4, t_weights: Vec4, offset: Vec2, _end: Vec2, });

@@ -1,5 +1,7 @@
 //! What the picture shows and how it is encoded.
 
+use glam::Vec2;
+
 use super::setting::choice;
 use super::table::table;
 
@@ -12,6 +14,8 @@ table! {
         view: View = View::Shaded => "View";
         /// The object whose texture the layout and pyramid views show; the first one if empty.
         subject: String = String::new() => "Subject";
+        /// The texel densities at the two ends of that view's colour scale.
+        density_range: Vec2 = Vec2::new(4.0, 16384.0) => "Density range", limits(1e-6, 1e9);
         /// Whether colours are decoded to linear light before any arithmetic.
         gamma: Gamma = Gamma::Srgb => "Gamma";
         /// Brightens or darkens the picture, in stops.
@@ -28,6 +32,14 @@ table! {
         samples: u32 = 64 => "Samples", log_slider(1.0, 1024.0);
         /// How many times the reference lets light bounce from one diffuse surface to another.
         bounces: u32 = 0 => "Bounces", slider(0.0, 8.0), limits(0.0, MOST_BOUNCES as f32);
+    }
+}
+
+impl Output {
+    /// `density_range` in rising order, and not empty.
+    pub fn density_ends(&self) -> Vec2 {
+        let lowest = self.density_range.min_element();
+        Vec2::new(lowest, self.density_range.max_element().max(1.01 * lowest))
     }
 }
 
@@ -59,7 +71,7 @@ choice! {
         Shaded,
         /// Texture coordinates: s is red and t is green, repeating every unit.
         Coordinates,
-        /// The mip level λ: grey is magnified, and levels 0 to 5 are red, orange, yellow, green, blue and violet.
+        /// The mip level λ: grey is magnified, and each level has its own colour, starting with red, orange and yellow.
         Lod,
         /// Blue where a texel covers several pixels, orange where a pixel covers several texels, white at one to one.
         Magnification,
@@ -67,7 +79,7 @@ choice! {
         Anisotropy,
         /// The borders between the texels of mip level 0.
         TexelGrid,
-        /// Texels per unit of length: violet is 4 or fewer, blue 16, cyan 64, green 256, yellow 1024, red 4096, white 16384.
+        /// Texels per unit of length, from violet through blue, cyan, green, yellow and red to white over `density_range`.
         TexelDensity,
         /// Each texel of the colour map is sent to the one pixel that its centre lands in, and the rest stay black.
         ForwardMapping,

@@ -194,6 +194,8 @@ fn approximates_output(key: &OutputKey) -> bool {
     use OutputKey::*;
     match key {
         Msaa => true,
-        View | Subject | Gamma | Exposure | ToneMapping | Refine | Reference | Samples | Bounces => false,
+        View | DensityRange | Subject | Gamma | Exposure | ToneMapping | Refine | Reference | Samples | Bounces => {
+            false
+        }
     }
 }

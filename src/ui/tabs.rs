@@ -159,7 +159,7 @@ const LIGHT: &[Section] = &[
 const SCENE: &[Section] = &[
     open("Surroundings", "environment", "map lighting lights_phong background ambient"),
     open("Fog", "fog", "density color"),
-    open("Output", "output", "gamma exposure tone_mapping msaa refine reference samples bounces"),
+    open("Output", "output", "gamma exposure tone_mapping msaa refine reference samples bounces density_range"),
     open("Camera", "camera", "position target fov"),
     closed("Animation", "animation", "time"),
 ];

@@ -48,6 +48,11 @@ fn noted(topic: u32, color: vec3f) -> vec3f {
     return color;
 }
 
+// What a false-colour view shows at this pixel, and a second number if it has one.
+fn note_value(value: f32, second: f32) {
+    note(TOPIC_VALUE, vec4f(value, second, 0.0, 0.0), vec4f());
+}
+
 // The texels of `finer` and of the next level are about to be mixed, with this share for the second.
 fn note_level_blend(finer: Level, share: f32) {
     if PROBE {

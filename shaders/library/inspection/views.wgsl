@@ -64,30 +64,48 @@ fn level_hue(level: f32) -> vec3f {
     var hues = array(
         vec3f(1.0, 0.3, 0.3), vec3f(1.0, 0.6, 0.2), vec3f(1.0, 0.95, 0.25),
         vec3f(0.3, 0.9, 0.4), vec3f(0.25, 0.6, 1.0), vec3f(0.75, 0.4, 1.0),
+        vec3f(1.0, 0.7, 0.85), vec3f(0.55, 0.33, 0.15), vec3f(0.0, 0.5, 0.5),
+        vec3f(0.15, 0.15, 0.6), vec3f(0.5, 0.55, 0.0), vec3f(0.6, 1.0, 0.95),
+        vec3f(0.55, 0.05, 0.25), vec3f(1.0), vec3f(0.1),
     );
-    return hues[u32(level) % 6u];
+    return hues[min(u32(level), 14u)];
 }
 
-// One hue for each mip level, and grey where the texture is magnified. A float picture gets λ itself.
+// The last mip level of the map that `shown_size` measures.
+fn last_shown_level() -> f32 {
+    if HAS_COLOR_MAP {
+        return f32(textureNumLevels(color_map) - 1u);
+    }
+    if HAS_HEIGHT_MAP {
+        return f32(textureNumLevels(height_map) - 1u);
+    }
+    return 8.0;
+}
+
+// One hue for each mip level that exists, and grey where the texture is magnified. A float picture gets λ itself.
 fn view_lod(pixel: Pixel) -> vec3f {
     let lod = shown_lod(pixel.point.at);
     if STORES_FLOATS {
         return vec3f(lod);
     }
-    let hue = mix(level_hue(floor(lod)), level_hue(floor(lod) + 1.0), fract(lod));
+    let level = clamp(lod, 0.0, last_shown_level());
+    let hue = mix(level_hue(floor(level)), level_hue(floor(level) + 1.0), fract(level));
     let is_magnified = level_of_detail(pixel.point.at, shown_size()) + sampling.lod_bias < -0.01 && lod <= 0.0;
+    note_value(select(lod, level_of_detail(pixel.point.at, shown_size()) + sampling.lod_bias, is_magnified), level);
     return as_data(select(hue, vec3f(0.45), is_magnified));
 }
 
 // Blue where magnified and orange where minified, saturating at 3 levels, or 8 to 1.
 fn view_magnification(pixel: Pixel) -> vec3f {
     let lod = level_of_detail(pixel.point.at, shown_size());
+    note_value(lod, 0.0);
     return as_data(diverging_color(sign(lod) * sqrt(abs(lod) / 3.0)));
 }
 
 // The footprint's length over its width, on a log scale from 1 to 2⁴ = 16.
 fn view_anisotropy(pixel: Pixel) -> vec3f {
     let ellipse = footprint(pixel.point.at, shown_size());
+    note_value(ellipse.major / ellipse.minor, 0.0);
     return heat(log2(ellipse.major / ellipse.minor) / 4.0);
 }
 
@@ -106,7 +124,7 @@ fn view_texel_grid(pixel: Pixel) -> vec3f {
 }
 
 // Texels per unit of length in the world: the root of the pixel's area in texels over its area on the surface. The hue
-// moves on with each factor of 4, from 4 to 4⁷. A float picture gets the number itself.
+// runs through `density_range` on a log scale. A float picture gets the number itself.
 fn view_texel_density(pixel: Pixel) -> vec3f {
     let frame = pixel.point.frame;
     let to_world = transpose(pixel.point.from_world);
@@ -120,7 +138,9 @@ fn view_texel_density(pixel: Pixel) -> vec3f {
         vec3f(0.45, 0.2, 0.7), vec3f(0.15, 0.35, 0.95), vec3f(0.1, 0.8, 0.9), vec3f(0.2, 0.75, 0.25),
         vec3f(0.98, 0.9, 0.15), vec3f(0.9, 0.15, 0.1), vec3f(1.0),
     );
-    let place = clamp(log2(max(density, 1e-9)) / 2.0 - 1.0, 0.0, 5.999);
+    note_value(density, 0.0);
+    let ends = log2(output.density_range);
+    let place = clamp(6.0 * (log2(max(density, 1e-9)) - ends.x) / (ends.y - ends.x), 0.0, 5.999);
     return as_data(mix(hues[u32(place)], hues[u32(place) + 1u], fract(place)));
 }
 
@@ -202,6 +222,7 @@ fn view_tangents(pixel: Pixel) -> vec3f {
     let frame = pixel.point.frame;
     let is_mirrored = dot(cross(frame.tangent, frame.bitangent), frame.normal) < 0.0;
     let tangent = unit_or_zero(rotation_of(object.to_world) * frame.tangent);
+    note(TOPIC_VALUE, vec4f(tangent, f32(is_mirrored)), vec4f());
     return as_data((tangent / 2.0 + 0.5) * select(1.0, 0.5, is_mirrored));
 }
 
@@ -214,16 +235,19 @@ fn view_distortion(pixel: Pixel) -> vec3f {
     // (ratio + 1/ratio) / 2, which the next line solves for the ratio.
     let angle = (dot(frame.s_gradient, frame.s_gradient) + dot(frame.t_gradient, frame.t_gradient)) / (2.0 * area);
     let ratio = angle + sqrt(max(angle * angle - 1.0, 0.0));
+    note_value(area / mean, ratio);
     return as_data(diverging_color(log2(area / mean)) / (ratio * ratio));
 }
 
 // From 0 to 64 reads of the height map. A float picture gets the count itself.
 fn view_height_reads(pixel: Pixel) -> vec3f {
+    note_value(height_reads, 0.0);
     return select(heat(height_reads / 64.0), vec3f(height_reads), STORES_FLOATS);
 }
 
 // Magenta where a tracer gave up.
 fn view_out_of_steps(pixel: Pixel) -> vec3f {
+    note_value(f32(ran_out_of_steps), 0.0);
     return select(vec3f(view_color(pixel).g * 0.6), vec3f(1.0, 0.0, 1.0), ran_out_of_steps);
 }
 
@@ -254,5 +278,7 @@ fn view_reflection_density(pixel: Pixel) -> vec3f {
         default: {}
     }
     let lines = grid_lines(place.st * cells, fwidth(place.st * cells));
-    return as_data(diverging_color(log2(place.density) / 2.0) * (1.0 - 0.8 * lines) / sqrt(texel_stretch(direction, cells)));
+    let stretch = texel_stretch(direction, cells);
+    note_value(place.density, stretch);
+    return as_data(diverging_color(log2(place.density) / 2.0) * (1.0 - 0.8 * lines) / sqrt(stretch));
 }

@@ -72,6 +72,7 @@ fn output(file: &SceneFile, key: &OutputKey) -> Reason {
     match key {
         OutputKey::Refine => file.why_not_refined(),
         OutputKey::Exposure | OutputKey::ToneMapping => unless(view.is_lit(), "This view shows data, not light."),
+        OutputKey::DensityRange => unless(view == View::TexelDensity, "The view is not of texel density."),
         OutputKey::Reference => unless(view == View::Shaded, "Only the shaded view has a reference."),
         OutputKey::View
         | OutputKey::Subject
