@@ -15,6 +15,7 @@ use winit::window::WindowId;
 use super::file_tasks::FileTasks;
 use super::own_lessons::OwnLessons;
 use super::recent::Recent;
+use super::remembered::Remembered;
 use super::session::Session;
 use super::surface::Surface;
 use super::window::AppWindow;
@@ -35,7 +36,7 @@ const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(700);
 const LEAST_DEVICE_LIFE: Duration = Duration::from_secs(60);
 
 /// The minimum window size, in points, at which the toolbar still fits.
-const SMALLEST: UVec2 = UVec2::new(820, 440);
+const SMALLEST: UVec2 = UVec2::new(660, 340);
 
 pub struct Launch {
     pub opened: Found<SceneFile>,
@@ -47,6 +48,9 @@ pub struct Launch {
     pub settings: Vec<(String, String)>,
     pub recent: Recent,
     pub recovery: Recovery,
+    pub remembered: Remembered,
+    /// Whether the user named the input. If not, the window opens in the arrangement that it was left in.
+    pub is_named: bool,
     pub lessons: OwnLessons,
     pub decoded: DecodedAssets,
     pub size: UVec2,
@@ -75,7 +79,20 @@ pub fn run(launch: Launch) -> Result<()> {
 }
 
 fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
-    let Launch { opened, input, dropped, settings, recent, recovery, lessons, decoded, size, gpu } = launch;
+    let Launch {
+        opened,
+        input,
+        dropped,
+        settings,
+        recent,
+        recovery,
+        remembered,
+        is_named,
+        lessons,
+        decoded,
+        size,
+        gpu,
+    } = launch;
     let screen = event_loop.primary_monitor().map(|monitor| monitor.size().to_logical::<u32>(monitor.scale_factor()));
     let size = size
         .min(screen.map_or(UVec2::splat(8192), |screen| UVec2::new(screen.width, screen.height)).max(SMALLEST))
@@ -89,6 +106,8 @@ fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
     session.workspace.guesses = opened.guesses;
     (session.file_tasks.recent, session.file_tasks.lessons) = (recent, lessons);
     session.start_recovery(recovery);
+    session.start_remembering(remembered);
+    session.panels.keeps_arrangement = !is_named;
     session.file_tasks.aspect = picture_aspect(size);
     session.file_tasks.take_dropped(dropped, settings);
     Ok(AppWindow::new(surface, session))
@@ -211,7 +230,7 @@ impl ApplicationHandler for App {
         is_due |= self.next_redraw.take_if(|due| *due <= now).is_some();
         if self.next_file_check <= now {
             self.next_file_check = now + FILE_CHECK_INTERVAL;
-            is_due |= window.session.notice_changed_files() | window.session.keep_recovery_copies();
+            is_due |= window.session.notice_changed_files() | window.session.store_state();
         }
 
         if is_due {
@@ -227,7 +246,8 @@ impl ApplicationHandler for App {
 
     /// The surface must be dropped before its display, and threads must leave the driver before the process ends.
     fn exiting(&mut self, _event_loop: &ActiveEventLoop) {
-        let Some((surface, session)) = self.window.take().map(AppWindow::into_parts) else { return };
+        let Some((surface, mut session)) = self.window.take().map(AppWindow::into_parts) else { return };
+        session.file_tasks.remembered.keep(&mut session.panels).ok();
         let (workspace, mut file_tasks) = session.into_remains();
         // There is no window left to show a failure in.
         file_tasks.recovery.keep(workspace.unsaved_documents().filter(|_| workspace.closing != Closing::Closed)).ok();

@@ -13,6 +13,7 @@ use super::drops::DropReader;
 use super::file_outcomes;
 use super::own_lessons::OwnLessons;
 use super::recent::Recent;
+use super::remembered::Remembered;
 use crate::background::{Progress, Task, Wait};
 use crate::bake_files::{BakeRecipe, BakeRequest};
 use crate::bundle::save_with_files;
@@ -48,6 +49,7 @@ pub struct FileTasks {
     last_folder: Option<PathBuf>,
     pub recent: Recent,
     pub recovery: Recovery,
+    pub remembered: Remembered,
     pub lessons: OwnLessons,
     /// The last file added to `recent`.
     noted: PathBuf,
@@ -63,6 +65,7 @@ impl FileTasks {
             last_folder: None,
             recent: Recent::default(),
             recovery: Recovery::default(),
+            remembered: Remembered::default(),
             lessons: OwnLessons::default(),
             noted: PathBuf::new(),
             aspect: 1.0,

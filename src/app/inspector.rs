@@ -89,6 +89,7 @@ impl Inspector {
         }
         let finished = self.study.take_if(|study| study.task.is_finished());
         findings.study = self.study.as_ref().map(|study| study.task.progress().state());
+        findings.is_charting &= self.study.is_some();
         match finished.and_then(|study| study.task.take()).transpose()? {
             Some(Measured::Advice(advice)) => findings.advice = Some(advice),
             Some(Measured::Shimmer(shimmer, map)) => findings.shimmer = Some((shimmer, texture(context, map))),
@@ -227,6 +228,7 @@ impl Inspector {
     }
 
     pub fn start_study(&mut self, offscreen: Offscreen, study: Study, size: UVec2) {
+        self.findings.is_charting = matches!(study, Study::Chart { .. });
         match study {
             Study::Chart { .. } => self.findings.chart.clear(),
             Study::Advice { .. } => self.findings.advice = None,

@@ -63,9 +63,10 @@ impl Chart<'_> {
         posted: &Interim<Vec<ChartPoint>>,
     ) -> Result<()> {
         let Self { reference, contenders, map, size } = self;
-        progress.begin("Measuring", contenders.len() + 2)?;
+        progress.begin("Tracing the reference", 1)?;
         let assets = offscreen.prepare(reference).await?;
         let reference = Arc::new(offscreen.render(reference, &assets, size, Precision::Bytes).await?);
+        progress.begin("Scoring and timing", contenders.len() + 1)?;
         let (mut scenes, mut scores) = (Vec::new(), Vec::new());
         for Contender { scene, .. } in contenders {
             progress.advance(1);

@@ -12,7 +12,7 @@ use crate::files;
 use crate::library::Severity;
 use crate::measure::{CsvFile, FrameTime, Report, Setup, WARM_UP_FRAMES};
 use crate::scene::{Camera, SceneFile};
-use crate::workspace::{ORBIT_FRAMES, Recorded, Workspace};
+use crate::workspace::{ORBIT_FRAMES, Panel, Recorded, Workspace};
 
 pub struct Recording {
     file: CsvFile,
@@ -133,6 +133,7 @@ impl Recording {
         let file = self.file.path.with_extension("json");
         let json = serde_json::to_vec_pretty(&report).in_file(&file)?;
         workspace.timing.summary = Some((files::file_name(&self.file.path), report));
+        workspace.reveal(Panel::Recording);
         files::write(&file, &json)
     }
 }

@@ -12,6 +12,7 @@ use super::canvas::Canvas;
 use super::file_tasks::FileTasks;
 use super::pace::{Pace, advance_time};
 use super::recording::Recording;
+use super::remembered::Remembered;
 use super::scene_watch::SceneWatch;
 use super::screenshots::{Screenshots, WindowShot};
 use crate::background::{run_local_tasks, take_news};
@@ -130,10 +131,10 @@ impl Session {
         self.viewport = self.panels.show(ui, &mut self.workspace, &status);
         if self.recording.is_some() {
             // Linking draws the scene again, which would slow the frames that are being recorded.
-            (self.workspace.pane_wishes.pixel, self.workspace.pane_wishes.texel) = (None, None);
+            (self.workspace.wishes.pixel, self.workspace.wishes.texel) = (None, None);
         }
-        if self.viewport.is_positive() {
-            self.file_tasks.aspect = self.viewport.aspect_ratio();
+        if let Some(aspect) = self.panels.aspect_for_models() {
+            self.file_tasks.aspect = aspect;
         }
         for action in std::mem::take(&mut self.workspace.actions) {
             let done = self.act(action);
@@ -158,12 +159,20 @@ impl Session {
         self.file_tasks.recovery = recovery;
     }
 
+    /// Restores the layouts and the course's progress, and starts storing them.
+    pub fn start_remembering(&mut self, mut remembered: Remembered) {
+        remembered.restore(&mut self.panels).into_iter().for_each(|error| self.workspace.say(Severity::Warning, error));
+        self.file_tasks.remembered = remembered;
+    }
+
+    /// Stores the recovery copies, the layouts and the course's progress.
     /// Returns whether there is a failure to show. Does nothing during a recording, whose times it would disturb.
-    pub fn keep_recovery_copies(&mut self) -> bool {
+    pub fn store_state(&mut self) -> bool {
         if self.recording.is_some() {
             return false;
         }
         let kept = self.file_tasks.recovery.keep(self.workspace.unsaved_documents());
+        let kept = kept.and(self.file_tasks.remembered.keep(&mut self.panels));
         kept.map_err(|error| self.workspace.say(Severity::Warning, error)).is_err()
     }
 

@@ -11,6 +11,8 @@ table! {
         title: String = String::new() => "Title";
         /// The heading that the lesson is listed under.
         chapter: String = String::new() => "Chapter";
+        /// Marks the lesson as further reading, which is listed apart and which the core path skips.
+        further: bool = false => "Further reading";
         /// What the scene shows and what to look for.
         text: String = String::new() => "Text";
         /// The dotted keys whose controls the panel shows with the text.

@@ -1,23 +1,28 @@
 //! The egui panels. They edit a scene and show results, and leave files and the GPU to the application.
 
-mod gallery;
+mod bars;
+mod commands;
+mod course;
+mod docks;
+mod help;
 mod inspect;
-mod layout;
-mod lesson;
+mod notes;
 mod pane;
+mod panels;
+mod preferences;
 mod prompt;
 mod settings;
-mod side_panel;
 mod tabs;
 #[cfg(test)]
 mod tests;
 mod timing;
-mod toolbar;
 mod viewport;
 mod widgets;
+mod window;
 
-pub use layout::{Panels, picture_aspect};
+pub use preferences::{CourseProgress, Preferences};
 pub use viewport::picking::triangles_under;
 pub use viewport::sides::sides_of;
 pub use widgets::controls::color_image;
 pub use widgets::theme::{ACCENT, DARK, FLIPPED, OVERLAP, SEAM, apply_theme};
+pub use window::{Panels, picture_aspect};

@@ -1,14 +1,12 @@
 //! How the keys are grouped in the panel.
 
-use crate::scene::{SceneFile, choice};
+use crate::scene::choice;
 use crate::workspace::Workspace;
 
 choice! {
     Tab = Material {
-        /// The lesson's text and the few controls that it is about.
-        Lesson,
         /// The selected object's mesh and its place.
-        Object,
+        Shape,
         /// What the selected object is made of.
         Material,
         /// Filters, wrap modes and mipmaps.
@@ -71,8 +69,8 @@ const fn closed(title: &'static str, table: &'static str, keys: &'static str) ->
     Section { title, is_open: false, table, keys }
 }
 
-const OBJECT: &[Section] = &[
-    open("Shape", "objects.*", "mesh variant position rotation scale spin casts_shadow"),
+const SHAPE: &[Section] = &[
+    open("Mesh and place", "objects.*", "mesh variant position rotation scale spin casts_shadow"),
     open("Part", "objects.*.parts.*", "visible isolated"),
     open("Cutting plane", "objects.*", "cut cut_plane"),
     closed("Origin", "objects.*", "pivot local_origin"),
@@ -190,17 +188,13 @@ const COMPARE: &[Section] = &[open("Two sides", "compare", "mode split")];
 const PROBE: &[Section] = &[open("One pixel", "probe", "enabled")];
 
 impl Tab {
-    /// The tabs that a lesson shows. The others are hidden until the user asks for them.
-    pub const FOR_LESSONS: [Self; 3] = [Self::Lesson, Self::Compare, Self::Probe];
-
-    pub fn first_for(scene: &SceneFile) -> Self {
-        if scene.lesson.has_text() { Self::Lesson } else { Self::Material }
-    }
+    /// The tabs of an object's properties.
+    pub const OF_OBJECT: [Self; 6] =
+        [Self::Material, Self::Sampling, Self::Mapping, Self::Detail, Self::Reflection, Self::Shape];
 
     pub fn sections(self) -> &'static [Section] {
         match self {
-            Self::Lesson => &[],
-            Self::Object => OBJECT,
+            Self::Shape => SHAPE,
             Self::Material => MATERIAL,
             Self::Sampling => SAMPLING,
             Self::Mapping => MAPPING,

@@ -147,7 +147,7 @@ fn the_fonts_have_every_character_of_the_lessons_the_tooltips_and_the_shaders() 
     let all = lessons().unwrap().iter().map(|lesson| &lesson.contents.lesson);
     let texts =
         all.flat_map(|lesson| lesson.steps.values().map(|step| &*step.text).chain([&*lesson.title, &lesson.text]));
-    let prose: String = texts.chain(tooltips).chain(["×…–·±−ρλ“”✓↑↓←→●‹›"]).collect();
+    let prose: String = texts.chain(tooltips).chain([super::help::GLOSSARY, "×…–·±−ρλ“”✓↑↓←→●‹›"]).collect();
     let shaders = Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders");
     let code: String = files::files_under(&shaders)
         .unwrap()

@@ -39,7 +39,7 @@ impl Workspace {
             Err(error) => self.say(Severity::Warning, error),
         }
         if key == Some(SceneKey::Output(OutputKey::View)) {
-            self.select(self.selection.object);
+            self.show_selected_in_flat_views();
         }
     }
 

@@ -24,6 +24,8 @@ pub struct Findings {
     pub advice: Option<Arc<Advice>>,
     /// The current step of a running study, and the fraction that is done.
     pub study: Option<(String, f32)>,
+    /// Whether that study is a chart.
+    pub is_charting: bool,
 }
 
 #[derive(Default)]

@@ -10,7 +10,7 @@ use crate::measure::TexelStatistics;
 use crate::render::{FrameTexture, Probed, Region, Spot, TextureId};
 
 #[derive(Default)]
-pub struct PaneWishes {
+pub struct Wishes {
     pub thumbnails: Vec<TextureId>,
     /// The index of the texture that is shown, and its level.
     pub shown: Option<(usize, u32)>,

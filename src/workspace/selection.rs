@@ -10,8 +10,18 @@ pub struct Selection {
     /// The name of a part of that object, or None for all of them.
     pub part: Option<String>,
     pub light: usize,
+    pub focus: Focus,
     /// Events that the viewport has yet to handle.
     pub cues: Vec<Cue>,
+}
+
+/// Whose properties are shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Focus {
+    #[default]
+    Object,
+    Light,
+    Scene,
 }
 
 pub enum Cue {
@@ -39,10 +49,15 @@ impl Workspace {
     }
 
     pub fn select(&mut self, index: usize) {
+        self.selection.focus = Focus::Object;
         if std::mem::replace(&mut self.selection.object, index) != index {
             self.selection.part = None;
             self.selection.cues.push(Cue::ObjectSelected);
         }
+        self.show_selected_in_flat_views();
+    }
+
+    pub(super) fn show_selected_in_flat_views(&mut self) {
         if self.document.scene.output.view.is_flat() {
             self.document.scene.output.subject = self.selected().map(|(name, _)| name.clone()).unwrap_or_default();
         }

@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use super::action::{Action, LastDrop, Prompt};
-use super::pane::PaneWishes;
+use super::pane::Wishes;
+use super::panel::{Panel, Request};
 use super::selection::Selection;
 use super::timing::Timing;
 use crate::document::{Document, OtherDocuments};
 use crate::error::Result;
 use crate::library::{Problem, Severity};
-use crate::opening::Found;
+use crate::opening::{Found, Lesson};
 use crate::scene::SceneFile;
 
 pub struct Message {
@@ -52,8 +53,9 @@ pub struct Workspace {
     pub closing: Closing,
     pub prompt: Option<Prompt>,
     pub actions: Vec<Action>,
+    pub requests: Vec<Request>,
     pub timing: Timing,
-    pub pane_wishes: PaneWishes,
+    pub wishes: Wishes,
     pub gesture: Gesture,
     /// Whether the other side of a comparison is being held in view.
     pub is_flipped: bool,
@@ -72,8 +74,9 @@ impl Workspace {
             closing: Closing::NotAsked,
             prompt: None,
             actions: Vec::new(),
+            requests: Vec::new(),
             timing: Timing::default(),
-            pane_wishes: PaneWishes::default(),
+            wishes: Wishes::default(),
             gesture: Gesture::None,
             is_flipped: false,
         }
@@ -81,6 +84,24 @@ impl Workspace {
 
     pub fn is_dragging(&self) -> bool {
         self.gesture != Gesture::None
+    }
+
+    pub fn reveal(&mut self, panel: Panel) {
+        self.requests.push(Request::Reveal(panel));
+    }
+
+    /// Shows the texture with this name in the pane.
+    pub fn reveal_texture(&mut self, name: &str) {
+        self.document.pane.texture = name.into();
+        self.reveal(Panel::Pane);
+    }
+
+    pub fn open_lesson(&mut self, lesson: &Lesson) {
+        self.open(lesson.contents.clone(), lesson.name.clone().into());
+    }
+
+    pub fn is_at_lesson(&self, lesson: &Lesson) -> bool {
+        self.document.name.as_os_str() == &*lesson.name
     }
 
     pub fn open(&mut self, scene: SceneFile, name: PathBuf) {

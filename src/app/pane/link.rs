@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::gpu::ReadBack;
 use crate::render::{FrameTexture, Places, Spot, TextureId, TextureReader};
 use crate::ui::triangles_under;
-use crate::workspace::{Marks, PaneFindings, PaneWishes, Pointed, SeenTriangle};
+use crate::workspace::{Marks, PaneFindings, Pointed, SeenTriangle, Wishes};
 
 /// Pixels are located in square blocks of this side, so that one draw serves their neighbours too.
 const BLOCK: u32 = 128;
@@ -58,7 +58,7 @@ impl Link {
         reader: &mut TextureReader,
         findings: &mut PaneFindings,
         (texture, level): (&FrameTexture, u32),
-        wishes: &PaneWishes,
+        wishes: &Wishes,
         main: &LivePicture,
     ) -> Result<()> {
         if wishes.pixel.is_none() {

@@ -16,7 +16,7 @@ use crate::gpu::{Gpu, ReadBack};
 use crate::measure::TexelStatistics;
 use crate::render::{FrameTexture, Region, TextureId, TextureReader};
 use crate::scene::Pane;
-use crate::workspace::{PaneFindings, PaneWishes, Patch, Workspace};
+use crate::workspace::{PaneFindings, Patch, Wishes, Workspace};
 
 const THUMBNAIL_SIDE: u32 = 48;
 
@@ -92,7 +92,7 @@ impl PaneWork {
 
     /// Starts the reads that the pane requests. Returns whether any used the GPU.
     pub fn update(&mut self, context: &Context, workspace: &Workspace, main: &LivePicture) -> Result<bool> {
-        let (wishes, pane, uses) = (&workspace.pane_wishes, &workspace.document.pane, self.reader.uses);
+        let (wishes, pane, uses) = (&workspace.wishes, &workspace.document.pane, self.reader.uses);
         // A render target can be read only when no frame is in progress.
         let is_whole = |texture: &FrameTexture| !texture.id.is_drawn_into() || main.progress().is_none();
         self.request_thumbnails(context, |texture| wishes.thumbnails.contains(&texture.id) && is_whole(texture))?;
@@ -177,7 +177,7 @@ impl PaneWork {
         })
     }
 
-    fn request_texel(&mut self, texture: &FrameTexture, level: u32, wishes: &PaneWishes) -> Result<()> {
+    fn request_texel(&mut self, texture: &FrameTexture, level: u32, wishes: &Wishes) -> Result<()> {
         let through_picture = || self.findings.pointed.as_ref()?.spot.texel(texture, level);
         let Some((layer, texel)) = wishes.texel.or_else(through_picture) else {
             (self.findings.texel, self.questions.texel) = Default::default();

@@ -87,7 +87,7 @@ fn unsaved_changes_are_offered_once_their_window_is_gone_and_until_they_are_save
     let (mut first, [a, b]) = edited();
     first.harness.state_mut().start_recovery(recovery());
     open(&mut first, &b);
-    assert!(!first.harness.state_mut().keep_recovery_copies());
+    assert!(!first.harness.state_mut().store_state());
     assert!(recovery().find_left().0.is_empty(), "the first window still runs");
     drop(first.harness);
 
@@ -97,7 +97,7 @@ fn unsaved_changes_are_offered_once_their_window_is_gone_and_until_they_are_save
     assert!(app.scene().fog.density == 0.25 && fov_and_fog(&a) == (30.0, 0.0));
     app.press("Save…");
     accept_path(&mut app);
-    app.harness.state_mut().keep_recovery_copies();
+    app.harness.state_mut().store_state();
     assert_eq!(fov_and_fog(&a), (30.0, 0.25));
     assert_eq!(std::fs::read_dir(store.path().join("recovery")).unwrap().count(), 0);
 }

@@ -68,6 +68,8 @@ fn an_outdated_or_lost_surface_and_a_lost_device_are_replaced_then_the_adapter_a
         opened: SceneFile::default().into(),
         input: "test".into(),
         dropped: Vec::new(),
+        remembered: Default::default(),
+        is_named: true,
         settings: Vec::new(),
         recovery: Default::default(),
         recent: Default::default(),

@@ -120,7 +120,7 @@ impl Pane {
 
     /// The texels of the level that is shown, as stored, from the bottom row up.
     fn stored(&self) -> Vec<Vec4> {
-        let texture = &self.found().textures[self.app.harness.state().workspace.pane_wishes.shown.unwrap().0];
+        let texture = &self.found().textures[self.app.harness.state().workspace.wishes.shown.unwrap().0];
         self.found().patches.iter().flat_map(|patch| &patch.values.values).map(|read| texture.stored(*read)).collect()
     }
 }
@@ -434,7 +434,7 @@ fn a_thumbnail_comes_back_with_its_map() {
         app.settle();
     }
     let Session { canvas, workspace, .. } = app.harness.state();
-    let (found, wished) = (&canvas.pane.findings, &workspace.pane_wishes.thumbnails);
+    let (found, wished) = (&canvas.pane.findings, &workspace.wishes.thumbnails);
     let occlusion = found.textures.iter().find(|texture| texture.map == Some(crate::scene::Map::Occlusion)).unwrap();
     assert!(wished.contains(&occlusion.id) && found.thumbnail(&occlusion.id).is_some());
 }

@@ -1,6 +1,6 @@
-//! The chart of error against cost: what to chart, and its window.
+//! The chart of error against cost: what to chart, and its panel.
 
-use egui::{Button, Grid, Rect, RichText, ScrollArea, Ui, vec2};
+use egui::{Button, Grid, ProgressBar, RichText, Ui, vec2};
 
 use super::chart_plot;
 use super::contenders;
@@ -10,10 +10,11 @@ use crate::scene::{Choice, Map, Named, Scene, as_number};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::tabs::Tab;
 use crate::ui::widgets::controls::spoken;
-use crate::ui::widgets::overlay::window_over;
+
+use crate::ui::widgets::keyboard::scrolled;
 use crate::ui::widgets::patch;
-use crate::ui::widgets::theme::{palette, subheading};
-use crate::workspace::{Action, ChartPoint, Status, Study, Workspace};
+use crate::ui::widgets::theme::palette;
+use crate::workspace::{Action, ChartPoint, Panel, Status, Study, Workspace};
 
 const READING: &str = "Lower is nearer the reference. A mean hides small faults, so point at a worst patch to see it. \
     The line joins the settings that nothing beats in both error and time. A bar covers the middle half of the \
@@ -29,33 +30,27 @@ const TECHNIQUES: &str =
 
 const AS_SET: &str = "The reference keeps this setting as it was, so the error is only the distance from that picture.";
 
+const EMPTY: &str = "Each choice is timed, and its picture is scored against the path-traced reference.";
+const WAITING: &str =
+    "The reference is being path traced, and then each choice is scored and timed. Without a GPU this takes a while.";
+/// Below this width the plot goes under the table.
+const SIDE_BY_SIDE_WIDTH: f32 = 600.0;
+const LEAST_PLOT_HEIGHT: f32 = 190.0;
 /// The tabs whose keys can be charted.
 const TABS: [Tab; 6] = [Tab::Material, Tab::Sampling, Tab::Mapping, Tab::Detail, Tab::Reflection, Tab::Light];
 
 #[derive(Default)]
-pub struct ChartWindow {
-    pub(super) is_open: bool,
+pub struct Chart {
+    /// Whether the techniques are to be charted once the scene has loaded.
+    pub awaits_techniques: bool,
     /// The scene that the chart was measured on.
     charted: Option<Scene>,
 }
 
-impl ChartWindow {
-    pub fn controls(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-        ui.label(subheading("Error against frame time"));
-        let chosen = ui.add_enabled_ui(status.findings.study.is_none(), |ui| {
-            ui.horizontal_wrapped(|ui| choose(ui, workspace, status)).inner
-        });
-        chosen.inner.into_iter().for_each(|study| self.start(workspace, study));
-        if !status.findings.chart.is_empty() && !self.is_open {
-            self.is_open = ui.button("Show the chart").clicked();
-        }
-    }
-
+impl Chart {
     fn start(&mut self, workspace: &mut Workspace, study: Study) {
-        // Pause, so that the points and the scene that a click changes all have the same animation time.
-        workspace.document.scene.animation.playing = false;
-        self.charted = Some(workspace.as_measured());
-        self.is_open = true;
+        self.charted = Some(timeless(workspace));
+        workspace.reveal(Panel::Chart);
         workspace.actions.push(Action::Study(study));
     }
 
@@ -69,42 +64,73 @@ impl ChartWindow {
         study.into_iter().for_each(|study| self.start(workspace, study));
     }
 
-    pub fn show(&mut self, ui: &Ui, workspace: &mut Workspace, status: &Status, picture: Rect) {
-        let points = &status.findings.chart;
-        let mut is_open = self.is_open && !points.is_empty();
-        if !is_open {
-            return;
-        }
-        let title = if points[0].bytes.is_some() { "Error against memory" } else { "Error against frame time" };
-        let window = window_over(picture, title, vec2(900.0, 470.0));
-        window.open(&mut is_open).show(ui.ctx(), |ui| {
-            let is_current = self.charted.as_ref().is_some_and(|charted| *charted == workspace.as_measured());
-            heading(ui, workspace, status, is_current);
-            let is_set = |point: &ChartPoint| {
-                point.settings.iter().all(|(path, value)| {
-                    let in_force =
-                        KeyContext::of(&workspace.document, status.assets, path).and_then(|context| context.value());
-                    in_force.is_some_and(|(_, own)| {
-                        own == *value || as_number(&own).is_some_and(|own| Some(own) == as_number(value))
-                    })
-                })
-            };
-            let in_use = points.iter().position(is_set);
-            let clicked = ui.horizontal_top(|ui| {
-                let in_table =
-                    ScrollArea::vertical().show(ui, |ui| ui.vertical(|ui| table(ui, points, in_use)).inner).inner;
-                chart_plot::show(ui, points, in_use).or(in_table)
-            });
-            if let Some(point) = clicked.inner.map(|index| &points[index]) {
-                point.settings.iter().for_each(|(path, value)| workspace.set(path, value));
-                self.charted = is_current.then(|| workspace.as_measured());
+    pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+        let bottom = ui.max_rect().bottom();
+        let top = ui.cursor().top();
+        scrolled(ui, "chart", |ui| {
+            ui.horizontal_wrapped(|ui| self.controls(ui, workspace, status));
+            if self.charted.is_some() && !status.findings.chart.is_empty() {
+                self.results(ui, workspace, status, bottom - top);
+            } else {
+                ui.weak(if status.findings.is_charting || self.awaits_techniques { WAITING } else { EMPTY });
             }
         });
-        self.is_open = is_open;
+    }
+
+    fn controls(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+        if let Some((step, done)) = &status.findings.study {
+            ui.add(ProgressBar::new(*done).desired_width(150.0).desired_height(8.0)).accessible_name(step);
+            workspace.actions.extend(ui.button("Stop measuring").clicked().then_some(Action::StopStudy));
+            ui.weak(step);
+            return;
+        }
+        // The chart is measured at the picture's size, which is known once the scene has a frame time.
+        let is_ready = status.prepared.is_some_and(|scene| scene.objects == workspace.document.scene.objects)
+            && !status.frames.recent().is_empty();
+        let is_due = self.awaits_techniques && is_ready;
+        self.awaits_techniques &= !is_due;
+        choose(ui, workspace, status, is_due).into_iter().for_each(|study| self.start(workspace, study));
+    }
+
+    /// `height` is that of the whole panel.
+    fn results(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, height: f32) {
+        let points = &status.findings.chart;
+        let is_current = self.charted.as_ref().is_some_and(|charted| *charted == timeless(workspace));
+        let reading = heading(ui, workspace, status, is_current);
+        let is_set = |point: &ChartPoint| {
+            point.settings.iter().all(|(path, value)| {
+                let in_force =
+                    KeyContext::of(&workspace.document, status.assets, path).and_then(|context| context.value());
+                in_force.is_some_and(|(_, own)| {
+                    own == *value || as_number(&own).is_some_and(|own| Some(own) == as_number(value))
+                })
+            })
+        };
+        let in_use = points.iter().position(is_set);
+        let height = (height - ui.min_rect().height() - 8.0).max(LEAST_PLOT_HEIGHT);
+        let both = |ui: &mut Ui| {
+            let in_table = ui.vertical(|ui| table(ui, points, in_use)).inner;
+            chart_plot::show(ui, points, in_use, height).or(in_table)
+        };
+        let clicked =
+            if ui.available_width() < SIDE_BY_SIDE_WIDTH { ui.vertical(both) } else { ui.horizontal_top(both) };
+        ui.label(RichText::new(reading).small().weak());
+        if let Some(point) = clicked.inner.map(|index| &points[index]) {
+            point.settings.iter().for_each(|(path, value)| workspace.set(path, value));
+            if is_current {
+                self.charted = Some(timeless(workspace));
+            }
+        }
     }
 }
 
-fn choose(ui: &mut Ui, workspace: &Workspace, status: &Status) -> Option<Study> {
+/// The scene as it is charted, whatever its animation has done since.
+fn timeless(workspace: &Workspace) -> Scene {
+    Scene { animation: Default::default(), ..workspace.as_measured() }
+}
+
+/// With `wants_techniques`, it acts as if their button were clicked.
+fn choose(ui: &mut Ui, workspace: &Workspace, status: &Status, wants_techniques: bool) -> Option<Study> {
     let sampler = workspace.path_of("sampler")?;
     let help = "Times each on the selected object or part, and measures its FLIP error against the reference.";
     let filters = ui.button("Chart filters").on_hover_text(help);
@@ -113,8 +139,9 @@ fn choose(ui: &mut Ui, workspace: &Workspace, status: &Status) -> Option<Study> 
     if !has_heights {
         techniques = techniques.on_disabled_hover_text("The material has no height map.");
     }
-    let mut path =
-        techniques.clicked().then(|| workspace.path_of(&ObjectKey::Detail(DetailKey::Technique).to_string())).flatten();
+    let mut path = (techniques.clicked() || wants_techniques)
+        .then(|| workspace.path_of(&ObjectKey::Detail(DetailKey::Technique).to_string()))
+        .flatten();
     ui.menu_button("Chart a setting…", |ui| {
         for tab in TABS {
             ui.menu_button(spoken(tab.name()), |ui| path = key_menu(ui, tab, workspace, status).or(path.take()));
@@ -147,8 +174,9 @@ fn key_menu(ui: &mut Ui, tab: Tab, workspace: &Workspace, status: &Status) -> Op
     chosen
 }
 
-fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool) {
-    let Some((path, _)) = status.findings.chart[0].settings.first() else { return };
+/// Returns the text that says how to read the chart.
+fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool) -> String {
+    let Some((path, _)) = status.findings.chart[0].settings.first() else { return String::new() };
     let label = KeyContext::of(&workspace.document, status.assets, path).and_then(|context| context.value());
     ui.horizontal_wrapped(|ui| {
         ui.strong(label.map_or("", |(key, _)| key.label));
@@ -164,13 +192,12 @@ fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool
         Some(key) if key.has_ground_truth() => "",
         Some(_) | None => AS_SET,
     };
-    let reading = if status.findings.chart[0].bytes.is_some() { STORAGE.into() } else { format!("{READING} {remark}") };
-    ui.label(RichText::new(reading).small().weak());
+    if status.findings.chart[0].bytes.is_some() { STORAGE.into() } else { format!("{READING} {remark}") }
 }
 
 fn table(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<usize> {
     let mut clicked = None;
-    Grid::new("chart's numbers").spacing(vec2(8.0, 1.0)).min_col_width(0.0).show(ui, |ui| {
+    Grid::new("chart's numbers").spacing(vec2(6.0, 0.0)).min_col_width(0.0).show(ui, |ui| {
         ["", "ms", "", "FLIP", "patch"]
             .into_iter()
             .chain(points[0].bytes.map(|_| "memory"))

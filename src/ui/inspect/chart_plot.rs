@@ -4,7 +4,7 @@ use egui::{CursorIcon, FontId, Pos2, Rect, Stroke, Ui, Vec2, vec2};
 use egui_plot::{GridInput, GridMark, Line, Plot, PlotPoint};
 
 use crate::measure::memory;
-use crate::ui::widgets::axis::with_round_y_axis;
+use crate::ui::widgets::axis::{with_round_x_axis, with_round_y_axis};
 use crate::ui::widgets::theme::palette;
 use crate::workspace::ChartPoint;
 
@@ -32,27 +32,32 @@ fn label_place(dot: Pos2, size: Vec2, taken: &[Rect], frame: Rect) -> Rect {
 }
 
 /// Returns the point that was clicked.
-pub fn show(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<usize> {
+pub fn show(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>, height: f32) -> Option<usize> {
     let colors = palette(ui);
     // Rounded, so that the few bytes of the smallest levels do not decide between two choices.
     let doublings_of = |bytes: usize| (16.0 * (bytes as f64).log2()).round() / 16.0;
     let across = |point: &ChartPoint| point.bytes.map_or(point.cost.median_ms, doublings_of);
     let places: Vec<[f64; 2]> = points.iter().map(|point| [across(point), point.score.flip_mean]).collect();
     let front = unbeaten(&places);
-    let plot = Plot::new(("error and cost", points[0].bytes.is_some())).y_axis_label("mean FLIP");
+    let plot = Plot::new(("error and cost", points[0].bytes.is_some()))
+        .y_axis_label("error (mean FLIP)")
+        .height(height)
+        .sense(egui::Sense::CLICK);
     let plot = if points[0].bytes.is_some() {
         let doublings = |input: GridInput| {
             let powers = input.bounds.0.ceil() as i32..=input.bounds.1.floor() as i32;
             powers
                 .filter(|power| power % 2 == 0)
-                .map(|power| GridMark { value: power.into(), step_size: 2.0 })
+                .map(|power| GridMark { value: power.into(), step_size: 1e3 })
                 .collect()
         };
         plot.x_axis_label("memory, with mip levels")
             .x_grid_spacer(doublings)
             .x_axis_formatter(|mark, _| memory(mark.value.exp2() as usize))
     } else {
-        plot.x_axis_label(format!("ms a frame, {}", points[0].cost.clock.label())).include_x(0.0)
+        let slowest = places.iter().map(|place| place[0]).fold(1e-3, f64::max);
+        with_round_x_axis(plot, slowest, ui.available_width())
+            .x_axis_label(format!("ms a frame, {}", points[0].cost.clock.label()))
     };
     let plot = plot.show_grid([false, true]).show_x(false).show_y(false).set_margin_fraction(vec2(0.06, 0.08));
     let plot = plot.allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
@@ -82,7 +87,7 @@ pub fn show(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option
     for (index, (point, dot)) in points.iter().zip(&dots).enumerate() {
         let is_best = front.contains(&places[index]);
         let color = if is_best { colors.accent } else { colors.text };
-        let label = painter.layout_no_wrap(point.name.clone(), FontId::proportional(13.0), color);
+        let label = painter.layout_no_wrap(point.name.clone(), FontId::proportional(12.0), color);
         let place = label_place(*dot, label.size(), &taken, frame);
         taken.push(place);
         painter.line_segment([*dot, place.clamp(*dot)], Stroke::new(0.6, colors.faint));

@@ -7,7 +7,7 @@ use crate::gpu::Excerpt;
 use crate::scene::keys::{ObjectKey, SamplerKey, SceneKey};
 use crate::scene::{Implementation, Named, Setting};
 use crate::ui::widgets::controls::spoken;
-use crate::ui::widgets::overlay::window_over;
+
 use crate::ui::widgets::theme::{on_panel, palette};
 use crate::workspace::{Status, Workspace};
 
@@ -30,33 +30,17 @@ fn subject_of(key: &SceneKey) -> &'static str {
 }
 
 #[derive(Default)]
-pub struct CodeWindow {
-    is_open: bool,
+pub struct Code {
     is_other_side: bool,
     /// The subject that the user has chosen for this document.
-    pub(super) subject: Option<String>,
+    subject: Option<String>,
 }
 
-impl CodeWindow {
-    pub fn button(&mut self, ui: &mut Ui) {
-        self.is_open ^= ui
-            .button("Show the code")
-            .on_hover_text("The WGSL that runs for the selected object's settings.")
-            .clicked();
-    }
-
-    pub fn show(&mut self, ui: &Ui, workspace: &mut Workspace, status: &Status, picture: egui::Rect) {
-        let mut is_open = self.is_open;
-        window_over(picture, "Shader code", egui::vec2(860.0, 400.0))
-            .open(&mut is_open)
-            .show(ui.ctx(), |ui| self.contents(ui, workspace, status));
-        self.is_open = is_open;
-    }
-
-    fn contents(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+impl Code {
+    pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         self.is_other_side &= status.code[1].is_some();
         if status.code[1].is_some() {
-            ui.horizontal(|ui| {
+            ui.horizontal_wrapped(|ui| {
                 ui.radio_value(&mut self.is_other_side, false, "This side");
                 ui.radio_value(&mut self.is_other_side, true, "The other side");
             });

@@ -1,8 +1,7 @@
-//! The Compare tab, and a comparison's overlay on the picture.
+//! The Compare panel, and a comparison's overlay on the picture.
 
 use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 
-use super::chart::ChartWindow;
 use super::shimmer::ShimmerMap;
 use crate::document::Document;
 use crate::files;
@@ -12,20 +11,16 @@ use crate::scene::{CompareMode, Control, SceneFile};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::viewport::sides::sides_of;
 use crate::ui::widgets::controls::{spoken, tag};
+use crate::ui::widgets::keyboard::letters_are_free;
 use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::{ACCENT, subheading};
-use crate::workspace::{Action, FileTask, SidesError, Status, Workspace};
+use crate::workspace::{Action, FileTask, Panel, SidesError, Status, Workspace};
 
 const REFERENCE: &str = "output.reference=true";
 const SIDES: [&str; 2] = ["This side", "The other side"];
 
-pub fn tab(
-    ui: &mut Ui,
-    workspace: &mut Workspace,
-    status: &Status,
-    (shimmer, chart): (&mut ShimmerMap, &mut ChartWindow),
-) {
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, shimmer: &mut ShimmerMap) {
     differences(ui, &mut workspace.document);
     ui.horizontal_wrapped(|ui| {
         reference_button(ui, &mut workspace.document);
@@ -37,8 +32,11 @@ pub fn tab(
     ui.add_space(6.0);
     shimmer.controls(ui, workspace, status);
     ui.add_space(6.0);
-    chart.controls(ui, workspace, status);
-    if let Some((_, done)) = status.findings.study {
+    ui.label(subheading("Error against frame time"));
+    if ui.button("Open the chart").on_hover_text(Panel::Chart.help()).clicked() {
+        workspace.reveal(Panel::Chart);
+    }
+    if let Some((_, done)) = status.findings.study.as_ref().filter(|_| !status.findings.is_charting) {
         ui.horizontal(|ui| {
             ui.weak(format!("Measuring… {:.0}%", 100.0 * done));
             workspace.actions.extend(ui.button("Stop measuring").clicked().then_some(Action::StopStudy));
@@ -174,15 +172,15 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
         ui.painter_at(rect).circle(pos2(x, rect.center().y), 7.0, ACCENT, Stroke::new(1.5, Color32::WHITE));
     }
     let hint = if mode == CompareMode::Flip { "\nHold B or this label to see it" } else { "" };
-    tag(ui, rect, pos2(rect.left() + 8.0, top), Align2::LEFT_TOP, caption(&workspace.document, status, false));
+    let (left, right) = rect.split_left_right_at_fraction(0.5);
+    tag(ui, left, pos2(rect.left() + 8.0, top), Align2::LEFT_TOP, caption(&workspace.document, status, false));
     let card = tag(
         ui,
-        rect,
+        right,
         pos2(rect.right() - 8.0, top),
         Align2::RIGHT_TOP,
         caption(&workspace.document, status, true) + hint,
     );
     let is_held = ui.interact(card, ui.scope_id().with("flip"), Sense::DRAG).is_pointer_button_down_on();
-    workspace.is_flipped =
-        is_held || (!ui.ctx().egui_wants_keyboard_input() && ui.input(|input| input.key_down(Key::B)));
+    workspace.is_flipped = is_held || (letters_are_free(ui.ctx()) && ui.input(|input| input.key_down(Key::B)));
 }

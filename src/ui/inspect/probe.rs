@@ -9,6 +9,7 @@ use crate::render::{FrameTexture, Probed, Ray, Term, Texel};
 use crate::scene::{Gamma, Map, Probe};
 use crate::ui::widgets::block;
 use crate::ui::widgets::footprint::{paint_ellipse, paint_reads};
+use crate::ui::widgets::keyboard::all_keys_are_free;
 use crate::ui::widgets::theme::{ACCENT, BLUE, GREEN, palette, subheading};
 use crate::workspace::{Loupe, Probing, Status, Workspace};
 
@@ -36,7 +37,7 @@ impl Anchor {
 pub fn overlay(ui: &Ui, probe: &mut Probe, status: &Status, rect: Rect) {
     let size = status.size.max(glam::UVec2::ONE);
     let presses = |key: Key| {
-        if ui.ctx().egui_wants_keyboard_input() { 0 } else { ui.input(|input| input.num_presses(key)) as i32 }
+        if all_keys_are_free(ui.ctx()) { ui.input(|input| input.num_presses(key)) as i32 } else { 0 }
     };
     let nudge =
         IVec2::new(presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowDown) - presses(Key::ArrowUp));
@@ -50,7 +51,7 @@ pub fn overlay(ui: &Ui, probe: &mut Probe, status: &Status, rect: Rect) {
     }
 }
 
-pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
+pub fn show(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     let scene = &workspace.document.scene;
     let findings = status.findings;
     let Some(magnified) = &findings.loupe else {
@@ -62,7 +63,7 @@ pub fn tab(ui: &mut Ui, workspace: &Workspace, status: &Status) {
             (if scene.output.gamma == Gamma::Srgb { color.map(encode_srgb) } else { color }).to_array().map(to_byte);
         Color32::from_rgb(red, green, blue)
     };
-    let side = (ui.available_width() - ui.spacing().item_spacing.x) / 2.0;
+    let side = ((ui.available_width() - ui.spacing().item_spacing.x) / 2.0).min(190.0);
     ui.horizontal(|ui| {
         loupe(ui, magnified, side);
         findings.probing.found().inspect(|probed| footprint(ui, probed, side, &shown));
@@ -224,6 +225,7 @@ fn side_view(ui: &mut Ui, ray: &Ray) {
     let profile: Vec<[f64; 2]> = ray.profile.iter().map(|point| [f64::from(point.x) * scale, point.y.into()]).collect();
     let faint = palette(ui).faint;
     let plot = Plot::new("side view")
+        .sense(Sense::hover())
         .height(115.0)
         .include_y(0.0)
         .include_y(1.0)

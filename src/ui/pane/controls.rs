@@ -18,7 +18,6 @@ fn help(key: &str) -> &'static str {
 pub fn chooser(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: Option<(usize, &FrameTexture)>) {
     let pane = &mut workspace.document.pane;
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 22.0), Layout::right_to_left(Align::Center), |ui| {
-        pane.open &= !ui.button("×").on_hover_text("Closes the texture pane.").clicked();
         let text = chosen.map_or("No texture".into(), |(_, texture)| format!("{}: {}", texture.owner, texture.title));
         let combo = ComboBox::from_id_salt("texture").selected_text(text).width(ui.available_width()).truncate();
         let response = combo.show_ui(ui, |ui| {
@@ -47,7 +46,7 @@ pub fn chooser(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: 
 /// Shows the display settings. Returns whether Fit was clicked.
 pub fn settings(ui: &mut Ui, workspace: &mut Workspace, texture: &FrameTexture) -> bool {
     let pane = &mut workspace.document.pane;
-    ui.add(egui::Label::new(RichText::new(description(texture)).small().weak()).truncate());
+    ui.add(egui::Label::new(RichText::new(description(texture)).small().weak()).wrap());
     if let Some(packed) = &texture.packed {
         ui.horizontal(|ui| {
             ui.add_enabled(packed.psnr.is_some(), egui::Checkbox::new(&mut pane.error, "Error ×8"))

@@ -12,7 +12,7 @@ use crate::workspace::{Status, Workspace};
 pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
     let SceneFile { scene, pane, probe, .. } = &workspace.document.contents;
     if !pane.open || scene.output.view.is_flat() {
-        workspace.pane_wishes.texel = None;
+        workspace.wishes.texel = None;
         return;
     }
     let pointer = ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(rect));
@@ -20,7 +20,7 @@ pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
     // The probe holds a pixel, so that the pointer is free to zoom in on its footprint.
     let share = share.or(probe.enabled.then_some(probe.at));
     let is_own_side = |share: &glam::Vec2| !workspace.shows_other_at(share.x);
-    workspace.pane_wishes.pixel = share.filter(|_| !workspace.is_dragging()).filter(is_own_side);
+    workspace.wishes.pixel = share.filter(|_| !workspace.is_dragging()).filter(is_own_side);
 
     if let Some(marks) = &status.pane.marks {
         paint_texture(ui, &marks.image, rect);

@@ -9,10 +9,13 @@ use super::sheet::{Framing, Sheet};
 use super::{controls, histogram, link, readout, texels, uv_handles};
 use crate::render::FrameTexture;
 use crate::ui::widgets::block;
+use crate::ui::widgets::keyboard::scrolled;
 use crate::ui::widgets::overlay::paint_texture;
 use crate::workspace::{Pointed, Status, UvView, Workspace};
 
-const FIGURES_HEIGHT: f32 = 158.0;
+const FIGURES_HEIGHT: f32 = 170.0;
+/// In a lower dock the pane scrolls.
+const LEAST_HEIGHT: f32 = 470.0;
 
 /// UVs beyond this magnitude are not included when the view is fitted.
 const FARTHEST_FRAMED: f32 = 3.5;
@@ -31,6 +34,21 @@ pub struct TexturePane {
 
 impl TexturePane {
     pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+        let has_blocks = chosen(workspace, status)
+            .and_then(|(_, texture)| texture.packed.as_ref())
+            .filter(|packed| packed.format.has_blocks());
+        let height = ui
+            .available_height()
+            .max(LEAST_HEIGHT + has_blocks.map_or(0.0, |packed| 24.0 + block::height(packed.format)));
+        scrolled(ui, "pane", |ui| {
+            ui.allocate_ui(egui::vec2(ui.available_width(), height), |ui| {
+                ui.set_height(height);
+                self.contents(ui, workspace, status);
+            })
+        });
+    }
+
+    fn contents(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         let chosen = chosen(workspace, status);
         controls::chooser(ui, workspace, status, chosen);
         let Some((index, texture)) = chosen else {
@@ -43,7 +61,7 @@ impl TexturePane {
             self.framings.remove(&shape);
         }
         let level = workspace.document.pane.level.min(texture.levels() - 1);
-        workspace.pane_wishes.shown = Some((index, level));
+        workspace.wishes.shown = Some((index, level));
 
         if let Some(packed) = texture.packed.as_ref().filter(|packed| packed.format.has_blocks()) {
             let panel = Panel::bottom("block").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
@@ -67,7 +85,7 @@ impl TexturePane {
         if !rect.is_positive() {
             return;
         }
-        ui.set_clip_rect(rect);
+        ui.shrink_clip_rect(rect);
         let mut sheet = Sheet::new(texture, level, workspace.document.pane.slice, rect);
         let handles = uv_handles::of(workspace, status, texture);
         match self.framings.get(&shape) {
@@ -92,14 +110,14 @@ impl TexturePane {
             self.framings.remove(&shape);
         }
 
-        workspace.pane_wishes.regions = texels::wanted(&sheet, ui.pixels_per_point());
+        workspace.wishes.regions = texels::wanted(&sheet, ui.pixels_per_point());
         texels::paint(ui, &sheet, status, &workspace.document.pane);
         if workspace.document.pane.uvs {
             show_uvs(ui, workspace, status, &sheet);
             uv_handles::paint(ui, &sheet, &handles, &response);
         }
         let pointer = response.hover_pos().filter(|_| !response.dragged());
-        workspace.pane_wishes.texel = pointer.and_then(|pointer| sheet.texel_at(pointer));
+        workspace.wishes.texel = pointer.and_then(|pointer| sheet.texel_at(pointer));
         link::paint(ui, status.pane, &sheet);
     }
 }
@@ -121,13 +139,17 @@ fn navigate(ui: &Ui, sheet: &mut Sheet, response: &Response) -> bool {
     sheet.framing.center -= vec2(drag.x, -drag.y) / sheet.scale();
     let zoom = ui.input(|input| input.zoom_delta() * (0.006 * input.smooth_scroll_delta.y).exp());
     let anchor = response.hover_pos().filter(|_| zoom != 1.0);
+    if anchor.is_some() {
+        // The wheel zooms here, and must not scroll the panel too.
+        ui.input_mut(|input| input.smooth_scroll_delta = egui::Vec2::ZERO);
+    }
     anchor.inspect(|anchor| sheet.zoom(zoom, *anchor)).is_some() || drag != egui::Vec2::ZERO
 }
 
 fn show_uvs(ui: &Ui, workspace: &mut Workspace, status: &Status, sheet: &Sheet) {
     let [min, max] = sheet.in_view();
     let pixels = (vec2(sheet.rect.width(), sheet.rect.height()) * ui.pixels_per_point()).round().max(Vec2::ONE);
-    workspace.pane_wishes.uvs = Some(UvView { min, max, pixels: pixels.as_uvec2() });
+    workspace.wishes.uvs = Some(UvView { min, max, pixels: pixels.as_uvec2() });
     if let Some(drawing) = &status.pane.uvs {
         paint_texture(ui, &drawing.image, sheet.rect_between(drawing.view.min, drawing.view.max));
     }

@@ -40,10 +40,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, texture: &F
         legend(ui, workspace, status, texture);
     }
     for (name, value) in rows {
-        ui.horizontal(|ui| {
+        ui.horizontal_top(|ui| {
             let name = ui.label(RichText::new(name).small().weak());
-            ui.add_space((54.0 - name.rect.width()).max(0.0));
-            ui.add(Label::new(RichText::new(value).size(12.0)).truncate());
+            ui.add_space((56.0 - name.rect.width()).max(0.0));
+            ui.add(Label::new(RichText::new(value).small()).wrap());
         });
     }
 }

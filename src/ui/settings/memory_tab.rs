@@ -1,4 +1,4 @@
-//! The Memory tab: the textures' memory, and how each map is stored.
+//! The Memory panel: the textures' memory, and how each map is stored.
 
 use egui::{Align, Button, Layout, RichText, Ui};
 
@@ -9,7 +9,7 @@ use crate::library::{held_textures, texture_bytes};
 use crate::measure::memory;
 use crate::render::FrameTexture;
 use crate::scene::{Choice, Map};
-use crate::ui::inspect::chart::ChartWindow;
+use crate::ui::inspect::chart::Chart;
 use crate::ui::tabs::{Section, Tab};
 use crate::ui::widgets::block;
 use crate::ui::widgets::theme::{palette, subheading};
@@ -17,7 +17,7 @@ use crate::workspace::{Status, Workspace};
 
 const OVERRIDDEN: &str = "Some parts have a format and size of their own. Select one to change or chart it.";
 
-pub fn show(ui: &mut Ui, form: &mut Form, advice: &mut AdviceForm, chart: &mut ChartWindow) {
+pub fn show(ui: &mut Ui, form: &mut Form, advice: &mut AdviceForm, chart: &mut Chart) {
     totals(ui, form.workspace, form.status);
     ui.separator();
     advice.show(ui, form.workspace, form.status);
@@ -68,10 +68,9 @@ fn textures_of<'a>(map: Map, workspace: &Workspace, status: &Status<'a>) -> Vec<
 /// Returns whether Chart was clicked.
 fn heading(ui: &mut Ui, form: &mut Form, section: &Section, texture: &FrameTexture, is_overridden: bool) -> bool {
     let row = ui.horizontal(|ui| {
-        form.workspace.pane_wishes.thumbnails.push(texture.id.clone());
+        form.workspace.wishes.thumbnails.push(texture.id.clone());
         if thumbnail::show(ui, form.status.pane, texture) {
-            (form.workspace.document.pane.open, form.workspace.document.pane.texture) =
-                (true, texture.names[0].clone());
+            form.workspace.reveal_texture(&texture.names[0]);
         }
         ui.label(subheading(section.title));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {

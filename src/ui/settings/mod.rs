@@ -3,10 +3,12 @@
 pub mod advice;
 mod applicability;
 pub mod bake_tab;
+pub mod choosers;
 pub mod context;
 pub mod form;
 pub mod memory_tab;
 mod object_rules;
-pub mod part_chooser;
-pub mod search;
+mod part_chooser;
+pub mod properties;
+mod search;
 mod thumbnail;

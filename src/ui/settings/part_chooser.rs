@@ -2,11 +2,12 @@
 
 use egui::{Align, Button, ComboBox, Layout, RichText, Ui};
 
+use super::form::LABEL_WIDTH;
 use crate::workspace::{Status, Workspace};
 
 const ALL: &str = "All parts";
 
-pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, label_width: f32) {
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
     let Some(prepared) =
         status.assets.objects.get(workspace.selection.object).filter(|object| object.named_parts.len() > 1)
     else {
@@ -15,7 +16,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, label_width
     let mut chosen = workspace.selection.part.clone();
     ui.horizontal(|ui| {
         let label = ui.weak("Selected part");
-        ui.add_space((label_width - label.rect.width()).max(0.0));
+        ui.add_space((LABEL_WIDTH - label.rect.width()).max(0.0));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             isolate_button(ui, workspace);
             let combo = ComboBox::from_id_salt("part").selected_text(chosen.as_deref().unwrap_or(ALL));

@@ -1,12 +1,13 @@
-//! The live plot of frame times, their statistics, and the Record button.
+//! The live plot of frame times, their statistics, and the options for timing.
 
-use egui::{Button, Checkbox, Color32, Grid, Label, RichText, Ui, vec2};
+use egui::{Checkbox, Color32, Grid, Label, RichText, Ui, vec2};
 use egui_plot::{Line, Plot, PlotPoints, Points};
 
 use crate::measure::{CsvFormat, FrameTime, Pass, PassTimes, RECENT_FRAMES, Summary, three_digits};
 use crate::ui::widgets::axis::with_round_y_axis;
+use crate::ui::widgets::keyboard::scrolled;
 use crate::ui::widgets::theme::{on_panel, palette};
-use crate::workspace::{Action, ORBIT_FRAMES, Recorded, Status, Timing, Workspace};
+use crate::workspace::{ORBIT_FRAMES, Recorded, Status, Timing, Workspace};
 
 const PASS_COLORS: [Color32; Pass::ALL.len()] =
     [Color32::from_rgb(175, 145, 245), Color32::from_rgb(115, 205, 140), Color32::from_rgb(100, 180, 245)];
@@ -19,51 +20,40 @@ const TOO_FEW_HELP: &str =
 const UNTIMED_HELP: &str =
     "The pass ran, but the driver's timestamps for it cannot be right. Costs use wall time instead.";
 
+/// Below this width the plot goes under the numbers.
+const SIDE_BY_SIDE_WIDTH: f32 = 560.0;
+
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    ui.shrink_clip_rect(ui.max_rect().expand(2.0));
-    ui.horizontal_top(|ui| {
-        ui.vertical(|ui| switches(ui, workspace, status));
-        ui.separator();
-        ui.vertical(|ui| numbers(ui, status));
-        plot(ui, status);
+    let height = ui.available_height();
+    scrolled(ui, "frame times", |ui| {
+        if ui.available_width() < SIDE_BY_SIDE_WIDTH {
+            ui.horizontal_wrapped(|ui| switches(ui, workspace, status));
+            ui.vertical(|ui| numbers(ui, status));
+            return plot(ui, status, 110.0);
+        }
+        ui.horizontal_top(|ui| {
+            ui.vertical(|ui| switches(ui, workspace, status));
+            ui.add_space(10.0);
+            ui.vertical(|ui| numbers(ui, status));
+            plot(ui, status, height);
+        });
     });
 }
 
 fn switches(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    ui.set_width(150.0);
-    let label = match status.recorded {
-        Recorded::Nothing => RichText::new("Record"),
-        Recorded::WarmingUp => RichText::new("Stop (warming up)").color(palette(ui).alarm),
-        Recorded::Rows(rows) => RichText::new(format!("Stop ({rows} rows)")).color(palette(ui).alarm),
-    };
     let timing = &mut workspace.timing;
     let is_idle = status.recorded == Recorded::Nothing;
-    ui.horizontal(|ui| {
-        let record = ui.add_sized(vec2(if is_idle { 118.0 } else { 150.0 }, 22.0), Button::new(label));
-        if record.on_hover_text("Writes one row a frame to a CSV file in the working folder.").clicked() {
-            workspace.actions.push(Action::ToggleRecording);
-        }
-        if is_idle {
-            ui.menu_button("…", |ui| formats(ui, timing)).response.on_hover_text("The format of the file.");
-        }
-    });
+
     ui.checkbox(&mut timing.keeps_drawing, "Keep drawing")
         .on_hover_text("Draws the scene even when nothing changes, to time it.");
-    ui.horizontal(|ui| {
-        timing.vsync |= !status.can_skip_vsync;
-        ui.add_enabled(status.can_skip_vsync, Checkbox::new(&mut timing.vsync, "Vsync"))
-            .on_hover_text("Waits for the display, so that no frame is shorter than its refresh.")
-            .on_disabled_hover_text("This display cannot be drawn to without waiting for it.");
-        ui.add_enabled(is_idle, Checkbox::new(&mut timing.orbits, "Orbit")).on_hover_text(format!(
-            "Makes a recording repeatable: time stands still, and the camera goes once round in {ORBIT_FRAMES} frames."
-        ));
-    });
-    let (note, color) = match status.refined_samples {
-        _ if status.is_reduced => (" (reduced)".into(), palette(ui).accent),
-        0 => (String::new(), palette(ui).faint),
-        samples => (format!(", refined {samples}×"), palette(ui).faint),
-    };
-    ui.label(RichText::new(format!("{}×{}{note}", status.size.x, status.size.y)).small().color(color));
+    timing.vsync |= !status.can_skip_vsync;
+    ui.add_enabled(status.can_skip_vsync, Checkbox::new(&mut timing.vsync, "Vsync"))
+        .on_hover_text("Waits for the display, so that no frame is shorter than its refresh.")
+        .on_disabled_hover_text("This display cannot be drawn to without waiting for it.");
+    ui.add_enabled(is_idle, Checkbox::new(&mut timing.orbits, "Orbit")).on_hover_text(format!(
+        "Makes a recording repeatable: time stands still, and the camera goes once round in {ORBIT_FRAMES} frames."
+    ));
+    ui.add_enabled_ui(is_idle, |ui| ui.menu_button("CSV format…", |ui| formats(ui, timing)));
 }
 
 fn formats(ui: &mut Ui, timing: &mut Timing) {
@@ -111,23 +101,25 @@ fn numbers(ui: &mut Ui, status: &Status) {
         }
     });
     ui.set_max_width(ui.min_rect().width());
-    let adapter = Label::new(RichText::new(status.adapter).small().color(palette(ui).faint))
-        .truncate()
-        .show_tooltip_when_elided(false);
+    let adapter =
+        Label::new(RichText::new(status.adapter.split(" (").next().unwrap_or_default()).small().weak()).wrap();
     ui.add(adapter).on_hover_text(format!("{}\nStart with --adapter to use another.", status.adapter));
 }
 
-fn plot(ui: &mut Ui, status: &Status) {
-    if ui.available_width() < 60.0 {
-        return;
-    }
+fn plot(ui: &mut Ui, status: &Status, height: f32) {
     let frames = status.frames.recent();
     let series = |time_of: &dyn Fn(&FrameTime) -> Option<f64>| -> PlotPoints {
         let ages = (0..frames.len()).map(|index| index as f64 + 1.0 - frames.len() as f64);
         ages.zip(frames).filter_map(|(age, frame)| Some([age, time_of(frame)?])).collect()
     };
     let accent = palette(ui).accent;
-    let plot = Plot::new("frame times").allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
+    let plot = Plot::new("frame times")
+        .height(height)
+        .sense(egui::Sense::hover())
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false);
     let plot = plot.include_x(1.0 - RECENT_FRAMES as f64).include_x(0.0).include_y(1.0).show_x(false);
     let plot = with_round_y_axis(plot, frames.iter().map(|frame| frame.frame_ms).fold(1.0, f64::max));
     let plot = plot.show_axes([false, true]).show_grid([false, true]).y_axis_min_width(30.0);

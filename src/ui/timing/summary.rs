@@ -1,26 +1,34 @@
 //! The summary of a finished recording.
 
-use egui::{Align2, FontId, Grid, Pos2, Rect, RichText, Sense, Ui, Window, pos2, vec2};
+use egui::{Align2, FontId, Grid, Pos2, Rect, RichText, Sense, Ui, pos2, vec2};
 
 use crate::measure::{Bin, OnePercentLow, Pass, Report, Summary, three_digits};
 use crate::ui::widgets::theme::palette;
 use crate::workspace::Workspace;
 
-pub fn show(ui: &Ui, workspace: &mut Workspace, picture: Rect) {
-    let (Some((file, report)), mut is_open) = (&workspace.timing.summary, true) else { return };
-    let window = Window::new("Recording").open(&mut is_open).collapsible(false).resizable(false);
-    window.pivot(Align2::CENTER_CENTER).default_pos(picture.center()).show(ui.ctx(), |ui| {
-        ui.set_width(440.0);
+pub fn show(ui: &mut Ui, workspace: &Workspace) {
+    let Some((file, report)) = &workspace.timing.summary else {
+        ui.weak("Press Record, at the bottom left, to write each frame's times to a file.");
+        return;
+    };
+    let figures = |ui: &mut Ui| {
         ui.label(format!("{} frames are in {file}, with this summary and the scene beside it.", report.frames));
         statistics(ui, report);
+    };
+    let spread = |ui: &mut Ui| {
         histogram(ui, &report.histogram);
-        ui.label(RichText::new(conditions(report)).small().color(palette(ui).faint));
-    });
-    workspace.timing.summary.take_if(|_| !is_open);
+        ui.label(RichText::new(conditions(report)).small().weak());
+    };
+    if ui.available_width() > 700.0 {
+        ui.columns_const(|[left, right]| _ = (left.vertical(figures), right.vertical(spread)));
+    } else {
+        figures(ui);
+        spread(ui);
+    }
 }
 
 fn statistics(ui: &mut Ui, report: &Report) {
-    Grid::new("summary").min_col_width(58.0).spacing(vec2(10.0, 2.0)).show(ui, |ui| {
+    Grid::new("summary").min_col_width(34.0).spacing(vec2(8.0, 2.0)).show(ui, |ui| {
         for heading in ["", "mean", "p50", "p95", "p99", "max"] {
             ui.label(RichText::new(heading).small().color(palette(ui).accent));
         }

@@ -5,5 +5,5 @@ pub mod navigation;
 pub mod notices;
 mod outline;
 pub mod picking;
-pub mod problems;
+
 pub mod sides;

@@ -11,6 +11,7 @@ use crate::scene::SceneFile;
 use crate::ui::inspect::shimmer::ShimmerMap;
 use crate::ui::inspect::{compare, probe};
 use crate::ui::widgets::controls::{spoken, tag};
+use crate::ui::widgets::keyboard::letters_are_free;
 use crate::ui::widgets::theme::ACCENT;
 use crate::workspace::{Cue, Gesture, Status, Workspace};
 
@@ -91,7 +92,7 @@ impl Viewport {
         let has_new_mesh = self.awaits_framing
             && status.prepared.is_some_and(|prepared| prepared.objects == workspace.document.scene.objects);
         self.awaits_framing &= !has_new_mesh;
-        if has_new_mesh || (!ui.ctx().egui_wants_keyboard_input() && ui.input(|input| input.key_pressed(Key::F))) {
+        if has_new_mesh || (letters_are_free(ui.ctx()) && ui.input(|input| input.key_pressed(Key::F))) {
             if workspace.selection.part.is_some() {
                 fit_selected(workspace, status, rect)
             } else {

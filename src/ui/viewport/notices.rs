@@ -2,11 +2,11 @@
 
 use egui::{Align, Layout, Rect, RichText, Ui, UiBuilder};
 
-use super::problems::{Notes, color_of};
 use crate::library::Severity;
 use crate::scene::{Choice, CompareMode, Map, View};
+use crate::ui::notes::color_of;
 use crate::ui::widgets::overlay::card;
-use crate::ui::widgets::theme::ACCENT;
+use crate::ui::widgets::theme::{ACCENT, DARK};
 use crate::workspace::{Status, Workspace};
 
 /// How long a note or warning is shown. Errors stay until they are dismissed.
@@ -15,14 +15,15 @@ const MESSAGE_SECONDS: f64 = 7.0;
 /// A shorter compile gets no notice, which would only flicker.
 const NOTICEABLE_SECONDS: f64 = 0.15;
 
-const MOUSE_HELP: &str = "Drag to orbit  ·  right-drag to pan  ·  scroll to zoom  ·  click to select";
-const NO_DROP_HELP: &str = "Files cannot be dropped on this desktop: copy them and press Ctrl+V here, or use Open…";
 const DROP_HELP: &str =
     "A scene or mesh opens. Images and material folders go onto the selected object or part. A sky replaces the sky.";
 
-pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Rect, notes: &mut Notes) {
-    let corner =
-        |ui: &mut Ui, layout: Layout| ui.new_child(UiBuilder::new().max_rect(picture.shrink(8.0)).layout(layout));
+pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Rect) {
+    let corner = |ui: &mut Ui, layout: Layout| {
+        let mut corner = ui.new_child(UiBuilder::new().max_rect(picture.shrink(8.0)).layout(layout));
+        corner.shrink_clip_rect(picture);
+        corner
+    };
     let mut top = corner(ui, Layout::top_down(Align::Min));
     let view = workspace.document.scene.output.view;
     if view != View::Shaded {
@@ -58,14 +59,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     }
 
     let mut bottom = corner(ui, Layout::bottom_up(Align::Min));
-    if workspace.document.scene.camera == workspace.document.saved.scene.camera
-        && !view.is_flat()
-        && workspace.document.compare.mode == CompareMode::Off
-    {
-        let files = if status.takes_drops { "  ·  drop files here".into() } else { format!("\n{NO_DROP_HELP}") };
-        card(&mut bottom, |ui| ui.label(RichText::new(format!("{MOUSE_HELP}{files}")).small()));
-    }
-    notes.show(&mut bottom, workspace, status, picture);
+
     let now = ui.input(|input| input.time);
     workspace.messages.retain_mut(|message| {
         let left = *message.since.get_or_insert(now) + MESSAGE_SECONDS - now;
@@ -75,9 +69,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
             } else {
                 message.text.clone()
             })
-            .color(color_of(message.severity)),
+            .color(color_of(&DARK, message.severity)),
         )
-        .sense(egui::Sense::CLICK);
+        .sense(egui::Sense::click())
+        .wrap();
         let is_dismissed = card(&mut bottom, |ui| ui.add(label)).on_hover_text("Click to dismiss.").clicked();
         if message.severity != Severity::Error {
             ui.ctx().request_repaint_after_secs(left.max(0.0) as f32);

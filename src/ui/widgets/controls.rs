@@ -4,6 +4,7 @@ use egui::{Align2, Button, Color32, ComboBox, DragValue, FontId, Rect, Response,
 use indexmap::IndexMap;
 use toml::Value;
 
+use super::keyboard::follow_focus;
 use super::theme::TEXT;
 use crate::asset::{Image, PackedFormat};
 use crate::library::builtin_names;
@@ -55,6 +56,31 @@ pub fn names_in_apis(ui: &mut Ui, key: Option<ApiNames>, value: Option<ApiNames>
     for (api, names) in lines {
         ui.monospace(format!("{api}: {}", names.join(" = ")));
     }
+}
+
+/// The entries of a key's list, each with its tooltip. Returns the one that was clicked.
+pub fn list_choices(
+    ui: &mut Ui,
+    path: &str,
+    choices: &Choices,
+    current: &str,
+    why_not_choice: &dyn Fn(&str) -> Option<&'static str>,
+) -> Option<&'static str> {
+    ui.spacing_mut().item_spacing.y = 1.0;
+    let mut chosen = None;
+    for (name, help) in choices.names.iter().zip(choices.help) {
+        let why_not = why_not_choice(name);
+        let entry = ui.add_enabled(why_not.is_none(), Button::selectable(*name == current, spoken(name)));
+        let explain = |ui: &mut Ui| {
+            ui.label(help.trim().replace('`', ""));
+            names_in_apis(ui, None, api_names(path, Some(name)));
+        };
+        if entry.on_hover_ui(explain).on_disabled_hover_text(why_not.unwrap_or_default()).clicked() {
+            chosen = Some(*name);
+        }
+    }
+    follow_focus(ui);
+    chosen
 }
 
 pub struct Editor<'a> {
@@ -141,21 +167,9 @@ impl Editor<'_> {
 
     fn choice(&self, ui: &mut Ui, choices: &Choices, current: &str, width: f32) -> Option<&'static str> {
         let mut chosen = None;
-        let entries = |ui: &mut Ui| {
-            ui.spacing_mut().item_spacing.y = 1.0;
-            for (name, help) in choices.names.iter().zip(choices.help) {
-                let why_not = (self.why_not_choice)(name);
-                let entry = ui.add_enabled(why_not.is_none(), Button::selectable(*name == current, spoken(name)));
-                let explain = |ui: &mut Ui| {
-                    ui.label(help.trim());
-                    names_in_apis(ui, None, api_names(self.path, Some(name)));
-                };
-                if entry.on_hover_ui(explain).on_disabled_hover_text(why_not.unwrap_or_default()).clicked() {
-                    chosen = Some(*name);
-                }
-            }
-        };
-        self.combo(ui, spoken(current), width, entries);
+        self.combo(ui, spoken(current), width, |ui| {
+            chosen = list_choices(ui, self.path, choices, current, self.why_not_choice)
+        });
         chosen
     }
 
@@ -276,7 +290,7 @@ pub fn short(number: f64) -> String {
 /// A label on a dark card, over the picture in `rect`.
 pub fn tag(ui: &Ui, rect: Rect, at: egui::Pos2, anchor: Align2, text: String) -> Rect {
     let painter = ui.painter_at(rect);
-    let galley = painter.layout_no_wrap(text, FontId::proportional(13.0), TEXT);
+    let galley = painter.layout(text, FontId::proportional(12.5), TEXT, (rect.width() - 30.0).max(60.0));
     let card = anchor.anchor_size(at, galley.size() + vec2(14.0, 8.0));
     painter.rect_filled(card, 5.0, Color32::from_black_alpha(220));
     painter.galley(card.min + vec2(7.0, 4.0), galley, TEXT);

@@ -4,6 +4,8 @@ pub mod axis;
 pub mod block;
 pub mod controls;
 pub mod footprint;
+pub mod keyboard;
+pub mod list;
 pub mod overlay;
 pub mod patch;
 pub mod theme;

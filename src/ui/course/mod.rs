@@ -1,0 +1,7 @@
+//! The course: the welcome, the outline and the lesson.
+
+pub mod lesson;
+pub mod outline;
+pub mod path;
+mod thumbnail;
+pub mod welcome;

@@ -1,0 +1,50 @@
+//! The edge of a dock, which resizes it.
+
+use egui::{CursorIcon, EventFilter, Key, Rect, Role, Sense, Ui, Vec2, WidgetInfo};
+
+use super::layout::{Layout, Side};
+use super::placement::Dock;
+use crate::ui::widgets::theme::palette;
+
+/// How far an arrow key moves the edge, in points.
+const KEY_STEP: f32 = 16.0;
+
+pub fn show(ui: &Ui, dock: &Dock, layout: &mut Layout) {
+    let Rect { min, max } = dock.rect;
+    // The direction in which the dock grows, and its edge on that side.
+    let (outwards, ends) = match dock.side {
+        Side::Left | Side::Middle => (Vec2::RIGHT, [dock.rect.right_top(), max]),
+        Side::Right => (Vec2::LEFT, [min, dock.rect.left_bottom()]),
+        Side::Bottom => (Vec2::UP, [min, dock.rect.right_top()]),
+    };
+    let is_level = dock.side == Side::Bottom;
+    let grip = Rect::from_points(&ends).expand2(3.0 * outwards.abs());
+    let response = ui.interact(grip, ui.scope_id().with(("splitter", dock.side)), Sense::click_and_drag());
+    response
+        .widget_info(|| WidgetInfo::labeled(Role::Splitter, true, format!("Size of the {} dock", dock.side.name())));
+
+    let mut shift = response.interact_pointer_pos().filter(|_| response.dragged()).map(|pointer| pointer - ends[0]);
+    if response.has_focus() {
+        let filter = EventFilter { horizontal_arrows: !is_level, vertical_arrows: is_level, ..EventFilter::default() };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+        let arrows = [
+            (Key::ArrowLeft, Vec2::LEFT),
+            (Key::ArrowRight, Vec2::RIGHT),
+            (Key::ArrowUp, Vec2::UP),
+            (Key::ArrowDown, Vec2::DOWN),
+        ];
+        let pressed = arrows.into_iter().find(|(key, _)| ui.input(|input| input.key_pressed(*key)));
+        shift = shift.or(pressed.map(|(_, way)| KEY_STEP * way));
+    }
+    if let Some(shift) = shift {
+        layout.sizes.insert(dock.side, dock.limits.clamp(dock.rect.size().dot(outwards.abs()) + shift.dot(outwards)));
+        ui.ctx().request_repaint();
+    }
+    if response.double_clicked() {
+        layout.sizes.remove(&dock.side);
+    }
+    let is_lit = response.hovered() || response.dragged();
+    let stroke = if is_lit { (2.0, palette(ui).accent) } else { (1.0, palette(ui).line) };
+    ui.painter().line_segment(ends.map(|end| end - outwards * stroke.0 / 2.0), stroke);
+    response.on_hover_and_drag_cursor(if is_level { CursorIcon::ResizeVertical } else { CursorIcon::ResizeHorizontal });
+}

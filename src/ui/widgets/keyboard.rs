@@ -1,0 +1,58 @@
+//! Who gets the keys, and keeping the focused control in view.
+
+use egui::{Context, Id, LayerId, Order, Popup, ScrollArea, StrokeKind, Ui};
+
+use super::theme::palette;
+
+pub fn picture_id() -> Id {
+    Id::unique("picture")
+}
+
+pub fn has_dialog(context: &Context) -> bool {
+    context.memory(|memory| memory.top_modal_layer().is_some())
+}
+
+/// Whether a letter is a shortcut, and not text.
+pub fn letters_are_free(context: &Context) -> bool {
+    !context.text_edit_focused() && !has_dialog(context) && !Popup::is_any_open(context)
+}
+
+/// Whether Space, Home and the arrows are shortcuts. A focused control would use them itself.
+pub fn all_keys_are_free(context: &Context) -> bool {
+    letters_are_free(context) && context.memory(|memory| memory.focused()).is_none_or(|id| id == picture_id())
+}
+
+pub fn paint_focus_ring(ui: &Ui) {
+    let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
+    if let Some(response) = focused.filter(|response| response.interact_rect.is_positive()) {
+        let painter = ui.ctx().layer_painter(LayerId::new(Order::Tooltip, Id::unique("focus ring")));
+        painter.rect_stroke(response.interact_rect, 4.0, (1.5, palette(ui).accent), StrokeKind::Inside);
+    }
+}
+
+/// Shows the contents in a vertical scroll area that follows the keyboard's focus.
+pub fn scrolled<R>(ui: &mut Ui, salt: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let area = ScrollArea::vertical().id_salt(salt).auto_shrink(false).min_scrolled_height(0.0);
+    let shown = area.show(ui, |ui| {
+        // Room for the scroll bar, which floats over the edge.
+        ui.set_width((ui.available_width() - 8.0).max(0.0));
+        let result = contents(ui);
+        follow_focus(ui);
+        result
+    });
+    shown.inner
+}
+
+/// Call this after the contents of a scroll area.
+pub fn follow_focus(ui: &Ui) {
+    let focused = ui.memory(|memory| memory.focused());
+    let last =
+        ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(ui.scope_id().with("focus")), focused));
+    let response = focused.filter(|_| last != focused).and_then(|id| ui.ctx().read_response(id));
+    let is_inside = |response: &egui::Response| {
+        response.layer_id == ui.layer_id() && ui.min_rect().expand(2.0).contains_rect(response.rect)
+    };
+    if let Some(response) = response.filter(is_inside) {
+        ui.scroll_to_rect(response.rect.expand(6.0), None);
+    }
+}
