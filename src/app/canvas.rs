@@ -6,6 +6,7 @@ use super::activity::Activity;
 use super::inspector::Inspector;
 use super::live_picture::{Demand, Drawn, LivePicture};
 use super::pane::PaneWork;
+use super::survey::Survey;
 use crate::asset::Image;
 use crate::error::{Error, Result};
 use crate::files::Stamp;
@@ -24,6 +25,7 @@ pub struct Canvas {
     pub main: LivePicture,
     pub inspector: Inspector,
     pub pane: PaneWork,
+    pub survey: Survey,
     pub log: FrameLog,
     /// Drawn in place of the workspace's scene while its light maps are being baked.
     pub rough_bake: Option<Scene>,
@@ -52,6 +54,7 @@ impl Canvas {
             pane: PaneWork::new(gpu.clone()),
             main: LivePicture::new(gpu),
             inspector: Inspector::default(),
+            survey: Survey::default(),
             log: FrameLog::default(),
             rough_bake: None,
             was_left_unfinished: false,
@@ -100,7 +103,12 @@ impl Canvas {
 
     pub fn activity(&self) -> Activity {
         let retiming = Activity::Animating.when(self.wants_retiming());
-        self.main.activity().max(self.inspector.activity(&self.main)).max(self.pane.activity()).max(retiming)
+        self.main
+            .activity()
+            .max(self.inspector.activity(&self.main))
+            .max(self.pane.activity())
+            .max(self.survey.activity())
+            .max(retiming)
     }
 
     /// Whether the scene has no frame time, since other work spoiled that of its only frame.
@@ -110,13 +118,14 @@ impl Canvas {
     }
 
     fn wants_retiming(&self) -> bool {
-        let is_quiet = self.pane.activity() == Activity::Idle && !self.inspector.is_studying();
+        let is_quiet =
+            self.pane.activity().max(self.survey.activity()) == Activity::Idle && !self.inspector.is_studying();
         self.lacks_time() && is_quiet && self.main.is_current()
     }
 
     /// Collects the results of the inspector's and the pane's tasks.
     pub fn collect(&mut self, context: &egui::Context) -> Result<()> {
-        self.inspector.collect(context).and(self.pane.collect())
+        self.inspector.collect(context).and(self.pane.collect()).and(self.survey.collect(context))
     }
 
     /// Whether a pipeline is being compiled on another thread.
@@ -202,6 +211,11 @@ impl Canvas {
         if self.pane.list(&self.main) {
             context.request_repaint();
         }
+        // The survey takes a core, which a software adapter would miss while a frame is being timed.
+        let is_timed = self.lacks_time() || (self.log.has_open_frames() && self.log.recent().is_empty());
+        if self.main.is_current() && !is_timed && !workspace.is_dragging() && !self.inspector.is_studying() {
+            self.survey.update(&workspace.wishes, &self.main, &self.pane.findings)?;
+        }
         self.inspector.examine(workspace, &mut self.main)
     }
 
@@ -246,6 +260,7 @@ impl Canvas {
         self.main.mark_stale();
         self.inspector.start_document();
         self.pane.findings.textures.clear();
+        self.survey = Survey::default();
         self.log.forget_recent();
     }
 

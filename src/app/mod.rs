@@ -22,6 +22,7 @@ mod scene_watch;
 mod screenshots;
 mod session;
 mod surface;
+mod survey;
 mod window;
 
 #[cfg(test)]

@@ -119,6 +119,7 @@ impl Session {
             size: self.canvas.picture().map_or(UVec2::ZERO, |picture| picture.size()),
             findings: &self.canvas.inspector.findings,
             pane: &self.canvas.pane.findings,
+            survey: &self.canvas.survey.findings,
             code: [Some(&self.canvas.main), self.canvas.inspector.other.as_ref()]
                 .map(|side| Some(&side?.renderer.code)),
             refined_samples: self.canvas.main.renderer.refined_samples(),

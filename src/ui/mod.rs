@@ -7,6 +7,7 @@ mod docks;
 mod help;
 mod inspect;
 mod notes;
+mod outliner;
 mod pane;
 mod panels;
 mod preferences;
@@ -15,6 +16,7 @@ mod settings;
 mod tabs;
 #[cfg(test)]
 mod tests;
+mod texture_table;
 mod timing;
 mod viewport;
 mod widgets;

@@ -10,6 +10,7 @@ use super::inspect::code::Code;
 use super::inspect::shimmer::ShimmerMap;
 use super::inspect::{compare, probe};
 use super::notes;
+use super::outliner::Outliner;
 use super::pane::TexturePane;
 use super::preferences::CourseProgress;
 use super::settings::advice::AdviceForm;
@@ -18,6 +19,7 @@ use super::settings::form::Form;
 use super::settings::properties::Properties;
 use super::settings::{choosers, memory_tab};
 use super::tabs::Tab;
+use super::texture_table::TextureTable;
 use super::timing::{frame_times, summary};
 use super::widgets::keyboard::scrolled;
 use crate::workspace::Panel;
@@ -29,6 +31,8 @@ pub struct Contents {
     pub pane: TexturePane,
     pub chart: Chart,
     pub shimmer: ShimmerMap,
+    outliner: Outliner,
+    textures: TextureTable,
     code: Code,
     advice: AdviceForm,
     bake: BakeTab,
@@ -37,7 +41,7 @@ pub struct Contents {
 
 impl Contents {
     pub fn start_document(&mut self) {
-        (self.pane, self.chart, self.code) = Default::default();
+        (self.pane, self.chart, self.code, self.outliner) = Default::default();
         self.properties.search.text.clear();
     }
 
@@ -50,6 +54,7 @@ impl Contents {
                 lesson::show(ui, form);
             }
             Panel::Course => self.outline.show(ui, form.workspace, status, progress),
+            Panel::Outliner => self.outliner.show(ui, form.workspace, status),
             Panel::Properties => self.properties.show(ui, form.workspace, status),
             Panel::Memory => scrolled(ui, panel, |ui| {
                 choosers::object_and_part(ui, form.workspace, status, false);
@@ -69,6 +74,7 @@ impl Contents {
                 self.bake.show(ui, form.workspace, status);
             }),
             Panel::Pane => self.pane.show(ui, form.workspace, status),
+            Panel::Textures => self.textures.show(ui, form.workspace, status),
             Panel::Notes => scrolled(ui, panel, |ui| notes::show(ui, form.workspace, status, picture)),
             Panel::Chart => self.chart.show(ui, form.workspace, status),
             Panel::Code => self.code.show(ui, form.workspace, status),

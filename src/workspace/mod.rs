@@ -8,13 +8,15 @@ mod panel;
 mod selection;
 mod state;
 mod status;
+mod survey;
 mod timing;
 
 pub use action::{Action, Contender, FileTask, LastDrop, Prompt, Study};
 pub use findings::{ChartPoint, Findings, Loupe, Probing, SidesError};
-pub use pane::{Marks, PaneFindings, Patch, Pointed, SeenTriangle, UvDrawing, UvView, Wishes};
+pub use pane::{Marks, PaneFindings, Patch, Pointed, SeenTriangle, Thumbnail, UvDrawing, UvView, Wishes};
 pub use panel::{Arrangement, Panel, Request};
 pub use selection::{Cue, Focus};
 pub use state::{Closing, Gesture, Workspace};
 pub use status::{Recorded, Status};
+pub use survey::{Listed, Need, SurveyFindings};
 pub use timing::{ORBIT_FRAMES, Timing};

@@ -1,10 +1,11 @@
-//! The texture pane's requests in one step, and their results.
+//! What the panels ask to see in one step, and the texture pane's results.
 
 use std::sync::Arc;
 
 use egui::TextureHandle;
 use glam::{UVec2, Vec2, Vec3, Vec4};
 
+use super::survey::Listed;
 use crate::asset::Grid;
 use crate::measure::TexelStatistics;
 use crate::render::{FrameTexture, Probed, Region, Spot, TextureId};
@@ -21,6 +22,8 @@ pub struct Wishes {
     /// The place in the picture that is pointed at, as fractions from its top left.
     pub pixel: Option<Vec2>,
     pub uvs: Option<UvView>,
+    pub previews: Vec<Listed>,
+    pub needs: bool,
 }
 
 /// A rectangle in UV space, and its size in pixels on screen.
@@ -34,7 +37,7 @@ pub struct UvView {
 #[derive(Default)]
 pub struct PaneFindings {
     pub textures: Vec<FrameTexture>,
-    pub thumbnails: Vec<(TextureId, TextureHandle)>,
+    pub thumbnails: Vec<Thumbnail>,
     pub patches: Vec<Patch>,
     /// The statistics, and the stride between the texels that were counted.
     pub statistics: Option<(Arc<TexelStatistics>, u32)>,
@@ -49,9 +52,15 @@ pub struct PaneFindings {
 
 impl PaneFindings {
     /// A render target's thumbnail may be a frame old.
-    pub fn thumbnail(&self, id: &TextureId) -> Option<&TextureHandle> {
-        self.thumbnails.iter().rfind(|(known, _)| known.is_version_of(id)).map(|(_, image)| image)
+    pub fn thumbnail(&self, id: &TextureId) -> Option<&Thumbnail> {
+        self.thumbnails.iter().rfind(|thumbnail| thumbnail.id.is_version_of(id))
     }
+}
+
+pub struct Thumbnail {
+    pub id: TextureId,
+    pub image: TextureHandle,
+    pub texels: Arc<egui::ColorImage>,
 }
 
 #[derive(Clone)]

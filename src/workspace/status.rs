@@ -3,6 +3,7 @@
 use super::findings::Findings;
 use super::pane::PaneFindings;
 use super::state::Workspace;
+use super::survey::SurveyFindings;
 use crate::library::{PreparedAssets, PreparedPart};
 use crate::measure::FrameLog;
 use crate::opening::{Lesson, LessonFolder, lessons};
@@ -23,6 +24,7 @@ pub struct Status<'a> {
     pub frames: &'a FrameLog,
     pub findings: &'a Findings,
     pub pane: &'a PaneFindings,
+    pub survey: &'a SurveyFindings,
     /// The shader code last run for the scene's own side, and for the other side of a comparison.
     pub code: [Option<&'a DrawnCode>; 2],
     pub adapter: &'a str,

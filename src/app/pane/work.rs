@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Color32, ColorImage, Context, TextureFilter, TextureHandle, TextureOptions};
+use egui::{Color32, ColorImage, Context, TextureFilter, TextureOptions};
 use glam::{UVec2, Vec3, Vec4};
 
 use super::link::Link;
@@ -16,7 +16,7 @@ use crate::gpu::{Gpu, ReadBack};
 use crate::measure::TexelStatistics;
 use crate::render::{FrameTexture, Region, TextureId, TextureReader};
 use crate::scene::Pane;
-use crate::workspace::{PaneFindings, Patch, Wishes, Workspace};
+use crate::workspace::{PaneFindings, Patch, Thumbnail, Wishes, Workspace};
 
 const THUMBNAIL_SIDE: u32 = 48;
 
@@ -42,7 +42,7 @@ pub struct PaneWork {
     reader: TextureReader,
     /// The version of the picture whose textures are listed.
     listed: Option<u64>,
-    thumbnails: Latest<Vec<TextureId>, Vec<(TextureId, TextureHandle)>>,
+    thumbnails: Latest<Vec<TextureId>, Vec<Thumbnail>>,
     /// The requests about the texture that is shown.
     questions: Questions,
 }
@@ -69,9 +69,9 @@ impl PaneWork {
     /// Collects the results that have arrived. Each old result stays in view until its replacement does.
     pub fn collect(&mut self) -> Result<()> {
         let (findings, Questions { patches, statistics, texel, uvs, link }) = (&mut self.findings, &mut self.questions);
-        for (id, image) in self.thumbnails.take()?.unwrap_or_default() {
-            findings.thumbnails.retain(|(known, _)| !known.is_version_of(&id));
-            findings.thumbnails.push((id, image));
+        for thumbnail in self.thumbnails.take()?.unwrap_or_default() {
+            findings.thumbnails.retain(|known| !known.id.is_version_of(&thumbnail.id));
+            findings.thumbnails.push(thumbnail);
         }
         patches.take()?.into_iter().for_each(|patches| findings.patches = patches);
         statistics.deliver(&mut findings.statistics)?;
@@ -85,7 +85,7 @@ impl PaneWork {
         if is_due {
             let PaneFindings { textures, thumbnails, .. } = &mut self.findings;
             *textures = main.renderer.textures(&main.scene, &main.assets);
-            thumbnails.retain(|(id, _)| textures.iter().any(|texture| texture.id.is_version_of(id)));
+            thumbnails.retain(|known| textures.iter().any(|texture| texture.id.is_version_of(&known.id)));
         }
         is_due
     }
@@ -117,7 +117,7 @@ impl PaneWork {
     }
 
     fn request_thumbnails(&mut self, context: &Context, is_wanted: impl Fn(&FrameTexture) -> bool) -> Result<()> {
-        let is_known = |texture: &FrameTexture| self.findings.thumbnails.iter().any(|(id, _)| *id == texture.id);
+        let is_known = |texture: &FrameTexture| self.findings.thumbnails.iter().any(|known| known.id == texture.id);
         let missing: Vec<_> =
             self.findings.textures.iter().filter(|texture| is_wanted(texture) && !is_known(texture)).collect();
         if missing.is_empty() {
@@ -190,19 +190,15 @@ impl PaneWork {
     }
 }
 
-fn thumbnail(
-    context: Context,
-    reader: &mut TextureReader,
-    texture: FrameTexture,
-) -> Result<ReadBack<(TextureId, TextureHandle)>> {
+fn thumbnail(context: Context, reader: &mut TextureReader, texture: FrameTexture) -> Result<ReadBack<Thumbnail>> {
     let level = (texture.size.max_element() / THUMBNAIL_SIDE).max(1).ilog2().min(texture.levels() - 1);
     let layer = match texture.shape {
         Shape::Cube => THUMBNAIL_FACE,
         Shape::Flat | Shape::Volume => texture.size_at(level).z / 2,
     };
     Ok(reader.texels(&texture, Region::whole(&texture, level, layer, THUMBNAIL_SIDE))?.map(move |values| {
-        let image = context.load_texture("thumbnail", as_image(&texture, &values, &Pane::default()), CRISP);
-        (texture.id, image)
+        let texels = Arc::new(as_image(&texture, &values, &Pane::default()));
+        Thumbnail { id: texture.id, image: context.load_texture("thumbnail", texels.clone(), CRISP), texels }
     }))
 }
 

@@ -44,9 +44,7 @@ impl Outline {
             if !parts.iter().flat_map(|(_, lessons)| lessons).any(|lesson| self.finds(lesson)) {
                 ui.weak("No lesson has all of these words.");
             }
-            let chosen =
-                parts.iter().filter_map(|(title, lessons)| self.part(ui, (title, lessons), workspace, progress)).last();
-            chosen
+            parts.iter().filter_map(|(title, lessons)| self.part(ui, (title, lessons), workspace, progress)).last()
         });
         if let Some(lesson) = chosen {
             workspace.open_lesson(lesson);

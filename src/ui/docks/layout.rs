@@ -45,7 +45,7 @@ impl Layout {
         let open = match arrangement {
             Arrangement::Start => vec![Welcome],
             Arrangement::Learn => vec![Course, Lesson],
-            Arrangement::Inspect => vec![Notes, Probe, Compare, Memory, Properties],
+            Arrangement::Inspect => vec![Notes, Probe, Compare, Memory, Outliner, Properties, Textures],
         };
         Self { open, ..Self::default() }
     }
@@ -71,10 +71,10 @@ impl Layout {
     pub(super) fn side_of(&self, panel: Panel) -> Side {
         use Panel::*;
         self.moved.get(&panel).copied().unwrap_or(match panel {
-            Welcome | Lesson | Course => Side::Left,
+            Welcome | Lesson | Course | Outliner => Side::Left,
             Pane => Side::Middle,
             Properties | Memory | Compare | Probe | Bake | Help => Side::Right,
-            Notes | Chart | Code | FrameTimes | Recording => Side::Bottom,
+            Textures | Notes | Chart | Code | FrameTimes | Recording => Side::Bottom,
         })
     }
 }

@@ -16,6 +16,7 @@ const BOTTOM_SHARE: f32 = 0.5;
 fn least_width(panel: Panel) -> f32 {
     match panel {
         Panel::Properties | Panel::Memory | Panel::Probe => 330.0,
+        Panel::Outliner => 190.0,
         _ => 305.0,
     }
 }
@@ -24,8 +25,10 @@ fn least_width(panel: Panel) -> f32 {
 fn usual_size(panel: Panel, side: Side, room: Vec2) -> f32 {
     match (side, panel) {
         (Side::Bottom, Panel::FrameTimes | Panel::Notes) => 146.0,
+        (Side::Bottom, Panel::Textures) => (0.27 * room.y).max(206.0),
         (Side::Bottom, _) => (0.46 * room.y).max(300.0),
         (_, Panel::Lesson | Panel::Course) => (0.3 * room.x).clamp(360.0, 560.0),
+        (_, Panel::Outliner) => (0.15 * room.x).clamp(220.0, 290.0),
         (_, Panel::Pane) => (0.26 * room.x).clamp(340.0, 520.0),
         _ => (0.21 * room.x).clamp(350.0, 400.0),
     }

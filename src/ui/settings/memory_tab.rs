@@ -13,8 +13,9 @@ use crate::ui::inspect::chart::Chart;
 use crate::ui::tabs::{Section, Tab};
 use crate::ui::widgets::block;
 use crate::ui::widgets::theme::{palette, subheading};
-use crate::workspace::{Status, Workspace};
+use crate::workspace::{Panel, Status, Workspace};
 
+const MOST_LISTED: usize = 3;
 const OVERRIDDEN: &str = "Some parts have a format and size of their own. Select one to change or chart it.";
 
 pub fn show(ui: &mut Ui, form: &mut Form, advice: &mut AdviceForm, chart: &mut Chart) {
@@ -30,12 +31,27 @@ pub fn show(ui: &mut Ui, form: &mut Form, advice: &mut AdviceForm, chart: &mut C
             if heading(ui, form, section, first, is_overridden) {
                 chart.of_storage(form.workspace, form.status, map);
             }
-            textures.iter().take(8).for_each(|texture| _ = ui.label(RichText::new(description(texture)).small()));
+            list(ui, form.workspace, &textures);
             if is_overridden {
                 ui.label(RichText::new(OVERRIDDEN).small().color(palette(ui).accent));
             }
             section.paths(form.workspace).iter().for_each(|path| form.row(ui, path));
         }
+    }
+}
+
+/// Names a few textures. More than that are left to the table.
+fn list(ui: &mut Ui, workspace: &mut Workspace, textures: &[&FrameTexture]) {
+    if textures.len() > MOST_LISTED {
+        let bytes = memory(textures.iter().map(|texture| texture.bytes()).sum());
+        if ui.link(format!("{} textures, {bytes}: see the table", textures.len())).clicked() {
+            workspace.reveal(Panel::Textures);
+        }
+        return;
+    }
+    for texture in textures {
+        ui.label(RichText::new(&texture.source).small().weak());
+        ui.label(RichText::new(description(texture)).small());
     }
 }
 

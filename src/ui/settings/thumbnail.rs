@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, findings: &PaneFindings, texture: &FrameTexture) -> boo
     let label = format!("Show {}", texture.names[0]);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &label));
     let rect = rect.expand(1.0);
-    findings.thumbnail(&texture.id).inspect(|image| paint_texture(ui, image, rect));
+    findings.thumbnail(&texture.id).inspect(|thumbnail| paint_texture(ui, &thumbnail.image, rect));
     let color = if response.hovered() || response.has_focus() {
         palette(ui).accent
     } else {

@@ -1,0 +1,6 @@
+//! The Textures panel: a sortable table of the scene's textures.
+
+mod rows;
+mod table;
+
+pub use table::TextureTable;
