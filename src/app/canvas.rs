@@ -216,6 +216,9 @@ impl Canvas {
         if self.main.is_current() && !is_timed && !workspace.is_dragging() && !self.inspector.is_studying() {
             self.survey.update(&workspace.wishes, &self.main, &self.pane.findings)?;
         }
+        if self.inspector.follow_pointer(workspace.wishes.pointer, &mut self.main)? {
+            self.log.distrust_unended();
+        }
         self.inspector.examine(workspace, &mut self.main)
     }
 

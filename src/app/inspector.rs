@@ -1,5 +1,6 @@
 //! The work behind comparing and probing: the other side's picture, their error, the probe and the studies.
 
+use std::sync::Arc;
 use std::task::Poll;
 
 use egui::{Context, TextureHandle};
@@ -8,6 +9,7 @@ use glam::{UVec2, Vec2};
 use super::activity::Activity;
 use super::live_picture::{Demand, LivePicture};
 use super::measurement::{Measured, Measurement};
+use super::pointer::PointerReads;
 use crate::asset::Image;
 use crate::background::{Latest, Task};
 use crate::error::Result;
@@ -17,7 +19,7 @@ use crate::measure::{Clock, Score};
 use crate::render::{Mix, Offscreen, Picture, Probed, error_between, patch_picture};
 use crate::scene::{CompareMode, Scene};
 use crate::ui::color_image;
-use crate::workspace::{Findings, Loupe, Probing, SidesError, Study, Workspace};
+use crate::workspace::{Findings, HeatMap, Loupe, Pointer, Probing, SidesError, Study, Workspace};
 
 /// A composite's cache key: the versions of the two sides, and how they are mixed, unless they are side by side.
 type Mixed = ([u64; 2], Option<Mix>);
@@ -46,11 +48,17 @@ pub struct Inspector {
     is_timing: bool,
     loupe: Latest<ProbeKey, Loupe>,
     probe: Latest<ProbeKey, Option<Probed>>,
+    pointer: PointerReads,
     study: Option<Measurement>,
 }
 
 fn texture(context: &Context, image: Image) -> TextureHandle {
     context.load_texture("error", color_image(image), egui::TextureOptions::NEAREST)
+}
+
+fn heat_map(context: &Context, image: Image) -> HeatMap {
+    let pixels = Arc::new(color_image(image));
+    HeatMap { texture: context.load_texture("heat map", pixels.clone(), egui::TextureOptions::NEAREST), pixels }
 }
 
 impl Inspector {
@@ -61,8 +69,9 @@ impl Inspector {
             Scoring::Due => Activity::Animating.when(main.is_settled() && other == Activity::Idle),
             Scoring::Running(_) => Activity::Waiting,
         };
-        let reading = Activity::Waiting.when(self.loupe.is_busy() || self.probe.is_busy());
-        let working = Activity::Working.when(self.study.is_some() || self.probe.is_held_up());
+        let reading = Activity::Waiting.when(self.pointer.is_busy() || self.loupe.is_busy() || self.probe.is_busy());
+        let working =
+            Activity::Working.when(self.study.is_some() || self.probe.is_held_up() || self.pointer.is_held_up());
         other.max(scoring).max(reading).max(working).max(Activity::Animating.when(self.is_timing))
     }
 
@@ -78,8 +87,9 @@ impl Inspector {
         {
             self.scoring = Scoring::Done;
             let (score, [map, patch]) = scored?;
-            findings.error = Some(SidesError { score, map: texture(context, map), patch: texture(context, patch) });
+            findings.error = Some(SidesError { score, map: heat_map(context, map), patch: texture(context, patch) });
         }
+        self.pointer.collect(context, findings)?;
         self.loupe.deliver(&mut findings.loupe)?;
         if let Some(probed) = self.probe.take()? {
             findings.probing = probed.map_or(Probing::Missed, |probed| Probing::Found(Box::new(probed)));
@@ -92,7 +102,7 @@ impl Inspector {
         findings.is_charting &= self.study.is_some();
         match finished.and_then(|study| study.task.take()).transpose()? {
             Some(Measured::Advice(advice)) => findings.advice = Some(advice),
-            Some(Measured::Shimmer(shimmer, map)) => findings.shimmer = Some((shimmer, texture(context, map))),
+            Some(Measured::Shimmer(shimmer, map)) => findings.shimmer = Some((shimmer, heat_map(context, map))),
             Some(Measured::Chart) | None => {}
         }
         Ok(())
@@ -148,6 +158,16 @@ impl Inspector {
         self.probe(workspace, main, &picture)
     }
 
+    /// Reads what lies under the pointer. Returns whether that used the GPU.
+    pub fn follow_pointer(&mut self, pointer: Option<Pointer>, main: &mut LivePicture) -> Result<bool> {
+        let side = self.other.as_mut().filter(|_| pointer.is_some_and(|pointer| pointer.is_other)).unwrap_or(main);
+        let Some((pointer, shown)) = pointer.zip(self.composite.clone().or(side.picture.clone())) else {
+            (self.pointer, self.findings.magnified, self.findings.under_pointer) = Default::default();
+            return Ok(false);
+        };
+        self.pointer.request(pointer, &shown, side, &mut self.findings)
+    }
+
     fn probe(&mut self, workspace: &Workspace, main: &mut LivePicture, picture: &Picture) -> Result<()> {
         let probe = &workspace.document.probe;
         if !(probe.enabled && main.scene.instruments.probe) {
@@ -159,7 +179,7 @@ impl Inspector {
         }
         let (key, pixel) = ((main.version, self.mixed, probe.at), probe.pixel(picture.size()));
         self.loupe.request(key, |_| {
-            let (corner, size) = Loupe::region(pixel, picture.size());
+            let (corner, size) = Loupe::region(pixel, Loupe::PIXELS, picture.size());
             let pixels = self.composite.as_ref().unwrap_or(picture).read_region(main.renderer.gpu(), corner, size);
             Ok(Some(pixels.map(move |pixels| Loupe { pixels, middle: pixel - corner }).into_task()))
         })?;

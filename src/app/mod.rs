@@ -15,6 +15,7 @@ mod measurement;
 mod own_lessons;
 mod pace;
 mod pane;
+mod pointer;
 mod recent;
 mod recording;
 mod remembered;

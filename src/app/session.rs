@@ -131,8 +131,9 @@ impl Session {
         };
         self.viewport = self.panels.show(ui, &mut self.workspace, &status);
         if self.recording.is_some() {
-            // Linking draws the scene again, which would slow the frames that are being recorded.
-            (self.workspace.wishes.pixel, self.workspace.wishes.texel) = (None, None);
+            // These draw the scene again, which would slow the frames that are being recorded.
+            let wishes = &mut self.workspace.wishes;
+            (wishes.pixel, wishes.texel, wishes.pointer, wishes.needs) = Default::default();
         }
         if let Some(aspect) = self.panels.aspect_for_models() {
             self.file_tasks.aspect = aspect;

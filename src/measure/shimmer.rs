@@ -5,7 +5,7 @@
 use super::flip::magma;
 
 /// The change at which the map is brightest.
-const BRIGHTEST: f32 = 0.125;
+pub const BRIGHTEST_SHIMMER: f32 = 0.125;
 
 #[derive(Default)]
 pub struct Shimmer {
@@ -40,7 +40,7 @@ impl Shimmer {
 
     /// Three bytes a pixel, in the colours of FLIP's error map.
     pub fn map(&self) -> Vec<u8> {
-        let shares: Vec<f32> = self.by_pixel().map(|change| (change / BRIGHTEST).min(1.0)).collect();
+        let shares: Vec<f32> = self.by_pixel().map(|change| (change / BRIGHTEST_SHIMMER).min(1.0)).collect();
         magma(&shares)
     }
 }

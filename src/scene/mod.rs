@@ -48,7 +48,7 @@ pub use material::{
     Shading, SpecularAntialiasing, Workflow,
 };
 pub use object::{Object, Preserve, Unwrap};
-pub use output::{Gamma, MOST_BOUNCES, ToneMapping, View};
+pub use output::{Gamma, MOST_BOUNCES, Output, ToneMapping, View};
 pub use pane::{Pane, ShownChannels};
 pub use part::Part;
 pub use patch::{as_typed, every_key, look_up};

@@ -20,6 +20,7 @@ pub enum Command {
     FindLesson,
     FindSetting,
     Pane,
+    Magnifier,
     Help,
 }
 
@@ -53,6 +54,7 @@ impl Command {
             Self::FindLesson => ("Find a lesson", "Searches the course.", control(Key::L)),
             Self::FindSetting => ("Find a setting", "Searches every setting.", control(Key::F)),
             Self::Pane => ("Texture pane", "Shows or hides the texture pane.", plain(Key::T)),
+            Self::Magnifier => ("Magnifier", "Shows or hides a magnifier at the pointer.", plain(Key::M)),
             Self::Help => ("Help", "Shows the keys and a glossary.", plain(Key::F1)),
         }
     }
@@ -91,6 +93,7 @@ impl Command {
             Self::FindLesson => workspace.requests.push(Request::FindLesson),
             Self::FindSetting => workspace.requests.push(Request::FindSetting),
             Self::Pane => workspace.requests.push(Request::Toggle(Panel::Pane)),
+            Self::Magnifier => workspace.is_magnifying ^= true,
             Self::Help => workspace.requests.push(Request::Toggle(Panel::Help)),
         }
     }

@@ -9,11 +9,9 @@ use super::panels::Contents;
 use super::preferences::{CourseProgress, Preferences};
 use super::settings::form::Form;
 use super::viewport::navigation::Viewport;
-use super::viewport::notices;
-use super::viewport::sides::sides_of;
 use super::widgets::keyboard::paint_focus_ring;
 use super::widgets::theme::palette;
-use super::{commands, pane, prompt};
+use super::{commands, prompt};
 use crate::document::DocumentId;
 use crate::workspace::{Action, Arrangement, Panel, Request, Status, Workspace};
 
@@ -114,8 +112,6 @@ impl Panels {
         let ui = &mut ui.new_child(UiBuilder::new().id_salt("picture").max_rect(area));
         ui.shrink_clip_rect(area);
         self.viewport.show(ui, workspace, status, &self.contents.shimmer);
-        pane::link_picture(ui, workspace, status, sides_of(area, workspace.document.compare.mode)[0]);
-        notices::show(ui, workspace, status, area);
     }
 
     /// Brings the layout into line with the document, and carries out the requests.

@@ -18,9 +18,12 @@ pub struct Findings {
     pub converging: Option<u32>,
     pub probing: Probing,
     pub loupe: Option<Loupe>,
+    pub magnified: Option<Magnified>,
+    /// What the shader reported for the pixel under the pointer.
+    pub under_pointer: Option<Probed>,
     pub chart: Vec<ChartPoint>,
     /// The shimmer score and its map.
-    pub shimmer: Option<(f64, egui::TextureHandle)>,
+    pub shimmer: Option<(f64, HeatMap)>,
     pub advice: Option<Arc<Advice>>,
     /// The current step of a running study, and the fraction that is done.
     pub study: Option<(String, f32)>,
@@ -47,9 +50,28 @@ impl Probing {
 pub struct SidesError {
     pub score: Score,
     /// FLIP's error map.
-    pub map: egui::TextureHandle,
+    pub map: HeatMap,
     /// The worst patch of both sides, side by side.
     pub patch: egui::TextureHandle,
+}
+
+/// A map in the colours of `magma`.
+#[derive(Clone)]
+pub struct HeatMap {
+    pub texture: egui::TextureHandle,
+    pub pixels: Arc<egui::ColorImage>,
+}
+
+/// The displayed pixels around the pointer.
+pub struct Magnified {
+    pub texture: egui::TextureHandle,
+    /// The pointed pixel's position in `texture` from the top left, and its colour.
+    pub middle: UVec2,
+    pub color: egui::Color32,
+}
+
+impl Magnified {
+    pub const PIXELS: u32 = 95;
 }
 
 pub struct ChartPoint {
@@ -74,9 +96,9 @@ pub struct Loupe {
 impl Loupe {
     pub const PIXELS: u32 = 15;
 
-    /// The corner and size of the loupe's region, clipped to the picture.
-    pub fn region(pixel: UVec2, picture: UVec2) -> (UVec2, UVec2) {
-        let corner = pixel.saturating_sub(UVec2::splat(Self::PIXELS / 2));
-        (corner, (pixel + Self::PIXELS / 2 + 1).min(picture) - corner)
+    /// The corner and size of a square of `side` pixels round one, clipped to the picture.
+    pub fn region(pixel: UVec2, side: u32, picture: UVec2) -> (UVec2, UVec2) {
+        let corner = pixel.saturating_sub(UVec2::splat(side / 2));
+        (corner, (pixel + side / 2 + 1).min(picture) - corner)
     }
 }

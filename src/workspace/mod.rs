@@ -12,8 +12,8 @@ mod survey;
 mod timing;
 
 pub use action::{Action, Contender, FileTask, LastDrop, Prompt, Study};
-pub use findings::{ChartPoint, Findings, Loupe, Probing, SidesError};
-pub use pane::{Marks, PaneFindings, Patch, Pointed, SeenTriangle, Thumbnail, UvDrawing, UvView, Wishes};
+pub use findings::{ChartPoint, Findings, HeatMap, Loupe, Magnified, Probing, SidesError};
+pub use pane::{Marks, PaneFindings, Patch, Pointed, Pointer, SeenTriangle, Thumbnail, UvDrawing, UvView, Wishes};
 pub use panel::{Arrangement, Panel, Request};
 pub use selection::{Cue, Focus};
 pub use state::{Closing, Gesture, Workspace};

@@ -24,6 +24,19 @@ pub struct Wishes {
     pub uvs: Option<UvView>,
     pub previews: Vec<Listed>,
     pub needs: bool,
+    pub pointer: Option<Pointer>,
+}
+
+/// The place in the picture that the pointer is on, and what is to be read there.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Pointer {
+    /// Fractions of the picture's size, from its top left.
+    pub at: Vec2,
+    /// Whether it is on the other side of a comparison.
+    pub is_other: bool,
+    pub wants_pixels: bool,
+    /// Whether the shader is to report the number behind a false colour.
+    pub wants_value: bool,
 }
 
 /// A rectangle in UV space, and its size in pixels on screen.

@@ -59,6 +59,7 @@ pub struct Workspace {
     pub gesture: Gesture,
     /// Whether the other side of a comparison is being held in view.
     pub is_flipped: bool,
+    pub is_magnifying: bool,
 }
 
 impl Workspace {
@@ -79,6 +80,7 @@ impl Workspace {
             wishes: Wishes::default(),
             gesture: Gesture::None,
             is_flipped: false,
+            is_magnifying: false,
         }
     }
 

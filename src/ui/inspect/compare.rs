@@ -12,7 +12,6 @@ use crate::ui::settings::context::KeyContext;
 use crate::ui::viewport::sides::sides_of;
 use crate::ui::widgets::controls::{spoken, tag};
 use crate::ui::widgets::keyboard::letters_are_free;
-use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::{ACCENT, subheading};
 use crate::workspace::{Action, FileTask, Panel, SidesError, Status, Workspace};
@@ -83,7 +82,7 @@ fn differing<'a>(status: &'a Status) -> Option<&'a SidesError> {
 }
 
 fn outline_patch(ui: &Ui, error: &SidesError, rect: Rect) {
-    let (scale, corner) = (rect.size() / error.map.size_vec2(), error.score.patch.corner.as_vec2());
+    let (scale, corner) = (rect.size() / error.map.texture.size_vec2(), error.score.patch.corner.as_vec2());
     let square = Rect::from_min_size(rect.min + vec2(corner.x, corner.y) * scale, Patch::SIDE as f32 * scale);
     ui.painter_at(rect).rect_stroke(square, 0.0, Stroke::new(1.0, ACCENT), StrokeKind::Outside);
 }
@@ -128,16 +127,10 @@ fn caption(scene: &Document, status: &Status, is_other: bool) -> String {
     scene.compare.pairs().into_iter().filter_map(describe).take(4).chain([time]).collect::<Vec<_>>().join("\n")
 }
 
-pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Rect, shimmer: &ShimmerMap) {
+pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
     let mode = workspace.document.compare.mode;
     let findings = status.findings;
-    let top = rect.top() + 44.0 * f32::from(!workspace.document.scene.output.view.is_lit()) + 8.0;
-    if let Some(error) = findings.error.as_ref().filter(|_| mode == CompareMode::Error) {
-        paint_texture(ui, &error.map, rect);
-    }
-    if shimmer.overlay(ui, workspace, status, rect) {
-        return;
-    }
+    let top = rect.top() + 8.0;
     let summary = match (findings.converging, &findings.error) {
         (Some(samples), _) => {
             Some(format!("Converging: {samples} of {} samples", workspace.document.scene.output.samples))

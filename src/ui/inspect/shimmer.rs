@@ -1,12 +1,10 @@
-//! Shimmer in the window: its button, and its map over the picture.
+//! Shimmer in the window: its button, and whether its map is shown.
 
-use egui::{Align2, Button, Rect, Ui, vec2};
+use egui::{Button, Ui};
 
 use crate::scene::Scene;
-use crate::ui::widgets::controls::tag;
-use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::theme::subheading;
-use crate::workspace::{Action, Status, Study, Workspace};
+use crate::workspace::{Action, HeatMap, Status, Study, Workspace};
 
 const HELP: &str = "Moves the camera by one pixel over five frames, and measures how much the difference from the \
     reference changes from frame to frame. That is the aliasing that shows only in motion.";
@@ -37,17 +35,13 @@ impl ShimmerMap {
         });
     }
 
-    /// Paints the map over the picture, unless the scene or its size has changed. Returns whether it did.
-    pub fn overlay(&self, ui: &Ui, workspace: &Workspace, status: &Status, rect: Rect) -> bool {
-        let Some(((shimmer, map), measured)) = status.findings.shimmer.as_ref().zip(self.measured.as_ref()) else {
-            return false;
-        };
-        if *measured != workspace.as_measured() || map.size() != status.size.to_array().map(|side| side as usize) {
-            return false;
-        }
-        paint_texture(ui, map, rect);
-        let text = format!("Shimmer {shimmer:.4}\nBlack is steady, and pale yellow flickers most");
-        tag(ui, rect, rect.right_top() + vec2(-8.0, 8.0), Align2::RIGHT_TOP, text);
-        true
+    /// The score and its map, unless the scene or its size has changed since they were measured.
+    pub fn shown<'a>(&self, workspace: &Workspace, status: &Status<'a>) -> Option<&'a (f64, HeatMap)> {
+        let is_current = self.measured.as_ref().is_some_and(|measured| *measured == workspace.as_measured());
+        status
+            .findings
+            .shimmer
+            .as_ref()
+            .filter(|(_, map)| is_current && map.pixels.size == status.size.to_array().map(|side| side as usize))
     }
 }

@@ -4,8 +4,9 @@ use egui::{Align2, Key, PointerButton, Rect, Sense, Stroke, Ui};
 use glam::{Vec3, vec2};
 use web_time::Instant;
 
+use super::readings::{Cover, Readings};
 use super::sides::sides_of;
-use super::{handles, outline, picking};
+use super::{handles, notices, outline, picking};
 use crate::asset::Bounds;
 use crate::scene::SceneFile;
 use crate::ui::inspect::shimmer::ShimmerMap;
@@ -27,6 +28,7 @@ pub struct Viewport {
     /// Whether the selected object is to be framed once its new mesh has loaded.
     awaits_framing: bool,
     probe_anchor: probe::Anchor,
+    readings: Readings,
 }
 
 impl Viewport {
@@ -43,16 +45,27 @@ impl Viewport {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, shimmer: &ShimmerMap) -> Rect {
+    pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, shimmer: &ShimmerMap) {
+        let (area, cover) = (ui.max_rect(), Cover::of(workspace, status, shimmer));
+        self.interact(ui, workspace, status, cover.as_ref());
+        crate::ui::pane::link_picture(ui, workspace, status, sides_of(area, workspace.document.compare.mode)[0]);
+        let free = self.readings.show(ui, workspace, status, area, cover.as_ref());
+        notices::show(ui, workspace, status, free);
+    }
+
+    fn interact(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, cover: Option<&Cover>) {
         let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
         let [rect, beside] = sides_of(area, workspace.document.compare.mode);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
         // A slider's drag counts, but not a scroll bar's or a window's, which leaves the scene unchanged.
         let is_sliding = ui.ctx().dragged_id().is_some() && workspace.document.is_changing();
         workspace.gesture = if is_sliding { Gesture::Dragging } else { Gesture::None };
-        compare::overlay(ui, workspace, status, area, shimmer);
+        cover.into_iter().for_each(|cover| cover.paint(ui, rect));
+        if cover.is_none_or(|cover| !cover.is_shimmer) {
+            compare::overlay(ui, workspace, status, area);
+        }
         if workspace.document.scene.output.view.is_flat() || !rect.is_positive() {
-            return area;
+            return;
         }
         let camera_before = workspace.document.scene.camera.clone();
         let drag = response.drag_delta();
@@ -125,7 +138,6 @@ impl Viewport {
             }
         }
         handles::show(ui, workspace, rect);
-        area
     }
 
     /// Briefly draws the selected object's bounding box and name.

@@ -2,6 +2,7 @@
 
 use egui::{Align, Layout, Rect, RichText, Ui, UiBuilder};
 
+use super::scales::Scale;
 use crate::library::Severity;
 use crate::scene::{Choice, CompareMode, Map, View};
 use crate::ui::notes::color_of;
@@ -26,12 +27,12 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, picture: Re
     };
     let mut top = corner(ui, Layout::top_down(Align::Min));
     let view = workspace.document.scene.output.view;
-    if view != View::Shaded {
-        card(&mut top, |ui| ui.label(pyramid_cost(workspace, status).unwrap_or(view.help().into())));
-    }
     // Room for the left side's label, which has a line for each difference and one for the cost.
     if workspace.document.compare.mode != CompareMode::Off {
         top.add_space(20.0 + 17.0 * (1 + workspace.document.compare.against.len().min(4)) as f32);
+    }
+    if view != View::Shaded && Scale::of(&workspace.document.scene.output, 0).is_none() {
+        card(&mut top, |ui| ui.label(pyramid_cost(workspace, status).unwrap_or(view.help().into())));
     }
     let measured = status.assets.objects.get(workspace.selection.object).and_then(|object| object.distortion);
     if let Some((distortion, (name, _))) =
