@@ -14,10 +14,12 @@ const TERM_WIDTH: f32 = 104.0;
 
 /// What the picture answers to. The commands list their own shortcuts.
 const IN_THE_PICTURE: &[(&str, &str)] = &[
-    ("Drag", "Orbits."),
+    ("Drag, arrows", "Orbits, or looks round if the Camera menu says Walk or Fly."),
     ("Right-drag", "Pans, as does a drag with Shift."),
     ("Scroll", "Zooms."),
     ("Click", "Selects an object or a part, and moves the probe."),
+    ("Double click", "Sets the point that the camera orbits."),
+    ("W A S D", "Moves the camera. Q and E go down and up, and Shift hurries."),
     ("Ctrl-drag", "Moves the selected light."),
     ("F", "Frames the selection."),
     ("B", "Shows the other side of a flip comparison while it is held."),

@@ -4,7 +4,7 @@ use std::path::{MAIN_SEPARATOR, PathBuf};
 
 use egui::{Color32, RichText, Ui};
 
-use super::viewport::navigation::fit_selected;
+use super::viewport::framing::fit_selected;
 use super::widgets::theme::{Palette, palette};
 use crate::document::Document;
 use crate::files;

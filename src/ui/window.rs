@@ -8,7 +8,7 @@ use super::notes::Announced;
 use super::panels::Contents;
 use super::preferences::{CourseProgress, Preferences};
 use super::settings::form::Form;
-use super::viewport::navigation::Viewport;
+use super::viewport::picture::Viewport;
 use super::widgets::keyboard::paint_focus_ring;
 use super::widgets::theme::palette;
 use super::{commands, prompt};
@@ -86,7 +86,7 @@ impl Panels {
         let (top, second) = window.with_max_y(room.top()).split_top_bottom_at_y(window.top() + toolbar::HEIGHT);
         let bottom = window.with_min_y(room.bottom());
         toolbar::show(&mut bar(ui, "toolbar", top), form.workspace, form.status, &self.preferences);
-        quick::show(&mut bar(ui, "quick", second.with_max_y(second.bottom() - 5.0)), form);
+        quick::show(&mut bar(ui, "quick", second.with_max_y(second.bottom() - 5.0)), form, &mut self.viewport.camera);
 
         let Placement { docks, picture } = self.preferences.layout().place(room);
         for dock in &docks {
@@ -103,8 +103,8 @@ impl Panels {
         for y in [room.top() - 0.5, room.bottom() + 0.5] {
             ui.painter().hline(window.x_range(), y, (1.0, palette(ui).line));
         }
-        let hints = ["Drag to orbit", "right-drag to pan", "scroll to zoom", "click to select"];
-        status_bar::show(&mut bar(ui, "status", bottom), form.workspace, form.status, &hints);
+        let hints = self.viewport.camera.steering.hints();
+        status_bar::show(&mut bar(ui, "status", bottom), form.workspace, form.status, hints);
         picture
     }
 

@@ -29,6 +29,7 @@ pub enum Cue {
     PartSelected,
     /// A lone object has a new mesh, which is to be framed once it has loaded.
     MeshReplaced,
+    FramingAsked,
 }
 
 impl Workspace {

@@ -1,4 +1,4 @@
-//! The second row: the selection's technique, filters, wrap mode and mipmaps, and the view.
+//! The second row: the selection's technique, filters, wrap mode and mipmaps, the view and the camera.
 
 use egui::{Checkbox, ComboBox, RichText, Ui};
 use toml::Value;
@@ -6,6 +6,7 @@ use toml::Value;
 use crate::scene::{Key, Kind};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::settings::form::{Form, explained};
+use crate::ui::viewport::camera_menu::{self, CameraMenu};
 use crate::ui::widgets::controls::{COMBO_MARGINS, Edit, elided, list_choices, spoken, text_width};
 
 pub const HEIGHT: f32 = 30.0;
@@ -53,7 +54,7 @@ impl Entry {
     }
 }
 
-pub fn show(ui: &mut Ui, form: &mut Form) {
+pub fn show(ui: &mut Ui, form: &mut Form, camera: &mut CameraMenu) {
     let entry = |path: Option<String>, short_label| {
         let path = path?;
         let (key, value) = KeyContext::of(&form.workspace.document, form.status.assets, &path)?.value()?;
@@ -78,9 +79,10 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
     }
     of_object.iter().for_each(|entry| control(ui, form, entry, wording));
     if let Some(view) = view {
-        ui.add_space((ui.available_width() - view.width(ui, wording)).max(0.0));
+        ui.add_space((ui.available_width() - view.width(ui, wording) - camera_menu::WIDTH).max(0.0));
         control(ui, form, &view, wording);
     }
+    camera.show(ui, form.workspace, form.status);
 }
 
 fn control(ui: &mut Ui, form: &mut Form, entry: &Entry, wording: Wording) {

@@ -1,14 +1,17 @@
 //! Mouse input in the picture, and the overlays on it.
 
+pub mod camera_menu;
 mod density;
+pub mod framing;
 pub mod handles;
 mod legend;
 mod magnifier;
-pub mod navigation;
 mod notices;
 mod outline;
 pub mod picking;
+pub mod picture;
 mod readings;
 mod scales;
+mod steering;
 
 pub mod sides;

@@ -7,12 +7,27 @@ use crate::scene::{Object, Scene};
 
 /// `place` is measured from the middle of the picture, in picture heights.
 pub fn part_at<'a>(scene: &Scene, assets: &'a PreparedAssets, place: Vec2) -> Option<(usize, &'a str)> {
+    nearest_hit(scene, assets, place).map(|(_, found)| found)
+}
+
+/// The point of the scene that is seen at `place`.
+pub fn point_at(scene: &Scene, assets: &PreparedAssets, place: Vec2) -> Option<Vec3> {
+    let camera = &scene.camera;
+    Some(
+        camera
+            .position
+            .lerp(camera.target + camera.shift_at(camera.target, place), nearest_hit(scene, assets, place)?.0),
+    )
+}
+
+/// The hit's depth, where the camera's target is at 1, and its object and part.
+fn nearest_hit<'a>(scene: &Scene, assets: &'a PreparedAssets, place: Vec2) -> Option<(f32, (usize, &'a str))> {
     let hits = scene.objects.values().zip(&assets.objects).enumerate().flat_map(|(index, (object, prepared))| {
         prepared.parts.iter().flat_map(move |part| {
             triangles_under(scene, object, part, place).map(move |hit| (hit.distance, (index, &*part.name)))
         })
     });
-    hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, found)| found)
+    hits.min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
 pub struct Hit {

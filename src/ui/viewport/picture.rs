@@ -1,23 +1,23 @@
-//! The mouse in the picture: orbit, pan, zoom and select.
+//! The picture as a control: its input, and the order of its overlays.
 
-use egui::{Align2, Key, PointerButton, Rect, Sense, Stroke, Ui};
+use egui::{Align2, Key, Rect, Sense, Stroke, Ui};
 use glam::{Vec3, vec2};
 use web_time::Instant;
 
+use super::camera_menu::CameraMenu;
+use super::framing::{fit_selected, frame_selected, selected_corners};
 use super::readings::{Cover, Readings};
 use super::sides::sides_of;
 use super::{handles, notices, outline, picking};
-use crate::asset::Bounds;
 use crate::scene::SceneFile;
 use crate::ui::inspect::shimmer::ShimmerMap;
 use crate::ui::inspect::{compare, probe};
 use crate::ui::widgets::controls::{spoken, tag};
-use crate::ui::widgets::keyboard::letters_are_free;
+use crate::ui::widgets::keyboard::{letters_are_free, picture_id};
 use crate::ui::widgets::theme::ACCENT;
 use crate::workspace::{Cue, Gesture, Status, Workspace};
 
 const SELECTION_SECONDS: f64 = 1.5;
-const RADIANS_A_POINT: f32 = 0.007;
 
 #[derive(Default)]
 pub struct Viewport {
@@ -25,10 +25,11 @@ pub struct Viewport {
     selected_at: Option<Instant>,
     /// The scene as it was when the part was selected, for as long as its outline is shown.
     outlined: Option<SceneFile>,
-    /// Whether the selected object is to be framed once its new mesh has loaded.
+    /// Whether the selected object is to be framed, once its mesh has loaded.
     awaits_framing: bool,
     probe_anchor: probe::Anchor,
     readings: Readings,
+    pub camera: CameraMenu,
 }
 
 impl Viewport {
@@ -40,7 +41,7 @@ impl Viewport {
                     self.selected_at.take_if(|_| workspace.selection.part.is_some());
                     self.outlined = Some(workspace.document.timeless());
                 }
-                Cue::MeshReplaced => self.awaits_framing = true,
+                Cue::MeshReplaced | Cue::FramingAsked => self.awaits_framing = true,
             }
         }
     }
@@ -54,7 +55,8 @@ impl Viewport {
     }
 
     fn interact(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, cover: Option<&Cover>) {
-        let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        let area = ui.max_rect();
+        let response = ui.interact(area, picture_id(), Sense::click_and_drag());
         let [rect, beside] = sides_of(area, workspace.document.compare.mode);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
         // A slider's drag counts, but not a scroll bar's or a window's, which leaves the scene unchanged.
@@ -68,38 +70,21 @@ impl Viewport {
             return;
         }
         let camera_before = workspace.document.scene.camera.clone();
-        let drag = response.drag_delta();
-        let modifiers = ui.input(|input| input.modifiers);
-        let shift = vec2(drag.x, -drag.y) / rect.height();
         if response.dragged() {
             workspace.gesture = Gesture::Dragging;
+            if ui.input(|input| input.modifiers.command) {
+                let drag = response.drag_delta() / rect.height();
+                handles::move_light(workspace, workspace.selection.light, vec2(drag.x, -drag.y));
+            }
         }
-        if response.dragged() && modifiers.command {
-            handles::move_light(workspace, workspace.selection.light, shift);
-        } else if drag != egui::Vec2::ZERO && response.dragged_by(PointerButton::Primary) && !modifiers.shift {
-            workspace.document.scene.camera.orbit(-drag.x * RADIANS_A_POINT, drag.y * RADIANS_A_POINT);
-        } else if drag != egui::Vec2::ZERO {
-            workspace.document.scene.camera.pan(shift);
-        }
-        let zoom = ui.input(|input| input.zoom_delta() * (0.0025 * input.smooth_scroll_delta.y).exp());
-        if response.contains_pointer() && zoom != 1.0 {
-            workspace.document.scene.camera.zoom(zoom);
+        let has_arrows = !workspace.document.probe.enabled;
+        self.camera.steering.steer(ui, &response, rect.height(), &mut workspace.document.scene.camera, has_arrows);
+        if workspace.document.scene.camera != camera_before {
             workspace.gesture = workspace.gesture.max(Gesture::Dragging);
         }
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
-            let rect = if beside.contains(pointer) { beside } else { rect };
-            if workspace.document.probe.enabled {
-                let share = (pointer - rect.min) / rect.size();
-                workspace.document.probe.at = vec2(share.x, share.y).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
-            }
-            let place = (pointer - rect.center()) / rect.height();
-            let found = picking::part_at(&workspace.document.scene, status.assets, vec2(place.x, -place.y));
-            found.iter().for_each(|(index, _)| workspace.select(*index));
-            let is_isolating = !workspace.document.scene.shows(None);
-            if found.is_some() || !is_isolating {
-                let of_several = found.filter(|(index, _)| status.assets.objects[*index].named_parts.len() > 1);
-                workspace.select_part(of_several.map(|(_, part)| part.into()));
-            }
+            let side = if beside.contains(pointer) { beside } else { rect };
+            click(workspace, status, side, pointer, response.double_clicked());
         }
         self.take_cues(workspace);
         let has_new_mesh = self.awaits_framing
@@ -168,23 +153,25 @@ impl Viewport {
     }
 }
 
-fn selected_corners(workspace: &Workspace, status: &Status) -> Option<[Vec3; 8]> {
-    let bounds = status.assets.objects.get(workspace.selection.object)?.parts.first()?.bounds;
-    let to_world = workspace.selected()?.1.transform(workspace.document.scene.animation.time);
-    Some(bounds.corners().map(|corner| to_world.transform_point3(corner)))
-}
-
-fn frame_selected(workspace: &mut Workspace, status: &Status) {
-    if let Some(bounds) = selected_corners(workspace, status).map(Bounds::from_iter) {
-        workspace.document.scene.camera.frame(bounds.center(), bounds.radius());
+/// Selects what is under the pointer and moves the probe there. A double click also makes it the camera's target.
+fn click(workspace: &mut Workspace, status: &Status, picture: Rect, pointer: egui::Pos2, is_double: bool) {
+    if workspace.document.probe.enabled {
+        let share = (pointer - picture.min) / picture.size();
+        workspace.document.probe.at = vec2(share.x, share.y).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
     }
-}
-
-/// Fills the picture with the selected part, or else the object.
-pub fn fit_selected(workspace: &mut Workspace, status: &Status, picture: Rect) {
-    let Some((_, object)) = workspace.selected() else { return };
-    let to_world = object.transform(workspace.document.scene.animation.time);
-    let vertices = status.selected_parts(workspace).flat_map(|part| &part.geometry.mesh.vertices);
-    let points = vertices.map(|vertex| to_world.transform_point3(vertex.position));
-    workspace.document.scene.camera.fit(points, picture.aspect_ratio());
+    let place = (pointer - picture.center()) / picture.height();
+    let (place, scene) = (vec2(place.x, -place.y), &mut workspace.document.scene);
+    if is_double {
+        if let Some(point) = picking::point_at(scene, status.assets, place) {
+            scene.camera.target = point;
+            workspace.document.probe.at = glam::Vec2::splat(0.5);
+        }
+        return;
+    }
+    let (found, is_isolating) = (picking::part_at(scene, status.assets, place), !scene.shows(None));
+    found.iter().for_each(|(index, _)| workspace.select(*index));
+    if found.is_some() || !is_isolating {
+        let of_several = found.filter(|(index, _)| status.assets.objects[*index].named_parts.len() > 1);
+        workspace.select_part(of_several.map(|(_, part)| part.into()));
+    }
 }
