@@ -8,6 +8,7 @@ use egui_wgpu::{RendererOptions, ScreenDescriptor};
 use glam::{UVec2, vec2};
 use web_time::Instant;
 use winit::event::WindowEvent;
+use winit::window::Fullscreen;
 
 use super::screenshots::WindowShot;
 use super::session::Session;
@@ -25,6 +26,7 @@ pub struct AppWindow {
     input: egui_winit::State,
     painter: egui_wgpu::Renderer,
     title: String,
+    is_full_screen: bool,
     /// The scale factor that winit last announced, and the zoom that corrects for the window reporting another.
     announced_scale: f64,
     correction: f32,
@@ -57,6 +59,7 @@ impl AppWindow {
             input,
             painter,
             title: String::new(),
+            is_full_screen: false,
             announced_scale: scale.into(),
             correction: 1.0,
             misses: 0,
@@ -130,6 +133,10 @@ impl AppWindow {
         let mut output = context.run_ui(self.input.take_egui_input(window), |ui| self.session.step(ui));
 
         self.input.handle_platform_output(window, output.platform_output);
+        if self.is_full_screen != self.session.panels.is_presenting() {
+            self.is_full_screen ^= true;
+            window.set_fullscreen(self.is_full_screen.then_some(Fullscreen::Borderless(None)));
+        }
         let title = format!("{} – texelscope", crate::files::file_name(&self.session.workspace.document.name));
         if title != self.title {
             window.set_title(&title);

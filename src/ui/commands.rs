@@ -21,6 +21,8 @@ pub enum Command {
     FindSetting,
     Pane,
     Magnifier,
+    Theme,
+    Present,
     Help,
 }
 
@@ -55,6 +57,12 @@ impl Command {
             Self::FindSetting => ("Find a setting", "Searches every setting.", control(Key::F)),
             Self::Pane => ("Texture pane", "Shows or hides the texture pane.", plain(Key::T)),
             Self::Magnifier => ("Magnifier", "Shows or hides a magnifier at the pointer.", plain(Key::M)),
+            Self::Theme => ("Light theme", "Switches between dark and light panels.", plain(Key::L)),
+            Self::Present => (
+                "Present",
+                "Starts or ends presenting: the picture and a caption, on the full screen.",
+                plain(Key::F11),
+            ),
             Self::Help => ("Help", "Shows the keys and a glossary.", plain(Key::F1)),
         }
     }
@@ -94,6 +102,8 @@ impl Command {
             Self::FindSetting => workspace.requests.push(Request::FindSetting),
             Self::Pane => workspace.requests.push(Request::Toggle(Panel::Pane)),
             Self::Magnifier => workspace.is_magnifying ^= true,
+            Self::Theme => workspace.requests.push(Request::ToggleTheme),
+            Self::Present => workspace.requests.push(Request::TogglePresenting),
             Self::Help => workspace.requests.push(Request::Toggle(Panel::Help)),
         }
     }
@@ -101,9 +111,14 @@ impl Command {
     /// In a menu, the button shows the shortcut too.
     pub fn button(self, ui: &mut Ui, workspace: &mut Workspace) {
         let (label, help, _) = self.entry();
-        let is_paused = self == Self::Pause && !workspace.document.scene.animation.playing;
-        let (label, keys) = (if is_paused { "Play" } else { label }, self.keys(ui.ctx()));
-        let mut button = Button::new(label).frame_when_inactive(false);
+
+        let label = match self {
+            Self::Pause if !workspace.document.scene.animation.playing => "Play",
+            Self::Theme if !ui.visuals().dark_mode => "Dark theme",
+            _ => label,
+        };
+        let keys = self.keys(ui.ctx());
+        let mut button = Button::selectable(self == Self::Magnifier && workspace.is_magnifying, label);
         if let Some(keys) = keys.clone().filter(|_| egui::containers::menu::is_in_menu(ui)) {
             button = button.shortcut_text(keys);
         }

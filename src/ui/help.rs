@@ -25,6 +25,7 @@ const IN_THE_PICTURE: &[(&str, &str)] = &[
     ("B", "Shows the other side of a flip comparison while it is held."),
 ];
 const ELSEWHERE: &[(&str, &str)] = &[
+    ("Arrows, Page Up, Page Down", "While presenting, go through the steps and the lessons."),
     ("Tab", "Goes to the next control. Space or Enter uses it, and Escape leaves it."),
     ("Ctrl and + or −", "Makes all text larger or smaller."),
 ];

@@ -11,6 +11,7 @@ mod outliner;
 mod pane;
 mod panels;
 mod preferences;
+mod present;
 mod prompt;
 mod settings;
 mod tabs;

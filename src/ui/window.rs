@@ -3,10 +3,12 @@
 use egui::{Align, Rect, Theme, Ui, UiBuilder, vec2};
 
 use super::bars::{quick, status as status_bar, toolbar};
+use super::course::path;
 use super::docks::{self, Layout, Placement};
 use super::notes::Announced;
 use super::panels::Contents;
 use super::preferences::{CourseProgress, Preferences};
+use super::present::Presentation;
 use super::settings::form::Form;
 use super::viewport::picture::Viewport;
 use super::widgets::keyboard::paint_focus_ring;
@@ -43,6 +45,7 @@ pub struct Panels {
     announced: Announced,
     /// The window's last size, without the bars.
     room: Option<Rect>,
+    presentation: Option<Presentation>,
     contents: Contents,
     viewport: Viewport,
 }
@@ -55,10 +58,22 @@ impl Panels {
         let window = ui.max_rect();
         self.room = Some(room_in(window));
         commands::run_shortcuts(ui.ctx(), workspace);
+        if let Some(presentation) = &mut self.presentation {
+            presentation.take_keys(ui, workspace, status);
+        }
         self.arrange(workspace, status);
         ui.ctx().set_theme(if self.preferences.is_light { Theme::Light } else { Theme::Dark });
 
-        let picture = self.docked(ui, &mut Form { workspace, status }, window);
+        let form = &mut Form { workspace, status };
+        let picture = match &mut self.presentation {
+            Some(presentation) => {
+                path::note_progress(&mut self.progress, form.workspace, status);
+                let picture = presentation.show(ui, form, &mut self.contents.pane);
+                self.picture(ui, form, picture);
+                picture
+            }
+            None => self.docked(ui, form, window),
+        };
         prompt::show(ui, workspace, status);
         paint_focus_ring(ui);
 
@@ -71,6 +86,10 @@ impl Panels {
             ui.ctx().request_repaint_after_secs(1.1);
         }
         picture
+    }
+
+    pub fn is_presenting(&self) -> bool {
+        self.presentation.is_some()
     }
 
     /// The aspect ratio of the picture that a model will be shown in once it is opened.
@@ -168,12 +187,17 @@ impl Panels {
     }
 
     fn is_in_view(&mut self, panel: Panel) -> bool {
+        if self.is_presenting() {
+            return panel == Panel::Pane && self.instruments[0];
+        }
         self.room.is_some_and(|room| self.preferences.layout().place(room).docks.iter().any(|dock| dock.shown == panel))
     }
 
     fn carry_out(&mut self, request: Request, workspace: &mut Workspace) {
         match request {
             Request::Reveal(panel) => {
+                // A presentation has room for the pane alone.
+                self.presentation.take_if(|_| panel != Panel::Pane);
                 workspace.document.pane.open |= panel == Panel::Pane;
                 self.preferences.layout().raise(panel);
             }
@@ -185,6 +209,7 @@ impl Panels {
             Request::Toggle(panel) if self.is_in_view(panel) => self.carry_out(Request::Close(panel), workspace),
             Request::Toggle(panel) => self.carry_out(Request::Reveal(panel), workspace),
             Request::Arrange(arrangement) => self.preferences.arrangement = arrangement,
+            Request::TogglePresenting => self.presentation = self.presentation.is_none().then(Presentation::default),
             Request::ResetLayout => _ = self.preferences.layouts.remove(&self.preferences.arrangement),
             Request::ToggleTheme => self.preferences.is_light ^= true,
             Request::FindSetting => {

@@ -79,6 +79,7 @@ pub enum Request {
     /// Closes the panel if it is in view, and otherwise reveals it.
     Toggle(Panel),
     Arrange(Arrangement),
+    TogglePresenting,
     ResetLayout,
     ToggleTheme,
     FindSetting,

@@ -66,6 +66,10 @@ fn arrangements(ui: &mut Ui, workspace: &mut Workspace, current: Arrangement) {
             workspace.requests.push(Request::Arrange(arrangement));
         }
     }
+    let help = format!("{} ({})", Command::Present.help(), Command::Present.keys(ui.ctx()).unwrap_or_default());
+    if ui.add_sized(SEGMENT, Button::new("Present")).on_hover_text(help).clicked() {
+        Command::Present.run(workspace);
+    }
 }
 
 fn file_menu(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {

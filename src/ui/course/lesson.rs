@@ -66,9 +66,13 @@ fn text(ui: &mut Ui, form: &mut Form) {
     ui.add_space(10.0);
 }
 
+pub fn paragraphs_of(text: &str) -> impl Iterator<Item = &str> {
+    text.split("\n\n").map(str::trim).filter(|paragraph| !paragraph.is_empty())
+}
+
 fn paragraphs(ui: &mut Ui, text: &str) {
     let size = if ui.available_width() < 340.0 { 13.5 } else { 14.5 };
-    for paragraph in text.split("\n\n").map(str::trim).filter(|paragraph| !paragraph.is_empty()) {
+    for paragraph in paragraphs_of(text) {
         ui.label(RichText::new(paragraph).size(size).line_height(Some((1.5 * size).round())));
         ui.add_space(5.0);
     }
@@ -96,7 +100,7 @@ fn steps(ui: &mut Ui, workspace: &mut Workspace) {
 }
 
 /// Shows the lesson's controls, grouped under their objects' names if there are several objects.
-fn controls(ui: &mut Ui, form: &mut Form, paths: &[String]) {
+pub fn controls(ui: &mut Ui, form: &mut Form, paths: &[String]) {
     let owner_of = |path: &str| match SceneKey::parse(path)? {
         SceneKey::Objects(Named(name, _)) => Some(name),
         _ => None,

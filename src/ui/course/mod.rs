@@ -1,7 +1,8 @@
-//! The course: the welcome, the outline and the lesson.
+//! The course: the welcome, the outline, the lesson and its slides.
 
 pub mod lesson;
 pub mod outline;
 pub mod path;
+pub mod slides;
 mod thumbnail;
 pub mod welcome;

@@ -24,6 +24,10 @@ const FARTHEST_FRAMED: f32 = 3.5;
 /// maps can be compared at the same spot.
 type Shape = (Option<usize>, u32, u32);
 
+fn shape_of(texture: &FrameTexture) -> Shape {
+    (texture.object, texture.size.z, texture.size.x * 64 / texture.size.y)
+}
+
 #[derive(Default)]
 pub struct TexturePane {
     /// The user's pan and zoom for each shape.
@@ -56,11 +60,29 @@ impl TexturePane {
             return;
         };
         let texture = texture.as_shown(&workspace.document.pane);
-        let shape: Shape = (texture.object, texture.size.z, texture.size.x * 64 / texture.size.y);
         if controls::settings(ui, workspace, texture) {
-            self.framings.remove(&shape);
+            self.framings.remove(&shape_of(texture));
         }
-        let level = workspace.document.pane.level.min(texture.levels() - 1);
+        self.texture(ui, workspace, status, (index, texture), Some(FIGURES_HEIGHT));
+    }
+
+    /// The texture without its controls, and without its figures if there is little room.
+    pub fn show_bare(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+        if let Some((index, texture)) = chosen(workspace, status) {
+            let figures = (ui.available_height() > LEAST_HEIGHT).then_some(FIGURES_HEIGHT);
+            self.texture(ui, workspace, status, (index, texture.as_shown(&workspace.document.pane)), figures);
+        }
+    }
+
+    fn texture(
+        &mut self,
+        ui: &mut Ui,
+        workspace: &mut Workspace,
+        status: &Status,
+        (index, texture): (usize, &FrameTexture),
+        figures_height: Option<f32>,
+    ) {
+        let (shape, level) = (shape_of(texture), workspace.document.pane.level.min(texture.levels() - 1));
         workspace.wishes.shown = Some((index, level));
 
         if let Some(packed) = texture.packed.as_ref().filter(|packed| packed.format.has_blocks()) {
@@ -73,12 +95,14 @@ impl TexturePane {
                 }
             });
         }
-        let figures = Panel::bottom("figures").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
-        figures.exact_size(FIGURES_HEIGHT).show(ui, |ui| {
-            ui.add_space(4.0);
-            histogram::show(ui, &workspace.document.pane, status.pane, texture);
-            readout::show(ui, workspace, status, texture, level);
-        });
+        if let Some(height) = figures_height {
+            let figures = Panel::bottom("figures").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
+            figures.exact_size(height).show(ui, |ui| {
+                ui.add_space(4.0);
+                histogram::show(ui, &workspace.document.pane, status.pane, texture);
+                readout::show(ui, workspace, status, texture, level);
+            });
+        }
         let (rect, response) =
             ui.allocate_exact_size(ui.available_size().max(egui::Vec2::ZERO), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Texture"));
