@@ -25,7 +25,7 @@ use crate::error::{Error, Result};
 use crate::gpu::GpuOptions;
 use crate::library::{DecodedAssets, Severity};
 use crate::opening::Found;
-use crate::platform::{AppMenu, connect_to_display, wait_for_driver_threads, window_attributes};
+use crate::platform::{AppMenu, ScreenReader, connect_to_display, wait_for_driver_threads, window_attributes};
 use crate::scene::SceneFile;
 use crate::ui::picture_aspect;
 use crate::workspace::Closing;
@@ -99,9 +99,13 @@ fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
         .max(SMALLEST);
     let attributes = window_attributes()
         .with_inner_size(LogicalSize::new(size.x, size.y))
-        .with_min_inner_size(LogicalSize::new(SMALLEST.x, SMALLEST.y));
+        .with_min_inner_size(LogicalSize::new(SMALLEST.x, SMALLEST.y))
+        .with_visible(false);
     let window = event_loop.create_window(attributes).map_err(|error| Error::new("no window can be opened", error))?;
-    let surface = Surface::new(event_loop, Arc::new(window), &gpu)?;
+    let window = Arc::new(window);
+    let reader = ScreenReader::new(event_loop, &window);
+    window.set_visible(true);
+    let surface = Surface::new(event_loop, window, &gpu)?;
     let mut session = Session::new(surface.gpu.clone(), decoded, opened.thing, input);
     session.workspace.guesses = opened.guesses;
     (session.file_tasks.recent, session.file_tasks.lessons) = (recent, lessons);
@@ -110,7 +114,7 @@ fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
     session.panels.keeps_arrangement = !is_named;
     session.file_tasks.aspect = picture_aspect(size);
     session.file_tasks.take_dropped(dropped, settings);
-    Ok(AppWindow::new(surface, session))
+    Ok(AppWindow::new(surface, session, reader))
 }
 
 /// Saves the scene after a fatal error, and adds its path to the error's message.
@@ -147,7 +151,7 @@ impl App {
         let Err(error) = window.surface.gpu.check_alive().and(done) else { return };
         let is_new_trouble = self.last_rebuilt.is_none_or(|last| last.elapsed() > LEAST_DEVICE_LIFE);
         let may_keep_adapter = window.has_presented && is_new_trouble;
-        let Some((surface, mut session)) = self.window.take().map(AppWindow::into_parts) else { return };
+        let Some((surface, mut session, reader)) = self.window.take().map(AppWindow::into_parts) else { return };
         let panels = std::mem::take(&mut session.panels);
         let (mut workspace, file_tasks) = session.into_remains();
         let window = surface.window.clone();
@@ -167,7 +171,7 @@ impl App {
                 }
                 let mut session = Session::from_remains(surface.gpu.clone(), workspace, file_tasks);
                 session.panels = panels;
-                self.window = Some(AppWindow::new(surface, session));
+                self.window = Some(AppWindow::new(surface, session, reader));
                 self.next_redraw = Some(Instant::now());
             }
             Err(none_left) => {
@@ -246,7 +250,7 @@ impl ApplicationHandler for App {
 
     /// The surface must be dropped before its display, and threads must leave the driver before the process ends.
     fn exiting(&mut self, _event_loop: &ActiveEventLoop) {
-        let Some((surface, mut session)) = self.window.take().map(AppWindow::into_parts) else { return };
+        let Some((surface, mut session, _)) = self.window.take().map(AppWindow::into_parts) else { return };
         session.file_tasks.remembered.keep(&mut session.panels).ok();
         let (workspace, mut file_tasks) = session.into_remains();
         // There is no window left to show a failure in.

@@ -15,7 +15,7 @@ use super::session::Session;
 use super::surface::Surface;
 use crate::error::Result;
 use crate::gpu::Gpu;
-use crate::platform::takes_drops;
+use crate::platform::{ScreenReader, takes_drops};
 use crate::ui::{apply_theme, sides_of};
 
 /// How soon to ask again when the surface had no texture.
@@ -25,6 +25,7 @@ pub struct AppWindow {
     pub surface: Surface,
     input: egui_winit::State,
     painter: egui_wgpu::Renderer,
+    reader: ScreenReader,
     title: String,
     is_full_screen: bool,
     /// The scale factor that winit last announced, and the zoom that corrects for the window reporting another.
@@ -44,7 +45,7 @@ pub struct AppWindow {
 }
 
 impl AppWindow {
-    pub fn new(surface: Surface, mut session: Session) -> Self {
+    pub fn new(surface: Surface, mut session: Session, reader: ScreenReader) -> Self {
         let context = egui::Context::default();
         let Surface { window, gpu, format, .. } = &surface;
         apply_theme(&context);
@@ -58,6 +59,7 @@ impl AppWindow {
             surface,
             input,
             painter,
+            reader,
             title: String::new(),
             is_full_screen: false,
             announced_scale: scale.into(),
@@ -72,11 +74,12 @@ impl AppWindow {
         }
     }
 
-    pub fn into_parts(self) -> (Surface, Session) {
-        (self.surface, self.session)
+    pub fn into_parts(self) -> (Surface, Session, ScreenReader) {
+        (self.surface, self.session, self.reader)
     }
 
     pub fn handle(&mut self, event: &WindowEvent) {
+        self.reader.handle(&self.surface.window, event);
         match *event {
             WindowEvent::ScaleFactorChanged { scale_factor, .. } => self.announced_scale = scale_factor,
             WindowEvent::Occluded(is_occluded) => self.is_occluded = is_occluded,
@@ -130,7 +133,10 @@ impl AppWindow {
             self.correction = correction;
         }
         self.session.can_skip_vsync = !self.surface.waits_for_display(false);
-        let mut output = context.run_ui(self.input.take_egui_input(window), |ui| self.session.step(ui));
+        let mut input = self.input.take_egui_input(window);
+        self.reader.prepare(&context, &mut input);
+        let mut output = context.run_ui(input, |ui| self.session.step(ui));
+        self.reader.update(&mut output.platform_output);
 
         self.input.handle_platform_output(window, output.platform_output);
         if self.is_full_screen != self.session.panels.is_presenting() {

@@ -8,6 +8,8 @@ mod interrupts;
 #[cfg(target_os = "linux")]
 mod linux;
 mod menu;
+#[cfg_attr(target_family = "wasm", path = "no_screen_reader.rs")]
+mod screen_reader;
 mod system;
 mod threads;
 
@@ -17,6 +19,7 @@ pub use dialogs::{Dialog, choose_path};
 pub use display::{connect_to_display, pump_events, takes_drops, window_attributes};
 pub use interrupts::{HeldInterrupts, clean_up_on_signals};
 pub use menu::AppMenu;
+pub use screen_reader::ScreenReader;
 pub use system::{
     CAN_WAIT_FOR_DEVICE, HAS_DRIVE_LETTERS, cache_folder, has_no_graphics_card, home_folder, process_status,
 };
