@@ -18,7 +18,10 @@ use crate::scene::Scene;
 use crate::workspace::Workspace;
 
 /// How often a still scene is drawn again to get it a frame time.
-const MOST_RETIMINGS: u32 = 6;
+const MOST_RETIMINGS: u32 = 10;
+/// A still scene is timed over up to this many frames, if they fit in this time. One frame alone may be an outlier.
+const STILL_FRAMES: usize = 5;
+const STILL_TIMING_MS: f64 = 400.0;
 
 pub struct Canvas {
     pub library: Library,
@@ -111,10 +114,13 @@ impl Canvas {
             .max(retiming)
     }
 
-    /// Whether the scene has no frame time, since other work spoiled that of its only frame.
+    /// Whether the scene has too few frames with a time. Other work may have spoiled those that it had.
     fn lacks_time(&self) -> bool {
         let may_try = self.retimed.0 != self.main.version || self.retimed.1 < MOST_RETIMINGS;
-        self.log.lacks_current() && may_try && !self.main.scene.is_reference()
+        let frame_ms = self.main.picture.as_ref().map_or(0.0, |picture| self.main.expected_ms(picture.size()));
+        self.log.count_current() < ((STILL_TIMING_MS / frame_ms) as usize).clamp(1, STILL_FRAMES)
+            && may_try
+            && !self.main.scene.is_reference()
     }
 
     fn wants_retiming(&self) -> bool {
@@ -212,8 +218,8 @@ impl Canvas {
             context.request_repaint();
         }
         // The survey takes a core, which a software adapter would miss while a frame is being timed.
-        let is_timed = self.lacks_time() || (self.log.has_open_frames() && self.log.recent().is_empty());
-        if self.main.is_current() && !is_timed && !workspace.is_dragging() && !self.inspector.is_studying() {
+        let is_timing = self.lacks_time() || (self.log.has_open_frames() && self.log.recent().is_empty());
+        if self.main.is_current() && !is_timing && !workspace.is_dragging() && !self.inspector.is_studying() {
             self.survey.update(&workspace.wishes, &self.main, &self.pane.findings)?;
         }
         if self.inspector.follow_pointer(workspace.wishes.pointer, &mut self.main)? {

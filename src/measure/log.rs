@@ -73,9 +73,9 @@ impl FrameLog {
         self.recent.iter().rev().take(self.current.max(1))
     }
 
-    /// Whether the present settings have no time, and none is on its way.
-    pub fn lacks_current(&self) -> bool {
-        self.current == 0 && !self.open.iter().any(|open| open.is_steady && open.is_current)
+    /// How many frames with the present settings have a time, or will have one.
+    pub fn count_current(&self) -> usize {
+        self.current + self.open.iter().filter(|open| open.is_steady && open.is_current).count()
     }
 
     pub fn note_new_settings(&mut self) {

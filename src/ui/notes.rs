@@ -33,11 +33,14 @@ pub fn all<'a>(workspace: &'a Workspace, status: &'a Status) -> Vec<&'a Problem>
 pub struct Announced(Vec<Problem>);
 
 impl Announced {
-    /// Whether there is a new warning, error or question.
-    pub fn has_news(&mut self, workspace: &Workspace, status: &Status) -> bool {
+    /// Whether there is a new warning or error, or with `counts_guesses` a new note that offers an alternative.
+    pub fn has_news(&mut self, workspace: &Workspace, status: &Status, counts_guesses: bool) -> bool {
         let is_urgent = |problem: &&Problem| problem.severity != Severity::Note || !problem.offers.is_empty();
         let urgent: Vec<Problem> = all(workspace, status).into_iter().filter(is_urgent).cloned().collect();
-        let has_news = urgent != self.0 && urgent.iter().any(|problem| !self.0.contains(problem));
+        let has_news = urgent != self.0
+            && urgent
+                .iter()
+                .any(|problem| (counts_guesses || problem.severity != Severity::Note) && !self.0.contains(problem));
         self.0 = urgent;
         has_news
     }

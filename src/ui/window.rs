@@ -143,7 +143,9 @@ impl Panels {
         if is_new && workspace.document.lesson.has_text() && self.preferences.layout().is_open(Panel::Lesson) {
             self.preferences.layout().raise(Panel::Lesson);
         }
-        if status.prepared.is_some() && self.announced.has_news(workspace, status) {
+        // A model's own guesses do not push its textures aside. The status bar counts them.
+        let counts_guesses = workspace.last_drop.is_some() || !self.preferences.layout().is_open(Panel::Notes);
+        if status.prepared.is_some() && self.announced.has_news(workspace, status, counts_guesses) {
             self.preferences.layout().raise(Panel::Notes);
         }
         for request in std::mem::take(&mut workspace.requests) {
@@ -157,18 +159,19 @@ impl Panels {
 
     fn start_document(&mut self, workspace: &mut Workspace, status: &Status) {
         self.contents.start_document();
-        (self.viewport, self.instruments) = Default::default();
+        (self.viewport, self.instruments, self.announced) = Default::default();
         workspace.actions.extend(status.findings.is_charting.then_some(Action::StopStudy));
-        if std::mem::take(&mut self.keeps_arrangement) {
-            return self.preferences.layout().close(Panel::Recording);
+        if !std::mem::take(&mut self.keeps_arrangement) {
+            if !workspace.document.lesson.has_text() {
+                self.preferences.arrangement = Arrangement::Inspect;
+            } else if !self.preferences.layout().is_open(Panel::Lesson) {
+                self.preferences.arrangement = Arrangement::Learn;
+                self.preferences.layout().raise(Panel::Lesson);
+            }
         }
-        if !workspace.document.lesson.has_text() {
-            self.preferences.arrangement = Arrangement::Inspect;
-        } else if !self.preferences.layout().is_open(Panel::Lesson) {
-            self.preferences.arrangement = Arrangement::Learn;
-            self.preferences.layout().raise(Panel::Lesson);
+        if workspace.timing.summary.is_none() {
+            self.preferences.layout().close(Panel::Recording);
         }
-        self.preferences.layout().close(Panel::Recording);
     }
 
     /// The document says whether the pane is open, since a lesson's step can open it. Its probe brings the Probe panel.

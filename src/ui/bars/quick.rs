@@ -64,7 +64,9 @@ pub fn show(ui: &mut Ui, form: &mut Form, camera: &mut CameraMenu) {
         KEYS.iter().filter_map(|(key, label)| entry(form.workspace.path_of(key), *label)).collect();
     let view = entry(Some("output.view".into()), "View");
     let spare = |wording| {
-        ui.available_width() - of_object.iter().chain(&view).map(|entry| entry.width(ui, wording)).sum::<f32>()
+        ui.available_width()
+            - camera_menu::WIDTH
+            - of_object.iter().chain(&view).map(|entry| entry.width(ui, wording)).sum::<f32>()
     };
     let fitting = [(Wording::Full, NAME_WIDTH), (Wording::ShortLabels, 0.0)]
         .into_iter()

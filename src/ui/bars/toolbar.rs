@@ -1,13 +1,13 @@
 //! The top row: the menus, the choice of arrangement, and undo.
 
 use egui::containers::menu::MenuButton;
-use egui::{Align, Button, Layout, RichText, ScrollArea, Ui, UiBuilder, vec2};
+use egui::{Align, Button, Layout, RichText, Ui, UiBuilder, vec2};
 use strum::IntoEnumIterator;
 
 use crate::files;
 use crate::ui::commands::Command;
 use crate::ui::preferences::Preferences;
-use crate::ui::widgets::keyboard::follow_focus;
+use crate::ui::widgets::keyboard::scrolled_menu;
 use crate::ui::widgets::theme::{palette, semibold};
 use crate::workspace::{Action, Arrangement, FileTask, Panel, Request, Status, Workspace};
 
@@ -41,17 +41,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, preferences
         .for_each(|command| command.button(ui, workspace));
 }
 
-/// A menu that scrolls if the window is too low for it.
-pub fn menu(ui: &mut Ui, title: &str, entries: impl FnOnce(&mut Ui)) -> egui::Response {
-    let height = ui.ctx().content_rect().bottom() - ui.max_rect().bottom() - 20.0;
-    let (button, _) = MenuButton::from_button(Button::new(title).frame_when_inactive(false)).ui(ui, |ui| {
-        ScrollArea::vertical().max_height(height).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 2.0;
-            entries(ui);
-            follow_focus(ui);
-        });
-    });
-    button
+fn menu(ui: &mut Ui, title: &str, entries: impl FnOnce(&mut Ui)) {
+    let bar = ui.max_rect();
+    MenuButton::from_button(Button::new(title).frame_when_inactive(false)).ui(ui, |ui| scrolled_menu(ui, bar, entries));
 }
 
 fn arrangements(ui: &mut Ui, workspace: &mut Workspace, current: Arrangement) {

@@ -9,7 +9,7 @@ use crate::scene::{CompareMode, Named};
 use crate::ui::inspect::compare;
 use crate::ui::settings::form::Form;
 use crate::ui::widgets::controls::spoken;
-use crate::ui::widgets::keyboard::scrolled;
+use crate::ui::widgets::keyboard::{SCROLL_BAR_ROOM, scrolled};
 use crate::ui::widgets::theme::{palette, semibold, subheading};
 use crate::workspace::{Panel, Request, Workspace};
 
@@ -33,6 +33,7 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
         ui.set_max_width(ui.available_width() - margin);
         text(ui, form);
     });
+    let foot = foot.with_max_x(foot.right() - SCROLL_BAR_ROOM);
     ui.painter().hline(foot.x_range(), foot.top() + 0.5, (1.0, palette(ui).line));
     let row = UiBuilder::new().max_rect(foot.with_min_y(foot.top() + 6.0)).layout(Layout::left_to_right(Align::Center));
     footer(&mut ui.new_child(row), form);
@@ -53,7 +54,16 @@ fn text(ui: &mut Ui, form: &mut Form) {
     ui.add_space(4.0);
     paragraphs(ui, &lesson.text);
     if !lesson.steps.is_empty() {
-        Frame::new().fill(palette(ui).card).corner_radius(7).inner_margin(12).show(ui, |ui| steps(ui, form.workspace));
+        let card = Frame::new()
+            .fill(palette(ui).card)
+            .corner_radius(7)
+            .inner_margin(egui::Margin { bottom: 4, ..12.into() })
+            .show(ui, |ui| steps(ui, form.workspace));
+        // In a low dock, a new step would be out of sight.
+        let id = ui.scope_id().with("step");
+        if ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, lesson.step), lesson.step)) != lesson.step {
+            card.response.scroll_to_me(None);
+        }
     }
     if !lesson.controls.is_empty() {
         ui.add_space(10.0);

@@ -33,7 +33,7 @@ const AS_SET: &str = "The reference keeps this setting as it was, so the error i
 const EMPTY: &str = "Each choice is timed, and its picture is scored against the path-traced reference.";
 const WAITING: &str =
     "The reference is being path traced, and then each choice is scored and timed. Without a GPU this takes a while.";
-/// Below this width the plot goes under the table.
+/// Below this width the table goes under the plot.
 const SIDE_BY_SIDE_WIDTH: f32 = 600.0;
 const LEAST_PLOT_HEIGHT: f32 = 190.0;
 /// The tabs whose keys can be charted.
@@ -108,12 +108,15 @@ impl Chart {
         };
         let in_use = points.iter().position(is_set);
         let height = (height - ui.min_rect().height() - 8.0).max(LEAST_PLOT_HEIGHT);
-        let both = |ui: &mut Ui| {
-            let in_table = ui.vertical(|ui| table(ui, points, in_use)).inner;
-            chart_plot::show(ui, points, in_use, height).or(in_table)
+        let clicked = if ui.available_width() < SIDE_BY_SIDE_WIDTH {
+            ui.vertical(|ui| chart_plot::show(ui, points, in_use, height).or(table(ui, points, in_use)))
+        } else {
+            ui.horizontal_top(|ui| {
+                let in_table = ui.vertical(|ui| table(ui, points, in_use)).inner;
+                ui.add_space(10.0);
+                chart_plot::show(ui, points, in_use, height).or(in_table)
+            })
         };
-        let clicked =
-            if ui.available_width() < SIDE_BY_SIDE_WIDTH { ui.vertical(both) } else { ui.horizontal_top(both) };
         ui.label(RichText::new(reading).small().weak());
         if let Some(point) = clicked.inner.map(|index| &points[index]) {
             point.settings.iter().for_each(|(path, value)| workspace.set(path, value));
@@ -197,7 +200,8 @@ fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool
 
 fn table(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<usize> {
     let mut clicked = None;
-    Grid::new("chart's numbers").spacing(vec2(6.0, 0.0)).min_col_width(0.0).show(ui, |ui| {
+    (ui.spacing_mut().button_padding.y, ui.spacing_mut().interact_size.y) = (0.0, 17.0);
+    Grid::new("chart's numbers").spacing(vec2(8.0, 1.0)).min_col_width(0.0).show(ui, |ui| {
         ["", "ms", "", "FLIP", "patch"]
             .into_iter()
             .chain(points[0].bytes.map(|_| "memory"))

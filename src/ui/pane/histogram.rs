@@ -5,7 +5,7 @@ use egui::{Align2, Color32, FontId, Mesh, Rect, Sense, Ui, pos2, vec2};
 use super::readout::number;
 use crate::render::FrameTexture;
 use crate::scene::Pane;
-use crate::ui::widgets::theme::{TEXT, palette};
+use crate::ui::widgets::theme::{DARK, TEXT, palette};
 use crate::workspace::PaneFindings;
 
 /// The channels' colours are additive, so they sum to grey where all three bars overlap.
@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, pane: &Pane, findings: &PaneFindings, texture: &FrameTe
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 46.0), Sense::hover());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Histogram"));
     let plot = rect.with_max_y(rect.max.y - 13.0);
-    ui.painter().rect_filled(plot, 0.0, ui.visuals().extreme_bg_color);
+    ui.painter().rect_filled(plot, 0.0, DARK.well);
     let Some((statistics, stride)) = &findings.statistics else { return };
     let channels = match pane.channels.single().filter(|channel| *channel < texture.channels()) {
         Some(channel) => channel..channel + 1,

@@ -8,7 +8,7 @@ use super::sheet::{Sheet, Tile};
 use crate::render::Region;
 use crate::scene::{Pane, ShownChannels, Wrap};
 use crate::ui::widgets::controls::tag;
-use crate::ui::widgets::theme::palette;
+use crate::ui::widgets::theme::{DARK, palette};
 use crate::workspace::{Patch, Status};
 
 /// The side of a low-resolution copy of each face, which is shown until the detailed region has been read.
@@ -41,7 +41,7 @@ pub fn wanted(sheet: &Sheet, pixels_per_point: f32) -> Vec<Region> {
 
 pub fn paint(ui: &Ui, sheet: &Sheet, status: &Status, pane: &Pane) {
     let painter = ui.painter();
-    painter.rect_filled(sheet.rect, 0.0, ui.visuals().extreme_bg_color);
+    painter.rect_filled(sheet.rect, 0.0, DARK.well);
     let patches = || status.pane.patches.iter().filter(|patch| patch.region.level == sheet.level);
     let wrap =
         sheet.texture.map.zip(status.parts_with(sheet.texture).next()).map(|(map, part)| part.sampler_of(map).wrap);

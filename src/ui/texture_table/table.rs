@@ -6,7 +6,7 @@ use strum::IntoEnumIterator;
 use super::rows::{Column, Row, rows};
 use crate::measure::memory;
 use crate::ui::widgets::controls::{elided, text_width};
-use crate::ui::widgets::keyboard::scrolled;
+use crate::ui::widgets::keyboard::{SCROLL_BAR_ROOM, scrolled};
 use crate::ui::widgets::list::{self, paint_line};
 use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::theme::palette;
@@ -34,7 +34,7 @@ impl TextureTable {
         rows.sort_by(
             |a, b| if self.is_falling() { b.compare(a, self.sorted_by) } else { a.compare(b, self.sorted_by) },
         );
-        let width = ui.available_width() - 8.0;
+        let width = ui.available_width() - SCROLL_BAR_ROOM;
         let widths = (width >= LEAST_TABLE_WIDTH).then(|| column_widths(width));
         ui.horizontal_wrapped(|ui| {
             let total = memory(rows.iter().map(|row| row.texture.bytes()).sum());

@@ -1,7 +1,7 @@
 //! The Camera menu: how it is steered, a file's cameras, and saved views.
 
 use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{Button, Key, PopupCloseBehavior, ScrollArea, TextEdit, Ui};
+use egui::{Button, Key, PopupCloseBehavior, TextEdit, Ui};
 use glam::Vec2;
 
 use super::picking::point_at;
@@ -13,7 +13,7 @@ use crate::scene::{Camera, Choice, Object, Scene};
 use crate::text::numbered;
 use crate::ui::commands::Command;
 use crate::ui::widgets::controls::spoken;
-use crate::ui::widgets::keyboard::follow_focus;
+use crate::ui::widgets::keyboard::scrolled_menu;
 use crate::workspace::{Cue, Status, Workspace};
 
 pub const WIDTH: f32 = 66.0;
@@ -29,14 +29,11 @@ pub struct CameraMenu {
 
 impl CameraMenu {
     pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-        let height = ui.ctx().content_rect().bottom() - ui.max_rect().bottom() - 20.0;
+        let bar = ui.max_rect();
         let config = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
         let (button, _) = MenuButton::new("Camera").config(config).ui(ui, |ui| {
             ui.set_width(230.0);
-            ScrollArea::vertical().max_height(height).show(ui, |ui| {
-                self.entries(ui, workspace, status);
-                follow_focus(ui);
-            });
+            scrolled_menu(ui, bar, |ui| self.entries(ui, workspace, status));
         });
         button.on_hover_text("Orbiting, walking and flying, a file's cameras, and saved views.");
     }

@@ -4,6 +4,9 @@ use egui::{Context, Id, LayerId, Order, Popup, ScrollArea, StrokeKind, Ui};
 
 use super::theme::palette;
 
+/// The width that a panel leaves free at its right, since the scroll bar floats over the edge.
+pub const SCROLL_BAR_ROOM: f32 = 8.0;
+
 pub fn picture_id() -> Id {
     Id::unique("picture")
 }
@@ -34,13 +37,22 @@ pub fn paint_focus_ring(ui: &Ui) {
 pub fn scrolled<R>(ui: &mut Ui, salt: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui) -> R) -> R {
     let area = ScrollArea::vertical().id_salt(salt).auto_shrink(false).min_scrolled_height(0.0);
     let shown = area.show(ui, |ui| {
-        // Room for the scroll bar, which floats over the edge.
-        ui.set_width((ui.available_width() - 8.0).max(0.0));
+        ui.set_width((ui.available_width() - SCROLL_BAR_ROOM).max(0.0));
         let result = contents(ui);
         follow_focus(ui);
         result
     });
     shown.inner
+}
+
+/// The entries of a menu that opens under `bar`. They scroll if the window is too low for them.
+pub fn scrolled_menu(ui: &mut Ui, bar: egui::Rect, entries: impl FnOnce(&mut Ui)) {
+    let height = ui.ctx().content_rect().bottom() - bar.bottom() - 20.0;
+    ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        entries(ui);
+        follow_focus(ui);
+    });
 }
 
 /// Call this after the contents of a scroll area.

@@ -3,6 +3,7 @@
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{Color32, FontId, Key, Pos2, Response, Role, Sense, TextEdit, Ui, WidgetInfo, vec2};
 
+use super::keyboard::SCROLL_BAR_ROOM;
 use super::theme::palette;
 
 /// A row of the full width, with its background painted. The caller paints its contents.
@@ -36,7 +37,7 @@ impl SearchField {
     pub fn show(&mut self, ui: &mut Ui, name: &str, shortcut: Option<String>) {
         let hint = shortcut.map_or(name.into(), |keys| format!("{name} ({keys})"));
         let field = TextEdit::singleline(&mut self.text).hint_text(hint).margin(vec2(7.0, 4.0));
-        let field = ui.add(field.desired_width(f32::INFINITY));
+        let field = ui.add(field.desired_width(ui.available_width() - SCROLL_BAR_ROOM));
         field.widget_info(|| WidgetInfo::labeled(Role::SearchInput, true, name));
         if std::mem::take(&mut self.wants_focus) {
             field.request_focus();
