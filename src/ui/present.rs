@@ -78,7 +78,7 @@ impl Presentation {
 
     /// Returns the rectangle above the caption.
     fn caption(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
-        let window = ui.max_rect();
+        let window = ui.ctx().content_rect();
         let (largest, margin) = ((TEXT_SHARE * window.height()).max(LEAST_TEXT_SIZE + 2.0), 0.03 * window.width());
         let (heading_height, text, color) = (largest + 14.0, self.slides.caption(workspace), palette(ui).strong);
         let set_in = |size: f32| {

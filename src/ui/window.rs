@@ -55,7 +55,7 @@ impl Panels {
     pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) -> Rect {
         workspace.clamp_selection(status.prepared.map(|_| status.assets));
         workspace.wishes = Default::default();
-        let window = ui.max_rect();
+        let window = ui.ctx().content_rect();
         self.room = Some(room_in(window));
         commands::run_shortcuts(ui.ctx(), workspace);
         if let Some(presentation) = &mut self.presentation {

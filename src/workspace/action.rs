@@ -22,7 +22,7 @@ pub enum FileTask {
     Compare,
     /// Save the scene with its files.
     Bundle,
-    /// Add a folder of lessons to the gallery.
+    /// Add a folder of lessons to the course.
     AddLessons,
     /// Run this bake, and write its files.
     Bake(BakeRecipe),

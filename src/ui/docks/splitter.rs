@@ -5,9 +5,9 @@ use egui::{CursorIcon, EventFilter, Key, Rect, Role, Sense, Ui, Vec2, WidgetInfo
 use super::layout::{Layout, Side};
 use super::placement::Dock;
 use crate::ui::widgets::theme::palette;
+use crate::ui::widgets::keyboard::movement;
 
-/// How far an arrow key moves the edge, in points.
-const KEY_STEP: f32 = 16.0;
+
 
 pub fn show(ui: &Ui, dock: &Dock, layout: &mut Layout) {
     let Rect { min, max } = dock.rect;
@@ -23,20 +23,9 @@ pub fn show(ui: &Ui, dock: &Dock, layout: &mut Layout) {
     response
         .widget_info(|| WidgetInfo::labeled(Role::Splitter, true, format!("Size of the {} dock", dock.side.name())));
 
-    let mut shift = response.interact_pointer_pos().filter(|_| response.dragged()).map(|pointer| pointer - ends[0]);
-    if response.has_focus() {
-        let filter = EventFilter { horizontal_arrows: !is_level, vertical_arrows: is_level, ..EventFilter::default() };
-        ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
-        let arrows = [
-            (Key::ArrowLeft, Vec2::LEFT),
-            (Key::ArrowRight, Vec2::RIGHT),
-            (Key::ArrowUp, Vec2::UP),
-            (Key::ArrowDown, Vec2::DOWN),
-        ];
-        let pressed = arrows.into_iter().find(|(key, _)| ui.input(|input| input.key_pressed(*key)));
-        shift = shift.or(pressed.map(|(_, way)| KEY_STEP * way));
-    }
-    if let Some(shift) = shift {
+    let pointer = response.interact_pointer_pos().filter(|_| response.dragged());
+let shift = pointer.map_or(movement(ui, &response), |pointer| pointer - ends[0]);
+if shift != Vec2::ZERO {
         layout.sizes.insert(dock.side, dock.limits.clamp(dock.rect.size().dot(outwards.abs()) + shift.dot(outwards)));
         ui.ctx().request_repaint();
     }

@@ -20,7 +20,7 @@ fn unbeaten(places: &[[f64; 2]]) -> Vec<[f64; 2]> {
     front
 }
 
-/// The nearest free rectangle for a dot's label within the frame. If there is none, the one to the dot's right.
+/// The nearest free rectangle for a dot's label within the frame. If there is none, the one beside the dot.
 fn label_place(dot: Pos2, size: Vec2, taken: &[Rect], frame: Rect) -> Rect {
     let sides = [(1.0, 0.0), (-1.0, 0.0), (1.0, -1.0), (-1.0, -1.0), (0.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (0.0, 1.0)];
     let at =
@@ -28,7 +28,7 @@ fn label_place(dot: Pos2, size: Vec2, taken: &[Rect], frame: Rect) -> Rect {
     let mut places = (0..24).flat_map(|ring| sides.map(|side| at(side, 7.0 + 12.0 * ring as f32)));
     places
         .find(|place| frame.contains_rect(*place) && !taken.iter().any(|other| other.intersects(*place)))
-        .unwrap_or(at(sides[0], 7.0))
+        .unwrap_or(at(if dot.x < frame.center().x { sides[0] } else { sides[1] }, 7.0))
 }
 
 /// Returns the point that was clicked.

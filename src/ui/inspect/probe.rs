@@ -9,10 +9,13 @@ use crate::render::{FrameTexture, Probed, Ray, Term, Texel};
 use crate::scene::{Gamma, Map, Probe};
 use crate::ui::widgets::block;
 use crate::ui::widgets::footprint::{paint_ellipse, paint_reads};
-use crate::ui::widgets::keyboard::all_keys_are_free;
+use crate::ui::widgets::keyboard::{all_keys_are_free, arrows};
 use crate::ui::widgets::theme::{ACCENT, BLUE, GREEN, palette, subheading};
 use crate::workspace::{Loupe, Probing, Status, Workspace};
+use crate::ui::widgets::controls::name_end;
 
+/// The length of a name that fits in the table.
+const NAME_LETTERS: usize = 26;
 const LOUPE_PIXELS: i32 = Loupe::PIXELS as i32;
 
 /// Keeps the probe on the same point of the scene when the picture's shape changes, as it does when a panel opens.
@@ -36,11 +39,8 @@ impl Anchor {
 /// Marks the probed pixel, and lets the arrow keys move it.
 pub fn overlay(ui: &Ui, probe: &mut Probe, status: &Status, rect: Rect) {
     let size = status.size.max(glam::UVec2::ONE);
-    let presses = |key: Key| {
-        if all_keys_are_free(ui.ctx()) { ui.input(|input| input.num_presses(key)) as i32 } else { 0 }
-    };
-    let nudge =
-        IVec2::new(presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowDown) - presses(Key::ArrowUp));
+    let pressed = if all_keys_are_free(ui.ctx()) { arrows(ui) } else { egui::Vec2::ZERO };
+let nudge = IVec2::new(pressed.x as i32, pressed.y as i32);
     if nudge != IVec2::ZERO {
         probe.at =
             (((probe.pixel(size).as_ivec2() + nudge).as_vec2() + 0.5) / size.as_vec2()).clamp(Vec2::ZERO, Vec2::ONE);
@@ -82,14 +82,14 @@ pub fn show(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     let heading = |ui: &mut Ui, text: &str| _ = ui.label(subheading(text));
     let pair = |value: Vec2| format!("{:.5}, {:.5}", value.x, value.y);
     let mut rows = vec![
-        ("Object", scene.objects.get_index(probed.object).map(|(name, _)| name.clone()).unwrap_or_default()),
+        ("Object", scene.objects.get_index(probed.object).map(|(name, _)| name_end(name, NAME_LETTERS)).unwrap_or_default()),
         ("s, t", pair(probed.st)),
         ("Per pixel across", pair(probed.dx)),
         ("Per pixel down", pair(probed.dy)),
     ];
     let of_several = status.assets.objects.get(probed.object).filter(|object| object.named_parts.len() > 1);
     if let Some(part) = of_several.and_then(|object| object.parts.get(probed.part)) {
-        rows.insert(1, ("Part", part.name.clone()));
+        rows.insert(1, ("Part", name_end(&part.name, NAME_LETTERS)));
     }
     if let Some(footprint) = probed.footprint {
         rows.push(("Footprint", format!("{:.2} × {:.2} texels", footprint.major, footprint.minor)));
@@ -167,7 +167,7 @@ fn table(ui: &mut Ui, name: &str, rows: impl Iterator<Item = (Option<Color32>, S
                 ui.painter().rect(rect, 2.0, color, Stroke::new(1.0, palette(ui).faint), StrokeKind::Outside);
             }
             ui.weak(label);
-            ui.add(egui::Label::new(RichText::new(value).monospace()).truncate());
+            ui.monospace(value);
             ui.end_row();
         }
     });

@@ -4,8 +4,8 @@ use egui::{Rect, Ui};
 use glam::vec2;
 
 use super::link::paint_triangle;
-use crate::scene::SceneFile;
-use crate::ui::viewport::handles::project;
+use crate::scene::{SceneFile, CompareMode};
+use crate::ui::viewport::handles::{LABELS_HEIGHT, project};
 use crate::ui::widgets::overlay::paint_texture;
 use crate::workspace::{Status, Workspace};
 
@@ -31,6 +31,7 @@ pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
     if let Some(corners) =
         status.pane.pointed.as_ref().and_then(|pointed| Some(pointed.triangle?.in_world)).filter(is_ahead)
     {
-        paint_triangle(ui, rect, corners.map(|corner| project(camera, rect, corner)));
+        let margin = if workspace.document.compare.mode == CompareMode::Off { 0.0 } else { LABELS_HEIGHT };
+paint_triangle(ui, rect, margin, corners.map(|corner| project(camera, rect, corner)));
     }
 }

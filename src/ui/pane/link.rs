@@ -52,7 +52,7 @@ pub fn paint(ui: &Ui, findings: &PaneFindings, sheet: &Sheet) {
     let (to_sheet, place) = place_of(pointed, sheet);
     let on_screen = |st: Vec2| sheet.on_screen(to_sheet.transform_point2(st));
     if let Some(triangle) = pointed.triangle {
-        paint_triangle(ui, sheet.rect, triangle.in_texture.map(on_screen));
+        paint_triangle(ui, sheet.rect, 0.0, triangle.in_texture.map(on_screen));
     }
     let spot = &pointed.spot;
     let length = (spot.dx * sheet.scale()).length().max((spot.dy * sheet.scale()).length());
@@ -78,7 +78,8 @@ pub fn paint(ui: &Ui, findings: &PaneFindings, sheet: &Sheet) {
 }
 
 /// Outlines a triangle. Its corners are labelled if there is room, to match them between picture and texture.
-pub fn paint_triangle(ui: &Ui, rect: egui::Rect, corners: [Pos2; 3]) {
+/// No label goes in the top `margin`.
+pub fn paint_triangle(ui: &Ui, rect: egui::Rect, margin: f32, corners: [Pos2; 3]) {
     let painter = ui.painter_at(rect);
     for (width, color) in [(3.5, Color32::BLACK), (1.5, YELLOW)] {
         (0..3).for_each(|side| _ = painter.line_segment([corners[side], corners[(side + 1) % 3]], (width, color)));
@@ -86,7 +87,7 @@ pub fn paint_triangle(ui: &Ui, rect: egui::Rect, corners: [Pos2; 3]) {
     let middle = corners[0].lerp(corners[1], 0.5).lerp(corners[2], 1.0 / 3.0);
     for (corner, name) in corners.into_iter().zip(["A", "B", "C"]) {
         if corner.distance(middle) > 24.0 && rect.contains(corner) {
-            let at = rect.shrink(12.0).clamp(corner + (corner - middle).normalized() * 16.0);
+            let at = rect.with_min_y(rect.top() + margin).shrink(12.0).clamp(corner + (corner - middle).normalized() * 16.0);
             tag(ui, rect, at, Align2::CENTER_CENTER, name.into());
         }
     }

@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use egui::{Panel, Response, Sense, Ui};
+use egui::{Panel, Response, Sense, Ui, Key};
 use glam::{UVec2, Vec2, vec2};
 
 use super::sheet::{Framing, Sheet};
 use super::{controls, histogram, link, readout, texels, uv_handles};
 use crate::render::FrameTexture;
 use crate::ui::widgets::block;
-use crate::ui::widgets::keyboard::scrolled;
+use crate::ui::widgets::keyboard::{scrolled, movement};
 use crate::ui::widgets::overlay::paint_texture;
 use crate::workspace::{Pointed, Status, UvView, Workspace};
 
@@ -104,7 +104,7 @@ impl TexturePane {
             });
         }
         let (rect, response) =
-            ui.allocate_exact_size(ui.available_size().max(egui::Vec2::ZERO), Sense::CLICK | Sense::DRAG);
+            ui.allocate_exact_size(ui.available_size().max(egui::Vec2::ZERO), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Texture"));
         if !rect.is_positive() {
             return;
@@ -157,9 +157,9 @@ fn chosen<'a>(workspace: &Workspace, status: &Status<'a>) -> Option<(usize, &'a 
         .or_else(|| all().next())
 }
 
-/// Pans and zooms with the mouse. Returns whether the view changed.
+/// Pans and zooms with the mouse, or with the arrows and the Page keys. Returns whether the view changed.
 fn navigate(ui: &Ui, sheet: &mut Sheet, response: &Response) -> bool {
-    let drag = response.drag_delta();
+    let drag = movement(ui, response);
     sheet.framing.center -= vec2(drag.x, -drag.y) / sheet.scale();
     let zoom = ui.input(|input| input.zoom_delta() * (0.006 * input.smooth_scroll_delta.y).exp());
     let anchor = response.hover_pos().filter(|_| zoom != 1.0);
@@ -167,7 +167,13 @@ fn navigate(ui: &Ui, sheet: &mut Sheet, response: &Response) -> bool {
         // The wheel zooms here, and must not scroll the panel too.
         ui.input_mut(|input| input.smooth_scroll_delta = egui::Vec2::ZERO);
     }
-    anchor.inspect(|anchor| sheet.zoom(zoom, *anchor)).is_some() || drag != egui::Vec2::ZERO
+    let presses = |key: Key| if response.has_focus() { ui.input(|input| input.num_presses(key)) as i32 } else { 0 };
+let doublings = presses(Key::PageUp) - presses(Key::PageDown);
+if doublings != 0 {
+sheet.zoom(2_f32.powi(doublings), sheet.rect.center());
+return true;
+}
+anchor.inspect(|anchor| sheet.zoom(zoom, *anchor)).is_some() || drag != egui::Vec2::ZERO
 }
 
 fn show_uvs(ui: &Ui, workspace: &mut Workspace, status: &Status, sheet: &Sheet) {

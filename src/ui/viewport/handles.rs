@@ -5,13 +5,17 @@ use glam::{Vec2, Vec3, vec2};
 
 use crate::scene::{Camera, CompareMode, Light, LightKind, MappingSource, Scene, View};
 use crate::workspace::{Gesture, Workspace};
+use crate::ui::widgets::keyboard::movement;
 
-/// The height that a comparison's labels or a view's legend cover at the top of the picture.
-const LABELS_HEIGHT: f32 = 48.0;
+/// The height that a comparison's labels or a view's description cover at the top of the picture.
+pub const LABELS_HEIGHT: f32 = 52.0;
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
     let camera = workspace.document.scene.camera.clone();
-    let shift_of = |response: &Response| vec2(response.drag_delta().x, -response.drag_delta().y) / rect.height();
+    let shift_of = |ui: &Ui, response: &Response| {
+let moved = movement(ui, response) / rect.height();
+vec2(moved.x, -moved.y)
+};
     let is_labelled =
         workspace.document.compare.mode != CompareMode::Off || workspace.document.scene.output.view != View::Shaded;
     let free = rect.with_min_y(rect.min.y + if is_labelled { LABELS_HEIGHT } else { 0.0 });
@@ -21,9 +25,10 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
         let place = project(&camera, rect, place);
         let color = Color32::from_rgb(255, 226, 150);
         let response = handle(ui, rect, [at_edge(free, place), place], &format!("Light {name}"), color);
-        if response.dragged() {
-            workspace.selection.light = index;
-            move_light(workspace, index, shift_of(&response));
+        let shift = shift_of(ui, &response);
+if response.dragged() || shift != Vec2::ZERO {
+workspace.selection.light = index;
+move_light(workspace, index, shift);
         }
     }
     for (name, object) in &mut workspace.document.scene.objects {
@@ -33,7 +38,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
             let waiting = if free.shrink(20.0).contains(place) { place } else { at_edge(free, place) };
             let color = Color32::from_rgb(130, 215, 255);
             let response = handle(ui, rect, [waiting, place], &format!("Projector of {name}"), color);
-            *position += shifted(&camera, *position, shift_of(&response));
+            *position += shifted(&camera, *position, shift_of(ui, &response));
             if response.dragged() {
                 workspace.gesture = Gesture::Dragging;
             }
@@ -90,7 +95,7 @@ fn at_edge(rect: Rect, place: Pos2) -> Pos2 {
 /// Draws a handle at `waiting`. While it is hovered or dragged, a line joins it to the real position, `place`.
 fn handle(ui: &mut Ui, rect: Rect, [waiting, place]: [Pos2; 2], name: &str, color: Color32) -> Response {
     let response =
-        ui.interact(Rect::from_center_size(waiting, egui::Vec2::splat(30.0)), ui.scope_id().with(name), Sense::DRAG);
+        ui.interact(Rect::from_center_size(waiting, egui::Vec2::splat(30.0)), ui.scope_id().with(name), Sense::drag());
     let at = response.interact_pointer_pos().unwrap_or(waiting);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
     let painter = ui.painter_at(rect);

@@ -4,11 +4,10 @@ use egui::{EventFilter, Key, PointerButton, Response, Ui};
 use glam::{Vec2, Vec3, vec2};
 
 use crate::scene::{Camera, choice};
-use crate::ui::widgets::keyboard::{all_keys_are_free, letters_are_free};
+use crate::ui::widgets::keyboard::{all_keys_are_free, letters_are_free, ARROW_POINTS, arrows, movement};
 
 const RADIANS_A_POINT: f32 = 0.007;
-/// How far an arrow key turns the camera, as a drag in points.
-const ARROW_POINTS: f32 = 12.0;
+
 /// The speed of the keys, in distances to the target a second.
 const SPEED: f32 = 0.6;
 const SHIFT_FACTOR: f32 = 4.0;
@@ -60,18 +59,13 @@ impl Steering {
             Self::Walk | Self::Fly => camera.travel(Vec3::Z * zoom.ln() * camera.distance(), self == Self::Walk),
         }
 
-        if response.has_focus() {
-            let filter = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
-            ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
-        }
-        if has_arrows && all_keys_are_free(ui.ctx()) {
-            let presses = |key: Key| ui.input(|input| input.num_presses(key)) as f32;
-            let way = vec2(
-                presses(Key::ArrowRight) - presses(Key::ArrowLeft),
-                presses(Key::ArrowDown) - presses(Key::ArrowUp),
-            );
-            self.turn(camera, ARROW_POINTS * way);
-        }
+        if has_arrows && all_keys_are_free(ui.ctx()) && !response.dragged() {
+let way = if response.has_focus() { movement(ui, response) } else { ARROW_POINTS * arrows(ui) };
+self.turn(camera, vec2(way.x, way.y));
+} else {
+// This keeps the focus here while the arrows move the probe.
+movement(ui, response);
+}
         if letters_are_free(ui.ctx()) && !modifiers.command && !modifiers.alt {
             self.travel(ui, camera);
         }

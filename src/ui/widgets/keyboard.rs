@@ -1,11 +1,14 @@
 //! Who gets the keys, and keeping the focused control in view.
 
-use egui::{Context, Id, LayerId, Order, Popup, ScrollArea, StrokeKind, Ui};
+use egui::{Context, Id, LayerId, Order, Popup, ScrollArea, StrokeKind, Ui, EventFilter, Key, Response, Vec2, vec2};
 
 use super::theme::palette;
 
 /// The width that a panel leaves free at its right, since the scroll bar floats over the edge.
 pub const SCROLL_BAR_ROOM: f32 = 8.0;
+
+/// How far an arrow key moves something.
+pub const ARROW_POINTS: f32 = 16.0;
 
 pub fn picture_id() -> Id {
     Id::unique("picture")
@@ -23,6 +26,22 @@ pub fn letters_are_free(context: &Context) -> bool {
 /// Whether Space, Home and the arrows are shortcuts. A focused control would use them itself.
 pub fn all_keys_are_free(context: &Context) -> bool {
     letters_are_free(context) && context.memory(|memory| memory.focused()).is_none_or(|id| id == picture_id())
+}
+
+/// The sum of the arrows that were pressed, with y pointing down.
+pub fn arrows(ui: &Ui) -> Vec2 {
+let presses = |key: Key| ui.input(|input| input.num_presses(key)) as f32;
+vec2(presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowDown) - presses(Key::ArrowUp))
+}
+
+/// How far a control is moved, in points: by a drag, or by the arrows while it has the focus.
+pub fn movement(ui: &Ui, response: &Response) -> Vec2 {
+if !response.has_focus() {
+return response.drag_delta();
+}
+let filter = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
+ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+response.drag_delta() + ARROW_POINTS * arrows(ui)
 }
 
 pub fn paint_focus_ring(ui: &Ui) {
@@ -61,7 +80,7 @@ pub fn follow_focus(ui: &Ui) {
     let last =
         ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(ui.scope_id().with("focus")), focused));
     let response = focused.filter(|_| last != focused).and_then(|id| ui.ctx().read_response(id));
-    let is_inside = |response: &egui::Response| {
+    let is_inside = |response: &Response| {
         response.layer_id == ui.layer_id() && ui.min_rect().expand(2.0).contains_rect(response.rect)
     };
     if let Some(response) = response.filter(is_inside) {
