@@ -16,7 +16,7 @@ use super::remembered::Remembered;
 use super::scene_watch::SceneWatch;
 use super::screenshots::{Screenshots, WindowShot};
 use crate::background::{run_local_tasks, take_news};
-use crate::document::Recovery;
+use crate::document::{DocumentId, Recovery};
 use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::library::{DecodedAssets, Severity};
@@ -53,6 +53,8 @@ pub struct Session {
     compiling_since: Option<Instant>,
     /// Whether anything was compiled or loaded since free memory was last returned to the system.
     has_made_garbage: bool,
+    /// The document that the picture is of.
+    drawn: DocumentId,
     pace: Pace,
     scene_watch: SceneWatch,
     pub screenshots: Screenshots,
@@ -72,6 +74,7 @@ impl Session {
     pub fn from_remains(gpu: Gpu, mut workspace: Workspace, file_tasks: FileTasks) -> Self {
         gpu.fallback_warning().into_iter().for_each(|warning| workspace.say(Severity::Error, warning));
         Self {
+            drawn: workspace.document.id,
             workspace,
             panels: Panels::default(),
             adapter: gpu.setup(),
@@ -92,7 +95,6 @@ impl Session {
     }
 
     pub fn step(&mut self, ui: &mut Ui) {
-        let shown = self.workspace.document.id;
         let (elapsed_s, complete) = self.canvas.begin_step();
         self.record(complete);
         let has_tidied = self.tidy_memory();
@@ -143,7 +145,7 @@ impl Session {
             self.workspace.report(done);
             ui.ctx().request_repaint();
         }
-        if self.workspace.document.id != shown {
+        if std::mem::replace(&mut self.drawn, self.workspace.document.id) != self.drawn {
             self.canvas.start_document();
             self.stop_recording();
         }
