@@ -1,14 +1,19 @@
 //! The real panels, driven through their accessibility tree, with the real renderer behind them.
 
+mod arrangements;
+mod camera;
 mod documents;
 #[cfg(target_os = "linux")]
 mod faults;
 mod files;
+mod fit;
 mod inspector;
 mod lessons;
 mod memory;
+mod models;
 mod pane;
 mod parts;
+mod presenting;
 mod refinement;
 mod soak;
 mod timing;
@@ -28,6 +33,7 @@ use crate::gpu::{Gpu, GpuOptions, ShaderFiles};
 use crate::library::{DecodedAssets, Severity};
 use crate::opening::open_input;
 use crate::scene::{Scene, SceneFile, Technique};
+use crate::workspace::Panel;
 
 struct App {
     harness: Harness<'static, Session>,
@@ -111,30 +117,72 @@ impl App {
         self.harness.state().canvas.read_picture().unwrap().wait().unwrap()
     }
 
-    /// A tab that is folded away is unfolded first.
+    fn buttons<'a>(&'a self, label: &'a str) -> impl Iterator<Item = egui_kittest::Node<'a>> {
+        [Role::Tab, Role::Button]
+            .into_iter()
+            .flat_map(move |role| self.harness.query_all_by_role_and_label(role, label))
+    }
+
+    fn has_button(&self, label: &str) -> bool {
+        self.buttons(label).next().is_some()
+    }
+
     fn press(&mut self, label: &str) {
-        if self.harness.query_all_by_role_and_label(Role::Button, label).next().is_none() && label != "All settings" {
-            self.press("All settings");
-        }
-        self.harness.get_all_by_role_and_label(Role::Button, label).last().unwrap().click();
+        let button = self.buttons(label).last().unwrap_or_else(|| panic!("no button says {label}"));
+        button.scroll_to_me();
+        self.harness.run_steps(3);
+        self.buttons(label).last().unwrap().click();
         self.settle();
     }
 
+    fn menu(&mut self, menu: &str, entry: &str) {
+        self.press(menu);
+        self.press(entry);
+    }
+
+    fn show(&mut self, panel: Panel) {
+        self.harness.state_mut().workspace.reveal(panel);
+        self.settle();
+    }
+
+    /// Goes to a tab of the Properties panel.
+    fn tab(&mut self, label: &str) {
+        self.show(Panel::Properties);
+        self.press(if label == "Light" { "Light" } else { "Object" });
+        self.press(label);
+    }
+
+    fn key(&mut self, key: egui::Key) {
+        self.harness.key_press(key);
+        self.settle();
+    }
+
+    fn patch(&mut self, key: &str, value: &str) {
+        self.harness.state_mut().workspace.document.patch(&[(key.into(), value.into())], None).unwrap();
+        self.settle();
+    }
+
+    fn click(&mut self, at: egui::Pos2) {
+        self.drag(at, egui::Vec2::ZERO, egui::PointerButton::Primary);
+    }
+
     fn choose(&mut self, control: &str, entry: &str) {
-        self.harness.get_all_by_role_and_label(Role::ComboBox, control).next().unwrap().click();
-        self.harness.run_steps(3);
-        self.harness.get_all_by_role_and_label(Role::Button, entry).last().unwrap().scroll_to_me();
+        // The quick bar comes first, and has some of the panels' controls too.
+        let mut all = self.harness.get_all_by_role_and_label(Role::ComboBox, control);
+        let first = all.next().unwrap();
+        all.next().unwrap_or(first).click_accesskit();
+        drop(all);
         self.harness.run_steps(3);
         self.press(entry);
     }
 
     fn tick(&mut self, label: &str) {
-        self.harness.get_by_role_and_label(Role::CheckBox, label).click();
+        self.harness.get_all_by_role_and_label(Role::CheckBox, label).last().unwrap().click_accesskit();
         self.settle();
     }
 
     fn slide(&mut self, label: &str, value: f64) {
-        self.harness.get_by_role_and_label(Role::Slider, label).set_value_accesskit(value);
+        self.harness.get_all_by_role_and_label(Role::Slider, label).last().unwrap().set_value_accesskit(value);
         self.settle();
     }
 
@@ -190,23 +238,9 @@ impl App {
 }
 
 #[test]
-fn a_lesson_opens_with_few_tabs_and_any_other_scene_with_all() {
-    let has = |app: &App, label| app.harness.query_by_role_and_label(Role::Button, label).is_some();
-    let mut app = App::open("minification");
-    assert!(has(&app, "Probe") && !has(&app, "Sampling"));
-    app.press("All settings");
-    app.press("Sampling");
-    app.press("Fewer tabs");
-    assert!(!has(&app, "Sampling") && has(&app, "Next step"));
-
-    let app = App::open("builtin:cube");
-    assert!(has(&app, "Sampling") && !has(&app, "All settings"));
-}
-
-#[test]
 fn the_sampling_controls_change_the_picture() {
     let mut app = App::open("minification");
-    app.press("Sampling");
+    app.tab("Sampling");
     for filter in [
         "Nearest",
         "Linear",
@@ -227,21 +261,21 @@ fn the_sampling_controls_change_the_picture() {
 #[test]
 fn the_courtyards_techniques_shadows_and_objects_change_live() {
     let mut app = App::open("courtyard");
-    app.press("Detail");
+    app.tab("Detail");
     for technique in ["None", "Normal", "Parallax", "Relief"] {
         app.changes_picture(technique, |app| app.choose("Technique", technique));
     }
     app.changes_picture("depth", |app| app.slide("Depth", 0.05));
     app.changes_picture("steps", |app| app.slide("Steps", 2.0));
-    app.press("Light");
+    app.tab("Light");
     app.changes_picture("resolution", |app| app.slide("Resolution", 32.0));
     app.changes_picture("bias", |app| app.slide("Constant bias", 50.0));
-    app.press("Reflection");
+    app.tab("Reflection");
     app.choose("Selected object", "mirror");
     app.changes_picture("reflection", |app| app.choose("Reflection", "None"));
-    app.press("Object");
+    app.tab("Shape");
     app.changes_picture("mesh", |app| app.choose("Mesh", "Torus"));
-    app.press("Material");
+    app.tab("Material");
     app.changes_picture("material", |app| app.choose("Material", "Brick"));
     app.changes_picture("a map's switch", |app| app.tick("Use colour map"));
     app.changes_picture("view", |app| app.choose("View", "Normals"));
@@ -250,7 +284,7 @@ fn the_courtyards_techniques_shadows_and_objects_change_live() {
 #[test]
 fn a_control_explains_itself_and_one_that_does_not_apply_says_why() {
     let mut app = App::open("minification");
-    app.press("Sampling");
+    app.tab("Sampling");
     let is_disabled =
         |app: &App| app.harness.get_by_role_and_label(Role::Slider, "Anisotropy").accesskit_node().is_disabled();
     assert!(!is_disabled(&app));

@@ -36,7 +36,7 @@ fn undoing_an_opening_goes_back_to_the_earlier_file_and_saves_there() {
     let (mut app, [a, b]) = edited();
     open(&mut app, &b);
     app.press("Undo");
-    app.press("Save…");
+    app.menu("File", "Save…");
     accept_path(&mut app);
     assert_eq!([fov_and_fog(&a), fov_and_fog(&b)], [(30.0, 0.25), (50.0, 0.0)]);
     app.press("Redo");
@@ -95,7 +95,7 @@ fn unsaved_changes_are_offered_once_their_window_is_gone_and_until_they_are_save
     let mut app = started();
     app.press("Restore");
     assert!(app.scene().fog.density == 0.25 && fov_and_fog(&a) == (30.0, 0.0));
-    app.press("Save…");
+    app.menu("File", "Save…");
     accept_path(&mut app);
     app.harness.state_mut().store_state();
     assert_eq!(fov_and_fog(&a), (30.0, 0.25));

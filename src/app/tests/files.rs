@@ -8,17 +8,17 @@ fn a_scene_is_saved_and_opened_and_a_screenshot_is_the_picture() {
     app.choose("Technique", "Bump");
     let file = app.folder.path().join("mine.toml");
     let saved = app.picture();
-    app.press("Save…");
+    app.menu("File", "Save…");
     app.enter(&file);
     app.changes_picture("another lesson", |app| {
-        app.press("Lessons");
+        app.show(Panel::Course);
         app.press("Wrap modes");
     });
-    app.press("Open…");
+    app.menu("File", "Open…");
     app.enter(&file);
     assert!(app.scene().objects[0].detail.technique == Technique::Bump && app.picture() == saved);
 
-    app.press("Screenshot");
+    app.menu("File", "Screenshot");
     let screenshot = image::open(app.folder.path().join("texelscope-001.png")).unwrap().into_rgba8();
     assert!(Image::from_top_down(saved.size, 4, crate::asset::Samples::Byte(screenshot.into_raw())) == saved);
 }
@@ -63,7 +63,7 @@ fn dropped_files_are_shown_a_bad_one_is_named_and_a_changed_one_is_reloaded() {
 fn a_bake_runs_in_the_background_opens_its_result_and_can_be_cancelled() {
     let mut app = App::open("shadow-geometry");
     let (kept, stopped) = (app.folder.path().join("kept"), app.folder.path().join("stopped"));
-    app.press("Bake");
+    app.show(Panel::Bake);
     app.slide("Light map size", 2048.0);
     let (scene, live) = (app.scene().clone(), app.picture());
     app.press("Bake light maps…");
@@ -93,7 +93,7 @@ fn closing_asks_first_only_if_a_file_has_unsaved_changes() {
     let file = app.folder.path().join("mine");
     app.choose("Wrap", "Clamp");
     assert!(!app.harness.state().workspace.document.has_unsaved_changes(), "a lesson");
-    app.press("Save…");
+    app.menu("File", "Save…");
     app.enter(&file);
     app.choose("Wrap", "Repeat");
     app.harness.state_mut().request_close();
@@ -149,7 +149,7 @@ fn the_open_scene_file_is_followed_unless_that_would_lose_changes_and_saving_nam
     std::fs::create_dir(app.folder.path().join("scenes")).unwrap();
     image::RgbImage::new(2, 2).save(&image).unwrap();
     app.drop_files(&[&image]);
-    app.press("Save…");
+    app.menu("File", "Save…");
     app.enter(&file);
     app.harness.get_by_label_contains("would not move with it: paint.png");
     assert!(!app.harness.state_mut().notice_changed_files() && !app.harness.state().canvas.log.recent().is_empty());
@@ -179,7 +179,7 @@ fn another_mesh_for_a_lone_material_is_upright_and_framed() {
     let scene =
         crate::opening::Dropped::Material(crate::scene::Source::builtin("leaf")).into_scene(&decoded, 1.0).unwrap();
     let mut app = App::with(scene, "leaf", false);
-    app.press("Object");
+    app.tab("Shape");
     app.choose("Mesh", "Cube");
     let Scene { camera, objects, .. } = app.scene();
     assert_eq!((objects[0].rotation, camera.target), (glam::Vec3::ZERO, glam::Vec3::ZERO));

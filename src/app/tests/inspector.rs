@@ -5,10 +5,10 @@ use super::*;
 #[test]
 fn a_comparison_keeps_the_old_value_on_the_other_side_and_is_saved() {
     let mut app = App::open("magnification");
+    app.show(Panel::Compare);
     let blocky = app.picture();
-    app.press("Compare");
     app.choose("Compare", "Split");
-    app.press("Lesson");
+    app.show(Panel::Lesson);
     app.choose("Magnification", "Linear");
     assert_eq!(app.document().compare.against, ["objects.picture.sampler.mag=nearest"]);
     let same_columns = |app: &App| {
@@ -29,7 +29,7 @@ fn a_comparison_keeps_the_old_value_on_the_other_side_and_is_saved() {
     let width = app.harness.state().viewport.width();
     app.drag(line, vec2(-0.2 * width, 0.0), egui::PointerButton::Primary);
     assert!((same_columns(&app) - 0.7).abs() < 0.02);
-    app.press("Compare");
+    app.show(Panel::Compare);
     app.choose("Compare", "Flip");
     assert!(same_columns(&app) < 0.1);
     app.harness.key_down(egui::Key::B);
@@ -44,7 +44,7 @@ fn a_comparison_keeps_the_old_value_on_the_other_side_and_is_saved() {
 #[test]
 fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
     let mut app = App::open("mip-chain");
-    app.press("Compare");
+    app.show(Panel::Compare);
     app.press("Compare with the reference");
     let findings = &app.harness.state().canvas.inspector.findings;
     assert!(findings.converging.is_none() && findings.error.as_ref().is_some_and(|error| error.score.psnr < 60.0));
@@ -54,6 +54,7 @@ fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
     app.harness.state_mut().workspace.document.scene.camera.fov += 1.0;
     app.settle();
     assert!(app.harness.state().canvas.inspector.findings.costs.iter().all(Option::is_some), "only one side changed");
+    app.show(Panel::Chart);
     app.press("Chart filters");
     let chart = &app.harness.state().canvas.inspector.findings.chart;
     let error = |name: &str| chart.iter().find(|point| point.name == name).unwrap().score.flip_mean;
@@ -70,7 +71,7 @@ fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
 #[test]
 fn a_click_probes_a_pixel_the_arrow_keys_nudge_it_and_the_code_is_shown() {
     let mut app = App::open("parallax");
-    app.press("Probe");
+    app.show(Panel::Probe);
     app.tick("Probe a pixel");
     let click = app.harness.state().viewport.center() + vec2(42.0, 102.0);
     app.drag(click, vec2(0.0, 0.0), egui::PointerButton::Primary);
@@ -93,7 +94,7 @@ fn a_click_probes_a_pixel_the_arrow_keys_nudge_it_and_the_code_is_shown() {
 #[test]
 fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
     let mut app = App::open("transform");
-    app.press("Textures");
+    app.key(egui::Key::T);
     // On the torus, and not in its hole.
     app.harness.state_mut().workspace.document.probe.at = [0.5, 0.65].into();
     app.harness.state_mut().workspace.document.probe.enabled = true;
@@ -122,19 +123,16 @@ fn probing_a_moving_scene_makes_no_texture_and_reads_back_only_the_loupe() {
 #[test]
 fn the_code_is_that_which_drew_the_chosen_side_and_opens_at_the_lessons_subject() {
     let mut app = App::open("minification");
-    let set = |app: &mut App, key: &str, value: &str| {
-        app.harness.state_mut().workspace.document.patch(&[(key.into(), value.into())], None).unwrap();
-        app.settle();
-    };
+
     let shows = |app: &App, function: &str| app.harness.query_by_label_contains(&format!("fn {function}(")).is_some();
-    set(&mut app, "objects.floor.sampler", "{ min = 'linear-mipmap-linear', implementation = 'hardware' }");
+    app.patch("objects.floor.sampler", "{ min = 'linear-mipmap-linear', implementation = 'hardware' }");
     app.press("Show the code");
     assert!(!shows(&app, "levels_linear"));
     app.press("Filter in the shader");
     assert!(shows(&app, "levels_linear") && shows(&app, "filter_linear") && !shows(&app, "filter_nearest"));
 
-    set(&mut app, "objects.floor.sampler.footprint", "ewa");
-    set(&mut app, "compare", "{ mode = 'split', against = ['objects.floor.sampler.min=nearest'] }");
+    app.patch("objects.floor.sampler.footprint", "ewa");
+    app.patch("compare", "{ mode = 'split', against = ['objects.floor.sampler.min=nearest'] }");
     app.harness.get_by_label_contains("exp(");
     assert!(shows(&app, "sample_ewa") && !shows(&app, "sample_round"));
     // With no mipmaps, the footprint is not used.
@@ -144,13 +142,12 @@ fn the_code_is_that_which_drew_the_chosen_side_and_opens_at_the_lessons_subject(
 
     app.harness.get_by_label("This side").click();
     app.press("Detail");
-    set(
-        &mut app,
+    app.patch(
         "objects.floor.material",
         "{ shading = 'phong', normal_map = 'builtin:checker', normal_space = 'object' }",
     );
     assert!(shows(&app, "normal_object_map") && !shows(&app, "normal_tangent_map"));
-    set(&mut app, "objects.floor", "{ material.offset_map = 'builtin:checker', detail.technique = 'bump' }");
+    app.patch("objects.floor", "{ material.offset_map = 'builtin:checker', detail.technique = 'bump' }");
     assert!(shows(&app, "normal_offsets") && !shows(&app, "normal_heights"));
 }
 
@@ -158,7 +155,8 @@ fn the_code_is_that_which_drew_the_chosen_side_and_opens_at_the_lessons_subject(
 fn any_slider_can_be_charted_and_a_click_on_a_point_applies_it() {
     let mut app = App::open("anisotropy");
     app.harness.state_mut().workspace.document.scene.output.samples = 8;
-    app.press("Compare");
+    app.show(Panel::Compare);
+    app.show(Panel::Chart);
     app.press("Chart a setting…");
     app.press("Sampling");
     app.press("Anisotropy");
@@ -174,10 +172,10 @@ fn any_slider_can_be_charted_and_a_click_on_a_point_applies_it() {
 fn shimmer_is_measured_with_a_map_of_the_pictures_size_and_can_be_stopped() {
     let mut app = App::open("minification");
     app.harness.state_mut().workspace.document.scene.output.samples = 4;
-    app.press("Compare");
+    app.show(Panel::Compare);
     app.press("Measure shimmer");
     let (shimmer, map) = app.harness.state().canvas.inspector.findings.shimmer.clone().unwrap();
-    assert!(shimmer > 0.0 && map.size().map(|side| side as u32) == app.picture().size.to_array());
+    assert!(shimmer > 0.0 && map.texture.size().map(|side| side as u32) == app.picture().size.to_array());
 
     app.harness.state_mut().workspace.document.scene.output.samples = 1 << 20;
     app.harness.get_by_label("Measure shimmer").click();

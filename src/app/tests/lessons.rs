@@ -20,7 +20,7 @@ fn a_step_sets_the_scene_and_keeps_the_view_and_going_back_takes_that_away() {
 }
 
 #[test]
-fn a_folder_of_lessons_joins_the_gallery_in_order_with_its_errors_and_is_remembered() {
+fn a_folder_of_lessons_joins_the_course_in_order_with_its_errors_and_is_remembered() {
     let mut app = App::open("wrap");
     let (store, folder) = (app.folder.path().join("cache"), app.folder.path().join("Week 3"));
     std::fs::create_dir(&folder).unwrap();
@@ -31,7 +31,7 @@ fn a_folder_of_lessons_joins_the_gallery_in_order_with_its_errors_and_is_remembe
         std::fs::write(folder.join(name), text).unwrap();
     }
     app.harness.state_mut().file_tasks.lessons = OwnLessons::new(Some(store.clone()), &[]);
-    app.press("Lessons");
+    app.show(Panel::Course);
     app.press("Add a folder of lessons…");
     app.enter(&folder);
     app.harness.get_by_label("Week 3");
@@ -45,12 +45,14 @@ fn a_folder_of_lessons_joins_the_gallery_in_order_with_its_errors_and_is_remembe
 
     let mut later = App::open("wrap");
     later.harness.state_mut().file_tasks.lessons = OwnLessons::new(Some(store), &[]);
-    later.press("Lessons");
+    later.show(Panel::Course);
     later.press("Remove Week 3");
     assert!(later.harness.query_by_label("Ninth").is_none() && folder.join("9-red.toml").exists());
 }
 
 fn search(app: &mut App, text: &str) {
+    app.harness.state_mut().workspace.reveal(Panel::Properties);
+    app.harness.step();
     app.harness.get_by_role(Role::SearchInput).set_text_value_accesskit(text);
     app.harness.run_steps(3);
 }
@@ -58,12 +60,13 @@ fn search(app: &mut App, text: &str) {
 #[test]
 fn a_setting_is_found_by_its_name_in_opengl_and_its_tooltip_gives_all_its_names() {
     let mut app = App::open("minification");
+    app.menu("Menu of the left dock", "Close all of these");
     search(&mut app, "GL_LINEAR_MIPMAP_NEAREST");
-    app.harness.get_by_label("Sampling tab: Filters");
+    app.harness.get_by_label("Sampling: Filters");
     assert!(app.harness.query_by_label("Tint levels").is_none());
     app.choose("Minification", "Linear mipmap nearest");
     assert_eq!(app.scene().objects[0].sampler.values().min, MinFilter::LinearMipmapNearest);
-    app.harness.get_by_role_and_label(Role::ComboBox, "Minification").hover();
+    app.harness.get_all_by_role_and_label(Role::ComboBox, "Minification").last().unwrap().hover();
     app.harness.run_steps(8);
     app.harness.get_by_label("OpenGL: GL_TEXTURE_MIN_FILTER = GL_LINEAR_MIPMAP_NEAREST");
     app.harness.get_by_label("WebGPU: minFilter, mipmapFilter = \"linear\", \"nearest\"");
@@ -76,8 +79,7 @@ fn every_key_is_found_by_its_path() {
     let mut app = App::with(scene.clone(), "all", false);
     for (path, key) in every_key(&scene) {
         search(&mut app, &path);
-        // The toolbar has this one too.
-        let least = 1 + usize::from(key.label == "View");
-        assert!(app.harness.query_all_by_role_and_label(Role::Label, key.label).count() >= least, "{path}");
+
+        assert!(app.harness.query_all_by_role_and_label(Role::Label, key.label).count() > 0, "{path}");
     }
 }

@@ -6,7 +6,7 @@ use crate::scene::{Map, StorageFormat};
 fn with_grid() -> App {
     let text = "version = 1\n[objects.it]\nmaterial = { shading = 'unlit', color_map = 'builtin:grid' }";
     let mut app = App::with(SceneFile::parse(text, "scene.toml".as_ref()).unwrap(), "scene", false);
-    app.press("Memory");
+    app.show(Panel::Memory);
     app
 }
 
@@ -78,7 +78,7 @@ fn advice_that_all_parts_share_is_shown_and_changed_for_all_parts() {
     let text =
         "version = 1\n[objects.it]\nmesh = 'two.obj'\nmaterial = { shading = 'unlit', color_map = 'builtin:grid' }";
     let mut app = App::with(SceneFile::parse(text, &folder.path().join("scene.toml")).unwrap(), "scene", false);
-    app.press("Memory");
+    app.show(Panel::Memory);
     app.press("Advise");
     app.press("Apply");
     assert!(app.scene().objects[0].parts.is_empty() && app.scene().objects[0].storage.of(Map::Color).max_size > 0);

@@ -6,7 +6,8 @@ use egui::{PointerButton, Pos2};
 use glam::{IVec2, UVec2, Vec2, Vec3, Vec4, ivec2, uvec2, vec3};
 
 use super::*;
-use crate::workspace::PaneFindings;
+use crate::scene::Map;
+use crate::workspace::{PaneFindings, Request};
 
 const SIZE: UVec2 = uvec2(16, 8);
 
@@ -53,7 +54,14 @@ impl Pane {
             &format!("version = 1\npane = {{ open = true, uvs = false }}\n{text}"),
             &path("scene.toml"),
         );
-        Self { app: App::sized(gpu, scene.unwrap(), "scene", vec2(1120.0, 640.0), 1.0), _files: files }
+        let mut app = App::sized(gpu, scene.unwrap(), "scene", vec2(1080.0, 640.0), 1.0);
+        app.harness
+            .state_mut()
+            .workspace
+            .requests
+            .extend([Panel::Outliner, Panel::Textures, Panel::Notes].map(Request::Close));
+        app.show(Panel::Properties);
+        Self { app, _files: files }
     }
 
     fn set(&mut self, key: &str, value: &str) {
@@ -344,15 +352,21 @@ fn seams_overlaps_and_flipped_triangles_are_counted() {
 fn a_thumbnail_opens_its_map_and_the_probe_wraps_its_texels() {
     let mut pane =
         Pane::open(&LEANING.replace("'map.png'", "'map.png', opacity_map = 'height.png', height_map = 'height.png'"));
-    pane.app.press("Textures");
+    pane.app.key(egui::Key::T);
     assert!(pane.app.harness.query_by_label("Histogram").is_none());
     pane.app.harness.get_by_label("Show it.height").scroll_to_me();
     pane.app.settle();
     pane.app.press("Show it.height");
     pane.says("4×2  ·  r16");
-    assert_eq!(pane.found().thumbnails.len(), 2, "of the maps whose rows are open");
+    let has_thumbnail = |map| {
+        pane.found()
+            .textures
+            .iter()
+            .any(|texture| texture.map == Some(map) && pane.found().thumbnail(&texture.id).is_some())
+    };
+    assert!(has_thumbnail(Map::Color) && has_thumbnail(Map::Height));
 
-    pane.app.press("Probe");
+    pane.app.show(Panel::Probe);
     pane.set("probe", "{ enabled = true, at = [0.3, 0.6] }");
     let place = pane.app.document().probe.pixel(pane.size()).as_vec2() + 0.5;
     let beyond = (pane.st(place) * SIZE.as_vec2()).floor().as_ivec2();

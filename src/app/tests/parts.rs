@@ -7,11 +7,11 @@ use crate::scene::{Map, Source};
 const HALVES: &str = "v -1 -1 0\nv 0 -1 0\nv 1 -1 0\nv -1 1 0\nv 0 1 0\nv 1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1
     mtllib halves.mtl\nusemtl left\nf 1/1 2/2 5/3 4/4\nusemtl right\nf 2/1 3/2 6/3 5/4";
 
-fn download(name: &str) -> PathBuf {
+pub fn download(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "tests/downloads", name].iter().collect()
 }
 
-fn write_halves(app: &App) -> PathBuf {
+pub fn write_halves(app: &App) -> PathBuf {
     std::fs::write(app.folder.path().join("halves.mtl"), "newmtl left\nKd 1 0 0\nnewmtl right\nmap_Kd wood.png")
         .unwrap();
     std::fs::write(app.folder.path().join("halves.obj"), HALVES).unwrap();
@@ -31,10 +31,10 @@ fn a_click_selects_a_part_which_is_then_edited_compared_and_isolated_alone() {
 
     let picture = app.harness.state().viewport;
     app.drag(picture.lerp_inside(vec2(0.4, 0.5)), vec2(0.0, 0.0), egui::PointerButton::Primary);
-    app.press("Compare");
+    app.show(Panel::Compare);
     app.choose("Compare", "Flip");
     let (left, right) = (at(&app, 4), at(&app, 6));
-    app.press("Material");
+    app.tab("Material");
     app.choose("Shading", "Unlit");
     assert!(at(&app, 4) != left && at(&app, 6) == right);
     assert_eq!(app.document().compare.against, ["objects.subject.parts.left.material.shading=blinn-phong"]);
@@ -58,6 +58,7 @@ fn one_click_takes_the_other_reading_of_a_guess() {
     app.changes_picture("the other set", |app| app.press("Use eyes"));
 
     app.drop_files(&[&download("z-up-turn/scan30.obj")]);
+    app.press("Notes");
     app.changes_picture("standing up", |app| app.press("Z is up"));
     assert_eq!(app.scene().objects[0].rotation.x, -90.0);
 }
@@ -96,7 +97,7 @@ fn a_scene_is_saved_with_its_files_and_recent_files_outlast_the_window() {
     app.harness.state_mut().file_tasks.recent = Recent::stored_in(Some(store.clone()));
     app.drop_files(&[&download("mtl-textures-folder/a/m.obj")]);
     let picture = app.picture();
-    app.press("More");
+    app.press("File");
     app.press("Save with its files…");
     app.enter(&zip);
     app.drop_files(&[&zip]);
@@ -104,7 +105,7 @@ fn a_scene_is_saved_with_its_files_and_recent_files_outlast_the_window() {
 
     let mut later = App::open("wrap");
     later.harness.state_mut().file_tasks.recent = Recent::stored_in(Some(store));
-    later.press("More");
+    later.press("File");
     later.harness.get_by_label("handout.zip");
     later.press("m.obj");
     assert!(later.picture() == picture);

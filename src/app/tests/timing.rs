@@ -33,6 +33,7 @@ impl App {
 fn record_writes_a_row_a_frame_after_warming_up_and_marks_compiles_and_changes() {
     for is_minimal in [false, true] {
         let mut app = App::with(open_input("wrap".as_ref(), &DecodedAssets::default()).unwrap(), "wrap", is_minimal);
+        app.show(Panel::FrameTimes);
         let has_timer = app.harness.state().canvas.main.renderer.has_timer();
         assert!(app.harness.query_by_label("unavailable").is_some() != has_timer && !(is_minimal && has_timer));
         app.tick("Vsync");
@@ -65,6 +66,7 @@ fn record_writes_a_row_a_frame_after_warming_up_and_marks_compiles_and_changes()
 fn a_recorded_orbit_goes_round_once_with_time_held_and_keeps_its_scene_and_summary() {
     let mut app = App::open("transform");
     std::fs::write(app.folder.path().join("frames-001.toml"), "mine").unwrap();
+    app.show(Panel::FrameTimes);
     app.tick("Orbit");
     app.harness.get_by_label("Record").click();
     app.timed_steps(2);
@@ -182,14 +184,17 @@ fn on_timestamps(distort: fn([u64; 2]) -> [u64; 2], lesson: &str) -> App {
 fn on_a_fast_gpu_both_sides_and_the_chart_have_a_spread_of_timestamps_with_three_digits() {
     // Every pass takes from 12.3 to 12.4 microseconds.
     let mut app = on_timestamps(|[begin, end]| [begin, begin + 12_300 + end % 40], "wrap");
-    app.press("Compare");
+    app.show(Panel::Compare);
     app.choose("Compare", "Split");
+    app.show(Panel::Chart);
     app.press("Chart filters");
     let findings = &app.harness.state().canvas.inspector.findings;
     for cost in findings.costs.map(Option::unwrap).iter().chain(findings.chart.iter().map(|point| &point.cost)) {
         assert_eq!((cost.to_string(), cost.clock), ("0.0123 ms (0.0123 to 0.0123)".into(), Clock::Gpu));
     }
-    assert_eq!(app.harness.get_all_by_label("0.0123").count(), 9 + 1, "the chart's rows, and the scene pass");
+    assert_eq!(app.harness.get_all_by_label("0.0123").count(), 9, "the chart's rows");
+    app.show(Panel::FrameTimes);
+    app.harness.get_by_label("0.0123");
 }
 
 #[test]
@@ -197,6 +202,7 @@ fn broken_timestamps_are_shown_as_untimed_and_costs_fall_back_to_wall_time() {
     let faults: [fn([u64; 2]) -> [u64; 2]; 2] = [|_| [0, 0], |[begin, _]| [begin, u64::MAX]];
     for fault in faults {
         let mut app = on_timestamps(fault, "wrap");
+        app.show(Panel::FrameTimes);
         // A recording's frames are not waited for, so only this tells that they are slow.
         app.harness.get_by_label("Record").click();
         app.timed_steps(3);
@@ -216,8 +222,16 @@ fn broken_timestamps_are_shown_as_untimed_and_costs_fall_back_to_wall_time() {
 #[test]
 fn one_frame_is_not_shown_as_a_mean_and_percentiles() {
     let mut app = App::open("wrap");
-    app.timed_steps(2);
-    assert_eq!(app.harness.state().canvas.log.recent().len(), 1);
+    app.show(Panel::FrameTimes);
+    let log = &mut app.harness.state_mut().canvas.log;
+    let frame = log.recent()[0];
+    log.forget_recent();
+    log.begin(0, frame, true);
+    log.advance(
+        frame.start_s + 1.0,
+        &[crate::measure::FinishedFrame { number: 0, passes: frame.passes, wall_ms: 1.0 }],
+    );
+    app.harness.step();
     assert!(app.harness.query_by_label("mean").is_none() && app.harness.query_by_label("1 frame").is_some());
     // Two of the dashes are for the passes that do not run.
     let dashes = |app: &App| app.harness.get_all_by_label("–").count() - 2;
@@ -243,6 +257,7 @@ fn while_a_pipeline_compiles_the_last_picture_stays_and_the_panel_works_and_says
         objects.floor = { position = [0, -1, 0], rotation = [-90, 0, 0], scale = [3, 3, 3] }
         objects.ball = { mesh = 'builtin:sphere', reflection = { method = 'cube', live = true, resolution = 16 } }";
     let mut app = App::on(gpu, SceneFile::parse(text, "test.toml".as_ref()).unwrap(), "test");
+    app.show(Panel::Properties);
     let first = app.picture();
     let closed = gate.write().unwrap();
     // The shadow map needs no new pipeline, but must not count as drawn by a frame that never was.
@@ -254,7 +269,7 @@ fn while_a_pipeline_compiles_the_last_picture_stays_and_the_panel_works_and_says
     }
     app.harness.get_by_label("Sampling").click();
     app.harness.run_steps(2);
-    app.harness.get_by_role_and_label(Role::ComboBox, "Minification");
+    app.harness.get_by_role_and_label(Role::Slider, "Anisotropy");
 
     drop(closed);
     app.settle();
