@@ -21,7 +21,7 @@ fn distinct_keys(scene: &SceneFile) -> Vec<(String, &'static Key)> {
 
 fn reference() -> String {
     let scene = SceneFile::parse(
-        "version = 1\n[lesson.steps.NAME]\n[lights.NAME]\n[objects.NAME.parts.PART]",
+        "version = 1\n[lesson.steps.NAME]\n[views.NAME]\n[lights.NAME]\n[objects.NAME.parts.PART]",
         "test.toml".as_ref(),
     )
     .unwrap();

@@ -134,7 +134,7 @@ fn the_cost_of_the_techniques_is_charted_from_the_welcome() {
 #[test]
 fn charting_leaves_time_running_and_closing_the_chart_ends_it() {
     let mut app = wide("transform");
-    app.patch("output.samples", "1000000");
+    app.harness.state_mut().workspace.document.scene.output.samples = 1 << 20;
     app.show(Panel::Chart);
     app.harness.state_mut().workspace.document.scene.animation.playing = true;
     for label in ["Chart filters", "Close Chart"] {

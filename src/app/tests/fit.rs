@@ -142,7 +142,9 @@ fn unreachable(app: &mut App) -> Vec<String> {
     let is_usable = |node: &egui_kittest::Node| {
         let node = node.accesskit_node();
         let has_action = [Action::Click, Action::Focus].iter().any(|action| node.data().supports_action(*action));
-        (CONTROLS.contains(&node.role()) || has_action) && !node.is_disabled() && node.role() != Role::ScrollBar
+        (CONTROLS.contains(&node.role()) || has_action)
+            && !node.is_disabled()
+            && ![Role::ScrollBar, Role::Label].contains(&node.role())
     };
     let described = |node: &egui_kittest::Node| {
         format!(

@@ -1,13 +1,11 @@
 //! The edge of a dock, which resizes it.
 
-use egui::{CursorIcon, EventFilter, Key, Rect, Role, Sense, Ui, Vec2, WidgetInfo};
+use egui::{CursorIcon, Rect, Role, Sense, Ui, Vec2, WidgetInfo};
 
 use super::layout::{Layout, Side};
 use super::placement::Dock;
-use crate::ui::widgets::theme::palette;
 use crate::ui::widgets::keyboard::movement;
-
-
+use crate::ui::widgets::theme::palette;
 
 pub fn show(ui: &Ui, dock: &Dock, layout: &mut Layout) {
     let Rect { min, max } = dock.rect;
@@ -24,8 +22,8 @@ pub fn show(ui: &Ui, dock: &Dock, layout: &mut Layout) {
         .widget_info(|| WidgetInfo::labeled(Role::Splitter, true, format!("Size of the {} dock", dock.side.name())));
 
     let pointer = response.interact_pointer_pos().filter(|_| response.dragged());
-let shift = pointer.map_or(movement(ui, &response), |pointer| pointer - ends[0]);
-if shift != Vec2::ZERO {
+    let shift = pointer.map_or(movement(ui, &response), |pointer| pointer - ends[0]);
+    if shift != Vec2::ZERO {
         layout.sizes.insert(dock.side, dock.limits.clamp(dock.rect.size().dot(outwards.abs()) + shift.dot(outwards)));
         ui.ctx().request_repaint();
     }

@@ -182,8 +182,8 @@ fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool
     let Some((path, _)) = status.findings.chart[0].settings.first() else { return String::new() };
     let label = KeyContext::of(&workspace.document, status.assets, path).and_then(|context| context.value());
     ui.horizontal_wrapped(|ui| {
-ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-ui.strong(label.map_or("", |(key, _)| key.label));
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.strong(label.map_or("", |(key, _)| key.label));
         ui.weak(path);
         if !is_current {
             ui.label(RichText::new("The scene has changed since this chart.").color(palette(ui).accent));

@@ -1,6 +1,6 @@
 //! The probe: why one pixel looks as it does.
 
-use egui::{Color32, Grid, Key, Pos2, Rect, RichText, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
+use egui::{Color32, Grid, Pos2, Rect, RichText, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 use egui_plot::{Line, Plot, Points};
 use glam::{IVec2, Vec2, Vec3};
 
@@ -8,11 +8,11 @@ use crate::asset::{Block, encode_srgb, to_byte};
 use crate::render::{FrameTexture, Probed, Ray, Term, Texel};
 use crate::scene::{Gamma, Map, Probe};
 use crate::ui::widgets::block;
+use crate::ui::widgets::controls::name_end;
 use crate::ui::widgets::footprint::{paint_ellipse, paint_reads};
 use crate::ui::widgets::keyboard::{all_keys_are_free, arrows};
 use crate::ui::widgets::theme::{ACCENT, BLUE, GREEN, palette, subheading};
 use crate::workspace::{Loupe, Probing, Status, Workspace};
-use crate::ui::widgets::controls::name_end;
 
 /// The length of a name that fits in the table.
 const NAME_LETTERS: usize = 26;
@@ -40,7 +40,7 @@ impl Anchor {
 pub fn overlay(ui: &Ui, probe: &mut Probe, status: &Status, rect: Rect) {
     let size = status.size.max(glam::UVec2::ONE);
     let pressed = if all_keys_are_free(ui.ctx()) { arrows(ui) } else { egui::Vec2::ZERO };
-let nudge = IVec2::new(pressed.x as i32, pressed.y as i32);
+    let nudge = IVec2::new(pressed.x as i32, pressed.y as i32);
     if nudge != IVec2::ZERO {
         probe.at =
             (((probe.pixel(size).as_ivec2() + nudge).as_vec2() + 0.5) / size.as_vec2()).clamp(Vec2::ZERO, Vec2::ONE);
@@ -82,7 +82,10 @@ pub fn show(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     let heading = |ui: &mut Ui, text: &str| _ = ui.label(subheading(text));
     let pair = |value: Vec2| format!("{:.5}, {:.5}", value.x, value.y);
     let mut rows = vec![
-        ("Object", scene.objects.get_index(probed.object).map(|(name, _)| name_end(name, NAME_LETTERS)).unwrap_or_default()),
+        (
+            "Object",
+            scene.objects.get_index(probed.object).map(|(name, _)| name_end(name, NAME_LETTERS)).unwrap_or_default(),
+        ),
         ("s, t", pair(probed.st)),
         ("Per pixel across", pair(probed.dx)),
         ("Per pixel down", pair(probed.dy)),

@@ -4,7 +4,7 @@ use egui::{Rect, Ui};
 use glam::vec2;
 
 use super::link::paint_triangle;
-use crate::scene::{SceneFile, CompareMode};
+use crate::scene::{CompareMode, SceneFile};
 use crate::ui::viewport::handles::{LABELS_HEIGHT, project};
 use crate::ui::widgets::overlay::paint_texture;
 use crate::workspace::{Status, Workspace};
@@ -32,6 +32,6 @@ pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
         status.pane.pointed.as_ref().and_then(|pointed| Some(pointed.triangle?.in_world)).filter(is_ahead)
     {
         let margin = if workspace.document.compare.mode == CompareMode::Off { 0.0 } else { LABELS_HEIGHT };
-paint_triangle(ui, rect, margin, corners.map(|corner| project(camera, rect, corner)));
+        paint_triangle(ui, rect, margin, corners.map(|corner| project(camera, rect, corner)));
     }
 }

@@ -87,7 +87,8 @@ pub fn paint_triangle(ui: &Ui, rect: egui::Rect, margin: f32, corners: [Pos2; 3]
     let middle = corners[0].lerp(corners[1], 0.5).lerp(corners[2], 1.0 / 3.0);
     for (corner, name) in corners.into_iter().zip(["A", "B", "C"]) {
         if corner.distance(middle) > 24.0 && rect.contains(corner) {
-            let at = rect.with_min_y(rect.top() + margin).shrink(12.0).clamp(corner + (corner - middle).normalized() * 16.0);
+            let at =
+                rect.with_min_y(rect.top() + margin).shrink(12.0).clamp(corner + (corner - middle).normalized() * 16.0);
             tag(ui, rect, at, Align2::CENTER_CENTER, name.into());
         }
     }

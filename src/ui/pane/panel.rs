@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use egui::{Panel, Response, Sense, Ui, Key};
+use egui::{Key, Panel, Response, Sense, Ui};
 use glam::{UVec2, Vec2, vec2};
 
 use super::sheet::{Framing, Sheet};
 use super::{controls, histogram, link, readout, texels, uv_handles};
 use crate::render::FrameTexture;
 use crate::ui::widgets::block;
-use crate::ui::widgets::keyboard::{scrolled, movement};
+use crate::ui::widgets::keyboard::{movement, scrolled};
 use crate::ui::widgets::overlay::paint_texture;
 use crate::workspace::{Pointed, Status, UvView, Workspace};
 
@@ -168,12 +168,12 @@ fn navigate(ui: &Ui, sheet: &mut Sheet, response: &Response) -> bool {
         ui.input_mut(|input| input.smooth_scroll_delta = egui::Vec2::ZERO);
     }
     let presses = |key: Key| if response.has_focus() { ui.input(|input| input.num_presses(key)) as i32 } else { 0 };
-let doublings = presses(Key::PageUp) - presses(Key::PageDown);
-if doublings != 0 {
-sheet.zoom(2_f32.powi(doublings), sheet.rect.center());
-return true;
-}
-anchor.inspect(|anchor| sheet.zoom(zoom, *anchor)).is_some() || drag != egui::Vec2::ZERO
+    let doublings = presses(Key::PageUp) - presses(Key::PageDown);
+    if doublings != 0 {
+        sheet.zoom(2_f32.powi(doublings), sheet.rect.center());
+        return true;
+    }
+    anchor.inspect(|anchor| sheet.zoom(zoom, *anchor)).is_some() || drag != egui::Vec2::ZERO
 }
 
 fn show_uvs(ui: &Ui, workspace: &mut Workspace, status: &Status, sheet: &Sheet) {

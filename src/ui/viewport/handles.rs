@@ -4,8 +4,8 @@ use egui::{Color32, CursorIcon, Pos2, Rect, Response, Sense, Stroke, Ui};
 use glam::{Vec2, Vec3, vec2};
 
 use crate::scene::{Camera, CompareMode, Light, LightKind, MappingSource, Scene, View};
-use crate::workspace::{Gesture, Workspace};
 use crate::ui::widgets::keyboard::movement;
+use crate::workspace::{Gesture, Workspace};
 
 /// The height that a comparison's labels or a view's description cover at the top of the picture.
 pub const LABELS_HEIGHT: f32 = 52.0;
@@ -13,9 +13,9 @@ pub const LABELS_HEIGHT: f32 = 52.0;
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, rect: Rect) {
     let camera = workspace.document.scene.camera.clone();
     let shift_of = |ui: &Ui, response: &Response| {
-let moved = movement(ui, response) / rect.height();
-vec2(moved.x, -moved.y)
-};
+        let moved = movement(ui, response) / rect.height();
+        vec2(moved.x, -moved.y)
+    };
     let is_labelled =
         workspace.document.compare.mode != CompareMode::Off || workspace.document.scene.output.view != View::Shaded;
     let free = rect.with_min_y(rect.min.y + if is_labelled { LABELS_HEIGHT } else { 0.0 });
@@ -26,9 +26,9 @@ vec2(moved.x, -moved.y)
         let color = Color32::from_rgb(255, 226, 150);
         let response = handle(ui, rect, [at_edge(free, place), place], &format!("Light {name}"), color);
         let shift = shift_of(ui, &response);
-if response.dragged() || shift != Vec2::ZERO {
-workspace.selection.light = index;
-move_light(workspace, index, shift);
+        if response.dragged() || shift != Vec2::ZERO {
+            workspace.selection.light = index;
+            move_light(workspace, index, shift);
         }
     }
     for (name, object) in &mut workspace.document.scene.objects {

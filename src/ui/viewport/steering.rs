@@ -1,10 +1,10 @@
 //! Moving the camera with the mouse and the keys: orbiting, walking and flying.
 
-use egui::{EventFilter, Key, PointerButton, Response, Ui};
+use egui::{Key, PointerButton, Response, Ui};
 use glam::{Vec2, Vec3, vec2};
 
 use crate::scene::{Camera, choice};
-use crate::ui::widgets::keyboard::{all_keys_are_free, letters_are_free, ARROW_POINTS, arrows, movement};
+use crate::ui::widgets::keyboard::{ARROW_POINTS, all_keys_are_free, arrows, letters_are_free, movement};
 
 const RADIANS_A_POINT: f32 = 0.007;
 
@@ -60,12 +60,12 @@ impl Steering {
         }
 
         if has_arrows && all_keys_are_free(ui.ctx()) && !response.dragged() {
-let way = if response.has_focus() { movement(ui, response) } else { ARROW_POINTS * arrows(ui) };
-self.turn(camera, vec2(way.x, way.y));
-} else {
-// This keeps the focus here while the arrows move the probe.
-movement(ui, response);
-}
+            let way = if response.has_focus() { movement(ui, response) } else { ARROW_POINTS * arrows(ui) };
+            self.turn(camera, vec2(way.x, way.y));
+        } else {
+            // This keeps the focus here while the arrows move the probe.
+            movement(ui, response);
+        }
         if letters_are_free(ui.ctx()) && !modifiers.command && !modifiers.alt {
             self.travel(ui, camera);
         }

@@ -1,6 +1,6 @@
 //! Who gets the keys, and keeping the focused control in view.
 
-use egui::{Context, Id, LayerId, Order, Popup, ScrollArea, StrokeKind, Ui, EventFilter, Key, Response, Vec2, vec2};
+use egui::{Context, EventFilter, Id, Key, LayerId, Order, Popup, Response, ScrollArea, StrokeKind, Ui, Vec2, vec2};
 
 use super::theme::palette;
 
@@ -30,18 +30,18 @@ pub fn all_keys_are_free(context: &Context) -> bool {
 
 /// The sum of the arrows that were pressed, with y pointing down.
 pub fn arrows(ui: &Ui) -> Vec2 {
-let presses = |key: Key| ui.input(|input| input.num_presses(key)) as f32;
-vec2(presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowDown) - presses(Key::ArrowUp))
+    let presses = |key: Key| ui.input(|input| input.num_presses(key)) as f32;
+    vec2(presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowDown) - presses(Key::ArrowUp))
 }
 
 /// How far a control is moved, in points: by a drag, or by the arrows while it has the focus.
 pub fn movement(ui: &Ui, response: &Response) -> Vec2 {
-if !response.has_focus() {
-return response.drag_delta();
-}
-let filter = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
-ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
-response.drag_delta() + ARROW_POINTS * arrows(ui)
+    if !response.has_focus() {
+        return response.drag_delta();
+    }
+    let filter = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+    response.drag_delta() + ARROW_POINTS * arrows(ui)
 }
 
 pub fn paint_focus_ring(ui: &Ui) {
