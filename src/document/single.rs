@@ -94,7 +94,7 @@ impl Document {
     /// Replaces the contents as an undo step of its own.
     fn replace(&mut self, contents: SceneFile) {
         self.history.add_undo(&self.timeless());
-        self.contents = contents;
+        (self.contents, self.compared) = (contents, None);
     }
 
     pub fn mark_saved(&mut self, path: PathBuf) {

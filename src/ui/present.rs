@@ -9,7 +9,7 @@ use super::course::slides::Slides;
 use super::inspect::probe;
 use super::pane::TexturePane;
 use super::settings::form::Form;
-use super::widgets::keyboard::{letters_are_free, scrolled};
+use super::widgets::keyboard::{all_keys_are_free, letters_are_free, scrolled};
 use super::widgets::theme::{palette, semibold};
 use crate::files;
 use crate::workspace::{Status, Workspace};
@@ -26,22 +26,30 @@ const BUTTONS_WIDTH: f32 = 360.0;
 pub struct Presentation {
     slides: Slides,
     shows_controls: bool,
+    /// Whether a control had the keyboard in the last step. Escape then only leaves that.
+    was_in_control: bool,
 }
 
 impl Presentation {
     /// Call this before anything else can take the arrows.
     pub fn take_keys(&mut self, ui: &Ui, workspace: &mut Workspace, status: &Status) {
+        let has_arrows = all_keys_are_free(ui.ctx());
+        let has_escape = !std::mem::replace(&mut self.was_in_control, !has_arrows);
         if !letters_are_free(ui.ctx()) {
             return;
         }
         let presses = |keys: &[Key]| -> usize {
             keys.iter().map(|key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, *key))).sum()
         };
-        (0..presses(&[Key::ArrowRight, Key::ArrowDown, Key::PageDown]))
-            .for_each(|_| self.slides.turn(workspace, status, true));
-        (0..presses(&[Key::ArrowLeft, Key::ArrowUp, Key::PageUp]))
-            .for_each(|_| self.slides.turn(workspace, status, false));
-        if presses(&[Key::Escape]) > 0 {
+        let ways = [
+            ([Key::PageDown, Key::ArrowRight, Key::ArrowDown], true),
+            ([Key::PageUp, Key::ArrowLeft, Key::ArrowUp], false),
+        ];
+        for (keys, is_forward) in ways {
+            let count = presses(if has_arrows { &keys } else { &keys[..1] });
+            (0..count).for_each(|_| self.slides.turn(workspace, status, is_forward));
+        }
+        if has_escape && presses(&[Key::Escape]) > 0 {
             Command::Present.run(workspace);
         }
     }

@@ -118,7 +118,7 @@ impl Panels {
             }
         }
         self.picture(ui, form, picture);
-        docks.iter().for_each(|dock| docks::show_splitter(ui, dock, self.preferences.layout()));
+        docks.iter().for_each(|dock| docks::show_splitter(ui, dock, &docks, self.preferences.layout()));
         for y in [room.top() - 0.5, room.bottom() + 0.5] {
             ui.painter().hline(window.x_range(), y, (1.0, palette(ui).line));
         }
@@ -145,8 +145,9 @@ impl Panels {
         }
         // A model's own guesses do not push its textures aside. The status bar counts them.
         let counts_guesses = workspace.last_drop.is_some() || !self.preferences.layout().is_open(Panel::Notes);
-        if status.prepared.is_some() && self.announced.has_news(workspace, status, counts_guesses) {
-            self.preferences.layout().raise(Panel::Notes);
+        let is_loaded = status.prepared.is_some_and(|scene| scene.objects == workspace.document.scene.objects);
+        if is_loaded && self.announced.has_news(workspace, status, counts_guesses) {
+            self.preferences.layout().summon(Panel::Notes);
         }
         for request in std::mem::take(&mut workspace.requests) {
             self.carry_out(request, workspace);
@@ -169,9 +170,7 @@ impl Panels {
                 self.preferences.layout().raise(Panel::Lesson);
             }
         }
-        if workspace.timing.summary.is_none() {
-            self.preferences.layout().close(Panel::Recording);
-        }
+        self.preferences.layouts.values_mut().for_each(Layout::start_document);
     }
 
     /// The document says whether the pane is open, since a lesson's step can open it. Its probe brings the Probe panel.
@@ -185,7 +184,7 @@ impl Panels {
             layout.raise(Panel::Pane);
         }
         if probe && !had_probe {
-            layout.raise(Panel::Probe);
+            layout.summon(Panel::Probe);
         }
     }
 
@@ -202,7 +201,7 @@ impl Panels {
                 // A presentation has room for the pane alone.
                 self.presentation.take_if(|_| panel != Panel::Pane);
                 workspace.document.pane.open |= panel == Panel::Pane;
-                self.preferences.layout().raise(panel);
+                self.preferences.layout().summon(panel);
             }
             Request::Close(panel) => {
                 workspace.document.pane.open &= panel != Panel::Pane;
@@ -210,7 +209,11 @@ impl Panels {
                 self.preferences.layout().close(panel);
             }
             Request::Toggle(panel) if self.is_in_view(panel) => self.carry_out(Request::Close(panel), workspace),
-            Request::Toggle(panel) => self.carry_out(Request::Reveal(panel), workspace),
+            Request::Toggle(panel) => {
+                // Opened first, so that it stays for later documents.
+                self.preferences.layout().raise(panel);
+                self.carry_out(Request::Reveal(panel), workspace);
+            }
             Request::Arrange(arrangement) => self.preferences.arrangement = arrangement,
             Request::TogglePresenting => self.presentation = self.presentation.is_none().then(Presentation::default),
             Request::ResetLayout => _ = self.preferences.layouts.remove(&self.preferences.arrangement),
@@ -221,6 +224,9 @@ impl Panels {
             }
             Request::FindLesson => {
                 self.contents.outline.search.wants_focus = true;
+                if !self.preferences.layout().is_open(Panel::Course) {
+                    self.preferences.arrangement = Arrangement::Learn;
+                }
                 self.carry_out(Request::Reveal(Panel::Course), workspace);
             }
             Request::ChartTechniques => {

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::library::Severity;
 use crate::opening::Dropped;
 use crate::scene::keys::{EnvironmentKey, MaterialKey, ObjectKey, OutputKey, SceneKey};
-use crate::scene::{CompareMode, Layer, Material, Named, Object, Scene, Setting, Table, as_typed};
+use crate::scene::{CompareMode, Layer, Material, Named, Object, Scene, Setting, Source, Table, as_typed};
 
 impl Workspace {
     /// Sets a key, or shows a warning. A new base material clears the material's other keys. A new mesh for the scene's
@@ -53,7 +53,7 @@ impl Workspace {
                 | SceneKey::Pane(_)
                 | SceneKey::Camera(_)
                 | SceneKey::Animation(_)
-                | SceneKey::Output(OutputKey::View | OutputKey::Samples | OutputKey::Bounces)
+                | SceneKey::Output(OutputKey::View | OutputKey::DensityRange | OutputKey::Samples | OutputKey::Bounces)
         );
         let differing: Vec<_> =
             self.document.compare.pairs().iter().filter_map(|(path, _)| SceneKey::parse(path)).collect();
@@ -81,10 +81,13 @@ impl Workspace {
         if self.document.compare.mode == CompareMode::Off {
             return Ok(None);
         }
+        // An undo may have brought `compare.against` back.
+        let has_settings = !self.document.compare.against.is_empty();
+        self.document.compared.take_if(|_| has_settings);
         if let Some((_, compared)) = &self.document.compared {
             let Scene { camera, animation, output, instruments, .. } = self.document.drawn();
             let mut other = Scene { camera, animation, instruments, ..compared.clone() };
-            other.output.view = output.view;
+            (other.output.view, other.output.density_range) = (output.view, output.density_range);
             return Ok(Some(other));
         }
         let other = self.document.other_side().or_else(|_| {
@@ -107,7 +110,11 @@ impl Workspace {
             }
             Dropped::Mesh(source) => vec![(mesh, source)],
             Dropped::Dressed(source, key, dress) => vec![(mesh, source), (material(key), dress)],
-            Dropped::Material(source) => vec![(material(MaterialKey::Base), source)],
+            Dropped::Material(source) => {
+                let key = material(MaterialKey::Base);
+                compared = key.as_ref().and_then(|key| self.with_new_base(key, &source)).map(|scene| (path, scene));
+                if compared.is_some() { Vec::new() } else { vec![(key, source)] }
+            }
             Dropped::Volume(source) => vec![(material(MaterialKey::VolumeMap), source)],
             Dropped::Image(maps) => maps.into_iter().map(|(map, source)| (material(map.key()), source)).collect(),
             Dropped::Environment(source) => {
@@ -123,6 +130,17 @@ impl Workspace {
         if compare.mode == CompareMode::Off {
             compare.mode = CompareMode::SideBySide;
         }
+    }
+
+    /// The scene with a new base material, if that has to drop keys which `compare.against` could not drop.
+    fn with_new_base(&self, path: &str, base: &Source) -> Option<Scene> {
+        let mut scene = self.document.scene.clone();
+        let material = layer_with_base(&mut scene, &SceneKey::parse(path)?)?;
+        let base_key = MaterialKey::Base.to_string();
+        material.keys().iter().find(|key| key.name != base_key && material.states(key.name))?;
+        *material = Default::default();
+        material.set(MaterialKey::Base, &Some(base.clone()));
+        Some(scene)
     }
 
     /// Whether a comparison shows its other side at this fraction of the picture's width.

@@ -171,3 +171,36 @@ fn a_new_document_never_shows_the_last_ones_picture() {
     app.settle();
     assert_eq!(app.harness.state().canvas.shown().len(), 1);
 }
+
+#[test]
+fn squeezed_docks_follow_the_pointer_and_what_a_lesson_summoned_closes_with_it() {
+    let mut app = wide("minification");
+    app.press("Show the texture");
+    app.press("Probe a pixel");
+    let edge = |app: &App| app.harness.get_by_label("Size of the left dock").rect().center();
+    for (shift, moved) in [(40.0, 0.0), (-20.0, -20.0)] {
+        let before = edge(&app);
+        app.drag(before, vec2(shift, 0.0), egui::PointerButton::Primary);
+        assert_eq!(edge(&app).x - before.x, moved);
+    }
+    app.menu("Panels", "Chart");
+    app.press("Next lesson");
+    assert!(!has_tab(&app, "Probe") && has_tab(&app, "Chart"));
+}
+
+#[test]
+fn a_window_with_next_to_no_room_for_the_picture_still_works() {
+    let mut app = wide("texels");
+    app.patch("compare.mode", "side-by-side");
+    app.patch("probe.enabled", "true");
+    for size in [vec2(341.0, 170.0), vec2(120.0, 95.0), vec2(700.0, 100.0), vec2(8.0, 8.0)] {
+        app.harness.set_size(size);
+        for panel in <Panel as strum::IntoEnumIterator>::iter() {
+            app.harness.state_mut().workspace.selection.cues.push(crate::workspace::Cue::ObjectSelected);
+            app.show(panel);
+        }
+        app.key(Key::F11);
+        app.key(Key::F11);
+    }
+    assert!(app.harness.state().workspace.messages.is_empty());
+}

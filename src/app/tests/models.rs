@@ -4,7 +4,7 @@ use glam::uvec2;
 
 use super::*;
 use crate::scene::{CompareMode, Source};
-use crate::workspace::{Focus, Need};
+use crate::workspace::{Action, FileTask, Focus, Need};
 
 fn write_image(app: &App, name: &str, side: u32, color: [u8; 3]) -> PathBuf {
     let path = app.folder.path().join(name);
@@ -130,6 +130,9 @@ fn the_density_scale_is_fitted_to_the_scene_and_gives_the_value_under_the_pointe
     app.harness.hover_at(app.harness.state().viewport.center() + vec2(40.0, 0.0));
     app.settle();
     app.harness.get_by_label("Texels per unit of length: 320, 462, 666, 960. Under the pointer: 960");
+    app.key(egui::Key::Home);
+    app.choose("View", "Texel density");
+    assert!(app.scene().output.density_range.y < 1000.0, "it is fitted again after a reset");
 }
 
 #[test]
@@ -167,4 +170,23 @@ fn side_by_side_draws_both_whole_and_the_other_side_can_be_another_file() {
     app.enter(&other);
     assert_eq!(middles(&app)[1], (true, [0.0, 1.0, 0.0]), "it is seen from this scene's camera");
     assert!(app.harness.state().canvas.inspector.findings.error.as_ref().unwrap().score.flip_mean > 0.5);
+
+    let folder = app.folder.path().join("paint");
+    std::fs::create_dir(&folder).unwrap();
+    std::fs::copy(&blue, folder.join("paint_color.png")).unwrap();
+    app.patch("environment.ambient", "[1, 1, 1]");
+    app.harness.state_mut().workspace.actions.push(Action::Run(FileTask::Compare, folder));
+    app.settle();
+    assert!(middles(&app)[1].1[0] < 0.1 && middles(&app)[1].1[2] > 0.5, "a material replaces the colour map too");
+    app.key(egui::Key::Home);
+    assert!(app.harness.state().workspace.document.compared.is_none());
+}
+
+#[test]
+fn one_models_warning_does_not_hide_the_next_ones_textures() {
+    let mut app = App::open("wrap");
+    app.drop_files(&[&parts::write_halves(&app)]);
+    assert!(names_in_table(&app).is_empty());
+    app.drop_files(&[&parts::download("mtl-textures-folder/a/m.obj")]);
+    assert_eq!(names_in_table(&app), ["wood.png"]);
 }

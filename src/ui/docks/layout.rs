@@ -1,6 +1,6 @@
 //! Which panels are open in one arrangement, where they are docked, and how large the docks are.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 use strum::EnumIter;
@@ -33,6 +33,8 @@ impl Side {
 pub struct Layout {
     /// In the order that they were last raised in. Each dock shows the last of its own.
     pub(super) open: Vec<Panel>,
+    /// The open panels that belong to one document, and close when another is opened.
+    passing: BTreeSet<Panel>,
     /// The panels that the user has moved from their usual side.
     moved: BTreeMap<Panel, Side>,
     /// The widths and the height that the user has set, in points.
@@ -55,11 +57,26 @@ impl Layout {
     }
 
     pub fn raise(&mut self, panel: Panel) {
-        self.close(panel);
+        self.open.retain(|open| *open != panel);
         self.open.push(panel);
     }
 
+    /// Raises a panel for the sake of the present document. A panel of results that this opens closes with it.
+    pub fn summon(&mut self, panel: Panel) {
+        let has_results = matches!(panel, Panel::Chart | Panel::Notes | Panel::Probe | Panel::Recording);
+        self.passing.extend((has_results && !self.is_open(panel)).then_some(panel));
+        self.raise(panel);
+    }
+
+    /// Closes what was summoned for the last document, and puts its notes behind the other tabs.
+    pub fn start_document(&mut self) {
+        let passing = std::mem::take(&mut self.passing);
+        self.open.retain(|panel| !passing.contains(panel));
+        self.open.sort_by_key(|panel| *panel != Panel::Notes);
+    }
+
     pub fn close(&mut self, panel: Panel) {
+        self.passing.remove(&panel);
         self.open.retain(|open| *open != panel);
     }
 

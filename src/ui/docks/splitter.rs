@@ -7,7 +7,7 @@ use super::placement::Dock;
 use crate::ui::widgets::keyboard::movement;
 use crate::ui::widgets::theme::palette;
 
-pub fn show(ui: &Ui, dock: &Dock, layout: &mut Layout) {
+pub fn show(ui: &Ui, dock: &Dock, all: &[Dock], layout: &mut Layout) {
     let Rect { min, max } = dock.rect;
     // The direction in which the dock grows, and its edge on that side.
     let (outwards, ends) = match dock.side {
@@ -24,6 +24,9 @@ pub fn show(ui: &Ui, dock: &Dock, layout: &mut Layout) {
     let pointer = response.interact_pointer_pos().filter(|_| response.dragged());
     let shift = pointer.map_or(movement(ui, &response), |pointer| pointer - ends[0]);
     if shift != Vec2::ZERO {
+        // Columns that are squeezed keep their present widths, or they would take back what this one gives up.
+        let columns = all.iter().filter(|other| !is_level && other.side != Side::Bottom);
+        layout.sizes.extend(columns.map(|column| (column.side, column.rect.width())));
         layout.sizes.insert(dock.side, dock.limits.clamp(dock.rect.size().dot(outwards.abs()) + shift.dot(outwards)));
         ui.ctx().request_repaint();
     }

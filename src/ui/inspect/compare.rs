@@ -60,7 +60,7 @@ fn differences(ui: &mut Ui, document: &mut Document) {
     };
     if document.compared.is_some() {
         document.compared.take_if(|(path, _)| is_removed(ui, &files::file_name(path)));
-        ui.weak("A comparison with another scene file is not saved.");
+        ui.weak("This comparison is not saved, and the other side does not follow your changes.");
         return;
     }
     let compare = &mut document.compare;

@@ -31,7 +31,7 @@ pub fn show(ui: &Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
     if let Some(corners) =
         status.pane.pointed.as_ref().and_then(|pointed| Some(pointed.triangle?.in_world)).filter(is_ahead)
     {
-        let margin = if workspace.document.compare.mode == CompareMode::Off { 0.0 } else { LABELS_HEIGHT };
+        let margin = if workspace.document.compare.mode == CompareMode::Off { 0.0 } else { 1.5 * LABELS_HEIGHT };
         paint_triangle(ui, rect, margin, corners.map(|corner| project(camera, rect, corner)));
     }
 }

@@ -9,6 +9,7 @@ use crate::render::Texel;
 use crate::scene::{Pane, Wrap};
 use crate::ui::widgets::controls::tag;
 use crate::ui::widgets::footprint::{paint_ellipse, paint_loop, paint_reads};
+use crate::ui::widgets::overlay::kept_inside;
 use crate::ui::widgets::theme::{ACCENT, YELLOW};
 use crate::workspace::{PaneFindings, Pointed};
 
@@ -88,7 +89,7 @@ pub fn paint_triangle(ui: &Ui, rect: egui::Rect, margin: f32, corners: [Pos2; 3]
     for (corner, name) in corners.into_iter().zip(["A", "B", "C"]) {
         if corner.distance(middle) > 24.0 && rect.contains(corner) {
             let at =
-                rect.with_min_y(rect.top() + margin).shrink(12.0).clamp(corner + (corner - middle).normalized() * 16.0);
+                kept_inside(rect.with_min_y(rect.top() + margin), 12.0, corner + (corner - middle).normalized() * 16.0);
             tag(ui, rect, at, Align2::CENTER_CENTER, name.into());
         }
     }

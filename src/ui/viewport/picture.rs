@@ -14,6 +14,7 @@ use crate::ui::inspect::shimmer::ShimmerMap;
 use crate::ui::inspect::{compare, probe};
 use crate::ui::widgets::controls::{spoken, tag};
 use crate::ui::widgets::keyboard::{letters_are_free, picture_id};
+use crate::ui::widgets::overlay::kept_inside;
 use crate::ui::widgets::theme::ACCENT;
 use crate::workspace::{Cue, Gesture, Status, Workspace};
 
@@ -148,7 +149,7 @@ impl Viewport {
                 painter.line_segment(ends.map(on_screen), Stroke::new(1.5, ACCENT));
             }
         }
-        let label = rect.shrink(20.0).clamp(on_screen(corners[0].midpoint(corners[7])));
+        let label = kept_inside(rect, 20.0, on_screen(corners[0].midpoint(corners[7])));
         tag(ui, rect, label, Align2::CENTER_CENTER, name.clone());
     }
 }

@@ -57,8 +57,8 @@ impl<'a> Cover<'a> {
 
 #[derive(Default)]
 pub struct Readings {
-    /// Whether the density scale has been fitted to this document.
-    has_fitted: bool,
+    /// Whether this document has no densities to fit the scale to.
+    cannot_fit: bool,
 }
 
 impl Readings {
@@ -136,7 +136,7 @@ impl Readings {
         free.with_max_y(free.bottom() - legend::HEIGHT - 6.0)
     }
 
-    /// Fits the scale when the view is first shown, unless the scene sets it, and when the button is clicked.
+    /// Fits the scale unless the scene sets it, and when the button is clicked.
     fn fit_density(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, card: Rect) {
         let place = Rect::from_min_size(card.right_bottom() + vec2(5.0, -22.0), vec2(35.0, 22.0));
         let button =
@@ -146,8 +146,9 @@ impl Readings {
             return;
         };
         let range = &mut workspace.document.scene.output.density_range;
-        if is_asked || (!std::mem::replace(&mut self.has_fitted, true) && *range == Output::default().density_range) {
-            *range = fitted_range(scene, status.assets).unwrap_or(*range);
+        if is_asked || (!self.cannot_fit && *range == Output::default().density_range) {
+            let fitted = fitted_range(scene, status.assets);
+            (*range, self.cannot_fit) = (fitted.unwrap_or(*range), fitted.is_none());
         }
     }
 }

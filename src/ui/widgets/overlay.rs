@@ -1,6 +1,6 @@
 //! Overlays on the picture: textures and cards.
 
-use egui::{Color32, Frame, Margin, Rect, TextureHandle, Ui, pos2};
+use egui::{Color32, Frame, Margin, Pos2, Rect, TextureHandle, Ui, Vec2, pos2};
 
 /// Stretches the whole texture over the rectangle.
 pub fn paint_texture(ui: &Ui, texture: &TextureHandle, rect: Rect) {
@@ -18,4 +18,9 @@ pub fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
             contents(ui)
         })
         .inner
+}
+
+/// The nearest point that is at least `margin` inside the rectangle, or as far inside as its size allows.
+pub fn kept_inside(rect: Rect, margin: f32, point: Pos2) -> Pos2 {
+    point.max(rect.min + Vec2::splat(margin)).min(rect.max - Vec2::splat(margin))
 }
