@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
         text(ui, form);
     });
     let foot = foot.with_max_x(foot.right() - SCROLL_BAR_ROOM);
-    ui.painter().hline(foot.x_range(), foot.top() + 0.5, (1.0, palette(ui).line));
+
     let row = UiBuilder::new().max_rect(foot.with_min_y(foot.top() + 6.0)).layout(Layout::left_to_right(Align::Center));
     footer(&mut ui.new_child(row), form);
 }
@@ -155,6 +155,9 @@ fn footer(ui: &mut Ui, Form { workspace, status }: &mut Form) {
     let [before, after] = path::neighbours(workspace, status);
     let lesson = &workspace.document.lesson;
     let next_step = Some(lesson.step + 1).filter(|next| *next as usize <= lesson.steps.len());
+    if before.or(after).is_some() || next_step.is_some() {
+        ui.painter().hline(ui.max_rect().x_range(), ui.max_rect().top() - 5.5, (1.0, palette(ui).line));
+    }
     let onward = if workspace.document.name.as_os_str() == OPENING_LESSON { "First lesson" } else { "Next lesson" };
     let quiet = |label: &'static str| Button::new(label).frame_when_inactive(false);
     let mut chosen = before.filter(|lesson| ui.add(quiet("Previous")).on_hover_text(lesson.title()).clicked());

@@ -25,7 +25,7 @@ impl<'a> Session<'a> {
 
     fn on_square(folder: &'a Folder) -> Self {
         let session = Self::start(folder, IN_YELLOW);
-        session.desktop.wait_until("a green square", shows_square(GREEN, 380..460));
+        session.desktop.wait_until("a green square", shows_square(GREEN, 430..510));
         session
     }
 
@@ -49,8 +49,8 @@ impl<'a> Session<'a> {
     }
 
     fn switch_the_map_off(&self) {
-        self.click(686, 199);
-        self.desktop.wait_until("the map switched off", shows_square(YELLOW, 380..460));
+        self.click(143, 234);
+        self.desktop.wait_until("the map switched off", shows_square(YELLOW, 430..510));
     }
 
     fn copy(&self, text: &str) -> Running {
@@ -98,7 +98,7 @@ fn a_changed_scene_asks_before_closing_and_can_be_kept_open_or_left_unsaved() {
     // An impatient second click is no answer.
     session.press_close();
     session.desktop.xdotool("sleep 0.5 key Escape");
-    session.desktop.wait_until("the scene again", shows_square(YELLOW, 380..460));
+    session.desktop.wait_until("the scene again", shows_square(YELLOW, 430..510));
 
     session.press_close();
     session.wait_for_question();
@@ -120,13 +120,13 @@ fn text_from_the_clipboard_goes_into_a_field_and_a_files_path_onto_the_picture()
     let session = Session::start(&folder, IN_YELLOW);
     session.desktop.wait_until("a small square", |screen| (100..150).contains(&extent(screen, YELLOW).1));
     let _number = session.copy("90");
-    session.click(858, 199);
+    session.click(322, 234);
     session.desktop.xdotool("sleep 1 key ctrl+a sleep 0.3 key ctrl+v sleep 0.3 key Return");
-    session.desktop.wait_until("the pasted field of view", shows_square(YELLOW, 380..460));
+    session.desktop.wait_until("the pasted field of view", shows_square(YELLOW, 430..510));
 
     let _path = session.copy(folder.flat_image("red.png", RED).to_str().unwrap());
     session.desktop.xdotool("key ctrl+v");
-    session.desktop.wait_until("the pasted image", shows_square(RED, 380..460));
+    session.desktop.wait_until("the pasted image", shows_square(RED, 430..510));
 }
 
 #[test]
@@ -134,5 +134,15 @@ fn an_image_dropped_by_the_x_protocol_goes_onto_the_object() {
     let folder = folder_with_square();
     let session = Session::on_square(&folder);
     drop_files(&session.desktop.display, session.window(), &[&folder.flat_image("my rød paint.png", RED)]);
-    session.desktop.wait_until("the dropped image", shows_square(RED, 380..460));
+    session.desktop.wait_until("the dropped image", shows_square(RED, 430..510));
+}
+
+#[test]
+fn presenting_fills_the_screen_and_escape_gives_the_window_back() {
+    let folder = folder_with_square();
+    let session = Session::on_square(&folder);
+    session.desktop.xdotool("key F11");
+    session.desktop.wait_until("a picture as wide as the screen", |screen| extent(screen, BLUE).0 == screen.width());
+    session.desktop.xdotool("key Escape");
+    session.desktop.wait_until("the window as it was", shows_square(GREEN, 430..510));
 }

@@ -48,23 +48,22 @@ fn the_window_draws_takes_clicks_and_drags_and_follows_a_resize() {
     let folder = folder_with_square();
     let desktop = Desktop::start(&folder);
     let mut program = Running(desktop.program("scene.toml --size 900x560").spawn().unwrap());
-    desktop.wait_until("a green square", shows_square(GREEN, 380..460));
+    desktop.wait_until("a green square", shows_square(GREEN, 430..510));
 
-    // The map's switch is the lesson's one control, in the panel at the right.
-    desktop.xdotool("mousemove 686 199 sleep 0.3 click 1");
-    desktop.wait_until("the map switched off", shows_square(WHITE, 380..460));
+    // The map's switch is the lesson's one control, in the panel at the left.
+    desktop.xdotool("mousemove 143 234 sleep 0.3 click 1");
+    desktop.wait_until("the map switched off", shows_square(WHITE, 430..510));
 
     desktop.xdotool("search --name texelscope windowsize 1100 700");
-    desktop.wait_until("a larger picture, still undistorted", shows_square(WHITE, 520..600));
+    desktop.wait_until("a larger picture, still undistorted", shows_square(WHITE, 570..650));
 
-    desktop.xdotool("mousemove 403 17 sleep 0.3 click 1");
+    desktop.xdotool("mousemove 120 17 sleep 0.3 click 1 sleep 1 mousemove 146 138 sleep 0.5 click 1");
     desktop.wait_until("a screenshot file", |_| folder.path("texelscope-001.png").exists());
     let (saved, screen) = (Picture::open(&folder.path("texelscope-001.png")).0, desktop.screen());
-    // The line above the frame times covers the picture's last row.
-    assert_eq!((saved.width(), saved.height() - 1), extent(&screen, BLUE));
+    assert_eq!(saved.dimensions(), extent(&screen, BLUE));
     assert_eq!(extent(&saved, WHITE).0, extent(&screen, WHITE).0);
 
-    desktop.xdotool("mousemove 100 100 sleep 0.3 mousedown 1 sleep 0.3 mousemove 130 100 sleep 0.3 mousemove 270 100 sleep 0.3 mouseup 1");
+    desktop.xdotool("mousemove 500 100 sleep 0.3 mousedown 1 sleep 0.3 mousemove 530 100 sleep 0.3 mousemove 670 100 sleep 0.3 mouseup 1");
     desktop.wait_until("the square from the side", |screen| (40..200).contains(&extent(screen, WHITE).0));
     assert!(program.0.try_wait().unwrap().is_none());
 }
@@ -74,13 +73,13 @@ fn the_window_comes_back_from_one_pixel_and_from_being_hidden_and_follows_the_sc
     let folder = folder_with_square();
     let desktop = Desktop::start(&folder);
     let _program = Running(desktop.program("scene.toml --size 900x560").spawn().unwrap());
-    desktop.wait_until("a green square", shows_square(GREEN, 380..460));
+    desktop.wait_until("a green square", shows_square(GREEN, 430..510));
     // X11 has no window of size 0, and with no window manager nothing enforces the least size.
     for (away, back) in [("windowsize 1 1", "windowsize 900 560"), ("windowunmap", "windowmap")] {
         desktop.xdotool(&format!("search --name texelscope {away}"));
         desktop.wait_until(away, |screen| extent(screen, GREEN) == (0, 0));
         desktop.xdotool(&format!("sleep 0.5 search --name texelscope {back}"));
-        desktop.wait_until(back, shows_square(GREEN, 380..460));
+        desktop.wait_until(back, shows_square(GREEN, 430..510));
     }
     let before = extent(&desktop.screen(), BLUE).1;
     desktop.set_dots_an_inch(&["-root"], 112);
@@ -94,12 +93,12 @@ fn a_minimised_window_is_drawn_again_when_it_is_restored() {
     let desktop = Desktop::start(&folder);
     let _manager = desktop.window_manager();
     let _program = Running(desktop.program("scene.toml --size 900x560").spawn().unwrap());
-    desktop.wait_until("a green square", shows_square(GREEN, 380..460));
+    desktop.wait_until("a green square", shows_square(GREEN, 430..510));
     desktop.xdotool("search --name texelscope windowminimize");
     desktop.wait_until("no window", |screen| extent(screen, GREEN) == (0, 0));
     folder.flat_image("green.png", RED);
     desktop.xdotool("sleep 1 search --name texelscope windowactivate");
-    desktop.wait_until("the file that changed meanwhile", shows_square(RED, 380..460));
+    desktop.wait_until("the file that changed meanwhile", shows_square(RED, 430..510));
 }
 
 #[test]
@@ -143,7 +142,7 @@ fn a_screenshot_of_a_comparison_is_the_picture_with_its_line_and_labels() {
         "scene.toml --size 900x560 --set compare.mode=split --set compare.against=['environment.background=[1,0,0]']";
     let _program = Running(desktop.program(arguments).spawn().unwrap());
     desktop.wait_until("both sides", |screen| extent(screen, BLUE).0 > 0 && extent(screen, RED).0 > 0);
-    desktop.xdotool("mousemove 309 17 sleep 0.3 click 1");
+    desktop.xdotool("mousemove 120 17 sleep 0.3 click 1 sleep 1 mousemove 146 138 sleep 0.5 click 1");
     desktop.wait_until("a screenshot file", |_| folder.path("texelscope-001.png").exists());
     let saved = Picture::open(&folder.path("texelscope-001.png"));
     assert_eq!([-0.9, 0.9].map(|x| saved.at(x, -0.5).to_array()), [[0.0, 0.0, 1.0], [1.0, 0.0, 0.0]]);

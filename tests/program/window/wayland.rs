@@ -47,7 +47,7 @@ impl<'a> Sway<'a> {
     fn open_square(&self, display: &str) -> Running {
         let mut command = self.desktop.program("scene.toml");
         let program = Running(command.env("WAYLAND_DISPLAY", self.socket()).env("DISPLAY", display).spawn().unwrap());
-        self.desktop.wait_until("a green square", shows_square(GREEN, 380..460));
+        self.desktop.wait_until("a green square", shows_square(GREEN, 430..510));
         program
     }
 
@@ -73,7 +73,7 @@ fn on_wayland_the_window_opens_ends_a_recording_when_hidden_and_closes() {
     assert_eq!((&sway.window()["shell"], &sway.window()["app_id"]), (&"xdg_shell".into(), &"texelscope".into()));
 
     let rows = || std::fs::read_to_string(folder.path("frames-001.csv")).unwrap_or_default().lines().count();
-    sway.desktop.xdotool("mousemove 60 465 sleep 0.3 mousemove 66 469 sleep 0.3 click 1");
+    sway.desktop.xdotool("mousemove 40 544 sleep 0.3 mousemove 46 547 sleep 0.3 click 1");
     sway.desktop.wait_until("a recording", |_| rows() > 10);
     assert!(!folder.path("frames-001.json").exists(), "it goes on while the window is shown");
     sway.message("workspace 2");
