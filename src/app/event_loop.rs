@@ -94,12 +94,13 @@ fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<AppWindow> {
         gpu,
     } = launch;
     let screen = event_loop.primary_monitor().map(|monitor| monitor.size().to_logical::<u32>(monitor.scale_factor()));
-    let size = size
-        .min(screen.map_or(UVec2::splat(8192), |screen| UVec2::new(screen.width, screen.height)).max(SMALLEST))
-        .max(SMALLEST);
+    let screen = screen.map_or(UVec2::splat(8192), |screen| UVec2::new(screen.width, screen.height));
+    // Maximised, it leaves room for its title bar and the desktop's own bars.
+    let (is_too_large, size) = (size.cmpgt(screen).any(), size.min(screen).max(SMALLEST));
     let attributes = window_attributes()
         .with_inner_size(LogicalSize::new(size.x, size.y))
         .with_min_inner_size(LogicalSize::new(SMALLEST.x, SMALLEST.y))
+        .with_maximized(is_too_large)
         .with_visible(false);
     let window = event_loop.create_window(attributes).map_err(|error| Error::new("no window can be opened", error))?;
     let window = Arc::new(window);

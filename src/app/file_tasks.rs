@@ -198,6 +198,7 @@ impl FileTasks {
         match task {
             FileTask::Save { then_close } => {
                 file_outcomes::save(task.completed(path), workspace)?;
+                self.recent.note(&workspace.document.name);
                 if then_close {
                     workspace.close_unless_unsaved();
                 }

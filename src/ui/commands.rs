@@ -118,7 +118,10 @@ impl Command {
             _ => label,
         };
         let keys = self.keys(ui.ctx());
-        let mut button = Button::selectable(self == Self::Magnifier && workspace.is_magnifying, label);
+        let mut button = match self {
+            Self::Magnifier => Button::selectable(workspace.is_magnifying, label),
+            _ => Button::new(label).frame_when_inactive(false),
+        };
         if let Some(keys) = keys.clone().filter(|_| egui::containers::menu::is_in_menu(ui)) {
             button = button.shortcut_text(keys);
         }

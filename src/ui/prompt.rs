@@ -67,7 +67,8 @@ fn ask_for_path(ui: &mut Ui, workspace: &mut Workspace) {
     let Some(prompt) = &mut workspace.prompt else { return };
     let modal = Modal::new(Id::unique("path")).show(ui.ctx(), |ui| {
         ui.set_width(460.0);
-        let title = ui.heading(if prompt.task.wants_folder() { "Path of the folder" } else { "Path of the file" });
+        let noun = if prompt.task.wants_folder() { "folder" } else { "file" };
+        let title = ui.heading(format!("Path of the {noun} {}", prompt.task.purpose()));
         let verb = if prompt.task.writes() { "Save" } else { "Open" };
         let field = ui.add(TextEdit::singleline(&mut prompt.path).desired_width(f32::INFINITY)).labelled_by(title.id);
         let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));

@@ -60,6 +60,16 @@ impl FileTask {
         self.writes() && written != chosen && files::exists(&written)
     }
 
+    /// What the path is for, as the title of a prompt.
+    pub fn purpose(&self) -> &'static str {
+        match self {
+            Self::Open { .. } | Self::Assign { .. } => "to open",
+            Self::Compare => "to compare with",
+            Self::AddLessons => "of lessons",
+            Self::Save { .. } | Self::Bundle | Self::Bake(_) | Self::WriteAdvice(_) => "to write",
+        }
+    }
+
     pub fn writes(&self) -> bool {
         matches!(self, Self::Save { .. } | Self::Bundle | Self::Bake(_) | Self::WriteAdvice(_))
     }

@@ -117,7 +117,8 @@ fn the_welcome_leads_along_the_core_path_and_the_outline_shows_progress_and_is_s
     app.harness.get_by_role(Role::SearchInput).set_text_value_accesskit("variance");
     app.settle();
     assert!(!app.has_button("Minification"));
-    app.press("Variance shadow maps");
+    app.key(Key::Enter);
+    assert_eq!(app.document().lesson.title, "Variance shadow maps");
     app.harness.get_by_label_contains("Further reading");
 }
 

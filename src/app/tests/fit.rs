@@ -133,6 +133,13 @@ fn nothing_is_cut_off_or_overlaps_in_any_arrangement_or_panel_at_any_size() {
             app.show(panel);
             check(&mut app, panel.title());
         }
+        // The pane's numbers do not scroll, so all their rows must be in view.
+        app.show(Panel::Pane);
+        app.patch("pane.texture", "subject.right.roughness");
+        app.harness.hover_at(app.harness.state().viewport.lerp_inside(vec2(0.28, 0.5)));
+        app.settle();
+        let (last, picture) = (app.harness.get_by_label_contains("ρ = ").rect(), app.harness.state().viewport);
+        assert!(last.bottom() <= picture.bottom(), "{size:?}: {last} is under {picture}");
     }
     assert!(all.is_empty(), "{}", all.join("\n"));
 }

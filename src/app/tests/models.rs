@@ -89,6 +89,8 @@ fn the_outliner_selects_and_pictures_parts_the_probe_names_them_and_notes_have_s
     assert!(app.harness.get_by_label_contains("wood.png").rect().top() > app.harness.state().viewport.bottom());
     assert_eq!(app.harness.state().canvas.survey.findings.previews.len(), 3);
 
+    app.show(Panel::Textures);
+    app.harness.get_by_label_contains("Name: wood.png; Used by: right: colour; Size: missing");
     app.press("Select right");
     assert_eq!(app.harness.state().workspace.selection.part.as_deref(), Some("right"));
     app.press("Select the light key");

@@ -50,7 +50,9 @@ fn record_button(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         Recorded::Rows(rows) => format!("Stop ({rows} rows)"),
     };
     let button = Button::new((RichText::new("●").size(10.0).color(palette(ui).alarm), &label));
-    let button = ui.add(button.selected(status.recorded != Recorded::Nothing)).accessible_name(label);
+    let button = ui
+        .add(if status.recorded == Recorded::Nothing { button } else { button.selected(true) })
+        .accessible_name(label);
     if button.on_hover_text("Writes one row a frame to a CSV file in the working folder.").clicked() {
         workspace.actions.push(Action::ToggleRecording);
     }

@@ -80,7 +80,7 @@ fn file_menu(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
 fn panels_menu(ui: &mut Ui, workspace: &mut Workspace, preferences: &Preferences) {
     let layout = preferences.layout_of(preferences.arrangement);
     let mut entry = |ui: &mut Ui, label: &str, help: &str, is_on: bool, request: Request| {
-        let button = ui.add(Button::new(label).right_text(if is_on { "✓" } else { "" })).accessible_name(label);
+        let button = ui.add(Button::new(label).right_text(if is_on { "✓ " } else { "" })).accessible_name(label);
         workspace.requests.extend(button.on_hover_text(help).clicked().then_some(request));
     };
     for panel in Panel::iter() {

@@ -46,12 +46,13 @@ fn text(ui: &mut Ui, form: &mut Form) {
         None => lesson.further.then(|| "Further reading".into()),
     };
     let chapter = Some(lesson.chapter.clone()).filter(|chapter| !chapter.is_empty());
-    ui.add_space(6.0);
+    let is_low = ui.clip_rect().height() < 300.0;
+    ui.add_space(if is_low { 0.0 } else { 6.0 });
     ui.label(
         RichText::new(chapter.into_iter().chain(place).collect::<Vec<_>>().join("  ·  ")).color(palette(ui).accent),
     );
-    ui.label(RichText::new(&lesson.title).font(semibold(22.0)).strong());
-    ui.add_space(4.0);
+    ui.label(RichText::new(&lesson.title).font(semibold(if is_low { 16.0 } else { 22.0 })).strong());
+    ui.add_space(if is_low { 0.0 } else { 4.0 });
     paragraphs(ui, &lesson.text);
     if !lesson.steps.is_empty() {
         let card = Frame::new()
@@ -162,8 +163,9 @@ fn footer(ui: &mut Ui, Form { workspace, status }: &mut Form) {
     let quiet = |label: &'static str| Button::new(label).frame_when_inactive(false);
     let mut chosen = before.filter(|lesson| ui.add(quiet("Previous")).on_hover_text(lesson.title()).clicked());
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        let fill = ui.visuals().selection.bg_fill;
         let loud = |label: &'static str| {
-            Button::new(RichText::new(label).font(semibold(12.5))).selected(true).min_size(vec2(0.0, 26.0))
+            Button::new(RichText::new(label).font(semibold(12.5)).strong()).fill(fill).min_size(vec2(0.0, 26.0))
         };
         if let Some(step) = next_step.filter(|_| ui.add(loud("Next step")).clicked()) {
             workspace.go_to_step(step);

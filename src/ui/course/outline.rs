@@ -27,7 +27,7 @@ impl Outline {
         if self.shown_in.replace(pass).is_none_or(|last| last + 1 < pass) {
             workspace.actions.push(Action::ReadLessons);
         }
-        self.search.show(ui, "Find a lesson", Command::FindLesson.keys(ui.ctx()));
+        let is_entered = self.search.show(ui, "Find a lesson", Command::FindLesson.keys(ui.ctx()));
         // A newly added folder is listed first, so a new id resets the scroll position.
         let chosen = scrolled(ui, (status.lesson_folders.len(), self.search.is_empty()), |ui| {
             folders(ui, workspace, status);
@@ -46,7 +46,10 @@ impl Outline {
             }
             parts.iter().filter_map(|(title, lessons)| self.part(ui, (title, lessons), workspace, progress)).last()
         });
-        if let Some(lesson) = chosen {
+        let by_title = || status.lessons().find(|lesson| self.search.matches(&lesson.title()));
+        let entered = (is_entered && !self.search.is_empty())
+            .then(|| by_title().or(status.lessons().find(|lesson| self.finds(lesson))));
+        if let Some(lesson) = chosen.or(entered.flatten()) {
             workspace.open_lesson(lesson);
             workspace.reveal(Panel::Lesson);
         }

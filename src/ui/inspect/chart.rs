@@ -33,8 +33,8 @@ const AS_SET: &str = "The reference keeps this setting as it was, so the error i
 const EMPTY: &str = "Each choice is timed, and its picture is scored against the path-traced reference.";
 const WAITING: &str =
     "The reference is being path traced, and then each choice is scored and timed. Without a GPU this takes a while.";
-/// Below this width the table goes under the plot.
-const SIDE_BY_SIDE_WIDTH: f32 = 600.0;
+/// Below this width the plot goes under the table.
+const SIDE_BY_SIDE_WIDTH: f32 = 560.0;
 const LEAST_PLOT_HEIGHT: f32 = 190.0;
 /// The tabs whose keys can be charted.
 const TABS: [Tab; 6] = [Tab::Material, Tab::Sampling, Tab::Mapping, Tab::Detail, Tab::Reflection, Tab::Light];
@@ -79,9 +79,9 @@ impl Chart {
 
     fn controls(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         if let Some((step, done)) = &status.findings.study {
-            ui.add(ProgressBar::new(*done).desired_width(150.0).desired_height(8.0)).accessible_name(step);
+            ui.add(ProgressBar::new(*done).desired_width(60.0).desired_height(8.0)).accessible_name(step);
             workspace.actions.extend(ui.button("Stop measuring").clicked().then_some(Action::StopStudy));
-            ui.weak(step);
+            ui.add(egui::Label::new(RichText::new(step).weak()).extend());
             return;
         }
         // The chart is measured at the picture's size, which is known once the scene has a frame time.
@@ -109,7 +109,7 @@ impl Chart {
         let in_use = points.iter().position(is_set);
         let height = (height - ui.min_rect().height() - 8.0).max(LEAST_PLOT_HEIGHT);
         let clicked = if ui.available_width() < SIDE_BY_SIDE_WIDTH {
-            ui.vertical(|ui| chart_plot::show(ui, points, in_use, height).or(table(ui, points, in_use)))
+            ui.vertical(|ui| table(ui, points, in_use).or(chart_plot::show(ui, points, in_use, height)))
         } else {
             ui.horizontal_top(|ui| {
                 let in_table = ui.vertical(|ui| table(ui, points, in_use)).inner;
@@ -183,8 +183,7 @@ fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool
     let label = KeyContext::of(&workspace.document, status.assets, path).and_then(|context| context.value());
     ui.horizontal_wrapped(|ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-        ui.strong(label.map_or("", |(key, _)| key.label));
-        ui.weak(path);
+        ui.strong(label.map_or("", |(key, _)| key.label)).on_hover_text(path);
         if !is_current {
             ui.label(RichText::new("The scene has changed since this chart.").color(palette(ui).accent));
         } else if status.findings.study.is_some() {
@@ -203,10 +202,16 @@ fn table(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<us
     let mut clicked = None;
     (ui.spacing_mut().button_padding.y, ui.spacing_mut().interact_size.y) = (0.0, 17.0);
     Grid::new("chart's numbers").spacing(vec2(8.0, 1.0)).min_col_width(0.0).show(ui, |ui| {
-        ["", "ms", "", "FLIP", "patch"]
-            .into_iter()
-            .chain(points[0].bytes.map(|_| "memory"))
-            .for_each(|heading| _ = ui.label(RichText::new(heading).small().color(palette(ui).accent)));
+        let headings = [
+            ("", ""),
+            ("ms", "The median time of a frame."),
+            ("", ""),
+            ("error", "The mean FLIP against the reference, from 0 (alike) to 1."),
+            ("worst", patch::SCALE),
+        ];
+        for (heading, help) in headings.into_iter().chain(points[0].bytes.map(|_| ("memory", "With all mip levels."))) {
+            ui.label(RichText::new(heading).small().color(palette(ui).accent)).on_hover_text(help);
+        }
         ui.end_row();
         for (index, ChartPoint { name, cost, score, patch: picture, bytes, .. }) in points.iter().enumerate() {
             clicked = ui.selectable_label(in_use == Some(index), name).clicked().then_some(index).or(clicked);

@@ -9,6 +9,8 @@ use crate::ui::widgets::theme::palette;
 use crate::workspace::ChartPoint;
 
 const DOT_RADIUS: f32 = 4.0;
+/// A label this far from a dot is not taken for its name.
+const CLEARANCE: f32 = 24.0;
 const CLICK_RADIUS: f32 = 12.0;
 
 /// The Pareto front, cheapest first: the points that no other matches on both axes and beats on one.
@@ -21,13 +23,20 @@ fn unbeaten(places: &[[f64; 2]]) -> Vec<[f64; 2]> {
 }
 
 /// The nearest free rectangle for a dot's label within the frame. If there is none, the one beside the dot.
-fn label_place(dot: Pos2, size: Vec2, taken: &[Rect], frame: Rect) -> Rect {
+/// A place that is nearer to another of the `dots` is avoided, since it would seem to name that one.
+fn label_place(dot: Pos2, dots: &[Pos2], size: Vec2, taken: &[Rect], frame: Rect) -> Rect {
     let sides = [(1.0, 0.0), (-1.0, 0.0), (1.0, -1.0), (-1.0, -1.0), (0.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (0.0, 1.0)];
     let at =
         |(x, y): (f32, f32), gap: f32| Rect::from_center_size(dot + vec2(x, y) * (size / 2.0 + Vec2::splat(gap)), size);
-    let mut places = (0..24).flat_map(|ring| sides.map(|side| at(side, 7.0 + 12.0 * ring as f32)));
-    places
-        .find(|place| frame.contains_rect(*place) && !taken.iter().any(|other| other.intersects(*place)))
+    let places = (0..24).flat_map(|ring| sides.map(|side| at(side, 7.0 + 12.0 * ring as f32)));
+    let mut free =
+        places.filter(|place| frame.contains_rect(*place) && !taken.iter().any(|other| other.intersects(*place)));
+    let is_clear = |place: &Rect| {
+        dots.iter().all(|other| place.distance_to_pos(*other) >= place.distance_to_pos(dot).min(CLEARANCE))
+    };
+    free.clone()
+        .find(is_clear)
+        .or(free.next())
         .unwrap_or(at(if dot.x < frame.center().x { sides[0] } else { sides[1] }, 7.0))
 }
 
@@ -88,9 +97,9 @@ pub fn show(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>, height: f
         let is_best = front.contains(&places[index]);
         let color = if is_best { colors.accent } else { colors.text };
         let label = painter.layout_no_wrap(point.name.clone(), FontId::proportional(12.0), color);
-        let place = label_place(*dot, label.size(), &taken, frame);
+        let place = label_place(*dot, &dots, label.size(), &taken, frame);
         taken.push(place);
-        painter.line_segment([*dot, place.clamp(*dot)], Stroke::new(0.6, colors.faint));
+        painter.line_segment([*dot, place.clamp(*dot)], Stroke::new(1.0, color.gamma_multiply(0.6)));
         painter.galley(place.min, label, color);
         painter.circle_filled(*dot, DOT_RADIUS, color);
         if in_use == Some(index) {
@@ -120,7 +129,7 @@ mod tests {
         let frame = Rect::from_min_size(Pos2::ZERO, vec2(600.0, 300.0));
         let mut taken: Vec<Rect> = Vec::new();
         for _ in 0..10 {
-            let place = label_place(Pos2::new(30.0, 280.0), vec2(70.0, 15.0), &taken, frame);
+            let place = label_place(Pos2::new(30.0, 280.0), &[], vec2(70.0, 15.0), &taken, frame);
             assert!(frame.contains_rect(place) && taken.iter().all(|other| !other.intersects(place)), "{place:?}");
             taken.push(place);
         }

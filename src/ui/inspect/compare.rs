@@ -1,13 +1,15 @@
 //! The Compare panel, and a comparison's overlay on the picture.
 
+use std::path::Path;
+
 use egui::{Align2, Color32, CursorIcon, Key, Rect, RichText, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 
 use super::shimmer::ShimmerMap;
 use crate::document::Document;
 use crate::files;
-use crate::measure::{Patch, Score};
+use crate::measure::{Patch, Score, three_digits};
 use crate::scene::keys::{OutputKey, SceneKey};
-use crate::scene::{CompareMode, Control, SceneFile};
+use crate::scene::{CompareMode, Control, SceneFile, as_typed};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::viewport::sides::sides_of;
 use crate::ui::widgets::controls::{spoken, tag};
@@ -17,6 +19,8 @@ use crate::ui::widgets::theme::{ACCENT, subheading};
 use crate::workspace::{Action, FileTask, Panel, SidesError, Status, Workspace};
 
 const REFERENCE: &str = "output.reference=true";
+/// The labels over a picture that is narrower than this are shortened.
+const NARROW: f32 = 520.0;
 const SIDES: [&str; 2] = ["This side", "The other side"];
 
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, status: &Status, shimmer: &mut ShimmerMap) {
@@ -72,7 +76,7 @@ fn differences(ui: &mut Ui, document: &mut Document) {
 
 /// A `KEY=VALUE` setting, without the folder if its value is a file.
 fn with_file_name(entry: &str) -> String {
-    let file = entry.split_once('=').filter(|(_, value)| std::path::Path::new(value).is_absolute());
+    let file = entry.split_once('=').filter(|(_, value)| Path::new(value).is_absolute());
     file.map_or(entry.into(), |(key, path)| format!("{key}={}", files::file_name(path.as_ref())))
 }
 
@@ -101,28 +105,40 @@ pub fn is_with_reference(scene: &SceneFile) -> bool {
     scene.compare.mode != CompareMode::Off && scene.compare.against.iter().any(|entry| entry == REFERENCE)
 }
 
+/// A file's name, with its folder's if the other file has the same name.
+fn telling_name(path: &Path, other: &Path) -> String {
+    let (name, folder) = (files::file_name(path), files::file_name(&files::folder_of(&files::absolute(path))));
+    if name == files::file_name(other) { format!("{folder}/{name}") } else { name }
+}
+
 /// A side's label: its values of the keys that differ, and its cost.
-fn caption(scene: &Document, status: &Status, is_other: bool) -> String {
+fn caption(scene: &Document, status: &Status, is_other: bool, is_narrow: bool) -> String {
     let describe = |(path, other): (String, String)| {
         let context = KeyContext::of(scene, status.assets, &path)?;
         let (key, own) = context.value()?;
-        let text = if is_other { other } else { own.to_string() };
+        let own = as_typed(&own);
+        let (text, opposite) = if is_other { (other, own) } else { (own, other) };
         Some(match (context.key, text.trim_matches('"')) {
             (SceneKey::Output(OutputKey::Reference), "true") => "Reference".into(),
             (SceneKey::Output(OutputKey::Reference), _) => "As set".into(),
             (_, "0") if key.control == Control::Halvings => format!("{}: No limit", key.label),
+            (_, value) if Path::new(value).is_absolute() => {
+                format!("{}: {}", key.label, telling_name(value.as_ref(), opposite.as_ref()))
+            }
             (_, value) => {
-                let name = value.rsplit(['/', '\\', ':']).next().unwrap_or_default();
+                let name = value.rsplit(['/', ':']).next().unwrap_or_default();
                 format!("{}: {}", key.label, if name.contains('.') { name.into() } else { spoken(name) })
             }
         })
     };
     let is_reference = is_with_reference(scene) && is_other;
     let time = status.findings.costs[usize::from(is_other)].map_or("Timing…".into(), |cost| {
-        format!("{} {cost}{}", spoken(cost.clock.label()), if is_reference { " a sample" } else { "" })
+        let figures = if is_narrow { format!("{} ms", three_digits(cost.median_ms)) } else { cost.to_string() };
+        format!("{} {figures}{}", spoken(cost.clock.label()), if is_reference { " a sample" } else { "" })
     });
     if let Some((path, _)) = &scene.compared {
-        return format!("{}\n{time}", files::file_name(if is_other { path } else { &scene.name }));
+        let (own, opposite) = if is_other { (path, &scene.name) } else { (&scene.name, path) };
+        return format!("{}\n{time}", telling_name(own, opposite));
     }
     scene.compare.pairs().into_iter().filter_map(describe).take(4).chain([time]).collect::<Vec<_>>().join("\n")
 }
@@ -130,12 +146,15 @@ fn caption(scene: &Document, status: &Status, is_other: bool) -> String {
 pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Rect) {
     let mode = workspace.document.compare.mode;
     let findings = status.findings;
-    let top = rect.top() + 8.0;
+    let (top, is_narrow) = (rect.top() + 8.0, rect.width() < NARROW);
     let summary = match (findings.converging, &findings.error) {
         (Some(samples), _) => {
             Some(format!("Converging: {samples} of {} samples", workspace.document.scene.output.samples))
         }
         (None, Some(error)) if error.score.psnr.is_infinite() => Some("Mean FLIP 0: the two sides are equal".into()),
+        (None, Some(SidesError { score, .. })) if is_narrow => {
+            Some(format!("FLIP {:.4}   Patch {:.3}   {:.1} dB", score.flip_mean, score.patch.flip, score.psnr))
+        }
         (None, Some(SidesError { score: Score { flip_mean, psnr, patch }, .. })) => {
             Some(format!("Mean FLIP {flip_mean:.4}   Worst patch {:.3}   PSNR {psnr:.1} dB", patch.flip))
         }
@@ -166,13 +185,19 @@ pub fn overlay(ui: &mut Ui, workspace: &mut Workspace, status: &Status, rect: Re
     }
     let hint = if mode == CompareMode::Flip { "\nHold B or this label to see it" } else { "" };
     let (left, right) = rect.split_left_right_at_fraction(0.5);
-    tag(ui, left, pos2(rect.left() + 8.0, top), Align2::LEFT_TOP, caption(&workspace.document, status, false));
+    tag(
+        ui,
+        left,
+        pos2(rect.left() + 8.0, top),
+        Align2::LEFT_TOP,
+        caption(&workspace.document, status, false, is_narrow),
+    );
     let card = tag(
         ui,
         right,
         pos2(rect.right() - 8.0, top),
         Align2::RIGHT_TOP,
-        caption(&workspace.document, status, true) + hint,
+        caption(&workspace.document, status, true, is_narrow) + hint,
     );
     let is_held = ui.interact(card, ui.scope_id().with("flip"), Sense::DRAG).is_pointer_button_down_on();
     workspace.is_flipped = is_held || (letters_are_free(ui.ctx()) && ui.input(|input| input.key_down(Key::B)));

@@ -7,7 +7,7 @@ use crate::measure::memory;
 use crate::render::FrameTexture;
 use crate::scene::{Choice, Pane, ShownChannels, Table};
 use crate::ui::widgets::block;
-use crate::ui::widgets::controls::{short, spoken};
+use crate::ui::widgets::controls::{COMBO_MARGINS, elided, short, spoken};
 use crate::ui::widgets::theme::{palette, subheading};
 use crate::workspace::{Status, Workspace};
 
@@ -15,10 +15,22 @@ fn help(key: &str) -> &'static str {
     Pane::default().key(key).map_or("", |key| key.help())
 }
 
-pub fn chooser(ui: &mut Ui, workspace: &mut Workspace, status: &Status, chosen: Option<(usize, &FrameTexture)>) {
+/// With `shows_options`, it has a button that switches that.
+pub fn chooser(
+    ui: &mut Ui,
+    workspace: &mut Workspace,
+    status: &Status,
+    chosen: Option<(usize, &FrameTexture)>,
+    shows_options: Option<&mut bool>,
+) {
     let pane = &mut workspace.document.pane;
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 22.0), Layout::right_to_left(Align::Center), |ui| {
+        if let Some(is_on) = shows_options {
+            let button = ui.add(Button::selectable(*is_on, "Options").frame_when_inactive(true));
+            *is_on ^= button.on_hover_text("Channels, mip level, exposure and the histogram.").clicked();
+        }
         let text = chosen.map_or("No texture".into(), |(_, texture)| format!("{}: {}", texture.owner, texture.title));
+        let text = elided(ui, &text, ui.available_width() - COMBO_MARGINS);
         let combo = ComboBox::from_id_salt("texture").selected_text(text).width(ui.available_width()).truncate();
         let response = combo.show_ui(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;

@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, pane: &Pane, findings: &PaneFindings, texture: &FrameTe
 
     let mut notes = Vec::new();
     notes.extend(statistics.is_logarithmic.then(|| "logarithmic".to_owned()));
-    notes.extend((*stride > 1).then(|| format!("of one texel in {}", stride * stride)));
+    notes.extend((*stride > 1).then(|| format!("counts one texel in {}", stride * stride)));
     let [low, high] = statistics.range.map(number);
     for (anchor, text) in
         [(Align2::LEFT_BOTTOM, low), (Align2::CENTER_BOTTOM, notes.join(", ")), (Align2::RIGHT_BOTTOM, high)]

@@ -9,13 +9,16 @@ use super::sheet::{Framing, Sheet};
 use super::{controls, histogram, link, readout, texels, uv_handles};
 use crate::render::FrameTexture;
 use crate::ui::widgets::block;
-use crate::ui::widgets::keyboard::{movement, scrolled};
+use crate::ui::widgets::keyboard::{SCROLL_BAR_ROOM, movement};
 use crate::ui::widgets::overlay::paint_texture;
 use crate::workspace::{Pointed, Status, UvView, Workspace};
 
-const FIGURES_HEIGHT: f32 = 170.0;
-/// In a lower dock the pane scrolls.
-const LEAST_HEIGHT: f32 = 470.0;
+const HISTOGRAM_HEIGHT: f32 = 56.0;
+const READOUT_HEIGHT: f32 = 114.0;
+/// The texture keeps this much height before a block's diagram gets any.
+const LEAST_TEXTURE_HEIGHT: f32 = 110.0;
+/// In a lower dock the options and the histogram take turns with the readout.
+const FULL_HEIGHT: f32 = 530.0;
 
 /// UVs beyond this magnitude are not included when the view is fitted.
 const FARTHEST_FRAMED: f32 = 3.5;
@@ -34,42 +37,41 @@ pub struct TexturePane {
     framings: HashMap<Shape, Framing>,
     /// The last pixel that the view followed, and its UVs.
     followed: Option<(UVec2, Vec2)>,
+    shows_options: bool,
+}
+
+/// What is shown under the texture.
+#[derive(Clone, Copy)]
+struct Figures {
+    has_histogram: bool,
+    has_readout: bool,
 }
 
 impl TexturePane {
     pub fn show(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-        let has_blocks = chosen(workspace, status)
-            .and_then(|(_, texture)| texture.packed.as_ref())
-            .filter(|packed| packed.format.has_blocks());
-        let height = ui
-            .available_height()
-            .max(LEAST_HEIGHT + has_blocks.map_or(0.0, |packed| 24.0 + block::height(packed.format)));
-        scrolled(ui, "pane", |ui| {
-            ui.allocate_ui(egui::vec2(ui.available_width(), height), |ui| {
-                ui.set_height(height);
-                self.contents(ui, workspace, status);
-            })
-        });
-    }
-
-    fn contents(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
+        ui.set_max_width(ui.available_width() - SCROLL_BAR_ROOM);
         let chosen = chosen(workspace, status);
-        controls::chooser(ui, workspace, status, chosen);
+        let blocks =
+            chosen.and_then(|(_, texture)| texture.packed.as_ref()).filter(|packed| packed.format.has_blocks());
+        let is_low = ui.available_height() < FULL_HEIGHT + blocks.map_or(0.0, |packed| block::height(packed.format));
+        controls::chooser(ui, workspace, status, chosen, is_low.then_some(&mut self.shows_options));
         let Some((index, texture)) = chosen else {
             ui.weak(if status.prepared.is_some() { "This scene has no texture." } else { "Preparing the scene…" });
             return;
         };
         let texture = texture.as_shown(&workspace.document.pane);
-        if controls::settings(ui, workspace, texture) {
+        let has_options = !is_low || self.shows_options;
+        if has_options && controls::settings(ui, workspace, texture) {
             self.framings.remove(&shape_of(texture));
         }
-        self.texture(ui, workspace, status, (index, texture), Some(FIGURES_HEIGHT));
+        let figures = Figures { has_histogram: has_options, has_readout: !(is_low && has_options) };
+        self.texture(ui, workspace, status, (index, texture), figures);
     }
 
-    /// The texture without its controls, and without its figures if there is little room.
+    /// The texture and its numbers, with no controls.
     pub fn show_bare(&mut self, ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         if let Some((index, texture)) = chosen(workspace, status) {
-            let figures = (ui.available_height() > LEAST_HEIGHT).then_some(FIGURES_HEIGHT);
+            let figures = Figures { has_histogram: false, has_readout: true };
             self.texture(ui, workspace, status, (index, texture.as_shown(&workspace.document.pane)), figures);
         }
     }
@@ -80,12 +82,16 @@ impl TexturePane {
         workspace: &mut Workspace,
         status: &Status,
         (index, texture): (usize, &FrameTexture),
-        figures_height: Option<f32>,
+        figures: Figures,
     ) {
         let (shape, level) = (shape_of(texture), workspace.document.pane.level.min(texture.levels() - 1));
         workspace.wishes.shown = Some((index, level));
 
-        if let Some(packed) = texture.packed.as_ref().filter(|packed| packed.format.has_blocks()) {
+        let height =
+            HISTOGRAM_HEIGHT * f32::from(figures.has_histogram) + READOUT_HEIGHT * f32::from(figures.has_readout);
+        let spare = ui.available_height() - height - LEAST_TEXTURE_HEIGHT;
+        let blocks = texture.packed.as_ref().filter(|packed| packed.format.has_blocks() && figures.has_readout);
+        if let Some(packed) = blocks.filter(|packed| block::height(packed.format) < spare) {
             let panel = Panel::bottom("block").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
             let pointed = status.pane.texel.and_then(|(_, texel, _)| packed.block(level as usize, texel));
             panel.exact_size(block::height(packed.format)).show(ui, |ui| match pointed {
@@ -95,14 +101,16 @@ impl TexturePane {
                 }
             });
         }
-        if let Some(height) = figures_height {
-            let figures = Panel::bottom("figures").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
-            figures.exact_size(height).show(ui, |ui| {
-                ui.add_space(4.0);
+        let panel = Panel::bottom("figures").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
+        panel.exact_size(height).show(ui, |ui| {
+            ui.add_space(4.0);
+            if figures.has_histogram {
                 histogram::show(ui, &workspace.document.pane, status.pane, texture);
+            }
+            if figures.has_readout {
                 readout::show(ui, workspace, status, texture, level);
-            });
-        }
+            }
+        });
         let (rect, response) =
             ui.allocate_exact_size(ui.available_size().max(egui::Vec2::ZERO), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Texture"));
@@ -163,10 +171,7 @@ fn navigate(ui: &Ui, sheet: &mut Sheet, response: &Response) -> bool {
     sheet.framing.center -= vec2(drag.x, -drag.y) / sheet.scale();
     let zoom = ui.input(|input| input.zoom_delta() * (0.006 * input.smooth_scroll_delta.y).exp());
     let anchor = response.hover_pos().filter(|_| zoom != 1.0);
-    if anchor.is_some() {
-        // The wheel zooms here, and must not scroll the panel too.
-        ui.input_mut(|input| input.smooth_scroll_delta = egui::Vec2::ZERO);
-    }
+
     let presses = |key: Key| if response.has_focus() { ui.input(|input| input.num_presses(key)) as i32 } else { 0 };
     let doublings = presses(Key::PageUp) - presses(Key::PageDown);
     if doublings != 0 {

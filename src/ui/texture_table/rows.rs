@@ -57,6 +57,8 @@ pub struct Row<'a> {
     pub texture: &'a FrameTexture,
     users: String,
     need: Option<Need>,
+    /// Whether the texture is only the placeholder for an image that cannot be read.
+    pub is_missing: bool,
 }
 
 impl Row<'_> {
@@ -65,16 +67,22 @@ impl Row<'_> {
         match column {
             Column::Name => if source.is_empty() { title } else { source }.clone(),
             Column::Users => self.users.clone(),
+            Column::Size if self.is_missing => "missing".into(),
+            _ if self.is_missing => "–".into(),
             Column::Size if *shape == Shape::Flat => format!("{}×{}", size.x, size.y),
             Column::Size => format!("{}×{}×{}", size.x, size.y, size.z),
             Column::Format => self.texture.format_name(),
-            Column::Memory => memory(self.texture.bytes()),
+            Column::Memory => memory(self.bytes()),
             Column::Need => match self.need {
                 Some(Need::Size(size)) => format!("{}×{}", size.x, size.y),
                 Some(Need::Unseen) => "not seen".into(),
                 None => "–".into(),
             },
         }
+    }
+
+    pub fn bytes(&self) -> usize {
+        if self.is_missing { 0 } else { self.texture.bytes() }
     }
 
     pub fn is_too_small(&self) -> bool {
@@ -86,7 +94,7 @@ impl Row<'_> {
             (Column::Size, _) => row.texture.size.to_array().map(u64::from).iter().product(),
             (Column::Need, Some(Need::Size(size))) => 1 + u64::from(size.element_product()),
             (Column::Need, need) => need.is_some().into(),
-            _ => row.texture.bytes() as u64,
+            _ => row.bytes() as u64,
         };
         let text = |row: &Self| row.text(column).to_lowercase();
         if column.is_number() { number(self).cmp(&number(other)) } else { text(self).cmp(&text(other)) }
@@ -109,7 +117,15 @@ pub fn rows<'a>(status: &Status<'a>, has_all: bool) -> Vec<Row<'a>> {
             uses.iter().map(|texture| texture.title.replace(" map", "").to_lowercase()).collect();
         let owners: IndexSet<String> = uses.iter().flat_map(|texture| owners(status, texture)).collect();
         let [owners, titles] = [owners, titles].map(|names| Vec::from_iter(names).join(", "));
-        Row { texture: uses[0], users: format!("{owners}: {titles}"), need: needs.get(id).copied() }
+        let texture = uses[0];
+        let is_missing =
+            texture.map.is_some_and(|map| status.parts_with(texture).any(|part| part.real_map(map).is_none()));
+        Row {
+            texture,
+            users: format!("{owners}: {titles}"),
+            need: needs.get(id).copied().filter(|_| !is_missing),
+            is_missing,
+        }
     };
     shared.into_iter().map(row).collect()
 }

@@ -35,9 +35,9 @@ impl TextureTable {
             |a, b| if self.is_falling() { b.compare(a, self.sorted_by) } else { a.compare(b, self.sorted_by) },
         );
         let width = ui.available_width() - SCROLL_BAR_ROOM;
-        let widths = (width >= LEAST_TABLE_WIDTH).then(|| column_widths(width));
+        let widths = (width >= LEAST_TABLE_WIDTH).then(|| column_widths(&rows, width));
         ui.horizontal_wrapped(|ui| {
-            let total = memory(rows.iter().map(|row| row.texture.bytes()).sum());
+            let total = memory(rows.iter().map(Row::bytes).sum());
             ui.strong(if rows.len() == 1 {
                 format!("1 texture, {total}")
             } else {
@@ -110,10 +110,15 @@ impl TextureTable {
     }
 }
 
-fn column_widths(width: f32) -> [f32; 6] {
+/// The name and the users share their room by the lengths of their longest entries.
+fn column_widths(rows: &[Row], width: f32) -> [f32; 6] {
     let [size, format, memory, need] = FIXED_WIDTHS;
     let rest = width - FIXED_WIDTHS.iter().sum::<f32>();
-    [0.62 * rest, 0.38 * rest, size, format, memory, need]
+    let longest = |column| rows.iter().map(|row| row.text(column).chars().count()).fold(8, usize::max) as f32;
+    // The thumbnail is as wide as about five letters.
+    let [name, users] = [longest(Column::Name) + 5.0, longest(Column::Users)];
+    let share = (name / (name + users)).clamp(0.4, 0.7);
+    [share * rest, (1.0 - share) * rest, size, format, memory, need]
 }
 
 fn cells(line: Rect, widths: [f32; 6]) -> impl Iterator<Item = (Column, Rect)> {
@@ -146,6 +151,7 @@ fn show_row(ui: &mut Ui, workspace: &mut Workspace, status: &Status, row: &Row, 
 
     let (colors, start) = (palette(ui), square.right() + 8.0);
     let color_of = |column| match column {
+        Column::Name | Column::Size if row.is_missing => colors.alarm,
         Column::Name => colors.strong,
         Column::Need if row.is_too_small() => colors.accent,
         Column::Users | Column::Format => colors.faint,
@@ -182,6 +188,11 @@ fn show_row(ui: &mut Ui, workspace: &mut Workspace, status: &Status, row: &Row, 
             (FontId::proportional(11.0), color_of(column)),
         );
     };
-    small(1.0, format!("{size}  ·  {memory}  ·  view needs {need}").replace("view needs not", "not"), Column::Need);
+    let facts = if row.is_missing {
+        size
+    } else {
+        format!("{size}  ·  {memory}  ·  view needs {need}").replace("view needs not", "not")
+    };
+    small(1.0, facts, Column::Need);
     small(2.0, format!("{format}  ·  {}", row.text(Column::Users)), Column::Users);
 }

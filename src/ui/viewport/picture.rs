@@ -40,7 +40,7 @@ impl Viewport {
                 Cue::ObjectSelected => self.selected_at = Some(Instant::now()),
                 Cue::PartSelected => {
                     self.selected_at.take_if(|_| workspace.selection.part.is_some());
-                    self.outlined = Some(workspace.document.timeless());
+                    self.outlined = Some(apart_from_camera(workspace));
                 }
                 Cue::MeshReplaced | Cue::FramingAsked => self.awaits_framing = true,
             }
@@ -103,8 +103,8 @@ impl Viewport {
         }
         self.point_out_selection(ui, workspace, status, rect);
         // The first change to the scene removes the outline, so that it never hides the change's effect.
-        self.outlined.take_if(|then| *then != workspace.document.timeless());
-        if self.outlined.is_some() {
+        self.outlined.take_if(|then| *then != apart_from_camera(workspace));
+        if self.outlined.is_some() && !workspace.is_dragging() {
             outline::show(ui, workspace, status, rect);
         }
         self.probe_anchor.hold(&mut workspace.document.probe, rect.aspect_ratio());
@@ -175,4 +175,10 @@ fn click(workspace: &mut Workspace, status: &Status, picture: Rect, pointer: egu
         let of_several = found.filter(|(index, _)| status.assets.objects[*index].named_parts.len() > 1);
         workspace.select_part(of_several.map(|(_, part)| part.into()));
     }
+}
+
+fn apart_from_camera(workspace: &Workspace) -> SceneFile {
+    let mut file = workspace.document.timeless();
+    file.scene.camera = Default::default();
+    file
 }

@@ -34,7 +34,8 @@ pub struct SearchField {
 }
 
 impl SearchField {
-    pub fn show(&mut self, ui: &mut Ui, name: &str, shortcut: Option<String>) {
+    /// Returns whether Enter was pressed in it.
+    pub fn show(&mut self, ui: &mut Ui, name: &str, shortcut: Option<String>) -> bool {
         let hint = shortcut.map_or(name.into(), |keys| format!("{name} ({keys})"));
         let field = TextEdit::singleline(&mut self.text).hint_text(hint).margin(vec2(7.0, 4.0));
         let field = ui.add(field.desired_width(ui.available_width() - SCROLL_BAR_ROOM));
@@ -45,6 +46,7 @@ impl SearchField {
         if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape)) {
             self.text.clear();
         }
+        field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
     }
 
     pub fn is_empty(&self) -> bool {
