@@ -71,15 +71,10 @@ fn level_hue(level: f32) -> vec3f {
     return hues[min(u32(level), 14u)];
 }
 
-// The last mip level of the map that `shown_size` measures.
+// The last mip level that the filter can read, in the map that `shown_size` measures.
 fn last_shown_level() -> f32 {
-    if HAS_COLOR_MAP {
-        return f32(textureNumLevels(color_map) - 1u);
-    }
-    if HAS_HEIGHT_MAP {
-        return f32(textureNumLevels(height_map) - 1u);
-    }
-    return 8.0;
+    let size = vec2u(shown_size());
+    return select(f32(firstLeadingBit(max(size.x, size.y))), 0.0, LEVELS == LEVELS_NONE);
 }
 
 // One hue for each mip level that exists, and grey where the texture is magnified. A float picture gets λ itself.

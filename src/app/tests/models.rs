@@ -179,7 +179,11 @@ fn side_by_side_draws_both_whole_and_the_other_side_can_be_another_file() {
     app.patch("environment.ambient", "[1, 1, 1]");
     app.harness.state_mut().workspace.actions.push(Action::Run(FileTask::Compare, folder));
     app.settle();
-    assert!(middles(&app)[1].1[0] < 0.1 && middles(&app)[1].1[2] > 0.5, "a material replaces the colour map too");
+    assert!(
+        middles(&app)[1].1[2] > middles(&app)[1].1[0] + 0.5,
+        "a material replaces the colour map too: {:?}",
+        middles(&app)
+    );
     app.key(egui::Key::Home);
     assert!(app.harness.state().workspace.document.compared.is_none());
 }

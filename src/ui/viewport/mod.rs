@@ -1,7 +1,6 @@
 //! Mouse input in the picture, and the overlays on it.
 
 pub mod camera_menu;
-mod density;
 pub mod framing;
 pub mod handles;
 mod legend;
@@ -10,6 +9,7 @@ mod notices;
 mod outline;
 pub mod picking;
 pub mod picture;
+mod ranges;
 mod readings;
 mod scales;
 mod steering;

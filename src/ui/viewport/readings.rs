@@ -3,7 +3,7 @@
 use egui::{Button, Color32, Rect, Ui, UiBuilder, vec2};
 use glam::{UVec2, Vec2};
 
-use super::density::{fitted_range, shown_map};
+use super::ranges::{fitted_range, last_shown_level};
 use super::scales::{Reading, Scale};
 use super::sides::sides_of;
 use super::{legend, magnifier};
@@ -81,13 +81,8 @@ impl Readings {
             Some((pointer, Vec2::new(at.x, at.y), index == 1 || workspace.shows_other_at(at.x)))
         });
         let output = workspace.document.scene.output.clone();
-        let levels = status
-            .assets
-            .objects
-            .iter()
-            .flat_map(|object| &object.parts)
-            .map(|part| shown_map(part).map_or(9, |map| map.level_bytes.len()));
-        let last_level = levels.max().unwrap_or(1) as u32 - 1;
+        let parts = status.assets.objects.iter().flat_map(|object| &object.parts);
+        let last_level = parts.map(last_shown_level).max().unwrap_or(0);
         let shows_sides = !matches!(mode, CompareMode::Difference | CompareMode::Error);
         let scale = match cover {
             Some(cover) => Some(Scale::of_heat_map(cover.title.clone(), cover.highest)),

@@ -1,4 +1,4 @@
-//! The range of texel densities in a scene, to which that view's scale is fitted.
+//! The range of a scene's texel densities and mip levels, to which those views' scales are fitted.
 
 use glam::Vec2;
 
@@ -13,8 +13,14 @@ const IGNORED_SHARE: f64 = 0.02;
 const LEAST_RATIO: f32 = 2.0;
 
 /// The map whose size and levels the views of sampling show.
-pub fn shown_map(part: &PreparedPart) -> Option<&crate::gpu::Texture> {
+fn shown_map(part: &PreparedPart) -> Option<&crate::gpu::Texture> {
     part.map(Map::Color).or(part.map(Map::Height))
+}
+
+/// The last mip level that a part's filter can read. `views.wgsl` takes a part with no map to have 256 texels a side.
+pub fn last_shown_level(part: &PreparedPart) -> u32 {
+    let side = shown_map(part).map_or(256, |map| map.size.max_element());
+    if part.sampler.uses_mipmaps() { side.max(1).ilog2() } else { 0 }
 }
 
 /// None if no part is mapped by its mesh's own coordinates. Parts with no map count only if no part has one.
