@@ -52,15 +52,21 @@ fn texts<'a>(shape: &'a Shape, clip: Rect, all: &mut Vec<(&'a TextShape, Rect)>)
     }
 }
 
-/// What is wrong with the window as it was last painted. Scrolling may hide text above and below, and in code at the side.
-fn faults(app: &App, scrolls_sideways: bool) -> Vec<String> {
-    let (window, picture) = (app.harness.ctx.content_rect(), app.harness.state().viewport);
-    let mut all = Vec::new();
+/// Each text that was painted, and the rectangle that it is clipped to.
+fn painted(app: &App) -> Vec<(&TextShape, Rect)> {
+    let (window, mut all) = (app.harness.ctx.content_rect(), Vec::new());
     app.harness
         .output()
         .shapes
         .iter()
         .for_each(|clipped| texts(&clipped.shape, clipped.clip_rect.intersect(window), &mut all));
+    all
+}
+
+/// What is wrong with the window as it was last painted. Scrolling may hide text above and below, and in code at the side.
+fn faults(app: &App, scrolls_sideways: bool) -> Vec<String> {
+    let (window, picture) = (app.harness.ctx.content_rect(), app.harness.state().viewport);
+    let mut all = painted(app);
     all.retain(|(text, clip)| text.visual_bounding_rect().y_range().intersects(clip.y_range()));
     let seen = |(text, clip): &(&TextShape, Rect)| text.visual_bounding_rect().intersect(*clip).shrink(1.5);
     let mut faults = Vec::new();
@@ -138,8 +144,12 @@ fn nothing_is_cut_off_or_overlaps_in_any_arrangement_or_panel_at_any_size() {
         app.patch("pane.texture", "subject.right.roughness");
         app.harness.hover_at(app.harness.state().viewport.lerp_inside(vec2(0.28, 0.5)));
         app.settle();
-        let (last, picture) = (app.harness.get_by_label_contains("ρ = ").rect(), app.harness.state().viewport);
-        assert!(last.bottom() <= picture.bottom(), "{size:?}: {last} is under {picture}");
+        let (last, clip) = painted(&app).into_iter().find(|(text, _)| text.galley.text().starts_with("ρ = ")).unwrap();
+        assert!(
+            clip.contains_rect(last.visual_bounding_rect()),
+            "{size:?}: {} is outside {clip}",
+            last.visual_bounding_rect()
+        );
     }
     assert!(all.is_empty(), "{}", all.join("\n"));
 }

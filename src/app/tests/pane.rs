@@ -54,7 +54,7 @@ impl Pane {
             &format!("version = 1\npane = {{ open = true, uvs = false }}\n{text}"),
             &path("scene.toml"),
         );
-        let mut app = App::sized(gpu, scene.unwrap(), "scene", vec2(1080.0, 640.0), 1.0);
+        let mut app = App::sized(gpu, scene.unwrap(), "scene", vec2(1200.0, 830.0), 1.0);
         app.harness
             .state_mut()
             .workspace

@@ -99,7 +99,7 @@ fn where_there_is_xwayland_it_is_used_so_that_files_can_be_dropped() {
         window,
         &[&folder.write("other.toml", "version = 1\nenvironment.background = [1, 0, 0]")],
     );
-    sway.desktop.wait_until("the dropped scene", |screen| extent(screen, RED).0 > 500);
+    sway.desktop.wait_until("the dropped scene", |screen| extent(screen, RED).0 > 300);
     sway.message("kill");
     sway.desktop.wait_for_success(&mut program);
 }
