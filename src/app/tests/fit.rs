@@ -126,6 +126,10 @@ fn nothing_is_cut_off_or_overlaps_in_any_arrangement_or_panel_at_any_size() {
         }
         app.show(Panel::Chart);
         app.press("Chart filters");
+        // Measured times would put the chart's labels elsewhere in each run.
+        for (index, point) in app.harness.state_mut().canvas.inspector.findings.chart.iter_mut().enumerate() {
+            (point.cost.median_ms, point.cost.quartiles_ms) = (0.0123 * (1 + index) as f64, None);
+        }
         app.press("Record");
         app.harness.run_steps(20);
         app.harness.state_mut().stop_recording();

@@ -9,7 +9,7 @@ use crate::scene::keys::{DetailKey, ObjectKey, SceneKey};
 use crate::scene::{Choice, Map, Named, Scene, as_number};
 use crate::ui::settings::context::KeyContext;
 use crate::ui::tabs::Tab;
-use crate::ui::widgets::controls::spoken;
+use crate::ui::widgets::controls::{elided, spoken};
 
 use crate::ui::widgets::keyboard::scrolled;
 use crate::ui::widgets::patch;
@@ -34,7 +34,11 @@ const EMPTY: &str = "Each choice is timed, and its picture is scored against the
 const WAITING: &str =
     "The reference is being path traced, and then each choice is scored and timed. Without a GPU this takes a while.";
 /// Below this width the plot goes under the table.
-const SIDE_BY_SIDE_WIDTH: f32 = 560.0;
+const SIDE_BY_SIDE_WIDTH: f32 = 680.0;
+/// Below this width the table leaves out the spread of the times.
+const FULL_TABLE_WIDTH: f32 = 400.0;
+/// The width of the table's columns of numbers, without that.
+const NUMBERS_WIDTH: f32 = 168.0;
 const LEAST_PLOT_HEIGHT: f32 = 190.0;
 /// The tabs whose keys can be charted.
 const TABS: [Tab; 6] = [Tab::Material, Tab::Sampling, Tab::Mapping, Tab::Detail, Tab::Reflection, Tab::Light];
@@ -199,6 +203,7 @@ fn heading(ui: &mut Ui, workspace: &Workspace, status: &Status, is_current: bool
 }
 
 fn table(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<usize> {
+    let (has_spread, name_width) = (ui.available_width() >= FULL_TABLE_WIDTH, ui.available_width() - NUMBERS_WIDTH);
     let mut clicked = None;
     (ui.spacing_mut().button_padding.y, ui.spacing_mut().interact_size.y) = (0.0, 17.0);
     Grid::new("chart's numbers").spacing(vec2(8.0, 1.0)).min_col_width(0.0).show(ui, |ui| {
@@ -214,11 +219,12 @@ fn table(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>) -> Option<us
         }
         ui.end_row();
         for (index, ChartPoint { name, cost, score, patch: picture, bytes, .. }) in points.iter().enumerate() {
-            clicked = ui.selectable_label(in_use == Some(index), name).clicked().then_some(index).or(clicked);
+            let button = ui.selectable_label(in_use == Some(index), elided(ui, name, name_width)).accessible_name(name);
+            clicked = button.on_hover_text(name).clicked().then_some(index).or(clicked);
             ui.label(three_digits(cost.median_ms));
             let spread =
                 cost.quartiles_ms.map(|[low, high]| format!("±{}%", (50.0 * (high - low) / cost.median_ms).ceil()));
-            ui.weak(spread.unwrap_or_default());
+            ui.weak(spread.filter(|_| has_spread).unwrap_or_default());
             ui.label(format!("{:.4}", score.flip_mean));
             ui.label(format!("{:.2}", score.patch.flip)).on_hover_ui(|ui| {
                 patch::show_image(ui, "chart", picture, ["Reference", name]);

@@ -14,7 +14,7 @@ use crate::ui::widgets::overlay::paint_texture;
 use crate::workspace::{Pointed, Status, UvView, Workspace};
 
 const HISTOGRAM_HEIGHT: f32 = 56.0;
-const READOUT_HEIGHT: f32 = 114.0;
+
 /// The texture keeps this much height before a block's diagram gets any.
 const LEAST_TEXTURE_HEIGHT: f32 = 110.0;
 /// In a lower dock the options and the histogram take turns with the readout.
@@ -26,6 +26,15 @@ const FARTHEST_FRAMED: f32 = 3.5;
 /// A texture's object, layer count and aspect ratio. Textures of one shape share their framing, so that a material's
 /// maps can be compared at the same spot.
 type Shape = (Option<usize>, u32, u32);
+
+/// In a narrow pane some of the readout's rows take two lines.
+fn readout_height(width: f32) -> f32 {
+    match width {
+        ..250.0 => 164.0,
+        ..320.0 => 136.0,
+        _ => 114.0,
+    }
+}
 
 fn shape_of(texture: &FrameTexture) -> Shape {
     (texture.object, texture.size.z, texture.size.x * 64 / texture.size.y)
@@ -87,8 +96,12 @@ impl TexturePane {
         let (shape, level) = (shape_of(texture), workspace.document.pane.level.min(texture.levels() - 1));
         workspace.wishes.shown = Some((index, level));
 
-        let height =
-            HISTOGRAM_HEIGHT * f32::from(figures.has_histogram) + READOUT_HEIGHT * f32::from(figures.has_readout);
+        let readout = readout_height(ui.available_width());
+        let figures = Figures {
+            has_readout: figures.has_readout && readout + LEAST_TEXTURE_HEIGHT / 2.0 < ui.available_height(),
+            ..figures
+        };
+        let height = HISTOGRAM_HEIGHT * f32::from(figures.has_histogram) + readout * f32::from(figures.has_readout);
         let spare = ui.available_height() - height - LEAST_TEXTURE_HEIGHT;
         let blocks = texture.packed.as_ref().filter(|packed| packed.format.has_blocks() && figures.has_readout);
         if let Some(packed) = blocks.filter(|packed| block::height(packed.format) < spare) {

@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, workspace: &Workspace) {
 }
 
 fn statistics(ui: &mut Ui, report: &Report) {
-    Grid::new("summary").min_col_width(34.0).spacing(vec2(8.0, 2.0)).show(ui, |ui| {
+    Grid::new("summary").min_col_width(28.0).spacing(vec2(8.0, 2.0)).show(ui, |ui| {
         for heading in ["", "mean", "p50", "p95", "p99", "max"] {
             ui.label(RichText::new(heading).small().color(palette(ui).accent));
         }
@@ -61,7 +61,7 @@ fn statistics(ui: &mut Ui, report: &Report) {
     }
 }
 
-/// Draws the bars with their counts above, and the time below every other edge.
+/// Draws the bars with their counts above, and the times below their edges.
 fn histogram(ui: &mut Ui, bins: &[Bin]) {
     let (whole, _) = ui.allocate_exact_size(vec2(ui.available_width(), 130.0), Sense::hover());
     let painter = ui.painter();
@@ -80,11 +80,19 @@ fn histogram(ui: &mut Ui, bins: &[Bin]) {
             painter.rect_filled(bar, 1, palette(ui).accent);
             write(bar.center_top(), Align2::CENTER_BOTTOM, bin.frames.to_string());
         }
-        if (bins.len() - index).is_multiple_of(2) || bins.len() < 8 {
-            write(pos2(left, area.bottom() + 3.0), Align2::CENTER_TOP, bin.from_ms.to_string());
-        }
-        if index + 1 == bins.len() {
-            write(area.right_bottom() + vec2(0.0, 3.0), Align2::CENTER_TOP, format!("{} ms", bin.to_ms));
+    }
+    // From the right, since the last edge has the unit. A time that has no room is left out.
+    let times =
+        bins.iter().map(|bin| bin.from_ms.to_string()).chain(bins.last().map(|last| format!("{} ms", last.to_ms)));
+    let mut free_until = f32::MAX;
+    for (index, time) in times.collect::<Vec<_>>().into_iter().enumerate().rev() {
+        let label = painter.layout_no_wrap(time, FontId::proportional(11.0), palette(ui).faint);
+        let left = (area.left() + index as f32 * width - label.size().x / 2.0)
+            .min(whole.right() - label.size().x)
+            .max(whole.left());
+        if left + label.size().x + 10.0 < free_until {
+            free_until = left;
+            painter.galley(pos2(left, area.bottom() + 3.0), label, palette(ui).faint);
         }
     }
     painter.hline(area.x_range(), area.bottom(), (1.0, palette(ui).faint));
