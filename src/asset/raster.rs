@@ -1,5 +1,7 @@
 //! Which pixels a shape covers.
 
+use std::cell::OnceCell;
+
 use glam::{DMat3, DVec2, DVec3, DVec4, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles, dvec2, dvec4, uvec2};
 
 /// Visits each pixel whose centre lies in a convex polygon. Polygons that share an edge share no pixel.
@@ -46,11 +48,17 @@ const FRUSTUM: [DVec4; 5] = [
 
 /// A triangle in clip space. Its pixels are counted from the top left of a picture of `size`.
 pub struct ClipTriangle {
-    pub corners: [Vec4; 3],
-    pub size: UVec2,
+    corners: [Vec4; 3],
+    size: UVec2,
+    /// Worked out on first use, since most triangles of a dense mesh cover no pixel.
+    inverse: OnceCell<DMat3>,
 }
 
 impl ClipTriangle {
+    pub fn new(corners: [Vec4; 3], size: UVec2) -> Self {
+        Self { corners, size, inverse: OnceCell::new() }
+    }
+
     /// Visits each pixel whose centre it covers.
     pub fn fill(&self, visit: impl FnMut(UVec2)) {
         let corners = self.corners.map(|corner| corner.as_dvec4());
@@ -64,15 +72,15 @@ impl ClipTriangle {
         }
     }
 
-    /// For a position in pixels, gives the perspective-correct barycentric weights and 1 / w.
-    pub fn interpolator(&self) -> impl Fn(Vec2) -> (Vec3, f32) + use<> {
-        let [a, b, c] = self.corners.map(|corner| corner.xyw().as_dvec3());
-        let (inverse, size) = (DMat3::from_cols(a, b, c).try_inverse().unwrap_or(DMat3::ZERO), self.size.as_dvec2());
-        move |pixel| {
-            let place: DVec2 = pixel.as_dvec2() / size * 2.0 - 1.0;
-            let weights = inverse * DVec3::new(place.x, -place.y, 1.0);
-            ((weights / weights.element_sum()).as_vec3(), weights.element_sum() as f32)
-        }
+    /// The perspective-correct barycentric weights and 1 / w, at a position in pixels.
+    pub fn at(&self, pixel: Vec2) -> (Vec3, f32) {
+        let inverse = self.inverse.get_or_init(|| {
+            let [a, b, c] = self.corners.map(|corner| corner.xyw().as_dvec3());
+            DMat3::from_cols(a, b, c).try_inverse().unwrap_or(DMat3::ZERO)
+        });
+        let place: DVec2 = pixel.as_dvec2() / self.size.as_dvec2() * 2.0 - 1.0;
+        let weights = *inverse * DVec3::new(place.x, -place.y, 1.0);
+        ((weights / weights.element_sum()).as_vec3(), weights.element_sum() as f32)
     }
 }
 

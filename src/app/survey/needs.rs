@@ -34,19 +34,15 @@ pub struct SeenMap {
 }
 
 impl SeenPart {
-    /// Visits each point of the grid that a triangle covers, with its index and the triangle's interpolator.
-    fn scan(&self, grid: UVec2, mut visit: impl FnMut(usize, Vec2, [u32; 3], &dyn Fn(Vec2) -> (Vec3, f32))) {
+    /// Visits each point of the grid that a triangle covers, with its index and the triangle.
+    fn scan(&self, grid: UVec2, mut visit: impl FnMut(usize, Vec2, [u32; 3], &ClipTriangle)) {
         for &triangle in &self.mesh.triangles {
             let positions = self.mesh.positions(triangle);
             if self.culling_eye.is_some_and(|eye| self.mesh.face_normal(triangle).dot(eye - positions[0]) <= 0.0) {
                 continue;
             }
-            let shape = ClipTriangle { corners: positions.map(|corner| self.to_clip * corner.extend(1.0)), size: grid };
-            let mut interpolator = None;
-            shape.fill(|at| {
-                let interpolator = interpolator.get_or_insert_with(|| shape.interpolator());
-                visit((at.y * grid.x + at.x) as usize, at.as_vec2() + 0.5, triangle, interpolator);
-            });
+            let shape = ClipTriangle::new(positions.map(|corner| self.to_clip * corner.extend(1.0)), grid);
+            shape.fill(|at| visit((at.y * grid.x + at.x) as usize, at.as_vec2() + 0.5, triangle, &shape));
         }
     }
 }
@@ -58,18 +54,18 @@ pub fn needs(parts: &[SeenPart], sizes: &[UVec2], picture: UVec2, progress: &Pro
     let mut nearest = vec![0.0_f32; grid.element_product() as usize];
     for part in parts.iter().filter(|part| part.is_opaque) {
         progress.check()?;
-        part.scan(grid, |index, at, _, interpolate| nearest[index] = nearest[index].max(interpolate(at).1));
+        part.scan(grid, |index, at, _, shape| nearest[index] = nearest[index].max(shape.at(at).1));
     }
 
     let mut lods = vec![Vec::new(); sizes.len()];
     for part in parts.iter().filter(|part| !part.maps.is_empty()) {
         progress.check()?;
-        part.scan(grid, |index, at, triangle, interpolate| {
-            let (weights, nearness) = interpolate(at);
+        part.scan(grid, |index, at, triangle, shape| {
+            let (weights, nearness) = shape.at(at);
             if nearness < 0.9999 * nearest[index] {
                 return;
             }
-            let steps = [pixel.with_y(0.0), pixel.with_x(0.0)].map(|step| interpolate(at + step).0 - weights);
+            let steps = [pixel.with_y(0.0), pixel.with_x(0.0)].map(|step| shape.at(at + step).0 - weights);
             for map in &part.maps {
                 let [a, b, c] = part.mesh.corners(triangle).map(|corner| map.source.of(corner));
                 let [dx, dy] =

@@ -61,10 +61,9 @@ pub fn preview(pieces: &[Piece]) -> ColorImage {
         let to_clip = camera.projection(1.0) * camera.view() * piece.to_world;
         for &triangle in &piece.mesh.triangles {
             let corners = piece.mesh.positions(triangle).map(|corner| to_clip * corner.extend(1.0));
-            let shape = ClipTriangle { corners, size: UVec2::splat(SIDE) };
+            let shape = ClipTriangle::new(corners, UVec2::splat(SIDE));
             shape.fill(|at| {
-                let ((weights, nearness), index) =
-                    (shape.interpolator()(at.as_vec2() + 0.5), (at.y * SIDE + at.x) as usize);
+                let ((weights, nearness), index) = (shape.at(at.as_vec2() + 0.5), (at.y * SIDE + at.x) as usize);
                 if nearness > nearest[index] {
                     let [red, green, blue] = piece.color_at(triangle, weights).to_array().map(to_byte);
                     (nearest[index], image.pixels[index]) = (nearness, Color32::from_rgb(red, green, blue));

@@ -67,19 +67,15 @@ fn seen_pixels(
     // 1 / w, which is 0 where the part is not.
     let mut nearness = vec![0.0_f32; size.element_product() as usize];
     for corners in own {
-        let (shape, mut interpolator) = (ClipTriangle { corners, size }, None);
-        shape.fill(|at| {
-            let here = interpolator.get_or_insert_with(|| shape.interpolator())(at.as_vec2() + 0.5).1;
-            nearness[index(at)] = nearness[index(at)].max(here);
-        });
+        let shape = ClipTriangle::new(corners, size);
+        shape.fill(|at| nearness[index(at)] = nearness[index(at)].max(shape.at(at.as_vec2() + 0.5).1));
     }
     let covered: Vec<bool> = nearness.iter().map(|nearness| *nearness > 0.0).collect();
     let mut seen = covered.clone();
     for corners in occluders {
-        let (shape, mut interpolator) = (ClipTriangle { corners, size }, None);
+        let shape = ClipTriangle::new(corners, size);
         shape.fill(|at| {
-            let mut here = || interpolator.get_or_insert_with(|| shape.interpolator())(at.as_vec2() + 0.5).1;
-            seen[index(at)] = seen[index(at)] && 0.9999 * here() <= nearness[index(at)];
+            seen[index(at)] = seen[index(at)] && 0.9999 * shape.at(at.as_vec2() + 0.5).1 <= nearness[index(at)]
         });
     }
     if seen.contains(&true) { seen } else { covered }
