@@ -46,7 +46,7 @@ pub struct MapOptions {
     pub resized: Option<UVec2>,
 }
 
-/// The same hues as the level-of-detail view.
+/// The hues of the level-of-detail view's first six levels.
 const TINTS: [Vec3; 6] = [
     vec3(1.0, 0.08, 0.08),
     vec3(1.0, 0.35, 0.03),
