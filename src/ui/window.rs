@@ -145,7 +145,7 @@ impl Panels {
         }
         // A model's own guesses do not push its textures aside. The status bar counts them.
         let counts_guesses = workspace.last_drop.is_some() || !self.preferences.layout().is_open(Panel::Notes);
-        let is_loaded = status.prepared.is_some_and(|scene| scene.objects == workspace.document.scene.objects);
+        let is_loaded = status.prepared_for(workspace).is_some();
         if is_loaded && self.announced.has_news(workspace, status, counts_guesses) {
             self.preferences.layout().summon(Panel::Notes);
         }

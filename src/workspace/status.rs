@@ -61,6 +61,11 @@ impl<'a> Status<'a> {
         self.lesson_folders.iter().flat_map(|folder| &folder.lessons).chain(lessons().unwrap_or_default())
     }
 
+    /// The prepared scene, if its objects are the document's. For a step after an opening or an edit they are not.
+    pub fn prepared_for(&self, workspace: &Workspace) -> Option<&'a Scene> {
+        self.prepared.filter(|scene| scene.objects == workspace.document.scene.objects)
+    }
+
     /// The parts that use this texture.
     pub fn parts_with(&self, texture: &'a FrameTexture) -> impl Iterator<Item = &'a PreparedPart> + use<'a> {
         let object = texture.object.and_then(|object| self.assets.objects.get(object));

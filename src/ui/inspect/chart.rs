@@ -89,8 +89,7 @@ impl Chart {
             return;
         }
         // The chart is measured at the picture's size, which is known once the scene has a frame time.
-        let is_ready = status.prepared.is_some_and(|scene| scene.objects == workspace.document.scene.objects)
-            && !status.frames.recent().is_empty();
+        let is_ready = status.prepared_for(workspace).is_some() && !status.frames.recent().is_empty();
         let is_due = self.awaits_techniques && is_ready;
         self.awaits_techniques &= !is_due;
         choose(ui, workspace, status, is_due).into_iter().for_each(|study| self.start(workspace, study));

@@ -88,8 +88,7 @@ impl Viewport {
             click(workspace, status, side, pointer, response.double_clicked());
         }
         self.take_cues(workspace);
-        let has_new_mesh = self.awaits_framing
-            && status.prepared.is_some_and(|prepared| prepared.objects == workspace.document.scene.objects);
+        let has_new_mesh = self.awaits_framing && status.prepared_for(workspace).is_some();
         self.awaits_framing &= !has_new_mesh;
         if has_new_mesh || (letters_are_free(ui.ctx()) && ui.input(|input| input.key_pressed(Key::F))) {
             if workspace.selection.part.is_some() {

@@ -137,7 +137,7 @@ impl Readings {
         let button =
             ui.new_child(UiBuilder::new().max_rect(place)).add(Button::new("Fit")).accessible_name("Fit the scale");
         let is_asked = button.on_hover_text("Fits the scale to the densities of the scene's own UVs.").clicked();
-        let Some(scene) = status.prepared.filter(|scene| scene.objects == workspace.document.scene.objects) else {
+        let Some(scene) = status.prepared_for(workspace) else {
             return;
         };
         let range = &mut workspace.document.scene.output.density_range;
