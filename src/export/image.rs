@@ -4,7 +4,8 @@ use std::io::Cursor;
 use std::path::Path;
 
 use glam::uvec2;
-use image::{ImageBuffer, ImageFormat, Luma, Rgb32FImage, RgbImage};
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{DynamicImage, ImageBuffer, ImageFormat, Luma, Rgb32FImage, RgbImage};
 
 use crate::asset::{Image, Samples, encode_srgb, to_byte, to_word};
 use crate::error::{Error, InFile, Result};
@@ -47,6 +48,40 @@ pub fn encode_image(image: &Image, path: &Path) -> Result<Vec<u8>> {
             .write_to(&mut bytes, ImageFormat::Png),
         (FileFormat::Exr, ..) => Rgb32FImage::from_fn(width, height, |x, y| texel(x, y, true).to_array().into())
             .write_to(&mut bytes, ImageFormat::OpenExr),
+    }
+    .in_file(path)?;
+    Ok(bytes.into_inner())
+}
+
+/// Unlike [`encode_image`], this keeps alpha and 16 bits, and converts no colour space. A PNG gets floats as 16 bits.
+pub fn encode_with_all_channels(image: &Image, path: &Path) -> Result<Vec<u8>> {
+    let texel = |x: u32, y: u32| image.stored(uvec2(x, image.size.y - 1 - y)).to_array();
+    let [width, height] = image.size.to_array();
+    let format = FileFormat::of(path)?;
+    let pixels: DynamicImage = match (format, image.is_bytes()) {
+        (FileFormat::Exr, _) => image::Rgba32FImage::from_fn(width, height, |x, y| texel(x, y).into()).into(),
+        (FileFormat::Png, true) => {
+            image::RgbaImage::from_fn(width, height, |x, y| texel(x, y).map(to_byte).into()).into()
+        }
+        (FileFormat::Png, false) => {
+            ImageBuffer::from_fn(width, height, |x, y| image::Rgba(texel(x, y).map(to_word))).into()
+        }
+    };
+    let pixels: DynamicImage = match (format, image.is_bytes(), image.channels) {
+        (_, _, 2 | 4) => pixels,
+        (FileFormat::Exr, ..) => pixels.into_rgb32f().into(),
+        (FileFormat::Png, true, 1) => pixels.into_luma8().into(),
+        (FileFormat::Png, true, _) => pixels.into_rgb8().into(),
+        (FileFormat::Png, false, 1) => pixels.into_luma16().into(),
+        (FileFormat::Png, false, _) => pixels.into_rgb16().into(),
+    };
+    let mut bytes = Cursor::new(Vec::new());
+    match format {
+        FileFormat::Png => {
+            let encoder = PngEncoder::new_with_quality(&mut bytes, CompressionType::Default, FilterType::Adaptive);
+            pixels.write_with_encoder(encoder)
+        }
+        FileFormat::Exr => pixels.write_to(&mut bytes, ImageFormat::OpenExr),
     }
     .in_file(path)?;
     Ok(bytes.into_inner())

@@ -1,11 +1,13 @@
 //! Meshes and images to the bytes of files, one file a format.
 
 mod glb;
+mod gltf;
 mod image;
 mod obj;
 mod texture;
 
 pub use glb::encode_glb;
-pub use image::{FileFormat, encode_image, save_image};
+pub use gltf::{Gltf, Layout, set_member, st_as_uv};
+pub use image::{FileFormat, encode_image, encode_with_all_channels, save_image};
 pub use obj::encode_obj;
 pub use texture::{Container, encode_texture};

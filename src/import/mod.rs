@@ -27,6 +27,7 @@ mod wavefront;
 pub use content::{Likeness, likeness_to_sky};
 pub use environment::{face_files, load_environment};
 
+pub use gltf::{GltfSource, SourceInstance, SourcePrimitive};
 pub use image::{Orientation, decode_image, in_srgb, is_image, load_image, note_as_data, texels_in};
 pub use map_names::{convention_in_name, is_preview, maps_of_image};
 pub use material_folder::{MaterialFolder, TextureSet, load_material_folder};

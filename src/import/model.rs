@@ -76,6 +76,9 @@ pub struct Part {
     pub sampler: Layer<Sampler>,
     /// The maps whose UV set, transform or sampler differs from the part's.
     pub placements: Vec<Placement>,
+    /// What [`Part::place_maps`] did to the file's UVs: whether it swapped the two sets, and how it moved the first.
+    pub has_swapped_sets: bool,
+    pub baked_transform: Affine2,
 }
 
 /// One map's UV set, UV transform and sampler.
@@ -176,6 +179,6 @@ impl Part {
             false => Placement { is_second: true, ..other },
         });
         self.placements = relative.collect();
-        self.sampler = first.sampler;
+        (self.sampler, self.has_swapped_sets, self.baked_transform) = (first.sampler, first.is_second, first.transform);
     }
 }

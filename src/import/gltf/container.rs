@@ -2,11 +2,12 @@
 
 use std::cell::{Cell, OnceCell};
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+use serde::de::DeserializeOwned;
 
 use super::document::{BufferView, Document, entry};
 use crate::files;
@@ -15,8 +16,8 @@ use crate::import::image::has_image_signature;
 use crate::import::model::Model;
 use crate::text::Text;
 
-/// The document, and a GLB's binary chunk.
-pub fn open(bytes: Vec<u8>, finder: &Finder) -> Result<(Document, Option<Vec<u8>>), String> {
+/// The document, typed or as plain JSON, and a GLB's binary chunk.
+pub fn open<T: DeserializeOwned>(bytes: Vec<u8>, finder: &Finder) -> Result<(T, Option<Vec<u8>>), String> {
     let (json, binary) = if bytes.starts_with(b"glTF") { chunks(&bytes)? } else { (bytes, None) };
     let text = Text::decode(json, || finder.nearby_names()).text;
     let document =
@@ -109,6 +110,15 @@ impl Contents {
             };
             list.extend(buffer.file.clone());
         }
+    }
+
+    /// A buffer's file, if it is one of its own.
+    pub fn file_of(&self, buffer: usize) -> Option<&Path> {
+        self.buffers.get(buffer)?.file.as_deref()
+    }
+
+    pub fn whole_buffer(&self, buffer: usize) -> Result<&[u8], String> {
+        entry(&self.buffers, buffer, "buffer")?.bytes()
     }
 
     /// A range of a buffer's bytes, or None if it reaches past the end.

@@ -10,6 +10,7 @@ mod material;
 mod meshopt;
 mod nodes;
 mod primitive;
+mod source;
 
 use std::path::Path;
 
@@ -17,6 +18,7 @@ use container::Contents;
 use document::{Document, Primitive};
 use indexmap::{IndexMap, IndexSet};
 use percent_encoding::percent_decode_str;
+pub use source::{GltfSource, SourceInstance, SourcePrimitive};
 
 use super::finder::Finder;
 use super::model::{Model, Part, Stance};
@@ -52,7 +54,7 @@ pub fn load_gltf(path: &Path, finder: &Finder) -> Result<Model> {
 
 /// Loads the file with a variant's materials, or with its default ones if it has no variant of that name.
 pub fn load_gltf_variant(path: &Path, finder: &Finder, variant: &str) -> Result<Model> {
-    let (document, binary) = container::open(files::read(path)?, finder).in_file(path)?;
+    let (document, binary) = container::open::<Document>(files::read(path)?, finder).in_file(path)?;
     let is_missed = |name: &&String| !EXTENSIONS.contains(&name.as_str()) && !only_refines(name);
     if let Some(name) = document.extensions_required.iter().find(is_missed) {
         return Err(Error::file(path, format!("it requires the extension {name}, which is not supported")));
@@ -64,7 +66,7 @@ pub fn load_gltf_variant(path: &Path, finder: &Finder, variant: &str) -> Result<
         model.stance = Stance::FacingAway;
     }
     let mut contents = Contents::new(document, binary, finder).in_file(path)?;
-    meshopt::decompress(&mut contents).and_then(|()| draco::decompress(&mut contents)).in_file(path)?;
+    decompress(&mut contents).in_file(path)?;
     model.variants = variant_names(&contents.document);
     let variant = model.variants.iter().position(|name| name == variant);
     gather(&contents, variant, path, finder, &mut model).in_file(path)?;
@@ -76,6 +78,10 @@ pub fn load_gltf_variant(path: &Path, finder: &Finder, variant: &str) -> Result<
     }
     contents.list_files(&mut model);
     Ok(model)
+}
+
+fn decompress(contents: &mut Contents) -> std::result::Result<(), String> {
+    meshopt::decompress(contents).and_then(|()| draco::decompress(contents))
 }
 
 fn list_unused(document: &Document, model: &mut Model) {
@@ -106,6 +112,25 @@ fn material_of(primitive: &Primitive, variant: Option<usize>) -> Option<usize> {
     mapped.map(|mapping| mapping.material).or(primitive.material)
 }
 
+/// Primitives that share a material and have the same attributes become one part, and so one draw.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct PartKey {
+    material: Option<usize>,
+    /// The numbers of the two sets of coordinates that are kept.
+    sets: [usize; 2],
+    has_coordinates: bool,
+    has_tangents: bool,
+}
+
+impl PartKey {
+    fn of(document: &Document, primitive: &Primitive, variant: Option<usize>) -> Self {
+        let material = material_of(primitive, variant);
+        let sets = material::coordinate_sets(document, material);
+        let has = |name: &str| primitive.attributes.contains_key(name);
+        Self { material, sets, has_coordinates: has(&format!("TEXCOORD_{}", sets[0])), has_tangents: has("TANGENT") }
+    }
+}
+
 fn gather(
     contents: &Contents,
     variant: Option<usize>,
@@ -121,22 +146,19 @@ fn gather(
         model.cameras = cameras.into_iter().flatten().collect();
     }
     primitive::check_size(contents, &instances)?;
-    // Primitives that share a material and have the same attributes become one part, and so one draw.
     let mut parts: IndexMap<_, Part> = IndexMap::new();
     for instance in &instances {
         for primitive in &instance.mesh.primitives {
-            let material = material_of(primitive, variant);
-            let sets = material::coordinate_sets(&contents.document, material);
-            let Some(mesh) = primitive::read(contents, instance, primitive, sets)? else { continue };
-            let has = [&format!("TEXCOORD_{}", sets[0]), "TANGENT"].map(|name| primitive.attributes.contains_key(name));
-            let named = || Part { name: instance.name.into(), has_coordinates: has[0], ..Part::default() };
-            parts.entry((material, has)).or_insert_with(named).mesh.append(&mesh);
+            let key = PartKey::of(&contents.document, primitive, variant);
+            let Some(mesh) = primitive::read(contents, instance, primitive, key.sets)? else { continue };
+            let named = || Part { name: instance.name.into(), has_coordinates: key.has_coordinates, ..Part::default() };
+            parts.entry(key).or_insert_with(named).mesh.append(&mesh);
         }
     }
     if parts.is_empty() {
         return Err("its scene has no triangles".into());
     }
-    for ((material, _), mut part) in parts {
+    for (PartKey { material, .. }, mut part) in parts {
         material::Reader { contents, path, finder, model }.apply(material, &mut part)?;
         model.parts.push(part);
     }

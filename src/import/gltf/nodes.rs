@@ -15,6 +15,11 @@ const MOST_INSTANCES: usize = 2_000_000;
 pub struct Instance<'a> {
     pub name: &'a str,
     pub mesh: &'a Mesh,
+    /// The indices of its node, if the file has nodes, and of its mesh.
+    pub node: Option<usize>,
+    pub mesh_index: usize,
+    /// With `EXT_mesh_gpu_instancing`, its transform within its node.
+    pub copy: Option<Mat4>,
     pub transform: Mat4,
     /// For a skinned mesh, the joint matrices of the rest pose. They replace `transform`.
     pub joints: Rc<[Mat4]>,
@@ -91,12 +96,12 @@ pub fn instances(contents: &Contents) -> Result<(Vec<Instance<'_>>, DVec3), Stri
     // A small file can give one large skin to many nodes.
     let mut instances = Vec::new();
     let mut skins = HashMap::from([(None, Rc::default())]);
-    for (node, transform) in document.nodes.iter().zip(&transforms) {
-        if let (Some(mesh), Some(transform)) = (node.mesh, *transform) {
+    for (index, (node, transform)) in document.nodes.iter().zip(&transforms).enumerate() {
+        if let (Some(mesh_index), Some(transform)) = (node.mesh, *transform) {
             if let Some(skin) = node.skin.filter(|_| !skins.contains_key(&node.skin)) {
                 skins.insert(node.skin, joints_of(skin)?);
             }
-            let mesh = entry(&document.meshes, mesh, "mesh")?;
+            let mesh = entry(&document.meshes, mesh_index, "mesh")?;
             let name = if node.name.is_empty() { &mesh.name } else { &node.name };
             let weights = node.weights.as_ref().unwrap_or(&mesh.weights);
             let instancing = node.extensions.instancing.as_ref();
@@ -104,6 +109,9 @@ pub fn instances(contents: &Contents) -> Result<(Vec<Instance<'_>>, DVec3), Stri
                 instances.push(Instance {
                     name,
                     mesh,
+                    node: Some(index),
+                    mesh_index,
+                    copy: instancing.map(|_| copy),
                     transform: transform * copy,
                     joints: skins[&node.skin].clone(),
                     weights,
@@ -116,9 +124,12 @@ pub fn instances(contents: &Contents) -> Result<(Vec<Instance<'_>>, DVec3), Stri
     }
     // A file may be a library of meshes with no node at all.
     if document.nodes.is_empty() {
-        instances.extend(document.meshes.iter().map(|mesh| Instance {
+        instances.extend(document.meshes.iter().enumerate().map(|(mesh_index, mesh)| Instance {
             name: &mesh.name,
             mesh,
+            node: None,
+            mesh_index,
+            copy: None,
             transform: Mat4::IDENTITY,
             joints: Rc::default(),
             weights: &mesh.weights,

@@ -35,6 +35,24 @@ pub fn check_size(contents: &Contents, instances: &[Instance]) -> Result<(), Str
     Ok(())
 }
 
+/// The indices of a primitive's triangles as its file winds them, and whether [`read`] winds them the other way. There
+/// are none for points and lines.
+pub fn corners(
+    contents: &Contents,
+    instance: &Instance,
+    primitive: &Primitive,
+) -> Result<(Vec<[u32; 3]>, bool), String> {
+    let Some((positions, mode)) = positions_and_mode(primitive) else { return Ok(Default::default()) };
+    let vertices = entry(&contents.document.accessors, positions, "accessor")?.count;
+    let is_mirrored = transforms(contents, instance, primitive)?.first().is_some_and(|first| first.determinant() < 0.0);
+    Ok((triangles(contents, primitive, mode, vertices)?, is_mirrored))
+}
+
+fn positions_and_mode(primitive: &Primitive) -> Option<(usize, u32)> {
+    let mode = Some(primitive.mode.unwrap_or(TRIANGLES)).filter(|mode| (TRIANGLES..=FAN).contains(mode));
+    primitive.attributes.get("POSITION").copied().zip(mode)
+}
+
 /// None for points and lines. `sets` are the numbers of the two sets of coordinates to keep.
 pub fn read(
     contents: &Contents,
@@ -42,12 +60,9 @@ pub fn read(
     primitive: &Primitive,
     sets: [usize; 2],
 ) -> Result<Option<Mesh>, String> {
-    let mode = primitive.mode.unwrap_or(TRIANGLES);
-    let Some(positions) = primitive.attributes.get("POSITION").filter(|_| (TRIANGLES..=FAN).contains(&mode)) else {
-        return Ok(None);
-    };
+    let Some((positions, mode)) = positions_and_mode(primitive) else { return Ok(None) };
     let vertices =
-        floats(contents, *positions)?.into_iter().map(|position| Vertex::new(position, Vec3::ZERO, Vec2::ZERO));
+        floats(contents, positions)?.into_iter().map(|position| Vertex::new(position, Vec3::ZERO, Vec2::ZERO));
     let mut mesh = Mesh { vertices: vertices.collect(), triangles: Vec::new() };
     mesh.triangles = triangles(contents, primitive, mode, mesh.vertices.len())?;
 

@@ -1,0 +1,9 @@
+//! The one glTF writer: a document that is edited as JSON, so that whatever is not changed survives.
+
+mod accessors;
+mod document;
+mod glb;
+mod references;
+
+pub use accessors::{Layout, st_as_uv};
+pub use document::{Gltf, set_member};
