@@ -13,6 +13,7 @@ use crate::import::{self, udim};
 use crate::library::DecodedAssets;
 use crate::opening::{SCENE_FILE, files_of_mesh, inputs_of_scene, maps_in_folder, sources_of};
 use crate::scene::{SceneFile, Source};
+use crate::shipping::from_outside;
 use crate::text::numbered;
 
 /// The most parent folders that a file keeps to tell it from another of the same name.
@@ -117,19 +118,6 @@ impl Contents {
 /// Checks for `..`, which even a cleaned path keeps after a link.
 fn stays_inside(path: &Path) -> bool {
     path.components().all(|part| matches!(part, Component::Normal(_)))
-}
-
-/// A warning if the file, with links followed, lies outside the folder or zip of the model or scene that names it.
-fn from_outside(file: &Path, namer: &Path) -> Option<Error> {
-    let home = match files::container_of(namer) {
-        Some(zip) => zip.into(),
-        None if files::is_folder(namer) => namer.into(),
-        // A lesson or a built-in mesh has no folder, and the user has named its files.
-        None => files::exists(namer).then(|| files::folder_of(namer))?,
-    };
-    let real = files::canonical(files::container_of(file).unwrap_or(file))?;
-    let cause = format!("it is packed, though it lies outside the folder of {}", files::file_name(namer));
-    (!real.starts_with(files::canonical(&home)?)).then(|| Error::file(&real, cause))
 }
 
 /// The shortest suffix of a file's path that is unique among `all`.

@@ -38,6 +38,7 @@ mod opening;
 mod platform;
 mod render;
 mod scene;
+mod shipping;
 #[cfg(test)]
 mod tests;
 mod text;

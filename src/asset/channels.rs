@@ -77,6 +77,11 @@ impl Image {
         (0..self.size.y).flat_map(move |y| (0..self.size.x).map(move |x| self.stored(uvec2(x, y))[channel]))
     }
 
+    /// Whether it has light that an integer format would cut off.
+    pub fn exceeds_one(&self) -> bool {
+        matches!(&self.samples, Samples::Float(values) if values.iter().any(|value| *value > 1.01))
+    }
+
     pub fn is_invisible(&self) -> bool {
         self.has_alpha() && self.alphas().all(|alpha| alpha <= 0.0)
     }

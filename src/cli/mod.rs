@@ -52,7 +52,7 @@ enum Command {
     Info(info::Arguments),
     /// Choose each map's size and format, within an error or a memory budget
     Advise(advise::Arguments),
-    /// Save a scene with its files, as a folder or zip that opens anywhere
+    /// Save a scene or a model as one GLB, or with its files as a folder or zip
     Pack(pack::Arguments),
     /// Precompute files
     #[command(subcommand)]

@@ -206,19 +206,24 @@ impl DecodedAssets {
         }
     }
 
-    /// The model with normals, coordinates and tangents, and what its file had of those.
-    pub fn completed_model(&self, recipe: &ModelRecipe) -> Result<(Model, Given)> {
-        let ModelRecipe { source: Source { origin, .. }, variant, unwrap, local_origin } = recipe;
-        let mut shared = self.model(origin)?;
+    /// The model as its file has it, to be changed.
+    pub fn owned_model(&self, origin: &Origin) -> Result<Model> {
+        let shared = self.model(origin)?;
         if shared.embedded.is_empty()
             && shared.parts.iter().map(|part| part.mesh.triangles.len()).sum::<usize>() > LARGE_MODEL
         {
             self.forget::<Model>(origin);
         }
-        if let Some(file) = recipe.source.path().filter(|_| shared.variants.contains(variant)) {
-            shared = Arc::new(import::load_variant(file, variant)?);
-        }
-        let mut model = Arc::unwrap_or_clone(shared);
+        Ok(Arc::unwrap_or_clone(shared))
+    }
+
+    /// The model with normals, coordinates and tangents, and what its file had of those.
+    pub fn completed_model(&self, recipe: &ModelRecipe) -> Result<(Model, Given)> {
+        let ModelRecipe { source: Source { origin, .. }, variant, unwrap, local_origin } = recipe;
+        let mut model = match recipe.source.path() {
+            Some(file) if self.model(origin)?.variants.contains(variant) => import::load_variant(file, variant)?,
+            _ => self.owned_model(origin)?,
+        };
         let is_far = model.origin.length() > 1e3 * f64::from(model.bounds().radius());
         if !local_origin {
             model = model.in_file_coordinates();

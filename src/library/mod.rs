@@ -18,6 +18,7 @@ mod preparing;
 mod problem;
 mod rays;
 mod recipe;
+mod settled;
 mod stored_maps;
 mod surroundings;
 mod tiles;
@@ -27,8 +28,9 @@ pub use decoded::{DecodedAssets, ModelRecipe};
 
 pub use map_recipes::{HeightTexture, MapTexture};
 pub use memory::{HeldTexture, held_textures, texture_bytes};
-pub use prepared::{PreparedAssets, PreparedObject, PreparedPart, RayScene, UvSource};
+pub use prepared::{PlacedMap, PreparedAssets, PreparedObject, PreparedPart, RayScene, UvSource};
 pub use preparing::Library;
 pub use problem::{Offer, Problem, Reading, Severity, Step, shortened};
 pub use rays::{FIRST_PART, MOST_PARTS, NODES_PER_ROW};
+pub use settled::{SettledPart, guess_convention};
 pub use stored_maps::{Packing, PlainMap, StoredMap, size_within};

@@ -9,7 +9,7 @@ use super::asset_cache::AssetCache;
 use super::geometry::{self, Displacement, Form, MOST_PRISMS, MeshId, ShadowVolume, Wireframe};
 use super::maps::MapLoader;
 use super::models::{LoadedModel, LoadedPart};
-use super::prepared::{Geometry, Inherited, PlacedMap, PreparedAssets, PreparedPart};
+use super::prepared::{Geometry, Inherited, PlacedMap, PreparedAssets, PreparedPart, sampler_over};
 use super::problem::{Offer, Problem, Severity};
 use super::recipe::Floats;
 use super::tiles::{Tiles, is_tiled};
@@ -85,22 +85,7 @@ impl PartPreparer<'_> {
     ) -> PreparedPart {
         let (name, model) = (self.name, self.model);
         let (material, sampler) = (stated.resolved(), sampler_over(object, sampler));
-        // A placement goes with the file's own image, and with the file's coordinates.
-        let is_kept = |map: Map| {
-            material.map(map) == part.inherited.material.values().map(map)
-                && object.mapping.source == MappingSource::Mesh
-        };
-        let placements = part
-            .placements
-            .iter()
-            .filter(|placed| is_kept(placed.map))
-            .map(|placed| PlacedMap {
-                map: placed.map,
-                is_second: placed.is_second,
-                transform: placed.transform,
-                sampler: sampler_over(object, &placed.sampler),
-            })
-            .collect();
+        let placements = PlacedMap::kept(&part.placements, part.inherited.material.values(), &material, object);
         let gamma = self.scene.output.gamma;
         let mut loader =
             MapLoader { cache: self.cache, assets: self.assets, gamma, object, material: &material, sampler: &sampler };
@@ -260,9 +245,4 @@ impl PartPreparer<'_> {
         );
         self.assets.want(geometry::shaped(self.cache, name, model, plain, segments, form))
     }
-}
-
-fn sampler_over(object: &Object, inherited: &Layer<Sampler>) -> Sampler {
-    let sampler = object.sampler.over(inherited).values().clone();
-    Sampler { min: if object.mipmaps.enabled { sampler.min } else { sampler.min.without_mipmaps() }, ..sampler }
 }

@@ -13,7 +13,7 @@ use crate::bake::atlas::Distortion;
 use crate::bake::mesh::Caster;
 use crate::error::{Error, Result};
 use crate::gpu::{Indices, Texture};
-use crate::import::Viewpoint;
+use crate::import::{Placement, Viewpoint};
 use crate::scene::{
     Alpha, Choice, ColorBy, EnvironmentLayout, Layer, Lighting, Map, MappingSource, Material, MinFilter, Object,
     Sampler, Shading, Technique, Wrap,
@@ -120,11 +120,37 @@ pub struct PreparedPart {
 }
 
 /// A map that a mesh file lays on the mesh differently from the others.
+#[derive(Clone)]
 pub struct PlacedMap {
     pub map: Map,
     pub is_second: bool,
     pub transform: Affine2,
     pub sampler: Sampler,
+}
+
+impl PlacedMap {
+    /// A placement goes with the file's own image, and with the file's coordinates. `inherited` is the file's material.
+    pub(super) fn kept(
+        placements: &[Placement],
+        inherited: &Material,
+        material: &Material,
+        object: &Object,
+    ) -> Vec<Self> {
+        let is_kept =
+            |map: Map| material.map(map) == inherited.map(map) && object.mapping.source == MappingSource::Mesh;
+        let place = |&Placement { map, is_second, transform, ref sampler }: &Placement| Self {
+            map,
+            is_second,
+            transform,
+            sampler: sampler_over(object, sampler),
+        };
+        placements.iter().filter(|placed| is_kept(placed.map)).map(place).collect()
+    }
+}
+
+pub(super) fn sampler_over(object: &Object, inherited: &Layer<Sampler>) -> Sampler {
+    let sampler = object.sampler.over(inherited).values().clone();
+    Sampler { min: if object.mipmaps.enabled { sampler.min } else { sampler.min.without_mipmaps() }, ..sampler }
 }
 
 /// One of a mesh's UV sets, and the transform that leads from it into a map.

@@ -12,6 +12,7 @@ use super::models::Shaped;
 use super::prepared::{Geometry, PreparedAssets};
 use super::problem::Severity;
 use super::recipe::{Plain, Recipe, Upload};
+use crate::asset::Mesh;
 use crate::bake::mesh::split_by_tile;
 use crate::error::{Error, Result};
 use crate::files;
@@ -23,6 +24,14 @@ use crate::scene::{Choice, Layer, Map, Material, Source};
 /// Cutting may add this many triangles.
 const MOST_ADDED: usize = 2_000_000;
 
+/// The mesh cut along the borders of the tiles, with each piece's tile number.
+pub(super) fn cut_into_tiles(mesh: &Mesh) -> Result<Vec<(u32, Mesh)>> {
+    let too_many =
+        || Error::new("UDIM tiles", format!("cutting the mesh along them would add over {MOST_ADDED} triangles"));
+    let pieces = split_by_tile(mesh, mesh.triangles.len() + MOST_ADDED).ok_or_else(too_many)?;
+    Ok(pieces.into_iter().map(|(tile, piece)| (udim::tile_at(tile.as_vec2()).unwrap_or(udim::FIRST), piece)).collect())
+}
+
 #[derive(Default)]
 pub struct Tiles {
     /// The files of the requested UDIM sets, and those of them that some piece is drawn with.
@@ -30,7 +39,7 @@ pub struct Tiles {
     drawn: BTreeSet<PathBuf>,
 }
 
-fn sets_of(material: &Material) -> impl Iterator<Item = (Map, &Source)> {
+pub(super) fn sets_of(material: &Material) -> impl Iterator<Item = (Map, &Source)> {
     let sources = Map::ALL.iter().filter_map(|map| Some((*map, material.map(*map)?)));
     sources.filter(|(_, source)| source.path().is_some_and(udim::is_pattern))
 }
@@ -104,14 +113,7 @@ impl Recipe for Pieces {
     }
 
     fn make(&self, _decoded: &DecodedAssets) -> Result<Self::Made> {
-        let mesh = self.0.get()?;
-        let too_many =
-            || Error::new(self.label(), format!("cutting the mesh along them would add over {MOST_ADDED} triangles"));
-        let pieces = split_by_tile(&mesh, mesh.triangles.len() + MOST_ADDED).ok_or_else(too_many)?;
-        let numbered = |(tile, piece): (glam::IVec2, _)| {
-            (udim::tile_at(tile.as_vec2()).unwrap_or(udim::FIRST), Shaped(piece, None))
-        };
-        Ok(pieces.into_iter().map(numbered).collect())
+        Ok(cut_into_tiles(&*self.0.get()?)?.into_iter().map(|(tile, piece)| (tile, Shaped(piece, None))).collect())
     }
 }
 

@@ -2,10 +2,10 @@
 
 use glam::{Vec3, Vec4};
 
-use super::setting::{Choice, choice};
+use super::setting::{Choice, Setting, choice};
 use super::source::AssetKind::{self, Image};
 use super::source::Source;
-use super::table::{Layer, table};
+use super::table::{Layer, Table, table};
 
 table! {
     /// `[objects.NAME.material]`
@@ -369,6 +369,14 @@ impl Material {
             Map::DetailNormal => &self.detail_normal_map,
         }
         .as_ref()
+    }
+
+    /// Gives a map an image and switches it on, or takes its image away.
+    pub fn assign(&mut self, map: Map, source: Option<Source>) {
+        if let Some(key) = self.key(&map.key().to_string()) {
+            self.put(key, &source.to_value()).ok();
+        }
+        self.maps_off.retain(|off| *off != map);
     }
 
     /// Whether its lighting model reads `specular` and its map.

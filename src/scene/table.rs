@@ -237,6 +237,18 @@ impl<T: Table + Keyed + Clone> Layer<T> {
         }
     }
 
+    /// Leaves a key to the layers below.
+    pub fn unset(&mut self, key: T::Key)
+    where
+        T: Default,
+    {
+        let name = key.to_string();
+        if let Some((key, default)) = self.key(&name).zip(T::default().get(&name)) {
+            self.values.put(key, &default).ok();
+            self.given.remove(key.name);
+        }
+    }
+
     pub fn has(&self, key: T::Key) -> bool {
         self.states(&key.to_string())
     }

@@ -7,7 +7,7 @@ use glam::{UVec2, uvec2};
 use rayon::prelude::*;
 
 use super::wrap::wrap_index;
-use crate::asset::Grid;
+use crate::asset::{Grid, Image, encode_srgb};
 use crate::scene::{MipFilter, Wrap};
 
 pub trait Texel: Copy + Default + Send + Sync + Add<Output = Self> + Mul<f32, Output = Self> {}
@@ -37,6 +37,22 @@ pub fn chain_from<T: Texel>(
     let first = resize([size, first], texel, MipFilter::Lanczos, wrap);
     let rest = chain(first.size, |at| first.at(at), filter, wrap);
     [first].into_iter().chain(rest).collect()
+}
+
+/// The image at a smaller size, with a Lanczos filter that reads across its edges as `wrap` says. Colours are averaged
+/// as light, and weighted by alpha.
+pub fn resized_image(image: &Image, size: UVec2, is_color: bool, wrap: [Wrap; 2]) -> Image {
+    let weight = |alpha: f32| if is_color { alpha.max(0.0) + 1e-3 } else { 1.0 };
+    let weighted = |at: UVec2| {
+        let texel = image.texel(at, is_color);
+        (texel.truncate() * weight(texel.w)).extend(texel.w)
+    };
+    let means = resize([image.size, size], weighted, MipFilter::Lanczos, wrap);
+    Image::from_data(size, |at| {
+        let mean = means.at(at);
+        let color = mean.truncate() / weight(mean.w);
+        if is_color { color.map(encode_srgb) } else { color }.extend(mean.w)
+    })
 }
 
 pub fn box_chain<T: Texel>(size: UVec2, texel: impl Fn(UVec2) -> T + Sync) -> Vec<Grid<T>> {

@@ -23,7 +23,7 @@ pub use encode::{decode, encode};
 pub use height::{HeightRange, Heights, height_texture};
 pub use map::{MapOptions, Role, map_texture, opacity_channel};
 pub use max_pyramid::max_pyramid;
-pub use mips::box_chain;
+pub use mips::{box_chain, resized_image};
 pub use packing::{Original, unpack};
 pub use sheet::{Sheet, WIDEST_GUTTER};
 pub use two_channel::with_z;

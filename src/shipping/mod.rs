@@ -1,0 +1,16 @@
+//! A scene or a model as one GLB file.
+
+mod images;
+mod in_place;
+mod losses;
+mod material;
+mod object;
+mod rebuilt;
+mod scene;
+mod source;
+mod stage;
+mod vertices;
+
+pub use object::{LightAtlas, ShippedObject};
+pub use scene::{Shipped, export_scene, ship, shipped_objects};
+pub use source::from_outside;
