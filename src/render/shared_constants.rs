@@ -13,7 +13,7 @@ use crate::bake::noise::{NOISE_AXES, NOISE_MIXERS, NOISE_SEED};
 use crate::bake::texture::{FIELD_SPREAD, WIDEST_GUTTER};
 use crate::gpu::Constant;
 use crate::library::{FIRST_PART, MOST_PARTS, NODES_PER_ROW};
-use crate::scene::{Choice, MAX_LIGHTS, Map};
+use crate::scene::{Choice, DIRECTIONAL_LIGHT_DISTANCE, MAX_LIGHTS, Map};
 
 pub fn shared_constants() -> impl Iterator<Item = (&'static str, Constant)> {
     static TEXTS: LazyLock<Vec<(&str, String)>> = LazyLock::new(as_wgsl);
@@ -26,6 +26,7 @@ fn as_wgsl() -> Vec<(&'static str, String)> {
     let words = |bytes: usize| whole(&(bytes / size_of::<u32>()));
     vec![
         ("MAX_LIGHTS", MAX_LIGHTS.to_string()),
+        ("DIRECTIONAL_LIGHT_DISTANCE", format!("{DIRECTIONAL_LIGHT_DISTANCE:?}")),
         ("KINDS_OF_MAP", Map::ALL.len().to_string()),
         ("SAMPLES_A_PIXEL", format!("{MSAA_SAMPLES}.0")),
         ("PAGES", whole(&PAGES)),

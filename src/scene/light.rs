@@ -8,6 +8,8 @@ use super::table::table;
 /// As many as OpenGL guarantees.
 pub const MAX_LIGHTS: usize = 8;
 
+/// A directional light has no distance, so by convention its radius is that of a disc this far away.
+pub const DIRECTIONAL_LIGHT_DISTANCE: f32 = 10.0;
 const MAX_CASCADES: u32 = 4;
 
 table! {
@@ -29,7 +31,7 @@ table! {
         spot_exponent: f32 = 0.0 => "Spot exponent", slider(0.0, 128.0), limits(0.0, 1e4);
         /// Half the angle of a spot's cone, in degrees.
         spot_cutoff: f32 = 45.0 => "Spot cutoff", slider(1.0, 80.0), limits(0.0, 180.0);
-        /// The light's size, for contact hardening and the reference; a directional light counts as 10 units away.
+        /// The light's size, for contact hardening, light maps and the reference; a directional light counts as 10 units away.
         radius: f32 = 0.3 => "Radius", slider(0.0, 2.0), limits(0.0, 1e7);
         /// Rotates the light about the Y axis, in degrees per second.
         orbit: f32 = 0.0 => "Orbit", slider(-90.0, 90.0), limits(-1e4, 1e4);

@@ -41,8 +41,8 @@ pub use detail::{Detail, Technique};
 pub use file::SceneFile;
 pub use inspection::{CompareMode, Probe};
 pub use key::{Control, Key, LARGEST};
-pub use light::{Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
-pub use mapping::{Copies, Intermediate, Interpolation, Mapping, MappingSource, Reach, ShaderStage};
+pub use light::{DIRECTIONAL_LIGHT_DISTANCE, Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
+pub use mapping::{Copies, Intermediate, Interpolation, Mapping, MappingSource, Reach, ShaderStage, Tiling};
 pub use material::{
     Alpha, Channels, ColorBy, Combine, DetailBlend, Highlight, Lighting, Map, Material, NormalConvention, NormalSpace,
     Shading, SpecularAntialiasing, Workflow,

@@ -152,7 +152,7 @@ const WIDEST_PENUMBRA = 0.04;
 const NEAREST_BLOCKER_RATIO = 3.0;
 
 // A directional light has no distance, so by convention its radius is that of a disc this far away.
-const DIRECTIONAL_LIGHT_DISTANCE = 10.0;
+const DIRECTIONAL_LIGHT_DISTANCE = $DIRECTIONAL_LIGHT_DISTANCE;
 
 // Percentage-closer soft shadows (PCSS, Fernando 2005). By similar triangles, with distances from the light,
 //

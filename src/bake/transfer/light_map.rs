@@ -1,27 +1,35 @@
 //! Light maps, by path tracing. A texel holds the light that multiplies the surface's colour.
 
-use std::f32::consts::TAU;
+use std::cell::Cell;
 
-use glam::{IVec2, IVec3, UVec2, Vec2, Vec3, Vec4, ivec2, uvec2};
+use glam::{IVec2, IVec3, UVec2, Vec2, Vec3, Vec4, ivec2};
 
-use super::rays::{Hit, Tracer};
+use super::lamps::sample_lamp;
+use super::rays::{Hit, Tracer, lattice_point, scatter};
 use super::texels::{Texels, dilate};
 use crate::asset::{Bounds, Grid, Mesh};
 use crate::background::Progress;
 use crate::bake::mesh::between;
 use crate::bake::noise::random;
 use crate::error::Result;
-use crate::scene::{Light, LightKind};
+use crate::scene::Light;
 
-/// A mesh in world space, with its atlas as its second UV set.
+/// A mesh in world space, and its atlas.
 pub struct Receiver {
     pub mesh: Mesh,
     pub texels: Texels,
-    /// Per texel: the albedo, with w = 0 where the alpha test discards the surface, and the emitted light.
+    /// Per texel: the albedo, with the opacity in w, and the emitted light.
     pub albedo: Grid<Vec4>,
     pub emission: Grid<Vec3>,
+    /// One for each triangle.
+    pub faces: Vec<Face>,
+}
+
+/// How a triangle's part takes light.
+#[derive(Clone, Copy)]
+pub struct Face {
     pub casts_shadow: bool,
-    /// Whether the mesh is watertight, so that a ray can only hit a back face from inside.
+    /// Whether the part is watertight and opaque, so that a ray can only hit a back face from inside.
     pub is_closed: bool,
     pub takes_sky: bool,
 }
@@ -73,7 +81,7 @@ pub fn bake_light(
 
     progress.begin("Direct light", texel_count)?;
     let direct: Vec<_> = (0..receivers.len())
-        .map(|index| world.per_texel(index, progress, |_, spot| Some(world.direct(spot))))
+        .map(|index| world.per_texel(index, progress, |texel, spot| Some(world.direct(texel, spot, samples))))
         .collect();
     let filled: Vec<Grid<Vec3>> = direct.iter().map(|map| dilate(map, Vec3::ZERO)).collect();
 
@@ -104,13 +112,6 @@ fn smoothed(noisy: &Grid<Option<Vec4>>) -> Grid<Option<Vec4>> {
     })
 }
 
-/// A cosine-weighted direction in the hemisphere round the normal, from two uniform random numbers.
-fn scatter(normal: Vec3, even: Vec2) -> Vec3 {
-    let (across, up) = normal.any_orthonormal_pair();
-    let disc = Vec2::from_angle(TAU * even.x) * even.y.sqrt();
-    across * disc.x + up * disc.y + normal * (1.0 - even.y).max(1e-6).sqrt()
-}
-
 impl World<'_> {
     /// Calls `value` with each texel, and a function that maps an offset within that texel to its surface point.
     fn per_texel<T: Copy + Send + Sync>(
@@ -137,46 +138,56 @@ impl World<'_> {
         (point.position + face * self.lift, (point.normal * side).normalize_or(face))
     }
 
-    /// The receiver that was hit, and its texel there.
-    fn place_of(&self, hit: &Hit) -> (usize, UVec2) {
-        let receiver = self.starts.partition_point(|start| *start <= hit.triangle) - 1;
-        (receiver, self.receivers[receiver].texels.texel_at(hit.triangle - self.starts[receiver], hit.weights))
+    /// The receiver that was hit, its texel there, and the face.
+    fn place_of(&self, hit: &Hit) -> (usize, UVec2, Face) {
+        let index = self.starts.partition_point(|start| *start <= hit.triangle) - 1;
+        let (receiver, triangle) = (&self.receivers[index], hit.triangle - self.starts[index]);
+        (index, receiver.texels.texel_at(triangle, hit.weights), receiver.faces[triangle])
     }
 
-    fn cast(&self, start: Vec3, direction: Vec3, reach: f32, is_shadow: bool) -> Option<Hit> {
-        self.tracer.cast(start, direction, reach, |hit| {
-            let (receiver, texel) = self.place_of(hit);
-            let receiver = &self.receivers[receiver];
-            receiver.albedo.at(texel).w > 0.5 && (receiver.casts_shadow || !is_shadow)
+    /// The next surface that stops a path. One that is see-through does so by chance, as often as it is opaque.
+    fn cast(&self, start: Vec3, direction: Vec3, seed: IVec2) -> Option<Hit> {
+        self.tracer.cast(start, direction, f32::MAX, |hit| {
+            let (receiver, texel, _) = self.place_of(hit);
+            let opacity = self.receivers[receiver].albedo.at(texel).w;
+            opacity >= 1.0 || opacity > random(seed.extend(!(hit.triangle as i32))).x
         })
     }
 
-    /// Direct light, as in `lights.wgsl`, averaged over 3×3 samples in the texel.
-    fn direct(&self, spot: &dyn Fn(Vec2) -> Spot) -> Vec3 {
-        let from_lamp = |(position, normal): Spot, lamp: &Light| {
-            let (to_lamp, distance) = (lamp.place().truncate() - position * lamp.place().w).normalize_and_length();
-            let mut share = normal.dot(to_lamp).max(0.0);
-            let mut reach = f32::MAX;
-            if lamp.kind != LightKind::Directional {
-                share /= lamp.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).max(1e-9);
-                reach = distance;
+    /// The share of a lamp's light that gets through: the product of 1 − α over the surfaces on its way.
+    fn transmittance(&self, start: Vec3, direction: Vec3, reach: f32) -> f32 {
+        let passed = Cell::new(1.0);
+        self.tracer.cast(start, direction, reach, |hit| {
+            let (receiver, texel, face) = self.place_of(hit);
+            if face.casts_shadow {
+                passed.set(passed.get() * (1.0 - self.receivers[receiver].albedo.at(texel).w));
             }
-            if lamp.kind == LightKind::Spot {
-                let cosine = -to_lamp.dot(lamp.direction);
-                share *= if cosine >= lamp.spot_cutoff.to_radians().cos() {
-                    cosine.max(1e-6).powf(lamp.spot_exponent)
+            passed.get() == 0.0
+        });
+        passed.get()
+    }
+
+    /// Direct light, averaged over the texel and over each lamp's disc.
+    fn direct(&self, texel: UVec2, spot: &dyn Fn(Vec2) -> Spot, samples: u32) -> Vec3 {
+        let shift = random(texel.as_ivec2().extend(-2)).truncate();
+        let from_lamp = |lamp: &Light| {
+            let side = if lamp.radius > 0.0 { (samples / 3).isqrt().clamp(4, 16) } else { 3 };
+            let count = side * side;
+            let sample = |index: u32| {
+                // 17 shares no factor with any count, so this pairs the texel's cells with the lamp's in a shuffled order.
+                let cell = index * 17 % count;
+                let (position, normal) = spot((UVec2::new(cell % side, cell / side).as_vec2() + 0.5) / side as f32);
+                let sample = sample_lamp(lamp, position, lattice_point(index, count, shift));
+                let light = sample.light * normal.dot(sample.direction).max(0.0);
+                if light == Vec3::ZERO {
+                    light
                 } else {
-                    0.0
-                };
-            }
-            if share > 0.0 && self.cast(position, to_lamp, reach, true).is_none() {
-                lamp.color * lamp.intensity * share
-            } else {
-                Vec3::ZERO
-            }
+                    light * self.transmittance(position, sample.direction, sample.reach)
+                }
+            };
+            (0..count).map(sample).sum::<Vec3>() / count as f32
         };
-        let spots = (0..9).map(|index| spot((uvec2(index % 3, index / 3).as_vec2() + 0.5) / 3.0));
-        spots.flat_map(|spot| self.surroundings.lamps.iter().map(move |lamp| from_lamp(spot, lamp))).sum::<Vec3>() / 9.0
+        self.surroundings.lamps.iter().map(from_lamp).sum()
     }
 
     /// Indirect and sky light, with ambient occlusion in w. None for a texel inside a solid, since filtering would leak
@@ -194,25 +205,22 @@ impl World<'_> {
         let shift = random(IVec3::new(seed, receiver as i32, -1)).truncate();
         let mut sum = Vec4::ZERO;
         let mut buried = 0;
+        let own = &self.receivers[receiver];
+        let takes_sky = own.faces[own.texels.owners.at(texel)? as usize].takes_sky;
         for sample in 0..samples {
-            // The first bounce uses a randomly shifted Fibonacci lattice, which gives less noise than random samples.
-            let mut even = (Vec2::new(sample as f32 * 0.618_034, sample as f32 / samples as f32) + shift).fract();
+            let mut even = lattice_point(sample, samples, shift);
             let mut spot = start;
             let mut carried = Vec3::ONE;
             for bounce in 0.. {
                 let direction = scatter(spot.1, even);
-                let Some(hit) = self.cast(spot.0, direction, f32::MAX, false) else {
-                    let sky = if self.receivers[receiver].takes_sky {
-                        (self.surroundings.sky)(direction)
-                    } else {
-                        Vec3::ZERO
-                    };
+                let Some(hit) = self.cast(spot.0, direction, ivec2(seed, (bounce << 16 | sample) as i32)) else {
+                    let sky = if takes_sky { (self.surroundings.sky)(direction) } else { Vec3::ZERO };
                     sum += (carried * (self.surroundings.ambient + sky)).extend(f32::from(bounce == 0));
                     break;
                 };
-                let (index, there) = self.place_of(&hit);
+                let (index, there, face) = self.place_of(&hit);
                 let other = &self.receivers[index];
-                let is_inside = other.is_closed && !hit.is_front;
+                let is_inside = face.is_closed && !hit.is_front;
                 buried += u32::from(is_inside && bounce == 0);
                 if is_inside || bounce == bounces {
                     break;

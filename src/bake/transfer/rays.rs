@@ -1,6 +1,8 @@
 //! Casting rays at a mesh.
 
-use glam::Vec3;
+use std::f32::consts::TAU;
+
+use glam::{Vec2, Vec3};
 use obvhs::BvhBuildParams;
 use obvhs::bvh2::Bvh2;
 use obvhs::bvh2::builder::build_bvh2;
@@ -9,6 +11,7 @@ use obvhs::triangle::Triangle;
 
 use crate::asset::Mesh;
 
+#[derive(Clone, Copy)]
 pub struct Hit {
     pub triangle: usize,
     /// Barycentric.
@@ -65,4 +68,21 @@ impl<'a> Tracer<'a> {
             is_front: facing > 0.0,
         })
     }
+}
+
+/// The direction that has this cosine with an axis, and lies `turns` of the way round it.
+pub fn around(axis: Vec3, cosine: f32, turns: f32) -> Vec3 {
+    let (across, up) = axis.any_orthonormal_pair();
+    let disc = Vec2::from_angle(TAU * turns) * (1.0 - cosine * cosine).max(0.0).sqrt();
+    across * disc.x + up * disc.y + axis * cosine
+}
+
+/// A cosine-weighted direction in the hemisphere round the normal, from two uniform random numbers.
+pub fn scatter(normal: Vec3, even: Vec2) -> Vec3 {
+    around(normal, (1.0 - even.y).max(1e-6).sqrt(), even.x)
+}
+
+/// One of `count` points of a shifted Fibonacci lattice in the unit square, which gives less noise than random points.
+pub fn lattice_point(index: u32, count: u32, shift: Vec2) -> Vec2 {
+    (Vec2::new(index as f32 * 0.618_034, index as f32 / count as f32) + shift).fract()
 }
