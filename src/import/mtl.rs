@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
-use glam::{Vec2, Vec3};
+use glam::{Affine2, Vec2, Vec3};
 
 use super::content::{alpha_of, looks_like_normals};
 use super::finder::Finder;
@@ -112,6 +112,7 @@ impl MtlMaterial {
         (part.material, part.sampler) = (self.material.clone(), self.sampler.clone());
         if let Some((scale, offset)) = self.transform {
             part.mesh.vertices.iter_mut().for_each(|vertex| vertex.st = vertex.st * scale + offset);
+            part.baked_transform = Affine2::from_scale_angle_translation(scale, 0.0, offset);
         }
     }
 

@@ -1,0 +1,8 @@
+//! A coarse mesh with a dense one's detail in its maps.
+
+mod dense;
+mod low_poly;
+mod recipe;
+mod showing;
+
+pub use recipe::{NormalsRecipe, Target};
