@@ -7,7 +7,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::background::{Progress, in_own_pool, lock};
-use crate::bake_files::{BakeRecipe, BakeRequest, Baked};
+use crate::bake_files::{BakeRecipe, BakeRequest, Baked, LightRecipe};
 use crate::error::Result;
 use crate::files::MemoryFolder;
 use crate::library::DecodedAssets;
@@ -43,12 +43,12 @@ impl Baking {
 
     /// A rough bake that fails is skipped. Unless its small size was the cause, the full bake reports the error.
     fn bake_roughly(&self, decoded: &DecodedAssets, progress: &Progress) {
-        let BakeRecipe::LightMap { scene, side: asked, samples: most, bounces } = &self.request.recipe else { return };
+        let BakeRecipe::LightMap(asked) = &self.request.recipe else { return };
         let begun = Instant::now();
-        let is_worthwhile = |(side, _): &(u32, u32)| 2 * side <= *asked && begun.elapsed() < LONGEST_ROUGH;
+        let is_worthwhile = |(side, _): &(u32, u32)| 2 * side <= asked.side && begun.elapsed() < LONGEST_ROUGH;
         for (side, samples) in ROUGH_BAKES.into_iter().filter(is_worthwhile) {
-            let (scene, samples) = (scene.clone(), samples.min(*most));
-            let recipe = BakeRecipe::LightMap { scene, side, samples, bounces: *bounces };
+            let samples = samples.min(asked.samples);
+            let recipe = BakeRecipe::LightMap(LightRecipe { side, samples, is_preview: true, ..asked.clone() });
             let folder = MemoryFolder::new();
             let baked = BakeRequest { recipe, output: folder.path().into() }.bake(decoded, progress);
             let rough = baked
@@ -60,7 +60,7 @@ impl Baking {
 
     /// The latest rough bake, to draw in place of `current`. None if the objects, environment or lights have changed.
     pub fn rough_for(&self, current: &Scene) -> Option<Scene> {
-        let BakeRecipe::LightMap { scene, .. } = &self.request.recipe else { return None };
+        let BakeRecipe::LightMap(LightRecipe { scene, .. }) = &self.request.recipe else { return None };
         let scene = &scene.scene;
         let is_unchanged = scene.objects == current.objects
             && scene.environment == current.environment

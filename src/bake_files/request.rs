@@ -4,21 +4,21 @@ use std::path::{Path, PathBuf};
 
 use super::atlas;
 use super::baked::Baked;
-use super::light_map;
-use super::normals;
+use super::light_map::LightRecipe;
+use super::normals::NormalsRecipe;
 use super::texture::TextureRecipe;
 use crate::background::Progress;
 use crate::error::Result;
 use crate::files::Inputs;
 use crate::library::DecodedAssets;
 use crate::opening::{inputs_of, sources_of};
-use crate::scene::{NormalSpace, Preserve, SceneFile, Source};
+use crate::scene::{Preserve, Source};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum BakeRecipe {
     Atlas { mesh: Source, preserve: Preserve },
-    Normals { mesh: Source, triangles: u32, space: NormalSpace, side: u32 },
-    LightMap { scene: Box<SceneFile>, side: u32, samples: u32, bounces: u32 },
+    Normals(NormalsRecipe),
+    LightMap(LightRecipe),
     Texture(TextureRecipe),
 }
 
@@ -32,12 +32,13 @@ impl BakeRequest {
     /// The files that the output must not replace. `opened` is the file that the mesh, image or scene came from.
     pub fn inputs(&self, opened: &Path, decoded: &DecodedAssets) -> Inputs {
         let sources = match &self.recipe {
-            BakeRecipe::Atlas { mesh: source, .. }
-            | BakeRecipe::Normals { mesh: source, .. }
-            | BakeRecipe::Texture(TextureRecipe { image: source, .. }) => {
+            BakeRecipe::Atlas { mesh: source, .. } | BakeRecipe::Texture(TextureRecipe { image: source, .. }) => {
                 source.path().map(PathBuf::from).into_iter().collect()
             }
-            BakeRecipe::LightMap { scene, .. } => sources_of(scene),
+            BakeRecipe::Normals(recipe) => {
+                recipe.sources().into_iter().filter_map(Source::path).map(PathBuf::from).collect()
+            }
+            BakeRecipe::LightMap(recipe) => sources_of(&recipe.scene),
         };
         inputs_of(sources.into_iter().chain([opened.into()]), decoded)
     }
@@ -47,12 +48,8 @@ impl BakeRequest {
         let output = &self.output;
         match &self.recipe {
             BakeRecipe::Atlas { mesh, preserve } => atlas::bake(decoded, mesh, *preserve, output, progress),
-            BakeRecipe::Normals { mesh, triangles, space, side } => {
-                normals::bake(decoded, mesh, *triangles, *space, *side, output, progress)
-            }
-            BakeRecipe::LightMap { scene, side, samples, bounces } => {
-                light_map::bake(decoded, scene, [*side, *samples, *bounces], output, progress)
-            }
+            BakeRecipe::Normals(recipe) => recipe.bake(decoded, output, progress),
+            BakeRecipe::LightMap(recipe) => recipe.bake(decoded, output, progress),
             BakeRecipe::Texture(recipe) => recipe.bake(decoded, output, progress),
         }
     }

@@ -7,6 +7,8 @@ use crate::scene::Source;
 
 pub struct ShippedObject {
     pub name: String,
+    /// Its name in the scene.
+    pub key: String,
     /// The mesh that the parts are of. A glTF file is edited in place of being written anew.
     pub source: Option<Source>,
     pub parts: Vec<SettledPart>,
@@ -30,6 +32,7 @@ impl ShippedObject {
     pub fn unmoved(name: &str, source: Option<Source>, parts: Vec<SettledPart>) -> Self {
         Self {
             name: name.into(),
+            key: name.into(),
             source,
             parts,
             to_world: DMat4::IDENTITY,

@@ -75,11 +75,16 @@ pub fn shipped_objects(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Shi
                 object.transform(scene.animation.time).as_dmat4() * DMat4::from_translation(shift)
             }
         };
+        let key = name.clone();
         let name =
             if is_of_one_model(scene) { source.path().map_or(source.short_name(), files::stem) } else { name.clone() };
         let to_world = file_to_world * DMat4::from_translation(origin);
-        let object =
-            ShippedObject { to_world, file_to_world, ..ShippedObject::unmoved(&name, Some(source.clone()), parts) };
+        let object = ShippedObject {
+            key,
+            to_world,
+            file_to_world,
+            ..ShippedObject::unmoved(&name, Some(source.clone()), parts)
+        };
         objects.extend((!object.parts.is_empty()).then_some(object));
     }
     Ok(objects)

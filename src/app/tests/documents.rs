@@ -1,6 +1,7 @@
 //! No work is lost between documents, or at closing.
 
 use super::*;
+use crate::bake_files::{BakeRecipe, LightRecipe};
 use crate::workspace::{Action, FileTask};
 
 /// With `a.toml` open and edited, and `b.toml` beside it.
@@ -60,7 +61,7 @@ fn closing_asks_about_a_document_that_is_no_longer_shown() {
 fn a_running_bake_is_asked_about_at_closing_and_does_not_replace_a_later_document() {
     let (mut app, [_, b]) = edited();
     let scene = Box::new(app.document().clone());
-    let recipe = crate::bake_files::BakeRecipe::LightMap { scene, side: 16, samples: 1, bounces: 0 };
+    let recipe = BakeRecipe::LightMap(LightRecipe { scene, side: 16, samples: 1, bounces: 0, is_preview: false });
     let baked = app.folder.path().join("baked");
     let session = app.harness.state_mut();
     session.file_tasks.run(FileTask::Bake(recipe), baked.clone(), &mut session.workspace).unwrap();
