@@ -140,7 +140,11 @@ impl DecodedAssets {
         self.cached.lock().unwrap_or_else(PoisonError::into_inner).retain(|key, _| is_other(key));
     }
 
-    fn once<T: Send + Sync + 'static>(&self, origin: &Origin, make: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+    pub(super) fn once<T: Send + Sync + 'static>(
+        &self,
+        origin: &Origin,
+        make: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
         let shared = self.claim::<T>(origin);
         let value = shared.get_or_init(|| Ok(Arc::new(make()?))).clone()?;
         value.downcast().map_err(|_| Error::new(origin, "was cached as another kind of asset"))

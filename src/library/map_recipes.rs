@@ -10,7 +10,7 @@ use crate::bake::texture::{self, HeightRange, Heights, MapOptions, Role, detect_
 use crate::error::Result;
 use crate::gpu::{Gpu, Texture};
 use crate::import::{in_srgb, note_as_data};
-use crate::scene::{NormalConvention, Origin, Pattern, Procedural, Source};
+use crate::scene::{NormalConvention, Origin, Pattern, Procedural, Source, Wrap};
 
 impl Upload for TextureData {
     type Ready = Texture;
@@ -104,18 +104,23 @@ impl Recipe for MapTexture {
     }
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
-        let set = decoded.image(&self.source.origin)?;
+        decoded.image(&self.source.origin).map(|set| self.made_from(&set))
+    }
+}
+
+impl MapTexture {
+    pub(super) fn made_from(&self, set: &ImageSet) -> Described<TextureData> {
         let (mut options, mut notes, mut changed) = (self.options.clone(), Vec::new(), None);
         let reads_alpha = match options.channel {
             Some(channel) => channel.index == 3,
             None => options.role == Role::Opacity && texture::opacity_channel(set.first()).index == 3,
         };
         if options.decode && !reads_alpha {
-            let (converted, note) = in_srgb(&set);
+            let (converted, note) = in_srgb(set);
             changed = converted;
             notes.extend(note);
         } else if options.role != Role::Color && !reads_alpha {
-            notes.extend(note_as_data(&set));
+            notes.extend(note_as_data(set));
         }
         if let Some((whole, place)) = options.is_tangent_space.then(|| texture::with_z(set.first())).flatten() {
             notes.push(format!("it has only x and y, in {place}, so z is worked out from them"));
@@ -133,7 +138,7 @@ impl Recipe for MapTexture {
         let is_invisible = options.role == Role::Color && set.first().is_invisible();
         notes.extend(is_invisible.then(|| "its alpha is 0 everywhere".into()));
         let levels = changed.as_ref().map_or(&set.faces[0][..], std::slice::from_ref);
-        Ok(Described::new(map_texture(levels, &options), &set, notes))
+        Described::new(map_texture(levels, &options), set, notes)
     }
 }
 
@@ -191,6 +196,8 @@ pub struct HeightTexture {
     pub stretch: bool,
     pub mipmaps: bool,
     pub resized: Option<glam::UVec2>,
+    /// How it is read across its edges as it is resized.
+    pub wrap: [Wrap; 2],
 }
 
 impl Recipe for HeightTexture {
@@ -201,11 +208,16 @@ impl Recipe for HeightTexture {
     }
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
-        let set = decoded.image(&self.source.origin)?;
+        decoded.image(&self.source.origin).map(|set| self.made_from(&set))
+    }
+}
+
+impl HeightTexture {
+    pub(super) fn made_from(&self, set: &ImageSet) -> Described<TextureData> {
         let heights = Heights::of(set.first(), self.source.channel, self.stretch);
-        let texture = texture::height_texture(&heights, self.mipmaps, self.resized);
+        let texture = texture::height_texture(&heights, self.mipmaps, self.resized, self.wrap);
         let range = set.first().is_float().then(|| HeightRange::of(set.first(), self.source.channel));
-        Ok(Described::new(texture, &set, range.iter().flat_map(HeightRange::notes).chain(note_as_data(&set))))
+        Described::new(texture, set, range.iter().flat_map(HeightRange::notes).chain(note_as_data(set)))
     }
 }
 

@@ -58,13 +58,25 @@ impl MapLoader<'_> {
 
     pub fn stored(&self, map: Map) -> Option<StoredMap> {
         let source = self.material.map(map)?.clone();
+        let storage = self.object.storage.of(map);
+        let packing = Packing::from(storage);
+        let channel =
+            source.channel.filter(|_| storage.packed && packing.format.is_some() && self.material.can_be_packed(map));
         let plain = if map == Map::Height {
             let (stretch, mipmaps) = (self.object.detail.stretch_height, self.sampler.uses_mipmaps());
-            PlainMap::Height(HeightTexture { source, stretch, mipmaps, resized: None })
+            PlainMap::Height(HeightTexture {
+                source,
+                stretch,
+                mipmaps,
+                resized: None,
+                wrap: self.wrap(map, MipFilter::Box),
+            })
+        } else if channel.is_some() {
+            let options = MapOptions { role: Role::Vector, channel: None, cutoff: None, ..self.options(map, &source) };
+            PlainMap::Map(MapTexture { options, source: Source { channel: None, ..source } })
         } else {
             PlainMap::Map(MapTexture { options: self.options(map, &source), source })
         };
-        let packing = Packing::from(self.object.storage.of(map));
         let is_exact = matches!(packing.format, Some(PackedFormat::Bc6h | PackedFormat::Bc7));
         let for_speed = (is_exact && self.cache.decodes_exact_blocks).then_some("that is quicker here");
         Some(StoredMap {
@@ -73,7 +85,14 @@ impl MapLoader<'_> {
             uses_alpha: packing.format.is_some() && self.is_see_through(map),
             largest_side: self.cache.gpu.largest_side(),
             why_no_blocks: self.cache.gpu.why_no_blocks().or(for_speed),
+            channel,
         })
+    }
+
+    /// A box filter never reads across an edge, but a map that is resized is read with a wider one.
+    fn wrap(&self, map: Map, filter: MipFilter) -> [Wrap; 2] {
+        let is_wide = filter == MipFilter::Lanczos || self.object.storage.of(map).max_size > 0;
+        if is_wide { self.sampler.wrap } else { [Wrap::Clamp; 2] }
     }
 
     /// For a map that was encoded here, how far each texel is from the uncompressed one's.
@@ -132,10 +151,7 @@ impl MapLoader<'_> {
             mipmaps: mipmaps.enabled,
             from_file: mipmaps.from_file,
             filter: mipmaps.filter,
-            wrap: match mipmaps.filter {
-                MipFilter::Box => [Wrap::Clamp; 2],
-                MipFilter::Lanczos => self.sampler.wrap,
-            },
+            wrap: self.wrap(map, mipmaps.filter),
             linear_light: mipmaps.linear_light || role != Role::Color,
             weight_by_alpha: self.is_see_through(map) && mipmaps.weight_by_alpha,
             // Rounded to 8-bit alpha steps, so that dragging the slider does not rebake at every pixel.

@@ -1,12 +1,14 @@
 //! The memory that a scene's maps take.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::prepared::PreparedAssets;
+use crate::asset::Packed;
 use crate::gpu::Texture;
-use crate::scene::{Choice, Map, Scene, Source};
+use crate::scene::{Choice, Map, Origin, Scene, Source};
 
 /// The bytes are those of all its mip levels.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -43,6 +45,27 @@ impl HeldTexture {
     }
 }
 
+/// The packed images that have been counted.
+#[derive(Default)]
+pub struct SharedImages(Vec<(Origin, Arc<Packed>)>);
+
+impl SharedImages {
+    /// Of the maps that are stored in one image, the first has all of its bytes.
+    pub fn held(&mut self, source: &Source, map: &'static str, texture: &Texture) -> HeldTexture {
+        let held = HeldTexture::of(source, map, texture);
+        let is_picked =
+            |packed: &Arc<Packed>| usize::from(texture.format.components()) < packed.format.channels().min(2);
+        let Some(image) = texture.packed.clone().filter(is_picked).map(|packed| (source.origin.clone(), packed)) else {
+            return held;
+        };
+        if self.0.contains(&image) {
+            return HeldTexture { stored_bytes: 0, ..held };
+        }
+        self.0.push(image);
+        held
+    }
+}
+
 /// Each map once, and any sky from a file. A built-in sky is only a backdrop, and no part of what was opened.
 pub fn held_textures(scene: &Scene, assets: &PreparedAssets) -> Vec<HeldTexture> {
     let parts = || assets.objects.iter().flat_map(|object| &object.parts);
@@ -53,9 +76,10 @@ pub fn held_textures(scene: &Scene, assets: &PreparedAssets) -> Vec<HeldTexture>
     let sky = (file, "sky", assets.sky.as_ref().map(|sky| &sky.texture));
     #[expect(clippy::mutable_key_type, reason = "a view is hashed by its identity, which does not change")]
     let mut seen = HashSet::new();
+    let mut shared = SharedImages::default();
     let once = |(source, map, texture): (Option<&Source>, &'static str, Option<&Texture>)| {
         let (source, texture) = source.zip(texture).filter(|(_, texture)| seen.insert(texture.view.clone()))?;
-        Some(HeldTexture::of(source, map, texture))
+        Some(shared.held(source, map, texture))
     };
     maps.chain(volumes).chain([sky]).filter_map(once).collect()
 }

@@ -24,10 +24,10 @@ mod surroundings;
 mod tiles;
 
 pub use catalog::builtin_names;
-pub use decoded::{DecodedAssets, ModelRecipe};
+pub use decoded::DecodedAssets;
 
 pub use map_recipes::{HeightTexture, MapTexture};
-pub use memory::{HeldTexture, held_textures, texture_bytes};
+pub use memory::{HeldTexture, SharedImages, held_textures, texture_bytes};
 pub use prepared::{PlacedMap, PreparedAssets, PreparedObject, PreparedPart, RayScene, UvSource};
 pub use preparing::Library;
 pub use problem::{Offer, Problem, Reading, Severity, Step, shortened};

@@ -1,7 +1,8 @@
 //! The recipes that give a map the size and the format that its `storage` asks for.
 
+use std::collections::hash_map::{Entry, HashMap};
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use glam::UVec2;
 
@@ -9,11 +10,11 @@ use super::decoded::DecodedAssets;
 use super::map_recipes::{Described, HeightTexture, MapTexture, decoded_note};
 use super::recipe::{Recipe, Upload};
 use crate::asset::{FileBlocks, ImageSet, Packed, PackedFormat, TextureData, level_size};
-use crate::background::Progress;
-use crate::bake::texture::{HeightRange, Original, Role, opacity_channel, unpack, with_z};
+use crate::background::{Progress, lock};
+use crate::bake::texture::{HeightRange, Original, Role, opacity_channel, unpack, unpack_channel, with_z};
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Texture};
-use crate::scene::{Choice, MapStorage, Source};
+use crate::scene::{Channel, Choice, MapStorage, Source};
 
 /// A map with all of its levels, uncompressed.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -50,10 +51,10 @@ impl PlainMap {
         self
     }
 
-    fn make(&self, decoded: &DecodedAssets) -> Result<Described<TextureData>> {
+    fn made_from(&self, set: &ImageSet) -> Described<TextureData> {
         match self {
-            Self::Map(map) => map.make(decoded),
-            Self::Height(height) => height.make(decoded),
+            Self::Map(map) => map.made_from(set),
+            Self::Height(height) => height.made_from(set),
         }
     }
 
@@ -115,6 +116,8 @@ pub struct StoredMap {
     pub largest_side: u32,
     /// Why compressed textures have to be decoded for the device, if they do.
     pub why_no_blocks: Option<&'static str>,
+    /// For a map that is stored with the other channels of its image: which it is. `plain` is then that whole image.
+    pub channel: Option<Channel>,
 }
 
 pub enum StoredTexels {
@@ -126,9 +129,8 @@ pub enum StoredTexels {
 
 impl StoredMap {
     /// The uncompressed levels that are within the limit on its size, and how many of the file's came before them.
-    fn shrunk(&self, decoded: &DecodedAssets) -> Result<(Described<TextureData>, usize)> {
-        let _room = decoded.room_for(&self.plain.source().origin);
-        let own = decoded.image(&self.plain.source().origin)?.first().size;
+    fn shrunk(&self, set: &ImageSet) -> (Described<TextureData>, usize) {
+        let own = set.first().size;
         let on_device = levels_of(own).find(|size| size.max_element() <= self.largest_side).unwrap_or(UVec2::ONE);
         let limit = Some(self.packing.max_size).filter(|limit| (1..on_device.max_element()).contains(limit));
         let side = limit.unwrap_or(on_device.max_element());
@@ -139,11 +141,11 @@ impl StoredMap {
         } else {
             plain.with_mipmaps(level.is_none().then_some(size), own.x as f32 / size.x as f32)
         }
-        .make(decoded)?;
+        .made_from(set);
         made.texture.size = size.extend(1);
         made.texture.levels.drain(..level.unwrap_or(1));
         made.texture.levels.truncate(if self.plain.has_mipmaps() { usize::MAX } else { 1 });
-        Ok((made, level.unwrap_or(usize::MAX)))
+        (made, level.unwrap_or(usize::MAX))
     }
 
     fn original<'a>(&self, texture: &'a TextureData) -> Original<'a> {
@@ -157,10 +159,45 @@ impl StoredMap {
         decoded: &DecodedAssets,
         progress: &Progress,
     ) -> Result<(Described<TextureData>, Option<Packed>)> {
-        let (mut made, first) = self.shrunk(decoded)?;
+        let room = decoded.room_for(&self.plain.source().origin);
         let set = decoded.image(&self.plain.source().origin)?;
+        let shrunk = self.shrunk(&set);
+        drop(room);
+        self.pack(&set, shrunk, progress)
+    }
+
+    /// The same for an image that stands in for the source's.
+    pub fn packed_from(&self, set: &ImageSet, progress: &Progress) -> Result<(Described<TextureData>, Option<Packed>)> {
+        self.pack(set, self.shrunk(set), progress)
+    }
+
+    /// One channel of an image that is encoded once for all the maps in it.
+    fn picked(&self, channel: Channel, decoded: &DecodedAssets) -> Result<Described<StoredTexels>> {
+        type Encodings = Mutex<HashMap<StoredMap, Described<Arc<Packed>>>>;
+        let whole = Self { channel: None, ..self.clone() };
+        let encodings = decoded.once(&self.plain.source().origin, || Ok(Encodings::default()))?;
+        let mut made = match lock(&encodings).entry(whole) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(place) => {
+                let (made, packed) = self.packed(decoded, &Progress::default())?;
+                let packed = packed.ok_or_else(|| Error::new(self.plain.source(), "it was not encoded"))?;
+                place.insert(made.map(|_| Arc::new(packed))).clone()
+            }
+        };
+        let texels = unpack_channel(&made.texture, channel)?;
+        made.notes
+            .push(decoded_note(&made.texture.format.label(), "the shaders read each map from a texture of its own"));
+        Ok(made.map(|packed| StoredTexels::Unpacked(texels, packed)))
+    }
+
+    fn pack(
+        &self,
+        set: &ImageSet,
+        (mut made, first): (Described<TextureData>, usize),
+        progress: &Progress,
+    ) -> Result<(Described<TextureData>, Option<Packed>)> {
         let own = set.blocks.as_ref().map(|blocks| match blocks {
-            FileBlocks::Kept(own) => Ok((own.format, self.plain.own_levels(&set, own)?)),
+            FileBlocks::Kept(own) => Ok((own.format, self.plain.own_levels(set, own)?)),
             FileBlocks::Decoded(_) => Err("only unsigned BC blocks that need no change are passed on"),
         });
         let (format, kept) = match (self.packing.format, own) {
@@ -216,6 +253,9 @@ impl Recipe for StoredMap {
     }
 
     fn make(&self, decoded: &DecodedAssets) -> Result<Self::Made> {
+        if let Some(channel) = self.channel {
+            return self.picked(channel, decoded);
+        }
         let (mut made, packed) = self.packed(decoded, &Progress::default())?;
         let Some(packed) = packed.map(Arc::new) else { return Ok(made.map(StoredTexels::Plain)) };
         let why_decoded = match packed.format {
@@ -292,6 +332,8 @@ impl Recipe for StorageError {
     }
 
     fn make(&self, decoded: &DecodedAssets) -> Result<TextureData> {
-        self.map.original(&self.map.shrunk(decoded)?.0.texture).error(&self.packed)
+        let origin = &self.map.plain.source().origin;
+        let _room = decoded.room_for(origin);
+        self.map.original(&self.map.shrunk(&*decoded.image(origin)?).0.texture).error(&self.packed)
     }
 }

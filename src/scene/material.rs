@@ -350,6 +350,13 @@ impl Alpha {
 }
 
 impl Material {
+    /// Whether the map is one channel of an image, and is read as it is stored there.
+    pub fn can_be_packed(&self, map: Map) -> bool {
+        let is_plain = matches!(map, Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion)
+            || (map == Map::Opacity && !self.distance_field);
+        is_plain && self.map(map).is_some_and(|source| source.channel.is_some())
+    }
+
     /// The image assigned to a map, switched off or not.
     pub fn assigned(&self, map: Map) -> Option<&Source> {
         match map {

@@ -16,6 +16,8 @@ table! {
         format: StorageFormat = StorageFormat::Auto => "Format";
         /// Scales a larger map down to this many texels on its longer side, and 0 is no limit.
         max_size: u32 = 0 => "Largest side", halvings();
+        /// Stores the whole image that the map is one channel of, once for all such maps with this format and side.
+        packed: bool = false => "Keep packed";
     }
 }
 
@@ -65,7 +67,7 @@ impl Storage {
         self.0[map.index()].values()
     }
 
-    /// States both keys, so that a part does not take either from its object.
+    /// States every key, so that a part takes none from its object.
     pub fn set(&mut self, map: Map, storage: MapStorage) {
         self.0[map.index()] = Layer::stating(storage);
     }

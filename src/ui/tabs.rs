@@ -164,7 +164,7 @@ const SCENE: &[Section] = &[
 
 const BAKE: &[Section] = &[open("Atlas", "objects.*", "unwrap")];
 
-const STORAGE: &str = "format max_size";
+const STORAGE: &str = "format max_size packed";
 
 const MEMORY: &[Section] = &[
     open("Colour map", "objects.*.storage.color", STORAGE),

@@ -89,8 +89,8 @@ pub fn per_level(
 }
 
 /// `resized` is the size of level 1, if that is not half of level 0's.
-pub fn height_texture(field: &Heights, mipmaps: bool, resized: Option<UVec2>) -> TextureData {
-    let chain = || chain_from(resized, field.size, |at| field.at(at), MipFilter::Box, [Wrap::Clamp; 2]);
+pub fn height_texture(field: &Heights, mipmaps: bool, resized: Option<UVec2>, wrap: [Wrap; 2]) -> TextureData {
+    let chain = || chain_from(resized, field.size, |at| field.at(at), MipFilter::Box, wrap);
     let smaller = if mipmaps { chain() } else { Vec::new() };
     let stored = |level: &Grid<f32>| encode(level.size, TexelFormat::R16, |at| Vec4::splat(level.at(at)));
     let largest = encode(field.size, TexelFormat::R16, |at| Vec4::splat(field.at(at)));

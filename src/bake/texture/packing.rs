@@ -10,6 +10,7 @@ use super::encode::{decode, encode};
 use crate::asset::{Packed, PackedFormat, Shape, TexelFormat, TextureData, decode_srgb, encode_srgb, level_size};
 use crate::background::Progress;
 use crate::error::{Error, Result};
+use crate::scene::Channel;
 
 /// The rows that one thread works on at a time; a multiple of any block's side.
 const STRIP_ROWS: u32 = 16;
@@ -165,6 +166,12 @@ fn plain_format(format: PackedFormat, is_srgb: bool) -> TexelFormat {
 pub fn unpack(packed: &Packed) -> Result<TextureData> {
     let format = plain_format(packed.format, packed.is_srgb);
     assembled(packed, format, |level, top, size| unpack_strip(packed, level, top, size))
+}
+
+pub fn unpack_channel(packed: &Packed, channel: Channel) -> Result<TextureData> {
+    assembled(packed, TexelFormat::R8, |level, top, size| {
+        Ok(unpack_strip(packed, level, top, size)?.into_iter().map(|texel| Vec4::splat(channel.of(texel))).collect())
+    })
 }
 
 /// A texture with the levels of `packed` and its bottom row first, from strips that have their top row first.

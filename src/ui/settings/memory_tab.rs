@@ -8,6 +8,7 @@ use super::thumbnail;
 use crate::library::{held_textures, texture_bytes};
 use crate::measure::memory;
 use crate::render::FrameTexture;
+use crate::scene::keys::MapStorageKey;
 use crate::scene::{Choice, Map};
 use crate::ui::inspect::chart::Chart;
 use crate::ui::tabs::{Section, Tab};
@@ -35,7 +36,12 @@ pub fn show(ui: &mut Ui, form: &mut Form, advice: &mut AdviceForm, chart: &mut C
             if is_overridden {
                 ui.label(RichText::new(OVERRIDDEN).small().color(palette(ui).accent));
             }
-            section.paths(form.workspace).iter().for_each(|path| form.row(ui, path));
+            let can_be_packed = form.status.selected_parts(form.workspace).any(|part| part.material.can_be_packed(map));
+            let paths = section.paths(form.workspace);
+            paths
+                .iter()
+                .filter(|path| can_be_packed || !path.ends_with(&MapStorageKey::Packed.to_string()))
+                .for_each(|path| form.row(ui, path));
         }
     }
 }

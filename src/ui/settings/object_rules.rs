@@ -3,11 +3,13 @@
 use super::context::Subject;
 use crate::bake::builtin::HAND_MADE_LEVELS;
 use crate::scene::keys::{
-    DetailKey, MappingKey, MaterialKey, MipmapsKey, ObjectKey, ProceduralKey, ReflectionKey, SamplerKey, StorageKey,
+    DetailKey, MapStorageKey, MappingKey, MaterialKey, MipmapsKey, ObjectKey, ProceduralKey, ReflectionKey, SamplerKey,
+    StorageKey,
 };
 use crate::scene::{
     Alpha, Combine, Highlight, Implementation, Interpolation, Map, MappingSource, MinFilter, Pattern,
-    ReflectionDirection, ReflectionMethod, Scene, Shading, ShadowMethod, Source, SpecularAntialiasing, Technique, Wrap,
+    ReflectionDirection, ReflectionMethod, Scene, Shading, ShadowMethod, Source, SpecularAntialiasing, StorageFormat,
+    Technique, Wrap,
 };
 
 /// Why a key has no effect, if it has none.
@@ -39,6 +41,10 @@ impl Subject<'_> {
             ObjectKey::Material(key) => self.material(key),
             ObjectKey::Sampler(key) => self.sampler(key),
             ObjectKey::Mipmaps(key) => self.mipmaps(key),
+            ObjectKey::Storage(StorageKey(map, MapStorageKey::Packed)) => {
+                unless(self.material.can_be_packed(*map), "The map is not one channel of a packed image.")
+                    .or(unless(self.object.storage.of(*map).format != StorageFormat::Auto, "It needs a format."))
+            }
             ObjectKey::Storage(StorageKey(map, _)) => unless(self.maps.contains(map), "The material has no such map."),
             ObjectKey::Mapping(key) => self.mapping(key),
             ObjectKey::Procedural(key) => self.procedural(key),
