@@ -1,13 +1,17 @@
 //! Meshes and images to the bytes of files, one file a format.
 
-mod glb;
+mod engine;
 mod gltf;
 mod image;
+mod levels;
+mod mtl;
 mod obj;
 mod texture;
 
-pub use glb::encode_glb;
+pub use engine::Engine;
 pub use gltf::{Gltf, Layout, set_member, st_as_uv};
 pub use image::{FileFormat, encode_image, encode_with_all_channels, save_image};
+pub use levels::Level;
+pub use mtl::encode_mtl;
 pub use obj::encode_obj;
 pub use texture::{Container, encode_texture};

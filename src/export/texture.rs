@@ -11,7 +11,7 @@ use crate::files;
 
 type Encoded = std::result::Result<Vec<u8>, Box<dyn std::error::Error>>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Container {
     Dds,
     Ktx2,
@@ -27,31 +27,34 @@ impl Container {
     }
 }
 
-/// The name's extension picks the container.
-pub fn encode_texture(packed: &Packed, path: &Path) -> Result<Vec<u8>> {
+/// The name's extension picks the container. There is one face, or the six of a cube, of one size and format. Without
+/// `names_r8`, a DDS file has R8 as luminance, which more readers know but some cannot filter.
+pub fn encode_texture(faces: &[&Packed], names_r8: bool, path: &Path) -> Result<Vec<u8>> {
     match Container::of(path)? {
-        Container::Dds => as_dds(packed),
-        Container::Ktx2 => as_ktx2(packed),
+        Container::Dds => as_dds(faces, names_r8),
+        Container::Ktx2 => as_ktx2(faces),
     }
     .in_file(path)
 }
 
-fn as_dds(packed: &Packed) -> Encoded {
+fn as_dds(faces: &[&Packed], names_r8: bool) -> Encoded {
     use PackedFormat::{Bc1, Bc2, Bc3, R8, Rgb565, Rgba4};
+    let packed = faces[0];
+    let new = if faces.len() == 1 { Dx10Header::new_image } else { Dx10Header::new_cube_map };
     let linear = DxgiFormat::try_from(packed.format.in_dds()).map_err(|_| "DDS has no such format")?;
     let named = |format: DxgiFormat| {
-        Header::Dx10(Dx10Header::new_image(packed.size.x, packed.size.y, format))
-            .with_mipmap_count(packed.levels.len() as u32)
+        Header::Dx10(new(packed.size.x, packed.size.y, format)).with_mipmap_count(packed.levels.len() as u32)
     };
     // Many readers know these formats only by the legacy header, which has no colour space and is read as sRGB.
-    let is_classic = matches!((packed.format, packed.is_srgb), (Bc1 | Bc2 | Bc3, true) | (R8 | Rgb565 | Rgba4, _));
+    let is_classic = matches!((packed.format, packed.is_srgb), (Bc1 | Bc2 | Bc3, true) | (Rgb565 | Rgba4, _))
+        || (packed.format == R8 && !names_r8);
     let header = match named(linear).to_dx9().filter(|_| is_classic) {
         Some(classic) => Header::Dx9(classic),
         None => named(if packed.is_srgb { linear.to_srgb() } else { linear }),
     };
     let mut bytes = Vec::new();
     header.write(&mut bytes)?;
-    bytes.extend(packed.levels.iter().flatten());
+    bytes.extend(faces.iter().flat_map(|face| &face.levels).flatten());
     Ok(bytes)
 }
 
@@ -77,7 +80,8 @@ fn in_vulkan(packed: &Packed) -> Format {
 }
 
 /// The header, the index of levels, the format's descriptor, the writer's name, and the levels from the smallest up.
-fn as_ktx2(packed: &Packed) -> Encoded {
+fn as_ktx2(faces: &[&Packed]) -> Encoded {
+    let packed = faces[0];
     let format = in_vulkan(packed);
     let transfer = packed.is_srgb.then_some(ktx2::TransferFunction::SRGB);
     let (basic, type_size) =
@@ -95,7 +99,7 @@ fn as_ktx2(packed: &Packed) -> Encoded {
         pixel_height: packed.size.y,
         pixel_depth: 0,
         layer_count: 0,
-        face_count: 1,
+        face_count: faces.len() as u32,
         level_count: packed.levels.len() as u32,
         supercompression_scheme: None,
         index: Index {
@@ -110,7 +114,8 @@ fn as_ktx2(packed: &Packed) -> Encoded {
     let mut bytes = header.as_bytes().to_vec();
     bytes.resize(start, 0);
     bytes.extend(descriptor.iter().chain(&values));
-    for (number, level) in packed.levels.iter().enumerate().rev() {
+    for number in (0..packed.levels.len()).rev() {
+        let level: Vec<u8> = faces.iter().flat_map(|face| &face.levels[number]).copied().collect();
         bytes.resize(bytes.len().next_multiple_of(packed.format.block_bytes().max(4)), 0);
         let (byte_offset, byte_length) = (bytes.len() as u64, level.len() as u64);
         let entry = LevelIndex { byte_offset, byte_length, uncompressed_byte_length: byte_length };

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use glam::{Vec2, Vec3, vec2};
+use glam::{Vec2, Vec3, uvec2, vec2};
 
 use super::image::{Orientation, decode_image, may_have_alpha};
 use crate::asset::Image;
-use crate::scene::Alpha;
+use crate::scene::{Alpha, NormalSpace};
 
 /// The colours on a 16×16 grid over a rectangle of the image's coordinates.
 fn probes(image: &Image, corner: Vec2, size: Vec2) -> impl Iterator<Item = Vec3> + Clone {
@@ -32,6 +32,49 @@ pub fn looks_like_normals(image: &Image) -> bool {
     mean.z > mean.x.max(mean.y) + 0.15
 }
 
+/// The space of a normal map, if nearly all that is painted on the image is unit vectors.
+pub fn space_of_normals(image: &Image) -> Option<NormalSpace> {
+    let is_background = |color: &Vec3| [0.0, 0.5].iter().any(|grey| color.abs_diff_eq(Vec3::splat(*grey), 0.02));
+    let painted = probes(image, Vec2::ZERO, Vec2::ONE).filter(|color| !is_background(color));
+    let vectors: Vec<Vec3> = painted.map(|color| color * 2.0 - 1.0).collect();
+    let share = |holds: fn(&&Vec3) -> bool| vectors.iter().filter(holds).count() as f32 / vectors.len().max(1) as f32;
+    let mean = vectors.iter().sum::<Vec3>() / vectors.len().max(1) as f32;
+    match share(|vector| vector.z < -0.1) {
+        _ if share(|vector| (vector.length() - 1.0).abs() < 0.08) < 0.85 => None,
+        ..0.02 if mean.z > 0.5 && mean.truncate().length() < 0.75 * mean.z => Some(NormalSpace::Tangent),
+        // One flat colour may be a unit vector by chance.
+        0.02.. if mean.length() < 0.8 => Some(NormalSpace::Object),
+        _ => None,
+    }
+}
+
+/// Whether a normal map has vectors that point into the surface, as those in object space do.
+pub fn has_negative_z(image: &Image) -> bool {
+    let is_unit = |color: &Vec3| ((color * 2.0 - 1.0).length() - 1.0).abs() < 0.1;
+    !normals_lack_z(image)
+        && probes(image, Vec2::ZERO, Vec2::ONE).filter(|color| is_unit(color) && color.z < 0.45).count() > 4
+}
+
+/// Whether alpha is mostly 0 or 1, and has both.
+pub fn is_cut_out(image: &Image) -> bool {
+    let [clear, partial, solid] = counts(image.alphas());
+    clear.min(solid) > 0 && partial <= 2 * clear.min(solid)
+}
+
+/// For each axis, whether the image's opposite edges differ no more than neighbouring lines inside it do.
+pub fn tiles(image: &Image) -> [bool; 2] {
+    [0, 1].map(|axis| {
+        let (lines, length) = (image.size[axis], image.size[1 - axis]);
+        let texel =
+            |line: u32, along: u32| image.texel(if axis == 0 { uvec2(line, along) } else { uvec2(along, line) }, false);
+        let step = |line: u32| -> f32 {
+            let places = (0..length).step_by(length.div_ceil(128) as usize);
+            places.map(|along| texel(line, along).distance(texel((line + 1) % lines, along))).sum()
+        };
+        step(lines - 1) <= 1.25 * (0..lines - 1).map(step).fold(0.0, f32::max)
+    })
+}
+
 /// A normal map with an empty blue channel averages to olive.
 pub fn normals_lack_z(image: &Image) -> bool {
     mean(probes(image, Vec2::ZERO, Vec2::ONE)).abs_diff_eq(Vec3::new(0.5, 0.5, 0.0), 0.1)
@@ -43,16 +86,16 @@ pub fn alpha_of(bytes: &[u8], file: &Path) -> Option<Alpha> {
     alpha_for(set.first().alphas())
 }
 
-/// The same for any opacities.
+/// How many are clear, partial and solid.
+fn counts(opacities: impl Iterator<Item = f32>) -> [usize; 3] {
+    let mut counts = [0; 3];
+    opacities.for_each(|alpha| counts[usize::from(alpha >= 0.05) + usize::from(alpha >= 0.95)] += 1);
+    counts
+}
+
+/// How any opacities are best drawn.
 pub fn alpha_for(opacities: impl Iterator<Item = f32>) -> Option<Alpha> {
-    let (mut clear, mut partial, mut solid) = (0_usize, 0, 0);
-    for alpha in opacities {
-        *match alpha {
-            ..0.05 => &mut clear,
-            ..0.95 => &mut partial,
-            _ => &mut solid,
-        } += 1;
-    }
+    let [clear, partial, solid] = counts(opacities);
     (clear + partial > 0 && partial + solid > 0).then_some(if partial > solid { Alpha::Blend } else { Alpha::Mask })
 }
 

@@ -24,7 +24,7 @@ pub mod udim;
 mod unsupported;
 mod wavefront;
 
-pub use content::{Likeness, likeness_to_sky};
+pub use content::{Likeness, has_negative_z, is_cut_out, likeness_to_sky, looks_grey, space_of_normals, tiles};
 pub use environment::{face_files, load_environment};
 
 pub use gltf::{GltfSource, SourceInstance, SourcePrimitive};

@@ -1,0 +1,99 @@
+//! What an image's values mean: as the user says, or as its name and its content suggest.
+
+use crate::asset::{Image, PackedFormat};
+use crate::import::{has_negative_z, is_cut_out, maps_of_image, space_of_normals, tiles};
+use crate::library::{DecodedAssets, guess_convention};
+use crate::scene::{Map, NormalConvention, Source, Wrap, choice};
+
+choice! {
+    /// What an image's values mean.
+    TextureKind = Color {
+        /// Colours, which are stored as sRGB and averaged as light.
+        Color,
+        /// Normals, which keep their length of 1.
+        Normal,
+        /// Numbers, which are stored and averaged as they are.
+        Data,
+    }
+}
+
+choice! {
+    AlphaUse = Blend {
+        /// Opacity that is tested at 0.5, whose coverage every mip level keeps.
+        Cutout,
+        /// Opacity that is blended.
+        Blend,
+        /// Numbers such as smoothness, which have no bearing on the colours.
+        Data,
+    }
+}
+
+/// What the user has said of an image. The rest is guessed.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Stated {
+    pub kind: Option<TextureKind>,
+    pub alpha: Option<AlphaUse>,
+    /// The alpha test's cutoff, if that is not 0.5.
+    pub cutoff: Option<f32>,
+    pub wrap: Option<[Wrap; 2]>,
+    pub convention: NormalConvention,
+}
+
+pub struct Reading {
+    pub kind: TextureKind,
+    /// None for an image that is opaque, and for a single channel.
+    pub alpha: Option<AlphaUse>,
+    pub cutoff: f32,
+    pub wrap: [Wrap; 2],
+    pub is_object_space: bool,
+    /// The first map that its name suggests.
+    pub named: Option<Map>,
+}
+
+impl Stated {
+    pub fn completed(&self, source: &Source, image: &Image, format: Option<PackedFormat>) -> Reading {
+        let named = source.path().and_then(|file| maps_of_image(file, image).first().map(|(map, _)| *map));
+        let kind = self.kind.unwrap_or_else(|| match (format.map_or(4, PackedFormat::channels), named) {
+            (1, _) => TextureKind::Data,
+            _ if source.channel.is_some() && format.is_none() => TextureKind::Data,
+            (2, None | Some(Map::Color)) | (_, Some(Map::Normal)) => TextureKind::Normal,
+            (_, None | Some(Map::Color)) if source.channel.is_none() && space_of_normals(image).is_some() => {
+                TextureKind::Normal
+            }
+            (3.., None | Some(Map::Color | Map::Specular | Map::Emission | Map::Light)) => TextureKind::Color,
+            _ => TextureKind::Data,
+        });
+        let guessed_alpha = || match kind {
+            TextureKind::Color if is_cut_out(image) => AlphaUse::Cutout,
+            // BC1 has no soft alpha, and would make black what is less than half opaque.
+            TextureKind::Color if !image.is_invisible() && format != Some(PackedFormat::Bc1) => AlphaUse::Blend,
+            _ => AlphaUse::Data,
+        };
+        let has_alpha = source.channel.is_none() && image.alphas().any(|alpha| alpha < 1.0);
+        Reading {
+            kind,
+            alpha: has_alpha.then(|| self.alpha.unwrap_or_else(guessed_alpha)),
+            cutoff: self.cutoff.unwrap_or(0.5),
+            wrap: self.wrap.unwrap_or_else(|| tiles(image).map(|tiles| if tiles { Wrap::Repeat } else { Wrap::Clamp })),
+            is_object_space: kind == TextureKind::Normal && has_negative_z(image),
+            named,
+        }
+    }
+
+    pub fn convention_of(&self, source: &Source, decoded: &DecodedAssets) -> NormalConvention {
+        match self.convention {
+            NormalConvention::Auto => guess_convention(decoded, source, None),
+            stated => stated,
+        }
+    }
+}
+
+impl Reading {
+    pub fn has_tangent_normals(&self) -> bool {
+        self.kind == TextureKind::Normal && !self.is_object_space
+    }
+
+    pub fn is_see_through(&self) -> bool {
+        matches!(self.alpha, Some(AlphaUse::Cutout | AlphaUse::Blend))
+    }
+}
