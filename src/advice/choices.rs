@@ -3,7 +3,8 @@
 use crate::gpu::Texture;
 use crate::library::{PreparedAssets, PreparedPart};
 use crate::scene::{
-    Choice, Combine, Layer, Map, MapStorage, Material, NormalSpace, Object, Scene, SpecularAntialiasing, StorageFormat,
+    Choice, Combine, Layer, Map, MapStorage, Material, NormalSpace, Object, Scene, Source, SpecularAntialiasing,
+    StorageFormat,
 };
 
 /// One map of one part, which is what a storage key stands for.
@@ -60,7 +61,19 @@ impl User {
     }
 }
 
-/// The users of each texture. They get one choice, or the texture would be held twice.
+/// The image that a user's map is one channel of.
+fn packed_image<'a>(user: &User, scene: &Scene, assets: &'a PreparedAssets) -> Option<&'a Source> {
+    let (part, _) = user.textures(scene, assets).next()?;
+    part.material.map(user.map).filter(|_| part.material.can_be_packed(user.map))
+}
+
+/// Whether the users read several channels of one image, which then has to stay one.
+pub fn is_packed(users: &[User], scene: &Scene, assets: &PreparedAssets) -> bool {
+    let channels: Option<Vec<_>> = users.iter().map(|user| packed_image(user, scene, assets)?.channel).collect();
+    channels.is_some_and(|channels| channels.iter().any(|channel| *channel != channels[0]))
+}
+
+/// The users of each texture or packed image. They get one choice, or it would be held twice.
 pub fn sharing_textures(scene: &Scene, assets: &PreparedAssets) -> Vec<Vec<User>> {
     let mut groups: Vec<(Vec<User>, Vec<wgpu::TextureView>)> = Vec::new();
     for ((name, object), prepared) in scene.objects.iter().zip(&assets.objects) {
@@ -75,7 +88,19 @@ pub fn sharing_textures(scene: &Scene, assets: &PreparedAssets) -> Vec<Vec<User>
             }
         }
     }
-    groups.into_iter().map(|(users, _)| users).collect()
+    let image_of = |users: &[User]| {
+        let sources: Option<Vec<_>> = users.iter().map(|user| packed_image(user, scene, assets)).collect();
+        Some(&sources?[0].origin)
+    };
+    let mut joined: Vec<Vec<User>> = Vec::new();
+    for (users, _) in groups {
+        let image = image_of(&users);
+        match joined.iter_mut().find(|known| image.is_some() && image_of(known) == image) {
+            Some(known) => known.extend(users),
+            None => joined.push(users),
+        }
+    }
+    joined
 }
 
 /// Those that are smaller than the uncompressed map and hold all that is read of it, from the smallest up.

@@ -5,6 +5,7 @@ mod close_ups;
 mod judge;
 mod limit;
 mod lookups;
+mod map_files;
 mod plans;
 mod reading;
 mod report;

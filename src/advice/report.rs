@@ -2,24 +2,25 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use glam::UVec2;
+use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::choices::User;
 use super::limit::Limit;
+use super::map_files::{MapFile, files_of};
 use super::verdict::Verdict;
-use crate::asset::Packed;
+
 use crate::background::Task;
 use crate::error::{Error, Result};
 use crate::files::Inputs;
-use crate::library::{HeldTexture, PreparedAssets, held_textures, texture_bytes};
+use crate::library::{HeldTexture, PreparedAssets, SharedImages, held_textures, texture_bytes};
 use crate::measure::{memory, three_digits};
 use crate::opening::{inputs_of, sources_of, undrawn_images};
 use crate::render::Offscreen;
-use crate::scene::keys::DetailKey;
-use crate::scene::{Choice, Map, MapStorage, Object, Scene, SceneFile, Source, StorageFormat, Technique};
+
+use crate::scene::{Choice, Map, MapStorage, Object, Scene, SceneFile};
 
 /// What the search has found out about one texture.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,6 +30,19 @@ pub struct Finding {
     pub unread_levels: u32,
     /// Whether the views show too little of the texture to judge it.
     pub is_unseen: bool,
+}
+
+impl Finding {
+    /// For a packed image, one for each channel that is read. Otherwise just itself.
+    fn by_channel(self, scene: &Scene, assets: &PreparedAssets) -> Vec<Self> {
+        let mut each: IndexMap<_, Vec<User>> = IndexMap::new();
+        for user in &self.users {
+            let channel =
+                user.textures(scene, assets).next().and_then(|(part, _)| part.material.map(user.map)?.channel);
+            each.entry(channel).or_default().push(user.clone());
+        }
+        each.into_values().map(|users| Self { users, ..self.clone() }).collect()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -69,6 +83,8 @@ pub struct MapAdvice {
     pub saved_bytes: i64,
     pub unread_levels: u32,
     pub is_unseen: bool,
+    /// The other maps that are stored in the same image. The first of them all has its bytes.
+    pub packed_with: Vec<&'static str>,
     pub before: HeldTexture,
     #[serde(skip)]
     pub after: HeldTexture,
@@ -78,22 +94,12 @@ pub struct MapAdvice {
     pub(super) files: Vec<MapFile>,
 }
 
-/// One texture as it is to be written; a set of UDIM tiles has several.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct MapFile {
-    pub source: Source,
-    pub packed: Arc<Packed>,
-    /// What the scene would lose by naming the file in place of the original, if anything.
-    pub would_lose: Option<&'static str>,
-    pub green_sign: f32,
-}
-
 /// The first of a map's textures, with the bytes of all.
-fn held(users: &[User], scene: &Scene, assets: &PreparedAssets) -> Result<HeldTexture> {
+fn held(users: &[User], scene: &Scene, assets: &PreparedAssets, shared: &mut SharedImages) -> Result<HeldTexture> {
     let user = &users[0];
     let each = user.textures(scene, assets);
-    let each = each
-        .filter_map(|(part, texture)| Some(HeldTexture::of(part.material.map(user.map)?, user.map.name(), texture)));
+    let each =
+        each.filter_map(|(part, texture)| Some(shared.held(part.material.map(user.map)?, user.map.name(), texture)));
     let summed = each.reduce(|all, tile| HeldTexture {
         bytes: all.bytes + tile.bytes,
         stored_bytes: all.stored_bytes + tile.stored_bytes,
@@ -115,22 +121,29 @@ impl Advice {
         let asked = Scene { output: advised.output.clone(), ..scene.clone() };
         let (before, after) = (offscreen.prepare(&asked).await?, offscreen.prepare(advised).await?);
         let mut textures = Vec::new();
-        for finding in findings {
-            let (was, is) = (held(&finding.users, &asked, &before)?, held(&finding.users, advised, &after)?);
-            textures.push(MapAdvice {
-                name: is.name.clone(),
-                map: is.map,
-                format: is.stored_format.clone(),
-                size: is.size,
-                bytes: is.stored_bytes,
-                saved_bytes: was.stored_bytes as i64 - is.stored_bytes as i64,
-                unread_levels: finding.unread_levels,
-                is_unseen: finding.is_unseen,
-                files: files_of(offscreen, advised, &finding, &is).await?,
-                before: was,
-                after: is,
-                finding,
-            });
+        let (mut shared_before, mut shared_after) = Default::default();
+        for whole in findings {
+            let findings = whole.by_channel(&asked, &before);
+            for finding in &findings {
+                let was = held(&finding.users, &asked, &before, &mut shared_before)?;
+                let is = held(&finding.users, advised, &after, &mut shared_after)?;
+                let others = findings.iter().filter(|other| *other != finding);
+                textures.push(MapAdvice {
+                    name: is.name.clone(),
+                    map: is.map,
+                    format: is.stored_format.clone(),
+                    size: is.size,
+                    bytes: is.stored_bytes,
+                    saved_bytes: was.stored_bytes as i64 - is.stored_bytes as i64,
+                    unread_levels: finding.unread_levels,
+                    is_unseen: finding.is_unseen,
+                    packed_with: others.map(|other| other.users[0].map.name()).collect(),
+                    files: files_of(offscreen, advised, finding, &is).await?,
+                    before: was,
+                    after: is,
+                    finding: finding.clone(),
+                });
+            }
         }
         let parts = after.objects.iter().flat_map(|object| &object.parts);
         let maps = parts.flat_map(|part| Map::ALL.iter().filter_map(|map| part.material.map(*map)?.path()));
@@ -185,9 +198,10 @@ impl Advice {
             for (user, own) in finding.users.iter().map(|user| (user, user.storage_in(scene))) {
                 let part = if user.has_table { format!(".parts.{}", user.part) } else { String::new() };
                 let path = |key: &str| format!("objects.{}{part}.storage.{}.{key}", user.object, user.map.name());
-                let MapStorage { format, max_size } = finding.storage;
+                let MapStorage { format, max_size, packed } = finding.storage;
                 keys.extend((own.format != format).then(|| (path("format"), own.format.name().into())));
                 keys.extend((own.max_size != max_size).then(|| (path("max_size"), own.max_size.into())));
+                keys.extend((own.packed != packed).then(|| (path("packed"), own.packed.into())));
             }
         }
         keys
@@ -248,51 +262,12 @@ impl MapAdvice {
         Some(match self.unread_levels {
             _ if self.is_unseen => "no view shows enough of it, so it is left alone".into(),
             _ if self.is_original() && !is_on_budget => "nothing smaller was found that keeps within the limit".into(),
+            _ if !self.packed_with.is_empty() && !self.is_original() => {
+                format!("it stays in one image with {}", self.packed_with.join(" and "))
+            }
             0 => return None,
             1 => "no view reads level 0".into(),
             count => format!("no view reads levels 0 to {}", count - 1),
         })
     }
-}
-
-/// None for a map that stays as it is.
-async fn files_of(
-    offscreen: &mut Offscreen,
-    advised: &Scene,
-    finding: &Finding,
-    held: &HeldTexture,
-) -> Result<Vec<MapFile>> {
-    if finding.is_unseen || finding.storage == MapStorage::default() {
-        return Ok(Vec::new());
-    }
-    let mut storage = finding.storage.clone();
-    if storage.format == StorageFormat::Auto {
-        // The one format that cannot be asked for is a cone map's, which holds heights of 16 bits.
-        storage.format = StorageFormat::named(&held.stored_format).unwrap_or(StorageFormat::R16);
-    }
-    let mut scene = advised.clone();
-    finding.users.iter().for_each(|user| user.store(&mut scene, &storage));
-    // A cone map would take the height map's place.
-    for object in scene.objects.values_mut() {
-        object.detail.technique = Technique::Normal;
-        object.parts.values_mut().for_each(|part| part.detail.set(DetailKey::Technique, &Technique::Normal));
-    }
-    let (assets, user) = (offscreen.prepare(&scene).await?, &finding.users[0]);
-    let loss = |user: &User| {
-        let (part, _) = user.textures(&scene, &assets).next()?;
-        let mapping = &part.settings(scene.objects.get(&user.object)?).mapping;
-        let losses = [
-            (user.textures(&scene, &assets).count() > 1, "its place among the UDIM tiles"),
-            (part.placement(user.map).is_some(), "its own coordinates or sampler"),
-            (user.map == Map::Opacity && part.material.distance_field, "its distance field"),
-            (mapping.has_gutters(), "its gutters"),
-        ];
-        losses.into_iter().find_map(|(applies, loss)| applies.then_some(loss))
-    };
-    let would_lose = finding.users.iter().find_map(loss);
-    let files = user.textures(&scene, &assets).filter_map(|(part, texture)| {
-        let (source, packed) = (part.material.map(user.map)?.clone(), texture.packed.clone()?);
-        Some(MapFile { source, packed, would_lose, green_sign: part.green_sign })
-    });
-    Ok(files.collect())
 }

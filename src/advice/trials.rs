@@ -2,7 +2,7 @@
 
 use glam::UVec2;
 
-use super::choices::{Choices, User, suitable_formats};
+use super::choices::{Choices, User, is_packed, suitable_formats};
 use super::judge::Judge;
 use super::limit::Limit;
 use super::plans::Trial;
@@ -12,6 +12,7 @@ use super::sizes::{BLOCK_SIDE, Sizes};
 use super::visibility::{is_constant, shows_in};
 use crate::asset::PackedFormat;
 use crate::error::Result;
+use crate::gpu::Texture;
 use crate::library::HeldTexture;
 use crate::scene::{Choice, MapStorage, Scene, StorageFormat};
 
@@ -42,6 +43,7 @@ pub struct MapTrials {
     limit: Limit,
     sizes: Sizes,
     formats: &'static [StorageFormat],
+    is_packed: bool,
     unread_levels: u32,
     is_unseen: bool,
     views: Vec<usize>,
@@ -68,9 +70,24 @@ impl MapTrials {
         // The user that needs the most of the map has the fewest suitable formats.
         let formats = each().map(|(map, (part, texture))| suitable_formats(part, map, texture.is_float()));
         let formats = formats.min_by_key(|formats| formats.len()).unwrap_or(&[StorageFormat::Auto]);
+        let is_packed = is_packed(&users, &judge.original, &assets);
+        let reads_alpha = each().any(|(map, (part, _))| {
+            part.material.map(map).and_then(|source| source.channel).is_some_and(|channel| channel.index == 3)
+        });
+        let formats: &[StorageFormat] = match (is_packed, reads_alpha) {
+            (false, _) => formats,
+            (true, false) => &[StorageFormat::Bc1, StorageFormat::Bc7],
+            (true, true) => &[StorageFormat::Bc7],
+        };
         let tiles = || users[0].textures(&judge.original, &assets).map(|(_, texture)| texture);
         let sizes = Sizes(tiles().map(|texture| texture.size).collect());
-        let own_bytes = tiles().map(HeldTexture::stored_bytes_of).sum::<usize>() as i64;
+        let mut distinct: Vec<&Texture> = Vec::new();
+        each().for_each(|(_, (_, texture))| {
+            if distinct.iter().all(|known| known.view != texture.view) {
+                distinct.push(texture)
+            }
+        });
+        let own_bytes = distinct.into_iter().map(HeldTexture::stored_bytes_of).sum::<usize>() as i64;
         let reading = reading_of(judge, &users, searched).await?;
         let mut map = Self {
             is_unseen: !shows_in(judge, &users, &reading.views).await?,
@@ -78,6 +95,7 @@ impl MapTrials {
             limit,
             sizes,
             formats,
+            is_packed,
             unread_levels: reading.unread_levels,
             views: reading.views,
             own_bytes,
@@ -114,7 +132,7 @@ impl MapTrials {
 
     async fn keep_telling_views(&mut self, judge: &mut Judge<'_>) -> Result<()> {
         let max_size = (self.read_side() / PROBE_SHRINKING).max(1);
-        let probe = self.choosing(&MapStorage { format: StorageFormat::Auto, max_size });
+        let probe = self.choosing(&MapStorage { max_size, ..MapStorage::default() });
         let mut shares = Vec::new();
         for &view in &self.views {
             shares.push((judge.share(&probe, view).await?, view));
@@ -151,7 +169,9 @@ impl MapTrials {
     async fn attempt(&mut self, judge: &mut Judge<'_>, format: StorageFormat, side: u32) -> Result<Option<f64>> {
         let has_blocks = format.name().parse().is_ok_and(|format: PackedFormat| format.has_blocks());
         let Some(side) = (if has_blocks { self.sizes.for_blocks(side) } else { Some(side) }) else { return Ok(None) };
-        let storage = MapStorage { format, max_size: if side >= self.sizes.longest_side() { 0 } else { side } };
+        let format = if self.is_packed && format == StorageFormat::Auto { StorageFormat::Rgba8 } else { format };
+        let max_size = if side >= self.sizes.longest_side() { 0 } else { side };
+        let storage = MapStorage { format, max_size, packed: self.is_packed };
         if let Some(known) = self.trials.iter().find(|known| known.storage == storage) {
             return Ok(Some(known.error));
         }

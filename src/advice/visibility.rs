@@ -1,6 +1,7 @@
 //! Whether the views show a map at all. If they do not, a zero error is no reason to shrink it.
 
 use glam::uvec2;
+use indexmap::IndexSet;
 
 use super::choices::User;
 use super::judge::Judge;
@@ -52,9 +53,11 @@ fn are_constant(sources: &[Source], decoded: &DecodedAssets) -> Result<bool> {
     Ok(true)
 }
 
-/// The map's sources: one for each UDIM tile.
+/// The map's sources: one for each UDIM tile, and for each channel of a packed image.
 async fn sources(judge: &mut Judge<'_>, users: &[User]) -> Result<Vec<Source>> {
     let assets = judge.offscreen.prepare(&judge.original).await?;
-    let parts = users[0].textures(&judge.original, &assets);
-    Ok(parts.filter_map(|(part, _)| part.material.map(users[0].map).cloned()).collect())
+    let of_user = |user: &User| -> Vec<Source> {
+        user.textures(&judge.original, &assets).filter_map(|(part, _)| part.material.map(user.map).cloned()).collect()
+    };
+    Ok(users.iter().flat_map(of_user).collect::<IndexSet<_>>().into_iter().collect())
 }

@@ -4,15 +4,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::options::{Drawing, check_output, print_problems};
+use super::options::{Drawing, check_output, choice, print_problems};
 use super::progress::with_progress;
 use super::terminal::{note, print, tell};
 use crate::advice::{Advice, Limit, MapAdvice, PATCH_FILE, Tolerance, advise, check_folder};
 use crate::background::Wait;
 use crate::error::{Error, Result};
-use crate::export::{FileFormat, save_image};
+use crate::export::{Engine, FileFormat, save_image};
 use crate::files;
-use crate::library::HeldTexture;
+use crate::library::{DecodedAssets, HeldTexture};
 use crate::measure::memory;
 
 #[derive(clap::Args)]
@@ -24,6 +24,9 @@ pub struct Arguments {
     /// Write the textures, a scene.toml and a picture of the worst patch to this folder
     #[arg(short, long, value_name = "FOLDER")]
     output: Option<PathBuf>,
+    /// Write the textures as this engine loads them, with the settings to import them with
+    #[arg(long = "for", value_name = "ENGINE", value_parser = choice::<Engine>(), requires = "output")]
+    engine: Option<Engine>,
     /// Write the worst patch to this .png or .exr file, magnified: the original on the left, the advice on the right
     #[arg(long, value_name = "FILE")]
     patch: Option<PathBuf>,
@@ -64,7 +67,7 @@ fn parse_memory(text: &str) -> std::result::Result<Limit, String> {
     mebibytes.map(Limit::of_mebibytes).ok_or_else(|| "expected a number of MiB above 0, such as 1.5".into())
 }
 
-pub fn run(Arguments { input, limit, output, patch, json, drawing }: &Arguments) -> Result<()> {
+pub fn run(Arguments { input, limit, output, engine, patch, json, drawing }: &Arguments) -> Result<()> {
     patch.as_deref().map(FileFormat::of).transpose()?;
     let mut found = None;
     let done = with_progress(|progress| {
@@ -89,7 +92,9 @@ pub fn run(Arguments { input, limit, output, patch, json, drawing }: &Arguments)
     done.transpose()?;
     let advice = found.ok_or_else(|| Error::file(input, "the search failed"))?;
     if let Some(folder) = output {
-        let (file, notes) = advice.write(folder, input)?;
+        let written =
+            with_progress(|progress| advice.write(folder, input, *engine, &DecodedAssets::default(), progress));
+        let (file, notes) = written.unwrap_or_else(|| Err(Error::internal(folder.display(), "writing failed")))?;
         notes.iter().for_each(note);
         tell(format!("Wrote {}", file.display()));
         tell(format!("The worst patch, before and after, is in {}", folder.join(PATCH_FILE).display()));

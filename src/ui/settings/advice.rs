@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use egui::{Button, Grid, ProgressBar, RichText, Slider, Ui};
+use egui::{Button, ComboBox, Grid, ProgressBar, RichText, Slider, Ui};
 
 use crate::advice::{Advice, Limit, Tolerance};
 use crate::document::DocumentId;
+use crate::export::Engine;
 use crate::measure::memory;
-use crate::scene::{Object, Scene, SceneFile};
+use crate::scene::{Choice, Object, Scene, SceneFile};
 use crate::ui::widgets::controls::{name_end, short, spoken};
 use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::palette;
@@ -31,13 +32,14 @@ pub struct AdviceForm {
     max_error: f64,
     max_memory: f64,
     has_budget: bool,
+    engine: Option<Engine>,
     /// The document and the scene that advice was last asked for.
     advised: Option<(DocumentId, Scene)>,
 }
 
 impl Default for AdviceForm {
     fn default() -> Self {
-        Self { max_error: Tolerance::DEFAULT_MEAN, max_memory: 1.0, has_budget: false, advised: None }
+        Self { max_error: Tolerance::DEFAULT_MEAN, max_memory: 1.0, has_budget: false, engine: None, advised: None }
     }
 }
 
@@ -72,7 +74,7 @@ impl AdviceForm {
                         .color(palette(ui).accent),
                 );
             }
-            result(ui, workspace, advice);
+            result(ui, workspace, advice, &mut self.engine);
         }
     }
 
@@ -100,7 +102,7 @@ impl AdviceForm {
     }
 }
 
-fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {
+fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>, engine: &mut Option<Engine>) {
     let summary = advice.summary();
     ui.strong(&summary[0]);
     patch::show_image(ui, "advice", &advice.verdict.patch_picture, ["Original", "Advised"]);
@@ -112,9 +114,19 @@ fn result(ui: &mut Ui, workspace: &mut Workspace, advice: &Arc<Advice>) {
             }
             advice.apply(&mut workspace.document.scene);
         }
-        let help = "Writes the textures as DDS files, and a scene that uses them, into a folder.";
+        let help = "Writes the textures, and a scene that shows them, into a folder.";
         let is_asked = ui.button("Write the files…").on_hover_text(help).clicked();
-        workspace.actions.extend(is_asked.then(|| Action::Choose(FileTask::WriteAdvice(advice.clone()))));
+        workspace.actions.extend(is_asked.then(|| Action::Choose(FileTask::WriteAdvice(advice.clone(), *engine))));
+        let title = |engine: Option<Engine>| engine.map_or("as DDS".into(), |engine| format!("for {}", engine.title()));
+        let combo = ComboBox::from_id_salt("engine").selected_text(title(*engine)).show_ui(ui, |ui| {
+            for choice in [None].into_iter().chain(Engine::ALL.iter().copied().map(Some)) {
+                ui.selectable_value(engine, choice, title(choice));
+            }
+        });
+        combo
+            .response
+            .accessible_name("Engine")
+            .on_hover_text("Writes the files as this engine loads them, with their import settings.");
     });
     let small = |text: String| RichText::new(text).size(12.0);
     Grid::new("advice").spacing([10.0, 0.0]).min_col_width(0.0).min_row_height(16.0).show(ui, |ui| {
