@@ -9,7 +9,9 @@ use crate::document::DocumentId;
 use crate::error::Result;
 use crate::files;
 use crate::library::{Severity, shortened};
+use crate::measure::memory;
 use crate::scene::SceneFile;
+use crate::shipping::Shipped;
 use crate::workspace::Workspace;
 
 /// Saves on this thread, since a scene file is small.
@@ -33,6 +35,20 @@ pub fn bundled(bundled: Bundled, path: PathBuf, workspace: &mut Workspace) {
         let lines: Vec<String> = bundled.warnings.iter().map(ToString::to_string).collect();
         workspace.say(Severity::Warning, lines.join("\n"));
     }
+}
+
+pub fn exported(shipped: Shipped, path: PathBuf, workspace: &mut Workspace) {
+    workspace.say(Severity::Note, format!("Exported {}, {}", path.display(), memory(shipped.bytes.len())));
+    // What is lost is a warning here, since a note goes away before it is read.
+    let lines: Vec<String> = shipped.notes.iter().chain(&shipped.warnings).map(ToString::to_string).collect();
+    if !lines.is_empty() {
+        workspace.say(Severity::Warning, lines.join("\n"));
+    }
+}
+
+pub fn texture_saved((copies, loss): (Vec<String>, Option<&str>), path: PathBuf, workspace: &mut Workspace) {
+    [format!("Saved {}", path.display())].iter().chain(&copies).for_each(|note| workspace.say(Severity::Note, note));
+    loss.iter().for_each(|loss| workspace.say(Severity::Warning, format!("{}: {loss}", files::file_name(&path))));
 }
 
 /// The result is opened only if the document that it was baked `from` is still shown.

@@ -19,12 +19,14 @@ use crate::bake_files::{BakeRecipe, BakeRequest};
 use crate::bundle::save_with_files;
 use crate::document::Recovery;
 use crate::error::{ErrorKind, Result};
+use crate::export::Level;
 use crate::files;
 use crate::library::{DecodedAssets, Problem, Reading, Severity};
-use crate::opening::{Opening, classify, open, open_input};
+use crate::opening::{Opening, classify, inputs_of_scene, open, open_input};
 use crate::platform::{Dialog, choose_path};
 use crate::scene::keys::MaterialKey;
 use crate::scene::{Setting, Source};
+use crate::shipping::export_scene;
 use crate::workspace::{Action, FileTask, Prompt, Workspace};
 
 /// A dialog that returns this fast was never shown.
@@ -55,6 +57,8 @@ pub struct FileTasks {
     noted: PathBuf,
     /// The picture's width over its height.
     pub aspect: f32,
+    /// Where the pane's texture is to be saved, until it can be read.
+    pub texture_to_save: Option<PathBuf>,
 }
 
 impl FileTasks {
@@ -69,6 +73,7 @@ impl FileTasks {
             lessons: OwnLessons::default(),
             noted: PathBuf::new(),
             aspect: 1.0,
+            texture_to_save: None,
 
             uses_desktop_dialogs: true,
             folder: files::output_folder(),
@@ -76,9 +81,10 @@ impl FileTasks {
     }
 
     pub fn activity(&self) -> Activity {
-        Activity::Working
-            .when(self.bake().is_some())
-            .max(Activity::Waiting.when(!self.running.is_empty() || self.lessons.is_busy()))
+        Activity::Working.when(self.bake().is_some()).max(
+            Activity::Waiting
+                .when(!self.running.is_empty() || self.texture_to_save.is_some() || self.lessons.is_busy()),
+        )
     }
 
     pub fn is_opening(&self) -> bool {
@@ -152,12 +158,16 @@ impl FileTasks {
             }
             FileTask::Save { .. } => self.fresh_path("scene", "toml"),
             FileTask::Bundle => self.fresh_path("scene", "zip"),
+            FileTask::Export => self.fresh_path("scene", "glb"),
+            FileTask::SaveTexture(extension) => self.fresh_path("texture", extension),
             FileTask::Bake(BakeRecipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
             FileTask::Bake(_) => self.fresh_path("baked", ""),
-            FileTask::WriteAdvice(_) => self.fresh_path("smaller", ""),
-            FileTask::Open { .. } | FileTask::Assign { .. } | FileTask::AddLessons | FileTask::Compare => {
-                self.last_folder.as_ref().unwrap_or(&self.folder).join("")
-            }
+            FileTask::WriteAdvice(..) => self.fresh_path("smaller", ""),
+            FileTask::Open { .. }
+            | FileTask::Assign { .. }
+            | FileTask::AddLessons
+            | FileTask::BakeOnto { .. }
+            | FileTask::Compare => self.last_folder.as_ref().unwrap_or(&self.folder).join(""),
         };
         let prompt = Prompt { task: task.clone(), path: start.display().to_string() };
         if !self.uses_desktop_dialogs {
@@ -212,6 +222,24 @@ impl FileTasks {
                     file_outcomes::bundled,
                 );
             }
+            FileTask::Export => {
+                let scene = workspace.document.contents.clone();
+                self.spawn(
+                    Kind::Writing,
+                    &task.completed(path),
+                    move |path, decoded, progress| export_scene(&scene, &opened, path, decoded, progress),
+                    file_outcomes::exported,
+                );
+            }
+            FileTask::SaveTexture(_) => self.texture_to_save = Some(task.completed(path)),
+            FileTask::BakeOnto { is_cage } => self.read(
+                &path,
+                |path, decoded| decoded.model(&Source::file(path).origin).map(drop),
+                move |(), path, workspace| {
+                    let target = &mut workspace.bake_target;
+                    *(if is_cage { &mut target.cage } else { &mut target.mesh }) = Some(path);
+                },
+            ),
             FileTask::Bake(recipe) => {
                 let baking = Baking::new(BakeRequest { recipe, output: path.clone() });
                 let (kind, from) = (Kind::Baking(baking.clone()), workspace.document.id);
@@ -221,8 +249,13 @@ impl FileTasks {
                 };
                 self.spawn(kind, &path, bake, move |baked, _, workspace| file_outcomes::baked(baked, from, workspace));
             }
-            FileTask::WriteAdvice(advice) => {
-                self.spawn(Kind::Writing, &path, move |path, _, _| advice.write(path, &opened), file_outcomes::advised);
+            FileTask::WriteAdvice(advice, engine) => {
+                self.spawn(
+                    Kind::Writing,
+                    &path,
+                    move |path, decoded, progress| advice.write(path, &opened, engine, decoded, progress),
+                    file_outcomes::advised,
+                );
             }
             // Read the file first, so that a bad one does not replace a good one.
             FileTask::Assign { key, .. } => {
@@ -250,6 +283,15 @@ impl FileTasks {
             }
         }
         Ok(())
+    }
+
+    pub fn write_texture(&mut self, level: Level, path: &Path, workspace: &Workspace) {
+        let (scene, opened) = (workspace.document.contents.clone(), workspace.document.name.clone());
+        let write = move |path: &Path, decoded: &DecodedAssets, _: &Progress| {
+            let (bytes, loss) = level.encode(path)?;
+            Ok((inputs_of_scene(&scene, &opened, decoded).write_over(path, &bytes)?, loss))
+        };
+        self.spawn(Kind::Writing, path, write, file_outcomes::texture_saved);
     }
 
     fn read<T: Send + 'static>(

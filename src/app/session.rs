@@ -212,6 +212,11 @@ impl Session {
         self.file_tasks.deliver(&mut self.workspace);
         self.workspace.report(self.canvas.collect(context));
         self.screenshots.collect(&self.file_tasks, &mut self.workspace);
+        let saving = &mut self.canvas.pane.saving;
+        saving.asked = self.file_tasks.texture_to_save.take().or(saving.asked.take());
+        if let Some((level, path)) = self.workspace.report(saving.take()).flatten() {
+            self.file_tasks.write_texture(level, &path, &self.workspace);
+        }
     }
 
     /// Feeds the device and runs the local tasks for one turn between steps. Returns whether a step is due.

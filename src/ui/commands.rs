@@ -12,6 +12,7 @@ pub enum Command {
     OpenFolder,
     Save,
     Bundle,
+    Export,
     Screenshot,
     Undo,
     Redo,
@@ -46,6 +47,7 @@ impl Command {
                 "Writes the scene and every file that it needs to a zip, or to a folder if the name does not end in .zip.",
                 None,
             ),
+            Self::Export => ("Export…", "Writes the scene as one GLB file, for other programs.", control(Key::E)),
             Self::Screenshot => {
                 ("Screenshot", "Saves the picture, without the panels, in the working folder.", plain(Key::F12))
             }
@@ -93,6 +95,7 @@ impl Command {
             Self::OpenFolder => workspace.actions.push(Action::Choose(FileTask::Open { folder: true })),
             Self::Save => workspace.actions.push(Action::Choose(FileTask::Save { then_close: false })),
             Self::Bundle => workspace.actions.push(Action::Choose(FileTask::Bundle)),
+            Self::Export => workspace.actions.push(Action::Choose(FileTask::Export)),
             Self::Screenshot => workspace.actions.push(Action::Screenshot),
             Self::Undo => workspace.undo(),
             Self::Redo => workspace.redo(),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::advice::{Advice, Limit};
 use crate::bake_files::BakeRecipe;
+use crate::export::Engine;
 use crate::files;
 use crate::library::Reading;
 use crate::scene::{Map, Scene, SceneFile};
@@ -22,12 +23,20 @@ pub enum FileTask {
     Compare,
     /// Save the scene with its files.
     Bundle,
+    /// Write the scene as one GLB.
+    Export,
+    /// Write the texture that the pane shows. It has this extension unless the user gives another.
+    SaveTexture(&'static str),
+    /// Make it the mesh that normals are baked onto, or that mesh's cage.
+    BakeOnto {
+        is_cage: bool,
+    },
     /// Add a folder of lessons to the course.
     AddLessons,
     /// Run this bake, and write its files.
     Bake(BakeRecipe),
     /// Write this advice's textures and scene.
-    WriteAdvice(Arc<Advice>),
+    WriteAdvice(Arc<Advice>, Option<Engine>),
     /// Assign the file or folder to the key with this dotted path.
     Assign {
         key: String,
@@ -40,17 +49,23 @@ impl FileTask {
         match self {
             Self::Open { folder } | Self::Assign { folder, .. } => *folder,
             Self::Bake(recipe) => !matches!(recipe, BakeRecipe::Atlas { .. }),
-            Self::AddLessons | Self::WriteAdvice(_) => true,
-            Self::Save { .. } | Self::Bundle | Self::Compare => false,
+            Self::AddLessons | Self::WriteAdvice(..) => true,
+            Self::Save { .. }
+            | Self::Bundle
+            | Self::Export
+            | Self::SaveTexture(_)
+            | Self::BakeOnto { .. }
+            | Self::Compare => false,
         }
     }
 
-    /// The chosen path, with `.toml` added if a scene is saved without it.
+    /// The chosen path, with the extension that it needs added.
     pub fn completed(&self, path: PathBuf) -> PathBuf {
-        if matches!(self, Self::Save { .. }) && crate::files::extension(&path) != "toml" {
-            path.with_added_extension("toml")
-        } else {
-            path
+        match (self, &*files::extension(&path)) {
+            (Self::Save { .. }, own) if own != "toml" => path.with_added_extension("toml"),
+            (Self::Export, "") => path.with_added_extension("glb"),
+            (Self::SaveTexture(usual), "") => path.with_added_extension(usual),
+            _ => path,
         }
     }
 
@@ -65,13 +80,28 @@ impl FileTask {
         match self {
             Self::Open { .. } | Self::Assign { .. } => "to open",
             Self::Compare => "to compare with",
+            Self::BakeOnto { is_cage: false } => "to bake onto",
+            Self::BakeOnto { is_cage: true } => "of the cage",
             Self::AddLessons => "of lessons",
-            Self::Save { .. } | Self::Bundle | Self::Bake(_) | Self::WriteAdvice(_) => "to write",
+            Self::Save { .. }
+            | Self::Bundle
+            | Self::Export
+            | Self::SaveTexture(_)
+            | Self::Bake(_)
+            | Self::WriteAdvice(..) => "to write",
         }
     }
 
     pub fn writes(&self) -> bool {
-        matches!(self, Self::Save { .. } | Self::Bundle | Self::Bake(_) | Self::WriteAdvice(_))
+        matches!(
+            self,
+            Self::Save { .. }
+                | Self::Bundle
+                | Self::Export
+                | Self::SaveTexture(_)
+                | Self::Bake(_)
+                | Self::WriteAdvice(..)
+        )
     }
 }
 
@@ -117,6 +147,13 @@ pub struct Contender {
     /// The keys that the contender sets, with their values.
     pub settings: Vec<(String, toml::Value)>,
     pub scene: Scene,
+}
+
+/// The user's own mesh that normals are baked onto, and its cage.
+#[derive(Default)]
+pub struct BakeTarget {
+    pub mesh: Option<PathBuf>,
+    pub cage: Option<PathBuf>,
 }
 
 /// A path being typed, where the desktop has no file dialog.

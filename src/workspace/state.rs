@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::action::{Action, LastDrop, Prompt};
+use super::action::{Action, BakeTarget, LastDrop, Prompt};
 use super::pane::Wishes;
 use super::panel::{Panel, Request};
 use super::selection::Selection;
@@ -52,6 +52,7 @@ pub struct Workspace {
     pub recovered: Vec<Document>,
     pub closing: Closing,
     pub prompt: Option<Prompt>,
+    pub bake_target: BakeTarget,
     pub actions: Vec<Action>,
     pub requests: Vec<Request>,
     pub timing: Timing,
@@ -74,6 +75,7 @@ impl Workspace {
             recovered: Vec::new(),
             closing: Closing::NotAsked,
             prompt: None,
+            bake_target: BakeTarget::default(),
             actions: Vec::new(),
             requests: Vec::new(),
             timing: Timing::default(),

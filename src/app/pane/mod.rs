@@ -2,6 +2,7 @@
 
 mod link;
 mod marks;
+mod saving;
 mod uv_drawing;
 mod uv_overlay;
 mod work;

@@ -6,12 +6,13 @@ use egui::{Color32, ColorImage, Context, TextureFilter, TextureOptions};
 use glam::{UVec2, Vec3, Vec4};
 
 use super::link::Link;
+use super::saving::Saving;
 use super::uv_overlay::UvOverlay;
 use crate::app::activity::Activity;
 use crate::app::live_picture::LivePicture;
 use crate::asset::{Grid, Shape, to_byte};
 use crate::background::Latest;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::gpu::{Gpu, ReadBack};
 use crate::measure::TexelStatistics;
 use crate::render::{FrameTexture, Region, TextureId, TextureReader};
@@ -39,6 +40,7 @@ struct Questions {
 
 pub struct PaneWork {
     pub findings: PaneFindings,
+    pub saving: Saving,
     reader: TextureReader,
     /// The version of the picture whose textures are listed.
     listed: Option<u64>,
@@ -49,14 +51,15 @@ pub struct PaneWork {
 
 impl PaneWork {
     pub fn new(gpu: Gpu) -> Self {
-        let (findings, thumbnails, questions) = Default::default();
-        Self { findings, reader: TextureReader::new(gpu), listed: None, thumbnails, questions }
+        let (findings, saving, thumbnails, questions) = Default::default();
+        Self { findings, saving, reader: TextureReader::new(gpu), listed: None, thumbnails, questions }
     }
 
     pub fn activity(&self) -> Activity {
         let Questions { patches, statistics, texel, uvs, link } = &self.questions;
         let each = [
             self.thumbnails.is_busy(),
+            self.saving.is_busy(),
             patches.is_busy(),
             statistics.is_busy(),
             texel.is_busy(),
@@ -99,6 +102,7 @@ impl PaneWork {
         let shown = |index: usize| Some(self.findings.textures.get(index)?.as_shown(pane).clone());
         match wishes.shown.and_then(|(index, level)| Some((shown(index)?, level))) {
             Some((texture, level)) if is_whole(&texture) => {
+                self.saving.read(&mut self.reader, &texture, level)?;
                 self.request_patches(context, &texture, pane, &wishes.regions)?;
                 self.request_statistics(&texture, level)?;
                 let Questions { uvs, link, .. } = &mut self.questions;
@@ -111,6 +115,9 @@ impl PaneWork {
                 let PaneFindings { textures, thumbnails, .. } = std::mem::take(&mut self.findings);
                 self.findings = PaneFindings { textures, thumbnails, ..PaneFindings::default() };
                 self.questions = Questions::default();
+                if let Some(path) = self.saving.asked.take() {
+                    return Err(Error::file(&path, "it is not saved, since the pane no longer shows a texture"));
+                }
             }
         }
         Ok(self.reader.uses != uses)

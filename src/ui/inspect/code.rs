@@ -57,9 +57,13 @@ impl Code {
         if subject == SAMPLING && !self.is_other_side {
             offer_shader_sampler(ui, workspace, status);
         }
+        let excerpts: Vec<&Excerpt> = code.iter().filter(|excerpt| excerpt.subject == subject).collect();
+        ui.horizontal(|ui| {
+            copy_button(ui, "Copy", "Copies the code below.", excerpts.iter().copied());
+            copy_button(ui, "Copy all", "Copies the code of every subject.", code.iter());
+        });
         ui.separator();
         ScrollArea::both().id_salt(subject).auto_shrink(false).show(ui, |ui| {
-            let excerpts: Vec<&Excerpt> = code.iter().filter(|excerpt| excerpt.subject == subject).collect();
             for of_one_file in excerpts.chunk_by(|a, b| a.file == b.file) {
                 ui.label(RichText::new(&of_one_file[0].file).small().color(palette(ui).accent));
                 for excerpt in of_one_file {
@@ -88,6 +92,12 @@ impl Code {
             }
         });
         shown
+    }
+}
+
+fn copy_button<'a>(ui: &mut Ui, label: &str, help: &str, excerpts: impl Iterator<Item = &'a Excerpt>) {
+    if ui.button(label).on_hover_text(help).clicked() {
+        ui.copy_text(excerpts.map(|excerpt| format!("{}\n", excerpt.text.trim_end())).collect::<Vec<_>>().join("\n"));
     }
 }
 

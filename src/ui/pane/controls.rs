@@ -9,7 +9,7 @@ use crate::scene::{Choice, Pane, ShownChannels, Table};
 use crate::ui::widgets::block;
 use crate::ui::widgets::controls::{COMBO_MARGINS, elided, short, spoken};
 use crate::ui::widgets::theme::{palette, subheading};
-use crate::workspace::{Status, Workspace};
+use crate::workspace::{Action, FileTask, Status, Workspace};
 
 fn help(key: &str) -> &'static str {
     Pane::default().key(key).map_or("", |key| key.help())
@@ -23,8 +23,16 @@ pub fn chooser(
     chosen: Option<(usize, &FrameTexture)>,
     shows_options: Option<&mut bool>,
 ) {
-    let pane = &mut workspace.document.pane;
+    let (pane, actions) = (&mut workspace.document.pane, &mut workspace.actions);
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 22.0), Layout::right_to_left(Align::Center), |ui| {
+        if let Some((_, texture)) = chosen {
+            let help =
+                "Saves the level that is shown as .png or .exr, or a map with a storage format whole as .dds or .ktx2.";
+            if ui.button("Save…").accessible_name("Save the texture").on_hover_text(help).clicked() {
+                let extension = if texture.largest_stored().is_some() { "png" } else { "exr" };
+                actions.push(Action::Choose(FileTask::SaveTexture(extension)));
+            }
+        }
         if let Some(is_on) = shows_options {
             let button = ui.add(Button::selectable(*is_on, "Options").frame_when_inactive(true));
             *is_on ^= button.on_hover_text("Channels, mip level, exposure and the histogram.").clicked();
