@@ -17,6 +17,7 @@ mod presenting;
 mod refinement;
 mod soak;
 mod timing;
+mod writing;
 
 use std::path::{Path, PathBuf};
 

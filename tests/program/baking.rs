@@ -246,6 +246,27 @@ fn a_red_wall_tints_the_floor_and_hides_its_share_of_the_sky() {
 }
 
 #[test]
+fn a_lamps_radius_softens_a_baked_shadow_as_it_does_the_references() {
+    let folder = Folder::new();
+    let live = folder.scene(&format!(
+        "{FACING} shadows.method = 'map'
+        lights.lamp = {{ kind = 'point', position = [0, 0, 4], radius = 0.8 }}
+        objects.wall = {{}}
+        objects.blind = {{ position = [-5, 0, 2], scale = [5, 5, 1] }}"
+    ));
+    let scene = baked(&folder, "--resolution 64 --bounces 0 --samples 256");
+    // From x, the blind's edge is seen x away from the lamp's middle, and hides a segment of its disc.
+    let seen = render(&scene, 64);
+    for x in [-0.4_f32, 0.0, 0.4] {
+        let cut = x / 0.8;
+        let open = 1.0 - (cut.acos() - cut * (1.0 - cut * cut).sqrt()) / PI;
+        assert!((seen.at(x, 0.0).x - open).abs() < 0.04, "at {x}: {} is not {open}", seen.at(x, 0.0).x);
+    }
+    let reference = render(&with(&live, "output.reference=true output.samples=256 output.bounces=0"), 64);
+    assert!(seen.percent_off(&reference, 24) < 2.0, "{}%", seen.percent_off(&reference, 24));
+}
+
+#[test]
 fn a_bake_that_fails_writes_nothing() {
     let folder = Folder::new();
     folder.scene("objects.it.material.color_map = 'gone.png'");
