@@ -192,7 +192,7 @@ pub fn run(command: Command) -> Result<()> {
     let baked = with_progress(|progress| Ok((request.inputs(&opened, &decoded), request.bake(&decoded, progress)?)));
     let (inputs, baked) = baked.unwrap_or_else(|| Err(Error::internal(request.output.display(), "the bake failed")))?;
     // A file under a name that the user did not give is kept as a copy.
-    let is_renamed = baked.output != request.output && baked.output.with_extension("") != request.output;
+    let is_renamed = baked.output != request.output;
     baked.write(if is_renamed { inputs.with(&baked.output) } else { inputs })?.iter().for_each(note);
     print(&format!("{}: {}", baked.file().display(), baked.summary))
 }

@@ -48,6 +48,13 @@ pub fn space_of_normals(image: &Image) -> Option<NormalSpace> {
     }
 }
 
+/// Whether its vectors average to nearly +Z, as a tangent-space normal map's do and a picture of the sky's do not.
+pub fn is_upright(image: &Image) -> bool {
+    let painted = probes(image, Vec2::ZERO, Vec2::ONE).filter(|color| color.max_element() > 0.02);
+    let sum: Vec3 = painted.map(|color| color * 2.0 - 1.0).sum();
+    sum.truncate().length() < 0.35 * sum.z
+}
+
 /// Whether a normal map has vectors that point into the surface, as those in object space do.
 pub fn has_negative_z(image: &Image) -> bool {
     let is_unit = |color: &Vec3| ((color * 2.0 - 1.0).length() - 1.0).abs() < 0.1;
@@ -55,9 +62,9 @@ pub fn has_negative_z(image: &Image) -> bool {
         && probes(image, Vec2::ZERO, Vec2::ONE).filter(|color| is_unit(color) && color.z < 0.45).count() > 4
 }
 
-/// Whether alpha is mostly 0 or 1, and has both.
-pub fn is_cut_out(image: &Image) -> bool {
-    let [clear, partial, solid] = counts(image.alphas());
+/// Whether opacities are mostly 0 or 1, and have both.
+pub fn is_cut_out(opacities: impl Iterator<Item = f32>) -> bool {
+    let [clear, partial, solid] = counts(opacities);
     clear.min(solid) > 0 && partial <= 2 * clear.min(solid)
 }
 

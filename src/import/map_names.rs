@@ -147,6 +147,12 @@ pub fn maps_of_image(file: &Path, image: &Image) -> Vec<(Map, Source)> {
     maps_in_row(named.filter(looks_the_part).unwrap_or(COLOR_ROW), file).collect()
 }
 
+/// Whether the name says that it is a colour map, with more than one letter.
+pub fn is_named_as_color(file: &Path) -> bool {
+    let words = words_in(file);
+    row_of(&words).is_some_and(|(row, range)| row == COLOR_ROW && words[range].concat().len() > 1)
+}
+
 pub fn convention_in_name(file: &Path) -> Option<NormalConvention> {
     runs(&words_in(file)).find_map(|(_, run)| match &*run {
         "normalgl" | "norgl" | "normalopengl" => Some(NormalConvention::Opengl),

@@ -24,12 +24,14 @@ pub mod udim;
 mod unsupported;
 mod wavefront;
 
-pub use content::{Likeness, has_negative_z, is_cut_out, likeness_to_sky, looks_grey, space_of_normals, tiles};
+pub use content::{
+    Likeness, has_negative_z, is_cut_out, is_upright, likeness_to_sky, looks_grey, space_of_normals, tiles,
+};
 pub use environment::{face_files, load_environment};
 
 pub use gltf::{GltfSource, SourceInstance, SourcePrimitive};
 pub use image::{Orientation, decode_image, in_srgb, is_image, load_image, note_as_data, texels_in};
-pub use map_names::{convention_in_name, is_preview, maps_of_image};
+pub use map_names::{convention_in_name, is_named_as_color, is_preview, maps_of_image};
 pub use material_folder::{MaterialFolder, TextureSet, load_material_folder};
 pub use mesh_file::{
     MESH_FORMATS, files_with_zipped_models, is_gltf, is_mesh, load_model, load_variant, mesh_holding, rank_of_model,

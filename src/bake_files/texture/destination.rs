@@ -2,23 +2,36 @@
 
 use std::path::{Path, PathBuf};
 
+use glam::UVec2;
+
+use super::encoding::side_for_blocks;
 use super::reading::{Reading, TextureKind};
 use crate::asset::{ImageSet, PackedFormat};
 use crate::error::{Error, Result};
 use crate::export::{Container, Engine, FileFormat};
 use crate::files;
 use crate::import::looks_grey;
+use crate::library::size_within;
 use crate::scene::Map;
 
-/// The format that keeps the most of such an image in blocks.
-pub fn usual_format(engine: Engine, reading: &Reading, set: &ImageSet, is_one_channel: bool) -> PackedFormat {
+/// The format that keeps the most of such an image in blocks, if it can have any.
+pub fn usual_format(
+    engine: Engine,
+    reading: &Reading,
+    set: &ImageSet,
+    is_one_channel: bool,
+    max_size: u32,
+) -> PackedFormat {
     let image = set.first();
     // Outside an editor nothing works out a normal's z, and roughness and metalness are read from green and blue.
     let reads_red = engine.is_editor() || matches!(reading.named, Some(Map::Height | Map::Occlusion));
     let is_grey = is_one_channel || (looks_grey(image) && reading.alpha.is_none());
+    let side = side_for_blocks(image.size, max_size, PackedFormat::Bc7);
+    let size = size_within(image.size, if side == 0 { u32::MAX } else { side }).0;
+    let is_plain = size % 4 != UVec2::ZERO || (engine == Engine::Unreal && set.faces.len() > 1);
     match reading.kind {
-        _ if engine == Engine::Unreal && set.faces.len() > 1 && !image.is_float() => PackedFormat::Rgba8,
-        _ if engine == Engine::Unreal && set.faces.len() > 1 => PackedFormat::Rgba16f,
+        _ if is_plain && !image.is_float() => PackedFormat::Rgba8,
+        _ if is_plain => PackedFormat::Rgba16f,
         TextureKind::Color if image.is_float() && reading.alpha.is_none() => PackedFormat::Bc6h,
         TextureKind::Color if image.is_float() => PackedFormat::Rgba16f,
         TextureKind::Normal if engine != Engine::Three && !reading.is_object_space => PackedFormat::Bc5,

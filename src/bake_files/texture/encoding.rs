@@ -2,11 +2,12 @@
 
 use glam::{UVec2, Vec4};
 
-use super::reading::{AlphaUse, Reading, TextureKind};
+use super::reading::{Reading, TextureKind};
 use crate::asset::{
     Grid, Image, ImageSet, PackedFormat, Samples, TexelFormat, TextureData, decode_srgb, encode_srgb, to_word,
 };
 use crate::bake::texture::{MapOptions, Role, decode, with_z};
+use crate::import::in_srgb;
 use crate::library::{HeightTexture, MapTexture, Packing, PlainMap, StoredMap, size_within};
 use crate::scene::{MipFilter, Source};
 
@@ -42,6 +43,7 @@ pub fn stored_map(source: &Source, image: &Image, reading: &Reading, channels: u
     let options = MapOptions {
         role: match kind {
             TextureKind::Color => Role::Color,
+            _ if reading.is_mask && image.is_bytes() => Role::Opacity,
             _ if is_scalar => Role::Scalar,
             _ => Role::Vector,
         },
@@ -53,7 +55,7 @@ pub fn stored_map(source: &Source, image: &Image, reading: &Reading, channels: u
         wrap,
         linear_light: true,
         weight_by_alpha: reading.is_see_through() && channels == 4,
-        cutoff: (reading.alpha == Some(AlphaUse::Cutout)).then(|| (reading.cutoff * 255.0).round() as u32),
+        cutoff: reading.is_cut_out().then(|| (reading.cutoff * 255.0).round() as u32),
         renormalize: kind == TextureKind::Normal,
         is_tangent_space: reading.has_tangent_normals(),
         tint: false,
@@ -81,6 +83,22 @@ pub fn side_for_blocks(size: UVec2, most: u32, format: PackedFormat) -> u32 {
     let largest = if most == 0 { size.max_element() } else { most.min(size.max_element()) };
     let is_whole = |side: &u32| size_within(size, *side).0 % format.block_side() == UVec2::ZERO;
     (1..=largest).rev().find(is_whole).unwrap_or(most)
+}
+
+/// The image with all its digits, if the picture can have it without any conversion.
+pub fn exact_picture(face: &ImageSet, source: &Source, reading: &Reading, as_floats: bool) -> Option<Image> {
+    let image = face.first();
+    let is_converted = image.is_bytes()
+        || image.is_float() != as_floats
+        || match reading.kind {
+            TextureKind::Color => in_srgb(face).0.is_some(),
+            TextureKind::Normal => with_z(image).is_some(),
+            TextureKind::Data => false,
+        };
+    (!is_converted).then(|| match source.channel {
+        Some(channel) => image.remade(1, |at| Vec4::splat(channel.of(image.stored(at)))),
+        None => image.clone(),
+    })
 }
 
 /// Level 0 as a picture's file has it: as linear floats, or as whole numbers in which colours are sRGB.

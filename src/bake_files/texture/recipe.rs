@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use glam::UVec2;
 
 use super::destination::{file_for, usual_format};
-use super::encoding::{Flips, face_of, picture_of, side_for_blocks, stored_map};
+use super::encoding::{Flips, exact_picture, face_of, picture_of, side_for_blocks, stored_map};
 use super::losses::{error_of, losses};
 use super::reading::{Reading, Stated, TextureKind};
 use super::settings::Import;
-use crate::asset::{ImageSet, Packed, PackedFormat};
+use crate::asset::{ImageSet, Packed, PackedFormat, TexelFormat};
 use crate::background::Progress;
 use crate::bake_files::baked::{Baked, Contents};
 use crate::error::{Error, Result};
@@ -95,7 +95,8 @@ impl TextureRecipe {
         if is_cube {
             reading.wrap = [Wrap::Clamp; 2];
         }
-        let usual = self.engine.map(|engine| usual_format(engine, &reading, set, self.image.channel.is_some()));
+        let usual =
+            self.engine.map(|engine| usual_format(engine, &reading, set, self.image.channel.is_some(), self.max_size));
         let format = self.format.or(usual).ok_or_else(|| Error::new("--format", "it is needed without --for"))?;
         if reading.kind == TextureKind::Color && format.channels() < 3 {
             let cause = format!("{} has neither three channels nor sRGB; use --kind data", format.label());
@@ -140,15 +141,37 @@ impl TextureRecipe {
         } else {
             ""
         };
+        let remedy = if self.engine.is_some() { "RGBA8 has none" } else { "--for or --max-size resizes it" };
         let is_renamed = plan.path != asked && plan.path.with_extension("") != asked;
         let changes = [
-   (is_renamed, format!("{title} does not load it as .{}, so it is written as .{}", files::extension(asked), files::extension(&plan.path))),
-   (plan.size != own && (self.max_size == 0 || self.max_size >= own.max_element()), format!("it is scaled from {}×{}, since blocks need sides that are multiples of 4", own.x, own.y)),
-   (plan.size % plan.format.block_side() != UVec2::ZERO, "its sides are not multiples of 4, so Direct3D 11, WebGPU and Bevy refuse its blocks; --for or --max-size resizes it".into()),
-   (self.stated.wrap.is_none() && size_within(own, plan.size.max_element()).1.is_none(), format!("its edges are resized as {wrap} (--wrap chooses another)")),
-   (plan.flips.green, format!("its green is flipped, since {title} has it pointing {green}{guess}")),
-   (plan.flips.rows && !self.flips_rows, format!("its bottom row comes first, since {title} cannot turn these blocks over")),
-  ];
+            (
+                is_renamed,
+                format!(
+                    "{title} does not load it as .{}, so it is written as .{}",
+                    files::extension(asked),
+                    files::extension(&plan.path)
+                ),
+            ),
+            (
+                plan.size != own && (self.max_size == 0 || self.max_size >= own.max_element()),
+                format!("it is scaled from {}×{}, since blocks need sides that are multiples of 4", own.x, own.y),
+            ),
+            (
+                plan.size % plan.format.block_side() != UVec2::ZERO,
+                format!(
+                    "its sides are not multiples of 4, so Direct3D 11, WebGPU and Bevy refuse its blocks; {remedy}"
+                ),
+            ),
+            (
+                self.stated.wrap.is_none() && size_within(own, plan.size.max_element()).1.is_none(),
+                format!("its edges are resized as {wrap} (--wrap chooses another)"),
+            ),
+            (plan.flips.green, format!("its green is flipped, since {title} has it pointing {green}{guess}")),
+            (
+                plan.flips.rows && !self.flips_rows,
+                format!("its bottom row comes first, since {title} cannot turn these blocks over"),
+            ),
+        ];
         changes.into_iter().filter_map(|(is_made, change)| is_made.then_some(change)).collect()
     }
 
@@ -188,9 +211,18 @@ impl TextureRecipe {
         let channels = if self.image.channel.is_some() || own.channels == 1 && !own.is_float() { 1 } else { 4 };
         let map = stored_map(&self.image, own, reading, channels, Packing { format: None, max_size: plan.max_size });
         let face = ImageSet { blocks: None, ..face_of(set, 0, plan.flips) };
-        let (made, _) = map.packed_from(&face, progress)?;
-        let image = picture_of(&made.texture, reading.kind == TextureKind::Color, reading.alpha.is_some(), as_floats);
-        notes.extend(made.notes);
+        let image = match exact_picture(&face, &self.image, reading, as_floats).filter(|_| plan.size == own.size) {
+            Some(image) => image,
+            None => {
+                let (made, _) = map.packed_from(&face, progress)?;
+                notes.extend(made.notes);
+                notes.extend(
+                    (made.texture.format == TexelFormat::Rgba16Float)
+                        .then(|| "its values are converted as 16-bit floats, which keep 11 bits of each".into()),
+                );
+                picture_of(&made.texture, reading.kind == TextureKind::Color, reading.alpha.is_some(), as_floats)
+            }
+        };
         notes.extend(
             (own.exceeds_one() && !as_floats)
                 .then(|| "a PNG cuts off its values above 1, which an EXR would keep".into()),

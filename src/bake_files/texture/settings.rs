@@ -1,6 +1,6 @@
 //! What to choose in an engine so that it reads a texture as it was meant.
 
-use super::reading::{AlphaUse, Reading, TextureKind};
+use super::reading::{Reading, TextureKind};
 use crate::asset::PackedFormat;
 use crate::export::Engine;
 use crate::scene::Wrap;
@@ -41,10 +41,6 @@ impl Import<'_> {
             && (self.is_picture() || self.format.has_srgb())
     }
 
-    fn is_cut_out(&self) -> bool {
-        self.reading.alpha == Some(AlphaUse::Cutout)
-    }
-
     /// Names are those of repeat, mirror and clamp.
     fn wrap(&self, names: [&str; 3]) -> String {
         let [s, t] = self.reading.wrap.map(|wrap| match wrap {
@@ -69,7 +65,7 @@ impl Import<'_> {
         vec![
             if self.reading.has_tangent_normals() { "Texture Type Normal map".into() } else { srgb },
             when(self.reading.is_see_through(), "Alpha Is Transparency on"),
-            when(self.is_cut_out(), format!("Preserve Coverage on, with Alpha Cutoff {}", self.reading.cutoff)),
+            when(self.reading.is_cut_out(), format!("Preserve Coverage on, with Alpha Cutoff {}", self.reading.cutoff)),
             wrap,
             "Non-Power of 2 None".into(),
             format!("Max Size {}", self.side.next_power_of_two().max(32)),
@@ -93,7 +89,7 @@ impl Import<'_> {
             format!("Compression Settings {compression}"),
             format!("sRGB {}", on_or_off(self.is_srgb())),
             when(
-                self.is_cut_out(),
+                self.reading.is_cut_out(),
                 format!("Do Scale Mips for Alpha Coverage on, with an alpha threshold of {}", self.reading.cutoff),
             ),
             format!("Tiling Method {}", self.wrap(["Wrap", "Mirror", "Clamp"])),
@@ -132,9 +128,10 @@ impl Import<'_> {
                 "wrapS and wrapT {}",
                 self.wrap(["RepeatWrapping", "MirroredRepeatWrapping", "ClampToEdgeWrapping"])
             ),
-            when(self.is_cut_out(), format!("alphaTest = {}", self.reading.cutoff)),
+            when(self.reading.is_cut_out(), format!("alphaTest = {}", self.reading.cutoff)),
             match (self.is_picture(), self.is_flipped) {
-                (true, _) => "flipY = false on a glTF model".into(),
+                // That loader alone puts the bottom row first.
+                (true, _) => format!("flipY = {} on a glTF model", self.container == "exr"),
                 (false, false) => {
                     "its rows suit a glTF model, and `bake texture --flip-rows` suits three.js's own geometries".into()
                 }
@@ -152,7 +149,7 @@ impl Import<'_> {
             format!("the feature `{}`", self.container),
             format!("is_srgb: {} in ImageLoaderSettings", self.is_srgb()),
             format!("address mode {}", self.wrap(["Repeat", "MirrorRepeat", "ClampToEdge"])),
-            when(self.is_cut_out(), format!("AlphaMode::Mask({:?})", self.reading.cutoff)),
+            when(self.reading.is_cut_out(), format!("AlphaMode::Mask({:?})", self.reading.cutoff)),
         ]
     }
 }
