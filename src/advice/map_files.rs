@@ -7,7 +7,8 @@ use super::report::Finding;
 use crate::asset::Packed;
 use crate::bake_files::{AlphaUse, Stated, TextureKind, TextureRecipe};
 use crate::error::Result;
-use crate::library::{HeldTexture, PreparedPart};
+use crate::gpu::Texture;
+use crate::library::{HeldTexture, PreparedAssets, PreparedPart};
 use crate::render::Offscreen;
 use crate::scene::keys::DetailKey;
 use crate::scene::{Alpha, Choice, Map, MapStorage, NormalConvention, Scene, Source, StorageFormat, Technique};
@@ -72,6 +73,23 @@ pub async fn files_of(
     Ok(files.collect())
 }
 
+/// How an engine gets a map that stays as it is: at its full size, with all its channels, and in its own blocks if any.
+pub fn unchanged_recipes(finding: &Finding, scene: &Scene, assets: &PreparedAssets) -> Vec<TextureRecipe> {
+    let user = &finding.users[0];
+    let recipe = |(part, texture): (&PreparedPart, &Texture)| {
+        let source = part.material.map(user.map)?;
+        Some(TextureRecipe {
+            image: Source { channel: None, ..source.clone() },
+            format: texture.packed.as_ref().map(|packed| packed.format),
+            engine: None,
+            stated: stated(part, user.map),
+            max_size: 0,
+            flips_rows: false,
+        })
+    };
+    user.textures(scene, assets).filter_map(recipe).collect()
+}
+
 fn stated(part: &PreparedPart, map: Map) -> Stated {
     let material = &part.material;
     let kind = match map {
@@ -80,6 +98,7 @@ fn stated(part: &PreparedPart, map: Map) -> Stated {
         _ => TextureKind::Data,
     };
     let alpha = match material.alpha {
+        Alpha::Mask if map == Map::Opacity && !material.distance_field => AlphaUse::Cutout,
         _ if map != Map::Color => AlphaUse::Data,
         Alpha::Opaque => AlphaUse::Data,
         Alpha::Mask => AlphaUse::Cutout,

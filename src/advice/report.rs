@@ -9,8 +9,9 @@ use serde::Serialize;
 
 use super::choices::User;
 use super::limit::Limit;
-use super::map_files::{MapFile, files_of};
+use super::map_files::{MapFile, files_of, unchanged_recipes};
 use super::verdict::Verdict;
+use crate::bake_files::TextureRecipe;
 
 use crate::background::Task;
 use crate::error::{Error, Result};
@@ -92,6 +93,9 @@ pub struct MapAdvice {
     pub(super) finding: Finding,
     #[serde(skip)]
     pub(super) files: Vec<MapFile>,
+    /// In place of `files`, for a map that stays as it is.
+    #[serde(skip)]
+    pub(super) unchanged: Vec<TextureRecipe>,
 }
 
 /// The first of a map's textures, with the bytes of all.
@@ -128,6 +132,8 @@ impl Advice {
                 let was = held(&finding.users, &asked, &before, &mut shared_before)?;
                 let is = held(&finding.users, advised, &after, &mut shared_after)?;
                 let others = findings.iter().filter(|other| *other != finding);
+                let files = files_of(offscreen, advised, finding, &is).await?;
+                let unchanged = if files.is_empty() { unchanged_recipes(finding, advised, &after) } else { Vec::new() };
                 textures.push(MapAdvice {
                     name: is.name.clone(),
                     map: is.map,
@@ -138,7 +144,8 @@ impl Advice {
                     unread_levels: finding.unread_levels,
                     is_unseen: finding.is_unseen,
                     packed_with: others.map(|other| other.users[0].map.name()).collect(),
-                    files: files_of(offscreen, advised, finding, &is).await?,
+                    files,
+                    unchanged,
                     before: was,
                     after: is,
                     finding: finding.clone(),

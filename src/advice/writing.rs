@@ -8,6 +8,7 @@ use super::map_files::MapFile;
 use super::report::{Advice, MapAdvice};
 use crate::asset::PackedFormat;
 use crate::background::Progress;
+use crate::bake::texture::opacity_channel;
 use crate::bake_files::{TextureFile, TextureRecipe, plain_name};
 use crate::error::{Error, Result};
 use crate::export::{Engine, encode_image, encode_texture};
@@ -121,18 +122,13 @@ impl Writer<'_> {
         let mut paragraphs = Vec::new();
         for map in maps {
             let uses = [map.map].iter().chain(&map.packed_with).copied().collect::<Vec<_>>().join(", ");
-            paragraphs
-                .extend(map.files.is_empty().then(|| format!("{} ({})\n  keep the original\n", map.name, map.map)));
             for file in &map.files {
                 let (stem, true) = self.stem(map, file) else { continue };
-                let recipe = TextureRecipe {
-                    engine: Some(engine),
-                    format: file.recipe.format.map(|format| engine.format_for(format, map.finding.users[0].map)),
-                    ..file.recipe.clone()
-                };
-                let TextureFile { path, bytes, summary, notes, settings } =
-                    recipe.file(self.decoded, stem.as_ref(), self.progress)?;
-                self.output.add(&path, &bytes)?;
+                let (kind, mut recipe) = (map.finding.users[0].map, file.recipe.clone());
+                recipe.format = recipe.format.map(|format| engine.format_for(format, kind));
+                if kind == Map::Opacity && recipe.image.channel.is_none() && !map.finding.storage.packed {
+                    recipe.image.channel = Some(opacity_channel(self.decoded.image(&recipe.image.origin)?.first()));
+                }
                 let widened = (recipe.format != file.recipe.format).then(|| {
                     format!(
                         "its format is not the advised one, since {} cannot read this map from {}",
@@ -140,15 +136,48 @@ impl Writer<'_> {
                         file.packed.format.label()
                     )
                 });
-                let name = path.display();
-                self.notes.extend(widened.iter().map(|note| format!("{name}: {note}")));
-                let lines = [summary].into_iter().chain(widened).chain(notes).chain(settings);
-                let heading = format!("{name} ({uses}), in place of {}\n", recipe.image.short_name());
-                paragraphs.push(lines.fold(heading, |text, line| format!("{text}  {line}\n")));
+                paragraphs.push(self.add_for(engine, recipe, &stem, &uses, widened)?);
             }
+        }
+        let unchanged = || maps.iter().flat_map(|map| map.unchanged.iter().map(|recipe| (recipe, map.map)));
+        for (index, (recipe, map)) in unchanged().enumerate() {
+            if unchanged().take(index).any(|(earlier, _)| earlier == recipe) {
+                continue;
+            }
+            let uses: Vec<&str> = unchanged().filter(|(other, _)| *other == recipe).map(|(_, map)| map).collect();
+            let stem = free_name(&recipe.image, if uses.len() > 1 { "packed" } else { map }, &mut self.taken);
+            let (format, name) = match recipe.format {
+                Some(own) => (own, stem),
+                None if self.decoded.image(&recipe.image.origin)?.first().is_float() => {
+                    (PackedFormat::Rgba16f, stem + ".exr")
+                }
+                None => (PackedFormat::Rgba8, stem + ".png"),
+            };
+            let recipe = TextureRecipe { format: Some(format), ..recipe.clone() };
+            paragraphs.push(self.add_for(engine, recipe, &name, &uses.join(", "), None)?);
         }
         self.notes.push(format!("{SETTINGS_FILE} says how to import each file in {}", engine.title()));
         self.output.add(SETTINGS_FILE, paragraphs.join("\n").as_bytes())
+    }
+
+    /// Returns the file's paragraph of the settings.
+    fn add_for(
+        &mut self,
+        engine: Engine,
+        recipe: TextureRecipe,
+        name: &str,
+        uses: &str,
+        note: Option<String>,
+    ) -> Result<String> {
+        let recipe = TextureRecipe { engine: Some(engine), ..recipe };
+        let TextureFile { path, bytes, summary, notes, settings } =
+            recipe.file(self.decoded, name.as_ref(), self.progress)?;
+        self.output.add(&path, &bytes)?;
+        let name = path.display();
+        self.notes.extend(note.iter().map(|note| format!("{name}: {note}")));
+        let lines = [summary].into_iter().chain(note).chain(notes).chain(settings);
+        let heading = format!("{name} ({uses}), in place of {}\n", recipe.image.short_name());
+        Ok(lines.fold(heading, |text, line| format!("{text}  {line}\n")))
     }
 }
 

@@ -108,3 +108,59 @@ fn advice_for_an_editor_is_pngs_of_the_advised_size_with_their_settings() {
         std::fs::read_dir(folder.path("out")).unwrap().all(|entry| entry.unwrap().path().extension().unwrap() != "dds")
     );
 }
+
+#[test]
+fn advice_for_an_engine_also_writes_the_maps_that_it_leaves_as_they_are() {
+    let folder = Folder::new();
+    folder.flat_image("NormalGL.png", [128, 204, 230]);
+    folder.scene(
+        "lights.sun = {}
+        objects.seen.material.color_map = 'builtin:grid'
+        objects.far = { position = [0, 900, 0], material.normal_map = 'NormalGL.png' }",
+    );
+    folder.succeed("advise scene.toml --size 64x64 --for unreal --output out");
+    assert_near(Picture::open(&folder.path("out/NormalGL.png")).middle(), [0.5, 0.2, 0.9], "its green points down");
+}
+
+#[test]
+fn a_blue_picture_is_no_normal_map() {
+    let folder = Folder::new();
+    for (name, color, kind) in
+        [("sky", [90, 170, 240], "color"), ("a_albedo", [128, 128, 255], "color"), ("a", [128, 128, 255], "normal")]
+    {
+        folder.flat_image(&format!("{name}.png"), color);
+        let said = folder.succeed(&format!("bake texture {name}.png --format bc7 -o t.dds"));
+        assert!(said.contains(&format!("taken for {kind}")), "{name}: {said}");
+    }
+}
+
+#[test]
+fn a_grey_mask_keeps_its_coverage() {
+    let folder = Folder::new();
+    // Its lines cover a quarter, so plain averages would all fall below the cutoff.
+    folder.image("a_opacity.png", [64, 64], |x, y| {
+        if (x * x + 3 * y * y + x * y) % 11 < 3 { [255; 4] } else { [0, 0, 0, 255] }
+    });
+    folder.succeed("bake texture a_opacity.png --format r8 -o t.dds");
+    let shares: Vec<usize> = dds_levels(&folder.path("t.dds"))[..4]
+        .iter()
+        .map(|level| 100 * level.pixels().filter(|texel| texel[0] >= 128).count() / level.pixels().len())
+        .collect();
+    assert!(shares.iter().all(|share| share.abs_diff(shares[0]) <= 8), "{shares:?}");
+}
+
+#[test]
+fn a_picture_keeps_all_sixteen_bits() {
+    let folder = Folder::new();
+    let image = image::ImageBuffer::from_fn(8, 8, |x, y| image::Rgb([40001 + x as u16, 50001 + y as u16, 7]));
+    image.save(folder.path("a.png")).unwrap();
+    folder.succeed("bake texture a.png --for unity -o out.png");
+    assert!(image::open(folder.path("out.png")).unwrap().into_rgb16() == image);
+}
+
+#[test]
+fn an_image_too_thin_for_blocks_gets_none() {
+    let folder = Folder::new();
+    folder.image("ramp.png", [256, 1], |x, _| [x as u8, 0, 0, 255]);
+    assert!(folder.succeed("bake texture ramp.png --for bevy -o t.dds").contains("256×1 RGBA8"));
+}
