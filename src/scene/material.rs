@@ -350,6 +350,11 @@ impl Alpha {
 }
 
 impl Material {
+    /// A roughness with `glossiness` applied, which only the specular workflow has.
+    pub(crate) fn with_gloss(&self, roughness: f32) -> f32 {
+        if self.workflow == Workflow::Specular { 1.0 + (roughness - 1.0) * self.glossiness } else { roughness }
+    }
+
     /// Whether the map is one channel of an image, and is read as it is stored there.
     pub fn can_be_packed(&self, map: Map) -> bool {
         let is_plain = matches!(map, Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion)

@@ -1,6 +1,6 @@
 //! An object as its own glTF file, changed only where the scene or a bake differs from that.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use glam::{DMat4, Vec2};
@@ -24,7 +24,14 @@ pub fn edit(path: &Path, object: &ShippedObject, is_named: bool, writer: &mut Ma
     let instances = source.instances(object.parts.first().map_or("", |part| &part.object.variant))?;
     let atlas_set = 1 + gltf.list("materials").iter().map(highest_set).max().unwrap_or(0).min(7);
     let (materials, meshes, done) = Default::default();
-    let mut editor = Editor { path, source, gltf, object, writer, atlas_set, materials, meshes, done };
+    let undrawn = materials_of_undrawn(&gltf, &instances);
+    if object.atlas.is_some() && !gltf.list("extensions/KHR_materials_variants/variants").is_empty() {
+        writer.notes.push(Error::new(
+            &object.name,
+            "only the materials that were baked get the occlusion, and its other variants do not",
+        ));
+    }
+    let mut editor = Editor { path, undrawn, source, gltf, object, writer, atlas_set, materials, meshes, done };
     instances.iter().try_for_each(|instance| editor.instance(instance))?;
 
     let mut gltf = editor.gltf;
@@ -32,6 +39,24 @@ pub fn edit(path: &Path, object: &ShippedObject, is_named: bool, writer: &mut Ma
         gltf.put_under(node(&object.name, object.file_to_world));
     }
     Ok(gltf)
+}
+
+/// The materials of lines, points and the meshes of other scenes.
+fn materials_of_undrawn(gltf: &Gltf, instances: &[SourceInstance]) -> HashSet<usize> {
+    let drawn: HashMap<usize, &SourceInstance> = instances.iter().map(|instance| (instance.mesh, instance)).collect();
+    let mut materials = HashSet::new();
+    for (mesh, entry) in gltf.list("meshes").iter().enumerate() {
+        let is_drawn = |index: usize| {
+            drawn.get(&mesh).and_then(|instance| instance.primitives.get(index)).is_some_and(Option::is_some)
+        };
+        let primitives = entry["primitives"].as_array().into_iter().flatten().enumerate();
+        materials.extend(
+            primitives
+                .filter(|(index, _)| !is_drawn(*index))
+                .filter_map(|(_, primitive)| Some(primitive["material"].as_u64()? as usize)),
+        );
+    }
+    materials
 }
 
 /// The highest UV set that a material reads, in any extension too.
@@ -48,8 +73,10 @@ struct Editor<'a, 'b> {
     object: &'a ShippedObject,
     writer: &'a mut MaterialWriter<'b>,
     atlas_set: usize,
-    /// For each of the file's materials that has been looked at, the one that takes its place.
-    materials: HashMap<Option<usize>, Option<usize>>,
+    /// The materials that are also used by primitives which get no atlas.
+    undrawn: HashSet<usize>,
+    /// For each part that has been looked at, its material in the file and the one that takes its place.
+    materials: HashMap<usize, [Option<usize>; 2]>,
     /// Each mesh that has been looked at, as the file has it.
     meshes: HashMap<usize, Value>,
     /// How many of each part's triangles have been gone through.
@@ -74,6 +101,7 @@ impl Editor<'_, '_> {
         let has_own_vertices = self.gltf.list("accessors").len() > accessors;
 
         if primitives.is_empty() {
+            self.gltf.drop_morphing(instance.node);
             let members = ["mesh", "skin", "weights", "extensions/EXT_mesh_gpu_instancing"];
             self.edit_node(instance, |node| members.iter().for_each(|name| set_member(node, name, Value::Null)));
             return Ok(());
@@ -86,6 +114,7 @@ impl Editor<'_, '_> {
         match instance.copy.filter(|_| has_own_vertices) {
             // Copies with UVs of their own can no longer be drawn as instances of one mesh.
             Some(copy) => {
+                self.gltf.drop_morphing(instance.node);
                 let child = self.gltf.push("nodes", json!({ "mesh": index, "matrix": copy.to_cols_array() }));
                 self.edit_node(instance, |node| {
                     ["mesh", "weights", "extensions/EXT_mesh_gpu_instancing"]
@@ -144,8 +173,9 @@ impl Editor<'_, '_> {
     }
 
     fn material(&mut self, own: Option<usize>, part: &SettledPart, coordinates: Coordinates) -> Option<usize> {
-        if let Some(known) = self.materials.get(&own) {
-            return *known;
+        let of_same = || self.materials.values().find(|[known, _]| own.is_some() && *known == own);
+        if let Some([_, new]) = self.materials.get(&part.index).filter(|[known, _]| *known == own).or_else(of_same) {
+            return *new;
         }
         let old = self.writer.describe(&SettledPart::without_mesh(part.in_file.clone()), coordinates, None);
         let new = self.writer.describe(part, coordinates, self.object.atlas.as_ref());
@@ -153,10 +183,11 @@ impl Editor<'_, '_> {
         if new != old {
             let mut material = self.gltf.entry("materials", own);
             self.writer.change(&mut self.gltf, &mut material, &old, &new);
+            index = own.filter(|own| self.object.atlas.is_none() || !self.undrawn.contains(own));
             let place = *index.get_or_insert_with(|| self.gltf.push("materials", Value::Null));
             self.gltf.edit("materials", place, |entry| *entry = material);
         }
-        self.materials.insert(own, index);
+        self.materials.insert(part.index, [own, index]);
         index
     }
 

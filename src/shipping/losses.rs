@@ -21,11 +21,14 @@ pub fn of_part(part: &SettledPart, is_from_gltf: bool) -> impl Iterator<Item = &
     let is_specular = material.shading == Shading::Pbr && material.workflow == Workflow::Specular && !is_from_gltf;
     let is_compressed = Map::ALL.iter().any(|map| has(*map) && object.storage.of(*map).format != StorageFormat::Auto);
     let has_other_filter = sampler.mag.in_hardware().is_none() || sampler.anisotropy > 1 || sampler.lod_bias != 0.0;
+    let lie_apart = |[a, b]: [Map; 2]| has(a) && has(b) && part.uv_source(a, 0.0) != part.uv_source(b, 0.0);
     present([
         (is_phong && material.specular != Vec3::ZERO, "a Phong highlight (it becomes a roughness)"),
         (is_specular, "a specular colour (the material becomes a non-metal)"),
         (is_phong && (has(Map::Specular) || has(Map::Shininess)), "specular and shininess maps"),
         (has(Map::Height) && object.detail.technique != Technique::None, "a height map and its relief"),
+        (lie_apart([Map::Color, Map::Opacity]), "an opacity map that lies differently from the colour map"),
+        (lie_apart([Map::Roughness, Map::Metalness]), "a metalness map that lies differently from the roughness map"),
         (has(Map::Offset), "an offset map"),
         (has(Map::Normal) && material.normal_space == NormalSpace::Object, "an object-space normal map"),
         (has(Map::Light), "a light map"),

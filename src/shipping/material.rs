@@ -254,7 +254,7 @@ fn numbers(part: &SettledPart) -> Vec<(&'static str, Value)> {
     let material = &part.material;
     let (roughness, metalness) = match (material.shading.is_physical(), material.workflow) {
         (true, Workflow::Metalness) => (material.roughness, material.metalness),
-        (true, Workflow::Specular) => (1.0 + (material.roughness - 1.0) * material.glossiness, 0.0),
+        (true, Workflow::Specular) => (material.with_gloss(material.roughness), 0.0),
         (false, _) => (roughness_of_phong(material), 0.0),
     };
     let alpha_mode = match material.alpha {

@@ -55,7 +55,9 @@ pub fn shipped_objects(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Shi
         let Some(source) = &object.mesh else { continue };
         let model = decoded.model(&source.origin)?;
         let (origin, stance) = (model.origin, model.stance);
-        let is_as_opened = is_of_one_model(scene) && is_placed_as_opened(object, source, decoded)?;
+        let opened = as_opened(scene, decoded)?.and_then(|mut opened| opened.objects.shift_remove(SUBJECT));
+        let place = |object: &Object| (object.pivot, object.position, object.scale, object.local_origin);
+        let opened = opened.filter(|opened| place(opened) == place(object));
         // Measured from its own origin, a far mesh keeps its precision, and its node has the rest in 64 bits.
         let near = Object { local_origin: true, ..object.clone() };
         let parts = SettledPart::of_object(decoded, scene, name, &near)?;
@@ -67,10 +69,10 @@ pub fn shipped_objects(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Shi
             scale: glam::Vec3::ONE,
             ..object.clone()
         };
-        let file_to_world = match is_as_opened {
-            true if stance == Stance::ProbablyZUp => placed.transform(0.0).as_dmat4(),
-            true => DMat4::IDENTITY,
-            false => {
+        let file_to_world = match opened {
+            Some(opened) if opened.rotation == object.rotation && stance != Stance::ProbablyZUp => DMat4::IDENTITY,
+            Some(_) => placed.transform(0.0).as_dmat4(),
+            None => {
                 let shift = if object.local_origin { -origin } else { DVec3::ZERO };
                 object.transform(scene.animation.time).as_dmat4() * DMat4::from_translation(shift)
             }
@@ -90,9 +92,10 @@ pub fn shipped_objects(decoded: &DecodedAssets, scene: &Scene) -> Result<Vec<Shi
     Ok(objects)
 }
 
-fn is_placed_as_opened(object: &Object, source: &Source, decoded: &DecodedAssets) -> Result<bool> {
-    let opened = &Dropped::Mesh(source.clone()).into_scene(decoded, 1.0)?.scene.objects[SUBJECT];
-    Ok(opened.transform(0.0) == object.transform(0.0) && opened.local_origin == object.local_origin)
+/// For a scene of one model: the scene that opening that model gives.
+fn as_opened(scene: &Scene, decoded: &DecodedAssets) -> Result<Option<Scene>> {
+    let source = scene.objects.get(SUBJECT).and_then(|object| object.mesh.clone()).filter(|_| is_of_one_model(scene));
+    source.map(|source| Ok(Dropped::Mesh(source).into_scene(decoded, 1.0)?.scene)).transpose()
 }
 
 /// The scene gives the time, and its camera and lights unless it is of one model. `output` is for messages.
@@ -128,6 +131,13 @@ pub fn ship(
     if let Some(scene) = stage {
         stage::add_camera_and_lights(&mut gltf, scene);
         writer.notes.extend(cannot_hold("the scene", losses::of_stage(scene)));
+    }
+    if let Some(scene) = scene.filter(|scene| !scene.lights.is_empty())
+        && as_opened(scene, decoded)?.is_some_and(|opened| opened.lights != scene.lights)
+    {
+        let cause =
+            format!("they are not written with a lone `{SUBJECT}`; under another name it gets them, and the camera");
+        writer.notes.push(Error::new("lights", cause));
     }
     let once = |errors: Vec<Error>| errors.into_iter().collect::<IndexSet<_>>().into_iter().collect();
     Ok(Shipped { bytes: gltf.into_glb().in_file(output)?, notes: once(writer.notes), warnings: once(writer.warnings) })

@@ -184,3 +184,37 @@ fn an_export_neither_replaces_its_model_nor_takes_in_a_file_that_the_model_only_
         assert!(said.contains("notes.txt") && !String::from_utf8_lossy(&written).contains("secret"), "{name}: {said}");
     }
 }
+
+#[test]
+fn lines_keep_a_material_that_reads_no_atlas_and_another_scene_keeps_its_own_nodes() {
+    let (folder, mut model) = (Folder::new(), Gltf::quad());
+    let mut lines = model.json["meshes"][0]["primitives"][0].clone();
+    lines["mode"] = 1.into();
+    model.json["meshes"].as_array_mut().unwrap().push(json!({ "name": "lines", "primitives": [lines] }));
+    model.json["materials"][0].as_object_mut().unwrap().remove("extensions");
+    model.json["nodes"] = json!([{ "mesh": 0 }, { "mesh": 1 }]);
+    model.json["scenes"] = json!([{ "nodes": [0, 1] }, { "nodes": [1] }]);
+    folder.write("m.glb", model.glb());
+    folder.scene("objects.it = { mesh = 'm.glb', position = [1, 0, 0] }");
+    folder.succeed("bake lightmap scene.toml -o baked --resolution 32 --samples 1");
+    let glb = Glb::open(&folder.path("baked/scene.glb"));
+    let has_occlusion = |mesh: usize| {
+        glb.entry("materials", &glb.json["meshes"][mesh]["primitives"][0]["material"]).get("occlusionTexture").is_some()
+    };
+    assert_eq!([0, 1].map(has_occlusion), [true, false]);
+    let [root] = &glb.json["scenes"][1]["nodes"].as_array().unwrap()[..] else { panic!() };
+    assert_eq!(glb.entry("nodes", root)["children"], json!([1]));
+}
+
+#[test]
+fn a_model_that_was_only_turned_keeps_its_size_and_lights_that_are_left_out_are_named() {
+    let folder = Folder::new();
+    folder.write("m.obj", "v 0 0 0\nv 50 0 0\nv 0 50 0\nf 1 2 3\n");
+    let pack = |setting: &str| {
+        String::from_utf8(folder.run(&format!("pack m.obj -o out.glb --set {setting}")).stderr).unwrap()
+    };
+    assert!(!pack("objects.subject.rotation=[0,90,0]").contains("lights"));
+    let node = Glb::open(&folder.path("out.glb")).named("nodes", "m").clone();
+    assert!(node["rotation"].is_array() && node["scale"].is_null() && node["translation"].is_null(), "{node}");
+    assert!(pack("lights.mine.intensity=2").contains("lights: they are not written"));
+}

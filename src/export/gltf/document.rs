@@ -1,5 +1,6 @@
 //! A glTF document with all of its bytes, and the edits that keep it valid.
 
+use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 pub const LIGHTS: &str = "extensions/KHR_lights_punctual/lights";
@@ -165,18 +166,39 @@ impl Gltf {
         self.set_roots(roots);
     }
 
-    /// Makes the shown scene's roots the children of a new node. Another scene that shares any of them would then list
-    /// nodes that are no roots, and gets the new one in their place.
-    pub fn put_under(&mut self, mut parent: Value) {
-        let roots = self.roots();
-        set_member(&mut parent, "children", roots.clone().into());
-        let parent = self.push("nodes", parent);
-        self.edit_list("scenes", |scenes| {
-            for nodes in scenes.iter_mut().filter_map(|scene| scene.get_mut("nodes")?.as_array_mut()) {
-                if nodes.extract_if(.., |node| roots.contains(node)).count() > 0 {
-                    nodes.push(parent.into());
-                }
-            }
+    /// Removes the animation of a node's morph weights, which a node with no mesh must not have.
+    pub fn drop_morphing(&mut self, node: Option<usize>) {
+        let is_dropped =
+            |target: &Value| target["path"] == "weights" && node.is_some() && as_index(&target["node"]) == node;
+        self.edit_list("animations", |animations| {
+            animations.retain_mut(|animation| {
+                let Some(channels) = animation.get_mut("channels").and_then(Value::as_array_mut) else { return true };
+                channels.retain(|channel| !is_dropped(&channel["target"]));
+                !channels.is_empty()
+            });
         });
+    }
+
+    /// Makes the shown scene's roots the children of a new node. Another scene that shares any of them would then list
+    /// nodes that are no roots, so the roots get one such node for each set of scenes that they are in.
+    pub fn put_under(&mut self, parent: Value) {
+        let mut groups: IndexMap<Vec<usize>, Vec<Value>> = IndexMap::new();
+        for root in self.roots() {
+            let has_it = |scene: &usize| {
+                self.list("scenes")[*scene]["nodes"].as_array().is_some_and(|nodes| nodes.contains(&root))
+            };
+            groups.entry((0..self.list("scenes").len()).filter(has_it).collect()).or_default().push(root);
+        }
+        for (scenes, roots) in groups {
+            let mut parent = parent.clone();
+            set_member(&mut parent, "children", roots.clone().into());
+            let parent = self.push("nodes", parent);
+            for scene in scenes {
+                self.edit("scenes", scene, |scene| {
+                    let others = scene["nodes"].as_array().into_iter().flatten().filter(|node| !roots.contains(node));
+                    scene["nodes"] = others.cloned().chain([parent.into()]).collect();
+                });
+            }
+        }
     }
 }
