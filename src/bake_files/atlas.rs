@@ -16,7 +16,7 @@ use crate::bake::transfer::frame;
 use crate::error::{Error, Result};
 use crate::export::{encode_mtl, encode_obj, encode_with_all_channels};
 use crate::files;
-use crate::library::{DecodedAssets, SettledPart};
+use crate::library::{DecodedAssets, SettledPart, shortened};
 use crate::scene::{Alpha, Choice, Map, Material, NormalSpace, Preserve, Scene, Source, Workflow};
 
 /// The maps that an MTL file can name.
@@ -74,9 +74,13 @@ pub fn bake(
         })
         .collect();
     let named: Vec<(&str, &Mesh)> = names.iter().map(String::as_str).zip(&meshes).collect();
+    let model = decoded.model(&source.origin)?;
+    let unused =
+        (!model.unused.is_empty()).then(|| format!("what is not shown is not written: {}", shortened(&model.unused)));
+    let of_model = unused.into_iter().chain(model.warnings.iter().map(ToString::to_string));
     if parts.len() == 1 && parts[0].in_file.material == Default::default() {
         progress.begin("Encoding", 1)?;
-        return Ok(Baked::new(output, Contents::File(encode_obj(&named, None)), summary));
+        return Ok(Baked::new(output, Contents::File(encode_obj(&named, None)), summary).with_notes(of_model));
     }
     let surfaces: Vec<Surface> =
         parts.iter().map(|part| Surface::new(decoded, part, &MAPS, &Scene::default())).collect();
@@ -89,7 +93,8 @@ pub fn bake(
         library.clone().into(),
         encode_mtl(&names.iter().map(String::as_str).zip(&materials).collect::<Vec<_>>()),
     ));
-    Ok(Baked::new(output, Contents::Family(encode_obj(&named, Some(&library)), files), summary).with_notes(notes))
+    Ok(Baked::new(output, Contents::Family(encode_obj(&named, Some(&library)), files), summary)
+        .with_notes(of_model.chain(notes)))
 }
 
 struct Painter<'a> {
@@ -155,7 +160,7 @@ impl Painter<'_> {
         match map {
             Map::Color => read * material.color.truncate(),
             Map::Opacity => Vec3::splat(surface.opacity(&point)),
-            Map::Roughness => read * material.roughness,
+            Map::Roughness => Vec3::splat(material.with_gloss(read.x * material.roughness)),
             Map::Metalness => read * material.metalness,
             Map::Occlusion => Vec3::splat(surface.occlusion(&point)),
             Map::Normal => {
@@ -172,7 +177,7 @@ fn drop_factor(material: &mut Material, map: Map) {
     match map {
         Map::Color => material.color = Vec4::ONE.with_w(material.color.w),
         Map::Opacity => material.color.w = 1.0,
-        Map::Roughness => material.roughness = 1.0,
+        Map::Roughness => (material.roughness, material.glossiness) = (1.0, 1.0),
         Map::Metalness => material.metalness = 1.0,
         _ => {}
     }

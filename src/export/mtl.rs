@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use crate::files;
-use crate::scene::{Alpha, Map, Material};
+use crate::scene::{Alpha, Map, Material, Workflow};
 
 /// Blender reads a normal map only as `map_Bump`.
 const STATEMENTS: [(Map, &str); 10] = [
@@ -35,8 +35,9 @@ pub fn encode_mtl(materials: &[(&str, &Material)]) -> Vec<u8> {
             color("Ke", material.emission),
         ]);
         lines.extend([format!("d {opacity}"), format!("illum {}", if material.shading.is_lit() { 2 } else { 0 })]);
+        let metalness = if material.workflow == Workflow::Specular { 0.0 } else { material.metalness };
         lines.extend(match material.shading.is_physical() {
-            true => [format!("Pr {}", material.roughness), format!("Pm {}", material.metalness)],
+            true => [format!("Pr {}", material.with_gloss(material.roughness)), format!("Pm {metalness}")],
             false => [color("Ks", material.specular), format!("Ns {}", material.shininess)],
         });
         let statement =

@@ -136,3 +136,22 @@ fn meshes_that_cannot_be_baked_onto_are_refused_with_the_cause() {
     let said = String::from_utf8(folder.run("bake normals high.obj --onto bare.obj -o out").stderr).unwrap();
     assert!(said.contains("bare.obj: it has no UVs") && !folder.path("out").exists(), "{said}");
 }
+
+#[test]
+fn quantized_uvs_are_baked_over_the_whole_map() {
+    let (folder, mut low) = (Folder::new(), crate::gltf::Gltf::quad());
+    low.attribute("TEXCOORD_0", "VEC2", &[0.0, 0.0625, 0.0625, 0.0625, 0.0625, 0.0, 0.0, 0.0]);
+    let transform = serde_json::json!({ "KHR_texture_transform": { "scale": [16, 16] } });
+    low.json["materials"][0] =
+        serde_json::json!({ "pbrMetallicRoughness": { "baseColorTexture": { "index": 0, "extensions": transform } } });
+    folder.write("low.glb", low.glb());
+    folder.write(
+        "high.obj",
+        format!("{SQUARE}{}{}", quad([-1.0, 0.0], [0.0; 2], "1 0 0"), quad([0.0, 1.0], [0.0; 2], "0 0 1")),
+    );
+    folder.succeed("bake normals high.obj --onto low.glb --resolution 64 --color -o out");
+    for picture in [map(&folder, "color"), front_view(folder.path("out/mesh.glb"), "output.view=color")] {
+        assert_near(picture.at(-0.3, 0.0), Vec3::X, "the left");
+        assert_near(picture.at(0.3, 0.0), Vec3::Z, "the right");
+    }
+}

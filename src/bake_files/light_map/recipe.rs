@@ -104,11 +104,7 @@ impl Output<'_> {
     fn stem(&self, name: &str, otherwise: &str) -> String {
         let is_plain =
             name.chars().all(|letter| letter.is_ascii_lowercase() || letter.is_ascii_digit() || "-_".contains(letter));
-        if is_plain && format!("{name}.glb") != WHOLE_FILE {
-            name.into()
-        } else {
-            format!("{otherwise}.{}", self.shown.objects.len())
-        }
+        if is_plain { name.into() } else { format!("{otherwise}.{}", self.shown.objects.len()) }
     }
 
     fn add_maps(&mut self, stem: &str, light: &Grid<Vec3>, occlusion: &Grid<f32>) -> Result<()> {
@@ -149,9 +145,11 @@ impl Output<'_> {
                 self.add_maps(&stem, &light, &Grid::from_fn(owners.size, |at| maps.occlusion.at(at) * is_own(at)))?;
             }
             let piece = Piece { decoded: self.decoded, scene, whole, index, name: &name };
-            self.files.push((format!("{stem}.glb").into(), piece.mesh_file(progress)?));
+            let mesh_name =
+                Some(format!("{stem}.glb")).filter(|name| name != WHOLE_FILE).unwrap_or(format!("{stem}.mesh.glb"));
+            self.files.push((mesh_name.clone().into(), piece.mesh_file(progress)?));
             self.notes.extend(piece.notes());
-            let mut object = piece.object(&self.folder.join(format!("{stem}.glb")));
+            let mut object = piece.object(&self.folder.join(mesh_name));
             if part.material.shading.is_lit() {
                 let light = Source::file(&self.folder.join(format!("{shared}.light.exr")));
                 object.material.set(MaterialKey::LightMap, &Some(light));

@@ -1,6 +1,6 @@
 //! The mesh that is baked onto: a simplified one with a new atlas, or the user's own.
 
-use glam::Vec2;
+use glam::{Affine2, Vec2};
 
 use crate::asset::Mesh;
 use crate::background::Progress;
@@ -34,6 +34,18 @@ pub struct TextureSet {
     pub corners: Vec<Vec2>,
 }
 
+/// From a part's UVs to those that are baked into. They are the file's own, whatever transform its maps have, unless
+/// that transform only stretches quantized UVs back over the unit square.
+pub fn to_baked_uvs(part: &SettledPart) -> Affine2 {
+    let transform = part.in_file.baked_transform;
+    let fits = part.mesh.vertices.iter().all(|vertex| is_in_unit_square(vertex.st));
+    if fits && transform.matrix2.determinant() > 1.01 { Affine2::IDENTITY } else { transform.inverse() }
+}
+
+fn is_in_unit_square(st: Vec2) -> bool {
+    st.abs_diff_eq(Vec2::splat(0.5), 0.501)
+}
+
 impl LowPoly {
     pub fn simplified(dense: &Mesh, source: &Source, triangles: u32, side: u32, progress: &Progress) -> Result<Self> {
         progress.begin("Simplifying", 1)?;
@@ -52,7 +64,7 @@ impl LowPoly {
     pub fn open(decoded: &DecodedAssets, source: &Source) -> Result<Self> {
         let parts = SettledPart::of_mesh(decoded, source)?;
         let as_in_file = |part: &SettledPart| {
-            let (mut mesh, back) = (part.mesh.clone(), part.in_file.baked_transform.inverse());
+            let (mut mesh, back) = (part.mesh.clone(), to_baked_uvs(part));
             mesh.vertices.iter_mut().for_each(|vertex| vertex.st = back.transform_point2(vertex.st));
             with_tangents(mesh, part.has_own_tangents)
         };
@@ -110,7 +122,7 @@ impl LowPoly {
 
 impl TextureSet {
     pub fn is_in_unit_square(&self) -> bool {
-        self.corners.iter().all(|st| st.abs_diff_eq(Vec2::splat(0.5), 0.501))
+        self.corners.iter().copied().all(is_in_unit_square)
     }
 
     /// Whether a triangle lies across the edge of a tile, so that part of it gets no texels.

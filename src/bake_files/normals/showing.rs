@@ -4,7 +4,7 @@ use std::path::Path;
 
 use glam::{Vec4, vec4};
 
-use super::low_poly::LowPoly;
+use super::low_poly::{LowPoly, to_baked_uvs};
 use crate::background::Progress;
 use crate::bake_files::baked::NamedFiles;
 use crate::error::Result;
@@ -13,7 +13,7 @@ use crate::files::MemoryFolder;
 use crate::library::{DecodedAssets, PlacedMap, SettledPart};
 use crate::opening::Dropped;
 use crate::scene::keys::{DetailKey, MaterialKey, SamplerKey};
-use crate::scene::{Layer, Map, Material, NormalConvention, NormalSpace, Sampler, Source, Wrap};
+use crate::scene::{Choice, Layer, Map, Material, NormalConvention, NormalSpace, Sampler, Source, Wrap};
 use crate::shipping::{ShippedObject, ship};
 
 /// For a mesh with no material, on which white would hide the shading.
@@ -47,6 +47,8 @@ pub fn show(
         }
     }
     let names: Vec<String> = parts.iter().map(|part| part.name.clone()).collect();
+    let unlit = parts.iter().filter(|part| !part.material.shading.is_lit());
+    notes.extend(unlit.map(|part| format!("mesh.glb: {} is unlit, so it gets no normal map", part.name)));
     let is_simplified = source.is_none();
     let name = source.as_ref().and_then(Source::path).map_or("mesh".into(), crate::files::stem);
     let shipped =
@@ -83,20 +85,25 @@ pub fn show(
     file.text_for(folder, None)
 }
 
-/// The map lies in the file's own UVs, whatever transform the part's other maps have.
+/// glTF's default material counts too, which is a rough white metal.
+fn has_no_material(part: &SettledPart) -> bool {
+    let own = part.in_file.material.resolved();
+    let is_white_metal = own.metalness == 1.0 && own.roughness == 1.0 && own.color == Vec4::ONE;
+    part.in_file.material == Default::default()
+        || (is_white_metal && Map::ALL.iter().all(|map| own.map(*map).is_none()))
+}
+
 fn attach(part: &mut SettledPart, map: Map, image: &Source, space: NormalSpace, repeats: bool) {
     let sampler = Sampler { wrap: [if repeats { Wrap::Repeat } else { Wrap::Clamp }; 2], ..Sampler::default() };
-    part.place(
-        image.clone(),
-        PlacedMap { map, is_second: false, transform: part.in_file.baked_transform.inverse(), sampler },
-    );
+    part.place(image.clone(), PlacedMap { map, is_second: false, transform: to_baked_uvs(part), sampler });
+    let is_bare = has_no_material(part);
     let material = &mut part.material;
     match map {
         Map::Normal => {
             (material.normal_space, material.normal_convention, material.normal_strength) =
                 (space, NormalConvention::Opengl, 1.0);
-            if part.in_file.material == Default::default() {
-                material.color = CLAY;
+            if is_bare {
+                (material.color, material.metalness) = (CLAY, 0.0);
             }
         }
         Map::Occlusion => material.occlusion_strength = 1.0,
