@@ -11,6 +11,9 @@ use crate::bake::texture::Texel;
 /// Rotated-grid supersampling, since a surface may have detail that is smaller than a texel.
 const SAMPLES: [Vec2; 4] = [vec2(0.375, 0.125), vec2(0.875, 0.375), vec2(0.625, 0.875), vec2(0.125, 0.625)];
 
+/// Keeps a point off its triangle's edge, since a ray along the very edge hits either side by chance.
+const LEAST_WEIGHT: f32 = 3e-4;
+
 /// The corner of the unit square that a triangle's middle lies in.
 pub fn tile_of([a, b, c]: &[Vec2; 3]) -> Vec2 {
     ((a + b + c) / 3.0).floor()
@@ -50,7 +53,7 @@ impl Texels {
             for texel in (min.y..=max.y).flat_map(|y| (min.x..=max.x).map(move |x| uvec2(x, y))) {
                 let center = texel.as_vec2() + 0.5;
                 let index = (texel.y * side + texel.x) as usize;
-                let weights = texels.weights(triangle as u32, center);
+                let weights = texels.nearest(triangle as u32, center);
                 let is_inside = weights.min_element() > 1e-4;
                 let distance =
                     if is_inside { 0.0 } else { center.distance(a * weights.x + b * weights.y + c * weights.z) };
@@ -77,8 +80,13 @@ impl Texels {
         })
     }
 
-    /// The barycentric coordinates of the point of the triangle that is nearest to `place`, which is in texels.
+    /// The barycentric coordinates of the point just inside the triangle that is nearest to `place`, which is in texels.
     pub fn weights(&self, triangle: u32, place: Vec2) -> Vec3 {
+        let weights = self.nearest(triangle, place).max(Vec3::splat(LEAST_WEIGHT));
+        weights / weights.element_sum()
+    }
+
+    fn nearest(&self, triangle: u32, place: Vec2) -> Vec3 {
         let corners @ [a, b, c] = self.corners[triangle as usize];
         let inside = Mat2::from_cols(b - a, c - a).inverse() * (place - a);
         let weights = Vec3::new(1.0 - inside.x - inside.y, inside.x, inside.y);
