@@ -68,7 +68,7 @@ fn rays_that_are_too_short_are_shown_and_a_cage_reaches_what_it_holds() {
     folder.write("cage.obj", format!("{SQUARE}{}", quad([-1.0, 1.0], [0.8; 2], "")));
     assert!(bake(&folder, &ramp(), SQUARE, "--cage cage.obj").contains("rays missed 0.0%"));
     assert!(
-        bake(&folder, &ramp(), SQUARE, "--cage builtin:cube").contains("it has 12 triangles and the low mesh has 2")
+        bake(&folder, &ramp(), SQUARE, "--cage builtin:cube").contains("it has 192 triangles and the low mesh has 2")
     );
 }
 
@@ -154,4 +154,18 @@ fn quantized_uvs_are_baked_over_the_whole_map() {
         assert_near(picture.at(-0.3, 0.0), Vec3::X, "the left");
         assert_near(picture.at(0.3, 0.0), Vec3::Z, "the right");
     }
+}
+
+#[test]
+fn a_cage_may_cut_its_polygons_another_way() {
+    let folder = Folder::new();
+    // It leans along y, so that a vertex that is taken for another turns the rays.
+    let corners = "v -1 -1 0.8\nv 1 -1 0.8\nv 1 1 2\nv -1 1 2\n";
+    let maps = ["f 1/1 2/2 3/3 4/4", "f 2/2 3/3 4/4\nf 4/4 1/1 2/2"].map(|faces| {
+        folder.write("cage.obj", format!("{SQUARE}{corners}{faces}"));
+        let said = bake(&folder, &ramp(), SQUARE, "--cage cage.obj");
+        assert!(said.contains("rays missed 0.0%"), "{said}");
+        map(&folder, "height")
+    });
+    assert!(maps[0] == maps[1]);
 }

@@ -32,6 +32,14 @@ impl Dense {
         Ok(Self { joined: parts.iter_mut().map(take_mesh).collect(), surfaces })
     }
 
+    /// Whether its roughness or metalness differs from place to place.
+    pub fn varies_in_finish(&self) -> bool {
+        let finish = |surface: &Surface| (surface.material.roughness, surface.material.metalness);
+        let has_map =
+            |surface: &Surface| [Map::Roughness, Map::Metalness].iter().any(|map| surface.material.map(*map).is_some());
+        self.surfaces.iter().any(|surface| has_map(surface) || finish(surface) != finish(&self.surfaces[0]))
+    }
+
     /// Whether its colour differs from place to place.
     pub fn is_painted(&self) -> bool {
         let first = self.surfaces.first().map(|surface| surface.material.color);

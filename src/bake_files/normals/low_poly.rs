@@ -42,6 +42,12 @@ pub fn to_baked_uvs(part: &SettledPart) -> Affine2 {
     if fits && transform.matrix2.determinant() > 1.01 { Affine2::IDENTITY } else { transform.inverse() }
 }
 
+pub fn in_baked_uvs(part: &SettledPart) -> Mesh {
+    let (mut mesh, transform) = (part.mesh.clone(), to_baked_uvs(part));
+    mesh.vertices.iter_mut().for_each(|vertex| vertex.st = transform.transform_point2(vertex.st));
+    mesh
+}
+
 fn is_in_unit_square(st: Vec2) -> bool {
     st.abs_diff_eq(Vec2::splat(0.5), 0.501)
 }
@@ -63,11 +69,7 @@ impl LowPoly {
 
     pub fn open(decoded: &DecodedAssets, source: &Source) -> Result<Self> {
         let parts = SettledPart::of_mesh(decoded, source)?;
-        let as_in_file = |part: &SettledPart| {
-            let (mut mesh, back) = (part.mesh.clone(), to_baked_uvs(part));
-            mesh.vertices.iter_mut().for_each(|vertex| vertex.st = back.transform_point2(vertex.st));
-            with_tangents(mesh, part.has_own_tangents)
-        };
+        let as_in_file = |part: &SettledPart| with_tangents(in_baked_uvs(part), part.has_own_tangents);
         let joined: Joined = parts.iter().map(as_in_file).collect();
         let bare = parts.iter().find(|part| !part.in_file.has_coordinates);
         if bare.is_some() || uv_area(&joined.coordinates()) == 0.0 {
@@ -75,26 +77,6 @@ impl LowPoly {
             return Err(Error::new(source, format!("{what} has no UVs to bake into; `bake atlas` gives it some")));
         }
         Ok(Self { source: Some(source.clone()), parts, joined })
-    }
-
-    /// The cage's triangles, in the order of this mesh's.
-    pub fn cage(&self, decoded: &DecodedAssets, source: &Source) -> Result<Mesh> {
-        let cage: Joined = SettledPart::of_mesh(decoded, source)?.into_iter().map(|part| part.mesh).collect();
-        let (cage, own) = (cage.mesh, &self.joined.mesh);
-        let is_alike = |(a, b): &(&[u32; 3], &[u32; 3])| {
-            let edge = |[from, to, _]: [glam::Vec3; 3]| to - from;
-            cage.face_normal(**a).dot(own.face_normal(**b)) >= 0.0
-                && edge(cage.positions(**a)).dot(edge(own.positions(**b))) >= 0.0
-        };
-        let (count, wanted) = (cage.triangles.len(), own.triangles.len());
-        let cause = if count != wanted {
-            format!("it has {count} triangles and the low mesh has {wanted}")
-        } else if 10 * cage.triangles.iter().zip(&own.triangles).filter(is_alike).count() < 9 * count {
-            "its triangles are in another order than the low mesh's".into()
-        } else {
-            return Ok(cage);
-        };
-        Err(Error::new(source, format!("{cause}; a cage is a copy of that with only its vertices moved")))
     }
 
     /// One set for all the parts, unless different materials use the same UVs, and so have maps of their own.

@@ -1,5 +1,6 @@
 //! A coarse mesh with a dense one's detail in its maps.
 
+mod cage;
 mod dense;
 mod low_poly;
 mod recipe;

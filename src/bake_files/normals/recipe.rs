@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::cage::open_cage;
 use super::dense::Dense;
 use super::low_poly::{LowPoly, SLIGHT_OVERLAP, TextureSet};
 use super::showing::{SetMaps, show};
@@ -62,12 +63,15 @@ impl NormalsRecipe {
             }
             Target::Own { mesh, cage } => {
                 let low = LowPoly::open(decoded, mesh)?;
-                let cage = cage.as_ref().map(|cage| low.cage(decoded, cage)).transpose()?;
+                let cage = cage.as_ref().map(|cage| open_cage(decoded, cage, &low.joined.mesh)).transpose()?;
                 (low, cage)
             }
         };
         if dense.is_painted() && !self.bakes_color {
             notes.push(format!("{}: its colours are left out; --color bakes them", self.mesh.short_name()));
+        }
+        if dense.varies_in_finish() && self.bakes_color {
+            notes.push(format!("{}: its roughness and metalness are not baked", self.mesh.short_name()));
         }
         progress.begin("Indexing the dense mesh", 1)?;
         let start =
@@ -147,7 +151,8 @@ fn percent(share: f32) -> String {
 fn faults(transfer: &Transfer, set: &TextureSet, check: &Check, ending: &str, has_cage: bool) -> Vec<String> {
     let reach = three_digits(1.05 * f64::from(check.needed_reach));
     let remedy = match has_cage {
-        _ if check.needed_reach == 0.0 => String::new(),
+        false if check.needed_reach == 0.0 => "; at hard edges, a cage closes such gaps".into(),
+        true if check.needed_reach == 0.0 => String::new(),
         true => format!("; the dense mesh lies up to {reach} away there"),
         false => format!("; --distance {reach} would reach the dense mesh"),
     };
