@@ -133,6 +133,8 @@ impl Painter<'_> {
             let new: Joined = self.meshes.iter().filter(|_| map == Map::Normal).map(tangents).collect();
             let value = |triangle: usize, weights: Vec3| self.value(map, triangle, weights, &new).extend(1.0);
             let image = repaint(map, self.atlas, side.max(LEAST_SIDE), progress, value)?.without_alpha();
+            // Blender reads opacity from alpha, and others from grey.
+            let image = if map == Map::Opacity { image.with_channels(&[0, 0]) } else { image };
             let bytes = encode_with_all_channels(&image, name.as_ref())?;
             files.push((name.into(), bytes));
         }

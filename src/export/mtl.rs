@@ -5,11 +5,11 @@ use glam::Vec3;
 use crate::files;
 use crate::scene::{Alpha, Map, Material, Workflow};
 
-/// Blender reads a normal map only as `map_Bump`.
+/// Blender reads a normal map only as `map_Bump`, and at a strength of 0 without `-bm`.
 const STATEMENTS: [(Map, &str); 10] = [
     (Map::Color, "map_Kd"),
     (Map::Opacity, "map_d"),
-    (Map::Normal, "map_Bump"),
+    (Map::Normal, "map_Bump -bm 1"),
     (Map::Height, "disp"),
     (Map::Roughness, "map_Pr"),
     (Map::Metalness, "map_Pm"),
@@ -37,8 +37,13 @@ pub fn encode_mtl(materials: &[(&str, &Material)]) -> Vec<u8> {
         lines.extend([format!("d {opacity}"), format!("illum {}", if material.shading.is_lit() { 2 } else { 0 })]);
         let metalness = if material.workflow == Workflow::Specular { 0.0 } else { material.metalness };
         lines.extend(match material.shading.is_physical() {
-            true => [format!("Pr {}", material.with_gloss(material.roughness)), format!("Pm {metalness}")],
-            false => [color("Ks", material.specular), format!("Ns {}", material.shininess)],
+            // Without `Ks`, Blender doubles a non-metal's reflectance.
+            true => vec![
+                color("Ks", Vec3::splat(0.5)),
+                format!("Pr {}", material.with_gloss(material.roughness)),
+                format!("Pm {metalness}"),
+            ],
+            false => vec![color("Ks", material.specular), format!("Ns {}", material.shininess)],
         });
         let statement =
             |(map, keyword): &(Map, &str)| Some(format!("{keyword} {}", files::file_name(material.map(*map)?.path()?)));
