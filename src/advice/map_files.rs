@@ -11,7 +11,9 @@ use crate::gpu::Texture;
 use crate::library::{HeldTexture, PreparedAssets, PreparedPart};
 use crate::render::Offscreen;
 use crate::scene::keys::DetailKey;
-use crate::scene::{Alpha, Choice, Map, MapStorage, NormalConvention, Scene, Source, StorageFormat, Technique};
+use crate::scene::{
+    Alpha, Channel, Choice, Map, MapStorage, NormalConvention, Scene, Source, StorageFormat, Technique,
+};
 
 /// One texture as it is to be written; a set of UDIM tiles has several.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,18 +76,23 @@ pub async fn files_of(
 }
 
 /// How an engine gets a map that stays as it is: at its full size, with all its channels, and in its own blocks if any.
-pub fn unchanged_recipes(finding: &Finding, scene: &Scene, assets: &PreparedAssets) -> Vec<TextureRecipe> {
+pub fn unchanged_recipes(
+    finding: &Finding,
+    scene: &Scene,
+    assets: &PreparedAssets,
+) -> Vec<(TextureRecipe, Option<Channel>)> {
     let user = &finding.users[0];
     let recipe = |(part, texture): (&PreparedPart, &Texture)| {
         let source = part.material.map(user.map)?;
-        Some(TextureRecipe {
+        let recipe = TextureRecipe {
             image: Source { channel: None, ..source.clone() },
             format: texture.packed.as_ref().map(|packed| packed.format),
             engine: None,
             stated: stated(part, user.map),
             max_size: 0,
             flips_rows: false,
-        })
+        };
+        Some((recipe, source.channel))
     };
     user.textures(scene, assets).filter_map(recipe).collect()
 }

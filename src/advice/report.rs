@@ -21,7 +21,7 @@ use crate::measure::{memory, three_digits};
 use crate::opening::{inputs_of, sources_of, undrawn_images};
 use crate::render::Offscreen;
 
-use crate::scene::{Choice, Map, MapStorage, Object, Scene, SceneFile};
+use crate::scene::{Channel, Choice, Map, MapStorage, Object, Scene, SceneFile};
 
 /// What the search has found out about one texture.
 #[derive(Clone, Debug, PartialEq)]
@@ -93,9 +93,9 @@ pub struct MapAdvice {
     pub(super) finding: Finding,
     #[serde(skip)]
     pub(super) files: Vec<MapFile>,
-    /// In place of `files`, for a map that stays as it is.
+    /// In place of `files`, for a map that stays as it is, with the channel that it reads.
     #[serde(skip)]
-    pub(super) unchanged: Vec<TextureRecipe>,
+    pub(super) unchanged: Vec<(TextureRecipe, Option<Channel>)>,
 }
 
 /// The first of a map's textures, with the bytes of all.

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use indexmap::IndexSet;
+
 use super::choices::User;
 use super::map_files::MapFile;
 use super::report::{Advice, MapAdvice};
@@ -16,7 +18,7 @@ use crate::files::{self, FolderOutput};
 use crate::library::DecodedAssets;
 use crate::opening::SCENE_FILE;
 use crate::scene::keys::{DetailKey, MaterialKey};
-use crate::scene::{Choice, Map, MapStorage, Scene, Source, StorageFormat};
+use crate::scene::{Channel, Choice, Map, MapStorage, Scene, Source, StorageFormat};
 
 /// Named as a preview, so that it is not taken for a map when the folder is read as a material.
 pub const PATCH_FILE: &str = "worst-patch-preview.png";
@@ -121,9 +123,17 @@ impl Writer<'_> {
     fn for_engine(&mut self, maps: &[MapAdvice], engine: Engine) -> Result<()> {
         let mut paragraphs = Vec::new();
         for map in maps {
-            let uses = [map.map].iter().chain(&map.packed_with).copied().collect::<Vec<_>>().join(", ");
             for file in &map.files {
                 let (stem, true) = self.stem(map, file) else { continue };
+                let of_image = maps
+                    .iter()
+                    .flat_map(|map| map.files.iter().map(|file| (map.map, file)))
+                    .filter(|(_, other)| other.recipe == file.recipe);
+                let uses: IndexSet<String> = of_image
+                    .map(|(map, file)| {
+                        used_as(map, file.source.channel.filter(|_| file.recipe.image.channel.is_none()))
+                    })
+                    .collect();
                 let (kind, mut recipe) = (map.finding.users[0].map, file.recipe.clone());
                 recipe.format = recipe.format.map(|format| engine.format_for(format, kind));
                 if kind == Map::Opacity && recipe.image.channel.is_none() && !map.finding.storage.packed {
@@ -136,15 +146,19 @@ impl Writer<'_> {
                         file.packed.format.label()
                     )
                 });
-                paragraphs.push(self.add_for(engine, recipe, &stem, &uses, widened)?);
+                paragraphs.push(self.add_for(engine, recipe, &stem, uses, widened)?);
             }
         }
-        let unchanged = || maps.iter().flat_map(|map| map.unchanged.iter().map(|recipe| (recipe, map.map)));
-        for (index, (recipe, map)) in unchanged().enumerate() {
+        let unchanged =
+            || maps.iter().flat_map(|map| map.unchanged.iter().map(|(recipe, channel)| (recipe, (map.map, *channel))));
+        for (index, (recipe, (map, _))) in unchanged().enumerate() {
             if unchanged().take(index).any(|(earlier, _)| earlier == recipe) {
                 continue;
             }
-            let uses: Vec<&str> = unchanged().filter(|(other, _)| *other == recipe).map(|(_, map)| map).collect();
+            let uses: IndexSet<String> = unchanged()
+                .filter(|(other, _)| *other == recipe)
+                .map(|(_, (map, channel))| used_as(map, channel))
+                .collect();
             let stem = free_name(&recipe.image, if uses.len() > 1 { "packed" } else { map }, &mut self.taken);
             let (format, name) = match recipe.format {
                 Some(own) => (own, stem),
@@ -154,7 +168,7 @@ impl Writer<'_> {
                 None => (PackedFormat::Rgba8, stem + ".png"),
             };
             let recipe = TextureRecipe { format: Some(format), ..recipe.clone() };
-            paragraphs.push(self.add_for(engine, recipe, &name, &uses.join(", "), None)?);
+            paragraphs.push(self.add_for(engine, recipe, &name, uses, None)?);
         }
         self.notes.push(format!("{SETTINGS_FILE} says how to import each file in {}", engine.title()));
         self.output.add(SETTINGS_FILE, paragraphs.join("\n").as_bytes())
@@ -166,19 +180,25 @@ impl Writer<'_> {
         engine: Engine,
         recipe: TextureRecipe,
         name: &str,
-        uses: &str,
+        uses: IndexSet<String>,
         note: Option<String>,
     ) -> Result<String> {
         let recipe = TextureRecipe { engine: Some(engine), ..recipe };
         let TextureFile { path, bytes, summary, notes, settings } =
             recipe.file(self.decoded, name.as_ref(), self.progress)?;
         self.output.add(&path, &bytes)?;
-        let name = path.display();
+        let (name, uses) = (path.display(), Vec::from_iter(uses).join(", "));
         self.notes.extend(note.iter().map(|note| format!("{name}: {note}")));
         let lines = [summary].into_iter().chain(note).chain(notes).chain(settings);
         let heading = format!("{name} ({uses}), in place of {}\n", recipe.image.short_name());
         Ok(lines.fold(heading, |text, line| format!("{text}  {line}\n")))
     }
+}
+
+fn used_as(map: &str, channel: Option<Channel>) -> String {
+    channel.map_or(map.into(), |Channel { index, inverted }| {
+        format!("{map} {} {}", if inverted { "as 1 minus" } else { "in" }, ["red", "green", "blue", "alpha"][index])
+    })
 }
 
 /// An unused file name that includes the kind of map, since material folders are read by file name.

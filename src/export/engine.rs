@@ -58,6 +58,8 @@ impl Engine {
         match format {
             PackedFormat::Bc4 if !reads_red => PackedFormat::Bc1,
             PackedFormat::R8 if !reads_red => PackedFormat::Rgba8,
+            // Only its newest releases work out a normal's z.
+            PackedFormat::Bc5 if self == Self::Three => PackedFormat::Bc7,
             PackedFormat::R16 if self == Self::Three => PackedFormat::Rgba16f,
             _ => format,
         }

@@ -55,25 +55,29 @@ fn only_the_blocks_that_unity_cannot_turn_over_have_their_bottom_row_first() {
 #[test]
 fn a_normal_maps_green_points_the_engines_way() {
     let folder = Folder::new();
-    ["NormalGL.png", "NormalDX.png"].iter().for_each(|name| _ = folder.flat_image(name, [128, 204, 230]));
+    ["NormalGL.png", "NormalDX.png"].iter().for_each(|name| _ = folder.flat_image(name, [128, 163, 250]));
     for (name, engine, green) in
-        [("GL", "unreal", 0.2), ("DX", "unreal", 0.8), ("GL", "unity", 0.8), ("DX", "godot", 0.2)]
+        [("GL", "unreal", 0.36), ("DX", "unreal", 0.64), ("GL", "unity", 0.64), ("DX", "godot", 0.36)]
     {
         folder.succeed(&format!("bake texture Normal{name}.png --for {engine} -o out.png"));
-        assert_near(Picture::open(&folder.path("out.png")).middle(), [0.5, green, 0.9], format!("{name} for {engine}"));
+        assert_near(
+            Picture::open(&folder.path("out.png")).middle(),
+            [0.5, green, 0.98],
+            format!("{name} for {engine}"),
+        );
     }
 }
 
 #[test]
 fn a_tiling_map_is_resized_across_its_edges_and_another_is_not() {
     let folder = Folder::new();
-    let wave = |turns: f32| 128.0 + 100.0 * (4.0 * std::f32::consts::TAU * turns).sin();
+    let wave = |turns: f32| 128.0 + 100.0 * (8.0 * std::f32::consts::TAU * turns).cos();
     folder.image("wave.png", [64, 64], |x, _| [wave((x as f32 + 0.5) / 64.0).round() as u8, 0, 0, 255]);
     folder.image("ramp.png", [64, 64], |x, _| [4 * x as u8, 0, 0, 255]);
     let edge = |name: &str, options: &str| {
         folder.succeed(&format!("bake texture {name}.png --format rgba8 --kind data --max-size 24 -o t.dds {options}"));
         let level = &dds_levels(&folder.path("t.dds"))[0];
-        // The wave repeats every 6 texels.
+        // The wave repeats every 3 texels.
         [0, 6].map(|x| level.get_pixel(x, 0)[0])
     };
     let ([wrapped, inner], [clamped, _]) = (edge("wave", ""), edge("wave", "--wrap clamp"));
@@ -97,7 +101,7 @@ fn advice_for_an_editor_is_pngs_of_the_advised_size_with_their_settings() {
     let said = run_on(&folder, "advise --size 160x120 --for unreal --output out", "orm-advice/shown.glb");
     let settings = std::fs::read_to_string(folder.path("out/import-settings.txt")).unwrap();
     let packed = settings.split("\n\n").find(|paragraph| paragraph.contains("packed.png")).unwrap();
-    assert!(packed.contains("roughness, metalness") && packed.contains("sRGB off"), "{settings}");
+    assert!(packed.contains("roughness in green, metalness in blue") && packed.contains("sRGB off"), "{settings}");
     let (width, height) =
         image::image_dimensions(folder.path(&format!("out/{}", packed.split(" (").next().unwrap()))).unwrap();
     assert!(

@@ -50,6 +50,8 @@ pub struct Reading {
     pub cutoff: f32,
     pub wrap: [Wrap; 2],
     pub is_object_space: bool,
+    /// Whether it holds several maps, going by its name.
+    pub is_packed: bool,
     /// The first map that its name suggests.
     pub named: Option<Map>,
 }
@@ -61,7 +63,8 @@ fn holds_normals(source: &Source, image: &Image) -> bool {
 
 impl Stated {
     pub fn completed(&self, source: &Source, image: &Image, format: Option<PackedFormat>) -> Reading {
-        let named = source.path().and_then(|file| maps_of_image(file, image).first().map(|(map, _)| *map));
+        let maps = source.path().map(|file| maps_of_image(file, image)).unwrap_or_default();
+        let named = maps.first().map(|(map, _)| *map);
         let kind = self.kind.unwrap_or_else(|| match (format.map_or(4, PackedFormat::channels), named) {
             (1, _) => TextureKind::Data,
             _ if source.channel.is_some() && format.is_none() => TextureKind::Data,
@@ -87,6 +90,7 @@ impl Stated {
             alpha: has_alpha.then(|| self.alpha.unwrap_or_else(guessed_alpha)),
             cutoff: self.cutoff.unwrap_or(0.5),
             wrap: self.wrap.unwrap_or_else(|| tiles(image).map(|tiles| if tiles { Wrap::Repeat } else { Wrap::Clamp })),
+            is_packed: source.channel.is_none() && maps.len() > 1 && named != Some(Map::Metalness),
             is_object_space: kind == TextureKind::Normal && has_negative_z(image),
             named,
         }

@@ -111,6 +111,8 @@ impl TextureRecipe {
             return Ok(Plan { set, reading, format, path: asked.into(), max_size: self.max_size, size, flips });
         };
         let path = file_for(engine, asked, format, &reading, set)?;
+        let is_clipped = self.format.is_none() && format == PackedFormat::Bc6h && files::extension(&path) == "png";
+        let format = if is_clipped { PackedFormat::Bc7 } else { format };
         let max_size = side_for_blocks(image.size, self.max_size, format);
         let size = size_within(image.size, if max_size == 0 { u32::MAX } else { max_size }).0;
         let is_turned = Container::of(&path).is_ok() && !is_cube && engine.wants_bottom_row_first(format);

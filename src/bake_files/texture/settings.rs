@@ -70,6 +70,10 @@ impl Import<'_> {
             "Non-Power of 2 None".into(),
             format!("Max Size {}", self.side.next_power_of_two().max(32)),
             format!("Format {format}, as the desktop's override"),
+            when(
+                self.reading.is_packed,
+                "its channels are kept, but the Lit shaders read metalness from red and smoothness from alpha",
+            ),
         ]
     }
 
