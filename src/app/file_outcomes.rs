@@ -10,9 +10,9 @@ use crate::error::Result;
 use crate::files;
 use crate::library::{Severity, shortened};
 use crate::measure::memory;
-use crate::scene::SceneFile;
+use crate::scene::{SceneFile, Source};
 use crate::shipping::Shipped;
-use crate::workspace::Workspace;
+use crate::workspace::{LastBake, Workspace};
 
 /// Saves on this thread, since a scene file is small.
 pub fn save(path: PathBuf, workspace: &mut Workspace) -> Result<()> {
@@ -51,8 +51,16 @@ pub fn texture_saved((copies, loss): (Vec<String>, Option<&str>), path: PathBuf,
     loss.iter().for_each(|loss| workspace.say(Severity::Warning, format!("{}: {loss}", files::file_name(&path))));
 }
 
-/// The result is opened only if the document that it was baked `from` is still shown.
-pub fn baked((scene, baked, notes): (SceneFile, Baked, Vec<String>), from: DocumentId, workspace: &mut Workspace) {
+/// The result is opened only if the document that it was baked `from` is still shown. `dense` is a normal bake's.
+pub fn baked(
+    (scene, baked, notes): (SceneFile, Baked, Vec<String>),
+    dense: Option<Source>,
+    from: DocumentId,
+    workspace: &mut Workspace,
+) {
+    let (folder, summary) =
+        (files::absolute(&baked.output), [std::slice::from_ref(&baked.summary), &notes].concat().join("\n"));
+    workspace.bake_target.last = dense.map(|dense| LastBake { folder, dense, summary });
     workspace.say(Severity::Note, format!("{}: {}", baked.file().display(), baked.summary));
     notes.iter().for_each(|note| workspace.say(Severity::Note, note));
     if workspace.document.id == from {

@@ -15,7 +15,7 @@ use super::own_lessons::OwnLessons;
 use super::recent::Recent;
 use super::remembered::Remembered;
 use crate::background::{Progress, Task, Wait};
-use crate::bake_files::{BakeRecipe, BakeRequest};
+use crate::bake_files::{BakeRecipe, BakeRequest, plain_name};
 use crate::bundle::save_with_files;
 use crate::document::Recovery;
 use crate::error::{ErrorKind, Result};
@@ -158,7 +158,7 @@ impl FileTasks {
             }
             FileTask::Save { .. } => self.fresh_path("scene", "toml"),
             FileTask::Bundle => self.fresh_path("scene", "zip"),
-            FileTask::Export => self.fresh_path("scene", "glb"),
+            FileTask::Export => self.fresh_path(&plain_name(&files::stem(&workspace.document.name)), "glb"),
             FileTask::SaveTexture(extension) => self.fresh_path("texture", extension),
             FileTask::Bake(BakeRecipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
             FileTask::Bake(_) => self.fresh_path("baked", ""),
@@ -241,13 +241,16 @@ impl FileTasks {
                 },
             ),
             FileTask::Bake(recipe) => {
+                let dense = if let BakeRecipe::Normals(recipe) = &recipe { Some(recipe.mesh.clone()) } else { None };
                 let baking = Baking::new(BakeRequest { recipe, output: path.clone() });
                 let (kind, from) = (Kind::Baking(baking.clone()), workspace.document.id);
                 let bake = move |_: &Path, decoded: &DecodedAssets, progress: &Progress| {
                     let (baked, notes) = baking.run(&opened, decoded, progress)?;
                     Ok((open_input(&baked.file(), decoded)?, baked, notes))
                 };
-                self.spawn(kind, &path, bake, move |baked, _, workspace| file_outcomes::baked(baked, from, workspace));
+                self.spawn(kind, &path, bake, move |baked, _, workspace| {
+                    file_outcomes::baked(baked, dense, from, workspace)
+                });
             }
             FileTask::WriteAdvice(advice, engine) => {
                 self.spawn(

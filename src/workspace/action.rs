@@ -8,6 +8,7 @@ use crate::bake_files::BakeRecipe;
 use crate::export::Engine;
 use crate::files;
 use crate::library::Reading;
+use crate::scene::Source;
 use crate::scene::{Map, Scene, SceneFile};
 
 /// What to do with a path that the user chooses.
@@ -83,12 +84,9 @@ impl FileTask {
             Self::BakeOnto { is_cage: false } => "to bake onto",
             Self::BakeOnto { is_cage: true } => "of the cage",
             Self::AddLessons => "of lessons",
-            Self::Save { .. }
-            | Self::Bundle
-            | Self::Export
-            | Self::SaveTexture(_)
-            | Self::Bake(_)
-            | Self::WriteAdvice(..) => "to write",
+            Self::Save { .. } | Self::Bundle | Self::Bake(_) | Self::WriteAdvice(..) => "to write",
+            Self::Export => "to export (.glb)",
+            Self::SaveTexture(_) => "for the texture (.png or .exr)",
         }
     }
 
@@ -154,6 +152,14 @@ pub struct Contender {
 pub struct BakeTarget {
     pub mesh: Option<PathBuf>,
     pub cage: Option<PathBuf>,
+    pub last: Option<LastBake>,
+}
+
+/// The last normal bake, which can be repeated while its result is open.
+pub struct LastBake {
+    pub folder: PathBuf,
+    pub dense: Source,
+    pub summary: String,
 }
 
 /// A path being typed, where the desktop has no file dialog.

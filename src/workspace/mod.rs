@@ -11,7 +11,7 @@ mod status;
 mod survey;
 mod timing;
 
-pub use action::{Action, Contender, FileTask, LastDrop, Prompt, Study};
+pub use action::{Action, Contender, FileTask, LastBake, LastDrop, Prompt, Study};
 pub use findings::{ChartPoint, Findings, HeatMap, Loupe, Magnified, Probing, SidesError};
 pub use pane::{Marks, PaneFindings, Patch, Pointed, Pointer, SeenTriangle, Thumbnail, UvDrawing, UvView, Wishes};
 pub use panel::{Arrangement, Panel, Request};

@@ -32,7 +32,7 @@ fn the_pane_saves_a_map_as_it_is_stored_and_a_cone_map_as_the_manual_says() {
     image::GrayImage::from_fn(32, 4, |x, _| [if x < 4 { 255 } else { 0 }].into())
         .save(folder.path().join("height.png"))
         .unwrap();
-    let text = "version = 1\n[objects.it]\nmaterial = { color_map = 'color.png', height_map = 'height.png' }\ndetail.technique = 'cone'\nsampler.wrap = 'clamp'";
+    let text = "version = 1\n[objects.it]\nmaterial = { color_map = 'color.png', height_map = 'height.png' }\ndetail.technique = 'cone'\nsampler.wrap = ['clamp', 'clamp']";
     let mut app = App::with(SceneFile::parse(text, &folder.path().join("a.toml")).unwrap(), "a.toml", false);
 
     assert!(image::open(save_shown(&mut app, "it.color", "color.png")).unwrap().into_rgba8() == colors);
@@ -88,4 +88,9 @@ fn normals_are_baked_onto_a_mesh_that_the_user_chooses() {
     app.enter(&out);
     assert!(out.join("occlusion.png").exists());
     assert_eq!(app.harness.state().canvas.main.assets.objects[0].parts[0].geometry.mesh.triangles.len(), 1);
+
+    app.press("Bake normals…");
+    app.enter(&app.folder.path().join("again"));
+    let last = app.harness.state().workspace.bake_target.last.as_ref().unwrap();
+    assert!(last.folder.ends_with("again") && last.dense.path().is_none(), "it is baked from the dense mesh again");
 }

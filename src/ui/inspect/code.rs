@@ -4,6 +4,7 @@ use egui::text::LayoutJob;
 use egui::{Color32, FontId, RichText, ScrollArea, Ui};
 
 use crate::gpu::Excerpt;
+use crate::library::Severity;
 use crate::scene::keys::{ObjectKey, SamplerKey, SceneKey};
 use crate::scene::{Implementation, Named, Setting};
 use crate::ui::widgets::controls::spoken;
@@ -59,8 +60,11 @@ impl Code {
         }
         let excerpts: Vec<&Excerpt> = code.iter().filter(|excerpt| excerpt.subject == subject).collect();
         ui.horizontal(|ui| {
-            copy_button(ui, "Copy", "Copies the code below.", excerpts.iter().copied());
-            copy_button(ui, "Copy all", "Copies the code of every subject.", code.iter());
+            let is_copied = copy_button(ui, "Copy", "Copies the code below.", excerpts.iter().copied())
+                | copy_button(ui, "Copy all", "Copies the code of every subject.", code.iter());
+            if is_copied {
+                workspace.say(Severity::Note, "The code is on the clipboard.");
+            }
         });
         ui.separator();
         ScrollArea::both().id_salt(subject).auto_shrink(false).show(ui, |ui| {
@@ -95,10 +99,12 @@ impl Code {
     }
 }
 
-fn copy_button<'a>(ui: &mut Ui, label: &str, help: &str, excerpts: impl Iterator<Item = &'a Excerpt>) {
-    if ui.button(label).on_hover_text(help).clicked() {
+fn copy_button<'a>(ui: &mut Ui, label: &str, help: &str, excerpts: impl Iterator<Item = &'a Excerpt>) -> bool {
+    let is_clicked = ui.button(label).on_hover_text(help).clicked();
+    if is_clicked {
         ui.copy_text(excerpts.map(|excerpt| format!("{}\n", excerpt.text.trim_end())).collect::<Vec<_>>().join("\n"));
     }
+    is_clicked
 }
 
 fn offer_shader_sampler(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {

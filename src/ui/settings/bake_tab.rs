@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use egui::{Button, DragValue, Label, ProgressBar, Slider, Ui};
+use egui::{Button, DragValue, Label, ProgressBar, RichText, Slider, Ui};
 
 use crate::bake_files::{BakeRecipe, LightRecipe, NormalsRecipe, Target};
 use crate::files;
@@ -64,6 +64,14 @@ impl BakeTab {
 
     fn normals(&mut self, ui: &mut Ui, workspace: &mut Workspace, dense: Option<Source>) {
         ui.label(subheading("Normal map from a dense mesh"));
+        // The open result of a bake is no dense mesh, so the bake is repeated from its own.
+        let folder = dense.as_ref().and_then(Source::path).map(files::folder_of);
+        let last = workspace.bake_target.last.as_ref().filter(|last| Some(&last.folder) == folder.as_ref());
+        let (dense, summary) =
+            last.map_or((dense, None), |last| (Some(last.dense.clone()), Some(last.summary.clone())));
+        if let Some(dense) = &dense {
+            ui.add(Label::new(format!("From {}", dense.short_name())).truncate());
+        }
         let target = self.target(ui, workspace);
         slider(ui, &mut self.normal_side, 128..=4096, "Map size", "Texels along a side of the maps.");
         if !matches!(target, Target::Own { cage: Some(_), .. }) {
@@ -93,14 +101,17 @@ impl BakeTab {
             bakes_occlusion: self.bakes_occlusion,
             bakes_color: self.bakes_color,
         });
-        let help = "Bakes the selected object's detail into a folder, and opens the result.";
+        let help = "Bakes that mesh's detail into a folder, and opens the result.";
         start(ui, workspace, "Bake normals…", help, recipe.map(BakeRecipe::Normals));
+        if let Some(summary) = summary {
+            ui.add(Label::new(RichText::new(summary).small().weak()).wrap());
+        }
     }
 
     fn target(&mut self, ui: &mut Ui, workspace: &mut Workspace) -> Target {
         let (target, actions) = (&mut workspace.bake_target, &mut workspace.actions);
         let help = "Bakes onto your own low mesh, in its UVs and tangents, instead of a simplified one.";
-        if file_row(ui, &mut target.mesh, "Onto my mesh…", "Simplify instead", help) {
+        if file_row(ui, &mut target.mesh, "Onto my mesh…", ["Onto", "Simplify instead"], help) {
             actions.push(Action::Choose(FileTask::BakeOnto { is_cage: false }));
         }
         let Some(mesh) = &target.mesh else {
@@ -114,7 +125,7 @@ impl BakeTab {
             return Target::Simplified(self.triangles);
         };
         let help = "Starts the rays on a copy of the low mesh that is blown up until it holds the dense one.";
-        if file_row(ui, &mut target.cage, "With a cage…", "No cage", help) {
+        if file_row(ui, &mut target.cage, "With a cage…", ["Cage", "Remove the cage"], help) {
             actions.push(Action::Choose(FileTask::BakeOnto { is_cage: true }));
         }
         Target::Own { mesh: Source::file(mesh), cage: target.cage.as_deref().map(Source::file) }
@@ -154,13 +165,14 @@ fn slider(ui: &mut Ui, value: &mut u32, range: RangeInclusive<u32>, label: &str,
 }
 
 /// Shows the chosen file, which `clearing` forgets. Returns whether another is to be chosen.
-fn file_row(ui: &mut Ui, file: &mut Option<PathBuf>, choosing: &str, clearing: &str, help: &str) -> bool {
+fn file_row(ui: &mut Ui, file: &mut Option<PathBuf>, choosing: &str, [role, clearing]: [&str; 2], help: &str) -> bool {
     let row = ui.horizontal(|ui| {
         let Some(path) = file.clone() else { return ui.button(choosing).on_hover_text(help).clicked() };
-        if ui.button(clearing).clicked() {
+        if ui.small_button("×").on_hover_text(clearing).clicked() {
             *file = None;
         }
-        ui.add(Label::new(files::file_name(&path)).truncate()).on_hover_text(path.display().to_string());
+        let name = Label::new(format!("{role} {}", files::file_name(&path))).truncate();
+        ui.add(name).on_hover_text(path.display().to_string());
         false
     });
     row.inner
