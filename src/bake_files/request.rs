@@ -8,8 +8,8 @@ use super::light_map::LightRecipe;
 use super::normals::NormalsRecipe;
 use super::texture::TextureRecipe;
 use crate::background::Progress;
-use crate::error::Result;
-use crate::files::Inputs;
+use crate::error::{Error, Result};
+use crate::files::{self, Inputs};
 use crate::library::DecodedAssets;
 use crate::opening::{inputs_of, sources_of};
 use crate::scene::{Preserve, Source};
@@ -46,6 +46,10 @@ impl BakeRequest {
     pub fn bake(&self, decoded: &DecodedAssets, progress: &Progress) -> Result<Baked> {
         progress.begin("Loading", 1)?;
         let output = &self.output;
+        let is_file = matches!(self.recipe, BakeRecipe::Atlas { .. } | BakeRecipe::Texture(_));
+        if is_file && !files::is_plain_folder(&files::folder_of(output)) {
+            return Err(Error::file(output, "its folder does not exist"));
+        }
         match &self.recipe {
             BakeRecipe::Atlas { mesh, preserve } => atlas::bake(decoded, mesh, *preserve, output, progress),
             BakeRecipe::Normals(recipe) => recipe.bake(decoded, output, progress),

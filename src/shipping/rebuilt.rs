@@ -9,6 +9,7 @@ use super::stage::node;
 use super::vertices::Split;
 use crate::asset::Mesh;
 use crate::bake::mesh::with_mikktspace;
+use crate::error::Error;
 use crate::export::{Gltf, Layout, st_as_uv};
 use crate::library::SettledPart;
 use crate::scene::Map;
@@ -21,6 +22,12 @@ pub fn rebuild(object: &ShippedObject, writer: &mut MaterialWriter) -> Gltf {
     let has_second_set = |part: &SettledPart| part.mesh.vertices.iter().any(|vertex| vertex.second_st != vertex.st);
     let keeps_second =
         object.parts.iter().any(|part| reads_second(part) || (object.atlas.is_none() && has_second_set(part)));
+    if !keeps_second && object.parts.iter().any(has_second_set) {
+        writer.notes.push(Error::new(
+            &object.name,
+            "its second UV set, which no map reads, is replaced by the light maps' atlas",
+        ));
+    }
     let coordinates = Coordinates { sets: [0, 1], transform: Affine2::IDENTITY, atlas: 1 + usize::from(keeps_second) };
 
     let mut primitives = Vec::new();

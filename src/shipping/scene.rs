@@ -16,7 +16,7 @@ use crate::files;
 use crate::import::{Stance, is_gltf};
 use crate::library::{DecodedAssets, SettledPart, shortened};
 use crate::opening::{Dropped, SUBJECT, inputs_of_scene};
-use crate::scene::{Object, Scene, SceneFile, Source};
+use crate::scene::{Choice, Map, Object, Scene, SceneFile, Source, Unwrap};
 
 pub struct Shipped {
     pub bytes: Vec<u8>,
@@ -136,7 +136,7 @@ pub fn ship(
         && as_opened(scene, decoded)?.is_some_and(|opened| opened.lights != scene.lights)
     {
         let cause =
-            format!("they are not written with a lone `{SUBJECT}`; under another name it gets them, and the camera");
+            format!("they are not written, since only a model is exported; rename `{SUBJECT}` to export the scene");
         writer.notes.push(Error::new("lights", cause));
     }
     let once = |errors: Vec<Error>| errors.into_iter().collect::<IndexSet<_>>().into_iter().collect();
@@ -154,6 +154,11 @@ fn document_of(object: &ShippedObject, is_named: bool, writer: &mut MaterialWrit
     let own_file = path.filter(|path| is_gltf(path) && object.parts.iter().all(|part| part.tile.is_none()));
     let losses = object.parts.iter().flat_map(|part| losses::of_part(part, own_file.is_some()));
     writer.notes.extend(cannot_hold(&object.name, losses));
+    let has_own_maps =
+        |part: &SettledPart| Map::ALL.iter().any(|map| part.in_file.material.values().assigned(*map).is_some());
+    if object.parts.iter().any(|part| part.object.unwrap != Unwrap::None && has_own_maps(part)) {
+        writer.notes.push(Error::new(&object.name, "its maps do not fit its new UVs; `bake atlas` repaints them"));
+    }
     if let Some(path) = own_file {
         return in_place::edit(path, object, is_named, writer);
     }

@@ -153,8 +153,8 @@ fn a_scene_keeps_its_transforms_and_materials_and_says_what_gltf_cannot_hold() {
     let folder = Folder::new();
     folder.image("grey.png", [8, 8], |x, y| [30 * x as u8, 30 * y as u8, 0, 255]);
     folder.scene("fog.density = 0.001\nlights.sun = {}
-        objects.wall = { scale = [1, 0.5, 1], mapping = { scale = [2, 3], rotation = 30 }, material = { base = 'builtin:brick' } }
-        objects.box = { mesh = 'builtin:cube', position = [0.5, 0.6, 0], rotation = [20, 30, 0], scale = [-0.2, 0.2, 0.3], material = { shading = 'pbr', roughness_map = 'grey.png', metalness_map = 'grey.png#1-g', metalness = 0.5 } }");
+        objects.wall = { scale = [0.8, 0.8, 0.8], mapping = { scale = [2, 2], rotation = 30 }, material = { base = 'builtin:brick' } }
+        objects.box = { mesh = 'builtin:cube', position = [0.5, 0.6, 0], rotation = [20, 30, 0], scale = [-0.2, 0.2, 0.3], mapping = { scale = [2, 3], rotation = 30 }, material = { shading = 'pbr', roughness_map = 'grey.png', metalness_map = 'grey.png#1-g', metalness = 0.5 } }");
     let said = String::from_utf8(folder.run("pack scene.toml -o out.glb").stderr).unwrap();
     assert!(said.contains("wall: glTF cannot hold a height map") && said.contains("fog"), "{said}");
     for view in ["color", "normals", "roughness", "metalness"] {
@@ -216,5 +216,5 @@ fn a_model_that_was_only_turned_keeps_its_size_and_lights_that_are_left_out_are_
     assert!(!pack("objects.subject.rotation=[0,90,0]").contains("lights"));
     let node = Glb::open(&folder.path("out.glb")).named("nodes", "m").clone();
     assert!(node["rotation"].is_array() && node["scale"].is_null() && node["translation"].is_null(), "{node}");
-    assert!(pack("lights.mine.intensity=2").contains("lights: they are not written"));
+    assert!(pack("lights.key.intensity=2").contains("lights: they are not written"));
 }

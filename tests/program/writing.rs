@@ -105,8 +105,12 @@ fn two_channels_cannot_hold_normals_in_object_space() {
 #[test]
 fn the_advice_keeps_roughness_and_metalness_in_one_file() {
     let folder = Folder::new();
+    // At this limit nothing smaller will do, and no channel is split off for it.
+    run_on(&folder, "advise --size 160x120 --max-error 0.01 --output kept", "orm-advice/shown.glb");
+    assert!(!std::fs::read_to_string(folder.path("kept/scene.toml")).unwrap().contains("_map = "));
+
     let output = folder
-        .command("advise --size 160x120 --max-error 0.01 --output out --json")
+        .command("advise --size 160x120 --max-error 0.03 --output out --json")
         .arg(given("orm-advice/shown.glb"))
         .output()
         .unwrap();

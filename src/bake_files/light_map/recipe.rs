@@ -127,6 +127,11 @@ impl Output<'_> {
     ) -> Result<String> {
         let (scene, key) = (&self.recipe.scene.scene, &whole.key);
         let model = scene.objects[key].mesh.as_ref().map(|mesh| self.decoded.model(&mesh.origin)).transpose()?;
+        if model.iter().flat_map(|model| &model.unused).any(|what| what == "lights" || what == "KHR_lights_punctual") {
+            self.notes.push(format!(
+                "{key}: the lights in its file are not baked, only the scene's; add them to the scene to bake them"
+            ));
+        }
         let is_one_piece = whole.parts.len() == 1 && model.is_some_and(|model| model.parts.len() == 1);
         let shared = self.stem(key, if is_one_piece { "object" } else { "atlas" });
         self.add_maps(&shared, &maps.light, &maps.occlusion)?;
