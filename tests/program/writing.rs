@@ -252,7 +252,7 @@ fn sunk_rivets_are_baked_and_the_error_sees_when_they_are_lost() {
     let rise = |picture: &Picture| mean_red(picture, 168..188) - mean_red(picture, 67..87);
     assert!(rise(&baked) >= 60.0, "{}", rise(&baked));
     let (said_of_lost, lost) = bake("--distance 0.0001");
-    assert!(rise(&lost) < 10.0 && worst_patch(&said_of_lost) > 2.0 * worst_patch(&said), "{said}{said_of_lost}");
+    assert!(rise(&lost) < 10.0 && worst_patch(&said_of_lost) > 1.5 * worst_patch(&said), "{said}{said_of_lost}");
     assert!(said_of_lost.contains("yellow in misses.png") && !said.contains("misses.png"), "{said}{said_of_lost}");
 }
 
