@@ -117,5 +117,6 @@ fn stated(part: &PreparedPart, map: Map) -> Stated {
         cutoff: Some(material.alpha_cutoff),
         wrap: Some(part.sampler_of(map).wrap),
         convention: if part.green_sign < 0.0 { NormalConvention::Directx } else { NormalConvention::Opengl },
+        is_packed: false,
     }
 }

@@ -11,7 +11,7 @@ use super::report::{Advice, MapAdvice};
 use crate::asset::PackedFormat;
 use crate::background::Progress;
 use crate::bake::texture::opacity_channel;
-use crate::bake_files::{TextureFile, TextureRecipe, plain_name};
+use crate::bake_files::{Stated, TextureFile, TextureRecipe, plain_name};
 use crate::error::{Error, Result};
 use crate::export::{Engine, encode_image, encode_texture};
 use crate::files::{self, FolderOutput};
@@ -183,7 +183,8 @@ impl Writer<'_> {
         uses: IndexSet<String>,
         note: Option<String>,
     ) -> Result<String> {
-        let recipe = TextureRecipe { engine: Some(engine), ..recipe };
+        let stated = Stated { is_packed: uses.len() > 1, ..recipe.stated };
+        let recipe = TextureRecipe { engine: Some(engine), stated, ..recipe };
         let TextureFile { path, bytes, summary, notes, settings } =
             recipe.file(self.decoded, name.as_ref(), self.progress)?;
         self.output.add(&path, &bytes)?;

@@ -176,7 +176,8 @@ pub fn run(command: Command) -> Result<()> {
         Command::Texture { image, format, output, engine, kind, alpha, wrap, convention, flip_rows, max_size } => {
             let channel = Source::parse(&image).filter(|_| !files::exists(std::path::Path::new(&image)));
             let image = channel.map_or_else(|| source(&image), |named| named.map_path(crate::files::absolute));
-            let stated = Stated { kind, alpha, cutoff: None, wrap: wrap.map(|wrap| [wrap; 2]), convention };
+            let stated =
+                Stated { kind, alpha, cutoff: None, wrap: wrap.map(|wrap| [wrap; 2]), convention, is_packed: false };
             let recipe =
                 TextureRecipe { image, format, engine, stated, max_size: max_size.unwrap_or(0), flips_rows: flip_rows };
             (BakeRecipe::Texture(recipe), output)

@@ -39,6 +39,8 @@ pub struct Stated {
     pub cutoff: Option<f32>,
     pub wrap: Option<[Wrap; 2]>,
     pub convention: NormalConvention,
+    /// Whether it holds several maps, whatever its name says.
+    pub is_packed: bool,
 }
 
 pub struct Reading {
@@ -50,7 +52,7 @@ pub struct Reading {
     pub cutoff: f32,
     pub wrap: [Wrap; 2],
     pub is_object_space: bool,
-    /// Whether it holds several maps, going by its name.
+
     pub is_packed: bool,
     /// The first map that its name suggests.
     pub named: Option<Map>,
@@ -90,7 +92,7 @@ impl Stated {
             alpha: has_alpha.then(|| self.alpha.unwrap_or_else(guessed_alpha)),
             cutoff: self.cutoff.unwrap_or(0.5),
             wrap: self.wrap.unwrap_or_else(|| tiles(image).map(|tiles| if tiles { Wrap::Repeat } else { Wrap::Clamp })),
-            is_packed: source.channel.is_none() && maps.len() > 1 && named != Some(Map::Metalness),
+            is_packed: kind == TextureKind::Data && source.channel.is_none() && (self.is_packed || maps.len() > 1),
             is_object_space: kind == TextureKind::Normal && has_negative_z(image),
             named,
         }
