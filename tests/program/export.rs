@@ -50,7 +50,10 @@ impl Glb {
     fn assert_is_rigged(&self) {
         let flag = self.named("nodes", "flag");
         assert_eq!(flag["extras"], json!({ "mesh": "cloth", "weight": 0.1 }));
-        assert_eq!(self.entry("nodes", &self.entry("skins", &flag["skin"])["joints"][1])["name"], "tip");
+        assert!(std::ptr::eq(
+            self.entry("nodes", &self.entry("skins", &flag["skin"])["joints"][1]),
+            self.named("nodes", "tip")
+        ));
         assert_eq!(self.entry("cameras", &self.named("nodes", "eye")["camera"])["perspective"]["yfov"], 0.7);
         let wave = self.named("animations", "wave");
         assert!(std::ptr::eq(self.entry("nodes", &wave["channels"][1]["target"]["node"]), flag));
