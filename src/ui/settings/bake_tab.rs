@@ -70,7 +70,7 @@ impl BakeTab {
         let (dense, summary) =
             last.map_or((dense, None), |last| (Some(last.dense.clone()), Some(last.summary.clone())));
         if let Some(dense) = &dense {
-            ui.add(Label::new(format!("From {}", dense.short_name())).truncate());
+            ui.add(Label::new(format!("Dense mesh: {}", dense.short_name())).truncate());
         }
         let target = self.target(ui, workspace);
         slider(ui, &mut self.normal_side, 128..=4096, "Map size", "Texels along a side of the maps.");
@@ -105,13 +105,14 @@ impl BakeTab {
         start(ui, workspace, "Bake normals…", help, recipe.map(BakeRecipe::Normals));
         if let Some(summary) = summary {
             ui.add(Label::new(RichText::new(summary).small().weak()).wrap());
+            ui.add_space(6.0);
         }
     }
 
     fn target(&mut self, ui: &mut Ui, workspace: &mut Workspace) -> Target {
         let (target, actions) = (&mut workspace.bake_target, &mut workspace.actions);
         let help = "Bakes onto your own low mesh, in its UVs and tangents, instead of a simplified one.";
-        if file_row(ui, &mut target.mesh, "Onto my mesh…", ["Onto", "Simplify instead"], help) {
+        if file_row(ui, &mut target.mesh, "Onto my mesh…", ["Low mesh:", "Simplify instead"], help) {
             actions.push(Action::Choose(FileTask::BakeOnto { is_cage: false }));
         }
         let Some(mesh) = &target.mesh else {
@@ -125,7 +126,7 @@ impl BakeTab {
             return Target::Simplified(self.triangles);
         };
         let help = "Starts the rays on a copy of the low mesh that is blown up until it holds the dense one.";
-        if file_row(ui, &mut target.cage, "With a cage…", ["Cage", "Remove the cage"], help) {
+        if file_row(ui, &mut target.cage, "With a cage…", ["Cage:", "Remove the cage"], help) {
             actions.push(Action::Choose(FileTask::BakeOnto { is_cage: true }));
         }
         Target::Own { mesh: Source::file(mesh), cage: target.cage.as_deref().map(Source::file) }
