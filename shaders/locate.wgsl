@@ -30,9 +30,12 @@ fn shading_normal(point: Point) -> vec3f {
 }
 
 fn spot_for_map(point: Point, mirror: vec3f) -> Spot {
-    if MAP == MAP_COLOR && (COPIES == COPIES_ONE || COLOR_BY != COLOR_BY_COORDINATES) {
-        let is_unlit = MAPPING == MAPPING_PROJECTOR && is_behind_projector(point.position);
-        return Spot(color_by_$COLOR_BY(point, shading_normal(point)), select(0.0, -1.0, is_unlit));
+    // A branch on `&&` is not removed, and a ramp would then need the colour map bound.
+    if MAP == MAP_COLOR {
+        if COPIES == COPIES_ONE || COLOR_BY != COLOR_BY_COORDINATES {
+            let is_unlit = MAPPING == MAPPING_PROJECTOR && is_behind_projector(point.position);
+            return Spot(color_by_$COLOR_BY(point, shading_normal(point)), select(0.0, -1.0, is_unlit));
+        }
     }
     if MAP == MAP_LIGHT {
         return Spot(lookup_at(point.mesh_st.zw), 0.0);

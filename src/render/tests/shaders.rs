@@ -225,3 +225,12 @@ fn a_pipeline_binds_only_what_its_modes_read() {
         ["color_map"]
     );
 }
+
+#[test]
+fn locating_another_map_needs_no_ramp() {
+    let mut modes = Variant::default();
+    (modes.inspection.usage, modes.inspection.map) = (crate::render::variant::Usage::Map, scene::Map::Emission);
+    modes.material.color_by = scene::ColorBy::Light;
+    let module = compose(&ShaderFiles::default(), "locate", &["vertex", "surface"], &modes).unwrap().module;
+    assert!(module.global_variables.iter().all(|(_, global)| global.name.as_deref() != Some("color_map")));
+}
