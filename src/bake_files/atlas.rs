@@ -16,8 +16,9 @@ use crate::bake::transfer::frame;
 use crate::error::{Error, Result};
 use crate::export::{encode_mtl, encode_obj, encode_with_all_channels};
 use crate::files;
-use crate::library::{DecodedAssets, SettledPart, shortened};
+use crate::library::{DecodedAssets, SettledPart};
 use crate::scene::{Alpha, Choice, Map, Material, NormalSpace, Preserve, Scene, Source, Workflow};
+use crate::shipping::unwritten;
 
 /// The maps that an MTL file can name.
 const MAPS: [Map; 10] = [
@@ -75,9 +76,7 @@ pub fn bake(
         .collect();
     let named: Vec<(&str, &Mesh)> = names.iter().map(String::as_str).zip(&meshes).collect();
     let model = decoded.model(&source.origin)?;
-    let unused =
-        (!model.unused.is_empty()).then(|| format!("what is not shown is not written: {}", shortened(&model.unused)));
-    let of_model = unused.into_iter().chain(model.warnings.iter().map(ToString::to_string));
+    let of_model = unwritten(&model).into_iter().chain(model.warnings.iter().map(ToString::to_string));
     if parts.len() == 1 && parts[0].in_file.material == Default::default() {
         progress.begin("Encoding", 1)?;
         return Ok(Baked::new(output, Contents::File(encode_obj(&named, None)), summary).with_notes(of_model));

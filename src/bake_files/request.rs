@@ -8,7 +8,7 @@ use super::light_map::LightRecipe;
 use super::normals::NormalsRecipe;
 use super::texture::TextureRecipe;
 use crate::background::Progress;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files::{self, Inputs};
 use crate::library::DecodedAssets;
 use crate::opening::{inputs_of, sources_of};
@@ -46,9 +46,8 @@ impl BakeRequest {
     pub fn bake(&self, decoded: &DecodedAssets, progress: &Progress) -> Result<Baked> {
         progress.begin("Loading", 1)?;
         let output = &self.output;
-        let is_file = matches!(self.recipe, BakeRecipe::Atlas { .. } | BakeRecipe::Texture(_));
-        if is_file && !files::is_plain_folder(&files::folder_of(output)) {
-            return Err(Error::file(output, "its folder does not exist"));
+        if matches!(self.recipe, BakeRecipe::Atlas { .. } | BakeRecipe::Texture(_)) {
+            files::check_has_folder(output)?;
         }
         match &self.recipe {
             BakeRecipe::Atlas { mesh, preserve } => atlas::bake(decoded, mesh, *preserve, output, progress),

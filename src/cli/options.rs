@@ -167,9 +167,7 @@ pub fn print_notes(problems: &[Problem]) {
 
 /// Fails if the output has no folder, or would replace a file that the scene is made from.
 pub fn check_output(output: &Path, scene: &SceneFile, input: &Path, decoded: &DecodedAssets) -> Result<()> {
-    if !files::is_plain_folder(&files::folder_of(output)) {
-        return Err(Error::file(output, "its folder does not exist"));
-    }
+    files::check_has_folder(output)?;
     // Most outputs are new, and then no mesh has to be read for the names of its files.
     if files::exists(output) { inputs_of_scene(scene, input, decoded).refuse(output) } else { Ok(()) }
 }

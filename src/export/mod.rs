@@ -9,7 +9,7 @@ mod obj;
 mod texture;
 
 pub use engine::Engine;
-pub use gltf::{Gltf, Layout, set_member, st_as_uv};
+pub use gltf::{Gltf, Layout, MESHOPT, VARIANTS, as_index, set_member, st_as_uv};
 pub use image::{FileFormat, encode_image, encode_with_all_channels, save_image};
 pub use levels::Level;
 pub use mtl::encode_mtl;

@@ -18,7 +18,7 @@ pub use self::zip::{MAX_ENTRY_BYTES, MOST_INNER_ZIPS, is_zip};
 pub use code_pages::garblings_of;
 pub use disk::{create_folder, remove, remove_folder, try_lock, write_disposable};
 pub use memory::MemoryFolder;
-pub use output::{FolderOutput, Inputs, create, is_vacant, write, write_keeping_copy};
+pub use output::{FolderOutput, Inputs, check_has_folder, create, is_vacant, write, write_keeping_copy};
 pub use paths::{
     absolute, canonical, extension, file_name, folder_of, followed, is_link, name_within, output_folder,
     path_from_text, stem,

@@ -56,6 +56,11 @@ pub fn write_keeping_copy(path: &Path, bytes: &[u8]) -> Result<()> {
     write_file(path, bytes, true).map(drop)
 }
 
+/// Fails if a file could not be written there for want of its folder, so that no work is done in vain.
+pub fn check_has_folder(path: &Path) -> Result<()> {
+    if super::is_plain_folder(&folder_of(path)) { Ok(()) } else { Err(Error::file(path, "its folder does not exist")) }
+}
+
 fn write_file(path: &Path, bytes: &[u8], keeps_copy: bool) -> Result<Vec<String>> {
     // Renaming onto a link would replace the link and leave its target stale.
     let target = followed(path);

@@ -12,7 +12,7 @@ use super::source::open_whole;
 use super::stage::node;
 use super::vertices::Split;
 use crate::error::{Error, Result};
-use crate::export::{Gltf, Layout, set_member, st_as_uv};
+use crate::export::{Gltf, Layout, VARIANTS, as_index, set_member, st_as_uv};
 use crate::import::{GltfSource, SourceInstance, SourcePrimitive};
 use crate::library::SettledPart;
 use crate::scene::Source;
@@ -25,7 +25,7 @@ pub fn edit(path: &Path, object: &ShippedObject, is_named: bool, writer: &mut Ma
     let atlas_set = 1 + gltf.list("materials").iter().map(highest_set).max().unwrap_or(0).min(7);
     let (materials, meshes, done) = Default::default();
     let undrawn = materials_of_undrawn(&gltf, &instances);
-    if object.atlas.is_some() && !gltf.list("extensions/KHR_materials_variants/variants").is_empty() {
+    if object.atlas.is_some() && !gltf.list(VARIANTS).is_empty() {
         writer.notes.push(Error::new(
             &object.name,
             "only the materials that were baked get the occlusion, and its other variants do not",
@@ -53,7 +53,7 @@ fn materials_of_undrawn(gltf: &Gltf, instances: &[SourceInstance]) -> HashSet<us
         materials.extend(
             primitives
                 .filter(|(index, _)| !is_drawn(*index))
-                .filter_map(|(_, primitive)| Some(primitive["material"].as_u64()? as usize)),
+                .filter_map(|(_, primitive)| as_index(&primitive["material"])),
         );
     }
     materials
@@ -61,7 +61,7 @@ fn materials_of_undrawn(gltf: &Gltf, instances: &[SourceInstance]) -> HashSet<us
 
 /// The highest UV set that a material reads, in any extension too.
 fn highest_set(member: &Value) -> usize {
-    let own = member["texCoord"].as_u64().unwrap_or(0) as usize;
+    let own = as_index(&member["texCoord"]).unwrap_or(0);
     let inner = member.as_object().into_iter().flatten().filter(|(name, _)| *name != "extras");
     inner.map(|(_, inner)| highest_set(inner)).fold(own, usize::max)
 }
@@ -247,7 +247,7 @@ impl Editor<'_, '_> {
         split: &Split,
     ) -> Result<()> {
         for (name, accessor) in attributes.as_object_mut().into_iter().flatten() {
-            let layout = Layout::of(&self.gltf.entry("accessors", accessor.as_u64().map(|index| index as usize)));
+            let layout = Layout::of(&self.gltf.entry("accessors", as_index(accessor)));
             let values = self.source.attribute(place, target, name)?;
             if split.copied.iter().any(|vertex| *vertex as usize >= values.len()) {
                 return Err(Error::file(

@@ -2,7 +2,8 @@
 
 use glam::{Vec2, Vec3};
 
-use crate::library::SettledPart;
+use crate::import::Model;
+use crate::library::{SettledPart, shortened};
 use crate::scene::{
     Alpha, Channels, Choice, ColorBy, Combine, Gamma, Interpolation, LightKind, Map, MappingSource, NormalSpace,
     Pattern, ReflectionMethod, Scene, Shading, StorageFormat, Technique, Tiling, Workflow, Wrap,
@@ -66,4 +67,9 @@ pub fn of_stage(scene: &Scene) -> impl Iterator<Item = &'static str> {
             "attenuation other than 1/d² (lamps are matched at the camera's target)",
         ),
     ])
+}
+
+/// For a model that is written anew, and so only with what was read of it.
+pub fn unwritten(model: &Model) -> Option<String> {
+    (!model.unused.is_empty()).then(|| format!("what is not shown is not written: {}", shortened(&model.unused)))
 }

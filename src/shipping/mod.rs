@@ -11,6 +11,7 @@ mod source;
 mod stage;
 mod vertices;
 
+pub use losses::unwritten;
 pub use object::{LightAtlas, ShippedObject};
 pub use scene::{Shipped, export_scene, ship, shipped_objects};
 pub use source::from_outside;

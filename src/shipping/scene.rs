@@ -165,8 +165,7 @@ fn document_of(object: &ShippedObject, is_named: bool, writer: &mut MaterialWrit
 
     if let Some(path) = path {
         let model = writer.decoded.model(&Source::file(path).origin)?;
-        let unused = format!("what is not shown is not written: {}", shortened(&model.unused));
-        writer.notes.extend((!model.unused.is_empty()).then(|| Error::new(&object.name, unused)));
+        writer.notes.extend(losses::unwritten(&model).map(|cause| Error::new(&object.name, cause)));
         let is_joined = is_gltf(path) || files::extension(path) == "fbx";
         writer.notes.extend(
             is_joined.then(|| Error::new(&object.name, "its nodes are joined into one mesh, in their rest pose")),

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::images::media_type;
 use crate::error::{Error, Result};
-use crate::export::{Gltf, encode_with_all_channels, set_member};
+use crate::export::{Gltf, MESHOPT, as_index, encode_with_all_channels, set_member};
 use crate::files;
 use crate::import::{GltfSource, Model, Orientation, decode_image};
 
@@ -30,7 +30,7 @@ pub fn open_whole(path: &Path, model: &Model, warnings: &mut Vec<Error>) -> Resu
     let mut buffers = Buffers { source: &source, path, model, warnings, binary: Vec::new(), starts: HashMap::new() };
     for view in json.get_mut("bufferViews").and_then(Value::as_array_mut).into_iter().flatten() {
         let mut is_compressed = false;
-        for name in ["EXT_meshopt_compression", "KHR_meshopt_compression"] {
+        for name in MESHOPT {
             if let Some(compressed) = view.pointer_mut(&format!("/extensions/{name}")) {
                 buffers.take_in(compressed)?;
                 is_compressed = true;
@@ -55,7 +55,7 @@ pub fn open_whole(path: &Path, model: &Model, warnings: &mut Vec<Error>) -> Resu
 }
 
 fn number(holder: &Value, name: &str) -> usize {
-    holder[name].as_u64().and_then(|number| number.try_into().ok()).unwrap_or(0)
+    as_index(&holder[name]).unwrap_or(0)
 }
 
 struct Buffers<'a> {

@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use glam::UVec2;
 
-use super::encoding::side_for_blocks;
+use super::encoding::{side_for_blocks, size_up_to};
 use super::reading::{Reading, TextureKind};
 use crate::asset::{ImageSet, PackedFormat};
 use crate::error::{Error, Result};
 use crate::export::{Container, Engine, FileFormat};
 use crate::files;
 use crate::import::looks_grey;
-use crate::library::size_within;
+
 use crate::scene::Map;
 
 /// The format that keeps the most of such an image in blocks, if it can have any.
@@ -27,7 +27,7 @@ pub fn usual_format(
     let reads_red = engine.is_editor() || matches!(reading.named, Some(Map::Height | Map::Occlusion));
     let is_grey = is_one_channel || (looks_grey(image) && reading.alpha.is_none());
     let side = side_for_blocks(image.size, max_size, PackedFormat::Bc7);
-    let size = size_within(image.size, if side == 0 { u32::MAX } else { side }).0;
+    let size = size_up_to(image.size, side);
     let is_plain = size % 4 != UVec2::ZERO || (engine == Engine::Unreal && set.faces.len() > 1);
     match reading.kind {
         _ if is_plain && !image.is_float() => PackedFormat::Rgba8,

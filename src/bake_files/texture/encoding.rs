@@ -78,6 +78,11 @@ pub fn stored_map(source: &Source, image: &Image, reading: &Reading, channels: u
     }
 }
 
+/// The image's size with its longer side at most `most`. 0 is no limit.
+pub fn size_up_to(size: UVec2, most: u32) -> UVec2 {
+    size_within(size, if most == 0 { u32::MAX } else { most }).0
+}
+
 /// The largest side up to `most` at which the image is of whole blocks, or else `most`. 0 is no limit.
 pub fn side_for_blocks(size: UVec2, most: u32, format: PackedFormat) -> u32 {
     let largest = if most == 0 { size.max_element() } else { most.min(size.max_element()) };

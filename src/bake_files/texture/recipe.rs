@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use glam::UVec2;
 
 use super::destination::{file_for, usual_format};
-use super::encoding::{Flips, exact_picture, face_of, picture_of, side_for_blocks, stored_map};
+use super::encoding::{Flips, exact_picture, face_of, picture_of, side_for_blocks, size_up_to, stored_map};
 use super::losses::{error_of, losses};
 use super::reading::{Reading, Stated, TextureKind};
 use super::settings::Import;
@@ -106,7 +106,7 @@ impl TextureRecipe {
             return Err(Error::new("--flip-rows", "a cube map's faces have one order of rows everywhere"));
         }
         let Some(engine) = self.engine else {
-            let size = size_within(image.size, if self.max_size == 0 { u32::MAX } else { self.max_size }).0;
+            let size = size_up_to(image.size, self.max_size);
             let flips = Flips { rows: self.flips_rows, green: false };
             return Ok(Plan { set, reading, format, path: asked.into(), max_size: self.max_size, size, flips });
         };
@@ -114,7 +114,7 @@ impl TextureRecipe {
         let is_clipped = self.format.is_none() && format == PackedFormat::Bc6h && files::extension(&path) == "png";
         let format = if is_clipped { PackedFormat::Bc7 } else { format };
         let max_size = side_for_blocks(image.size, self.max_size, format);
-        let size = size_within(image.size, if max_size == 0 { u32::MAX } else { max_size }).0;
+        let size = size_up_to(image.size, max_size);
         let is_turned = Container::of(&path).is_ok() && !is_cube && engine.wants_bottom_row_first(format);
         let green =
             reading.has_tangent_normals() && self.stated.convention_of(&self.image, decoded) != engine.convention();

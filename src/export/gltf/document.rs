@@ -34,7 +34,7 @@ pub fn set_member(value: &mut Value, path: &str, new: Value) {
     value.pointer_mut(&parent).and_then(Value::as_object_mut).map(|members| members.shift_remove(name));
 }
 
-pub(super) fn as_index(value: &Value) -> Option<usize> {
+pub fn as_index(value: &Value) -> Option<usize> {
     value.as_u64()?.try_into().ok()
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::document::{Gltf, as_index, set_member};
 
-const MESHOPT: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];
+pub const MESHOPT: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];
 
 fn range_of(holder: &Value) -> Range<usize> {
     let start = as_index(&holder["byteOffset"]).unwrap_or(0);

@@ -6,4 +6,6 @@ mod glb;
 mod references;
 
 pub use accessors::{Layout, st_as_uv};
-pub use document::{Gltf, set_member};
+pub use document::{Gltf, as_index, set_member};
+pub use glb::MESHOPT;
+pub use references::VARIANTS;

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::document::{Gltf, LIGHTS, as_index, set_member};
 
-const VARIANTS: &str = "extensions/KHR_materials_variants/variants";
+pub const VARIANTS: &str = "extensions/KHR_materials_variants/variants";
 
 /// Each list, and the paths at which its entries are named. `*` stands for any element, or any start of a member's name.
 const REFERENCES: [(&str, &[&str]); 13] = [
