@@ -17,6 +17,6 @@ pub use environment::{CUBE_FACES, Environment, Face};
 pub use grid::Grid;
 pub use image::{Image, ImageSet, Samples};
 pub use mesh::{Bounds, Mesh, Prism, PrismCorner, Vertex};
-pub use packed::{FileBlocks, Packed, PackedFormat, level_size};
+pub use packed::{FileBlocks, Packed, PackedFormat, Transcoded, level_size};
 pub use raster::{ClipTriangle, fill_convex, trace_line};
 pub use texture::{Shape, TexelFormat, TextureData};

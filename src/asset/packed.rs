@@ -134,6 +134,15 @@ pub fn level_size(size: UVec2, level: usize) -> UVec2 {
     (size >> level as u32).max(UVec2::ONE)
 }
 
+/// A Basis Universal texture as an engine holds it, once it is transcoded to the GPU's own blocks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Transcoded {
+    /// `etc1s` or `uastc`.
+    pub format: &'static str,
+    /// With the file's mip levels.
+    pub bytes: usize,
+}
+
 /// The blocks that a file came in.
 #[derive(Clone, Debug)]
 pub enum FileBlocks {
@@ -141,6 +150,8 @@ pub enum FileBlocks {
     Kept(Packed),
     /// Their name, if only the decoded images can be used.
     Decoded(String),
+    /// Basis Universal, of which only the decoded images can be used too.
+    Basis(Transcoded),
 }
 
 impl FileBlocks {
@@ -148,6 +159,7 @@ impl FileBlocks {
         match self {
             Self::Kept(packed) => packed.format.label(),
             Self::Decoded(name) => name.clone(),
+            Self::Basis(_) => "Basis Universal".into(),
         }
     }
 }

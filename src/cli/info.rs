@@ -66,14 +66,20 @@ impl Info {
             let held = format!("{name}: {map}, {}×{}, {format}, {}", size[0], size[1], kibibytes(*bytes));
             if stored_bytes == bytes {
                 held
+            } else if *stored_bytes == 0 {
+                format!("{held}, decoded from an image that is counted above")
             } else {
                 format!("{held}, decoded from {} of {stored_format}", kibibytes(*stored_bytes))
             }
         };
+        let decoded = match self.texture_bytes == self.stored_texture_bytes {
+            true => String::new(),
+            false => format!(", and {} decoded here", kibibytes(self.texture_bytes)),
+        };
         let sections = [
             ("Parts".into(), self.parts.clone()),
             (
-                format!("Textures, {} with their mip levels", kibibytes(self.texture_bytes)),
+                format!("Textures, {} with their mip levels{decoded}", kibibytes(self.stored_texture_bytes)),
                 self.textures.iter().map(texture).collect(),
             ),
             ("Not used".into(), self.unused.clone()),

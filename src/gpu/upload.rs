@@ -7,7 +7,7 @@ use half::f16;
 use wgpu::util::DeviceExt;
 
 use super::device::Gpu;
-use crate::asset::{Packed, PackedFormat, Shape, TexelFormat, TextureData, level_size};
+use crate::asset::{Packed, PackedFormat, Shape, TexelFormat, TextureData, Transcoded, level_size};
 
 const BAND_BYTES: u32 = 8 << 20;
 
@@ -20,6 +20,8 @@ pub struct Texture {
     pub level_bytes: Vec<usize>,
     /// The map in its shipping format, which the device may hold only decoded.
     pub packed: Option<Arc<Packed>>,
+    /// For a map in Basis Universal, which the device holds decoded.
+    pub transcoded: Option<Transcoded>,
 }
 
 impl Texture {
@@ -219,6 +221,6 @@ impl Gpu {
         }
         let view =
             texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(view_dimension), ..Default::default() });
-        Texture { view, size: size_at(first), format, level_bytes, packed: None }
+        Texture { view, size: size_at(first), format, level_bytes, packed: None, transcoded: None }
     }
 }

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use super::decoded::DecodedAssets;
 use super::recipe::{Floats, Plain, Recipe, Upload};
-use crate::asset::{Bounds, Grid, Image, ImageSet, Shape, TextureData};
+use crate::asset::{Bounds, FileBlocks, Grid, Image, ImageSet, Shape, TextureData, Transcoded};
 use crate::bake::builtin::missing_image;
 use crate::bake::texture::{self, HeightRange, Heights, MapOptions, Role, detect_convention, map_texture};
 use crate::error::Result;
@@ -43,12 +43,13 @@ pub struct Described<T> {
     pub size: glam::UVec2,
     /// What was guessed or left out in reading it.
     pub notes: Vec<String>,
+    pub transcoded: Option<Transcoded>,
 }
 
 impl<T> Described<T> {
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Described<U> {
-        let Self { texture, has_alpha, has_holes, size, notes } = self;
-        Described { texture: change(texture), has_alpha, has_holes, size, notes }
+        let Self { texture, has_alpha, has_holes, size, notes, transcoded } = self;
+        Described { texture: change(texture), has_alpha, has_holes, size, notes, transcoded }
     }
 }
 
@@ -60,8 +61,8 @@ impl<T: Upload<Ready = Texture>> Upload for Described<T> {
     }
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
-        let Self { texture, has_alpha, has_holes, size, notes } = self;
-        Ok(Described { texture: texture.upload(gpu, label)?, has_alpha, has_holes, size, notes })
+        let Self { texture, has_alpha, has_holes, size, notes, transcoded } = self;
+        Ok(Described { texture: texture.upload(gpu, label)?, has_alpha, has_holes, size, notes, transcoded })
     }
 
     fn for_disk_cache(&self) -> Option<(&TextureData, u64)> {
@@ -71,7 +72,7 @@ impl<T: Upload<Ready = Texture>> Upload for Described<T> {
 
     fn from_disk_cache(texture: TextureData, note: u64) -> Option<Self> {
         let (size, texture) = (texture.size.truncate(), T::from_disk_cache(texture, 0)?);
-        Some(Self { size, has_alpha: note != 0, has_holes: false, texture, notes: Vec::new() })
+        Some(Self { size, has_alpha: note != 0, has_holes: false, texture, notes: Vec::new(), transcoded: None })
     }
 }
 
@@ -86,7 +87,8 @@ impl Described<TextureData> {
         let other_slices = is_sliced.then(|| "it is a 3D texture, and its first slice is used".into());
         let notes = set.notes.iter().cloned().chain(other_faces).chain(other_slices).chain(notes).collect();
         let has_holes = set.first().alphas().step_by(61).any(|alpha| alpha < 0.5);
-        Self { texture, has_holes, has_alpha: set.first().has_alpha(), size: set.first().size, notes }
+        let transcoded = if let Some(FileBlocks::Basis(transcoded)) = set.blocks { Some(transcoded) } else { None };
+        Self { texture, has_holes, has_alpha: set.first().has_alpha(), size: set.first().size, notes, transcoded }
     }
 }
 
@@ -186,6 +188,7 @@ impl Recipe for Placeholder {
             has_alpha: false,
             has_holes: false,
             notes: Vec::new(),
+            transcoded: None,
         })
     }
 }

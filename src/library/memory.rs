@@ -28,12 +28,12 @@ impl HeldTexture {
     pub fn of(source: &Source, map: &'static str, texture: &Texture) -> Self {
         let (format, bytes) = (format!("{:?}", texture.format).to_lowercase(), texture.level_bytes.iter().sum());
         let plain = || format.replace("unorm", "").replace("srgb", "").replace("ufloat", "").replace("float", "f");
-        let packed = texture.packed.as_ref();
+        let packed = texture.packed.as_ref().map(|packed| packed.format.to_string());
         Self {
             name: source.short_name(),
             map,
             size: texture.size.into(),
-            stored_format: packed.map_or_else(plain, |packed| packed.format.to_string()),
+            stored_format: packed.or(texture.transcoded.map(|basis| basis.format.into())).unwrap_or_else(plain),
             stored_bytes: Self::stored_bytes_of(texture),
             format,
             bytes,
@@ -41,13 +41,14 @@ impl HeldTexture {
     }
 
     pub fn stored_bytes_of(texture: &Texture) -> usize {
-        texture.packed.as_ref().map_or_else(|| texture.level_bytes.iter().sum(), |packed| packed.bytes())
+        let packed = texture.packed.as_ref().map(|packed| packed.bytes());
+        packed.or(texture.transcoded.map(|basis| basis.bytes)).unwrap_or_else(|| texture.level_bytes.iter().sum())
     }
 }
 
-/// The packed images that have been counted.
+/// The images that have been counted: each with its packing, or with None if it is in Basis Universal.
 #[derive(Default)]
-pub struct SharedImages(Vec<(Origin, Arc<Packed>)>);
+pub struct SharedImages(Vec<(Origin, Option<Arc<Packed>>)>);
 
 impl SharedImages {
     /// Of the maps that are stored in one image, the first has all of its bytes.
@@ -55,9 +56,10 @@ impl SharedImages {
         let held = HeldTexture::of(source, map, texture);
         let is_picked =
             |packed: &Arc<Packed>| usize::from(texture.format.components()) < packed.format.channels().min(2);
-        let Some(image) = texture.packed.clone().filter(is_picked).map(|packed| (source.origin.clone(), packed)) else {
+        if !texture.packed.as_ref().is_some_and(is_picked) && texture.transcoded.is_none() {
             return held;
-        };
+        }
+        let image = (source.origin.clone(), texture.packed.clone());
         if self.0.contains(&image) {
             return HeldTexture { stored_bytes: 0, ..held };
         }

@@ -9,7 +9,7 @@ use glam::UVec2;
 use super::decoded::DecodedAssets;
 use super::map_recipes::{Described, HeightTexture, MapTexture, decoded_note};
 use super::recipe::{Recipe, Upload};
-use crate::asset::{FileBlocks, ImageSet, Packed, PackedFormat, TextureData, level_size};
+use crate::asset::{FileBlocks, ImageSet, Packed, PackedFormat, TextureData, Transcoded, level_size};
 use crate::background::{Progress, lock};
 use crate::bake::texture::{HeightRange, Original, Role, opacity_channel, unpack, unpack_channel, with_z};
 use crate::error::{Error, Result};
@@ -125,6 +125,8 @@ pub enum StoredTexels {
     Blocks(Arc<Packed>),
     /// A format without blocks, or blocks that the device does not get.
     Unpacked(TextureData, Arc<Packed>),
+    /// Basis Universal, decoded.
+    Transcoded(TextureData, Transcoded),
 }
 
 impl StoredMap {
@@ -198,7 +200,9 @@ impl StoredMap {
     ) -> Result<(Described<TextureData>, Option<Packed>)> {
         let own = set.blocks.as_ref().map(|blocks| match blocks {
             FileBlocks::Kept(own) => Ok((own.format, self.plain.own_levels(set, own)?)),
-            FileBlocks::Decoded(_) => Err("only unsigned BC blocks that need no change are passed on"),
+            FileBlocks::Decoded(_) | FileBlocks::Basis(_) => {
+                Err("only unsigned BC blocks that need no change are passed on")
+            }
         });
         let (format, kept) = match (self.packing.format, own) {
             (asked, Some(Ok((format, levels)))) if asked.is_none_or(|asked| asked == format) => {
@@ -257,7 +261,13 @@ impl Recipe for StoredMap {
             return self.picked(channel, decoded);
         }
         let (mut made, packed) = self.packed(decoded, &Progress::default())?;
-        let Some(packed) = packed.map(Arc::new) else { return Ok(made.map(StoredTexels::Plain)) };
+        let Some(packed) = packed.map(Arc::new) else {
+            let is_whole = made.texture.size.truncate() == made.size;
+            return Ok(match made.transcoded.filter(|_| is_whole) {
+                Some(transcoded) => made.map(|texels| StoredTexels::Transcoded(texels, transcoded)),
+                None => made.map(StoredTexels::Plain),
+            });
+        };
         let why_decoded = match packed.format {
             PackedFormat::Rgb565 | PackedFormat::Rgba4 => Some("WebGPU has no such format"),
             format if !format.has_blocks() => None,
@@ -279,7 +289,7 @@ impl Upload for StoredTexels {
 
     fn bytes(&self) -> usize {
         match self {
-            Self::Plain(data) => data.bytes(),
+            Self::Plain(data) | Self::Transcoded(data, _) => data.bytes(),
             Self::Blocks(packed) => 2 * packed.bytes(),
             Self::Unpacked(data, packed) => data.bytes() + packed.bytes(),
         }
@@ -288,6 +298,7 @@ impl Upload for StoredTexels {
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Texture> {
         Ok(match self {
             Self::Plain(data) => gpu.texture(label, data),
+            Self::Transcoded(data, transcoded) => Texture { transcoded: Some(transcoded), ..gpu.texture(label, data) },
             Self::Blocks(packed) => Texture { packed: Some(packed.clone()), ..gpu.compressed_texture(label, &packed) },
             Self::Unpacked(data, packed) => Texture { packed: Some(packed), ..gpu.texture(label, data) },
         })

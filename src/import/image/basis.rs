@@ -1,15 +1,27 @@
 //! Basis Universal, in a KTX2 file or one of its own.
 
-use basisu::{DecodeFlags, TargetFormat, Transcoder};
+use basisu::{DecodeFlags, SourceFormat, TargetFormat, Transcoder};
 use glam::{UVec2, uvec2};
 use half::f16;
 
 use super::Decoded;
 use super::packed::{level_sizes, unread_layers};
-use crate::asset::{FileBlocks, Image, ImageSet, Samples};
+use crate::asset::{FileBlocks, Image, ImageSet, Samples, Transcoded};
 use crate::import::limits::{check_backed, check_size};
 
 pub const MAGIC: &[u8] = b"sB";
+
+/// ETC1S becomes ETC1 or BC1, with 8 bytes a block and 8 more for alpha. UASTC becomes ASTC or BC7, with 16.
+pub fn transcoded(transcoder: &Transcoder) -> Option<Transcoded> {
+    let (format, block_bytes) = match transcoder.source_format() {
+        SourceFormat::Etc1s => ("etc1s", if transcoder.has_alpha() { 16 } else { 8 }),
+        SourceFormat::UastcLdr => ("uastc", 16),
+        _ => return None,
+    };
+    let blocks = |size: UVec2| size.x.div_ceil(4) as usize * size.y.div_ceil(4) as usize;
+    let levels = level_sizes(transcoder.base_dimensions().into(), transcoder.level_count());
+    Some(Transcoded { format, bytes: block_bytes * levels.map(blocks).sum::<usize>() })
+}
 
 pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
     let damaged = |error: basisu::Error| format!("its Basis Universal data is damaged ({error:?})");
@@ -42,6 +54,6 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
             .collect()
     };
     let faces = (0..faces).map(face).collect::<Decoded<_>>()?;
-    let blocks = Some(FileBlocks::Decoded("Basis Universal".into()));
+    let blocks = Some(transcoded(&transcoder).map_or(FileBlocks::Decoded("Basis Universal".into()), FileBlocks::Basis));
     Ok(ImageSet { blocks, ..ImageSet::of_faces(faces, unread_layers(transcoder.layer_count())) })
 }

@@ -62,7 +62,10 @@ pub fn decode(bytes: &[u8]) -> Decoded<ImageSet> {
     let is_opaque = matches!(header.format, Some(Format::BC1_RGB_UNORM_BLOCK | Format::BC1_RGB_SRGB_BLOCK));
     let has_holes = || set.faces[0].iter().flat_map(Image::alphas).any(|alpha| alpha < 1.0);
     if exif != 1 || swizzle.is_some() || reader.is_alpha_premultiplied() == Some(true) || (is_opaque && has_holes()) {
-        set.blocks = set.blocks.map(|blocks| FileBlocks::Decoded(blocks.name()));
+        set.blocks = set.blocks.map(|blocks| match blocks {
+            FileBlocks::Kept(_) => FileBlocks::Decoded(blocks.name()),
+            other => other,
+        });
     }
     let finished = |mut image: Image| {
         if reader.is_alpha_premultiplied() == Some(true) {
