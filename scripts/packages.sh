@@ -1,6 +1,6 @@
 # Sourced by the other scripts. Installs the Debian packages that are missing, and says so first.
 
-BUILD_PACKAGES=(g++)
+BUILD_PACKAGES=(g++ libclang-dev)
 DRIVER_PACKAGES=(libvulkan1 mesa-vulkan-drivers)
 OPENGL_PACKAGES=(libegl1 libgl1-mesa-dri)
 WINDOW_PACKAGES=(libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2 libx11-xcb1)

@@ -1,5 +1,6 @@
 //! Meshes and images to the bytes of files, one file a format.
 
+mod codecs;
 mod engine;
 mod gltf;
 mod image;
@@ -8,8 +9,9 @@ mod mtl;
 mod obj;
 mod texture;
 
+pub use codecs::{Codec, Encoding};
 pub use engine::Engine;
-pub use gltf::{Gltf, Layout, MESHOPT, VARIANTS, as_index, set_member, st_as_uv};
+pub use gltf::{Gltf, Layout, MESHOPT, VARIANTS, as_index, images_of, set_member, st_as_uv};
 pub use image::{FileFormat, encode_image, encode_with_all_channels, save_image};
 pub use levels::Level;
 pub use mtl::encode_mtl;

@@ -12,7 +12,7 @@ use crate::export::encode_with_all_channels;
 use crate::files;
 use crate::import::{Orientation, decode_image, in_srgb, mesh_holding};
 use crate::library::{DecodedAssets, size_within};
-use crate::scene::{Channel, Source, Wrap};
+use crate::scene::{Channel, MipFilter, Source, Wrap};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Meaning {
@@ -127,7 +127,7 @@ impl ImageRecipe {
         let is_clipped = readers.iter().any(|reader| reader.image().exceeds_one());
         let mut image = self.composed(&readers, size);
         if let Some((new, wrap)) = smaller {
-            image = resized_image(&image, new, self.meaning == Meaning::Color, wrap);
+            image = resized_image(&image, new, self.meaning == Meaning::Color, MipFilter::Lanczos, wrap);
         }
         if image.alphas().all(|alpha| alpha == 1.0) {
             image = image.without_alpha();

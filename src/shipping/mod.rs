@@ -11,7 +11,8 @@ mod source;
 mod stage;
 mod vertices;
 
+pub use images::media_type;
 pub use losses::unwritten;
 pub use object::{LightAtlas, ShippedObject};
-pub use scene::{Shipped, export_scene, ship, shipped_objects};
-pub use source::from_outside;
+pub use scene::{Shipped, export_scene, is_of_one_model, ship, shipped_objects};
+pub use source::{from_outside, open_whole};

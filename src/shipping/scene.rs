@@ -44,7 +44,7 @@ pub fn export_scene(
 }
 
 /// Whether the scene is only there to show one model. Its lights and camera are then no part of what is written.
-fn is_of_one_model(scene: &Scene) -> bool {
+pub fn is_of_one_model(scene: &Scene) -> bool {
     scene.objects.keys().eq([SUBJECT])
 }
 

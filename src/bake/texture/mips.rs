@@ -39,15 +39,15 @@ pub fn chain_from<T: Texel>(
     [first].into_iter().chain(rest).collect()
 }
 
-/// The image at a smaller size, with a Lanczos filter that reads across its edges as `wrap` says. Colours are averaged
+/// The image at a smaller size, with a filter that reads across its edges as `wrap` says. Colours are averaged
 /// as light, and weighted by alpha.
-pub fn resized_image(image: &Image, size: UVec2, is_color: bool, wrap: [Wrap; 2]) -> Image {
+pub fn resized_image(image: &Image, size: UVec2, is_color: bool, filter: MipFilter, wrap: [Wrap; 2]) -> Image {
     let weight = |alpha: f32| if is_color { alpha.max(0.0) + 1e-3 } else { 1.0 };
     let weighted = |at: UVec2| {
         let texel = image.texel(at, is_color);
         (texel.truncate() * weight(texel.w)).extend(texel.w)
     };
-    let means = resize([image.size, size], weighted, MipFilter::Lanczos, wrap);
+    let means = resize([image.size, size], weighted, filter, wrap);
     Image::from_data(size, |at| {
         let mean = means.at(at);
         let color = mean.truncate() / weight(mean.w);

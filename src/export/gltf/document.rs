@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 pub const LIGHTS: &str = "extensions/KHR_lights_punctual/lights";
 
+#[derive(Clone)]
 pub struct Gltf {
     pub json: Value,
     /// Buffer 0. A view of any other buffer only stands in for meshopt's compressed data.
@@ -49,6 +50,11 @@ impl Gltf {
         let mut gltf = Self { json, binary, spare: Vec::new() };
         gltf.spare = gltf.unreferenced();
         gltf
+    }
+
+    /// A copy whose entries all keep their indices when it is written, even those that edits have left unused.
+    pub fn with_fixed_indices(&self) -> Self {
+        Self::new(self.json.clone(), self.binary.clone())
     }
 
     pub fn list(&self, path: &str) -> &[Value] {
@@ -104,7 +110,7 @@ impl Gltf {
     }
 
     /// The bytes of an image that the document holds.
-    pub(super) fn bytes_of(&self, image: &Value) -> Option<&[u8]> {
+    pub fn bytes_of(&self, image: &Value) -> Option<&[u8]> {
         let view = self.list("bufferViews").get(as_index(&image["bufferView"])?)?;
         self.binary.get(as_index(&view["byteOffset"]).unwrap_or(0)..)?.get(..as_index(&view["byteLength"])?)
     }

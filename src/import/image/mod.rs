@@ -6,6 +6,7 @@ mod common;
 mod dds;
 mod exr;
 mod fields;
+mod header;
 mod ktx2;
 mod packed;
 mod tiff;
@@ -23,6 +24,7 @@ use crate::files;
 
 pub use color_space::{in_srgb, note_as_data};
 pub use common::{has_color_profile, is_turned_by_exif, may_have_alpha};
+pub use header::image_header;
 
 const FORMATS: &str = "PNG, JPEG, TGA, BMP, TIFF, WebP, HDR, EXR, KTX2 or DDS";
 
