@@ -4,6 +4,7 @@ use std::any::{Any, TypeId};
 use std::collections::{HashMap, VecDeque};
 use std::future::poll_fn;
 use std::hash::{BuildHasher, Hash};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::task::Poll;
 use std::time::Duration;
@@ -27,6 +28,9 @@ const SPARE_ENTRIES: usize = 256;
 /// A comparison prepares its two sides by turns.
 const SCENES_AT_ONCE: u64 = 2;
 
+/// For an image's path, the file to read in its place.
+pub type Substitutes = HashMap<PathBuf, PathBuf>;
+
 /// An asset that is ready, and its bytes.
 type Uploaded = (Arc<dyn Any + Send + Sync>, usize);
 
@@ -48,6 +52,8 @@ struct Entry {
     stamps: Vec<Stamp>,
     bytes: usize,
     last_round: u64,
+    /// Whether it stays however long it goes unused.
+    is_kept: bool,
 }
 
 /// The job that last finished for a slot, and the one that is running for it.
@@ -71,7 +77,10 @@ pub struct AssetCache {
     pub decoded: DecodedAssets,
     /// Whether BC6H and BC7 are decoded for the device even if it can read them.
     pub decodes_exact_blocks: bool,
+    /// The files that are read in place of some maps' images.
+    pub substitutes: Substitutes,
     pub drafts: Drafts,
+    pub spare_bytes: usize,
     /// Whether a draft was asked for in this round.
     pub has_drafts: bool,
     entries: HashMap<AssetKey, Entry>,
@@ -95,7 +104,9 @@ impl AssetCache {
         let (entries, slots) = Default::default();
         Self {
             decodes_exact_blocks: false,
+            substitutes: Substitutes::default(),
             drafts: Drafts::Alone,
+            spare_bytes: SPARE_BYTES,
             has_drafts: false,
             gpu,
             decoded,
@@ -213,8 +224,10 @@ impl AssetCache {
 
     fn run(&mut self, key: AssetKey, job: Job) {
         if !self.entries.contains_key(&key) {
-            self.entries
-                .insert(key.clone(), Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round });
+            self.entries.insert(
+                key.clone(),
+                Entry { value: None, stamps: Vec::new(), bytes: 0, last_round: self.round, is_kept: false },
+            );
             self.running.push((key, job()));
         }
     }
@@ -260,8 +273,10 @@ impl AssetCache {
         self.finished.push(took);
         self.has_news = true;
         let bytes = result.as_ref().map_or(0, |made| made.1);
-        self.entries
-            .insert(key, Entry { value: Some(result.map(|made| made.0)), stamps, bytes, last_round: self.round });
+        self.entries.insert(
+            key,
+            Entry { value: Some(result.map(|made| made.0)), stamps, bytes, last_round: self.round, is_kept: false },
+        );
     }
 
     /// Reads the disk cache on this thread: an asset takes milliseconds, and then reuses the memory of the last.
@@ -283,22 +298,25 @@ impl AssetCache {
             self.decoded.clear();
         }
         if std::mem::take(&mut self.has_news) {
-            let unused = self
-                .entries
-                .iter()
-                .filter(|(_, entry)| entry.last_round + SCENES_AT_ONCE <= self.round && entry.value.is_some());
+            let unused = self.entries.iter().filter(|(_, entry)| {
+                entry.last_round + SCENES_AT_ONCE <= self.round && entry.value.is_some() && !entry.is_kept
+            });
             let mut spare: Vec<(u64, usize, AssetKey)> =
                 unused.map(|(key, entry)| (entry.last_round, entry.bytes, key.clone())).collect();
             spare.sort_unstable_by_key(|(last_round, bytes, _)| std::cmp::Reverse((*last_round, *bytes)));
             let mut total = 0;
             for (rank, (_, bytes, key)) in spare.into_iter().enumerate() {
                 total += bytes;
-                if total > SPARE_BYTES || rank >= SPARE_ENTRIES {
+                if total > self.spare_bytes || rank >= SPARE_ENTRIES {
                     self.entries.remove(&key);
                 }
             }
         }
         std::mem::take(&mut self.awaited)
+    }
+
+    pub fn keep_last_round(&mut self) {
+        self.entries.values_mut().for_each(|entry| entry.is_kept |= entry.last_round == self.round);
     }
 
     /// Forgets what was made from files that have changed since, and says whether there was any.

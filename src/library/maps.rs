@@ -57,7 +57,8 @@ impl MapLoader<'_> {
     }
 
     pub fn stored(&self, map: Map) -> Option<StoredMap> {
-        let source = self.material.map(map)?.clone();
+        let substituted = |path: &Path| self.cache.substitutes.get(path).map_or(path, |file| file).into();
+        let source = self.material.map(map)?.clone().map_path(substituted);
         let storage = self.object.storage.of(map);
         let packing = Packing::from(storage);
         let channel =

@@ -23,6 +23,7 @@ mod stored_maps;
 mod surroundings;
 mod tiles;
 
+pub use asset_cache::Substitutes;
 pub use catalog::builtin_names;
 pub use decoded::DecodedAssets;
 

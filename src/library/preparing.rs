@@ -1,6 +1,6 @@
 //! Gathering all that a scene needs.
 
-use super::asset_cache::{AssetCache, Drafts};
+use super::asset_cache::{AssetCache, Drafts, Substitutes};
 use super::bases::Bases;
 use super::decoded::{DecodedAssets, ModelRecipe};
 use super::geometry::{MeasuredDistortion, MeshId};
@@ -37,6 +37,21 @@ impl Library {
     /// pictures matter, it is quicker to decode them once.
     pub fn decode_exact_blocks(&mut self) {
         self.cache.decodes_exact_blocks = true;
+    }
+
+    /// From now on, reads other files in place of these maps' images. Unlike a key, this keeps each map's UV set,
+    /// transform and sampler.
+    pub fn substitute(&mut self, substitutes: Substitutes) {
+        self.cache.substitutes = substitutes;
+    }
+
+    /// Keeps the assets of the scene that was last prepared, however long they go unused.
+    pub fn keep_assets(&mut self) {
+        self.cache.keep_last_round();
+    }
+
+    pub fn limit_spare_assets(&mut self, bytes: usize) {
+        self.cache.spare_bytes = bytes;
     }
 
     pub fn decoded(&self) -> DecodedAssets {
