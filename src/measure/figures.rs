@@ -11,6 +11,15 @@ pub fn three_digits(number: f64) -> String {
     format!("{number:.*}", decimals_for_three_digits(number))
 }
 
+/// The size of a file, in the decimal units that downloads are given in.
+pub fn download(bytes: usize) -> String {
+    match bytes as f64 {
+        ..1e3 => format!("{bytes} bytes"),
+        bytes @ ..999_500.0 => format!("{} kB", three_digits(bytes / 1e3)),
+        bytes => format!("{} MB", three_digits(bytes / 1e6)),
+    }
+}
+
 /// A number of bytes, in the unit that suits it.
 pub fn memory(bytes: usize) -> String {
     match bytes as f64 {

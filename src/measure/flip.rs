@@ -10,26 +10,34 @@ const FILTERS_REACH: u32 = 12;
 const BAND_ROWS: u32 = 120;
 
 /// Takes three bytes a pixel. It skips the regions where the pictures are equal, and uses every core.
-pub fn flip_errors(size: UVec2, picture: &[u8], reference: &[u8]) -> Vec<f32> {
+pub fn flip_errors<'a>(size: UVec2, picture: &'a [u8], reference: &'a [u8]) -> Vec<f32> {
     let grown =
         |[low, high]: [UVec2; 2]| [low.saturating_sub(UVec2::splat(FILTERS_REACH)), (high + FILTERS_REACH).min(size)];
-    let places = |[low, high]: [UVec2; 2]| (low.y..high.y).flat_map(move |y| (low.x..high.x).map(move |x| uvec2(x, y)));
-    let bytes_of = |at: UVec2| 3 * (at.y * size.x + at.x) as usize..3 * (at.y * size.x + at.x + 1) as usize;
+    let row_of = |bytes: &'a [u8], y: u32| bytes[3 * (y * size.x) as usize..][..3 * size.x as usize].as_chunks::<3>().0;
     let measure_band = |number: u32, rows: &mut [f32]| {
         let band = [uvec2(0, number * BAND_ROWS), size.min(uvec2(size.x, (number + 1) * BAND_ROWS))];
-        let differing = places(grown(band)).filter(|at| picture[bytes_of(*at)] != reference[bytes_of(*at)]);
-        let [low, high] =
-            grown(differing.map(|at| [at, at + 1]).reduce(|all, one| [all[0].min(one[0]), all[1].max(one[1])])?);
+        let differing = (grown(band)[0].y..grown(band)[1].y).filter_map(|y| {
+            let (own, other) = (row_of(picture, y), row_of(reference, y));
+            (own != other).then_some(())?;
+            let differs = |x: &u32| own[*x as usize] != other[*x as usize];
+            Some([uvec2((0..size.x).find(differs)?, y), uvec2((0..size.x).rfind(differs)? + 1, y + 1)])
+        });
+        let [low, high] = grown(differing.reduce(|all, one| [all[0].min(one[0]), all[1].max(one[1])])?);
         let counted = [low.max(band[0]), high.min(band[1])];
         let [corner, end] = grown(counted);
-        let cropped = |bytes: &[u8]| {
-            let kept: Vec<u8> = places([corner, end]).flat_map(|at| &bytes[bytes_of(at)]).copied().collect();
+        let cropped = |bytes: &'a [u8]| {
+            let rows: Vec<_> =
+                (corner.y..end.y).map(|y| &row_of(bytes, y)[corner.x as usize..end.x as usize]).collect();
+            let kept = rows.concat().into_flattened();
             RgbImage::new((end.x - corner.x) as usize, (end.y - corner.y) as usize, kept)
         };
         let errors = cropped(reference).and_then(|reference| ldr_flip(&reference, &cropped(picture)?, DEFAULT_PPD));
         let errors = errors.expect("the crops have one size, which is far below the library's limits").into_pixels();
-        let error_at = |at: UVec2| errors[((at.y - corner.y) * (end.x - corner.x) + at.x - corner.x) as usize];
-        places(counted).for_each(|at| rows[((at.y - band[0].y) * size.x + at.x) as usize] = error_at(at));
+        let width = (counted[1].x - counted[0].x) as usize;
+        for y in counted[0].y..counted[1].y {
+            let found = &errors[((y - corner.y) * (end.x - corner.x) + counted[0].x - corner.x) as usize..][..width];
+            rows[((y - band[0].y) * size.x + counted[0].x) as usize..][..width].copy_from_slice(found);
+        }
         Some(())
     };
     let mut errors = vec![0.0; size.element_product() as usize];

@@ -27,8 +27,11 @@ impl Patch {
         for y in 0..size.y {
             columns.iter_mut().zip(row(y)).for_each(|(sum, error)| *sum += f64::from(*error));
             let Some(bottom) = (y + 1).checked_sub(patch.y) else { continue };
-            for (x, window) in (0..).zip(columns.windows(patch.x as usize)) {
-                let flip = window.iter().sum::<f64>() / f64::from(patch.element_product());
+            let mut sum: f64 = columns[..patch.x as usize - 1].iter().sum();
+            for x in 0..=size.x - patch.x {
+                sum += columns[(x + patch.x - 1) as usize];
+                let flip = sum / f64::from(patch.element_product());
+                sum -= columns[x as usize];
                 if flip > worst.flip {
                     worst = Self { flip, corner: uvec2(x, size.y - 1 - y) };
                 }
