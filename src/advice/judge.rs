@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use super::choices::{Choices, User};
 use super::limit::Tolerance;
 use super::lookups::{COARSER, Lookup, for_each_lookup};
-use super::views::{Lighting, commonest_normal, on_spiral};
+use super::views::{Lighting, commonest_normal, decoded_normals, on_spiral};
 use crate::asset::{Image, Samples};
 use crate::background::Progress;
 use crate::background::Task;
@@ -123,15 +123,7 @@ impl<'a> Judge<'a> {
         // A reflection may need the sky, and the shadows' helpers are no part of the subject.
         scene.objects.values_mut().for_each(|object| object.reflection = Default::default());
         scene.shadows = Default::default();
-        let decoded = |bytes: &[u8; 3]| (Vec3::from(bytes.map(f32::from)) / 127.5 - 1.0).normalize_or(Vec3::Z);
-        Ok(self
-            .picture(&scene)
-            .await?
-            .as_chunks()
-            .0
-            .iter()
-            .map(|bytes| (*bytes != [0; 3]).then(|| decoded(bytes)))
-            .collect())
+        Ok(decoded_normals(&self.picture(&scene).await?))
     }
 
     async fn pixels_of(&mut self, user: &User, camera: &Camera) -> Result<Vec<bool>> {

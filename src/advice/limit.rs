@@ -40,8 +40,12 @@ impl Tolerance {
         Self { mean, patch: (3e12 * mean).round() / 1e12 }
     }
 
+    pub fn of_patch(patch: f64) -> Self {
+        Self { mean: (1e6 * patch / 3.0).round() / 1e6, patch }
+    }
+
     /// The share of the stricter limit that an error takes up, which is over 1 if it breaks either.
-    pub(super) fn share(self, error: VisibleError) -> f64 {
+    pub fn share(self, error: VisibleError) -> f64 {
         let share = |error: f64, limit: f64| error / limit.max(1e-12);
         share(error.mean, self.mean).max(share(error.patch.flip, self.patch))
     }

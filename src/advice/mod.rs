@@ -21,4 +21,5 @@ pub use choices::suitable_formats;
 pub use limit::{Limit, Tolerance};
 pub use report::{Advice, MapAdvice};
 pub use search::advise;
+pub use views::{Lighting, commonest_normal, decoded_normals, on_spiral};
 pub use writing::{PATCH_FILE, check_folder};

@@ -53,6 +53,12 @@ impl Lighting {
     }
 }
 
+/// Each pixel's normal in a picture of the Normals view on black, or None for the background.
+pub fn decoded_normals(picture: &[u8]) -> Vec<Option<Vec3>> {
+    let decoded = |bytes: &[u8; 3]| (Vec3::from(bytes.map(f32::from)) / 127.5 - 1.0).normalize_or(Vec3::Z);
+    picture.as_chunks().0.iter().map(|bytes| (*bytes != [0; 3]).then(|| decoded(bytes))).collect()
+}
+
 /// The normal that the most others are close to. Their mean would lie between the faces of a box, and on none.
 pub fn commonest_normal(normals: &[Vec3]) -> Option<Vec3> {
     let asked: Vec<Vec3> = normals.iter().step_by(normals.len().div_ceil(ASKED_NORMALS).max(1)).copied().collect();

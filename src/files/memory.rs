@@ -17,6 +17,7 @@ fn held() -> MutexGuard<'static, BTreeMap<PathBuf, Vec<u8>>> {
 }
 
 /// A folder whose files can be read like any others until it is dropped.
+#[derive(Debug, PartialEq)]
 pub struct MemoryFolder(PathBuf);
 
 impl MemoryFolder {
