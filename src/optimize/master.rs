@@ -1,0 +1,117 @@
+//! An original image with only the channels that are read, from which every candidate is made.
+
+use std::path::Path;
+
+use glam::{UVec2, Vec4};
+
+use crate::asset::{Image, Samples, to_byte};
+use crate::bake::texture::resized_image;
+use crate::diff::{ImageUse, Slot};
+use crate::export::{Gltf, as_index};
+use crate::import::{Orientation, decode_image};
+use crate::scene::{MipFilter, Wrap};
+
+/// The longest side of the copy whose colours are inverted to find where the image shows.
+const INVERTED_SIDE: u32 = 16;
+
+/// The image as RGBA with 8 bits a channel, or why it cannot be worked on.
+pub fn decoded(bytes: &[u8]) -> Result<Image, String> {
+    let set = decode_image(bytes, Path::new(""), Orientation::Stored).map_err(|_| "it cannot be read")?;
+    if set.first().is_float() || set.faces.len() > 1 || !set.slices.is_empty() {
+        return Err("it is not a plain 8-bit or 16-bit image".into());
+    }
+    Ok(Image::from_data(set.first().size, |at| set.first().texel(at, false)))
+}
+
+/// The texels of an image that [`decoded`] gave.
+pub fn texels(image: &Image) -> &[[u8; 4]] {
+    if let Samples::Byte(bytes) = &image.samples { bytes.as_chunks().0 } else { &[] }
+}
+
+pub struct Master {
+    file: Vec<u8>,
+    pub size: UVec2,
+    /// For each channel that is written, the original's channel that it has.
+    sources: Vec<usize>,
+    pub is_color: bool,
+    /// Whether it is read both as sRGB and as linear, which a KTX2 file cannot state.
+    pub is_mixed: bool,
+    wrap: [Wrap; 2],
+    /// Its mip levels from 1 on. Level 0 is decoded again when it is needed, which saves three quarters of the memory.
+    halves: Vec<Image>,
+}
+
+impl Master {
+    pub fn new(gltf: &Gltf, index: usize, uses: &[ImageUse]) -> Result<Self, String> {
+        let file = gltf.bytes_of(&gltf.list("images")[index]).unwrap_or_default().to_vec();
+        let whole = decoded(&file)?;
+        let is_read = [0, 1, 2, 3].map(|channel| uses.iter().any(|used| used.channels(gltf)[channel]));
+        let colors = uses.iter().filter(|used| used.slot.is_some_and(Slot::is_color)).count();
+        let sampler =
+            gltf.entry("samplers", as_index(&gltf.entry("textures", uses.first().map(|used| used.texture))["sampler"]));
+        let wrap = ["wrapS", "wrapT"].map(|axis| match sampler[axis].as_u64() {
+            Some(33071) => Wrap::Clamp,
+            Some(33648) => Wrap::Mirror,
+            _ => Wrap::Repeat,
+        });
+        let (size, sources) = (whole.size, sources_of(texels(&whole), is_read));
+        let mut master = Self {
+            file,
+            size,
+            sources,
+            is_color: colors > 0,
+            is_mixed: (1..uses.len()).contains(&colors),
+            wrap,
+            halves: Vec::new(),
+        };
+        let halved = |image: &Image| {
+            (image.size != UVec2::ONE).then(|| master.resized(image, (image.size / 2).max(UVec2::ONE), MipFilter::Box))
+        };
+        master.halves = std::iter::successors(halved(&whole.with_channels(&master.sources)), halved).collect();
+        Ok(master)
+    }
+
+    pub fn has_alpha(&self) -> bool {
+        self.sources.len().is_multiple_of(2)
+    }
+
+    pub fn tiles(&self) -> bool {
+        self.wrap == [Wrap::Repeat; 2]
+    }
+
+    fn resized(&self, image: &Image, size: UVec2, filter: MipFilter) -> Image {
+        let kept: &[usize] = if image.channels == 2 { &[0, 3] } else { &[0, 1, 2, 3][..image.channels] };
+        resized_image(image, size, self.is_color, filter, self.wrap).with_channels(kept)
+    }
+
+    /// A size that is one of its mip levels gives just that level, so a view that reads no finer one is unchanged.
+    pub fn at(&self, size: UVec2) -> Result<Image, String> {
+        let larger = match self.halves.iter().rfind(|level| level.size.cmpge(size).all()) {
+            Some(level) => level.clone(),
+            None => decoded(&self.file)?.with_channels(&self.sources),
+        };
+        Ok(if larger.size == size { larger } else { self.resized(&larger, size, MipFilter::Lanczos) })
+    }
+
+    /// A small image that differs from this one in every channel of every texel.
+    pub fn inverted(&self) -> Image {
+        let small = self.halves.iter().find(|level| level.size.max_element() <= INVERTED_SIDE);
+        let whole = small.is_none().then(|| decoded(&self.file).ok()).flatten();
+        let texel = |at: UVec2| small.or(whole.as_ref()).map_or(Vec4::ZERO, |image| image.texel(at, false));
+        let opposite = |value: f32| if to_byte(value) < 128 { 0.9 } else { 0.1 };
+        Image::from_data(small.map_or(UVec2::ONE, |level| level.size), |at| {
+            texel(at).truncate().map(opposite).extend(1.0)
+        })
+    }
+}
+
+/// A channel that is not read copies one that is, which costs a codec least. If that leaves a grey, one is enough.
+fn sources_of(texels: &[[u8; 4]], is_read: [bool; 4]) -> Vec<usize> {
+    // Green comes first, since it is most of the luma that lossy codecs keep best.
+    let lead = [1, 0, 2].into_iter().find(|channel| is_read[*channel]).unwrap_or(1);
+    let colors = [0, 1, 2].map(|channel| if is_read[channel] { channel } else { lead });
+    let is_grey = texels.iter().all(|texel| colors.iter().all(|channel| texel[*channel] == texel[lead]));
+    let has_alpha = is_read[3] && texels.iter().any(|texel| texel[3] < 255);
+    let colors = if is_grey { &[lead][..] } else { &colors };
+    colors.iter().copied().chain(has_alpha.then_some(3)).collect()
+}
