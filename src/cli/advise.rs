@@ -4,10 +4,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::judging::{ErrorLimits, parse_mebibytes};
 use super::options::{Drawing, check_output, choice, print_problems};
 use super::progress::with_progress;
 use super::terminal::{note, print, tell};
-use crate::advice::{Advice, Limit, MapAdvice, PATCH_FILE, Tolerance, advise, check_folder};
+use crate::advice::{Advice, Limit, MapAdvice, PATCH_FILE, advise, check_folder};
 use crate::background::Wait;
 use crate::error::{Error, Result};
 use crate::export::{Engine, FileFormat, save_image};
@@ -20,7 +21,10 @@ pub struct Arguments {
     /// A lesson's name, a scene file, a mesh, an image, a folder or a zip
     input: PathBuf,
     #[command(flatten)]
-    limit: LimitArguments,
+    limits: ErrorLimits,
+    /// Instead of these, the most memory that the maps may take, in MiB
+    #[arg(long, value_name = "MIB", value_parser = parse_mebibytes, conflicts_with_all = ["max_error", "max_patch"])]
+    max_memory: Option<f64>,
     /// Write the textures, a scene.toml and a picture of the worst patch to this folder
     #[arg(short, long, value_name = "FOLDER")]
     output: Option<PathBuf>,
@@ -37,38 +41,9 @@ pub struct Arguments {
     drawing: Drawing,
 }
 
-#[derive(clap::Args)]
-struct LimitArguments {
-    /// The largest mean FLIP over the subject that any view may have against the original maps
-    #[arg(long, value_name = "FLIP", value_parser = parse_error, default_value_t = Tolerance::DEFAULT_MEAN)]
-    max_error: f64,
-    /// The largest mean FLIP of any 16×16 pixels; up to about 0.15 is hard to see [default: three times --max-error]
-    #[arg(long, value_name = "FLIP", value_parser = parse_error)]
-    max_patch: Option<f64>,
-    /// Instead of these, the most memory that the maps may take, in MiB
-    #[arg(long, value_name = "MIB", value_parser = parse_memory, conflicts_with_all = ["max_error", "max_patch"])]
-    max_memory: Option<Limit>,
-}
-
-impl LimitArguments {
-    fn limit(&self) -> Limit {
-        let usual = Tolerance::of_mean(self.max_error);
-        self.max_memory.unwrap_or(Limit::Error(Tolerance { patch: self.max_patch.unwrap_or(usual.patch), ..usual }))
-    }
-}
-
-fn parse_error(text: &str) -> std::result::Result<f64, String> {
-    let error = text.parse().ok().filter(|error| (0.0..=1.0).contains(error));
-    error.ok_or_else(|| "expected a number from 0 to 1, such as 0.05".into())
-}
-
-fn parse_memory(text: &str) -> std::result::Result<Limit, String> {
-    let mebibytes = text.parse().ok().filter(|mebibytes: &f64| *mebibytes > 0.0 && mebibytes.is_finite());
-    mebibytes.map(Limit::of_mebibytes).ok_or_else(|| "expected a number of MiB above 0, such as 1.5".into())
-}
-
-pub fn run(Arguments { input, limit, output, engine, patch, json, drawing }: &Arguments) -> Result<()> {
+pub fn run(Arguments { input, limits, max_memory, output, engine, patch, json, drawing }: &Arguments) -> Result<()> {
     patch.as_deref().map(FileFormat::of).transpose()?;
+    let limit = max_memory.map_or(Limit::Error(limits.tolerance()), Limit::of_mebibytes);
     let mut found = None;
     let done = with_progress(|progress| {
         drawing.offscreen(|offscreen| {
@@ -86,7 +61,7 @@ pub fn run(Arguments { input, limit, output, engine, patch, json, drawing }: &Ar
                 .iter()
                 .filter(|file| !is_in_new_folder(file))
                 .try_for_each(|file| check_output(file, &asked, input, &offscreen.library.decoded()))?;
-            advise(offscreen, &asked, drawing.size, limit.limit(), progress).wait().map(|advice| found = Some(advice))
+            advise(offscreen, &asked, drawing.size, limit, progress).wait().map(|advice| found = Some(advice))
         })
     });
     done.transpose()?;

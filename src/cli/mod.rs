@@ -4,9 +4,12 @@ mod advise;
 mod bake;
 mod bench;
 mod compare;
+mod diff;
 mod info;
+mod judging;
 mod list;
 mod logger;
+mod optimize;
 mod options;
 mod pack;
 mod progress;
@@ -20,6 +23,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use web_time::Instant;
 
+use crate::error::Result;
+
 const EXAMPLES: &str = "Examples:
   texelscope                                   open the window on the courtyard
   texelscope model.obj                         open a mesh, image, material folder, sky or scene
@@ -27,8 +32,13 @@ const EXAMPLES: &str = "Examples:
   texelscope render minification -o floor.png --set objects.floor.sampler.min=nearest
   texelscope bench courtyard --sweep objects.floor.detail.technique=normal,relief,cone
   texelscope compare parallax --output error.png
+  texelscope optimize model.glb --format webp --output small.glb
+  texelscope diff model.glb small.glb --report small.html
   texelscope advise model.glb --output smaller
   texelscope bake normals statue.obj --triangles 500 --output baked";
+
+/// The exit code of a command that ran, and found a limit passed.
+const ANSWER_IS_NO: u8 = 3;
 
 /// See, understand and measure texture mapping in real time.
 #[derive(Parser)]
@@ -52,6 +62,10 @@ enum Command {
     Info(info::Arguments),
     /// Choose each map's size and format, within an error or a memory budget
     Advise(advise::Arguments),
+    /// Write the smallest GLB that looks the same, or the best one within a budget
+    Optimize(optimize::Arguments),
+    /// Judge one version of a model against another, from many views
+    Diff(diff::Arguments),
     /// Save a scene or a model as one GLB, or with its files as a folder or zip
     Pack(pack::Arguments),
     /// Precompute files
@@ -68,23 +82,31 @@ pub fn run_command_line() -> ExitCode {
     crate::platform::clean_up_on_signals();
     let arguments = Arguments::parse();
     logger::install();
-    let outcome = match arguments.command {
-        None => window::run(&arguments.window),
-        Some(Command::Render(arguments)) => render::run(&arguments),
-        Some(Command::Bench(arguments)) => bench::run(&arguments, started),
-        Some(Command::Compare(arguments)) => compare::run(&arguments),
-        Some(Command::Info(arguments)) => info::run(&arguments),
-        Some(Command::Advise(arguments)) => advise::run(&arguments),
-        Some(Command::Pack(arguments)) => pack::run(&arguments),
-        Some(Command::Bake(command)) => bake::run(command),
-        Some(Command::List(arguments)) => list::run(&arguments),
-    };
-    match outcome {
-        Ok(()) => ExitCode::SUCCESS,
+    match run(arguments, started) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(ANSWER_IS_NO),
         Err(error) => {
             terminal::tell(format_args!("error: {error}"));
             error.remedy().into_iter().for_each(terminal::note);
             ExitCode::FAILURE
         }
     }
+}
+
+/// Returns false if the command's answer is no.
+fn run(arguments: Arguments, started: Instant) -> Result<bool> {
+    let done = match arguments.command {
+        None => window::run(&arguments.window),
+        Some(Command::Render(arguments)) => render::run(&arguments),
+        Some(Command::Bench(arguments)) => bench::run(&arguments, started),
+        Some(Command::Compare(arguments)) => compare::run(&arguments),
+        Some(Command::Info(arguments)) => info::run(&arguments),
+        Some(Command::Advise(arguments)) => advise::run(&arguments),
+        Some(Command::Optimize(arguments)) => return optimize::run(&arguments),
+        Some(Command::Diff(arguments)) => return diff::run(&arguments),
+        Some(Command::Pack(arguments)) => pack::run(&arguments),
+        Some(Command::Bake(command)) => bake::run(command),
+        Some(Command::List(arguments)) => list::run(&arguments),
+    };
+    done.map(|()| true)
 }
