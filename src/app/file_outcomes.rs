@@ -46,6 +46,10 @@ pub fn exported(shipped: Shipped, path: PathBuf, workspace: &mut Workspace) {
     }
 }
 
+pub fn saved((): (), path: PathBuf, workspace: &mut Workspace) {
+    workspace.say(Severity::Note, format!("Saved {}", path.display()));
+}
+
 pub fn texture_saved((copies, loss): (Vec<String>, Option<&str>), path: PathBuf, workspace: &mut Workspace) {
     [format!("Saved {}", path.display())].iter().chain(&copies).for_each(|note| workspace.say(Severity::Note, note));
     loss.iter().for_each(|loss| workspace.say(Severity::Warning, format!("{}: {loss}", files::file_name(&path))));

@@ -159,6 +159,8 @@ impl FileTasks {
             FileTask::Save { .. } => self.fresh_path("scene", "toml"),
             FileTask::Bundle => self.fresh_path("scene", "zip"),
             FileTask::Export => self.fresh_path(&plain_name(&files::stem(&workspace.document.name)), "glb"),
+            FileTask::SaveOptimized { ref optimized, is_report } => self
+                .fresh_path(&plain_name(&files::stem(&optimized.result.path)), if is_report { "html" } else { "glb" }),
             FileTask::SaveTexture(extension) => self.fresh_path("texture", extension),
             FileTask::Bake(BakeRecipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
             FileTask::Bake(_) => self.fresh_path("baked", ""),
@@ -230,6 +232,14 @@ impl FileTasks {
                     move |path, decoded, progress| export_scene(&scene, &opened, path, decoded, progress),
                     file_outcomes::exported,
                 );
+            }
+            FileTask::SaveOptimized { ref optimized, is_report } => {
+                let (scene, optimized) = (workspace.document.contents.clone(), optimized.clone());
+                let write = move |path: &Path, decoded: &DecodedAssets, _: &Progress| {
+                    inputs_of_scene(&scene, &opened, decoded).refuse(path)?;
+                    if is_report { optimized.write_report(path, &opened) } else { optimized.write(path) }
+                };
+                self.spawn(Kind::Writing, &task.completed(path), write, file_outcomes::saved);
             }
             FileTask::SaveTexture(_) => self.texture_to_save = Some(task.completed(path)),
             FileTask::BakeOnto { is_cage } => self.read(

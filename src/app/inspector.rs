@@ -102,6 +102,7 @@ impl Inspector {
         findings.is_charting &= self.study.is_some();
         match finished.and_then(|study| study.task.take()).transpose()? {
             Some(Measured::Advice(advice)) => findings.advice = Some(advice),
+            Some(Measured::Optimized(optimized)) => findings.optimized = Some(optimized),
             Some(Measured::Shimmer(shimmer, map)) => findings.shimmer = Some((shimmer, heat_map(context, map))),
             Some(Measured::Chart) | None => {}
         }
@@ -252,6 +253,7 @@ impl Inspector {
         match study {
             Study::Chart { .. } => self.findings.chart.clear(),
             Study::Advice { .. } => self.findings.advice = None,
+            Study::Optimize { .. } => self.findings.optimized = None,
             Study::Shimmer { .. } => self.findings.shimmer = None,
         }
         self.study = Some(Measurement::start(offscreen, study, size));

@@ -1,4 +1,4 @@
-//! Long measurements, which share the window's device and assets: the chart, shimmer and advice.
+//! Long measurements, which share the window's device and assets: the chart, shimmer, advice and optimising.
 
 use std::sync::Arc;
 
@@ -7,8 +7,10 @@ use glam::UVec2;
 use crate::advice::{Advice, advise};
 use crate::asset::Image;
 use crate::background::{Interim, Progress, Task};
+use crate::diff::Version;
 use crate::error::Result;
 use crate::library::held_textures;
+use crate::optimize::{Optimized, optimize};
 use crate::render::{Offscreen, PIXELS_A_FRAME, Precision, TimedScene, error_between, patch_picture, time_by_turns};
 use crate::scene::{Choice, Map, Scene};
 use crate::workspace::{ChartPoint, Contender, Study};
@@ -17,6 +19,7 @@ pub enum Measured {
     /// The chart's points arrive through `Measurement::chart` instead, after each round of timings.
     Chart,
     Advice(Arc<Advice>),
+    Optimized(Arc<Optimized>),
     Shimmer(f64, Image),
 }
 
@@ -36,6 +39,14 @@ impl Measurement {
             }
             Study::Advice { scene, limit } => {
                 Ok(Measured::Advice(Arc::new(advise(&mut offscreen, &scene, size, limit, progress).await?)))
+            }
+            Study::Optimize { scene, opened, request } => {
+                progress.begin("Loading", 1)?;
+                let decoded = offscreen.library.decoded();
+                let original =
+                    Task::spawn("the export", move |progress| Version::of_scene(&scene, &opened, &decoded, progress))
+                        .await?;
+                Ok(Measured::Optimized(Arc::new(optimize(&mut offscreen, original, &request, progress).await?)))
             }
             Study::Shimmer { scene, reference } => {
                 let (shimmer, map) =

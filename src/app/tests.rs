@@ -11,6 +11,7 @@ mod inspector;
 mod lessons;
 mod memory;
 mod models;
+mod optimizing;
 mod pane;
 mod parts;
 mod presenting;

@@ -2,6 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -9,6 +10,7 @@ use egui::util::undoer::Undoer;
 
 use crate::error::Result;
 use crate::files;
+use crate::files::MemoryFolder;
 use crate::scene::{Scene, SceneFile};
 
 /// Tells documents apart, even two that were opened from one file.
@@ -25,6 +27,8 @@ pub struct Document {
     pub id: DocumentId,
     /// Another scene file that is the other side of a comparison, in place of `compare.against`. It is not saved.
     pub compared: Option<(PathBuf, Scene)>,
+    /// That scene's files, if they are only in memory.
+    pub compared_files: Option<Arc<MemoryFolder>>,
     history: Undoer<SceneFile>,
 }
 
@@ -51,6 +55,7 @@ impl Document {
             name,
             id: DocumentId(COUNT.fetch_add(1, Relaxed)),
             compared: None,
+            compared_files: None,
             history: Undoer::default(),
         }
     }

@@ -7,6 +7,7 @@ mod docks;
 mod help;
 mod inspect;
 mod notes;
+mod optimizer;
 mod outliner;
 mod pane;
 mod panels;

@@ -10,6 +10,7 @@ use super::inspect::code::Code;
 use super::inspect::shimmer::ShimmerMap;
 use super::inspect::{compare, probe};
 use super::notes;
+use super::optimizer::Optimizer;
 use super::outliner::Outliner;
 use super::pane::TexturePane;
 use super::preferences::CourseProgress;
@@ -35,6 +36,7 @@ pub struct Contents {
     textures: TextureTable,
     code: Code,
     advice: AdviceForm,
+    optimizer: Optimizer,
     bake: BakeTab,
     help: Help,
 }
@@ -60,6 +62,7 @@ impl Contents {
                 choosers::object_and_part(ui, form.workspace, status, false);
                 memory_tab::show(ui, form, &mut self.advice, &mut self.chart);
             }),
+            Panel::Optimize => scrolled(ui, panel, |ui| self.optimizer.show(ui, form.workspace, status)),
             Panel::Compare => scrolled(ui, panel, |ui| {
                 form.sections(ui, Tab::Compare);
                 compare::show(ui, form.workspace, status, &mut self.shimmer);

@@ -8,6 +8,7 @@ use crate::bake_files::BakeRecipe;
 use crate::export::Engine;
 use crate::files;
 use crate::library::Reading;
+use crate::optimize::{Optimized, Request};
 use crate::scene::Source;
 use crate::scene::{Map, Scene, SceneFile};
 
@@ -38,6 +39,11 @@ pub enum FileTask {
     Bake(BakeRecipe),
     /// Write this advice's textures and scene.
     WriteAdvice(Arc<Advice>, Option<Engine>),
+    /// Write this result's GLB, or the page that reports on it.
+    SaveOptimized {
+        optimized: Arc<Optimized>,
+        is_report: bool,
+    },
     /// Assign the file or folder to the key with this dotted path.
     Assign {
         key: String,
@@ -51,7 +57,8 @@ impl FileTask {
             Self::Open { folder } | Self::Assign { folder, .. } => *folder,
             Self::Bake(recipe) => !matches!(recipe, BakeRecipe::Atlas { .. }),
             Self::AddLessons | Self::WriteAdvice(..) => true,
-            Self::Save { .. }
+            Self::SaveOptimized { .. }
+            | Self::Save { .. }
             | Self::Bundle
             | Self::Export
             | Self::SaveTexture(_)
@@ -64,7 +71,8 @@ impl FileTask {
     pub fn completed(&self, path: PathBuf) -> PathBuf {
         match (self, &*files::extension(&path)) {
             (Self::Save { .. }, own) if own != "toml" => path.with_added_extension("toml"),
-            (Self::Export, "") => path.with_added_extension("glb"),
+            (Self::SaveOptimized { is_report: true, .. }, "") => path.with_added_extension("html"),
+            (Self::Export | Self::SaveOptimized { .. }, "") => path.with_added_extension("glb"),
             (Self::SaveTexture(usual), "") => path.with_added_extension(usual),
             _ => path,
         }
@@ -85,7 +93,8 @@ impl FileTask {
             Self::BakeOnto { is_cage: true } => "of the cage",
             Self::AddLessons => "of lessons",
             Self::Save { .. } | Self::Bundle | Self::Bake(_) | Self::WriteAdvice(..) => "to write",
-            Self::Export => "to export (.glb)",
+            Self::SaveOptimized { is_report: true, .. } => "for the report (.html)",
+            Self::Export | Self::SaveOptimized { .. } => "to export (.glb)",
             Self::SaveTexture(_) => "for the texture (.png or .exr)",
         }
     }
@@ -99,6 +108,7 @@ impl FileTask {
                 | Self::SaveTexture(_)
                 | Self::Bake(_)
                 | Self::WriteAdvice(..)
+                | Self::SaveOptimized { .. }
         )
     }
 }
@@ -131,6 +141,12 @@ pub enum Study {
     Advice {
         scene: Box<SceneFile>,
         limit: Limit,
+    },
+    /// `opened` is the file that the scene came from.
+    Optimize {
+        scene: Box<Scene>,
+        opened: PathBuf,
+        request: Box<Request>,
     },
     Shimmer {
         scene: Box<Scene>,

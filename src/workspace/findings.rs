@@ -7,6 +7,7 @@ use glam::UVec2;
 use crate::advice::Advice;
 use crate::asset::Image;
 use crate::measure::{Cost, Score};
+use crate::optimize::Optimized;
 use crate::render::Probed;
 
 #[derive(Default)]
@@ -25,6 +26,7 @@ pub struct Findings {
     /// The shimmer score and its map.
     pub shimmer: Option<(f64, HeatMap)>,
     pub advice: Option<Arc<Advice>>,
+    pub optimized: Option<Arc<Optimized>>,
     /// The current step of a running study, and the fraction that is done.
     pub study: Option<(String, f32)>,
     /// Whether that study is a chart.

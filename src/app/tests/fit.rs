@@ -25,7 +25,7 @@ const CONTROLS: [Role; 11] = [
     Role::Link,
 ];
 
-fn in_window(input: &str, size: [f32; 2]) -> App {
+pub(super) fn in_window(input: &str, size: [f32; 2]) -> App {
     let mut scene = open_input(input.as_ref(), &DecodedAssets::default()).unwrap();
     (scene.scene.output.refine, scene.scene.output.samples) = (false, 1);
     App::sized(Gpu::headless(&GpuOptions::software()).unwrap(), scene, input, size.into(), 1.0)
@@ -64,7 +64,7 @@ fn painted(app: &App) -> Vec<(&TextShape, Rect)> {
 }
 
 /// What is wrong with the window as it was last painted. Scrolling may hide text above and below, and in code at the side.
-fn faults(app: &App, scrolls_sideways: bool) -> Vec<String> {
+pub(super) fn faults(app: &App, scrolls_sideways: bool) -> Vec<String> {
     let (window, picture) = (app.harness.ctx.content_rect(), app.harness.state().viewport);
     let mut all = painted(app);
     all.retain(|(text, clip)| text.visual_bounding_rect().y_range().intersects(clip.y_range()));
@@ -159,7 +159,7 @@ fn nothing_is_cut_off_or_overlaps_in_any_arrangement_or_panel_at_any_size() {
 }
 
 /// The controls that have no name, or that Tab never reaches.
-fn unreachable(app: &mut App) -> Vec<String> {
+pub(super) fn unreachable(app: &mut App) -> Vec<String> {
     let is_usable = |node: &egui_kittest::Node| {
         let node = node.accesskit_node();
         let has_action = [Action::Click, Action::Focus].iter().any(|action| node.data().supports_action(*action));

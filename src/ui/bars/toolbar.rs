@@ -65,9 +65,15 @@ fn arrangements(ui: &mut Ui, workspace: &mut Workspace, current: Arrangement) {
 }
 
 fn file_menu(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
-    for command in
-        [Command::Open, Command::OpenFolder, Command::Save, Command::Bundle, Command::Export, Command::Screenshot]
-    {
+    for command in [
+        Command::Open,
+        Command::OpenFolder,
+        Command::Save,
+        Command::Bundle,
+        Command::Export,
+        Command::Optimize,
+        Command::Screenshot,
+    ] {
         command.button(ui, workspace);
     }
     ui.separator();
