@@ -63,6 +63,10 @@ impl Ladder {
             Some(codec) => why_not(codec)
                 .map_or(Ok(vec![codec]), |cause| Err(format!("it cannot be {}, since {cause}", codec.name())))?,
             None if why_not(format.codecs()[0]).is_some() => fitting(Format::Jpeg),
+            // Lossy WebP halves the resolution of two channels, and a data map needs all three.
+            None if format == Format::Webp && !master.is_color && master.channels() == 3 => {
+                [&[Codec::Jpeg], &fitting(format)[..]].concat()
+            }
             None => fitting(format),
         };
         Ok(Self {

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use glam::{UVec2, Vec4};
 
-use crate::asset::{Image, Samples, to_byte};
-use crate::bake::texture::resized_image;
+use crate::asset::{Image, Samples, level_size, to_byte};
+use crate::bake::texture::{MapOptions, Role, map_texture, resized_image};
 use crate::diff::{ImageUse, Slot};
 use crate::export::{Gltf, as_index};
 use crate::import::{Orientation, decode_image};
@@ -64,24 +64,43 @@ impl Master {
             wrap,
             halves: Vec::new(),
         };
-        let halved = |image: &Image| {
-            (image.size != UVec2::ONE).then(|| master.resized(image, (image.size / 2).max(UVec2::ONE), MipFilter::Box))
-        };
-        master.halves = std::iter::successors(halved(&whole.with_channels(&master.sources)), halved).collect();
+        let is_normal = uses.iter().all(|used| used.slot == Some(Slot::Normal));
+        master.halves = master.mip_levels(whole.with_channels(&master.sources), is_normal);
         Ok(master)
     }
 
+    pub fn channels(&self) -> usize {
+        self.sources.len()
+    }
+
     pub fn has_alpha(&self) -> bool {
-        self.sources.len().is_multiple_of(2)
+        self.channels().is_multiple_of(2)
     }
 
     pub fn tiles(&self) -> bool {
         self.wrap == [Wrap::Repeat; 2]
     }
 
-    fn resized(&self, image: &Image, size: UVec2, filter: MipFilter) -> Image {
-        let kept: &[usize] = if image.channels == 2 { &[0, 3] } else { &[0, 1, 2, 3][..image.channels] };
-        resized_image(image, size, self.is_color, filter, self.wrap).with_channels(kept)
+    /// The renderer's own, since a level that is rounded otherwise moves a sharp highlight.
+    fn mip_levels(&self, image: Image, is_normal: bool) -> Vec<Image> {
+        let options = MapOptions {
+            role: if self.is_color { Role::Color } else { Role::Vector },
+            decode: self.is_color,
+            weight_by_alpha: self.is_color && self.has_alpha(),
+            renormalize: is_normal && image.channels == 3,
+            ..MapOptions::with_mipmaps()
+        };
+        let levels = map_texture(&[image], &options).levels.into_iter().enumerate().skip(1);
+        levels
+            .map(|(level, bytes)| {
+                self.narrowed(&Image { size: level_size(self.size, level), channels: 4, samples: Samples::Byte(bytes) })
+            })
+            .collect()
+    }
+
+    /// From RGBA to the channels that are written.
+    fn narrowed(&self, image: &Image) -> Image {
+        image.with_channels(if self.sources.len() == 2 { &[0, 3] } else { &[0, 1, 2, 3][..self.sources.len()] })
     }
 
     /// A size that is one of its mip levels gives just that level, so a view that reads no finer one is unchanged.
@@ -90,7 +109,11 @@ impl Master {
             Some(level) => level.clone(),
             None => decoded(&self.file)?.with_channels(&self.sources),
         };
-        Ok(if larger.size == size { larger } else { self.resized(&larger, size, MipFilter::Lanczos) })
+        Ok(if larger.size == size {
+            larger
+        } else {
+            self.narrowed(&resized_image(&larger, size, self.is_color, MipFilter::Lanczos, self.wrap))
+        })
     }
 
     /// A small image that differs from this one in every channel of every texel.

@@ -24,8 +24,8 @@ use crate::shipping::media_type;
 
 /// How many views from all round the search has. Those of the check are others.
 const SEARCHED_SIDES: usize = 10;
-/// The curve's other points have about these multiples of the result's cost.
-const CURVE_COSTS: [f64; 5] = [0.3, 0.6, 1.5, 2.5, 5.0];
+/// The curve's other points have at most these multiples of the result's cost.
+const CURVE_COSTS: [f64; 6] = [0.25, 0.5, 0.75, 1.5, 2.5, 5.0];
 /// What an image's extension can add to the JSON, at most.
 const JSON_AN_IMAGE: usize = 96;
 
@@ -296,12 +296,9 @@ impl Run<'_> {
             .flatten()
             .map(|(view, _)| *view)
             .collect();
-        let (all, mut plans) = (self.search.all_plans(), vec![plan.clone()]);
-        for multiple in CURVE_COSTS {
-            let distance = |other: &Plan| (other.cost() / (multiple * plan.cost())).ln().abs();
-            let nearest =
-                all.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).filter(|other| distance(other) < 1.0);
-            plans.extend(nearest.filter(|other| plans.iter().all(|known| !known.is_same_as(other))).cloned());
+        let mut plans = vec![plan.clone()];
+        for other in CURVE_COSTS.map(|multiple| self.search.plan_for(multiple * plan.cost())) {
+            plans.extend(plans.iter().all(|known| !known.is_same_as(&other)).then_some(other));
         }
         plans.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
 

@@ -19,8 +19,9 @@ const WEIGHTY: [f64; ROUNDS] = [0.02, 0.1, 0.25, 0.5, 0.9];
 /// Once a plan has passed, this many more are drawn at most, and only if they cost at most this share of it.
 const FURTHER_PLANS: usize = 3;
 const WORTH_DRAWING: f64 = 0.96;
-/// After this many plans have failed, no more candidates are tried.
-const EXPLORED_FAILURES: usize = 2;
+/// After a plan fails, an image that would add this share of its cost gets more trials, up to so many times.
+const LARGE_RISE: f64 = 0.1;
+const FURTHER_ROUNDS: usize = 3;
 
 pub struct Search<'a> {
     pub judge: Judge<'a>,
@@ -32,15 +33,26 @@ pub struct Search<'a> {
     pub views: Vec<usize>,
     /// The last plan's measured error over its estimate.
     calibration: Shares,
-    failed: Vec<Plan>,
+    last_failed: Option<Plan>,
+    further_rounds: usize,
     /// For a view in which no plan keeps the limits, as with a pin, the error that is accepted there.
     concessions: HashMap<usize, Shares>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(judge: Judge<'a>, images: Vec<ImageTrials>, pricing: Pricing, views: Vec<usize>) -> Self {
-        let (room, failed, concessions) = Default::default();
-        Self { judge, images, pricing, room, views, calibration: Shares::both(1.0), failed, concessions }
+        let (room, last_failed, further_rounds, concessions) = Default::default();
+        Self {
+            judge,
+            images,
+            pricing,
+            room,
+            views,
+            calibration: Shares::both(1.0),
+            last_failed,
+            further_rounds,
+            concessions,
+        }
     }
 
     pub fn swaps(&self, plan: &Plan) -> Swaps {
@@ -51,10 +63,11 @@ impl<'a> Search<'a> {
         self.images.iter().map(|image| image.offers(self.pricing)).collect()
     }
 
-    pub fn all_plans(&self) -> Vec<Plan> {
+    /// By the estimates, the best plan that costs no more than this, or else the cheapest.
+    pub fn plan_for(&self, cost: f64) -> Plan {
         let pricing = Pricing { keeps_grain: false, ..self.pricing };
         let offers: Vec<_> = self.images.iter().map(|image| image.offers(pricing)).collect();
-        plans_by_cost(&offers, self.calibration, |offer| offer.cost, f64::INFINITY)
+        plans_by_cost(&offers, self.calibration, |offer| offer.cost, cost).pop().unwrap_or_default()
     }
 
     /// By the estimates, the best plan within the budget, or the cheapest within the limits.
@@ -101,6 +114,12 @@ impl<'a> Search<'a> {
 
     /// Tries more of each image's candidates, near the error that it is likely to get.
     pub async fn explore(&mut self, round: usize) -> Result<()> {
+        self.explore_where(WEIGHTY[round], |_| true).await?;
+        if round == CALIBRATING_ROUND { self.calibrate(&self.likeliest()).await } else { Ok(()) }
+    }
+
+    /// Only for the wanted images that have at least this share of the average cost.
+    async fn explore_where(&mut self, least_share: f64, is_wanted: impl Fn(usize) -> bool) -> Result<()> {
         let (aims, plan) = (self.aims(), self.likeliest());
         let average = aims.iter().map(|(_, cost)| cost).sum::<f64>() / aims.len() as f64;
 
@@ -116,15 +135,12 @@ impl<'a> Search<'a> {
             );
             let good = image.offers(self.pricing).into_iter().filter(|offer| offer.error.worst() <= aim);
             let cost = good.map(|offer| offer.cost).fold(f64::INFINITY, f64::min);
-            if !image.views.is_empty() && cost >= WEIGHTY[round] * average {
+            if is_wanted(place) && !image.views.is_empty() && cost >= least_share * average {
                 image.find_size(&mut self.judge, self.pricing, aim).await?;
                 image
                     .attempt(&mut self.judge, image.next_candidates(self.pricing, aim, most_cost, TRIALS_A_ROUND))
                     .await?;
             }
-        }
-        if round == CALIBRATING_ROUND {
-            self.calibrate(&self.likeliest()).await?;
         }
         Ok(())
     }
@@ -156,7 +172,9 @@ impl<'a> Search<'a> {
                     self.calibrate(&plan).await?;
                     best = Some((plan, best.map_or(0, |(_, further)| further)));
                 }
-                Some(view) if best.is_none() && self.failed.last().is_some_and(|last| last.is_same_as(&plan)) => {
+                Some(view)
+                    if best.is_none() && self.last_failed.as_ref().is_some_and(|last| last.is_same_as(&plan)) =>
+                {
                     let least = self.judge.shares(self.swaps(&plan), view).await?;
                     self.concessions.insert(view, least.with(Shares::both(MARGIN), f64::max));
                 }
@@ -165,16 +183,22 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The likeliest plan, after each image that it finds nothing better for has been tried whole and without loss.
+    /// The likeliest plan, once its trials are measured in all of their images' views. An image that it finds nothing
+    /// better for is also tried whole and without loss.
     async fn completed_plan(&mut self) -> Result<Plan> {
-        let plan = self.likeliest();
-        for (image, offer) in self.images.iter_mut().zip(&plan.0) {
-            let lacks_choice = offer.trial == 0 || (self.room.is_none() && offer.error.worst() > MARGIN);
-            if lacks_choice && !image.views.is_empty() {
-                image.attempt(&mut self.judge, vec![image.ladder.best()]).await?;
+        loop {
+            let (plan, mut has_news) = (self.likeliest(), false);
+            for (image, offer) in self.images.iter_mut().zip(&plan.0).filter(|(image, _)| !image.views.is_empty()) {
+                let known = image.trials.len();
+                if offer.trial == 0 || (self.room.is_none() && offer.error.worst() > MARGIN) {
+                    image.attempt(&mut self.judge, vec![image.ladder.best()]).await?;
+                }
+                has_news |= image.refresh(&mut self.judge, *offer).await? || image.trials.len() > known;
+            }
+            if !has_news {
+                return Ok(plan);
             }
         }
-        Ok(self.likeliest())
     }
 
     async fn calibrate(&mut self, plan: &Plan) -> Result<()> {
@@ -202,7 +226,7 @@ impl<'a> Search<'a> {
         }
         drawn.sort_by(|a, b| b.0.total_cmp(&a.0));
 
-        log::debug!("a plan that costs {}: {:.2?}", plan.cost(), drawn.first());
+        log::info!("a plan that costs {}: {:.2?}", plan.cost(), drawn.first());
         self.views.iter_mut().zip(&drawn).for_each(|(view, (_, sorted))| *view = *sorted);
         Ok(drawn.first().filter(|(excess, _)| *excess > 1.0).map(|(_, view)| *view))
     }
@@ -221,7 +245,16 @@ impl<'a> Search<'a> {
         let needed = measured
             .with(corrected.estimate(Shares::both(1.0)), |measured, estimate| 1.01 * measured / estimate.max(1e-6));
         self.calibration = self.calibration.with(needed, f64::max);
-        self.failed.push(plan.clone());
-        if self.failed.len() <= EXPLORED_FAILURES { self.explore(ROUNDS - 2).await } else { Ok(()) }
+        self.last_failed = Some(plan.clone());
+        let next = self.likeliest();
+        let rise = |place: usize| (next.0[place].cost - plan.0[place].cost) / plan.cost();
+        if self.further_rounds < FURTHER_ROUNDS
+            && (self.room.is_some() || (0..plan.0.len()).any(|place| rise(place) > LARGE_RISE))
+        {
+            let has_budget = self.room.is_some();
+            self.further_rounds += 1;
+            self.explore_where(WEIGHTY[ROUNDS - 2], |place| has_budget || rise(place) > LARGE_RISE).await?;
+        }
+        Ok(())
     }
 }

@@ -128,10 +128,10 @@ impl ImageTrials {
         let others = self.ladder.in_each_codec(lossless).into_iter().filter(|other| *other != lossless);
         let (paletted, lossy): (Vec<_>, Vec<_>) = others.partition(|other| other.encoding.codec.has_palette());
         self.attempt(judge, lossy.clone()).await?;
-        let good = lossy.iter().filter_map(|own| self.trial_of(*own)).find(|trial| trial.ratio(pricing, wanted) < FAR);
-        let is_photograph = good
-            .zip(self.trial_of(lossless))
-            .is_some_and(|(good, exact)| exact.stored.bytes > FEW_COLORS * good.stored.bytes);
+        let mut good =
+            lossy.iter().filter_map(|own| self.trial_of(*own)).filter(|trial| trial.ratio(pricing, wanted) < FAR);
+        let exact = self.trial_of(lossless).unwrap_or(&self.trials[0]);
+        let is_photograph = good.any(|good| exact.stored.bytes > FEW_COLORS * good.stored.bytes);
         if is_photograph { Ok(()) } else { self.attempt(judge, paletted).await }
     }
 
@@ -158,6 +158,14 @@ impl ImageTrials {
             }
         }
         Ok(())
+    }
+
+    /// Measures a trial in the views that were added after it. Returns whether its error grew.
+    pub async fn refresh(&mut self, judge: &mut Judge<'_>, offer: Offer) -> Result<bool> {
+        for &view in self.views.iter().filter(|_| offer.trial > 0) {
+            self.trials[offer.trial].measure(judge, self.index, view).await?;
+        }
+        Ok(self.trials[offer.trial].error != offer.error)
     }
 
     async fn encode(&self, judge: &mut Judge<'_>, candidates: Vec<Candidate>) -> Result<Vec<(StoredImage, PathBuf)>> {
@@ -188,7 +196,7 @@ impl ImageTrials {
         for &view in &self.views {
             trial.measure(judge, self.index, view).await?;
         }
-        log::debug!(
+        log::info!(
             "{} at {}, {}: {}, {:.2?}",
             self.name,
             candidate.side,

@@ -46,6 +46,30 @@ pub struct MapOptions {
     pub resized: Option<UVec2>,
 }
 
+impl MapOptions {
+    /// For linear data with box-filtered mip levels, and nothing else done to it.
+    pub fn with_mipmaps() -> Self {
+        Self {
+            role: Role::Vector,
+            channel: None,
+            decode: false,
+            mipmaps: true,
+            from_file: false,
+            filter: MipFilter::Box,
+            wrap: [Wrap::Clamp; 2],
+            linear_light: true,
+            weight_by_alpha: false,
+            cutoff: None,
+            renormalize: false,
+            is_tangent_space: false,
+            tint: false,
+            is_distance: false,
+            sheet: None,
+            resized: None,
+        }
+    }
+}
+
 /// The hues of the level-of-detail view's first six levels.
 const TINTS: [Vec3; 6] = [
     vec3(1.0, 0.08, 0.08),

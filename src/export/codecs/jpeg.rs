@@ -21,6 +21,9 @@ pub fn encode(raster: &Raster, quality: u8, is_color: bool) -> Result<Vec<u8>, S
     let is_halved = is_color && raster.channels == 3 && quality < FULL_CHROMA_QUALITY;
     encoder.set_sampling_factor(if is_halved { SamplingFactor::R_4_2_0 } else { SamplingFactor::R_4_4_4 });
     encoder.set_optimized_huffman_tables(true);
+    // With its own tables the encoder writes a scan for each channel, which some decoders misread unless it is progressive.
+    encoder.set_progressive(true);
+    encoder.set_progressive_scans(2);
     encoder.encode(&raster.bytes, width, height, color_type).map_err(|error| error.to_string())?;
     Ok(bytes)
 }

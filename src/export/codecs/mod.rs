@@ -97,3 +97,26 @@ impl fmt::Display for Encoding {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::{uvec2, vec4};
+
+    use super::*;
+    use crate::import::{Orientation, decode_image};
+
+    #[test]
+    fn every_codec_gives_back_a_gradient_the_right_way_up() {
+        let gradient = Image::from_data(uvec2(52, 36), |at| vec4(at.x as f32 / 80.0, at.y as f32 / 60.0, 0.5, 1.0));
+        for image in [gradient.with_channels(&[1]), gradient.without_alpha()] {
+            for &codec in Codec::ALL.iter().filter(|codec| codec.missing_feature().is_none()) {
+                let bytes = Encoding { codec, quality: 85 }.encode(&image, true, false).unwrap();
+                let read = decode_image(&bytes, "".as_ref(), Orientation::Stored).unwrap();
+                let pairs = image.rgb_bytes().into_iter().zip(read.first().rgb_bytes());
+                let error = pairs.map(|(a, b)| f64::from(a.abs_diff(b))).sum::<f64>() / (3.0 * 52.0 * 36.0);
+                assert!(error <= if codec.is_lossless() { 0.0 } else { 5.0 }, "{codec:?}: {error}");
+                assert_eq!(read.faces[0].len(), if codec.is_basis() { 6 } else { 1 }, "{codec:?}");
+            }
+        }
+    }
+}

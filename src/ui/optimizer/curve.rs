@@ -39,9 +39,6 @@ pub fn show<'a>(ui: &mut Ui, optimized: &'a Optimized) -> Option<&'a CurvePoint>
             plot.line(Line::new("", ends.to_vec()).color(colors.accent.gamma_multiply(0.55)).width(1.5))
         });
     });
-    shown
-        .response
-        .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The curve of bytes against error"));
 
     let dots: Vec<Pos2> =
         places.iter().map(|place| shown.transform.position_from_point(&PlotPoint::from(*place))).collect();
