@@ -7,6 +7,7 @@ use super::judging::{Judging, Opened, parse_mebibytes};
 use super::options::choice;
 use super::progress::with_progress;
 use super::terminal::{note, tell, warn};
+use crate::advice::Tolerance;
 use crate::background::Wait;
 use crate::error::{Error, Result};
 use crate::optimize::{Budget, Format, Optimized, Pin, Request, optimize};
@@ -35,9 +36,9 @@ pub struct Arguments {
     /// Find the least error within this GPU memory for the images, in MiB
     #[arg(long, value_name = "MIB", value_parser = parse_mebibytes, conflicts_with = "max_bytes")]
     max_memory: Option<f64>,
-    /// Also keep fine grain, as in wood or cloth, which FLIP underrates; on unless a limit is given
-    #[arg(long, conflicts_with_all = ["max_bytes", "max_memory"])]
-    keep_grain: bool,
+    /// Whether to keep fine grain, as in wood or cloth, which FLIP underrates [default: unless you loosen a limit]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", conflicts_with_all = ["max_bytes", "max_memory"])]
+    keep_grain: Option<bool>,
     /// Decide for one image: keep, or any of a longest side, a codec and a quality, as in logo=512,jpeg,q90; may be repeated
     #[arg(long = "pin", value_name = "IMAGE=CHOICE")]
     pins: Vec<Pin>,
@@ -67,17 +68,13 @@ pub fn run(
     Optimized::check_name(output)?;
     let budget = max_bytes.map(Budget::Download).or(max_memory.map(Budget::of_mebibytes));
     let tolerance = judging.limits.are_given().then(|| judging.limits.tolerance());
+    let usual = Tolerance::of_mean(Tolerance::DEFAULT_MEAN);
+    let keeps_grain =
+        keep_grain.unwrap_or(tolerance.is_none_or(|own| own.mean <= usual.mean && own.patch <= usual.patch));
     let mut found = None;
     let done = with_progress(|progress| {
         let Opened { version, viewing } = judging.open(input, Some(output), progress)?;
-        let request = Request {
-            format: *format,
-            tolerance,
-            budget,
-            keeps_grain: *keep_grain || tolerance.is_none(),
-            viewing,
-            pins: pins.clone(),
-        };
+        let request = Request { format: *format, tolerance, budget, keeps_grain, viewing, pins: pins.clone() };
         judging.drawing.offscreen(|offscreen| {
             optimize(offscreen, version.clone(), &request, progress).wait().map(|optimized| found = Some(optimized))
         })

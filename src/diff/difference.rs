@@ -49,16 +49,28 @@ pub async fn diff(
     progress.begin("Comparing views", poses.len())?;
     for pose in poses {
         for view in studio.add_with_zoom(pose).await? {
-            errors.push((view, studio.see(&look, view).await?.error));
+            errors.push((view, studio.see(&look, view).await?));
             if view % SHAPE_STEP == 0 {
                 reshaped = reshaped.max(studio.shape_difference(&look, view).await?);
             }
         }
         progress.advance(1);
     }
-    let judgement = Judgement::new(&mut studio, &look, errors).await?;
+    let judgement = Judgement::new(&mut studio, [before, after], errors).await?;
     let mut difference =
         Difference::new([before, after], judgement, Some(tolerance), image_changes(&before.images, &after.images));
+    let mut unjudged = Vec::new();
+    for (change, path) in
+        difference.images.iter().zip(&before.image_paths).filter(|(change, _)| change.before != change.after)
+    {
+        unjudged.extend((!studio.shows(path).await?).then(|| change.name.clone()));
+    }
+    if !unjudged.is_empty() {
+        difference.notes.insert(
+            0,
+            format!("These changed, but no view shows them, so they are not judged: {}.", shortened(&unjudged)),
+        );
+    }
     if reshaped > SAME_SHAPE {
         let text = "The two are not the same shape, so the errors are not those of their maps alone";
         difference
@@ -81,6 +93,7 @@ impl Difference {
             own.iter().filter(|name| !other.contains(name)).cloned().collect()
         };
         let lists = [
+            ("These images cannot be read, so the model is judged without them", judgement.unreadable.clone()),
             ("The second lacks the material variants", only_in(&before.variants, &after.variants)),
             (
                 "Only the second has these material variants, which are not judged",

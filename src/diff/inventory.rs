@@ -1,12 +1,14 @@
 //! A glTF's images, with what each costs to download and to hold.
 
 use std::fmt;
+use std::hash::BuildHasher;
 
+use foldhash::quality::FixedState;
 use indexmap::IndexSet;
 use serde::Serialize;
 
 use super::uses::{ImageUse, image_uses};
-use crate::export::{Gltf, images_of};
+use crate::export::{Encoding, Gltf, images_of};
 use crate::import::image_header;
 use crate::measure::download;
 use crate::text::numbered;
@@ -22,15 +24,23 @@ pub struct StoredImage {
     pub bytes: usize,
     /// What an engine holds, with mip levels.
     pub memory_bytes: usize,
+    /// It tells two files of one length apart.
+    #[serde(skip)]
+    hash: u64,
 }
 
 impl StoredImage {
+    pub fn encoded_as(&self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding.to_string()), ..self.clone() }
+    }
+
     pub fn of(bytes: &[u8]) -> Self {
         let header = image_header(bytes);
         Self {
             size: header.map_or([0; 2], |header| header.size.into()),
             format: header.map_or("unknown", |header| header.format).into(),
             encoding: None,
+            hash: FixedState::default().hash_one(bytes),
             bytes: bytes.len(),
             memory_bytes: header.map_or(0, |header| header.memory),
         }

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use glam::UVec2;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
 use super::poses::moved;
-use super::studio::{Look, Studio};
+use super::studio::{Seen, Studio};
+use super::version::Version;
 use crate::advice::Tolerance;
 use crate::asset::Image;
 use crate::error::{Error, Result};
@@ -16,6 +17,8 @@ use crate::render::patch_picture;
 use crate::scene::{Camera, Light};
 
 const SHOWN_PATCHES: usize = 3;
+/// The share of lost grain at which wood or cloth looks smoother, side by side.
+const NOTICED_GRAIN: f64 = 0.15;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Judgement {
@@ -23,6 +26,10 @@ pub struct Judgement {
     pub flip_mean: f64,
     pub flip_average: f64,
     pub flip_patch: f64,
+    /// The share of the fine contrast that is lost, in the view where that is largest.
+    pub lost_grain: f64,
+    /// The images of either version that cannot be read.
+    pub unreadable: Vec<String>,
     pub views: usize,
     pub size: [u32; 2],
     pub zoom: f32,
@@ -72,10 +79,12 @@ impl WorstPatch {
 
 impl Judgement {
     /// `errors` has each view's index and its error.
-    pub async fn new(studio: &mut Studio<'_>, look: &Look, mut errors: Vec<(usize, VisibleError)>) -> Result<Self> {
-        errors.sort_by(|a, b| b.1.patch.flip.total_cmp(&a.1.patch.flip));
+    pub async fn new(studio: &mut Studio<'_>, versions: [&Version; 2], mut errors: Vec<(usize, Seen)>) -> Result<Self> {
+        let unreadable = [studio.unreadable(versions[0]).await?, studio.unreadable(versions[1]).await?].concat();
+        let look = &studio.look_of(versions[1]);
+        errors.sort_by(|a, b| b.1.error.patch.flip.total_cmp(&a.1.error.patch.flip));
         let (mut worst_views, mut first_pictures) = (Vec::new(), None);
-        for &(view, VisibleError { mean, patch }) in errors.iter().take(SHOWN_PATCHES) {
+        for &(view, Seen { error: VisibleError { mean, patch }, .. }) in errors.iter().take(SHOWN_PATCHES) {
             let pictures = studio.pictures(look, view).await?;
             let pose = &studio.views[view].pose;
             let mut lights = studio.views[view].lights.clone();
@@ -96,11 +105,13 @@ impl Judgement {
             first_pictures.get_or_insert(pictures);
         }
         let pictures = first_pictures.ok_or_else(|| Error::new("the model", "no view shows it"))?;
-        let means = || errors.iter().map(|(_, error)| error.mean);
+        let means = || errors.iter().map(|(_, seen)| seen.error.mean);
         Ok(Self {
             flip_mean: means().fold(0.0, f64::max),
             flip_average: means().fold(0.0, |sum, mean| sum + mean) / errors.len() as f64,
             flip_patch: worst_views[0].flip_patch,
+            lost_grain: errors.iter().map(|(_, seen)| seen.lost_grain).fold(0.0, f64::max),
+            unreadable: unreadable.into_iter().collect::<IndexSet<_>>().into_iter().collect(),
             views: errors.len(),
             size: studio.viewing.size.into(),
             zoom: studio.viewing.zoom,
@@ -119,7 +130,8 @@ impl Judgement {
 
     pub fn summary(&self) -> Vec<String> {
         let Self { flip_mean, flip_average, flip_patch, views, size: [width, height], zoom, .. } = self;
-        let by_eye = match flip_patch {
+        let by_eye = match flip_patch.max(3.0 * flip_mean) {
+            ..=0.17 if self.lost_grain > NOTICED_GRAIN => "but fine grain is lost, which FLIP underrates",
             0.0 => "no pixel differs",
             ..=0.08 => "that looks the same",
             ..=0.17 => "that is hard to see",

@@ -1,8 +1,9 @@
 //! The original's pictures from many views, and how far another version is from them.
 
+use std::path::Path;
 use std::sync::Arc;
 
-use glam::{DMat4, Vec3};
+use glam::{DMat4, UVec2, Vec3, vec4};
 use indexmap::IndexMap;
 
 use super::poses::{Pose, Viewing, aimed_at, all_round, moved};
@@ -10,13 +11,15 @@ use super::version::{Version, file_to_scene};
 use crate::advice::{Lighting, commonest_normal, decoded_normals};
 use crate::asset::{Bounds, Image, Samples};
 use crate::background::Task;
-use crate::error::Result;
+use crate::error::{InFile, Result};
+use crate::export::{Codec, Encoding};
+use crate::files::{self, MemoryFolder};
 use crate::library::Substitutes;
 use crate::measure::{Patch, VisibleError, lost_grain, visible_error};
 use crate::opening::{Dropped, SUBJECT};
 use crate::render::{Offscreen, Precision};
 use crate::scene::keys::SamplerKey;
-use crate::scene::{self, Camera, Light, Material, MinFilter, Object, Scene, Source, Technique};
+use crate::scene::{self, Camera, Choice, Light, Map, Material, MinFilter, Object, Scene, Source, Technique};
 
 /// A view with fewer pixels of the model is left out, since their mean says little.
 const FEWEST_PIXELS: usize = 64;
@@ -234,6 +237,38 @@ impl<'a> Studio<'a> {
             })
         });
         measuring.await
+    }
+
+    /// Whether another image in place of this one of the original's changes any view.
+    pub async fn shows(&mut self, image: &Path) -> Result<bool> {
+        let folder = MemoryFolder::new();
+        let garish = Image::from_data(UVec2::splat(2), |at| vec4(0.9, 0.1 + 0.3 * at.x as f32, 0.6, 1.0));
+        let garish = Encoding { codec: Codec::Png, quality: 100 }.encode(&garish, false, false).in_file(image)?;
+        let look = Look { substitutes: [(image.into(), folder.add("garish", garish))].into(), ..self.original() };
+        for view in 0..self.views.len() {
+            if self.picture(&look, view).await? != *self.views[view].picture {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The names of a version's images that are drawn and cannot be read.
+    pub async fn unreadable(&mut self, version: &Version) -> Result<Vec<String>> {
+        let (look, mut paths) = (self.look_of(version), Vec::new());
+        self.offscreen.library.substitute(Substitutes::new());
+        for pose in self.poses_all_round(1, 0) {
+            let assets = self.offscreen.prepare(&self.scene(&look, &pose)).await?;
+            for part in &assets.objects[0].parts {
+                let failed = Map::ALL.iter().filter(|map| part.real_map(**map).is_none());
+                paths.extend(failed.filter_map(|map| Some(part.material.map(*map)?.path()?.to_owned())));
+            }
+        }
+        let images = version.images.iter().zip(&version.image_paths);
+        Ok(images
+            .filter(|(_, path)| paths.contains(&files::absolute(path)))
+            .map(|(image, _)| image.name.clone())
+            .collect())
     }
 
     /// The original's picture, and the version's.

@@ -25,7 +25,7 @@ fn rungs(codec: Codec) -> (&'static [u16], usize) {
     match codec {
         Codec::Jpeg => (&[15, 25, 35, 45, 55, 65, 73, 80, 85, 89, 92, 95, 98], 8),
         Codec::Webp => (&[2, 10, 20, 35, 50, 65, 76, 82, 87, 91, 94, 97, 100], 7),
-        Codec::PngPalette | Codec::WebpPalette => (&[4, 8, 12, 16, 24, 32, 48, 64, 128, 256], 5),
+        Codec::PngPalette | Codec::WebpPalette => (&[8, 12, 16, 24, 32, 48, 64, 128, 256], 4),
         Codec::Etc1s => (&[20, 45, 70, 100], 3),
         Codec::Png | Codec::WebpLossless | Codec::Uastc => (&[100], 0),
     }

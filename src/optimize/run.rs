@@ -6,13 +6,13 @@ use super::judge::Judge;
 use super::outcome::{CurvePoint, Optimized};
 use super::planner::Plan;
 use super::pricing::Pricing;
-use super::request::{Budget, Request};
+use super::request::{Budget, Format, Request};
 use super::search::{ROUNDS, Search};
 use super::sighting::SearchViews;
 use super::tidying::{Fate, Tidied, tidy};
 use super::trials::ImageTrials;
 use crate::background::{Progress, Task};
-use crate::diff::{Difference, ImageChange, Judgement, StoredImage, Studio, Totals, Version};
+use crate::diff::{Difference, ImageChange, Judgement, Seen, StoredImage, Studio, Totals, Version};
 use crate::error::{Error, Result};
 use crate::export::Gltf;
 use crate::files;
@@ -128,7 +128,7 @@ struct Run<'a> {
 struct Checked {
     plan: Plan,
     version: Version,
-    errors: Vec<(usize, VisibleError)>,
+    errors: Vec<(usize, Seen)>,
 }
 
 impl Run<'_> {
@@ -147,18 +147,14 @@ impl Run<'_> {
         step(self.progress, "Measuring the curve", [95, 100], 0, 1)?;
         let curve = self.curve(&checked).await?;
         let Checked { plan, version, errors } = checked;
-        let studio = &mut self.search.judge.studio;
-        let judgement = Judgement::new(studio, &studio.look_of(&version), errors).await?;
+        let judgement = Judgement::new(&mut self.search.judge.studio, [&self.original, &version], errors).await?;
         let unseen = self.describe(&plan, &mut rows);
         if self.search.judge.studio.is_interior() {
             notes.push(
                 "It is taken for an interior, so only images that its saved views and cameras show are changed.".into(),
             );
         }
-        notes.extend(
-            (!unseen.is_empty())
-                .then(|| format!("No view shows these, so they are left alone: {}.", shortened(&unseen))),
-        );
+        notes.extend((!unseen.is_empty()).then(|| format!("Not seen, and so left alone: {}.", shortened(&unseen))));
 
         let tolerance = self.request.tolerance.or(budget.is_none().then(|| self.request.tolerance_or_default()));
         let mut difference = Difference::new([&self.original, &version], judgement, tolerance, rows);
@@ -206,8 +202,11 @@ impl Run<'_> {
 
     /// Each view of a check with its error as a share of the limits, from the worst on.
     fn by_share(&self, checked: &Checked) -> Vec<(f64, usize)> {
-        let mut shares: Vec<_> =
-            checked.errors.iter().map(|(view, error)| (self.search.judge.shares_of(*error).worst(), *view)).collect();
+        let mut shares: Vec<_> = checked
+            .errors
+            .iter()
+            .map(|(view, seen)| (self.search.judge.shares_of(seen.error).worst(), *view))
+            .collect();
         shares.sort_by(|a, b| b.0.total_cmp(&a.0));
         shares
     }
@@ -218,10 +217,16 @@ impl Run<'_> {
         charge_of(&self.tidied, budget).saturating_sub(open.sum())
     }
 
+    fn json_charge(&self, budget: Budget) -> usize {
+        let needs_room = matches!(budget, Budget::Download(_)) && self.request.format != Format::Jpeg;
+        if needs_room { JSON_AN_IMAGE * self.search.images.len() } else { 0 }
+    }
+
     /// None if it cannot be met.
     async fn within_budget(&mut self, budget: Budget) -> Result<Option<Checked>> {
-        let json = if let Budget::Download(_) = budget { JSON_AN_IMAGE * self.search.images.len() } else { 0 };
-        let Some(room) = budget.bytes().checked_sub(self.fixed_charge(budget) + json) else { return Ok(None) };
+        let Some(room) = budget.bytes().checked_sub(self.fixed_charge(budget) + self.json_charge(budget)) else {
+            return Ok(None);
+        };
         self.search.room = Some(room);
         self.explore().await?;
         let Some(first) = self.checked_within(budget, None).await? else { return Ok(None) };
@@ -248,17 +253,22 @@ impl Run<'_> {
     }
 
     fn why_missed(&self, budget: Budget) -> String {
-        let (written, fixed): (fn(usize) -> String, _) = match budget {
-            Budget::Download(_) => (download, "The geometry and the images that are pinned or left alone"),
-            Budget::Memory(_) => (memory, "The images that are pinned or left alone"),
+        let (written, settled): (fn(usize) -> String, _) = match budget {
+            Budget::Download(_) => (download, "the geometry and the images that are pinned or left alone"),
+            Budget::Memory(_) => (memory, "the images that are pinned or left alone"),
         };
-        let settled = self.search.images.iter().filter(|image| image.is_pinned || image.views.is_empty());
-        let least =
-            settled.filter_map(|image| image.offers(self.search.pricing).iter().map(|offer| offer.charge).min());
+        let least = |counts: fn(&&ImageTrials) -> bool| {
+            let each = self.search.images.iter().filter(counts).map(|image| image.offers(self.search.pricing));
+            self.fixed_charge(budget)
+                + each.filter_map(|offers| offers.iter().map(|offer| offer.charge).min()).sum::<usize>()
+        };
+        let cause = match least(|image| image.is_pinned || image.views.is_empty()) {
+            fixed if fixed + self.json_charge(budget) > budget.bytes() => format!("{settled} take {}", written(fixed)),
+            _ => format!("even with the smallest images it takes {}", written(least(|_| true))),
+        };
         format!(
-            "The budget of {} cannot be met, so the images are chosen by their error instead. {fixed} take {}.",
-            written(budget.bytes()),
-            written(self.fixed_charge(budget) + least.sum::<usize>())
+            "The budget of {} cannot be met: {cause}. The images are chosen by their error instead.",
+            written(budget.bytes())
         )
     }
 
@@ -278,7 +288,7 @@ impl Run<'_> {
         let look = studio.look_of(&version);
         for (done, &view) in self.checked.iter().enumerate() {
             step(self.progress, "Checking the file", [85, 95], done, self.checked.len())?;
-            errors.push((view, studio.see(&look, view).await?.error));
+            errors.push((view, studio.see(&look, view).await?));
         }
         Ok(Checked { plan, version, errors })
     }
@@ -289,8 +299,9 @@ impl Run<'_> {
 
     /// The result, and cheaper and dearer plans in the views that have its worst patch and its worst mean.
     async fn curve(&mut self, Checked { plan, version, errors }: &Checked) -> Result<Vec<CurvePoint>> {
-        let worst =
-            |measure: fn(&VisibleError) -> f64| errors.iter().max_by(|a, b| measure(&a.1).total_cmp(&measure(&b.1)));
+        let worst = |measure: fn(&VisibleError) -> f64| {
+            errors.iter().max_by(|a, b| measure(&a.1.error).total_cmp(&measure(&b.1.error)))
+        };
         let views: Vec<usize> = [worst(|error| error.patch.flip), worst(|error| error.mean)]
             .into_iter()
             .flatten()
@@ -328,12 +339,14 @@ impl Run<'_> {
             let (row, trial, original) = (&mut rows[image.index], &image.trials[offer.trial], &image.trials[0].stored);
             let Some((candidate, _)) = &trial.encoded else {
                 unseen.extend(image.views.is_empty().then(|| row.name.clone()));
-                row.remark = Some(
-                    if image.views.is_empty() { "no view shows it" } else { "nothing smaller was as good" }.into(),
-                );
+                row.remark = Some(String::from(match image.views.is_empty() {
+                    true if self.search.judge.studio.is_interior() => "no saved view or camera shows it",
+                    true => "no view shows it",
+                    false => "nothing smaller was as good",
+                }));
                 continue;
             };
-            row.after = Some(StoredImage { encoding: Some(candidate.encoding.to_string()), ..trial.stored.clone() });
+            row.after = Some(trial.stored.encoded_as(candidate.encoding));
             row.remark = match trial.stored.bytes > original.bytes {
                 _ if image.is_pinned => Some("pinned".into()),
                 true if trial.stored.memory_bytes < original.memory_bytes && candidate.encoding.codec.is_basis() => {

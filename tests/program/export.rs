@@ -21,12 +21,12 @@ impl Glb {
         Self { json: serde_json::from_slice(text).unwrap(), binary: rest[8..].into() }
     }
 
-    fn entry(&self, list: &str, index: &Value) -> &Value {
+    pub fn entry(&self, list: &str, index: &Value) -> &Value {
         &self.json[list][index.as_u64().unwrap() as usize]
     }
 
     /// The bytes of the view that an accessor or an image names.
-    fn bytes(&self, holder: &Value) -> &[u8] {
+    pub fn bytes(&self, holder: &Value) -> &[u8] {
         let view = self.entry("bufferViews", &holder["bufferView"]);
         &self.binary[view["byteOffset"].as_u64().unwrap_or(0) as usize..]
             [..view["byteLength"].as_u64().unwrap() as usize]
@@ -41,13 +41,13 @@ impl Glb {
         image::load_from_memory(self.bytes(image)).unwrap().into_rgb8().get_pixel(0, 0).0
     }
 
-    fn named(&self, list: &str, name: &str) -> &Value {
+    pub fn named(&self, list: &str, name: &str) -> &Value {
         self.json[list].as_array().unwrap().iter().rfind(|entry| entry["name"] == name).unwrap()
     }
 
     /// Follows the references of the last copy of `rigged.gltf`, wherever its entries have gone.
     #[track_caller]
-    fn assert_is_rigged(&self) {
+    pub fn assert_is_rigged(&self) {
         let flag = self.named("nodes", "flag");
         assert_eq!(flag["extras"], json!({ "mesh": "cloth", "weight": 0.1 }));
         assert!(std::ptr::eq(

@@ -82,6 +82,22 @@ impl Gltf {
         json!({ "index": self.add("textures", json!({ "source": image })) })
     }
 
+    /// A texture with a named image.
+    pub fn texture(&mut self, name: &str, bytes: &[u8]) -> Value {
+        let view = self.view(bytes);
+        let image = self.add("images", json!({ "name": name, "bufferView": view }));
+        json!({ "index": self.add("textures", json!({ "source": image })) })
+    }
+
+    /// Another copy of the quad, with a material of its own. `node` has its transform.
+    pub fn add_quad(&mut self, mut node: Value, material: Value) {
+        let mut mesh = self.json["meshes"][0].clone();
+        mesh["primitives"][0]["material"] = self.add("materials", material);
+        node["mesh"] = self.add("meshes", mesh);
+        let node = self.add("nodes", node);
+        self.json["scenes"][0]["nodes"].as_array_mut().unwrap().push(node);
+    }
+
     fn with_buffer(&self, uri: Option<&str>) -> String {
         let mut json = self.json.clone();
         json["buffers"] = json!([{ "byteLength": self.buffer.len(), "uri": uri }]);

@@ -77,7 +77,7 @@ impl Encoding {
         match self.codec {
             Codec::Png => png::encode(&raster),
             Codec::PngPalette => png::encode_paletted(&paletted(), raster.size),
-            Codec::Jpeg => jpeg::encode(&raster, quality, is_color),
+            Codec::Jpeg => jpeg::encode(&raster, quality),
             Codec::Webp => webp::encode(&raster.rgba(), raster.size, Some(quality)),
             Codec::WebpLossless => webp::encode(&raster.rgba(), raster.size, None),
             Codec::WebpPalette => webp::encode(&paletted().texels(), raster.size, None),

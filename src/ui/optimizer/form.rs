@@ -124,6 +124,10 @@ impl Form {
         }
     }
 
+    pub fn command(&self) -> &'static str {
+        if self.aim == Aim::Error { "Find the smallest" } else { "Find the best" }
+    }
+
     /// Makes a point of the curve the budget.
     pub fn aim_at(&mut self, point: &CurvePoint, is_memory: bool) {
         // Rounded up, so that the point itself fits.

@@ -51,7 +51,7 @@ impl Optimizer {
             workspace.actions.extend(ui.button("Cancel").clicked().then_some(Action::StopStudy));
             return;
         }
-        let button = ui.add_enabled(!workspace.document.scene.objects.is_empty(), Button::new("Find the smallest"));
+        let button = ui.add_enabled(!workspace.document.scene.objects.is_empty(), Button::new(self.form.command()));
         if button.on_disabled_hover_text("The scene has no object.").clicked() {
             return self.ask(workspace);
         }
