@@ -25,7 +25,7 @@ pub struct Difference {
     pub max_error: Option<f64>,
     pub max_patch: Option<f64>,
     pub within_limits: bool,
-    /// A sentence for each limit that is passed.
+    /// A sentence for each limit that is passed, and one for any images that cannot be read.
     pub over_limits: Vec<String>,
     pub same_shape: bool,
     pub before: Totals,
@@ -93,17 +93,22 @@ impl Difference {
             own.iter().filter(|name| !other.contains(name)).cloned().collect()
         };
         let lists = [
-            ("These images cannot be read, so the model is judged without them", judgement.unreadable.clone()),
             ("The second lacks the material variants", only_in(&before.variants, &after.variants)),
             (
                 "Only the second has these material variants, which are not judged",
                 only_in(&after.variants, &before.variants),
             ),
-            ("Only the first has, and the pictures do not show", only_in(&before.undrawn, &after.undrawn)),
+            ("The second has lost these, which pictures cannot judge", only_in(&before.undrawn, &after.undrawn)),
             ("Not drawn, and so not judged", after.undrawn.clone()),
         ];
         let listed = lists.into_iter().filter(|(_, names)| !names.is_empty());
-        let over_limits = tolerance.map(|tolerance| judgement.breaches(tolerance)).unwrap_or_default();
+        let mut over_limits = tolerance.map(|tolerance| judgement.breaches(tolerance)).unwrap_or_default();
+        if !judgement.unreadable.is_empty() {
+            over_limits.push(format!(
+                "These images cannot be read, so the model is not whole: {}.",
+                shortened(&judgement.unreadable)
+            ));
+        }
         Self {
             max_error: tolerance.map(|tolerance| tolerance.mean),
             max_patch: tolerance.map(|tolerance| tolerance.patch),

@@ -131,16 +131,16 @@ impl Judgement {
     pub fn summary(&self) -> Vec<String> {
         let Self { flip_mean, flip_average, flip_patch, views, size: [width, height], zoom, .. } = self;
         let by_eye = match flip_patch.max(3.0 * flip_mean) {
-            ..=0.17 if self.lost_grain > NOTICED_GRAIN => "but fine grain is lost, which FLIP underrates",
-            0.0 => "no pixel differs",
-            ..=0.08 => "that looks the same",
-            ..=0.17 => "that is hard to see",
-            ..=0.3 => "that shows side by side",
-            _ => "that is plain to see",
+            ..=0.17 if self.lost_grain > NOTICED_GRAIN => "The error is small, but fine grain is lost",
+            0.0 => "No pixel differs",
+            ..=0.08 => "The two look the same",
+            ..=0.17 => "The difference is hard to see",
+            ..=0.3 => "The difference shows side by side",
+            _ => "The difference is plain to see",
         };
         let zoom = if *zoom > 1.0 { format!("and at {zoom}× zoom") } else { "with no zoom".into() };
         vec![
-            format!("Worst patch {flip_patch:.3}, {}: {by_eye}.", self.worst_views[0].place()),
+            format!("Worst patch {flip_patch:.3}, {}. {by_eye}.", self.worst_views[0].place()),
             format!("Mean FLIP over the model at most {flip_mean:.3}, and {flip_average:.3} on average."),
             format!("Judged in {views} views at {width}×{height}, {zoom}."),
         ]

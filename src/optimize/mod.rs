@@ -1,5 +1,7 @@
 //! The smallest GLB that looks the same: each image's size, codec and quality, chosen by the error of rendered views.
 
+mod checking;
+mod findings;
 mod judge;
 mod ladder;
 mod master;
@@ -10,6 +12,7 @@ mod request;
 mod run;
 mod search;
 mod sighting;
+mod steps;
 mod tidying;
 mod trials;
 

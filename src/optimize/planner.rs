@@ -81,6 +81,11 @@ impl Plan {
     }
 }
 
+/// Each with its image's index.
+fn each_offer(offers: &[Vec<Offer>]) -> impl Iterator<Item = (usize, Offer)> {
+    offers.iter().enumerate().flat_map(|(image, own)| own.iter().map(move |offer| (image, *offer)))
+}
+
 /// From the cheapest plan on, each step makes the change that removes the most error for its cost, while the sum
 /// of `charge` stays within the budget.
 /// Every image must have an offer.
@@ -88,19 +93,21 @@ pub fn plans_by_cost(offers: &[Vec<Offer>], calibration: Shares, charge: fn(&Off
     // A smooth maximum, so that a change which helps only the lesser of the two errors still counts.
     let badness = |sum: Shares| {
         let Shares { mean, patch } = sum.rooted().with(calibration, |a, b| a * b);
-        mean.powi(6) + patch.powi(6)
+        (mean.powi(6) + patch.powi(6)).cbrt()
     };
     let cheapest = |own: &Vec<Offer>| own.iter().copied().min_by(|a, b| a.cost.total_cmp(&b.cost));
     let next = |plan: &Plan| {
         let (sum, spent) = (plan.powered_sum(), plan.0.iter().map(charge).sum::<f64>());
-        let swaps = offers.iter().enumerate().flat_map(|(image, own)| own.iter().map(move |offer| (image, *offer)));
-        let rated = swaps.filter_map(|(image, offer)| {
-            let old = plan.0[image];
-            let new_sum = sum.with(old.error.powered(), |a, b| a - b).with(offer.error.powered(), |a, b| a + b);
-            let gain = badness(sum).cbrt() - badness(new_sum).cbrt();
-            let is_step = offer.cost > old.cost && gain > 1e-9 && spent - charge(&old) + charge(&offer) <= budget;
-            is_step.then(|| (gain / (offer.cost - old.cost), image, offer))
-        });
+        let before = badness(sum);
+        let rated = each_offer(offers).filter(|(image, offer)| offer.cost > plan.0[*image].cost).filter_map(
+            |(image, offer)| {
+                let old = plan.0[image];
+                let new_sum = sum.with(old.error.powered(), |a, b| a - b).with(offer.error.powered(), |a, b| a + b);
+                let gain = before - badness(new_sum);
+                let is_step = gain > 1e-9 && spent - charge(&old) + charge(&offer) <= budget;
+                is_step.then(|| (gain / (offer.cost - old.cost), image, offer))
+            },
+        );
         rated.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, image, offer)| plan.with(image, offer))
     };
     std::iter::successors(Some(Plan(offers.iter().filter_map(cheapest).collect())), next).collect()
@@ -130,8 +137,7 @@ pub fn cheapest_within(offers: &[Vec<Offer>], calibration: Shares, target: Share
     }
     // And an early step may have become needless.
     let cheaper = |plan: &Plan| {
-        let swaps = offers.iter().enumerate().flat_map(|(image, own)| own.iter().map(move |offer| (image, *offer)));
-        let plans = swaps
+        let plans = each_offer(offers)
             .filter(|(image, offer)| offer.cost < plan.0[*image].cost)
             .map(|(image, offer)| plan.with(image, offer));
         plans.filter(|plan| plan.is_within(calibration, target)).min_by(|a, b| a.cost().total_cmp(&b.cost()))

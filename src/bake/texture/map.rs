@@ -48,7 +48,7 @@ pub struct MapOptions {
 
 impl MapOptions {
     /// For linear data with box-filtered mip levels, and nothing else done to it.
-    pub fn with_mipmaps() -> Self {
+    pub const fn with_mipmaps() -> Self {
         Self {
             role: Role::Vector,
             channel: None,

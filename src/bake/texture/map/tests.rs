@@ -6,21 +6,10 @@ use crate::bake::noise::random;
 
 const COLOR: MapOptions = MapOptions {
     role: Role::Color,
-    channel: None,
     decode: true,
-    mipmaps: true,
     from_file: true,
-    filter: MipFilter::Box,
     wrap: [Wrap::Repeat; 2],
-    linear_light: true,
-    weight_by_alpha: false,
-    cutoff: None,
-    renormalize: false,
-    is_tangent_space: false,
-    tint: false,
-    is_distance: false,
-    sheet: None,
-    resized: None,
+    ..MapOptions::with_mipmaps()
 };
 
 fn pair(left: Vec4, right: Vec4) -> [Image; 1] {
