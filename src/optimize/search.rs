@@ -184,7 +184,7 @@ impl<'a> Search<'a> {
     }
 
     /// The likeliest plan, once its trials are measured in all of their images' views. An image that it finds nothing
-    /// better for is also tried whole and without loss.
+    /// better for is also tried whole and without loss, and a PNG among KTX2 images is tried as those.
     async fn completed_plan(&mut self) -> Result<Plan> {
         loop {
             let (plan, mut has_news) = (self.likeliest(), false);
@@ -193,6 +193,7 @@ impl<'a> Search<'a> {
                 if offer.trial == 0 || (self.room.is_none() && offer.error.worst() > MARGIN) {
                     image.attempt(&mut self.judge, vec![image.ladder.best()]).await?;
                 }
+                image.attempt(&mut self.judge, image.untried_basis(*offer)).await?;
                 has_news |= image.refresh(&mut self.judge, *offer).await? || image.trials.len() > known;
             }
             if !has_news {

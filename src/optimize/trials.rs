@@ -217,6 +217,14 @@ impl ImageTrials {
         self.trials.iter().filter_map(|trial| Some((trial.encoded.as_ref()?.0, trial)))
     }
 
+    /// If the offer is a PNG and Basis Universal is allowed, its size in that.
+    pub fn untried_basis(&self, offer: Offer) -> Vec<Candidate> {
+        let plain = self.trials[offer.trial].encoded.iter().filter(|(own, _)| !own.encoding.codec.is_basis());
+        self.untried(
+            plain.flat_map(|(own, _)| self.ladder.in_each_codec(*own)).filter(|other| other.encoding.codec.is_basis()),
+        )
+    }
+
     /// Encodes and measures those that are new.
     pub async fn attempt(&mut self, judge: &mut Judge<'_>, candidates: Vec<Candidate>) -> Result<()> {
         let candidates = self.untried(candidates);
