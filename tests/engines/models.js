@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import validator from "gltf-validator";
-import { filesIn, folder, report, run, tests } from "./support.js";
+import { filesIn, folder, formats, report, run, tests } from "./support.js";
 
 async function errorsOf(file) {
   const externalResourceFunction = async (uri) => readFileSync(join(dirname(file), decodeURIComponent(uri)));
@@ -11,6 +11,8 @@ async function errorsOf(file) {
 }
 
 const quickly = ["--resolution", "64", "--samples", "1", "--bounces", "0"];
+const roughly = ["--size", "64x48", "--views", "2", "--max-error", "0.2"];
+const bricks = ["--set", "objects.subject.material.base=builtin:brick"];
 const models = ["downloads", "writing"].flatMap((name) => filesIn(join(tests, name), /\.(glb|gltf|obj|fbx|ply|stl)$/));
 const gltfs = models.filter((model) => /\.(glb|gltf)$/.test(model));
 const rivets = join(tests, "writing/normals-rivets/shown.obj");
@@ -30,16 +32,19 @@ const jobs = [
   [[], "bake", "lightmap", "light-maps", ...quickly],
   [[], "bake", "normals", rivets, "--triangles", "12", "--resolution", "64", "--occlusion", "--color"],
   [[], "bake", "normals", rivets, "--onto", rigged, "--resolution", "64"],
+  ...gltfs.map((model) => [[model], "optimize", model, ...roughly]),
+  ...formats.map((format) => [[], "optimize", "builtin:torus", ...bricks, "--format", format, ...roughly]),
 ];
 
 const faults = [];
 let count = 0;
 for (const [index, [sources, ...args]] of jobs.entries()) {
-  const output = join(folder, args[0] === "pack" ? `${index}.glb` : `${index}`);
+  const isOneFile = args[0] !== "bake";
+  const output = join(folder, isOneFile ? `${index}.glb` : `${index}`);
   run(...args, "--output", output);
   const inherited = await Promise.all(sources.filter((source) => gltfs.includes(source)).map(errorsOf));
   const allowed = new Set(inherited.flat().map((error) => error.code));
-  for (const file of args[0] === "pack" ? [output] : filesIn(output, /\.glb$/)) {
+  for (const file of isOneFile ? [output] : filesIn(output, /\.glb$/)) {
     const errors = (await errorsOf(file)).filter((error) => !allowed.has(error.code));
     faults.push(...errors.map((error) => `${args.join(" ")}: ${relative(output, file)}${error.pointer}: ${error.message}`));
     count += 1;

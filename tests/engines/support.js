@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 
 export const tests = fileURLToPath(new URL("..", import.meta.url));
 export const folder = mkdtempSync(join(tmpdir(), "texelscope-"));
+export const formats = ["jpeg", "webp", "ktx2"];
 const binary = resolve(process.argv[2]);
 process.on("exit", () => rmSync(folder, { recursive: true }));
 
