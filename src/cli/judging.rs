@@ -8,6 +8,7 @@ use crate::advice::Tolerance;
 use crate::background::Progress;
 use crate::diff::{Difference, Page, Version, Viewing};
 use crate::error::Result;
+use crate::export::html;
 
 use crate::library::DecodedAssets;
 use crate::shipping::is_of_one_model;
@@ -81,7 +82,7 @@ impl Judging {
         let opened = self.drawing.open(input, &decoded, &[])?;
         print_notes(&opened.guesses);
         let file = opened.thing;
-        self.report.iter().try_for_each(|report| Page::check_name(report))?;
+        self.report.iter().try_for_each(|report| html::check_name(report))?;
         self.report
             .as_deref()
             .into_iter()

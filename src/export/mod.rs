@@ -3,13 +3,14 @@
 mod codecs;
 mod engine;
 mod gltf;
+pub mod html;
 mod image;
 mod levels;
 mod mtl;
 mod obj;
 mod texture;
 
-pub use codecs::{Codec, Encoding};
+pub use codecs::{Codec, Encoding, quick_png};
 pub use engine::Engine;
 pub use gltf::{Gltf, Layout, MESHOPT, VARIANTS, as_index, images_of, set_member, st_as_uv};
 pub use image::{FileFormat, encode_image, encode_with_all_channels, save_image};

@@ -10,6 +10,7 @@ mod webp;
 
 use std::fmt;
 
+pub use self::png::quick_png;
 use self::raster::Raster;
 use crate::asset::Image;
 use crate::bake::texture::Paletted;

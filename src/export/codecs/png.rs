@@ -4,11 +4,21 @@ use glam::UVec2;
 use png::{BitDepth, ColorType, Compression, Encoder, Filter};
 
 use super::raster::Raster;
+use crate::asset::Image;
 use crate::bake::texture::Paletted;
 
+const COLOR_TYPES: [ColorType; 4] = [ColorType::Grayscale, ColorType::GrayscaleAlpha, ColorType::Rgb, ColorType::Rgba];
+
 pub fn encode(raster: &Raster) -> Result<Vec<u8>, String> {
-    let types = [ColorType::Grayscale, ColorType::GrayscaleAlpha, ColorType::Rgb, ColorType::Rgba];
-    written(raster.size, &raster.bytes, |encoder| encoder.set_color(types[raster.channels - 1]))
+    written(raster.size, &raster.bytes, |encoder| encoder.set_color(COLOR_TYPES[raster.channels - 1]))
+}
+
+/// A large file with 8 bits a channel, for an image that is only drawn once.
+pub fn quick_png(image: &Image) -> Result<Vec<u8>, String> {
+    written(image.size, &Raster::of(image).bytes, |encoder| {
+        encoder.set_color(COLOR_TYPES[image.channels - 1]);
+        encoder.set_compression(Compression::Fastest);
+    })
 }
 
 pub fn encode_paletted(image: &Paletted, size: UVec2) -> Result<Vec<u8>, String> {
