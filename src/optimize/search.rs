@@ -22,6 +22,9 @@ const WORTH_DRAWING: f64 = 0.96;
 /// After a plan fails, an image that would add this share of its cost gets more trials, up to so many times.
 const LARGE_RISE: f64 = 0.1;
 const FURTHER_ROUNDS: usize = 3;
+/// If the plan that passes costs far more than one that failed, plans at these multiples of that one's cost are drawn too.
+const BETWEEN: [f64; 6] = [1.15, 1.35, 1.7, 2.2, 3.0, 5.0];
+const FAR_CHEAPER: f64 = 0.6;
 
 pub struct Search<'a> {
     pub judge: Judge<'a>,
@@ -34,6 +37,7 @@ pub struct Search<'a> {
     /// The last plan's measured error over its estimate.
     calibration: Shares,
     last_failed: Option<Plan>,
+    least_failed_cost: f64,
     further_rounds: usize,
     /// For a view in which no plan keeps the limits, as with a pin, the error that is accepted there.
     concessions: HashMap<usize, Shares>,
@@ -50,6 +54,7 @@ impl<'a> Search<'a> {
             views,
             calibration: Shares::both(1.0),
             last_failed,
+            least_failed_cost: f64::INFINITY,
             further_rounds,
             concessions,
         }
@@ -164,7 +169,7 @@ impl<'a> Search<'a> {
             if let Some((passed, further)) = &mut best {
                 *further += 1;
                 if *further > FURTHER_PLANS || plan.cost() > WORTH_DRAWING * passed.cost() || plan.is_same_as(passed) {
-                    return Ok(passed.clone());
+                    return Ok(self.far_cheaper_than(passed).await?.unwrap_or(passed.clone()));
                 }
             }
             match self.failing_view(&plan).await? {
@@ -181,6 +186,23 @@ impl<'a> Search<'a> {
                 Some(view) => self.learn_from(&plan, view).await?,
             }
         }
+    }
+
+    /// One highlight that sparkles can make the estimates reject every lossy plan, though many of those would pass.
+    async fn far_cheaper_than(&mut self, passed: &Plan) -> Result<Option<Plan>> {
+        let (offers, mut last) = (self.offers(), None::<Plan>);
+        for most in BETWEEN
+            .map(|times| times * self.least_failed_cost)
+            .into_iter()
+            .filter(|most| *most < FAR_CHEAPER * passed.cost())
+        {
+            let plan = plans_by_cost(&offers, Shares::both(1.0), |offer| offer.cost, most).pop().unwrap_or_default();
+            let is_new = last.replace(plan.clone()).is_none_or(|last| !last.is_same_as(&plan));
+            if is_new && plan.cost() <= most && self.failing_view(&plan).await?.is_none() {
+                return Ok(Some(plan));
+            }
+        }
+        Ok(None)
     }
 
     /// The likeliest plan, once its trials are measured in all of their images' views. An image that it finds nothing
@@ -247,6 +269,7 @@ impl<'a> Search<'a> {
             .with(corrected.estimate(Shares::both(1.0)), |measured, estimate| 1.01 * measured / estimate.max(1e-6));
         self.calibration = self.calibration.with(needed, f64::max);
         self.last_failed = Some(plan.clone());
+        self.least_failed_cost = self.least_failed_cost.min(plan.cost());
         let next = self.likeliest();
         let rise = |place: usize| (next.0[place].cost - plan.0[place].cost) / plan.cost();
         if self.further_rounds < FURTHER_ROUNDS
