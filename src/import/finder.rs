@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::image::is_image;
+use super::model::Model;
 use super::spelling::{folded, tokens};
 use super::udim;
 use crate::error::Error;
@@ -21,7 +22,8 @@ pub struct Finder {
     folder: PathBuf,
     nearby: OnceCell<Vec<PathBuf>>,
     known: RefCell<HashMap<String, PathBuf>>,
-    guesses: RefCell<Vec<Error>>,
+    /// Each name as it was written, and the file that was taken for it.
+    guesses: RefCell<Vec<(String, PathBuf)>>,
 }
 
 impl Finder {
@@ -38,9 +40,13 @@ impl Finder {
         found
     }
 
-    /// A note for each file that was not where it was said to be.
-    pub fn into_notes(self) -> Vec<Error> {
-        self.guesses.into_inner()
+    /// Tells the model of each file that was not where it was said to be.
+    pub fn report_to(self, model: &mut Model) {
+        for (written, found) in self.guesses.into_inner() {
+            let cause = format!("it is not there, so {} is used", name_within(&self.folder, &found));
+            model.notes.push(Error::new(&written, cause));
+            model.misplaced.push((written, found));
+        }
     }
 
     /// The files under the folder, and then those in neighbouring folders.
@@ -107,8 +113,7 @@ impl Finder {
         if folded(&found.to_string_lossy()) == folded(&expected.to_string_lossy()) {
             return found;
         }
-        let cause = format!("it is not there, so {} is used", name_within(&self.folder, &found));
-        self.guesses.borrow_mut().push(Error::new(written, cause));
+        self.guesses.borrow_mut().push((written, found.clone()));
         found
     }
 

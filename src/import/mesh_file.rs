@@ -94,7 +94,7 @@ fn load_with(read: impl Fn(&Path, &Finder) -> Result<Model>, path: &Path) -> Res
     let finder = Finder::beside(path);
     let mut model =
         unless_it_panics(|| read(path, &finder)).unwrap_or_else(|| Err(Error::file(path, "the file is damaged")))?;
-    model.notes.extend(finder.into_notes());
+    finder.report_to(&mut model);
     if !model.parts.iter().flat_map(|part| &part.mesh.vertices).all(|vertex| vertex.position.is_finite()) {
         return Err(Error::file(path, "it has a position that is not a finite number"));
     }

@@ -30,7 +30,9 @@ pub use content::{
 pub use environment::{face_files, load_environment};
 
 pub use gltf::{GltfSource, SourceInstance, SourcePrimitive};
-pub use image::{Orientation, decode_image, image_header, in_srgb, is_image, load_image, note_as_data, texels_in};
+pub use image::{
+    Orientation, decode_image, image_header, in_srgb, is_image, load_image, name_of_space, note_as_data, texels_in,
+};
 pub use map_names::{convention_in_name, is_named_as_color, is_preview, maps_of_image};
 pub use material_folder::{MaterialFolder, TextureSet, load_material_folder};
 pub use mesh_file::{

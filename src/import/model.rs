@@ -30,6 +30,8 @@ pub struct Model {
     pub companions: Vec<PathBuf>,
     /// Those that it needs, and that are missing or are not what it takes them for.
     pub unreadable: Vec<PathBuf>,
+    /// Each name that led to no file, and the file that is used in its place.
+    pub misplaced: Vec<(String, PathBuf)>,
     /// Files that it names or holds, including those that nothing draws.
     pub named_files: Vec<PathBuf>,
     /// The names of its material variants, and the image files that they need.

@@ -72,7 +72,7 @@ pub fn load(path: &Path, model: &mut Model) -> Result<HashMap<String, MtlMateria
     model.notes.extend(text.guess().map(|guess| Error::file(path, guess)));
     file.unused.iter().for_each(|statement| model.leave_out(statement, true));
     model.named_files.extend(file.named);
-    model.notes.extend(file.finder.into_notes());
+    file.finder.report_to(model);
     Ok(materials.into_iter().collect())
 }
 

@@ -64,6 +64,7 @@ pub(crate) use setting::choice;
 pub use setting::{Choice, Choices, Kind, Setting, as_number};
 pub use source::{AssetKind, Channel, Origin, Source};
 pub use storage::{MapStorage, StorageFormat};
+pub(crate) use table::table;
 pub use table::{Keyed, Layer, Named, Table, key_name};
 pub use world::EnvironmentLayout;
 

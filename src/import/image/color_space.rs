@@ -67,18 +67,28 @@ pub fn of_png(bytes: &[u8]) -> ColorSpace {
 
 /// For an image that is used as colours: its first level in sRGB if that differs, and what to tell the user.
 pub fn in_srgb(set: &ImageSet) -> (Option<Image>, Option<String>) {
-    let (converted, name) = match &set.color_space {
+    let converted = match &set.color_space {
         ColorSpace::Linear if !set.first().is_float() => {
             return (None, Some("its format says that it is linear, but as a colour map it is read as sRGB".into()));
         }
         ColorSpace::Unstated | ColorSpace::Srgb | ColorSpace::Linear => return (None, None),
-        ColorSpace::Profile(bytes) => (from_profile(set.first(), bytes), name_of(bytes)),
-        ColorSpace::Primaries(primaries) => (from_primaries(set.first(), *primaries), "primaries of its own".into()),
-        ColorSpace::Other(name) => (None, name.clone()),
+        ColorSpace::Profile(bytes) => from_profile(set.first(), bytes),
+        ColorSpace::Primaries(primaries) => from_primaries(set.first(), *primaries),
+        ColorSpace::Other(_) => None,
     };
     let outcome =
         if converted.is_some() { "and is converted to sRGB, which few engines do" } else { "but is read as sRGB" };
-    (converted, Some(format!("it has {name}, {outcome}")))
+    (converted, name_of_space(&set.color_space).map(|name| format!("it has {name}, {outcome}")))
+}
+
+/// What an image has in place of sRGB, such as "a gamma of 1.8".
+pub fn name_of_space(space: &ColorSpace) -> Option<String> {
+    match space {
+        ColorSpace::Unstated | ColorSpace::Srgb | ColorSpace::Linear => None,
+        ColorSpace::Profile(bytes) => Some(name_of(bytes)),
+        ColorSpace::Primaries(_) => Some("primaries of its own".into()),
+        ColorSpace::Other(name) => Some(name.clone()),
+    }
 }
 
 /// What to tell the user about an image whose colour channels are used as numbers.

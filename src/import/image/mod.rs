@@ -22,7 +22,7 @@ use crate::background::unless_it_panics;
 use crate::error::{Error, InFile, Result};
 use crate::files;
 
-pub use color_space::{in_srgb, note_as_data};
+pub use color_space::{in_srgb, name_of_space, note_as_data};
 pub use common::{has_color_profile, is_turned_by_exif, may_have_alpha};
 pub use header::image_header;
 
