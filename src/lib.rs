@@ -24,6 +24,7 @@ mod background;
 mod bake;
 mod bake_files;
 mod bundle;
+mod check;
 mod cli;
 mod diff;
 mod document;

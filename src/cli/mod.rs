@@ -3,6 +3,7 @@
 mod advise;
 mod bake;
 mod bench;
+mod check;
 mod compare;
 mod diff;
 mod info;
@@ -32,6 +33,7 @@ const EXAMPLES: &str = "Examples:
   texelscope render minification -o floor.png --set objects.floor.sampler.min=nearest
   texelscope bench courtyard --sweep objects.floor.detail.technique=normal,relief,cone
   texelscope compare parallax --output error.png
+  texelscope check models --report findings.html
   texelscope optimize model.glb --format webp --output small.glb
   texelscope diff model.glb small.glb --report small.html
   texelscope advise model.glb --output smaller
@@ -60,6 +62,8 @@ enum Command {
     Compare(compare::Arguments),
     /// List a file's parts and textures, and all that is guessed or not shown
     Info(info::Arguments),
+    /// Find what is wrong with models' maps and UVs
+    Check(check::Arguments),
     /// Choose each map's size and format, within an error or a memory budget
     Advise(advise::Arguments),
     /// Write the smallest GLB that looks the same, or the best one within a budget
@@ -102,6 +106,7 @@ fn run(arguments: Arguments, started: Instant) -> Result<bool> {
         Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Info(arguments)) => info::run(&arguments),
         Some(Command::Advise(arguments)) => advise::run(&arguments),
+        Some(Command::Check(arguments)) => return check::run(&arguments),
         Some(Command::Optimize(arguments)) => return optimize::run(&arguments),
         Some(Command::Diff(arguments)) => return diff::run(&arguments),
         Some(Command::Pack(arguments)) => pack::run(&arguments),

@@ -6,6 +6,7 @@
 mod advice;
 mod baking;
 mod bench;
+mod check;
 mod command_line;
 mod compare;
 mod conformance;
