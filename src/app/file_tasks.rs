@@ -17,6 +17,7 @@ use super::remembered::Remembered;
 use crate::background::{Progress, Task, Wait};
 use crate::bake_files::{BakeRecipe, BakeRequest, plain_name};
 use crate::bundle::save_with_files;
+use crate::check::{Profile, export_mended, write_report};
 use crate::document::Recovery;
 use crate::error::{ErrorKind, Result};
 use crate::export::Level;
@@ -161,12 +162,16 @@ impl FileTasks {
             FileTask::Export => self.fresh_path(&plain_name(&files::stem(&workspace.document.name)), "glb"),
             FileTask::SaveOptimized { ref optimized, is_report } => self
                 .fresh_path(&plain_name(&files::stem(&optimized.result.path)), if is_report { "html" } else { "glb" }),
+            FileTask::SaveFindings(_) => self.fresh_path("findings", "html"),
+            FileTask::ExportMended(_) => self.fresh_path("mended", "glb"),
+            FileTask::SaveMendedImage(ref mend) => self.fresh_path(&plain_name(&mend.stem()), "png"),
             FileTask::SaveTexture(extension) => self.fresh_path("texture", extension),
             FileTask::Bake(BakeRecipe::Atlas { .. }) => self.fresh_path("atlas", "obj"),
             FileTask::Bake(_) => self.fresh_path("baked", ""),
             FileTask::WriteAdvice(..) => self.fresh_path("smaller", ""),
             FileTask::Open { .. }
             | FileTask::Assign { .. }
+            | FileTask::CheckProfile
             | FileTask::AddLessons
             | FileTask::BakeOnto { .. }
             | FileTask::Compare => self.last_folder.as_ref().unwrap_or(&self.folder).join(""),
@@ -240,6 +245,32 @@ impl FileTasks {
                     if is_report { optimized.write_report(path, &opened) } else { optimized.write(path) }
                 };
                 self.spawn(Kind::Writing, &task.completed(path), write, file_outcomes::saved);
+            }
+            FileTask::CheckProfile => self.read(
+                &path,
+                |path, _| Profile::load(path),
+                |_, path, workspace| workspace.check_profile = Some(path),
+            ),
+            FileTask::SaveFindings(ref checked) => {
+                let checked = checked.clone();
+                let write = move |path: &Path, _: &DecodedAssets, _: &Progress| {
+                    write_report(std::slice::from_ref(&checked), path)
+                };
+                self.spawn(Kind::Writing, &task.completed(path), write, file_outcomes::saved);
+            }
+            FileTask::ExportMended(ref mends) => {
+                let (file, mends) = (workspace.document.contents.clone(), mends.clone());
+                let write = move |path: &Path, decoded: &DecodedAssets, progress: &Progress| {
+                    export_mended(&file, &mends, &opened, path, decoded, progress)
+                };
+                self.spawn(Kind::Writing, &task.completed(path), write, file_outcomes::exported);
+            }
+            FileTask::SaveMendedImage(ref mend) => {
+                let (scene, mend) = (workspace.document.contents.clone(), mend.clone());
+                let write = move |path: &Path, decoded: &DecodedAssets, _: &Progress| {
+                    Ok((inputs_of_scene(&scene, &opened, decoded).write_over(path, &mend.png(decoded)?)?, None))
+                };
+                self.spawn(Kind::Writing, &task.completed(path), write, file_outcomes::texture_saved);
             }
             FileTask::SaveTexture(_) => self.texture_to_save = Some(task.completed(path)),
             FileTask::BakeOnto { is_cage } => self.read(

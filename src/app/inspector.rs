@@ -103,6 +103,8 @@ impl Inspector {
         match finished.and_then(|study| study.task.take()).transpose()? {
             Some(Measured::Advice(advice)) => findings.advice = Some(advice),
             Some(Measured::Optimized(optimized)) => findings.optimized = Some(optimized),
+            Some(Measured::Checked(checked)) => findings.checked = Some(checked),
+            Some(Measured::Mended(mended)) => findings.mended = Some(mended),
             Some(Measured::Shimmer(shimmer, map)) => findings.shimmer = Some((shimmer, heat_map(context, map))),
             Some(Measured::Chart) | None => {}
         }
@@ -254,6 +256,8 @@ impl Inspector {
             Study::Chart { .. } => self.findings.chart.clear(),
             Study::Advice { .. } => self.findings.advice = None,
             Study::Optimize { .. } => self.findings.optimized = None,
+            Study::Check { .. } => self.findings.checked = None,
+            Study::Mend { .. } => self.findings.mended = None,
             Study::Shimmer { .. } => self.findings.shimmer = None,
         }
         self.study = Some(Measurement::start(offscreen, study, size));

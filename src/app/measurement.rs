@@ -1,4 +1,4 @@
-//! Long measurements, which share the window's device and assets: the chart, shimmer, advice and optimising.
+//! Long measurements, which share the window's device and assets: the chart, shimmer, advice, checking and optimising.
 
 use std::sync::Arc;
 
@@ -7,6 +7,7 @@ use glam::UVec2;
 use crate::advice::{Advice, advise};
 use crate::asset::Image;
 use crate::background::{Interim, Progress, Task};
+use crate::check::{Checked, Mended, PICTURE_SIZE, Profile, draw_findings, examine};
 use crate::diff::Version;
 use crate::error::Result;
 use crate::library::held_textures;
@@ -20,6 +21,8 @@ pub enum Measured {
     Chart,
     Advice(Arc<Advice>),
     Optimized(Arc<Optimized>),
+    Checked(Arc<Checked>),
+    Mended(Arc<Mended>),
     Shimmer(f64, Image),
 }
 
@@ -47,6 +50,23 @@ impl Measurement {
                     Task::spawn("the export", move |progress| Version::of_scene(&scene, &opened, &decoded, progress))
                         .await?;
                 Ok(Measured::Optimized(Arc::new(optimize(&mut offscreen, original, &request, progress).await?)))
+            }
+            Study::Check { scene, opened, profile } => {
+                progress.begin("Checking the maps", 1)?;
+                let (decoded, examined) = (offscreen.library.decoded(), scene.clone());
+                let examining = Task::spawn("the check", move |progress| {
+                    let profile = profile.as_deref().map(Profile::load).transpose()?.unwrap_or_default();
+                    examine(&examined, &opened, &profile, &decoded, progress)
+                });
+                let mut checked = examining.await?;
+                draw_findings(&mut offscreen, &scene, &mut checked, PICTURE_SIZE, true, progress).await?;
+                Ok(Measured::Checked(Arc::new(checked.without_thumbnails())))
+            }
+            Study::Mend { scene, mends } => {
+                progress.begin("Mending", 1)?;
+                let decoded = offscreen.library.decoded();
+                let mending = Task::spawn("the mend", move |progress| Mended::of(&scene, &mends, &decoded, progress));
+                Ok(Measured::Mended(Arc::new(mending.await?)))
             }
             Study::Shimmer { scene, reference } => {
                 let (shimmer, map) =

@@ -2,6 +2,7 @@
 
 mod arrangements;
 mod camera;
+mod checking;
 mod documents;
 #[cfg(target_os = "linux")]
 mod faults;

@@ -13,6 +13,7 @@ pub enum Command {
     Save,
     Bundle,
     Export,
+    Check,
     Optimize,
     Screenshot,
     Undo,
@@ -49,6 +50,7 @@ impl Command {
                 None,
             ),
             Self::Export => ("Export…", "Writes the scene as one GLB file, for other programs.", control(Key::E)),
+            Self::Check => ("Check…", "Finds what is wrong with the maps and the UVs.", None),
             Self::Optimize => ("Optimize…", "Finds the smallest GLB that looks the same.", None),
             Self::Screenshot => {
                 ("Screenshot", "Saves the picture, without the panels, in the working folder.", plain(Key::F12))
@@ -98,6 +100,7 @@ impl Command {
             Self::Save => workspace.actions.push(Action::Choose(FileTask::Save { then_close: false })),
             Self::Bundle => workspace.actions.push(Action::Choose(FileTask::Bundle)),
             Self::Export => workspace.actions.push(Action::Choose(FileTask::Export)),
+            Self::Check => workspace.reveal(Panel::Check),
             Self::Optimize => workspace.reveal(Panel::Optimize),
             Self::Screenshot => workspace.actions.push(Action::Screenshot),
             Self::Undo => workspace.undo(),

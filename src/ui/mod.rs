@@ -1,6 +1,7 @@
 //! The egui panels. They edit a scene and show results, and leave files and the GPU to the application.
 
 mod bars;
+mod checker;
 mod commands;
 mod course;
 mod docks;

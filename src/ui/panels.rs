@@ -2,6 +2,7 @@
 
 use egui::{Rect, Ui};
 
+use super::checker::Checker;
 use super::course::outline::Outline;
 use super::course::{lesson, path, welcome};
 use super::help::Help;
@@ -36,6 +37,7 @@ pub struct Contents {
     textures: TextureTable,
     code: Code,
     advice: AdviceForm,
+    checker: Checker,
     optimizer: Optimizer,
     bake: BakeTab,
     help: Help,
@@ -62,6 +64,7 @@ impl Contents {
                 choosers::object_and_part(ui, form.workspace, status, false);
                 memory_tab::show(ui, form, &mut self.advice, &mut self.chart);
             }),
+            Panel::Check => scrolled(ui, panel, |ui| self.checker.show(ui, form.workspace, status)),
             Panel::Optimize => scrolled(ui, panel, |ui| self.optimizer.show(ui, form.workspace, status)),
             Panel::Compare => scrolled(ui, panel, |ui| {
                 form.sections(ui, Tab::Compare);

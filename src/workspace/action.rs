@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::advice::{Advice, Limit};
 use crate::bake_files::BakeRecipe;
+use crate::check::{Checked, Mend};
 use crate::export::Engine;
 use crate::files;
 use crate::library::Reading;
@@ -44,6 +45,14 @@ pub enum FileTask {
         optimized: Arc<Optimized>,
         is_report: bool,
     },
+    /// Make it the Check panel's profile.
+    CheckProfile,
+    /// Write the page that reports these findings.
+    SaveFindings(Arc<Checked>),
+    /// Write the scene as one GLB, with these mends.
+    ExportMended(Vec<Mend>),
+    /// Write the image that this mend gives.
+    SaveMendedImage(Mend),
     /// Assign the file or folder to the key with this dotted path.
     Assign {
         key: String,
@@ -57,7 +66,11 @@ impl FileTask {
             Self::Open { folder } | Self::Assign { folder, .. } => *folder,
             Self::Bake(recipe) => !matches!(recipe, BakeRecipe::Atlas { .. }),
             Self::AddLessons | Self::WriteAdvice(..) => true,
-            Self::SaveOptimized { .. }
+            Self::CheckProfile
+            | Self::SaveFindings(_)
+            | Self::ExportMended(_)
+            | Self::SaveMendedImage(_)
+            | Self::SaveOptimized { .. }
             | Self::Save { .. }
             | Self::Bundle
             | Self::Export
@@ -71,8 +84,11 @@ impl FileTask {
     pub fn completed(&self, path: PathBuf) -> PathBuf {
         match (self, &*files::extension(&path)) {
             (Self::Save { .. }, own) if own != "toml" => path.with_added_extension("toml"),
-            (Self::SaveOptimized { is_report: true, .. }, "") => path.with_added_extension("html"),
-            (Self::Export | Self::SaveOptimized { .. }, "") => path.with_added_extension("glb"),
+            (Self::SaveOptimized { is_report: true, .. } | Self::SaveFindings(_), "") => {
+                path.with_added_extension("html")
+            }
+            (Self::SaveMendedImage(_), own) if own != "png" => path.with_added_extension("png"),
+            (Self::Export | Self::ExportMended(_) | Self::SaveOptimized { .. }, "") => path.with_added_extension("glb"),
             (Self::SaveTexture(usual), "") => path.with_added_extension(usual),
             _ => path,
         }
@@ -93,8 +109,10 @@ impl FileTask {
             Self::BakeOnto { is_cage: true } => "of the cage",
             Self::AddLessons => "of lessons",
             Self::Save { .. } | Self::Bundle | Self::Bake(_) | Self::WriteAdvice(..) => "to write",
-            Self::SaveOptimized { is_report: true, .. } => "for the report (.html)",
-            Self::Export | Self::SaveOptimized { .. } => "to export (.glb)",
+            Self::CheckProfile => "of the profile (.toml)",
+            Self::SaveMendedImage(_) => "for the image (.png)",
+            Self::SaveFindings(_) | Self::SaveOptimized { is_report: true, .. } => "for the report (.html)",
+            Self::ExportMended(_) | Self::Export | Self::SaveOptimized { .. } => "to export (.glb)",
             Self::SaveTexture(_) => "for the texture (.png or .exr)",
         }
     }
@@ -109,6 +127,9 @@ impl FileTask {
                 | Self::Bake(_)
                 | Self::WriteAdvice(..)
                 | Self::SaveOptimized { .. }
+                | Self::SaveFindings(_)
+                | Self::ExportMended(_)
+                | Self::SaveMendedImage(_)
         )
     }
 }
@@ -147,6 +168,15 @@ pub enum Study {
         scene: Box<Scene>,
         opened: PathBuf,
         request: Box<Request>,
+    },
+    Check {
+        scene: Box<Scene>,
+        opened: PathBuf,
+        profile: Option<PathBuf>,
+    },
+    Mend {
+        scene: Box<Scene>,
+        mends: Vec<Mend>,
     },
     Shimmer {
         scene: Box<Scene>,

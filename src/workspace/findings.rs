@@ -6,6 +6,7 @@ use glam::UVec2;
 
 use crate::advice::Advice;
 use crate::asset::Image;
+use crate::check::{Checked, Mended};
 use crate::measure::{Cost, Score};
 use crate::optimize::Optimized;
 use crate::render::Probed;
@@ -27,6 +28,8 @@ pub struct Findings {
     pub shimmer: Option<(f64, HeatMap)>,
     pub advice: Option<Arc<Advice>>,
     pub optimized: Option<Arc<Optimized>>,
+    pub checked: Option<Arc<Checked>>,
+    pub mended: Option<Arc<Mended>>,
     /// The current step of a running study, and the fraction that is done.
     pub study: Option<(String, f32)>,
     /// Whether that study is a chart.

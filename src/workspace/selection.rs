@@ -1,6 +1,7 @@
 //! The selected object and part, and the keys that they stand for.
 
 use super::state::Workspace;
+use crate::check::Place;
 use crate::library::PreparedAssets;
 use crate::scene::{Object, Part, Table};
 
@@ -11,6 +12,8 @@ pub struct Selection {
     pub part: Option<String>,
     pub light: usize,
     pub focus: Focus,
+    /// The place of the finding that is open in the Check panel, which the picture and the pane mark.
+    pub place: Option<Place>,
     /// Events that the viewport has yet to handle.
     pub cues: Vec<Cue>,
 }

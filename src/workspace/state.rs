@@ -53,6 +53,8 @@ pub struct Workspace {
     pub closing: Closing,
     pub prompt: Option<Prompt>,
     pub bake_target: BakeTarget,
+    /// The profile that the Check panel goes by. It is read for each check, so that edits to it count.
+    pub check_profile: Option<PathBuf>,
     pub actions: Vec<Action>,
     pub requests: Vec<Request>,
     pub timing: Timing,
@@ -76,6 +78,7 @@ impl Workspace {
             closing: Closing::NotAsked,
             prompt: None,
             bake_target: BakeTarget::default(),
+            check_profile: None,
             actions: Vec::new(),
             requests: Vec::new(),
             timing: Timing::default(),

@@ -72,6 +72,7 @@ fn file_menu(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         Command::Bundle,
         Command::Export,
         Command::Optimize,
+        Command::Check,
         Command::Screenshot,
     ] {
         command.button(ui, workspace);

@@ -15,7 +15,7 @@ const BOTTOM_SHARE: f32 = 0.5;
 /// The least width that a panel's contents fit in.
 fn least_width(panel: Panel) -> f32 {
     match panel {
-        Panel::Properties | Panel::Memory | Panel::Optimize | Panel::Probe => 330.0,
+        Panel::Properties | Panel::Memory | Panel::Check | Panel::Optimize | Panel::Probe => 330.0,
         Panel::Outliner => 190.0,
         _ => 305.0,
     }

@@ -6,11 +6,12 @@ use egui::{Button, Grid, ProgressBar, RichText, Ui};
 use indexmap::IndexMap;
 
 use super::form::Form;
-use super::showing::{Flight, is_shown, show_beside};
+use super::showing::{flight_to_worst_patch, is_shown, show_beside};
 use super::{curve, images};
 use crate::document::DocumentId;
 use crate::optimize::{Optimized, Request};
 use crate::scene::{CompareMode, Object};
+use crate::ui::widgets::flight::Flight;
 use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::{palette, subheading};
 use crate::workspace::{Action, FileTask, Status, Study, Workspace};
@@ -117,7 +118,7 @@ impl Optimizer {
             let help = "Moves the camera and the lamp to the view that has the worst patch, and centres that.";
             if ui.button("Fly to it").on_hover_text(help).clicked() {
                 show_beside(workspace, optimized);
-                self.flight = Some(Flight::to_worst_patch(ui, &mut workspace.document.scene, judgement, status.size.y));
+                self.flight = Some(flight_to_worst_patch(ui, &mut workspace.document.scene, judgement, status.size.y));
             }
             let mut is_beside = is_shown(workspace, optimized);
             match ui

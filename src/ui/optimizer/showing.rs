@@ -6,11 +6,10 @@ use glam::UVec2;
 use crate::diff::{Judgement, aimed_at};
 use crate::opening::SUBJECT;
 use crate::optimize::Optimized;
-use crate::scene::{Camera, CompareMode, Scene};
+use crate::scene::{CompareMode, Scene};
 use crate::shipping::is_of_one_model;
+use crate::ui::widgets::flight::Flight;
 use crate::workspace::Workspace;
-
-const FLIGHT_S: f64 = 0.6;
 
 pub fn is_shown(workspace: &Workspace, optimized: &Optimized) -> bool {
     let document = &workspace.document;
@@ -32,39 +31,16 @@ pub fn show_beside(workspace: &mut Workspace, Optimized { result, .. }: &Optimiz
     }
 }
 
-pub struct Flight {
-    from: Camera,
-    to: Camera,
-    start_s: f64,
-}
-
-impl Flight {
-    /// Ends on the patch, with as many pixels to a texel as it was judged with in a picture that is `height` high.
-    /// A lone model's lamp and variant become the view's too.
-    pub fn to_worst_patch(ui: &Ui, scene: &mut Scene, judgement: &Judgement, height: u32) -> Self {
-        let (worst, size) = (&judgement.worst_views[0], UVec2::from(judgement.size));
-        if is_of_one_model(scene) {
-            scene.objects[SUBJECT].variant.clone_from(&worst.variant);
-            for (name, judged) in &worst.lights {
-                scene.lights.entry(name.clone()).and_modify(|light| light.direction = judged.direction);
-            }
+/// Ends on the patch, with as many pixels to a texel as it was judged with in a picture that is `height` high.
+/// A lone model's lamp and variant become the view's too.
+pub fn flight_to_worst_patch(ui: &Ui, scene: &mut Scene, judgement: &Judgement, height: u32) -> Flight {
+    let (worst, size) = (&judgement.worst_views[0], UVec2::from(judgement.size));
+    if is_of_one_model(scene) {
+        scene.objects[SUBJECT].variant.clone_from(&worst.variant);
+        for (name, judged) in &worst.lights {
+            scene.lights.entry(name.clone()).and_modify(|light| light.direction = judged.direction);
         }
-        let to = aimed_at(&worst.camera, worst.patch(), size, size.y as f32 / height.max(1) as f32);
-        Self { from: scene.camera.clone(), to, start_s: ui.input(|input| input.time) }
     }
-
-    /// Moves the camera round its target, and returns whether the flight goes on.
-    pub fn steer(&self, ui: &Ui, camera: &mut Camera) -> bool {
-        let share = ((ui.input(|input| input.time) - self.start_s) / FLIGHT_S) as f32;
-        if share >= 1.0 {
-            *camera = self.to.clone();
-            return false;
-        }
-        let (from, to, eased) = (&self.from, &self.to, share * share * (3.0 - 2.0 * share));
-        let target = from.target.lerp(to.target, eased);
-        let back = (from.position - from.target).slerp(to.position - to.target, eased);
-        *camera = Camera { position: target + back, target, fov: from.fov + (to.fov - from.fov) * eased };
-        ui.ctx().request_repaint();
-        true
-    }
+    let to = aimed_at(&worst.camera, worst.patch(), size, size.y as f32 / height.max(1) as f32);
+    Flight::new(ui, &scene.camera, to)
 }

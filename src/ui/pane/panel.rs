@@ -7,7 +7,10 @@ use glam::{UVec2, Vec2, vec2};
 
 use super::sheet::{Framing, Sheet};
 use super::{controls, histogram, link, readout, texels, uv_handles};
+use crate::check::Place;
 use crate::render::FrameTexture;
+use crate::scene::Choice;
+use crate::ui::checker::marks;
 use crate::ui::widgets::block;
 use crate::ui::widgets::keyboard::{SCROLL_BAR_ROOM, movement};
 use crate::ui::widgets::overlay::paint_texture;
@@ -22,6 +25,10 @@ const FULL_HEIGHT: f32 = 530.0;
 
 /// UVs beyond this magnitude are not included when the view is fitted.
 const FARTHEST_FRAMED: f32 = 3.5;
+/// How many texels are in view round a finding's tiny fault.
+const VISITED_TEXELS: f32 = 96.0;
+/// From this many points for the texture's side on, a finding's coarse marks are not drawn.
+const CLOSE_ZOOM: f32 = 2000.0;
 
 /// A texture's object, layer count and aspect ratio. Textures of one shape share their framing, so that a material's
 /// maps can be compared at the same spot.
@@ -46,6 +53,8 @@ pub struct TexturePane {
     framings: HashMap<Shape, Framing>,
     /// The last pixel that the view followed, and its UVs.
     followed: Option<(UVec2, Vec2)>,
+    /// The finding whose place the view was last moved to.
+    visited: Option<Place>,
     shows_options: bool,
 }
 
@@ -82,6 +91,21 @@ impl TexturePane {
         if let Some((index, texture)) = chosen(workspace, status) {
             let figures = Figures { has_histogram: false, has_readout: true };
             self.texture(ui, workspace, status, (index, texture.as_shown(&workspace.document.pane)), figures);
+        }
+    }
+
+    /// Frames a finding's place when that is new: the whole texture, or a few texels round a tiny fault.
+    fn visit(&mut self, place: Option<&Place>, sheet: &Sheet) {
+        if self.visited.as_ref() == place {
+            return;
+        }
+        self.visited = place.cloned();
+        let Some(place) = place else { return };
+        self.framings.remove(&shape_of(sheet.texture));
+        if let Some(center) = place.spot.filter(|spot| spot.is_tiny).and_then(|spot| spot.st) {
+            let zoom =
+                (sheet.rect.size().min_elem() / VISITED_TEXELS * sheet.texture.size.x as f32).max(sheet.framing.zoom);
+            self.framings.insert(shape_of(sheet.texture), Framing { center, zoom });
         }
     }
 
@@ -132,6 +156,8 @@ impl TexturePane {
         }
         ui.shrink_clip_rect(rect);
         let mut sheet = Sheet::new(texture, level, workspace.document.pane.slice, rect);
+        let place = workspace.selection.place.clone().filter(|place| is_of(place, texture));
+        self.visit(place.as_ref(), &sheet);
         let handles = uv_handles::of(workspace, status, texture);
         match self.framings.get(&shape) {
             Some(framing) => sheet.framing = *framing,
@@ -161,10 +187,21 @@ impl TexturePane {
             show_uvs(ui, workspace, status, &sheet);
             uv_handles::paint(ui, &sheet, &handles, &response);
         }
+        if let Some(place) = &place {
+            marks::on_texture(ui, place, sheet.rect_between(Vec2::ZERO, Vec2::ONE), sheet.framing.zoom > CLOSE_ZOOM);
+        }
         let pointer = response.hover_pos().filter(|_| !response.dragged());
         workspace.wishes.texel = pointer.and_then(|pointer| sheet.texel_at(pointer));
         link::paint(ui, status.pane, &sheet);
     }
+}
+
+fn is_of(place: &Place, texture: &FrameTexture) -> bool {
+    let names = [
+        format!("{}.{}", place.object, place.map.name()),
+        format!("{}.{}.{}", place.object, place.part, place.map.name()),
+    ];
+    names.iter().any(|name| texture.names.contains(name))
 }
 
 /// The texture that the scene names, or else the first of the selected part, of the selected object, or of all.

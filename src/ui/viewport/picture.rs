@@ -101,6 +101,7 @@ impl Viewport {
             workspace.document.scene.camera = camera_before;
         }
         self.point_out_selection(ui, workspace, status, rect);
+        crate::ui::checker::marks::on_picture(ui, workspace, rect);
         // The first change to the scene removes the outline, so that it never hides the change's effect.
         self.outlined.take_if(|then| *then != apart_from_camera(workspace));
         if self.outlined.is_some() && !workspace.is_dragging() {

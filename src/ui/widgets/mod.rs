@@ -3,6 +3,7 @@
 pub mod axis;
 pub mod block;
 pub mod controls;
+pub mod flight;
 pub mod footprint;
 pub mod keyboard;
 pub mod list;
