@@ -1,6 +1,6 @@
 //! Maps with more texels than their detail needs.
 
-use glam::{DVec4, IVec2, UVec2, Vec4, uvec2};
+use glam::{DVec4, IVec2, UVec2, Vec2, Vec4, uvec2};
 use rayon::prelude::*;
 
 use super::finding::{Code, Finding, sides};
@@ -74,25 +74,34 @@ impl Moments {
 
 /// Whether `smaller`, magnified, is as good as the texture wherever that is used.
 fn stands_in(texture: &Texture, layout: Option<&Layout>, smaller: &Image) -> bool {
-    let (size, channels, last) = (texture.size(), texture.channels(), smaller.size.as_ivec2() - 1);
+    let (size, channels) = (texture.size(), texture.channels());
     let blocks = (smaller.size / BLOCK).max(UVec2::ONE);
     let levels = if texture.uses_as(&[Map::Normal, Map::DetailNormal]).is_empty() { LEVELS } else { LEVELS / 2.0 };
-    (0..blocks.element_product()).into_par_iter().all(|index| {
-        let block = uvec2(index % blocks.x, index / blocks.x);
-        let [from, to] = [block, block + 1].map(|corner| corner * size / blocks);
-        let (mut own, mut errors) = (Moments::default(), Moments::default());
-        for texel in (from.y..to.y).flat_map(|y| (from.x..to.x).map(move |x| uvec2(x, y))) {
-            let st = (texel.as_vec2() + 0.5) / size.as_vec2();
-            if layout.is_none_or(|layout| layout.cover_at(st) != Cover::None) {
-                let value = texture.image().texel(texel, false);
-                own.add(value * channels);
-                errors.add((value - smaller.bilinear(st, false, |at| at.clamp(IVec2::ZERO, last))).abs() * channels);
+    // A face that takes one colour has no contrast to hide an error in.
+    let dots = layout
+        .iter()
+        .flat_map(|layout| &layout.triangles)
+        .filter(|triangle| triangle.is_of_dot() || triangle.is_collapsed());
+    let read =
+        |image: &Image, st: Vec2| image.bilinear(st, false, |at| at.clamp(IVec2::ZERO, image.size.as_ivec2() - 1));
+    let shift = |st: Vec2| ((read(texture.image(), st) - read(smaller, st)).abs() * channels).max_element();
+    dots.map(|triangle| shift(triangle.st[0])).all(|shift| shift <= 4.0 * levels)
+        && (0..blocks.element_product()).into_par_iter().all(|index| {
+            let block = uvec2(index % blocks.x, index / blocks.x);
+            let [from, to] = [block, block + 1].map(|corner| corner * size / blocks);
+            let (mut own, mut errors) = (Moments::default(), Moments::default());
+            for texel in (from.y..to.y).flat_map(|y| (from.x..to.x).map(move |x| uvec2(x, y))) {
+                let st = (texel.as_vec2() + 0.5) / size.as_vec2();
+                if layout.is_none_or(|layout| layout.cover_at(st) != Cover::None) {
+                    let value = texture.image().texel(texel, false);
+                    own.add(value * channels);
+                    errors.add((value - read(smaller, st)).abs() * channels);
+                }
             }
-        }
-        own.count == 0.0
-            || (errors.root_mean_square() <= levels + DEVIATION_SHARE * own.deviation()
-                && errors.most.max_element() <= 4.0 * levels + RANGE_SHARE * (own.most - own.least).max_element())
-    })
+            own.count == 0.0
+                || (errors.root_mean_square() <= levels + DEVIATION_SHARE * own.deviation()
+                    && errors.most.max_element() <= 4.0 * levels + RANGE_SHARE * (own.most - own.least).max_element())
+        })
 }
 
 /// How often the sides can be halved with no loss to speak of.

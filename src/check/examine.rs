@@ -34,7 +34,7 @@ struct Examiner<'a> {
     checked: Checked,
     albedos: Albedos,
     fingerprints: HashMap<u64, &'a Origin>,
-    /// The sizes of the images that are not constant.
+    /// The sizes of the images that are neither constant nor palettes.
     sizes: IndexMap<Origin, UVec2>,
 }
 
@@ -47,7 +47,12 @@ pub fn examine(
     progress: &Progress,
 ) -> Result<Checked> {
     let (subject, limits) = (&Subject::of(scene, opened, decoded)?, &profile.limits);
-    let checked = Checked { findings: missing::other_files(subject), notes: unchecked(subject), ..Checked::of(opened) };
+    let checked = Checked {
+        findings: missing::other_files(subject),
+        notes: unchecked(subject),
+        files: subject.files(),
+        ..Checked::of(opened)
+    };
     let (albedos, fingerprints, sizes) = Default::default();
     let mut examiner = Examiner { subject, decoded, limits, progress, checked, albedos, fingerprints, sizes };
     progress.begin("Checking the maps", subject.images.len())?;
@@ -104,6 +109,7 @@ impl<'a> Examiner<'a> {
     /// image in which that is worst.
     fn layout(&mut self, origins: &[&'a Origin]) -> Result<()> {
         let layout = Layout::of(self.subject, &self.subject.images[origins[0]]);
+        let is_palette = layout.as_ref().is_some_and(Layout::is_palette);
         let (mut leader, mut padding) = (None, None::<Finding>);
         let (mut count, mut memory_bytes) = (0, 0);
         for origin in origins {
@@ -116,8 +122,11 @@ impl<'a> Examiner<'a> {
                     continue;
                 }
             };
-            let has_detail = self.image(&texture, layout.as_ref());
-            let gaps = layout.as_ref().filter(|_| has_detail).map(|layout| Gaps::of(layout, &texture));
+            // A palette is judged as a whole, and has no density and no charts to fault.
+            let charted = layout.as_ref().filter(|_| !is_palette);
+            let has_detail = self.image(&texture, charted);
+            self.sizes.extend((has_detail && !is_palette).then(|| ((*origin).clone(), texture.size())));
+            let gaps = charted.filter(|_| has_detail).map(|layout| Gaps::of(layout, &texture));
             self.checked.textures.push(figures(&texture, layout.as_ref(), gaps.as_ref()));
             let Some(gaps) = gaps else { continue };
             (count, memory_bytes) = (count + 1, memory_bytes + texture.memory_bytes);
@@ -133,6 +142,7 @@ impl<'a> Examiner<'a> {
             let found = [
                 uvs::overlap(&texture, layout, self.limits),
                 uvs::mirroring(&texture, layout, self.limits),
+                uvs::collapsed(&texture, layout),
                 uvs::wasted_space(&texture, layout, count, memory_bytes, self.limits),
             ];
             self.checked
@@ -162,7 +172,7 @@ impl<'a> Examiner<'a> {
         self.checked.findings.extend(found.into_iter().flatten().map(|finding| texture.blamed(finding)));
         self.checked.thumbnails.insert(texture.origin.clone(), thumbnail(texture.image()));
         self.albedos.read(texture);
-        self.sizes.extend(has_detail.then(|| (texture.origin.clone(), texture.size())));
+
         has_detail
     }
 }

@@ -13,7 +13,7 @@ const NOTABLE_BYTES: usize = 1 << 20;
 
 choice! {
     Code = MissingFile {
-        /// Missing file
+        /// Missing or damaged file
         MissingFile,
         /// Flipped green
         FlippedGreen,
@@ -132,9 +132,10 @@ impl Finding {
 
     /// Its texture and its part.
     pub fn subject(&self) -> String {
-        let names: Vec<&str> = [&self.texture, &self.part].into_iter().flatten().map(String::as_str).collect();
+        let names: Vec<String> =
+            self.texture.iter().cloned().chain(self.part.iter().map(|part| format!("\"{part}\""))).collect();
         let variant = self.place.as_ref().map(|place| &place.variant).filter(|variant| !variant.is_empty());
-        names.join(", on ") + &variant.map(|variant| format!(", in the variant {variant}")).unwrap_or_default()
+        names.join(" on ") + &variant.map(|variant| format!(", in the variant {variant}")).unwrap_or_default()
     }
 
     pub fn cost(&self) -> Option<String> {
@@ -155,7 +156,7 @@ impl Finding {
             } else {
                 "With the whole part in view"
             };
-            format!("{view}, the mend changes the worst patch by a FLIP of {flip:.2}, which {by_eye}.")
+            format!("{view}, the difference from the mend {by_eye} (a FLIP error of {flip:.2} in the worst patch).")
         });
         let sentences: Vec<String> =
             [bytes.map(|text| text + "."), self.harm.clone(), seen].into_iter().flatten().collect();

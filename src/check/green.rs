@@ -144,7 +144,7 @@ pub fn flipped_green(
         if correlation < 0.0 { ["down (DirectX)", "up (OpenGL)"] } else { ["up (OpenGL)", "down (DirectX)"] };
     let (is_strong, sayer) = (correlation.abs() >= STRONG, expected(surface, limits).map(|(_, sayer)| sayer));
     let points = if is_strong { "points" } else { "may point" };
-    let evidence = format!("Its slopes show that with a correlation of {:.2}, where 1 is certain.", correlation.abs());
+    let evidence = format!("On a scale from 0 to 1, its slopes show that with a strength of {:.2}.", correlation.abs());
     let finding = match sayer.map(|sayer| if handedness(surface) < 0.0 { "the mesh's reversed tangents need" } else { sayer }) {
         Some(sayer) => Finding::new(Code::FlippedGreen, warning_if(is_strong), format!("Its green {points} {own}, but {sayer} {other}. {evidence}"))
             .explained(
@@ -153,7 +153,7 @@ pub fn flipped_green(
             ),
         None => Finding::new(Code::FlippedGreen, Severity::Note, format!("Its green {points} {own}, and nothing says so. {evidence}")).explained(
             "That is right for Unreal, but Blender, Unity, Godot and three.js will light its bumps from the wrong side.",
-            "Invert the green channel for those, or put NormalDX in its name. A profile's `green` says which you need.",
+            "For a program that expects OpenGL's, invert the green channel. Otherwise put NormalDX in its name. A profile's `green` says which you need.",
         ),
     };
 

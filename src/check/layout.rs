@@ -13,6 +13,8 @@ use crate::scene::{Map, Wrap};
 const TILED_SHARE: f32 = 0.05;
 /// Exporters let a chart reach this far over the map's edge.
 const SLACK: f32 = 0.01;
+/// A palette's faces read less than this share of it.
+const PALETTE_SHARE: f32 = 0.05;
 const FINEST_SIDE: f32 = 1024.0;
 /// Limits the work for triangles that lie in many layers.
 const MOST_CELLS_FILLED: f32 = 3e7;
@@ -26,6 +28,8 @@ pub struct Triangle {
     index: u32,
     /// Charts that overlap count as one.
     pub chart: u32,
+    /// The least and the largest corner of its chart, before any were joined.
+    bounds: [Vec2; 2],
     /// On the model.
     pub area: f32,
     pub is_mirrored: bool,
@@ -35,7 +39,7 @@ pub struct Triangle {
     is_shown: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cover {
     None,
     Once,
@@ -119,6 +123,16 @@ impl Triangle {
         self.point(if weights.is_finite() { weights } else { Vec3::splat(1.0 / 3.0) })
     }
 
+    /// Whether its chart runs from one edge of the map to the other, as a trim sheet's do.
+    pub fn is_of_strip(&self) -> bool {
+        (self.bounds[1] - self.bounds[0]).max_element() > 1.0 - SLACK
+    }
+
+    /// Whether its chart is so small that it takes one colour.
+    pub fn is_of_dot(&self) -> bool {
+        (self.bounds[1] - self.bounds[0]).max_element() < SLACK
+    }
+
     /// Whether it has no area in the map, as when a face takes one colour of a palette.
     pub fn is_collapsed(&self) -> bool {
         winding(self.st).abs() < 1e-11
@@ -149,6 +163,7 @@ impl Layout {
                         surface,
                         index,
                         chart,
+                        bounds: [Vec2::ZERO; 2],
                         area,
                         is_mirrored,
                         is_copy: false,
@@ -190,7 +205,13 @@ impl Layout {
                     }
                     Some(owner) => {
                         charts.join(triangle.chart, owner.chart);
-                        cover.values[cell] = if triangle.is_shown { Cover::Crossed } else { cover.values[cell] };
+                        // Two charts with one outline are copies, however they are cut into triangles.
+                        let is_copy =
+                            triangle.chart != owner.chart && triangle.bounds.map(rounded) == owner.bounds.map(rounded);
+                        let own = if is_copy { Cover::Stacked } else { Cover::Crossed };
+                        if triangle.is_shown {
+                            cover.values[cell] = own.max(cover.values[cell]);
+                        }
                     }
                 }
             });
@@ -222,6 +243,12 @@ impl Layout {
     /// The share of the map that is covered at least so.
     pub fn share(&self, least: Cover) -> f32 {
         self.cover.values.iter().filter(|cover| **cover >= least).count() as f32 / self.cover.values.len() as f32
+    }
+
+    /// Whether the faces only pick flat colours from the map.
+    pub fn is_palette(&self) -> bool {
+        self.surface_share(|triangle| triangle.is_of_dot() || triangle.is_collapsed()) > 0.5
+            && self.share(Cover::Once) < PALETTE_SHARE
     }
 
     /// The share of the model's surface whose triangles are of this kind.
@@ -263,8 +290,9 @@ fn fold_charts(subject: &Subject, triangles: &mut Vec<Triangle>) -> bool {
         let [low, high] = bounds[&triangle.chart];
         let folding = Wrap::folding(subject.surfaces[triangle.surface as usize].wrap(triangle.map), low.midpoint(high));
         triangle.st = triangle.st.map(|st| folding.transform_point2(st));
-        let fits =
-            [low, high].iter().all(|st| (folding.transform_point2(*st) - 0.5).abs().max_element() <= 0.5 + SLACK);
+        let [a, b] = [low, high].map(|st| folding.transform_point2(st));
+        triangle.bounds = [a.min(b), a.max(b)];
+        let fits = (a - 0.5).abs().max((b - 0.5).abs()).max_element() <= 0.5 + SLACK;
         whole += f64::from(triangle.area);
         beyond += if fits { 0.0 } else { f64::from(triangle.area) };
         // A small piece that tiles would overlap everything.

@@ -12,15 +12,15 @@ use super::subject::name_of;
 use super::texture::{bytes_of, decode};
 use crate::asset::Image;
 use crate::background::Progress;
-use crate::bake::texture::{resized_image, with_z};
-use crate::error::{InFile, Result};
+use crate::bake::texture::{resized_image, with_z, wrap_texel};
+use crate::error::{Error, InFile, Result};
 use crate::export::encode_with_all_channels;
 use crate::files::{self, MemoryFolder};
 use crate::import::is_gltf;
 use crate::library::{DecodedAssets, SettledPart};
 use crate::opening::inputs_of_scene;
 use crate::scene::{Choice, Map, MipFilter, Object, Origin, Scene, SceneFile, Source, Wrap};
-use crate::shipping::{Shipped, export_scene, open_whole};
+use crate::shipping::{Shipped, export_scene, is_of_one_model, open_whole};
 
 /// In the order in which they are made.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,6 +49,12 @@ pub struct Mend {
 pub struct Mended {
     pub scene: Scene,
     pub folder: Arc<MemoryFolder>,
+    /// What was left out in reading a glTF whole.
+    warnings: Vec<Error>,
+}
+
+pub fn nearest_powers_of_two(size: UVec2) -> UVec2 {
+    size.map(|side| 1 << (side as f32).log2().round() as u32)
 }
 
 impl Edit {
@@ -60,7 +66,13 @@ impl Edit {
             })
         };
         let resized = |size: UVec2| {
-            let resized = resized_image(&image, size, false, MipFilter::Lanczos, [Wrap::Clamp; 2]);
+            let resized = match size.cmple(image.size).all() {
+                true => resized_image(&image, size, false, MipFilter::Lanczos, [Wrap::Clamp; 2]),
+                false => Image::from_data(size, |at| {
+                    let st = (at.as_vec2() + 0.5) / size.as_vec2();
+                    image.bilinear(st, false, |texel| wrap_texel([Wrap::Clamp; 2], texel, image.size))
+                }),
+            };
             if image.has_alpha() { resized } else { resized.without_alpha() }
         };
         match self {
@@ -69,7 +81,7 @@ impl Edit {
             Self::FlipGreen => each(image, &|stored| stored.with_y(1.0 - stored.y)),
             Self::DropAlpha => image.without_alpha(),
             Self::Halve(halvings) => reduced(&image, *halvings),
-            Self::ToPowersOfTwo => resized(image.size.map(|side| 1 << side.ilog2())),
+            Self::ToPowersOfTwo => resized(nearest_powers_of_two(image.size)),
             Self::ToBlocks => resized(image.size.map(|side| if side < 4 { side } else { side / 4 * 4 })),
             Self::ToOneBlock => image.rearranged(UVec2::splat(4), |_| UVec2::ZERO),
             Self::ReplaceBy(_) => image,
@@ -141,19 +153,18 @@ impl Mended {
         for (copy, first) in &shared {
             new.insert(copy, new.get(first).cloned().unwrap_or(first.into()));
         }
-        let mut mended = scene.clone();
+        let (mut mended, mut warnings) = (scene.clone(), Vec::new());
         for (number, (name, object)) in mended.objects.iter_mut().enumerate() {
             let parts = SettledPart::of_object(decoded, scene, name, object)?;
             let gltf = object.mesh.as_ref().and_then(Source::path).filter(|path| is_gltf(path)).map(PathBuf::from);
             parts.iter().for_each(|part| assign(object, part, &new, gltf.is_some()));
-            if let Some((path, glb)) =
-                gltf.map(|path| edited_gltf(&path, &new, &shared, decoded).map(|glb| (path, glb))).transpose()?
-            {
+            if let Some(path) = gltf {
+                let glb = edited_gltf(&path, &new, &shared, decoded, &mut warnings)?;
                 object.mesh =
                     Some(Source::file(&folder.add(format!("model-{number}/{}.glb", files::stem(&path)), glb)));
             }
         }
-        Ok(Self { scene: mended, folder })
+        Ok(Self { scene: mended, folder, warnings })
     }
 }
 
@@ -167,8 +178,16 @@ pub fn export_mended(
     progress: &Progress,
 ) -> Result<Shipped> {
     inputs_of_scene(file, opened, decoded).refuse(output)?;
-    let Mended { scene, folder: _kept } = Mended::of(&file.scene, mends, decoded, progress)?;
-    export_scene(&SceneFile { scene, ..file.clone() }, opened, output, decoded, progress)
+    let Mended { mut scene, folder, warnings } = Mended::of(&file.scene, mends, decoded, progress)?;
+    if is_of_one_model(&scene) {
+        // They are never written, and showing a finding turns them.
+        scene.lights.clear();
+    }
+    let mut shipped = export_scene(&SceneFile { scene, ..file.clone() }, opened, output, decoded, progress)?;
+    // What is said of a copy in memory has been said of its original.
+    shipped.warnings.retain(|warning| !warning.to_string().contains(&*folder.path().to_string_lossy()));
+    shipped.warnings.extend(warnings);
+    Ok(shipped)
 }
 
 /// Gives a part the mended images by its keys. A glTF's own maps would lose their UV sets and variants that way.
@@ -189,9 +208,10 @@ fn edited_gltf(
     new: &IndexMap<&Path, PathBuf>,
     shared: &[(&Path, &Path)],
     decoded: &DecodedAssets,
+    warnings: &mut Vec<Error>,
 ) -> Result<Vec<u8>> {
     let model = decoded.model(&Source::file(path).origin)?;
-    let (_, mut gltf) = open_whole(path, &model, &mut Vec::new())?;
+    let (_, mut gltf) = open_whole(path, &model, warnings)?;
     // Several of a glTF's images may name one file, and one that is read as it is stored goes by another path.
     let is_at = |image: &Path, index: usize| {
         let held = model.embedded.get(image).filter(|_| !model.named_files.iter().any(|file| file == image));

@@ -21,6 +21,7 @@ pub struct Gap {
     pub st: Vec2,
     /// The largest difference between the two sides in any channel that is read, from 0 to 1.
     pub contrast: f32,
+    pub is_of_strip: bool,
 }
 
 /// For places that are spread evenly along the borders, the gap to the nearest other chart if that is within reach.
@@ -133,7 +134,14 @@ impl<'a> Edges<'a> {
             texels < 0.5 && position(point).distance(position(other.point(self.layout, along))) < texel_length;
         let inside = |edge: &Edge, share: f32| self.texture.at((edge.at(share) - 1.5 * edge.outward) / size);
         let contrast = ((inside(edge, share) - inside(other, along)).abs() * self.texture.channels()).max_element();
-        let map = self.layout.triangles[edge.border.triangle].map;
-        (!is_joined).then_some(Gap { texels, map, point, st: start / size, contrast })
+        let own = &self.layout.triangles[edge.border.triangle];
+        (!is_joined).then_some(Gap {
+            texels,
+            map: own.map,
+            point,
+            st: start / size,
+            contrast,
+            is_of_strip: own.is_of_strip(),
+        })
     }
 }

@@ -14,7 +14,12 @@ const METHOD: &str = "An error fails the check, a warning is probably a fault, a
 
 pub fn write_report(all: &[Checked], path: &Path) -> Result<()> {
     // The page is sent on, so paths start from their model's folder.
-    let name = |checked: &Checked| files::file_name(checked.input.as_ref());
+    let whole = |checked: &Checked| files::absolute(checked.input.as_ref());
+    let first = all.first().map(|checked| files::folder_of(&whole(checked))).unwrap_or_default();
+    let common = first
+        .ancestors()
+        .find(|folder| all.iter().all(|checked| files::folder_of(&whole(checked)).starts_with(folder)));
+    let name = |checked: &Checked| files::name_within(common.unwrap_or(&first), &whole(checked));
     let title = match all {
         [only] => format!("Texture check of {}", name(only)),
         _ => format!("Texture check of {} inputs", all.len()),
@@ -35,11 +40,7 @@ pub fn write_report(all: &[Checked], path: &Path) -> Result<()> {
     }
     for (index, checked) in all.iter().enumerate() {
         sections.extend((all.len() > 1).then(|| element(&format!("h2 id=input-{index}"), &name(checked))));
-        let folder = format!(
-            "{}{}",
-            files::folder_of(&files::absolute(checked.input.as_ref())).display(),
-            std::path::MAIN_SEPARATOR
-        );
+        let folder = format!("{}{}", files::folder_of(&whole(checked)).display(), std::path::MAIN_SEPARATOR);
         sections.extend(
             checked.summary().iter().chain(&checked.notes).map(|line| element("p", &line.replace(&folder, ""))),
         );

@@ -63,12 +63,15 @@ impl Place {
         scored: impl IntoIterator<Item = (Map, Point, f32)>,
         is_tiny: bool,
     ) -> Option<Self> {
-        let rank = |(map, point, score): (Map, Point, f32)| {
-            let surface = &subject.surfaces[point.surface];
-            let to_eye = (subject.camera.position - surface.position(point)).normalize_or_zero();
-            (map, point, score * (2.0 + surface.normal(point).dot(to_eye)))
-        };
-        let mut ranked: Vec<_> = scored.into_iter().filter(|(.., score)| *score > 0.0).map(rank).collect();
+        let mut ranked: Vec<_> = scored.into_iter().filter(|(.., score)| *score > 0.0).collect();
+        let position = |point: Point| subject.surfaces[point.surface].position(point);
+        let bounds: Bounds = ranked.iter().map(|(_, point, _)| position(*point)).collect();
+        // A point that faces the user is a short flight away, and one in the middle fills the view.
+        for (_, point, score) in &mut ranked {
+            let to_eye = (subject.camera.position - position(*point)).normalize_or_zero();
+            let off_middle = position(*point).distance(bounds.center()) / bounds.radius().max(f32::MIN_POSITIVE);
+            *score *= 3.0 + subject.surfaces[point.surface].normal(*point).dot(to_eye) - off_middle.min(1.0);
+        }
         ranked.sort_by(|a, b| b.2.total_cmp(&a.2));
         // The best points are often neighbours and hidden alike, so the later tries are further apart.
         let tried = (0..TRIES).filter_map(|attempt| ranked.get(ranked.len() * attempt.pow(3) / TRIES.pow(3)));

@@ -1,6 +1,6 @@
 //! The result of checking one input, and its words.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -24,6 +24,8 @@ pub struct Checked {
     pub textures: Vec<TextureFigures>,
     /// What was guessed, and what could not be checked.
     pub notes: Vec<String>,
+    #[serde(skip)]
+    pub(super) files: Vec<PathBuf>,
     /// Kept until the findings' pictures have been made.
     #[serde(skip)]
     pub(super) thumbnails: IndexMap<Origin, Image>,
@@ -96,8 +98,8 @@ impl Checked {
         let bytes = memory(self.textures.iter().map(|texture| texture.memory_bytes).sum());
         let maps = match self.textures.len() {
             0 => return None,
-            1 => format!("1 image takes {bytes} of GPU memory."),
-            count => format!("{count} images take {bytes} of GPU memory."),
+            1 => format!("1 image takes {bytes} of an engine's GPU memory."),
+            count => format!("{count} images take {bytes} of an engine's GPU memory."),
         };
         Some(maps + &self.density.map(|density| format!(" It has {}", density.sentence())).unwrap_or_default())
     }

@@ -7,7 +7,7 @@ use glam::{UVec2, Vec4, uvec2};
 use rayon::prelude::*;
 
 use super::finding::{Code, Finding, percent, sides, warning_if};
-use super::mend::Edit;
+use super::mend::{Edit, nearest_powers_of_two};
 use super::place::Place;
 use super::profile::Limits;
 use super::subject::name_of;
@@ -51,8 +51,13 @@ pub fn constant(texture: &Texture, Ranges([least, most]): Ranges) -> Finding {
         _ if is_all(0) => "black".into(),
         _ if is_all(255) => "white".into(),
         _ if is_only(Map::Normal) && is_flat => "flat".into(),
-        [level] => format!("{level} in the channel that is read"),
-        levels => format!("({})", levels.iter().map(u8::to_string).collect::<Vec<_>>().join(", ")),
+        levels => {
+            let names = ["red", "green", "blue", "alpha"]
+                .into_iter()
+                .zip(channels.to_array())
+                .filter(|(_, is_read)| *is_read > 0.0);
+            names.zip(levels).map(|((name, _), level)| format!("{level} in {name}")).collect::<Vec<_>>().join(", ")
+        }
     };
     let remedy = match () {
         () if is_only(Map::Emission) && is_all(0) => "Remove the map, and set the emission to black.",
@@ -147,7 +152,7 @@ pub fn odd_size(texture: &Texture, limits: &Limits) -> Option<Finding> {
     // A ramp or a palette is too small to be compressed.
     let misses_blocks = size.min_element() > 4 && size % 4 != UVec2::ZERO;
     let (finding, new) = if limits.power_of_two && !(size.x.is_power_of_two() && size.y.is_power_of_two()) {
-        let new = size.map(|side| 1 << side.ilog2());
+        let new = nearest_powers_of_two(size);
         let finding = Finding::new(
             Code::OddSize,
             Severity::Warning,

@@ -9,7 +9,7 @@ use super::surface::{Point, Surface};
 use crate::diff::image_uses;
 use crate::error::Result;
 use crate::files;
-use crate::import::{Model, is_gltf};
+use crate::import::{Model, is_gltf, mesh_holding};
 use crate::library::{DecodedAssets, SettledPart};
 use crate::opening::{Dropped, SUBJECT};
 use crate::scene::{Camera, Choice, Map, Object, Origin, Scene, Source};
@@ -63,6 +63,13 @@ impl Subject {
         let is_swatch = models.is_empty() && files::extension(opened) != "toml" && files::exists(opened);
         let is_swatch = is_swatch && is_of_one_model(scene);
         Ok(Self { surfaces, images, models, undrawn, is_swatch, camera: scene.camera.clone() })
+    }
+
+    /// The images that it draws or names.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let drawn =
+            self.images.keys().filter_map(|origin| if let Origin::File(path) = origin { Some(path) } else { None });
+        drawn.chain(self.models.values().flat_map(|model| &model.named_files)).cloned().collect()
     }
 
     /// The points of the surfaces that have these maps, each with its map.
@@ -119,7 +126,7 @@ fn undrawn_images(path: &Path, model: &Model) -> Vec<PathBuf> {
 /// An image's name as the user knows it.
 pub fn name_of(origin: &Origin) -> String {
     let name = Source { origin: origin.clone(), channel: None }.short_name();
-    let is_held = matches!(origin, Origin::File(path) if crate::import::mesh_holding(path).is_some());
+    let is_held = matches!(origin, Origin::File(path) if mesh_holding(path).is_some());
     // A file that is read as it is stored goes by a numbered name inside its model.
     match name.split_once(' ').filter(|(number, _)| is_held && number.starts_with("stored-")) {
         Some((_, own)) => own.into(),

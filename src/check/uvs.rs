@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 
 use super::finding::{Code, Finding, percent, warning_if};
-use super::layout::{Cover, Layout};
+use super::layout::{Cover, Layout, Triangle};
 use super::padding::{Gap, Gaps, bleeding_level};
 use super::place::Place;
 use super::profile::Limits;
@@ -17,6 +17,8 @@ const VISIBLE_CONTRAST: f32 = 32.0 / 255.0;
 const NOTABLE_BORDERS: f32 = 0.05;
 /// Small and hidden pieces often share an occlusion map's texels, so it takes this share to make a warning.
 const NOTABLE_CROSSING: f32 = 0.05;
+/// Hidden faces are often collapsed to save texels.
+const NOTABLE_COLLAPSE: f32 = 0.1;
 
 /// The share of the used texels that lie under several triangles.
 pub fn overlap_of(layout: &Layout) -> f32 {
@@ -65,10 +67,8 @@ pub fn overlap(texture: &Texture, layout: &Layout, limits: &Limits) -> Option<Fi
 
 pub fn mirroring(texture: &Texture, layout: &Layout, limits: &Limits) -> Option<Finding> {
     let share = Some(mirrored_of(layout)).filter(|share| *share > limits.max_mirrored)?;
-    let mirrored = || layout.triangles.iter().filter(|triangle| triangle.is_mirrored && !triangle.is_collapsed());
-    let middles = mirrored().map(|triangle| (triangle.map, triangle.point(Vec3::splat(1.0 / 3.0)), triangle.area));
-    let place =
-        Place::best_of(texture.subject, middles, false).map(|place| place.marking(|st| layout.is_mirrored_at(st)));
+    let place = largest_of(texture, layout, |triangle| triangle.is_mirrored && !triangle.is_collapsed())
+        .map(|place| place.marking(|st| layout.is_mirrored_at(st)));
     let finding =
         Finding::new(Code::UvOverlap, Severity::Note, format!("It is mirrored on {} of its surface.", percent(share)));
     let why = match share {
@@ -83,6 +83,26 @@ pub fn mirroring(texture: &Texture, layout: &Layout, limits: &Limits) -> Option<
             .measured(share)
             .at(place),
     )
+}
+
+/// Faces with no area in the map, on a model that does not use the map as a palette.
+pub fn collapsed(texture: &Texture, layout: &Layout) -> Option<Finding> {
+    let share = Some(layout.surface_share(Triangle::is_collapsed)).filter(|share| *share >= NOTABLE_COLLAPSE)?;
+    let finding = Finding::new(
+        Code::UnevenDensity,
+        Severity::Note,
+        format!("{} of its surface has no area in the map, and is left out of the density.", percent(share)),
+    )
+    .explained(
+        "Those faces show one colour, or streaks. That is how faces look that were never unwrapped.",
+        "If it is not meant, unwrap them.",
+    );
+    Some(finding.measured(share).at(largest_of(texture, layout, Triangle::is_collapsed)))
+}
+
+fn largest_of(texture: &Texture, layout: &Layout, holds: impl Fn(&Triangle) -> bool) -> Option<Place> {
+    let middle = |triangle: &Triangle| (triangle.map, triangle.point(Vec3::splat(1.0 / 3.0)), triangle.area);
+    Place::best_of(texture.subject, layout.triangles.iter().filter(|triangle| holds(triangle)).map(middle), false)
 }
 
 pub fn thin_padding(texture: &Texture, gaps: &Gaps, limits: &Limits) -> Option<Finding> {
@@ -107,20 +127,22 @@ pub fn thin_padding(texture: &Texture, gaps: &Gaps, limits: &Limits) -> Option<F
     let harm = match thin.iter().map(|gap| gap.contrast).fold(0.0, f32::max) {
         ..=VISIBLE_CONTRAST => "The two sides are alike, so little will show.".into(),
         most => format!(
-            "The two sides differ visibly along {} of the borders, by up to {:.0} levels.",
+            "The two sides differ visibly along {} of the borders, by up to {:.0} of 255.",
             percent(visible),
             255.0 * most
         ),
     };
     let scored = thin.iter().map(|gap| (gap.map, gap.point, (gap.contrast + 0.01) / (gap.texels + 1.0)));
     let place = Place::best_of(texture.subject, scored, true).map(|place| place.dotting(thin.iter().map(|gap| gap.st)));
-    let finding = Finding::new(Code::ThinPadding, warning_if(visible >= NOTABLE_BORDERS), message).explained(
+    let is_trim_sheet = least < 0.05 && thin.iter().all(|gap| gap.is_of_strip);
+    let message = message + if is_trim_sheet { " That is usual in a trim sheet, whose strips touch." } else { "" };
+    let finding = Finding::new(Code::ThinPadding, warning_if(visible >= NOTABLE_BORDERS && !is_trim_sheet), message).explained(
         "From a distance, filtering mixes a neighbouring chart into the edge, which shows as a seam.",
         format!(
-            "Pack the charts again with at least {limit} texels between them. Each doubling gives one more clean level."
+            "Pack the charts again with at least {limit} texels between them. Each doubling gives one more clean mip level."
         ),
     );
-    Some(finding.measured(least).harming(harm).at(place))
+    Some(Finding { is_doubtful: is_trim_sheet, ..finding.measured(least).harming(harm).at(place) })
 }
 
 /// `memory_bytes` is that of all `maps` images that have this layout.

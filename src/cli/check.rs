@@ -60,19 +60,23 @@ struct Checker<'a> {
 /// Returns whether no finding is an error.
 pub fn run(arguments: &Arguments) -> Result<bool> {
     let profile = arguments.profile.as_deref().map(Profile::load).transpose()?.unwrap_or_default();
-    let listed = arguments
-        .inputs
-        .iter()
-        .map(|input| inputs_in(input).unwrap_or_else(|_| vec![CheckInput { path: input.clone(), home: None }]));
-    let inputs: Vec<CheckInput> = listed.flatten().collect();
+    let inputs: Vec<CheckInput> = arguments.inputs.iter().flat_map(|input| inputs_in(input)).collect();
     if let Some(report) = &arguments.report {
         html::check_name(report).and_then(|()| files::check_has_folder(report))?;
     }
-    if arguments.mend.is_some() && inputs.len() > 1 {
-        return Err(Error::new("--mend", format!("it writes one model, and there are {}", inputs.len())));
+    let count = inputs.iter().filter(|input| matches!(input, CheckInput::Plain(_) | CheckInput::Lone(_))).count();
+    if arguments.mend.is_some() && count > 1 {
+        return Err(Error::new("--mend", format!("it writes one model, and there are {count}")));
     }
     let (mut checker, mut all) = (Checker { arguments, profile, gpu: None }, Vec::new());
     for input in &inputs {
+        if let CheckInput::Foreign(file, advice) = input {
+            warn(format_args!("{} is not checked: {advice}", file.display()));
+            continue;
+        }
+        if input.is_covered_by(&all) {
+            continue;
+        }
         let checked = checker.check(input)?;
         if !arguments.json {
             let lines: Vec<String> = checked.lines().iter().map(|line| on_one_line(line)).collect();
@@ -97,35 +101,33 @@ impl Checker<'_> {
     fn check(&mut self, input: &CheckInput) -> Result<Checked> {
         let decoded = DecodedAssets::default();
         let examined = with_progress(|progress| {
-            progress.begin(files::file_name(&input.path), 1)?;
+            progress.begin(files::file_name(input.path()), 1)?;
             let Found { thing: file, guesses, .. } = self.open(input, &decoded)?;
-            let mut checked = examine(&file.scene, &input.path, &self.profile, &decoded, progress)?;
+            let mut checked = examine(&file.scene, input.path(), &self.profile, &decoded, progress)?;
             // Which way is up changes no finding.
             let guesses = guesses.iter().filter(|guess| !guess.message.to_string().contains("which way is up"));
             checked.notes.extend(guesses.map(|guess| format!("{}.", guess.message)));
             self.draw(&file, &mut checked, &decoded, progress);
             Ok((file, checked.without_thumbnails()))
         });
-        match examined.unwrap_or_else(|| Err(Error::internal(input.path.display(), "checking it failed"))) {
+        match examined.unwrap_or_else(|| Err(Error::internal(input.path().display(), "checking it failed"))) {
             Ok((file, checked)) => {
-                self.arguments
-                    .mend
-                    .iter()
-                    .try_for_each(|output| write_mended(&file, &checked, &input.path, output, &decoded))?;
+                let mut output = self.arguments.mend.iter().filter(|_| !matches!(input, CheckInput::Spare(_)));
+                output.try_for_each(|output| write_mended(&file, &checked, input.path(), output, &decoded))?;
                 Ok(checked)
             }
-            Err(error) => Ok(Checked::unreadable(&input.path, &error)),
+            Err(error) => Ok(Checked::unreadable(input.path(), &error)),
         }
     }
 
     fn open(&self, input: &CheckInput, decoded: &DecodedAssets) -> Result<Found<SceneFile>> {
         let open = |path: &Path| self.arguments.drawing.open(path, decoded, &[]);
-        let is_bare = |_: &&PathBuf| {
-            let model = decoded.model(&Source::file(&input.path).origin);
-            model.is_ok_and(|model| model.embedded.is_empty() && model.images().is_empty())
-        };
-        let dressed = input.home.as_ref().filter(is_bare).and_then(|home| open(home).ok());
-        dressed.map_or_else(|| open(&input.path), Ok)
+        let is_bare = matches!(input, CheckInput::Lone(_))
+            && decoded
+                .model(&Source::file(input.path()).origin)
+                .is_ok_and(|model| model.embedded.is_empty() && model.images().is_empty());
+        let dressed = is_bare.then(|| open(&files::folder_of(input.path())).ok()).flatten();
+        dressed.map_or_else(|| open(input.path()), Ok)
     }
 
     /// The findings stand without their pictures, so a device that fails is only noted.

@@ -17,7 +17,7 @@ fn a_finding_is_flown_to_marked_compared_and_exported() {
     app.patch("output.refine", "false");
     app.menu("File", "Check…");
     app.press("Check the textures");
-    app.press("Flipped green: dents_NormalGL.png, on part");
+    app.press("Flipped green: dents_NormalGL.png on \"part\"");
     app.harness.run_steps(10);
     app.settle();
     let place = app.harness.state().workspace.selection.place.clone().unwrap();
@@ -27,7 +27,7 @@ fn a_finding_is_flown_to_marked_compared_and_exported() {
 
     app.press("Compare the mend");
     app.settle();
-    assert_eq!(app.document().compare.mode, CompareMode::Split);
+    assert_eq!(app.document().compare.mode, CompareMode::SideBySide);
     assert!(app.harness.state().canvas.inspector.findings.error.as_ref().unwrap().score.patch.flip > 0.2);
 
     let saves = [("Export with 1 mend…", "out.glb"), ("Report…", "out.html"), ("Save the image…", "out.png")];

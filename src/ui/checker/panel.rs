@@ -228,12 +228,12 @@ impl Checker {
     }
 }
 
-fn show_beside(workspace: &mut Workspace, Mended { scene, folder }: &Mended) {
+fn show_beside(workspace: &mut Workspace, Mended { scene, folder, .. }: &Mended) {
     let document = &mut workspace.document;
     let other = Scene { objects: scene.objects.clone(), ..document.scene.clone() };
     (document.compared, document.compared_files) = (Some((folder.path().join(MENDED), other)), Some(folder.clone()));
     document.compare.against.clear();
     if document.compare.mode == CompareMode::Off {
-        document.compare.mode = CompareMode::Split;
+        document.compare.mode = CompareMode::SideBySide;
     }
 }

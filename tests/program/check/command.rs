@@ -30,6 +30,29 @@ fn a_folder_is_checked_to_its_end_past_files_that_cannot_be_read() {
 }
 
 #[test]
+fn nothing_in_a_delivery_is_passed_over_in_silence() {
+    let (folder, flipped) = (Folder::new(), with_map("normalTexture", &bumps(flip)).glb());
+    folder.write("all/two.zip", crate::images::zipped(&[("a.glb", &clean().glb()), ("b.glb", &flipped)]));
+    folder.write("all/uses.gltf", naming("used/wood_Color.png"));
+    for material in ["spare", "used"] {
+        folder.write(&format!("all/{material}/wood_Color.png"), opaque_png(64, grain(1)));
+        folder.write(&format!("all/{material}/wood_NormalGL.png"), bumps(flip));
+    }
+    folder.write("all/source.blend", "BLENDER");
+    let (_, json) = answer(&folder, "check all --size 96x96");
+    let all: Vec<String> = json
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|result| format!("{} {}", result["input"].as_str().unwrap().replace('\\', "/"), verdicts(result).len()))
+        .collect();
+    assert_eq!(all, ["all/two.zip/a.glb 0", "all/two.zip/b.glb 1", "all/uses.gltf 0", "all/spare 1"]);
+    assert!(
+        String::from_utf8_lossy(&folder.run("check all --size 96x96").stderr).contains("source.blend is not checked")
+    );
+}
+
+#[test]
 fn every_variants_maps_are_checked() {
     let mut model = clean();
     let mut other = model.material().clone();

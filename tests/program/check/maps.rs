@@ -162,6 +162,9 @@ fn sides_are_held_to_blocks_and_to_the_profile() {
         verdicts(&result(&folder, "model.glb --profile profile.toml")),
         ["warning oversize-map", "warning odd-size"]
     );
+    folder.write("profile.toml", "power_of_two = true");
+    folder.succeed("check model.glb --size 96x96 --profile profile.toml --mend mended.glb");
+    assert_eq!(result(&folder, "mended.glb")["textures"][0]["size"], json!([64, 64]));
 }
 
 #[test]

@@ -40,6 +40,7 @@ fn padding_is_measured_in_texels_with_the_level_at_which_it_bleeds() {
         assert_close(&layout["padding"], texels.into(), 0.01);
         assert_eq!(layout["bleeds_at_level"], level);
         match texels < 4.0 {
+            true if texels == 0.0 => assert_says(&only(&result, "note thin-padding"), "trim sheet"),
             true => assert_close(&only(&result, "warning thin-padding")["figure"], texels.into(), 0.01),
             false => assert_clean(&result),
         }
@@ -66,10 +67,19 @@ fn overlap_and_mirroring_are_notes_with_their_shares() {
     let stacked = only(&laid_out(&[[0.0, 0.0, 1.0, 1.0]; 3]), "note uv-overlap");
     assert_close(&stacked["figure"], 1.0, 0.0);
     assert_says(&stacked, "probably meant");
+    assert_says(&laid_out(&[[0.0, 0.0, 1.0, 1.0], [1.0, 0.0, 0.0, 1.0]])["findings"][0], "probably meant");
     let [first, [s0, t0, s1, t1]] = apart(8.0);
     let mirrored = only(&laid_out(&[first, [s1, t0, s0, t1]]), "note uv-overlap");
     assert_close(&mirrored["figure"], 0.5, 1e-6);
     assert_says(&mirrored, "mirrored");
+}
+
+#[test]
+fn a_palette_has_no_faults_but_faces_that_were_never_unwrapped_are_noted() {
+    let palette = with_charts(&[[0.1, 0.1, 0.1, 0.1], [0.5, 0.3, 0.502, 0.302]], grain(1), "density = 512");
+    assert_clean(&palette);
+    assert_eq!(palette["density"], Value::Null);
+    assert_close(&only(&laid_out(&[[0.0, 0.0, 1.0, 1.0], [0.0; 4]]), "note uneven-density")["figure"], 0.5, 1e-6);
 }
 
 #[test]
