@@ -1,7 +1,7 @@
 //! The gaps between a map's charts, in texels.
 
 use foldhash::{HashMap, HashMapExt};
-use glam::{IVec2, Vec2, Vec3, ivec2};
+use glam::{IVec2, Vec2, Vec3, Vec4, ivec2};
 use rayon::prelude::*;
 
 use super::layout::{Border, Layout};
@@ -50,6 +50,7 @@ impl Edge {
 struct Edges<'a> {
     layout: &'a Layout,
     texture: &'a Texture<'a>,
+    channels: Vec4,
     all: Vec<Edge>,
     /// The edges that pass through each square of side `REACH`.
     squares: HashMap<IVec2, Vec<usize>>,
@@ -106,7 +107,7 @@ impl<'a> Edges<'a> {
                 known.extend((known.last() != Some(&index)).then_some(index));
             }
         }
-        Self { layout, texture, all, squares }
+        Self { layout, texture, channels: texture.channels(), all, squares }
     }
 
     fn gap_from(&self, edge: &Edge, share: f32) -> Option<Gap> {
@@ -133,7 +134,7 @@ impl<'a> Edges<'a> {
         let is_joined =
             texels < 0.5 && position(point).distance(position(other.point(self.layout, along))) < texel_length;
         let inside = |edge: &Edge, share: f32| self.texture.at((edge.at(share) - 1.5 * edge.outward) / size);
-        let contrast = ((inside(edge, share) - inside(other, along)).abs() * self.texture.channels()).max_element();
+        let contrast = ((inside(edge, share) - inside(other, along)).abs() * self.channels).max_element();
         let own = &self.layout.triangles[edge.border.triangle];
         (!is_joined).then_some(Gap {
             texels,

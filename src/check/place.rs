@@ -66,11 +66,13 @@ impl Place {
         let mut ranked: Vec<_> = scored.into_iter().filter(|(.., score)| *score > 0.0).collect();
         let position = |point: Point| subject.surfaces[point.surface].position(point);
         let bounds: Bounds = ranked.iter().map(|(_, point, _)| position(*point)).collect();
-        // A point that faces the user is a short flight away, and one in the middle fills the view.
+        // A point that faces the user is a short flight away, and one that is in the middle and faces outwards fills the view.
         for (_, point, score) in &mut ranked {
-            let to_eye = (subject.camera.position - position(*point)).normalize_or_zero();
-            let off_middle = position(*point).distance(bounds.center()) / bounds.radius().max(f32::MIN_POSITIVE);
-            *score *= 3.0 + subject.surfaces[point.surface].normal(*point).dot(to_eye) - off_middle.min(1.0);
+            let (normal, off_middle) =
+                (subject.surfaces[point.surface].normal(*point), position(*point) - bounds.center());
+            let facing = normal.dot((subject.camera.position - position(*point)).normalize_or_zero());
+            let aside = off_middle.reject_from_normalized(normal).length() / bounds.radius().max(f32::MIN_POSITIVE);
+            *score *= 4.0 + facing - 2.0 * aside.min(1.0);
         }
         ranked.sort_by(|a, b| b.2.total_cmp(&a.2));
         // The best points are often neighbours and hidden alike, so the later tries are further apart.

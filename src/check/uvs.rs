@@ -134,7 +134,7 @@ pub fn thin_padding(texture: &Texture, gaps: &Gaps, limits: &Limits) -> Option<F
     };
     let scored = thin.iter().map(|gap| (gap.map, gap.point, (gap.contrast + 0.01) / (gap.texels + 1.0)));
     let place = Place::best_of(texture.subject, scored, true).map(|place| place.dotting(thin.iter().map(|gap| gap.st)));
-    let is_trim_sheet = least < 0.05 && thin.iter().all(|gap| gap.is_of_strip);
+    let is_trim_sheet = least < 0.05 && thin.iter().any(|gap| gap.is_of_strip);
     let message = message + if is_trim_sheet { " That is usual in a trim sheet, whose strips touch." } else { "" };
     let finding = Finding::new(Code::ThinPadding, warning_if(visible >= NOTABLE_BORDERS && !is_trim_sheet), message).explained(
         "From a distance, filtering mixes a neighbouring chart into the edge, which shows as a seam.",

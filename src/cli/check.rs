@@ -11,13 +11,14 @@ use crate::background::{Progress, Wait};
 use crate::check::{
     CheckInput, Checked, Mend, Profile, draw_findings, examine, export_mended, inputs_in, tally, write_report,
 };
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::export::html;
 use crate::files;
 use crate::gpu::Gpu;
 use crate::library::DecodedAssets;
 use crate::measure::download;
 use crate::opening::Found;
+use crate::platform::return_free_memory;
 use crate::render::Offscreen;
 use crate::scene::{SceneFile, Source};
 
@@ -53,8 +54,6 @@ pub struct Arguments {
 struct Checker<'a> {
     arguments: &'a Arguments,
     profile: Profile,
-    /// It is opened when it is first needed, and keeps its pipelines from one model to the next.
-    gpu: Option<Result<Gpu>>,
 }
 
 /// Returns whether no finding is an error.
@@ -68,7 +67,7 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
     if arguments.mend.is_some() && count > 1 {
         return Err(Error::new("--mend", format!("it writes one model, and there are {count}")));
     }
-    let (mut checker, mut all) = (Checker { arguments, profile, gpu: None }, Vec::new());
+    let (checker, mut all) = (Checker { arguments, profile }, Vec::new());
     for input in &inputs {
         if let CheckInput::Foreign(file, advice) = input {
             warn(format_args!("{} is not checked: {advice}", file.display()));
@@ -83,6 +82,7 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
             print(&format!("{}{}", if all.is_empty() { "" } else { "\n" }, lines.join("\n")))?;
         }
         all.push(checked);
+        return_free_memory();
     }
     if arguments.json {
         print(&serde_json::to_string_pretty(&all).map_err(|error| Error::internal("the JSON", error))?)?;
@@ -98,7 +98,7 @@ pub fn run(arguments: &Arguments) -> Result<bool> {
 
 impl Checker<'_> {
     /// An input that cannot be read is a finding. Only a failure to write is an error.
-    fn check(&mut self, input: &CheckInput) -> Result<Checked> {
+    fn check(&self, input: &CheckInput) -> Result<Checked> {
         let decoded = DecodedAssets::default();
         let examined = with_progress(|progress| {
             progress.begin(files::file_name(input.path()), 1)?;
@@ -131,18 +131,17 @@ impl Checker<'_> {
     }
 
     /// The findings stand without their pictures, so a device that fails is only noted.
-    fn draw(&mut self, file: &SceneFile, checked: &mut Checked, decoded: &DecodedAssets, progress: &Progress) {
+    fn draw(&self, file: &SceneFile, checked: &mut Checked, decoded: &DecodedAssets, progress: &Progress) {
         let (drawing, keeps_pictures) = (&self.arguments.drawing, self.arguments.report.is_some());
         if checked.findings.is_empty() || !(keeps_pictures || checked.has_visible_mends()) {
             return;
         }
-        let gpu = self.gpu.get_or_insert_with(|| Gpu::headless(&drawing.gpu()?)).clone();
-        let drawn = gpu.and_then(|gpu| {
+        // A device that was kept would hold the last model's memory while the next is read.
+        let drawn = drawing.gpu().and_then(|options| Gpu::headless(&options)).and_then(|gpu| {
             let mut offscreen = Offscreen::on(gpu, decoded.clone());
             draw_findings(&mut offscreen, &file.scene, checked, drawing.size, keeps_pictures, progress).wait()
         });
         if let Err(error) = drawn {
-            self.gpu.take_if(|gpu| gpu.is_ok() && error.kind() == ErrorKind::Device);
             checked.note_undrawn(&error);
         }
     }
