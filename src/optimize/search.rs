@@ -25,6 +25,7 @@ const FURTHER_ROUNDS: usize = 3;
 /// If the plan that passes costs far more than one that failed, plans at these multiples of that one's cost are drawn too.
 const BETWEEN: [f64; 6] = [1.15, 1.35, 1.7, 2.2, 3.0, 5.0];
 const FAR_CHEAPER: f64 = 0.6;
+const OTHER_CANDIDATES: usize = 8;
 
 pub struct Search<'a> {
     pub judge: Judge<'a>,
@@ -190,15 +191,29 @@ impl<'a> Search<'a> {
 
     /// One highlight that sparkles can make the estimates reject every lossy plan, though many of those would pass.
     async fn far_cheaper_than(&mut self, passed: &Plan) -> Result<Option<Plan>> {
-        let (offers, mut last) = (self.offers(), None::<Plan>);
-        for most in BETWEEN
+        let (offers, most) = (self.offers(), FAR_CHEAPER * passed.cost());
+        let for_cost = |cost: f64| plans_by_cost(&offers, Shares::both(1.0), |offer| offer.cost, cost).pop();
+        let mut plans: Vec<Plan> = BETWEEN
+            .iter()
             .map(|times| times * self.least_failed_cost)
-            .into_iter()
-            .filter(|most| *most < FAR_CHEAPER * passed.cost())
+            .filter(|cost| *cost < most)
+            .filter_map(for_cost)
+            .collect();
+        // Which candidate gets the highlight right is chance, so the dearest image's best few are each tried.
+        if let Some(dearest) = (0..offers.len())
+            .max_by(|a, b| passed.0[*a].cost.total_cmp(&passed.0[*b].cost))
+            .filter(|_| !plans.is_empty())
         {
-            let plan = plans_by_cost(&offers, Shares::both(1.0), |offer| offer.cost, most).pop().unwrap_or_default();
-            let is_new = last.replace(plan.clone()).is_none_or(|last| !last.is_same_as(&plan));
-            if is_new && plan.cost() <= most && self.failing_view(&plan).await?.is_none() {
+            let mut others: Vec<Offer> =
+                offers[dearest].iter().filter(|offer| passed.with(dearest, **offer).cost() < most).copied().collect();
+            others.sort_by(|a, b| a.error.worst().total_cmp(&b.error.worst()));
+            plans.extend(others.into_iter().take(OTHER_CANDIDATES).map(|offer| passed.with(dearest, offer)));
+        }
+        plans.retain(|plan| plan.cost() < most);
+        plans.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+        plans.dedup_by(|a, b| a.is_same_as(b));
+        for plan in plans {
+            if self.failing_view(&plan).await?.is_none() {
                 return Ok(Some(plan));
             }
         }
