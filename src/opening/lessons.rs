@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
 
+use super::SCENE_FILE;
 use crate::asset::Image;
 use crate::error::{Error, Result};
 use crate::files::{self, files_in, stem};
@@ -29,13 +30,13 @@ impl Lesson {
     pub fn title(&self) -> String {
         Some(self.contents.lesson.title.clone())
             .filter(|title| !title.is_empty())
-            .unwrap_or_else(|| stem(self.name.as_ref()))
+            .unwrap_or_else(|| stem(packed_as(self.name.as_ref())))
     }
 
     /// The lesson's chapter, or its folder's name if it names none.
     pub fn chapter(&self) -> String {
         let named = Some(self.contents.lesson.chapter.clone()).filter(|chapter| !chapter.is_empty());
-        named.unwrap_or_else(|| files::file_name(&files::folder_of(self.name.as_ref())))
+        named.unwrap_or_else(|| files::file_name(&files::folder_of(packed_as(self.name.as_ref()))))
     }
 
     /// `scripts/docs` makes the built-in lessons' thumbnails; a new lesson has none until it is run.
@@ -57,13 +58,20 @@ pub struct LessonFolder {
 }
 
 impl LessonFolder {
-    /// Every scene file in the folder and its subfolders, in the order of their names.
+    /// Every scene file in the folder or zip, in its subfolders and in its zips, in the order of their names.
     pub fn read(folder: &Path) -> Self {
         let path = files::absolute(folder);
         let (mut lessons, mut errors) = (Vec::new(), Vec::new());
         let mut files = files_in(&path).map_err(|error| errors.push(error)).unwrap_or_default();
+        for zip in files.extract_if(.., |file| files::is_zip(file) && files::is_plain_folder(&path)).collect::<Vec<_>>()
+        {
+            files.extend(files_in(&zip).map_err(|error| errors.push(error)).unwrap_or_default());
+        }
         files.retain(|file| files::extension(file) == "toml");
-        files.sort_by_cached_key(|file| (files::folder_of(file), leading_number(&stem(file)), file.clone()));
+        files.sort_by_cached_key(|file| {
+            let own = packed_as(file);
+            (files::folder_of(own), leading_number(&stem(own)), file.clone())
+        });
         for file in files {
             let read =
                 files::read(&file).and_then(|bytes| SceneFile::parse(&files::decode_text(bytes, &file).text, &file));
@@ -77,6 +85,11 @@ impl LessonFolder {
         }
         Self { path, lessons, errors }
     }
+}
+
+/// A lesson that was saved with its files goes by its folder or zip.
+fn packed_as(file: &Path) -> &Path {
+    file.parent().filter(|_| file.ends_with(SCENE_FILE)).unwrap_or(file)
 }
 
 /// For sorting, so that 10 comes after 9.

@@ -19,7 +19,7 @@ table! {
         controls: Vec<String> = Vec::new() => "Controls";
         /// Writes each object's name beside it in the window.
         labels: bool = false => "Labels";
-        /// The step whose text is shown, counted from 1; `--step` applies its settings too.
+        /// The step whose text is shown, counted from 1; a file that does not state it opens with the first step's settings.
         step: u32 = 1 => "Step", limits(1.0, 1000.0);
     }
     tables {

@@ -66,10 +66,14 @@ impl SceneFile {
         if let Some(error) = scene.at_every_step().find_map(Result::err) {
             return Err(Fault::new("lesson.steps", error.to_string()));
         }
-        match scene.lesson.controls.iter().find(|path| key_at(&scene, path).is_none()) {
-            Some(path) => Err(Fault::new("lesson.controls", format!("\"{path}\" is not a key of this scene"))),
-            None => Ok(scene),
+        if let Some(path) = scene.lesson.controls.iter().find(|path| key_at(&scene, path).is_none()) {
+            return Err(Fault::new("lesson.controls", format!("\"{path}\" is not a key of this scene")));
         }
+        // A file that names its step was saved with that step's settings in it.
+        if document.get("lesson").is_some_and(|lesson| lesson.get("step").is_some()) {
+            return Ok(scene);
+        }
+        scene.at_step(1).map_err(|error| Fault::new("lesson.steps", error.to_string()))
     }
 
     /// The scene with each of its files' paths changed, those of a comparison's other side and a lesson's steps too.

@@ -86,6 +86,13 @@ impl SceneFile {
                 Place { folder, notation: Notation::Header, is_named: false },
             );
         }
+        // Opening would otherwise put the first step's settings over the user's changes to them.
+        if self.lesson.step == 1
+            && self.at_step(1).is_ok_and(|first| first != *self)
+            && let Some(lesson) = document["lesson"].as_table_like_mut()
+        {
+            set_value(lesson, "step", &1.into());
+        }
         document.to_string()
     }
 }
