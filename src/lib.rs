@@ -31,6 +31,7 @@ mod document;
 mod embed;
 mod error;
 mod export;
+mod figure;
 mod files;
 mod gpu;
 mod import;

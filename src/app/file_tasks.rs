@@ -28,7 +28,8 @@ use crate::platform::{Dialog, choose_path};
 use crate::scene::keys::MaterialKey;
 use crate::scene::{Setting, Source};
 use crate::shipping::export_scene;
-use crate::workspace::{Action, FileTask, Prompt, Workspace};
+
+use crate::workspace::{Action, FileTask, Prompt, Study, Workspace};
 
 /// A dialog that returns this fast was never shown.
 const NO_DIALOG: Duration = Duration::from_millis(400);
@@ -162,6 +163,7 @@ impl FileTasks {
             FileTask::Export => self.fresh_path(&plain_name(&files::stem(&workspace.document.name)), "glb"),
             FileTask::SaveOptimized { ref optimized, is_report } => self
                 .fresh_path(&plain_name(&files::stem(&optimized.result.path)), if is_report { "html" } else { "glb" }),
+            FileTask::SaveFigure(ref figure) => self.fresh_path("figure", figure.usual_extension()),
             FileTask::SaveFindings(_) => self.fresh_path("findings", "html"),
             FileTask::ExportMended(_) => self.fresh_path("mended", "glb"),
             FileTask::SaveMendedImage(ref mend) => self.fresh_path(&plain_name(&mend.stem()), "png"),
@@ -246,6 +248,9 @@ impl FileTasks {
                 };
                 self.spawn(Kind::Writing, &task.completed(path), write, file_outcomes::saved);
             }
+            FileTask::SaveFigure(ref figure) => workspace
+                .actions
+                .push(Action::Study(Study::Figure { figure: figure.clone(), output: task.completed(path) })),
             FileTask::CheckProfile => self.read(
                 &path,
                 |path, _| Profile::load(path),

@@ -42,6 +42,8 @@ pub struct Inspector {
     /// The two sides as one picture, while comparing.
     pub composite: Option<Picture>,
     pub findings: Findings,
+    /// What a finished study has to tell the user.
+    pub news: Vec<String>,
     mixed: Option<Mixed>,
     scoring: Scoring,
     /// Whether both sides are being redrawn continuously, to time them.
@@ -104,6 +106,7 @@ impl Inspector {
             Some(Measured::Advice(advice)) => findings.advice = Some(advice),
             Some(Measured::Optimized(optimized)) => findings.optimized = Some(optimized),
             Some(Measured::Checked(checked)) => findings.checked = Some(checked),
+            Some(Measured::Figure(notes)) => self.news = notes,
             Some(Measured::Mended(mended)) => findings.mended = Some(mended),
             Some(Measured::Shimmer(shimmer, map)) => findings.shimmer = Some((shimmer, heat_map(context, map))),
             Some(Measured::Chart) | None => {}
@@ -257,6 +260,7 @@ impl Inspector {
             Study::Advice { .. } => self.findings.advice = None,
             Study::Optimize { .. } => self.findings.optimized = None,
             Study::Check { .. } => self.findings.checked = None,
+            Study::Figure { .. } => {}
             Study::Mend { .. } => self.findings.mended = None,
             Study::Shimmer { .. } => self.findings.shimmer = None,
         }

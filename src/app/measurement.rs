@@ -1,5 +1,6 @@
 //! Long measurements, which share the window's device and assets: the chart, shimmer, advice, checking and optimising.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::UVec2;
@@ -11,9 +12,11 @@ use crate::check::{Checked, Mended, PICTURE_SIZE, Profile, draw_findings, examin
 use crate::diff::Version;
 use crate::error::Result;
 use crate::library::held_textures;
+use crate::opening::{inputs_of, sources_of};
 use crate::optimize::{Optimized, optimize};
 use crate::render::{Offscreen, PIXELS_A_FRAME, Precision, TimedScene, error_between, patch_picture, time_by_turns};
-use crate::scene::{Choice, Map, Scene};
+
+use crate::scene::{Choice, Map, Scene, SceneFile};
 use crate::workspace::{ChartPoint, Contender, Study};
 
 pub enum Measured {
@@ -23,6 +26,8 @@ pub enum Measured {
     Optimized(Arc<Optimized>),
     Checked(Arc<Checked>),
     Mended(Arc<Mended>),
+    /// What to tell the user, now that it is written.
+    Figure(Vec<String>),
     Shimmer(f64, Image),
 }
 
@@ -61,6 +66,18 @@ impl Measurement {
                 let mut checked = examining.await?;
                 draw_findings(&mut offscreen, &scene, &mut checked, PICTURE_SIZE, true, progress).await?;
                 Ok(Measured::Checked(Arc::new(checked.without_thumbnails())))
+            }
+            Study::Figure { figure, output } => {
+                let (decoded, path) = (offscreen.library.decoded(), output.clone());
+                let sources: Vec<PathBuf> = figure
+                    .panels
+                    .iter()
+                    .flat_map(|(_, scene)| sources_of(&SceneFile { scene: scene.clone(), ..Default::default() }))
+                    .collect();
+                progress.begin("Drawing the figure", 1)?;
+                Task::spawn("the figure", move |_| inputs_of(sources, &decoded).refuse(&path)).await?;
+                let notes = figure.write(&mut offscreen, &output, progress).await?;
+                Ok(Measured::Figure([vec![format!("Saved {}", output.display())], notes].concat()))
             }
             Study::Mend { scene, mends } => {
                 progress.begin("Mending", 1)?;

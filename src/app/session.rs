@@ -211,6 +211,7 @@ impl Session {
         self.has_news = false;
         self.file_tasks.deliver(&mut self.workspace);
         self.workspace.report(self.canvas.collect(context));
+        self.canvas.inspector.news.drain(..).for_each(|text| self.workspace.say(Severity::Note, text));
         self.screenshots.collect(&self.file_tasks, &mut self.workspace);
         let saving = &mut self.canvas.pane.saving;
         saving.asked = self.file_tasks.texture_to_save.take().or(saving.asked.take());

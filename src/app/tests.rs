@@ -6,6 +6,7 @@ mod checking;
 mod documents;
 #[cfg(target_os = "linux")]
 mod faults;
+mod figures;
 mod files;
 mod fit;
 mod inspector;

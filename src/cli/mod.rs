@@ -6,6 +6,7 @@ mod bench;
 mod check;
 mod compare;
 mod diff;
+mod figure;
 mod info;
 mod judging;
 mod list;
@@ -56,6 +57,8 @@ struct Arguments {
 enum Command {
     /// Draw one frame to a PNG or EXR file, with no display
     Render(render::Arguments),
+    /// Draw labelled panels of one view, for a slide: still, or as a looping animation
+    Figure(figure::Arguments),
     /// Time frames, with no display
     Bench(bench::Arguments),
     /// Measure how far a scene is from its reference, or from other settings
@@ -102,6 +105,7 @@ fn run(arguments: Arguments, started: Instant) -> Result<bool> {
     let done = match arguments.command {
         None => window::run(&arguments.window),
         Some(Command::Render(arguments)) => render::run(&arguments),
+        Some(Command::Figure(arguments)) => figure::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments, started),
         Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Info(arguments)) => info::run(&arguments),

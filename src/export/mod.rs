@@ -1,5 +1,6 @@
 //! Meshes and images to the bytes of files, one file a format.
 
+mod animation;
 mod codecs;
 mod engine;
 mod gltf;
@@ -10,6 +11,7 @@ mod mtl;
 mod obj;
 mod texture;
 
+pub use animation::{encode_animated_png, encode_gif};
 pub use codecs::{Codec, Encoding, quick_png};
 pub use engine::Engine;
 pub use gltf::{Gltf, Layout, MESHOPT, VARIANTS, as_index, images_of, set_member, st_as_uv};

@@ -14,6 +14,7 @@ pub enum Command {
     Bundle,
     Export,
     Check,
+    Figure,
     Optimize,
     Screenshot,
     Undo,
@@ -51,6 +52,7 @@ impl Command {
             ),
             Self::Export => ("Export…", "Writes the scene as one GLB file, for other programs.", control(Key::E)),
             Self::Check => ("Check…", "Finds what is wrong with the maps and the UVs.", None),
+            Self::Figure => ("Figure…", "Makes labelled panels of one view, for a slide.", None),
             Self::Optimize => ("Optimize…", "Finds the smallest GLB that looks the same.", None),
             Self::Screenshot => {
                 ("Screenshot", "Saves the picture, without the panels, in the working folder.", plain(Key::F12))
@@ -101,6 +103,7 @@ impl Command {
             Self::Bundle => workspace.actions.push(Action::Choose(FileTask::Bundle)),
             Self::Export => workspace.actions.push(Action::Choose(FileTask::Export)),
             Self::Check => workspace.reveal(Panel::Check),
+            Self::Figure => workspace.reveal(Panel::Figure),
             Self::Optimize => workspace.reveal(Panel::Optimize),
             Self::Screenshot => workspace.actions.push(Action::Screenshot),
             Self::Undo => workspace.undo(),

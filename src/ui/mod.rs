@@ -5,6 +5,7 @@ mod checker;
 mod commands;
 mod course;
 mod docks;
+mod figure;
 mod help;
 mod inspect;
 mod notes;

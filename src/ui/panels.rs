@@ -5,6 +5,7 @@ use egui::{Rect, Ui};
 use super::checker::Checker;
 use super::course::outline::Outline;
 use super::course::{lesson, path, welcome};
+use super::figure::FigureForm;
 use super::help::Help;
 use super::inspect::chart::Chart;
 use super::inspect::code::Code;
@@ -38,6 +39,7 @@ pub struct Contents {
     code: Code,
     advice: AdviceForm,
     checker: Checker,
+    figure: FigureForm,
     optimizer: Optimizer,
     bake: BakeTab,
     help: Help,
@@ -70,6 +72,7 @@ impl Contents {
                 form.sections(ui, Tab::Compare);
                 compare::show(ui, form.workspace, status, &mut self.shimmer);
             }),
+            Panel::Figure => scrolled(ui, panel, |ui| self.figure.show(ui, form.workspace, status)),
             Panel::Probe => scrolled(ui, panel, |ui| {
                 form.row(ui, "probe.enabled");
                 probe::show(ui, form.workspace, status);

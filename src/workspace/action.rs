@@ -7,6 +7,7 @@ use crate::advice::{Advice, Limit};
 use crate::bake_files::BakeRecipe;
 use crate::check::{Checked, Mend};
 use crate::export::Engine;
+use crate::figure::Figure;
 use crate::files;
 use crate::library::Reading;
 use crate::optimize::{Optimized, Request};
@@ -53,6 +54,7 @@ pub enum FileTask {
     ExportMended(Vec<Mend>),
     /// Write the image that this mend gives.
     SaveMendedImage(Mend),
+    SaveFigure(Box<Figure>),
     /// Assign the file or folder to the key with this dotted path.
     Assign {
         key: String,
@@ -66,7 +68,8 @@ impl FileTask {
             Self::Open { folder } | Self::Assign { folder, .. } => *folder,
             Self::Bake(recipe) => !matches!(recipe, BakeRecipe::Atlas { .. }),
             Self::AddLessons | Self::WriteAdvice(..) => true,
-            Self::CheckProfile
+            Self::SaveFigure(_)
+            | Self::CheckProfile
             | Self::SaveFindings(_)
             | Self::ExportMended(_)
             | Self::SaveMendedImage(_)
@@ -89,6 +92,7 @@ impl FileTask {
             }
             (Self::SaveMendedImage(_), own) if own != "png" => path.with_added_extension("png"),
             (Self::Export | Self::ExportMended(_) | Self::SaveOptimized { .. }, "") => path.with_added_extension("glb"),
+            (Self::SaveFigure(figure), "") => path.with_added_extension(figure.usual_extension()),
             (Self::SaveTexture(usual), "") => path.with_added_extension(usual),
             _ => path,
         }
@@ -109,6 +113,7 @@ impl FileTask {
             Self::BakeOnto { is_cage: true } => "of the cage",
             Self::AddLessons => "of lessons",
             Self::Save { .. } | Self::Bundle | Self::Bake(_) | Self::WriteAdvice(..) => "to write",
+            Self::SaveFigure(_) => "for the figure (.png or .gif)",
             Self::CheckProfile => "of the profile (.toml)",
             Self::SaveMendedImage(_) => "for the image (.png)",
             Self::SaveFindings(_) | Self::SaveOptimized { is_report: true, .. } => "for the report (.html)",
@@ -130,6 +135,7 @@ impl FileTask {
                 | Self::SaveFindings(_)
                 | Self::ExportMended(_)
                 | Self::SaveMendedImage(_)
+                | Self::SaveFigure(_)
         )
     }
 }
@@ -173,6 +179,10 @@ pub enum Study {
         scene: Box<Scene>,
         opened: PathBuf,
         profile: Option<PathBuf>,
+    },
+    Figure {
+        figure: Box<Figure>,
+        output: PathBuf,
     },
     Mend {
         scene: Box<Scene>,

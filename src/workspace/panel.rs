@@ -18,6 +18,7 @@ pub enum Panel {
     Compare,
     Probe,
     Bake,
+    Figure,
     Pane,
     Textures,
     Notes,
@@ -50,6 +51,7 @@ impl Panel {
             Self::Compare => ("Compare", "Two settings or two files, and their error against the ground truth."),
             Self::Probe => ("Probe", "Why one pixel looks as it does."),
             Self::Bake => ("Bake", "Atlases, normal maps from dense meshes, and light maps."),
+            Self::Figure => ("Figure", "Labelled panels of one view, for a slide."),
             Self::Pane => ("Texture pane", "One texture, texel by texel, linked to the picture."),
             Self::Textures => {
                 ("Textures", "Every texture, with its size, its memory and the size that this view needs.")

@@ -73,6 +73,7 @@ fn file_menu(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         Command::Export,
         Command::Optimize,
         Command::Check,
+        Command::Figure,
         Command::Screenshot,
     ] {
         command.button(ui, workspace);

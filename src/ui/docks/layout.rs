@@ -90,7 +90,7 @@ impl Layout {
         self.moved.get(&panel).copied().unwrap_or(match panel {
             Welcome | Lesson | Course | Outliner => Side::Left,
             Pane => Side::Middle,
-            Properties | Memory | Check | Optimize | Compare | Probe | Bake | Help => Side::Right,
+            Properties | Memory | Check | Optimize | Compare | Probe | Bake | Figure | Help => Side::Right,
             Textures | Notes | Chart | Code | FrameTimes | Recording => Side::Bottom,
         })
     }
