@@ -12,7 +12,7 @@ const STYLE: &str = include_str!("page.css");
 /// No name from a file can make the page load or run anything, even if it were not escaped.
 const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let written = |letter: char| match letter {
         '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(letter)),
         _ if letter.is_control() || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') => {
