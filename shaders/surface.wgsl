@@ -17,6 +17,7 @@ fn shade(fragment: Fragment, is_front: bool) -> Shaded {
     let surface = read_surface(point, fragment.clip.xy);
     let color = view_$VIEW(Pixel(point, surface, fragment.mirror));
     if PROBE {
+        note_mechanisms(fragment, point, surface);
         let depth = select(fragment.clip.z, depth_of(point), TRUE_DEPTH);
         note(TOPIC_FINISHED, vec4f(object.number, depth, f32(is_dropped(point, surface.opacity)), object.part), vec4f(color, 1.0));
     }

@@ -11,6 +11,7 @@ mod flat;
 mod layers;
 mod lighting;
 mod lines;
+mod mechanism;
 mod moments;
 mod motion;
 mod offscreen;
@@ -33,12 +34,14 @@ mod surface;
 mod texture_reader;
 mod textures;
 mod timing;
+mod topic;
 mod uniforms;
 mod variant;
 
 #[cfg(test)]
 mod tests;
 
+pub use mechanism::{March, Mechanism, Noise, ShadowPatch, ShadowTexel};
 pub use motion::PIXELS_A_FRAME;
 pub use offscreen::{Offscreen, error_between};
 pub use part::DrawnCode;

@@ -2,55 +2,14 @@
 
 use glam::{UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 
+use super::mechanism::Mechanism;
+use super::topic::Topic;
 use crate::gpu::{Gpu, gpu_struct};
-use crate::scene::{Choice, Wrap, choice};
+use crate::scene::{Choice, Wrap};
 
 /// Surfaces that overlap at the pixel each get a page of notes.
 pub const PAGES: usize = 12;
 pub const NOTES_A_PAGE: usize = 2048;
-
-choice! {
-    Topic = Blank {
-        /// An unused note.
-        Blank,
-        /// The coordinates and their derivatives.
-        Lookup,
-        /// The footprint in the colour map.
-        Footprint,
-        /// The colour map's wrap modes.
-        Wrap,
-        /// A texel that was read.
-        Texel,
-        /// How two mip levels are mixed.
-        Blend,
-        /// A texel of the colour map near the footprint.
-        Backdrop,
-        /// A height read by a tracer.
-        Step,
-        /// A point of the surface under the ray.
-        Profile,
-        /// The end of a ray's notes.
-        Ray,
-        /// The numbers behind a false colour.
-        Value,
-        /// A depth test.
-        Shadow,
-        /// What a light adds.
-        Light,
-        /// What the surface gives off.
-        Emission,
-        /// Ambient, sky and stored light.
-        Indirect,
-        /// The colour after the texture environment.
-        Combined,
-        /// The colour after the reflection.
-        Reflected,
-        /// The colour after the fog.
-        Fogged,
-        /// The last note: the object and part, the depth and the finished colour.
-        Finished,
-    }
-}
 
 gpu_struct!(NoteData as Note {
     first: Vec4,
@@ -95,6 +54,7 @@ pub struct Probed {
     pub shadows: Vec<DepthTest>,
     /// The terms that add up to `color`.
     pub terms: Vec<(Term, Vec3)>,
+    pub mechanism: Mechanism,
 }
 
 impl Probed {
@@ -194,6 +154,7 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
         probed
             .terms
             .extend(term.filter(|(term, light)| matches!(term, Term::Light(_)) || light.abs().max_element() > 1e-5));
+        probed.mechanism.take(Topic::ALL[topic as usize], first, second);
         match Topic::ALL[topic as usize] {
             Topic::Lookup => (probed.st, probed.dx, probed.dy) = (first.xy(), second.xy(), second.zw()),
             Topic::Footprint => {

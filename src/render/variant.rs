@@ -3,8 +3,8 @@
 //! the slider rests where it has no effect.
 
 use super::bindings::Binding;
-use super::probe::Topic;
 use super::shared_constants::shared_constants;
+use super::topic::Topic;
 use crate::gpu::{Constant, Mode, Modes};
 use crate::scene::{
     Alpha, Channels, ColorBy, Combine, Copies, DetailBlend, EnvironmentLayout, FootprintFilter, Highlight,

@@ -79,6 +79,7 @@ fn note_footprint(at: Lookup) {
             let shape = vec4f(atan2(ellipse.axis.y, ellipse.axis.x), ellipse.major, ellipse.minor, shown_lod(at));
             note(TOPIC_FOOTPRINT, shape, vec4f(at.st * size, size));
             note(TOPIC_WRAP, vec4f(vec2f(outside_of(MAP_COLOR, vec4f()).wrap), 0.0, 0.0), vec4f());
+            note_overview();
             let finest = select(floor(shown_lod(at)), 0.0, LEVELS == LEVELS_NONE);
             let level = level_of(color_map, max(finest, ceil(log2(ellipse.major / 16.0))), outside_of(MAP_COLOR, sampling.border));
             for (var index = 0; index < 24 * 24; index++) {
@@ -104,14 +105,15 @@ fn note_strongest_copy(point: Point, at: Lookup) {
 fn note_ray(ray: Ray, hit: Hit) {
     if PROBE {
         if page < PAGES {
+            note_march(ray);
             var true_hit = ray.length;
             for (var index = 2048; index >= 0; index--) {
                 let along = ray.length * f32(index) / 2048.0;
                 let point = ray.origin + along * ray.direction;
-                let height = textureSampleLevel(height_map, height_sampler, stored_place(MAP_HEIGHT, point.xy), ray.level).r;
-                true_hit = select(true_hit, along, point.z <= height);
+                let texel = textureSampleLevel(height_map, height_sampler, stored_place(MAP_HEIGHT, point.xy), ray.level);
+                true_hit = select(true_hit, along, point.z <= texel.r);
                 if index % 16 == 0 && hit.found {
-                    note(TOPIC_PROFILE, vec4f(along, height, 0.0, 0.0), vec4f());
+                    note(TOPIC_PROFILE, vec4f(along, texel.rg, 0.0), vec4f());
                 }
             }
             let speed = length(ray.direction.xy * vec2f(textureDimensions(height_map)));
@@ -125,8 +127,7 @@ fn note_depths(index: u32, receiver: Receiver, lit: f32) {
     if PROBE {
         let texel = clamp(receiver.at * shadows.resolution, vec2f(), vec2f(shadows.resolution - 1.0));
         let depths = vec2f(receiver.depth, textureLoad(depth_values, vec2i(texel), receiver.layer, 0).r);
-        let scale = world.lights[index].shadow_depth;
-        let distances = select((1.0 - depths) * scale, scale / max(depths, vec2f(1e-20)), is_among(POSITIONAL_LIGHTS, index));
+        let distances = vec2f(light_distance(index, depths.x), light_distance(index, depths.y));
         note(TOPIC_SHADOW, vec4f(f32(index), distances, lit), depths.yyyy);
     }
 }

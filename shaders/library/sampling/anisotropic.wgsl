@@ -25,6 +25,7 @@ fn sample_line(map: texture_2d<f32>, at: Lookup, outside: Outside) -> vec4f {
     for (var rounds = just_once(count); rounds > 0u; rounds--) {
         for (var tap = 0.0; tap < count; tap += 1.0) {
             let st = at.st + spacing * (tap - (count - 1.0) / 2.0);
+            note_tap(st);
             sum += levels_$LEVELS(map, st, lod, outside) * weight;
         }
     }

@@ -86,6 +86,7 @@ fn shadow_map(index: u32, point: Point, surface: Surface, to_light: vec3f) -> f3
     let receiver = Receiver(seen.xy, light.shadow_layer + face, seen.z, slope);
     let lit = facing * edge_$SHADOW_FILTER(index, receiver, surface.pixel);
     note_depths(index, receiver, lit);
+    note_shadow_map(index, receiver, face, position, texel);
     return lit;
 }
 
@@ -109,7 +110,7 @@ fn receiver_plane_depth(receiver: Receiver, offset: vec2f) -> f32 {
 // One depth comparison by the hardware: 1 if lit and 0 if not. A filtering sampler blends four of them.
 fn shadow_test(receiver: Receiver, offset: vec2f) -> f32 {
     let depth = receiver_plane_depth(receiver, offset);
-    return textureSampleCompareLevel(depth_maps, depth_sampler, receiver.at + offset, receiver.layer, depth);
+    return noted_shadow_test(offset, textureSampleCompareLevel(depth_maps, depth_sampler, receiver.at + offset, receiver.layer, depth));
 }
 
 // Lit if nothing nearer the light was drawn in the point's texel.
@@ -165,6 +166,7 @@ fn edge_contact_hardening(index: u32, receiver: Receiver, pixel: vec2f) -> f32 {
     let search_radius = blocker_search_radius(index, receiver, per_depth);
     let gap = blocker_search(receiver, search_radius, per_depth, pixel);
     let penumbra = clamp(gap * per_depth, 0.5 / shadows.resolution, search_radius);
+    note_penumbra(index, receiver, gap, penumbra);
     return pcf_over_disc(receiver, penumbra, pixel);
 }
 
