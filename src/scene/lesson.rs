@@ -2,6 +2,8 @@
 
 use indexmap::IndexMap;
 
+use super::drawing::Drawing;
+use super::setting::choice;
 use super::table::table;
 
 table! {
@@ -13,7 +15,9 @@ table! {
         chapter: String = String::new() => "Chapter";
         /// Marks the lesson as further reading, which is listed apart and which the core path skips.
         further: bool = false => "Further reading";
-        /// What the scene shows and what to look for.
+        /// How its texts are written.
+        format: TextFormat = TextFormat::Plain => "Format";
+        /// What the scene shows and what to look for; with `markdown`, it is shown above the first step only.
         text: String = String::new() => "Text";
         /// The dotted keys whose controls the panel shows with the text.
         controls: Vec<String> = Vec::new() => "Controls";
@@ -34,10 +38,56 @@ table! {
         text: String = String::new() => "Text";
         /// The `KEY=VALUE` settings that it makes, on top of those of the steps before it.
         set: Vec<String> = Vec::new() => "Settings";
+        /// What is drawn beside the picture, for the pixel that is pointed at.
+        drawing: Drawing = Drawing::None => "Drawing";
+        /// A question that is asked at the end of the step before, and that this step answers.
+        question: String = String::new() => "Question";
+        /// The answers to choose from.
+        choices: Vec<String> = Vec::new() => "Choices";
+        /// The right choice, counted from 1.
+        answer: u32 = 1 => "Answer", limits(1.0, 1000.0);
+    }
+}
+
+choice! {
+    TextFormat = Plain {
+        /// As it is typed, with an empty line between paragraphs.
+        Plain,
+        /// Markdown, with formulas, pictures and code.
+        Markdown,
     }
 }
 
 impl Lesson {
+    pub fn current(&self) -> Option<&Step> {
+        self.steps.values().take(self.step as usize).next_back()
+    }
+
+    /// Every text, with its key.
+    pub fn texts(&self) -> impl Iterator<Item = (String, &str)> {
+        let of_steps = self.steps.iter().flat_map(|(name, step)| {
+            let choices = step.choices.iter().map(|choice| ("choices", choice));
+            let texts = [("text", &step.text), ("question", &step.question)].into_iter().chain(choices);
+            texts.map(move |(key, text)| (format!("lesson.steps.{name}.{key}"), &**text))
+        });
+        [("lesson.text".into(), &*self.text)].into_iter().chain(of_steps)
+    }
+
+    /// The first step whose question cannot be asked, and why.
+    pub(super) fn faulty_question(&self) -> Option<(&str, &'static str)> {
+        self.steps.iter().enumerate().find_map(|(index, (name, step))| {
+            let cause = match step.choices.len() {
+                0 if step.question.is_empty() => return None,
+                _ if step.question.is_empty() => "it has `choices` but no `question`",
+                _ if index == 0 => "the first step cannot have a question, since that is asked in the step before",
+                0 | 1 => "its `question` needs two `choices` or more",
+                count if step.answer as usize > count => "its `answer` is not the number of one of its `choices`",
+                _ => return None,
+            };
+            Some((&**name, cause))
+        })
+    }
+
     pub fn has_text(&self) -> bool {
         !self.text.is_empty() || !self.steps.is_empty()
     }

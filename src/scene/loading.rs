@@ -66,6 +66,9 @@ impl SceneFile {
         if let Some(error) = scene.at_every_step().find_map(Result::err) {
             return Err(Fault::new("lesson.steps", error.to_string()));
         }
+        if let Some((name, cause)) = scene.lesson.faulty_question() {
+            return Err(Fault::new(format!("lesson.steps.{name}"), cause));
+        }
         if let Some(path) = scene.lesson.controls.iter().find(|path| key_at(&scene, path).is_none()) {
             return Err(Fault::new("lesson.controls", format!("\"{path}\" is not a key of this scene")));
         }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::file::SceneFile;
 use super::inspection::as_pairs;
+use super::lesson::{Lesson, Step, TextFormat};
 use crate::error::{Error, Result};
 
 impl SceneFile {
@@ -39,6 +40,36 @@ impl SceneFile {
         }
         scene.lesson.step = number;
         Ok(scene)
+    }
+
+    /// The lesson of `authored` with one more step, which leads from its last step to this scene.
+    pub fn added_as_step(&self, authored: &Self, mut step: Step) -> Result<Self> {
+        let count = self.lesson.steps.len();
+        let mut lesson = if count == 0 { self.clone() } else { authored.at_step(count as u32)? };
+        if !lesson.lesson.has_text() {
+            lesson.lesson.format = TextFormat::Markdown;
+        }
+        let mut wanted = Self { lesson: Lesson::default(), views: lesson.views.clone(), ..self.clone() };
+        if wanted.scene.animation.playing {
+            wanted.scene.animation.time = lesson.scene.animation.time;
+        }
+        let changes = wanted.changes_since(&lesson).into_iter().filter(|(path, _)| !path.starts_with("lesson."));
+        step.set = changes.map(|(path, value)| format!("{path}={value}")).collect();
+        let mut names = (count + 1..).map(|number| format!("step-{number}"));
+        let name = names.find(|name| !lesson.lesson.steps.contains_key(name)).unwrap_or_default();
+        lesson.lesson.steps.insert(name, step);
+        let has_same_things = |added: &Self| {
+            added.scene.objects.keys().eq(self.scene.objects.keys())
+                && added.scene.lights.keys().eq(self.scene.lights.keys())
+        };
+        let added = lesson
+            .at_step(count as u32 + 1)
+            .ok()
+            .filter(has_same_things)
+            .map(|added| Self { views: self.views.clone(), ..added });
+        added.ok_or_else(|| {
+            Error::new("the step", "it can change any setting, but all steps need the same objects and lights")
+        })
     }
 
     /// The scene at each of its lesson's steps.
