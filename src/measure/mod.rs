@@ -17,7 +17,7 @@ mod summary;
 mod texel_statistics;
 
 pub use cost::{Clock, Cost, Timing, Timings};
-pub use csv_file::{CsvFile, CsvFormat};
+pub use csv_file::{CsvFile, CsvFormat, as_text};
 pub use figures::{download, memory, three_digits};
 pub use flip::magma;
 pub use frame::{FinishedFrame, FrameTime, Pass, PassTimes};

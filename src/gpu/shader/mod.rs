@@ -13,6 +13,7 @@ mod user_edits;
 #[cfg(test)]
 pub use compose::whole_module;
 pub use compose::{Composed, compose};
+pub use declarations::{split, tokens};
 pub use excerpts::Excerpt;
 pub use files::ShaderFiles;
 pub use merge_uniforms::MERGED_UNIFORMS;
