@@ -30,6 +30,8 @@ mod diff;
 mod document;
 mod embed;
 mod error;
+mod exercise;
+mod explain;
 mod export;
 mod figure;
 mod files;
@@ -46,6 +48,7 @@ mod shipping;
 #[cfg(test)]
 mod tests;
 mod text;
+mod typeset;
 mod ui;
 mod workspace;
 

@@ -6,16 +6,18 @@ use std::path::PathBuf;
 
 use glam::Vec2;
 
-use super::options::{Drawing, check_output, print_notes};
+use super::options::{Drawing, check_output, choice, print_notes};
 use super::progress::with_progress;
 use super::sweep::{Sweep, combinations};
 use super::terminal::note;
 use crate::background::Wait;
 use crate::error::{Error, Result};
+use crate::explain::{Pixel, sketch_of};
 use crate::figure::{Figure, Inset, labels_of, panel_size};
 use crate::files;
 use crate::library::DecodedAssets;
-use crate::scene::{CompareMode, SceneFile};
+use crate::render::Offscreen;
+use crate::scene::{CompareMode, Drawing as Mechanism, SceneFile};
 
 const EXAMPLES: &str = "Examples:
   texelscope figure anisotropy --sweep objects.floor.sampler.anisotropy=1,4,16 --inset 0.5,0.3 --output slide.png
@@ -26,7 +28,7 @@ const EXAMPLES: &str = "Examples:
 pub struct Arguments {
     /// A lesson's name, a scene file, a mesh, an image, a material folder or an environment
     input: PathBuf,
-    /// The figure to write: .png or .gif
+    /// The figure to write: .png or .gif, or for a drawing .png or .svg
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// A panel for each of these values, up to four; two sweeps of two values give a square [default: the scene's comparison]
@@ -47,6 +49,9 @@ pub struct Arguments {
     /// Take 16 samples per pixel, which smooths edges but hides aliasing
     #[arg(long)]
     refine: bool,
+    /// Write a drawing of the pixel at probe.at in place of the picture [default: the step's own]
+    #[arg(long = "drawing", value_name = "NAME", num_args = 0..=1, value_parser = choice::<Mechanism>(), conflicts_with_all = ["sweep", "label", "inset", "frames", "refine"])]
+    mechanism: Option<Option<Mechanism>>,
     #[command(flatten)]
     drawing: Drawing,
 }
@@ -59,6 +64,9 @@ fn parse_place(text: &str) -> std::result::Result<Vec2, String> {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     arguments.drawing.offscreen(|offscreen| {
+        if let Some(named) = arguments.mechanism {
+            return arguments.write_drawing(named, offscreen);
+        }
         let figure = arguments.figure(&offscreen.library.decoded())?;
         let notes = with_progress(|progress| figure.write(offscreen, &arguments.output, progress).wait());
         notes.unwrap_or_else(|| Err(Error::internal("the figure", "drawing failed")))?.iter().for_each(note);
@@ -67,6 +75,16 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 impl Arguments {
+    fn write_drawing(&self, named: Option<Mechanism>, offscreen: &mut Offscreen) -> Result<()> {
+        let decoded = offscreen.library.decoded();
+        let file = self.drawing.scene_with_notes(&self.input, &decoded, &[])?;
+        check_output(&self.output, &file, &self.input, &decoded)?;
+        let mechanism = named.or(file.lesson.current().map(|step| step.drawing)).unwrap_or_default();
+        let sketch = sketch_of(mechanism, &Pixel::at_probe(&file, offscreen).wait()?)
+            .map_err(|need| Error::new("--drawing", need))?;
+        files::write(&self.output, &sketch.encode(&self.output, self.drawing.size.y)?)
+    }
+
     fn panels(&self, decoded: &DecodedAssets) -> Result<Vec<SceneFile>> {
         let opened = self.drawing.scene(&self.input, decoded, &[])?;
         let swept = combinations(&self.sweep, &opened)?;

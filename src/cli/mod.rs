@@ -6,6 +6,7 @@ mod bench;
 mod check;
 mod compare;
 mod diff;
+mod exercise;
 mod figure;
 mod info;
 mod judging;
@@ -34,6 +35,7 @@ const EXAMPLES: &str = "Examples:
   texelscope render minification -o floor.png --set objects.floor.sampler.min=nearest
   texelscope bench courtyard --sweep objects.floor.detail.technique=normal,relief,cone
   texelscope compare parallax --output error.png
+  texelscope exercise start bilinear --output mine.wgsl
   texelscope check models --report findings.html
   texelscope optimize model.glb --format webp --output small.glb
   texelscope diff model.glb small.glb --report small.html
@@ -59,6 +61,9 @@ enum Command {
     Render(render::Arguments),
     /// Draw labelled panels of one view, for a slide: still, or as a looping animation
     Figure(figure::Arguments),
+    /// List, start and mark the exercises
+    #[command(subcommand)]
+    Exercise(exercise::Command),
     /// Time frames, with no display
     Bench(bench::Arguments),
     /// Measure how far a scene is from its reference, or from other settings
@@ -106,6 +111,7 @@ fn run(arguments: Arguments, started: Instant) -> Result<bool> {
         None => window::run(&arguments.window),
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Figure(arguments)) => figure::run(&arguments),
+        Some(Command::Exercise(command)) => return exercise::run(&command),
         Some(Command::Bench(arguments)) => bench::run(&arguments, started),
         Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Info(arguments)) => info::run(&arguments),

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::found::{Found, as_material, as_sky, as_volume, image_in, mesh_in, reopening, scene_in};
+use super::lessons::LessonFolder;
 use super::sources::files_of_mesh;
 use super::staging::Dropped;
 use crate::error::{Error, Result};
@@ -18,9 +19,12 @@ pub const SCENE_FILE: &str = files::FolderOutput::SCENE_FILE;
 
 const MOST_MODELS: usize = 7;
 
-/// A saved scene, or else a model, a sky, a material, a 3D texture or a lone image.
+/// A course's first lesson or a saved scene, or else a model, a sky, a material, a 3D texture or a lone image.
 pub fn in_folder(folder: &Path, decoded: &DecodedAssets) -> Result<Found<Dropped>> {
     decoded.watch(folder);
+    if let Some(first) = LessonFolder::as_course(folder).and_then(|course| course.lessons.into_iter().next()) {
+        return scene_in(first.name.as_ref(), decoded);
+    }
     let files = import::files_with_zipped_models(folder)?;
     let top = files.first().map(|file| files::folder_of(file));
     if let Some(scene) = files.iter().find(|file| file.ends_with(SCENE_FILE) && Some(files::folder_of(file)) == top) {

@@ -1,15 +1,16 @@
 //! The lessons: scene files that are embedded in the program, or that lie in a folder of the user's.
 
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use include_dir::{Dir, include_dir};
 
 use super::SCENE_FILE;
 use crate::asset::Image;
 use crate::error::{Error, Result};
+use crate::exercise::{Exercise, is_exercise};
 use crate::files::{self, files_in, stem};
-use crate::import::{Orientation, decode_image};
+use crate::import::{Orientation, decode_image, is_mesh};
 use crate::scene::SceneFile;
 
 pub const OPENING_LESSON: &str = "courtyard";
@@ -26,7 +27,16 @@ pub struct Lesson {
     pub drawn: Option<Image>,
 }
 
+/// Whether a lesson's file, or a built-in one's name, is the one that a link or an exercise names.
+pub fn is_lesson_named(lesson: &Path, name: &str) -> bool {
+    stem(packed_as(lesson)) == name
+}
+
 impl Lesson {
+    pub fn is_named(&self, name: &str) -> bool {
+        is_lesson_named(self.name.as_ref(), name)
+    }
+
     pub fn title(&self) -> String {
         Some(self.contents.lesson.title.clone())
             .filter(|title| !title.is_empty())
@@ -53,6 +63,7 @@ impl Lesson {
 pub struct LessonFolder {
     pub path: PathBuf,
     pub lessons: Vec<Lesson>,
+    pub exercises: Vec<Arc<Exercise>>,
     /// Why the folder or one of its files could not be read.
     pub errors: Vec<Error>,
 }
@@ -61,17 +72,23 @@ impl LessonFolder {
     /// Every scene file in the folder or zip, in its subfolders and in its zips, in the order of their names.
     pub fn read(folder: &Path) -> Self {
         let path = files::absolute(folder);
-        let (mut lessons, mut errors) = (Vec::new(), Vec::new());
+        let (mut lessons, mut exercises, mut errors) = (Vec::new(), Vec::new(), Vec::new());
         let mut files = files_in(&path).map_err(|error| errors.push(error)).unwrap_or_default();
         for zip in files.extract_if(.., |file| files::is_zip(file) && files::is_plain_folder(&path)).collect::<Vec<_>>()
         {
             files.extend(files_in(&zip).map_err(|error| errors.push(error)).unwrap_or_default());
         }
+        let unopened =
+            format!("only {} zips inside a zip are opened; put packed lessons in as folders", files::MOST_INNER_ZIPS);
+        errors.extend(files.iter().filter(|file| files::is_zip(file)).map(|file| Error::file(file, &unopened)));
         files.retain(|file| files::extension(file) == "toml");
         files.sort_by_cached_key(|file| {
             let own = packed_as(file);
             (files::folder_of(own), leading_number(&stem(own)), file.clone())
         });
+        for file in files.extract_if(.., |file| is_exercise(file)) {
+            exercises.extend(Exercise::load(&file).map(Arc::new).map_err(|error| errors.push(error)));
+        }
         for file in files {
             let read =
                 files::read(&file).and_then(|bytes| SceneFile::parse(&files::decode_text(bytes, &file).text, &file));
@@ -80,10 +97,22 @@ impl LessonFolder {
                 Err(error) => errors.push(error),
             }
         }
-        if lessons.is_empty() && errors.is_empty() {
+        if lessons.is_empty() && exercises.is_empty() && errors.is_empty() {
             errors.push(Error::file(&path, "it holds no scene file (.toml)"));
         }
-        Self { path, lessons, errors }
+        Self { path, lessons, exercises, errors }
+    }
+
+    /// The folder or zip as a course, if it has a lesson that is not its own packed scene.
+    pub fn as_course(folder: &Path) -> Option<Self> {
+        let files = files_in(folder).ok()?;
+        let may_hold_lessons = files.iter().any(|file| matches!(&*files::extension(file), "toml" | "zip"));
+        let course =
+            Some(folder).filter(|_| may_hold_lessons && !files::exists(&folder.join(SCENE_FILE))).map(Self::read)?;
+        let taught = course.lessons.iter().filter(|lesson| lesson.contents.lesson.has_text()).count();
+        // One lesson beside a model is a note on that model, and one packed lesson is a scene.
+        let is_download = files.iter().any(|file| is_mesh(file) || file.ends_with(SCENE_FILE));
+        (taught > 0 && (taught + course.exercises.len() > 1 || !is_download)).then_some(course)
     }
 }
 

@@ -18,6 +18,7 @@ mod diff;
 mod downloads;
 mod engines;
 mod environment;
+mod exercises;
 mod export;
 mod fbx;
 mod figure;
