@@ -131,7 +131,7 @@ impl Canvas {
 
     /// Collects the results of the inspector's and the pane's tasks.
     pub fn collect(&mut self, context: &egui::Context) -> Result<()> {
-        self.inspector.collect(context).and(self.pane.collect()).and(self.survey.collect(context))
+        self.inspector.collect(context, &self.main).and(self.pane.collect()).and(self.survey.collect(context))
     }
 
     /// Whether a pipeline is being compiled on another thread.
@@ -161,8 +161,10 @@ impl Canvas {
         let mut scene = self.rough_bake.clone().unwrap_or_else(|| workspace.document.drawn());
         let is_measuring = demand.always || self.inspector.is_studying();
         for side in other_scene.iter_mut().chain([&mut scene]) {
+            side.instruments.probe |= workspace.wishes.explained.is_some();
             side.output.refine &= !is_measuring && workspace.document.why_not_refined().is_none();
         }
+        self.inspector.marking.request(workspace.wishes.answer.as_ref(), self.main.renderer.gpu())?;
         // The pane's requests index the texture list that it was shown, so they are served before that changes.
         let has_read_textures = self.pane.update(context, workspace, &self.main)?;
         if has_read_textures {
@@ -222,7 +224,8 @@ impl Canvas {
         if self.main.is_current() && !is_timing && !workspace.is_dragging() && !self.inspector.is_studying() {
             self.survey.update(&workspace.wishes, &self.main, &self.pane.findings)?;
         }
-        if self.inspector.follow_pointer(workspace.wishes.pointer, &mut self.main)? {
+        let is_explaining = self.inspector.explain(workspace.wishes.explained, &mut self.main)?;
+        if self.inspector.follow_pointer(workspace.wishes.pointer, &mut self.main)? || is_explaining {
             self.log.distrust_unended();
         }
         self.inspector.examine(workspace, &mut self.main)

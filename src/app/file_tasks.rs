@@ -23,7 +23,7 @@ use crate::error::{ErrorKind, Result};
 use crate::export::Level;
 use crate::files;
 use crate::library::{DecodedAssets, Problem, Reading, Severity};
-use crate::opening::{Opening, classify, inputs_of_scene, open, open_input};
+use crate::opening::{LessonFolder, Opening, classify, inputs_of_scene, open, open_input};
 use crate::platform::{Dialog, choose_path};
 use crate::scene::keys::MaterialKey;
 use crate::scene::{Setting, Source};
@@ -33,6 +33,9 @@ use crate::workspace::{Action, FileTask, Prompt, Study, Workspace};
 
 /// A dialog that returns this fast was never shown.
 const NO_DIALOG: Duration = Duration::from_millis(400);
+
+/// The height of a drawing that is saved as a PNG.
+const SKETCH_PIXELS: u32 = 1620;
 
 /// What a finished task does to the workspace.
 type Outcome = Box<dyn FnOnce(&mut Workspace) + Send>;
@@ -126,6 +129,26 @@ impl FileTasks {
         if self.noted != workspace.document.name {
             self.noted.clone_from(&workspace.document.name);
             self.recent.note(&workspace.document.name);
+            self.adopt_course(workspace);
+        }
+    }
+
+    /// If what was opened is a course, lists it and goes to its first lesson.
+    fn adopt_course(&mut self, workspace: &mut Workspace) {
+        let is_folder = workspace.document.lesson.has_text() && files::is_folder(&workspace.document.name);
+        if let Some(course) = is_folder.then(|| LessonFolder::as_course(&workspace.document.name)).flatten() {
+            self.lessons.add(&course.path);
+            course.lessons.iter().take(1).for_each(|first| workspace.open_lesson(first));
+            self.noted.clone_from(&workspace.document.name);
+            workspace.actions.push(Action::ReadLessons);
+            workspace.say(
+                Severity::Note,
+                format!(
+                    "The Course panel now lists the {} lessons of {}.",
+                    course.lessons.len(),
+                    files::file_name(&course.path)
+                ),
+            );
         }
     }
 
@@ -164,6 +187,8 @@ impl FileTasks {
             FileTask::SaveOptimized { ref optimized, is_report } => self
                 .fresh_path(&plain_name(&files::stem(&optimized.result.path)), if is_report { "html" } else { "glb" }),
             FileTask::SaveFigure(ref figure) => self.fresh_path("figure", figure.usual_extension()),
+            FileTask::SaveSketch(_) => self.fresh_path("drawing", "svg"),
+            FileTask::SaveAnswer { ref name, .. } => self.fresh_path(&plain_name(name), "wgsl"),
             FileTask::SaveFindings(_) => self.fresh_path("findings", "html"),
             FileTask::ExportMended(_) => self.fresh_path("mended", "glb"),
             FileTask::SaveMendedImage(ref mend) => self.fresh_path(&plain_name(&mend.stem()), "png"),
@@ -251,6 +276,14 @@ impl FileTasks {
             FileTask::SaveFigure(ref figure) => workspace
                 .actions
                 .push(Action::Study(Study::Figure { figure: figure.clone(), output: task.completed(path) })),
+            FileTask::SaveSketch(ref sketch) => {
+                let sketch = sketch.clone();
+                self.write_bytes(&task.completed(path), workspace, move |path| sketch.encode(path, SKETCH_PIXELS));
+            }
+            FileTask::SaveAnswer { ref code, .. } => {
+                let bytes = code.clone().into_bytes();
+                self.write_bytes(&task.completed(path), workspace, |_| Ok(bytes));
+            }
             FileTask::CheckProfile => self.read(
                 &path,
                 |path, _| Profile::load(path),
@@ -332,6 +365,20 @@ impl FileTasks {
             }
         }
         Ok(())
+    }
+
+    fn write_bytes(
+        &mut self,
+        path: &Path,
+        workspace: &Workspace,
+        encode: impl FnOnce(&Path) -> Result<Vec<u8>> + Send + 'static,
+    ) {
+        let (scene, opened) = (workspace.document.contents.clone(), workspace.document.name.clone());
+        let write = move |path: &Path, decoded: &DecodedAssets, _: &Progress| {
+            inputs_of_scene(&scene, &opened, decoded).refuse(path)?;
+            files::write(path, &encode(path)?)
+        };
+        self.spawn(Kind::Writing, path, write, file_outcomes::saved);
     }
 
     pub fn write_texture(&mut self, level: Level, path: &Path, workspace: &Workspace) {

@@ -7,7 +7,9 @@ use egui::{Context, TextureHandle};
 use glam::{UVec2, Vec2};
 
 use super::activity::Activity;
+use super::explainer::Explainer;
 use super::live_picture::{Demand, LivePicture};
+use super::marking::Marking;
 use super::measurement::{Measured, Measurement};
 use super::pointer::PointerReads;
 use crate::asset::Image;
@@ -19,7 +21,7 @@ use crate::measure::{Clock, Score};
 use crate::render::{Mix, Offscreen, Picture, Probed, error_between, patch_picture};
 use crate::scene::{CompareMode, Scene};
 use crate::ui::color_image;
-use crate::workspace::{Findings, HeatMap, Loupe, Pointer, Probing, SidesError, Study, Workspace};
+use crate::workspace::{Explaining, Findings, HeatMap, Loupe, Pointer, Probing, SidesError, Study, Workspace};
 
 /// A composite's cache key: the versions of the two sides, and how they are mixed, unless they are side by side.
 type Mixed = ([u64; 2], Option<Mix>);
@@ -51,6 +53,8 @@ pub struct Inspector {
     loupe: Latest<ProbeKey, Loupe>,
     probe: Latest<ProbeKey, Option<Probed>>,
     pointer: PointerReads,
+    explainer: Explainer,
+    pub marking: Marking,
     study: Option<Measurement>,
 }
 
@@ -71,9 +75,19 @@ impl Inspector {
             Scoring::Due => Activity::Animating.when(main.is_settled() && other == Activity::Idle),
             Scoring::Running(_) => Activity::Waiting,
         };
-        let reading = Activity::Waiting.when(self.pointer.is_busy() || self.loupe.is_busy() || self.probe.is_busy());
-        let working =
-            Activity::Working.when(self.study.is_some() || self.probe.is_held_up() || self.pointer.is_held_up());
+        let reading = Activity::Waiting.when(
+            self.explainer.latest.is_busy()
+                || self.marking.is_busy()
+                || self.pointer.is_busy()
+                || self.loupe.is_busy()
+                || self.probe.is_busy(),
+        );
+        let working = Activity::Working.when(
+            self.study.is_some()
+                || self.probe.is_held_up()
+                || self.pointer.is_held_up()
+                || self.explainer.latest.is_held_up(),
+        );
         other.max(scoring).max(reading).max(working).max(Activity::Animating.when(self.is_timing))
     }
 
@@ -82,7 +96,7 @@ impl Inspector {
     }
 
     /// Collects the results of finished tasks into `findings`.
-    pub fn collect(&mut self, context: &Context) -> Result<()> {
+    pub fn collect(&mut self, context: &Context, main: &LivePicture) -> Result<()> {
         let findings = &mut self.findings;
         if let Scoring::Running(task) = &self.scoring
             && let Some(scored) = task.take()
@@ -92,6 +106,8 @@ impl Inspector {
             findings.error = Some(SidesError { score, map: heat_map(context, map), patch: texture(context, patch) });
         }
         self.pointer.collect(context, findings)?;
+        self.explainer.collect(main, &mut findings.explained)?;
+        self.marking.collect(context, &mut findings.marked)?;
         self.loupe.deliver(&mut findings.loupe)?;
         if let Some(probed) = self.probe.take()? {
             findings.probing = probed.map_or(Probing::Missed, |probed| Probing::Found(Box::new(probed)));
@@ -162,6 +178,11 @@ impl Inspector {
         self.findings.converging =
             [Some(&*main), self.other.as_ref()].into_iter().flatten().find_map(|side| side.renderer.samples_so_far());
         self.probe(workspace, main, &picture)
+    }
+
+    /// Probes the pixel that the lesson explains. Returns whether that used the GPU.
+    pub fn explain(&mut self, wish: Option<Explaining>, main: &mut LivePicture) -> Result<bool> {
+        self.explainer.request(wish, main, &mut self.findings.explained)
     }
 
     /// Reads what lies under the pointer. Returns whether that used the GPU.
@@ -246,7 +267,7 @@ impl Inspector {
 
     /// Drops the pictures of the last document's comparison.
     pub fn start_document(&mut self) {
-        (self.composite, self.mixed, self.findings.error) = Default::default();
+        (self.composite, self.mixed, self.findings.error, self.explainer, self.findings.explained) = Default::default();
         if let Some(other) = &mut self.other {
             other.picture = None;
             other.mark_stale();

@@ -7,10 +7,12 @@ mod canvas;
 
 mod drops;
 mod event_loop;
+mod explainer;
 mod file_outcomes;
 mod file_tasks;
 mod inspector;
 mod live_picture;
+mod marking;
 mod measurement;
 mod own_lessons;
 mod pace;

@@ -24,7 +24,10 @@ pub fn advance_time(workspace: &mut Workspace, canvas: &Canvas, elapsed_s: f64) 
     let scene = &mut workspace.document.scene;
     // A reference could never converge on a moving scene, and drawing would disturb a chart's timing.
     let is_reference = scene.is_reference() || canvas.inspector.other.iter().any(|other| other.scene.is_reference());
-    let is_held = workspace.gesture == Gesture::MovingLight || is_reference || canvas.inspector.is_studying();
+    let is_held = workspace.gesture == Gesture::MovingLight
+        || is_reference
+        || canvas.inspector.is_studying()
+        || workspace.exercise.is_some();
     let runs = scene.animation.playing && scene.is_animated() && !is_held;
     if runs && !canvas.main.is_waiting() {
         scene.animation.time += elapsed_s.min(LONGEST_STEP_S) as f32;

@@ -11,6 +11,7 @@ use crate::ui::{CourseProgress, Panels, Preferences};
 
 const PREFERENCES: &str = "window.json";
 const PROGRESS: &str = "progress.json";
+const ANSWERS: &str = "answers";
 
 #[derive(Default)]
 pub struct Remembered {
@@ -31,6 +32,15 @@ impl Remembered {
         let mut errors = Vec::new();
         self.preferences = read(&folder.join(PREFERENCES)).map_err(|error| errors.push(error)).unwrap_or_default();
         self.progress = read(&folder.join(PROGRESS)).map_err(|error| errors.push(error)).unwrap_or_default();
+        for file in files::entries(&folder.join(ANSWERS))
+            .unwrap_or_default()
+            .iter()
+            .filter(|file| files::extension(file) == "wgsl")
+        {
+            self.progress.answers.extend(
+                files::read_text(file).map(|code| (files::stem(file), code)).map_err(|error| errors.push(error)),
+            );
+        }
         (panels.preferences, panels.progress) = (self.preferences.clone(), self.progress.clone());
         errors
     }
@@ -42,7 +52,13 @@ impl Remembered {
             // Another window may have finished lessons too.
             let stored = read::<CourseProgress>(&folder.join(PROGRESS));
             panels.progress.finished.extend(stored.iter().flat_map(|stored| stored.finished.clone()));
-            self.progress = panels.progress.clone();
+            panels.progress.passed.extend(stored.iter().flat_map(|stored| stored.passed.clone()));
+            let before = std::mem::replace(&mut self.progress, panels.progress.clone());
+            for (name, code) in
+                self.progress.answers.iter().filter(|(name, code)| before.answers.get(*name) != Some(code))
+            {
+                write_answer(&folder.join(ANSWERS).join(format!("{name}.wgsl")), code, before.answers.get(name))?;
+            }
             write(&folder.join(PROGRESS), &self.progress, stored.is_err())?;
         }
         if self.preferences != panels.preferences {
@@ -64,4 +80,11 @@ fn write(path: &Path, value: &impl Serialize, keeps_copy: bool) -> Result<()> {
     let bytes = serde_json::to_vec_pretty(value).map_err(|error| Error::file(path, error))?;
     files::create_folder(&files::folder_of(path))?;
     if keeps_copy { files::write_keeping_copy(path, &bytes) } else { files::write(path, &bytes) }
+}
+
+/// If the file no longer holds what this window last knew of, an editor or another window has changed it, and it is kept.
+fn write_answer(path: &Path, code: &str, known: Option<&String>) -> Result<()> {
+    files::create_folder(&files::folder_of(path))?;
+    let is_foreign = files::exists(path) && files::read_text(path).ok().as_ref() != known;
+    if is_foreign { files::write_keeping_copy(path, code.as_bytes()) } else { files::write(path, code.as_bytes()) }
 }

@@ -17,11 +17,11 @@ use super::scene_watch::SceneWatch;
 use super::screenshots::{Screenshots, WindowShot};
 use crate::background::{run_local_tasks, take_news};
 use crate::document::{DocumentId, Recovery};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::library::{DecodedAssets, Severity};
 use crate::measure::{FrameTime, Setup};
-use crate::platform::{CAN_WAIT_FOR_DEVICE, return_free_memory};
+use crate::platform::{CAN_WAIT_FOR_DEVICE, browse, return_free_memory};
 use crate::scene::{CompareMode, SceneFile};
 use crate::ui::{Panels, sides_of};
 use crate::workspace::{Action, Closing, Recorded, Status, Workspace};
@@ -135,7 +135,7 @@ impl Session {
         if self.recording.is_some() {
             // These draw the scene again, which would slow the frames that are being recorded.
             let wishes = &mut self.workspace.wishes;
-            (wishes.pixel, wishes.texel, wishes.pointer, wishes.needs) = Default::default();
+            (wishes.pixel, wishes.texel, wishes.pointer, wishes.needs, wishes.explained) = Default::default();
         }
         if let Some(aspect) = self.panels.aspect_for_models() {
             self.file_tasks.aspect = aspect;
@@ -298,6 +298,9 @@ impl Session {
             Action::RemoveLessons(folder) => {
                 self.file_tasks.lessons.remove(&folder);
                 self.workspace.actions.push(Action::ReadLessons);
+            }
+            Action::Browse(url) => {
+                browse(&url).map_err(|error| Error::new(&url, format!("no browser could be started: {error}")))?
             }
             Action::CancelBake => self.file_tasks.bake().iter().for_each(|(_, progress)| progress.cancel()),
             Action::StopStudy => self.canvas.inspector.stop_study(),

@@ -3,6 +3,7 @@
 mod arrangements;
 mod camera;
 mod checking;
+mod course;
 mod documents;
 #[cfg(target_os = "linux")]
 mod faults;

@@ -47,6 +47,11 @@ impl<K: PartialEq, V> Latest<K, V> {
         self.take().map(|new| *answer = new.or(answer.take()))
     }
 
+    /// For a caller that has stopped asking, so that its last request no longer counts as held up.
+    pub fn let_go(&mut self) {
+        self.is_held_up = false;
+    }
+
     /// Whether the last request could not begin.
     pub fn is_held_up(&self) -> bool {
         self.is_held_up

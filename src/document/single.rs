@@ -22,6 +22,8 @@ pub struct Document {
     pub contents: SceneFile,
     /// The contents as they were opened or last saved.
     pub saved: SceneFile,
+    /// The lesson after each step that has been added since it was saved.
+    pub(super) drafts: Vec<SceneFile>,
     /// The lesson's name, or the file's path.
     pub name: PathBuf,
     pub id: DocumentId,
@@ -55,6 +57,7 @@ impl Document {
             name,
             id: DocumentId(COUNT.fetch_add(1, Relaxed)),
             compared: None,
+            drafts: Vec::new(),
             compared_files: None,
             history: Undoer::default(),
         }
@@ -77,8 +80,9 @@ impl Document {
     /// Replaces the scene with a lesson step's. The user's camera, views, probe and pane are each kept if this step
     /// and the last agree on them.
     pub fn go_to_step(&mut self, number: u32) -> Result<()> {
-        let mut next = self.saved.at_step(number)?;
-        if let Ok(left) = self.saved.at_step(self.lesson.step) {
+        let authored = self.as_authored();
+        let mut next = authored.at_step(number)?;
+        if let Ok(left) = authored.at_step(self.lesson.step) {
             if left.scene.camera == next.scene.camera {
                 next.scene.camera = self.scene.camera.clone();
             }
@@ -97,7 +101,7 @@ impl Document {
     }
 
     /// Replaces the contents as an undo step of its own.
-    fn replace(&mut self, contents: SceneFile) {
+    pub(super) fn replace(&mut self, contents: SceneFile) {
         self.history.add_undo(&self.timeless());
         (self.contents, self.compared) = (contents, None);
     }
@@ -105,14 +109,16 @@ impl Document {
     pub fn mark_saved(&mut self, path: PathBuf) {
         self.saved = self.contents.clone();
         self.name = path;
+        self.drafts.clear();
     }
 
     /// Moving the camera or going to a step is not a change. Nor is editing a built-in lesson, until it uses a file.
     pub fn has_unsaved_changes(&self) -> bool {
         let is_built_in = || !self.name.is_absolute() && !files::exists(&self.name) && self.files().is_empty();
-        self.differs_from(&self.saved)
-            && !is_built_in()
-            && self.saved.at_every_step().flatten().all(|step| self.differs_from(&step))
+        self.has_new_steps()
+            || (self.differs_from(&self.saved)
+                && !is_built_in()
+                && self.saved.at_every_step().flatten().all(|step| self.differs_from(&step)))
     }
 
     /// Whether the contents differ in more than the camera, the probe and the passing keys.

@@ -1,6 +1,7 @@
 //! All that differs between Linux, Windows, macOS and a browser.
 
 mod allocator;
+mod browser;
 mod console;
 mod dialogs;
 mod display;
@@ -14,6 +15,7 @@ mod system;
 mod threads;
 
 pub use allocator::{return_free_memory, return_large_blocks_when_freed};
+pub use browser::browse;
 pub use console::{leave_own_console, show_fatal_error};
 pub use dialogs::{Dialog, choose_path};
 pub use display::{connect_to_display, pump_events, takes_drops, window_attributes};

@@ -15,6 +15,7 @@ pub enum Command {
     Export,
     Check,
     Figure,
+    WriteLesson,
     Optimize,
     Screenshot,
     Undo,
@@ -53,6 +54,7 @@ impl Command {
             Self::Export => ("Export…", "Writes the scene as one GLB file, for other programs.", control(Key::E)),
             Self::Check => ("Check…", "Finds what is wrong with the maps and the UVs.", None),
             Self::Figure => ("Figure…", "Makes labelled panels of one view, for a slide.", None),
+            Self::WriteLesson => ("Write a lesson…", "Adds the scene as it is now to a lesson, as a step.", None),
             Self::Optimize => ("Optimize…", "Finds the smallest GLB that looks the same.", None),
             Self::Screenshot => {
                 ("Screenshot", "Saves the picture, without the panels, in the working folder.", plain(Key::F12))
@@ -104,6 +106,7 @@ impl Command {
             Self::Export => workspace.actions.push(Action::Choose(FileTask::Export)),
             Self::Check => workspace.reveal(Panel::Check),
             Self::Figure => workspace.reveal(Panel::Figure),
+            Self::WriteLesson => workspace.reveal(Panel::Authoring),
             Self::Optimize => workspace.reveal(Panel::Optimize),
             Self::Screenshot => workspace.actions.push(Action::Screenshot),
             Self::Undo => workspace.undo(),

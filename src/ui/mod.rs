@@ -5,6 +5,7 @@ mod checker;
 mod commands;
 mod course;
 mod docks;
+mod exercise;
 mod figure;
 mod help;
 mod inspect;
@@ -16,6 +17,7 @@ mod panels;
 mod preferences;
 mod present;
 mod prompt;
+mod prose;
 mod settings;
 mod tabs;
 #[cfg(test)]

@@ -3,8 +3,9 @@
 use egui::{Rect, Ui};
 
 use super::checker::Checker;
+use super::course::authoring::Authoring;
 use super::course::outline::Outline;
-use super::course::{lesson, path, welcome};
+use super::course::{drawing, lesson, path, welcome};
 use super::figure::FigureForm;
 use super::help::Help;
 use super::inspect::chart::Chart;
@@ -40,6 +41,7 @@ pub struct Contents {
     advice: AdviceForm,
     checker: Checker,
     figure: FigureForm,
+    authoring: Authoring,
     optimizer: Optimizer,
     bake: BakeTab,
     help: Help,
@@ -73,6 +75,8 @@ impl Contents {
                 compare::show(ui, form.workspace, status, &mut self.shimmer);
             }),
             Panel::Figure => scrolled(ui, panel, |ui| self.figure.show(ui, form.workspace, status)),
+            Panel::Authoring => scrolled(ui, panel, |ui| self.authoring.show(ui, form.workspace)),
+            Panel::Drawing => drawing::show(ui, form.workspace, status),
             Panel::Probe => scrolled(ui, panel, |ui| {
                 form.row(ui, "probe.enabled");
                 probe::show(ui, form.workspace, status);

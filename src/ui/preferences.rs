@@ -31,4 +31,9 @@ impl Preferences {
 pub struct CourseProgress {
     /// The names of the lessons whose last step has been shown.
     pub finished: BTreeSet<String>,
+    /// The names of the exercises that have had a right answer.
+    pub passed: BTreeSet<String>,
+    /// By the exercise's name. Each is stored as a file of its own.
+    #[serde(skip)]
+    pub answers: BTreeMap<String, String>,
 }

@@ -4,14 +4,16 @@ use egui::text::LayoutJob;
 use egui::{Align, Button, FontId, Key, Label, Layout, Modifiers, Rect, RichText, Ui, UiBuilder, vec2};
 
 use super::commands::Command;
-use super::course::lesson;
-use super::course::slides::Slides;
+use super::course::slides::{Slides, is_in_column};
+use super::course::{drawing, lesson, step};
 use super::inspect::probe;
 use super::pane::TexturePane;
+use super::prose::Prose;
 use super::settings::form::Form;
 use super::widgets::keyboard::{all_keys_are_free, letters_are_free, scrolled};
 use super::widgets::theme::{palette, semibold};
 use crate::files;
+use crate::scene::Drawing;
 use crate::workspace::{Status, Workspace};
 
 /// The caption's usual share of the window's height, and that of its letters.
@@ -19,6 +21,10 @@ const CAPTION_SHARE: f32 = 0.22;
 const TEXT_SHARE: f32 = 1.0 / 29.0;
 const LEAST_TEXT_SIZE: f32 = 13.0;
 const PANE_SHARE: f32 = 0.36;
+/// A column of text's share of the window's width, and the size of its letters over its own width.
+const COLUMN_SHARE: f32 = 0.33;
+const COLUMN_TEXT_SHARE: f32 = 0.039;
+const LEAST_COLUMN: f32 = 280.0;
 const SIDE_WIDTH: f32 = 330.0;
 const BUTTONS_WIDTH: f32 = 360.0;
 
@@ -62,6 +68,25 @@ impl Presentation {
             column.shrink_clip_rect(rect);
             column
         };
+        let lesson = form.workspace.document.lesson.clone();
+        if is_in_column(&lesson) {
+            let left;
+            (left, picture) = picture
+                .split_left_right_at_x((picture.left() + (COLUMN_SHARE * picture.width()).max(LEAST_COLUMN)).round());
+            let size = (COLUMN_TEXT_SHARE * left.width()).max(LEAST_TEXT_SIZE);
+            let mut prose = Prose::new(lesson.format, size, &form.workspace.document.name, form.status);
+            scrolled(
+                &mut column(ui, "text", left.shrink(0.4 * size)),
+                (form.workspace.document.id, lesson.step),
+                |ui| {
+                    if lesson.step == 1 {
+                        prose.show(ui, &lesson.text);
+                    }
+                    step::show(ui, &mut prose, form.workspace, form.status);
+                },
+            );
+            prose.finish(form.workspace, form.status);
+        }
         let is_probing = form.workspace.document.probe.enabled;
         let has_side = self.shows_controls || is_probing;
         if has_side {
@@ -76,9 +101,16 @@ impl Presentation {
                 }
             });
         }
-        if form.workspace.document.pane.open && !(has_side && picture.width() < 2.0 * SIDE_WIDTH) {
+        let has_room = !(has_side && picture.width() < 2.0 * SIDE_WIDTH);
+        if form.workspace.drawing != Drawing::None && has_room {
             let left;
-            (left, picture) = picture.split_left_right_at_x((picture.left() + PANE_SHARE * picture.width()).round());
+            (left, picture) = picture.split_left_right_at_x(picture.center().x.round());
+            drawing::show_bare(&mut column(ui, "drawing", left), form.workspace, form.status);
+        } else if form.workspace.document.pane.open && has_room {
+            let left;
+            (left, picture) = picture.split_left_right_at_x(
+                (picture.left() + if is_in_column(&lesson) { 0.5 } else { PANE_SHARE } * picture.width()).round(),
+            );
             pane.show_bare(&mut column(ui, "pane", left), form.workspace, form.status);
         }
         picture
@@ -96,8 +128,11 @@ impl Presentation {
             ui.painter().layout_job(job)
         };
         // The text shrinks to fit, so that the picture keeps its size from slide to slide.
-        let usual =
-            if workspace.document.lesson.has_text() { CAPTION_SHARE * window.height() - heading_height } else { 0.0 };
+        let usual = if workspace.document.lesson.has_text() && !is_in_column(&workspace.document.lesson) {
+            CAPTION_SHARE * window.height() - heading_height
+        } else {
+            0.0
+        };
         let mut sizes =
             std::iter::successors(Some(largest), |size| Some(0.93 * size)).take_while(|size| *size > LEAST_TEXT_SIZE);
         let galley = sizes

@@ -5,6 +5,7 @@ use egui::{Align, Rect, Theme, Ui, UiBuilder, vec2};
 use super::bars::{quick, status as status_bar, toolbar};
 use super::course::path;
 use super::docks::{self, Layout, Placement};
+use super::exercise::Workbench;
 use super::notes::Announced;
 use super::panels::Contents;
 use super::preferences::{CourseProgress, Preferences};
@@ -15,6 +16,7 @@ use super::widgets::keyboard::paint_focus_ring;
 use super::widgets::theme::palette;
 use super::{commands, prompt};
 use crate::document::DocumentId;
+use crate::scene::Drawing;
 use crate::workspace::{Action, Arrangement, Panel, Request, Status, Workspace};
 
 /// The part of a window that the bars leave for the docks and the picture.
@@ -48,6 +50,9 @@ pub struct Panels {
     presentation: Option<Presentation>,
     contents: Contents,
     viewport: Viewport,
+    workbench: Workbench,
+    /// The step whose drawing was last opened.
+    step: Option<(DocumentId, u32, Drawing)>,
 }
 
 impl Panels {
@@ -105,9 +110,17 @@ impl Panels {
         let (top, second) = window.with_max_y(room.top()).split_top_bottom_at_y(window.top() + toolbar::HEIGHT);
         let bottom = window.with_min_y(room.bottom());
         toolbar::show(&mut bar(ui, "toolbar", top), form.workspace, form.status, &self.preferences);
-        quick::show(&mut bar(ui, "quick", second.with_max_y(second.bottom() - 5.0)), form, &mut self.viewport.camera);
+        if form.workspace.exercise.is_none() {
+            quick::show(
+                &mut bar(ui, "quick", second.with_max_y(second.bottom() - 5.0)),
+                form,
+                &mut self.viewport.camera,
+            );
+        }
 
-        let Placement { docks, picture } = self.preferences.layout().place(room);
+        let Placement { mut docks, picture } = self.preferences.layout().place(room);
+        let exercise = form.workspace.exercise.clone();
+        docks.retain(|_| exercise.is_none());
         for dock in &docks {
             let body = docks::show_header(ui, dock, self.preferences.layout(), &mut form.workspace.requests);
             let inside = Rect::from_min_max(body.min + vec2(12.0, 8.0), body.max - vec2(4.0, 4.0));
@@ -117,12 +130,24 @@ impl Panels {
                 self.contents.show(&mut ui, dock.shown, form, &mut self.progress, picture);
             }
         }
-        self.picture(ui, form, picture);
+        match &exercise {
+            Some(exercise) => {
+                let room = room.with_min_y(second.top());
+                self.workbench.show(
+                    &mut ui.new_child(UiBuilder::new().id_salt("exercise").max_rect(room)),
+                    exercise,
+                    form.workspace,
+                    form.status,
+                    &mut self.progress,
+                );
+            }
+            None => self.picture(ui, form, picture),
+        }
         docks.iter().for_each(|dock| docks::show_splitter(ui, dock, &docks, self.preferences.layout()));
-        for y in [room.top() - 0.5, room.bottom() + 0.5] {
+        for y in [if exercise.is_some() { second.top() } else { room.top() } - 0.5, room.bottom() + 0.5] {
             ui.painter().hline(window.x_range(), y, (1.0, palette(ui).line));
         }
-        let hints = self.viewport.camera.steering.hints();
+        let hints = if exercise.is_some() { Default::default() } else { self.viewport.camera.steering.hints() };
         status_bar::show(&mut bar(ui, "status", bottom), form.workspace, form.status, hints);
         picture
     }
@@ -140,6 +165,7 @@ impl Panels {
             self.start_document(workspace, status);
         }
         self.follow_instruments(workspace);
+        self.follow_step(workspace);
         if is_new && workspace.document.lesson.has_text() && self.preferences.layout().is_open(Panel::Lesson) {
             self.preferences.layout().raise(Panel::Lesson);
         }
@@ -150,6 +176,7 @@ impl Panels {
             self.preferences.layout().summon(Panel::Notes);
         }
         for request in std::mem::take(&mut workspace.requests) {
+            workspace.exercise.take_if(|_| request != Request::ToggleTheme);
             self.carry_out(request, workspace);
             self.follow_instruments(workspace);
         }
@@ -188,6 +215,17 @@ impl Panels {
         }
     }
 
+    /// Each step opens its drawing, or closes the last one's.
+    fn follow_step(&mut self, workspace: &mut Workspace) {
+        let lesson = &workspace.document.lesson;
+        let drawing = lesson.current().map(|step| step.drawing).unwrap_or_default();
+        if self.step.replace((workspace.document.id, lesson.step, drawing)) != self.step {
+            workspace.drawing = drawing;
+            let layout = self.preferences.layout();
+            if drawing == Drawing::None { layout.close(Panel::Drawing) } else { layout.raise(Panel::Drawing) }
+        }
+    }
+
     fn is_in_view(&mut self, panel: Panel) -> bool {
         if self.is_presenting() {
             return panel == Panel::Pane && self.instruments[0];
@@ -204,6 +242,10 @@ impl Panels {
                 self.preferences.layout().summon(panel);
             }
             Request::Close(panel) => {
+                if panel == Panel::Drawing {
+                    workspace.drawing = Drawing::None;
+                }
+
                 workspace.document.pane.open &= panel != Panel::Pane;
                 workspace.document.probe.enabled &= panel != Panel::Probe;
                 self.preferences.layout().close(panel);

@@ -13,6 +13,7 @@ use crate::library::Reading;
 use crate::optimize::{Optimized, Request};
 use crate::scene::Source;
 use crate::scene::{Map, Scene, SceneFile};
+use crate::typeset::Sketch;
 
 /// What to do with a path that the user chooses.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,6 +56,13 @@ pub enum FileTask {
     /// Write the image that this mend gives.
     SaveMendedImage(Mend),
     SaveFigure(Box<Figure>),
+    /// Write a drawing or the chart.
+    SaveSketch(Box<Sketch>),
+    /// Write the answer to the exercise with this name.
+    SaveAnswer {
+        name: String,
+        code: String,
+    },
     /// Assign the file or folder to the key with this dotted path.
     Assign {
         key: String,
@@ -68,7 +76,9 @@ impl FileTask {
             Self::Open { folder } | Self::Assign { folder, .. } => *folder,
             Self::Bake(recipe) => !matches!(recipe, BakeRecipe::Atlas { .. }),
             Self::AddLessons | Self::WriteAdvice(..) => true,
-            Self::SaveFigure(_)
+            Self::SaveSketch(_)
+            | Self::SaveAnswer { .. }
+            | Self::SaveFigure(_)
             | Self::CheckProfile
             | Self::SaveFindings(_)
             | Self::ExportMended(_)
@@ -93,6 +103,8 @@ impl FileTask {
             (Self::SaveMendedImage(_), own) if own != "png" => path.with_added_extension("png"),
             (Self::Export | Self::ExportMended(_) | Self::SaveOptimized { .. }, "") => path.with_added_extension("glb"),
             (Self::SaveFigure(figure), "") => path.with_added_extension(figure.usual_extension()),
+            (Self::SaveSketch(_), "") => path.with_added_extension("svg"),
+            (Self::SaveAnswer { .. }, "") => path.with_added_extension("wgsl"),
             (Self::SaveTexture(usual), "") => path.with_added_extension(usual),
             _ => path,
         }
@@ -114,6 +126,8 @@ impl FileTask {
             Self::AddLessons => "of lessons",
             Self::Save { .. } | Self::Bundle | Self::Bake(_) | Self::WriteAdvice(..) => "to write",
             Self::SaveFigure(_) => "for the figure (.png or .gif)",
+            Self::SaveSketch(_) => "for the drawing (.svg or .png)",
+            Self::SaveAnswer { .. } => "for the answer (.wgsl)",
             Self::CheckProfile => "of the profile (.toml)",
             Self::SaveMendedImage(_) => "for the image (.png)",
             Self::SaveFindings(_) | Self::SaveOptimized { is_report: true, .. } => "for the report (.html)",
@@ -135,6 +149,8 @@ impl FileTask {
                 | Self::SaveFindings(_)
                 | Self::ExportMended(_)
                 | Self::SaveMendedImage(_)
+                | Self::SaveSketch(_)
+                | Self::SaveAnswer { .. }
                 | Self::SaveFigure(_)
         )
     }
@@ -148,6 +164,8 @@ pub enum Action {
     /// Removes an earlier window's recovery copies, once they have been restored or discarded.
     ForgetRecovered,
     ReadLessons,
+    /// Opens a web page.
+    Browse(String),
     RemoveLessons(PathBuf),
     Screenshot,
     ToggleRecording,

@@ -161,6 +161,7 @@ impl Workspace {
     }
 
     pub fn go_to_step(&mut self, number: u32) {
+        self.guess = None;
         self.document.go_to_step(number).unwrap_or_else(|error| self.say(Severity::Warning, error));
     }
 }

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use glam::UVec2;
 
+use super::course::Marked;
 use crate::advice::Advice;
 use crate::asset::Image;
 use crate::check::{Checked, Mended};
+use crate::explain::Pixel;
 use crate::measure::{Cost, Score};
 use crate::optimize::Optimized;
 use crate::render::Probed;
@@ -23,6 +25,9 @@ pub struct Findings {
     pub magnified: Option<Magnified>,
     /// What the shader reported for the pixel under the pointer.
     pub under_pointer: Option<Probed>,
+    /// The pixel that the lesson explains.
+    pub explained: Option<Arc<Pixel>>,
+    pub marked: Option<Marked>,
     pub chart: Vec<ChartPoint>,
     /// The shimmer score and its map.
     pub shimmer: Option<(f64, HeatMap)>,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use egui::TextureHandle;
 use glam::{UVec2, Vec2, Vec3, Vec4};
 
+use super::course::{Answer, Explaining};
 use super::survey::Listed;
 use crate::asset::Grid;
 use crate::measure::TexelStatistics;
@@ -25,6 +26,11 @@ pub struct Wishes {
     pub previews: Vec<Listed>,
     pub needs: bool,
     pub pointer: Option<Pointer>,
+    /// Whether a text or a drawing in view has a pixel's numbers in it, and which pixel that is to be.
+    pub needs_explaining: bool,
+    pub explained: Option<Explaining>,
+    /// The answer to mark.
+    pub answer: Option<Answer>,
 }
 
 /// The place in the picture that the pointer is on, and what is to be read there.

@@ -19,6 +19,8 @@ pub enum Panel {
     Probe,
     Bake,
     Figure,
+    Authoring,
+    Drawing,
     Pane,
     Textures,
     Notes,
@@ -52,6 +54,8 @@ impl Panel {
             Self::Probe => ("Probe", "Why one pixel looks as it does."),
             Self::Bake => ("Bake", "Atlases, normal maps from dense meshes, and light maps."),
             Self::Figure => ("Figure", "Labelled panels of one view, for a slide."),
+            Self::Authoring => ("Write a lesson", "Adds the scene as it is now to a lesson, as a step."),
+            Self::Drawing => ("Drawing", "A mechanism, drawn for the pixel that you point at."),
             Self::Pane => ("Texture pane", "One texture, texel by texel, linked to the picture."),
             Self::Textures => {
                 ("Textures", "Every texture, with its size, its memory and the size that this view needs.")

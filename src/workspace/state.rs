@@ -1,17 +1,20 @@
 //! The open documents, and the editing state of the one that is shown.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::action::{Action, BakeTarget, LastDrop, Prompt};
+use super::course::Guess;
 use super::pane::Wishes;
 use super::panel::{Panel, Request};
 use super::selection::Selection;
 use super::timing::Timing;
 use crate::document::{Document, OtherDocuments};
 use crate::error::Result;
+use crate::exercise::Exercise;
 use crate::library::{Problem, Severity};
 use crate::opening::{Found, Lesson};
-use crate::scene::SceneFile;
+use crate::scene::{Drawing, SceneFile};
 
 pub struct Message {
     pub severity: Severity,
@@ -63,6 +66,11 @@ pub struct Workspace {
     /// Whether the other side of a comparison is being held in view.
     pub is_flipped: bool,
     pub is_magnifying: bool,
+    /// What the Drawing panel shows. Each step of a lesson sets it.
+    pub drawing: Drawing,
+    pub guess: Option<Guess>,
+    /// The exercise that is open in place of the docks.
+    pub exercise: Option<Arc<Exercise>>,
 }
 
 impl Workspace {
@@ -86,6 +94,9 @@ impl Workspace {
             gesture: Gesture::None,
             is_flipped: false,
             is_magnifying: false,
+            drawing: Drawing::None,
+            guess: None,
+            exercise: None,
         }
     }
 
@@ -171,7 +182,7 @@ impl Workspace {
 
     fn forget_last_document(&mut self) {
         self.selection = Selection { object: self.document.scene.subject_index(), ..Selection::default() };
-        (self.guesses, self.last_drop) = Default::default();
+        (self.guesses, self.last_drop, self.guess, self.exercise) = Default::default();
     }
 
     pub fn say(&mut self, severity: Severity, text: impl ToString) {

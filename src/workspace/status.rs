@@ -1,9 +1,12 @@
 //! What the application tells the panels.
 
+use std::sync::Arc;
+
 use super::findings::Findings;
 use super::pane::PaneFindings;
 use super::state::Workspace;
 use super::survey::SurveyFindings;
+use crate::exercise::{Exercise, exercises};
 use crate::library::{PreparedAssets, PreparedPart};
 use crate::measure::FrameLog;
 use crate::opening::{Lesson, LessonFolder, lessons};
@@ -59,6 +62,18 @@ impl<'a> Status<'a> {
     /// The user's own lessons, and then the built-in ones.
     pub fn lessons(&self) -> impl Iterator<Item = &'a Lesson> + use<'a> {
         self.lesson_folders.iter().flat_map(|folder| &folder.lessons).chain(lessons().unwrap_or_default())
+    }
+
+    /// The user's own exercises, and then the built-in ones that have other names.
+    pub fn exercises(&self) -> impl Iterator<Item = &'a Arc<Exercise>> + use<'a> {
+        let own = self.lesson_folders.iter().flat_map(|folder| &folder.exercises);
+        let replacing = own.clone();
+        own.chain(
+            exercises()
+                .unwrap_or_default()
+                .iter()
+                .filter(move |built_in| replacing.clone().all(|own| own.name != built_in.name)),
+        )
     }
 
     /// The prepared scene, if its objects are the document's. For a step after an opening or an edit they are not.

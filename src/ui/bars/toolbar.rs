@@ -74,6 +74,7 @@ fn file_menu(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         Command::Optimize,
         Command::Check,
         Command::Figure,
+        Command::WriteLesson,
         Command::Screenshot,
     ] {
         command.button(ui, workspace);

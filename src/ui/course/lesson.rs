@@ -2,11 +2,12 @@
 
 use egui::{Align, Button, Frame, Layout, RichText, Ui, UiBuilder, vec2};
 
-use super::path;
+use super::{path, step};
 use crate::opening::OPENING_LESSON;
 use crate::scene::keys::SceneKey;
-use crate::scene::{CompareMode, Named};
+use crate::scene::{CompareMode, Named, TextFormat};
 use crate::ui::inspect::compare;
+use crate::ui::prose::Prose;
 use crate::ui::settings::form::Form;
 use crate::ui::widgets::controls::spoken;
 use crate::ui::widgets::keyboard::{SCROLL_BAR_ROOM, scrolled};
@@ -53,19 +54,31 @@ fn text(ui: &mut Ui, form: &mut Form) {
     );
     ui.label(RichText::new(&lesson.title).font(semibold(if is_low { 16.0 } else { 22.0 })).strong());
     ui.add_space(if is_low { 0.0 } else { 4.0 });
-    paragraphs(ui, &lesson.text);
+    let mut prose = Prose::new(lesson.format, Prose::size_in(ui), &form.workspace.document.name, form.status);
+    if lesson.format == TextFormat::Plain || lesson.step == 1 {
+        prose.show(ui, &lesson.text);
+    }
+    if lesson.steps.is_empty() {
+        step::exercises(ui, &prose, form.workspace, form.status);
+    }
     if !lesson.steps.is_empty() {
         let card = Frame::new()
             .fill(palette(ui).card)
             .corner_radius(7)
             .inner_margin(egui::Margin { bottom: 4, ..12.into() })
-            .show(ui, |ui| steps(ui, form.workspace));
+            .show(ui, |ui| steps(ui, &mut prose, form));
         // In a low dock, a new step would be out of sight.
         let id = ui.scope_id().with("step");
         if ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, lesson.step), lesson.step)) != lesson.step {
-            card.response.scroll_to_me(None);
+            ui.scroll_to_rect(
+                card.response.rect.with_max_y(
+                    card.response.rect.bottom().min(card.response.rect.top() + ui.clip_rect().height() - 12.0),
+                ),
+                None,
+            );
         }
     }
+    prose.finish(form.workspace, form.status);
     if !lesson.controls.is_empty() {
         ui.add_space(10.0);
         ui.label(subheading("Try it"));
@@ -77,19 +90,7 @@ fn text(ui: &mut Ui, form: &mut Form) {
     ui.add_space(10.0);
 }
 
-pub fn paragraphs_of(text: &str) -> impl Iterator<Item = &str> {
-    text.split("\n\n").map(str::trim).filter(|paragraph| !paragraph.is_empty())
-}
-
-fn paragraphs(ui: &mut Ui, text: &str) {
-    let size = if ui.available_width() < 340.0 { 13.5 } else { 14.5 };
-    for paragraph in paragraphs_of(text) {
-        ui.label(RichText::new(paragraph).size(size).line_height(Some((1.5 * size).round())));
-        ui.add_space(5.0);
-    }
-}
-
-fn steps(ui: &mut Ui, workspace: &mut Workspace) {
+fn steps(ui: &mut Ui, prose: &mut Prose, Form { workspace, status }: &mut Form) {
     ui.set_width(ui.available_width());
     let lesson = &workspace.document.lesson;
     let count = lesson.steps.len() as u32;
@@ -106,7 +107,7 @@ fn steps(ui: &mut Ui, workspace: &mut Workspace) {
         (1..=count).filter(is_clicked).last()
     });
     ui.add_space(2.0);
-    paragraphs(ui, &lesson.steps[current as usize - 1].text);
+    step::show(ui, prose, workspace, status);
     row.inner.into_iter().for_each(|number| workspace.go_to_step(number));
 }
 

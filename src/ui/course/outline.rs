@@ -3,6 +3,7 @@
 use egui::{Align2, FontId, ProgressBar, Rect, RichText, Ui, pos2, vec2};
 
 use super::{path, thumbnail};
+use crate::exercise::Exercise;
 use crate::files;
 use crate::opening::{Lesson, lessons};
 use crate::ui::commands::Command;
@@ -44,7 +45,14 @@ impl Outline {
             if !parts.iter().flat_map(|(_, lessons)| lessons).any(|lesson| self.finds(lesson)) {
                 ui.weak("No lesson has all of these words.");
             }
-            parts.iter().filter_map(|(title, lessons)| self.part(ui, (title, lessons), workspace, progress)).last()
+            let mut chosen = None;
+            for (index, (title, lessons)) in parts.iter().enumerate() {
+                if index + 1 == parts.len() {
+                    self.exercises(ui, workspace, status, progress);
+                }
+                chosen = self.part(ui, (title, lessons), workspace, progress).or(chosen);
+            }
+            chosen
         });
         let by_title = || status.lessons().find(|lesson| self.search.matches(&lesson.title()));
         let entered = (is_entered && !self.search.is_empty())
@@ -68,6 +76,32 @@ impl Outline {
         self.search.is_empty() || self.search.matches(&text())
     }
 
+    fn exercises(&self, ui: &mut Ui, workspace: &mut Workspace, status: &Status, progress: &CourseProgress) {
+        let is_passed = |exercise: &Exercise| progress.passed.contains(&exercise.name);
+        let is_found =
+            |exercise: &Exercise| self.search.matches(&format!("exercise {} {}", exercise.name, exercise.title));
+        for (index, exercise) in status.exercises().filter(|exercise| is_found(exercise)).enumerate() {
+            if index == 0 {
+                part_heading(
+                    ui,
+                    "Exercises",
+                    status.exercises().filter(|exercise| is_passed(exercise)).count(),
+                    status.exercises().count(),
+                );
+            }
+            let response =
+                ui.push_id(index, |ui| list::row(ui, 20.0, &format!("Exercise: {}", exercise.title), false)).inner;
+            let (left, width) = (response.rect.left_center() + vec2(4.0, 0.0), response.rect.width() - 30.0);
+            paint_line(ui, left, width, &exercise.title, (FontId::proportional(13.0), palette(ui).strong));
+            if is_passed(exercise) {
+                tick(ui, &response);
+            }
+            if response.clicked() {
+                workspace.exercise = Some(exercise.clone());
+            }
+        }
+    }
+
     /// Returns the lesson that was clicked.
     fn part<'a>(
         &self,
@@ -79,16 +113,7 @@ impl Outline {
         let found: Vec<&Lesson> = all.iter().copied().filter(|lesson| self.finds(lesson)).collect();
         found.first()?;
         let is_finished = |lesson: &Lesson| progress.finished.contains(&lesson.name);
-        let finished = all.iter().filter(|lesson| is_finished(lesson)).count();
-        ui.add_space(8.0);
-        ui.horizontal(|ui| {
-            ui.label(RichText::new(title).heading().strong());
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                ui.weak(format!("{finished} of {} done", all.len()))
-            });
-        });
-        let bar = ProgressBar::new(finished as f32 / all.len() as f32).desired_height(4.0).fill(palette(ui).accent);
-        ui.add(bar).accessible_name(format!("Progress in {title}"));
+        part_heading(ui, title, all.iter().filter(|lesson| is_finished(lesson)).count(), all.len());
         let mut chosen = None;
         for chapter in found.chunk_by(|a, b| a.chapter() == b.chapter()) {
             ui.add_space(3.0);
@@ -102,6 +127,24 @@ impl Outline {
         }
         chosen
     }
+}
+
+fn part_heading(ui: &mut Ui, title: &str, done: usize, count: usize) {
+    ui.add_space(8.0);
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(title).heading().strong());
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            ui.weak(format!("{done} of {count} done"))
+        });
+    });
+    let bar = ProgressBar::new(done as f32 / count as f32).desired_height(4.0).fill(palette(ui).accent);
+    ui.add(bar).accessible_name(format!("Progress in {title}"));
+}
+
+fn tick(ui: &Ui, row: &egui::Response) {
+    let (at, font) = (row.rect.right_center() - vec2(8.0, 0.0), FontId::proportional(15.0));
+    ui.painter().text(at, Align2::RIGHT_CENTER, "✓", font, on_panel(ui, GREEN));
+    ui.ctx().accesskit_node_builder(row.id, |node| node.set_description("Done"));
 }
 
 /// Returns whether the row was clicked.
@@ -124,9 +167,7 @@ fn row(ui: &mut Ui, lesson: &Lesson, is_open: bool, is_finished: bool) -> bool {
         (FontId::proportional(11.0), colors.faint),
     );
     if is_finished {
-        let (at, font) = (rect.right_center() - vec2(8.0, 0.0), FontId::proportional(15.0));
-        ui.painter().text(at, Align2::RIGHT_CENTER, "✓", font, on_panel(ui, GREEN));
-        ui.ctx().accesskit_node_builder(response.id, |node| node.set_description("Done"));
+        tick(ui, &response);
     }
     response.on_hover_text(&lesson.name).clicked()
 }

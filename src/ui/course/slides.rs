@@ -1,7 +1,9 @@
-//! A lesson as slides: one for each paragraph of its text, and then one for each step.
+//! A lesson as slides: one for each paragraph of its text, and then one for each step. In a column, the text
+//! shares the first step's slide.
 
-use super::lesson::paragraphs_of;
 use super::path;
+use crate::scene::{Lesson, TextFormat};
+use crate::ui::prose::paragraphs_of;
 use crate::workspace::{Status, Workspace};
 
 #[derive(Default)]
@@ -10,10 +12,17 @@ pub struct Slides {
     paragraph: usize,
 }
 
+/// Formulas and questions do not fit in a caption, so a lesson that can have them gets a column beside the picture.
+pub fn is_in_column(lesson: &Lesson) -> bool {
+    lesson.has_text()
+        && (lesson.format == TextFormat::Markdown || lesson.steps.values().any(|step| !step.question.is_empty()))
+}
+
 /// The count of the lesson's paragraphs, and of all its slides.
 fn counts(workspace: &Workspace) -> (usize, usize) {
     let lesson = &workspace.document.lesson;
-    let paragraphs = paragraphs_of(&lesson.text).count();
+    let paragraphs =
+        if is_in_column(lesson) { usize::from(lesson.steps.is_empty()) } else { paragraphs_of(&lesson.text).count() };
     (paragraphs, paragraphs + lesson.steps.len())
 }
 
@@ -27,6 +36,9 @@ impl Slides {
 
     pub fn caption<'a>(&self, workspace: &'a Workspace) -> &'a str {
         let lesson = &workspace.document.lesson;
+        if is_in_column(lesson) {
+            return "";
+        }
         let mut all = paragraphs_of(&lesson.text).chain(lesson.steps.values().map(|step| step.text.trim()));
         all.nth(self.place(workspace).0).unwrap_or_default()
     }

@@ -89,8 +89,8 @@ impl Layout {
         use Panel::*;
         self.moved.get(&panel).copied().unwrap_or(match panel {
             Welcome | Lesson | Course | Outliner => Side::Left,
-            Pane => Side::Middle,
-            Properties | Memory | Check | Optimize | Compare | Probe | Bake | Figure | Help => Side::Right,
+            Pane | Drawing => Side::Middle,
+            Properties | Memory | Check | Optimize | Compare | Probe | Bake | Figure | Authoring | Help => Side::Right,
             Textures | Notes | Chart | Code | FrameTimes | Recording => Side::Bottom,
         })
     }

@@ -29,6 +29,7 @@ fn usual_size(panel: Panel, side: Side, room: Vec2) -> f32 {
         (Side::Bottom, _) => (0.46 * room.y).max(300.0),
         (_, Panel::Lesson | Panel::Course) => (0.3 * room.x).clamp(360.0, 560.0),
         (_, Panel::Outliner) => (0.15 * room.x).clamp(220.0, 290.0),
+        (_, Panel::Drawing) => (0.335 * room.x).clamp(340.0, 700.0),
         (_, Panel::Pane) => (0.26 * room.x).clamp(340.0, 520.0),
         _ => (0.21 * room.x).clamp(350.0, 400.0),
     }

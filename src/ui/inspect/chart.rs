@@ -14,7 +14,7 @@ use crate::ui::widgets::controls::{elided, spoken};
 use crate::ui::widgets::keyboard::scrolled;
 use crate::ui::widgets::patch;
 use crate::ui::widgets::theme::palette;
-use crate::workspace::{Action, ChartPoint, Panel, Status, Study, Workspace};
+use crate::workspace::{Action, ChartPoint, FileTask, Panel, Status, Study, Workspace};
 
 const READING: &str = "Lower is nearer the reference. A mean hides small faults, so point at a worst patch to see it. \
     The line joins the settings that nothing beats in both error and time. A bar covers the middle half of the \
@@ -93,6 +93,12 @@ impl Chart {
         let is_due = self.awaits_techniques && is_ready;
         self.awaits_techniques &= !is_due;
         choose(ui, workspace, status, is_due).into_iter().for_each(|study| self.start(workspace, study));
+        if !status.findings.chart.is_empty()
+            && ui.button("Save the chart…").on_hover_text("Writes it on white, as SVG or PNG.").clicked()
+        {
+            let sketch = super::chart_sketch::of(&status.findings.chart, status.adapter);
+            workspace.actions.extend(sketch.map(|sketch| Action::Choose(FileTask::SaveSketch(Box::new(sketch)))));
+        }
     }
 
     /// `height` is that of the whole panel.

@@ -14,7 +14,7 @@ const CLEARANCE: f32 = 24.0;
 const CLICK_RADIUS: f32 = 12.0;
 
 /// The Pareto front, cheapest first: the points that no other matches on both axes and beats on one.
-fn unbeaten(places: &[[f64; 2]]) -> Vec<[f64; 2]> {
+pub fn unbeaten(places: &[[f64; 2]]) -> Vec<[f64; 2]> {
     let beats = |a: &[f64; 2], b: &[f64; 2]| a[0] <= b[0] && a[1] <= b[1] && a != b;
     let mut front: Vec<[f64; 2]> =
         places.iter().copied().filter(|place| !places.iter().any(|other| beats(other, place))).collect();
@@ -40,13 +40,17 @@ fn label_place(dot: Pos2, dots: &[Pos2], size: Vec2, taken: &[Rect], frame: Rect
         .unwrap_or(at(if dot.x < frame.center().x { sides[0] } else { sides[1] }, 7.0))
 }
 
+/// Each point's cost and error. The cost is its time, or the log₂ of its memory.
+pub fn places_of(points: &[ChartPoint]) -> Vec<[f64; 2]> {
+    // Rounded, so that the few bytes of the smallest levels do not decide between two choices.
+    let doublings_of = |bytes: usize| (16.0 * (bytes as f64).log2()).round() / 16.0;
+    points.iter().map(|point| [point.bytes.map_or(point.cost.median_ms, doublings_of), point.score.flip_mean]).collect()
+}
+
 /// Returns the point that was clicked.
 pub fn show(ui: &mut Ui, points: &[ChartPoint], in_use: Option<usize>, height: f32) -> Option<usize> {
     let colors = palette(ui);
-    // Rounded, so that the few bytes of the smallest levels do not decide between two choices.
-    let doublings_of = |bytes: usize| (16.0 * (bytes as f64).log2()).round() / 16.0;
-    let across = |point: &ChartPoint| point.bytes.map_or(point.cost.median_ms, doublings_of);
-    let places: Vec<[f64; 2]> = points.iter().map(|point| [across(point), point.score.flip_mean]).collect();
+    let places = places_of(points);
     let front = unbeaten(&places);
     let plot = Plot::new(("error and cost", points[0].bytes.is_some()))
         .y_axis_label("error (mean FLIP)")

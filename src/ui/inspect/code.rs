@@ -1,18 +1,16 @@
 //! The WGSL that was run to draw the selected object.
 
-use egui::text::LayoutJob;
-use egui::{Color32, FontId, RichText, ScrollArea, Ui};
+use egui::{RichText, ScrollArea, Ui};
 
 use crate::gpu::Excerpt;
 use crate::library::Severity;
 use crate::scene::keys::{ObjectKey, SamplerKey, SceneKey};
 use crate::scene::{Implementation, Named, Setting};
 use crate::ui::widgets::controls::spoken;
+use crate::ui::widgets::highlight::highlighted;
 
-use crate::ui::widgets::theme::{on_panel, palette};
+use crate::ui::widgets::theme::palette;
 use crate::workspace::{Status, Workspace};
-
-const COMMENT: Color32 = Color32::from_rgb(130, 185, 140);
 
 /// The subjects are the folders of `shaders/library/`.
 const SAMPLING: &str = "sampling";
@@ -71,7 +69,7 @@ impl Code {
             for of_one_file in excerpts.chunk_by(|a, b| a.file == b.file) {
                 ui.label(RichText::new(&of_one_file[0].file).small().color(palette(ui).accent));
                 for excerpt in of_one_file {
-                    ui.add(egui::Label::new(colored(ui, &excerpt.text)).selectable(true).extend());
+                    ui.add(egui::Label::new(highlighted(ui, &excerpt.text, 12.0, None)).selectable(true).extend());
                     ui.add_space(6.0);
                 }
             }
@@ -120,13 +118,4 @@ fn offer_shader_sampler(ui: &mut Ui, workspace: &mut Workspace, status: &Status)
             workspace.set(&key, &Implementation::Shader.to_value());
         }
     });
-}
-
-fn colored(ui: &Ui, text: &str) -> LayoutJob {
-    let mut job = LayoutJob::default();
-    for line in text.split_inclusive('\n') {
-        let color = if line.trim_start().starts_with("//") { on_panel(ui, COMMENT) } else { palette(ui).text };
-        job.append(line, 0.0, egui::TextFormat::simple(FontId::monospace(12.0), color));
-    }
-    job
 }

@@ -2,6 +2,7 @@
 
 pub mod chart;
 mod chart_plot;
+mod chart_sketch;
 pub mod code;
 pub mod compare;
 mod contenders;

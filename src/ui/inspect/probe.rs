@@ -6,7 +6,7 @@ use glam::{IVec2, Vec2, Vec3};
 
 use crate::asset::{Block, encode_srgb, to_byte};
 use crate::render::{FrameTexture, Probed, Ray, Term, Texel};
-use crate::scene::{Gamma, Map, Probe};
+use crate::scene::{Gamma, Map, Probe, Shading};
 use crate::ui::widgets::block;
 use crate::ui::widgets::controls::name_end;
 use crate::ui::widgets::footprint::{paint_ellipse, paint_reads};
@@ -96,7 +96,8 @@ pub fn show(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     }
     if let Some(footprint) = probed.footprint {
         rows.push(("Footprint", format!("{:.2} × {:.2} texels", footprint.major, footprint.minor)));
-        rows.push(("ρ and λ", format!("{:.2} texels, level {:.2}", footprint.rho, footprint.lambda)));
+        rows.push(("ρ and λ", format!("{:.2} texels, {:.2}", footprint.rho, footprint.rho.log2())));
+        rows.push(("Level read", format!("{:.2}", footprint.lambda.max(0.0))));
     }
     table(ui, "lookup", rows.into_iter().map(|(name, value)| (None, name.into(), value)));
 
@@ -116,9 +117,12 @@ pub fn show(ui: &mut Ui, workspace: &Workspace, status: &Status) {
     }
 
     heading(ui, "Terms of the colour");
+    let part = status.assets.objects.get(probed.object).and_then(|object| object.parts.get(probed.part));
+    let is_unlit = part.is_some_and(|part| part.material.shading == Shading::Unlit);
     let name = |term: Term| match term {
         Term::Emission => "Emission".into(),
-        Term::Indirect => "Ambient, sky, stored".into(),
+        Term::Indirect if is_unlit => "Unlit colour".into(),
+        Term::Indirect => "Indirect light".into(),
         Term::Light(index) => format!("Light {}", light_name(index)),
         Term::Texture => "Texture combine".into(),
         Term::Reflection => "Reflection".into(),

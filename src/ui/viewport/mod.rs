@@ -1,6 +1,7 @@
 //! Mouse input in the picture, and the overlays on it.
 
 pub mod camera_menu;
+mod explained;
 pub mod framing;
 pub mod handles;
 mod legend;

@@ -5,6 +5,7 @@ use glam::{Vec3, vec2};
 use web_time::Instant;
 
 use super::camera_menu::CameraMenu;
+use super::explained::Ring;
 use super::framing::{fit_selected, frame_selected, selected_corners};
 use super::readings::{Cover, Readings};
 use super::sides::sides_of;
@@ -30,6 +31,7 @@ pub struct Viewport {
     awaits_framing: bool,
     probe_anchor: probe::Anchor,
     readings: Readings,
+    ring: Ring,
     pub camera: CameraMenu,
 }
 
@@ -111,6 +113,7 @@ impl Viewport {
         if workspace.document.probe.enabled {
             probe::overlay(ui, &mut workspace.document.probe, status, rect);
         }
+        self.ring.show(ui, workspace, status, rect, response.clicked());
         if workspace.document.lesson.labels {
             for (name, object) in &workspace.document.scene.objects {
                 let under = object.position - Vec3::Y * object.scale.y * 1.12;

@@ -123,9 +123,13 @@ impl Editor<'_> {
                 let mut items = value.as_array()?.clone();
                 let is_nested = matches!(item, Kind::Tuple(..));
                 let width = if is_nested { width } else { ((width + 3.0) / count as f32 - 3.0).floor() };
+                // The two wrap modes are the only pair of choices, and nothing else tells them apart.
+                let axes: &[&str] = if matches!(item, Kind::Choice(_)) { &["s", "t"] } else { &[] };
+                let width = width - axes.first().map_or(0.0, |axis| text_width(ui, axis).ceil() + 3.0);
                 let mut show_items = |ui: &mut Ui| {
                     ui.spacing_mut().item_spacing.x = 3.0;
                     for (index, old) in items.iter_mut().enumerate() {
+                        axes.get(index).into_iter().for_each(|axis| _ = ui.weak(*axis));
                         *old = ui.push_id(index, |ui| self.value(ui, *item, old, width)).inner.unwrap_or(old.clone());
                     }
                 };

@@ -5,6 +5,8 @@ pub mod block;
 pub mod controls;
 pub mod flight;
 pub mod footprint;
+pub mod highlight;
+pub mod kept;
 pub mod keyboard;
 pub mod list;
 pub mod overlay;

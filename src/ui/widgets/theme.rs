@@ -19,6 +19,7 @@ pub const OVERLAP: Color32 = Color32::from_rgb(255, 80, 90);
 pub const FLIPPED: Color32 = Color32::from_rgb(90, 150, 255);
 
 const SEMIBOLD: &str = "semibold";
+const MATH: &str = "Noto Sans Math";
 
 /// The colours of the panels.
 pub struct Palette {
@@ -83,10 +84,13 @@ pub fn subheading(text: impl Into<String>) -> RichText {
     RichText::new(text).font(semibold(12.5)).strong()
 }
 
-/// Inter at two weights. egui's own fonts supply the code, and any letter that Inter lacks.
+/// Inter at two weights. Noto Sans Math supplies the signs that it lacks, and egui's own fonts the code and any other letter.
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
-    let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
+    let mut fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
+    fonts.font_data.insert(MATH.into(), FontData::from_static(damascene_fonts_symbols::NOTO_SANS_MATH_REGULAR).into());
+    fallbacks.push(MATH.into());
+    fonts.families.entry(FontFamily::Monospace).or_default().push(MATH.into());
     for (family, weight) in [(FontFamily::Proportional, 400.0), (semibold(1.0).family, 600.0)] {
         let name = format!("Inter {weight}");
         let tweak = FontTweak { coords: VariationCoords::new([(b"wght", weight)]), ..FontTweak::default() };
