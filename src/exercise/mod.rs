@@ -7,6 +7,7 @@ mod marker;
 mod messages;
 mod names;
 mod program;
+mod remainders;
 mod verdict;
 
 pub use file::{Exercise, exercises, is_exercise};

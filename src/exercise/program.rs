@@ -1,12 +1,12 @@
 //! Compiling an answer with its exercise's code.
 
-use naga::valid::{Capabilities, ValidationFlags, Validator};
+use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use naga::{Function, Module};
 
 use super::file::Exercise;
 use super::guard::bound;
-use super::messages;
 use super::names::{HIDDEN, OWN, declared_in, prefixed, unprefixed};
+use super::{messages, remainders};
 use crate::gpu::tokens;
 
 /// The compiler is recursive, so a longer statement could exhaust its stack.
@@ -85,7 +85,7 @@ impl Program {
 
     /// The exercise's code and the answer alone. The answer comes last, so that an open brace or comment is its own fault.
     pub fn checked(&self) -> Result<Module, Fault> {
-        let module = self.compile(&self.source)?;
+        let (module, _) = self.compile(&self.source)?;
         let is_private = |global: &naga::GlobalVariable| global.space == naga::AddressSpace::Private;
         if module.entry_points.is_empty()
             && module.overrides.is_empty()
@@ -99,7 +99,9 @@ impl Program {
 
     /// With these entry points, and with its loops bounded.
     pub fn runnable(&self, entry_points: &str) -> Result<Module, Fault> {
-        let mut module = self.compile(&format!("{}\n{entry_points}", self.source))?;
+        let (mut module, info) =
+            self.compile(&format!("{}{}\n{entry_points}", remainders::functions(), self.source))?;
+        remainders::replace(&mut module, &info);
         let work =
             module.global_variables.iter().find(|(_, global)| global.name.as_deref() == Some("texelscope__work"));
         let work = work.ok_or("the counter of work is missing")?.0;
@@ -107,16 +109,18 @@ impl Program {
         Ok(module)
     }
 
-    fn compile(&self, source: &str) -> Result<Module, Fault> {
+    fn compile(&self, source: &str) -> Result<(Module, ModuleInfo), Fault> {
         let module = naga::front::wgsl::parse_str(source).map_err(|error| {
             self.fault(source, error.labels().map(|(span, _)| span), &messages::of_parsing(&error, source))
         })?;
-        Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).map_err(|error| {
-            // An argument's span is its declaration, so the last span in the source is the faulty statement's.
-            let last = error.spans().map(|(span, _)| *span).max_by_key(|span| span.to_range().map(|range| range.start));
-            self.fault(source, last.into_iter(), &messages::of_validation(error.as_inner(), &module))
-        })?;
-        Ok(module)
+        let info =
+            Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).map_err(|error| {
+                // An argument's span is its declaration, so the last span in the source is the faulty statement's.
+                let last =
+                    error.spans().map(|(span, _)| *span).max_by_key(|span| span.to_range().map(|range| range.start));
+                self.fault(source, last.into_iter(), &messages::of_validation(error.as_inner(), &module))
+            })?;
+        Ok((module, info))
     }
 
     fn fault(&self, source: &str, spans: impl Iterator<Item = naga::Span>, message: &str) -> Fault {

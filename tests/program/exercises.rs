@@ -132,6 +132,23 @@ fn no_bad_file_stops_the_marking_and_each_is_told_why() {
 }
 
 #[test]
+fn the_remainder_of_a_negative_integer_keeps_its_sign_on_every_backend() {
+    let folder = Folder::new();
+    let answer = "fn wrap(i: i32, n: i32, mode: i32) -> i32 {
+        if mode == REPEAT { return (i % n + n) % n; }
+        var m = vec2i(i);
+        for (var k = 0; k < 2; k++) { m = m % (2 * n) + 2 * n * (1 - k); }
+        return select(min(m.x, 2 * n - 1 - m.y), clamp(i, 0, n - 1), mode == CLAMP);
+    }";
+    folder.write("mine.wgsl", answer);
+    for backend in ["vulkan", "gl"] {
+        let mut command = folder.command("exercise mark wrap-modes mine.wgsl --software");
+        let output = command.envs(cfg!(target_os = "linux").then_some(("WGPU_BACKEND", backend))).output().unwrap();
+        assert!(output.status.success(), "{backend}: {output:?}");
+    }
+}
+
+#[test]
 fn neither_starting_nor_marking_replaces_an_answer() {
     let folder = Folder::new();
     folder.write("mine.wgsl", RIGHT);
