@@ -46,7 +46,7 @@ fn a_folder_of_lessons_joins_the_course_in_order_with_its_errors_and_is_remember
     let mut later = App::open("wrap");
     later.harness.state_mut().file_tasks.lessons = OwnLessons::new(Some(store), &[]);
     later.show(Panel::Course);
-    later.press("Remove Week 3");
+    later.press("Remove “Week 3”");
     assert!(later.harness.query_by_label("Ninth").is_none() && folder.join("9-red.toml").exists());
 }
 

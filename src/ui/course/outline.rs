@@ -180,7 +180,7 @@ fn folders(ui: &mut Ui, workspace: &mut Workspace, status: &Status) {
         }
         for folder in status.lesson_folders {
             let help = format!("Takes {} out of the course. Its files stay.", folder.path.display());
-            if ui.button(format!("Remove {}", files::file_name(&folder.path))).on_hover_text(help).clicked() {
+            if ui.button(format!("Remove “{}”", files::file_name(&folder.path))).on_hover_text(help).clicked() {
                 workspace.actions.push(Action::RemoveLessons(folder.path.clone()));
             }
         }
