@@ -25,6 +25,7 @@ const PANE_SHARE: f32 = 0.36;
 const COLUMN_SHARE: f32 = 0.33;
 const COLUMN_TEXT_SHARE: f32 = 0.039;
 const LEAST_COLUMN: f32 = 280.0;
+const LEAST_PICTURE: f32 = 320.0;
 const SIDE_WIDTH: f32 = 330.0;
 const BUTTONS_WIDTH: f32 = 360.0;
 
@@ -69,10 +70,13 @@ impl Presentation {
             column
         };
         let lesson = form.workspace.document.lesson.clone();
-        if is_in_column(&lesson) {
+        let is_probing = form.workspace.document.probe.enabled;
+        let has_side = self.shows_controls || is_probing;
+        let column_width = (COLUMN_SHARE * picture.width()).max(LEAST_COLUMN).round();
+        // On a small screen, the controls take the text's place.
+        if is_in_column(&lesson) && !(has_side && picture.width() - column_width - SIDE_WIDTH < LEAST_PICTURE) {
             let left;
-            (left, picture) = picture
-                .split_left_right_at_x((picture.left() + (COLUMN_SHARE * picture.width()).max(LEAST_COLUMN)).round());
+            (left, picture) = picture.split_left_right_at_x(picture.left() + column_width);
             let size = (COLUMN_TEXT_SHARE * left.width()).max(LEAST_TEXT_SIZE);
             let mut prose = Prose::new(lesson.format, size, &form.workspace.document.name, form.status);
             scrolled(
@@ -87,8 +91,6 @@ impl Presentation {
             );
             prose.finish(form.workspace, form.status);
         }
-        let is_probing = form.workspace.document.probe.enabled;
-        let has_side = self.shows_controls || is_probing;
         if has_side {
             let side;
             (picture, side) = picture.split_left_right_at_x(picture.right() - SIDE_WIDTH);
@@ -101,7 +103,7 @@ impl Presentation {
                 }
             });
         }
-        let has_room = !(has_side && picture.width() < 2.0 * SIDE_WIDTH);
+        let has_room = !(has_side || is_in_column(&lesson)) || picture.width() >= 2.0 * LEAST_PICTURE;
         if form.workspace.drawing != Drawing::None && has_room {
             let left;
             (left, picture) = picture.split_left_right_at_x(picture.center().x.round());
