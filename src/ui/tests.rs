@@ -73,6 +73,7 @@ fn alternatives(key: &Key, kind: Kind, value: &Value) -> Vec<Value> {
 #[test]
 fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_picture() {
     let mut offscreen = Offscreen::new(&GpuOptions::software()).unwrap();
+    let mut faults = Vec::new();
     for lesson in lessons().unwrap() {
         // Each way of counting gives the same picture until the eye is in shadow, which the text asks for.
         // A comparison is the window's doing.
@@ -91,12 +92,15 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
             let picture = draw(&scene);
             if step == 1 && scene.lesson.steps.len() > 1 {
                 let last = scene.at_step(scene.lesson.steps.len() as u32).unwrap();
-                assert!(draw(&last.at_step(1).unwrap()) == picture, "{} does not lead back to step 1", lesson.name);
+                let leads_back = draw(&last.at_step(1).unwrap()) == picture;
+                faults.extend((!leads_back).then(|| format!("{} does not lead back to step 1", lesson.name)));
             }
             idle.retain(|path| {
                 let context = KeyContext::of(&scene, &assets, path).unwrap();
                 if let Some(reason) = context.why_not() {
-                    assert!(step > 1, "{} opens with {path} greyed out: {reason}", lesson.name);
+                    // A lesson of the core path opens on a problem, before the technique that its controls belong to.
+                    let is_early = step == 1 && scene.lesson.further;
+                    faults.extend(is_early.then(|| format!("{} opens with {path} greyed out: {reason}", lesson.name)));
                     return true;
                 }
                 let (key, value) = context.value().unwrap();
@@ -111,8 +115,9 @@ fn every_lesson_draws_cleanly_and_each_control_that_it_features_changes_the_pict
                 offscreen.renderer.textures(&scene.drawn(), &assets).into_iter().flat_map(|texture| texture.names);
             assert!(names.chain([String::new()]).any(|name| name == scene.pane.texture), "{}", lesson.name);
         }
-        assert_eq!(idle, [""; 0], "{}", lesson.name);
+        faults.extend(idle.iter().map(|path| format!("{}: {path} changes nothing", lesson.name)));
     }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 /// A lesson that has the key among its controls must name the value as the panel does, in whole words.
