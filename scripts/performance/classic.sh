@@ -34,7 +34,7 @@ echo "shadow that does not fall on the floor. PCF blurs an edge that should be h
 echo
 echo "The lesson \`soft-shadows\`, whose sun has a radius."
 echo
-errors soft-shadows shadows.filter --set shadows.resolution=1024
+errors soft-shadows shadows.filter
 echo "## Environment maps"
 echo
 echo "A mirror ball seen from +Z, alone under the built-in sky, which is converted to each layout."

@@ -11,7 +11,9 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::gpu::{AdapterChoice, Gpu, GpuOptions, ShaderFiles};
 use crate::library::{DecodedAssets, PreparedAssets, Problem, Reading, Severity, Step};
-use crate::opening::{Found, Opening, SUBJECT, coarse_sky, expose_for_sky, frame_meshes, inputs_of_scene, open};
+use crate::opening::{
+    Found, Opening, SUBJECT, coarse_sky, expose_for_sky, frame_meshes, inputs_of_scene, open, without_steps,
+};
 use crate::render::Offscreen;
 use crate::scene::{Choice, SceneFile};
 
@@ -75,7 +77,7 @@ impl Drawing {
     }
 
     pub fn open(&self, input: &Path, decoded: &DecodedAssets, more: &[(String, String)]) -> Result<Found<SceneFile>> {
-        self.reading.open(input, decoded, self.size.x as f32 / self.size.y as f32, more)
+        self.reading.open_to_draw(input, decoded, self.size.x as f32 / self.size.y as f32, more)
     }
 
     /// The scene alone, after printing what was guessed in making it.
@@ -102,7 +104,31 @@ impl Input {
         aspect: f32,
         more: &[(String, String)],
     ) -> Result<Found<SceneFile>> {
-        let mut opened = open(input, decoded, Opening { reading: self.taken_for, aspect })?;
+        self.adjust(open(input, decoded, Opening { reading: self.taken_for, aspect })?, input, decoded, aspect, more)
+    }
+
+    /// As `open`, but a built-in lesson shows its technique unless `--step` is given.
+    pub fn open_to_draw(
+        &self,
+        input: &Path,
+        decoded: &DecodedAssets,
+        aspect: f32,
+        more: &[(String, String)],
+    ) -> Result<Found<SceneFile>> {
+        match without_steps(input) {
+            Some(scene) => self.adjust(scene?.into(), input, decoded, aspect, more),
+            None => self.open(input, decoded, aspect, more),
+        }
+    }
+
+    fn adjust(
+        &self,
+        mut opened: Found<SceneFile>,
+        input: &Path,
+        decoded: &DecodedAssets,
+        aspect: f32,
+        more: &[(String, String)],
+    ) -> Result<Found<SceneFile>> {
         if let Some(number) = self.step {
             opened.thing = opened.thing.at_step(number)?;
         }

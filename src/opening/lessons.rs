@@ -126,15 +126,26 @@ fn leading_number(name: &str) -> Option<u64> {
     name.split(|letter: char| !letter.is_ascii_digit()).next()?.parse().ok()
 }
 
+/// A built-in lesson's scene without its first step's settings: the technique at work, not the problem that it solves.
+pub fn without_steps(input: &Path) -> Option<Result<SceneFile>> {
+    let file = FILES.files().find(|file| input.as_os_str() == name_of(file) && !files::is_file(input))?;
+    // A file that states its step opens as it is.
+    Some(SceneFile::parse(&file.contents_utf8()?.replacen("[lesson]", "[lesson]\nstep = 1", 1), file.path()))
+}
+
+fn name_of<'a>(file: &include_dir::File<'a>) -> &'a str {
+    let stem = file.path().file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
+    stem.split_once('-').map_or(stem, |(_, name)| name)
+}
+
 /// The files are named `NUMBER-NAME.toml`, and the numbers give the order.
 pub fn lessons() -> Result<&'static [Lesson]> {
     static PARSED: LazyLock<Result<Vec<Lesson>>> = LazyLock::new(|| {
         let mut files: Vec<_> = FILES.files().collect();
         files.sort_by_key(|file| file.path());
         let parse = |file: &'static include_dir::File| {
-            let stem = file.path().file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
             let contents = SceneFile::parse(file.contents_utf8().unwrap_or_default(), file.path())?;
-            Ok(Lesson { name: stem.split_once('-').map_or(stem, |(_, name)| name).into(), contents, drawn: None })
+            Ok(Lesson { name: name_of(file).into(), contents, drawn: None })
         };
         files.into_iter().map(parse).collect()
     });
