@@ -140,6 +140,10 @@ impl App {
         self.settle();
     }
 
+    fn go_to_last_step(&mut self) {
+        self.press(&format!("Step {}", self.document().lesson.steps.len()));
+    }
+
     fn menu(&mut self, menu: &str, entry: &str) {
         self.press(menu);
         self.press(entry);
@@ -206,7 +210,8 @@ impl App {
 
     /// Answers the prompt for a path.
     fn enter(&mut self, path: &Path) {
-        self.harness.get_by_role(Role::TextInput).set_text_value_accesskit(path.to_str().unwrap());
+        let prompt = self.harness.get_all_by_role(Role::TextInput).max_by_key(|field| field.is_focused()).unwrap();
+        prompt.set_text_value_accesskit(path.to_str().unwrap());
         self.harness.run_steps(2);
         self.harness.key_press(egui::Key::Enter);
         self.settle();
@@ -247,8 +252,8 @@ fn the_sampling_controls_change_the_picture() {
     let mut app = App::open("minification");
     app.tab("Sampling");
     for filter in [
-        "Nearest",
         "Linear",
+        "Nearest",
         "Nearest mipmap nearest",
         "Linear mipmap nearest",
         "Nearest mipmap linear",
@@ -290,6 +295,7 @@ fn the_courtyards_techniques_shadows_and_objects_change_live() {
 fn a_control_explains_itself_and_one_that_does_not_apply_says_why() {
     let mut app = App::open("minification");
     app.tab("Sampling");
+    app.choose("Minification", "Linear mipmap linear");
     let is_disabled =
         |app: &App| app.harness.get_by_role_and_label(Role::Slider, "Anisotropy").accesskit_node().is_disabled();
     assert!(!is_disabled(&app));

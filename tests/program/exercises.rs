@@ -73,7 +73,7 @@ fn a_wrong_answer_is_shown_an_input_with_what_it_gave_and_what_the_formula_gives
 fn no_bad_file_stops_the_marking_and_each_is_told_why() {
     let with = |body: &str| format!("fn mip_level(dx: vec2f, dy: vec2f) -> f32 {{\n{body}\n}}");
     let doubling: String = (0..60)
-        .map(|level| format!("fn f{}(x: f32) -> f32 {{ return f{level}(f{level}(x)); }}\n", level + 1))
+        .map(|level| format!("fn g{}(x: f32) -> f32 {{ return g{level}(g{level}(x)); }}\n", level + 1))
         .collect();
     let answers = [
         (with("var x = 1.0; while x > 0.0 { x += 1.0; } return x;"), "endless", "stopped"),
@@ -96,7 +96,7 @@ fn no_bad_file_stops_the_marking_and_each_is_told_why() {
         (with(&format!("return dx.x{};", " + dx.x".repeat(3000))), "does-not-compile", "one statement"),
         (with("var large: array<f32, 1000000>; return large[i32(dx.x)];"), "does-not-compile", "larger than"),
         (
-            format!("fn f0(x: f32) -> f32 {{ return x * x; }}\n{doubling}{}", with("return f60(dx.x);")),
+            format!("fn g0(x: f32) -> f32 {{ return x * x; }}\n{doubling}{}", with("return g60(dx.x);")),
             "does-not-compile",
             "operations",
         ),

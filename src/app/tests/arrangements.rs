@@ -66,6 +66,7 @@ fn stored_layouts_of_this_release_open_and_damaged_ones_are_reported() {
     assert_eq!(app.harness.state().viewport.height(), 200.0);
     app.harness.get_by_label_contains("progress.json: it is ignored");
     app.show(Panel::Lesson);
+    app.go_to_last_step();
     app.harness.state_mut().store_state();
     let texts = std::fs::read_dir(store).unwrap().map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap());
     assert_eq!(texts.filter(|text| text.contains("finished")).count(), 2, "the damaged file is kept");
@@ -97,10 +98,11 @@ fn the_first_job_is_one_click_away_in_every_arrangement_and_the_scene_has_a_fram
 #[test]
 fn the_welcome_leads_along_the_core_path_and_the_outline_shows_progress_and_is_searched() {
     let mut app = wide("wrap");
+    app.go_to_last_step();
     app.press("Start");
     app.press("Continue the course");
     assert!(arrangement(&app) == Arrangement::Learn && app.document().lesson.title == "Texels and coordinates");
-    (0..3).for_each(|_| app.press("Next step"));
+    app.go_to_last_step();
     app.press("Next lesson");
     assert_eq!(app.document().lesson.title, "Magnification", "further reading is skipped");
 
@@ -158,7 +160,7 @@ fn the_probe_is_seen_with_the_lesson_and_keeps_its_point_through_steps_and_panel
     assert!(app.document().pane.open && app.harness.state().viewport.width() < 400.0);
     assert!(probed(&app).st.distance(first.st) < 1.5 * first.dx.length(), "{} against {}", probed(&app).st, first.st);
     app.harness.get_by_label("Terms of the colour");
-    app.harness.get_by_label_contains("This is aliasing");
+    app.harness.get_by_label_contains("The pixel should show the mean of all of it");
 }
 
 #[test]

@@ -84,7 +84,9 @@ fn an_answer_is_marked_as_it_is_typed_and_is_kept_for_the_next_run() {
     let open = || {
         let mut app = fit::in_window("derivatives", WINDOW);
         app.harness.state_mut().start_remembering(Remembered::stored_in(Some(store.path().into())));
-        app.press(&format!("Step {}", app.document().lesson.steps.len()));
+        app.settle();
+        app.press("Learn");
+        app.go_to_last_step();
         let exercise =
             crate::exercise::exercises().unwrap().iter().find(|exercise| exercise.name == "mip-level").unwrap();
         app.press(&format!("Exercise: {}", exercise.title));
@@ -103,9 +105,7 @@ fn an_answer_is_marked_as_it_is_typed_and_is_kept_for_the_next_run() {
     app.type_into("Your answer", &right);
     assert_eq!(fit::faults(&app, false), Vec::<String>::new());
     app.press("Save as…");
-    app.harness.get_by_role(Role::TextInput).set_text_value_accesskit(app.folder.path().join("mine").to_str().unwrap());
-    app.harness.run_steps(2);
-    app.key(egui::Key::Enter);
+    app.enter(&app.folder.path().join("mine"));
     assert_eq!(std::fs::read_to_string(app.folder.path().join("mine.wgsl")).unwrap(), right);
     app.harness.state_mut().store_state();
 

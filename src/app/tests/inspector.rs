@@ -71,6 +71,7 @@ fn one_click_converges_to_the_reference_and_a_chart_ranks_the_filters() {
 #[test]
 fn a_click_probes_a_pixel_the_arrow_keys_nudge_it_and_the_code_is_shown() {
     let mut app = App::open("parallax");
+    app.patch("objects.floor.detail.technique", "steep");
     app.show(Panel::Probe);
     app.tick("Probe a pixel");
     let click = app.harness.state().viewport.center() + vec2(42.0, 102.0);

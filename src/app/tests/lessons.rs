@@ -10,11 +10,11 @@ fn a_step_sets_the_scene_and_keeps_the_view_and_going_back_takes_that_away() {
     app.drag(app.harness.state().viewport.center(), vec2(30.0, 0.0), egui::PointerButton::Primary);
     let turned = app.scene().camera.clone();
     app.changes_picture("the second step", |app| app.press("Next step"));
-    app.harness.get_by_label_contains("ρ (rho) is the length");
-    app.press("Step 3");
+    app.harness.get_by_label_contains("Pixels are drawn in groups");
+    app.press("Step 5");
     assert!(app.scene().output.view == View::Lod && app.scene().camera == turned);
     app.press("Step 1");
-    assert!(app.scene().output.view == View::Shaded && app.harness.query_by_label_contains("(rho)").is_none());
+    assert!(app.scene().output.view == View::Shaded && app.harness.query_by_label_contains("(lambda)").is_none());
     app.press("Undo");
     app.harness.get_by_label_contains("(lambda)");
 }

@@ -6,18 +6,20 @@ use super::*;
 
 #[test]
 fn a_clicker_goes_through_the_text_and_the_steps_and_on_to_the_next_lesson_and_back() {
-    let mut app = App::open("minification");
+    let mut app = App::open("pixel-art");
     app.key(Key::F11);
     assert!(
         app.harness.state().panels.is_presenting()
             && app.harness.state().viewport.width() == 1000.0
             && !app.has_button("Record")
     );
-    app.harness.get_by_label_contains("Towards the horizon");
+    app.harness.get_by_label_contains("In pixel art");
     let (picture, camera) = (app.harness.state().viewport, app.scene().camera.clone());
-    for (key, step, words) in
-        [(Key::PageDown, 1, "in bands"), (Key::ArrowRight, 2, "This is aliasing"), (Key::ArrowDown, 3, "Trilinear")]
-    {
+    for (key, step, words) in [
+        (Key::PageDown, 1, "set to Nearest"),
+        (Key::ArrowRight, 2, "set to Linear"),
+        (Key::ArrowDown, 3, "The Pixel art filter"),
+    ] {
         app.key(key);
         app.harness.get_by_label_contains(words);
         assert!(
@@ -27,14 +29,29 @@ fn a_clicker_goes_through_the_text_and_the_steps_and_on_to_the_next_lesson_and_b
         );
     }
     app.key(Key::PageDown);
-    app.harness.get_by_label_contains("A pixel picks its mip level");
-    app.harness.get_by_label("Texture");
+    app.harness.get_by_label_contains("Far away, one pixel covers many bumps");
     app.key(Key::PageUp);
-    assert_eq!((&*app.document().lesson.title, app.document().lesson.step), ("Minification", 3));
+    assert_eq!((&*app.document().lesson.title, app.document().lesson.step), ("Pixel art", 3));
     app.key(Key::Escape);
     assert!(
         !app.harness.state().panels.is_presenting()
-            && app.harness.state().panels.progress.finished.contains("minification")
+            && app.harness.state().panels.progress.finished.contains("pixel-art")
+    );
+}
+
+#[test]
+fn a_lesson_with_formulas_is_presented_in_a_column_with_its_questions_and_drawings() {
+    let mut app = App::open("minification");
+    app.key(Key::F11);
+    app.harness.get_by_label_contains("Will the bilinear filter stop the shimmer?");
+    let beside_text = app.harness.state().viewport;
+    app.key(Key::PageDown);
+    app.harness.get_by_label_contains("The pixel should show the mean of all of it");
+    assert_eq!((beside_text.width(), app.harness.state().viewport.width()), (670.0, 335.0));
+    (0..7).for_each(|_| app.key(Key::PageDown));
+    assert_eq!(
+        (app.harness.state().workspace.document.name.to_str(), app.document().lesson.step),
+        (Some("derivatives"), 2)
     );
 }
 

@@ -57,7 +57,7 @@ fn the_window_draws_takes_clicks_and_drags_and_follows_a_resize() {
     desktop.xdotool("search --name texelscope windowsize 1100 700");
     desktop.wait_until("a larger picture, still undistorted", shows_square(WHITE, 570..650));
 
-    desktop.xdotool("mousemove 120 17 sleep 0.3 click 1 sleep 1 mousemove 146 186 sleep 0.5 click 1");
+    desktop.xdotool("mousemove 120 17 sleep 0.3 click 1 sleep 1 mousemove 146 258 sleep 0.5 click 1");
     desktop.wait_until("a screenshot file", |_| folder.path("texelscope-001.png").exists());
     let (saved, screen) = (Picture::open(&folder.path("texelscope-001.png")).0, desktop.screen());
     assert_eq!(saved.dimensions(), extent(&screen, BLUE));
@@ -142,7 +142,7 @@ fn a_screenshot_of_a_comparison_is_the_picture_with_its_line_and_labels() {
         "scene.toml --size 900x560 --set compare.mode=split --set compare.against=['environment.background=[1,0,0]']";
     let _program = Running(desktop.program(arguments).spawn().unwrap());
     desktop.wait_until("both sides", |screen| extent(screen, BLUE).0 > 0 && extent(screen, RED).0 > 0);
-    desktop.xdotool("mousemove 120 17 sleep 0.3 click 1 sleep 1 mousemove 146 186 sleep 0.5 click 1");
+    desktop.xdotool("mousemove 120 17 sleep 0.3 click 1 sleep 1 mousemove 146 258 sleep 0.5 click 1");
     desktop.wait_until("a screenshot file", |_| folder.path("texelscope-001.png").exists());
     let saved = Picture::open(&folder.path("texelscope-001.png"));
     assert_eq!([-0.9, 0.9].map(|x| saved.at(x, -0.5).to_array()), [[0.0, 0.0, 1.0], [1.0, 0.0, 0.0]]);
