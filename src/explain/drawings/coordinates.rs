@@ -15,8 +15,8 @@ pub fn planes(pixel: &Pixel) -> Option<Sketch> {
         .as_ref()
         .filter(|_| matches!(pixel.source, MappingSource::ObjectLinear | MappingSource::EyeLinear))?;
     let [of_s, of_t] = mapped.planes.map(|plane| plane.truncate());
-    let right = of_s.try_normalize()?;
-    let normals = [vec2(of_s.length(), 0.0), vec2(of_t.dot(right), of_t.reject_from(right).length())];
+    let up = of_t.try_normalize()?;
+    let normals = [vec2(of_s.reject_from(up).length(), of_s.dot(up)), vec2(0.0, of_t.length())];
     let to_section = Mat2::from_cols(normals[0], normals[1]).transpose().try_inverse()?;
     let corners = Sketch::rectangle(Vec2::ZERO, Vec2::ONE).into_iter().chain([mapped.st]);
     let plot = Plot::fitting(corners.map(|st| to_section * st), [LOW + 62.0, HIGH - 52.0]);
@@ -119,7 +119,7 @@ pub fn intermediate(pixel: &Pixel) -> Option<Sketch> {
 
 pub fn projector(pixel: &Pixel) -> Option<Sketch> {
     let [s, _, q] = pixel.projected().filter(|projected| projected.z > 0.0)?.to_array();
-    let caption = "The beam is q wide at the point, which is s from its left edge. The image is 1 wide, so the ray crosses it at s / q.";
+    let caption = "The beam is q wide at the point, which is s × q from its left edge. Dividing by q gives s, where the ray crosses the image.";
     let mut sketch = page("The projector, from above", caption);
     let farthest = (1.15 * q).ceil().max(2.0);
     let plot = Plot::between(
@@ -136,8 +136,8 @@ pub fn projector(pixel: &Pixel) -> Option<Sketch> {
         sketch.line([at(0.0, depth), at(s / q, depth)], Ink::Red, 4.5);
         sketch.label(at(1.0, depth), RIGHT + DOWN, whole, Ink::Text);
     }
-    sketch.label(at(0.0, 1.0), LEFT, format!("s / q = {}", number(s / q, 2)), Ink::Red);
-    sketch.label(at(s / q / 2.0, q) + 3.0 * UP, UP, format!("s = {}", number(s, 2)), Ink::Red);
+    sketch.label(at(0.0, 1.0), LEFT, format!("s = {}", number(s / q, 2)), Ink::Red);
+    sketch.label(at(s / q / 2.0, q) + 3.0 * UP, UP, format!("s × q = {}", number(s, 2)), Ink::Red);
     sketch.dot(point, 5.5, Ink::Orange);
     sketch.dot(lens, 6.0, Ink::Blue);
     sketch.label(lens + 3.0 * DOWN, DOWN, "projector", Ink::Blue);

@@ -84,11 +84,14 @@ pub fn ray(pixel: &Pixel) -> Option<Sketch> {
         (pixel.probed.ray.as_ref()?, pixel.probed.mechanism.march.as_ref().filter(|march| !march.profile.is_empty())?);
     let plot = Plot::between([Vec2::ZERO, vec2(ray.length, 1.0)], [LOW + vec2(42.0, 30.0), HIGH - vec2(8.0, 78.0)]);
     let on_ray = |along: f32| plot.xy(along, ray.start_height + ray.rise * along);
-    let reads =
-        if march.steps.len() == 1 { "One height is".into() } else { format!("{} heights are", march.steps.len()) };
+    let reads = if march.steps.len() == 1 {
+        "One height is read, at the blue dot".into()
+    } else {
+        format!("{} heights are read, at the blue dots", march.steps.len())
+    };
     let miss = number((ray.hit - ray.true_hit).abs() * ray.texels_a_unit, 1);
     let caption = format!(
-        "{reads} read, at the blue dots. The hit that is found (orange) is {miss} texels from the true one (green). The heights are not to scale."
+        "{reads}. The hit that is found (orange) is {miss} texels from the true one (green). The heights are not to scale."
     );
     let mut sketch = page("The view ray, from the side", &caption);
     let surface: Vec<Vec2> = march.profile.iter().map(|point| plot.xy(point.x, point.y)).collect();

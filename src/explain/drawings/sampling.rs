@@ -65,6 +65,10 @@ pub fn half_texel(pixel: &Pixel) -> Option<Sketch> {
 fn backdrop(sketch: &mut Sketch, plot: &Plot, pixel: &Pixel) -> Option<()> {
     let side = pixel.probed.footprint?.map_size / pixel.probed.level_size(pixel.probed.backdrop.first()?).as_vec2();
     let gap = if (plot.scale * side).min_element() > 14.0 { 0.5 } else { 0.0 };
+    if gap > 0.0 {
+        // The gaps must show between white texels on white paper too.
+        sketch.cell(LOW, HIGH, Ink::Rule);
+    }
     for texel in &pixel.probed.backdrop {
         let [low, high] = [plot.at(texel.place * side) + gap, plot.at((texel.place + 1.0) * side) - gap]
             .map(|corner| corner.clamp(LOW, HIGH));
@@ -86,7 +90,7 @@ pub fn bilinear(pixel: &Pixel) -> Option<Sketch> {
     let (title, caption) = match pixel.four_texels() {
         Some(_) => (
             "The four nearest texels",
-            "The point cuts the square between the centres into four areas. A texel's weight is the area opposite it, which has its colour here.",
+            "The point cuts the square between the centres into four areas. A texel's weight is the area opposite it, tinted like its dot.",
         ),
         None => (
             "The nearest texel",

@@ -42,7 +42,7 @@ pub fn from_the_side(pixel: &Pixel) -> Option<Sketch> {
         Some(stored) if stored < test.point => {
             "The map holds something nearer to the light than the point, so this test fails."
         }
-        _ => "The map holds nothing nearer to the light than the point, so this test passes.",
+        _ => "With its bias, the point is no farther from the light than what the map holds, so this test passes.",
     };
     let mut sketch = page(
         "The shadow map, from the side",
