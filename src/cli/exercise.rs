@@ -85,8 +85,7 @@ pub fn run(command: &Command) -> Result<bool> {
         Command::Check(chosen) => {
             let marker = chosen.marker()?;
             let flaws = marker.flaws().wait()?;
-            let sound =
-                format!("The solution passes, and the start and the {} mistakes fail.", marker.exercise.mistakes.len());
+            let sound = "The solution passes, and the start and each mistake fail.".into();
             print(&if flaws.is_empty() { sound } else { flaws.join("\n") }).map(|()| flaws.is_empty())
         }
     }

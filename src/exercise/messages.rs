@@ -5,6 +5,16 @@ use naga::common::wgsl::TypeContext;
 use naga::front::wgsl::ParseError;
 use naga::valid::{CallError, FunctionError, ValidationError};
 
+/// What the parser says of a habit from C or GLSL, and how WGSL has it.
+const HABITS_OF_C: [(&str, &str); 3] = [
+    (
+        "expected assignment or increment/decrement",
+        "to declare a name, write `let x = …;`, or `var x = …;` if it changes",
+    ),
+    ("found \"?\"", "WGSL has no `?:`, so write `select(if_false, if_true, test)`"),
+    ("expected `{`", "the body of an `if` or a loop always needs braces"),
+];
+
 pub fn of_parsing(error: &ParseError, source: &str) -> String {
     let message = error.message();
     if message.ends_with("found \"\"") {
@@ -12,6 +22,9 @@ pub fn of_parsing(error: &ParseError, source: &str) -> String {
     }
     if message.contains("after first global declaration") {
         return "an answer cannot have directives such as `enable`".into();
+    }
+    if let Some((_, advice)) = HABITS_OF_C.iter().find(|(sign, _)| message.contains(sign)) {
+        return format!("{message}; {advice}");
     }
     let labels = error
         .labels()

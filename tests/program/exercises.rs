@@ -106,6 +106,9 @@ fn no_bad_file_stops_the_marking_and_each_is_told_why() {
             "fn mip_level(dx: vec2f, dy: vec2f) -> f32",
         ),
         (with("return dpdx(dx.x);"), "does-not-compile", "`dpdx`"),
+        (with("float x = dx.x; return x;"), "does-not-compile", "write `let x"),
+        (with("return dx.x > 0.0 ? 1.0 : 0.0;"), "does-not-compile", "`select("),
+        (with("if (dx.x > 0.0) return 1.0; return 0.0;"), "does-not-compile", "needs braces"),
         (format!("@group(0) @binding(0) var<uniform> more: f32;\n{RIGHT}"), "does-not-compile", "buffers"),
         (
             format!(
@@ -125,10 +128,10 @@ fn no_bad_file_stops_the_marking_and_each_is_told_why() {
     for (row, (_, verdict, words)) in rows.iter().zip(&answers) {
         assert!(row["verdict"] == *verdict && row["message"].as_str().unwrap().contains(words), "{row}");
     }
-    assert_eq!((code, &rows[4]["line"], &rows[15]["verdict"]), (Some(3), &3.into(), &"unreadable".into()));
+    assert_eq!((code, &rows[4]["line"], &rows[18]["verdict"]), (Some(3), &3.into(), &"unreadable".into()));
     let table: Vec<_> =
         csv::Reader::from_path(folder.path("marks.csv")).unwrap().into_records().map(Result::unwrap).collect();
-    assert_eq!((table.len(), &table[13][1], &table[13][2], &table[14][0]), (16, "right", "1024", "'=sum.wgsl"));
+    assert_eq!((table.len(), &table[16][1], &table[16][2], &table[17][0]), (19, "right", "1024", "'=sum.wgsl"));
 }
 
 #[test]

@@ -54,6 +54,7 @@ impl Workbench {
         scrolled(&mut part("task", left), "task", |ui| {
             let mut prose = Prose::new(TextFormat::Markdown, Prose::size_in(ui), &exercise.path, status);
             prose.show(ui, &exercise.text);
+            ui.collapsing("WGSL in brief", |ui| prose.show(ui, include_str!("../../../assets/wgsl-in-brief.md")));
             prose.finish(workspace, status);
             if room.width() < WIDE {
                 pictures(ui, marked, ui.available_width().min(200.0));
