@@ -143,11 +143,7 @@ impl FileTasks {
             workspace.actions.push(Action::ReadLessons);
             workspace.say(
                 Severity::Note,
-                format!(
-                    "The Course panel now lists the {} lessons of {}.",
-                    course.lessons.len(),
-                    files::file_name(&course.path)
-                ),
+                format!("The Course panel now lists the lessons of {}.", files::file_name(&course.path)),
             );
         }
     }

@@ -103,7 +103,11 @@ fn an_answer_is_marked_as_it_is_typed_and_is_kept_for_the_next_run() {
     assert_eq!(verdict(&app).outcome, Outcome::Endless);
     let right = with("return log2(max(length(dx * size()), length(dy * size())));");
     app.type_into("Your answer", &right);
-    assert_eq!(fit::faults(&app, false), Vec::<String>::new());
+    app.press("WGSL in brief");
+    app.harness.get_by_label_contains("always need their braces");
+    // The exercise takes the picture's place.
+    let faults = fit::faults(&app, false);
+    assert!(faults.iter().all(|fault| fault.ends_with("covers the picture")), "{faults:?}");
     app.press("Save as…");
     app.enter(&app.folder.path().join("mine"));
     assert_eq!(std::fs::read_to_string(app.folder.path().join("mine.wgsl")).unwrap(), right);
@@ -133,11 +137,10 @@ fn steps_that_are_added_in_the_window_are_saved_and_each_gives_its_own_scene() {
     assert_eq!(app.scene().objects[0].sampler.values().mag, MagFilter::Nearest);
     app.press("Step 3");
     let path = app.folder.path().join("own.toml");
-    app.workspace()
-        .actions
-        .push(crate::workspace::Action::Run(crate::workspace::FileTask::Save { then_close: false }, path.clone()));
-    app.settle();
+    app.press("Save the lesson…");
+    app.enter(&path);
     let saved = open_input(&path, &DecodedAssets::default()).unwrap();
+    assert_eq!((saved.lesson.step, saved.scene.camera.fov), (1, 40.0));
     let steps = saved
         .at_every_step()
         .map(Result::unwrap)

@@ -97,7 +97,8 @@ impl Authoring {
 }
 
 fn whole_lesson(ui: &mut Ui, workspace: &mut Workspace) {
-    if ui.button("Save the lesson…").clicked() {
+    if ui.button("Save the lesson…").on_hover_text("Goes back to the first step, where it will open.").clicked() {
+        workspace.go_to_step(1);
         workspace.actions.push(Action::Choose(FileTask::Save { then_close: false }));
     }
     if ui
