@@ -103,7 +103,8 @@ fn an_answer_is_marked_as_it_is_typed_and_is_kept_for_the_next_run() {
     assert_eq!(verdict(&app).outcome, Outcome::Endless);
     let right = with("return log2(max(length(dx * size()), length(dy * size())));");
     app.type_into("Your answer", &right);
-    app.press("WGSL in brief");
+    app.harness.get_by_label("WGSL in brief").click();
+    app.settle();
     app.harness.get_by_label_contains("always need their braces");
     // The exercise takes the picture's place.
     let faults = fit::faults(&app, false);
