@@ -138,7 +138,7 @@ fn no_bad_file_stops_the_marking_and_each_is_told_why() {
 fn the_remainder_of_a_negative_integer_keeps_its_sign_on_every_backend() {
     let folder = Folder::new();
     let answer = "fn wrap(i: i32, n: i32, mode: i32) -> i32 {
-        if mode == REPEAT { return (i % n + n) % n; }
+        if mode == REPEAT { return i % n + select(0, n, i < 0 && i % n != 0); }
         var m = vec2i(i);
         for (var k = 0; k < 2; k++) { m = m % (2 * n) + 2 * n * (1 - k); }
         return select(min(m.x, 2 * n - 1 - m.y), clamp(i, 0, n - 1), mode == CLAMP);
