@@ -16,7 +16,7 @@ const ICON_SIDE: u32 = 64;
 pub fn connect_to_display() -> Result<EventLoop<()>> {
     let mut builder = EventLoop::builder();
     #[cfg(target_os = "linux")]
-    super::linux::choose_protocol(&mut builder)?;
+    let _connection = super::linux::choose_protocol(&mut builder)?;
     builder.build().map_err(|_| no_display())
 }
 

@@ -3,17 +3,17 @@
 use winit::event_loop::EventLoopBuilder;
 use winit::platform::x11::EventLoopBuilderExtX11;
 use x11_dl::{xcursor::Xcursor, xinput2::XInput2, xlib::Xlib, xlib_xcb::Xlib_xcb};
+use x11rb::rust_connection::RustConnection;
 
 use crate::error::{Error, Result};
 
 /// X11, which on a Wayland desktop is XWayland, comes first: only there can files be dropped on the window.
-/// winit allows only one attempt, so X11 is tested beforehand.
-pub fn choose_protocol(builder: &mut EventLoopBuilder<()>) -> Result<()> {
+/// winit allows only one attempt, so X11 is tested beforehand. Keep the test's connection until winit has its own: an X
+/// server resets when its last client leaves, and refuses others meanwhile.
+pub fn choose_protocol(builder: &mut EventLoopBuilder<()>) -> Result<Option<RustConnection>> {
     // Tests do not run on the main thread.
     builder.with_any_thread(cfg!(test));
-    if x11rb::connect(None).is_err() {
-        return Ok(());
-    }
+    let Ok((connection, _)) = x11rb::connect(None) else { return Ok(None) };
     let has_wayland =
         ["WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().filter_map(std::env::var_os).any(|name| !name.is_empty());
     match missing_x11_library() {
@@ -21,7 +21,7 @@ pub fn choose_protocol(builder: &mut EventLoopBuilder<()>) -> Result<()> {
         Some(_) if has_wayland => {}
         Some(library) => return Err(Error::new("no window can be opened", format!("{library} is not installed"))),
     }
-    Ok(())
+    Ok(Some(connection))
 }
 
 fn missing_x11_library() -> Option<&'static str> {
