@@ -227,7 +227,8 @@ fn one_frame_is_not_shown_as_a_mean_and_percentiles() {
     app.show(Panel::FrameTimes);
     let log = &mut app.harness.state_mut().canvas.log;
     let frame = log.recent()[0];
-    log.forget_recent();
+    // A frame that still awaits its GPU times would hold this one back.
+    *log = crate::measure::FrameLog::default();
     log.begin(0, frame, true);
     log.advance(
         frame.start_s + 1.0,
