@@ -112,12 +112,12 @@ pub fn suitable_formats(part: &PreparedPart, map: Map, is_float: bool) -> &'stat
     let needs_length = material.specular_antialiasing == SpecularAntialiasing::Toksvig;
     match map {
         Map::Color if has_alpha && is_soft => &[Bc7],
-        Map::Color | Map::Specular | Map::Emission | Map::Light if is_float && !has_alpha => &[Bc1, Bc6h, Rgb9e5],
-        Map::Color | Map::Specular | Map::Emission | Map::Light => &[Bc1, Bc7],
+        _ if map.is_color() && is_float && !has_alpha => &[Bc1, Bc6h, Rgb9e5],
+        _ if map.is_color() => &[Bc1, Bc7],
         Map::Normal if material.normal_space == NormalSpace::Object || needs_length => &[Bc1, Bc7],
-        Map::DetailColor => &[Bc1, Bc7],
-        Map::Normal | Map::Offset | Map::DetailNormal => &[Bc1, Bc5],
+        Map::DetailColor | Map::Anisotropy => &[Bc1, Bc7],
+        Map::Normal | Map::Offset | Map::DetailNormal | Map::ClearcoatNormal => &[Bc1, Bc5],
         Map::Height => &[Bc4, R8],
-        Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion | Map::Opacity => &[Bc4],
+        _ => &[Bc4],
     }
 }

@@ -100,8 +100,8 @@ pub fn unchanged_recipes(
 fn stated(part: &PreparedPart, map: Map) -> Stated {
     let material = &part.material;
     let kind = match map {
-        Map::Color | Map::Specular | Map::Emission | Map::Light => TextureKind::Color,
-        Map::Normal | Map::DetailNormal => TextureKind::Normal,
+        _ if map.is_color() => TextureKind::Color,
+        _ if map.is_normals() => TextureKind::Normal,
         _ => TextureKind::Data,
     };
     let alpha = match material.alpha {

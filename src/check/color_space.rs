@@ -12,7 +12,7 @@ use crate::import::{looks_grey, name_of_space};
 use crate::library::Severity;
 use crate::scene::Map;
 
-const NORMALS: [Map; 2] = [Map::Normal, Map::DetailNormal];
+pub const NORMALS: [Map; 3] = [Map::Normal, Map::DetailNormal, Map::ClearcoatNormal];
 /// JPEG and block compression change a normal's length by less than this.
 const LENGTH_TOLERANCE: f32 = 0.1;
 /// Filtering shortens the normals at edges, so a few may be off.
@@ -123,12 +123,11 @@ pub fn normal_lengths(texture: &Texture, layout: Option<&Layout>) -> Option<(Fin
 
 /// A file's own word on its colour space, where that disagrees with a use.
 pub fn wrong_tag(texture: &Texture) -> Option<Finding> {
-    let is_color = |map: Map| matches!(map, Map::Color | Map::Specular | Map::Emission | Map::Light);
     // Alpha is linear in every colour space.
     let read = || {
         texture.surfaces().filter(|(surface, map)| surface.channels(*map)[..3].contains(&true) && *map != Map::Opacity)
     };
-    let (as_color, as_data) = (read().any(|(_, map)| is_color(map)), read().any(|(_, map)| !is_color(map)));
+    let (as_color, as_data) = (read().any(|(_, map)| map.is_color()), read().any(|(_, map)| !map.is_color()));
     let warning = |message: &str| Finding::new(Code::ColorSpace, Severity::Warning, message);
     let tag = || name_of_space(&texture.set.color_space).map(|name| format!("it has {name}"));
     Some(match &texture.set.color_space {

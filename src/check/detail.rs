@@ -76,7 +76,7 @@ impl Moments {
 fn stands_in(texture: &Texture, layout: Option<&Layout>, smaller: &Image) -> bool {
     let (size, channels) = (texture.size(), texture.channels());
     let blocks = (smaller.size / BLOCK).max(UVec2::ONE);
-    let levels = if texture.uses_as(&[Map::Normal, Map::DetailNormal]).is_empty() { LEVELS } else { LEVELS / 2.0 };
+    let levels = if texture.uses_as(&super::color_space::NORMALS).is_empty() { LEVELS } else { LEVELS / 2.0 };
     // A face that takes one colour has no contrast to hide an error in.
     let dots = layout
         .iter()

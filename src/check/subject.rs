@@ -32,7 +32,7 @@ pub struct Subject {
     pub images: IndexMap<Origin, Vec<MapUse>>,
     /// The scene's mesh files.
     pub models: IndexMap<PathBuf, Arc<Model>>,
-    /// The images that a glTF's materials use in a way that is not drawn here, such as for a clear coat.
+    /// The images that a glTF's materials use in a way that is not drawn here, such as for diffuse transmission.
     pub undrawn: Vec<PathBuf>,
     /// Whether it is a material or an image on a stand-in shape, whose size means nothing.
     pub is_swatch: bool,

@@ -118,9 +118,7 @@ impl Surface {
                 ]
             }
             (None, Map::Opacity) => [true, false, false, true],
-            (None, Map::Height | Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion) => {
-                [true, false, false, false]
-            }
+            (None, map) if map.is_scalar() => [true, false, false, false],
             (None, _) => [true, true, true, false],
         }
     }

@@ -52,7 +52,7 @@ impl<'a> Texture<'a> {
             }
         };
         let uses = &subject.images[origin][..];
-        let is_normals = uses.iter().all(|used| matches!(used.map, Map::Normal | Map::DetailNormal));
+        let is_normals = uses.iter().all(|used| used.map.is_normals());
         let completed = is_normals.then(|| with_z(set.first())).flatten().map(|(image, _)| image);
         let uncompressed = (u64::from(set.first().size.x) * u64::from(set.first().size.y) * 16 / 3) as usize;
         let memory_bytes = header.map_or(uncompressed, |header| header.memory);

@@ -117,8 +117,9 @@ impl Gpu {
         // Nothing needs more than WebGPU's defaults, but larger textures and meshes are taken where they fit.
         let required_limits = wgpu::Limits {
             max_buffer_size: offered.max_buffer_size,
-            // Only a material with nearly every map and both detail maps has more than 16.
-            max_sampled_textures_per_shader_stage: offered.max_sampled_textures_per_shader_stage.min(24),
+            // Only a material with many layers, or with nearly every other map, has more than 16.
+            max_sampled_textures_per_shader_stage: offered.max_sampled_textures_per_shader_stage.min(40),
+            max_samplers_per_shader_stage: offered.max_samplers_per_shader_stage.min(40),
             max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size,
             ..wgpu::Limits::default().or_worse_values_from(&offered).using_resolution(offered.clone())
         };

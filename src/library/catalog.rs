@@ -11,7 +11,12 @@ pub fn builtin_names(kind: AssetKind, wanted: Option<Map>) -> Vec<String> {
         AssetKind::Environment => SKIES.names().map(String::from).collect(),
         AssetKind::Volume => VOLUMES.names().map(String::from).collect(),
         AssetKind::Image => {
-            let of_any = if wanted == Some(Map::DetailNormal) { Some(Map::Normal) } else { wanted };
+            let of_any = wanted.map(|map| match map {
+                _ if map.is_normals() => Map::Normal,
+                _ if map.is_of_layer() && map.is_scalar() => Map::Roughness,
+                Map::SpecularTint | Map::Sheen => Map::Color,
+                _ => map,
+            });
             let of_materials = MATERIALS.entries.iter().flat_map(|(name, material)| {
                 material.maps().filter(|map| Some(*map) == of_any).map(move |map| format!("{name}/{}", map.name()))
             });

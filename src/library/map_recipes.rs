@@ -267,6 +267,21 @@ impl Recipe for HighlightTable {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
+pub struct SheenTable;
+
+impl Recipe for SheenTable {
+    type Made = TextureData;
+
+    fn label(&self) -> String {
+        "the sheen's albedo table".into()
+    }
+
+    fn make(&self, _decoded: &DecodedAssets) -> Result<TextureData> {
+        Ok(texture::sheen_table())
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct PatternVolume {
     pattern: Pattern,
     counts: [u32; 3],

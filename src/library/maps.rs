@@ -5,7 +5,7 @@ use std::path::Path;
 use super::asset_cache::AssetCache;
 use super::height_recipes::{ConeMap, MaxPyramid};
 use super::map_recipes::{
-    Described, DetectedConvention, HeightTexture, HighlightTable, MapTexture, Placeholder, VolumeMap,
+    Described, DetectedConvention, HeightTexture, HighlightTable, MapTexture, Placeholder, SheenTable, VolumeMap,
 };
 use super::prepared::PreparedAssets;
 use super::problem::Severity;
@@ -133,10 +133,10 @@ impl MapLoader<'_> {
         let mipmaps = &self.object.mipmaps;
         let material = self.material;
         let role = match map {
-            Map::Color | Map::Specular | Map::Emission | Map::Light => Role::Color,
-            Map::Normal | Map::Offset | Map::DetailColor | Map::DetailNormal => Role::Vector,
             Map::Opacity => Role::Opacity,
-            Map::Height | Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion => Role::Scalar,
+            _ if map.is_color() => Role::Color,
+            _ if map.is_scalar() => Role::Scalar,
+            _ => Role::Vector,
         };
         let (is_distance, mapping) = (map == Map::Opacity && material.distance_field, &self.object.mapping);
         let has_gutters = mapping.has_gutters() && map != Map::Light;
@@ -157,9 +157,8 @@ impl MapLoader<'_> {
             weight_by_alpha: self.is_see_through(map) && mipmaps.weight_by_alpha,
             // Rounded to 8-bit alpha steps, so that dragging the slider does not rebake at every pixel.
             cutoff: is_tested.then(|| (material.alpha_cutoff / material.color.w.max(1e-3) * 255.0).round() as u32),
-            renormalize: matches!(map, Map::Normal | Map::DetailNormal) && mipmaps.renormalize && !keeps_length,
-            is_tangent_space: map == Map::DetailNormal
-                || (map == Map::Normal && material.normal_space == NormalSpace::Tangent),
+            renormalize: map.is_normals() && mipmaps.renormalize && !keeps_length,
+            is_tangent_space: map.is_normals() && (map != Map::Normal || material.normal_space == NormalSpace::Tangent),
             is_distance,
             sheet: has_gutters.then_some(Sheet { tiles: mapping.sheet_tiles, gutter: mapping.gutter }),
             tint: map == Map::Color && mipmaps.tint,
@@ -216,6 +215,10 @@ impl MapLoader<'_> {
             Some(_) => {}
         }
         sign(named.unwrap_or(convention))
+    }
+
+    pub fn sheen_table(&mut self) -> Option<Texture> {
+        self.material.layers().sheen.then(|| self.assets.need(self.cache.request(SheenTable)))?
     }
 
     pub fn highlight_table(&mut self, name: &str) -> Option<Texture> {

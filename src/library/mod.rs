@@ -21,6 +21,7 @@ mod recipe;
 mod settled;
 mod stored_maps;
 mod surroundings;
+mod texture_limit;
 mod tiles;
 
 pub use asset_cache::Substitutes;

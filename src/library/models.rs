@@ -34,6 +34,7 @@ pub struct LoadedPart {
     pub placements: Vec<Placement>,
     pub has_vertex_colors: bool,
     pub has_own_tangents: bool,
+    pub node_scale: f32,
 }
 
 pub struct Completed {
@@ -65,6 +66,7 @@ impl Upload for Completed {
                     placements: part.placements,
                     has_vertex_colors,
                     has_own_tangents,
+                    node_scale: part.node_scale.unwrap_or(1.0),
                 })
             });
         Ok(Arc::new(LoadedModel {

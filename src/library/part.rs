@@ -12,6 +12,7 @@ use super::models::{LoadedModel, LoadedPart};
 use super::prepared::{Geometry, Inherited, PlacedMap, PreparedAssets, PreparedPart, sampler_over};
 use super::problem::{Offer, Problem, Severity};
 use super::recipe::Floats;
+use super::texture_limit::fit_maps;
 use super::tiles::{Tiles, is_tiled};
 use crate::error::Error;
 use crate::scene::keys::{MaterialKey, SamplerKey};
@@ -84,7 +85,11 @@ impl PartPreparer<'_> {
         depths: &[f32],
     ) -> PreparedPart {
         let (name, model) = (self.name, self.model);
-        let (material, sampler) = (stated.resolved(), sampler_over(object, sampler));
+        let (mut material, sampler) = (stated.resolved(), sampler_over(object, sampler));
+        let table = || if model.parts.len() > 1 { format!("{name}.parts.{}", part.name) } else { name.into() };
+        if let Some(cause) = fit_maps(&mut material, object, &self.cache.gpu) {
+            self.assets.report(Severity::Warning, Error::new(format!("objects.{}.material", table()), cause));
+        }
         let placements = PlacedMap::kept(&part.placements, part.inherited.material.values(), &material, object);
         let gamma = self.scene.output.gamma;
         let mut loader =
@@ -104,12 +109,13 @@ impl PartPreparer<'_> {
         let green_sign = if loader.assets.is_incomplete {
             loader.begin_detection();
             1.0
-        } else if [Map::Normal, Map::DetailNormal].iter().any(|map| maps[map.index()].is_some()) {
+        } else if Map::ALL.iter().any(|map| map.is_normals() && maps[map.index()].is_some()) {
             loader.green_sign(has_heights)
         } else {
             1.0
         };
         let (volume, heights) = (loader.volume(), loader.stored(Map::Height));
+        let sheen_table = loader.sheen_table();
         let uses_table = material.shading == Shading::Phong && material.highlight != Highlight::Computed;
         let highlight_table = uses_table.then(|| loader.highlight_table(&format!("{name}.{}", part.name))).flatten();
 
@@ -136,12 +142,12 @@ impl PartPreparer<'_> {
         };
         let is_open = has_holes && !stated.has(MaterialKey::Alpha) && material.combine != Combine::Decal;
         if let Some(image) = material.map(Map::Color).filter(|source| is_open && source.path().is_some()) {
-            let table = if model.parts.len() > 1 { format!("{name}.parts.{}", part.name) } else { name.into() };
-            let offer = Offer::set("Cut it out", format!("objects.{table}.material.alpha"), Alpha::Mask.name());
+            let offer = Offer::set("Cut it out", format!("objects.{}.material.alpha", table()), Alpha::Mask.name());
             self.assets.add(Problem::guess(Error::new(image.short_name(), "its alpha is not used"), [offer]));
         }
         let moved = self.with_moved_uvs(object, &part.geometry);
-        let needs_tangents = maps[Map::Normal.index()].is_some() && (!part.has_own_tangents || moved.is_some());
+        let reads_tangents = maps[Map::Normal.index()].is_some() || material.layers_need_tangents();
+        let needs_tangents = reads_tangents && (!part.has_own_tangents || moved.is_some());
         let moved = moved.unwrap_or(part.geometry.clone());
         let exact = needs_tangents.then(|| geometry::shaped(self.cache, name, model, &moved, 1, Form::MikkTSpace));
         let plain = exact.and_then(|exact| self.assets.want(exact)).unwrap_or(moved);
@@ -191,6 +197,8 @@ impl PartPreparer<'_> {
             green_sign,
             max_pyramid,
             highlight_table,
+            sheen_table,
+            node_scale: part.node_scale,
             volume,
             edges,
             caster,

@@ -15,8 +15,8 @@ use crate::error::{Error, Result};
 use crate::gpu::{Indices, Texture};
 use crate::import::{Placement, Viewpoint};
 use crate::scene::{
-    Alpha, Choice, ColorBy, EnvironmentLayout, Layer, Lighting, Map, MappingSource, Material, MinFilter, Object,
-    Sampler, Shading, Technique, Wrap,
+    Alpha, Choice, Clearness, ColorBy, EnvironmentLayout, Layer, Lighting, Map, MappingSource, Material, MinFilter,
+    Object, Sampler, Shading, Technique, Wrap,
 };
 
 #[derive(Default)]
@@ -113,6 +113,9 @@ pub struct PreparedPart {
     pub green_sign: f32,
     pub max_pyramid: Option<Texture>,
     pub highlight_table: Option<Texture>,
+    pub sheen_table: Option<Texture>,
+    /// What its file scales the material's `thickness` by.
+    pub node_scale: f32,
     /// The material's `volume_map`.
     pub volume: Option<Texture>,
     pub edges: Option<Indices>,
@@ -237,6 +240,10 @@ impl PreparedPart {
     pub fn shading(&self) -> Shading {
         let is_baked = self.map(Map::Light).is_some() && self.material.lighting == Lighting::Baked;
         if is_baked { Shading::Unlit } else { self.material.shading }
+    }
+
+    pub fn casts_shadow(&self, object: &Object) -> bool {
+        object.casts_shadow && self.material.clearness() != Clearness::Clear
     }
 
     pub fn is_traced(&self, object: &Object) -> bool {

@@ -15,7 +15,7 @@ use crate::bake::environment::{BrightParts, bright_parts};
 use crate::bake::mesh::{BvhNode, PlacedMesh, build_bvh};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
-use crate::scene::{Alpha, Gamma, Object, ReflectionDirection, Scene, ShadowMethod};
+use crate::scene::{Alpha, Clearness, Gamma, Object, ReflectionDirection, Scene, ShadowMethod};
 
 /// The number that a hit on the first part reports. Lower numbers mean no hit.
 pub const FIRST_PART: u32 = 2;
@@ -45,7 +45,8 @@ pub fn gather(cache: &mut AssetCache, assets: &mut PreparedAssets, scene: &Scene
     let has_gloss = parts.iter().any(|(_, _, part)| part.shading().is_physical());
     let specular_rounds = |(_, object, part): &(_, &Object, &PreparedPart)| match object.reflection.direction {
         ReflectionDirection::Refracted if scene.is_mirror(object) => GLASS_ROUNDS,
-        _ if scene.is_mirror(object) => MIRROR_ROUNDS,
+        _ if part.material.layers().volume => GLASS_ROUNDS,
+        _ if scene.is_mirror(object) || part.material.layers().transmission => MIRROR_ROUNDS,
         _ if part.shading().is_physical() => GLOSS_ROUNDS,
         // One shadow ray to the sky.
         _ => u32::from(has_shadows && scene.sky_lights(part.shading())),
@@ -107,15 +108,17 @@ fn bvh_recipes(scene: &Scene, parts: &[(&String, &Object, &PreparedPart)]) -> Ve
     let mut plain = Vec::new();
     let mut recipes = Vec::new();
     for (index, (_, object, part)) in parts.iter().enumerate() {
-        let is_glass = scene.is_mirror(object) && object.reflection.direction == ReflectionDirection::Refracted;
+        let is_glass = part.material.layers().volume
+            || (scene.is_mirror(object) && object.reflection.direction == ReflectionDirection::Refracted);
         let member = Member {
             mesh: MeshId::of(&part.geometry),
             to_world: Floats::new(object.transform(scene.animation.time).to_cols_array()),
             part: FIRST_PART + index as u32,
-            casts_shadow: object.casts_shadow,
+            casts_shadow: part.casts_shadow(object),
             hides_back: part.culls_backs(object) && !is_glass,
         };
-        if part.material.alpha == Alpha::Opaque && !object.cut && !part.is_traced(object) {
+        let is_solid = part.material.alpha == Alpha::Opaque && part.material.clearness() != Clearness::Mapped;
+        if is_solid && !object.cut && !part.is_traced(object) {
             plain.push(member);
         } else {
             recipes.push((Some(index), BvhRecipe(vec![member])));

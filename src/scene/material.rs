@@ -1,8 +1,9 @@
 //! What an object is made of.
 
-use glam::{Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 
-use super::setting::{Choice, Setting, choice};
+use super::map::Map;
+use super::setting::{Setting, choice};
 use super::source::AssetKind::{self, Image};
 use super::source::Source;
 use super::table::{Layer, Table, table};
@@ -106,6 +107,64 @@ table! {
         alpha_cutoff: f32 = 0.5 => "Alpha cutoff", slider(0.0, 1.0);
         /// Draws back faces too, instead of culling them.
         double_sided: bool = true => "Double-sided";
+        /// The index of refraction of a non-metal, which sets how much it reflects and how far it bends light.
+        ior: f32 = 1.5 => "IOR", slider(1.0, 2.5), limits(0.0, 100.0);
+        /// Scales what a non-metal reflects, at every angle.
+        specular_strength: f32 = 1.0 => "Strength", slider(0.0, 1.0);
+        /// Multiplies `specular_strength`.
+        specular_strength_map: Option<Source> = None => "Strength map", picker(Image);
+        /// Multiplies what a non-metal reflects head on; grazing reflections stay white.
+        specular_tint: Vec3 = Vec3::ONE => "Tint", color();
+        /// Multiplies `specular_tint`.
+        specular_tint_map: Option<Source> = None => "Tint map", picker(Image);
+        /// The share of the light under the surface that passes through, as in glass; the default becomes 1 if it has a map.
+        transmission: f32 = 0.0 => "Transmission", slider(0.0, 1.0);
+        /// Multiplies `transmission`.
+        transmission_map: Option<Source> = None => "Transmission map", picker(Image);
+        /// How far light travels inside, in the mesh's units; 0 is a thin wall, and the default becomes 1 if it has a map.
+        thickness: f32 = 0.0 => "Thickness", slider(0.0, 2.0), limits(0.0, 1e6);
+        /// Multiplies `thickness`.
+        thickness_map: Option<Source> = None => "Thickness map", picker(Image);
+        /// The colour that white light has after `attenuation_distance` inside.
+        attenuation_color: Vec3 = Vec3::ONE => "Inner colour", color();
+        /// The distance in the world over which light takes on `attenuation_color`; with 0, none is absorbed.
+        attenuation_distance: f32 = 0.0 => "Inner distance", slider(0.0, 4.0), limits(0.0, 1e6);
+        /// The strength of a clear varnish over everything else; the default becomes 1 if it has a map.
+        clearcoat: f32 = 0.0 => "Clear coat", slider(0.0, 1.0);
+        /// Multiplies `clearcoat`.
+        clearcoat_map: Option<Source> = None => "Coat map", picker(Image);
+        /// How blurred the coat's reflections are; the default becomes 1 if it has a map.
+        clearcoat_roughness: f32 = 0.0 => "Coat roughness", slider(0.0, 1.0);
+        /// Multiplies `clearcoat_roughness`.
+        clearcoat_roughness_map: Option<Source> = None => "Coat rough. map", picker(Image);
+        /// The coat's own tangent-space normal map; without one, the coat is as smooth as the mesh.
+        clearcoat_normal_map: Option<Source> = None => "Coat normal map", picker(Image);
+        /// Scales the tilt of the coat's normals.
+        clearcoat_normal_strength: f32 = 1.0 => "Coat bumps", slider(0.0, 3.0), limits(-100.0, 100.0);
+        /// The colour of fine fibres that catch light at grazing angles, as on velvet; the default becomes white if it has a map.
+        sheen: Vec3 = Vec3::ZERO => "Sheen", color();
+        /// Multiplies `sheen`.
+        sheen_map: Option<Source> = None => "Sheen map", picker(Image);
+        /// How far the sheen spreads from the outline; the default becomes 1 if it has a map.
+        sheen_roughness: f32 = 0.0 => "Sheen roughness", slider(0.0, 1.0);
+        /// Multiplies `sheen_roughness`.
+        sheen_roughness_map: Option<Source> = None => "Sheen rough. map", picker(Image);
+        /// Stretches reflections along the tangent, as on brushed metal; the default becomes 1 if it has a map.
+        anisotropy: f32 = 0.0 => "Stretch", slider(0.0, 1.0);
+        /// Turns that direction anticlockwise, in degrees.
+        anisotropy_rotation: f32 = 0.0 => "Stretch angle", slider(0.0, 180.0), limits(-1e6, 1e6);
+        /// Red and green give the direction in tangent space, and blue multiplies `anisotropy`.
+        anisotropy_map: Option<Source> = None => "Anisotropy map", picker(Image);
+        /// The strength of a thin film's colours, as on a soap bubble; the default becomes 1 if it has a map.
+        iridescence: f32 = 0.0 => "Iridescence", slider(0.0, 1.0);
+        /// Multiplies `iridescence`.
+        iridescence_map: Option<Source> = None => "Iridescence map", picker(Image);
+        /// The film's index of refraction.
+        iridescence_ior: f32 = 1.3 => "Film's IOR", slider(1.0, 2.5), limits(1.0, 100.0);
+        /// The film's thickness in nanometres where its map is black, and where that is white or there is none.
+        iridescence_thickness: Vec2 = Vec2::new(100.0, 400.0) => "Film, nm", limits(0.0, 1e6);
+        /// Mixes between the two values of `iridescence_thickness`.
+        iridescence_thickness_map: Option<Source> = None => "Film's map", picker(Image);
     }
 }
 
@@ -187,66 +246,6 @@ choice! {
         Table,
         /// Computed in the left half of the picture, read from the table in the right.
         Split,
-    }
-}
-
-choice! {
-    /// The images that a material can have.
-    Map = Color {
-        /// `color_map`
-        Color,
-        /// `normal_map`
-        Normal,
-        /// `height_map`
-        Height,
-        /// `offset_map`
-        Offset,
-        /// `roughness_map`
-        Roughness,
-        /// `metalness_map`
-        Metalness,
-        /// `specular_map`
-        Specular,
-        /// `shininess_map`
-        Shininess,
-        /// `occlusion_map`
-        Occlusion,
-        /// `emission_map`
-        Emission,
-        /// `opacity_map`
-        Opacity,
-        /// `light_map`
-        Light,
-        /// `detail_color_map`
-        DetailColor,
-        /// `detail_normal_map`
-        DetailNormal,
-    }
-}
-
-impl Map {
-    /// The key that holds its image.
-    pub fn key(self) -> MaterialKey {
-        match self {
-            Self::Color => MaterialKey::ColorMap,
-            Self::Normal => MaterialKey::NormalMap,
-            Self::Height => MaterialKey::HeightMap,
-            Self::Offset => MaterialKey::OffsetMap,
-            Self::Roughness => MaterialKey::RoughnessMap,
-            Self::Metalness => MaterialKey::MetalnessMap,
-            Self::Specular => MaterialKey::SpecularMap,
-            Self::Shininess => MaterialKey::ShininessMap,
-            Self::Occlusion => MaterialKey::OcclusionMap,
-            Self::Emission => MaterialKey::EmissionMap,
-            Self::Opacity => MaterialKey::OpacityMap,
-            Self::Light => MaterialKey::LightMap,
-            Self::DetailColor => MaterialKey::DetailColorMap,
-            Self::DetailNormal => MaterialKey::DetailNormalMap,
-        }
-    }
-
-    pub fn with_key(key: &MaterialKey) -> Option<Self> {
-        Self::ALL.iter().copied().find(|map| map.key() == *key)
     }
 }
 
@@ -357,8 +356,7 @@ impl Material {
 
     /// Whether the map is one channel of an image, and is read as it is stored there.
     pub fn can_be_packed(&self, map: Map) -> bool {
-        let is_plain = matches!(map, Map::Roughness | Map::Metalness | Map::Shininess | Map::Occlusion)
-            || (map == Map::Opacity && !self.distance_field);
+        let is_plain = map.is_scalar() && map != Map::Height && !(map == Map::Opacity && self.distance_field);
         is_plain && self.map(map).is_some_and(|source| source.channel.is_some())
     }
 
@@ -379,6 +377,18 @@ impl Material {
             Map::Light => &self.light_map,
             Map::DetailColor => &self.detail_color_map,
             Map::DetailNormal => &self.detail_normal_map,
+            Map::SpecularStrength => &self.specular_strength_map,
+            Map::SpecularTint => &self.specular_tint_map,
+            Map::Transmission => &self.transmission_map,
+            Map::Thickness => &self.thickness_map,
+            Map::Clearcoat => &self.clearcoat_map,
+            Map::ClearcoatRoughness => &self.clearcoat_roughness_map,
+            Map::ClearcoatNormal => &self.clearcoat_normal_map,
+            Map::Sheen => &self.sheen_map,
+            Map::SheenRoughness => &self.sheen_roughness_map,
+            Map::Anisotropy => &self.anisotropy_map,
+            Map::Iridescence => &self.iridescence_map,
+            Map::IridescenceThickness => &self.iridescence_thickness_map,
         }
         .as_ref()
     }
@@ -407,17 +417,29 @@ impl Layer<Material> {
     pub fn resolved(&self) -> Material {
         let mut material = self.values().clone();
         let lets_through = |map: Map, number: MaterialKey| self.values().map(map).is_some() && !self.has(number);
-        if lets_through(Map::Roughness, MaterialKey::Roughness) {
-            material.roughness = 1.0;
+        for (map, key, number) in [
+            (Map::Roughness, MaterialKey::Roughness, &mut material.roughness),
+            (Map::Metalness, MaterialKey::Metalness, &mut material.metalness),
+            (Map::Transmission, MaterialKey::Transmission, &mut material.transmission),
+            (Map::Thickness, MaterialKey::Thickness, &mut material.thickness),
+            (Map::Clearcoat, MaterialKey::Clearcoat, &mut material.clearcoat),
+            (Map::ClearcoatRoughness, MaterialKey::ClearcoatRoughness, &mut material.clearcoat_roughness),
+            (Map::SheenRoughness, MaterialKey::SheenRoughness, &mut material.sheen_roughness),
+            (Map::Anisotropy, MaterialKey::Anisotropy, &mut material.anisotropy),
+            (Map::Iridescence, MaterialKey::Iridescence, &mut material.iridescence),
+        ] {
+            if lets_through(map, key) {
+                *number = 1.0;
+            }
         }
-        if lets_through(Map::Metalness, MaterialKey::Metalness) {
-            material.metalness = 1.0;
-        }
-        if lets_through(Map::Specular, MaterialKey::Specular) {
-            material.specular = Vec3::ONE;
-        }
-        if lets_through(Map::Emission, MaterialKey::Emission) {
-            material.emission = Vec3::ONE;
+        for (map, key, color) in [
+            (Map::Specular, MaterialKey::Specular, &mut material.specular),
+            (Map::Emission, MaterialKey::Emission, &mut material.emission),
+            (Map::Sheen, MaterialKey::Sheen, &mut material.sheen),
+        ] {
+            if lets_through(map, key) {
+                *color = Vec3::ONE;
+            }
         }
         material
     }

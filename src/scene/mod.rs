@@ -9,9 +9,11 @@ mod drawn;
 mod file;
 mod inspection;
 mod key;
+mod layers;
 mod lesson;
 mod light;
 mod loading;
+mod map;
 mod mapping;
 mod material;
 mod object;
@@ -43,11 +45,13 @@ pub use drawing::Drawing;
 pub use file::SceneFile;
 pub use inspection::{CompareMode, Probe};
 pub use key::{Control, Key, LARGEST};
+pub use layers::Clearness;
 pub use lesson::{Lesson, Step, TextFormat};
 pub use light::{DIRECTIONAL_LIGHT_DISTANCE, Light, LightKind, MAX_LIGHTS, ShadowFilter, ShadowMethod, VolumeCount};
+pub use map::Map;
 pub use mapping::{Copies, Intermediate, Interpolation, Mapping, MappingSource, Reach, ShaderStage, Tiling};
 pub use material::{
-    Alpha, Channels, ColorBy, Combine, DetailBlend, Highlight, Lighting, Map, Material, NormalConvention, NormalSpace,
+    Alpha, Channels, ColorBy, Combine, DetailBlend, Highlight, Lighting, Material, NormalConvention, NormalSpace,
     Shading, SpecularAntialiasing, Workflow,
 };
 pub use object::{Object, Preserve, Unwrap};

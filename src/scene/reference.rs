@@ -152,6 +152,35 @@ fn approximates_material(key: &MaterialKey) -> bool {
         | DetailScale | DetailBlend | DistanceField | OutlineWidth | OutlineColor | VolumeMap | MapsOff
         | NormalStrength | OcclusionStrength | OpacityStrength | NormalConvention | NormalSpace | ColorBy
         | Channels | Combine | BlendColor | Alpha | AlphaCutoff | DoubleSided => false,
+        Ior
+        | SpecularStrength
+        | SpecularTint
+        | Transmission
+        | Thickness
+        | AttenuationColor
+        | AttenuationDistance
+        | Clearcoat
+        | ClearcoatRoughness
+        | ClearcoatNormalStrength
+        | Sheen
+        | SheenRoughness
+        | Anisotropy
+        | AnisotropyRotation
+        | Iridescence
+        | IridescenceIor
+        | IridescenceThickness
+        | SpecularStrengthMap
+        | SpecularTintMap
+        | TransmissionMap
+        | ThicknessMap
+        | ClearcoatMap
+        | ClearcoatRoughnessMap
+        | ClearcoatNormalMap
+        | SheenMap
+        | SheenRoughnessMap
+        | AnisotropyMap
+        | IridescenceMap
+        | IridescenceThicknessMap => false,
     }
 }
 

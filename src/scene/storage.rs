@@ -5,7 +5,7 @@ use std::fmt;
 use toml::Value;
 
 use super::key::Key;
-use super::material::Map;
+use super::map::Map;
 use super::setting::{Choice, choice};
 use super::table::{Keyed, Layer, Table, table};
 

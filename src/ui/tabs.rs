@@ -92,6 +92,28 @@ const MATERIAL: &[Section] = &[
         "objects.*.material",
         "specular_map shininess_map emission_map opacity_map light_map lighting offset_map volume_map",
     ),
+    closed(
+        "Reflectance",
+        "objects.*.material",
+        "ior specular_strength specular_strength_map specular_tint specular_tint_map",
+    ),
+    closed(
+        "Glass",
+        "objects.*.material",
+        "transmission transmission_map thickness thickness_map attenuation_color attenuation_distance",
+    ),
+    closed(
+        "Varnish",
+        "objects.*.material",
+        "clearcoat clearcoat_map clearcoat_roughness clearcoat_roughness_map clearcoat_normal_map clearcoat_normal_strength",
+    ),
+    closed("Cloth", "objects.*.material", "sheen sheen_map sheen_roughness sheen_roughness_map"),
+    closed("Brushed metal", "objects.*.material", "anisotropy anisotropy_rotation anisotropy_map"),
+    closed(
+        "Thin film",
+        "objects.*.material",
+        "iridescence iridescence_map iridescence_ior iridescence_thickness iridescence_thickness_map",
+    ),
     closed("Detail maps", "objects.*.material", "detail_color_map detail_normal_map detail_scale detail_blend"),
     closed("Distance field", "objects.*.material", "distance_field outline_width outline_color"),
     closed(
@@ -181,6 +203,18 @@ const MEMORY: &[Section] = &[
     open("Light map", "objects.*.storage.light", STORAGE),
     open("Detail colour", "objects.*.storage.detail-color", STORAGE),
     open("Detail normal", "objects.*.storage.detail-normal", STORAGE),
+    open("Specular strength map", "objects.*.storage.specular-strength", STORAGE),
+    open("Specular tint map", "objects.*.storage.specular-tint", STORAGE),
+    open("Transmission map", "objects.*.storage.transmission", STORAGE),
+    open("Thickness map", "objects.*.storage.thickness", STORAGE),
+    open("Clear coat map", "objects.*.storage.clearcoat", STORAGE),
+    open("Coat's roughness map", "objects.*.storage.clearcoat-roughness", STORAGE),
+    open("Coat's normal map", "objects.*.storage.clearcoat-normal", STORAGE),
+    open("Sheen map", "objects.*.storage.sheen", STORAGE),
+    open("Sheen's roughness map", "objects.*.storage.sheen-roughness", STORAGE),
+    open("Anisotropy map", "objects.*.storage.anisotropy", STORAGE),
+    open("Iridescence map", "objects.*.storage.iridescence", STORAGE),
+    open("Film's thickness map", "objects.*.storage.iridescence-thickness", STORAGE),
 ];
 
 const COMPARE: &[Section] = &[open("Two sides", "compare", "mode split")];

@@ -116,6 +116,19 @@ pub fn show(ui: &mut Ui, workspace: &Workspace, status: &Status) {
         ));
     }
 
+    if !probed.layers.is_empty() {
+        heading(ui, "Layers at this point");
+        let row = |&(map, value): &(Map, Vec3)| {
+            let numbers = match map {
+                Map::IridescenceThickness => format!("{:.0} nm", value.x),
+                _ if map.is_color() || map.is_normals() => format!("{:.3} {:.3} {:.3}", value.x, value.y, value.z),
+                _ => format!("{:.3}", value.x),
+            };
+            (None, layer_name(map).into(), numbers)
+        };
+        table(ui, "layers", probed.layers.iter().map(row));
+    }
+
     heading(ui, "Terms of the colour");
     let part = status.assets.objects.get(probed.object).and_then(|object| object.parts.get(probed.part));
     let is_unlit = part.is_some_and(|part| part.material.shading == Shading::Unlit);
@@ -123,6 +136,7 @@ pub fn show(ui: &mut Ui, workspace: &Workspace, status: &Status) {
         Term::Emission => "Emission".into(),
         Term::Indirect if is_unlit => "Unlit colour".into(),
         Term::Indirect => "Indirect light".into(),
+        Term::Transmitted => "Seen through".into(),
         Term::Light(index) => format!("Light {}", light_name(index)),
         Term::Texture => "Texture combine".into(),
         Term::Reflection => "Reflection".into(),
@@ -155,6 +169,23 @@ pub fn show(ui: &mut Ui, workspace: &Workspace, status: &Status) {
             heading(ui, "The block of the heaviest");
             block::show(ui, &stored);
         }
+    }
+}
+
+fn layer_name(map: Map) -> &'static str {
+    match map {
+        Map::SpecularStrength => "Specular strength",
+        Map::SpecularTint => "F0, if not metal",
+        Map::Transmission => "Transmission",
+        Map::Thickness => "Path inside",
+        Map::Clearcoat => "Clear coat",
+        Map::ClearcoatRoughness => "Coat's roughness",
+        Map::ClearcoatNormal => "Coat's normal",
+        Map::Sheen => "Sheen",
+        Map::SheenRoughness => "Sheen's roughness",
+        Map::Anisotropy => "Anisotropy",
+        Map::Iridescence => "Iridescence",
+        _ => "Film's thickness",
     }
 }
 

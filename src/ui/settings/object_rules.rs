@@ -75,7 +75,43 @@ impl Subject<'_> {
         let outside_sheet = unless(!self.object.mapping.is_sheet(), "A tile of a sheet has no detail maps.");
         let field = unless(self.maps.contains(&Map::Opacity), "The material has no opacity map.")
             .or(unless(material.alpha != Alpha::Opaque, "The material is opaque."));
+        let layers = material.layers();
+        let layered = pbr.or(unless(material.takes_layers(), "The specular workflow has no layers."));
+        let glass = layered.or(unless(layers.transmission, "The material transmits no light."));
+        let coat = layered.or(unless(layers.clearcoat, "The material has no clear coat."));
         match key {
+            MaterialKey::Ior
+            | MaterialKey::SpecularStrength
+            | MaterialKey::SpecularStrengthMap
+            | MaterialKey::SpecularTint
+            | MaterialKey::SpecularTintMap
+            | MaterialKey::Transmission
+            | MaterialKey::TransmissionMap
+            | MaterialKey::Clearcoat
+            | MaterialKey::ClearcoatMap
+            | MaterialKey::Sheen
+            | MaterialKey::SheenMap
+            | MaterialKey::Anisotropy
+            | MaterialKey::AnisotropyMap
+            | MaterialKey::Iridescence
+            | MaterialKey::IridescenceMap => layered,
+            MaterialKey::Thickness | MaterialKey::ThicknessMap => glass,
+            MaterialKey::AttenuationColor | MaterialKey::AttenuationDistance => {
+                glass.or(unless(layers.volume, "The glass has no thickness."))
+            }
+            MaterialKey::ClearcoatRoughness | MaterialKey::ClearcoatRoughnessMap | MaterialKey::ClearcoatNormalMap => {
+                coat
+            }
+            MaterialKey::ClearcoatNormalStrength => {
+                coat.or(unless(self.maps.contains(&Map::ClearcoatNormal), "The coat has no normal map."))
+            }
+            MaterialKey::SheenRoughness | MaterialKey::SheenRoughnessMap => {
+                layered.or(unless(layers.sheen, "The sheen is black."))
+            }
+            MaterialKey::AnisotropyRotation => layered.or(unless(layers.anisotropy, "Reflections are not stretched.")),
+            MaterialKey::IridescenceIor | MaterialKey::IridescenceThickness | MaterialKey::IridescenceThicknessMap => {
+                layered.or(unless(layers.iridescence, "The material has no iridescence."))
+            }
             MaterialKey::SpecularAntialiasing => pbr.and(self.antialiasing(SpecularAntialiasing::Toksvig)),
             MaterialKey::DetailColorMap => outside_sheet,
             MaterialKey::DetailNormalMap => {
