@@ -78,3 +78,15 @@ fn shrink(screen: Screen) -> @location(0) vec4f {
     }
     return sum / 12.0;
 }
+
+// A mip level of a picture. Four bilinear taps cover 4×4 texels of the level above, which is smoother than a box of 2×2.
+@fragment
+fn halve(screen: Screen) -> @location(0) vec4f {
+    let st = vec2f(screen.at.x, 1.0 - screen.at.y);
+    let reach = 0.375 * abs(vec2f(dpdx(st.x), dpdy(st.y)));
+    var sum = vec4f();
+    for (var tap = 0; tap < 4; tap++) {
+        sum += textureSampleLevel(picture, smooth_sampler, st + (vec2f(vec2i(tap & 1, tap >> 1u)) * 2.0 - 1.0) * reach, 0.0);
+    }
+    return sum / 4.0;
+}

@@ -39,6 +39,7 @@ pub enum PartBinding {
     Procedural,
     Relief,
     Material,
+    LayerFactors,
     Mirror,
     Placements,
     MapSampler,
@@ -47,6 +48,7 @@ pub enum PartBinding {
     Prisms,
     MaxPyramid,
     HighlightTable,
+    SheenTable,
     PatternVolume,
     /// Such as `color_map`.
     #[strum(disabled)]
@@ -65,6 +67,7 @@ pub enum PassBinding {
     SurroundingsImage,
     SurroundingsSampler,
     ShadowMasks,
+    BackdropPicture,
     Notebook,
     Caster,
     Sheet,

@@ -87,6 +87,7 @@ impl Capture {
                 eye: Eye::of_face(face, bounds.center(), projection, side),
                 picture,
                 taken_from: Some(part.index),
+                is_backdrop: false,
                 probe: None,
             };
             let (mut plans, masks) = self.masks.plan(frame, recorder, &shot)?;

@@ -25,6 +25,8 @@ pub struct FrameContext<'a> {
     pub moment_maps: Option<wgpu::TextureView>,
     /// Each object's captured cube map, set once they are drawn.
     pub captures: Vec<Option<wgpu::TextureView>>,
+    /// What lies behind the glass, set once it is drawn.
+    pub backdrop: Option<wgpu::TextureView>,
 }
 
 /// One view of the scene: the camera's, or a face of a captured cube map.
@@ -33,13 +35,26 @@ pub struct Shot<'a> {
     pub picture: &'a Picture,
     /// The object that a capture is taken from, and so leaves out.
     pub taken_from: Option<usize>,
+    /// Whether it is of what lies behind the glass, and so leaves the glass out.
+    pub is_backdrop: bool,
     /// The pixel to probe, and the buffer for the shader's notes.
     pub probe: Option<(glam::UVec2, wgpu::Buffer)>,
 }
 
 impl<'a> Shot<'a> {
+    /// Whether another pass reads it, so that it holds linear light.
+    fn is_texture(&self) -> bool {
+        self.taken_from.is_some() || self.is_backdrop
+    }
+
     pub fn of_camera(scene: &Scene, picture: &'a Picture) -> Self {
-        Self { eye: Eye::of_camera(&scene.camera, picture.size()), picture, taken_from: None, probe: None }
+        Self {
+            eye: Eye::of_camera(&scene.camera, picture.size()),
+            picture,
+            taken_from: None,
+            is_backdrop: false,
+            probe: None,
+        }
     }
 }
 
@@ -64,7 +79,16 @@ impl<'a> FrameContext<'a> {
             chosen.flat_map(|part| part.world_bounds().corners()).collect()
         };
         let lighting = FrameLights::new(scene, bounds(false), bounds(true));
-        Self { scene, assets, parts, lighting, depth_maps: None, moment_maps: None, captures: Vec::new() }
+        Self {
+            scene,
+            assets,
+            parts,
+            lighting,
+            depth_maps: None,
+            moment_maps: None,
+            captures: Vec::new(),
+            backdrop: None,
+        }
     }
 
     /// The parts that may show from an eye.
@@ -73,13 +97,13 @@ impl<'a> FrameContext<'a> {
         self.parts.iter().filter(move |part| Some(part.index) != left_out && part.world_bounds().may_show(to_clip))
     }
 
-    /// A capture is always shaded normally, whichever view the picture shows.
+    /// A capture or a backdrop is always shaded normally, whichever view the picture shows.
     pub fn view(&self, shot: &Shot) -> View {
-        if shot.taken_from.is_some() { View::Shaded } else { self.scene.output.view }
+        if shot.is_texture() { View::Shaded } else { self.scene.output.view }
     }
 
     fn is_developed(&self, shot: &Shot) -> bool {
-        shot.taken_from.is_none() && self.scene.output.view.is_lit()
+        !shot.is_texture() && self.scene.output.view.is_lit()
     }
 
     pub fn output_modes(&self, shot: &Shot) -> OutputModes {

@@ -10,7 +10,7 @@ use super::variant::Variant;
 use crate::error::Result;
 use crate::gpu::{Draw, Memo, PipelineKey, Plan, Program, Targets};
 use crate::measure::Pass;
-use crate::scene::{Alpha, ShadowMethod, Technique};
+use crate::scene::{Alpha, Clearness, ShadowMethod, Technique};
 
 /// The modes that decide where a part has holes. A blended surface casts where it is at least as opaque as
 /// its cutoff.
@@ -25,18 +25,21 @@ pub fn outline_variant(part: &Part) -> Option<Variant> {
     (variant.cutout.may_drop || variant.cutout.alpha.is_tested() || part.writes_true_depth()).then_some(variant)
 }
 
-/// With `true_depth`, traced relief writes the depth of its hits if its settings ask for that.
+/// For a shadow map, traced relief writes the depth of its hits if its settings ask for that, and glass is left out.
 pub fn draw(
     frame: &FrameContext,
     recorder: &mut Recorder,
     eye: &Eye,
     part: &Part,
     targets: Targets,
-    true_depth: bool,
+    is_shadow_map: bool,
 ) -> Result<Draw> {
-    let modes = outline_variant(part);
+    let mut modes = outline_variant(part);
+    if is_shadow_map && part.prepared.material.clearness() == Clearness::Mapped {
+        modes.get_or_insert_with(|| part.variant()).layers.clear_is_hole = true;
+    }
     let fragment =
-        modes.as_ref().map(|_| if true_depth && part.writes_true_depth() { "true_depth" } else { "outline" });
+        modes.as_ref().map(|_| if is_shadow_map && part.writes_true_depth() { "true_depth" } else { "outline" });
     // A pipeline can only be used with a colour target if it has a fragment stage.
     let fragment = fragment.or(targets.color.as_ref().map(|_| "nothing"));
     let program = Program {
@@ -81,7 +84,7 @@ impl ShadowMaps {
         let targets =
             Targets { color: None, further_colors: &[], depth: Some(depth_test(DEPTH_FORMAT, true)), samples: 1 };
         for (((eye, layer), memo), number) in eyes.into_iter().zip(&layers.each).zip(&mut self.memos).zip(0..) {
-            let casters = frame.seen_from(eye, None).filter(|part| part.object.casts_shadow);
+            let casters = frame.seen_from(eye, None).filter(|part| part.casts_shadow());
             let draws =
                 casters.map(|part| draw(frame, recorder, eye, part, targets.clone(), true)).collect::<Result<_>>()?;
             let mut plans = vec![Plan { label: "shadow map", depth: Some(layer.clone()), draws, ..Plan::default() }];

@@ -1,5 +1,6 @@
 //! Draws a scene into a texture. Each pass is one file here and one shader of the same name.
 
+mod backdrop;
 mod baseline;
 mod bindings;
 mod blend_order;

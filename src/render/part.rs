@@ -74,6 +74,15 @@ impl Part<'_> {
         self.prepared.volume.as_ref().or(self.whole.pattern_volume.as_ref())
     }
 
+    pub fn casts_shadow(&self) -> bool {
+        self.prepared.casts_shadow(self.object)
+    }
+
+    /// Whether it shows what lies behind it, which then has to be drawn first.
+    pub fn transmits(&self) -> bool {
+        self.prepared.shading().is_physical() && self.prepared.material.layers().transmission
+    }
+
     pub fn is_traced(&self) -> bool {
         self.prepared.is_traced(self.object)
     }

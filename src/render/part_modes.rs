@@ -5,8 +5,8 @@ use glam::Vec3;
 
 use super::part::Part;
 use super::variant::{
-    CoordinateModes, CutoutModes, MapModes, MaterialModes, Normals, ProceduralModes, ReflectionModes, ReliefModes,
-    SamplerModes, Variant,
+    CoordinateModes, CutoutModes, LayerModes, MapModes, MaterialModes, Normals, ProceduralModes, ReflectionModes,
+    ReliefModes, SamplerModes, Variant,
 };
 use crate::library::PreparedPart;
 use crate::scene::{
@@ -21,6 +21,7 @@ impl Part<'_> {
             coordinates: self.coordinate_modes(),
             maps: self.map_modes(),
             material: self.material_modes(),
+            layers: self.layer_modes(),
             cutout: self.cutout_modes(),
             procedural: self.procedural_modes(),
             relief: self.relief_modes(),
@@ -63,10 +64,11 @@ impl Part<'_> {
             ..Default::default()
         };
         for placed in &self.prepared.placements {
-            let [s, t] = placed.sampler.wrap.map(|wrap| (wrap.index() as u32) << (2 * placed.map.index()));
-            modes.placed_maps |= 1 << placed.map.index();
-            modes.own_wraps_s |= s;
-            modes.own_wraps_t |= t;
+            let index = placed.map.index();
+            let [s, t] = placed.sampler.wrap.map(|wrap| (wrap.index() as u32) << (2 * index % 32));
+            modes.placed_maps |= 1 << index;
+            *(if index < 16 { &mut modes.own_wraps_s } else { &mut modes.later_wraps_s }) |= s;
+            *(if index < 16 { &mut modes.own_wraps_t } else { &mut modes.later_wraps_t }) |= t;
         }
         modes
     }
@@ -124,6 +126,35 @@ impl Part<'_> {
             tinted: material.color.truncate() != Vec3::ONE,
             metallic: material.metalness != 0.0,
             emissive: material.emission != Vec3::ZERO,
+        }
+    }
+
+    fn layer_modes(&self) -> LayerModes {
+        let material = &self.prepared.material;
+        let layers = if self.prepared.shading().is_physical() { material.layers() } else { Default::default() };
+        let has = |map: Map| layers.any() && material.uses_layer_of(map) && self.prepared.map(map).is_some();
+        LayerModes {
+            layered: layers.any(),
+            transmits: layers.transmission,
+            refracts: layers.volume,
+            coated: layers.clearcoat,
+            has_sheen: layers.sheen && self.prepared.sheen_table.is_some(),
+            anisotropic: layers.anisotropy,
+            iridescent: layers.iridescence,
+            has_specular_strength_map: has(Map::SpecularStrength),
+            has_specular_tint_map: has(Map::SpecularTint),
+            has_transmission_map: has(Map::Transmission),
+            has_thickness_map: has(Map::Thickness),
+            has_clearcoat_map: has(Map::Clearcoat),
+            has_clearcoat_roughness_map: has(Map::ClearcoatRoughness),
+            has_clearcoat_normal_map: has(Map::ClearcoatNormal),
+            has_sheen_map: has(Map::Sheen),
+            has_sheen_roughness_map: has(Map::SheenRoughness),
+            has_anisotropy_map: has(Map::Anisotropy),
+            has_iridescence_map: has(Map::Iridescence),
+            has_iridescence_thickness_map: has(Map::IridescenceThickness),
+            two_channel_coat: self.prepared.map(Map::ClearcoatNormal).is_some_and(|map| map.format.components() == 2),
+            ..Default::default()
         }
     }
 

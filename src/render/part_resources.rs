@@ -1,12 +1,13 @@
 //! What the shaders' names are bound to for one part of an object.
 
-use glam::{Vec3, Vec4, vec2};
+use glam::{Vec2, Vec3, Vec4, vec2};
 
 use super::bindings::{Binding, PartBinding};
 use super::part::Part;
 use super::samplers;
 use super::uniforms::{
-    MappingData, MaterialData, MirrorData, ObjectData, PlacementData, ProceduralData, ReliefData, SamplingData,
+    LayerFactorsData, MappingData, MaterialData, MirrorData, ObjectData, PlacementData, ProceduralData, ReliefData,
+    SamplingData,
 };
 use crate::gpu::{Resource, Texture};
 use crate::library::PreparedPart;
@@ -67,6 +68,8 @@ impl Part<'_> {
                 outline_color: material.outline_color,
                 _end: 0.0,
             }),
+            PartBinding::LayerFactors => Resource::uniform(&self.layer_factors()),
+            PartBinding::SheenTable => texture(self.prepared.sheen_table.as_ref())?,
             PartBinding::Mirror => Resource::uniform(&self.mirror_data()),
             PartBinding::MapSampler => Resource::Sampler(samplers::for_maps(sampler)),
             PartBinding::OwnSampler(map) => {
@@ -82,6 +85,35 @@ impl Part<'_> {
             PartBinding::PatternVolume => texture(self.volume())?,
             PartBinding::Map(map) => texture(self.prepared.map(map))?,
         })
+    }
+
+    fn layer_factors(&self) -> LayerFactorsData {
+        let material = &self.prepared.material;
+        let absorbed = -material.attenuation_color.clamp(Vec3::splat(1e-6), Vec3::ONE).map(f32::ln);
+        LayerFactorsData {
+            f0: ((material.ior - 1.0) / (material.ior + 1.0)).powi(2) * material.specular_tint,
+            specular_strength: material.specular_strength,
+            absorption: if material.attenuation_distance > 0.0 {
+                absorbed / material.attenuation_distance.max(1e-20)
+            } else {
+                Vec3::ZERO
+            },
+            thickness: material.thickness * self.prepared.node_scale * self.to_world.determinant().abs().cbrt(),
+            sheen: material.sheen.min(Vec3::ONE),
+            sheen_roughness: material.sheen_roughness,
+            // In glTF, 0 stands for an infinite index.
+            ior: if material.ior == 0.0 { 1e3 } else { material.ior.max(1.0) },
+            transmission: material.transmission,
+            clearcoat: material.clearcoat,
+            clearcoat_roughness: material.clearcoat_roughness,
+            clearcoat_tilt: material.clearcoat_normal_strength * vec2(1.0, self.prepared.green_sign),
+            anisotropy_turn: Vec2::from_angle(material.anisotropy_rotation.to_radians()),
+            film_thickness: material.iridescence_thickness,
+            anisotropy: material.anisotropy,
+            iridescence: material.iridescence,
+            film_ior: material.iridescence_ior,
+            _end: Vec3::ZERO,
+        }
     }
 
     fn mirror_data(&self) -> MirrorData {

@@ -107,3 +107,8 @@ pub fn shrink(
     let to_world = Eye::of_face(face, Vec3::ZERO, Mat4::IDENTITY, 1).to_eye.inverse();
     PostPass::of("shrink", [above; 2], BlendData { to_world, spread, ..BlendData::default() }).plan(recorder, target)
 }
+
+/// Makes a mip level from the one above.
+pub fn halve(recorder: &mut Recorder, above: &wgpu::TextureView, target: &wgpu::TextureView) -> Result<Plan> {
+    PostPass::of("halve", [above; 2], BlendData::default()).plan(recorder, target)
+}

@@ -5,7 +5,7 @@ use glam::{UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 use super::mechanism::Mechanism;
 use super::topic::Topic;
 use crate::gpu::{Gpu, gpu_struct};
-use crate::scene::{Choice, Wrap};
+use crate::scene::{Choice, Map, Wrap};
 
 /// Surfaces that overlap at the pixel each get a page of notes.
 pub const PAGES: usize = 12;
@@ -54,6 +54,8 @@ pub struct Probed {
     pub shadows: Vec<DepthTest>,
     /// The terms that add up to `color`.
     pub terms: Vec<(Term, Vec3)>,
+    /// The values of the material's layers, each under the map that varies it. A number fills all three channels.
+    pub layers: Vec<(Map, Vec3)>,
     pub mechanism: Mechanism,
 }
 
@@ -118,6 +120,7 @@ pub struct DepthTest {
 pub enum Term {
     Emission,
     Indirect,
+    Transmitted,
     Light(usize),
     Texture,
     Reflection,
@@ -145,6 +148,7 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
             Topic::Light => Some((Term::Light(first.x as usize), second.xyz())),
             Topic::Emission => Some((Term::Emission, second.xyz())),
             Topic::Indirect => Some((Term::Indirect, second.xyz())),
+            Topic::Transmitted => Some((Term::Transmitted, second.xyz())),
             Topic::Combined => Some((Term::Texture, change)),
             Topic::Reflected => Some((Term::Reflection, change)),
             Topic::Fogged => Some((Term::Fog, change)),
@@ -168,6 +172,7 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
             }
             Topic::Wrap => probed.wrap = [*Wrap::ALL.get(first.x as usize)?, *Wrap::ALL.get(first.y as usize)?],
             Topic::Texel => probed.texels.push(texel),
+            Topic::Layer => probed.layers.push((*Map::ALL.get(first.x as usize)?, second.xyz())),
             Topic::Value => probed.value = Some(first),
             Topic::Blend => blend = Some((first.x as u32, first.y)),
             Topic::Backdrop => probed.backdrop.push(texel),

@@ -110,7 +110,7 @@ impl Mask<'_> {
     }
 
     fn casters(&self) -> impl Iterator<Item = &Part<'_>> {
-        self.frame.parts.iter().filter(|part| part.object.casts_shadow)
+        self.frame.parts.iter().filter(|part| part.casts_shadow())
     }
 
     fn flattened(&self, recorder: &mut Recorder) -> Result<Vec<Draw>> {

@@ -25,7 +25,8 @@ pub fn plan(
     let eye = shot.eye.place.truncate();
     let cone = shot.probe.as_ref().map_or(shot.eye, |(pixel, _)| shot.eye.cropped(*pixel, UVec2::ONE));
     let is_blended = |part: &&Part| part.prepared.material.alpha.is_blended() && frame.view(shot).is_lit();
-    let (blended, mut solid): (Vec<&Part>, Vec<&Part>) = frame.seen_from(&cone, shot.taken_from).partition(is_blended);
+    let seen = frame.seen_from(&cone, shot.taken_from).filter(|part| !(shot.is_backdrop && part.transmits()));
+    let (blended, mut solid): (Vec<&Part>, Vec<&Part>) = seen.partition(is_blended);
     solid.sort_by_cached_key(|part| part.world_bounds().center().distance(eye).to_bits());
     // Traced surfaces go last, so that the depth test rejects their hidden fragments early.
     solid.sort_by_key(|part| part.prepared.technique.traces());
@@ -90,6 +91,7 @@ fn draw(
         // Alpha has been used for coverage by then, and the picture stays opaque.
         targets.color.iter_mut().for_each(|color| color.write_mask = wgpu::ColorWrites::COLOR);
     }
+    modes.layers.has_backdrop = modes.layers.transmits && frame.backdrop.is_some();
     modes.inspection.probe = shot.probe.is_some();
     modes.ambient.fog = frame.scene.fog.density > 0.0;
     if let Some((layout, _)) = surroundings {
@@ -108,6 +110,7 @@ fn draw(
             Some(Resource::Sampler(samplers::for_surroundings(&part.prepared.sampler, surroundings.as_ref()?.0)))
         }
         Binding::Pass(PassBinding::Notebook) => Some(Resource::Storage(shot.probe.clone()?.1)),
+        Binding::Pass(PassBinding::BackdropPicture) => frame.backdrop.clone().map(Resource::Texture),
         Binding::Pass(PassBinding::ShadowMasks) => masks.cloned().map(Resource::Texture),
         Binding::Pass(PassBinding::Output) => Some(Resource::uniform(&frame.output(shot))),
         _ => part.resource(binding).or_else(|| frame.resource(&shot.eye, binding)),

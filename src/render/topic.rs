@@ -48,6 +48,10 @@ choice! {
         Emission,
         /// Ambient, sky and stored light.
         Indirect,
+        /// What shows through glass.
+        Transmitted,
+        /// The value of one of the material's layers.
+        Layer,
         /// The colour after the texture environment.
         Combined,
         /// The colour after the reflection.

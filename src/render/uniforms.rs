@@ -86,6 +86,26 @@ gpu_struct!(MaterialData as Material {
     _end: f32,
 });
 
+gpu_struct!(LayerFactorsData as LayerFactors {
+    f0: Vec3,
+    specular_strength: f32,
+    absorption: Vec3,
+    thickness: f32,
+    sheen: Vec3,
+    sheen_roughness: f32,
+    ior: f32,
+    transmission: f32,
+    clearcoat: f32,
+    clearcoat_roughness: f32,
+    clearcoat_tilt: Vec2,
+    anisotropy_turn: Vec2,
+    film_thickness: Vec2,
+    anisotropy: f32,
+    iridescence: f32,
+    film_ior: f32,
+    _end: Vec3,
+});
+
 gpu_struct!(MirrorData as Mirror {
     strength: f32,
     index: f32,

@@ -157,6 +157,9 @@ variant! {
         placed_maps: u32,
         own_wraps_s: u32,
         own_wraps_t: u32,
+        /// The same for the maps after the first 16.
+        later_wraps_s: u32,
+        later_wraps_t: u32,
     }
 
     /// Which maps are read, and how they are stored.
@@ -198,6 +201,35 @@ variant! {
         tinted: bool,
         metallic: bool,
         emissive: bool,
+    }
+
+    /// glTF's material extensions.
+    layers: LayerModes {
+        /// Whether there is any.
+        layered: bool,
+        transmits: bool,
+        refracts: bool,
+        coated: bool,
+        has_sheen: bool,
+        anisotropic: bool,
+        iridescent: bool,
+        has_specular_strength_map: bool,
+        has_specular_tint_map: bool,
+        has_transmission_map: bool,
+        has_thickness_map: bool,
+        has_clearcoat_map: bool,
+        has_clearcoat_roughness_map: bool,
+        has_clearcoat_normal_map: bool,
+        has_sheen_map: bool,
+        has_sheen_roughness_map: bool,
+        has_anisotropy_map: bool,
+        has_iridescence_map: bool,
+        has_iridescence_thickness_map: bool,
+        two_channel_coat: bool,
+        /// Whether what lies behind the glass has been drawn into a texture.
+        has_backdrop: bool,
+        /// For a shadow: whether the maps say where the part is clear, and so casts none.
+        clear_is_hole: bool,
     }
 
     /// What may discard a fragment.

@@ -87,7 +87,7 @@ const HAS_THREE_COPIES = COPIES != COPIES_ONE && COPIES != COPIES_SHEET;
 fn copy_of(index: u32, map: u32, point: Point, at: Lookup, size: vec2u) -> Copy {
     var copy = copy_$COPIES(index, point, at, vec2f(size));
     if HAS_DETAIL_COLOR_MAP || HAS_DETAIL_NORMAL_MAP {
-        let scale = select(1.0, material.detail_scale, map >= MAP_DETAIL_COLOR);
+        let scale = select(1.0, material.detail_scale, (map == MAP_DETAIL_COLOR) | (map == MAP_DETAIL_NORMAL));
         copy.at = Lookup(copy.at.st * scale, copy.at.dx * scale, copy.at.dy * scale);
     }
     return copy;

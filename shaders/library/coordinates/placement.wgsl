@@ -48,7 +48,7 @@ fn shift_to_hit(own: Placement, point: Point, at: Lookup) -> vec2f {
 
 // One map's wrap modes. They are packed into constants, two bits for each map.
 fn outside_of(map: u32, color: vec4f) -> Outside {
-    let own = vec2u(OWN_WRAPS_S, OWN_WRAPS_T) >> vec2u(2u * map);
+    let own = select(vec2u(OWN_WRAPS_S, OWN_WRAPS_T), vec2u(LATER_WRAPS_S, LATER_WRAPS_T), map >= 16u) >> vec2u(2u * map % 32u);
     return Outside(color, select(vec2u(WRAP_S, WRAP_T), own & vec2u(3u), is_among(PLACED_MAPS, map)));
 }
 

@@ -53,10 +53,15 @@ fn falloff(index: u32, position: vec3f, to_light: vec3f) -> f32 {
 }
 
 // One light's contribution: falloff · shadow · colour · the shading model.
-fn light_from(index: u32, point: Point, surface: Surface) -> vec3f {
+fn light_from(index: u32, seen: Point, surface: Surface) -> vec3f {
+    var point = seen;
     let place = world.lights[index].place.xyz;
     var to_light = select(place, unit_or_zero(place - surface.position), is_among(POSITIONAL_LIGHTS, index));
     var share = falloff(index, surface.position, to_light);
+    if TRANSMITS {
+        // Glass is lit from behind too, and that side takes the shadow.
+        point.frame.normal *= select(1.0, -1.0, dot(world_normal(point.frame.normal, point.from_world), to_light) < 0.0);
+    }
     if REFERENCE {
         let sample = sample_light(index, surface.position, surface.pixel);
         to_light = sample.direction;
@@ -64,7 +69,9 @@ fn light_from(index: u32, point: Point, surface: Surface) -> vec3f {
         let faces_away = dot(world_normal(point.frame.normal, point.from_world), to_light) < 0.0;
         share *= select(sample.weight, 0.0, faces_away & (SHADOWS != SHADOWS_NONE));
     }
-    share *= step(1e-9, dot(surface.normal, to_light));
+    if !LAYERED {
+        share *= step(1e-9, dot(surface.normal, to_light));
+    }
     share *= shadow_$SHADOWS(index, point, surface, to_light);
     if SELF_SHADOW {
         if share > 0.0 {
@@ -83,6 +90,11 @@ fn lit_color(point: Point, surface: Surface) -> vec3f {
     var sum = noted(TOPIC_EMISSION, surface.emission);
     if INDIRECT_LIGHT {
         sum += noted(TOPIC_INDIRECT, indirect_$SHADING(surface));
+    }
+    if TRANSMITS {
+        if !REFERENCE {
+            sum += noted(TOPIC_TRANSMITTED, seen_through(surface));
+        }
     }
     // Unrolled, so that each light's kind is a constant when the driver compiles it.
     if LIGHT_COUNT > 0u { sum += light_from(0u, point, surface); }

@@ -47,6 +47,9 @@ fn schlick_weight(cosine: f32) -> f32 {
 // π · ((1 − F) · albedo / π + D·V·F) · n·l, with distribution D, visibility V and Fresnel reflectance F. Metals have
 // no diffuse term. The factor π lets a white light make a white surface white, as in the Phong models.
 fn direct_pbr(surface: Surface, to_light: vec3f) -> vec3f {
+    if LAYERED {
+        return direct_layered(surface, to_light);
+    }
     let terms = pbr_terms(surface, to_light);
     return terms[0] + terms[1];
 }
@@ -69,6 +72,9 @@ fn pbr_terms(surface: Surface, to_light: vec3f) -> mat2x3f {
 // Image-based lighting by the split-sum approximation (Karis 2013): the sky prefiltered for this roughness, times
 // the integral of the BRDF. The prefilter assumes n = v, so reflections do not stretch at grazing angles.
 fn indirect_pbr(surface: Surface) -> vec3f {
+    if LAYERED {
+        return indirect_layered(surface);
+    }
     var radiance = world.ambient;
     var irradiance = world.ambient;
     if SKY_LIGHT {

@@ -137,6 +137,9 @@ fn is_hole(point: Point) -> bool {
     if ALPHA != ALPHA_OPAQUE {
         opacity = read_opacity(point, read_color(point, world_normal(point.frame.normal, point.from_world)));
     }
+    if CLEAR_IS_HOLE {
+        return is_dropped(point, opacity) | is_clear(point);
+    }
     return is_dropped(point, opacity);
 }
 
@@ -187,6 +190,10 @@ fn read_surface(point: Point, pixel: vec2f) -> Surface {
     if HAS_LIGHT_MAP {
         // Level 0 only: a coarser one would bleed between neighbouring charts of the atlas.
         surface.stored_light = textureSampleLevel(light_map, smooth_sampler, stored_place(MAP_LIGHT, point.mesh_st.zw), 0.0).rgb;
+    }
+    if LAYERED {
+        read_layers(point);
+        surface.emission *= 1.0 - coat_reflectance(surface);
     }
     if SPECULAR_ANTIALIASING == SPECULAR_ANTIALIASING_TOKSVIG {
         return with_normal_variance(surface, point);

@@ -75,6 +75,11 @@ fn lets_through(point: Point, opacity: f32, fragment: Fragment, pixel: vec2f) ->
 }
 
 fn is_passed(point: Point, fragment: Fragment, pixel: vec2f) -> bool {
+    if CLEAR_IS_HOLE {
+        if is_clear(point) {
+            return true;
+        }
+    }
     var opacity = 1.0;
     if ALPHA != ALPHA_OPAQUE {
         opacity = read_opacity(point, read_color(point, world_normal(point.frame.normal, point.from_world)));

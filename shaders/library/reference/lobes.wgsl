@@ -46,7 +46,7 @@ fn sample_diffuse(surface: Surface, u: vec2f) -> BsdfSample {
     }
     let direction = sample_mixture(own, u, sky_probability);
     let pdf = mixture_pdf(cosine_hemisphere_pdf(surface.normal, direction), direction, sky_probability);
-    return BsdfSample(direction, pbr_terms(surface, direction)[0] / (PI * pdf));
+    return BsdfSample(direction, wide_terms(surface, direction) / (PI * pdf));
 }
 
 // Samples GGX's distribution of visible normals. Stretched to α = 1 the microsurface is a hemisphere, whose visible

@@ -28,6 +28,10 @@ const DIMENSION_LOBE = 0u;
 const DIMENSION_FRESNEL = 1u;
 const DIMENSION_ROULETTE = 2u;
 const DIMENSION_LIGHT = 3u;
+const DIMENSION_MASKING = 11u;
+const DIMENSION_COAT = 12u;
+const DIMENSION_TRANSMISSION = 13u;
+const DIMENSION_GLASS_FACET = 14u;
 const DIMENSION_OPACITY = 16u;
 
 // One step and the output permutation of the PCG generator (O'Neill 2014), whose constants these are.

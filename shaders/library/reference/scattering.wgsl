@@ -28,11 +28,12 @@ fn max_component(color: vec3f) -> f32 {
 // about its lobe's reflectance, with a floor for a faint gloss, since the sky's highlights are bright.
 fn lobe_probabilities(surface: Surface, gain: vec3f, mirrored: f32) -> vec3f {
     var probabilities = vec3f(0.0, 0.0, mirrored);
-    if DIFFUSE_RAYS {
-        probabilities.x = max_component(gain * surface.albedo) * select(1.0, 1.0 - surface.metalness, SHADING == SHADING_PBR);
-    }
     if SHADING == SHADING_PBR {
-        probabilities.y = max_component(gain) * max(max_component(fresnel_schlick(f0_of(surface), dot(surface.normal, surface.to_eye))), 0.1);
+        let albedos = lobe_albedos(surface);
+        probabilities.x = select(0.0, max_component(gain * albedos[0]), DIFFUSE_RAYS);
+        probabilities.y = max_component(gain) * max(max_component(albedos[1]), 0.1);
+    } else if DIFFUSE_RAYS {
+        probabilities.x = max_component(gain * surface.albedo);
     }
     return probabilities / max(probabilities.x + probabilities.y + probabilities.z, 1e-9);
 }
@@ -84,7 +85,11 @@ fn scatter(state: u32, point: Point, seen: Surface, face_normal: vec3f) -> Scatt
     }
     if SHADING == SHADING_PBR {
         if !is_diffuse {
-            lobe = sample_glossy(surface, lobe_u);
+            if LAYERED {
+                lobe = sample_layered_gloss(surface, lobe_u);
+            } else {
+                lobe = sample_glossy(surface, lobe_u);
+            }
             next_state = kept | TAKES_AMBIENT | TAKES_SKY_LIGHT;
         }
     }
@@ -133,7 +138,10 @@ fn russian_roulette(throughput: vec3f, pixel: vec2f) -> f32 {
 // Extends a path by one vertex. `depth` is its ray's length in the fog, which applies only until the first diffuse
 // bounce.
 fn extend_path(path: Path, point: Point, surface: Surface, face_normal: vec3f, depth: f32) -> StoredPath {
-    let scattered = scatter(path.state, point, surface, face_normal);
+    var scattered = scatter(path.state, point, surface, face_normal);
+    if TRANSMITS {
+        scattered = with_transmission(scattered, path.state, point, surface, face_normal, depth);
+    }
     var next = scattered.path;
     let untraced = next.weight * escaped_light(next.direction, next.state) * tracing.is_last;
     var light = scattered.light + untraced;

@@ -12,7 +12,7 @@ use crate::render::part::Part;
 use crate::render::picture::{DEPTH_FORMAT, depth_test};
 use crate::render::shadow_mask::MASK_FORMAT;
 use crate::render::variant::Variant;
-use crate::scene::{Alpha, Technique};
+use crate::scene::{Alpha, Clearness, Technique};
 
 const ADD: BlendComponent =
     BlendComponent { src_factor: BlendFactor::One, dst_factor: BlendFactor::One, operation: BlendOperation::Add };
@@ -157,6 +157,7 @@ impl Rounds<'_, '_> {
             let mut draws = vec![state.screen(self.recorder, "plain_shadow", Pixels::Hit, modes, &targets)?];
             for (index, bvh) in rays.shaped.iter().filter(|(index, _)| frame.parts[*index].object.casts_shadow) {
                 let mut modes = state.light_modes(shape_modes(&state, &frame.parts[*index]));
+                modes.layers.clear_is_hole = frame.parts[*index].prepared.material.clearness() == Clearness::Mapped;
                 // A shadow ray need not trace relief that blocks it wherever it hits.
                 if modes.cutout.alpha == Alpha::Opaque && !modes.relief.silhouettes && !modes.relief.true_depth {
                     modes.relief.tracer = Technique::None;

@@ -111,8 +111,7 @@ impl List<'_> {
             let has_cones = map == Map::Height && part.technique == Technique::Cone;
             let title = if has_cones { "Height (red) and cone map (green)" } else { label };
             let texture = described(&part.map(map)?.view, owner, map.name(), title, part.material.map(map));
-            let is_color = matches!(map, Map::Color | Map::Specular | Map::Emission | Map::Light);
-            let content = if is_color { self.light } else { Content::Data };
+            let content = if map.is_color() { self.light } else { Content::Data };
             let packed = part.map(map)?.packed.clone();
             Some(FrameTexture { usage: Usage::Map, map: Some(map), content, packed, ..texture })
         };
@@ -126,7 +125,9 @@ impl List<'_> {
             .map(|maxima| described(&maxima.view, owner, "maxima", "Maximum heights", part.material.map(Map::Height)));
         let table = part.highlight_table.iter();
         let table = table.map(|table| described(&table.view, owner, "highlight", "Highlight table", None));
-        Map::ALL.iter().filter_map(of_map).chain(volume).chain(maxima).chain(table).collect()
+        let sheen = part.sheen_table.iter();
+        let sheen = sheen.map(|table| described(&table.view, owner, "sheen-albedo", "Sheen's albedo table", None));
+        Map::ALL.iter().filter_map(of_map).chain(volume).chain(maxima).chain(table).chain(sheen).collect()
     }
 
     fn surroundings(&self, texture: FrameTexture, layout: EnvironmentLayout) -> FrameTexture {
