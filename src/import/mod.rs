@@ -29,7 +29,7 @@ pub use content::{
 };
 pub use environment::{face_files, load_environment};
 
-pub use gltf::{GltfSource, SourceInstance, SourcePrimitive};
+pub use gltf::{Form, GltfSource, LAYER_FACTORS, LAYER_TEXTURES, SourceInstance, SourcePrimitive, numbers_of};
 pub use image::{
     Orientation, decode_image, image_header, in_srgb, is_image, load_image, name_of_space, note_as_data, texels_in,
 };

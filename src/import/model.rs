@@ -81,6 +81,8 @@ pub struct Part {
     /// What [`Part::place_maps`] did to the file's UVs: whether it swapped the two sets, and how it moved the first.
     pub has_swapped_sets: bool,
     pub baked_transform: Affine2,
+    /// The scale that has gone into its positions, if its material's thickness needs it too.
+    pub node_scale: Option<f32>,
 }
 
 /// One map's UV set, UV transform and sampler.

@@ -2,10 +2,13 @@
 
 use std::path::Path;
 
-use glam::{Affine2, DVec4, Vec3, Vec4};
+use glam::{Affine2, Vec3};
 use ufbx::{MaterialMap, Texture, WrapMode};
 
+use super::layers::read_layers;
+use super::terms::{as_color, number, texture_of};
 use crate::asset::{Image, ImageSet};
+use crate::error::Error;
 use crate::files;
 use crate::import::content::{alpha_for, looks_like_heights, looks_like_normals};
 use crate::import::finder::Finder;
@@ -14,19 +17,6 @@ use crate::import::model::{Model, Part, Placement};
 use crate::scene::keys::{MaterialKey, SamplerKey};
 use crate::scene::{Alpha, Channel, Channels, Layer, Map, Material, Sampler, Shading, Source, Wrap};
 use crate::text::Text;
-
-pub fn as_color(given: ufbx::Vec4) -> Vec4 {
-    DVec4::new(given.x, given.y, given.z, given.w).as_vec4().max(Vec4::ZERO)
-}
-
-fn number(term: &MaterialMap) -> Option<f32> {
-    term.has_value.then(|| as_color(term.value_vec4).x)
-}
-
-fn texture_of(term: &MaterialMap) -> Option<&Texture> {
-    let texture = term.texture.as_ref().filter(|_| term.texture_enabled)?;
-    texture.file_textures.first().map(|file| &**file)
-}
 
 /// 3ds Max stores the normal map's strength in a property of its own.
 fn normal_strength(material: &ufbx::Material) -> Option<f32> {
@@ -76,6 +66,17 @@ impl Reader<'_> {
         keys.set(MaterialKey::Metalness, &share(&pbr.metalness, 0.0));
         keys.set(MaterialKey::Emission, &glow);
 
+        let of_layers = read_layers(material, keys);
+        // The classic transparency stands in for transmission, in programs that lack that.
+        let is_glass = keys.values().transmission > 0.0;
+        let opacity = if is_glass { number(&pbr.opacity).unwrap_or(1.0).min(1.0) } else { opacity };
+        keys.set(MaterialKey::Color, &keys.values().color.with_w(opacity));
+        if is_glass {
+            self.model
+                .notes
+                .push(Error::file(self.path, "FBX gives glass no thickness, so it is drawn as a thin wall"));
+        }
+
         let inverted = Some(Channel { index: 0, inverted: true });
         let terms = [
             (Map::Normal, &pbr.normal_map, None),
@@ -92,7 +93,7 @@ impl Reader<'_> {
             (Map::Height, &classic.bump, None),
         ];
         let (mut placements, mut used) = (Vec::new(), Vec::new());
-        for (map, term, channel) in terms {
+        for (map, term, channel) in terms.into_iter().chain(of_layers) {
             let Some(texture) = texture_of(term) else { continue };
             let source = Source { channel, ..self.source(texture) };
             // Normal maps are often put where a bump map belongs, and some materials have one place for both.

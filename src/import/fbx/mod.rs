@@ -1,6 +1,8 @@
 //! FBX, as text or binary, through ufbx.
 
+mod layers;
 mod material;
+mod terms;
 mod visibility;
 
 use std::path::Path;
@@ -105,7 +107,7 @@ fn triangles(node: &ufbx::Node, given: &ufbx::Mesh, faces: &ufbx::MeshPart, orig
         let normal = normal.map_or(Vec3::ZERO, |normal| vector(normal).as_vec3().normalize_or_zero());
         let color = given.vertex_color.exists.then(|| given.vertex_color[corner]);
         let plain = Vertex::new(position.as_vec3(), normal, st(0).unwrap_or(Vec2::ZERO));
-        let color = color.map_or(Vec4::ONE, material::as_color).to_array().map(to_byte);
+        let color = color.map_or(Vec4::ONE, terms::as_color).to_array().map(to_byte);
         Vertex { second_st: st(1).unwrap_or(plain.st), color, ..plain }
     };
 

@@ -13,7 +13,7 @@ pub fn entry<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a T, St
 /// Every field may be absent.
 macro_rules! objects {
     ($($name:ident { $($(#[$attribute:meta])* $field:ident: $type:ty,)+ })+) => {$(
-        #[derive(Default, Deserialize)]
+        #[derive(Clone, Default, Deserialize)]
         #[serde(default, rename_all = "camelCase")]
         pub struct $name {
             $($(#[$attribute])* pub $field: $type,)+
@@ -179,14 +179,9 @@ objects! {
         emissive: EmissiveStrength,
         #[serde(rename = "KHR_materials_pbrSpecularGlossiness")]
         specular_gloss: Option<SpecularGloss>,
-        #[serde(rename = "KHR_materials_transmission")]
-        transmission: Transmission,
         #[serde(flatten)]
-        others: BTreeMap<String, IgnoredAny>,
-    }
-    Transmission {
-        transmission_factor: f32,
-        transmission_texture: Option<TextureUse>,
+        /// Untyped, so that a faulty layer does not stop the model from opening.
+        others: BTreeMap<String, serde_json::Value>,
     }
     EmissiveStrength {
         emissive_strength: Option<f32>,

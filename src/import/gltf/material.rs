@@ -6,21 +6,18 @@ use glam::{Affine2, Vec2, Vec3, Vec4, vec2};
 
 use super::container::{Contents, Located, locate};
 use super::document::{self, Document, TextureUse, entry};
-use crate::error::Error;
+use super::layers;
 use crate::files;
 use crate::import::finder::Finder;
 use crate::import::model::{Model, Part, Placement};
 use crate::scene::keys::{MaterialKey, SamplerKey};
 use crate::scene::{
-    Alpha, Channel, Channels, Layer, MagFilter, Map, Material, MinFilter, NormalConvention, Sampler, Shading, Source,
-    Workflow, Wrap,
+    Alpha, Channel, Layer, MagFilter, Map, Material, MinFilter, NormalConvention, Sampler, Shading, Source, Workflow,
+    Wrap,
 };
 
-/// How much of what lies behind shows through clear glass. The rest is left for its highlights and its colour.
-const CLEAREST: f32 = 0.85;
-
 /// The first map that is present sets the mesh's UVs. The normal map leads, since tangents must match its UVs.
-fn textures(material: &document::Material) -> Vec<(Map, &TextureUse, Option<Channel>)> {
+fn textures(material: &document::Material) -> Vec<(Map, TextureUse, Option<Channel>)> {
     let metal = &material.pbr_metallic_roughness;
     let channel = |index: usize, inverted: bool| Some(Channel { index, inverted });
     let surface = match &material.extensions.specular_gloss {
@@ -35,21 +32,14 @@ fn textures(material: &document::Material) -> Vec<(Map, &TextureUse, Option<Chan
             (Map::Metalness, &metal.metallic_roughness_texture, channel(2, false)),
         ],
     };
-    let transmission = &material.extensions.transmission;
-    // Metal transmits nothing.
-    let opacity = match transmission.transmission_texture {
-        None if transmission.transmission_factor > 0.0 => {
-            (Map::Opacity, &metal.metallic_roughness_texture, channel(2, false))
-        }
-        _ => (Map::Opacity, &transmission.transmission_texture, channel(0, true)),
-    };
     let others = [
         (Map::Emission, &material.emissive_texture, None),
         (Map::Occlusion, &material.occlusion_texture, channel(0, false)),
-        opacity,
     ];
     let all = [(Map::Normal, &material.normal_texture, None)].into_iter().chain(surface).chain(others);
-    all.filter_map(|(map, used, channel)| Some((map, used.as_ref()?, channel))).collect()
+    all.filter_map(|(map, used, channel)| Some((map, used.clone()?, channel)))
+        .chain(layers::textures(material))
+        .collect()
 }
 
 fn set_of(used: &TextureUse) -> usize {
@@ -82,14 +72,15 @@ impl Reader<'_> {
             part.name = material.name.clone();
         }
         part.material = numbers(material);
-        if show_transmission(material, &mut part.material) {
-            let cause = "its transmission is shown as see-through, with no refraction, blur or tint";
-            self.model.notes.push(Error::file(self.path, cause));
-        }
+        layers::read_factors(material, &mut part.material, self.model);
 
         let sets = coordinate_sets(document, index);
         let mut placements = Vec::new();
-        for (map, used, channel) in textures(material) {
+        for &(map, ref used, channel) in &textures(material) {
+            if map.is_of_layer() && used.index >= document.textures.len() {
+                self.model.leave_out(&format!("a {} whose texture is missing", map.key()), true);
+                continue;
+            }
             let texture = entry(&document.textures, used.index, "texture")?;
             let others = ["EXT_texture_webp", "KHR_texture_basisu", "MSFT_texture_dds"];
             let other = others.iter().find_map(|name| texture.extensions.get(*name)?.source);
@@ -133,29 +124,6 @@ pub fn inner_path(file: &Path, index: usize, name: &str) -> PathBuf {
     let label: String =
         name.chars().filter(|letter| letter.is_alphanumeric() || "-_".contains(*letter)).take(60).collect();
     files::absolute(&file.join(format!("image-{index} {label}").trim()))
-}
-
-/// Approximates transmission with opacity. Returns whether the material has any.
-fn show_transmission(material: &document::Material, keys: &mut Layer<Material>) -> bool {
-    let Material { mut color, metalness, alpha, .. } = *keys.values();
-    let has_map = textures(material).iter().any(|(map, ..)| *map == Map::Opacity);
-    let has_metal_map = material.pbr_metallic_roughness.metallic_roughness_texture.is_some();
-    let factor = material.extensions.transmission.transmission_factor.clamp(0.0, 1.0);
-    let clearness = CLEAREST * factor * if has_metal_map { 1.0 } else { 1.0 - metalness };
-    if has_map {
-        keys.set(MaterialKey::OpacityStrength, &clearness);
-    }
-    if clearness == 0.0 {
-        return false;
-    }
-    // An opaque material's alpha means nothing, and must not start to count now.
-    if alpha == Alpha::Opaque {
-        keys.set(MaterialKey::Channels, &Channels::Rgb);
-        color.w = 1.0;
-    }
-    keys.set(MaterialKey::Alpha, &Alpha::Blend);
-    keys.set(MaterialKey::Color, &color.with_w(color.w * if has_map { 1.0 } else { 1.0 - clearness }));
-    true
 }
 
 fn numbers(material: &document::Material) -> Layer<Material> {

@@ -5,6 +5,7 @@ mod accessor;
 mod container;
 mod document;
 mod draco;
+mod layers;
 mod material;
 #[cfg_attr(not(feature = "meshopt"), path = "no_meshopt.rs")]
 mod meshopt;
@@ -17,6 +18,8 @@ use std::path::Path;
 use container::Contents;
 use document::{Document, Primitive};
 use indexmap::{IndexMap, IndexSet};
+pub use layers::{Form, LAYER_FACTORS, LAYER_TEXTURES, numbers_of};
+use nodes::Instance;
 use percent_encoding::percent_decode_str;
 pub use source::{GltfSource, SourceInstance, SourcePrimitive};
 
@@ -26,16 +29,23 @@ use crate::error::{Error, InFile, Result};
 use crate::files;
 use crate::text::numbered;
 
-const EXTENSIONS: [&str; 14] = [
+const EXTENSIONS: [&str; 21] = [
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
     "EXT_texture_webp",
     "KHR_draco_mesh_compression",
+    "KHR_materials_anisotropy",
+    "KHR_materials_clearcoat",
     "KHR_materials_emissive_strength",
+    "KHR_materials_ior",
+    "KHR_materials_iridescence",
     "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_sheen",
+    "KHR_materials_specular",
     "KHR_materials_transmission",
     "KHR_materials_unlit",
     "KHR_materials_variants",
+    "KHR_materials_volume",
     "KHR_mesh_quantization",
     "KHR_meshopt_compression",
     "KHR_texture_basisu",
@@ -120,15 +130,28 @@ struct PartKey {
     sets: [usize; 2],
     has_coordinates: bool,
     has_tangents: bool,
+    /// For a material with a thickness, its node's scale in steps of 1%.
+    scale_step: Option<i32>,
 }
 
 impl PartKey {
-    fn of(document: &Document, primitive: &Primitive, variant: Option<usize>) -> Self {
+    fn of(document: &Document, instance: &Instance, primitive: &Primitive, variant: Option<usize>) -> Self {
         let material = material_of(primitive, variant);
         let sets = material::coordinate_sets(document, material);
         let has = |name: &str| primitive.attributes.contains_key(name);
-        Self { material, sets, has_coordinates: has(&format!("TEXCOORD_{}", sets[0])), has_tangents: has("TANGENT") }
+        let has_volume = material.and_then(|index| document.materials.get(index)).is_some_and(layers::has_volume);
+        Self {
+            material,
+            sets,
+            has_coordinates: has(&format!("TEXCOORD_{}", sets[0])),
+            has_tangents: has("TANGENT"),
+            scale_step: has_volume.then(|| (100.0 * mean_scale(instance).ln()) as i32),
+        }
     }
+}
+
+fn mean_scale(instance: &Instance) -> f32 {
+    instance.joints.first().unwrap_or(&instance.transform).determinant().abs().cbrt()
 }
 
 fn gather(
@@ -149,9 +172,14 @@ fn gather(
     let mut parts: IndexMap<_, Part> = IndexMap::new();
     for instance in &instances {
         for primitive in &instance.mesh.primitives {
-            let key = PartKey::of(&contents.document, primitive, variant);
+            let key = PartKey::of(&contents.document, instance, primitive, variant);
             let Some(mesh) = primitive::read(contents, instance, primitive, key.sets)? else { continue };
-            let named = || Part { name: instance.name.into(), has_coordinates: key.has_coordinates, ..Part::default() };
+            let named = || Part {
+                name: instance.name.into(),
+                has_coordinates: key.has_coordinates,
+                node_scale: key.scale_step.map(|_| mean_scale(instance)),
+                ..Part::default()
+            };
             parts.entry(key).or_insert_with(named).mesh.append(&mesh);
         }
     }

@@ -88,7 +88,7 @@ impl GltfSource {
         for instance in nodes::instances(&self.contents).in_file(&self.path)?.0 {
             let mut primitives = Vec::new();
             for primitive in &instance.mesh.primitives {
-                let key = PartKey::of(document, primitive, variant);
+                let key = PartKey::of(document, &instance, primitive, variant);
                 let (triangles, is_mirrored) =
                     primitive::corners(&self.contents, &instance, primitive).in_file(&self.path)?;
                 let part = (!triangles.is_empty()).then(|| parts.insert_full(key).0);
