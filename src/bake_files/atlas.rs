@@ -116,6 +116,9 @@ impl Painter<'_> {
                 "an MTL file cannot hold a specular colour with roughness, so that material becomes a non-metal".into(),
             );
         }
+        if materials.iter().any(|material| material.layers().any()) {
+            notes.push("an MTL file cannot hold layers such as glass or a clear coat, so they are left out".into());
+        }
         let mut files = NamedFiles::new();
         for map in MAPS {
             let name = format!("{stem}-{}.png", map.name());

@@ -30,7 +30,7 @@ pub struct Surface {
 }
 
 pub fn holds_color(map: Map) -> bool {
-    matches!(map, Map::Color | Map::Specular | Map::Emission)
+    map.is_color() && map != Map::Light
 }
 
 impl Surface {
@@ -90,11 +90,15 @@ impl Surface {
 
     /// The share of light that it stops.
     pub fn opacity(&self, point: &Vertex) -> f32 {
-        match self.material.alpha {
+        let covered = match self.material.alpha {
             Alpha::Opaque => 1.0,
             Alpha::Mask => f32::from(self.alpha(point) >= self.material.alpha_cutoff),
             Alpha::Blend | Alpha::Hashed | Alpha::Coverage => self.alpha(point),
-        }
+        };
+        let clear = self.material.transmission
+            * self.read(Map::Transmission, point).x
+            * (1.0 - self.material.metalness * self.read(Map::Metalness, point).x);
+        covered * if self.material.layers().transmission { 1.0 - clear } else { 1.0 }
     }
 
     pub fn occlusion(&self, point: &Vertex) -> f32 {

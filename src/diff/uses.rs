@@ -3,6 +3,8 @@
 use serde_json::Value;
 
 use crate::export::{Gltf, as_index, images_of};
+use crate::import::LAYER_TEXTURES;
+use crate::scene::Map;
 
 /// A material's textures that the renderer draws as glTF defines them.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,6 +16,8 @@ pub enum Slot {
     Emissive,
     Diffuse,
     SpecularGlossiness,
+    /// A map of a material extension, and its channel if it has only one.
+    Layer(Map, Option<usize>),
 }
 
 const SPECULAR_GLOSSINESS: &str = "KHR_materials_pbrSpecularGlossiness";
@@ -29,13 +33,25 @@ impl Slot {
             ["emissiveTexture"] => Self::Emissive,
             ["extensions", SPECULAR_GLOSSINESS, "diffuseTexture"] => Self::Diffuse,
             ["extensions", SPECULAR_GLOSSINESS, "specularGlossinessTexture"] => Self::SpecularGlossiness,
+            _ if is_metallic && material["extensions"].get("KHR_materials_unlit").is_none() => {
+                let (map, _, channel) = LAYER_TEXTURES.into_iter().find(|(_, known, _)| *known == path)?;
+                Self::Layer(map, channel)
+            }
             _ => return None,
         })
     }
 
     /// Whether its image is in sRGB.
     pub fn is_color(self) -> bool {
-        !matches!(self, Self::MetallicRoughness | Self::Normal | Self::Occlusion)
+        match self {
+            Self::BaseColor | Self::Emissive | Self::Diffuse | Self::SpecularGlossiness => true,
+            Self::MetallicRoughness | Self::Normal | Self::Occlusion => false,
+            Self::Layer(map, _) => map.is_color(),
+        }
+    }
+
+    pub fn is_normals(self) -> bool {
+        matches!(self, Self::Normal | Self::Layer(Map::ClearcoatNormal, _))
     }
 }
 
@@ -65,7 +81,8 @@ impl ImageUse {
                 [true, true, true, matches!(material["alphaMode"].as_str(), Some("MASK" | "BLEND"))]
             }
             Some(Slot::MetallicRoughness) => [false, counts("roughnessFactor"), counts("metallicFactor"), false],
-            Some(Slot::Normal | Slot::Emissive) => [true, true, true, false],
+            Some(Slot::Layer(_, Some(only))) => [0, 1, 2, 3].map(|channel| channel == only),
+            Some(Slot::Normal | Slot::Emissive | Slot::Layer(_, None)) => [true, true, true, false],
             Some(Slot::Occlusion) => [true, false, false, false],
             Some(Slot::SpecularGlossiness) | None => [true; 4],
         }

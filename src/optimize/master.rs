@@ -36,6 +36,8 @@ pub struct Master {
     pub is_color: bool,
     /// Whether it is read both as sRGB and as linear, which a KTX2 file cannot state.
     pub is_mixed: bool,
+    /// Whether its alpha is a layer's map, and not the opacity of its colour.
+    is_alpha_data: bool,
     wrap: [Wrap; 2],
     /// Its mip levels from 1 on. Level 0 is decoded again when it is needed, which saves three quarters of the memory.
     halves: Vec<Image>,
@@ -47,6 +49,8 @@ impl Master {
         let whole = decoded(&file)?;
         let is_read = [0, 1, 2, 3].map(|channel| uses.iter().any(|used| used.channels(gltf)[channel]));
         let colors = uses.iter().filter(|used| used.slot.is_some_and(Slot::is_color)).count();
+        // Alpha is linear in every colour space.
+        let of_alpha = uses.iter().filter(|used| matches!(used.slot, Some(Slot::Layer(_, Some(3))))).count();
         let sampler =
             gltf.entry("samplers", as_index(&gltf.entry("textures", uses.first().map(|used| used.texture))["sampler"]));
         let wrap = ["wrapS", "wrapT"].map(|axis| match sampler[axis].as_u64() {
@@ -60,11 +64,12 @@ impl Master {
             size,
             sources,
             is_color: colors > 0,
-            is_mixed: (1..uses.len()).contains(&colors),
+            is_mixed: (1..uses.len() - of_alpha).contains(&colors),
+            is_alpha_data: of_alpha > 0,
             wrap,
             halves: Vec::new(),
         };
-        let is_normal = uses.iter().all(|used| used.slot == Some(Slot::Normal));
+        let is_normal = uses.iter().all(|used| used.slot.is_some_and(Slot::is_normals));
         master.halves = master.mip_levels(whole.with_channels(&master.sources), is_normal);
         Ok(master)
     }
@@ -86,7 +91,7 @@ impl Master {
         let options = MapOptions {
             role: if self.is_color { Role::Color } else { Role::Vector },
             decode: self.is_color,
-            weight_by_alpha: self.is_color && self.has_alpha(),
+            weight_by_alpha: self.is_color && self.has_alpha() && !self.is_alpha_data,
             renormalize: is_normal && image.channels == 3,
             ..MapOptions::with_mipmaps()
         };
@@ -109,11 +114,18 @@ impl Master {
             Some(level) => level.clone(),
             None => decoded(&self.file)?.with_channels(&self.sources),
         };
-        Ok(if larger.size == size {
-            larger
-        } else {
-            self.narrowed(&resized_image(&larger, size, self.is_color, MipFilter::Lanczos, self.wrap))
-        })
+        Ok(if larger.size == size { larger } else { self.narrowed(&self.resized(&larger, size)) })
+    }
+
+    fn resized(&self, image: &Image, size: UVec2) -> Image {
+        let resize =
+            |image: &Image, is_color: bool| resized_image(image, size, is_color, MipFilter::Lanczos, self.wrap);
+        if !(self.is_color && self.is_alpha_data) {
+            return resize(image, self.is_color);
+        }
+        // Colours are weighted by their alpha, which here has nothing to do with them.
+        let (color, data) = (resize(&image.clone().without_alpha(), true), resize(image, false));
+        Image::from_data(size, |at| color.texel(at, false).with_w(data.texel(at, false).w))
     }
 
     /// A small image that differs from this one in every channel of every texel.

@@ -4,9 +4,11 @@ use glam::{Affine2, Vec2, Vec3, Vec4, vec2};
 use serde_json::{Value, json};
 
 use super::images::{ImageRecipe, Meaning};
+use super::layers;
 use super::object::LightAtlas;
 use crate::error::Error;
 use crate::export::{Gltf, set_member};
+use crate::import::LAYER_TEXTURES;
 use crate::library::{DecodedAssets, SettledPart};
 use crate::scene::{
     Alpha, Channels, HardwareFilter, Map, Material, MinFilter, NormalSpace, Sampler, Shading, Technique, Workflow, Wrap,
@@ -54,14 +56,13 @@ fn roughness_of_phong(material: &Material) -> f32 {
     if material.specular == Vec3::ZERO { 1.0 } else { (2.0 / (exponent + 2.0)).powf(0.25) }
 }
 
-/// Written with the digits of a 32-bit float, and left out if it is the default.
 fn unless_default<const N: usize>(numbers: [f32; N], default: [f32; N]) -> Value {
-    let short = numbers.map(|number| Value::from(number.to_string().parse::<f64>().unwrap_or_default()));
-    match short.as_slice() {
-        _ if numbers == default => Value::Null,
-        [number] => number.clone(),
-        all => all.into(),
-    }
+    layers::unless_default(&numbers, &default)
+}
+
+/// The extension that a member's path leads into.
+fn extension_of(path: &str) -> Option<&str> {
+    path.strip_prefix("extensions/")?.split('/').next()
 }
 
 /// `KHR_texture_transform`, unless it changes nothing. It cannot shear.
@@ -118,6 +119,7 @@ impl<'a> MaterialWriter<'a> {
             strength.for_each(|(_, strength)| *strength = Value::Null);
         }
         let light_map = atlas.map(|atlas| json!({ "file": atlas.light_file, "texCoord": coordinates.atlas }));
+        description.numbers.extend(layers::factors(&part.material));
         description.numbers.push(("extras/lightMap", light_map.into()));
         description
     }
@@ -162,7 +164,11 @@ impl<'a> MaterialWriter<'a> {
             ImageRecipe::of_channels(source(Map::Occlusion).map(|source| (0, source)).into_iter().collect(), false);
         let is_directx = has_normal_map(part) && part.has_directx_normals(self.decoded);
         let is_lit = material.shading.is_lit();
-        vec![
+        let is_coat_directx = material.map(Map::ClearcoatNormal).is_some() && part.has_directx_normals(self.decoded);
+        let of_layers = LAYER_TEXTURES.map(|(map, path, channel)| {
+            (path, slot(&[map], layers::image(material, map, channel, is_coat_directx), material.takes_layers()))
+        });
+        let of_core = [
             ("pbrMetallicRoughness/baseColorTexture", slot(&[Map::Color, Map::Opacity], color, true)),
             (
                 "pbrMetallicRoughness/metallicRoughnessTexture",
@@ -174,7 +180,8 @@ impl<'a> MaterialWriter<'a> {
             ),
             ("occlusionTexture", slot(&[Map::Occlusion], occlusion, is_lit)),
             ("emissiveTexture", slot(&[Map::Emission], whole(Map::Emission, Meaning::Color), is_lit)),
-        ]
+        ];
+        of_core.into_iter().chain(of_layers).collect()
     }
 
     /// Changes the members of `material`, which `old` describes, where `new` differs.
@@ -195,16 +202,15 @@ impl<'a> MaterialWriter<'a> {
             let own = material.pointer(&format!("/{path}")).cloned().unwrap_or_default();
             let was = old.slots.iter().find(|(known, _)| known == path).and_then(|(_, slot)| slot.as_ref());
             let info = slot.as_ref().and_then(|slot| self.texture_info(gltf, own, was, slot));
+            extension_of(path).filter(|_| info.is_some()).into_iter().for_each(|name| gltf.use_extension(name));
             set_member(material, path, info.into());
         }
         for (path, number) in new.numbers.iter().filter(|number| !old.numbers.contains(number)) {
-            let (owner, member) = path.split_once('/').unwrap_or((path, ""));
+            let owner = path.rsplit_once('/').map_or("", |(owner, _)| owner);
             // A number of a texture goes only with that texture, which may not have been found.
-            if !owner.ends_with("Texture") || material.get(owner).is_some() {
+            if !owner.ends_with("Texture") || material.pointer(&format!("/{owner}")).is_some() {
                 set_member(material, path, number.clone());
-            }
-            if owner == "extensions" && !number.is_null() {
-                gltf.use_extension(member);
+                extension_of(path).filter(|_| !number.is_null()).into_iter().for_each(|name| gltf.use_extension(name));
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod images;
 mod in_place;
+mod layers;
 mod losses;
 mod material;
 mod object;

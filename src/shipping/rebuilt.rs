@@ -51,7 +51,9 @@ fn add_primitive(gltf: &mut Gltf, part: &SettledPart, atlas: &[Vec2], keeps_seco
     // Where the map is turned or mirrored, a reader has to work the tangents out from the coordinates that it reads.
     let axes = part.uv_source(Map::Normal, time).transform.matrix2;
     let is_upright = axes.x_axis.y == 0.0 && axes.y_axis.x == 0.0 && axes.x_axis.x > 0.0 && axes.y_axis.y > 0.0;
-    let has_tangents = is_upright && (part.has_own_tangents || has_normal_map(part));
+    // Without a normal map, nothing tells a reader which coordinates a layer's tangents would follow.
+    let has_tangents =
+        is_upright && (part.has_own_tangents || has_normal_map(part) || part.material.layers_need_tangents());
     let exact = (has_tangents && !part.has_own_tangents).then(|| with_mikktspace(&part.mesh));
     let mesh = exact.as_ref().unwrap_or(&part.mesh);
 

@@ -76,7 +76,9 @@ pub fn receive(
     let texels = Texels::new(&atlas, side);
 
     let surface = |part: &SettledPart| {
-        let mut surface = Surface::new(decoded, part, &[Map::Color, Map::Emission, Map::Opacity], scene);
+        let of_glass = [Map::Transmission, Map::Metalness].into_iter().filter(|_| part.material.layers().transmission);
+        let maps: Vec<Map> = [Map::Color, Map::Emission, Map::Opacity].into_iter().chain(of_glass).collect();
+        let mut surface = Surface::new(decoded, part, &maps, scene);
         surface.errors.pop().map_or(Ok(()), Err)?;
         Ok((surface, solid_color(decoded, scene, part)?))
     };
@@ -97,7 +99,8 @@ pub fn receive(
         })
     });
     let faces_of = |part: &SettledPart| {
-        let is_closed = part.material.alpha == Alpha::Opaque && is_closed(&part.mesh);
+        let is_closed =
+            part.material.alpha == Alpha::Opaque && !part.material.layers().transmission && is_closed(&part.mesh);
         let face = Face {
             casts_shadow: part.object.casts_shadow,
             is_closed,
