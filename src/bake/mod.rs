@@ -3,6 +3,7 @@
 pub mod atlas;
 pub mod builtin;
 pub mod environment;
+pub mod irradiance;
 pub mod mesh;
 pub mod noise;
 pub mod pattern;

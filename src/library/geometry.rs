@@ -1,7 +1,6 @@
 //! What is made of a loaded mesh: it with moved UVs, split, displaced or wrapped in prisms, its wireframe and its shadow volume.
 
-use std::hash::{Hash, Hasher};
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 use glam::Affine2;
 
@@ -11,7 +10,7 @@ use super::height_recipes;
 use super::models::{LoadedModel, Shaped};
 use super::prepared::{Geometry, PreparedAssets};
 use super::problem::Severity;
-use super::recipe::{Floats, Plain, Recipe, Upload};
+use super::recipe::{ByAddress, Floats, Plain, Recipe, Upload};
 use super::stored_maps::StoredMap;
 use crate::asset::{Image, Mesh};
 use crate::bake::atlas::Distortion;
@@ -27,36 +26,15 @@ const MOST_SPLIT_TRIANGLES: usize = 2_100_000;
 /// Each triangle's prism and vertices take 420 bytes.
 pub const MOST_PRISMS: usize = 600_000;
 
-/// A loaded mesh as part of a recipe. It is told by its address, and does not keep the mesh in memory.
-#[derive(Clone)]
-pub struct MeshId(Weak<Mesh>);
+pub type MeshId = ByAddress<Mesh>;
 
 impl MeshId {
     pub fn of(geometry: &Geometry) -> Self {
-        Self(Arc::downgrade(&geometry.mesh))
+        Self::new(&geometry.mesh)
     }
 
     pub fn of_parts(model: &LoadedModel) -> Vec<Self> {
         model.parts.iter().map(|part| Self::of(&part.geometry)).collect()
-    }
-
-    /// If it is gone, nothing can ask for what was to be made of it, so the error is never seen.
-    pub fn get(&self) -> Result<Arc<Mesh>> {
-        self.0.upgrade().ok_or_else(|| Error::new("the mesh", "it is no longer in use"))
-    }
-}
-
-impl PartialEq for MeshId {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.ptr_eq(&other.0)
-    }
-}
-
-impl Eq for MeshId {}
-
-impl Hash for MeshId {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.0.as_ptr().hash(hasher);
     }
 }
 

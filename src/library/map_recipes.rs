@@ -1,11 +1,14 @@
 //! The recipes of a material's textures.
 
+use std::sync::Arc;
+
 use glam::Vec3;
 
 use super::decoded::DecodedAssets;
 use super::recipe::{Floats, Plain, Recipe, Upload};
 use crate::asset::{Bounds, FileBlocks, Grid, Image, ImageSet, Shape, TextureData, Transcoded};
 use crate::bake::builtin::missing_image;
+use crate::bake::irradiance::Swatch;
 use crate::bake::texture::{self, HeightRange, Heights, MapOptions, Role, detect_convention, map_texture};
 use crate::error::Result;
 use crate::gpu::{Gpu, Texture};
@@ -44,12 +47,14 @@ pub struct Described<T> {
     /// What was guessed or left out in reading it.
     pub notes: Vec<String>,
     pub transcoded: Option<Transcoded>,
+    /// A small copy, for the irradiance volume.
+    pub swatch: Arc<Swatch>,
 }
 
 impl<T> Described<T> {
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Described<U> {
-        let Self { texture, has_alpha, has_holes, size, notes, transcoded } = self;
-        Described { texture: change(texture), has_alpha, has_holes, size, notes, transcoded }
+        let Self { texture, has_alpha, has_holes, size, notes, transcoded, swatch } = self;
+        Described { texture: change(texture), has_alpha, has_holes, size, notes, transcoded, swatch }
     }
 }
 
@@ -61,8 +66,8 @@ impl<T: Upload<Ready = Texture>> Upload for Described<T> {
     }
 
     fn upload(self, gpu: &Gpu, label: &str) -> Result<Self::Ready> {
-        let Self { texture, has_alpha, has_holes, size, notes, transcoded } = self;
-        Ok(Described { texture: texture.upload(gpu, label)?, has_alpha, has_holes, size, notes, transcoded })
+        let Self { texture, has_alpha, has_holes, size, notes, transcoded, swatch } = self;
+        Ok(Described { texture: texture.upload(gpu, label)?, has_alpha, has_holes, size, notes, transcoded, swatch })
     }
 
     fn for_disk_cache(&self) -> Option<(&TextureData, u64)> {
@@ -71,8 +76,17 @@ impl<T: Upload<Ready = Texture>> Upload for Described<T> {
     }
 
     fn from_disk_cache(texture: TextureData, note: u64) -> Option<Self> {
+        let swatch = Arc::new(Swatch::of(&texture));
         let (size, texture) = (texture.size.truncate(), T::from_disk_cache(texture, 0)?);
-        Some(Self { size, has_alpha: note != 0, has_holes: false, texture, notes: Vec::new(), transcoded: None })
+        Some(Self {
+            size,
+            has_alpha: note != 0,
+            has_holes: false,
+            texture,
+            notes: Vec::new(),
+            transcoded: None,
+            swatch,
+        })
     }
 }
 
@@ -88,7 +102,16 @@ impl Described<TextureData> {
         let notes = set.notes.iter().cloned().chain(other_faces).chain(other_slices).chain(notes).collect();
         let has_holes = set.first().alphas().step_by(61).any(|alpha| alpha < 0.5);
         let transcoded = if let Some(FileBlocks::Basis(transcoded)) = set.blocks { Some(transcoded) } else { None };
-        Self { texture, has_holes, has_alpha: set.first().has_alpha(), size: set.first().size, notes, transcoded }
+        let swatch = Arc::new(Swatch::of(&texture));
+        Self {
+            texture,
+            has_holes,
+            has_alpha: set.first().has_alpha(),
+            size: set.first().size,
+            notes,
+            transcoded,
+            swatch,
+        }
     }
 }
 
@@ -182,9 +205,11 @@ impl Recipe for Placeholder {
     }
 
     fn make(&self, _decoded: &DecodedAssets) -> Result<Self::Made> {
+        let texture = map_texture(&[missing_image()], &self.0);
         Ok(Described {
             size: glam::UVec2::ZERO,
-            texture: map_texture(&[missing_image()], &self.0),
+            swatch: Arc::new(Swatch::of(&texture)),
+            texture,
             has_alpha: false,
             has_holes: false,
             notes: Vec::new(),

@@ -1,12 +1,14 @@
 //! Turns a scene's names and paths into assets on the GPU, in the background and only once.
 
 mod asset_cache;
+mod baked_light;
 mod bases;
 mod catalog;
 mod decoded;
 mod disk_cache;
 mod geometry;
 mod height_recipes;
+mod light_recipes;
 mod map_recipes;
 mod maps;
 mod memory;
@@ -25,7 +27,7 @@ mod texture_limit;
 mod tiles;
 
 pub use asset_cache::Substitutes;
-pub use catalog::builtin_names;
+pub use catalog::{builtin_names, sky_thumbnail};
 pub use decoded::DecodedAssets;
 
 pub use map_recipes::{HeightTexture, MapTexture};

@@ -98,6 +98,7 @@ impl PartPreparer<'_> {
         let color_has_alpha = loaded[Map::Color.index()].as_ref().is_some_and(|color| color.has_alpha);
         let has_holes = loaded[Map::Color.index()].as_ref().is_some_and(|color| color.has_holes);
         let source_sizes = loaded.iter().map(|map| map.as_ref().map(|map| map.size).unwrap_or_default()).collect();
+        let swatches = loaded.iter().map(|map| map.as_ref().map(|map| map.swatch.clone())).collect();
         let mut maps: Vec<_> = loaded.into_iter().map(|map| map.map(|map| map.texture)).collect();
         let shows_errors = self.scene.instruments.storage_errors;
         let error_of = |map: &Map| {
@@ -191,6 +192,7 @@ impl PartPreparer<'_> {
             technique,
             maps,
             source_sizes,
+            swatches,
             storage_errors,
             placements,
             color_has_alpha,

@@ -10,6 +10,7 @@ use indexmap::IndexMap;
 use super::problem::{Problem, Severity, shortened};
 use crate::asset::{Bounds, Mesh, Vertex};
 use crate::bake::atlas::Distortion;
+use crate::bake::irradiance::{GroundShadow, IrradianceVolume, Swatch};
 use crate::bake::mesh::Caster;
 use crate::error::{Error, Result};
 use crate::gpu::{Indices, Texture};
@@ -25,6 +26,8 @@ pub struct PreparedAssets {
     pub objects: Vec<PreparedObject>,
     pub sky: Option<Surroundings>,
     pub prefiltered_sky: Option<Texture>,
+    pub irradiance: Option<IrradianceVolume<Texture>>,
+    pub ground_shadow: Option<GroundShadow<Texture>>,
     /// Only for the reference.
     pub rays: RayScene,
     pub problems: Vec<Problem>,
@@ -106,6 +109,7 @@ pub struct PreparedPart {
     pub placements: Vec<PlacedMap>,
     /// For each map, its image's size before `storage` reduces it.
     pub source_sizes: Vec<UVec2>,
+    pub(super) swatches: Vec<Option<Arc<Swatch>>>,
     /// While the pane shows them: how far each texel of an encoded map is from its original.
     pub storage_errors: Vec<(Map, Texture)>,
     pub color_has_alpha: bool,

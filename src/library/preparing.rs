@@ -1,6 +1,7 @@
 //! Gathering all that a scene needs.
 
 use super::asset_cache::{AssetCache, Drafts, Substitutes};
+use super::baked_light;
 use super::bases::Bases;
 use super::decoded::{DecodedAssets, ModelRecipe};
 use super::geometry::{MeasuredDistortion, MeshId};
@@ -20,6 +21,16 @@ use crate::scene::{EnvironmentLayout, Object, Scene, Source, View};
 
 pub struct Library {
     cache: AssetCache,
+}
+
+/// How a round's caller waits for what is missing.
+#[derive(Clone, Copy, PartialEq)]
+enum Patience {
+    /// It draws what there is.
+    None,
+    /// It will wait for everything, and has not yet.
+    First,
+    Awaited,
 }
 
 impl Library {
@@ -61,12 +72,12 @@ impl Library {
     /// The assets that are ready now; starts work on the rest. Until a first scene is complete there is no last picture
     /// to keep showing, so drafts stand in.
     pub fn prepare(&mut self, scene: &Scene) -> PreparedAssets {
-        let mut assets = self.round(scene, false);
+        let mut assets = self.round(scene, Patience::None);
         if assets.awaited.is_empty() {
             self.cache.drafts = Drafts::Never;
         } else if self.cache.drafts == Drafts::Alone && !assets.is_incomplete {
             (self.cache.drafts, self.cache.finished) = (Drafts::Meanwhile, assets.load_times);
-            assets = self.round(scene, false);
+            assets = self.round(scene, Patience::None);
         }
         assets
     }
@@ -74,11 +85,11 @@ impl Library {
     /// All of the scene's assets, with no stand-in.
     pub async fn prepare_fully(&mut self, scene: &Scene) -> PreparedAssets {
         self.cache.drafts = Drafts::Never;
-        let mut assets = self.round(scene, false);
+        let mut assets = self.round(scene, Patience::First);
         while !assets.awaited.is_empty() {
             self.cache.finished = assets.load_times;
             self.cache.await_jobs().await;
-            assets = self.round(scene, true);
+            assets = self.round(scene, Patience::Awaited);
         }
         assets
     }
@@ -88,17 +99,18 @@ impl Library {
         self.cache.forget_changed()
     }
 
-    fn round(&mut self, scene: &Scene, is_awaited: bool) -> PreparedAssets {
+    fn round(&mut self, scene: &Scene, patience: Patience) -> PreparedAssets {
         // A reference is never drawn with a stand-in.
         if scene.is_reference() {
             self.cache.drafts = Drafts::Never;
         }
-        self.cache.begin_round(is_awaited);
+        self.cache.begin_round(patience == Patience::Awaited);
         let mut assets = Preparer {
             cache: &mut self.cache,
             assets: PreparedAssets::default(),
             scene: &scene.as_drawn(),
             is_reference: scene.is_reference(),
+            shows_progress: patience == Patience::None,
             bases: Bases::default(),
             tiles: Tiles::default(),
         }
@@ -117,6 +129,8 @@ struct Preparer<'a> {
     assets: PreparedAssets,
     scene: &'a Scene,
     is_reference: bool,
+    /// Whether pictures are drawn before all is ready, so that a rough bake is of use.
+    shows_progress: bool,
     bases: Bases,
     tiles: Tiles,
 }
@@ -141,6 +155,7 @@ impl Preparer<'_> {
             self.assets.prefiltered_sky =
                 self.assets.need(self.cache.request(PrefilteredSky(Sky { source: sky.clone(), gamma })));
         }
+        baked_light::gather(self.cache, &mut self.assets, self.scene, self.shows_progress);
         if self.is_reference && self.cache.awaited.is_empty() {
             self.assets.rays = rays::gather(self.cache, &mut self.assets, self.scene);
         }

@@ -2,13 +2,13 @@
 
 use std::any::{Any, TypeId};
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use foldhash::quality::FixedState;
 
 use super::decoded::DecodedAssets;
 use crate::asset::TextureData;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 
 /// All that an asset depends on. It is also the asset's key in the cache, so nothing can be left out of the key.
@@ -70,6 +70,50 @@ impl Hash for AssetKey {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.hash.hash(hasher);
     }
+}
+
+/// Another asset as part of a recipe. It is told by its address, and is not kept in memory by this.
+pub struct ByAddress<T>(Weak<T>);
+
+impl<T> ByAddress<T> {
+    pub fn new(asset: &Arc<T>) -> Self {
+        Self(Arc::downgrade(asset))
+    }
+
+    /// If it is gone, nothing can ask for what was to be made of it, so the error is never seen.
+    pub fn get(&self) -> Result<Arc<T>> {
+        self.0.upgrade().ok_or_else(|| Error::new("the mesh", "it is no longer in use"))
+    }
+}
+
+impl<T> Clone for ByAddress<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T> PartialEq for ByAddress<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ptr_eq(&other.0)
+    }
+}
+
+impl<T> Eq for ByAddress<T> {}
+
+impl<T> Hash for ByAddress<T> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.as_ptr().hash(hasher);
+    }
+}
+
+/// Settings as part of a recipe. They are compared but not hashed, and must hold no NaN.
+#[derive(Clone, PartialEq)]
+pub struct Compared<T>(pub T);
+
+impl<T: PartialEq> Eq for Compared<T> {}
+
+impl<T> Hash for Compared<T> {
+    fn hash<H: Hasher>(&self, _hasher: &mut H) {}
 }
 
 /// Floats as part of a recipe, where they are equal if their bits are.

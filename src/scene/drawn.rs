@@ -54,6 +54,7 @@ impl Scene {
         }
         if self.is_reference() {
             scene.to_mut().output.msaa = false;
+            scene.to_mut().irradiance.volume = false;
             scene.to_mut().change_all(|object| self.drop_approximations(object));
         }
         scene

@@ -13,7 +13,7 @@ use super::output::Output;
 use super::pane::Pane;
 use super::root::Scene;
 use super::table::{Keyed, Table};
-use super::world::{Animation, Environment, Fog};
+use super::world::{Animation, Environment, Fog, Irradiance};
 
 /// A scene, its lesson, and how it is inspected. Loading, saving and `--set` work on this.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -82,6 +82,7 @@ tables! {
     camera: Camera = scene.camera,
     views: IndexMap<String, Camera> = views,
     environment: Environment = scene.environment,
+    irradiance: Irradiance = scene.irradiance,
     fog: Fog = scene.fog,
     lights: IndexMap<String, Light> = scene.lights,
     shadows: Shadows = scene.shadows,

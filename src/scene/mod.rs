@@ -89,5 +89,5 @@ pub mod keys {
     pub use super::reflection::ReflectionKey;
     pub use super::sampler::{MipmapsKey, SamplerKey};
     pub use super::storage::{MapStorageKey, StorageKey};
-    pub use super::world::{EnvironmentKey, FogKey};
+    pub use super::world::{EnvironmentKey, FogKey, IrradianceKey};
 }

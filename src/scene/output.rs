@@ -30,7 +30,7 @@ table! {
         reference: bool = false => "Reference";
         /// How many samples per pixel the reference takes.
         samples: u32 = 64 => "Samples", log_slider(1.0, 1024.0);
-        /// How many times the reference lets light bounce from one diffuse surface to another.
+        /// How many times light bounces from one diffuse surface to another, in the reference and the irradiance volume.
         bounces: u32 = 0 => "Bounces", slider(0.0, 8.0), limits(0.0, MOST_BOUNCES as f32);
     }
 }

@@ -78,6 +78,7 @@ impl SceneKey {
             Self::Objects(Named(_, key)) => approximates_object(key),
             Self::Shadows(key) => approximates_shadows(key),
             Self::Output(key) => approximates_output(key),
+            Self::Irradiance(_) => true,
             Self::Lesson(_)
             | Self::Animation(_)
             | Self::Camera(_)

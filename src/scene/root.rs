@@ -9,7 +9,7 @@ use super::material::Shading;
 use super::object::Object;
 use super::output::Output;
 use super::part::Part;
-use super::world::{Animation, Environment, Fog};
+use super::world::{Animation, Environment, Fog, Irradiance};
 
 /// Everything that a picture depends on, and nothing else.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,6 +18,7 @@ pub struct Scene {
     pub animation: Animation,
     pub camera: Camera,
     pub environment: Environment,
+    pub irradiance: Irradiance,
     pub fog: Fog,
     pub lights: IndexMap<String, Light>,
     pub shadows: Shadows,
@@ -67,6 +68,12 @@ impl Scene {
             object.parts.values_mut().for_each(|part| part.storage = Default::default());
         }
         scene
+    }
+
+    /// This scene with no ground shadow and no irradiance volume, which are no part of a subject that is judged.
+    pub fn without_baked_light(mut self) -> Self {
+        (self.irradiance.volume, self.environment.ground_shadow) = (false, 0.0);
+        self
     }
 
     /// Whether the sky lights a material of this lighting model.

@@ -19,6 +19,20 @@ table! {
         background: Vec3 = Vec3::ZERO => "Background", color();
         /// Light that reaches every surface from all sides.
         ambient: Vec3 = Vec3::ZERO => "Ambient", color();
+        /// The darkness of a soft shadow under the objects, on a ground that is not drawn and lights nothing.
+        ground_shadow: f32 = 0.0 => "Ground shadow", slider(0.0, 1.0);
+    }
+}
+
+table! {
+    /// `[irradiance]`
+    Irradiance {
+        /// Bakes into a 3D texture how much of the sky each place sees, and the light of `output.bounces`.
+        volume: bool = false => "Irradiance volume";
+        /// The number of its cells along the longest side of the scene.
+        resolution: u32 = 32 => "Cells", log_slider(2.0, 96.0);
+        /// How many paths are traced from each cell's worth of surface.
+        samples: u32 = 64 => "Paths a cell", log_slider(8.0, 1024.0);
     }
 }
 

@@ -177,7 +177,8 @@ const LIGHT: &[Section] = &[
 ];
 
 const SCENE: &[Section] = &[
-    open("Surroundings", "environment", "map lighting lights_phong background ambient"),
+    open("Surroundings", "environment", "map lighting lights_phong background ambient ground_shadow"),
+    open("Shadowed and bounced sky light", "irradiance", "volume resolution samples"),
     open("Fog", "fog", "density color"),
     open("Output", "output", "gamma exposure tone_mapping msaa refine reference samples bounces density_range"),
     open("Camera", "camera", "position target fov"),

@@ -52,7 +52,7 @@ struct World<'a> {
     all: &'a Mesh,
     /// Where each receiver's triangles start in `all`.
     starts: Vec<usize>,
-    tracer: Tracer<'a>,
+    tracer: Tracer<&'a Mesh>,
     /// How far a ray's origin is offset from the surface, to avoid self-intersection.
     lift: f32,
 }

@@ -1,10 +1,10 @@
 //! Baking by rays into an atlas: detail from a dense mesh, and light.
 
-mod lamps;
+pub(super) mod lamps;
 mod light_map;
 mod normal_map;
 mod projection;
-mod rays;
+pub(super) mod rays;
 mod texels;
 
 pub use light_map::{Face, LightMaps, Receiver, Surroundings, bake_light};

@@ -33,8 +33,8 @@ pub struct Projection<'a> {
     pub dense: &'a Mesh,
     pub coarse: &'a Mesh,
     pub radius: f32,
-    pub(super) dense_tracer: Tracer<'a>,
-    coarse_tracer: Tracer<'a>,
+    pub(super) dense_tracer: Tracer<&'a Mesh>,
+    coarse_tracer: Tracer<&'a Mesh>,
     start: RayStart<'a>,
 }
 

@@ -20,19 +20,44 @@ pub struct Hit {
     pub is_front: bool,
 }
 
-pub struct Tracer<'a> {
-    mesh: &'a Mesh,
+pub trait Triangles {
+    fn count(&self) -> usize;
+    fn corners(&self, triangle: usize) -> [Vec3; 3];
+}
+
+impl Triangles for &Mesh {
+    fn count(&self) -> usize {
+        self.triangles.len()
+    }
+
+    fn corners(&self, triangle: usize) -> [Vec3; 3] {
+        self.positions(self.triangles[triangle])
+    }
+}
+
+impl Triangles for Vec<[Vec3; 3]> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn corners(&self, triangle: usize) -> [Vec3; 3] {
+        self[triangle]
+    }
+}
+
+pub struct Tracer<T> {
+    pub triangles: T,
     bvh: Bvh2,
 }
 
-impl<'a> Tracer<'a> {
-    pub fn new(mesh: &'a Mesh) -> Self {
-        let triangle = |indices: &[u32; 3]| {
-            let [v0, v1, v2] = mesh.positions(*indices).map(Into::into);
+impl<T: Triangles> Tracer<T> {
+    pub fn new(triangles: T) -> Self {
+        let bounds = |index: usize| {
+            let [v0, v1, v2] = triangles.corners(index).map(Into::into);
             Triangle { v0, v1, v2 }.aabb()
         };
-        let boxes: Vec<_> = mesh.triangles.iter().map(triangle).collect();
-        Self { mesh, bvh: build_bvh2(&boxes, BvhBuildParams::very_fast_build(), &mut Default::default()) }
+        let boxes: Vec<_> = (0..triangles.count()).map(bounds).collect();
+        Self { triangles, bvh: build_bvh2(&boxes, BvhBuildParams::very_fast_build(), &mut Default::default()) }
     }
 
     /// The nearest hit within `reach` that `counts` accepts.
@@ -54,7 +79,7 @@ impl<'a> Tracer<'a> {
 
     /// The Möller–Trumbore intersection test. Triangles are slightly enlarged, so that no ray slips between two.
     fn meet(&self, triangle: usize, start: Vec3, direction: Vec3) -> Option<Hit> {
-        let [a, b, c] = self.mesh.positions(self.mesh.triangles[triangle]);
+        let [a, b, c] = self.triangles.corners(triangle);
         let normal = (b - a).cross(c - a);
         let swept = (start - a).cross(direction);
         let facing = -direction.dot(normal);

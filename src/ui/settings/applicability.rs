@@ -4,8 +4,8 @@
 use super::context::KeyContext;
 use super::object_rules::{Reason, unless};
 use crate::scene::keys::{
-    CompareKey, DetailKey, EnvironmentKey, FogKey, LightKey, MaterialKey, ObjectKey, OutputKey, SamplerKey, SceneKey,
-    ShadowsKey,
+    CompareKey, DetailKey, EnvironmentKey, FogKey, IrradianceKey, LightKey, MaterialKey, ObjectKey, OutputKey,
+    SamplerKey, SceneKey, ShadowsKey,
 };
 use crate::scene::{
     Choice, ColorBy, CompareMode, Implementation, Light, LightKind, Named, Scene, SceneFile, ShadowFilter,
@@ -26,12 +26,16 @@ impl KeyContext<'_> {
             SceneKey::Environment(EnvironmentKey::Background) => {
                 unless(scene.environment.map.is_none() || !scene.output.view.is_lit(), "The sky covers it.")
             }
+            SceneKey::Irradiance(IrradianceKey::Resolution | IrradianceKey::Samples) => {
+                unless(scene.irradiance.volume, "The irradiance volume is off.")
+            }
             SceneKey::Fog(FogKey::Color) => unless(scene.fog.density > 0.0, "The fog's density is 0."),
             SceneKey::Compare(CompareKey::Split) => {
                 unless(self.file.compare.mode == CompareMode::Split, "The picture is not split.")
             }
             SceneKey::Animation(_) => unless(scene.is_animated(), "Nothing in this scene orbits, spins or scrolls."),
-            SceneKey::Environment(EnvironmentKey::Map | EnvironmentKey::Ambient)
+            SceneKey::Environment(EnvironmentKey::Map | EnvironmentKey::Ambient | EnvironmentKey::GroundShadow)
+            | SceneKey::Irradiance(IrradianceKey::Volume)
             | SceneKey::Fog(FogKey::Density)
             | SceneKey::Compare(CompareKey::Mode | CompareKey::Against)
             | SceneKey::Lesson(_)

@@ -4,7 +4,7 @@ use egui::{Sense, Stroke, StrokeKind, Ui};
 
 use super::context::KeyContext;
 use crate::render::FrameTexture;
-use crate::scene::keys::{EnvironmentKey, MaterialKey, ObjectKey, ReflectionKey, SceneKey, ShadowsKey};
+use crate::scene::keys::{EnvironmentKey, IrradianceKey, MaterialKey, ObjectKey, ReflectionKey, SceneKey, ShadowsKey};
 use crate::ui::widgets::overlay::paint_texture;
 use crate::ui::widgets::theme::palette;
 use crate::workspace::{PaneFindings, Status};
@@ -12,6 +12,7 @@ use crate::workspace::{PaneFindings, Status};
 pub fn texture_of<'a>(context: &KeyContext, status: &Status<'a>) -> Option<&'a FrameTexture> {
     let word = match (&context.key, context.object_key().map(|(_, key)| key)) {
         (SceneKey::Environment(EnvironmentKey::Map), _) => "sky",
+        (SceneKey::Irradiance(IrradianceKey::Volume), _) => "irradiance",
         (SceneKey::Shadows(ShadowsKey::Method), _) => "shadow",
         (_, Some(ObjectKey::Material(MaterialKey::VolumeMap))) => "volume",
         (_, Some(ObjectKey::Reflection(ReflectionKey::Method))) => "reflection",
