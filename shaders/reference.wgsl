@@ -100,7 +100,7 @@ fn backdrop(screen: Screen) -> StoredPath {
     let clip = camera.to_clip * vec4f(direction, 0.0);
     // The projection is shifted by a part of a pixel.
     let shifted = vec3f((screen.at * 4.0 - 2.0 - clip.xy / clip.w) * camera.half_view, -1.0) * rotation_of(camera.to_eye);
-    return store_path(escaped_light(normalize(shifted), TAKES_BACKDROP), Path());
+    return store_path(escaped_light(normalize(shifted), TAKES_BACKDROP) * ground_light(shifted), Path());
 }
 
 @fragment

@@ -8,10 +8,14 @@ fn vertex(@builtin(vertex_index) corner: u32) -> Screen {
 @fragment
 fn environment(screen: Screen) -> @location(0) vec4f {
     let direction = vec3f((screen.at * 2.0 - 1.0) * camera.half_view, -1.0) * rotation_of(camera.to_eye);
-    return vec4f(tone_mapped(surroundings_in_$LAYOUT(normalize(direction))), 1.0);
+    return vec4f(tone_mapped(surroundings_in_$LAYOUT(normalize(direction)) * ground_light(direction)), 1.0);
 }
 
 @fragment
-fn background() -> @location(0) vec4f {
-    return vec4f(tone_mapped(output.background), 1.0);
+fn background(screen: Screen) -> @location(0) vec4f {
+    var light = output.background;
+    if GROUND_SHADOW {
+        light *= ground_light(vec3f((screen.at * 2.0 - 1.0) * camera.half_view, -1.0) * rotation_of(camera.to_eye));
+    }
+    return vec4f(tone_mapped(light), 1.0);
 }

@@ -26,6 +26,10 @@ pub enum FrameBinding {
     DepthSampler,
     MomentMaps,
     PrefilteredSky,
+    IrradianceGrid,
+    IrradianceTexture,
+    Ground,
+    GroundTexture,
     SmoothSampler,
 }
 

@@ -6,7 +6,7 @@ use super::lighting::FrameLights;
 use super::part::Part;
 use super::picture::Picture;
 use super::samplers;
-use super::uniforms::OutputData;
+use super::uniforms::{GroundData, IrradianceGridData, OutputData};
 use super::variant::{OutputModes, Variant};
 use crate::error::{Error, ErrorKind};
 use crate::gpu::{self, HardwareSampler, Resource};
@@ -37,6 +37,8 @@ pub struct Shot<'a> {
     pub taken_from: Option<usize>,
     /// Whether it is of what lies behind the glass, and so leaves the glass out.
     pub is_backdrop: bool,
+    /// Whether it is one of the samples of a refined picture.
+    pub is_refined: bool,
     /// The pixel to probe, and the buffer for the shader's notes.
     pub probe: Option<(glam::UVec2, wgpu::Buffer)>,
 }
@@ -53,6 +55,7 @@ impl<'a> Shot<'a> {
             picture,
             taken_from: None,
             is_backdrop: false,
+            is_refined: false,
             probe: None,
         }
     }
@@ -134,6 +137,20 @@ impl<'a> FrameContext<'a> {
             FrameBinding::MomentMaps => Resource::Texture(self.moment_maps.clone()?),
             FrameBinding::DepthSampler => Resource::Sampler(samplers::for_depth_maps(self.scene.shadows.filter)),
             FrameBinding::PrefilteredSky => Resource::Texture(self.assets.prefiltered_sky.as_ref()?.view.clone()),
+            FrameBinding::IrradianceGrid => {
+                Resource::uniform(&IrradianceGridData::of(self.assets.irradiance.as_ref()?))
+            }
+            FrameBinding::IrradianceTexture => Resource::Texture(self.assets.irradiance.as_ref()?.texture.view.clone()),
+            FrameBinding::Ground => {
+                let (ground, darkness) = (self.assets.ground_shadow.as_ref()?, self.scene.environment.ground_shadow);
+                Resource::uniform(&GroundData {
+                    corner: ground.corner,
+                    darkness,
+                    size: ground.size,
+                    ..Default::default()
+                })
+            }
+            FrameBinding::GroundTexture => Resource::Texture(self.assets.ground_shadow.as_ref()?.texture.view.clone()),
             FrameBinding::SmoothSampler => Resource::Sampler(HardwareSampler::SMOOTH),
         })
     }

@@ -56,6 +56,8 @@ pub struct Probed {
     pub terms: Vec<(Term, Vec3)>,
     /// The values of the material's layers, each under the map that varies it. A number fills all three channels.
     pub layers: Vec<(Map, Vec3)>,
+    /// From the irradiance volume: the bounced light, and in w the share of the sky's.
+    pub irradiance: Option<Vec4>,
     pub mechanism: Mechanism,
 }
 
@@ -173,6 +175,7 @@ pub fn read_notebook(bytes: &[u8]) -> Option<Probed> {
             Topic::Wrap => probed.wrap = [*Wrap::ALL.get(first.x as usize)?, *Wrap::ALL.get(first.y as usize)?],
             Topic::Texel => probed.texels.push(texel),
             Topic::Layer => probed.layers.push((*Map::ALL.get(first.x as usize)?, second.xyz())),
+            Topic::Irradiance => probed.irradiance = Some(first),
             Topic::Value => probed.value = Some(first),
             Topic::Blend => blend = Some((first.x as u32, first.y)),
             Topic::Backdrop => probed.backdrop.push(texel),

@@ -11,6 +11,9 @@ use crate::measure::Pass;
 
 pub const REFINED_SAMPLES: u32 = 16;
 
+/// Each sample stands for a quarter of its pixel's width, and so reads two mip levels finer.
+pub const REFINED_BIAS: f32 = -2.0;
+
 pub struct Refinement {
     /// What each sample is drawn into.
     pub sample: Picture,

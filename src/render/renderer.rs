@@ -246,7 +246,11 @@ impl Renderer {
         let code = self.plan(
             &scene.as_drawn(),
             assets,
-            &Shot { eye: Eye { sample: refinement.count, ..shot.eye.jittered(refinement.jitter()) }, ..shot },
+            &Shot {
+                eye: Eye { sample: refinement.count, ..shot.eye.jittered(refinement.jitter()) },
+                is_refined: true,
+                ..shot
+            },
         )?;
         refinement.add_sample(&mut self.recorder, picture)?;
         self.refinement = Some(refinement);

@@ -14,7 +14,8 @@ pub fn draw(frame: &FrameContext, recorder: &mut Recorder, shot: &Shot) -> Resul
     let layout = sky.map(|sky| sky.layout).unwrap_or_default();
     let mut modes = Variant::from(frame.output_modes(shot));
     (modes.reflection.layout, modes.sampler.levels) = (layout, LevelFilter::Nearest);
-    if sky.is_none() && modes.output.tone_mapping == ToneMapping::None {
+    modes.ambient.ground_shadow = frame.assets.ground_shadow.is_some() && frame.view(shot).is_lit();
+    if sky.is_none() && !modes.ambient.ground_shadow && modes.output.tone_mapping == ToneMapping::None {
         return Ok(None);
     }
     let fragment = Some(if sky.is_some() { "environment" } else { "background" });

@@ -2,12 +2,14 @@
 
 use glam::{UVec2, Vec3};
 
-use super::bindings::{Binding, PassBinding};
+use super::bindings::{Binding, PartBinding, PassBinding};
 use super::blend_order::{Triangle, back_to_front};
 use super::context::{FrameContext, Recorder, Shot, blame};
 use super::part::{DrawnCode, Part, VERTICES};
+use super::refinement::REFINED_BIAS;
 use super::samplers;
 use super::sky;
+use super::uniforms::SamplingData;
 use super::variant::Variant;
 use crate::asset::Mesh;
 use crate::error::Result;
@@ -82,7 +84,10 @@ fn draw(
         modes.lights = frame.lighting.modes(frame.scene);
     }
     modes.ambient.sky_light = modes.material.takes_sky && frame.assets.prefiltered_sky.is_some();
+    modes.ambient.irradiance_volume =
+        frame.assets.irradiance.is_some() && modes.material.shading.is_lit() && part.object.spin == 0.0;
     modes.ambient.indirect_light = modes.ambient.sky_light
+        || modes.ambient.irradiance_volume
         || modes.maps.has_light_map
         || !modes.material.shading.is_lit()
         || frame.scene.environment.ambient != Vec3::ZERO;
@@ -92,6 +97,9 @@ fn draw(
         targets.color.iter_mut().for_each(|color| color.write_mask = wgpu::ColorWrites::COLOR);
     }
     modes.layers.has_backdrop = modes.layers.transmits && frame.backdrop.is_some();
+    // A bias or tinted levels are there to show which level a whole pixel reads.
+    modes.sampler.sharpened = shot.is_refined && !modes.sampler.biased && !part.object.mipmaps.tint;
+    modes.sampler.biased |= modes.sampler.sharpened;
     modes.inspection.probe = shot.probe.is_some();
     modes.ambient.fog = frame.scene.fog.density > 0.0;
     if let Some((layout, _)) = surroundings {
@@ -109,6 +117,10 @@ fn draw(
         Binding::Pass(PassBinding::SurroundingsSampler) => {
             Some(Resource::Sampler(samplers::for_surroundings(&part.prepared.sampler, surroundings.as_ref()?.0)))
         }
+        Binding::Part(PartBinding::Sampling) if modes.sampler.sharpened => Some(Resource::uniform(&SamplingData {
+            lod_bias: REFINED_BIAS,
+            ..SamplingData::of(&part.prepared.sampler)
+        })),
         Binding::Pass(PassBinding::Notebook) => Some(Resource::Storage(shot.probe.clone()?.1)),
         Binding::Pass(PassBinding::BackdropPicture) => frame.backdrop.clone().map(Resource::Texture),
         Binding::Pass(PassBinding::ShadowMasks) => masks.cloned().map(Resource::Texture),

@@ -48,6 +48,8 @@ choice! {
         Emission,
         /// Ambient, sky and stored light.
         Indirect,
+        /// What the irradiance volume holds.
+        Irradiance,
         /// What shows through glass.
         Transmitted,
         /// The value of one of the material's layers.

@@ -2,7 +2,8 @@
 
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
-use crate::gpu::gpu_struct;
+use crate::bake::irradiance::IrradianceVolume;
+use crate::gpu::{Texture, gpu_struct};
 use crate::scene::{MAX_LIGHTS, Sampler};
 
 gpu_struct!(CameraData as Camera {
@@ -140,6 +141,22 @@ gpu_struct!(WorldData as World {
     fog_density: f32,
 });
 
+gpu_struct!(IrradianceGridData as IrradianceGrid {
+    scale: Vec3,
+    brightest: f32,
+    offset: Vec3,
+    _gap: f32,
+    least: Vec3,
+    _end: f32,
+});
+
+gpu_struct!(GroundData as Ground {
+    corner: Vec3,
+    darkness: f32,
+    size: Vec2,
+    _end: Vec2,
+});
+
 gpu_struct!(ShadowsData as Shadows {
     plane: Vec4,
     plane_tolerance: f32,
@@ -160,6 +177,15 @@ gpu_struct!(OutputData as Output {
 });
 
 gpu_struct!(PlacementData as Placement { s_weights: Vec4, t_weights: Vec4, offset: Vec2, _end: Vec2, });
+
+impl IrradianceGridData {
+    pub fn of(volume: &IrradianceVolume<Texture>) -> Self {
+        let (grid, brightest) = (volume.grid, volume.brightest);
+        let texel = 1.0 / grid.nodes.as_vec3();
+        let scale = texel / grid.cell;
+        Self { scale, brightest, offset: 0.5 * texel - grid.corner * scale, least: 0.5 * texel, ..Self::default() }
+    }
+}
 
 impl SamplingData {
     pub fn of(sampler: &Sampler) -> Self {

@@ -138,6 +138,8 @@ variant! {
         wrap_s: Wrap,
         wrap_t: Wrap,
         biased: bool,
+        /// For a sample of a refined picture, which covers less than a pixel.
+        sharpened: bool,
     }
 
     /// Where the texture coordinates come from.
@@ -277,6 +279,8 @@ variant! {
     ambient: AmbientModes {
         sky_light: bool,
         indirect_light: bool,
+        irradiance_volume: bool,
+        ground_shadow: bool,
         fog: bool,
     }
 

@@ -62,6 +62,9 @@ fn light_around(direction: vec3f, roughness: f32) -> vec3f {
     if SKY_LIGHT {
         light += world.sky_lighting * read_prefiltered(prefiltered_sky, direction, roughness);
     }
+    if IRRADIANCE_VOLUME {
+        return shadowed_and_bounced(light);
+    }
     return light;
 }
 

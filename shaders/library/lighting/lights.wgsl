@@ -88,6 +88,9 @@ fn light_from(index: u32, seen: Point, surface: Surface) -> vec3f {
 
 fn lit_color(point: Point, surface: Surface) -> vec3f {
     var sum = noted(TOPIC_EMISSION, surface.emission);
+    if IRRADIANCE_VOLUME {
+        read_irradiance_volume(point);
+    }
     if INDIRECT_LIGHT {
         sum += noted(TOPIC_INDIRECT, indirect_$SHADING(surface));
     }

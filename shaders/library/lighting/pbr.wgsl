@@ -82,6 +82,10 @@ fn indirect_pbr(surface: Surface) -> vec3f {
         radiance += world.sky_lighting * read_prefiltered(prefiltered_sky, lobe, surface.roughness);
         irradiance += world.sky_lighting * read_prefiltered(prefiltered_sky, surface.normal, 1.0);
     }
+    if IRRADIANCE_VOLUME {
+        radiance = shadowed_and_bounced(radiance);
+        irradiance = shadowed_and_bounced(irradiance);
+    }
     let f0 = f0_of(surface);
     let scale_bias = environment_brdf(surface.roughness, saturate(dot(surface.normal, surface.to_eye)));
     let single = f0 * scale_bias.x + scale_bias.y;

@@ -18,6 +18,9 @@ fn indirect_phong(surface: Surface) -> vec3f {
     if SKY_LIGHT {
         ambient += world.sky_lighting * read_prefiltered(prefiltered_sky, surface.normal, 1.0);
     }
+    if IRRADIANCE_VOLUME {
+        ambient = shadowed_and_bounced(ambient);
+    }
     return ambient_albedo(surface) * ambient * surface.occlusion + surface.albedo * surface.stored_light;
 }
 

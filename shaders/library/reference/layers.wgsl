@@ -13,6 +13,10 @@ fn microfacet_pdf(facets: Microfacets, to_eye: vec3f, direction: vec3f) -> f32 {
     return microfacet_density(facets, unit_or_zero(to_eye + direction)) / (2.0 * PI * (view.x + view.y));
 }
 
+fn masked_share(surface: Surface) -> f32 {
+    return MASKED_SHARE * dot(base_microfacets(surface).alpha, vec2f(0.5));
+}
+
 // The colour of light that has bounced several times between facets (Kulla and Conty 2017): F²·E / (1 − F·(1 − E)), with
 // the mean Fresnel reflectance F and the mean share E that escapes at each bounce. It is 1 for a white metal.
 fn rescattered_color(surface: Surface) -> vec3f {
@@ -21,7 +25,7 @@ fn rescattered_color(surface: Surface) -> vec3f {
         // Schlick's term has its mean at this cosine.
         fresnel = layered_fresnel(surface, 0.456).rgb;
     }
-    let masked = MASKED_SHARE * surface.roughness * surface.roughness;
+    let masked = masked_share(surface);
     return fresnel * fresnel * (1.0 - masked) / (1.0 - fresnel * masked);
 }
 
@@ -53,7 +57,7 @@ fn lobe_albedos(surface: Surface) -> mat2x3f {
         wide = wide * (1.0 - layers.transmission) + 0.3 * layers.sheen;
         glossy = layered_fresnel(surface, n_v).rgb + coat_reflectance(surface);
     }
-    return mat2x3f(wide + rescattered_color(surface) * MASKED_SHARE * max(surface.roughness * surface.roughness, layers.anisotropy), glossy);
+    return mat2x3f(wide + rescattered_color(surface) * masked_share(surface), glossy);
 }
 
 // The specular lobe or the coat's, with the balance heuristic between them and the sky.

@@ -71,6 +71,9 @@ fn with_reflection(color: vec3f, surface: Surface, from_vertices: vec3f) -> vec3
         // would smear a bright sun all along the rim, so beyond 60° ever finer levels are read instead.
         let facing = clamp(2.0 * dot(surface.normal, surface.to_eye), 0.05, 1.0);
         footprint_share = facing * facing;
+        if SHARPENED {
+            footprint_share *= exp2(sampling.lod_bias);
+        }
         seen = mirrored_light(in_map_space(towards_wall(direction_$MIRROR_DIRECTION(surface.to_eye, surface.normal), surface.position)));
     } else if LAYOUT == LAYOUT_SPHERE {
         seen = read_sphere_map(from_vertices.xy);

@@ -110,8 +110,9 @@ impl Rounds<'_, '_> {
             draws.push(draw);
         }
         let behind = Targets { depth: Some(depth_test(DEPTH_FORMAT, false)), ..targets };
-        let modes = (None, state.scene_modes(Variant::default()));
-        draws.push(state.screen(self.recorder, "backdrop", Pixels::All, modes, &behind)?);
+        let mut modes = state.scene_modes(Variant::default());
+        modes.ambient.ground_shadow = frame.assets.ground_shadow.is_some();
+        draws.push(state.screen(self.recorder, "backdrop", Pixels::All, (None, modes), &behind)?);
         let colors = [std::slice::from_ref(&textures.sample.color), paths].concat();
         self.plans.push(pass("first surfaces", &colors, Some(&textures.sample.depth), draws));
         Ok(code)

@@ -50,6 +50,8 @@ fn every_rust_struct_has_the_size_and_offsets_of_its_wgsl_twin() {
     let library = [
         CameraData::LAYOUT,
         ObjectData::LAYOUT,
+        IrradianceGridData::LAYOUT,
+        GroundData::LAYOUT,
         LayerFactorsData::LAYOUT,
         MappingData::LAYOUT,
         SamplingData::LAYOUT,

@@ -15,6 +15,7 @@ pub fn list_textures(frame: &FrameContext, revision: u64) -> Vec<FrameTexture> {
     let mut list = List { frame, light, revision, all: Vec::new() };
     frame.assets.objects.iter().enumerate().for_each(|(index, object)| list.object(index, object));
     list.sky();
+    list.baked_light();
     list.shadow_maps();
     list.all
 }
@@ -143,6 +144,20 @@ impl List<'_> {
             let texture = described(&sky.view, "sky", "prefiltered", "Prefiltered sky", source);
             self.all.push(self.surroundings(texture, EnvironmentLayout::Cube));
         }
+    }
+
+    fn baked_light(&mut self) {
+        let assets = self.frame.assets;
+        let title = "Irradiance volume, for +X −X +Y −Y +Z −Z";
+        self.all.extend(
+            assets.irradiance.iter().map(|volume| described(&volume.texture.view, "sky", "irradiance", title, None)),
+        );
+        self.all.extend(
+            assets
+                .ground_shadow
+                .iter()
+                .map(|ground| described(&ground.texture.view, "sky", "ground", "Ground shadow", None)),
+        );
     }
 
     fn shadow_maps(&mut self) {

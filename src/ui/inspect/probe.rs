@@ -116,6 +116,14 @@ pub fn show(ui: &mut Ui, workspace: &Workspace, status: &Status) {
         ));
     }
 
+    if let Some(baked) = probed.irradiance {
+        heading(ui, "The irradiance volume");
+        let rows = [
+            ("Sky light left", format!("{:.0}%", 100.0 * baked.w)),
+            ("Bounced light", format!("{:.3} {:.3} {:.3}", baked.x, baked.y, baked.z)),
+        ];
+        table(ui, "irradiance", rows.into_iter().map(|(name, value)| (None, name.into(), value)));
+    }
     if !probed.layers.is_empty() {
         heading(ui, "Layers at this point");
         let row = |&(map, value): &(Map, Vec3)| {
