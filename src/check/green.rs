@@ -129,8 +129,8 @@ pub fn flipped_green(
     limits: &Limits,
 ) -> Option<Finding> {
     let surface_of = |used: &MapUse| &texture.subject.surfaces[used.surface];
-    let mut uses = texture.uses_as(&[Map::Normal]);
-    uses.retain(|used| surface_of(used).part.material.normal_space == NormalSpace::Tangent);
+    let mut uses = texture.uses_as(&[Map::Normal, Map::ClearcoatNormal]);
+    uses.retain(|used| used.map != Map::Normal || surface_of(used).part.material.normal_space == NormalSpace::Tangent);
     uses.first()?;
     let correlation = Slopes { texture, layout, curve }.evidence();
     let agreement = |used: &MapUse| {
