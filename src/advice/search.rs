@@ -49,7 +49,7 @@ pub async fn advise(
     progress.begin("Drawing the originals", 1)?;
     offscreen.library.decode_exact_blocks();
     let scene = &asked.scene;
-    let mut original = scene.with_original_maps();
+    let mut original = scene.with_original_maps().without_baked_light();
 
     (original.output.reference, original.output.view) = (false, View::Shaded);
     let groups = sharing_textures(&original, &offscreen.prepare(&original).await?);

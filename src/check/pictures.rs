@@ -77,7 +77,8 @@ impl Place {
 
     fn staged(&self, scene: &Scene) -> Scene {
         // A shadow could hide the place.
-        let mut scene = Scene { camera: self.camera.clone(), shadows: Default::default(), ..scene.clone() };
+        let mut scene =
+            Scene { camera: self.camera.clone(), shadows: Default::default(), ..scene.clone() }.without_baked_light();
         self.light(&mut scene);
         self.state_convention(&mut scene);
         if !self.variant.is_empty() {

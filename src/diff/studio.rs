@@ -74,8 +74,12 @@ impl<'a> Studio<'a> {
         offscreen.library.limit_spare_assets(SPARE_BYTES);
         let (source, decoded) = (Source::file(&original.path), offscreen.library.decoded());
         let aspect = viewing.size.x as f32 / viewing.size.y as f32;
-        let mut stage =
-            Task::spawn("the model", move |_| Dropped::Mesh(source).into_scene(&decoded, aspect)).await?.scene;
+        let mut stage = Task::spawn("the model", move |_| Dropped::Mesh(source).into_scene(&decoded, aspect))
+            .await?
+            .scene
+            .without_baked_light();
+        // A darker room, in which a highlight stands out.
+        stage.environment.map = Some(Source::builtin("light-tent"));
         let to_stage = file_to_scene(&stage.objects[SUBJECT], original.origin, 0.0);
         stage.objects[SUBJECT] = original.placed(to_stage);
         // A shadow would hide faults that another light shows, and would darken a whole interior.

@@ -1,5 +1,8 @@
 //! The built-in assets that a key can name.
 
+use glam::{UVec2, Vec2, vec3};
+
+use crate::asset::Image;
 use crate::bake::builtin::{IMAGES, MATERIALS, SHAPES, SKIES, VOLUMES};
 use crate::scene::{AssetKind, Choice, Map};
 
@@ -29,4 +32,14 @@ pub fn builtin_names(kind: AssetKind, wanted: Option<Map>) -> Vec<String> {
             of_materials.chain(IMAGES.names().filter(suits).map(String::from)).collect()
         }
     }
+}
+
+/// A built-in sky as a panorama, with −Z in the middle.
+pub fn sky_thumbnail(name: &str, size: UVec2) -> Option<Image> {
+    let light = SKIES.get(name).ok()?.light;
+    Some(Image::from_linear_colors(size, |texel| {
+        let angles = ((texel.as_vec2() + 0.5) / size.as_vec2() - 0.5) * std::f32::consts::PI;
+        let (round, up) = (Vec2::from_angle(2.0 * angles.x), Vec2::from_angle(angles.y));
+        light(vec3(round.y * up.x, up.y, -round.x * up.x)).extend(1.0)
+    }))
 }

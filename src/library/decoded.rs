@@ -195,7 +195,7 @@ impl DecodedAssets {
     pub fn environment(&self, origin: &Origin) -> Result<Arc<Environment>> {
         self.once(origin, || match origin {
             Origin::File(path) => import::load_environment(path).map_err(|error| SKIES.hinted(error, path)),
-            Origin::Builtin(name) => Ok(SKIES.get(name)?()),
+            Origin::Builtin(name) => Ok(SKIES.get(name)?.painted()),
         })
     }
 

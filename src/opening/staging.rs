@@ -72,7 +72,7 @@ fn studio(subject: Object) -> Scene {
     scene.camera.fov = 35.0;
     scene.output.tone_mapping = ToneMapping::Neutral;
     scene.output.refine = true;
-    scene.environment.map = Some(Source::builtin("light-tent"));
+    scene.environment.map = Some(Source::builtin("showroom"));
     scene.environment.lights_phong = true;
     scene.shadows.method = ShadowMethod::Map;
     scene.lights.insert("key".into(), Light { direction: vec3(0.4, -0.65, -0.75), intensity: 0.5, ..Light::default() });
@@ -105,6 +105,7 @@ fn of_mesh(source: Source, decoded: &DecodedAssets, aspect: f32) -> Result<Scene
     };
     subject.detail.depth = (0.021 * radius).min(LARGEST);
     let mut scene = studio(subject);
+    (scene.irradiance.volume, scene.output.bounces, scene.environment.ground_shadow) = (true, 2, 0.75);
     if model.parts.iter().all(|part| !part.material.values().shading.is_lit()) {
         scene.output.tone_mapping = ToneMapping::None;
     }

@@ -11,15 +11,33 @@ use crate::asset::Environment;
 use crate::bake::environment::{cube_place, paint};
 use crate::scene::EnvironmentLayout;
 
-pub const SKIES: Registry<fn() -> Environment> = Registry {
+pub struct BuiltinSky {
+    layout: EnvironmentLayout,
+    face_size: u32,
+    /// The light from a direction.
+    pub light: fn(Vec3) -> Vec3,
+}
+
+impl BuiltinSky {
+    const fn cube(face_size: u32, light: fn(Vec3) -> Vec3) -> Self {
+        Self { layout: EnvironmentLayout::Cube, face_size, light }
+    }
+
+    pub fn painted(&self) -> Environment {
+        paint(self.layout, self.face_size, 1, self.light)
+    }
+}
+
+pub const SKIES: Registry<BuiltinSky> = Registry {
     kind: "environment",
     entries: &[
-        ("sky", || paint(EnvironmentLayout::Cube, 512, 1, sunset)),
-        ("afternoon", || paint(EnvironmentLayout::Cube, 512, 1, afternoon)),
-        ("studio", || paint(EnvironmentLayout::Cube, 256, 1, studio)),
-        ("light-tent", || paint(EnvironmentLayout::Cube, 256, 1, light_tent)),
-        ("letters", || paint(EnvironmentLayout::Cube, 256, 1, letters)),
-        ("copper-ball", || paint(EnvironmentLayout::Sphere, 128, 1, copper_ball)),
+        ("sky", BuiltinSky::cube(512, sunset)),
+        ("afternoon", BuiltinSky::cube(512, afternoon)),
+        ("showroom", BuiltinSky::cube(256, showroom)),
+        ("studio", BuiltinSky::cube(256, studio)),
+        ("light-tent", BuiltinSky::cube(256, light_tent)),
+        ("letters", BuiltinSky::cube(256, letters)),
+        ("copper-ball", BuiltinSky { layout: EnvironmentLayout::Sphere, face_size: 128, light: copper_ball }),
     ],
 };
 
@@ -29,6 +47,24 @@ fn soft_box(direction: Vec3, towards: Vec3, half_size: Vec2) -> f32 {
     let right = forward.cross(Vec3::Y).normalize();
     let on_box = vec2(direction.dot(right), direction.dot(right.cross(forward))) / direction.dot(forward).max(1e-3);
     step(-0.02, 0.02, inside_box(on_box, half_size, 0.05))
+}
+
+/// A bright room of pure greys, which tints nothing and gives metal something to mirror: a pale floor and backdrop, soft
+/// boxes, and dark walls between them for contrast.
+fn showroom(direction: Vec3) -> Vec3 {
+    let soft_box = |towards: Vec3, half_size: Vec2| soft_box(direction, towards, half_size);
+    let towards_camera = direction.dot(vec3(0.48, 0.0, 0.88));
+    let floor = mix(0.6, 0.3, step(-0.7, 0.3, towards_camera));
+    let walls = mix(0.5, 0.12, step(-0.65, 0.0, towards_camera));
+    let room = mix(floor, walls, step(-0.4, 0.0, direction.y)) + 0.25 * step(0.45, 0.9, direction.y);
+    let overhead = 2.5 * soft_box(vec3(-0.45, 0.8, 0.7), vec2(0.4, 0.26))
+        + 1.4 * soft_box(vec3(-0.15, 1.0, -0.5), vec2(0.55, 0.16));
+    // Upright metal mirrors what is below the horizon, so the strips reach down to there.
+    let strips = 1.9 * soft_box(vec3(1.0, 0.0, -0.05), vec2(0.16, 0.7))
+        + 1.9 * soft_box(vec3(-0.25, -0.1, 1.0), vec2(0.17, 0.62))
+        + 0.9 * soft_box(vec3(0.75, 0.0, 0.65), vec2(0.14, 0.6))
+        + 1.6 * soft_box(Vec3::NEG_X, vec2(0.12, 0.6));
+    Vec3::splat(room + overhead + strips)
 }
 
 /// A room of pure greys, so that it tints nothing: bright on the camera's side, with a darker backdrop towards −Z

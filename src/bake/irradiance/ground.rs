@@ -1,15 +1,15 @@
 //! The soft shadow that the objects cast on the ground under them, from a wide light overhead.
 
-use glam::{IVec2, UVec2, Vec2, Vec3, Vec3Swizzles, Vec4, vec3};
+use glam::{IVec2, Mat2, UVec2, Vec2, Vec3, Vec3Swizzles, Vec4, vec3};
 
 use super::occluders::Occluders;
 use crate::asset::{Grid, Shape, TexelFormat, TextureData};
-use crate::bake::noise::random;
+
 use crate::bake::texture::encode;
 use crate::bake::transfer::rays::{around, lattice_point};
 
 const SIDE: u32 = 96;
-const RAYS: u32 = 24;
+const RAYS: u32 = 32;
 /// Rays are spread with a density of the cosine to this power, which keeps the shadow near what casts it.
 const FOCUS: f32 = 3.0;
 
@@ -29,7 +29,8 @@ pub fn ground_shadow(occluders: &Occluders) -> GroundShadow<TextureData> {
     let (corner, size) = (bounds.min - vec3(margin, occluders.lift, margin), extent.xz() + 2.0 * margin);
     let blocked = Grid::from_fn(UVec2::splat(SIDE), |texel| {
         let place = (texel.as_vec2() + 0.5) / SIDE as f32 * size;
-        let shift = random(texel.as_ivec2().extend(0)).truncate();
+        // Neighbours get very different shifts, so that the blur evens them out.
+        let shift = (Mat2::from_cols_array(&[0.7549, 0.382, 0.5698, 0.1459]) * texel.as_vec2()).fract();
         let is_blocked = |ray: &u32| {
             let even = lattice_point(*ray, RAYS, shift);
             let direction = around(Vec3::Y, (1.0 - even.y).powf(1.0 / (FOCUS + 1.0)), even.x);

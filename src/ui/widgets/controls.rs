@@ -206,6 +206,7 @@ impl Editor<'_> {
                     .selected_text(text)
                     .width(width)
                     .truncate()
+                    .height(360.0)
                     .show_ui(ui, entries)
                     .response,
             )
@@ -229,7 +230,12 @@ impl Editor<'_> {
             ui.spacing_mut().item_spacing.y = 1.0;
             let builtins = builtin_names(kind, self.map).into_iter().map(|name| Some(Source::builtin(name)));
             for source in (kind != AssetKind::Mesh).then_some(None).into_iter().chain(builtins) {
-                if ui.selectable_label(source == current, source_name(source.as_ref())).clicked() {
+                let (label, is_current) = (source_name(source.as_ref()), source == current);
+                let entry = match source.as_ref().filter(|_| kind == AssetKind::Environment) {
+                    Some(sky) => super::sky_entry::show(ui, &sky.short_name(), label, is_current),
+                    None => ui.selectable_label(is_current, label),
+                };
+                if entry.clicked() {
                     edit = Some(Edit::Value(source.to_value()));
                 }
             }

@@ -11,4 +11,5 @@ pub mod keyboard;
 pub mod list;
 pub mod overlay;
 pub mod patch;
+mod sky_entry;
 pub mod theme;
