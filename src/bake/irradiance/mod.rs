@@ -2,6 +2,7 @@
 
 mod finish;
 mod ground;
+mod nodes;
 mod occluders;
 mod paths;
 mod sky;

@@ -39,6 +39,8 @@ pub struct Spot {
 pub struct Gathered {
     /// The irradiance is w times what it would be in the open, plus the colour.
     pub light: Vec4,
+    /// The sum of the irradiance's channels.
+    pub brightness: f32,
     /// How much it counts. A point in a crack or inside a solid is hardly seen, and must not darken its neighbours.
     pub weight: f32,
 }
@@ -92,7 +94,12 @@ impl World<'_> {
         // The part of the sky that is seen need not have the colour of the whole.
         let light = ((bounced + seen - open * in_the_open) / count).extend(open);
         let weight = if backs + 1 >= PATHS_A_POINT { 0.002 } else { (0.02 + 3.0 * far as f32 / count).min(1.0) };
-        Gathered { light: if light.is_finite() { light } else { Vec4::ZERO }, weight }
+        let brightness = (bounced + seen).element_sum() / count;
+        if light.is_finite() {
+            Gathered { light, brightness, weight }
+        } else {
+            Gathered { light: Vec4::ZERO, brightness: 0.0, weight }
+        }
     }
 
     fn escaped(&self, from: Spot, direction: Vec3) -> Vec3 {

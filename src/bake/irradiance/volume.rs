@@ -3,11 +3,12 @@
 //! The light is measured at points of the surfaces, and each is spread over the eight nodes round it. Probes in the air
 //! would need more rays, and those inside walls would leak their darkness.
 
-use glam::{DVec4, UVec3, Vec2, Vec3, Vec4, dvec4, uvec2, uvec3};
+use glam::{DVec4, UVec3, Vec2, Vec3, Vec4, dvec4, uvec2};
 use rayon::prelude::*;
 
+use super::nodes::{NodeGrid, Point};
 use super::occluders::Occluders;
-use super::paths::{Gathered, Lighting, PATHS_A_POINT, World};
+use super::paths::{Lighting, PATHS_A_POINT, World};
 use crate::asset::{Shape, TexelFormat, TextureData};
 use crate::bake::texture::encode;
 
@@ -22,9 +23,6 @@ const MOST_POINTS: usize = 2_000_000;
 const R4_STEPS: DVec4 =
     dvec4(0.856_674_883_854_503, 0.733_891_856_627_126, 0.628_706_721_037_809, 0.538_597_257_223_61);
 
-/// How many points' worth of its neighbours' mean a node is given, which fills those that have none of their own.
-const BORROWED_POINTS: f32 = 0.5;
-
 #[derive(Clone)]
 pub struct IrradianceVolume<T> {
     /// Each channel holds a square root, which gives eight bits the precision that dark places need. The colour is the
@@ -32,15 +30,6 @@ pub struct IrradianceVolume<T> {
     pub texture: T,
     pub grid: NodeGrid,
     pub brightest: f32,
-}
-
-#[derive(Clone, Copy)]
-pub struct NodeGrid {
-    /// The first node's place in the world.
-    pub corner: Vec3,
-    /// The distance between two nodes.
-    pub cell: f32,
-    pub nodes: UVec3,
 }
 
 impl IrradianceVolume<TextureData> {
@@ -61,12 +50,6 @@ impl IrradianceVolume<TextureData> {
             TextureData { shape: Shape::Volume, size: nodes.with_x(6 * nodes.x), format, levels: vec![texels] };
         Self { texture, grid, brightest }
     }
-}
-
-struct Point {
-    position: Vec3,
-    normal: Vec3,
-    gathered: Gathered,
 }
 
 /// `resolution` is the number of cells along the longest side, and `samples` the paths for a cell's area of surface.
@@ -117,52 +100,4 @@ fn measure(world: &World, cell: f32, resolution: u32, samples: u32) -> Vec<Point
         })
     };
     (0..count).into_par_iter().flat_map_iter(sides_of).collect()
-}
-
-/// A weighted sum of light, and the sum of the weights.
-type Sum = (Vec4, f32);
-
-impl NodeGrid {
-    /// The indices of the nodes round a place, with their trilinear weights.
-    fn around(&self, position: Vec3) -> [(usize, f32); 8] {
-        let place = ((position - self.corner) / self.cell).clamp(Vec3::ZERO, (self.nodes - 1).as_vec3());
-        let first = place.as_uvec3().min(self.nodes - 2);
-        std::array::from_fn(|corner| {
-            let node = first + (uvec3(corner as u32, corner as u32 >> 1, corner as u32 >> 2) & 1);
-            let weight = (1.0 - (place - node.as_vec3()).abs()).element_product();
-            (((node.z * self.nodes.y + node.y) * self.nodes.x + node.x) as usize, weight)
-        })
-    }
-
-    /// The nodes' light for one direction. A point counts by the square of its normal along that, as it will be read.
-    fn fit(&self, points: &[Point], side: Vec3) -> Vec<Vec4> {
-        let mut sums: Vec<Sum> = vec![(Vec4::ZERO, 0.0); self.nodes.element_product() as usize];
-        for point in points.iter().filter(|point| point.normal.dot(side) > 0.0) {
-            let weight = point.gathered.weight * point.normal.dot(side).powi(2);
-            for (node, share) in self.around(point.position) {
-                sums[node].0 += point.gathered.light * (weight * share);
-                sums[node].1 += weight * share;
-            }
-        }
-        let wider = self.blurred(self.blurred(sums.clone()));
-        let mean = |(light, weight): Sum, otherwise: Vec4, its_weight: f32| {
-            (light + otherwise * its_weight) / (weight + its_weight)
-        };
-        sums.into_iter().zip(wider).map(|(own, wider)| mean(own, mean(wider, Vec4::W, 1e-6), BORROWED_POINTS)).collect()
-    }
-
-    /// A tent filter of three nodes along each axis.
-    fn blurred(&self, mut sums: Vec<Sum>) -> Vec<Sum> {
-        let [x, y, z] = self.nodes.to_array().map(|count| count as usize);
-        for (stride, count) in [(1, x), (x, y), (x * y, z)] {
-            let blend = |index: usize| {
-                let place = index / stride % count;
-                let before = sums[if place > 0 { index - stride } else { index }];
-                let after = sums[if place + 1 < count { index + stride } else { index }];
-                ((before.0 + 2.0 * sums[index].0 + after.0) / 4.0, (before.1 + 2.0 * sums[index].1 + after.1) / 4.0)
-            };
-            sums = (0..sums.len()).map(blend).collect();
-        }
-        sums
-    }
 }
