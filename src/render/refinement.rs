@@ -14,6 +14,12 @@ pub const REFINED_SAMPLES: u32 = 16;
 /// Each sample stands for a quarter of its pixel's width, and so reads two mip levels finer.
 pub const REFINED_BIAS: f32 = -2.0;
 
+/// A live reflection is captured again at twice its size, unless it is large already or so small that its texels are
+/// meant to show.
+pub fn refined_capture_side(side: u32) -> u32 {
+    if (128..=256).contains(&side) { 2 * side } else { side }
+}
+
 pub struct Refinement {
     /// What each sample is drawn into.
     pub sample: Picture,

@@ -21,7 +21,7 @@ use super::picture::{Picture, Precision};
 use super::post::{self, Mix};
 use super::probe::{self, Probed};
 use super::reference::Convergence;
-use super::refinement::Refinement;
+use super::refinement::{Refinement, refined_capture_side};
 use super::shadow_mask::{ShadowMasks, shown_volumes};
 use super::surface;
 use super::textures::{FrameTexture, list_textures};
@@ -45,8 +45,8 @@ pub struct Renderer {
     recorder: Recorder,
     shadow_maps: ShadowMaps,
     masks: ShadowMasks,
-    /// Keyed by the object's index.
-    captures: HashMap<usize, Capture>,
+    /// Keyed by the object's index, and by whether it is the finer one for a refined picture.
+    captures: HashMap<(usize, bool), Capture>,
     backdrop: Option<Backdrop>,
     frustum: Batch,
     pacing: Pacing,
@@ -318,7 +318,7 @@ impl Renderer {
         }
         // Captures double the pipelines that a first picture would wait for.
         if !assets.has_drafts {
-            frame.captures = self.capture(&frame)?;
+            frame.captures = self.capture(&frame, shot.is_refined)?;
         }
 
         let (mask_plans, masks) = self.masks.plan(&frame, &mut self.recorder, shot)?;
@@ -339,24 +339,29 @@ impl Renderer {
         Ok(code)
     }
 
-    fn capture(&mut self, frame: &FrameContext) -> Result<Vec<Option<wgpu::TextureView>>> {
+    fn capture(&mut self, frame: &FrameContext, is_refined: bool) -> Result<Vec<Option<wgpu::TextureView>>> {
         capture::check_total(frame.scene)?;
         let mut previous = std::mem::take(&mut self.captures);
         for part in frame.parts.iter().filter(|part| part.object.reflection.is_live()) {
-            if !self.captures.contains_key(&part.index) {
-                let side = part.object.reflection.resolution;
-                let kept = previous.remove(&part.index).filter(|capture| capture.side() == side);
+            let own = part.object.reflection.resolution;
+            let side = if is_refined { refined_capture_side(own) } else { own };
+            let (key, other) = ((part.index, side != own), (part.index, side == own));
+            if !self.captures.contains_key(&key) {
+                let kept = previous.remove(&key).filter(|capture| capture.side() == side);
                 let mut capture = kept.unwrap_or_else(|| Capture::new(&self.recorder.gpu, side));
                 self.faces_captured +=
                     capture.update(frame, &mut self.recorder, part, (self.epoch, self.shadow_maps.drawn))?;
-                self.captures.insert(part.index, capture);
+                self.captures.insert(key, capture);
+                // A camera that moves and stops by turns needs both.
+                self.captures.extend(previous.remove_entry(&other).filter(|_| refined_capture_side(own) != own));
             }
         }
-        Ok(self.captured(frame.scene))
+        Ok(self.captured(frame.scene, is_refined))
     }
 
-    fn captured(&self, scene: &Scene) -> Vec<Option<wgpu::TextureView>> {
-        (0..scene.objects.len()).map(|index| self.captures.get(&index).map(|capture| capture.cube.clone())).collect()
+    fn captured(&self, scene: &Scene, is_refined: bool) -> Vec<Option<wgpu::TextureView>> {
+        let of_object = |index: usize| self.captures.get(&(index, is_refined)).or(self.captures.get(&(index, false)));
+        (0..scene.objects.len()).map(|index| of_object(index).map(|capture| capture.cube.clone())).collect()
     }
 
     /// The textures that the last frame read, which must have been of this scene.
@@ -364,7 +369,7 @@ impl Renderer {
         let drawn = scene.as_drawn();
         let mut frame = FrameContext::new(&drawn, assets);
         if !scene.is_reference() {
-            (frame.depth_maps, frame.captures) = (self.shadow_maps.view(), self.captured(scene));
+            (frame.depth_maps, frame.captures) = (self.shadow_maps.view(), self.captured(scene, false));
         }
         list_textures(&frame, self.shadow_maps.drawn + self.faces_captured)
     }
