@@ -1,6 +1,7 @@
 //! Four arcades round a square court: their walls, and apart from those their stonework and roofs.
 //!
-//! One side is built in metres, facing +Z, and then turned four times. Vertex colours stand in for ambient occlusion.
+//! One side is built in metres, facing +Z, and then turned four times. An arcade has ambient occlusion painted into
+//! its vertex colours; a cloister has none, and leaves that to an irradiance volume.
 
 use std::f32::consts::{FRAC_PI_2, PI};
 
@@ -36,8 +37,13 @@ fn openness(point: Vec3) -> f32 {
     mix(1.0, mix(0.62, 0.3, step(0.3, EAVES, point.y)), indoors)
 }
 
-#[derive(Default)]
-struct Side(Mesh);
+#[derive(Clone, Copy, PartialEq)]
+pub enum Building {
+    Arcade,
+    Cloister,
+}
+
+struct Side(Mesh, Building);
 
 impl Side {
     /// Its corners are counter-clockwise from the front, and the texture is laid on upright.
@@ -50,7 +56,8 @@ impl Side {
         let facing = normals.iter().sum::<Vec3>().abs().max_position();
         let vertex = |(point, normal): (Vec3, Vec3)| {
             let st = [vec2(point.z, point.y), vec2(point.z, point.x), point.truncate()][facing] / TILE;
-            let color = (color * openness(point)).map(encode_srgb).extend(1.0).to_array().map(to_byte);
+            let shade = if self.1 == Building::Arcade { openness(point) } else { 1.0 };
+            let color = (color * shade).map(encode_srgb).extend(1.0).to_array().map(to_byte);
             Vertex { color, ..Vertex::new(point, normal, st) }
         };
         let vertices = corners.into_iter().zip(normals).map(vertex).collect();
@@ -106,8 +113,8 @@ fn on_arch(middle: f32, radius: f32, stone: f32) -> Vec2 {
     vec2(middle, SPRING) + Vec2::from_angle(PI * (1.0 - stone / ARCH_STONES as f32)) * radius
 }
 
-pub fn walls() -> Mesh {
-    let (mut side, white) = (Side::default(), Vec3::ONE);
+pub fn walls(building: Building) -> Mesh {
+    let (mut side, white) = (Side(Mesh::default(), building), Vec3::ONE);
     let in_front = |outline: [Vec2; 4]| outline.map(|point| point.extend(-INNER));
     for middle in bay_middles() {
         for sign in [-1.0, 1.0] {
@@ -123,13 +130,17 @@ pub fn walls() -> Mesh {
             side.quad(in_front([left, right, right.with_y(EAVES), left.with_y(EAVES)]), white);
         }
     }
+    if building == Building::Cloister {
+        // A wall with no thickness lets a shadow map's bias through at its foot.
+        side.mitred(vec2(OUTER - THICKNESS, 0.0), vec2(OUTER - THICKNESS, EAVES), white);
+    }
     side.mitred(vec2(OUTER, 0.0), vec2(OUTER, EAVES), white);
     side.mitred(vec2(OUTER, EAVES), vec2(OUTER, RIDGE), white);
     side.four_times()
 }
 
-pub fn trim() -> Mesh {
-    let mut side = Side::default();
+pub fn trim(building: Building) -> Mesh {
+    let mut side = Side(Mesh::default(), building);
     let stone =
         |x: f32, number: u32| rgb(STONE) * mix(0.78, 1.05, cell_random(ivec2((x * 7.0) as i32, number as i32), 91).x);
     let around = |proud: f32| [INNER - proud, INNER + THICKNESS + proud];

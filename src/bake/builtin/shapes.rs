@@ -4,7 +4,7 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, uvec2, vec2, vec3};
 
-use super::arcade;
+use super::arcade::{self, Building};
 use super::registry::Registry;
 use crate::asset::{CUBE_FACES, Mesh, Vertex};
 
@@ -25,8 +25,10 @@ pub const SHAPES: Registry<Shape> = Registry {
         ("knot", Shape { build: knot, is_closed: true }),
         ("vase", Shape { build: vase, is_closed: true }),
         ("pedestal", Shape { build: pedestal, is_closed: true }),
-        ("arcade", Shape { build: arcade::walls, is_closed: false }),
-        ("arcade-trim", Shape { build: arcade::trim, is_closed: false }),
+        ("arcade", Shape { build: || arcade::walls(Building::Arcade), is_closed: false }),
+        ("arcade-trim", Shape { build: || arcade::trim(Building::Arcade), is_closed: false }),
+        ("cloister", Shape { build: || arcade::walls(Building::Cloister), is_closed: false }),
+        ("cloister-trim", Shape { build: || arcade::trim(Building::Cloister), is_closed: false }),
     ],
 };
 
