@@ -76,20 +76,20 @@ fn light_in_lobe(to_eye: vec3f, normal: vec3f, roughness: f32) -> vec3f {
     return light_around(dominant_direction(lobe), roughness);
 }
 
-// The prefiltered sky has only round lobes, so a stretched one is a row of six. Their normals divide GGX's slopes along
+// The prefiltered sky has only round lobes, so a stretched one is a row of eight. Their normals divide GGX's slopes along
 // the axis into equal shares.
 fn light_in_stretched_lobe(surface: Surface) -> vec3f {
     let facets = base_microfacets(surface);
-    let roughness = sqrt(max(facets.alpha.y, 0.3 * facets.alpha.x));
+    let roughness = sqrt(max(facets.alpha.y, 0.4 * facets.alpha.x));
     let stretch = sqrt(max(facets.alpha.x * facets.alpha.x - facets.alpha.y * facets.alpha.y, 0.0));
     var sum = vec3f();
-    for (var tap = 0; tap < 6; tap++) {
-        let share = (f32(tap) - 2.5) / 3.0;
+    for (var tap = 0; tap < 8; tap++) {
+        let share = (f32(tap) - 3.5) / 4.0;
         // Steep facets reflect into the surface, so the slope is held under 1.
         let slope = stretch * share * inverseSqrt(1.0 - share * share * (1.0 - stretch * stretch));
         sum += light_in_lobe(surface.to_eye, normalize(surface.normal + slope * facets.axes[0]), roughness);
     }
-    return sum / 6.0;
+    return sum / 8.0;
 }
 
 // The specular lobe's albedo by the split sum: what it scatters once, what it scatters more often, and the share that

@@ -24,7 +24,7 @@ pub fn read_layers<'a>(
         _ => Vec3::ONE,
     };
     let amount = |term: &MaterialMap, is_enabled: bool| share(term).filter(|share| is_enabled && *share > 0.0);
-    let mut maps = Vec::new();
+    let (mut maps, mut inverted) = (Vec::new(), None);
 
     if let Some(ior) = number(&pbr.specular_ior).filter(|ior| features.ior.enabled && *ior >= 1.0) {
         keys.set(MaterialKey::Ior, &ior.min(100.0));
@@ -45,7 +45,9 @@ pub fn read_layers<'a>(
     }
     if let Some(coat) = amount(&pbr.coat_factor, features.coat.enabled) {
         keys.set(MaterialKey::Clearcoat, &coat);
-        keys.set(MaterialKey::ClearcoatRoughness, &share(&pbr.coat_roughness).unwrap_or(0.0));
+        let gloss = Some(&pbr.coat_glossiness).filter(|term| texture_of(term).is_some());
+        keys.set(MaterialKey::ClearcoatRoughness, &share(gloss.unwrap_or(&pbr.coat_roughness)).unwrap_or(0.0));
+        inverted = gloss.map(|term| (Map::ClearcoatRoughness, term, Some(Channel { index: 0, inverted: true })));
         maps.extend([
             (Map::Clearcoat, &pbr.coat_factor),
             (Map::ClearcoatRoughness, &pbr.coat_roughness),
@@ -73,5 +75,5 @@ pub fn read_layers<'a>(
         keys.set(MaterialKey::IridescenceIor, &number(&pbr.thin_film_ior).unwrap_or(1.3).clamp(1.0, 100.0));
         maps.push((Map::Iridescence, &pbr.thin_film_factor));
     }
-    maps.into_iter().map(|(map, term)| (map, term, None)).collect()
+    maps.into_iter().map(|(map, term)| (map, term, None)).chain(inverted).collect()
 }

@@ -100,6 +100,7 @@ impl Reader<'_> {
             let map = match map {
                 Map::Height if self.looks(&source, looks_like_normals) => Map::Normal,
                 Map::Normal if self.looks(&source, looks_like_heights) => Map::Height,
+                Map::ClearcoatNormal if self.looks(&source, looks_like_heights) => continue,
                 map => map,
             };
             if !part.material.has(map.key()) {
