@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::export::save_image;
 use crate::gpu::GpuOptions;
 use crate::library::{DecodedAssets, Severity};
-use crate::opening::{open_input, without_steps};
+use crate::opening::{Opening, open};
 use crate::render::{Offscreen, Precision};
 
 /// Everything that a picture depends on.
@@ -33,8 +33,8 @@ impl Scene {
     /// Opens what the command line takes: a lesson's name, a scene file, a mesh, an image, a material folder
     /// or an environment.
     pub fn open(input: impl AsRef<Path>) -> Result<Self, Error> {
-        let settings =
-            without_steps(input.as_ref()).unwrap_or_else(|| open_input(input.as_ref(), &DecodedAssets::default()))?;
+        let opening = Opening { skips_steps: true, ..Opening::default() };
+        let settings = open(input.as_ref(), &DecodedAssets::default(), opening)?.thing;
         Ok(Self { settings, input: crate::files::absolute(input.as_ref()) })
     }
 

@@ -396,7 +396,7 @@ impl FileTasks {
     }
 
     fn open(&mut self, path: &Path, reading: Option<Reading>) {
-        let opening = Opening { reading, aspect: self.aspect };
+        let opening = Opening { reading, aspect: self.aspect, skips_steps: false };
         self.read(
             path,
             move |path, decoded| open(path, decoded, opening),

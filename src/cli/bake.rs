@@ -17,7 +17,7 @@ use crate::error::{Error, Result};
 use crate::export::Engine;
 use crate::files;
 use crate::library::DecodedAssets;
-use crate::opening::inputs_of;
+use crate::opening::{Opening, inputs_of};
 use crate::scene::{Choice, EnvironmentLayout, NormalConvention, NormalSpace, Preserve, Source, StorageFormat, Wrap};
 
 #[derive(clap::Subcommand)]
@@ -169,7 +169,8 @@ pub fn run(command: Command) -> Result<()> {
             (BakeRecipe::Normals(recipe), output)
         }
         Command::Lightmap { scene, output, resolution, samples, bounces, settings } => {
-            let opened = Input { step: None, settings, taken_for: None }.open(&scene, &decoded, 1.0, &[])?;
+            let opened =
+                Input { step: None, settings, taken_for: None }.open(&scene, &decoded, Opening::default(), &[])?;
             let scene = Box::new(opened.thing);
             (BakeRecipe::LightMap(LightRecipe { scene, side: resolution, samples, bounces, is_preview: false }), output)
         }

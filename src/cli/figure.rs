@@ -94,7 +94,7 @@ impl Arguments {
         let panel =
             panel_size(self.drawing.size, if is_compared { 2 } else { swept.len() }).unwrap_or(self.drawing.size);
         let open = |settings: &[(String, String)]| {
-            self.drawing.reading.open_to_draw(&self.input, decoded, panel.x as f32 / panel.y as f32, settings)
+            self.drawing.reading.open(&self.input, decoded, super::options::to_draw(panel), settings)
         };
         let plain = open(&[])?;
         print_notes(&plain.guesses);

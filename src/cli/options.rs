@@ -11,9 +11,7 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::gpu::{AdapterChoice, Gpu, GpuOptions, ShaderFiles};
 use crate::library::{DecodedAssets, PreparedAssets, Problem, Reading, Severity, Step};
-use crate::opening::{
-    Found, Opening, SUBJECT, coarse_sky, expose_for_sky, frame_meshes, inputs_of_scene, open, without_steps,
-};
+use crate::opening::{Found, Opening, SUBJECT, coarse_sky, expose_for_sky, frame_meshes, inputs_of_scene, open};
 use crate::render::Offscreen;
 use crate::scene::{Choice, SceneFile};
 
@@ -77,7 +75,7 @@ impl Drawing {
     }
 
     pub fn open(&self, input: &Path, decoded: &DecodedAssets, more: &[(String, String)]) -> Result<Found<SceneFile>> {
-        self.reading.open_to_draw(input, decoded, self.size.x as f32 / self.size.y as f32, more)
+        self.reading.open(input, decoded, to_draw(self.size), more)
     }
 
     /// The scene alone, after printing what was guessed in making it.
@@ -101,34 +99,10 @@ impl Input {
         &self,
         input: &Path,
         decoded: &DecodedAssets,
-        aspect: f32,
+        opening: Opening,
         more: &[(String, String)],
     ) -> Result<Found<SceneFile>> {
-        self.adjust(open(input, decoded, Opening { reading: self.taken_for, aspect })?, input, decoded, aspect, more)
-    }
-
-    /// As `open`, but a built-in lesson shows its technique unless `--step` is given.
-    pub fn open_to_draw(
-        &self,
-        input: &Path,
-        decoded: &DecodedAssets,
-        aspect: f32,
-        more: &[(String, String)],
-    ) -> Result<Found<SceneFile>> {
-        match without_steps(input) {
-            Some(scene) => self.adjust(scene?.into(), input, decoded, aspect, more),
-            None => self.open(input, decoded, aspect, more),
-        }
-    }
-
-    fn adjust(
-        &self,
-        mut opened: Found<SceneFile>,
-        input: &Path,
-        decoded: &DecodedAssets,
-        aspect: f32,
-        more: &[(String, String)],
-    ) -> Result<Found<SceneFile>> {
+        let mut opened = open(input, decoded, Opening { reading: self.taken_for, ..opening })?;
         if let Some(number) = self.step {
             opened.thing = opened.thing.at_step(number)?;
         }
@@ -139,7 +113,7 @@ impl Input {
         if let Some(turn) = self.settings.iter().rfind(turns).filter(|_| opened.is_framed) {
             opened.thing.patch(std::slice::from_ref(turn), None)?;
             if !settings.iter().any(|(key, _)| key.starts_with("camera")) {
-                frame_meshes(&mut opened.thing.scene, decoded, aspect)?;
+                frame_meshes(&mut opened.thing.scene, decoded, opening.aspect)?;
             }
             opened.guesses.retain(|guess| {
                 !guess.offers.iter().any(|offer| matches!(&offer.step, Step::Set(key, _) if *key == turn.0))
@@ -157,6 +131,11 @@ impl Input {
         opened.thing.other_side().map_err(|error| Error::new("compare.against", error))?;
         Ok(opened)
     }
+}
+
+/// How an input is opened for a picture of this size.
+pub fn to_draw(size: UVec2) -> Opening {
+    Opening { reading: None, aspect: size.x as f32 / size.y as f32, skips_steps: true }
 }
 
 /// A parser for an enum, which accepts the same names as a scene file.

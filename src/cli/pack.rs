@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::library::DecodedAssets;
 use crate::measure::memory;
+use crate::opening::Opening;
 use crate::shipping::export_scene;
 
 const EXAMPLES: &str = "Examples:
@@ -31,7 +32,7 @@ pub struct Arguments {
 
 pub fn run(Arguments { input, output, reading }: &Arguments) -> Result<()> {
     let decoded = DecodedAssets::default();
-    let opened = reading.open(input, &decoded, 1.0, &[])?;
+    let opened = reading.open(input, &decoded, Opening::default(), &[])?;
     print_notes(&opened.guesses);
     if files::extension(output) == "glb" {
         let shipped = with_progress(|progress| export_scene(&opened.thing, input, output, &decoded, progress));

@@ -8,7 +8,7 @@ use crate::document::Recovery;
 use crate::error::Result;
 use crate::files;
 use crate::library::DecodedAssets;
-use crate::opening::OPENING_LESSON;
+use crate::opening::{OPENING_LESSON, Opening};
 use crate::platform::cache_folder;
 use crate::ui::picture_aspect;
 
@@ -44,7 +44,8 @@ fn open(Arguments { input, more, lessons, drawing }: &Arguments) -> Result<()> {
         step: *step,
         taken_for: *taken_for,
     };
-    let opened = first.open(input, &decoded, picture_aspect(drawing.size), &[])?;
+    let opened =
+        first.open(input, &decoded, Opening { aspect: picture_aspect(drawing.size), ..Opening::default() }, &[])?;
     let recent = Recent::stored_in(cache_folder());
     lessons.iter().try_for_each(|folder| files::metadata(folder).map(drop))?;
     let lessons = OwnLessons::new(cache_folder(), lessons);

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::download::in_folder;
 use super::found::{Found, as_material, as_sky, as_volume, image_in, mesh_in, scene_in};
-use super::lessons::lessons;
+use super::lessons::{lessons, without_steps};
 use super::staging::Dropped;
 use crate::error::{Error, Result};
 use crate::files::{self, is_folder};
@@ -17,16 +17,21 @@ pub struct Opening {
     pub reading: Option<Reading>,
     /// The picture's width over its height, which a model is framed for.
     pub aspect: f32,
+    /// Whether a built-in lesson shows its technique at work, and not the problem that its first step sets up.
+    pub skips_steps: bool,
 }
 
 impl Default for Opening {
     fn default() -> Self {
-        Self { reading: None, aspect: 1.0 }
+        Self { reading: None, aspect: 1.0, skips_steps: false }
     }
 }
 
 /// The scene for a lesson's name, a built-in asset, a file or a folder.
 pub fn open(input: &Path, decoded: &DecodedAssets, opening: Opening) -> Result<Found<SceneFile>> {
+    if let Some(scene) = opening.skips_steps.then(|| without_steps(input)).flatten() {
+        return scene.map(Found::from);
+    }
     let name = input.to_string_lossy();
     if let Some(lesson) = lessons()?.iter().find(|lesson| lesson.name == name && !files::is_file(input)) {
         return Ok(lesson.contents.clone().into());

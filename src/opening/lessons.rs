@@ -127,10 +127,9 @@ fn leading_number(name: &str) -> Option<u64> {
 }
 
 /// A built-in lesson's scene without its first step's settings: the technique at work, not the problem that it solves.
-pub fn without_steps(input: &Path) -> Option<Result<SceneFile>> {
+pub(super) fn without_steps(input: &Path) -> Option<Result<SceneFile>> {
     let file = FILES.files().find(|file| input.as_os_str() == name_of(file) && !files::is_file(input))?;
-    // A file that states its step opens as it is.
-    Some(SceneFile::parse(&file.contents_utf8()?.replacen("[lesson]", "[lesson]\nstep = 1", 1), file.path()))
+    Some(SceneFile::parse_at(file.contents_utf8()?, file.path(), false))
 }
 
 fn name_of<'a>(file: &include_dir::File<'a>) -> &'a str {

@@ -24,6 +24,11 @@ impl SceneFile {
 
     /// Reads the text of the file at `path`, which its relative paths start from.
     pub fn parse(text: &str, path: &Path) -> Result<Self> {
+        Self::parse_at(text, path, true)
+    }
+
+    /// As `parse`. A lesson that does not name its step gets its first one's settings only with `takes_first_step`.
+    pub fn parse_at(text: &str, path: &Path, takes_first_step: bool) -> Result<Self> {
         let at = |offset: Option<usize>, cause: String| match offset.and_then(|offset| text.get(..offset)) {
             Some(before) => Error::new(format!("{}, line {}", path.display(), before.matches('\n').count() + 1), cause),
             None => Error::file(path, cause),
@@ -31,11 +36,15 @@ impl SceneFile {
         let document: toml::Table = text
             .parse()
             .map_err(|error: toml::de::Error| at(error.span().map(|span| span.start), syntax_cause(&error, text)))?;
-        Self::from_document(document, path)
+        Self::from_document(document, path, takes_first_step)
             .map_err(|fault| at(offset_of(text, &fault.path), format!("{}: {}", fault.path, fault.cause)))
     }
 
-    fn from_document(mut document: toml::Table, file: &Path) -> std::result::Result<Self, Fault> {
+    fn from_document(
+        mut document: toml::Table,
+        file: &Path,
+        takes_first_step: bool,
+    ) -> std::result::Result<Self, Fault> {
         match document.remove("version") {
             Some(Value::Integer(VERSION)) => {}
             Some(Value::String(text)) if text == VERSION.to_string() => {
@@ -73,7 +82,7 @@ impl SceneFile {
             return Err(Fault::new("lesson.controls", format!("\"{path}\" is not a key of this scene")));
         }
         // A file that names its step was saved with that step's settings in it.
-        if document.get("lesson").is_some_and(|lesson| lesson.get("step").is_some()) {
+        if !takes_first_step || document.get("lesson").is_some_and(|lesson| lesson.get("step").is_some()) {
             return Ok(scene);
         }
         scene.at_step(1).map_err(|error| Fault::new("lesson.steps", error.to_string()))
