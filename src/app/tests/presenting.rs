@@ -40,6 +40,14 @@ fn a_clicker_goes_through_the_text_and_the_steps_and_on_to_the_next_lesson_and_b
 }
 
 #[test]
+fn the_texture_pane_of_a_lesson_is_presented_too() {
+    let mut app = App::open("more-maps");
+    app.key(Key::F11);
+    assert!(app.harness.state().panels.is_presenting());
+    app.harness.get_by_label("Texture");
+}
+
+#[test]
 fn a_lesson_with_formulas_is_presented_in_a_column_with_its_questions_and_drawings() {
     let mut app = App::open("minification");
     app.key(Key::F11);

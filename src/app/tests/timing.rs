@@ -221,9 +221,7 @@ fn broken_timestamps_are_shown_as_untimed_and_costs_fall_back_to_wall_time() {
 
 #[test]
 fn one_frame_is_not_shown_as_a_mean_and_percentiles() {
-    let scene =
-        SceneFile::parse("version = 1\n[lesson]\ntext = 'Plain.'\n[objects.it]", "plain.toml".as_ref()).unwrap();
-    let mut app = App::with(scene, "plain", false);
+    let mut app = App::open("wrap");
     app.show(Panel::FrameTimes);
     let log = &mut app.harness.state_mut().canvas.log;
     let frame = log.recent()[0];
