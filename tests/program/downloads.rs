@@ -179,14 +179,11 @@ fn specular_glossiness_gold_is_metal_gold() {
 }
 
 #[test]
-fn glass_is_see_through_and_what_is_ignored_is_named() {
+fn glass_is_see_through_and_a_clear_coat_is_drawn() {
     let middle = picture("gltf-glass/glass.glb", "").middle();
     assert!(middle.x > middle.y + 0.4, "{middle}");
-    assert_lists(&info(download("gltf-glass/glass.glb"), ""), "notes", "no refraction");
-    assert_eq!(
-        info(download("gltf-glass/KHR_materials_clearcoat.glb"), "")["unused"],
-        serde_json::json!(["KHR_materials_clearcoat"])
-    );
+
+    assert_eq!(info(download("gltf-glass/KHR_materials_clearcoat.glb"), "")["unused"], serde_json::json!([]));
 }
 
 #[test]

@@ -152,8 +152,7 @@ fn a_cut_out_keeps_its_alpha() {
 #[test]
 fn every_variant_is_judged_and_what_is_undrawn_or_unseen_is_left_alone() {
     let mut model = painted(&photograph(1));
-    model.material()["extensions"] =
-        json!({ "KHR_materials_sheen": { "sheenColorTexture": model.texture("sheen", &photograph(2)) } });
+    model.material()["extensions"] = json!({ "KHR_materials_diffuse_transmission": { "diffuseTransmissionColorTexture": model.texture("undrawn", &photograph(2)) } });
     let hidden = colored(model.texture("hidden", &photograph(3)));
     model.add_quad(json!({ "scale": [0, 0, 0] }), hidden);
     let other = colored(model.texture("other", &photograph(4)));
@@ -163,7 +162,7 @@ fn every_variant_is_judged_and_what_is_undrawn_or_unseen_is_left_alone() {
         json!({ "KHR_materials_variants": { "mappings": [{ "material": 2, "variants": [0] }] } });
 
     let out = optimized(&model, "");
-    assert!(out.image("sheen") == photograph(2) && out.image("hidden") == photograph(3));
+    assert!(out.image("undrawn") == photograph(2) && out.image("hidden") == photograph(3));
     assert_eq!(out.json["unseen"], json!(["hidden"]));
     assert!((32..256).contains(&out.decoded("other").width()) && (32..256).contains(&out.decoded("paint").width()));
 }
