@@ -39,7 +39,7 @@ struct Info {
 pub fn run(Arguments { input, json, drawing }: &Arguments) -> Result<()> {
     drawing.offscreen(|offscreen| {
         let opened = drawing.open(input, &offscreen.library.decoded(), &[])?;
-        let info = Info::of(&opened, &offscreen.prepare(&opened.thing.drawn()).wait()?);
+        let info = Info::of(&opened, &offscreen.prepare(&opened.thing.drawn().without_baked_light()).wait()?);
         print(&if *json { format!("{:#}", serde_json::json!(info)) } else { info.as_text() })
     })
 }

@@ -311,6 +311,8 @@ impl AssetCache {
                     self.entries.remove(&key);
                 }
             }
+            let is_held = |key: &AssetKey| self.entries.contains_key(key);
+            self.slots.retain(|_, slot| slot.finished.iter().chain(&slot.running).any(is_held));
         }
         std::mem::take(&mut self.awaited)
     }

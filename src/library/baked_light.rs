@@ -47,18 +47,14 @@ pub fn gather(cache: &mut AssetCache, assets: &mut PreparedAssets, scene: &Scene
     if parts.clone().all(|(_, part)| part.geometry.mesh.triangles.is_empty()) {
         return;
     }
-    // While an object is dragged, each bake is of a place that it has passed.
-    let latest = cache.request_latest((), OccludersRecipe(meshes.clone())).and_then(Result::ok);
-    let current = cache.if_ready(&OccludersRecipe(meshes.clone()));
-    let is_current = assets.want(current).is_some();
-    let Some(occluders) =
-        latest.filter(|occluders| is_current || (shows_progress && occluders.part_count() == meshes.len()))
-    else {
-        return;
-    };
+    // While an object is dragged, each bake is of a place that it has passed. A bake of other meshes never stands in.
+    let slot: Vec<MeshId> = meshes.iter().map(|(mesh, _)| mesh.clone()).collect();
+    let latest = cache.request_latest(&slot, OccludersRecipe(meshes.clone())).and_then(Result::ok);
+    let is_current = assets.want(cache.if_ready(&OccludersRecipe(meshes))).is_some();
+    let Some(occluders) = latest.filter(|_| is_current || shows_progress) else { return };
     let occluders = ByAddress::new(&occluders);
     if has_ground {
-        assets.ground_shadow = assets.want(cache.request_latest((), GroundRecipe(occluders.clone())));
+        assets.ground_shadow = assets.want(cache.request_latest(&slot, GroundRecipe(occluders.clone())));
     }
     if has_volume && !matches!(sky, Some(None)) {
         let lighting = Lighting {
@@ -79,7 +75,8 @@ pub fn gather(cache: &mut AssetCache, assets: &mut PreparedAssets, scene: &Scene
             lighting: Compared(Arc::new(lighting)),
             effort: (scene.irradiance.resolution, scene.irradiance.samples),
         };
-        let baked = if shows_progress { rough_then_fine(cache, fine, is_current) } else { cache.request(fine) };
+        let is_final = is_current && !cache.has_drafts;
+        let baked = if shows_progress { rough_then_fine(cache, &slot, fine, is_final) } else { cache.request(fine) };
         assets.irradiance = assets.want(baked).or(assets.irradiance.take());
     }
 }
@@ -87,13 +84,14 @@ pub fn gather(cache: &mut AssetCache, assets: &mut PreparedAssets, scene: &Scene
 /// The fine bake cannot be stopped, so it waits until the scene has stood still for as long as the rough one took.
 fn rough_then_fine(
     cache: &mut AssetCache,
+    slot: &[MeshId],
     fine: VolumeRecipe,
-    is_current: bool,
+    is_final: bool,
 ) -> Option<Result<IrradianceVolume<Texture>>> {
     let rough = VolumeRecipe { effort: (fine.effort.0.min(ROUGH.0), fine.effort.1.min(ROUGH.1)), ..fine.clone() };
     cache.if_ready(&fine).or_else(|| {
-        let latest = cache.request_latest("rough", rough.clone());
-        if is_current && cache.if_ready(&rough).is_some() {
+        let latest = cache.request_latest(slot, rough.clone());
+        if is_final && cache.if_ready(&rough).is_some() {
             cache.request_latest("fine", fine);
         }
         latest

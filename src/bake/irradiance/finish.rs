@@ -12,6 +12,9 @@ use crate::scene::Wrap;
 #[derive(PartialEq)]
 pub struct Swatch(Grid<Vec4>);
 
+// Its numbers are finite. With this, an `Arc` of one is equal to itself without being read.
+impl Eq for Swatch {}
+
 const SWATCH_SIDE: u32 = 32;
 /// Each of its texels is the mean of at most this many of the map's, along each side.
 const READS: u32 = 4;

@@ -1,5 +1,6 @@
 //! Light that is baked with no UVs: the irradiance volume, and the shadow on the ground.
 
+mod clusters;
 mod finish;
 mod ground;
 mod nodes;

@@ -4,8 +4,13 @@ use std::sync::Arc;
 
 use glam::{Mat3, Mat4, Vec3};
 
+use super::clusters::clustered_positions;
 use crate::asset::{Bounds, Mesh, Vertex};
 use crate::bake::transfer::rays::Tracer;
+
+/// A scene with more triangles is simplified, to this many cells along its longest side. That is finer than any volume.
+const MOST_TRIANGLES: usize = 300_000;
+const CLUSTERS: f32 = 160.0;
 
 struct Placed {
     mesh: Arc<Mesh>,
@@ -21,17 +26,37 @@ pub struct Occluders {
     /// How far a ray's origin is offset from the surface, to avoid self-intersection.
     pub(super) lift: f32,
     parts: Vec<Placed>,
+    /// For each triangle, its index in its own mesh.
+    sources: Vec<u32>,
 }
 
 impl Occluders {
-    pub fn new(meshes: impl IntoIterator<Item = (Arc<Mesh>, Mat4)>) -> Self {
-        let (mut triangles, mut parts) = (Vec::new(), Vec::new());
+    pub fn new(meshes: Vec<(Arc<Mesh>, Mat4)>) -> Self {
+        let places = |(mesh, to_world): &(Arc<Mesh>, Mat4)| -> Bounds {
+            mesh.vertices.iter().map(|vertex| to_world.transform_point3(vertex.position)).collect()
+        };
+        let bounds: Bounds = meshes
+            .iter()
+            .map(places)
+            .filter(|bounds| !bounds.is_empty())
+            .flat_map(|bounds| [bounds.min, bounds.max])
+            .collect();
+        let is_dense = meshes.iter().map(|(mesh, _)| mesh.triangles.len()).sum::<usize>() > MOST_TRIANGLES;
+        let (mut triangles, mut sources, mut parts) = (Vec::new(), Vec::new(), Vec::new());
         for (mesh, to_world) in meshes {
+            let positions = match is_dense {
+                true => clustered_positions(&mesh, to_world, (bounds.max - bounds.min).max_element() / CLUSTERS),
+                false => mesh.vertices.iter().map(|vertex| to_world.transform_point3(vertex.position)).collect(),
+            };
             let (first, is_mirrored) = (triangles.len(), to_world.determinant() < 0.0);
-            triangles.extend(mesh.triangles.iter().map(|&[a, b, c]| {
-                let corners = if is_mirrored { [a, c, b] } else { [a, b, c] };
-                mesh.positions(corners).map(|corner| to_world.transform_point3(corner))
-            }));
+            for (index, &[a, b, c]) in (0..).zip(&mesh.triangles) {
+                let [a, b, c] =
+                    if is_mirrored { [a, c, b] } else { [a, b, c] }.map(|corner| positions[corner as usize]);
+                if a != b && b != c && c != a {
+                    triangles.push([a, b, c]);
+                    sources.push(index);
+                }
+            }
             parts.push(Placed {
                 mesh,
                 normal_to_world: Mat3::from_mat4(to_world).inverse().transpose(),
@@ -39,18 +64,13 @@ impl Occluders {
                 first,
             });
         }
-        let bounds: Bounds = triangles.iter().flatten().copied().collect();
         let lift = 2e-5 * (bounds.radius() + bounds.center().length());
-        Self { tracer: Tracer::new(triangles), bounds, lift, parts }
+        Self { tracer: Tracer::new(triangles), bounds, lift, parts, sources }
     }
 
-    /// About what the triangles and their BVH take.
+    /// About what the triangles and their BVH take, with the meshes that this keeps in memory.
     pub fn bytes(&self) -> usize {
-        104 * self.tracer.triangles.len()
-    }
-
-    pub fn part_count(&self) -> usize {
-        self.parts.len()
+        108 * self.sources.len() + self.parts.iter().map(|part| size_of_val(&part.mesh.vertices[..])).sum::<usize>()
     }
 
     pub(super) fn part_of(&self, triangle: usize) -> usize {
@@ -71,7 +91,7 @@ impl Occluders {
     /// The mesh's own vertices, in the order of the barycentric weights.
     pub(super) fn vertices(&self, triangle: usize) -> [&Vertex; 3] {
         let part = &self.parts[self.part_of(triangle)];
-        let [a, b, c] = part.mesh.triangles[triangle - part.first];
+        let [a, b, c] = part.mesh.triangles[self.sources[triangle] as usize];
         part.mesh.corners(if part.is_mirrored { [a, c, b] } else { [a, b, c] })
     }
 
