@@ -17,26 +17,39 @@ fn masked_share(surface: Surface) -> f32 {
     return MASKED_SHARE * dot(base_microfacets(surface).alpha, vec2f(0.5));
 }
 
-// The colour of light that has bounced several times between facets (Kulla and Conty 2017): F²·E / (1 − F·(1 − E)), with
-// the mean Fresnel reflectance F and the mean share E that escapes at each bounce. It is 1 for a white metal.
-fn rescattered_color(surface: Surface) -> vec3f {
-    var fresnel = mix(f0_of(surface), vec3f(1.0), 1.0 / 21.0);
+// The Fresnel reflectance, averaged over all angles.
+fn mean_fresnel_of(surface: Surface) -> vec3f {
     if LAYERED {
         // Schlick's term has its mean at this cosine.
-        fresnel = layered_fresnel(surface, 0.456).rgb;
+        return layered_fresnel(surface, 0.456).rgb;
     }
-    let masked = masked_share(surface);
-    return fresnel * fresnel * (1.0 - masked) / (1.0 - fresnel * masked);
+    return mix(f0_of(surface), vec3f(1.0), 1.0 / 21.0);
 }
 
-// The albedo of multiple scattering. What the facets take from one reflected ray is an unbiased estimate of what single
-// scattering loses, so a white metal gives back all of its light. It leaves diffusely, as in the live picture.
-fn rescattered_albedo(surface: Surface) -> vec3f {
+// What multiple scattering adds, over what is scattered once (Kulla and Conty 2017): F·lost / (1 − F·masked), with the mean
+// Fresnel reflectance F. What the facets take from one reflected ray is an unbiased estimate of what single scattering
+// loses, so a white metal gives back all of its light.
+fn rescattered_ratio(surface: Surface) -> vec3f {
     let facets = base_microfacets(surface);
     let direction = reflect(-surface.to_eye, sample_microfacet(facets, surface.to_eye, get_2d(surface.pixel, DIMENSION_MASKING)));
     let view = cosine_and_stretch(facets, surface.to_eye);
-    let escaped = 2.0 * microfacet_visibility(facets, surface.to_eye, direction) * (view.x + view.y);
-    return rescattered_color(surface) * saturate(1.0 - escaped);
+    let lost = saturate(1.0 - 2.0 * microfacet_visibility(facets, surface.to_eye, direction) * (view.x + view.y));
+    return mean_fresnel_of(surface) * lost / (1.0 - mean_fresnel_of(surface) * masked_share(surface));
+}
+
+// Facets that are nearly flat send that light much the same way as the rest, and steep ones send it every way. This is the
+// share that leaves diffusely. The limits are a choice.
+fn diffused_share(surface: Surface) -> f32 {
+    return smoothstep(0.1, 0.5, dot(base_microfacets(surface).alpha, vec2f(0.5)));
+}
+
+fn rescattered_albedo(surface: Surface) -> vec3f {
+    return diffused_share(surface) * rescattered_ratio(surface) * mean_fresnel_of(surface) * (1.0 - masked_share(surface));
+}
+
+// The factor on the glossy lobe for the rest.
+fn gloss_gain(surface: Surface) -> vec3f {
+    return 1.0 + (1.0 - diffused_share(surface)) * rescattered_ratio(surface);
 }
 
 // π · BRDF · n·l of all that is sampled as the diffuse lobe.
@@ -57,7 +70,7 @@ fn lobe_albedos(surface: Surface) -> mat2x3f {
         wide = wide * (1.0 - layers.transmission) + 0.3 * layers.sheen;
         glossy = layered_fresnel(surface, n_v).rgb + coat_reflectance(surface);
     }
-    return mat2x3f(wide + rescattered_color(surface) * masked_share(surface), glossy);
+    return mat2x3f(wide + glossy * glossy * diffused_share(surface) * masked_share(surface), glossy);
 }
 
 // The specular lobe or the coat's, with the balance heuristic between them and the sky.
@@ -79,10 +92,13 @@ fn sample_layered_gloss(surface: Surface, u: vec2f) -> BsdfSample {
     let own = reflect(-surface.to_eye, sample_microfacet(facets, surface.to_eye, remap_sample(u, sky_probability, 1.0 - sky_probability)));
     let direction = sample_mixture(own, u, sky_probability);
     var pdf = microfacet_pdf(base, surface.to_eye, direction);
+    var of_coat = 0.0;
     if COATED {
         pdf = mix(pdf, microfacet_pdf(coat_microfacets(), surface.to_eye, direction), coat_probability);
+        of_coat = coat_reflectance(surface) * microfacet_reflection(coat_microfacets(), surface.to_eye, direction);
     }
-    return BsdfSample(direction, layered_terms(surface, direction)[1] / (PI * mixture_pdf(pdf, direction, sky_probability)));
+    let reflected = of_coat + (layered_terms(surface, direction)[1] - of_coat) * gloss_gain(surface);
+    return BsdfSample(direction, reflected / (PI * mixture_pdf(pdf, direction, sky_probability)));
 }
 
 // A ray from the point, on the far side of its triangle or on the near one. A shading normal may have sent it to the other.

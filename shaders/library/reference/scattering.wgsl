@@ -89,6 +89,7 @@ fn scatter(state: u32, point: Point, seen: Surface, face_normal: vec3f) -> Scatt
                 lobe = sample_layered_gloss(surface, lobe_u);
             } else {
                 lobe = sample_glossy(surface, lobe_u);
+                lobe.weight *= gloss_gain(surface);
             }
             next_state = kept | TAKES_AMBIENT | TAKES_SKY_LIGHT;
         }
