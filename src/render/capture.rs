@@ -88,7 +88,7 @@ impl Capture {
                 picture,
                 taken_from: Some(part.index),
                 is_backdrop: false,
-                is_refined: false,
+                is_sharpened: false,
                 probe: None,
             };
             let (mut plans, masks) = self.masks.plan(frame, recorder, &shot)?;

@@ -37,8 +37,8 @@ pub struct Shot<'a> {
     pub taken_from: Option<usize>,
     /// Whether it is of what lies behind the glass, and so leaves the glass out.
     pub is_backdrop: bool,
-    /// Whether it is one of the samples of a refined picture.
-    pub is_refined: bool,
+    /// Whether it is one of the samples of a refined picture, and may read finer textures.
+    pub is_sharpened: bool,
     /// The pixel to probe, and the buffer for the shader's notes.
     pub probe: Option<(glam::UVec2, wgpu::Buffer)>,
 }
@@ -55,7 +55,7 @@ impl<'a> Shot<'a> {
             picture,
             taken_from: None,
             is_backdrop: false,
-            is_refined: false,
+            is_sharpened: false,
             probe: None,
         }
     }

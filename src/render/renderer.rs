@@ -248,7 +248,7 @@ impl Renderer {
             assets,
             &Shot {
                 eye: Eye { sample: refinement.count, ..shot.eye.jittered(refinement.jitter()) },
-                is_refined: true,
+                is_sharpened: scene.output.sharpen,
                 ..shot
             },
         )?;
@@ -318,7 +318,7 @@ impl Renderer {
         }
         // Captures double the pipelines that a first picture would wait for.
         if !assets.has_drafts {
-            frame.captures = self.capture(&frame, shot.is_refined)?;
+            frame.captures = self.capture(&frame, shot.is_sharpened)?;
         }
 
         let (mask_plans, masks) = self.masks.plan(&frame, &mut self.recorder, shot)?;
@@ -339,12 +339,12 @@ impl Renderer {
         Ok(code)
     }
 
-    fn capture(&mut self, frame: &FrameContext, is_refined: bool) -> Result<Vec<Option<wgpu::TextureView>>> {
+    fn capture(&mut self, frame: &FrameContext, is_sharpened: bool) -> Result<Vec<Option<wgpu::TextureView>>> {
         capture::check_total(frame.scene)?;
         let mut previous = std::mem::take(&mut self.captures);
         for part in frame.parts.iter().filter(|part| part.object.reflection.is_live()) {
             let own = part.object.reflection.resolution;
-            let side = if is_refined { refined_capture_side(own) } else { own };
+            let side = if is_sharpened { refined_capture_side(own) } else { own };
             let (key, other) = ((part.index, side != own), (part.index, side == own));
             if !self.captures.contains_key(&key) {
                 let kept = previous.remove(&key).filter(|capture| capture.side() == side);
@@ -356,11 +356,11 @@ impl Renderer {
                 self.captures.extend(previous.remove_entry(&other).filter(|_| refined_capture_side(own) != own));
             }
         }
-        Ok(self.captured(frame.scene, is_refined))
+        Ok(self.captured(frame.scene, is_sharpened))
     }
 
-    fn captured(&self, scene: &Scene, is_refined: bool) -> Vec<Option<wgpu::TextureView>> {
-        let of_object = |index: usize| self.captures.get(&(index, is_refined)).or(self.captures.get(&(index, false)));
+    fn captured(&self, scene: &Scene, is_sharpened: bool) -> Vec<Option<wgpu::TextureView>> {
+        let of_object = |index: usize| self.captures.get(&(index, is_sharpened)).or(self.captures.get(&(index, false)));
         (0..scene.objects.len()).map(|index| of_object(index).map(|capture| capture.cube.clone())).collect()
     }
 

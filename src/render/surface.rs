@@ -98,7 +98,7 @@ fn draw(
     }
     modes.layers.has_backdrop = modes.layers.transmits && frame.backdrop.is_some();
     // A bias or tinted levels are there to show which level a whole pixel reads.
-    modes.sampler.sharpened = shot.is_refined && !modes.sampler.biased && !part.object.mipmaps.tint;
+    modes.sampler.sharpened = shot.is_sharpened && !modes.sampler.biased && !part.object.mipmaps.tint;
     modes.sampler.biased |= modes.sampler.sharpened;
     modes.inspection.probe = shot.probe.is_some();
     modes.ambient.fog = frame.scene.fog.density > 0.0;

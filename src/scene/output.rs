@@ -26,6 +26,8 @@ table! {
         msaa: bool = false => "4× MSAA";
         /// In the window, a still picture goes on to 16 samples per pixel, unless something is being measured.
         refine: bool = false => "Refine when still";
+        /// Lets those samples read finer mip levels and a finer live cube map, since each covers less than a pixel.
+        sharpen: bool = true => "Sharpen then";
         /// Draws the ground truth by path tracing: real shadows and reflections, exact relief, and no mipmaps.
         reference: bool = false => "Reference";
         /// How many samples per pixel the reference takes.

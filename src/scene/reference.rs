@@ -224,8 +224,7 @@ fn approximates_output(key: &OutputKey) -> bool {
     use OutputKey::*;
     match key {
         Msaa => true,
-        View | DensityRange | Subject | Gamma | Exposure | ToneMapping | Refine | Reference | Samples | Bounces => {
-            false
-        }
+        View | DensityRange | Subject | Gamma | Exposure | ToneMapping | Refine | Sharpen | Reference | Samples
+        | Bounces => false,
     }
 }

@@ -180,7 +180,7 @@ const SCENE: &[Section] = &[
     open("Surroundings", "environment", "map lighting lights_phong background ambient ground_shadow"),
     open("Shadowed and bounced sky light", "irradiance", "volume resolution samples"),
     open("Fog", "fog", "density color"),
-    open("Output", "output", "gamma exposure tone_mapping msaa refine reference samples bounces density_range"),
+    open("Output", "output", "gamma exposure tone_mapping msaa refine sharpen reference samples bounces density_range"),
     open("Camera", "camera", "position target fov"),
     closed("Animation", "animation", "time"),
 ];

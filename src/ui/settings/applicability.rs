@@ -75,6 +75,9 @@ fn output(file: &SceneFile, key: &OutputKey) -> Reason {
     let view = file.scene.output.view;
     match key {
         OutputKey::Refine => file.why_not_refined(),
+        OutputKey::Sharpen => {
+            file.why_not_refined().or(unless(file.scene.output.refine, "The picture is not refined."))
+        }
         OutputKey::Exposure | OutputKey::ToneMapping => unless(view.is_lit(), "This view shows data, not light."),
         OutputKey::DensityRange => unless(view == View::TexelDensity, "The view is not of texel density."),
         OutputKey::Reference => unless(view == View::Shaded, "Only the shaded view has a reference."),
