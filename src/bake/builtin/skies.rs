@@ -54,8 +54,8 @@ fn soft_box(direction: Vec3, towards: Vec3, half_size: Vec2) -> f32 {
 fn showroom(direction: Vec3) -> Vec3 {
     let soft_box = |towards: Vec3, half_size: Vec2| soft_box(direction, towards, half_size);
     let towards_camera = direction.dot(vec3(0.48, 0.0, 0.88));
-    let floor = mix(0.6, 0.3, step(-0.7, 0.3, towards_camera));
-    let walls = mix(0.5, 0.12, step(-0.65, 0.0, towards_camera));
+    let floor = mix(0.6, 0.32, step(-0.7, 0.3, towards_camera));
+    let walls = mix(0.5, 0.19, step(-0.65, 0.0, towards_camera));
     let room = mix(floor, walls, step(-0.4, 0.0, direction.y)) + 0.25 * step(0.45, 0.9, direction.y);
     let overhead = 2.5 * soft_box(vec3(-0.45, 0.8, 0.7), vec2(0.4, 0.26))
         + 1.4 * soft_box(vec3(-0.15, 1.0, -0.5), vec2(0.55, 0.16));

@@ -148,7 +148,7 @@ impl List<'_> {
 
     fn baked_light(&mut self) {
         let assets = self.frame.assets;
-        let title = "Irradiance volume, for +X −X +Y −Y +Z −Z";
+        let title = "Irradiance volume";
         self.all.extend(
             assets.irradiance.iter().map(|volume| described(&volume.texture.view, "sky", "irradiance", title, None)),
         );

@@ -103,7 +103,9 @@ impl Row<'_> {
 
 /// A row for each texture, however many use it. Without `has_all`, only the materials' own are listed.
 pub fn rows<'a>(status: &Status<'a>, has_all: bool) -> Vec<Row<'a>> {
-    let is_listed = |texture: &&FrameTexture| has_all || texture.map.is_some() || texture.shape == Shape::Volume;
+    let is_listed = |texture: &&FrameTexture| {
+        has_all || texture.map.is_some() || (texture.shape == Shape::Volume && texture.object.is_some())
+    };
     let mut shared: IndexMap<&TextureId, Vec<&FrameTexture>> = IndexMap::new();
     status
         .pane
