@@ -1,6 +1,7 @@
 //! The renderer, on the software adapter.
 
 mod devices;
+mod layers;
 mod probe;
 mod samplers;
 mod shaders;

@@ -74,3 +74,33 @@ fn a_grey_bump_map_holds_heights_and_a_normal_map_has_its_strength() {
     let normals = front_view(export("normal-strength"), "output.view=normals");
     assert_across(&normals, [None, Some([155, 128, 252]), None], "a strength of 0.3");
 }
+
+#[test]
+fn a_physical_materials_layers_become_gltfs() {
+    let folder = Folder::new();
+    let terms = [
+        ("coating", "0.75"),
+        ("coat_roughness", "0.25"),
+        ("transparency", "0.5"),
+        ("trans_ior", "1.25"),
+        ("anisotropy", "0.5"),
+        ("anisoangle", "0.25"),
+    ];
+    let terms =
+        terms.map(|(name, value)| format!("P: \"3dsMax|Parameters|{name}\", \"Number\", \"\", \"A\",{value}\n"));
+    let first = "P: \"3dsMax|Parameters|base_weight";
+    let file = changed(&folder, "max-bump", &[(first, &(terms.concat() + first))]);
+    assert_lists(&info(&file, ""), "notes", "thin wall");
+
+    folder.succeed("pack changed.fbx --output out.glb");
+    let glb = std::fs::read(folder.path("out.glb")).unwrap();
+    let json =
+        serde_json::Deserializer::from_slice(&glb[20..]).into_iter::<serde_json::Value>().next().unwrap().unwrap();
+    let expected = serde_json::json!({
+        "KHR_materials_ior": { "ior": 1.25 },
+        "KHR_materials_transmission": { "transmissionFactor": 0.5 },
+        "KHR_materials_clearcoat": { "clearcoatFactor": 0.75, "clearcoatRoughnessFactor": 0.25 },
+        "KHR_materials_anisotropy": { "anisotropyStrength": 0.5, "anisotropyRotation": 1.5707964 },
+    });
+    assert_eq!(json["materials"][0]["extensions"], expected);
+}

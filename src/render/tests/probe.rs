@@ -85,3 +85,22 @@ fn the_probe_reports_the_nearest_surfaces_lookup_ray_depths_and_terms() {
     assert_eq!(terms, [Term::Emission, Term::Indirect, Term::Light(0), Term::Fog]);
     assert!(probed.terms.iter().map(|term| term.1).sum::<Vec3>().abs_diff_eq(drawn, 1.0 / 255.0));
 }
+
+#[test]
+fn the_probe_lists_the_layers_the_volume_and_what_is_seen_through_glass() {
+    use scene::Map;
+    let glass = scene(
+        "output.gamma = 'none'
+        probe.enabled = true
+        irradiance.volume = true
+        environment = { background = [0.5, 0.5, 0.5], ambient = [0.2, 0.2, 0.2] }
+        objects.it.material = { shading = 'pbr', roughness = 0, transmission = 0.5, clearcoat = 0.25 }",
+    );
+    let (probed, drawn) = probed(&mut offscreen(), &glass, uvec2(24, 16));
+    let value = |map: Map| probed.layers.iter().find(|layer| layer.0 == map).map(|layer| layer.1.x);
+    assert_eq!([Map::Transmission, Map::Clearcoat, Map::Sheen].map(value), [Some(0.5), Some(0.25), None]);
+    assert!(probed.irradiance.unwrap().abs_diff_eq(glam::Vec4::W, 0.01));
+    let through = probed.terms.iter().find(|term| term.0 == Term::Transmitted).unwrap().1.x;
+    assert!((through - 0.5 * 0.5 * 0.96 * (1.0 - 0.25 * 0.04)).abs() < 1e-3, "{through}");
+    assert!(probed.terms.iter().map(|term| term.1).sum::<Vec3>().abs_diff_eq(drawn, 1.0 / 255.0));
+}
