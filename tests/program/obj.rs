@@ -140,17 +140,20 @@ fn missing_normals_are_smooth_on_a_gentle_bend_and_sharp_at_a_corner() {
 #[test]
 fn a_mesh_of_any_size_and_place_is_framed_and_lit() {
     let folder = Folder::new();
-    let pictures = [(1.0, 0.0), (1e-4, 0.0), (3e4, 0.0), (1.0, 500.0)].map(|(size, place): (f32, f32)| {
+    let scenes = [(1.0, 0.0), (1e-4, 0.0), (3e4, 0.0), (1.0, 500.0)].map(|(size, place): (f32, f32)| {
         let corners = [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]]
             .map(|corner| corner.map(|sign| (place + size * sign as f32).to_string()).join(" "));
         let file = folder.write(
             &format!("{size}-{place}.obj"),
             format!("v {}\nf 1 2 3\nf 1 3 4\nf 1 4 2\nf 2 4 3", corners.join("\nv ")),
         );
-        render(&Scene::open(file).unwrap(), 64)
+        Scene::open(file).unwrap()
     });
+    // Against a dark sky, what is lit is the mesh.
+    let on_dark = render(&with(&scenes[0], "environment.map=builtin:light-tent"), 64);
+    let pictures = scenes.map(|scene| render(&scene, 64));
     let lit: Vec<_> =
-        pictures[0].pixels().filter(|(_, color)| color.x > 0.42).map(|(place, _)| place.abs().max_element()).collect();
+        on_dark.pixels().filter(|(_, color)| color.x > 0.42).map(|(place, _)| place.abs().max_element()).collect();
     assert!(lit.len() > 300 && (0.6..0.97).contains(&lit.into_iter().fold(0.0, f32::max)));
     assert!(pictures.iter().all(|picture| picture.percent_off(&pictures[0], 6) < 1.0));
 }

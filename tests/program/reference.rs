@@ -220,3 +220,27 @@ fn a_map_that_is_not_the_sky_is_still_looked_up() {
     assert_near(render(&mirror, 4).middle(), [1.0, 0.0, 0.0], "its own map");
     assert_near(render(&with(&mirror, "*.reflection.map=none"), 4).middle(), [1.0; 3], "its neighbour");
 }
+
+#[test]
+fn a_refined_still_is_nearer_the_reference_than_the_mip_level_of_a_whole_pixel() {
+    let folder = Folder::new();
+    folder.write(
+        "floor.toml",
+        "version = 1
+        camera = { position = [0, 0.3, 1], target = [0, 0, 0] }
+        [objects.it]
+        rotation = [-90, 0, 0]
+        scale = [4, 4, 4]
+        material = { shading = 'unlit', color_map = 'builtin:checker' }
+        mapping.scale = [6, 6]",
+    );
+    let picture = |options: &str| {
+        folder.succeed(&format!("render floor.toml --size 96x64 --output out.png {options}"));
+        Picture::open(&folder.path("out.png"))
+    };
+    let truth = picture("--set output.reference=true --set output.samples=256");
+    let error = |options: &str| picture(options).differences(&truth).map(u32::from).sum::<u32>();
+
+    let (sharp, blurred) = (error("--refine"), error("--refine --set output.sharpen=false"));
+    assert!(2 * sharp < blurred, "{sharp} against {blurred}");
+}

@@ -196,3 +196,16 @@ fn one_models_warning_does_not_hide_the_next_ones_textures() {
     app.drop_files(&[&parts::download("mtl-textures-folder/a/m.obj")]);
     assert_eq!(names_in_table(&app), ["wood.png"]);
 }
+
+#[test]
+fn a_built_in_sky_is_chosen_from_a_list_of_thumbnails() {
+    let mut app = App::open("builtin:cube");
+    app.show(Panel::Properties);
+    app.press("Scene");
+    let textures =
+        |app: &App| app.harness.ctx.tex_manager().read().allocated().filter(|(_, meta)| meta.size == [128, 64]).count();
+    let before = textures(&app);
+    app.choose("Sky", "Afternoon");
+    assert_eq!(app.scene().environment.map, Some(crate::scene::Source::builtin("afternoon")));
+    assert_eq!(textures(&app) - before, crate::bake::builtin::SKIES.entries.len());
+}

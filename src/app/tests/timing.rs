@@ -101,6 +101,8 @@ fn a_recorded_orbit_goes_round_once_with_time_held_and_keeps_its_scene_and_summa
 fn a_steady_frame_makes_no_pipeline_bind_group_or_texture() {
     let mut app = App::open("courtyard");
     app.set("lights.sun.orbit", 14.0);
+    // The irradiance volume is baked again, without that light.
+    app.settle();
     app.set("animation.playing", true);
     app.harness.run_steps(6);
     let made = |app: &App| {
