@@ -50,15 +50,21 @@ errors true-reflection 'objects.ball.reflection={live=false},{resolution=32},{re
 echo "A live cube map is hardly nearer the truth than the sky alone, at any size. It shows the checks on the floor, but"
 echo "as they are seen from the ball's centre, and detail in the wrong place counts as error."
 echo
-echo "A metal ball under the prefiltered sky, with no lamp. Each row has its own run and reference."
+echo "A metal ball under the prefiltered sky, with no lamp, at 640×360. Each row has its own run, and a reference of 256 samples."
 echo
 for roughness in 0.1 0.3 0.6 1; do
-    own_error objects.subject.material.roughness "$roughness" builtin:sphere --set output.samples=16 --set environment.map=builtin:sky \
+    own_error objects.subject.material.roughness "$roughness" builtin:sphere --set output.samples=256 --set environment.map=builtin:sky \
+        --size 640x360 --set environment.ground_shadow=0 --set irradiance.volume=false --set output.bounces=0 \
         --set lights.key.intensity=0 --set "objects.subject.material={shading='pbr',metalness=1,roughness=$roughness}"
 done | table objects.subject.material.roughness
-echo "The error grows with roughness. Live shading adds the light that scatters more than once between microfacets, and"
-echo "the reference, like glTF, does not, so for rough white metal most of this is the reference being darker."
+echo "## Layers"
 echo
+echo "The ball of the lesson \`layers\` with one layer at a time, at 640×360. Each row has its own run and reference. Much of the"
+echo "error is that the ball reflects the floor and the wall only in the reference."
+echo
+for layer in ior=1.5 ior=2 clearcoat=1 'sheen=[1,1,1]' anisotropy=0.7 iridescence=1 transmission=1; do
+    own_error objects.ball.material "$layer" layers --size 640x360 --set output.samples=16 --set "objects.ball.material.$layer"
+done | table objects.ball.material
 echo "## Light maps"
 echo
 echo "The lesson \`light-maps\` at 480×270, lit live and then by maps of each size. The reference has 4 bounces and"

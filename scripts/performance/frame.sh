@@ -27,17 +27,7 @@ against_baseline --set 'environment={map="builtin:studio",lighting=0}'
 
 echo "## The opening scene"
 echo
-echo "Its shadows and its live cube map are drawn anew here; while the camera alone moves, only the last pass is. The first"
-echo "release's scene is drawn by today's renderer."
+echo "Its shadows and its live cube map are drawn anew here; while the camera alone moves, only the last pass is. The"
+echo "reference has two bounces and 64 samples. The aim is an error of 0.14 at 1.2 times the cost without the volume."
 echo
-echo "| Scene | Shadows, ms | Cube map, ms | Main pass, ms | Frame, ms | Against the first | Aim | Mean FLIP |"
-echo "|---|---|---|---|---|---|---|---|"
-git show "25eb47d:$(git ls-tree --name-only 25eb47d assets/lessons/ | grep courtyard)" >"$scratch/first.toml"
-flips=$(for scene in "$scratch/first.toml" courtyard; do "$texelscope" compare "$scene" --json --set output.samples=16; done | jq -s 'map(.flip_mean)')
-"$texelscope" bench "$scratch/first.toml" courtyard --json | jq -r --argjson flips "$flips" '.[0].frame_ms.p50 as $first |
-    [., ["The first release'"'"'s", "Today'"'"'s"], ["", 0.5], $flips] | transpose[] |
-    "| \(.[1]) | \(.[0] | [.passes[], .frame_ms.p50 | round | tostring] | join(" | ")) |" +
-    " \(.[0].frame_ms.p50 / $first * 100 | round / 100) | \(.[2]) | \(.[3] * 1000 | round / 1000) |"'
-echo
-echo "Today's has the larger error because its walls hide much of the sky, which casts shadows only in the reference."
-echo
+errors courtyard irradiance.volume=false,true --set output.samples=64
