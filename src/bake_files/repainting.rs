@@ -37,7 +37,7 @@ pub fn repaint(
     Ok(match map {
         _ if holds_color(map) => Image::from_linear_colors(painted.size, |at| painted.at(at)),
         Map::Height => Image::from_scalars(&painted.map(|texel| texel.x)),
-        Map::Normal => Image::from_data(painted.size, |at| painted.at(at)).without_alpha(),
+        _ if !map.is_scalar() => Image::from_data(painted.size, |at| painted.at(at)).without_alpha(),
         _ => Image::from_data(painted.size, |at| painted.at(at)).with_channels(&[0]),
     })
 }

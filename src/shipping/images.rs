@@ -25,6 +25,7 @@ pub enum Meaning {
 }
 
 /// All that an image is made from. Each source multiplies the channels that it is for, which start at 1.
+/// Normals with no source are flat.
 #[derive(Clone, Default, PartialEq)]
 pub struct ImageRecipe {
     pub meaning: Meaning,
@@ -119,7 +120,7 @@ impl ImageRecipe {
         let size = readers.iter().fold(UVec2::ONE, |size, reader| size.max(reader.image().size));
         let smaller = self.limit.map(|(side, wrap)| (size_within(size, side).0, wrap)).filter(|(new, _)| *new != size);
         let name = self.sources().next().map(|source| source.path().map_or(source.short_name(), files::stem));
-        let name = name.unwrap_or_default();
+        let name = name.unwrap_or_else(|| "flat".into());
         if let Some((bytes, media_type)) = self.own_file(decoded, &readers).filter(|_| smaller.is_none()) {
             return Ok(EncodedImage { name, bytes, media_type, is_clipped: false });
         }
@@ -156,13 +157,14 @@ impl ImageRecipe {
     }
 
     fn composed(&self, readers: &[Reader], size: UVec2) -> Image {
+        let blank =
+            if matches!(self.meaning, Meaning::Normals { .. }) { Vec4::new(0.5, 0.5, 1.0, 1.0) } else { Vec4::ONE };
         let (whole, rest) = readers.split_at(self.whole.iter().len());
         let opacity = self.opacity.as_ref().zip(rest.last()).map(|((source, strength), reader)| {
             (reader, source.channel.unwrap_or_else(|| opacity_channel(reader.image())), *strength)
         });
         Image::from_data(size, |at| {
-            let mut texel =
-                self.whole.as_ref().map_or(Vec4::ONE, |source| self.read_whole(source, &whole[0], at, size));
+            let mut texel = self.whole.as_ref().map_or(blank, |source| self.read_whole(source, &whole[0], at, size));
             for ((index, source), reader) in self.channels.iter().zip(rest) {
                 texel[*index] *= source.channel.unwrap_or_default().of(reader.at(at, size));
             }

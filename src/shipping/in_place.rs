@@ -6,6 +6,7 @@ use std::path::Path;
 use glam::{DMat4, Vec2};
 use serde_json::{Value, json};
 
+use super::layers::need_tangents;
 use super::material::{Coordinates, MaterialWriter};
 use super::object::ShippedObject;
 use super::source::open_whole;
@@ -160,7 +161,9 @@ impl Editor<'_, '_> {
         let to_file = coordinates.transform.inverse();
         let own_st = |corner: usize| part.mesh.vertices[part.mesh.triangles.as_flattened()[corner] as usize].st;
         let has_new_first = part.has_new_coordinates
-            || (!part.in_file.has_coordinates && part.has_maps() && part.material != part.in_file.material.resolved());
+            || (!part.in_file.has_coordinates
+                && (part.has_maps() || need_tangents(&part.material))
+                && part.material != part.in_file.material.resolved());
         let first: Vec<Vec2> =
             corners().filter(|_| has_new_first).map(|corner| to_file.transform_point2(own_st(corner))).collect();
         let atlas: Vec<Vec2> =

@@ -36,6 +36,12 @@ pub fn factors(material: &Material) -> impl Iterator<Item = (&'static str, Value
     })
 }
 
+/// Whether what is written of it needs a tangent space. glTF takes that from tangents, or else from the normal map's UVs.
+pub fn need_tangents(material: &Material) -> bool {
+    let has_map = material.map(Map::Anisotropy).or(material.map(Map::ClearcoatNormal)).is_some();
+    material.takes_layers() && (has_map || material.anisotropy > 0.0 || material.anisotropy_rotation != 0.0)
+}
+
 /// `channel` is where glTF keeps a map of one channel.
 pub fn image(material: &Material, map: Map, channel: Option<usize>, is_directx: bool) -> ImageRecipe {
     let source = material.map(map).cloned();

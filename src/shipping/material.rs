@@ -138,7 +138,12 @@ impl<'a> MaterialWriter<'a> {
                 .map(|map| part.object.storage.of(*map).max_size);
             let side = sides.map(|side| if side == 0 { u32::MAX } else { side }).max().filter(|side| *side < u32::MAX);
             Some(Slot {
-                image: ImageRecipe { limit: side.map(|side| (side, sampler.wrap)), ..image },
+                image: ImageRecipe {
+                    limit: side.map(|side| (side, sampler.wrap)),
+                    // A colour is resized with its alpha as a weight, and a layer's alpha is another map.
+                    ignores_alpha: image.ignores_alpha || (side.is_some() && map.is_of_layer() && map.is_color()),
+                    ..image
+                },
                 set: coordinates.sets[usize::from(uv.is_second)],
                 transform: if uv.is_second { uv.transform } else { uv.transform * coordinates.transform },
                 sampler,
@@ -168,16 +173,21 @@ impl<'a> MaterialWriter<'a> {
         let of_layers = LAYER_TEXTURES.map(|(map, path, channel)| {
             (path, slot(&[map], layers::image(material, map, channel, is_coat_directx), material.takes_layers()))
         });
+        let normals = slot(&[Map::Normal], whole(Map::Normal, Meaning::Normals { is_directx }), has_normal_map(part));
+        let flat = || Slot {
+            image: ImageRecipe { meaning: Meaning::Normals { is_directx: false }, ..ImageRecipe::default() },
+            sampler: Sampler::default(),
+            set: coordinates.sets[0],
+            transform: Affine2::IDENTITY,
+        };
+        let normals = normals.or_else(|| layers::need_tangents(material).then(flat));
         let of_core = [
             ("pbrMetallicRoughness/baseColorTexture", slot(&[Map::Color, Map::Opacity], color, true)),
             (
                 "pbrMetallicRoughness/metallicRoughnessTexture",
                 slot(&[Map::Roughness, Map::Metalness], surface, material.shading.is_physical()),
             ),
-            (
-                "normalTexture",
-                slot(&[Map::Normal], whole(Map::Normal, Meaning::Normals { is_directx }), has_normal_map(part)),
-            ),
+            ("normalTexture", normals),
             ("occlusionTexture", slot(&[Map::Occlusion], occlusion, is_lit)),
             ("emissiveTexture", slot(&[Map::Emission], whole(Map::Emission, Meaning::Color), is_lit)),
         ];

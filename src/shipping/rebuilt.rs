@@ -3,6 +3,7 @@
 use glam::{Affine2, Vec2};
 use serde_json::{Value, json};
 
+use super::layers::need_tangents;
 use super::material::{Coordinates, Description, MaterialWriter, has_normal_map};
 use super::object::ShippedObject;
 use super::stage::node;
@@ -51,9 +52,8 @@ fn add_primitive(gltf: &mut Gltf, part: &SettledPart, atlas: &[Vec2], keeps_seco
     // Where the map is turned or mirrored, a reader has to work the tangents out from the coordinates that it reads.
     let axes = part.uv_source(Map::Normal, time).transform.matrix2;
     let is_upright = axes.x_axis.y == 0.0 && axes.y_axis.x == 0.0 && axes.x_axis.x > 0.0 && axes.y_axis.y > 0.0;
-    // Without a normal map, nothing tells a reader which coordinates a layer's tangents would follow.
-    let has_tangents =
-        is_upright && (part.has_own_tangents || has_normal_map(part) || part.material.layers_need_tangents());
+
+    let has_tangents = is_upright && (part.has_own_tangents || has_normal_map(part) || need_tangents(&part.material));
     let exact = (has_tangents && !part.has_own_tangents).then(|| with_mikktspace(&part.mesh));
     let mesh = exact.as_ref().unwrap_or(&part.mesh);
 
@@ -62,7 +62,11 @@ fn add_primitive(gltf: &mut Gltf, part: &SettledPart, atlas: &[Vec2], keeps_seco
     let mesh = Mesh { vertices, triangles: split.indices.as_chunks().0.to_vec() };
     let mut primitive = gltf.add_primitive(&mesh, has_tangents);
 
-    let has_first = part.in_file.has_coordinates || part.has_maps() || keeps_second || !atlas.is_empty();
+    let has_first = part.in_file.has_coordinates
+        || part.has_maps()
+        || need_tangents(&part.material)
+        || keeps_second
+        || !atlas.is_empty();
     let sets: [Option<Vec<Vec2>>; 3] = [
         has_first.then(|| mesh.vertices.iter().map(|vertex| vertex.st).collect()),
         keeps_second.then(|| mesh.vertices.iter().map(|vertex| vertex.second_st).collect()),

@@ -13,6 +13,8 @@ async function errorsOf(file) {
 const quickly = ["--resolution", "64", "--samples", "1", "--bounces", "0"];
 const roughly = ["--size", "64x48", "--views", "2", "--max-error", "0.2"];
 const bricks = ["--set", "objects.subject.material.base=builtin:brick"];
+const layers = ["anisotropy=0.8", "clearcoat_normal_map=builtin:brick/normal", "sheen_roughness_map=builtin:checker", "transmission=1", "thickness=1", "iridescence=1", "ior=2"];
+const layered = ["shading=pbr", ...layers].flatMap((key) => ["--set", `objects.subject.material.${key}`]);
 const models = ["downloads", "writing"].flatMap((name) => filesIn(join(tests, name), /\.(glb|gltf|obj|fbx|ply|stl)$/));
 const gltfs = models.filter((model) => /\.(glb|gltf)$/.test(model));
 const rivets = join(tests, "writing/normals-rivets/shown.obj");
@@ -29,6 +31,8 @@ const jobs = [
   ...run("list").match(/^[a-z][a-z0-9-]+(?= {2})/gm).map((lesson) => [[], "pack", lesson]),
   [gltfs, "pack", "all.toml"],
   [[], "pack", rigged, "--set", "objects.subject.material.base=builtin:brick", "--set", "objects.subject.unwrap=area"],
+  ...[rigged, rivets, join(tests, "downloads/mesh-formats/m.stl")].map((model) => [[], "pack", model, ...layered]),
+  [[], "pack", rivets, ...layered, "--set", "objects.subject.mapping.rotation=30"],
   [[], "bake", "lightmap", "light-maps", ...quickly],
   [[], "bake", "normals", rivets, "--triangles", "12", "--resolution", "64", "--occlusion", "--color"],
   [[], "bake", "normals", rivets, "--onto", rigged, "--resolution", "64"],

@@ -22,7 +22,9 @@ use crate::scene::{Choice, Layer, Map, Material, NormalConvention, Object, Sampl
 use crate::shipping::{ShippedObject, ship};
 
 /// The maps that glTF has a place for, but for the normal map, by which the others are placed.
-const CARRIED: [Map; 5] = [Map::Color, Map::Roughness, Map::Metalness, Map::Occlusion, Map::Emission];
+fn is_carried(map: Map) -> bool {
+    map.is_of_layer() || matches!(map, Map::Color | Map::Roughness | Map::Metalness | Map::Occlusion | Map::Emission)
+}
 
 pub struct Piece<'a> {
     pub decoded: &'a DecodedAssets,
@@ -42,12 +44,12 @@ impl Piece<'_> {
     }
 
     fn carried(&self) -> impl Iterator<Item = (&PlacedMap, &Source)> {
-        self.placed().filter(|(placed, _)| CARRIED.contains(&placed.map))
+        self.placed().filter(|(placed, _)| is_carried(placed.map))
     }
 
     pub fn notes(&self) -> impl Iterator<Item = String> {
         let name = self.name;
-        self.placed().filter(|(placed, _)| !CARRIED.contains(&placed.map)).map(move |(placed, _)| {
+        self.placed().filter(|(placed, _)| !is_carried(placed.map)).map(move |(placed, _)| {
             format!("{name}: in scene.toml its {} map loses its own UV set and transform", placed.map.name())
         })
     }
