@@ -32,7 +32,8 @@ pub struct Albedos(HashMap<(usize, Map), Vec<Vec4>>);
 fn is_judged(surface: &Surface) -> bool {
     let material = &surface.part.material;
     // Glass takes its tint from the base colour, and the specular workflow gives metal a black one.
-    let is_glass = material.alpha == Alpha::Blend && (material.color.w < 1.0 || material.map(Map::Opacity).is_some());
+    let is_blended = material.alpha == Alpha::Blend && (material.color.w < 1.0 || material.map(Map::Opacity).is_some());
+    let is_glass = is_blended || material.layers().transmission;
     material.shading.is_lit() && material.workflow == Workflow::Metalness && !is_glass
 }
 

@@ -50,7 +50,7 @@ pub fn constant(texture: &Texture, Ranges([least, most]): Ranges) -> Finding {
     let value = match &read[..] {
         _ if is_all(0) => "black".into(),
         _ if is_all(255) => "white".into(),
-        _ if is_only(Map::Normal) && is_flat => "flat".into(),
+        _ if (is_only(Map::Normal) || is_only(Map::ClearcoatNormal)) && is_flat => "flat".into(),
         levels => {
             let names = ["red", "green", "blue", "alpha"]
                 .into_iter()
@@ -61,7 +61,14 @@ pub fn constant(texture: &Texture, Ranges([least, most]): Ranges) -> Finding {
     };
     let remedy = match () {
         () if is_only(Map::Emission) && is_all(0) => "Remove the map, and set the emission to black.",
-        () if (is_only(Map::Normal) && is_flat) || (is_only(Map::Occlusion) && is_all(255)) => "Remove the map.",
+        () if ((is_only(Map::Normal) || is_only(Map::ClearcoatNormal)) && is_flat)
+            || (is_only(Map::Occlusion) && is_all(255)) =>
+        {
+            "Remove the map."
+        }
+        () if is_only(Map::Anisotropy) || is_only(Map::IridescenceThickness) => {
+            "Remove the map, and give the material that value."
+        }
         () => "Remove the map, and give the material that value. `texelscope optimize` does so.",
     };
     let finding = Finding::of_waste(

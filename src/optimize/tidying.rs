@@ -12,6 +12,9 @@ use crate::background::Progress;
 use crate::diff::{ImageUse, ListedImage, Slot, image_uses};
 use crate::error::{Error, Result};
 use crate::export::{Gltf, set_member};
+use crate::import::{Form, LAYER_FACTORS, numbers_of};
+use crate::scene::keys::MaterialKey;
+use crate::scene::{Map, Material};
 
 /// A factor is rounded otherwise than a texel, so with a stricter limit than this on the mean, maps stay maps.
 const LEAST_MEAN_FOR_FACTORS: f64 = 0.02;
@@ -123,6 +126,15 @@ pub fn tidy(
     Ok(Tidied { gltf, fates, notes })
 }
 
+/// The path and the default of the factor that a layer's map multiplies, if that is all that the map does.
+fn factor_of(map: Map) -> Option<(&'static str, f32)> {
+    let is_own = |(key, _, form): &(MaterialKey, &str, Form)| {
+        format!("{key}_map") == map.key().to_string() && matches!(form, Form::Same)
+    };
+    let (key, path, _) = LAYER_FACTORS.into_iter().find(is_own).filter(|_| map != Map::Anisotropy)?;
+    Some((path, *numbers_of(&Material::default(), &key).first()?))
+}
+
 /// Moves what is constant of a texture into its material's factors. Returns whether that leaves no need for it.
 fn fold(gltf: &mut Gltf, used: &ImageUse, facts: &Facts) -> bool {
     let is_read = used.channels(gltf);
@@ -167,6 +179,12 @@ fn fold(gltf: &mut Gltf, used: &ImageUse, facts: &Facts) -> bool {
         }
         (Some(Slot::Normal), [Some(127 | 128), Some(127 | 128), Some(200..), _]) => !needs_tangents,
         (Some(Slot::Occlusion), [Some(255), ..]) => true,
+        (Some(Slot::Layer(Map::ClearcoatNormal, _)), [Some(127 | 128), Some(127 | 128), Some(200..), _]) => true,
+        (Some(Slot::Layer(map, channel)), [Some(red), Some(green), Some(blue), Some(alpha)]) => {
+            let by = channel
+                .map_or([red, green, blue].map(light).to_vec(), |only| vec![linear([red, green, blue, alpha][only])]);
+            factor_of(map).inspect(|(path, default)| multiply(path, *default, &by)).is_some()
+        }
         _ => false,
     };
     if is_folded {

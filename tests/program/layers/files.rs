@@ -284,3 +284,45 @@ fn check_finds_the_faults_of_a_layers_maps() {
         assert_eq!(codes, expected.as_slice(), "{:#}", results[index]);
     }
 }
+
+#[test]
+fn optimize_moves_constant_maps_into_their_factors() {
+    let folder = Folder::new();
+    folder.write("in.glb", mapped(&["specular", "sheen"], "").glb());
+    let (code, report) = answer(&folder, &format!("optimize in.glb -o out.glb {QUICKLY}"));
+    let json = Glb::open(&folder.path("out.glb")).json;
+    assert!(code == 0 && json["images"].as_array().is_none_or(Vec::is_empty), "{report:#}");
+    for (name, member) in
+        [("specular", "/specularFactor"), ("specular", "/specularColorFactor/1"), ("sheen", "/sheenRoughnessFactor")]
+    {
+        let number = |extension: &Value| extension.pointer(member).unwrap().as_f64().unwrap();
+        let written = number(&json["materials"][0]["extensions"][format!("KHR_materials_{name}")]);
+        assert!((written - number(&products()[name])).abs() < 0.002, "{member} is {written}");
+    }
+}
+
+#[test]
+fn white_glass_is_not_faulted_as_a_paint_that_is_too_bright() {
+    let folder = Folder::new();
+    let mut model = painted(&png(64, |x, y| [255, 250 + (x % 5) as u8, 250 + (y % 5) as u8, 255]));
+    folder.write("paint.glb", model.glb());
+    *extension(&mut model, "transmission") = json!({ "transmissionFactor": 1 });
+    folder.write("glass.glb", model.glb());
+    let (_, results) = answer(&folder, "check paint.glb glass.glb --size 64x64");
+    assert_eq!([0, 1].map(|index| results[index].to_string().contains("albedo-range")), [true, false]);
+}
+
+#[test]
+fn a_light_map_bake_keeps_where_a_layers_map_lies() {
+    let folder = Folder::new();
+    let mut model = painted(&photograph(1));
+    let mut stripes = model.texture("stripes", &png(8, |x, _| [255 * u8::from(x < 4); 4]));
+    stripes["extensions"] = json!({ "KHR_texture_transform": { "scale": [3, 3] } });
+    *extension(&mut model, "sheen") =
+        json!({ "sheenColorFactor": [1, 1, 1], "sheenRoughnessFactor": 1, "sheenColorTexture": stripes });
+    folder.write("in.glb", model.glb());
+    folder.succeed("bake lightmap in.glb --resolution 32 --samples 1 --output lit");
+    let baked = with(&Scene::open(folder.path("lit/scene.toml")).unwrap(), "objects.subject.material.lighting=live");
+    let opened = Scene::open(folder.path("in.glb")).unwrap();
+    assert!(render(&baked, 64).percent_off(&render(&opened, 64), 4) < 1.0);
+}
