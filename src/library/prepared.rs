@@ -259,7 +259,8 @@ impl PreparedPart {
     }
 
     pub fn culls_backs(&self, object: &Object) -> bool {
-        let hides_backs = (self.is_closed && self.material.alpha == Alpha::Opaque) || !self.material.double_sided;
+        let is_opaque = self.material.alpha == Alpha::Opaque && !self.material.layers().transmission;
+        let hides_backs = (self.is_closed && is_opaque) || !self.material.double_sided;
         // The prisms lie under the front, so there is nothing to trace from the back.
         (hides_backs && !object.cut) || self.has_shell(object)
     }

@@ -109,3 +109,14 @@ fn a_slab_of_glass_absorbs_along_the_real_path_and_tints_once() {
         assert!(seen.abs_diff_eq(expected, 0.02), "at {degrees}°: {seen} is not {expected}");
     }
 }
+
+#[test]
+fn both_walls_of_a_bubble_tint_what_is_behind_it() {
+    let folder = Folder::new();
+    let bubble = made_of(
+        &with(&furnace(&folder), "*.mesh=builtin:sphere"),
+        "color=[1,0.5,0.5,1] transmission=1 specular_strength=0",
+    );
+    let seen = mean(&made_of(&bubble, "roughness=0"), 1.0);
+    assert!(seen.abs_diff_eq(vec3(1.0, 0.25, 0.25), 0.02), "{seen}");
+}
