@@ -27,6 +27,14 @@ fn shade(fragment: Fragment, is_front: bool) -> Shaded {
             discard;
         }
     }
+    if CLEAR_IS_HOLE {
+        if is_clear(point) {
+            discard;
+        }
+    }
+    if IS_BACKDROP && ALPHA != ALPHA_BLEND {
+        return Shaded(vec4f(color, select(-depth_of(point), 1.0, TRANSMITS && !CLEAR_IS_HOLE)), depth_of(point));
+    }
     if ALPHA == ALPHA_COVERAGE {
         return Shaded(vec4f(color, covered_share(surface.opacity, fragment.clip.xy)), depth_of(point));
     }

@@ -177,6 +177,10 @@ impl PartPreparer<'_> {
         let caster =
             casts_volume.then(|| self.assets.need(self.cache.request(ShadowVolume(MeshId::of(&geometry))))).flatten();
         let bounds = model.bounds;
+        let glass_bounds = material
+            .layers()
+            .transmission
+            .then(|| geometry.mesh.vertices.iter().map(|vertex| vertex.position).collect());
         let is_closed = model.is_closed;
         let has_vertex_colors = part.has_vertex_colors;
         PreparedPart {
@@ -201,6 +205,7 @@ impl PartPreparer<'_> {
             highlight_table,
             sheen_table,
             node_scale: part.node_scale,
+            glass_bounds,
             volume,
             edges,
             caster,

@@ -120,6 +120,8 @@ pub struct PreparedPart {
     pub sheen_table: Option<Texture>,
     /// What its file scales the material's `thickness` by.
     pub node_scale: f32,
+    /// The bounds of the part itself, if it transmits light.
+    pub glass_bounds: Option<Bounds>,
     /// The material's `volume_map`.
     pub volume: Option<Texture>,
     pub edges: Option<Indices>,

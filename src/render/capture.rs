@@ -5,7 +5,7 @@ use std::f32::consts::FRAC_PI_2;
 use glam::UVec2;
 use glam::camera::rh::proj::directx::perspective_infinite_reverse;
 
-use super::context::{FrameContext, Recorder, Shot};
+use super::context::{FrameContext, Glass, Recorder, Shot};
 use super::eye::Eye;
 use super::part::Part;
 use super::picture::{DEPTH_FORMAT, Picture, layer_view};
@@ -87,7 +87,7 @@ impl Capture {
                 eye: Eye::of_face(face, bounds.center(), projection, side),
                 picture,
                 taken_from: Some(part.index),
-                is_backdrop: false,
+                glass: Glass::All,
                 is_sharpened: false,
                 probe: None,
             };

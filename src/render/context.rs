@@ -8,6 +8,7 @@ use super::picture::Picture;
 use super::samplers;
 use super::uniforms::{GroundData, IrradianceGridData, OutputData};
 use super::variant::{OutputModes, Variant};
+use crate::asset::Bounds;
 use crate::error::{Error, ErrorKind};
 use crate::gpu::{self, HardwareSampler, Resource};
 use crate::library::PreparedAssets;
@@ -25,8 +26,17 @@ pub struct FrameContext<'a> {
     pub moment_maps: Option<wgpu::TextureView>,
     /// Each object's captured cube map, set once they are drawn.
     pub captures: Vec<Option<wgpu::TextureView>>,
-    /// What lies behind the glass, set once it is drawn.
-    pub backdrop: Option<wgpu::TextureView>,
+    /// What lies behind the inner glass and behind the outer, set as they are drawn.
+    pub backdrops: Vec<wgpu::TextureView>,
+}
+
+/// Which of the glass a shot draws. One that leaves some out is a backdrop for that.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Glass {
+    None,
+    /// That which is inside other glass.
+    Inner,
+    All,
 }
 
 /// One view of the scene: the camera's, or a face of a captured cube map.
@@ -35,8 +45,7 @@ pub struct Shot<'a> {
     pub picture: &'a Picture,
     /// The object that a capture is taken from, and so leaves out.
     pub taken_from: Option<usize>,
-    /// Whether it is of what lies behind the glass, and so leaves the glass out.
-    pub is_backdrop: bool,
+    pub glass: Glass,
     /// Whether it is one of the samples of a refined picture, and may read finer textures.
     pub is_sharpened: bool,
     /// The pixel to probe, and the buffer for the shader's notes.
@@ -46,7 +55,7 @@ pub struct Shot<'a> {
 impl<'a> Shot<'a> {
     /// Whether another pass reads it, so that it holds linear light.
     fn is_texture(&self) -> bool {
-        self.taken_from.is_some() || self.is_backdrop
+        self.taken_from.is_some() || self.glass != Glass::All
     }
 
     pub fn of_camera(scene: &Scene, picture: &'a Picture) -> Self {
@@ -54,7 +63,7 @@ impl<'a> Shot<'a> {
             eye: Eye::of_camera(&scene.camera, picture.size()),
             picture,
             taken_from: None,
-            is_backdrop: false,
+            glass: Glass::All,
             is_sharpened: false,
             probe: None,
         }
@@ -90,7 +99,7 @@ impl<'a> FrameContext<'a> {
             depth_maps: None,
             moment_maps: None,
             captures: Vec::new(),
-            backdrop: None,
+            backdrops: Vec::new(),
         }
     }
 
@@ -98,6 +107,36 @@ impl<'a> FrameContext<'a> {
     pub fn seen_from(&self, eye: &Eye, left_out: Option<usize>) -> impl Iterator<Item = &Part<'a>> {
         let to_clip = eye.to_clip();
         self.parts.iter().filter(move |part| Some(part.index) != left_out && part.world_bounds().may_show(to_clip))
+    }
+
+    /// Whether the part is glass, and the box round it lies within a larger one round other glass.
+    pub fn is_inside_glass(&self, part: &Part) -> bool {
+        let box_of = |part: &Part| Some(part.prepared.glass_bounds?.transformed(part.to_world));
+        let holds = |outer: Bounds, inner: Bounds| {
+            let wider = outer.grown(0.02 * outer.radius());
+            inner.radius() < 0.999 * outer.radius()
+                && inner.min.cmpge(wider.min).all()
+                && inner.max.cmple(wider.max).all()
+        };
+        box_of(part).is_some_and(|inner| self.parts.iter().filter_map(box_of).any(|outer| holds(outer, inner)))
+    }
+
+    /// Whether the shot leaves out the part's glass, since that is to read it.
+    pub fn leaves_out_glass(&self, shot: &Shot, part: &Part) -> bool {
+        part.transmits()
+            && match shot.glass {
+                Glass::None => true,
+                Glass::Inner => !self.is_inside_glass(part),
+                Glass::All => false,
+            }
+    }
+
+    pub fn backdrop_of(&self, part: &Part) -> Option<&wgpu::TextureView> {
+        if self.backdrops.len() > 1 && !self.is_inside_glass(part) {
+            self.backdrops.last()
+        } else {
+            self.backdrops.first()
+        }
     }
 
     /// A capture or a backdrop is always shaded normally, whichever view the picture shows.

@@ -89,9 +89,10 @@ impl Part<'_> {
 
     fn layer_factors(&self) -> LayerFactorsData {
         let material = &self.prepared.material;
+        let ior = material.valid_ior();
         let absorbed = -material.attenuation_color.clamp(Vec3::splat(1e-6), Vec3::ONE).map(f32::ln);
         LayerFactorsData {
-            f0: ((material.ior - 1.0) / (material.ior + 1.0)).powi(2) * material.specular_tint,
+            f0: ((ior - 1.0) / (ior + 1.0)).powi(2) * material.specular_tint,
             specular_strength: material.specular_strength,
             absorption: if material.attenuation_distance > 0.0 {
                 absorbed / material.attenuation_distance.max(1e-20)
@@ -99,10 +100,10 @@ impl Part<'_> {
                 Vec3::ZERO
             },
             thickness: material.thickness * self.prepared.node_scale * self.to_world.determinant().abs().cbrt(),
-            sheen: material.sheen.min(Vec3::ONE),
+            sheen: material.sheen,
             sheen_roughness: material.sheen_roughness,
             // In glTF, 0 stands for an infinite index.
-            ior: if material.ior == 0.0 { 1e3 } else { material.ior.max(1.0) },
+            ior: if ior == 0.0 { 1e3 } else { ior },
             transmission: material.transmission,
             clearcoat: material.clearcoat,
             clearcoat_roughness: material.clearcoat_roughness,

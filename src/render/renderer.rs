@@ -7,7 +7,7 @@ use std::time::Duration;
 use glam::UVec2;
 use web_time::Instant;
 
-use super::backdrop::Backdrop;
+use super::backdrop::Backdrops;
 use super::baseline;
 use super::capture::{self, Capture};
 use super::context::{FrameContext, Recorder, Shot};
@@ -47,7 +47,7 @@ pub struct Renderer {
     masks: ShadowMasks,
     /// Keyed by the object's index, and by whether it is the finer one for a refined picture.
     captures: HashMap<(usize, bool), Capture>,
-    backdrop: Option<Backdrop>,
+    backdrops: Backdrops,
     frustum: Batch,
     pacing: Pacing,
     convergence: Option<Convergence>,
@@ -71,7 +71,7 @@ impl Renderer {
             shadow_maps,
             masks,
             captures,
-            backdrop: None,
+            backdrops: Backdrops::default(),
             frustum,
             pacing: Pacing::default(),
             convergence: None,
@@ -323,12 +323,7 @@ impl Renderer {
 
         let (mask_plans, masks) = self.masks.plan(&frame, &mut self.recorder, shot)?;
         self.recorder.queue(Pass::Shadow, mask_plans);
-        let previous = self.backdrop.take();
-        if Backdrop::is_needed(&frame, shot) {
-            let backdrop = self.backdrop.insert(Backdrop::fitting(&self.recorder.gpu, shot, previous));
-            backdrop.draw(&frame, &mut self.recorder, shot, masks.as_ref())?;
-            frame.backdrop = Some(backdrop.whole.clone());
-        }
+        self.backdrops.draw(&mut frame, &mut self.recorder, shot, masks.as_ref())?;
         let mut overlays = Vec::new();
         if scene.shadows.method == ShadowMethod::Volume && scene.shadows.show_volumes {
             overlays = shown_volumes(&frame, &mut self.recorder, shot)?;

@@ -4,7 +4,7 @@ use glam::{UVec2, Vec3};
 
 use super::bindings::{Binding, PartBinding, PassBinding};
 use super::blend_order::{Triangle, back_to_front};
-use super::context::{FrameContext, Recorder, Shot, blame};
+use super::context::{FrameContext, Glass, Recorder, Shot, blame};
 use super::part::{DrawnCode, Part, VERTICES};
 use super::refinement::REFINED_BIAS;
 use super::samplers;
@@ -14,7 +14,7 @@ use super::variant::Variant;
 use crate::asset::Mesh;
 use crate::error::Result;
 use crate::gpu::{Batch, Draw, Indices, PipelineKey, Plan, Program, Resource, Targets};
-use crate::scene::{Alpha, EnvironmentLayout};
+use crate::scene::{Alpha, Clearness, EnvironmentLayout};
 
 /// `overlays` are drawn last, against the depth of the rest.
 pub fn plan(
@@ -27,7 +27,10 @@ pub fn plan(
     let eye = shot.eye.place.truncate();
     let cone = shot.probe.as_ref().map_or(shot.eye, |(pixel, _)| shot.eye.cropped(*pixel, UVec2::ONE));
     let is_blended = |part: &&Part| part.prepared.material.alpha.is_blended() && frame.view(shot).is_lit();
-    let seen = frame.seen_from(&cone, shot.taken_from).filter(|part| !(shot.is_backdrop && part.transmits()));
+    // Where a map says what is glass, the rest of the part is in the backdrop.
+    let is_drawn =
+        |part: &&Part| !frame.leaves_out_glass(shot, part) || part.prepared.material.clearness() == Clearness::Mapped;
+    let seen = frame.seen_from(&cone, shot.taken_from).filter(is_drawn);
     let (blended, mut solid): (Vec<&Part>, Vec<&Part>) = seen.partition(is_blended);
     solid.sort_by_cached_key(|part| part.world_bounds().center().distance(eye).to_bits());
     // Traced surfaces go last, so that the depth test rejects their hidden fragments early.
@@ -96,7 +99,13 @@ fn draw(
         // Alpha has been used for coverage by then, and the picture stays opaque.
         targets.color.iter_mut().for_each(|color| color.write_mask = wgpu::ColorWrites::COLOR);
     }
-    modes.layers.has_backdrop = modes.layers.transmits && frame.backdrop.is_some();
+    modes.layers.clear_is_hole = frame.leaves_out_glass(shot, part);
+    modes.layers.has_backdrop = modes.layers.transmits && !frame.backdrops.is_empty();
+    modes.layers.is_backdrop = shot.glass != Glass::All;
+    if modes.layers.is_backdrop && part.prepared.material.alpha.is_blended() {
+        // A backdrop's alpha is the depth of what is opaque.
+        targets.color.iter_mut().for_each(|color| color.write_mask = wgpu::ColorWrites::COLOR);
+    }
     // A bias or tinted levels are there to show which level a whole pixel reads.
     modes.sampler.sharpened = shot.is_sharpened && !modes.sampler.biased && !part.object.mipmaps.tint;
     modes.sampler.biased |= modes.sampler.sharpened;
@@ -122,7 +131,7 @@ fn draw(
             ..SamplingData::of(&part.prepared.sampler)
         })),
         Binding::Pass(PassBinding::Notebook) => Some(Resource::Storage(shot.probe.clone()?.1)),
-        Binding::Pass(PassBinding::BackdropPicture) => frame.backdrop.clone().map(Resource::Texture),
+        Binding::Pass(PassBinding::BackdropPicture) => frame.backdrop_of(part).cloned().map(Resource::Texture),
         Binding::Pass(PassBinding::ShadowMasks) => masks.cloned().map(Resource::Texture),
         Binding::Pass(PassBinding::Output) => Some(Resource::uniform(&frame.output(shot))),
         _ => part.resource(binding).or_else(|| frame.resource(&shot.eye, binding)),

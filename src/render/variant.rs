@@ -230,7 +230,9 @@ variant! {
         two_channel_coat: bool,
         /// Whether what lies behind the glass has been drawn into a texture.
         has_backdrop: bool,
-        /// For a shadow: whether the maps say where the part is clear, and so casts none.
+        /// Whether that texture is being drawn.
+        is_backdrop: bool,
+        /// For a shadow or a backdrop: whether to leave out what the maps say is clear.
         clear_is_hole: bool,
     }
 

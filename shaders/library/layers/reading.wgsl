@@ -122,14 +122,15 @@ fn read_transmission(point: Point) {
     }
 }
 
-// Whether most light passes, so that the point casts no shadow. Metal transmits none.
+// Whether the point is left out of a shadow, which it is if most light passes, or out of a backdrop, which it is if any
+// does. Metal transmits none.
 fn is_clear(point: Point) -> bool {
     read_transmission(point);
     var metalness = material.metalness;
     if HAS_METALNESS_MAP {
         metalness *= read_placed(MAP_METALNESS, metalness_map, metalness_sampler, point, vec4f()).r;
     }
-    return layers.transmission * (1.0 - metalness) > 0.5;
+    return layers.transmission * (1.0 - metalness) > select(0.5, 0.004, IS_BACKDROP);
 }
 
 // The coat lies over the bumps of the material's normal map, so it has the mesh's normal unless it has a map of its own.

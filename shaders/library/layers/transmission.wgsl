@@ -1,5 +1,5 @@
 // Glass in the live picture. The scene is first drawn without it, and that backdrop is read as a texture. So glass shows
-// no other glass, and nothing that is outside the picture.
+// nothing that is outside the picture. The backdrop's alpha is minus the depth of what is opaque, and otherwise 1.
 
 @group(0) @binding(94) var backdrop_picture: texture_2d<f32>;
 
@@ -17,10 +17,26 @@ fn unabsorbed(distance: f32) -> vec3f {
 // the eye.
 const BLUR_BY_ALPHA = 0.06;
 
-// The backdrop where it shows a point. A mip level blurs it, and four taps hide that level's texels.
-fn read_backdrop(position: vec3f, alpha: f32) -> vec3f {
+// Where the backdrop shows a point, and its depth there.
+fn in_backdrop(position: vec3f) -> vec3f {
     let clip = camera.to_clip * vec4f(position, 1.0);
-    let st = clip.xy / max(clip.w, 1e-9) * vec2f(0.5, -0.5) + 0.5;
+    return clip.xyz / max(clip.w, 1e-9) * vec3f(0.5, -0.5, 1.0) + vec3f(0.5, 0.5, 0.0);
+}
+
+// Where the bent ray ends. If something in front of the glass is there, such as its label, the ray is not bent (Sousa 2005).
+fn refracted_place(surface: Surface, path: vec3f) -> vec2f {
+    let end = in_backdrop(surface.position + path).xy;
+    // The four texels that a bilinear read would blend.
+    var depth = -1.0;
+    for (var tap = 0; tap < 4; tap++) {
+        let texel = clamp(end * camera.size + vec2f(vec2i(tap & 1, tap >> 1u)) - 0.5, vec2f(), camera.size - 1.0);
+        depth = max(depth, -textureLoad(backdrop_picture, vec2i(texel), 0).a);
+    }
+    return select(end, surface.pixel / camera.size, depth > in_backdrop(surface.position + path / 2.0).z);
+}
+
+// A mip level blurs the backdrop, and four taps hide that level's texels.
+fn read_backdrop(st: vec2f, alpha: f32) -> vec3f {
     let width = BLUR_BY_ALPHA * alpha / camera.half_view;
     let level = log2(max(width.y * camera.size.y, 1.0));
     var sum = vec3f();
@@ -41,7 +57,11 @@ fn seen_through(surface: Surface) -> vec3f {
     // In a captured cube map, glass shows only the sky.
     var behind = output.background;
     if HAS_BACKDROP {
-        behind = read_backdrop(surface.position + direction * layers.thickness, transmitted_alpha(surface));
+        var st = surface.pixel / camera.size;
+        if REFRACTS {
+            st = refracted_place(surface, direction * layers.thickness);
+        }
+        behind = read_backdrop(st, transmitted_alpha(surface));
     } else if SKY_LIGHT {
         behind = read_prefiltered(prefiltered_sky, direction, sqrt(transmitted_alpha(surface)));
     }

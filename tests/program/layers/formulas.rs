@@ -177,3 +177,30 @@ fn roughness_blurs_what_lies_behind_unless_the_index_is_that_of_air() {
         assert!(is_right, "{thickness} thick: the edge is {smooth}, {frosted}, {rough} and {of_air} pixels wide");
     }
 }
+
+/// A ball of glass that reflects nothing, against white.
+const BOTTLE: &str = "output.gamma = 'none'
+    camera = { position = [0, 0, 4], fov = 40 }
+    environment.background = [1, 1, 1]
+    [objects.it]
+    mesh = 'builtin:sphere'
+    material = { shading = 'pbr', roughness = 0, specular_strength = 0, transmission = 1 }\n";
+
+#[test]
+fn glass_shows_the_glass_inside_it() {
+    let drink = "[objects.drink]
+        mesh = 'builtin:sphere'
+        scale = [0.5, 0.5, 0.5]
+        material = { shading = 'pbr', color = [1, 0.5, 1, 1], roughness = 0, specular_strength = 0, transmission = 1 }";
+    let picture = render(&made_of(&scene(&format!("{BOTTLE}{drink}")), "color=[1,1,0.5,1]"), 32);
+    crate::support::assert_near(picture.middle(), [1.0, 0.5, 0.5], "through both");
+    crate::support::assert_near(picture.at(0.55, 0.0), [1.0, 1.0, 0.5], "beside the drink");
+}
+
+#[test]
+fn solid_glass_does_not_refract_the_label_in_front_of_it() {
+    let label = "objects.label = { position = [0, 0, 1.05], scale = [0.2, 0.2, 0.2], material = { shading = 'unlit', color = [1, 0, 0, 1] } }\n";
+    let bottle = scene(&format!("{label}{BOTTLE}"));
+    let red = |keys: &str| render(&made_of(&bottle, keys), 64).count(|color| color.y < 0.9);
+    assert!(red("thickness=0") > 100 && red("thickness=2") == red("thickness=0"));
+}
