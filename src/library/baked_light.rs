@@ -8,7 +8,7 @@ use super::asset_cache::AssetCache;
 use super::geometry::MeshId;
 use super::light_recipes::{CoarseSkyRecipe, GroundRecipe, OccludersRecipe, OpenVolume, VolumeRecipe};
 use super::prepared::{PreparedAssets, PreparedPart};
-use super::problem::Severity;
+use super::problem::{Offer, Problem, Severity};
 use super::recipe::{ByAddress, Compared, Floats};
 use super::surroundings::Sky;
 use crate::bake::irradiance::{Finish, IrradianceVolume, Lighting, Tint};
@@ -21,6 +21,9 @@ use crate::scene::{
 
 /// The bake that is shown first has at most this many cells along a side, and paths for each.
 const ROUGH: (u32, u32) = (24, 24);
+
+/// A camera that sees less of the sky than this is told why its picture is dark.
+const INDOORS: f32 = 0.08;
 
 /// With `shows_progress`, a rough volume stands in until the one that was asked for is ready.
 pub fn gather(cache: &mut AssetCache, assets: &mut PreparedAssets, scene: &Scene, shows_progress: bool) {
@@ -43,6 +46,7 @@ pub fn gather(cache: &mut AssetCache, assets: &mut PreparedAssets, scene: &Scene
         (MeshId::of(&part.geometry), Floats::new(object.transform(0.0).to_cols_array()))
     };
     let meshes: Vec<_> = parts.clone().map(place).collect();
+    let opacities = Compared(parts.clone().map(|(object, part)| opacity(part.settings(object), part)).collect());
     let finishes = parts.clone().filter(|_| has_volume).map(|(object, part)| finish(scene, object, part)).collect();
     if parts.clone().all(|(_, part)| part.geometry.mesh.triangles.is_empty()) {
         return;
@@ -52,9 +56,16 @@ pub fn gather(cache: &mut AssetCache, assets: &mut PreparedAssets, scene: &Scene
     let latest = cache.request_latest(&slot, OccludersRecipe(meshes.clone())).and_then(Result::ok);
     let is_current = assets.want(cache.if_ready(&OccludersRecipe(meshes))).is_some();
     let Some(occluders) = latest.filter(|_| is_current || shows_progress) else { return };
+    if has_volume && scene.output.exposure <= 0.0 && occluders.openness(scene.camera.position) < INDOORS {
+        let message = Error::new("irradiance.volume", "the camera is indoors, where little of the sky's light arrives");
+        let offers =
+            [("Raise the exposure", "output.exposure", "3"), ("Light it as if outdoors", "irradiance.volume", "false")];
+        assets.add(Problem::guess(message, offers.map(|(label, key, value)| Offer::set(label, key.into(), value))));
+    }
     let occluders = ByAddress::new(&occluders);
     if has_ground {
-        assets.ground_shadow = assets.want(cache.request_latest(&slot, GroundRecipe(occluders.clone())));
+        assets.ground_shadow =
+            assets.want(cache.request_latest(&slot, GroundRecipe { occluders: occluders.clone(), opacities }));
     }
     if has_volume && !matches!(sky, Some(None)) {
         let lighting = Lighting {
@@ -122,8 +133,7 @@ fn finish(scene: &Scene, whole: &Object, part: &PreparedPart) -> Finish {
         if procedural.pattern == Pattern::None { Vec3::ONE } else { procedural.dark.midpoint(procedural.light) };
     let mirrored =
         if reflection.method == ReflectionMethod::None || reflection.fresnel { 0.0 } else { reflection.strength };
-    let is_glass = material.clearness() != Clearness::Opaque
-        || (reflection.method != ReflectionMethod::None && reflection.direction == ReflectionDirection::Refracted);
+
     let is_see_through = material.alpha != Alpha::Opaque;
     Finish {
         albedo: material.color.truncate() * pattern,
@@ -132,7 +142,7 @@ fn finish(scene: &Scene, whole: &Object, part: &PreparedPart) -> Finish {
         mirrored,
         emission: material.emission,
         emission_map: tint(Map::Emission),
-        opacity: if is_see_through { material.color.w } else { 1.0 } * if is_glass { GLASS_OPACITY } else { 1.0 },
+        opacity: opacity(object, part),
         has_alpha: is_see_through && matches!(material.channels, Channels::Rgba | Channels::LuminanceAlpha),
         opacity_map: tint(Map::Opacity).filter(|_| is_see_through),
         shows_back: !part.culls_backs(object),
@@ -143,3 +153,17 @@ fn finish(scene: &Scene, whole: &Object, part: &PreparedPart) -> Finish {
 
 /// About what one surface of glass reflects, over all angles.
 const GLASS_OPACITY: f32 = 0.1;
+
+/// The share of light that a part stops, but for its maps.
+fn opacity(object: &Object, part: &PreparedPart) -> f32 {
+    let (material, reflection) = (&part.material, &object.reflection);
+    let refracts =
+        reflection.method != ReflectionMethod::None && reflection.direction == ReflectionDirection::Refracted;
+    let of_glass = match material.clearness() {
+        Clearness::Opaque if !refracts => 1.0,
+        // Half of it is taken to be clear.
+        Clearness::Mapped => 0.5,
+        Clearness::Opaque | Clearness::Clear => GLASS_OPACITY,
+    };
+    of_glass * if material.alpha == Alpha::Opaque { 1.0 } else { material.color.w.clamp(0.0, 1.0) }
+}

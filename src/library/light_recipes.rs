@@ -127,7 +127,10 @@ impl Upload for IrradianceVolume<TextureData> {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct GroundRecipe(pub ByAddress<Occluders>);
+pub struct GroundRecipe {
+    pub occluders: ByAddress<Occluders>,
+    pub opacities: Compared<Vec<f32>>,
+}
 
 impl Recipe for GroundRecipe {
     type Made = GroundShadow<TextureData>;
@@ -137,7 +140,7 @@ impl Recipe for GroundRecipe {
     }
 
     fn make(&self, _decoded: &DecodedAssets) -> Result<Self::Made> {
-        Ok(ground_shadow(&*self.0.get()?))
+        Ok(ground_shadow(&*self.occluders.get()?, &self.opacities.0))
     }
 }
 

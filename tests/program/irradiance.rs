@@ -152,3 +152,14 @@ fn an_opened_model_has_a_shadow_and_bright_metal_and_exports_no_ground() {
     folder.succeed("pack builtin:cube --output cube.glb");
     assert_eq!(triangles("cube.glb").unwrap(), triangles("builtin:cube").unwrap());
 }
+
+#[test]
+fn a_camera_in_a_closed_room_is_told_why_it_is_dark() {
+    let folder = Folder::new();
+    let said = |position: &str| {
+        let output =
+            folder.run(&format!("render builtin:cube --size 8x8 --output out.png --set camera.position={position}"));
+        String::from_utf8_lossy(&output.stderr).contains("Raise the exposure: --set 'output.exposure=3'")
+    };
+    assert_eq!(["[0,0,0.5]", "[0,0,3]"].map(said), [true, false]);
+}

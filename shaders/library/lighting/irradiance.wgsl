@@ -1,5 +1,5 @@
 // An irradiance volume (Greger and others 1998): a 3D texture of the light that comes from no lamp directly. Each node is an
-// ambient cube (McTaggart 2004), with a value for each of six directions, whose grids lie side by side along x. It is read by
+// ambient cube (McTaggart 2004), with a value for each of six directions, whose grids are stacked along y. It is read by
 // position, so it needs no UVs, but it has no detail finer than a cell, and light leaks through a wall that is thinner.
 
 struct IrradianceGrid {
@@ -18,7 +18,7 @@ struct IrradianceGrid {
 var<private> baked_light: vec4f;
 
 fn read_cube_side(within: vec3f, side: f32) -> vec4f {
-    return textureSampleLevel(irradiance_texture, smooth_sampler, vec3f((within.x + side) / 6.0, within.yz), 0.0);
+    return textureSampleLevel(irradiance_texture, smooth_sampler, vec3f(within.x, (within.y + side) / 6.0, within.z), 0.0);
 }
 
 // The three sides that the mesh's normal leans towards, weighted by its squared components. Texels hold square roots.

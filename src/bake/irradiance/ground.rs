@@ -1,5 +1,7 @@
 //! The soft shadow that the objects cast on the ground under them, from a wide light overhead.
 
+use std::cell::Cell;
+
 use glam::{IVec2, Mat2, UVec2, Vec2, Vec3, Vec3Swizzles, Vec4, vec3};
 
 use super::occluders::Occluders;
@@ -22,7 +24,8 @@ pub struct GroundShadow<T> {
     pub size: Vec2,
 }
 
-pub fn ground_shadow(occluders: &Occluders) -> GroundShadow<TextureData> {
+/// `opacities` has the share of the rays that each part stops.
+pub fn ground_shadow(occluders: &Occluders, opacities: &[f32]) -> GroundShadow<TextureData> {
     let bounds = occluders.bounds;
     let extent = bounds.max - bounds.min;
     let margin = 0.7 * extent.y.min(extent.xz().max_element()) + 0.05 * extent.max_element();
@@ -31,12 +34,17 @@ pub fn ground_shadow(occluders: &Occluders) -> GroundShadow<TextureData> {
         let place = (texel.as_vec2() + 0.5) / SIDE as f32 * size;
         // Neighbours get very different shifts, so that the blur evens them out.
         let shift = (Mat2::from_cols_array(&[0.7549, 0.382, 0.5698, 0.1459]) * texel.as_vec2()).fract();
-        let is_blocked = |ray: &u32| {
-            let even = lattice_point(*ray, RAYS, shift);
+        let blocked_share = |ray: u32| {
+            let even = lattice_point(ray, RAYS, shift);
             let direction = around(Vec3::Y, (1.0 - even.y).powf(1.0 / (FOCUS + 1.0)), even.x);
-            occluders.tracer.cast(corner + vec3(place.x, 0.0, place.y), direction, f32::MAX, |_| true).is_some()
+            let passed = Cell::new(1.0);
+            occluders.tracer.cast(corner + vec3(place.x, 0.0, place.y), direction, f32::MAX, |hit| {
+                passed.set(passed.get() * (1.0 - opacities[occluders.part_of(hit.triangle)]));
+                passed.get() <= 0.0
+            });
+            1.0 - passed.get()
         };
-        (0..RAYS).filter(is_blocked).count() as f32 / RAYS as f32
+        (0..RAYS).map(blocked_share).sum::<f32>() / RAYS as f32
     });
     let smooth = blurred(&blurred(&blocked, IVec2::X), IVec2::Y);
     let faded = |texel: UVec2| {

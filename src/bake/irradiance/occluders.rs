@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use glam::{Mat3, Mat4, Vec3};
+use glam::{Mat3, Mat4, Vec2, Vec3};
 
 use super::clusters::clustered_positions;
 use crate::asset::{Bounds, Mesh, Vertex};
-use crate::bake::transfer::rays::Tracer;
+use crate::bake::transfer::rays::{Tracer, around, lattice_point};
 
 /// A scene with more triangles is simplified, to this many cells along its longest side. That is finer than any volume.
 const MOST_TRIANGLES: usize = 300_000;
@@ -71,6 +71,16 @@ impl Occluders {
     /// About what the triangles and their BVH take, with the meshes that this keeps in memory.
     pub fn bytes(&self) -> usize {
         108 * self.sources.len() + self.parts.iter().map(|part| size_of_val(&part.mesh.vertices[..])).sum::<usize>()
+    }
+
+    /// The share of all directions in which nothing lies, roughly.
+    pub fn openness(&self, place: Vec3) -> f32 {
+        const RAYS: u32 = 64;
+        let is_free = |ray: &u32| {
+            let even = lattice_point(*ray, RAYS, Vec2::splat(0.5 / RAYS as f32));
+            self.tracer.cast(place, around(Vec3::Y, 2.0 * even.y - 1.0, even.x), f32::MAX, |_| true).is_none()
+        };
+        (0..RAYS).filter(is_free).count() as f32 / RAYS as f32
     }
 
     pub(super) fn part_of(&self, triangle: usize) -> usize {

@@ -12,12 +12,15 @@ use super::paths::{Lighting, PATHS_A_POINT, World};
 use crate::asset::{Shape, TexelFormat, TextureData};
 use crate::bake::texture::encode;
 
-/// The six directions, in the order in which their grids lie side by side along the texture's x.
+/// The six directions, in the order in which their grids are stacked along the texture's y.
 const SIDES: [Vec3; 6] = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z];
 
 /// Foliage can have any area. The work is limited to that for this many sides of the grid's cube.
 const MOST_AREA: f64 = 8.0;
 const MOST_POINTS: usize = 2_000_000;
+
+/// The back of a triangle is seldom meant to be seen, so it gives way to any front that shares its nodes.
+const BACK_WEIGHT: f32 = 0.1;
 
 /// Roberts's R4 sequence: the powers of 1/φ, where φ⁵ = φ + 1. Its points are evenly spread in four dimensions.
 const R4_STEPS: DVec4 =
@@ -42,12 +45,13 @@ impl IrradianceVolume<TextureData> {
     fn encoded(grid: NodeGrid, sides: [Vec<Vec4>; 6]) -> Self {
         let brightest = sides.iter().flatten().fold(1e-9, |most: f32, light| most.max(light.truncate().max_element()));
         let (nodes, format) = (grid.nodes, TexelFormat::Rgba8);
-        let texels = encode(uvec2(6 * nodes.x, nodes.y * nodes.z), format, |at| {
-            let light = sides[(at.x / nodes.x) as usize][(at.y * nodes.x + at.x % nodes.x) as usize];
+        let texels = encode(uvec2(nodes.x, 6 * nodes.y * nodes.z), format, |at| {
+            let (y, side, z) = (at.y % nodes.y, at.y / nodes.y % 6, at.y / (6 * nodes.y));
+            let light = sides[side as usize][((z * nodes.y + y) * nodes.x + at.x) as usize];
             (light / Vec3::splat(brightest).extend(1.0)).max(Vec4::ZERO).map(f32::sqrt)
         });
         let texture =
-            TextureData { shape: Shape::Volume, size: nodes.with_x(6 * nodes.x), format, levels: vec![texels] };
+            TextureData { shape: Shape::Volume, size: nodes.with_y(6 * nodes.y), format, levels: vec![texels] };
         Self { texture, grid, brightest }
     }
 }
@@ -92,11 +96,9 @@ fn measure(world: &World, cell: f32, resolution: u32, samples: u32) -> Vec<Point
         let weights = if u + v > 1.0 { Vec3::new(u + v - 1.0, 1.0 - u, 1.0 - v) } else { Vec3::new(1.0 - u - v, u, v) };
         [true, false].into_iter().take(1 + usize::from(world.finish_of(triangle).shows_back)).map(move |is_front| {
             let spot = world.spot(triangle, weights, is_front);
-            Point {
-                position: spot.position,
-                normal: spot.normal,
-                gathered: world.gather(spot, Vec2::new(turn, rise), index as i32),
-            }
+            let mut gathered = world.gather(spot, Vec2::new(turn, rise), index as i32);
+            gathered.weight *= if is_front { 1.0 } else { BACK_WEIGHT };
+            Point { position: spot.position, normal: spot.normal, gathered }
         })
     };
     (0..count).into_par_iter().flat_map_iter(sides_of).collect()
