@@ -38,6 +38,11 @@ impl Material {
         self.shading.is_physical() && self.workflow == Workflow::Metalness
     }
 
+    /// `ior` as glTF allows it: 1 or more, or 0 for an infinite one.
+    pub fn valid_ior(&self) -> f32 {
+        if self.ior == 0.0 { 0.0 } else { self.ior.max(1.0) }
+    }
+
     pub fn layers(&self) -> Layers {
         if !self.takes_layers() {
             return Layers::default();

@@ -107,7 +107,7 @@ table! {
         alpha_cutoff: f32 = 0.5 => "Alpha cutoff", slider(0.0, 1.0);
         /// Draws back faces too, instead of culling them.
         double_sided: bool = true => "Double-sided";
-        /// The index of refraction of a non-metal, which sets how much it reflects and how far it bends light.
+        /// Sets how much a non-metal reflects and bends light; under 1 counts as 1, but 0 as infinite.
         ior: f32 = 1.5 => "IOR", slider(1.0, 2.5), limits(0.0, 100.0);
         /// Scales what a non-metal reflects, at every angle.
         specular_strength: f32 = 1.0 => "Strength", slider(0.0, 1.0);
@@ -122,13 +122,13 @@ table! {
         /// Multiplies `transmission`.
         transmission_map: Option<Source> = None => "Transmission map", picker(Image);
         /// How far light travels inside, in the mesh's units; 0 is a thin wall, and the default becomes 1 if it has a map.
-        thickness: f32 = 0.0 => "Thickness", slider(0.0, 2.0), limits(0.0, 1e6);
+        thickness: f32 = 0.0 => "Thickness", log_slider(0.0, 10.0), limits(0.0, 1e6);
         /// Multiplies `thickness`.
         thickness_map: Option<Source> = None => "Thickness map", picker(Image);
         /// The colour that white light has after `attenuation_distance` inside.
-        attenuation_color: Vec3 = Vec3::ONE => "Inner colour", color();
+        attenuation_color: Vec3 = Vec3::ONE => "Attenuation", color(), limits(0.0, 1.0);
         /// The distance in the world over which light takes on `attenuation_color`; with 0, none is absorbed.
-        attenuation_distance: f32 = 0.0 => "Inner distance", slider(0.0, 4.0), limits(0.0, 1e6);
+        attenuation_distance: f32 = 0.0 => "Atten. distance", log_slider(0.0, 10.0), limits(0.0, 1e6);
         /// The strength of a clear varnish over everything else; the default becomes 1 if it has a map.
         clearcoat: f32 = 0.0 => "Clear coat", slider(0.0, 1.0);
         /// Multiplies `clearcoat`.
@@ -142,7 +142,7 @@ table! {
         /// Scales the tilt of the coat's normals.
         clearcoat_normal_strength: f32 = 1.0 => "Coat bumps", slider(0.0, 3.0), limits(-100.0, 100.0);
         /// The colour of fine fibres that catch light at grazing angles, as on velvet; the default becomes white if it has a map.
-        sheen: Vec3 = Vec3::ZERO => "Sheen", color();
+        sheen: Vec3 = Vec3::ZERO => "Sheen", color(), limits(0.0, 1.0);
         /// Multiplies `sheen`.
         sheen_map: Option<Source> = None => "Sheen map", picker(Image);
         /// How far the sheen spreads from the outline; the default becomes 1 if it has a map.

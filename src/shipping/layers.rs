@@ -19,10 +19,7 @@ pub fn unless_default(numbers: &[f32], default: &[f32]) -> Value {
 pub fn factors(material: &Material) -> impl Iterator<Item = (&'static str, Value)> {
     let default = Material::default();
     let mut material = if material.takes_layers() { material.clone() } else { default.clone() };
-    // The keys take more than glTF does.
-    material.ior = if material.ior == 0.0 { 0.0 } else { material.ior.max(1.0) };
-    material.sheen = material.sheen.min(glam::Vec3::ONE);
-    material.attenuation_color = material.attenuation_color.min(glam::Vec3::ONE);
+    material.ior = material.valid_ior();
     LAYER_FACTORS.into_iter().map(move |(key, path, form)| {
         let [own, default] = [&material, &default].map(|material| {
             let numbers = numbers_of(material, &key);

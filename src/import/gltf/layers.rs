@@ -93,7 +93,9 @@ pub fn textures(material: &document::Material) -> impl Iterator<Item = (Map, Tex
 }
 
 /// States every factor of each extension that is there, since a map must not raise a factor that glTF leaves at 0.
-pub fn read_factors(material: &document::Material, keys: &mut Layer<Material>, model: &mut Model) {
+/// Returns the members whose values glTF does not allow, and which are taken as the nearest that it does.
+pub fn read_factors(material: &document::Material, keys: &mut Layer<Material>, model: &mut Model) -> Vec<&'static str> {
+    let mut out_of_range = Vec::new();
     let mut refuse = |path: &str| model.leave_out(&format!("an invalid {}", &path["extensions/".len()..]), true);
     for (_, path, _) in LAYER_TEXTURES {
         if member(material, path).is_some_and(|given| !given.is_null() && TextureUse::deserialize(given).is_err()) {
@@ -112,12 +114,21 @@ pub fn read_factors(material: &document::Material, keys: &mut Layer<Material>, m
             _ => refuse(path),
         }
         let Some((least, greatest)) = keys.key(&key.to_string()).map(|key| key.limits) else { continue };
+        let least = if key == MaterialKey::Ior && numbers[0] != 0.0 { 1.0 } else { least };
+        // An infinite distance is glTF's default, and some programs write it as a huge one.
+        if numbers
+            .iter()
+            .any(|number| *number < least || (*number > greatest && key != MaterialKey::AttenuationDistance))
+        {
+            out_of_range.extend(path.rsplit('/').next());
+        }
         numbers.iter_mut().for_each(|number| *number = number.clamp(least, greatest));
         match numbers[..] {
             [one] => keys.set(key, &one),
             _ => keys.set(key, &numbers),
         }
     }
+    out_of_range
 }
 
 /// Whether the material has a thickness, which its node's scale multiplies.

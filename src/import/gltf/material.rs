@@ -7,6 +7,7 @@ use glam::{Affine2, Vec2, Vec3, Vec4, vec2};
 use super::container::{Contents, Located, locate};
 use super::document::{self, Document, TextureUse, entry};
 use super::layers;
+use crate::error::Error;
 use crate::files;
 use crate::import::finder::Finder;
 use crate::import::model::{Model, Part, Placement};
@@ -72,7 +73,15 @@ impl Reader<'_> {
             part.name = material.name.clone();
         }
         part.material = numbers(material);
-        layers::read_factors(material, &mut part.material, self.model);
+        let out_of_range = layers::read_factors(material, &mut part.material, self.model);
+        if !out_of_range.is_empty() {
+            let cause = format!(
+                "in the material \"{}\", these are out of range and are clamped: {}",
+                material.name,
+                out_of_range.join(", ")
+            );
+            self.model.notes.push(Error::file(self.path, cause));
+        }
 
         let sets = coordinate_sets(document, index);
         let mut placements = Vec::new();

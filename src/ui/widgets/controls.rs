@@ -153,7 +153,7 @@ impl Editor<'_> {
             ui.spacing_mut().interact_size.x = NUMBER_WIDTH;
             let slider = Slider::new(&mut number, f64::from(from)..=f64::from(to))
                 .logarithmic(logarithmic)
-                .smallest_positive(0.1);
+                .smallest_positive(0.001);
             // A value that is typed or loaded may lie outside the slider's range, and must not be clamped to it.
             let slider = slider.clamping(SliderClamping::Never).custom_formatter(|number, _| short(number));
             ui.add(if is_whole { slider.step_by(1.0) } else { slider })

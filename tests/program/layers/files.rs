@@ -291,7 +291,7 @@ fn optimize_moves_constant_maps_into_their_factors() {
     folder.write("in.glb", mapped(&["specular", "sheen"], "").glb());
     let (code, report) = answer(&folder, &format!("optimize in.glb -o out.glb {QUICKLY}"));
     let json = Glb::open(&folder.path("out.glb")).json;
-    assert!(code == 0 && json["images"].as_array().is_none_or(Vec::is_empty), "{report:#}");
+    assert!(code == 0 && !json["materials"].to_string().contains("Texture"), "{report:#}");
     for (name, member) in
         [("specular", "/specularFactor"), ("specular", "/specularColorFactor/1"), ("sheen", "/sheenRoughnessFactor")]
     {
@@ -325,4 +325,17 @@ fn a_light_map_bake_keeps_where_a_layers_map_lies() {
     let baked = with(&Scene::open(folder.path("lit/scene.toml")).unwrap(), "objects.subject.material.lighting=live");
     let opened = Scene::open(folder.path("in.glb")).unwrap();
     assert!(render(&baked, 64).percent_off(&render(&opened, 64), 4) < 1.0);
+}
+
+#[test]
+fn factors_out_of_range_are_named() {
+    let folder = Folder::new();
+    let members =
+        json!({ "ior": { "ior": 0.3 }, "sheen": { "sheenColorFactor": [255, 0, 0], "sheenRoughnessFactor": "soft" } });
+    folder.write("model.glb", layered(&["ior", "sheen"], &members).glb());
+    let said = answer(&folder, "info model.glb").1.to_string();
+    assert!(
+        said.contains("clamped: ior, sheenColorFactor") && said.contains("an invalid KHR_materials_sheen/sheenR"),
+        "{said}"
+    );
 }
