@@ -10,7 +10,7 @@ use crate::bake::transfer::rays::{Tracer, around, lattice_point};
 
 /// A scene with more triangles is simplified, to this many cells along its longest side. That is finer than any volume.
 const MOST_TRIANGLES: usize = 300_000;
-const CLUSTERS: f32 = 160.0;
+const CLUSTERS: f32 = 100.0;
 
 struct Placed {
     mesh: Arc<Mesh>,

@@ -72,28 +72,34 @@ impl World<'_> {
 
     /// `shift` turns this point's pattern of directions against its neighbours'.
     pub fn gather(&self, spot: Spot, shift: Vec2, seed: i32) -> Gathered {
+        let rays: [_; PATHS_A_POINT as usize] = std::array::from_fn(|path| {
+            let (seed, direction) =
+                (ivec3(seed, path as i32, 0), leaving(spot, lattice_point(path as u32, PATHS_A_POINT, shift)));
+            (seed, self.escaped(spot, direction), self.cast(spot.position, direction, f32::MAX, seed, false))
+        });
+        let hits = || rays.iter().filter_map(|(.., hit)| *hit);
+        let is_buried =
+            hits().filter(|hit| !hit.is_front && self.finish_of(hit.triangle).is_solid()).count() + 1 >= rays.len();
+        let far = rays.len() - hits().filter(|hit| hit.distance <= self.crack).count();
+
         let (mut in_the_open, mut seen, mut bounced) = (Vec3::ZERO, Vec3::ZERO, Vec3::ZERO);
-        let (mut backs, mut far) = (0, 0);
-        for path in 0..PATHS_A_POINT {
-            let seed = ivec3(seed, path as i32, 0);
-            let direction = leaving(spot, lattice_point(path, PATHS_A_POINT, shift));
-            let (sky, hit) =
-                (self.escaped(spot, direction), self.cast(spot.position, direction, f32::MAX, seed, false));
+        let count = PATHS_A_POINT as f32;
+        for (seed, sky, hit) in rays {
             in_the_open += sky;
-            backs += u32::from(hit.is_some_and(|hit| !hit.is_front && self.finish_of(hit.triangle).is_solid()));
-            far += u32::from(hit.is_none_or(|hit| hit.distance > self.crack));
             match hit {
                 None => seen += sky,
                 // With no bounces, ambient light stands in for them, and so nothing shadows it.
                 Some(_) if self.lighting.bounces == 0 => seen += self.lighting.ambient,
-                Some(hit) => bounced += self.light_from(hit, seed),
+                Some(hit) if !is_buried => bounced += self.light_from(hit, seed),
+                // Half of all points may be inside solids, so there one path stands for all.
+                Some(hit) if seed.y == seed.x % PATHS_A_POINT as i32 => bounced += count * self.light_from(hit, seed),
+                Some(_) => {}
             }
         }
-        let count = PATHS_A_POINT as f32;
         let open = if in_the_open.max_element() > 0.0 { seen.element_sum() / in_the_open.element_sum() } else { 0.0 };
         // The part of the sky that is seen need not have the colour of the whole.
         let light = ((bounced + seen - open * in_the_open) / count).extend(open);
-        let weight = if backs + 1 >= PATHS_A_POINT { 0.002 } else { (0.02 + 3.0 * far as f32 / count).min(1.0) };
+        let weight = if is_buried { 0.002 } else { (0.02 + 3.0 * far as f32 / count).min(1.0) };
         let brightness = (bounced + seen).element_sum() / count;
         if light.is_finite() {
             Gathered { light, brightness, weight }
