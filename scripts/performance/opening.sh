@@ -20,7 +20,7 @@ first_picture() {
     xvfb-run --auto-servernum --server-args="-screen 0 1280x720x24" bash -c '
         begun=$EPOCHREALTIME
         "$0" & trap "kill $!" EXIT
-        until [[ $(import -silent -window root -crop 1x1+800+60 -format "%[fx:b>0.4]" info:) == 1 ]]; do sleep 0.1; done
+        until [[ $(import -silent -window root -crop 1x1+1150+110 -format "%[fx:b>0.4]" info:) == 1 ]]; do sleep 0.1; done
         jq -n "($EPOCHREALTIME - $begun) * 100 | round / 100"' "$texelscope"
 }
 

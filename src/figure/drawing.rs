@@ -80,7 +80,12 @@ impl Figure {
                 let problems = assets.problems.iter().filter(|problem| problem.severity != Severity::Note);
                 notes.extend(problems.map(|problem| problem.message.to_string()));
                 pictures.push(match self.is_refined && !scene.is_reference() {
-                    true => offscreen.render_refined(scene, &assets, panel, Precision::Bytes).await?,
+                    true => {
+                        // A figure often compares filters, whose blur sharpening would take away.
+                        let mut scene = scene.clone();
+                        scene.output.sharpen = false;
+                        offscreen.render_refined(&scene, &assets, panel, Precision::Bytes).await?
+                    }
                     false => offscreen.render(scene, &assets, panel, Precision::Bytes).await?,
                 });
                 progress.advance(1);
