@@ -162,6 +162,10 @@ fn random_combinations_of_all_that_the_panel_offers_draw_without_error() {
             .prepare(&scene)
             .wait()
             .and_then(|assets| offscreen.render(&scene, &assets, uvec2(12, 8), Precision::Bytes).wait());
-        assert!(drawn.is_ok(), "round {round}: {}\n{scene:?}", drawn.unwrap_err());
+        // With nearly every classic map, the reference is refused. A layer's maps must be left out instead.
+        let is_refused = drawn.as_ref().is_err_and(|error| error.kind() == crate::error::ErrorKind::TooManyTextures)
+            && scene.is_reference()
+            && !scene.objects[0].material.resolved().layers().any();
+        assert!(drawn.is_ok() || is_refused, "round {round}: {}\n{scene:?}", drawn.unwrap_err());
     }
 }
