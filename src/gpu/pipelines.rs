@@ -12,7 +12,8 @@ use crate::background::{Budget, Task, lock};
 
 /// Beyond this many pipelines, the least recently used are dropped. On a software driver each takes some 8 MB.
 const MOST_KEPT: usize = 48;
-const MOST_KEPT_IN_SOFTWARE: usize = 24;
+/// The opening scene needs about this many, live and refined, and must not compile again whenever the camera moves.
+const MOST_KEPT_IN_SOFTWARE: usize = 34;
 const MOST_COMPILING: usize = 4;
 
 /// A pipeline, or its compile. An error is kept too, or it would be compiled again for every frame. The cache never
