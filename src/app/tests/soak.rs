@@ -40,7 +40,7 @@ impl Soak {
             let errors: Vec<_> = messages.iter().filter(|message| message.severity == Severity::Error).collect();
             assert!(errors.is_empty(), "change {changes}, {path}: {}\n{:?}", errors[0].text, app.scene());
 
-            // The caches keep up to 24 pipelines a side and 256 assets, and one scene needs few more.
+            // The caches keep up to 34 pipelines and 256 assets, and one scene needs few more.
             let held = instance.generate_report().unwrap().hub;
             let registries = [held.render_pipelines, held.textures, held.buffers, held.bind_groups, held.samplers];
             counts = registries.map(|registry| registry.num_kept_from_user);
