@@ -65,6 +65,9 @@ fn read_map(map: texture_2d<f32>, at: Lookup, border: vec4f) -> vec4f {
     return read_through(map, map_sampler, at, Outside(border, vec2u(WRAP_S, WRAP_T)));
 }
 
+// A constant, because an `||` in a function would leave the dead `textureSample`, which Chrome refuses in a loop.
+const GIVES_GRADIENTS = OWN_GRADIENTS || MAG == MAG_BICUBIC;
+
 // Filters a map in the shader or with the hardware sampler, whichever the settings ask for.
 fn read_through(map: texture_2d<f32>, hardware: sampler, at: Lookup, outside: Outside) -> vec4f {
     if STOCHASTIC {
@@ -79,7 +82,7 @@ fn read_through(map: texture_2d<f32>, hardware: sampler, at: Lookup, outside: Ou
             return bicubic_in_four_reads(map, hardware, at.st);
         }
     }
-    if OWN_GRADIENTS || MAG == MAG_BICUBIC {
+    if GIVES_GRADIENTS {
         let bias = select(1.0, exp2(sampling.lod_bias), BIASED);
         return textureSampleGrad(map, hardware, at.st, at.dx * bias, at.dy * bias);
     }
