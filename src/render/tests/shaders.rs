@@ -138,7 +138,33 @@ fn variants() -> Vec<Variant> {
             (tracer.traces() || *tracer == scene::Technique::None) && !view.is_flat() && *view != scene::View::Wireframe
         };
     variants.extend(full.neighbours().into_iter().filter(is_ever_drawn));
+    // The widest filters, read once for each copy of a map, are the largest shaders.
+    let mut widest = [full; 2];
+    (widest[0].sampler.mag, widest[0].sampler.min) = (scene::MagFilter::CatmullRom, scene::MagFilter::CatmullRom);
+    widest[0].coordinates.copies = scene::Copies::Triplanar;
+    (widest[1].sampler.kernel, widest[1].coordinates.copies) =
+        (crate::render::variant::Kernel::Ewa, scene::Copies::Hex);
+    variants.extend(widest);
     variants
+}
+
+/// With `TEXELSCOPE_SHADERS_TO` set to a folder, writes what a browser and Direct3D get, for their own compilers.
+fn write_for_compilers(
+    name: &str,
+    variant: &Variant,
+    module: &naga::Module,
+    info: &naga::valid::ModuleInfo,
+    hlsl: &str,
+) {
+    let Some(folder) = std::env::var_os("TEXELSCOPE_SHADERS_TO").map(std::path::PathBuf::from) else { return };
+    let wgsl = naga::back::wgsl::write_string(module, info, naga::back::wgsl::WriterFlags::empty()).unwrap();
+    let entries: Vec<String> =
+        module.entry_points.iter().map(|entry| format!("{:?} {}", entry.stage, entry.name)).collect();
+    std::fs::create_dir_all(&folder).unwrap();
+    for (extension, code) in [("wgsl", &*wgsl), ("hlsl", hlsl)] {
+        let text = format!("// {}\n// {variant:?}\n{code}", entries.join(", "));
+        std::fs::write(folder.join(format!("{name}.{extension}")), text).unwrap();
+    }
 }
 
 /// The reference with every feature on, and with each kind of mirror and layout of the sky.
@@ -180,7 +206,8 @@ fn every_shader_is_valid_in_every_mode_and_translates_for_every_back_end() {
         "locate" | "texels" => &of_pane[..],
         _ => &variants[..2],
     };
-    for (pass, variant) in passes.iter().flat_map(|pass| in_modes(pass).iter().map(move |variant| (pass, variant))) {
+    let all = passes.iter().flat_map(|pass| in_modes(pass).iter().map(move |variant| (pass, variant)));
+    for (number, (pass, variant)) in all.enumerate() {
         let whole = whole_module(&files, pass, variant).unwrap_or_else(|error| panic!("{error}"));
         let entries: Vec<&str> = whole.entry_points.iter().map(|entry| entry.name.as_str()).collect();
         let module = compose(&files, pass, &entries, variant).unwrap().module;
@@ -197,9 +224,9 @@ fn every_shader_is_valid_in_every_mode_and_translates_for_every_back_end() {
         )
         .unwrap();
         assert!(metal.entry_point_names.iter().all(Result::is_ok), "{pass}: {:?}", metal.entry_point_names);
-        hlsl::Writer::new(&mut String::new(), &Default::default(), &Default::default())
-            .write(&module, &info, None)
-            .unwrap();
+        let mut direct3d = String::new();
+        hlsl::Writer::new(&mut direct3d, &Default::default(), &Default::default()).write(&module, &info, None).unwrap();
+        write_for_compilers(&format!("{pass}-{number}"), variant, &module, &info, &direct3d);
         for entry in &module.entry_points {
             let assets =
                 glsl::PipelineOptions { shader_stage: entry.stage, entry_point: entry.name.clone(), multiview: None };
